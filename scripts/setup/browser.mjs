@@ -1,0 +1,19 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { ask, findOnPath, installSystemPackages, root, step } from "./shell.mjs";
+
+const NAMES = ["chromium", "google-chrome", "chromium-browser"];
+
+/** The path of a Chromium to test with: the one named by CHROMIUM, an installed one, or Playwright's. */
+export async function ensureChromium() {
+  const installed = process.env.CHROMIUM ?? findOnPath(NAMES);
+  if (installed) return installed;
+  const downloaded = (await import("playwright-core")).chromium.executablePath();
+  if (!existsSync(downloaded)) {
+    step("Downloading Chromium for the browser tests");
+    ask(process.execPath, [join(root, "node_modules", "playwright-core", "cli.js"), "install", "--no-shell", "chromium"]);
+  }
+  if (existsSync(downloaded)) return downloaded;
+  installSystemPackages(["chromium", "fonts-dejavu-core"], "a browser to test with");
+  return findOnPath(NAMES) ?? "chromium";
+}

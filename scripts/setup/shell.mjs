@@ -1,0 +1,70 @@
+// Running other programs, and telling the user what is going on.
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { homedir } from "node:os";
+import { delimiter, join } from "node:path";
+
+export const root = join(import.meta.dirname, "..", "..");
+export const windows = process.platform === "win32";
+
+/** Tools are kept outside the checkout, so that a second clone starts in seconds. */
+export const cache =
+  process.env.CORELIFE_CACHE ??
+  join(process.env.XDG_CACHE_HOME ?? process.env.LOCALAPPDATA ?? join(homedir(), ".cache"), "corelife");
+
+/** @typedef {import("node:child_process").SpawnSyncOptions} Options */
+
+/** @param {string} message */
+export function step(message) {
+  console.log(`\n▸ ${message}`);
+}
+
+/** @param {string} message @returns {never} */
+export function fail(message) {
+  console.error(`\n✗ ${message}`);
+  process.exit(1);
+}
+
+/** @param {string} program @param {string[]} args @param {Options} options */
+function spawn(program, args, options) {
+  // On Windows, npm is a batch file, which only a shell can start.
+  const shell = windows && program === "npm";
+  return spawnSync(program, shell ? args.map((arg) => `"${arg}"`) : args, { cwd: root, shell, ...options });
+}
+
+/** Runs a program in sight of the user, and stops everything if it fails.
+ * @param {string} program @param {string[]} args @param {Options} [options] */
+export function run(program, args, options = {}) {
+  if (spawn(program, args, { stdio: "inherit", ...options }).status !== 0) {
+    fail(`This failed: ${[program, ...args].join(" ")}`);
+  }
+}
+
+/** What a program prints, or undefined if it is missing or fails.
+ * @param {string} program @param {string[]} args @param {Options} [options] */
+export function ask(program, args, options = {}) {
+  const result = spawn(program, args, { timeout: 300_000, ...options });
+  return result.status === 0 ? result.stdout.toString().trim() : undefined;
+}
+
+/** Runs a script from an npm package. @param {string} script @param {string[]} args */
+export function runPackage(script, args) {
+  run(process.execPath, [join(root, "node_modules", script), ...args]);
+}
+
+/** @param {string[]} names */
+export function findOnPath(names) {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, windows ? `${name}.exe` : name))).find(existsSync);
+}
+
+/** Installs Debian packages if we are root; otherwise says how to. @param {string[]} packages @param {string} purpose */
+export function installSystemPackages(packages, purpose) {
+  const install = ["install", "-y", "--no-install-recommends", ...packages];
+  if (process.getuid?.() !== 0 || !findOnPath(["apt-get"])) {
+    fail(`This machine lacks ${purpose}. On Debian, run:\n\n  sudo apt-get update && sudo apt-get ${install.join(" ")}\n`);
+  }
+  step(`Running as root, so installing system packages for ${purpose}: ${packages.join(", ")}`);
+  run("apt-get", ["update"]);
+  run("apt-get", install, { env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } });
+}

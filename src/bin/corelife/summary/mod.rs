@@ -1,0 +1,65 @@
+//! A report as text to read.
+
+mod redundancy;
+mod table;
+
+use corelife::fields::{grouped, show};
+use corelife::lifetime::Method;
+use corelife::models::Findings;
+use corelife::sampling::Estimate;
+use corelife::scenario::{Report, Summary};
+use table::table;
+
+pub fn summarise(report: &Report) -> String {
+    let summary = &report.summary;
+    let mut sections = vec![headline(summary)];
+    let unit = &summary.time_unit;
+    let percentiles = summary.curves.percentiles.iter();
+    sections.push(table(
+        ["Chips failed", &format!("By ({unit})")],
+        percentiles.map(|p| [format!("{}%", p.percent), within(p.value, p.low, p.high)]),
+    ));
+    let asked = summary.curves.reliability_at.iter();
+    sections.push(table(
+        [&format!("Time ({unit})"), "Reliability"],
+        asked.map(|p| [show(p.time), within(p.value, p.low, p.high)]),
+    ));
+    sections.extend(match &report.findings {
+        Findings::Redundancy(findings) => redundancy::sections(findings, summary),
+    });
+    sections.push(summary.warnings.iter().map(|warning| format!("Warning: {warning}\n")).collect());
+    sections.retain(|section| !section.is_empty());
+    sections.join("\n")
+}
+
+fn headline(summary: &Summary) -> String {
+    let sampling = || {
+        let (trials, seed) = (grouped(summary.trials.unwrap_or(0)), summary.seed.unwrap_or(0));
+        format!(
+            "{trials} trials, seed {seed}, {}% intervals",
+            show(100.0 * summary.confidence.unwrap_or(0.0))
+        )
+    };
+    let method = match (summary.method, summary.curve_method) {
+        (Method::Exact, Method::Exact) => "Exact.".to_string(),
+        (Method::Exact, Method::MonteCarlo) => {
+            format!("The mean is exact. The curves are sampled: {}.", sampling())
+        }
+        (Method::MonteCarlo, _) => format!("Sampled: {}.", sampling()),
+    };
+    format!("Mean life (MTTF): {} {}\n{method}\n", estimate(summary.mttf), summary.time_unit)
+}
+
+fn estimate(Estimate { value, low, high }: Estimate) -> String {
+    within(value, low, high)
+}
+
+/// A value to the digits that its interval supports, with the interval where it shows in six.
+fn within(value: f64, low: f64, high: f64) -> String {
+    let error = (high - value).max(value - low);
+    if error <= 6e-6 * value || (value == 0.0 && error < 1e-6) {
+        return show(value);
+    }
+    let place = 10f64.powf(error.log10().floor() - 1.0);
+    format!("{} ± {}", show((value / place).round() * place), show((error / place).ceil() * place))
+}

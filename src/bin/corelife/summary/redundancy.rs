@@ -1,0 +1,40 @@
+use super::{estimate, table};
+use corelife::fields::show;
+use corelife::models::redundancy::RedundancyFindings;
+use corelife::scenario::Summary;
+
+pub fn sections(findings: &RedundancyFindings, summary: &Summary) -> Vec<String> {
+    let unit = &summary.time_unit;
+    let state = |failed: usize| {
+        let response =
+            findings.response_time.as_ref().map(|times| times[failed].map_or("infinite".into(), show));
+        [
+            failed.to_string(),
+            findings.working_cores[failed].to_string(),
+            format!("{:.1}%", 100.0 * findings.utilization[failed]),
+            show(findings.sojourn[failed]),
+            response.unwrap_or_default(),
+        ]
+    };
+    let response = if findings.response_time.is_some() { "Response time (s)" } else { "" };
+    let headings = ["Failed", "Working", "Utilization", &format!("Mean time ({unit})"), response];
+    let published = findings.published.iter().map(|figure| {
+        let gap = 100.0 * (figure.mttf / summary.mttf.value - 1.0);
+        [figure.source.to_string(), format!("{:.4}", figure.mttf), format!("{gap:+.2}%")]
+    });
+    let steps = findings.design_search.as_ref().map_or(&[][..], |search| &search.steps).iter().map(|step| {
+        let design = &step.design;
+        let split = format!(
+            "{} active + {} spare{}",
+            design.active,
+            design.spares,
+            if step.tied { " (tied)" } else { "" }
+        );
+        [design.extra_cores.to_string(), split, estimate(design.mttf), show(step.gain)]
+    });
+    vec![
+        table(headings, (0..findings.sojourn.len()).map(state)),
+        table(["Published in", "MTTF", "Against ours"], published),
+        table(["Extra cores", "Best split", &format!("MTTF ({unit})"), "Last core adds"], steps),
+    ]
+}

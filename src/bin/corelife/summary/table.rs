@@ -1,0 +1,27 @@
+/// More rows than this belong in the JSON report.
+const MOST_ROWS: usize = 40;
+
+/// Aligned columns under their headings, or nothing if there are no rows.
+pub fn table<const N: usize>(
+    headings: [&str; N],
+    rows: impl ExactSizeIterator<Item = [String; N]>,
+) -> String {
+    let count = rows.len();
+    if count == 0 {
+        return String::new();
+    }
+    let rows: Vec<[String; N]> =
+        [headings.map(String::from)].into_iter().chain(rows.take(MOST_ROWS)).collect();
+    let widths: [usize; N] =
+        std::array::from_fn(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+    let mut text = String::new();
+    for row in rows {
+        let line: String = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}   ")).collect();
+        // Names come from users' files, and must not act on the terminal.
+        text.extend(line.trim_end().chars().map(|c| if c.is_control() { ' ' } else { c }).chain(['\n']));
+    }
+    if count > MOST_ROWS {
+        text += &format!("… and {} more; --json gives them all.\n", count - MOST_ROWS);
+    }
+    text
+}

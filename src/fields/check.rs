@@ -1,0 +1,188 @@
+//! Checks JSON against field descriptions, collecting every problem.
+
+use super::checked::Checked;
+use super::field::{Field, Kind, Literal, Range, Variant};
+use super::problem::{Problems, closest, grouped, quote, show};
+use serde_json::{Map, Value};
+
+/// Gives the text of the file at a path, or the reason why not.
+pub type FileReader<'a> = &'a dyn Fn(&str) -> Result<String, String>;
+
+pub fn check_object(
+    object: Map<String, Value>,
+    fields: &[Field],
+    files: FileReader,
+    problems: &mut Problems,
+) -> Checked {
+    Checker { files, problems }.object(object, fields, "")
+}
+
+struct Checker<'a> {
+    files: FileReader<'a>,
+    problems: &'a mut Problems,
+}
+
+fn join(path: &str, key: &str) -> String {
+    if path.is_empty() { key.to_string() } else { format!("{path}.{key}") }
+}
+
+impl Checker<'_> {
+    fn refuse(&mut self, path: &str, message: String) -> Checked {
+        self.problems.add(path, message);
+        Checked::Refused
+    }
+
+    fn object(&mut self, mut object: Map<String, Value>, fields: &[Field], path: &str) -> Checked {
+        let checked = fields.iter().map(|field| {
+            let path = join(path, field.key);
+            let value = match object.remove(field.key) {
+                Some(value) => self.value(value, field, &path),
+                None if field.required => self.refuse(&path, format!("Missing. Give {}.", allowed(field))),
+                None => default_of(field),
+            };
+            (field.key, value)
+        });
+        let checked = checked.collect();
+        for key in object.keys() {
+            let keys = || fields.iter().map(|field| field.key);
+            let hint = match closest(key, keys()) {
+                Some(known) => format!("Did you mean \"{known}\"?"),
+                None if fields.is_empty() => "Nothing else belongs here.".to_string(),
+                None => format!("The fields here are {}.", keys().collect::<Vec<_>>().join(", ")),
+            };
+            let key: String = key.chars().filter(|c| !c.is_control()).take(100).collect();
+            self.problems.add(join(path, &key), format!("Unknown field. {hint}"));
+        }
+        Checked::Object { given: true, fields: checked }
+    }
+
+    fn value(&mut self, value: Value, field: &Field, path: &str) -> Checked {
+        match (field.kind, value) {
+            (Kind::Number { range }, Value::Null) if range.endless => Checked::Number(f64::INFINITY),
+            (Kind::Number { range }, value) if value.as_f64().is_some_and(|number| holds(range, number)) => {
+                // Adding zero turns −0 into 0.
+                value.as_f64().map_or(Checked::Refused, |number| Checked::Number(number + 0.0))
+            }
+            (Kind::Flag, Value::Bool(flag)) => Checked::Flag(flag),
+            (Kind::Text { longest }, Value::String(text)) if text.chars().count() <= longest => {
+                Checked::Text(text)
+            }
+            (Kind::Choice { choices }, Value::String(text))
+                if choices.iter().any(|choice| choice.value == text) =>
+            {
+                Checked::Text(text)
+            }
+            (Kind::Object { fields }, Value::Object(object)) => self.object(object, fields, path),
+            (Kind::Variant { variants }, Value::Object(object)) => self.variant(object, variants, path),
+            (Kind::List { item, least, most }, Value::Array(items))
+                if (least..=most).contains(&items.len()) =>
+            {
+                let numbered = items.into_iter().enumerate();
+                Checked::List(
+                    numbered
+                        .map(|(index, value)| self.value(value, item, &format!("{path}.{index}")))
+                        .collect(),
+                )
+            }
+            (Kind::File, Value::Object(object)) => self.file(object, path),
+            (_, value) => self.refuse(path, format!("Must be {}, not {}.", allowed(field), describe(&value))),
+        }
+    }
+
+    fn variant(&mut self, mut object: Map<String, Value>, variants: &[Variant], path: &str) -> Checked {
+        let kind = object.remove("kind");
+        let Some(variant) =
+            variants.iter().find(|variant| kind.as_ref().is_some_and(|kind| kind == variant.value))
+        else {
+            let kinds = one_of(variants.iter().map(|variant| variant.value));
+            let message = match kind {
+                Some(kind) => format!("Must be {kinds}, not {}.", describe(&kind)),
+                None => format!("Missing. Give {kinds}."),
+            };
+            return self.refuse(&join(path, "kind"), message);
+        };
+        let mut checked = self.object(object, variant.fields, path);
+        if let Checked::Object { fields, .. } = &mut checked {
+            fields.push(("kind", Checked::Text(variant.value.into())));
+        }
+        checked
+    }
+
+    fn file(&mut self, mut object: Map<String, Value>, path: &str) -> Checked {
+        // The page keeps a dropped file's name, to show it.
+        object.retain(|key, value| key != "name" || !value.is_string());
+        let contents = match (object.remove("text"), object.remove("path")) {
+            (Some(Value::String(text)), None) if object.is_empty() => Ok(text),
+            (None, Some(Value::String(file))) if object.is_empty() => (self.files)(&file),
+            _ => Err(format!("Must be {FILE}, and nothing else.")),
+        };
+        contents.map_or_else(|message| self.refuse(path, message), Checked::Text)
+    }
+}
+
+const FILE: &str = r#"a file, as {"text": "…"} or {"path": "…"}"#;
+
+fn holds(range: Range, number: f64) -> bool {
+    (range.min..=range.max).contains(&number) && (!range.whole || number.fract() == 0.0)
+}
+
+fn default_of(field: &Field) -> Checked {
+    match (field.default, field.kind) {
+        (Some(Literal::Number(number)), _) => Checked::Number(number),
+        (Some(Literal::Flag(flag)), _) => Checked::Flag(flag),
+        (Some(Literal::Text(text)), _) => Checked::Text(text.into()),
+        (Some(Literal::Texts(texts)), _) => {
+            Checked::List(texts.iter().map(|&text| Checked::Text(text.into())).collect())
+        }
+        (Some(Literal::Null(())), _) => Checked::Number(f64::INFINITY),
+        (None, Kind::Object { fields }) => Checked::Object {
+            given: false,
+            fields: fields.iter().map(|field| (field.key, default_of(field))).collect(),
+        },
+        (None, _) => Checked::Absent,
+    }
+}
+
+fn one_of<'a>(words: impl Iterator<Item = &'a str>) -> String {
+    let words: Vec<String> = words.map(|word| format!("\"{word}\"")).collect();
+    match words.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        _ => words.concat(),
+    }
+}
+
+fn allowed(field: &Field) -> String {
+    match field.kind {
+        Kind::Number { range: Range { min, max, whole, endless } } => {
+            let limit = |number: f64| if whole { grouped(number as u64) } else { show(number) };
+            let (noun, never) = (
+                if whole { "whole number" } else { "number" },
+                if endless { ", or null for never" } else { "" },
+            );
+            format!("a {noun} from {} to {}{never}", limit(min), limit(max))
+        }
+        Kind::Flag => "true or false".into(),
+        Kind::Text { longest } => format!("text of at most {} characters", grouped(longest as u64)),
+        Kind::Choice { choices } => one_of(choices.iter().map(|choice| choice.value)),
+        Kind::Object { fields } => {
+            format!(
+                "an object with the fields {}",
+                fields.iter().map(|field| field.key).collect::<Vec<_>>().join(", ")
+            )
+        }
+        Kind::Variant { variants } => {
+            format!("an object whose kind is {}", one_of(variants.iter().map(|v| v.value)))
+        }
+        Kind::List { least, most, .. } => format!("a list of {least} to {} entries", grouped(most as u64)),
+        Kind::File => FILE.into(),
+    }
+}
+
+fn describe(value: &Value) -> String {
+    match value {
+        Value::String(text) => quote(text),
+        Value::Array(items) => format!("a list of {}", grouped(items.len() as u64)),
+        Value::Object(_) => "an object".into(),
+        plain => plain.to_string(),
+    }
+}

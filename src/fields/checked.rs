@@ -1,0 +1,66 @@
+/// A value that has passed its field's checks, with defaults filled in.
+///
+/// The getters give `None` for a value that is absent or was refused. A refusal is already on record, so a model
+/// can make what further checks it can and then give up with `?`.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Checked {
+    Absent,
+    Refused,
+    /// `null` in a number field that allows it is infinity.
+    Number(f64),
+    Flag(bool),
+    /// Text, a choice, or a file's contents.
+    Text(String),
+    List(Vec<Checked>),
+    Object {
+        given: bool,
+        fields: Vec<(&'static str, Checked)>,
+    },
+}
+
+impl Checked {
+    pub fn get(&self, key: &str) -> &Checked {
+        let Self::Object { fields, .. } = self else { return self };
+        let found = fields.iter().find(|field| field.0 == key);
+        debug_assert!(found.is_some(), "no field is described as {key}");
+        found.map_or(&Self::Absent, |field| &field.1)
+    }
+
+    /// Whether there is anything here, valid or not. An object made of defaults alone does not count.
+    pub fn is_given(&self) -> bool {
+        !matches!(self, Self::Absent | Self::Object { given: false, .. })
+    }
+
+    pub fn as_number(&self) -> Option<f64> {
+        if let Self::Number(number) = self { Some(*number) } else { None }
+    }
+
+    pub fn as_text(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    pub fn number(&self, key: &str) -> Option<f64> {
+        self.get(key).as_number()
+    }
+
+    pub fn count(&self, key: &str) -> Option<usize> {
+        self.number(key).map(|number| number as usize)
+    }
+
+    pub fn flag(&self, key: &str) -> Option<bool> {
+        if let Self::Flag(flag) = self.get(key) { Some(*flag) } else { None }
+    }
+
+    pub fn text(&self, key: &str) -> Option<&str> {
+        self.get(key).as_text()
+    }
+
+    /// An absent list is an empty one.
+    pub fn list(&self, key: &str) -> Option<&[Checked]> {
+        match self.get(key) {
+            Self::List(items) => Some(items),
+            Self::Absent => Some(&[]),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! What is wrong with an input, and the wording that all such messages share.
+
+use serde::Serialize;
+use std::fmt;
+
+/// More than this many at once help nobody.
+const MOST_PROBLEMS: usize = 50;
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Problem {
+    /// The field, as in `life.shape` or `workload.0.duration`. Empty for the scenario as a whole.
+    pub path: String,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Problems(pub Vec<Problem>);
+
+impl Problems {
+    pub fn one(path: impl Into<String>, message: impl Into<String>) -> Self {
+        let mut problems = Self::default();
+        problems.add(path, message);
+        problems
+    }
+
+    pub fn add(&mut self, path: impl Into<String>, message: impl Into<String>) {
+        if self.0.len() < MOST_PROBLEMS {
+            self.0.push(Problem { path: path.into(), message: message.into() });
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+impl fmt::Display for Problems {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, Problem { path, message }) in self.0.iter().enumerate() {
+            let (newline, colon) =
+                (if index > 0 { "\n" } else { "" }, if path.is_empty() { "" } else { ": " });
+            write!(out, "{newline}{path}{colon}{message}")?;
+        }
+        Ok(())
+    }
+}
+
+impl std::error::Error for Problems {}
+
+/// A number for a message, to six significant digits.
+pub fn show(number: f64) -> String {
+    if number.fract() == 0.0 && (0.0..1e9).contains(&number) {
+        return grouped(number as u64);
+    }
+    let rounded: f64 = format!("{number:.5e}").parse().unwrap_or(number);
+    if (1e-4..1e9).contains(&rounded.abs()) { format!("{rounded}") } else { format!("{rounded:e}") }
+}
+
+/// A count with its thousands marked, from five digits up.
+pub fn grouped(count: u64) -> String {
+    let mut digits = count.to_string();
+    if digits.len() > 4 {
+        for place in (1..=digits.len() - 3).rev().step_by(3) {
+            digits.insert(place, ',');
+        }
+    }
+    digits
+}
+
+/// A user's text for a message: quoted, cut short, and without characters that would act on a terminal.
+pub fn quote(text: &str) -> String {
+    let shown: String = text.chars().take(60).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    format!("\"{shown}{}\"", if text.chars().nth(60).is_some() { "…" } else { "" })
+}
+
+/// The known word that `word` is most likely a slip for.
+pub fn closest<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let word: String = word.chars().take(60).collect::<String>().to_lowercase();
+    let scored = known.map(|name| (strsim::osa_distance(&word, &name.to_lowercase()), name));
+    scored
+        .filter(|&(distance, name)| distance <= (name.len() / 3).max(1))
+        .min_by_key(|pair| pair.0)
+        .map(|pair| pair.1)
+}

@@ -1,0 +1,3 @@
+//! Readers for the files that users bring.
+
+pub mod text;

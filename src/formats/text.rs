@@ -1,0 +1,73 @@
+//! From bytes to text, however the file was saved.
+
+use std::io::Read;
+use std::path::Path;
+
+/// The largest file that is read. Browsers cannot hold a string of much more than 500 MB.
+pub const MOST_BYTES: usize = 400_000_000;
+
+/// Windows-1252's characters from 0x80 to 0x9f. The rest of it is Latin-1.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+
+/// Decodes UTF-8, UTF-16 in either byte order, or Windows-1252, and drops a byte-order mark.
+pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
+    if bytes.len() > MOST_BYTES {
+        return Err(format!("The file is larger than the limit of {} MB.", MOST_BYTES / 1_000_000));
+    }
+    let utf_16 = |unit: fn([u8; 2]) -> u16| -> String {
+        let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
+        char::decode_utf16(units).map(|c| c.unwrap_or('\0')).collect()
+    };
+    let mut text = match bytes[..] {
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf_16(u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf_16(u16::from_be_bytes),
+        _ => String::from_utf8(bytes)
+            .unwrap_or_else(|error| error.as_bytes().iter().map(|&byte| windows_1252(byte)).collect()),
+    };
+    if text.contains('\0') {
+        return Err("This is not a text file. If it is a spreadsheet, save it as CSV; if it is compressed, unpack it.".into());
+    }
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    Ok(text)
+}
+
+fn windows_1252(byte: u8) -> char {
+    let special = byte.checked_sub(0x80).and_then(|index| WINDOWS_1252.chars().nth(index.into()));
+    special.unwrap_or(byte.into())
+}
+
+pub fn read_text(source: impl Read) -> Result<String, String> {
+    let mut bytes = Vec::new();
+    source.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| format!("{error}."))?;
+    decode(bytes)
+}
+
+pub fn read_text_file(path: &Path) -> Result<String, String> {
+    let file = std::fs::File::open(path).map_err(|error| format!("{error}."));
+    file.and_then(read_text).map_err(|reason| format!("Cannot read {}: {reason}", path.display()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decode;
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let text = "Kern_é – 5 €";
+        let utf_16 =
+            |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+        for marked in [text.to_string(), format!("\u{feff}{text}")] {
+            for bytes in
+                [utf_16(&marked, u16::to_le_bytes), utf_16(&marked, u16::to_be_bytes), marked.into_bytes()]
+            {
+                assert_eq!(decode(bytes).unwrap(), text);
+            }
+        }
+        assert_eq!(decode(b"Kern_\xe9 \x96 5 \x80".to_vec()).unwrap(), text);
+    }
+
+    #[test]
+    fn a_workbook_is_refused() {
+        assert!(decode(b"PK\x03\x04\x14\0\x06\0".to_vec()).unwrap_err().contains("CSV"));
+    }
+}

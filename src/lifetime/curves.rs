@@ -1,0 +1,62 @@
+//! The shape of a life's distribution, as reports give it.
+
+use crate::sampling::Estimate;
+use serde::Serialize;
+
+pub(super) const PERCENTS: [f64; 3] = [1.0, 10.0, 50.0];
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct CurvePoint {
+    pub time: f64,
+    pub value: f64,
+    pub low: f64,
+    pub high: f64,
+}
+
+impl CurvePoint {
+    pub fn new(time: f64, Estimate { value, low, high }: Estimate) -> Self {
+        Self { time, value, low, high }
+    }
+}
+
+/// The time by which `percent` of chips have failed.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Percentile {
+    pub percent: f64,
+    pub value: f64,
+    pub low: f64,
+    pub high: f64,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Curves {
+    /// The share of chips still working at each of the scenario's `times`.
+    pub reliability_at: Vec<CurvePoint>,
+    pub percentiles: Vec<Percentile>,
+    /// The share of chips still working, from the start until 99.9% have failed.
+    pub reliability: Vec<CurvePoint>,
+    /// The failure rate of the chips still working, per unit of time.
+    pub hazard: Vec<CurvePoint>,
+}
+
+/// Times at which straight lines follow the reliability curve closely. `time_of` inverts that curve.
+pub(super) fn curve_times(time_of: impl Fn(f64) -> f64) -> Vec<f64> {
+    let (start, end) = (time_of(0.999), time_of(0.001));
+    let evenly = |from: f64, to: f64, steps: u32| {
+        (0..steps).map(move |i| from + (to - from) * f64::from(i) / f64::from(steps))
+    };
+    let lead_in = (24.0 * start / end).ceil() as u32;
+    let mut times: Vec<f64> =
+        evenly(0.0, start, lead_in.max(1)).chain(evenly(start, end, 120)).chain([end]).collect();
+    // Under a long tail, most chips would fail between the first few of those times.
+    if time_of(0.5) - start < (end - start) / 12.0 {
+        times.extend((1..25).map(|step| time_of(f64::from(step) / 25.0)));
+        times.sort_by(f64::total_cmp);
+    }
+    times.dedup();
+    times
+}

@@ -1,0 +1,53 @@
+//! Curves from a distribution that can be evaluated at any time.
+
+use super::curves::{CurvePoint, Curves, PERCENTS, Percentile, curve_times};
+use super::solver::Solver;
+use crate::numeric::roots::falling_crossing;
+use crate::sampling::Estimate;
+
+pub trait ExactLife: Send + Sync {
+    /// The reliability and the density of the life at a positive time.
+    fn at(&self, time: f64) -> (f64, f64);
+
+    /// A bound on the absolute error of the reliability.
+    fn error(&self) -> f64 {
+        1e-9
+    }
+}
+
+/// `typical` is any time within the bulk of the distribution, such as its mean.
+pub fn exact_curves(life: &dyn ExactLife, typical: f64, solver: &Solver) -> Curves {
+    let error = life.error();
+    let reliability = |time: f64, value: f64| CurvePoint {
+        time,
+        value,
+        low: (value - error).max(0.0),
+        high: (value + error).min(1.0),
+    };
+    let at = |time: f64| if time > 0.0 { life.at(time) } else { (1.0, 0.0) };
+    let mut curves = Curves {
+        reliability_at: solver.times.iter().map(|&time| reliability(time, at(time).0)).collect(),
+        ..Curves::default()
+    };
+    if !solver.curves {
+        return curves;
+    }
+    let time_of = |alive: f64| falling_crossing(|time| life.at(time).0, alive, typical);
+    for percent in PERCENTS {
+        let alive = 1.0 - percent / 100.0;
+        let value = time_of(alive);
+        let slack = (error / life.at(value).1).min(value) + 1e-10 * value;
+        let Estimate { low, high, .. } = Estimate::around(value, slack);
+        curves.percentiles.push(Percentile { percent, value, low, high });
+    }
+    for time in curve_times(time_of) {
+        let (alive, density) = at(time);
+        curves.reliability.push(reliability(time, alive));
+        // At time zero the hazard may be infinite.
+        if time > 0.0 && alive > 0.0 {
+            let hazard = density / alive;
+            curves.hazard.push(CurvePoint::new(time, Estimate::around(hazard, hazard * error / alive)));
+        }
+    }
+    curves
+}

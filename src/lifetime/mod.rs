@@ -1,0 +1,63 @@
+//! What every model says about a chip's life, whether it was solved or sampled.
+
+mod curves;
+mod exact;
+mod sampled;
+mod solver;
+
+pub use curves::{CurvePoint, Curves, Percentile};
+pub use exact::{ExactLife, exact_curves};
+pub use sampled::{sampled_curves, sampled_reliability, sampling_warnings};
+pub use solver::{Method, SOLVER, Solver, TIMES};
+
+use crate::sampling::{Estimate, Sample, Sampler};
+use serde::Serialize;
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Lifetime {
+    /// The mean time to failure.
+    pub mttf: Estimate,
+    /// How `mttf` was found.
+    pub method: Method,
+    /// How the curves, `percentiles` and `reliabilityAt` were found.
+    pub curve_method: Method,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trials: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sampler: Option<Sampler>,
+    /// The spread of one chip's life, where lives were sampled.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub standard_deviation: Option<f64>,
+    #[serde(flatten)]
+    pub curves: Curves,
+}
+
+impl Lifetime {
+    /// `curves` are left empty only if the scenario asks for none.
+    pub fn exact(mttf: Estimate, curves: Curves) -> Self {
+        Self {
+            mttf,
+            method: Method::Exact,
+            curve_method: Method::Exact,
+            trials: None,
+            sampler: None,
+            standard_deviation: None,
+            curves,
+        }
+    }
+
+    /// Sampled curves, and a sampled mean unless `exact_mttf` is known.
+    pub fn sampled(sample: &Sample, exact_mttf: Option<Estimate>, solver: &Solver) -> Self {
+        Self {
+            mttf: exact_mttf.unwrap_or_else(|| sample.mean()),
+            method: if exact_mttf.is_some() { Method::Exact } else { Method::MonteCarlo },
+            curve_method: Method::MonteCarlo,
+            trials: Some(sample.trials()),
+            sampler: Some(sample.recipe.sampler),
+            standard_deviation: Some(sample.deviation()),
+            curves: sampled_curves(sample, solver),
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Curves from sampled lives.
+
+use super::curves::{CurvePoint, Curves, PERCENTS, Percentile, curve_times};
+use super::solver::Solver;
+use crate::fields::{grouped, show};
+use crate::sampling::{Estimate, Sample, Samples, Survival};
+
+pub fn sampled_curves(sample: &Sample, solver: &Solver) -> Curves {
+    let interval = sample.interval();
+    let outlasting = sample.outlasting();
+    let asked = |&time: &f64| {
+        CurvePoint::new(time, interval(outlasting[solver.sorted_times.partition_point(|&t| t < time)]))
+    };
+    let reliability_at = solver.times.iter().map(asked).collect();
+    if !solver.curves {
+        return Curves { reliability_at, ..Curves::default() };
+    }
+    let survival = sample.survival();
+    let percentile = |percent: f64| {
+        let alive = interval(1.0 - percent / 100.0);
+        let (low, high) = (survival.time_of(alive.high)[0], survival.time_of(alive.low)[2]);
+        Percentile { percent, value: survival.time_of(alive.value)[1], low, high }
+    };
+    Curves {
+        reliability_at,
+        percentiles: PERCENTS.map(percentile).to_vec(),
+        reliability: sampled_reliability(sample),
+        hazard: hazard(&survival, sample.trials() as f64, sample.recipe.confidence),
+    }
+}
+
+pub fn sampled_reliability(sample: &Sample) -> Vec<CurvePoint> {
+    let (survival, interval) = (sample.survival(), sample.interval());
+    let times = curve_times(|alive| survival.time_of(alive)[1]);
+    times.into_iter().map(|time| CurvePoint::new(time, interval(survival.at(time)))).collect()
+}
+
+/// The mean failure rate over each of a row of windows, up to the time by which 99% have failed.
+fn hazard(survival: &Survival, trials: f64, confidence: f64) -> Vec<CurvePoint> {
+    let z = crate::numeric::special::normal_factor(confidence);
+    let windows = (trials.cbrt() * 1.2).clamp(2.0, 100.0).floor();
+    let (mut start, end) = (survival.time_of(0.999)[1], survival.time_of(0.01)[1]);
+    let width = (end - start) / windows;
+    let mut points = Vec::new();
+    while start < end - width / 2.0 && points.len() < 200 {
+        let before = survival.at(start);
+        // A window is cut short before it takes in more than an eighth of all lives.
+        let stop = (start + width).min(survival.time_of(before - 0.125)[1]);
+        let after = survival.at(stop);
+        if !(stop > start && after > 0.0) {
+            break;
+        }
+        let failed = Estimate::share(1.0 - after / before, trials * before, z);
+        let rate = |share: f64| -libm::log1p(-share.min(1.0 - 1e-12)) / (stop - start);
+        points.push(CurvePoint {
+            time: (start + stop) / 2.0,
+            value: rate(failed.value),
+            low: rate(failed.low),
+            high: rate(failed.high),
+        });
+        start = stop;
+    }
+    points
+}
+
+/// What a reader should know before trusting these samples' intervals.
+pub fn sampling_warnings(samples: &Samples) -> Vec<String> {
+    let mut warnings = Vec::new();
+    if let Some(sample) = samples.iter().find(|sample| sample.fell_short()) {
+        warnings.push(format!(
+            "Sampling stopped at solver.maxTrials ({}) with an interval of ±{:.3}%, short of the ±{}% asked for.",
+            grouped(sample.trials()),
+            100.0 * sample.mean().relative_error(),
+            show(100.0 * sample.recipe.precision.unwrap_or_default()),
+        ));
+    }
+    if samples.iter().any(|sample| sample.deviation() > 5.0 * sample.mean().value) {
+        warnings.push(
+            "A few very long lives dominate the sampled mean, so its interval may be too narrow.".into(),
+        );
+    }
+    warnings
+}

@@ -1,0 +1,57 @@
+//! The models, and what each must offer.
+
+pub mod redundancy;
+
+use crate::fields::{Checked, Field, Problems};
+use crate::lifetime::{Lifetime, Solver};
+use crate::sampling::{Goal, Samples, Simulation};
+use serde::Serialize;
+
+pub const MODELS: &[ModelEntry] = &[redundancy::ENTRY];
+
+/// What a model reports beyond the life itself.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(tag = "model", rename_all = "camelCase")]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub enum Findings {
+    Redundancy(redundancy::RedundancyFindings),
+}
+
+pub struct ModelEntry {
+    pub name: &'static str,
+    pub fields: &'static [Field],
+    /// Makes the checks that involve several fields. Gives `None` only with a problem on record.
+    pub read: fn(&Checked, &mut Problems) -> Option<Box<dyn Model>>,
+}
+
+/// The key of the simulation of the chip's own life.
+pub const MAIN: u32 = 0;
+
+/// A validated scenario. Anything costly is computed on first use and kept, because a worker that only runs
+/// batches needs none of the exact solutions.
+pub trait Model: Send + Sync {
+    fn time_unit(&self) -> &str;
+
+    /// Solves what can be solved, and names the simulations needed for the rest.
+    fn plan(&self, solver: &Solver) -> Result<Vec<(u32, Goal)>, Problems>;
+
+    /// The simulation that `plan` named by `key`.
+    fn simulation(&self, key: u32) -> Box<dyn Simulation + '_>;
+
+    /// `None` while the samples are too few to say anything.
+    fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome>;
+}
+
+pub struct Outcome {
+    pub lifetime: Lifetime,
+    pub findings: Findings,
+    pub warnings: Vec<String>,
+}
+
+/// The refusal of `solver.method: "exact"`. `reason` completes "… because".
+fn not_exact(reason: &str) -> Problems {
+    Problems::one(
+        "solver.method",
+        format!("There is no exact mean life here, because {reason}. Choose \"auto\" to sample it."),
+    )
+}

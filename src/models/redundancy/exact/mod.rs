@@ -1,0 +1,102 @@
+//! The exact mean time in each state.
+//!
+//! Measured in wear, the failures do not depend on the load. So the mean wear taken in each state is found first,
+//! and then divided by that state's rate of wear.
+
+mod after_spares;
+mod constant_rate;
+mod no_spares;
+mod renewal;
+mod with_spares;
+
+use super::system::System;
+use crate::lifetime::{ExactLife, Method};
+use crate::sampling::Estimate;
+use constant_rate::PhaseChain;
+use no_spares::OrderStatistic;
+use std::sync::OnceLock;
+use with_spares::Standby;
+
+/// The work that the solver may still do, in rough nanoseconds. It is counted, not timed, so that the choice
+/// between solving and sampling is the same on every machine.
+pub struct Budget(f64);
+
+const TOO_COSTLY: &str = "so many spares, or so extreme a life law, would take too long to integrate to 1e-5";
+
+impl Budget {
+    pub fn for_method(method: Option<Method>) -> Self {
+        Self(match method {
+            Some(Method::MonteCarlo) => -1.0,
+            None => 3e8,
+            Some(Method::Exact) => 8e9,
+        })
+    }
+
+    pub fn times(self, factor: f64) -> Self {
+        Self(self.0 * factor)
+    }
+
+    fn spend(&mut self, work: f64) -> Result<(), &'static str> {
+        if !(work <= self.0) {
+            return Err(TOO_COSTLY);
+        }
+        self.0 -= work;
+        Ok(())
+    }
+}
+
+/// The mean wear taken in each state, and a bound on the error of each.
+struct Wear {
+    means: Vec<f64>,
+    errors: Vec<f64>,
+}
+
+pub struct Solution {
+    pub mttf: Estimate,
+    pub sojourn: Vec<f64>,
+    standby: Option<Standby>,
+    other_life: OnceLock<Option<Box<dyn ExactLife>>>,
+}
+
+/// The error completes the sentence "There is no exact answer, because …".
+pub fn solve(system: &System, budget: &mut Budget) -> Result<Solution, &'static str> {
+    budget.spend(0.0)?;
+    if system.spares_age() {
+        return Err("spares age while they wait (scaleSpare)");
+    }
+    if system.switch_can_fail() {
+        return Err("a switch-over can fail (switchSuccess)");
+    }
+    let (wear, standby) = match system.law.constant_rate() {
+        Some(rate) => (constant_rate::wear(system, rate), None),
+        None if system.spares() == 0 => (no_spares::wear(system.law, system.active, system.states()), None),
+        None => with_spares::wear(system, budget)?,
+    };
+    let in_time = |wear: &[f64]| -> Vec<f64> {
+        (0..).zip(wear).map(|(failed, wear)| wear / system.rate(failed)).collect()
+    };
+    let sojourn = in_time(&wear.means);
+    let value: f64 = sojourn.iter().sum();
+    let mttf = Estimate::around(value, in_time(&wear.errors).iter().sum::<f64>() + 1e-12 * value);
+    Ok(Solution { mttf, sojourn, standby, other_life: OnceLock::new() })
+}
+
+impl Solution {
+    /// The distribution in clock time. It has an exact form when the rate of wear never changes, or when wear does
+    /// not matter.
+    pub fn life(&self, system: &System) -> Option<&dyn ExactLife> {
+        if let Some(standby) = &self.standby {
+            return Some(standby);
+        }
+        let find = || -> Option<Box<dyn ExactLife>> {
+            if system.spares() == 0
+                && (system.states() == 1 || system.scale_busy == system.scale_idle || system.load == 0.0)
+            {
+                return Some(Box::new(OrderStatistic(*system)));
+            }
+            system.law.constant_rate()?;
+            Some(Box::new(PhaseChain::new(&self.sojourn)?))
+        };
+        self.other_life.get_or_init(find).as_deref()
+    }
+}

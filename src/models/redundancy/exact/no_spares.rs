@@ -1,0 +1,46 @@
+//! Graceful degradation: the number of failed cores at any wear is binomial.
+
+use super::{System, Wear};
+use crate::lifetime::ExactLife;
+use crate::numeric::binomial::{at_most, for_likely_counts, hazard_beyond};
+use crate::physics::life::LifeLaw;
+
+/// The mean wear during which 0, 1, … `states` − 1 of `cores` have failed.
+///
+/// Against the logarithm of the cumulative hazard each integrand is a smooth bump, on which the trapezoid rule
+/// converges geometrically. The sum over every other node gives the error.
+pub fn wear(law: LifeLaw, cores: usize, states: usize) -> Wear {
+    let step = 0.4 / (states as f64 + 12.0).sqrt();
+    let lowest = libm::log(1e-13 / cores as f64);
+    let highest = libm::log(hazard_beyond(cores, states - 1, 1e-30));
+    let mut sums = vec![[0.0; 2]; states];
+    for node in 0..((highest - lowest) / step) as usize {
+        let hazard = libm::exp(lowest + node as f64 * step);
+        let wear = law.wear_at(hazard);
+        let slope = wear / law.steepness(hazard);
+        for_likely_counts(cores, states - 1, hazard, |failed, chance| {
+            // The first state is integrated by parts, or its tail towards zero wear would fall too slowly.
+            sums[failed][node % 2] += chance * if failed == 0 { wear * cores as f64 * hazard } else { slope };
+        });
+    }
+    Wear {
+        means: sums.iter().map(|[even, odd]| step * (even + odd)).collect(),
+        errors: sums.iter().map(|[even, odd]| step * ((even - odd).abs() + 1e-9 * even)).collect(),
+    }
+}
+
+/// The life of a chip without spares whose cores wear at one rate throughout.
+pub struct OrderStatistic(pub System);
+
+impl ExactLife for OrderStatistic {
+    fn at(&self, time: f64) -> (f64, f64) {
+        let System { cores, required, law, .. } = self.0;
+        let wear = time * self.0.rate(0);
+        let hazard = law.cumulative_hazard(wear);
+        if !(hazard < 600.0) {
+            return (0.0, 0.0);
+        }
+        let (alive, on_the_brink) = at_most(cores, cores - required, hazard);
+        (alive, on_the_brink * required as f64 * law.log_rate(wear, hazard) / time)
+    }
+}

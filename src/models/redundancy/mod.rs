@@ -1,0 +1,169 @@
+//! Load-sharing k-out-of-n redundancy: graceful degradation, standby and their hybrid (Huang and Xu 2008, 2010).
+
+mod exact;
+mod fields;
+mod published;
+mod queue;
+mod search;
+mod simulation;
+mod system;
+
+use super::{Findings, MAIN, Model, ModelEntry, Outcome, not_exact};
+use crate::fields::{Checked, Problems};
+use crate::lifetime::{Curves, Lifetime, Method, Solver, exact_curves};
+use crate::sampling::{Estimate, Goal, Samples, Simulation};
+use exact::{Budget, Solution};
+use published::{PublishedFigure, published_figures};
+use queue::Queue;
+use search::DesignSearch;
+use serde::Serialize;
+use simulation::Trials;
+use std::sync::OnceLock;
+use system::System;
+
+pub const ENTRY: ModelEntry = ModelEntry { name: "redundancy", fields: fields::FIELDS, read };
+
+/// The lists run over the states in which the chip works: 0, 1, … n − k failed cores.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct RedundancyFindings {
+    /// The mean number of busy cores.
+    pub load: f64,
+    /// The mean time spent in each state. These sum to the MTTF.
+    pub sojourn: Vec<f64>,
+    pub working_cores: Vec<usize>,
+    pub utilization: Vec<f64>,
+    /// With a `queue`: the mean seconds from a task's arrival to its end, or null at full load.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub response_time: Option<Vec<Option<f64>>>,
+    /// What the papers print for this very scenario.
+    pub published: Vec<PublishedFigure>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub design_search: Option<DesignSearch>,
+}
+
+struct Redundancy {
+    system: System,
+    queue: Option<Queue>,
+    time_unit: String,
+    extra_cores: Option<usize>,
+    solution: OnceLock<Result<Solution, &'static str>>,
+    designs: OnceLock<Vec<Result<Estimate, &'static str>>>,
+}
+
+fn read(scenario: &Checked, problems: &mut Problems) -> Option<Box<dyn Model>> {
+    let queue = Queue::read(scenario.get("queue"));
+    match (scenario.get("load").is_given(), scenario.get("queue").is_given()) {
+        (true, true) => problems.add("load", "Give either load or queue, not both: the queue sets the load."),
+        (false, false) => problems.add("load", "Missing. Give the mean number of busy cores, or a queue."),
+        _ => {}
+    }
+    let load = scenario
+        .number("load")
+        .map(|load| (load, "load"))
+        .or(queue.map(|queue| (queue.load(), "queue.arrivalRate")));
+    Some(Box::new(Redundancy {
+        system: System::read(scenario, load, problems)?,
+        queue,
+        time_unit: scenario.text("timeUnit")?.into(),
+        extra_cores: scenario.get("designSearch").count("extraCores"),
+        solution: OnceLock::new(),
+        designs: OnceLock::new(),
+    }))
+}
+
+impl Redundancy {
+    fn solution(&self, solver: &Solver) -> Result<&Solution, &'static str> {
+        let solve = || exact::solve(&self.system, &mut Budget::for_method(solver.method));
+        self.solution.get_or_init(solve).as_ref().map_err(|reason| *reason)
+    }
+
+    fn designs(&self, solver: &Solver) -> &[Result<Estimate, &'static str>] {
+        self.designs.get_or_init(|| {
+            self.extra_cores
+                .map_or(Vec::new(), |extra| search::solve_candidates(self.system, extra, solver.method))
+        })
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        let System { scale_busy, scale_idle, scale_spare, .. } = self.system;
+        let mut warnings = Vec::new();
+        if scale_idle < scale_busy {
+            warnings.push(
+                "Idle cores age faster than busy ones here, because scaleIdle is below scaleBusy.".into(),
+            );
+        }
+        if self.system.spares_age() && scale_spare < scale_busy {
+            warnings.push(
+                "Waiting spares age faster than busy cores here, because scaleSpare is below scaleBusy."
+                    .into(),
+            );
+        }
+        warnings
+    }
+}
+
+impl Model for Redundancy {
+    fn time_unit(&self) -> &str {
+        &self.time_unit
+    }
+
+    fn plan(&self, solver: &Solver) -> Result<Vec<(u32, Goal)>, Problems> {
+        let forced = solver.method == Some(Method::Exact);
+        let mut plan = match self.solution(solver) {
+            Err(reason) if forced => return Err(not_exact(reason)),
+            Err(_) => vec![(MAIN, solver.full_goal())],
+            Ok(solution) if solver.needs_distribution() && solution.life(&self.system).is_none() => {
+                vec![(MAIN, Goal::Curve)]
+            }
+            Ok(_) => vec![],
+        };
+        for (key, design) in (1..).zip(self.designs(solver)) {
+            match design {
+                Err(reason) if forced => return Err(not_exact(&format!("in the design search {reason}"))),
+                Err(_) => plan.push((key, Goal::Mean)),
+                Ok(_) => {}
+            }
+        }
+        Ok(plan)
+    }
+
+    fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
+        let candidate = search::candidates(self.system, self.extra_cores.unwrap_or(0))
+            .find(|candidate| candidate.0 == key);
+        Box::new(Trials::new(candidate.map_or(self.system, |candidate| candidate.1)))
+    }
+
+    fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
+        let system = self.system;
+        let (lifetime, sojourn) = match (self.solution(solver), samples.get(MAIN)) {
+            (Ok(solution), Some(sample)) => {
+                (Lifetime::sampled(sample, Some(solution.mttf), solver), solution.sojourn.clone())
+            }
+            (Ok(solution), None) => {
+                let curves = match solver.needs_distribution() {
+                    true => exact_curves(solution.life(&system)?, solution.mttf.value, solver),
+                    false => Curves::default(),
+                };
+                (Lifetime::exact(solution.mttf, curves), solution.sojourn.clone())
+            }
+            (Err(_), sample) => (Lifetime::sampled(sample?, None, solver), sample?.extras()),
+        };
+        let working_cores: Vec<usize> = (0..system.states()).map(|failed| system.working(failed)).collect();
+        let response_times = self.queue.map(|queue| queue.response_times(system.active));
+        let findings = RedundancyFindings {
+            load: system.load,
+            sojourn,
+            utilization: (0..system.states()).map(|failed| system.utilization(failed)).collect(),
+            response_time: response_times
+                .map(|times| working_cores.iter().map(|cores| times[cores - 1]).collect()),
+            working_cores,
+            published: published_figures(&system),
+            design_search: self
+                .extra_cores
+                .and_then(|extra| search::compare(system, extra, self.designs(solver), samples)),
+        };
+        Some(Outcome { lifetime, findings: Findings::Redundancy(findings), warnings: self.warnings() })
+    }
+}

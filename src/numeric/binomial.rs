@@ -1,0 +1,73 @@
+//! Binomial chances for up to millions of units, without underflow.
+
+/// Calls `visit(count, chance)` for each count up to `most` that matters, when each of `units` has failed
+/// with chance 1 − exp(−`hazard`). Counts under 1e-18 of the likeliest one visited are passed over.
+pub fn for_likely_counts(units: usize, most: usize, hazard: f64, mut visit: impl FnMut(usize, f64)) {
+    let n = units as f64;
+    let failed = -libm::expm1(-hazard);
+    if !(failed > 0.0) {
+        return visit(0, 1.0);
+    }
+    let odds = libm::expm1(hazard);
+    let peak = (((n + 1.0) * failed) as usize).min(most);
+    let k = peak as f64;
+    let ways = libm::lgamma(n + 1.0) - libm::lgamma(k + 1.0) - libm::lgamma(n - k + 1.0);
+    let highest = libm::exp(ways + k * libm::log(failed) - (n - k) * hazard);
+    visit(peak, highest);
+
+    let mut chance = highest;
+    for count in peak + 1..=most {
+        chance *= odds * (n - count as f64 + 1.0) / count as f64;
+        if !(chance > 1e-18 * highest) {
+            break;
+        }
+        visit(count, chance);
+    }
+    chance = highest;
+    for count in (0..peak).rev() {
+        chance *= (count as f64 + 1.0) / (odds * (n - count as f64));
+        if !(chance > 1e-18 * highest) {
+            break;
+        }
+        visit(count, chance);
+    }
+}
+
+/// The chances that at most `most` units, and that exactly `most` units, have failed.
+pub fn at_most(units: usize, most: usize, hazard: f64) -> (f64, f64) {
+    let (mut total, mut last) = (0.0, 0.0);
+    for_likely_counts(units, most, hazard, |count, chance| {
+        total += chance;
+        if count == most {
+            last = chance;
+        }
+    });
+    (total.min(1.0), last)
+}
+
+/// A hazard by which more than `most` units have failed, in all but `rarity` of cases. Needs `most < units`.
+pub fn hazard_beyond(units: usize, most: usize, rarity: f64) -> f64 {
+    let mut hazard = (most as f64 + 1.0) / units as f64;
+    while at_most(units, most, hazard).0 > rarity {
+        hazard *= 1.2;
+    }
+    hazard
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn two_of_three_has_its_closed_form() {
+        let alive = (-0.7f64).exp();
+        let (total, last) = at_most(3, 1, 0.7);
+        assert!((total - (3.0 * alive.powi(2) - 2.0 * alive.powi(3))).abs() < 1e-14);
+        assert!((last - 3.0 * alive.powi(2) * (1.0 - alive)).abs() < 1e-14);
+    }
+
+    #[test]
+    fn the_chances_of_many_units_sum_to_one() {
+        assert!((at_most(100_000, 99_999, 0.5).0 - 1.0).abs() < 1e-9);
+    }
+}

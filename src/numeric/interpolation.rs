@@ -1,0 +1,45 @@
+//! High-order interpolation between evenly spaced values.
+
+/// How many neighbouring values one interpolation reads.
+pub const STENCIL_WIDTH: usize = 10;
+
+/// Lagrange weights for one position between grid points, usable at any whole shift.
+#[derive(Clone, Copy)]
+pub struct Stencil {
+    first: isize,
+    weights: [f64; STENCIL_WIDTH],
+}
+
+impl Stencil {
+    /// `position` counts in grid steps from the first value.
+    pub fn at(position: f64) -> Self {
+        let first = position.floor() - (STENCIL_WIDTH / 2 - 1) as f64;
+        let weights = std::array::from_fn(|own| {
+            let others = (0..STENCIL_WIDTH).filter(|&other| other != own).map(|other| other as f64);
+            let (above, below) = others.fold((1.0, 1.0), |(above, below), other| {
+                (above * (position - first - other), below * (own as f64 - other))
+            });
+            above / below
+        });
+        Self { first: first as isize, weights }
+    }
+
+    /// The value at this position plus `shift` steps. Values beyond either end count as zero.
+    #[inline]
+    pub fn read(&self, values: &[f64], shift: usize) -> f64 {
+        let first = self.first + shift as isize;
+        let weights = self.weights.iter().skip((-first).max(0) as usize);
+        let values = values.get(first.max(0) as usize..).unwrap_or_default();
+        weights.zip(values).map(|(weight, value)| weight * value).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_polynomial_is_reproduced() {
+        let values: Vec<f64> = (0..20).map(|x| f64::from(x).powi(7)).collect();
+        let found = super::Stencil::at(-1.75).read(&values, 10);
+        assert!((found / 8.25f64.powi(7) - 1.0).abs() < 1e-12);
+    }
+}

@@ -1,0 +1,7 @@
+//! Mathematics that knows nothing about chips.
+
+pub mod binomial;
+pub mod interpolation;
+pub mod roots;
+pub mod series;
+pub mod special;

@@ -1,0 +1,174 @@
+//! Life laws at scale 1, written in terms of the cumulative hazard H(u) = −ln R(u) at wear u.
+
+use crate::numeric::special::{lower_normal_quantiles, normal_quantile, normal_tail, power};
+use std::f64::consts::{LN_2, TAU};
+use wide::f64x4;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum LifeLaw {
+    /// H = u^shape. Shape 1 is the exponential law.
+    Weibull { shape: f64 },
+    /// H = au + bu².
+    LinearFailureRate { a: f64, b: f64 },
+    /// ln u is normal, with mean 0.
+    Lognormal { sigma: f64 },
+}
+
+impl LifeLaw {
+    pub const EXPONENTIAL: Self = Self::Weibull { shape: 1.0 };
+
+    /// The failure rate, if it does not change with wear.
+    pub fn constant_rate(self) -> Option<f64> {
+        match self {
+            Self::Weibull { shape: 1.0 } => Some(1.0),
+            Self::LinearFailureRate { a, b: 0.0 } => Some(a),
+            _ => None,
+        }
+    }
+
+    pub fn cumulative_hazard(self, wear: f64) -> f64 {
+        match self {
+            Self::Weibull { shape } => power(wear, shape),
+            Self::LinearFailureRate { a, b } => wear * (a + b * wear),
+            Self::Lognormal { sigma } => match libm::log(wear) / sigma {
+                z if z < 0.0 => -libm::log1p(-normal_tail(-z)),
+                z if z < 37.0 => -libm::log(normal_tail(z)),
+                // The tail itself underflows here.
+                z => z * z / 2.0 + libm::log(z * TAU.sqrt()),
+            },
+        }
+    }
+
+    /// The failure rate times the wear, given the cumulative hazard there: dH / d ln u.
+    pub fn log_rate(self, wear: f64, hazard: f64) -> f64 {
+        match self {
+            Self::Weibull { shape } => shape * hazard,
+            Self::LinearFailureRate { b, .. } => hazard + b * wear * wear,
+            Self::Lognormal { sigma } => {
+                let z = libm::log(wear) / sigma;
+                libm::exp(hazard - z * z / 2.0) / (sigma * TAU.sqrt())
+            }
+        }
+    }
+
+    /// The chance of surviving to `wear`, and the density of ln(life) there.
+    pub fn survival_and_density(self, wear: f64) -> (f64, f64) {
+        let hazard = self.cumulative_hazard(wear);
+        if hazard > 600.0 {
+            return (0.0, 0.0);
+        }
+        let survival = libm::exp(-hazard);
+        (survival, survival * self.log_rate(wear, hazard))
+    }
+
+    /// The chances of surviving to four positive wears.
+    #[inline]
+    pub fn survivals(self, wears: f64x4) -> f64x4 {
+        let decay = |hazards: f64x4| (-hazards.fast_min(f64x4::splat(600.0))).exp();
+        match self {
+            Self::Weibull { shape } => decay(powers(wears, shape)),
+            Self::LinearFailureRate { a, b } => decay(wears * (wears * b + a)),
+            Self::Lognormal { sigma } => f64x4::new((wears.ln() / sigma).to_array().map(normal_tail)),
+        }
+    }
+
+    /// The wear at which the cumulative hazard reaches `hazard`.
+    pub fn wear_at(self, hazard: f64) -> f64 {
+        match self {
+            Self::Weibull { shape } => power(hazard, 1.0 / shape),
+            Self::LinearFailureRate { a, b } => 2.0 * hazard / (a + (a * a + 4.0 * b * hazard).sqrt()),
+            Self::Lognormal { sigma } if hazard < LN_2 => {
+                libm::exp(sigma * normal_quantile(-libm::expm1(-hazard)))
+            }
+            Self::Lognormal { sigma } => libm::exp(-sigma * normal_quantile(libm::exp(-hazard.min(600.0)))),
+        }
+    }
+
+    /// [`Self::wear_at`] in place, four at a time. Exponential draws become lives.
+    pub fn hazards_to_lives(self, values: &mut [f64x4]) {
+        match self {
+            Self::Weibull { shape } => {
+                values.iter_mut().for_each(|value| *value = powers(*value, 1.0 / shape))
+            }
+            Self::LinearFailureRate { a, b } => {
+                values
+                    .iter_mut()
+                    .for_each(|value| *value = *value * 2.0 / ((*value * (4.0 * b) + a * a).sqrt() + a));
+            }
+            Self::Lognormal { sigma } => {
+                for value in values {
+                    let early = value.simd_lt(f64x4::splat(LN_2));
+                    let z = lower_normal_quantiles(early.select(-(-*value).exp_m1(), (-*value).exp()));
+                    *value = (early.select(z, -z) * sigma).exp();
+                }
+            }
+        }
+    }
+
+    /// d ln H / d ln u where the cumulative hazard is `hazard`. A Weibull law's is its shape.
+    pub fn steepness(self, hazard: f64) -> f64 {
+        self.log_rate(self.wear_at(hazard), hazard) / hazard
+    }
+}
+
+/// Positive `bases` to a positive power, by multiplication or square roots for the commonest shapes.
+#[inline]
+fn powers(bases: f64x4, exponent: f64) -> f64x4 {
+    match exponent {
+        0.25 => bases.sqrt().sqrt(),
+        0.5 => bases.sqrt(),
+        1.0 => bases,
+        2.0 => bases * bases,
+        4.0 => (bases * bases) * (bases * bases),
+        _ => (bases.ln() * exponent).fast_clamp(f64x4::splat(-700.0), f64x4::splat(700.0)).exp(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sampling::{exponentials, independent_draws};
+
+    fn laws() -> impl Iterator<Item = LifeLaw> {
+        let weibulls = [0.1, 0.5, 1.0, 1.64, 2.0, 4.0, 100.0].map(|shape| LifeLaw::Weibull { shape });
+        let linear = [(0.03, 0.15), (0.0, 2.0), (5.0, 0.0)].map(|(a, b)| LifeLaw::LinearFailureRate { a, b });
+        weibulls.into_iter().chain(linear).chain([0.01, 0.5, 4.0].map(|sigma| LifeLaw::Lognormal { sigma }))
+    }
+
+    #[test]
+    fn every_form_of_every_law_agrees() {
+        for law in laws() {
+            for hazard in [1e-14, 1e-5, 0.3, 0.7, 4.0, 40.0] {
+                let close = |found: f64, expected: f64| {
+                    assert!((found / expected - 1.0).abs() < 1e-6, "{law:?} {hazard}")
+                };
+                let wear = law.wear_at(hazard);
+                close(law.cumulative_hazard(wear), hazard);
+                close(law.survivals(f64x4::splat(wear)).to_array()[0], (-hazard).exp());
+                let mut vector = [f64x4::splat(hazard)];
+                law.hazards_to_lives(&mut vector);
+                close(vector[0].to_array()[3], wear);
+                let step = 1e-7;
+                let slope = (law.cumulative_hazard(wear * (1.0 + step))
+                    - law.cumulative_hazard(wear * (1.0 - step)))
+                    / (2.0 * step);
+                close(law.log_rate(wear, hazard), slope);
+            }
+        }
+    }
+
+    #[test]
+    fn drawn_lives_pass_a_kolmogorov_smirnov_test() {
+        for (seed, law) in (0..).zip(laws()) {
+            let mut draws = exponentials(&independent_draws(seed, 0, 20_000));
+            law.hazards_to_lives(&mut draws);
+            let lives: &mut [f64] = bytemuck::cast_slice_mut(&mut draws);
+            lives.sort_by(f64::total_cmp);
+            let gap = |(rank, &life): (usize, &f64)| {
+                (1.0 - law.survival_and_density(life).0 - rank as f64 / 2e4).abs()
+            };
+            let distance = lives.iter().enumerate().map(gap).fold(0.0, f64::max);
+            assert!(distance < 1.95 / 2e4f64.sqrt(), "{law:?}: {distance}");
+        }
+    }
+}

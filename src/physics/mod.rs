@@ -1,0 +1,3 @@
+//! How silicon wears out.
+
+pub mod life;

@@ -1,0 +1,228 @@
+//! Lines, bands, dots and bars against two axes.
+
+use super::Frame;
+use super::pen::{Drawn, FONT_SIZE, Pen, Point, text_width};
+use super::scale::{Axis, Scale, Ticks};
+use plotters::prelude::DrawingBackend;
+use plotters::style::text_anchor::HPos;
+use serde::Deserialize;
+
+#[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Chart {
+    pub x: Axis,
+    pub y: Axis,
+    pub series: Vec<Series>,
+    #[serde(default)]
+    pub rules: Vec<Rule>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Series {
+    pub name: String,
+    pub mark: Mark,
+    /// Picks both the colour and the dashes.
+    pub style: usize,
+    pub points: Vec<Datum>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub enum Mark {
+    Line,
+    Dots,
+    LineAndDots,
+    Bars,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Datum {
+    pub x: f64,
+    pub y: f64,
+    #[serde(default)]
+    pub low: Option<f64>,
+    #[serde(default)]
+    pub high: Option<f64>,
+}
+
+/// A labelled line across the chart, at one value of x or else of y.
+#[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Rule {
+    pub label: String,
+    pub at: f64,
+    #[serde(default)]
+    pub horizontal: bool,
+}
+
+impl Chart {
+    pub(super) fn draw<B: DrawingBackend>(&self, pen: &Pen<B>, top: f64) -> Drawn<Frame> {
+        let top = 12.0 + if pen.look.title.is_some() { self.draw_legend(pen, top)? } else { top };
+        let bottom = pen.look.height - 42.0;
+        let y_ticks = self.y.ticks(self.y_values(), (bottom - top) / 38.0, true);
+        let left = 32.0 + widest(&y_ticks);
+        let rough_ticks = self.x.ticks(self.x_values(), 6.0, false);
+        let right = pen.look.width - (widest(&rough_ticks) / 2.0).clamp(10.0, 28.0);
+        let x_ticks = self.x.ticks(self.x_values(), (right - left) / (widest(&rough_ticks) + 26.0), false);
+        let frame = Frame {
+            x: Scale { min: x_ticks.min, max: x_ticks.max, log: self.x.log, from: left, to: right },
+            y: Scale { min: y_ticks.min, max: y_ticks.max, log: self.y.log, from: bottom, to: top },
+        };
+
+        for (value, label) in &y_ticks.marks {
+            let y = frame.y.place(*value).round() + 0.5;
+            pen.line(&[(left, y), (right, y)], pen.look.grid, 1.0, 0)?;
+            pen.text(label, (left - 7.0, y), HPos::Right)?;
+        }
+        let slot = (right - left) / x_ticks.marks.len() as f64;
+        for (value, label) in &x_ticks.marks {
+            let x = frame.x.place(*value).round() + 0.5;
+            pen.line(&[(x, bottom), (x, bottom + 5.0)], pen.look.text, 1.0, 0)?;
+            pen.text(
+                &if self.x.names.is_empty() { label.clone() } else { shorten(label, slot) },
+                (x, bottom + 14.0),
+                HPos::Center,
+            )?;
+        }
+        pen.text(&self.x.label, ((left + right) / 2.0, bottom + 33.0), HPos::Center)?;
+        pen.upward_text(&self.y.label, (10.0, (top + bottom) / 2.0))?;
+
+        let bars = self.series.iter().filter(|series| series.mark == Mark::Bars);
+        for (place, series) in bars.clone().enumerate() {
+            series.draw_bars(pen, &frame, place, bars.clone().count())?;
+        }
+        // The first series is the main one, so it goes on top.
+        for series in self.series.iter().rev().filter(|series| series.mark != Mark::Bars) {
+            series.draw_curve(pen, &frame)?;
+        }
+        pen.line(&[(left, bottom.round() + 0.5), (right, bottom.round() + 0.5)], pen.look.text, 1.0, 0)?;
+        self.rules.iter().try_for_each(|rule| rule.draw(pen, &frame))?;
+        Ok(frame)
+    }
+
+    fn x_values(&self) -> impl Iterator<Item = f64> {
+        let data = self.series.iter().flat_map(|series| {
+            let margin = if series.mark == Mark::Bars { 0.55 } else { 0.0 };
+            series.points.iter().flat_map(move |point| [point.x - margin, point.x + margin])
+        });
+        data.chain(self.rules.iter().filter(|rule| !rule.horizontal).map(|rule| rule.at))
+    }
+
+    /// A band may widen the axis, but only so far: the wide band of a first estimate would flatten the curve.
+    fn y_values(&self) -> impl Iterator<Item = f64> {
+        let points = self.series.iter().flat_map(|series| &series.points);
+        let data = points.flat_map(|p| {
+            [
+                p.y,
+                p.low.unwrap_or(p.y).max(p.y - 0.2 * p.y.abs()),
+                p.high.unwrap_or(p.y).min(p.y + 0.2 * p.y.abs()),
+            ]
+        });
+        data.chain(self.rules.iter().filter(|rule| rule.horizontal).map(|rule| rule.at))
+    }
+
+    fn draw_legend<B: DrawingBackend>(&self, pen: &Pen<B>, top: f64) -> Drawn<f64> {
+        let (mut x, mut y) = (12.0, top + 8.0);
+        for series in &self.series {
+            let width = 44.0 + text_width(&series.name);
+            if x + width > pen.look.width && x > 12.0 {
+                (x, y) = (12.0, y + 18.0);
+            }
+            let rgb = pen.series_colour(series.style);
+            match series.mark {
+                Mark::Bars => pen.rectangle((x + 6.0, y - 6.0), (x + 18.0, y + 6.0), rgb)?,
+                Mark::Dots => pen.dot((x + 12.0, y), 3.5, rgb)?,
+                _ => pen.line(&[(x, y), (x + 24.0, y)], rgb, 2.0, series.style)?,
+            }
+            pen.text(&series.name, (x + 30.0, y), HPos::Left)?;
+            x += width;
+        }
+        Ok(y + 10.0)
+    }
+}
+
+fn widest(ticks: &Ticks) -> f64 {
+    ticks.marks.iter().map(|mark| text_width(&mark.1)).fold(0.0, f64::max)
+}
+
+fn shorten(text: &str, room: f64) -> String {
+    let fitting = (room / (0.55 * FONT_SIZE)) as usize;
+    if text.chars().count() <= fitting {
+        text.into()
+    } else {
+        text.chars().take(fitting.saturating_sub(1)).chain(['…']).collect()
+    }
+}
+
+impl Series {
+    fn finite_points(&self) -> impl DoubleEndedIterator<Item = &Datum> {
+        self.points.iter().filter(|point| point.x.is_finite() && point.y.is_finite())
+    }
+
+    fn draw_curve<B: DrawingBackend>(&self, pen: &Pen<B>, frame: &Frame) -> Drawn {
+        let rgb = pen.series_colour(self.style);
+        let place = |x: f64, y: f64| (frame.x.place(x), frame.y.place(y));
+        let path: Vec<Point> = self.finite_points().map(|point| place(point.x, point.y)).collect();
+        if self.mark != Mark::Dots && path.len() > 1 {
+            let upper = self.finite_points().filter_map(|point| Some(place(point.x, point.high?)));
+            let lower = self.finite_points().rev().filter_map(|point| Some(place(point.x, point.low?)));
+            pen.band(&upper.chain(lower).collect::<Vec<_>>(), rgb)?;
+            pen.line(&path, rgb, 2.0, self.style)?;
+        }
+        if self.mark != Mark::Line {
+            path.iter()
+                .try_for_each(|&point| pen.dot(point, if path.len() > 80 { 2.0 } else { 3.5 }, rgb))?;
+        }
+        Ok(())
+    }
+
+    /// Bars stand at whole values of x, this series in `place` among `count` side by side.
+    fn draw_bars<B: DrawingBackend>(&self, pen: &Pen<B>, frame: &Frame, place: usize, count: usize) -> Drawn {
+        let unit = (frame.x.to - frame.x.from) / (frame.x.max - frame.x.min);
+        let width = (0.76 * unit / count as f64).min(64.0);
+        for point in self.finite_points() {
+            let left = frame.x.place(point.x) + width * (place as f64 - count as f64 / 2.0);
+            let (top, foot) = (frame.y.place(point.y), frame.y.place(0.0));
+            pen.rectangle(
+                (left, top.min(foot)),
+                (left + width * 0.96, top.max(foot)),
+                pen.series_colour(self.style),
+            )?;
+            if let (Some(low), Some(high)) = (point.low, point.high) {
+                let middle = left + width * 0.48;
+                pen.line(
+                    &[(middle, frame.y.place(low)), (middle, frame.y.place(high))],
+                    pen.look.text,
+                    1.5,
+                    0,
+                )?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Rule {
+    fn draw<B: DrawingBackend>(&self, pen: &Pen<B>, Frame { x, y }: &Frame) -> Drawn {
+        if self.horizontal {
+            let at = y.place(self.at);
+            pen.line(&[(x.from, at), (x.to, at)], pen.look.text, 1.0, 5)?;
+            return pen.text(
+                &self.label,
+                (x.to - 2.0, at + if at < y.to + 16.0 { 9.0 } else { -9.0 }),
+                HPos::Right,
+            );
+        }
+        let at = x.place(self.at);
+        pen.line(&[(at, y.from), (at, y.to)], pen.look.text, 1.0, 5)?;
+        let fits = at + 6.0 + text_width(&self.label) < x.to;
+        pen.text(
+            &self.label,
+            (at + if fits { 6.0 } else { -6.0 }, y.to + 11.0),
+            if fits { HPos::Left } else { HPos::Right },
+        )
+    }
+}

@@ -1,0 +1,119 @@
+//! Rectangles coloured by a value, above their colour scale.
+
+use super::pen::{Drawn, Pen, text_width};
+use super::scale::{Axis, Scale};
+use super::{Frame, Rgb};
+use plotters::prelude::DrawingBackend;
+use plotters::style::text_anchor::HPos;
+use serde::Deserialize;
+
+/// From cool to hot. Lightness falls all the way, so the order survives colour blindness and grey print.
+const RAMP: [Rgb; 5] = [[255, 244, 196], [253, 196, 98], [240, 118, 58], [190, 42, 62], [92, 16, 74]];
+const SCALE_HEIGHT: f64 = 58.0;
+
+#[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct HeatMap {
+    /// Left, bottom, width and height of each cell.
+    pub boxes: Vec<[f64; 4]>,
+    /// A cell without a value is crossed out.
+    pub values: Vec<Option<f64>>,
+    pub scale: Axis,
+    /// Written in the cells that have room.
+    #[serde(default)]
+    pub labels: Vec<String>,
+    /// Arrows from one cell's centre to another's.
+    #[serde(default)]
+    pub arrows: Vec<[usize; 2]>,
+}
+
+fn heat(share: f64) -> Rgb {
+    let position = share.clamp(0.0, 1.0) * (RAMP.len() - 1) as f64;
+    let index = (position as usize).min(RAMP.len() - 2);
+    let part = position - index as f64;
+    std::array::from_fn(|c| {
+        (f64::from(RAMP[index][c]) * (1.0 - part) + f64::from(RAMP[index + 1][c]) * part).round() as u8
+    })
+}
+
+impl HeatMap {
+    pub(super) fn draw<B: DrawingBackend>(&self, pen: &Pen<B>, top: f64) -> Drawn<Frame> {
+        let shares = self.draw_scale(pen)?;
+        let frame = self.frame(pen.look.width, top + 4.0, pen.look.height - SCALE_HEIGHT);
+        for (index, (&[x, y, width, height], value)) in self.boxes.iter().zip(&self.values).enumerate() {
+            let (left, right) = (frame.x.place(x), frame.x.place(x + width));
+            let (top, bottom) = (frame.y.place(y + height), frame.y.place(y));
+            let side = (right - left).min(bottom - top);
+            let gap = if side > 6.0 { 0.5 } else { 0.0 };
+            let ground = value.map_or(pen.look.grid, |value| heat(shares.place(value)));
+            pen.rectangle((left + gap, top + gap), (right - gap, bottom - gap), ground)?;
+            let (x, y) = ((left + right) / 2.0, (top + bottom) / 2.0);
+            match self.labels.get(index).filter(|label| !label.is_empty()) {
+                Some(label) if text_width(label) * 0.92 < right - left && bottom - top > 13.0 => {
+                    pen.text_on(label, (x, y), ground)?
+                }
+                _ if value.is_none() && side > 6.0 => {
+                    let arm = (side * 0.22).min(9.0);
+                    pen.line(&[(x - arm, y - arm), (x + arm, y + arm)], pen.look.text, 1.0, 0)?;
+                    pen.line(&[(x - arm, y + arm), (x + arm, y - arm)], pen.look.text, 1.0, 0)?;
+                }
+                _ => {}
+            }
+        }
+        self.arrows.iter().try_for_each(|&[from, to]| self.draw_arrow(pen, &frame, from, to))?;
+        Ok(frame)
+    }
+
+    /// Fits the cells in the room given, centred and in proportion.
+    fn frame(&self, width: f64, top: f64, bottom: f64) -> Frame {
+        let extent = |axis: usize| {
+            let spans = self.boxes.iter().map(|cell| (cell[axis], cell[axis] + cell[axis + 2]));
+            spans.reduce(|(min, max), (low, high)| (min.min(low), max.max(high))).unwrap_or((0.0, 1.0))
+        };
+        let (across, up) = (extent(0), extent(1));
+        let zoom = ((width - 8.0) / (across.1 - across.0)).min((bottom - top) / (up.1 - up.0));
+        let scale = |(min, max): (f64, f64), centre: f64, sign: f64| {
+            let half = sign * zoom * (max - min) / 2.0;
+            Scale { min, max, log: false, from: centre - half, to: centre + half }
+        };
+        Frame { x: scale(across, width / 2.0, 1.0), y: scale(up, (top + bottom) / 2.0, -1.0) }
+    }
+
+    /// Gives the map from a value to its share of the ramp.
+    fn draw_scale<B: DrawingBackend>(&self, pen: &Pen<B>) -> Drawn<Scale> {
+        let length = (pen.look.width - 56.0).min(360.0);
+        let (left, top) = ((pen.look.width - length) / 2.0, pen.look.height - SCALE_HEIGHT + 10.0);
+        let ticks = self.scale.ticks(self.values.iter().flatten().copied(), length / 70.0, false);
+        let shares = Scale { min: ticks.min, max: ticks.max, log: self.scale.log, from: 0.0, to: 1.0 };
+        for step in (0..64).map(f64::from) {
+            let end = left + length * ((step + 1.2) / 64.0).min(1.0);
+            pen.rectangle((left + length * step / 64.0, top), (end, top + 9.0), heat((step + 0.5) / 64.0))?;
+        }
+        for (value, label) in &ticks.marks {
+            let x = left + length * shares.place(*value);
+            pen.line(&[(x, top + 9.0), (x, top + 13.0)], pen.look.text, 1.0, 0)?;
+            pen.text(label, (x, top + 22.0), HPos::Center)?;
+        }
+        pen.text(&self.scale.label, (pen.look.width / 2.0, top + 39.0), HPos::Center)?;
+        Ok(shares)
+    }
+
+    fn draw_arrow<B: DrawingBackend>(&self, pen: &Pen<B>, frame: &Frame, from: usize, to: usize) -> Drawn {
+        let centre = |cell: usize| {
+            self.boxes.get(cell).map(|b| (frame.x.place(b[0] + b[2] / 2.0), frame.y.place(b[1] + b[3] / 2.0)))
+        };
+        let (Some(from), Some(to)) = (centre(from), centre(to)) else { return Ok(()) };
+        let length = libm::hypot(to.0 - from.0, to.1 - from.1).max(1.0);
+        let (dx, dy) = ((to.0 - from.0) / length, (to.1 - from.1) / length);
+        // Stop short of both centres, where the labels are.
+        let inset = (length / 4.0).min(15.0);
+        let (tail, tip) =
+            ((from.0 + inset * dx, from.1 + inset * dy), (to.0 - inset * dx, to.1 - inset * dy));
+        let barb = |side: f64| (tip.0 - 7.0 * dx + side * dy, tip.1 - 7.0 * dy - side * dx);
+        for (rgb, width) in [([255; 3], 5.0), ([16, 70, 160], 2.0)] {
+            pen.line(&[tail, tip], rgb, width, 0)?;
+            pen.line(&[barb(4.5), tip, barb(-4.5)], rgb, width, 0)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,130 @@
+//! Axes: a range that ends on round numbers, and its ticks.
+
+use crate::fields::show;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Axis {
+    /// With its unit.
+    pub label: String,
+    /// The axis reaches at least this far, whatever the data.
+    pub include: Vec<f64>,
+    pub log: bool,
+    /// Ticks fall on whole numbers only.
+    pub whole: bool,
+    /// Fractions are labelled as percentages.
+    pub percent: bool,
+    /// Names for the positions 0, 1, …, in place of numbers.
+    pub names: Vec<String>,
+}
+
+/// Maps `min`..`max` in the data to `from`..`to` in CSS pixels.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Scale {
+    pub min: f64,
+    pub max: f64,
+    pub log: bool,
+    pub from: f64,
+    pub to: f64,
+}
+
+impl Scale {
+    /// Values beyond the range land on its ends.
+    pub fn place(&self, value: f64) -> f64 {
+        let warp = |value: f64| if self.log { libm::log(value.max(f64::MIN_POSITIVE)) } else { value };
+        let share = (warp(value) - warp(self.min)) / (warp(self.max) - warp(self.min));
+        self.from + share.clamp(0.0, 1.0) * (self.to - self.from)
+    }
+}
+
+pub struct Ticks {
+    pub min: f64,
+    pub max: f64,
+    pub marks: Vec<(f64, String)>,
+}
+
+impl Axis {
+    /// At most about `room` ticks for `values`. With `rounded`, the range grows to the next tick at each end.
+    pub fn ticks(&self, values: impl Iterator<Item = f64>, room: f64, rounded: bool) -> Ticks {
+        let usable = values
+            .chain(self.include.iter().copied())
+            .filter(|v| v.abs() < 1e300 && (!self.log || *v > 1e-300));
+        let (mut min, mut max) =
+            usable.fold((f64::INFINITY, f64::NEG_INFINITY), |(min, max), v| (min.min(v), max.max(v)));
+        if min > max {
+            (min, max) = (1.0, 10.0);
+        }
+        if !(max - min > 1e-5 * max.abs().max(min.abs()).max(1e-290)) {
+            let margin = if max.abs() < 1e-290 { 1.0 } else { 0.05 * max.abs() };
+            (min, max) = (min - margin, max + margin);
+        }
+        let room = room.clamp(2.0, 12.0);
+        if !self.names.is_empty() {
+            return Ticks { min, max, marks: (0..).map(f64::from).zip(self.names.iter().cloned()).collect() };
+        }
+        let by_decades = self.log && max > 10.0 * min;
+        let (low, high) = if by_decades { (libm::log10(min), libm::log10(max)) } else { (min, max) };
+        let step = round_step((high - low) / room).max(if self.whole || by_decades { 1.0 } else { 0.0 });
+        let (first, last) = match rounded && (by_decades || !self.log) {
+            true => ((low / step + 1e-9).floor(), (high / step - 1e-9).ceil()),
+            false => ((low / step - 1e-9).ceil(), (high / step + 1e-9).floor()),
+        };
+        let value = |index: f64| if by_decades { libm::exp10(index * step) } else { index * step + 0.0 };
+        let values = (0..=(last - first) as i32).map(|index| value(first + f64::from(index)));
+        let marks: Vec<_> = values.map(|value| (value, self.format(value))).collect();
+        Ticks {
+            min: marks.first().map_or(min, |mark| min.min(mark.0)),
+            max: marks.last().map_or(max, |mark| max.max(mark.0)),
+            marks,
+        }
+    }
+
+    fn format(&self, value: f64) -> String {
+        let number = if self.percent { 100.0 * value } else { value };
+        let whole = (number - number.round()).abs() < 1e-9 * number.abs();
+        let digits = show(if whole { number.abs().round() } else { number.abs() });
+        format!("{}{digits}{}", if number < 0.0 { "−" } else { "" }, if self.percent { "%" } else { "" })
+    }
+}
+
+/// The least of 1, 2 and 5 times a power of ten that is at least `rough`.
+fn round_step(rough: f64) -> f64 {
+    let decade = libm::exp10(libm::log10(rough).floor());
+    [1.0, 2.0, 5.0]
+        .into_iter()
+        .map(|digit| digit * decade)
+        .find(|&step| step >= rough * 0.999)
+        .unwrap_or(10.0 * decade)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn labels(axis: Axis, values: &[f64]) -> Vec<String> {
+        axis.ticks(values.iter().copied(), 5.0, true).marks.into_iter().map(|mark| mark.1).collect()
+    }
+
+    #[test]
+    fn ticks_are_round_and_cover_the_data() {
+        assert_eq!(labels(Axis::default(), &[0.03, 0.71]), ["0", "0.2", "0.4", "0.6", "0.8"]);
+        assert_eq!(labels(Axis { whole: true, ..Axis::default() }, &[-1.0, 1.0]), ["−1", "0", "1"]);
+        assert_eq!(
+            labels(Axis { log: true, ..Axis::default() }, &[0.0, 0.02, 30.0]),
+            ["0.01", "0.1", "1", "10", "100"]
+        );
+    }
+
+    #[test]
+    fn any_data_gives_a_range() {
+        for values in [&[][..], &[0.0], &[f64::NAN, 3.0], &[f64::INFINITY, -1e-320], &[1e299, -1e299]] {
+            for log in [false, true] {
+                let ticks = Axis { log, ..Axis::default() }.ticks(values.iter().copied(), 5.0, true);
+                assert!(ticks.min < ticks.max && ticks.marks.len() < 20, "{values:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,35 @@
+use serde::Serialize;
+
+/// A number with its uncertainty: a confidence interval if sampled, a bound on the numerical error if exact.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Estimate {
+    pub value: f64,
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Estimate {
+    /// `value` give or take `error`, for a quantity that cannot be negative.
+    pub fn around(value: f64, error: f64) -> Self {
+        Self { value, low: (value - error).max(0.0), high: value + error }
+    }
+
+    /// A closed form, uncertain by rounding alone.
+    pub fn rounded(value: f64) -> Self {
+        Self::around(value, 1e-12 * value)
+    }
+
+    /// Wilson's interval for a share seen in `trials` independent trials, `z` standard errors wide on each side.
+    pub fn share(value: f64, trials: f64, z: f64) -> Self {
+        let weight = z * z / trials;
+        let centre = (value + weight / 2.0) / (1.0 + weight);
+        let half = (weight * value * (1.0 - value) + weight * weight / 4.0).sqrt() / (1.0 + weight);
+        Self { value, low: (centre - half).clamp(0.0, value), high: (centre + half).clamp(value, 1.0) }
+    }
+
+    /// Half the interval's width, over the value.
+    pub fn relative_error(&self) -> f64 {
+        (self.high - self.value).max(self.value - self.low) / self.value
+    }
+}

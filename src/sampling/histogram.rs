@@ -1,0 +1,126 @@
+//! The distribution of lives, in fixed memory, whatever its range.
+//!
+//! The bits of a positive float rise with its logarithm, so a bin is a run of bit patterns. Bins double in width
+//! whenever the lives seen no longer fit, which gives the same bins in whatever order the lives come.
+
+use serde::{Deserialize, Serialize};
+
+const MAX_BINS: u64 = 4096;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Histogram {
+    /// A life's bin is its bits, less this many at the low end.
+    shift: u32,
+    first: u64,
+    counts: Vec<u64>,
+}
+
+impl Histogram {
+    pub fn add(&mut self, lives: &[f64]) {
+        for life in lives {
+            let bits = life.to_bits();
+            if (bits >> self.shift).wrapping_sub(self.first) >= self.counts.len() as u64 {
+                self.cover(bits, bits, 0);
+            }
+            self.counts[((bits >> self.shift) - self.first) as usize] += 1;
+        }
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        if let Some((low, high)) = other.span() {
+            self.cover(low, high, other.shift);
+            self.pour(other);
+        }
+    }
+
+    /// The bits at which the first and last bins begin.
+    fn span(&self) -> Option<(u64, u64)> {
+        let last = self.first + (self.counts.len() as u64).checked_sub(1)?;
+        Some((self.first << self.shift, last << self.shift))
+    }
+
+    #[cold]
+    fn cover(&mut self, low: u64, high: u64, least_shift: u32) {
+        let (low, high) = self.span().map_or((low, high), |span| (span.0.min(low), span.1.max(high)));
+        let mut shift = self.shift.max(least_shift);
+        while (high >> shift) - (low >> shift) >= MAX_BINS {
+            shift += 1;
+        }
+        let first = low >> shift;
+        let wider = Self { shift, first, counts: vec![0; ((high >> shift) - first + 1) as usize] };
+        let narrower = std::mem::replace(self, wider);
+        self.pour(&narrower);
+    }
+
+    fn pour(&mut self, other: &Self) {
+        let coarser = self.shift - other.shift;
+        for (bin, count) in (other.first..).zip(&other.counts) {
+            self.counts[((bin >> coarser) - self.first) as usize] += count;
+        }
+    }
+
+    pub fn survival(&self) -> Survival {
+        let total = self.counts.iter().sum::<u64>();
+        let mut alive = total;
+        let mut edges = Vec::with_capacity(self.counts.len() + 1);
+        for (bin, count) in (self.first..).zip(self.counts.iter().chain([&0])) {
+            edges.push((f64::from_bits(bin << self.shift), alive as f64 / total as f64));
+            alive -= count;
+        }
+        Survival { edges }
+    }
+}
+
+/// The share of lives longer than each time, as a line through the bins' edges.
+pub struct Survival {
+    edges: Vec<(f64, f64)>,
+}
+
+impl Survival {
+    pub fn at(&self, time: f64) -> f64 {
+        match self.edges.partition_point(|edge| edge.0 <= time) {
+            0 => 1.0,
+            next if next == self.edges.len() => 0.0,
+            next => {
+                let (before, after) = (self.edges[next - 1], self.edges[next]);
+                before.1 + (after.1 - before.1) * (time - before.0) / (after.0 - before.0)
+            }
+        }
+    }
+
+    /// When the share still alive falls to `alive`: the start of that bin, the best guess, and the bin's end.
+    pub fn time_of(&self, alive: f64) -> [f64; 3] {
+        let next = self.edges.partition_point(|edge| edge.1 > alive).clamp(1, self.edges.len() - 1);
+        let (before, after) = (self.edges[next - 1], self.edges[next]);
+        let part = ((before.1 - alive) / (before.1 - after.1)).clamp(0.0, 1.0);
+        [before.0, before.0 + part * (after.0 - before.0), after.0]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    proptest! {
+        #[test]
+        fn merging_equals_adding_to_one(logs in prop::collection::vec(-60.0..60.0f64, 2..200), cut in 0..200usize) {
+            let lives: Vec<f64> = logs.iter().map(|log| log.exp()).collect();
+            let (early, late) = lives.split_at(cut % lives.len());
+            let [mut whole, mut left, mut right] = [(); 3].map(|_| Histogram::default());
+            whole.add(&lives);
+            left.add(early);
+            right.add(late);
+            right.merge(&left);
+            prop_assert_eq!(right, whole);
+        }
+    }
+
+    #[test]
+    fn a_narrow_distribution_keeps_its_shape() {
+        let mut histogram = Histogram::default();
+        histogram.add(&(0..10_000).map(|i| 5.0 + f64::from(i) * 1e-9).collect::<Vec<_>>());
+        assert!((histogram.survival().at(5.0 + 2.5e-6) - 0.75).abs() < 1e-3);
+        assert!((histogram.survival().time_of(0.1)[1] - (5.0 + 9e-6)).abs() < 1e-8);
+    }
+}

@@ -1,0 +1,22 @@
+//! Monte Carlo for any model: random draws, batches, mergeable statistics and the stopping rule.
+//!
+//! Trials come in *groups*, each with its own random stream or its own scramble of the Sobol points. A *batch* is a
+//! run of groups, and is a pure function of the simulation and its [`Ticket`]. The [`Tracker`] hands out tickets
+//! and merges the results in order, so neither the number of workers nor their speed can change an answer.
+
+mod batch;
+mod draws;
+mod estimate;
+mod histogram;
+mod recipe;
+mod sobol;
+mod tally;
+mod tracker;
+
+pub use batch::{Simulation, Ticket, run_batch};
+pub use draws::{Sampler, exponentials, independent_draws, unit};
+pub use estimate::Estimate;
+pub use histogram::Survival;
+pub use recipe::{Goal, Recipe, SamplingOptions};
+pub use tally::Tally;
+pub use tracker::{Sample, Samples, Tracker};

@@ -1,0 +1,60 @@
+//! What is kept of the trials. Its size does not depend on their number.
+
+use super::histogram::Histogram;
+use serde::{Deserialize, Serialize};
+
+/// A weighted mean and the squared deviations from it, mergeable without cancellation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(super) struct Moments {
+    pub weight: f64,
+    pub mean: f64,
+    pub squares: f64,
+}
+
+impl Moments {
+    pub fn of(values: &[f64]) -> Self {
+        let weight = values.len() as f64;
+        let mean = values.iter().sum::<f64>() / weight;
+        Self { weight, mean, squares: values.iter().map(|value| (value - mean) * (value - mean)).sum() }
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        let weight = self.weight + other.weight;
+        let gap = other.mean - self.mean;
+        self.squares += other.squares + gap * gap * self.weight * other.weight / weight;
+        self.mean += gap * (other.weight / weight);
+        self.weight = weight;
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Tally {
+    pub(super) lives: Moments,
+    /// The groups' mean lives, each weighted by its trials.
+    pub(super) group_means: Moments,
+    pub(super) groups: u64,
+    pub(super) histogram: Histogram,
+    /// Entry i counts the lives that outlast exactly i of the sorted times asked about.
+    pub(super) outlasting: Vec<u64>,
+    /// The sums of the simulation's own figures.
+    pub(super) extras: Vec<f64>,
+}
+
+impl Tally {
+    pub(super) fn merge(&mut self, other: Self) {
+        if self.groups == 0 {
+            *self = other;
+            return;
+        }
+        self.lives.merge(other.lives);
+        self.group_means.merge(other.group_means);
+        self.groups += other.groups;
+        self.histogram.merge(&other.histogram);
+        self.outlasting.iter_mut().zip(other.outlasting).for_each(|(sum, count)| *sum += count);
+        self.extras.iter_mut().zip(other.extras).for_each(|(sum, extra)| *sum += extra);
+    }
+
+    pub fn trials(&self) -> u64 {
+        self.lives.weight as u64
+    }
+}

@@ -1,0 +1,70 @@
+use super::report::{Report, Summary};
+use super::{VERSION, fields_of, take_header};
+use crate::fields::{FileReader, Problems, check_object};
+use crate::lifetime::{Solver, sampling_warnings};
+use crate::models::{Model, Outcome};
+use crate::sampling::{Recipe, Samples, Tally, Ticket, run_batch};
+use serde_json::Value;
+
+/// A valid scenario, ready to run. It knows no threads, clock or randomness: a host calls [`Job::plan`], runs the
+/// tickets of a [`crate::sampling::Tracker`] wherever it likes, and asks for the [`Job::report`].
+pub struct Job {
+    model: Box<dyn Model>,
+    solver: Solver,
+}
+
+impl Job {
+    pub fn new(scenario: Value, files: FileReader) -> Result<Self, Problems> {
+        let Value::Object(mut scenario) = scenario else {
+            return Err(Problems::one("", "A scenario is a JSON object, with a version and a model."));
+        };
+        let entry = take_header(&mut scenario)?;
+        let mut problems = Problems::default();
+        let checked = check_object(scenario, &fields_of(entry), files, &mut problems);
+        match ((entry.read)(&checked, &mut problems), Solver::read(&checked)) {
+            (Some(model), Some(solver)) if problems.is_empty() => Ok(Self { model, solver }),
+            _ => Err(problems),
+        }
+    }
+
+    /// Solves what is exact, and says how to sample the rest. `spare_seed` serves if the scenario has no seed.
+    pub fn plan(&self, spare_seed: u64) -> Result<Vec<Recipe>, Problems> {
+        let seed = self.solver.seed.unwrap_or(spare_seed);
+        let recipe =
+            |(key, goal)| Recipe::new(key, &*self.model.simulation(key), goal, &self.solver.sampling, seed);
+        Ok(self.model.plan(&self.solver)?.into_iter().map(recipe).collect())
+    }
+
+    pub fn run(&self, ticket: &Ticket) -> Tally {
+        run_batch(&*self.model.simulation(ticket.key), ticket, &self.solver.sorted_times)
+    }
+
+    /// `None` only while a run has too few samples to say anything.
+    pub fn report(&self, samples: &Samples) -> Option<Report> {
+        let Outcome { lifetime, findings, mut warnings } = self.model.outcome(&self.solver, samples)?;
+        warnings.extend(sampling_warnings(samples));
+        let recipe = samples.iter().next().map(|sample| &sample.recipe);
+        let summary = Summary {
+            version: VERSION,
+            complete: samples.complete,
+            time_unit: self.model.time_unit().into(),
+            seed: recipe.map(|recipe| recipe.seed),
+            confidence: recipe.map(|recipe| recipe.confidence),
+            warnings,
+            lifetime,
+        };
+        Some(Report { summary, findings })
+    }
+}
+
+/// The [`FileReader`] of a host without files.
+pub fn no_files(_path: &str) -> Result<String, String> {
+    Err("Only the command line reads a path. Give the file's contents, as {\"text\": \"…\"}.".into())
+}
+
+/// A seed from the host's own randomness, small enough for a JavaScript number.
+pub fn draw_seed() -> Result<u64, Problems> {
+    getrandom::u32()
+        .map(u64::from)
+        .map_err(|_| Problems::one("solver.seed", "No seed could be drawn here. Give one."))
+}

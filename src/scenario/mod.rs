@@ -1,0 +1,65 @@
+//! The versioned scenario format, and the way from a scenario to its report.
+
+mod job;
+mod report;
+
+pub use job::{Job, draw_seed, no_files};
+pub use report::{Report, Summary};
+
+use crate::fields::{Field, Kind, Problems, closest, quote};
+use crate::lifetime::{SOLVER, TIMES};
+use crate::models::{MODELS, ModelEntry};
+use serde_json::{Map, Value};
+
+/// The newest format that this release reads, and the one that it writes.
+pub const VERSION: u32 = 1;
+
+const DESCRIPTION: [Field; 2] = [
+    Field::new("title", "Title", Kind::Text { longest: 200 }).optional().help("A name for the scenario."),
+    Field::new("description", "Description", Kind::Text { longest: 5000 })
+        .optional()
+        .help("What the scenario shows."),
+];
+
+/// Every field of a model's scenario, apart from `version` and `model`.
+pub fn fields_of(model: &ModelEntry) -> Vec<Field> {
+    [&DESCRIPTION, model.fields, &[TIMES, SOLVER]].concat()
+}
+
+/// Takes `version` and `model` out of the scenario. Nothing else can be checked without them.
+fn take_header(scenario: &mut Map<String, Value>) -> Result<&'static ModelEntry, Problems> {
+    let mut problems = Problems::default();
+    scenario.remove("$schema");
+    match scenario.remove("version") {
+        None => problems.add("version", format!("Missing. Give the format's version, {VERSION}.")),
+        Some(version) => match version.as_f64() {
+            Some(number) if number == f64::from(VERSION) => {}
+            Some(number) if number > f64::from(VERSION) => {
+                let message = format!(
+                    "This scenario is in a later format, version {version}. This release of Corelife reads version {VERSION}."
+                );
+                return Err(Problems::one("version", message));
+            }
+            _ => problems.add(
+                "version",
+                format!("Must be the number {VERSION}, not {}.", quote(&version.to_string())),
+            ),
+        },
+    }
+    let names = || MODELS.iter().map(|model| model.name);
+    let known = names().collect::<Vec<_>>().join(", ");
+    match scenario.remove("model") {
+        Some(Value::String(name)) => {
+            match (MODELS.iter().find(|model| model.name == name), closest(&name, names())) {
+                (Some(model), _) if problems.is_empty() => return Ok(model),
+                (Some(_), _) => {}
+                (None, Some(near)) => problems
+                    .add("model", format!("There is no model {}. Did you mean \"{near}\"?", quote(&name))),
+                (None, None) => problems
+                    .add("model", format!("There is no model {}. The models are {known}.", quote(&name))),
+            }
+        }
+        _ => problems.add("model", format!("Give the name of a model: {known}.")),
+    }
+    Err(problems)
+}

@@ -1,0 +1,80 @@
+use super::to_js;
+use crate::fields::{Problems, parse_json};
+use crate::formats::text::decode;
+use crate::{sampling, scenario};
+use js_sys::Uint8Array;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+
+fn pack(value: &impl Serialize) -> Vec<u8> {
+    postcard::to_allocvec(value).expect("plain data can be written")
+}
+
+fn unpack<T: DeserializeOwned>(bytes: &[u8]) -> T {
+    postcard::from_bytes(bytes).expect("the bytes come from `pack`")
+}
+
+#[wasm_bindgen]
+pub struct Job(scenario::Job);
+
+#[wasm_bindgen]
+impl Job {
+    /// A file in the scenario may be `{"path": "attachment:0"}`, so that its bytes need not pass through JSON.
+    #[wasm_bindgen(constructor)]
+    pub fn new(json: &str, attachments: Vec<Uint8Array>) -> Result<Job, Problems> {
+        let read = |path: &str| {
+            let attached = path
+                .strip_prefix("attachment:")
+                .and_then(|index| attachments.get(index.parse::<usize>().ok()?));
+            attached.map_or_else(|| scenario::no_files(path), |bytes| decode(bytes.to_vec()))
+        };
+        scenario::Job::new(parse_json(json)?, &read).map(Job)
+    }
+
+    pub fn plan(&self) -> Result<Vec<u8>, Problems> {
+        Ok(pack(&self.0.plan(scenario::draw_seed()?)?))
+    }
+
+    pub fn run(&self, ticket: &[u8]) -> Vec<u8> {
+        pack(&self.0.run(&unpack(ticket)))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "(Summary & Findings) | null")]
+    pub fn report(&self, samples: &[u8]) -> JsValue {
+        to_js(&self.0.report(&unpack(samples)))
+    }
+}
+
+#[wasm_bindgen]
+pub struct Tracker(sampling::Tracker);
+
+#[wasm_bindgen]
+impl Tracker {
+    #[wasm_bindgen(constructor)]
+    pub fn new(plan: &[u8]) -> Tracker {
+        Tracker(sampling::Tracker::new(unpack(plan)))
+    }
+
+    #[wasm_bindgen(js_name = nextTicket)]
+    pub fn next_ticket(&mut self) -> Option<Vec<u8>> {
+        self.0.next_ticket().as_ref().map(pack)
+    }
+
+    pub fn accept(&mut self, ticket: &[u8], tally: &[u8]) {
+        self.0.accept(&unpack(ticket), unpack(tally));
+    }
+
+    #[wasm_bindgen(js_name = isFinished)]
+    pub fn is_finished(&self) -> bool {
+        self.0.is_finished()
+    }
+
+    pub fn progress(&self) -> f64 {
+        self.0.progress()
+    }
+
+    pub fn samples(&self) -> Vec<u8> {
+        pack(&self.0.samples())
+    }
+}

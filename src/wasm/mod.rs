@@ -1,0 +1,55 @@
+//! The boundary with JavaScript. It converts, and decides nothing.
+//!
+//! Plans, tickets and tallies cross as opaque bytes, which JavaScript only carries between threads.
+
+mod job;
+mod picture;
+
+use crate::fields::{Field, Problems, parse_json};
+use crate::models::MODELS;
+use crate::physics::life::LifeLaw;
+use crate::sampling::{exponentials, independent_draws, unit};
+use crate::scenario::fields_of;
+use serde::Serialize;
+use std::collections::BTreeMap;
+use wasm_bindgen::prelude::*;
+
+fn to_js(value: &impl Serialize) -> JsValue {
+    // The default serializer would turn null into undefined, and objects into Maps.
+    value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or_else(JsValue::from)
+}
+
+/// Bad input is thrown as an array of problems.
+impl From<Problems> for JsValue {
+    fn from(problems: Problems) -> Self {
+        to_js(&problems)
+    }
+}
+
+/// The fields of each model's scenario, by the model's name.
+#[wasm_bindgen(js_name = modelFields, unchecked_return_type = "Record<string, Field[]>")]
+pub fn model_fields() -> JsValue {
+    to_js(&MODELS.iter().map(|model| (model.name, fields_of(model))).collect::<BTreeMap<_, Vec<Field>>>())
+}
+
+/// Throws if `text` is not JSON, with the line and column.
+#[wasm_bindgen(js_name = checkJson)]
+pub fn check_json(text: &str) -> Result<(), Problems> {
+    parse_json(text).map(drop)
+}
+
+#[wasm_bindgen(js_name = decodeText)]
+pub fn decode_text(bytes: Vec<u8>) -> Result<String, Problems> {
+    crate::formats::text::decode(bytes).map_err(|message| Problems::one("", message))
+}
+
+/// Whether vector arithmetic agrees with scalar. Browsers have shipped with SIMD that gave wrong results.
+#[wasm_bindgen(js_name = simdIsSound)]
+pub fn simd_is_sound() -> bool {
+    let draws = independent_draws(std::hint::black_box(1), 0, 64);
+    let law = LifeLaw::Weibull { shape: 1.64 };
+    let mut lives = exponentials(&draws);
+    law.hazards_to_lives(&mut lives);
+    let mut pairs = bytemuck::cast_slice::<_, u32>(&draws).iter().zip(bytemuck::cast_slice::<_, f64>(&lives));
+    pairs.all(|(&draw, life)| (life / law.wear_at(-libm::log(unit(draw))) - 1.0).abs() < 1e-9)
+}
