@@ -11,7 +11,12 @@ export async function ensureChromium() {
   const downloaded = (await import("playwright-core")).chromium.executablePath();
   if (!existsSync(downloaded)) {
     step("Downloading Chromium for the browser tests");
-    ask(process.execPath, [join(root, "node_modules", "playwright-core", "cli.js"), "install", "--no-shell", "chromium"]);
+    ask(process.execPath, [
+      join(root, "node_modules", "playwright-core", "cli.js"),
+      "install",
+      "--no-shell",
+      "chromium",
+    ]);
   }
   if (existsSync(downloaded)) return downloaded;
   installSystemPackages(["chromium", "fonts-dejavu-core"], "a browser to test with");

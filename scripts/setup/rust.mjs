@@ -1,20 +1,22 @@
 // Finds or installs what turns Rust into WebAssembly.
 import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { debianCompiler, hasDebianCompiler, TARGET } from "./debian-compiler.mjs";
+import { debianClippy, debianCompiler, hasDebianCompiler, TARGET } from "./debian-compiler.mjs";
 import { ask, cache, fail, findOnPath, root, run, step } from "./shell.mjs";
 
 const WASM_PACK_VERSION = "0.15";
 
 /** The environment in which cargo builds for wasm. @returns {NodeJS.ProcessEnv} */
-export function wasmEnvironment() {
+function wasmEnvironment() {
   const libraries = ask("rustc", ["--print", "target-libdir", "--target", TARGET]);
-  if (libraries === undefined) fail("Rust is needed. Install it from https://rustup.rs, then run this again.");
+  if (libraries === undefined)
+    fail("Rust is needed. Install it from https://rustup.rs, then run this again.");
   if (existsSync(libraries)) return process.env;
   if (!hasDebianCompiler()) {
     step("Adding Rust's wasm target");
     if (ask("rustup", ["target", "add", TARGET]) !== undefined) return process.env;
-    if (!findOnPath(["apt-get"])) fail(`The wasm target could not be added. Try:\n\n  rustup target add ${TARGET}\n`);
+    if (!findOnPath(["apt-get"]))
+      fail(`The wasm target could not be added. Try:\n\n  rustup target add ${TARGET}\n`);
     console.log("rustup could not download it; building it with Debian's compiler instead.");
   }
   return debianCompiler();
@@ -48,13 +50,19 @@ function prebuiltWasmPack() {
 export function wasmPackBuild(options) {
   const env = wasmEnvironment();
   const built = existsSync(join(cache, `wasm-pack-${WASM_PACK_VERSION}`, "bin"));
-  const ready = findOnPath(["wasm-pack"]) ? { program: "wasm-pack", args: [] } : built ? undefined : prebuiltWasmPack();
+  const ready = findOnPath(["wasm-pack"])
+    ? { program: "wasm-pack", args: [] }
+    : built
+      ? undefined
+      : prebuiltWasmPack();
   // Where downloads work, wasm-pack fetches the right wasm-bindgen by itself.
   if (ready && env === process.env) {
     run(ready.program, [...ready.args, "build", ...options]);
     return;
   }
-  const bindgen = /name = "wasm-bindgen"\s+version = "(.+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1] ?? "";
+  const bindgen =
+    /name = "wasm-bindgen"\s+version = "(.+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1] ??
+    "";
   const tools = ready ? [] : [cargoInstall("wasm-pack", WASM_PACK_VERSION, ["--locked"])];
   if (ask("wasm-bindgen", ["--version"]) !== `wasm-bindgen ${bindgen}`) {
     tools.push(cargoInstall("wasm-bindgen-cli", bindgen, ["--bin", "wasm-bindgen"]));
@@ -62,4 +70,19 @@ export function wasmPackBuild(options) {
   run(ready?.program ?? "wasm-pack", [...(ready?.args ?? []), "build", "--mode", "no-install", ...options], {
     env: { ...env, PATH: [...tools, env.PATH].join(delimiter) },
   });
+}
+
+export function ensureRustLinters() {
+  if (ask("cargo", ["fmt", "--version"]) && ask("cargo", ["clippy", "--version"])) return;
+  step("Adding rustfmt and clippy");
+  run("rustup", ["component", "add", "rustfmt", "clippy"]);
+}
+
+/** Lints the code for both of its targets. */
+export function clippy() {
+  const strictly = ["--locked", "--", "-D", "warnings"];
+  run("cargo", ["clippy", "--all-targets", ...strictly]);
+  const forWasm = ["--lib", "--target", TARGET, ...strictly];
+  if (wasmEnvironment() === process.env) run("cargo", ["clippy", ...forWasm]);
+  else debianClippy(forWasm);
 }

@@ -55,14 +55,18 @@ export function runPackage(script, args) {
 /** @param {string[]} names */
 export function findOnPath(names) {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, windows ? `${name}.exe` : name))).find(existsSync);
+  return names
+    .flatMap((name) => folders.map((folder) => join(folder, windows ? `${name}.exe` : name)))
+    .find(existsSync);
 }
 
 /** Installs Debian packages if we are root; otherwise says how to. @param {string[]} packages @param {string} purpose */
 export function installSystemPackages(packages, purpose) {
   const install = ["install", "-y", "--no-install-recommends", ...packages];
   if (process.getuid?.() !== 0 || !findOnPath(["apt-get"])) {
-    fail(`This machine lacks ${purpose}. On Debian, run:\n\n  sudo apt-get update && sudo apt-get ${install.join(" ")}\n`);
+    fail(
+      `This machine lacks ${purpose}. On Debian, run:\n\n  sudo apt-get update && sudo apt-get ${install.join(" ")}\n`,
+    );
   }
   step(`Running as root, so installing system packages for ${purpose}: ${packages.join(", ")}`);
   run("apt-get", ["update"]);

@@ -7,6 +7,7 @@ pub struct Field {
     pub key: &'static str,
     pub label: &'static str,
     pub help: &'static str,
+    /// What follows an underscore is a subscript.
     pub symbol: &'static str,
     /// `time` stands for the scenario's own unit of time.
     pub unit: &'static str,

@@ -60,7 +60,8 @@ pub struct Rule {
 
 impl Chart {
     pub(super) fn draw<B: DrawingBackend>(&self, pen: &Pen<B>, top: f64) -> Drawn<Frame> {
-        let top = 12.0 + if pen.look.title.is_some() { self.draw_legend(pen, top)? } else { top };
+        let headroom = if self.rules.iter().any(|rule| !rule.horizontal) { 22.0 } else { 12.0 };
+        let top = headroom + if pen.look.title.is_some() { self.draw_legend(pen, top)? } else { top };
         let bottom = pen.look.height - 42.0;
         let y_ticks = self.y.ticks(self.y_values(), (bottom - top) / 38.0, true);
         let left = 32.0 + widest(&y_ticks);
@@ -218,11 +219,7 @@ impl Rule {
         }
         let at = x.place(self.at);
         pen.line(&[(at, y.from), (at, y.to)], pen.look.text, 1.0, 5)?;
-        let fits = at + 6.0 + text_width(&self.label) < x.to;
-        pen.text(
-            &self.label,
-            (at + if fits { 6.0 } else { -6.0 }, y.to + 11.0),
-            if fits { HPos::Left } else { HPos::Right },
-        )
+        let centre = at.min(pen.look.width - text_width(&self.label) / 2.0);
+        pen.text(&self.label, (centre, y.to - 10.0), HPos::Center)
     }
 }

@@ -103,6 +103,7 @@ mod tests {
     use proptest::prelude::*;
 
     proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::default() })]
         #[test]
         fn merging_equals_adding_to_one(logs in prop::collection::vec(-60.0..60.0f64, 2..200), cut in 0..200usize) {
             let lives: Vec<f64> = logs.iter().map(|log| log.exp()).collect();

@@ -38,8 +38,8 @@ pub fn check_json(text: &str) -> Result<(), Problems> {
     parse_json(text).map(drop)
 }
 
-#[wasm_bindgen(js_name = decodeText)]
-pub fn decode_text(bytes: Vec<u8>) -> Result<String, Problems> {
+#[wasm_bindgen(js_name = textOfBytes)]
+pub fn text_of_bytes(bytes: Vec<u8>) -> Result<String, Problems> {
     crate::formats::text::decode(bytes).map_err(|message| Problems::one("", message))
 }
 

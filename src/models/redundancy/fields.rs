@@ -38,11 +38,11 @@ const QUEUE: &[Field] = &[
     Field::choice(
         "kind",
         "Queue",
-        &[Choice::new("central", "One for the whole chip"), Choice::new("perCore", "One for each core")],
+        &[Choice::new("central", "Central"), Choice::new("perCore", "One per core")],
     )
     .help("Both age the cores alike; tasks wait differently."),
     Field::number("arrivalRate", "Arrival rate", 0.0, 1e15)
-        .symbol("λₐ")
+        .symbol("λ_a")
         .unit("per second")
         .help("How often a job arrives, on average."),
     Field::number("tasksPerArrival", "Tasks in a job", 1.0, 1e6)
@@ -69,16 +69,16 @@ pub const FIELDS: &[Field] = &[
         .help("How many cores' worth of work there is, on average."),
     Field::object("queue", "Queue", QUEUE).optional().help("The load as a stream of tasks, which also gives their response time."),
     Field::new("life", "Life law", Kind::Variant { variants: LAWS }).help("How the lives of identical cores are spread."),
-    Field::number("scaleBusy", "Life scale when busy", LEAST_SCALE, MOST_SCALE)
-        .symbol("θp")
+    Field::number("scaleBusy", "Scale when busy", LEAST_SCALE, MOST_SCALE)
+        .symbol("θ_p")
         .unit("time")
         .help("The time scale on which an always busy core wears out."),
-    Field::number_or_endless("scaleIdle", "Life scale when idle", LEAST_SCALE, MOST_SCALE)
-        .symbol("θw")
+    Field::number_or_endless("scaleIdle", "Scale when idle", LEAST_SCALE, MOST_SCALE)
+        .symbol("θ_w")
         .unit("time")
         .help("The same for a core that is on but idle. Equal to the busy scale is hot idling; infinite is cold."),
-    Field::number_or_endless("scaleSpare", "Life scale of a spare", LEAST_SCALE, MOST_SCALE)
-        .symbol("θs")
+    Field::number_or_endless("scaleSpare", "Scale of a spare", LEAST_SCALE, MOST_SCALE)
+        .symbol("θ_s")
         .unit("time")
         .or(Literal::Null(()))
         .help("The same for a waiting spare. Infinite means that spares do not age."),

@@ -62,6 +62,9 @@ pub fn wear(
     Ok(means)
 }
 
+/// An age of the spare in a slot, and its weight for each number of renewals from 1 up.
+type Node = (f64, Vec<f64>);
+
 /// The slots at the moment that the last spare goes in. Series in z are cut off after z^(v−1).
 struct Slots<'a> {
     system: &'a System,
@@ -91,13 +94,13 @@ impl<'a> Slots<'a> {
                 .map(|born| split.birth.read(born, row) * split.age * split.width);
             (s * split.age, weights.collect::<Vec<f64>>())
         });
-        let matters = |(_, weights): &(f64, Vec<f64>)| {
+        let matters = |(_, weights): &Node| {
             (1..).zip(weights).any(|(j, weight)| {
                 weight.abs() > 1e-9 * renewal.counts[j][row].max(1e-6 / system.active as f64)
             })
         };
         let nodes: Vec<_> = nodes.filter(matters).collect();
-        let packed = |value: &dyn Fn(&(f64, Vec<f64>)) -> f64, padding: f64| -> Vec<f64x4> {
+        let packed = |value: &dyn Fn(&Node) -> f64, padding: f64| -> Vec<f64x4> {
             nodes
                 .chunks(4)
                 .map(|four| f64x4::new(std::array::from_fn(|lane| four.get(lane).map_or(padding, value))))

@@ -1,0 +1,8 @@
+// npm start: set up, build and serve.
+import { join } from "node:path";
+import "./build.mjs";
+import { serve } from "./serve.mjs";
+import { root, step } from "./setup/shell.mjs";
+
+const { address } = await serve(join(root, "dist"), Number(process.env.PORT ?? 8080));
+step(`Corelife is running at ${address} (Ctrl+C stops it)`);

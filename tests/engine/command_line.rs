@@ -1,0 +1,55 @@
+use crate::support::*;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+/// The exit status, standard output and standard error.
+pub fn corelife(arguments: &[&str], input: &[u8]) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_corelife"));
+    command
+        .args(arguments)
+        .current_dir(project(""))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input).unwrap();
+    let output = child.wait_with_output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+#[test]
+fn the_summary_is_readable_and_nothing_else_is_printed() {
+    let (status, output, errors) = corelife(&["run", "examples/redundancy-standby.json"], b"");
+    assert_eq!((status, errors.as_str()), (0, ""));
+    insta::assert_snapshot!(output);
+}
+
+#[test]
+fn every_example_has_a_summary() {
+    for file in json_files("examples") {
+        assert!(
+            corelife(&["run", file.to_str().unwrap()], b"").1.starts_with("Mean life (MTTF): "),
+            "{file:?}"
+        );
+    }
+}
+
+#[test]
+fn standard_input_in_utf_16_gives_the_json_report() {
+    let scenario = read_json(&project("examples/redundancy.json"));
+    let bytes: Vec<u8> = format!("\u{feff}{scenario}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let (_, output, _) = corelife(&["run", "-", "--json", "--workers", "3"], &bytes);
+    assert_eq!(serde_json::from_str::<serde_json::Value>(&output).unwrap(), run(&scenario));
+}
+
+#[test]
+fn bad_input_exits_with_status_2() {
+    for (file, input, word) in [("-", "{\"version\": 1}", "model"), ("absent.json", "", "absent.json")] {
+        let (status, output, errors) = corelife(&["run", file], input.as_bytes());
+        assert!(status == 2 && output.is_empty() && errors.contains(word), "{errors}");
+    }
+}

@@ -1,0 +1,139 @@
+// The headline: a sentence and a number, with its uncertainty.
+import type { Field, Percentile } from "#wasm";
+import { html, nothing, type TemplateResult } from "lit";
+import type { Report } from "../engine/types";
+import { describe } from "../form/describe";
+import type { Part } from "../form/form";
+import { change, count, estimate, halfWidth, interval, number, percent } from "../format";
+import { leaves, type Draft, type Value } from "../scenario/draft";
+import type { Result, View } from "../views/view";
+import type { Computation } from "./computation";
+
+const HOURS_IN_YEAR = 8760;
+const MOST_DIFFERENCES = 4;
+
+function uncertainty({ mttf, method, confidence = 0, trials = 0, timeUnit }: Report): string {
+  if (method === "exact")
+    return `Exact: the numerical error is under ${number(2 * halfWidth(mttf), 1)} ${timeUnit}.`;
+  return `± ${number(halfWidth(mttf), 2)} ${timeUnit} at ${percent(confidence, 6)} confidence, from ${count(trials)} simulated chips.`;
+}
+
+function status(computation: Computation): Part {
+  switch (computation.status) {
+    case "running":
+      return html`<span class="running">
+        <progress aria-label="Progress" .value=${computation.progress.fraction}></progress>
+        <button type="button" @click=${computation.stop}>Stop</button>
+      </span>`;
+    case "stopped":
+      return html`<span>${computation.stale ? "Stopped before a new answer." : "Stopped early."}</span>
+        <button type="button" @click=${computation.launch}>Run again</button>`;
+    case "refused":
+      return html`<span class="warning"
+        >${computation.result ? "Out of date: an input needs mending." : "An input needs mending."}</span
+      >`;
+    default:
+      return nothing;
+  }
+}
+
+export function headline(
+  computation: Computation,
+  view: View | undefined,
+  result: Result | undefined,
+): TemplateResult {
+  const report = result?.report;
+  const years =
+    report?.timeUnit === "hours" && report.mttf.value >= HOURS_IN_YEAR / 10
+      ? `${number(report.mttf.value / HOURS_IN_YEAR)} years`
+      : "";
+  return html`<div class="headline card">
+    <div
+      class="answer ${computation.stale ? "stale" : ""}"
+      role="status"
+      aria-busy=${computation.status === "running"}
+    >
+      ${
+        view && result && report
+          ? html`<p class="subject">${view.subject(result)} lives on average</p>
+              <p class="mttf">
+                <strong>${estimate(report.mttf)}</strong> ${report.timeUnit}
+                ${years ? html`<small>${years}</small>` : nothing}
+              </p>
+              <p class="uncertainty">${uncertainty(report)}</p>`
+          : html`<p class="subject">
+                ${computation.status === "running" ? "Working it out…" : "No answer yet."}
+              </p>
+              <p class="mttf"><strong>–</strong></p>
+              <p class="uncertainty"></p>`
+      }
+    </div>
+    <div class="status">${status(computation)}</div>
+  </div>`;
+}
+
+function differences(before: Draft, after: Draft, fields: Field[]): string {
+  const [old, now] = [new Map(leaves(before)), new Map(leaves(after))];
+  const write = (value: Value | undefined): string =>
+    value === undefined
+      ? "not set"
+      : value === null
+        ? "inf"
+        : typeof value === "object" || String(value).length > 40
+          ? "another"
+          : String(value);
+  const paths = [...new Set([...old.keys(), ...now.keys()])].filter(
+    (path) => old.get(path) !== now.get(path) && !["title", "description"].includes(path),
+  );
+  const label = (path: string): string =>
+    (
+      describe(fields, path, after) ??
+      describe(fields, path, before) ??
+      describe(fields, path.split(".")[0] ?? "", after)
+    )?.label ?? path;
+  const listed = paths
+    .slice(0, MOST_DIFFERENCES)
+    .map((path) => `${label(path)}: ${write(old.get(path))} → ${write(now.get(path))}`);
+  return [
+    ...listed,
+    ...(paths.length > MOST_DIFFERENCES ? [`and ${paths.length - MOST_DIFFERENCES} more`] : []),
+  ].join("; ");
+}
+
+function comparison({ scenario, report }: Result, pinned: Result, fields: Field[]): TemplateResult {
+  const { mttf, timeUnit } = pinned.report;
+  const changed = differences(pinned.scenario, scenario, fields);
+  const verdict =
+    timeUnit === report.timeUnit
+      ? html`This one: <b>${change(report.mttf.value, mttf.value)}</b>.`
+      : "The units of time differ.";
+  return html`<p class="remark pinned">
+    Pinned: <b>${interval(mttf)} ${timeUnit}</b>.
+    ${changed ? html`${verdict} ${changed}.` : "Change something to compare with it."}
+  </p>`;
+}
+
+/** What stands under the headline. */
+export function particulars(
+  view: View,
+  result: Result,
+  pinned: Result | undefined,
+  fields: Field[],
+): TemplateResult {
+  const { percentiles, reliabilityAt, timeUnit, warnings } = result.report;
+  const failedBy = (point: Percentile): TemplateResult =>
+    html`<div title="From ${number(point.low, 5)} to ${number(point.high, 5)}">
+      <dt>${point.percent === 50 ? "Half" : `${point.percent}%`} fail by</dt>
+      <dd>${estimate(point, halfWidth(point) > 1e-4 * point.value ? 3 : 4)} <small>${timeUnit}</small></dd>
+    </div>`;
+  const working = reliabilityAt.slice(0, 12).map((point) => {
+    const error = halfWidth(point) > 1e-5 ? `± ${number(100 * halfWidth(point), 1)}` : "";
+    return html`<div>
+      <dt>Working at ${number(point.time, 6)} ${timeUnit}</dt>
+      <dd>${(100 * point.value).toFixed(error ? 1 : 3)}% <small>${error}</small></dd>
+    </div>`;
+  });
+  return html`${percentiles.length + working.length > 0 ? html`<dl class="facts">${percentiles.map(failedBy)}${working}</dl>` : nothing}
+  ${pinned ? comparison(result, pinned, fields) : nothing} ${view.remarks?.(result) ?? nothing}
+  ${warnings.map((warning) => html`<p class="remark warning">${warning}</p>`)}`;
+}

@@ -1,0 +1,69 @@
+// The scenario as text, for pasting, and for mending what the form cannot show.
+import { html, type TemplateResult } from "lit";
+import { property, state } from "lit/decorators.js";
+import { live } from "lit/directives/live.js";
+import { asError } from "../engine/types";
+import { errorText, inputOf, unfold } from "../form/parts";
+import { edited, leaves, type Draft } from "../scenario/draft";
+import { parseScenario } from "../scenario/files";
+import { defineOnce, PartElement } from "./part-element";
+
+const LONGEST_SHOWN = 2000;
+const KEPT = "(the file that is loaded)";
+
+class JsonEditor extends PartElement {
+  @property({ attribute: false }) scenario: Draft = {};
+  @property({ attribute: false }) load: (scenario: Draft) => void = () => undefined;
+  /** Text that could not be opened, to be mended here. */
+  @property({ attribute: false }) broken: string | undefined;
+  @state() private text: string | undefined;
+  @state() private fault = "";
+  @state() private open = false;
+
+  /** Large files stay out of the text, and are put back on the way in. */
+  private get files(): Draft {
+    return Object.fromEntries(
+      leaves(this.scenario).filter(
+        ([, value]) => value instanceof Blob || (typeof value === "string" && value.length > LONGEST_SHOWN),
+      ),
+    );
+  }
+
+  private get shown(): string {
+    const placeholders = Object.fromEntries(Object.keys(this.files).map((path) => [path, KEPT]));
+    return this.text ?? this.broken ?? JSON.stringify(edited(this.scenario, placeholders), null, 2);
+  }
+
+  private readonly apply = (): void => {
+    try {
+      const [parsed, files] = [parseScenario(this.shown), this.files];
+      const kept = leaves(parsed).filter(([, value]) => value === KEPT);
+      this.load(edited(parsed, Object.fromEntries(kept.map(([path]) => [path, files[path]]))));
+      [this.text, this.fault] = [undefined, ""];
+    } catch (thrown) {
+      this.fault = asError(thrown).message;
+    }
+  };
+
+  protected override render(): TemplateResult {
+    const onToggle = (event: Event): void => {
+      this.open = (event.target as HTMLDetailsElement).open;
+    };
+    return html`<details class="section" ${unfold(this.broken !== undefined)} @toggle=${onToggle}>
+      <summary>Scenario as JSON</summary>
+      <textarea
+        rows="14"
+        spellcheck="false"
+        aria-label="Scenario as JSON"
+        .value=${live(this.open ? this.shown : "")}
+        @input=${(event: Event) => (this.text = inputOf(event).value)}
+      ></textarea>
+      ${errorText("json", this.fault ? [this.fault] : [])}
+      <button type="button" ?disabled=${(this.text ?? this.broken) === undefined} @click=${this.apply}>
+        Apply
+      </button>
+    </details>`;
+  }
+}
+
+defineOnce("corelife-json-editor", JsonEditor);

@@ -1,0 +1,54 @@
+import type { ReactiveController, ReactiveControllerHost } from "lit";
+
+/** Whether a CSS colour, in any notation, is a light one. */
+function isLight(colour: string): boolean {
+  const context = Object.assign(document.createElement("canvas"), { width: 1, height: 1 }).getContext("2d", {
+    willReadFrequently: true,
+  });
+  if (!context) return false;
+  context.fillStyle = colour;
+  const plain = /^#(..)(..)(..)$/
+    .exec(context.fillStyle)
+    ?.slice(1)
+    .map((hex) => parseInt(hex, 16));
+  context.fillRect(0, 0, 1, 1);
+  const [red = 0, green = 0, blue = 0] = plain ?? context.getImageData(0, 0, 1, 1).data;
+  return 0.3 * red + 0.59 * green + 0.11 * blue > 140;
+}
+
+/** Follows the host page's theme. Sites switch themes in many ways, but in all of them a dark page has light text. */
+export class Theme implements ReactiveController {
+  dark = false;
+  private colour = "";
+  private readonly preference = matchMedia("(prefers-color-scheme: dark)");
+  private readonly switches = new MutationObserver(() => this.check());
+
+  constructor(private readonly host: ReactiveControllerHost & HTMLElement) {
+    host.addController(this);
+  }
+
+  hostConnected(): void {
+    this.preference.addEventListener("change", this.check);
+    // A theme may fade in, or arrive with a late style sheet.
+    document.addEventListener("transitionend", this.check);
+    document.addEventListener("load", this.check, true);
+    for (let around = this.host.parentElement; around; around = around.parentElement)
+      this.switches.observe(around, { attributes: true });
+    this.check();
+  }
+
+  hostDisconnected(): void {
+    this.preference.removeEventListener("change", this.check);
+    document.removeEventListener("transitionend", this.check);
+    document.removeEventListener("load", this.check, true);
+    this.switches.disconnect();
+  }
+
+  private readonly check = (): void => {
+    const { color } = getComputedStyle(this.host);
+    if (color === this.colour) return;
+    this.colour = color;
+    this.dark = isLight(color);
+    this.host.requestUpdate();
+  };
+}

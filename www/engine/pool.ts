@@ -1,0 +1,143 @@
+// The workers that every run on the page shares. They start on first use and then stay up.
+import { loadEngine } from "./load";
+import type { Call, PackedScenario, Reply, Request } from "./protocol";
+import { startWorker, thisThread, type Thread } from "./thread";
+import { ScenarioError } from "./types";
+
+export const MOST_WORKERS = 64;
+/** A batch ends well within this time. A cancelled call that does not is a long solve, and its worker is replaced. */
+const PATIENCE_MS = 80;
+
+export interface JobHandle {
+  id: number;
+  scenario: PackedScenario;
+}
+
+interface Pending {
+  job: JobHandle;
+  call: Call;
+  resolve(output: unknown): void;
+  reject(error: Error): void;
+}
+
+let workersRefused = false;
+
+const WITHOUT_WORKERS =
+  'Workers could not start, so this runs slowly on the main thread. A page with a content security policy needs "worker-src blob:".';
+
+/** What to tell the user, if the work has been forced onto the main thread. */
+export const workerNotice = (): string | undefined => (workersRefused ? WITHOUT_WORKERS : undefined);
+
+/** One worker and the calls that wait for it. */
+export class Lane {
+  private thread: Thread | undefined;
+  private onReply: ((reply: Reply) => void) | undefined;
+  private generation = 0;
+  private queue: Pending[] = [];
+  private active: Pending | undefined;
+  private patience: ReturnType<typeof setTimeout> | undefined;
+  private readonly openJobs = new Set<number>();
+
+  get backlog(): number {
+    return [this.active, ...this.queue].filter((pending) => pending && pending.call.name !== "close").length;
+  }
+
+  call(job: JobHandle, call: Call): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      this.queue.push({ job, call, resolve, reject });
+      if (!this.active) void this.drain();
+    });
+  }
+
+  /** Drops the job's waiting calls, which then never settle, and frees its memory. */
+  close(job: JobHandle): void {
+    this.queue = this.queue.filter((pending) => pending.job !== job);
+    if (this.active?.job === job && this.openJobs.has(job.id) && this.thread?.terminate) {
+      this.patience = setTimeout(
+        () => this.onReply?.({ type: "crashed", message: "Cancelled." }),
+        PATIENCE_MS,
+      );
+    }
+    this.call(job, { name: "close", input: null }).catch(() => undefined);
+  }
+
+  private async drain(): Promise<void> {
+    while ((this.active = this.queue.shift())) {
+      const pending = this.active;
+      try {
+        pending.resolve(await this.perform(pending));
+      } catch (error) {
+        pending.reject(error as Error);
+      }
+    }
+    this.thread?.setBusy?.(false);
+  }
+
+  private async perform({ job, call }: Pending): Promise<unknown> {
+    const known = this.openJobs.has(job.id);
+    if (call.name === "close" && !known) return null;
+    this.thread ??= await this.start();
+    if (call.name === "close") this.openJobs.delete(job.id);
+    else this.openJobs.add(job.id);
+    const reply = await this.exchange(this.thread, {
+      type: "call",
+      job: job.id,
+      scenario: known ? undefined : job.scenario,
+      call,
+    });
+    if (reply.type === "done") return reply.output;
+    if (reply.type === "refused") throw new ScenarioError(reply.problems);
+    this.thread.terminate?.();
+    this.thread = undefined;
+    this.openJobs.clear();
+    throw new Error(`The engine stopped, perhaps for lack of memory: ${reply.message}`);
+  }
+
+  private async start(): Promise<Thread> {
+    const module = await loadEngine();
+    // A worker that was replaced may still have had a reply under way.
+    const listener = (): ((reply: Reply) => void) => {
+      const generation = ++this.generation;
+      return (reply) => {
+        if (generation === this.generation) this.onReply?.(reply);
+      };
+    };
+    if (!workersRefused) {
+      try {
+        // A policy's refusal may come as an exception or, later, as an error event.
+        const worker = startWorker(listener());
+        if ((await this.exchange(worker, { type: "start", module })).type === "done") return worker;
+        worker.terminate?.();
+      } catch {
+        // Handled below, like the error event.
+      }
+      workersRefused = true;
+      console.warn(`Corelife: ${WITHOUT_WORKERS}`);
+    }
+    return thisThread(listener());
+  }
+
+  private exchange(thread: Thread, request: Request): Promise<Reply> {
+    return new Promise<Reply>((resolve) => {
+      this.onReply = resolve;
+      thread.setBusy?.(true);
+      thread.post(request);
+    }).finally(() => clearTimeout(this.patience));
+  }
+}
+
+const lanes: Lane[] = [];
+
+export function defaultWorkers(): number {
+  const cores =
+    typeof navigator === "object"
+      ? navigator.hardwareConcurrency
+      : process.getBuiltinModule("node:os").availableParallelism();
+  return Math.min(Math.max(cores, 1), 16);
+}
+
+/** The `count` least busy lanes. Among idle ones the first comes first, so that its caches stay warm. */
+export function pickLanes(count: number): Lane[] {
+  while (lanes.length < Math.max(count, defaultWorkers())) lanes.push(new Lane());
+  return lanes.toSorted((a, b) => a.backlog - b.backlog).slice(0, workersRefused ? 1 : count);
+}

@@ -1,0 +1,29 @@
+// The messages between a thread that asks and a thread that computes. One request is open at a time.
+import type { Problem } from "#wasm";
+import type { Report } from "./types";
+
+export interface Calls {
+  open: { input: null; output: null };
+  plan: { input: null; output: Uint8Array };
+  run: { input: Uint8Array; output: Uint8Array };
+  report: { input: Uint8Array; output: Report | null };
+  close: { input: null; output: null };
+}
+
+export type Call = { [Name in keyof Calls]: { name: Name; input: Calls[Name]["input"] } }[keyof Calls];
+
+/** A scenario as JSON, with its large files beside it. */
+export interface PackedScenario {
+  json: string;
+  attachments: Blob[];
+}
+
+export type Request =
+  | { type: "start"; module: WebAssembly.Module }
+  /** `scenario` comes with the first call that this thread gets for the job. */
+  | { type: "call"; job: number; scenario: PackedScenario | undefined; call: Call };
+
+export type Reply =
+  | { type: "done"; output: unknown }
+  | { type: "refused"; problems: Problem[] }
+  | { type: "crashed"; message: string };

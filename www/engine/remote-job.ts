@@ -1,0 +1,66 @@
+import type { JobHandle, Lane } from "./pool";
+import type { Call, Calls, PackedScenario } from "./protocol";
+import { ScenarioError } from "./types";
+
+/** Text this long is sent as bytes: a blob crosses to each worker without being copied. */
+const LONG_TEXT = 100_000;
+
+let nextId = 1;
+
+/** Takes a snapshot, so that the caller may go on changing the scenario. */
+function pack(scenario: unknown): PackedScenario {
+  const attachments: Blob[] = [];
+  if (typeof scenario === "string") return { json: scenario, attachments };
+  const attach = (file: Blob): object => ({ path: `attachment:${attachments.push(file) - 1}` });
+  const replace = (_key: string, value: unknown): unknown => {
+    if (value instanceof Blob) return attach(value);
+    // JSON would turn these into null, which some fields take to mean "never".
+    if (typeof value === "number" && !Number.isFinite(value) && value !== Infinity) return String(value);
+    const text = (value as { text?: unknown } | null | undefined)?.text;
+    return typeof text === "string" && text.length > LONG_TEXT ? attach(new Blob([text])) : value;
+  };
+  try {
+    return { json: JSON.stringify(scenario ?? null, replace), attachments };
+  } catch (error) {
+    throw new ScenarioError([
+      { path: "", message: `The scenario cannot be written as JSON: ${String(error)}` },
+    ]);
+  }
+}
+
+/** A scenario, held open in whichever workers have been asked about it. */
+export class RemoteJob {
+  private readonly handle: JobHandle;
+  private readonly lanes = new Set<Lane>();
+  private closed = false;
+
+  constructor(scenario: unknown) {
+    this.handle = { id: nextId++, scenario: pack(scenario) };
+  }
+
+  /** Once the job is closed, calls never settle. */
+  call<Name extends keyof Calls>(
+    lane: Lane,
+    name: Name,
+    input: Calls[Name]["input"],
+  ): Promise<Calls[Name]["output"]> {
+    return new Promise((resolve, reject) => {
+      if (this.closed) return;
+      this.lanes.add(lane);
+      lane.call(this.handle, { name, input } as Call).then(
+        (output) => {
+          if (!this.closed) resolve(output as Calls[Name]["output"]);
+        },
+        (error: unknown) => {
+          if (!this.closed) reject(error);
+        },
+      );
+    });
+  }
+
+  close(): void {
+    this.closed = true;
+    for (const lane of this.lanes) lane.close(this.handle);
+    this.lanes.clear();
+  }
+}

@@ -1,0 +1,59 @@
+// The computing side of the protocol.
+import start, { Job } from "#wasm";
+import type { Reply, Request } from "./protocol";
+import { asError, ScenarioError } from "./types";
+
+export function createService(reply: (message: Reply) => void): (request: Request) => void {
+  const jobs = new Map<number, Job>();
+
+  async function answer(request: Request): Promise<unknown> {
+    if (request.type === "start") {
+      await start({ module_or_path: request.module });
+      return null;
+    }
+    const { scenario, call } = request;
+    if (scenario) {
+      const files = await Promise.all(scenario.attachments.map(readBytes));
+      jobs.set(request.job, new Job(scenario.json, files));
+    }
+    const job = jobs.get(request.job);
+    switch (call.name) {
+      case "open":
+        return null;
+      case "plan":
+        return job?.plan();
+      case "run":
+        return job?.run(call.input);
+      case "report":
+        return job?.report(call.input);
+      case "close":
+        job?.free();
+        jobs.delete(request.job);
+        return null;
+    }
+  }
+
+  return (request) => {
+    answer(request).then(
+      (output) => reply({ type: "done", output }),
+      (thrown: unknown) => {
+        const error = asError(thrown);
+        reply(
+          error instanceof ScenarioError
+            ? { type: "refused", problems: error.problems }
+            : { type: "crashed", message: error.message },
+        );
+      },
+    );
+  };
+}
+
+async function readBytes(file: Blob): Promise<Uint8Array> {
+  try {
+    return new Uint8Array(await file.arrayBuffer());
+  } catch {
+    throw new ScenarioError([
+      { path: "", message: "A file has changed or moved since it was chosen. Choose it again." },
+    ]);
+  }
+}

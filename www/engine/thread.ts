@@ -1,0 +1,51 @@
+// One place to compute: a worker where possible, and otherwise this thread.
+import workerSource from "#worker-source";
+import { inNode } from "./load";
+import type { Reply, Request } from "./protocol";
+import { createService } from "./service";
+
+export interface Thread {
+  post(request: Request): void;
+  /** Missing if the thread cannot be interrupted. */
+  terminate?(): void;
+  /** An idle worker must not keep Node running. */
+  setBusy?(busy: boolean): void;
+}
+
+type Listener = (reply: Reply) => void;
+
+export function startWorker(listen: Listener): Thread {
+  return inNode() ? nodeWorker(listen) : browserWorker(listen);
+}
+
+function nodeWorker(listen: Listener): Thread {
+  const { Worker } = process.getBuiltinModule("node:worker_threads");
+  const worker = new Worker(workerSource, { eval: true, execArgv: [] });
+  worker.on("message", listen);
+  worker.on("error", (error) => listen({ type: "crashed", message: error.message }));
+  return {
+    post: (request) => worker.postMessage(request),
+    terminate: () => void worker.terminate(),
+    setBusy: (busy) => (busy ? worker.ref() : worker.unref()),
+  };
+}
+
+let workerAddress: string | undefined;
+
+/** Only a classic worker made from a blob starts from another origin, in a sandboxed frame and from a file alike. */
+function browserWorker(listen: Listener): Thread {
+  workerAddress ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
+  const worker = new Worker(workerAddress);
+  worker.onmessage = (event: MessageEvent<Reply>) => listen(event.data);
+  worker.onerror = worker.onmessageerror = (event: Event) => {
+    event.preventDefault();
+    listen({ type: "crashed", message: "A worker failed." });
+  };
+  return { post: (request) => worker.postMessage(request), terminate: () => worker.terminate() };
+}
+
+/** Each call is a task of its own, so the page stays alive between batches. */
+export function thisThread(listen: Listener): Thread {
+  const serve = createService(listen);
+  return { post: (request) => void setTimeout(() => serve(request)) };
+}

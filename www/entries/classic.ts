@@ -1,0 +1,23 @@
+// dist/corelife.js: one script tag defines the element, and `Corelife.evaluate`.
+import { defineCalculator } from "../element/define";
+import { evaluate } from "../engine/evaluate";
+import { setEngineSource } from "../engine/load";
+import { ScenarioError } from "../engine/types";
+import { setHome } from "../scenario/link";
+
+const script = document.currentScript;
+const address = script instanceof HTMLScriptElement ? script.src : "";
+// The offline page carries the engine inside it.
+const embedded = document.getElementById("corelife-wasm")?.textContent;
+
+if (embedded) {
+  setEngineSource(() =>
+    Promise.resolve(Uint8Array.from(atob(embedded), (character) => character.charCodeAt(0))),
+  );
+} else {
+  setEngineSource(new URL("corelife.wasm", address || document.baseURI));
+  setHome(new URL("index.html", address || document.baseURI));
+}
+// Documentation sites may run a script again on each page; the first copy keeps its workers.
+if (!("Corelife" in window)) Object.assign(window, { Corelife: { evaluate, ScenarioError } });
+defineCalculator();

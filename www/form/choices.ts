@@ -1,0 +1,92 @@
+// Menus, tick boxes and text.
+import type { Choice, Variant } from "#wasm";
+import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import { valueAt } from "../scenario/draft";
+import type { Control } from "./form";
+import { describedBy, errorText, inputOf, row } from "./parts";
+
+export function options(choices: Choice[], chosen: unknown): TemplateResult {
+  const known = choices.some(({ value }) => value === chosen);
+  return html`${known ? nothing : html`<option value="" disabled .selected=${live(true)}>Choose…</option>`}
+  ${choices.map(({ value, label }) => html`<option value=${value} .selected=${live(value === chosen)}>${label}</option>`)}`;
+}
+
+function menu(
+  control: Control,
+  errors: string[],
+  choices: Choice[],
+  chosen: unknown,
+  onChoose: (value: string) => void,
+): TemplateResult {
+  const select = html`<select
+    id=${control.id}
+    aria-invalid=${errors.length > 0}
+    aria-describedby=${describedBy(control.id, errors)}
+    @change=${(event: Event) => onChoose(inputOf(event).value)}
+  >
+    ${options(choices, chosen)}
+  </select>`;
+  return row(control, select, errorText(control.id, errors));
+}
+
+export function choiceControl(control: Control, choices: Choice[]): TemplateResult {
+  const { form, path, field, value } = control;
+  return menu(control, form.errors(path), choices, value ?? field.default, (chosen) =>
+    form.set({ [path]: chosen }),
+  );
+}
+
+export function variantControl(control: Control, variants: Variant[]): TemplateResult {
+  const { form, path } = control;
+  const chosen = valueAt(form.state.scenario, `${path}.kind`);
+  const errors = [...form.errors(path), ...form.errors(`${path}.kind`)];
+  const onChoose = (kind: string): void =>
+    form.set({ [path]: { kind, ...form.state.starters[path]?.[kind] } });
+  const fields = variants.find(({ value }) => value === chosen)?.fields ?? [];
+  return html`${menu(control, errors, variants, chosen, onChoose)}${fields.map(({ key }) => form.field(`${path}.${key}`))}`;
+}
+
+export function flagControl(control: Control): TemplateResult {
+  const { form, path, field, value, id } = control;
+  const errors = form.errors(path);
+  const input = html`<input
+    type="checkbox"
+    id=${id}
+    aria-describedby=${describedBy(id, errors)}
+    .checked=${live((value ?? field.default) === true)}
+    @change=${(event: Event) => form.set({ [path]: inputOf(event).checked })}
+  />`;
+  return row(control, input, errorText(id, errors));
+}
+
+export function textControl(control: Control): TemplateResult {
+  const { form, path, value, id } = control;
+  const errors = form.errors(path);
+  const input = html`<input
+    type="text"
+    class="wide"
+    id=${id}
+    aria-invalid=${errors.length > 0}
+    aria-describedby=${describedBy(id, errors)}
+    .value=${live(typeof value === "string" ? value : "")}
+    @input=${(event: Event) => form.set({ [path]: inputOf(event).value || undefined })}
+  />`;
+  return row(control, input, errorText(id, errors));
+}
+
+/** A row of alternatives that is not itself a field, such as the way in which a load is given. */
+export function switcher(
+  name: string,
+  choices: Choice[],
+  chosen: string,
+  onChoose: (value: string) => void,
+): TemplateResult {
+  const button = ({ value, label }: Choice): TemplateResult => {
+    const onClick = (): void => {
+      if (value !== chosen) onChoose(value);
+    };
+    return html`<button type="button" aria-pressed=${value === chosen} @click=${onClick}>${label}</button>`;
+  };
+  return html`<div class="switcher" role="group" aria-label=${name}>${choices.map(button)}</div>`;
+}

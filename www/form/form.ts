@@ -1,0 +1,142 @@
+// What a view builds its form from. A `Form` lasts for one rendering.
+import type { Field, Problem } from "#wasm";
+import { html, nothing, type TemplateResult } from "lit";
+import { edited, valueAt, type Draft, type Value } from "../scenario/draft";
+import { choiceControl, flagControl, textControl, variantControl } from "./choices";
+import { describe } from "./describe";
+import { unfold } from "./parts";
+import { numberControl, numberListControl } from "./numbers";
+import type { Span } from "./slider";
+
+/** What is in a text box, where that is not simply its value. */
+export interface Typed {
+  text: string;
+  /** Why the text could not be read. The scenario then still holds the value from before. */
+  fault?: string;
+  readings?: number[];
+}
+
+export interface Edit {
+  scenario: Draft;
+  /** The field that the user acted on. */
+  path: string;
+  typed?: Typed;
+  sliding?: boolean;
+}
+
+export interface FormState {
+  scenario: Draft;
+  fields: Field[];
+  problems: Problem[];
+  typed: ReadonlyMap<string, Typed>;
+  spans: Record<string, Span | undefined>;
+  /** First values for a variant's fields, by path and kind. */
+  starters: Record<string, Record<string, Draft> | undefined>;
+  timeUnit: string;
+  onEdit(edit: Edit): void;
+}
+
+export type Part = TemplateResult | typeof nothing;
+
+/** One field in its place. */
+export interface Control {
+  form: Form;
+  path: string;
+  field: Field;
+  value: Value | undefined;
+  id: string;
+}
+
+export class Form {
+  private readonly shown = new Set<Problem>();
+  private faults = 0;
+
+  constructor(readonly state: FormState) {}
+
+  has(path: string): boolean {
+    return valueAt(this.state.scenario, path) !== undefined;
+  }
+
+  set(changes: Draft, how: Partial<Edit> = {}): void {
+    this.state.onEdit({
+      scenario: edited(this.state.scenario, changes),
+      path: Object.keys(changes)[0] ?? "",
+      ...how,
+    });
+  }
+
+  control(path: string): Control | undefined {
+    const field = describe(this.state.fields, path, this.state.scenario);
+    return (
+      field && {
+        form: this,
+        path,
+        field,
+        value: valueAt(this.state.scenario, path),
+        id: path.replaceAll(".", "-"),
+      }
+    );
+  }
+
+  field(path: string): Part {
+    const control = this.control(path);
+    switch (control?.field.kind.type) {
+      case "number":
+        return numberControl(control);
+      case "list":
+        return numberListControl(control);
+      case "choice":
+        return choiceControl(control, control.field.kind.choices);
+      case "variant":
+        return variantControl(control, control.field.kind.variants);
+      case "flag":
+        return flagControl(control);
+      case "text":
+        return textControl(control);
+      case "object":
+        return this.fields(...control.field.kind.fields.map(({ key }) => `${path}.${key}`));
+      default:
+        return nothing;
+    }
+  }
+
+  fields(...paths: string[]): TemplateResult {
+    return html`${paths.map((path) => this.field(path))}`;
+  }
+
+  section(title: string, ...parts: Part[]): TemplateResult {
+    return html`<fieldset class="section">
+      <legend>${title}</legend>
+      ${parts}
+    </fieldset>`;
+  }
+
+  /** A section that is folded away, unless `open` or it has an error to show. */
+  fold(title: string, contents: () => Part, open = false): TemplateResult {
+    const before = this.faults;
+    const body = contents();
+    return html`<details class="section" ${unfold(open || this.faults > before)}>
+      <summary>${title}</summary>
+      ${body}
+    </details>`;
+  }
+
+  /** The errors of the field at `path`, and with `within`, of anything inside it. The caller must show them. */
+  errors(path: string, within = false): string[] {
+    const own = this.state.problems.filter(
+      (problem) => problem.path === path || (within && problem.path.startsWith(`${path}.`)),
+    );
+    own.forEach((problem) => this.shown.add(problem));
+    const fault = this.state.typed.get(path)?.fault;
+    const messages = fault
+      ? [fault]
+      : own.map(({ message }) => message.replace("null for never", "inf for never"));
+    this.faults += messages.length;
+    return messages;
+  }
+
+  /** The problems that no field has shown. */
+  get otherProblems(): Problem[] {
+    return this.state.problems.filter((problem) => !this.shown.has(problem));
+  }
+}

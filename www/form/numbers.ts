@@ -1,0 +1,130 @@
+// Boxes and sliders for numbers.
+import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import type { Value } from "../scenario/draft";
+import { unitOf } from "./describe";
+import type { Control, Part, Typed } from "./form";
+import { fieldText, parseNumber, splitList } from "./parse-number";
+import { describedBy, errorText, inputOf, row } from "./parts";
+import { positionOf, positions, valueAtPosition } from "./slider";
+
+function textOf(value: Value | undefined): string {
+  if (value === undefined) return "";
+  if (Array.isArray(value)) return value.map(textOf).join("; ");
+  return value === null ? "inf" : typeof value === "number" ? fieldText(value) : JSON.stringify(value);
+}
+
+/** The value that `text` stands for, or why it stands for none. */
+function read({ field }: Control, text: string): { value?: number | null; typed: Typed } {
+  const range = field.kind.type === "number" ? field.kind.range : undefined;
+  const parsed = parseNumber(text, range !== undefined && range.max <= 1);
+  switch (parsed.type) {
+    case "empty":
+      return { typed: { text } };
+    case "invalid":
+      return { typed: { text, fault: `“${text.trim()}” is not a number. Write it like 12, 0.5 or 1e-3.` } };
+    case "ambiguous":
+      return {
+        typed: {
+          text,
+          fault: `“${text.trim()}” can be read in two ways. Which do you mean?`,
+          readings: parsed.readings,
+        },
+      };
+    case "number":
+      if (parsed.value === Infinity && !range?.endless)
+        return { typed: { text, fault: "This cannot be infinite." } };
+      return { value: parsed.value === Infinity ? null : parsed.value, typed: { text } };
+  }
+}
+
+function commit({ form, path }: Control, value: Value | undefined, typed: Typed): void {
+  form.set(typed.fault ? {} : { [path]: value }, { path, typed });
+}
+
+function box(
+  control: Control,
+  errors: string[],
+  onText: (text: string) => void,
+  placeholder: string,
+  name?: string,
+): TemplateResult {
+  const { form, path, value, id } = control;
+  return html`<input
+    type="text"
+    class=${control.field.kind.type === "list" ? "wide" : "number"}
+    id=${id}
+    autocomplete="off"
+    spellcheck="false"
+    placeholder=${placeholder}
+    aria-label=${name ?? nothing}
+    aria-invalid=${errors.length > 0}
+    aria-describedby=${name ? (errors.length > 0 ? `${id}-error` : nothing) : describedBy(id, errors)}
+    .value=${live(form.state.typed.get(path)?.text ?? textOf(value))}
+    @input=${(event: Event) => onText(inputOf(event).value)}
+  />`;
+}
+
+/** The box and its error apart, for use in a table too. There, `name` stands in for the label. */
+export function numberParts(control: Control, name?: string): { input: TemplateResult; error: Part } {
+  const { form, path, field, id } = control;
+  const errors = form.errors(path);
+  const onText = (text: string): void => {
+    const { value, typed } = read(control, text);
+    // A list of fixed length keeps its place for the number that is about to be typed.
+    if (value === undefined && !typed.fault && /\.\d+$/.test(path)) typed.fault = "Give a number.";
+    commit(control, value, typed);
+  };
+  const readings = form.state.typed.get(path)?.readings ?? [];
+  const choose = (value: number): TemplateResult =>
+    html`<button type="button" @click=${() => form.set({ [path]: value })}>${fieldText(value)}</button>`;
+  const placeholder = field.default === undefined ? "" : textOf(field.default);
+  return {
+    input: box(control, errors, onText, placeholder, name),
+    error: errorText(id, errors, html`${readings.map(choose)}`),
+  };
+}
+
+export function slider({ form, path, field, value }: Control, name = field.label): Part {
+  const span = form.state.spans[path];
+  if (!span) return nothing;
+  const shown = value === undefined ? field.default : value;
+  const position = typeof shown === "number" ? positionOf(span, shown) : positions(span);
+  const onInput = (event: Event): void =>
+    form.set({ [path]: valueAtPosition(span, inputOf(event).valueAsNumber) }, { sliding: true });
+  return html`<input
+    type="range"
+    min="0"
+    max=${positions(span)}
+    aria-label="${name}, slider"
+    aria-valuetext=${textOf(shown) || "not set"}
+    .value=${live(String(position))}
+    @input=${onInput}
+  />`;
+}
+
+function withUnit({ form, field }: Control, input: TemplateResult): TemplateResult {
+  return html`<span class="unit">${unitOf(field, form.state.timeUnit)}</span>${input}`;
+}
+
+export function numberControl(control: Control): TemplateResult {
+  const { input, error } = numberParts(control);
+  return row(control, withUnit(control, input), error, slider(control));
+}
+
+export function numberListControl(control: Control): TemplateResult {
+  const errors = control.form.errors(control.path, true);
+  const onText = (text: string): void => {
+    const items = splitList(text).map((item) => read(control, item));
+    const faulty = items.find(({ typed }) => typed.fault)?.typed;
+    const fault = faulty?.readings
+      ? `“${faulty.text}” can be read in two ways. Write ${faulty.readings.map(fieldText).join(" or ")}.`
+      : faulty?.fault;
+    commit(control, items.length > 0 ? items.map(({ value }) => value ?? null) : undefined, { text, fault });
+  };
+  return row(
+    control,
+    withUnit(control, box(control, errors, onText, "1; 2.5; 5")),
+    errorText(control.id, errors),
+  );
+}

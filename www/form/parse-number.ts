@@ -1,0 +1,59 @@
+// Numbers as people type them.
+
+export type Parsed =
+  | { type: "number"; value: number }
+  | { type: "empty" }
+  | { type: "ambiguous"; readings: [number, number] }
+  | { type: "invalid" };
+
+const INFINITY = /^\+?(inf|infinite|infinity|∞|never)$/i;
+const PARTS = /^([+-]?)\s*([\d.,\s'_]+?)\s*(?:(?:e|[x×*]\s*10\s*\^)\s*([+-]?)\s*(\d+))?\s*(%?)$/i;
+
+/** The digits with a decimal point and no grouping, if they make sense. */
+function plainDigits(digits: string): string | undefined {
+  if (/^(\d+[.,]?\d*|[.,]\d+)$/.test(digits)) return digits.replace(",", ".");
+  const grouped = /^([1-9]\d{0,2}([.,\s'_])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?$/.exec(digits);
+  if (grouped) return `${(grouped[1] ?? "").replace(/\D/g, "")}.${grouped[3] ?? ""}`;
+  return /^\d+[.,]\d{3}(\s\d{3})*\s\d{1,3}$/.test(digits)
+    ? digits.replace(/\s/g, "").replace(",", ".")
+    : undefined;
+}
+
+/** With `fraction`, a percent sign is understood: "95%" is 0.95. */
+export function parseNumber(typed: string, fraction = false): Parsed {
+  // Full-width digits become plain ones; a superscript must not.
+  const text = typed
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
+    .replace(/[−–]/g, "-")
+    .replace("’", "'")
+    .trim();
+  if (text === "") return { type: "empty" };
+  if (INFINITY.test(text)) return { type: "number", value: Infinity };
+  const [, sign = "", digits = "", powerSign = "", power = "0", percent] =
+    (text.length < 400 ? PARTS.exec(text) : null) ?? [];
+  const plain = plainDigits(digits);
+  if (plain === undefined || (percent && !fraction)) return { type: "invalid" };
+  const read = (mantissa: string): number =>
+    Number(`${sign}${mantissa}e${Number(powerSign + power) - (percent ? 2 : 0)}`);
+  if (!Number.isFinite(read(plain))) return { type: "invalid" };
+  if (/^[1-9]\d{0,2},\d{3}$/.test(digits))
+    return { type: "ambiguous", readings: [read(digits.replace(",", "")), read(plain)] };
+  return { type: "number", value: read(plain) };
+}
+
+/** Splits a list at semicolons, or else at spaces. Commas separate too where they cannot be part of one number. */
+export function splitList(typed: string): string[] {
+  const items = typed.split(typed.includes(";") ? ";" : /,?\s+/).map((item) => item.trim());
+  return items
+    .flatMap((item) => (parseNumber(item).type === "invalid" ? item.split(",") : item))
+    .filter((item) => item !== "");
+}
+
+/** A number as a field shows it: exact, and without grouping, so that it reads back the same. */
+export function fieldText(value: number): string {
+  const size = Math.abs(value);
+  const brief = value.toExponential().replace("e+", "e");
+  return size !== 0 && (size < 1e-4 || (size >= 1e6 && brief.length < String(value).length))
+    ? brief
+    : String(value);
+}

@@ -1,0 +1,41 @@
+// The pieces that every control shares.
+import { html, nothing, type TemplateResult } from "lit";
+import type { DirectiveResult } from "lit/directive.js";
+import { ref } from "lit/directives/ref.js";
+import type { Control, Part } from "./form";
+
+export const inputOf = (event: Event): HTMLInputElement => event.currentTarget as HTMLInputElement;
+
+/** Opens a <details> when asked to, and never closes one: that would pull a field from under the user's hands. */
+export function unfold(open: boolean): DirectiveResult {
+  return ref(open ? (element) => element?.setAttribute("open", "") : undefined);
+}
+
+export function label({ field, id }: Control): TemplateResult {
+  const [symbol, subscript] = field.symbol.split("_");
+  const variable = html`,&nbsp;<var>${symbol}${subscript ? html`<sub>${subscript}</sub>` : nothing}</var>`;
+  return html`<label for=${id}>${field.label}${symbol ? variable : nothing}</label>`;
+}
+
+export function errorText(id: string, errors: string[], actions: Part = nothing): Part {
+  return errors.length > 0
+    ? html`<div class="error" id="${id}-error" role="alert">${errors.join(" ")} ${actions}</div>`
+    : nothing;
+}
+
+export const describedBy = (id: string, errors: string[]): string =>
+  errors.length > 0 ? `${id}-error ${id}-help` : `${id}-help`;
+
+/** A label and its input on one line, then anything else, the error, and the explanation. */
+export function row(
+  control: Control,
+  input: TemplateResult,
+  errors: Part,
+  below: Part = nothing,
+): TemplateResult {
+  return html`<div class="field" data-path=${control.path}>
+    <div class="line">${label(control)}${input}</div>
+    ${below}${errors}
+    <p class="help" id="${control.id}-help">${control.field.help}</p>
+  </div>`;
+}

@@ -1,0 +1,34 @@
+// The range over which a slider or a sweep moves a number. A field's limits are usually far wider.
+
+export interface Span {
+  from: number;
+  to: number;
+  /** Without a step, the span is logarithmic. */
+  step?: number;
+}
+
+const LOG_STEPS = 100;
+
+export const positions = ({ from, to, step }: Span): number =>
+  step ? Math.round((to - from) / step) : LOG_STEPS;
+
+export function valueAtPosition(span: Span, position: number): number {
+  const { from, to, step } = span;
+  return step
+    ? Number((from + position * step).toPrecision(12))
+    : Number((from * (to / from) ** (position / LOG_STEPS)).toPrecision(3));
+}
+
+export function positionOf(span: Span, value: number): number {
+  const { from, to, step } = span;
+  const position = step
+    ? (value - from) / step
+    : (LOG_STEPS * Math.log(Math.max(value, from) / from)) / Math.log(to / from);
+  return Math.min(Math.max(Math.round(position), 0), positions(span));
+}
+
+/** From a tenth of `typical` to ten times it. */
+export const around = (typical: number, factor = 10): Span => ({
+  from: typical / factor,
+  to: typical * factor,
+});

@@ -1,0 +1,52 @@
+// Numbers as the page writes them: with a decimal point everywhere, like the scenario and the plots.
+import type { Estimate } from "#wasm";
+
+const formats = new Map<string, Intl.NumberFormat>();
+
+function withDigits(value: number, digits: number, keepZeros: boolean): string {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-4 || size >= 1e10)) {
+    const text = value.toExponential(digits - 1).replace("e+", "e");
+    return keepZeros ? text : text.replace(/\.?0+e/, (zeros) => (digits > 1 ? "e" : zeros));
+  }
+  const key = `${digits} ${String(keepZeros)}`;
+  const format =
+    formats.get(key) ??
+    new Intl.NumberFormat("en", {
+      minimumSignificantDigits: keepZeros ? digits : 1,
+      maximumSignificantDigits: digits,
+    });
+  formats.set(key, format);
+  return format.format(value).replace("-", "−");
+}
+
+export const number = (value: number, digits = 4): string => withDigits(value, digits, false);
+
+export const count = (value: number): string => withDigits(value, 16, false);
+
+export const counted = (value: number, noun: string): string =>
+  `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
+
+export const percent = (fraction: number, digits = 3): string => `${number(100 * fraction, digits)}%`;
+
+/** How much more `value` is than `base`, as in "+1.2%". */
+export function change(value: number, base: number): string {
+  const percents = 100 * (value / base - 1);
+  const text = Math.abs(percents).toFixed(Math.abs(percents) < 1 ? 2 : 1);
+  return `${Number(text) === 0 ? "" : percents > 0 ? "+" : "−"}${text}%`;
+}
+
+export const halfWidth = ({ value, low, high }: Estimate): number => Math.max(high - value, value - low);
+
+/** The value to the digits that its interval supports, up to `most`. */
+export function estimate(known: Estimate, most = 5): string {
+  const supported = Math.floor(Math.log10(known.value)) - Math.floor(Math.log10(halfWidth(known))) + 2;
+  return withDigits(known.value, Number.isNaN(supported) ? 1 : Math.min(Math.max(supported, 2), most), true);
+}
+
+/** The same, with the interval where it shows in those digits. */
+export function interval(known: Estimate): string {
+  return halfWidth(known) < 1e-5 * known.value
+    ? estimate(known)
+    : `${estimate(known)} ± ${number(halfWidth(known), 2)}`;
+}

@@ -1,0 +1,74 @@
+// What lies under the pointer.
+import type { Axis, Chart, Datum, Frame, Scale, Series } from "#wasm";
+import { number, percent } from "../format";
+import type { Figure } from "./figure";
+
+export interface Reading {
+  /** In CSS pixels. */
+  x: number;
+  lines: string[];
+  /** Whether a vertical line marks the place. */
+  ruled: boolean;
+}
+
+const warp = (scale: Scale, value: number): number => (scale.log ? Math.log(value) : value);
+
+function place(scale: Scale, value: number): number {
+  const share =
+    (warp(scale, value) - warp(scale, scale.min)) / (warp(scale, scale.max) - warp(scale, scale.min));
+  return scale.from + share * (scale.to - scale.from);
+}
+
+const write = (axis: Axis, value: number): string =>
+  axis.names?.[value] ?? (axis.percent ? percent(value, 4) : number(value, 5));
+
+/** A line has a value anywhere along it; other marks only at their points. */
+function datumAt({ mark, points }: Series, x: number): Datum | undefined {
+  const next = points.findIndex((point) => point.x >= x);
+  const [before, after] = [points[next - 1], points[next]];
+  if (after?.x === x) return after;
+  return mark === "line" && before && after
+    ? { x, y: before.y + ((after.y - before.y) * (x - before.x)) / (after.x - before.x) }
+    : undefined;
+}
+
+function readChart(chart: Chart, frame: Frame, pointer: number): Reading | undefined {
+  const distance = (point: Datum): number => Math.abs(place(frame.x, point.x) - pointer);
+  const points = chart.series
+    .flatMap((series) => series.points)
+    .filter((point) => !Number.isNaN(distance(point)));
+  if (points.length === 0) return undefined;
+  const { x } = points.reduce((best, point) => (distance(point) < distance(best) ? point : best));
+  const values = chart.series.flatMap((series) => {
+    const datum = datumAt(series, x);
+    if (!datum) return [];
+    const [value, low, high] = [datum.y, datum.low ?? datum.y, datum.high ?? datum.y].map((y) =>
+      write(chart.y, y),
+    );
+    const wide =
+      (datum.high ?? 0) - (datum.low ?? 0) > 1e-4 * Math.max(Math.abs(datum.y), chart.y.percent ? 1 : 0);
+    return `${series.name}: ${value ?? ""}${wide ? ` (${low ?? ""} to ${high ?? ""})` : ""}`;
+  });
+  return {
+    x: place(frame.x, x),
+    lines: [`${chart.x.label ?? ""}: ${write(chart.x, x)}`, ...values],
+    ruled: true,
+  };
+}
+
+export function readAt(
+  { picture, describeCell }: Figure,
+  frame: Frame,
+  x: number,
+  y: number,
+): Reading | undefined {
+  if ("chart" in picture) return readChart(picture.chart, frame, x);
+  const index = picture.heatMap.boxes.findLastIndex(
+    ([left, bottom, width, height]) =>
+      x >= place(frame.x, left) &&
+      x <= place(frame.x, left + width) &&
+      y <= place(frame.y, bottom) &&
+      y >= place(frame.y, bottom + height),
+  );
+  return index < 0 || !describeCell ? undefined : { x, lines: describeCell(index), ruled: false };
+}

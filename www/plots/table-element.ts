@@ -1,0 +1,66 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { property, state } from "lit/decorators.js";
+import { defineOnce, PartElement } from "../element/part-element";
+import { count, number } from "../format";
+import type { Cell, Table } from "./figure";
+
+const MOST_ROWS = 300;
+
+const names = new Intl.Collator("en", { numeric: true });
+
+function compare(a: Cell | undefined, b: Cell | undefined): number {
+  return typeof a === "string" || typeof b === "string"
+    ? names.compare(String(a), String(b))
+    : (a ?? -Infinity) - (b ?? -Infinity) || 0;
+}
+
+const text = (cell: Cell): string =>
+  typeof cell === "number" ? (Number.isInteger(cell) ? count(cell) : number(cell, 6)) : (cell ?? "–");
+
+/** A table that sorts by any column. */
+class TableElement extends PartElement {
+  @property({ attribute: false }) table: Table = { columns: [], rows: [] };
+  @property() label = "";
+  @state() private order: { column: number; sign: number } | undefined;
+
+  private heading(title: string, column: number): TemplateResult {
+    const sign = this.order?.column === column ? this.order.sign : 0;
+    const textual = typeof this.table.rows[0]?.[column] === "string";
+    const sort = (): void => {
+      this.order = { column, sign: -sign || (textual ? 1 : -1) };
+    };
+    return html`<th
+      scope="col"
+      class=${textual ? "text" : ""}
+      aria-sort=${sign ? (sign > 0 ? "ascending" : "descending") : nothing}
+    >
+      <button type="button" @click=${sort}>${title}</button>
+    </th>`;
+  }
+
+  protected override render(): TemplateResult {
+    const { order, table } = this;
+    const rows = order
+      ? table.rows.toSorted((a, b) => order.sign * compare(a[order.column], b[order.column]))
+      : table.rows;
+    const line = (row: Cell[]): TemplateResult =>
+      html`<tr>
+        ${row.map((cell) => html`<td class=${typeof cell === "string" ? "text" : ""}>${text(cell)}</td>`)}
+      </tr>`;
+    return html`<div class="scroller" tabindex="0" role="group" aria-label=${this.label}>
+        <table class="data">
+          <thead>
+            <tr>
+              ${table.columns.map((title, column) => this.heading(title, column))}
+            </tr>
+          </thead>
+          <tbody>
+            ${rows.slice(0, MOST_ROWS).map(line)}
+          </tbody>
+        </table>
+      </div>
+      ${rows.length > MOST_ROWS ? html`<p class="note">The first ${MOST_ROWS} of ${count(rows.length)} rows. The CSV file has them all.</p>` : nothing}`;
+  }
+}
+
+defineOnce("corelife-table", TableElement);

@@ -1,0 +1,62 @@
+// A scenario as the user has it, valid or not. Drafts are never changed in place.
+import type { Scenario } from "#scenario";
+
+export type Value = null | boolean | number | string | Blob | Value[] | Draft;
+export interface Draft {
+  [key: string]: Value | undefined;
+}
+
+export function isDraft(value: unknown): value is Draft {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Blob);
+}
+
+/** The engine checks a draft itself; this only tells the compiler so. */
+export const unchecked = (draft: Draft): Scenario => draft as unknown as Scenario;
+
+function child(parent: Value | undefined, key: string): Value | undefined {
+  if (Array.isArray(parent)) return parent[Number(key)];
+  return isDraft(parent) && Object.hasOwn(parent, key) ? parent[key] : undefined;
+}
+
+/** `path` is as in the engine's problems: `life.shape`, `workload.0.duration`. */
+export function valueAt(draft: Draft, path: string): Value | undefined {
+  return path.split(".").reduce(child, draft);
+}
+
+export function numberAt(draft: Draft, path: string): number | undefined {
+  const value = valueAt(draft, path);
+  return typeof value === "number" ? value : undefined;
+}
+
+export function listAt(draft: Draft, path: string): Value[] {
+  const value = valueAt(draft, path);
+  return Array.isArray(value) ? value : [];
+}
+
+function replaced(
+  parent: Value | undefined,
+  [key, ...rest]: string[],
+  value: Value | undefined,
+): Value | undefined {
+  if (key === undefined) return value;
+  const inner = replaced(child(parent, key), rest, value);
+  if (Array.isArray(parent))
+    return inner === undefined ? parent.toSpliced(Number(key), 1) : parent.toSpliced(Number(key), 1, inner);
+  if (!isDraft(parent) && inner === undefined) return parent;
+  const entries = Object.entries({ ...(isDraft(parent) ? parent : {}), [key]: inner });
+  return Object.fromEntries(entries.filter((entry) => entry[1] !== undefined));
+}
+
+/** A copy with these paths set. `undefined` removes a field, or a list's entry. */
+export function edited(draft: Draft, changes: Draft): Draft {
+  return Object.entries(changes).reduce(
+    (result, [path, value]) => replaced(result, path.split("."), value) as Draft,
+    draft,
+  );
+}
+
+/** Every plain value in `value`, by path. */
+export function leaves(value: Value | undefined, path = ""): [string, Value | undefined][] {
+  if (!isDraft(value) && !Array.isArray(value)) return [[path, value]];
+  return Object.entries(value).flatMap(([key, inner]) => leaves(inner, path ? `${path}.${key}` : key));
+}

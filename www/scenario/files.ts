@@ -1,0 +1,48 @@
+// Scenarios and exports, to and from the user's disk.
+import { checkJson, textOfBytes } from "#wasm";
+import { asError } from "../engine/types";
+import { edited, isDraft, leaves, type Draft } from "./draft";
+
+export function download(name: string, contents: Blob): void {
+  const link = Object.assign(document.createElement("a"), {
+    href: URL.createObjectURL(contents),
+    download: name,
+  });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/** The engine must be loaded. */
+export async function readText(file: Blob): Promise<string> {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  try {
+    return textOfBytes(bytes);
+  } catch (thrown) {
+    throw asError(thrown);
+  }
+}
+
+/** The engine must be loaded: its parser gives the line and column of a fault, and notices a field given twice. */
+export function parseScenario(text: string): Draft {
+  try {
+    checkJson(text);
+  } catch (thrown) {
+    throw asError(thrown);
+  }
+  const scenario: unknown = JSON.parse(text);
+  if (!isDraft(scenario)) throw new Error("A scenario is a JSON object, with a version and a model.");
+  return scenario;
+}
+
+export async function saveScenario(scenario: Draft): Promise<void> {
+  const texts: Draft = {};
+  for (const [path, value] of leaves(scenario)) {
+    if (value instanceof Blob)
+      texts[path] = { name: value instanceof File ? value.name : undefined, text: await readText(value) };
+  }
+  const json = `${JSON.stringify(edited(scenario, texts), null, 2)}\n`;
+  download(
+    `corelife-${typeof scenario.model === "string" ? scenario.model : "scenario"}.json`,
+    new Blob([json], { type: "application/json" }),
+  );
+}

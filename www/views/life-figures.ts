@@ -1,0 +1,77 @@
+// The figures that every model has.
+import type { CurvePoint, Datum, Series } from "#wasm";
+import { count } from "../format";
+import type { Figure } from "../plots/figure";
+import { figureCard } from "../plots/figure-element";
+import type { Card, CardContext } from "./view";
+
+/** The style of the pinned result, in every plot. */
+export const PINNED_STYLE = 5;
+
+export function curve(name: string, style: number, points: CurvePoint[]): Series {
+  return {
+    name,
+    style,
+    mark: "line",
+    points: points.map(({ time, value, low, high }): Datum => ({ x: time, y: value, low, high })),
+  };
+}
+
+function withPinned({ report, pinned }: CardContext, name: string, key: "reliability" | "hazard"): Series[] {
+  const comparable = pinned && pinned.report !== report && pinned.report.timeUnit === report.timeUnit;
+  return [
+    curve(name, 0, report[key]),
+    ...(comparable ? [curve("Pinned", PINNED_STYLE, pinned.report[key])] : []),
+  ];
+}
+
+function provenance({ report }: CardContext): string {
+  if (report.reliability.length === 0) return "Curves are turned off, under Solver.";
+  if (report.curveMethod === "exact") return "The curve is exact.";
+  return `Sampled from ${count(report.trials ?? 0)} simulated chips; the band shows the uncertainty.`;
+}
+
+export function reliabilityFigure(context: CardContext, others: Series[] = [], name = "This chip"): Figure {
+  const { mttf, timeUnit } = context.report;
+  return {
+    title: "Reliability",
+    caption: `The share of such chips still working at each age. ${provenance(context)}`,
+    picture: {
+      chart: {
+        x: { label: `Time (${timeUnit})`, include: [0] },
+        y: { label: "Still working", include: [0, 1], percent: true },
+        series: [...withPinned(context, name, "reliability"), ...others],
+        rules: [{ label: "Mean life", at: mttf.value }],
+      },
+    },
+  };
+}
+
+function hazardFigure(context: CardContext): Figure {
+  const { hazard, timeUnit } = context.report;
+  // A rate that starts near infinity would flatten the rest of a linear plot.
+  const log = (hazard[0]?.value ?? 0) > 30 * (hazard.at(-1)?.value ?? 0);
+  return {
+    title: "Hazard",
+    caption:
+      "How fast the chips that still work are failing. A rising curve means wear-out; a flat one, that age does not matter.",
+    picture: {
+      chart: {
+        x: { label: `Time (${timeUnit})`, include: [0] },
+        y: { label: `Failures per ${timeUnit.replace(/s$/, "")}`, include: [0], log },
+        series: withPinned(context, "This chip", "hazard"),
+      },
+    },
+  };
+}
+
+export const reliabilityCard: Card = {
+  name: "reliability",
+  wide: true,
+  render: (context) => figureCard(reliabilityFigure(context), context.dark),
+};
+
+export const hazardCard: Card = {
+  name: "hazard",
+  render: (context) => figureCard(hazardFigure(context), context.dark),
+};

@@ -1,0 +1,167 @@
+// The best split of extra cores between active and spare.
+import type { Design, DesignSearch, Series } from "#wasm";
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { property, state } from "lit/decorators.js";
+import { defineOnce, PartElement } from "../../element/part-element";
+import { evaluate } from "../../engine/evaluate";
+import type { ReportOf } from "../../engine/types";
+import { options } from "../../form/choices";
+import { inputOf } from "../../form/parts";
+import { change, count, counted, estimate, number } from "../../format";
+import type { Figure } from "../../plots/figure";
+import { figureCard } from "../../plots/figure-element";
+import { edited, unchecked } from "../../scenario/draft";
+import { SideRun } from "../side-run";
+import type { CardContext } from "../view";
+
+const BUDGETS = [1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32, 48, 64];
+
+const split = ({ active, spares }: Design): string => `${count(active)} active + ${count(spares)} spare`;
+
+function splitFigure(search: DesignSearch | undefined, unit: string): Figure {
+  const { designs = [], best, steps = [] } = search ?? {};
+  const splits = designs.filter(({ extraCores }) => extraCores === best?.extraCores);
+  const printed = splits.flatMap(({ spares, published }) =>
+    published.slice(0, 1).map(({ mttf }) => ({ x: spares, y: mttf })),
+  );
+  const series: Series[] = [
+    {
+      name: "Mean life",
+      mark: "lineAndDots",
+      style: 0,
+      points: splits.map(({ spares, mttf }) => ({
+        x: spares,
+        y: mttf.value,
+        low: mttf.low,
+        high: mttf.high,
+      })),
+    },
+  ];
+  const source = splits.find(({ published }) => published.length > 0)?.published[0]?.source;
+  if (source) series.push({ name: `As printed in ${source}`, mark: "dots", style: 1, points: printed });
+  const worst = Math.min(...splits.map(({ mttf }) => mttf.value));
+  return {
+    title: "Active or spare?",
+    caption: best
+      ? `The best use of ${counted(best.extraCores, "extra core")} is ${split(best)}: ${estimate(best.mttf)} ${unit}, ${change(best.mttf.value, worst)} on the worst split.` +
+        (steps.at(-1)?.tied ? " Another split is as good, to within the uncertainty." : "")
+      : "Every way to split the extra cores between working from the start and waiting as spares.",
+    picture: {
+      chart: {
+        x: {
+          label: "Extra cores kept as spares",
+          whole: true,
+          include: [-0.25, (best?.extraCores ?? 4) + 0.25],
+        },
+        y: { label: `Mean life (${unit})` },
+        series,
+        rules: best ? [{ label: "Best", at: best.spares }] : [],
+      },
+    },
+    table: () => ({
+      columns: ["Extra cores", "Active", "Spares", `Mean life (${unit})`, "Low", "High", "Published"],
+      rows: designs.map(({ extraCores, active, spares, mttf, published }) => [
+        extraCores,
+        active,
+        spares,
+        mttf.value,
+        mttf.low,
+        mttf.high,
+        published[0]?.mttf ?? null,
+      ]),
+    }),
+  };
+}
+
+function gainFigure(search: DesignSearch | undefined, unit: string): Figure {
+  const steps = search?.steps ?? [];
+  const [first, last] = [steps[1], steps.at(-1)];
+  return {
+    title: "What each further core buys",
+    caption:
+      "The life gained by one more core, each time with the best split." +
+      (first && last && last !== first
+        ? ` The first adds ${number(first.gain, 3)} ${unit}, and the last ${number(last.gain, 3)}.`
+        : ""),
+    picture: {
+      chart: {
+        x: { label: "Extra core", whole: true },
+        y: { label: `Life gained (${unit})`, include: [0] },
+        series: [
+          {
+            name: "Life gained",
+            mark: "bars",
+            style: 0,
+            points: steps.slice(1).map(({ design, gain }) => ({ x: design.extraCores, y: gain })),
+          },
+        ],
+      },
+    },
+    table: () => ({
+      columns: ["Extra cores", "Best split", `Mean life (${unit})`, `Gain (${unit})`],
+      rows: steps.map(({ design, gain }) => [design.extraCores, split(design), design.mttf.value, gain]),
+    }),
+  };
+}
+
+/** Shows the scenario's own design search if it has one, and otherwise runs one beside it. */
+class DesignSearchElement extends PartElement {
+  @property({ attribute: false }) context!: CardContext<ReportOf<"redundancy">>;
+  @state() private chosen: number | undefined;
+  private readonly run = new SideRun<DesignSearch | undefined>(this);
+  private startedFor: AbortSignal | undefined;
+
+  private get budget(): number {
+    const { designSearch, sojourn } = this.context.report;
+    return designSearch?.best.extraCores ?? this.chosen ?? Math.min(sojourn.length - 1 || 4, 8);
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    const { settled, scenario, report } = this.context;
+    if (settled === this.startedFor && !changed.has("chosen")) return;
+    this.startedFor = settled;
+    // The chip's own size plays no part in the search, so the smallest one is solved.
+    const lightest = {
+      cores: scenario.required,
+      active: undefined,
+      times: undefined,
+      "solver.curves": false,
+    };
+    const search = unchecked(edited(scenario, { ...lightest, designSearch: { extraCores: this.budget } }));
+    this.run.start(report.designSearch ? undefined : settled, async (signal, show) => {
+      const found = await evaluate(search, { signal, onProgress: ({ fraction }) => show(fraction) });
+      return (found as ReportOf<"redundancy">).designSearch;
+    });
+  }
+
+  protected override render(): TemplateResult {
+    const { report, dark, apply, scenario } = this.context;
+    const search = report.designSearch ?? this.run.output;
+    const choose = (event: Event): void => {
+      this.chosen = Number(inputOf(event).value);
+      if (report.designSearch) apply({ "designSearch.extraCores": this.chosen });
+    };
+    const budgets = [...new Set([...BUDGETS, this.budget])]
+      .sort((a, b) => a - b)
+      .map((budget) => ({ value: String(budget), label: String(budget) }));
+    const best = search && { cores: search.best.active + search.best.spares, active: search.best.active };
+    const inUse = best?.cores === scenario.cores && best?.active === (scenario.active ?? scenario.cores);
+    const stale = !report.designSearch && this.run.stale;
+    const controls = html`<div class="controls">
+      <label
+        >Extra cores
+        <select @change=${choose}>
+          ${options(budgets, String(this.budget))}
+        </select></label
+      >
+      ${best ? html`<button type="button" ?disabled=${inUse || stale} @click=${() => apply(best)}>${inUse ? "Best split in use" : "Use the best split"}</button>` : nothing}
+      ${this.run.status("the design search")}
+    </div>`;
+    return html`<div class="pair ${stale ? "waiting" : ""}">
+      ${figureCard(splitFigure(search, report.timeUnit), dark, controls)}
+      ${figureCard(gainFigure(search, report.timeUnit), dark)}
+    </div>`;
+  }
+}
+
+defineOnce("corelife-design-search", DesignSearchElement);

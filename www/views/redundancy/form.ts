@@ -1,0 +1,117 @@
+import { html, type TemplateResult } from "lit";
+import { switcher } from "../../form/choices";
+import type { Form } from "../../form/form";
+import { around, type Span } from "../../form/slider";
+import { edited, numberAt, valueAt, type Draft } from "../../scenario/draft";
+
+export const STARTERS = {
+  life: { weibull: { shape: 4 }, linearFailureRate: { a: 0.03, b: 0.15 }, lognormal: { sigma: 0.5 } },
+};
+
+function loadSection(form: Form): TemplateResult {
+  const at = (path: string, otherwise: number): number => numberAt(form.state.scenario, path) ?? otherwise;
+  // Either way of giving the load starts from the other's value.
+  const choose = (way: string): void =>
+    form.set(
+      way === "queue"
+        ? {
+            queue: { kind: "central", arrivalRate: at("load", 1) * 25, tasksPerArrival: 4, serviceRate: 100 },
+            load: undefined,
+          }
+        : {
+            load: Number(
+              (
+                (at("queue.arrivalRate", 1) * at("queue.tasksPerArrival", 1)) /
+                at("queue.serviceRate", 1)
+              ).toPrecision(12),
+            ),
+            queue: undefined,
+          },
+    );
+  const ways = [
+    { value: "load", label: "Busy cores" },
+    { value: "queue", label: "Task queue" },
+  ];
+  const queued = form.has("queue") && !form.has("load");
+  return form.section(
+    "Work",
+    switcher("How the load is given", ways, queued ? "queue" : "load", choose),
+    form.field(queued ? "queue" : "load"),
+  );
+}
+
+function idling(form: Form): TemplateResult {
+  const busy = numberAt(form.state.scenario, "scaleBusy") ?? 1;
+  const idle = valueAt(form.state.scenario, "scaleIdle");
+  const scales: Draft = { hot: busy, warm: Number((3 * busy).toPrecision(3)), cold: null };
+  const kinds = [
+    { value: "hot", label: "Hot idling" },
+    { value: "warm", label: "Warm" },
+    { value: "cold", label: "Cold" },
+  ];
+  return switcher("Idling", kinds, idle === null ? "cold" : idle === busy ? "hot" : "warm", (kind) =>
+    form.set({ scaleIdle: scales[kind] }),
+  );
+}
+
+export function redundancyForm(form: Form): TemplateResult {
+  return html`${form.section("Cores", form.fields("cores", "active", "required"))} ${loadSection(form)}
+  ${form.section("Ageing", form.fields("life", "scaleBusy", "scaleIdle"), idling(form))}
+  ${form.fold("Imperfect spares", () => form.fields("scaleSpare", "switchSuccess"), form.has("scaleSpare") || form.has("switchSuccess"))}
+  ${form.fold("Unit of time", () => form.field("timeUnit"))}`;
+}
+
+export function redundancySpans(scenario: Draft): Record<string, Span> {
+  const positive = (path: string, otherwise: number): number =>
+    Math.max(numberAt(scenario, path) ?? 0, 0) || otherwise;
+  const cores: Span = {
+    from: 1,
+    to: Math.min(2 ** Math.ceil(Math.log2(Math.max(positive("cores", 32) * 1.25, 16))), 100_000),
+    step: 1,
+  };
+  const [required, busy] = [positive("required", 32), positive("scaleBusy", 3)];
+  const fullRate = (required * positive("queue.serviceRate", 1)) / positive("queue.tasksPerArrival", 1);
+  return {
+    cores,
+    active: cores,
+    required: cores,
+    load: { from: 0, to: required, step: required <= 8 ? 0.05 : required <= 64 ? 0.5 : 1 },
+    "queue.arrivalRate": { from: 0, to: fullRate, step: fullRate / 100 },
+    "life.shape": { from: 0.5, to: 10, step: 0.1 },
+    "life.a": { from: 0, to: 1, step: 0.01 },
+    "life.b": { from: 0, to: 1, step: 0.01 },
+    "life.sigma": { from: 0.05, to: 2, step: 0.05 },
+    scaleBusy: around(busy),
+    scaleIdle: { from: busy, to: 100 * busy },
+    scaleSpare: { from: busy, to: 100 * busy },
+    switchSuccess: { from: 0, to: 1, step: 0.01 },
+  };
+}
+
+/** Keeps load ≤ k ≤ m ≤ n, by pushing the others ahead of the one that slides. */
+export function keepInOrder(scenario: Draft, path: string): Draft {
+  const order = ["load", "required", "active", "cores"];
+  const [place, value] = [order.indexOf(path), numberAt(scenario, path)];
+  if (place < 0 || value === undefined) return scenario;
+  const pushed = order.flatMap((other, index): [string, number][] => {
+    const present = numberAt(scenario, other);
+    return present === undefined || index === place
+      ? []
+      : [[other, index < place ? Math.min(present, value) : Math.max(present, Math.ceil(value))]];
+  });
+  return edited(scenario, Object.fromEntries(pushed));
+}
+
+/** The range of each count of cores that is valid while the others stay put. */
+export function validCounts(scenario: Draft): Record<string, Span> {
+  const [cores = 1, required = 1, load = 1] = ["cores", "required", "load"].map((path) =>
+    numberAt(scenario, path),
+  );
+  const active = numberAt(scenario, "active");
+  const fewest = active ?? required;
+  return {
+    cores: { from: fewest, to: Math.max(cores, fewest + 20) },
+    active: { from: required, to: Math.max(cores, required + 1) },
+    required: { from: Math.max(load, 1), to: Math.max(active ?? cores, load + 1) },
+  };
+}

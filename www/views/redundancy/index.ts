@@ -1,0 +1,61 @@
+import { html, nothing } from "lit";
+import type { ReportOf } from "../../engine/types";
+import { change, count, counted } from "../../format";
+import { figureCard } from "../../plots/figure-element";
+import { numberAt } from "../../scenario/draft";
+import { hazardCard, reliabilityCard } from "../life-figures";
+import { sweepCard } from "../sweep";
+import type { View } from "../view";
+import "./design-search";
+import { keepInOrder, redundancyForm, redundancySpans, STARTERS, validCounts } from "./form";
+import { responseFigure, sojournFigure } from "./states";
+
+export const redundancyView: View<ReportOf<"redundancy">> = {
+  timeUnit: ({ timeUnit }) => (typeof timeUnit === "string" ? timeUnit : "years"),
+  form: redundancyForm,
+  spans: redundancySpans,
+  starters: STARTERS,
+  follow: keepInOrder,
+
+  subject({ scenario, report: { workingCores } }) {
+    const [active = 0, required = 0] = [workingCores[0], workingCores.at(-1)];
+    const spares = (numberAt(scenario, "cores") ?? 0) - active;
+    return `With ${counted(active, "active core")}, ${spares > 0 ? counted(spares, "spare") : "no spares"} and ${count(required)} needed, this chip`;
+  },
+
+  remarks: ({ report: { published, mttf } }) =>
+    html`${published.map(
+      ({ source, mttf: printed }) =>
+        html`<p class="remark">
+          ${source}, prints <b>${printed.toFixed(4)}</b> for this
+          chip${
+            Math.abs(printed / mttf.value - 1) < 3e-4
+              ? ", which agrees."
+              : `, ${change(printed, mttf.value)} from ours. The paper sampled its integrals, and is inexact beyond one failure.`
+          }
+        </p>`,
+    )}`,
+
+  cards: [
+    reliabilityCard,
+    { name: "sojourn", render: (context) => figureCard(sojournFigure(context), context.dark) },
+    hazardCard,
+    {
+      name: "response",
+      wide: true,
+      render: (context) =>
+        context.report.responseTime ? figureCard(responseFigure(context), context.dark) : nothing,
+    },
+    {
+      name: "designs",
+      wide: true,
+      render: (context) => html`<corelife-design-search .context=${context}></corelife-design-search>`,
+    },
+    sweepCard({
+      first: ["load", "queue.arrivalRate"],
+      spans: validCounts,
+      skip: (scenario) => ["designSearch", scenario.queue ? "load" : "queue"],
+      lighten: { designSearch: undefined },
+    }),
+  ],
+};

@@ -1,0 +1,82 @@
+// The chip's states: 0, 1, … failed cores.
+import type { Datum, Series } from "#wasm";
+import type { ReportOf } from "../../engine/types";
+import { percent } from "../../format";
+import type { Figure, Table } from "../../plots/figure";
+import { PINNED_STYLE } from "../life-figures";
+import type { CardContext } from "../view";
+
+type Shown = ReportOf<"redundancy">;
+
+const MOST_BARS = 40;
+const MOST_POINTS = 600;
+
+function byState(name: string, style: number, values: (number | null)[], many: boolean): Series {
+  const stride = Math.ceil(values.length / MOST_POINTS);
+  const shown = (x: number): boolean => x % stride === 0 || x < 20 || x >= values.length - 20;
+  const points = values.flatMap((y, x): Datum[] => (y !== null && shown(x) ? [{ x, y }] : []));
+  return { name, style, mark: many ? "line" : "bars", points };
+}
+
+function stateTable({ sojourn, workingCores, utilization, responseTime, timeUnit }: Shown): Table {
+  return {
+    columns: [
+      "Failed cores",
+      "Working cores",
+      `Mean time (${timeUnit})`,
+      "Utilization",
+      ...(responseTime ? ["Response time (s)"] : []),
+    ],
+    rows: sojourn.map((time, failed) => [
+      failed,
+      workingCores[failed] ?? null,
+      time,
+      utilization[failed] ?? null,
+      ...(responseTime ? [responseTime[failed] ?? "infinite"] : []),
+    ]),
+  };
+}
+
+export function sojournFigure({ report, pinned }: CardContext<Shown>): Figure {
+  const before =
+    pinned?.report.model === "redundancy" &&
+    pinned.report !== report &&
+    pinned.report.timeUnit === report.timeUnit
+      ? pinned.report.sojourn
+      : [];
+  const many = Math.max(report.sojourn.length, before.length) > MOST_BARS;
+  return {
+    title: "Time in each state",
+    caption: `How long the chip runs with each number of failed cores. It spends ${percent((report.sojourn[0] ?? 0) / report.mttf.value, 2)} of its life with none.`,
+    picture: {
+      chart: {
+        x: { label: "Failed cores", whole: true },
+        y: { label: `Mean time (${report.timeUnit})`, include: [0], log: many },
+        series: [
+          byState("This chip", 0, report.sojourn, many),
+          ...(before.length > 0 ? [byState("Pinned", PINNED_STYLE, before, many)] : []),
+        ],
+      },
+    },
+    table: () => stateTable(report),
+  };
+}
+
+export function responseFigure({ report }: CardContext<Shown>): Figure {
+  const times = (report.responseTime ?? []).map((seconds) => (seconds === null ? null : 1000 * seconds));
+  const [first = 0, last = 0] = [report.utilization[0], report.utilization.at(-1)];
+  return {
+    title: "Response time",
+    caption:
+      `How long a task waits and runs, as the cores' utilization goes from ${percent(first)} to ${percent(last)}.` +
+      (times.includes(null) ? " At full load the queue grows without end, so nothing is drawn there." : ""),
+    picture: {
+      chart: {
+        x: { label: "Failed cores", whole: true, include: [0, times.length - 1] },
+        y: { label: "Mean response time (ms)", include: [0] },
+        series: [byState("Response time", 0, times, times.length > MOST_BARS)],
+      },
+    },
+    table: () => stateTable(report),
+  };
+}

@@ -1,0 +1,11 @@
+import type { ModelName, ReportOf } from "../engine/types";
+import { redundancyView } from "./redundancy";
+import type { View } from "./view";
+
+const VIEWS: { [Model in ModelName]: View<ReportOf<Model>> } = {
+  redundancy: redundancyView,
+};
+
+export function viewOf(model: unknown): View | undefined {
+  return typeof model === "string" && Object.hasOwn(VIEWS, model) ? VIEWS[model as ModelName] : undefined;
+}

@@ -1,0 +1,78 @@
+import { html, nothing, type ReactiveController, type ReactiveControllerHost } from "lit";
+import { asError } from "../engine/types";
+import type { Part } from "../form/form";
+
+/** While a slider is still moving, the workers are better spent on the main answer. */
+const DELAY_MS = 150;
+
+export type SideWork<Output> = (
+  signal: AbortSignal,
+  show: (fraction: number, partial?: Output) => void,
+) => Promise<Output>;
+
+/** Work that a card does for itself once the main result has settled. Its last output stays until the next. */
+export class SideRun<Output> implements ReactiveController {
+  output: Output | undefined;
+  /** Whether `output` belongs to an earlier scenario. */
+  stale = true;
+  private fraction: number | undefined;
+  private message = "";
+  private restart: (() => void) | undefined;
+  private abort = new AbortController();
+
+  constructor(private readonly host: ReactiveControllerHost) {
+    host.addController(this);
+  }
+
+  hostDisconnected(): void {
+    this.abort.abort();
+  }
+
+  /** Drops the work under way. Without `settled`, nothing new starts. */
+  start(settled: AbortSignal | undefined, work: SideWork<Output>): void {
+    this.abort.abort();
+    this.abort = new AbortController();
+    [this.stale, this.message, this.fraction, this.restart] = [true, "", undefined, undefined];
+    if (!settled || settled.aborted) return;
+    const { signal } = this.abort;
+    settled.addEventListener("abort", () => this.abort.abort(), { signal });
+    this.restart = () => this.start(settled, work);
+    const show = (fraction: number | undefined, output?: Output): void => {
+      if (signal.aborted) return;
+      this.fraction = fraction;
+      if (output !== undefined) [this.output, this.stale] = [output, false];
+      this.host.requestUpdate();
+    };
+    const fail = (thrown: unknown): void => {
+      if (!signal.aborted) this.message = asError(thrown).message;
+      show(undefined);
+    };
+    setTimeout(() => {
+      show(0);
+      if (!signal.aborted) work(signal, show).then((output) => show(undefined, output), fail);
+    }, DELAY_MS);
+    this.host.requestUpdate();
+  }
+
+  private readonly stop = (): void => {
+    this.abort.abort();
+    this.host.requestUpdate();
+  };
+
+  /** Progress with Stop, or what went wrong. */
+  status(name: string): Part {
+    if (this.message) return html`<p class="error" role="alert">${this.message}</p>`;
+    if (this.fraction === undefined) return html`<div class="status"></div>`;
+    return html`<div class="status">
+      ${
+        this.abort.signal.aborted
+          ? html`Stopped.
+            ${this.restart ? html`<button type="button" @click=${this.restart}>Run again</button>` : nothing}`
+          : html`<span class="running">
+              <progress aria-label="Progress of ${name}" .value=${this.fraction}></progress>
+              <button type="button" aria-label="Stop ${name}" @click=${this.stop}>Stop</button>
+            </span>`
+      }
+    </div>`;
+  }
+}

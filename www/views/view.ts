@@ -1,0 +1,45 @@
+// What a model's view must offer. A view arranges fields and reports; it computes no reliability.
+import type { Field } from "#wasm";
+import type { TemplateResult } from "lit";
+import type { Report } from "../engine/types";
+import type { Form, FormState, Part } from "../form/form";
+import type { Span } from "../form/slider";
+import type { Draft } from "../scenario/draft";
+
+export interface Result<Shown = Report> {
+  scenario: Draft;
+  report: Shown;
+}
+
+export interface CardContext<Shown = Report> extends Result<Shown> {
+  /** Set once the result is final, for cards that compute more. It is aborted by Stop, and by the next edit. */
+  settled: AbortSignal | undefined;
+  pinned: Result | undefined;
+  fields: Field[];
+  spans: Record<string, Span | undefined>;
+  dark: boolean;
+  /** Makes changes to the scenario, as if the user had typed them. */
+  apply: (changes: Draft) => void;
+}
+
+export interface Card<Shown = Report> {
+  /** The name by which the `plots` attribute picks it. */
+  name: string;
+  wide?: boolean;
+  render(context: CardContext<Shown>): Part;
+}
+
+export interface View<Shown = Report> {
+  timeUnit(scenario: Draft): string;
+  form(form: Form): TemplateResult;
+  /** The sliders' ranges, by path. They are worked out when a value is typed or loaded, never during a drag. */
+  spans(scenario: Draft): Record<string, Span | undefined>;
+  starters?: FormState["starters"];
+  /** Moves other fields along with the slider at `path`, where it would otherwise make the scenario invalid. */
+  follow?(scenario: Draft, path: string): Draft;
+  /** The start of the headline, as in "This chip". */
+  subject(result: Result<Shown>): string;
+  /** More lines for the answer's card. */
+  remarks?(result: Result<Shown>): Part;
+  cards: Card<Shown>[];
+}
