@@ -11,4 +11,4 @@ pub use check::{FileReader, check_object};
 pub use checked::Checked;
 pub use field::{Choice, Field, Kind, Literal, Range, Variant};
 pub use json::parse_json;
-pub use problem::{Problem, Problems, closest, grouped, quote, show};
+pub use problem::{Problem, Problems, closest, grouped, quote, show, to_digits};

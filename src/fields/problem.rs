@@ -50,11 +50,16 @@ impl std::error::Error for Problems {}
 
 /// A number for a message, to six significant digits.
 pub fn show(number: f64) -> String {
-    if number.fract() == 0.0 && (0.0..1e9).contains(&number) {
-        return grouped(number as u64);
+    let rounded = if number.fract() == 0.0 && number.abs() < 1e9 { number } else { to_digits(number, 6) };
+    if rounded.fract() == 0.0 && (0.0..1e9).contains(&rounded) {
+        return grouped(rounded as u64);
     }
-    let rounded: f64 = format!("{number:.5e}").parse().unwrap_or(number);
     if (1e-4..1e9).contains(&rounded.abs()) { format!("{rounded}") } else { format!("{rounded:e}") }
+}
+
+/// `number` rounded to so many significant digits.
+pub fn to_digits(number: f64, digits: usize) -> f64 {
+    format!("{number:.0$e}", digits - 1).parse().unwrap_or(number)
 }
 
 /// A count with its thousands marked, from five digits up.

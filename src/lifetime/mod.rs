@@ -4,11 +4,13 @@ mod curves;
 mod exact;
 mod sampled;
 mod solver;
+mod story;
 
 pub use curves::{CurvePoint, Curves, Percentile};
 pub use exact::{ExactLife, exact_curves};
 pub use sampled::{sampled_curves, sampled_reliability, sampling_warnings};
 pub use solver::{Method, SOLVER, Solver, TIMES};
+pub use story::{Answer, Question, Scene, Story};
 
 use crate::sampling::{Estimate, Sample, Sampler};
 use serde::Serialize;

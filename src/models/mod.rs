@@ -1,13 +1,14 @@
 //! The models, and what each must offer.
 
+pub mod multicore;
 pub mod redundancy;
 
 use crate::fields::{Checked, Field, Problems};
-use crate::lifetime::{Lifetime, Solver};
+use crate::lifetime::{Answer, Lifetime, Question, Solver};
 use crate::sampling::{Goal, Samples, Simulation};
 use serde::Serialize;
 
-pub const MODELS: &[ModelEntry] = &[redundancy::ENTRY];
+pub const MODELS: &[ModelEntry] = &[redundancy::ENTRY, multicore::ENTRY];
 
 /// What a model reports beyond the life itself.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -15,6 +16,7 @@ pub const MODELS: &[ModelEntry] = &[redundancy::ENTRY];
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum Findings {
     Redundancy(redundancy::RedundancyFindings),
+    Multicore(multicore::MulticoreFindings),
 }
 
 pub struct ModelEntry {
@@ -40,6 +42,10 @@ pub trait Model: Send + Sync {
 
     /// `None` while the samples are too few to say anything.
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome>;
+
+    fn answer(&self, _question: Question, _seed: u64) -> Result<Answer, Problems> {
+        Err(no_answer())
+    }
 }
 
 pub struct Outcome {
@@ -54,4 +60,8 @@ fn not_exact(reason: &str) -> Problems {
         "solver.method",
         format!("There is no exact mean life here, because {reason}. Choose \"auto\" to sample it."),
     )
+}
+
+fn no_answer() -> Problems {
+    Problems::one("model", "This is not on offer for this kind of scenario.")
 }

@@ -2,6 +2,7 @@
 
 pub mod binomial;
 pub mod interpolation;
+pub mod quadrature;
 pub mod roots;
 pub mod series;
 pub mod special;

@@ -111,6 +111,19 @@ impl LifeLaw {
     }
 }
 
+/// The mean life left to a Weibull unit of scale 1 that has survived to `wear`: e^H Γ(1/shape, H) / shape.
+pub fn weibull_mean_residual(shape: f64, wear: f64) -> f64 {
+    let (a, hazard) = (1.0 / shape, power(wear, shape).min(1e100));
+    if hazard < a + 1.0 {
+        let series = (1..60).rev().fold(1.0, |sum, n| 1.0 + sum * hazard / (a + f64::from(n)));
+        return libm::exp(hazard) * libm::tgamma(1.0 + a) - wear * series;
+    }
+    // Legendre's continued fraction, from its far end. The library's Γ(a, x) underflows long before the product does.
+    let tail =
+        (1..120).rev().map(f64::from).fold(0.0, |tail, n| n * (n - a) / (hazard + 2.0 * n + 1.0 - a - tail));
+    a * wear / (hazard + 1.0 - a - tail)
+}
+
 /// Positive `bases` to a positive power, by multiplication or square roots for the commonest shapes.
 #[inline]
 fn powers(bases: f64x4, exponent: f64) -> f64x4 {
@@ -153,6 +166,21 @@ mod tests {
                     - law.cumulative_hazard(wear * (1.0 - step)))
                     / (2.0 * step);
                 close(law.log_rate(wear, hazard), slope);
+            }
+        }
+    }
+
+    #[test]
+    fn the_mean_residual_life_is_the_area_under_the_conditional_survival() {
+        for shape in [0.25, 1.0, 2.0, 20.0] {
+            for hazard in [1e-30, 0.5, 1.04, 1.1, 4.9, 5.1, 900.0f64] {
+                let wear_at = |extra: f64| (hazard + extra).powf(1.0 / shape);
+                let by_hazard = |log: f64| (wear_at(log.exp()) - wear_at(0.0)) * (log - log.exp()).exp();
+                let (area, _) = crate::numeric::quadrature::integrate(&by_hazard, -40.0, 5.0, 1e-12);
+                assert!(
+                    (weibull_mean_residual(shape, wear_at(0.0)) / area - 1.0).abs() < 1e-9,
+                    "{shape} {hazard}"
+                );
             }
         }
     }

@@ -63,7 +63,7 @@ impl Chart {
         let headroom = if self.rules.iter().any(|rule| !rule.horizontal) { 22.0 } else { 12.0 };
         let top = headroom + if pen.look.title.is_some() { self.draw_legend(pen, top)? } else { top };
         let bottom = pen.look.height - 42.0;
-        let y_ticks = self.y.ticks(self.y_values(), (bottom - top) / 38.0, true);
+        let y_ticks = self.y.ticks(self.y_values(), (bottom - top) / 34.0, true);
         let left = 32.0 + widest(&y_ticks);
         let rough_ticks = self.x.ticks(self.x_values(), 6.0, false);
         let right = pen.look.width - (widest(&rough_ticks) / 2.0).clamp(10.0, 28.0);

@@ -1,6 +1,6 @@
 //! Axes: a range that ends on round numbers, and its ticks.
 
-use crate::fields::show;
+use crate::fields::{show, to_digits};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -74,7 +74,9 @@ impl Axis {
         };
         let value = |index: f64| if by_decades { libm::exp10(index * step) } else { index * step + 0.0 };
         let values = (0..=(last - first) as i32).map(|index| value(first + f64::from(index)));
-        let marks: Vec<_> = values.map(|value| (value, self.format(value))).collect();
+        // One notation serves the whole axis.
+        let powers = values.clone().any(|value| self.format(value, false).contains('e'));
+        let marks: Vec<_> = values.map(|value| (value, self.format(value, powers))).collect();
         Ticks {
             min: marks.first().map_or(min, |mark| min.min(mark.0)),
             max: marks.last().map_or(max, |mark| max.max(mark.0)),
@@ -82,10 +84,10 @@ impl Axis {
         }
     }
 
-    fn format(&self, value: f64) -> String {
+    fn format(&self, value: f64, powers: bool) -> String {
         let number = if self.percent { 100.0 * value } else { value };
-        let whole = (number - number.round()).abs() < 1e-9 * number.abs();
-        let digits = show(if whole { number.abs().round() } else { number.abs() });
+        let size = to_digits(number.abs(), 9);
+        let digits = if powers && size > 0.0 { format!("{size:e}") } else { show(size) };
         format!("{}{digits}{}", if number < 0.0 { "−" } else { "" }, if self.percent { "%" } else { "" })
     }
 }

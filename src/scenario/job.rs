@@ -1,7 +1,7 @@
 use super::report::{Report, Summary};
 use super::{VERSION, fields_of, take_header};
 use crate::fields::{FileReader, Problems, check_object};
-use crate::lifetime::{Solver, sampling_warnings};
+use crate::lifetime::{Answer, Question, Solver, sampling_warnings};
 use crate::models::{Model, Outcome};
 use crate::sampling::{Recipe, Samples, Tally, Ticket, run_batch};
 use serde_json::Value;
@@ -37,6 +37,11 @@ impl Job {
 
     pub fn run(&self, ticket: &Ticket) -> Tally {
         run_batch(&*self.model.simulation(ticket.key), ticket, &self.solver.sorted_times)
+    }
+
+    /// Without a seed in the scenario, every call must still speak of the same chips.
+    pub fn answer(&self, question: Question) -> Result<Answer, Problems> {
+        self.model.answer(question, self.solver.seed.unwrap_or(0))
     }
 
     /// `None` only while a run has too few samples to say anything.

@@ -40,6 +40,14 @@ impl Job {
         pack(&self.0.run(&unpack(ticket)))
     }
 
+    #[wasm_bindgen(unchecked_return_type = "Story | Scene | string")]
+    pub fn answer(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Question")] question: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        Ok(to_js(&self.0.answer(serde_wasm_bindgen::from_value(question)?)?))
+    }
+
     #[wasm_bindgen(unchecked_return_type = "(Summary & Findings) | null")]
     pub fn report(&self, samples: &[u8]) -> JsValue {
         to_js(&self.0.report(&unpack(samples)))

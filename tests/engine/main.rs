@@ -1,9 +1,13 @@
 //! Tests of the engine through its public face: a scenario in, a report out.
 
+mod aging_table;
 mod bad_input;
 mod command_line;
+mod coverage;
 mod examples;
+mod multicore;
 mod redundancy;
 mod reference;
 mod sampling;
+mod saved_as;
 mod support;

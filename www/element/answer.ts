@@ -130,7 +130,7 @@ export function particulars(
     const error = halfWidth(point) > 1e-5 ? `± ${number(100 * halfWidth(point), 1)}` : "";
     return html`<div>
       <dt>Working at ${number(point.time, 6)} ${timeUnit}</dt>
-      <dd>${(100 * point.value).toFixed(error ? 1 : 3)}% <small>${error}</small></dd>
+      <dd>${(100 * point.value).toFixed(error ? 2 : 3)}% <small>${error}</small></dd>
     </div>`;
   });
   return html`${percentiles.length + working.length > 0 ? html`<dl class="facts">${percentiles.map(failedBy)}${working}</dl>` : nothing}

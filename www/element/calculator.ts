@@ -6,10 +6,11 @@ import { keyed } from "lit/directives/keyed.js";
 import { loadEngine } from "../engine/load";
 import { workerNotice } from "../engine/pool";
 import { asError, type Report } from "../engine/types";
-import { Form, type Edit, type Part } from "../form/form";
+import { Form, type Edit, type Notice, type Part } from "../form/form";
 import { edited, isDraft, type Draft } from "../scenario/draft";
-import { parseScenario, readText } from "../scenario/files";
+import { asScenarioFile, parseScenario, readText } from "../scenario/files";
 import { DEFAULT_PRESET, presetNamed, presetNames } from "../scenario/presets";
+import { withTable } from "../views/multicore/form";
 import { viewOf } from "../views/registry";
 import type { CardContext, Result, View } from "../views/view";
 import { headline, particulars } from "./answer";
@@ -21,7 +22,7 @@ import baseStyles from "./styles/base.css";
 import formStyles from "./styles/form.css";
 import resultStyles from "./styles/results.css";
 import { Theme } from "./theme";
-import { noticeBar, toolbar, type Actions, type Notice } from "./toolbar";
+import { noticeBar, toolbar, type Actions } from "./toolbar";
 
 const names = (list: string | null): string[] | undefined =>
   list?.split(/[\s,]+/).filter((name) => name !== "");
@@ -42,6 +43,7 @@ export class Calculator extends LitElement {
   /** Why the calculator cannot work at all. */
   @state() private fatal = "";
   @state() private brokenJson: string | undefined;
+  @state() private dropping = false;
   private models: Record<string, Field[]> | undefined;
   private readonly spareSeed = Math.floor(Math.random() * 1e6);
   private readonly theme = new Theme(this);
@@ -127,6 +129,20 @@ export class Calculator extends LitElement {
     if (!file) return;
     let text: string | undefined;
     try {
+      if (!(await file.slice(0, 200).text()).includes("{")) {
+        const base =
+          this.editor?.scenario.model === "multicore"
+            ? this.editor.scenario
+            : { version: 1, model: "multicore" };
+        this.actions.load(
+          edited(base, {
+            ...withTable(await asScenarioFile(file)),
+            title: undefined,
+            description: undefined,
+          }),
+        );
+        return;
+      }
       text = await readText(file);
       this.actions.load(parseScenario(text));
     } catch (thrown) {
@@ -134,6 +150,13 @@ export class Calculator extends LitElement {
       this.brokenJson = text?.trimStart().startsWith("{") && text.length < 100_000 ? text : undefined;
     }
   }
+
+  private readonly onDrag = (event: DragEvent): void => {
+    if (this.controls !== null || !event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    this.dropping = event.type === "dragover";
+    if (event.type === "drop") void this.open([...event.dataTransfer.files]);
+  };
 
   private renderInputs(form: Form, view: View | undefined, editor: Editor): Part {
     const chosen = names(this.controls);
@@ -193,6 +216,7 @@ export class Calculator extends LitElement {
       starters: view?.starters ?? {},
       timeUnit,
       onEdit: this.onEdit,
+      notify: this.actions.notify,
     });
     const inputs = this.renderInputs(form, view, editor);
     const result = computation.result?.report.model === scenario.model ? computation.result : undefined;
@@ -224,7 +248,10 @@ export class Calculator extends LitElement {
 
   protected override render(): TemplateResult {
     return html`<div
-      class="calculator ${this.theme.dark ? "dark" : ""}"
+      class="calculator ${this.theme.dark ? "dark" : ""} ${this.dropping ? "dropping" : ""}"
+      @dragover=${this.onDrag}
+      @dragleave=${this.onDrag}
+      @drop=${this.onDrag}
       data-status=${this.fatal ? "failed" : this.computation.status}
     >
       ${this.fatal ? html`<p class="notice bad" role="alert">${this.fatal}</p>` : this.editor ? this.renderCalculator(this.editor) : html`<p class="loading">Loading Corelife…</p>`}

@@ -1,19 +1,14 @@
 // Examples, files and links.
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
+import { fileButton } from "../form/file";
+import type { Notice } from "../form/form";
 import { inputOf } from "../form/parts";
 import type { Draft } from "../scenario/draft";
 import { saveScenario } from "../scenario/files";
 import { linkTo, toFragment } from "../scenario/link";
 import { presetNamed, presetNames } from "../scenario/presets";
 import type { Editor } from "./editor";
-
-/** A message about something that the user just did. */
-export interface Notice {
-  text: string;
-  bad?: boolean;
-  more?: TemplateResult;
-}
 
 export interface Actions {
   load: (scenario: Draft) => void;
@@ -47,20 +42,10 @@ async function copyLink(scenario: Draft): Promise<Notice> {
   }
 }
 
-export function fileButton(label: string, onFiles: (files: File[]) => void, name = label): TemplateResult {
-  const onChange = (event: Event): void => {
-    const input = inputOf(event);
-    onFiles([...(input.files ?? [])]);
-    input.value = "";
-  };
-  return html`<label class="button"
-    >${label}<input type="file" multiple class="unseen" aria-label=${name} @change=${onChange}
-  /></label>`;
-}
-
-function examplePicker({ scenario, preset, isEdited }: Editor, { load }: Actions): TemplateResult {
+function examplePicker({ scenario, loaded, preset, isEdited }: Editor, { load }: Actions): TemplateResult {
   const chosen = isEdited ? undefined : preset;
-  const own = typeof scenario.title === "string" ? scenario.title : "Your own scenario";
+  const origin = typeof loaded.title === "string" ? `Edited: ${loaded.title}` : "Your own scenario";
+  const own = typeof scenario.title === "string" ? scenario.title : origin;
   const option = (name: string): TemplateResult =>
     html`<option value=${name} .selected=${live(name === chosen)}>${presetNamed(name)?.title}</option>`;
   const names = presetNames(scenario.model);

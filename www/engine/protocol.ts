@@ -1,5 +1,5 @@
 // The messages between a thread that asks and a thread that computes. One request is open at a time.
-import type { Problem } from "#wasm";
+import type { Problem, Question } from "#wasm";
 import type { Report } from "./types";
 
 export interface Calls {
@@ -7,6 +7,7 @@ export interface Calls {
   plan: { input: null; output: Uint8Array };
   run: { input: Uint8Array; output: Uint8Array };
   report: { input: Uint8Array; output: Report | null };
+  answer: { input: Question; output: unknown };
   close: { input: null; output: null };
 }
 

@@ -1,6 +1,6 @@
 import type { JobHandle, Lane } from "./pool";
 import type { Call, Calls, PackedScenario } from "./protocol";
-import { ScenarioError } from "./types";
+import { asError, ScenarioError } from "./types";
 
 /** Text this long is sent as bytes: a blob crosses to each worker without being copied. */
 const LONG_TEXT = 100_000;
@@ -52,7 +52,7 @@ export class RemoteJob {
           if (!this.closed) resolve(output as Calls[Name]["output"]);
         },
         (error: unknown) => {
-          if (!this.closed) reject(error);
+          if (!this.closed) reject(asError(error));
         },
       );
     });

@@ -26,6 +26,8 @@ export function createService(reply: (message: Reply) => void): (request: Reques
         return job?.run(call.input);
       case "report":
         return job?.report(call.input);
+      case "answer":
+        return job?.answer(call.input);
       case "close":
         job?.free();
         jobs.delete(request.job);

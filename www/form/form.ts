@@ -4,6 +4,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { edited, valueAt, type Draft, type Value } from "../scenario/draft";
 import { choiceControl, flagControl, textControl, variantControl } from "./choices";
 import { describe } from "./describe";
+import { fileControl } from "./file";
 import { unfold } from "./parts";
 import { numberControl, numberListControl } from "./numbers";
 import type { Span } from "./slider";
@@ -24,6 +25,13 @@ export interface Edit {
   sliding?: boolean;
 }
 
+/** A message about something that the user just did. */
+export interface Notice {
+  text: string;
+  bad?: boolean;
+  more?: TemplateResult;
+}
+
 export interface FormState {
   scenario: Draft;
   fields: Field[];
@@ -34,6 +42,7 @@ export interface FormState {
   starters: Record<string, Record<string, Draft> | undefined>;
   timeUnit: string;
   onEdit(edit: Edit): void;
+  notify(notice: Notice): void;
 }
 
 export type Part = TemplateResult | typeof nothing;
@@ -93,6 +102,8 @@ export class Form {
         return flagControl(control);
       case "text":
         return textControl(control);
+      case "file":
+        return fileControl(control);
       case "object":
         return this.fields(...control.field.kind.fields.map(({ key }) => `${path}.${key}`));
       default:

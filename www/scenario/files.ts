@@ -1,7 +1,7 @@
 // Scenarios and exports, to and from the user's disk.
 import { checkJson, textOfBytes } from "#wasm";
 import { asError } from "../engine/types";
-import { edited, isDraft, leaves, type Draft } from "./draft";
+import { edited, isDraft, leaves, type Draft, type Value } from "./draft";
 
 export function download(name: string, contents: Blob): void {
   const link = Object.assign(document.createElement("a"), {
@@ -44,5 +44,15 @@ export async function saveScenario(scenario: Draft): Promise<void> {
   download(
     `corelife-${typeof scenario.model === "string" ? scenario.model : "scenario"}.json`,
     new Blob([json], { type: "application/json" }),
+  );
+}
+
+/** A small file as text, so that it can go in a link. A large one stays a file, which only the workers read. */
+export async function asScenarioFile(file: File): Promise<Value> {
+  if (file.size > 300_000) return file;
+  // A file that cannot be decoded goes to the engine as it is, whose message then stands beside the field.
+  return readText(file).then(
+    (text) => ({ name: file.name, text }),
+    () => file,
   );
 }

@@ -1,9 +1,11 @@
 import type { ModelName, ReportOf } from "../engine/types";
+import { multicoreView } from "./multicore";
 import { redundancyView } from "./redundancy";
 import type { View } from "./view";
 
 const VIEWS: { [Model in ModelName]: View<ReportOf<Model>> } = {
   redundancy: redundancyView,
+  multicore: multicoreView,
 };
 
 export function viewOf(model: unknown): View | undefined {

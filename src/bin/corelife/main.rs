@@ -1,12 +1,16 @@
 //! The command line.
 
+mod caliper;
+mod input;
 mod progress;
 mod run;
 mod summary;
 
 use clap::{Parser, Subcommand};
 use corelife::fields::Problems;
+use corelife::lifetime::{Answer, Question};
 use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// How long a multicore chip will live, and what would make it live longer.
@@ -21,13 +25,29 @@ struct Arguments {
 enum Command {
     /// Evaluate a scenario
     Run(run::Arguments),
+    /// Evaluate an ageing table, with CALIPER's flags and output
+    Caliper(caliper::Arguments),
+    /// Print a small multicore mesh as a CALIPER ageing table
+    Table {
+        /// The scenario's JSON file, or - for standard input
+        file: PathBuf,
+    },
 }
 
 const BAD_INPUT: u8 = 2;
 
+fn aging_table(file: &Path) -> Result<String, Problems> {
+    match input::read_job(file)?.answer(Question::AgingTable {})? {
+        Answer::Text(table) => Ok(table),
+        other => unreachable!("a table is text, not {other:?}"),
+    }
+}
+
 fn main() -> ExitCode {
     let output: Result<String, Problems> = match Arguments::parse().command {
         Command::Run(arguments) => run::run(&arguments),
+        Command::Caliper(arguments) => caliper::run(&arguments),
+        Command::Table { file } => aging_table(&file),
     };
     match output.map(|text| std::io::stdout().write_all(text.as_bytes())) {
         // A reader that has seen enough, such as `head`, is no failure.

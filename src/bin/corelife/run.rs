@@ -1,11 +1,10 @@
 //! `corelife run`
 
+use crate::input::read_job;
 use crate::progress::run_with_progress;
 use crate::summary::summarise;
-use corelife::fields::{Problems, parse_json};
-use corelife::formats::text::{read_text, read_text_file};
-use corelife::scenario::Job;
-use std::path::{Path, PathBuf};
+use corelife::fields::Problems;
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -20,12 +19,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<String, Problems> {
-    let (text, folder) = match arguments.file.as_path() {
-        file if file == Path::new("-") => (read_text(std::io::stdin()), Path::new("")),
-        file => (read_text_file(file), file.parent().unwrap_or(Path::new(""))),
-    };
-    let scenario = parse_json(&text.map_err(|message| Problems::one("", message))?)?;
-    let job = Job::new(scenario, &|path| read_text_file(&folder.join(path)))?;
+    let job = read_job(&arguments.file)?;
     rayon::ThreadPoolBuilder::new()
         .num_threads(arguments.workers.map_or(0, usize::from))
         .build_global()

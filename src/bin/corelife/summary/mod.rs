@@ -1,11 +1,13 @@
 //! A report as text to read.
 
+mod multicore;
 mod redundancy;
 mod table;
 
-use corelife::fields::{grouped, show};
+use corelife::fields::{grouped, show, to_digits};
 use corelife::lifetime::Method;
 use corelife::models::Findings;
+use corelife::physics::HOURS_IN_YEAR;
 use corelife::sampling::Estimate;
 use corelife::scenario::{Report, Summary};
 use table::table;
@@ -26,6 +28,7 @@ pub fn summarise(report: &Report) -> String {
     ));
     sections.extend(match &report.findings {
         Findings::Redundancy(findings) => redundancy::sections(findings, summary),
+        Findings::Multicore(findings) => multicore::sections(findings),
     });
     sections.push(summary.warnings.iter().map(|warning| format!("Warning: {warning}\n")).collect());
     sections.retain(|section| !section.is_empty());
@@ -47,7 +50,12 @@ fn headline(summary: &Summary) -> String {
         }
         (Method::MonteCarlo, _) => format!("Sampled: {}.", sampling()),
     };
-    format!("Mean life (MTTF): {} {}\n{method}\n", estimate(summary.mttf), summary.time_unit)
+    let years = if summary.time_unit == "hours" {
+        format!(" ({} years)", show(to_digits(summary.mttf.value / HOURS_IN_YEAR, 4)))
+    } else {
+        String::new()
+    };
+    format!("Mean life (MTTF): {} {}{years}\n{method}\n", estimate(summary.mttf), summary.time_unit)
 }
 
 fn estimate(Estimate { value, low, high }: Estimate) -> String {

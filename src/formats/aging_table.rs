@@ -1,0 +1,194 @@
+//! CALIPER's input: for each history of failures, every core's Weibull scale in hours.
+//!
+//! ```text
+//! #    66962  71621  66962
+//! 0    0      27942  27942
+//! 0,2  0      7247   0
+//! ```
+
+use super::rows::{Row, Sheet};
+use crate::fields::{quote, show};
+use std::collections::HashMap;
+
+pub const MOST_CORES: usize = 4096;
+/// Single precision holds any life within these scales.
+pub const SCALES: std::ops::RangeInclusive<f64> = 1e-6..=1e20;
+
+/// One order of failures. History 0 is the healthy chip.
+pub struct History {
+    pub parent: u32,
+    pub last_failed: u16,
+    pub failures: u16,
+    /// Equal for histories with the same failed cores in any order.
+    pub set: u128,
+    /// This history's rows, one for each phase, and the first one's line. A history that appears only as the start
+    /// of longer ones has none.
+    pub rows: Vec<u32>,
+    pub line: u32,
+}
+
+pub struct AgingTable {
+    pub cores: usize,
+    pub histories: Vec<History>,
+    children: HashMap<(u32, u16), u32>,
+    /// Row after row. A failed core's scale is infinite.
+    scales: Vec<f64>,
+}
+
+/// What a core adds to a set's fingerprint: a bit of its own for the first 64, and 64 well-mixed bits.
+pub fn set_mark(core: usize) -> u128 {
+    use rand::{Rng, SeedableRng};
+    let mut random = rand::rngs::Xoshiro256PlusPlus::seed_from_u64(core as u64);
+    u128::from(random.next_u64()) << 64 | u128::from(if core < 64 { 1 << core } else { random.next_u64() })
+}
+
+fn is_healthy_key(key: &str) -> bool {
+    ["#", "X", "x"].contains(&key)
+}
+
+/// A comment such as "# made in 2014" is no row of scales.
+fn is_healthy_row(row: &Row) -> bool {
+    is_healthy_key(&row.cells[0]) && 2 * row.numbers_from(1) >= row.cells.len() - 1 && row.numbers_from(1) > 0
+}
+
+impl AgingTable {
+    pub fn read(text: &str) -> Result<Self, String> {
+        let sheet = Sheet::new(text, false);
+        let healthy = sheet.rows().find(is_healthy_row);
+        let healthy = healthy.ok_or("There is no row for the healthy chip. It starts with # or X, followed by each core's scale in hours.")?;
+        let cores = healthy.cells.len() - 1;
+        if cores > MOST_CORES {
+            return Err(
+                healthy.fault(format!("{cores} cores are more than the limit of {MOST_CORES} for a table."))
+            );
+        }
+        let root = History { parent: 0, last_failed: 0, failures: 0, set: 0, rows: vec![], line: 0 };
+        let mut table = Self { cores, histories: vec![root], children: HashMap::new(), scales: vec![] };
+        let marks: Vec<u128> = (0..cores).map(set_mark).collect();
+        let mut failed = Vec::new();
+        for row in sheet.rows() {
+            let is_title = row.line < healthy.line && row.numbers_from(0) < row.cells.len();
+            let is_comment = row.cells[0].starts_with('#') && row.numbers_from(1) == 0 && row.cells.len() > 1;
+            if !is_title && !is_comment {
+                table.add(&sheet, &row, &marks, &mut failed, healthy.line)?;
+            }
+        }
+        Ok(table)
+    }
+
+    fn add(
+        &mut self,
+        sheet: &Sheet,
+        row: &Row,
+        marks: &[u128],
+        failed: &mut Vec<u16>,
+        healthy_line: usize,
+    ) -> Result<(), String> {
+        // Between commas, a key that lost its quotes takes several cells.
+        let key_cells =
+            match sheet.is_comma_separated() && !is_healthy_key(&row.cells[0]) && !row.cells[0].contains(',')
+            {
+                true => row.cells.len().saturating_sub(self.cores).max(1),
+                false => 1,
+            };
+        if row.cells.len() != key_cells + self.cores {
+            let found = row.cells.len() - 1;
+            return Err(row.fault(format!(
+                "there are {found} scales, but the chip has {} cores (line {healthy_line}).",
+                self.cores
+            )));
+        }
+        failed.clear();
+        for id in
+            row.cells[..key_cells].iter().filter(|key| !is_healthy_key(key)).flat_map(|key| key.split(','))
+        {
+            match id.trim().parse::<u16>() {
+                Ok(core) if failed.contains(&core) => {
+                    return Err(row.fault(format!("core {core} fails twice.")));
+                }
+                Ok(core) if usize::from(core) < self.cores => failed.push(core),
+                _ => {
+                    return Err(row.fault(format!(
+                        "{} is not one of the cores, which are numbered 0 to {}.",
+                        quote(id),
+                        self.cores - 1
+                    )));
+                }
+            }
+        }
+        let start = self.scales.len();
+        self.scales.resize(start + self.cores, 0.0);
+        failed.iter().for_each(|&core| self.scales[start + usize::from(core)] = f64::INFINITY);
+        for (core, slot) in self.scales[start..].iter_mut().enumerate().filter(|(_, slot)| slot.is_finite()) {
+            *slot = sheet.number(row, key_cells + core)?;
+            if !SCALES.contains(slot) {
+                let limits =
+                    format!("positive, from {} to {} hours", show(*SCALES.start()), show(*SCALES.end()));
+                return Err(row.fault(format!(
+                    "core {core} still works, so its scale must be {limits}, not {}.",
+                    row.cells[key_cells + core]
+                )));
+            }
+        }
+        let index = failed.iter().fold(0, |parent, &core| {
+            *self.children.entry((parent, core)).or_insert_with(|| {
+                let History { failures, set, .. } = self.histories[parent as usize];
+                let set = set ^ marks[usize::from(core)];
+                self.histories.push(History {
+                    parent,
+                    last_failed: core,
+                    failures: failures + 1,
+                    set,
+                    rows: vec![],
+                    line: 0,
+                });
+                self.histories.len() as u32 - 1
+            })
+        });
+        let history = &mut self.histories[index as usize];
+        if history.rows.is_empty() {
+            history.line = row.line as u32;
+        }
+        history.rows.push((start / self.cores) as u32);
+        Ok(())
+    }
+
+    pub fn scales(&self, row: u32) -> &[f64] {
+        &self.scales[row as usize * self.cores..][..self.cores]
+    }
+
+    /// The history in which `core` fails next, if the file has that order.
+    pub fn after(&self, history: u32, core: usize) -> Option<u32> {
+        self.children.get(&(history, core as u16)).copied()
+    }
+
+    /// The failed cores, oldest failure first.
+    pub fn failed(&self, mut history: u32) -> Vec<usize> {
+        let mut failed = Vec::new();
+        while history != 0 {
+            failed.push(self.histories[history as usize].last_failed.into());
+            history = self.histories[history as usize].parent;
+        }
+        failed.reverse();
+        failed
+    }
+
+    /// The most failures in any key, short of every core.
+    pub fn depth(&self) -> usize {
+        self.histories
+            .iter()
+            .map(|history| usize::from(history.failures))
+            .max()
+            .unwrap_or(0)
+            .min(self.cores - 1)
+    }
+}
+
+/// A history as the file writes it.
+pub fn key(failed: &[usize]) -> String {
+    if failed.is_empty() {
+        "#".into()
+    } else {
+        failed.iter().map(usize::to_string).collect::<Vec<_>>().join(",")
+    }
+}

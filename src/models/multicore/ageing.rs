@@ -1,0 +1,147 @@
+//! How fast each core wears, in every state that the chip can reach.
+//!
+//! Cores that wear alike form a *group*. In a mesh a core's temperature depends only on how many of its neighbours
+//! live, so there are five groups however many cores there are. In a table each core is a group of its own.
+
+use super::schedule::{Paces, Schedule};
+use std::sync::Arc;
+
+pub const MESH_GROUPS: usize = 5;
+/// The group of a failed core.
+pub const DEAD: u16 = u16::MAX;
+
+#[derive(Clone, Debug)]
+pub enum Layout {
+    /// The paces run over the failures so far, then over the live neighbours.
+    Mesh { rows: usize, cols: usize },
+    /// The paces run over the histories, then over the cores. `next` is laid out alike, for all but the last level.
+    Table { next: Arc<[u32]> },
+}
+
+#[derive(Clone, Debug)]
+pub struct Ageing {
+    pub cores: usize,
+    pub shape: f64,
+    pub layout: Layout,
+    pub schedule: Schedule,
+    pub paces: Paces,
+    /// In a mesh: whether every core wears as the hottest does.
+    pub as_hottest: bool,
+}
+
+/// Which cores have failed.
+#[derive(Clone, Debug)]
+pub struct State {
+    pub failures: usize,
+    history: usize,
+    pub groups: Vec<u16>,
+    /// In a mesh: the live cores in each group.
+    sizes: [usize; MESH_GROUPS],
+}
+
+fn neighbours(core: usize, rows: usize, cols: usize) -> impl Iterator<Item = usize> {
+    // Division is faster on 32 bits.
+    let (row, col) = ((core as u32 / cols as u32) as usize, (core as u32 % cols as u32) as usize);
+    let sides = [
+        (row > 0, core.wrapping_sub(cols)),
+        (col > 0, core.wrapping_sub(1)),
+        (col + 1 < cols, core + 1),
+        (row + 1 < rows, core + cols),
+    ];
+    sides.into_iter().filter_map(|(exists, neighbour)| exists.then_some(neighbour))
+}
+
+impl Ageing {
+    pub fn group_count(&self) -> usize {
+        match self.layout {
+            Layout::Mesh { .. } => MESH_GROUPS,
+            Layout::Table { .. } => self.cores,
+        }
+    }
+
+    pub fn healthy(&self) -> State {
+        let mut sizes = [0; MESH_GROUPS];
+        let group = |core: usize| match self.layout {
+            Layout::Mesh { rows, cols } => {
+                let group = neighbours(core, rows, cols).count();
+                sizes[group] += 1;
+                group as u16
+            }
+            Layout::Table { .. } => core as u16,
+        };
+        State { failures: 0, history: 0, groups: (0..self.cores).map(group).collect(), sizes }
+    }
+
+    /// The pace of each group in `state`, by the group's number.
+    #[inline]
+    pub fn paces_in(&self, state: &State) -> impl Fn(usize) -> usize + use<> {
+        let (first, stride) = match self.layout {
+            Layout::Mesh { .. } if self.as_hottest => (
+                state.failures * MESH_GROUPS + state.sizes.iter().rposition(|&size| size > 0).unwrap_or(0),
+                0,
+            ),
+            Layout::Mesh { .. } => (state.failures * MESH_GROUPS, 1),
+            Layout::Table { .. } => (state.history * self.cores, 1),
+        };
+        move |group| first + stride * group
+    }
+
+    /// The groups that still have cores.
+    pub fn live_groups(&self, state: &State) -> impl Iterator<Item = usize> {
+        (0..self.group_count()).filter(|&group| match self.layout {
+            Layout::Mesh { .. } => state.sizes[group] > 0,
+            Layout::Table { .. } => state.groups[group] != DEAD,
+        })
+    }
+
+    /// Fails `core`. `moved(core, group)` is told of each survivor that goes from `group` to the one below.
+    #[inline]
+    pub fn fail(&self, state: &mut State, core: usize, mut moved: impl FnMut(usize, usize)) {
+        let group = std::mem::replace(&mut state.groups[core], DEAD);
+        state.failures += 1;
+        match &self.layout {
+            Layout::Table { next } => {
+                state.history = next.get(state.history * self.cores + core).map_or(0, |&next| next as usize)
+            }
+            &Layout::Mesh { rows, cols } => {
+                state.sizes[usize::from(group)] -= 1;
+                for neighbour in neighbours(core, rows, cols) {
+                    let from = state.groups[neighbour];
+                    if from != DEAD {
+                        state.groups[neighbour] -= 1;
+                        state.sizes[usize::from(from)] -= 1;
+                        state.sizes[usize::from(from) - 1] += 1;
+                        moved(neighbour, from.into());
+                    }
+                }
+            }
+        }
+    }
+
+    /// The shortcut in which every core ages as the hottest working one does.
+    pub fn as_hottest(&self) -> Self {
+        let Layout::Table { .. } = self.layout else { return Self { as_hottest: true, ..self.clone() } };
+        let mut rates = Vec::with_capacity(self.paces.count() * self.schedule.phases());
+        for first in (0..self.paces.count()).step_by(self.cores) {
+            let paces = first..first + self.cores;
+            let fastest = |phase| paces.clone().map(|pace| self.paces.rate(pace, phase)).fold(0.0, f64::max);
+            let fastest: Vec<f64> = (0..self.schedule.phases()).map(fastest).collect();
+            paces.for_each(|pace| {
+                rates.extend(
+                    fastest.iter().map(|&rate| if self.paces.rate(pace, 0) > 0.0 { rate } else { 0.0 }),
+                )
+            });
+        }
+        self.with(self.schedule.clone(), rates)
+    }
+
+    /// The shortcut in which the phases are replaced by their mean rate, and any overload is fatal at once.
+    pub fn averaged(&self) -> Self {
+        let rates = (0..self.paces.count()).map(|pace| self.paces.mean_rate(pace, &self.schedule)).collect();
+        self.with(Schedule::new([(1.0, self.schedule.least_tolerated)].into_iter()), rates)
+    }
+
+    fn with(&self, schedule: Schedule, rates: Vec<f64>) -> Self {
+        Self { paces: Paces::new(rates, &schedule), schedule, layout: self.layout.clone(), ..*self }
+    }
+}

@@ -1,0 +1,110 @@
+//! One chip's life in double precision, for a chip of any size.
+//!
+//! Each group has a clock that counts the wear of its cores, and a heap of the readings at which they will fail. A
+//! failure touches five clocks and at most four neighbours, so a trial costs cores + failures × log cores.
+
+use super::ageing::{Ageing, State};
+use crate::physics::life::LifeLaw;
+use crate::sampling::{Simulation, exponentials};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use wide::u32x4;
+
+/// A heap entry is a reading's bits, with the core's number in place of the last of them.
+const CORE_BITS: u64 = (1 << 14) - 1;
+
+pub struct Clocks<'a> {
+    ageing: &'a Ageing,
+    healthy: State,
+}
+
+fn entry(reading: f64, core: usize) -> Reverse<u64> {
+    Reverse(reading.to_bits() & !CORE_BITS | core as u64)
+}
+
+impl<'a> Clocks<'a> {
+    pub fn new(ageing: &'a Ageing) -> Self {
+        Self { ageing, healthy: ageing.healthy() }
+    }
+
+    /// The time at which a chip dies whose cores have these lives at scale 1. `on_failure` gets each time and core.
+    pub fn live(&self, readings: &mut [f64], mut on_failure: impl FnMut(f64, usize)) -> f64 {
+        let Ageing { paces, schedule, .. } = self.ageing;
+        let mut state = self.healthy.clone();
+        let mut entries = vec![Vec::new(); self.ageing.group_count()];
+        for (core, (&reading, &group)) in readings.iter().zip(&state.groups).enumerate() {
+            entries[usize::from(group)].push(entry(reading, core));
+        }
+        let mut heaps: Vec<_> = entries.into_iter().map(BinaryHeap::from).collect();
+        let mut clocks = vec![0.0; heaps.len()];
+        let mut now = 0.0;
+        loop {
+            let overload = schedule.next_overload(now, state.failures);
+            if overload <= now {
+                return now;
+            }
+            let pace = self.ageing.paces_in(&state);
+            let (mut time, mut failing) = (f64::INFINITY, 0);
+            for (group, heap) in heaps.iter_mut().enumerate() {
+                while let Some(&Reverse(first)) = heap.peek() {
+                    let core = (first & CORE_BITS) as usize;
+                    // A core that has moved or failed is taken out only when it comes to the top.
+                    if usize::from(state.groups[core]) != group {
+                        heap.pop();
+                        continue;
+                    }
+                    let end = paces.time_after(
+                        pace(group),
+                        now,
+                        (readings[core] - clocks[group]).max(0.0),
+                        schedule,
+                    );
+                    if end < time {
+                        (time, failing) = (end, core);
+                    }
+                    break;
+                }
+            }
+            if overload <= time {
+                return overload;
+            }
+            for (group, clock) in clocks.iter_mut().enumerate() {
+                *clock += paces.wear_between(pace(group), now, time, schedule);
+            }
+            now = time;
+            on_failure(now, failing);
+            self.ageing.fail(&mut state, failing, |core, from| {
+                readings[core] = (readings[core] - clocks[from]).max(0.0) + clocks[from - 1];
+                heaps[from - 1].push(entry(readings[core], core));
+            });
+        }
+    }
+
+    pub fn draw_lives(&self, draws: &[u32x4]) -> Vec<wide::f64x4> {
+        let mut lives = exponentials(draws);
+        LifeLaw::Weibull { shape: self.ageing.shape }.hazards_to_lives(&mut lives);
+        lives
+    }
+}
+
+impl Simulation for Clocks<'_> {
+    fn dimensions(&self) -> usize {
+        self.ageing.cores
+    }
+
+    fn cost(&self) -> f64 {
+        let Ageing { cores, schedule, .. } = self.ageing;
+        let per_failure = if schedule.phases() > 1 { 350.0 } else { 150.0 };
+        200.0 + 30.0 * *cores as f64 + per_failure * schedule.least_tolerated as f64
+    }
+
+    fn simulate(&self, draws: &[u32x4], lives: &mut [f64], _: &mut [f64]) {
+        let mut core_lives = self.draw_lives(draws);
+        for (life, row) in lives
+            .iter_mut()
+            .zip(bytemuck::cast_slice_mut(&mut core_lives).chunks_exact_mut(self.ageing.cores))
+        {
+            *life = self.live(row, |_, _| {});
+        }
+    }
+}

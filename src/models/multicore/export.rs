@@ -1,0 +1,67 @@
+//! A small mesh as CALIPER's input file, with every order of failures.
+
+use super::ageing::{Ageing, DEAD, State};
+use crate::fields::{Problems, grouped, show};
+use crate::formats::aging_table::key;
+use std::fmt::Write;
+
+const MOST_SCALES: f64 = 1e7;
+
+pub fn write_table(ageing: &Ageing) -> Result<String, Problems> {
+    let schedule = &ageing.schedule;
+    if (1..schedule.phases())
+        .any(|phase| (schedule.duration(phase) / schedule.duration(0) - 1.0).abs() > 1e-9)
+    {
+        return Err(Problems::one(
+            "workload",
+            "The phases of an ageing table are all of one length, and these are not.",
+        ));
+    }
+    if schedule.least_tolerated < schedule.most_tolerated {
+        let needed = ageing.cores - schedule.least_tolerated;
+        return Err(Problems::one(
+            "required",
+            format!(
+                "An ageing table cannot say that only some phases overload the chip. Require {needed} cores, which the busiest needs."
+            ),
+        ));
+    }
+    let orders = (0..schedule.most_tolerated)
+        .rev()
+        .fold(1.0, |sum, failed| 1.0 + sum * (ageing.cores - failed) as f64);
+    let (rows, most) = (orders * schedule.phases() as f64, MOST_SCALES / ageing.cores as f64);
+    if rows > most {
+        let rows = if rows < 1e100 { show(rows) } else { "over 1e100".into() };
+        let message = format!(
+            "Every order of failures would take {rows} rows, and the limit for this mesh is {}. Require more cores, or use fewer.",
+            grouped(most as u64)
+        );
+        return Err(Problems::one("required", message));
+    }
+    let mut text = String::new();
+    write_from(ageing, &ageing.healthy(), &mut Vec::new(), &mut text);
+    Ok(text)
+}
+
+fn write_from(ageing: &Ageing, state: &State, failed: &mut Vec<usize>, text: &mut String) {
+    let pace = ageing.paces_in(state);
+    for phase in 0..ageing.schedule.phases() {
+        text.push_str(&key(failed));
+        for &group in &state.groups {
+            // Single precision prints the seven digits that matter, and no more.
+            let scale =
+                if group == DEAD { 0.0 } else { (1.0 / ageing.paces.rate(pace(group.into()), phase)) as f32 };
+            let _ = write!(text, " {scale}");
+        }
+        text.push('\n');
+    }
+    for core in (0..ageing.cores)
+        .filter(|&core| state.failures < ageing.schedule.most_tolerated && state.groups[core] != DEAD)
+    {
+        let mut after = state.clone();
+        ageing.fail(&mut after, core, |_, _| {});
+        failed.push(core);
+        write_from(ageing, &after, failed, text);
+        failed.pop();
+    }
+}

@@ -1,0 +1,167 @@
+//! A multicore whose survivors take on the work, heat up and age faster (CALIPER: Bolchini et al. 2014).
+
+mod ageing;
+mod baselines;
+mod clocks;
+mod export;
+mod fields;
+mod first_failure;
+mod mesh;
+mod playback;
+mod schedule;
+mod sum_of_mttf;
+mod table;
+mod tabled;
+
+use super::{Findings, MAIN, Model, ModelEntry, Outcome, not_exact};
+use crate::fields::{Checked, Problems};
+use crate::lifetime::{Answer, Lifetime, Method, Question, Solver, exact_curves};
+use crate::sampling::{Goal, Samples, Simulation};
+use ageing::Ageing;
+use baselines::{BaselineDetail, Baselines};
+use clocks::Clocks;
+use first_failure::FirstFailure;
+use mesh::Mesh;
+use playback::Playback;
+use serde::Serialize;
+use std::sync::OnceLock;
+use tabled::Tabled;
+
+pub const ENTRY: ModelEntry = ModelEntry { name: "multicore", fields: fields::FIELDS, read };
+
+const HOTTEST: u32 = 1;
+const AVERAGED: u32 = 2;
+
+/// The lists run over the cores, row by row, and describe the healthy chip.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct MulticoreFindings {
+    pub cores: usize,
+    pub phases: usize,
+    /// The fewest cores with which the chip gets through every phase.
+    pub fewest_cores: usize,
+    /// For a mesh: the mean temperature over the phases.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kelvin: Option<Vec<f64>>,
+    /// The Weibull scale in hours, at the mean rate of ageing over the phases.
+    pub scales: Vec<f64>,
+    pub first_failure_chance: Vec<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub baselines: Option<Baselines>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub baseline_details: Option<Vec<BaselineDetail>>,
+}
+
+struct Multicore {
+    ageing: Ageing,
+    mesh: Option<Mesh>,
+    baselines: bool,
+    warnings: Vec<String>,
+    /// By simulation key.
+    variants: [OnceLock<Ageing>; 3],
+    tables: [OnceLock<Option<Tabled>>; 3],
+    sum_of_mttf: OnceLock<f64>,
+}
+
+fn read(scenario: &Checked, problems: &mut Problems) -> Option<Box<dyn Model>> {
+    let mut warnings = Vec::new();
+    let (ageing, mesh) = if scenario.get("agingTable").is_given() {
+        (table::read(scenario, problems, &mut warnings)?, None)
+    } else {
+        let mesh = Mesh::read(scenario, problems)?;
+        (mesh.ageing(scenario.number("shape")?), Some(mesh))
+    };
+    let baselines = scenario.flag("baselines")?;
+    Some(Box::new(Multicore {
+        ageing,
+        mesh,
+        baselines,
+        warnings,
+        variants: Default::default(),
+        tables: Default::default(),
+        sum_of_mttf: OnceLock::new(),
+    }))
+}
+
+impl Multicore {
+    fn sum_of_mttf(&self) -> f64 {
+        *self.sum_of_mttf.get_or_init(|| sum_of_mttf::sum_of_mttf(&self.ageing))
+    }
+
+    fn is_exact(&self, solver: &Solver) -> bool {
+        self.ageing.schedule.most_tolerated == 0 && solver.method != Some(Method::MonteCarlo)
+    }
+}
+
+impl Model for Multicore {
+    fn time_unit(&self) -> &str {
+        "hours"
+    }
+
+    fn plan(&self, solver: &Solver) -> Result<Vec<(u32, Goal)>, Problems> {
+        if solver.method == Some(Method::Exact) && !self.is_exact(solver) {
+            return Err(not_exact("the chip outlives its first failure, after which the cores age unevenly"));
+        }
+        let phased = self.ageing.schedule.phases() > 1;
+        let wanted = [
+            (!self.is_exact(solver), MAIN, solver.full_goal()),
+            (self.baselines, HOTTEST, Goal::Mean),
+            (self.baselines && phased, AVERAGED, Goal::Mean),
+        ];
+        Ok(wanted.into_iter().filter_map(|(needed, key, goal)| needed.then_some((key, goal))).collect())
+    }
+
+    fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
+        let ageing = match key {
+            HOTTEST => self.variants[key as usize].get_or_init(|| self.ageing.as_hottest()),
+            AVERAGED => self.variants[key as usize].get_or_init(|| self.ageing.averaged()),
+            _ => &self.ageing,
+        };
+        match self.tables[key as usize].get_or_init(|| Tabled::new(ageing)) {
+            Some(tabled) => Box::new(tabled),
+            None => Box::new(Clocks::new(ageing)),
+        }
+    }
+
+    fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
+        let Ageing { cores, schedule, paces, .. } = &self.ageing;
+        let first_failure = FirstFailure::new(&self.ageing);
+        let lifetime = if self.is_exact(solver) {
+            let mean = first_failure.mean();
+            Lifetime::exact(mean, exact_curves(&first_failure, mean.value, solver))
+        } else {
+            Lifetime::sampled(samples.get(MAIN)?, None, solver)
+        };
+        let per_core = |figure: &dyn Fn(usize) -> f64| -> Vec<f64> {
+            let by_group: Vec<f64> = (0..self.ageing.group_count()).map(figure).collect();
+            self.ageing.healthy().groups.iter().map(|&group| by_group[usize::from(group)]).collect()
+        };
+        let mean_kelvin = |mesh: &Mesh, group| {
+            (0..schedule.phases()).map(|p| mesh.kelvin(0, group, p) * schedule.duration(p)).sum::<f64>()
+                / schedule.length()
+        };
+        let (baselines, baseline_details) =
+            self.baselines.then(|| baselines::compare(self, &lifetime, solver, samples)).flatten().unzip();
+        let findings = MulticoreFindings {
+            cores: *cores,
+            phases: schedule.phases(),
+            fewest_cores: cores - schedule.least_tolerated,
+            kelvin: self.mesh.as_ref().map(|mesh| per_core(&|group| mean_kelvin(mesh, group))),
+            scales: per_core(&|group| 1.0 / paces.mean_rate(group, schedule)),
+            first_failure_chance: first_failure.chances(),
+            baselines,
+            baseline_details,
+        };
+        Some(Outcome { lifetime, findings: Findings::Multicore(findings), warnings: self.warnings.clone() })
+    }
+
+    fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
+        let playback = |chip| Playback::new(&self.ageing, self.mesh.as_ref(), seed, chip);
+        Ok(match question {
+            Question::Story { chip } => Answer::Story(playback(chip).story()),
+            Question::Scene { chip, time } => Answer::Scene(playback(chip).scene(time)),
+            Question::AgingTable {} => Answer::Text(export::write_table(&self.ageing)?),
+        })
+    }
+}

@@ -1,0 +1,111 @@
+//! One chip's life, for watching.
+
+use super::ageing::{Ageing, DEAD, State};
+use super::clocks::Clocks;
+use super::mesh::Mesh;
+use crate::fields::grouped;
+use crate::lifetime::{Scene, Story};
+use crate::sampling::independent_draws;
+
+pub struct Playback<'a> {
+    ageing: &'a Ageing,
+    mesh: Option<&'a Mesh>,
+    failures: Vec<(f64, usize)>,
+    end: f64,
+}
+
+impl<'a> Playback<'a> {
+    pub fn new(ageing: &'a Ageing, mesh: Option<&'a Mesh>, seed: u64, chip: u32) -> Self {
+        let clocks = Clocks::new(ageing);
+        let mut lives = clocks.draw_lives(&independent_draws(seed, chip.into(), ageing.cores));
+        let mut failures = Vec::new();
+        let end = clocks.live(&mut bytemuck::cast_slice_mut(&mut lives)[..ageing.cores], |time, core| {
+            failures.push((time, core))
+        });
+        Self { ageing, mesh, failures, end }
+    }
+
+    /// A temperature, or for a table the rate of ageing over that of the healthy chip's first core.
+    fn value(&self, state: &State, group: usize, phase: usize) -> f64 {
+        match self.mesh {
+            Some(mesh) => mesh.kelvin(state.failures, group, phase),
+            None => {
+                self.ageing.paces.rate(self.ageing.paces_in(state)(group), phase)
+                    / self.ageing.paces.rate(0, 0)
+            }
+        }
+    }
+
+    pub fn story(&self) -> Story {
+        let schedule = &self.ageing.schedule;
+        let mut state = self.ageing.healthy();
+        let mut range = [f64::INFINITY, 0.0];
+        for failure in self.failures.iter().map(Some).chain([None]) {
+            let bearable =
+                (0..schedule.phases()).filter(|&phase| state.failures <= schedule.tolerated[phase]);
+            for phase in bearable {
+                for group in self.ageing.live_groups(&state) {
+                    let value = self.value(&state, group, phase);
+                    range = [value.min(range[0]), value.max(range[1])];
+                }
+            }
+            failure.into_iter().for_each(|&(_, core)| self.ageing.fail(&mut state, core, |_, _| {}));
+        }
+        let left = self.ageing.cores - state.failures;
+        let cause = match self.mesh {
+            Some(mesh)
+                if left >= mesh.required && self.failures.last().is_some_and(|last| last.0 < self.end) =>
+            {
+                format!(
+                    "A busier phase began, which was too much for the {} cores left.",
+                    grouped(left as u64)
+                )
+            }
+            Some(mesh) if left >= mesh.required => {
+                format!("The work was too much for the {} cores left.", grouped(left as u64))
+            }
+            _ => format!("Fewer than the {} cores needed were left.", grouped(left as u64 + 1)),
+        };
+        Story {
+            failures: self.failures.iter().map(|failure| failure.0).collect(),
+            end: self.end,
+            cause,
+            range,
+        }
+    }
+
+    /// The last scene keeps the conditions in which the chip last worked.
+    pub fn scene(&self, time: f64) -> Scene {
+        let schedule = &self.ageing.schedule;
+        let working_time = time.clamp(0.0, self.end * (1.0 - 1e-12));
+        let mut state = self.ageing.healthy();
+        let passed = self.failures.partition_point(|failure| failure.0 <= working_time);
+        self.failures[..passed].iter().for_each(|&(_, core)| self.ageing.fail(&mut state, core, |_, _| {}));
+        let phase = schedule.moment(working_time).phase;
+        let mut values: Vec<_> = state
+            .groups
+            .iter()
+            .map(|&group| (group != DEAD).then(|| self.value(&state, group.into(), phase)))
+            .collect();
+        self.failures[passed..]
+            .iter()
+            .filter(|failure| failure.0 <= time)
+            .for_each(|&(_, core)| values[core] = None);
+        let mut caption = format!(
+            "{} of {} cores work",
+            grouped((self.ageing.cores - passed) as u64),
+            grouped(self.ageing.cores as u64)
+        );
+        if let Some(mesh) = self.mesh {
+            let hottest = values.iter().flatten().fold(0.0, |hottest: f64, &kelvin| hottest.max(kelvin));
+            caption += &format!(
+                ", each {:.0}% busy; the hottest is at {hottest:.1} K",
+                100.0 * mesh.share(passed, phase)
+            );
+        }
+        if schedule.phases() > 1 {
+            caption += &format!(" (phase {})", phase + 1);
+        }
+        Scene { values, caption: caption + "." }
+    }
+}

@@ -1,0 +1,147 @@
+//! Phases that repeat, and the wear taken through them.
+
+/// A single phase stands for a constant workload.
+#[derive(Clone, Debug)]
+pub struct Schedule {
+    /// Where each phase begins within the cycle, and last the cycle's length.
+    pub edges: Vec<f64>,
+    /// The most failed cores that each phase can bear.
+    pub tolerated: Vec<usize>,
+    pub least_tolerated: usize,
+    pub most_tolerated: usize,
+}
+
+/// A time, as whole cycles, a phase, and the hours into it.
+#[derive(Clone, Copy, Debug)]
+pub struct Moment {
+    cycles: f64,
+    pub phase: usize,
+    into: f64,
+}
+
+impl Schedule {
+    /// Each phase's duration, and the failures that it can bear. There is at least one.
+    pub fn new(phases: impl Iterator<Item = (f64, usize)>) -> Self {
+        let mut schedule =
+            Self { edges: vec![0.0], tolerated: vec![], least_tolerated: usize::MAX, most_tolerated: 0 };
+        for (duration, tolerated) in phases {
+            schedule.edges.push(schedule.length() + duration);
+            schedule.tolerated.push(tolerated);
+            schedule.least_tolerated = schedule.least_tolerated.min(tolerated);
+            schedule.most_tolerated = schedule.most_tolerated.max(tolerated);
+        }
+        schedule
+    }
+
+    pub fn phases(&self) -> usize {
+        self.tolerated.len()
+    }
+
+    pub fn length(&self) -> f64 {
+        self.edges[self.edges.len() - 1]
+    }
+
+    pub fn duration(&self, phase: usize) -> f64 {
+        self.edges[phase + 1] - self.edges[phase]
+    }
+
+    pub fn moment(&self, time: f64) -> Moment {
+        let cycles = (time / self.length()).floor();
+        let offset = (time - cycles * self.length()).clamp(0.0, self.length());
+        let phase = self.edges[1..self.phases()].partition_point(|&edge| edge <= offset);
+        Moment { cycles, phase, into: offset - self.edges[phase] }
+    }
+
+    /// The first time from `now` at which a chip with so many failures cannot go on.
+    #[inline]
+    pub fn next_overload(&self, now: f64, failures: usize) -> f64 {
+        if failures <= self.least_tolerated {
+            return f64::INFINITY;
+        }
+        let Moment { cycles, phase, .. } = self.moment(now);
+        let count = self.phases();
+        let fatal =
+            (phase..phase + count).find(|ahead| failures > self.tolerated[ahead % count]).unwrap_or(phase);
+        now.max((cycles + (fatal / count) as f64) * self.length() + self.edges[fatal % count])
+    }
+}
+
+/// Rates of wear: one *pace* for each kind of core in each state, which is a rate for each phase.
+#[derive(Clone, Debug)]
+pub struct Paces {
+    phases: usize,
+    rates: Vec<f64>,
+    /// For each pace, the wear from the cycle's start to the end of each phase. Empty for a constant workload.
+    totals: Vec<f64>,
+}
+
+impl Paces {
+    pub fn new(rates: Vec<f64>, schedule: &Schedule) -> Self {
+        let phases = schedule.phases();
+        let mut totals = if phases > 1 { rates.clone() } else { Vec::new() };
+        for pace in totals.chunks_mut(phases) {
+            let mut wear = 0.0;
+            for (phase, total) in pace.iter_mut().enumerate() {
+                wear += *total * schedule.duration(phase);
+                *total = wear;
+            }
+        }
+        Self { phases, rates, totals }
+    }
+
+    pub fn count(&self) -> usize {
+        self.rates.len() / self.phases
+    }
+
+    #[inline]
+    pub fn rate(&self, pace: usize, phase: usize) -> f64 {
+        self.rates[pace * self.phases + phase]
+    }
+
+    pub fn mean_rate(&self, pace: usize, schedule: &Schedule) -> f64 {
+        if self.phases == 1 {
+            self.rates[pace]
+        } else {
+            self.totals(pace)[self.phases - 1] / schedule.length()
+        }
+    }
+
+    fn totals(&self, pace: usize) -> &[f64] {
+        &self.totals[pace * self.phases..][..self.phases]
+    }
+
+    /// The wear that `pace` would have caused from time zero until `moment`.
+    fn wear_until(&self, pace: usize, Moment { cycles, phase, into }: Moment) -> f64 {
+        let totals = self.totals(pace);
+        cycles * totals[self.phases - 1]
+            + phase.checked_sub(1).map_or(0.0, |before| totals[before])
+            + into * self.rate(pace, phase)
+    }
+
+    #[inline]
+    pub fn wear_between(&self, pace: usize, from: f64, to: f64, schedule: &Schedule) -> f64 {
+        if self.phases == 1 {
+            return (to - from) * self.rates[pace];
+        }
+        (self.wear_until(pace, schedule.moment(to)) - self.wear_until(pace, schedule.moment(from))).max(0.0)
+    }
+
+    /// When `wear` more will have been taken, from `now`. Whole cycles are skipped, so short phases cost no more
+    /// than long ones.
+    #[inline]
+    pub fn time_after(&self, pace: usize, now: f64, wear: f64, schedule: &Schedule) -> f64 {
+        if self.phases == 1 {
+            return now + wear / self.rates[pace];
+        }
+        let totals = self.totals(pace);
+        let target = self.wear_until(pace, schedule.moment(now)) + wear;
+        let cycles = (target / totals[self.phases - 1]).floor();
+        let left = target - cycles * totals[self.phases - 1];
+        let phase = totals[..self.phases - 1].partition_point(|&total| total <= left);
+        let into =
+            (left - phase.checked_sub(1).map_or(0.0, |before| totals[before])) / self.rate(pace, phase);
+        now.max(
+            cycles * schedule.length() + schedule.edges[phase] + into.clamp(0.0, schedule.duration(phase)),
+        )
+    }
+}

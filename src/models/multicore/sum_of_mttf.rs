@@ -1,0 +1,67 @@
+//! The shortcut without randomness: at each step, the core with the least mean remaining life fails after exactly
+//! that long. Under phases, that is the time in which the schedule uses up the core's mean remaining wear.
+
+use super::ageing::Ageing;
+use crate::physics::life::weibull_mean_residual;
+use std::collections::BTreeSet;
+use std::ops::Bound;
+
+const TIE: f64 = 1e-9;
+
+pub fn sum_of_mttf(ageing: &Ageing) -> f64 {
+    let Ageing { paces, schedule, shape, .. } = ageing;
+    let mut state = ageing.healthy();
+    let mut clocks = vec![0.0f64; ageing.group_count()];
+    // A core's wear is its group's clock plus its offset. Each set has the core that is nearest its end first:
+    // the most worn if cores wear out, the least worn if they fail young.
+    let mut offsets = vec![0.0f64; ageing.cores];
+    let rank = |offset: f64| {
+        let bits = (offset * (1.0 - shape) + 0.0).to_bits() as i64;
+        bits ^ ((bits >> 63) & i64::MAX)
+    };
+    let mut sets = vec![BTreeSet::new(); clocks.len()];
+    for (core, &group) in state.groups.iter().enumerate() {
+        sets[usize::from(group)].insert((0, core));
+    }
+    let mut now = 0.0;
+    loop {
+        let overload = schedule.next_overload(now, state.failures);
+        if overload <= now {
+            return now;
+        }
+        let pace = ageing.paces_in(&state);
+        let end = |group: usize, core: usize| {
+            let left = weibull_mean_residual(*shape, (clocks[group] + offsets[core]).max(0.0));
+            paces.time_after(pace(group), now, left, schedule)
+        };
+        let firsts: Vec<_> = sets
+            .iter()
+            .enumerate()
+            .filter_map(|(group, set)| set.first().map(|&first| (group, first, end(group, first.1))))
+            .collect();
+        let time = firsts.iter().map(|first| first.2).fold(f64::INFINITY, f64::min);
+        if overload <= time {
+            return overload;
+        }
+        let tied = |end: f64| end - now <= (time - now) * (1.0 + TIE);
+        let mut failing = usize::MAX;
+        for (group, first, _) in firsts.into_iter().filter(|first| tied(first.2)) {
+            let next_rank = |&(rank, _): &(i64, usize)| {
+                sets[group].range((Bound::Excluded((rank, usize::MAX)), Bound::Unbounded)).next().copied()
+            };
+            let candidates =
+                std::iter::successors(Some(first), next_rank).take_while(|&(_, core)| tied(end(group, core)));
+            failing = candidates.fold(failing, |lowest, (_, core)| lowest.min(core));
+        }
+        for (group, clock) in clocks.iter_mut().enumerate() {
+            *clock += paces.wear_between(pace(group), now, time, schedule);
+        }
+        now = time;
+        sets[usize::from(state.groups[failing])].remove(&(rank(offsets[failing]), failing));
+        ageing.fail(&mut state, failing, |core, from| {
+            sets[from].remove(&(rank(offsets[core]), core));
+            offsets[core] += clocks[from] - clocks[from - 1];
+            sets[from - 1].insert((rank(offsets[core]), core));
+        });
+    }
+}

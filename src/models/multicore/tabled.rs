@@ -1,0 +1,276 @@
+//! The fast path, for chips with few enough states to list them all: four cores at a time, in single precision.
+//!
+//! A failed core, or a lane that pads the last four, has an infinite scale. It then takes no wear, and is never the
+//! next to fail.
+
+use super::ageing::{Ageing, DEAD, Layout, State};
+use super::schedule::Schedule;
+use crate::sampling::Simulation;
+use std::collections::HashMap;
+use std::sync::Arc;
+use wide::{f32x4, i32x4, u32x4};
+
+/// Listing more rows of a mesh than this takes longer than the run saves.
+const MOST_MESH_ROWS: usize = 20_000;
+/// Phases are walked one by one here, and searched in the general method.
+const MOST_MESH_PHASES: usize = 24;
+/// Rounding must not leave a working core with no life, or less.
+const LEAST_LIFE: f32 = 1e-30;
+
+pub struct Tabled {
+    cores: usize,
+    /// Vectors to a row.
+    width: usize,
+    inverse_shape: f32,
+    schedule: Schedule,
+    /// For each state: a row of scales for each phase and then, with several phases, a row of mean scales.
+    scales: Vec<f32x4>,
+    next: Arc<[u32]>,
+}
+
+fn count_sets(cores: usize, most_failed: usize) -> f64 {
+    (0..most_failed).rev().fold(1.0, |sum, failed| 1.0 + sum * (cores - failed) as f64 / (failed + 1) as f64)
+}
+
+impl Tabled {
+    /// `None` if the states are too many.
+    pub fn new(ageing: &Ageing) -> Option<Self> {
+        let Ageing { cores, shape, ref schedule, .. } = *ageing;
+        let (width, inverse_shape) = (cores.div_ceil(4), 1.0 / shape as f32);
+        let mut tabled = Self {
+            cores,
+            width,
+            inverse_shape,
+            schedule: schedule.clone(),
+            scales: vec![],
+            next: Arc::new([]),
+        };
+        match &ageing.layout {
+            Layout::Table { next } => {
+                (0..ageing.paces.count())
+                    .step_by(cores)
+                    .for_each(|first| tabled.add_state(ageing, &|core| Some(first + core)));
+                tabled.next = next.clone();
+            }
+            Layout::Mesh { .. } => {
+                let rows = count_sets(cores, schedule.most_tolerated) * schedule.phases() as f64;
+                if cores > 64 || schedule.phases() > MOST_MESH_PHASES || rows > MOST_MESH_ROWS as f64 {
+                    return None;
+                }
+                tabled.list_mesh_states(ageing);
+            }
+        }
+        Some(tabled)
+    }
+
+    fn list_mesh_states(&mut self, ageing: &Ageing) {
+        let mut states: Vec<(u64, State)> = vec![(0, ageing.healthy())];
+        let (mut numbers, mut next) = (HashMap::new(), Vec::new());
+        let mut index = 0;
+        while let Some((set, state)) = states.get(index).cloned() {
+            let pace = ageing.paces_in(&state);
+            self.add_state(ageing, &|core| {
+                (state.groups[core] != DEAD).then(|| pace(state.groups[core].into()))
+            });
+            for core in (0..self.cores).filter(|_| state.failures < self.schedule.most_tolerated) {
+                let add = || {
+                    let mut after = state.clone();
+                    ageing.fail(&mut after, core, |_, _| {});
+                    states.push((set | 1 << core, after));
+                    states.len() as u32 - 1
+                };
+                next.push(if state.groups[core] == DEAD {
+                    0
+                } else {
+                    *numbers.entry(set | 1 << core).or_insert_with(add)
+                });
+            }
+            index += 1;
+        }
+        self.next = next.into();
+    }
+
+    fn add_state(
+        &mut self,
+        Ageing { paces, schedule, .. }: &Ageing,
+        pace_of: &dyn Fn(usize) -> Option<usize>,
+    ) {
+        for row in 0..self.rows_per_state() {
+            let rate = |pace| {
+                if row < schedule.phases() { paces.rate(pace, row) } else { paces.mean_rate(pace, schedule) }
+            };
+            let scale = |core: usize| {
+                (core < self.cores)
+                    .then(|| pace_of(core))
+                    .flatten()
+                    .map_or(f32::INFINITY, |pace| (1.0 / rate(pace)) as f32)
+            };
+            self.scales.extend(
+                (0..self.width)
+                    .map(|vector| f32x4::new(std::array::from_fn(|lane| scale(4 * vector + lane)))),
+            );
+        }
+    }
+
+    fn rows_per_state(&self) -> usize {
+        self.schedule.phases() + usize::from(self.schedule.phases() > 1)
+    }
+
+    /// Weibull lives at scale 1.
+    pub fn draw_lives(&self, draws: &[u32x4]) -> Vec<f32x4> {
+        let exponential = |draw: &u32x4| {
+            let uniform = (f32x4::from_i32x4(bytemuck::cast::<_, i32x4>(*draw >> 1u32)) + 0.5)
+                * (1.0 / 2_147_483_648.0);
+            -uniform.fast_min(f32x4::splat(1.0 - f32::EPSILON / 2.0)).ln()
+        };
+        let mut lives: Vec<f32x4> = draws.iter().map(exponential).collect();
+        match self.inverse_shape {
+            0.5 => lives.iter_mut().for_each(|life| *life = life.sqrt()),
+            1.0 => {}
+            power => lives.iter_mut().for_each(|life| *life = (life.ln() * power).exp()),
+        }
+        lives
+    }
+
+    /// All trials take their first failure, then all their second: independent work that the processor overlaps.
+    #[inline(always)]
+    fn run_constant(&self, width: usize, left: &mut [f32x4], lives: &mut [f64]) {
+        let mut states = vec![0; lives.len()];
+        lives.fill(0.0);
+        for _ in 0..self.schedule.most_tolerated {
+            for ((left, life), state) in left.chunks_exact_mut(width).zip(&mut *lives).zip(&mut states) {
+                let scales = &self.scales[*state * width..][..width];
+                let (core, time) = first_to_fail(left, scales);
+                wear(left, scales, time);
+                *life += f64::from(time);
+                *state = self.next[*state * self.cores + core] as usize;
+            }
+        }
+        for ((left, life), state) in left.chunks_exact(width).zip(lives).zip(states) {
+            *life += f64::from(first_to_fail(left, &self.scales[state * width..][..width]).1);
+        }
+    }
+
+    fn live_through_phases(&self, left: &mut [f32x4]) -> f64 {
+        let schedule = &self.schedule;
+        let (mut state, mut failures) = (0, 0);
+        let (mut cycles, mut phase, mut offset) = (0.0, 0, 0.0);
+        let mut may_skip = true;
+        while failures <= schedule.tolerated[phase] {
+            let row =
+                |row: usize| &self.scales[(state * self.rows_per_state() + row) * self.width..][..self.width];
+            // A whole cycle wears the same wherever it starts, so as many as no core fails in go by at once.
+            if may_skip && failures <= schedule.least_tolerated {
+                let whole =
+                    (f64::from(first_to_fail(left, row(schedule.phases())).1) / schedule.length()).floor();
+                wear(left, row(schedule.phases()), (whole * schedule.length()) as f32);
+                cycles += whole;
+            }
+            let (core, time) = first_to_fail(left, row(phase));
+            let room = schedule.edges[phase + 1] - offset;
+            wear(left, row(phase), time.min(room as f32));
+            if f64::from(time) <= room {
+                offset += f64::from(time);
+                failures += 1;
+                state = self.next.get(state * self.cores + core).map_or(0, |&next| next as usize);
+                may_skip = true;
+            } else {
+                phase = if phase + 1 == schedule.phases() { 0 } else { phase + 1 };
+                offset = schedule.edges[phase];
+                cycles += f64::from(phase == 0);
+                // Rounding may have left more than a cycle to go.
+                may_skip = phase == 0;
+            }
+        }
+        cycles * schedule.length() + offset
+    }
+}
+
+/// The core that fails first at these scales, and how soon.
+#[inline(always)]
+fn first_to_fail(left: &[f32x4], scales: &[f32x4]) -> (usize, f32) {
+    // Positive floats are ordered as their bits are. With the core's number in the last bits, one minimum finds it.
+    let number_bits = (4 * left.len()).next_power_of_two() as u32 - 1;
+    let (mut least, mut cores) = (i32x4::splat(i32::MAX), i32x4::new([0, 1, 2, 3]));
+    for (&left, &scale) in left.iter().zip(scales) {
+        least =
+            least.min(bytemuck::cast::<_, i32x4>(left * scale) & i32x4::splat(!number_bits as i32) | cores);
+        cores += i32x4::splat(4);
+    }
+    let core = (least.reduce_min() as u32 & number_bits) as usize;
+    (core, bytemuck::cast_slice::<_, f32>(left)[core] * bytemuck::cast_slice::<_, f32>(scales)[core])
+}
+
+#[inline(always)]
+fn wear(left: &mut [f32x4], scales: &[f32x4], time: f32) {
+    for (left, &scale) in left.iter_mut().zip(scales) {
+        *left = (*left - f32x4::splat(time) / scale).fast_max(f32x4::splat(LEAST_LIFE));
+    }
+}
+
+impl Simulation for &Tabled {
+    fn dimensions(&self) -> usize {
+        4 * self.width
+    }
+
+    fn cost(&self) -> f64 {
+        let steps = if self.schedule.phases() > 1 { 5.0 + self.schedule.phases() as f64 } else { 1.0 };
+        self.width as f64 * 10.0
+            + (6.0 + 2.0 * self.width as f64) * steps * (self.schedule.least_tolerated + 1) as f64
+    }
+
+    fn simulate(&self, draws: &[u32x4], lives: &mut [f64], _: &mut [f64]) {
+        let mut left = self.draw_lives(draws);
+        if self.schedule.phases() > 1 {
+            return lives
+                .iter_mut()
+                .zip(left.chunks_exact_mut(self.width))
+                .for_each(|(life, left)| *life = self.live_through_phases(left));
+        }
+        // A width known to the compiler unrolls the loops.
+        match self.width {
+            1 => self.run_constant(1, &mut left, lives),
+            2 => self.run_constant(2, &mut left, lives),
+            3 => self.run_constant(3, &mut left, lives),
+            4 => self.run_constant(4, &mut left, lives),
+            width => self.run_constant(width, &mut left, lives),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{clocks::Clocks, fields::FIELDS, mesh::Mesh};
+    use super::*;
+    use crate::fields::{Problems, check_object};
+    use crate::sampling::independent_draws;
+    use serde_json::json;
+
+    /// The tightest precision on offer is 1e-6.
+    #[test]
+    fn single_precision_adds_no_bias_that_could_show() {
+        let phased =
+            [0.6, 0.4, 0.15].map(|utilization| json!({ "utilization": utilization, "duration": 730 }));
+        for workload in [json!([{ "utilization": 0.5 }]), json!(phased)] {
+            for shape in [0.25, 0.5, 2.0, 20.0, 100.0] {
+                let scenario = json!({ "rows": 3, "cols": 4, "required": 8, "workload": workload })
+                    .as_object()
+                    .unwrap()
+                    .clone();
+                let checked = check_object(scenario, FIELDS, &|_| unreachable!(), &mut Problems::default());
+                let ageing = Mesh::read(&checked, &mut Problems::default()).unwrap().ageing(shape);
+                let draws = independent_draws(1, 0, 12 * 100_000);
+                let [single, double] =
+                    [&&Tabled::new(&ageing).unwrap() as &dyn Simulation, &Clocks::new(&ageing)].map(
+                        |method| {
+                            let mut lives = vec![0.0; 100_000];
+                            method.simulate(&draws, &mut lives, &mut []);
+                            lives.iter().sum::<f64>()
+                        },
+                    );
+                println!("shape {shape}: {:e}", single / double - 1.0);
+                assert!((single / double - 1.0).abs() < 1e-7, "shape {shape}: {single} against {double}");
+            }
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! A 95% interval must hold the exact answer about 95 times in 100, also when the run chose when to stop.
+
+use crate::multicore::Naive;
+use crate::redundancy::chip;
+use crate::support::*;
+use serde_json::{Value, json};
+
+const RUNS: u32 = 400;
+
+/// Each sampler gets a precision that it reaches only well after the least number of trials, and a loose one.
+fn assert_covers(scenario: &Value, exact: f64, precisions: [(&str, f64); 2]) {
+    for (sampler, tight) in precisions {
+        let mut earliest_stop = 0;
+        for precision in [0.1, tight] {
+            let solver = |seed| json!({ "method": "monteCarlo", "sampler": sampler, "precision": precision, "seed": seed });
+            let reports: Vec<Value> =
+                (0..RUNS).map(|seed| run(&with(scenario, json!({ "solver": solver(seed) })))).collect();
+            let held = reports
+                .iter()
+                .filter(|report| (at(report, "mttf.low")..=at(report, "mttf.high")).contains(&exact))
+                .count();
+            let stops: std::collections::BTreeSet<u64> =
+                reports.iter().map(|report| at(report, "trials") as u64).collect();
+            println!("{} {sampler} ±{precision}: {held} of {RUNS}, stopping at {stops:?}", scenario["model"]);
+            // Three standard deviations either side of 380.
+            assert!((367..=393).contains(&held), "{sampler} at {precision}: {held} of {RUNS}");
+            assert!(stops.last() > Some(&earliest_stop), "the stopping rule was not at work");
+            earliest_stop = *stops.first().unwrap();
+        }
+    }
+}
+
+#[test]
+fn redundancy_intervals_hold_the_exact_mean() {
+    let scenario = chip(json!({}));
+    assert_covers(&scenario, at(&run(&scenario), "mttf.value"), [("plain", 1e-3), ("auto", 2e-5)]);
+}
+
+#[test]
+fn multicore_intervals_hold_the_exact_mean() {
+    // With exponential lives the mesh is a Markov chain over the sets of failed cores.
+    fn mean_life(mesh: &Naive, alive: &mut [bool]) -> f64 {
+        let Some(rates) = mesh.rates(alive, mesh.phases[0].0) else { return 0.0 };
+        let mut weighted = 1.0;
+        for (core, &rate) in rates.iter().enumerate().filter(|pair| *pair.1 > 0.0) {
+            alive[core] = false;
+            weighted += rate * mean_life(mesh, alive);
+            alive[core] = true;
+        }
+        weighted / rates.iter().sum::<f64>()
+    }
+    let mesh = Naive { shape: 1.0, phases: &[(0.66, 1.0)], ..Naive::PAPER };
+    let scenario = with(&mesh.scenario(), json!({ "baselines": false }));
+    assert_covers(&scenario, mean_life(&mesh, &mut [true; 12]), [("plain", 4e-3), ("auto", 6e-4)]);
+}

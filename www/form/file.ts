@@ -1,0 +1,55 @@
+// A file that is part of the scenario.
+import { html, nothing, type TemplateResult } from "lit";
+import { number } from "../format";
+import { isDraft, type Value } from "../scenario/draft";
+import { asScenarioFile } from "../scenario/files";
+import type { Control } from "./form";
+import { errorText, inputOf } from "./parts";
+
+export function fileButton(label: string, onFiles: (files: File[]) => void, name = label): TemplateResult {
+  const onChange = (event: Event): void => {
+    const input = inputOf(event);
+    onFiles([...(input.files ?? [])]);
+    input.value = "";
+  };
+  return html`<label class="button"
+    >${label}<input type="file" multiple class="unseen" aria-label=${name} @change=${onChange}
+  /></label>`;
+}
+
+function summary(value: Value | undefined): string {
+  const size = (bytes: number): string =>
+    bytes < 1e6 ? `${number(bytes / 1e3, 2)} kB` : `${number(bytes / 1e6, 3)} MB`;
+  if (value instanceof Blob) return `${value instanceof File ? value.name : "A file"}, ${size(value.size)}`;
+  if (!isDraft(value)) return "No file yet";
+  if (typeof value.text === "string")
+    return `${typeof value.name === "string" ? value.name : "Text"}, ${size(value.text.length)}`;
+  return typeof value.path === "string" ? value.path : "Not a file";
+}
+
+export function fileControl({ form, path, field, value, id }: Control, removable = false): TemplateResult {
+  const choose = ([file]: File[]): void => {
+    if (file) void asScenarioFile(file).then((contents) => form.set({ [path]: contents }));
+  };
+  const verb = value === undefined ? "Choose" : "Replace";
+  return html`<div class="field" data-path=${path}>
+    <div class="line">
+      <span class="file">${field.label}<small>${summary(value)}</small></span>
+      ${
+        removable && value !== undefined
+          ? html`<button
+              type="button"
+              class="quiet"
+              aria-label="Remove ${field.label}"
+              @click=${() => form.set({ [path]: undefined })}
+            >
+              Remove
+            </button>`
+          : nothing
+      }
+      ${fileButton(verb, choose, `${verb} ${field.label}`)}
+    </div>
+    ${errorText(id, form.errors(path, true))}
+    <p class="help">${field.help}</p>
+  </div>`;
+}

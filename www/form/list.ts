@@ -1,0 +1,134 @@
+// A list of objects as an editable table.
+import type { Choice } from "#wasm";
+import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import { count } from "../format";
+import { listAt, type Draft } from "../scenario/draft";
+import { options } from "./choices";
+import { labelWithUnit } from "./describe";
+import type { Control, Form, Part } from "./form";
+import { numberParts, slider } from "./numbers";
+import { errorText, inputOf } from "./parts";
+
+const MOST_ROWS = 40;
+
+export interface ListPlan {
+  /** Paths within an entry. */
+  columns: string[];
+  /** The changes that add an entry, at `index`. */
+  add: (index: number) => Draft;
+  /** The changes that remove one, if more is needed than dropping it. */
+  remove?: (index: number) => Draft;
+  /** For a text column: the only values on offer. */
+  choices?: Record<string, Choice[] | undefined>;
+  /** Further changes that an edit of a text cell brings with it. */
+  onText?: (index: number, text: string) => Draft;
+}
+
+function cell(
+  control: Control,
+  name: string,
+  choices: Choice[] | undefined,
+  alsoSet: (text: string) => Draft,
+): { input: Part; error: Part } {
+  const { form, path, field, value, id } = control;
+  if (field.kind.type === "number") {
+    const { input, error } = numberParts(control, name);
+    return { input: html`<div class="line">${slider(control, name)}${input}</div>`, error };
+  }
+  const errors = form.errors(path);
+  const offered = field.kind.type === "choice" ? field.kind.choices : choices;
+  const input = offered
+    ? html`<select
+        id=${id}
+        aria-label=${name}
+        aria-invalid=${errors.length > 0}
+        @change=${(event: Event) => form.set({ [path]: inputOf(event).value })}
+      >
+        ${options(offered, value ?? field.default)}
+      </select>`
+    : html`<input
+        type="text"
+        class="name"
+        id=${id}
+        aria-label=${name}
+        aria-invalid=${errors.length > 0}
+        .value=${live(typeof value === "string" ? value : "")}
+        @input=${(event: Event) => form.set({ [path]: inputOf(event).value, ...alsoSet(inputOf(event).value) })}
+      />`;
+  return { input, error: errorText(id, errors) };
+}
+
+export function listControl(form: Form, path: string, plan: ListPlan): Part {
+  const list = form.control(path);
+  if (list?.field.kind.type !== "list") return nothing;
+  const { item, least } = list.field.kind;
+  const length = listAt(form.state.scenario, path).length;
+  const controls = (index: number): Control[] =>
+    plan.columns.flatMap((column) => form.control(`${path}.${index}.${column}`) ?? []);
+  const entry = (index: number): TemplateResult => {
+    const name = `${item.label} ${index + 1}`;
+    const cells = controls(index).map((control) =>
+      cell(
+        control,
+        `${name}: ${control.field.label}`,
+        plan.choices?.[control.field.key],
+        (text) => plan.onText?.(index, text) ?? {},
+      ),
+    );
+    const errors = [
+      ...cells.map(({ error }) => error),
+      errorText(`${list.id}-${index}`, form.errors(`${path}.${index}`)),
+    ].filter((error) => error !== nothing);
+    const remove = (): void =>
+      form.set(plan.remove?.(index) ?? { [`${path}.${index}`]: undefined }, { path });
+    return html`<tr>
+        ${cells.map(({ input }) => html`<td>${input}</td>`)}
+        <td class="end">
+          <button
+            type="button"
+            class="quiet"
+            aria-label="Remove ${name}"
+            ?disabled=${length <= least}
+            @click=${remove}
+          >
+            ✕
+          </button>
+        </td>
+      </tr>
+      ${
+        errors.length > 0
+          ? html`<tr>
+              <td colspan=${cells.length + 1}>${errors}</td>
+            </tr>`
+          : nothing
+      }`;
+  };
+  return html`<div class="field" data-path=${path}>
+    <div class="sideways">
+      <table class="entries" aria-label=${list.field.label}>
+        <thead>
+          <tr>
+            ${controls(0).map(({ field }) => html`<th scope="col" title=${field.help}>${labelWithUnit(field, form.state.timeUnit)}</th>`)}
+            <td></td>
+          </tr>
+        </thead>
+        <tbody>
+          ${Array.from({ length: Math.min(length, MOST_ROWS) }, (_, index) => entry(index))}
+        </tbody>
+      </table>
+    </div>
+    ${errorText(list.id, form.errors(path))}
+    ${
+      length >= MOST_ROWS
+        ? html`<p class="help">
+            ${MOST_ROWS} of ${count(length)} are shown. Edit the others, or add more, under “Scenario as
+            JSON”.
+          </p>`
+        : html`<button type="button" class="add" @click=${() => form.set(plan.add(length))}>
+            Add a ${item.label.toLowerCase()}
+          </button>`
+    }
+    <p class="help">${list.field.help}</p>
+  </div>`;
+}

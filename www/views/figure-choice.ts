@@ -1,0 +1,37 @@
+// One card with several figures to switch between.
+import { html, nothing, type TemplateResult } from "lit";
+import { property, state } from "lit/decorators.js";
+import { defineOnce, PartElement } from "../element/part-element";
+import { switcher } from "../form/choices";
+import type { Part } from "../form/form";
+import type { Figure } from "../plots/figure";
+import { figureCard } from "../plots/figure-element";
+
+type Figures = Record<string, () => Figure>;
+
+class FigureChoice extends PartElement {
+  @property({ attribute: false }) figures: Figures = {};
+  @property({ type: Boolean }) dark = false;
+  @state() private chosen = "";
+
+  protected override render(): Part {
+    const names = Object.keys(this.figures);
+    const chosen = names.includes(this.chosen) ? this.chosen : (names[0] ?? "");
+    const figure = this.figures[chosen]?.();
+    const choices = names.map((name) => ({ value: name, label: name }));
+    return figure
+      ? figureCard(
+          figure,
+          this.dark,
+          names.length > 1 ? switcher("Show", choices, chosen, (name) => (this.chosen = name)) : nothing,
+        )
+      : nothing;
+  }
+}
+
+defineOnce("corelife-figure-choice", FigureChoice);
+
+/** `figures` are by the label of their switch. */
+export function figureChoice(figures: Figures, dark: boolean): TemplateResult {
+  return html`<corelife-figure-choice .figures=${figures} .dark=${dark}></corelife-figure-choice>`;
+}

@@ -1,0 +1,85 @@
+// The cores as a map.
+import type { HeatMap } from "#wasm";
+import type { TemplateResult } from "lit";
+import type { ReportOf } from "../../engine/types";
+import { number, percent } from "../../format";
+import type { Figure } from "../../plots/figure";
+import { numberAt } from "../../scenario/draft";
+import { figureChoice } from "../figure-choice";
+import { lifePlayer } from "../life-player";
+import type { CardContext } from "../view";
+
+type Context = CardContext<ReportOf<"multicore">>;
+
+const MOST_LABELS = 150;
+
+/** A table says nothing of where its cores are, so they are laid out in a near square. */
+function boxes({ scenario, report: { cores } }: Context): HeatMap["boxes"] {
+  const cols = numberAt(scenario, "cols") ?? Math.ceil(Math.sqrt(cores));
+  return Array.from({ length: cores }, (_, core) => [core % cols, -Math.floor(core / cols), 1, 1]);
+}
+
+const coreName = (core: number): string => `Core ${core}`;
+
+export function meshMap(context: Context): TemplateResult {
+  const { kelvin, scales, firstFailureChance, cores, phases } = context.report;
+  const quantities: [string, number[] | undefined, (value: number) => string][] = [
+    ["Temperature (K)", kelvin, (value) => number(value, 4)],
+    ["Weibull scale (hours)", scales, (value) => number(value, 4)],
+    ["Chance of failing first", firstFailureChance, (value) => percent(value)],
+  ];
+  const known = quantities.filter(([, values]) => values);
+  const figure = (shown: number, caption: string) => (): Figure => {
+    const [label, values = [], write] = quantities[shown] ?? [];
+    return {
+      title: "The healthy chip",
+      caption,
+      picture: {
+        heatMap: {
+          boxes: boxes(context),
+          values,
+          scale: { label, percent: shown === 2 },
+          labels: write && cores <= MOST_LABELS ? values.map(write) : [],
+        },
+      },
+      describeCell: (core) => [
+        coreName(core),
+        ...known.map(([name, all, text]) => `${name}: ${text(all?.[core] ?? 0)}`),
+      ],
+      table: () => ({
+        columns: ["Core", ...known.map(([name]) => name)],
+        rows: scales.map((_, core) => [core, ...known.map(([, all]) => all?.[core] ?? null)]),
+      }),
+    };
+  };
+  const averaged = phases > 1 ? " Averaged over the phases." : "";
+  const first: Record<string, () => Figure> = kelvin
+    ? { Temperature: figure(0, `Cores in the middle have more neighbours to heat them.${averaged}`) }
+    : {
+        "Life scale": figure(
+          1,
+          `The table gives no positions, so the cores stand in their order.${averaged}`,
+        ),
+      };
+  return figureChoice(
+    {
+      ...first,
+      "Fails first": figure(
+        2,
+        "Each core's chance of being the first to fail. The faster it ages, the likelier.",
+      ),
+    },
+    context.dark,
+  );
+}
+
+export function meshLife(context: Context): TemplateResult {
+  const { kelvin, scales } = context.report;
+  const quantity = kelvin ? "Temperature (K)" : "Ageing rate, against core 0 when new";
+  return lifePlayer(context, {
+    boxes: boxes(context),
+    name: coreName,
+    values: kelvin ?? scales.map(() => 1),
+    quantity,
+  });
+}

@@ -1,0 +1,79 @@
+// The true life against the shortcuts.
+import type { BaselineDetail } from "#wasm";
+import { html, nothing } from "lit";
+import type { ReportOf } from "../../engine/types";
+import type { Part } from "../../form/form";
+import { change, estimate } from "../../format";
+import { figureCard } from "../../plots/figure-element";
+import { curve, reliabilityFigure } from "../life-figures";
+import type { CardContext } from "../view";
+
+type Context = CardContext<ReportOf<"multicore">>;
+
+const ASSUMPTIONS: Record<string, string | undefined> = {
+  firstFailure: "The chip dies with its first core.",
+  worstCaseTemperature: "Every core ages as the hottest one does.",
+  sumOfMttf: "Each core fails exactly when expected.",
+  averageRate: "The phases are replaced by their mean.",
+};
+
+/** Under a constant workload the average rate is the truth, and not worth a line. */
+const details = ({ report }: Context): BaselineDetail[] =>
+  (report.baselineDetails ?? []).filter(({ name }) => name !== "averageRate" || report.phases > 1);
+
+export function reliabilityWithShortcuts(context: Context): Part {
+  const drawn = details(context).filter(
+    ({ name, reliability }) => name !== "averageRate" && reliability.length > 0,
+  );
+  const curves = drawn.map(({ label, reliability, mttf }, index) =>
+    curve(`${label}, ${change(mttf.value, context.report.mttf.value)}`, index + 1, reliability),
+  );
+  const figure = reliabilityFigure(context, curves);
+  const sum = details(context).find(({ name }) => name === "sumOfMttf");
+  const aside = sum
+    ? ` The broken lines are shortcuts. Another, the sum of MTTFs, has no curve and is off by ${change(sum.mttf.value, context.report.mttf.value)}.`
+    : "";
+  return figureCard({ ...figure, caption: figure.caption + aside }, context.dark);
+}
+
+export function shortcutTable(context: Context): Part {
+  const { report, scenario } = context;
+  if (scenario.baselines === false) return nothing;
+  const row = ({ name, label, mttf }: BaselineDetail): Part =>
+    html`<tr>
+      <th scope="row" class="text">${label} <small>${ASSUMPTIONS[name]}</small></th>
+      <td>${estimate(mttf, 4)}</td>
+      <td><b>${change(mttf.value, report.mttf.value)}</b></td>
+    </tr>`;
+  return html`<section class="card padded">
+    <h2>What the shortcuts get wrong</h2>
+    <p class="note">
+      Common simplifications, and how far each is from the ${estimate(report.mttf, 4)} hours above.
+    </p>
+    <table class="data">
+      <thead>
+        <tr>
+          <th scope="col" class="text">Shortcut</th>
+          <th scope="col">Mean life (hours)</th>
+          <th scope="col">Error</th>
+        </tr>
+      </thead>
+      <tbody>
+        ${details(context).map(row)}
+      </tbody>
+    </table>
+  </section>`;
+}
+
+export function phasedAgainstAveraged(context: Context): Part {
+  const averaged = details(context).find(({ name }) => name === "averageRate");
+  if (!averaged) return nothing;
+  const figure = reliabilityFigure(
+    { ...context, pinned: undefined },
+    [curve("Averaged", 3, averaged.reliability)],
+    "Phase by phase",
+  );
+  const error = change(averaged.mttf.value, context.report.mttf.value);
+  const caption = `Averaging the phases changes the mean life by ${error}. The longer the phases, the more their order matters.`;
+  return figureCard({ ...figure, title: "Phased against averaged", caption }, context.dark);
+}

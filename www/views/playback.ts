@@ -1,0 +1,67 @@
+import { html, type ReactiveController, type ReactiveControllerHost, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import { inputOf } from "../form/parts";
+
+const POSITIONS = 500;
+
+/** Play, pause and a scrubber, over a position from 0 to 1. */
+export class Playback implements ReactiveController {
+  position = 0;
+  private frame: number | undefined;
+
+  constructor(
+    private readonly host: ReactiveControllerHost,
+    private readonly seconds: number,
+    private readonly onMove: () => void,
+  ) {
+    host.addController(this);
+  }
+
+  hostDisconnected(): void {
+    this.pause();
+  }
+
+  pause(): void {
+    if (this.frame !== undefined) cancelAnimationFrame(this.frame);
+    this.frame = undefined;
+    this.host.requestUpdate();
+  }
+
+  moveTo(position: number): void {
+    this.position = Math.min(Math.max(position, 0), 1);
+    this.onMove();
+    this.host.requestUpdate();
+  }
+
+  private play(): void {
+    const [from, started] = [this.position < 1 ? this.position : 0, performance.now()];
+    const advance = (): void => {
+      this.moveTo(from + (performance.now() - started) / (1000 * this.seconds));
+      this.frame = this.position < 1 ? requestAnimationFrame(advance) : undefined;
+    };
+    advance();
+  }
+
+  /** `now` says the present position in words. */
+  controls(now: string): TemplateResult {
+    const playing = this.frame !== undefined;
+    const scrub = (event: Event): void => {
+      this.pause();
+      this.moveTo(inputOf(event).valueAsNumber / POSITIONS);
+    };
+    return html`<div class="line">
+      <button type="button" class="play" @click=${() => (playing ? this.pause() : this.play())}>
+        ${playing ? "Pause" : "Play"}
+      </button>
+      <input
+        type="range"
+        min="0"
+        max=${POSITIONS}
+        aria-label="Time"
+        aria-valuetext=${now}
+        .value=${live(String(Math.round(this.position * POSITIONS)))}
+        @input=${scrub}
+      />
+    </div>`;
+  }
+}
