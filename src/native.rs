@@ -12,7 +12,7 @@ pub fn evaluate(scenario: &str) -> Result<Report, Problems> {
 
 /// Runs `job` on every thread of the current rayon pool, and tells `on_progress` the share done.
 pub fn run(job: &Job, on_progress: &(dyn Fn(f64) + Sync)) -> Result<Report, Problems> {
-    let tracker = Mutex::new(Tracker::new(job.plan(draw_seed()?)?));
+    let tracker = Mutex::new(Tracker::new(job.plan(draw_seed()?, on_progress)?));
     let lock = || tracker.lock().unwrap_or_else(PoisonError::into_inner);
     let next_ticket = || lock().next_ticket();
     rayon::scope(|scope| {

@@ -59,7 +59,7 @@ impl Checker<'_> {
     fn value(&mut self, value: Value, field: &Field, path: &str) -> Checked {
         match (field.kind, value) {
             (Kind::Number { range }, Value::Null) if range.endless => Checked::Number(f64::INFINITY),
-            (Kind::Number { range }, value) if value.as_f64().is_some_and(|number| holds(range, number)) => {
+            (Kind::Number { range }, value) if value.as_f64().is_some_and(|number| range.holds(number)) => {
                 // Adding zero turns −0 into 0.
                 value.as_f64().map_or(Checked::Refused, |number| Checked::Number(number + 0.0))
             }
@@ -72,7 +72,15 @@ impl Checker<'_> {
             {
                 Checked::Text(text)
             }
-            (Kind::Object { fields }, Value::Object(object)) => self.object(object, fields, path),
+            (Kind::Object { fields }, Value::Object(mut object)) => {
+                // An object that can be read from a file may also be written as that file.
+                if fields.iter().any(|field| field.key == "file") && !object.contains_key("file") {
+                    let file: Map<_, _> =
+                        ["text", "path", "name"].iter().filter_map(|&key| object.remove_entry(key)).collect();
+                    object.extend((!file.is_empty()).then(|| ("file".into(), file.into())));
+                }
+                self.object(object, fields, path)
+            }
             (Kind::Variant { variants }, Value::Object(object)) => self.variant(object, variants, path),
             (Kind::List { item, least, most }, Value::Array(items))
                 if (least..=most).contains(&items.len()) =>
@@ -122,19 +130,15 @@ impl Checker<'_> {
 
 const FILE: &str = r#"a file, as {"text": "…"} or {"path": "…"}"#;
 
-fn holds(range: Range, number: f64) -> bool {
-    (range.min..=range.max).contains(&number) && (!range.whole || number.fract() == 0.0)
-}
-
 fn default_of(field: &Field) -> Checked {
     match (field.default, field.kind) {
-        (Some(Literal::Number(number)), _) => Checked::Number(number),
+        (Some(Literal::Number(number)), _) => Checked::Default(number),
         (Some(Literal::Flag(flag)), _) => Checked::Flag(flag),
         (Some(Literal::Text(text)), _) => Checked::Text(text.into()),
         (Some(Literal::Texts(texts)), _) => {
             Checked::List(texts.iter().map(|&text| Checked::Text(text.into())).collect())
         }
-        (Some(Literal::Null(())), _) => Checked::Number(f64::INFINITY),
+        (Some(Literal::Null(())), _) => Checked::Default(f64::INFINITY),
         (None, Kind::Object { fields }) => Checked::Object {
             given: false,
             fields: fields.iter().map(|field| (field.key, default_of(field))).collect(),
@@ -151,7 +155,8 @@ fn one_of<'a>(words: impl Iterator<Item = &'a str>) -> String {
     }
 }
 
-fn allowed(field: &Field) -> String {
+/// What a field takes, as in "a number from 0 to 1".
+pub fn allowed(field: &Field) -> String {
     match field.kind {
         Kind::Number { range: Range { min, max, whole, endless } } => {
             let limit = |number: f64| if whole { grouped(number as u64) } else { show(number) };

@@ -8,6 +8,8 @@ pub enum Checked {
     Refused,
     /// `null` in a number field that allows it is infinity.
     Number(f64),
+    /// A number that the scenario left to its default.
+    Default(f64),
     Flag(bool),
     /// Text, a choice, or a file's contents.
     Text(String),
@@ -28,11 +30,11 @@ impl Checked {
 
     /// Whether there is anything here, valid or not. An object made of defaults alone does not count.
     pub fn is_given(&self) -> bool {
-        !matches!(self, Self::Absent | Self::Object { given: false, .. })
+        !matches!(self, Self::Absent | Self::Default(_) | Self::Object { given: false, .. })
     }
 
     pub fn as_number(&self) -> Option<f64> {
-        if let Self::Number(number) = self { Some(*number) } else { None }
+        if let Self::Number(number) | Self::Default(number) = self { Some(*number) } else { None }
     }
 
     pub fn as_text(&self) -> Option<&str> {

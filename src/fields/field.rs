@@ -84,6 +84,12 @@ pub enum Literal {
     Null(()),
 }
 
+impl Range {
+    pub fn holds(&self, number: f64) -> bool {
+        (self.min..=self.max).contains(&number) && (!self.whole || number.fract() == 0.0)
+    }
+}
+
 impl Choice {
     pub const fn new(value: &'static str, label: &'static str) -> Self {
         Self { value, label }

@@ -79,6 +79,16 @@ pub fn quote(text: &str) -> String {
     format!("\"{shown}{}\"", if text.chars().nth(60).is_some() { "…" } else { "" })
 }
 
+/// The first few of some names, quoted, and how many more there are.
+pub fn quote_some<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    let mut names = names.into_iter();
+    let shown: Vec<String> = names.by_ref().take(5).map(quote).collect();
+    match names.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {} more", shown.join(", "), grouped(more as u64)),
+    }
+}
+
 /// The known word that `word` is most likely a slip for.
 pub fn closest<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.chars().take(60).collect::<String>().to_lowercase();

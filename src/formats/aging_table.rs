@@ -42,12 +42,12 @@ pub fn set_mark(core: usize) -> u128 {
     u128::from(random.next_u64()) << 64 | u128::from(if core < 64 { 1 << core } else { random.next_u64() })
 }
 
-fn is_healthy_key(key: &str) -> bool {
+pub(super) fn is_healthy_key(key: &str) -> bool {
     ["#", "X", "x"].contains(&key)
 }
 
 /// A comment such as "# made in 2014" is no row of scales.
-fn is_healthy_row(row: &Row) -> bool {
+pub(super) fn is_healthy_row(row: &Row) -> bool {
     is_healthy_key(&row.cells[0]) && 2 * row.numbers_from(1) >= row.cells.len() - 1 && row.numbers_from(1) > 0
 }
 

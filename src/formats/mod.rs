@@ -3,6 +3,12 @@
 //! A reader's error is a sentence for the user, and names the line.
 
 pub mod aging_table;
+pub mod floorplan;
+pub mod inspect;
+pub mod kind;
+pub mod names;
 mod numbers;
+pub mod package;
 mod rows;
 pub mod text;
+pub mod trace;

@@ -115,6 +115,13 @@ fn split(line: &str, separator: Separator, comments: bool, expected: usize) -> V
         if comments && cell.starts_with('#') && !is_spreadsheet_error(&cell) {
             break;
         }
+        if comments
+            && separator != Separator::Blanks
+            && let Some((value, _)) = bare.split_once(" #").filter(|parts| is_number(parts.0.trim_end()))
+        {
+            cells.push(value.trim_end().into());
+            break;
+        }
         cells.push(cell);
         rest = after.get(end + 1..).unwrap_or_default();
     }

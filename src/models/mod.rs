@@ -1,14 +1,16 @@
 //! The models, and what each must offer.
 
+pub mod chip;
 pub mod multicore;
 pub mod redundancy;
 
 use crate::fields::{Checked, Field, Problems};
 use crate::lifetime::{Answer, Lifetime, Question, Solver};
+use crate::numeric::Progress;
 use crate::sampling::{Goal, Samples, Simulation};
 use serde::Serialize;
 
-pub const MODELS: &[ModelEntry] = &[redundancy::ENTRY, multicore::ENTRY];
+pub const MODELS: &[ModelEntry] = &[redundancy::ENTRY, multicore::ENTRY, chip::ENTRY];
 
 /// What a model reports beyond the life itself.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -17,11 +19,13 @@ pub const MODELS: &[ModelEntry] = &[redundancy::ENTRY, multicore::ENTRY];
 pub enum Findings {
     Redundancy(redundancy::RedundancyFindings),
     Multicore(multicore::MulticoreFindings),
+    Chip(chip::ChipFindings),
 }
 
 pub struct ModelEntry {
     pub name: &'static str,
-    pub fields: &'static [Field],
+    /// In parts, because models share some.
+    pub fields: &'static [&'static [Field]],
     /// Makes the checks that involve several fields. Gives `None` only with a problem on record.
     pub read: fn(&Checked, &mut Problems) -> Option<Box<dyn Model>>,
 }
@@ -35,7 +39,7 @@ pub trait Model: Send + Sync {
     fn time_unit(&self) -> &str;
 
     /// Solves what can be solved, and names the simulations needed for the rest.
-    fn plan(&self, solver: &Solver) -> Result<Vec<(u32, Goal)>, Problems>;
+    fn plan(&self, solver: &Solver, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems>;
 
     /// The simulation that `plan` named by `key`.
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_>;

@@ -1,8 +1,12 @@
 //! How silicon wears out.
 
 pub mod black;
+pub mod floorplan;
+pub mod heat;
 pub mod life;
+pub mod mechanisms;
 
 /// In eV/K.
 pub const BOLTZMANN: f64 = 8.617_333_262e-5;
 pub const HOURS_IN_YEAR: f64 = 8760.0;
+pub const ZERO_CELSIUS: f64 = 273.15;

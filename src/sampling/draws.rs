@@ -72,5 +72,10 @@ pub fn unit(draw: u32) -> f64 {
 
 /// Each draw as an exponential variable of mean 1.
 pub fn exponentials(draws: &[u32x4]) -> Vec<f64x4> {
-    draws.iter().map(|four| -f64x4::new(four.to_array().map(unit)).ln()).collect()
+    // Two passes: the first is vectorised by the compiler.
+    let mut values = vec![f64x4::ZERO; draws.len()];
+    let plain = bytemuck::cast_slice_mut::<_, f64>(&mut values).iter_mut().zip(bytemuck::cast_slice(draws));
+    plain.for_each(|(value, &draw)| *value = unit(draw));
+    values.iter_mut().for_each(|value| *value = -value.ln());
+    values
 }

@@ -17,13 +17,14 @@ pub struct Histogram {
 
 impl Histogram {
     pub fn add(&mut self, lives: &[f64]) {
-        for life in lives {
-            let bits = life.to_bits();
-            if (bits >> self.shift).wrapping_sub(self.first) >= self.counts.len() as u64 {
-                self.cover(bits, bits, 0);
-            }
-            self.counts[((bits >> self.shift) - self.first) as usize] += 1;
+        let bits = lives.iter().map(|life| life.to_bits());
+        let (low, high) =
+            bits.clone().fold((u64::MAX, 0), |(low, high), bits| (low.min(bits), high.max(bits)));
+        if low <= high {
+            self.cover(low, high, 0);
         }
+        let (shift, first) = (self.shift, self.first);
+        bits.for_each(|bits| self.counts[((bits >> shift) - first) as usize] += 1);
     }
 
     pub fn merge(&mut self, other: &Self) {
@@ -39,17 +40,17 @@ impl Histogram {
         Some((self.first << self.shift, last << self.shift))
     }
 
-    #[cold]
     fn cover(&mut self, low: u64, high: u64, least_shift: u32) {
         let (low, high) = self.span().map_or((low, high), |span| (span.0.min(low), span.1.max(high)));
         let mut shift = self.shift.max(least_shift);
         while (high >> shift) - (low >> shift) >= MAX_BINS {
             shift += 1;
         }
-        let first = low >> shift;
-        let wider = Self { shift, first, counts: vec![0; ((high >> shift) - first + 1) as usize] };
-        let narrower = std::mem::replace(self, wider);
-        self.pour(&narrower);
+        let (first, bins) = (low >> shift, ((high >> shift) - (low >> shift) + 1) as usize);
+        if (shift, first, bins) != (self.shift, self.first, self.counts.len()) {
+            let narrower = std::mem::replace(self, Self { shift, first, counts: vec![0; bins] });
+            self.pour(&narrower);
+        }
     }
 
     fn pour(&mut self, other: &Self) {

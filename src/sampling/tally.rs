@@ -14,8 +14,8 @@ pub(super) struct Moments {
 impl Moments {
     pub fn of(values: &[f64]) -> Self {
         let weight = values.len() as f64;
-        let mean = values.iter().sum::<f64>() / weight;
-        Self { weight, mean, squares: values.iter().map(|value| (value - mean) * (value - mean)).sum() }
+        let mean = sum_of(values, |value| value) / weight;
+        Self { weight, mean, squares: sum_of(values, |value| (value - mean) * (value - mean)) }
     }
 
     pub fn merge(&mut self, other: Self) {
@@ -57,4 +57,12 @@ impl Tally {
     pub fn trials(&self) -> u64 {
         self.lives.weight as u64
     }
+}
+
+/// Four running sums, because one would wait for each addition before starting the next.
+fn sum_of(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
+    let (fours, rest) = values.as_chunks::<4>();
+    let sums =
+        fours.iter().fold([0.0; 4], |sums, four| std::array::from_fn(|lane| sums[lane] + term(four[lane])));
+    sums.into_iter().chain(rest.iter().map(|&value| term(value))).sum()
 }

@@ -3,6 +3,7 @@ use super::{VERSION, fields_of, take_header};
 use crate::fields::{FileReader, Problems, check_object};
 use crate::lifetime::{Answer, Question, Solver, sampling_warnings};
 use crate::models::{Model, Outcome};
+use crate::numeric::Progress;
 use crate::sampling::{Recipe, Samples, Tally, Ticket, run_batch};
 use serde_json::Value;
 
@@ -28,11 +29,11 @@ impl Job {
     }
 
     /// Solves what is exact, and says how to sample the rest. `spare_seed` serves if the scenario has no seed.
-    pub fn plan(&self, spare_seed: u64) -> Result<Vec<Recipe>, Problems> {
+    pub fn plan(&self, spare_seed: u64, progress: Progress) -> Result<Vec<Recipe>, Problems> {
         let seed = self.solver.seed.unwrap_or(spare_seed);
         let recipe =
             |(key, goal)| Recipe::new(key, &*self.model.simulation(key), goal, &self.solver.sampling, seed);
-        Ok(self.model.plan(&self.solver)?.into_iter().map(recipe).collect())
+        Ok(self.model.plan(&self.solver, progress)?.into_iter().map(recipe).collect())
     }
 
     pub fn run(&self, ticket: &Ticket) -> Tally {

@@ -23,7 +23,7 @@ const DESCRIPTION: [Field; 2] = [
 
 /// Every field of a model's scenario, apart from `version` and `model`.
 pub fn fields_of(model: &ModelEntry) -> Vec<Field> {
-    [&DESCRIPTION, model.fields, &[TIMES, SOLVER]].concat()
+    [&DESCRIPTION[..], &model.fields.concat(), &[TIMES, SOLVER]].concat()
 }
 
 /// Takes `version` and `model` out of the scenario. Nothing else can be checked without them.

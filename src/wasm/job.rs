@@ -2,7 +2,7 @@ use super::to_js;
 use crate::fields::{Problems, parse_json};
 use crate::formats::text::decode;
 use crate::{sampling, scenario};
-use js_sys::Uint8Array;
+use js_sys::{Function, Uint8Array};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
@@ -32,8 +32,12 @@ impl Job {
         scenario::Job::new(parse_json(json)?, &read).map(Job)
     }
 
-    pub fn plan(&self) -> Result<Vec<u8>, Problems> {
-        Ok(pack(&self.0.plan(scenario::draw_seed()?)?))
+    pub fn plan(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "(fraction: number) => void")] on_progress: &Function,
+    ) -> Result<Vec<u8>, Problems> {
+        let progress = |fraction: f64| drop(on_progress.call1(&JsValue::NULL, &fraction.into()));
+        Ok(pack(&self.0.plan(scenario::draw_seed()?, &progress)?))
     }
 
     pub fn run(&self, ticket: &[u8]) -> Vec<u8> {

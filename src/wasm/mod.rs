@@ -53,3 +53,10 @@ pub fn simd_is_sound() -> bool {
     let mut pairs = bytemuck::cast_slice::<_, u32>(&draws).iter().zip(bytemuck::cast_slice::<_, f64>(&lives));
     pairs.all(|(&draw, life)| (life / law.wear_at(-libm::log(unit(draw))) - 1.0).abs() < 1e-9)
 }
+
+/// What a file is, from its first bytes or, if `whole`, from all of them.
+#[wasm_bindgen(unchecked_return_type = "Glance")]
+pub fn glance(bytes: Vec<u8>, whole: bool) -> Result<JsValue, Problems> {
+    let glance = crate::formats::inspect::glance(&text_of_bytes(bytes)?, whole);
+    glance.map(|glance| to_js(&glance)).map_err(|message| Problems::one("", message))
+}

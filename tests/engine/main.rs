@@ -2,10 +2,12 @@
 
 mod aging_table;
 mod bad_input;
+mod chip;
 mod command_line;
 mod coverage;
 mod examples;
 mod multicore;
+mod readers;
 mod redundancy;
 mod reference;
 mod sampling;

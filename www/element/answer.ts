@@ -60,7 +60,9 @@ export function headline(
                 <strong>${estimate(report.mttf)}</strong> ${report.timeUnit}
                 ${years ? html`<small>${years}</small>` : nothing}
               </p>
-              <p class="uncertainty">${uncertainty(report)}</p>`
+              <p class="uncertainty">
+                ${(report.method === "exact" && view.exactness?.(result)) || uncertainty(report)}
+              </p>`
           : html`<p class="subject">
                 ${computation.status === "running" ? "Working it out…" : "No answer yet."}
               </p>

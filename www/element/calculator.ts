@@ -8,13 +8,13 @@ import { workerNotice } from "../engine/pool";
 import { asError, type Report } from "../engine/types";
 import { Form, type Edit, type Notice, type Part } from "../form/form";
 import { edited, isDraft, type Draft } from "../scenario/draft";
-import { asScenarioFile, parseScenario, readText } from "../scenario/files";
+import { parseScenario } from "../scenario/files";
 import { DEFAULT_PRESET, presetNamed, presetNames } from "../scenario/presets";
-import { withTable } from "../views/multicore/form";
 import { viewOf } from "../views/registry";
 import type { CardContext, Result, View } from "../views/view";
 import { headline, particulars } from "./answer";
 import { Computation } from "./computation";
+import { receiveFiles } from "./dropped";
 import { Editor } from "./editor";
 import "./json-editor";
 import { problemList } from "./problem-list";
@@ -125,30 +125,14 @@ export class Calculator extends LitElement {
     togglePin: () => (this.pinned = this.pinned ? undefined : this.computation.result),
   };
 
-  private async open([file]: File[]): Promise<void> {
-    if (!file) return;
-    let text: string | undefined;
-    try {
-      if (!(await file.slice(0, 200).text()).includes("{")) {
-        const base =
-          this.editor?.scenario.model === "multicore"
-            ? this.editor.scenario
-            : { version: 1, model: "multicore" };
-        this.actions.load(
-          edited(base, {
-            ...withTable(await asScenarioFile(file)),
-            title: undefined,
-            description: undefined,
-          }),
-        );
-        return;
-      }
-      text = await readText(file);
-      this.actions.load(parseScenario(text));
-    } catch (thrown) {
-      this.notice = { text: `${file.name} was not opened. ${asError(thrown).message}`, bad: true };
-      this.brokenJson = text?.trimStart().startsWith("{") && text.length < 100_000 ? text : undefined;
-    }
+  private open(files: File[]): Promise<void> {
+    const { load, notify } = this.actions;
+    return receiveFiles(files, {
+      current: () => this.editor?.scenario ?? {},
+      load,
+      notify,
+      mend: (text) => (this.brokenJson = text),
+    });
   }
 
   private readonly onDrag = (event: DragEvent): void => {
@@ -217,6 +201,7 @@ export class Calculator extends LitElement {
       timeUnit,
       onEdit: this.onEdit,
       notify: this.actions.notify,
+      open: this.actions.open,
     });
     const inputs = this.renderInputs(form, view, editor);
     const result = computation.result?.report.model === scenario.model ? computation.result : undefined;

@@ -8,7 +8,7 @@ import type { Result } from "../views/view";
 export type Status = "running" | "done" | "stopped" | "refused" | "failed";
 
 /** How long a run that has shown nothing may finish its first estimate before a newer scenario replaces it. */
-const GRACE_MS = 60;
+const GRACE_MS = 250;
 
 /** Evaluates the latest scenario, and keeps the last result while the next is under way. */
 export class Computation implements ReactiveController {

@@ -12,7 +12,7 @@ export class Inquiry {
   }
 
   private ask<Answer>(question: Question): Promise<Answer> {
-    return this.job.call(this.lane, "answer", question) as Promise<Answer>;
+    return this.job.call(this.lane, { name: "answer", input: question }) as Promise<Answer>;
   }
 
   story(chip: number): Promise<Story> {

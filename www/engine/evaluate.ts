@@ -62,7 +62,8 @@ class Run {
   async finish(workers: number): Promise<Report> {
     await loadEngine();
     const [lead, ...helpers] = pickLanes(workers) as [Lane, ...Lane[]];
-    const tracker = new Tracker(await this.job.call(lead, "plan", null));
+    const onSolving = (fraction: number): void => this.onProgress?.({ fraction });
+    const tracker = new Tracker(await this.job.call(lead, { name: "plan", input: null }, onSolving));
     this.tracker = tracker;
     this.started = performance.now();
     if (!tracker.isFinished()) {
@@ -70,7 +71,7 @@ class Run {
         for (const lane of [lead, ...helpers]) this.sample(lane, lane === lead, resolve).catch(reject);
       });
     }
-    const report = await this.job.call(lead, "report", tracker.samples());
+    const report = await this.job.call(lead, { name: "report", input: tracker.samples() });
     if (!report) throw new Error("The run ended without a report.");
     this.onProgress?.({ fraction: 1, report });
     return report;
@@ -78,9 +79,9 @@ class Run {
 
   private async sample(lane: Lane, leads: boolean, onFinished: () => void): Promise<void> {
     // A helper that is still starting, or reading a large file, must hold no ticket that the others wait for.
-    if (!leads) await this.job.call(lane, "open", null);
+    if (!leads) await this.job.call(lane, { name: "open", input: null });
     for (let ticket; (ticket = this.tracker?.nextTicket());) {
-      const tally = await this.job.call(lane, "run", ticket);
+      const tally = await this.job.call(lane, { name: "run", input: ticket });
       this.tracker?.accept(ticket, tally);
       if (this.tracker?.isFinished()) onFinished();
       else if (leads) await this.reportProgress(lane);
@@ -92,7 +93,7 @@ class Run {
     if (!this.onProgress || !this.tracker || now < this.nextInterim) return;
     const fraction = this.tracker.progress();
     if (now - this.started < QUICK_MS * fraction) return;
-    const report = await this.job.call(lane, "report", this.tracker.samples());
+    const report = await this.job.call(lane, { name: "report", input: this.tracker.samples() });
     // Reports of a very large chip are costly, and must not crowd out the sampling.
     this.nextInterim = report ? now + Math.max(INTERIM_EVERY_MS, 6 * (performance.now() - now)) : 0;
     this.onProgress(report ? { fraction, report } : { fraction });

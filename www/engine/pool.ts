@@ -1,12 +1,12 @@
 // The workers that every run on the page shares. They start on first use and then stay up.
 import { loadEngine } from "./load";
-import type { Call, PackedScenario, Reply, Request } from "./protocol";
+import type { Call, Listener, PackedScenario, Reply, Request } from "./protocol";
 import { startWorker, thisThread, type Thread } from "./thread";
 import { ScenarioError } from "./types";
 
 export const MOST_WORKERS = 64;
-/** A batch ends well within this time. A cancelled call that does not is a long solve, and its worker is replaced. */
-const PATIENCE_MS = 80;
+/** A cancelled call that takes longer than this is a long solve: its worker is replaced, at the cost of its caches. */
+const PATIENCE_MS = 250;
 
 export interface JobHandle {
   id: number;
@@ -16,6 +16,7 @@ export interface JobHandle {
 interface Pending {
   job: JobHandle;
   call: Call;
+  onProgress?: (fraction: number) => void;
   resolve(output: unknown): void;
   reject(error: Error): void;
 }
@@ -42,9 +43,9 @@ export class Lane {
     return [this.active, ...this.queue].filter((pending) => pending && pending.call.name !== "close").length;
   }
 
-  call(job: JobHandle, call: Call): Promise<unknown> {
+  call(job: JobHandle, call: Call, onProgress?: Pending["onProgress"]): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      this.queue.push({ job, call, resolve, reject });
+      this.queue.push({ job, call, onProgress, resolve, reject });
       if (!this.active) void this.drain();
     });
   }
@@ -96,10 +97,12 @@ export class Lane {
   private async start(): Promise<Thread> {
     const module = await loadEngine();
     // A worker that was replaced may still have had a reply under way.
-    const listener = (): ((reply: Reply) => void) => {
+    const listener = (): Listener => {
       const generation = ++this.generation;
       return (reply) => {
-        if (generation === this.generation) this.onReply?.(reply);
+        if (generation !== this.generation) return;
+        if (reply.type === "progress") this.active?.onProgress?.(reply.fraction);
+        else this.onReply?.(reply);
       };
     };
     if (!workersRefused) {

@@ -28,3 +28,6 @@ export type Reply =
   | { type: "done"; output: unknown }
   | { type: "refused"; problems: Problem[] }
   | { type: "crashed"; message: string };
+
+/** Progress may come any number of times before the reply. */
+export type Listener = (message: Reply | { type: "progress"; fraction: number }) => void;

@@ -41,13 +41,16 @@ export class RemoteJob {
   /** Once the job is closed, calls never settle. */
   call<Name extends keyof Calls>(
     lane: Lane,
-    name: Name,
-    input: Calls[Name]["input"],
+    call: Call & { name: Name },
+    onProgress?: (fraction: number) => void,
   ): Promise<Calls[Name]["output"]> {
     return new Promise((resolve, reject) => {
       if (this.closed) return;
       this.lanes.add(lane);
-      lane.call(this.handle, { name, input } as Call).then(
+      const report = (fraction: number): void => {
+        if (!this.closed) onProgress?.(fraction);
+      };
+      lane.call(this.handle, call, report).then(
         (output) => {
           if (!this.closed) resolve(output as Calls[Name]["output"]);
         },

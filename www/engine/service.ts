@@ -1,9 +1,9 @@
 // The computing side of the protocol.
 import start, { Job } from "#wasm";
-import type { Reply, Request } from "./protocol";
+import type { Listener, Request } from "./protocol";
 import { asError, ScenarioError } from "./types";
 
-export function createService(reply: (message: Reply) => void): (request: Request) => void {
+export function createService(reply: Listener): (request: Request) => void {
   const jobs = new Map<number, Job>();
 
   async function answer(request: Request): Promise<unknown> {
@@ -21,7 +21,7 @@ export function createService(reply: (message: Reply) => void): (request: Reques
       case "open":
         return null;
       case "plan":
-        return job?.plan();
+        return job?.plan((fraction) => reply({ type: "progress", fraction }));
       case "run":
         return job?.run(call.input);
       case "report":

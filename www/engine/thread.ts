@@ -1,7 +1,7 @@
 // One place to compute: a worker where possible, and otherwise this thread.
 import workerSource from "#worker-source";
 import { inNode } from "./load";
-import type { Reply, Request } from "./protocol";
+import type { Listener, Reply, Request } from "./protocol";
 import { createService } from "./service";
 
 export interface Thread {
@@ -11,8 +11,6 @@ export interface Thread {
   /** An idle worker must not keep Node running. */
   setBusy?(busy: boolean): void;
 }
-
-type Listener = (reply: Reply) => void;
 
 export function startWorker(listen: Listener): Thread {
   return inNode() ? nodeWorker(listen) : browserWorker(listen);

@@ -61,16 +61,23 @@ export function flagControl(control: Control): TemplateResult {
 }
 
 export function textControl(control: Control): TemplateResult {
-  const { form, path, value, id } = control;
-  const errors = form.errors(path);
+  const { form, path, value } = control;
+  return textBox(control, typeof value === "string" ? value : "", (text) =>
+    form.set({ [path]: text || undefined }),
+  );
+}
+
+function textBox(control: Control, text: string, onText: (text: string) => void): TemplateResult {
+  const { form, path, id } = control;
+  const errors = form.errors(path, true);
   const input = html`<input
     type="text"
     class="wide"
     id=${id}
     aria-invalid=${errors.length > 0}
     aria-describedby=${describedBy(id, errors)}
-    .value=${live(typeof value === "string" ? value : "")}
-    @input=${(event: Event) => form.set({ [path]: inputOf(event).value || undefined })}
+    .value=${live(text)}
+    @input=${(event: Event) => onText(inputOf(event).value)}
   />`;
   return row(control, input, errorText(id, errors));
 }
@@ -89,4 +96,43 @@ export function switcher(
     return html`<button type="button" aria-pressed=${value === chosen} @click=${onClick}>${label}</button>`;
   };
   return html`<div class="switcher" role="group" aria-label=${name}>${choices.map(button)}</div>`;
+}
+
+function textsOf({ value, field }: Control): string[] {
+  const list = value ?? field.default;
+  return Array.isArray(list) ? list.filter((item) => typeof item === "string") : [];
+}
+
+export function choiceListControl(control: Control, choices: Choice[]): TemplateResult {
+  const { form, path, field, id } = control;
+  const chosen = textsOf(control);
+  const box = ({ value, label }: Choice): TemplateResult => {
+    const toggled = choices
+      .map((choice) => choice.value)
+      .filter((other) => chosen.includes(other) !== (other === value));
+    return html`<label class="tick"
+      ><input
+        type="checkbox"
+        .checked=${live(chosen.includes(value))}
+        @change=${() => form.set({ [path]: toggled })}
+      />${label}</label
+    >`;
+  };
+  return html`<div class="field" data-path=${path} role="group" aria-labelledby=${id}>
+    <span id=${id}>${field.label}</span>${choices.map(box)}${errorText(id, form.errors(path, true))}
+    <p class="help">${field.help}</p>
+  </div>`;
+}
+
+/** A list of names, with semicolons or spaces between them. A name may hold a comma. */
+export function wordListControl(control: Control): TemplateResult {
+  const { form, path, field } = control;
+  const onText = (text: string): void => {
+    const words = text
+      .split(text.includes(";") ? ";" : /,?\s+/)
+      .map((word) => word.trim())
+      .filter((word) => word !== "");
+    form.set({ [path]: words.length > 0 || field.default ? words : undefined }, { typed: { text } });
+  };
+  return textBox(control, form.state.typed.get(path)?.text ?? textsOf(control).join("; "), onText);
 }

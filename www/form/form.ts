@@ -1,8 +1,15 @@
 // What a view builds its form from. A `Form` lasts for one rendering.
 import type { Field, Problem } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
-import { edited, valueAt, type Draft, type Value } from "../scenario/draft";
-import { choiceControl, flagControl, textControl, variantControl } from "./choices";
+import { edited, listAt, valueAt, type Draft, type Value } from "../scenario/draft";
+import {
+  choiceControl,
+  choiceListControl,
+  flagControl,
+  textControl,
+  variantControl,
+  wordListControl,
+} from "./choices";
 import { describe } from "./describe";
 import { fileControl } from "./file";
 import { unfold } from "./parts";
@@ -43,6 +50,8 @@ export interface FormState {
   timeUnit: string;
   onEdit(edit: Edit): void;
   notify(notice: Notice): void;
+  /** Takes files as if they had been dropped. */
+  open: (files: File[]) => void;
 }
 
 export type Part = TemplateResult | typeof nothing;
@@ -93,7 +102,7 @@ export class Form {
       case "number":
         return numberControl(control);
       case "list":
-        return numberListControl(control);
+        return this.listField(control, control.field.kind.item.kind);
       case "choice":
         return choiceControl(control, control.field.kind.choices);
       case "variant":
@@ -109,6 +118,14 @@ export class Form {
       default:
         return nothing;
     }
+  }
+
+  private listField(control: Control, item: Field["kind"]): Part {
+    if (item.type === "choice") return choiceListControl(control, item.choices);
+    if (item.type === "text") return wordListControl(control);
+    return item.type === "number"
+      ? numberListControl(control)
+      : html`${listAt(this.state.scenario, control.path).map((_, index) => this.field(`${control.path}.${index}`))}`;
   }
 
   fields(...paths: string[]): TemplateResult {

@@ -78,7 +78,7 @@ export function numberParts(control: Control, name?: string): { input: TemplateR
   const readings = form.state.typed.get(path)?.readings ?? [];
   const choose = (value: number): TemplateResult =>
     html`<button type="button" @click=${() => form.set({ [path]: value })}>${fieldText(value)}</button>`;
-  const placeholder = field.default === undefined ? "" : textOf(field.default);
+  const placeholder = textOf(field.default === undefined ? form.state.spans[path]?.unset : field.default);
   return {
     input: box(control, errors, onText, placeholder, name),
     error: errorText(id, errors, html`${readings.map(choose)}`),
@@ -88,7 +88,7 @@ export function numberParts(control: Control, name?: string): { input: TemplateR
 export function slider({ form, path, field, value }: Control, name = field.label): Part {
   const span = form.state.spans[path];
   if (!span) return nothing;
-  const shown = value === undefined ? field.default : value;
+  const shown = value === undefined ? (span.unset ?? field.default) : value;
   const position = typeof shown === "number" ? positionOf(span, shown) : positions(span);
   const onInput = (event: Event): void =>
     form.set({ [path]: valueAtPosition(span, inputOf(event).valueAsNumber) }, { sliding: true });

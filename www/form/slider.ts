@@ -5,6 +5,8 @@ export interface Span {
   to: number;
   /** Without a step, the span is logarithmic. */
   step?: number;
+  /** What the field comes to when it is left out and has no fixed default. */
+  unset?: number;
 }
 
 const LOG_STEPS = 100;

@@ -1,4 +1,5 @@
 import type { ModelName, ReportOf } from "../engine/types";
+import { chipView } from "./chip";
 import { multicoreView } from "./multicore";
 import { redundancyView } from "./redundancy";
 import type { View } from "./view";
@@ -6,6 +7,7 @@ import type { View } from "./view";
 const VIEWS: { [Model in ModelName]: View<ReportOf<Model>> } = {
   redundancy: redundancyView,
   multicore: multicoreView,
+  chip: chipView,
 };
 
 export function viewOf(model: unknown): View | undefined {

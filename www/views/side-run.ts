@@ -18,6 +18,7 @@ export class SideRun<Output> implements ReactiveController {
   private fraction: number | undefined;
   private message = "";
   private restart: (() => void) | undefined;
+  private followed: AbortSignal | undefined;
   private abort = new AbortController();
 
   constructor(private readonly host: ReactiveControllerHost) {
@@ -28,8 +29,14 @@ export class SideRun<Output> implements ReactiveController {
     this.abort.abort();
   }
 
+  /** Starts again if the main result is another one, or if the card's own settings have `changed`. */
+  follow(settled: AbortSignal | undefined, changed: boolean, work: SideWork<Output>): void {
+    if (settled !== this.followed || changed) this.start(settled, work);
+    this.followed = settled;
+  }
+
   /** Drops the work under way. Without `settled`, nothing new starts. */
-  start(settled: AbortSignal | undefined, work: SideWork<Output>): void {
+  private start(settled: AbortSignal | undefined, work: SideWork<Output>): void {
     this.abort.abort();
     this.abort = new AbortController();
     [this.stale, this.message, this.fraction, this.restart] = [true, "", undefined, undefined];

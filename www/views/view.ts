@@ -39,6 +39,8 @@ export interface View<Shown = Report> {
   follow?(scenario: Draft, path: string): Draft;
   /** The start of the headline, as in "This chip". */
   subject(result: Result<Shown>): string;
+  /** In place of the usual line on the uncertainty of an exact answer, where arithmetic is not what limits it. */
+  exactness?(result: Result<Shown>): string | undefined;
   /** More lines for the answer's card. */
   remarks?(result: Result<Shown>): Part;
   cards: Card<Shown>[];

@@ -25,7 +25,7 @@ pub struct Arguments {
     /// The seed
     #[arg(short = 's', value_name = "RANDOM|a:b:c", default_value = "0:0:0")]
     seed: String,
-    /// The number of trials [default: 100000]; with -c and -r, the most trials [default: no cap]
+    /// The number of trials [default: 100000]. A run with -c and -r has no cap
     #[arg(short = 't', value_name = "TRIALS")]
     trials: Option<u64>,
     /// The interval's confidence: 95 and 0.95 both mean 95% [default: 95]
@@ -80,7 +80,10 @@ fn scenario(arguments: &Arguments) -> Result<Value, Problems> {
         }
         Some(width) => {
             solver["precision"] = json!((width / 200.0).max(1e-6));
-            solver["maxTrials"] = json!(arguments.trials.unwrap_or(NO_CAP));
+            solver["maxTrials"] = json!(NO_CAP);
+            if arguments.trials.is_some() {
+                eprintln!("warning: -t is ignored, because -c and -r decide when to stop.");
+            }
         }
         None => solver["trials"] = json!(arguments.trials.unwrap_or(DEFAULT_TRIALS)),
     }
@@ -129,10 +132,7 @@ pub fn run(arguments: &Arguments) -> Result<String, Problems> {
     let job = Job::new(scenario(arguments)?, &|_| read_text_file(&arguments.file))
         .map_err(|problems| by_flag(problems, &arguments.file))?;
     let summary = run_with_progress(&job)?.summary;
-    summary
-        .warnings
-        .iter()
-        .for_each(|warning| eprintln!("warning: {}", warning.replace("solver.maxTrials", "-t")));
+    summary.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
     if let Some(path) = &arguments.curve {
         write_curve(path, &summary)?;
     }

@@ -2,6 +2,7 @@
 
 mod caliper;
 mod input;
+mod inspect;
 mod progress;
 mod run;
 mod summary;
@@ -25,6 +26,8 @@ struct Arguments {
 enum Command {
     /// Evaluate a scenario
     Run(run::Arguments),
+    /// Show what is understood of a file
+    Inspect(inspect::Arguments),
     /// Evaluate an ageing table, with CALIPER's flags and output
     Caliper(caliper::Arguments),
     /// Print a small multicore mesh as a CALIPER ageing table
@@ -46,6 +49,7 @@ fn aging_table(file: &Path) -> Result<String, Problems> {
 fn main() -> ExitCode {
     let output: Result<String, Problems> = match Arguments::parse().command {
         Command::Run(arguments) => run::run(&arguments),
+        Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Caliper(arguments) => caliper::run(&arguments),
         Command::Table { file } => aging_table(&file),
     };

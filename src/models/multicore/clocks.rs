@@ -22,6 +22,11 @@ fn entry(reading: f64, core: usize) -> Reverse<u64> {
     Reverse(reading.to_bits() & !CORE_BITS | core as u64)
 }
 
+/// The wear still to go, which rounding must not make negative. In wasm, `f64::max` is a call.
+fn left(reading: f64, clock: f64) -> f64 {
+    if reading > clock { reading - clock } else { 0.0 }
+}
+
 impl<'a> Clocks<'a> {
     pub fn new(ageing: &'a Ageing) -> Self {
         Self { ageing, healthy: ageing.healthy() }
@@ -53,12 +58,8 @@ impl<'a> Clocks<'a> {
                         heap.pop();
                         continue;
                     }
-                    let end = paces.time_after(
-                        pace(group),
-                        now,
-                        (readings[core] - clocks[group]).max(0.0),
-                        schedule,
-                    );
+                    let end =
+                        paces.time_after(pace(group), now, left(readings[core], clocks[group]), schedule);
                     if end < time {
                         (time, failing) = (end, core);
                     }
@@ -74,7 +75,7 @@ impl<'a> Clocks<'a> {
             now = time;
             on_failure(now, failing);
             self.ageing.fail(&mut state, failing, |core, from| {
-                readings[core] = (readings[core] - clocks[from]).max(0.0) + clocks[from - 1];
+                readings[core] = left(readings[core], clocks[from]) + clocks[from - 1];
                 heaps[from - 1].push(entry(readings[core], core));
             });
         }

@@ -16,6 +16,7 @@ mod tabled;
 use super::{Findings, MAIN, Model, ModelEntry, Outcome, not_exact};
 use crate::fields::{Checked, Problems};
 use crate::lifetime::{Answer, Lifetime, Method, Question, Solver, exact_curves};
+use crate::numeric::Progress;
 use crate::sampling::{Goal, Samples, Simulation};
 use ageing::Ageing;
 use baselines::{BaselineDetail, Baselines};
@@ -27,7 +28,7 @@ use serde::Serialize;
 use std::sync::OnceLock;
 use tabled::Tabled;
 
-pub const ENTRY: ModelEntry = ModelEntry { name: "multicore", fields: fields::FIELDS, read };
+pub const ENTRY: ModelEntry = ModelEntry { name: "multicore", fields: &[fields::FIELDS], read };
 
 const HOTTEST: u32 = 1;
 const AVERAGED: u32 = 2;
@@ -99,7 +100,7 @@ impl Model for Multicore {
         "hours"
     }
 
-    fn plan(&self, solver: &Solver) -> Result<Vec<(u32, Goal)>, Problems> {
+    fn plan(&self, solver: &Solver, _: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
         if solver.method == Some(Method::Exact) && !self.is_exact(solver) {
             return Err(not_exact("the chip outlives its first failure, after which the cores age unevenly"));
         }

@@ -128,11 +128,16 @@ impl Paces {
 
     /// When `wear` more will have been taken, from `now`. Whole cycles are skipped, so short phases cost no more
     /// than long ones.
-    #[inline]
+    #[inline(always)]
     pub fn time_after(&self, pace: usize, now: f64, wear: f64, schedule: &Schedule) -> f64 {
         if self.phases == 1 {
-            return now + wear / self.rates[pace];
+            now + wear / self.rates[pace]
+        } else {
+            self.time_through_phases(pace, now, wear, schedule)
         }
+    }
+
+    fn time_through_phases(&self, pace: usize, now: f64, wear: f64, schedule: &Schedule) -> f64 {
         let totals = self.totals(pace);
         let target = self.wear_until(pace, schedule.moment(now)) + wear;
         let cycles = (target / totals[self.phases - 1]).floor();

@@ -5,6 +5,7 @@ use super::fields::MOST_PHASES;
 use super::schedule::{Paces, Schedule};
 use crate::fields::{Checked, Problems, grouped};
 use crate::formats::aging_table::{AgingTable, History, key, set_mark};
+use crate::formats::kind::{FileKind, expect_kind};
 use std::collections::HashMap;
 
 /// The most scales to hold once histories with few phases have been repeated to match those with many.
@@ -20,7 +21,7 @@ pub fn read(scenario: &Checked, problems: &mut Problems, warnings: &mut Vec<Stri
             "This describes a mesh, and the agingTable stands in place of one. Give one or the other.",
         );
     }
-    let table = AgingTable::read(scenario.text("agingTable")?)
+    let table = read_table(scenario.text("agingTable")?)
         .map_err(|message| problems.add("agingTable", message))
         .ok()?;
     let (cores, fewest) = (table.cores, table.cores - table.depth());
@@ -47,6 +48,10 @@ pub fn read(scenario: &Checked, problems: &mut Problems, warnings: &mut Vec<Stri
     }
     let (layout, shape) = (Layout::Table { next: states.next.into() }, scenario.number("shape")?);
     Some(Ageing { cores, shape, layout, paces: Paces::new(rates, &schedule), schedule, as_hottest: false })
+}
+
+fn read_table(text: &str) -> Result<AgingTable, String> {
+    expect_kind(text, &[FileKind::AgingTable]).and_then(|()| AgingTable::read(text))
 }
 
 /// The phases after which every history's rows have come round again.

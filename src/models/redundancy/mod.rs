@@ -11,6 +11,7 @@ mod system;
 use super::{Findings, MAIN, Model, ModelEntry, Outcome, not_exact};
 use crate::fields::{Checked, Problems};
 use crate::lifetime::{Curves, Lifetime, Method, Solver, exact_curves};
+use crate::numeric::Progress;
 use crate::sampling::{Estimate, Goal, Samples, Simulation};
 use exact::{Budget, Solution};
 use published::{PublishedFigure, published_figures};
@@ -21,7 +22,7 @@ use simulation::Trials;
 use std::sync::OnceLock;
 use system::System;
 
-pub const ENTRY: ModelEntry = ModelEntry { name: "redundancy", fields: fields::FIELDS, read };
+pub const ENTRY: ModelEntry = ModelEntry { name: "redundancy", fields: &[fields::FIELDS], read };
 
 /// The lists run over the states in which the chip works: 0, 1, … n − k failed cores.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -109,7 +110,7 @@ impl Model for Redundancy {
         &self.time_unit
     }
 
-    fn plan(&self, solver: &Solver) -> Result<Vec<(u32, Goal)>, Problems> {
+    fn plan(&self, solver: &Solver, _: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
         let forced = solver.method == Some(Method::Exact);
         let mut plan = match self.solution(solver) {
             Err(reason) if forced => return Err(not_exact(reason)),

@@ -80,7 +80,9 @@ export function multicoreSpans(scenario: Draft): Record<string, Span | undefined
   return {
     rows: side,
     cols: side,
-    required: scenario.agingTable ? undefined : { from: 1, to: Math.max(meshCores(scenario), 2), step: 1 },
+    required: scenario.agingTable
+      ? undefined
+      : { from: 1, to: Math.max(meshCores(scenario), 2), step: 1, unset: 1 },
     shape: { from: 0.5, to: 8, step: 0.1 },
     period: around(8760, 30),
     "thermal.ambientK": { from: 270, to: 360, step: 1 },

@@ -109,7 +109,6 @@ class DesignSearchElement extends PartElement {
   @property({ attribute: false }) context!: CardContext<ReportOf<"redundancy">>;
   @state() private chosen: number | undefined;
   private readonly run = new SideRun<DesignSearch | undefined>(this);
-  private startedFor: AbortSignal | undefined;
 
   private get budget(): number {
     const { designSearch, sojourn } = this.context.report;
@@ -118,8 +117,6 @@ class DesignSearchElement extends PartElement {
 
   protected override willUpdate(changed: PropertyValues): void {
     const { settled, scenario, report } = this.context;
-    if (settled === this.startedFor && !changed.has("chosen")) return;
-    this.startedFor = settled;
     // The chip's own size plays no part in the search, so the smallest one is solved.
     const lightest = {
       cores: scenario.required,
@@ -128,10 +125,14 @@ class DesignSearchElement extends PartElement {
       "solver.curves": false,
     };
     const search = unchecked(edited(scenario, { ...lightest, designSearch: { extraCores: this.budget } }));
-    this.run.start(report.designSearch ? undefined : settled, async (signal, show) => {
-      const found = await evaluate(search, { signal, onProgress: ({ fraction }) => show(fraction) });
-      return (found as ReportOf<"redundancy">).designSearch;
-    });
+    this.run.follow(
+      report.designSearch ? undefined : settled,
+      changed.has("chosen"),
+      async (signal, show) => {
+        const found = await evaluate(search, { signal, onProgress: ({ fraction }) => show(fraction) });
+        return (found as ReportOf<"redundancy">).designSearch;
+      },
+    );
   }
 
   protected override render(): TemplateResult {

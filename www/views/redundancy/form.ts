@@ -73,7 +73,7 @@ export function redundancySpans(scenario: Draft): Record<string, Span> {
   const fullRate = (required * positive("queue.serviceRate", 1)) / positive("queue.tasksPerArrival", 1);
   return {
     cores,
-    active: cores,
+    active: { ...cores, unset: numberAt(scenario, "cores") },
     required: cores,
     load: { from: 0, to: required, step: required <= 8 ? 0.05 : required <= 64 ? 0.5 : 1 },
     "queue.arrivalRate": { from: 0, to: fullRate, step: fullRate / 100 },

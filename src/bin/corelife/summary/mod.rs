@@ -1,5 +1,6 @@
 //! A report as text to read.
 
+mod chip;
 mod multicore;
 mod redundancy;
 mod table;
@@ -29,6 +30,7 @@ pub fn summarise(report: &Report) -> String {
     sections.extend(match &report.findings {
         Findings::Redundancy(findings) => redundancy::sections(findings, summary),
         Findings::Multicore(findings) => multicore::sections(findings),
+        Findings::Chip(findings) => chip::sections(findings),
     });
     sections.push(summary.warnings.iter().map(|warning| format!("Warning: {warning}\n")).collect());
     sections.retain(|section| !section.is_empty());

@@ -1,0 +1,28 @@
+//! `corelife inspect`
+
+use crate::input::read_input;
+use corelife::fields::{Problems, quote_some};
+use corelife::formats::inspect::{describe, inspect};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A floorplan, trace, steady file, HotSpot configuration, ageing table or scenario; or - for standard input
+    file: PathBuf,
+    /// Print all of it as JSON, values included
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result<String, Problems> {
+    let found = inspect(&read_input(&arguments.file)?).map_err(|message| Problems::one("", message))?;
+    if arguments.json {
+        return Ok(serde_json::to_string(&found).expect("an inspection is JSON") + "\n");
+    }
+    let mut text = format!("This is {}.\n", describe(found.kind, found.names.len(), found.samples));
+    if !found.names.is_empty() {
+        text += &format!("Names: {}.\n", quote_some(found.names.iter().map(String::as_str)));
+    }
+    text.extend(found.warnings.iter().map(|warning| format!("Warning: {warning}\n")));
+    Ok(text)
+}

@@ -1,0 +1,39 @@
+use super::table;
+use corelife::fields::show;
+use corelife::models::chip::ChipFindings;
+
+const MOST_BLOCKS: usize = 10;
+
+fn life(years: Option<f64>) -> String {
+    years.map_or("no wear".into(), show)
+}
+
+fn share(fraction: f64) -> String {
+    format!("{:.1}%", 100.0 * fraction)
+}
+
+pub fn sections(findings: &ChipFindings) -> Vec<String> {
+    let mut blocks: Vec<_> = findings.blocks.iter().collect();
+    blocks.sort_by(|a, b| b.failure_share.total_cmp(&a.failure_share));
+    let worst = blocks
+        .iter()
+        .take(MOST_BLOCKS)
+        .map(|block| [block.name.clone(), format!("{:.1}", block.kelvin), share(block.failure_share)]);
+    let mechanisms = findings
+        .mechanisms
+        .iter()
+        .map(|mechanism| [mechanism.label.into(), life(mechanism.mttf), share(mechanism.failure_share)]);
+    let mut notes = findings
+        .temperature_unit
+        .map_or(String::new(), |unit| format!("The temperatures were read as {unit}.\n"));
+    if blocks.iter().any(|block| block.router) {
+        notes +=
+            &format!("First failure without the routers (years): {}\n", life(findings.mttf_without_routers));
+    }
+    let heading = format!("Block ({} of {})", worst.len(), blocks.len());
+    vec![
+        table(["Mechanism", "Alone (years)", "First failures"], mechanisms),
+        table([&heading, "Kelvin", "First failures"], worst),
+        notes,
+    ]
+}

@@ -1,0 +1,154 @@
+//! What is understood of a file, of whatever kind.
+
+use super::aging_table::{AgingTable, key};
+use super::floorplan::read_floorplan;
+use super::kind::{FileKind, detect};
+use super::package::read_package;
+use super::trace::Trace;
+use crate::fields::{grouped, parse_json};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+/// Nothing here depends on the file's name or encoding.
+#[derive(Debug, PartialEq, Serialize)]
+pub struct Inspection {
+    pub kind: FileKind,
+    pub names: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub samples: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub times: Option<Vec<f64>>,
+    pub values: Values,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum Values {
+    /// One for each name.
+    Numbers(Vec<f64>),
+    /// A row for each sample.
+    Samples(Vec<Vec<f64>>),
+    Other(Value),
+}
+
+pub fn inspect(text: &str) -> Result<Inspection, String> {
+    let kind = detect(text)?;
+    let (mut samples, mut times, mut warnings) = (None, None, Vec::new());
+    let (names, values) = match kind {
+        FileKind::Floorplan => {
+            let plan = read_floorplan(text, &mut warnings)?;
+            let blocks = plan.blocks.iter().map(|block| match plan.unplaced {
+                None => json!({ "width": block.size[0], "height": block.size[1], "left": block.corner[0], "bottom": block.corner[1] }),
+                Some(_) => json!({ "width": block.size[0], "height": block.size[1] }),
+            });
+            (plan.names, Values::Other(blocks.collect()))
+        }
+        FileKind::Steady => Trace::read(text).map(|list| (list.names, Values::Numbers(list.values)))?,
+        FileKind::Trace => {
+            let trace = Trace::read(text)?;
+            let rows: Vec<_> = trace.values.chunks(trace.names.len()).map(<[f64]>::to_vec).collect();
+            (samples, times) = (Some(rows.len()), trace.times);
+            (trace.names, Values::Samples(rows))
+        }
+        FileKind::Package => {
+            let (names, values) = read_package(text, &mut warnings)?
+                .iter()
+                .map(|setting| (setting.key.to_string(), setting.value))
+                .unzip();
+            (names, Values::Numbers(values))
+        }
+        FileKind::AgingTable => {
+            let table = AgingTable::read(text)?;
+            let histories = (0..).zip(&table.histories).filter(|(_, history)| !history.rows.is_empty());
+            let rows = histories.map(|(index, history)| {
+                (
+                    key(&table.failed(index)),
+                    history.rows.iter().map(|&row| json!(table.scales(row))).collect(),
+                )
+            });
+            (
+                (0..table.cores).map(|core| core.to_string()).collect(),
+                Values::Other(Value::Object(rows.collect())),
+            )
+        }
+        FileKind::Scenario => {
+            (vec![], Values::Other(parse_json(text).map_err(|problems| problems.to_string())?))
+        }
+    };
+    Ok(Inspection { kind, names, samples, times, values, warnings })
+}
+
+/// "a floorplan of 30 blocks"
+pub fn describe(kind: FileKind, names: usize, samples: Option<usize>) -> String {
+    let counted = |count: usize, noun: &str| {
+        format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+    };
+    let contents = match kind {
+        FileKind::Scenario => return kind.description().into(),
+        FileKind::Floorplan => format!("of {}", counted(names, "block")),
+        FileKind::Trace | FileKind::Steady => format!("for {}", counted(names, "block")),
+        FileKind::Package => format!("with {} of the package", counted(names, "setting")),
+        FileKind::AgingTable => format!("for {}", counted(names, "core")),
+    };
+    format!(
+        "{} {contents}{}",
+        kind.description(),
+        samples.map_or(String::new(), |samples| format!(", with {}", counted(samples, "sample")))
+    )
+}
+
+/// Enough of a dropped file to know where it belongs.
+#[derive(Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Glance {
+    pub kind: FileKind,
+    pub description: String,
+    /// For a trace or a steady list: "power" or "temperatures", if the values leave no doubt.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub holds: Option<&'static str>,
+    /// For a package.
+    pub settings: Vec<(&'static str, f64)>,
+    pub warnings: Vec<String>,
+}
+
+/// `text` is the start of a file, or the `whole` of it. Faults within a file are left for the model to report.
+pub fn glance(text: &str, whole: bool) -> Result<Glance, String> {
+    let text = if whole { text } else { text.rsplit_once(['\n', '\r']).map_or(text, |cut| cut.0) };
+    let kind = detect(text)?;
+    let mut glance = Glance {
+        kind,
+        description: kind.description().into(),
+        holds: None,
+        settings: vec![],
+        warnings: vec![],
+    };
+    match kind {
+        FileKind::Floorplan if whole => {
+            if let Ok(plan) = read_floorplan(text, &mut Vec::new()) {
+                glance.description = describe(kind, plan.names.len(), None);
+            }
+        }
+        FileKind::Package => {
+            glance.settings = read_package(text, &mut glance.warnings)?
+                .iter()
+                .map(|setting| (setting.key, setting.value))
+                .collect();
+            glance.description = describe(kind, glance.settings.len(), None);
+        }
+        FileKind::Trace | FileKind::Steady => {
+            let trace = Trace::read(text)?;
+            // No chip has every block at 200 W, nor any block near freezing while it runs.
+            let least = trace.values.iter().copied().fold(f64::INFINITY, f64::min);
+            glance.holds = if least >= 200.0 {
+                Some("temperatures")
+            } else {
+                (0.0..10.0).contains(&least).then_some("power")
+            };
+            glance.description =
+                describe(kind, trace.names.len(), (whole && !trace.steady).then(|| trace.samples()));
+        }
+        _ => {}
+    }
+    Ok(glance)
+}

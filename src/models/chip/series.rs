@@ -1,0 +1,88 @@
+//! A chip that dies with its first block. Its life is Weibull, like each of theirs.
+
+use super::die::{Die, Profiles};
+use crate::lifetime::ExactLife;
+use crate::numeric::special::power;
+use crate::sampling::{Simulation, exponentials};
+use wide::u32x4;
+
+/// Beyond this many, blocks and mechanisms are pooled for sampling.
+const MOST_DRAWS: usize = 256;
+
+/// One over the mean life of every block under every cause, block by block.
+pub fn rates(die: &Die, profiles: &Profiles) -> Vec<f64> {
+    let wear = &die.wear;
+    let mut rates = Vec::new();
+    for (profile, base) in profiles.iter().zip(die.base_rates()) {
+        let mean = |cause| {
+            profile
+                .iter()
+                .map(|&(kelvin, share)| share * wear.acceleration(cause, kelvin, wear.volts).unwrap_or(0.0))
+                .sum::<f64>()
+        };
+        rates.extend(wear.causes.iter().map(|cause| base * mean(cause)));
+    }
+    rates
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Weibull {
+    scale: f64,
+    shape: f64,
+}
+
+impl Weibull {
+    pub fn with_mean(mean: f64, shape: f64) -> Self {
+        Self { scale: mean / libm::tgamma(1.0 + 1.0 / shape), shape }
+    }
+}
+
+impl ExactLife for Weibull {
+    fn at(&self, time: f64) -> (f64, f64) {
+        let hazard = power(time / self.scale, self.shape).min(1e4);
+        (libm::exp(-hazard), libm::exp(-hazard) * self.shape * hazard / time)
+    }
+}
+
+/// Draws a life for every block and cause, and takes the least.
+pub struct FirstOfMany {
+    /// The parts' scales to the power of the shape, in units of the chip's: in these terms their lives are exponential.
+    spans: Vec<f64>,
+    chip: Weibull,
+}
+
+impl FirstOfMany {
+    pub fn new(die: &Die, rates: &[f64]) -> Self {
+        let total = die.wear.in_series(rates.iter().copied());
+        let pools = rates.chunks(rates.len().div_ceil(MOST_DRAWS));
+        let mut spans: Vec<f64> = pools
+            .map(|pool| 1.0 / pool.iter().map(|&rate| die.wear.share(rate, total)).sum::<f64>())
+            .collect();
+        spans.sort_unstable_by(f64::total_cmp);
+        Self { spans, chip: Weibull::with_mean(1.0 / total, die.wear.shape) }
+    }
+}
+
+impl Simulation for FirstOfMany {
+    fn dimensions(&self) -> usize {
+        self.spans.len()
+    }
+
+    fn cost(&self) -> f64 {
+        40.0 + 12.0 * self.spans.len() as f64
+    }
+
+    fn simulate(&self, draws: &[u32x4], lives: &mut [f64], _: &mut [f64]) {
+        let draws = exponentials(draws);
+        for (life, row) in
+            lives.iter_mut().zip(bytemuck::cast_slice::<_, f64>(&draws).chunks_exact(self.spans.len()))
+        {
+            let least = row
+                .iter()
+                .zip(&self.spans)
+                .map(|(draw, span)| draw * span)
+                .fold(f64::INFINITY, |a, b| if b < a { b } else { a });
+            *life = self.chip.scale * power(least, 1.0 / self.chip.shape);
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Heat flow through die, interface, spreader and sink, by finite volumes.
+//!
+//! Each layer has one node for each cell of a grid, on its face towards the transistors. Temperatures here are rises
+//! above ambient, and linear in the power.
+
+mod grid;
+mod network;
+mod package;
+
+pub use network::{Network, steady_rises};
+pub use package::{Layer, Package};

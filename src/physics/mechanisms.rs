@@ -1,0 +1,60 @@
+//! Five ways in which silicon wears out. Each gives the logarithm of a number to which the mean life is proportional.
+//!
+//! Sources: Yamamoto and Ababei 2014 for the first two, and the RAMP model of Srinivasan et al. for the rest.
+
+use super::BOLTZMANN;
+use libm::{exp, log};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mechanism {
+    /// V^−(a − bT) exp((x + y/T + zT)/kT), with V in units of `unit_volts`.
+    Tddb { a: f64, b: f64, x: f64, y: f64, z: f64, unit_volts: f64 },
+    /// [ln(u/(u − c)) T exp(d/kT)]^(1/beta), where u = a/(1 + 2 exp(b/kT)).
+    Nbti { a: f64, b: f64, c: f64, d: f64, beta: f64 },
+    /// exp(E/kT)
+    Electromigration { energy: f64 },
+    /// (T₀ − T)^−n exp(E/kT)
+    StressMigration { energy: f64, exponent: f64, stress_free: f64 },
+    /// (T − ambient)^−n
+    ThermalCycling { exponent: f64 },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Conditions {
+    pub kelvin: f64,
+    pub volts: f64,
+    pub ambient: f64,
+}
+
+impl Mechanism {
+    /// Infinite where there is no wear, and `None` outside the formula's range.
+    pub fn log_life(&self, Conditions { kelvin, volts, ambient }: Conditions) -> Option<f64> {
+        let thermal = BOLTZMANN * kelvin;
+        match *self {
+            Self::Tddb { a, b, x, y, z, unit_volts } => {
+                Some((x + y / kelvin + z * kelvin) / thermal - (a - b * kelvin) * log(volts / unit_volts))
+            }
+            Self::Nbti { a, b, c, d, beta } => {
+                let u = a / (1.0 + 2.0 * exp(b / thermal));
+                (u > c).then(|| (log(-libm::log1p(-c / u) * kelvin) + d / thermal) / beta)
+            }
+            Self::Electromigration { energy } => Some(energy / thermal),
+            Self::StressMigration { energy, exponent, stress_free } => {
+                (kelvin < stress_free).then(|| energy / thermal - exponent * log(stress_free - kelvin))
+            }
+            Self::ThermalCycling { exponent } => {
+                Some(if kelvin > ambient { -exponent * log(kelvin - ambient) } else { f64::INFINITY })
+            }
+        }
+    }
+
+    /// Completes "… which is", for a temperature that `log_life` refuses.
+    pub fn out_of_range(&self) -> String {
+        match self {
+            Self::StressMigration { stress_free, .. } => {
+                format!("not below the {stress_free} K at which the formula for stress migration ends")
+            }
+            _ => "too cold for the NBTI formula (with its default constants, that starts at 195 K)".into(),
+        }
+    }
+}

@@ -1,0 +1,116 @@
+// What to do with files that were dropped, opened or pasted. Each goes where its contents say that it belongs.
+import { glance, type Glance } from "#wasm";
+import { html } from "lit";
+import { asError } from "../engine/types";
+import type { Notice } from "../form/form";
+import { edited, type Draft, type Value } from "../scenario/draft";
+import { asScenarioFile, parseScenario, readText } from "../scenario/files";
+import { presetNameOf } from "../scenario/presets";
+import { withChipFile, type ChipFile } from "../views/chip/files";
+import { withTable } from "../views/multicore/form";
+
+/** Enough to tell a file's kind, and little enough to read on the main thread. */
+const GLANCE_BYTES = 600_000;
+
+export interface Receiver {
+  current: () => Draft;
+  load: (scenario: Draft) => void;
+  notify: (notice: Notice) => void;
+  /** For a scenario that is not valid JSON. */
+  mend: (text: string) => void;
+}
+
+interface Seen extends Glance {
+  name: string;
+  contents: Value;
+}
+
+async function look(file: File): Promise<Seen> {
+  const bytes = new Uint8Array(await file.slice(0, GLANCE_BYTES).arrayBuffer());
+  const seen = glance(bytes, file.size <= GLANCE_BYTES);
+  return {
+    ...seen,
+    name: file.name,
+    contents: seen.kind === "scenario" ? await readText(file) : await asScenarioFile(file),
+  };
+}
+
+function startingFrom(scenario: Draft, models: string[]): Draft {
+  // An example's own settings, such as its cooling, must not slip into the user's chip.
+  const kept =
+    models.some((model) => model === scenario.model) &&
+    (scenario.model === "management" || !presetNameOf(scenario));
+  return kept
+    ? edited(scenario, { title: undefined, description: undefined })
+    : { version: 1, model: models[0] };
+}
+
+function place(scenario: Draft, seen: Seen, as: ChipFile | "agingTable"): Draft {
+  if (as === "agingTable") return edited(startingFrom(scenario, ["multicore"]), withTable(seen.contents));
+  const chip = startingFrom(scenario, as === "temperatures" ? ["chip"] : ["chip", "management"]);
+  return edited(
+    chip,
+    withChipFile(chip, as, as === "package" ? Object.fromEntries(seen.settings) : seen.contents),
+  );
+}
+
+/** Undefined if only the user can tell. */
+function fieldFor({ kind, holds }: Seen): ChipFile | "agingTable" | undefined {
+  if (kind === "trace" || kind === "steady")
+    return (holds as ChipFile | undefined) ?? (kind === "steady" ? "temperatures" : undefined);
+  return kind === "scenario" ? undefined : kind;
+}
+
+function question(seen: Seen, receiver: Receiver, rest: () => void): Notice {
+  const choose = (as: ChipFile) => () => {
+    receiver.load(place(receiver.current(), seen, as));
+    rest();
+  };
+  return {
+    text: `${seen.name} is ${seen.description}. Its values could be watts or degrees. Which are they?`,
+    more: html`<button type="button" @click=${choose("power")}>Power</button
+      ><button type="button" @click=${choose("temperatures")}>Temperatures</button>`,
+  };
+}
+
+export async function receiveFiles(files: File[], receiver: Receiver): Promise<void> {
+  const [lines, faults]: [string[], string[]] = [[], []];
+  const seen: Seen[] = [];
+  let scenario = receiver.current();
+  for (const file of files) {
+    let found: Seen | undefined;
+    try {
+      found = await look(file);
+      if (found.kind === "scenario") scenario = parseScenario(found.contents as string);
+      else seen.push(found);
+    } catch (thrown) {
+      faults.push(`${file.name} was not opened. ${asError(thrown).message}`);
+      if (typeof found?.contents === "string" && file.size < 100_000) receiver.mend(found.contents);
+    }
+  }
+  const filled = new Map<string, string>();
+  const unclear = seen.filter((file) => fieldFor(file) === undefined);
+  for (const file of seen) {
+    const field = fieldFor(file);
+    if (!field) continue;
+    // Power and temperatures are two ways to say the same thing, and a chip takes one.
+    const slot = field === "temperatures" ? "power" : field;
+    const rival = filled.get(slot);
+    if (rival === undefined) scenario = place(scenario, file, field);
+    filled.set(slot, rival ?? file.name);
+    const use =
+      rival === undefined
+        ? slot === "power"
+          ? `, read as ${field}`
+          : ""
+        : `; it is not used, because ${rival} came first`;
+    lines.push([`${file.name} is ${file.description}${use}.`, ...file.warnings].join(" "));
+  }
+  if (scenario !== receiver.current()) receiver.load(scenario);
+  const ask = ([first, ...others]: Seen[], said: string[]): void => {
+    const notice = first ? question(first, receiver, () => ask(others, [])) : undefined;
+    const text = [...said, ...(notice ? [notice.text] : [])].join("\n");
+    if (text) receiver.notify({ text, more: notice?.more, bad: faults.length > 0 && said.length > 0 });
+  };
+  ask(unclear, [...faults, ...lines]);
+}

@@ -1,0 +1,78 @@
+// The form's section for what the chip is made of: a synthetic one, or the user's files.
+import { html, nothing, type TemplateResult } from "lit";
+import { switcher } from "../../form/choices";
+import { fileButton, fileControl } from "../../form/file";
+import type { Form, Part } from "../../form/form";
+import { inputOf } from "../../form/parts";
+import type { Draft, Value } from "../../scenario/draft";
+
+export type ChipFile = "floorplan" | "power" | "temperatures" | "package";
+
+/** The changes that put a file in a chip's scenario. A package comes as its settings, so that they can be edited. */
+export function withChipFile(scenario: Draft, field: ChipFile, contents: Value): Draft {
+  if (field === "package") return { package: contents };
+  // A synthetic chip's tiles are not the new floorplan's.
+  const unmade = scenario.synthetic ? { synthetic: undefined, degradation: undefined } : {};
+  const replaced = {
+    floorplan: {},
+    power: { temperatures: undefined, temperatureUnit: undefined },
+    temperatures: { power: undefined, degradation: undefined },
+  };
+  return { [field]: contents, ...unmade, ...replaced[field] };
+}
+
+function pasteBox(form: Form): TemplateResult {
+  const onPaste = (event: ClipboardEvent): void => {
+    event.preventDefault();
+    form.state.open([new File([event.clipboardData?.getData("text/plain") ?? ""], "Pasted cells")]);
+  };
+  const onChange = (event: Event): void => form.state.open([new File([inputOf(event).value], "Typed cells")]);
+  return html`<textarea
+    rows="2"
+    aria-label="Paste cells"
+    placeholder="Or paste cells from a spreadsheet here"
+    @paste=${onPaste}
+    @change=${onChange}
+  ></textarea>`;
+}
+
+function ownFiles(form: Form): TemplateResult {
+  const file = (path: string): Part => {
+    const control = form.control(path);
+    return control ? fileControl(control, true) : nothing;
+  };
+  const measured = form.has("temperatures");
+  return html`<p class="help">
+      Drop your HotSpot files anywhere here, all at once: floorplan, power or temperatures, and configuration.
+      They never leave your browser.
+    </p>
+    <div class="buttons">${fileButton("Choose files", form.state.open)}</div>
+    ${pasteBox(form)} ${file("floorplan")} ${!measured || form.has("power") ? file("power") : nothing}
+    ${measured || !form.has("power") ? file("temperatures") : nothing}
+    ${measured ? form.field("temperatureUnit") : nothing}`;
+}
+
+/** What each way of giving the chip held when the user last left it, so that looking at the other loses nothing. */
+const setAside = new WeakMap<Form["state"]["typed"], Draft>();
+
+/** `shown` are the synthetic chip's fields that are not folded away. */
+export function chipSection(form: Form, shown: string[]): TemplateResult {
+  const { scenario, typed } = form.state;
+  const choose = (way: string): void => {
+    const keys = ["synthetic", "floorplan", "power", "temperatures", "temperatureUnit", "degradation"];
+    const restored: Draft = setAside.get(typed) ?? (way === "synthetic" ? { synthetic: {} } : {});
+    setAside.set(typed, Object.fromEntries(keys.map((key) => [key, scenario[key]])));
+    form.set(Object.fromEntries(keys.map((key) => [key, restored[key]])));
+  };
+  const ways = [
+    { value: "synthetic", label: "Synthetic" },
+    { value: "files", label: "Your files" },
+  ];
+  const synthetic = form.has("synthetic") && !form.has("floorplan");
+  const contents = synthetic ? form.fields(...shown.map((key) => `synthetic.${key}`)) : ownFiles(form);
+  return form.section(
+    "Chip",
+    switcher("Where the chip comes from", ways, synthetic ? "synthetic" : "files", choose),
+    contents,
+  );
+}

@@ -1,0 +1,71 @@
+import { html, nothing } from "lit";
+import type { ReportOf } from "../../engine/types";
+import type { Part } from "../../form/form";
+import { change, counted, number } from "../../format";
+import { hazardCard, reliabilityCard } from "../life-figures";
+import { sweepCard } from "../sweep";
+import type { Result, View } from "../view";
+import { blockList, floorplanMap, mechanismBars } from "./floorplan";
+import { CAPACITIES, chipForm, chipSpans } from "./form";
+import "./studies";
+
+type Shown = ReportOf<"chip">;
+
+function understood({ scenario, report: { blocks, samples, temperatureUnit } }: Result<Shown>): string {
+  const watts = `${number(blocks.reduce((sum, block) => sum + (block.watts ?? 0), 0))} W`;
+  if (scenario.synthetic) return `The floorplan and its ${watts} are synthetic.`;
+  const over = (samples ?? 1) > 1 ? `over ${counted(samples ?? 1, "sample")}` : "steady";
+  return temperatureUnit
+    ? `Temperatures read as ${temperatureUnit === "celsius" ? "Celsius" : "kelvin"}, ${over}.`
+    : `Power read as ${watts} in all, ${over}.`;
+}
+
+function withoutRouters({ blocks, mttfWithoutRouters, firstFailureMttf }: Shown): Part {
+  const routers = blocks.filter(({ router }) => router).length;
+  if (routers === 0 || mttfWithoutRouters === null) return nothing;
+  return html`<p class="remark">
+    Leaving out its ${counted(routers, "router")} would put the first failure at
+    <b>${number(mttfWithoutRouters)} years</b>, ${change(mttfWithoutRouters, firstFailureMttf)}.
+  </p>`;
+}
+
+export const chipView: View<Shown> = {
+  timeUnit: () => "years",
+  form: chipForm,
+  spans: chipSpans,
+  subject: ({ report }) =>
+    `This chip of ${counted(report.blocks.length, "block")}, which dies with the first of them,`,
+  exactness: ({ report }) =>
+    report.temperatureUnit
+      ? undefined
+      : "Exact for the solved temperatures, which are within about 1 K of HotSpot's.",
+  remarks: (result) =>
+    html`<p class="remark">${understood(result)} Every life here is relative to the calibration.</p>
+      ${withoutRouters(result.report)}`,
+
+  cards: [
+    { name: "floorplan", wide: true, render: floorplanMap },
+    { name: "blocks", wide: true, render: blockList },
+    { name: "mechanisms", render: mechanismBars },
+    { ...reliabilityCard, wide: false },
+    sweepCard({
+      first: ["volts"],
+      favourites: { volts: "Voltage", "package.ambient": "Ambient", "package.r_convec": "Cooling" },
+      skip: ({ synthetic, temperatures }) => [
+        ...CAPACITIES,
+        "synthetic.seed",
+        ...(synthetic ? [] : ["synthetic"]),
+        ...(temperatures ? ["package"] : []),
+      ],
+    }),
+    {
+      name: "routers",
+      wide: true,
+      render: (context) =>
+        context.scenario.synthetic
+          ? html`<corelife-router-studies .context=${context}></corelife-router-studies>`
+          : nothing,
+    },
+    hazardCard,
+  ],
+};
