@@ -2,7 +2,9 @@
 
 use super::curves::{CurvePoint, Curves, PERCENTS, Percentile, curve_times};
 use super::solver::Solver;
+use crate::numeric::quadrature::integrate;
 use crate::numeric::roots::falling_crossing;
+use crate::numeric::special::power;
 use crate::sampling::Estimate;
 
 pub trait ExactLife: Send + Sync {
@@ -50,4 +52,37 @@ pub fn exact_curves(life: &dyn ExactLife, typical: f64, solver: &Solver) -> Curv
         }
     }
     curves
+}
+
+/// The area under the reliability curve, to a relative 1e-9, for a life whose tail falls at least exponentially.
+pub fn exact_mean(life: &dyn ExactLife, typical: f64) -> f64 {
+    let time_of = |alive: f64| falling_crossing(|time| life.at(time).0, alive, typical);
+    let start = 1e-10 * time_of(0.5);
+    start
+        + integrate(
+            &|log| libm::exp(log) * life.at(libm::exp(log)).0,
+            libm::log(start),
+            libm::log(time_of(1e-3) * 8.0),
+            1e-9,
+        )
+        .0
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Weibull {
+    pub scale: f64,
+    pub shape: f64,
+}
+
+impl Weibull {
+    pub fn with_mean(mean: f64, shape: f64) -> Self {
+        Self { scale: mean / libm::tgamma(1.0 + 1.0 / shape), shape }
+    }
+}
+
+impl ExactLife for Weibull {
+    fn at(&self, time: f64) -> (f64, f64) {
+        let hazard = power(time / self.scale, self.shape).min(1e4);
+        (libm::exp(-hazard), libm::exp(-hazard) * self.shape * hazard / time)
+    }
 }

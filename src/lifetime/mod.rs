@@ -7,9 +7,9 @@ mod solver;
 mod story;
 
 pub use curves::{CurvePoint, Curves, Percentile};
-pub use exact::{ExactLife, exact_curves};
+pub use exact::{ExactLife, Weibull, exact_curves, exact_mean};
 pub use sampled::{sampled_curves, sampled_reliability, sampling_warnings};
-pub use solver::{Method, SOLVER, Solver, TIMES};
+pub use solver::{Method, SOLVER, Solver, TIMES, time_unit};
 pub use story::{Answer, Question, Scene, Story};
 
 use crate::sampling::{Estimate, Sample, Sampler};

@@ -56,6 +56,14 @@ pub const TIMES: Field =
         .unit("time")
         .help("Times at which to report the share of chips still working.");
 
+const TIME_UNITS: &[Choice] =
+    &[Choice::new("years", "Years"), Choice::new("days", "Days"), Choice::new("hours", "Hours")];
+
+/// For a model in which the unit is only a label.
+pub const fn time_unit(default: &'static str) -> Field {
+    Field::choice("timeUnit", "Unit of time", TIME_UNITS).or_text(default)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]

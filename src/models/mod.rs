@@ -1,7 +1,9 @@
 //! The models, and what each must offer.
 
 pub mod chip;
+pub mod markov;
 pub mod multicore;
+pub mod noc;
 pub mod redundancy;
 
 use crate::fields::{Checked, Field, Problems};
@@ -10,7 +12,8 @@ use crate::numeric::Progress;
 use crate::sampling::{Goal, Samples, Simulation};
 use serde::Serialize;
 
-pub const MODELS: &[ModelEntry] = &[redundancy::ENTRY, multicore::ENTRY, chip::ENTRY];
+pub const MODELS: &[ModelEntry] =
+    &[redundancy::ENTRY, multicore::ENTRY, chip::ENTRY, noc::ENTRY, markov::ENTRY];
 
 /// What a model reports beyond the life itself.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -20,6 +23,8 @@ pub enum Findings {
     Redundancy(redundancy::RedundancyFindings),
     Multicore(multicore::MulticoreFindings),
     Chip(chip::ChipFindings),
+    Noc(Box<noc::NocFindings>),
+    Markov(markov::MarkovFindings),
 }
 
 pub struct ModelEntry {

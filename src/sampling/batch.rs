@@ -11,6 +11,11 @@ pub trait Simulation: Send + Sync {
     /// How many draws a trial takes. The most influential should come first.
     fn dimensions(&self) -> usize;
 
+    /// Whether lives change gradually enough with the draws to gain from evenly spread ones.
+    fn suits_sobol(&self) -> bool {
+        true
+    }
+
     /// Roughly how many nanoseconds a trial takes. It sizes the batches, and must not come from a clock.
     fn cost(&self) -> f64;
 

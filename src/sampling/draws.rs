@@ -79,3 +79,28 @@ pub fn exponentials(draws: &[u32x4]) -> Vec<f64x4> {
     values.iter_mut().for_each(|value| *value = -value.ln());
     values
 }
+
+/// A trial's own generator, for a simulation that cannot know how many draws it will take.
+pub struct Stream(Xoshiro256PlusPlus);
+
+impl Stream {
+    /// The draws that seed one.
+    pub const DIMENSIONS: usize = 2;
+
+    pub fn new(seed: u64, number: u64) -> Self {
+        Self(stream(seed, number))
+    }
+
+    pub fn for_trials(draws: &[u32x4]) -> impl Iterator<Item = Self> {
+        bytemuck::cast_slice(draws).iter().map(|&seed| Self(Xoshiro256PlusPlus::seed_from_u64(seed)))
+    }
+
+    /// Strictly between 0 and 1.
+    pub fn uniform(&mut self) -> f64 {
+        ((self.0.next_u64() >> 12) as f64 + 0.5) / (1u64 << 52) as f64
+    }
+
+    pub fn exponential(&mut self) -> f64 {
+        -libm::log(self.uniform())
+    }
+}

@@ -14,7 +14,7 @@ mod tally;
 mod tracker;
 
 pub use batch::{Simulation, Ticket, run_batch};
-pub use draws::{Sampler, exponentials, independent_draws, unit};
+pub use draws::{Sampler, Stream, exponentials, independent_draws, unit};
 pub use estimate::Estimate;
 pub use histogram::Survival;
 pub use recipe::{Goal, Recipe, SamplingOptions};

@@ -73,6 +73,7 @@ impl Recipe {
             (GROUP_NANOSECONDS / cost).min((most_trials / LEAST_GROUPS) as f64).clamp(1.0, largest_group);
         let group_size = 1 << (fitting as u32).ilog2();
         let sobol = !options.plain
+            && simulation.suits_sobol()
             && simulation.dimensions() <= sobol::MAX_DIMENSIONS
             && group_size >= LEAST_SOBOL_GROUP;
         let least_trials = if goal == Goal::Mean { MEAN_TRIALS } else { CURVE_TRIALS };

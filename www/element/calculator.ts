@@ -204,6 +204,7 @@ export class Calculator extends LitElement {
       open: this.actions.open,
     });
     const inputs = this.renderInputs(form, view, editor);
+    const wideInputs = this.controls === null ? view?.editor?.(form) : undefined;
     const result = computation.result?.report.model === scenario.model ? computation.result : undefined;
     const { settled, stale } = computation;
     const { dark } = this.theme;
@@ -218,6 +219,7 @@ export class Calculator extends LitElement {
         <div class="particulars ${stale ? "stale" : ""}">
           ${view && result ? particulars(view, result, pinned, fields) : nothing}
         </div>
+        ${wideInputs ? html`<section class="editor card">${wideInputs}</section>` : nothing}
         <div class="cards ${stale ? "stale" : ""}">
           ${guard([result, pinned, settled, dark, this.plots], () =>
             view && result

@@ -96,8 +96,10 @@ export class Form {
     );
   }
 
-  field(path: string): Part {
-    const control = this.control(path);
+  /** `wording` replaces the field's own, for an entry of a list. */
+  field(path: string, wording: Partial<Pick<Field, "label" | "help">> = {}): Part {
+    const found = this.control(path);
+    const control = found && { ...found, field: { ...found.field, ...wording } };
     switch (control?.field.kind.type) {
       case "number":
         return numberControl(control);

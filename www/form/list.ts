@@ -15,6 +15,10 @@ const MOST_ROWS = 40;
 export interface ListPlan {
   /** Paths within an entry. */
   columns: string[];
+  /** In place of the fields' own labels. */
+  headings?: Record<string, string | undefined>;
+  /** Whether to list what each column means. */
+  explain?: boolean;
   /** The changes that add an entry, at `index`. */
   add: (index: number) => Draft;
   /** The changes that remove one, if more is needed than dropping it. */
@@ -65,7 +69,12 @@ export function listControl(form: Form, path: string, plan: ListPlan): Part {
   const { item, least } = list.field.kind;
   const length = listAt(form.state.scenario, path).length;
   const controls = (index: number): Control[] =>
-    plan.columns.flatMap((column) => form.control(`${path}.${index}.${column}`) ?? []);
+    plan.columns.flatMap((column) => {
+      const control = form.control(`${path}.${index}.${column}`);
+      return control
+        ? { ...control, field: { ...control.field, label: plan.headings?.[column] ?? control.field.label } }
+        : [];
+    });
   const entry = (index: number): TemplateResult => {
     const name = `${item.label} ${index + 1}`;
     const cells = controls(index).map((control) =>
@@ -130,5 +139,13 @@ export function listControl(form: Form, path: string, plan: ListPlan): Part {
           </button>`
     }
     <p class="help">${list.field.help}</p>
+    ${
+      plan.explain
+        ? html`<details class="help">
+            <summary>What the columns mean</summary>
+            ${controls(0).map(({ field }) => html`<p><b>${field.label}.</b> ${field.help}</p>`)}
+          </details>`
+        : nothing
+    }
   </div>`;
 }

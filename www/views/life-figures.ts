@@ -59,7 +59,7 @@ function hazardFigure(context: CardContext): Figure {
       chart: {
         x: { label: `Time (${timeUnit})`, include: [0] },
         y: { label: `Failures per ${timeUnit.replace(/s$/, "")}`, include: [0], log },
-        series: withPinned(context, "This chip", "hazard"),
+        series: withPinned(context, "Hazard", "hazard"),
       },
     },
   };

@@ -1,6 +1,8 @@
 import type { ModelName, ReportOf } from "../engine/types";
 import { chipView } from "./chip";
+import { markovView } from "./markov";
 import { multicoreView } from "./multicore";
+import { nocView } from "./noc";
 import { redundancyView } from "./redundancy";
 import type { View } from "./view";
 
@@ -8,6 +10,8 @@ const VIEWS: { [Model in ModelName]: View<ReportOf<Model>> } = {
   redundancy: redundancyView,
   multicore: multicoreView,
   chip: chipView,
+  noc: nocView,
+  markov: markovView,
 };
 
 export function viewOf(model: unknown): View | undefined {

@@ -32,6 +32,8 @@ export interface Card<Shown = Report> {
 export interface View<Shown = Report> {
   timeUnit(scenario: Draft): string;
   form(form: Form): TemplateResult;
+  /** Fields that need more width than the form has, such as a table. */
+  editor?(form: Form): TemplateResult;
   /** The sliders' ranges, by path. They are worked out when a value is typed or loaded, never during a drag. */
   spans(scenario: Draft): Record<string, Span | undefined>;
   starters?: FormState["starters"];

@@ -13,12 +13,12 @@ pub use findings::ChipFindings;
 
 use super::{Findings, MAIN, Model, ModelEntry, Outcome};
 use crate::fields::{Checked, Problems};
-use crate::lifetime::{Lifetime, Method, Solver, exact_curves};
+use crate::lifetime::{Lifetime, Method, Solver, Weibull, exact_curves};
 use crate::numeric::Progress;
 use crate::sampling::{Estimate, Goal, Samples, Simulation};
 use die::{Die, Heating, Source};
 use findings::{Assessment, assess};
-use series::{FirstOfMany, Weibull};
+use series::FirstOfMany;
 use std::sync::OnceLock;
 
 pub const ENTRY: ModelEntry =

@@ -1,7 +1,7 @@
 //! A chip that dies with its first block. Its life is Weibull, like each of theirs.
 
 use super::die::{Die, Profiles};
-use crate::lifetime::ExactLife;
+use crate::lifetime::Weibull;
 use crate::numeric::special::power;
 use crate::sampling::{Simulation, exponentials};
 use wide::u32x4;
@@ -23,25 +23,6 @@ pub fn rates(die: &Die, profiles: &Profiles) -> Vec<f64> {
         rates.extend(wear.causes.iter().map(|cause| base * mean(cause)));
     }
     rates
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Weibull {
-    scale: f64,
-    shape: f64,
-}
-
-impl Weibull {
-    pub fn with_mean(mean: f64, shape: f64) -> Self {
-        Self { scale: mean / libm::tgamma(1.0 + 1.0 / shape), shape }
-    }
-}
-
-impl ExactLife for Weibull {
-    fn at(&self, time: f64) -> (f64, f64) {
-        let hazard = power(time / self.scale, self.shape).min(1e4);
-        (libm::exp(-hazard), libm::exp(-hazard) * self.shape * hazard / time)
-    }
 }
 
 /// Draws a life for every block and cause, and takes the least.

@@ -1,4 +1,5 @@
 use crate::fields::{Choice, Field, Kind, Literal, Variant};
+use crate::lifetime::time_unit;
 
 const MOST_CORES: f64 = 100_000.0;
 const LEAST_SCALE: f64 = 1e-9;
@@ -85,8 +86,7 @@ pub const FIELDS: &[Field] = &[
     Field::number("switchSuccess", "Switch-over success", 0.0, 1.0)
         .or_number(1.0)
         .help("The chance that a spare starts when called. One that does not is lost."),
-    Field::choice("timeUnit", "Unit of time", &[Choice::new("years", "Years"), Choice::new("days", "Days"), Choice::new("hours", "Hours")])
-        .or_text("years")
+    time_unit("years")
         .help("The unit of the scales, and so of the answers."),
     Field::object(
         "designSearch",

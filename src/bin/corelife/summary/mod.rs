@@ -2,6 +2,7 @@
 
 mod chip;
 mod multicore;
+mod network;
 mod redundancy;
 mod table;
 
@@ -31,6 +32,8 @@ pub fn summarise(report: &Report) -> String {
         Findings::Redundancy(findings) => redundancy::sections(findings, summary),
         Findings::Multicore(findings) => multicore::sections(findings),
         Findings::Chip(findings) => chip::sections(findings),
+        Findings::Noc(findings) => network::noc_sections(findings),
+        Findings::Markov(findings) => network::markov_sections(findings, unit),
     });
     sections.push(summary.warnings.iter().map(|warning| format!("Warning: {warning}\n")).collect());
     sections.retain(|section| !section.is_empty());

@@ -1,0 +1,229 @@
+//! Any system whose states change at constant rates (Dang et al. 2017, section IV).
+
+mod chain;
+mod mean_times;
+mod transient;
+
+use super::{Findings, MAIN, Model, ModelEntry, Outcome};
+use crate::fields::{Checked, Problems, show};
+use crate::lifetime::{CurvePoint, Curves, Lifetime, Method, Solver, exact_curves};
+use crate::numeric::Progress;
+use crate::sampling::{Estimate, Goal, Samples, Simulation, Stream};
+use chain::{Chain, StateKind};
+use serde::Serialize;
+use std::sync::OnceLock;
+use transient::{History, WORKING};
+use wide::u32x4;
+
+pub const ENTRY: ModelEntry = ModelEntry { name: "markov", fields: &[chain::FIELDS], read };
+
+/// The most that the mean life may be, in stays of the fastest state. Each doubling of this costs a squaring.
+const MOST_SPAN: f64 = 1e100;
+const MOST_SAMPLED_JUMPS: f64 = 1e4;
+const STATE_TIMES: u32 = 100;
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct StateFindings {
+    pub name: String,
+    /// The mean total time in this state, before failure.
+    pub mean_time: f64,
+    /// The chance that the chain ends in this state.
+    pub ending_chance: f64,
+    /// At each of `stateTimes`.
+    pub probability: Vec<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct MarkovFindings {
+    /// The mean time until a failed state, time spent recovering included.
+    pub mean_time_to_absorption: f64,
+    /// The chance of being in an up state, at the times of `reliability`.
+    pub availability: Vec<CurvePoint>,
+    /// Evenly spread in the logarithm of time.
+    pub state_times: Vec<f64>,
+    pub states: Vec<StateFindings>,
+}
+
+struct Markov {
+    chain: Chain,
+    mean_times: Vec<f64>,
+    time_unit: String,
+    warnings: Vec<String>,
+    history: OnceLock<History>,
+}
+
+fn read(scenario: &Checked, problems: &mut Problems) -> Option<Box<dyn Model>> {
+    let mut warnings = Vec::new();
+    let chain = Chain::read(scenario, problems, &mut warnings)?;
+    let mean_times = mean_times::mean_times(&chain);
+    let model = Markov {
+        chain,
+        mean_times,
+        time_unit: scenario.text("timeUnit")?.into(),
+        warnings,
+        history: OnceLock::new(),
+    };
+    if !(model.absorption() * model.fastest().max(1.0) < MOST_SPAN && model.up_time() > 1.0 / MOST_SPAN) {
+        problems.add("transitions", "This chain can in effect never fail, or never be up: its mean life is beyond the range of 1e-100 to 1e100.");
+    }
+    Some(Box::new(model))
+}
+
+impl Markov {
+    fn up_time(&self) -> f64 {
+        self.chain.sum_over(&self.mean_times, &[StateKind::Up])
+    }
+
+    fn absorption(&self) -> f64 {
+        self.chain.sum_over(&self.mean_times, &WORKING)
+    }
+
+    fn fastest(&self) -> f64 {
+        (0..self.mean_times.len()).map(|state| self.chain.leaving_rate(state)).fold(0.0, f64::max)
+    }
+
+    fn jumps(&self) -> f64 {
+        self.mean_times.iter().enumerate().map(|(state, time)| time * self.chain.leaving_rate(state)).sum()
+    }
+
+    fn history(&self, progress: Progress) -> &History {
+        self.history.get_or_init(|| History::new(&self.chain, self.absorption(), progress))
+    }
+
+    fn findings(&self, curves: &Curves) -> MarkovFindings {
+        let state = |((name, &mean_time), ending_chance): ((&String, &f64), f64)| StateFindings {
+            name: name.clone(),
+            mean_time,
+            ending_chance,
+            probability: vec![],
+        };
+        let states = self
+            .chain
+            .names
+            .iter()
+            .zip(&self.mean_times)
+            .zip(self.chain.failing(&self.mean_times))
+            .map(state)
+            .collect();
+        let mut findings = MarkovFindings {
+            mean_time_to_absorption: self.absorption(),
+            availability: vec![],
+            state_times: vec![],
+            states,
+        };
+        let Some(end) = curves.reliability.last().map(|point| point.time) else { return findings };
+        let history = self.history(&|_| {});
+        let up = |point: &CurvePoint| {
+            let value = history.up_at(point.time);
+            CurvePoint {
+                time: point.time,
+                value,
+                low: (value - 1e-3).max(0.0),
+                high: (value + 1e-3).min(1.0),
+            }
+        };
+        findings.availability = curves.reliability.iter().map(up).collect();
+        let start = (0.1 / self.fastest()).min(end / 100.0);
+        for step in 0..=STATE_TIMES {
+            let (time, chances) = history.distribution_near(
+                &self.chain,
+                start * libm::pow(end / start, f64::from(step) / f64::from(STATE_TIMES)),
+            );
+            if time > findings.state_times.last().copied().unwrap_or(0.0) {
+                findings.state_times.push(time);
+                findings
+                    .states
+                    .iter_mut()
+                    .zip(chances)
+                    .for_each(|(state, chance)| state.probability.push(chance));
+            }
+        }
+        findings
+    }
+}
+
+impl Model for Markov {
+    fn time_unit(&self) -> &str {
+        &self.time_unit
+    }
+
+    fn plan(&self, solver: &Solver, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
+        let sampled = solver.method == Some(Method::MonteCarlo);
+        if sampled && self.jumps() > MOST_SAMPLED_JUMPS {
+            let message = format!(
+                "One life of this chain takes about {} transitions, too many to sample. Choose \"auto\", which is exact.",
+                show(self.jumps().round())
+            );
+            return Err(Problems::one("solver.method", message));
+        }
+        if solver.needs_distribution() {
+            self.history(progress);
+        }
+        Ok(if sampled { vec![(MAIN, Goal::Mean)] } else { vec![] })
+    }
+
+    fn simulation(&self, _: u32) -> Box<dyn Simulation + '_> {
+        Box::new(self)
+    }
+
+    fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
+        let curves = if solver.needs_distribution() {
+            exact_curves(self.history(&|_| {}), self.absorption(), solver)
+        } else {
+            Curves::default()
+        };
+        let findings = Findings::Markov(self.findings(&curves));
+        let mut lifetime = Lifetime::exact(Estimate::rounded(self.up_time()), curves);
+        if solver.method == Some(Method::MonteCarlo) {
+            let sample = samples.get(MAIN)?;
+            lifetime = Lifetime {
+                mttf: sample.mean(),
+                method: Method::MonteCarlo,
+                trials: Some(sample.trials()),
+                sampler: Some(sample.recipe.sampler),
+                ..lifetime
+            };
+        }
+        Some(Outcome { lifetime, findings, warnings: self.warnings.clone() })
+    }
+}
+
+/// A trial follows the chain jump by jump, and sums its time in up states.
+impl Simulation for &Markov {
+    fn dimensions(&self) -> usize {
+        Stream::DIMENSIONS
+    }
+
+    fn suits_sobol(&self) -> bool {
+        false
+    }
+
+    fn cost(&self) -> f64 {
+        40.0 * (1.0 + self.jumps())
+    }
+
+    fn simulate(&self, draws: &[u32x4], lives: &mut [f64], _: &mut [f64]) {
+        for (life, mut random) in lives.iter_mut().zip(Stream::for_trials(draws)) {
+            let mut state = 0;
+            *life = f64::MIN_POSITIVE;
+            while let Some(&last) = self.chain.exits[state].last() {
+                let leaving = self.chain.leaving_rate(state);
+                *life += if self.chain.kinds[state] == StateKind::Up {
+                    random.exponential() / leaving
+                } else {
+                    0.0
+                };
+                let mut place = random.uniform() * leaving;
+                let mut passed = |exit: &&(usize, f64)| {
+                    place -= exit.1;
+                    place < 0.0
+                };
+                state = self.chain.exits[state].iter().find(&mut passed).unwrap_or(&last).0;
+            }
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! The states' probabilities over time.
+//!
+//! The matrix of transitions over one short step is squared again and again, each time doubling the step, and the
+//! probabilities are carried through each doubling of time in even steps. No entry is ever negative, so rates that
+//! are many orders of magnitude apart cost more squarings and no accuracy.
+
+use super::chain::{Chain, StateKind};
+use crate::lifetime::ExactLife;
+use crate::numeric::Progress;
+
+const STEPS_PER_DOUBLING: usize = 256;
+/// The whole distribution is kept at one step in this many.
+const KEPT_EVERY: usize = 16;
+/// Smaller entries are dropped, before their products become slow to compute.
+const NEGLIGIBLE: f64 = 1e-150;
+pub const WORKING: [StateKind; 2] = [StateKind::Up, StateKind::Recovering];
+
+#[derive(Clone, Copy)]
+struct Point {
+    time: f64,
+    alive: f64,
+    density: f64,
+    up: f64,
+}
+
+pub struct History {
+    points: Vec<Point>,
+    kept: Vec<(f64, Vec<f64>)>,
+}
+
+/// `vector` times the square matrix.
+fn advance(vector: &[f64], matrix: &[f64]) -> Vec<f64> {
+    let mut result = vec![0.0; vector.len()];
+    for (&weight, row) in vector.iter().zip(matrix.chunks_exact(vector.len())).filter(|pair| *pair.0 > 0.0) {
+        result.iter_mut().zip(row).for_each(|(sum, entry)| *sum += weight * entry);
+    }
+    // Otherwise the rounding in a row's sum would double with every squaring.
+    let scale = 1.0 / result.iter().sum::<f64>();
+    result.iter_mut().for_each(|entry| *entry = if *entry > NEGLIGIBLE { *entry * scale } else { 0.0 });
+    result
+}
+
+/// The transitions over a `step` that is short beside every state's stay, by uniformization.
+fn first_matrix(chain: &Chain, fastest: f64, step: f64) -> Vec<f64> {
+    let size = chain.kinds.len();
+    let staying: Vec<f64> = (0..size).map(|state| (fastest - chain.leaving_rate(state)).max(0.0)).collect();
+    let row = |start: usize| {
+        let mut sum = vec![0.0; size];
+        sum[start] = libm::exp(-fastest * step);
+        let mut term = sum.clone();
+        for order in 1..=12 {
+            let mut next = vec![0.0; size];
+            for (from, chance) in term.iter().enumerate().filter(|pair| *pair.1 > 0.0) {
+                let weight = chance * step / f64::from(order);
+                next[from] += weight * staying[from];
+                chain.exits[from].iter().for_each(|&(to, rate)| next[to] += weight * rate);
+            }
+            sum.iter_mut().zip(&next).for_each(|(sum, term)| *sum += term);
+            term = next;
+        }
+        sum
+    };
+    (0..size).flat_map(row).collect()
+}
+
+impl History {
+    /// `mean` is the mean time until a failed state.
+    pub fn new(chain: &Chain, mean: f64, progress: Progress) -> Self {
+        let size = chain.kinds.len();
+        let fastest = (0..size).map(|state| chain.leaving_rate(state)).fold(0.0, f64::max);
+        let mut step = 1.0 / (16.0 * fastest);
+        let mut matrix = first_matrix(chain, fastest, step);
+        let mut chances = vec![0.0; size];
+        chances[0] = 1.0;
+        let mut history = Self { points: vec![], kept: vec![] };
+        history.record(chain, 0.0, &chances);
+        for doubling in 0.. {
+            let (before, start) = (chances.clone(), history.last());
+            for count in 1..=STEPS_PER_DOUBLING {
+                chances = advance(&chances, &matrix);
+                history.record(chain, start.time + count as f64 * step, &chances);
+            }
+            let end = history.last();
+            if end.alive < 1e-10
+                || end.time > 1e12 * mean
+                || history.has_settled(chain, (&before, start.alive), &chances, mean)
+            {
+                break;
+            }
+            if doubling > 0 {
+                progress((libm::log(end.time * fastest) / libm::log(30.0 * mean * fastest + 2.0)).min(1.0));
+                matrix = matrix.chunks_exact(size).flat_map(|row| advance(row, &matrix)).collect();
+                step *= 2.0;
+            }
+        }
+        history
+    }
+
+    fn last(&self) -> Point {
+        self.points[self.points.len() - 1]
+    }
+
+    fn record(&mut self, chain: &Chain, time: f64, chances: &[f64]) {
+        if self.points.len().is_multiple_of(KEPT_EVERY) {
+            self.kept.push((time, chances.to_vec()));
+        }
+        let density = chain.failing(chances).iter().sum();
+        self.points.push(Point {
+            time,
+            alive: chain.sum_over(chances, &WORKING),
+            density,
+            up: chain.sum_over(chances, &[StateKind::Up]),
+        });
+    }
+
+    /// Whether the survivors' distribution has stopped changing, so that the rest is one exponential. A change too
+    /// slow to show yet would still show in the mean.
+    fn has_settled(&self, chain: &Chain, before: (&[f64], f64), chances: &[f64], mean: f64) -> bool {
+        let end = self.last();
+        let steady = |state: usize| {
+            (before.0[state] / before.1 - chances[state] / end.alive).abs()
+                <= 1e-9 * chances[state] / end.alive
+        };
+        let area: f64 = self
+            .points
+            .windows(2)
+            .map(|pair| (pair[1].time - pair[0].time) * (pair[0].alive + pair[1].alive) / 2.0)
+            .sum();
+        (0..chances.len()).all(|state| chain.kinds[state] == StateKind::Failed || steady(state))
+            && ((area + end.alive * end.alive / end.density) / mean - 1.0).abs() < 1e-7
+    }
+
+    /// The share of the last point's survivors that is left at a later time.
+    fn tail(&self, time: f64) -> f64 {
+        let Point { time: end, alive, density, .. } = self.last();
+        if alive > 0.0 { libm::exp(-(time - end) * density / alive) } else { 0.0 }
+    }
+
+    /// The points on either side of `time`, and how far between them it is. `None` in the tail.
+    fn around(&self, time: f64) -> Option<(Point, Point, f64)> {
+        let next = self.points.partition_point(|point| point.time <= time);
+        let (before, after) = (self.points[next - 1], *self.points.get(next)?);
+        Some((before, after, (time - before.time) / (after.time - before.time)))
+    }
+
+    pub fn up_at(&self, time: f64) -> f64 {
+        let share = |point: Point| point.up / point.alive.max(NEGLIGIBLE);
+        self.at(time).0
+            * self.around(time).map_or(share(self.last()), |(before, after, part)| {
+                share(before) * (1.0 - part) + share(after) * part
+            })
+    }
+
+    /// Every state's probability at the last kept time that is not after `time`, and that time.
+    pub fn distribution_near(&self, chain: &Chain, time: f64) -> (f64, Vec<f64>) {
+        let (kept_time, chances) = &self.kept[self.kept.partition_point(|kept| kept.0 <= time) - 1];
+        let end = self.last();
+        if time <= end.time || end.density <= 0.0 {
+            return (*kept_time, chances.clone());
+        }
+        let (left, flows) = (self.tail(time), chain.failing(chances));
+        let later = |state: usize| match chain.kinds[state] {
+            StateKind::Failed => chances[state] + end.alive * (1.0 - left) * flows[state] / end.density,
+            _ => chances[state] * left,
+        };
+        (time, (0..chances.len()).map(later).collect())
+    }
+}
+
+impl ExactLife for History {
+    /// A cubic through the two points around, with their slopes.
+    fn at(&self, time: f64) -> (f64, f64) {
+        let Some((before, after, part)) = self.around(time) else {
+            return (self.last().alive * self.tail(time), self.last().density * self.tail(time));
+        };
+        let (width, rest) = (after.time - before.time, 1.0 - part);
+        let alive = before.alive + (after.alive - before.alive) * part * part * (3.0 - 2.0 * part)
+            - width * part * rest * (before.density * rest - after.density * part);
+        (alive.clamp(0.0, 1.0), before.density * rest + after.density * part)
+    }
+
+    fn error(&self) -> f64 {
+        1e-6
+    }
+}

@@ -1,0 +1,165 @@
+//! Fault injection: parts fail one by one until the network does.
+//!
+//! Faults strike the whole network at the rate that it has when new, and one that hits a dead part is passed over.
+//! That keeps every rate fixed, so a trial costs the faults that it survives, however large the mesh.
+
+use super::links::{Links, Neighbours};
+use super::mesh::DIRECTIONS;
+use super::network::{Module, Network};
+use crate::sampling::{Simulation, Stream};
+use wide::u32x4;
+
+/// Set in a unit's count of dead parts when its checker has failed.
+const CHECKER_DEAD: u16 = 1 << 15;
+
+/// What every trial shares.
+pub struct Targets {
+    neighbours: Vec<Neighbours>,
+    router_rates: Vec<f64>,
+    /// The running sum of the routers' fault rates.
+    totals: Vec<f64>,
+}
+
+pub struct Injection<'a> {
+    pub network: &'a Network,
+    pub targets: &'a Targets,
+    /// Whether every router must reach every other, and not merely have some connection left.
+    pub all_terminal: bool,
+    pub typical_life: f64,
+}
+
+/// The fault rate of one unit's parts and checker together, over its unprotected rate.
+fn exposure(Module { protection, .. }: &Module) -> f64 {
+    protection.part_rate() * protection.all_parts() as f64 + protection.checker
+}
+
+fn units(module: &Module, degree: usize) -> usize {
+    module.role.vital() + degree * module.role.in_connection()
+}
+
+impl Targets {
+    pub fn new(network: &Network) -> Self {
+        let mut targets = Self { neighbours: vec![], router_rates: vec![], totals: vec![] };
+        let mut total = 0.0;
+        for router in 0..network.mesh.routers() {
+            let (rate, degree) = (
+                network.own_rates.get(&(router as u32)).copied().unwrap_or(network.router_rate),
+                network.mesh.degree(router),
+            );
+            total += network
+                .modules
+                .iter()
+                .map(|module| {
+                    units(module, degree) as f64 * network.unit_rate(module, rate) * exposure(module)
+                })
+                .sum::<f64>();
+            targets.neighbours.push(network.mesh.neighbours(router));
+            targets.router_rates.push(rate);
+            targets.totals.push(total);
+        }
+        targets
+    }
+
+    fn total(&self) -> f64 {
+        self.totals[self.totals.len() - 1]
+    }
+}
+
+/// One unit of one module in one router: in the connection that leaves in `direction`, or else vital.
+struct Hit {
+    router: usize,
+    module: usize,
+    unit: usize,
+    direction: Option<usize>,
+}
+
+impl Injection<'_> {
+    fn pick(&self, random: &mut Stream) -> Option<Hit> {
+        let Targets { neighbours, router_rates, totals } = self.targets;
+        let mut place = random.uniform() * self.targets.total();
+        let router = totals.partition_point(|&total| total <= place).min(totals.len() - 1);
+        place -= router.checked_sub(1).map_or(0.0, |before| totals[before]);
+        let mut directions = (0..DIRECTIONS).filter(|&way| neighbours[router][way].is_some());
+        let degree = directions.clone().count();
+        for (index, module) in self.network.modules.iter().enumerate() {
+            let each = self.network.unit_rate(module, router_rates[router]) * exposure(module);
+            if place < each * units(module, degree) as f64 {
+                let unit = ((place / each) as usize).min(units(module, degree) - 1);
+                let direction =
+                    unit.checked_sub(module.role.vital()).and_then(|connection| directions.nth(connection));
+                return Some(Hit { router, module: index, unit, direction });
+            }
+            place -= each * units(module, degree) as f64;
+        }
+        None
+    }
+
+    /// The network's life, and the faults that it survived. `dead` counts each unit's dead parts.
+    fn live(
+        &self,
+        random: &mut Stream,
+        links: &mut Links,
+        dead: &mut [u16],
+        touched: &mut Vec<usize>,
+    ) -> (f64, f64) {
+        let (mut time, mut faults) = (0.0, 0.0);
+        loop {
+            time += random.exponential() / self.targets.total();
+            let Some(Hit { router, module, unit, direction }) = self.pick(random) else { continue };
+            let slot = (router * self.network.modules.len() + module) * (DIRECTIONS + 2) + unit;
+            let module = &self.network.modules[module];
+            let protection = module.protection;
+            let alive = protection.all_parts() - usize::from(dead[slot] & !CHECKER_DEAD);
+            match random.uniform() * exposure(module) - protection.checker {
+                place if place < 0.0 && dead[slot] & CHECKER_DEAD == 0 => dead[slot] |= CHECKER_DEAD,
+                place if place >= 0.0 && place < alive as f64 * protection.part_rate() => dead[slot] += 1,
+                _ => continue,
+            }
+            touched.push(slot);
+            if usize::from(dead[slot]) > protection.all_parts() - protection.required {
+                let survives = direction.filter(|_| self.network.tolerant).is_some_and(|direction| {
+                    !links.break_one(router, direction)
+                        || if self.all_terminal {
+                            links.has_detour(router, direction)
+                        } else {
+                            links.can_send(router)
+                        }
+                });
+                if !survives {
+                    return (time, faults);
+                }
+            }
+            faults += 1.0;
+        }
+    }
+}
+
+impl Simulation for Injection<'_> {
+    fn dimensions(&self) -> usize {
+        Stream::DIMENSIONS
+    }
+
+    fn suits_sobol(&self) -> bool {
+        false
+    }
+
+    fn cost(&self) -> f64 {
+        100.0 * (1.0 + self.typical_life * self.targets.total()) + self.targets.totals.len() as f64 / 100.0
+    }
+
+    /// The faults survived.
+    fn extras(&self) -> usize {
+        1
+    }
+
+    fn simulate(&self, draws: &[u32x4], lives: &mut [f64], faults: &mut [f64]) {
+        let (mut links, mut touched) = (Links::new(&self.targets.neighbours), Vec::new());
+        let mut dead = vec![0; self.targets.totals.len() * self.network.modules.len() * (DIRECTIONS + 2)];
+        for (life, mut random) in lives.iter_mut().zip(Stream::for_trials(draws)) {
+            let (time, survived) = self.live(&mut random, &mut links, &mut dead, &mut touched);
+            (*life, faults[0]) = (time, faults[0] + survived);
+            links.repair_all();
+            touched.drain(..).for_each(|slot| dead[slot] = 0);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! The true life of the structure that the paper describes. Redundant parts do not fail at a constant rate.
+
+use super::network::{Class, Network};
+use super::protection::Hazard;
+use crate::lifetime::ExactLife;
+
+pub struct Structure<'a> {
+    network: &'a Network,
+    classes: Vec<Class>,
+}
+
+impl<'a> Structure<'a> {
+    pub fn new(network: &'a Network) -> Self {
+        Self { network, classes: network.classes() }
+    }
+
+    fn router_hazard(&self, class: &Class, time: f64) -> Hazard {
+        let (mut vital, mut connection) = ((0.0, 0.0), (0.0, 0.0));
+        for module in &self.network.modules {
+            let unit = module.protection.hazard(self.network.unit_rate(module, class.rate), time);
+            add(&mut vital, unit, module.role.vital() as f64);
+            add(&mut connection, unit, module.role.in_connection() as f64);
+        }
+        if !self.network.tolerant {
+            add(&mut vital, connection, class.degree as f64);
+            return vital;
+        }
+        let works = libm::exp(-connection.0.min(30.0));
+        let broken = -libm::expm1(-connection.0.min(30.0));
+        let others_broken = (1..class.degree).fold(1.0, |chance, _| chance * broken);
+        let cut_off = others_broken * broken;
+        add(
+            &mut vital,
+            (
+                -libm::log1p(-cut_off) + (connection.0 - 30.0).max(0.0),
+                class.degree as f64 * others_broken * works * connection.1 / (1.0 - cut_off),
+            ),
+            1.0,
+        );
+        vital
+    }
+}
+
+fn add(sum: &mut Hazard, hazard: Hazard, count: f64) {
+    *sum = (sum.0 + count * hazard.0, sum.1 + count * hazard.1);
+}
+
+impl ExactLife for Structure<'_> {
+    fn at(&self, time: f64) -> (f64, f64) {
+        let mut total = (0.0, 0.0);
+        self.classes.iter().for_each(|class| add(&mut total, self.router_hazard(class, time), class.count));
+        if total.0 < 600.0 { (libm::exp(-total.0), libm::exp(-total.0) * total.1) } else { (0.0, 0.0) }
+    }
+}

@@ -1,0 +1,144 @@
+// The chain as circles and arrows. States stand in columns, by their distance from the start.
+import { html, nothing, svg, type SVGTemplateResult, type TemplateResult } from "lit";
+import { number } from "../../format";
+import { listAt, numberAt, valueAt, type Draft } from "../../scenario/draft";
+
+const MOST_STATES = 30;
+const MOST_ARROWS = 90;
+const [COLUMN, ROW, HALF_WIDTH, HALF_HEIGHT, MARGIN] = [190, 96, 54, 19, 30];
+
+interface Node {
+  name: string;
+  kind: string;
+  x: number;
+  y: number;
+}
+
+interface Arrow {
+  from: number;
+  to: number;
+  rate: number;
+}
+
+function read(scenario: Draft): { nodes: Node[]; arrows: Arrow[] } {
+  const text = (path: string): string => {
+    const value = valueAt(scenario, path);
+    return typeof value === "string" ? value : "";
+  };
+  const nodes = listAt(scenario, "states").map((_, index) => ({
+    name: text(`states.${index}.name`),
+    kind: text(`states.${index}.kind`),
+    x: 0,
+    y: 0,
+  }));
+  const find = (wanted: string): number => {
+    const exact = nodes.findIndex(({ name }) => name === wanted);
+    return exact < 0 ? nodes.findIndex(({ name }) => name.toLowerCase() === wanted.toLowerCase()) : exact;
+  };
+  const arrows = new Map<string, Arrow>();
+  listAt(scenario, "transitions").forEach((_, index) => {
+    const [from, to] = [find(text(`transitions.${index}.from`)), find(text(`transitions.${index}.to`))];
+    arrows.set(`${from} ${to}`, {
+      from,
+      to,
+      rate: (arrows.get(`${from} ${to}`)?.rate ?? 0) + (numberAt(scenario, `transitions.${index}.rate`) ?? 0),
+    });
+  });
+  return { nodes, arrows: [...arrows.values()] };
+}
+
+/** Gives the picture's width and height. */
+function layOut(nodes: Node[], arrows: Arrow[]): [number, number] {
+  const depths = new Map([[0, 0]]);
+  for (const [state, depth] of depths) {
+    for (const { to } of arrows.filter(({ from, to }) => from === state && !depths.has(to)))
+      depths.set(to, depth + 1);
+  }
+  const columns: Node[][] = [];
+  nodes.forEach((node, index) => (columns[depths.get(index) ?? 0] ??= []).push(node));
+  const rows = Math.max(...columns.map(({ length }) => length));
+  columns.forEach((column, depth) =>
+    column.forEach((node, place) => {
+      node.x = MARGIN + HALF_WIDTH + depth * COLUMN;
+      node.y = (place + 0.5 + (rows - column.length) / 2) * ROW + MARGIN / 2;
+    }),
+  );
+  return [2 * (MARGIN + HALF_WIDTH) + (columns.length - 1) * COLUMN, rows * ROW + MARGIN];
+}
+
+/** An arrow bends to its left if one comes back, or if it would cross other states. */
+function drawArrow(from: Node, to: Node, rate: number, returned: boolean): SVGTemplateResult {
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  const length = Math.hypot(dx, dy);
+  const bend =
+    Math.abs(dx) > COLUMN || (dx === 0 && length > ROW) ? (dx === 0 ? 150 : 84) : returned ? 34 : 0;
+  const control = { x: from.x + dx / 2 + (bend * dy) / length, y: from.y + dy / 2 - (bend * dx) / length };
+  const rim = ({ x, y }: Node): string => {
+    const reach = Math.max(
+      Math.abs(control.x - x) / (HALF_WIDTH + 2),
+      Math.abs(control.y - y) / (HALF_HEIGHT + 2),
+    );
+    return `${x + (control.x - x) / reach} ${y + (control.y - y) / reach}`;
+  };
+  const middle = { x: (from.x + to.x + 2 * control.x) / 4, y: (from.y + to.y + 2 * control.y) / 4 };
+  return svg`<path d="M${rim(from)}Q${control.x} ${control.y} ${rim(to)}" marker-end="url(#tip)" /><text class="rate" x=${middle.x} y=${middle.y}>${number(rate, 3)}</text>`;
+}
+
+function drawNode({ name, kind, x, y }: Node): SVGTemplateResult {
+  return svg`<g class=${kind}>
+    <title>${name}</title>
+    <rect x=${x - HALF_WIDTH} y=${y - HALF_HEIGHT} width=${2 * HALF_WIDTH} height=${2 * HALF_HEIGHT} rx=${kind === "failed" ? 3 : HALF_HEIGHT} />
+    <text x=${x} y=${y}>${name.length > 14 ? `${name.slice(0, 13)}…` : name}</text>
+  </g>`;
+}
+
+export function diagram(scenario: Draft): TemplateResult {
+  const small =
+    listAt(scenario, "states").length <= MOST_STATES && listAt(scenario, "transitions").length <= MOST_ARROWS;
+  const { nodes, arrows } = read(small ? scenario : {});
+  const [width, height] = small ? layOut(nodes, arrows) : [0, 0];
+  const arrow = ({ from, to, rate }: Arrow): SVGTemplateResult | typeof nothing => {
+    const [start, end] = [nodes[from], nodes[to]];
+    return start && end
+      ? drawArrow(
+          start,
+          end,
+          rate,
+          arrows.some((other) => other.from === to && other.to === from),
+        )
+      : nothing;
+  };
+  return html`<section class="card padded">
+    <h2>The chain</h2>
+    ${
+      small
+        ? html`<p class="note">
+              It starts at the top left. Round states are up, dashed ones recovering, and square ones failed.
+            </p>
+            <div
+              class="scroller whole"
+              tabindex="0"
+              role="img"
+              aria-label="The states and transitions of the tables, as a diagram"
+            >
+              <svg class="diagram" width=${width} height=${height}>
+                <marker
+                  id="tip"
+                  viewBox="0 0 8 8"
+                  refX="8"
+                  refY="4"
+                  markerWidth="7"
+                  markerHeight="7"
+                  orient="auto"
+                >
+                  <polygon points="0,0 8,4 0,8" />
+                </marker>
+                ${arrows.map(arrow)}${nodes.map(drawNode)}
+              </svg>
+            </div>`
+        : html`<p class="note">
+            A diagram is drawn for up to ${MOST_STATES} states and ${MOST_ARROWS} transitions.
+          </p>`
+    }
+  </section>`;
+}

@@ -1,0 +1,70 @@
+import { html, type TemplateResult } from "lit";
+import type { Form } from "../../form/form";
+import { listControl } from "../../form/list";
+import { around, type Span } from "../../form/slider";
+import { isDraft, listAt, numberAt, type Draft } from "../../scenario/draft";
+
+const stateNames = (scenario: Draft): string[] =>
+  listAt(scenario, "states").map((state) =>
+    isDraft(state) && typeof state.name === "string" ? state.name : "",
+  );
+
+export function statesForm(form: Form): TemplateResult {
+  const { scenario } = form.state;
+  const [names, transitions] = [stateNames(scenario), listAt(scenario, "transitions").filter(isDraft)];
+  const add = (index: number): Draft => {
+    let number = index + 1;
+    while (names.includes(`State ${number}`)) number++;
+    return { [`states.${index}`]: { name: `State ${number}`, kind: "up" } };
+  };
+  const remove = (index: number): Draft => ({
+    [`states.${index}`]: undefined,
+    transitions: transitions.filter(({ from, to }) => from !== names[index] && to !== names[index]),
+  });
+  // Transitions follow a state that is renamed. On the way to its new name it may pass through another state's, and
+  // must not take that one's transitions along.
+  const rename = (index: number, name: string): Draft => {
+    const current = lastUniqueName.get(form.state.typed)?.[index] ?? names[index];
+    const clashes = names.some((other, place) => other === name && place !== index);
+    lastUniqueName.set(form.state.typed, clashes ? { [index]: current } : {});
+    const follow = (end: Draft[string]): Draft[string] => (end === current ? name : end);
+    return clashes
+      ? {}
+      : {
+          transitions: transitions.map((transition) => ({
+            ...transition,
+            from: follow(transition.from),
+            to: follow(transition.to),
+          })),
+        };
+  };
+  return html`${form.section("States", listControl(form, "states", { columns: ["name", "kind"], add, remove, onText: rename }))}
+  ${form.fold("Unit of time", () => form.field("timeUnit"))}`;
+}
+
+const lastUniqueName = new WeakMap<Form["state"]["typed"], Record<number, string | undefined>>();
+
+export function transitionEditor(form: Form): TemplateResult {
+  const { scenario } = form.state;
+  const names = stateNames(scenario);
+  // Menus of hundreds of states in every row would be slow to draw, and to use.
+  const offered = names.length <= 60 ? names.map((name) => ({ value: name, label: name })) : undefined;
+  const add = (index: number): Draft => ({
+    [`transitions.${index}`]: {
+      from: names[0],
+      to: names.at(-1),
+      rate: numberAt(scenario, "transitions.0.rate") ?? 1,
+    },
+  });
+  return html`<h2>Transitions</h2>
+    ${listControl(form, "transitions", { columns: ["from", "to", "rate"], choices: { from: offered, to: offered }, add })}`;
+}
+
+export function markovSpans(scenario: Draft): Record<string, Span> {
+  const paths = listAt(scenario, "transitions")
+    .slice(0, 50)
+    .map((_, index) => `transitions.${index}.rate`);
+  return Object.fromEntries(
+    paths.map((path) => [path, around(Math.max(numberAt(scenario, path) ?? 0, 0) || 1e-6, 100)]),
+  );
+}

@@ -1,0 +1,89 @@
+import type { Series } from "#wasm";
+import type { ReportOf } from "../../engine/types";
+import { counted } from "../../format";
+import type { Figure } from "../../plots/figure";
+import { figureCard } from "../../plots/figure-element";
+import { figureChoice } from "../figure-choice";
+import { curve, hazardCard, reliabilityFigure } from "../life-figures";
+import { sweepCard } from "../sweep";
+import type { View } from "../view";
+import { diagram } from "./diagram";
+import { markovSpans, statesForm, transitionEditor } from "./form";
+
+type Shown = ReportOf<"markov">;
+
+const MOST_CURVES = 6;
+/** A logarithmic axis stops here, or one state's first moments would take up all of it. */
+const LEAST_SHOWN = 1e-15;
+
+function probabilities({ states, stateTimes, timeUnit }: Shown, log: boolean): Figure {
+  const peak = (state: Shown["states"][0]): number => Math.max(...state.probability);
+  const likeliest = new Set(states.toSorted((a, b) => peak(b) - peak(a)).slice(0, MOST_CURVES));
+  const series = states
+    .filter((state) => likeliest.has(state))
+    .map(({ name, probability }, style): Series => {
+      const points = probability.map((y, index) => ({ x: stateTimes[index] ?? 0, y }));
+      return { name, style, mark: "line", points: points.filter(({ y }) => !log || y > LEAST_SHOWN) };
+    });
+  return {
+    title: "The states over time",
+    caption: `The chance of being in each state.${states.length > MOST_CURVES ? ` The ${MOST_CURVES} likeliest are drawn; the table has all.` : ""}`,
+    picture: {
+      chart: {
+        x: { label: `Time (${timeUnit})`, log: true },
+        y: { label: "Probability", log, include: log ? [1] : [0, 1] },
+        series,
+      },
+    },
+    table: () => ({
+      columns: [`Time (${timeUnit})`, ...states.map(({ name }) => name)],
+      rows: stateTimes.map((time, index) => [
+        time,
+        ...states.map(({ probability }) => probability[index] ?? null),
+      ]),
+    }),
+  };
+}
+
+export const markovView: View<Shown> = {
+  timeUnit: ({ timeUnit }) => (typeof timeUnit === "string" ? timeUnit : "hours"),
+  form: statesForm,
+  editor: transitionEditor,
+  spans: markovSpans,
+  subject: ({ report }) =>
+    `Counting only its time up, this chain of ${counted(report.states.length, "state")}`,
+
+  cards: [
+    { name: "diagram", wide: true, render: ({ scenario }) => diagram(scenario) },
+    {
+      name: "states",
+      wide: true,
+      render: ({ report, dark }) =>
+        figureChoice(
+          { Linear: () => probabilities(report, false), Logarithmic: () => probabilities(report, true) },
+          dark,
+        ),
+    },
+    {
+      name: "reliability",
+      render(context) {
+        const up = curve(
+          "Up",
+          1,
+          context.report.availability.map(({ time, value }) => ({ time, value, low: value, high: value })),
+        );
+        const figure = reliabilityFigure(context, [up], "Not failed");
+        return figureCard(
+          {
+            ...figure,
+            caption:
+              "The chance of not having failed, and of being up. They differ by the chance of recovering.",
+          },
+          context.dark,
+        );
+      },
+    },
+    hazardCard,
+    sweepCard({ first: ["transitions.0.rate"] }),
+  ],
+};

@@ -1,0 +1,175 @@
+import type { Improvement, Injected } from "#wasm";
+import { html, nothing, type TemplateResult } from "lit";
+import type { ReportOf } from "../../engine/types";
+import type { Part } from "../../form/form";
+import { change, estimate, halfWidth, number, percent } from "../../format";
+import type { Figure } from "../../plots/figure";
+import { figureCard } from "../../plots/figure-element";
+import { listAt } from "../../scenario/draft";
+import { figureChoice } from "../figure-choice";
+import { curve, reliabilityFigure } from "../life-figures";
+import type { CardContext } from "../view";
+
+type Context = CardContext<ReportOf<"noc">>;
+
+const MOST_IMPROVEMENTS = 5;
+
+export function answers({ report: { mttf, structuralMttf, injection, complete } }: Context): TemplateResult {
+  const row = (name: string, note: string, life: string, value: number, faults = ""): TemplateResult =>
+    html`<tr>
+      <th scope="row" class="text">${name} <small>${note}</small></th>
+      <td>${life}</td>
+      <td>${change(value, structuralMttf)}</td>
+      <td>${faults}</td>
+    </tr>`;
+  const injected = (name: string, note: string, found: Injected): TemplateResult =>
+    row(
+      name,
+      note,
+      `${estimate(found.mttf, 4)} ±\u00a0${percent(halfWidth(found.mttf) / found.mttf.value, 1)}`,
+      found.mttf.value,
+      number(found.faultsSurvived, 3),
+    );
+  return html`<section class="card padded">
+    <h2>The answers side by side</h2>
+    <p class="note">
+      The paper treats redundant parts as if they failed at a constant rate. They do not, so the exact life
+      differs.
+    </p>
+    <div class="scroller whole" tabindex="0" role="group" aria-label="The answers side by side">
+      <table class="data">
+        <thead>
+          <tr>
+            <th scope="col" class="text">Method</th>
+            <th scope="col">Mean life (hours)</th>
+            <th scope="col">Against exact</th>
+            <th scope="col">Faults survived</th>
+          </tr>
+        </thead>
+        <tbody>
+          ${row("The paper's assessment", "Constant rates, merged.", number(mttf.value), mttf.value)}
+          ${row("Exact", "The same structure, integrated.", number(structuralMttf), structuralMttf)}
+          ${injection ? injected("Injection", "Until a router cannot send.", injection.paper) : nothing}
+          ${injection ? injected("Injection, all-terminal", "Until any router cannot reach another.", injection.connectivity) : nothing}
+        </tbody>
+      </table>
+    </div>
+    ${injection || !complete ? nothing : html`<p class="note">Tick “Inject faults” for two more, by simulation.</p>`}
+  </section>`;
+}
+
+export function reliabilities(context: Context): TemplateResult {
+  const { structural, injection } = context.report;
+  const injected = injection
+    ? [
+        curve("Injection", 2, injection.paper.reliability),
+        curve("All-terminal", 4, injection.connectivity.reliability),
+      ]
+    : [];
+  const figure = reliabilityFigure(
+    context,
+    [curve("Exact", 1, structural.reliability), ...injected],
+    "The paper's assessment",
+  );
+  return figureCard(
+    {
+      ...figure,
+      caption: "The share of such networks still working at each age. Redundancy helps most early on.",
+    },
+    context.dark,
+  );
+}
+
+function shares(caption: string, label: string, parts: [string, number][]): Figure {
+  return {
+    title: "Where failures come from",
+    caption,
+    picture: {
+      chart: {
+        x: { label, names: parts.map(([name]) => name) },
+        y: { label: "Share of failures", percent: true, include: [0] },
+        series: [{ name: "Share", mark: "bars", style: 0, points: parts.map(([, y], x) => ({ x, y })) }],
+      },
+    },
+  };
+}
+
+export function breakdown({ report: { modules, failureCases }, dark }: Context): TemplateResult {
+  const byModule = (): Figure => ({
+    ...shares(
+      "With the protection given.",
+      "Module",
+      modules.map(({ name, failureShare }) => [name, failureShare]),
+    ),
+    table: () => ({
+      columns: ["Module", "Share of failures", "FIT", "FIT unprotected", "Rate factor"],
+      rows: modules.map(({ name, failureShare, fit, unprotectedFit, factor }) => [
+        name,
+        failureShare,
+        fit,
+        unprotectedFit,
+        factor,
+      ]),
+    }),
+  });
+  const { paths, localPort, otherModules } = failureCases;
+  const byCase = (): Figure =>
+    shares("A router loses its paths, its own core, or its control logic.", "Failure case", [
+      ["Paths", paths],
+      ["Local port", localPort],
+      ["Other modules", otherModules],
+    ]);
+  return figureChoice({ "By module": byModule, "By case": byCase }, dark);
+}
+
+export function rafBySize({ report, scenario, dark }: Context): TemplateResult {
+  const points = report.rafBySize.map(({ side, raf }) => ({ x: side, y: raf }));
+  const shape = listAt(scenario, "mesh").length > 2 ? "cubic" : "square";
+  const figure: Figure = {
+    title: "RAF against mesh size",
+    caption: `How many times longer protection makes a ${shape} mesh of such routers live. Inner routers have more ways round a fault.`,
+    picture: {
+      chart: {
+        x: { label: "Routers along each side", whole: true },
+        y: { label: "RAF", include: [0] },
+        series: [{ name: "RAF", mark: "lineAndDots", style: 0, points }],
+      },
+    },
+  };
+  return figureCard(figure, dark);
+}
+
+export function improvements({ report, apply }: Context): Part {
+  const row = ({ label, path, value, gain }: Improvement): TemplateResult =>
+    html`<tr>
+      <th scope="row" class="text">${label}</th>
+      <td><b>${change(1 + gain, 1)}</b></td>
+      <td>
+        <button
+          type="button"
+          aria-label="Apply ${label}"
+          @click=${() => apply({ [path]: path === "faultTolerantRouting" ? true : value })}
+        >
+          Apply
+        </button>
+      </td>
+    </tr>`;
+  return html`<section class="card padded">
+    <h2>What to protect next</h2>
+    <p class="note">
+      The single steps that gain most in the paper's assessment. Their cost in area is not counted.
+    </p>
+    <table class="data">
+      <thead>
+        <tr>
+          <th scope="col" class="text">Step</th>
+          <th scope="col">Life</th>
+          <td></td>
+        </tr>
+      </thead>
+      <tbody>
+        ${report.improvements.slice(0, MOST_IMPROVEMENTS).map(row)}
+      </tbody>
+    </table>
+  </section>`;
+}

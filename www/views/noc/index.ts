@@ -1,0 +1,38 @@
+import { html } from "lit";
+import type { ReportOf } from "../../engine/types";
+import { number } from "../../format";
+import { listAt } from "../../scenario/draft";
+import { sweepCard } from "../sweep";
+import type { View } from "../view";
+import { answers, breakdown, improvements, rafBySize, reliabilities } from "./cards";
+import { moduleEditor, nocForm, nocSpans } from "./form";
+
+export const nocView: View<ReportOf<"noc">> = {
+  timeUnit: () => "hours",
+  form: nocForm,
+  editor: moduleEditor,
+  spans: nocSpans,
+  subject: ({ scenario }) =>
+    `By the paper's assessment, this ${listAt(scenario, "mesh").map(Number).join("×")} network`,
+  exactness: ({ report }) =>
+    `A closed form, for constant rates. The structure's true mean life is ${number(report.structuralMttf)} hours.`,
+  remarks: ({ report: { raf, fit, routerRaf, routerFit } }) =>
+    html`<p class="remark">
+      Protection makes the network live <b>${number(raf, 3)} times</b> as long (its RAF), at ${number(fit)}
+      FIT.
+      ${routerRaf === null ? "No fault of a router gets through." : `One router has an RAF of ${number(routerRaf, 3)}, at ${number(routerFit)} FIT.`}
+    </p>`,
+
+  cards: [
+    { name: "answers", wide: true, render: answers },
+    { name: "breakdown", render: breakdown },
+    { name: "improvements", render: improvements },
+    { name: "reliability", wide: true, render: reliabilities },
+    { name: "raf", wide: true, render: rafBySize },
+    sweepCard({
+      first: ["mesh.0"],
+      skip: () => ["routers"],
+      lighten: { faultInjection: false, "solver.method": undefined },
+    }),
+  ],
+};
