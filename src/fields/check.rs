@@ -183,11 +183,20 @@ pub fn allowed(field: &Field) -> String {
     }
 }
 
-fn describe(value: &Value) -> String {
+/// A value, for a message.
+pub fn describe(value: &Value) -> String {
     match value {
         Value::String(text) => quote(text),
         Value::Array(items) => format!("a list of {}", grouped(items.len() as u64)),
         Value::Object(_) => "an object".into(),
-        plain => plain.to_string(),
+        Value::Number(number) => number.as_f64().map_or(String::new(), |number| {
+            if (1e-4..1e16).contains(&number.abs()) || number == 0.0 {
+                format!("{number}")
+            } else {
+                format!("{number:e}")
+            }
+        }),
+        Value::Bool(flag) => flag.to_string(),
+        Value::Null => "null".into(),
     }
 }

@@ -7,8 +7,8 @@ mod field;
 mod json;
 mod problem;
 
-pub use check::{FileReader, allowed, check_object};
+pub use check::{FileReader, allowed, check_object, describe};
 pub use checked::Checked;
 pub use field::{Choice, Field, Kind, Literal, Range, Variant};
 pub use json::parse_json;
-pub use problem::{Problem, Problems, closest, grouped, quote, quote_some, show, to_digits};
+pub use problem::{Problem, Problems, closest, fold_case, grouped, quote, quote_some, show, to_digits};

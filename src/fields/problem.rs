@@ -91,10 +91,21 @@ pub fn quote_some<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
 
 /// The known word that `word` is most likely a slip for.
 pub fn closest<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let word: String = word.chars().take(60).collect::<String>().to_lowercase();
-    let scored = known.map(|name| (strsim::osa_distance(&word, &name.to_lowercase()), name));
+    let word: String = fold_case(word).chars().take(60).collect();
+    let scored = known.map(|name| (strsim::osa_distance(&word, &fold_case(name)), name));
     scored
         .filter(|&(distance, name)| distance <= (name.len() / 3).max(1))
         .min_by_key(|pair| pair.0)
         .map(|pair| pair.1)
+}
+
+/// Lower case, for Latin, Greek and Cyrillic letters. The tables for every script would add 6 kB to the download.
+pub fn fold_case(text: &str) -> String {
+    let fold = |c: char| match c {
+        'A'..='Z' | 'À'..='Ö' | 'Ø'..='Þ' | 'Α'..='Ω' | 'А'..='Я' => {
+            char::from_u32(c as u32 + 32).unwrap_or(c)
+        }
+        _ => c,
+    };
+    text.chars().map(fold).collect()
 }

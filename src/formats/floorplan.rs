@@ -3,6 +3,7 @@
 use super::names::Names;
 use super::rows::{Row, Sheet};
 use crate::fields::{grouped, quote, quote_some, show};
+use crate::numeric::sort::ascending;
 use crate::physics::floorplan::{Floorplan, Rectangle};
 
 pub const MOST_BLOCKS: usize = 20_000;
@@ -78,16 +79,14 @@ pub fn read_floorplan(text: &str, warnings: &mut Vec<String>) -> Result<Floorpla
 
 /// Overlaps thin enough to come from rounded coordinates do not count.
 fn overlaps(Floorplan { names, blocks, .. }: &Floorplan) -> Option<String> {
-    let mut order: Vec<u32> = (0..blocks.len() as u32).collect();
-    order.sort_unstable_by(|&a, &b| blocks[a as usize].corner[0].total_cmp(&blocks[b as usize].corner[0]));
+    let order = ascending(blocks.iter().map(|block| block.corner[0]));
     let (mut pairs, mut largest) = (0, (0.0, 0, 0));
     for (place, &one) in order.iter().enumerate() {
-        let block = &blocks[one as usize];
-        for &two in order[place + 1..]
-            .iter()
-            .take_while(|&&two| blocks[two as usize].corner[0] < block.end(0) - 2.5e-6)
+        let block = &blocks[one];
+        for &two in
+            order[place + 1..].iter().take_while(|&&two| blocks[two].corner[0] < block.end(0) - 2.5e-6)
         {
-            let other = &blocks[two as usize];
+            let other = &blocks[two];
             let real = |axis: usize| {
                 block.overlap(other, axis) > (0.005 * block.size[axis].min(other.size[axis])).max(2.5e-6)
             };
@@ -102,7 +101,7 @@ fn overlaps(Floorplan { names, blocks, .. }: &Floorplan) -> Option<String> {
             }
         }
     }
-    let [one, two] = [largest.1, largest.2].map(|index| quote(&names[index as usize]));
+    let [one, two] = [largest.1, largest.2].map(|index| quote(&names[index]));
     let count = if pairs == 1 {
         "Two blocks overlap:".into()
     } else {

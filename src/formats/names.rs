@@ -1,5 +1,6 @@
 //! Matching the names in one file with those in another.
 
+use crate::fields::fold_case;
 use std::collections::HashMap;
 
 /// Finds a name as it is written or, failing that, in any letter case.
@@ -17,12 +18,31 @@ impl<'a> Names<'a> {
             if let Some(first) = found.exact.insert(name, index) {
                 return Err([first, index]);
             }
-            found.folded.entry(name.to_lowercase()).and_modify(|place| *place = None).or_insert(Some(index));
+            found.folded.entry(fold_case(name)).and_modify(|place| *place = None).or_insert(Some(index));
         }
         Ok(found)
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {
-        self.exact.get(name).copied().or_else(|| *self.folded.get(&name.to_lowercase())?)
+        self.exact.get(name).copied().or_else(|| *self.folded.get(&fold_case(name))?)
+    }
+}
+
+/// Numbers texts from 0, in the order in which they first come.
+#[derive(Default)]
+pub struct Numbering(HashMap<String, usize>);
+
+impl Numbering {
+    pub fn number(&mut self, text: String) -> usize {
+        let next = self.0.len();
+        *self.0.entry(text).or_insert(next)
+    }
+
+    pub fn has(&self, text: &str) -> bool {
+        self.0.contains_key(text)
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
     }
 }

@@ -1,7 +1,7 @@
 //! HotSpot's configuration: `-key value`.
 
 use super::rows::Sheet;
-use crate::fields::{closest, quote};
+use crate::fields::{closest, fold_case, quote};
 
 pub const KEYS: [&str; 17] = [
     "t_chip",
@@ -54,7 +54,7 @@ pub fn read_package(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Settin
     let mut settings: Vec<Setting> = Vec::new();
     let mut ignored = Vec::new();
     for row in sheet.rows().skip_while(|row| !row.cells[0].starts_with('-')) {
-        let Some(name) = row.cells[0].strip_prefix('-').map(str::to_lowercase) else {
+        let Some(name) = row.cells[0].strip_prefix('-').map(fold_case) else {
             return Err(
                 row.fault(format!("a setting is a -key and its value, not {}.", quote(&row.cells[0])))
             );
@@ -75,7 +75,7 @@ pub fn read_package(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Settin
             let off = row
                 .cells
                 .get(1)
-                .is_none_or(|value| ["0", "(null)", "off"].contains(&value.to_lowercase().as_str()));
+                .is_none_or(|value| ["0", "(null)", "off"].contains(&fold_case(value).as_str()));
             ignored.extend((!off).then(|| format!("-{name}")));
         } else if let Some(key) = closest(&name, KEYS.into_iter())
             .filter(|_| !LOOK_ALIKES.contains(&name.as_str()) && warnings.len() < 20)

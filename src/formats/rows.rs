@@ -165,11 +165,15 @@ fn find_separator(text: &str, comments: bool) -> Separator {
             let numbers = cells.iter().filter(|cell| is_number(cell)).count() as i64;
             (numbers, cells.len() as i64 - numbers)
         });
+        let ends_in_mark = split(line, Separator::Blanks, comments, 0)
+            .first()
+            .is_some_and(|cell| cell.ends_with([',', ';']));
         if counts.iter().any(|&(numbers, others)| numbers >= others.max(1)) {
             scores
                 .iter_mut()
                 .zip(counts)
                 .for_each(|(score, (numbers, others))| *score += 2 * numbers - others);
+            scores[0] -= i64::from(ends_in_mark);
             data_lines += 1;
         } else if data_lines == 0 {
             header = Some(counts.map(|(numbers, others)| numbers + others));

@@ -3,7 +3,7 @@
 use super::kind::{FileKind, detect, expect_kind};
 use super::names::Names;
 use super::rows::{Row, Sheet};
-use crate::fields::{grouped, quote};
+use crate::fields::{fold_case, grouped, quote};
 
 pub const MOST_VALUES: usize = 100_000_000;
 /// HotSpot's steady file lists its package's nodes under these.
@@ -23,8 +23,8 @@ pub struct Trace {
 
 /// "time", "Time (s)" or "time_ms", but not "timer".
 fn is_time(name: &str) -> bool {
-    let name = name.to_lowercase();
-    let unit = name.strip_prefix("time").map(|unit| unit.trim_matches(|c: char| !c.is_alphanumeric()));
+    let name = fold_case(name);
+    let unit = name.strip_prefix("time").map(|unit| unit.trim_matches([' ', '_', '(', ')', '[', ']', '/']));
     unit.is_some_and(|unit| ["", "s", "ms", "us", "µs", "ns", "sec", "seconds"].contains(&unit))
 }
 
@@ -43,7 +43,7 @@ impl Trace {
     fn read_steady(sheet: &Sheet) -> Result<Self, String> {
         let mut list = Self { steady: true, ..Self::default() };
         for row in sheet.rows().skip_while(|row| row.cells.len() != 2 || row.numbers_from(1) == 0) {
-            let name = row.cells[0].to_lowercase();
+            let name = fold_case(&row.cells[0]);
             if row.cells.len() != 2 {
                 return Err(row.fault(format!(
                     "expected a name and one value, but {} has {} values.",
@@ -141,6 +141,13 @@ impl Trace {
 
     pub fn line_of(&self, sample: usize, column: usize) -> u32 {
         self.lines[if self.steady { column } else { sample }]
+    }
+
+    /// The whole length, if the file has times and more than one of them.
+    pub fn seconds(&self) -> Option<f64> {
+        let times = self.times.as_ref()?;
+        let [before, last] = *times.last_chunk()?;
+        Some(last - times[0] + last - before)
     }
 
     /// Each sample's share of the whole time. A sample holds until the next, and the last as long as the one before.

@@ -1,5 +1,6 @@
 //! The shape of a life's distribution, as reports give it.
 
+use crate::numeric::sort::sort_numbers;
 use crate::sampling::Estimate;
 use serde::Serialize;
 
@@ -55,7 +56,7 @@ pub(super) fn curve_times(time_of: impl Fn(f64) -> f64) -> Vec<f64> {
     // Under a long tail, most chips would fail between the first few of those times.
     if time_of(0.5) - start < (end - start) / 12.0 {
         times.extend((1..25).map(|step| time_of(f64::from(step) / 25.0)));
-        times.sort_by(f64::total_cmp);
+        sort_numbers(&mut times);
     }
     times.dedup();
     times

@@ -1,6 +1,7 @@
 //! The scenario fields that say how to find the answer.
 
 use crate::fields::{Checked, Choice, Field};
+use crate::numeric::sort::sort_numbers;
 use crate::sampling::{Goal, SamplingOptions};
 use serde::Serialize;
 
@@ -90,7 +91,7 @@ impl Solver {
         let times: Vec<f64> =
             scenario.list("times")?.iter().map(Checked::as_number).collect::<Option<_>>()?;
         let mut sorted_times = times.clone();
-        sorted_times.sort_by(f64::total_cmp);
+        sort_numbers(&mut sorted_times);
         Some(Self {
             method: match solver.text("method")? {
                 "exact" => Some(Method::Exact),

@@ -1,6 +1,8 @@
 //! The models, and what each must offer.
 
 pub mod chip;
+mod die;
+pub mod management;
 pub mod markov;
 pub mod multicore;
 pub mod noc;
@@ -13,7 +15,7 @@ use crate::sampling::{Goal, Samples, Simulation};
 use serde::Serialize;
 
 pub const MODELS: &[ModelEntry] =
-    &[redundancy::ENTRY, multicore::ENTRY, chip::ENTRY, noc::ENTRY, markov::ENTRY];
+    &[redundancy::ENTRY, multicore::ENTRY, chip::ENTRY, management::ENTRY, noc::ENTRY, markov::ENTRY];
 
 /// What a model reports beyond the life itself.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -23,6 +25,7 @@ pub enum Findings {
     Redundancy(redundancy::RedundancyFindings),
     Multicore(multicore::MulticoreFindings),
     Chip(chip::ChipFindings),
+    Management(management::ManagementFindings),
     Noc(Box<noc::NocFindings>),
     Markov(markov::MarkovFindings),
 }

@@ -3,6 +3,7 @@
 //! The sparse solvers on crates.io that are as fast would each double the size of the wasm.
 
 use super::Progress;
+use super::sort::sort_words;
 
 /// A symmetric positive definite matrix.
 pub struct SparseMatrix {
@@ -19,7 +20,7 @@ pub struct Separator {
 
 struct Front {
     /// Its own unknowns, then the later ones that they touch.
-    unknowns: Vec<u32>,
+    unknowns: Vec<u64>,
     own: usize,
     /// The factor's column for each of its own unknowns, over all of `unknowns`.
     columns: Vec<f64>,
@@ -108,13 +109,13 @@ impl Cholesky {
         for separator in separators {
             let (own, end) = (separator.unknowns, first + separator.unknowns);
             let children = pending.split_off(pending.len() - separator.children);
-            let mut unknowns: Vec<u32> = (first as u32..end as u32)
-                .chain(matrix.later[first..end].iter().flatten().map(|entry| entry.0))
+            let mut unknowns: Vec<u64> = (first as u64..end as u64)
+                .chain(matrix.later[first..end].iter().flatten().map(|entry| entry.0.into()))
                 .collect();
             children
                 .iter()
                 .for_each(|child| unknowns.extend(&fronts[child.0].unknowns[fronts[child.0].own..]));
-            unknowns.sort_unstable();
+            sort_words(&mut unknowns);
             unknowns.dedup();
             let size = unknowns.len();
             unknowns.iter().enumerate().for_each(|(place, &unknown)| places[unknown as usize] = place);

@@ -4,10 +4,17 @@ pub mod binomial;
 pub mod cache;
 pub mod cholesky;
 pub mod interpolation;
+pub mod neural;
 pub mod quadrature;
 pub mod roots;
 pub mod series;
+pub mod sort;
 pub mod special;
 
 /// Is told the share of a long computation that is done.
 pub type Progress<'a> = &'a dyn Fn(f64);
+
+/// The progress of one stage, which takes the whole from `from` to `to`.
+pub fn part_of(progress: Progress, from: f64, to: f64) -> impl Fn(f64) {
+    move |done| progress(from + (to - from) * done)
+}

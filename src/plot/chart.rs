@@ -1,9 +1,8 @@
 //! Lines, bands, dots and bars against two axes.
 
 use super::Frame;
-use super::pen::{Drawn, FONT_SIZE, Pen, Point, text_width};
+use super::pen::{FONT_SIZE, Pen, Point, text_width};
 use super::scale::{Axis, Scale, Ticks};
-use plotters::prelude::DrawingBackend;
 use plotters::style::text_anchor::HPos;
 use serde::Deserialize;
 
@@ -59,9 +58,9 @@ pub struct Rule {
 }
 
 impl Chart {
-    pub(super) fn draw<B: DrawingBackend>(&self, pen: &Pen<B>, top: f64) -> Drawn<Frame> {
+    pub(super) fn draw(&self, pen: &mut Pen, top: f64) -> Frame {
         let headroom = if self.rules.iter().any(|rule| !rule.horizontal) { 22.0 } else { 12.0 };
-        let top = headroom + if pen.look.title.is_some() { self.draw_legend(pen, top)? } else { top };
+        let top = headroom + if pen.look.title.is_some() { self.draw_legend(pen, top) } else { top };
         let bottom = pen.look.height - 42.0;
         let y_ticks = self.y.ticks(self.y_values(), (bottom - top) / 34.0, true);
         let left = 32.0 + widest(&y_ticks);
@@ -75,33 +74,38 @@ impl Chart {
 
         for (value, label) in &y_ticks.marks {
             let y = frame.y.place(*value).round() + 0.5;
-            pen.line(&[(left, y), (right, y)], pen.look.grid, 1.0, 0)?;
-            pen.text(label, (left - 7.0, y), HPos::Right)?;
+            pen.line(&[(left, y), (right, y)], pen.look.grid, 1.0, 0);
+            pen.text(label, (left - 7.0, y), HPos::Right);
         }
+        // Names that would not fit side by side stand in two rows, in place of the axis's label.
         let slot = (right - left) / x_ticks.marks.len() as f64;
-        for (value, label) in &x_ticks.marks {
-            let x = frame.x.place(*value).round() + 0.5;
-            pen.line(&[(x, bottom), (x, bottom + 5.0)], pen.look.text, 1.0, 0)?;
+        let staggered = !self.x.names.is_empty() && widest(&x_ticks) > slot;
+        for (index, (value, label)) in x_ticks.marks.iter().enumerate() {
+            let (x, drop) =
+                (frame.x.place(*value).round() + 0.5, if staggered && index % 2 == 1 { 15.0 } else { 0.0 });
+            pen.line(&[(x, bottom), (x, bottom + 5.0 + drop)], pen.look.text, 1.0, 0);
             pen.text(
-                &if self.x.names.is_empty() { label.clone() } else { shorten(label, slot) },
-                (x, bottom + 14.0),
+                &if staggered { shorten(label, 2.0 * slot - 6.0) } else { label.clone() },
+                (x, bottom + 14.0 + drop),
                 HPos::Center,
-            )?;
+            );
         }
-        pen.text(&self.x.label, ((left + right) / 2.0, bottom + 33.0), HPos::Center)?;
-        pen.upward_text(&self.y.label, (10.0, (top + bottom) / 2.0))?;
+        if !staggered {
+            pen.text(&self.x.label, ((left + right) / 2.0, bottom + 33.0), HPos::Center);
+        }
+        pen.upward_text(&self.y.label, (10.0, (top + bottom) / 2.0));
 
         let bars = self.series.iter().filter(|series| series.mark == Mark::Bars);
         for (place, series) in bars.clone().enumerate() {
-            series.draw_bars(pen, &frame, place, bars.clone().count())?;
+            series.draw_bars(pen, &frame, place, bars.clone().count());
         }
         // The first series is the main one, so it goes on top.
         for series in self.series.iter().rev().filter(|series| series.mark != Mark::Bars) {
-            series.draw_curve(pen, &frame)?;
+            series.draw_curve(pen, &frame);
         }
-        pen.line(&[(left, bottom.round() + 0.5), (right, bottom.round() + 0.5)], pen.look.text, 1.0, 0)?;
-        self.rules.iter().try_for_each(|rule| rule.draw(pen, &frame))?;
-        Ok(frame)
+        pen.line(&[(left, bottom.round() + 0.5), (right, bottom.round() + 0.5)], pen.look.text, 1.0, 0);
+        self.rules.iter().for_each(|rule| rule.draw(pen, &frame));
+        frame
     }
 
     fn x_values(&self) -> impl Iterator<Item = f64> {
@@ -125,7 +129,7 @@ impl Chart {
         data.chain(self.rules.iter().filter(|rule| rule.horizontal).map(|rule| rule.at))
     }
 
-    fn draw_legend<B: DrawingBackend>(&self, pen: &Pen<B>, top: f64) -> Drawn<f64> {
+    fn draw_legend(&self, pen: &mut Pen, top: f64) -> f64 {
         let (mut x, mut y) = (12.0, top + 8.0);
         for series in &self.series {
             let width = 44.0 + text_width(&series.name);
@@ -134,14 +138,14 @@ impl Chart {
             }
             let rgb = pen.series_colour(series.style);
             match series.mark {
-                Mark::Bars => pen.rectangle((x + 6.0, y - 6.0), (x + 18.0, y + 6.0), rgb)?,
-                Mark::Dots => pen.dot((x + 12.0, y), 3.5, rgb)?,
-                _ => pen.line(&[(x, y), (x + 24.0, y)], rgb, 2.0, series.style)?,
+                Mark::Bars => pen.rectangle((x + 6.0, y - 6.0), (x + 18.0, y + 6.0), rgb),
+                Mark::Dots => pen.dot((x + 12.0, y), 3.5, rgb),
+                _ => pen.line(&[(x, y), (x + 24.0, y)], rgb, 2.0, series.style),
             }
-            pen.text(&series.name, (x + 30.0, y), HPos::Left)?;
+            pen.text(&series.name, (x + 30.0, y), HPos::Left);
             x += width;
         }
-        Ok(y + 10.0)
+        y + 10.0
     }
 }
 
@@ -150,7 +154,7 @@ fn widest(ticks: &Ticks) -> f64 {
 }
 
 fn shorten(text: &str, room: f64) -> String {
-    let fitting = (room / (0.55 * FONT_SIZE)) as usize;
+    let fitting = (room / (0.6 * FONT_SIZE)) as usize;
     if text.chars().count() <= fitting {
         text.into()
     } else {
@@ -163,25 +167,23 @@ impl Series {
         self.points.iter().filter(|point| point.x.is_finite() && point.y.is_finite())
     }
 
-    fn draw_curve<B: DrawingBackend>(&self, pen: &Pen<B>, frame: &Frame) -> Drawn {
+    fn draw_curve(&self, pen: &mut Pen, frame: &Frame) {
         let rgb = pen.series_colour(self.style);
         let place = |x: f64, y: f64| (frame.x.place(x), frame.y.place(y));
         let path: Vec<Point> = self.finite_points().map(|point| place(point.x, point.y)).collect();
         if self.mark != Mark::Dots && path.len() > 1 {
             let upper = self.finite_points().filter_map(|point| Some(place(point.x, point.high?)));
             let lower = self.finite_points().rev().filter_map(|point| Some(place(point.x, point.low?)));
-            pen.band(&upper.chain(lower).collect::<Vec<_>>(), rgb)?;
-            pen.line(&path, rgb, 2.0, self.style)?;
+            pen.band(&upper.chain(lower).collect::<Vec<_>>(), rgb);
+            pen.line(&path, rgb, 2.0, self.style);
         }
         if self.mark != Mark::Line {
-            path.iter()
-                .try_for_each(|&point| pen.dot(point, if path.len() > 80 { 2.0 } else { 3.5 }, rgb))?;
+            path.iter().for_each(|&point| pen.dot(point, if path.len() > 80 { 2.0 } else { 3.5 }, rgb));
         }
-        Ok(())
     }
 
     /// Bars stand at whole values of x, this series in `place` among `count` side by side.
-    fn draw_bars<B: DrawingBackend>(&self, pen: &Pen<B>, frame: &Frame, place: usize, count: usize) -> Drawn {
+    fn draw_bars(&self, pen: &mut Pen, frame: &Frame, place: usize, count: usize) {
         let unit = (frame.x.to - frame.x.from) / (frame.x.max - frame.x.min);
         let width = (0.76 * unit / count as f64).min(64.0);
         for point in self.finite_points() {
@@ -191,7 +193,7 @@ impl Series {
                 (left, top.min(foot)),
                 (left + width * 0.96, top.max(foot)),
                 pen.series_colour(self.style),
-            )?;
+            );
             if let (Some(low), Some(high)) = (point.low, point.high) {
                 let middle = left + width * 0.48;
                 pen.line(
@@ -199,18 +201,17 @@ impl Series {
                     pen.look.text,
                     1.5,
                     0,
-                )?;
+                );
             }
         }
-        Ok(())
     }
 }
 
 impl Rule {
-    fn draw<B: DrawingBackend>(&self, pen: &Pen<B>, Frame { x, y }: &Frame) -> Drawn {
+    fn draw(&self, pen: &mut Pen, Frame { x, y }: &Frame) {
         if self.horizontal {
             let at = y.place(self.at);
-            pen.line(&[(x.from, at), (x.to, at)], pen.look.text, 1.0, 5)?;
+            pen.line(&[(x.from, at), (x.to, at)], pen.look.text, 1.0, 5);
             return pen.text(
                 &self.label,
                 (x.to - 2.0, at + if at < y.to + 16.0 { 9.0 } else { -9.0 }),
@@ -218,7 +219,7 @@ impl Rule {
             );
         }
         let at = x.place(self.at);
-        pen.line(&[(at, y.from), (at, y.to)], pen.look.text, 1.0, 5)?;
+        pen.line(&[(at, y.from), (at, y.to)], pen.look.text, 1.0, 5);
         let centre = at.min(pen.look.width - text_width(&self.label) / 2.0);
         pen.text(&self.label, (centre, y.to - 10.0), HPos::Center)
     }

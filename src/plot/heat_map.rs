@@ -1,9 +1,8 @@
 //! Rectangles coloured by a value, above their colour scale.
 
-use super::pen::{Drawn, Pen, text_width};
+use super::pen::{Pen, text_width};
 use super::scale::{Axis, Scale};
 use super::{Frame, Rgb};
-use plotters::prelude::DrawingBackend;
 use plotters::style::text_anchor::HPos;
 use serde::Deserialize;
 
@@ -37,8 +36,8 @@ fn heat(share: f64) -> Rgb {
 }
 
 impl HeatMap {
-    pub(super) fn draw<B: DrawingBackend>(&self, pen: &Pen<B>, top: f64) -> Drawn<Frame> {
-        let shares = self.draw_scale(pen)?;
+    pub(super) fn draw(&self, pen: &mut Pen, top: f64) -> Frame {
+        let shares = self.draw_scale(pen);
         let frame = self.frame(pen.look.width, top + 4.0, pen.look.height - SCALE_HEIGHT);
         for (index, (&[x, y, width, height], value)) in self.boxes.iter().zip(&self.values).enumerate() {
             let (left, right) = (frame.x.place(x), frame.x.place(x + width));
@@ -46,22 +45,22 @@ impl HeatMap {
             let side = (right - left).min(bottom - top);
             let gap = if side > 6.0 { 0.5 } else { 0.0 };
             let ground = value.map_or(pen.look.grid, |value| heat(shares.place(value)));
-            pen.rectangle((left + gap, top + gap), (right - gap, bottom - gap), ground)?;
+            pen.rectangle((left + gap, top + gap), (right - gap, bottom - gap), ground);
             let (x, y) = ((left + right) / 2.0, (top + bottom) / 2.0);
             match self.labels.get(index).filter(|label| !label.is_empty()) {
                 Some(label) if text_width(label) * 0.92 < right - left && bottom - top > 13.0 => {
-                    pen.text_on(label, (x, y), ground)?
+                    pen.text_on(label, (x, y), ground)
                 }
                 _ if value.is_none() && side > 6.0 => {
                     let arm = (side * 0.22).min(9.0);
-                    pen.line(&[(x - arm, y - arm), (x + arm, y + arm)], pen.look.text, 1.0, 0)?;
-                    pen.line(&[(x - arm, y + arm), (x + arm, y - arm)], pen.look.text, 1.0, 0)?;
+                    pen.line(&[(x - arm, y - arm), (x + arm, y + arm)], pen.look.text, 1.0, 0);
+                    pen.line(&[(x - arm, y + arm), (x + arm, y - arm)], pen.look.text, 1.0, 0);
                 }
                 _ => {}
             }
         }
-        self.arrows.iter().try_for_each(|&[from, to]| self.draw_arrow(pen, &frame, from, to))?;
-        Ok(frame)
+        self.arrows.iter().for_each(|&[from, to]| self.draw_arrow(pen, &frame, from, to));
+        frame
     }
 
     /// Fits the cells in the room given, centred and in proportion.
@@ -80,30 +79,30 @@ impl HeatMap {
     }
 
     /// Gives the map from a value to its share of the ramp.
-    fn draw_scale<B: DrawingBackend>(&self, pen: &Pen<B>) -> Drawn<Scale> {
+    fn draw_scale(&self, pen: &mut Pen) -> Scale {
         let length = (pen.look.width - 56.0).min(360.0);
         let (left, top) = ((pen.look.width - length) / 2.0, pen.look.height - SCALE_HEIGHT + 10.0);
         let ticks = self.scale.ticks(self.values.iter().flatten().copied(), length / 70.0, false);
         let shares = Scale { min: ticks.min, max: ticks.max, log: self.scale.log, from: 0.0, to: 1.0 };
         for step in (0..64).map(f64::from) {
             let end = left + length * ((step + 1.2) / 64.0).min(1.0);
-            pen.rectangle((left + length * step / 64.0, top), (end, top + 9.0), heat((step + 0.5) / 64.0))?;
+            pen.rectangle((left + length * step / 64.0, top), (end, top + 9.0), heat((step + 0.5) / 64.0));
         }
         for (value, label) in &ticks.marks {
             let x = left + length * shares.place(*value);
-            pen.line(&[(x, top + 9.0), (x, top + 13.0)], pen.look.text, 1.0, 0)?;
-            pen.text(label, (x, top + 22.0), HPos::Center)?;
+            pen.line(&[(x, top + 9.0), (x, top + 13.0)], pen.look.text, 1.0, 0);
+            pen.text(label, (x, top + 22.0), HPos::Center);
         }
-        pen.text(&self.scale.label, (pen.look.width / 2.0, top + 39.0), HPos::Center)?;
-        Ok(shares)
+        pen.text(&self.scale.label, (pen.look.width / 2.0, top + 39.0), HPos::Center);
+        shares
     }
 
-    fn draw_arrow<B: DrawingBackend>(&self, pen: &Pen<B>, frame: &Frame, from: usize, to: usize) -> Drawn {
+    fn draw_arrow(&self, pen: &mut Pen, frame: &Frame, from: usize, to: usize) {
         let centre = |cell: usize| {
             self.boxes.get(cell).map(|b| (frame.x.place(b[0] + b[2] / 2.0), frame.y.place(b[1] + b[3] / 2.0)))
         };
-        let (Some(from), Some(to)) = (centre(from), centre(to)) else { return Ok(()) };
-        let length = libm::hypot(to.0 - from.0, to.1 - from.1).max(1.0);
+        let (Some(from), Some(to)) = (centre(from), centre(to)) else { return };
+        let length = ((to.0 - from.0).powi(2) + (to.1 - from.1).powi(2)).sqrt().max(1.0);
         let (dx, dy) = ((to.0 - from.0) / length, (to.1 - from.1) / length);
         // Stop short of both centres, where the labels are.
         let inset = (length / 4.0).min(15.0);
@@ -111,9 +110,8 @@ impl HeatMap {
             ((from.0 + inset * dx, from.1 + inset * dy), (to.0 - inset * dx, to.1 - inset * dy));
         let barb = |side: f64| (tip.0 - 7.0 * dx + side * dy, tip.1 - 7.0 * dy - side * dx);
         for (rgb, width) in [([255; 3], 5.0), ([16, 70, 160], 2.0)] {
-            pen.line(&[tail, tip], rgb, width, 0)?;
-            pen.line(&[barb(4.5), tip, barb(-4.5)], rgb, width, 0)?;
+            pen.line(&[tail, tip], rgb, width, 0);
+            pen.line(&[barb(4.5), tip, barb(-4.5)], rgb, width, 0);
         }
-        Ok(())
     }
 }

@@ -7,13 +7,15 @@ mod chart;
 mod heat_map;
 mod pen;
 mod scale;
+mod surface;
 
 pub use chart::Chart;
 pub use heat_map::HeatMap;
 
-use pen::{Drawn, Pen};
-use plotters::prelude::{DrawingBackend, IntoDrawingArea, SVGBackend};
+use pen::Pen;
+use plotters::prelude::{DrawingBackend, SVGBackend};
 use serde::{Deserialize, Serialize};
+use surface::Surface;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -49,31 +51,31 @@ pub struct Frame {
     pub y: scale::Scale,
 }
 
-pub fn draw<B: DrawingBackend>(backend: B, picture: &Picture, look: &Look) -> Result<Frame, String> {
-    draw_with_font(backend, picture, look, 1.0)
+pub fn draw(mut backend: impl DrawingBackend, picture: &Picture, look: &Look) -> Result<Frame, String> {
+    draw_on(&mut backend, picture, look, 1.0)
 }
 
-fn draw_with_font<B: DrawingBackend>(
-    backend: B,
+fn draw_on(
+    surface: &mut dyn Surface,
     picture: &Picture,
     look: &Look,
     font_zoom: f64,
-) -> Drawn<Frame> {
-    let pen = Pen::new(backend.into_drawing_area(), look, font_zoom)?;
-    let top = pen.title()?;
+) -> Result<Frame, String> {
+    let mut pen = Pen { surface, look, font_zoom, intact: true };
+    let top = pen.begin();
     let frame = match picture {
-        Picture::Chart(chart) => chart.draw(&pen, top)?,
-        Picture::HeatMap(map) => map.draw(&pen, top)?,
+        Picture::Chart(chart) => chart.draw(&mut pen, top),
+        Picture::HeatMap(map) => map.draw(&mut pen, top),
     };
-    pen.finish()?;
-    Ok(frame)
+    if pen.intact { Ok(frame) } else { Err("The picture could not be drawn.".into()) }
 }
 
 pub fn svg(picture: &Picture, look: &Look) -> Result<String, String> {
     let size = ((look.width * look.zoom) as u32, (look.height * look.zoom) as u32);
     let mut text = String::new();
     // The SVG backend shrinks fonts by this factor.
-    draw_with_font(SVGBackend::with_string(&mut text, size), picture, look, 1.24)?;
-    let drawn_size = format!("width=\"{}\" height=\"{}\"", size.0, size.1);
-    Ok(text.replacen(&drawn_size, &format!("width=\"{}\" height=\"{}\"", look.width, look.height), 1))
+    draw_on(&mut SVGBackend::with_string(&mut text, size), picture, look, 1.24)?;
+    // Its opening tag gets the size in CSS pixels, and keeps its view box.
+    let rest = text.find("viewBox").map_or("", |start| &text[start..]);
+    Ok(format!("<svg width=\"{}\" height=\"{}\" {rest}", look.width, look.height))
 }

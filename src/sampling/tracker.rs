@@ -8,7 +8,6 @@ use super::recipe::Recipe;
 use super::tally::Tally;
 use crate::numeric::special::{normal_factor, student_factor};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
 
 /// The trials of one simulation so far. There are at least two.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -93,17 +92,18 @@ impl Sample {
 /// Every simulation of a run that has a result yet.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Samples {
-    by_key: BTreeMap<u32, Sample>,
+    /// In the order of their keys.
+    samples: Vec<Sample>,
     pub complete: bool,
 }
 
 impl Samples {
     pub fn get(&self, key: u32) -> Option<&Sample> {
-        self.by_key.get(&key)
+        self.samples.get(self.samples.binary_search_by_key(&key, |sample| sample.recipe.key).ok()?)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Sample> {
-        self.by_key.values()
+        self.samples.iter()
     }
 }
 
@@ -112,30 +112,28 @@ struct Track {
     issued: u64,
     expected: f64,
     /// Batches that came back ahead of their turn, by first group.
-    early: BTreeMap<u64, Tally>,
+    early: Vec<(u64, Tally)>,
     finished: bool,
 }
 
 pub struct Tracker {
-    tracks: BTreeMap<u32, Track>,
+    tracks: Vec<Track>,
 }
 
 impl Tracker {
+    /// `recipes` come in the order of their keys.
     pub fn new(recipes: Vec<Recipe>) -> Self {
         let track = |recipe: Recipe| {
             let sample = Sample { recipe, tally: Tally::default() };
             let expected = sample.expected_trials();
-            (
-                sample.recipe.key,
-                Track { sample, issued: 0, expected, early: BTreeMap::new(), finished: false },
-            )
+            Track { sample, issued: 0, expected, early: vec![], finished: false }
         };
         Self { tracks: recipes.into_iter().map(track).collect() }
     }
 
     /// The next batch to run, for the simulation that is furthest behind.
     pub fn next_ticket(&mut self) -> Option<Ticket> {
-        let open = self.tracks.values_mut().filter(|t| !t.finished && t.issued < t.sample.recipe.most_trials);
+        let open = self.tracks.iter_mut().filter(|t| !t.finished && t.issued < t.sample.recipe.most_trials);
         let track =
             open.min_by(|a, b| (a.issued as f64 / a.expected).total_cmp(&(b.issued as f64 / b.expected)))?;
         let Recipe { key, seed, sampler, group_size, .. } = track.sample.recipe;
@@ -147,12 +145,16 @@ impl Tracker {
 
     /// Takes a batch's result. Batches past the one that ends a simulation are dropped.
     pub fn accept(&mut self, ticket: &Ticket, tally: Tally) {
-        let Some(track) = self.tracks.get_mut(&ticket.key).filter(|track| !track.finished) else { return };
-        track.early.insert(ticket.first_group, tally);
+        let Some(track) =
+            self.tracks.iter_mut().find(|track| track.sample.recipe.key == ticket.key && !track.finished)
+        else {
+            return;
+        };
+        track.early.push((ticket.first_group, tally));
         while !track.finished
-            && let Some(next) = track.early.remove(&track.sample.tally.groups)
+            && let Some(next) = track.early.iter().position(|early| early.0 == track.sample.tally.groups)
         {
-            track.sample.tally.merge(next);
+            track.sample.tally.merge(track.early.swap_remove(next).1);
             track.finished = track.sample.is_enough();
         }
         track.expected =
@@ -160,13 +162,13 @@ impl Tracker {
     }
 
     pub fn is_finished(&self) -> bool {
-        self.tracks.values().all(|track| track.finished)
+        self.tracks.iter().all(|track| track.finished)
     }
 
     /// The share of the forecast work that is done.
     pub fn progress(&self) -> f64 {
         let work = |trials: fn(&Track) -> f64| {
-            self.tracks.values().map(|t| trials(t) * t.sample.recipe.cost).sum::<f64>()
+            self.tracks.iter().map(|t| trials(t) * t.sample.recipe.cost).sum::<f64>()
         };
         if self.is_finished() {
             1.0
@@ -176,10 +178,7 @@ impl Tracker {
     }
 
     pub fn samples(&self) -> Samples {
-        let started = self.tracks.iter().filter(|(_, track)| track.sample.tally.groups > 0);
-        Samples {
-            by_key: started.map(|(&key, track)| (key, track.sample.clone())).collect(),
-            complete: self.is_finished(),
-        }
+        let started = self.tracks.iter().filter(|track| track.sample.tally.groups > 0);
+        Samples { samples: started.map(|track| track.sample.clone()).collect(), complete: self.is_finished() }
     }
 }

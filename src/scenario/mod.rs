@@ -6,7 +6,7 @@ mod report;
 pub use job::{Job, draw_seed, no_files};
 pub use report::{Report, Summary};
 
-use crate::fields::{Field, Kind, Problems, closest, quote};
+use crate::fields::{Field, Kind, Problems, closest, describe, quote};
 use crate::lifetime::{SOLVER, TIMES};
 use crate::models::{MODELS, ModelEntry};
 use serde_json::{Map, Value};
@@ -36,14 +36,13 @@ fn take_header(scenario: &mut Map<String, Value>) -> Result<&'static ModelEntry,
             Some(number) if number == f64::from(VERSION) => {}
             Some(number) if number > f64::from(VERSION) => {
                 let message = format!(
-                    "This scenario is in a later format, version {version}. This release of Corelife reads version {VERSION}."
+                    "This scenario is in a later format, version {number}. This release of Corelife reads version {VERSION}."
                 );
                 return Err(Problems::one("version", message));
             }
-            _ => problems.add(
-                "version",
-                format!("Must be the number {VERSION}, not {}.", quote(&version.to_string())),
-            ),
+            _ => {
+                problems.add("version", format!("Must be the number {VERSION}, not {}.", describe(&version)))
+            }
         },
     }
     let names = || MODELS.iter().map(|model| model.name);

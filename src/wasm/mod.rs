@@ -11,7 +11,6 @@ use crate::physics::life::LifeLaw;
 use crate::sampling::{exponentials, independent_draws, unit};
 use crate::scenario::fields_of;
 use serde::Serialize;
-use std::collections::BTreeMap;
 use wasm_bindgen::prelude::*;
 
 fn to_js(value: &impl Serialize) -> JsValue {
@@ -26,10 +25,10 @@ impl From<Problems> for JsValue {
     }
 }
 
-/// The fields of each model's scenario, by the model's name.
-#[wasm_bindgen(js_name = modelFields, unchecked_return_type = "Record<string, Field[]>")]
+/// The fields of each model's scenario, after the model's name.
+#[wasm_bindgen(js_name = modelFields, unchecked_return_type = "[string, Field[]][]")]
 pub fn model_fields() -> JsValue {
-    to_js(&MODELS.iter().map(|model| (model.name, fields_of(model))).collect::<BTreeMap<_, Vec<Field>>>())
+    to_js(&MODELS.iter().map(|model| (model.name, fields_of(model))).collect::<Vec<(_, Vec<Field>)>>())
 }
 
 /// Throws if `text` is not JSON, with the line and column.

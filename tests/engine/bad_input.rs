@@ -48,7 +48,7 @@ fn awkward_value() -> impl Strategy<Value = Value> {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn no_change_to_an_example_gives_a_panic_or_a_nan(

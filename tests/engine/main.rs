@@ -6,6 +6,7 @@ mod chip;
 mod command_line;
 mod coverage;
 mod examples;
+mod management;
 mod markov;
 mod multicore;
 mod noc;

@@ -39,11 +39,19 @@ fn error_handling_has_its_closed_form_however_slow_the_recovery() {
         assert_close(at(&report, "mttf.value"), 1.0 / 1.2e-5, 1e-13);
         assert_close(at(&report, "meanTimeToAbsorption"), (1.0 + 9e-5 / recovery) / 1.2e-5, 1e-13);
         assert_close(at(&report, "states.3.endingChance"), 1.0 / 6.0, 1e-13);
-        let strip = |pair: &[Value]| {
-            (at(&pair[1], "time") - at(&pair[0], "time")) * (at(&pair[0], "value") + at(&pair[1], "value"))
-                / 2.0
+        // The two rates at which the pair of working states decays.
+        let (sum, product) = (1.02e-4 + recovery, 1.2e-5 * recovery);
+        let fast = (sum + (sum * sum - 4.0 * product).sqrt()) / 2.0;
+        let slow = product / fast;
+        let up = |time: f64| {
+            ((recovery - slow) * (-slow * time).exp() + (fast - recovery) * (-fast * time).exp())
+                / (fast - slow)
         };
-        assert_close(list(&report, "availability").windows(2).map(strip).sum(), 1.0 / 1.2e-5, 0.005);
+        assert!(
+            list(&report, "availability")
+                .iter()
+                .all(|point| (at(point, "low")..=at(point, "high") + 1e-12).contains(&up(at(point, "time"))))
+        );
     }
     assert_agree(
         &run(&with(&scenario, json!({ "solver": { "method": "monteCarlo", "trials": 50_000, "seed": 1 } })))

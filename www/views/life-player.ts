@@ -29,7 +29,11 @@ class LifePlayer extends PartElement {
   @property({ attribute: false }) stage!: Stage;
   @state() private shown: { stage: Stage; story: Story; scene: Scene; time: number } | undefined;
   @state() private fault = "";
-  private readonly playback = new Playback(this, SECONDS, () => void this.fetchScene());
+  private readonly playback = new Playback(
+    this,
+    () => SECONDS,
+    () => void this.fetchScene(),
+  );
   private chip = 0;
   private open: { inquiry: Inquiry; stage: Stage; story?: Story; busy?: boolean } | undefined;
   private openedFor: CardContext["scenario"] | undefined;

@@ -2,8 +2,6 @@ import { html, type ReactiveController, type ReactiveControllerHost, type Templa
 import { live } from "lit/directives/live.js";
 import { inputOf } from "../form/parts";
 
-const POSITIONS = 500;
-
 /** Play, pause and a scrubber, over a position from 0 to 1. */
 export class Playback implements ReactiveController {
   position = 0;
@@ -11,7 +9,7 @@ export class Playback implements ReactiveController {
 
   constructor(
     private readonly host: ReactiveControllerHost,
-    private readonly seconds: number,
+    private readonly seconds: () => number,
     private readonly onMove: () => void,
   ) {
     host.addController(this);
@@ -36,18 +34,18 @@ export class Playback implements ReactiveController {
   private play(): void {
     const [from, started] = [this.position < 1 ? this.position : 0, performance.now()];
     const advance = (): void => {
-      this.moveTo(from + (performance.now() - started) / (1000 * this.seconds));
+      this.moveTo(from + (performance.now() - started) / (1000 * this.seconds()));
       this.frame = this.position < 1 ? requestAnimationFrame(advance) : undefined;
     };
     advance();
   }
 
   /** `now` says the present position in words. */
-  controls(now: string): TemplateResult {
+  controls(now: string, positions = 500): TemplateResult {
     const playing = this.frame !== undefined;
     const scrub = (event: Event): void => {
       this.pause();
-      this.moveTo(inputOf(event).valueAsNumber / POSITIONS);
+      this.moveTo(inputOf(event).valueAsNumber / positions);
     };
     return html`<div class="line">
       <button type="button" class="play" @click=${() => (playing ? this.pause() : this.play())}>
@@ -56,10 +54,10 @@ export class Playback implements ReactiveController {
       <input
         type="range"
         min="0"
-        max=${POSITIONS}
+        max=${positions}
         aria-label="Time"
         aria-valuetext=${now}
-        .value=${live(String(Math.round(this.position * POSITIONS)))}
+        .value=${live(String(Math.round(this.position * positions)))}
         @input=${scrub}
       />
     </div>`;

@@ -1,5 +1,6 @@
 import type { ModelName, ReportOf } from "../engine/types";
 import { chipView } from "./chip";
+import { managementView } from "./management";
 import { markovView } from "./markov";
 import { multicoreView } from "./multicore";
 import { nocView } from "./noc";
@@ -10,6 +11,7 @@ const VIEWS: { [Model in ModelName]: View<ReportOf<Model>> } = {
   redundancy: redundancyView,
   multicore: multicoreView,
   chip: chipView,
+  management: managementView,
   noc: nocView,
   markov: markovView,
 };

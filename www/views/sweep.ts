@@ -129,6 +129,7 @@ defineOnce("corelife-sweep", SweepElement);
 export function sweepCard(plan: SweepPlan): Card {
   return {
     name: "sweep",
+    height: 1.3,
     wide: true,
     render: (context) => html`<corelife-sweep .context=${context} .plan=${plan}></corelife-sweep>`,
   };

@@ -26,16 +26,22 @@ export interface Card<Shown = Report> {
   /** The name by which the `plots` attribute picks it. */
   name: string;
   wide?: boolean;
+  /** In a small widget: how many times the height of a plain plot it needs. */
+  height?: number;
   render(context: CardContext<Shown>): Part;
 }
 
 export interface View<Shown = Report> {
+  /** For "How this is computed". */
+  method: { steps: string; assumptions: string[]; source: string };
   timeUnit(scenario: Draft): string;
   form(form: Form): TemplateResult;
   /** Fields that need more width than the form has, such as a table. */
   editor?(form: Form): TemplateResult;
   /** The sliders' ranges, by path. They are worked out when a value is typed or loaded, never during a drag. */
   spans(scenario: Draft): Record<string, Span | undefined>;
+  /** For a number that is varied alone: the range within which it is valid while the others stay put. */
+  validSpans?(scenario: Draft): Record<string, Span | undefined>;
   starters?: FormState["starters"];
   /** Moves other fields along with the slider at `path`, where it would otherwise make the scenario invalid. */
   follow?(scenario: Draft, path: string): Draft;

@@ -1,8 +1,7 @@
 //! How hot each block runs, and what kills the chip.
 
-use super::die::{Die, Heating, Profiles, Source};
-use super::series::rates;
 use crate::fields::{Problems, quote};
+use crate::models::die::{Die, Heating, Profiles, Source, series_rates};
 use crate::numeric::Progress;
 use crate::physics::ZERO_CELSIUS;
 use crate::physics::heat::steady_rises;
@@ -101,20 +100,8 @@ pub fn assess(die: &Die, source: &Source, progress: Progress) -> Result<Assessme
         }
     };
     let (wear, causes) = (&die.wear, die.wear.causes.len());
-    let all = rates(die, profiles);
-    let total = wear.in_series(all.iter().copied());
-    if total == 0.0 {
-        return Err(Problems::one(
-            "mechanisms",
-            "This chip can never fail: none of these wears it, as thermal cycling does not at or below ambient.",
-        ));
-    }
-    if !(1e-30..=1e30).contains(&total) {
-        return Err(Problems::one(
-            "volts",
-            "The life would be outside 1e-30 to 1e30 years. Check the voltage against the calibration's, and the constants.",
-        ));
-    }
+    let all = series_rates(die, profiles);
+    let total = 1.0 / wear.series_life(&all)?;
     let cooler = match watts.filter(|_| die.routers.contains(&true)) {
         Some(watts) => {
             let watts: Vec<f64> = watts
@@ -122,7 +109,7 @@ pub fn assess(die: &Die, source: &Source, progress: Progress) -> Result<Assessme
                 .zip(&die.routers)
                 .map(|(&watts, &router)| if router { 0.0 } else { watts })
                 .collect();
-            Some(rates(die, &solve(die, &watts, blame, progress)?))
+            Some(series_rates(die, &solve(die, &watts, blame, progress)?))
         }
         None => None,
     };
@@ -135,7 +122,7 @@ pub fn assess(die: &Die, source: &Source, progress: Progress) -> Result<Assessme
         .flat_map(|pair| pair.0.iter().copied());
     let life = |rate: f64| (rate > 1e-300).then(|| 1.0 / rate);
     let mechanisms = wear.causes.iter().enumerate().map(|(index, cause)| {
-        let rate = wear.in_series(all.iter().copied().skip(index).step_by(causes));
+        let rate = wear.in_series(&all.iter().copied().skip(index).step_by(causes).collect::<Vec<_>>());
         MechanismFindings {
             name: cause.name.value,
             label: cause.name.label,
@@ -160,7 +147,7 @@ pub fn assess(die: &Die, source: &Source, progress: Progress) -> Result<Assessme
             .iter()
             .filter_map(|mechanism| mechanism.mttf)
             .fold(f64::INFINITY, f64::min),
-        mttf_without_routers: life(wear.in_series(others)),
+        mttf_without_routers: life(wear.in_series(&others.collect::<Vec<_>>())),
         mechanisms,
         temperature_unit: unit,
         samples: source.samples,

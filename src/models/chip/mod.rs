@@ -1,28 +1,19 @@
 //! From a floorplan and its power or temperatures to a lifetime (REST: Yamamoto and Ababei 2014).
 
-mod columns;
-mod die;
-mod fields;
 mod findings;
-mod package;
-mod series;
-mod synthetic;
-mod wear;
 
 pub use findings::ChipFindings;
 
-use super::{Findings, MAIN, Model, ModelEntry, Outcome};
+use super::die::{self, Die, FirstOfMany, Heating, Source, series_life, series_plan};
+use super::{Findings, Model, ModelEntry, Outcome};
 use crate::fields::{Checked, Problems};
-use crate::lifetime::{Lifetime, Method, Solver, Weibull, exact_curves};
+use crate::lifetime::Solver;
 use crate::numeric::Progress;
 use crate::sampling::{Estimate, Goal, Samples, Simulation};
-use die::{Die, Heating, Source};
 use findings::{Assessment, assess};
-use series::FirstOfMany;
 use std::sync::OnceLock;
 
-pub const ENTRY: ModelEntry =
-    ModelEntry { name: "chip", fields: &[&fields::SOURCES, &fields::PHYSICS], read };
+pub const ENTRY: ModelEntry = ModelEntry { name: "chip", fields: &[&die::SOURCES, &die::PHYSICS], read };
 
 struct Chip {
     die: Die,
@@ -41,7 +32,12 @@ fn read(scenario: &Checked, problems: &mut Problems) -> Option<Box<dyn Model>> {
         [_, true, true] => problems.add("temperatures", "Give power or temperatures, not both."),
         _ => {}
     }
-    let (mut die, watts) = Die::read(scenario, problems)?;
+    if !given[0] && !scenario.get("floorplan").is_given() {
+        problems.add("floorplan", "Missing. Give a floorplan, or a synthetic chip.");
+        return None;
+    }
+    let mut die = Die::read(scenario, problems)?;
+    let watts = if given[0] { Some(die::synthetic_watts(scenario.get("synthetic"))?) } else { None };
     if !given[2] {
         die.check_solvable(problems);
     }
@@ -76,28 +72,21 @@ impl Model for Chip {
     }
 
     fn plan(&self, solver: &Solver, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
-        self.assessment(progress)?;
-        Ok(if solver.method == Some(Method::MonteCarlo) { vec![(MAIN, solver.full_goal())] } else { vec![] })
+        self.assessment(progress).map(|_| series_plan(solver))
     }
 
     fn simulation(&self, _: u32) -> Box<dyn Simulation + '_> {
-        Box::new(FirstOfMany::new(&self.die, &self.planned().rates))
+        Box::new(FirstOfMany::new(&self.die.wear, &self.planned().rates))
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
         let Assessment { findings, warnings, .. } = self.planned();
         let mean = findings.first_failure_mttf;
-        let lifetime = if solver.method == Some(Method::MonteCarlo) {
-            Lifetime::sampled(samples.get(MAIN)?, None, solver)
-        } else {
-            // A long trace of temperatures is gathered in bins.
-            let error =
-                if findings.temperature_unit.is_some() && findings.samples > Some(1) { 1e-6 } else { 1e-10 };
-            Lifetime::exact(
-                Estimate::around(mean, error * mean),
-                exact_curves(&Weibull::with_mean(mean, self.die.wear.shape), mean, solver),
-            )
-        };
+        // A long trace of temperatures is gathered in bins.
+        let error =
+            if findings.temperature_unit.is_some() && findings.samples > Some(1) { 1e-6 } else { 1e-10 };
+        let lifetime =
+            series_life(Estimate::around(mean, error * mean), self.die.wear.shape, solver, samples)?;
         Some(Outcome { lifetime, findings: Findings::Chip(findings.clone()), warnings: warnings.clone() })
     }
 }

@@ -2,9 +2,8 @@
 //! that long. Under phases, that is the time in which the schedule uses up the core's mean remaining wear.
 
 use super::ageing::Ageing;
+use crate::numeric::sort::rank;
 use crate::physics::life::weibull_mean_residual;
-use std::collections::BTreeSet;
-use std::ops::Bound;
 
 const TIE: f64 = 1e-9;
 
@@ -12,16 +11,13 @@ pub fn sum_of_mttf(ageing: &Ageing) -> f64 {
     let Ageing { paces, schedule, shape, .. } = ageing;
     let mut state = ageing.healthy();
     let mut clocks = vec![0.0f64; ageing.group_count()];
-    // A core's wear is its group's clock plus its offset. Each set has the core that is nearest its end first:
+    // A core's wear is its group's clock plus its offset. Each group's sorted list has the core that is nearest its end first:
     // the most worn if cores wear out, the least worn if they fail young.
     let mut offsets = vec![0.0f64; ageing.cores];
-    let rank = |offset: f64| {
-        let bits = (offset * (1.0 - shape) + 0.0).to_bits() as i64;
-        bits ^ ((bits >> 63) & i64::MAX)
-    };
-    let mut sets = vec![BTreeSet::new(); clocks.len()];
+    let key = |offset: f64, core: usize| (rank(offset * (1.0 - shape)), core);
+    let mut sets = vec![Vec::new(); clocks.len()];
     for (core, &group) in state.groups.iter().enumerate() {
-        sets[usize::from(group)].insert((0, core));
+        sets[usize::from(group)].push(key(0.0, core));
     }
     let mut now = 0.0;
     loop {
@@ -46,8 +42,8 @@ pub fn sum_of_mttf(ageing: &Ageing) -> f64 {
         let tied = |end: f64| end - now <= (time - now) * (1.0 + TIE);
         let mut failing = usize::MAX;
         for (group, first, _) in firsts.into_iter().filter(|first| tied(first.2)) {
-            let next_rank = |&(rank, _): &(i64, usize)| {
-                sets[group].range((Bound::Excluded((rank, usize::MAX)), Bound::Unbounded)).next().copied()
+            let next_rank = |&(rank, _): &(u64, usize)| {
+                sets[group].get(sets[group].partition_point(|entry| entry.0 <= rank)).copied()
             };
             let candidates =
                 std::iter::successors(Some(first), next_rank).take_while(|&(_, core)| tied(end(group, core)));
@@ -57,11 +53,16 @@ pub fn sum_of_mttf(ageing: &Ageing) -> f64 {
             *clock += paces.wear_between(pace(group), now, time, schedule);
         }
         now = time;
-        sets[usize::from(state.groups[failing])].remove(&(rank(offsets[failing]), failing));
+        remove(&mut sets[usize::from(state.groups[failing])], key(offsets[failing], failing));
         ageing.fail(&mut state, failing, |core, from| {
-            sets[from].remove(&(rank(offsets[core]), core));
+            remove(&mut sets[from], key(offsets[core], core));
             offsets[core] += clocks[from] - clocks[from - 1];
-            sets[from - 1].insert((rank(offsets[core]), core));
+            let (set, entry) = (&mut sets[from - 1], key(offsets[core], core));
+            set.insert(set.partition_point(|other| *other < entry), entry);
         });
     }
+}
+
+fn remove(set: &mut Vec<(u64, usize)>, entry: (u64, usize)) {
+    set.remove(set.partition_point(|other| *other < entry));
 }

@@ -72,7 +72,7 @@ pub const FIELDS: &[Field] = &[
     Field::list(
         "mesh",
         "Mesh",
-        &Field::whole("", "Side", 1.0, MOST_ROUTERS as f64).help("Routers along this side of the mesh."),
+        &Field::whole("", "Mesh side", 1.0, MOST_ROUTERS as f64).help("Routers along this side of the mesh."),
         2,
         3,
     )

@@ -39,13 +39,15 @@ fn units(module: &Module, degree: usize) -> usize {
 
 impl Targets {
     pub fn new(network: &Network) -> Self {
-        let mut targets = Self { neighbours: vec![], router_rates: vec![], totals: vec![] };
+        let mut targets = Self {
+            neighbours: vec![],
+            router_rates: vec![network.router_rate; network.mesh.routers()],
+            totals: vec![],
+        };
+        network.own_rates.iter().for_each(|&(router, rate)| targets.router_rates[router] = rate);
         let mut total = 0.0;
         for router in 0..network.mesh.routers() {
-            let (rate, degree) = (
-                network.own_rates.get(&(router as u32)).copied().unwrap_or(network.router_rate),
-                network.mesh.degree(router),
-            );
+            let (rate, degree) = (targets.router_rates[router], network.mesh.degree(router));
             total += network
                 .modules
                 .iter()
@@ -54,7 +56,6 @@ impl Targets {
                 })
                 .sum::<f64>();
             targets.neighbours.push(network.mesh.neighbours(router));
-            targets.router_rates.push(rate);
             targets.totals.push(total);
         }
         targets

@@ -4,7 +4,6 @@ use super::fields::MOST_ROUTERS;
 use super::mesh::Mesh;
 use super::protection::Protection;
 use crate::fields::{Checked, Problems, grouped};
-use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
@@ -36,7 +35,7 @@ pub struct Class {
 pub struct Network {
     pub mesh: Mesh,
     pub router_rate: f64,
-    pub own_rates: BTreeMap<u32, f64>,
+    pub own_rates: Vec<(usize, f64)>,
     pub tolerant: bool,
     pub modules: Vec<Module>,
 }
@@ -75,8 +74,8 @@ fn read_mesh(scenario: &Checked, problems: &mut Problems) -> Option<Mesh> {
     Some(Mesh { sides })
 }
 
-fn read_own_rates(scenario: &Checked, mesh: &Mesh, problems: &mut Problems) -> Option<BTreeMap<u32, f64>> {
-    let mut rates = BTreeMap::new();
+fn read_own_rates(scenario: &Checked, mesh: &Mesh, problems: &mut Problems) -> Option<Vec<(usize, f64)>> {
+    let (mut rates, mut taken) = (Vec::new(), vec![false; mesh.routers()]);
     for (index, router) in scenario.list("routers")?.iter().enumerate() {
         let position: Vec<usize> = router
             .list("position")?
@@ -87,10 +86,13 @@ fn read_own_rates(scenario: &Checked, mesh: &Mesh, problems: &mut Problems) -> O
             None => {
                 format!("{position:?} is not in the mesh {:?}. Each coordinate counts from 0.", mesh.sides)
             }
-            Some(place) if rates.insert(place as u32, router.number("rate")?).is_some() => {
+            Some(place) if std::mem::replace(&mut taken[place], true) => {
                 format!("{position:?} already has a rate of its own.")
             }
-            Some(_) => continue,
+            Some(place) => {
+                rates.push((place, router.number("rate")?));
+                continue;
+            }
         };
         problems.add(format!("routers.{index}.position"), fault);
     }
@@ -151,8 +153,8 @@ impl Network {
     pub fn classes(&self) -> Vec<Class> {
         let mut counts = self.mesh.degree_counts();
         let mut classes = Vec::new();
-        for (&router, &rate) in &self.own_rates {
-            let degree = self.mesh.degree(router as usize);
+        for &(router, rate) in &self.own_rates {
+            let degree = self.mesh.degree(router);
             counts[degree] -= 1.0;
             classes.push(Class { degree, rate, count: 1.0 });
         }

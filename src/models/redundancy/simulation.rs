@@ -5,6 +5,7 @@
 //! order, from the gaps between exponential order statistics, so a trial's cost does not depend on the others.
 
 use super::system::System;
+use crate::numeric::sort::sort_numbers;
 use crate::sampling::{Simulation, exponentials, unit};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -71,7 +72,7 @@ impl Trials {
             }
         }
         if died_waiting {
-            failures.sort_unstable_by(f64::total_cmp);
+            sort_numbers(failures);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The grid's lines along one axis: on the blocks' edges within the die, and ever further apart outside it.
 
 use super::package::Package;
+use crate::numeric::sort::sort_numbers;
 use crate::physics::floorplan::Rectangle;
 use std::ops::Range;
 
@@ -20,7 +21,7 @@ impl Lines {
         let (start, end) = (die.corner[axis], die.end(axis));
         let mut edges: Vec<f64> =
             blocks.iter().flat_map(|block| [block.corner[axis], block.end(axis)]).collect();
-        edges.sort_unstable_by(f64::total_cmp);
+        sort_numbers(&mut edges);
         // A very busy floorplan gets at most twice the cells of a plain one.
         let within = |closest: f64| {
             let mut lines = vec![start];

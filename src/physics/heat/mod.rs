@@ -6,6 +6,8 @@
 mod grid;
 mod network;
 mod package;
+mod response;
 
 pub use network::{Network, steady_rises};
 pub use package::{Layer, Package};
+pub use response::{Dynamics, Pattern, patterns_key, steady_responses};

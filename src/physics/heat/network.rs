@@ -30,7 +30,7 @@ struct Cells {
     count: usize,
 }
 
-fn key(blocks: &[Rectangle], package: &Package) -> u64 {
+pub(super) fn key(blocks: &[Rectangle], package: &Package) -> u64 {
     fingerprint(
         (),
         blocks.iter().flat_map(|block| [block.corner, block.size]).flatten().chain(package.numbers()),

@@ -11,6 +11,8 @@ export type ChipFile = "floorplan" | "power" | "temperatures" | "package";
 /** The changes that put a file in a chip's scenario. A package comes as its settings, so that they can be edited. */
 export function withChipFile(scenario: Draft, field: ChipFile, contents: Value): Draft {
   if (field === "package") return { package: contents };
+  if (scenario.model === "management")
+    return { [field]: contents, [field === "power" ? "workload" : "synthetic"]: undefined };
   // A synthetic chip's tiles are not the new floorplan's.
   const unmade = scenario.synthetic ? { synthetic: undefined, degradation: undefined } : {};
   const replaced = {

@@ -30,6 +30,16 @@ function withoutRouters({ blocks, mttfWithoutRouters, firstFailureMttf }: Shown)
 }
 
 export const chipView: View<Shown> = {
+  method: {
+    steps:
+      "Heat flows from the blocks through die, interface, spreader and sink, solved on a grid. Each block's temperature gives its rate of wear under each mechanism, relative to the calibration. Lives with one Weibull shape combine exactly into the time of the first failure.",
+    assumptions: [
+      "Every life is relative to the calibration, which by default is a convention and no measurement.",
+      "At the calibration's point, the mechanisms cause equal shares of the failures.",
+      "Power is averaged over time before it heats the chip, and does not grow with temperature.",
+    ],
+    source: "REST: Yamamoto and Ababei, 2014, with mechanisms from RAMP and the package of HotSpot.",
+  },
   timeUnit: () => "years",
   form: chipForm,
   spans: chipSpans,
@@ -44,8 +54,8 @@ export const chipView: View<Shown> = {
       ${withoutRouters(result.report)}`,
 
   cards: [
-    { name: "floorplan", wide: true, render: floorplanMap },
-    { name: "blocks", wide: true, render: blockList },
+    { name: "floorplan", height: 1.5, wide: true, render: floorplanMap },
+    { name: "blocks", height: 1.2, wide: true, render: blockList },
     { name: "mechanisms", render: mechanismBars },
     { ...reliabilityCard, wide: false },
     sweepCard({
@@ -60,6 +70,7 @@ export const chipView: View<Shown> = {
     }),
     {
       name: "routers",
+      height: 1.1,
       wide: true,
       render: (context) =>
         context.scenario.synthetic

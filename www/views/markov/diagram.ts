@@ -113,7 +113,7 @@ export function diagram(scenario: Draft): TemplateResult {
     ${
       small
         ? html`<p class="note">
-              It starts at the top left. Round states are up, dashed ones recovering, and square ones failed.
+              It starts on the left. Round states are up, dashed ones recovering, and square ones failed.
             </p>
             <div
               class="scroller whole"

@@ -46,6 +46,15 @@ function probabilities({ states, stateTimes, timeUnit }: Shown, log: boolean): F
 }
 
 export const markovView: View<Shown> = {
+  method: {
+    steps:
+      "The mean time in each state comes from eliminating the states one by one. The probabilities come from squaring the matrix of one short step. Neither subtracts, so very different rates lose no accuracy.",
+    assumptions: [
+      "Every transition has a constant rate: the system has no memory of how long it has been in a state.",
+      "Only time in an up state counts as life.",
+    ],
+    source: "Dang et al., 2017, section IV.",
+  },
   timeUnit: ({ timeUnit }) => (typeof timeUnit === "string" ? timeUnit : "hours"),
   form: statesForm,
   editor: transitionEditor,
@@ -54,9 +63,10 @@ export const markovView: View<Shown> = {
     `Counting only its time up, this chain of ${counted(report.states.length, "state")}`,
 
   cards: [
-    { name: "diagram", wide: true, render: ({ scenario }) => diagram(scenario) },
+    { name: "diagram", height: 1.2, wide: true, render: ({ scenario }) => diagram(scenario) },
     {
       name: "states",
+      height: 1.15,
       wide: true,
       render: ({ report, dark }) =>
         figureChoice(

@@ -9,6 +9,16 @@ import { meshLife, meshMap } from "./maps";
 import { phasedAgainstAveraged, reliabilityWithShortcuts, shortcutTable } from "./shortcuts";
 
 export const multicoreView: View<ReportOf<"multicore">> = {
+  method: {
+    steps:
+      "Each simulated core draws one life and uses it up at a rate set by its temperature, through Black's equation. After every failure and at every change of phase, the work is spread again and the temperatures change. Many such chips are simulated, and their lives averaged.",
+    assumptions: [
+      "A core is heated only by its own work and its four neighbours'.",
+      "Electromigration is the only cause of failure, with Weibull lives.",
+      "The default constants are those of CALIPER's table generator, not of a particular process.",
+    ],
+    source: "CALIPER: Bolchini, Carminati, Gribaudo and Miele, 2014.",
+  },
   timeUnit: () => "hours",
   form: multicoreForm,
   spans: multicoreSpans,
@@ -23,9 +33,9 @@ export const multicoreView: View<ReportOf<"multicore">> = {
   cards: [
     { name: "reliability", wide: true, render: reliabilityWithShortcuts },
     { name: "phases", wide: true, render: phasedAgainstAveraged },
-    { name: "life", render: meshLife },
-    { name: "map", render: meshMap },
-    { name: "shortcuts", render: shortcutTable },
+    { name: "life", height: 1.7, render: meshLife },
+    { name: "map", height: 1.4, render: meshMap },
+    { name: "shortcuts", height: 1.1, render: shortcutTable },
     hazardCard,
     sweepCard({
       first: ["workload.0.utilization", "shape"],

@@ -49,7 +49,7 @@ export function answers({ report: { mttf, structuralMttf, injection, complete } 
         <tbody>
           ${row("The paper's assessment", "Constant rates, merged.", number(mttf.value), mttf.value)}
           ${row("Exact", "The same structure, integrated.", number(structuralMttf), structuralMttf)}
-          ${injection ? injected("Injection", "Until a router cannot send.", injection.paper) : nothing}
+          ${injection ? injected("Injection, paper's test", "Until a router cannot send.", injection.paper) : nothing}
           ${injection ? injected("Injection, all-terminal", "Until any router cannot reach another.", injection.connectivity) : nothing}
         </tbody>
       </table>

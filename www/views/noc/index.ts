@@ -8,6 +8,16 @@ import { answers, breakdown, improvements, rafBySize, reliabilities } from "./ca
 import { moduleEditor, nocForm, nocSpans } from "./form";
 
 export const nocView: View<ReportOf<"noc">> = {
+  method: {
+    steps:
+      "The paper gives each protected module a constant fault rate, and sums the rates over ports, routers and the mesh. The exact answer integrates the true reliability of the same parts. Injection fails those parts at random until the network dies.",
+    assumptions: [
+      "Parts fail independently and at constant rates, and spares run from the start.",
+      "Faults are injected into parts, not gates.",
+      "The presets' rates and protection are illustrative.",
+    ],
+    source: "Dang et al., 2017, on the reliability assessment of networks-on-chip.",
+  },
   timeUnit: () => "hours",
   form: nocForm,
   editor: moduleEditor,
@@ -24,9 +34,9 @@ export const nocView: View<ReportOf<"noc">> = {
     </p>`,
 
   cards: [
-    { name: "answers", wide: true, render: answers },
-    { name: "breakdown", render: breakdown },
-    { name: "improvements", render: improvements },
+    { name: "answers", height: 1.1, wide: true, render: answers },
+    { name: "breakdown", height: 1.1, render: breakdown },
+    { name: "improvements", height: 1.1, render: improvements },
     { name: "reliability", wide: true, render: reliabilities },
     { name: "raf", wide: true, render: rafBySize },
     sweepCard({

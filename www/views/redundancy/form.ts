@@ -110,8 +110,12 @@ export function validCounts(scenario: Draft): Record<string, Span> {
   const active = numberAt(scenario, "active");
   const fewest = active ?? required;
   return {
-    cores: { from: fewest, to: Math.max(cores, fewest + 20) },
-    active: { from: required, to: Math.max(cores, required + 1) },
-    required: { from: Math.max(load, 1), to: Math.max(active ?? cores, load + 1) },
+    cores: { from: fewest, to: Math.max(cores, fewest + 20), step: 1 },
+    active: { from: required, to: Math.max(cores, required + 1), step: 1 },
+    required: {
+      from: Math.max(Math.ceil(load), 1),
+      to: Math.max(active ?? cores, Math.ceil(load) + 1),
+      step: 1,
+    },
   };
 }

@@ -11,9 +11,20 @@ import { keepInOrder, redundancyForm, redundancySpans, STARTERS, validCounts } f
 import { responseFigure, sojournFigure } from "./states";
 
 export const redundancyView: View<ReportOf<"redundancy">> = {
+  method: {
+    steps:
+      "Every working core wears at the same rate, which depends on how busy it is. Counted in wear, the failures do not depend on the load, so the mean time in each state is an integral, solved to five digits. Curves with no closed form, and spares that age or may not start, are simulated.",
+    assumptions: [
+      "Cores are identical and fail independently.",
+      "The load is shared evenly, and changes the rate of wear but not the wear already taken.",
+      "Failures are noticed at once, and nothing else on the chip fails.",
+    ],
+    source: "Huang and Xu, 2008 and 2010, on load-sharing k-out-of-n systems.",
+  },
   timeUnit: ({ timeUnit }) => (typeof timeUnit === "string" ? timeUnit : "years"),
   form: redundancyForm,
   spans: redundancySpans,
+  validSpans: validCounts,
   starters: STARTERS,
   follow: keepInOrder,
 
@@ -48,6 +59,7 @@ export const redundancyView: View<ReportOf<"redundancy">> = {
     },
     {
       name: "designs",
+      height: 1.2,
       wide: true,
       render: (context) => html`<corelife-design-search .context=${context}></corelife-design-search>`,
     },

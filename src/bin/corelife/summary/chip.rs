@@ -1,6 +1,7 @@
 use super::table;
 use corelife::fields::show;
 use corelife::models::chip::ChipFindings;
+use corelife::models::management::ManagementFindings;
 
 const MOST_BLOCKS: usize = 10;
 
@@ -36,4 +37,21 @@ pub fn sections(findings: &ChipFindings) -> Vec<String> {
         table([&heading, "Kelvin", "First failures"], worst),
         notes,
     ]
+}
+
+pub fn management_sections(findings: &ManagementFindings) -> Vec<String> {
+    let lines = [
+        format!(
+            "Unmanaged: {} years, so management changes the life by {:+.1}%.",
+            show(findings.unmanaged_mttf),
+            100.0 * findings.gain
+        ),
+        format!(
+            "Performance lost: {}, with {} migrations.",
+            share(findings.performance_loss),
+            findings.migrations
+        ),
+        format!("The neural network's mean error: {}.\n", share(findings.estimator_error)),
+    ];
+    vec![lines.join("\n")]
 }

@@ -32,6 +32,7 @@ pub fn summarise(report: &Report) -> String {
         Findings::Redundancy(findings) => redundancy::sections(findings, summary),
         Findings::Multicore(findings) => multicore::sections(findings),
         Findings::Chip(findings) => chip::sections(findings),
+        Findings::Management(findings) => chip::management_sections(findings),
         Findings::Noc(findings) => network::noc_sections(findings),
         Findings::Markov(findings) => network::markov_sections(findings, unit),
     });

@@ -5,13 +5,13 @@ use crate::formats::names::Names;
 use crate::formats::trace::Trace;
 use crate::numeric::cache::{Cache, fingerprint};
 use crate::physics::ZERO_CELSIUS;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// A trace with more values than this has its temperatures gathered in bins.
 const MOST_UNBINNED: usize = 500_000;
 /// With each bin's mean and variance kept, this width changes a rate of wear by under 1e-6.
 const BIN_WIDTH: f64 = 0.2;
+const MOST_BINS: usize = 4000;
 /// No chip runs at 200 °C, nor at 200 K.
 const UNIT_DIVIDE: f64 = 200.0;
 
@@ -46,8 +46,10 @@ impl Digest {
         let blank =
             Column { mean: 0.0, least: (f64::INFINITY, 0), most: (f64::NEG_INFINITY, 0), profile: vec![] };
         let mut columns = vec![blank; trace.names.len()];
-        let mut bins = vec![BTreeMap::<i64, [f64; 3]>::new(); if binned { columns.len() } else { 0 }];
-        for (sample, (row, weight)) in trace.values.chunks(columns.len()).zip(trace.weights()).enumerate() {
+        let weights = trace.weights();
+        for (sample, (row, weight)) in
+            trace.values.chunks(columns.len()).zip(weights.iter().copied()).enumerate()
+        {
             for (index, (column, &value)) in columns.iter_mut().zip(row).enumerate() {
                 column.mean += weight * value;
                 if value < column.least.0 {
@@ -56,27 +58,13 @@ impl Digest {
                 if value > column.most.0 {
                     column.most = (value, trace.line_of(sample, index));
                 }
-                if binned {
-                    // Values far outside any chip's range are refused later, and need no bins of their own.
-                    let bin = (value.clamp(-1e3, 1e3) / BIN_WIDTH).floor();
-                    let (sums, offset) =
-                        (bins[index].entry(bin as i64).or_default(), value - bin * BIN_WIDTH);
-                    *sums = [sums[0] + weight, sums[1] + weight * offset, sums[2] + weight * offset * offset];
-                } else if with_profiles {
+                if with_profiles && !binned {
                     column.profile.push((value, weight));
                 }
             }
         }
-        for (column, bins) in columns.iter_mut().zip(bins) {
-            for (bin, [weight, sum, squares]) in bins.into_iter().filter(|bin| bin.1[0] > 0.0) {
-                let (mean, spread) =
-                    (sum / weight, (squares / weight - (sum / weight).powi(2)).max(0.0).sqrt());
-                let value =
-                    |offset: f64| (bin as f64 * BIN_WIDTH + offset).max(column.least.0).min(column.most.0);
-                column
-                    .profile
-                    .extend([(value(mean - spread), weight / 2.0), (value(mean + spread), weight / 2.0)]);
-            }
+        if binned {
+            add_binned_profiles(&mut columns, &trace.values, &weights);
         }
         Self { samples: trace.samples(), names: trace.names, columns }
     }
@@ -92,6 +80,30 @@ impl Digest {
             .into_iter()
             .map(|index| &self.columns[index])
             .collect())
+    }
+}
+
+/// Each bin becomes two temperatures, with the bin's own mean and variance.
+fn add_binned_profiles(columns: &mut [Column], values: &[f64], weights: &[f64]) {
+    // Values far outside any chip's range are refused later, and need no bins of their own.
+    let bin_of =
+        |value: f64, column: &Column| (((value - column.least.0) / BIN_WIDTH) as usize).min(MOST_BINS);
+    let mut bins: Vec<Vec<[f64; 3]>> =
+        columns.iter().map(|column| vec![[0.0; 3]; bin_of(column.most.0, column) + 1]).collect();
+    for (row, weight) in values.chunks(columns.len()).zip(weights) {
+        for ((column, bins), value) in columns.iter().zip(&mut bins).zip(row) {
+            let (sums, offset) = (&mut bins[bin_of(*value, column)], value - column.least.0);
+            *sums = [sums[0] + weight, sums[1] + weight * offset, sums[2] + weight * offset * offset];
+        }
+    }
+    for (column, bins) in columns.iter_mut().zip(bins) {
+        for [weight, sum, squares] in bins.into_iter().filter(|sums| sums[0] > 0.0) {
+            let (mean, spread) = (sum / weight, (squares / weight - (sum / weight).powi(2)).max(0.0).sqrt());
+            let value = |offset: f64| (column.least.0 + offset.max(0.0)).min(column.most.0);
+            column
+                .profile
+                .extend([(value(mean - spread), weight / 2.0), (value(mean + spread), weight / 2.0)]);
+        }
     }
 }
 

@@ -1,14 +1,28 @@
-//! A chip as the scenario describes it: blocks, what heats them, and how heat wears them.
+//! What the `chip` and `management` models share: a die's blocks and tiles, what heats them, and how heat wears them.
 
-use super::columns::{Digest, detect_celsius, mean_watts};
-use super::wear::Wear;
-use super::{package, synthetic};
-use crate::fields::{Checked, Problems, quote};
+mod columns;
+mod fields;
+mod package;
+mod series;
+mod synthetic;
+mod tile_names;
+mod tiling;
+mod wear;
+
+pub use columns::match_columns;
+pub use fields::{FLOORPLAN, PHYSICS, SOURCES, SYNTHETIC_LAYOUT};
+pub use series::{FirstOfMany, series_life, series_plan, series_rates};
+pub use synthetic::{synthetic_shares, synthetic_watts};
+pub use tiling::{TILES, Tile, Tiling};
+pub use wear::Wear;
+
+use crate::fields::{Checked, Problems, fold_case, quote};
 use crate::formats::floorplan::read_floorplan;
 use crate::formats::kind::{FileKind, expect_kind};
 use crate::physics::ZERO_CELSIUS;
 use crate::physics::floorplan::Floorplan;
 use crate::physics::heat::Package;
+use columns::{Digest, detect_celsius, mean_watts};
 
 pub struct Die {
     pub plan: Floorplan,
@@ -33,46 +47,34 @@ pub struct Source {
 }
 
 impl Die {
-    /// Also gives the watts of a synthetic chip.
-    pub fn read(scenario: &Checked, problems: &mut Problems) -> Option<(Self, Option<Vec<f64>>)> {
+    /// Without a floorplan, the chip is the synthetic one.
+    pub fn read(scenario: &Checked, problems: &mut Problems) -> Option<Self> {
         let mut warnings = Vec::new();
         let plan = match (scenario.get("synthetic").is_given(), scenario.get("floorplan").is_given()) {
-            (true, false) => {
-                synthetic::generate(scenario.get("synthetic")).map(|(plan, watts)| (plan, Some(watts)))
-            }
+            (_, false) => synthetic::floorplan(scenario.get("synthetic")),
             (false, true) => scenario.text("floorplan").and_then(|text| {
                 let plan = expect_kind(text, &[FileKind::Floorplan])
                     .and_then(|()| read_floorplan(text, &mut warnings));
-                plan.map(|plan| (plan, None)).map_err(|message| problems.add("floorplan", message)).ok()
+                plan.map_err(|message| problems.add("floorplan", message)).ok()
             }),
-            (both, _) => {
-                problems.add(
-                    "floorplan",
-                    if both {
-                        "Give a floorplan or a synthetic chip, not both."
-                    } else {
-                        "Missing. Give a floorplan, or a synthetic chip."
-                    },
-                );
+            (true, true) => {
+                problems.add("floorplan", "Give a floorplan or a synthetic chip, not both.");
                 None
             }
         };
         let (package, ambient) = package::read(scenario.get("package"), problems, &mut warnings)?;
         let wear = Wear::read(scenario, ambient, problems)?;
-        let (plan, watts) = plan?;
+        let plan = plan?;
         let words: Vec<String> = scenario
             .list("routerNames")?
             .iter()
             .filter_map(Checked::as_text)
             .filter(|word| !word.is_empty())
-            .map(str::to_lowercase)
+            .map(fold_case)
             .collect();
-        let routers = plan
-            .names
-            .iter()
-            .map(|name| words.iter().any(|word| name.to_lowercase().contains(word)))
-            .collect();
-        Some((Self { plan, routers, package, wear, warnings }, watts))
+        let routers =
+            plan.names.iter().map(|name| words.iter().any(|word| fold_case(name).contains(word))).collect();
+        Some(Self { plan, routers, package, wear, warnings })
     }
 
     /// Refuses a die whose temperatures cannot be solved for.

@@ -1,16 +1,18 @@
 //! A chip that dies with its first block. Its life is Weibull, like each of theirs.
 
-use super::die::{Die, Profiles};
-use crate::lifetime::Weibull;
+use super::{Die, Profiles, Wear};
+use crate::lifetime::{Lifetime, Method, Solver, Weibull, exact_curves};
+use crate::models::MAIN;
+use crate::numeric::sort::sort_numbers;
 use crate::numeric::special::power;
-use crate::sampling::{Simulation, exponentials};
+use crate::sampling::{Estimate, Goal, Samples, Simulation, exponentials};
 use wide::u32x4;
 
 /// Beyond this many, blocks and mechanisms are pooled for sampling.
 const MOST_DRAWS: usize = 256;
 
 /// One over the mean life of every block under every cause, block by block.
-pub fn rates(die: &Die, profiles: &Profiles) -> Vec<f64> {
+pub fn series_rates(die: &Die, profiles: &Profiles) -> Vec<f64> {
     let wear = &die.wear;
     let mut rates = Vec::new();
     for (profile, base) in profiles.iter().zip(die.base_rates()) {
@@ -25,6 +27,18 @@ pub fn rates(die: &Die, profiles: &Profiles) -> Vec<f64> {
     rates
 }
 
+/// There is a closed form, so nothing is sampled unless the scenario insists.
+pub fn series_plan(solver: &Solver) -> Vec<(u32, Goal)> {
+    Vec::from_iter((solver.method == Some(Method::MonteCarlo)).then_some((MAIN, solver.full_goal())))
+}
+
+pub fn series_life(mttf: Estimate, shape: f64, solver: &Solver, samples: &Samples) -> Option<Lifetime> {
+    Some(match solver.method {
+        Some(Method::MonteCarlo) => Lifetime::sampled(samples.get(MAIN)?, None, solver),
+        _ => Lifetime::exact(mttf, exact_curves(&Weibull::with_mean(mttf.value, shape), mttf.value, solver)),
+    })
+}
+
 /// Draws a life for every block and cause, and takes the least.
 pub struct FirstOfMany {
     /// The parts' scales to the power of the shape, in units of the chip's: in these terms their lives are exponential.
@@ -33,14 +47,13 @@ pub struct FirstOfMany {
 }
 
 impl FirstOfMany {
-    pub fn new(die: &Die, rates: &[f64]) -> Self {
-        let total = die.wear.in_series(rates.iter().copied());
+    pub fn new(wear: &Wear, rates: &[f64]) -> Self {
+        let total = wear.in_series(rates);
         let pools = rates.chunks(rates.len().div_ceil(MOST_DRAWS));
-        let mut spans: Vec<f64> = pools
-            .map(|pool| 1.0 / pool.iter().map(|&rate| die.wear.share(rate, total)).sum::<f64>())
-            .collect();
-        spans.sort_unstable_by(f64::total_cmp);
-        Self { spans, chip: Weibull::with_mean(1.0 / total, die.wear.shape) }
+        let mut spans: Vec<f64> =
+            pools.map(|pool| 1.0 / pool.iter().map(|&rate| wear.share(rate, total)).sum::<f64>()).collect();
+        sort_numbers(&mut spans);
+        Self { spans, chip: Weibull::with_mean(1.0 / total, wear.shape) }
     }
 }
 

@@ -171,7 +171,7 @@ const CALIBRATION: &[Field] = &[
         .help("Thermal cycling's reference swing starts here."),
 ];
 
-const SYNTHETIC: &[Field] = &[
+pub const SYNTHETIC_LAYOUT: [Field; 4] = [
     Field::whole("rows", "Rows of tiles", 1.0, 8.0)
         .or_number(4.0)
         .help("Each tile is a core of four blocks, and a router a fifth of its size."),
@@ -185,6 +185,14 @@ const SYNTHETIC: &[Field] = &[
     )
     .or_text("side")
     .help("On top, it lies against the core's hottest blocks."),
+    Field::number("tileSize", "Tile side", 1e-4, 0.1).unit("m").or_number(0.003).help("Tiles are square."),
+];
+
+const SYNTHETIC: &[Field] = &[
+    SYNTHETIC_LAYOUT[0],
+    SYNTHETIC_LAYOUT[1],
+    SYNTHETIC_LAYOUT[2],
+    SYNTHETIC_LAYOUT[3],
     Field::number("corePower", "Core power", 0.0, 1000.0)
         .unit("W")
         .or_number(5.0)
@@ -197,16 +205,15 @@ const SYNTHETIC: &[Field] = &[
         .or_number(0.3)
         .help("Each core's power is drawn within this fraction of the mean."),
     Field::whole("seed", "Power seed", 0.0, 1e9).or_number(1.0).help("Another number draws other powers."),
-    Field::number("tileSize", "Tile side", 1e-4, 0.1).unit("m").or_number(0.003).help("Tiles are square."),
 ];
 
 pub const FLOORPLAN: Field = Field::new("floorplan", "Floorplan", Kind::File)
     .optional()
     .help("HotSpot's .flp: each block's name, size and place.");
-pub const POWER: Field = Field::new("power", "Power", Kind::File)
+const POWER: Field = Field::new("power", "Power", Kind::File)
     .optional()
     .help("HotSpot's .ptrace, in watts. Its mean over time heats the chip.");
-pub const SYNTHETIC_CHIP: Field = Field::object("synthetic", "Synthetic chip", SYNTHETIC)
+const SYNTHETIC_CHIP: Field = Field::object("synthetic", "Synthetic chip", SYNTHETIC)
     .optional()
     .help("A made-up tiled chip, in place of the files.");
 

@@ -2,11 +2,12 @@
 
 use super::fields::MECHANISM_NAMES;
 use crate::fields::{Checked, Choice, Problems, quote, show};
+use crate::numeric::cache::fingerprint;
 use crate::numeric::special::power;
 use crate::physics::mechanisms::{Conditions, Mechanism};
 
 /// Beyond these, none of the formulas means anything.
-pub const KELVIN: std::ops::RangeInclusive<f64> = 100.0..=900.0;
+const KELVIN: std::ops::RangeInclusive<f64> = 100.0..=900.0;
 
 #[derive(Clone, Debug)]
 pub struct Cause {
@@ -100,6 +101,7 @@ impl Wear {
 
     /// How many times as fast as at the reference point one cause wears a block. `None` outside its formula's range.
     pub fn acceleration(&self, cause: &Cause, kelvin: f64, volts: f64) -> Option<f64> {
+        KELVIN.contains(&kelvin).then_some(())?;
         Some(libm::exp(
             (cause.reference_log_life
                 - cause.mechanism.log_life(Conditions { kelvin, volts, ambient: self.ambient })?)
@@ -109,15 +111,43 @@ impl Wear {
 
     /// Refuses a temperature that some formula does not cover.
     pub fn check(&self, block: &str, kelvin: f64) -> Result<(), String> {
-        let reason =
-            match self.causes.iter().find(|cause| self.acceleration(cause, kelvin, self.volts).is_none()) {
-                _ if !KELVIN.contains(&kelvin) => {
-                    format!("outside the model's range of {} to {} K", KELVIN.start(), KELVIN.end())
-                }
-                Some(cause) => cause.mechanism.out_of_range(),
-                None => return Ok(()),
-            };
-        Err(format!("{} is at {} K, which is {reason}.", quote(block), show(kelvin)))
+        self.uncovered(kelvin).map_or(Ok(()), |_| Err(self.out_of_range(block, kelvin)))
+    }
+
+    fn uncovered(&self, kelvin: f64) -> Option<&Cause> {
+        self.causes.iter().find(|cause| self.acceleration(cause, kelvin, self.volts).is_none())
+    }
+
+    pub fn out_of_range(&self, block: &str, kelvin: f64) -> String {
+        let reason = match self.uncovered(kelvin).filter(|_| KELVIN.contains(&kelvin)) {
+            Some(cause) => cause.mechanism.out_of_range(),
+            None => format!("outside the model's range of {} to {} K", KELVIN.start(), KELVIN.end()),
+        };
+        format!("{} is at {} K, which is {reason}.", quote(block), show(kelvin))
+    }
+
+    /// Differs if any life would. The formulas are told apart by their values at a few points.
+    pub fn key(&self) -> u64 {
+        let points = [(250.0, 1.0), (330.0, 0.9), (380.0, 1.0), (450.0, 0.95)];
+        let values = self.causes.iter().flat_map(|cause| {
+            points.map(|(kelvin, level)| self.acceleration(cause, kelvin, level * self.volts).unwrap_or(-1.0))
+        });
+        fingerprint(self.rest, values.chain([self.shape, self.ambient, self.reference_life]))
+    }
+
+    /// The mean life of a series of parts with these rates.
+    pub fn series_life(&self, rates: &[f64]) -> Result<f64, Problems> {
+        match self.in_series(rates) {
+            0.0 => Err(Problems::one(
+                "mechanisms",
+                "This chip can never fail: none of these wears it, as thermal cycling does not at or below ambient.",
+            )),
+            1e-30..=1e30 => Ok(1.0 / self.in_series(rates)),
+            _ => Err(Problems::one(
+                "volts",
+                "The life would be outside 1e-30 to 1e30 years. Check the voltage against the calibration's, and the constants.",
+            )),
+        }
     }
 
     /// One over the mean life of a block under one cause, at an acceleration of 1.
@@ -131,11 +161,11 @@ impl Wear {
     }
 
     /// The rate, as one over the mean life, of a series of parts with these rates.
-    pub fn in_series(&self, rates: impl Iterator<Item = f64> + Clone) -> f64 {
+    pub fn in_series(&self, rates: &[f64]) -> f64 {
         // Scaled by the greatest, so that a high shape cannot overflow.
-        let greatest = rates.clone().fold(0.0, f64::max);
+        let greatest = rates.iter().copied().fold(0.0, f64::max);
         if greatest > 0.0 {
-            greatest * power(rates.map(|rate| self.share(rate, greatest)).sum(), 1.0 / self.shape)
+            greatest * power(rates.iter().map(|&rate| self.share(rate, greatest)).sum(), 1.0 / self.shape)
         } else {
             0.0
         }

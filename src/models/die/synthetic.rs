@@ -1,0 +1,55 @@
+//! A made-up tiled chip, so that there is something to explore without files.
+
+use crate::fields::Checked;
+use crate::physics::floorplan::{Floorplan, Rectangle};
+use crate::sampling::Stream;
+
+/// Each block's name, its left, bottom, width and height as shares of the core's, and its share of the core's power.
+const CORE: [(&str, [f64; 4], f64); 4] = [
+    ("cache", [0.0, 0.0, 1.0, 0.5], 0.15),
+    ("fetch", [0.0, 0.5, 0.375, 0.5], 0.2),
+    ("execute", [0.375, 0.5, 0.25, 0.5], 0.45),
+    ("memory", [0.625, 0.5, 0.375, 0.5], 0.2),
+];
+/// The router's area over the core's, as in the REST paper.
+const ROUTER_AREA: f64 = 0.2;
+
+pub fn floorplan(chip: &Checked) -> Option<Floorplan> {
+    let (rows, cols, side) = (chip.count("rows")?, chip.count("cols")?, chip.number("tileSize")?);
+    let short = 1.0 / (1.0 + ROUTER_AREA);
+    let (core, router) = match chip.text("routerPosition")? {
+        "top" => ([1.0, short], [0.0, short, 1.0, 1.0 - short]),
+        _ => ([short, 1.0], [short, 0.0, 1.0 - short, 1.0]),
+    };
+    let parts = CORE.map(|(name, [x, y, width, height], _)| {
+        (name, [x * core[0], y * core[1], width * core[0], height * core[1]])
+    });
+    let mut plan = Floorplan { names: vec![], blocks: vec![], unplaced: None };
+    for tile in 0..rows * cols {
+        for (name, [x, y, width, height]) in parts.into_iter().chain([("router", router)]) {
+            plan.names.push(format!("t{tile}_{name}"));
+            let corner = [((tile % cols) as f64 + x) * side, ((tile / cols) as f64 + y) * side];
+            plan.blocks.push(Rectangle { corner, size: [width * side, height * side] });
+        }
+    }
+    Some(plan)
+}
+
+fn tile_watts(core: f64, router: f64) -> impl Iterator<Item = f64> {
+    CORE.into_iter().map(move |block| core * block.2).chain([router])
+}
+
+/// Each block's share of its core's power, or of its router's.
+pub fn synthetic_shares(tiles: usize) -> Vec<f64> {
+    (0..tiles).flat_map(|_| tile_watts(1.0, 1.0)).collect()
+}
+
+/// Each block's watts.
+pub fn synthetic_watts(chip: &Checked) -> Option<Vec<f64>> {
+    let (tiles, variation) = (chip.count("rows")? * chip.count("cols")?, chip.number("variation")?);
+    let mut random = Stream::new(chip.number("seed")? as u64, 0);
+    let factors: Vec<f64> = (0..tiles).map(|_| 1.0 + variation * (2.0 * random.uniform() - 1.0)).collect();
+    let (core, router) =
+        (chip.number("corePower")? * tiles as f64 / factors.iter().sum::<f64>(), chip.number("routerPower")?);
+    Some(factors.into_iter().flat_map(|factor| tile_watts(core * factor, router)).collect())
+}

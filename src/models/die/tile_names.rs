@@ -1,0 +1,111 @@
+//! Finding tiles in block names such as `t3_cache`, `C_3_FPU`, `03_router`, `Icache_3` and `Core_1,2`.
+//!
+//! Taking the tile's number out of a name leaves a *part*. A reading of the names is right if most of the die is made
+//! of parts that every tile has. A single core's `Bpred_0` and `Bpred_1` fail that test.
+
+use crate::formats::names::Numbering;
+use crate::numeric::sort::ascending;
+use crate::physics::floorplan::Floorplan;
+use std::ops::Range;
+
+/// A tile's name and its blocks.
+pub type Named = (String, Vec<usize>);
+
+fn numbers_in(name: &str) -> Vec<Range<usize>> {
+    let mut found: Vec<Range<usize>> = Vec::new();
+    for (at, _) in name.bytes().enumerate().filter(|pair| pair.1.is_ascii_digit()) {
+        match found.last_mut() {
+            Some(number) if number.end == at => number.end += 1,
+            _ => found.push(at..at + 1),
+        }
+    }
+    found
+}
+
+/// The numbers in `text` without their leading zeros, as in "1,2".
+pub fn numbers_of(text: &str) -> String {
+    let trimmed = |number: Range<usize>| {
+        text[number.start..number.end - 1].trim_start_matches('0').to_string()
+            + &text[number.end - 1..number.end]
+    };
+    numbers_in(text).into_iter().map(trimmed).collect::<Vec<_>>().join(",")
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Reading {
+    First,
+    FirstPair,
+    Last,
+}
+
+struct Split<'a> {
+    block: usize,
+    before: &'a str,
+    number: &'a str,
+    tile: usize,
+    part: usize,
+}
+
+/// The tiles under one reading, and how many blocks are of parts that every tile has.
+fn read(plan: &Floorplan, reading: Reading) -> Option<(usize, Vec<Named>)> {
+    let (mut tiles, mut parts, mut splits) = (Numbering::default(), Numbering::default(), Vec::new());
+    for (block, name) in plan.names.iter().enumerate() {
+        let at = match (reading, &numbers_in(name)[..]) {
+            (Reading::First, [only, ..]) | (Reading::Last, [.., only]) => only.clone(),
+            (Reading::FirstPair, [one, two, ..]) if two.start - one.end <= 2 => one.start..two.end,
+            _ => continue,
+        };
+        let (before, number) = (&name[..at.start], &name[at.clone()]);
+        let part = parts.number(format!("{before}\n{}", &name[at.end..]).to_ascii_lowercase());
+        splits.push(Split { block, before, number, tile: tiles.number(numbers_of(number)), part });
+    }
+    let mut counts = vec![0; parts.count()];
+    splits.iter().for_each(|split| counts[split.part] += 1);
+    let most = counts
+        .iter()
+        .copied()
+        .max()
+        .filter(|&most| most >= 2 || tiles.count() == 1 && splits.len() == plan.names.len())?;
+    let common: Vec<&Split> = splits.iter().filter(|split| counts[split.part] == most).collect();
+    let area =
+        |blocks: &mut dyn Iterator<Item = usize>| blocks.map(|block| plan.blocks[block].area()).sum::<f64>();
+    let share = area(&mut common.iter().map(|split| split.block)) / area(&mut (0..plan.blocks.len()));
+    let (mut is_tile, mut prefixes) = (vec![false; tiles.count()], Numbering::default());
+    for split in &common {
+        is_tile[split.tile] = true;
+        prefixes.number(split.before.to_ascii_lowercase());
+    }
+    if is_tile.iter().filter(|&&is| is).count() != most
+        || !(share > 0.5 + 1e-9 || share > 0.2 && 2 * common.len() > plan.blocks.len())
+    {
+        return None;
+    }
+    // A part that only some tiles have belongs to them if it is named like the rest, which a shared `L3` is not.
+    let alike = |split: &Split| {
+        prefixes.has(&split.before.to_ascii_lowercase())
+            || reading == Reading::Last && split.before.ends_with(['_', '-', '.'])
+    };
+    let mut found: Vec<Named> = vec![(String::new(), vec![]); tiles.count()];
+    for split in splits.iter().filter(|split| is_tile[split.tile] && alike(split)) {
+        found[split.tile].0 =
+            format!("{}{}", if prefixes.count() == 1 { split.before } else { "" }, split.number);
+        found[split.tile].1.push(split.block);
+    }
+    found.retain(|tile| !tile.1.is_empty());
+    let place = |tile: &Named| {
+        numbers_of(&tile.0).split(',').fold(0.0, |place, number| place * 1e4 + number.parse().unwrap_or(0.0))
+    };
+    Some((
+        common.len(),
+        ascending(found.iter().map(place)).into_iter().map(|index| found[index].clone()).collect(),
+    ))
+}
+
+/// In the order of their numbers.
+pub fn find_tiles(plan: &Floorplan) -> Option<Vec<Named>> {
+    let readings = [Reading::Last, Reading::FirstPair, Reading::First]
+        .into_iter()
+        .filter_map(|reading| read(plan, reading));
+    // Where rows of tiles would fit as well as tiles, take the tiles.
+    readings.max_by_key(|(explained, tiles)| (*explained, tiles.len())).map(|best| best.1)
+}

@@ -1,0 +1,136 @@
+//! What to do at the end of each control period, given the estimated lives.
+
+use super::plant::{LOWEST_LEVEL, Plant, Setting};
+use crate::numeric::sort::ascending;
+use crate::numeric::special::power;
+
+const LEVEL_STEP: f64 = 0.005;
+/// Voltage goes back up only with this much life in hand, or it would hunt.
+const HEADROOM: f64 = 1.03;
+/// Swapping tiles that wear within this factor of each other gains too little.
+const WORTH_LEVELLING: f64 = 1.1;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Policy {
+    Migration,
+    WearLevelling,
+    Dvfs,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Rules {
+    pub policy: Policy,
+    pub target: f64,
+    pub budget: f64,
+    pub period: f64,
+    pub migration_cost: f64,
+}
+
+pub struct Controller<'a> {
+    plant: &'a Plant,
+    rules: Rules,
+    pub setting: Setting,
+    /// The seconds for which each thread has still to stall.
+    pub stalls: Vec<f64>,
+    /// The seconds of stalling that the budget has earned and not yet spent.
+    allowance: f64,
+    /// The share of each tile's life used so far, in seconds per year.
+    damage: Vec<f64>,
+    /// This period's moves, from tile to tile.
+    pub moves: Vec<[usize; 2]>,
+}
+
+impl<'a> Controller<'a> {
+    pub fn new(plant: &'a Plant, rules: Rules) -> Self {
+        let (stalls, damage) = (vec![0.0; plant.workload.threads], vec![0.0; plant.tiles()]);
+        Self { plant, rules, setting: plant.first_setting(), stalls, allowance: 0.0, damage, moves: vec![] }
+    }
+
+    /// `lives` are of each tile, and last of the chip.
+    pub fn act(&mut self, lives: &[f64], kelvins: &[f64]) {
+        let (Rules { policy, target, budget, period, .. }, tiles) = (self.rules, kelvins.len());
+        self.allowance += budget * period * self.stalls.len() as f64;
+        self.damage.iter_mut().zip(lives).for_each(|(damage, life)| *damage += period / life);
+        self.moves.clear();
+        // In a series every tile far outlives the chip, so a tile is held to its share of the target.
+        let share = target * power(tiles as f64, 1.0 / self.plant.die.wear.shape);
+        let weakest_first = ascending(lives[..tiles].iter().copied());
+        let weak = weakest_first.iter().copied().filter(|&tile| lives[tile] < share);
+        match policy {
+            Policy::Dvfs if lives[tiles] > HEADROOM * target => self.speed_up(&weakest_first),
+            _ if lives[tiles] >= target => {}
+            Policy::Migration => weak.for_each(|tile| self.move_to_nearest_cooler(tile, kelvins)),
+            Policy::WearLevelling => self.level_wear(lives),
+            Policy::Dvfs => weak.for_each(|tile| self.slow_down(tile)),
+        }
+    }
+
+    fn thread_on(&self, tile: usize) -> Option<usize> {
+        self.setting.tile_of.iter().position(|&at| at == tile)
+    }
+
+    /// A tile takes part in one move a period, and not while its thread is still stalled.
+    fn is_free(&self, tile: usize) -> bool {
+        !self.moves.as_flattened().contains(&tile)
+            && self.thread_on(tile).is_none_or(|thread| self.stalls[thread] <= 0.0)
+    }
+
+    /// Moves the thread on `from`, and any on `to` the other way, if the budget has room.
+    fn swap(&mut self, from: usize, to: usize) {
+        let movers = [(self.thread_on(from), [from, to]), (self.thread_on(to), [to, from])];
+        let cost = self.rules.migration_cost * movers.iter().filter(|mover| mover.0.is_some()).count() as f64;
+        if movers[0].0.is_none() || cost > self.allowance || !self.is_free(from) || !self.is_free(to) {
+            return;
+        }
+        self.allowance -= cost;
+        for (thread, route) in movers.into_iter().filter_map(|(thread, route)| Some((thread?, route))) {
+            self.setting.tile_of[thread] = route[1];
+            self.stalls[thread] = self.rules.migration_cost;
+            self.moves.push(route);
+        }
+    }
+
+    /// Of equally near tiles, the coolest.
+    fn move_to_nearest_cooler(&mut self, tile: usize, kelvins: &[f64]) {
+        let tiles = &self.plant.tiling.tiles;
+        let remoteness =
+            |&other: &usize| (tiles[tile].distance(&tiles[other]) * 1e6).round() + kelvins[other] / 1e3;
+        let cooler = (0..tiles.len()).filter(|&other| kelvins[other] < kelvins[tile] && self.is_free(other));
+        if let Some(nearest) = cooler.min_by(|a, b| remoteness(a).total_cmp(&remoteness(b))) {
+            self.swap(tile, nearest);
+        }
+    }
+
+    /// Each of the most damaged tiles trades threads with the least damaged one that is now wearing more slowly.
+    fn level_wear(&mut self, lives: &[f64]) {
+        let by_damage = ascending(self.damage.iter().copied());
+        for (place, &worn) in by_damage.iter().enumerate().rev() {
+            let lead = |fresh: usize| {
+                self.damage[worn] - self.damage[fresh]
+                    > self.rules.period * (1.0 / lives[worn] - 1.0 / lives[fresh])
+            };
+            if let Some(&fresh) = by_damage[..place].iter().find(|&&fresh| {
+                lives[fresh] > WORTH_LEVELLING * lives[worn] && lead(fresh) && self.is_free(fresh)
+            }) {
+                self.swap(worn, fresh);
+            }
+        }
+    }
+
+    fn slow_down(&mut self, tile: usize) {
+        let Setting { tile_of, levels } = &mut self.setting;
+        let slowing = if tile_of.contains(&tile) { LEVEL_STEP } else { 0.0 };
+        let loss = (tile_of.iter().map(|&at| 1.0 - levels[at]).sum::<f64>() + slowing) / tile_of.len() as f64;
+        if loss <= self.rules.budget {
+            levels[tile] = (levels[tile] - LEVEL_STEP).max(LOWEST_LEVEL);
+        }
+    }
+
+    /// The strongest of the slowed tiles goes first.
+    fn speed_up(&mut self, weakest_first: &[usize]) {
+        let levels = &mut self.setting.levels;
+        if let Some(&tile) = weakest_first.iter().rfind(|&&tile| levels[tile] < 1.0) {
+            levels[tile] = (levels[tile] + LEVEL_STEP).min(1.0);
+        }
+    }
+}

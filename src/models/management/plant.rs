@@ -1,0 +1,115 @@
+//! The chip under control: from where the threads run to temperatures, and from those to true rates of wear.
+
+use super::traffic::Traffic;
+use super::workload::Workload;
+use crate::models::die::{Die, Tiling};
+use crate::physics::heat::Pattern;
+
+/// The lowest voltage and frequency, as a share of the full ones.
+pub const LOWEST_LEVEL: f64 = 0.85;
+
+pub struct Plant {
+    pub die: Die,
+    pub tiling: Tiling,
+    pub patterns: Vec<Pattern>,
+    pub workload: Workload,
+    pub traffic: Traffic,
+    pub idle_router_watts: f64,
+    /// The mean over threads and time.
+    pub thread_watts: f64,
+    pub base_rates: Vec<f64>,
+}
+
+/// What the controller sets.
+#[derive(Clone, Debug)]
+pub struct Setting {
+    pub tile_of: Vec<usize>,
+    /// Each core's voltage and frequency, as a share of the full ones.
+    pub levels: Vec<f64>,
+}
+
+impl Plant {
+    pub fn tiles(&self) -> usize {
+        self.tiling.tiles.len()
+    }
+
+    pub fn first_setting(&self) -> Setting {
+        Setting { tile_of: (0..self.workload.threads).collect(), levels: vec![1.0; self.tiles()] }
+    }
+
+    /// The watts of each pattern, given those of the workload's columns. `running` is each thread's share of the time
+    /// not stalled. Power goes as the frequency times the square of the voltage.
+    pub fn watts(&self, columns: &[f64], setting: &Setting, running: &[f64]) -> Vec<f64> {
+        let (tiles, threads) = (self.tiles(), self.workload.threads);
+        let mut watts = vec![0.0; 2 * tiles + 1];
+        if columns.len() > threads {
+            watts[tiles..].copy_from_slice(&columns[threads..]);
+        } else {
+            watts[tiles..2 * tiles].fill(self.idle_router_watts);
+        }
+        let work =
+            |thread: usize| columns[thread] * running[thread] * setting.levels[setting.tile_of[thread]];
+        for (thread, &tile) in setting.tile_of.iter().enumerate() {
+            watts[tile] = work(thread) * setting.levels[tile] * setting.levels[tile];
+        }
+        self.traffic.heat(
+            &setting.tile_of,
+            |thread| work(thread) / self.thread_watts.max(1e-9),
+            &mut watts[tiles..],
+        );
+        watts
+    }
+
+    /// One over the mean life of every block under every cause. Routers and shared blocks keep the full voltage.
+    pub fn rates(&self, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, String> {
+        let wear = &self.die.wear;
+        let mut volts = vec![wear.volts; rises.len()];
+        self.tiling
+            .tiles
+            .iter()
+            .zip(levels)
+            .for_each(|(tile, level)| tile.core.iter().for_each(|&block| volts[block] *= level));
+        let mut rates = Vec::with_capacity(rises.len() * wear.causes.len());
+        for (block, rise) in rises.iter().enumerate() {
+            let kelvin = wear.ambient + rise.max(0.0);
+            for cause in &wear.causes {
+                let acceleration = wear.acceleration(cause, kelvin, volts[block]);
+                rates.push(
+                    self.base_rates[block]
+                        * acceleration
+                            .ok_or_else(|| wear.out_of_range(&self.die.plan.names[block], kelvin))?,
+                );
+            }
+        }
+        Ok(rates)
+    }
+
+    /// The mean life of each tile, and last of the chip, if these `rates` held for good.
+    pub fn lives(&self, rates: &[f64]) -> Vec<f64> {
+        let (wear, causes) = (&self.die.wear, self.die.wear.causes.len());
+        let of = |blocks: &mut dyn Iterator<Item = usize>| {
+            wear.in_series(
+                &blocks.flat_map(|block| &rates[block * causes..][..causes]).copied().collect::<Vec<_>>(),
+            )
+        };
+        let mut parts: Vec<f64> = self
+            .tiling
+            .tiles
+            .iter()
+            .map(|tile| of(&mut tile.blocks()))
+            .chain([of(&mut self.tiling.shared.iter().copied())])
+            .collect();
+        parts[self.tiles()] = wear.in_series(&parts);
+        parts.into_iter().map(|rate| 1.0 / rate.max(1e-30)).collect()
+    }
+
+    /// What each tile's sensor reads: its mean temperature by area.
+    pub fn tile_kelvins(&self, rises: &[f64]) -> Vec<f64> {
+        let area = |block: usize| self.die.plan.blocks[block].area();
+        let mean = |tile: &crate::models::die::Tile| {
+            tile.blocks().map(|block| rises[block] * area(block)).sum::<f64>()
+                / tile.blocks().map(area).sum::<f64>()
+        };
+        self.tiling.tiles.iter().map(|tile| self.die.wear.ambient + mean(tile)).collect()
+    }
+}

@@ -1,0 +1,147 @@
+//! A neural network with one tanh hidden layer and a linear output, trained by backpropagation with Adam.
+
+use super::Progress;
+
+const BATCH: usize = 8;
+const FASTEST_LEARNING: f32 = 0.02;
+
+/// Inputs, and the outputs wanted for them.
+pub type Example = (Vec<f32>, Vec<f32>);
+
+/// Only the connections listed exist. Each layer's last input is a constant 1, for the biases.
+struct Layer {
+    /// (from, to)
+    connections: Vec<(u16, u16)>,
+    weights: Vec<f32>,
+    width: usize,
+}
+
+pub struct NeuralNetwork {
+    hidden: Layer,
+    output: Layer,
+}
+
+impl Layer {
+    fn new(
+        inputs: usize,
+        width: usize,
+        connected: &dyn Fn(usize, usize) -> bool,
+        gain: f32,
+        uniform: &mut dyn FnMut() -> f64,
+    ) -> Self {
+        let mut layer = Self { connections: vec![], weights: vec![], width };
+        // Input by input, so that neighbouring connections do not wait for each other's sums.
+        let fan_ins: Vec<usize> =
+            (0..width).map(|to| (0..inputs).filter(|&from| connected(from, to)).count()).collect();
+        for from in 0..=inputs {
+            for to in (0..width).filter(|&to| from == inputs || connected(from, to)) {
+                layer.connections.push((from as u16, to as u16));
+                layer.weights.push(gain * (2.0 * uniform() as f32 - 1.0) / (fan_ins[to] as f32).sqrt());
+            }
+        }
+        layer
+    }
+
+    fn apply(&self, inputs: &[f32]) -> Vec<f32> {
+        let mut sums = Vec::with_capacity(self.width + 1);
+        sums.resize(self.width, 0.0);
+        for (&(from, to), weight) in self.connections.iter().zip(&self.weights) {
+            sums[usize::from(to)] += weight * inputs.get(usize::from(from)).unwrap_or(&1.0);
+        }
+        sums
+    }
+
+    /// Adds to the weights' `slopes`, and gives the error of each input.
+    fn propagate(&self, inputs: &[f32], errors: &[f32], slopes: &mut [f32]) -> Vec<f32> {
+        let mut earlier = vec![0.0; inputs.len() + 1];
+        for ((&(from, to), weight), slope) in self.connections.iter().zip(&self.weights).zip(slopes) {
+            *slope += errors[usize::from(to)] * inputs.get(usize::from(from)).unwrap_or(&1.0);
+            earlier[usize::from(from)] += errors[usize::from(to)] * weight;
+        }
+        earlier
+    }
+}
+
+impl NeuralNetwork {
+    /// `sizes` are of the inputs, the hidden layer and the outputs. `reads(from, to)` says which connections exist,
+    /// into the hidden layer and then out of it.
+    pub fn new(
+        sizes: [usize; 3],
+        reads: [&dyn Fn(usize, usize) -> bool; 2],
+        uniform: &mut dyn FnMut() -> f64,
+    ) -> Self {
+        Self {
+            hidden: Layer::new(sizes[0], sizes[1], reads[0], 1.0, uniform),
+            output: Layer::new(sizes[1], sizes[2], reads[1], 0.1, uniform),
+        }
+    }
+
+    fn activations(&self, inputs: &[f32]) -> Vec<f32> {
+        let mut values = self.hidden.apply(inputs);
+        values.iter_mut().for_each(|value| *value = 1.0 - 2.0 / (1.0 + libm::expf(2.0 * *value)));
+        values
+    }
+
+    pub fn predict(&self, inputs: &[f32]) -> Vec<f32> {
+        self.output.apply(&self.activations(inputs))
+    }
+
+    /// Lessens the outputs' squared errors, weighted by `importance`, going through `examples` again and again for so many `steps`.
+    pub fn train(&mut self, examples: &[Example], importance: &[f32], steps: usize, progress: Progress) {
+        let split = self.hidden.weights.len();
+        let [mut slopes, mut means, mut squares] =
+            [(); 3].map(|()| vec![0.0f32; split + self.output.weights.len()]);
+        let mut examples = examples.iter().cycle();
+        for step in 0..steps {
+            for (inputs, wanted) in examples.by_ref().take(BATCH) {
+                let hidden = self.activations(inputs);
+                let mut errors = self.output.apply(&hidden);
+                errors
+                    .iter_mut()
+                    .zip(wanted)
+                    .zip(importance)
+                    .for_each(|((found, wanted), weight)| *found = weight * (*found - wanted));
+                let mut errors = self.output.propagate(&hidden, &errors, &mut slopes[split..]);
+                errors.iter_mut().zip(&hidden).for_each(|(error, value)| *error *= 1.0 - value * value);
+                self.hidden.propagate(inputs, &errors, &mut slopes[..split]);
+            }
+            // The rate rises while the running squares fill, and then falls to nothing.
+            let done = step as f32 / steps as f32;
+            let rate = FASTEST_LEARNING * (step as f32 / 200.0).min(1.0) * (1.0 - done) * (1.0 - done);
+            let weights = self.hidden.weights.iter_mut().chain(&mut self.output.weights);
+            for (((weight, slope), mean), square) in
+                weights.zip(&mut slopes).zip(&mut means).zip(&mut squares)
+            {
+                *mean += 0.1 * (*slope - *mean);
+                *square += 0.01 * (*slope * *slope - *square);
+                *weight -= rate * *mean / (square.sqrt() + 1e-8);
+                *slope = 0.0;
+            }
+            if step % 256 == 0 {
+                progress(done.into());
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_learns_a_product_which_no_linear_map_can() {
+        let mut random = crate::sampling::Stream::new(1, 0);
+        let mut example = |_| {
+            let inputs = [(); 2].map(|()| 2.0 * random.uniform() as f32 - 1.0);
+            (inputs.to_vec(), vec![inputs[0] * inputs[1]])
+        };
+        let examples: Vec<Example> = (0..600).map(&mut example).collect();
+        let mut network = NeuralNetwork::new([2, 10, 1], [&|_, _| true; 2], &mut || random.uniform());
+        network.train(&examples[..500], &[1.0], 8000, &|_| {});
+        assert!(
+            examples[500..]
+                .iter()
+                .all(|(inputs, wanted)| (network.predict(inputs)[0] - wanted[0]).abs() < 0.05)
+        );
+    }
+}

@@ -1,0 +1,110 @@
+use crate::support::*;
+use serde_json::{Value, json};
+
+const POLICIES: [&str; 3] = ["migration", "wearLevelling", "dvfs"];
+
+fn managed(changes: Value) -> Value {
+    run(&with(&read_json(&project("examples/management.json")), changes))
+}
+
+#[test]
+fn the_example_lives_longer_within_its_budget_and_says_that_the_target_is_out_of_reach() {
+    let report = managed(json!({}));
+    assert!(at(&report, "unmanagedMttf") < at(&report, "mttf.low") && at(&report, "performanceLoss") <= 0.05);
+    assert!(report["targetMet"] == false && report["warnings"][0].as_str().unwrap().contains("out of reach"));
+}
+
+#[test]
+fn a_target_already_met_causes_no_action() {
+    for policy in POLICIES {
+        let report = managed(json!({ "policy": policy, "target": 4 }));
+        assert_eq!((at(&report, "migrations"), at(&report, "performanceLoss")), (0.0, 0.0));
+        assert_eq!(at(&report, "mttf.value"), at(&report, "unmanagedMttf"));
+    }
+}
+
+#[test]
+fn the_budget_holds_and_threads_are_conserved() {
+    for policy in POLICIES {
+        for (budget, cost, threads) in [(0.0, 0.003, 16), (0.004, 0.003, 16), (0.03, 0.12, 9), (0.1, 0.0, 1)]
+        {
+            let workload = json!({ "kind": "bursty", "threads": threads, "meanPower": 7 });
+            let report = managed(
+                json!({ "policy": policy, "target": 50, "lossBudget": budget, "migrationCost": cost, "workload": workload }),
+            );
+            assert!(at(&report, "performanceLoss") <= budget + 1e-12, "{policy} {budget}");
+            assert_eq!(at(&report, "migrations") > 0.0, budget > 0.0 && policy != "dvfs");
+            let mut before = numbers(&report, "unmanaged.0.threads");
+            for period in list(&report, "managed") {
+                let moved = |&tile: &f64| {
+                    list(period, "moves")
+                        .iter()
+                        .find(|step| at(step, "0") == tile)
+                        .map_or(tile, |step| at(step, "1"))
+                };
+                before = before.iter().map(moved).collect();
+                assert_eq!(before, numbers(period, "threads"));
+                assert_eq!(
+                    before.iter().map(|&tile| tile as u32).collect::<std::collections::BTreeSet<_>>().len(),
+                    threads
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_answer_converges_as_the_time_step_shrinks() {
+    let life =
+        |step: f64| managed(json!({ "timeStep": step, "duration": 2, "estimator": "exact" }))["mttf"].clone();
+    let finest = at(&life(0.0001), "value");
+    let lives = [0.05, 0.0125, 0.003, 0.0008].map(life);
+    let errors = lives.each_ref().map(|life| (at(life, "value") - finest).abs());
+    assert!(errors.is_sorted_by(|a, b| a > b) && errors[3] < 1e-3 * finest, "{errors:?}");
+    assert!(lives.iter().all(|life| at(life, "low") <= finest), "{lives:?} against {finest}");
+}
+
+#[test]
+fn the_network_is_within_three_percent_on_temperatures_that_it_was_not_trained_on() {
+    let changes = [
+        json!({}),
+        json!({ "policy": "dvfs", "target": 20, "lossBudget": 0.1 }),
+        json!({ "workload": { "kind": "bursty", "meanPower": 4, "seed": 9 }, "synthetic": { "rows": 2, "cols": 3 } }),
+        json!({ "workload": { "meanPower": 3 }, "synthetic": { "rows": 8, "cols": 8 }, "duration": 1 }),
+    ];
+    for report in changes.map(managed) {
+        assert!(
+            (1e-4..0.03).contains(&at(&report, "estimatorError")) && at(&report, "estimatorTestError") < 0.03
+        );
+    }
+    let (network, exact) =
+        (managed(json!({ "policy": "dvfs" })), managed(json!({ "policy": "dvfs", "estimator": "exact" })));
+    assert_ne!(network["mttf"], exact["mttf"]);
+    assert_eq!(network["unmanagedMttf"], exact["unmanagedMttf"]);
+}
+
+#[test]
+fn unmanaged_under_constant_power_it_is_the_chip_model() {
+    let files = json!({ "version": 1, "floorplan": { "path": "inputs/tiles-2x2.flp" }, "power": { "path": "inputs/tiles-2x2.ptrace" } });
+    let report =
+        run(&with(&files, json!({ "model": "management", "traffic": { "wattsPerFlow": 0 }, "target": 100 })));
+    assert_close(
+        at(&report, "unmanagedMttf"),
+        at(&run(&with(&files, json!({ "model": "chip" }))), "mttf.value"),
+        1e-7,
+    );
+    assert!(at(&report, "migrations") > 0.0);
+}
+
+#[test]
+fn without_a_floorplan_each_column_of_a_trace_is_a_thread() {
+    let trace = json!({ "text": "time a b\n0 10 0\n1 2 4\n1.5 2 4" });
+    let report = managed(json!({ "workload": "-", "power": trace, "duration": 4 }));
+    numbers(&report, "threadWatts")
+        .into_iter()
+        .zip([6.0, 2.0])
+        .for_each(|(found, mean)| assert_close(found, mean, 1e-9));
+    let scenario =
+        json!({ "version": 1, "model": "management", "synthetic": { "rows": 1, "cols": 1 }, "power": trace });
+    assert!(refusal(&scenario).contains("2 threads"));
+}

@@ -1,0 +1,139 @@
+import type { Period, Series } from "#wasm";
+import { html } from "lit";
+import type { ReportOf } from "../../engine/types";
+import { change, counted, number, percent } from "../../format";
+import type { Figure } from "../../plots/figure";
+import { figureCard } from "../../plots/figure-element";
+import { figureChoice } from "../figure-choice";
+import { reliabilityCard } from "../life-figures";
+import { sweepCard } from "../sweep";
+import type { View } from "../view";
+import { managementForm, managementSpans } from "./form";
+import "./tiles";
+import "./tradeoffs";
+
+type Shown = ReportOf<"management">;
+
+function timeline(
+  { managed, unmanaged, target }: Shown,
+  key: "mttf" | "accumulatedMttf",
+  caption: string,
+): Figure {
+  const run = (name: string, style: number, periods: Period[]): Series => ({
+    name,
+    style,
+    mark: "line",
+    points: periods.map((period) => ({ x: period.time, y: period[key] })),
+  });
+  return {
+    title: "Mean life over the run",
+    caption: `Both runs have the same workload. ${caption}`,
+    picture: {
+      chart: {
+        x: { label: "Time (s)", include: [0] },
+        y: { label: "Mean life (years)" },
+        series: [run("Managed", 0, managed), run("Unmanaged", 1, unmanaged)],
+        rules: [{ label: "Target", at: target, horizontal: true }],
+      },
+    },
+  };
+}
+
+function predictions({ managed, unmanaged, estimatorError, trainingExamples }: Shown): Figure {
+  const run = (name: string, style: number, periods: Period[]): Series => ({
+    name,
+    style,
+    mark: "dots",
+    points: periods.map(({ mttf, estimatedMttf }) => ({ x: mttf, y: estimatedMttf })),
+  });
+  const lives = [...managed, ...unmanaged].map(({ mttf }) => mttf);
+  const diagonal = [Math.min(...lives), Math.max(...lives)].map((life) => ({ x: life, y: life }));
+  return {
+    title: "Predicted against true",
+    caption: `The network was trained on ${counted(trainingExamples, "other state")} of this chip. In the managed run, its estimates for tiles and chip are off by ${percent(estimatorError, 2)} on average.`,
+    picture: {
+      chart: {
+        x: { label: "True mean life (years)" },
+        y: { label: "Predicted (years)" },
+        series: [
+          run("Managed", 0, managed),
+          run("Unmanaged", 1, unmanaged),
+          { name: "Perfect", style: 5, mark: "line", points: diagonal },
+        ],
+      },
+    },
+  };
+}
+
+export const managementView: View<Shown> = {
+  method: {
+    steps:
+      "The chip is simulated in small steps of time, with and without the controller, on the same workload. A neural network, trained here and now on the floorplan model's answers, tells the controller how long each tile would live. The reported lives come from the true wear.",
+    assumptions: [
+      "The generated chip, threads and traffic are synthetic.",
+      "The chip repeats the simulated stretch for its whole life, and dies with its first block.",
+      "A migration costs only a stall, during which the thread draws no power.",
+    ],
+    source: "REST's reliability manager: Yamamoto and Ababei, 2014, sections 5, 6 and 8.",
+  },
+  timeUnit: () => "years",
+  form: managementForm,
+  spans: managementSpans,
+  subject: ({ report }) => `Under management, this chip of ${counted(report.tiles.length, "tile")}`,
+  exactness: ({ report: { gain, unmanagedMttf, performanceLoss } }) =>
+    `${change(1 + gain, 1)} on the unmanaged ${number(unmanagedMttf)} years, for ${percent(performanceLoss, 2)} of its performance.`,
+  remarks: ({ report: { mttf, migrations, targetMet, target } }) =>
+    html`<p class="remark">
+      From the true wear of a simulated run with ${counted(migrations, "migration")}; the time step accounts
+      for up to ${percent(mttf.high / mttf.value - 1, 1)}.
+      ${targetMet ? `The target of ${number(target)} years is met.` : ""}
+    </p>`,
+
+  cards: [
+    {
+      name: "timeline",
+      height: 1.15,
+      wide: true,
+      render: ({ report, dark }) =>
+        figureChoice(
+          {
+            "Each period": () =>
+              timeline(
+                report,
+                "mttf",
+                "Each point is the life if the chip stayed as in that period, which is what the controller sees.",
+              ),
+            "So far": () =>
+              timeline(
+                report,
+                "accumulatedMttf",
+                "Each point is the life from all the wear so far. It is longer when the wear is spread over the tiles.",
+              ),
+          },
+          dark,
+        ),
+    },
+    {
+      name: "tiles",
+      height: 1.7,
+      wide: true,
+      render: (context) => html`<corelife-tile-player .context=${context}></corelife-tile-player>`,
+    },
+    {
+      name: "tradeoffs",
+      height: 1.2,
+      wide: true,
+      render: (context) => html`<corelife-tradeoffs .context=${context}></corelife-tradeoffs>`,
+    },
+    { name: "predictions", render: ({ report, dark }) => figureCard(predictions(report), dark) },
+    { ...reliabilityCard, wide: false },
+    sweepCard({
+      first: ["lossBudget"],
+      skip: ({ floorplan, power }) => [
+        "workload.seed",
+        ...(floorplan ? ["synthetic"] : []),
+        power ? "workload" : "sampleSeconds",
+      ],
+    }),
+  ],
+};

@@ -1,0 +1,92 @@
+// The tiles through the run: their temperatures, their threads and the migrations.
+import { html, type TemplateResult } from "lit";
+import { property, state } from "lit/decorators.js";
+import { defineOnce, PartElement } from "../../element/part-element";
+import type { ReportOf } from "../../engine/types";
+import { switcher } from "../../form/choices";
+import { counted, number, percent } from "../../format";
+import type { Figure } from "../../plots/figure";
+import { figureCard } from "../../plots/figure-element";
+import { Playback } from "../playback";
+import type { CardContext } from "../view";
+
+const SECONDS_A_PERIOD = 0.35;
+const RUNS = [
+  { value: "managed", label: "Managed" },
+  { value: "unmanaged", label: "Unmanaged" },
+];
+
+class TilePlayer extends PartElement {
+  @property({ attribute: false }) context!: CardContext<ReportOf<"management">>;
+  @state() private run = "managed";
+  private readonly playback = new Playback(
+    this,
+    () => SECONDS_A_PERIOD * this.context.report.managed.length,
+    () => undefined,
+  );
+
+  protected override render(): TemplateResult {
+    const { managed, unmanaged, tiles, threadWatts } = this.context.report;
+    const periods = this.run === "managed" ? managed : unmanaged;
+    const {
+      time = 0,
+      kelvin = [],
+      levels = [],
+      threads = [],
+      moves = [],
+      mttf = 0,
+    } = periods[Math.round(this.playback.position * (periods.length - 1))] ?? {};
+    const all = [...managed, ...unmanaged].map((period) => period.kelvin);
+    const range = [
+      Math.min(...all.map((values) => Math.min(...values))),
+      Math.max(...all.map((values) => Math.max(...values))),
+    ];
+    const threadOn = (tile: number): number | undefined =>
+      threads.includes(tile) ? threads.indexOf(tile) : undefined;
+    const slowed = levels.some((level) => level < 1);
+    const label = (tile: number): string =>
+      slowed ? percent(levels[tile] ?? 1) : String(threadOn(tile) ?? "idle");
+    const figure: Figure = {
+      title: "The tiles, period by period",
+      caption: slowed
+        ? "Each tile shows its voltage and frequency, as a share of the full ones."
+        : "Each tile shows its thread's number. Arrows are migrations.",
+      picture: {
+        heatMap: {
+          boxes: tiles.map(({ bounds }) => bounds),
+          values: kelvin,
+          scale: { label: "Temperature (K)", include: range },
+          labels: tiles.map((_, tile) => label(tile)),
+          arrows: moves,
+        },
+      },
+      describeCell(tile) {
+        const thread = threadOn(tile);
+        const running =
+          thread === undefined
+            ? "Idle"
+            : `Thread ${thread}, ${number(threadWatts[thread] ?? 0, 3)} W on average`;
+        return [`Tile ${tiles[tile]?.name ?? ""}`, `${number(kelvin[tile] ?? 0)} K`, running];
+      },
+      table: () => ({
+        columns: ["Tile", "Temperature (K)", "Thread", "Voltage share"],
+        rows: tiles.map(({ name }, tile) => [
+          name,
+          kelvin[tile] ?? null,
+          threadOn(tile) ?? null,
+          levels[tile] ?? null,
+        ]),
+      }),
+    };
+    const now = `${time.toFixed(2)} s`;
+    const controls = html`${switcher("Run", RUNS, this.run, (run) => (this.run = run))}
+      ${this.playback.controls(now, periods.length - 1)}
+      <p class="scene">
+        <b>At ${now}.</b> ${counted(moves.length, "thread")} just moved. At this pace the chip would live
+        ${number(mttf, 3)} years.
+      </p>`;
+    return figureCard(figure, this.context.dark, controls);
+  }
+}
+
+defineOnce("corelife-tile-player", TilePlayer);
