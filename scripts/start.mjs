@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import "./build.mjs";
 import { serve } from "./serve.mjs";
-import { root, step } from "./setup/shell.mjs";
+import { root } from "./setup/shell.mjs";
 
 const { address } = await serve(join(root, "dist"), Number(process.env.PORT ?? 8080));
-step(`Corelife is running at ${address} (Ctrl+C stops it)`);
+console.log(`\nCorelife is running at ${address} (Ctrl+C stops it)`);

@@ -2,11 +2,14 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import "./build.mjs";
-import { ensureChromium } from "./setup/browser.mjs";
+import { ensureChromium, ensureFirefox } from "./setup/browser.mjs";
+import { ensureDocumentationTools } from "./setup/python.mjs";
 import { clippy, ensureRustLinters } from "./setup/rust.mjs";
 import { root, run, runPackage, step } from "./setup/shell.mjs";
 
 const chromium = await ensureChromium();
+const firefox = await ensureFirefox();
+ensureDocumentationTools();
 ensureRustLinters();
 
 step("Format");
@@ -29,6 +32,6 @@ run(
   process.execPath,
   ["--test", "--test-concurrency=1", ...files.filter((file) => file.endsWith(".test.js"))],
   {
-    env: { ...process.env, CHROMIUM: chromium },
+    env: { ...process.env, CHROMIUM: chromium, FIREFOX: firefox },
   },
 );

@@ -1,7 +1,8 @@
 // The TypeScript and the page, into dist/.
 import { build, transform } from "esbuild";
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { writePages } from "./pages.mjs";
 import { root, runPackage } from "../setup/shell.mjs";
 
 /** @param {string} path */
@@ -26,27 +27,15 @@ const supply = (values) => ({
   },
 });
 
-function writeOfflinePage() {
-  /** @param {string} name */
-  const inline = (name) => `<script>${read(`dist/${name}`).replace(/<(?=\/script|!--)/gi, "\\x3c")}</script>`;
-  const wasm = readFileSync(join(root, "dist/corelife.wasm")).toString("base64");
-  const page = read("index.html")
-    .replace('<link rel="stylesheet" href="page.css" />', () => `<style>${read("dist/page.css")}</style>`)
-    .replace('<script src="page.js"></script>', () => inline("page.js"))
-    .replace('<script src="corelife.js"></script>', () => `<script id="corelife-wasm" type="text/plain">${wasm}</script>${inline("corelife.js")}`);
-  writeFileSync(join(root, "dist/corelife-offline.html"), page);
-}
-
 export async function bundle() {
   const common = { absWorkingDir: root, bundle: true, minify: true, target: "es2022" };
   const worker = await build({ ...common, entryPoints: ["www/engine/worker.ts"], write: false, plugins: [supply({})] });
-  const plugins = [supply({ "#worker-source": worker.outputFiles[0]?.text, "#examples": examples() })];
-  await build({ ...common, plugins, entryPoints: { corelife: "www/entries/classic.ts", page: "www/page/main.ts" }, outdir: "dist" });
+  const wasm = readFileSync(join(root, "build/corelife.wasm")).toString("base64");
+  const plugins = [supply({ "#worker-source": worker.outputFiles[0]?.text, "#examples": examples(), "#wasm-base64": wasm })];
+  await build({ ...common, plugins, entryPoints: { corelife: "www/entries/classic.ts", page: "www/page/main.ts", embed: "www/page/embed.ts" }, outdir: "dist" });
   await build({ ...common, plugins, entryPoints: ["www/entries/module.ts"], format: "esm", outfile: "dist/corelife.mjs" });
   copyFileSync(join(root, "build/corelife.wasm"), join(root, "dist/corelife.wasm"));
-  copyFileSync(join(root, "www/page/page.css"), join(root, "dist/page.css"));
-  copyFileSync(join(root, "index.html"), join(root, "dist/index.html"));
-  writeOfflinePage();
+  writePages(wasm);
 }
 
 export function bundleTypes() {

@@ -62,7 +62,7 @@ export async function writeSchema() {
   const engine = await import(pathToFileURL(join(root, "build/wasm/corelife.js")).href);
   engine.initSync({ module: readFileSync(join(root, "build/corelife.wasm")) });
   const address = /** @type {Field} */ ({ key: "$schema", label: "Schema", unit: "", help: "", kind: { type: "text", longest: 2000 } });
-  const oneOf = Object.entries(engine.modelFields()).map(([model, fields]) => ({
+  const oneOf = engine.modelFields().map(([model, fields]) => ({
     title: `${model} scenario`,
     ...object([address, ...fields], { version: 1, model }),
   }));

@@ -6,6 +6,9 @@ import { root, runPackage, step } from "../setup/shell.mjs";
 
 const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
 
+// Like functions side by side, and none merged into its only caller, compress best.
+const SMALL = ["-Os", "--one-caller-inline-max-function-size=0", "--reorder-functions-by-name"];
+
 /** Builds build/corelife.wasm, and its bindings in build/wasm/. */
 export function buildWasm() {
   step("Compiling the engine to WebAssembly");
@@ -15,6 +18,6 @@ export function buildWasm() {
   const hash = createHash("sha256").update(readFileSync(compiled)).digest("hex");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === hash) return;
   step("Optimising it");
-  runPackage("binaryen/bin/wasm-opt", ["-O2", ...FEATURES.map((name) => `--enable-${name}`), compiled, "-o", optimised]);
+  runPackage("binaryen/bin/wasm-opt", [...SMALL, ...FEATURES.map((name) => `--enable-${name}`), compiled, "-o", optimised]);
   writeFileSync(stamp, hash);
 }

@@ -17,7 +17,7 @@ function wasmEnvironment() {
     if (ask("rustup", ["target", "add", TARGET]) !== undefined) return process.env;
     if (!findOnPath(["apt-get"]))
       fail(`The wasm target could not be added. Try:\n\n  rustup target add ${TARGET}\n`);
-    console.log("rustup could not download it; building it with Debian's compiler instead.");
+    console.error("rustup could not download it; building it with Debian's compiler instead.");
   }
   return debianCompiler();
 }

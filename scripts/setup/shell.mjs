@@ -16,7 +16,8 @@ export const cache =
 
 /** @param {string} message */
 export function step(message) {
-  console.log(`\n▸ ${message}`);
+  // Standard output is left to results, such as the name that `npm pack` prints.
+  console.error(`\n▸ ${message}`);
 }
 
 /** @param {string} message @returns {never} */

@@ -8,7 +8,7 @@ test("the network shows its four answers, and protection can be edited and appli
   const before = await report(page);
   assert.equal(await card(page, "answers").locator("tbody tr").count(), 4);
   assertNear(before.injection.paper.deviation, 0, 0.012);
-  await page.getByLabel("Module 4: Spares").fill("1");
+  await page.getByLabel("Module 4: Spares", { exact: true }).fill("1");
   const spared = await report(page);
   assertNear(spared.mttf.value / before.mttf.value - 1, before.improvements[1].gain, 1e-9);
   await card(page, "improvements").getByRole("button").first().click();

@@ -1,5 +1,5 @@
 // The headline: a sentence and a number, with its uncertainty.
-import type { Field, Percentile } from "#wasm";
+import type { Estimate, Field, Percentile } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import type { Report } from "../engine/types";
 import { describe } from "../form/describe";
@@ -11,6 +11,12 @@ import type { Computation } from "./computation";
 
 const HOURS_IN_YEAR = 8760;
 const MOST_DIFFERENCES = 4;
+
+const inYears = ({ value, low, high }: Estimate): Estimate => ({
+  value: value / HOURS_IN_YEAR,
+  low: low / HOURS_IN_YEAR,
+  high: high / HOURS_IN_YEAR,
+});
 
 function uncertainty({ mttf, method, confidence = 0, trials = 0, timeUnit }: Report): string {
   if (method === "exact")
@@ -45,7 +51,7 @@ export function headline(
   const report = result?.report;
   const years =
     report?.timeUnit === "hours" && report.mttf.value >= HOURS_IN_YEAR / 10
-      ? `${number(report.mttf.value / HOURS_IN_YEAR)} years`
+      ? `${estimate(inYears(report.mttf), 3)} years`
       : "";
   return html`<div class="headline card">
     <div

@@ -11,32 +11,38 @@ import { edited, isDraft, type Draft } from "../scenario/draft";
 import { parseScenario } from "../scenario/files";
 import { DEFAULT_PRESET, presetNamed, presetNames } from "../scenario/presets";
 import { viewOf } from "../views/registry";
-import type { CardContext, Result, View } from "../views/view";
+import type { Result, View } from "../views/view";
 import { headline, particulars } from "./answer";
+import { namesIn, widgetSize } from "./attributes";
+import { cards, methodPanel } from "./cards";
 import { Computation } from "./computation";
 import { receiveFiles } from "./dropped";
 import { Editor } from "./editor";
+import "./embed-dialog";
+import type { Offer } from "./embed-dialog";
+import { chosenFields, spansWith, standaloneLabel, wholeForm } from "./inputs";
 import "./json-editor";
 import { problemList } from "./problem-list";
 import baseStyles from "./styles/base.css";
 import formStyles from "./styles/form.css";
 import resultStyles from "./styles/results.css";
+import widgetStyles from "./styles/widget.css";
 import { Theme } from "./theme";
-import { noticeBar, toolbar, type Actions } from "./toolbar";
-
-const names = (list: string | null): string[] | undefined =>
-  list?.split(/[\s,]+/).filter((name) => name !== "");
+import { noticeBar, toolbar, widgetButtons, type Actions } from "./toolbar";
 
 /** `<corelife-calculator>`. docs/embedding.md describes its attributes and events. */
 export class Calculator extends LitElement {
-  static override styles = [baseStyles, formStyles, resultStyles].map(unsafeCSS);
+  static override styles = [baseStyles, formStyles, resultStyles, widgetStyles].map(unsafeCSS);
 
   /** The scenario to start from: JSON, or as a property also an object. */
   @property() scenario: string | Draft | null = null;
   @property() preset: string | null = null;
   @property() controls: string | null = null;
   @property() plots: string | null = null;
+  /** Whether it is the whole page: it then starts at once, and is as tall as its contents. */
+  @property({ type: Boolean }) page = false;
 
+  @state() private seen = false;
   @state() private editor: Editor | undefined;
   @state() private pinned: Result | undefined;
   @state() private notice: Notice | undefined;
@@ -44,18 +50,34 @@ export class Calculator extends LitElement {
   @state() private fatal = "";
   @state() private brokenJson: string | undefined;
   @state() private dropping = false;
+  @state() private offer: Offer | undefined;
   private models: Record<string, Field[]> | undefined;
   private readonly spareSeed = Math.floor(Math.random() * 1e6);
   private readonly theme = new Theme(this);
   private readonly computation = new Computation(this, (report) => this.emit("result", report));
+  private readonly sight = new IntersectionObserver(
+    (entries) => (this.seen ||= entries.some((entry) => entry.isIntersecting)),
+    { rootMargin: "200px" },
+  );
 
   constructor() {
     super();
     // The fields' own events must not pass for the calculator's, and documentation sites take keys for themselves.
+    const contain = (event: Event): void => {
+      if (!(event instanceof CustomEvent)) event.stopPropagation();
+    };
     for (const type of ["change", "input", "keydown", "keypress", "keyup"])
-      this.addEventListener(type, (event) => {
-        if (!(event instanceof CustomEvent)) event.stopPropagation();
-      });
+      this.addEventListener(type, contain);
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.sight.observe(this);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.sight.disconnect();
   }
 
   /** The final report of the scenario now shown, once there is one. */
@@ -68,13 +90,15 @@ export class Calculator extends LitElement {
   }
 
   protected override willUpdate(changed: PropertyValues): void {
-    if (changed.has("scenario") || changed.has("preset")) void this.loadAttributes();
+    this.seen ||= this.page;
+    if (this.seen && ["seen", "scenario", "preset"].some((name) => changed.has(name)))
+      void this.loadAttributes();
   }
 
   private async loadAttributes(): Promise<void> {
     try {
       await loadEngine();
-      this.models ??= modelFields();
+      this.models ??= Object.fromEntries(modelFields());
       const { scenario, preset } = this;
       const given =
         typeof scenario === "string"
@@ -92,11 +116,8 @@ export class Calculator extends LitElement {
 
   private load(scenario: Draft): Editor {
     if (scenario.model !== this.editor?.scenario.model) this.pinned = undefined;
-    [this.editor, this.notice, this.brokenJson] = [
-      new Editor(scenario, this.spareSeed),
-      undefined,
-      undefined,
-    ];
+    [this.editor, this.notice] = [new Editor(scenario, this.spareSeed), undefined];
+    this.brokenJson = undefined;
     this.computation.start(this.editor.seeded);
     return this.editor;
   }
@@ -120,128 +141,152 @@ export class Calculator extends LitElement {
 
   private readonly actions: Actions = {
     load: (scenario) => this.emit("change", this.load(scenario).seeded),
-    open: (files) => void this.open(files),
+    open: (files) =>
+      void receiveFiles(files, {
+        ...this.actions,
+        current: () => this.editor?.scenario ?? {},
+        mend: (text) => (this.brokenJson = text),
+      }),
     notify: (notice) => (this.notice = notice),
     togglePin: () => (this.pinned = this.pinned ? undefined : this.computation.result),
   };
-
-  private open(files: File[]): Promise<void> {
-    const { load, notify } = this.actions;
-    return receiveFiles(files, {
-      current: () => this.editor?.scenario ?? {},
-      load,
-      notify,
-      mend: (text) => (this.brokenJson = text),
-    });
-  }
 
   private readonly onDrag = (event: DragEvent): void => {
     if (this.controls !== null || !event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     this.dropping = event.type === "dragover";
-    if (event.type === "drop") void this.open([...event.dataTransfer.files]);
+    if (event.type === "drop") this.actions.open([...event.dataTransfer.files]);
   };
 
-  private renderInputs(form: Form, view: View | undefined, editor: Editor): Part {
-    const chosen = names(this.controls);
-    if (chosen) {
-      const unknown = chosen.filter((path) => path !== "none" && !form.control(path));
-      return html`${form.fields(...chosen)}${unknown.map((path) => html`<p class="error">The controls attribute names “${path}”, which is no field of this scenario.</p>`)}`;
-    }
-    return html`${
-        view
-          ? html`${view.form(form)}
-            ${form.fold("Reliability at given times", () => form.field("times"), form.has("times"))}
-            ${form.fold("Solver", () => form.field("solver"))}
-            ${form.fold("Title and notes", () => form.fields("title", "description"))}`
-          : nothing
-      }
-      <corelife-json-editor
-        .scenario=${editor.scenario}
-        .broken=${this.brokenJson}
-        .load=${this.actions.load}
-      ></corelife-json-editor>`;
-  }
-
-  private renderCards(view: View, context: CardContext): TemplateResult {
-    const chosen = names(this.plots)?.filter((name) => name !== "none") ?? view.cards.map(({ name }) => name);
-    const card = (name: string): Part => {
-      const found = view.cards.find((candidate) => candidate.name === name);
-      if (!found)
-        return html`<p class="error">
-          The plots attribute names “${name}”. This model's are
-          ${view.cards.map((known) => known.name).join(", ")}.
-        </p>`;
-      const contents = found.render(context);
-      return contents === nothing
-        ? nothing
-        : html`<div class=${found.wide || chosen.length === 1 ? "wide" : ""} data-plot=${name}>
-            ${contents}
-          </div>`;
-    };
-    return html`${chosen.map(card)}`;
-  }
-
-  private renderCalculator(editor: Editor): TemplateResult {
-    const { computation, pinned, apply } = this;
-    const { scenario, typed } = editor;
-    const [view, fields] = [
-      viewOf(scenario.model),
-      (typeof scenario.model === "string" && this.models?.[scenario.model]) || [],
+  /** An author may embed whichever sliders, menus and plots the page now has. */
+  private offerEmbedding({ seeded }: Editor, fields: Field[]): void {
+    const all = (selector: string): HTMLElement[] => [
+      ...this.renderRoot.querySelectorAll<HTMLElement>(selector),
     ];
-    const spans = view?.spans(editor.anchor) ?? {};
-    const timeUnit = view?.timeUnit(scenario) ?? "";
-    const form = new Form({
+    const paths = all(":is(.inputs, .editor) :is([id].number, select[id], [id][type=checkbox])").filter(
+      (input) => !input.closest("details:not([open])"),
+    );
+    const controls = paths
+      .map(({ id }) => id.replaceAll("-", "."))
+      .map((value) => ({ value, label: standaloneLabel(fields, value, seeded) ?? value }));
+    const plots = all("[data-plot]").map((card) => ({
+      value: card.dataset.plot ?? "",
+      label: card.querySelector("h2")?.textContent ?? "",
+    }));
+    this.offer = { scenario: seeded, controls, plots };
+  }
+
+  private makeForm({ scenario, anchor, typed }: Editor, view: View | undefined): Form {
+    const fields = (typeof scenario.model === "string" && this.models?.[scenario.model]) || [];
+    const spans = spansWith(namesIn(this.controls) ?? [], view, fields, anchor);
+    const [starters, timeUnit] = [view?.starters ?? {}, view?.timeUnit(scenario) ?? ""];
+    return new Form({
+      ...this.actions,
       scenario,
       fields,
-      problems: computation.problems,
+      problems: this.computation.problems,
       typed,
       spans,
-      starters: view?.starters ?? {},
+      starters,
       timeUnit,
       onEdit: this.onEdit,
-      notify: this.actions.notify,
-      open: this.actions.open,
     });
-    const inputs = this.renderInputs(form, view, editor);
-    const wideInputs = this.controls === null ? view?.editor?.(form) : undefined;
-    const result = computation.result?.report.model === scenario.model ? computation.result : undefined;
-    const { settled, stale } = computation;
-    const { dark } = this.theme;
-    const warning = computation.status === "failed" ? computation.failure : workerNotice();
-    return html`${this.controls === null ? toolbar(editor, pinned !== undefined, result !== undefined && !stale, this.actions) : nothing}
-      ${noticeBar(this.notice, () => (this.notice = undefined))}
-      ${problemList(form.otherProblems, scenario, apply)}
-      ${warning ? html`<p class="notice bad" role="alert">${warning}</p>` : nothing}
+  }
+
+  private renderCards(form: Form, view: View | undefined, result: Result | undefined): TemplateResult {
+    const { pinned, apply, plots } = this;
+    const [{ fields, spans }, { settled, stale }, { dark }] = [form.state, this.computation, this.theme];
+    const render = (): unknown =>
+      view && result
+        ? keyed(view, cards(view, { ...result, settled, pinned, fields, spans, dark, apply }, namesIn(plots)))
+        : nothing;
+    return html`<div class="cards ${stale ? "stale" : ""}">
+      ${guard([result, pinned, settled, dark, plots], render)}
+    </div>`;
+  }
+
+  /** Call it after the form's fields, so that it knows which problems they have shown. */
+  private renderNotices(form: Form): TemplateResult {
+    const warning = this.computation.status === "failed" ? this.computation.failure : workerNotice();
+    return html`${noticeBar(this.notice, () => (this.notice = undefined))}
+    ${problemList(form.otherProblems, form.state.scenario, this.apply)}
+    ${warning ? html`<p class="notice bad" role="alert">${warning}</p>` : nothing}`;
+  }
+
+  private renderWidget(
+    editor: Editor,
+    form: Form,
+    view: View | undefined,
+    result: Result | undefined,
+  ): TemplateResult {
+    const inputs = chosenFields(form, namesIn(this.controls) ?? []);
+    return html`<div class="panel">
+        ${headline(this.computation, view, result)} ${inputs} ${this.renderNotices(form)}
+        ${result?.report.warnings.map((warning) => html`<p class="remark warning">${warning}</p>`)}
+        ${widgetButtons(editor, this.actions)}
+      </div>
+      ${this.renderCards(form, view, result)}`;
+  }
+
+  private renderWhole(
+    editor: Editor,
+    form: Form,
+    view: View | undefined,
+    result: Result | undefined,
+  ): TemplateResult {
+    const { computation, pinned, offer } = this;
+    const { fields } = form.state;
+    const [inputs, wideInputs] = [view && wholeForm(form, view), view?.editor?.(form)];
+    const embed = this.page ? (): void => this.offerEmbedding(editor, fields) : undefined;
+    return html`${toolbar(editor, pinned !== undefined, result !== undefined && !computation.stale, { ...this.actions, embed })}
+      ${this.renderNotices(form)}
       <div class="layout">
         ${headline(computation, view, result)}
-        <div class="inputs">${keyed(scenario.model, inputs)}</div>
-        <div class="particulars ${stale ? "stale" : ""}">
+        <div class="inputs">
+          ${keyed(view, inputs)}
+          <corelife-json-editor
+            .scenario=${editor.scenario}
+            .broken=${this.brokenJson}
+            .load=${this.actions.load}
+          ></corelife-json-editor>
+        </div>
+        <div class="particulars ${computation.stale ? "stale" : ""}">
           ${view && result ? particulars(view, result, pinned, fields) : nothing}
         </div>
-        ${wideInputs ? html`<section class="editor card">${wideInputs}</section>` : nothing}
-        <div class="cards ${stale ? "stale" : ""}">
-          ${guard([result, pinned, settled, dark, this.plots], () =>
-            view && result
-              ? keyed(
-                  view,
-                  this.renderCards(view, { ...result, settled, pinned, fields, spans, dark, apply }),
-                )
-              : nothing,
-          )}
+        <div class="results">
+          ${wideInputs ? html`<section class="editor card">${wideInputs}</section>` : nothing}
+          ${this.renderCards(form, view, result)} ${view ? methodPanel(view) : nothing}
         </div>
-      </div>`;
+      </div>
+      ${offer ? html`<corelife-embed-dialog .offer=${offer} @closed=${() => (this.offer = undefined)}></corelife-embed-dialog>` : nothing}`;
+  }
+
+  private renderContents(): Part {
+    const { editor, fatal } = this;
+    if (fatal) return html`<p class="notice bad" role="alert">${fatal}</p>`;
+    if (!editor) return html`<p class="loading">Loading Corelife…</p>`;
+    const view = viewOf(editor.scenario.model);
+    const result =
+      this.computation.result?.report.model === editor.scenario.model ? this.computation.result : undefined;
+    return this[this.controls === null ? "renderWhole" : "renderWidget"](
+      editor,
+      this.makeForm(editor, view),
+      view,
+      result,
+    );
   }
 
   protected override render(): TemplateResult {
+    const mode = this.controls !== null ? "widget" : this.page ? "" : "framed";
     return html`<div
-      class="calculator ${this.theme.dark ? "dark" : ""} ${this.dropping ? "dropping" : ""}"
+      class="calculator ${mode} ${this.theme.dark ? "dark" : ""} ${this.dropping ? "dropping" : ""}"
+      data-status=${this.fatal ? "failed" : this.editor ? this.computation.status : "waiting"}
+      .style=${widgetSize(this)}
       @dragover=${this.onDrag}
       @dragleave=${this.onDrag}
       @drop=${this.onDrag}
-      data-status=${this.fatal ? "failed" : this.computation.status}
     >
-      ${this.fatal ? html`<p class="notice bad" role="alert">${this.fatal}</p>` : this.editor ? this.renderCalculator(this.editor) : html`<p class="loading">Loading Corelife…</p>`}
+      ${this.renderContents()}
     </div>`;
   }
 }

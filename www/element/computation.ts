@@ -21,6 +21,7 @@ export class Computation implements ReactiveController {
   private abort = new AbortController();
   /** Runs while the present run is young and has shown nothing. */
   private grace: ReturnType<typeof setTimeout> | undefined;
+  private connected = false;
   private running: Draft | undefined;
 
   constructor(
@@ -40,17 +41,19 @@ export class Computation implements ReactiveController {
   }
 
   hostConnected(): void {
+    this.connected = true;
     if (this.wanted && (this.status === "running" || this.status === "done")) this.launch();
   }
 
   hostDisconnected(): void {
+    this.connected = false;
     this.cancel();
   }
 
   /** A dragged slider sends scenarios faster than some can be answered; cancelling each at once would show none. */
   start(scenario: Draft): void {
     this.wanted = scenario;
-    if (this.grace === undefined) this.launch();
+    if (this.grace === undefined && this.connected) this.launch();
   }
 
   /** For input that could not even be made into a scenario. */

@@ -1,6 +1,7 @@
 // Examples, files and links.
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
+import { until } from "lit/directives/until.js";
 import { fileButton } from "../form/file";
 import type { Notice } from "../form/form";
 import { inputOf } from "../form/parts";
@@ -15,31 +16,35 @@ export interface Actions {
   open: (files: File[]) => void;
   notify: (notice: Notice | undefined) => void;
   togglePin: () => void;
+  /** Only the calculator's own page offers this. */
+  embed?: () => void;
 }
 
-async function copyLink(scenario: Draft): Promise<Notice> {
-  const fragment = await toFragment(scenario);
-  if (fragment === undefined) {
-    const more = html`<button type="button" @click=${() => void saveScenario(scenario)}>
-      Save it as a file
-    </button>`;
-    return { text: "This scenario is too large for a link.", more };
-  }
-  const link = linkTo(fragment);
+/** Falls back to showing the text, where the browser keeps the clipboard closed. */
+export async function copy(text: string, done: string): Promise<Notice> {
   try {
-    await navigator.clipboard.writeText(link);
-    return { text: "Link copied. It holds the whole scenario." };
+    await navigator.clipboard.writeText(text);
+    return { text: done };
   } catch {
     const more = html`<input
       type="text"
       class="wide"
       readonly
-      aria-label="Link"
-      .value=${link}
+      aria-label="Text to copy"
+      .value=${text}
       @focus=${(event: Event) => inputOf(event).select()}
     />`;
-    return { text: "The browser keeps the clipboard closed, so copy the link from here:", more };
+    return { text: "The browser keeps the clipboard closed, so copy it from here:", more };
   }
+}
+
+async function copyLink(scenario: Draft): Promise<Notice> {
+  const fragment = await toFragment(scenario);
+  if (fragment) return copy(linkTo(fragment), "Link copied. It holds the whole scenario.");
+  const more = html`<button type="button" @click=${() => void saveScenario(scenario)}>
+    Save it as a file
+  </button>`;
+  return { text: "This scenario is too large for a link.", more };
 }
 
 function examplePicker({ scenario, loaded, preset, isEdited }: Editor, { load }: Actions): TemplateResult {
@@ -58,6 +63,22 @@ function examplePicker({ scenario, loaded, preset, isEdited }: Editor, { load }:
   </label>`;
 }
 
+function openInFull({ seeded }: Editor): TemplateResult {
+  const link = toFragment(seeded).then((fragment) => (fragment ? linkTo(fragment) : nothing));
+  return html`<a class="button" target="_blank" rel="noopener" href=${until(link, nothing)}>Open in full</a>`;
+}
+
+function reset(editor: Editor, { load }: Actions): TemplateResult {
+  return html`<button type="button" ?disabled=${!editor.isEdited} @click=${() => load(editor.loaded)}>
+    Reset
+  </button>`;
+}
+
+/** All that a small widget offers. */
+export function widgetButtons(editor: Editor, actions: Actions): TemplateResult {
+  return html`<div class="buttons">${reset(editor, actions)}${openInFull(editor)}</div>`;
+}
+
 export function toolbar(editor: Editor, pinned: boolean, canPin: boolean, actions: Actions): TemplateResult {
   const { description } = editor.preset ? editor.loaded : editor.scenario;
   const share = (): void => void copyLink(editor.seeded).then(actions.notify);
@@ -73,12 +94,10 @@ export function toolbar(editor: Editor, pinned: boolean, canPin: boolean, action
         >
           Pin
         </button>
-        <button type="button" ?disabled=${!editor.isEdited} @click=${() => actions.load(editor.loaded)}>
-          Reset
-        </button>
-        ${fileButton("Open", actions.open)}
+        ${reset(editor, actions)} ${fileButton("Open", actions.open)}
         <button type="button" @click=${() => void saveScenario(editor.seeded)}>Save</button>
         <button type="button" @click=${share}>Copy link</button>
+        ${actions.embed ? html`<button type="button" @click=${actions.embed}>Embed</button>` : openInFull(editor)}
       </div>
     </div>
     ${typeof description === "string" ? html`<p class="description">${description}</p>` : nothing}`;

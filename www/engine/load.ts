@@ -1,4 +1,5 @@
 // Compiles the engine once, and starts it on this thread.
+import { fromBase64 } from "../base64";
 import start, { simdIsSound } from "#wasm";
 
 /** The smallest module with a SIMD instruction. */
@@ -11,13 +12,12 @@ let readBytes: () => Promise<BufferSource> = () =>
   Promise.reject(new Error("The engine's address is not known."));
 let loading: Promise<WebAssembly.Module> | undefined;
 
-export function setEngineSource(source: URL | (() => Promise<BufferSource>)): void {
-  readBytes = source instanceof URL ? () => readAddress(source) : source;
+/** `source` is the wasm's address, or the wasm itself in base 64. */
+export function setEngineSource(source: URL | string): void {
+  readBytes = () => (source instanceof URL ? readAddress(source) : Promise.resolve(fromBase64(source)));
 }
 
 async function readAddress(address: URL): Promise<BufferSource> {
-  if (address.protocol === "file:" && inNode())
-    return process.getBuiltinModule("node:fs/promises").readFile(address);
   const response = await fetch(address).catch(() => undefined);
   if (response?.ok) return response.arrayBuffer();
   throw new Error(

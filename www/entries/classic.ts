@@ -11,9 +11,7 @@ const address = script instanceof HTMLScriptElement ? script.src : "";
 const embedded = document.getElementById("corelife-wasm")?.textContent;
 
 if (embedded) {
-  setEngineSource(() =>
-    Promise.resolve(Uint8Array.from(atob(embedded), (character) => character.charCodeAt(0))),
-  );
+  setEngineSource(embedded);
 } else {
   setEngineSource(new URL("corelife.wasm", address || document.baseURI));
   setHome(new URL("index.html", address || document.baseURI));

@@ -1,7 +1,9 @@
 // dist/corelife.mjs: the API, for browsers and Node. Importing it touches no window.
+import wasm from "#wasm-base64";
 import { setEngineSource } from "../engine/load";
 
-setEngineSource(new URL("./corelife.wasm", import.meta.url));
+// The engine is inside the module, because bundlers disagree on how to find a file beside one.
+setEngineSource(wasm);
 
 export type { Scenario } from "#scenario";
 export type { CurvePoint, Estimate, Problem } from "#wasm";

@@ -1,5 +1,7 @@
 // The range over which a slider or a sweep moves a number. A field's limits are usually far wider.
 
+import type { Range } from "#wasm";
+
 export interface Span {
   from: number;
   to: number;
@@ -27,6 +29,16 @@ export function positionOf(span: Span, value: number): number {
     ? (value - from) / step
     : (LOG_STEPS * Math.log(Math.max(value, from) / from)) / Math.log(to / from);
   return Math.min(Math.max(Math.round(position), 0), positions(span));
+}
+
+/** A span for a field that its view gives none. */
+export function spanFor({ min, max, whole }: Range, value: number | undefined): Span | undefined {
+  if (whole)
+    return (value ?? 0) < 100
+      ? { from: min, to: Math.min(Math.max(2 * (value ?? 0), min + 8), max), step: 1 }
+      : { from: 100, to: Math.min(100 * (value ?? 0), max) };
+  if (min === 0 && max === 1) return { from: 0, to: 1, step: 0.01 };
+  return value && value > 0 ? { from: Math.max(value / 4, min), to: Math.min(4 * value, max) } : undefined;
 }
 
 /** From a tenth of `typical` to ten times it. */

@@ -4,6 +4,7 @@ import { DEFAULT_PRESET, presetNamed } from "../scenario/presets";
 import { recall, remember } from "./address";
 
 const calculator = document.createElement("corelife-calculator");
+calculator.toggleAttribute("page", true);
 const message = document.querySelector("#message") as HTMLElement;
 const tabs = [...document.querySelectorAll<HTMLButtonElement>("nav button")];
 /** Each model's latest scenario, so that looking at another model loses nothing. */

@@ -32,8 +32,10 @@ class FigureElement extends PartElement {
   @query("canvas") private canvas?: HTMLCanvasElement | null;
   private frame: Frame | undefined;
   private drawnWidth = 0;
+  private drawnHeight = 0;
   private readonly resizing = new ResizeObserver(() => {
-    if (this.canvas?.clientWidth !== this.drawnWidth) this.draw();
+    if (this.canvas?.clientWidth !== this.drawnWidth || this.canvas.clientHeight !== this.drawnHeight)
+      this.draw();
   });
 
   override connectedCallback(): void {
@@ -56,8 +58,9 @@ class FigureElement extends PartElement {
 
   private draw(): void {
     const { canvas, figure } = this;
-    if (!canvas?.clientWidth || !figure) return;
-    this.drawnWidth = canvas.clientWidth;
+    if (!canvas?.clientWidth || !canvas.clientHeight || !figure) return;
+    [this.drawnWidth, this.drawnHeight] = [canvas.clientWidth, canvas.clientHeight];
+    this.resizing.observe(canvas);
     // The backend has whole pixels only, so ordinary screens get twice as many for smooth lines.
     const zoom = devicePixelRatio * (devicePixelRatio < 2 ? 2 : 1);
     this.frame = paint(canvas, figure.picture, {

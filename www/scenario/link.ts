@@ -1,5 +1,6 @@
 // A scenario as a URL fragment: `#s1=` and then its JSON, deflated and in URL-safe base 64.
 // The deflate format ends in a checksum, so a link that was cut or altered is noticed.
+import { fromBase64 } from "../base64";
 import { isDraft, leaves, type Draft } from "./draft";
 
 const PREFIX = "#s1=";
@@ -13,6 +14,9 @@ let home: URL | undefined;
 export function setHome(address: URL): void {
   home = address;
 }
+
+/** The address of another file of the site, if the calculator came from one. */
+export const siteFile = (name: string): string => (home ? new URL(name, home).href : name);
 
 export function linkTo(fragment: string): string {
   return (home?.href ?? location.href.replace(/#.*/s, "")) + fragment;
@@ -38,7 +42,7 @@ export async function fromFragment(fragment: string): Promise<Draft> {
   try {
     if (!fragment.startsWith(PREFIX)) throw new Error("No prefix.");
     const base64 = fragment.slice(PREFIX.length).replaceAll("-", "+").replaceAll("_", "/");
-    const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+    const bytes = fromBase64(base64);
     const inflated = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
     const scenario: unknown = await new Response(inflated.pipeThrough(limited(LARGEST_JSON))).json();
     if (!isDraft(scenario)) throw new Error("Not an object.");

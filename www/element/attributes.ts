@@ -1,0 +1,31 @@
+// What the element's attributes ask for. None of this needs the engine, so a widget knows its size before it loads.
+import { isDraft, type Draft } from "../scenario/draft";
+import { DEFAULT_PRESET, presetNamed } from "../scenario/presets";
+import { viewOf } from "../views/registry";
+
+export interface Attributes {
+  scenario: string | Draft | null;
+  preset: string | null;
+  controls: string | null;
+  plots: string | null;
+}
+
+/** Undefined if the attribute is absent, which means all. */
+export const namesIn = (list: string | null): string[] | undefined =>
+  list?.split(/[\s,]+/).filter((name) => name !== "" && name !== "none");
+
+function modelOf({ scenario, preset }: Attributes): unknown {
+  if (typeof scenario === "string") return /"model"\s*:\s*"(\w+)"/.exec(scenario)?.[1];
+  return (isDraft(scenario) ? scenario : presetNamed(preset ?? DEFAULT_PRESET))?.model;
+}
+
+/** The numbers from which the style sheet works out a small widget's height. */
+export function widgetSize(attributes: Attributes): string {
+  const cards = viewOf(modelOf(attributes))?.cards ?? [];
+  const names = namesIn(attributes.plots) ?? cards.map(({ name }) => name);
+  const height = names.reduce(
+    (sum, wanted) => sum + (cards.find(({ name }) => name === wanted)?.height ?? 1),
+    0,
+  );
+  return `--controls: ${namesIn(attributes.controls)?.length ?? 0}; --plots: ${height}`;
+}

@@ -1,0 +1,3 @@
+/** The engine, in base 64. */
+declare const wasm: string;
+export default wasm;
