@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { root } from "../scripts/setup/shell.mjs";
-import { evaluate, show, time } from "./measure.mjs";
+import { evaluate, example, show, time } from "./measure.mjs";
 
 /** The milliseconds of HotSpot's steady solve on a 128×128 grid, whose default package is ours.
  * @param {string} binary @param {string} floorplan @param {string} power */
@@ -59,4 +59,9 @@ export async function* heat(paths) {
   const newPower = await time((run) => evaluate({ ...chip, power: withSample(run) }));
   const newVolts = await time((run) => evaluate({ ...chip, volts: 1 + run / 1000 }));
   yield ["The same with new power, and with a new voltage", `${show(newPower)} and ${show(newVolts)} ms`];
+  /** @param {string} name @returns {Promise<string>} */
+  const fromNothing = async (name) =>
+    `${show(await time((run) => evaluate({ ...example(name), package: { r_convec: 0.1 + 1e-6 * (run + 1) } }), 3))} ms`;
+  yield ["4×4 chip with spare tiles, from nothing to ±0.5%", await fromNothing("chip-spare-tiles")];
+  yield ["4×4 management: heat, training and both runs", await fromNothing("management")];
 }

@@ -30,6 +30,8 @@ function shapeOf(kind) {
       return { type: "boolean" };
     case "text":
       return { type: "string", maxLength: kind.longest };
+    case "name":
+      return { type: ["string", "integer"] };
     case "choice":
       return { enum: kind.choices.map(({ value }) => value) };
     case "object":

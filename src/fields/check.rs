@@ -63,6 +63,8 @@ impl Checker<'_> {
                 // Adding zero turns −0 into 0.
                 value.as_f64().map_or(Checked::Refused, |number| Checked::Number(number + 0.0))
             }
+            (Kind::Name, Value::String(text)) => Checked::Text(text),
+            (Kind::Name, value) if value.is_u64() => Checked::Text(describe(&value)),
             (Kind::Flag, Value::Bool(flag)) => Checked::Flag(flag),
             (Kind::Text { longest }, Value::String(text)) if text.chars().count() <= longest => {
                 Checked::Text(text)
@@ -179,6 +181,7 @@ pub fn allowed(field: &Field) -> String {
             format!("an object whose kind is {}", one_of(variants.iter().map(|v| v.value)))
         }
         Kind::List { least, most, .. } => format!("a list of {least} to {} entries", grouped(most as u64)),
+        Kind::Name => "a name or a whole number".into(),
         Kind::File => FILE.into(),
     }
 }

@@ -34,6 +34,8 @@ pub enum Kind {
     Object {
         fields: &'static [Field],
     },
+    /// Text, or a whole number that stands for its digits.
+    Name,
     /// An object whose `kind` decides its other fields.
     Variant {
         variants: &'static [Variant],

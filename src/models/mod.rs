@@ -24,7 +24,7 @@ pub const MODELS: &[ModelEntry] =
 pub enum Findings {
     Redundancy(redundancy::RedundancyFindings),
     Multicore(multicore::MulticoreFindings),
-    Chip(chip::ChipFindings),
+    Chip(Box<chip::ChipFindings>),
     Management(management::ManagementFindings),
     Noc(Box<noc::NocFindings>),
     Markov(markov::MarkovFindings),
@@ -47,7 +47,7 @@ pub trait Model: Send + Sync {
     fn time_unit(&self) -> &str;
 
     /// Solves what can be solved, and names the simulations needed for the rest.
-    fn plan(&self, solver: &Solver, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems>;
+    fn plan(&self, solver: &Solver, seed: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems>;
 
     /// The simulation that `plan` named by `key`.
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_>;

@@ -1,8 +1,9 @@
 //! Life laws at scale 1, written in terms of the cumulative hazard H(u) = −ln R(u) at wear u.
 
 use crate::numeric::special::{lower_normal_quantiles, normal_quantile, normal_tail, power};
+use crate::sampling::exponentials;
 use std::f64::consts::{LN_2, TAU};
-use wide::f64x4;
+use wide::{f64x4, u32x4};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LifeLaw {
@@ -84,6 +85,13 @@ impl LifeLaw {
         }
     }
 
+    /// A life for each draw.
+    pub fn draw(self, draws: &[u32x4]) -> Vec<f64x4> {
+        let mut lives = exponentials(draws);
+        self.hazards_to_lives(&mut lives);
+        lives
+    }
+
     /// [`Self::wear_at`] in place, four at a time. Exponential draws become lives.
     pub fn hazards_to_lives(self, values: &mut [f64x4]) {
         match self {
@@ -140,7 +148,7 @@ fn powers(bases: f64x4, exponent: f64) -> f64x4 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::sampling::{exponentials, independent_draws};
+    use crate::sampling::independent_draws;
 
     fn laws() -> impl Iterator<Item = LifeLaw> {
         let weibulls = [0.1, 0.5, 1.0, 1.64, 2.0, 4.0, 100.0].map(|shape| LifeLaw::Weibull { shape });
@@ -188,8 +196,7 @@ mod tests {
     #[test]
     fn drawn_lives_pass_a_kolmogorov_smirnov_test() {
         for (seed, law) in (0..).zip(laws()) {
-            let mut draws = exponentials(&independent_draws(seed, 0, 20_000));
-            law.hazards_to_lives(&mut draws);
+            let mut draws = law.draw(&independent_draws(seed, 0, 20_000));
             let lives: &mut [f64] = bytemuck::cast_slice_mut(&mut draws);
             lives.sort_by(f64::total_cmp);
             let gap = |(rank, &life): (usize, &f64)| {

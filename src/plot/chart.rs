@@ -104,7 +104,7 @@ impl Chart {
             series.draw_curve(pen, &frame);
         }
         pen.line(&[(left, bottom.round() + 0.5), (right, bottom.round() + 0.5)], pen.look.text, 1.0, 0);
-        self.rules.iter().for_each(|rule| rule.draw(pen, &frame));
+        self.rules.iter().for_each(|rule| rule.draw(pen, &frame, &self.series));
         frame
     }
 
@@ -208,15 +208,16 @@ impl Series {
 }
 
 impl Rule {
-    fn draw(&self, pen: &mut Pen, Frame { x, y }: &Frame) {
+    fn draw(&self, pen: &mut Pen, Frame { x, y }: &Frame, series: &[Series]) {
         if self.horizontal {
             let at = y.place(self.at);
             pen.line(&[(x.from, at), (x.to, at)], pen.look.text, 1.0, 5);
-            return pen.text(
-                &self.label,
-                (x.to - 2.0, at + if at < y.to + 16.0 { 9.0 } else { -9.0 }),
-                HPos::Right,
-            );
+            // The label goes above the line, unless the frame or the end of a curve is in the way.
+            let ends =
+                series.iter().filter_map(|series| series.points.iter().rfind(|point| point.y.is_finite()));
+            let crowded =
+                at < y.to + 16.0 || ends.map(|end| at - y.place(end.y)).any(|gap| (0.0..18.0).contains(&gap));
+            return pen.text(&self.label, (x.to - 2.0, at + if crowded { 9.0 } else { -9.0 }), HPos::Right);
         }
         let at = x.place(self.at);
         pen.line(&[(at, y.from), (at, y.to)], pen.look.text, 1.0, 5);

@@ -19,4 +19,4 @@ pub use estimate::Estimate;
 pub use histogram::Survival;
 pub use recipe::{Goal, Recipe, SamplingOptions};
 pub use tally::Tally;
-pub use tracker::{Sample, Samples, Tracker};
+pub use tracker::{Sample, Samples, Tracker, run_here};

@@ -1,6 +1,6 @@
 //! Hands out batches, merges their results in order, and decides when to stop.
 
-use super::batch::Ticket;
+use super::batch::{Simulation, Ticket, run_batch};
 use super::draws::Sampler;
 use super::estimate::Estimate;
 use super::histogram::Survival;
@@ -181,4 +181,13 @@ impl Tracker {
         let started = self.tracks.iter().filter(|track| track.sample.tally.groups > 0);
         Samples { samples: started.map(|track| track.sample.clone()).collect(), complete: self.is_finished() }
     }
+}
+
+/// Runs one simulation to its end on this thread, for a search whose next step depends on the answer.
+pub fn run_here(simulation: &dyn Simulation, recipe: Recipe, sorted_times: &[f64]) -> Sample {
+    let mut tracker = Tracker::new(vec![recipe]);
+    while let Some(ticket) = tracker.next_ticket() {
+        tracker.accept(&ticket, run_batch(simulation, &ticket, sorted_times));
+    }
+    tracker.tracks.swap_remove(0).sample
 }

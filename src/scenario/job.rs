@@ -33,7 +33,7 @@ impl Job {
         let seed = self.solver.seed.unwrap_or(spare_seed);
         let recipe =
             |(key, goal)| Recipe::new(key, &*self.model.simulation(key), goal, &self.solver.sampling, seed);
-        Ok(self.model.plan(&self.solver, progress)?.into_iter().map(recipe).collect())
+        Ok(self.model.plan(&self.solver, seed, progress)?.into_iter().map(recipe).collect())
     }
 
     pub fn run(&self, ticket: &Ticket) -> Tally {

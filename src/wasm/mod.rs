@@ -8,7 +8,7 @@ mod picture;
 use crate::fields::{Field, Problems, parse_json};
 use crate::models::MODELS;
 use crate::physics::life::LifeLaw;
-use crate::sampling::{exponentials, independent_draws, unit};
+use crate::sampling::{independent_draws, unit};
 use crate::scenario::fields_of;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -47,8 +47,7 @@ pub fn text_of_bytes(bytes: Vec<u8>) -> Result<String, Problems> {
 pub fn simd_is_sound() -> bool {
     let draws = independent_draws(std::hint::black_box(1), 0, 64);
     let law = LifeLaw::Weibull { shape: 1.64 };
-    let mut lives = exponentials(&draws);
-    law.hazards_to_lives(&mut lives);
+    let lives = law.draw(&draws);
     let mut pairs = bytemuck::cast_slice::<_, u32>(&draws).iter().zip(bytemuck::cast_slice::<_, f64>(&lives));
     pairs.all(|(&draw, life)| (life / law.wear_at(-libm::log(unit(draw))) - 1.0).abs() < 1e-9)
 }

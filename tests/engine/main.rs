@@ -5,6 +5,7 @@ mod bad_input;
 mod chip;
 mod command_line;
 mod coverage;
+mod degradation;
 mod examples;
 mod management;
 mod markov;

@@ -52,7 +52,7 @@ export class RemoteJob {
       };
       lane.call(this.handle, call, report).then(
         (output) => {
-          if (!this.closed) resolve(output as Calls[Name]["output"]);
+          if (!this.closed) resolve(output);
         },
         (error: unknown) => {
           if (!this.closed) reject(asError(error));

@@ -100,7 +100,9 @@ export function switcher(
 
 function textsOf({ value, field }: Control): string[] {
   const list = value ?? field.default;
-  return Array.isArray(list) ? list.filter((item) => typeof item === "string") : [];
+  return Array.isArray(list)
+    ? list.flatMap((item) => (typeof item === "string" || typeof item === "number" ? String(item) : []))
+    : [];
 }
 
 export function choiceListControl(control: Control, choices: Choice[]): TemplateResult {

@@ -124,7 +124,7 @@ export class Form {
 
   private listField(control: Control, item: Field["kind"]): Part {
     if (item.type === "choice") return choiceListControl(control, item.choices);
-    if (item.type === "text") return wordListControl(control);
+    if (item.type === "text" || item.type === "name") return wordListControl(control);
     return item.type === "number"
       ? numberListControl(control)
       : html`${listAt(this.state.scenario, control.path).map((_, index) => this.field(`${control.path}.${index}`))}`;

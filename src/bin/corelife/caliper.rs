@@ -64,7 +64,7 @@ fn scenario(arguments: &Arguments) -> Result<Value, Problems> {
             format!("Must be from 50 to 99.9999, or the same as a fraction, not {given}."),
         ));
     }
-    if !(arguments.period >= 0.0) {
+    if arguments.period.is_nan() || arguments.period < 0.0 {
         return Err(Problems::one(
             "-p",
             format!("Must be a number of hours, or 0, not {}.", arguments.period),

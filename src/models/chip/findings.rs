@@ -1,5 +1,6 @@
 //! How hot each block runs, and what kills the chip.
 
+use super::degradation::DegradationFindings;
 use crate::fields::{Problems, quote};
 use crate::models::die::{Die, Heating, Profiles, Source, series_rates};
 use crate::numeric::Progress;
@@ -40,7 +41,7 @@ pub struct MechanismFindings {
     pub failure_share: f64,
 }
 
-/// All of these describe the time until a block first fails.
+/// All but `degradation` describe the time until a block first fails.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -57,6 +58,8 @@ pub struct ChipFindings {
     /// The samples in the file of power or temperatures.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub samples: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub degradation: Option<DegradationFindings>,
 }
 
 pub struct Assessment {
@@ -151,6 +154,7 @@ pub fn assess(die: &Die, source: &Source, progress: Progress) -> Result<Assessme
         mechanisms,
         temperature_unit: unit,
         samples: source.samples,
+        degradation: None,
     };
     let hottest = findings
         .blocks

@@ -27,6 +27,8 @@ use columns::{Digest, detect_celsius, mean_watts};
 pub struct Die {
     pub plan: Floorplan,
     pub routers: Vec<bool>,
+    /// The blocks that start switched off, and do not age.
+    pub dormant: Vec<bool>,
     pub package: Package,
     pub wear: Wear,
     pub warnings: Vec<String>,
@@ -74,7 +76,7 @@ impl Die {
             .collect();
         let routers =
             plan.names.iter().map(|name| words.iter().any(|word| fold_case(name).contains(word))).collect();
-        Some(Self { plan, routers, package, wear, warnings })
+        Some(Self { dormant: vec![false; plan.blocks.len()], plan, routers, package, wear, warnings })
     }
 
     /// Refuses a die whose temperatures cannot be solved for.

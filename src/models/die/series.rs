@@ -15,14 +15,14 @@ const MOST_DRAWS: usize = 256;
 pub fn series_rates(die: &Die, profiles: &Profiles) -> Vec<f64> {
     let wear = &die.wear;
     let mut rates = Vec::new();
-    for (profile, base) in profiles.iter().zip(die.base_rates()) {
+    for ((profile, base), &dormant) in profiles.iter().zip(die.base_rates()).zip(&die.dormant) {
         let mean = |cause| {
             profile
                 .iter()
                 .map(|&(kelvin, share)| share * wear.acceleration(cause, kelvin, wear.volts).unwrap_or(0.0))
                 .sum::<f64>()
         };
-        rates.extend(wear.causes.iter().map(|cause| base * mean(cause)));
+        rates.extend(wear.causes.iter().map(|cause| if dormant { 0.0 } else { base * mean(cause) }));
     }
     rates
 }

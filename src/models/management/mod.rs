@@ -224,7 +224,7 @@ impl Model for Management {
         "years"
     }
 
-    fn plan(&self, solver: &Solver, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
+    fn plan(&self, solver: &Solver, _: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
         self.solved(progress).map(|_| series_plan(solver))
     }
 

@@ -151,7 +151,7 @@ impl Model for Markov {
         &self.time_unit
     }
 
-    fn plan(&self, solver: &Solver, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
+    fn plan(&self, solver: &Solver, _: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
         let sampled = solver.method == Some(Method::MonteCarlo);
         if sampled && self.jumps() > MOST_SAMPLED_JUMPS {
             let message = format!(

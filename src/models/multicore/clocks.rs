@@ -5,7 +5,7 @@
 
 use super::ageing::{Ageing, State};
 use crate::physics::life::LifeLaw;
-use crate::sampling::{Simulation, exponentials};
+use crate::sampling::Simulation;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use wide::u32x4;
@@ -82,9 +82,7 @@ impl<'a> Clocks<'a> {
     }
 
     pub fn draw_lives(&self, draws: &[u32x4]) -> Vec<wide::f64x4> {
-        let mut lives = exponentials(draws);
-        LifeLaw::Weibull { shape: self.ageing.shape }.hazards_to_lives(&mut lives);
-        lives
+        LifeLaw::Weibull { shape: self.ageing.shape }.draw(draws)
     }
 }
 

@@ -100,7 +100,7 @@ impl Model for Multicore {
         "hours"
     }
 
-    fn plan(&self, solver: &Solver, _: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
+    fn plan(&self, solver: &Solver, _: u64, _: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
         if solver.method == Some(Method::Exact) && !self.is_exact(solver) {
             return Err(not_exact("the chip outlives its first failure, after which the cores age unevenly"));
         }

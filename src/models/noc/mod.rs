@@ -73,7 +73,7 @@ impl Model for Noc {
         "hours"
     }
 
-    fn plan(&self, solver: &Solver, _: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
+    fn plan(&self, solver: &Solver, _: u64, _: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
         let inject = self.inject || solver.method == Some(Method::MonteCarlo);
         Ok(if inject { vec![(PAPERS_CRITERION, Goal::Mean), (ALL_TERMINAL, Goal::Mean)] } else { vec![] })
     }

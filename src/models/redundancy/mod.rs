@@ -110,7 +110,7 @@ impl Model for Redundancy {
         &self.time_unit
     }
 
-    fn plan(&self, solver: &Solver, _: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
+    fn plan(&self, solver: &Solver, _: u64, _: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
         let forced = solver.method == Some(Method::Exact);
         let mut plan = match self.solution(solver) {
             Err(reason) if forced => return Err(not_exact(reason)),

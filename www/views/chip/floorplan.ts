@@ -7,6 +7,7 @@ import { number, percent } from "../../format";
 import type { Figure, Table } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { figureChoice } from "../figure-choice";
+import { sharesChart } from "../shares";
 import type { CardContext } from "../view";
 
 type Context = CardContext<ReportOf<"chip">>;
@@ -105,25 +106,16 @@ export function mechanismBars({
   const worst = mechanisms.reduce((a, b) => (b.failureShare > a.failureShare ? b : a));
   const alone =
     mechanisms.length > 1
-      ? ` Counting it alone would give ${number(weakestMechanismMttf)} years, which is too hopeful.`
+      ? ` Counting it alone would put the first failure too late, at ${number(weakestMechanismMttf)} years.`
       : "";
   const figure: Figure = {
-    title: "What kills it",
+    title: "What fails first",
     caption: `${worst.label} causes ${percent(worst.failureShare, 2)} of first failures.${alone}`,
-    picture: {
-      chart: {
-        x: { label: "Mechanism", names: mechanisms.map(({ name, label }) => SHORT_NAMES[name] ?? label) },
-        y: { label: "Share of first failures", percent: true, include: [0] },
-        series: [
-          {
-            name: "Share",
-            mark: "bars",
-            style: 0,
-            points: mechanisms.map(({ failureShare }, x) => ({ x, y: failureShare })),
-          },
-        ],
-      },
-    },
+    picture: sharesChart(
+      "Mechanism",
+      "Share of first failures",
+      mechanisms.map(({ name, label, failureShare }) => [SHORT_NAMES[name] ?? label, failureShare]),
+    ),
     table: () => ({
       columns: ["Mechanism", "Share of first failures", "Mean life alone (years)"],
       rows: mechanisms.map(({ label, failureShare, mttf }) => [label, failureShare, mttf ?? "no wear"]),

@@ -5,8 +5,9 @@ import { change, counted, number } from "../../format";
 import { hazardCard, reliabilityCard } from "../life-figures";
 import { sweepCard } from "../sweep";
 import type { Result, View } from "../view";
+import { degradationCards } from "./degradation";
 import { blockList, floorplanMap, mechanismBars } from "./floorplan";
-import { CAPACITIES, chipForm, chipSpans } from "./form";
+import { CAPACITIES, chipForm, chipSpans, keepSparesInStep } from "./form";
 import "./studies";
 
 type Shown = ReportOf<"chip">;
@@ -20,7 +21,11 @@ function understood({ scenario, report: { blocks, samples, temperatureUnit } }: 
     : `Power read as ${watts} in all, ${over}.`;
 }
 
-function withoutRouters({ blocks, mttfWithoutRouters, firstFailureMttf }: Shown): Part {
+function withoutRouters({ blocks, mttfWithoutRouters, firstFailureMttf, degradation }: Shown): Part {
+  if (degradation)
+    return html`<p class="remark">
+      Its first block fails after <b>${number(firstFailureMttf)} years</b> on average.
+    </p>`;
   const routers = blocks.filter(({ router }) => router).length;
   if (routers === 0 || mttfWithoutRouters === null) return nothing;
   return html`<p class="remark">
@@ -32,7 +37,7 @@ function withoutRouters({ blocks, mttfWithoutRouters, firstFailureMttf }: Shown)
 export const chipView: View<Shown> = {
   method: {
     steps:
-      "Heat flows from the blocks through die, interface, spreader and sink, solved on a grid. Each block's temperature gives its rate of wear under each mechanism, relative to the calibration. Lives with one Weibull shape combine exactly into the time of the first failure.",
+      "Heat flows from the blocks through die, interface, spreader and sink, solved on a grid. Each block's temperature gives its rate of wear under each mechanism, relative to the calibration. Lives with one Weibull shape combine exactly into the time of the first failure. A chip that carries on is simulated instead: after each failure its power moves, its mesh may split, and its temperatures are found again.",
     assumptions: [
       "Every life is relative to the calibration, which by default is a convention and no measurement.",
       "At the calibration's point, the mechanisms cause equal shares of the failures.",
@@ -43,8 +48,11 @@ export const chipView: View<Shown> = {
   timeUnit: () => "years",
   form: chipForm,
   spans: chipSpans,
-  subject: ({ report }) =>
-    `This chip of ${counted(report.blocks.length, "block")}, which dies with the first of them,`,
+  follow: keepSparesInStep,
+  subject: ({ report: { blocks, degradation } }) =>
+    degradation
+      ? `This chip of ${counted(degradation.tiles.length, "tile")}, with ${counted(degradation.spareTiles.length, "spare")} and ${degradation.required} cores needed,`
+      : `This chip of ${counted(blocks.length, "block")}, which dies with the first of them,`,
   exactness: ({ report }) =>
     report.temperatureUnit
       ? undefined
@@ -54,16 +62,19 @@ export const chipView: View<Shown> = {
       ${withoutRouters(result.report)}`,
 
   cards: [
+    ...degradationCards,
     { name: "floorplan", height: 1.5, wide: true, render: floorplanMap },
     { name: "blocks", height: 1.2, wide: true, render: blockList },
     { name: "mechanisms", render: mechanismBars },
     { ...reliabilityCard, wide: false },
     sweepCard({
       first: ["volts"],
+      lighten: { "degradation.search": undefined },
       favourites: { volts: "Voltage", "package.ambient": "Ambient", "package.r_convec": "Cooling" },
       skip: ({ synthetic, temperatures }) => [
         ...CAPACITIES,
         "synthetic.seed",
+        "degradation.search",
         ...(synthetic ? [] : ["synthetic"]),
         ...(temperatures ? ["package"] : []),
       ],
@@ -73,7 +84,7 @@ export const chipView: View<Shown> = {
       height: 1.1,
       wide: true,
       render: (context) =>
-        context.scenario.synthetic
+        context.scenario.synthetic && !context.report.degradation
           ? html`<corelife-router-studies .context=${context}></corelife-router-studies>`
           : nothing,
     },

@@ -6,7 +6,7 @@ import { figureCard } from "../../plots/figure-element";
 import { figureChoice } from "../figure-choice";
 import { curve, hazardCard, reliabilityFigure } from "../life-figures";
 import { sweepCard } from "../sweep";
-import type { View } from "../view";
+import type { CardContext, View } from "../view";
 import { diagram } from "./diagram";
 import { markovSpans, statesForm, transitionEditor } from "./form";
 
@@ -45,6 +45,19 @@ function probabilities({ states, stateTimes, timeUnit }: Shown, log: boolean): F
   };
 }
 
+function availability(context: CardContext<Shown>): Figure {
+  const points = context.report.availability.map(({ time, value }) => ({
+    time,
+    value,
+    low: value,
+    high: value,
+  }));
+  return {
+    ...reliabilityFigure(context, [curve("Up", 1, points)], "Not failed"),
+    caption: "The chance of not having failed, and of being up. They differ by the chance of recovering.",
+  };
+}
+
 export const markovView: View<Shown> = {
   method: {
     steps:
@@ -74,25 +87,7 @@ export const markovView: View<Shown> = {
           dark,
         ),
     },
-    {
-      name: "reliability",
-      render(context) {
-        const up = curve(
-          "Up",
-          1,
-          context.report.availability.map(({ time, value }) => ({ time, value, low: value, high: value })),
-        );
-        const figure = reliabilityFigure(context, [up], "Not failed");
-        return figureCard(
-          {
-            ...figure,
-            caption:
-              "The chance of not having failed, and of being up. They differ by the chance of recovering.",
-          },
-          context.dark,
-        );
-      },
-    },
+    { name: "reliability", render: (context) => figureCard(availability(context), context.dark) },
     hazardCard,
     sweepCard({ first: ["transitions.0.rate"] }),
   ],

@@ -8,6 +8,7 @@ import { figureCard } from "../../plots/figure-element";
 import { listAt } from "../../scenario/draft";
 import { figureChoice } from "../figure-choice";
 import { curve, reliabilityFigure } from "../life-figures";
+import { sharesChart } from "../shares";
 import type { CardContext } from "../view";
 
 type Context = CardContext<ReportOf<"noc">>;
@@ -80,19 +81,11 @@ export function reliabilities(context: Context): TemplateResult {
   );
 }
 
-function shares(caption: string, label: string, parts: [string, number][]): Figure {
-  return {
-    title: "Where failures come from",
-    caption,
-    picture: {
-      chart: {
-        x: { label, names: parts.map(([name]) => name) },
-        y: { label: "Share of failures", percent: true, include: [0] },
-        series: [{ name: "Share", mark: "bars", style: 0, points: parts.map(([, y], x) => ({ x, y })) }],
-      },
-    },
-  };
-}
+const shares = (caption: string, label: string, parts: [string, number][]): Figure => ({
+  title: "Where failures come from",
+  caption,
+  picture: sharesChart(label, "Share of failures", parts),
+});
 
 export function breakdown({ report: { modules, failureCases }, dark }: Context): TemplateResult {
   const byModule = (): Figure => ({

@@ -1,5 +1,5 @@
-use super::table;
-use corelife::fields::show;
+use super::{estimate, table};
+use corelife::fields::{quote, show};
 use corelife::models::chip::ChipFindings;
 use corelife::models::management::ManagementFindings;
 
@@ -7,6 +7,14 @@ const MOST_BLOCKS: usize = 10;
 
 fn life(years: Option<f64>) -> String {
     years.map_or("no wear".into(), show)
+}
+
+fn listed(names: &[String]) -> String {
+    if names.is_empty() {
+        "none".into()
+    } else {
+        names.iter().map(|name| quote(name)).collect::<Vec<_>>().join(", ")
+    }
 }
 
 fn share(fraction: f64) -> String {
@@ -30,6 +38,25 @@ pub fn sections(findings: &ChipFindings) -> Vec<String> {
     if blocks.iter().any(|block| block.router) {
         notes +=
             &format!("First failure without the routers (years): {}\n", life(findings.mttf_without_routers));
+    }
+    if let Some(found) = &findings.degradation {
+        let [few, split, shared] =
+            [found.causes.too_few_cores, found.causes.split_network, found.causes.shared_block].map(share);
+        notes += &format!("{} tiles, of which spares: {}.\n", found.tiles.len(), listed(&found.spare_tiles));
+        notes +=
+            &format!("Lives end by too few cores {few}, a split network {split}, a shared block {shared}.\n");
+        if let Some(search) = &found.search {
+            let (verdict, best) = (
+                if search.met { "Fewest spares that meet the target" } else { "Best spares found" },
+                &search.best,
+            );
+            notes += &format!(
+                "{verdict}: {}; mean life {} years, reliability {}.\n",
+                listed(&best.spare_tiles),
+                estimate(best.mttf),
+                estimate(best.reliability)
+            );
+        }
     }
     let heading = format!("Block ({} of {})", worst.len(), blocks.len());
     vec![

@@ -1,0 +1,134 @@
+//! Which cores and routers work, who carries which power, and how hot that makes every block.
+
+use super::tiled_chip::TiledChip;
+use crate::models::die::Tile;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Core {
+    Working,
+    Spare,
+    /// It failed, or its own router did.
+    Dead,
+    /// It is sound, but outside the part of the mesh that counts.
+    CutOff,
+}
+
+#[derive(Clone)]
+pub struct State<'a> {
+    chip: &'a TiledChip,
+    tiles: &'a [Tile],
+    pub cores: Vec<Core>,
+    /// Whether each core, each tile's routers and the shared blocks draw power and age.
+    pub running: Vec<bool>,
+    pub working: usize,
+    /// The watts that each core was given, and those that all working cores share evenly.
+    own_watts: Vec<f64>,
+    pooled_watts: f64,
+    /// Every block's rise from all but the pooled watts, and from one watt in every working core.
+    own_rises: Vec<f64>,
+    pooled_rises: Vec<f64>,
+}
+
+fn add_scaled(rises: &mut [f64], response: &[f64], watts: f64) {
+    rises.iter_mut().zip(response).for_each(|(rise, response)| *rise += watts * response);
+}
+
+impl<'a> State<'a> {
+    pub fn new(chip: &'a TiledChip, tiles: &'a [Tile], spares: &[usize]) -> Self {
+        let (count, cold) = (tiles.len(), vec![0.0; chip.sources.len()]);
+        let (cores, running, own_watts) = (
+            vec![Core::Spare; count],
+            (0..=2 * count).map(|source| source >= count).collect(),
+            vec![0.0; count],
+        );
+        let mut state = Self {
+            chip,
+            tiles,
+            cores,
+            running,
+            working: 0,
+            own_watts,
+            pooled_watts: 0.0,
+            own_rises: cold.clone(),
+            pooled_rises: cold,
+        };
+        (count..=2 * count)
+            .for_each(|source| add_scaled(&mut state.own_rises, &chip.responses[source], chip.watts[source]));
+        (0..count).filter(|tile| !spares.contains(tile)).for_each(|tile| state.start(tile, chip.watts[tile]));
+        state
+    }
+
+    #[inline]
+    pub fn rises(&self) -> impl Iterator<Item = f64> {
+        let each = self.pooled_watts / self.working.max(1) as f64;
+        self.own_rises.iter().zip(&self.pooled_rises).map(move |(own, pooled)| own + each * pooled)
+    }
+
+    pub fn count(&self, kind: Core) -> usize {
+        self.cores.iter().filter(|&&core| core == kind).count()
+    }
+
+    fn start(&mut self, tile: usize, watts: f64) {
+        (self.cores[tile], self.running[tile], self.own_watts[tile]) = (Core::Working, true, watts);
+        self.working += 1;
+        add_scaled(&mut self.own_rises, &self.chip.responses[tile], watts);
+        add_scaled(&mut self.pooled_rises, &self.chip.responses[tile], 1.0);
+    }
+
+    /// Stops a working core, and hands its power to the nearest spare or else to all the others.
+    fn hand_over(&mut self, tile: usize) {
+        let watts = self.own_watts[tile];
+        self.running[tile] = false;
+        self.working -= 1;
+        add_scaled(&mut self.own_rises, &self.chip.responses[tile], -watts);
+        add_scaled(&mut self.pooled_rises, &self.chip.responses[tile], -1.0);
+        // Distances are rounded to a micron, so that equal ones go to the first tile.
+        let spares = (0..self.cores.len()).filter(|&other| self.cores[other] == Core::Spare);
+        match spares.min_by_key(|&spare| (self.tiles[tile].distance(&self.tiles[spare]) * 1e6 + 0.5) as u64) {
+            Some(spare) => self.start(spare, watts),
+            None => self.pooled_watts += watts,
+        }
+    }
+
+    /// `source` is a tile's core, or after those, its routers.
+    pub fn fail(&mut self, source: usize) {
+        let (count, tile) = (self.tiles.len(), source % self.tiles.len());
+        if self.cores[tile] != Core::CutOff || source < count {
+            self.cores[tile] = Core::Dead;
+        }
+        if source >= count {
+            self.running[source] = false;
+            add_scaled(&mut self.own_rises, &self.chip.responses[source], -self.chip.watts[source]);
+            self.cut_off_the_smaller_parts();
+        }
+        for tile in 0..count {
+            if self.running[tile] && self.cores[tile] != Core::Working {
+                self.hand_over(tile);
+            }
+        }
+    }
+
+    /// Of parts with equally many good cores, the one with the first tile counts.
+    fn cut_off_the_smaller_parts(&mut self) {
+        let count = self.tiles.len();
+        let is_good = |core: Core| matches!(core, Core::Working | Core::Spare);
+        let (mut parts, mut open, mut best) = (vec![usize::MAX; count], Vec::new(), (0, 0));
+        for first in 0..count {
+            let mut good = 0;
+            open.push(first);
+            while let Some(tile) = open.pop() {
+                if self.running[count + tile] && parts[tile] == usize::MAX {
+                    parts[tile] = first;
+                    good += usize::from(is_good(self.cores[tile]));
+                    open.extend(&self.tiles[tile].neighbours);
+                }
+            }
+            best = if good > best.1 { (first, good) } else { best };
+        }
+        self.cores
+            .iter_mut()
+            .zip(parts)
+            .filter(|(core, part)| is_good(**core) && *part != best.0)
+            .for_each(|(core, _)| *core = Core::CutOff);
+    }
+}

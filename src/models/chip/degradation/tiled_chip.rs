@@ -1,0 +1,73 @@
+//! What every life of a tiled chip shares: the heat that each tile causes, and the wear that heat causes.
+
+use crate::models::die::{Die, Tiling};
+use crate::numeric::Progress;
+use crate::physics::heat::steady_responses;
+use std::sync::Arc;
+
+/// Between two entries this close, a straight line is within 1e-5 of the rate of wear.
+const TABLE_STEP: f64 = 0.05;
+
+pub struct TiledChip {
+    pub ambient: f64,
+    pub shape: f64,
+    pub causes: usize,
+    /// The watts of each core, of each tile's routers and of the shared blocks; and every block's rise for one of each.
+    pub watts: Vec<f64>,
+    pub responses: Arc<Vec<Vec<f64>>>,
+    /// For each block: which of those it belongs to, and its rate of wear at an acceleration of 1.
+    pub sources: Vec<usize>,
+    pub wear_rates: Vec<f64>,
+    /// Each cause's acceleration at each step above ambient, up to where some formula ends.
+    accelerations: Vec<f64>,
+}
+
+impl TiledChip {
+    pub fn new(die: &Die, tiling: &Tiling, block_watts: &[f64], progress: Progress) -> Result<Self, String> {
+        let (wear, patterns) = (&die.wear, tiling.patterns(die, block_watts));
+        let mut sources = vec![0; block_watts.len()];
+        patterns
+            .iter()
+            .enumerate()
+            .for_each(|(source, pattern)| pattern.iter().for_each(|share| sources[share.0] = source));
+        let at_step = |step: u32| -> Option<Vec<f64>> {
+            wear.causes
+                .iter()
+                .map(|cause| {
+                    wear.acceleration(cause, wear.ambient + f64::from(step) * TABLE_STEP, wear.volts)
+                })
+                .collect()
+        };
+        at_step(1).and(at_step(0)).ok_or_else(|| wear.out_of_range("A block at ambient", wear.ambient))?;
+        let mean_over_scale = libm::tgamma(1.0 + 1.0 / wear.shape);
+        Ok(Self {
+            ambient: wear.ambient,
+            shape: wear.shape,
+            causes: wear.causes.len(),
+            watts: tiling.source_watts(block_watts),
+            responses: steady_responses(&die.plan.blocks, &die.package, &patterns, progress)?,
+            sources,
+            wear_rates: die.base_rates().into_iter().map(|rate| rate * mean_over_scale).collect(),
+            accelerations: (0..).map_while(at_step).flatten().collect(),
+        })
+    }
+
+    /// Writes a block's rate of wear under each cause. Gives false if it is too hot for the formulas.
+    #[inline]
+    pub fn find_rates(&self, block: usize, rise: f64, rates: &mut [f64]) -> bool {
+        let position = rise * (1.0 / TABLE_STEP);
+        let step = position as u32 as usize;
+        let Some(pair) = self
+            .accelerations
+            .get(step.min(1 << 20) * self.causes..)
+            .and_then(|rest| rest.get(..2 * self.causes))
+        else {
+            return false;
+        };
+        let part = if position > 0.0 { position - step as f64 } else { 0.0 };
+        for (cause, rate) in rates.iter_mut().enumerate() {
+            *rate = self.wear_rates[block] * (pair[cause] + part * (pair[self.causes + cause] - pair[cause]));
+        }
+        true
+    }
+}

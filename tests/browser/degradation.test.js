@@ -1,0 +1,46 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import {
+  assertAccessible,
+  box,
+  button,
+  card,
+  open,
+  picture,
+  quiet,
+  report,
+  shows,
+} from "../support/browser.js";
+import { example } from "../support/files.js";
+
+test("a chip is let carry on, shows its tiles, and one life is played on its floorplan", async (t) => {
+  const page = await open(t, { ...example("chip"), solver: { precision: 0.01 } });
+  const series = await report(page);
+  await button(page, "It carries on").click();
+  await shows(card(page, "tiles"), "16 tiles, found in the blocks' names");
+  assert.ok((await report(page)).mttf.value > 1.5 * series.mttf.value);
+  await box(page, "degradation.spareTiles").fill("t5 10");
+  const life = card(page, "life");
+  await shows(life, "Cores working: 14; spare: 2");
+  const before = await picture(life);
+  await button(life, "Next failure").click();
+  await shows(life, /Cores working: 14; spare: 1.*Last to fail/);
+  assert.notEqual(await picture(life), before);
+  await button(page, "Edit them in the form").click();
+  await box(page, "degradation.tiles.0.blocks").fill("t0_cache t0_router");
+  await shows(card(page, "tiles"), "3 shared blocks");
+  assert.ok((await report(page)).degradation.causes.sharedBlock > 0);
+});
+
+test("the search shows progress, finds spares for seven years, and they can be used", async (t) => {
+  const page = await open(t, example("chip-spare-tiles"), { viewport: { width: 360, height: 740 } });
+  await quiet(page);
+  const search = card(page, "search");
+  await button(search, "Search").click();
+  await search.getByRole("progressbar").waitFor({ state: "attached" });
+  await shows(search, /The fewest that will do: [1-4] spares? \(t\d+/);
+  await assertAccessible(page);
+  await button(search, "Use these spares").click();
+  assert.ok((await report(page)).mttf.high > 7);
+  assert.match(await box(page, "degradation.spareTiles").inputValue(), /^t\d+/);
+});

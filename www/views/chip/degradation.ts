@@ -1,0 +1,136 @@
+// The cards of a chip that outlives its first failure.
+import type { DegradationFindings } from "#wasm";
+import { html, nothing, type TemplateResult } from "lit";
+import type { ReportOf } from "../../engine/types";
+import type { Part } from "../../form/form";
+import { counted, percent } from "../../format";
+import type { Figure } from "../../plots/figure";
+import { figureCard } from "../../plots/figure-element";
+import { valueAt } from "../../scenario/draft";
+import { lifePlayer } from "../life-player";
+import { sharesChart } from "../shares";
+import type { Card, CardContext } from "../view";
+import { boxesOf } from "./floorplan";
+import "./spare-search";
+
+type Shown = ReportOf<"chip">;
+type Render = (context: CardContext<Shown>, found: DegradationFindings) => Part;
+
+const life: Render = (context) => {
+  const { blocks } = context.report;
+  return lifePlayer(context, {
+    boxes: boxesOf(blocks),
+    name: (block) => blocks[block]?.name ?? "",
+    values: blocks.map(({ kelvin }) => kelvin),
+    quantity: "Temperature (K)",
+  });
+};
+
+const tileMap: Render = ({ report: { blocks }, scenario, dark, apply }, { tiles, spareTiles }) => {
+  const members = tiles.map(({ core, routers }) =>
+    [...core, ...routers].map((block) => blocks[block]?.name ?? ""),
+  );
+  const watts = tiles.map(({ core }) => core.reduce((sum, block) => sum + (blocks[block]?.watts ?? 0), 0));
+  const role = (tile: number): string => (spareTiles.includes(tiles[tile]?.name ?? "") ? "spare" : "active");
+  const neighbours = (tile: number): string =>
+    tiles[tile]?.neighbours.map((other) => tiles[other]?.name).join("; ") ?? "";
+  const listed = valueAt(scenario, "degradation.tiles") !== undefined;
+  const figure: Figure = {
+    title: "Tiles",
+    caption: `${counted(tiles.length, "tile")}, ${listed ? "as listed" : "found in the blocks' names"}, and ${counted(blocks.length - members.flat().length, "shared block")}. Spares are grey.`,
+    picture: {
+      heatMap: {
+        boxes: tiles.map(({ bounds }) => bounds),
+        values: watts.map((power, tile) => (role(tile) === "spare" ? null : power)),
+        scale: { label: "Core power at the start (W)", include: [0] },
+        labels: tiles.map(({ name }) => name),
+      },
+    },
+    describeCell: (tile) => [
+      `${tiles[tile]?.name ?? ""}, ${role(tile)}`,
+      counted(members[tile]?.length ?? 0, "block"),
+      `Beside ${neighbours(tile)}`,
+    ],
+    table: () => ({
+      columns: ["Tile", "Role", "Neighbours", "Blocks"],
+      rows: tiles.map(({ name }, tile) => [
+        name,
+        role(tile),
+        neighbours(tile),
+        members[tile]?.join("; ") ?? "",
+      ]),
+    }),
+  };
+  const toggle = (): void =>
+    apply({
+      "degradation.tiles": listed
+        ? undefined
+        : tiles.map(({ name }, tile) => ({ name, blocks: members[tile] })),
+    });
+  return figureCard(
+    figure,
+    dark,
+    html`<div class="controls">
+      <button type="button" @click=${toggle}>
+        ${listed ? "Find them from the names" : "Edit them in the form"}
+      </button>
+    </div>`,
+  );
+};
+
+const causes: Render = ({ dark }, { causes: { tooFewCores, splitNetwork, sharedBlock } }) => {
+  const picture = sharesChart("Cause", "Share of chips", [
+    ["Too few cores", tooFewCores],
+    ["Split network", splitNetwork],
+    ["Shared block", sharedBlock],
+  ]);
+  const caption = `In ${percent(splitNetwork, 2)} of the chips, enough sound cores were left, but failed routers had cut some off.`;
+  return figureCard({ title: "What ends its life", caption, picture }, dark);
+};
+
+const cores: Render = ({ dark }, { workingCores, required }) => {
+  const figure: Figure = {
+    title: "Working cores",
+    caption: "The mean number at each age. It stays level while spares last.",
+    picture: {
+      chart: {
+        x: { label: "Time (years)" },
+        y: { label: "Working cores", include: [0], whole: true },
+        series: [
+          {
+            name: "All chips",
+            style: 0,
+            mark: "line",
+            points: workingCores.map(({ time, mean }) => ({ x: time, y: mean })),
+          },
+          {
+            name: "Chips that still work",
+            style: 1,
+            mark: "line",
+            points: workingCores.map(({ time, amongSurvivors }) => ({ x: time, y: amongSurvivors })),
+          },
+        ],
+        rules: [{ label: "Needed", at: required, horizontal: true }],
+      },
+    },
+  };
+  return figureCard(figure, dark);
+};
+
+const search = (context: CardContext<Shown>): TemplateResult =>
+  html`<corelife-spare-search .context=${context}></corelife-spare-search>`;
+
+const card = (name: string, height: number, render: Render, wide = false): Card<Shown> => ({
+  name,
+  height,
+  wide,
+  render: (context) => (context.report.degradation ? render(context, context.report.degradation) : nothing),
+});
+
+export const degradationCards = [
+  card("life", 1.7, life),
+  card("tiles", 1.5, tileMap),
+  card("causes", 1, causes),
+  card("cores", 1, cores),
+  card("search", 1.5, search, true),
+];

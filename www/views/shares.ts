@@ -1,0 +1,12 @@
+import type { Picture } from "#wasm";
+
+/** Bars for the named parts of a whole. */
+export function sharesChart(across: string, up: string, parts: [name: string, share: number][]): Picture {
+  return {
+    chart: {
+      x: { label: across, names: parts.map(([name]) => name) },
+      y: { label: up, percent: true, include: [0] },
+      series: [{ name: "Share", mark: "bars", style: 0, points: parts.map(([, y], x) => ({ x, y })) }],
+    },
+  };
+}
