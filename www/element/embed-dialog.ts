@@ -7,7 +7,7 @@ import type { Notice } from "../form/form";
 import { inputOf } from "../form/parts";
 import { edited, type Draft } from "../scenario/draft";
 import { siteFile, toFragment } from "../scenario/link";
-import { defineOnce, PartElement } from "./part-element";
+import { defineOnce, PartElement } from "../part-element";
 import { copy, noticeBar } from "./toolbar";
 
 export interface Offer {

@@ -6,7 +6,7 @@ import { asError } from "../engine/types";
 import { errorText, inputOf, unfold } from "../form/parts";
 import { edited, leaves, type Draft } from "../scenario/draft";
 import { parseScenario } from "../scenario/files";
-import { defineOnce, PartElement } from "./part-element";
+import { defineOnce, PartElement } from "../part-element";
 
 const LONGEST_SHOWN = 2000;
 const KEPT = "(the file that is loaded)";

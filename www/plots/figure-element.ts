@@ -2,7 +2,7 @@ import type { Frame, Series } from "#wasm";
 import { html, nothing, svg, type PropertyValues, type TemplateResult } from "lit";
 import { property, query, state } from "lit/decorators.js";
 import { guard } from "lit/directives/guard.js";
-import { defineOnce, PartElement } from "../element/part-element";
+import { defineOnce, PartElement } from "../part-element";
 import type { Part } from "../form/form";
 import { exportFigure, FORMATS, paint } from "./export";
 import { tableOf, type Figure } from "./figure";

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
-import { defineOnce, PartElement } from "../element/part-element";
+import { defineOnce, PartElement } from "../part-element";
 import { count, number } from "../format";
 import type { Cell, Table } from "./figure";
 

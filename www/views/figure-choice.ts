@@ -1,7 +1,7 @@
 // One card with several figures to switch between.
 import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
-import { defineOnce, PartElement } from "../element/part-element";
+import { defineOnce, PartElement } from "../part-element";
 import { switcher } from "../form/choices";
 import type { Part } from "../form/form";
 import type { Figure } from "../plots/figure";

@@ -2,7 +2,7 @@
 import type { HeatMap, Scene, Story } from "#wasm";
 import { html, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
-import { defineOnce, PartElement } from "../element/part-element";
+import { defineOnce, PartElement } from "../part-element";
 import { Inquiry } from "../engine/ask";
 import { asError } from "../engine/types";
 import { errorText } from "../form/parts";

@@ -2,7 +2,7 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import { defineOnce, PartElement } from "../element/part-element";
+import { defineOnce, PartElement } from "../part-element";
 import { options, switcher } from "../form/choices";
 import type { Part } from "../form/form";
 import { fieldText, parseNumber } from "../form/parse-number";

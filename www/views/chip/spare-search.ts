@@ -3,7 +3,7 @@ import type { Placement, Series, SpareSearch } from "#wasm";
 import { html, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import { defineOnce, PartElement } from "../../element/part-element";
+import { defineOnce, PartElement } from "../../part-element";
 import { evaluate } from "../../engine/evaluate";
 import type { ReportOf } from "../../engine/types";
 import { parseNumber } from "../../form/parse-number";

@@ -2,7 +2,7 @@
 import type { Chart } from "#wasm";
 import { html, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
-import { defineOnce, PartElement } from "../../element/part-element";
+import { defineOnce, PartElement } from "../../part-element";
 import { evaluate } from "../../engine/evaluate";
 import { ScenarioError, type ReportOf } from "../../engine/types";
 import { change } from "../../format";

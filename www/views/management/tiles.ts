@@ -1,7 +1,7 @@
 // The tiles through the run: their temperatures, their threads and the migrations.
 import { html, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
-import { defineOnce, PartElement } from "../../element/part-element";
+import { defineOnce, PartElement } from "../../part-element";
 import type { ReportOf } from "../../engine/types";
 import { switcher } from "../../form/choices";
 import { counted, number, percent } from "../../format";

@@ -2,7 +2,7 @@
 import type { Design, DesignSearch, Series } from "#wasm";
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
-import { defineOnce, PartElement } from "../../element/part-element";
+import { defineOnce, PartElement } from "../../part-element";
 import { evaluate } from "../../engine/evaluate";
 import type { ReportOf } from "../../engine/types";
 import { options } from "../../form/choices";
