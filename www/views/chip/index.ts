@@ -56,7 +56,7 @@ export const chipView: View<Shown> = {
   exactness: ({ report }) =>
     report.temperatureUnit
       ? undefined
-      : "Exact for the solved temperatures, which are within about 1 K of HotSpot's.",
+      : "Exact for the solved temperatures. On test chips, those are within 1 K of HotSpot's.",
   remarks: (result) =>
     html`<p class="remark">${understood(result)} Every life here is relative to the calibration.</p>
       ${withoutRouters(result.report)}`,
