@@ -20,6 +20,9 @@ test("a chip is let carry on, shows its tiles, and one life is played on its flo
   await shows(card(page, "tiles"), "16 tiles, found in the blocks' names");
   assert.ok((await report(page)).mttf.value > 1.5 * series.mttf.value);
   await box(page, "degradation.spareTiles").fill("t5 10");
+  await button(page, "It dies").click();
+  await button(page, "It carries on").click();
+  assert.equal(await box(page, "degradation.spareTiles").inputValue(), "t5; 10");
   const life = card(page, "life");
   await shows(life, "Cores working: 14; spare: 2");
   const before = await picture(life);

@@ -247,3 +247,64 @@ fn faults_in_the_degradation_are_named() {
     ];
     insta::assert_snapshot!(faults.map(|degradation| refusal(&tiled(degradation, json!({})))).join("\n"));
 }
+
+#[test]
+fn keeping_the_spares_work_equals_giving_it_to_the_active_cores() {
+    let with_power = |watts: fn(usize, usize) -> f64, keep: bool| {
+        let (floorplan, power) = grid(2, watts);
+        let degradation = json!({ "required": 2, "spareTiles": ["b3"], "keepWork": keep });
+        run(&chip(
+            &floorplan,
+            json!({ "power": { "text": power }, "degradation": degradation, "solver": sampled(5000) }),
+        ))
+    };
+    let kept = with_power(|x, y| [[5.0, 7.0], [3.0, 9.0]][y][x], true);
+    let moved = with_power(|x, y| [[8.0, 10.0], [6.0, 0.0]][y][x], false);
+    for figure in ["mttf.value", "firstFailureMttf"] {
+        assert_close(at(&kept, figure), at(&moved, figure), 1e-6);
+    }
+    assert_eq!((&kept["warnings"], &moved["warnings"]), (&json!([]), &json!([])));
+    let dropped = with_power(|x, y| [[5.0, 7.0], [3.0, 9.0]][y][x], false);
+    assert!(at(&dropped, "mttf.low") > at(&kept, "mttf.high"));
+    assert!(
+        dropped["warnings"][0].as_str().unwrap().contains("W given for the spare cores (\"b3\") are unused")
+    );
+}
+
+#[test]
+fn the_search_drops_no_work_while_a_tile_is_idle_and_says_when_it_does() {
+    let (floorplan, power) = grid(2, |x, y| [[20.0, 7.0], [0.0, 9.0]][y][x]);
+    let degradation = json!({ "required": 2, "search": { "life": 1e6 } });
+    let report = run(&chip(
+        &floorplan,
+        json!({ "power": { "text": power }, "degradation": degradation, "solver": sampled(100) }),
+    ));
+    let steps = list(&report, "degradation.search.steps");
+    assert_eq!((&steps[1]["spareTiles"], at(&steps[1], "droppedWatts")), (&json!(["b2"]), 0.0));
+    assert_eq!((&steps[2]["spareTiles"], at(&steps[2], "droppedWatts")), (&json!(["b0", "b2"]), 20.0));
+    assert!(report["warnings"].to_string().contains("W of work off the chip"));
+}
+
+#[test]
+fn routers_numbered_by_row_and_column_are_not_given_to_the_wrong_tiles() {
+    let tile = |n| [format!("core{n}"), format!("L2_{n}"), format!("router_{}_{}", n / 2, n % 2)];
+    let names: Vec<String> = (0..4).flat_map(tile).collect();
+    assert_eq!(tiles_of(&names, json!({ "required": 1 })).unwrap(), ["0:2+0", "1:2+0", "2:2+0", "3:2+0"]);
+}
+
+#[test]
+fn doubtful_tiles_are_pointed_out() {
+    let listed = |a: [&str; 2], b: [&str; 2], routers: &str| {
+        let tiles = json!([{ "name": "a", "blocks": a }, { "name": "b", "blocks": b }]);
+        tiled(
+            json!({ "required": 1, "tiles": tiles }),
+            json!({ "routerNames": [routers], "solver": sampled(10) }),
+        )
+    };
+    let warnings = |scenario| run(&scenario)["warnings"].to_string();
+    let crossed = |routers| listed(["t0_cache", "t15_router"], ["t3_router", "t12_cache"], routers);
+    assert!(refusal(&crossed("router")).contains("do not form one mesh"));
+    assert!(warnings(crossed("none")).contains("The tiles overlap"));
+    let stray = warnings(listed(["t0_cache", "t0_router"], ["t1_cache", "t1_router"], "router"));
+    assert!(stray.contains("Some routers are in no tile") && !stray.contains("overlap"));
+}

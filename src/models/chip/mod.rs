@@ -11,6 +11,7 @@ use crate::fields::{Checked, Problems};
 use crate::lifetime::{Answer, Lifetime, Method, Question, Solver};
 use crate::numeric::{Progress, part_of};
 use crate::sampling::{Estimate, Goal, Samples, Simulation};
+pub use degradation::DegradationFindings;
 use degradation::{Degradation, Prepared};
 use findings::{Assessment, assess};
 use std::sync::OnceLock;

@@ -31,6 +31,11 @@ pub fn numbers_of(text: &str) -> String {
     numbers_in(text).into_iter().map(trimmed).collect::<Vec<_>>().join(",")
 }
 
+/// As `router_2` does, but not `L2`. A number after that is likelier a column's than a tile's.
+fn ends_in_own_number(stem: &str) -> bool {
+    stem.trim_end_matches(|character: char| character.is_ascii_digit()).ends_with(['_', '-', '.', ','])
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Reading {
     First,
@@ -83,7 +88,8 @@ fn read(plan: &Floorplan, reading: Reading) -> Option<(usize, Vec<Named>)> {
     // A part that only some tiles have belongs to them if it is named like the rest, which a shared `L3` is not.
     let alike = |split: &Split| {
         prefixes.has(&split.before.to_ascii_lowercase())
-            || reading == Reading::Last && split.before.ends_with(['_', '-', '.'])
+            || reading == Reading::Last
+                && split.before.strip_suffix(['_', '-', '.']).is_some_and(|stem| !ends_in_own_number(stem))
     };
     let mut found: Vec<Named> = vec![(String::new(), vec![]); tiles.count()];
     for split in splits.iter().filter(|split| is_tile[split.tile] && alike(split)) {

@@ -166,6 +166,33 @@ impl Tiling {
             .map(|nearest| nearest.0)
     }
 
+    /// Whether all tiles can be reached from the first.
+    pub fn is_joined(&self) -> bool {
+        let mut reached = vec![0];
+        for index in 0..self.tiles.len() {
+            let Some(&tile) = reached.get(index) else { return false };
+            for &neighbour in &self.tiles[tile].neighbours {
+                reached.extend((!reached.contains(&neighbour)).then_some(neighbour));
+            }
+        }
+        true
+    }
+
+    /// Signs that the blocks' names were misread.
+    pub fn doubts(&self, die: &Die) -> Vec<String> {
+        let stray = self.shared.iter().filter(|&&block| die.routers[block]);
+        let stray = quote_some(stray.map(|&block| die.plan.names[block].as_str()));
+        let covered: f64 = self.tiles.iter().map(|tile| tile.rectangle().area()).sum();
+        let mut doubts = Vec::new();
+        if !stray.is_empty() {
+            doubts.push(format!("Some routers are in no tile ({stray}). They count as shared blocks, so the first to fail ends the chip. List the tiles to change that."));
+        }
+        if covered > 1.5 * Rectangle::around(die.plan.blocks.iter().copied()).area() {
+            doubts.push("The tiles overlap, because their blocks lie far apart. Their neighbours may be wrong: check the tiles, or list them.".into());
+        }
+        doubts
+    }
+
     /// By its name, or else by the numbers in it.
     pub fn find(&self, name: &str) -> Option<usize> {
         let numbers = numbers_of(name);

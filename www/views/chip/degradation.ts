@@ -61,12 +61,15 @@ const tileMap: Render = ({ report: { blocks }, scenario, dark, apply }, { tiles,
       ]),
     }),
   };
-  const toggle = (): void =>
+  const toggle = ({ target }: Event): void => {
+    const root = (target as Node).getRootNode() as ShadowRoot;
+    if (!listed) requestAnimationFrame(() => root.getElementById("degradation-tiles-0-blocks")?.focus());
     apply({
       "degradation.tiles": listed
         ? undefined
         : tiles.map(({ name }, tile) => ({ name, blocks: members[tile] })),
     });
+  };
   return figureCard(
     figure,
     dark,

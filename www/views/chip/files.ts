@@ -18,7 +18,7 @@ export function withChipFile(scenario: Draft, field: ChipFile, contents: Value):
   const replaced = {
     floorplan: {},
     power: { temperatures: undefined, temperatureUnit: undefined },
-    temperatures: { power: undefined, degradation: undefined },
+    temperatures: { power: undefined },
   };
   return { [field]: contents, ...unmade, ...replaced[field] };
 }

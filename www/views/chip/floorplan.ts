@@ -70,7 +70,7 @@ export function floorplanMap({ report: { blocks }, dark }: Context): Part {
   const hottest = blocks.reduce((a, b) => (b.kelvin > a.kelvin ? b : a));
   const figures = {
     Temperature: figure(
-      `The hottest block is ${hottest.name}, at ${celsius(hottest.kelvin)}.`,
+      `The hottest block is ${hottest.name}, at ${hottest.kelvin.toFixed(1)} K (${celsius(hottest.kelvin)}).`,
       { label: "Mean temperature (K)" },
       ({ kelvin }) => kelvin,
     ),

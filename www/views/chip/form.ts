@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { switcher } from "../../form/choices";
-import type { Form, Part } from "../../form/form";
+import type { Form } from "../../form/form";
 import type { Span } from "../../form/slider";
-import { edited, listAt, numberAt, type Draft } from "../../scenario/draft";
+import { listAt, numberAt, type Draft } from "../../scenario/draft";
+import { degradationSection, syntheticTiles } from "./degradation-form";
 import { chipSection } from "./files";
 
 const LAYERS = [
@@ -31,55 +31,6 @@ export function physicsFolds(form: Form, transient: boolean): TemplateResult {
   return html`${form.fold("Calibration", () => form.fields("calibration", "convention"), form.has("convention"))}
   ${form.has("temperatures") ? nothing : form.fold("Package", () => form.fields(...layers))}
   ${form.fold("Constants", () => form.fields("shape", "routerNames", "constants"))}`;
-}
-
-/** Without files to count them in, a synthetic chip's tiles are known from its size. */
-function syntheticTiles(scenario: Draft): number | undefined {
-  return scenario.synthetic
-    ? (numberAt(scenario, "synthetic.rows") ?? 4) * (numberAt(scenario, "synthetic.cols") ?? 4)
-    : undefined;
-}
-
-function degradationSection(form: Form): Part {
-  if (form.has("temperatures") && !form.has("degradation")) return nothing;
-  const required = Math.ceil(0.75 * (syntheticTiles(form.state.scenario) ?? 1));
-  const ways = [
-    { value: "dies", label: "It dies" },
-    { value: "continues", label: "It carries on" },
-  ];
-  const choice = switcher(
-    "At the first failure",
-    ways,
-    form.has("degradation") ? "continues" : "dies",
-    (way) => form.set({ degradation: way === "dies" ? undefined : { required } }),
-  );
-  const paths = [
-    "required",
-    "active",
-    "spareTiles",
-    ...["search", "tiles"].filter((key) => form.has(`degradation.${key}`)),
-  ].map((key) => `degradation.${key}`);
-  return form.section(
-    "When a block fails",
-    choice,
-    form.has("degradation") ? form.fields(...paths) : nothing,
-  );
-}
-
-/** Keeps needed ≤ active ≤ tiles while a slider moves. Named spares give way to the slider's number of them. */
-export function keepSparesInStep(scenario: Draft, path: string): Draft {
-  const [required, active] = ["required", "active"].map((key) => numberAt(scenario, `degradation.${key}`));
-  if (required === undefined || !/^(degradation\.|synthetic\.(rows|cols))/.test(path)) return scenario;
-  if (path === "degradation.required")
-    return active !== undefined && active < required
-      ? edited(scenario, { "degradation.active": required, "degradation.spareTiles": undefined })
-      : scenario;
-  const most = Math.min(active ?? Infinity, syntheticTiles(scenario) ?? Infinity);
-  return edited(scenario, {
-    "degradation.required": Math.min(required, most),
-    "degradation.active": active && most,
-    "degradation.spareTiles": undefined,
-  });
 }
 
 export function chipForm(form: Form): TemplateResult {

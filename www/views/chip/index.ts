@@ -6,8 +6,9 @@ import { hazardCard, reliabilityCard } from "../life-figures";
 import { sweepCard } from "../sweep";
 import type { Result, View } from "../view";
 import { degradationCards } from "./degradation";
+import { keepSparesInStep } from "./degradation-form";
 import { blockList, floorplanMap, mechanismBars } from "./floorplan";
-import { CAPACITIES, chipForm, chipSpans, keepSparesInStep } from "./form";
+import { CAPACITIES, chipForm, chipSpans } from "./form";
 import "./studies";
 
 type Shown = ReportOf<"chip">;
@@ -51,7 +52,7 @@ export const chipView: View<Shown> = {
   follow: keepSparesInStep,
   subject: ({ report: { blocks, degradation } }) =>
     degradation
-      ? `This chip of ${counted(degradation.tiles.length, "tile")}, with ${counted(degradation.spareTiles.length, "spare")} and ${degradation.required} cores needed,`
+      ? `This chip of ${counted(degradation.tiles.length, "tile")}, with ${counted(degradation.spareTiles.length, "spare")} and ${counted(degradation.required, "core")} needed,`
       : `This chip of ${counted(blocks.length, "block")}, which dies with the first of them,`,
   exactness: ({ report }) =>
     report.temperatureUnit

@@ -29,7 +29,11 @@ function verdict({ reliability, search }: Found): string {
     ? `${percent(best.reliability.value)} ± ${percent(halfWidth(best.reliability), 1)} still working`
     : `${interval(best.mttf)} years`;
   const spares = `${counted(best.spareTiles.length, "spare")}${where}`;
-  return `${met ? "The fewest that will do:" : "Out of reach. The best is"} ${spares}, confirmed on fresh trials at ${outcome}.${conclusive ? "" : " That is too close to the target to be sure."}`;
+  const dropped =
+    best.droppedWatts > 0
+      ? ` Part of the gain is that ${number(best.droppedWatts, 3)} W of work is dropped; “Keep the spares' work” prevents that.`
+      : "";
+  return `${met ? "The fewest that will do:" : "Out of reach. The best is"} ${spares}, confirmed on fresh trials at ${outcome}.${conclusive ? "" : " That is too close to the target to be sure."}${dropped}`;
 }
 
 /** Before any search, the chart shows where the present chip stands. */
@@ -51,19 +55,19 @@ function figureOf(found: Found | undefined, report: ReportOf<"chip">): Figure {
   return {
     title: "How many spares, and where?",
     caption:
-      "Tiles of this floorplan are made spares one by one, each where it helps most. Every spare is one core fewer at work.",
+      "Tiles of this floorplan are made spares one by one, each where it helps most. Every spare is one core fewer at work. The years are relative to the calibration.",
     picture: {
       chart: {
         x: { label: "Spare tiles", whole: true, include: [0, Math.min(4, tiles.length - required)] },
         y: { label, percent: Boolean(found?.reliability) },
         series: [
+          ...(found?.reliability ? [] : [present(report)]),
           {
             name: "Best placement",
             style: 0,
             mark: "lineAndDots",
             points: steps.map(judged).map(({ value, low, high }, x) => ({ x, y: value, low, high })),
           },
-          ...(found?.reliability ? [] : [present(report)]),
         ],
         rules: found ? [{ label: "Target", at: found.reliability ?? found.life, horizontal: true }] : [],
       },
@@ -110,9 +114,9 @@ class SpareSearchElement extends PartElement {
     this.fault =
       life.type !== "number"
         ? "Give the target as a plain number of years."
-        : ["number", "empty"].includes(share.type)
+        : share.type === "empty" || (share.type === "number" && share.value >= 0.001 && share.value <= 0.9999)
           ? ""
-          : "Give the share as 0.9 or 90%, or leave it empty.";
+          : "Give a share from 0.1% to 99.99%, written like 0.9 or 90%, or leave it empty.";
     if (life.type !== "number" || this.fault) return;
     const target = { life: life.value, reliability: share.type === "number" ? share.value : undefined };
     const { scenario, settled } = this.context;
@@ -164,7 +168,9 @@ class SpareSearchElement extends PartElement {
         found && best
           ? html`<div class="controls">
               <p class="scene">${outdated ? "From before the last change. " : ""}${verdict(found)}</p>
-              <button type="button" @click=${use}>Use these spares</button>
+              <button type="button" @click=${use}>
+                ${best.spareTiles.length > 0 ? "Use these spares" : "Use no spares"}
+              </button>
             </div>`
           : html`<p class="scene">Press Search. Leave the share empty to aim at the mean life.</p>`
       }`;

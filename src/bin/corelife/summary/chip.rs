@@ -1,6 +1,6 @@
 use super::{estimate, table};
 use corelife::fields::{quote, show};
-use corelife::models::chip::ChipFindings;
+use corelife::models::chip::{ChipFindings, DegradationFindings};
 use corelife::models::management::ManagementFindings;
 
 const MOST_BLOCKS: usize = 10;
@@ -39,31 +39,43 @@ pub fn sections(findings: &ChipFindings) -> Vec<String> {
         notes +=
             &format!("First failure without the routers (years): {}\n", life(findings.mttf_without_routers));
     }
-    if let Some(found) = &findings.degradation {
-        let [few, split, shared] =
-            [found.causes.too_few_cores, found.causes.split_network, found.causes.shared_block].map(share);
-        notes += &format!("{} tiles, of which spares: {}.\n", found.tiles.len(), listed(&found.spare_tiles));
-        notes +=
-            &format!("Lives end by too few cores {few}, a split network {split}, a shared block {shared}.\n");
-        if let Some(search) = &found.search {
-            let (verdict, best) = (
-                if search.met { "Fewest spares that meet the target" } else { "Best spares found" },
-                &search.best,
-            );
-            notes += &format!(
-                "{verdict}: {}; mean life {} years, reliability {}.\n",
-                listed(&best.spare_tiles),
-                estimate(best.mttf),
-                estimate(best.reliability)
-            );
-        }
-    }
     let heading = format!("Block ({} of {})", worst.len(), blocks.len());
-    vec![
+    let series = [
         table(["Mechanism", "Alone (years)", "First failures"], mechanisms),
         table([&heading, "Kelvin", "First failures"], worst),
         notes,
-    ]
+    ];
+    findings.degradation.iter().flat_map(degradation_sections).chain(series).collect()
+}
+
+fn degradation_sections(found: &DegradationFindings) -> Vec<String> {
+    let [few, split, shared] =
+        [found.causes.too_few_cores, found.causes.split_network, found.causes.shared_block].map(share);
+    let chip = format!(
+        "Tiles: {}. Cores needed: {}. Spares: {}.\nLives end by too few cores {few}, a split network {split}, a shared block {shared}.\n",
+        found.tiles.len(),
+        found.required,
+        listed(&found.spare_tiles)
+    );
+    let Some(search) = &found.search else { return vec![chip] };
+    let (best, age) = (&search.best, show(search.target.life));
+    let (target, reached) = match search.target.reliability {
+        Some(wanted) => (format!("a reliability of {} at {age} years", show(wanted)), best.reliability),
+        None => (format!("a mean life of {age} years"), best.mttf),
+    };
+    let verdict = format!(
+        "Search for {target}. {} {} ({}), confirmed on fresh trials at {}.{}\n",
+        if search.met { "Fewest spares:" } else { "Out of reach. Best number of spares:" },
+        best.spare_tiles.len(),
+        listed(&best.spare_tiles),
+        estimate(reached),
+        if search.conclusive { "" } else { " That is too close to the target to be sure." }
+    );
+    let steps = search
+        .steps
+        .iter()
+        .map(|step| [listed(&step.spare_tiles), estimate(step.mttf), estimate(step.reliability)]);
+    vec![chip, verdict, table(["Spares", "Mean life (years)", &format!("Reliability at {age} years")], steps)]
 }
 
 pub fn management_sections(findings: &ManagementFindings) -> Vec<String> {

@@ -23,6 +23,8 @@ pub const DEGRADATION: Field = Field::object(
         Field::list("spareTiles", "Spare tiles", &Field::new("", "Tile", Kind::Name), 0, 1024)
             .optional()
             .help("By name or number. Left out, the last tiles are the spares."),
+        Field::flag("keepWork", "Keep the spares' work", false)
+            .help("The active cores share the power given for the spares. Otherwise it is dropped."),
         TILES,
         Field::object("search", "Spare search", SEARCH)
             .optional()

@@ -2,7 +2,6 @@
 
 use super::state::{Core, State};
 use super::tiled_chip::TiledChip;
-use crate::models::die::Tile;
 use crate::physics::life::LifeLaw;
 use crate::sampling::Simulation;
 use wide::u32x4;
@@ -39,14 +38,8 @@ pub struct Lives<'a> {
 }
 
 impl<'a> Lives<'a> {
-    pub fn new(
-        chip: &'a TiledChip,
-        tiles: &'a [Tile],
-        spares: &[usize],
-        required: usize,
-        typical: f64,
-    ) -> Self {
-        Self { chip, fresh: State::new(chip, tiles, spares), required, typical }
+    pub fn new(chip: &'a TiledChip, fresh: State<'a>, required: usize, typical: f64) -> Self {
+        Self { chip, fresh, required, typical }
     }
 
     pub fn counted_time(&self, step: usize) -> f64 {

@@ -6,13 +6,14 @@ mod findings;
 mod life;
 mod playback;
 mod search;
+mod spares;
 mod state;
 mod tiled_chip;
 
 pub use fields::DEGRADATION;
 pub use findings::DegradationFindings;
 
-use crate::fields::{Checked, Problems, quote, quote_some};
+use crate::fields::{Checked, Problems, to_digits};
 use crate::lifetime::{Answer, Question};
 use crate::models::die::{Die, Tiling};
 use crate::numeric::Progress;
@@ -20,6 +21,7 @@ use crate::sampling::{Sample, SamplingOptions};
 use findings::{Causes, working_cores};
 use life::{Lives, OVERHEATED};
 use search::{Searcher, SpareSearch, Target};
+use state::State;
 use std::sync::OnceLock;
 use tiled_chip::TiledChip;
 
@@ -31,60 +33,13 @@ const MOST_TILES_TIMES_BLOCKS: usize = 8_000_000;
 pub struct Degradation {
     tiling: Tiling,
     spares: Vec<usize>,
+    keep_work: bool,
     required: usize,
     target: Option<Target>,
     /// As given, the spares' included.
     block_watts: Vec<f64>,
     chip: OnceLock<Result<TiledChip, String>>,
     search: OnceLock<SpareSearch>,
-}
-
-fn read_spares(fields: &Checked, tiling: &Tiling, problems: &mut Problems) -> Option<Vec<usize>> {
-    let (tiles, active) = (tiling.tiles.len(), fields.count("active"));
-    if active > Some(tiles) {
-        problems.add("degradation.active", format!("Must be at most the {tiles} tiles, not {}.", active?));
-    }
-    if !fields.get("spareTiles").is_given() {
-        return Some((active.unwrap_or(tiles)..tiles).collect());
-    }
-    let mut spares = Vec::new();
-    for name in fields.list("spareTiles")? {
-        let name = name.as_text()?;
-        match tiling.find(name) {
-            Some(tile) if !spares.contains(&tile) => spares.push(tile),
-            Some(_) => problems.add("degradation.spareTiles", format!("{} is given twice.", quote(name))),
-            None => {
-                let known = quote_some(tiling.tiles.iter().map(|tile| tile.name.as_str()));
-                problems.add(
-                    "degradation.spareTiles",
-                    format!("There is no tile {}. The tiles are {known}.", quote(name)),
-                );
-            }
-        }
-    }
-    if let Some(active) = active.filter(|active| active + spares.len() != tiles && problems.is_empty()) {
-        problems.add(
-            "degradation.spareTiles",
-            format!(
-                "With {active} of the {tiles} tiles active, there are {} spares, not {}.",
-                tiles - active,
-                spares.len()
-            ),
-        );
-    }
-    Some(spares)
-}
-
-/// Whether all tiles can be reached from the first.
-fn is_joined(tiling: &Tiling) -> bool {
-    let mut reached = vec![0];
-    for index in 0..tiling.tiles.len() {
-        let Some(&tile) = reached.get(index) else { return false };
-        for &neighbour in &tiling.tiles[tile].neighbours {
-            reached.extend((!reached.contains(&neighbour)).then_some(neighbour));
-        }
-    }
-    true
 }
 
 impl Degradation {
@@ -98,7 +53,7 @@ impl Degradation {
             problems,
         )?;
         let (spares, required, search) =
-            (read_spares(fields, &tiling, problems)?, fields.count("required")?, fields.get("search"));
+            (spares::read(fields, &tiling, problems)?, fields.count("required")?, fields.get("search"));
         let (tiles, target) = (
             tiling.tiles.len(),
             search.number("life").map(|life| Target { life, reliability: search.number("reliability") }),
@@ -118,23 +73,20 @@ impl Degradation {
                 format!("The search takes at most {MOST_SEARCHED_TILES} tiles, and there are {tiles}."),
             );
         }
-        if die.routers.contains(&true) && !is_joined(&tiling) {
+        if die.routers.contains(&true) && !tiling.is_joined() {
             problems.add(
                 "degradation.tiles",
                 "These tiles do not form one mesh: some face no other along either axis.",
             );
         }
         let block_watts = watts.to_vec();
-        for &block in spares.iter().flat_map(|&tile| &tiling.tiles[tile].core) {
-            (watts[block], die.dormant[block]) = (0.0, true);
-        }
-        if !spares.is_empty() {
-            let names = quote_some(spares.iter().map(|&tile| tiling.tiles[tile].name.as_str()));
-            die.warnings.push(format!("The power given for the spare cores ({names}) is unused. A spare takes over the power of the core that it replaces."));
-        }
+        let keep_work = fields.flag("keepWork")?;
+        die.warnings.extend(tiling.doubts(die));
+        spares::switch_off(&spares, keep_work, &tiling, die, watts);
         Some(Self {
             tiling,
             spares,
+            keep_work,
             required,
             target,
             block_watts,
@@ -178,7 +130,8 @@ pub struct Prepared<'a> {
 
 impl<'a> Prepared<'a> {
     fn lives_with(self, spares: &[usize]) -> Lives<'a> {
-        Lives::new(self.chip, &self.of.tiling.tiles, spares, self.of.required, self.first_failure)
+        let fresh = State::new(self.chip, &self.of.tiling.tiles, spares, self.of.keep_work);
+        Lives::new(self.chip, fresh, self.of.required, self.first_failure)
     }
 
     pub fn lives(self) -> Lives<'a> {
@@ -189,8 +142,10 @@ impl<'a> Prepared<'a> {
         let (target, names): (_, Vec<_>) =
             (self.of.target?, self.of.tiling.tiles.iter().map(|tile| tile.name.as_str()).collect());
         let most_spares = names.len() - self.of.required;
+        let dropped = |&watts: &f64| if self.of.keep_work { 0.0 } else { watts };
         Some(self.of.search.get_or_init(|| {
             Searcher {
+                dropped_watts: self.chip.watts[..names.len()].iter().map(dropped).collect(),
                 names,
                 most_spares,
                 lives_with: &|spares| self.lives_with(spares),
@@ -218,6 +173,10 @@ impl<'a> Prepared<'a> {
                 "No number of spare tiles meets the search's target. The best placement found is reported."
                     .into(),
             );
+        }
+        if let Some(best) = search.as_ref().map(|search| &search.best).filter(|best| best.dropped_watts > 0.0)
+        {
+            warnings.push(format!("The search's spares take {} W of work off the chip, which is part of their gain. With keepWork, the other cores do it.", to_digits(best.dropped_watts, 3)));
         }
         DegradationFindings {
             tiles: tiles.clone(),

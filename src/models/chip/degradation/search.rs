@@ -14,9 +14,11 @@ use serde::Serialize;
 const ROUNDS: [(u64, usize); 3] = [(256, 6), (1024, 2), (4096, 1)];
 const CONFIRMING_TRIALS: u64 = 16_384;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Target {
     pub life: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub reliability: Option<f64>,
 }
 
@@ -26,6 +28,8 @@ pub struct Target {
 pub struct Placement {
     pub spare_tiles: Vec<String>,
     pub active: usize,
+    /// The power given for these spares that no core takes on.
+    pub dropped_watts: f64,
     pub mttf: Estimate,
     /// At the target's age.
     pub reliability: Estimate,
@@ -35,6 +39,7 @@ pub struct Placement {
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct SpareSearch {
+    pub target: Target,
     /// The best placement found for 0, 1, … spares, on the common random numbers.
     pub steps: Vec<Placement>,
     /// The first of those to meet the target or, if none does, the best; on fresh random numbers.
@@ -46,6 +51,8 @@ pub struct SpareSearch {
 
 pub struct Searcher<'a> {
     pub names: Vec<&'a str>,
+    /// For each tile: the work that is lost by making it a spare.
+    pub dropped_watts: Vec<f64>,
     pub most_spares: usize,
     pub lives_with: &'a dyn Fn(&[usize]) -> Lives<'a>,
     pub target: Target,
@@ -69,6 +76,7 @@ impl Searcher<'_> {
         Placement {
             spare_tiles,
             active: self.names.len() - spares.len(),
+            dropped_watts: spares.iter().fold(0.0, |sum, &tile| sum + self.dropped_watts[tile]),
             mttf: sample.mean(),
             reliability: sample.interval()(sample.outlasting()[0]),
         }
@@ -84,6 +92,17 @@ impl Searcher<'_> {
     /// A reliability from few trials is often tied, so the mean life has a say too.
     fn merit(&self, placement: &Placement) -> f64 {
         self.judged(placement).0.value + 0.1 * placement.mttf.value / self.target.life
+    }
+
+    /// Dropping a busy core's work always lengthens life most, so tiles that lose none come first.
+    fn with_one_more(&self, spares: &[usize]) -> Vec<Vec<usize>> {
+        let (free, busy): (Vec<usize>, _) = (0..self.names.len())
+            .filter(|tile| !spares.contains(tile))
+            .partition(|&tile| self.dropped_watts[tile] == 0.0);
+        (if free.is_empty() { busy } else { free })
+            .into_iter()
+            .map(|tile| [spares, &[tile]].concat())
+            .collect()
     }
 
     fn best_of(&self, mut candidates: Vec<Vec<usize>>, progress: Progress) -> (Vec<usize>, Placement) {
@@ -112,6 +131,7 @@ impl Searcher<'_> {
             let best = self.place(spares, !self.seed - spares.len() as u64, trials);
             let (found, wanted) = self.judged(&best);
             SpareSearch {
+                target: self.target,
                 steps: steps.to_vec(),
                 best,
                 met: found.value >= wanted,
@@ -120,13 +140,7 @@ impl Searcher<'_> {
         };
         let (mut chosen, mut steps): (Vec<Vec<usize>>, Vec<Placement>) = (vec![], vec![]);
         for count in 0..=self.most_spares {
-            let candidates = match chosen.last() {
-                Some(before) => (0..self.names.len())
-                    .filter(|tile| !before.contains(tile))
-                    .map(|tile| [&before[..], &[tile]].concat())
-                    .collect(),
-                None => vec![vec![]],
-            };
+            let candidates = chosen.last().map_or(vec![vec![]], |before| self.with_one_more(before));
             let (spares, placement) = self
                 .best_of(candidates, &|done| progress((count as f64 + done) / (self.most_spares + 1) as f64));
             let (found, wanted) = self.judged(&placement);

@@ -34,7 +34,7 @@ fn add_scaled(rises: &mut [f64], response: &[f64], watts: f64) {
 }
 
 impl<'a> State<'a> {
-    pub fn new(chip: &'a TiledChip, tiles: &'a [Tile], spares: &[usize]) -> Self {
+    pub fn new(chip: &'a TiledChip, tiles: &'a [Tile], spares: &[usize], keep_work: bool) -> Self {
         let (count, cold) = (tiles.len(), vec![0.0; chip.sources.len()]);
         let (cores, running, own_watts) = (
             vec![Core::Spare; count],
@@ -48,7 +48,7 @@ impl<'a> State<'a> {
             running,
             working: 0,
             own_watts,
-            pooled_watts: 0.0,
+            pooled_watts: spares.iter().filter(|_| keep_work).map(|&tile| chip.watts[tile]).sum(),
             own_rises: cold.clone(),
             pooled_rises: cold,
         };
