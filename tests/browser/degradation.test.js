@@ -47,3 +47,21 @@ test("the search shows progress, finds spares for seven years, and they can be u
   assert.ok((await report(page)).mttf.high > 7);
   assert.match(await box(page, "degradation.spareTiles").inputValue(), /^t\d+/);
 });
+
+test("a floorplan without tiles says so beside the list, where they can be named", async (t) => {
+  const scenario = {
+    version: 1,
+    model: "chip",
+    floorplan: { text: "left 0.001 0.001 0 0\nright 0.001 0.001 0.001 0\n" },
+    power: { text: "left right\n1 1\n" },
+    solver: { trials: 1000 },
+  };
+  const page = await open(t, scenario, { viewport: { width: 360, height: 740 } });
+  await button(page, "It carries on").click();
+  await button(page, "Show it").click();
+  await page.keyboard.type("1");
+  await shows(page, "No tiles were found");
+  await button(page, "List them by hand").click();
+  await box(page, "degradation.tiles.0.blocks").fill("left");
+  await shows(card(page, "tiles"), "1 tile, as listed, and 1 shared block");
+});

@@ -24,6 +24,14 @@ function uncertainty({ mttf, method, confidence = 0, trials = 0, timeUnit }: Rep
   return `± ${number(halfWidth(mttf), 2)} ${timeUnit} at ${percent(confidence, 6)} confidence, from ${count(trials)} simulated chips.`;
 }
 
+/** The field at fault may be scrolled out of sight. */
+function revealFault({ target }: Event): void {
+  const root = (target as Node).getRootNode() as ShadowRoot;
+  const fault = root.querySelector(".error[id]") ?? root.querySelector(".notice.bad");
+  fault?.scrollIntoView({ block: "center" });
+  fault?.closest(".field")?.querySelector<HTMLElement>("[aria-invalid=true]")?.focus({ preventScroll: true });
+}
+
 function status(computation: Computation): Part {
   switch (computation.status) {
     case "running":
@@ -36,8 +44,9 @@ function status(computation: Computation): Part {
         <button type="button" @click=${computation.launch}>Run again</button>`;
     case "refused":
       return html`<span class="warning"
-        >${computation.result ? "Out of date: an input needs mending." : "An input needs mending."}</span
-      >`;
+          >${computation.result ? "Out of date: an input needs mending." : "An input needs mending."}</span
+        >
+        <button type="button" @click=${revealFault}>Show it</button>`;
     default:
       return nothing;
   }
