@@ -39,9 +39,14 @@ test("the search shows progress, finds spares for seven years, and they can be u
   const page = await open(t, example("chip-spare-tiles"), { viewport: { width: 360, height: 740 } });
   await quiet(page);
   const search = card(page, "search");
+  // The bar shows for under a second, which polling can miss.
+  await search.evaluate((card) => {
+    const note = () => (window.sawProgress ||= card.querySelector("progress") !== null);
+    new MutationObserver(note).observe(card, { subtree: true, childList: true });
+  });
   await button(search, "Search").click();
-  await search.getByRole("progressbar").waitFor({ state: "attached" });
   await shows(search, /The fewest that will do: [1-4] spares? \(t\d+/);
+  assert.equal(await page.evaluate(() => window.sawProgress), true);
   await assertAccessible(page);
   await button(search, "Use these spares").click();
   assert.ok((await report(page)).mttf.high > 7);
