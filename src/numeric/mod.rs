@@ -18,3 +18,9 @@ pub type Progress<'a> = &'a dyn Fn(f64);
 pub fn part_of(progress: Progress, from: f64, to: f64) -> impl Fn(f64) {
     move |done| progress(from + (to - from) * done)
 }
+
+/// Adds `scale` times each value to its sum.
+#[inline]
+pub fn add_scaled(sums: &mut [f64], values: &[f64], scale: f64) {
+    sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += scale * value);
+}

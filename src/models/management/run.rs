@@ -4,7 +4,7 @@ use super::controller::{Controller, Rules};
 use super::estimator::{Estimator, mean_error};
 use super::plant::Plant;
 use crate::numeric::sort::sort_numbers;
-use crate::numeric::{Progress, part_of};
+use crate::numeric::{Progress, add_scaled, part_of};
 use crate::physics::heat::Dynamics;
 use serde::Serialize;
 
@@ -57,9 +57,10 @@ pub struct Loop<'a> {
     pub steps_per_period: usize,
 }
 
-fn add_scaled(sums: &mut Vec<f64>, values: &[f64], scale: f64) {
+/// The sums may still be empty.
+fn accumulate(sums: &mut Vec<f64>, values: &[f64], scale: f64) {
     sums.resize(values.len(), 0.0);
-    sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += scale * value);
+    add_scaled(sums, values, scale);
 }
 
 /// The start and length of each step of a period: `count` equal ones, cut again wherever a stall ends.
@@ -136,21 +137,21 @@ impl Loop<'_> {
                     .then(|| self.dynamics.rises(&lags));
                 let rises = self.dynamics.advance(&mut lags, &watts, length);
                 let rates = plant.rates(&rises, &setting.levels)?;
-                add_scaled(&mut run.rates, &rates, share / periods);
+                accumulate(&mut run.rates, &rates, share / periods);
                 if let Some(before) = checked {
                     let shortfall = self.shortfall(
                         [&before, &rises, &self.dynamics.rises(&lags)],
                         &rates,
                         &setting.levels,
                     )?;
-                    add_scaled(
+                    accumulate(
                         &mut run.shortfall,
                         &shortfall,
                         share / (self.periods / CHECK_EVERY).max(1) as f64,
                     );
                 }
-                add_scaled(&mut mean_rises, &rises, share);
-                add_scaled(
+                accumulate(&mut mean_rises, &rises, share);
+                accumulate(
                     &mut run.late_watts,
                     &watts,
                     f64::from(period >= self.periods / 2) * share / self.periods.div_ceil(2) as f64,

@@ -3,6 +3,7 @@
 use crate::fields::{Checked, Problems, quote, show};
 use crate::formats::trace::Trace;
 use crate::models::die::{Die, Tiling, match_columns};
+use crate::numeric::add_scaled;
 use crate::numeric::cache::{Cache, fingerprint};
 use crate::sampling::Stream;
 use std::sync::Arc;
@@ -124,7 +125,7 @@ impl Traced {
             let (mut means, length) = (vec![0.0; columns.len()], trace.seconds().unwrap_or(sample_seconds * trace.samples() as f64));
             for (row, weight) in trace.values.chunks(width).zip(trace.weights()) {
                 let watts: Vec<f64> = columns.iter().map(|&column| row[column]).collect();
-                means.iter_mut().zip(&watts).for_each(|(mean, watts)| *mean += weight * watts);
+                add_scaled(&mut means, &watts, weight);
                 workload.push((weight * length).max(1e-12 * length).max(1e-15), &if by_block { tiling.source_watts(&watts) } else { watts });
             }
             Ok(Self { workload, block_watts: by_block.then_some(means), warnings })

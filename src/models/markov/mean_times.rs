@@ -4,6 +4,7 @@
 //! its relative accuracy, however far apart the rates are.
 
 use super::chain::{Chain, StateKind};
+use crate::numeric::add_scaled;
 
 pub fn mean_times(chain: &Chain) -> Vec<f64> {
     let size = chain.kinds.len();
@@ -24,7 +25,7 @@ pub fn mean_times(chain: &Chain) -> Vec<f64> {
             // From here on, this entry is the time in `state` for each unit of time in `from`.
             row[state] /= leaving;
             let time = row[state];
-            row[..state].iter_mut().zip(&*own).for_each(|(rate, onward)| *rate += time * onward);
+            add_scaled(&mut row[..state], own, time);
             failing[from] += time * failing[state];
         }
     }

@@ -6,7 +6,7 @@
 
 use super::chain::{Chain, StateKind};
 use crate::lifetime::ExactLife;
-use crate::numeric::Progress;
+use crate::numeric::{Progress, add_scaled};
 
 const STEPS_PER_DOUBLING: usize = 256;
 /// The whole distribution is kept at one step in this many.
@@ -32,7 +32,7 @@ pub struct History {
 fn advance(vector: &[f64], matrix: &[f64]) -> Vec<f64> {
     let mut result = vec![0.0; vector.len()];
     for (&weight, row) in vector.iter().zip(matrix.chunks_exact(vector.len())).filter(|pair| *pair.0 > 0.0) {
-        result.iter_mut().zip(row).for_each(|(sum, entry)| *sum += weight * entry);
+        add_scaled(&mut result, row, weight);
     }
     // Otherwise the rounding in a row's sum would double with every squaring.
     let scale = 1.0 / result.iter().sum::<f64>();

@@ -16,8 +16,6 @@ pub struct Protection {
 pub type Hazard = (f64, f64);
 
 impl Protection {
-    pub const NONE: Self = Self { parts: 1, required: 1, spares: 0, reduction: 1.0, checker: 0.0 };
-
     /// `path` leads to the module or the channel.
     pub fn read(owner: &Checked, path: &str, problems: &mut Problems) -> Option<Self> {
         let given = owner.get("protection");

@@ -2,6 +2,7 @@
 
 use super::tiled_chip::TiledChip;
 use crate::models::die::Tile;
+use crate::numeric::add_scaled;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Core {
@@ -27,10 +28,6 @@ pub struct State<'a> {
     /// Every block's rise from all but the pooled watts, and from one watt in every working core.
     own_rises: Vec<f64>,
     pooled_rises: Vec<f64>,
-}
-
-fn add_scaled(rises: &mut [f64], response: &[f64], watts: f64) {
-    rises.iter_mut().zip(response).for_each(|(rise, response)| *rise += watts * response);
 }
 
 impl<'a> State<'a> {

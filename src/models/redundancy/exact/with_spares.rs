@@ -7,7 +7,7 @@ use super::renewal::Renewal;
 use super::{Budget, System, TOO_COSTLY, Wear, after_spares, no_spares};
 use crate::lifetime::ExactLife;
 use crate::numeric::interpolation::{STENCIL_WIDTH, Stencil};
-use crate::numeric::series;
+use crate::numeric::{add_scaled, series};
 
 /// The agreement asked of two grids in every state. The finer one is then much closer still.
 const TOLERANCE: f64 = 5e-6;
@@ -75,7 +75,7 @@ fn while_spares_last(
             .push(slots as f64 * series::coefficient(&at_row(&renewal.densities), &chances, spares - 1));
         series::multiply(&mut chances, &counts);
         let width = renewal.wear(row) * renewal.step;
-        means.iter_mut().zip(&chances).for_each(|(mean, chance)| *mean += chance * width);
+        add_scaled(&mut means, &chances, width);
     }
     Ok((means, last_spare))
 }
