@@ -3,7 +3,6 @@
 //! The sparse solvers on crates.io that are as fast would each double the size of the wasm.
 
 use super::Progress;
-use super::sort::sort_words;
 
 /// A symmetric positive definite matrix.
 pub struct SparseMatrix {
@@ -115,7 +114,7 @@ impl Cholesky {
             children
                 .iter()
                 .for_each(|child| unknowns.extend(&fronts[child.0].unknowns[fronts[child.0].own..]));
-            sort_words(&mut unknowns);
+            unknowns.sort_unstable();
             unknowns.dedup();
             let size = unknowns.len();
             unknowns.iter().enumerate().for_each(|(place, &unknown)| places[unknown as usize] = place);
