@@ -1,26 +1,26 @@
 //! The grid's lines along one axis: on the blocks' edges within the die, and ever further apart outside it.
 
-use super::package::Package;
+use super::model::ThermalModel;
 use crate::numeric::sort::sort_numbers;
-use crate::physics::floorplan::Rectangle;
 use std::ops::Range;
 
 /// How much wider each cell outside the die is than the one before.
 const GROWTH: f64 = 1.6;
 
 pub struct Lines {
+    /// In metres, ascending.
     pub at: Vec<f64>,
     /// The cells that each layer covers.
-    pub layers: [Range<usize>; 4],
+    pub layers: Vec<Range<usize>>,
 }
 
 impl Lines {
     /// No cell of the die is wider than `spacing`. Edges too close to follow are left inside a cell.
-    pub fn new(blocks: &[Rectangle], axis: usize, spacing: f64, package: &Package) -> Self {
-        let die = Rectangle::around(blocks.iter().copied());
+    pub fn new(model: &ThermalModel, axis: usize, spacing: f64) -> Self {
+        let die = model.die();
         let (start, end) = (die.corner[axis], die.end(axis));
         let mut edges: Vec<f64> =
-            blocks.iter().flat_map(|block| [block.corner[axis], block.end(axis)]).collect();
+            model.blocks.iter().flat_map(|block| [block.corner[axis], block.end(axis)]).collect();
         sort_numbers(&mut edges);
         // A very busy floorplan gets at most twice the cells of a plain one.
         let within = |closest: f64| {
@@ -39,20 +39,24 @@ impl Lines {
             inside = within(spacing / 2.0);
         }
 
-        let (mut outside, mut width) = (vec![0.0], spacing);
-        let [to_spreader, to_sink] = [package.spreader_side, package.sink_side].map(|side| {
-            let reach = (side - (end - start)) / 2.0;
+        // The lines' distances from the die's edge, and how many cells each layer reaches beyond that edge.
+        let (mut outside, mut width, mut overhangs) = (vec![0.0], spacing, Vec::new());
+        for layer in &model.stack.layers {
+            let reach = layer.side.map_or(0.0, |side| (side - (end - start)) / 2.0);
             while let Some(&last) = outside.last().filter(|&&last| reach - last > spacing / 64.0) {
                 width *= GROWTH;
                 outside.push(if reach - last < 1.5 * width { reach } else { last + width });
             }
-            outside.len() - 1
-        });
+            overhangs.push(outside.len() - 1);
+        }
         let before = outside[1..].iter().rev().map(|offset| start - offset);
         let after = outside[1..].iter().map(|offset| end + offset);
-        let covering = |beyond: usize| to_sink - beyond..to_sink + inside.len() - 1 + beyond;
+        let die_cells = before.len()..before.len() + inside.len() - 1;
         Self {
-            layers: [0, 0, to_spreader, to_sink].map(covering),
+            layers: overhangs
+                .into_iter()
+                .map(|beyond| die_cells.start - beyond..die_cells.end + beyond)
+                .collect(),
             at: before.chain(inside).chain(after).collect(),
         }
     }

@@ -1,61 +1,24 @@
-//! How each block's temperature answers to a few patterns of power, in the steady state and over time.
+//! How each block's temperature follows a few patterns of power over time.
 
-use super::network::{Network, key};
-use super::package::Package;
-use crate::numeric::cache::{Cache, fingerprint};
+use super::model::ThermalModel;
+use super::network::Network;
 use crate::numeric::cholesky::{dot, factor_dense, solve_dense};
 use crate::numeric::{Progress, part_of};
-use crate::physics::floorplan::Rectangle;
-use std::sync::Arc;
 
 /// Time constants in the reduced model.
 const MODES: usize = 9;
 /// The way that heat arrives needs a coarser grid than where it ends up.
 const COARSE_CELLS: f64 = 16.0;
 
-static RESPONSES: Cache<Vec<Vec<f64>>> = Cache::new(2);
-static DYNAMICS: Cache<Dynamics> = Cache::new(2);
-
 /// One watt, as each block's share of it.
 pub type Pattern = Vec<(usize, f64)>;
-
-pub fn patterns_key(blocks: &[Rectangle], package: &Package, patterns: &[Pattern]) -> u64 {
-    fingerprint(
-        key(blocks, package),
-        patterns.iter().flat_map(|pattern| {
-            pattern.iter().flat_map(|&(block, share)| [block as f64, share]).chain([-1.0])
-        }),
-    )
-}
-
-fn respond(network: &Network, blocks: usize, patterns: &[Pattern], progress: Progress) -> Vec<Vec<f64>> {
-    let response = |(index, pattern): (usize, &Pattern)| {
-        progress(index as f64 / patterns.len() as f64);
-        let mut watts = vec![0.0; blocks];
-        pattern.iter().for_each(|&(block, share)| watts[block] = share);
-        if pattern.is_empty() { watts } else { network.rises(&watts) }
-    };
-    patterns.iter().enumerate().map(response).collect()
-}
-
-/// For each pattern, every block's steady rise. Recent answers are kept.
-pub fn steady_responses(
-    blocks: &[Rectangle],
-    package: &Package,
-    patterns: &[Pattern],
-    progress: Progress,
-) -> Result<Arc<Vec<Vec<f64>>>, String> {
-    RESPONSES.get_or_make(patterns_key(blocks, package, patterns), || {
-        let network = Network::steady(blocks, package, &part_of(progress, 0.0, 0.3))?;
-        Ok(respond(&network, blocks.len(), patterns, &part_of(progress, 0.3, 1.0)))
-    })
-}
 
 /// The network reduced to a few first-order lags: a block's rise is Σ gain × lagged power, over lags and patterns.
 ///
 /// The gains are those with which the lags have the network's own Laplace transform at zero, and near the inverse of
 /// each time constant. So the steady state is exactly the network's.
 pub struct Dynamics {
+    /// Of each lag, in seconds, from the fastest.
     pub time_constants: [f64; MODES],
     patterns: usize,
     /// For each block, the gain of every lag and pattern.
@@ -63,24 +26,12 @@ pub struct Dynamics {
 }
 
 impl Dynamics {
-    pub fn of(
-        blocks: &[Rectangle],
-        package: &Package,
-        patterns: &[Pattern],
-        progress: Progress,
-    ) -> Result<Arc<Self>, String> {
-        DYNAMICS.get_or_make(patterns_key(blocks, package, patterns), || {
-            Self::new(blocks, package, patterns, progress)
-        })
-    }
-
-    fn new(
-        blocks: &[Rectangle],
-        package: &Package,
+    pub(super) fn fit(
+        model: &ThermalModel,
         patterns: &[Pattern],
         progress: Progress,
     ) -> Result<Self, String> {
-        let (fastest, slowest) = package.time_constants(Rectangle::around(blocks.iter().copied()).area());
+        let (fastest, slowest) = model.stack.time_constants(model.die().area());
         let time_constants: [f64; MODES] = std::array::from_fn(|mode| {
             fastest * libm::pow(slowest / fastest, mode as f64 / (MODES - 1) as f64)
         });
@@ -93,26 +44,24 @@ impl Dynamics {
         factor_dense(&mut normal, MODES, MODES)
             .ok_or("The package's time constants could not be told apart.")?;
 
-        let mut gains = vec![vec![0.0; MODES * patterns.len()]; blocks.len()];
+        let mut gains = vec![vec![0.0; MODES * patterns.len()]; model.blocks.len()];
         for (at, &frequency) in frequencies.iter().enumerate() {
             progress(0.6 * at as f64 / MODES as f64);
             // This frequency's column of the inverse of the lags' matrix.
             let mut weights: [f64; MODES] = std::array::from_fn(|mode| lag(at, mode));
             solve_dense(&normal, &mut weights);
-            let network = Network::new(blocks, package, COARSE_CELLS, frequency, &|_| {})?;
-            for (pattern, rises) in respond(&network, blocks.len(), patterns, &|_| {}).into_iter().enumerate()
-            {
+            let network = Network::factorise(model, COARSE_CELLS, frequency, &|_| {})?;
+            for (pattern, rises) in network.responses(patterns, &|_| {}).into_iter().enumerate() {
                 for (gains, rise) in gains.iter_mut().zip(rises) {
-                    weights
-                        .iter()
-                        .enumerate()
-                        .for_each(|(mode, weight)| gains[mode * patterns.len() + pattern] += weight * rise);
+                    for (mode, weight) in weights.iter().enumerate() {
+                        gains[mode * patterns.len() + pattern] += weight * rise;
+                    }
                 }
             }
         }
         // What the fine grid adds is local, and so quick.
         for (pattern, rises) in
-            steady_responses(blocks, package, patterns, &part_of(progress, 0.6, 1.0))?.iter().enumerate()
+            model.steady_responses(patterns, &part_of(progress, 0.6, 1.0))?.iter().enumerate()
         {
             for (gains, rise) in gains.iter_mut().zip(rises) {
                 gains[pattern] += rise - gains.iter().skip(pattern).step_by(patterns.len()).sum::<f64>();
@@ -126,6 +75,7 @@ impl Dynamics {
         watts.repeat(MODES)
     }
 
+    /// Each block's rise, in kelvin.
     pub fn rises(&self, lags: &[f64]) -> Vec<f64> {
         self.gains.iter().map(|gains| dot(gains, lags)).collect()
     }
@@ -146,41 +96,39 @@ impl Dynamics {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{Layer, steady_rises};
+    use super::super::{Stack, StackLayer};
     use super::*;
+    use crate::physics::floorplan::Rectangle;
 
-    fn chip() -> (Vec<Rectangle>, Package, Vec<Pattern>) {
-        let layers =
-            [(1.5e-4, 130.0, 1.63e6), (2e-5, 4.0, 4e6), (1e-3, 400.0, 3.55e6), (6.9e-3, 400.0, 3.55e6)];
-        let layers = layers.map(|(thickness, conductivity, heat_capacity)| Layer {
+    fn chip() -> (ThermalModel, Vec<Pattern>) {
+        let layer = |thickness, conductivity, heat_capacity, side| StackLayer {
             thickness,
             conductivity,
             heat_capacity,
-        });
-        let package = Package {
-            layers,
-            spreader_side: 0.03,
-            sink_side: 0.06,
-            convection_resistance: 0.3,
-            convection_capacity: 140.4,
+            side,
         };
-        let blocks = (0..3)
-            .map(|index| Rectangle { corner: [0.003 * f64::from(index), 0.0], size: [0.003, 0.006] })
-            .collect();
-        (blocks, package, vec![vec![(0, 1.0)], vec![(1, 0.25), (2, 0.75)]])
+        let layers = vec![
+            layer(1.5e-4, 130.0, 1.63e6, None),
+            layer(2e-5, 4.0, 4e6, None),
+            layer(1e-3, 400.0, 3.55e6, Some(0.03)),
+            layer(6.9e-3, 400.0, 3.55e6, Some(0.06)),
+        ];
+        let stack = Stack { layers, convection_resistance: 0.3, convection_capacity: 140.4 };
+        let blocks = [0.0, 0.003, 0.006].map(|left| Rectangle { corner: [left, 0.0], size: [0.003, 0.006] });
+        (ThermalModel::new(&blocks, stack), vec![vec![(0, 1.0)], vec![(1, 0.25), (2, 0.75)]])
     }
 
     #[test]
     fn a_step_in_power_settles_on_the_steady_solution() {
-        let (blocks, package, patterns) = chip();
-        let dynamics = Dynamics::of(&blocks, &package, &patterns, &|_| {}).unwrap();
+        let (model, patterns) = chip();
+        let dynamics = model.dynamics(&patterns, &|_| {}).unwrap();
         let mut lags = dynamics.settled(&[0.0, 0.0]);
         let rises: Vec<Vec<f64>> = (-14..14)
             .map(|doubling| dynamics.advance(&mut lags, &[20.0, 4.0], 2f64.powi(doubling)))
             .collect();
         assert!(rises.is_sorted_by(|a, b| a[0] <= b[0] + 1e-3) && rises[0][0] < 0.02 * rises[27][0]);
         for (found, steady) in
-            rises[27].iter().zip(steady_rises(&blocks, &package, &[20.0, 1.0, 3.0], &|_| {}).unwrap().iter())
+            rises[27].iter().zip(model.steady_rises(&[20.0, 1.0, 3.0], &|_| {}).unwrap().iter())
         {
             assert!((found - steady).abs() < 1e-6);
         }
@@ -188,8 +136,8 @@ mod tests {
 
     #[test]
     fn the_reduced_model_follows_the_whole_network_between_the_frequencies_that_it_was_fitted_at() {
-        let (blocks, package, patterns) = chip();
-        let dynamics = Dynamics::of(&blocks, &package, &patterns, &|_| {}).unwrap();
+        let (model, patterns) = chip();
+        let dynamics = model.dynamics(&patterns, &|_| {}).unwrap();
         let steady = dynamics.rises(&dynamics.settled(&[1.0, 0.0]))[0];
         for frequency in [0.003, 0.02, 0.3, 2.0, 17.0, 110.0, 900.0] {
             let lags: Vec<f64> = dynamics
@@ -197,8 +145,7 @@ mod tests {
                 .iter()
                 .flat_map(|time| [1.0 / (1.0 + frequency * time), 0.0])
                 .collect();
-            let whole =
-                Network::new(&blocks, &package, 64.0, frequency, &|_| {}).unwrap().rises(&[1.0, 0.0, 0.0]);
+            let whole = Network::factorise(&model, 64.0, frequency, &|_| {}).unwrap().rises(&[1.0, 0.0, 0.0]);
             for (reduced, whole) in dynamics.rises(&lags).into_iter().zip(whole) {
                 assert!((reduced - whole).abs() < 0.01 * steady, "{frequency}: {reduced} against {whole}");
             }
