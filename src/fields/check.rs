@@ -1,7 +1,8 @@
 //! Checks JSON against field descriptions, collecting every problem.
 
 use super::checked::Checked;
-use super::field::{Field, Kind, Literal, Range, Variant};
+use super::field::{DefaultWhen, Field, Kind, Range, Variant};
+use super::input::join_path;
 use super::problem::{Problems, closest, grouped, quote, show};
 use serde_json::{Map, Value};
 
@@ -14,16 +15,17 @@ pub fn check_object(
     files: FileReader,
     problems: &mut Problems,
 ) -> Checked {
-    Checker { files, problems }.object(object, fields, "")
+    let is_choice = |field: &&Field| matches!(field.kind, Kind::Choice { .. });
+    let chosen = |field: &Field| Some((field.key, object.get(field.key)?.as_str()?.to_string()));
+    let top_level_choices = fields.iter().filter(is_choice).filter_map(chosen).collect();
+    Checker { files, problems, top_level_choices }.object(object, fields, "")
 }
 
 struct Checker<'a> {
     files: FileReader<'a>,
     problems: &'a mut Problems,
-}
-
-fn join(path: &str, key: &str) -> String {
-    if path.is_empty() { key.to_string() } else { format!("{path}.{key}") }
+    /// Each one's key and value, on which some defaults depend.
+    top_level_choices: Vec<(&'static str, String)>,
 }
 
 impl Checker<'_> {
@@ -34,11 +36,11 @@ impl Checker<'_> {
 
     fn object(&mut self, mut object: Map<String, Value>, fields: &[Field], path: &str) -> Checked {
         let checked = fields.iter().map(|field| {
-            let path = join(path, field.key);
+            let path = join_path(path, field.key);
             let value = match object.remove(field.key) {
                 Some(value) => self.value(value, field, &path),
                 None if field.required => self.refuse(&path, format!("Missing. Give {}.", allowed(field))),
-                None => default_of(field),
+                None => self.default_of(field),
             };
             (field.key, value)
         });
@@ -51,7 +53,7 @@ impl Checker<'_> {
                 None => format!("The fields here are {}.", keys().collect::<Vec<_>>().join(", ")),
             };
             let key: String = key.chars().filter(|c| !c.is_control()).take(100).collect();
-            self.problems.add(join(path, &key), format!("Unknown field. {hint}"));
+            self.problems.add(join_path(path, &key), format!("Unknown field. {hint}"));
         }
         Checked::Object { given: true, fields: checked }
     }
@@ -109,7 +111,7 @@ impl Checker<'_> {
                 Some(kind) => format!("Must be {kinds}, not {}.", describe(&kind)),
                 None => format!("Missing. Give {kinds}."),
             };
-            return self.refuse(&join(path, "kind"), message);
+            return self.refuse(&join_path(path, "kind"), message);
         };
         let mut checked = self.object(object, variant.fields, path);
         if let Checked::Object { fields, .. } = &mut checked {
@@ -128,26 +130,24 @@ impl Checker<'_> {
         };
         contents.map_or_else(|message| self.refuse(path, message), Checked::Text)
     }
+
+    fn default_of(&self, field: &Field) -> Checked {
+        let applies = |when: &DefaultWhen| {
+            self.top_level_choices.iter().any(|(key, value)| *key == when.key && value == when.value)
+        };
+        match (field.default_when.filter(applies), field.default, field.kind) {
+            (Some(when), ..) => Checked::Default(when.default),
+            (None, Some(default), _) => default.checked(),
+            (None, None, Kind::Object { fields }) => Checked::Object {
+                given: false,
+                fields: fields.iter().map(|field| (field.key, self.default_of(field))).collect(),
+            },
+            (None, None, _) => Checked::Absent,
+        }
+    }
 }
 
 const FILE: &str = r#"a file, as {"text": "…"} or {"path": "…"}"#;
-
-fn default_of(field: &Field) -> Checked {
-    match (field.default, field.kind) {
-        (Some(Literal::Number(number)), _) => Checked::Default(number),
-        (Some(Literal::Flag(flag)), _) => Checked::Flag(flag),
-        (Some(Literal::Text(text)), _) => Checked::Text(text.into()),
-        (Some(Literal::Texts(texts)), _) => {
-            Checked::List(texts.iter().map(|&text| Checked::Text(text.into())).collect())
-        }
-        (Some(Literal::Null(())), _) => Checked::Default(f64::INFINITY),
-        (None, Kind::Object { fields }) => Checked::Object {
-            given: false,
-            fields: fields.iter().map(|field| (field.key, default_of(field))).collect(),
-        },
-        (None, _) => Checked::Absent,
-    }
-}
 
 fn one_of<'a>(words: impl Iterator<Item = &'a str>) -> String {
     let words: Vec<String> = words.map(|word| format!("\"{word}\"")).collect();

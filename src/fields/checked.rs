@@ -1,7 +1,9 @@
+use super::field::Literal;
+
 /// A value that has passed its field's checks, with defaults filled in.
 ///
-/// The getters give `None` for a value that is absent or was refused. A refusal is already on record, so a model
-/// can make what further checks it can and then give up with `?`.
+/// The getters give `None` for a value that is absent or was refused. The models do not use them: each takes its
+/// values into a typed struct.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Checked {
     Absent,
@@ -63,6 +65,20 @@ impl Checked {
             Self::List(items) => Some(items),
             Self::Absent => Some(&[]),
             _ => None,
+        }
+    }
+}
+
+impl Literal {
+    pub(super) fn checked(self) -> Checked {
+        match self {
+            Self::Number(number) => Checked::Default(number),
+            Self::Null(()) => Checked::Default(f64::INFINITY),
+            Self::Flag(flag) => Checked::Flag(flag),
+            Self::Text(text) => Checked::Text(text.into()),
+            Self::Texts(texts) => {
+                Checked::List(texts.iter().map(|&text| Checked::Text(text.into())).collect())
+            }
         }
     }
 }

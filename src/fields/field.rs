@@ -2,6 +2,7 @@ use serde::Serialize;
 
 /// One field of a scenario: its name, what it may hold, and how to present it.
 #[derive(Clone, Copy, Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Field {
     pub key: &'static str,
@@ -15,6 +16,37 @@ pub struct Field {
     pub required: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub default: Option<Literal>,
+    /// Another default, which depends on a choice.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub default_when: Option<DefaultWhen>,
+    /// The range of its slider, where that does not depend on the scenario.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub slider: Option<Slider>,
+}
+
+/// The default of a number in scenarios that make one choice.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct DefaultWhen {
+    /// The choice, which is a field at the scenario's top level.
+    pub key: &'static str,
+    /// What is chosen there.
+    pub value: &'static str,
+    /// The number's default then.
+    pub default: f64,
+}
+
+/// The values that a slider runs over, in the field's unit.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Slider {
+    /// The left end.
+    pub from: f64,
+    /// The right end.
+    pub to: f64,
+    /// Without a step, the slider is logarithmic.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -100,7 +132,18 @@ impl Choice {
 
 impl Field {
     pub const fn new(key: &'static str, label: &'static str, kind: Kind) -> Self {
-        Self { key, label, help: "", symbol: "", unit: "", kind, required: true, default: None }
+        Self {
+            key,
+            label,
+            help: "",
+            symbol: "",
+            unit: "",
+            kind,
+            required: true,
+            default: None,
+            default_when: None,
+            slider: None,
+        }
     }
 
     pub const fn number(key: &'static str, label: &'static str, min: f64, max: f64) -> Self {

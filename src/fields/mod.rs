@@ -1,14 +1,30 @@
-//! Each scenario field is described once, as a [`Field`]. Validation, the page's forms, the JSON Schema and the
-//! TypeScript types all come from these descriptions.
+//! Each scenario field is declared once. Its checks, its place in a typed struct, its input on the page, the JSON
+//! Schema and the TypeScript types all come from that declaration.
 
 mod check;
 mod checked;
+mod declare;
+mod diagnostics;
 mod field;
+mod input;
 mod json;
+mod macros;
+mod notice;
 mod problem;
+#[cfg(test)]
+mod tests;
 
 pub use check::{FileReader, allowed, check_object, describe};
 pub use checked::Checked;
-pub use field::{Choice, Field, Kind, Literal, Range, Variant};
+pub use field::{Choice, DefaultWhen, Field, Kind, Literal, Range, Slider, Variant};
 pub use json::parse_json;
+pub use notice::{Notice, NoticeCode};
 pub use problem::{Problem, Problems, closest, fold_case, grouped, quote, quote_some, show, to_digits};
+
+pub(crate) use declare::*;
+pub(crate) use diagnostics::{Diagnostics, Refused};
+pub(crate) use input::{CheckedObject, Fields, FileText, FromChecked, Input, List};
+pub(crate) use macros::{choices, fields, variants};
+pub(crate) use notice::messages;
+#[cfg(test)]
+pub(crate) use tests::typed;

@@ -1,0 +1,205 @@
+//! Declaring a field: its description, together with the Rust type of its value.
+//!
+//! The functions here give each [`Field`] its type, so a struct of [`fields!`](super::fields) compiles only if every
+//! member can hold what its field allows.
+
+use super::field::{Choice, DefaultWhen, Field, Kind, Literal, Slider, Variant};
+use super::input::{Fields, FileText, List};
+use std::marker::PhantomData;
+
+pub(crate) struct Declaration<T> {
+    pub field: Field,
+    value: PhantomData<fn() -> T>,
+}
+
+/// An enum that [`choices!`](super::choices) declares.
+pub(crate) trait Choices {
+    const CHOICES: &'static [Choice];
+}
+
+/// An enum that [`variants!`](super::variants) declares.
+pub(crate) trait Variants {
+    const VARIANTS: &'static [Variant];
+}
+
+pub(crate) const fn declared<T>(field: Field) -> Declaration<T> {
+    Declaration { field, value: PhantomData }
+}
+
+type Text = &'static str;
+
+pub(crate) const fn number(key: Text, label: Text, min: f64, max: f64) -> Declaration<f64> {
+    declared(Field::number(key, label, min, max))
+}
+
+/// `null` stands for infinity.
+pub(crate) const fn number_or_endless(key: Text, label: Text, min: f64, max: f64) -> Declaration<f64> {
+    declared(Field::number_or_endless(key, label, min, max))
+}
+
+pub(crate) const fn count(key: Text, label: Text, min: usize, max: usize) -> Declaration<usize> {
+    declared(Field::whole(key, label, min as f64, max as f64))
+}
+
+/// A whole number that may be too large for wasm's `usize`.
+pub(crate) const fn whole(key: Text, label: Text, min: u64, max: u64) -> Declaration<u64> {
+    declared(Field::whole(key, label, min as f64, max as f64))
+}
+
+pub(crate) const fn flag(key: Text, label: Text, default: bool) -> Declaration<bool> {
+    declared(Field::flag(key, label, default))
+}
+
+pub(crate) const fn text(key: Text, label: Text, longest: usize) -> Declaration<String> {
+    declared(Field::new(key, label, Kind::Text { longest }))
+}
+
+/// Text, or a whole number that stands for its digits.
+pub(crate) const fn name(key: Text, label: Text) -> Declaration<String> {
+    declared(Field::new(key, label, Kind::Name))
+}
+
+pub(crate) const fn file(key: Text, label: Text) -> Declaration<FileText> {
+    declared(Field::new(key, label, Kind::File))
+}
+
+pub(crate) const fn choice<T: Choices>(key: Text, label: Text) -> Declaration<T> {
+    declared(Field::choice(key, label, T::CHOICES))
+}
+
+pub(crate) const fn variant<T: Variants>(key: Text, label: Text) -> Declaration<T> {
+    declared(Field::new(key, label, Kind::Variant { variants: T::VARIANTS }))
+}
+
+pub(crate) const fn object<T: Fields>(key: Text, label: Text) -> Declaration<T> {
+    declared(Field::object(key, label, T::FIELDS))
+}
+
+/// An object that may be left out, because none of its fields is required.
+pub(crate) const fn section<T: Fields>(key: Text, label: Text) -> Declaration<T> {
+    let mut index = 0;
+    while index < T::FIELDS.len() {
+        assert!(!T::FIELDS[index].required, "a section cannot have a required field");
+        index += 1;
+    }
+    declared(Field::object(key, label, T::FIELDS).optional())
+}
+
+/// With `least` 0, the list may be left out.
+pub(crate) const fn list<T>(
+    key: Text,
+    label: Text,
+    item: &'static Declaration<T>,
+    least: usize,
+    most: usize,
+) -> Declaration<List<T>> {
+    declared(Field { required: least > 0, ..Field::list(key, label, &item.field, least, most) })
+}
+
+impl<T> Declaration<T> {
+    pub const fn optional(self) -> Declaration<Option<T>> {
+        declared(self.field.optional())
+    }
+
+    pub const fn symbol(self, symbol: Text) -> Self {
+        declared(self.field.symbol(symbol))
+    }
+
+    pub const fn unit(self, unit: Text) -> Self {
+        declared(self.field.unit(unit))
+    }
+
+    /// In a struct, the member's doc comment gives this. An empty one leaves the help as it is.
+    pub const fn help(self, help: Text) -> Self {
+        if help.is_empty() { self } else { declared(self.field.help(help.trim_ascii_start())) }
+    }
+
+    /// A slider over the values that are usual, which are far fewer than those allowed.
+    pub const fn slider(self, from: f64, to: f64, step: f64) -> Self {
+        self.with_slider(Slider { from, to, step: Some(step) })
+    }
+
+    pub const fn log_slider(self, from: f64, to: f64) -> Self {
+        self.with_slider(Slider { from, to, step: None })
+    }
+
+    /// A slider over all the values allowed.
+    pub const fn full_slider(self, step: f64) -> Self {
+        let Kind::Number { range } = self.field.kind else { panic!("only a number has a slider") };
+        self.slider(range.min, range.max, step)
+    }
+
+    const fn with_slider(self, slider: Slider) -> Self {
+        let Kind::Number { range } = self.field.kind else { panic!("only a number has a slider") };
+        assert!(range.min <= slider.from && slider.to <= range.max, "a slider keeps within the limits");
+        declared(Field { slider: Some(slider), ..self.field })
+    }
+
+    const fn with_default_number(self, default: f64) -> Self {
+        let Kind::Number { range } = self.field.kind else { panic!("this is no number") };
+        assert!(range.min <= default && default <= range.max, "a default keeps within the limits");
+        declared(self.field.or_number(default))
+    }
+}
+
+impl Declaration<f64> {
+    pub const fn or(self, default: f64) -> Self {
+        self.with_default_number(default)
+    }
+
+    pub const fn or_endless(self) -> Self {
+        declared(self.field.or(Literal::Null(())))
+    }
+
+    /// Another default, for scenarios in which the top-level field `choice` has the value `chosen`.
+    pub const fn or_when<C: Choices>(self, choice: &Declaration<C>, chosen: Text, default: f64) -> Self {
+        let default_when = Some(DefaultWhen { key: choice.field.key, value: chosen, default });
+        declared(Field { default_when, ..self.field })
+    }
+}
+
+impl Declaration<usize> {
+    pub const fn or(self, default: usize) -> Self {
+        self.with_default_number(default as f64)
+    }
+}
+
+impl Declaration<u64> {
+    pub const fn or(self, default: u64) -> Self {
+        self.with_default_number(default as f64)
+    }
+}
+
+impl<T> Declaration<List<T>> {
+    /// For a list of texts or of choices.
+    pub const fn or(self, default: &'static [Text]) -> Self {
+        declared(self.field.or(Literal::Texts(default)))
+    }
+}
+
+/// The fields of all the `parts`, which are `N` together.
+pub(crate) const fn concat_fields<const N: usize>(parts: &[&[Field]]) -> [Field; N] {
+    let mut all = [Field::new("", "", Kind::Flag); N];
+    let (mut part, mut filled) = (0, 0);
+    while part < parts.len() {
+        let (_, rest) = all.split_at_mut(filled);
+        rest.split_at_mut(parts[part].len()).0.copy_from_slice(parts[part]);
+        filled += parts[part].len();
+        part += 1;
+    }
+    all
+}
+
+pub(crate) const fn count_fields(parts: &[&[Field]]) -> usize {
+    match parts {
+        [first, rest @ ..] => first.len() + count_fields(rest),
+        [] => 0,
+    }
+}
+
+/// Gives the first of `fields`, and moves past `count` of them.
+pub(crate) fn next_fields(fields: &mut &'static [Field], count: usize) -> &'static Field {
+    let (taken, rest) = fields.split_at(count);
+    *fields = rest;
+    &taken[0]
+}

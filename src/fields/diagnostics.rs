@@ -1,0 +1,48 @@
+//! The problems and notices that come up while a scenario is read.
+
+use super::input::Input;
+use super::notice::{Notice, NoticeCode};
+use super::problem::Problems;
+
+/// Says that a problem is on record, and that there is nothing to add to it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Refused;
+
+#[derive(Debug, Default)]
+pub(crate) struct Diagnostics {
+    pub problems: Problems,
+    pub notices: Vec<Notice>,
+}
+
+impl Diagnostics {
+    /// Records a problem with `input`. Reading may go on, so that all problems come together.
+    pub fn refuse<T>(&mut self, input: &Input<T>, message: impl Into<String>) -> Refused {
+        self.problems.add(input.path(), message);
+        Refused
+    }
+
+    pub fn notice<T>(&mut self, code: NoticeCode, input: &Input<T>, message: impl Into<String>) {
+        self.notices.push(Notice::new(code, message).about(input.path()));
+    }
+
+    pub fn add_notices<T>(&mut self, input: &Input<T>, notices: impl IntoIterator<Item = Notice>) {
+        self.notices.extend(notices.into_iter().map(|notice| notice.about(input.path())));
+    }
+
+    /// Runs a file's reader, and puts its error and its notices down to the field that gave the file.
+    pub fn read_file<T, Contents>(
+        &mut self,
+        input: &Input<T>,
+        read: impl FnOnce(&mut Vec<Notice>) -> Result<Contents, String>,
+    ) -> Result<Contents, Refused> {
+        let mut notices = Vec::new();
+        let contents = read(&mut notices);
+        self.add_notices(input, notices);
+        contents.map_err(|message| self.refuse(input, message))
+    }
+
+    /// Stops a step that needs everything before it to be valid.
+    pub fn ensure_no_problems(&self) -> Result<(), Refused> {
+        if self.problems.is_empty() { Ok(()) } else { Err(Refused) }
+    }
+}

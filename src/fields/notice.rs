@@ -1,0 +1,87 @@
+//! What a reader should know before trusting an answer.
+
+use serde::Serialize;
+
+/// Something to know before quoting an answer. Unlike a [`Problem`](super::Problem), it does not stop the run.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Notice {
+    /// Its kind. Scripts test for this, because the wording may change.
+    pub code: NoticeCode,
+    /// One or more sentences.
+    pub message: String,
+    /// The field that it is about, as in `package.ambient`. Empty for the scenario as a whole.
+    pub path: String,
+    /// Where the field is a file: the first line that it is about, counted from 1.
+    pub line: Option<usize>,
+}
+
+/// The kinds of notice. Later releases may add more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub enum NoticeCode {
+    /// A field is given, and changes nothing in this scenario.
+    UnusedField,
+    /// A setting in a file would change its own tool's answer, and does not change this one.
+    IgnoredSetting,
+    /// A setting in a file looks like a slip for a known one.
+    UnknownSetting,
+    /// A column of a file plays no part in the answer.
+    UnusedColumn,
+    /// Blocks overlap by more than rounding explains.
+    OverlappingBlocks,
+    /// Temperatures are so low that they may be something else.
+    ImplausibleTemperature,
+    /// A block is too hot for the formulas of wear to be trusted.
+    TooHot,
+    /// The tiles that were found may not be the chip's.
+    DoubtfulTiles,
+    /// Work given for spare cores is done by no core.
+    DroppedWork,
+    /// No tile has a router.
+    NoRouters,
+    /// Only the start of a trace is simulated.
+    TraceCutShort,
+    /// The life asked for is not reached.
+    TargetMissed,
+    /// The neural network's estimates are poor on this chip.
+    PoorEstimator,
+    /// Idle or spare cores age faster than busy ones.
+    RestAgesFaster,
+    /// An ageing table lacks some orders of failure.
+    MissingOrders,
+    /// The histories of an ageing table have unequal numbers of phases.
+    UnevenPhases,
+    /// Only the first phase of an ageing table is used.
+    UnusedPhases,
+    /// The shares of a router's modules do not sum to 1.
+    UnevenShares,
+    /// Some states of a chain cannot be reached.
+    UnreachableStates,
+    /// Sampling stopped short of the precision asked for.
+    PrecisionNotReached,
+    /// A few very long lives dominate the sampled mean.
+    HeavyTail,
+}
+
+impl Notice {
+    /// A notice that is about no field yet.
+    pub(crate) fn new(code: NoticeCode, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), path: String::new(), line: None }
+    }
+
+    pub(crate) fn about(self, path: &str) -> Self {
+        Self { path: path.into(), ..self }
+    }
+
+    pub(crate) fn on_line(self, line: usize) -> Self {
+        Self { line: Some(line), ..self }
+    }
+}
+
+/// The notices as `warnings` gives them.
+pub(crate) fn messages(notices: &[Notice]) -> Vec<String> {
+    notices.iter().map(|notice| notice.message.clone()).collect()
+}
