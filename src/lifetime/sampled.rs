@@ -2,7 +2,7 @@
 
 use super::curves::{CurvePoint, Curves, PERCENTS, Percentile, curve_times};
 use super::solver::Solver;
-use crate::fields::{grouped, show};
+use crate::fields::{Notice, NoticeCode, grouped, messages, show};
 use crate::sampling::{Estimate, Sample, Samples, Survival};
 
 pub fn sampled_curves(sample: &Sample, solver: &Solver) -> Curves {
@@ -65,19 +65,23 @@ fn hazard(survival: &Survival, trials: f64, confidence: f64) -> Vec<CurvePoint> 
 
 /// What a reader should know before trusting these samples' intervals.
 pub fn sampling_warnings(samples: &Samples) -> Vec<String> {
-    let mut warnings = Vec::new();
+    messages(&sampling_notices(samples))
+}
+
+pub(crate) fn sampling_notices(samples: &Samples) -> Vec<Notice> {
+    let mut notices = Vec::new();
     if let Some(sample) = samples.iter().find(|sample| sample.fell_short()) {
-        warnings.push(format!(
+        let message = format!(
             "Sampling stopped at solver.maxTrials ({}) with an interval of ±{:.3}%, short of the ±{}% asked for.",
             grouped(sample.trials()),
             100.0 * sample.mean().relative_error(),
             show(100.0 * sample.recipe.precision.unwrap_or_default()),
-        ));
+        );
+        notices.push(Notice::new(NoticeCode::PrecisionNotReached, message).about("solver.maxTrials"));
     }
     if samples.iter().any(|sample| sample.deviation() > 5.0 * sample.mean().value) {
-        warnings.push(
-            "A few very long lives dominate the sampled mean, so its interval may be too narrow.".into(),
-        );
+        let message = "A few very long lives dominate the sampled mean, so its interval may be too narrow.";
+        notices.push(Notice::new(NoticeCode::HeavyTail, message));
     }
-    warnings
+    notices
 }

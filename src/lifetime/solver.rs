@@ -1,70 +1,80 @@
 //! The scenario fields that say how to find the answer.
 
-use crate::fields::{Checked, Choice, Field};
+use crate::fields::{
+    Checked, CheckedObject, Declaration, Field, Fields, List, Refused, choice, choices, fields, flag, list,
+    number, section, whole,
+};
 use crate::numeric::sort::sort_numbers;
 use crate::sampling::{Goal, SamplingOptions};
 use serde::Serialize;
 
-const LARGEST_EXACT_INTEGER: f64 = 9_007_199_254_740_991.0;
-const MOST_TRIALS: f64 = 1e15;
+const LARGEST_EXACT_INTEGER: u64 = (1 << 53) - 1;
+const MOST_TRIALS: u64 = 1_000_000_000_000_000;
 
-pub const SOLVER: Field = Field::object(
-    "solver",
-    "Solver",
-    &[
-        Field::choice(
-            "method",
-            "Method",
-            &[
-                Choice::new("auto", "Exact where possible"),
-                Choice::new("exact", "Exact only"),
-                Choice::new("monteCarlo", "Monte Carlo"),
-            ],
-        )
-        .or_text("auto")
-        .help("How the mean life is found. A curve with no exact form is sampled in any case."),
-        Field::number("precision", "Precision", 1e-6, 1.0)
-            .or_number(0.001)
-            .help("Sampling stops once the mean life is known to within this fraction: 0.001 is ±0.1%."),
-        Field::number("confidence", "Confidence", 0.5, 0.999999)
-            .or_number(0.95)
-            .help("How often an interval should hold the true value: 0.95 is 95 times in 100."),
-        Field::whole("maxTrials", "Most trials", 2.0, MOST_TRIALS)
-            .or_number(1e8)
-            .help("Sampling stops here even if the precision has not been reached, and says so."),
-        Field::whole("trials", "Fixed trials", 2.0, MOST_TRIALS)
-            .optional()
-            .help("Simulate exactly this many chips, instead of stopping at a precision."),
-        Field::whole("seed", "Seed", 0.0, LARGEST_EXACT_INTEGER)
-            .optional()
-            .help("The same seed gives the same answer. Without one, a seed is drawn and reported."),
-        Field::choice(
-            "sampler",
-            "Sampler",
-            &[Choice::new("auto", "Evenly spread trials"), Choice::new("plain", "Independent trials")],
-        )
-        .or_text("auto")
-        .help("Trials spread evenly (scrambled Sobol points) reach a precision much sooner."),
-        Field::flag("curves", "Compute curves", true).help("Turn off to get the mean life alone, sooner."),
-    ],
-)
-.optional()
-.help("How the answer is found.");
+choices! {
+    enum MethodChoice {
+        Auto = ("auto", "Exact where possible"),
+        Exact = ("exact", "Exact only"),
+        MonteCarlo = ("monteCarlo", "Monte Carlo"),
+    }
 
-pub const TIMES: Field =
-    Field::list("times", "Reliability at", &Field::number("", "Time", 0.0, 1e300).unit("time"), 0, 10_000)
-        .optional()
-        .unit("time")
-        .help("Times at which to report the share of chips still working.");
+    enum SamplerChoice {
+        Auto = ("auto", "Evenly spread trials"),
+        Plain = ("plain", "Independent trials"),
+    }
 
-const TIME_UNITS: &[Choice] =
-    &[Choice::new("years", "Years"), Choice::new("days", "Days"), Choice::new("hours", "Hours")];
-
-/// For a model in which the unit is only a label.
-pub const fn time_unit(default: &'static str) -> Field {
-    Field::choice("timeUnit", "Unit of time", TIME_UNITS).or_text(default)
+    enum TimeUnit {
+        Years = ("years", "Years"),
+        Days = ("days", "Days"),
+        Hours = ("hours", "Hours"),
+    }
 }
 
+fields! {
+    struct SolverSettings {
+        /// How the mean life is found. A curve with no exact form is sampled in any case.
+        method: MethodChoice = choice::<MethodChoice>("method", "Method").or(MethodChoice::Auto),
+        /// Sampling stops once the mean life is known to within this fraction: 0.001 is ±0.1%.
+        precision: f64 = number("precision", "Precision", 1e-6, 1.0).or(0.001),
+        /// How often an interval should hold the true value: 0.95 is 95 times in 100.
+        confidence: f64 = number("confidence", "Confidence", 0.5, 0.999999).or(0.95),
+        /// Sampling stops here even if the precision has not been reached, and says so.
+        max_trials: u64 = whole("maxTrials", "Most trials", 2, MOST_TRIALS).or(100_000_000),
+        /// Simulate exactly this many chips, instead of stopping at a precision.
+        trials: Option<u64> = whole("trials", "Fixed trials", 2, MOST_TRIALS).optional(),
+        /// The same seed gives the same answer. Without one, a seed is drawn and reported.
+        seed: Option<u64> = whole("seed", "Seed", 0, LARGEST_EXACT_INTEGER).optional(),
+        /// Trials spread evenly (scrambled Sobol points) reach a precision much sooner.
+        sampler: SamplerChoice = choice::<SamplerChoice>("sampler", "Sampler").or(SamplerChoice::Auto),
+        /// Turn off to get the mean life alone, sooner.
+        curves: bool = flag("curves", "Compute curves", true),
+    }
+
+    /// The fields with which every model's scenario ends.
+    struct SolverInput {
+        /// Times at which to report the share of chips still working.
+        times: List<f64> = list("times", "Reliability at", &TIME, 0, 10_000).unit("time"),
+        /// How the answer is found.
+        solver: SolverSettings = section("solver", "Solver"),
+    }
+}
+
+const TIME: Declaration<f64> = number("", "Time", 0.0, 1e300).unit("time");
+
+/// The field `times`.
+pub const TIMES: Field = SolverInput::FIELDS[0];
+/// The field `solver`.
+pub const SOLVER: Field = SolverInput::FIELDS[1];
+
+/// For a model in which the unit is only a label.
+pub(crate) const TIME_UNIT: Declaration<TimeUnit> = choice("timeUnit", "Unit of time");
+
+/// The field `timeUnit`, with this default.
+pub const fn time_unit(default: &'static str) -> Field {
+    TIME_UNIT.field.or_text(default)
+}
+
+/// How a figure was found.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -85,28 +95,32 @@ pub struct Solver {
 }
 
 impl Solver {
+    /// From a scenario that was checked against [`TIMES`] and [`SOLVER`]. `None` if either was refused.
     pub fn read(scenario: &Checked) -> Option<Self> {
-        let solver = scenario.get("solver");
-        let whole = |key| solver.number(key).map(|number| number as u64);
-        let times: Vec<f64> =
-            scenario.list("times")?.iter().map(Checked::as_number).collect::<Option<_>>()?;
+        let fields = [TIMES, SOLVER].map(|field| (field.key, scenario.get(field.key).clone())).into();
+        let mut own = CheckedObject::new(Checked::Object { given: true, fields }, "").ok()?;
+        Self::new(&SolverInput::take_from(&mut own)).ok()
+    }
+
+    pub(crate) fn new(input: &SolverInput) -> Result<Self, Refused> {
+        let (settings, times) = (input.solver.get()?, input.times.values()?);
         let mut sorted_times = times.clone();
         sort_numbers(&mut sorted_times);
-        Some(Self {
-            method: match solver.text("method")? {
-                "exact" => Some(Method::Exact),
-                "monteCarlo" => Some(Method::MonteCarlo),
-                _ => None,
+        Ok(Self {
+            method: match settings.method.value()? {
+                MethodChoice::Auto => None,
+                MethodChoice::Exact => Some(Method::Exact),
+                MethodChoice::MonteCarlo => Some(Method::MonteCarlo),
             },
             sampling: SamplingOptions {
-                precision: solver.number("precision")?,
-                confidence: solver.number("confidence")?,
-                max_trials: whole("maxTrials")?,
-                trials: whole("trials"),
-                plain: solver.text("sampler")? == "plain",
+                precision: settings.precision.value()?,
+                confidence: settings.confidence.value()?,
+                max_trials: settings.max_trials.value()?,
+                trials: settings.trials.value()?,
+                plain: settings.sampler.value()? == SamplerChoice::Plain,
             },
-            seed: whole("seed"),
-            curves: solver.flag("curves")?,
+            seed: settings.seed.value()?,
+            curves: settings.curves.value()?,
             times,
             sorted_times,
         })

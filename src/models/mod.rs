@@ -2,16 +2,20 @@
 
 pub mod chip;
 mod die;
+mod entry;
 pub mod management;
 pub mod markov;
 pub mod multicore;
 pub mod noc;
 pub mod redundancy;
 
-use crate::fields::{Checked, Field, Problems};
+pub use entry::ModelEntry;
+
+use crate::fields::{Notice, Problems, messages};
 use crate::lifetime::{Answer, Lifetime, Question, Solver};
 use crate::numeric::Progress;
 use crate::sampling::{Goal, Samples, Simulation};
+use entry::ReadModel;
 use serde::Serialize;
 
 pub const MODELS: &[ModelEntry] =
@@ -28,14 +32,6 @@ pub enum Findings {
     Management(management::ManagementFindings),
     Noc(Box<noc::NocFindings>),
     Markov(markov::MarkovFindings),
-}
-
-pub struct ModelEntry {
-    pub name: &'static str,
-    /// In parts, because models share some.
-    pub fields: &'static [&'static [Field]],
-    /// Makes the checks that involve several fields. Gives `None` only with a problem on record.
-    pub read: fn(&Checked, &mut Problems) -> Option<Box<dyn Model>>,
 }
 
 /// The key of the simulation of the chip's own life.
@@ -63,7 +59,16 @@ pub trait Model: Send + Sync {
 pub struct Outcome {
     pub lifetime: Lifetime,
     pub findings: Findings,
+    /// The messages of `notices`.
     pub warnings: Vec<String>,
+    /// What to know before quoting the answer.
+    pub notices: Vec<Notice>,
+}
+
+impl Outcome {
+    fn new(lifetime: Lifetime, findings: Findings, notices: Vec<Notice>) -> Self {
+        Self { lifetime, findings, warnings: messages(&notices), notices }
+    }
 }
 
 /// The refusal of `solver.method: "exact"`. `reason` completes "… because".

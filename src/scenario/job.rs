@@ -1,7 +1,7 @@
 use super::report::{Report, Summary};
 use super::{VERSION, fields_of, take_header};
-use crate::fields::{FileReader, Problems, check_object};
-use crate::lifetime::{Answer, Question, Solver, sampling_warnings};
+use crate::fields::{CheckedObject, Fields, FileReader, Problems, check_object};
+use crate::lifetime::{Answer, Question, Solver, SolverInput, sampling_notices};
 use crate::models::{Model, Outcome};
 use crate::numeric::Progress;
 use crate::sampling::{Recipe, Samples, Tally, Ticket, run_batch};
@@ -22,8 +22,10 @@ impl Job {
         let entry = take_header(&mut scenario)?;
         let mut problems = Problems::default();
         let checked = check_object(scenario, &fields_of(entry), files, &mut problems);
-        match ((entry.read)(&checked, &mut problems), Solver::read(&checked)) {
-            (Some(model), Some(solver)) if problems.is_empty() => Ok(Self { model, solver }),
+        let Ok(mut checked) = CheckedObject::new(checked, "") else { return Err(problems) };
+        let model = (entry.take)(&mut checked, &mut problems);
+        match (model, Solver::new(&SolverInput::take_from(&mut checked))) {
+            (Some(model), Ok(solver)) if problems.is_empty() => Ok(Self { model, solver }),
             _ => Err(problems),
         }
     }
@@ -47,8 +49,8 @@ impl Job {
 
     /// `None` only while a run has too few samples to say anything.
     pub fn report(&self, samples: &Samples) -> Option<Report> {
-        let Outcome { lifetime, findings, mut warnings } = self.model.outcome(&self.solver, samples)?;
-        warnings.extend(sampling_warnings(samples));
+        let Outcome { lifetime, findings, mut notices, warnings } = self.model.outcome(&self.solver, samples)?;
+        notices.extend(sampling_notices(samples));
         let recipe = samples.iter().next().map(|sample| &sample.recipe);
         let summary = Summary {
             version: VERSION,
@@ -56,7 +58,8 @@ impl Job {
             time_unit: self.model.time_unit().into(),
             seed: recipe.map(|recipe| recipe.seed),
             confidence: recipe.map(|recipe| recipe.confidence),
-            warnings,
+            warnings: [warnings, crate::lifetime::sampling_warnings(samples)].concat(),
+            notices,
             lifetime,
         };
         Some(Report { summary, findings })

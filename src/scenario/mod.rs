@@ -6,8 +6,8 @@ mod report;
 pub use job::{Job, draw_seed, no_files};
 pub use report::{Report, Summary};
 
-use crate::fields::{Field, Kind, Problems, closest, describe, quote};
-use crate::lifetime::{SOLVER, TIMES};
+use crate::fields::{Field, Fields, Kind, Problems, closest, describe, quote};
+use crate::lifetime::SolverInput;
 use crate::models::{MODELS, ModelEntry};
 use serde_json::{Map, Value};
 
@@ -23,7 +23,7 @@ const DESCRIPTION: [Field; 2] = [
 
 /// Every field of a model's scenario, apart from `version` and `model`.
 pub fn fields_of(model: &ModelEntry) -> Vec<Field> {
-    [&DESCRIPTION[..], &model.fields.concat(), &[TIMES, SOLVER]].concat()
+    [&DESCRIPTION[..], &model.fields.concat(), SolverInput::FIELDS].concat()
 }
 
 /// Takes `version` and `model` out of the scenario. Nothing else can be checked without them.

@@ -1,3 +1,4 @@
+use crate::fields::Notice;
 use crate::lifetime::Lifetime;
 use crate::models::Findings;
 use serde::Serialize;
@@ -26,7 +27,10 @@ pub struct Summary {
     /// The confidence of every sampled interval.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub confidence: Option<f64>,
+    /// The messages of `notices`.
     pub warnings: Vec<String>,
+    /// What to know before quoting the answer.
+    pub notices: Vec<Notice>,
     #[serde(flatten)]
     pub lifetime: Lifetime,
 }

@@ -16,8 +16,12 @@ use degradation::{Degradation, Prepared};
 use findings::{Assessment, assess};
 use std::sync::OnceLock;
 
-pub const ENTRY: ModelEntry =
-    ModelEntry { name: "chip", fields: &[&die::SOURCES, &die::PHYSICS, &[degradation::DEGRADATION]], read };
+pub const ENTRY: ModelEntry = ModelEntry {
+    name: "chip",
+    fields: &[&die::SOURCES, &die::PHYSICS, &[degradation::DEGRADATION]],
+    read,
+    take: |object, problems| read(&object.rest(), problems),
+};
 
 struct Chip {
     die: Die,
@@ -149,7 +153,12 @@ impl Model for Chip {
                 Some(degrading.findings(samples.get(MAIN)?, solver.sampling, &mut warnings));
             lifetime.trials = Some(samples.get(MAIN)?.trials());
         }
-        Some(Outcome { lifetime, findings: Findings::Chip(Box::new(findings)), warnings })
+        Some(Outcome {
+            notices: Vec::new(),
+            lifetime,
+            findings: Findings::Chip(Box::new(findings)),
+            warnings,
+        })
     }
 
     fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {

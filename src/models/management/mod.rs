@@ -26,8 +26,12 @@ use std::sync::OnceLock;
 use traffic::Traffic;
 use workload::{Traced, Workload};
 
-pub const ENTRY: ModelEntry =
-    ModelEntry { name: "management", fields: &[fields::FIELDS, &die::PHYSICS], read };
+pub const ENTRY: ModelEntry = ModelEntry {
+    name: "management",
+    fields: &[fields::FIELDS, &die::PHYSICS],
+    read,
+    take: |object, problems| read(&object.rest(), problems),
+};
 
 const MOST_TILES: usize = 64;
 const MOST_BLOCKS: usize = 4096;
@@ -239,6 +243,7 @@ impl Model for Management {
         let solved = self.solved(&|_| {}).ok()?;
         let lifetime = series_life(solved.mttf, self.plant.die.wear.shape, solver, samples)?;
         Some(Outcome {
+            notices: Vec::new(),
             lifetime,
             findings: Findings::Management(solved.findings.clone()),
             warnings: self.warnings(solved),

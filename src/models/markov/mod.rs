@@ -15,7 +15,12 @@ use std::sync::OnceLock;
 use transient::{History, WORKING};
 use wide::u32x4;
 
-pub const ENTRY: ModelEntry = ModelEntry { name: "markov", fields: &[chain::FIELDS], read };
+pub const ENTRY: ModelEntry = ModelEntry {
+    name: "markov",
+    fields: &[chain::FIELDS],
+    read,
+    take: |object, problems| read(&object.rest(), problems),
+};
 
 /// The most that the mean life may be, in stays of the fastest state. Each doubling of this costs a squaring.
 const MOST_SPAN: f64 = 1e100;
@@ -188,7 +193,7 @@ impl Model for Markov {
                 ..lifetime
             };
         }
-        Some(Outcome { lifetime, findings, warnings: self.warnings.clone() })
+        Some(Outcome { notices: Vec::new(), lifetime, findings, warnings: self.warnings.clone() })
     }
 }
 

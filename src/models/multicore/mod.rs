@@ -28,7 +28,12 @@ use serde::Serialize;
 use std::sync::OnceLock;
 use tabled::Tabled;
 
-pub const ENTRY: ModelEntry = ModelEntry { name: "multicore", fields: &[fields::FIELDS], read };
+pub const ENTRY: ModelEntry = ModelEntry {
+    name: "multicore",
+    fields: &[fields::FIELDS],
+    read,
+    take: |object, problems| read(&object.rest(), problems),
+};
 
 const HOTTEST: u32 = 1;
 const AVERAGED: u32 = 2;
@@ -154,7 +159,12 @@ impl Model for Multicore {
             baselines,
             baseline_details,
         };
-        Some(Outcome { lifetime, findings: Findings::Multicore(findings), warnings: self.warnings.clone() })
+        Some(Outcome {
+            notices: Vec::new(),
+            lifetime,
+            findings: Findings::Multicore(findings),
+            warnings: self.warnings.clone(),
+        })
     }
 
     fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {

@@ -23,7 +23,12 @@ use network::Network;
 use std::sync::OnceLock;
 use structure::Structure;
 
-pub const ENTRY: ModelEntry = ModelEntry { name: "noc", fields: &[fields::FIELDS], read };
+pub const ENTRY: ModelEntry = ModelEntry {
+    name: "noc",
+    fields: &[fields::FIELDS],
+    read,
+    take: |object, problems| read(&object.rest(), problems),
+};
 
 const PAPERS_CRITERION: u32 = 1;
 const ALL_TERMINAL: u32 = 2;
@@ -109,6 +114,7 @@ impl Model for Noc {
         );
         lifetime.trials = findings.injection.as_ref().map(|injection| injection.paper.trials);
         Some(Outcome {
+            notices: Vec::new(),
             lifetime,
             findings: Findings::Noc(Box::new(findings)),
             warnings: self.warnings.clone(),

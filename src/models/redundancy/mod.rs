@@ -22,7 +22,12 @@ use simulation::Trials;
 use std::sync::OnceLock;
 use system::System;
 
-pub const ENTRY: ModelEntry = ModelEntry { name: "redundancy", fields: &[fields::FIELDS], read };
+pub const ENTRY: ModelEntry = ModelEntry {
+    name: "redundancy",
+    fields: &[fields::FIELDS],
+    read,
+    take: |object, problems| read(&object.rest(), problems),
+};
 
 /// The lists run over the states in which the chip works: 0, 1, … n − k failed cores.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -165,6 +170,11 @@ impl Model for Redundancy {
                 .extra_cores
                 .and_then(|extra| search::compare(system, extra, self.designs(solver), samples)),
         };
-        Some(Outcome { lifetime, findings: Findings::Redundancy(findings), warnings: self.warnings() })
+        Some(Outcome {
+            notices: Vec::new(),
+            lifetime,
+            findings: Findings::Redundancy(findings),
+            warnings: self.warnings(),
+        })
     }
 }

@@ -1,0 +1,76 @@
+//! How a model is listed, and made from its scenario.
+
+use super::{Model, Outcome};
+use crate::fields::{Checked, CheckedObject, Diagnostics, Field, Fields, Notice, Problems, Refused};
+use crate::lifetime::{Answer, Question, Solver};
+use crate::numeric::Progress;
+use crate::sampling::{Goal, Samples, Simulation};
+
+/// One model in [`MODELS`](super::MODELS).
+pub struct ModelEntry {
+    /// The scenario's `model`.
+    pub name: &'static str,
+    /// Its own fields, in one or more parts.
+    pub fields: &'static [&'static [Field]],
+    /// Makes the checks that involve several fields. Gives `None` only with a problem on record.
+    pub read: fn(&Checked, &mut Problems) -> Option<Box<dyn Model>>,
+    /// The same, without copying the scenario's files.
+    pub(crate) take: fn(&mut CheckedObject, &mut Problems) -> Option<Box<dyn Model>>,
+}
+
+pub(crate) trait ReadModel: Model + Sized + 'static {
+    type Scenario: Fields;
+
+    /// Makes the checks that involve several fields. The model is used only if no problem was recorded.
+    fn read(scenario: &Self::Scenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused>;
+}
+
+impl ModelEntry {
+    pub(crate) const fn of<M: ReadModel>(name: &'static str) -> Self {
+        Self {
+            name,
+            fields: &[M::Scenario::FIELDS],
+            read: |scenario, problems| {
+                take::<M>(&mut CheckedObject::new(scenario.clone(), "").ok()?, problems)
+            },
+            take: take::<M>,
+        }
+    }
+}
+
+fn take<M: ReadModel>(object: &mut CheckedObject, problems: &mut Problems) -> Option<Box<dyn Model>> {
+    let scenario = M::Scenario::take_from(object);
+    let mut diagnostics = Diagnostics { problems: std::mem::take(problems), notices: Vec::new() };
+    let model = M::read(&scenario, &mut diagnostics);
+    *problems = diagnostics.problems;
+    Some(Box::new(WithNotices { model: Box::new(model.ok()?), notices: diagnostics.notices }))
+}
+
+/// Puts the notices from reading a scenario ahead of those from solving it.
+struct WithNotices {
+    model: Box<dyn Model>,
+    notices: Vec<Notice>,
+}
+
+impl Model for WithNotices {
+    fn time_unit(&self) -> &str {
+        self.model.time_unit()
+    }
+
+    fn plan(&self, solver: &Solver, seed: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
+        self.model.plan(solver, seed, progress)
+    }
+
+    fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
+        self.model.simulation(key)
+    }
+
+    fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
+        let Outcome { lifetime, findings, notices, .. } = self.model.outcome(solver, samples)?;
+        Some(Outcome::new(lifetime, findings, [&self.notices[..], &notices].concat()))
+    }
+
+    fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
+        self.model.answer(question, seed)
+    }
+}
