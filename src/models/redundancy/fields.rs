@@ -1,99 +1,98 @@
-use crate::fields::{Choice, Field, Kind, Literal, Variant};
-use crate::lifetime::time_unit;
+//! The fields of a `redundancy` scenario.
 
-const MOST_CORES: f64 = 100_000.0;
+use crate::fields::{choice, choices, count, fields, number, number_or_endless, object, variant, variants};
+use crate::lifetime::{TIME_UNIT, TimeUnit};
+
+const MOST_CORES: usize = 100_000;
 const LEAST_SCALE: f64 = 1e-9;
 const MOST_SCALE: f64 = 1e15;
 
-const LAWS: &[Variant] = &[
-    Variant {
-        value: "weibull",
-        label: "Weibull",
-        fields: &[Field::number("shape", "Shape", 0.1, 100.0).symbol("β").help(
-            "Above 1, cores wear out with age. At 1, age does not matter. Below 1, they tend to fail young.",
-        )],
-    },
-    Variant {
-        value: "linearFailureRate",
-        label: "Linear failure rate",
-        fields: &[
-            Field::number("a", "Constant term", 0.0, 1e9)
-                .symbol("a")
-                .help("The failure rate of a new core, in R = exp(−at − bt²)."),
-            Field::number("b", "Growing term", 0.0, 1e9)
-                .symbol("b")
-                .help("Half of how fast the failure rate grows with wear."),
-        ],
-    },
-    Variant { value: "exponential", label: "Exponential", fields: &[] },
-    Variant {
-        value: "lognormal",
-        label: "Lognormal",
-        fields: &[Field::number("sigma", "Spread", 0.01, 4.0)
-            .symbol("σ")
-            .help("The standard deviation of the logarithm of a core's life.")],
-    },
-];
+variants! {
+    enum LifeInput {
+        Weibull(WeibullInput) = ("weibull", "Weibull"),
+        LinearFailureRate(LinearRateInput) = ("linearFailureRate", "Linear failure rate"),
+        Exponential(ExponentialInput) = ("exponential", "Exponential"),
+        Lognormal(LognormalInput) = ("lognormal", "Lognormal"),
+    }
+}
 
-const QUEUE: &[Field] = &[
-    Field::choice(
-        "kind",
-        "Queue",
-        &[Choice::new("central", "Central"), Choice::new("perCore", "One per core")],
-    )
-    .help("Both age the cores alike; tasks wait differently."),
-    Field::number("arrivalRate", "Arrival rate", 0.0, 1e15)
-        .symbol("λ_a")
-        .unit("per second")
-        .help("How often a job arrives, on average."),
-    Field::number("tasksPerArrival", "Tasks in a job", 1.0, 1e6)
-        .symbol("E[X]")
-        .or_number(1.0)
-        .help("The mean number of tasks that arrive together."),
-    Field::number("serviceRate", "Service rate", 1e-15, 1e15)
-        .symbol("μ")
-        .unit("per second")
-        .help("How many tasks one busy core finishes."),
-];
+choices! {
+    enum QueueKind {
+        /// One M^X/M/c queue (Huang and Xu 2008).
+        Central = ("central", "Central"),
+        /// An M/M/1 queue at each core (Huang and Xu 2010).
+        PerCore = ("perCore", "One per core"),
+    }
+}
 
-pub const FIELDS: &[Field] = &[
-    Field::whole("cores", "Cores on the chip", 1.0, MOST_CORES).symbol("n").help("All the cores, working and spare."),
-    Field::whole("active", "Active at the start", 1.0, MOST_CORES)
-        .symbol("m")
-        .optional()
-        .help("These share the work; the rest wait, switched off, as spares. Left out, all cores are active."),
-    Field::whole("required", "Cores needed", 1.0, MOST_CORES).symbol("k").help("The chip dies when fewer than this many work."),
-    Field::number("load", "Load", 0.0, MOST_CORES)
-        .symbol("λ/μ")
-        .unit("busy cores")
-        .optional()
-        .help("How many cores' worth of work there is, on average."),
-    Field::object("queue", "Queue", QUEUE).optional().help("The load as a stream of tasks, which also gives their response time."),
-    Field::new("life", "Life law", Kind::Variant { variants: LAWS }).help("How the lives of identical cores are spread."),
-    Field::number("scaleBusy", "Scale when busy", LEAST_SCALE, MOST_SCALE)
-        .symbol("θ_p")
-        .unit("time")
-        .help("The time scale on which an always busy core wears out."),
-    Field::number_or_endless("scaleIdle", "Scale when idle", LEAST_SCALE, MOST_SCALE)
-        .symbol("θ_w")
-        .unit("time")
-        .help("The same for a core that is on but idle. Equal to the busy scale is hot idling; infinite is cold."),
-    Field::number_or_endless("scaleSpare", "Scale of a spare", LEAST_SCALE, MOST_SCALE)
-        .symbol("θ_s")
-        .unit("time")
-        .or(Literal::Null(()))
-        .help("The same for a waiting spare. Infinite means that spares do not age."),
-    Field::number("switchSuccess", "Switch-over success", 0.0, 1.0)
-        .or_number(1.0)
-        .help("The chance that a spare starts when called. One that does not is lost."),
-    time_unit("years")
-        .help("The unit of the scales, and so of the answers."),
-    Field::object(
-        "designSearch",
-        "Design search",
-        &[Field::whole("extraCores", "Budget of extra cores", 0.0, 64.0)
-            .help("Every way to add up to this many cores to those needed is tried.")],
-    )
-    .optional()
-    .help("Compares every split of extra cores between active and spare."),
-];
+fields! {
+    struct WeibullInput {
+        /// Above 1, cores wear out with age. At 1, age does not matter. Below 1, they tend to fail young.
+        shape: f64 = number("shape", "Shape", 0.1, 100.0).symbol("β").slider(0.5, 10.0, 0.1),
+    }
+
+    struct LinearRateInput {
+        /// The failure rate of a new core, in R = exp(−at − bt²).
+        a: f64 = number("a", "Constant term", 0.0, 1e9).symbol("a").slider(0.0, 1.0, 0.01),
+        /// Half of how fast the failure rate grows with wear.
+        b: f64 = number("b", "Growing term", 0.0, 1e9).symbol("b").slider(0.0, 1.0, 0.01),
+    }
+
+    struct ExponentialInput {}
+
+    struct LognormalInput {
+        /// The standard deviation of the logarithm of a core's life.
+        sigma: f64 = number("sigma", "Spread", 0.01, 4.0).symbol("σ").slider(0.05, 2.0, 0.05),
+    }
+
+    struct QueueInput {
+        /// Both age the cores alike; tasks wait differently.
+        kind: QueueKind = choice("kind", "Queue"),
+        /// How often a job arrives, on average.
+        arrival_rate: f64 = number("arrivalRate", "Arrival rate", 0.0, 1e15).symbol("λ_a").unit("per second"),
+        /// The mean number of tasks that arrive together.
+        tasks_per_arrival: f64 = number("tasksPerArrival", "Tasks in a job", 1.0, 1e6).symbol("E[X]").or(1.0),
+        /// How many tasks one busy core finishes.
+        service_rate: f64 = number("serviceRate", "Service rate", 1e-15, 1e15).symbol("μ").unit("per second"),
+    }
+
+    struct DesignSearchInput {
+        /// Every way to add up to this many cores to those needed is tried.
+        extra_cores: usize = count("extraCores", "Budget of extra cores", 0, 64),
+    }
+
+    struct RedundancyScenario {
+        /// All the cores, working and spare.
+        cores: usize = count("cores", "Cores on the chip", 1, MOST_CORES).symbol("n"),
+        /// These share the work; the rest wait, switched off, as spares. Left out, all cores are active.
+        active: Option<usize> = count("active", "Active at the start", 1, MOST_CORES).symbol("m").optional(),
+        /// The chip dies when fewer than this many work.
+        required: usize = count("required", "Cores needed", 1, MOST_CORES).symbol("k"),
+        /// How many cores' worth of work there is, on average.
+        load: Option<f64> =
+            number("load", "Load", 0.0, MOST_CORES as f64).symbol("λ/μ").unit("busy cores").optional(),
+        /// The load as a stream of tasks, which also gives their response time.
+        queue: Option<QueueInput> = object("queue", "Queue").optional(),
+        /// How the lives of identical cores are spread.
+        life: LifeInput = variant("life", "Life law"),
+        /// The time scale on which an always busy core wears out.
+        scale_busy: f64 =
+            number("scaleBusy", "Scale when busy", LEAST_SCALE, MOST_SCALE).symbol("θ_p").unit("time"),
+        /// The same for a core that is on but idle. Equal to the busy scale is hot idling; infinite is cold.
+        scale_idle: f64 = number_or_endless("scaleIdle", "Scale when idle", LEAST_SCALE, MOST_SCALE)
+            .symbol("θ_w")
+            .unit("time"),
+        /// The same for a waiting spare. Infinite means that spares do not age.
+        scale_spare: f64 = number_or_endless("scaleSpare", "Scale of a spare", LEAST_SCALE, MOST_SCALE)
+            .symbol("θ_s")
+            .unit("time")
+            .or_endless(),
+        /// The chance that a spare starts when called. One that does not is lost.
+        switch_success: f64 =
+            number("switchSuccess", "Switch-over success", 0.0, 1.0).or(1.0).full_slider(0.01),
+        /// The unit of the scales, and so of the answers.
+        time_unit: TimeUnit = TIME_UNIT.or(TimeUnit::Years),
+        /// Compares every split of extra cores between active and spare.
+        design_search: Option<DesignSearchInput> = object("designSearch", "Design search").optional(),
+    }
+}

@@ -4,16 +4,18 @@ mod exact;
 mod fields;
 mod published;
 mod queue;
+mod read;
 mod search;
 mod simulation;
 mod system;
 
-use super::{Findings, MAIN, Model, ModelEntry, Outcome, not_exact};
-use crate::fields::{Checked, Problems};
-use crate::lifetime::{Curves, Lifetime, Method, Solver, exact_curves};
+use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, not_exact};
+use crate::fields::{Diagnostics, Problems, Refused};
+use crate::lifetime::{Curves, Lifetime, Method, Solver, TimeUnit, exact_curves};
 use crate::numeric::Progress;
 use crate::sampling::{Estimate, Goal, Samples, Simulation};
 use exact::{Budget, Solution};
+use fields::RedundancyScenario;
 use published::{PublishedFigure, published_figures};
 use queue::Queue;
 use search::DesignSearch;
@@ -22,12 +24,8 @@ use simulation::Trials;
 use std::sync::OnceLock;
 use system::System;
 
-pub const ENTRY: ModelEntry = ModelEntry {
-    name: "redundancy",
-    fields: &[fields::FIELDS],
-    read,
-    take: |object, problems| read(&object.rest(), problems),
-};
+/// The `redundancy` model.
+pub const ENTRY: ModelEntry = ModelEntry::of::<Redundancy>("redundancy");
 
 /// The lists run over the states in which the chip works: 0, 1, … n − k failed cores.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -52,31 +50,27 @@ pub struct RedundancyFindings {
 struct Redundancy {
     system: System,
     queue: Option<Queue>,
-    time_unit: String,
+    time_unit: TimeUnit,
     extra_cores: Option<usize>,
     solution: OnceLock<Result<Solution, &'static str>>,
     designs: OnceLock<Vec<Result<Estimate, &'static str>>>,
 }
 
-fn read(scenario: &Checked, problems: &mut Problems) -> Option<Box<dyn Model>> {
-    let queue = Queue::read(scenario.get("queue"));
-    match (scenario.get("load").is_given(), scenario.get("queue").is_given()) {
-        (true, true) => problems.add("load", "Give either load or queue, not both: the queue sets the load."),
-        (false, false) => problems.add("load", "Missing. Give the mean number of busy cores, or a queue."),
-        _ => {}
+impl ReadModel for Redundancy {
+    type Scenario = RedundancyScenario;
+
+    fn read(scenario: &RedundancyScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
+        let (system, queue) = read::read_system(scenario, diagnostics)?;
+        let search = scenario.design_search.get()?.as_ref();
+        Ok(Self {
+            system,
+            queue,
+            time_unit: scenario.time_unit.value()?,
+            extra_cores: search.map(|search| search.extra_cores.value()).transpose()?,
+            solution: OnceLock::new(),
+            designs: OnceLock::new(),
+        })
     }
-    let load = scenario
-        .number("load")
-        .map(|load| (load, "load"))
-        .or(queue.map(|queue| (queue.load(), "queue.arrivalRate")));
-    Some(Box::new(Redundancy {
-        system: System::read(scenario, load, problems)?,
-        queue,
-        time_unit: scenario.text("timeUnit")?.into(),
-        extra_cores: scenario.get("designSearch").count("extraCores"),
-        solution: OnceLock::new(),
-        designs: OnceLock::new(),
-    }))
 }
 
 impl Redundancy {
@@ -91,28 +85,11 @@ impl Redundancy {
                 .map_or(Vec::new(), |extra| search::solve_candidates(self.system, extra, solver.method))
         })
     }
-
-    fn warnings(&self) -> Vec<String> {
-        let System { scale_busy, scale_idle, scale_spare, .. } = self.system;
-        let mut warnings = Vec::new();
-        if scale_idle < scale_busy {
-            warnings.push(
-                "Idle cores age faster than busy ones here, because scaleIdle is below scaleBusy.".into(),
-            );
-        }
-        if self.system.spares_age() && scale_spare < scale_busy {
-            warnings.push(
-                "Waiting spares age faster than busy cores here, because scaleSpare is below scaleBusy."
-                    .into(),
-            );
-        }
-        warnings
-    }
 }
 
 impl Model for Redundancy {
     fn time_unit(&self) -> &str {
-        &self.time_unit
+        self.time_unit.choice().value
     }
 
     fn plan(&self, solver: &Solver, _: u64, _: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
@@ -170,11 +147,6 @@ impl Model for Redundancy {
                 .extra_cores
                 .and_then(|extra| search::compare(system, extra, self.designs(solver), samples)),
         };
-        Some(Outcome {
-            notices: Vec::new(),
-            lifetime,
-            findings: Findings::Redundancy(findings),
-            warnings: self.warnings(),
-        })
+        Some(Outcome::new(lifetime, Findings::Redundancy(findings), Vec::new()))
     }
 }

@@ -1,31 +1,34 @@
 //! The load as a stream of tasks, and how long a task then takes.
 
-use crate::fields::Checked;
+use super::fields::{QueueInput, QueueKind};
+use crate::fields::Refused;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Queue {
-    /// One M^X/M/c queue (Huang and Xu 2008), or else an M/M/1 queue at each core (2010).
-    central: bool,
+    kind: QueueKind,
+    /// Jobs a second.
     arrival_rate: f64,
     tasks_per_arrival: f64,
+    /// Tasks a second, on one busy core.
     service_rate: f64,
 }
 
 impl Queue {
-    pub fn read(queue: &Checked) -> Option<Self> {
-        Some(Self {
-            central: queue.text("kind")? == "central",
-            arrival_rate: queue.number("arrivalRate")?,
-            tasks_per_arrival: queue.number("tasksPerArrival")?,
-            service_rate: queue.number("serviceRate")?,
+    pub fn read(queue: &QueueInput) -> Result<Self, Refused> {
+        Ok(Self {
+            kind: queue.kind.value()?,
+            arrival_rate: queue.arrival_rate.value()?,
+            tasks_per_arrival: queue.tasks_per_arrival.value()?,
+            service_rate: queue.service_rate.value()?,
         })
     }
 
+    /// The mean number of busy cores.
     pub fn load(&self) -> f64 {
         self.arrival_rate * self.tasks_per_arrival / self.service_rate
     }
 
-    /// The mean time from a task's arrival to its end with 1, 2, … `most_cores` cores; `None` if it is infinite.
+    /// The mean seconds from a task's arrival to its end with 1, 2, … `most_cores` cores; `None` if it is infinite.
     pub fn response_times(&self, most_cores: usize) -> Vec<Option<f64>> {
         let (load, tasks) = (self.load(), self.tasks_per_arrival);
         let arrivals = self.arrival_rate / self.service_rate;
@@ -36,7 +39,7 @@ impl Queue {
         let response = |cores: usize| {
             let cores = cores as f64;
             let idle = 1.0 - load / cores;
-            let service_times = if self.central {
+            let service_times = if self.kind == QueueKind::Central {
                 let (full, decay) = (arrivals / cores, idle / tasks);
                 let waiting = (1.0 - decay) / (cores * tasks * decay * decay) / (fewer + full / decay);
                 fewer = (fewer + full) / (1.0 - decay);
@@ -55,8 +58,8 @@ mod tests {
     use super::*;
 
     fn central(arrival_rate: f64, tasks_per_arrival: f64, cores: usize) -> Option<f64> {
-        Queue { central: true, arrival_rate, tasks_per_arrival, service_rate: 2.0 }.response_times(cores)
-            [cores - 1]
+        Queue { kind: QueueKind::Central, arrival_rate, tasks_per_arrival, service_rate: 2.0 }
+            .response_times(cores)[cores - 1]
     }
 
     #[test]
