@@ -1,8 +1,9 @@
 //! A mesh of cores that share the work evenly, heat their neighbours, and wear by electromigration.
 
 use super::ageing::{Ageing, Layout, MESH_GROUPS};
+use super::fields::{MulticoreScenario, PhaseInput};
 use super::schedule::{Paces, Schedule};
-use crate::fields::{Checked, Problems, grouped, show};
+use crate::fields::{Diagnostics, Input, Refused, grouped, show};
 use crate::formats::aging_table::SCALES;
 use crate::physics::black::Black;
 
@@ -17,84 +18,86 @@ pub struct Mesh {
     pub cols: usize,
     pub required: usize,
     pub utilizations: Vec<f64>,
+    /// In hours.
     durations: Vec<f64>,
+    /// In kelvin: an idle core's temperature, and what full work in itself and in one neighbour adds.
     ambient: f64,
     self_heating: f64,
     neighbour_heating: f64,
     black: Black,
 }
 
+/// Refuses a scenario that lacks part of a mesh, or has part of a table.
+fn check_complete(scenario: &MulticoreScenario, phases: &[&PhaseInput], diagnostics: &mut Diagnostics) {
+    let needed = [scenario.rows.presence(), scenario.cols.presence(), scenario.workload.presence()];
+    for (path, _) in needed.into_iter().filter(|(_, given)| !given) {
+        diagnostics.problems.add(path, "Missing. Give rows, cols and workload, or else an agingTable.");
+    }
+    if scenario.period.is_given() {
+        let message = "This goes with an agingTable. In a workload, each phase has its own duration.";
+        diagnostics.refuse(&scenario.period, message);
+    }
+    for phase in phases.iter().filter(|phase| phases.len() > 1 && !phase.duration.is_given()) {
+        diagnostics.refuse(&phase.duration, "Missing. With several phases, each needs its length in hours.");
+    }
+}
+
 impl Mesh {
-    pub fn read(scenario: &Checked, problems: &mut Problems) -> Option<Self> {
-        for key in ["rows", "cols", "workload"].into_iter().filter(|key| !scenario.get(key).is_given()) {
-            problems.add(key, "Missing. Give rows, cols and workload, or else an agingTable.");
+    pub fn read(scenario: &MulticoreScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
+        let listed = scenario.workload.get().into_iter().flatten().flatten();
+        let phases: Vec<&PhaseInput> = listed.flat_map(Input::get).collect();
+        check_complete(scenario, &phases, diagnostics);
+        let (rows, cols) = scenario.rows.value()?.zip(scenario.cols.value()?).ok_or(Refused)?;
+        let (cores, required) = (rows * cols, scenario.required.value()?.unwrap_or(1));
+        if required > cores {
+            let (cores, required) = (grouped(cores as u64), grouped(required as u64));
+            let message = format!("Must be at most the {cores} cores of the mesh, not {required}.");
+            diagnostics.refuse(&scenario.required, message);
         }
-        if scenario.get("period").is_given() {
-            problems.add(
-                "period",
-                "This goes with an agingTable. In a workload, each phase has its own duration.",
-            );
+        if cores * phases.len() > MOST_PHASE_CORES {
+            let most = MOST_PHASE_CORES / cores;
+            let message = format!("A mesh of this size takes at most {most} phases, not {}.", phases.len());
+            diagnostics.refuse(&scenario.workload, message);
         }
-        let phases = scenario.list("workload").unwrap_or_default();
-        for (index, phase) in phases.iter().enumerate() {
-            if phases.len() > 1 && !phase.get("duration").is_given() {
-                problems.add(
-                    format!("workload.{index}.duration"),
-                    "Missing. With several phases, each needs its length in hours.",
-                );
-            }
-        }
-        let (rows, cols, required) =
-            (scenario.count("rows")?, scenario.count("cols")?, scenario.count("required").unwrap_or(1));
-        if required > rows * cols {
-            problems.add(
-                "required",
-                format!(
-                    "Must be at most the {} cores of the mesh, not {}.",
-                    grouped((rows * cols) as u64),
-                    grouped(required as u64)
-                ),
-            );
-        }
-        if rows * cols * phases.len() > MOST_PHASE_CORES {
-            problems.add(
-                "workload",
-                format!(
-                    "A mesh of this size takes at most {} phases, not {}.",
-                    MOST_PHASE_CORES / (rows * cols),
-                    phases.len()
-                ),
-            );
-        }
-        let (thermal, wear) = (scenario.get("thermal"), scenario.get("electromigration"));
+        let (thermal, black) = (scenario.thermal.get()?, scenario.electromigration.get()?);
+        let hours = |phase: &&PhaseInput| Ok(phase.duration.value()?.unwrap_or(1.0));
         let mesh = Self {
             rows,
             cols,
             required,
-            utilizations: phases.iter().map(|phase| phase.number("utilization")).collect::<Option<_>>()?,
-            durations: phases.iter().map(|phase| phase.number("duration").unwrap_or(1.0)).collect(),
-            ambient: thermal.number("ambientK")?,
-            self_heating: thermal.number("selfHeatingK")?,
-            neighbour_heating: thermal.number("neighbourHeatingK")?,
+            utilizations: phases.iter().map(|phase| phase.utilization.value()).collect::<Result<_, _>>()?,
+            durations: phases.iter().map(hours).collect::<Result<_, _>>()?,
+            ambient: thermal.ambient.value()?,
+            self_heating: thermal.self_heating.value()?,
+            neighbour_heating: thermal.neighbour_heating.value()?,
             black: Black {
-                a0: wear.number("a0")?,
-                current_density: wear.number("currentDensity")?,
-                exponent: wear.number("exponent")?,
-                activation_energy: wear.number("activationEnergyEv")?,
+                a0: black.a0.value()?,
+                current_density: black.current_density.value()?,
+                exponent: black.exponent.value()?,
+                activation_energy: black.activation_energy.value()?,
             },
         };
-        let hottest = mesh.ambient + mesh.self_heating + 4.0 * mesh.neighbour_heating;
-        if let Some(kelvin) = [mesh.ambient, hottest]
-            .into_iter()
-            .find(|&kelvin| !SCALES.contains(&mesh.black.mean_life(kelvin)))
-        {
-            let (life, limits) = (
-                show(mesh.black.mean_life(kelvin)),
-                format!("{} to {}", show(*SCALES.start()), show(*SCALES.end())),
-            );
-            problems.add("electromigration", format!("These constants give a core at {} K a mean life of {life} hours, outside the range of {limits}.", show(kelvin)));
+        if let Err(message) = mesh.check_lives() {
+            diagnostics.refuse(&scenario.electromigration, message);
         }
-        problems.is_empty().then_some(mesh)
+        diagnostics.ensure_no_problems()?;
+        Ok(mesh)
+    }
+
+    /// The coolest and the hottest core must have lives that the simulation can hold.
+    fn check_lives(&self) -> Result<(), String> {
+        let hottest = self.ambient + self.self_heating + 4.0 * self.neighbour_heating;
+        for kelvin in [self.ambient, hottest] {
+            let hours = self.black.mean_life(kelvin);
+            if !SCALES.contains(&hours) {
+                let [kelvin, hours, least, most] = [kelvin, hours, *SCALES.start(), *SCALES.end()].map(show);
+                return Err(format!(
+                    "These constants give a core at {kelvin} K a mean life of {hours} hours, \
+                     outside the range of {least} to {most}."
+                ));
+            }
+        }
+        Ok(())
     }
 
     pub fn cores(&self) -> usize {

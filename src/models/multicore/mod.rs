@@ -13,14 +13,15 @@ mod sum_of_mttf;
 mod table;
 mod tabled;
 
-use super::{Findings, MAIN, Model, ModelEntry, Outcome, not_exact};
-use crate::fields::{Checked, Problems};
+use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, not_exact};
+use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Answer, Lifetime, Method, Question, Solver, exact_curves};
 use crate::numeric::Progress;
 use crate::sampling::{Goal, Samples, Simulation};
 use ageing::Ageing;
 use baselines::{BaselineDetail, Baselines};
 use clocks::Clocks;
+use fields::MulticoreScenario;
 use first_failure::FirstFailure;
 use mesh::Mesh;
 use playback::Playback;
@@ -28,12 +29,8 @@ use serde::Serialize;
 use std::sync::OnceLock;
 use tabled::Tabled;
 
-pub const ENTRY: ModelEntry = ModelEntry {
-    name: "multicore",
-    fields: &[fields::FIELDS],
-    read,
-    take: |object, problems| read(&object.rest(), problems),
-};
+/// The `multicore` model.
+pub const ENTRY: ModelEntry = ModelEntry::of::<Multicore>("multicore");
 
 const HOTTEST: u32 = 1;
 const AVERAGED: u32 = 2;
@@ -63,31 +60,31 @@ struct Multicore {
     ageing: Ageing,
     mesh: Option<Mesh>,
     baselines: bool,
-    warnings: Vec<String>,
     /// By simulation key.
     variants: [OnceLock<Ageing>; 3],
     tables: [OnceLock<Option<Tabled>>; 3],
     sum_of_mttf: OnceLock<f64>,
 }
 
-fn read(scenario: &Checked, problems: &mut Problems) -> Option<Box<dyn Model>> {
-    let mut warnings = Vec::new();
-    let (ageing, mesh) = if scenario.get("agingTable").is_given() {
-        (table::read(scenario, problems, &mut warnings)?, None)
-    } else {
-        let mesh = Mesh::read(scenario, problems)?;
-        (mesh.ageing(scenario.number("shape")?), Some(mesh))
-    };
-    let baselines = scenario.flag("baselines")?;
-    Some(Box::new(Multicore {
-        ageing,
-        mesh,
-        baselines,
-        warnings,
-        variants: Default::default(),
-        tables: Default::default(),
-        sum_of_mttf: OnceLock::new(),
-    }))
+impl ReadModel for Multicore {
+    type Scenario = MulticoreScenario;
+
+    fn read(scenario: &MulticoreScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
+        let (ageing, mesh) = if scenario.aging_table.is_given() {
+            (table::read(scenario, diagnostics)?, None)
+        } else {
+            let mesh = Mesh::read(scenario, diagnostics)?;
+            (mesh.ageing(scenario.shape.value()?), Some(mesh))
+        };
+        Ok(Self {
+            ageing,
+            mesh,
+            baselines: scenario.baselines.value()?,
+            variants: Default::default(),
+            tables: Default::default(),
+            sum_of_mttf: OnceLock::new(),
+        })
+    }
 }
 
 impl Multicore {
@@ -159,12 +156,7 @@ impl Model for Multicore {
             baselines,
             baseline_details,
         };
-        Some(Outcome {
-            notices: Vec::new(),
-            lifetime,
-            findings: Findings::Multicore(findings),
-            warnings: self.warnings.clone(),
-        })
+        Some(Outcome::new(lifetime, Findings::Multicore(findings), Vec::new()))
     }
 
     fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {

@@ -1,9 +1,9 @@
 //! From CALIPER's table to the states of a chip, with every gap found before any trial runs.
 
 use super::ageing::{Ageing, Layout};
-use super::fields::MOST_PHASES;
+use super::fields::{MOST_PHASES, MulticoreScenario};
 use super::schedule::{Paces, Schedule};
-use crate::fields::{Checked, Problems, grouped};
+use crate::fields::{Diagnostics, Input, Notice, NoticeCode, Refused, grouped};
 use crate::formats::aging_table::{AgingTable, History, key, set_mark};
 use crate::formats::kind::{FileKind, expect_kind};
 use std::collections::HashMap;
@@ -11,90 +11,119 @@ use std::collections::HashMap;
 /// The most scales to hold once histories with few phases have been repeated to match those with many.
 const MOST_SCALES: usize = 60_000_000;
 
-pub fn read(scenario: &Checked, problems: &mut Problems, warnings: &mut Vec<String>) -> Option<Ageing> {
-    for key in ["rows", "cols", "workload", "thermal", "electromigration"]
-        .into_iter()
-        .filter(|key| scenario.get(key).is_given())
-    {
-        problems.add(
-            key,
-            "This describes a mesh, and the agingTable stands in place of one. Give one or the other.",
-        );
+fn refuse_mesh_fields(scenario: &MulticoreScenario, diagnostics: &mut Diagnostics) {
+    let MulticoreScenario { rows, cols, workload, thermal, electromigration, .. } = scenario;
+    let of_a_mesh = [
+        rows.presence(),
+        cols.presence(),
+        workload.presence(),
+        thermal.presence(),
+        electromigration.presence(),
+    ];
+    for (path, _) in of_a_mesh.into_iter().filter(|(_, given)| *given) {
+        let message =
+            "This describes a mesh, and the agingTable stands in place of one. Give one or the other.";
+        diagnostics.problems.add(path, message);
     }
-    let table = read_table(scenario.text("agingTable")?)
-        .map_err(|message| problems.add("agingTable", message))
-        .ok()?;
+}
+
+pub fn read(scenario: &MulticoreScenario, diagnostics: &mut Diagnostics) -> Result<Ageing, Refused> {
+    refuse_mesh_fields(scenario, diagnostics);
+    let file = &scenario.aging_table;
+    let text = file.get()?.as_ref().ok_or(Refused)?;
+    let table = diagnostics.read_file(file, |_| {
+        expect_kind(text, &[FileKind::AgingTable])?;
+        AgingTable::read(text)
+    })?;
     let (cores, fewest) = (table.cores, table.cores - table.depth());
-    let required = scenario.count("required").unwrap_or(fewest);
+    let required = scenario.required.value()?.unwrap_or(fewest);
     if !(fewest..=cores).contains(&required) {
-        problems.add("required", format!("Must be from {fewest} to {cores}, not {required}: the table has {cores} cores, and goes down to {fewest}."));
-        return None;
+        let message = format!(
+            "Must be from {fewest} to {cores}, not {required}: the table has {cores} cores, and goes down to {fewest}."
+        );
+        return Err(diagnostics.refuse(&scenario.required, message));
     }
     let tolerated = cores - required;
-    let states =
-        States::find(&table, tolerated).map_err(|message| problems.add("agingTable", message)).ok()?;
+    let states = States::find(&table, tolerated).map_err(|message| diagnostics.refuse(file, message))?;
     if states.borrowed > 0 {
-        warnings.push(format!("{} orders of failure are not in the table. Each takes the scales of another order of the same cores.", grouped(states.borrowed)));
+        let message = format!(
+            "{} orders of failure are not in the table. Each takes the scales of another order of the same cores.",
+            grouped(states.borrowed)
+        );
+        diagnostics.notice(NoticeCode::MissingOrders, file, message);
     }
-    let sources = || states.sources.iter().map(|&source| &table.histories[source as usize]);
-    let phases = count_phases(&table, sources(), scenario, problems, warnings)?;
-    let period = scenario.number("period").filter(|_| phases > 1).unwrap_or(1.0);
+    let histories: Vec<&History> =
+        states.sources.iter().map(|&source| &table.histories[source as usize]).collect();
+    let phases = diagnostics.read_file(file, |notices| count_phases(&histories, cores, notices))?;
+    let (phases, period) = read_period(&scenario.period, phases, &histories, diagnostics)?;
     let schedule = Schedule::new(std::iter::repeat_n((period, tolerated), phases));
-    let mut rates = Vec::with_capacity(states.sources.len() * cores * phases);
-    for History { rows, .. } in sources() {
-        (0..cores).for_each(|core| {
-            rates.extend(rows.iter().cycle().take(phases).map(|&row| 1.0 / table.scales(row)[core]))
-        });
+    let mut rates = Vec::with_capacity(histories.len() * cores * phases);
+    for History { rows, .. } in histories {
+        for core in 0..cores {
+            rates.extend(rows.iter().cycle().take(phases).map(|&row| 1.0 / table.scales(row)[core]));
+        }
     }
-    let (layout, shape) = (Layout::Table { next: states.next.into() }, scenario.number("shape")?);
-    Some(Ageing { cores, shape, layout, paces: Paces::new(rates, &schedule), schedule, as_hottest: false })
+    let (layout, shape) = (Layout::Table { next: states.next.into() }, scenario.shape.value()?);
+    Ok(Ageing { cores, shape, layout, paces: Paces::new(rates, &schedule), schedule, as_hottest: false })
 }
 
-fn read_table(text: &str) -> Result<AgingTable, String> {
-    expect_kind(text, &[FileKind::AgingTable]).and_then(|()| AgingTable::read(text))
+/// The phases after which every history's rows have come round again. The first history is the healthy chip.
+fn count_phases(histories: &[&History], cores: usize, notices: &mut Vec<Notice>) -> Result<usize, String> {
+    let most = MOST_PHASES.min(MOST_SCALES / (histories.len() * cores)).max(1);
+    let mut phases = 1;
+    for History { rows, line, .. } in histories {
+        let common_multiple = (phases..=most).step_by(phases).find(|multiple| multiple % rows.len() == 0);
+        phases = common_multiple.ok_or_else(|| {
+            format!(
+                "Line {line}: with this history's {} rows, the phases repeat only after more than {most}, \
+                 which is the limit.",
+                rows.len()
+            )
+        })?;
+    }
+    let healthy = histories[0].rows.len();
+    if let Some(History { rows, line, .. }) = histories.iter().find(|history| history.rows.len() != healthy) {
+        let message = format!(
+            "The history on line {line} has {} phases, and the healthy chip has {healthy}. \
+             Each history repeats its own.",
+            rows.len()
+        );
+        notices.push(Notice::new(NoticeCode::UnevenPhases, message).on_line(*line as usize));
+    }
+    Ok(phases)
 }
 
-/// The phases after which every history's rows have come round again.
-fn count_phases<'a>(
-    table: &AgingTable,
-    sources: impl ExactSizeIterator<Item = &'a History>,
-    scenario: &Checked,
-    problems: &mut Problems,
-    warnings: &mut Vec<String>,
-) -> Option<usize> {
-    let most = MOST_PHASES.min(MOST_SCALES / (sources.len() * table.cores)).max(1);
-    let (healthy, period) = (table.histories[0].rows.len(), scenario.number("period"));
-    let (mut phases, mut odd, mut repeated_at) = (1, None, None);
-    for History { rows, line, .. } in sources {
-        odd = odd.or((rows.len() != healthy).then_some((*line, rows.len())));
-        repeated_at = repeated_at.or((rows.len() > 1).then_some(*line));
-        let Some(multiple) = (phases..=most).step_by(phases).find(|multiple| multiple % rows.len() == 0)
-        else {
-            problems.add("agingTable", format!("Line {line}: with this history's {} rows, the phases repeat only after more than {most}, which is the limit.", rows.len()));
-            return None;
-        };
-        phases = multiple;
-    }
-    if let Some((line, rows)) = odd {
-        warnings.push(format!("The history on line {line} has {rows} phases, and the healthy chip has {healthy}. Each history repeats its own."));
-    }
-    match (repeated_at, period) {
-        (Some(line), None) if !scenario.get("period").is_given() => {
-            problems.add("period", format!("Missing. The history on line {line} has several rows, which are phases. Give their length in hours."));
+/// How many of the table's `phases` are used, and the hours that each lasts.
+fn read_period(
+    period: &Input<Option<f64>>,
+    phases: usize,
+    histories: &[&History],
+    diagnostics: &mut Diagnostics,
+) -> Result<(usize, f64), Refused> {
+    const CONSTANT: (usize, f64) = (1, 1.0);
+    let first_with_phases = histories.iter().find(|history| history.rows.len() > 1);
+    match (first_with_phases, period.value()?) {
+        (Some(History { line, .. }), None) => {
+            let message = format!(
+                "Missing. The history on line {line} has several rows, which are phases. Give their length in hours."
+            );
+            Err(diagnostics.refuse(period, message))
         }
         (Some(_), Some(f64::INFINITY)) => {
-            warnings.push(
-                "The table has several phases, but no finite period is given, so only the first is used."
-                    .into(),
-            );
-            return Some(1);
+            let message =
+                "The table has several phases, but no finite period is given, so only the first is used.";
+            diagnostics.notice(NoticeCode::UnusedPhases, period, message);
+            Ok(CONSTANT)
         }
-        (None, Some(period)) if period.is_finite() => {
-            warnings.push("The table has one phase, so the period has no effect.".into())
+        (Some(_), Some(hours)) => Ok((phases, hours)),
+        (None, hours) => {
+            if hours.is_some_and(f64::is_finite) {
+                let message = "The table has one phase, so the period has no effect.";
+                diagnostics.notice(NoticeCode::UnusedField, period, message);
+            }
+            Ok(CONSTANT)
         }
-        _ => {}
     }
-    Some(phases)
 }
 
 /// The histories that can be reached, shortest first.

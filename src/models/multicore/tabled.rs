@@ -240,9 +240,9 @@ impl Simulation for &Tabled {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{clocks::Clocks, fields::FIELDS, mesh::Mesh};
+    use super::super::{clocks::Clocks, fields::MulticoreScenario, mesh::Mesh};
     use super::*;
-    use crate::fields::{Problems, check_object};
+    use crate::fields::{Diagnostics, typed};
     use crate::sampling::independent_draws;
     use serde_json::json;
 
@@ -253,12 +253,9 @@ mod tests {
             [0.6, 0.4, 0.15].map(|utilization| json!({ "utilization": utilization, "duration": 730 }));
         for workload in [json!([{ "utilization": 0.5 }]), json!(phased)] {
             for shape in [0.25, 0.5, 2.0, 20.0, 100.0] {
-                let scenario = json!({ "rows": 3, "cols": 4, "required": 8, "workload": workload })
-                    .as_object()
-                    .unwrap()
-                    .clone();
-                let checked = check_object(scenario, FIELDS, &|_| unreachable!(), &mut Problems::default());
-                let ageing = Mesh::read(&checked, &mut Problems::default()).unwrap().ageing(shape);
+                let scenario: MulticoreScenario =
+                    typed(json!({ "rows": 3, "cols": 4, "required": 8, "workload": workload })).0;
+                let ageing = Mesh::read(&scenario, &mut Diagnostics::default()).unwrap().ageing(shape);
                 let draws = independent_draws(1, 0, 12 * 100_000);
                 let [single, double] =
                     [&&Tabled::new(&ageing).unwrap() as &dyn Simulation, &Clocks::new(&ageing)].map(
