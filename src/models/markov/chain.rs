@@ -1,55 +1,8 @@
 //! A continuous-time Markov chain that is sure to fail in the end.
 
-use crate::fields::{Checked, Choice, Field, Kind, Problems, closest, quote, quote_some};
+use super::fields::{MarkovScenario, StateInput, StateKind, TransitionInput};
+use crate::fields::{Diagnostics, Input, NoticeCode, Refused, closest, quote, quote_some};
 use crate::formats::names::Names;
-use crate::lifetime::time_unit;
-
-const NAME: Kind = Kind::Text { longest: 200 };
-
-const STATE: Field = Field::object(
-    "",
-    "State",
-    &[
-        Field::new("name", "Name", NAME).help("What transitions call it."),
-        Field::choice(
-            "kind",
-            "Kind",
-            &[
-                Choice::new("up", "Up"),
-                Choice::new("recovering", "Recovering"),
-                Choice::new("failed", "Failed"),
-            ],
-        )
-        .help("Up works. Recovering is down, but may return. Failed is final."),
-    ],
-);
-
-const TRANSITION: Field = Field::object(
-    "",
-    "Transition",
-    &[
-        Field::new("from", "From", NAME).help("The state that is left."),
-        Field::new("to", "To", NAME).help("The state that is entered."),
-        Field::number("rate", "Rate", 0.0, 1e20)
-            .unit("1/time")
-            .help("How often this happens while the system is in the first state."),
-    ],
-);
-
-pub const FIELDS: &[Field] = &[
-    Field::list("states", "States", &STATE, 2, 1000)
-        .help("The system starts in the first. Only time in an up state counts as life."),
-    Field::list("transitions", "Transitions", &TRANSITION, 1, 100_000)
-        .help("Each happens at a constant rate. Two between the same states add up."),
-    time_unit("hours").help("The unit of the answers. Rates are per this unit."),
-];
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum StateKind {
-    Up,
-    Recovering,
-    Failed,
-}
 
 pub struct Chain {
     pub names: Vec<String>,
@@ -70,100 +23,112 @@ fn reach(starts: Vec<usize>, steps: &[Vec<(usize, f64)>]) -> Vec<bool> {
 }
 
 impl Chain {
-    pub fn read(scenario: &Checked, problems: &mut Problems, warnings: &mut Vec<String>) -> Option<Self> {
-        let states = scenario.list("states")?;
-        let names: Vec<String> =
-            states.iter().map(|state| state.text("name").map(String::from)).collect::<Option<_>>()?;
-        let kind = |state: &Checked| {
-            state.text("kind").map(|kind| {
-                if kind == "up" {
-                    StateKind::Up
-                } else if kind == "failed" {
-                    StateKind::Failed
-                } else {
-                    StateKind::Recovering
-                }
-            })
-        };
-        let mut chain = Self {
-            kinds: states.iter().map(kind).collect::<Option<_>>()?,
-            exits: vec![vec![]; names.len()],
-            names: names.clone(),
-        };
-        let twice = |[_, second]: [usize; 2]| {
-            problems.add(
-                format!("states.{second}.name"),
-                format!("There is already a state {}.", quote(&names[second])),
-            )
-        };
-        let index = Names::new(names.iter().map(String::as_str)).map_err(twice).ok()?;
-        for (number, transition) in scenario.list("transitions")?.iter().enumerate() {
-            let [from, to] = ["from", "to"].map(|end| {
-                let name = transition.text(end)?;
-                index.find(name).or_else(|| {
-                    let hint = problems
-                        .is_empty()
-                        .then(|| closest(name, names.iter().map(String::as_str)))
-                        .flatten();
-                    let hint = hint.map_or(String::new(), |near| format!(" Did you mean {}?", quote(near)));
-                    problems.add(
-                        format!("transitions.{number}.{end}"),
-                        format!("There is no state {}.{hint}", quote(name)),
-                    );
-                    None
-                })
-            });
-            match from.zip(to).zip(transition.number("rate")) {
-                Some(((from, _), _)) if chain.kinds[from] == StateKind::Failed => {
-                    problems.add(
-                        format!("transitions.{number}.from"),
-                        format!(
-                            "{} is failed, which is final. Make it recovering, if it can be left.",
-                            quote(&names[from])
-                        ),
-                    );
-                }
-                Some(((from, to), _)) if from == to => problems
-                    .add(format!("transitions.{number}.to"), "A transition must lead to another state."),
-                Some(((from, to), rate)) if rate > 0.0 => chain.exits[from].push((to, rate)),
-                _ => {}
-            }
+    pub fn read(scenario: &MarkovScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
+        let states: Vec<&StateInput> = scenario.states.entries()?;
+        let names: Vec<String> = states.iter().map(|state| state.name.value()).collect::<Result<_, _>>()?;
+        let kinds = states.iter().map(|state| state.kind.value()).collect::<Result<_, _>>()?;
+        let index = Names::new(names.iter().map(String::as_str)).map_err(|[_, second]| {
+            let message = format!("There is already a state {}.", quote(&names[second]));
+            diagnostics.refuse(&states[second].name, message)
+        })?;
+        let mut chain = Self { kinds, exits: vec![vec![]; names.len()], names: names.clone() };
+        for transition in scenario.transitions.get()?.iter().flat_map(Input::get) {
+            // One faulty transition must not hide the faults of the others.
+            chain.add(transition, &index, diagnostics).ok();
         }
-        problems.is_empty().then(|| chain.check_paths(problems, warnings))?;
-        problems.is_empty().then_some(chain)
+        diagnostics.ensure_no_problems()?;
+        chain.check_paths(scenario, states[0], diagnostics)?;
+        Ok(chain)
     }
 
-    fn check_paths(&mut self, problems: &mut Problems, warnings: &mut Vec<String>) {
+    fn find(
+        &self,
+        end: &Input<String>,
+        index: &Names,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<usize, Refused> {
+        let name = end.get()?;
+        index.find(name).ok_or_else(|| {
+            // Looking for the nearest name is slow among a thousand, so only the first problem gets a hint.
+            let names = self.names.iter().map(String::as_str);
+            let near = if diagnostics.problems.is_empty() { closest(name, names) } else { None };
+            let hint = near.map_or(String::new(), |near| format!(" Did you mean {}?", quote(near)));
+            diagnostics.refuse(end, format!("There is no state {}.{hint}", quote(name)))
+        })
+    }
+
+    fn add(
+        &mut self,
+        transition: &TransitionInput,
+        index: &Names,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Refused> {
+        let [from, to] = [&transition.from, &transition.to].map(|end| self.find(end, index, diagnostics));
+        let (from, to, rate) = (from?, to?, transition.rate.value()?);
+        if self.kinds[from] == StateKind::Failed {
+            let name = quote(&self.names[from]);
+            let message = format!("{name} is failed, which is final. Make it recovering, if it can be left.");
+            return Err(diagnostics.refuse(&transition.from, message));
+        }
+        if from == to {
+            return Err(diagnostics.refuse(&transition.to, "A transition must lead to another state."));
+        }
+        if rate > 0.0 {
+            self.exits[from].push((to, rate));
+        }
+        Ok(())
+    }
+
+    /// Refuses a chain that has no mean life, and takes the exits from the states that are never reached.
+    fn check_paths(
+        &mut self,
+        scenario: &MarkovScenario,
+        first: &StateInput,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Refused> {
+        let states = || 0..self.kinds.len();
         let reached = reach(vec![0], &self.exits);
         let mut entries = vec![Vec::new(); self.exits.len()];
         for (from, exits) in self.exits.iter().enumerate() {
-            exits.iter().for_each(|&(to, rate)| entries[to].push((from, rate)));
+            for &(to, rate) in exits {
+                entries[to].push((from, rate));
+            }
         }
-        let states = || 0..self.kinds.len();
-        let can_fail =
-            reach(states().filter(|&state| self.kinds[state] == StateKind::Failed).collect(), &entries);
+        let failed = states().filter(|&state| self.kinds[state] == StateKind::Failed).collect();
+        let can_fail = reach(failed, &entries);
         let named = |chosen: &dyn Fn(usize) -> bool| {
             quote_some(states().filter(|&state| chosen(state)).map(|state| self.names[state].as_str()))
         };
-        let (traps, unreached) =
-            (named(&|state| reached[state] && !can_fail[state]), named(&|state| !reached[state]));
+
         if !states().any(|state| reached[state] && self.kinds[state] == StateKind::Up) {
-            problems.add("states.0.kind", "The chain starts here and is never up, so it has no life.");
-        } else if !can_fail[0] {
-            problems.add(
-                "transitions",
-                format!(
-                    "This chain can never fail: no transitions lead from {} to a failed state.",
-                    quote(&self.names[0])
-                ),
-            );
-        } else if !traps.is_empty() {
-            problems.add("transitions", format!("Once in {traps}, this chain can never fail, so it has no mean life. Add a way on to a failed state."));
-        } else if !unreached.is_empty() {
-            warnings
-                .push(format!("Some states are unreachable from the start, and play no part: {unreached}."));
+            let message = "The chain starts here and is never up, so it has no life.";
+            return Err(diagnostics.refuse(&first.kind, message));
         }
-        self.exits.iter_mut().zip(reached).filter(|pair| !pair.1).for_each(|pair| pair.0.clear());
+        if !can_fail[0] {
+            let start = quote(&self.names[0]);
+            let message =
+                format!("This chain can never fail: no transitions lead from {start} to a failed state.");
+            return Err(diagnostics.refuse(&scenario.transitions, message));
+        }
+        let traps = named(&|state| reached[state] && !can_fail[state]);
+        if !traps.is_empty() {
+            let message = format!(
+                "Once in {traps}, this chain can never fail, so it has no mean life. Add a way on to a failed state."
+            );
+            return Err(diagnostics.refuse(&scenario.transitions, message));
+        }
+        let unreached = named(&|state| !reached[state]);
+        if !unreached.is_empty() {
+            let message =
+                format!("Some states are unreachable from the start, and play no part: {unreached}.");
+            diagnostics.notice(NoticeCode::UnreachableStates, &scenario.states, message);
+        }
+        for (exits, reached) in self.exits.iter_mut().zip(reached) {
+            if !reached {
+                exits.clear();
+            }
+        }
+        Ok(())
     }
 
     pub fn leaving_rate(&self, state: usize) -> f64 {

@@ -3,7 +3,8 @@
 //! A state's leaving rate is always summed afresh from its exits, never found by subtraction. So every result keeps
 //! its relative accuracy, however far apart the rates are.
 
-use super::chain::{Chain, StateKind};
+use super::chain::Chain;
+use super::fields::StateKind;
 use crate::numeric::add_scaled;
 
 pub fn mean_times(chain: &Chain) -> Vec<f64> {

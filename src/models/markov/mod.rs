@@ -1,26 +1,24 @@
 //! Any system whose states change at constant rates (Dang et al. 2017, section IV).
 
 mod chain;
+mod fields;
 mod mean_times;
 mod transient;
 
-use super::{Findings, MAIN, Model, ModelEntry, Outcome};
-use crate::fields::{Checked, Problems, show};
-use crate::lifetime::{CurvePoint, Curves, Lifetime, Method, Solver, exact_curves};
+use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel};
+use crate::fields::{Diagnostics, Problems, Refused, show};
+use crate::lifetime::{CurvePoint, Curves, Lifetime, Method, Solver, TimeUnit, exact_curves};
 use crate::numeric::Progress;
 use crate::sampling::{Estimate, Goal, Samples, Simulation, Stream};
-use chain::{Chain, StateKind};
+use chain::Chain;
+use fields::{MarkovScenario, StateKind};
 use serde::Serialize;
 use std::sync::OnceLock;
-use transient::{History, WORKING};
+use transient::{Transient, WORKING};
 use wide::u32x4;
 
-pub const ENTRY: ModelEntry = ModelEntry {
-    name: "markov",
-    fields: &[chain::FIELDS],
-    read,
-    take: |object, problems| read(&object.rest(), problems),
-};
+/// The `markov` model.
+pub const ENTRY: ModelEntry = ModelEntry::of::<Markov>("markov");
 
 /// The most that the mean life may be, in stays of the fastest state. Each doubling of this costs a squaring.
 const MOST_SPAN: f64 = 1e100;
@@ -56,26 +54,25 @@ pub struct MarkovFindings {
 struct Markov {
     chain: Chain,
     mean_times: Vec<f64>,
-    time_unit: String,
-    warnings: Vec<String>,
-    history: OnceLock<History>,
+    time_unit: TimeUnit,
+    transient: OnceLock<Transient>,
 }
 
-fn read(scenario: &Checked, problems: &mut Problems) -> Option<Box<dyn Model>> {
-    let mut warnings = Vec::new();
-    let chain = Chain::read(scenario, problems, &mut warnings)?;
-    let mean_times = mean_times::mean_times(&chain);
-    let model = Markov {
-        chain,
-        mean_times,
-        time_unit: scenario.text("timeUnit")?.into(),
-        warnings,
-        history: OnceLock::new(),
-    };
-    if !(model.absorption() * model.fastest().max(1.0) < MOST_SPAN && model.up_time() > 1.0 / MOST_SPAN) {
-        problems.add("transitions", "This chain can in effect never fail, or never be up: its mean life is beyond the range of 1e-100 to 1e100.");
+impl ReadModel for Markov {
+    type Scenario = MarkovScenario;
+
+    fn read(scenario: &MarkovScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
+        let chain = Chain::read(scenario, diagnostics)?;
+        let mean_times = mean_times::mean_times(&chain);
+        let model =
+            Self { chain, mean_times, time_unit: scenario.time_unit.value()?, transient: OnceLock::new() };
+        if !(model.absorption() * model.fastest().max(1.0) < MOST_SPAN && model.up_time() > 1.0 / MOST_SPAN) {
+            let message = "This chain can in effect never fail, or never be up: \
+                           its mean life is beyond the range of 1e-100 to 1e100.";
+            diagnostics.refuse(&scenario.transitions, message);
+        }
+        Ok(model)
     }
-    Some(Box::new(model))
 }
 
 impl Markov {
@@ -95,8 +92,8 @@ impl Markov {
         self.mean_times.iter().enumerate().map(|(state, time)| time * self.chain.leaving_rate(state)).sum()
     }
 
-    fn history(&self, progress: Progress) -> &History {
-        self.history.get_or_init(|| History::new(&self.chain, self.absorption(), progress))
+    fn transient(&self, progress: Progress) -> &Transient {
+        self.transient.get_or_init(|| Transient::new(&self.chain, self.absorption(), progress))
     }
 
     fn findings(&self, curves: &Curves) -> MarkovFindings {
@@ -121,9 +118,9 @@ impl Markov {
             states,
         };
         let Some(end) = curves.reliability.last().map(|point| point.time) else { return findings };
-        let history = self.history(&|_| {});
+        let transient = self.transient(&|_| {});
         let up = |point: &CurvePoint| {
-            let value = history.up_at(point.time);
+            let value = transient.up_at(point.time);
             CurvePoint {
                 time: point.time,
                 value,
@@ -134,7 +131,7 @@ impl Markov {
         findings.availability = curves.reliability.iter().map(up).collect();
         let start = (0.1 / self.fastest()).min(end / 100.0);
         for step in 0..=STATE_TIMES {
-            let (time, chances) = history.distribution_near(
+            let (time, chances) = transient.distribution_near(
                 &self.chain,
                 start * libm::pow(end / start, f64::from(step) / f64::from(STATE_TIMES)),
             );
@@ -153,7 +150,7 @@ impl Markov {
 
 impl Model for Markov {
     fn time_unit(&self) -> &str {
-        &self.time_unit
+        self.time_unit.choice().value
     }
 
     fn plan(&self, solver: &Solver, _: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
@@ -166,7 +163,7 @@ impl Model for Markov {
             return Err(Problems::one("solver.method", message));
         }
         if solver.needs_distribution() {
-            self.history(progress);
+            self.transient(progress);
         }
         Ok(if sampled { vec![(MAIN, Goal::Mean)] } else { vec![] })
     }
@@ -177,7 +174,7 @@ impl Model for Markov {
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
         let curves = if solver.needs_distribution() {
-            exact_curves(self.history(&|_| {}), self.absorption(), solver)
+            exact_curves(self.transient(&|_| {}), self.absorption(), solver)
         } else {
             Curves::default()
         };
@@ -193,7 +190,7 @@ impl Model for Markov {
                 ..lifetime
             };
         }
-        Some(Outcome { notices: Vec::new(), lifetime, findings, warnings: self.warnings.clone() })
+        Some(Outcome::new(lifetime, findings, Vec::new()))
     }
 }
 

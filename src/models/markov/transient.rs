@@ -4,7 +4,8 @@
 //! probabilities are carried through each doubling of time in even steps. No entry is ever negative, so rates that
 //! are many orders of magnitude apart cost more squarings and no accuracy.
 
-use super::chain::{Chain, StateKind};
+use super::chain::Chain;
+use super::fields::StateKind;
 use crate::lifetime::ExactLife;
 use crate::numeric::{Progress, add_scaled};
 
@@ -23,7 +24,7 @@ struct Point {
     up: f64,
 }
 
-pub struct History {
+pub struct Transient {
     points: Vec<Point>,
     kept: Vec<(f64, Vec<f64>)>,
 }
@@ -63,7 +64,7 @@ fn first_matrix(chain: &Chain, fastest: f64, step: f64) -> Vec<f64> {
     (0..size).flat_map(row).collect()
 }
 
-impl History {
+impl Transient {
     /// `mean` is the mean time until a failed state.
     pub fn new(chain: &Chain, mean: f64, progress: Progress) -> Self {
         let size = chain.kinds.len();
@@ -72,18 +73,18 @@ impl History {
         let mut matrix = first_matrix(chain, fastest, step);
         let mut chances = vec![0.0; size];
         chances[0] = 1.0;
-        let mut history = Self { points: vec![], kept: vec![] };
-        history.record(chain, 0.0, &chances);
+        let mut transient = Self { points: vec![], kept: vec![] };
+        transient.record(chain, 0.0, &chances);
         for doubling in 0.. {
-            let (before, start) = (chances.clone(), history.last());
+            let (before, start) = (chances.clone(), transient.last());
             for count in 1..=STEPS_PER_DOUBLING {
                 chances = advance(&chances, &matrix);
-                history.record(chain, start.time + count as f64 * step, &chances);
+                transient.record(chain, start.time + count as f64 * step, &chances);
             }
-            let end = history.last();
+            let end = transient.last();
             if end.alive < 1e-10
                 || end.time > 1e12 * mean
-                || history.has_settled(chain, (&before, start.alive), &chances, mean)
+                || transient.has_settled(chain, (&before, start.alive), &chances, mean)
             {
                 break;
             }
@@ -93,7 +94,7 @@ impl History {
                 step *= 2.0;
             }
         }
-        history
+        transient
     }
 
     fn last(&self) -> Point {
@@ -167,7 +168,7 @@ impl History {
     }
 }
 
-impl ExactLife for History {
+impl ExactLife for Transient {
     /// A cubic through the two points around, with their slopes.
     fn at(&self, time: f64) -> (f64, f64) {
         let Some((before, after, part)) = self.around(time) else {
