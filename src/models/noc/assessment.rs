@@ -1,5 +1,6 @@
 //! The paper's assessment: divide the network into modules, find each one's constant rate, and merge them.
 
+use super::fields::MOST_PARTS;
 use super::mesh::Mesh;
 use super::network::{Network, Role};
 use super::protection::{Protection, harmonic};
@@ -125,7 +126,7 @@ impl Network {
             let now = module.protection;
             let steps = [
                 (
-                    now.spares < 1000,
+                    now.spares < MOST_PARTS,
                     "one more spare part",
                     "spares",
                     (now.spares + 1) as f64,

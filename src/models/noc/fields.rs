@@ -1,100 +1,83 @@
-use crate::fields::{Choice, Field, Kind};
+//! The fields of a `noc` scenario.
+
+use crate::fields::{
+    Declaration, List, choice, choices, count, fields, flag, list, number, object, section, text,
+};
 
 pub const MOST_ROUTERS: usize = 100_000;
+pub const MOST_PARTS: usize = 1000;
 
-const PROTECTION: Field = Field::object(
-    "protection",
-    "Protection",
-    &[
-        Field::whole("parts", "Parts", 1.0, 1000.0)
-            .symbol("m")
-            .or_number(1.0)
-            .help("How many identical parts the unprotected module has."),
-        Field::whole("required", "Needed", 1.0, 1000.0)
-            .symbol("n")
-            .optional()
-            .help("How many parts must work. Left out, all of the original ones."),
-        Field::whole("spares", "Spares", 0.0, 1000.0)
-            .symbol("r")
-            .or_number(0.0)
-            .help("Extra parts, which run from the start."),
-        Field::number("reduction", "Faults left", 0.0, 1.0)
-            .symbol("f")
-            .or_number(1.0)
-            .help("The share of faults that error correction does not mask."),
-        Field::number("checker", "Checker", 0.0, 1000.0)
-            .symbol("c")
-            .or_number(0.0)
-            .help("The checking logic's fault rate, over the module's own."),
-    ],
-)
-.optional()
-.help("Spare parts, reconfiguration and error handling, in any combination.");
-
-const fn rate(key: &'static str, label: &'static str) -> Field {
-    Field::number(key, label, 0.0, 1e6).symbol("λ").unit("per hour")
+choices! {
+    enum RoleChoice {
+        Buffer = ("buffer", "Buffer"),
+        Crossbar = ("crossbar", "Crossbar"),
+        Other = ("other", "Other"),
+    }
 }
 
-const MODULE: Field = Field::object(
-    "",
-    "Module",
-    &[
-        Field::new("name", "Name", Kind::Text { longest: 200 }).help("What to call it."),
-        Field::choice(
-            "role",
-            "Role",
-            &[
-                Choice::new("buffer", "Buffer"),
-                Choice::new("crossbar", "Crossbar"),
-                Choice::new("other", "Other"),
-            ],
-        )
-        .help(
-            "Buffers and the crossbar are split among the ports. Any other module serves the whole router.",
-        ),
-        Field::number("share", "Share", 0.0, 1.0).help("Its part of the unprotected router's fault rate."),
-        Field::number("duty", "Duty", 0.0, 1.0).or_number(1.0).help("Its share of operating time."),
-        PROTECTION,
-    ],
-);
+const PROTECTION: Declaration<ProtectionInput> = section("protection", "Protection")
+    .help("Spare parts, reconfiguration and error handling, in any combination.");
+const MESH_SIDE: Declaration<usize> =
+    count("", "Mesh side", 1, MOST_ROUTERS).help("Routers along this side of the mesh.");
 
-const OWN_RATE: Field = Field::object(
-    "",
-    "Router",
-    &[
-        Field::list("position", "Position", &Field::whole("", "Coordinate", 0.0, MOST_ROUTERS as f64), 2, 3)
-            .help("Counted from 0 along each side."),
-        rate("rate", "Rate").help("In place of the common router rate."),
-    ],
-);
+const fn rate(key: &'static str, label: &'static str) -> Declaration<f64> {
+    number(key, label, 0.0, 1e6).symbol("λ").unit("per hour")
+}
 
-pub const FIELDS: &[Field] = &[
-    Field::list(
-        "mesh",
-        "Mesh",
-        &Field::whole("", "Mesh side", 1.0, MOST_ROUTERS as f64).help("Routers along this side of the mesh."),
-        2,
-        3,
-    )
-    .help("Two sides give routers of five ports; three, of seven."),
-    rate("routerRate", "Router fault rate")
-        .help("Of one router without any protection. 1e-6 per hour is 1,000 FIT."),
-    Field::flag("faultTolerantRouting", "Fault-tolerant routing", true)
-        .help("Traffic goes round a broken connection. With fixed routes, any one is fatal."),
-    Field::list("modules", "Modules", &MODULE, 1, 64)
-        .help("The parts of every router, and how each is protected."),
-    Field::object(
-        "channel",
-        "Channel",
-        &[
-            rate("rate", "Channel fault rate").help("Of one link, in one direction, without protection."),
-            PROTECTION,
-        ],
-    )
-    .help("The wires between routers, and to each router's own core."),
-    Field::list("routers", "Routers with their own rates", &OWN_RATE, 0, 10_000)
-        .optional()
-        .help("For routers that differ from the rest, such as those at a hot spot."),
-    Field::flag("faultInjection", "Inject faults", false)
-        .help("Also fails parts at random until the network dies. The Monte Carlo method turns this on too."),
-];
+fields! {
+    struct ProtectionInput {
+        /// How many identical parts the unprotected module has.
+        parts: usize = count("parts", "Parts", 1, MOST_PARTS).symbol("m").or(1),
+        /// How many parts must work. Left out, all of the original ones.
+        required: Option<usize> = count("required", "Needed", 1, MOST_PARTS).symbol("n").optional(),
+        /// Extra parts, which run from the start.
+        spares: usize = count("spares", "Spares", 0, MOST_PARTS).symbol("r").or(0),
+        /// The share of faults that error correction does not mask.
+        reduction: f64 = number("reduction", "Faults left", 0.0, 1.0).symbol("f").or(1.0),
+        /// The checking logic's fault rate, over the module's own.
+        checker: f64 = number("checker", "Checker", 0.0, 1000.0).symbol("c").or(0.0),
+    }
+
+    struct ModuleInput {
+        /// What to call it.
+        name: String = text("name", "Name", 200),
+        /// Buffers and the crossbar are split among the ports. Any other module serves the whole router.
+        role: RoleChoice = choice("role", "Role"),
+        /// Its part of the unprotected router's fault rate.
+        share: f64 = number("share", "Share", 0.0, 1.0),
+        /// Its share of operating time.
+        duty: f64 = number("duty", "Duty", 0.0, 1.0).or(1.0),
+        protection: ProtectionInput = PROTECTION,
+    }
+
+    struct ChannelInput {
+        /// Of one link, in one direction, without protection.
+        rate: f64 = rate("rate", "Channel fault rate"),
+        protection: ProtectionInput = PROTECTION,
+    }
+
+    struct RouterInput {
+        /// Counted from 0 along each side.
+        position: List<usize> = list("position", "Position", &count("", "Coordinate", 0, MOST_ROUTERS), 2, 3),
+        /// In place of the common router rate.
+        rate: f64 = rate("rate", "Rate"),
+    }
+
+    struct NocScenario {
+        /// Two sides give routers of five ports; three, of seven.
+        mesh: List<usize> = list("mesh", "Mesh", &MESH_SIDE, 2, 3),
+        /// Of one router without any protection. 1e-6 per hour is 1,000 FIT.
+        router_rate: f64 = rate("routerRate", "Router fault rate"),
+        /// Traffic goes round a broken connection. With fixed routes, any one is fatal.
+        fault_tolerant_routing: bool = flag("faultTolerantRouting", "Fault-tolerant routing", true),
+        /// The parts of every router, and how each is protected.
+        modules: List<ModuleInput> = list("modules", "Modules", &object("", "Module"), 1, 64),
+        /// The wires between routers, and to each router's own core.
+        channel: ChannelInput = object("channel", "Channel"),
+        /// For routers that differ from the rest, such as those at a hot spot.
+        routers: List<RouterInput> =
+            list("routers", "Routers with their own rates", &object("", "Router"), 0, 10_000),
+        /// Also fails parts at random until the network dies. The Monte Carlo method turns this on too.
+        fault_injection: bool = flag("faultInjection", "Inject faults", false),
+    }
+}

@@ -12,23 +12,20 @@ mod structure;
 
 pub use findings::NocFindings;
 
-use super::{Findings, Model, ModelEntry, Outcome};
-use crate::fields::{Checked, Problems, show};
+use super::{Findings, Model, ModelEntry, Outcome, ReadModel};
+use crate::fields::{Diagnostics, NoticeCode, Problems, Refused, show};
 use crate::lifetime::{Lifetime, Method, Solver, Weibull, exact_curves, exact_mean};
 use crate::numeric::Progress;
 use crate::sampling::{Estimate, Goal, Samples, Simulation};
+use fields::NocScenario;
 use findings::{Injected, Injections};
 use injection::{Injection, Targets};
 use network::Network;
 use std::sync::OnceLock;
 use structure::Structure;
 
-pub const ENTRY: ModelEntry = ModelEntry {
-    name: "noc",
-    fields: &[fields::FIELDS],
-    read,
-    take: |object, problems| read(&object.rest(), problems),
-};
+/// The `noc` model.
+pub const ENTRY: ModelEntry = ModelEntry::of::<Noc>("noc");
 
 const PAPERS_CRITERION: u32 = 1;
 const ALL_TERMINAL: u32 = 2;
@@ -36,33 +33,37 @@ const ALL_TERMINAL: u32 = 2;
 struct Noc {
     network: Network,
     inject: bool,
-    warnings: Vec<String>,
     structural_mttf: OnceLock<f64>,
     targets: OnceLock<Targets>,
     findings: OnceLock<NocFindings>,
 }
 
-fn read(scenario: &Checked, problems: &mut Problems) -> Option<Box<dyn Model>> {
-    let network = Network::read(scenario, problems)?;
-    if !(network.rate() > 1e-60) {
-        problems
-            .add("routerRate", "This network can never fail: every rate is zero, or every fault is masked.");
+impl ReadModel for Noc {
+    type Scenario = NocScenario;
+
+    fn read(scenario: &NocScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
+        let network = Network::read(scenario, diagnostics)?;
+        if !(network.rate() > 1e-60) {
+            let message = "This network can never fail: every rate is zero, or every fault is masked.";
+            diagnostics.refuse(&scenario.router_rate, message);
+        }
+        let modules = scenario.modules.entries()?;
+        let shares = modules.iter().map(|module| module.share.value()).sum::<Result<f64, Refused>>()?;
+        if (shares - 1.0).abs() > 0.005 {
+            let message = format!(
+                "The modules' shares sum to {}, not 1, so an unprotected router fails at that multiple of routerRate.",
+                show(shares)
+            );
+            diagnostics.notice(NoticeCode::UnevenShares, &scenario.modules, message);
+        }
+        Ok(Self {
+            network,
+            inject: scenario.fault_injection.value()?,
+            structural_mttf: OnceLock::new(),
+            targets: OnceLock::new(),
+            findings: OnceLock::new(),
+        })
     }
-    let shares: f64 = scenario.list("modules")?.iter().filter_map(|module| module.number("share")).sum();
-    let uneven = format!(
-        "The modules' shares sum to {}, not 1, so an unprotected router fails at that multiple of routerRate.",
-        show(shares)
-    );
-    let (inject, warnings) =
-        (scenario.flag("faultInjection")?, Vec::from_iter(((shares - 1.0).abs() > 0.005).then_some(uneven)));
-    Some(Box::new(Noc {
-        network,
-        inject,
-        warnings,
-        structural_mttf: OnceLock::new(),
-        targets: OnceLock::new(),
-        findings: OnceLock::new(),
-    }))
 }
 
 impl Noc {
@@ -113,11 +114,6 @@ impl Model for Noc {
             exact_curves(&Weibull::with_mean(mean, 1.0), mean, solver),
         );
         lifetime.trials = findings.injection.as_ref().map(|injection| injection.paper.trials);
-        Some(Outcome {
-            notices: Vec::new(),
-            lifetime,
-            findings: Findings::Noc(Box::new(findings)),
-            warnings: self.warnings.clone(),
-        })
+        Some(Outcome::new(lifetime, Findings::Noc(Box::new(findings)), Vec::new()))
     }
 }

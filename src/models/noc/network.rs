@@ -1,9 +1,9 @@
 //! A network, divided into the units that can fail.
 
-use super::fields::MOST_ROUTERS;
+use super::fields::{ChannelInput, MOST_ROUTERS, ModuleInput, NocScenario, RoleChoice, RouterInput};
 use super::mesh::Mesh;
 use super::protection::Protection;
-use crate::fields::{Checked, Problems, grouped};
+use crate::fields::{Diagnostics, Input, List, Refused, grouped};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
@@ -56,88 +56,76 @@ impl Role {
     }
 }
 
-fn read_mesh(scenario: &Checked, problems: &mut Problems) -> Option<Mesh> {
-    let sides: Vec<usize> =
-        scenario.list("mesh")?.iter().map(|side| Some(side.as_number()? as usize)).collect::<Option<_>>()?;
+fn read_mesh(input: &Input<List<usize>>, diagnostics: &mut Diagnostics) -> Result<Mesh, Refused> {
+    let sides = input.values()?;
     let routers: u64 = sides.iter().map(|&side| side as u64).product();
     if !(2..=MOST_ROUTERS as u64).contains(&routers) {
-        problems.add(
-            "mesh",
-            format!(
-                "Must have from 2 to {} routers, not {}.",
-                grouped(MOST_ROUTERS as u64),
-                grouped(routers)
-            ),
-        );
-        return None;
+        let (most, routers) = (grouped(MOST_ROUTERS as u64), grouped(routers));
+        return Err(diagnostics.refuse(input, format!("Must have from 2 to {most} routers, not {routers}.")));
     }
-    Some(Mesh { sides })
+    Ok(Mesh { sides })
 }
 
-fn read_own_rates(scenario: &Checked, mesh: &Mesh, problems: &mut Problems) -> Option<Vec<(usize, f64)>> {
+fn read_own_rates(
+    routers: &Input<List<RouterInput>>,
+    mesh: &Mesh,
+    diagnostics: &mut Diagnostics,
+) -> Result<Vec<(usize, f64)>, Refused> {
     let (mut rates, mut taken) = (Vec::new(), vec![false; mesh.routers()]);
-    for (index, router) in scenario.list("routers")?.iter().enumerate() {
-        let position: Vec<usize> = router
-            .list("position")?
-            .iter()
-            .map(|at| Some(at.as_number()? as usize))
-            .collect::<Option<_>>()?;
-        let fault = match mesh.index_of(&position) {
+    for router in routers.entries()? {
+        let position = router.position.values()?;
+        match mesh.index_of(&position) {
             None => {
-                format!("{position:?} is not in the mesh {:?}. Each coordinate counts from 0.", mesh.sides)
+                let sides = &mesh.sides;
+                let message =
+                    format!("{position:?} is not in the mesh {sides:?}. Each coordinate counts from 0.");
+                diagnostics.refuse(&router.position, message);
             }
-            Some(place) if std::mem::replace(&mut taken[place], true) => {
-                format!("{position:?} already has a rate of its own.")
+            Some(place) if taken[place] => {
+                diagnostics.refuse(&router.position, format!("{position:?} already has a rate of its own."));
             }
             Some(place) => {
-                rates.push((place, router.number("rate")?));
-                continue;
+                taken[place] = true;
+                rates.push((place, router.rate.value()?));
             }
-        };
-        problems.add(format!("routers.{index}.position"), fault);
+        }
     }
-    Some(rates)
+    Ok(rates)
 }
 
-fn read_module(module: &Checked, index: usize, problems: &mut Problems) -> Option<Module> {
-    let protection = Protection::read(module, &format!("modules.{index}"), problems)?;
-    let role = match module.text("role")? {
-        "buffer" => Role::Buffer,
-        "crossbar" => Role::Crossbar,
-        _ => Role::Other,
+fn read_module(module: &ModuleInput, diagnostics: &mut Diagnostics) -> Result<Module, Refused> {
+    let protection = Protection::read(module.protection.get()?, diagnostics)?;
+    let role = match module.role.value()? {
+        RoleChoice::Buffer => Role::Buffer,
+        RoleChoice::Crossbar => Role::Crossbar,
+        RoleChoice::Other => Role::Other,
     };
-    Some(Module {
-        name: module.text("name")?.into(),
+    Ok(Module {
+        name: module.name.value()?,
         role,
-        weight: module.number("share")? * module.number("duty")?,
+        weight: module.share.value()? * module.duty.value()?,
         protection,
     })
 }
 
+fn read_channel(channel: &ChannelInput, diagnostics: &mut Diagnostics) -> Result<Module, Refused> {
+    let protection = Protection::read(channel.protection.get()?, diagnostics)?;
+    Ok(Module { name: "Channels".into(), role: Role::Channel, weight: channel.rate.value()?, protection })
+}
+
 impl Network {
-    pub fn read(scenario: &Checked, problems: &mut Problems) -> Option<Self> {
-        let mesh = read_mesh(scenario, problems);
-        let own_rates = mesh.as_ref().and_then(|mesh| read_own_rates(scenario, mesh, problems));
-        let channel = scenario.get("channel");
-        let protection = Protection::read(channel, "channel", problems);
-        let mut modules: Vec<_> = scenario
-            .list("modules")?
-            .iter()
-            .enumerate()
-            .map(|(index, module)| read_module(module, index, problems))
-            .collect();
-        modules.push(Some(Module {
-            name: "Channels".into(),
-            role: Role::Channel,
-            weight: channel.number("rate")?,
-            protection: protection?,
-        }));
-        Some(Self {
+    pub(crate) fn read(scenario: &NocScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
+        let mesh = read_mesh(&scenario.mesh, diagnostics);
+        let own_rates = mesh.clone().and_then(|mesh| read_own_rates(&scenario.routers, &mesh, diagnostics));
+        let channel = scenario.channel.get().and_then(|channel| read_channel(channel, diagnostics));
+        let modules: Vec<Result<Module, Refused>> =
+            scenario.modules.get()?.iter().map(|module| read_module(module.get()?, diagnostics)).collect();
+        Ok(Self {
             mesh: mesh?,
-            router_rate: scenario.number("routerRate")?,
+            router_rate: scenario.router_rate.value()?,
             own_rates: own_rates?,
-            tolerant: scenario.flag("faultTolerantRouting")?,
-            modules: modules.into_iter().collect::<Option<_>>()?,
+            tolerant: scenario.fault_tolerant_routing.value()?,
+            modules: modules.into_iter().chain([channel]).collect::<Result<_, _>>()?,
         })
     }
 

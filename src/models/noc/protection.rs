@@ -1,6 +1,7 @@
 //! The paper's four models of protection, as one: n of m + r parts, a reduced rate, and a checker in series.
 
-use crate::fields::{Checked, Problems};
+use super::fields::ProtectionInput;
+use crate::fields::{Diagnostics, Refused};
 use crate::numeric::binomial::at_most;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,24 +17,19 @@ pub struct Protection {
 pub type Hazard = (f64, f64);
 
 impl Protection {
-    /// `path` leads to the module or the channel.
-    pub fn read(owner: &Checked, path: &str, problems: &mut Problems) -> Option<Self> {
-        let given = owner.get("protection");
-        let (parts, spares) = (given.count("parts")?, given.count("spares")?);
-        let required = given.count("required").unwrap_or(parts);
+    pub(crate) fn read(input: &ProtectionInput, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
+        let (parts, spares) = (input.parts.value()?, input.spares.value()?);
+        let required = input.required.value()?.unwrap_or(parts);
         if required > parts + spares {
-            problems.add(
-                format!("{path}.protection.required"),
-                format!("Must be at most the {} parts and spares, not {required}.", parts + spares),
-            );
-            return None;
+            let message = format!("Must be at most the {} parts and spares, not {required}.", parts + spares);
+            return Err(diagnostics.refuse(&input.required, message));
         }
-        Some(Self {
+        Ok(Self {
             parts,
             required,
             spares,
-            reduction: given.number("reduction")?,
-            checker: given.number("checker")?,
+            reduction: input.reduction.value()?,
+            checker: input.checker.value()?,
         })
     }
 
