@@ -2,9 +2,9 @@
 
 use super::names::Names;
 use super::rows::{Row, Sheet};
-use crate::fields::{grouped, quote, quote_some, show};
-use crate::numeric::sort::ascending;
+use crate::fields::{Notice, NoticeCode, grouped, messages, quote, quote_some, show};
 use crate::physics::floorplan::{Floorplan, Rectangle};
+use crate::physics::overlaps::find_overlaps;
 
 pub const MOST_BLOCKS: usize = 20_000;
 const SIDES: std::ops::RangeInclusive<f64> = 1e-9..=1.0;
@@ -37,7 +37,15 @@ fn read_block(sheet: &Sheet, row: &Row) -> Result<Rectangle, String> {
     Ok(Rectangle { corner, size: [numbers[0], numbers[1]] })
 }
 
+/// Reads a floorplan, and adds to `warnings` what it passed over.
 pub fn read_floorplan(text: &str, warnings: &mut Vec<String>) -> Result<Floorplan, String> {
+    let mut notices = Vec::new();
+    let plan = parse_floorplan(text, &mut notices);
+    warnings.extend(messages(&notices));
+    plan
+}
+
+pub(crate) fn parse_floorplan(text: &str, notices: &mut Vec<Notice>) -> Result<Floorplan, String> {
     let sheet = Sheet::new(text, true);
     let mut plan = Floorplan { names: vec![], blocks: vec![], unplaced: None };
     let (mut lines, mut own_materials) = (Vec::new(), Vec::new());
@@ -67,45 +75,26 @@ pub fn read_floorplan(text: &str, warnings: &mut Vec<String>) -> Result<Floorpla
     }
     if !own_materials.is_empty() {
         let names = quote_some(own_materials.iter().map(|&index| plan.names[index].as_str()));
-        warnings.push(format!(
+        let message = format!(
             "The heat capacity and resistivity given for {names} are ignored: the whole die is one material."
-        ));
+        );
+        notices.push(Notice::new(NoticeCode::UnusedColumn, message).on_line(lines[own_materials[0]]));
     }
     if plan.unplaced.is_none() {
-        warnings.extend(overlaps(&plan));
+        notices.extend(overlap_notice(&plan, &lines));
     }
     Ok(plan)
 }
 
-/// Overlaps thin enough to come from rounded coordinates do not count.
-fn overlaps(Floorplan { names, blocks, .. }: &Floorplan) -> Option<String> {
-    let order = ascending(blocks.iter().map(|block| block.corner[0]));
-    let (mut pairs, mut largest) = (0, (0.0, 0, 0));
-    for (place, &one) in order.iter().enumerate() {
-        let block = &blocks[one];
-        for &two in
-            order[place + 1..].iter().take_while(|&&two| blocks[two].corner[0] < block.end(0) - 2.5e-6)
-        {
-            let other = &blocks[two];
-            let real = |axis: usize| {
-                block.overlap(other, axis) > (0.005 * block.size[axis].min(other.size[axis])).max(2.5e-6)
-            };
-            if other.corner[1] < block.end(1) && block.corner[1] < other.end(1) && real(0) && real(1) {
-                let area = block.overlap(other, 0) * block.overlap(other, 1);
-                pairs += 1;
-                largest = if area > largest.0 * (1.0 + 1e-9) {
-                    (area, one.min(two), one.max(two))
-                } else {
-                    largest
-                };
-            }
-        }
-    }
-    let [one, two] = [largest.1, largest.2].map(|index| quote(&names[index]));
-    let count = if pairs == 1 {
-        "Two blocks overlap:".into()
-    } else {
-        format!("{} pairs of blocks overlap, most of all", grouped(pairs))
+fn overlap_notice(plan: &Floorplan, lines: &[usize]) -> Option<Notice> {
+    let overlaps = find_overlaps(&plan.blocks)?;
+    let pairs = grouped(overlaps.pairs as u64);
+    let count = match overlaps.pairs {
+        1 => "Two blocks overlap:".into(),
+        _ if overlaps.are_all => format!("{pairs} pairs of blocks overlap, most of all"),
+        _ => format!("Over {pairs} pairs of blocks overlap, such as"),
     };
-    (pairs > 0).then(|| format!("{count} {one} and {two}. Each keeps its whole area and power."))
+    let [one, two] = overlaps.largest.map(|block| quote(&plan.names[block]));
+    let message = format!("{count} {one} and {two}. Each keeps its whole area and power.");
+    Some(Notice::new(NoticeCode::OverlappingBlocks, message).on_line(lines[overlaps.largest[0]]))
 }

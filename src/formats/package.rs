@@ -1,7 +1,7 @@
 //! HotSpot's configuration: `-key value`.
 
 use super::rows::Sheet;
-use crate::fields::{closest, fold_case, quote};
+use crate::fields::{Notice, NoticeCode, closest, fold_case, messages, quote};
 
 pub const KEYS: [&str; 17] = [
     "t_chip",
@@ -49,10 +49,18 @@ pub struct Setting {
     pub line: usize,
 }
 
+/// Reads the settings of [`KEYS`], and adds to `warnings` the others that matter.
 pub fn read_package(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Setting>, String> {
+    let mut notices = Vec::new();
+    let settings = parse_package(text, &mut notices);
+    warnings.extend(messages(&notices));
+    settings
+}
+
+pub(crate) fn parse_package(text: &str, notices: &mut Vec<Notice>) -> Result<Vec<Setting>, String> {
     let sheet = Sheet::new(text, true);
     let mut settings: Vec<Setting> = Vec::new();
-    let mut ignored = Vec::new();
+    let (mut ignored, mut first_ignored) = (Vec::new(), None);
     for row in sheet.rows().skip_while(|row| !row.cells[0].starts_with('-')) {
         let Some(name) = row.cells[0].strip_prefix('-').map(fold_case) else {
             return Err(
@@ -76,22 +84,25 @@ pub fn read_package(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Settin
                 .cells
                 .get(1)
                 .is_none_or(|value| ["0", "(null)", "off"].contains(&fold_case(value).as_str()));
-            ignored.extend((!off).then(|| format!("-{name}")));
+            if !off {
+                ignored.push(format!("-{name}"));
+                first_ignored.get_or_insert(row.line);
+            }
         } else if let Some(key) = closest(&name, KEYS.into_iter())
-            .filter(|_| !LOOK_ALIKES.contains(&name.as_str()) && warnings.len() < 20)
+            .filter(|_| !LOOK_ALIKES.contains(&name.as_str()) && notices.len() < 20)
         {
-            warnings.push(format!(
-                "The setting {} is unknown, and ignored. Was -{key} meant?",
-                quote(&row.cells[0])
-            ));
+            let message =
+                format!("The setting {} is unknown, and ignored. Was -{key} meant?", quote(&row.cells[0]));
+            notices.push(Notice::new(NoticeCode::UnknownSetting, message).on_line(row.line));
         }
     }
     ignored.truncate(UNSUPPORTED.len());
-    if !ignored.is_empty() {
-        warnings.push(format!(
+    if let Some(line) = first_ignored {
+        let message = format!(
             "These settings would change HotSpot's answer, and are ignored here: {}.",
             ignored.join(", ")
-        ));
+        );
+        notices.push(Notice::new(NoticeCode::IgnoredSetting, message).on_line(line));
     }
     if settings.is_empty() {
         return Err(format!("None of the package's settings is here. They are -{}.", KEYS.join(", -")));

@@ -18,7 +18,7 @@ pub struct Trace {
     /// Each sample's time, if the file has that column.
     pub times: Option<Vec<f64>>,
     /// The line of each sample or, in a steady list, of each block.
-    lines: Vec<u32>,
+    pub(crate) lines: Vec<u32>,
 }
 
 /// "time", "Time (s)" or "time_ms", but not "timer".

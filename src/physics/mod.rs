@@ -5,6 +5,7 @@ pub mod floorplan;
 pub mod heat;
 pub mod life;
 pub mod mechanisms;
+pub(crate) mod overlaps;
 
 /// In eV/K.
 pub const BOLTZMANN: f64 = 8.617_333_262e-5;
