@@ -10,6 +10,7 @@ pub mod roots;
 pub mod series;
 pub mod sort;
 pub mod special;
+pub(crate) mod time_series;
 
 /// Is told the share of a long computation that is done.
 pub type Progress<'a> = &'a dyn Fn(f64);

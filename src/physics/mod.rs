@@ -3,6 +3,7 @@
 pub mod black;
 pub mod floorplan;
 pub mod heat;
+pub(crate) mod history;
 pub mod life;
 pub mod mechanisms;
 pub(crate) mod overlaps;

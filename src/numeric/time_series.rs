@@ -1,0 +1,125 @@
+//! Several quantities sampled together, in the order of time.
+
+use std::sync::OnceLock;
+
+/// A series with more values than this is gathered in bins for [`TimeSeries::distribution`].
+const MOST_UNBINNED: usize = 500_000;
+/// In kelvin. With each bin's mean and variance kept, this width changes a rate of wear by under 1e-6.
+const BIN_WIDTH: f64 = 0.2;
+const MOST_BINS: usize = 4000;
+
+/// A value, and the first sample that has it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Extreme {
+    pub value: f64,
+    pub sample: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ColumnSummary {
+    /// Over time.
+    pub mean: f64,
+    pub least: Extreme,
+    pub most: Extreme,
+}
+
+#[derive(Debug)]
+pub struct TimeSeries {
+    /// Sample after sample.
+    values: Vec<f64>,
+    /// Each sample's share of the whole time.
+    shares: Vec<f64>,
+    summaries: Vec<ColumnSummary>,
+    /// For each column: values that stand for all of its own, each with its share of the time.
+    binned: OnceLock<Vec<Vec<(f64, f64)>>>,
+}
+
+impl TimeSeries {
+    /// `values` has a whole row for each of the `shares`, of which there is at least one.
+    pub fn new(values: Vec<f64>, shares: Vec<f64>) -> Self {
+        let width = values.len() / shares.len();
+        let start = |&value: &f64| {
+            let first = Extreme { value, sample: 0 };
+            ColumnSummary { mean: 0.0, least: first, most: first }
+        };
+        let mut summaries: Vec<ColumnSummary> = values[..width].iter().map(start).collect();
+        for (sample, (row, share)) in values.chunks(width).zip(&shares).enumerate() {
+            for (summary, &value) in summaries.iter_mut().zip(row) {
+                summary.mean += share * value;
+                if value < summary.least.value {
+                    summary.least = Extreme { value, sample };
+                }
+                if value > summary.most.value {
+                    summary.most = Extreme { value, sample };
+                }
+            }
+        }
+        Self { values, shares, summaries, binned: OnceLock::new() }
+    }
+
+    pub fn samples(&self) -> usize {
+        self.shares.len()
+    }
+
+    pub fn summary(&self, column: usize) -> &ColumnSummary {
+        &self.summaries[column]
+    }
+
+    /// Each sample's values and its share of the time, in order.
+    pub fn rows(&self) -> impl Iterator<Item = (&[f64], f64)> {
+        self.values.chunks(self.summaries.len()).zip(self.shares.iter().copied())
+    }
+
+    /// One column's values and their shares of the time, in no order, for averaging a smooth function of them. A long
+    /// series gives a few values in place of its many, so that such an average costs little.
+    pub fn distribution(&self, column: usize) -> Vec<(f64, f64)> {
+        if self.values.len() <= MOST_UNBINNED {
+            return self.rows().map(|(row, share)| (row[column], share)).collect();
+        }
+        self.binned.get_or_init(|| self.gather_in_bins())[column].clone()
+    }
+
+    fn gather_in_bins(&self) -> Vec<Vec<(f64, f64)>> {
+        // Values far outside any chip's range are refused, and need no bins of their own.
+        let bin_of = |offset: f64| ((offset / BIN_WIDTH) as usize).min(MOST_BINS);
+        let empty = |summary: &ColumnSummary| {
+            vec![Bin::default(); bin_of(summary.most.value - summary.least.value) + 1]
+        };
+        let mut columns: Vec<Vec<Bin>> = self.summaries.iter().map(empty).collect();
+        for (row, share) in self.rows() {
+            for ((bins, summary), value) in columns.iter_mut().zip(&self.summaries).zip(row) {
+                let offset = value - summary.least.value;
+                bins[bin_of(offset)].add(offset, share);
+            }
+        }
+        let values_of = |(bins, summary): (Vec<Bin>, &ColumnSummary)| {
+            let value = |offset: f64| (summary.least.value + offset.max(0.0)).min(summary.most.value);
+            let offsets = bins.into_iter().filter(|bin| bin.share > 0.0).flat_map(Bin::two_offsets);
+            offsets.map(|(offset, share)| (value(offset), share)).collect()
+        };
+        columns.into_iter().zip(&self.summaries).map(values_of).collect()
+    }
+}
+
+/// Sums over offsets from a column's least value, each weighted by its share of the time.
+#[derive(Clone, Copy, Default)]
+struct Bin {
+    share: f64,
+    offsets: f64,
+    squares: f64,
+}
+
+impl Bin {
+    fn add(&mut self, offset: f64, share: f64) {
+        self.share += share;
+        self.offsets += share * offset;
+        self.squares += share * offset * offset;
+    }
+
+    /// With the bin's own mean and variance.
+    fn two_offsets(self) -> [(f64, f64); 2] {
+        let mean = self.offsets / self.share;
+        let spread = (self.squares / self.share - mean.powi(2)).max(0.0).sqrt();
+        [(mean - spread, self.share / 2.0), (mean + spread, self.share / 2.0)]
+    }
+}
