@@ -119,10 +119,6 @@ impl<'a> CheckedObject<'a> {
         Input::new(checked, field, path)
     }
 
-    pub fn rest(&self) -> Checked {
-        Checked::Object { given: true, fields: self.fields.clone() }
-    }
-
     /// Not generic, so that the download has it once.
     #[inline(never)]
     fn take_checked(&mut self, key: &str) -> (Checked, String) {

@@ -1,6 +1,6 @@
 use super::report::{Report, Summary};
 use super::{VERSION, fields_of, take_header};
-use crate::fields::{CheckedObject, Fields, FileReader, Problems, check_object};
+use crate::fields::{CheckedObject, Fields, FileReader, Problems, check_object, messages};
 use crate::lifetime::{Answer, Question, Solver, SolverInput, sampling_notices};
 use crate::models::{Model, Outcome};
 use crate::numeric::Progress;
@@ -49,7 +49,7 @@ impl Job {
 
     /// `None` only while a run has too few samples to say anything.
     pub fn report(&self, samples: &Samples) -> Option<Report> {
-        let Outcome { lifetime, findings, mut notices, warnings } = self.model.outcome(&self.solver, samples)?;
+        let Outcome { lifetime, findings, mut notices, .. } = self.model.outcome(&self.solver, samples)?;
         notices.extend(sampling_notices(samples));
         let recipe = samples.iter().next().map(|sample| &sample.recipe);
         let summary = Summary {
@@ -58,7 +58,7 @@ impl Job {
             time_unit: self.model.time_unit().into(),
             seed: recipe.map(|recipe| recipe.seed),
             confidence: recipe.map(|recipe| recipe.confidence),
-            warnings: [warnings, crate::lifetime::sampling_warnings(samples)].concat(),
+            warnings: messages(&notices),
             notices,
             lifetime,
         };

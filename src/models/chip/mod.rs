@@ -1,98 +1,82 @@
 //! From a floorplan and its power or temperatures to a lifetime (REST: Yamamoto and Ababei 2014).
 
 mod degradation;
+mod fields;
 mod findings;
+mod first_failure;
+mod heating;
 
+pub use degradation::DegradationFindings;
 pub use findings::ChipFindings;
 
-use super::die::{self, Die, FirstOfMany, Heating, Source, series_life, series_plan};
-use super::{Findings, MAIN, Model, ModelEntry, Outcome, no_answer, not_exact};
-use crate::fields::{Checked, Problems};
+use super::die::{Die, DieInput, FirstOfMany, refuse_two_dies, series_life, series_plan};
+use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, no_answer, not_exact};
+use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Answer, Lifetime, Method, Question, Solver};
 use crate::numeric::{Progress, part_of};
 use crate::sampling::{Estimate, Goal, Samples, Simulation};
-pub use degradation::DegradationFindings;
-use degradation::{Degradation, Prepared};
-use findings::{Assessment, assess};
+use degradation::{Degradation, DegradingChip};
+use fields::ChipScenario;
+use first_failure::{FirstFailure, FreshChip};
+use heating::{HeatSource, Heating, check_one_source};
 use std::sync::OnceLock;
 
-pub const ENTRY: ModelEntry = ModelEntry {
-    name: "chip",
-    fields: &[&die::SOURCES, &die::PHYSICS, &[degradation::DEGRADATION]],
-    read,
-    take: |object, problems| read(&object.rest(), problems),
-};
+/// The `chip` model.
+pub const ENTRY: ModelEntry = ModelEntry::of::<Chip>("chip");
 
 struct Chip {
-    die: Die,
-    source: Source,
+    fresh: FreshChip,
     degradation: Option<Degradation>,
-    assessment: OnceLock<Result<Assessment, Problems>>,
+    first_failure: OnceLock<Result<FirstFailure, Problems>>,
 }
 
-fn read(scenario: &Checked, problems: &mut Problems) -> Option<Box<dyn Model>> {
-    let given = ["synthetic", "power", "temperatures"].map(|key| scenario.get(key).is_given());
-    match given {
-        [false, false, false] => {
-            problems.add("power", "Missing. Give each block's power, or its temperatures.")
-        }
-        [true, true, _] | [true, _, true] => problems
-            .add("synthetic", "A synthetic chip has its own power. With a file, give a floorplan instead."),
-        [_, true, true] => problems.add("temperatures", "Give power or temperatures, not both."),
-        _ => {}
+fn read_die(scenario: &ChipScenario, diagnostics: &mut Diagnostics) -> Result<Die, Refused> {
+    let ChipScenario { floorplan, synthetic, physics, temperatures, .. } = scenario;
+    if !floorplan.is_given() && !synthetic.is_given() {
+        return Err(diagnostics.refuse(floorplan, "Missing. Give a floorplan, or a synthetic chip."));
     }
-    if !given[0] && !scenario.get("floorplan").is_given() {
-        problems.add("floorplan", "Missing. Give a floorplan, or a synthetic chip.");
-        return None;
+    refuse_two_dies(floorplan, synthetic, diagnostics);
+    let synthetic = synthetic.get().and_then(|chip| chip.as_ref().map(|chip| &chip.layout).ok_or(Refused));
+    Die::read(&DieInput { floorplan, synthetic, physics, solves_heat: !temperatures.is_given() }, diagnostics)
+}
+
+impl ReadModel for Chip {
+    type Scenario = ChipScenario;
+
+    fn read(scenario: &ChipScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
+        check_one_source(scenario, diagnostics);
+        let die = read_die(scenario, diagnostics)?;
+        let mut source = HeatSource::read(scenario, &die, diagnostics)?;
+        let mut volts = vec![die.volts; die.plan.blocks.len()];
+        let degradation = match (scenario.degradation.get()?, &mut source.heating) {
+            (None, _) => None,
+            (Some(input), Heating::Watts(watts)) => {
+                diagnostics.ensure_no_problems()?;
+                let degradation = Degradation::read(input, &die, watts, diagnostics)?;
+                degradation.switch_spares_off(&die, watts, &mut volts);
+                Some(degradation)
+            }
+            (Some(_), Heating::Measured(..)) => {
+                let message =
+                    "This needs power in place of temperatures, because they change after each failure.";
+                return Err(diagnostics.refuse(&scenario.degradation, message));
+            }
+        };
+        Ok(Self { fresh: FreshChip { die, source, volts }, degradation, first_failure: OnceLock::new() })
     }
-    let mut die = Die::read(scenario, problems)?;
-    let watts = if given[0] { Some(die::synthetic_watts(scenario.get("synthetic"))?) } else { None };
-    if !given[2] {
-        die.check_solvable(problems);
-    }
-    let mut source = match (watts, scenario.text("power")) {
-        (Some(watts), _) => Source { heating: Heating::Watts(watts), samples: None },
-        (None, Some(text)) => die.read_power(text).map_err(|message| problems.add("power", message)).ok()?,
-        (None, None) => {
-            let read =
-                die.read_temperatures(scenario.text("temperatures")?, scenario.text("temperatureUnit")?);
-            read.map_err(|message| problems.add("temperatures", message)).ok()?
-        }
-    };
-    let degradation = match (scenario.get("degradation"), &mut source.heating) {
-        (fields, _) if !fields.is_given() => None,
-        (fields, Heating::Watts(watts)) if problems.is_empty() => {
-            Some(Degradation::read(fields, &mut die, watts, problems)?)
-        }
-        (_, Heating::Watts(_)) => return None,
-        _ => {
-            problems.add(
-                "degradation",
-                "This needs power in place of temperatures, because they change after each failure.",
-            );
-            return None;
-        }
-    };
-    Some(Box::new(Chip { die, source, degradation, assessment: OnceLock::new() }))
 }
 
 const PLANNED: &str = "the plan has shown that the chip can be solved";
 
 impl Chip {
-    fn assessment(&self, progress: Progress) -> Result<&Assessment, Problems> {
-        self.assessment
-            .get_or_init(|| assess(&self.die, &self.source, progress))
-            .as_ref()
-            .map_err(Clone::clone)
+    fn first_failure(&self, progress: Progress) -> Result<&FirstFailure, Problems> {
+        self.first_failure.get_or_init(|| self.fresh.first_failure(progress)).as_ref().map_err(Clone::clone)
     }
 
-    fn degrading(&self, progress: Progress) -> Result<Option<Prepared<'_>>, Problems> {
-        let share = if self.degradation.is_some() { 0.4 } else { 1.0 };
-        let first_failure = self.assessment(&part_of(progress, 0.0, share))?.findings.first_failure_mttf;
-        self.degradation
-            .as_ref()
-            .map(|degradation| degradation.prepare(&self.die, first_failure, &part_of(progress, share, 1.0)))
-            .transpose()
+    fn degrading(&self, progress: Progress) -> Result<Option<DegradingChip<'_>>, Problems> {
+        let Some(degradation) = &self.degradation else { return self.first_failure(progress).map(|_| None) };
+        let years = self.first_failure(&part_of(progress, 0.0, 0.4))?.findings.first_failure_mttf;
+        degradation.solve_heat(&self.fresh.die, years, &part_of(progress, 0.4, 1.0)).map(Some)
     }
 
     fn dies_at_first_failure(&self) -> bool {
@@ -117,53 +101,43 @@ impl Model for Chip {
         };
         degrading.search(solver.sampling, seed, &part_of(progress, share, 1.0));
         // Even where the mean is exact, the causes and the working cores are sampled.
-        Ok(vec![(
-            MAIN,
-            if self.dies_at_first_failure() && series_plan(solver).is_empty() {
-                Goal::Curve
-            } else {
-                solver.full_goal()
-            },
-        )])
+        let has_exact_mean = self.dies_at_first_failure() && solver.method != Some(Method::MonteCarlo);
+        Ok(vec![(MAIN, if has_exact_mean { Goal::Curve } else { solver.full_goal() })])
     }
 
     fn simulation(&self, _: u32) -> Box<dyn Simulation + '_> {
         match self.degrading(&|_| {}).expect(PLANNED) {
             Some(degrading) => Box::new(degrading.lives()),
-            None => {
-                Box::new(FirstOfMany::new(&self.die.wear, &self.assessment(&|_| {}).expect(PLANNED).rates))
-            }
+            None => Box::new(FirstOfMany::new(
+                &self.fresh.die.wear,
+                &self.first_failure(&|_| {}).expect(PLANNED).rates,
+            )),
         }
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
-        let Assessment { findings, warnings, .. } = self.assessment(&|_| {}).ok()?;
-        let (mut findings, mut warnings, mean) =
-            (findings.clone(), warnings.clone(), findings.first_failure_mttf);
+        let FirstFailure { findings, notices, .. } = self.first_failure(&|_| {}).ok()?;
+        let (mut findings, mut notices) = (findings.clone(), notices.clone());
+        let mean = findings.first_failure_mttf;
         let mut lifetime = if self.dies_at_first_failure() {
             // A long trace of temperatures is gathered in bins.
             let error =
                 if findings.temperature_unit.is_some() && findings.samples > Some(1) { 1e-6 } else { 1e-10 };
-            series_life(Estimate::around(mean, error * mean), self.die.wear.shape, solver, samples)?
+            series_life(Estimate::around(mean, error * mean), self.fresh.die.wear.shape, solver, samples)?
         } else {
             Lifetime::sampled(samples.get(MAIN)?, None, solver)
         };
         if let Some(degrading) = self.degrading(&|_| {}).ok()? {
             findings.degradation =
-                Some(degrading.findings(samples.get(MAIN)?, solver.sampling, &mut warnings));
+                Some(degrading.findings(samples.get(MAIN)?, solver.sampling, &mut notices));
             lifetime.trials = Some(samples.get(MAIN)?.trials());
         }
-        Some(Outcome {
-            notices: Vec::new(),
-            lifetime,
-            findings: Findings::Chip(Box::new(findings)),
-            warnings,
-        })
+        Some(Outcome::new(lifetime, Findings::Chip(Box::new(findings)), notices))
     }
 
     fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
         self.degrading(&|_| {})?
-            .and_then(|degrading| degrading.answer(&self.die, question, seed))
+            .and_then(|degrading| degrading.answer(&self.fresh.die, question, seed))
             .ok_or_else(no_answer)
     }
 }

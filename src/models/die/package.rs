@@ -1,19 +1,25 @@
 //! The package, from the scenario's fields and from HotSpot's configuration.
 
-use super::fields::PACKAGE_FIELDS;
-use crate::fields::{Checked, Kind, Problems, allowed, show};
+use super::fields::PackageInput;
+use crate::fields::{Diagnostics, Fields, Input, Kind, Notice, Refused, allowed, show};
 use crate::formats::kind::{FileKind, expect_kind};
-use crate::formats::package::{Setting, read_package};
+use crate::formats::package::{Setting, parse_package};
 use crate::physics::floorplan::Rectangle;
-use crate::physics::heat::{Layer, Package};
+use crate::physics::heat::{Stack, StackLayer};
 
-fn read_file(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Setting>, String> {
+/// The fields of `package`, and the configuration file that stands behind them.
+pub struct Package<'a> {
+    input: &'a PackageInput,
+    settings: Vec<Setting>,
+}
+
+fn read_settings(text: &str, notices: &mut Vec<Notice>) -> Result<Vec<Setting>, String> {
     expect_kind(text, &[FileKind::Package])?;
-    let settings = read_package(text, warnings)?;
+    let settings = parse_package(text, notices)?;
     for Setting { key, value, line } in &settings {
-        let field = PACKAGE_FIELDS.iter().find(|field| field.key == *key);
-        if let Some(field) =
-            field.filter(|field| matches!(field.kind, Kind::Number { range } if !range.holds(*value)))
+        if let Some(field) = PackageInput::FIELDS.iter().find(|field| field.key == *key)
+            && let Kind::Number { range } = field.kind
+            && !range.holds(*value)
         {
             return Err(format!("Line {line}: -{key} must be {}, not {}.", allowed(field), show(*value)));
         }
@@ -21,50 +27,72 @@ fn read_file(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Setting>, Str
     Ok(settings)
 }
 
-/// The package, and the ambient temperature. A field in the scenario wins over the file.
-pub fn read(
-    package: &Checked,
-    problems: &mut Problems,
-    warnings: &mut Vec<String>,
-) -> Option<(Package, f64)> {
-    let file = package.text("file").map_or(Ok(vec![]), |text| read_file(text, warnings));
-    let file = file.map_err(|message| problems.add("package.file", message)).ok()?;
-    let number = |key: &str| {
-        let from_file = file.iter().find(|setting| setting.key == key && !package.get(key).is_given());
-        from_file.map(|setting| setting.value).or(package.number(key))
-    };
-    let layer = |name: &str| {
-        let of = |quantity: char| number(&format!("{quantity}_{name}"));
-        Some(Layer { thickness: of('t')?, conductivity: of('k')?, heat_capacity: of('p')? })
-    };
-    let package = Package {
-        layers: [layer("chip")?, layer("interface")?, layer("spreader")?, layer("sink")?],
-        spreader_side: number("s_spreader")?,
-        sink_side: number("s_sink")?,
-        convection_resistance: number("r_convec")?,
-        convection_capacity: number("c_convec")?,
-    };
-    Some((package, number("ambient")?))
-}
-
-pub fn check_fit(package: &Package, blocks: &[Rectangle], problems: &mut Problems) {
-    let die = Rectangle::around(blocks.iter().copied()).size;
-    let needed = die[0].max(die[1]);
-    if needed > package.spreader_side * (1.0 + 1e-9) {
-        let [width, height, side, needed] =
-            [die[0], die[1], package.spreader_side, needed * (1.0 + 1e-6)].map(show);
-        let message = format!(
-            "The die is {width} by {height} m, larger than the spreader's {side} m. Raise s_spreader to at least {needed}."
-        );
-        problems.add("package.s_spreader", message);
+impl<'a> Package<'a> {
+    pub fn read(input: &'a PackageInput, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
+        let settings = match input.file.get()? {
+            Some(text) => diagnostics.read_file(&input.file, |notices| read_settings(text, notices))?,
+            None => Vec::new(),
+        };
+        Ok(Self { input, settings })
     }
-    if needed.max(package.spreader_side) > package.sink_side * (1.0 + 1e-9) {
-        problems.add(
-            "package.s_sink",
-            format!(
-                "The sink must be at least as wide as the spreader. Raise s_sink to {} m or more.",
-                show(needed.max(package.spreader_side))
-            ),
-        );
+
+    /// A field in the scenario wins over the file, and the file over the default.
+    fn number(&self, field: &Input<f64>) -> Result<f64, Refused> {
+        match self.settings.iter().find(|setting| setting.key == field.field().key) {
+            Some(setting) if !field.is_given() => Ok(setting.value),
+            _ => field.value(),
+        }
+    }
+
+    /// In kelvin.
+    pub fn ambient(&self) -> Result<f64, Refused> {
+        self.number(&self.input.ambient)
+    }
+
+    pub fn stack(&self) -> Result<Stack, Refused> {
+        let input = self.input;
+        let layer = |thickness, conductivity, heat_capacity, side: Option<&Input<f64>>| {
+            Ok(StackLayer {
+                thickness: self.number(thickness)?,
+                conductivity: self.number(conductivity)?,
+                heat_capacity: self.number(heat_capacity)?,
+                side: side.map(|side| self.number(side)).transpose()?,
+            })
+        };
+        Ok(Stack {
+            layers: vec![
+                layer(&input.t_chip, &input.k_chip, &input.p_chip, None)?,
+                layer(&input.t_interface, &input.k_interface, &input.p_interface, None)?,
+                layer(&input.t_spreader, &input.k_spreader, &input.p_spreader, Some(&input.s_spreader))?,
+                layer(&input.t_sink, &input.k_sink, &input.p_sink, Some(&input.s_sink))?,
+            ],
+            convection_resistance: self.number(&input.r_convec)?,
+            convection_capacity: self.number(&input.c_convec)?,
+        })
+    }
+
+    /// The die must fit on the spreader, and the spreader on the sink.
+    pub fn check_fit(&self, die: Rectangle, diagnostics: &mut Diagnostics) -> Result<(), Refused> {
+        let PackageInput { s_spreader, s_sink, .. } = self.input;
+        let (spreader, sink) = (self.number(s_spreader)?, self.number(s_sink)?);
+        let longer_side = die.size[0].max(die.size[1]);
+        if longer_side > spreader * (1.0 + 1e-9) {
+            let [width, height, spreader, needed] =
+                [die.size[0], die.size[1], spreader, longer_side * (1.0 + 1e-6)].map(show);
+            let message = format!(
+                "The die is {width} by {height} m, larger than the spreader's {spreader} m. \
+                 Raise s_spreader to at least {needed}."
+            );
+            diagnostics.refuse(s_spreader, message);
+        }
+        let needed = longer_side.max(spreader);
+        if needed > sink * (1.0 + 1e-9) {
+            let needed = show(needed);
+            let message = format!(
+                "The sink must be at least as wide as the spreader. Raise s_sink to {needed} m or more."
+            );
+            diagnostics.refuse(s_sink, message);
+        }
+        Ok(())
     }
 }

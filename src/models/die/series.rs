@@ -1,6 +1,6 @@
 //! A chip that dies with its first block. Its life is Weibull, like each of theirs.
 
-use super::{Die, Profiles, Wear};
+use super::Wear;
 use crate::lifetime::{Lifetime, Method, Solver, Weibull, exact_curves};
 use crate::models::MAIN;
 use crate::numeric::sort::sort_numbers;
@@ -10,22 +10,6 @@ use wide::u32x4;
 
 /// Beyond this many, blocks and mechanisms are pooled for sampling.
 const MOST_DRAWS: usize = 256;
-
-/// One over the mean life of every block under every cause, block by block.
-pub fn series_rates(die: &Die, profiles: &Profiles) -> Vec<f64> {
-    let wear = &die.wear;
-    let mut rates = Vec::new();
-    for ((profile, base), &dormant) in profiles.iter().zip(die.base_rates()).zip(&die.dormant) {
-        let mean = |cause| {
-            profile
-                .iter()
-                .map(|&(kelvin, share)| share * wear.acceleration(cause, kelvin, wear.volts).unwrap_or(0.0))
-                .sum::<f64>()
-        };
-        rates.extend(wear.causes.iter().map(|cause| if dormant { 0.0 } else { base * mean(cause) }));
-    }
-    rates
-}
 
 /// There is a closed form, so nothing is sampled unless the scenario insists.
 pub fn series_plan(solver: &Solver) -> Vec<(u32, Goal)> {

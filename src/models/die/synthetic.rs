@@ -1,6 +1,7 @@
 //! A made-up tiled chip, so that there is something to explore without files.
 
-use crate::fields::Checked;
+use super::fields::{RouterPosition, SyntheticChip, SyntheticLayout};
+use crate::fields::Refused;
 use crate::physics::floorplan::{Floorplan, Rectangle};
 use crate::sampling::Stream;
 
@@ -14,12 +15,12 @@ const CORE: [(&str, [f64; 4], f64); 4] = [
 /// The router's area over the core's, as in the REST paper.
 const ROUTER_AREA: f64 = 0.2;
 
-pub fn floorplan(chip: &Checked) -> Option<Floorplan> {
-    let (rows, cols, side) = (chip.count("rows")?, chip.count("cols")?, chip.number("tileSize")?);
+pub fn floorplan(layout: &SyntheticLayout) -> Result<Floorplan, Refused> {
+    let (rows, cols, side) = (layout.rows.value()?, layout.cols.value()?, layout.tile_size.value()?);
     let short = 1.0 / (1.0 + ROUTER_AREA);
-    let (core, router) = match chip.text("routerPosition")? {
-        "top" => ([1.0, short], [0.0, short, 1.0, 1.0 - short]),
-        _ => ([short, 1.0], [short, 0.0, 1.0 - short, 1.0]),
+    let (core, router) = match layout.router_position.value()? {
+        RouterPosition::Top => ([1.0, short], [0.0, short, 1.0, 1.0 - short]),
+        RouterPosition::Side => ([short, 1.0], [short, 0.0, 1.0 - short, 1.0]),
     };
     let parts = CORE.map(|(name, [x, y, width, height], _)| {
         (name, [x * core[0], y * core[1], width * core[0], height * core[1]])
@@ -32,24 +33,25 @@ pub fn floorplan(chip: &Checked) -> Option<Floorplan> {
             plan.blocks.push(Rectangle { corner, size: [width * side, height * side] });
         }
     }
-    Some(plan)
+    Ok(plan)
 }
 
 fn tile_watts(core: f64, router: f64) -> impl Iterator<Item = f64> {
-    CORE.into_iter().map(move |block| core * block.2).chain([router])
+    CORE.into_iter().map(move |(_, _, share)| core * share).chain([router])
 }
 
 /// Each block's share of its core's power, or of its router's.
-pub fn synthetic_shares(tiles: usize) -> Vec<f64> {
-    (0..tiles).flat_map(|_| tile_watts(1.0, 1.0)).collect()
+pub fn synthetic_shares(plan: &Floorplan) -> Vec<f64> {
+    let one_tile: Vec<f64> = tile_watts(1.0, 1.0).collect();
+    one_tile.into_iter().cycle().take(plan.blocks.len()).collect()
 }
 
 /// Each block's watts.
-pub fn synthetic_watts(chip: &Checked) -> Option<Vec<f64>> {
-    let (tiles, variation) = (chip.count("rows")? * chip.count("cols")?, chip.number("variation")?);
-    let mut random = Stream::new(chip.number("seed")? as u64, 0);
+pub fn synthetic_watts(chip: &SyntheticChip) -> Result<Vec<f64>, Refused> {
+    let (tiles, variation) = (chip.layout.rows.value()? * chip.layout.cols.value()?, chip.variation.value()?);
+    let mut random = Stream::new(chip.seed.value()?, 0);
     let factors: Vec<f64> = (0..tiles).map(|_| 1.0 + variation * (2.0 * random.uniform() - 1.0)).collect();
-    let (core, router) =
-        (chip.number("corePower")? * tiles as f64 / factors.iter().sum::<f64>(), chip.number("routerPower")?);
-    Some(factors.into_iter().flat_map(|factor| tile_watts(core * factor, router)).collect())
+    let core = chip.core_power.value()? * tiles as f64 / factors.iter().sum::<f64>();
+    let router = chip.router_power.value()?;
+    Ok(factors.into_iter().flat_map(|factor| tile_watts(core * factor, router)).collect())
 }

@@ -1,47 +1,32 @@
 //! The die as a mesh of tiles.
 
-use super::Die;
 use super::tile_names::{Named, find_tiles, numbers_of};
-use crate::fields::{Checked, Field, Kind, Problems, quote, quote_some};
+use super::{Die, TileInput};
+use crate::fields::{Diagnostics, Input, List, Notice, NoticeCode, Refused, quote, quote_some};
 use crate::formats::names::Names;
 use crate::physics::floorplan::Rectangle;
 use crate::physics::heat::Pattern;
 use serde::Serialize;
 
-const NAME: Kind = Kind::Text { longest: 200 };
-
-pub const TILES: Field = Field::list(
-    "tiles",
-    "Tiles",
-    &Field::object(
-        "",
-        "Tile",
-        &[
-            Field::new("name", "Name", NAME).help("What to call it."),
-            Field::list("blocks", "Blocks", &Field::new("", "Block", NAME), 1, 20_000)
-                .help("Its blocks' names."),
-        ],
-    ),
-    1,
-    1024,
-)
-.optional()
-.help("In place of the tiles found from the blocks' names. A block in no tile is shared.");
-
+/// A core and its routers.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Tile {
+    /// As listed, or as found in its blocks' names.
     pub name: String,
-    /// Places in the floorplan.
+    /// The core's blocks, by their places in the floorplan.
     pub core: Vec<usize>,
+    /// The routers, likewise.
     pub routers: Vec<usize>,
     /// Left, bottom, width and height, in metres.
     pub bounds: [f64; 4],
+    /// The tiles that it is joined to, by their places in the list of tiles.
     pub neighbours: Vec<usize>,
 }
 
-pub struct Tiling {
+pub(crate) struct Tiling {
     pub tiles: Vec<Tile>,
+    /// The blocks that are in no tile.
     pub shared: Vec<usize>,
 }
 
@@ -61,59 +46,76 @@ impl Tile {
     }
 }
 
-fn listed(die: &Die, tiles: &[Checked], path: &str, problems: &mut Problems) -> Option<Vec<Named>> {
-    let blocks = Names::new(die.plan.names.iter().map(String::as_str)).ok()?;
+fn read_listed(
+    die: &Die,
+    tiles: &List<TileInput>,
+    diagnostics: &mut Diagnostics,
+) -> Result<Vec<Named>, Refused> {
+    let blocks = Names::new(die.plan.names.iter().map(String::as_str)).expect("a floorplan's names differ");
     let mut taken = vec![false; die.plan.names.len()];
     let mut found: Vec<Named> = Vec::new();
-    for (index, tile) in tiles.iter().enumerate() {
-        let (name, mut members) = (tile.text("name")?, Vec::new());
-        if found.iter().any(|other| other.0 == name) {
-            problems.add(format!("{path}.{index}.name"), format!("There is already a tile {}.", quote(name)));
+    for tile in tiles {
+        let tile = tile.get()?;
+        let (name, mut members) = (tile.name.value()?, Vec::new());
+        if found.iter().any(|(other, _)| *other == name) {
+            diagnostics.refuse(&tile.name, format!("There is already a tile {}.", quote(&name)));
         }
-        for block in tile.list("blocks")? {
-            match blocks.find(block.as_text()?) {
-                Some(block) if !std::mem::replace(&mut taken[block], true) => members.push(block),
-                known => {
-                    let fault =
-                        if known.is_some() { "is in a tile already" } else { "is not in the floorplan" };
-                    problems.add(
-                        format!("{path}.{index}.blocks"),
-                        format!("{} {fault}.", quote(block.as_text()?)),
-                    );
+        for block_name in tile.blocks.entries()? {
+            match blocks.find(block_name) {
+                None => {
+                    diagnostics
+                        .refuse(&tile.blocks, format!("{} is not in the floorplan.", quote(block_name)));
+                }
+                Some(block) if taken[block] => {
+                    diagnostics.refuse(&tile.blocks, format!("{} is in a tile already.", quote(block_name)));
+                }
+                Some(block) => {
+                    taken[block] = true;
+                    members.push(block);
                 }
             }
         }
-        found.push((name.into(), members));
+        found.push((name, members));
     }
-    problems.is_empty().then_some(found)
+    diagnostics.ensure_no_problems()?;
+    Ok(found)
 }
 
 impl Tiling {
-    /// `owner` has the `tiles` field, at `path`.
+    /// The tiles as `listed`, or else as the blocks' names show them.
     pub fn read(
         die: &Die,
-        owner: &Checked,
-        path: &str,
+        listed: &Input<Option<List<TileInput>>>,
         most: usize,
-        problems: &mut Problems,
-    ) -> Option<Self> {
-        let named = if owner.get("tiles").is_given() {
-            listed(die, owner.list("tiles")?, path, problems)?
-        } else {
-            find_tiles(&die.plan).unwrap_or_default()
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Refused> {
+        let named = match listed.get()? {
+            Some(tiles) => read_listed(die, tiles, diagnostics)?,
+            None => find_tiles(&die.plan).ok_or_else(|| {
+                let message = "No tiles were found in the blocks' names. \
+                               Name blocks like t3_cache, C_3_FPU or Icache_3, or list the tiles here.";
+                diagnostics.refuse(listed, message)
+            })?,
         };
-        if !(1..=most).contains(&named.len()) {
-            let none = "No tiles were found in the blocks' names. Name blocks like t3_cache, C_3_FPU or Icache_3, or list the tiles here.";
-            problems.add(
-                path,
-                if named.is_empty() {
-                    none.into()
-                } else {
-                    format!("There are {} tiles, and the limit here is {most}.", named.len())
-                },
-            );
-            return None;
+        if named.len() > most {
+            let message = format!("There are {} tiles, and the limit here is {most}.", named.len());
+            return Err(diagnostics.refuse(listed, message));
         }
+        let tiling = Self::new(die, named);
+        let coreless = tiling.tiles.iter().filter(|tile| tile.core.is_empty());
+        let coreless = quote_some(coreless.map(|tile| tile.name.as_str()));
+        if !coreless.is_empty() {
+            let message = format!(
+                "Every tile needs a core, but there are only routers in {coreless}. \
+                 List the tiles, or change routerNames."
+            );
+            diagnostics.refuse(listed, message);
+        }
+        diagnostics.ensure_no_problems()?;
+        Ok(tiling)
+    }
+
+    fn new(die: &Die, named: Vec<Named>) -> Self {
         let mut is_shared = vec![true; die.plan.blocks.len()];
         let tile = |(name, blocks): Named| {
             blocks.iter().for_each(|&block| is_shared[block] = false);
@@ -122,16 +124,11 @@ impl Tiling {
             let (routers, core) = blocks.into_iter().partition(|&block| die.routers[block]);
             Tile { name, core, routers, bounds: [corner[0], corner[1], size[0], size[1]], neighbours: vec![] }
         };
-        let mut tiling = Self { tiles: named.into_iter().map(tile).collect(), shared: vec![] };
-        tiling.shared = (0..is_shared.len()).filter(|&block| is_shared[block]).collect();
-        let coreless = quote_some(
-            tiling.tiles.iter().filter(|tile| tile.core.is_empty()).map(|tile| tile.name.as_str()),
-        );
-        if !coreless.is_empty() {
-            problems.add(path, format!("Every tile needs a core, but there are only routers in {coreless}. List the tiles, or change routerNames."));
-        }
+        let tiles = named.into_iter().map(tile).collect();
+        let mut tiling =
+            Self { tiles, shared: (0..is_shared.len()).filter(|&block| is_shared[block]).collect() };
         tiling.join_neighbours();
-        problems.is_empty().then_some(tiling)
+        tiling
     }
 
     /// Each tile is joined to the nearest that faces it on each side, across any gap or shared block.
@@ -149,14 +146,15 @@ impl Tiling {
         }
     }
 
+    /// The nearest tile that faces this one along `axis`, on the side that `sign` points to.
     pub fn facing(&self, index: usize, axis: usize, sign: f64) -> Option<usize> {
         let own = self.tiles[index].rectangle();
         let ahead = |(other, tile): (usize, &Tile)| {
             let (theirs, across) = (tile.rectangle(), 1 - axis);
             let gap = sign * (theirs.centre()[axis] - own.centre()[axis]);
-            (gap > 0.25 * own.size[axis]
-                && own.overlap(&theirs, across) > 0.25 * own.size[across].min(theirs.size[across]))
-            .then_some((other, gap))
+            let is_ahead = gap > 0.25 * own.size[axis];
+            let is_abreast = own.overlap(&theirs, across) > 0.25 * own.size[across].min(theirs.size[across]);
+            (is_ahead && is_abreast).then_some((other, gap))
         };
         self.tiles
             .iter()
@@ -172,25 +170,33 @@ impl Tiling {
         for index in 0..self.tiles.len() {
             let Some(&tile) = reached.get(index) else { return false };
             for &neighbour in &self.tiles[tile].neighbours {
-                reached.extend((!reached.contains(&neighbour)).then_some(neighbour));
+                if !reached.contains(&neighbour) {
+                    reached.push(neighbour);
+                }
             }
         }
         true
     }
 
     /// Signs that the blocks' names were misread.
-    pub fn doubts(&self, die: &Die) -> Vec<String> {
+    pub fn notices(&self, die: &Die) -> Vec<Notice> {
         let stray = self.shared.iter().filter(|&&block| die.routers[block]);
         let stray = quote_some(stray.map(|&block| die.plan.names[block].as_str()));
         let covered: f64 = self.tiles.iter().map(|tile| tile.rectangle().area()).sum();
-        let mut doubts = Vec::new();
+        let mut notices = Vec::new();
         if !stray.is_empty() {
-            doubts.push(format!("Some routers are in no tile ({stray}). They count as shared blocks, so the first to fail ends the chip. List the tiles to change that."));
+            let message = format!(
+                "Some routers are in no tile ({stray}). They count as shared blocks, so the first to fail ends the \
+                 chip. List the tiles to change that."
+            );
+            notices.push(Notice::new(NoticeCode::DoubtfulTiles, message));
         }
-        if covered > 1.5 * Rectangle::around(die.plan.blocks.iter().copied()).area() {
-            doubts.push("The tiles overlap, because their blocks lie far apart. Their neighbours may be wrong: check the tiles, or list them.".into());
+        if covered > 1.5 * die.thermal.die().area() {
+            let message = "The tiles overlap, because their blocks lie far apart. Their neighbours may be wrong: \
+                           check the tiles, or list them.";
+            notices.push(Notice::new(NoticeCode::DoubtfulTiles, message));
         }
-        doubts
+        notices
     }
 
     /// By its name, or else by the numbers in it.
@@ -205,7 +211,7 @@ impl Tiling {
     }
 
     /// The blocks of each core, then of each tile's routers, then the shared ones: the sources of heat.
-    fn sources(&self) -> impl Iterator<Item = &Vec<usize>> {
+    pub fn sources(&self) -> impl Iterator<Item = &Vec<usize>> {
         self.tiles
             .iter()
             .map(|tile| &tile.core)

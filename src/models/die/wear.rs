@@ -1,148 +1,112 @@
-//! From a block's temperature to its rate of failure, relative to the calibration.
+//! From a die's operating history to its rates of failure.
+//!
+//! A *rate* here is one over a mean life in years. A list of rates runs over the blocks, and within each block over
+//! the causes.
 
-use super::fields::MECHANISM_NAMES;
-use crate::fields::{Checked, Choice, Problems, quote, show};
-use crate::numeric::cache::fingerprint;
+use super::fields::{KELVIN, MechanismName};
+use crate::fields::{Problems, quote, show};
+use crate::numeric::add_scaled;
 use crate::numeric::special::power;
+use crate::physics::history::{History, OFF, Segment};
 use crate::physics::mechanisms::{Conditions, Mechanism};
 
-/// Beyond these, none of the formulas means anything.
-const KELVIN: std::ops::RangeInclusive<f64> = 100.0..=900.0;
+/// An acceleration is held under e to this power, so that sums of them stay finite.
+const MOST_LOG_ACCELERATION: f64 = 500.0;
 
-#[derive(Clone, Debug)]
+/// One mechanism, relative to the calibration.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Cause {
-    pub name: Choice,
-    mechanism: Mechanism,
-    reference_log_life: f64,
+    pub name: MechanismName,
+    pub mechanism: Mechanism,
+    pub reference_log_life: f64,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Wear {
     pub causes: Vec<Cause>,
+    /// The Weibull shape of every life.
     pub shape: f64,
-    pub volts: f64,
-    pub ambient: f64,
-    reference_life: f64,
-    rest: bool,
+    /// Each block's rate under any one cause, at the reference point.
+    pub base_rates: Vec<f64>,
 }
 
-fn read_mechanism(name: &str, constants: &Checked, rest: bool, reference_volts: f64) -> Option<Mechanism> {
-    let of = |key| constants.get(name).number(key);
-    Some(match name {
-        // REST's program takes absolute volts, and has the other sign on b.
-        "tddb" if rest => Mechanism::Tddb {
-            a: of("a")?,
-            b: -of("b")?,
-            x: of("x")?,
-            y: of("y")?,
-            z: of("z")?,
-            unit_volts: 1.0,
-        },
-        "tddb" => Mechanism::Tddb {
-            a: of("a")?,
-            b: of("b")?,
-            x: of("x")?,
-            y: of("y")?,
-            z: of("z")?,
-            unit_volts: reference_volts,
-        },
-        "nbti" => Mechanism::Nbti { a: of("a")?, b: of("b")?, c: of("c")?, d: of("d")?, beta: of("beta")? },
-        "electromigration" => Mechanism::Electromigration { energy: of("activationEnergyEv")? },
-        "stressMigration" => Mechanism::StressMigration {
-            energy: of("activationEnergyEv")?,
-            exponent: of("exponent")?,
-            stress_free: of("stressFreeK")?,
-        },
-        _ => Mechanism::ThermalCycling { exponent: of("exponent")? },
-    })
+/// A temperature that some formula does not cover.
+#[derive(Clone, Copy, Debug)]
+pub struct OutOfRange {
+    pub block: usize,
+    pub kelvin: f64,
+    mechanism: Mechanism,
+}
+
+impl OutOfRange {
+    /// `names` are the blocks'.
+    pub fn describe(&self, names: &[String]) -> String {
+        self.describe_for(&quote(&names[self.block]))
+    }
+
+    pub fn describe_for(&self, subject: &str) -> String {
+        let reason = if KELVIN.contains(&self.kelvin) {
+            self.mechanism.out_of_range()
+        } else {
+            format!("outside the model's range of {} to {} K", KELVIN.start(), KELVIN.end())
+        };
+        format!("{subject} is at {} K, which is {reason}.", show(self.kelvin))
+    }
+}
+
+impl Cause {
+    /// How many times as fast as at the reference point it wears `block`.
+    pub fn acceleration(&self, block: usize, conditions: Conditions) -> Result<f64, OutOfRange> {
+        match self.mechanism.log_life(conditions) {
+            Some(log_life) if KELVIN.contains(&conditions.kelvin) => {
+                Ok(libm::exp((self.reference_log_life - log_life).min(MOST_LOG_ACCELERATION)))
+            }
+            _ => Err(OutOfRange { block, kelvin: conditions.kelvin, mechanism: self.mechanism }),
+        }
+    }
 }
 
 impl Wear {
-    pub fn read(scenario: &Checked, ambient: f64, problems: &mut Problems) -> Option<Self> {
-        let (calibration, rest) = (scenario.get("calibration"), scenario.text("convention")? == "rest");
-        let reference = Conditions {
-            kelvin: calibration.number("kelvin").unwrap_or(if rest { 300.0 } else { 345.0 }),
-            volts: calibration.number("volts").unwrap_or(if rest { 2.0 } else { 1.0 }),
-            ambient: calibration.number("ambient")?,
-        };
-        let mut causes: Vec<Cause> = Vec::new();
-        for chosen in scenario.list("mechanisms")? {
-            let name = *MECHANISM_NAMES.iter().find(|name| Some(name.value) == chosen.as_text())?;
-            let mechanism = read_mechanism(name.value, scenario.get("constants"), rest, reference.volts)?;
-            match mechanism.log_life(reference) {
-                _ if causes.iter().any(|cause| cause.name.value == name.value) => {
-                    problems.add("mechanisms", format!("\"{}\" is given twice.", name.value))
-                }
-                None => problems.add(
-                    "calibration.kelvin",
-                    format!("{} K is {}.", show(reference.kelvin), mechanism.out_of_range()),
-                ),
-                Some(f64::INFINITY) => {
-                    let message = format!(
-                        "For thermal cycling this must be below the calibration's {} K, not {}.",
-                        show(reference.kelvin),
-                        show(reference.ambient)
-                    );
-                    problems.add("calibration.ambient", message);
-                }
-                Some(reference_log_life) => causes.push(Cause { name, mechanism, reference_log_life }),
-            }
+    /// The rates of a die that repeats `history` for good.
+    pub fn rates(&self, history: &History) -> Result<Vec<f64>, OutOfRange> {
+        let mut rates = vec![0.0; self.base_rates.len() * self.causes.len()];
+        for (segment, share) in history.shares() {
+            add_scaled(&mut rates, &self.rates_during(segment)?, share);
         }
-        let volts = scenario.number("volts").unwrap_or(reference.volts);
-        Some(Self {
-            causes,
-            shape: scenario.number("shape")?,
-            volts,
-            ambient,
-            reference_life: calibration.number("mttf")?,
-            rest,
-        })
+        Ok(rates)
     }
 
-    /// How many times as fast as at the reference point one cause wears a block. `None` outside its formula's range.
-    pub fn acceleration(&self, cause: &Cause, kelvin: f64, volts: f64) -> Option<f64> {
-        KELVIN.contains(&kelvin).then_some(())?;
-        Some(libm::exp(
-            (cause.reference_log_life
-                - cause.mechanism.log_life(Conditions { kelvin, volts, ambient: self.ambient })?)
-            .min(500.0),
-        ))
+    /// The rates, averaged over one segment.
+    pub fn rates_during(&self, segment: &Segment) -> Result<Vec<f64>, OutOfRange> {
+        let mut rates = vec![0.0; self.base_rates.len() * self.causes.len()];
+        for (block, own_rates) in rates.chunks_exact_mut(self.causes.len()).enumerate() {
+            let (volts, ambient) = (segment.volts[block], segment.ambient);
+            if volts == OFF {
+                continue;
+            }
+            for (kelvin, share) in segment.temperatures.of(block) {
+                for (rate, cause) in own_rates.iter_mut().zip(&self.causes) {
+                    *rate += share * cause.acceleration(block, Conditions { kelvin, volts, ambient })?;
+                }
+            }
+            own_rates.iter_mut().for_each(|rate| *rate *= self.base_rates[block]);
+        }
+        Ok(rates)
     }
 
-    /// Refuses a temperature that some formula does not cover.
-    pub fn check(&self, block: &str, kelvin: f64) -> Result<(), String> {
-        self.uncovered(kelvin).map_or(Ok(()), |_| Err(self.out_of_range(block, kelvin)))
+    /// Refuses conditions that some formula does not cover.
+    pub fn check(&self, block: usize, conditions: Conditions) -> Result<(), OutOfRange> {
+        self.causes.iter().try_for_each(|cause| cause.acceleration(block, conditions).map(drop))
     }
 
-    fn uncovered(&self, kelvin: f64) -> Option<&Cause> {
-        self.causes.iter().find(|cause| self.acceleration(cause, kelvin, self.volts).is_none())
-    }
-
-    pub fn out_of_range(&self, block: &str, kelvin: f64) -> String {
-        let reason = match self.uncovered(kelvin).filter(|_| KELVIN.contains(&kelvin)) {
-            Some(cause) => cause.mechanism.out_of_range(),
-            None => format!("outside the model's range of {} to {} K", KELVIN.start(), KELVIN.end()),
-        };
-        format!("{} is at {} K, which is {reason}.", quote(block), show(kelvin))
-    }
-
-    /// Differs if any life would. The formulas are told apart by their values at a few points.
-    pub fn key(&self) -> u64 {
-        let points = [(250.0, 1.0), (330.0, 0.9), (380.0, 1.0), (450.0, 0.95)];
-        let values = self.causes.iter().flat_map(|cause| {
-            points.map(|(kelvin, level)| self.acceleration(cause, kelvin, level * self.volts).unwrap_or(-1.0))
-        });
-        fingerprint(self.rest, values.chain([self.shape, self.ambient, self.reference_life]))
-    }
-
-    /// The mean life of a series of parts with these rates.
+    /// The mean life in years of a series of parts with these rates.
     pub fn series_life(&self, rates: &[f64]) -> Result<f64, Problems> {
         match self.in_series(rates) {
             0.0 => Err(Problems::one(
                 "mechanisms",
                 "This chip can never fail: none of these wears it, as thermal cycling does not at or below ambient.",
             )),
-            1e-30..=1e30 => Ok(1.0 / self.in_series(rates)),
+            rate @ 1e-30..=1e30 => Ok(1.0 / rate),
             _ => Err(Problems::one(
                 "volts",
                 "The life would be outside 1e-30 to 1e30 years. Check the voltage against the calibration's, and the constants.",
@@ -150,17 +114,7 @@ impl Wear {
         }
     }
 
-    /// One over the mean life of a block under one cause, at an acceleration of 1.
-    pub fn base_rate(&self, area: f64, die_area: f64) -> f64 {
-        let weight = if self.rest {
-            area / 1e-6
-        } else {
-            power(area / die_area / self.causes.len() as f64, 1.0 / self.shape)
-        };
-        weight / self.reference_life
-    }
-
-    /// The rate, as one over the mean life, of a series of parts with these rates.
+    /// The rate of a series of parts with these rates.
     pub fn in_series(&self, rates: &[f64]) -> f64 {
         // Scaled by the greatest, so that a high shape cannot overflow.
         let greatest = rates.iter().copied().fold(0.0, f64::max);
@@ -174,5 +128,61 @@ impl Wear {
     /// The chance that a part with this `rate` is the first of a series to fail.
     pub fn share(&self, rate: f64, series_rate: f64) -> f64 {
         power(rate / series_rate, self.shape)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::time_series::TimeSeries;
+    use crate::physics::BOLTZMANN;
+    use crate::physics::history::Temperatures;
+
+    /// Two blocks under `mechanism`, which at 350 K, 1 V and an ambient of 300 K live 10 and 5 years.
+    fn wear(mechanism: Mechanism) -> Wear {
+        let reference_log_life =
+            mechanism.log_life(Conditions { kelvin: 350.0, volts: 1.0, ambient: 300.0 }).unwrap();
+        let causes = vec![Cause { name: MechanismName::Tddb, mechanism, reference_log_life }];
+        Wear { causes, shape: 2.0, base_rates: vec![0.1, 0.2] }
+    }
+
+    fn steady(duration: f64, kelvin: f64, volts: [f64; 2], ambient: f64) -> Segment {
+        Segment {
+            duration,
+            temperatures: Temperatures::Steady(vec![kelvin; 2]),
+            volts: volts.into(),
+            ambient,
+        }
+    }
+
+    #[track_caller]
+    fn assert_rates(wear: Wear, segments: Vec<Segment>, expected: [f64; 2]) {
+        let found = wear.rates(&History { segments }).unwrap();
+        assert!((0..2).all(|block| (found[block] / expected[block] - 1.0).abs() < 1e-12), "{found:?}");
+    }
+
+    #[test]
+    fn each_segment_counts_for_its_duration_at_its_own_voltage() {
+        let cubic = wear(Mechanism::Tddb { a: 3.0, b: 0.0, x: 0.0, y: 0.0, z: 0.0, unit_volts: 1.0 });
+        let segments = vec![steady(3.0, 350.0, [1.0, 2.0], 300.0), steady(1.0, 350.0, [2.0, OFF], 300.0)];
+        assert_rates(cubic, segments, [0.1 * (0.75 + 0.25 * 8.0), 0.2 * 0.75 * 8.0]);
+    }
+
+    #[test]
+    fn each_segment_has_its_own_ambient() {
+        let segments = vec![steady(1.0, 350.0, [1.0; 2], 250.0), steady(1.0, 350.0, [1.0; 2], 360.0)];
+        assert_rates(wear(Mechanism::ThermalCycling { exponent: 2.0 }), segments, [0.1 * 2.0, 0.2 * 2.0]);
+    }
+
+    #[test]
+    fn a_trace_wears_by_arrhenius_law_at_each_sample() {
+        let series = TimeSeries::new(vec![80.0, 60.0, 100.0, 60.0], vec![0.25, 0.75]).into();
+        let temperatures = Temperatures::Trace { series, columns: vec![1, 0], zero: 270.0 };
+        let faster = |kelvin: f64| (0.7 / BOLTZMANN * (1.0 / 350.0 - 1.0 / kelvin)).exp();
+        assert_rates(
+            wear(Mechanism::Electromigration { energy: 0.7 }),
+            History::constant(temperatures, vec![1.0; 2], 300.0).segments,
+            [0.1 * faster(330.0), 0.2 * (0.25 + 0.75 * faster(370.0))],
+        );
     }
 }

@@ -1,5 +1,6 @@
 //! What to do at the end of each control period, given the estimated lives.
 
+use super::fields::Policy;
 use super::plant::{LOWEST_LEVEL, Plant, Setting};
 use crate::numeric::sort::ascending;
 use crate::numeric::special::power;
@@ -10,19 +11,16 @@ const HEADROOM: f64 = 1.03;
 /// Swapping tiles that wear within this factor of each other gains too little.
 const WORTH_LEVELLING: f64 = 1.1;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Policy {
-    Migration,
-    WearLevelling,
-    Dvfs,
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct Rules {
     pub policy: Policy,
+    /// The mean life to reach, in years.
     pub target: f64,
+    /// The share of the threads' work that may be lost.
     pub budget: f64,
+    /// The seconds from one action to the next.
     pub period: f64,
+    /// The seconds for which a moved thread stalls.
     pub migration_cost: f64,
 }
 

@@ -1,63 +1,81 @@
-use crate::fields::{Choice, Field, Kind};
-use crate::models::die::{FLOORPLAN, SYNTHETIC_LAYOUT, TILES};
+//! The fields of a `management` scenario.
 
-const WORKLOADS: &[Choice] = &[
-    Choice::new("hotAndCool", "A few hot threads"),
-    Choice::new("bursty", "Bursty threads"),
-    Choice::new("even", "Even threads"),
-];
+use crate::fields::{FileText, List, choice, choices, count, fields, file, number, section, whole};
+use crate::models::die::{FLOORPLAN, PhysicsInput, SyntheticLayout, TILES, TileInput};
 
-const WORKLOAD: &[Field] = &[
-    Field::choice("kind", "Threads' behaviour", WORKLOADS)
-        .or_text("hotAndCool")
-        .help("All three are synthetic, and model no real program."),
-    Field::whole("threads", "Threads", 1.0, 64.0)
-        .optional()
-        .help("At most one runs on a tile. Left out, there is one for every tile."),
-    Field::number("meanPower", "Mean thread power", 0.0, 1000.0)
-        .unit("W")
-        .or_number(5.0)
-        .help("Over all threads and all the time."),
-    Field::whole("seed", "Workload seed", 0.0, 1e9)
-        .or_number(1.0)
-        .help("Another number draws other threads, and other partners for them."),
-];
+pub const MOST_TILES: usize = 64;
 
-const TRAFFIC: &[Field] = &[
-    Field::number("idleWatts", "Idle router power", 0.0, 1000.0)
-        .unit("W")
-        .or_number(0.3)
-        .help("Of every router, unless the trace has the routers' own columns."),
-    Field::number("wattsPerFlow", "Power of a flow", 0.0, 1000.0)
-        .unit("W")
-        .or_number(0.08)
-        .help("In each router on its route. Each thread sends two, more when it is busier."),
-];
+choices! {
+    enum WorkloadKind {
+        HotAndCool = ("hotAndCool", "A few hot threads"),
+        Bursty = ("bursty", "Bursty threads"),
+        Even = ("even", "Even threads"),
+    }
 
-const POLICIES: &[Choice] = &[
-    Choice::new("migration", "Migration"),
-    Choice::new("wearLevelling", "Wear levelling"),
-    Choice::new("dvfs", "Voltage scaling"),
-];
+    enum Policy {
+        Migration = ("migration", "Migration"),
+        WearLevelling = ("wearLevelling", "Wear levelling"),
+        Dvfs = ("dvfs", "Voltage scaling"),
+    }
 
-pub const FIELDS: &[Field] = &[
-    Field::object("synthetic", "Synthetic chip", &SYNTHETIC_LAYOUT).optional().help("A made-up tiled chip. It is used unless there is a floorplan."),
-    FLOORPLAN,
-    TILES,
-    Field::object("workload", "Workload", WORKLOAD).optional().help("Synthetic threads, in place of a power trace."),
-    Field::new("power", "Power", Kind::File)
-        .optional()
-        .help("A trace that repeats. With a floorplan, each tile's core columns make a thread; without one, each column does."),
-    Field::number("sampleSeconds", "Length of a sample", 1e-9, 1000.0).unit("s").or_number(0.1).help("For a trace without a time column. Such a column is in seconds."),
-    Field::object("traffic", "Traffic", TRAFFIC).optional().help("Threads talk to each other along XY routes, which heats the routers."),
-    Field::choice("policy", "Policy", POLICIES).or_text("migration").help("Move threads off weak tiles as the paper does, even out the damage done, or slow the weak tiles down."),
-    Field::number("target", "Target life", 1e-6, 1e9).unit("years").or_number(7.0).help("The controller acts only while it expects less."),
-    Field::number("lossBudget", "Performance budget", 0.0, 1.0).or_number(0.05).help("The most of the threads' work that it may give up: 0.05 is 5%."),
-    Field::number("controlPeriod", "Control period", 0.03, 100.0).unit("s").or_number(0.05).help("How often it looks and acts."),
-    Field::number("migrationCost", "Migration cost", 0.0, 100.0).unit("s").or_number(0.003).help("How long a thread stalls when it is moved."),
-    Field::choice("estimator", "Estimator", &[Choice::new("network", "Neural network"), Choice::new("exact", "Exact")])
-        .or_text("network")
-        .help("What tells the controller each tile's life. The reported lives never come from the network."),
-    Field::number("duration", "Simulated time", 0.03, 1e6).unit("s").or_number(6.0).help("The chip is taken to repeat this stretch for the rest of its life."),
-    Field::number("timeStep", "Time step", 1e-5, 100.0).unit("s").or_number(0.0125).help("The longest stretch over which power and temperature are averaged."),
-];
+    enum EstimatorKind {
+        Network = ("network", "Neural network"),
+        Exact = ("exact", "Exact"),
+    }
+}
+
+fields! {
+    struct WorkloadInput {
+        /// All three are synthetic, and model no real program.
+        kind: WorkloadKind = choice::<WorkloadKind>("kind", "Threads' behaviour").or(WorkloadKind::HotAndCool),
+        /// At most one runs on a tile. Left out, there is one for every tile.
+        threads: Option<usize> = count("threads", "Threads", 1, MOST_TILES).optional(),
+        /// Over all threads and all the time.
+        mean_power: f64 =
+            number("meanPower", "Mean thread power", 0.0, 1000.0).unit("W").or(5.0).slider(1.0, 15.0, 0.25),
+        /// Another number draws other threads, and other partners for them.
+        seed: u64 = whole("seed", "Workload seed", 0, 1_000_000_000).or(1),
+    }
+
+    struct TrafficInput {
+        /// Of every router, unless the trace has the routers' own columns.
+        idle_watts: f64 = number("idleWatts", "Idle router power", 0.0, 1000.0).unit("W").or(0.3),
+        /// In each router on its route. Each thread sends two, more when it is busier.
+        watts_per_flow: f64 = number("wattsPerFlow", "Power of a flow", 0.0, 1000.0).unit("W").or(0.08),
+    }
+
+    struct ManagementScenario {
+        /// A made-up tiled chip. It is used unless there is a floorplan.
+        synthetic: SyntheticLayout = section("synthetic", "Synthetic chip"),
+        floorplan: Option<FileText> = FLOORPLAN,
+        tiles: Option<List<TileInput>> = TILES,
+        /// Synthetic threads, in place of a power trace.
+        workload: WorkloadInput = section("workload", "Workload"),
+        /// A trace that repeats. With a floorplan, each tile's core columns make a thread; without one, each
+        /// column does.
+        power: Option<FileText> = file("power", "Power").optional(),
+        /// For a trace without a time column. Such a column is in seconds.
+        sample_seconds: f64 = number("sampleSeconds", "Length of a sample", 1e-9, 1000.0).unit("s").or(0.1),
+        /// Threads talk to each other along XY routes, which heats the routers.
+        traffic: TrafficInput = section("traffic", "Traffic"),
+        /// Move threads off weak tiles as the paper does, even out the damage done, or slow the weak tiles down.
+        policy: Policy = choice::<Policy>("policy", "Policy").or(Policy::Migration),
+        /// The controller acts only while it expects less.
+        target: f64 = number("target", "Target life", 1e-6, 1e9).unit("years").or(7.0),
+        /// The most of the threads' work that it may give up: 0.05 is 5%.
+        loss_budget: f64 = number("lossBudget", "Performance budget", 0.0, 1.0).or(0.05).slider(0.0, 0.2, 0.005),
+        /// How often it looks and acts.
+        control_period: f64 =
+            number("controlPeriod", "Control period", 0.03, 100.0).unit("s").or(0.05).log_slider(0.03, 1.0),
+        /// How long a thread stalls when it is moved.
+        migration_cost: f64 =
+            number("migrationCost", "Migration cost", 0.0, 100.0).unit("s").or(0.003).slider(0.0, 0.02, 0.0005),
+        /// What tells the controller each tile's life. The reported lives never come from the network.
+        estimator: EstimatorKind = choice::<EstimatorKind>("estimator", "Estimator").or(EstimatorKind::Network),
+        /// The chip is taken to repeat this stretch for the rest of its life.
+        duration: f64 = number("duration", "Simulated time", 0.03, 1e6).unit("s").or(6.0),
+        /// The longest stretch over which power and temperature are averaged.
+        time_step: f64 = number("timeStep", "Time step", 1e-5, 100.0).unit("s").or(0.0125),
+        physics: PhysicsInput,
+    }
+}

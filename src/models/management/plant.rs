@@ -2,8 +2,10 @@
 
 use super::traffic::Traffic;
 use super::workload::Workload;
-use crate::models::die::{Die, Tiling};
+use crate::models::die::{Die, OutOfRange, Tile, Tiling};
 use crate::physics::heat::Pattern;
+use crate::physics::history::{Segment, Temperatures};
+use std::sync::Arc;
 
 /// The lowest voltage and frequency, as a share of the full ones.
 pub const LOWEST_LEVEL: f64 = 0.85;
@@ -11,18 +13,19 @@ pub const LOWEST_LEVEL: f64 = 0.85;
 pub struct Plant {
     pub die: Die,
     pub tiling: Tiling,
+    /// How a watt spreads over the blocks: of each core, then of each tile's routers, then of the shared blocks.
     pub patterns: Vec<Pattern>,
-    pub workload: Workload,
+    pub workload: Arc<Workload>,
     pub traffic: Traffic,
     pub idle_router_watts: f64,
     /// The mean over threads and time.
     pub thread_watts: f64,
-    pub base_rates: Vec<f64>,
 }
 
 /// What the controller sets.
 #[derive(Clone, Debug)]
 pub struct Setting {
+    /// The tile of each thread.
     pub tile_of: Vec<usize>,
     /// Each core's voltage and frequency, as a share of the full ones.
     pub levels: Vec<f64>,
@@ -60,28 +63,16 @@ impl Plant {
         watts
     }
 
-    /// One over the mean life of every block under every cause. Routers and shared blocks keep the full voltage.
-    pub fn rates(&self, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, String> {
-        let wear = &self.die.wear;
-        let mut volts = vec![wear.volts; rises.len()];
-        self.tiling
-            .tiles
-            .iter()
-            .zip(levels)
-            .for_each(|(tile, level)| tile.core.iter().for_each(|&block| volts[block] *= level));
-        let mut rates = Vec::with_capacity(rises.len() * wear.causes.len());
-        for (block, rise) in rises.iter().enumerate() {
-            let kelvin = wear.ambient + rise.max(0.0);
-            for cause in &wear.causes {
-                let acceleration = wear.acceleration(cause, kelvin, volts[block]);
-                rates.push(
-                    self.base_rates[block]
-                        * acceleration
-                            .ok_or_else(|| wear.out_of_range(&self.die.plan.names[block], kelvin))?,
-                );
-            }
+    /// One over the mean life in years of every block under every cause, while these rises and levels hold. Routers
+    /// and shared blocks keep the full voltage.
+    pub fn rates(&self, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, OutOfRange> {
+        let ambient = self.die.ambient;
+        let mut volts = vec![self.die.volts; rises.len()];
+        for (tile, level) in self.tiling.tiles.iter().zip(levels) {
+            tile.core.iter().for_each(|&block| volts[block] *= level);
         }
-        Ok(rates)
+        let temperatures = Temperatures::Steady(rises.iter().map(|rise| ambient + rise.max(0.0)).collect());
+        self.die.wear.rates_during(&Segment { duration: 1.0, temperatures, volts, ambient })
     }
 
     /// The mean life of each tile, and last of the chip, if these `rates` held for good.
@@ -106,10 +97,10 @@ impl Plant {
     /// What each tile's sensor reads: its mean temperature by area.
     pub fn tile_kelvins(&self, rises: &[f64]) -> Vec<f64> {
         let area = |block: usize| self.die.plan.blocks[block].area();
-        let mean = |tile: &crate::models::die::Tile| {
+        let mean = |tile: &Tile| {
             tile.blocks().map(|block| rises[block] * area(block)).sum::<f64>()
                 / tile.blocks().map(area).sum::<f64>()
         };
-        self.tiling.tiles.iter().map(|tile| self.die.wear.ambient + mean(tile)).collect()
+        self.tiling.tiles.iter().map(|tile| self.die.ambient + mean(tile)).collect()
     }
 }

@@ -1,38 +1,50 @@
 //! The threads' power over time, and the power of what does not move.
 
-use crate::fields::{Checked, Problems, quote, show};
-use crate::formats::trace::Trace;
-use crate::models::die::{Die, Tiling, match_columns};
-use crate::numeric::add_scaled;
-use crate::numeric::cache::{Cache, fingerprint};
+use super::fields::{WorkloadInput, WorkloadKind};
+use crate::fields::{Diagnostics, FileText, Notice, Refused};
+use crate::models::die::{Tiling, TraceFile};
+use crate::numeric::cache::Cache;
+use crate::numeric::sort::ascending;
 use crate::sampling::Stream;
 use std::sync::Arc;
 
+/// In seconds.
 const SYNTHETIC_SAMPLE: f64 = 0.05;
 const SYNTHETIC_SAMPLES: usize = 1200;
 /// The mean length of a bursty thread's busy spells, in samples. Its quiet ones are twice as long.
 const BURST: f64 = 10.0;
+/// How many times a quiet thread's power a busy one draws.
+const BUSY_POWER: f64 = 8.0;
 
-static TRACES: Cache<Traced> = Cache::new(1);
+static TRACES: Cache<Workload, TraceUse> = Cache::new(1);
+
+/// All that a workload from a trace depends on.
+#[derive(PartialEq)]
+struct TraceUse {
+    seconds: f64,
+    /// The file's columns that add up to each of the workload's.
+    sums: Vec<Vec<usize>>,
+    threads: usize,
+    text: FileText,
+}
 
 /// Watts that change from sample to sample, and start again after the last.
-#[derive(Clone)]
 pub struct Workload {
     pub threads: usize,
-    /// Where each sample begins, and last the whole length.
+    /// The second at which each sample begins, and last the whole length.
     edges: Vec<f64>,
     /// The joules used by each edge. The columns are the threads and then, if the trace has them, each tile's routers
     /// and the shared blocks.
     energy: Vec<f64>,
     pub columns: usize,
+    /// The most watts that any thread draws.
     pub peak: f64,
 }
 
-pub struct Traced {
-    pub workload: Workload,
+pub struct TracedWorkload {
+    pub workload: Arc<Workload>,
     /// Each block's mean watts, if the trace is by block.
     pub block_watts: Option<Vec<f64>>,
-    pub warnings: Vec<String>,
 }
 
 impl Workload {
@@ -44,10 +56,13 @@ impl Workload {
         self.edges.push(self.length() + seconds);
         for (column, &watts) in watts.iter().enumerate() {
             self.energy.push(self.energy[self.energy.len() - self.columns] + seconds * watts);
-            self.peak = if column < self.threads { self.peak.max(watts) } else { self.peak };
+            if column < self.threads {
+                self.peak = self.peak.max(watts);
+            }
         }
     }
 
+    /// In seconds.
     pub fn length(&self) -> f64 {
         self.edges[self.edges.len() - 1]
     }
@@ -72,63 +87,88 @@ impl Workload {
             .collect()
     }
 
-    pub fn synthetic(fields: &Checked, tiles: usize, problems: &mut Problems) -> Option<Self> {
-        let (threads, mean, kind) =
-            (fields.count("threads").unwrap_or(tiles), fields.number("meanPower")?, fields.text("kind")?);
+    pub fn synthetic(
+        input: &WorkloadInput,
+        tiles: usize,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Refused> {
+        let (threads, kind) = (input.threads.value()?.unwrap_or(tiles), input.kind.value()?);
         if threads > tiles {
-            problems.add("workload.threads", format!("Must be at most the {tiles} tiles, not {threads}."));
-            return None;
+            let message = format!("Must be at most the {tiles} tiles, not {threads}.");
+            return Err(diagnostics.refuse(&input.threads, message));
         }
-        let mut random = Stream::new(fields.number("seed")? as u64, 0);
-        let order = crate::numeric::sort::ascending((0..threads).map(|_| random.uniform()));
-        let mut busy: Vec<bool> = order
-            .into_iter()
-            .map(|place| place < threads.div_ceil(if kind == "bursty" { 3 } else { 4 }))
-            .collect();
+        let mut random = Stream::new(input.seed.value()?, 0);
+        let first_busy = match kind {
+            WorkloadKind::HotAndCool => threads.div_ceil(4),
+            WorkloadKind::Bursty => threads.div_ceil(3),
+            WorkloadKind::Even => 0,
+        };
+        let shuffled = ascending((0..threads).map(|_| random.uniform()));
+        let mut busy: Vec<bool> = shuffled.into_iter().map(|place| place < first_busy).collect();
         let mut levels = Vec::new();
         for _ in 0..SYNTHETIC_SAMPLES {
             for busy in &mut busy {
-                *busy ^= kind == "bursty" && random.uniform() * BURST < if *busy { 1.0 } else { 0.5 };
-                levels.push(if *busy && kind != "even" { 8.0 } else { 1.0 } * (0.9 + 0.2 * random.uniform()));
+                let spell = if *busy { BURST } else { 2.0 * BURST };
+                if kind == WorkloadKind::Bursty && random.uniform() * spell < 1.0 {
+                    *busy = !*busy;
+                }
+                let typical = if *busy { BUSY_POWER } else { 1.0 };
+                levels.push(typical * (0.9 + 0.2 * random.uniform()));
             }
         }
-        let scale = mean * levels.len() as f64 / levels.iter().sum::<f64>();
+        let scale = input.mean_power.value()? * levels.len() as f64 / levels.iter().sum::<f64>();
         levels.iter_mut().for_each(|level| *level *= scale);
         let mut workload = Self::new(threads, threads);
         levels.chunks(threads).for_each(|watts| workload.push(SYNTHETIC_SAMPLE, watts));
-        Some(workload)
+        Ok(workload)
+    }
+
+    fn from_trace(file: &TraceFile, seconds: f64, sums: &[Vec<usize>], threads: usize) -> Self {
+        let mut workload = Self::new(threads, sums.len());
+        // A sample of no length would have no mean power.
+        let shortest = (1e-12 * seconds).max(1e-15);
+        for (row, share) in file.series.rows() {
+            let watts: Vec<f64> =
+                sums.iter().map(|sum| sum.iter().map(|&column| row[column]).sum()).collect();
+            workload.push((share * seconds).max(shortest), &watts);
+        }
+        workload
     }
 }
 
-impl Traced {
-    /// With `by_block`, the columns are the floorplan's blocks; otherwise each is a thread.
-    pub fn of(
-        text: &str,
+impl TracedWorkload {
+    /// With the floorplan's `blocks`, the columns are theirs. Otherwise each column is a thread.
+    pub fn read(
+        text: &FileText,
         sample_seconds: f64,
-        die: &Die,
+        blocks: Option<&[String]>,
         tiling: &Tiling,
-        by_block: bool,
-    ) -> Result<Arc<Self>, String> {
-        let members: Vec<_> = tiling.tiles.iter().map(|tile| (&tile.core, &tile.routers)).collect();
-        TRACES.get_or_make(fingerprint((text, by_block, &die.plan.names, members), [sample_seconds]), || {
-            let (trace, tiles, mut warnings) = (Trace::read(text)?, tiling.tiles.len(), Vec::new());
-            let width = trace.names.len();
-            if let Some(at) = trace.values.iter().position(|watts| !(0.0..=1e6).contains(watts)) {
-                let (line, name) = (trace.line_of(at / width, at % width), quote(&trace.names[at % width]));
-                return Err(format!("Line {line}: {name} draws {} W. Power must be from 0 to 1e6.", show(trace.values[at])));
+        notices: &mut Vec<Notice>,
+    ) -> Result<Self, String> {
+        let file = TraceFile::of(text)?;
+        let (width, tiles) = (file.names.len(), tiling.tiles.len());
+        let columns = match blocks {
+            Some(blocks) => file.columns_of(blocks, "power", notices)?,
+            None if width <= tiles => (0..width).collect(),
+            None => {
+                return Err(format!(
+                    "The {width} columns would be {width} threads, for only {tiles} tiles. \
+                     If they are blocks, give their floorplan too."
+                ));
             }
-            if !by_block && width > tiles {
-                return Err(format!("The {width} columns would be {width} threads, for only {tiles} tiles. If they are blocks, give their floorplan too."));
-            }
-            let columns = if by_block { match_columns(&trace.names, &die.plan.names, "power", &mut warnings)? } else { (0..width).collect() };
-            let mut workload = if by_block { Workload::new(tiles, 2 * tiles + 1) } else { Workload::new(width, width) };
-            let (mut means, length) = (vec![0.0; columns.len()], trace.seconds().unwrap_or(sample_seconds * trace.samples() as f64));
-            for (row, weight) in trace.values.chunks(width).zip(trace.weights()) {
-                let watts: Vec<f64> = columns.iter().map(|&column| row[column]).collect();
-                add_scaled(&mut means, &watts, weight);
-                workload.push((weight * length).max(1e-12 * length).max(1e-15), &if by_block { tiling.source_watts(&watts) } else { watts });
-            }
-            Ok(Self { workload, block_watts: by_block.then_some(means), warnings })
-        })
+        };
+        let mean_watts = file.mean_watts(&columns)?;
+        let (threads, sums): (usize, Vec<Vec<usize>>) = match blocks {
+            Some(_) => (
+                tiles,
+                tiling.sources().map(|blocks| blocks.iter().map(|&block| columns[block]).collect()).collect(),
+            ),
+            None => (width, columns.iter().map(|&column| vec![column]).collect()),
+        };
+        let seconds = file.seconds.unwrap_or(sample_seconds * file.series.samples() as f64);
+        let key = TraceUse { seconds, sums: sums.clone(), threads, text: text.clone() };
+        let workload = TRACES
+            .get_or_make(key, || Ok::<_, String>(Workload::from_trace(&file, seconds, &sums, threads)))?;
+        Ok(Self { workload, block_watts: blocks.map(|_| mean_watts) })
     }
 }

@@ -90,7 +90,10 @@ pub fn management_sections(findings: &ManagementFindings) -> Vec<String> {
             share(findings.performance_loss),
             findings.migrations
         ),
-        format!("The neural network's mean error: {}.\n", share(findings.estimator_error)),
+        match findings.training_examples {
+            0 => "The controller was told the true lives.\n".into(),
+            _ => format!("The neural network's mean error: {}.\n", share(findings.estimator_error)),
+        },
     ];
     vec![lines.join("\n")]
 }

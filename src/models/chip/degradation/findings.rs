@@ -1,4 +1,7 @@
-use super::life::{COUNTED_TIMES, Ending, LOSSES, Lives};
+//! What the report says of a chip that outlives its first failure.
+
+use super::counts::{COUNTED_TIMES, Counts, Ending};
+use super::life::Lives;
 use super::search::SpareSearch;
 use crate::models::die::Tile;
 use serde::Serialize;
@@ -39,19 +42,21 @@ pub struct DegradationFindings {
 }
 
 impl Causes {
-    pub fn of(extras: &[f64]) -> Self {
-        let [too_few_cores, split_network, shared_block] =
-            [Ending::TooFewCores, Ending::SplitNetwork, Ending::SharedBlock]
-                .map(|ending| extras[ending as usize]);
-        Self { too_few_cores, split_network, shared_block }
+    pub(super) fn of(counts: &Counts<Vec<f64>>) -> Self {
+        Self {
+            too_few_cores: counts.ended_by(Ending::TooFewCores),
+            split_network: counts.ended_by(Ending::SplitNetwork),
+            shared_block: counts.ended_by(Ending::SharedBlock),
+        }
     }
 }
 
-pub fn working_cores(lives: &Lives, extras: &[f64]) -> Vec<WorkingCores> {
+pub(super) fn working_cores(lives: &Lives, counts: &Counts<Vec<f64>>) -> Vec<WorkingCores> {
     let (mut mean, mut alive) = (lives.fresh.working as f64, 1.0);
     let mut points = vec![WorkingCores { time: 0.0, mean, among_survivors: mean }];
     for step in 0..COUNTED_TIMES {
-        (mean, alive) = (mean - extras[LOSSES + 2 * step], alive - extras[LOSSES + 2 * step + 1]);
+        mean -= counts.cores_lost(step);
+        alive -= counts.chips_lost(step);
         if alive < 0.005 {
             break;
         }

@@ -1,5 +1,6 @@
 //! One tiled chip's life: blocks wear until one fails, and then power moves and the temperatures change.
 
+use super::counts::{COUNTED_TIMES, Counts, Ending, FIGURES};
 use super::state::{Core, State};
 use super::tiled_chip::TiledChip;
 use crate::physics::life::LifeLaw;
@@ -9,31 +10,30 @@ use wide::u32x4;
 /// The working cores are counted at times that double in this many steps, from far below the first failure.
 const STEPS_PER_DOUBLING: f64 = 16.0;
 const DOUBLINGS_BELOW: f64 = 8.0;
-pub const COUNTED_TIMES: usize = 640;
-/// The extras: each [`Ending`]'s count, the lives in which a block overheated, and then for each counted time the
-/// working cores and the chips lost since the time before.
-pub const OVERHEATED: usize = 3;
-pub const LOSSES: usize = 4;
+/// In years: the wait for a failure when nothing wears.
+const NEVER: f64 = 1e100;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Ending {
-    TooFewCores,
-    /// There would have been enough, with the cores that were cut off.
-    SplitNetwork,
-    SharedBlock,
+struct Failure {
+    /// In years from now.
+    wait: f64,
+    block: usize,
+    /// Whether the block fails at once, for being too hot for the formulas.
+    overheated: bool,
 }
 
 pub struct Death {
+    /// In years.
     pub time: f64,
     pub ending: Ending,
     pub overheated: bool,
 }
 
+/// The lives of chips that start in one state.
 pub struct Lives<'a> {
     chip: &'a TiledChip,
     pub fresh: State<'a>,
     required: usize,
-    /// About when the first block fails.
+    /// About when the first block fails, in years.
     typical: f64,
 }
 
@@ -56,41 +56,54 @@ impl<'a> Lives<'a> {
         LifeLaw::Weibull { shape: self.chip.shape }
     }
 
-    /// `left` has the life at scale 1 of every block under every cause. `on_failure` gets the time, the block, and the
-    /// state that follows.
-    pub fn live(&self, left: &mut [f64], on_failure: &mut dyn FnMut(f64, usize, &State<'a>)) -> Death {
-        let (chip, mut state) = (self.chip, self.fresh.clone());
-        let mut rates = vec![0.0; left.len()];
-        let (mut time, mut overheated) = (0.0, false);
-        loop {
-            let (mut wait, mut failing) = (1e100, 0);
-            let blocks =
-                rates.chunks_exact_mut(chip.causes).zip(left.chunks_exact(chip.causes)).zip(state.rises());
-            for (block, ((rates, left), rise)) in blocks.enumerate() {
-                if !state.running[chip.sources[block]] {
-                    rates.fill(0.0);
-                } else if !chip.find_rates(block, rise, rates) {
-                    (wait, failing, overheated) = (0.0, block, true);
-                } else {
-                    for (rate, left) in rates.iter().zip(left) {
-                        if *left < wait * rate {
-                            (wait, failing) = (left.max(0.0) / rate, block);
-                        }
+    /// Fills `rates` for this state, and finds the block that they wear out first.
+    #[inline]
+    fn next_failure(&self, state: &State, left: &[f64], rates: &mut [f64]) -> Failure {
+        let chip = self.chip;
+        let mut next = Failure { wait: NEVER, block: 0, overheated: false };
+        let blocks =
+            rates.chunks_exact_mut(chip.causes).zip(left.chunks_exact(chip.causes)).zip(state.rises());
+        for (block, ((rates, left), rise)) in blocks.enumerate() {
+            if !state.running[chip.sources[block]] {
+                rates.fill(0.0);
+            } else if !chip.find_rates(block, rise, rates) {
+                next = Failure { wait: 0.0, block, overheated: true };
+            } else {
+                for (rate, left) in rates.iter().zip(left) {
+                    if *left < next.wait * rate {
+                        (next.wait, next.block) = (left.max(0.0) / rate, block);
                     }
                 }
             }
-            left.iter_mut().zip(&rates).for_each(|(left, rate)| *left -= wait * rate);
-            time += wait;
-            let (source, shared) = (chip.sources[failing], 2 * state.cores.len());
-            if source < shared {
+        }
+        next
+    }
+
+    /// `left` has the life at scale 1 of every block under every cause. `on_failure` gets the time, the block, and the
+    /// state that follows.
+    pub fn live(&self, left: &mut [f64], on_failure: &mut dyn FnMut(f64, usize, &State<'a>)) -> Death {
+        let mut state = self.fresh.clone();
+        let mut rates = vec![0.0; left.len()];
+        let (mut time, mut overheated) = (0.0, false);
+        loop {
+            let failure = self.next_failure(&state, left, &mut rates);
+            left.iter_mut().zip(&rates).for_each(|(left, rate)| *left -= failure.wait * rate);
+            time += failure.wait;
+            overheated |= failure.overheated;
+            let source = self.chip.sources[failure.block];
+            let is_shared = source == 2 * state.cores.len();
+            if !is_shared {
                 state.fail(source);
             }
-            on_failure(time, failing, &state);
-            let ending = match state.working {
-                _ if source == shared => Ending::SharedBlock,
-                working if working >= self.required && wait < 1e100 => continue,
-                working if working + state.count(Core::CutOff) >= self.required => Ending::SplitNetwork,
-                _ => Ending::TooFewCores,
+            on_failure(time, failure.block, &state);
+            let ending = if is_shared {
+                Ending::SharedBlock
+            } else if state.working >= self.required && failure.wait < NEVER {
+                continue;
+            } else if state.working + state.count(Core::CutOff) >= self.required {
+                Ending::SplitNetwork
+            } else {
+                Ending::TooFewCores
             };
             return Death { time: time.max(1e-30 * self.typical), ending, overheated };
         }
@@ -107,25 +120,22 @@ impl Simulation for Lives<'_> {
     }
 
     fn extras(&self) -> usize {
-        LOSSES + 2 * COUNTED_TIMES
+        FIGURES
     }
 
     fn simulate(&self, draws: &[u32x4], lives: &mut [f64], extras: &mut [f64]) {
         let mut unit_lives = self.law().draw(draws);
-        for (life, left) in lives
-            .iter_mut()
-            .zip(bytemuck::cast_slice_mut(&mut unit_lives).chunks_exact_mut(self.dimensions()))
-        {
+        let rows = bytemuck::cast_slice_mut(&mut unit_lives).chunks_exact_mut(self.dimensions());
+        let mut counts = Counts(extras);
+        for (life, left) in lives.iter_mut().zip(rows) {
             let mut working = self.fresh.working;
             let death = self.live(left, &mut |time, _, state| {
-                extras[LOSSES + 2 * self.step_of(time)] += (working - state.working) as f64;
+                counts.lose_cores(self.step_of(time), working - state.working);
                 working = state.working;
             });
-            let last = LOSSES + 2 * self.step_of(death.time);
-            extras[last] += working as f64;
-            extras[last + 1] += 1.0;
-            extras[death.ending as usize] += 1.0;
-            extras[OVERHEATED] += f64::from(death.overheated);
+            let last_step = self.step_of(death.time);
+            counts.lose_cores(last_step, working);
+            counts.lose_chip(last_step, death.ending, death.overheated);
             *life = death.time;
         }
     }

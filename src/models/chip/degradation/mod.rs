@@ -1,6 +1,7 @@
 //! A tiled chip that outlives its first failure. No paper has this: it joins REST's floorplan and wear, CALIPER's
 //! moving load, Huang and Xu's spares, and a network that can split.
 
+mod counts;
 mod fields;
 mod findings;
 mod life;
@@ -10,22 +11,23 @@ mod spares;
 mod state;
 mod tiled_chip;
 
-pub use fields::DEGRADATION;
+pub(crate) use fields::DegradationInput;
 pub use findings::DegradationFindings;
 
-use crate::fields::{Checked, Problems, to_digits};
+use crate::fields::{Diagnostics, Notice, NoticeCode, Problems, Refused, quote_some, to_digits};
 use crate::lifetime::{Answer, Question};
-use crate::models::die::{Die, Tiling};
+use crate::models::die::{Die, MOST_TILES, Tiling};
 use crate::numeric::Progress;
+use crate::physics::history::OFF;
 use crate::sampling::{Sample, SamplingOptions};
+use counts::Counts;
 use findings::{Causes, working_cores};
-use life::{Lives, OVERHEATED};
+use life::Lives;
 use search::{Searcher, SpareSearch, Target};
 use state::State;
 use std::sync::OnceLock;
 use tiled_chip::TiledChip;
 
-const MOST_TILES: usize = 1024;
 const MOST_SEARCHED_TILES: usize = 128;
 /// Each tile's effect on each block is kept.
 const MOST_TILES_TIMES_BLOCKS: usize = 8_000_000;
@@ -43,56 +45,86 @@ pub struct Degradation {
 }
 
 impl Degradation {
-    /// Switches the spares' cores off, in `watts` and in the die.
-    pub fn read(fields: &Checked, die: &mut Die, watts: &mut [f64], problems: &mut Problems) -> Option<Self> {
-        let tiling = Tiling::read(
-            die,
-            fields,
-            "degradation.tiles",
-            MOST_TILES.min(MOST_TILES_TIMES_BLOCKS / watts.len()),
-            problems,
-        )?;
-        let (spares, required, search) =
-            (spares::read(fields, &tiling, problems)?, fields.count("required")?, fields.get("search"));
-        let (tiles, target) = (
-            tiling.tiles.len(),
-            search.number("life").map(|life| Target { life, reliability: search.number("reliability") }),
-        );
-        if required > tiles - spares.len() {
-            problems.add(
-                "degradation.required",
-                format!(
-                    "Must be at most the {} tiles active at the start, not {required}.",
-                    tiles - spares.len()
-                ),
-            );
+    /// `watts` are each block's, as given.
+    pub fn read(
+        input: &DegradationInput,
+        die: &Die,
+        watts: &[f64],
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Refused> {
+        let most_tiles = MOST_TILES.min(MOST_TILES_TIMES_BLOCKS / watts.len());
+        let tiling = Tiling::read(die, &input.tiles, most_tiles, diagnostics)?;
+        let (spares, required) = (spares::read_spares(input, &tiling, diagnostics)?, input.required.value()?);
+        let (tiles, active) = (tiling.tiles.len(), tiling.tiles.len() - spares.len());
+        if required > active {
+            let message = format!("Must be at most the {active} tiles active at the start, not {required}.");
+            diagnostics.refuse(&input.required, message);
         }
+        let target = match input.search.get()? {
+            Some(search) => {
+                Some(Target { life: search.life.value()?, reliability: search.reliability.value()? })
+            }
+            None => None,
+        };
         if target.is_some() && tiles > MOST_SEARCHED_TILES {
-            problems.add(
-                "degradation.search",
-                format!("The search takes at most {MOST_SEARCHED_TILES} tiles, and there are {tiles}."),
-            );
+            let message =
+                format!("The search takes at most {MOST_SEARCHED_TILES} tiles, and there are {tiles}.");
+            diagnostics.refuse(&input.search, message);
         }
         if die.routers.contains(&true) && !tiling.is_joined() {
-            problems.add(
-                "degradation.tiles",
-                "These tiles do not form one mesh: some face no other along either axis.",
-            );
+            let message = "These tiles do not form one mesh: some face no other along either axis.";
+            diagnostics.refuse(&input.tiles, message);
         }
-        let block_watts = watts.to_vec();
-        let keep_work = fields.flag("keepWork")?;
-        die.warnings.extend(tiling.doubts(die));
-        spares::switch_off(&spares, keep_work, &tiling, die, watts);
-        Some(Self {
+        diagnostics.add_notices(&input.tiles, tiling.notices(die));
+        let degradation = Self {
             tiling,
             spares,
-            keep_work,
+            keep_work: input.keep_work.value()?,
             required,
             target,
-            block_watts,
+            block_watts: watts.to_vec(),
             chip: OnceLock::new(),
             search: OnceLock::new(),
-        })
+        };
+        diagnostics.add_notices(&input.keep_work, degradation.dropped_work());
+        Ok(degradation)
+    }
+
+    fn spare_blocks(&self) -> impl Iterator<Item = usize> {
+        self.spares.iter().flat_map(|&tile| &self.tiling.tiles[tile].core).copied()
+    }
+
+    fn spare_watts(&self) -> f64 {
+        self.spare_blocks().map(|block| self.block_watts[block]).sum()
+    }
+
+    fn dropped_work(&self) -> Option<Notice> {
+        if self.keep_work || self.spare_watts() <= 0.0 {
+            return None;
+        }
+        let message = format!(
+            "The {} W given for the spare cores ({}) are unused: no core does that work, unless keepWork is set.",
+            to_digits(self.spare_watts(), 3),
+            quote_some(self.spares.iter().map(|&tile| self.tiling.tiles[tile].name.as_str()))
+        );
+        Some(Notice::new(NoticeCode::DroppedWork, message))
+    }
+
+    /// Turns each block's `watts` and `volts` into those of the new chip.
+    pub fn switch_spares_off(&self, die: &Die, watts: &mut [f64], volts: &mut [f64]) {
+        for block in self.spare_blocks() {
+            (watts[block], volts[block]) = (0.0, OFF);
+        }
+        if !self.keep_work {
+            return;
+        }
+        let (tiles, patterns) = (self.tiling.tiles.len(), self.tiling.patterns(die, &self.block_watts));
+        let each = self.spare_watts() / (tiles - self.spares.len()) as f64;
+        for tile in (0..tiles).filter(|tile| !self.spares.contains(tile)) {
+            for &(block, share) in &patterns[tile] {
+                watts[block] += each * share;
+            }
+        }
     }
 
     /// Whether the first failure is the last after all.
@@ -104,16 +136,16 @@ impl Degradation {
         self.target.is_some()
     }
 
-    /// `first_failure` is the mean time until a block fails.
-    pub fn prepare<'a>(
+    /// `first_failure` is the mean years until a block fails.
+    pub fn solve_heat<'a>(
         &'a self,
         die: &Die,
         first_failure: f64,
         progress: Progress,
-    ) -> Result<Prepared<'a>, Problems> {
+    ) -> Result<DegradingChip<'a>, Problems> {
         let chip = self.chip.get_or_init(|| TiledChip::new(die, &self.tiling, &self.block_watts, progress));
-        Ok(Prepared {
-            of: self,
+        Ok(DegradingChip {
+            degradation: self,
             chip: chip.as_ref().map_err(|message| Problems::one("package", message))?,
             first_failure,
         })
@@ -122,28 +154,28 @@ impl Degradation {
 
 /// A [`Degradation`] whose thermal responses are solved.
 #[derive(Clone, Copy)]
-pub struct Prepared<'a> {
-    of: &'a Degradation,
+pub struct DegradingChip<'a> {
+    degradation: &'a Degradation,
     chip: &'a TiledChip,
     first_failure: f64,
 }
 
-impl<'a> Prepared<'a> {
+impl<'a> DegradingChip<'a> {
     fn lives_with(self, spares: &[usize]) -> Lives<'a> {
-        let fresh = State::new(self.chip, &self.of.tiling.tiles, spares, self.of.keep_work);
-        Lives::new(self.chip, fresh, self.of.required, self.first_failure)
+        let fresh = State::new(self.chip, &self.degradation.tiling.tiles, spares, self.degradation.keep_work);
+        Lives::new(self.chip, fresh, self.degradation.required, self.first_failure)
     }
 
     pub fn lives(self) -> Lives<'a> {
-        self.lives_with(&self.of.spares)
+        self.lives_with(&self.degradation.spares)
     }
 
     pub fn search(self, options: SamplingOptions, seed: u64, progress: Progress) -> Option<&'a SpareSearch> {
-        let (target, names): (_, Vec<_>) =
-            (self.of.target?, self.of.tiling.tiles.iter().map(|tile| tile.name.as_str()).collect());
-        let most_spares = names.len() - self.of.required;
-        let dropped = |&watts: &f64| if self.of.keep_work { 0.0 } else { watts };
-        Some(self.of.search.get_or_init(|| {
+        let target = self.degradation.target?;
+        let names: Vec<&str> = self.degradation.tiling.tiles.iter().map(|tile| tile.name.as_str()).collect();
+        let most_spares = names.len() - self.degradation.required;
+        let dropped = |&watts: &f64| if self.degradation.keep_work { 0.0 } else { watts };
+        Some(self.degradation.search.get_or_init(|| {
             Searcher {
                 dropped_watts: self.chip.watts[..names.len()].iter().map(dropped).collect(),
                 names,
@@ -161,29 +193,25 @@ impl<'a> Prepared<'a> {
         self,
         sample: &Sample,
         options: SamplingOptions,
-        warnings: &mut Vec<String>,
+        notices: &mut Vec<Notice>,
     ) -> DegradationFindings {
-        let (tiles, extras) = (&self.of.tiling.tiles, sample.extras());
+        let (tiles, counts) = (&self.degradation.tiling.tiles, Counts(sample.extras()));
         let search = self.search(options, sample.recipe.seed, &|_| {}).cloned();
-        if extras[OVERHEATED] > 0.0 {
-            warnings.push(format!("In {:.2}% of the lives, power piled up until a block was too hot for the formulas. It then failed at once.", 100.0 * extras[OVERHEATED]));
-        }
-        if search.as_ref().is_some_and(|search| !search.met) {
-            warnings.push(
-                "No number of spare tiles meets the search's target. The best placement found is reported."
-                    .into(),
+        if counts.overheated() > 0.0 {
+            let message = format!(
+                "In {:.2}% of the lives, power piled up until a block was too hot for the formulas. \
+                 It then failed at once.",
+                100.0 * counts.overheated()
             );
+            notices.push(Notice::new(NoticeCode::TooHot, message).about("degradation.required"));
         }
-        if let Some(best) = search.as_ref().map(|search| &search.best).filter(|best| best.dropped_watts > 0.0)
-        {
-            warnings.push(format!("The search's spares take {} W of work off the chip, which is part of their gain. With keepWork, the other cores do it.", to_digits(best.dropped_watts, 3)));
-        }
+        notices.extend(search.iter().flat_map(SpareSearch::notices));
         DegradationFindings {
             tiles: tiles.clone(),
-            spare_tiles: self.of.spares.iter().map(|&tile| tiles[tile].name.clone()).collect(),
-            required: self.of.required,
-            causes: Causes::of(&extras),
-            working_cores: working_cores(&self.lives(), &extras),
+            spare_tiles: self.degradation.spares.iter().map(|&tile| tiles[tile].name.clone()).collect(),
+            required: self.degradation.required,
+            causes: Causes::of(&counts),
+            working_cores: working_cores(&self.lives(), &counts),
             search,
         }
     }

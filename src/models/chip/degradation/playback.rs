@@ -1,6 +1,7 @@
 //! One tiled chip's life, for watching.
 
-use super::life::{Ending, Lives};
+use super::counts::Ending;
+use super::life::Lives;
 use super::state::{Core, State};
 use super::tiled_chip::TiledChip;
 use crate::fields::quote;

@@ -5,6 +5,7 @@
 //! only once fresh ones confirm it.
 
 use super::life::Lives;
+use crate::fields::{Notice, NoticeCode, to_digits};
 use crate::numeric::Progress;
 use crate::numeric::sort::ascending;
 use crate::sampling::{Estimate, Goal, Recipe, Sample, SamplingOptions, run_here};
@@ -47,6 +48,26 @@ pub struct SpareSearch {
     pub met: bool,
     /// Whether the target lies outside the interval of `best`.
     pub conclusive: bool,
+}
+
+impl SpareSearch {
+    pub(super) fn notices(&self) -> Vec<Notice> {
+        let mut notices = Vec::new();
+        if !self.met {
+            let message =
+                "No number of spare tiles meets the search's target. The best placement found is reported.";
+            notices.push(Notice::new(NoticeCode::TargetMissed, message).about("degradation.search.life"));
+        }
+        if self.best.dropped_watts > 0.0 {
+            let message = format!(
+                "The search's spares take {} W of work off the chip, which is part of their gain. \
+                 With keepWork, the other cores do it.",
+                to_digits(self.best.dropped_watts, 3)
+            );
+            notices.push(Notice::new(NoticeCode::DroppedWork, message).about("degradation.keepWork"));
+        }
+        notices
+    }
 }
 
 pub struct Searcher<'a> {

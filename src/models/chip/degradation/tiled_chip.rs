@@ -1,11 +1,10 @@
 //! What every life of a tiled chip shares: the heat that each tile causes, and the wear that heat causes.
 
-use crate::models::die::{Die, Tiling};
+use crate::models::die::{Die, OutOfRange, Tiling};
 use crate::numeric::Progress;
-use crate::physics::heat::steady_responses;
 use std::sync::Arc;
 
-/// Between two entries this close, a straight line is within 1e-5 of the rate of wear.
+/// In kelvin. Between two entries this close, a straight line is within 1e-5 of the rate of wear.
 const TABLE_STEP: f64 = 0.05;
 
 pub struct TiledChip {
@@ -26,29 +25,24 @@ impl TiledChip {
     pub fn new(die: &Die, tiling: &Tiling, block_watts: &[f64], progress: Progress) -> Result<Self, String> {
         let (wear, patterns) = (&die.wear, tiling.patterns(die, block_watts));
         let mut sources = vec![0; block_watts.len()];
-        patterns
-            .iter()
-            .enumerate()
-            .for_each(|(source, pattern)| pattern.iter().for_each(|share| sources[share.0] = source));
-        let at_step = |step: u32| -> Option<Vec<f64>> {
-            wear.causes
-                .iter()
-                .map(|cause| {
-                    wear.acceleration(cause, wear.ambient + f64::from(step) * TABLE_STEP, wear.volts)
-                })
-                .collect()
+        for (source, pattern) in patterns.iter().enumerate() {
+            pattern.iter().for_each(|&(block, _)| sources[block] = source);
+        }
+        let at_step = |step: u32| -> Result<Vec<f64>, OutOfRange> {
+            let conditions = die.conditions(die.ambient + f64::from(step) * TABLE_STEP);
+            wear.causes.iter().map(|cause| cause.acceleration(0, conditions)).collect()
         };
-        at_step(1).and(at_step(0)).ok_or_else(|| wear.out_of_range("A block at ambient", wear.ambient))?;
+        at_step(0).and(at_step(1)).map_err(|fault| fault.describe_for("A block at ambient"))?;
         let mean_over_scale = libm::tgamma(1.0 + 1.0 / wear.shape);
         Ok(Self {
-            ambient: wear.ambient,
+            ambient: die.ambient,
             shape: wear.shape,
             causes: wear.causes.len(),
             watts: tiling.source_watts(block_watts),
-            responses: steady_responses(&die.plan.blocks, &die.package, &patterns, progress)?,
+            responses: die.thermal.steady_responses(&patterns, progress)?,
             sources,
-            wear_rates: die.base_rates().into_iter().map(|rate| rate * mean_over_scale).collect(),
-            accelerations: (0..).map_while(at_step).flatten().collect(),
+            wear_rates: wear.base_rates.iter().map(|rate| rate * mean_over_scale).collect(),
+            accelerations: (0..).map_while(|step| at_step(step).ok()).flatten().collect(),
         })
     }
 

@@ -1,0 +1,111 @@
+//! From a scenario's mechanisms, constants and calibration to a die's [`Wear`].
+
+use super::fields::{ConstantsInput, Convention, MechanismName, PhysicsInput};
+use super::wear::{Cause, Wear};
+use crate::fields::{Diagnostics, Refused, show};
+use crate::numeric::special::power;
+use crate::physics::floorplan::Rectangle;
+use crate::physics::mechanisms::{Conditions, Mechanism};
+
+/// The silicon that REST's program calibrates, in m².
+const REST_AREA: f64 = 1e-6;
+
+fn read_mechanism(
+    name: MechanismName,
+    constants: &ConstantsInput,
+    convention: Convention,
+    reference_volts: f64,
+) -> Result<Mechanism, Refused> {
+    Ok(match name {
+        MechanismName::Tddb => {
+            let own = constants.tddb.get()?;
+            let (b, unit_volts) = match convention {
+                Convention::Die => (own.b.value()?, reference_volts),
+                // REST's program takes absolute volts, and has the other sign on b.
+                Convention::Rest => (-own.b.value()?, 1.0),
+            };
+            Mechanism::Tddb {
+                a: own.a.value()?,
+                b,
+                x: own.x.value()?,
+                y: own.y.value()?,
+                z: own.z.value()?,
+                unit_volts,
+            }
+        }
+        MechanismName::Nbti => {
+            let own = constants.nbti.get()?;
+            let (a, b, c, d) = (own.a.value()?, own.b.value()?, own.c.value()?, own.d.value()?);
+            Mechanism::Nbti { a, b, c, d, beta: own.beta.value()? }
+        }
+        MechanismName::Electromigration => {
+            Mechanism::Electromigration { energy: constants.electromigration.get()?.energy.value()? }
+        }
+        MechanismName::StressMigration => {
+            let own = constants.stress_migration.get()?;
+            Mechanism::StressMigration {
+                energy: own.energy.value()?,
+                exponent: own.exponent.value()?,
+                stress_free: own.stress_free.value()?,
+            }
+        }
+        MechanismName::ThermalCycling => {
+            Mechanism::ThermalCycling { exponent: constants.thermal_cycling.get()?.exponent.value()? }
+        }
+    })
+}
+
+/// The point at which the die's life is known.
+pub fn read_reference(physics: &PhysicsInput) -> Result<Conditions, Refused> {
+    let calibration = physics.calibration.get()?;
+    Ok(Conditions {
+        kelvin: calibration.kelvin.value()?,
+        volts: calibration.volts.value()?,
+        ambient: calibration.ambient.value()?,
+    })
+}
+
+pub fn read_causes(
+    physics: &PhysicsInput,
+    reference: Conditions,
+    diagnostics: &mut Diagnostics,
+) -> Result<Vec<Cause>, Refused> {
+    let (calibration, convention) = (physics.calibration.get()?, physics.convention.value()?);
+    let (names, mut causes) = (physics.mechanisms.values()?, Vec::new());
+    for (index, &name) in names.iter().enumerate() {
+        if names[..index].contains(&name) {
+            diagnostics.refuse(&physics.mechanisms, format!("\"{}\" is given twice.", name.choice().value));
+            continue;
+        }
+        let mechanism = read_mechanism(name, physics.constants.get()?, convention, reference.volts)?;
+        let kelvin = show(reference.kelvin);
+        match mechanism.log_life(reference) {
+            None => {
+                diagnostics
+                    .refuse(&calibration.kelvin, format!("{kelvin} K is {}.", mechanism.out_of_range()));
+            }
+            Some(f64::INFINITY) => {
+                let ambient = show(reference.ambient);
+                let message = format!(
+                    "For thermal cycling this must be below the calibration's {kelvin} K, not {ambient}."
+                );
+                diagnostics.refuse(&calibration.ambient, message);
+            }
+            Some(reference_log_life) => causes.push(Cause { name, mechanism, reference_log_life }),
+        }
+    }
+    Ok(causes)
+}
+
+/// Shares the calibration's rate of failure among the blocks and the causes.
+pub fn read_wear(physics: &PhysicsInput, causes: Vec<Cause>, blocks: &[Rectangle]) -> Result<Wear, Refused> {
+    let (shape, convention) = (physics.shape.value()?, physics.convention.value()?);
+    let reference_years = physics.calibration.get()?.mttf.value()?;
+    let die_area: f64 = blocks.iter().map(Rectangle::area).sum();
+    let weight = |block: &Rectangle| match convention {
+        Convention::Die => power(block.area() / die_area / causes.len() as f64, 1.0 / shape),
+        Convention::Rest => block.area() / REST_AREA,
+    };
+    let base_rates = blocks.iter().map(|block| weight(block) / reference_years).collect();
+    Ok(Wear { causes, shape, base_rates })
+}

@@ -1,0 +1,64 @@
+//! The fields of `constants`, by mechanism.
+
+use super::kelvin;
+use crate::fields::{Declaration, fields, number, section};
+
+const fn activation_energy(label: &'static str) -> Declaration<f64> {
+    number("activationEnergyEv", label, 0.0, 3.0)
+        .unit("eV")
+        .or(0.9)
+        .help("The higher it is, the more heat matters.")
+}
+
+fields! {
+    struct TddbConstants {
+        /// Life goes as the voltage to the power −(a − bT).
+        a: f64 = number("a", "TDDB a", 0.0, 150.0).or(78.0),
+        /// How that power falls with temperature.
+        b: f64 = number("b", "TDDB b", 0.0, 0.2).unit("1/K").or(0.081),
+        /// The activation energy is X + Y/T + ZT.
+        x: f64 = number("x", "TDDB X", -3.0, 3.0).unit("eV").or(0.759),
+        /// Its term in 1/T.
+        y: f64 = number("y", "TDDB Y", -300.0, 300.0).unit("eV·K").or(-66.8),
+        /// Its term in T.
+        z: f64 = number("z", "TDDB Z", -0.01, 0.01).unit("eV/K").or(-8.37e-4),
+    }
+
+    struct NbtiConstants {
+        /// The shift in threshold saturates at u = A/(1 + 2 exp(B/kT)).
+        a: f64 = number("a", "NBTI A", 1e-3, 100.0).or(1.6328),
+        /// How that saturation depends on temperature.
+        b: f64 = number("b", "NBTI B", 0.0, 1.0).unit("eV").or(0.07377),
+        /// The shift at which a block fails.
+        c: f64 = number("c", "NBTI C", 1e-6, 10.0).or(0.01),
+        /// The activation energy of the drift.
+        d: f64 = number("d", "NBTI D", 0.0, 1.0).unit("eV").or(0.06852),
+        /// The shift grows as time to this power.
+        beta: f64 = number("beta", "NBTI exponent", 0.05, 2.0).or(0.3),
+    }
+
+    struct ElectromigrationConstants {
+        energy: f64 = activation_energy("Electromigration energy"),
+    }
+
+    struct StressMigrationConstants {
+        energy: f64 = activation_energy("Stress energy"),
+        /// Life falls as the stress to this power.
+        exponent: f64 = number("exponent", "Stress exponent", 0.0, 10.0).or(2.5),
+        /// The temperature at which the metal was laid down.
+        stress_free: f64 = kelvin("stressFreeK", "Stress-free temperature").or(500.0),
+    }
+
+    struct ThermalCyclingConstants {
+        /// Life falls as the swing above ambient to this power.
+        exponent: f64 = number("exponent", "Cycling exponent", 0.1, 10.0).or(2.35),
+    }
+
+    struct ConstantsInput {
+        tddb: TddbConstants = section("tddb", "TDDB"),
+        nbti: NbtiConstants = section("nbti", "NBTI"),
+        electromigration: ElectromigrationConstants = section("electromigration", "Electromigration"),
+        stress_migration: StressMigrationConstants = section("stressMigration", "Stress migration"),
+        thermal_cycling: ThermalCyclingConstants = section("thermalCycling", "Thermal cycling"),
+    }
+}

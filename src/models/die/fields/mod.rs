@@ -1,0 +1,95 @@
+//! The fields that `chip` and `management` share.
+
+mod constants;
+mod package;
+mod synthetic;
+
+pub(crate) use constants::ConstantsInput;
+pub(crate) use package::PackageInput;
+pub(crate) use synthetic::{RouterPosition, SyntheticChip, SyntheticLayout};
+
+use crate::fields::{
+    Declaration, FileText, List, choice, choices, fields, file, list, number, object, section, text,
+};
+
+choices! {
+    enum MechanismName {
+        Tddb = ("tddb", "Oxide breakdown (TDDB)"),
+        Nbti = ("nbti", "Bias instability (NBTI)"),
+        Electromigration = ("electromigration", "Electromigration"),
+        StressMigration = ("stressMigration", "Stress migration"),
+        ThermalCycling = ("thermalCycling", "Thermal cycling"),
+    }
+
+    enum Convention {
+        Die = ("die", "Whole die"),
+        Rest = ("rest", "REST's program"),
+    }
+}
+
+/// Beyond these temperatures, none of the formulas of wear means anything.
+pub const KELVIN: std::ops::RangeInclusive<f64> = 100.0..=900.0;
+pub const MOST_TILES: usize = 1024;
+
+const fn kelvin(key: &'static str, label: &'static str) -> Declaration<f64> {
+    number(key, label, *KELVIN.start(), *KELVIN.end()).unit("K")
+}
+
+const fn volts(key: &'static str, label: &'static str) -> Declaration<f64> {
+    number(key, label, 0.1, 10.0).unit("V")
+}
+
+pub const FLOORPLAN: Declaration<Option<FileText>> =
+    file("floorplan", "Floorplan").optional().help("HotSpot's .flp: each block's name, size and place.");
+
+pub const TILES: Declaration<Option<List<TileInput>>> =
+    list("tiles", "Tiles", &object("", "Tile"), 1, MOST_TILES)
+        .optional()
+        .help("In place of the tiles found from the blocks' names. A block in no tile is shared.");
+
+const CONVENTION: Declaration<Convention> =
+    choice::<Convention>("convention", "Convention").or(Convention::Die);
+const REST: &str = Convention::Rest.choice().value;
+const USUAL_MECHANISMS: &[&str] = &[MechanismName::Tddb.choice().value, MechanismName::Nbti.choice().value];
+
+fields! {
+    struct TileInput {
+        /// What to call it.
+        name: String = text("name", "Name", 200),
+        /// Its blocks' names.
+        blocks: List<String> = list("blocks", "Blocks", &text("", "Block", 200), 1, 20_000),
+    }
+
+    struct CalibrationInput {
+        /// The whole die lives this long at the reference point. Every answer scales with it.
+        mttf: f64 = number("mttf", "Reference life", 1e-6, 1e9).unit("years").or(30.0),
+        /// Of every block, at the reference point. REST's convention has a default of its own.
+        kelvin: f64 = kelvin("kelvin", "Reference temperature").or(345.0).or_when(&CONVENTION, REST, 300.0),
+        /// The supply at the reference point. REST's convention has a default of its own.
+        volts: f64 = volts("volts", "Reference voltage").or(1.0).or_when(&CONVENTION, REST, 2.0),
+        /// Thermal cycling's reference swing starts here.
+        ambient: f64 = kelvin("ambient", "Reference ambient").or(318.15),
+    }
+
+    /// The package, and how temperature becomes a life.
+    struct PhysicsInput {
+        /// HotSpot's description of the die's way to the air.
+        package: PackageInput = section("package", "Package"),
+        /// Every block can fail in each of these ways. At the reference point they share the failures equally.
+        mechanisms: List<MechanismName> =
+            list("mechanisms", "Mechanisms", &choice("", "Mechanism"), 1, 5).or(USUAL_MECHANISMS),
+        /// It acts on oxide breakdown alone, and leaves the power as given. Left out, it is the reference voltage.
+        volts: Option<f64> = volts("volts", "Supply voltage").optional(),
+        /// Above 1, blocks wear out with age. At 1, age does not matter.
+        shape: f64 = number("shape", "Weibull shape", 0.25, 100.0).symbol("β").or(1.64).slider(0.5, 6.0, 0.02),
+        /// The one known life, to which all others are relative.
+        calibration: CalibrationInput = section("calibration", "Calibration"),
+        /// REST's program calibrates 1 mm² under each mechanism alone, so its answer depends on how the die is cut.
+        convention: Convention = CONVENTION,
+        /// The constants in the mechanisms' formulas.
+        constants: ConstantsInput = section("constants", "Constants"),
+        /// A block is a router if its name contains one of these, in any letter case.
+        router_names: List<String> =
+            list("routerNames", "Router names", &text("", "Word", 100), 0, 100).or(&["router", "noc"]),
+    }
+}
