@@ -101,7 +101,7 @@ pub fn describe(kind: FileKind, names: usize, samples: Option<usize>) -> String 
 /// Enough of a dropped file to know where it belongs.
 #[derive(Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub struct Glance {
+pub struct FilePreview {
     pub kind: FileKind,
     pub description: String,
     /// For a trace or a steady list: "power" or "temperatures", if the values leave no doubt.
@@ -113,10 +113,10 @@ pub struct Glance {
 }
 
 /// `text` is the start of a file, or the `whole` of it. Faults within a file are left for the model to report.
-pub fn glance(text: &str, whole: bool) -> Result<Glance, String> {
+pub fn preview(text: &str, whole: bool) -> Result<FilePreview, String> {
     let text = if whole { text } else { text.rsplit_once(['\n', '\r']).map_or(text, |cut| cut.0) };
     let kind = detect(text)?;
-    let mut glance = Glance {
+    let mut preview = FilePreview {
         kind,
         description: kind.description().into(),
         holds: None,
@@ -126,29 +126,39 @@ pub fn glance(text: &str, whole: bool) -> Result<Glance, String> {
     match kind {
         FileKind::Floorplan if whole => {
             if let Ok(plan) = read_floorplan(text, &mut Vec::new()) {
-                glance.description = describe(kind, plan.names.len(), None);
+                preview.description = describe(kind, plan.names.len(), None);
             }
         }
         FileKind::Package => {
-            glance.settings = read_package(text, &mut glance.warnings)?
+            preview.settings = read_package(text, &mut preview.warnings)?
                 .iter()
                 .map(|setting| (setting.key, setting.value))
                 .collect();
-            glance.description = describe(kind, glance.settings.len(), None);
+            preview.description = describe(kind, preview.settings.len(), None);
         }
         FileKind::Trace | FileKind::Steady => {
             let trace = Trace::read(text)?;
             // No chip has every block at 200 W, nor any block near freezing while it runs.
             let least = trace.values.iter().copied().fold(f64::INFINITY, f64::min);
-            glance.holds = if least >= 200.0 {
+            preview.holds = if least >= 200.0 {
                 Some("temperatures")
             } else {
                 (0.0..10.0).contains(&least).then_some("power")
             };
-            glance.description =
+            preview.description =
                 describe(kind, trace.names.len(), (whole && !trace.steady).then(|| trace.samples()));
         }
         _ => {}
     }
-    Ok(glance)
+    Ok(preview)
+}
+
+#[doc(hidden)]
+#[deprecated = "renamed to `FilePreview`"]
+pub type Glance = FilePreview;
+
+#[doc(hidden)]
+#[deprecated = "renamed to `preview`"]
+pub fn glance(text: &str, whole: bool) -> Result<FilePreview, String> {
+    preview(text, whole)
 }

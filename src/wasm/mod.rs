@@ -53,8 +53,8 @@ pub fn simd_is_sound() -> bool {
 }
 
 /// What a file is, from its first bytes or, if `whole`, from all of them.
-#[wasm_bindgen(unchecked_return_type = "Glance")]
-pub fn glance(bytes: Vec<u8>, whole: bool) -> Result<JsValue, Problems> {
-    let glance = crate::formats::inspect::glance(&text_of_bytes(bytes)?, whole);
-    glance.map(|glance| to_js(&glance)).map_err(|message| Problems::one("", message))
+#[wasm_bindgen(js_name = previewFile, unchecked_return_type = "FilePreview")]
+pub fn preview_file(bytes: Vec<u8>, whole: bool) -> Result<JsValue, Problems> {
+    let preview = crate::formats::inspect::preview(&text_of_bytes(bytes)?, whole);
+    preview.map(|preview| to_js(&preview)).map_err(|message| Problems::one("", message))
 }

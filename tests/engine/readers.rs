@@ -2,7 +2,7 @@ use crate::chip::chip;
 use crate::command_line::corelife;
 use crate::saved_as::every_form;
 use crate::support::*;
-use corelife::formats::inspect::{glance, inspect};
+use corelife::formats::inspect::{inspect, preview};
 use corelife::formats::text::decode;
 use proptest::prelude::*;
 use serde_json::{Value, json};
@@ -77,7 +77,7 @@ fn other_tools_formats_are_refused_by_name() {
 
 fn read_every_way(bytes: Vec<u8>) -> Result<(), TestCaseError> {
     let Ok(text) = decode(bytes) else { return Ok(()) };
-    let _ = glance(&text, false);
+    let _ = preview(&text, false);
     if let Err(message) = inspect(&text) {
         prop_assert!(message.ends_with(['.', ')']), "{}", message);
     }

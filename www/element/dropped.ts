@@ -1,5 +1,5 @@
 // What to do with files that were dropped, opened or pasted. Each goes where its contents say that it belongs.
-import { glance, type Glance } from "#wasm";
+import { previewFile, type FilePreview } from "#wasm";
 import { html } from "lit";
 import { asError } from "../engine/types";
 import type { Notice } from "../form/form";
@@ -10,7 +10,7 @@ import { withChipFile, type ChipFile } from "../views/chip/files";
 import { withTable } from "../views/multicore/form";
 
 /** Enough to tell a file's kind, and little enough to read on the main thread. */
-const GLANCE_BYTES = 600_000;
+const PREVIEW_BYTES = 600_000;
 
 export interface Receiver {
   current: () => Draft;
@@ -20,14 +20,14 @@ export interface Receiver {
   mend: (text: string) => void;
 }
 
-interface Seen extends Glance {
+interface Seen extends FilePreview {
   name: string;
   contents: Value;
 }
 
 async function look(file: File): Promise<Seen> {
-  const bytes = new Uint8Array(await file.slice(0, GLANCE_BYTES).arrayBuffer());
-  const seen = glance(bytes, file.size <= GLANCE_BYTES);
+  const bytes = new Uint8Array(await file.slice(0, PREVIEW_BYTES).arrayBuffer());
+  const seen = previewFile(bytes, file.size <= PREVIEW_BYTES);
   return {
     ...seen,
     name: file.name,

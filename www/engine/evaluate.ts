@@ -1,7 +1,7 @@
 import type { Scenario } from "#scenario";
 import { Tracker } from "#wasm";
 import { loadEngine } from "./load";
-import { defaultWorkers, MOST_WORKERS, pickLanes, type Lane } from "./pool";
+import { defaultWorkers, MOST_WORKERS, pickWorkers, type PoolWorker } from "./pool";
 import { RemoteJob } from "./remote-job";
 import type { Report } from "./types";
 
@@ -48,7 +48,7 @@ export async function evaluate(scenario: Scenario | string, options: EvaluateOpt
   }
 }
 
-/** The first lane solves what is exact and writes the reports. Every lane runs batches. */
+/** The first worker solves what is exact and writes the reports. Every worker runs batches. */
 class Run {
   private tracker: Tracker | undefined;
   private started = 0;
@@ -61,14 +61,14 @@ class Run {
 
   async finish(workers: number): Promise<Report> {
     await loadEngine();
-    const [lead, ...helpers] = pickLanes(workers) as [Lane, ...Lane[]];
+    const [lead, ...helpers] = pickWorkers(workers) as [PoolWorker, ...PoolWorker[]];
     const onSolving = (fraction: number): void => this.onProgress?.({ fraction });
     const tracker = new Tracker(await this.job.call(lead, { name: "plan", input: null }, onSolving));
     this.tracker = tracker;
     this.started = performance.now();
     if (!tracker.isFinished()) {
       await new Promise<void>((resolve, reject) => {
-        for (const lane of [lead, ...helpers]) this.sample(lane, lane === lead, resolve).catch(reject);
+        for (const worker of [lead, ...helpers]) this.sample(worker, worker === lead, resolve).catch(reject);
       });
     }
     const report = await this.job.call(lead, { name: "report", input: tracker.samples() });
@@ -77,23 +77,23 @@ class Run {
     return report;
   }
 
-  private async sample(lane: Lane, leads: boolean, onFinished: () => void): Promise<void> {
+  private async sample(worker: PoolWorker, leads: boolean, onFinished: () => void): Promise<void> {
     // A helper that is still starting, or reading a large file, must hold no ticket that the others wait for.
-    if (!leads) await this.job.call(lane, { name: "open", input: null });
+    if (!leads) await this.job.call(worker, { name: "open", input: null });
     for (let ticket; (ticket = this.tracker?.nextTicket());) {
-      const tally = await this.job.call(lane, { name: "run", input: ticket });
+      const tally = await this.job.call(worker, { name: "run", input: ticket });
       this.tracker?.accept(ticket, tally);
       if (this.tracker?.isFinished()) onFinished();
-      else if (leads) await this.reportProgress(lane);
+      else if (leads) await this.reportProgress(worker);
     }
   }
 
-  private async reportProgress(lane: Lane): Promise<void> {
+  private async reportProgress(worker: PoolWorker): Promise<void> {
     const now = performance.now();
     if (!this.onProgress || !this.tracker || now < this.nextInterim) return;
     const fraction = this.tracker.progress();
     if (now - this.started < QUICK_MS * fraction) return;
-    const report = await this.job.call(lane, { name: "report", input: this.tracker.samples() });
+    const report = await this.job.call(worker, { name: "report", input: this.tracker.samples() });
     // Reports of a very large chip are costly, and must not crowd out the sampling.
     this.nextInterim = report ? now + Math.max(INTERIM_EVERY_MS, 6 * (performance.now() - now)) : 0;
     this.onProgress(report ? { fraction, report } : { fraction });

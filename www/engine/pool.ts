@@ -6,7 +6,7 @@ import { ScenarioError } from "./types";
 
 export const MOST_WORKERS = 64;
 /** A cancelled call that takes longer than this is a long solve: its worker is replaced, at the cost of its caches. */
-const PATIENCE_MS = 250;
+const CANCEL_TIMEOUT_MS = 250;
 
 export interface JobHandle {
   id: number;
@@ -30,13 +30,13 @@ const WITHOUT_WORKERS =
 export const workerNotice = (): string | undefined => (workersRefused ? WITHOUT_WORKERS : undefined);
 
 /** One worker and the calls that wait for it. */
-export class Lane {
+export class PoolWorker {
   private thread: Thread | undefined;
   private onReply: ((reply: Reply) => void) | undefined;
   private generation = 0;
   private queue: Pending[] = [];
   private active: Pending | undefined;
-  private patience: ReturnType<typeof setTimeout> | undefined;
+  private cancelTimer: ReturnType<typeof setTimeout> | undefined;
   private readonly openJobs = new Set<number>();
 
   get backlog(): number {
@@ -54,9 +54,9 @@ export class Lane {
   close(job: JobHandle): void {
     this.queue = this.queue.filter((pending) => pending.job !== job);
     if (this.active?.job === job && this.openJobs.has(job.id) && this.thread?.terminate) {
-      this.patience = setTimeout(
+      this.cancelTimer = setTimeout(
         () => this.onReply?.({ type: "crashed", message: "Cancelled." }),
-        PATIENCE_MS,
+        CANCEL_TIMEOUT_MS,
       );
     }
     this.call(job, { name: "close", input: null }).catch(() => undefined);
@@ -125,11 +125,11 @@ export class Lane {
       this.onReply = resolve;
       thread.setBusy?.(true);
       thread.post(request);
-    }).finally(() => clearTimeout(this.patience));
+    }).finally(() => clearTimeout(this.cancelTimer));
   }
 }
 
-const lanes: Lane[] = [];
+const pool: PoolWorker[] = [];
 
 export function defaultWorkers(): number {
   const cores =
@@ -139,8 +139,8 @@ export function defaultWorkers(): number {
   return Math.min(Math.max(cores, 1), 16);
 }
 
-/** The `count` least busy lanes. Among idle ones the first comes first, so that its caches stay warm. */
-export function pickLanes(count: number): Lane[] {
-  while (lanes.length < Math.max(count, defaultWorkers())) lanes.push(new Lane());
-  return lanes.toSorted((a, b) => a.backlog - b.backlog).slice(0, workersRefused ? 1 : count);
+/** The `count` least busy workers. Among idle ones the first comes first, so that its caches stay warm. */
+export function pickWorkers(count: number): PoolWorker[] {
+  while (pool.length < Math.max(count, defaultWorkers())) pool.push(new PoolWorker());
+  return pool.toSorted((a, b) => a.backlog - b.backlog).slice(0, workersRefused ? 1 : count);
 }

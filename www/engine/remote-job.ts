@@ -1,4 +1,4 @@
-import type { JobHandle, Lane } from "./pool";
+import type { JobHandle, PoolWorker } from "./pool";
 import type { Call, Calls, PackedScenario } from "./protocol";
 import { asError, ScenarioError } from "./types";
 
@@ -31,7 +31,7 @@ function pack(scenario: unknown): PackedScenario {
 /** A scenario, held open in whichever workers have been asked about it. */
 export class RemoteJob {
   private readonly handle: JobHandle;
-  private readonly lanes = new Set<Lane>();
+  private readonly workers = new Set<PoolWorker>();
   private closed = false;
 
   constructor(scenario: unknown) {
@@ -40,17 +40,17 @@ export class RemoteJob {
 
   /** Once the job is closed, calls never settle. */
   call<Name extends keyof Calls>(
-    lane: Lane,
+    worker: PoolWorker,
     call: Call & { name: Name },
     onProgress?: (fraction: number) => void,
   ): Promise<Calls[Name]["output"]> {
     return new Promise((resolve, reject) => {
       if (this.closed) return;
-      this.lanes.add(lane);
+      this.workers.add(worker);
       const report = (fraction: number): void => {
         if (!this.closed) onProgress?.(fraction);
       };
-      lane.call(this.handle, call, report).then(
+      worker.call(this.handle, call, report).then(
         (output) => {
           if (!this.closed) resolve(output);
         },
@@ -63,7 +63,7 @@ export class RemoteJob {
 
   close(): void {
     this.closed = true;
-    for (const lane of this.lanes) lane.close(this.handle);
-    this.lanes.clear();
+    for (const worker of this.workers) worker.close(this.handle);
+    this.workers.clear();
   }
 }

@@ -3,7 +3,7 @@ import type { HeatMap, Scene, Story } from "#wasm";
 import { html, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { defineOnce, PartElement } from "../part-element";
-import { Inquiry } from "../engine/ask";
+import { OpenScenario } from "../engine/open-scenario";
 import { asError } from "../engine/types";
 import { errorText } from "../form/parts";
 import { number } from "../format";
@@ -35,7 +35,7 @@ class LifePlayer extends PartElement {
     () => void this.fetchScene(),
   );
   private chip = 0;
-  private open: { inquiry: Inquiry; stage: Stage; story?: Story; busy?: boolean } | undefined;
+  private open: { opened: OpenScenario; stage: Stage; story?: Story; busy?: boolean } | undefined;
   private openedFor: CardContext["scenario"] | undefined;
 
   override connectedCallback(): void {
@@ -45,7 +45,7 @@ class LifePlayer extends PartElement {
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.open?.inquiry.close();
+    this.open?.opened.close();
     this.open = this.openedFor = undefined;
   }
 
@@ -56,12 +56,12 @@ class LifePlayer extends PartElement {
 
   private async fetchStory(): Promise<void> {
     const { scenario } = this.context;
-    if (scenario !== this.openedFor) this.open?.inquiry.close();
-    const inquiry = (scenario === this.openedFor && this.open?.inquiry) || new Inquiry(scenario);
-    const open: typeof this.open = { inquiry, stage: this.stage };
+    if (scenario !== this.openedFor) this.open?.opened.close();
+    const opened = (scenario === this.openedFor && this.open?.opened) || new OpenScenario(scenario);
+    const open: typeof this.open = { opened, stage: this.stage };
     [this.open, this.openedFor, this.fault] = [open, scenario, ""];
     try {
-      open.story = await inquiry.story(this.chip);
+      open.story = await opened.story(this.chip);
       await this.fetchScene();
     } catch (thrown) {
       this.fault = asError(thrown).message;
@@ -79,7 +79,7 @@ class LifePlayer extends PartElement {
       this.shown = {
         stage: open.stage,
         story: open.story,
-        scene: await open.inquiry.scene(this.chip, time),
+        scene: await open.opened.scene(this.chip, time),
         time,
       };
     }

@@ -3,7 +3,7 @@
 //! Cores that wear alike form a *group*. In a mesh a core's temperature depends only on how many of its neighbours
 //! live, so there are five groups however many cores there are. In a table each core is a group of its own.
 
-use super::schedule::{Paces, Schedule};
+use super::schedule::{Schedule, WearRates};
 use std::sync::Arc;
 
 pub const MESH_GROUPS: usize = 5;
@@ -12,9 +12,9 @@ pub const DEAD: u16 = u16::MAX;
 
 #[derive(Clone, Debug)]
 pub enum Layout {
-    /// The paces run over the failures so far, then over the live neighbours.
+    /// The profiles run over the failures so far, then over the live neighbours.
     Mesh { rows: usize, cols: usize },
-    /// The paces run over the histories, then over the cores. `next` is laid out alike, for all but the last level.
+    /// The profiles run over the histories, then over the cores. `next` is laid out alike, for all but the last level.
     Table { next: Arc<[u32]> },
 }
 
@@ -24,7 +24,7 @@ pub struct Ageing {
     pub shape: f64,
     pub layout: Layout,
     pub schedule: Schedule,
-    pub paces: Paces,
+    pub wear_rates: WearRates,
     /// In a mesh: whether every core wears as the hottest does.
     pub as_hottest: bool,
 }
@@ -72,9 +72,9 @@ impl Ageing {
         State { failures: 0, history: 0, groups: (0..self.cores).map(group).collect(), sizes }
     }
 
-    /// The pace of each group in `state`, by the group's number.
+    /// The profile of each group in `state`, by the group's number.
     #[inline]
-    pub fn paces_in(&self, state: &State) -> impl Fn(usize) -> usize + use<> {
+    pub fn profiles_in(&self, state: &State) -> impl Fn(usize) -> usize + use<> {
         let (first, stride) = match self.layout {
             Layout::Mesh { .. } if self.as_hottest => (
                 state.failures * MESH_GROUPS + state.sizes.iter().rposition(|&size| size > 0).unwrap_or(0),
@@ -121,27 +121,30 @@ impl Ageing {
     /// The shortcut in which every core ages as the hottest working one does.
     pub fn as_hottest(&self) -> Self {
         let Layout::Table { .. } = self.layout else { return Self { as_hottest: true, ..self.clone() } };
-        let mut rates = Vec::with_capacity(self.paces.count() * self.schedule.phases());
-        for first in (0..self.paces.count()).step_by(self.cores) {
-            let paces = first..first + self.cores;
-            let fastest = |phase| paces.clone().map(|pace| self.paces.rate(pace, phase)).fold(0.0, f64::max);
+        let mut rates = Vec::with_capacity(self.wear_rates.count() * self.schedule.phases());
+        for first in (0..self.wear_rates.count()).step_by(self.cores) {
+            let profiles = first..first + self.cores;
+            let fastest = |phase| {
+                profiles.clone().map(|profile| self.wear_rates.rate(profile, phase)).fold(0.0, f64::max)
+            };
             let fastest: Vec<f64> = (0..self.schedule.phases()).map(fastest).collect();
-            paces.for_each(|pace| {
-                rates.extend(
-                    fastest.iter().map(|&rate| if self.paces.rate(pace, 0) > 0.0 { rate } else { 0.0 }),
-                )
-            });
+            for profile in profiles {
+                let is_alive = self.wear_rates.rate(profile, 0) > 0.0;
+                rates.extend(fastest.iter().map(|&rate| if is_alive { rate } else { 0.0 }));
+            }
         }
         self.with(self.schedule.clone(), rates)
     }
 
     /// The shortcut in which the phases are replaced by their mean rate, and any overload is fatal at once.
     pub fn averaged(&self) -> Self {
-        let rates = (0..self.paces.count()).map(|pace| self.paces.mean_rate(pace, &self.schedule)).collect();
+        let rates = (0..self.wear_rates.count())
+            .map(|profile| self.wear_rates.mean_rate(profile, &self.schedule))
+            .collect();
         self.with(Schedule::new([(1.0, self.schedule.least_tolerated)].into_iter()), rates)
     }
 
     fn with(&self, schedule: Schedule, rates: Vec<f64>) -> Self {
-        Self { paces: Paces::new(rates, &schedule), schedule, layout: self.layout.clone(), ..*self }
+        Self { wear_rates: WearRates::new(rates, &schedule), schedule, layout: self.layout.clone(), ..*self }
     }
 }

@@ -34,7 +34,7 @@ impl<'a> Clocks<'a> {
 
     /// The time at which a chip dies whose cores have these lives at scale 1. `on_failure` gets each time and core.
     pub fn live(&self, readings: &mut [f64], mut on_failure: impl FnMut(f64, usize)) -> f64 {
-        let Ageing { paces, schedule, .. } = self.ageing;
+        let Ageing { wear_rates, schedule, .. } = self.ageing;
         let mut state = self.healthy.clone();
         let mut entries = vec![Vec::new(); self.ageing.group_count()];
         for (core, (&reading, &group)) in readings.iter().zip(&state.groups).enumerate() {
@@ -48,7 +48,7 @@ impl<'a> Clocks<'a> {
             if overload <= now {
                 return now;
             }
-            let pace = self.ageing.paces_in(&state);
+            let profile = self.ageing.profiles_in(&state);
             let (mut time, mut failing) = (f64::INFINITY, 0);
             for (group, heap) in heaps.iter_mut().enumerate() {
                 while let Some(&Reverse(first)) = heap.peek() {
@@ -58,8 +58,12 @@ impl<'a> Clocks<'a> {
                         heap.pop();
                         continue;
                     }
-                    let end =
-                        paces.time_after(pace(group), now, left(readings[core], clocks[group]), schedule);
+                    let end = wear_rates.time_after(
+                        profile(group),
+                        now,
+                        left(readings[core], clocks[group]),
+                        schedule,
+                    );
                     if end < time {
                         (time, failing) = (end, core);
                     }
@@ -70,7 +74,7 @@ impl<'a> Clocks<'a> {
                 return overload;
             }
             for (group, clock) in clocks.iter_mut().enumerate() {
-                *clock += paces.wear_between(pace(group), now, time, schedule);
+                *clock += wear_rates.wear_between(profile(group), now, time, schedule);
             }
             now = time;
             on_failure(now, failing);

@@ -44,13 +44,16 @@ pub fn write_table(ageing: &Ageing) -> Result<String, Problems> {
 }
 
 fn write_from(ageing: &Ageing, state: &State, failed: &mut Vec<usize>, text: &mut String) {
-    let pace = ageing.paces_in(state);
+    let profile = ageing.profiles_in(state);
     for phase in 0..ageing.schedule.phases() {
         text.push_str(&key(failed));
         for &group in &state.groups {
             // Single precision prints the seven digits that matter, and no more.
-            let scale =
-                if group == DEAD { 0.0 } else { (1.0 / ageing.paces.rate(pace(group.into()), phase)) as f32 };
+            let scale = if group == DEAD {
+                0.0
+            } else {
+                (1.0 / ageing.wear_rates.rate(profile(group.into()), phase)) as f32
+            };
             let _ = write!(text, " {scale}");
         }
         text.push('\n');

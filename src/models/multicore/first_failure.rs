@@ -10,7 +10,7 @@ const CHANCE_STEPS: usize = 2000;
 
 pub struct FirstFailure<'a> {
     ageing: &'a Ageing,
-    /// Each group of the healthy chip that has cores, and how many. Its pace has the group's own number.
+    /// Each group of the healthy chip that has cores, and how many. Its profile has the group's own number.
     groups: Vec<(usize, f64)>,
 }
 
@@ -22,7 +22,7 @@ impl<'a> FirstFailure<'a> {
     }
 
     fn wear(&self, group: usize, time: f64) -> f64 {
-        self.ageing.paces.wear_between(group, 0.0, time, &self.ageing.schedule)
+        self.ageing.wear_rates.wear_between(group, 0.0, time, &self.ageing.schedule)
     }
 
     fn hazards(&self, time: f64) -> impl Iterator<Item = f64> {
@@ -31,9 +31,9 @@ impl<'a> FirstFailure<'a> {
 
     /// The first time at which any one group has this cumulative hazard.
     fn time_of(&self, hazard: f64) -> f64 {
-        let Ageing { paces, schedule, shape, .. } = self.ageing;
+        let Ageing { wear_rates, schedule, shape, .. } = self.ageing;
         let time = |&(group, size): &(usize, f64)| {
-            paces.time_after(group, 0.0, power(hazard / size, 1.0 / shape), schedule)
+            wear_rates.time_after(group, 0.0, power(hazard / size, 1.0 / shape), schedule)
         };
         self.groups.iter().map(time).fold(f64::INFINITY, f64::min)
     }
@@ -81,7 +81,7 @@ impl<'a> FirstFailure<'a> {
 
 impl ExactLife for FirstFailure<'_> {
     fn at(&self, time: f64) -> (f64, f64) {
-        let Ageing { paces, schedule, shape, .. } = self.ageing;
+        let Ageing { wear_rates, schedule, shape, .. } = self.ageing;
         let hazard: f64 = self.hazards(time).sum();
         if !(hazard < 600.0) {
             return (0.0, 0.0);
@@ -89,7 +89,9 @@ impl ExactLife for FirstFailure<'_> {
         let phase = schedule.moment(time).phase;
         let rates = self.groups.iter().zip(self.hazards(time)).filter(|pair| pair.1 > 0.0);
         let rate: f64 = rates
-            .map(|(&(group, _), hazard)| shape * hazard * paces.rate(group, phase) / self.wear(group, time))
+            .map(|(&(group, _), hazard)| {
+                shape * hazard * wear_rates.rate(group, phase) / self.wear(group, time)
+            })
             .sum();
         (libm::exp(-hazard), libm::exp(-hazard) * rate)
     }

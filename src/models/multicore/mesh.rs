@@ -2,7 +2,7 @@
 
 use super::ageing::{Ageing, Layout, MESH_GROUPS};
 use super::fields::{MulticoreScenario, PhaseInput};
-use super::schedule::{Paces, Schedule};
+use super::schedule::{Schedule, WearRates};
 use crate::fields::{Diagnostics, Input, Refused, grouped, show};
 use crate::formats::aging_table::SCALES;
 use crate::physics::black::Black;
@@ -137,7 +137,7 @@ impl Mesh {
             cores: self.cores(),
             shape,
             layout,
-            paces: Paces::new(rates, &schedule),
+            wear_rates: WearRates::new(rates, &schedule),
             schedule,
             as_hottest: false,
         }

@@ -128,7 +128,7 @@ impl Model for Multicore {
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
-        let Ageing { cores, schedule, paces, .. } = &self.ageing;
+        let Ageing { cores, schedule, wear_rates, .. } = &self.ageing;
         let first_failure = FirstFailure::new(&self.ageing);
         let lifetime = if self.is_exact(solver) {
             let mean = first_failure.mean();
@@ -151,7 +151,7 @@ impl Model for Multicore {
             phases: schedule.phases(),
             fewest_cores: cores - schedule.least_tolerated,
             kelvin: self.mesh.as_ref().map(|mesh| per_core(&|group| mean_kelvin(mesh, group))),
-            scales: per_core(&|group| 1.0 / paces.mean_rate(group, schedule)),
+            scales: per_core(&|group| 1.0 / wear_rates.mean_rate(group, schedule)),
             first_failure_chance: first_failure.chances(),
             baselines,
             baseline_details,

@@ -30,8 +30,8 @@ impl<'a> Playback<'a> {
         match self.mesh {
             Some(mesh) => mesh.kelvin(state.failures, group, phase),
             None => {
-                self.ageing.paces.rate(self.ageing.paces_in(state)(group), phase)
-                    / self.ageing.paces.rate(0, 0)
+                self.ageing.wear_rates.rate(self.ageing.profiles_in(state)(group), phase)
+                    / self.ageing.wear_rates.rate(0, 0)
             }
         }
     }

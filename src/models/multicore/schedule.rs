@@ -66,22 +66,22 @@ impl Schedule {
     }
 }
 
-/// Rates of wear: one *pace* for each kind of core in each state, which is a rate for each phase.
+/// Rates of wear per hour. Each kind of core in each state has a *profile*, which is a rate for each phase.
 #[derive(Clone, Debug)]
-pub struct Paces {
+pub struct WearRates {
     phases: usize,
     rates: Vec<f64>,
-    /// For each pace, the wear from the cycle's start to the end of each phase. Empty for a constant workload.
+    /// For each profile, the wear from the cycle's start to the end of each phase. Empty for a constant workload.
     totals: Vec<f64>,
 }
 
-impl Paces {
+impl WearRates {
     pub fn new(rates: Vec<f64>, schedule: &Schedule) -> Self {
         let phases = schedule.phases();
         let mut totals = if phases > 1 { rates.clone() } else { Vec::new() };
-        for pace in totals.chunks_mut(phases) {
+        for profile in totals.chunks_mut(phases) {
             let mut wear = 0.0;
-            for (phase, total) in pace.iter_mut().enumerate() {
+            for (phase, total) in profile.iter_mut().enumerate() {
                 wear += *total * schedule.duration(phase);
                 *total = wear;
             }
@@ -94,57 +94,58 @@ impl Paces {
     }
 
     #[inline]
-    pub fn rate(&self, pace: usize, phase: usize) -> f64 {
-        self.rates[pace * self.phases + phase]
+    pub fn rate(&self, profile: usize, phase: usize) -> f64 {
+        self.rates[profile * self.phases + phase]
     }
 
-    pub fn mean_rate(&self, pace: usize, schedule: &Schedule) -> f64 {
+    pub fn mean_rate(&self, profile: usize, schedule: &Schedule) -> f64 {
         if self.phases == 1 {
-            self.rates[pace]
+            self.rates[profile]
         } else {
-            self.totals(pace)[self.phases - 1] / schedule.length()
+            self.totals(profile)[self.phases - 1] / schedule.length()
         }
     }
 
-    fn totals(&self, pace: usize) -> &[f64] {
-        &self.totals[pace * self.phases..][..self.phases]
+    fn totals(&self, profile: usize) -> &[f64] {
+        &self.totals[profile * self.phases..][..self.phases]
     }
 
-    /// The wear that `pace` would have caused from time zero until `moment`.
-    fn wear_until(&self, pace: usize, Moment { cycles, phase, into }: Moment) -> f64 {
-        let totals = self.totals(pace);
+    /// The wear that `profile` would have caused from time zero until `moment`.
+    fn wear_until(&self, profile: usize, Moment { cycles, phase, into }: Moment) -> f64 {
+        let totals = self.totals(profile);
         cycles * totals[self.phases - 1]
             + phase.checked_sub(1).map_or(0.0, |before| totals[before])
-            + into * self.rate(pace, phase)
+            + into * self.rate(profile, phase)
     }
 
     #[inline]
-    pub fn wear_between(&self, pace: usize, from: f64, to: f64, schedule: &Schedule) -> f64 {
+    pub fn wear_between(&self, profile: usize, from: f64, to: f64, schedule: &Schedule) -> f64 {
         if self.phases == 1 {
-            return (to - from) * self.rates[pace];
+            return (to - from) * self.rates[profile];
         }
-        (self.wear_until(pace, schedule.moment(to)) - self.wear_until(pace, schedule.moment(from))).max(0.0)
+        (self.wear_until(profile, schedule.moment(to)) - self.wear_until(profile, schedule.moment(from)))
+            .max(0.0)
     }
 
     /// When `wear` more will have been taken, from `now`. Whole cycles are skipped, so short phases cost no more
     /// than long ones.
     #[inline(always)]
-    pub fn time_after(&self, pace: usize, now: f64, wear: f64, schedule: &Schedule) -> f64 {
+    pub fn time_after(&self, profile: usize, now: f64, wear: f64, schedule: &Schedule) -> f64 {
         if self.phases == 1 {
-            now + wear / self.rates[pace]
+            now + wear / self.rates[profile]
         } else {
-            self.time_through_phases(pace, now, wear, schedule)
+            self.time_through_phases(profile, now, wear, schedule)
         }
     }
 
-    fn time_through_phases(&self, pace: usize, now: f64, wear: f64, schedule: &Schedule) -> f64 {
-        let totals = self.totals(pace);
-        let target = self.wear_until(pace, schedule.moment(now)) + wear;
+    fn time_through_phases(&self, profile: usize, now: f64, wear: f64, schedule: &Schedule) -> f64 {
+        let totals = self.totals(profile);
+        let target = self.wear_until(profile, schedule.moment(now)) + wear;
         let cycles = (target / totals[self.phases - 1]).floor();
         let left = target - cycles * totals[self.phases - 1];
         let phase = totals[..self.phases - 1].partition_point(|&total| total <= left);
         let into =
-            (left - phase.checked_sub(1).map_or(0.0, |before| totals[before])) / self.rate(pace, phase);
+            (left - phase.checked_sub(1).map_or(0.0, |before| totals[before])) / self.rate(profile, phase);
         now.max(
             cycles * schedule.length() + schedule.edges[phase] + into.clamp(0.0, schedule.duration(phase)),
         )

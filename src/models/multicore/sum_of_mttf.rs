@@ -8,7 +8,7 @@ use crate::physics::life::weibull_mean_residual;
 const TIE: f64 = 1e-9;
 
 pub fn sum_of_mttf(ageing: &Ageing) -> f64 {
-    let Ageing { paces, schedule, shape, .. } = ageing;
+    let Ageing { wear_rates, schedule, shape, .. } = ageing;
     let mut state = ageing.healthy();
     let mut clocks = vec![0.0f64; ageing.group_count()];
     // A core's wear is its group's clock plus its offset. Each group's sorted list has the core that is nearest its end first:
@@ -25,10 +25,10 @@ pub fn sum_of_mttf(ageing: &Ageing) -> f64 {
         if overload <= now {
             return now;
         }
-        let pace = ageing.paces_in(&state);
+        let profile = ageing.profiles_in(&state);
         let end = |group: usize, core: usize| {
             let left = weibull_mean_residual(*shape, (clocks[group] + offsets[core]).max(0.0));
-            paces.time_after(pace(group), now, left, schedule)
+            wear_rates.time_after(profile(group), now, left, schedule)
         };
         let firsts: Vec<_> = sets
             .iter()
@@ -50,7 +50,7 @@ pub fn sum_of_mttf(ageing: &Ageing) -> f64 {
             failing = candidates.fold(failing, |lowest, (_, core)| lowest.min(core));
         }
         for (group, clock) in clocks.iter_mut().enumerate() {
-            *clock += paces.wear_between(pace(group), now, time, schedule);
+            *clock += wear_rates.wear_between(profile(group), now, time, schedule);
         }
         now = time;
         remove(&mut sets[usize::from(state.groups[failing])], key(offsets[failing], failing));

@@ -2,7 +2,7 @@
 
 use super::ageing::{Ageing, Layout};
 use super::fields::{MOST_PHASES, MulticoreScenario};
-use super::schedule::{Paces, Schedule};
+use super::schedule::{Schedule, WearRates};
 use crate::fields::{Diagnostics, Input, Notice, NoticeCode, Refused, grouped};
 use crate::formats::aging_table::{AgingTable, History, key, set_mark};
 use crate::formats::kind::{FileKind, expect_kind};
@@ -64,7 +64,14 @@ pub fn read(scenario: &MulticoreScenario, diagnostics: &mut Diagnostics) -> Resu
         }
     }
     let (layout, shape) = (Layout::Table { next: states.next.into() }, scenario.shape.value()?);
-    Ok(Ageing { cores, shape, layout, paces: Paces::new(rates, &schedule), schedule, as_hottest: false })
+    Ok(Ageing {
+        cores,
+        shape,
+        layout,
+        wear_rates: WearRates::new(rates, &schedule),
+        schedule,
+        as_hottest: false,
+    })
 }
 
 /// The phases after which every history's rows have come round again. The first history is the healthy chip.

@@ -47,7 +47,7 @@ impl Tabled {
         };
         match &ageing.layout {
             Layout::Table { next } => {
-                (0..ageing.paces.count())
+                (0..ageing.wear_rates.count())
                     .step_by(cores)
                     .for_each(|first| tabled.add_state(ageing, &|core| Some(first + core)));
                 tabled.next = next.clone();
@@ -68,9 +68,9 @@ impl Tabled {
         let (mut numbers, mut next) = (HashMap::new(), Vec::new());
         let mut index = 0;
         while let Some((set, state)) = states.get(index).cloned() {
-            let pace = ageing.paces_in(&state);
+            let profile = ageing.profiles_in(&state);
             self.add_state(ageing, &|core| {
-                (state.groups[core] != DEAD).then(|| pace(state.groups[core].into()))
+                (state.groups[core] != DEAD).then(|| profile(state.groups[core].into()))
             });
             for core in (0..self.cores).filter(|_| state.failures < self.schedule.most_tolerated) {
                 let add = || {
@@ -92,18 +92,22 @@ impl Tabled {
 
     fn add_state(
         &mut self,
-        Ageing { paces, schedule, .. }: &Ageing,
-        pace_of: &dyn Fn(usize) -> Option<usize>,
+        Ageing { wear_rates, schedule, .. }: &Ageing,
+        profile_of: &dyn Fn(usize) -> Option<usize>,
     ) {
         for row in 0..self.rows_per_state() {
-            let rate = |pace| {
-                if row < schedule.phases() { paces.rate(pace, row) } else { paces.mean_rate(pace, schedule) }
+            let rate = |profile| {
+                if row < schedule.phases() {
+                    wear_rates.rate(profile, row)
+                } else {
+                    wear_rates.mean_rate(profile, schedule)
+                }
             };
             let scale = |core: usize| {
                 (core < self.cores)
-                    .then(|| pace_of(core))
+                    .then(|| profile_of(core))
                     .flatten()
-                    .map_or(f32::INFINITY, |pace| (1.0 / rate(pace)) as f32)
+                    .map_or(f32::INFINITY, |profile| (1.0 / rate(profile)) as f32)
             };
             self.scales.extend(
                 (0..self.width)

@@ -39,7 +39,8 @@ impl Trials {
     ) {
         let (mut first_cores, spares) =
             lives[..self.gap_scales.len() + self.system.spares()].split_at(self.gap_scales.len());
-        let waiting_pace = self.time_per_wear[0] / self.system.scale_spare;
+        // For each unit of a working core's wear.
+        let wear_while_waiting = self.time_per_wear[0] / self.system.scale_spare;
         let mut spares = spares.iter().enumerate();
         let mut died_waiting = false;
         failures.clear();
@@ -59,9 +60,9 @@ impl Trials {
             };
             failures.push(now);
             for (spare, &life) in spares.by_ref() {
-                let left = life - now * waiting_pace;
+                let left = life - now * wear_while_waiting;
                 if left <= 0.0 {
-                    failures.push(life / waiting_pace);
+                    failures.push(life / wear_while_waiting);
                     died_waiting = true;
                 } else if switches.get(spare).is_some_and(|&draw| unit(draw) > self.system.switch_success) {
                     failures.push(now);

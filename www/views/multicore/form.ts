@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from "lit";
-import { Inquiry } from "../../engine/ask";
+import { OpenScenario } from "../../engine/open-scenario";
 import { asError } from "../../engine/types";
 import { fileButton } from "../../form/file";
 import type { Form } from "../../form/form";
@@ -18,13 +18,13 @@ export function withTable(agingTable: Value): Draft {
 }
 
 async function exportTable(form: Form): Promise<void> {
-  const inquiry = new Inquiry(form.state.scenario);
+  const opened = new OpenScenario(form.state.scenario);
   try {
-    download("aging-table.txt", new Blob([await inquiry.agingTable()], { type: "text/plain" }));
+    download("aging-table.txt", new Blob([await opened.agingTable()], { type: "text/plain" }));
   } catch (thrown) {
     form.state.notify({ text: `No table was written. ${asError(thrown).message}`, bad: true });
   } finally {
-    inquiry.close();
+    opened.close();
   }
 }
 

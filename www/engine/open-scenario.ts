@@ -1,18 +1,18 @@
 import type { Question, Scene, Story } from "#wasm";
-import { pickLanes, type Lane } from "./pool";
+import { pickWorkers, type PoolWorker } from "./pool";
 import { RemoteJob } from "./remote-job";
 
 /** Holds a scenario open in one worker, to ask it things besides its report. */
-export class Inquiry {
+export class OpenScenario {
   private readonly job: RemoteJob;
-  private readonly lane = pickLanes(1)[0] as Lane;
+  private readonly worker = pickWorkers(1)[0] as PoolWorker;
 
   constructor(scenario: unknown) {
     this.job = new RemoteJob(scenario);
   }
 
   private ask<Answer>(question: Question): Promise<Answer> {
-    return this.job.call(this.lane, { name: "answer", input: question }) as Promise<Answer>;
+    return this.job.call(this.worker, { name: "answer", input: question }) as Promise<Answer>;
   }
 
   story(chip: number): Promise<Story> {
