@@ -3,6 +3,7 @@
 mod caliper;
 mod input;
 mod inspect;
+mod output;
 mod progress;
 mod run;
 mod summary;
@@ -10,7 +11,7 @@ mod summary;
 use clap::{Parser, Subcommand};
 use corelife::fields::Problems;
 use corelife::lifetime::{Answer, Question};
-use std::io::{ErrorKind, Write};
+use output::{Output, finish};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -37,8 +38,6 @@ enum Command {
     },
 }
 
-const BAD_INPUT: u8 = 2;
-
 fn aging_table(file: &Path) -> Result<String, Problems> {
     match input::read_job(file)?.answer(Question::AgingTable {})? {
         Answer::Text(table) => Ok(table),
@@ -47,22 +46,10 @@ fn aging_table(file: &Path) -> Result<String, Problems> {
 }
 
 fn main() -> ExitCode {
-    let output: Result<String, Problems> = match Arguments::parse().command {
+    finish(match Arguments::parse().command {
         Command::Run(arguments) => run::run(&arguments),
-        Command::Inspect(arguments) => inspect::run(&arguments),
-        Command::Caliper(arguments) => caliper::run(&arguments),
-        Command::Table { file } => aging_table(&file),
-    };
-    match output.map(|text| std::io::stdout().write_all(text.as_bytes())) {
-        // A reader that has seen enough, such as `head`, is no failure.
-        Ok(Err(error)) if error.kind() != ErrorKind::BrokenPipe => {
-            eprintln!("error: The output could not be written: {error}.");
-            ExitCode::FAILURE
-        }
-        Ok(_) => ExitCode::SUCCESS,
-        Err(problems) => {
-            problems.to_string().lines().for_each(|line| eprintln!("error: {line}"));
-            ExitCode::from(BAD_INPUT)
-        }
-    }
+        Command::Inspect(arguments) => inspect::run(&arguments).map(Output::from),
+        Command::Caliper(arguments) => caliper::run(&arguments).map(Output::from),
+        Command::Table { file } => aging_table(&file).map(Output::from),
+    })
 }
