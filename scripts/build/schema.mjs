@@ -46,9 +46,9 @@ function shapeOf(kind) {
 }
 
 /** @param {Field} field @returns {Schema} */
-function schemaOf({ label, unit, help, kind, default: preset }) {
+function schemaOf({ label, unit, help, kind, default: preset, defaultWhen }) {
   const description = `${label}${unit ? ` (${unit.replace("time", "the scenario's unit of time")})` : ""}. ${help}`.trim();
-  return kind.type === "file" ? shapeOf(kind) : { description, ...shapeOf(kind), default: preset };
+  return kind.type === "file" ? shapeOf(kind) : { description, ...shapeOf(kind), default: defaultWhen ? undefined : preset };
 }
 
 /** @param {string} key @returns {Schema} */

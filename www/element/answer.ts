@@ -1,13 +1,15 @@
 // The headline: a sentence and a number, with its uncertainty.
-import type { Estimate, Field, Percentile } from "#wasm";
+import type { Estimate, Percentile } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import type { Report } from "../engine/types";
-import { describe } from "../form/describe";
-import type { Part } from "../form/form";
+import { fieldAt } from "../scenario/fields";
+import type { Form } from "../form/form";
+import type { Part } from "../form/state";
 import { change, count, estimate, halfWidth, interval, number, percent } from "../format";
 import { leaves, type Draft, type Value } from "../scenario/draft";
 import type { Result, View } from "../views/view";
 import type { Computation } from "./computation";
+import { noticeRemark } from "./notices";
 
 const HOURS_IN_YEAR = 8760;
 const MOST_DIFFERENCES = 4;
@@ -89,7 +91,7 @@ export function headline(
   </div>`;
 }
 
-function differences(before: Draft, after: Draft, fields: Field[]): string {
+function differences(before: Draft, after: Draft): string {
   const [old, now] = [new Map(leaves(before)), new Map(leaves(after))];
   const write = (value: Value | undefined): string =>
     value === undefined
@@ -103,11 +105,8 @@ function differences(before: Draft, after: Draft, fields: Field[]): string {
     (path) => old.get(path) !== now.get(path) && !["title", "description"].includes(path),
   );
   const label = (path: string): string =>
-    (
-      describe(fields, path, after) ??
-      describe(fields, path, before) ??
-      describe(fields, path.split(".")[0] ?? "", after)
-    )?.label ?? path;
+    (fieldAt(after, path) ?? fieldAt(before, path) ?? fieldAt(after, path.split(".")[0] ?? ""))?.label ??
+    path;
   const listed = paths
     .slice(0, MOST_DIFFERENCES)
     .map((path) => `${label(path)}: ${write(old.get(path))} → ${write(now.get(path))}`);
@@ -117,9 +116,9 @@ function differences(before: Draft, after: Draft, fields: Field[]): string {
   ].join("; ");
 }
 
-function comparison({ scenario, report }: Result, pinned: Result, fields: Field[]): TemplateResult {
+function comparison({ scenario, report }: Result, pinned: Result): TemplateResult {
   const { mttf, timeUnit } = pinned.report;
-  const changed = differences(pinned.scenario, scenario, fields);
+  const changed = differences(pinned.scenario, scenario);
   const verdict =
     timeUnit === report.timeUnit
       ? html`This one: <b>${change(report.mttf.value, mttf.value)}</b>.`
@@ -135,9 +134,9 @@ export function particulars(
   view: View,
   result: Result,
   pinned: Result | undefined,
-  fields: Field[],
+  form: Form,
 ): TemplateResult {
-  const { percentiles, reliabilityAt, timeUnit, warnings } = result.report;
+  const { percentiles, reliabilityAt, timeUnit, notices } = result.report;
   const failedBy = (point: Percentile): TemplateResult =>
     html`<div title="From ${number(point.low, 5)} to ${number(point.high, 5)}">
       <dt>${point.percent === 50 ? "Half" : `${point.percent}%`} fail by</dt>
@@ -151,6 +150,6 @@ export function particulars(
     </div>`;
   });
   return html`${percentiles.length + working.length > 0 ? html`<dl class="facts">${percentiles.map(failedBy)}${working}</dl>` : nothing}
-  ${pinned ? comparison(result, pinned, fields) : nothing} ${view.remarks?.(result) ?? nothing}
-  ${warnings.map((warning) => html`<p class="remark warning">${warning}</p>`)}`;
+  ${pinned ? comparison(result, pinned) : nothing} ${view.remarks?.(result) ?? nothing}
+  ${notices.map((notice) => noticeRemark(notice, form))}`;
 }

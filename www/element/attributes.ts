@@ -1,6 +1,7 @@
 // What the element's attributes ask for. None of this needs the engine, so a widget knows its size before it loads.
 import { isDraft, type Draft } from "../scenario/draft";
-import { DEFAULT_PRESET, presetNamed } from "../scenario/presets";
+import { presetNamed } from "../scenario/presets";
+import { DEFAULT_PRESET } from "../views/tabs";
 import { viewOf } from "../views/registry";
 
 export interface Attributes {

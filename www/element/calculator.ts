@@ -1,15 +1,17 @@
-import { modelFields, type Field } from "#wasm";
+import type { Notice } from "#wasm";
 import { html, LitElement, nothing, unsafeCSS, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { guard } from "lit/directives/guard.js";
 import { keyed } from "lit/directives/keyed.js";
 import { loadEngine } from "../engine/load";
-import { workerNotice } from "../engine/pool";
+import { workerWarning } from "../engine/pool";
 import { asError, type Report } from "../engine/types";
-import { Form, type Edit, type Notice, type Part } from "../form/form";
+import { Form } from "../form/form";
+import type { Edit, Message, Part } from "../form/state";
 import { edited, isDraft, type Draft } from "../scenario/draft";
 import { parseScenario } from "../scenario/files";
-import { DEFAULT_PRESET, presetNamed, presetNames } from "../scenario/presets";
+import { presetNamed, presetNames } from "../scenario/presets";
+import { DEFAULT_PRESET } from "../views/tabs";
 import { viewOf } from "../views/registry";
 import type { Result, View } from "../views/view";
 import { headline, particulars } from "./answer";
@@ -28,7 +30,7 @@ import formStyles from "./styles/form.css";
 import resultStyles from "./styles/results.css";
 import widgetStyles from "./styles/widget.css";
 import { Theme } from "./theme";
-import { noticeBar, toolbar, widgetButtons, type Actions } from "./toolbar";
+import { messageBar, toolbar, widgetButtons, type Actions } from "./toolbar";
 
 /** `<corelife-calculator>`. docs/embedding.md describes its attributes and events. */
 export class Calculator extends LitElement {
@@ -45,13 +47,14 @@ export class Calculator extends LitElement {
   @state() private seen = false;
   @state() private editor: Editor | undefined;
   @state() private pinned: Result | undefined;
-  @state() private notice: Notice | undefined;
+  @state() private message: Message | undefined;
   /** Why the calculator cannot work at all. */
   @state() private fatal = "";
   @state() private brokenJson: string | undefined;
   @state() private dropping = false;
   @state() private offer: Offer | undefined;
-  private models: Record<string, Field[]> | undefined;
+  /** The notices from when a slider was taken hold of. One that came or went would move it from under the hand. */
+  @state() private heldNotices: Notice[] | undefined;
   private readonly spareSeed = Math.floor(Math.random() * 1e6);
   private readonly theme = new Theme(this);
   private readonly computation = new Computation(this, (report) => this.emit("result", report));
@@ -98,7 +101,6 @@ export class Calculator extends LitElement {
   private async loadAttributes(): Promise<void> {
     try {
       await loadEngine();
-      this.models ??= Object.fromEntries(modelFields());
       const { scenario, preset } = this;
       const given =
         typeof scenario === "string"
@@ -116,7 +118,7 @@ export class Calculator extends LitElement {
 
   private load(scenario: Draft): Editor {
     if (scenario.model !== this.editor?.scenario.model) this.pinned = undefined;
-    [this.editor, this.notice] = [new Editor(scenario, this.spareSeed), undefined];
+    [this.editor, this.message] = [new Editor(scenario, this.spareSeed), undefined];
     this.brokenJson = undefined;
     this.computation.start(this.editor.seeded);
     return this.editor;
@@ -147,7 +149,7 @@ export class Calculator extends LitElement {
         current: () => this.editor?.scenario ?? {},
         mend: (text) => (this.brokenJson = text),
       }),
-    notify: (notice) => (this.notice = notice),
+    notify: (message) => (this.message = message),
     togglePin: () => (this.pinned = this.pinned ? undefined : this.computation.result),
   };
 
@@ -158,8 +160,20 @@ export class Calculator extends LitElement {
     if (event.type === "drop") this.actions.open([...event.dataTransfer.files]);
   };
 
+  private readonly onPointerDown = ({ target }: PointerEvent): void => {
+    if (!(target instanceof HTMLInputElement && target.type === "range")) return;
+    this.heldNotices = this.computation.result?.report.notices;
+    const held = new AbortController();
+    const release = (): void => {
+      held.abort();
+      this.heldNotices = undefined;
+    };
+    for (const type of ["pointerup", "pointercancel"])
+      addEventListener(type, release, { signal: held.signal });
+  };
+
   /** An author may embed whichever sliders, menus and plots the page now has. */
-  private offerEmbedding({ seeded }: Editor, fields: Field[]): void {
+  private offerEmbedding({ seeded }: Editor): void {
     const all = (selector: string): HTMLElement[] => [
       ...this.renderRoot.querySelectorAll<HTMLElement>(selector),
     ];
@@ -168,7 +182,7 @@ export class Calculator extends LitElement {
     );
     const controls = paths
       .map(({ id }) => id.replaceAll("-", "."))
-      .map((value) => ({ value, label: standaloneLabel(fields, value, seeded) ?? value }));
+      .map((value) => ({ value, label: standaloneLabel(seeded, value) ?? value }));
     const plots = all("[data-plot]").map((card) => ({
       value: card.dataset.plot ?? "",
       label: card.querySelector("h2")?.textContent ?? "",
@@ -176,14 +190,20 @@ export class Calculator extends LitElement {
     this.offer = { scenario: seeded, controls, plots };
   }
 
-  private makeForm({ scenario, anchor, typed }: Editor, view: View | undefined): Form {
-    const fields = (typeof scenario.model === "string" && this.models?.[scenario.model]) || [];
-    const spans = spansWith(namesIn(this.controls) ?? [], view, fields, anchor);
+  private makeForm(
+    { scenario, anchor, typed }: Editor,
+    view: View | undefined,
+    result: Result | undefined,
+  ): Form {
+    // A small widget lists its notices once, and has no room for more.
+    const isCurrent = this.controls === null && this.computation.status !== "refused";
+    const notices = isCurrent ? (this.heldNotices ?? result?.report.notices ?? []) : [];
+    const spans = spansWith(namesIn(this.controls) ?? [], view, anchor);
     const [starters, timeUnit] = [view?.starters ?? {}, view?.timeUnit(scenario) ?? ""];
     return new Form({
       ...this.actions,
       scenario,
-      fields,
+      notices,
       problems: this.computation.problems,
       typed,
       spans,
@@ -195,10 +215,10 @@ export class Calculator extends LitElement {
 
   private renderCards(form: Form, view: View | undefined, result: Result | undefined): TemplateResult {
     const { pinned, apply, plots } = this;
-    const [{ fields, spans }, { settled, stale }, { dark }] = [form.state, this.computation, this.theme];
+    const [{ spans }, { settled, stale }, { dark }] = [form.state, this.computation, this.theme];
     const render = (): unknown =>
       view && result
-        ? keyed(view, cards(view, { ...result, settled, pinned, fields, spans, dark, apply }, namesIn(plots)))
+        ? keyed(view, cards(view, { ...result, settled, pinned, spans, dark, apply }, namesIn(plots)))
         : nothing;
     return html`<div class="cards ${stale ? "stale" : ""}">
       ${guard([result, pinned, settled, dark, plots], render)}
@@ -206,9 +226,9 @@ export class Calculator extends LitElement {
   }
 
   /** Call it after the form's fields, so that it knows which problems they have shown. */
-  private renderNotices(form: Form): TemplateResult {
-    const warning = this.computation.status === "failed" ? this.computation.failure : workerNotice();
-    return html`${noticeBar(this.notice, () => (this.notice = undefined))}
+  private renderAlerts(form: Form): TemplateResult {
+    const warning = this.computation.status === "failed" ? this.computation.failure : workerWarning();
+    return html`${messageBar(this.message, () => (this.message = undefined))}
     ${problemList(form.otherProblems, form.state.scenario, this.apply)}
     ${warning ? html`<p class="notice bad" role="alert">${warning}</p>` : nothing}`;
   }
@@ -221,7 +241,7 @@ export class Calculator extends LitElement {
   ): TemplateResult {
     const inputs = chosenFields(form, namesIn(this.controls) ?? []);
     return html`<div class="panel">
-        ${headline(this.computation, view, result)} ${inputs} ${this.renderNotices(form)}
+        ${headline(this.computation, view, result)} ${inputs} ${this.renderAlerts(form)}
         ${result?.report.warnings.map((warning) => html`<p class="remark warning">${warning}</p>`)}
         ${widgetButtons(editor, this.actions)}
       </div>
@@ -235,11 +255,10 @@ export class Calculator extends LitElement {
     result: Result | undefined,
   ): TemplateResult {
     const { computation, pinned, offer } = this;
-    const { fields } = form.state;
-    const [inputs, wideInputs] = [view && wholeForm(form, view), view?.editor?.(form)];
-    const embed = this.page ? (): void => this.offerEmbedding(editor, fields) : undefined;
+    const { side: inputs, wide: wideInputs } = view ? wholeForm(form, view) : {};
+    const embed = this.page ? (): void => this.offerEmbedding(editor) : undefined;
     return html`${toolbar(editor, pinned !== undefined, result !== undefined && !computation.stale, { ...this.actions, embed })}
-      ${this.renderNotices(form)}
+      ${this.renderAlerts(form)}
       <div class="layout">
         ${headline(computation, view, result)}
         <div class="inputs">
@@ -251,7 +270,7 @@ export class Calculator extends LitElement {
           ></corelife-json-editor>
         </div>
         <div class="particulars ${computation.stale ? "stale" : ""}">
-          ${view && result ? particulars(view, result, pinned, fields) : nothing}
+          ${view && result ? particulars(view, result, pinned, form) : nothing}
         </div>
         <div class="results">
           ${wideInputs ? html`<section class="editor card">${wideInputs}</section>` : nothing}
@@ -270,7 +289,7 @@ export class Calculator extends LitElement {
       this.computation.result?.report.model === editor.scenario.model ? this.computation.result : undefined;
     return this[this.controls === null ? "renderWhole" : "renderWidget"](
       editor,
-      this.makeForm(editor, view),
+      this.makeForm(editor, view, result),
       view,
       result,
     );
@@ -282,6 +301,7 @@ export class Calculator extends LitElement {
       class="calculator ${mode} ${this.theme.dark ? "dark" : ""} ${this.dropping ? "dropping" : ""}"
       data-status=${this.fatal ? "failed" : this.editor ? this.computation.status : "waiting"}
       .style=${widgetSize(this)}
+      @pointerdown=${this.onPointerDown}
       @dragover=${this.onDrag}
       @dragleave=${this.onDrag}
       @drop=${this.onDrag}

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
-import type { Part } from "../form/form";
+import type { Part } from "../form/state";
 import type { CardContext, View } from "../views/view";
 
 /** The view's cards, or only those named. */

@@ -2,12 +2,10 @@
 import { previewFile, type FilePreview } from "#wasm";
 import { html } from "lit";
 import { asError } from "../engine/types";
-import type { Notice } from "../form/form";
-import { edited, type Draft, type Value } from "../scenario/draft";
+import type { Message } from "../form/state";
+import type { Draft, Value } from "../scenario/draft";
 import { asScenarioFile, parseScenario, readText } from "../scenario/files";
-import { presetNameOf } from "../scenario/presets";
-import { withChipFile, type ChipFile } from "../views/chip/files";
-import { withTable } from "../views/multicore/form";
+import { fieldFor, withFile, type FileField } from "../views/file-places";
 
 /** Enough to tell a file's kind, and little enough to read on the main thread. */
 const PREVIEW_BYTES = 600_000;
@@ -15,7 +13,7 @@ const PREVIEW_BYTES = 600_000;
 export interface Receiver {
   current: () => Draft;
   load: (scenario: Draft) => void;
-  notify: (notice: Notice) => void;
+  notify: (message: Message) => void;
   /** For a scenario that is not valid JSON. */
   mend: (text: string) => void;
 }
@@ -35,35 +33,9 @@ async function look(file: File): Promise<Seen> {
   };
 }
 
-function startingFrom(scenario: Draft, models: string[]): Draft {
-  // An example's own settings, such as its cooling, must not slip into the user's chip.
-  const kept =
-    models.some((model) => model === scenario.model) &&
-    (scenario.model === "management" || !presetNameOf(scenario));
-  return kept
-    ? edited(scenario, { title: undefined, description: undefined })
-    : { version: 1, model: models[0] };
-}
-
-function place(scenario: Draft, seen: Seen, as: ChipFile | "agingTable"): Draft {
-  if (as === "agingTable") return edited(startingFrom(scenario, ["multicore"]), withTable(seen.contents));
-  const chip = startingFrom(scenario, as === "temperatures" ? ["chip"] : ["chip", "management"]);
-  return edited(
-    chip,
-    withChipFile(chip, as, as === "package" ? Object.fromEntries(seen.settings) : seen.contents),
-  );
-}
-
-/** Undefined if only the user can tell. */
-function fieldFor({ kind, holds }: Seen): ChipFile | "agingTable" | undefined {
-  if (kind === "trace" || kind === "steady")
-    return (holds as ChipFile | undefined) ?? (kind === "steady" ? "temperatures" : undefined);
-  return kind === "scenario" ? undefined : kind;
-}
-
-function question(seen: Seen, receiver: Receiver, rest: () => void): Notice {
-  const choose = (as: ChipFile) => () => {
-    receiver.load(place(receiver.current(), seen, as));
+function question(seen: Seen, receiver: Receiver, rest: () => void): Message {
+  const choose = (field: FileField) => () => {
+    receiver.load(withFile(receiver.current(), field, seen, seen.contents));
     rest();
   };
   return {
@@ -96,7 +68,7 @@ export async function receiveFiles(files: File[], receiver: Receiver): Promise<v
     // Power and temperatures are two ways to say the same thing, and a chip takes one.
     const slot = field === "temperatures" ? "power" : field;
     const rival = filled.get(slot);
-    if (rival === undefined) scenario = place(scenario, file, field);
+    if (rival === undefined) scenario = withFile(scenario, field, file, file.contents);
     filled.set(slot, rival ?? file.name);
     const use =
       rival === undefined
@@ -108,9 +80,9 @@ export async function receiveFiles(files: File[], receiver: Receiver): Promise<v
   }
   if (scenario !== receiver.current()) receiver.load(scenario);
   const ask = ([first, ...others]: Seen[], said: string[]): void => {
-    const notice = first ? question(first, receiver, () => ask(others, [])) : undefined;
-    const text = [...said, ...(notice ? [notice.text] : [])].join("\n");
-    if (text) receiver.notify({ text, more: notice?.more, bad: faults.length > 0 && said.length > 0 });
+    const message = first ? question(first, receiver, () => ask(others, [])) : undefined;
+    const text = [...said, ...(message ? [message.text] : [])].join("\n");
+    if (text) receiver.notify({ text, more: message?.more, bad: faults.length > 0 && said.length > 0 });
   };
   ask(unclear, [...faults, ...lines]);
 }

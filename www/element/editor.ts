@@ -1,4 +1,4 @@
-import type { Edit, Typed } from "../form/form";
+import type { Edit, Typed } from "../form/state";
 import { edited, valueAt, type Draft } from "../scenario/draft";
 import { presetNameOf } from "../scenario/presets";
 import { viewOf } from "../views/registry";

@@ -3,12 +3,12 @@ import type { Choice } from "#wasm";
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, query, state } from "lit/decorators.js";
 import { switcher } from "../form/choices";
-import type { Notice } from "../form/form";
+import type { Message } from "../form/state";
 import { inputOf } from "../form/parts";
 import { edited, type Draft } from "../scenario/draft";
 import { siteFile, toFragment } from "../scenario/link";
 import { defineOnce, PartElement } from "../part-element";
-import { copy, noticeBar } from "./toolbar";
+import { copy, messageBar } from "./toolbar";
 
 export interface Offer {
   scenario: Draft;
@@ -36,7 +36,7 @@ class EmbedDialog extends PartElement {
   @state() private chosen = { controls: [] as string[], plots: [] as string[] };
   /** Null if the scenario is too large for a page to carry. */
   @state() private fragment: string | null = "";
-  @state() private notice: Notice | undefined;
+  @state() private message: Message | undefined;
   @state() private height = 0;
   @query("dialog") private dialog!: HTMLDialogElement;
   private scenario: Draft = {};
@@ -110,7 +110,7 @@ class EmbedDialog extends PartElement {
         <button
           type="button"
           class="play copy"
-          @click=${() => void copy(snippet, "Snippet copied.").then((notice) => (this.notice = notice))}
+          @click=${() => void copy(snippet, "Snippet copied.").then((message) => (this.message = message))}
         >
           Copy
         </button>
@@ -119,7 +119,7 @@ class EmbedDialog extends PartElement {
           can reach.</span
         >
       </div>
-      ${noticeBar(this.notice, () => (this.notice = undefined))}
+      ${messageBar(this.message, () => (this.message = undefined))}
       <corelife-calculator
         .scenario=${this.scenario}
         controls=${this.parts.controls ?? nothing}

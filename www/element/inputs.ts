@@ -1,35 +1,40 @@
 // The form: all of it, or the few fields that the `controls` attribute names.
-import type { Field } from "#wasm";
-import { html, type TemplateResult } from "lit";
-import { describe } from "../form/describe";
-import type { Form, Part } from "../form/form";
+import { html, nothing, type TemplateResult } from "lit";
+import { fieldAt, numberOrDefault } from "../scenario/fields";
+import type { Form } from "../form/form";
+import type { Part } from "../form/state";
 import { spanFor, type Span } from "../form/slider";
-import { numberAt, valueAt, type Draft } from "../scenario/draft";
+import { valueAt, type Draft } from "../scenario/draft";
 import type { View } from "../views/view";
 
-export function wholeForm(form: Form, view: View): TemplateResult {
-  return html`${view.form(form)}
-  ${form.fold("Reliability at given times", () => form.field("times"), form.has("times"))}
+/** The view's own fields, then any that it has not placed, and last those that every model has. */
+export function wholeForm(
+  form: Form,
+  view: View,
+): { side: TemplateResult; wide: TemplateResult | undefined } {
+  const [own, wide] = [view.form(form), view.editor?.(form)];
+  const common = html`${form.fold("Reliability at given times", () => form.field("times"), form.has("times"))}
   ${form.fold("Solver", () => form.field("solver"))}
   ${form.fold("Title and notes", () => form.fields("title", "description"))}`;
+  const others = form.unplaced();
+  const more = others.length > 0 ? form.fold("More settings", () => form.fields(...others)) : nothing;
+  return { side: html`${own}${more}${common}`, wide };
 }
 
 /** Away from its table, a field of a list's entry needs the entry's name too. */
-export function standaloneLabel(fields: Field[], path: string, scenario: Draft): string | undefined {
-  const own = describe(fields, path, scenario)?.label;
+export function standaloneLabel(scenario: Draft, path: string): string | undefined {
+  const own = fieldAt(scenario, path)?.label;
   const [, entry = "", index = "", rest] = /^(.*?\.(\d+))(\..+)?$/.exec(path) ?? [];
   if (!own || !entry) return own;
   const name = valueAt(scenario, `${entry}.name`);
   const owner =
-    typeof name === "string"
-      ? name
-      : `${describe(fields, entry, scenario)?.label ?? ""} ${Number(index) + 1}`;
+    typeof name === "string" ? name : `${fieldAt(scenario, entry)?.label ?? ""} ${Number(index) + 1}`;
   return rest ? `${owner}: ${own.toLowerCase()}` : owner;
 }
 
 export function chosenFields(form: Form, paths: string[]): TemplateResult {
   const field = (path: string): Part => {
-    const label = standaloneLabel(form.state.fields, path, form.state.scenario);
+    const label = standaloneLabel(form.state.scenario, path);
     return label
       ? form.field(path, { label })
       : html`<p class="error">
@@ -43,7 +48,6 @@ export function chosenFields(form: Form, paths: string[]): TemplateResult {
 export function spansWith(
   paths: string[],
   view: View | undefined,
-  fields: Field[],
   scenario: Draft,
 ): Record<string, Span | undefined> {
   const spans = { ...view?.spans(scenario) };
@@ -51,10 +55,9 @@ export function spansWith(
   const valid = view?.validSpans?.(scenario) ?? {};
   for (const path of paths) {
     spans[path] = valid[path] ?? spans[path];
-    const field = describe(fields, path, scenario);
-    const value =
-      numberAt(scenario, path) ?? (typeof field?.default === "number" ? field.default : undefined);
-    if (field?.kind.type === "number") spans[path] ??= spanFor(field.kind.range, value);
+    const field = fieldAt(scenario, path);
+    if (field?.kind.type === "number")
+      spans[path] ??= field.slider ?? spanFor(field.kind.range, numberOrDefault(scenario, path));
   }
   return spans;
 }

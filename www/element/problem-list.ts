@@ -1,7 +1,7 @@
 // Problems that have no field on the page to stand beside.
 import type { Problem } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
-import type { Part } from "../form/form";
+import type { Part } from "../form/state";
 import { valueAt, type Draft } from "../scenario/draft";
 
 export function problemList(problems: Problem[], scenario: Draft, apply: (changes: Draft) => void): Part {

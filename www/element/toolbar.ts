@@ -3,7 +3,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { until } from "lit/directives/until.js";
 import { fileButton } from "../form/file";
-import type { Notice } from "../form/form";
+import type { Message } from "../form/state";
 import { inputOf } from "../form/parts";
 import type { Draft } from "../scenario/draft";
 import { saveScenario } from "../scenario/files";
@@ -14,14 +14,14 @@ import type { Editor } from "./editor";
 export interface Actions {
   load: (scenario: Draft) => void;
   open: (files: File[]) => void;
-  notify: (notice: Notice | undefined) => void;
+  notify: (message: Message | undefined) => void;
   togglePin: () => void;
   /** Only the calculator's own page offers this. */
   embed?: () => void;
 }
 
 /** Falls back to showing the text, where the browser keeps the clipboard closed. */
-export async function copy(text: string, done: string): Promise<Notice> {
+export async function copy(text: string, done: string): Promise<Message> {
   try {
     await navigator.clipboard.writeText(text);
     return { text: done };
@@ -38,7 +38,7 @@ export async function copy(text: string, done: string): Promise<Notice> {
   }
 }
 
-async function copyLink(scenario: Draft): Promise<Notice> {
+async function copyLink(scenario: Draft): Promise<Message> {
   const fragment = await toFragment(scenario);
   if (fragment) return copy(linkTo(fragment), "Link copied. It holds the whole scenario.");
   const more = html`<button type="button" @click=${() => void saveScenario(scenario)}>
@@ -103,12 +103,12 @@ export function toolbar(editor: Editor, pinned: boolean, canPin: boolean, action
     ${typeof description === "string" ? html`<p class="description">${description}</p>` : nothing}`;
 }
 
-export function noticeBar(notice: Notice | undefined, dismiss: () => void): TemplateResult {
+export function messageBar(message: Message | undefined, dismiss: () => void): TemplateResult {
   return html`<div aria-live="polite">
     ${
-      notice
-        ? html`<div class="notice ${notice.bad ? "bad" : ""}">
-            <span>${notice.text}</span>${notice.more}<button type="button" class="quiet" @click=${dismiss}>
+      message
+        ? html`<div class="notice ${message.bad ? "bad" : ""}">
+            <span>${message.text}</span>${message.more}<button type="button" class="quiet" @click=${dismiss}>
               Dismiss
             </button>
           </div>`

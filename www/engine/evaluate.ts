@@ -1,19 +1,18 @@
-import type { Scenario } from "#scenario";
 import { Tracker } from "#wasm";
 import { loadEngine } from "./load";
 import { defaultWorkers, MOST_WORKERS, pickWorkers, type PoolWorker } from "./pool";
 import { RemoteJob } from "./remote-job";
-import type { Report } from "./types";
+import type { ModelName, Report, ReportOf, ScenarioOf } from "./types";
 
-export interface Progress {
+export interface Progress<Model extends ModelName = ModelName> {
   /** The share of the work done, from 0 to 1. It is a forecast, and may step back. */
   fraction: number;
   /** The answer so far, once there is one. */
-  report?: Report;
+  report?: ReportOf<Model>;
 }
 
-export interface EvaluateOptions {
-  onProgress?: (progress: Progress) => void;
+export interface EvaluateOptions<Model extends ModelName = ModelName> {
+  onProgress?: (progress: Progress<Model>) => void;
   /** Aborting rejects the promise at once, with the signal's reason. */
   signal?: AbortSignal;
   /** How many threads to compute on. The answer does not depend on it. By default, one for each core. */
@@ -25,7 +24,11 @@ const QUICK_MS = 25;
 const INTERIM_EVERY_MS = 120;
 
 /** The report of a scenario, given as an object or as JSON. Bad input rejects with a `ScenarioError`. */
-export async function evaluate(scenario: Scenario | string, options: EvaluateOptions = {}): Promise<Report> {
+export function evaluate<Model extends ModelName = ModelName>(
+  scenario: ScenarioOf<Model> | string,
+  options?: EvaluateOptions<Model>,
+): Promise<ReportOf<Model>>;
+export async function evaluate(scenario: unknown, options: EvaluateOptions = {}): Promise<Report> {
   const { signal, workers = defaultWorkers() } = options;
   if (!Number.isInteger(workers) || workers < 1 || workers > MOST_WORKERS) {
     throw new RangeError(`workers must be a whole number from 1 to ${MOST_WORKERS}, not ${workers}.`);

@@ -27,7 +27,7 @@ const WITHOUT_WORKERS =
   'Workers could not start, so this runs slowly on the main thread. A page with a content security policy needs "worker-src blob:".';
 
 /** What to tell the user, if the work has been forced onto the main thread. */
-export const workerNotice = (): string | undefined => (workersRefused ? WITHOUT_WORKERS : undefined);
+export const workerWarning = (): string | undefined => (workersRefused ? WITHOUT_WORKERS : undefined);
 
 /** One worker and the calls that wait for it. */
 export class PoolWorker {

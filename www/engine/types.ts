@@ -1,7 +1,9 @@
+import type { Scenario } from "#scenario";
 import type { Findings, Problem, Summary } from "#wasm";
 
 export type Report = Summary & Findings;
 export type ModelName = Findings["model"];
+export type ScenarioOf<Model extends ModelName> = Scenario & { model: Model };
 export type ReportOf<Model extends ModelName> = Summary & Extract<Findings, { model: Model }>;
 
 /** The scenario was refused. `problems` holds every fault found, each with its field's path. */

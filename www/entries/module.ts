@@ -6,6 +6,6 @@ import { setEngineSource } from "../engine/load";
 setEngineSource(wasm);
 
 export type { Scenario } from "#scenario";
-export type { CurvePoint, Estimate, Problem } from "#wasm";
+export type { CurvePoint, Estimate, Notice, NoticeCode, Problem } from "#wasm";
 export { evaluate, type EvaluateOptions, type Progress } from "../engine/evaluate";
-export { ScenarioError, type ModelName, type Report, type ReportOf } from "../engine/types";
+export { ScenarioError, type ModelName, type Report, type ReportOf, type ScenarioOf } from "../engine/types";

@@ -3,8 +3,8 @@ import type { Choice, Variant } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { valueAt } from "../scenario/draft";
-import type { Control } from "./form";
-import { describedBy, errorText, inputOf, row } from "./parts";
+import type { Control } from "./control";
+import { describedBy, errorText, inputOf, noticeText, row } from "./parts";
 
 export function options(choices: Choice[], chosen: unknown): TemplateResult {
   const known = choices.some(({ value }) => value === chosen);
@@ -121,7 +121,8 @@ export function choiceListControl(control: Control, choices: Choice[]): Template
     >`;
   };
   return html`<div class="field" data-path=${path} role="group" aria-labelledby=${id}>
-    <span id=${id}>${field.label}</span>${choices.map(box)}${errorText(id, form.errors(path, true))}
+    <span id=${id}>${field.label}</span
+    >${choices.map(box)}${errorText(id, form.errors(path, true))}${noticeText(control, true)}
     <p class="help">${field.help}</p>
   </div>`;
 }

@@ -3,8 +3,8 @@ import { html, nothing, type TemplateResult } from "lit";
 import { number } from "../format";
 import { isDraft, type Value } from "../scenario/draft";
 import { asScenarioFile } from "../scenario/files";
-import type { Control } from "./form";
-import { errorText, inputOf } from "./parts";
+import type { Control } from "./control";
+import { errorText, inputOf, noticeText } from "./parts";
 
 export function fileButton(label: string, onFiles: (files: File[]) => void, name = label): TemplateResult {
   const onChange = (event: Event): void => {
@@ -27,7 +27,8 @@ function summary(value: Value | undefined): string {
   return typeof value.path === "string" ? value.path : "Not a file";
 }
 
-export function fileControl({ form, path, field, value, id }: Control, removable = false): TemplateResult {
+export function fileControl(control: Control, removable: boolean): TemplateResult {
+  const { form, path, field, value, id } = control;
   const choose = ([file]: File[]): void => {
     if (file) void asScenarioFile(file).then((contents) => form.set({ [path]: contents }));
   };
@@ -49,7 +50,7 @@ export function fileControl({ form, path, field, value, id }: Control, removable
       }
       ${fileButton(verb, choose, `${verb} ${field.label}`)}
     </div>
-    ${errorText(id, form.errors(path, true))}
+    ${errorText(id, form.errors(path, true))}${noticeText(control)}
     <p class="help">${field.help}</p>
   </div>`;
 }

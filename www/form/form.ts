@@ -1,7 +1,8 @@
 // What a view builds its form from. A `Form` lasts for one rendering.
-import type { Field, Problem } from "#wasm";
+import type { Field, Notice, Problem } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
-import { edited, listAt, valueAt, type Draft, type Value } from "../scenario/draft";
+import { edited, listAt, valueAt, type Draft } from "../scenario/draft";
+import { fieldAt, fieldsOf } from "../scenario/fields";
 import {
   choiceControl,
   choiceListControl,
@@ -10,64 +11,26 @@ import {
   variantControl,
   wordListControl,
 } from "./choices";
-import { describe } from "./describe";
+import type { Control, ControlOwner } from "./control";
 import { fileControl } from "./file";
-import { unfold } from "./parts";
+import { noticeText, unfold } from "./parts";
 import { numberControl, numberListControl } from "./numbers";
-import type { Span } from "./slider";
+import type { Edit, FormState, Part } from "./state";
+import { unplacedPaths } from "./unplaced";
 
-/** What is in a text box, where that is not simply its value. */
-export interface Typed {
-  text: string;
-  /** Why the text could not be read. The scenario then still holds the value from before. */
-  fault?: string;
-  readings?: number[];
+interface FieldOptions extends Partial<Pick<Field, "label" | "help">> {
+  removable?: boolean;
 }
 
-export interface Edit {
-  scenario: Draft;
-  /** The field that the user acted on. */
-  path: string;
-  typed?: Typed;
-  sliding?: boolean;
-}
+const isAt = (found: { path: string }, path: string, within: boolean): boolean =>
+  found.path === path || (within && found.path.startsWith(`${path}.`));
 
-/** A message about something that the user just did. */
-export interface Notice {
-  text: string;
-  bad?: boolean;
-  more?: TemplateResult;
-}
-
-export interface FormState {
-  scenario: Draft;
-  fields: Field[];
-  problems: Problem[];
-  typed: ReadonlyMap<string, Typed>;
-  spans: Record<string, Span | undefined>;
-  /** First values for a variant's fields, by path and kind. */
-  starters: Record<string, Record<string, Draft> | undefined>;
-  timeUnit: string;
-  onEdit(edit: Edit): void;
-  notify(notice: Notice): void;
-  /** Takes files as if they had been dropped. */
-  open: (files: File[]) => void;
-}
-
-export type Part = TemplateResult | typeof nothing;
-
-/** One field in its place. */
-export interface Control {
-  form: Form;
-  path: string;
-  field: Field;
-  value: Value | undefined;
-  id: string;
-}
-
-export class Form {
-  private readonly shown = new Set<Problem>();
-  private faults = 0;
+export class Form implements ControlOwner {
+  private readonly shown = new Set<Problem | Notice>();
+  /** The fields that the view has shown, or has left out on purpose. */
+  private readonly placed: string[] = [];
+  /** How many errors and notices have been shown so far. */
+  private remarks = 0;
 
   constructor(readonly state: FormState) {}
 
@@ -84,7 +47,8 @@ export class Form {
   }
 
   control(path: string): Control | undefined {
-    const field = describe(this.state.fields, path, this.state.scenario);
+    const field = fieldAt(this.state.scenario, path);
+    this.placed.push(path);
     return (
       field && {
         form: this,
@@ -96,8 +60,8 @@ export class Form {
     );
   }
 
-  /** `wording` replaces the field's own, for an entry of a list. */
-  field(path: string, wording: Partial<Pick<Field, "label" | "help">> = {}): Part {
+  /** `wording` replaces the field's own, for an entry of a list. A `removable` file has a button that takes it out. */
+  field(path: string, { removable = false, ...wording }: FieldOptions = {}): Part {
     const found = this.control(path);
     const control = found && { ...found, field: { ...found.field, ...wording } };
     switch (control?.field.kind.type) {
@@ -114,9 +78,9 @@ export class Form {
       case "text":
         return textControl(control);
       case "file":
-        return fileControl(control);
+        return fileControl(control, removable);
       case "object":
-        return this.fields(...control.field.kind.fields.map(({ key }) => `${path}.${key}`));
+        return html`${noticeText(control)}${this.fields(...control.field.kind.fields.map(({ key }) => `${path}.${key}`))}`;
       default:
         return nothing;
     }
@@ -134,6 +98,22 @@ export class Form {
     return html`${paths.map((path) => this.field(path))}`;
   }
 
+  /** Keeps fields that do not apply to this scenario out of the form. */
+  omit(...paths: string[]): typeof nothing {
+    this.placed.push(...paths);
+    return nothing;
+  }
+
+  fieldsIf(applies: boolean, ...paths: string[]): Part {
+    return applies ? this.fields(...paths) : this.omit(...paths);
+  }
+
+  /** The fields inside `path` that have no place yet, or all such fields of the scenario. */
+  unplaced(path?: string): string[] {
+    const all = unplacedPaths(fieldsOf(this.state.scenario), this.placed);
+    return path === undefined ? all : all.filter((found) => isAt({ path: found }, path, true));
+  }
+
   section(title: string, ...parts: Part[]): TemplateResult {
     return html`<fieldset class="section">
       <legend>${title}</legend>
@@ -141,28 +121,36 @@ export class Form {
     </fieldset>`;
   }
 
-  /** A section that is folded away, unless `open` or it has an error to show. */
+  /** A section that is folded away, unless `open` or it has an error or a notice to show. */
   fold(title: string, contents: () => Part, open = false): TemplateResult {
-    const before = this.faults;
+    const before = this.remarks;
     const body = contents();
-    return html`<details class="section" ${unfold(open || this.faults > before)}>
+    return html`<details class="section" ${unfold(open || this.remarks > before)}>
       <summary>${title}</summary>
       ${body}
     </details>`;
   }
 
-  /** The errors of the field at `path`, and with `within`, of anything inside it. The caller must show them. */
   errors(path: string, within = false): string[] {
-    const own = this.state.problems.filter(
-      (problem) => problem.path === path || (within && problem.path.startsWith(`${path}.`)),
-    );
+    const own = this.state.problems.filter((problem) => isAt(problem, path, within));
     own.forEach((problem) => this.shown.add(problem));
     const fault = this.state.typed.get(path)?.fault;
     const messages = fault
       ? [fault]
       : own.map(({ message }) => message.replace("null for never", "inf for never"));
-    this.faults += messages.length;
+    this.remarks += messages.length;
     return messages;
+  }
+
+  notices(path: string, within = false): string[] {
+    const own = this.state.notices.filter((notice) => isAt(notice, path, within));
+    own.forEach((notice) => this.shown.add(notice));
+    this.remarks += own.length;
+    return own.map(({ message }) => message);
+  }
+
+  hasShown(notice: Notice): boolean {
+    return this.shown.has(notice);
   }
 
   /** The problems that no field has shown. */

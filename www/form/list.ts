@@ -1,21 +1,23 @@
 // A list of objects as an editable table.
-import type { Choice } from "#wasm";
+import type { Choice, Field } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { count } from "../format";
 import { listAt, type Draft } from "../scenario/draft";
 import { options } from "./choices";
-import { labelWithUnit } from "./describe";
-import type { Control, Form, Part } from "./form";
+import { labelWithUnit } from "../scenario/fields";
+import type { Control } from "./control";
+import type { Form } from "./form";
+import type { Part } from "./state";
 import { numberParts, slider } from "./numbers";
-import { errorText, inputOf } from "./parts";
+import { errorText, inputOf, noticeText } from "./parts";
 
 const MOST_ROWS = 40;
 
 export interface ListPlan {
-  /** Paths within an entry. */
-  columns: string[];
-  /** In place of the fields' own labels. */
+  /** Paths within an entry that get no column. */
+  omit?: string[];
+  /** In place of the fields' own labels. A list inside an entry has a column for each heading. */
   headings?: Record<string, string | undefined>;
   /** Whether to list what each column means. */
   explain?: boolean;
@@ -63,13 +65,22 @@ function cell(
   return { input, error: errorText(id, errors) };
 }
 
+/** The paths within an entry that get a column. */
+function columnsOf({ kind }: Field, path: string, plan: ListPlan): string[] {
+  if (plan.omit?.includes(path)) return [];
+  if (kind.type === "list")
+    return Object.keys(plan.headings ?? {}).filter((column) => column.startsWith(`${path}.`));
+  if (kind.type !== "object") return [path];
+  return kind.fields.flatMap((field) => columnsOf(field, path ? `${path}.${field.key}` : field.key, plan));
+}
+
 export function listControl(form: Form, path: string, plan: ListPlan): Part {
   const list = form.control(path);
   if (list?.field.kind.type !== "list") return nothing;
   const { item, least } = list.field.kind;
   const length = listAt(form.state.scenario, path).length;
   const controls = (index: number): Control[] =>
-    plan.columns.flatMap((column) => {
+    columnsOf(item, "", plan).flatMap((column) => {
       const control = form.control(`${path}.${index}.${column}`);
       return control
         ? { ...control, field: { ...control.field, label: plan.headings?.[column] ?? control.field.label } }
@@ -127,7 +138,7 @@ export function listControl(form: Form, path: string, plan: ListPlan): Part {
         </tbody>
       </table>
     </div>
-    ${errorText(list.id, form.errors(path))}
+    ${errorText(list.id, form.errors(path))}${noticeText(list, true)}
     ${
       length >= MOST_ROWS
         ? html`<p class="help">

@@ -2,11 +2,12 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Value } from "../scenario/draft";
-import { unitOf } from "./describe";
-import type { Control, Part, Typed } from "./form";
+import { unitOf } from "../scenario/fields";
+import type { Control } from "./control";
+import type { Part, Typed } from "./state";
 import { fieldText, parseNumber, splitList } from "./parse-number";
 import { describedBy, errorText, inputOf, row } from "./parts";
-import { positionOf, positions, valueAtPosition } from "./slider";
+import { positionOf, positions, valueAtPosition, type Span } from "./slider";
 
 function textOf(value: Value | undefined): string {
   if (value === undefined) return "";
@@ -86,7 +87,7 @@ export function numberParts(control: Control, name?: string): { input: TemplateR
 }
 
 export function slider({ form, path, field, value }: Control, name = field.label): Part {
-  const span = form.state.spans[path];
+  const span: Span | undefined = form.state.spans[path] ?? field.slider;
   if (!span) return nothing;
   const shown = value === undefined ? (span.unset ?? field.default) : value;
   const position = typeof shown === "number" ? positionOf(span, shown) : positions(span);

@@ -2,7 +2,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { DirectiveResult } from "lit/directive.js";
 import { ref } from "lit/directives/ref.js";
-import type { Control, Part } from "./form";
+import type { Control } from "./control";
+import type { Part } from "./state";
 
 export const inputOf = (event: Event): HTMLInputElement => event.currentTarget as HTMLInputElement;
 
@@ -23,10 +24,15 @@ export function errorText(id: string, errors: string[], actions: Part = nothing)
     : nothing;
 }
 
+/** The notices about a field, or with `within` about anything inside it too. */
+export function noticeText({ form, path }: Control, within = false): TemplateResult {
+  return html`${form.notices(path, within).map((message) => html`<p class="caution">${message}</p>`)}`;
+}
+
 export const describedBy = (id: string, errors: string[]): string =>
   errors.length > 0 ? `${id}-error ${id}-help` : `${id}-help`;
 
-/** A label and its input on one line, then anything else, the error, and the explanation. */
+/** A label and its input on one line, then anything else, the error, any notice, and the explanation. */
 export function row(
   control: Control,
   input: TemplateResult,
@@ -35,7 +41,7 @@ export function row(
 ): TemplateResult {
   return html`<div class="field" data-path=${control.path}>
     <div class="line">${label(control)}${input}</div>
-    ${below}${errors}
+    ${below}${errors}${noticeText(control, control.field.kind.type === "list")}
     <p class="help" id="${control.id}-help">${control.field.help}</p>
   </div>`;
 }

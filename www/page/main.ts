@@ -1,12 +1,16 @@
 // The page around the calculator: its address, and the choice of model.
 import type { Draft } from "../scenario/draft";
-import { DEFAULT_PRESET, presetNamed } from "../scenario/presets";
+import { presetNamed } from "../scenario/presets";
+import { DEFAULT_PRESET, TAB_LABELS } from "../views/tabs";
 import { recall, remember } from "./address";
 
 const calculator = document.createElement("corelife-calculator");
 calculator.toggleAttribute("page", true);
 const message = document.querySelector("#message") as HTMLElement;
-const tabs = [...document.querySelectorAll<HTMLButtonElement>("nav button")];
+const tabs = Object.entries(TAB_LABELS).map(([value, textContent]) =>
+  Object.assign(document.createElement("button"), { type: "button", value, textContent }),
+);
+document.querySelector("nav")?.prepend(...tabs);
 /** Each model's latest scenario, so that looking at another model loses nothing. */
 const latest = new Map<unknown, Draft>();
 

@@ -3,7 +3,7 @@ import { html, nothing, svg, type PropertyValues, type TemplateResult } from "li
 import { property, query, state } from "lit/decorators.js";
 import { guard } from "lit/directives/guard.js";
 import { defineOnce, PartElement } from "../part-element";
-import type { Part } from "../form/form";
+import type { Part } from "../form/state";
 import { exportFigure, FORMATS, paint } from "./export";
 import { tableOf, type Figure } from "./figure";
 import { readAt, type Reading } from "./hover";

@@ -1,5 +1,5 @@
 // A scenario as the user has it, valid or not. Drafts are never changed in place.
-import type { Scenario } from "#scenario";
+import type { ModelName, ScenarioOf } from "../engine/types";
 
 export type Value = null | boolean | number | string | Blob | Value[] | Draft;
 export interface Draft {
@@ -11,7 +11,8 @@ export function isDraft(value: unknown): value is Draft {
 }
 
 /** The engine checks a draft itself; this only tells the compiler so. */
-export const unchecked = (draft: Draft): Scenario => draft as unknown as Scenario;
+export const unchecked = <Model extends ModelName = ModelName>(draft: Draft): ScenarioOf<Model> =>
+  draft as unknown as ScenarioOf<Model>;
 
 function child(parent: Value | undefined, key: string): Value | undefined {
   if (Array.isArray(parent)) return parent[Number(key)];

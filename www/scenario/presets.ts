@@ -2,8 +2,6 @@
 import examples from "#examples";
 import type { Draft } from "./draft";
 
-export const DEFAULT_PRESET = "redundancy";
-
 export function presetNamed(name: string): Draft | undefined {
   return Object.hasOwn(examples, name) ? examples[name] : undefined;
 }

@@ -3,7 +3,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { defineOnce, PartElement } from "../part-element";
 import { switcher } from "../form/choices";
-import type { Part } from "../form/form";
+import type { Part } from "../form/state";
 import type { Figure } from "../plots/figure";
 import { figureCard } from "../plots/figure-element";
 

@@ -1,6 +1,6 @@
 import { html, nothing, type ReactiveController, type ReactiveControllerHost } from "lit";
 import { asError } from "../engine/types";
-import type { Part } from "../form/form";
+import type { Part } from "../form/state";
 
 /** While a slider is still moving, the workers are better spent on the main answer. */
 const DELAY_MS = 150;

@@ -2,7 +2,7 @@
 import type { Datum, Field } from "#wasm";
 import { evaluate } from "../engine/evaluate";
 import { ScenarioError } from "../engine/types";
-import { childrenOf, describe, labelWithUnit } from "../form/describe";
+import { childrenOf, fieldAt, labelWithUnit, numberOrDefault } from "../scenario/fields";
 import { fieldText } from "../form/parse-number";
 import { counted } from "../format";
 import type { Figure } from "../plots/figure";
@@ -60,7 +60,7 @@ export function sweepFigure(
   points: Datum[],
   refusals: string[],
 ): Figure {
-  const present = numberAt(scenario, path) ?? spans[path]?.unset ?? field.default;
+  const present = numberOrDefault(scenario, path) ?? spans[path]?.unset;
   const inRange =
     typeof present === "number" &&
     present >= (values[0] ?? Infinity) &&
@@ -118,7 +118,7 @@ export async function runSweep(
     } catch (error) {
       if (!(error instanceof ScenarioError)) throw error;
       const { path = "", message = "" } = error.problems[0] ?? {};
-      refusals.push(`At ${fieldText(x)}: ${describe(context.fields, path, base)?.label ?? path}. ${message}`);
+      refusals.push(`At ${fieldText(x)}: ${fieldAt(base, path)?.label ?? path}. ${message}`);
     }
     show((index + 1) / values.length, performance.now() - started > 400 ? figure() : undefined);
   }

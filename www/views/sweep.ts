@@ -4,13 +4,14 @@ import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { defineOnce, PartElement } from "../part-element";
 import { options, switcher } from "../form/choices";
-import type { Part } from "../form/form";
+import type { Part } from "../form/state";
 import { fieldText, parseNumber } from "../form/parse-number";
 import { errorText, inputOf } from "../form/parts";
 import type { Span } from "../form/slider";
 import type { Figure } from "../plots/figure";
 import { figureCard } from "../plots/figure-element";
-import { numberAt, type Draft } from "../scenario/draft";
+import type { Draft } from "../scenario/draft";
+import { fieldsOf, numberOrDefault } from "../scenario/fields";
 import { SideRun } from "./side-run";
 import { runSweep, sweepables, sweepFigure, type Sweepable } from "./sweep-run";
 import type { Card, CardContext } from "./view";
@@ -36,9 +37,9 @@ class SweepElement extends PartElement {
   private readonly run = new SideRun<Figure | undefined>(this);
 
   private get choices(): Sweepable[] {
-    const { fields, scenario } = this.context;
+    const { scenario } = this.context;
     const skipped = ["solver", "times", ...(this.plan.skip?.(scenario) ?? [])];
-    const all = fields.flatMap((field) => sweepables(field, field.key, scenario));
+    const all = fieldsOf(scenario).flatMap((field) => sweepables(field, field.key, scenario));
     return all.filter(({ path }) => !skipped.some((skip) => path === skip || path.startsWith(`${skip}.`)));
   }
 
@@ -53,12 +54,11 @@ class SweepElement extends PartElement {
 
   /** The texts of the two ends: as typed, or else the slider's range, or else half and twice the present value. */
   private endTexts({ path, field, whole }: Sweepable): [string, string] {
-    const present =
-      numberAt(this.context.scenario, path) ??
-      (typeof field.default === "number" ? field.default : undefined);
+    const present = numberOrDefault(this.context.scenario, path);
     const span =
       this.plan.spans?.(this.context.scenario)[path] ??
       this.context.spans[path] ??
+      field.slider ??
       (present ? { from: present / 2, to: present * 2 } : { from: 0, to: whole ? 8 : 1 });
     const text = (value: number): string =>
       fieldText(whole ? Math.ceil(value) : Number(value.toPrecision(4)));

@@ -1,8 +1,8 @@
 // What a model's view must offer. A view arranges fields and reports; it computes no reliability.
-import type { Field } from "#wasm";
 import type { TemplateResult } from "lit";
 import type { Report } from "../engine/types";
-import type { Form, FormState, Part } from "../form/form";
+import type { Form } from "../form/form";
+import type { FormState, Part } from "../form/state";
 import type { Span } from "../form/slider";
 import type { Draft } from "../scenario/draft";
 
@@ -15,7 +15,6 @@ export interface CardContext<Shown = Report> extends Result<Shown> {
   /** Set once the result is final, for cards that compute more. It is aborted by Stop, and by the next edit. */
   settled: AbortSignal | undefined;
   pinned: Result | undefined;
-  fields: Field[];
   spans: Record<string, Span | undefined>;
   dark: boolean;
   /** Makes changes to the scenario, as if the user had typed them. */
@@ -35,10 +34,11 @@ export interface View<Shown = Report> {
   /** For "How this is computed". */
   method: { steps: string; assumptions: string[]; source: string };
   timeUnit(scenario: Draft): string;
+  /** A field that it neither shows nor omits goes under "More settings". */
   form(form: Form): TemplateResult;
   /** Fields that need more width than the form has, such as a table. */
   editor?(form: Form): TemplateResult;
-  /** The sliders' ranges, by path. They are worked out when a value is typed or loaded, never during a drag. */
+  /** The sliders whose range depends on the scenario, by path. They are worked out when a value is typed or loaded, never during a drag. */
   spans(scenario: Draft): Record<string, Span | undefined>;
   /** For a number that is varied alone: the range within which it is valid while the others stay put. */
   validSpans?(scenario: Draft): Record<string, Span | undefined>;

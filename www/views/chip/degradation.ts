@@ -2,7 +2,7 @@
 import type { DegradationFindings } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import type { ReportOf } from "../../engine/types";
-import type { Part } from "../../form/form";
+import type { Part } from "../../form/state";
 import { counted, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";

@@ -1,12 +1,15 @@
 // The form's section for what the chip is made of: a synthetic one, or the user's files.
-import { html, nothing, type TemplateResult } from "lit";
+import { html, type TemplateResult } from "lit";
 import { switcher } from "../../form/choices";
-import { fileButton, fileControl } from "../../form/file";
-import type { Form, Part } from "../../form/form";
+import { fileButton } from "../../form/file";
+import type { Form } from "../../form/form";
+import type { Part } from "../../form/state";
 import { inputOf } from "../../form/parts";
 import type { Draft, Value } from "../../scenario/draft";
 
 export type ChipFile = "floorplan" | "power" | "temperatures" | "package";
+
+const FILE_FIELDS = ["floorplan", "power", "temperatures", "temperatureUnit"];
 
 /** The changes that put a file in a chip's scenario. A package comes as its settings, so that they can be edited. */
 export function withChipFile(scenario: Draft, field: ChipFile, contents: Value): Draft {
@@ -39,19 +42,16 @@ function pasteBox(form: Form): TemplateResult {
 }
 
 function ownFiles(form: Form): TemplateResult {
-  const file = (path: string): Part => {
-    const control = form.control(path);
-    return control ? fileControl(control, true) : nothing;
-  };
+  const file = (path: string, shown: boolean): Part =>
+    shown ? form.field(path, { removable: true }) : form.omit(path);
   const measured = form.has("temperatures");
   return html`<p class="help">
       Drop your HotSpot files anywhere here, all at once: floorplan, power or temperatures, and configuration.
       They never leave your browser.
     </p>
     <div class="buttons">${fileButton("Choose files", form.state.open)}</div>
-    ${pasteBox(form)} ${file("floorplan")} ${!measured || form.has("power") ? file("power") : nothing}
-    ${measured || !form.has("power") ? file("temperatures") : nothing}
-    ${measured ? form.field("temperatureUnit") : nothing}`;
+    ${pasteBox(form)} ${file("floorplan", true)} ${file("power", !measured || form.has("power"))}
+    ${file("temperatures", measured || !form.has("power"))} ${form.fieldsIf(measured, "temperatureUnit")}`;
 }
 
 /** What each way of giving the chip held when the user last left it, so that looking at the other loses nothing. */
@@ -61,7 +61,7 @@ const setAside = new WeakMap<Form["state"]["typed"], Draft>();
 export function chipSection(form: Form, shown: string[]): TemplateResult {
   const { scenario, typed } = form.state;
   const choose = (way: string): void => {
-    const keys = ["synthetic", "floorplan", "power", "temperatures", "temperatureUnit", "degradation"];
+    const keys = ["synthetic", ...FILE_FIELDS, "degradation"];
     const restored: Draft = setAside.get(typed) ?? (way === "synthetic" ? { synthetic: {} } : {});
     setAside.set(typed, Object.fromEntries(keys.map((key) => [key, scenario[key]])));
     form.set(Object.fromEntries(keys.map((key) => [key, restored[key]])));
@@ -71,6 +71,7 @@ export function chipSection(form: Form, shown: string[]): TemplateResult {
     { value: "files", label: "Your files" },
   ];
   const synthetic = form.has("synthetic") && !form.has("floorplan");
+  form.omit(...(synthetic ? FILE_FIELDS : ["synthetic"]));
   const contents = synthetic ? form.fields(...shown.map((key) => `synthetic.${key}`)) : ownFiles(form);
   return form.section(
     "Chip",

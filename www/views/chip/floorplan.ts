@@ -2,7 +2,7 @@
 import type { BlockFindings, HeatMap } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import type { ReportOf } from "../../engine/types";
-import type { Part } from "../../form/form";
+import type { Part } from "../../form/state";
 import { number, percent } from "../../format";
 import type { Figure, Table } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";

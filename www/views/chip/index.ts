@@ -1,6 +1,6 @@
 import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
-import type { Part } from "../../form/form";
+import type { Part } from "../../form/state";
 import { change, counted, number } from "../../format";
 import { hazardCard, reliabilityCard } from "../life-figures";
 import { sweepCard } from "../sweep";

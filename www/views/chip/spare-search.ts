@@ -12,6 +12,7 @@ import { counted, halfWidth, interval, number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { edited, numberAt, unchecked } from "../../scenario/draft";
+import { rangeAt } from "../../scenario/fields";
 import { SideRun } from "../side-run";
 import type { CardContext } from "../view";
 
@@ -111,24 +112,22 @@ class SpareSearchElement extends PartElement {
 
   private readonly search = (): void => {
     const [life, share] = [parseNumber(this.text("life")), parseNumber(this.text("reliability"), true)];
-    this.fault =
-      life.type !== "number"
-        ? "Give the target as a plain number of years."
-        : share.type === "empty" || (share.type === "number" && share.value >= 0.001 && share.value <= 0.9999)
-          ? ""
-          : "Give a share from 0.1% to 99.99%, written like 0.9 or 90%, or leave it empty.";
+    const { scenario, settled } = this.context;
+    const { min, max } = rangeAt(scenario, "degradation.search.reliability");
+    const isValidShare =
+      share.type === "empty" || (share.type === "number" && min <= share.value && share.value <= max);
+    this.fault = "";
+    if (life.type !== "number") this.fault = "Give the target as a plain number of years.";
+    else if (!isValidShare)
+      this.fault = `Give a share from ${percent(min, 6)} to ${percent(max, 6)}, written like 0.9 or 90%, or leave it empty.`;
     if (life.type !== "number" || this.fault) return;
     const target = { life: life.value, reliability: share.type === "number" ? share.value : undefined };
-    const { scenario, settled } = this.context;
-    const asked = unchecked(
+    const asked = unchecked<"chip">(
       edited(scenario, { "degradation.search": target, "solver.trials": 100, "solver.curves": false }),
     );
     this.searched = scenario;
     this.run.follow(settled, true, async (signal, show) => {
-      const report = (await evaluate(asked, {
-        signal,
-        onProgress: ({ fraction }) => show(fraction),
-      })) as ReportOf<"chip">;
+      const report = await evaluate(asked, { signal, onProgress: ({ fraction }) => show(fraction) });
       return { ...target, search: report.degradation?.search };
     });
   };

@@ -58,9 +58,11 @@ class RouterStudies extends PartElement {
           "synthetic.routerPosition": routerPosition,
         };
         return evaluate(
-          unchecked(edited(scenario, { ...changes, degradation: undefined, solver: { curves: false } })),
+          unchecked<"chip">(
+            edited(scenario, { ...changes, degradation: undefined, solver: { curves: false } }),
+          ),
           { signal },
-        ) as Promise<ReportOf<"chip">>;
+        );
       };
       const found: (Lives | undefined)[] = [];
       for (const size of SIDES) {

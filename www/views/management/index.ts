@@ -1,5 +1,5 @@
 import type { Period, Series } from "#wasm";
-import { html } from "lit";
+import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
 import { change, counted, number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
@@ -125,7 +125,11 @@ export const managementView: View<Shown> = {
       wide: true,
       render: (context) => html`<corelife-tradeoffs .context=${context}></corelife-tradeoffs>`,
     },
-    { name: "predictions", render: ({ report, dark }) => figureCard(predictions(report), dark) },
+    {
+      name: "predictions",
+      render: ({ report, dark }) =>
+        report.trainingExamples > 0 ? figureCard(predictions(report), dark) : nothing,
+    },
     { ...reliabilityCard, wide: false },
     sweepCard({
       first: ["lossBudget"],

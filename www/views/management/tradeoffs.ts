@@ -8,6 +8,7 @@ import type { ReportOf } from "../../engine/types";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { edited, unchecked } from "../../scenario/draft";
+import { fieldAt } from "../../scenario/fields";
 import { SideRun } from "../side-run";
 import type { CardContext } from "../view";
 
@@ -18,8 +19,8 @@ class Tradeoffs extends PartElement {
   private readonly run = new SideRun<Series[]>(this);
 
   protected override willUpdate(): void {
-    const { settled, scenario, fields } = this.context;
-    const kind = fields.find(({ key }) => key === "policy")?.kind;
+    const { settled, scenario } = this.context;
+    const kind = fieldAt(scenario, "policy")?.kind;
     const policies = kind?.type === "choice" ? kind.choices : [];
     this.run.follow(settled, false, async (signal, show) => {
       const series: Series[] = [];
@@ -34,9 +35,7 @@ class Tradeoffs extends PartElement {
             solver: { curves: false },
             times: undefined,
           });
-          const { performanceLoss, gain } = (await evaluate(unchecked(changed), {
-            signal,
-          })) as ReportOf<"management">;
+          const { performanceLoss, gain } = await evaluate(unchecked<"management">(changed), { signal });
           points.push({ x: performanceLoss, y: gain });
           show((style + (points.length - 1) / BUDGETS.length) / policies.length);
         }

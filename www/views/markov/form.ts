@@ -38,7 +38,7 @@ export function statesForm(form: Form): TemplateResult {
           })),
         };
   };
-  return html`${form.section("States", listControl(form, "states", { columns: ["name", "kind"], add, remove, onText: rename }))}
+  return html`${form.section("States", listControl(form, "states", { add, remove, onText: rename }))}
   ${form.fold("Unit of time", () => form.field("timeUnit"))}`;
 }
 
@@ -57,7 +57,7 @@ export function transitionEditor(form: Form): TemplateResult {
     },
   });
   return html`<h2>Transitions</h2>
-    ${listControl(form, "transitions", { columns: ["from", "to", "rate"], choices: { from: offered, to: offered }, add })}`;
+    ${listControl(form, "transitions", { choices: { from: offered, to: offered }, add })}`;
 }
 
 export function markovSpans(scenario: Draft): Record<string, Span> {

@@ -7,6 +7,7 @@ import { figureChoice } from "../figure-choice";
 import { curve, hazardCard, reliabilityFigure } from "../life-figures";
 import { sweepCard } from "../sweep";
 import type { CardContext, View } from "../view";
+import { chosenTimeUnit } from "../time-unit";
 import { diagram } from "./diagram";
 import { markovSpans, statesForm, transitionEditor } from "./form";
 
@@ -68,7 +69,7 @@ export const markovView: View<Shown> = {
     ],
     source: "Dang et al., 2017, section IV.",
   },
-  timeUnit: ({ timeUnit }) => (typeof timeUnit === "string" ? timeUnit : "hours"),
+  timeUnit: chosenTimeUnit,
   form: statesForm,
   editor: transitionEditor,
   spans: markovSpans,

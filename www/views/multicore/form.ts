@@ -4,17 +4,19 @@ import { asError } from "../../engine/types";
 import { fileButton } from "../../form/file";
 import type { Form } from "../../form/form";
 import { listControl } from "../../form/list";
-import { around, type Span } from "../../form/slider";
+import type { Span } from "../../form/slider";
 import { edited, listAt, numberAt, type Draft, type Value } from "../../scenario/draft";
+import { rangeAt } from "../../scenario/fields";
 import { asScenarioFile, download } from "../../scenario/files";
 import { presetNamed } from "../../scenario/presets";
 
 const MONTH = 730;
+/** The fields that an ageing table stands in place of. */
+const MESH = ["rows", "cols", "workload", "thermal", "electromigration"];
 
 /** The changes that put a table in place of the mesh. */
 export function withTable(agingTable: Value): Draft {
-  const mesh = ["rows", "cols", "required", "workload", "thermal", "electromigration"];
-  return { agingTable, ...Object.fromEntries(mesh.map((key) => [key, undefined])) };
+  return { agingTable, ...Object.fromEntries([...MESH, "required"].map((key) => [key, undefined])) };
 }
 
 async function exportTable(form: Form): Promise<void> {
@@ -36,10 +38,7 @@ function workload(form: Form): TemplateResult {
     index === 0
       ? { workload: [{ utilization: 0.5 }] }
       : { "workload.0.duration": duration, [`workload.${index}`]: { utilization: 0.2, duration } };
-  return form.section(
-    "Workload",
-    listControl(form, "workload", { columns: several ? ["utilization", "duration"] : ["utilization"], add }),
-  );
+  return form.section("Workload", listControl(form, "workload", { omit: several ? [] : ["duration"], add }));
 }
 
 function meshForm(form: Form): TemplateResult {
@@ -58,7 +57,7 @@ function meshForm(form: Form): TemplateResult {
   ${form.section("Ageing", form.fields("shape", "baselines"))}
   ${form.fold("Heat", () => form.field("thermal"), form.has("thermal"))}
   ${form.fold("Electromigration", () => form.field("electromigration"), form.has("electromigration"))}
-  ${form.fold("CALIPER files", () => tables)}`;
+  ${form.fold("CALIPER files", () => tables)}${form.omit("agingTable", "period")}`;
 }
 
 export function multicoreForm(form: Form): TemplateResult {
@@ -67,7 +66,7 @@ export function multicoreForm(form: Form): TemplateResult {
   const toMesh = (): void =>
     form.set({ agingTable: undefined, period: undefined, rows, cols, required, workload: phases });
   return html`${form.section("CALIPER file", form.fields("agingTable", "period", "required"), html`<button type="button" class="add" @click=${toMesh}>Use a mesh instead</button>`)}
-  ${form.section("Ageing", form.fields("shape", "baselines"))}`;
+  ${form.section("Ageing", form.fields("shape", "baselines"))}${form.omit(...MESH)}`;
 }
 
 export const meshCores = (scenario: Draft): number =>
@@ -75,23 +74,17 @@ export const meshCores = (scenario: Draft): number =>
 
 export function multicoreSpans(scenario: Draft): Record<string, Span | undefined> {
   const longest = Math.max(numberAt(scenario, "rows") ?? 0, numberAt(scenario, "cols") ?? 0);
-  const side: Span = { from: 1, to: longest > 16 ? 128 : longest > 6 ? 32 : 8, step: 1 };
-  const phases = listAt(scenario, "workload").slice(0, 50);
+  const side: Span = {
+    from: 1,
+    to: longest > 16 ? rangeAt(scenario, "rows").max : longest > 6 ? 32 : 8,
+    step: 1,
+  };
   return {
     rows: side,
     cols: side,
     required: scenario.agingTable
       ? undefined
       : { from: 1, to: Math.max(meshCores(scenario), 2), step: 1, unset: 1 },
-    shape: { from: 0.5, to: 8, step: 0.1 },
-    period: around(8760, 30),
-    "thermal.ambientK": { from: 270, to: 360, step: 1 },
-    "thermal.selfHeatingK": { from: 0, to: 100, step: 1 },
-    "thermal.neighbourHeatingK": { from: 0, to: 20, step: 0.5 },
-    "electromigration.activationEnergyEv": { from: 0.3, to: 1, step: 0.01 },
-    ...Object.fromEntries(
-      phases.map((_, index) => [`workload.${index}.utilization`, { from: 0, to: 1, step: 0.01 }]),
-    ),
   };
 }
 

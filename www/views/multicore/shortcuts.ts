@@ -2,7 +2,7 @@
 import type { BaselineDetail } from "#wasm";
 import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
-import type { Part } from "../../form/form";
+import type { Part } from "../../form/state";
 import { change, estimate } from "../../format";
 import { figureCard } from "../../plots/figure-element";
 import { curve, reliabilityFigure } from "../life-figures";

@@ -1,7 +1,7 @@
 import type { Improvement, Injected } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import type { ReportOf } from "../../engine/types";
-import type { Part } from "../../form/form";
+import type { Part } from "../../form/state";
 import { change, estimate, halfWidth, number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";

@@ -4,9 +4,9 @@ import type { Form } from "../../form/form";
 import { listControl } from "../../form/list";
 import { around, type Span } from "../../form/slider";
 import { listAt, numberAt, type Draft } from "../../scenario/draft";
+import { rangeAt } from "../../scenario/fields";
 
 const AXES = ["x", "y", "z"];
-const PROTECTION = ["parts", "required", "spares", "reduction", "checker"].map((key) => `protection.${key}`);
 
 function meshSection(form: Form): TemplateResult {
   const { scenario } = form.state;
@@ -48,7 +48,7 @@ function ownRates(form: Form): TemplateResult {
     ],
   });
   const headings = Object.fromEntries(axes.map((axis) => [`position.${axis}`, AXES[axis]]));
-  return html`${listControl(form, "routers", { columns: [...Object.keys(headings), "rate"], headings, add })}`;
+  return html`${listControl(form, "routers", { headings, add })}`;
 }
 
 export function nocForm(form: Form): TemplateResult {
@@ -63,12 +63,14 @@ export function moduleEditor(form: Form): TemplateResult {
     [`modules.${index}`]: { name: `Module ${index + 1}`, role: "other", share: 0 },
   });
   return html`<h2>The router's modules</h2>
-    ${listControl(form, "modules", { columns: ["name", "role", "share", "duty", ...PROTECTION], add, explain: true })}`;
+    ${listControl(form, "modules", { add, explain: true })}`;
 }
 
 export function nocSpans(scenario: Draft): Record<string, Span | undefined> {
   const sides = listAt(scenario, "mesh").map((_, axis) => numberAt(scenario, `mesh.${axis}`) ?? 0);
-  const side: Span = { from: 2, to: Math.max(...sides) > 12 ? (sides.length > 2 ? 46 : 316) : 12, step: 1 };
+  // One side may hold all the routers that a mesh can have.
+  const longest = Math.floor(rangeAt(scenario, "mesh.0").max ** (1 / sides.length));
+  const side: Span = { from: 2, to: Math.max(...sides) > 12 ? longest : 12, step: 1 };
   const rate = Math.max(numberAt(scenario, "routerRate") ?? 0, 0) || 1e-6;
   return {
     "mesh.0": side,

@@ -124,13 +124,15 @@ class DesignSearchElement extends PartElement {
       times: undefined,
       "solver.curves": false,
     };
-    const search = unchecked(edited(scenario, { ...lightest, designSearch: { extraCores: this.budget } }));
+    const search = unchecked<"redundancy">(
+      edited(scenario, { ...lightest, designSearch: { extraCores: this.budget } }),
+    );
     this.run.follow(
       report.designSearch ? undefined : settled,
       changed.has("chosen"),
       async (signal, show) => {
         const found = await evaluate(search, { signal, onProgress: ({ fraction }) => show(fraction) });
-        return (found as ReportOf<"redundancy">).designSearch;
+        return found.designSearch;
       },
     );
   }

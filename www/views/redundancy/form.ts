@@ -3,27 +3,27 @@ import { switcher } from "../../form/choices";
 import type { Form } from "../../form/form";
 import { around, type Span } from "../../form/slider";
 import { edited, numberAt, valueAt, type Draft } from "../../scenario/draft";
+import { numberOrDefault, rangeAt } from "../../scenario/fields";
 
 export const STARTERS = {
   life: { weibull: { shape: 4 }, linearFailureRate: { a: 0.03, b: 0.15 }, lognormal: { sigma: 0.5 } },
 };
 
 function loadSection(form: Form): TemplateResult {
-  const at = (path: string, otherwise: number): number => numberAt(form.state.scenario, path) ?? otherwise;
+  const at = (path: string): number => numberOrDefault(form.state.scenario, path) ?? 1;
   // Either way of giving the load starts from the other's value.
   const choose = (way: string): void =>
     form.set(
       way === "queue"
         ? {
-            queue: { kind: "central", arrivalRate: at("load", 1) * 25, tasksPerArrival: 4, serviceRate: 100 },
+            queue: { kind: "central", arrivalRate: at("load") * 25, tasksPerArrival: 4, serviceRate: 100 },
             load: undefined,
           }
         : {
             load: Number(
-              (
-                (at("queue.arrivalRate", 1) * at("queue.tasksPerArrival", 1)) /
-                at("queue.serviceRate", 1)
-              ).toPrecision(12),
+              ((at("queue.arrivalRate") * at("queue.tasksPerArrival")) / at("queue.serviceRate")).toPrecision(
+                12,
+              ),
             ),
             queue: undefined,
           },
@@ -36,7 +36,8 @@ function loadSection(form: Form): TemplateResult {
   return form.section(
     "Work",
     switcher("How the load is given", ways, queued ? "queue" : "load", choose),
-    form.field(queued ? "queue" : "load"),
+    form.fieldsIf(queued, "queue"),
+    form.fieldsIf(!queued, "load"),
   );
 }
 
@@ -58,7 +59,7 @@ export function redundancyForm(form: Form): TemplateResult {
   return html`${form.section("Cores", form.fields("cores", "active", "required"))} ${loadSection(form)}
   ${form.section("Ageing", form.fields("life", "scaleBusy", "scaleIdle"), idling(form))}
   ${form.fold("Imperfect spares", () => form.fields("scaleSpare", "switchSuccess"), form.has("scaleSpare") || form.has("switchSuccess"))}
-  ${form.fold("Unit of time", () => form.field("timeUnit"))}`;
+  ${form.fold("Unit of time", () => form.field("timeUnit"))}${form.omit("designSearch")}`;
 }
 
 export function redundancySpans(scenario: Draft): Record<string, Span> {
@@ -66,7 +67,10 @@ export function redundancySpans(scenario: Draft): Record<string, Span> {
     Math.max(numberAt(scenario, path) ?? 0, 0) || otherwise;
   const cores: Span = {
     from: 1,
-    to: Math.min(2 ** Math.ceil(Math.log2(Math.max(positive("cores", 32) * 1.25, 16))), 100_000),
+    to: Math.min(
+      2 ** Math.ceil(Math.log2(Math.max(positive("cores", 32) * 1.25, 16))),
+      rangeAt(scenario, "cores").max,
+    ),
     step: 1,
   };
   const [required, busy] = [positive("required", 32), positive("scaleBusy", 3)];
@@ -77,14 +81,9 @@ export function redundancySpans(scenario: Draft): Record<string, Span> {
     required: cores,
     load: { from: 0, to: required, step: required <= 8 ? 0.05 : required <= 64 ? 0.5 : 1 },
     "queue.arrivalRate": { from: 0, to: fullRate, step: fullRate / 100 },
-    "life.shape": { from: 0.5, to: 10, step: 0.1 },
-    "life.a": { from: 0, to: 1, step: 0.01 },
-    "life.b": { from: 0, to: 1, step: 0.01 },
-    "life.sigma": { from: 0.05, to: 2, step: 0.05 },
     scaleBusy: around(busy),
     scaleIdle: { from: busy, to: 100 * busy },
     scaleSpare: { from: busy, to: 100 * busy },
-    switchSuccess: { from: 0, to: 1, step: 0.01 },
   };
 }
 

@@ -5,6 +5,7 @@ import { figureCard } from "../../plots/figure-element";
 import { numberAt } from "../../scenario/draft";
 import { hazardCard, reliabilityCard } from "../life-figures";
 import { sweepCard } from "../sweep";
+import { chosenTimeUnit } from "../time-unit";
 import type { View } from "../view";
 import "./design-search";
 import { keepInOrder, redundancyForm, redundancySpans, STARTERS, validCounts } from "./form";
@@ -21,7 +22,7 @@ export const redundancyView: View<ReportOf<"redundancy">> = {
     ],
     source: "Huang and Xu, 2008 and 2010, on load-sharing k-out-of-n systems.",
   },
-  timeUnit: ({ timeUnit }) => (typeof timeUnit === "string" ? timeUnit : "years"),
+  timeUnit: chosenTimeUnit,
   form: redundancyForm,
   spans: redundancySpans,
   validSpans: validCounts,

@@ -1,0 +1,11 @@
+import type { Field } from "#wasm";
+
+/** The paths of the fields that are not among the `placed` ones, nor inside one. */
+export function unplacedPaths(fields: Field[], placed: readonly string[], prefix = ""): string[] {
+  return fields.flatMap(({ key, kind }) => {
+    const path = prefix + key;
+    if (placed.includes(path)) return [];
+    if (!placed.some((other) => other.startsWith(`${path}.`))) return [path];
+    return kind.type === "object" ? unplacedPaths(kind.fields, placed, `${path}.`) : [];
+  });
+}
