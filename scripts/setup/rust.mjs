@@ -82,7 +82,7 @@ export function ensureRustLinters() {
 export function clippy() {
   const strictly = ["--locked", "--", "-D", "warnings"];
   run("cargo", ["clippy", "--all-targets", ...strictly]);
-  const forWasm = ["--lib", "--target", TARGET, ...strictly];
+  const forWasm = ["--workspace", "--lib", "--target", TARGET, ...strictly];
   if (wasmEnvironment() === process.env) run("cargo", ["clippy", ...forWasm]);
   else debianClippy(forWasm);
 }

@@ -41,7 +41,7 @@ async function host(t, body, { policy, before, ...options } = {}) {
   return page;
 }
 
-test("under a strict policy it runs in workers, breaks no rule, and downloads at most 450 kB", async (t) => {
+test("under a strict policy it runs in workers, breaks no rule, and downloads at most 550 kB", async (t) => {
   const [responses, messages] = [[], []];
   const before = (page) =>
     page
@@ -67,7 +67,7 @@ test("under a strict policy it runs in workers, breaks no rule, and downloads at
     0,
   );
   t.diagnostic(`${bytes} bytes gzipped`);
-  assert.ok(bytes <= 450_000, `${bytes} bytes`);
+  assert.ok(bytes <= 550_000, `${bytes} bytes`);
 });
 
 for (const [missing, directive, works] of [

@@ -1,0 +1,3 @@
+//! Links the engine, whose `wasm` module has the exports.
+
+use corelife as _;
