@@ -33,7 +33,8 @@ export async function bundle() {
   const wasm = readFileSync(join(root, "build/corelife.wasm")).toString("base64");
   const plugins = [supply({ "#worker-source": worker.outputFiles[0]?.text, "#examples": examples(), "#wasm-base64": wasm })];
   await build({ ...common, plugins, entryPoints: { corelife: "www/entries/classic.ts", page: "www/page/main.ts", embed: "www/page/embed.ts" }, outdir: "dist" });
-  await build({ ...common, plugins, entryPoints: ["www/entries/module.ts"], format: "esm", outfile: "dist/corelife.mjs" });
+  // Node prints the source line of an uncaught error, so the module keeps its lines. Its users' bundlers minify it.
+  await build({ ...common, plugins, minify: false, entryPoints: ["www/entries/module.ts"], format: "esm", outfile: "dist/corelife.mjs" });
   copyFileSync(join(root, "build/corelife.wasm"), join(root, "dist/corelife.wasm"));
   writePages(wasm);
 }
