@@ -127,16 +127,17 @@ impl NeuralNetwork {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use rand::{RngExt, SeedableRng};
 
     #[test]
     fn it_learns_a_product_which_no_linear_map_can() {
-        let mut random = crate::sampling::Stream::new(1, 0);
+        let mut random = rand::rngs::Xoshiro256PlusPlus::seed_from_u64(1);
         let mut example = |_| {
-            let inputs = [(); 2].map(|()| 2.0 * random.uniform() as f32 - 1.0);
+            let inputs = [(); 2].map(|()| random.random_range(-1.0..1.0f32));
             (inputs.to_vec(), vec![inputs[0] * inputs[1]])
         };
         let examples: Vec<Example> = (0..600).map(&mut example).collect();
-        let mut network = NeuralNetwork::new([2, 10, 1], [&|_, _| true; 2], &mut || random.uniform());
+        let mut network = NeuralNetwork::new([2, 10, 1], [&|_, _| true; 2], &mut || random.random());
         network.train(&examples[..500], &[1.0], 8000, &|_| {});
         assert!(
             examples[500..]
