@@ -1,45 +1,18 @@
 // A static file server, for this machine only.
-import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
-import { extname, join, normalize } from "node:path";
+import sirv from "sirv";
 
-/** @type {Record<string, string>} */
-const TYPES = {
-  ".css": "text/css",
-  ".html": "text/html; charset=utf-8",
-  ".js": "text/javascript",
-  ".json": "application/json",
-  ".mjs": "text/javascript",
-  ".png": "image/png",
-  ".svg": "image/svg+xml",
-  ".wasm": "application/wasm",
-};
-
-/** Serves `folder` on `port`, or on any free port if that one is taken.
- * @param {string} folder @param {number} [port] @returns {Promise<{ address: string, close: () => void }>} */
-export function serve(folder, port = 0) {
-  const server = createServer(async (request, response) => {
-    try {
-      const path = normalize(
-        decodeURIComponent(new URL(request.url ?? "", "http://localhost").pathname).replace(
-          /\/$/,
-          "/index.html",
-        ),
-      );
-      const body = await readFile(join(folder, path));
-      const type = TYPES[extname(path)] ?? "application/octet-stream";
-      // Like GitHub Pages, it lets other origins embed the calculator.
-      response
-        .writeHead(200, {
-          "content-type": type,
-          "cache-control": "no-cache",
-          "access-control-allow-origin": "*",
-        })
-        .end(body);
-    } catch {
-      response.writeHead(404).end("Not found");
-    }
+/** Serves `folder` on `port`, or on any free port if that one is taken. `onNoMatch` answers for what is not a file.
+ * @param {string} folder @param {number} [port] @param {import("node:http").RequestListener} [onNoMatch]
+ * @returns {Promise<{ address: string, close: () => void }>} */
+export function serve(folder, port = 0, onNoMatch) {
+  const files = sirv(folder, {
+    dev: true,
+    onNoMatch,
+    // Like GitHub Pages, it lets other origins embed the calculator.
+    setHeaders: (response) => response.setHeader("access-control-allow-origin", "*"),
   });
+  const server = createServer(files);
   return new Promise((resolve) => {
     server.once("error", () => server.listen(0, "127.0.0.1"));
     server.listen(port, "127.0.0.1", () => {

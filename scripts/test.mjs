@@ -1,37 +1,65 @@
-// npm test: set up, build, and run every check.
+// npm test [-- SUITE [NAME]]: set up, build, and run every check, or one suite, or its tests with NAME in their names.
 import { readdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import "./build.mjs";
+import { buildAll } from "./build/all.mjs";
 import { ensureChromium, ensureFirefox } from "./setup/browser.mjs";
+import { ensurePackages } from "./setup/packages.mjs";
 import { ensureDocumentationTools } from "./setup/python.mjs";
 import { clippy, ensureRustLinters } from "./setup/rust.mjs";
-import { root, run, runPackage, step } from "./setup/shell.mjs";
+import { fail, root, run, runPackage, step } from "./setup/shell.mjs";
 
-const chromium = await ensureChromium();
-const firefox = await ensureFirefox();
-ensureDocumentationTools();
-ensureRustLinters();
+const [chosen, name] = process.argv.slice(2);
 
-step("Format");
-run("cargo", ["fmt", "--check"]);
-runPackage("prettier/bin/prettier.cjs", ["--check", "--log-level", "warn", "."]);
+/** @type {Promise<void> | undefined} */
+let built;
+const build = () => (built ??= buildAll());
 
-step("Lint and types");
-clippy();
-runPackage("eslint/bin/eslint.js", ["--max-warnings", "0", "."]);
-runPackage("typescript/bin/tsc", []);
+async function lint() {
+  ensurePackages();
+  ensureRustLinters();
+  step("Format");
+  run("cargo", ["fmt", "--all", "--check"]);
+  runPackage("prettier/bin/prettier.cjs", ["--check", "--log-level", "warn", "."]);
+  step("Layers");
+  run(process.execPath, ["scripts/layers/main.mjs"]);
+  // The page's types come from the engine.
+  await build();
+  step("Lint and types");
+  clippy();
+  runPackage("eslint/bin/eslint.js", ["--max-warnings", "0", "."]);
+  runPackage("typescript/bin/tsc", []);
+}
 
-step("Rust tests");
-run("cargo", ["test", "--locked"]);
+function rust() {
+  step("Rust tests");
+  run("cargo", ["test", "--locked", ...(name ? [name] : [])]);
+}
 
-step("Tests of the built package, in Node and in the browser");
-const files = ["node", "browser"].flatMap((folder) =>
-  readdirSync(join(root, "tests", folder)).map((file) => join("tests", folder, file)),
-);
-run(
-  process.execPath,
-  ["--test", "--test-concurrency=1", ...files.filter((file) => file.endsWith(".test.js"))],
-  {
-    env: { ...process.env, CHROMIUM: chromium, FIREFOX: firefox },
-  },
-);
+/** With a `name`, the file of that name runs or, if there is none, the tests whose titles hold it.
+ * @param {string} folder @param {NodeJS.ProcessEnv} [tools] */
+async function nodeTests(folder, tools = {}) {
+  await build();
+  step(`Tests of the built package: ${folder}`);
+  const all = readdirSync(join(root, "tests", folder)).filter((file) => file.endsWith(".test.js"));
+  const named = all.filter((file) => file === `${name}.test.js`);
+  const files = (named.length > 0 ? named : all).map((file) => join("tests", folder, file));
+  const titles = name && named.length === 0 ? [`--test-name-pattern=${name}`] : [];
+  // A browser test spends much of its time waiting, so there is a file for every core.
+  const concurrency = `--test-concurrency=${Math.min(availableParallelism(), 4)}`;
+  run(process.execPath, ["--test", concurrency, ...titles, ...files], { env: { ...process.env, ...tools } });
+}
+
+async function browser() {
+  ensurePackages();
+  ensureDocumentationTools();
+  await nodeTests("browser", { CHROMIUM: await ensureChromium(), FIREFOX: await ensureFirefox() });
+}
+
+const SUITES = { lint, rust, node: () => nodeTests("node"), browser };
+
+if (chosen !== undefined && !Object.hasOwn(SUITES, chosen))
+  fail(`There is no suite “${chosen}”. The suites are ${Object.keys(SUITES).join(", ")}.`);
+for (const [suite, check] of Object.entries(SUITES)) {
+  if (chosen === undefined || chosen === suite) await check();
+}
