@@ -59,6 +59,10 @@ impl Schedule {
             return f64::INFINITY;
         }
         let Moment { cycles, phase, .. } = self.moment(now);
+        // The start of the present phase, as computed, may lie a rounding after now.
+        if failures > self.tolerated[phase] {
+            return now;
+        }
         let count = self.phases();
         let fatal =
             (phase..phase + count).find(|ahead| failures > self.tolerated[ahead % count]).unwrap_or(phase);
