@@ -20,3 +20,5 @@ pub use histogram::Survival;
 pub use recipe::{Goal, Recipe, SamplingOptions};
 pub use tally::Tally;
 pub use tracker::{Sample, Samples, Tracker, run_here};
+
+pub(crate) use tracker::run_here_with_progress;

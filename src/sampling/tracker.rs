@@ -6,6 +6,7 @@ use super::estimate::Estimate;
 use super::histogram::Survival;
 use super::recipe::Recipe;
 use super::tally::Tally;
+use crate::numeric::Progress;
 use crate::numeric::special::{normal_factor, student_factor};
 use serde::{Deserialize, Serialize};
 
@@ -185,9 +186,19 @@ impl Tracker {
 
 /// Runs one simulation to its end on this thread, for a search whose next step depends on the answer.
 pub fn run_here(simulation: &dyn Simulation, recipe: Recipe, sorted_times: &[f64]) -> Sample {
+    run_here_with_progress(simulation, recipe, sorted_times, &|_| {})
+}
+
+pub(crate) fn run_here_with_progress(
+    simulation: &dyn Simulation,
+    recipe: Recipe,
+    sorted_times: &[f64],
+    progress: Progress,
+) -> Sample {
     let mut tracker = Tracker::new(vec![recipe]);
     while let Some(ticket) = tracker.next_ticket() {
         tracker.accept(&ticket, run_batch(simulation, &ticket, sorted_times));
+        progress(tracker.progress());
     }
     tracker.tracks.swap_remove(0).sample
 }

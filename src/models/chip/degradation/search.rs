@@ -6,14 +6,18 @@
 
 use super::life::Lives;
 use crate::fields::{Notice, NoticeCode, to_digits};
-use crate::numeric::Progress;
 use crate::numeric::sort::ascending;
-use crate::sampling::{Estimate, Goal, Recipe, Sample, SamplingOptions, run_here};
+use crate::numeric::{Progress, part_of};
+use crate::sampling::{Estimate, Goal, Recipe, SamplingOptions, run_here_with_progress};
 use serde::Serialize;
 
 /// Each round's trials, and how many candidates go on from it.
 const ROUNDS: [(u64, usize); 3] = [(256, 6), (1024, 2), (4096, 1)];
 const CONFIRMING_TRIALS: u64 = 16_384;
+/// The failures that a chip just at the target reliability would show in a first confirmation, and in a second.
+const CONFIRMING_FAILURES: [f64; 2] = [12.0, 50.0];
+/// The standard errors by which the first must differ from the target to stand alone: a chance of one in 1,000.
+const BEYOND_DOUBT: f64 = 3.29;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -82,14 +86,11 @@ pub struct Searcher<'a> {
 }
 
 impl Searcher<'_> {
-    fn sample(&self, spares: &[usize], seed: u64, trials: u64) -> Sample {
+    fn place(&self, spares: &[usize], seed: u64, trials: u64, progress: Progress) -> Placement {
         let (lives, options) =
             ((self.lives_with)(spares), SamplingOptions { trials: Some(trials), ..self.options });
-        run_here(&lives, Recipe::new(0, &lives, Goal::Mean, &options, seed), &[self.target.life])
-    }
-
-    fn place(&self, spares: &[usize], seed: u64, trials: u64) -> Placement {
-        let sample = self.sample(spares, seed, trials);
+        let recipe = Recipe::new(0, &lives, Goal::Mean, &options, seed);
+        let sample = run_here_with_progress(&lives, recipe, &[self.target.life], progress);
         let spare_tiles = (0..self.names.len())
             .filter(|tile| spares.contains(tile))
             .map(|tile| self.names[tile].into())
@@ -126,53 +127,71 @@ impl Searcher<'_> {
             .collect()
     }
 
+    /// The places of the placements, from the best.
+    fn ranking(&self, placements: &[Placement]) -> Vec<usize> {
+        ascending(placements.iter().map(|placement| -self.merit(placement)))
+    }
+
     fn best_of(&self, mut candidates: Vec<Vec<usize>>, progress: Progress) -> (Vec<usize>, Placement) {
         let mut placements = Vec::new();
         for (round, (trials, kept)) in ROUNDS.into_iter().enumerate() {
             let place = |(index, spares): (usize, &Vec<usize>)| {
-                progress((round as f64 + index as f64 / candidates.len() as f64) / ROUNDS.len() as f64);
-                self.place(spares, self.seed, trials)
+                let in_round = |done: f64| (index as f64 + done) / candidates.len() as f64;
+                self.place(spares, self.seed, trials, &|done| {
+                    progress((round as f64 + in_round(done)) / ROUNDS.len() as f64)
+                })
             };
             let found: Vec<Placement> = candidates.iter().enumerate().map(place).collect();
-            let order = ascending(found.iter().map(|placement| -self.merit(placement)));
-            (candidates, placements) = order
-                .into_iter()
-                .take(kept)
-                .map(|index| (candidates[index].clone(), found[index].clone()))
-                .unzip();
+            let best = self.ranking(&found).into_iter().take(kept);
+            (candidates, placements) =
+                best.map(|index| (candidates[index].clone(), found[index].clone())).unzip();
         }
         (candidates.swap_remove(0), placements.swap_remove(0))
     }
 
-    pub fn run(&self, progress: Progress) -> SpareSearch {
-        // A target close to certainty needs enough trials to see some chips fail.
-        let trials =
-            CONFIRMING_TRIALS.max(self.target.reliability.map_or(0, |wanted| (50.0 / (1.0 - wanted)) as u64));
-        let confirm = |spares: &[usize], steps: &[Placement]| {
-            let best = self.place(spares, !self.seed - spares.len() as u64, trials);
-            let (found, wanted) = self.judged(&best);
-            SpareSearch {
-                target: self.target,
-                steps: steps.to_vec(),
-                best,
-                met: found.value >= wanted,
-                conclusive: !(found.low..found.high).contains(&wanted),
-            }
+    /// The placement again, on fresh random numbers.
+    fn confirm(&self, spares: &[usize], progress: Progress) -> Placement {
+        let seed = !self.seed - spares.len() as u64;
+        let Some(wanted) = self.target.reliability else {
+            return self.place(spares, seed, CONFIRMING_TRIALS, progress);
         };
+        // A target close to certainty needs enough trials to see some chips fail.
+        let [few, many] =
+            CONFIRMING_FAILURES.map(|failures| CONFIRMING_TRIALS.max((failures / (1.0 - wanted)) as u64));
+        let first = self.place(spares, seed, few, &part_of(progress, 0.0, 0.2));
+        let plausible = Estimate::share(first.reliability.value, few as f64, BEYOND_DOUBT);
+        if few == many || !(plausible.low..=plausible.high).contains(&wanted) {
+            return first;
+        }
+        self.place(spares, seed, many, &part_of(progress, 0.2, 1.0))
+    }
+
+    fn verdict(&self, best: Placement, steps: Vec<Placement>) -> SpareSearch {
+        let (found, wanted) = self.judged(&best);
+        let (met, conclusive) = (found.value >= wanted, !(found.low..found.high).contains(&wanted));
+        SpareSearch { target: self.target, steps, best, met, conclusive }
+    }
+
+    pub fn run(&self, progress: Progress) -> SpareSearch {
         let (mut chosen, mut steps): (Vec<Vec<usize>>, Vec<Placement>) = (vec![], vec![]);
+        // One stage for each number of spares, and one to confirm the best if none of them will do.
+        let stages = (self.most_spares + 2) as f64;
         for count in 0..=self.most_spares {
+            let stage = part_of(progress, count as f64 / stages, (count + 1) as f64 / stages);
             let candidates = chosen.last().map_or(vec![vec![]], |before| self.with_one_more(before));
-            let (spares, placement) = self
-                .best_of(candidates, &|done| progress((count as f64 + done) / (self.most_spares + 1) as f64));
+            let (spares, placement) = self.best_of(candidates, &part_of(&stage, 0.0, 0.5));
             let (found, wanted) = self.judged(&placement);
             steps.push(placement);
-            if let Some(search) =
-                (found.high >= wanted).then(|| confirm(&spares, &steps)).filter(|search| search.met)
-            {
-                return search;
+            if found.high >= wanted {
+                let search = self.verdict(self.confirm(&spares, &part_of(&stage, 0.5, 1.0)), steps.clone());
+                if search.met {
+                    return search;
+                }
             }
             chosen.push(spares);
         }
-        confirm(&chosen[ascending(steps.iter().map(|step| -self.merit(step)))[0]], &steps)
+        let best =
+            self.confirm(&chosen[self.ranking(&steps)[0]], &part_of(progress, 1.0 - 1.0 / stages, 1.0));
+        self.verdict(best, steps)
     }
 }
