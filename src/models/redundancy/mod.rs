@@ -12,7 +12,7 @@ mod system;
 use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, not_exact};
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Curves, Lifetime, Method, Solver, TimeUnit, exact_curves};
-use crate::numeric::Progress;
+use crate::numeric::{Progress, part_of};
 use crate::sampling::{Estimate, Goal, Samples, Simulation};
 use exact::{Budget, Solution};
 use fields::RedundancyScenario;
@@ -74,15 +74,16 @@ impl ReadModel for Redundancy {
 }
 
 impl Redundancy {
-    fn solution(&self, solver: &Solver) -> Result<&Solution, &'static str> {
-        let solve = || exact::solve(&self.system, &mut Budget::for_method(solver.method));
+    fn solution(&self, solver: &Solver, progress: Progress) -> Result<&Solution, &'static str> {
+        let solve = || exact::solve(&self.system, &mut Budget::new(solver.method, 1.0, progress));
         self.solution.get_or_init(solve).as_ref().map_err(|reason| *reason)
     }
 
-    fn designs(&self, solver: &Solver) -> &[Result<Estimate, &'static str>] {
+    fn designs(&self, solver: &Solver, progress: Progress) -> &[Result<Estimate, &'static str>] {
         self.designs.get_or_init(|| {
-            self.extra_cores
-                .map_or(Vec::new(), |extra| search::solve_candidates(self.system, extra, solver.method))
+            self.extra_cores.map_or(Vec::new(), |extra| {
+                search::solve_candidates(self.system, extra, solver.method, progress)
+            })
         })
     }
 }
@@ -92,9 +93,10 @@ impl Model for Redundancy {
         self.time_unit.choice().value
     }
 
-    fn plan(&self, solver: &Solver, _: u64, _: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
+    fn plan(&self, solver: &Solver, _: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
         let forced = solver.method == Some(Method::Exact);
-        let mut plan = match self.solution(solver) {
+        let own_share = if self.extra_cores.is_some() { 0.2 } else { 1.0 };
+        let mut plan = match self.solution(solver, &part_of(progress, 0.0, own_share)) {
             Err(reason) if forced => return Err(not_exact(reason)),
             Err(_) => vec![(MAIN, solver.full_goal())],
             Ok(solution) if solver.needs_distribution() && solution.life(&self.system).is_none() => {
@@ -102,7 +104,7 @@ impl Model for Redundancy {
             }
             Ok(_) => vec![],
         };
-        for (key, design) in (1..).zip(self.designs(solver)) {
+        for (key, design) in (1..).zip(self.designs(solver, &part_of(progress, own_share, 1.0))) {
             match design {
                 Err(reason) if forced => return Err(not_exact(&format!("in the design search {reason}"))),
                 Err(_) => plan.push((key, Goal::Mean)),
@@ -120,7 +122,7 @@ impl Model for Redundancy {
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
         let system = self.system;
-        let (lifetime, sojourn) = match (self.solution(solver), samples.get(MAIN)) {
+        let (lifetime, sojourn) = match (self.solution(solver, &|_| {}), samples.get(MAIN)) {
             (Ok(solution), Some(sample)) => {
                 (Lifetime::sampled(sample, Some(solution.mttf), solver), solution.sojourn.clone())
             }
@@ -145,7 +147,7 @@ impl Model for Redundancy {
             published: published_figures(&system),
             design_search: self
                 .extra_cores
-                .and_then(|extra| search::compare(system, extra, self.designs(solver), samples)),
+                .and_then(|extra| search::compare(system, extra, self.designs(solver, &|_| {}), samples)),
         };
         Some(Outcome::new(lifetime, Findings::Redundancy(findings), Vec::new()))
     }

@@ -4,6 +4,7 @@ use super::exact::{Budget, solve};
 use super::published::{PublishedFigure, published_figures};
 use super::system::System;
 use crate::lifetime::Method;
+use crate::numeric::Progress;
 use crate::sampling::{Estimate, Samples};
 use serde::Serialize;
 
@@ -56,8 +57,9 @@ pub fn solve_candidates(
     system: System,
     extra_cores: usize,
     method: Option<Method>,
+    progress: Progress,
 ) -> Vec<Result<Estimate, &'static str>> {
-    let mut budget = Budget::for_method(method).times(4.0);
+    let mut budget = Budget::new(method, 4.0, progress);
     candidates(system, extra_cores)
         .map(|(_, design)| solve(&design, &mut budget).map(|solution| solution.mttf))
         .collect()

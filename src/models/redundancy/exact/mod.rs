@@ -4,46 +4,21 @@
 //! and then divided by that state's rate of wear.
 
 mod after_spares;
+mod budget;
 mod constant_rate;
 mod no_spares;
 mod renewal;
 mod with_spares;
 
+pub use budget::Budget;
+
 use super::system::System;
-use crate::lifetime::{ExactLife, Method};
+use crate::lifetime::ExactLife;
 use crate::sampling::Estimate;
 use constant_rate::PhaseChain;
 use no_spares::OrderStatistic;
 use std::sync::OnceLock;
 use with_spares::Standby;
-
-/// The work that the solver may still do, in rough nanoseconds. It is counted, not timed, so that the choice
-/// between solving and sampling is the same on every machine.
-pub struct Budget(f64);
-
-const TOO_COSTLY: &str = "so many spares, or so extreme a life law, would take too long to integrate to 1e-5";
-
-impl Budget {
-    pub fn for_method(method: Option<Method>) -> Self {
-        Self(match method {
-            Some(Method::MonteCarlo) => -1.0,
-            None => 3e8,
-            Some(Method::Exact) => 8e9,
-        })
-    }
-
-    pub fn times(self, factor: f64) -> Self {
-        Self(self.0 * factor)
-    }
-
-    fn spend(&mut self, work: f64) -> Result<(), &'static str> {
-        if !(work <= self.0) {
-            return Err(TOO_COSTLY);
-        }
-        self.0 -= work;
-        Ok(())
-    }
-}
 
 /// The mean wear taken in each state, and a bound on the error of each.
 struct Wear {
@@ -60,7 +35,7 @@ pub struct Solution {
 
 /// The error completes the sentence "There is no exact answer, because …".
 pub fn solve(system: &System, budget: &mut Budget) -> Result<Solution, &'static str> {
-    budget.spend(0.0)?;
+    budget.afford(0.0)?;
     if system.spares_age() {
         return Err("spares age while they wait (scaleSpare)");
     }

@@ -46,17 +46,23 @@ impl Renewal {
         };
         let rows = ((highest - lowest) / step) as usize + STENCIL_WIDTH;
         let splits = splits(highest - lowest, 2.0 * step, 1.5 + libm::log1p(spares as f64 / slots as f64));
-        budget.spend(rows as f64 * splits.len() as f64 * (40.0 + 10.0 * spares as f64))?;
+        let nodes = rows as f64 * splits.len() as f64;
+        budget.afford(nodes * (40.0 + 10.0 * spares as f64))?;
+        budget.spend(nodes * 40.0)?;
 
         let mut renewal = Self { law, steepness, lowest, step, splits, densities: vec![], counts: vec![] };
         let (survivals, densities) = (0..rows).map(|row| law.survival_and_density(renewal.wear(row))).unzip();
         renewal.counts.push(survivals);
         renewal.densities.push(densities);
-        renewal.convolve(spares);
+        renewal.convolve(spares, &mut || budget.spend(nodes * 10.0))?;
         Ok(renewal)
     }
 
-    fn convolve(&mut self, times: usize) {
+    fn convolve(
+        &mut self,
+        times: usize,
+        pay: &mut dyn FnMut() -> Result<(), &'static str>,
+    ) -> Result<(), &'static str> {
         let kernel = |row: usize| -> Vec<(f64, f64)> {
             let wear = self.wear(row);
             let weights = self.splits.iter().map(|split| {
@@ -67,6 +73,7 @@ impl Renewal {
         };
         let kernels: Vec<_> = (0..self.rows()).map(kernel).collect();
         for renewals in 0..times {
+            pay()?;
             let before = &self.densities[renewals];
             let integrate = |(row, kernel): (usize, &Vec<(f64, f64)>)| {
                 let (mut count, mut density) = (0.0, 0.0);
@@ -81,6 +88,7 @@ impl Renewal {
             self.counts.push(counts);
             self.densities.push(densities);
         }
+        Ok(())
     }
 
     pub fn rows(&self) -> usize {

@@ -3,8 +3,9 @@
 //! While spares last, the m slots renew independently. With p(z) = Σ P(j renewals) z^j, the chance of ℓ failures in
 //! all is the coefficient of z^ℓ in p(z)^m.
 
+use super::budget::TOO_COSTLY;
 use super::renewal::Renewal;
-use super::{Budget, System, TOO_COSTLY, Wear, after_spares, no_spares};
+use super::{Budget, System, Wear, after_spares, no_spares};
 use crate::lifetime::ExactLife;
 use crate::numeric::interpolation::{STENCIL_WIDTH, Stencil};
 use crate::numeric::{add_scaled, series};
