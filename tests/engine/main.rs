@@ -7,6 +7,7 @@ mod command_line;
 mod coverage;
 mod degradation;
 mod examples;
+mod generated;
 mod management;
 mod markov;
 mod multicore;

@@ -22,13 +22,25 @@ pub fn json_files(folder: &str) -> Vec<PathBuf> {
     files
 }
 
+/// JSON would write a NaN or an infinity as null.
+#[track_caller]
+pub fn assert_finite(answer: &impl std::fmt::Debug) {
+    let text = format!("{answer:?}");
+    for word in [" NaN", "(NaN", "[NaN", " inf,", " inf ", "(inf)", "[inf", " inf]", "-inf"] {
+        if let Some(place) = text.find(word) {
+            panic!(
+                "not finite: …{}{word}",
+                String::from_utf8_lossy(&text.as_bytes()[place.saturating_sub(80)..place])
+            );
+        }
+    }
+}
+
 /// Paths in the scenario are relative to tests/reference. No report may hold a NaN or an infinity.
 pub fn try_run(scenario: &Value) -> Result<Value, Problems> {
     let job = Job::new(scenario.clone(), &|path| read_text_file(&project("tests/reference").join(path)))?;
     let report = corelife::native::run(&job, &|_| {})?;
-    let text = format!("{report:?}");
-    let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '"');
-    assert!(!words.any(|word| word == "NaN" || word == "inf"), "not finite: {scenario}");
+    assert_finite(&report);
     Ok(serde_json::to_value(report).unwrap())
 }
 
