@@ -11,6 +11,7 @@
 
 // `!(x > 0.0)` is how a check is written so that NaN fails it.
 #![allow(clippy::neg_cmp_op_on_partial_ord)]
+#![warn(missing_docs)]
 
 pub mod fields;
 pub mod formats;

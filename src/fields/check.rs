@@ -9,6 +9,7 @@ use serde_json::{Map, Value};
 /// Gives the text of the file at a path, or the reason why not.
 pub type FileReader<'a> = &'a dyn Fn(&str) -> Result<String, String>;
 
+/// Checks `object` against `fields`, fills in the defaults, and adds every fault to `problems`.
 pub fn check_object(
     object: Map<String, Value>,
     fields: &[Field],
@@ -81,7 +82,9 @@ impl Checker<'_> {
                 if fields.iter().any(|field| field.key == "file") && !object.contains_key("file") {
                     let file: Map<_, _> =
                         ["text", "path", "name"].iter().filter_map(|&key| object.remove_entry(key)).collect();
-                    object.extend((!file.is_empty()).then(|| ("file".into(), file.into())));
+                    if !file.is_empty() {
+                        object.insert("file".into(), file.into());
+                    }
                 }
                 self.object(object, fields, path)
             }

@@ -6,23 +6,31 @@ use super::field::Literal;
 /// values into a typed struct.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Checked {
+    /// Left out, and without a default.
     Absent,
+    /// Given, and at fault.
     Refused,
     /// `null` in a number field that allows it is infinity.
     Number(f64),
     /// A number that the scenario left to its default.
     Default(f64),
+    /// True or false.
     Flag(bool),
     /// Text, a choice, or a file's contents.
     Text(String),
+    /// A list's entries.
     List(Vec<Checked>),
+    /// An object, or a variant with its `kind`.
     Object {
+        /// False if it is made of defaults alone.
         given: bool,
+        /// Each declared field, under its key.
         fields: Vec<(&'static str, Checked)>,
     },
 }
 
 impl Checked {
+    /// The field `key` of an object. Anything else gives itself.
     pub fn get(&self, key: &str) -> &Checked {
         let Self::Object { fields, .. } = self else { return self };
         let found = fields.iter().find(|field| field.0 == key);
@@ -35,26 +43,32 @@ impl Checked {
         !matches!(self, Self::Absent | Self::Default(_) | Self::Object { given: false, .. })
     }
 
+    /// The number, given or by default.
     pub fn as_number(&self) -> Option<f64> {
         if let Self::Number(number) | Self::Default(number) = self { Some(*number) } else { None }
     }
 
+    /// The text, choice or file's contents.
     pub fn as_text(&self) -> Option<&str> {
         if let Self::Text(text) = self { Some(text) } else { None }
     }
 
+    /// The number in the field `key`.
     pub fn number(&self, key: &str) -> Option<f64> {
         self.get(key).as_number()
     }
 
+    /// The whole number in the field `key`.
     pub fn count(&self, key: &str) -> Option<usize> {
         self.number(key).map(|number| number as usize)
     }
 
+    /// The flag in the field `key`.
     pub fn flag(&self, key: &str) -> Option<bool> {
         if let Self::Flag(flag) = self.get(key) { Some(*flag) } else { None }
     }
 
+    /// The text in the field `key`.
     pub fn text(&self, key: &str) -> Option<&str> {
         self.get(key).as_text()
     }

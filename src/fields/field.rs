@@ -5,15 +5,21 @@ use serde::Serialize;
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Field {
+    /// Its name in JSON. Empty for a list's entries.
     pub key: &'static str,
+    /// Its name for people.
     pub label: &'static str,
+    /// A sentence or two that explain it.
     pub help: &'static str,
     /// What follows an underscore is a subscript.
     pub symbol: &'static str,
     /// `time` stands for the scenario's own unit of time.
     pub unit: &'static str,
+    /// What it may hold.
     pub kind: Kind,
+    /// Whether leaving it out is a problem.
     pub required: bool,
+    /// Its value when left out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub default: Option<Literal>,
     /// Another default, which depends on a choice.
@@ -49,60 +55,86 @@ pub struct Slider {
     pub step: Option<f64>,
 }
 
+/// What a field may hold.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[serde(tag = "type", rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum Kind {
+    /// A number within limits.
     Number {
+        /// The limits.
         range: Range,
     },
+    /// True or false.
     Flag,
+    /// Any text.
     Text {
+        /// In characters.
         longest: usize,
     },
+    /// One of some words.
     Choice {
+        /// The words.
         choices: &'static [Choice],
     },
+    /// An object with known fields.
     Object {
+        /// The fields.
         fields: &'static [Field],
     },
     /// Text, or a whole number that stands for its digits.
     Name,
     /// An object whose `kind` decides its other fields.
     Variant {
+        /// One for each `kind`.
         variants: &'static [Variant],
     },
+    /// A list of like entries.
     List {
+        /// What each entry is.
         item: &'static Field,
+        /// The fewest entries.
         least: usize,
+        /// The most entries.
         most: usize,
     },
     /// `{"text": …}`, or `{"path": …}` where there are files to read.
     File,
 }
 
+/// The limits of a number, both included, in its field's unit.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Range {
+    /// The least.
     pub min: f64,
+    /// The greatest.
     pub max: f64,
+    /// Whether it must be a whole number.
     pub whole: bool,
     /// Whether `null` may stand for infinity.
     pub endless: bool,
 }
 
+/// One word that a field may hold.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Choice {
+    /// In JSON.
     pub value: &'static str,
+    /// For people.
     pub label: &'static str,
 }
 
+/// One form of an object whose `kind` decides its fields.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Variant {
+    /// Its `kind` in JSON.
     pub value: &'static str,
+    /// For people.
     pub label: &'static str,
+    /// Its fields besides `kind`.
     pub fields: &'static [Field],
 }
 
@@ -111,26 +143,34 @@ pub struct Variant {
 #[serde(untagged)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum Literal {
+    /// A number.
     Number(f64),
+    /// True or false.
     Flag(bool),
+    /// Text, or a choice.
     Text(&'static str),
+    /// A list of texts or choices.
     Texts(&'static [&'static str]),
+    /// Infinity.
     Null(()),
 }
 
 impl Range {
+    /// Whether `number` is allowed.
     pub fn holds(&self, number: f64) -> bool {
         (self.min..=self.max).contains(&number) && (!self.whole || number.fract() == 0.0)
     }
 }
 
 impl Choice {
+    /// The word `value`, shown as `label`.
     pub const fn new(value: &'static str, label: &'static str) -> Self {
         Self { value, label }
     }
 }
 
 impl Field {
+    /// A required field with no help, symbol or unit.
     pub const fn new(key: &'static str, label: &'static str, kind: Kind) -> Self {
         Self {
             key,
@@ -146,30 +186,37 @@ impl Field {
         }
     }
 
+    /// A number from `min` to `max`.
     pub const fn number(key: &'static str, label: &'static str, min: f64, max: f64) -> Self {
         Self::new(key, label, Kind::Number { range: Range { min, max, whole: false, endless: false } })
     }
 
+    /// A whole number from `min` to `max`.
     pub const fn whole(key: &'static str, label: &'static str, min: f64, max: f64) -> Self {
         Self::new(key, label, Kind::Number { range: Range { min, max, whole: true, endless: false } })
     }
 
+    /// A number from `min` to `max`, or `null` for infinity.
     pub const fn number_or_endless(key: &'static str, label: &'static str, min: f64, max: f64) -> Self {
         Self::new(key, label, Kind::Number { range: Range { min, max, whole: false, endless: true } })
     }
 
+    /// True or false.
     pub const fn flag(key: &'static str, label: &'static str, default: bool) -> Self {
         Self::new(key, label, Kind::Flag).or(Literal::Flag(default))
     }
 
+    /// One of the `choices`.
     pub const fn choice(key: &'static str, label: &'static str, choices: &'static [Choice]) -> Self {
         Self::new(key, label, Kind::Choice { choices })
     }
 
+    /// An object with these `fields`.
     pub const fn object(key: &'static str, label: &'static str, fields: &'static [Field]) -> Self {
         Self::new(key, label, Kind::Object { fields })
     }
 
+    /// A list of `least` to `most` entries, each an `item`.
     pub const fn list(
         key: &'static str,
         label: &'static str,
@@ -180,30 +227,37 @@ impl Field {
         Self::new(key, label, Kind::List { item, least, most })
     }
 
+    /// With this explanation.
     pub const fn help(self, help: &'static str) -> Self {
         Self { help, ..self }
     }
 
+    /// With this symbol beside its label.
     pub const fn symbol(self, symbol: &'static str) -> Self {
         Self { symbol, ..self }
     }
 
+    /// With this unit.
     pub const fn unit(self, unit: &'static str) -> Self {
         Self { unit, ..self }
     }
 
+    /// It may be left out.
     pub const fn optional(self) -> Self {
         Self { required: false, ..self }
     }
 
+    /// With this default.
     pub const fn or(self, default: Literal) -> Self {
         Self { required: false, default: Some(default), ..self }
     }
 
+    /// With this number as its default.
     pub const fn or_number(self, default: f64) -> Self {
         self.or(Literal::Number(default))
     }
 
+    /// With this text or choice as its default.
     pub const fn or_text(self, default: &'static str) -> Self {
         self.or(Literal::Text(default))
     }

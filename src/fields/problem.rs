@@ -6,30 +6,36 @@ use std::fmt;
 /// More than this many at once help nobody.
 const MOST_PROBLEMS: usize = 50;
 
+/// A fault that stops a scenario from being answered.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Problem {
     /// The field, as in `life.shape` or `workload.0.duration`. Empty for the scenario as a whole.
     pub path: String,
+    /// The cause, and what is allowed.
     pub message: String,
 }
 
+/// Every fault found, up to 50.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Problems(pub Vec<Problem>);
 
 impl Problems {
+    /// A single problem.
     pub fn one(path: impl Into<String>, message: impl Into<String>) -> Self {
         let mut problems = Self::default();
         problems.add(path, message);
         problems
     }
 
+    /// Records a problem, unless there are 50 already.
     pub fn add(&mut self, path: impl Into<String>, message: impl Into<String>) {
         if self.0.len() < MOST_PROBLEMS {
             self.0.push(Problem { path: path.into(), message: message.into() });
         }
     }
 
+    /// Whether nothing is wrong.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

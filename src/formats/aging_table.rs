@@ -10,25 +10,33 @@ use super::rows::{Row, Sheet};
 use crate::fields::{quote, show};
 use std::collections::HashMap;
 
+/// The most cores that a table may have.
 pub const MOST_CORES: usize = 4096;
 /// Single precision holds any life within these scales.
 pub const SCALES: std::ops::RangeInclusive<f64> = 1e-6..=1e20;
 
 /// One order of failures. History 0 is the healthy chip.
 pub struct History {
+    /// The history before the last failure.
     pub parent: u32,
+    /// The core that failed last.
     pub last_failed: u16,
+    /// How many cores have failed.
     pub failures: u16,
     /// Equal for histories with the same failed cores in any order.
     pub set: u128,
     /// This history's rows, one for each phase, and the first one's line. A history that appears only as the start
     /// of longer ones has none.
     pub rows: Vec<u32>,
+    /// The first row's line in the file.
     pub line: u32,
 }
 
+/// Every core's Weibull scale, in hours, after each history of failures.
 pub struct AgingTable {
+    /// How many the chip has.
     pub cores: usize,
+    /// Every history that the file has a row for, and those that lead to one.
     pub histories: Vec<History>,
     children: HashMap<(u32, u16), u32>,
     /// Row after row. A failed core's scale is infinite.
@@ -52,6 +60,7 @@ pub(super) fn is_healthy_row(row: &Row) -> bool {
 }
 
 impl AgingTable {
+    /// Reads the file's text.
     pub fn read(text: &str) -> Result<Self, String> {
         let sheet = Sheet::new(text, false);
         let healthy = sheet.rows().find(is_healthy_row);
@@ -153,6 +162,7 @@ impl AgingTable {
         Ok(())
     }
 
+    /// One row's scales, in hours. A failed core's is infinite.
     pub fn scales(&self, row: u32) -> &[f64] {
         &self.scales[row as usize * self.cores..][..self.cores]
     }

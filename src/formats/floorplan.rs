@@ -6,6 +6,7 @@ use crate::fields::{Notice, NoticeCode, grouped, messages, quote, quote_some, sh
 use crate::physics::floorplan::{Floorplan, Rectangle};
 use crate::physics::overlaps::find_overlaps;
 
+/// The most blocks that a floorplan may have.
 pub const MOST_BLOCKS: usize = 20_000;
 const SIDES: std::ops::RangeInclusive<f64> = 1e-9..=1.0;
 

@@ -12,16 +12,23 @@ use serde_json::{Value, json};
 /// Nothing here depends on the file's name or encoding.
 #[derive(Debug, PartialEq, Serialize)]
 pub struct Inspection {
+    /// What the file is.
     pub kind: FileKind,
+    /// Its blocks, columns, settings or cores.
     pub names: Vec<String>,
+    /// For a trace: how many rows of values it has.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub samples: Option<usize>,
+    /// For a trace with a time column: each sample's time, in seconds.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub times: Option<Vec<f64>>,
+    /// What it gives for the names.
     pub values: Values,
+    /// What was passed over, or looks wrong.
     pub warnings: Vec<String>,
 }
 
+/// The numbers in a file.
 #[derive(Debug, PartialEq, Serialize)]
 #[serde(untagged)]
 pub enum Values {
@@ -29,9 +36,11 @@ pub enum Values {
     Numbers(Vec<f64>),
     /// A row for each sample.
     Samples(Vec<Vec<f64>>),
+    /// A floorplan's blocks, an ageing table's rows, or a scenario.
     Other(Value),
 }
 
+/// Reads a file of any known kind.
 pub fn inspect(text: &str) -> Result<Inspection, String> {
     let kind = detect(text)?;
     let (mut samples, mut times, mut warnings) = (None, None, Vec::new());
@@ -102,13 +111,16 @@ pub fn describe(kind: FileKind, names: usize, samples: Option<usize>) -> String 
 #[derive(Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct FilePreview {
+    /// What the file is.
     pub kind: FileKind,
+    /// As in "a floorplan of 30 blocks".
     pub description: String,
     /// For a trace or a steady list: "power" or "temperatures", if the values leave no doubt.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub holds: Option<&'static str>,
     /// For a package.
     pub settings: Vec<(&'static str, f64)>,
+    /// What a package's reader passed over.
     pub warnings: Vec<String>,
 }
 

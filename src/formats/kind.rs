@@ -6,19 +6,27 @@ use serde::Serialize;
 
 const SAMPLE_ROWS: usize = 200;
 
+/// The kinds of file that are read.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum FileKind {
+    /// Blocks, with their sizes and places.
     Floorplan,
+    /// Samples of power or temperature.
     Trace,
+    /// One power or temperature for each block.
     Steady,
+    /// HotSpot's configuration.
     Package,
+    /// CALIPER's input.
     AgingTable,
+    /// Corelife's own JSON.
     Scenario,
 }
 
 impl FileKind {
+    /// As in "a floorplan".
     pub fn description(self) -> &'static str {
         match self {
             Self::Floorplan => "a floorplan",
@@ -94,6 +102,7 @@ fn is_aging_table(text: &str) -> bool {
     }
 }
 
+/// The file's kind, or why it is of none that is read.
 pub fn detect(text: &str) -> Result<FileKind, String> {
     let unknown = "This is not a floorplan, a trace, a list of temperatures, a HotSpot configuration, an ageing table or a scenario.";
     recognise(text)?.ok_or_else(|| if text.trim().is_empty() { "The file is empty." } else { unknown }.into())

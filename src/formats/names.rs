@@ -23,6 +23,7 @@ impl<'a> Names<'a> {
         Ok(found)
     }
 
+    /// The name's place in the list.
     pub fn find(&self, name: &str) -> Option<usize> {
         self.exact.get(name).copied().or_else(|| *self.folded.get(&fold_case(name))?)
     }
@@ -33,15 +34,18 @@ impl<'a> Names<'a> {
 pub struct Numbering(HashMap<String, usize>);
 
 impl Numbering {
+    /// The text's number, which is a new one if it has not come before.
     pub fn number(&mut self, text: String) -> usize {
         let next = self.0.len();
         *self.0.entry(text).or_insert(next)
     }
 
+    /// Whether the text has a number.
     pub fn has(&self, text: &str) -> bool {
         self.0.contains_key(text)
     }
 
+    /// How many different texts have come.
     pub fn count(&self) -> usize {
         self.0.len()
     }

@@ -3,6 +3,7 @@
 use super::rows::Sheet;
 use crate::fields::{Notice, NoticeCode, closest, fold_case, messages, quote};
 
+/// The settings that describe the package, without their dash.
 pub const KEYS: [&str; 17] = [
     "t_chip",
     "k_chip",
@@ -43,9 +44,13 @@ const UNSUPPORTED: [&str; 13] = [
 /// HotSpot's own settings that are one slip away from one of ours.
 const LOOK_ALIKES: [&str; 2] = ["r_convec_sec", "c_convec_sec"];
 
+/// One line of a configuration.
 pub struct Setting {
+    /// One of [`KEYS`].
     pub key: &'static str,
+    /// In SI units.
     pub value: f64,
+    /// Counted from 1.
     pub line: usize,
 }
 

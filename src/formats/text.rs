@@ -27,7 +27,8 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
     if text.contains('\0') {
         return Err("This is not a text file. If it is a spreadsheet, save it as CSV; if it is compressed, unpack it.".into());
     }
-    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    let marks = text.len() - text.trim_start_matches('\u{feff}').len();
+    text.drain(..marks);
     Ok(text)
 }
 
@@ -36,12 +37,14 @@ fn windows_1252(byte: u8) -> char {
     special.unwrap_or(byte.into())
 }
 
+/// Reads to the end, or to the limit of size, and decodes.
 pub fn read_text(source: impl Read) -> Result<String, String> {
     let mut bytes = Vec::new();
     source.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| format!("{error}."))?;
     decode(bytes)
 }
 
+/// The same for the file at `path`, which an error then names.
 pub fn read_text_file(path: &Path) -> Result<String, String> {
     let file = std::fs::File::open(path).map_err(|error| format!("{error}."));
     file.and_then(read_text).map_err(|reason| format!("Cannot read {}: {reason}", path.display()))

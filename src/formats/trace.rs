@@ -5,13 +5,17 @@ use super::names::Names;
 use super::rows::{Row, Sheet};
 use crate::fields::{fold_case, grouped, quote};
 
+/// The most values that a trace may have.
 pub const MOST_VALUES: usize = 100_000_000;
 /// HotSpot's steady file lists its package's nodes under these.
 const PACKAGE_ROWS: [&str; 4] = ["iface_", "hsp_", "hsink_", "inode_"];
 
+/// Values for named columns, over time. The file does not say whether they are watts or degrees.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Trace {
+    /// Whether the file is a steady list, which counts as one sample.
     pub steady: bool,
+    /// Of the columns, without `time`.
     pub names: Vec<String>,
     /// Sample after sample.
     pub values: Vec<f64>,
@@ -135,10 +139,12 @@ impl Trace {
         Ok(Self { times: (first == 1).then_some(times), ..trace })
     }
 
+    /// How many rows of values there are.
     pub fn samples(&self) -> usize {
         self.values.len() / self.names.len()
     }
 
+    /// The line on which a value stands.
     pub fn line_of(&self, sample: usize, column: usize) -> u32 {
         self.lines[if self.steady { column } else { sample }]
     }

@@ -6,16 +6,22 @@ use serde::Serialize;
 
 pub(super) const PERCENTS: [f64; 3] = [1.0, 10.0, 50.0];
 
+/// A figure at one time, with its interval.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct CurvePoint {
+    /// In the scenario's unit of time.
     pub time: f64,
+    /// The best estimate.
     pub value: f64,
+    /// The interval's lower end.
     pub low: f64,
+    /// The interval's upper end.
     pub high: f64,
 }
 
 impl CurvePoint {
+    /// The figure at `time`.
     pub fn new(time: f64, Estimate { value, low, high }: Estimate) -> Self {
         Self { time, value, low, high }
     }
@@ -25,18 +31,24 @@ impl CurvePoint {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Percentile {
+    /// From 0 to 100.
     pub percent: f64,
+    /// The time, in the scenario's unit.
     pub value: f64,
+    /// Its interval's lower end.
     pub low: f64,
+    /// Its interval's upper end.
     pub high: f64,
 }
 
+/// The distribution of a life.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Curves {
     /// The share of chips still working at each of the scenario's `times`.
     pub reliability_at: Vec<CurvePoint>,
+    /// The times by which 1%, 10% and 50% have failed.
     pub percentiles: Vec<Percentile>,
     /// The share of chips still working, from the start until 99.9% have failed.
     pub reliability: Vec<CurvePoint>,

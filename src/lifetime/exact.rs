@@ -7,6 +7,7 @@ use crate::numeric::roots::falling_crossing;
 use crate::numeric::special::power;
 use crate::sampling::Estimate;
 
+/// A life whose distribution can be evaluated at any time.
 pub trait ExactLife: Send + Sync {
     /// The reliability and the density of the life at a positive time.
     fn at(&self, time: f64) -> (f64, f64);
@@ -68,13 +69,17 @@ pub fn exact_mean(life: &dyn ExactLife, typical: f64) -> f64 {
         .0
 }
 
+/// The life with reliability exp(−(t/`scale`)^`shape`).
 #[derive(Clone, Copy, Debug)]
 pub struct Weibull {
+    /// In the scenario's unit of time.
     pub scale: f64,
+    /// Above 1, the failure rate grows with age.
     pub shape: f64,
 }
 
 impl Weibull {
+    /// The law of this shape that has this mean.
     pub fn with_mean(mean: f64, shape: f64) -> Self {
         Self { scale: mean / libm::tgamma(1.0 + 1.0 / shape), shape }
     }

@@ -18,6 +18,7 @@ pub(crate) use solver::{SolverInput, TIME_UNIT, TimeUnit};
 use crate::sampling::{Estimate, Sample, Sampler};
 use serde::Serialize;
 
+/// The mean and the distribution of a chip's life, in the scenario's unit of time.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -28,13 +29,16 @@ pub struct Lifetime {
     pub method: Method,
     /// How the curves, `percentiles` and `reliabilityAt` were found.
     pub curve_method: Method,
+    /// How many lives were sampled, if any were.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trials: Option<u64>,
+    /// Where their draws came from.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sampler: Option<Sampler>,
     /// The spread of one chip's life, where lives were sampled.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub standard_deviation: Option<f64>,
+    /// The distribution.
     #[serde(flatten)]
     pub curves: Curves,
 }

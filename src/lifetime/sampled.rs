@@ -5,6 +5,7 @@ use super::solver::Solver;
 use crate::fields::{Notice, NoticeCode, grouped, messages, show};
 use crate::sampling::{Estimate, Sample, Samples, Survival};
 
+/// The curves, percentiles and asked-for reliabilities of these lives.
 pub fn sampled_curves(sample: &Sample, solver: &Solver) -> Curves {
     let interval = sample.interval();
     let outlasting = sample.outlasting();
@@ -29,6 +30,7 @@ pub fn sampled_curves(sample: &Sample, solver: &Solver) -> Curves {
     }
 }
 
+/// The share of these lives that outlast each time, with its band.
 pub fn sampled_reliability(sample: &Sample) -> Vec<CurvePoint> {
     let (survival, interval) = (sample.survival(), sample.interval());
     let times = curve_times(|alive| survival.time_of(alive)[1]);

@@ -79,18 +79,26 @@ pub const fn time_unit(default: &'static str) -> Field {
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum Method {
+    /// From a closed form, or an integral with a bound on its error.
     Exact,
+    /// From sampled lives.
     MonteCarlo,
 }
 
+/// How a scenario asks to be solved.
 #[derive(Clone, Debug)]
 pub struct Solver {
     /// `None` leaves the choice to the model.
     pub method: Option<Method>,
+    /// How far to sample, where anything is sampled.
     pub sampling: SamplingOptions,
+    /// Without one, the host draws a seed.
     pub seed: Option<u64>,
+    /// Whether the report has curves and percentiles.
     pub curves: bool,
+    /// The times at which reliability is asked for, as given.
     pub times: Vec<f64>,
+    /// The same, from the earliest.
     pub sorted_times: Vec<f64>,
 }
 

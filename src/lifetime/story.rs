@@ -8,26 +8,40 @@ use serde::{Deserialize, Serialize};
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum Question {
     /// The life of the chip with this number.
-    Story { chip: u32 },
+    Story {
+        /// Each number is another chip.
+        chip: u32,
+    },
     /// That chip at one time.
-    Scene { chip: u32, time: f64 },
+    Scene {
+        /// As for a story.
+        chip: u32,
+        /// In the scenario's unit of time.
+        time: f64,
+    },
     /// The scenario as a CALIPER input file.
     AgingTable {},
 }
 
+/// What a [`Question`] gets.
 #[derive(Clone, Debug, Serialize)]
 #[serde(untagged)]
 pub enum Answer {
+    /// For [`Question::Story`].
     Story(Story),
+    /// For [`Question::Scene`].
     Scene(Scene),
+    /// A file's text.
     Text(String),
 }
 
+/// One chip's life, in the scenario's unit of time.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Story {
     /// The time of each failure.
     pub failures: Vec<f64>,
+    /// When the chip died.
     pub end: f64,
     /// Why the chip died, as a sentence.
     pub cause: String,
@@ -35,6 +49,7 @@ pub struct Story {
     pub range: [f64; 2],
 }
 
+/// One chip at one time.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Scene {

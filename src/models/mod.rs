@@ -18,6 +18,7 @@ use crate::sampling::{Goal, Samples, Simulation};
 use entry::ReadModel;
 use serde::Serialize;
 
+/// Every model, in the order in which the page offers them.
 pub const MODELS: &[ModelEntry] =
     &[redundancy::ENTRY, multicore::ENTRY, chip::ENTRY, management::ENTRY, noc::ENTRY, markov::ENTRY];
 
@@ -26,11 +27,17 @@ pub const MODELS: &[ModelEntry] =
 #[serde(tag = "model", rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum Findings {
+    /// Of the `redundancy` model.
     Redundancy(redundancy::RedundancyFindings),
+    /// Of the `multicore` model.
     Multicore(multicore::MulticoreFindings),
+    /// Of the `chip` model.
     Chip(Box<chip::ChipFindings>),
+    /// Of the `management` model.
     Management(management::ManagementFindings),
+    /// Of the `noc` model.
     Noc(Box<noc::NocFindings>),
+    /// Of the `markov` model.
     Markov(markov::MarkovFindings),
 }
 
@@ -40,6 +47,7 @@ pub const MAIN: u32 = 0;
 /// A validated scenario. Anything costly is computed on first use and kept, because a worker that only runs
 /// batches needs none of the exact solutions.
 pub trait Model: Send + Sync {
+    /// The unit of every time in its report, as in "years".
     fn time_unit(&self) -> &str;
 
     /// Solves what can be solved, and names the simulations needed for the rest.
@@ -51,13 +59,17 @@ pub trait Model: Send + Sync {
     /// `None` while the samples are too few to say anything.
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome>;
 
+    /// Answers a question besides the report, if this model can.
     fn answer(&self, _question: Question, _seed: u64) -> Result<Answer, Problems> {
         Err(no_answer())
     }
 }
 
+/// A model's part of the report.
 pub struct Outcome {
+    /// What every model says of the life.
     pub lifetime: Lifetime,
+    /// What only this model says.
     pub findings: Findings,
     /// The messages of `notices`.
     pub warnings: Vec<String>,

@@ -6,6 +6,7 @@ use super::Progress;
 
 /// A symmetric positive definite matrix.
 pub struct SparseMatrix {
+    /// Each unknown's own entry.
     pub diagonal: Vec<f64>,
     /// For each unknown, its entries with later unknowns.
     pub later: Vec<Vec<(u32, f64)>>,
@@ -13,7 +14,9 @@ pub struct SparseMatrix {
 
 /// Consecutive unknowns that are eliminated together, after the `children` subtrees that they separate.
 pub struct Separator {
+    /// How many it has.
     pub unknowns: usize,
+    /// How many subtrees come just before it: 0 or 2.
     pub children: usize,
 }
 
@@ -25,6 +28,7 @@ struct Front {
     columns: Vec<f64>,
 }
 
+/// The factor L of a matrix L Lᵀ.
 pub struct Cholesky {
     fronts: Vec<Front>,
 }
@@ -87,6 +91,7 @@ pub fn solve_dense(factor: &[f64], values: &mut [f64]) {
     backward(factor, values);
 }
 
+/// The sum of the products, four at a time.
 pub fn dot(left: &[f64], right: &[f64]) -> f64 {
     let ((left_fours, left_rest), (right_fours, right_rest)) =
         (left.as_chunks::<4>(), right.as_chunks::<4>());

@@ -16,6 +16,7 @@ struct Layer {
     width: usize,
 }
 
+/// A network of two layers, each with only some of its connections.
 pub struct NeuralNetwork {
     hidden: Layer,
     output: Layer,
@@ -82,6 +83,7 @@ impl NeuralNetwork {
         values
     }
 
+    /// The outputs for these inputs.
     pub fn predict(&self, inputs: &[f32]) -> Vec<f32> {
         self.output.apply(&self.activations(inputs))
     }

@@ -2,12 +2,16 @@
 
 use super::BOLTZMANN;
 
+/// The constants of Black's equation.
 #[derive(Clone, Copy, Debug)]
 pub struct Black {
+    /// A₀, which sets the scale of the lives in hours.
     pub a0: f64,
     /// J − J_crit.
     pub current_density: f64,
+    /// n, the power of the current density.
     pub exponent: f64,
+    /// Eₐ, in eV.
     pub activation_energy: f64,
 }
 

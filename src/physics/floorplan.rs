@@ -1,5 +1,6 @@
 //! The blocks of a die, in metres.
 
+/// A rectangle along the axes, in metres. Axis 0 is x, and axis 1 is y.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rectangle {
     /// Left and bottom.
@@ -9,14 +10,17 @@ pub struct Rectangle {
 }
 
 impl Rectangle {
+    /// The right edge or the top edge.
     pub fn end(&self, axis: usize) -> f64 {
         self.corner[axis] + self.size[axis]
     }
 
+    /// In m².
     pub fn area(&self) -> f64 {
         self.size[0] * self.size[1]
     }
 
+    /// Its x and y.
     pub fn centre(&self) -> [f64; 2] {
         [0, 1].map(|axis| self.corner[axis] + self.size[axis] / 2.0)
     }
@@ -36,8 +40,10 @@ impl Rectangle {
     }
 }
 
+/// A die's blocks.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Floorplan {
+    /// Each block's. No two are the same.
     pub names: Vec<String>,
     /// A block that has no position has its corner at the origin.
     pub blocks: Vec<Rectangle>,

@@ -5,17 +5,30 @@ use crate::sampling::exponentials;
 use std::f64::consts::{LN_2, TAU};
 use wide::{f64x4, u32x4};
 
+/// How the lives of like units are spread.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LifeLaw {
     /// H = u^shape. Shape 1 is the exponential law.
-    Weibull { shape: f64 },
+    Weibull {
+        /// β.
+        shape: f64,
+    },
     /// H = au + bu².
-    LinearFailureRate { a: f64, b: f64 },
+    LinearFailureRate {
+        /// The failure rate when new.
+        a: f64,
+        /// Half of the rate's growth with wear.
+        b: f64,
+    },
     /// ln u is normal, with mean 0.
-    Lognormal { sigma: f64 },
+    Lognormal {
+        /// The standard deviation of ln u.
+        sigma: f64,
+    },
 }
 
 impl LifeLaw {
+    /// The law with a constant failure rate of 1.
     pub const EXPONENTIAL: Self = Self::Weibull { shape: 1.0 };
 
     /// The failure rate, if it does not change with wear.
@@ -27,6 +40,7 @@ impl LifeLaw {
         }
     }
 
+    /// H at `wear`.
     pub fn cumulative_hazard(self, wear: f64) -> f64 {
         match self {
             Self::Weibull { shape } => power(wear, shape),

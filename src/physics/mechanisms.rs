@@ -5,24 +5,66 @@
 use super::BOLTZMANN;
 use libm::{exp, log};
 
+/// A way of wearing out, with its constants. T is in kelvin, and kT in eV.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mechanism {
     /// V^−(a − bT) exp((x + y/T + zT)/kT), with V in units of `unit_volts`.
-    Tddb { a: f64, b: f64, x: f64, y: f64, z: f64, unit_volts: f64 },
+    Tddb {
+        /// The voltage's exponent at 0 K.
+        a: f64,
+        /// Its fall, in 1/K.
+        b: f64,
+        /// In eV.
+        x: f64,
+        /// In eV·K.
+        y: f64,
+        /// In eV/K.
+        z: f64,
+        /// In volts.
+        unit_volts: f64,
+    },
     /// [ln(u/(u − c)) T exp(d/kT)]^(1/beta), where u = a/(1 + 2 exp(b/kT)).
-    Nbti { a: f64, b: f64, c: f64, d: f64, beta: f64 },
+    Nbti {
+        /// The scale of the shift in threshold.
+        a: f64,
+        /// In eV.
+        b: f64,
+        /// The shift at which a block fails.
+        c: f64,
+        /// In eV.
+        d: f64,
+        /// The power of time in the shift.
+        beta: f64,
+    },
     /// exp(E/kT)
-    Electromigration { energy: f64 },
+    Electromigration {
+        /// E, in eV.
+        energy: f64,
+    },
     /// (T₀ − T)^−n exp(E/kT)
-    StressMigration { energy: f64, exponent: f64, stress_free: f64 },
+    StressMigration {
+        /// E, in eV.
+        energy: f64,
+        /// n.
+        exponent: f64,
+        /// T₀, in kelvin.
+        stress_free: f64,
+    },
     /// (T − ambient)^−n
-    ThermalCycling { exponent: f64 },
+    ThermalCycling {
+        /// n.
+        exponent: f64,
+    },
 }
 
+/// What a block is exposed to.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Conditions {
+    /// Its temperature.
     pub kelvin: f64,
+    /// Its supply.
     pub volts: f64,
+    /// The air's temperature, in kelvin.
     pub ambient: f64,
 }
 

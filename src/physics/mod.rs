@@ -10,5 +10,7 @@ pub(crate) mod overlaps;
 
 /// In eV/K.
 pub const BOLTZMANN: f64 = 8.617_333_262e-5;
+/// Of 365 days.
 pub const HOURS_IN_YEAR: f64 = 8760.0;
+/// In kelvin.
 pub const ZERO_CELSIUS: f64 = 273.15;

@@ -6,12 +6,17 @@ use super::scale::{Axis, Scale, Ticks};
 use plotters::style::text_anchor::HPos;
 use serde::Deserialize;
 
+/// Series against two axes.
 #[derive(Clone, Debug, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Chart {
+    /// The horizontal axis.
     pub x: Axis,
+    /// The vertical axis.
     pub y: Axis,
+    /// The first is drawn on top.
     pub series: Vec<Series>,
+    /// Labelled lines across the chart.
     #[serde(default)]
     pub rules: Vec<Rule>,
 }
@@ -60,7 +65,8 @@ pub struct Rule {
 impl Chart {
     pub(super) fn draw(&self, pen: &mut Pen, top: f64) -> Frame {
         let headroom = if self.rules.iter().any(|rule| !rule.horizontal) { 22.0 } else { 12.0 };
-        let top = headroom + if pen.look.title.is_some() { self.draw_legend(pen, top) } else { top };
+        let below_legend = if pen.look.title.is_some() { self.draw_legend(pen, top) } else { top };
+        let top = below_legend + headroom;
         let bottom = pen.look.height - 42.0;
         let y_ticks = self.y.ticks(self.y_values(), (bottom - top) / 34.0, true);
         let left = 32.0 + widest(&y_ticks);

@@ -10,6 +10,7 @@ use serde::Deserialize;
 const RAMP: [Rgb; 5] = [[255, 244, 196], [253, 196, 98], [240, 118, 58], [190, 42, 62], [92, 16, 74]];
 const SCALE_HEIGHT: f64 = 58.0;
 
+/// Rectangles coloured by a value.
 #[derive(Clone, Debug, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct HeatMap {
@@ -17,6 +18,7 @@ pub struct HeatMap {
     pub boxes: Vec<[f64; 4]>,
     /// A cell without a value is crossed out.
     pub values: Vec<Option<f64>>,
+    /// The colour scale.
     pub scale: Axis,
     /// Written in the cells that have room.
     #[serde(default)]

@@ -17,26 +17,37 @@ use plotters::prelude::{DrawingBackend, SVGBackend};
 use serde::{Deserialize, Serialize};
 use surface::Surface;
 
+/// What can be drawn.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum Picture {
+    /// Series against two axes.
     Chart(Chart),
+    /// Coloured rectangles.
     HeatMap(HeatMap),
 }
 
+/// Red, green and blue.
 pub type Rgb = [u8; 3];
 
+/// A picture's size and colours.
 #[derive(Clone, Debug, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Look {
+    /// In CSS pixels.
     pub width: f64,
+    /// In CSS pixels.
     pub height: f64,
     /// Backend pixels to a CSS pixel.
     pub zoom: f64,
+    /// Behind everything.
     pub background: [u8; 3],
+    /// Of text, axes and rules.
     pub text: [u8; 3],
+    /// Of grid lines, and of cells without a value.
     pub grid: [u8; 3],
+    /// Of the series, by their style.
     pub palette: Vec<[u8; 3]>,
     /// For an export, which has no page around it: the title, and with it the legend, go in the picture.
     #[serde(default)]
@@ -47,10 +58,13 @@ pub struct Look {
 #[derive(Clone, Copy, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Frame {
+    /// From left to right.
     pub x: scale::Scale,
+    /// From the bottom up.
     pub y: scale::Scale,
 }
 
+/// Draws the picture, and says where its data lies.
 pub fn draw(mut backend: impl DrawingBackend, picture: &Picture, look: &Look) -> Result<Frame, String> {
     draw_on(&mut backend, picture, look, 1.0)
 }
@@ -70,6 +84,7 @@ fn draw_on(
     if pen.intact { Ok(frame) } else { Err("The picture could not be drawn.".into()) }
 }
 
+/// The picture as an SVG file's text.
 pub fn svg(picture: &Picture, look: &Look) -> Result<String, String> {
     let size = ((look.width * look.zoom) as u32, (look.height * look.zoom) as u32);
     let mut text = String::new();

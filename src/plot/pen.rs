@@ -51,6 +51,7 @@ impl Pen<'_> {
         let Some(lengths) = dash.checked_sub(1).map(|index| DASHES[index % DASHES.len()]) else {
             return self.add(Shape::Line { points: &self.path(points), width }, rgb);
         };
+        // Stretch 0 is a dash and stretch 1 a gap. `left` is what remains of the present one.
         let (mut stretch, mut left, mut dash) = (0, lengths[0], Vec::new());
         for pair in points.windows(2) {
             let (mut from, to) = (pair[0], pair[1]);

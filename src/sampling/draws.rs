@@ -87,10 +87,12 @@ impl Stream {
     /// The draws that seed one.
     pub const DIMENSIONS: usize = 2;
 
+    /// Each seed and number give an independent stream.
     pub fn new(seed: u64, number: u64) -> Self {
         Self(stream(seed, number))
     }
 
+    /// One for each trial's row of draws.
     pub fn for_trials(draws: &[u32x4]) -> impl Iterator<Item = Self> {
         bytemuck::cast_slice(draws).iter().map(|&seed| Self(Xoshiro256PlusPlus::seed_from_u64(seed)))
     }
@@ -100,6 +102,7 @@ impl Stream {
         ((self.0.next_u64() >> 12) as f64 + 0.5) / (1u64 << 52) as f64
     }
 
+    /// Of mean 1.
     pub fn exponential(&mut self) -> f64 {
         -libm::log(self.uniform())
     }

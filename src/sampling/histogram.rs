@@ -78,6 +78,7 @@ pub struct Survival {
 }
 
 impl Survival {
+    /// The share of lives longer than `time`.
     pub fn at(&self, time: f64) -> f64 {
         match self.edges.partition_point(|edge| edge.0 <= time) {
             0 => 1.0,

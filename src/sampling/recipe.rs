@@ -23,27 +23,38 @@ const CURVE_NANOSECONDS: f64 = 1e9;
 /// What the scenario asks of every simulation.
 #[derive(Clone, Copy, Debug)]
 pub struct SamplingOptions {
+    /// The half-width of the mean's interval at which to stop, over the mean.
     pub precision: f64,
+    /// Of every interval, as a fraction.
     pub confidence: f64,
+    /// Sampling stops here in any case.
     pub max_trials: u64,
+    /// Exactly this many, in place of stopping at a precision.
     pub trials: Option<u64>,
+    /// Whether trials must be independent.
     pub plain: bool,
 }
 
 /// What a simulation is run for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Goal {
+    /// The mean to the precision asked for, and enough lives for a smooth curve.
     MeanAndCurve,
+    /// The mean alone.
     Mean,
     /// The mean is known exactly.
     Curve,
 }
 
+/// How one simulation is cut into groups and batches, and when it stops.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Recipe {
     pub(super) key: u32,
+    /// Of the whole run.
     pub seed: u64,
+    /// Where the draws come from.
     pub sampler: Sampler,
+    /// Of every interval, as a fraction.
     pub confidence: f64,
     /// The relative half-width to stop at. Without one, the run goes on to `most_trials`.
     pub precision: Option<f64>,
@@ -55,6 +66,7 @@ pub struct Recipe {
 }
 
 impl Recipe {
+    /// For the simulation that its model calls `key`.
     pub fn new(
         key: u32,
         simulation: &dyn Simulation,

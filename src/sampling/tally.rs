@@ -27,6 +27,7 @@ impl Moments {
     }
 }
 
+/// The statistics of some lives, which can be merged with those of others.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Tally {
     pub(super) lives: Moments,
@@ -54,6 +55,7 @@ impl Tally {
         self.extras.iter_mut().zip(other.extras).for_each(|(sum, extra)| *sum += extra);
     }
 
+    /// How many lives it holds.
     pub fn trials(&self) -> u64 {
         self.lives.weight as u64
     }

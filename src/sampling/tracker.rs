@@ -13,11 +13,13 @@ use serde::{Deserialize, Serialize};
 /// The trials of one simulation so far. There are at least two.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Sample {
+    /// How they were run.
     pub recipe: Recipe,
     tally: Tally,
 }
 
 impl Sample {
+    /// How many lives it holds.
     pub fn trials(&self) -> u64 {
         self.tally.trials()
     }
@@ -43,6 +45,7 @@ impl Sample {
         self.tally.extras.iter().map(|sum| sum / self.tally.lives.weight).collect()
     }
 
+    /// Their distribution.
     pub fn survival(&self) -> Survival {
         self.tally.histogram.survival()
     }
@@ -95,14 +98,17 @@ impl Sample {
 pub struct Samples {
     /// In the order of their keys.
     samples: Vec<Sample>,
+    /// Whether every simulation has run enough.
     pub complete: bool,
 }
 
 impl Samples {
+    /// The simulation that its model calls `key`.
     pub fn get(&self, key: u32) -> Option<&Sample> {
         self.samples.get(self.samples.binary_search_by_key(&key, |sample| sample.recipe.key).ok()?)
     }
 
+    /// In the order of their keys.
     pub fn iter(&self) -> impl Iterator<Item = &Sample> {
         self.samples.iter()
     }
@@ -117,6 +123,7 @@ struct Track {
     finished: bool,
 }
 
+/// Follows all the simulations of one run.
 pub struct Tracker {
     tracks: Vec<Track>,
 }
@@ -162,6 +169,7 @@ impl Tracker {
             if track.finished { track.sample.trials() as f64 } else { track.sample.expected_trials() };
     }
 
+    /// Whether every simulation has run enough.
     pub fn is_finished(&self) -> bool {
         self.tracks.iter().all(|track| track.finished)
     }
@@ -178,6 +186,7 @@ impl Tracker {
         }
     }
 
+    /// The results so far.
     pub fn samples(&self) -> Samples {
         let started = self.tracks.iter().filter(|track| track.sample.tally.groups > 0);
         Samples { samples: started.map(|track| track.sample.clone()).collect(), complete: self.is_finished() }

@@ -15,6 +15,7 @@ pub struct Job {
 }
 
 impl Job {
+    /// Checks a scenario and reads its files. The error has every problem found.
     pub fn new(scenario: Value, files: FileReader) -> Result<Self, Problems> {
         let Value::Object(mut scenario) = scenario else {
             return Err(Problems::one("", "A scenario is a JSON object, with a version and a model."));
@@ -38,6 +39,7 @@ impl Job {
         Ok(self.model.plan(&self.solver, seed, progress)?.into_iter().map(recipe).collect())
     }
 
+    /// Runs one batch of trials.
     pub fn run(&self, ticket: &Ticket) -> Tally {
         run_batch(&*self.model.simulation(ticket.key), ticket, &self.solver.sorted_times)
     }

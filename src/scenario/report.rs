@@ -4,10 +4,13 @@ use crate::models::Findings;
 use serde::Serialize;
 use std::ops::Deref;
 
+/// The answer to a scenario. In JSON, its two parts make one object.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Report {
+    /// What every model reports.
     #[serde(flatten)]
     pub summary: Summary,
+    /// What this model adds.
     #[serde(flatten)]
     pub findings: Findings,
 }
@@ -17,9 +20,11 @@ pub struct Report {
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Summary {
+    /// Of the format.
     pub version: u32,
     /// False in the interim reports of a run that is still sampling.
     pub complete: bool,
+    /// Of every time in the report, as in "years".
     pub time_unit: String,
     /// Present if anything was sampled.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -31,6 +36,7 @@ pub struct Summary {
     pub warnings: Vec<String>,
     /// What to know before quoting the answer.
     pub notices: Vec<Notice>,
+    /// The mean and the distribution of the life.
     #[serde(flatten)]
     pub lifetime: Lifetime,
 }

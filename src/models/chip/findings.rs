@@ -8,29 +8,36 @@ use serde::Serialize;
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct BlockFindings {
+    /// As in the floorplan.
     pub name: String,
     /// The mean over the block, and over time.
     pub kelvin: f64,
     /// The chance that this block is the first to fail.
     pub failure_share: f64,
+    /// Whether `routerNames` picks it.
     pub router: bool,
     /// Width and height, in metres.
     pub size: [f64; 2],
     /// Left and bottom, if the floorplan gives every block's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub corner: Option<[f64; 2]>,
+    /// Its mean power, unless temperatures were given.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub watts: Option<f64>,
 }
 
+/// One way of wearing out.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct MechanismFindings {
+    /// As in `mechanisms`.
     pub name: &'static str,
+    /// For people.
     pub label: &'static str,
-    /// The mean life if this alone could fail a block. Null if it causes no wear.
+    /// The mean life in years if this alone could fail a block. Null if it causes no wear.
     pub mttf: Option<f64>,
+    /// The chance that the first failure is of this kind.
     pub failure_share: f64,
 }
 
@@ -39,11 +46,15 @@ pub struct MechanismFindings {
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct ChipFindings {
+    /// In the floorplan's order.
     pub blocks: Vec<BlockFindings>,
+    /// In the scenario's order.
     pub mechanisms: Vec<MechanismFindings>,
+    /// The mean years until a block fails.
     pub first_failure_mttf: f64,
+    /// The least of the mechanisms' own mean lives, in years.
     pub weakest_mechanism_mttf: f64,
-    /// Null if nothing but the routers can fail.
+    /// The mean years until a block fails, without the routers and their heat. Null if nothing but the routers can fail.
     pub mttf_without_routers: Option<f64>,
     /// How a file of temperatures was read: "kelvin" or "celsius".
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -51,6 +62,7 @@ pub struct ChipFindings {
     /// The samples in the file of power or temperatures.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub samples: Option<usize>,
+    /// If the scenario lets the chip outlive its first failure.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub degradation: Option<DegradationFindings>,
 }

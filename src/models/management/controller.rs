@@ -75,13 +75,15 @@ impl<'a> Controller<'a> {
 
     /// Moves the thread on `from`, and any on `to` the other way, if the budget has room.
     fn swap(&mut self, from: usize, to: usize) {
-        let movers = [(self.thread_on(from), [from, to]), (self.thread_on(to), [to, from])];
-        let cost = self.rules.migration_cost * movers.iter().filter(|mover| mover.0.is_some()).count() as f64;
-        if movers[0].0.is_none() || cost > self.allowance || !self.is_free(from) || !self.is_free(to) {
+        let Some(leaving) = self.thread_on(from) else { return };
+        let mut movers = vec![(leaving, [from, to])];
+        movers.extend(self.thread_on(to).map(|displaced| (displaced, [to, from])));
+        let cost = self.rules.migration_cost * movers.len() as f64;
+        if cost > self.allowance || !self.is_free(from) || !self.is_free(to) {
             return;
         }
         self.allowance -= cost;
-        for (thread, route) in movers.into_iter().filter_map(|(thread, route)| Some((thread?, route))) {
+        for (thread, route) in movers {
             self.setting.tile_of[thread] = route[1];
             self.stalls[thread] = self.rules.migration_cost;
             self.moves.push(route);
@@ -91,6 +93,7 @@ impl<'a> Controller<'a> {
     /// Of equally near tiles, the coolest.
     fn move_to_nearest_cooler(&mut self, tile: usize, kelvins: &[f64]) {
         let tiles = &self.plant.tiling.tiles;
+        // Distance counts in whole microns, and the temperature only breaks a tie.
         let remoteness =
             |&other: &usize| (tiles[tile].distance(&tiles[other]) * 1e6).round() + kelvins[other] / 1e3;
         let cooler = (0..tiles.len()).filter(|&other| kelvins[other] < kelvins[tile] && self.is_free(other));

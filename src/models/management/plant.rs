@@ -90,6 +90,7 @@ impl Plant {
             .map(|tile| of(&mut tile.blocks()))
             .chain([of(&mut self.tiling.shared.iter().copied())])
             .collect();
+        // The whole chip takes the place of the shared blocks.
         parts[self.tiles()] = wear.in_series(&parts);
         parts.into_iter().map(|rate| 1.0 / rate.max(1e-30)).collect()
     }

@@ -26,7 +26,9 @@ fn xy_route(tiling: &Tiling, from: usize, to: usize) -> Vec<usize> {
             route.push(at);
         }
     }
-    route.extend((at != to).then_some(to));
+    if at != to {
+        route.push(to);
+    }
     route
 }
 
@@ -53,9 +55,9 @@ impl Traffic {
     pub fn heat(&self, tile_of: &[usize], activity: impl Fn(usize) -> f64, routers: &mut [f64]) {
         for (thread, partners) in self.partners.iter().enumerate() {
             for &partner in partners.iter().filter(|&&partner| partner != thread) {
-                self.routes[tile_of[thread]][tile_of[partner]]
-                    .iter()
-                    .for_each(|&tile| routers[tile] += self.watts_per_flow * activity(thread));
+                for &tile in &self.routes[tile_of[thread]][tile_of[partner]] {
+                    routers[tile] += self.watts_per_flow * activity(thread);
+                }
             }
         }
     }

@@ -12,11 +12,11 @@ pub fn mean_times(chain: &Chain) -> Vec<f64> {
     let (mut rates, mut failing) = (vec![0.0; size * size], vec![0.0; size]);
     for (from, exits) in chain.exits.iter().enumerate() {
         for &(to, rate) in exits {
-            *(if chain.kinds[to] == StateKind::Failed {
-                &mut failing[from]
+            if chain.kinds[to] == StateKind::Failed {
+                failing[from] += rate;
             } else {
-                &mut rates[from * size + to]
-            }) += rate;
+                rates[from * size + to] += rate;
+            }
         }
     }
     for state in (1..size).rev().filter(|&state| !chain.exits[state].is_empty()) {

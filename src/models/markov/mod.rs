@@ -25,10 +25,12 @@ const MOST_SPAN: f64 = 1e100;
 const MOST_SAMPLED_JUMPS: f64 = 1e4;
 const STATE_TIMES: u32 = 100;
 
+/// One state of the chain. Times are in the scenario's unit.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct StateFindings {
+    /// As in the scenario.
     pub name: String,
     /// The mean total time in this state, before failure.
     pub mean_time: f64,
@@ -38,6 +40,7 @@ pub struct StateFindings {
     pub probability: Vec<f64>,
 }
 
+/// A chain's states over time, which is in the scenario's unit.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -48,6 +51,7 @@ pub struct MarkovFindings {
     pub availability: Vec<CurvePoint>,
     /// Evenly spread in the logarithm of time.
     pub state_times: Vec<f64>,
+    /// In the scenario's order.
     pub states: Vec<StateFindings>,
 }
 
@@ -214,11 +218,9 @@ impl Simulation for &Markov {
             *life = f64::MIN_POSITIVE;
             while let Some(&last) = self.chain.exits[state].last() {
                 let leaving = self.chain.leaving_rate(state);
-                *life += if self.chain.kinds[state] == StateKind::Up {
-                    random.exponential() / leaving
-                } else {
-                    0.0
-                };
+                if self.chain.kinds[state] == StateKind::Up {
+                    *life += random.exponential() / leaving;
+                }
                 let mut place = random.uniform() * leaving;
                 let mut passed = |exit: &&(usize, f64)| {
                     place -= exit.1;

@@ -116,10 +116,16 @@ impl Transient {
 
     /// Whether the survivors' distribution has stopped changing, so that the rest is one exponential. A change too
     /// slow to show yet would still show in the mean.
-    fn has_settled(&self, chain: &Chain, before: (&[f64], f64), chances: &[f64], mean: f64) -> bool {
+    fn has_settled(
+        &self,
+        chain: &Chain,
+        (earlier, earlier_alive): (&[f64], f64),
+        chances: &[f64],
+        mean: f64,
+    ) -> bool {
         let end = self.last();
         let steady = |state: usize| {
-            (before.0[state] / before.1 - chances[state] / end.alive).abs()
+            (earlier[state] / earlier_alive - chances[state] / end.alive).abs()
                 <= 1e-9 * chances[state] / end.alive
         };
         let area: f64 = self

@@ -11,19 +11,27 @@ use serde::Serialize;
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Baselines {
+    /// The chip dies with its first core.
     pub first_failure: f64,
+    /// Every core ages as the hottest does.
     pub worst_case_temperature: f64,
+    /// Each core fails exactly when expected.
     pub sum_of_mttf: f64,
+    /// The phases are replaced by their mean rate.
     pub average_rate: f64,
 }
 
+/// One shortcut, beside the true life.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct BaselineDetail {
     /// The key in `baselines`.
     pub name: &'static str,
+    /// For people.
     pub label: &'static str,
+    /// In hours.
     pub mttf: Estimate,
+    /// How `mttf` was found.
     pub method: Method,
     /// The shortcut's mean life over the true one, less 1.
     pub error: f64,

@@ -40,7 +40,9 @@ const AVERAGED: u32 = 2;
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct MulticoreFindings {
+    /// How many the chip has.
     pub cores: usize,
+    /// How many the workload has.
     pub phases: usize,
     /// The fewest cores with which the chip gets through every phase.
     pub fewest_cores: usize,
@@ -49,9 +51,12 @@ pub struct MulticoreFindings {
     pub kelvin: Option<Vec<f64>>,
     /// The Weibull scale in hours, at the mean rate of ageing over the phases.
     pub scales: Vec<f64>,
+    /// Each core's chance of being the first to fail.
     pub first_failure_chance: Vec<f64>,
+    /// Unless the scenario turns them off.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub baselines: Option<Baselines>,
+    /// The same shortcuts, with their errors and curves.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub baseline_details: Option<Vec<BaselineDetail>>,
 }
@@ -144,8 +149,9 @@ impl Model for Multicore {
             (0..schedule.phases()).map(|p| mesh.kelvin(0, group, p) * schedule.duration(p)).sum::<f64>()
                 / schedule.length()
         };
-        let (baselines, baseline_details) =
-            self.baselines.then(|| baselines::compare(self, &lifetime, solver, samples)).flatten().unzip();
+        let compared =
+            if self.baselines { baselines::compare(self, &lifetime, solver, samples) } else { None };
+        let (baselines, baseline_details) = compared.unzip();
         let findings = MulticoreFindings {
             cores: *cores,
             phases: schedule.phases(),

@@ -49,7 +49,9 @@ impl<'a> Playback<'a> {
                     range = [value.min(range[0]), value.max(range[1])];
                 }
             }
-            failure.into_iter().for_each(|&(_, core)| self.ageing.fail(&mut state, core, |_, _| {}));
+            if let Some(&(_, core)) = failure {
+                self.ageing.fail(&mut state, core, |_, _| {});
+            }
         }
         let left = self.ageing.cores - state.failures;
         let cause = match self.mesh {

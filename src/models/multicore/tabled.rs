@@ -104,10 +104,8 @@ impl Tabled {
                 }
             };
             let scale = |core: usize| {
-                (core < self.cores)
-                    .then(|| profile_of(core))
-                    .flatten()
-                    .map_or(f32::INFINITY, |profile| (1.0 / rate(profile)) as f32)
+                let profile = if core < self.cores { profile_of(core) } else { None };
+                profile.map_or(f32::INFINITY, |profile| (1.0 / rate(profile)) as f32)
             };
             self.scales.extend(
                 (0..self.width)
@@ -226,10 +224,10 @@ impl Simulation for &Tabled {
     fn simulate(&self, draws: &[u32x4], lives: &mut [f64], _: &mut [f64]) {
         let mut left = self.draw_lives(draws);
         if self.schedule.phases() > 1 {
-            return lives
-                .iter_mut()
-                .zip(left.chunks_exact_mut(self.width))
-                .for_each(|(life, left)| *life = self.live_through_phases(left));
+            for (life, left) in lives.iter_mut().zip(left.chunks_exact_mut(self.width)) {
+                *life = self.live_through_phases(left);
+            }
+            return;
         }
         // A width known to the compiler unrolls the loops.
         match self.width {

@@ -18,11 +18,15 @@ pub struct FailureCases {
     pub other_modules: f64,
 }
 
+/// A square or cubic mesh of the same routers.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct SizePoint {
+    /// Routers along each side.
     pub side: usize,
+    /// Routers in all.
     pub routers: usize,
+    /// How many times longer protection makes it live.
     pub raf: f64,
 }
 

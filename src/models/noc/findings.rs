@@ -4,10 +4,12 @@ use crate::lifetime::{CurvePoint, Curves, Solver, sampled_reliability};
 use crate::sampling::{Estimate, Sample};
 use serde::Serialize;
 
+/// One module of every router, or the channels.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct ModuleFindings {
+    /// As in the scenario.
     pub name: String,
     /// What its protection multiplies its rate by.
     pub factor: f64,
@@ -18,18 +20,24 @@ pub struct ModuleFindings {
     pub unprotected_fit: f64,
 }
 
+/// The lives of networks whose parts failed at random.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Injected {
+    /// In hours.
     pub mttf: Estimate,
     /// The mean life over `structuralMttf`, less 1.
     pub deviation: f64,
+    /// The mean number before the fatal one.
     pub faults_survived: f64,
+    /// How many networks were simulated.
     pub trials: u64,
+    /// The share of them still working.
     pub reliability: Vec<CurvePoint>,
 }
 
+/// Fault injection, under two meanings of failure.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -45,24 +53,35 @@ pub struct Injections {
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct NocFindings {
+    /// How many the mesh has.
     pub routers: usize,
+    /// The network's fault rate, by the paper's assessment.
     pub network_rate: f64,
+    /// The same in FIT.
     pub fit: f64,
+    /// The reliability acceleration factor: the life over that with no protection and fixed routes.
     pub raf: f64,
     /// Of one router at the common rate, with its protection.
     pub router_rate: f64,
+    /// The same in FIT.
     pub router_fit: f64,
     /// Null if a router cannot fail.
     pub router_mttf: Option<f64>,
+    /// One router's own factor. Null if it cannot fail.
     pub router_raf: Option<f64>,
     /// The scenario's modules, and then the channels.
     pub modules: Vec<ModuleFindings>,
     /// Shares of the network's failures.
     pub failure_cases: FailureCases,
+    /// The network's factor for meshes of other sizes.
     pub raf_by_size: Vec<SizePoint>,
+    /// Further steps of protection, the greatest gain first.
     pub improvements: Vec<Improvement>,
+    /// The exact mean life of the same structure, in hours.
     pub structural_mttf: f64,
+    /// Its distribution.
     pub structural: Curves,
+    /// If faults were injected.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub injection: Option<Injections>,
 }
@@ -82,6 +101,7 @@ impl Injected {
 }
 
 impl NocFindings {
+    /// The paper's assessment of `network`, beside the exact answer for its structure.
     pub fn new(network: &Network, structural_mttf: f64, structural: Curves) -> Self {
         let rate = network.rate();
         let (mut modules, mut cases) = (Vec::new(), FailureCases::default());

@@ -95,7 +95,22 @@ impl Injection<'_> {
         None
     }
 
-    /// The network's life, and the faults that it survived. `dead` counts each unit's dead parts.
+    /// Breaks a router's connection, and says whether the network still works.
+    fn survives_loss(&self, links: &mut Links, router: usize, direction: usize) -> bool {
+        if !self.network.tolerant {
+            return false;
+        }
+        let was_broken = !links.break_one(router, direction);
+        if was_broken {
+            true
+        } else if self.all_terminal {
+            links.has_detour(router, direction)
+        } else {
+            links.can_send(router)
+        }
+    }
+
+    /// The network's life in hours, and the faults that it survived. `dead` counts each unit's dead parts.
     fn live(
         &self,
         random: &mut Stream,
@@ -118,14 +133,8 @@ impl Injection<'_> {
             }
             touched.push(slot);
             if usize::from(dead[slot]) > protection.all_parts() - protection.required {
-                let survives = direction.filter(|_| self.network.tolerant).is_some_and(|direction| {
-                    !links.break_one(router, direction)
-                        || if self.all_terminal {
-                            links.has_detour(router, direction)
-                        } else {
-                            links.can_send(router)
-                        }
-                });
+                let survives =
+                    direction.is_some_and(|direction| self.survives_loss(links, router, direction));
                 if !survives {
                     return (time, faults);
                 }
@@ -158,7 +167,8 @@ impl Simulation for Injection<'_> {
         let mut dead = vec![0; self.targets.totals.len() * self.network.modules.len() * (DIRECTIONS + 2)];
         for (life, mut random) in lives.iter_mut().zip(Stream::for_trials(draws)) {
             let (time, survived) = self.live(&mut random, &mut links, &mut dead, &mut touched);
-            (*life, faults[0]) = (time, faults[0] + survived);
+            *life = time;
+            faults[0] += survived;
             links.repair_all();
             touched.drain(..).for_each(|slot| dead[slot] = 0);
         }

@@ -36,13 +36,16 @@ pub struct RedundancyFindings {
     pub load: f64,
     /// The mean time spent in each state. These sum to the MTTF.
     pub sojourn: Vec<f64>,
+    /// How many cores share the work.
     pub working_cores: Vec<usize>,
+    /// The share of the time that each of them is busy.
     pub utilization: Vec<f64>,
     /// With a `queue`: the mean seconds from a task's arrival to its end, or null at full load.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub response_time: Option<Vec<Option<f64>>>,
     /// What the papers print for this very scenario.
     pub published: Vec<PublishedFigure>,
+    /// If the scenario asks for one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub design_search: Option<DesignSearch>,
 }

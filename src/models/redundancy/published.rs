@@ -4,10 +4,13 @@ use super::system::System;
 use crate::physics::life::LifeLaw;
 use serde::Serialize;
 
+/// A mean life as a paper prints it.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct PublishedFigure {
+    /// The paper and its table.
     pub source: &'static str,
+    /// In years.
     pub mttf: f64,
 }
 

@@ -8,16 +8,22 @@ use crate::numeric::Progress;
 use crate::sampling::{Estimate, Samples};
 use serde::Serialize;
 
+/// One split of extra cores between active and spare.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Design {
     /// The cores beyond those needed, active and spare together.
     pub extra_cores: usize,
+    /// All the cores that work at the start.
     pub active: usize,
+    /// The cores that wait.
     pub spares: usize,
+    /// In the scenario's unit of time.
     pub mttf: Estimate,
+    /// How `mttf` was found.
     pub method: Method,
+    /// What the papers print for this design.
     pub published: Vec<PublishedFigure>,
 }
 
@@ -33,6 +39,7 @@ pub struct DesignStep {
     pub tied: bool,
 }
 
+/// The best use of each number of extra cores.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct DesignSearch {

@@ -11,15 +11,20 @@ use serde::Serialize;
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Causes {
+    /// Cores failed until too few were left.
     pub too_few_cores: f64,
+    /// The cores that were cut off would have been enough.
     pub split_network: f64,
+    /// A block that is in no tile failed.
     pub shared_block: f64,
 }
 
+/// The mean number of working cores at one age.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct WorkingCores {
+    /// In years.
     pub time: f64,
     /// Over all chips, a dead one counting as none.
     pub mean: f64,
@@ -27,16 +32,22 @@ pub struct WorkingCores {
     pub among_survivors: f64,
 }
 
+/// What becomes of a tiled chip after its first failure.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct DegradationFindings {
+    /// As found or listed.
     pub tiles: Vec<Tile>,
+    /// The names of the tiles that start as spares.
     pub spare_tiles: Vec<String>,
+    /// The fewest working cores with which the chip lives.
     pub required: usize,
+    /// What ends the lives.
     pub causes: Causes,
     /// Until 99.5% of the chips have died.
     pub working_cores: Vec<WorkingCores>,
+    /// If the scenario asks for one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub search: Option<SpareSearch>,
 }

@@ -19,36 +19,46 @@ const CONFIRMING_FAILURES: [f64; 2] = [12.0, 50.0];
 /// The standard errors by which the first must differ from the target to stand alone: a chance of one in 1,000.
 const BEYOND_DOUBT: f64 = 3.29;
 
+/// What a search aims for.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Target {
+    /// In years: the mean life or, with a reliability, the age at which to have it.
     pub life: f64,
+    /// The share of chips that must still work then.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reliability: Option<f64>,
 }
 
+/// One choice of spare tiles, and the life that it gives.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Placement {
+    /// By name.
     pub spare_tiles: Vec<String>,
+    /// How many tiles work at the start.
     pub active: usize,
     /// The power given for these spares that no core takes on.
     pub dropped_watts: f64,
+    /// In years.
     pub mttf: Estimate,
     /// At the target's age.
     pub reliability: Estimate,
 }
 
+/// The fewest spares that meet a target.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct SpareSearch {
+    /// As asked.
     pub target: Target,
     /// The best placement found for 0, 1, … spares, on the common random numbers.
     pub steps: Vec<Placement>,
     /// The first of those to meet the target or, if none does, the best; on fresh random numbers.
     pub best: Placement,
+    /// Whether `best` meets the target.
     pub met: bool,
     /// Whether the target lies outside the interval of `best`.
     pub conclusive: bool,

@@ -33,25 +33,27 @@ pub struct State<'a> {
 impl<'a> State<'a> {
     pub fn new(chip: &'a TiledChip, tiles: &'a [Tile], spares: &[usize], keep_work: bool) -> Self {
         let (count, cold) = (tiles.len(), vec![0.0; chip.sources.len()]);
-        let (cores, running, own_watts) = (
-            vec![Core::Spare; count],
-            (0..=2 * count).map(|source| source >= count).collect(),
-            vec![0.0; count],
-        );
         let mut state = Self {
             chip,
             tiles,
-            cores,
-            running,
+            cores: vec![Core::Spare; count],
+            running: (0..=2 * count).map(|source| source >= count).collect(),
             working: 0,
-            own_watts,
+            own_watts: vec![0.0; count],
             pooled_watts: spares.iter().filter(|_| keep_work).map(|&tile| chip.watts[tile]).sum(),
             own_rises: cold.clone(),
             pooled_rises: cold,
         };
-        (count..=2 * count)
-            .for_each(|source| add_scaled(&mut state.own_rises, &chip.responses[source], chip.watts[source]));
-        (0..count).filter(|tile| !spares.contains(tile)).for_each(|tile| state.start(tile, chip.watts[tile]));
+        for routers_or_shared in count..=2 * count {
+            add_scaled(
+                &mut state.own_rises,
+                &chip.responses[routers_or_shared],
+                chip.watts[routers_or_shared],
+            );
+        }
+        for tile in (0..count).filter(|tile| !spares.contains(tile)) {
+            state.start(tile, chip.watts[tile]);
+        }
         state
     }
 
@@ -109,7 +111,9 @@ impl<'a> State<'a> {
     fn cut_off_the_smaller_parts(&mut self) {
         let count = self.tiles.len();
         let is_good = |core: Core| matches!(core, Core::Working | Core::Spare);
-        let (mut parts, mut open, mut best) = (vec![usize::MAX; count], Vec::new(), (0, 0));
+        // Each part of the mesh goes by its first tile.
+        let (mut parts, mut open) = (vec![usize::MAX; count], Vec::new());
+        let (mut best_part, mut most_good) = (0, 0);
         for first in 0..count {
             let mut good = 0;
             open.push(first);
@@ -120,12 +124,14 @@ impl<'a> State<'a> {
                     open.extend(&self.tiles[tile].neighbours);
                 }
             }
-            best = if good > best.1 { (first, good) } else { best };
+            if good > most_good {
+                (best_part, most_good) = (first, good);
+            }
         }
-        self.cores
-            .iter_mut()
-            .zip(parts)
-            .filter(|(core, part)| is_good(**core) && *part != best.0)
-            .for_each(|(core, _)| *core = Core::CutOff);
+        for (core, part) in self.cores.iter_mut().zip(parts) {
+            if is_good(*core) && part != best_part {
+                *core = Core::CutOff;
+            }
+        }
     }
 }
