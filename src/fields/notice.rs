@@ -58,6 +58,8 @@ pub enum NoticeCode {
     UnusedPhases,
     /// The shares of a router's modules do not sum to 1.
     UnevenShares,
+    /// Injecting faults was asked for, and would take too long.
+    InjectionSkipped,
     /// Some states of a chain cannot be reached.
     UnreachableStates,
     /// Sampling stopped short of the precision asked for.

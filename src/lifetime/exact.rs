@@ -7,6 +7,12 @@ use crate::numeric::roots::falling_crossing;
 use crate::numeric::special::power;
 use crate::sampling::Estimate;
 
+/// A bound on the absolute error of a reliability that comes from a closed form.
+pub(crate) const EXACT_ERROR: f64 = 1e-9;
+
+/// [`ExactLife::at`], from a function that need not be shared between threads.
+type Distribution<'a> = &'a dyn Fn(f64) -> (f64, f64);
+
 /// A life whose distribution can be evaluated at any time.
 pub trait ExactLife: Send + Sync {
     /// The reliability and the density of the life at a positive time.
@@ -14,20 +20,23 @@ pub trait ExactLife: Send + Sync {
 
     /// A bound on the absolute error of the reliability.
     fn error(&self) -> f64 {
-        1e-9
+        EXACT_ERROR
     }
 }
 
 /// `typical` is any time within the bulk of the distribution, such as its mean.
 pub fn exact_curves(life: &dyn ExactLife, typical: f64, solver: &Solver) -> Curves {
-    let error = life.error();
+    curves_by(&|time| life.at(time), life.error(), typical, solver)
+}
+
+pub(crate) fn curves_by(distribution: Distribution, error: f64, typical: f64, solver: &Solver) -> Curves {
     let reliability = |time: f64, value: f64| CurvePoint {
         time,
         value,
         low: (value - error).max(0.0),
         high: (value + error).min(1.0),
     };
-    let at = |time: f64| if time > 0.0 { life.at(time) } else { (1.0, 0.0) };
+    let at = |time: f64| if time > 0.0 { distribution(time) } else { (1.0, 0.0) };
     let mut curves = Curves {
         reliability_at: solver.times.iter().map(|&time| reliability(time, at(time).0)).collect(),
         ..Curves::default()
@@ -35,11 +44,11 @@ pub fn exact_curves(life: &dyn ExactLife, typical: f64, solver: &Solver) -> Curv
     if !solver.curves {
         return curves;
     }
-    let time_of = |alive: f64| falling_crossing(|time| life.at(time).0, alive, typical);
+    let time_of = |alive: f64| falling_crossing(|time| distribution(time).0, alive, typical);
     for percent in PERCENTS {
         let alive = 1.0 - percent / 100.0;
         let value = time_of(alive);
-        let slack = (error / life.at(value).1).min(value) + 1e-10 * value;
+        let slack = (error / distribution(value).1).min(value) + 1e-10 * value;
         let Estimate { low, high, .. } = Estimate::around(value, slack);
         curves.percentiles.push(Percentile { percent, value, low, high });
     }
@@ -57,16 +66,16 @@ pub fn exact_curves(life: &dyn ExactLife, typical: f64, solver: &Solver) -> Curv
 
 /// The area under the reliability curve, to a relative 1e-9, for a life whose tail falls at least exponentially.
 pub fn exact_mean(life: &dyn ExactLife, typical: f64) -> f64 {
-    let time_of = |alive: f64| falling_crossing(|time| life.at(time).0, alive, typical);
+    mean_by(&|time| life.at(time), typical)
+}
+
+pub(crate) fn mean_by(distribution: Distribution, typical: f64) -> f64 {
+    let time_of = |alive: f64| falling_crossing(|time| distribution(time).0, alive, typical);
     let start = 1e-10 * time_of(0.5);
-    start
-        + integrate(
-            &|log| libm::exp(log) * life.at(libm::exp(log)).0,
-            libm::log(start),
-            libm::log(time_of(1e-3) * 8.0),
-            1e-9,
-        )
-        .0
+    let end = 8.0 * time_of(1e-3);
+    let by_log_time = |log: f64| libm::exp(log) * distribution(libm::exp(log)).0;
+    let (area, _) = integrate(&by_log_time, libm::log(start), libm::log(end), 1e-9);
+    start + area
 }
 
 /// The life with reliability exp(−(t/`scale`)^`shape`).

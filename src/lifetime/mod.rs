@@ -12,6 +12,7 @@ pub use sampled::{sampled_curves, sampled_reliability, sampling_warnings};
 pub use solver::{Method, SOLVER, Solver, TIMES, time_unit};
 pub use story::{Answer, Question, Scene, Story};
 
+pub(crate) use exact::{EXACT_ERROR, curves_by, mean_by};
 pub(crate) use sampled::sampling_notices;
 pub(crate) use solver::{SolverInput, TIME_UNIT, TimeUnit};
 

@@ -129,3 +129,13 @@ fn impossible_networks_are_refused() {
     ];
     insta::assert_snapshot!(changes.map(|changes| refusal(&network(changes))).join("\n"));
 }
+
+#[test]
+fn faults_are_not_injected_where_one_life_would_take_many_millions() {
+    let channel = json!({ "rate": 1e-6, "protection": { "spares": 1000 } });
+    let modules = json!([{ "name": "a", "role": "crossbar", "share": 1 }]);
+    let changes = json!({ "mesh": [60_000, 1], "routerRate": 1e-30, "channel": channel, "modules": modules, "faultInjection": true });
+    let report = run(&network(changes));
+    assert_eq!(crate::notices::notices(&report), json!([["injectionSkipped", "faultInjection", null]]));
+    assert!(report.get("injection").is_none() && at(&report, "structuralMttf") > 0.0);
+}

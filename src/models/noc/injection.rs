@@ -61,6 +61,11 @@ impl Targets {
         targets
     }
 
+    /// About how many faults strike the network in so many hours.
+    pub fn faults_within(&self, hours: f64) -> f64 {
+        hours * self.total()
+    }
+
     fn total(&self) -> f64 {
         self.totals[self.totals.len() - 1]
     }
@@ -154,7 +159,8 @@ impl Simulation for Injection<'_> {
     }
 
     fn cost(&self) -> f64 {
-        100.0 * (1.0 + self.typical_life * self.targets.total()) + self.targets.totals.len() as f64 / 100.0
+        100.0 * (1.0 + self.targets.faults_within(self.typical_life))
+            + self.targets.totals.len() as f64 / 100.0
     }
 
     /// The faults survived.

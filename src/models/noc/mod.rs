@@ -13,9 +13,9 @@ mod structure;
 pub use findings::NocFindings;
 
 use super::{Findings, Model, ModelEntry, Outcome, ReadModel};
-use crate::fields::{Diagnostics, NoticeCode, Problems, Refused, show};
-use crate::lifetime::{Lifetime, Method, Solver, Weibull, exact_curves, exact_mean};
-use crate::numeric::Progress;
+use crate::fields::{Diagnostics, Notice, NoticeCode, Problems, Refused, show, to_digits};
+use crate::lifetime::{EXACT_ERROR, Lifetime, Method, Solver, Weibull, curves_by, exact_curves, mean_by};
+use crate::numeric::{Progress, part_of};
 use crate::sampling::{Estimate, Goal, Samples, Simulation};
 use fields::NocScenario;
 use findings::{Injected, Injections};
@@ -29,6 +29,8 @@ pub const ENTRY: ModelEntry = ModelEntry::of::<Noc>("noc");
 
 const PAPERS_CRITERION: u32 = 1;
 const ALL_TERMINAL: u32 = 2;
+/// In one life, which cannot be stopped or show progress.
+const MOST_INJECTED_FAULTS: f64 = 3e6;
 
 struct Noc {
     network: Network,
@@ -67,10 +69,46 @@ impl ReadModel for Noc {
 }
 
 impl Noc {
-    fn structural_mttf(&self) -> f64 {
-        *self
-            .structural_mttf
-            .get_or_init(|| exact_mean(&Structure::new(&self.network), 1.0 / self.network.rate()))
+    fn structural_mttf(&self, progress: Progress) -> f64 {
+        *self.structural_mttf.get_or_init(|| {
+            mean_by(&Structure::new(&self.network).with_progress(progress), 1.0 / self.network.rate())
+        })
+    }
+
+    /// All but the injections.
+    fn exact_findings(&self, solver: &Solver, progress: Progress) -> &NocFindings {
+        self.findings.get_or_init(|| {
+            let mean = self.structural_mttf(&part_of(progress, 0.0, 0.6));
+            let curves = curves_by(
+                &Structure::new(&self.network).with_progress(&part_of(progress, 0.6, 1.0)),
+                EXACT_ERROR,
+                mean,
+                solver,
+            );
+            NocFindings::new(&self.network, mean, curves)
+        })
+    }
+
+    fn targets(&self) -> &Targets {
+        self.targets.get_or_init(|| Targets::new(&self.network))
+    }
+
+    fn asks_for_injection(&self, solver: &Solver) -> bool {
+        self.inject || solver.method == Some(Method::MonteCarlo)
+    }
+
+    /// Says why not, if a single life would take too long to inject.
+    fn obstacle_to_injection(&self) -> Option<Notice> {
+        let faults = self.targets().faults_within(self.structural_mttf(&|_| {}));
+        (faults > MOST_INJECTED_FAULTS).then(|| {
+            let message = format!(
+                "No faults were injected: one life of this network takes about {} of them, and the limit is {}. \
+                 The exact answers stand.",
+                show(to_digits(faults, 2)),
+                show(MOST_INJECTED_FAULTS)
+            );
+            Notice::new(NoticeCode::InjectionSkipped, message).about("faultInjection")
+        })
     }
 }
 
@@ -79,31 +117,24 @@ impl Model for Noc {
         "hours"
     }
 
-    fn plan(&self, solver: &Solver, _: u64, _: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
-        let inject = self.inject || solver.method == Some(Method::MonteCarlo);
+    fn plan(&self, solver: &Solver, _: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
+        self.exact_findings(solver, progress);
+        let inject = self.asks_for_injection(solver) && self.obstacle_to_injection().is_none();
         Ok(if inject { vec![(PAPERS_CRITERION, Goal::Mean), (ALL_TERMINAL, Goal::Mean)] } else { vec![] })
     }
 
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
-        let targets = self.targets.get_or_init(|| Targets::new(&self.network));
         Box::new(Injection {
             network: &self.network,
-            targets,
+            targets: self.targets(),
             all_terminal: key == ALL_TERMINAL,
-            typical_life: self.structural_mttf(),
+            typical_life: self.structural_mttf(&|_| {}),
         })
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
-        let structural = self.structural_mttf();
-        let find = || {
-            NocFindings::new(
-                &self.network,
-                structural,
-                exact_curves(&Structure::new(&self.network), structural, solver),
-            )
-        };
-        let mut findings = self.findings.get_or_init(find).clone();
+        let mut findings = self.exact_findings(solver, &|_| {}).clone();
+        let structural = findings.structural_mttf;
         let injected = |key| Some(Injected::new(samples.get(key)?, structural, solver));
         findings.injection = injected(PAPERS_CRITERION)
             .zip(injected(ALL_TERMINAL))
@@ -114,6 +145,7 @@ impl Model for Noc {
             exact_curves(&Weibull::with_mean(mean, 1.0), mean, solver),
         );
         lifetime.trials = findings.injection.as_ref().map(|injection| injection.paper.trials);
-        Some(Outcome::new(lifetime, Findings::Noc(Box::new(findings)), Vec::new()))
+        let obstacle = if self.asks_for_injection(solver) { self.obstacle_to_injection() } else { None };
+        Some(Outcome::new(lifetime, Findings::Noc(Box::new(findings)), Vec::from_iter(obstacle)))
     }
 }

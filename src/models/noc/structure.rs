@@ -2,7 +2,13 @@
 
 use super::network::{Class, Network};
 use super::protection::Hazard;
-use crate::lifetime::ExactLife;
+use crate::numeric::Progress;
+use std::cell::Cell;
+
+/// About how often an integral or a curve evaluates the distribution.
+const USUAL_EVALUATIONS: f64 = 500.0;
+/// In modules evaluated, each of which takes up to a microsecond or so.
+const WORK_BETWEEN_PROGRESS: usize = 20_000;
 
 pub struct Structure<'a> {
     network: &'a Network,
@@ -45,7 +51,21 @@ fn add(sum: &mut Hazard, hazard: Hazard, count: f64) {
     *sum = (sum.0 + count * hazard.0, sum.1 + count * hazard.1);
 }
 
-impl ExactLife for Structure<'_> {
+impl Structure<'_> {
+    /// The same as [`Self::at`], with progress: thousands of routers with their own rates take seconds.
+    pub fn with_progress(&self, progress: Progress) -> impl Fn(f64) -> (f64, f64) {
+        let evaluations = Cell::new(0usize);
+        let every = WORK_BETWEEN_PROGRESS.div_ceil(self.classes.len() * self.network.modules.len());
+        move |time| {
+            evaluations.set(evaluations.get() + 1);
+            if evaluations.get().is_multiple_of(every) {
+                progress((evaluations.get() as f64 / USUAL_EVALUATIONS).min(1.0));
+            }
+            self.at(time)
+        }
+    }
+
+    /// The reliability and the density of the life, at a time in hours.
     fn at(&self, time: f64) -> (f64, f64) {
         let mut total = (0.0, 0.0);
         self.classes.iter().for_each(|class| add(&mut total, self.router_hazard(class, time), class.count));

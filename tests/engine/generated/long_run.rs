@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 /// A run that says nothing for this long has no progress to show.
 const LONGEST_SILENCE: Duration = Duration::from_secs(3);
 /// A run that is still making progress after this long is not followed further.
-const LONGEST_RUN: Duration = Duration::from_millis(700);
+const LONGEST_RUN: Duration = Duration::from_millis(500);
 
 enum Event {
     Started(String),
@@ -55,6 +55,8 @@ fn none_of_very_many_scenarios_panics_or_falls_silent() {
                     eprintln!("Panicked: {scenario}");
                 }
             }
+            // A long silence is counted once.
+            Err(RecvTimeoutError::Timeout) if scenario.is_empty() => {}
             Err(RecvTimeoutError::Timeout) => {
                 faults += 1;
                 eprintln!("Silent: {}", std::mem::take(&mut scenario));
