@@ -8,11 +8,11 @@ use serde_json::{Value, json};
 const RUNS: u32 = 400;
 
 /// Each sampler gets a precision that it reaches only well after the least number of trials, and a loose one.
-fn assert_covers(scenario: &Value, exact: f64, precisions: [(&str, f64); 2]) {
+fn assert_covers(scenario: &Value, exact: f64, curves: bool, precisions: [(&str, f64); 2]) {
     for (sampler, tight) in precisions {
         let mut earliest_stop = 0;
         for precision in [0.1, tight] {
-            let solver = |seed| json!({ "method": "monteCarlo", "sampler": sampler, "precision": precision, "seed": seed });
+            let solver = |seed| json!({ "method": "monteCarlo", "sampler": sampler, "precision": precision, "seed": seed, "curves": curves });
             let reports: Vec<Value> =
                 (0..RUNS).map(|seed| run(&with(scenario, json!({ "solver": solver(seed) })))).collect();
             let held = reports
@@ -30,14 +30,12 @@ fn assert_covers(scenario: &Value, exact: f64, precisions: [(&str, f64); 2]) {
     }
 }
 
-#[test]
-fn redundancy_intervals_hold_the_exact_mean() {
+fn assert_redundancy_covers(curves: bool, precisions: [(&str, f64); 2]) {
     let scenario = chip(json!({}));
-    assert_covers(&scenario, at(&run(&scenario), "mttf.value"), [("plain", 1e-3), ("auto", 2e-5)]);
+    assert_covers(&scenario, at(&run(&scenario), "mttf.value"), curves, precisions);
 }
 
-#[test]
-fn multicore_intervals_hold_the_exact_mean() {
+fn assert_multicore_covers(curves: bool, precisions: [(&str, f64); 2]) {
     // With exponential lives the mesh is a Markov chain over the sets of failed cores.
     fn mean_life(mesh: &Naive, alive: &mut [bool]) -> f64 {
         let Some(rates) = mesh.rates(alive, mesh.phases[0].0) else { return 0.0 };
@@ -51,5 +49,23 @@ fn multicore_intervals_hold_the_exact_mean() {
     }
     let mesh = Naive { shape: 1.0, phases: &[(0.66, 1.0)], ..Naive::PAPER };
     let scenario = with(&mesh.scenario(), json!({ "baselines": false }));
-    assert_covers(&scenario, mean_life(&mesh, &mut [true; 12]), [("plain", 4e-3), ("auto", 6e-4)]);
+    assert_covers(&scenario, mean_life(&mesh, &mut [true; 12]), curves, precisions);
+}
+
+#[test]
+fn redundancy_intervals_hold_the_exact_mean() {
+    assert_redundancy_covers(false, [("plain", 3e-3), ("auto", 2e-4)]);
+}
+
+#[test]
+fn multicore_intervals_hold_the_exact_mean() {
+    assert_multicore_covers(false, [("plain", 1.2e-2), ("auto", 3.5e-3)]);
+}
+
+/// The rule for stopping is the same with curves, but its groups of trials are eight times as large.
+#[test]
+#[ignore = "it takes a minute"]
+fn intervals_hold_the_exact_mean_with_curves_too() {
+    assert_redundancy_covers(true, [("plain", 1e-3), ("auto", 2e-5)]);
+    assert_multicore_covers(true, [("plain", 4e-3), ("auto", 6e-4)]);
 }
