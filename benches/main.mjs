@@ -15,16 +15,18 @@ const { values } = parseArgs({
   },
 });
 // These load the package and its npm dependencies, which exist only by now.
-const [engine, { heat }, { page }] = [
+const [engine, { heat }, { page }, { readers }] = [
   await import("./engine.mjs"),
   await import("./heat.mjs"),
   await import("./page.mjs"),
+  await import("./readers.mjs"),
 ];
 const groups = {
   mesh: () => engine.againstCaliper(values.caliper && resolve(values.caliper)),
   exact: engine.exactSolver,
   scaling: engine.scaling,
   heat: () => heat(values),
+  readers,
   page: () => page(values.each),
 };
 

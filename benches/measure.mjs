@@ -10,6 +10,8 @@ import { root } from "../scripts/setup/shell.mjs";
 /** @type {typeof import("../www/entries/module")} */
 const shipped = await import(pathToFileURL(join(root, "dist/corelife.mjs")).href);
 
+export const { ScenarioError } = shipped;
+
 /** @param {Fields} scenario @param {number} [workers] */
 export const evaluate = (scenario, workers = 1) =>
   shipped.evaluate(/** @type {never} */ (scenario), { workers });

@@ -72,6 +72,35 @@ test("a bad value gets its error beside the field, and nothing is lost", async (
   assert.equal((await report(page)).load, 0.5);
 });
 
+test("a notice stands beside its field, and the answer leads to it", async (t) => {
+  const page = await open(
+    t,
+    { ...chip, scaleSpare: 1, solver: { trials: 1000 } },
+    { viewport: { width: 360, height: 740 } },
+  );
+  assert.equal((await report(page)).notices[0].code, "restAgesFaster");
+  await shows(page.locator("[data-path=scaleSpare]"), "Waiting spares age faster");
+  await button(page, "Show the field Scale of a spare").click();
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.type("30");
+  await page.locator(".caution").waitFor({ state: "detached" });
+  assert.deepEqual((await report(page)).notices, []);
+});
+
+test("a notice does not move a slider that is being dragged", async (t) => {
+  const page = await open(t, { ...chip, scaleIdle: 4 });
+  await report(page);
+  const slider = page.getByLabel("Scale when busy, slider");
+  await slider.hover();
+  await page.mouse.down();
+  const { x, y, width } = await slider.boundingBox();
+  await page.mouse.move(x + 0.9 * width, y);
+  await shows(page.locator(".particulars"), "Idle cores age faster");
+  assert.equal(await page.locator(".caution").count(), 0);
+  await page.mouse.up();
+  await shows(page.locator("[data-path=scaleIdle]"), "Idle cores age faster");
+});
+
 test("inf is understood, and 1,000 is asked about", async (t) => {
   const page = await open(t);
   await box(page, "scaleIdle").fill("inf");

@@ -17,6 +17,16 @@ const scenario: Scenario = ${JSON.stringify(example("redundancy"))};
 export const wrong: Scenario = { version: 1, model: "redundancy", cores: "many" };
 const report = await evaluate(scenario);
 const text: string = report.model === "redundancy" ? report.sojourn.length + " states, " + report.mttf.value.toFixed(4) : "";
+export async function narrowed(json: string): Promise<number[]> {
+  const chip = await evaluate({ version: 1, model: "chip", synthetic: {} }, { onProgress: ({ report }) => report?.blocks });
+  // @ts-expect-error A chip's report has no states.
+  chip.sojourn;
+  // @ts-expect-error An unknown field is still caught.
+  await evaluate({ version: 1, model: "chip", synthetik: {} });
+  // @ts-expect-error JSON text could be of any model.
+  (await evaluate(json)).blocks;
+  return chip.blocks.map(({ kelvin }) => kelvin);
+}
 if (typeof document === "object") document.body.append(text);
 else console.log(text);
 `;

@@ -53,3 +53,17 @@ fn bad_input_exits_with_status_2() {
         assert!(status == 2 && output.is_empty() && errors.contains(word), "{errors}");
     }
 }
+
+#[test]
+fn strict_exits_with_status_3_if_there_is_a_notice_and_still_prints_the_report() {
+    let clean = read_json(&project("examples/redundancy.json"));
+    let odd = with(&clean, serde_json::json!({ "scaleIdle": 1 }));
+    let status_and_report = |scenario: &serde_json::Value, flags: &[&str]| {
+        let (status, output, _) =
+            corelife(&[&["run", "-", "--json"], flags].concat(), scenario.to_string().as_bytes());
+        (status, serde_json::from_str(&output).unwrap())
+    };
+    assert_eq!(status_and_report(&clean, &["--strict"]), (0, run(&clean)));
+    assert_eq!(status_and_report(&odd, &[]), (0, run(&odd)));
+    assert_eq!(status_and_report(&odd, &["--strict"]), (3, run(&odd)));
+}

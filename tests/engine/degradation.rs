@@ -308,3 +308,22 @@ fn doubtful_tiles_are_pointed_out() {
     let stray = warnings(listed(["t0_cache", "t0_router"], ["t1_cache", "t1_router"], "router"));
     assert!(stray.contains("Some routers are in no tile") && !stray.contains("overlap"));
 }
+
+#[test]
+fn a_search_for_near_certainty_reports_progress_throughout_and_stops_once_it_is_clear() {
+    let degradation = json!({ "required": 1, "search": { "life": 1e-9, "reliability": 0.9999 } });
+    let scenario = json!({ "version": 1, "model": "chip", "synthetic": { "rows": 2, "cols": 2 },
+                           "degradation": degradation, "solver": { "trials": 100, "seed": 1 } });
+    let job = corelife::scenario::Job::new(scenario, &corelife::scenario::no_files).unwrap();
+    let calls = std::sync::atomic::AtomicUsize::new(0);
+    let count = |_| {
+        calls.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
+    };
+    let search = &json!(corelife::native::run(&job, &count).unwrap())["degradation"]["search"];
+    assert!(
+        search["met"] == true && search["conclusive"] == true && list(search, "best.spareTiles").is_empty()
+    );
+    assert!(calls.into_inner() > 50);
+    // With no failure in n lives, Wilson's interval reaches down to n / (n + z²).
+    assert_close(1.96 * 1.96 / (1.0 / at(search, "best.reliability.low") - 1.0), 120_000.0, 1e-3);
+}

@@ -108,3 +108,31 @@ fn without_a_floorplan_each_column_of_a_trace_is_a_thread() {
         json!({ "version": 1, "model": "management", "synthetic": { "rows": 1, "cols": 1 }, "power": trace });
     assert!(refusal(&scenario).contains("2 threads"));
 }
+
+#[test]
+fn the_exact_estimator_trains_no_network_and_has_no_error() {
+    let report = managed(json!({ "estimator": "exact", "duration": 1 }));
+    for field in ["estimatorError", "estimatorTestError", "trainingExamples"] {
+        assert_eq!(at(&report, field), 0.0);
+    }
+    assert!(list(&report, "managed").iter().all(|period| period["estimatedMttf"] == period["mttf"]));
+}
+
+#[test]
+fn a_kept_network_serves_only_the_chip_that_it_was_trained_for() {
+    let error = |exponent: f64| {
+        let constants = json!({ "nbti": { "beta": exponent } });
+        at(&managed(json!({ "constants": constants, "duration": 0.2 })), "estimatorTestError")
+    };
+    let first = error(0.3);
+    assert_ne!(error(0.3 + 1e-6), first);
+    assert_eq!(error(0.3), first);
+}
+
+#[test]
+fn tiles_may_be_listed_on_the_synthetic_chip() {
+    let tiles = json!([{ "name": "a", "blocks": ["t0_cache"] }]);
+    let report = run(&json!({ "version": 1, "model": "management", "tiles": tiles, "duration": 0.2 }));
+    assert_eq!(numbers(&report, "tiles.0.core"), [0.0]);
+    assert_close(at(&report, "threadWatts.0"), 5.0, 0.1);
+}

@@ -188,3 +188,14 @@ fn the_largest_mesh_runs() {
     assert!(at(&report, "baselines.worstCaseTemperature") < at(&report, "mttf.low"));
     assert_eq!(at(&report, "fewestCores"), 8192.0);
 }
+
+#[test]
+fn the_duration_of_a_lone_phase_does_not_matter_however_short() {
+    let life = |duration: f64| {
+        let workload = json!([{ "duration": duration, "utilization": 0.14066407958396143 }]);
+        let scenario = json!({ "version": 1, "model": "multicore", "rows": 128, "cols": 2, "shape": 100,
+                               "workload": workload, "solver": { "trials": 300, "seed": 7 } });
+        at(&run(&scenario), "mttf.value")
+    };
+    assert_close(life(1e-9), life(1.0), 1e-12);
+}

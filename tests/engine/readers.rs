@@ -118,3 +118,42 @@ proptest! {
         read_every_way(bytes)?;
     }
 }
+
+/// `start`, and then `motif` again and again up to a few megabytes. Each `@` becomes the repeat's number.
+fn repeated(start: &str, motif: &str) -> String {
+    let mut text = start.to_string();
+    for repeat in 0..READ_IN_ONE_PASS / motif.len().max(8) {
+        text += &motif.replace('@', &repeat.to_string());
+    }
+    text
+}
+
+/// In bytes. A reader whose time grew with the square of the size would take hours over this, and never pass.
+const READ_IN_ONE_PASS: usize = 1_000_000;
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn a_long_run_of_any_motif_gives_a_reading_or_a_message(
+        file in prop::sample::select(&FILES[..]),
+        kept in any::<prop::sample::Index>(),
+        motif in "([\"#,;\t\r\n .eXé@-]|1|1,5|b@ |1e-3 |\"\"|-t_chip |\n@ ){1,9}",
+    ) {
+        let text = repeated(&file.1[..kept.index(file.1.len() + 1)], &motif);
+        if let Err(message) = inspect(&text) {
+            prop_assert!(message.ends_with(['.', ')']) && message.len() < 1000, "{}", message);
+        }
+    }
+}
+
+#[test]
+fn the_most_blocks_are_read_however_they_lie() {
+    let warnings = |place: &dyn Fn(usize) -> String| {
+        let floorplan: String =
+            (0..20_000).map(|block| format!("b{block} 0.01 1e-5 {}\n", place(block))).collect();
+        inspected(&floorplan)["warnings"].to_string()
+    };
+    assert_eq!(warnings(&|block| format!("0 {block}e-5")), "[]");
+    assert!(warnings(&|_| "0 0".into()).contains("Over 100,000 pairs of blocks overlap"));
+}

@@ -1,6 +1,6 @@
 import { evaluate, ScenarioError } from "corelife";
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { test } from "node:test";
 import { example, project } from "../support/files.js";
 
@@ -72,4 +72,13 @@ test("idle workers do not keep Node running", () => {
     { cwd: project(), timeout: 120_000 },
   );
   assert.equal(output.toString(), "3.6490\n");
+});
+
+test("an uncaught ScenarioError prints its problems, and no wall of code", () => {
+  const program = `import { evaluate } from "corelife"; await evaluate(process.argv[1]);`;
+  const args = ["--input-type=module", "-e", program, JSON.stringify({ ...chip, cores: 0 })];
+  const { status, stderr } = spawnSync(process.execPath, args, { cwd: project(), encoding: "utf8" });
+  assert.equal(status, 1);
+  assert.match(stderr, /ScenarioError: cores: Must be a whole number from 1/);
+  assert.ok(stderr.length < 1500, stderr);
 });
