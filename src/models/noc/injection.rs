@@ -159,8 +159,10 @@ impl Simulation for Injection<'_> {
     }
 
     fn cost(&self) -> f64 {
-        100.0 * (1.0 + self.targets.faults_within(self.typical_life))
-            + self.targets.totals.len() as f64 / 100.0
+        let faults = 100.0 * (1.0 + self.targets.faults_within(self.typical_life));
+        // In a long, thin mesh, the last search for a detour walks much of its length.
+        let length = self.network.mesh.sides.iter().copied().max().unwrap_or(0);
+        (faults + self.targets.totals.len() as f64 / 100.0).max(5.0 * length as f64)
     }
 
     /// The faults survived.
