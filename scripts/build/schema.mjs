@@ -8,6 +8,9 @@ import { root } from "../setup/shell.mjs";
 /** @typedef {import("#wasm").Field} Field */
 /** @typedef {Record<string, unknown>} Schema */
 
+/** A number of kelvin, or text with a unit, as in "125 °C". */
+const TEMPERATURE = { type: ["number", "string"], pattern: "^\\s*[-+−]?[0-9.]+([eE][-+]?[0-9]+)?[^0-9]+$" };
+
 /** @param {Field[]} fields @param {Record<string, string | number>} [constants] @returns {Schema} */
 function object(fields, constants = {}) {
   const fixed = Object.entries(constants).map(([key, value]) => [key, { const: value }]);
@@ -48,7 +51,8 @@ function shapeOf(kind) {
 /** @param {Field} field @returns {Schema} */
 function schemaOf({ label, unit, help, kind, default: preset, defaultWhen }) {
   const description = `${label}${unit ? ` (${unit.replace("time", "the scenario's unit of time")})` : ""}. ${help}`.trim();
-  return kind.type === "file" ? shapeOf(kind) : { description, ...shapeOf(kind), default: defaultWhen ? undefined : preset };
+  const withUnit = kind.type === "number" && unit === "K" ? TEMPERATURE : {};
+  return kind.type === "file" ? shapeOf(kind) : { description, ...shapeOf(kind), ...withUnit, default: defaultWhen ? undefined : preset };
 }
 
 /** @param {string} key @returns {Schema} */

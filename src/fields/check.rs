@@ -3,6 +3,7 @@
 use super::checked::Checked;
 use super::field::{DefaultWhen, Field, Kind, Range, Variant};
 use super::input::join_path;
+use super::notice::Notice;
 use super::problem::{Problems, closest, grouped, quote, show};
 use serde_json::{Map, Value};
 
@@ -16,15 +17,27 @@ pub fn check_object(
     files: FileReader,
     problems: &mut Problems,
 ) -> Checked {
+    check_fields(object, fields, files, problems, &mut Vec::new())
+}
+
+/// The same, with a notice for each number that looks as if it were in another unit.
+pub(crate) fn check_fields(
+    object: Map<String, Value>,
+    fields: &[Field],
+    files: FileReader,
+    problems: &mut Problems,
+    notices: &mut Vec<Notice>,
+) -> Checked {
     let is_choice = |field: &&Field| matches!(field.kind, Kind::Choice { .. });
     let chosen = |field: &Field| Some((field.key, object.get(field.key)?.as_str()?.to_string()));
     let top_level_choices = fields.iter().filter(is_choice).filter_map(chosen).collect();
-    Checker { files, problems, top_level_choices }.object(object, fields, "")
+    Checker { files, problems, notices, top_level_choices }.object(object, fields, "")
 }
 
 struct Checker<'a> {
     files: FileReader<'a>,
     problems: &'a mut Problems,
+notices: &'a mut Vec<Notice>,
     /// Each one's key and value, on which some defaults depend.
     top_level_choices: Vec<(&'static str, String)>,
 }
@@ -62,9 +75,11 @@ impl Checker<'_> {
     fn value(&mut self, value: Value, field: &Field, path: &str) -> Checked {
         match (field.kind, value) {
             (Kind::Number { range }, Value::Null) if range.endless => Checked::Number(f64::INFINITY),
-            (Kind::Number { range }, value) if value.as_f64().is_some_and(|number| range.holds(number)) => {
-                // Adding zero turns −0 into 0.
-                value.as_f64().map_or(Checked::Refused, |number| Checked::Number(number + 0.0))
+            (Kind::Number { range }, Value::Number(number)) => {
+                self.number(number.as_f64().unwrap_or(f64::INFINITY), range, field, path)
+            }
+            (Kind::Number { range }, Value::String(text)) if field.is_temperature() => {
+                self.temperature(&text, range, field, path)
             }
             (Kind::Name, Value::String(text)) => Checked::Text(text),
             (Kind::Name, value) if value.is_u64() => Checked::Text(describe(&value)),
@@ -102,6 +117,26 @@ impl Checker<'_> {
             (Kind::File, Value::Object(object)) => self.file(object, path),
             (_, value) => self.refuse(path, format!("Must be {}, not {}.", allowed(field), describe(&value))),
         }
+    }
+
+    fn number(&mut self, number: f64, range: Range, field: &Field, path: &str) -> Checked {
+        if !range.holds(number) {
+            let (given, hint) = (describe(&number.into()), field.other_unit_hint(number));
+            return self.refuse(path, format!("Must be {}, not {given}.{hint}", allowed(field)));
+        }
+        self.notices.extend(field.doubt_about_unit(path, number).map(|notice| notice.about(path)));
+        // Adding zero turns −0 into 0.
+        Checked::Number(number + 0.0)
+    }
+
+    fn temperature(&mut self, text: &str, range: Range, field: &Field, path: &str) -> Checked {
+        let (limits, given) = (format!("from {} to {} K", show(range.min), show(range.max)), quote(text));
+        let message = match field.read_temperature(text) {
+            Some(kelvin) if range.holds(kelvin) => return Checked::Number(kelvin + 0.0),
+            Some(kelvin) => format!("Must be {limits}, but {given} is {} K.", show(kelvin)),
+            None => format!("Must be a number {limits}, or text such as \"85 °C\", \"185 °F\" or \"358 K\", not {given}."),
+        };
+        self.refuse(path, message)
     }
 
     fn variant(&mut self, mut object: Map<String, Value>, variants: &[Variant], path: &str) -> Checked {

@@ -147,6 +147,16 @@ impl Declaration<f64> {
         self.with_default_number(default)
     }
 
+    /// For a difference of temperatures, in kelvin.
+    pub const fn temperature_rise(self) -> Self {
+        declared(Field { is_difference: true, ..self.field.unit("K") })
+    }
+
+    /// For a length in metres. A greater one gets a notice, because it is likelier to be in millimetres.
+    pub const fn usually_up_to(self, most: f64) -> Self {
+        declared(Field { usual_most: Some(most), ..self.field })
+    }
+
     pub const fn or_endless(self) -> Self {
         declared(self.field.or(Literal::Null(())))
     }

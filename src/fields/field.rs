@@ -28,6 +28,13 @@ pub struct Field {
     /// The range of its slider, where that does not depend on the scenario.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub slider: Option<Slider>,
+    /// Whether a temperature is a rise, so that 1 °C of it is 1 K.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub is_difference: bool,
+    /// A length above this is allowed, and likelier to be in millimetres.
+    #[serde(skip)]
+    pub usual_most: Option<f64>,
 }
 
 /// The default of a number in scenarios that make one choice.
@@ -183,6 +190,8 @@ impl Field {
             default: None,
             default_when: None,
             slider: None,
+is_difference: false,
+usual_most: None,
         }
     }
 

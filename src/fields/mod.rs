@@ -13,6 +13,8 @@ mod notice;
 mod problem;
 #[cfg(test)]
 mod tests;
+mod units;
+mod wrong_unit;
 
 pub use check::{FileReader, allowed, check_object, describe};
 pub use checked::Checked;
@@ -21,6 +23,7 @@ pub use json::parse_json;
 pub use notice::{Notice, NoticeCode};
 pub use problem::{Problem, Problems, closest, fold_case, grouped, quote, quote_some, show, to_digits};
 
+pub(crate) use check::check_fields;
 pub(crate) use declare::*;
 pub(crate) use diagnostics::{Diagnostics, Refused};
 pub(crate) use input::{CheckedObject, Fields, FileText, FromChecked, Input, List};
@@ -28,3 +31,5 @@ pub(crate) use macros::{choices, fields, variants};
 pub(crate) use notice::messages;
 #[cfg(test)]
 pub(crate) use tests::typed;
+pub(crate) use units::{HOURS_IN_YEAR, Quantity, Unit, ZERO_CELSIUS, convert_between};
+pub(crate) use wrong_unit::LEAST_USUAL_KELVIN;

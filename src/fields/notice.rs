@@ -22,6 +22,8 @@ pub struct Notice {
 #[non_exhaustive]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum NoticeCode {
+    /// A number looks as if it were in another unit than its field's or its file's.
+    DoubtfulUnit,
     /// A field is given, and changes nothing in this scenario.
     UnusedField,
     /// A setting in a file would change its own tool's answer, and does not change this one.

@@ -11,6 +11,6 @@ pub(crate) mod overlaps;
 /// In eV/K.
 pub const BOLTZMANN: f64 = 8.617_333_262e-5;
 /// Of 365 days.
-pub const HOURS_IN_YEAR: f64 = 8760.0;
+pub const HOURS_IN_YEAR: f64 = crate::fields::HOURS_IN_YEAR;
 /// In kelvin.
-pub const ZERO_CELSIUS: f64 = 273.15;
+pub const ZERO_CELSIUS: f64 = crate::fields::ZERO_CELSIUS;

@@ -1,6 +1,6 @@
 use super::report::{Report, Summary};
 use super::{VERSION, fields_of, take_header};
-use crate::fields::{CheckedObject, Fields, FileReader, Problems, check_object, messages};
+use crate::fields::{CheckedObject, Fields, FileReader, Notice, Problems, check_fields, messages};
 use crate::lifetime::{Answer, Question, Solver, SolverInput, sampling_notices};
 use crate::models::{Model, Outcome};
 use crate::numeric::Progress;
@@ -12,6 +12,8 @@ use serde_json::Value;
 pub struct Job {
     model: Box<dyn Model>,
     solver: Solver,
+    /// From the checks of each field by itself.
+    notices: Vec<Notice>,
 }
 
 impl Job {
@@ -21,12 +23,12 @@ impl Job {
             return Err(Problems::one("", "A scenario is a JSON object, with a version and a model."));
         };
         let entry = take_header(&mut scenario)?;
-        let mut problems = Problems::default();
-        let checked = check_object(scenario, &fields_of(entry), files, &mut problems);
+        let (mut problems, mut notices) = (Problems::default(), Vec::new());
+        let checked = check_fields(scenario, &fields_of(entry), files, &mut problems, &mut notices);
         let Ok(mut checked) = CheckedObject::new(checked, "") else { return Err(problems) };
         let model = (entry.take)(&mut checked, &mut problems);
         match (model, Solver::new(&SolverInput::take_from(&mut checked))) {
-            (Some(model), Ok(solver)) if problems.is_empty() => Ok(Self { model, solver }),
+            (Some(model), Ok(solver)) if problems.is_empty() => Ok(Self { model, solver, notices }),
             _ => Err(problems),
         }
     }
@@ -51,7 +53,8 @@ impl Job {
 
     /// `None` only while a run has too few samples to say anything.
     pub fn report(&self, samples: &Samples) -> Option<Report> {
-        let Outcome { lifetime, findings, mut notices, .. } = self.model.outcome(&self.solver, samples)?;
+        let Outcome { lifetime, findings, notices, .. } = self.model.outcome(&self.solver, samples)?;
+        let mut notices = [&self.notices[..], &notices].concat();
         notices.extend(sampling_notices(samples));
         let recipe = samples.iter().next().map(|sample| &sample.recipe);
         let summary = Summary {

@@ -5,7 +5,7 @@
 mod job;
 mod picture;
 
-use crate::fields::{Field, Problems, parse_json};
+use crate::fields::{Field, Problems, convert_between, parse_json};
 use crate::models::MODELS;
 use crate::physics::life::LifeLaw;
 use crate::sampling::{independent_draws, unit};
@@ -35,6 +35,12 @@ pub fn model_fields() -> JsValue {
 #[wasm_bindgen(js_name = checkJson)]
 pub fn check_json(text: &str) -> Result<(), Problems> {
     parse_json(text).map(drop)
+}
+
+/// `value` in the unit `to`, if `from` is one of the same kind. A `difference` of temperatures is not shifted.
+#[wasm_bindgen(js_name = convertUnit)]
+pub fn convert_unit(value: f64, from: &str, to: &str, difference: bool) -> Option<f64> {
+    convert_between(value, from, to, difference)
 }
 
 #[wasm_bindgen(js_name = textOfBytes)]

@@ -21,11 +21,10 @@ fields! {
             number("ambientK", "Idle temperature", 100.0, 1000.0).unit("K").or(295.0).slider(270.0, 360.0, 1.0),
         /// How much hotter a core gets when it is fully busy.
         self_heating: f64 =
-            number("selfHeatingK", "Own heating", 0.0, 1000.0).unit("K").or(40.0).slider(0.0, 100.0, 1.0),
+            number("selfHeatingK", "Own heating", 0.0, 1000.0).temperature_rise().or(40.0).slider(0.0, 100.0, 1.0),
         /// How much each fully busy neighbour adds.
         neighbour_heating: f64 = number("neighbourHeatingK", "Neighbour heating", 0.0, 1000.0)
-            .unit("K")
-            .or(5.0)
+            .temperature_rise().or(5.0)
             .slider(0.0, 20.0, 0.5),
     }
 

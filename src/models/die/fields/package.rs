@@ -18,7 +18,7 @@ const fn capacity(key: &'static str, label: &'static str) -> Declaration<f64> {
 }
 
 const fn side(key: &'static str, label: &'static str) -> Declaration<f64> {
-    number(key, label, 1e-6, 2.0).unit("m")
+    number(key, label, 1e-6, 2.0).unit("m").usually_up_to(0.9)
 }
 
 fields! {
@@ -28,13 +28,13 @@ fields! {
         /// How much the sink warms for each watt. Lower is better cooling.
         r_convec: f64 =
             number("r_convec", "Resistance to the air", 0.0, 1000.0).unit("K/W").or(0.1).slider(0.02, 1.0, 0.02),
-        t_chip: f64 = thickness("t_chip", "Die thickness").or(1.5e-4),
+        t_chip: f64 = thickness("t_chip", "Die thickness").or(1.5e-4).usually_up_to(0.005),
         k_chip: f64 = conductivity("k_chip", "Die conductivity").or(130.0),
-        t_interface: f64 = thickness("t_interface", "Interface thickness").or(2e-5),
+        t_interface: f64 = thickness("t_interface", "Interface thickness").or(2e-5).usually_up_to(0.003),
         k_interface: f64 = conductivity("k_interface", "Interface conductivity").or(4.0),
         /// The spreader is a square, at least as large as the die.
         s_spreader: f64 = side("s_spreader", "Spreader side").or(0.03),
-        t_spreader: f64 = thickness("t_spreader", "Spreader thickness").or(1e-3),
+        t_spreader: f64 = thickness("t_spreader", "Spreader thickness").or(1e-3).usually_up_to(0.05),
         k_spreader: f64 = conductivity("k_spreader", "Spreader conductivity").or(400.0),
         /// The sink is a square, at least as large as the spreader.
         s_sink: f64 = side("s_sink", "Sink side").or(0.06),

@@ -19,7 +19,7 @@ fields! {
         router_position: RouterPosition =
             choice::<RouterPosition>("routerPosition", "Router position").or(RouterPosition::Side),
         /// Tiles are square.
-        tile_size: f64 = number("tileSize", "Tile side", 1e-4, 0.1).unit("m").or(0.003),
+        tile_size: f64 = number("tileSize", "Tile side", 1e-4, 0.1).unit("m").or(0.003).usually_up_to(0.04),
     }
 
     struct SyntheticChip {
