@@ -21,15 +21,32 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
     let mut text = match bytes[..] {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf_16(u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf_16(u16::from_be_bytes),
-        _ => String::from_utf8(bytes)
-            .unwrap_or_else(|error| error.as_bytes().iter().map(|&byte| windows_1252(byte)).collect()),
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| with_stray_bytes(error.as_bytes())),
     };
     if text.contains('\0') {
-        return Err("This is not a text file. If it is a spreadsheet, save it as CSV; if it is compressed, unpack it.".into());
+        text = without_stray_zeros(&text)
+            .ok_or("This is not a text file. If it is a spreadsheet, save it as CSV; if it is compressed, unpack it.")?;
     }
     let marks = text.len() - text.trim_start_matches('\u{feff}').len();
     text.drain(..marks);
     Ok(text)
+}
+
+/// What is valid as UTF-8 is taken as that, and any other byte as Windows-1252.
+fn with_stray_bytes(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|&byte| windows_1252(byte)));
+    }
+    text
+}
+
+/// `None` if there are too many for a text file. One inside a number must not vanish, so it leaves a mark.
+fn without_stray_zeros(text: &str) -> Option<String> {
+    let text = text.trim_end_matches('\0');
+    let controls = text.chars().filter(|&c| c.is_ascii_control() && !c.is_ascii_whitespace()).count();
+    (!text.is_empty() && controls <= 1 + text.len() / 1000).then(|| text.replace('\0', "\u{fffd}"))
 }
 
 fn windows_1252(byte: u8) -> char {
@@ -67,6 +84,12 @@ mod tests {
             }
         }
         assert_eq!(decode(b"Kern_\xe9 \x96 5 \x80".to_vec()).unwrap(), text);
+    }
+
+    #[test]
+    fn a_stray_byte_garbles_nothing_else() {
+        let bytes = ["# 5 ".as_bytes(), b"\xb5m\0\n", "Kern_é 1\n\0\0".as_bytes()].concat();
+        assert_eq!(decode(bytes).unwrap(), "# 5 µm\u{fffd}\nKern_é 1\n");
     }
 
     #[test]
