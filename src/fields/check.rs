@@ -37,7 +37,7 @@ pub(crate) fn check_fields(
 struct Checker<'a> {
     files: FileReader<'a>,
     problems: &'a mut Problems,
-notices: &'a mut Vec<Notice>,
+    notices: &'a mut Vec<Notice>,
     /// Each one's key and value, on which some defaults depend.
     top_level_choices: Vec<(&'static str, String)>,
 }
@@ -134,7 +134,9 @@ impl Checker<'_> {
         let message = match field.read_temperature(text) {
             Some(kelvin) if range.holds(kelvin) => return Checked::Number(kelvin + 0.0),
             Some(kelvin) => format!("Must be {limits}, but {given} is {} K.", show(kelvin)),
-            None => format!("Must be a number {limits}, or text such as \"85 °C\", \"185 °F\" or \"358 K\", not {given}."),
+            None => format!(
+                "Must be a number {limits}, or text such as \"85 °C\", \"185 °F\" or \"358 K\", not {given}."
+            ),
         };
         self.refuse(path, message)
     }

@@ -190,8 +190,8 @@ impl Field {
             default: None,
             default_when: None,
             slider: None,
-is_difference: false,
-usual_most: None,
+            is_difference: false,
+            usual_most: None,
         }
     }
 

@@ -5,9 +5,24 @@ use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor}
 use serde_json::{Map, Value};
 use std::fmt;
 
+/// Whether the line opens or closes a block of code in Markdown.
+pub(crate) fn is_fence(line: &str) -> bool {
+    let line = line.trim_start();
+    line.starts_with("```") || line.starts_with("~~~")
+}
+
+/// `text` without a byte-order mark, or a Markdown fence round it.
+pub(crate) fn unfenced(text: &str) -> &str {
+    let text = text.trim_start_matches('\u{feff}');
+    if !is_fence(text) {
+        return text;
+    }
+    text.trim_start().trim_start_matches(|c| c != '\n' && c != '\r').trim_end().trim_end_matches(['`', '~'])
+}
+
 /// Parses `text`. A field given twice is an error, where most readers would keep the last in silence.
 pub fn parse_json(text: &str) -> Result<Value, Problems> {
-    match serde_json::from_str::<Strict>(text.trim_start_matches('\u{feff}')) {
+    match serde_json::from_str::<Strict>(unfenced(text)) {
         Ok(Strict(value)) => Ok(value),
         Err(_) if text.trim().is_empty() => Err(Problems::one("", "The scenario is empty.")),
         Err(error) => Err(Problems::one("", format!("The scenario is not valid JSON: {error}."))),

@@ -32,8 +32,22 @@ pub enum NoticeCode {
     UnknownSetting,
     /// A column of a file plays no part in the answer.
     UnusedColumn,
+    /// A row of a file plays no part in the answer.
+    SkippedRow,
+    /// A file's header may have been misread.
+    DoubtfulHeader,
     /// Blocks overlap by more than rounding explains.
     OverlappingBlocks,
+    /// Samples or blocks have a value that sensors and programs write where they have none.
+    Placeholder,
+    /// Single samples are far from all the others.
+    WildSample,
+    /// The chip stays at the temperature of the air.
+    NeverHeats,
+    /// Blocks without power take a large share of the failures.
+    UnpoweredBlocks,
+    /// A name in the scenario matches nothing, or only in part.
+    UnmatchedName,
     /// Temperatures are so low that they may be something else.
     ImplausibleTemperature,
     /// A block is too hot for the formulas of wear to be trusted.
@@ -68,6 +82,13 @@ pub enum NoticeCode {
     PrecisionNotReached,
     /// A few very long lives dominate the sampled mean.
     HeavyTail,
+}
+
+impl NoticeCode {
+    /// Whether it doubts the numbers that went in, and so may explain why the answer is absurd.
+    pub(crate) fn doubts_input(self) -> bool {
+        matches!(self, Self::DoubtfulUnit | Self::Placeholder | Self::WildSample)
+    }
 }
 
 impl Notice {

@@ -20,7 +20,8 @@ impl Field {
     /// A sentence to follow the refusal of `number`, with the blank before it. Empty if no other unit explains it.
     pub(crate) fn other_unit_hint(&self, number: f64) -> String {
         let shown = show(number);
-        if self.is_absolute_temperature() && number < LEAST_USUAL_KELVIN && self.allows(number + ZERO_CELSIUS) {
+        if self.is_absolute_temperature() && number < LEAST_USUAL_KELVIN && self.allows(number + ZERO_CELSIUS)
+        {
             format!(" A bare number is in kelvin: for Celsius, write \"{shown} °C\".")
         } else if self.unit == "m" && self.allows(number / 1e3) {
             format!(" It is in metres: for {shown} millimetres, write {}.", show(number / 1e3))
@@ -37,7 +38,9 @@ impl Field {
             format!("{name} is {shown} K, which is {celsius} °C. If Celsius was meant, write \"{shown} °C\".")
         } else if self.unit == "m" && self.usual_most.is_some_and(|most| number > most) {
             let metres = show(number / 1e3);
-            format!("{name} is {shown} metres, far more than usual. If millimetres were meant, write {metres}.")
+            format!(
+                "{name} is {shown} metres, far more than usual. If millimetres were meant, write {metres}."
+            )
         } else {
             return None;
         };

@@ -7,7 +7,7 @@
 //! ```
 
 use super::rows::{Row, Sheet};
-use crate::fields::{quote, show};
+use crate::fields::{Notice, quote, show};
 use std::collections::HashMap;
 
 /// The most cores that a table may have.
@@ -41,6 +41,8 @@ pub struct AgingTable {
     children: HashMap<(u32, u16), u32>,
     /// Row after row. A failed core's scale is infinite.
     scales: Vec<f64>,
+    /// About the first row that was passed over, and is no title.
+    pub(crate) skipped: Option<Notice>,
 }
 
 /// What a core adds to a set's fingerprint: a bit of its own for the first 64, and 64 well-mixed bits.
@@ -59,6 +61,12 @@ pub(super) fn is_healthy_row(row: &Row) -> bool {
     is_healthy_key(&row.cells[0]) && 2 * row.numbers_from(1) >= row.cells.len() - 1 && row.numbers_from(1) > 0
 }
 
+/// Whether it starts with a list of cores, and goes on with numbers.
+pub(super) fn is_keyed_row(row: &Row) -> bool {
+    let is_key = row.cells[0].split(',').all(|core| core.trim().parse::<u16>().is_ok());
+    is_key && row.numbers_from(1) > 0
+}
+
 impl AgingTable {
     /// Reads the file's text.
     pub fn read(text: &str) -> Result<Self, String> {
@@ -72,14 +80,23 @@ impl AgingTable {
             );
         }
         let root = History { parent: 0, last_failed: 0, failures: 0, set: 0, rows: vec![], line: 0 };
-        let mut table = Self { cores, histories: vec![root], children: HashMap::new(), scales: vec![] };
+        let mut table =
+            Self { cores, histories: vec![root], children: HashMap::new(), scales: vec![], skipped: None };
         let marks: Vec<u128> = (0..cores).map(set_mark).collect();
         let mut failed = Vec::new();
         for row in sheet.rows() {
-            let is_title = row.line < healthy.line && row.numbers_from(0) < row.cells.len();
+            let may_be_title = row.line < healthy.line && row.numbers_from(0) < row.cells.len();
             let is_comment = row.cells[0].starts_with('#') && row.numbers_from(1) == 0 && row.cells.len() > 1;
-            if !is_title && !is_comment {
-                table.add(&sheet, &row, &marks, &mut failed, healthy.line)?;
+            if is_comment || may_be_title && !is_keyed_row(&row) && !row.looks_like_data() {
+                continue;
+            }
+            match table.add(&sheet, &row, &marks, &mut failed, healthy.line) {
+                Err(_) if may_be_title => {
+                    table.skipped.get_or_insert_with(|| {
+                        row.skipped("it is no whole row of scales, and is taken for a title")
+                    });
+                }
+                added => added?,
             }
         }
         Ok(table)

@@ -3,9 +3,9 @@
 use super::aging_table::{AgingTable, key};
 use super::floorplan::read_floorplan;
 use super::kind::{FileKind, detect};
-use super::package::read_package;
+use super::package::{parse_package, read_package};
 use super::trace::Trace;
-use crate::fields::{grouped, parse_json};
+use crate::fields::{Quantity, grouped, messages, parse_json};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -22,6 +22,9 @@ pub struct Inspection {
     /// For a trace with a time column: each sample's time, in seconds.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub times: Option<Vec<f64>>,
+    /// For a package with `-sampling_intvl`: the length of a sample.
+    #[serde(rename = "sampleSeconds", skip_serializing_if = "Option::is_none")]
+    pub sample_seconds: Option<f64>,
     /// What it gives for the names.
     pub values: Values,
     /// What was passed over, or looks wrong.
@@ -40,10 +43,15 @@ pub enum Values {
     Other(Value),
 }
 
+/// Rounds of `name value` lines start as a steady list does, so only the whole file tells.
+fn kind_of(trace: &Trace) -> FileKind {
+    if trace.steady { FileKind::Steady } else { FileKind::Trace }
+}
+
 /// Reads a file of any known kind.
 pub fn inspect(text: &str) -> Result<Inspection, String> {
-    let kind = detect(text)?;
-    let (mut samples, mut times, mut warnings) = (None, None, Vec::new());
+    let mut kind = detect(text)?;
+    let (mut samples, mut times, mut sample_seconds, mut warnings) = (None, None, None, Vec::new());
     let (names, values) = match kind {
         FileKind::Floorplan => {
             let plan = read_floorplan(text, &mut warnings)?;
@@ -53,22 +61,29 @@ pub fn inspect(text: &str) -> Result<Inspection, String> {
             });
             (plan.names, Values::Other(blocks.collect()))
         }
-        FileKind::Steady => Trace::read(text).map(|list| (list.names, Values::Numbers(list.values)))?,
-        FileKind::Trace => {
+        FileKind::Trace | FileKind::Steady => {
             let trace = Trace::read(text)?;
-            let rows: Vec<_> = trace.values.chunks(trace.names.len()).map(<[f64]>::to_vec).collect();
-            (samples, times) = (Some(rows.len()), trace.times);
-            (trace.names, Values::Samples(rows))
+            (kind, warnings) = (kind_of(&trace), messages(&trace.notices));
+            if trace.steady {
+                (trace.names, Values::Numbers(trace.values))
+            } else {
+                let rows: Vec<_> = trace.values.chunks(trace.names.len()).map(<[f64]>::to_vec).collect();
+                (samples, times) = (Some(rows.len()), trace.times);
+                (trace.names, Values::Samples(rows))
+            }
         }
         FileKind::Package => {
-            let (names, values) = read_package(text, &mut warnings)?
-                .iter()
-                .map(|setting| (setting.key.to_string(), setting.value))
-                .unzip();
+            let mut notices = Vec::new();
+            let configuration = parse_package(text, &mut notices)?;
+            (sample_seconds, warnings) =
+                (configuration.sampling_interval.map(|setting| setting.value), messages(&notices));
+            let (names, values) =
+                configuration.settings.iter().map(|setting| (setting.key.to_string(), setting.value)).unzip();
             (names, Values::Numbers(values))
         }
         FileKind::AgingTable => {
             let table = AgingTable::read(text)?;
+            warnings = messages(table.skipped.as_slice());
             let histories = (0..).zip(&table.histories).filter(|(_, history)| !history.rows.is_empty());
             let rows = histories.map(|(index, history)| {
                 (
@@ -85,7 +100,7 @@ pub fn inspect(text: &str) -> Result<Inspection, String> {
             (vec![], Values::Other(parse_json(text).map_err(|problems| problems.to_string())?))
         }
     };
-    Ok(Inspection { kind, names, samples, times, values, warnings })
+    Ok(Inspection { kind, names, samples, times, sample_seconds, values, warnings })
 }
 
 /// "a floorplan of 30 blocks"
@@ -152,13 +167,15 @@ pub fn preview(text: &str, whole: bool) -> Result<FilePreview, String> {
             let trace = Trace::read(text)?;
             // No chip has every block at 200 W, nor any block near freezing while it runs.
             let least = trace.values.iter().copied().fold(f64::INFINITY, f64::min);
-            preview.holds = if least >= 200.0 {
-                Some("temperatures")
-            } else {
-                (0.0..10.0).contains(&least).then_some("power")
+            preview.holds = match trace.stated_quantity() {
+                Some(Quantity::Power) => Some("power"),
+                Some(_) => Some("temperatures"),
+                None if least >= 200.0 => Some("temperatures"),
+                None => (0.0..10.0).contains(&least).then_some("power"),
             };
+            preview.kind = kind_of(&trace);
             preview.description =
-                describe(kind, trace.names.len(), (whole && !trace.steady).then(|| trace.samples()));
+                describe(preview.kind, trace.names.len(), (whole && !trace.steady).then(|| trace.samples()));
         }
         _ => {}
     }

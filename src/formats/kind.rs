@@ -1,7 +1,13 @@
 //! Telling a file's kind from its contents. Names and extensions mislead too often.
 
-use super::aging_table::{is_healthy_key, is_healthy_row};
+use super::aging_table::{is_healthy_key, is_healthy_row, is_keyed_row};
+use super::floorplan::has_floorplan_header;
+use super::foreign::{refuse_by_rows, refuse_by_words};
+use super::numbers::is_value;
+use super::package::DASHES;
 use super::rows::{Row, Sheet};
+use super::trace::{Table, is_named_value, telling_header};
+use crate::fields::unfenced;
 use serde::Serialize;
 
 const SAMPLE_ROWS: usize = 200;
@@ -42,39 +48,60 @@ impl FileKind {
 /// `None` if the text is like nothing that we know. A format that we know and do not read is an error.
 fn recognise(text: &str) -> Result<Option<FileKind>, String> {
     let head = &text[..(0..=text.len().min(4000)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)];
-    if head.trim_start_matches('\u{feff}').trim_start().starts_with('{') {
+    if unfenced(head).trim_start().starts_with('{') {
         return Ok(Some(FileKind::Scenario));
     }
-    if head.contains("McPAT (version") || head.contains("<component ") {
-        return Err("This is a McPAT file, which Corelife does not read. Give each block's power as a HotSpot power trace.".into());
-    }
-    let starts_statement = |word: &str| {
-        head.split(['\n', '\r'])
-            .any(|line| line.trim_start().starts_with(word) && line.trim_end().ends_with(';'))
-    };
-    if head.contains(':')
-        && (starts_statement("dimension ")
-            || starts_statement("rectangle ")
-            || starts_statement("thermal conductivity"))
-    {
-        return Err("This is a 3D-ICE file, which Corelife does not read. Give the floorplan in HotSpot's form: name, width, height, left, bottom, in metres.".into());
-    }
+    refuse_by_words(head)?;
     if is_aging_table(text) {
         return Ok(Some(FileKind::AgingTable));
     }
-    let kinds: Vec<FileKind> =
-        Sheet::new(text, true).rows().take(SAMPLE_ROWS).filter_map(|row| kind_of_row(&row)).collect();
+    let sheet = Sheet::new(text, true);
+    let rows: Vec<Row> = sheet.rows().take(SAMPLE_ROWS).collect();
+    if let Some(kind) = kind_by_header(&sheet) {
+        return Ok(Some(kind));
+    }
+    refuse_by_rows(&sheet, &rows)?;
+    if has_numbered_blocks(&sheet, &rows) {
+        return Ok(Some(FileKind::Floorplan));
+    }
+    let kinds: Vec<FileKind> = rows.iter().filter_map(kind_of_row).collect();
     // A title may look like a row of any kind, so the commonest kind wins, and among equals the later.
     Ok(kinds.iter().max_by_key(|&kind| kinds.iter().filter(|&other| other == kind).count()).copied())
 }
 
+fn kind_by_header(sheet: &Sheet) -> Option<FileKind> {
+    if has_floorplan_header(sheet) {
+        return Some(FileKind::Floorplan);
+    }
+    match Table::find(sheet) {
+        Some(table) => Some(if table.steps() == 1 { FileKind::Steady } else { FileKind::Trace }),
+        None => telling_header(sheet).map(|_| FileKind::Trace),
+    }
+}
+
+/// Blocks may be called 0, 1, 2. Their rows are all numbers, as a trace's are, but no names stand above them.
+fn has_numbered_blocks(sheet: &Sheet, rows: &[Row]) -> bool {
+    let is_side = |row: &Row, column| sheet.number(row, column).is_ok_and(|side| side > 0.0 && side < 0.1);
+    let is_block = |row: &Row| {
+        [5, 7].contains(&row.cells.len())
+            && row.cells[0].parse::<u32>().is_ok()
+            && is_side(row, 1)
+            && is_side(row, 2)
+    };
+    rows.len() > 1 && rows.iter().all(is_block)
+}
+
 fn kind_of_row(row: &Row) -> Option<FileKind> {
     let (cells, numbers) = (row.cells.len(), row.numbers_from(1));
-    match row.cells[0].as_bytes() {
-        [b'-', letter, ..] if letter.is_ascii_alphabetic() => Some(FileKind::Package),
+    match row.cells[0].strip_prefix(DASHES) {
+        Some(key) if key.starts_with(|c: char| c.is_ascii_alphabetic()) && !is_value(key) => {
+            Some(FileKind::Package)
+        }
         _ if row.numbers_from(0) > numbers && 2 * (numbers + 1) >= cells => Some(FileKind::Trace),
-        _ if cells == 2 && numbers == 1 => Some(FileKind::Steady),
+        _ if is_named_value(row) => Some(FileKind::Steady),
         _ if (3..=7).contains(&cells) && numbers >= 2 => Some(FileKind::Floorplan),
+        // A block with a remark.
+        _ if (1..5).all(|column| row.has_number(column)) && !row.has_number(5) => Some(FileKind::Floorplan),
         _ => None,
     }
 }
@@ -82,6 +109,24 @@ fn kind_of_row(row: &Row) -> Option<FileKind> {
 /// A block may be named X, and a comment may hold numbers; but sizes in metres are small, and a header is no list of cores.
 fn is_aging_table(text: &str) -> bool {
     let sheet = Sheet::new(text, false);
+    starts_with_healthy_row(&sheet) || has_healthy_row_later(&sheet)
+}
+
+fn has_healthy_row_later(sheet: &Sheet) -> bool {
+    let is_history = |row: &Row| {
+        let cores = row.cells.len() - 1;
+        is_keyed_row(row)
+            && row.cells[0].split(',').all(|core| core.parse().is_ok_and(|core: usize| core < cores))
+            && (1..=cores).any(|column| sheet.number(row, column).is_ok_and(|scale| scale > 100.0))
+    };
+    let titles = sheet.rows().take(SAMPLE_ROWS).take_while(|row| !is_keyed_row(row)).count();
+    let mut rows = sheet.rows().skip(titles);
+    let Some(first) = rows.next().filter(is_history) else { return false };
+    rows.find(|row| !is_history(row))
+        .is_some_and(|row| is_healthy_row(&row) && row.cells.len() == first.cells.len())
+}
+
+fn starts_with_healthy_row(sheet: &Sheet) -> bool {
     let mut rows = sheet
         .rows()
         .take(SAMPLE_ROWS)

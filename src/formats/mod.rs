@@ -3,12 +3,17 @@
 //! A reader's error is a sentence for the user, and names the line.
 
 pub mod aging_table;
+mod cells;
 pub mod floorplan;
+mod foreign;
+mod header;
+mod heading;
 pub mod inspect;
 pub mod kind;
 pub mod names;
 mod numbers;
 pub mod package;
 mod rows;
+mod separator;
 pub mod text;
 pub mod trace;

@@ -48,6 +48,16 @@ pub fn is_number(cell: &str) -> bool {
         || (cell.len() < 100 && (Decimal::Point.read(cell).is_some() || Decimal::Comma.read(cell).is_some()))
 }
 
+pub fn is_spreadsheet_error(cell: &str) -> bool {
+    ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!"].contains(&cell)
+}
+
+/// A number, or what programs write where one failed.
+pub fn is_value(cell: &str) -> bool {
+    let failed = |word: &&str| cell.trim_start_matches(['-', '+']).eq_ignore_ascii_case(word);
+    is_number(cell) || ["nan", "inf", "n/a"].iter().any(failed) || is_spreadsheet_error(cell)
+}
+
 /// `early` is the mark that the file's first lines show. `anywhere` searches all of it, which few files need.
 #[inline]
 pub fn read_number(

@@ -1,24 +1,19 @@
 //! Text as rows of cells, however an editor or a spreadsheet separated them.
 
-use super::numbers::{Decimal, is_number, read_number};
+use super::cells::{Separator, lines, split};
+use super::numbers::{Decimal, is_number, is_value, read_number};
+use super::separator::{SAMPLE_LINES, find_separator};
+use crate::fields::{Notice, NoticeCode, quote};
 use std::borrow::Cow;
 use std::cell::OnceCell;
-
-/// How much of a file is looked at to find its separator.
-const SAMPLE_LINES: usize = 60;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Separator {
-    /// Any run of spaces and tabs.
-    Blanks,
-    Byte(u8),
-}
 
 /// A line that has something on it. Empty cells at its end are dropped.
 #[derive(Clone, Debug)]
 pub struct Row<'a> {
     pub line: usize,
     pub cells: Vec<Cow<'a, str>>,
+    /// Whether the whole line stands behind a `#`.
+    pub is_comment: bool,
 }
 
 impl Row<'_> {
@@ -29,6 +24,24 @@ impl Row<'_> {
     /// How many cells, from `first` on, look like numbers.
     pub fn numbers_from(&self, first: usize) -> usize {
         self.cells.iter().skip(first).filter(|cell| is_number(cell)).count()
+    }
+
+    pub fn has_number(&self, column: usize) -> bool {
+        self.cells.get(column).is_some_and(|cell| is_number(cell))
+    }
+
+    /// A title may have a whole number in it, but hardly starts with a measurement, or has one for its second word.
+    pub fn looks_like_data(&self) -> bool {
+        let is_measurement =
+            |cell: &Cow<str>| is_value(cell) && !cell.bytes().all(|byte| byte.is_ascii_digit());
+        self.cells.iter().take(2).any(is_measurement)
+    }
+
+    /// For a row that is passed over. `reason` is a clause.
+    pub fn skipped(&self, reason: &str) -> Notice {
+        let message =
+            format!("The row {} on line {} is skipped: {reason}.", quote(&self.cells.join(" ")), self.line);
+        Notice::new(NoticeCode::SkippedRow, message).on_line(self.line)
     }
 }
 
@@ -60,8 +73,32 @@ impl<'a> Sheet<'a> {
         lines(self.text).filter_map(move |(line, text)| {
             let cells = split(text, separator, comments, width);
             width = cells.len();
-            (!cells.is_empty()).then_some(Row { line, cells })
+            (!cells.is_empty()).then_some(Row { line, cells, is_comment: false })
         })
+    }
+
+    /// A comment comes without its `#`.
+    pub fn rows_and_comments(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
+        let separator = self.separator;
+        lines(self.text).filter_map(move |(line, text)| {
+            let cells = split(text, separator, true, 0);
+            let comment = text.trim_start().strip_prefix('#').filter(|_| cells.is_empty());
+            let cells =
+                comment.map_or(cells, |text| split(text.trim_start_matches(['#', ' ']), separator, true, 0));
+            (!cells.is_empty()).then_some(Row { line, cells, is_comment: comment.is_some() })
+        })
+    }
+
+    /// A notice for the first row above `line` that is passed over as a title, and does not look like one.
+    pub fn data_above(&self, line: usize, reason: &str) -> Option<Notice> {
+        self.rows()
+            .take_while(|row| row.line < line)
+            .find(Row::looks_like_data)
+            .map(|row| row.skipped(reason))
+    }
+
+    pub fn is_blank_separated(&self) -> bool {
+        self.separator == Separator::Blanks
     }
 
     pub fn is_comma_separated(&self) -> bool {
@@ -72,7 +109,7 @@ impl<'a> Sheet<'a> {
     #[inline]
     pub fn number(&self, row: &Row, column: usize) -> Result<f64, String> {
         let look_further = || *self.any_decimal.get_or_init(|| self.decimal_within(usize::MAX));
-        read_number(&row.cells[column], self.early_decimal, look_further)
+        read_number(row.cells.get(column).map_or("", |cell| cell), self.early_decimal, look_further)
             .map_err(|reason| row.fault(format!("column {}: {reason}", column + 1)))
     }
 
@@ -83,118 +120,6 @@ impl<'a> Sheet<'a> {
         };
         self.rows().take(rows).find_map(shown_by)
     }
-}
-
-/// Numbered from 1. A line ends in LF, CRLF or CR.
-fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r')))
-}
-
-fn is_padding(c: char) -> bool {
-    c.is_whitespace() || c == '\u{200b}' || c == '\u{feff}'
-}
-
-fn split(line: &str, separator: Separator, comments: bool, expected: usize) -> Vec<Cow<'_, str>> {
-    let ends_cell = |byte: u8| match separator {
-        Separator::Blanks => byte == b' ' || byte == b'\t',
-        Separator::Byte(mark) => byte == mark,
-    };
-    let mut cells = Vec::with_capacity(expected);
-    let mut rest = line;
-    while !rest.is_empty() {
-        rest = rest.trim_start_matches(|c| is_padding(c) && separator != Separator::Byte(c as u8));
-        let (quoted, after) = unquote(rest).map_or((None, rest), |(cell, after)| (Some(cell), after));
-        let end = after.bytes().position(ends_cell).unwrap_or(after.len());
-        let bare = after[..end].trim_end_matches(is_padding);
-        let cell = match quoted {
-            Some(cell) if bare.is_empty() => cell,
-            // Text after the closing quote: the quotes were part of the cell.
-            Some(_) => Cow::Borrowed(&rest[..rest.len() - after.len() + bare.len()]),
-            None => Cow::Borrowed(bare),
-        };
-        if comments && cell.starts_with('#') && !is_spreadsheet_error(&cell) {
-            break;
-        }
-        if comments
-            && separator != Separator::Blanks
-            && let Some((value, _)) = bare.split_once(" #").filter(|parts| is_number(parts.0.trim_end()))
-        {
-            cells.push(value.trim_end().into());
-            break;
-        }
-        cells.push(cell);
-        rest = after.get(end + 1..).unwrap_or_default();
-    }
-    while cells.last().is_some_and(|cell| cell.is_empty()) {
-        cells.pop();
-    }
-    cells
-}
-
-fn is_spreadsheet_error(cell: &str) -> bool {
-    ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!"].contains(&cell)
-}
-
-/// The cell between quotes at the start of `text`, and what follows it.
-fn unquote(text: &str) -> Option<(Cow<'_, str>, &str)> {
-    let inside = text.strip_prefix('"')?;
-    let mut end = inside.find('"')?;
-    while inside[end + 1..].starts_with('"') {
-        end += 2 + inside[end + 2..].find('"')?;
-    }
-    let cell = inside[..end].trim_matches(is_padding);
-    Some((
-        if cell.contains('"') { Cow::Owned(cell.replace("\"\"", "\"")) } else { Cow::Borrowed(cell) },
-        &inside[end + 1..],
-    ))
-}
-
-/// The separator under which the first lines of data have the most numbers, and the least of anything else.
-/// Commas may be in names, between failed cores or in decimals, so their mere presence proves nothing.
-fn find_separator(text: &str, comments: bool) -> Separator {
-    const CANDIDATES: [Separator; 4] =
-        [Separator::Blanks, Separator::Byte(b';'), Separator::Byte(b'\t'), Separator::Byte(b',')];
-    let mut scores = [0; 4];
-    let (mut header, mut data_lines) = (None, 0);
-    let filled = lines(text)
-        .map(|line| line.1)
-        .filter(|line| !(line.trim().is_empty() || comments && line.trim_start().starts_with('#')));
-    for line in filled.take(20 * SAMPLE_LINES) {
-        let counts = CANDIDATES.map(|separator| {
-            let cells = split(line, separator, comments, 0);
-            let numbers = cells.iter().filter(|cell| is_number(cell)).count() as i64;
-            (numbers, cells.len() as i64 - numbers)
-        });
-        let ends_in_mark = split(line, Separator::Blanks, comments, 0)
-            .first()
-            .is_some_and(|cell| cell.ends_with([',', ';']));
-        if counts.iter().any(|&(numbers, others)| numbers >= others.max(1)) {
-            scores
-                .iter_mut()
-                .zip(counts)
-                .for_each(|(score, (numbers, others))| *score += 2 * numbers - others);
-            scores[0] -= i64::from(ends_in_mark);
-            data_lines += 1;
-        } else if data_lines == 0 {
-            header = Some(counts.map(|(numbers, others)| numbers + others));
-        }
-        if data_lines == SAMPLE_LINES {
-            break;
-        }
-    }
-    // Under a header of one name, "1,5" is one number.
-    if header.is_some_and(|widths| widths[3] == 1) && scores[0] == 2 * data_lines as i64 {
-        return Separator::Blanks;
-    }
-    // Between tabs, a name may have spaces in it: the header then has as many cells as the rows of numbers.
-    if scores[2] == scores[0]
-        && header
-            .is_some_and(|widths| widths[0] > widths[2] && 2 * widths[2] * data_lines as i64 == scores[2])
-    {
-        scores[2] += 1;
-    }
-    let best = (0..4).rev().max_by_key(|&index| scores[index]).unwrap_or(0);
-    CANDIDATES[best]
 }
 
 #[cfg(test)]
@@ -215,6 +140,18 @@ mod tests {
         assert_eq!(cells("a;1,5;;2\n;;;"), ["1:a|1,5||2"]);
         assert_eq!(cells("a,b\n1,5\n"), ["1:a|b", "2:1|5"]);
         assert_eq!(cells("a\n1,5\n"), ["1:a", "2:1,5"]);
+    }
+
+    #[test]
+    fn a_header_shows_the_separator_where_remarks_outnumber_the_data() {
+        assert_eq!(cells("name,power,note\na,9,core 1 of 2")[1], "2:a|9|core 1 of 2");
+        assert_eq!(cells("time\ta\tphase\n0\t9\tthe first of 2")[1], "2:0|9|the first of 2");
+    }
+
+    #[test]
+    fn a_lone_name_may_have_a_comma() {
+        assert_eq!(cells("Core_2,3\n3\n"), ["1:Core_2,3", "2:3"]);
+        assert_eq!(cells("Core_2,3\n3,5\n4"), ["1:Core_2,3", "2:3,5", "3:4"]);
     }
 
     #[test]

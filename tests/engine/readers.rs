@@ -151,9 +151,9 @@ proptest! {
 fn the_most_blocks_are_read_however_they_lie() {
     let warnings = |place: &dyn Fn(usize) -> String| {
         let floorplan: String =
-            (0..20_000).map(|block| format!("b{block} 0.01 1e-5 {}\n", place(block))).collect();
+            (0..20_000).map(|block| format!("b{block} 0.01 1e-6 {}\n", place(block))).collect();
         inspected(&floorplan)["warnings"].to_string()
     };
-    assert_eq!(warnings(&|block| format!("0 {block}e-5")), "[]");
+    assert_eq!(warnings(&|block| format!("0 {block}e-6")), "[]");
     assert!(warnings(&|_| "0 0".into()).contains("Over 100,000 pairs of blocks overlap"));
 }

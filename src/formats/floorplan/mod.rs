@@ -1,41 +1,37 @@
-//! HotSpot's floorplan: `name width height left bottom [heat capacity, resistivity]`, in metres.
+//! A floorplan: HotSpot's `name width height left bottom [heat capacity, resistivity]` in metres, or columns as a
+//! header says.
+
+mod block;
+mod columns;
 
 use super::names::Names;
+use super::numbers::is_value;
 use super::rows::{Row, Sheet};
 use crate::fields::{Notice, NoticeCode, grouped, messages, quote, quote_some, show};
 use crate::physics::floorplan::{Floorplan, Rectangle};
 use crate::physics::overlaps::find_overlaps;
+use block::{MILLIMETRE_HINT, read_block};
+use columns::Columns;
+use std::collections::BTreeSet;
 
 /// The most blocks that a floorplan may have.
 pub const MOST_BLOCKS: usize = 20_000;
-const SIDES: std::ops::RangeInclusive<f64> = 1e-9..=1.0;
+/// In metres. Only a whole wafer is larger.
+const LARGEST_USUAL_DIE: f64 = 0.1;
 
 /// Anything above the first block that has fewer numbers than words is a title or a header.
 fn is_heading(row: &Row) -> bool {
-    row.cells.len() < 3 || 2 * row.numbers_from(1) < row.cells.len() - 1
+    let starts_as_block = row.cells.len() >= 5 && row.cells[1..5].iter().all(|cell| is_value(cell));
+    !starts_as_block && (row.cells.len() < 3 || 2 * row.numbers_from(1) < row.cells.len() - 1)
 }
 
-fn read_block(sheet: &Sheet, row: &Row) -> Result<Rectangle, String> {
-    let name = quote(&row.cells[0]);
-    if ![3, 5, 7].contains(&row.cells.len()) || row.cells[0].is_empty() {
-        let columns = row.cells.len();
-        return Err(row.fault(format!("a block is a name, width, height, left and bottom, but {name} has {columns} columns. (3 and 7 are also fine.)")));
-    }
-    let numbers: Vec<f64> =
-        (1..row.cells.len()).map(|column| sheet.number(row, column)).collect::<Result<_, _>>()?;
-    if let Some(side) = numbers[..2].iter().find(|side| !SIDES.contains(side)) {
-        return Err(
-            row.fault(format!("{name} has a side of {}. Sides are in metres, from 1e-9 to 1.", show(*side)))
-        );
-    }
-    let corner = numbers.get(2..4).map_or([0.0; 2], |corner| [corner[0], corner[1]]);
-    if let Some(place) = corner.iter().find(|place| place.abs() > 10.0) {
-        return Err(row.fault(format!(
-            "{name} lies {} from the origin. Positions are in metres, within 10.",
-            show(*place)
-        )));
-    }
-    Ok(Rectangle { corner, size: [numbers[0], numbers[1]] })
+/// HotSpot's `name name weight`, which tells its floorplanner what to keep close.
+fn is_connection(row: &Row) -> bool {
+    row.cells.len() == 3 && !is_value(&row.cells[1]) && row.numbers_from(2) == 1
+}
+
+pub(super) fn has_floorplan_header(sheet: &Sheet) -> bool {
+    Columns::are_in(sheet)
 }
 
 /// Reads a floorplan, and adds to `warnings` what it passed over.
@@ -48,43 +44,147 @@ pub fn read_floorplan(text: &str, warnings: &mut Vec<String>) -> Result<Floorpla
 
 pub(crate) fn parse_floorplan(text: &str, notices: &mut Vec<Notice>) -> Result<Floorplan, String> {
     let sheet = Sheet::new(text, true);
-    let mut plan = Floorplan { names: vec![], blocks: vec![], unplaced: None };
-    let (mut lines, mut own_materials) = (Vec::new(), Vec::new());
-    for (index, row) in sheet.rows().skip_while(is_heading).enumerate() {
-        if index == MOST_BLOCKS {
-            return Err(row
-                .fault(format!("there are more than the limit of {} blocks.", grouped(MOST_BLOCKS as u64))));
+    let columns = Columns::find(&sheet, notices)?;
+    let is_above_blocks = |row: &Row| match &columns.header {
+        Some(header) => row.line < header.first_data_line,
+        None => is_heading(row),
+    };
+    let mut reading = Reading::new(&sheet, &columns);
+    for row in sheet.rows().skip_while(is_above_blocks) {
+        reading.add(row)?;
+    }
+    reading.check_names()?;
+    notices.extend(reading.notices());
+    Ok(reading.plan)
+}
+
+/// A floorplan so far, with what was passed over.
+struct Reading<'a> {
+    sheet: &'a Sheet<'a>,
+    columns: &'a Columns,
+    plan: Floorplan,
+    /// Of each block.
+    lines: Vec<usize>,
+    own_materials: Vec<usize>,
+    unused_columns: BTreeSet<usize>,
+    first_remark: Option<usize>,
+    connections: Vec<Row<'a>>,
+}
+
+impl<'a> Reading<'a> {
+    fn new(sheet: &'a Sheet<'a>, columns: &'a Columns) -> Self {
+        Self {
+            sheet,
+            columns,
+            plan: Floorplan { names: vec![], blocks: vec![], unplaced: None },
+            lines: vec![],
+            own_materials: vec![],
+            unused_columns: BTreeSet::new(),
+            first_remark: None,
+            connections: vec![],
         }
-        plan.blocks.push(read_block(&sheet, &row)?);
-        plan.unplaced = plan.unplaced.or((row.cells.len() == 3).then_some(index));
-        own_materials.extend((row.cells.len() == 7).then_some(index));
-        plan.names.push(row.cells[0].to_string());
-        lines.push(row.line);
     }
-    if plan.blocks.is_empty() {
-        return Err(
-            "There are no blocks. Each line is a name, then width, height, left and bottom in metres.".into(),
-        );
+
+    fn add(&mut self, row: Row<'a>) -> Result<(), String> {
+        let index = self.lines.len();
+        if self.columns.are_in_hotspot_order() && is_connection(&row) {
+            self.connections.push(row);
+            return Ok(());
+        }
+        if index == MOST_BLOCKS {
+            let most = grouped(MOST_BLOCKS as u64);
+            return Err(row.fault(format!("there are more than the limit of {most} blocks.")));
+        }
+        let block = read_block(self.sheet, &row, self.columns)?;
+        self.plan.blocks.push(block.rectangle);
+        self.plan.names.push(row.cells[self.columns.name].to_string());
+        self.plan.unplaced = self.plan.unplaced.or((!block.is_placed).then_some(index));
+        self.lines.push(row.line);
+        if block.has_material {
+            self.own_materials.push(index);
+            return Ok(());
+        }
+        // A remark between blanks takes many cells, and is one column.
+        let last = self.columns.header.as_ref().map_or(5, |header| header.cells.len() - 1);
+        let last = if self.columns.is_used(last) { last + 1 } else { last };
+        for (column, cell) in row.cells.iter().enumerate() {
+            if !cell.is_empty() && !self.columns.is_used(column) {
+                self.unused_columns.insert(column.min(last));
+                self.first_remark.get_or_insert(index);
+            }
+        }
+        Ok(())
     }
-    if let Err([first, second]) = Names::new(plan.names.iter().map(String::as_str)) {
-        return Err(format!(
-            "Line {}: there is already a block {}, on line {}.",
-            lines[second],
-            quote(&plan.names[first]),
-            lines[first]
-        ));
+
+    fn check_names(&self) -> Result<(), String> {
+        if self.lines.is_empty() {
+            return Err(
+                "There are no blocks. Each line is a name, then width, height, left and bottom in metres."
+                    .into(),
+            );
+        }
+        let names = Names::new(self.plan.names.iter().map(String::as_str)).map_err(|[first, second]| {
+            let (name, lines) = (quote(&self.plan.names[first]), &self.lines);
+            format!("Line {}: there is already a block {name}, on line {}.", lines[second], lines[first])
+        })?;
+        // What joins no two blocks is a block with a faulty width.
+        let joins_blocks = |row: &&Row| row.cells[..2].iter().all(|name| names.find(name).is_some());
+        match self.connections.iter().find(|row| !joins_blocks(row)) {
+            Some(row) => self.sheet.number(row, 1).map(drop),
+            None => Ok(()),
+        }
     }
-    if !own_materials.is_empty() {
-        let names = quote_some(own_materials.iter().map(|&index| plan.names[index].as_str()));
+
+    fn notices(&self) -> impl Iterator<Item = Notice> + use<> {
+        let above = self.sheet.data_above(self.lines[0], "it is no whole block, and is taken for a title");
+        let overlaps = self.plan.unplaced.is_none().then(|| overlap_notice(&self.plan, &self.lines));
+        [above, self.materials(), self.remarks(), self.connections(), self.too_large(), overlaps.flatten()]
+            .into_iter()
+            .flatten()
+    }
+
+    fn materials(&self) -> Option<Notice> {
+        let line = self.lines[*self.own_materials.first()?];
+        let names = quote_some(self.own_materials.iter().map(|&index| self.plan.names[index].as_str()));
         let message = format!(
             "The heat capacity and resistivity given for {names} are ignored: the whole die is one material."
         );
-        notices.push(Notice::new(NoticeCode::UnusedColumn, message).on_line(lines[own_materials[0]]));
+        Some(Notice::new(NoticeCode::UnusedColumn, message).on_line(line))
     }
-    if plan.unplaced.is_none() {
-        notices.extend(overlap_notice(&plan, &lines));
+
+    fn remarks(&self) -> Option<Notice> {
+        let block = self.first_remark?;
+        if let Some(header) = &self.columns.header {
+            return header.unused_columns(self.unused_columns.iter().copied());
+        }
+        let name = quote(&self.plan.names[block]);
+        let message =
+            format!("Words after a block's place, as {name} has, are taken for a remark and not used.");
+        Some(Notice::new(NoticeCode::UnusedColumn, message).on_line(self.lines[block]))
     }
-    Ok(plan)
+
+    fn connections(&self) -> Option<Notice> {
+        let (first, others) = self.connections.split_first()?;
+        let like = if others.is_empty() { String::new() } else { format!("like {} more, ", others.len()) };
+        Some(first.skipped(&format!("{like}it connects two blocks, which matters only to a floorplanner")))
+    }
+
+    fn too_large(&self) -> Option<Notice> {
+        let blocks = &self.plan.blocks;
+        let longer_side = |rectangle: &Rectangle| rectangle.size[0].max(rectangle.size[1]);
+        let die = longer_side(&Rectangle::around(blocks.iter().copied()));
+        if die <= LARGEST_USUAL_DIE * (1.0 + 1e-9) {
+            return None;
+        }
+        let block = blocks.iter().position(|block| longer_side(block) > LARGEST_USUAL_DIE).unwrap_or(0);
+        let (name, line) = (quote(&self.plan.names[block]), self.lines[block]);
+        let message = format!(
+            "The floorplan is {} metres across, and {name} on line {line} is {} metres. {MILLIMETRE_HINT}",
+            show(die),
+            show(longer_side(&blocks[block]))
+        );
+        Some(Notice::new(NoticeCode::DoubtfulUnit, message).on_line(line))
+    }
 }
 
 fn overlap_notice(plan: &Floorplan, lines: &[usize]) -> Option<Notice> {

@@ -1,7 +1,12 @@
 //! HotSpot's configuration: `-key value`.
 
-use super::rows::Sheet;
-use crate::fields::{Notice, NoticeCode, closest, fold_case, messages, quote};
+mod other_keys;
+
+use super::rows::{Row, Sheet};
+use crate::fields::{
+    Notice, NoticeCode, closest, convert_between, fold_case, messages, quote, quote_some, show,
+};
+use other_keys::{Effect, effect_of};
 
 /// The settings that describe the package, without their dash.
 pub const KEYS: [&str; 17] = [
@@ -24,27 +29,15 @@ pub const KEYS: [&str; 17] = [
     "ambient",
 ];
 
-/// Settings that change HotSpot's temperatures when they are on, and that have no counterpart here.
-const UNSUPPORTED: [&str; 13] = [
-    "model_secondary",
-    "leakage_used",
-    "package_model_used",
-    "dtm_used",
-    "block_omit_lateral",
-    "grid_layer_file",
-    "detailed_3d",
-    "use_microfluidic_cooling",
-    "model_rim",
-    "material_chip",
-    "material_interface",
-    "material_spreader",
-    "material_sink",
-];
-
-/// HotSpot's own settings that are one slip away from one of ours.
-const LOOK_ALIKES: [&str; 2] = ["r_convec_sec", "c_convec_sec"];
+/// What a key starts with. A word processor makes a dash of a hyphen.
+pub(super) const DASHES: [char; 3] = ['-', '–', '−'];
+/// The seconds between a trace's samples.
+const SAMPLING_INTERVAL: &str = "sampling_intvl";
+/// Of one kind, about single lines.
+const MOST_NOTICES: usize = 20;
 
 /// One line of a configuration.
+#[derive(Clone, Copy, Debug)]
 pub struct Setting {
     /// One of [`KEYS`].
     pub key: &'static str,
@@ -52,65 +45,160 @@ pub struct Setting {
     pub value: f64,
     /// Counted from 1.
     pub line: usize,
+    /// Whether a unit follows the value.
+    pub(crate) has_unit: bool,
+}
+
+pub(crate) struct Configuration {
+    /// Those of [`KEYS`].
+    pub settings: Vec<Setting>,
+    pub sampling_interval: Option<Setting>,
 }
 
 /// Reads the settings of [`KEYS`], and adds to `warnings` the others that matter.
 pub fn read_package(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Setting>, String> {
     let mut notices = Vec::new();
-    let settings = parse_package(text, &mut notices);
+    let configuration = parse_package(text, &mut notices);
     warnings.extend(messages(&notices));
-    settings
+    Ok(configuration?.settings)
 }
 
-pub(crate) fn parse_package(text: &str, notices: &mut Vec<Notice>) -> Result<Vec<Setting>, String> {
+fn unit_of(key: &str) -> &'static str {
+    match (key, &key[..2]) {
+        ("ambient", _) => "K",
+        (SAMPLING_INTERVAL, _) => "s",
+        (_, "r_") => "K/W",
+        (_, "c_") => "J/K",
+        (_, "k_") => "W/(m·K)",
+        (_, "p_") => "J/(m³·K)",
+        _ => "m",
+    }
+}
+
+fn read_setting(
+    sheet: &Sheet,
+    row: &Row,
+    key: &'static str,
+    notices: &mut Vec<Notice>,
+) -> Result<Setting, String> {
+    if row.cells.len() < 2 {
+        return Err(row.fault(format!("-{key} takes one value, and has none.")));
+    }
+    let (written, line, unit) = (sheet.number(row, 1)?, row.line, unit_of(key));
+    let after = row.cells[2..].join(" ");
+    let after = after.trim_matches('"');
+    let converted = convert_between(written, after, unit, false).filter(|value| value.is_finite());
+    let notice = match converted {
+        Some(value) if value != written => {
+            let [written, value] = [written, value].map(show);
+            let message = format!(
+                "-{key} on line {line} is {written} {after}, and is read as {value} {unit}. \
+                 HotSpot would ignore the unit, and take {written} {unit}."
+            );
+            Some(Notice::new(NoticeCode::DoubtfulUnit, message))
+        }
+        None if !after.is_empty() => {
+            let message = format!("After the value of -{key} on line {line}, {} is ignored.", quote(after));
+            Some(Notice::new(NoticeCode::UnusedColumn, message))
+        }
+        _ => None,
+    };
+    notices.extend(notice.map(|notice| notice.on_line(line)));
+    Ok(Setting { key, value: converted.unwrap_or(written), line, has_unit: converted.is_some() })
+}
+
+fn add_setting(settings: &mut Vec<Setting>, setting: Setting, notices: &mut Vec<Notice>) {
+    match settings.iter().find(|earlier| earlier.key == setting.key) {
+        None => settings.push(setting),
+        Some(first) if first.value != setting.value => {
+            let message = format!(
+                "-{} is given again on line {}. As in HotSpot, the first value counts: {}, on line {}.",
+                first.key,
+                setting.line,
+                show(first.value),
+                first.line
+            );
+            notices.push(Notice::new(NoticeCode::SkippedRow, message).on_line(setting.line));
+        }
+        Some(_) => {}
+    }
+}
+
+/// A setting that is not one of ours.
+struct Other {
+    /// With its dash.
+    name: String,
+    line: usize,
+    effect: Effect,
+}
+
+fn notices_about(others: &[Other], is_block_model: bool) -> Vec<Notice> {
+    let mut notices = Vec::new();
+    let mut unknown = Vec::new();
+    for other in others.iter().filter(|other| other.effect == Effect::Unknown) {
+        let known = KEYS.into_iter().chain([SAMPLING_INTERVAL]);
+        match (notices.len() < MOST_NOTICES).then(|| closest(&other.name[1..], known)).flatten() {
+            Some(key) => {
+                let message =
+                    format!("The setting {} is unknown, and ignored. Was -{key} meant?", quote(&other.name));
+                notices.push(Notice::new(NoticeCode::UnknownSetting, message).on_line(other.line));
+            }
+            None => unknown.push(other),
+        }
+    }
+    if let Some(first) = unknown.first() {
+        let names = quote_some(unknown.iter().map(|other| other.name.as_str()));
+        let message = format!("Some settings are not HotSpot's own, and are ignored: {names}.");
+        notices.push(Notice::new(NoticeCode::UnknownSetting, message).on_line(first.line));
+    }
+    let matters =
+        |effect| effect == Effect::ChangesAnswer || effect == Effect::ChangesGridAnswer && !is_block_model;
+    let ignored: Vec<&Other> =
+        others.iter().filter(|other| matters(other.effect)).take(MOST_NOTICES).collect();
+    if let Some(first) = ignored.first() {
+        let names = ignored.iter().map(|other| other.name.as_str()).collect::<Vec<_>>().join(", ");
+        let message = format!("These settings would change HotSpot's answer, and are ignored here: {names}.");
+        notices.push(Notice::new(NoticeCode::IgnoredSetting, message).on_line(first.line));
+    }
+    notices
+}
+
+fn key_of(row: &Row) -> Option<String> {
+    row.cells[0].strip_prefix(DASHES).map(fold_case)
+}
+
+pub(crate) fn parse_package(text: &str, notices: &mut Vec<Notice>) -> Result<Configuration, String> {
     let sheet = Sheet::new(text, true);
-    let mut settings: Vec<Setting> = Vec::new();
-    let (mut ignored, mut first_ignored) = (Vec::new(), None);
-    for row in sheet.rows().skip_while(|row| !row.cells[0].starts_with('-')) {
-        let Some(name) = row.cells[0].strip_prefix('-').map(fold_case) else {
+    let titles = sheet.rows().take_while(|row| key_of(row).is_none());
+    let lacks_dash = |row: &Row| row.looks_like_data() || row.has_number(1) && KEYS.contains(&&*row.cells[0]);
+    notices.extend(
+        titles.filter(lacks_dash).take(MOST_NOTICES).map(|row| row.skipped("a setting starts with a dash")),
+    );
+    let (mut settings, mut others, mut is_block_model) = (Vec::new(), Vec::new(), None);
+    for row in sheet.rows().skip_while(|row| key_of(row).is_none()) {
+        let Some(name) = key_of(&row) else {
             return Err(
                 row.fault(format!("a setting is a -key and its value, not {}.", quote(&row.cells[0])))
             );
         };
-        if let Some(&key) = KEYS.iter().find(|&&key| key == name) {
-            if row.cells.len() != 2 {
-                return Err(row.fault(format!("-{key} takes one value, not {}.", row.cells.len() - 1)));
+        let value = row.cells.get(1).map_or("", |value| value);
+        if let Some(key) = KEYS.into_iter().chain([SAMPLING_INTERVAL]).find(|&key| key == name) {
+            match read_setting(&sheet, &row, key, notices) {
+                // The package can do without it.
+                Err(_) if key == SAMPLING_INTERVAL => notices.push(row.skipped("its value is no number")),
+                setting => add_setting(&mut settings, setting?, notices),
             }
-            let value = sheet.number(&row, 1)?;
-            match settings.iter().find(|setting| setting.key == key) {
-                Some(earlier) if earlier.value != value => {
-                    return Err(row.fault(format!("-{key} has another value on line {}.", earlier.line)));
-                }
-                Some(_) => {}
-                None => settings.push(Setting { key, value, line: row.line }),
-            }
-        } else if UNSUPPORTED.contains(&name.as_str()) {
-            let off = row
-                .cells
-                .get(1)
-                .is_none_or(|value| ["0", "(null)", "off"].contains(&fold_case(value).as_str()));
-            if !off {
-                ignored.push(format!("-{name}"));
-                first_ignored.get_or_insert(row.line);
-            }
-        } else if let Some(key) = closest(&name, KEYS.into_iter())
-            .filter(|_| !LOOK_ALIKES.contains(&name.as_str()) && notices.len() < 20)
-        {
-            let message =
-                format!("The setting {} is unknown, and ignored. Was -{key} meant?", quote(&row.cells[0]));
-            notices.push(Notice::new(NoticeCode::UnknownSetting, message).on_line(row.line));
+            notices.truncate(2 * MOST_NOTICES);
+        } else if name == "model_type" {
+            is_block_model.get_or_insert(value.eq_ignore_ascii_case("block"));
+        } else {
+            others.push(Other { effect: effect_of(&name, value), name: format!("-{name}"), line: row.line });
         }
     }
-    ignored.truncate(UNSUPPORTED.len());
-    if let Some(line) = first_ignored {
-        let message = format!(
-            "These settings would change HotSpot's answer, and are ignored here: {}.",
-            ignored.join(", ")
-        );
-        notices.push(Notice::new(NoticeCode::IgnoredSetting, message).on_line(line));
-    }
+    notices.extend(notices_about(&others, is_block_model == Some(true)));
     if settings.is_empty() {
         return Err(format!("None of the package's settings is here. They are -{}.", KEYS.join(", -")));
     }
-    Ok(settings)
+    let interval = settings.iter().position(|setting| setting.key == SAMPLING_INTERVAL);
+    Ok(Configuration { sampling_interval: interval.map(|place| settings.remove(place)), settings })
 }

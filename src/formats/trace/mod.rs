@@ -1,142 +1,108 @@
 //! Power or temperature for each block: a trace with a row for each sample, or a steady list with one for each block.
 
+mod by_block;
+mod by_sample;
+mod package_rows;
+
+pub(super) use by_block::{Table, is_named_value};
+pub(super) use by_sample::telling_header;
+pub(crate) use package_rows::split_layer;
+
 use super::kind::{FileKind, detect, expect_kind};
-use super::names::Names;
 use super::rows::{Row, Sheet};
-use crate::fields::{fold_case, grouped, quote};
+use crate::fields::{Notice, Quantity, Unit, grouped};
 
 /// The most values that a trace may have.
 pub const MOST_VALUES: usize = 100_000_000;
-/// HotSpot's steady file lists its package's nodes under these.
-const PACKAGE_ROWS: [&str; 4] = ["iface_", "hsp_", "hsink_", "inode_"];
+const VALUE_QUANTITIES: [Quantity; 2] = [Quantity::Power, Quantity::Temperature];
 
-/// Values for named columns, over time. The file does not say whether they are watts or degrees.
+/// Values for named columns, over time. The file need not say whether they are watts or degrees. Where it does, power
+/// is converted to watts, and temperatures to Celsius or, if any is in kelvin, to that.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Trace {
     /// Whether the file is a steady list, which counts as one sample.
     pub steady: bool,
-    /// Of the columns, without `time`.
+    /// Of the columns, without `time`, remarks and units.
     pub names: Vec<String>,
     /// Sample after sample.
     pub values: Vec<f64>,
-    /// Each sample's time, if the file has that column.
+    /// Each sample's time in seconds, if the file has that column.
     pub times: Option<Vec<f64>>,
-    /// The line of each sample or, in a steady list, of each block.
-    pub(crate) lines: Vec<u32>,
+    /// The names as they are written, with any unit.
+    pub(crate) headings: Vec<String>,
+    /// Of each column, where the file names it.
+    pub(crate) units: Vec<Option<Unit>>,
+    pub(crate) lines: Lines,
+    /// What was passed over.
+    pub(crate) notices: Vec<Notice>,
 }
 
-/// "time", "Time (s)" or "time_ms", but not "timer".
-fn is_time(name: &str) -> bool {
-    let name = fold_case(name);
-    let unit = name.strip_prefix("time").map(|unit| unit.trim_matches([' ', '_', '(', ')', '[', ']', '/']));
-    unit.is_some_and(|unit| ["", "s", "ms", "us", "µs", "ns", "sec", "seconds"].contains(&unit))
+/// Where a trace's values stand in its file.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Lines {
+    OfSamples(Vec<u32>),
+    /// A line for each of `width` blocks, round after round. Each line has so many `steps`.
+    OfRounds {
+        lines: Vec<u32>,
+        width: usize,
+        steps: usize,
+    },
+}
+
+impl Default for Lines {
+    fn default() -> Self {
+        Self::OfSamples(Vec::new())
+    }
+}
+
+impl Lines {
+    pub fn of(&self, sample: usize, column: usize) -> u32 {
+        match self {
+            Self::OfSamples(lines) => lines[sample],
+            Self::OfRounds { lines, width, steps } => lines[sample / steps * width + column],
+        }
+    }
+}
+
+fn check_size(row: &Row, values: usize) -> Result<(), String> {
+    if values > MOST_VALUES {
+        return Err(
+            row.fault(format!("there are more than the limit of {} values.", grouped(MOST_VALUES as u64)))
+        );
+    }
+    Ok(())
 }
 
 impl Trace {
-    /// Reads either form.
+    /// Reads any of the forms.
     pub fn read(text: &str) -> Result<Self, String> {
         expect_kind(text, &[FileKind::Trace, FileKind::Steady])?;
         let sheet = Sheet::new(text, true);
-        if detect(text) == Ok(FileKind::Steady) {
-            Self::read_steady(&sheet)
-        } else {
-            Self::read_samples(&sheet)
-        }
+        let is_by_block = detect(text) == Ok(FileKind::Steady) || Table::find(&sheet).is_some();
+        let mut trace = if is_by_block { by_block::read(&sheet)? } else { by_sample::read(&sheet)? };
+        trace.convert_units();
+        Ok(trace)
     }
 
-    fn read_steady(sheet: &Sheet) -> Result<Self, String> {
-        let mut list = Self { steady: true, ..Self::default() };
-        for row in sheet.rows().skip_while(|row| row.cells.len() != 2 || row.numbers_from(1) == 0) {
-            let name = fold_case(&row.cells[0]);
-            if row.cells.len() != 2 {
-                return Err(row.fault(format!(
-                    "expected a name and one value, but {} has {} values.",
-                    quote(&row.cells[0]),
-                    row.cells.len() - 1
-                )));
-            }
-            if !PACKAGE_ROWS.iter().any(|prefix| name.starts_with(prefix)) {
-                list.values.push(sheet.number(&row, 1)?);
-                list.names.push(row.cells[0].to_string());
-                list.lines.push(row.line as u32);
-            }
-        }
-        match Names::new(list.names.iter().map(String::as_str)).map(drop) {
-            Err([first, second]) => Err(format!(
-                "Line {}: {} is already on line {}.",
-                list.lines[second],
-                quote(&list.names[first]),
-                list.lines[first]
-            )),
-            Ok(()) if list.names.is_empty() => {
-                Err("There are only the package's nodes here, and no blocks.".into())
-            }
-            Ok(()) => Ok(list),
-        }
-    }
-
-    fn read_samples(sheet: &Sheet) -> Result<Self, String> {
-        let is_sample = |row: &Row| {
-            2 * row.numbers_from(0) >= row.cells.len()
-                && (row.numbers_from(0) > row.numbers_from(1) || row.cells.len() > 2)
-        };
-        let header = sheet.rows().take_while(|row| !is_sample(row)).last();
-        let header = header.ok_or("There is no row of names. A trace starts with the blocks' names, and then has a row for each sample.")?;
-        let first = usize::from(header.cells.len() > 1 && is_time(&header.cells[0]));
-        let mut trace = Self {
-            names: header.cells[first..].iter().map(|name| name.to_string()).collect(),
-            ..Self::default()
-        };
-        if let Some(column) = header.cells.iter().position(|name| name.is_empty()) {
-            return Err(header.fault(format!("column {} has no name.", column + 1)));
-        }
-        if let Err([one, two]) = Names::new(trace.names.iter().map(String::as_str)) {
-            return Err(header.fault(format!(
-                "columns {} and {} are both {}.",
-                first + one + 1,
-                first + two + 1,
-                quote(&trace.names[one])
-            )));
-        }
-        let mut times: Vec<f64> = Vec::new();
-        for row in sheet.rows().skip_while(|row| row.line <= header.line) {
-            if row.cells.len() != header.cells.len() {
-                return Err(row.fault(format!(
-                    "line {} names {} columns, but this row has {}.",
-                    header.line,
-                    header.cells.len(),
-                    row.cells.len()
-                )));
-            }
-            if first == 1 {
-                match sheet.number(&row, 0)? {
-                    // The initial state, which is no sample.
-                    time if time < 0.0 && times.is_empty() => continue,
-                    time if time > 1e100 => return Err(row.fault("the time is beyond the limit of 1e100.")),
-                    time if times.last().is_some_and(|&last| time <= last) => {
-                        return Err(row.fault(format!(
-                            "the time {} does not come after the one before it.",
-                            row.cells[0]
-                        )));
-                    }
-                    time => times.push(time),
+    fn convert_units(&mut self) {
+        let degrees = if self.units.contains(&Some(Unit::KELVIN)) { Unit::KELVIN } else { Unit::CELSIUS };
+        let width = self.names.len();
+        for (column, own) in self.units.iter_mut().enumerate() {
+            let Some(own) = own else { continue };
+            let common = if own.quantity == Quantity::Power { Unit::WATT } else { degrees };
+            if *own != common {
+                for value in self.values[column..].iter_mut().step_by(width) {
+                    *value = own.convert(*value, common).clamp(f64::MIN, f64::MAX);
                 }
             }
-            if trace.values.len() + trace.names.len() > MOST_VALUES {
-                return Err(row.fault(format!(
-                    "there are more than the limit of {} values.",
-                    grouped(MOST_VALUES as u64)
-                )));
-            }
-            for column in first..row.cells.len() {
-                trace.values.push(sheet.number(&row, column)?);
-            }
-            trace.lines.push(row.line as u32);
+            *own = common;
         }
-        if trace.values.is_empty() {
-            return Err(header.fault("there are no samples after these names."));
-        }
-        Ok(Self { times: (first == 1).then_some(times), ..trace })
+    }
+
+    /// What the columns measure, if the file says so of some and all those agree.
+    pub(crate) fn stated_quantity(&self) -> Option<Quantity> {
+        let mut quantities = self.units.iter().flatten().map(|unit| unit.quantity);
+        quantities.next().filter(|&first| quantities.all(|other| other == first))
     }
 
     /// How many rows of values there are.
@@ -146,10 +112,10 @@ impl Trace {
 
     /// The line on which a value stands.
     pub fn line_of(&self, sample: usize, column: usize) -> u32 {
-        self.lines[if self.steady { column } else { sample }]
+        self.lines.of(sample, column)
     }
 
-    /// The whole length, if the file has times and more than one of them.
+    /// The whole length in seconds, if the file has times and more than one of them.
     pub fn seconds(&self) -> Option<f64> {
         let times = self.times.as_ref()?;
         let [before, last] = *times.last_chunk()?;

@@ -1,9 +1,9 @@
 //! The package, from the scenario's fields and from HotSpot's configuration.
 
 use super::fields::PackageInput;
-use crate::fields::{Diagnostics, Fields, Input, Kind, Notice, Refused, allowed, show};
+use crate::fields::{Diagnostics, Fields, Input, Kind, Notice, NoticeCode, Refused, allowed, show};
 use crate::formats::kind::{FileKind, expect_kind};
-use crate::formats::package::{Setting, parse_package};
+use crate::formats::package::{Configuration, Setting, parse_package};
 use crate::physics::floorplan::Rectangle;
 use crate::physics::heat::{Stack, StackLayer};
 
@@ -11,29 +11,37 @@ use crate::physics::heat::{Stack, StackLayer};
 pub struct Package<'a> {
     input: &'a PackageInput,
     settings: Vec<Setting>,
+    /// HotSpot's `-sampling_intvl`.
+    pub sampling_interval: Option<Setting>,
 }
 
-fn read_settings(text: &str, notices: &mut Vec<Notice>) -> Result<Vec<Setting>, String> {
+fn read_configuration(text: &str, notices: &mut Vec<Notice>) -> Result<Configuration, String> {
     expect_kind(text, &[FileKind::Package])?;
-    let settings = parse_package(text, notices)?;
-    for Setting { key, value, line } in &settings {
-        if let Some(field) = PackageInput::FIELDS.iter().find(|field| field.key == *key)
-            && let Kind::Number { range } = field.kind
-            && !range.holds(*value)
-        {
-            return Err(format!("Line {line}: -{key} must be {}, not {}.", allowed(field), show(*value)));
+    let configuration = parse_package(text, notices)?;
+    for &Setting { key, value, line, has_unit } in &configuration.settings {
+        let Some(field) = PackageInput::FIELDS.iter().find(|field| field.key == key) else { continue };
+        if matches!(field.kind, Kind::Number { range } if !range.holds(value)) {
+            let hint = if has_unit { String::new() } else { field.other_unit_hint(value) };
+            return Err(format!(
+                "Line {line}: -{key} must be {}, not {}.{hint}",
+                allowed(field),
+                show(value)
+            ));
         }
+        let doubt = field.doubt_about_unit(&format!("The package's -{key} on line {line}"), value);
+        notices.extend(doubt.filter(|_| !has_unit).map(|notice| notice.on_line(line)));
     }
-    Ok(settings)
+    Ok(configuration)
 }
 
 impl<'a> Package<'a> {
     pub fn read(input: &'a PackageInput, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
-        let settings = match input.file.get()? {
-            Some(text) => diagnostics.read_file(&input.file, |notices| read_settings(text, notices))?,
-            None => Vec::new(),
+        let Some(text) = input.file.get()? else {
+            return Ok(Self { input, settings: Vec::new(), sampling_interval: None });
         };
-        Ok(Self { input, settings })
+        let Configuration { settings, sampling_interval } =
+            diagnostics.read_file(&input.file, |notices| read_configuration(text, notices))?;
+        Ok(Self { input, settings, sampling_interval })
     }
 
     /// A field in the scenario wins over the file, and the file over the default.
@@ -79,10 +87,13 @@ impl<'a> Package<'a> {
         if longer_side > spreader * (1.0 + 1e-9) {
             let [width, height, spreader, needed] =
                 [die.size[0], die.size[1], spreader, longer_side * (1.0 + 1e-6)].map(show);
-            let message = format!(
+            let mut message = format!(
                 "The die is {width} by {height} m, larger than the spreader's {spreader} m. \
                  Raise s_spreader to at least {needed}."
             );
+            for doubt in diagnostics.notices.iter().filter(|notice| notice.code == NoticeCode::DoubtfulUnit) {
+                message += &format!(" {}", doubt.message);
+            }
             diagnostics.refuse(s_spreader, message);
         }
         let needed = longer_side.max(spreader);

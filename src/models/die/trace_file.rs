@@ -2,7 +2,7 @@
 
 use crate::fields::{FileText, Notice, NoticeCode, quote, quote_some, show};
 use crate::formats::names::Names;
-use crate::formats::trace::Trace;
+use crate::formats::trace::{Lines, Trace};
 use crate::numeric::cache::Cache;
 use crate::numeric::time_series::TimeSeries;
 use std::sync::Arc;
@@ -18,9 +18,7 @@ pub struct TraceFile {
     pub series: Arc<TimeSeries>,
     /// The whole length, if the file has times.
     pub seconds: Option<f64>,
-    steady: bool,
-    /// The line of each sample or, in a steady list, of each block.
-    lines: Vec<u32>,
+    lines: Lines,
 }
 
 /// One value, and where the file has it.
@@ -39,13 +37,13 @@ impl TraceFile {
         FILES.get_or_make(text.clone(), || {
             let trace = Trace::read(text)?;
             let (seconds, shares) = (trace.seconds(), trace.weights());
-            let Trace { names, values, steady, lines, .. } = trace;
-            Ok(Self { names, series: Arc::new(TimeSeries::new(values, shares)), seconds, steady, lines })
+            let Trace { names, values, lines, .. } = trace;
+            Ok(Self { names, series: Arc::new(TimeSeries::new(values, shares)), seconds, lines })
         })
     }
 
     pub fn line_of(&self, sample: usize, column: usize) -> usize {
-        self.lines[if self.steady { column } else { sample }] as usize
+        self.lines.of(sample, column) as usize
     }
 
     /// A column's least and greatest value.

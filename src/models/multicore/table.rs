@@ -35,6 +35,7 @@ pub fn read(scenario: &MulticoreScenario, diagnostics: &mut Diagnostics) -> Resu
         expect_kind(text, &[FileKind::AgingTable])?;
         AgingTable::read(text)
     })?;
+    diagnostics.add_notices(file, table.skipped.clone());
     let (cores, fewest) = (table.cores, table.cores - table.depth());
     let required = scenario.required.value()?.unwrap_or(fewest);
     if !(fewest..=cores).contains(&required) {

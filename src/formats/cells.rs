@@ -1,0 +1,74 @@
+//! From text to lines, and from a line to its cells.
+
+use super::numbers::{is_number, is_spreadsheet_error};
+use crate::fields::is_fence;
+use std::borrow::Cow;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Separator {
+    /// Any run of spaces and tabs.
+    Blanks,
+    Byte(u8),
+}
+
+/// Numbered from 1. A line ends in LF, CRLF or CR. A Markdown fence, which comes with a pasted file, is no line.
+pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..)
+        .zip(text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r')))
+        .filter(|line| !is_fence(line.1))
+}
+
+fn is_padding(c: char) -> bool {
+    c.is_whitespace() || c == '\u{200b}' || c == '\u{feff}'
+}
+
+pub fn split(line: &str, separator: Separator, comments: bool, expected: usize) -> Vec<Cow<'_, str>> {
+    let ends_cell = |byte: u8| match separator {
+        Separator::Blanks => byte == b' ' || byte == b'\t',
+        Separator::Byte(mark) => byte == mark,
+    };
+    let mut cells = Vec::with_capacity(expected);
+    let mut rest = line;
+    while !rest.is_empty() {
+        rest = rest.trim_start_matches(|c| is_padding(c) && separator != Separator::Byte(c as u8));
+        let (quoted, after) = unquote(rest).map_or((None, rest), |(cell, after)| (Some(cell), after));
+        let end = after.bytes().position(ends_cell).unwrap_or(after.len());
+        let bare = after[..end].trim_end_matches(is_padding);
+        let cell = match quoted {
+            Some(cell) if bare.is_empty() => cell,
+            // Text after the closing quote: the quotes were part of the cell.
+            Some(_) => Cow::Borrowed(&rest[..rest.len() - after.len() + bare.len()]),
+            None => Cow::Borrowed(bare),
+        };
+        if comments && cell.starts_with('#') && !is_spreadsheet_error(&cell) {
+            break;
+        }
+        if comments
+            && separator != Separator::Blanks
+            && let Some((value, _)) = bare.split_once(" #").filter(|parts| is_number(parts.0.trim_end()))
+        {
+            cells.push(value.trim_end().into());
+            break;
+        }
+        cells.push(cell);
+        rest = after.get(end + 1..).unwrap_or_default();
+    }
+    while cells.last().is_some_and(|cell| cell.is_empty()) {
+        cells.pop();
+    }
+    cells
+}
+
+/// The cell between quotes at the start of `text`, and what follows it.
+fn unquote(text: &str) -> Option<(Cow<'_, str>, &str)> {
+    let inside = text.strip_prefix('"')?;
+    let mut end = inside.find('"')?;
+    while inside[end + 1..].starts_with('"') {
+        end += 2 + inside[end + 2..].find('"')?;
+    }
+    let cell = inside[..end].trim_matches(is_padding);
+    Some((
+        if cell.contains('"') { Cow::Owned(cell.replace("\"\"", "\"")) } else { Cow::Borrowed(cell) },
+        &inside[end + 1..],
+    ))
+}

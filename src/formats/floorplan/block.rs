@@ -1,0 +1,77 @@
+//! One row of a floorplan.
+
+use super::columns::{Columns, Extent};
+use crate::fields::{Unit, quote, show};
+use crate::formats::numbers::is_value;
+use crate::formats::rows::{Row, Sheet};
+use crate::physics::floorplan::Rectangle;
+
+const SIDES: std::ops::RangeInclusive<f64> = 1e-9..=1.0;
+/// In metres.
+const FARTHEST: f64 = 10.0;
+pub const MILLIMETRE_HINT: &str =
+    "If the numbers are millimetres, say so in a header: name width(mm) height(mm) left(mm) bottom(mm).";
+
+pub struct Block {
+    pub rectangle: Rectangle,
+    pub is_placed: bool,
+    /// Whether it has HotSpot's two further columns, heat capacity and resistivity.
+    pub has_material: bool,
+}
+
+/// Without a header, only HotSpot's forms will do, and words after them.
+fn check_width(row: &Row) -> Result<(), String> {
+    let width = row.cells.len();
+    let has_remark =
+        |after: usize| row.cells.get(after).is_some_and(|cell| !cell.is_empty() && !is_value(cell));
+    if [3, 5, 7].contains(&width) || has_remark(5) || has_remark(7) {
+        return Ok(());
+    }
+    let name = quote(&row.cells[0]);
+    Err(row.fault(format!(
+        "a block is a name, width, height, left and bottom, but {name} has {width} columns. (3 and 7 are also fine.)"
+    )))
+}
+
+pub fn read_block(sheet: &Sheet, row: &Row, columns: &Columns) -> Result<Block, String> {
+    if columns.header.is_none() {
+        check_width(row)?;
+    }
+    let Some(name) = row.cells.get(columns.name).filter(|name| !name.is_empty()).map(|name| quote(name))
+    else {
+        return Err(row.fault(format!("the block has no name in column {}.", columns.name + 1)));
+    };
+    let metres = |column: usize| -> Result<f64, String> {
+        Ok(columns.unit(column).convert(sheet.number(row, column)?, Unit::METRE))
+    };
+    let is_short = columns.are_in_hotspot_order() && row.cells.len() == 3;
+    let size_and_start = |extent: Extent| -> Result<(f64, Option<f64>), String> {
+        Ok(match extent {
+            Extent::Size { size } => (metres(size)?, None),
+            Extent::FromStart { size, .. } if is_short => (metres(size)?, None),
+            Extent::FromStart { size, start } => (metres(size)?, Some(metres(start)?)),
+            Extent::AboutCentre { size, centre } => {
+                (metres(size)?, Some(metres(centre)? - metres(size)? / 2.0))
+            }
+            Extent::Between { start, end } => (metres(end)? - metres(start)?, Some(metres(start)?)),
+        })
+    };
+    let ((width, left), (height, bottom)) =
+        (size_and_start(columns.extents[0])?, size_and_start(columns.extents[1])?);
+    let (size, corner) = ([width, height], [left, bottom].map(|start| start.unwrap_or(0.0)));
+    if let Some(&side) = size.iter().find(|side| !SIDES.contains(side)) {
+        let hint = if side > 1.0 { format!(" {MILLIMETRE_HINT}") } else { String::new() };
+        let side = show(side);
+        return Err(
+            row.fault(format!("{name} has a side of {side}. Sides are in metres, from 1e-9 to 1.{hint}"))
+        );
+    }
+    if let Some(place) = corner.iter().find(|place| place.abs() > FARTHEST) {
+        return Err(row.fault(format!(
+            "{name} lies {} from the origin. Positions are in metres, within 10. {MILLIMETRE_HINT}",
+            show(*place)
+        )));
+    }
+    let has_material = columns.are_in_hotspot_order() && row.cells.len() == 7 && row.numbers_from(5) == 2;
+    Ok(Block { rectangle: Rectangle { corner, size }, is_placed: left.is_some(), has_material })
+}

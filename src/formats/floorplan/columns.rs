@@ -1,0 +1,227 @@
+//! Which column of a floorplan holds what: as its header says, or else in HotSpot's order.
+
+use crate::fields::{Notice, NoticeCode, Quantity, Unit, quote};
+use crate::formats::header::Header;
+use crate::formats::heading::{Heading, is_name_heading};
+use crate::formats::rows::Sheet;
+
+const X: usize = 0;
+const Y: usize = 1;
+
+/// What a column holds, along one axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Role {
+    Size(usize),
+    /// Along x, unless a width is.
+    Length,
+    Start(usize),
+    Centre(usize),
+    End(usize),
+}
+
+const HOTSPOT_ORDER: [Role; 4] = [Role::Size(X), Role::Size(Y), Role::Start(X), Role::Start(Y)];
+
+fn role_of(word: &str) -> Option<Role> {
+    let word = word.strip_prefix("block").or(word.strip_prefix("unit")).unwrap_or(word);
+    match word {
+        "width" | "w" => return Some(Role::Size(X)),
+        "height" | "h" => return Some(Role::Size(Y)),
+        "length" | "len" | "l" => return Some(Role::Length),
+        "left" => return Some(Role::Start(X)),
+        "bottom" => return Some(Role::Start(Y)),
+        "right" => return Some(Role::End(X)),
+        "top" => return Some(Role::End(Y)),
+        _ => {}
+    }
+    let without = |letter: char| word.strip_prefix(letter).or(word.strip_suffix(letter));
+    let (axis, rest) = without('x').map(|rest| (X, rest)).or(without('y').map(|rest| (Y, rest)))?;
+    match rest {
+        "d" | "size" | "dim" | "length" | "width" | "height" => Some(Role::Size(axis)),
+        "" | "0" | "1" | "min" | "ll" | "left" | "bottom" | "pos" | "position" | "coord" | "coordinate"
+        | "origin" | "offset" | "start" | "loc" | "location" | "corner" => Some(Role::Start(axis)),
+        "c" | "centre" | "center" | "mid" => Some(Role::Centre(axis)),
+        "2" | "max" | "ur" | "right" | "top" | "end" => Some(Role::End(axis)),
+        _ => None,
+    }
+}
+
+/// One role for each heading, with a length put along its axis.
+fn roles_of(headings: &[Heading]) -> Vec<Option<Role>> {
+    let mut roles: Vec<Option<Role>> = Vec::new();
+    for heading in headings {
+        let role = match role_of(&heading.word) {
+            // After x0 comes x1.
+            Some(Role::Start(axis))
+                if heading.word.ends_with('1') && roles.contains(&Some(Role::Start(axis))) =>
+            {
+                Some(Role::End(axis))
+            }
+            role => role.filter(|_| !roles.contains(&role)),
+        };
+        roles.push(role);
+    }
+    let place = |role| roles.iter().position(|&other| other == Some(role));
+    let (width, height) = (place(Role::Size(X)), place(Role::Size(Y)));
+    match (place(Role::Length), width, height) {
+        // HotSpot's order, with "length" for its height.
+        (Some(2), Some(1), None) if headings[0].word != "unitname" => roles[2] = Some(Role::Size(Y)),
+        // PACT's Length runs along x, and its Width along y.
+        (Some(length), Some(width), None) => {
+            (roles[length], roles[width]) = (Some(Role::Size(X)), Some(Role::Size(Y)))
+        }
+        (Some(length), None, _) => roles[length] = Some(Role::Size(X)),
+        _ => {}
+    }
+    roles
+}
+
+/// The columns from which a block's extent along one axis follows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Extent {
+    Size { size: usize },
+    FromStart { size: usize, start: usize },
+    AboutCentre { size: usize, centre: usize },
+    Between { start: usize, end: usize },
+}
+
+impl Extent {
+    fn find(roles: &[Option<Role>], axis: usize) -> Option<Self> {
+        let place = |role| roles.iter().position(|&other| other == Some(role));
+        Some(match (place(Role::Size(axis)), place(Role::Start(axis)), place(Role::Centre(axis))) {
+            (Some(size), Some(start), _) => Self::FromStart { size, start },
+            (Some(size), None, Some(centre)) => Self::AboutCentre { size, centre },
+            (Some(size), None, None) => Self::Size { size },
+            (None, start, _) => Self::Between { start: start?, end: place(Role::End(axis))? },
+        })
+    }
+
+    fn columns(self) -> [usize; 2] {
+        match self {
+            Self::Size { size } => [size; 2],
+            Self::FromStart { size, start: place } | Self::AboutCentre { size, centre: place } => {
+                [size, place]
+            }
+            Self::Between { start, end } => [start, end],
+        }
+    }
+}
+
+pub struct Columns {
+    pub name: usize,
+    /// Along x and along y.
+    pub extents: [Extent; 2],
+    /// Without one, the columns are in HotSpot's order.
+    pub header: Option<Header>,
+    /// Of each column under the header.
+    units: Vec<Unit>,
+}
+
+const HOTSPOT_EXTENTS: [Extent; 2] =
+    [Extent::FromStart { size: 1, start: 3 }, Extent::FromStart { size: 2, start: 4 }];
+
+fn headings_of(header: &Header) -> Vec<Heading<'_>> {
+    header.cells.iter().map(|cell| Heading::new(cell, &[Quantity::Length])).collect()
+}
+
+impl Columns {
+    /// Whether the file has a floorplan's header.
+    pub fn are_in(sheet: &Sheet) -> bool {
+        Header::candidates(sheet).into_iter().any(|(header, row)| {
+            Self::from_header(header).is_some_and(|columns| columns.fit(row.cells.len(), row.numbers_from(0)))
+        })
+    }
+
+    pub fn find(sheet: &Sheet, notices: &mut Vec<Notice>) -> Result<Self, String> {
+        let mut doubt = None;
+        for (header, row) in Header::candidates(sheet) {
+            let is_as_wide = header.cells.len() == row.cells.len();
+            match Self::from_header(header.clone()) {
+                Some(columns) if columns.fit(row.cells.len(), row.numbers_from(0)) => {
+                    return columns.with_units(&header, notices);
+                }
+                _ if is_as_wide && !header.is_comment => doubt = doubt_about(&header),
+                _ => {}
+            }
+        }
+        notices.extend(doubt);
+        Ok(Self::hotspot())
+    }
+
+    fn hotspot() -> Self {
+        Self { name: 0, extents: HOTSPOT_EXTENTS, header: None, units: Vec::new() }
+    }
+
+    fn from_header(header: Header) -> Option<Self> {
+        let roles = roles_of(&headings_of(&header));
+        let extents = [Extent::find(&roles, X)?, Extent::find(&roles, Y)?];
+        let free = || (0..roles.len()).filter(|&column| roles[column].is_none());
+        let named = || free().filter(|&column| is_name_heading(&header.cells[column]));
+        // An `id` beside a `name` is the row's number.
+        let name = named().max_by_key(|&column| header.cells[column].len() > 2).or(free().next())?;
+        Some(Self { name, extents, header: Some(header), units: Vec::new() })
+    }
+
+    /// Whether a first row with so many cells and numbers belongs under the header.
+    fn fit(&self, cells: usize, numbers: usize) -> bool {
+        let Some(header) = &self.header else { return true };
+        let placed = self.extents.map(|extent| !matches!(extent, Extent::Size { .. }));
+        // Under "name width height a b", the last two may well be places.
+        let is_complete = placed == [true; 2] || placed == [false; 2] && numbers < 4;
+        is_complete && numbers >= 2 && (!header.is_comment || cells == header.cells.len())
+    }
+
+    fn with_units(mut self, header: &Header, notices: &mut Vec<Notice>) -> Result<Self, String> {
+        let headings = headings_of(header);
+        let used = || self.extents.iter().flat_map(|extent| extent.columns()).map(|column| &headings[column]);
+        if let Some(unknown) = used().find_map(|heading| heading.unknown_unit) {
+            if header.is_comment {
+                return Ok(Self::hotspot());
+            }
+            return Err(
+                header.fault(format!("{} is no unit of length. Use m, cm, mm, µm or nm.", quote(unknown)))
+            );
+        }
+        // PACT gives the unit of the sizes only.
+        let common = used().find_map(|heading| heading.unit).unwrap_or(Unit::METRE);
+        let units: Vec<Unit> = headings.iter().map(|heading| heading.unit.unwrap_or(common)).collect();
+        if header.is_comment {
+            if self.extents == HOTSPOT_EXTENTS && units.iter().all(|&unit| unit == Unit::METRE) {
+                return Ok(Self::hotspot());
+            }
+            let message = "The comment above the blocks is taken for their header. HotSpot would not read it, \
+                           and would take name, width, height, left and bottom, in metres.";
+            notices.push(Notice::new(NoticeCode::DoubtfulHeader, message).on_line(header.line));
+        }
+        self.units = units;
+        Ok(self)
+    }
+
+    pub fn unit(&self, column: usize) -> Unit {
+        self.units.get(column).copied().unwrap_or(Unit::METRE)
+    }
+
+    pub fn is_used(&self, column: usize) -> bool {
+        column == self.name || self.extents.iter().any(|extent| extent.columns().contains(&column))
+    }
+
+    pub fn are_in_hotspot_order(&self) -> bool {
+        self.name == 0 && self.extents == HOTSPOT_EXTENTS
+    }
+}
+
+/// For a header that is only partly understood, and that part at odds with HotSpot's order or unit.
+fn doubt_about(header: &Header) -> Option<Notice> {
+    let headings = headings_of(header);
+    let roles = roles_of(&headings);
+    let is_at_odds = |column: usize| {
+        let usual = column.checked_sub(1).and_then(|place| HOTSPOT_ORDER.get(place));
+        roles[column].is_some_and(|role| Some(&role) != usual)
+            || headings[column].unit.is_some_and(|unit| unit != Unit::METRE)
+    };
+    let message = format!(
+        "The header is not understood, although it has {}. \
+         The columns are read as name, width, height, left and bottom, in metres.",
+        quote(&header.cells[(0..roles.len()).find(|&column| is_at_odds(column))?])
+    );
+    Some(Notice::new(NoticeCode::DoubtfulHeader, message).on_line(header.line))
+}

@@ -1,0 +1,107 @@
+//! Other tools' formats, which are known and not read. Each is refused by its name, with what to give instead.
+
+use super::numbers::is_value;
+use super::rows::{Row, Sheet};
+use crate::fields::fold_case;
+
+const GIVE_FLOORPLAN: &str =
+    "Give the floorplan in HotSpot's form: name, width, height, left, bottom, in metres.";
+const ONE_DIE: &str =
+    "Give the floorplan of one die, and that die's temperatures from HotSpot's steady file.";
+
+fn refusal(what: &str, advice: &str) -> String {
+    format!("This is {what}, which Corelife does not read. {advice}")
+}
+
+/// For the formats that some words give away. `head` is the start of the file.
+pub fn refuse_by_words(head: &str) -> Result<(), String> {
+    let lines = || head.split(['\n', '\r']).map(str::trim).filter(|line| !line.starts_with('#'));
+    let has_statement = |word: &str| lines().any(|line| line.starts_with(word) && line.ends_with(';'));
+    let has_line = |words: &[&str]| lines().any(|line| words.contains(&fold_case(line).as_str()));
+    let has_tag = |tag: &str| lines().any(|line| line.contains(tag));
+    Err(if head.contains("McPAT (version") || head.contains("<component ") {
+        refusal("a McPAT file", "Give each block's power as a HotSpot power trace.")
+    } else if head.contains(':')
+        && ["dimension ", "rectangle ", "thermal conductivity"].into_iter().any(has_statement)
+    {
+        refusal("a 3D-ICE file", GIVE_FLOORPLAN)
+    } else if has_tag("<unit ") || has_tag("<group ") {
+        refusal("OldSpot's XML description of a chip", GIVE_FLOORPLAN)
+    } else if has_tag("<?xml") {
+        refusal("an XML file", "If it is a spreadsheet, save it as CSV.")
+    } else if has_line(&["y", "n"]) && lines().any(|line| line.ends_with(".flp")) {
+        refusal("a HotSpot layer file (.lcf)", ONE_DIE)
+    } else if has_tag("FloorplanFile") {
+        refusal("a PACT layer file", ONE_DIE)
+    } else if has_line(&["solid", "fluid"]) && lines().any(is_value) {
+        refusal(
+            "a HotSpot materials file",
+            "Give the materials as k_chip, k_interface and so on, in the package.",
+        )
+    } else if has_line(&["[init]", "[simulation]", "[solver]"]) && has_tag("=") {
+        refusal(
+            "a PACT configuration",
+            "Give the package under HotSpot's names, such as r_convec and ambient.",
+        )
+    } else {
+        return Ok(());
+    })
+}
+
+/// For the formats that only their numbers give away. `rows` are the file's first.
+pub fn refuse_by_rows(sheet: &Sheet, rows: &[Row]) -> Result<(), String> {
+    if is_grid(sheet, rows) {
+        let advice = "Give the file with a temperature for each block, which -steady_file or -o writes.";
+        return Err(refusal("HotSpot's grid of temperatures", advice));
+    }
+    if is_description(sheet, rows) {
+        let advice =
+            "It has areas and aspect ratios, and no places. Run hotfloorplan on it, and give the .flp.";
+        return Err(refusal("a HotSpot floorplan description (.desc)", advice));
+    }
+    match nameless_block(sheet, rows) {
+        Some(row) => Err(row.fault(
+            "this block has no name, as ArchFP writes it when names are turned off. \
+             Start each row with the name that the block has in the power trace.",
+        )),
+        None => Ok(()),
+    }
+}
+
+/// `Layer 0:` or nothing, and then a cell's number and its kelvin on each line.
+fn is_grid(sheet: &Sheet, rows: &[Row]) -> bool {
+    let is_layer = |row: &Row| row.cells.len() == 2 && row.cells[0] == "Layer" && row.cells[1].ends_with(':');
+    let is_cell = |(index, row): (usize, &Row)| {
+        row.cells.len() == 2
+            && row.cells[0].parse() == Ok(index)
+            && sheet.number(row, 1).is_ok_and(|kelvin| kelvin > 200.0)
+    };
+    let start = rows.iter().take(2).position(is_layer).map_or(0, |layer| layer + 1);
+    rows[start..].iter().take(4).enumerate().filter(|&cell| is_cell(cell)).count() == 4
+}
+
+/// `name area least-aspect greatest-aspect rotatable`, which has as many columns as a floorplan.
+fn is_description(sheet: &Sheet, rows: &[Row]) -> bool {
+    let mut blocks = rows.iter().filter(|row| row.cells.len() == 5 && row.numbers_from(1) == 4).peekable();
+    let describes = |row: &Row| {
+        let [area, least, greatest, rotatable] =
+            [1, 2, 3, 4].map(|column| sheet.number(row, column).unwrap_or(-1.0));
+        row.numbers_from(0) == 4
+            && area < 1e-3
+            && least >= 0.1
+            && greatest >= least.max(1.0)
+            && [0.0, 1.0].contains(&rotatable)
+    };
+    blocks.peek().is_some() && blocks.all(describes)
+}
+
+/// A row of four small numbers that no header names.
+fn nameless_block<'a>(sheet: &Sheet, rows: &'a [Row]) -> Option<&'a Row<'a>> {
+    let values = |row: &Row| row.cells.iter().filter(|cell| is_value(cell)).count();
+    let is_small = |row: &Row, column| sheet.number(row, column).map_or(true, |metres| metres.abs() < 0.1);
+    let place = rows.iter().position(|row| {
+        let filled = row.cells.iter().filter(|cell| !cell.is_empty()).count();
+        filled == 4 && values(row) == 4 && (0..row.cells.len()).all(|column| is_small(row, column))
+    })?;
+    rows[..place].iter().all(|row| row.cells.len() == 5 && values(row) == 4).then_some(&rows[place])
+}

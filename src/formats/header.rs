@@ -1,0 +1,110 @@
+//! The row that says what a file's columns are.
+
+use super::heading::split_bracket;
+use super::rows::{Row, Sheet};
+use crate::fields::{Notice, NoticeCode, Quantity, Unit, quote_some};
+
+/// A header is looked for within so many rows.
+const OPENING_ROWS: usize = 40;
+
+#[derive(Clone, Debug)]
+pub struct Header {
+    pub line: usize,
+    /// Each with its unit, where the file has that in a cell or a row of its own.
+    pub cells: Vec<String>,
+    /// Whether it stands behind a `#`.
+    pub is_comment: bool,
+    /// Of the first row under it.
+    pub first_data_line: usize,
+}
+
+/// Between blanks, `Length (m)` comes as two cells.
+fn join_brackets(row: &Row) -> Vec<String> {
+    let mut cells: Vec<String> = Vec::new();
+    for cell in &row.cells {
+        match (cells.last_mut(), split_bracket(cell)) {
+            (Some(last), Some(("", _))) if !last.is_empty() => *last += &format!(" {cell}"),
+            _ => cells.push(cell.to_string()),
+        }
+    }
+    cells
+}
+
+fn is_blank(cell: &str) -> bool {
+    ["", "-", "–"].contains(&cell)
+}
+
+/// As in `ms W W`. Blocks may be called `C` and `W`, but a file's values are all of one kind.
+fn is_row_of_units(row: &Row) -> bool {
+    let units = row.cells.iter().filter(|cell| !is_blank(cell)).map(|cell| Some(Unit::named(cell)?.quantity));
+    let Some(mut quantities) = units.collect::<Option<Vec<Quantity>>>() else { return false };
+    quantities.retain(|&quantity| quantity != Quantity::Time);
+    quantities.dedup();
+    matches!(quantities[..], [Quantity::Power | Quantity::Temperature | Quantity::Length])
+}
+
+/// The `names` with their `units`, if the two rows fit together.
+fn with_units(sheet: &Sheet, names: &Row, units: &Row) -> Option<Vec<String>> {
+    // Between blanks, a first column without a unit leaves no cell.
+    let missing = names.cells.len().checked_sub(units.cells.len())?;
+    let offset = if sheet.is_blank_separated() { missing } else { 0 };
+    let join = |(column, name): (usize, &std::borrow::Cow<str>)| match column
+        .checked_sub(offset)
+        .and_then(|column| units.cells.get(column))
+    {
+        Some(unit) if !is_blank(unit) => format!("{name} ({})", unit.trim_matches(['(', ')', '[', ']'])),
+        _ => name.to_string(),
+    };
+    let fits = offset <= 1 && (units.cells.len() > 1 || missing == 0) && names.numbers_from(0) == 0;
+    (fits && is_row_of_units(units)).then(|| names.cells.iter().enumerate().map(join).collect())
+}
+
+impl Header {
+    /// From the last one or two of the rows `above` the data.
+    pub fn from_rows(sheet: &Sheet, above: &[Row], first_data_line: usize) -> Option<Self> {
+        let last = above.last()?;
+        let two_rows =
+            above.last_chunk().and_then(|[names, units]| Some((names, with_units(sheet, names, units)?)));
+        let (row, cells) = two_rows.unwrap_or_else(|| (last, join_brackets(last)));
+        Some(Self { line: row.line, cells, is_comment: row.is_comment, first_data_line })
+    }
+
+    /// Each row near the top that may be a header, with the row under it. A title may have numbers too, so there can
+    /// be several.
+    pub fn candidates<'a>(sheet: &Sheet<'a>) -> Vec<(Self, Row<'a>)> {
+        let (mut found, mut rows, mut comment) = (Vec::new(), Vec::new(), None);
+        for row in sheet.rows_and_comments() {
+            if row.is_comment {
+                comment = Some(row);
+                continue;
+            }
+            if row.numbers_from(0) > 0 {
+                for above in [&rows[..], comment.as_slice()] {
+                    found.extend(Self::from_rows(sheet, above, row.line).map(|header| (header, row.clone())));
+                }
+            }
+            if row.looks_like_data() || rows.len() == OPENING_ROWS {
+                break;
+            }
+            comment = None;
+            rows.push(row);
+        }
+        found
+    }
+
+    pub fn fault(&self, message: impl AsRef<str>) -> String {
+        format!("Line {}: {}", self.line, message.as_ref())
+    }
+
+    /// Says that these `columns` play no part, if there are any.
+    pub fn unused_columns(&self, columns: impl IntoIterator<Item = usize>) -> Option<Notice> {
+        let name = |column: usize| match self.cells.get(column).filter(|cell| !cell.is_empty()) {
+            Some(heading) => heading.clone(),
+            None => format!("column {}", column + 1),
+        };
+        let names: Vec<String> = columns.into_iter().map(name).collect();
+        let subject = if names.len() == 1 { "One column is" } else { "Some columns are" };
+        let message = format!("{subject} not used: {}.", quote_some(names.iter().map(String::as_str)));
+        (!names.is_empty()).then(|| Notice::new(NoticeCode::UnusedColumn, message).on_line(self.line))
+    }
+}

@@ -1,0 +1,122 @@
+//! What one cell of a header says of its column.
+
+use crate::fields::{Quantity, Unit, fold_case};
+
+const NAME_WORDS: [&str; 12] = [
+    "name",
+    "names",
+    "unit",
+    "unitname",
+    "block",
+    "blocks",
+    "blockname",
+    "component",
+    "module",
+    "functionalunit",
+    "instance",
+    "id",
+];
+const TIME_WORDS: [&str; 5] = ["time", "timestamp", "elapsed", "elapsedtime", "simtime"];
+const REMARK_WORDS: [&str; 11] = [
+    "comment",
+    "comments",
+    "remark",
+    "remarks",
+    "note",
+    "notes",
+    "label",
+    "description",
+    "phase",
+    "status",
+    "benchmark",
+];
+
+/// A heading such as `Length (m)`, `time_ms` or `Power [mW]`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Heading<'a> {
+    /// As written, without the unit.
+    pub name: &'a str,
+    /// The name's letters and digits, in lower case. What stands in brackets is left out.
+    pub word: String,
+    pub unit: Option<Unit>,
+    /// What stands in brackets, if that is no unit of the kind asked for.
+    pub unknown_unit: Option<&'a str>,
+}
+
+/// The text before a closing bracket's opening one, and the text between them.
+pub fn split_bracket(text: &str) -> Option<(&str, &str)> {
+    let inside = |open: char, close: char| text.strip_suffix(close)?.rsplit_once(open);
+    inside('(', ')').or_else(|| inside('[', ']')).map(|(before, inside)| (before.trim_end(), inside))
+}
+
+fn word_of(text: &str) -> String {
+    fold_case(text).chars().filter(|c| !c.is_ascii() || c.is_ascii_alphanumeric()).collect()
+}
+
+impl<'a> Heading<'a> {
+    /// Only a unit of one of these `quantities` counts: the `y` of `pos_y` is no year.
+    pub fn new(text: &'a str, quantities: &[Quantity]) -> Self {
+        let unit_named = |name: &str| Unit::named(name).filter(|unit| quantities.contains(&unit.quantity));
+        if let Some((name, inside)) = split_bracket(text) {
+            let (word, unit) = (word_of(name), unit_named(inside));
+            return match unit {
+                Some(_) => Self { name, word, unit, unknown_unit: None },
+                None => Self { name: text, word, unit, unknown_unit: Some(inside) },
+            };
+        }
+        if let Some((name, ending)) = text.rsplit_once(['_', ' ', '/', '-'])
+            && let Some(unit) = unit_named(ending)
+        {
+            let name = name.trim_end_matches([' ', '/', ',']);
+            let name = name.strip_suffix(" in").or(name.strip_suffix("_in")).unwrap_or(name);
+            return Self { name, word: word_of(name), unit: Some(unit), unknown_unit: None };
+        }
+        Self { name: text, word: word_of(text), unit: None, unknown_unit: None }
+    }
+
+    /// The heading of a column of times. A block may be called `t` or `timer`, so those are none.
+    pub fn of_time(text: &'a str) -> Option<Self> {
+        let mut heading = Self::new(text, &[Quantity::Time]);
+        // As in "timeMs", and in a bare "seconds".
+        let joined = heading.word.strip_prefix("time").or((text.len() > 4).then_some(&heading.word));
+        let joined = joined.and_then(|unit| Unit::of(Quantity::Time, unit));
+        let is_short_form = heading.word == "t" && heading.unit.is_some();
+        heading.unit = heading.unit.or(joined);
+        (joined.is_some() || is_short_form || TIME_WORDS.contains(&heading.word.as_str())).then_some(heading)
+    }
+}
+
+/// Whether it heads the blocks' names.
+pub fn is_name_heading(text: &str) -> bool {
+    NAME_WORDS.contains(&word_of(text).as_str())
+}
+
+pub fn is_remark_heading(text: &str) -> bool {
+    REMARK_WORDS.contains(&word_of(text).as_str())
+}
+
+/// Whether a row with this cell is likely to be a header.
+pub fn is_known_heading(text: &str) -> bool {
+    text.len() < 40 && (is_name_heading(text) || is_remark_heading(text) || Heading::of_time(text).is_some())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_time_column_is_known_with_its_unit() {
+        let second =
+            |text| Heading::of_time(text).map(|time| time.unit.map(|unit| Unit::SECOND.convert(1.0, unit)));
+        for text in
+            ["time_ms", "Time (ms)", "TIME[MS]", "time/ms", "Time in ms", "timeMs", "t (ms)", "milliseconds"]
+        {
+            assert_eq!(second(text), Some(Some(1e3)), "{text}");
+        }
+        assert_eq!(second("Time (µs)"), Some(Some(1e6)));
+        assert_eq!(second("Timestamp"), Some(None));
+        for text in ["t", "timer", "time_base", "s", "t0"] {
+            assert_eq!(second(text), None, "{text}");
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! HotSpot's settings that have no counterpart here, and which of them would change its answer.
+
+use crate::fields::fold_case;
+
+/// They change HotSpot's temperatures when they are on.
+const SWITCHES: [&str; 14] = [
+    "model_secondary",
+    "leakage_used",
+    "package_model_used",
+    "dtm_used",
+    "block_omit_lateral",
+    "grid_layer_file",
+    "detailed_3d",
+    "use_microfluidic_cooling",
+    "model_rim",
+    "material_chip",
+    "material_interface",
+    "material_spreader",
+    "material_sink",
+    "init_file",
+];
+
+/// They name files, steer the floorplanner, or act only when one of the [`SWITCHES`] is on.
+const HARMLESS: &str = "c d f o p steady_file grid_steady_file grid_transient_file all_transient_file materials_file \
+    model_type init_temp base_proc_freq thermal_threshold leakage_mode package_config_file \
+    r_convec_sec c_convec_sec n_metal t_metal t_c4 s_c4 n_c4 s_sub t_sub s_solder t_solder s_pcb t_pcb \
+    pumping_pressure pump_internal_res inlet_temperature coolant_material wall_material htc \
+    wrap_l2 l2_label rim_thickness compact_ratio n_orients p0 davg kmoves rcool rreject nmax lambdaa lambdat lambdaw";
+
+/// With fewer rows or columns than this, HotSpot's grid blurs the blocks.
+const COARSE_GRID: f64 = 32.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Effect {
+    None,
+    ChangesAnswer,
+    /// Unless `-model_type block` is set.
+    ChangesGridAnswer,
+    Unknown,
+}
+
+/// What the setting `key`, in lower case and without its dash, does in HotSpot.
+pub fn effect_of(key: &str, value: &str) -> Effect {
+    let value = fold_case(value);
+    let (effect, is_usual) = match key {
+        _ if SWITCHES.contains(&key) => {
+            (Effect::ChangesAnswer, ["", "0", "(null)", "off"].contains(&value.as_str()))
+        }
+        // A block's temperature here is its mean.
+        "grid_map_mode" => (Effect::ChangesGridAnswer, value == "avg"),
+        "grid_rows" | "grid_cols" => {
+            (Effect::ChangesGridAnswer, value.parse().is_ok_and(|cells: f64| cells >= COARSE_GRID))
+        }
+        _ => (Effect::Unknown, HARMLESS.split(' ').any(|harmless| harmless == key)),
+    };
+    if is_usual { Effect::None } else { effect }
+}

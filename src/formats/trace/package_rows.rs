@@ -1,0 +1,63 @@
+//! The rows of HotSpot's steady file that are the package's nodes, and no blocks.
+
+use crate::fields::fold_case;
+use std::collections::HashSet;
+
+/// On the way to the heat sink.
+const PRIMARY: [&str; 4] = ["iface_", "hsp_", "hsink_", "inode_"];
+/// On the way to the board. A block may have such a name too, as a `sub_unit` does.
+const SECONDARY: [&str; 5] = ["metal_", "c4_", "sub_", "solder_", "pcb_"];
+
+/// The layer's number and the block's name, in a name such as `layer_2_alu`.
+pub fn split_layer(name: &str) -> Option<(usize, &str)> {
+    let rest = name.get(6..).filter(|_| name[..6].eq_ignore_ascii_case("layer_"))?;
+    let (layer, block) = rest.split_once('_')?;
+    Some((layer.parse().ok()?, block))
+}
+
+/// A package row's prefix, and the name of the block that it lies under.
+fn split_prefix(name: &str) -> Option<(&'static str, &str)> {
+    PRIMARY.iter().chain(&SECONDARY).find_map(|&prefix| Some((prefix, name.strip_prefix(prefix)?)))
+}
+
+/// Whether each of the rows with these `names` is the package's.
+pub fn package_rows(names: &[&str]) -> Vec<bool> {
+    let names: Vec<String> = names.iter().map(|name| fold_case(name)).collect();
+    let prefixed = || names.iter().filter_map(|name| split_prefix(name));
+    let prefixes: HashSet<&str> = prefixed().map(|parts| parts.0).collect();
+    let covered: HashSet<&str> = prefixed().map(|parts| parts.1).collect();
+    let mut blocks = names.iter().filter(|name| split_prefix(name).is_none()).peekable();
+    // HotSpot writes a row under every block, so a few such names among the blocks are blocks.
+    let is_covered =
+        |name: &String| covered.contains(split_layer(name).map_or(name.as_str(), |parts| parts.1));
+    let has_secondary_path = match prefixes.len() {
+        0 | 1 => blocks.peek().is_some() && blocks.all(is_covered),
+        2 | 3 => blocks.any(is_covered),
+        _ => true,
+    };
+    let is_of_package = |name: &String| match split_prefix(name) {
+        Some((prefix, _)) => {
+            PRIMARY.contains(&prefix) || has_secondary_path && !covered.contains(name.as_str())
+        }
+        None => false,
+    };
+    names.iter().map(is_of_package).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    fn blocks(names: &str) -> String {
+        let names: Vec<&str> = names.split(' ').collect();
+        let kept = names.iter().zip(super::package_rows(&names)).filter(|row| !row.1);
+        kept.map(|row| *row.0).collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn the_secondary_path_is_told_from_blocks_with_such_names() {
+        assert_eq!(blocks("alu hsp_alu metal_alu c4_alu sub_alu solder_alu pcb_alu inode_0"), "alu");
+        assert_eq!(blocks("layer_0_alu layer_1_paste sub_alu pcb_alu"), "layer_0_alu layer_1_paste");
+        assert_eq!(blocks("alu fpu sub_alu"), "alu fpu sub_alu");
+        assert_eq!(blocks("alu sub_unit metal_fill"), "alu sub_unit metal_fill");
+        assert_eq!(blocks("alu sub_alu hsp_alu hsp_sub_alu"), "alu sub_alu");
+    }
+}
