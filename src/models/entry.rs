@@ -58,7 +58,15 @@ impl Model for WithNotices {
     }
 
     fn plan(&self, solver: &Solver, seed: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
-        self.model.plan(solver, seed, progress)
+        self.model.plan(solver, seed, progress).map_err(|mut problems| {
+            // There will be no report to carry the likely cause.
+            for notice in self.notices.iter().filter(|notice| notice.code.doubts_input()) {
+                if let Some(problem) = problems.0.iter_mut().find(|problem| problem.path == notice.path) {
+                    problem.message += &format!(" {}", notice.message);
+                }
+            }
+            problems
+        })
     }
 
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {

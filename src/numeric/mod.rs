@@ -1,5 +1,6 @@
 //! Mathematics that knows nothing about chips.
 
+pub(crate) mod bands;
 pub mod binomial;
 pub mod cache;
 pub mod cholesky;

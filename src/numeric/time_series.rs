@@ -1,5 +1,7 @@
 //! Several quantities sampled together, in the order of time.
 
+use super::bands::{Band, find_bands};
+use super::sort::sort_numbers;
 use std::sync::OnceLock;
 
 /// A series with more values than this is gathered in bins for [`TimeSeries::distribution`].
@@ -7,6 +9,8 @@ const MOST_UNBINNED: usize = 500_000;
 /// In kelvin. With each bin's mean and variance kept, this width changes a rate of wear by under 1e-6.
 const BIN_WIDTH: f64 = 0.2;
 const MOST_BINS: usize = 4000;
+/// A median is taken over so many samples, evenly spread.
+const MEDIAN_SAMPLES: usize = 255;
 
 /// A value, and the first sample that has it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,6 +36,7 @@ pub struct TimeSeries {
     summaries: Vec<ColumnSummary>,
     /// For each column: values that stand for all of its own, each with its share of the time.
     binned: OnceLock<Vec<Vec<(f64, f64)>>>,
+    bands: OnceLock<Vec<Vec<Band>>>,
 }
 
 impl TimeSeries {
@@ -54,7 +59,7 @@ impl TimeSeries {
                 }
             }
         }
-        Self { values, shares, summaries, binned: OnceLock::new() }
+        Self { values, shares, summaries, binned: OnceLock::new(), bands: OnceLock::new() }
     }
 
     pub fn samples(&self) -> usize {
@@ -65,8 +70,26 @@ impl TimeSeries {
         &self.summaries[column]
     }
 
+    /// One column's values, in order.
+    pub fn column(&self, column: usize) -> impl Iterator<Item = f64> {
+        self.values[column..].iter().step_by(self.summaries.len()).copied()
+    }
+
+    /// Of a column's samples, or in a long series of some of them. Of two middle values it is the lower.
+    pub fn rough_median(&self, column: usize) -> f64 {
+        let mut values: Vec<f64> =
+            self.column(column).step_by(self.samples().div_ceil(MEDIAN_SAMPLES)).collect();
+        sort_numbers(&mut values);
+        values[(values.len() - 1) / 2]
+    }
+
+    /// The ranges in which a column of temperatures lies, from the lowest.
+    pub fn bands(&self, column: usize) -> &[Band] {
+        &self.bands.get_or_init(|| find_bands(&self.values, &self.summaries))[column]
+    }
+
     /// Each sample's values and its share of the time, in order.
-    pub fn rows(&self) -> impl Iterator<Item = (&[f64], f64)> {
+    pub fn rows(&self) -> impl DoubleEndedIterator<Item = (&[f64], f64)> {
         self.values.chunks(self.summaries.len()).zip(self.shares.iter().copied())
     }
 

@@ -2,7 +2,7 @@
 
 use super::degradation::DegradationInput;
 use crate::fields::{FileText, choice, choices, fields, file, object};
-use crate::models::die::{FLOORPLAN, PhysicsInput, SyntheticChip};
+use crate::models::die::{FLOORPLAN, PhysicsInput, SAMPLE_LENGTH, SyntheticChip};
 
 choices! {
     enum TemperatureUnit {
@@ -19,9 +19,11 @@ fields! {
         power: Option<FileText> = file("power", "Power").optional(),
         /// In place of power: HotSpot's steady file, or a trace.
         temperatures: Option<FileText> = file("temperatures", "Temperatures").optional(),
-        /// Values under 200 are taken for Celsius, and the others for kelvin.
+        /// Left to detect, values under 200 are taken for Celsius, and the others for kelvin.
         temperature_unit: TemperatureUnit =
             choice::<TemperatureUnit>("temperatureUnit", "Their unit").or(TemperatureUnit::Auto),
+        /// For a trace without a time column. The samples weigh equally, however long each is.
+        sample_seconds: Option<f64> = SAMPLE_LENGTH.optional(),
         /// A made-up tiled chip, in place of the files.
         synthetic: Option<SyntheticChip> = object("synthetic", "Synthetic chip").optional(),
         physics: PhysicsInput,

@@ -16,6 +16,8 @@ pub struct BlockFindings {
     pub failure_share: f64,
     /// Whether `routerNames` picks it.
     pub router: bool,
+    /// Whether `passive` picks it, so that it does not wear.
+    pub passive: bool,
     /// Width and height, in metres.
     pub size: [f64; 2],
     /// Left and bottom, if the floorplan gives every block's.
@@ -62,6 +64,9 @@ pub struct ChipFindings {
     /// The samples in the file of power or temperatures.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub samples: Option<usize>,
+    /// How long those samples last together, if the file, `sampleSeconds` or `-sampling_intvl` says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trace_seconds: Option<f64>,
     /// If the scenario lets the chip outlive its first failure.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub degradation: Option<DegradationFindings>,

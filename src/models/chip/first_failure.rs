@@ -2,14 +2,15 @@
 
 use super::findings::{BlockFindings, ChipFindings, MechanismFindings};
 use super::heating::{HeatSource, Heating};
-use crate::fields::{Notice, NoticeCode, Problems, quote};
-use crate::models::die::{Die, OutOfRange, Wear};
+use super::temperature_doubts::HOTTEST_RATED;
+use crate::fields::{Notice, NoticeCode, Problems, quote, show, to_digits};
+use crate::models::die::{Die, OutOfRange, Wear, unpowered_notice};
 use crate::numeric::Progress;
 use crate::physics::ZERO_CELSIUS;
 use crate::physics::history::{History, Temperatures};
 
-/// Few chips are rated above 150 °C.
-const SUSPICIOUS_KELVIN: f64 = ZERO_CELSIUS + 150.0;
+/// In kelvin. A chip whose hottest block rises by less has next to no power.
+const LEAST_RISE: f64 = 0.1;
 
 /// A new chip at work.
 pub struct FreshChip {
@@ -94,7 +95,7 @@ impl FreshChip {
     }
 
     pub fn first_failure(&self, progress: Progress) -> Result<FirstFailure, Problems> {
-        let Die { plan, wear, routers, .. } = &self.die;
+        let Die { plan, wear, routers, passive, .. } = &self.die;
         let (temperatures, watts, unit) = match &self.source.heating {
             Heating::Measured(temperatures, unit) => (temperatures.clone(), None, Some(unit.choice().value)),
             Heating::Watts(watts) => (self.solve(watts, progress)?, Some(watts), None),
@@ -107,6 +108,7 @@ impl FreshChip {
             kelvin: history.mean_kelvin(block),
             failure_share: own_rates.iter().map(|&rate| wear.share(rate, chip_rate)).sum(),
             router: routers[block],
+            passive: passive[block],
             size: plan.blocks[block].size,
             corner: plan.unplaced.is_none().then_some(plan.blocks[block].corner),
             watts: watts.map(|watts| watts[block]),
@@ -123,19 +125,43 @@ impl FreshChip {
             mechanisms,
             temperature_unit: unit,
             samples: self.source.samples,
+            trace_seconds: self.source.seconds,
             degradation: None,
         };
-        let notices = Vec::from_iter(self.too_hot(&findings.blocks));
+        let notices =
+            watts.map_or(Vec::new(), |watts| self.doubts_about_power(watts, &findings.blocks, &rates));
         Ok(FirstFailure { findings, rates, notices })
     }
 
-    fn too_hot(&self, blocks: &[BlockFindings]) -> Option<Notice> {
-        let hottest = blocks.iter().max_by(|a, b| a.kelvin.total_cmp(&b.kelvin))?;
-        if hottest.kelvin <= SUSPICIOUS_KELVIN {
-            return None;
+    /// From the temperatures and the failures that it leads to.
+    fn doubts_about_power(&self, watts: &[f64], blocks: &[BlockFindings], rates: &[f64]) -> Vec<Notice> {
+        let Some(hottest) = blocks.iter().max_by(|a, b| a.kelvin.total_cmp(&b.kelvin)) else {
+            return Vec::new();
+        };
+        let (name, celsius, path) = (quote(&hottest.name), hottest.kelvin - ZERO_CELSIUS, &self.source.path);
+        let is_from_file = self.source.samples.is_some();
+        let mut notices = Vec::new();
+        if celsius > HOTTEST_RATED {
+            let hint = if is_from_file {
+                " Check that power holds watts, and not milliwatts or degrees."
+            } else {
+                ""
+            };
+            let message =
+                format!("{name} runs at {celsius:.0} °C, far beyond where these formulas were fitted.{hint}");
+            notices.push(Notice::new(NoticeCode::TooHot, message).about(path));
         }
-        let (name, celsius) = (quote(&hottest.name), hottest.kelvin - ZERO_CELSIUS);
-        let message = format!("{name} runs at {celsius:.0} °C, far beyond where these formulas were fitted.");
-        Some(Notice::new(NoticeCode::TooHot, message).about(&self.source.path))
+        if hottest.kelvin - self.die.ambient < LEAST_RISE {
+            let total = show(to_digits(watts.iter().sum(), 3));
+            let message = format!(
+                "With {total} W of power in all, even the hottest block, {name}, stays within {LEAST_RISE} K of the \
+                 ambient. This is the life of a chip that does no work. Check that the power is in watts."
+            );
+            notices.push(Notice::new(NoticeCode::NeverHeats, message).about(path));
+        } else if is_from_file {
+            let unpowered: Vec<usize> = (0..watts.len()).filter(|&block| watts[block] == 0.0).collect();
+            notices.extend(unpowered_notice(&self.die, &unpowered, rates));
+        }
+        notices
     }
 }

@@ -5,6 +5,8 @@ mod fields;
 mod findings;
 mod first_failure;
 mod heating;
+mod measured;
+mod temperature_doubts;
 
 pub use degradation::DegradationFindings;
 pub use findings::ChipFindings;

@@ -97,15 +97,22 @@ pub fn read_causes(
     Ok(causes)
 }
 
-/// Shares the calibration's rate of failure among the blocks and the causes.
-pub fn read_wear(physics: &PhysicsInput, causes: Vec<Cause>, blocks: &[Rectangle]) -> Result<Wear, Refused> {
+/// Shares the calibration's rate of failure among the causes and the blocks that are not `passive`.
+pub fn read_wear(
+    physics: &PhysicsInput,
+    causes: Vec<Cause>,
+    blocks: &[Rectangle],
+    passive: &[bool],
+) -> Result<Wear, Refused> {
     let (shape, convention) = (physics.shape.value()?, physics.convention.value()?);
     let reference_years = physics.calibration.get()?.mttf.value()?;
-    let die_area: f64 = blocks.iter().map(Rectangle::area).sum();
-    let weight = |block: &Rectangle| match convention {
-        Convention::Die => power(block.area() / die_area / causes.len() as f64, 1.0 / shape),
-        Convention::Rest => block.area() / REST_AREA,
+    let areas =
+        || blocks.iter().zip(passive).map(|(block, &passive)| if passive { 0.0 } else { block.area() });
+    let die_area: f64 = areas().sum();
+    let weight = |area: f64| match convention {
+        Convention::Die => power(area / die_area / causes.len() as f64, 1.0 / shape),
+        Convention::Rest => area / REST_AREA,
     };
-    let base_rates = blocks.iter().map(|block| weight(block) / reference_years).collect();
+    let base_rates = areas().map(|area| weight(area) / reference_years).collect();
     Ok(Wear { causes, shape, base_rates })
 }

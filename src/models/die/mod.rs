@@ -1,8 +1,12 @@
 //! What the `chip` and `management` models share: a die's blocks and tiles, what heats them, and how heat wears them.
 
+mod block_kinds;
 mod calibration;
+mod columns;
 mod fields;
 mod package;
+mod power;
+mod sample_length;
 mod series;
 mod synthetic;
 mod tile_names;
@@ -13,17 +17,20 @@ mod wear;
 pub use tiling::Tile;
 
 pub(crate) use fields::{
-    FLOORPLAN, MOST_TILES, PhysicsInput, SyntheticChip, SyntheticLayout, TILES, TileInput,
+    FLOORPLAN, MOST_TILES, PhysicsInput, SAMPLE_LENGTH, SyntheticChip, SyntheticLayout, TILES, TileInput,
 };
+pub(crate) use power::{PowerColumn, unpowered_notice};
+pub(crate) use sample_length::stated_sample_seconds;
 pub(crate) use series::{FirstOfMany, series_life, series_plan};
 pub(crate) use synthetic::{synthetic_shares, synthetic_watts};
 pub(crate) use tiling::Tiling;
 pub(crate) use trace_file::{Cell, TraceFile};
 pub(crate) use wear::{OutOfRange, Wear};
 
-use crate::fields::{Diagnostics, FileText, Input, Refused, fold_case, quote};
+use crate::fields::{Diagnostics, FileText, Input, Refused, quote, quote_some};
 use crate::formats::floorplan::parse_floorplan;
 use crate::formats::kind::{FileKind, expect_kind};
+use crate::formats::package::Setting;
 use crate::physics::floorplan::Floorplan;
 use crate::physics::heat::ThermalModel;
 use crate::physics::mechanisms::Conditions;
@@ -33,12 +40,16 @@ pub(crate) struct Die {
     pub plan: Floorplan,
     /// Whether each block is a router.
     pub routers: Vec<bool>,
+    /// Whether each block only conducts, and does not wear.
+    pub passive: Vec<bool>,
     pub thermal: ThermalModel,
     pub wear: Wear,
     /// The full supply.
     pub volts: f64,
     /// In kelvin.
     pub ambient: f64,
+    /// From HotSpot's configuration.
+    pub sampling_interval: Option<Setting>,
 }
 
 /// The fields that describe a die.
@@ -59,12 +70,12 @@ fn read_plan(input: &DieInput, diagnostics: &mut Diagnostics) -> Result<Floorpla
     })
 }
 
-fn find_routers(plan: &Floorplan, physics: &PhysicsInput) -> Result<Vec<bool>, Refused> {
-    let words = physics.router_names.entries()?;
-    let words: Vec<String> =
-        words.into_iter().filter(|word| !word.is_empty()).map(|word| fold_case(word)).collect();
-    let is_router = |name: String| words.iter().any(|word| name.contains(word));
-    Ok(plan.names.iter().map(|name| is_router(fold_case(name))).collect())
+/// A sentence that names further blocks with the same fault, with the blank before it. Empty if there are none.
+pub(crate) fn also_in<'a>(blocks: impl Iterator<Item = &'a str>) -> String {
+    match quote_some(blocks) {
+        none if none.is_empty() => none,
+        names => format!(" The same goes for {names}."),
+    }
 }
 
 /// Refuses a scenario that describes its die in both ways.
@@ -99,12 +110,15 @@ impl Die {
                 diagnostics.refuse(input.floorplan, message);
             }
         }
+        let passive = block_kinds::find_passive(&plan, physics, diagnostics)?;
         Ok(Self {
-            routers: find_routers(&plan, physics)?,
+            routers: block_kinds::find_routers(&plan, physics, diagnostics)?,
             thermal,
-            wear: calibration::read_wear(physics, causes, &plan.blocks)?,
+            wear: calibration::read_wear(physics, causes, &plan.blocks, &passive)?,
+            passive,
             volts: physics.volts.value()?.unwrap_or(reference.volts),
             ambient: package.ambient()?,
+            sampling_interval: package.sampling_interval,
             plan,
         })
     }

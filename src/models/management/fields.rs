@@ -1,7 +1,7 @@
 //! The fields of a `management` scenario.
 
 use crate::fields::{FileText, List, choice, choices, count, fields, file, number, section, whole};
-use crate::models::die::{FLOORPLAN, PhysicsInput, SyntheticLayout, TILES, TileInput};
+use crate::models::die::{FLOORPLAN, PhysicsInput, SAMPLE_LENGTH, SyntheticLayout, TILES, TileInput};
 
 pub const MOST_TILES: usize = 64;
 
@@ -54,8 +54,8 @@ fields! {
         /// A trace that repeats. With a floorplan, each tile's core columns make a thread; without one, each
         /// column does.
         power: Option<FileText> = file("power", "Power").optional(),
-        /// For a trace without a time column. Such a column is in seconds.
-        sample_seconds: f64 = number("sampleSeconds", "Length of a sample", 1e-9, 1000.0).unit("s").or(0.1),
+        /// For a trace without a time column. Left out, a HotSpot configuration's -sampling_intvl comes first.
+        sample_seconds: f64 = SAMPLE_LENGTH.or(0.1),
         /// Threads talk to each other along XY routes, which heats the routers.
         traffic: TrafficInput = section("traffic", "Traffic"),
         /// Move threads off weak tiles as the paper does, even out the damage done, or slow the weak tiles down.

@@ -7,7 +7,9 @@ use super::run::Clock;
 use super::traffic::Traffic;
 use super::workload::{TracedWorkload, Workload};
 use crate::fields::{Diagnostics, NoticeCode, Refused, show};
-use crate::models::die::{Die, DieInput, Tiling, refuse_two_dies, synthetic_shares};
+use crate::models::die::{
+    Die, DieInput, Tiling, TraceFile, refuse_two_dies, stated_sample_seconds, synthetic_shares,
+};
 use std::sync::Arc;
 
 const MOST_BLOCKS: usize = 4096;
@@ -41,10 +43,14 @@ fn read_workload(
         let workload = Workload::synthetic(scenario.workload.get()?, tiling.tiles.len(), diagnostics)?;
         return Ok((Arc::new(workload), weights));
     };
-    let sample_seconds = scenario.sample_seconds.value()?;
-    let blocks = has_floorplan.then_some(&die.plan.names[..]);
+    let file = diagnostics.read_file(&scenario.power, |_| TraceFile::of(text))?;
+    let stated = stated_sample_seconds(&file, &scenario.sample_seconds, die, diagnostics)?;
+    let seconds = match file.seconds {
+        Some(seconds) => seconds,
+        None => stated.map_or_else(|| scenario.sample_seconds.value(), Ok)? * file.series.samples() as f64,
+    };
     let traced = diagnostics.read_file(&scenario.power, |notices| {
-        TracedWorkload::read(text, sample_seconds, blocks, tiling, notices)
+        TracedWorkload::read((text, &file), seconds, has_floorplan, (die, tiling), notices)
     })?;
     Ok((traced.workload, traced.block_watts.unwrap_or(weights)))
 }

@@ -2,7 +2,7 @@
 
 use super::fields::{WorkloadInput, WorkloadKind};
 use crate::fields::{Diagnostics, FileText, Notice, Refused};
-use crate::models::die::{Tiling, TraceFile};
+use crate::models::die::{Die, PowerColumn, Tiling, TraceFile};
 use crate::numeric::cache::Cache;
 use crate::numeric::sort::ascending;
 use crate::sampling::Stream;
@@ -137,38 +137,36 @@ impl Workload {
 }
 
 impl TracedWorkload {
-    /// With the floorplan's `blocks`, the columns are theirs. Otherwise each column is a thread.
+    /// `by_block`, the columns are the floorplan's blocks. Otherwise each is a thread. The trace lasts so many `seconds`.
     pub fn read(
-        text: &FileText,
-        sample_seconds: f64,
-        blocks: Option<&[String]>,
-        tiling: &Tiling,
+        (text, file): (&FileText, &TraceFile),
+        seconds: f64,
+        by_block: bool,
+        (die, tiling): (&Die, &Tiling),
         notices: &mut Vec<Notice>,
     ) -> Result<Self, String> {
-        let file = TraceFile::of(text)?;
         let (width, tiles) = (file.names.len(), tiling.tiles.len());
-        let columns = match blocks {
-            Some(blocks) => file.columns_of(blocks, "power", notices)?,
-            None if width <= tiles => (0..width).collect(),
-            None => {
-                return Err(format!(
-                    "The {width} columns would be {width} threads, for only {tiles} tiles. \
-                     If they are blocks, give their floorplan too."
-                ));
-            }
+        let (threads, sums, block_watts): (usize, Vec<Vec<usize>>, _) = if by_block {
+            let (columns, watts) = file.power_of(die, notices)?;
+            let columns_of =
+                |blocks: &Vec<usize>| blocks.iter().filter_map(|&block| columns[block]).collect();
+            (tiles, tiling.sources().map(columns_of).collect(), Some(watts))
+        } else if width <= tiles {
+            let area = tiling.tiles[0].rectangle().area();
+            file.check_power(
+                &(0..width).map(|column| PowerColumn { column, area }).collect::<Vec<_>>(),
+                notices,
+            )?;
+            (width, (0..width).map(|column| vec![column]).collect(), None)
+        } else {
+            return Err(format!(
+                "The {width} columns would be {width} threads, for only {tiles} tiles. \
+                 If they are blocks, give their floorplan too."
+            ));
         };
-        let mean_watts = file.mean_watts(&columns)?;
-        let (threads, sums): (usize, Vec<Vec<usize>>) = match blocks {
-            Some(_) => (
-                tiles,
-                tiling.sources().map(|blocks| blocks.iter().map(|&block| columns[block]).collect()).collect(),
-            ),
-            None => (width, columns.iter().map(|&column| vec![column]).collect()),
-        };
-        let seconds = file.seconds.unwrap_or(sample_seconds * file.series.samples() as f64);
         let key = TraceUse { seconds, sums: sums.clone(), threads, text: text.clone() };
         let workload = TRACES
-            .get_or_make(key, || Ok::<_, String>(Workload::from_trace(&file, seconds, &sums, threads)))?;
-        Ok(Self { workload, block_watts: blocks.map(|_| mean_watts) })
+            .get_or_make(key, || Ok::<_, String>(Workload::from_trace(file, seconds, &sums, threads)))?;
+        Ok(Self { workload, block_watts })
     }
 }

@@ -29,6 +29,8 @@ choices! {
 
 /// Beyond these temperatures, none of the formulas of wear means anything.
 pub const KELVIN: std::ops::RangeInclusive<f64> = 100.0..=900.0;
+/// The seconds that one sample of a trace may last.
+pub const SAMPLE_SECONDS: std::ops::RangeInclusive<f64> = 1e-9..=1000.0;
 pub const MOST_TILES: usize = 1024;
 
 const fn kelvin(key: &'static str, label: &'static str) -> Declaration<f64> {
@@ -41,6 +43,9 @@ const fn volts(key: &'static str, label: &'static str) -> Declaration<f64> {
 
 pub const FLOORPLAN: Declaration<Option<FileText>> =
     file("floorplan", "Floorplan").optional().help("HotSpot's .flp: each block's name, size and place.");
+
+pub const SAMPLE_LENGTH: Declaration<f64> =
+    number("sampleSeconds", "Length of a sample", *SAMPLE_SECONDS.start(), *SAMPLE_SECONDS.end()).unit("s");
 
 pub const TILES: Declaration<Option<List<TileInput>>> =
     list("tiles", "Tiles", &object("", "Tile"), 1, MOST_TILES)
@@ -91,5 +96,7 @@ fields! {
         /// A block is a router if its name contains one of these, in any letter case.
         router_names: List<String> =
             list("routerNames", "Router names", &text("", "Word", 100), 0, 100).or(&["router", "noc"]),
+        /// Fillers, which conduct heat and do not wear. In a name, * stands for any text.
+        passive: List<String> = list("passive", "Passive blocks", &text("", "Block", 200), 0, 20_000),
     }
 }

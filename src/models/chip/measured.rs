@@ -1,0 +1,94 @@
+//! A file of temperatures, and the unit that it is in.
+
+use super::fields::TemperatureUnit;
+use super::temperature_doubts::Readings;
+use crate::fields::{LEAST_USUAL_KELVIN, Notice, NoticeCode, Quantity, Unit, quote, show};
+use crate::models::die::{Cell, Die, TraceFile};
+use crate::physics::ZERO_CELSIUS;
+use crate::physics::history::Temperatures;
+
+const PLACEHOLDER_HINT: &str = "If that is a placeholder for a missing reading, or a glitch, remove its row.";
+
+/// The unit that comes back is the one in which the file was read, and never `Auto`.
+pub fn read_temperatures(
+    file: &TraceFile,
+    chosen: TemperatureUnit,
+    die: &Die,
+    notices: &mut Vec<Notice>,
+) -> Result<(Temperatures, TemperatureUnit), String> {
+    let columns = file.columns_of(&die.plan.names, &|_| false, "temperature", notices)?;
+    let columns: Vec<usize> = columns.into_iter().flatten().collect();
+    let stated = file.stated_unit(&columns, Quantity::Temperature, notices);
+    let stated = stated
+        .map(|unit| if unit == Unit::KELVIN { TemperatureUnit::Kelvin } else { TemperatureUnit::Celsius });
+    let unit = match chosen {
+        TemperatureUnit::Auto => choose_unit(file, &columns, stated)?,
+        _ => chosen,
+    };
+    if let Some(stated) = stated.filter(|&stated| stated != unit) {
+        let [stated, unit] = [stated, unit].map(|unit| unit.choice().label);
+        let cause = if chosen == TemperatureUnit::Auto {
+            "no chip could have them in that unit"
+        } else {
+            "temperatureUnit says so"
+        };
+        let message = format!(
+            "The file's header says {stated}, but its temperatures are read as {unit}, because {cause}."
+        );
+        notices.push(Notice::new(NoticeCode::DoubtfulUnit, message));
+    }
+    let zero = if unit == TemperatureUnit::Celsius { ZERO_CELSIUS } else { 0.0 };
+    check_range(file, &columns, zero, die)?;
+    notices.extend(file.notices.iter().cloned());
+    let is_unit_guessed = chosen == TemperatureUnit::Auto && stated != Some(unit);
+    notices.extend(Readings::new(file, &columns, zero, die).doubts(is_unit_guessed));
+    Ok((Temperatures::Trace { series: file.series.clone(), columns, zero }, unit))
+}
+
+fn check_range(file: &TraceFile, columns: &[usize], zero: f64, die: &Die) -> Result<(), String> {
+    let cells = columns
+        .iter()
+        .enumerate()
+        .flat_map(|(block, &column)| file.extremes(column).map(|cell| (block, cell)));
+    let fault = |(block, Cell { value, line })| {
+        Some((line, die.wear.check(block, die.conditions(value + zero)).err()?))
+    };
+    match cells.filter_map(fault).min_by_key(|(line, _)| *line) {
+        Some((line, fault)) => {
+            Err(format!("Line {line}: {} {PLACEHOLDER_HINT}", fault.describe(&die.plan.names)))
+        }
+        None => Ok(()),
+    }
+}
+
+/// The values decide where they agree, because headers outlive changes of unit: HotSpot 6 wrote Celsius.
+fn choose_unit(
+    file: &TraceFile,
+    columns: &[usize],
+    stated: Option<TemperatureUnit>,
+) -> Result<TemperatureUnit, String> {
+    let cells =
+        || columns.iter().flat_map(|&column| file.extremes(column).map(|cell| (&file.names[column], cell)));
+    let first_where = |is_kelvin: bool| {
+        cells()
+            .filter(|(_, cell)| (cell.value >= LEAST_USUAL_KELVIN) == is_kelvin)
+            .min_by_key(|(_, cell)| cell.line)
+    };
+    match (first_where(false), first_where(true), stated) {
+        (_, None, _) => Ok(TemperatureUnit::Celsius),
+        (None, _, _) => Ok(TemperatureUnit::Kelvin),
+        (_, _, Some(stated)) => Ok(stated),
+        (Some((low_name, low)), Some((high_name, high)), None) => {
+            let [value, in_kelvin, other] = [low.value, low.value + ZERO_CELSIUS, high.value].map(show);
+            Err(format!(
+                "Line {}: {value} for {} could be {value} °C ({in_kelvin} K) or {value} K, because line {} has {other} \
+                 for {}, which looks like kelvin. If either is a placeholder or a glitch, remove its row. \
+                 Otherwise set temperatureUnit.",
+                low.line,
+                quote(low_name),
+                high.line,
+                quote(high_name)
+            ))
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Which blocks are routers, and which are passive.
+
+use super::fields::PhysicsInput;
+use crate::fields::{Diagnostics, NoticeCode, Refused, fold_case, quote_some};
+use crate::formats::names::Names;
+use crate::physics::floorplan::Floorplan;
+
+/// Each is tried on every block.
+const MOST_WILDCARDS: usize = 200;
+
+pub fn find_routers(
+    plan: &Floorplan,
+    physics: &PhysicsInput,
+    diagnostics: &mut Diagnostics,
+) -> Result<Vec<bool>, Refused> {
+    let input = &physics.router_names;
+    let words: Vec<String> =
+        input.entries()?.into_iter().filter(|word| !word.is_empty()).map(|word| fold_case(word)).collect();
+    let is_router = |name: String| words.iter().any(|word| name.contains(word));
+    let routers: Vec<bool> = plan.names.iter().map(|name| is_router(fold_case(name))).collect();
+    if input.is_given() && !words.is_empty() && !routers.contains(&true) {
+        let words = quote_some(words.iter().map(String::as_str));
+        let message = format!("routerNames picks no block, because no name contains any of {words}.");
+        diagnostics.notice(NoticeCode::UnmatchedName, input, message);
+    }
+    Ok(routers)
+}
+
+/// In `pattern`, a `*` stands for any text.
+fn matches(pattern: &str, name: &str) -> bool {
+    let mut parts = pattern.split('*');
+    let rest = name.strip_prefix(parts.next().unwrap_or_default());
+    let rest = rest.and_then(|rest| rest.strip_suffix(parts.next_back().unwrap_or_default()));
+    rest.and_then(|rest| parts.try_fold(rest, |rest, part| Some(rest.split_once(part)?.1))).is_some()
+}
+
+pub fn find_passive(
+    plan: &Floorplan,
+    physics: &PhysicsInput,
+    diagnostics: &mut Diagnostics,
+) -> Result<Vec<bool>, Refused> {
+    let (input, mut passive) = (&physics.passive, vec![false; plan.names.len()]);
+    let patterns = input.entries()?;
+    if patterns.is_empty() {
+        return Ok(passive);
+    }
+    if patterns.iter().filter(|pattern| pattern.contains('*')).count() > MOST_WILDCARDS {
+        return Err(diagnostics.refuse(input, format!("At most {MOST_WILDCARDS} of the names may have a *.")));
+    }
+    let names = Names::new(plan.names.iter().map(String::as_str)).expect("a floorplan's names differ");
+    let folded: Vec<String> = plan.names.iter().map(|name| fold_case(name)).collect();
+    let mut unmatched = Vec::new();
+    for pattern in patterns {
+        let blocks: Vec<usize> = if pattern.contains('*') {
+            let pattern = fold_case(pattern);
+            (0..folded.len()).filter(|&block| matches(&pattern, &folded[block])).collect()
+        } else {
+            Vec::from_iter(names.find(pattern))
+        };
+        unmatched.extend(blocks.is_empty().then_some(pattern.as_str()));
+        blocks.into_iter().for_each(|block| passive[block] = true);
+    }
+    if !passive.contains(&false) {
+        return Err(diagnostics.refuse(input, "Every block is passive, so this chip can never fail."));
+    }
+    if !unmatched.is_empty() {
+        let message = format!("In passive, no block of the floorplan matches {}.", quote_some(unmatched));
+        diagnostics.notice(NoticeCode::UnmatchedName, input, message);
+    }
+    Ok(passive)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::matches;
+
+    #[test]
+    fn a_star_stands_for_any_text() {
+        for pattern in ["*", "gap*", "*_12", "g*p*2", "**", "gap_12*", "*ap*"] {
+            assert!(matches(pattern, "gap_12"), "{pattern}");
+        }
+        for pattern in ["ap*", "*_1", "gap_1*12", "g*x*2"] {
+            assert!(!matches(pattern, "gap_12"), "{pattern}");
+        }
+    }
+}

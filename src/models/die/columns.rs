@@ -1,0 +1,114 @@
+//! Matching a floorplan's blocks with the columns of a file of power or temperatures.
+
+use super::trace_file::TraceFile;
+use crate::fields::{Notice, NoticeCode, quote_some};
+use crate::formats::names::Names;
+use crate::formats::trace::split_layer;
+use std::collections::BTreeMap;
+
+/// For each block, its column if it has one.
+type Matching = Vec<Option<usize>>;
+
+/// `names` are some of the columns', each with its number.
+fn match_names(blocks: &[String], names: &[(usize, &str)]) -> Matching {
+    let Ok(index) = Names::new(names.iter().map(|named| named.1)) else { return vec![None; blocks.len()] };
+    let mut taken = vec![false; names.len()];
+    let mut take =
+        |block: &String| index.find(block).filter(|&place| !std::mem::replace(&mut taken[place], true));
+    blocks.iter().map(|block| Some(names[take(block)?].0)).collect()
+}
+
+fn numbered(names: &[String]) -> Vec<(usize, &str)> {
+    names.iter().map(String::as_str).enumerate().collect()
+}
+
+/// As in `alu_W`, where only the floorplan shows that the letter is a unit.
+fn without_unit_letters(names: &[String]) -> Vec<(usize, &str)> {
+    let stem =
+        |name| ["_W", "_K", "_C", " W", " K", " C"].iter().find_map(|unit| str::strip_suffix(name, unit));
+    numbered(names).into_iter().map(|(column, name)| (column, stem(name).unwrap_or(name))).collect()
+}
+
+impl TraceFile {
+    /// For each block, the number of its column. `noun` is what the file gives a block, and only those that are
+    /// `optional` may lack it.
+    pub fn columns_of(
+        &self,
+        blocks: &[String],
+        optional: &dyn Fn(usize) -> bool,
+        noun: &str,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Matching, String> {
+        let is_whole =
+            |matching: &Matching| (0..blocks.len()).all(|block| matching[block].is_some() || optional(block));
+        let mut matching = match_names(blocks, &numbered(&self.names));
+        if !is_whole(&matching) {
+            if let Some(of_layer) = self.hottest_layer(blocks, &is_whole, noun, notices) {
+                return Ok(of_layer);
+            }
+            let others = [numbered(&self.headings), without_unit_letters(&self.names)];
+            matching =
+                others.iter().map(|names| match_names(blocks, names)).find(is_whole).unwrap_or(matching);
+        }
+        let mut taken = vec![false; self.names.len()];
+        matching.iter().flatten().for_each(|&column| taken[column] = true);
+        let spare_columns = (0..self.names.len()).filter(|&column| !taken[column]);
+        let unused = quote_some(spare_columns.map(|column| self.names[column].as_str()));
+        if !is_whole(&matching) {
+            let missing = (0..blocks.len()).filter(|&block| matching[block].is_none() && !optional(block));
+            let mut message = format!(
+                "There is no {noun} for {}.",
+                quote_some(missing.map(|block| blocks[block].as_str()))
+            );
+            if !unused.is_empty() {
+                message += &format!(" The file has {unused}, which the floorplan has not.");
+            }
+            return Err(message);
+        }
+        if !unused.is_empty() {
+            let message = format!("The {noun} of {unused} is not used: the floorplan has no such block.");
+            notices.push(Notice::new(NoticeCode::UnusedColumn, message));
+        }
+        Ok(matching)
+    }
+
+    /// With a layer file, HotSpot names its rows `layer_<n>_<block>`. The paste on a die often has the die's floorplan,
+    /// and is cooler.
+    fn hottest_layer(
+        &self,
+        blocks: &[String],
+        is_whole: &dyn Fn(&Matching) -> bool,
+        noun: &str,
+        notices: &mut Vec<Notice>,
+    ) -> Option<Matching> {
+        let mut layers: BTreeMap<usize, Vec<(usize, &str)>> = BTreeMap::new();
+        for (column, name) in self.names.iter().enumerate() {
+            if let Some((layer, block)) = split_layer(name) {
+                layers.entry(layer).or_default().push((column, block));
+            }
+        }
+        let large_enough = layers.iter().filter(|(_, names)| 2 * names.len() >= blocks.len());
+        let mut fitting: Vec<(usize, Matching)> =
+            large_enough.map(|(&layer, names)| (layer, match_names(blocks, names))).collect();
+        fitting.retain(|(_, matching)| is_whole(matching));
+        let peak = |matching: &Matching| {
+            matching.iter().flatten().map(|&column| self.series.summary(column).mean).fold(f64::MIN, f64::max)
+        };
+        let choices = fitting.len();
+        let (layer, matching) = fitting.into_iter().rev().max_by(|a, b| peak(&a.1).total_cmp(&peak(&b.1)))?;
+        let unused = self.names.len() - matching.iter().flatten().count();
+        if unused > 0 {
+            let which = match choices {
+                1 => "the one with the floorplan's blocks".into(),
+                _ => format!("the hottest of the {choices} with the floorplan's blocks"),
+            };
+            let message = format!(
+                "Only the {noun} of layer {layer} is used, which is {which}. The life is that layer's alone: \
+                 the file's {unused} other values do not count."
+            );
+            let line = matching.iter().flatten().map(|&column| self.line_of(0, column)).min()?;
+            notices.push(Notice::new(NoticeCode::UnusedColumn, message).on_line(line));
+        }
+        Some(matching)
+    }
+}

@@ -1,0 +1,135 @@
+//! A file's columns as watts: what cannot be power is refused, and what hardly can gets a notice.
+
+use super::trace_file::{Cell, TraceFile};
+use super::{Die, also_in};
+use crate::fields::{Notice, NoticeCode, Quantity, grouped, quote, quote_some, show, to_digits};
+
+const WATTS: std::ops::RangeInclusive<f64> = 0.0..=1e6;
+/// A wild sample is so many times its block's median at least.
+const WILD_RATIO: f64 = 10.0;
+/// In W/m². The hottest units of real processors reach about a third of it.
+const IMPOSSIBLE_DENSITY: f64 = 10e6;
+/// Of a trace. Fewer rows of zeros at its end change the mean too little to matter.
+const NOTABLE_PADDING: f64 = 0.05;
+/// Of the failures.
+const NOTABLE_SHARE: f64 = 0.1;
+
+/// One column of power.
+pub struct PowerColumn {
+    pub column: usize,
+    /// Of what draws it, in m².
+    pub area: f64,
+}
+
+impl TraceFile {
+    /// Each block's column and its mean watts. A passive block needs no column, and then draws nothing.
+    pub fn power_of(
+        &self,
+        die: &Die,
+        notices: &mut Vec<Notice>,
+    ) -> Result<(Vec<Option<usize>>, Vec<f64>), String> {
+        let columns = self.columns_of(&die.plan.names, &|block| die.passive[block], "power", notices)?;
+        let of_blocks = columns.iter().zip(&die.plan.blocks);
+        let used = of_blocks
+            .filter_map(|(&column, block)| Some(PowerColumn { column: column?, area: block.area() }));
+        self.check_power(&used.collect::<Vec<_>>(), notices)?;
+        let mean = |column: &Option<usize>| column.map_or(0.0, |column| self.series.summary(column).mean);
+        let watts = columns.iter().map(mean).collect();
+        Ok((columns, watts))
+    }
+
+    pub fn check_power(&self, used: &[PowerColumn], notices: &mut Vec<Notice>) -> Result<(), String> {
+        let columns: Vec<usize> = used.iter().map(|used| used.column).collect();
+        self.stated_unit(&columns, Quantity::Power, notices);
+        let cells = columns.iter().flat_map(|&column| self.extremes(column).map(|cell| (column, cell)));
+        let impossible = cells.filter(|(_, cell)| !WATTS.contains(&cell.value));
+        if let Some((column, Cell { value, line })) = impossible.min_by_key(|(_, cell)| cell.line) {
+            let (name, watts) = (quote(&self.names[column]), show(value));
+            return Err(format!(
+                "Line {line}: {name} draws {watts} W. Power must be from 0 to 1e6. \
+                 If that is a placeholder for a missing sample, remove the row."
+            ));
+        }
+        notices.extend(self.notices.iter().cloned());
+        notices.extend([self.wild_power(used), self.padding(&columns)].into_iter().flatten());
+        Ok(())
+    }
+
+    /// The first sample that is far above its block's usual power, and too high for a burst.
+    fn first_wild_sample(&self, &PowerColumn { column, area }: &PowerColumn) -> Option<(usize, f64)> {
+        let peak = self.series.summary(column).most.value;
+        // Under a few watts, even a tiny block may be within reason.
+        let impossible = (IMPOSSIBLE_DENSITY * area).clamp(5.0, 1000.0);
+        if peak <= impossible.min(50.0) {
+            return None;
+        }
+        let usual = self.series.rough_median(column);
+        let above =
+            |limit: f64| self.series.column(column).enumerate().filter(move |sample| sample.1 > limit);
+        // A large block could draw this much, but a burst would last or come again.
+        let unlikely = (5.0 * WILD_RATIO * usual).max(50.0);
+        let most_rare = (self.series.samples() / 50).max(1);
+        let is_rare = peak > unlikely && usual > 0.0 && above(unlikely).nth(most_rare).is_none();
+        let limit = impossible.max(WILD_RATIO * usual).min(if is_rare { unlikely } else { f64::INFINITY });
+        (peak > limit).then(|| above(limit).next())?
+    }
+
+    fn wild_power(&self, used: &[PowerColumn]) -> Option<Notice> {
+        let located = |used: &PowerColumn| {
+            let (sample, watts) = self.first_wild_sample(used)?;
+            Some((self.line_of(sample, used.column), used.column, watts))
+        };
+        let mut found: Vec<(usize, usize, f64)> = used.iter().filter_map(located).collect();
+        found.sort_by_key(|wild| wild.0);
+        let &(line, column, watts) = found.first()?;
+        let message = format!(
+            "In power, {} draws {} W on line {line}, and usually {} W. That is too much for a burst: \
+             a glitch, a placeholder or another unit is likelier. It counts in the answer.{}",
+            quote(&self.names[column]),
+            show(watts),
+            show(to_digits(self.series.rough_median(column), 3)),
+            also_in(found[1..].iter().map(|wild| self.names[wild.1].as_str()))
+        );
+        Some(Notice::new(NoticeCode::WildSample, message).on_line(line))
+    }
+
+    /// Rows of zeros that end a trace in which the chip is otherwise never off.
+    fn padding(&self, columns: &[usize]) -> Option<Notice> {
+        let is_off = |row: &[f64]| columns.iter().all(|&column| row[column] == 0.0);
+        let zeros = || self.series.rows().rev().take_while(|(row, _)| is_off(row));
+        let (count, share) = (zeros().count(), zeros().map(|(_, share)| share).sum::<f64>());
+        let first = self.series.samples() - count;
+        if share < NOTABLE_PADDING || first == 0 || self.series.rows().take(first).any(|(row, _)| is_off(row))
+        {
+            return None;
+        }
+        let line = columns.iter().map(|&column| self.line_of(first, column)).min()?;
+        let message = format!(
+            "In power, every block ({}) draws exactly 0 W from line {line} to the end, for {} of the {} samples. \
+             If those are placeholders, remove them: they make the life longer.",
+            quote_some(columns.iter().map(|&column| self.names[column].as_str())),
+            grouped(count as u64),
+            grouped(self.series.samples() as u64)
+        );
+        Some(Notice::new(NoticeCode::Placeholder, message).on_line(line))
+    }
+}
+
+/// Says so if these `blocks`, which draw no power, fail often. `rates` are every block's under every cause.
+pub fn unpowered_notice(die: &Die, blocks: &[usize], rates: &[f64]) -> Option<Notice> {
+    let (wear, total) = (&die.wear, die.wear.in_series(rates));
+    let causes = wear.causes.len();
+    let share_of =
+        |block: usize| rates[block * causes..][..causes].iter().map(|&rate| wear.share(rate, total)).sum();
+    let mut shares: Vec<(usize, f64)> = blocks.iter().map(|&block| (block, share_of(block))).collect();
+    shares.retain(|(_, share)| *share > 0.0);
+    shares.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let share: f64 = shares.iter().map(|(_, share)| share).sum();
+    let message = format!(
+        "{:.0}% of the failures are in blocks that draw no power: {}. \
+         If they are fillers, with no circuits to wear, list them in passive.",
+        100.0 * share,
+        quote_some(shares.iter().map(|&(block, _)| die.plan.names[block].as_str()))
+    );
+    (share >= NOTABLE_SHARE).then(|| Notice::new(NoticeCode::UnpoweredBlocks, message).about("passive"))
+}
