@@ -68,13 +68,13 @@ pub fn refuse_by_rows(sheet: &Sheet, rows: &[Row]) -> Result<(), String> {
     }
 }
 
-/// `Layer 0:` or nothing, and then a cell's number and its kelvin on each line.
+/// `Layer 0:` or nothing, and then on each line a cell's number, or its column and row, and its kelvin.
 fn is_grid(sheet: &Sheet, rows: &[Row]) -> bool {
     let is_layer = |row: &Row| row.cells.len() == 2 && row.cells[0] == "Layer" && row.cells[1].ends_with(':');
     let is_cell = |(index, row): (usize, &Row)| {
-        row.cells.len() == 2
+        (row.cells.len() == 2 || row.cells.len() == 3 && row.cells[1].parse::<usize>().is_ok())
             && row.cells[0].parse() == Ok(index)
-            && sheet.number(row, 1).is_ok_and(|kelvin| kelvin > 200.0)
+            && sheet.number(row, row.cells.len() - 1).is_ok_and(|kelvin| kelvin > 200.0)
     };
     let start = rows.iter().take(2).position(is_layer).map_or(0, |layer| layer + 1);
     rows[start..].iter().take(4).enumerate().filter(|&cell| is_cell(cell)).count() == 4

@@ -96,15 +96,18 @@ impl Header {
         format!("Line {}: {}", self.line, message.as_ref())
     }
 
-    /// Says that these `columns` play no part, if there are any.
-    pub fn unused_columns(&self, columns: impl IntoIterator<Item = usize>) -> Option<Notice> {
+    /// Says that these `columns` play no part, if there are any. `file` is what to call the file.
+    pub fn unused_columns(&self, file: &str, columns: impl IntoIterator<Item = usize>) -> Option<Notice> {
         let name = |column: usize| match self.cells.get(column).filter(|cell| !cell.is_empty()) {
             Some(heading) => heading.clone(),
             None => format!("column {}", column + 1),
         };
         let names: Vec<String> = columns.into_iter().map(name).collect();
-        let subject = if names.len() == 1 { "One column is" } else { "Some columns are" };
-        let message = format!("{subject} not used: {}.", quote_some(names.iter().map(String::as_str)));
+        let [columns, are] = if names.len() == 1 { ["One column", "is"] } else { ["Some columns", "are"] };
+        let message = format!(
+            "{columns} of the {file} {are} not used: {}.",
+            quote_some(names.iter().map(String::as_str))
+        );
         (!names.is_empty()).then(|| Notice::new(NoticeCode::UnusedColumn, message).on_line(self.line))
     }
 }

@@ -64,7 +64,9 @@ fn roles_of(headings: &[Heading]) -> Vec<Option<Role>> {
     let (width, height) = (place(Role::Size(X)), place(Role::Size(Y)));
     match (place(Role::Length), width, height) {
         // HotSpot's order, with "length" for its height.
-        (Some(2), Some(1), None) if headings[0].word != "unitname" => roles[2] = Some(Role::Size(Y)),
+        (Some(2), Some(1), None) if headings.iter().all(|heading| heading.word != "unitname") => {
+            roles[2] = Some(Role::Size(Y))
+        }
         // PACT's Length runs along x, and its Width along y.
         (Some(length), Some(width), None) => {
             (roles[length], roles[width]) = (Some(Role::Size(X)), Some(Role::Size(Y)))

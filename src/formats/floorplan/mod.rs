@@ -155,7 +155,7 @@ impl<'a> Reading<'a> {
     fn remarks(&self) -> Option<Notice> {
         let block = self.first_remark?;
         if let Some(header) = &self.columns.header {
-            return header.unused_columns(self.unused_columns.iter().copied());
+            return header.unused_columns("floorplan", self.unused_columns.iter().copied());
         }
         let name = quote(&self.plan.names[block]);
         let message =

@@ -196,6 +196,13 @@ pub(crate) fn parse_package(text: &str, notices: &mut Vec<Notice>) -> Result<Con
         }
     }
     notices.extend(notices_about(&others, is_block_model == Some(true)));
+    if settings.is_empty() && others.iter().any(|other| other.name == "-natural_convec") {
+        return Err(
+            "This is HotSpot's description of a heat sink and its fan, which Corelife does not read. \
+                    Give the resistance to the air that HotSpot finds from it, as r_convec."
+                .into(),
+        );
+    }
     if settings.is_empty() {
         return Err(format!("None of the package's settings is here. They are -{}.", KEYS.join(", -")));
     }

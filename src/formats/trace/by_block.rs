@@ -155,7 +155,7 @@ impl Reading {
                 reading.add(sheet, &row, *name, values)?;
             }
         }
-        reading.notices.extend(header.unused_columns(unused));
+        reading.notices.extend(header.unused_columns("table of blocks", unused));
         Ok(reading)
     }
 

@@ -110,7 +110,7 @@ fn find_columns(sheet: &Sheet, header: &Header, notices: &mut Vec<Notice>) -> Ve
             }
         });
     }
-    notices.extend(header.unused_columns(unused));
+    notices.extend(header.unused_columns("trace", unused));
     columns
 }
 
