@@ -5,6 +5,7 @@ use super::field::{DefaultWhen, Field, Kind, Range, Variant};
 use super::input::join_path;
 use super::notice::Notice;
 use super::problem::{Problems, closest, grouped, quote, show};
+use super::units::read_temperature;
 use serde_json::{Map, Value};
 
 /// Gives the text of the file at a path, or the reason why not.
@@ -131,7 +132,7 @@ impl Checker<'_> {
 
     fn temperature(&mut self, text: &str, range: Range, field: &Field, path: &str) -> Checked {
         let (limits, given) = (format!("from {} to {} K", show(range.min), show(range.max)), quote(text));
-        let message = match field.read_temperature(text) {
+        let message = match read_temperature(text, field.is_difference) {
             Some(kelvin) if range.holds(kelvin) => return Checked::Number(kelvin + 0.0),
             Some(kelvin) => format!("Must be {limits}, but {given} is {} K.", show(kelvin)),
             None => format!(

@@ -1,4 +1,4 @@
-use super::field::Literal;
+use super::field::{Field, Kind, Literal};
 
 /// A value that has passed its field's checks, with defaults filled in.
 ///
@@ -41,6 +41,19 @@ impl Checked {
     /// Whether there is anything here, valid or not. An object made of defaults alone does not count.
     pub fn is_given(&self) -> bool {
         !matches!(self, Self::Absent | Self::Default(_) | Self::Object { given: false, .. })
+    }
+
+    /// Whether it is anything else than `field` would be if left out.
+    pub(super) fn differs_from_default(&self, field: &Field) -> bool {
+        match (self, field.kind, field.default) {
+            (Self::Absent | Self::Default(_), ..) => false,
+            (Self::Object { fields: values, .. }, Kind::Object { fields }, _) => {
+                values.iter().zip(fields).any(|((_, value), field)| value.differs_from_default(field))
+            }
+            (Self::List(entries), _, None) => !entries.is_empty(),
+            (Self::Number(number), _, Some(default)) => default.checked().as_number() != Some(*number),
+            (_, _, default) => default.is_none_or(|default| default.checked() != *self),
+        }
     }
 
     /// The number, given or by default.

@@ -109,6 +109,11 @@ impl<T> Declaration<T> {
         declared(self.field.unit(unit))
     }
 
+    /// What a scenario must have for this field to have an effect. The notice about an unused field says so.
+    pub const fn needs(self, needs: Text) -> Self {
+        declared(Field { needs, ..self.field })
+    }
+
     /// In a struct, the member's doc comment gives this. An empty one leaves the help as it is.
     pub const fn help(self, help: Text) -> Self {
         if help.is_empty() { self } else { declared(self.field.help(help.trim_ascii_start())) }

@@ -35,6 +35,9 @@ pub struct Field {
     /// A length above this is allowed, and likelier to be in millimetres.
     #[serde(skip)]
     pub usual_most: Option<f64>,
+    /// What a scenario must have for this field to have an effect, as in "spare cores". Empty if it always has one.
+    #[serde(skip)]
+    pub needs: &'static str,
 }
 
 /// The default of a number in scenarios that make one choice.
@@ -192,6 +195,7 @@ impl Field {
             slider: None,
             is_difference: false,
             usual_most: None,
+            needs: "",
         }
     }
 

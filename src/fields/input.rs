@@ -3,16 +3,24 @@
 use super::checked::Checked;
 use super::diagnostics::Refused;
 use super::field::{Field, Kind};
+use super::notice::{Notice, NoticeCode};
+use std::cell::Cell;
 use std::sync::Arc;
 
 /// One field of a scenario, after its own checks.
 ///
 /// A refused value is an `Err`, whose problem is on record already. So a model checks whatever it still can, and
 /// gives up with `?` only where it needs that value.
+///
+/// A value that the scenario sets and the model never reads gets a notice. So a model reads only what it uses, or
+/// says with [`Input::value_if`] when it does.
 #[derive(Debug)]
 pub(crate) struct Input<T> {
     value: Result<T, Refused>,
     given: bool,
+    /// Whether it, or anything in it, is given and is not its default.
+    is_changed: bool,
+    is_read: Cell<bool>,
     path: String,
     field: &'static Field,
 }
@@ -38,11 +46,38 @@ impl<T> Input<T> {
         T: FromChecked,
     {
         let given = checked.is_given() && field.default.is_none_or(|default| default.checked() != checked);
-        Self { value: T::from_checked(checked, field, &path), given, path, field }
+        let is_changed = checked.differs_from_default(field);
+        let value = T::from_checked(checked, field, &path);
+        Self { value, given, is_changed, is_read: Cell::new(false), path, field }
     }
 
     pub fn get(&self) -> Result<&T, Refused> {
+        self.get_if(true)
+    }
+
+    /// For a value that is needed in any case, and changes the answer only if it `has_effect`.
+    pub fn get_if(&self, has_effect: bool) -> Result<&T, Refused> {
+        self.is_read.set(self.is_read.get() || has_effect);
         self.value.as_ref().map_err(|refused| *refused)
+    }
+
+    pub fn value_if(&self, has_effect: bool) -> Result<T, Refused>
+    where
+        T: Clone,
+    {
+        self.get_if(has_effect).cloned()
+    }
+
+    /// Adds a notice if it was changed and never read, or else one for each such field inside it.
+    pub fn find_unused(&self, notices: &mut Vec<Notice>)
+    where
+        T: FromChecked,
+    {
+        match &self.value {
+            Ok(value) if self.is_read.get() => value.find_unused(notices),
+            Ok(_) if self.is_changed => notices.push(unused(&self.path, self.field)),
+            _ => {}
+        }
     }
 
     pub fn value(&self) -> Result<T, Refused>
@@ -72,6 +107,14 @@ impl<T> Input<T> {
     }
 }
 
+fn unused(path: &str, field: &Field) -> Notice {
+    let message = match field.needs {
+        "" => format!("{path} has no effect in this scenario."),
+        needs => format!("{path} has no effect in this scenario: it needs {needs}."),
+    };
+    Notice::new(NoticeCode::UnusedField, message).about(path)
+}
+
 impl<T> Input<List<T>> {
     /// All the entries, if none was refused.
     pub fn entries(&self) -> Result<Vec<&T>, Refused> {
@@ -90,10 +133,13 @@ impl<T> Input<List<T>> {
 pub(crate) trait FromChecked: Sized {
     /// `checked` has been through the checks of `field`, which stands at `path`.
     fn from_checked(checked: Checked, field: &'static Field, path: &str) -> Result<Self, Refused>;
+
+    /// Asks each [`Input`] inside it.
+    fn find_unused(&self, _: &mut Vec<Notice>) {}
 }
 
 /// A struct that [`fields!`](super::fields) declares.
-pub(crate) trait Fields: Sized {
+pub(crate) trait Fields: FromChecked {
     const FIELDS: &'static [Field];
 
     /// Takes its own fields out of `object`, and leaves the others.
@@ -172,6 +218,10 @@ impl<T: FromChecked> FromChecked for Option<T> {
     fn from_checked(checked: Checked, field: &'static Field, path: &str) -> Result<Self, Refused> {
         if checked.is_given() { T::from_checked(checked, field, path).map(Some) } else { Ok(None) }
     }
+
+    fn find_unused(&self, notices: &mut Vec<Notice>) {
+        self.iter().for_each(|value| value.find_unused(notices));
+    }
 }
 
 impl<T: FromChecked> FromChecked for List<T> {
@@ -184,5 +234,9 @@ impl<T: FromChecked> FromChecked for List<T> {
             (Checked::Absent, _) => Ok(Vec::new()),
             _ => Err(Refused),
         }
+    }
+
+    fn find_unused(&self, notices: &mut Vec<Notice>) {
+        self.iter().for_each(|entry| entry.find_unused(notices));
     }
 }

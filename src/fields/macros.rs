@@ -51,6 +51,11 @@ macro_rules! fields {
                 let mut object = $crate::fields::CheckedObject::new(checked, path)?;
                 Ok(<Self as $crate::fields::Fields>::take_from(&mut object))
             }
+
+            #[allow(unused_variables, reason = "a struct may have no members")]
+            fn find_unused(&self, notices: &mut Vec<$crate::fields::Notice>) {
+                $(self.$member.find_unused(notices);)*
+            }
         }
     )+};
 
@@ -149,6 +154,12 @@ macro_rules! variants {
                 match checked.text("kind") {
                     $(Some($value) => <$fields>::from_checked(checked, field, path).map(Self::$variant),)+
                     _ => Err($crate::fields::Refused),
+                }
+            }
+
+            fn find_unused(&self, notices: &mut Vec<$crate::fields::Notice>) {
+                match self {
+                    $(Self::$variant(fields) => fields.find_unused(notices),)+
                 }
             }
         }

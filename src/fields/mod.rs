@@ -32,5 +32,7 @@ pub(crate) use macros::{choices, fields, variants};
 pub(crate) use notice::messages;
 #[cfg(test)]
 pub(crate) use tests::typed;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use units::read_temperature;
 pub(crate) use units::{HOURS_IN_YEAR, Quantity, Unit, ZERO_CELSIUS, convert_between};
 pub(crate) use wrong_unit::LEAST_USUAL_KELVIN;

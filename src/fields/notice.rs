@@ -28,7 +28,7 @@ pub enum NoticeCode {
     UnusedField,
     /// A setting in a file would change its own tool's answer, and does not change this one.
     IgnoredSetting,
-    /// A setting in a file looks like a slip for a known one.
+    /// A setting in a file is not one of its tool's.
     UnknownSetting,
     /// A column of a file plays no part in the answer.
     UnusedColumn,

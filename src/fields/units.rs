@@ -170,14 +170,14 @@ impl Field {
     pub(crate) fn is_temperature(&self) -> bool {
         self.unit == "K"
     }
+}
 
-    /// The kelvin that `text` stands for, if it is a number followed by a unit of temperature.
-    pub(crate) fn read_temperature(&self, text: &str) -> Option<f64> {
-        let text = text.trim().replace('−', "-");
-        let digits = text.rfind(|c: char| c.is_ascii_digit())? + 1;
-        let number = text[..digits].parse().ok().filter(|number: &f64| number.is_finite())?;
-        convert_between(number, &text[digits..], self.unit, self.is_difference)
-    }
+/// The kelvin that `text` stands for, if it is a number followed by a unit of temperature.
+pub(crate) fn read_temperature(text: &str, difference: bool) -> Option<f64> {
+    let text = text.trim().replace('−', "-");
+    let digits = text.rfind(|c: char| c.is_ascii_digit())? + 1;
+    let number = text[..digits].parse().ok().filter(|number: &f64| number.is_finite())?;
+    convert_between(number, &text[digits..], "K", difference)
 }
 
 #[cfg(test)]

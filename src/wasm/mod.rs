@@ -5,7 +5,7 @@
 mod job;
 mod picture;
 
-use crate::fields::{Field, Problems, convert_between, parse_json};
+use crate::fields::{Field, Problems, convert_between, parse_json, read_temperature, unfenced};
 use crate::models::MODELS;
 use crate::physics::life::LifeLaw;
 use crate::sampling::{independent_draws, unit};
@@ -31,10 +31,16 @@ pub fn model_fields() -> JsValue {
     to_js(&MODELS.iter().map(|model| (model.name, fields_of(model))).collect::<Vec<(_, Vec<Field>)>>())
 }
 
-/// Throws if `text` is not JSON, with the line and column.
+/// `text` without a Markdown fence round it. Throws if that is not JSON, with the line and column.
 #[wasm_bindgen(js_name = checkJson)]
-pub fn check_json(text: &str) -> Result<(), Problems> {
-    parse_json(text).map(drop)
+pub fn check_json(text: &str) -> Result<String, Problems> {
+    parse_json(text).map(|_| unfenced(text).into())
+}
+
+/// The kelvin in text such as "125 °C".
+#[wasm_bindgen(js_name = readTemperature)]
+pub fn temperature_of_text(text: &str, difference: bool) -> Option<f64> {
+    read_temperature(text, difference)
 }
 
 /// `value` in the unit `to`, if `from` is one of the same kind. A `difference` of temperatures is not shifted.
