@@ -11,6 +11,8 @@ use serde::Serialize;
 const LARGEST_EXACT_INTEGER: u64 = (1 << 53) - 1;
 const MOST_TRIALS: u64 = 1_000_000_000_000_000;
 
+const NO_FIXED_TRIALS: &str = "solver.trials to be left out";
+
 choices! {
     enum MethodChoice {
         Auto = ("auto", "Exact where possible"),
@@ -35,11 +37,11 @@ fields! {
         /// How the mean life is found. A curve with no exact form is sampled in any case.
         method: MethodChoice = choice::<MethodChoice>("method", "Method").or(MethodChoice::Auto),
         /// Sampling stops once the mean life is known to within this fraction: 0.001 is ±0.1%.
-        precision: f64 = number("precision", "Precision", 1e-6, 1.0).or(0.001),
+        precision: f64 = number("precision", "Precision", 1e-6, 1.0).or(0.001).needs(NO_FIXED_TRIALS),
         /// How often an interval should hold the true value: 0.95 is 95 times in 100.
         confidence: f64 = number("confidence", "Confidence", 0.5, 0.999999).or(0.95),
         /// Sampling stops here even if the precision has not been reached, and says so.
-        max_trials: u64 = whole("maxTrials", "Most trials", 2, MOST_TRIALS).or(100_000_000),
+        max_trials: u64 = whole("maxTrials", "Most trials", 2, MOST_TRIALS).or(100_000_000).needs(NO_FIXED_TRIALS),
         /// Simulate exactly this many chips, instead of stopping at a precision.
         trials: Option<u64> = whole("trials", "Fixed trials", 2, MOST_TRIALS).optional(),
         /// The same seed gives the same answer. Without one, a seed is drawn and reported.
@@ -112,6 +114,7 @@ impl Solver {
 
     pub(crate) fn new(input: &SolverInput) -> Result<Self, Refused> {
         let (settings, times) = (input.solver.get()?, input.times.values()?);
+        let trials = settings.trials.value()?;
         let mut sorted_times = times.clone();
         sort_numbers(&mut sorted_times);
         Ok(Self {
@@ -121,10 +124,10 @@ impl Solver {
                 MethodChoice::MonteCarlo => Some(Method::MonteCarlo),
             },
             sampling: SamplingOptions {
-                precision: settings.precision.value()?,
+                precision: settings.precision.value_if(trials.is_none())?,
                 confidence: settings.confidence.value()?,
-                max_trials: settings.max_trials.value()?,
-                trials: settings.trials.value()?,
+                max_trials: settings.max_trials.value_if(trials.is_none())?,
+                trials,
                 plain: settings.sampler.value()? == SamplerChoice::Plain,
             },
             seed: settings.seed.value()?,

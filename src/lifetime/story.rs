@@ -1,5 +1,6 @@
 //! The life of one chip, event by event, for playing back.
 
+use crate::fields::Notice;
 use serde::{Deserialize, Serialize};
 
 /// Something to ask a model, apart from its report.
@@ -21,6 +22,8 @@ pub enum Question {
     },
     /// The scenario as a CALIPER input file.
     AgingTable {},
+    /// What to know about that file, such as what it cannot hold of the scenario.
+    AgingTableNotices {},
 }
 
 /// What a [`Question`] gets.
@@ -33,6 +36,18 @@ pub enum Answer {
     Scene(Scene),
     /// A file's text.
     Text(String),
+    /// For [`Question::AgingTableNotices`].
+    Notices(Vec<Notice>),
+}
+
+impl Answer {
+    /// Where it is a list of notices, these come first.
+    pub(crate) fn after_notices(self, earlier: &[Notice]) -> Self {
+        match self {
+            Self::Notices(own) => Self::Notices([earlier, &own].concat()),
+            other => other,
+        }
+    }
 }
 
 /// One chip's life, in the scenario's unit of time.

@@ -1,7 +1,9 @@
 //! How a model is listed, and made from its scenario.
 
 use super::{Model, Outcome};
-use crate::fields::{Checked, CheckedObject, Diagnostics, Field, Fields, Notice, Problems, Refused};
+use crate::fields::{
+    Checked, CheckedObject, Diagnostics, Field, Fields, FromChecked, Notice, Problems, Refused,
+};
 use crate::lifetime::{Answer, Question, Solver};
 use crate::numeric::Progress;
 use crate::sampling::{Goal, Samples, Simulation};
@@ -42,6 +44,7 @@ fn take<M: ReadModel>(object: &mut CheckedObject, problems: &mut Problems) -> Op
     let scenario = M::Scenario::take_from(object);
     let mut diagnostics = Diagnostics { problems: std::mem::take(problems), notices: Vec::new() };
     let model = M::read(&scenario, &mut diagnostics);
+    scenario.find_unused(&mut diagnostics.notices);
     *problems = diagnostics.problems;
     Some(Box::new(WithNotices { model: Box::new(model.ok()?), notices: diagnostics.notices }))
 }
@@ -79,6 +82,6 @@ impl Model for WithNotices {
     }
 
     fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
-        self.model.answer(question, seed)
+        Ok(self.model.answer(question, seed)?.after_notices(&self.notices))
     }
 }

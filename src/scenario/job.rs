@@ -1,6 +1,8 @@
 use super::report::{Report, Summary};
 use super::{VERSION, fields_of, take_header};
-use crate::fields::{CheckedObject, Fields, FileReader, Notice, Problems, check_fields, messages};
+use crate::fields::{
+    CheckedObject, Fields, FileReader, FromChecked, Notice, NoticeCode, Problems, check_fields, messages,
+};
 use crate::lifetime::{Answer, Question, Solver, SolverInput, sampling_notices};
 use crate::models::{Model, Outcome};
 use crate::numeric::Progress;
@@ -12,7 +14,7 @@ use serde_json::Value;
 pub struct Job {
     model: Box<dyn Model>,
     solver: Solver,
-    /// From the checks of each field by itself.
+    /// About single fields, and the solver's.
     notices: Vec<Notice>,
 }
 
@@ -27,7 +29,10 @@ impl Job {
         let checked = check_fields(scenario, &fields_of(entry), files, &mut problems, &mut notices);
         let Ok(mut checked) = CheckedObject::new(checked, "") else { return Err(problems) };
         let model = (entry.take)(&mut checked, &mut problems);
-        match (model, Solver::new(&SolverInput::take_from(&mut checked))) {
+        let solver_input = SolverInput::take_from(&mut checked);
+        let solver = Solver::new(&solver_input);
+        solver_input.find_unused(&mut notices);
+        match (model, solver) {
             (Some(model), Ok(solver)) if problems.is_empty() => Ok(Self { model, solver, notices }),
             _ => Err(problems),
         }
@@ -48,7 +53,16 @@ impl Job {
 
     /// Without a seed in the scenario, every call must still speak of the same chips.
     pub fn answer(&self, question: Question) -> Result<Answer, Problems> {
-        self.model.answer(question, self.solver.seed.unwrap_or(0))
+        let answer = self.model.answer(question, self.solver.seed.unwrap_or(0))?;
+        Ok(answer.after_notices(&self.notices))
+    }
+
+    fn unused_trials(&self, samples: &Samples) -> Option<Notice> {
+        let message =
+            "solver.trials has no effect in this scenario: the answer is exact, and nothing is sampled.";
+        let is_unused =
+            self.solver.sampling.trials.is_some() && samples.complete && samples.iter().next().is_none();
+        is_unused.then(|| Notice::new(NoticeCode::UnusedField, message).about("solver.trials"))
     }
 
     /// `None` only while a run has too few samples to say anything.
@@ -56,6 +70,7 @@ impl Job {
         let Outcome { lifetime, findings, notices, .. } = self.model.outcome(&self.solver, samples)?;
         let mut notices = [&self.notices[..], &notices].concat();
         notices.extend(sampling_notices(samples));
+        notices.extend(self.unused_trials(samples));
         let recipe = samples.iter().next().map(|sample| &sample.recipe);
         let summary = Summary {
             version: VERSION,

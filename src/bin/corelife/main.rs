@@ -39,9 +39,13 @@ enum Command {
 }
 
 fn aging_table(file: &Path) -> Result<String, Problems> {
-    match input::read_job(file)?.answer(Question::AgingTable {})? {
-        Answer::Text(table) => Ok(table),
-        other => unreachable!("a table is text, not {other:?}"),
+    let job = input::read_job(file)?;
+    match (job.answer(Question::AgingTable {})?, job.answer(Question::AgingTableNotices {})?) {
+        (Answer::Text(table), Answer::Notices(notices)) => {
+            notices.iter().for_each(|notice| eprintln!("warning: {}", notice.message));
+            Ok(table)
+        }
+        other => unreachable!("a table is text with notices, not {other:?}"),
     }
 }
 

@@ -1,7 +1,8 @@
 //! A small mesh as CALIPER's input file, with every order of failures.
 
 use super::ageing::{Ageing, DEAD, State};
-use crate::fields::{Problems, grouped, show};
+use super::fields::USUAL_SHAPE;
+use crate::fields::{Notice, NoticeCode, Problems, grouped, show};
 use crate::formats::aging_table::key;
 use std::fmt::Write;
 
@@ -41,6 +42,27 @@ pub fn write_table(ageing: &Ageing) -> Result<String, Problems> {
     let mut text = String::new();
     write_from(ageing, &ageing.healthy(), &mut Vec::new(), &mut text);
     Ok(text)
+}
+
+/// What the table's reader must be told again, because a table holds only scales.
+pub fn left_out(ageing: &Ageing) -> Vec<Notice> {
+    let mut notices = Vec::new();
+    if ageing.shape != USUAL_SHAPE {
+        let shape = ageing.shape;
+        let message = format!(
+            "A table cannot hold the shape of {shape}, and CALIPER always takes {USUAL_SHAPE}. \
+             To read it, set shape to {shape} again, or give corelife caliper --beta {shape}."
+        );
+        notices.push(Notice::new(NoticeCode::UnusedField, message).about("shape"));
+    }
+    if ageing.schedule.phases() > 1 {
+        let hours = ageing.schedule.duration(0);
+        let message = format!(
+            "A table cannot hold the length of its phases. To read it, set period to {hours}, or give -p {hours}."
+        );
+        notices.push(Notice::new(NoticeCode::UnusedField, message).about("workload"));
+    }
+    notices
 }
 
 fn write_from(ageing: &Ageing, state: &State, failed: &mut Vec<usize>, text: &mut String) {

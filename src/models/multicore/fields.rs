@@ -5,6 +5,8 @@ use crate::fields::{
 };
 
 pub const MOST_PHASES: usize = 10_000;
+/// The only one that CALIPER knows.
+pub const USUAL_SHAPE: f64 = 2.0;
 const LONGEST_SIDE: usize = 128;
 
 fields! {
@@ -12,7 +14,7 @@ fields! {
         /// How busy each core of the healthy chip is.
         utilization: f64 = number("utilization", "Utilization", 0.0, 1.0).full_slider(0.01),
         /// How long the phase lasts. A single phase needs none.
-        duration: Option<f64> = number("duration", "Duration", 1e-9, 1e12).unit("hours").optional(),
+        duration: Option<f64> = number("duration", "Duration", 1e-9, 1e12).unit("hours").optional().needs("a second phase"),
     }
 
     struct ThermalInput {
@@ -25,7 +27,7 @@ fields! {
         /// How much each fully busy neighbour adds.
         neighbour_heating: f64 = number("neighbourHeatingK", "Neighbour heating", 0.0, 1000.0)
             .temperature_rise().or(5.0)
-            .slider(0.0, 20.0, 0.5),
+            .slider(0.0, 20.0, 0.5).needs("more than one core"),
     }
 
     struct BlackInput {
@@ -53,7 +55,7 @@ fields! {
         required: Option<usize> =
             count("required", "Cores needed", 1, LONGEST_SIDE * LONGEST_SIDE).symbol("k").optional(),
         /// Above 1, cores wear out with age. At 1, age does not matter.
-        shape: f64 = number("shape", "Weibull shape", 0.25, 100.0).symbol("β").or(2.0).slider(0.5, 8.0, 0.1),
+        shape: f64 = number("shape", "Weibull shape", 0.25, 100.0).symbol("β").or(USUAL_SHAPE).slider(0.5, 8.0, 0.1),
         /// Phases that repeat. The work is spread evenly over the cores that are left.
         workload: Option<List<PhaseInput>> =
             list("workload", "Workload", &object("", "Phase"), 1, MOST_PHASES).optional(),

@@ -60,7 +60,7 @@ impl Mesh {
             diagnostics.refuse(&scenario.workload, message);
         }
         let (thermal, black) = (scenario.thermal.get()?, scenario.electromigration.get()?);
-        let hours = |phase: &&PhaseInput| Ok(phase.duration.value()?.unwrap_or(1.0));
+        let hours = |phase: &&PhaseInput| Ok(phase.duration.value_if(phases.len() > 1)?.unwrap_or(1.0));
         let mesh = Self {
             rows,
             cols,
@@ -69,7 +69,7 @@ impl Mesh {
             durations: phases.iter().map(hours).collect::<Result<_, _>>()?,
             ambient: thermal.ambient.value()?,
             self_heating: thermal.self_heating.value()?,
-            neighbour_heating: thermal.neighbour_heating.value()?,
+            neighbour_heating: thermal.neighbour_heating.value_if(cores > 1)?,
             black: Black {
                 a0: black.a0.value()?,
                 current_density: black.current_density.value()?,

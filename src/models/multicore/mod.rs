@@ -171,6 +171,7 @@ impl Model for Multicore {
             Question::Story { chip } => Answer::Story(playback(chip).story()),
             Question::Scene { chip, time } => Answer::Scene(playback(chip).scene(time)),
             Question::AgingTable {} => Answer::Text(export::write_table(&self.ageing)?),
+            Question::AgingTableNotices {} => Answer::Notices(export::left_out(&self.ageing)),
         })
     }
 }

@@ -7,6 +7,8 @@ const MOST_CORES: usize = 100_000;
 const LEAST_SCALE: f64 = 1e-9;
 const MOST_SCALE: f64 = 1e15;
 
+const SPARES: &str = "spare cores, and so fewer active cores than there are on the chip";
+
 variants! {
     enum LifeInput {
         Weibull(WeibullInput) = ("weibull", "Weibull"),
@@ -86,10 +88,10 @@ fields! {
         scale_spare: f64 = number_or_endless("scaleSpare", "Scale of a spare", LEAST_SCALE, MOST_SCALE)
             .symbol("θ_s")
             .unit("time")
-            .or_endless(),
+            .or_endless().needs(SPARES),
         /// The chance that a spare starts when called. One that does not is lost.
         switch_success: f64 =
-            number("switchSuccess", "Switch-over success", 0.0, 1.0).or(1.0).full_slider(0.01),
+            number("switchSuccess", "Switch-over success", 0.0, 1.0).or(1.0).full_slider(0.01).needs(SPARES),
         /// The unit of the scales, and so of the answers.
         time_unit: TimeUnit = TIME_UNIT.or(TimeUnit::Years),
         /// Compares every split of extra cores between active and spare.

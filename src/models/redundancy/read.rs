@@ -84,16 +84,19 @@ pub fn read_system(
     }
     let law = scenario.life.get().and_then(|life| read_law(life, diagnostics));
     let (load, required) = (load?, required?);
+    let (cores, active) = (cores?, active?);
+    // A design search tries spares of its own.
+    let has_spares = active < cores || scenario.design_search.is_given();
     let system = System {
-        cores: cores?,
-        active: active?,
+        cores,
+        active,
         required,
         load: load.busy_cores.min(required as f64),
         law: law?,
         scale_busy: scenario.scale_busy.value()?,
         scale_idle: scenario.scale_idle.value()?,
-        scale_spare: scenario.scale_spare.value()?,
-        switch_success: scenario.switch_success.value()?,
+        scale_spare: scenario.scale_spare.value_if(has_spares)?,
+        switch_success: scenario.switch_success.value_if(has_spares)?,
     };
     if system.scale_idle.is_infinite() && system.load / system.scale_busy < 1e-30 {
         diagnostics
