@@ -122,11 +122,54 @@ fn the_caliper_command_stops_at_the_intervals_full_width() {
     let interval = figures(&caliper("table-2x3.txt -c 0.95 -r 0.02").1, "Confidence interval:");
     assert_eq!(interval, figures(&caliper("table-2x3.txt -c 95 -r 0.02").1, "Confidence interval:"));
     assert!((1.5e-4..=2e-4).contains(&(interval[1] / interval[0] - 1.0)));
-    for (flags, word) in [("-c 20", "-c"), ("-s 1:2", "-s"), ("-m 9", "-m"), ("-p -1", "-p"), ("-t 0", "-t")]
+    for (flags, word) in
+        [("-c 0", "-c"), ("-r 1", "-r"), ("-s 1:2", "-s"), ("-m 9", "-m"), ("-p -1", "-p"), ("-t 0", "-t")]
     {
         let (status, _, errors) = caliper(&format!("table-2x3.txt {flags}"));
         assert!(status == 2 && errors.starts_with(&format!("error: {word}:")), "{errors}");
     }
+}
+
+#[test]
+fn the_caliper_command_takes_what_the_original_does() {
+    let line = |flags: &str, label: &str| figures(&caliper(&format!("table-2x3.txt {flags}")).1, label);
+    let long = "--n_tests=3000 --seed 1:2:3 --min_cores 5 --confInt 90 --period 0";
+    assert_eq!(
+        line(long, "Confidence interval:"),
+        line("-t 3000 -s 1:2:3 -m 5 -c 90", "Confidence interval:")
+    );
+    assert_eq!(line("--conf 95 --thr 1", "Mean:"), line("-c 95 -r 1", "Mean:"));
+    assert_eq!(line("-t 3000 -r 1", "Number of tests performed:"), [3000.0]);
+    assert_eq!(line("-t 3000 -s -1:-2:3", "Mean:"), line("-t 3000 -s 65535:65534:3", "Mean:"));
+    let width = |confidence: u32| {
+        let interval = line(&format!("-c {confidence}"), "Confidence interval:");
+        interval[1] - interval[0]
+    };
+    // The normal quantiles at 55% and 97.5%.
+    assert_close(width(10) / width(95), 0.125_661 / 1.959_964, 0.02);
+    assert!(width(100) > 2.0 * width(95));
+}
+
+#[test]
+fn a_table_says_what_it_cannot_hold_and_reads_back_with_that() {
+    let mesh = json!({
+        "version": 1, "model": "multicore", "rows": 1, "cols": 3, "required": 2, "shape": 4,
+        "workload": [{ "utilization": 0.2, "duration": 500 }, { "utilization": 0.6, "duration": 500 }],
+    });
+    let (_, table, warnings) = corelife(&["table", "-"], mesh.to_string().as_bytes());
+    assert!(warnings.contains("--beta 4") && warnings.contains("-p 500"), "{warnings}");
+    let file = format!("{}/shaped.txt", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&file, table).unwrap();
+    let output = corelife(&["caliper", "--file", &file, "--beta", "4", "-p", "500"], b"").1;
+    assert_close(figures(&output, "Mean:")[0], at(&run(&mesh), "mttf.value"), 0.003);
+}
+
+#[test]
+fn rows_above_the_healthy_one_count() {
+    let rows = ["X 900 800 700", "0 0 500 400", "1 300 0 450", "2 350 250 0", "0,1 0 0 200", "1,0 0 0 150"];
+    let read = |rows: &[&str]| json!(corelife::formats::inspect::inspect(&rows.join("\n")).unwrap());
+    let reversed: Vec<&str> = rows.into_iter().rev().collect();
+    assert_eq!(read(&reversed), read(&rows));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use crate::progress::run_with_progress;
 use corelife::fields::{Problems, quote, to_digits};
 use corelife::formats::text::read_text_file;
+use corelife::numeric::special::normal_factor;
 use corelife::physics::HOURS_IN_YEAR;
 use corelife::scenario::{Job, Summary};
 use serde_json::{Value, json};
@@ -12,38 +13,52 @@ use std::time::Instant;
 const DEFAULT_TRIALS: u64 = 100_000;
 /// The most that the engine takes, which no run will reach.
 const NO_CAP: u64 = 1_000_000_000_000_000;
+/// The confidences that the engine takes.
+const CONFIDENCES: std::ops::RangeInclusive<f64> = 0.5..=0.999_999;
 
 #[derive(clap::Args)]
-#[command(allow_negative_numbers = true, args_override_self = true)]
+#[command(allow_negative_numbers = true, args_override_self = true, infer_long_args = true)]
 pub struct Arguments {
     /// The ageing table
-    #[arg(short = 'f', value_name = "FILE")]
+    #[arg(short = 'f', long = "file", value_name = "FILE")]
     file: PathBuf,
     /// The fewest cores with which the chip works [default: as few as the table covers]
-    #[arg(short = 'm', value_name = "MIN_CORES")]
+    #[arg(short = 'm', long = "min_cores", value_name = "MIN_CORES")]
     min_cores: Option<u64>,
     /// The seed
-    #[arg(short = 's', value_name = "RANDOM|a:b:c", default_value = "0:0:0")]
+    #[arg(
+        short = 's',
+        long = "seed",
+        value_name = "RANDOM|a:b:c",
+        default_value = "0:0:0",
+        allow_hyphen_values = true
+    )]
     seed: String,
     /// The number of trials [default: 100000]. A run with -c and -r has no cap
-    #[arg(short = 't', value_name = "TRIALS")]
+    #[arg(short = 't', long = "n_tests", value_name = "TRIALS")]
     trials: Option<u64>,
     /// The interval's confidence: 95 and 0.95 both mean 95% [default: 95]
-    #[arg(short = 'c', value_name = "CONFIDENCE")]
+    #[arg(short = 'c', long = "confInt", value_name = "CONFIDENCE")]
     confidence: Option<f64>,
     /// Stop when the interval's full width is this percentage of the mean
-    #[arg(short = 'r', value_name = "THRESHOLD", requires = "confidence")]
+    #[arg(short = 'r', long = "thr", value_name = "THRESHOLD")]
     threshold: Option<f64>,
     /// The length of each phase; 0 keeps to the first
-    #[arg(short = 'p', value_name = "PERIOD_HOURS", default_value_t = 0.0)]
+    #[arg(short = 'p', long = "period", value_name = "PERIOD_HOURS", default_value_t = 0.0)]
     period: f64,
     /// Write the reliability curve here, as lines of time and reliability
-    #[arg(short = 'o', value_name = "CURVE_FILE")]
+    #[arg(short = 'o', long = "output", value_name = "CURVE_FILE")]
     curve: Option<PathBuf>,
+    /// The Weibull shape, which in CALIPER is always 2
+    #[arg(long, value_name = "SHAPE")]
+    beta: Option<f64>,
 }
 
 fn seed(text: &str) -> Result<Option<u64>, Problems> {
-    let parts: Option<Vec<u64>> = text.split(':').map(|part| part.trim().parse().ok()).collect();
+    // A negative part wraps round to 16 bits, as in CALIPER.
+    let number =
+        |part: &str| part.parse().ok().or(part.parse().ok().map(|negative: i64| u64::from(negative as u16)));
+    let parts: Option<Vec<u64>> = text.split(':').map(|part| number(part.trim())).collect();
     match parts.as_deref() {
         _ if text.eq_ignore_ascii_case("RANDOM") => Ok(None),
         // CALIPER's three parts have 16 bits each, and then no two seeds coincide.
@@ -55,45 +70,93 @@ fn seed(text: &str) -> Result<Option<u64>, Problems> {
     }
 }
 
-fn scenario(arguments: &Arguments) -> Result<Value, Problems> {
-    let given = arguments.confidence.unwrap_or(95.0);
-    let confidence = if given < 1.0 { given } else { given / 100.0 };
-    if !(0.5..=0.999_999).contains(&confidence) {
-        return Err(Problems::one(
-            "-c",
-            format!("Must be from 50 to 99.9999, or the same as a fraction, not {given}."),
-        ));
+#[derive(Clone, Copy)]
+struct Confidence {
+    /// What the engine is asked for.
+    level: f64,
+    /// The width of the interval asked for, over that at `level`.
+    narrowing: f64,
+}
+
+impl Confidence {
+    fn read(given: f64) -> Result<Self, Problems> {
+        if !(given > 0.0 && given.is_finite()) {
+            return Err(Problems::one(
+                "-c",
+                format!("Must be a percentage or a fraction above 0, not {given}."),
+            ));
+        }
+        let wanted = if given < 1.0 { given } else { given / 100.0 };
+        let level = wanted.clamp(*CONFIDENCES.start(), *CONFIDENCES.end());
+        if wanted > level {
+            eprintln!("warning: -c {given} is taken as 99.9999%: no interval is certain.");
+        }
+        Ok(Self {
+            level,
+            narrowing: if wanted < level { normal_factor(wanted) / normal_factor(level) } else { 1.0 },
+        })
     }
+}
+
+/// When to stop, as the fields of a solver.
+fn stopping_rule(arguments: &Arguments, confidence: Confidence) -> Result<Value, Problems> {
+    match (arguments.threshold, arguments.confidence, arguments.trials) {
+        (Some(_), None, None) => Err(Problems::one("-r", "This needs -c, the confidence of the interval.")),
+        (Some(width), Some(_), trials) => {
+            if !(0.0002..=200.0).contains(&width) {
+                return Err(Problems::one(
+                    "-r",
+                    format!("Must be a percentage from 0.0002 to 200, not {width}."),
+                ));
+            }
+            if trials.is_some() {
+                eprintln!("warning: -t is ignored, because -c and -r decide when to stop.");
+            }
+            Ok(
+                json!({ "precision": (width / 200.0 / confidence.narrowing).clamp(1e-6, 1.0), "maxTrials": NO_CAP }),
+            )
+        }
+        (threshold, _, trials) => {
+            if threshold.is_some() {
+                eprintln!("warning: -r is ignored, because without -c it is -t that decides when to stop.");
+            }
+            if trials == Some(1) {
+                eprintln!("warning: Two trials are run, because one has no variance.");
+            }
+            Ok(
+                json!({ "trials": trials.map_or(DEFAULT_TRIALS, |trials| if trials == 1 { 2 } else { trials }) }),
+            )
+        }
+    }
+}
+
+fn scenario(arguments: &Arguments, confidence: Confidence) -> Result<Value, Problems> {
     if arguments.period.is_nan() || arguments.period < 0.0 {
         return Err(Problems::one(
             "-p",
             format!("Must be a number of hours, or 0, not {}.", arguments.period),
         ));
     }
-    let mut solver = json!({ "method": "monteCarlo", "confidence": confidence });
-    match arguments.threshold {
-        Some(width) if !(0.0002..=200.0).contains(&width) => {
-            return Err(Problems::one(
-                "-r",
-                format!("Must be a percentage from 0.0002 to 200, not {width}."),
-            ));
-        }
-        Some(width) => {
-            solver["precision"] = json!((width / 200.0).max(1e-6));
-            solver["maxTrials"] = json!(NO_CAP);
-            if arguments.trials.is_some() {
-                eprintln!("warning: -t is ignored, because -c and -r decide when to stop.");
-            }
-        }
-        None => solver["trials"] = json!(arguments.trials.unwrap_or(DEFAULT_TRIALS)),
-    }
+    let mut solver = stopping_rule(arguments, confidence)?;
+    solver["method"] = json!("monteCarlo");
+    solver["confidence"] = json!(confidence.level);
     if let Some(seed) = seed(&arguments.seed)? {
         solver["seed"] = json!(seed);
     }
     let period = (arguments.period > 0.0).then_some(arguments.period);
-    let mut scenario = json!({ "version": 1, "model": "multicore", "agingTable": { "path": "" }, "period": period, "baselines": false, "solver": solver });
+    let mut scenario = json!({
+        "version": 1,
+        "model": "multicore",
+        "agingTable": { "path": "" },
+        "period": period,
+        "baselines": false,
+        "solver": solver,
+    });
     if let Some(required) = arguments.min_cores {
         scenario["required"] = json!(required);
+    }
+    if let Some(shape) = arguments.beta {
+        scenario["shape"] = json!(shape);
     }
     Ok(scenario)
 }
@@ -105,6 +168,7 @@ fn by_flag(mut problems: Problems, file: &Path) -> Problems {
             "agingTable" => format!("-f {}", file.display()),
             "required" => "-m".into(),
             "period" => "-p".into(),
+            "shape" => "--beta".into(),
             _ => "-t".into(),
         };
     }
@@ -129,7 +193,8 @@ fn digits(number: f64) -> f64 {
 
 pub fn run(arguments: &Arguments) -> Result<String, Problems> {
     let started = Instant::now();
-    let job = Job::new(scenario(arguments)?, &|_| read_text_file(&arguments.file))
+    let confidence = Confidence::read(arguments.confidence.unwrap_or(95.0))?;
+    let job = Job::new(scenario(arguments, confidence)?, &|_| read_text_file(&arguments.file))
         .map_err(|problems| by_flag(problems, &arguments.file))?;
     let summary = run_with_progress(&job)?.summary;
     summary.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
@@ -139,6 +204,8 @@ pub fn run(arguments: &Arguments) -> Result<String, Problems> {
     let (mttf, spread, seconds) =
         (summary.mttf, summary.standard_deviation.unwrap_or(0.0), started.elapsed().as_secs());
     let mean = digits(mttf.value);
+    let [low, high] =
+        [mttf.low, mttf.high].map(|end| digits(end + (1.0 - confidence.narrowing) * (mttf.value - end)));
     let lines = [
         format!("MTTF: {mean} (years: {}) {mean}", digits(mean / HOURS_IN_YEAR)),
         format!("Exec time: {seconds} {seconds}"),
@@ -147,7 +214,7 @@ pub fn run(arguments: &Arguments) -> Result<String, Problems> {
         format!("Variance: {}", digits(spread * spread)),
         format!("Standard Deviation: {}", digits(spread)),
         format!("Coefficient of variation: {}", digits(spread / mean)),
-        format!("Confidence interval: {} {}\n", digits(mttf.low), digits(mttf.high)),
+        format!("Confidence interval: {low} {high}\n"),
     ];
     Ok(lines.join("\n"))
 }
