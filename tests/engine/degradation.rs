@@ -286,10 +286,10 @@ fn the_search_drops_no_work_while_a_tile_is_idle_and_says_when_it_does() {
 }
 
 #[test]
-fn routers_numbered_by_row_and_column_are_not_given_to_the_wrong_tiles() {
+fn routers_numbered_by_row_and_column_go_to_the_tiles_beside_them() {
     let tile = |n| [format!("core{n}"), format!("L2_{n}"), format!("router_{}_{}", n / 2, n % 2)];
     let names: Vec<String> = (0..4).flat_map(tile).collect();
-    assert_eq!(tiles_of(&names, json!({ "required": 1 })).unwrap(), ["0:2+0", "1:2+0", "2:2+0", "3:2+0"]);
+    assert_eq!(tiles_of(&names, json!({ "required": 1 })).unwrap(), ["0:2+1", "1:2+1", "2:2+1", "3:2+1"]);
 }
 
 #[test]

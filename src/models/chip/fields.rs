@@ -21,7 +21,7 @@ fields! {
         temperatures: Option<FileText> = file("temperatures", "Temperatures").optional(),
         /// Left to detect, values under 200 are taken for Celsius, and the others for kelvin.
         temperature_unit: TemperatureUnit =
-            choice::<TemperatureUnit>("temperatureUnit", "Their unit").or(TemperatureUnit::Auto),
+            choice::<TemperatureUnit>("temperatureUnit", "Their unit").or(TemperatureUnit::Auto).needs("a file of temperatures"),
         /// For a trace without a time column. The samples weigh equally, however long each is.
         sample_seconds: Option<f64> = SAMPLE_LENGTH.optional(),
         /// A made-up tiled chip, in place of the files.

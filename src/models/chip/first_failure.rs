@@ -2,15 +2,10 @@
 
 use super::findings::{BlockFindings, ChipFindings, MechanismFindings};
 use super::heating::{HeatSource, Heating};
-use super::temperature_doubts::HOTTEST_RATED;
-use crate::fields::{Notice, NoticeCode, Problems, quote, show, to_digits};
-use crate::models::die::{Die, OutOfRange, Wear, unpowered_notice};
+use crate::fields::{Notice, Problems};
+use crate::models::die::{Die, OutOfRange, Wear, peak_notice, unpowered_notice};
 use crate::numeric::Progress;
-use crate::physics::ZERO_CELSIUS;
 use crate::physics::history::{History, Temperatures};
-
-/// In kelvin. A chip whose hottest block rises by less has next to no power.
-const LEAST_RISE: f64 = 0.1;
 
 /// A new chip at work.
 pub struct FreshChip {
@@ -135,33 +130,13 @@ impl FreshChip {
 
     /// From the temperatures and the failures that it leads to.
     fn doubts_about_power(&self, watts: &[f64], blocks: &[BlockFindings], rates: &[f64]) -> Vec<Notice> {
-        let Some(hottest) = blocks.iter().max_by(|a, b| a.kelvin.total_cmp(&b.kelvin)) else {
-            return Vec::new();
-        };
-        let (name, celsius, path) = (quote(&hottest.name), hottest.kelvin - ZERO_CELSIUS, &self.source.path);
-        let is_from_file = self.source.samples.is_some();
-        let mut notices = Vec::new();
-        if celsius > HOTTEST_RATED {
-            let hint = if is_from_file {
-                " Check that power holds watts, and not milliwatts or degrees."
-            } else {
-                ""
-            };
-            let message =
-                format!("{name} runs at {celsius:.0} °C, far beyond where these formulas were fitted.{hint}");
-            notices.push(Notice::new(NoticeCode::TooHot, message).about(path));
-        }
-        if hottest.kelvin - self.die.ambient < LEAST_RISE {
-            let total = show(to_digits(watts.iter().sum(), 3));
-            let message = format!(
-                "With {total} W of power in all, even the hottest block, {name}, stays within {LEAST_RISE} K of the \
-                 ambient. This is the life of a chip that does no work. Check that the power is in watts."
-            );
-            notices.push(Notice::new(NoticeCode::NeverHeats, message).about(path));
-        } else if is_from_file {
-            let unpowered: Vec<usize> = (0..watts.len()).filter(|&block| watts[block] == 0.0).collect();
-            notices.extend(unpowered_notice(&self.die, &unpowered, rates));
-        }
-        notices
+        let hottest = blocks.iter().max_by(|a, b| a.kelvin.total_cmp(&b.kelvin));
+        let heat = hottest.and_then(|block| peak_notice(&self.die, &block.name, block.kelvin));
+        // A synthetic chip has no fillers, and a chip with no power at all has its notice already.
+        let may_have_fillers = self.source.samples.is_some() && watts.iter().any(|&watts| watts > 0.0);
+        let unpowered: Vec<usize> =
+            (0..watts.len()).filter(|&block| may_have_fillers && watts[block] == 0.0).collect();
+        let heat = heat.map(|notice| notice.about(&self.source.path));
+        heat.into_iter().chain(unpowered_notice(&self.die, &unpowered, rates)).collect()
     }
 }

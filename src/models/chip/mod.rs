@@ -11,7 +11,7 @@ mod temperature_doubts;
 pub use degradation::DegradationFindings;
 pub use findings::ChipFindings;
 
-use super::die::{Die, DieInput, FirstOfMany, refuse_two_dies, series_life, series_plan};
+use super::die::{Die, DieInput, FirstOfMany, HeatUse, refuse_two_dies, series_life, series_plan};
 use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, no_answer, not_exact};
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Answer, Lifetime, Method, Question, Solver};
@@ -39,7 +39,8 @@ fn read_die(scenario: &ChipScenario, diagnostics: &mut Diagnostics) -> Result<Di
     }
     refuse_two_dies(floorplan, synthetic, diagnostics);
     let synthetic = synthetic.get().and_then(|chip| chip.as_ref().map(|chip| &chip.layout).ok_or(Refused));
-    Die::read(&DieInput { floorplan, synthetic, physics, solves_heat: !temperatures.is_given() }, diagnostics)
+    let heat = if temperatures.is_given() { HeatUse::None } else { HeatUse::Steady };
+    Die::read(&DieInput { floorplan, synthetic, physics, heat }, diagnostics)
 }
 
 impl ReadModel for Chip {

@@ -3,14 +3,12 @@
 //! docs/files.md gives each rule. Bursts, a warm-up and a cold day must pass them all.
 
 use crate::fields::{Notice, NoticeCode, grouped, quote, show};
-use crate::models::die::{Die, TraceFile, also_in};
+use crate::models::die::{Die, HOTTEST_RATED, TraceFile, also_in};
 use crate::numeric::bands::{BAND_GAP, Band};
 use crate::numeric::sort::sort_numbers;
 use crate::physics::ZERO_CELSIUS;
 
-/// Few chips are rated above this, in °C.
-pub const HOTTEST_RATED: f64 = 150.0;
-/// And none below this.
+/// No chip is rated below this, in °C.
 const COLDEST_RATED: f64 = -55.0;
 /// In kelvin. Silicon conducts too well for such a step from block to block, or for one that lasts a single sample.
 const WILD_STEP: f64 = 50.0;
@@ -151,7 +149,8 @@ impl<'a> Readings<'a> {
         let samples = self.file.series.samples();
         let is_wild = |bands: &[Band], place: usize| {
             let band = bands[place];
-            let main = (0..bands.len()).max_by_key(|&other| bands[other].samples).unwrap_or(place);
+            let real = (0..bands.len()).filter(|&other| !self.is_placeholder(bands, other));
+            let main = real.max_by_key(|&other| bands[other].samples).unwrap_or(place);
             let gap = match place.cmp(&main) {
                 std::cmp::Ordering::Less => bands[place + 1].least - band.most,
                 std::cmp::Ordering::Equal => 0.0,

@@ -60,8 +60,8 @@ pub fn read_reference(physics: &PhysicsInput) -> Result<Conditions, Refused> {
     let calibration = physics.calibration.get()?;
     Ok(Conditions {
         kelvin: calibration.kelvin.value()?,
-        volts: calibration.volts.value()?,
-        ambient: calibration.ambient.value()?,
+        volts: calibration.volts.value_if(physics.has(MechanismName::Tddb)?)?,
+        ambient: calibration.ambient.value_if(physics.has(MechanismName::ThermalCycling)?)?,
     })
 }
 

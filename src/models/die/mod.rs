@@ -4,12 +4,12 @@ mod block_kinds;
 mod calibration;
 mod columns;
 mod fields;
+mod outcome_doubts;
 mod package;
 mod power;
 mod sample_length;
 mod series;
 mod synthetic;
-mod tile_names;
 mod tiling;
 mod trace_file;
 mod wear;
@@ -19,7 +19,8 @@ pub use tiling::Tile;
 pub(crate) use fields::{
     FLOORPLAN, MOST_TILES, PhysicsInput, SAMPLE_LENGTH, SyntheticChip, SyntheticLayout, TILES, TileInput,
 };
-pub(crate) use power::{PowerColumn, unpowered_notice};
+pub(crate) use outcome_doubts::{HOTTEST_RATED, peak_notice, unpowered_notice};
+pub(crate) use power::PowerColumn;
 pub(crate) use sample_length::stated_sample_seconds;
 pub(crate) use series::{FirstOfMany, series_life, series_plan};
 pub(crate) use synthetic::{synthetic_shares, synthetic_watts};
@@ -34,6 +35,7 @@ use crate::formats::package::Setting;
 use crate::physics::floorplan::Floorplan;
 use crate::physics::heat::ThermalModel;
 use crate::physics::mechanisms::Conditions;
+use fields::MechanismName;
 use package::Package;
 
 pub(crate) struct Die {
@@ -58,8 +60,16 @@ pub(crate) struct DieInput<'a> {
     /// Serves if there is no floorplan.
     pub synthetic: Result<&'a SyntheticLayout, Refused>,
     pub physics: &'a PhysicsInput,
-    /// Whether its temperatures are to be solved for, and not given.
-    pub solves_heat: bool,
+    pub heat: HeatUse,
+}
+
+/// How far a model solves for temperatures, which decides what it uses of the package.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum HeatUse {
+    /// They are given.
+    None,
+    Steady,
+    InTime,
 }
 
 fn read_plan(input: &DieInput, diagnostics: &mut Diagnostics) -> Result<Floorplan, Refused> {
@@ -97,9 +107,9 @@ impl Die {
         let reference = calibration::read_reference(physics)?;
         let causes = calibration::read_causes(physics, reference, diagnostics)?;
         let (plan, package) = (plan?, package?);
-        let thermal = ThermalModel::new(&plan.blocks, package.stack()?);
+        let thermal = ThermalModel::new(&plan.blocks, package.stack(input.heat)?);
         match plan.unplaced {
-            _ if !input.solves_heat => {}
+            _ if input.heat == HeatUse::None => package.notice_unused_file(diagnostics),
             None => package.check_fit(thermal.die(), diagnostics)?,
             Some(block) => {
                 let message = format!(
@@ -116,7 +126,7 @@ impl Die {
             thermal,
             wear: calibration::read_wear(physics, causes, &plan.blocks, &passive)?,
             passive,
-            volts: physics.volts.value()?.unwrap_or(reference.volts),
+            volts: physics.volts.value_if(physics.has(MechanismName::Tddb)?)?.unwrap_or(reference.volts),
             ambient: package.ambient()?,
             sampling_interval: package.sampling_interval,
             plan,

@@ -1,5 +1,6 @@
 //! The package, from the scenario's fields and from HotSpot's configuration.
 
+use super::HeatUse;
 use super::fields::PackageInput;
 use crate::fields::{Diagnostics, Fields, Input, Kind, Notice, NoticeCode, Refused, allowed, show};
 use crate::formats::kind::{FileKind, expect_kind};
@@ -45,10 +46,25 @@ impl<'a> Package<'a> {
     }
 
     /// A field in the scenario wins over the file, and the file over the default.
-    fn number(&self, field: &Input<f64>) -> Result<f64, Refused> {
+    fn number_if(&self, field: &Input<f64>, has_effect: bool) -> Result<f64, Refused> {
         match self.settings.iter().find(|setting| setting.key == field.field().key) {
             Some(setting) if !field.is_given() => Ok(setting.value),
-            _ => field.value(),
+            // The page copies a file's settings into the fields, which is no choice of the user's.
+            Some(setting) => field.value_if(has_effect || field.value_if(false) == Ok(setting.value)),
+            None => field.value_if(has_effect),
+        }
+    }
+
+    fn number(&self, field: &Input<f64>) -> Result<f64, Refused> {
+        self.number_if(field, true)
+    }
+
+    /// Says so if the file describes a package whose heat is not solved for.
+    pub fn notice_unused_file(&self, diagnostics: &mut Diagnostics) {
+        if self.settings.iter().any(|setting| setting.key != self.input.ambient.field().key) {
+            let message = "Of the package's settings in this file, only the ambient has an effect: \
+                           the others need power in place of temperatures.";
+            diagnostics.notice(NoticeCode::IgnoredSetting, &self.input.file, message);
         }
     }
 
@@ -57,14 +73,16 @@ impl<'a> Package<'a> {
         self.number(&self.input.ambient)
     }
 
-    pub fn stack(&self) -> Result<Stack, Refused> {
+    pub fn stack(&self, heat: HeatUse) -> Result<Stack, Refused> {
         let input = self.input;
-        let layer = |thickness, conductivity, heat_capacity, side: Option<&Input<f64>>| {
+        let of_steady_heat = |field| self.number_if(field, heat != HeatUse::None);
+        let of_heat_in_time = |field| self.number_if(field, heat == HeatUse::InTime);
+        let layer = |thickness, conductivity, heat_capacity, side: Option<_>| {
             Ok(StackLayer {
-                thickness: self.number(thickness)?,
-                conductivity: self.number(conductivity)?,
-                heat_capacity: self.number(heat_capacity)?,
-                side: side.map(|side| self.number(side)).transpose()?,
+                thickness: of_steady_heat(thickness)?,
+                conductivity: of_steady_heat(conductivity)?,
+                heat_capacity: of_heat_in_time(heat_capacity)?,
+                side: side.map(of_steady_heat).transpose()?,
             })
         };
         Ok(Stack {
@@ -74,8 +92,8 @@ impl<'a> Package<'a> {
                 layer(&input.t_spreader, &input.k_spreader, &input.p_spreader, Some(&input.s_spreader))?,
                 layer(&input.t_sink, &input.k_sink, &input.p_sink, Some(&input.s_sink))?,
             ],
-            convection_resistance: self.number(&input.r_convec)?,
-            convection_capacity: self.number(&input.c_convec)?,
+            convection_resistance: of_steady_heat(&input.r_convec)?,
+            convection_capacity: of_heat_in_time(&input.c_convec)?,
         })
     }
 

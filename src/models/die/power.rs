@@ -11,8 +11,6 @@ const WILD_RATIO: f64 = 10.0;
 const IMPOSSIBLE_DENSITY: f64 = 10e6;
 /// Of a trace. Fewer rows of zeros at its end change the mean too little to matter.
 const NOTABLE_PADDING: f64 = 0.05;
-/// Of the failures.
-const NOTABLE_SHARE: f64 = 0.1;
 
 /// One column of power.
 pub struct PowerColumn {
@@ -99,8 +97,8 @@ impl TraceFile {
         let zeros = || self.series.rows().rev().take_while(|(row, _)| is_off(row));
         let (count, share) = (zeros().count(), zeros().map(|(_, share)| share).sum::<f64>());
         let first = self.series.samples() - count;
-        if share < NOTABLE_PADDING || first == 0 || self.series.rows().take(first).any(|(row, _)| is_off(row))
-        {
+        let is_notable = count > 1 && share >= NOTABLE_PADDING;
+        if !is_notable || first == 0 || self.series.rows().take(first).any(|(row, _)| is_off(row)) {
             return None;
         }
         let line = columns.iter().map(|&column| self.line_of(first, column)).min()?;
@@ -113,23 +111,4 @@ impl TraceFile {
         );
         Some(Notice::new(NoticeCode::Placeholder, message).on_line(line))
     }
-}
-
-/// Says so if these `blocks`, which draw no power, fail often. `rates` are every block's under every cause.
-pub fn unpowered_notice(die: &Die, blocks: &[usize], rates: &[f64]) -> Option<Notice> {
-    let (wear, total) = (&die.wear, die.wear.in_series(rates));
-    let causes = wear.causes.len();
-    let share_of =
-        |block: usize| rates[block * causes..][..causes].iter().map(|&rate| wear.share(rate, total)).sum();
-    let mut shares: Vec<(usize, f64)> = blocks.iter().map(|&block| (block, share_of(block))).collect();
-    shares.retain(|(_, share)| *share > 0.0);
-    shares.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let share: f64 = shares.iter().map(|(_, share)| share).sum();
-    let message = format!(
-        "{:.0}% of the failures are in blocks that draw no power: {}. \
-         If they are fillers, with no circuits to wear, list them in passive.",
-        100.0 * share,
-        quote_some(shares.iter().map(|&(block, _)| die.plan.names[block].as_str()))
-    );
-    (share >= NOTABLE_SHARE).then(|| Notice::new(NoticeCode::UnpoweredBlocks, message).about("passive"))
 }

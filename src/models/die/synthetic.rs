@@ -48,8 +48,9 @@ pub fn synthetic_shares(plan: &Floorplan) -> Vec<f64> {
 
 /// Each block's watts.
 pub fn synthetic_watts(chip: &SyntheticChip) -> Result<Vec<f64>, Refused> {
-    let (tiles, variation) = (chip.layout.rows.value()? * chip.layout.cols.value()?, chip.variation.value()?);
-    let mut random = Stream::new(chip.seed.value()?, 0);
+    let tiles = chip.layout.rows.value()? * chip.layout.cols.value()?;
+    let variation = chip.variation.value_if(tiles > 1)?;
+    let mut random = Stream::new(chip.seed.value_if(variation > 0.0 && tiles > 1)?, 0);
     let factors: Vec<f64> = (0..tiles).map(|_| 1.0 + variation * (2.0 * random.uniform() - 1.0)).collect();
     let core = chip.core_power.value()? * tiles as f64 / factors.iter().sum::<f64>();
     let router = chip.router_power.value()?;

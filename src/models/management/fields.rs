@@ -39,9 +39,9 @@ fields! {
 
     struct TrafficInput {
         /// Of every router, unless the trace has the routers' own columns.
-        idle_watts: f64 = number("idleWatts", "Idle router power", 0.0, 1000.0).unit("W").or(0.3),
+        idle_watts: f64 = number("idleWatts", "Idle router power", 0.0, 1000.0).unit("W").or(0.3).needs("routers that have no columns in the trace"),
         /// In each router on its route. Each thread sends two, more when it is busier.
-        watts_per_flow: f64 = number("wattsPerFlow", "Power of a flow", 0.0, 1000.0).unit("W").or(0.08),
+        watts_per_flow: f64 = number("wattsPerFlow", "Power of a flow", 0.0, 1000.0).unit("W").or(0.08).needs("routers, and more than one thread"),
     }
 
     struct ManagementScenario {
@@ -69,7 +69,7 @@ fields! {
             number("controlPeriod", "Control period", 0.03, 100.0).unit("s").or(0.05).log_slider(0.03, 1.0),
         /// How long a thread stalls when it is moved.
         migration_cost: f64 =
-            number("migrationCost", "Migration cost", 0.0, 100.0).unit("s").or(0.003).slider(0.0, 0.02, 0.0005),
+            number("migrationCost", "Migration cost", 0.0, 100.0).unit("s").or(0.003).slider(0.0, 0.02, 0.0005).needs("a policy that moves threads"),
         /// What tells the controller each tile's life. The reported lives never come from the network.
         estimator: EstimatorKind = choice::<EstimatorKind>("estimator", "Estimator").or(EstimatorKind::Network),
         /// The chip is taken to repeat this stretch for the rest of its life.

@@ -12,7 +12,7 @@ mod workload;
 
 pub use findings::ManagementFindings;
 
-use super::die::{FirstOfMany, OutOfRange, series_life, series_plan};
+use super::die::{FirstOfMany, OutOfRange, peak_notice, series_life, series_plan, unpowered_notice};
 use super::{Findings, Model, ModelEntry, Outcome, ReadModel};
 use crate::fields::{Diagnostics, Notice, NoticeCode, Problems, Refused, show, to_digits};
 use crate::lifetime::Solver;
@@ -112,6 +112,16 @@ impl Management {
         Ok(Solved { findings, mttf: Estimate::around(life, error), rates: managed.rates })
     }
 
+    fn doubts_about_power(&self, solved: &Solved) -> Vec<Notice> {
+        let Plant { die, tiling, unpowered, .. } = &self.plant;
+        let readings =
+            solved.findings.managed.iter().flat_map(|period| tiling.tiles.iter().zip(&period.kelvin));
+        let hottest = readings.max_by(|a, b| a.1.total_cmp(b.1));
+        let heat = hottest.and_then(|(tile, &kelvin)| peak_notice(die, &tile.name, kelvin));
+        let heat = heat.map(|notice| notice.about(&self.heat_source));
+        heat.into_iter().chain(unpowered_notice(die, unpowered, &solved.rates)).collect()
+    }
+
     fn solved(&self, progress: Progress) -> Result<&Solved, Problems> {
         self.solved.get_or_init(|| self.solve(progress)).as_ref().map_err(Clone::clone)
     }
@@ -162,6 +172,7 @@ impl Model for Management {
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
         let solved = self.solved(&|_| {}).ok()?;
         let lifetime = series_life(solved.mttf, self.plant.die.wear.shape, solver, samples)?;
-        Some(Outcome::new(lifetime, Findings::Management(solved.findings.clone()), solved.notices()))
+        let notices = [solved.notices(), self.doubts_about_power(solved)].concat();
+        Some(Outcome::new(lifetime, Findings::Management(solved.findings.clone()), notices))
     }
 }

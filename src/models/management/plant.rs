@@ -20,6 +20,8 @@ pub struct Plant {
     pub idle_router_watts: f64,
     /// The mean over threads and time.
     pub thread_watts: f64,
+    /// The blocks to which a trace gives no power, wherever the threads run.
+    pub unpowered: Vec<usize>,
 }
 
 /// What the controller sets.

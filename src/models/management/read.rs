@@ -1,14 +1,14 @@
 //! From a scenario to the chip under control, the controller's rules and the run's clock.
 
 use super::controller::Rules;
-use super::fields::{MOST_TILES, ManagementScenario};
+use super::fields::{MOST_TILES, ManagementScenario, Policy};
 use super::plant::Plant;
 use super::run::Clock;
 use super::traffic::Traffic;
 use super::workload::{TracedWorkload, Workload};
 use crate::fields::{Diagnostics, NoticeCode, Refused, show};
 use crate::models::die::{
-    Die, DieInput, Tiling, TraceFile, refuse_two_dies, stated_sample_seconds, synthetic_shares,
+    Die, DieInput, HeatUse, Tiling, TraceFile, refuse_two_dies, stated_sample_seconds, synthetic_shares,
 };
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ fn read_die(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) -> Res
     let ManagementScenario { floorplan, synthetic, physics, .. } = scenario;
     refuse_two_dies(floorplan, synthetic, diagnostics);
     let die = Die::read(
-        &DieInput { floorplan, synthetic: synthetic.get(), physics, solves_heat: true },
+        &DieInput { floorplan, synthetic: synthetic.get(), physics, heat: HeatUse::InTime },
         diagnostics,
     )?;
     let blocks = die.plan.blocks.len();
@@ -60,18 +60,37 @@ pub fn read_plant(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) 
         diagnostics.refuse(&scenario.workload, "Give a power trace or a synthetic workload, not both.");
     }
     let die = read_die(scenario, diagnostics)?;
-    let tiling = Tiling::read(&die, &scenario.tiles, MOST_TILES, diagnostics)?;
+    let threads = scenario.workload.get()?.threads.value()?.unwrap_or(0);
+    let tiling = Tiling::read(
+        &die,
+        &scenario.tiles,
+        MOST_TILES,
+        &|tiling| threads <= tiling.tiles.len(),
+        diagnostics,
+    )?;
     let (workload, weights) = read_workload(scenario, &die, &tiling, diagnostics)?;
-    if tiling.tiles.iter().all(|tile| tile.routers.is_empty()) {
+    let has_routers = tiling.tiles.iter().any(|tile| !tile.routers.is_empty());
+    if !has_routers {
         let message = "No tile has a router block, so the traffic between threads heats nothing.";
         diagnostics.notice(NoticeCode::NoRouters, &scenario.physics.router_names, message);
     }
     let (traffic, threads) = (scenario.traffic.get()?, workload.threads);
     let seed = scenario.workload.get()?.seed.value()?;
+    let patterns = tiling.patterns(&die, &weights);
+    let is_by_block = scenario.floorplan.is_given() && scenario.power.is_given();
+    // A thread may move to a core that has no power in the trace.
+    let idle_in_core = patterns[..tiling.tiles.len()].iter().flatten().filter(|(_, share)| *share == 0.0);
+    let unpowered = idle_in_core.map(|&(block, _)| block).chain(tiling.shared.iter().copied());
     Ok(Plant {
-        patterns: tiling.patterns(&die, &weights),
-        traffic: Traffic::new(&tiling, threads, seed, traffic.watts_per_flow.value()?),
-        idle_router_watts: traffic.idle_watts.value()?,
+        unpowered: unpowered.filter(|&block| is_by_block && weights[block] == 0.0).collect(),
+        patterns,
+        traffic: Traffic::new(
+            &tiling,
+            threads,
+            seed,
+            traffic.watts_per_flow.value_if(has_routers && threads > 1)?,
+        ),
+        idle_router_watts: traffic.idle_watts.value_if(has_routers && workload.columns == threads)?,
         thread_watts: workload.mean(0.0, workload.length())[..threads].iter().sum::<f64>() / threads as f64,
         die,
         tiling,
@@ -80,12 +99,13 @@ pub fn read_plant(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) 
 }
 
 pub fn read_rules(scenario: &ManagementScenario) -> Result<Rules, Refused> {
+    let policy = scenario.policy.value()?;
     Ok(Rules {
-        policy: scenario.policy.value()?,
+        policy,
         target: scenario.target.value()?,
         budget: scenario.loss_budget.value()?,
         period: scenario.control_period.value()?,
-        migration_cost: scenario.migration_cost.value()?,
+        migration_cost: scenario.migration_cost.value_if(policy != Policy::Dvfs)?,
     })
 }
 

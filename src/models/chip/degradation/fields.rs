@@ -20,7 +20,7 @@ fields! {
         spare_tiles: Option<List<String>> =
             list("spareTiles", "Spare tiles", &name("", "Tile"), 0, MOST_TILES).optional(),
         /// The active cores share the power given for the spares. Otherwise it is dropped.
-        keep_work: bool = flag("keepWork", "Keep the spares' work", false),
+        keep_work: bool = flag("keepWork", "Keep the spares' work", false).needs("spare tiles, or a search for them"),
         tiles: Option<List<TileInput>> = TILES,
         /// Finds the fewest spares that meet a target, and where to put them.
         search: Option<SearchInput> = object("search", "Spare search").optional(),

@@ -44,6 +44,16 @@ pub struct Degradation {
     search: OnceLock<SpareSearch>,
 }
 
+/// Whether the scenario's counts and names can be those of these tiles.
+fn counts_fit(input: &DegradationInput, tiling: &Tiling) -> bool {
+    let mut trial = Diagnostics::default();
+    let (Ok(spares), Ok(required)) = (spares::read_spares(input, tiling, &mut trial), input.required.value())
+    else {
+        return false;
+    };
+    trial.problems.is_empty() && required + spares.len() <= tiling.tiles.len()
+}
+
 impl Degradation {
     /// `watts` are each block's, as given.
     pub fn read(
@@ -53,7 +63,8 @@ impl Degradation {
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Refused> {
         let most_tiles = MOST_TILES.min(MOST_TILES_TIMES_BLOCKS / watts.len());
-        let tiling = Tiling::read(die, &input.tiles, most_tiles, diagnostics)?;
+        let tiling =
+            Tiling::read(die, &input.tiles, most_tiles, &|tiling| counts_fit(input, tiling), diagnostics)?;
         let (spares, required) = (spares::read_spares(input, &tiling, diagnostics)?, input.required.value()?);
         let (tiles, active) = (tiling.tiles.len(), tiling.tiles.len() - spares.len());
         if required > active {
@@ -75,11 +86,10 @@ impl Degradation {
             let message = "These tiles do not form one mesh: some face no other along either axis.";
             diagnostics.refuse(&input.tiles, message);
         }
-        diagnostics.add_notices(&input.tiles, tiling.notices(die));
         let degradation = Self {
+            keep_work: input.keep_work.value_if(!spares.is_empty() || target.is_some())?,
             tiling,
             spares,
-            keep_work: input.keep_work.value()?,
             required,
             target,
             block_watts: watts.to_vec(),

@@ -1,8 +1,14 @@
 //! Which tiles start as spares.
 
 use super::fields::DegradationInput;
-use crate::fields::{Diagnostics, Refused, quote, quote_some};
+use crate::fields::{Diagnostics, NoticeCode, Refused, fold_case, quote, quote_some};
 use crate::models::die::Tiling;
+
+/// Whether `name`, which has the numbers of `tile`, has no other word than that tile's or a general one.
+fn is_spelling_of(name: &str, tile: &str) -> bool {
+    let letters = |text: &str| fold_case(text).replace(|c: char| !c.is_alphabetic(), "");
+    ["", "t", "tile", "c", "core", &letters(tile)].contains(&letters(name).as_str())
+}
 
 pub fn read_spares(
     input: &DegradationInput,
@@ -19,7 +25,17 @@ pub fn read_spares(
     for name in names {
         let name = name.get()?;
         match tiling.find(name) {
-            Some(tile) if !spares.contains(&tile) => spares.push(tile),
+            Some(tile) if !spares.contains(&tile) => {
+                spares.push(tile);
+                let found = &tiling.tiles[tile].name;
+                if !is_spelling_of(name, found) {
+                    let [name, found] = [name, found].map(|name| quote(name));
+                    let message = format!(
+                        "In spareTiles, {name} is no tile's name. It is taken for {found}, which has its number."
+                    );
+                    diagnostics.notice(NoticeCode::UnmatchedName, listed, message);
+                }
+            }
             Some(_) => {
                 diagnostics.refuse(listed, format!("{} is given twice.", quote(name)));
             }

@@ -3,6 +3,8 @@
 use super::kelvin;
 use crate::fields::{Declaration, fields, number, section};
 
+const ITS_MECHANISM: &str = "that mechanism to be among the mechanisms";
+
 const fn activation_energy(label: &'static str) -> Declaration<f64> {
     number("activationEnergyEv", label, 0.0, 3.0)
         .unit("eV")
@@ -55,10 +57,10 @@ fields! {
     }
 
     struct ConstantsInput {
-        tddb: TddbConstants = section("tddb", "TDDB"),
-        nbti: NbtiConstants = section("nbti", "NBTI"),
-        electromigration: ElectromigrationConstants = section("electromigration", "Electromigration"),
-        stress_migration: StressMigrationConstants = section("stressMigration", "Stress migration"),
-        thermal_cycling: ThermalCyclingConstants = section("thermalCycling", "Thermal cycling"),
+        tddb: TddbConstants = section("tddb", "TDDB").needs(ITS_MECHANISM),
+        nbti: NbtiConstants = section("nbti", "NBTI").needs(ITS_MECHANISM),
+        electromigration: ElectromigrationConstants = section("electromigration", "Electromigration").needs(ITS_MECHANISM),
+        stress_migration: StressMigrationConstants = section("stressMigration", "Stress migration").needs(ITS_MECHANISM),
+        thermal_cycling: ThermalCyclingConstants = section("thermalCycling", "Thermal cycling").needs(ITS_MECHANISM),
     }
 }

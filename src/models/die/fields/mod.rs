@@ -9,7 +9,7 @@ pub(crate) use package::PackageInput;
 pub(crate) use synthetic::{RouterPosition, SyntheticChip, SyntheticLayout};
 
 use crate::fields::{
-    Declaration, FileText, List, choice, choices, fields, file, list, number, object, section, text,
+    Declaration, FileText, List, Refused, choice, choices, fields, file, list, number, object, section, text,
 };
 
 choices! {
@@ -45,7 +45,9 @@ pub const FLOORPLAN: Declaration<Option<FileText>> =
     file("floorplan", "Floorplan").optional().help("HotSpot's .flp: each block's name, size and place.");
 
 pub const SAMPLE_LENGTH: Declaration<f64> =
-    number("sampleSeconds", "Length of a sample", *SAMPLE_SECONDS.start(), *SAMPLE_SECONDS.end()).unit("s");
+    number("sampleSeconds", "Length of a sample", *SAMPLE_SECONDS.start(), *SAMPLE_SECONDS.end())
+        .unit("s")
+        .needs("a trace without a time column");
 
 pub const TILES: Declaration<Option<List<TileInput>>> =
     list("tiles", "Tiles", &object("", "Tile"), 1, MOST_TILES)
@@ -55,6 +57,8 @@ pub const TILES: Declaration<Option<List<TileInput>>> =
 const CONVENTION: Declaration<Convention> =
     choice::<Convention>("convention", "Convention").or(Convention::Die);
 const REST: &str = Convention::Rest.choice().value;
+const TDDB: &str = "tddb among the mechanisms, which alone depends on voltage";
+const CYCLING: &str = "thermalCycling among the mechanisms";
 const USUAL_MECHANISMS: &[&str] = &[MechanismName::Tddb.choice().value, MechanismName::Nbti.choice().value];
 
 fields! {
@@ -71,9 +75,9 @@ fields! {
         /// Of every block, at the reference point. REST's convention has a default of its own.
         kelvin: f64 = kelvin("kelvin", "Reference temperature").or(345.0).or_when(&CONVENTION, REST, 300.0),
         /// The supply at the reference point. REST's convention has a default of its own.
-        volts: f64 = volts("volts", "Reference voltage").or(1.0).or_when(&CONVENTION, REST, 2.0),
+        volts: f64 = volts("volts", "Reference voltage").or(1.0).or_when(&CONVENTION, REST, 2.0).needs(TDDB),
         /// Thermal cycling's reference swing starts here.
-        ambient: f64 = kelvin("ambient", "Reference ambient").or(318.15),
+        ambient: f64 = kelvin("ambient", "Reference ambient").or(318.15).needs(CYCLING),
     }
 
     /// The package, and how temperature becomes a life.
@@ -84,7 +88,7 @@ fields! {
         mechanisms: List<MechanismName> =
             list("mechanisms", "Mechanisms", &choice("", "Mechanism"), 1, 5).or(USUAL_MECHANISMS),
         /// It acts on oxide breakdown alone, and leaves the power as given. Left out, it is the reference voltage.
-        volts: Option<f64> = volts("volts", "Supply voltage").optional(),
+        volts: Option<f64> = volts("volts", "Supply voltage").optional().needs(TDDB),
         /// Above 1, blocks wear out with age. At 1, age does not matter.
         shape: f64 = number("shape", "Weibull shape", 0.25, 100.0).symbol("β").or(1.64).slider(0.5, 6.0, 0.02),
         /// The one known life, to which all others are relative.
@@ -98,5 +102,11 @@ fields! {
             list("routerNames", "Router names", &text("", "Word", 100), 0, 100).or(&["router", "noc"]),
         /// Fillers, which conduct heat and do not wear. In a name, * stands for any text.
         passive: List<String> = list("passive", "Passive blocks", &text("", "Block", 200), 0, 20_000),
+    }
+}
+
+impl PhysicsInput {
+    pub fn has(&self, mechanism: MechanismName) -> Result<bool, Refused> {
+        Ok(self.mechanisms.values()?.contains(&mechanism))
     }
 }

@@ -3,22 +3,29 @@
 use super::kelvin;
 use crate::fields::{Declaration, FileText, fields, file, number};
 
+const SOLVED_HEAT: &str = "power in place of temperatures";
+const HEAT_IN_TIME: &str = "temperatures that are followed in time, as the management model does";
+
 const fn thickness(key: &'static str, label: &'static str) -> Declaration<f64> {
-    number(key, label, 1e-8, 0.1).unit("m").help("How far heat must go through this layer.")
+    number(key, label, 1e-8, 0.1)
+        .unit("m")
+        .needs(SOLVED_HEAT)
+        .help("How far heat must go through this layer.")
 }
 
 const fn conductivity(key: &'static str, label: &'static str) -> Declaration<f64> {
-    number(key, label, 0.01, 1e5).unit("W/(m·K)").help("How well this layer carries heat.")
+    number(key, label, 0.01, 1e5).unit("W/(m·K)").needs(SOLVED_HEAT).help("How well this layer carries heat.")
 }
 
 const fn capacity(key: &'static str, label: &'static str) -> Declaration<f64> {
     number(key, label, 1e3, 1e8)
         .unit("J/(m³·K)")
+        .needs(HEAT_IN_TIME)
         .help("How slowly this layer warms. Steady temperatures do not depend on it.")
 }
 
 const fn side(key: &'static str, label: &'static str) -> Declaration<f64> {
-    number(key, label, 1e-6, 2.0).unit("m").usually_up_to(0.9)
+    number(key, label, 1e-6, 2.0).unit("m").usually_up_to(0.9).needs(SOLVED_HEAT)
 }
 
 fields! {
@@ -27,7 +34,7 @@ fields! {
         ambient: f64 = kelvin("ambient", "Ambient temperature").or(318.15).slider(278.15, 358.15, 1.0),
         /// How much the sink warms for each watt. Lower is better cooling.
         r_convec: f64 =
-            number("r_convec", "Resistance to the air", 0.0, 1000.0).unit("K/W").or(0.1).slider(0.02, 1.0, 0.02),
+            number("r_convec", "Resistance to the air", 0.0, 1000.0).unit("K/W").or(0.1).slider(0.02, 1.0, 0.02).needs(SOLVED_HEAT),
         t_chip: f64 = thickness("t_chip", "Die thickness").or(1.5e-4).usually_up_to(0.005),
         k_chip: f64 = conductivity("k_chip", "Die conductivity").or(130.0),
         t_interface: f64 = thickness("t_interface", "Interface thickness").or(2e-5).usually_up_to(0.003),
@@ -45,7 +52,7 @@ fields! {
         p_spreader: f64 = capacity("p_spreader", "Spreader heat capacity").or(3.55e6),
         p_sink: f64 = capacity("p_sink", "Sink heat capacity").or(3.55e6),
         /// Steady temperatures do not depend on it.
-        c_convec: f64 = number("c_convec", "Fins' heat capacity", 0.0, 1e6).unit("J/K").or(140.4),
+        c_convec: f64 = number("c_convec", "Fins' heat capacity", 0.0, 1e6).unit("J/K").or(140.4).needs(HEAT_IN_TIME),
         /// Gives every setting of the package that the scenario does not.
         file: Option<FileText> = file("file", "HotSpot configuration").optional(),
     }

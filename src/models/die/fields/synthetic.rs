@@ -30,8 +30,8 @@ fields! {
         router_power: f64 =
             number("routerPower", "Router power", 0.0, 1000.0).unit("W").or(1.0).slider(0.0, 4.0, 0.1),
         /// Each core's power is drawn within this fraction of the mean.
-        variation: f64 = number("variation", "Power variation", 0.0, 1.0).or(0.3).full_slider(0.05),
+        variation: f64 = number("variation", "Power variation", 0.0, 1.0).or(0.3).full_slider(0.05).needs("more than one tile"),
         /// Another number draws other powers.
-        seed: u64 = whole("seed", "Power seed", 0, 1_000_000_000).or(1),
+        seed: u64 = whole("seed", "Power seed", 0, 1_000_000_000).or(1).needs("some variation between tiles"),
     }
 }

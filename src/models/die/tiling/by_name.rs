@@ -52,9 +52,10 @@ struct Split<'a> {
 }
 
 /// The tiles under one reading, and how many blocks are of parts that every tile has.
-fn read(plan: &Floorplan, reading: Reading) -> Option<(usize, Vec<Named>)> {
+fn read(plan: &Floorplan, blocks: &[usize], reading: Reading) -> Option<(usize, Vec<Named>)> {
     let (mut tiles, mut parts, mut splits) = (Numbering::default(), Numbering::default(), Vec::new());
-    for (block, name) in plan.names.iter().enumerate() {
+    for &block in blocks {
+        let name = &plan.names[block];
         let at = match (reading, &numbers_in(name)[..]) {
             (Reading::First, [only, ..]) | (Reading::Last, [.., only]) => only.clone(),
             (Reading::FirstPair, [one, two, ..]) if two.start - one.end <= 2 => one.start..two.end,
@@ -70,18 +71,18 @@ fn read(plan: &Floorplan, reading: Reading) -> Option<(usize, Vec<Named>)> {
         .iter()
         .copied()
         .max()
-        .filter(|&most| most >= 2 || tiles.count() == 1 && splits.len() == plan.names.len())?;
+        .filter(|&most| most >= 2 || tiles.count() == 1 && splits.len() == blocks.len())?;
     let common: Vec<&Split> = splits.iter().filter(|split| counts[split.part] == most).collect();
     let area =
         |blocks: &mut dyn Iterator<Item = usize>| blocks.map(|block| plan.blocks[block].area()).sum::<f64>();
-    let share = area(&mut common.iter().map(|split| split.block)) / area(&mut (0..plan.blocks.len()));
+    let share = area(&mut common.iter().map(|split| split.block)) / area(&mut blocks.iter().copied());
     let (mut is_tile, mut prefixes) = (vec![false; tiles.count()], Numbering::default());
     for split in &common {
         is_tile[split.tile] = true;
         prefixes.number(split.before.to_ascii_lowercase());
     }
     if is_tile.iter().filter(|&&is| is).count() != most
-        || !(share > 0.5 + 1e-9 || share > 0.2 && 2 * common.len() > plan.blocks.len())
+        || !(share > 0.5 + 1e-9 || share > 0.2 && 2 * common.len() > blocks.len())
     {
         return None;
     }
@@ -107,11 +108,11 @@ fn read(plan: &Floorplan, reading: Reading) -> Option<(usize, Vec<Named>)> {
     ))
 }
 
-/// In the order of their numbers.
-pub fn find_tiles(plan: &Floorplan) -> Option<Vec<Named>> {
+/// The tiles that these `blocks` make, in the order of their numbers.
+pub fn tiles_by_name(plan: &Floorplan, blocks: &[usize]) -> Option<Vec<Named>> {
     let readings = [Reading::Last, Reading::FirstPair, Reading::First]
         .into_iter()
-        .filter_map(|reading| read(plan, reading));
+        .filter_map(|reading| read(plan, blocks, reading));
     // Where rows of tiles would fit as well as tiles, take the tiles.
     readings.max_by_key(|(explained, tiles)| (*explained, tiles.len())).map(|best| best.1)
 }

@@ -1,11 +1,15 @@
 //! The die as a mesh of tiles.
 
-use super::tile_names::{Named, find_tiles, numbers_of};
-use super::{Die, TileInput};
-use crate::fields::{Diagnostics, Input, List, Notice, NoticeCode, Refused, quote, quote_some};
-use crate::formats::names::Names;
+mod by_name;
+mod families;
+mod finding;
+mod read;
+mod routers;
+
+use super::Die;
 use crate::physics::floorplan::Rectangle;
 use crate::physics::heat::Pattern;
+use by_name::{Named, numbers_of};
 use serde::Serialize;
 
 /// A core and its routers.
@@ -46,75 +50,7 @@ impl Tile {
     }
 }
 
-fn read_listed(
-    die: &Die,
-    tiles: &List<TileInput>,
-    diagnostics: &mut Diagnostics,
-) -> Result<Vec<Named>, Refused> {
-    let blocks = Names::new(die.plan.names.iter().map(String::as_str)).expect("a floorplan's names differ");
-    let mut taken = vec![false; die.plan.names.len()];
-    let mut found: Vec<Named> = Vec::new();
-    for tile in tiles {
-        let tile = tile.get()?;
-        let (name, mut members) = (tile.name.value()?, Vec::new());
-        if found.iter().any(|(other, _)| *other == name) {
-            diagnostics.refuse(&tile.name, format!("There is already a tile {}.", quote(&name)));
-        }
-        for block_name in tile.blocks.entries()? {
-            match blocks.find(block_name) {
-                None => {
-                    diagnostics
-                        .refuse(&tile.blocks, format!("{} is not in the floorplan.", quote(block_name)));
-                }
-                Some(block) if taken[block] => {
-                    diagnostics.refuse(&tile.blocks, format!("{} is in a tile already.", quote(block_name)));
-                }
-                Some(block) => {
-                    taken[block] = true;
-                    members.push(block);
-                }
-            }
-        }
-        found.push((name, members));
-    }
-    diagnostics.ensure_no_problems()?;
-    Ok(found)
-}
-
 impl Tiling {
-    /// The tiles as `listed`, or else as the blocks' names show them.
-    pub fn read(
-        die: &Die,
-        listed: &Input<Option<List<TileInput>>>,
-        most: usize,
-        diagnostics: &mut Diagnostics,
-    ) -> Result<Self, Refused> {
-        let named = match listed.get()? {
-            Some(tiles) => read_listed(die, tiles, diagnostics)?,
-            None => find_tiles(&die.plan).ok_or_else(|| {
-                let message = "No tiles were found in the blocks' names. \
-                               Name blocks like t3_cache, C_3_FPU or Icache_3, or list the tiles here.";
-                diagnostics.refuse(listed, message)
-            })?,
-        };
-        if named.len() > most {
-            let message = format!("There are {} tiles, and the limit here is {most}.", named.len());
-            return Err(diagnostics.refuse(listed, message));
-        }
-        let tiling = Self::new(die, named);
-        let coreless = tiling.tiles.iter().filter(|tile| tile.core.is_empty());
-        let coreless = quote_some(coreless.map(|tile| tile.name.as_str()));
-        if !coreless.is_empty() {
-            let message = format!(
-                "Every tile needs a core, but there are only routers in {coreless}. \
-                 List the tiles, or change routerNames."
-            );
-            diagnostics.refuse(listed, message);
-        }
-        diagnostics.ensure_no_problems()?;
-        Ok(tiling)
-    }
-
     fn new(die: &Die, named: Vec<Named>) -> Self {
         let mut is_shared = vec![true; die.plan.blocks.len()];
         let tile = |(name, blocks): Named| {
@@ -176,27 +112,6 @@ impl Tiling {
             }
         }
         true
-    }
-
-    /// Signs that the blocks' names were misread.
-    pub fn notices(&self, die: &Die) -> Vec<Notice> {
-        let stray = self.shared.iter().filter(|&&block| die.routers[block]);
-        let stray = quote_some(stray.map(|&block| die.plan.names[block].as_str()));
-        let covered: f64 = self.tiles.iter().map(|tile| tile.rectangle().area()).sum();
-        let mut notices = Vec::new();
-        if !stray.is_empty() {
-            let message = format!(
-                "Some routers are in no tile ({stray}). They count as shared blocks, so the first to fail ends the \
-                 chip. List the tiles to change that."
-            );
-            notices.push(Notice::new(NoticeCode::DoubtfulTiles, message));
-        }
-        if covered > 1.5 * die.thermal.die().area() {
-            let message = "The tiles overlap, because their blocks lie far apart. Their neighbours may be wrong: \
-                           check the tiles, or list them.";
-            notices.push(Notice::new(NoticeCode::DoubtfulTiles, message));
-        }
-        notices
     }
 
     /// By its name, or else by the numbers in it.

@@ -1,0 +1,48 @@
+//! Doubts about the power, from the temperatures and the failures that it leads to.
+
+use super::Die;
+use crate::fields::{Notice, NoticeCode, quote, quote_some};
+use crate::physics::ZERO_CELSIUS;
+
+/// Few chips are rated above this, in °C.
+pub const HOTTEST_RATED: f64 = 150.0;
+/// In kelvin. A chip whose hottest part rises by less has next to no power.
+const LEAST_RISE: f64 = 0.1;
+/// Of the failures.
+const NOTABLE_SHARE: f64 = 0.1;
+
+/// Says so if the hottest block or tile, which has this `name`, is too hot or no warmer than the air.
+pub fn peak_notice(die: &Die, name: &str, kelvin: f64) -> Option<Notice> {
+    let (name, celsius) = (quote(name), kelvin - ZERO_CELSIUS);
+    if celsius > HOTTEST_RATED {
+        let message = format!(
+            "{name} runs at {celsius:.0} °C, far beyond where these formulas were fitted. \
+             Check the cooling, and that the power is in watts, not milliwatts or degrees."
+        );
+        return Some(Notice::new(NoticeCode::TooHot, message));
+    }
+    let message = format!(
+        "Even the hottest part, {name}, stays within {LEAST_RISE} K of the ambient, so this is the life of a chip \
+         that does no work. Check that the power is in watts."
+    );
+    (kelvin - die.ambient < LEAST_RISE).then(|| Notice::new(NoticeCode::NeverHeats, message))
+}
+
+/// Says so if these `blocks`, which draw no power, fail often. `rates` are every block's under every cause.
+pub fn unpowered_notice(die: &Die, blocks: &[usize], rates: &[f64]) -> Option<Notice> {
+    let (wear, total) = (&die.wear, die.wear.in_series(rates));
+    let causes = wear.causes.len();
+    let share_of =
+        |block: usize| rates[block * causes..][..causes].iter().map(|&rate| wear.share(rate, total)).sum();
+    let mut shares: Vec<(usize, f64)> = blocks.iter().map(|&block| (block, share_of(block))).collect();
+    shares.retain(|(_, share)| *share > 0.0);
+    shares.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let share: f64 = shares.iter().map(|(_, share)| share).sum();
+    let message = format!(
+        "{:.0}% of the failures are in blocks that draw no power: {}. \
+         If they are fillers, with no circuits to wear, list them in passive.",
+        100.0 * share,
+        quote_some(shares.iter().map(|&(block, _)| die.plan.names[block].as_str()))
+    );
+    (share >= NOTABLE_SHARE).then(|| Notice::new(NoticeCode::UnpoweredBlocks, message).about("passive"))
+}

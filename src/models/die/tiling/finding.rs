@@ -1,0 +1,121 @@
+//! Tiles as an architect sees them: one for each core, with the blocks of its number that lie beside it.
+
+use super::by_name::{Named, tiles_by_name};
+use super::families::{Family, FamilyKind, families_of};
+use super::routers::attach_routers;
+use crate::models::die::Die;
+use crate::numeric::sort::ascending;
+use crate::physics::floorplan::{Floorplan, Rectangle};
+
+/// A block is beside a tile across a gap of at most this, in sides of a square of the tile's area.
+const WIDEST_GAP: f64 = 0.4;
+
+pub fn is_beside(block: &Rectangle, tile: &Rectangle) -> bool {
+    (0..2).all(|axis| {
+        let gap =
+            (block.centre()[axis] - tile.centre()[axis]).abs() - (block.size[axis] + tile.size[axis]) / 2.0;
+        gap <= WIDEST_GAP * tile.area().sqrt()
+    })
+}
+
+/// How many cores the families show, if their names tell cores from the rest.
+fn count_cores(families: &[Family]) -> Option<usize> {
+    let largest =
+        |kind| families.iter().filter(|family| family.kind == kind).map(|family| family.blocks.len()).max();
+    let numbered_core =
+        families.iter().any(|family| family.kind == FamilyKind::Core && family.is_numbered_last);
+    let others = largest(FamilyKind::Other).filter(|&count| count > 1);
+    // A lone "core" or "cpu_0" may be a controller beside many numbered units of another name.
+    largest(FamilyKind::Core).filter(|&count| count > 1 || numbered_core && others.is_none()).or(others)
+}
+
+/// The blocks that can be told to be shared from their count: more of them than cores, or fewer memories.
+fn without_shared_families(plan: &Floorplan, blocks: &[usize]) -> Vec<usize> {
+    let mut families = families_of(plan, blocks.iter().copied());
+    if let Some(cores) = count_cores(&families) {
+        families.retain(|Family { kind, blocks, is_numbered_last }| {
+            let is_odd = blocks.len() > cores || blocks.len() < cores && *kind == FamilyKind::Memory;
+            !(is_odd && *is_numbered_last)
+        });
+    }
+    let mut kept: Vec<usize> = families.into_iter().flat_map(|family| family.blocks).collect();
+    kept.sort_unstable();
+    kept
+}
+
+/// The blocks that cannot be reached from `seed` by way of blocks that lie beside each other.
+fn distant_blocks(plan: &Floorplan, blocks: &[usize], seed: usize) -> Vec<usize> {
+    let mut tile = plan.blocks[seed];
+    let distance = |&block: &usize| {
+        (0..2).map(|axis| (plan.blocks[block].centre()[axis] - tile.centre()[axis]).abs()).sum()
+    };
+    let mut distant: Vec<usize> =
+        ascending(blocks.iter().map(distance)).into_iter().map(|place| blocks[place]).collect();
+    loop {
+        let before = distant.len();
+        distant.retain(|&block| {
+            let joins = is_beside(&plan.blocks[block], &tile);
+            if joins {
+                tile = Rectangle::around([tile, plan.blocks[block]]);
+            }
+            !joins
+        });
+        if distant.len() == before {
+            return distant;
+        }
+    }
+}
+
+fn drop_distant_blocks(plan: &Floorplan, tiles: &mut [Named]) {
+    let families = families_of(plan, tiles.iter().flat_map(|tile| tile.1.clone()));
+    let mut family_of = vec![0; plan.blocks.len()];
+    for (number, family) in families.iter().enumerate() {
+        family.blocks.iter().for_each(|&block| family_of[block] = number);
+    }
+    let (mut is_distant, mut is_seed) = (vec![false; plan.blocks.len()], vec![false; plan.blocks.len()]);
+    for (_, blocks) in tiles.iter() {
+        let rank = |block: usize| {
+            let Family { kind, blocks, .. } = &families[family_of[block]];
+            (*kind == FamilyKind::Core, *kind != FamilyKind::Memory, blocks.len(), plan.blocks[block].area())
+        };
+        let seed =
+            blocks.iter().copied().reduce(|best, block| if rank(block) > rank(best) { block } else { best });
+        let seed = seed.expect("a tile has a block");
+        is_seed[seed] = true;
+        distant_blocks(plan, blocks, seed).into_iter().for_each(|block| is_distant[block] = true);
+    }
+    for Family { blocks, is_numbered_last, .. } in &families {
+        let distant = blocks.iter().filter(|&&block| is_distant[block]).count();
+        // Of a row of controllers along an edge, one may lie beside its namesake by chance.
+        let is_shared = distant > 0 && (2 * distant >= blocks.len() || blocks.len() < tiles.len());
+        for &block in blocks {
+            is_distant[block] = *is_numbered_last && !is_seed[block] && (is_distant[block] || is_shared);
+        }
+    }
+    tiles.iter_mut().for_each(|tile| tile.1.retain(|&block| !is_distant[block]));
+}
+
+/// In the order of their numbers. `by_name` are the tiles that the names alone give.
+pub fn find_tiles(die: &Die, by_name: Option<&[Named]>) -> Option<Vec<Named>> {
+    let plan = &die.plan;
+    // A filler that a name puts in a tile stays there, but fillers make no tiles.
+    let wearing: Vec<usize> =
+        (0..plan.blocks.len()).filter(|&block| !die.routers[block] && !die.passive[block]).collect();
+    let mut tiles = tiles_by_name(plan, &without_shared_families(plan, &wearing))?;
+    let mut named_tile = vec![None; plan.blocks.len()];
+    for (number, (_, blocks)) in by_name.unwrap_or_default().iter().enumerate() {
+        blocks.iter().for_each(|&block| named_tile[block] = Some(number));
+    }
+    let namesakes: Vec<&[usize]> = tiles
+        .iter()
+        .map(|tile| named_tile[tile.1[0]].zip(by_name).map_or(&[][..], |(number, named)| &named[number].1))
+        .collect();
+    let is_one_to_one = by_name.is_some_and(|named| named.len() == tiles.len());
+    for (tile, blocks) in tiles.iter_mut().zip(&namesakes).filter(|_| is_one_to_one) {
+        tile.1.extend(blocks.iter().filter(|&&block| die.passive[block] && !die.routers[block]));
+    }
+    drop_distant_blocks(plan, &mut tiles);
+    attach_routers(die, &mut tiles, is_one_to_one.then_some(&namesakes));
+    tiles.iter_mut().for_each(|tile| tile.1.sort_unstable());
+    Some(tiles)
+}

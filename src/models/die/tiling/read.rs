@@ -1,0 +1,155 @@
+//! From a scenario to its tiles: as it lists them, or as they are found.
+
+use super::Tiling;
+use super::by_name::{Named, tiles_by_name};
+use super::finding::find_tiles;
+use crate::fields::{Diagnostics, Input, List, Notice, NoticeCode, Refused, quote, quote_some};
+use crate::formats::names::Names;
+use crate::models::die::{Die, TileInput};
+
+type Listed = Input<Option<List<TileInput>>>;
+
+fn read_listed(
+    die: &Die,
+    tiles: &List<TileInput>,
+    diagnostics: &mut Diagnostics,
+) -> Result<Vec<Named>, Refused> {
+    let blocks = Names::new(die.plan.names.iter().map(String::as_str)).expect("a floorplan's names differ");
+    let mut taken = vec![false; die.plan.names.len()];
+    let mut found: Vec<Named> = Vec::new();
+    for tile in tiles {
+        let tile = tile.get()?;
+        let (name, mut members) = (tile.name.value()?, Vec::new());
+        if found.iter().any(|(other, _)| *other == name) {
+            diagnostics.refuse(&tile.name, format!("There is already a tile {}.", quote(&name)));
+        }
+        for block_name in tile.blocks.entries()? {
+            match blocks.find(block_name) {
+                None => {
+                    diagnostics
+                        .refuse(&tile.blocks, format!("{} is not in the floorplan.", quote(block_name)));
+                }
+                Some(block) if taken[block] => {
+                    diagnostics.refuse(&tile.blocks, format!("{} is in a tile already.", quote(block_name)));
+                }
+                Some(block) => {
+                    taken[block] = true;
+                    members.push(block);
+                }
+            }
+        }
+        found.push((name, members));
+    }
+    diagnostics.ensure_no_problems()?;
+    Ok(found)
+}
+
+fn have_same_blocks(one: &[Named], other: &[Named]) -> bool {
+    one.iter().map(|tile| &tile.1).eq(other.iter().map(|tile| &tile.1))
+}
+
+impl Tiling {
+    /// The tiles as `listed`, or else as they are found. `counts_fit` says whether the rest of the scenario can be
+    /// meant for some tiles.
+    pub fn read(
+        die: &Die,
+        listed: &Listed,
+        most: usize,
+        counts_fit: &dyn Fn(&Self) -> bool,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Refused> {
+        let tiling = match listed.get()? {
+            Some(tiles) => Self::checked(die, read_listed(die, tiles, diagnostics)?, most),
+            None => {
+                let mut notices = Vec::new();
+                let found = Self::found(die, most, counts_fit, &mut notices);
+                diagnostics.add_notices(listed, notices);
+                found
+            }
+        };
+        let tiling = tiling.map_err(|message| diagnostics.refuse(listed, message))?;
+        diagnostics.ensure_no_problems()?;
+        diagnostics.add_notices(listed, tiling.notices(die));
+        Ok(tiling)
+    }
+
+    /// A saved scenario may count on the tiles that the names alone give, so those serve where only they fit.
+    fn found(
+        die: &Die,
+        most: usize,
+        counts_fit: &dyn Fn(&Self) -> bool,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Self, String> {
+        let by_name = tiles_by_name(&die.plan, &(0..die.plan.blocks.len()).collect::<Vec<_>>());
+        let (by_name, by_core) = match (find_tiles(die, by_name.as_deref()), by_name) {
+            (Some(by_core), Some(by_name)) if !have_same_blocks(&by_core, &by_name) => (by_name, by_core),
+            (_, Some(only)) | (Some(only), None) => return Self::checked(die, only, most),
+            (None, None) => {
+                return Err("No tiles were found in the blocks' names. \
+                            Name blocks like t3_cache, C_3_FPU or Icache_3, or list the tiles here."
+                    .into());
+            }
+        };
+        let cores = by_core.len();
+        let fits = |tiling: &Self| counts_fit(tiling) && (tiling.is_joined() || !die.routers.contains(&true));
+        let by_core = Self::checked(die, by_core, most);
+        if by_core.as_ref().is_ok_and(fits) {
+            return by_core;
+        }
+        let Some(by_name) = Self::checked(die, by_name, most).ok().filter(fits) else { return by_core };
+        let message = format!(
+            "The floorplan seems to have {cores} tiles, one for each core, but this scenario does not fit those. \
+             It is answered with the {} tiles that the blocks' numbers alone give: {}. \
+             Change its counts, or list the tiles.",
+            by_name.tiles.len(),
+            quote_some(by_name.tiles.iter().map(|tile| tile.name.as_str()))
+        );
+        notices.push(Notice::new(NoticeCode::DoubtfulTiles, message));
+        Ok(by_name)
+    }
+
+    fn checked(die: &Die, named: Vec<Named>, most: usize) -> Result<Self, String> {
+        if named.len() > most {
+            return Err(format!("There are {} tiles, and the limit here is {most}.", named.len()));
+        }
+        let tiling = Self::new(die, named);
+        let names_where = |is_faulty: &dyn Fn(&[usize]) -> bool| {
+            let faulty = tiling.tiles.iter().filter(|tile| is_faulty(&tile.core));
+            Some(quote_some(faulty.map(|tile| tile.name.as_str()))).filter(|names| !names.is_empty())
+        };
+        if let Some(coreless) = names_where(&<[usize]>::is_empty) {
+            return Err(format!(
+                "Every tile needs a core, but there are only routers in {coreless}. \
+                 List the tiles, or change routerNames."
+            ));
+        }
+        if let Some(passive) = names_where(&|core| core.iter().all(|&block| die.passive[block])) {
+            return Err(format!(
+                "Every tile needs a core that wears, but there are only passive blocks in {passive}. \
+                 List the tiles, or change passive."
+            ));
+        }
+        Ok(tiling)
+    }
+
+    /// Signs that the blocks' names were misread.
+    fn notices(&self, die: &Die) -> Vec<Notice> {
+        let stray = self.shared.iter().filter(|&&block| die.routers[block] && !die.passive[block]);
+        let stray = quote_some(stray.map(|&block| die.plan.names[block].as_str()));
+        let covered: f64 = self.tiles.iter().map(|tile| tile.rectangle().area()).sum();
+        let mut notices = Vec::new();
+        if !stray.is_empty() {
+            let message = format!(
+                "Some routers are in no tile ({stray}). They count as shared blocks, so the first to fail ends the \
+                 chip. List the tiles to change that."
+            );
+            notices.push(Notice::new(NoticeCode::DoubtfulTiles, message));
+        }
+        if covered > 1.5 * die.thermal.die().area() {
+            let message = "The tiles overlap, because their blocks lie far apart. Their neighbours may be wrong: \
+                           check the tiles, or list them.";
+            notices.push(Notice::new(NoticeCode::DoubtfulTiles, message));
+        }
+        notices
+    }
+}

@@ -1,0 +1,119 @@
+//! Giving each router to a tile: by its number where that agrees with its place, and otherwise by its place.
+
+use super::by_name::{Named, numbers_of};
+use super::families::families_of;
+use super::finding::is_beside;
+use crate::models::die::{Die, MOST_TILES};
+use crate::numeric::sort::ascending;
+use crate::physics::floorplan::Rectangle;
+use std::collections::HashMap;
+
+/// Places overrule numbers that give so many times their sum of squared distances.
+const CLEARLY_FARTHER: f64 = 1.5;
+
+/// For each of some routers, its tile.
+type Assignment = Vec<Option<usize>>;
+
+/// Routers of one family, and the cores that they may belong to.
+struct Layout<'a> {
+    routers: Vec<Rectangle>,
+    cores: &'a [Rectangle],
+    /// From the cores' middle to the routers'. In a mesh, every router lies about this far from its own core.
+    offset: [f64; 2],
+}
+
+impl<'a> Layout<'a> {
+    fn new(routers: Vec<Rectangle>, cores: &'a [Rectangle]) -> Self {
+        let middle = |all: &[Rectangle], axis: usize| {
+            all.iter().map(|one| one.centre()[axis]).sum::<f64>() / all.len() as f64
+        };
+        let is_one_each = routers.len() == cores.len();
+        let offset =
+            [0, 1].map(|axis| if is_one_each { middle(&routers, axis) - middle(cores, axis) } else { 0.0 });
+        Self { routers, cores, offset }
+    }
+
+    fn squared_distance(&self, router: usize, core: usize) -> f64 {
+        let (here, there) = (self.routers[router].centre(), self.cores[core].centre());
+        (0..2).map(|axis| (here[axis] - self.offset[axis] - there[axis]).powi(2)).sum()
+    }
+
+    /// `None` unless each router has a tile, and lies beside it.
+    fn cost(&self, assignment: &Assignment) -> Option<f64> {
+        let cost = |(router, core): (usize, &Option<usize>)| {
+            let core = core.filter(|&core| is_beside(&self.routers[router], &self.cores[core]))?;
+            Some(self.squared_distance(router, core))
+        };
+        assignment.iter().enumerate().map(cost).sum()
+    }
+
+    /// The nearest pairs first, and at most one router for a tile.
+    fn by_place(&self) -> Assignment {
+        let beside = |router: usize| {
+            (0..self.cores.len())
+                .filter(move |&core| is_beside(&self.routers[router], &self.cores[core]))
+                .map(move |core| (router, core))
+        };
+        let pairs: Vec<(usize, usize)> = (0..self.routers.len()).flat_map(beside).collect();
+        let (mut assignment, mut has_router) =
+            (vec![None; self.routers.len()], vec![false; self.cores.len()]);
+        for place in ascending(pairs.iter().map(|&(router, core)| self.squared_distance(router, core))) {
+            let (router, core) = pairs[place];
+            if assignment[router].is_none() && !has_router[core] {
+                (assignment[router], has_router[core]) = (Some(core), true);
+            }
+        }
+        assignment
+    }
+
+    fn choose(&self, by_number: Assignment) -> Assignment {
+        // Too many tiles are refused in any case.
+        if self.routers.len().max(self.cores.len()) > MOST_TILES {
+            return by_number;
+        }
+        let by_place = self.by_place();
+        match (self.cost(&by_place), self.cost(&by_number)) {
+            (Some(placed), Some(numbered)) if numbered <= CLEARLY_FARTHER * placed + 1e-18 => by_number,
+            (Some(_), Some(_)) if self.routers.len() != self.cores.len() => by_number,
+            // A lone router without a tile's number is the whole network.
+            (Some(_), _) if self.routers.len() > 1 || self.cores.len() == 1 => by_place,
+            _ => by_number,
+        }
+    }
+}
+
+/// `namesakes` has, for each tile, the blocks that the names alone put with it.
+pub fn attach_routers(die: &Die, tiles: &mut [Named], namesakes: Option<&Vec<&[usize]>>) {
+    let plan = &die.plan;
+    let bounds = |tile: &Named| Rectangle::around(tile.1.iter().map(|&block| plan.blocks[block]));
+    let cores: Vec<Rectangle> = tiles.iter().map(bounds).collect();
+    let with_namesake: HashMap<usize, usize> = namesakes
+        .into_iter()
+        .flatten()
+        .enumerate()
+        .flat_map(|(tile, blocks)| blocks.iter().map(move |&block| (block, tile)))
+        .collect();
+    let numbered: HashMap<String, usize> =
+        tiles.iter().enumerate().map(|(tile, named)| (numbers_of(&named.0), tile)).collect();
+    let by_number = |&router: &usize| match namesakes {
+        Some(_) => with_namesake.get(&router).copied(),
+        None => numbered.get(&numbers_of(&plan.names[router])).copied(),
+    };
+    let routers = (0..plan.blocks.len()).filter(|&block| die.routers[block]);
+    let (lone, mut families): (Vec<_>, Vec<_>) = families_of(plan, routers)
+        .into_iter()
+        .map(|family| family.blocks)
+        .partition(|blocks| blocks.len() == 1);
+    // Such as router_nw and router_se.
+    if lone.len() == tiles.len() {
+        families.push(lone.concat());
+    } else {
+        families.extend(lone);
+    }
+    for family in families {
+        let layout = Layout::new(family.iter().map(|&router| plan.blocks[router]).collect(), &cores);
+        for (&router, tile) in family.iter().zip(layout.choose(family.iter().map(by_number).collect())) {
+            tile.into_iter().for_each(|tile| tiles[tile].1.push(router));
+        }
+    }
+}
