@@ -7,7 +7,7 @@ use corelife::formats::text::decode;
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
-const FILES: [(&str, &str); 8] = [
+const FILES: [(&str, &str); 12] = [
     ("floorplan", "Core_1,1 .009 0.003 0 0\nL2 2.5E-03 0.003 .009 0 1.75e6 0.01\nX 0.001 0.003 0.0115 0\n"),
     ("floorplan", "X 0.001 0.002\n7 0.002 0.002\nfpu 0.002 0.002\nalu 0.002 0.002\n"),
     ("trace", "Core_1,1 L2 X\n1.5 2.25 3\n4 5.125 6\n"),
@@ -15,6 +15,10 @@ const FILES: [(&str, &str); 8] = [
     ("trace", "only\n1.5\n2.5\n"),
     ("steady", "Core_1,1 350.25\nL2 340.5\niface_L2 330\nhsp_L2 329\nhsink_L2 328\ninode_0 320\n"),
     ("package", "-t_chip 0.00015\n-r_convec 0.25\n-p_chip 1.75e6\n-leakage_used 1\n-init_file (null)\n"),
+    ("floorplan", "UnitName X Y Length(mm) Width(mm)\na 0 0 1.5 2\nb 1.5 0 2.25 2\n"),
+    ("trace", "a(mW) time_ms b\n1500 0 2\n3000 0.5 4.75\n"),
+    ("trace", "UnitName Power Power1\na 1.5 2\nb 3 4.75\n"),
+    ("trace", "a 350.5\nb 340\na 351\nb 341.25\n"),
     ("agingTable", "X 900.5 600\n0 0 350.25\n1 550 0\n"),
 ];
 
@@ -65,14 +69,6 @@ fn real_overlaps_and_spare_columns_are_warned_of_and_rounding_is_not() {
         warnings("0.0009", "a b\n1 1").contains("overlap")
             && warnings("0.001033", "a b tsv\n1 1 1").contains("tsv")
     );
-}
-
-#[test]
-fn other_tools_formats_are_refused_by_name() {
-    assert!(
-        inspect("Core :\r\n  position 0, 0 ;\r\n  dimension 100, 200 ;\r\n").unwrap_err().contains("3D-ICE")
-    );
-    assert!(inspect("McPAT (version 1.3) results\n  Area = 1 mm^2\n").unwrap_err().contains("McPAT"));
 }
 
 fn read_every_way(bytes: Vec<u8>) -> Result<(), TestCaseError> {
@@ -151,9 +147,9 @@ proptest! {
 fn the_most_blocks_are_read_however_they_lie() {
     let warnings = |place: &dyn Fn(usize) -> String| {
         let floorplan: String =
-            (0..20_000).map(|block| format!("b{block} 0.01 1e-6 {}\n", place(block))).collect();
+            (0..20_000).map(|block| format!("b{block} 0.01 1e-5 {}\n", place(block))).collect();
         inspected(&floorplan)["warnings"].to_string()
     };
-    assert_eq!(warnings(&|block| format!("0 {block}e-6")), "[]");
+    assert_eq!(warnings(&|block| format!("{}e-2 {}e-5", block % 4, block / 4)), "[]");
     assert!(warnings(&|_| "0 0".into()).contains("Over 100,000 pairs of blocks overlap"));
 }

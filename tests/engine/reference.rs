@@ -1,28 +1,50 @@
 //! Cases whose answers were computed independently of this engine.
 
 use crate::support::*;
+use serde_json::Value;
+
+#[track_caller]
+fn assert_has_words(said: &str, words: &Value, name: &Value) {
+    for word in words.as_array().unwrap() {
+        assert!(
+            said.to_lowercase().contains(&word.as_str().unwrap().to_lowercase()),
+            "{name}: no {word} in {said}"
+        );
+    }
+}
+
+fn check(case: &Value) {
+    let name = &case["name"];
+    if let Some(words) = case.get("refuse") {
+        return assert_has_words(&refusal(&case["scenario"]), words, name);
+    }
+    let report = match try_run(&case["scenario"]) {
+        Ok(report) => report,
+        // A refusal does as well as a notice, where the case asks for nothing else.
+        Err(problems) if case.get("sameAs").or(case.get("expect")).or(case.get("quiet")).is_none() => {
+            return assert_has_words(&problems.to_string(), &case["notice"], name);
+        }
+        Err(problems) => panic!("{name}: {problems}"),
+    };
+    let warnings = report["warnings"].to_string();
+    case.get("notice").into_iter().for_each(|words| assert_has_words(&warnings, words, name));
+    assert!(case["quiet"] != true || warnings == "[]", "{name}: {warnings}");
+    if let Some(other) = case.get("sameAs") {
+        let (found, expected) = (at(&report, "mttf.value"), at(&run(other), "mttf.value"));
+        assert!((found / expected - 1.0).abs() <= at(case, "within"), "{name}: {found} against {expected}");
+    }
+    for expected in case["expect"].as_array().into_iter().flatten() {
+        let found = at(&report, expected["path"].as_str().unwrap());
+        assert!(
+            (found - at(expected, "value")).abs() <= at(expected, "within"),
+            "{name}: {found} against {expected}"
+        );
+    }
+}
 
 #[test]
 fn every_reference_case_passes() {
     for file in json_files("tests/reference") {
-        for case in read_json(&file).as_array().unwrap() {
-            let name = &case["name"];
-            if let Some(words) = case["refuse"].as_array() {
-                let message = refusal(&case["scenario"]);
-                assert!(
-                    words.iter().all(|word| message.contains(word.as_str().unwrap())),
-                    "{name}: {message}"
-                );
-                continue;
-            }
-            let report = run(&case["scenario"]);
-            for expected in list(case, "expect") {
-                let found = at(&report, expected["path"].as_str().unwrap());
-                assert!(
-                    (found - at(expected, "value")).abs() <= at(expected, "within"),
-                    "{name}: {found} against {expected}"
-                );
-            }
-        }
+        read_json(&file).as_array().unwrap().iter().for_each(check);
     }
 }

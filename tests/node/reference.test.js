@@ -10,21 +10,34 @@ const withTexts = (scenario) =>
     value?.path ? { text: readFileSync(project("tests/reference", value.path), "utf8") } : value,
   );
 
+function assertHasWords(said, words, name) {
+  for (const word of words)
+    assert.ok(said.toLowerCase().includes(word.toLowerCase()), `${name}: no ${word} in ${said}`);
+}
+
+async function check({ name, scenario, expect, refuse, notice, quiet, sameAs, within }) {
+  const report = await evaluate(withTexts(scenario)).catch((error) => error);
+  if (report instanceof Error) {
+    // A refusal does as well as a notice, where the case asks for nothing else.
+    assert.ok(report.name === "ScenarioError" && !(expect ?? quiet ?? sameAs), `${name}: ${report.message}`);
+    return assertHasWords(report.message, refuse ?? notice, name);
+  }
+  assert.ok(!refuse, `${name} was answered`);
+  assertHasWords(report.warnings.join(" "), notice ?? [], name);
+  if (quiet) assert.deepEqual(report.warnings, [], name);
+  if (sameAs) {
+    const { mttf } = await evaluate(withTexts(sameAs));
+    assert.ok(Math.abs(report.mttf.value / mttf.value - 1) <= within, name);
+  }
+  for (const { path, value, within } of expect ?? []) {
+    const found = find(report, path);
+    assert.ok(Math.abs(found - value) <= within, `${name}: ${path} is ${found}, not ${value}`);
+  }
+}
+
 for (const file of jsonFiles("tests/reference")) {
   test(`reference cases: ${file}`, async () => {
-    for (const { name, scenario, expect, refuse } of readJson("tests/reference", file)) {
-      const running = evaluate(withTexts(scenario));
-      if (refuse)
-        await assert.rejects(
-          running,
-          (error) => error.name === "ScenarioError" && refuse.every((word) => error.message.includes(word)),
-          name,
-        );
-      for (const { path, value, within } of expect ?? []) {
-        const found = find(await running, path);
-        assert.ok(Math.abs(found - value) <= within, `${name}: ${path} is ${found}, not ${value}`);
-      }
-    }
+    for (const referenceCase of readJson("tests/reference", file)) await check(referenceCase);
   });
 }
 

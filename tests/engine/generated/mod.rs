@@ -2,6 +2,7 @@
 
 mod generator;
 mod long_run;
+mod unused_fields;
 
 use crate::support::assert_finite;
 use corelife::fields::{Field, Kind, NoticeCode, Problems};
