@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { importSource } from "../support/files.js";
 
-const { fieldText, parseNumber, splitList } = await importSource("form/parse-number.ts");
+const { fieldText, parseNumber, splitList, splitUnit } = await importSource("form/parse-number.ts");
 const { toCsv } = await importSource("plots/csv.ts");
 
 test("numbers are read as people type them", () => {
@@ -34,6 +34,24 @@ test("numbers are read as people type them", () => {
     assert.equal(parseNumber(text).type, "invalid", text);
   assert.deepEqual(parseNumber("1,000"), { type: "ambiguous", readings: [1000, 1] });
   assert.deepEqual(parseNumber("95 %", true), { type: "number", value: 0.95 });
+});
+
+test("a unit is told from the number before it", () => {
+  const split = {
+    "10 years": ["10", "years"],
+    "50ms": ["50", "ms"],
+    "−20 °C": ["−20", "°C"],
+    "0.9 eV": ["0.9", "eV"],
+    "9e-1eV": ["9e-1", "eV"],
+    "1 000,5 mm": ["1 000,5", "mm"],
+    "1.5 MA/cm2": ["1.5", "MA/cm2"],
+    "2×10^3 /h": ["2×10^3", "/h"],
+  };
+  for (const [text, [digits, unit]] of Object.entries(split))
+    assert.deepEqual(splitUnit(text), { digits, unit }, text);
+  for (const text of ["1e3", "1 E -3", "2×10^3", "95%", "inf", "12"])
+    assert.equal(splitUnit(text), undefined, text);
+  assert.deepEqual(splitList("6 months, 2 years 5"), ["6 months", "2 years", "5"]);
 });
 
 test("what a field shows reads back as the same number", () => {

@@ -9,7 +9,7 @@ import { change, count, estimate, halfWidth, interval, number, percent } from ".
 import { leaves, type Draft, type Value } from "../scenario/draft";
 import type { Result, View } from "../views/view";
 import type { Computation } from "./computation";
-import { noticeRemark } from "./notices";
+import { doubtFlag, noticeRemark } from "./notices";
 
 const HOURS_IN_YEAR = 8760;
 const MOST_DIFFERENCES = 4;
@@ -35,12 +35,14 @@ function revealFault({ target }: Event): void {
 }
 
 function status(computation: Computation): Part {
+  // It stays while the next answer is worked out, so that the form does not jump under a moving slider.
+  const doubt = doubtFlag(computation.result?.report.notices ?? []);
   switch (computation.status) {
     case "running":
-      return html`<span class="running">
-        <progress aria-label="Progress" .value=${computation.progress.fraction}></progress>
-        <button type="button" @click=${computation.stop}>Stop</button>
-      </span>`;
+      return html`${doubt}<span class="running">
+          <progress aria-label="Progress" .value=${computation.progress.fraction}></progress>
+          <button type="button" @click=${computation.stop}>Stop</button>
+        </span>`;
     case "stopped":
       return html`<span>${computation.stale ? "Stopped before a new answer." : "Stopped early."}</span>
         <button type="button" @click=${computation.launch}>Run again</button>`;
@@ -50,7 +52,7 @@ function status(computation: Computation): Part {
         >
         <button type="button" @click=${revealFault}>Show it</button>`;
     default:
-      return nothing;
+      return doubt;
   }
 }
 

@@ -24,6 +24,7 @@ import "./embed-dialog";
 import type { Offer } from "./embed-dialog";
 import { chosenFields, spansWith, standaloneLabel, wholeForm } from "./inputs";
 import "./json-editor";
+import { noticeLine } from "./notices";
 import { problemList } from "./problem-list";
 import baseStyles from "./styles/base.css";
 import formStyles from "./styles/form.css";
@@ -242,8 +243,7 @@ export class Calculator extends LitElement {
     const inputs = chosenFields(form, namesIn(this.controls) ?? []);
     return html`<div class="panel">
         ${headline(this.computation, view, result)} ${inputs} ${this.renderAlerts(form)}
-        ${result?.report.warnings.map((warning) => html`<p class="remark warning">${warning}</p>`)}
-        ${widgetButtons(editor, this.actions)}
+        ${result?.report.notices.map((notice) => noticeLine(notice))} ${widgetButtons(editor, this.actions)}
       </div>
       ${this.renderCards(form, view, result)}`;
   }

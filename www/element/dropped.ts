@@ -76,7 +76,7 @@ export async function receiveFiles(files: File[], receiver: Receiver): Promise<v
           ? `, read as ${field}`
           : ""
         : `; it is not used, because ${rival} came first`;
-    lines.push([`${file.name} is ${file.description}${use}.`, ...file.warnings].join(" "));
+    lines.push(`${file.name} is ${file.description}${use}.`);
   }
   if (scenario !== receiver.current()) receiver.load(scenario);
   const ask = ([first, ...others]: Seen[], said: string[]): void => {

@@ -1,8 +1,42 @@
 // The report's notices, under the answer. The form also shows each beside its field.
-import type { Notice } from "#wasm";
+import type { Notice, NoticeCode } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import type { Form } from "../form/form";
+import type { Part } from "../form/state";
 import { fieldAt } from "../scenario/fields";
+
+/** With one of these, the number may be far off, however exactly it was computed. */
+const DOUBTS: NoticeCode[] = [
+  "doubtfulUnit",
+  "placeholder",
+  "wildSample",
+  "neverHeats",
+  "implausibleTemperature",
+  "tooHot",
+];
+
+const isDoubt = ({ code }: Notice): boolean => DOUBTS.includes(code);
+
+function revealDoubt({ target }: Event): void {
+  const root = (target as Node).getRootNode() as ShadowRoot;
+  const remark = root.querySelector<HTMLElement>(".remark.doubt");
+  remark?.scrollIntoView({ block: "center" });
+  remark?.focus({ preventScroll: true });
+}
+
+/** Stands beside the headline, because the notices themselves may be out of sight. */
+export function doubtFlag(notices: Notice[]): Part {
+  return notices.some(isDoubt)
+    ? html`<span class="warning">The input looks doubtful.</span>
+        <button type="button" @click=${revealDoubt}>See why</button>`
+    : nothing;
+}
+
+export function noticeLine(notice: Notice, buttons: Part = nothing): TemplateResult {
+  return html`<p class="remark warning ${isDoubt(notice) ? "doubt" : ""}" tabindex="-1">
+    ${notice.message} ${buttons}
+  </p>`;
+}
 
 function revealField({ target }: Event, message: string): void {
   const root = (target as Node).getRootNode() as ShadowRoot;
@@ -22,5 +56,14 @@ export function noticeRemark(notice: Notice, form: Form): TemplateResult {
   >
     Show the field
   </button>`;
-  return html`<p class="remark warning">${notice.message} ${form.hasShown(notice) ? reveal : nothing}</p>`;
+  // The form often hides a field that does not apply, and then there is no other way to be rid of it.
+  const remove = html`<button
+    type="button"
+    aria-label="Remove ${label}"
+    @click=${() => form.set({ [notice.path]: undefined })}
+  >
+    Remove it
+  </button>`;
+  const isRemovable = notice.code === "unusedField" && form.has(notice.path);
+  return noticeLine(notice, isRemovable ? remove : form.hasShown(notice) ? reveal : nothing);
 }

@@ -1,4 +1,4 @@
-import type { Question, Scene, Story } from "#wasm";
+import type { Notice, Question, Scene, Story } from "#wasm";
 import { pickWorkers, type PoolWorker } from "./pool";
 import { RemoteJob } from "./remote-job";
 
@@ -25,6 +25,11 @@ export class OpenScenario {
 
   agingTable(): Promise<string> {
     return this.ask({ agingTable: {} });
+  }
+
+  /** What that table cannot hold of the scenario. */
+  agingTableNotices(): Promise<Notice[]> {
+    return this.ask({ agingTableNotices: {} });
   }
 
   /** Questions still open never settle. */

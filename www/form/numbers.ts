@@ -2,10 +2,11 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Value } from "../scenario/draft";
-import { unitOf } from "../scenario/fields";
+import { numberOf, unitOf } from "../scenario/fields";
 import type { Control } from "./control";
 import type { Part, Typed } from "./state";
-import { fieldText, parseNumber, splitList } from "./parse-number";
+import { fieldText, splitList, splitUnit } from "./parse-number";
+import { readQuantity, type Reading } from "./quantity";
 import { describedBy, errorText, inputOf, row } from "./parts";
 import { positionOf, positions, valueAtPosition, type Span } from "./slider";
 
@@ -15,28 +16,19 @@ function textOf(value: Value | undefined): string {
   return value === null ? "inf" : typeof value === "number" ? fieldText(value) : JSON.stringify(value);
 }
 
-/** The value that `text` stands for, or why it stands for none. */
-function read({ field }: Control, text: string): { value?: number | null; typed: Typed } {
-  const range = field.kind.type === "number" ? field.kind.range : undefined;
-  const parsed = parseNumber(text, range !== undefined && range.max <= 1);
-  switch (parsed.type) {
-    case "empty":
-      return { typed: { text } };
-    case "invalid":
-      return { typed: { text, fault: `“${text.trim()}” is not a number. Write it like 12, 0.5 or 1e-3.` } };
-    case "ambiguous":
-      return {
-        typed: {
-          text,
-          fault: `“${text.trim()}” can be read in two ways. Which do you mean?`,
-          readings: parsed.readings,
-        },
-      };
-    case "number":
-      if (parsed.value === Infinity && !range?.endless)
-        return { typed: { text, fault: "This cannot be infinite." } };
-      return { value: parsed.value === Infinity ? null : parsed.value, typed: { text } };
-  }
+const read = ({ form, field }: Control, text: string): Reading =>
+  readQuantity(field, form.state.timeUnit, text);
+
+/** What the box holds, and what that comes to in the field's own unit. A scenario may have "125 °C" too. */
+function typedIn(control: Control): Typed {
+  const { form, path, value } = control;
+  const typed = form.state.typed.get(path);
+  return (
+    typed ??
+    (typeof value === "string"
+      ? { ...read(control, value).typed, fault: undefined }
+      : { text: textOf(value) })
+  );
 }
 
 function commit({ form, path }: Control, value: Value | undefined, typed: Typed): void {
@@ -50,7 +42,7 @@ function box(
   placeholder: string,
   name?: string,
 ): TemplateResult {
-  const { form, path, value, id } = control;
+  const { id } = control;
   return html`<input
     type="text"
     class=${control.field.kind.type === "list" ? "wide" : "number"}
@@ -61,7 +53,7 @@ function box(
     aria-label=${name ?? nothing}
     aria-invalid=${errors.length > 0}
     aria-describedby=${name ? (errors.length > 0 ? `${id}-error` : nothing) : describedBy(id, errors)}
-    .value=${live(form.state.typed.get(path)?.text ?? textOf(value))}
+    .value=${live(typedIn(control).text)}
     @input=${(event: Event) => onText(inputOf(event).value)}
   />`;
 }
@@ -89,7 +81,7 @@ export function numberParts(control: Control, name?: string): { input: TemplateR
 export function slider({ form, path, field, value }: Control, name = field.label): Part {
   const span: Span | undefined = form.state.spans[path] ?? field.slider;
   if (!span) return nothing;
-  const shown = value === undefined ? (span.unset ?? field.default) : value;
+  const shown = value === undefined ? (span.unset ?? field.default) : (numberOf(value, field) ?? value);
   const position = typeof shown === "number" ? positionOf(span, shown) : positions(span);
   const onInput = (event: Event): void =>
     form.set({ [path]: valueAtPosition(span, inputOf(event).valueAsNumber) }, { sliding: true });
@@ -104,8 +96,11 @@ export function slider({ form, path, field, value }: Control, name = field.label
   />`;
 }
 
-function withUnit({ form, field }: Control, input: TemplateResult): TemplateResult {
-  return html`<span class="unit">${unitOf(field, form.state.timeUnit)}</span>${input}`;
+/** Beside a text with a unit of its own stands what that comes to. */
+function withUnit(control: Control, input: TemplateResult): TemplateResult {
+  const { text, converted } = typedIn(control);
+  const own = splitUnit(text) ? "" : unitOf(control.field, control.form.state.timeUnit);
+  return html`<span class="unit">${converted ? `${converted} =` : own}</span>${input}`;
 }
 
 export function numberControl(control: Control): TemplateResult {

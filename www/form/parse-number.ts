@@ -9,6 +9,8 @@ export type Parsed =
 const INFINITY = /^\+?(inf|infinite|infinity|∞|never)$/i;
 const PARTS = /^([+-]?)\s*([\d.,\s'_]+?)\s*(?:(?:e|[x×*]\s*10\s*\^)\s*([+-]?)\s*(\d+))?\s*(%?)$/i;
 
+const WITH_UNIT = /^((?:[\d.,\s'’_+−–-]|e(?=\s*[+−–-]?\s*\d)|[x×*]\s*10\s*\^)*\d\.?)\s*([^\d\s.,%+−–-].*)$/i;
+
 /** The digits with a decimal point and no grouping, if they make sense. */
 function plainDigits(digits: string): string | undefined {
   if (/^(\d+[.,]?\d*|[.,]\d+)$/.test(digits)) return digits.replace(",", ".");
@@ -41,11 +43,20 @@ export function parseNumber(typed: string, fraction = false): Parsed {
   return { type: "number", value: read(plain) };
 }
 
+/** "3 mm" as its number and its unit. The unit starts at the first letter or sign that no number has. */
+export function splitUnit(typed: string): { digits: string; unit: string } | undefined {
+  const [, digits, unit] = (typed.length < 400 ? WITH_UNIT.exec(typed.trim()) : null) ?? [];
+  return digits && unit ? { digits, unit } : undefined;
+}
+
 /** Splits a list at semicolons, or else at spaces. Commas separate too where they cannot be part of one number. */
 export function splitList(typed: string): string[] {
-  const items = typed.split(typed.includes(";") ? ";" : /,?\s+/).map((item) => item.trim());
+  // A word after a blank is the unit of the number before it.
+  const items = typed.split(typed.includes(";") ? ";" : /,?\s+(?![^\d\s.+−–-])/).map((item) => item.trim());
   return items
-    .flatMap((item) => (parseNumber(item).type === "invalid" ? item.split(",") : item))
+    .flatMap((item) =>
+      parseNumber(splitUnit(item)?.digits ?? item).type === "invalid" ? item.split(",") : item,
+    )
     .filter((item) => item !== "");
 }
 

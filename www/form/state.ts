@@ -12,6 +12,8 @@ export interface Typed {
   /** Why the text could not be read. The scenario then still holds the value from before. */
   fault?: string;
   readings?: number[];
+  /** Its value in the field's own unit, if the text has another. */
+  converted?: string;
 }
 
 export interface Edit {

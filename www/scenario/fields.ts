@@ -1,6 +1,6 @@
 // The engine's declarations of a scenario's fields. The engine must be loaded.
-import { modelFields, type Field, type Range } from "#wasm";
-import { numberAt, valueAt, type Draft, type Value } from "./draft";
+import { modelFields, readTemperature, type Field, type Range } from "#wasm";
+import { valueAt, type Draft, type Value } from "./draft";
 
 let byModel: Map<unknown, Field[]> | undefined;
 
@@ -35,10 +35,17 @@ export function valueOrDefault(scenario: Draft, path: string): Value | undefined
   return value === undefined ? fieldAt(scenario, path)?.default : value;
 }
 
+/** In the field's own unit. A temperature may be text, as in "125 °C". */
+export function numberOf(value: Value | undefined, field: Field | undefined): number | undefined {
+  if (typeof value === "string" && field?.unit === "K")
+    return readTemperature(value, field.isDifference ?? false);
+  return typeof value === "number" ? value : undefined;
+}
+
 /** The default also stands in for a value that is no number. */
 export function numberOrDefault(scenario: Draft, path: string): number | undefined {
-  const preset = fieldAt(scenario, path)?.default;
-  return numberAt(scenario, path) ?? (typeof preset === "number" ? preset : undefined);
+  const field = fieldAt(scenario, path);
+  return numberOf(valueAt(scenario, path), field) ?? numberOf(field?.default, field);
 }
 
 /** The limits of the number at `path`. */

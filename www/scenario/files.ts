@@ -24,12 +24,12 @@ export async function readText(file: Blob): Promise<string> {
 
 /** The engine must be loaded: its parser gives the line and column of a fault, and notices a field given twice. */
 export function parseScenario(text: string): Draft {
+  let scenario: unknown;
   try {
-    checkJson(text);
+    scenario = JSON.parse(checkJson(text));
   } catch (thrown) {
     throw asError(thrown);
   }
-  const scenario: unknown = JSON.parse(text);
   if (!isDraft(scenario)) throw new Error("A scenario is a JSON object, with a version and a model.");
   return scenario;
 }

@@ -28,8 +28,7 @@ function startingFrom(scenario: Draft, models: string[]): Draft {
 export function withFile(scenario: Draft, field: FileField, preview: FilePreview, contents: Value): Draft {
   if (field === "agingTable") return edited(startingFrom(scenario, ["multicore"]), withTable(contents));
   const chip = startingFrom(scenario, field === "temperatures" ? ["chip"] : ["chip", "management"]);
-  return edited(
-    chip,
-    withChipFile(chip, field, field === "package" ? Object.fromEntries(preview.settings) : contents),
-  );
+  // A package's settings are copied, so that they can be edited. The file stays, for its notices and its interval.
+  const value = field === "package" ? { ...Object.fromEntries(preview.settings), file: contents } : contents;
+  return edited(chip, withChipFile(chip, field, value));
 }

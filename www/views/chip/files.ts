@@ -9,9 +9,9 @@ import type { Draft, Value } from "../../scenario/draft";
 
 export type ChipFile = "floorplan" | "power" | "temperatures" | "package";
 
-const FILE_FIELDS = ["floorplan", "power", "temperatures", "temperatureUnit"];
+const FILE_FIELDS = ["floorplan", "power", "temperatures", "temperatureUnit", "sampleSeconds", "passive"];
 
-/** The changes that put a file in a chip's scenario. A package comes as its settings, so that they can be edited. */
+/** The changes that put a file in a chip's scenario. */
 export function withChipFile(scenario: Draft, field: ChipFile, contents: Value): Draft {
   if (field === "package") return { package: contents };
   if (scenario.model === "management")
@@ -51,7 +51,9 @@ function ownFiles(form: Form): TemplateResult {
     </p>
     <div class="buttons">${fileButton("Choose files", form.state.open)}</div>
     ${pasteBox(form)} ${file("floorplan", true)} ${file("power", !measured || form.has("power"))}
-    ${file("temperatures", measured || !form.has("power"))} ${form.fieldsIf(measured, "temperatureUnit")}`;
+    ${file("temperatures", measured || !form.has("power"))} ${form.fieldsIf(measured, "temperatureUnit")}
+    ${file("package.file", form.has("package.file"))} ${form.fields("passive")}
+    ${form.fieldsIf(form.has("sampleSeconds"), "sampleSeconds")}`;
 }
 
 /** What each way of giving the chip held when the user last left it, so that looking at the other loses nothing. */
@@ -72,7 +74,9 @@ export function chipSection(form: Form, shown: string[]): TemplateResult {
   ];
   const synthetic = form.has("synthetic") && !form.has("floorplan");
   form.omit(...(synthetic ? FILE_FIELDS : ["synthetic"]));
-  const contents = synthetic ? form.fields(...shown.map((key) => `synthetic.${key}`)) : ownFiles(form);
+  const contents = synthetic
+    ? form.fields(...shown.map((key) => `synthetic.${key}`), ...(form.has("passive") ? ["passive"] : []))
+    : ownFiles(form);
   return form.section(
     "Chip",
     switcher("Where the chip comes from", ways, synthetic ? "synthetic" : "files", choose),

@@ -31,8 +31,11 @@ export function managementForm(form: Form): TemplateResult {
       browser.
     </p>
     <div class="buttons">${fileButton("Choose files", form.state.open)}</div>`;
+  const chip = (): Part =>
+    html`${fileOrSynthetic(form, "floorplan", "synthetic")}
+    ${form.fieldsIf(form.has("floorplan") || form.has("passive"), "passive")}`;
   return html`${controller}${threads}${form.fold("Your own files", () => ownFiles)}
-  ${form.fold("Chip", () => fileOrSynthetic(form, "floorplan", "synthetic"), form.has("floorplan"))}
+  ${form.fold("Chip", chip, form.has("floorplan"))}
   ${form.has("floorplan") || form.has("tiles") ? tileFold(form, "tiles") : form.omit("tiles")}
   ${form.fold("Traffic", () => form.field("traffic"))}
   ${form.fold("Conditions", () => form.fields("volts", "package.ambient", "package.r_convec", "mechanisms"))}

@@ -23,6 +23,8 @@ async function exportTable(form: Form): Promise<void> {
   const opened = new OpenScenario(form.state.scenario);
   try {
     download("aging-table.txt", new Blob([await opened.agingTable()], { type: "text/plain" }));
+    const notices = await opened.agingTableNotices();
+    if (notices.length > 0) form.state.notify({ text: notices.map(({ message }) => message).join("\n") });
   } catch (thrown) {
     form.state.notify({ text: `No table was written. ${asError(thrown).message}`, bad: true });
   } finally {

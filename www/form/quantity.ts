@@ -1,0 +1,58 @@
+// What is typed in a number's box, with or without a unit, as the field's value. The engine must be loaded.
+import { convertUnit, type Field } from "#wasm";
+import { unitOf } from "../scenario/fields";
+import { fieldText, parseNumber, splitUnit } from "./parse-number";
+import type { Typed } from "./state";
+
+export interface Reading {
+  value?: number | string | null;
+  typed: Typed;
+}
+
+/** The engine doubts a bare number of kelvin under this, and believes one that has its unit. */
+const LEAST_USUAL_KELVIN = 200;
+
+const OTHER_UNITS: Record<string, string | undefined> = {
+  K: "°C or °F",
+  m: "mm or µm",
+  s: "ms or minutes",
+  hours: "days or years",
+  days: "hours or years",
+  years: "months or hours",
+  W: "mW",
+  V: "mV",
+  "per hour": "FIT",
+};
+
+function wrongUnit(typedUnit: string, own: string): string {
+  if (!own) return `This takes a plain number, without “${typedUnit}”.`;
+  const others = OTHER_UNITS[own];
+  return `“${typedUnit}” does not convert to ${own}.${others ? ` Other units do, such as ${others}.` : ""}`;
+}
+
+/** The value that `text` stands for, or why it stands for none. */
+export function readQuantity(field: Field, timeUnit: string, text: string): Reading {
+  const range = field.kind.type === "number" ? field.kind.range : undefined;
+  const own = unitOf(field, timeUnit);
+  const { digits, unit } = splitUnit(text) ?? { digits: text, unit: "" };
+  const inOwnUnit = (value: number): number | undefined =>
+    unit ? convertUnit(value, unit, own, field.isDifference ?? false) : value;
+  const faulty = (fault: string, readings?: number[]): Reading => ({ typed: { text, fault, readings } });
+  const parsed = parseNumber(digits, range !== undefined && range.max <= 1);
+  if (parsed.type === "empty") return { typed: { text } };
+  if (parsed.type === "invalid")
+    return faulty(`“${text.trim()}” is not a number. Write it like 12, 0.5 or 1e-3.`);
+  if (inOwnUnit(1) === undefined) return faulty(wrongUnit(unit, own));
+  if (parsed.type === "ambiguous") {
+    const readings = parsed.readings.flatMap((reading) => inOwnUnit(reading) ?? []);
+    return faulty(`“${text.trim()}” can be read in two ways. Which do you mean?`, readings);
+  }
+  const value = inOwnUnit(parsed.value) ?? parsed.value;
+  if (!Number.isFinite(value))
+    return range?.endless && value > 0
+      ? { value: null, typed: { text } }
+      : faulty("This cannot be infinite.");
+  const converted = value === parsed.value ? undefined : `${fieldText(Number(value.toPrecision(7)))} ${own}`;
+  const keepsUnit = unit !== "" && own === "K" && !field.isDifference && value < LEAST_USUAL_KELVIN;
+  return { value: keepsUnit ? `${value} K` : value, typed: { text, converted } };
+}
