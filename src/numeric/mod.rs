@@ -5,13 +5,16 @@ pub mod binomial;
 pub mod cache;
 pub mod cholesky;
 pub mod interpolation;
+pub(crate) mod matrix;
 pub mod neural;
 pub mod quadrature;
 pub mod roots;
 pub mod series;
 pub mod sort;
 pub mod special;
+pub(crate) mod spread;
 pub(crate) mod time_series;
+pub(crate) mod tridiagonal;
 
 /// Is told the share of a long computation that is done.
 pub type Progress<'a> = &'a dyn Fn(f64);

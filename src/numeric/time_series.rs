@@ -2,13 +2,11 @@
 
 use super::bands::{Band, find_bands};
 use super::sort::sort_numbers;
+use super::spread::Spread;
 use std::sync::OnceLock;
 
 /// A series with more values than this is gathered in bins for [`TimeSeries::distribution`].
 const MOST_UNBINNED: usize = 500_000;
-/// In kelvin. With each bin's mean and variance kept, this width changes a rate of wear by under 1e-6.
-const BIN_WIDTH: f64 = 0.2;
-const MOST_BINS: usize = 4000;
 /// A median is taken over so many samples, evenly spread.
 const MEDIAN_SAMPLES: usize = 255;
 
@@ -103,46 +101,16 @@ impl TimeSeries {
     }
 
     fn gather_in_bins(&self) -> Vec<Vec<(f64, f64)>> {
-        // Values far outside any chip's range are refused, and need no bins of their own.
-        let bin_of = |offset: f64| ((offset / BIN_WIDTH) as usize).min(MOST_BINS);
-        let empty = |summary: &ColumnSummary| {
-            vec![Bin::default(); bin_of(summary.most.value - summary.least.value) + 1]
-        };
-        let mut columns: Vec<Vec<Bin>> = self.summaries.iter().map(empty).collect();
+        let mut spreads = vec![Spread::default(); self.summaries.len()];
         for (row, share) in self.rows() {
-            for ((bins, summary), value) in columns.iter_mut().zip(&self.summaries).zip(row) {
-                let offset = value - summary.least.value;
-                bins[bin_of(offset)].add(offset, share);
+            for ((spread, summary), value) in spreads.iter_mut().zip(&self.summaries).zip(row) {
+                spread.add(value - summary.least.value, share);
             }
         }
-        let values_of = |(bins, summary): (Vec<Bin>, &ColumnSummary)| {
+        let values_of = |(spread, summary): (&Spread, &ColumnSummary)| {
             let value = |offset: f64| (summary.least.value + offset.max(0.0)).min(summary.most.value);
-            let offsets = bins.into_iter().filter(|bin| bin.share > 0.0).flat_map(Bin::two_offsets);
-            offsets.map(|(offset, share)| (value(offset), share)).collect()
+            spread.offsets().map(|(offset, share)| (value(offset), share)).collect()
         };
-        columns.into_iter().zip(&self.summaries).map(values_of).collect()
-    }
-}
-
-/// Sums over offsets from a column's least value, each weighted by its share of the time.
-#[derive(Clone, Copy, Default)]
-struct Bin {
-    share: f64,
-    offsets: f64,
-    squares: f64,
-}
-
-impl Bin {
-    fn add(&mut self, offset: f64, share: f64) {
-        self.share += share;
-        self.offsets += share * offset;
-        self.squares += share * offset * offset;
-    }
-
-    /// With the bin's own mean and variance.
-    fn two_offsets(self) -> [(f64, f64); 2] {
-        let mean = self.offsets / self.share;
-        let spread = (self.squares / self.share - mean.powi(2)).max(0.0).sqrt();
-        [(mean - spread, self.share / 2.0), (mean + spread, self.share / 2.0)]
+        spreads.iter().zip(&self.summaries).map(values_of).collect()
     }
 }

@@ -1,0 +1,175 @@
+//! Dense matrices of a few hundred rows, and their products.
+//!
+//! The crates that multiply as fast have no double-precision kernel for WebAssembly, or would double its size.
+
+use std::ops::{Index, IndexMut};
+use wide::f64x4;
+
+/// A product is made in squares of this side. Rows and columns are padded with zeros to a multiple of it.
+const TILE: usize = 4;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Matrix {
+    pub rows: usize,
+    pub cols: usize,
+    /// Row after row.
+    lanes: Vec<f64x4>,
+}
+
+impl Matrix {
+    pub fn zeros(rows: usize, cols: usize) -> Self {
+        Self { rows, cols, lanes: vec![f64x4::ZERO; rows.next_multiple_of(TILE) * cols.div_ceil(TILE)] }
+    }
+
+    pub fn from_fn(rows: usize, cols: usize, mut entry: impl FnMut(usize, usize) -> f64) -> Self {
+        let mut matrix = Self::zeros(rows, cols);
+        for row in 0..rows {
+            matrix[row].iter_mut().enumerate().for_each(|(col, slot)| *slot = entry(row, col));
+        }
+        matrix
+    }
+
+    fn lanes_in_row(&self) -> usize {
+        self.cols.div_ceil(TILE)
+    }
+
+    pub fn transposed(&self) -> Self {
+        let mut transposed = Self::zeros(self.cols, self.rows);
+        let stride = TILE * transposed.lanes_in_row();
+        let entries: &mut [f64] = bytemuck::cast_slice_mut(&mut transposed.lanes);
+        for row in 0..self.rows {
+            entries[row..]
+                .iter_mut()
+                .step_by(stride)
+                .zip(&self[row])
+                .for_each(|(slot, &entry)| *slot = entry);
+        }
+        transposed
+    }
+
+    /// Its first rows and columns.
+    pub fn corner(&self, rows: usize, cols: usize) -> Self {
+        let mut corner = Self::zeros(rows, cols);
+        (0..rows).for_each(|row| corner[row].copy_from_slice(&self[row][..cols]));
+        corner
+    }
+
+    /// Adds a matrix that is no larger to its first rows and columns.
+    pub fn add_to_corner(&mut self, other: &Self) {
+        (0..other.rows).for_each(|row| super::add_scaled(&mut self[row], &other[row], 1.0));
+    }
+
+    pub fn add_scaled(&mut self, other: &Self, scale: f64) {
+        self.lanes.iter_mut().zip(&other.lanes).for_each(|(own, &other)| *own += other * f64x4::splat(scale));
+    }
+
+    /// Entry by entry.
+    pub fn weighted(&self, weights: &Self) -> Self {
+        Self {
+            lanes: self.lanes.iter().zip(&weights.lanes).map(|(&own, &weight)| own * weight).collect(),
+            ..*self
+        }
+    }
+
+    /// Adds `other` times `weights`, entry by entry.
+    pub fn add_weighted(&mut self, other: &Self, weights: &Self) {
+        for (own, (&other, &weight)) in self.lanes.iter_mut().zip(other.lanes.iter().zip(&weights.lanes)) {
+            *own += other * weight;
+        }
+    }
+
+    /// The sum of the products of the entries.
+    pub fn dot(&self, other: &Self) -> f64 {
+        let lanes =
+            self.lanes.iter().zip(&other.lanes).fold(f64x4::ZERO, |sum, (&own, &other)| sum + own * other);
+        lanes.to_array().iter().sum()
+    }
+
+    pub fn times(&self, right: &Self) -> Self {
+        debug_assert_eq!(self.cols, right.rows);
+        let mut product = Self::zeros(self.rows, right.cols);
+        let (inner, width) = (self.cols, right.lanes_in_row());
+        let left: &[f64] = bytemuck::cast_slice(&self.lanes);
+        let mut strip = vec![f64x4::ZERO; inner];
+        for lane in 0..width {
+            // Gathered, so that the inner loop reads it in order.
+            strip
+                .iter_mut()
+                .zip(right.lanes.iter().skip(lane).step_by(width))
+                .for_each(|(slot, &four)| *slot = four);
+            for first in (0..self.rows).step_by(TILE) {
+                let row = |offset: usize| &left[(first + offset) * TILE * self.lanes_in_row()..][..inner];
+                for (offset, sum) in tile([row(0), row(1), row(2), row(3)], &strip).into_iter().enumerate() {
+                    product.lanes[(first + offset) * width + lane] = sum;
+                }
+            }
+        }
+        product
+    }
+
+    /// `left` times this times `right`.
+    pub fn between(&self, left: &Self, right: &Self) -> Self {
+        left.times(self).times(right)
+    }
+}
+
+/// Four rows times four columns. The sums stay in registers.
+#[inline(always)]
+fn tile([a, b, c, d]: [&[f64]; TILE], strip: &[f64x4]) -> [f64x4; TILE] {
+    let mut sums = [f64x4::ZERO; TILE];
+    for (index, &columns) in strip.iter().enumerate() {
+        sums[0] += f64x4::splat(a[index]) * columns;
+        sums[1] += f64x4::splat(b[index]) * columns;
+        sums[2] += f64x4::splat(c[index]) * columns;
+        sums[3] += f64x4::splat(d[index]) * columns;
+    }
+    sums
+}
+
+impl Index<usize> for Matrix {
+    type Output = [f64];
+
+    #[inline]
+    fn index(&self, row: usize) -> &[f64] {
+        &bytemuck::cast_slice(&self.lanes)[row * TILE * self.lanes_in_row()..][..self.cols]
+    }
+}
+
+impl IndexMut<usize> for Matrix {
+    #[inline]
+    fn index_mut(&mut self, row: usize) -> &mut [f64] {
+        let start = row * TILE * self.lanes_in_row();
+        &mut bytemuck::cast_slice_mut(&mut self.lanes)[start..][..self.cols]
+    }
+}
+
+impl Matrix {
+    /// Turns row `first` and the next by an angle with this cosine and sine.
+    #[inline(always)]
+    pub fn rotate_rows(&mut self, first: usize, cosine: f64, sine: f64) {
+        let width = self.lanes_in_row();
+        let (upper, lower) = self.lanes[first * width..][..2 * width].split_at_mut(width);
+        let (cosine, sine) = (f64x4::splat(cosine), f64x4::splat(sine));
+        for (upper, lower) in upper.iter_mut().zip(lower) {
+            (*upper, *lower) = (cosine * *upper - sine * *lower, sine * *upper + cosine * *lower);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Matrix;
+
+    #[test]
+    fn a_product_of_any_sizes_is_the_sum_of_products() {
+        for (rows, inner, cols) in [(1, 1, 1), (4, 8, 4), (5, 3, 7), (2, 9, 13)] {
+            let left = Matrix::from_fn(rows, inner, |row, col| (3 * row + col * col) as f64);
+            let right = Matrix::from_fn(inner, cols, |row, col| row as f64 - 2.0 * col as f64);
+            let expected = Matrix::from_fn(rows, cols, |row, col| {
+                (0..inner).map(|k| left[row][k] * right[k][col]).sum()
+            });
+            assert_eq!(left.times(&right), expected);
+            assert_eq!(right.transposed().times(&left.transposed()), expected.transposed());
+        }
+    }
+}

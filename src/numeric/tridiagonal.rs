@@ -1,0 +1,116 @@
+//! Eigenvalues and eigenvectors of a symmetric tridiagonal matrix, by the QL method with implicit shifts.
+
+use super::matrix::Matrix;
+use super::sort::ascending;
+
+/// An eigenvalue takes two or three.
+const MOST_SWEEPS: usize = 60;
+
+/// Of row `row` and the next.
+struct Rotation {
+    row: usize,
+    cosine: f64,
+    sine: f64,
+}
+
+/// The eigenvectors are kept as the rotations that lead to them, because mostly only a few products with them are needed.
+pub struct Eigensystem {
+    /// From the least.
+    pub values: Vec<f64>,
+    /// For each value, the row that the rotations leave it in.
+    rows: Vec<usize>,
+    rotations: Vec<Rotation>,
+}
+
+impl Eigensystem {
+    /// The products of the first `count` eigenvectors, by row, with each of these `columns`.
+    pub fn project(&self, mut columns: Matrix, count: usize) -> Matrix {
+        self.rotations.iter().for_each(|turn| columns.rotate_rows(turn.row, turn.cosine, turn.sine));
+        let mut products = Matrix::zeros(count, columns.cols);
+        (0..count).for_each(|vector| products[vector].copy_from_slice(&columns[self.rows[vector]]));
+        products
+    }
+
+    /// The first `count` eigenvectors, as columns.
+    pub fn vectors(&self, count: usize) -> Matrix {
+        let mut vectors = Matrix::zeros(self.values.len(), count);
+        (0..count).for_each(|vector| vectors[self.rows[vector]][vector] = 1.0);
+        self.rotations.iter().rev().for_each(|turn| vectors.rotate_rows(turn.row, turn.cosine, -turn.sine));
+        vectors
+    }
+}
+
+/// `beside[i]` joins rows i and i + 1.
+pub fn eigensystem(mut diagonal: Vec<f64>, mut beside: Vec<f64>) -> Option<Eigensystem> {
+    let size = diagonal.len();
+    beside.resize(size, 0.0);
+    let mut rotations = Vec::with_capacity(size * size + size * size / 4);
+    for first in 0..size {
+        for sweeps in 0.. {
+            let is_split = |&row: &usize| {
+                beside[row].abs() <= f64::EPSILON * (diagonal[row].abs() + diagonal[row + 1].abs())
+            };
+            let last = (first..size - 1).find(is_split).unwrap_or(size - 1);
+            if last == first {
+                break;
+            }
+            if sweeps == MOST_SWEEPS {
+                return None;
+            }
+            sweep(&mut diagonal[first..=last], &mut beside[first..=last], &mut |row, cosine, sine| {
+                rotations.push(Rotation { row: first + row, cosine, sine })
+            });
+        }
+    }
+    let rows = ascending(diagonal.iter().copied());
+    Some(Eigensystem { values: rows.iter().map(|&row| diagonal[row]).collect(), rows, rotations })
+}
+
+/// Chases a bulge from the last row to the first, which shrinks the entry beside the first.
+#[inline]
+fn sweep(diagonal: &mut [f64], beside: &mut [f64], rotate: &mut impl FnMut(usize, f64, f64)) {
+    let last = diagonal.len() - 1;
+    // Wilkinson's shift: the eigenvalue of the first two rows that is nearer to the first entry.
+    let slope = (diagonal[1] - diagonal[0]) / (2.0 * beside[0]);
+    let shift = diagonal[0] - beside[0] / (slope + (slope * slope + 1.0).sqrt().copysign(slope));
+    let (mut pivot, mut sine, mut cosine, mut moved) = (diagonal[last] - shift, 1.0, 1.0, 0.0);
+    for row in (0..last).rev() {
+        let (bulge, link) = (sine * beside[row], cosine * beside[row]);
+        let length = (bulge * bulge + pivot * pivot).sqrt();
+        beside[row + 1] = length;
+        if length == 0.0 {
+            // The matrix has split here.
+            diagonal[row + 1] -= moved;
+            beside[last] = 0.0;
+            return;
+        }
+        (sine, cosine) = (bulge / length, pivot / length);
+        let lower = diagonal[row + 1] - moved;
+        let turned = (diagonal[row] - lower) * sine + 2.0 * cosine * link;
+        moved = sine * turned;
+        diagonal[row + 1] = lower + moved;
+        pivot = cosine * turned - link;
+        rotate(row, cosine, sine);
+    }
+    diagonal[0] -= moved;
+    (beside[0], beside[last]) = (pivot, 0.0);
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    #[test]
+    fn a_string_of_beads_has_its_known_modes() {
+        let system = super::eigensystem(vec![2.0; 30], vec![-1.0; 29]).unwrap();
+        let (values, vectors) = (&system.values, system.vectors(30));
+        let products = system.project(vectors.clone(), 30);
+        for (mode, value) in values.iter().enumerate() {
+            let angle = PI * (mode + 1) as f64 / 31.0;
+            assert!((value - (2.0 - 2.0 * angle.cos())).abs() < 1e-13);
+            let sine = |bead: usize| (angle * (bead + 1) as f64).sin() * (2.0f64 / 31.0).sqrt();
+            let overlap: f64 = (0..30).map(|bead| vectors[bead][mode] * sine(bead)).sum();
+            assert!((overlap.abs() - 1.0).abs() < 1e-12 && (products[mode][mode] - 1.0).abs() < 1e-12);
+        }
+    }
+}
