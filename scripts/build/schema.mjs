@@ -45,12 +45,15 @@ function shapeOf(kind) {
       return { type: "array", items: schemaOf(kind.item), minItems: kind.least, maxItems: kind.most };
     case "file":
       return { $ref: "#/definitions/InputFile" };
+    case "files":
+      return { type: "object", additionalProperties: shapeOf({ type: "file" }), maxProperties: kind.most };
   }
 }
 
 /** @param {Field} field @returns {Schema} */
-function schemaOf({ label, unit, help, kind, default: preset, defaultWhen }) {
+function schemaOf({ label, unit, help, kind, default: preset, defaultWhen, orFile }) {
   const description = `${label}${unit ? ` (${unit.replace("time", "the scenario's unit of time")})` : ""}. ${help}`.trim();
+  if (orFile) return { description, oneOf: [shapeOf(kind), shapeOf({ type: "file" })] };
   const withUnit = kind.type === "number" && unit === "K" ? TEMPERATURE : {};
   return kind.type === "file" ? shapeOf(kind) : { description, ...shapeOf(kind), ...withUnit, default: defaultWhen ? undefined : preset };
 }

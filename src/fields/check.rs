@@ -2,6 +2,7 @@
 
 use super::checked::Checked;
 use super::field::{DefaultWhen, Field, Kind, Range, Variant};
+use super::files::named;
 use super::input::join_path;
 use super::notice::Notice;
 use super::problem::{Problems, closest, grouped, quote, show};
@@ -116,6 +117,13 @@ impl Checker<'_> {
                 )
             }
             (Kind::File, Value::Object(object)) => self.file(object, path),
+            (Kind::List { .. }, Value::Object(object)) if field.or_file => {
+                let own_path = object.get("path").and_then(Value::as_str).unwrap_or_default().to_string();
+                named(own_path, self.file(object, path))
+            }
+            (Kind::Files { most }, Value::Object(files)) if files.len() <= most => Checked::List(
+                files.into_iter().map(|(name, file)| self.named_file(name, file, path)).collect(),
+            ),
             (_, value) => self.refuse(path, format!("Must be {}, not {}.", allowed(field), describe(&value))),
         }
     }
@@ -172,6 +180,16 @@ impl Checker<'_> {
         contents.map_or_else(|message| self.refuse(path, message), Checked::Text)
     }
 
+    /// A name may have dots in it, so it is in the message and not in the path.
+    fn named_file(&mut self, name: String, file: Value, path: &str) -> Checked {
+        let known = self.problems.0.len();
+        let text = self.value(file, &Field::new("", "", Kind::File), path);
+        for problem in &mut self.problems.0[known..] {
+            problem.message = format!("{}: {}", quote(&name), problem.message);
+        }
+        named(name, text)
+    }
+
     fn default_of(&self, field: &Field) -> Checked {
         let applies = |when: &DefaultWhen| {
             self.top_level_choices.iter().any(|(key, value)| *key == when.key && value == when.value)
@@ -221,7 +239,11 @@ pub fn allowed(field: &Field) -> String {
         Kind::Variant { variants } => {
             format!("an object whose kind is {}", one_of(variants.iter().map(|v| v.value)))
         }
-        Kind::List { least, most, .. } => format!("a list of {least} to {} entries", grouped(most as u64)),
+        Kind::List { least, most, .. } => {
+            let or_file = if field.or_file { format!(", or {FILE}") } else { String::new() };
+            format!("a list of {least} to {} entries{or_file}", grouped(most as u64))
+        }
+        Kind::Files { most } => format!("an object with at most {most} names, and under each {FILE}"),
         Kind::Name => "a name or a whole number".into(),
         Kind::File => FILE.into(),
     }

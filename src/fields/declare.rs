@@ -4,6 +4,7 @@
 //! member can hold what its field allows.
 
 use super::field::{Choice, DefaultWhen, Field, Kind, Literal, Slider, Variant};
+use super::files::{ListOrFile, NamedFiles};
 use super::input::{Fields, FileText, List};
 use std::marker::PhantomData;
 
@@ -61,6 +62,11 @@ pub(crate) const fn name(key: Text, label: Text) -> Declaration<String> {
 
 pub(crate) const fn file(key: Text, label: Text) -> Declaration<FileText> {
     declared(Field::new(key, label, Kind::File))
+}
+
+/// Files by their names. It may be left out.
+pub(crate) const fn files(key: Text, label: Text, most: usize) -> Declaration<NamedFiles> {
+    declared(Field::new(key, label, Kind::Files { most }).optional())
 }
 
 pub(crate) const fn choice<T: Choices>(key: Text, label: Text) -> Declaration<T> {
@@ -185,7 +191,18 @@ impl Declaration<u64> {
     }
 }
 
+impl Declaration<bool> {
+    /// For a flag that the model decides on if it is left out.
+    pub const fn without_default(self) -> Declaration<Option<bool>> {
+        declared(Field { default: None, ..self.field })
+    }
+}
+
 impl<T> Declaration<List<T>> {
+    pub const fn or_file(self) -> Declaration<ListOrFile<T>> {
+        declared(Field { or_file: true, ..self.field })
+    }
+
     /// For a list of texts or of choices.
     pub const fn or(self, default: &'static [Text]) -> Self {
         declared(self.field.or(Literal::Texts(default)))

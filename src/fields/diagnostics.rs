@@ -1,5 +1,6 @@
 //! The problems and notices that come up while a scenario is read.
 
+use super::check::FileReader;
 use super::input::Input;
 use super::notice::{Notice, NoticeCode};
 use super::problem::Problems;
@@ -8,13 +9,15 @@ use super::problem::Problems;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Refused;
 
-#[derive(Debug, Default)]
-pub(crate) struct Diagnostics {
+#[derive(Default)]
+pub(crate) struct Diagnostics<'a> {
     pub problems: Problems,
     pub notices: Vec<Notice>,
+    /// For the files that other files name.
+    pub files: Option<FileReader<'a>>,
 }
 
-impl Diagnostics {
+impl Diagnostics<'_> {
     /// Records a problem with `input`. Reading may go on, so that all problems come together.
     pub fn refuse<T>(&mut self, input: &Input<T>, message: impl Into<String>) -> Refused {
         self.problems.add(input.path(), message);

@@ -32,6 +32,10 @@ pub struct Field {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub is_difference: bool,
+    /// Whether a list may also be given as a file.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub or_file: bool,
     /// A length above this is allowed, and likelier to be in millimetres.
     #[serde(skip)]
     pub usual_most: Option<f64>,
@@ -110,6 +114,11 @@ pub enum Kind {
     },
     /// `{"text": …}`, or `{"path": …}` where there are files to read.
     File,
+    /// An object whose keys are names of the user's, and whose values are files.
+    Files {
+        /// The most that it may have.
+        most: usize,
+    },
 }
 
 /// The limits of a number, both included, in its field's unit.
@@ -194,6 +203,7 @@ impl Field {
             default_when: None,
             slider: None,
             is_difference: false,
+            or_file: false,
             usual_most: None,
             needs: "",
         }

@@ -6,6 +6,7 @@ mod checked;
 mod declare;
 mod diagnostics;
 mod field;
+mod files;
 mod input;
 mod json;
 mod macros;
@@ -26,6 +27,7 @@ pub use problem::{Problem, Problems, closest, fold_case, grouped, quote, quote_s
 pub(crate) use check::check_fields;
 pub(crate) use declare::*;
 pub(crate) use diagnostics::{Diagnostics, Refused};
+pub(crate) use files::{ListOrFile, NamedFile, NamedFiles};
 pub(crate) use input::{CheckedObject, Fields, FileText, FromChecked, Input, List};
 pub(crate) use json::{is_fence, unfenced};
 pub(crate) use macros::{choices, fields, variants};

@@ -2,7 +2,7 @@
 
 use super::{Model, Outcome};
 use crate::fields::{
-    Checked, CheckedObject, Diagnostics, Field, Fields, FromChecked, Notice, Problems, Refused,
+    Checked, CheckedObject, Diagnostics, Field, Fields, FileReader, FromChecked, Notice, Problems, Refused,
 };
 use crate::lifetime::{Answer, Question, Solver};
 use crate::numeric::Progress;
@@ -16,8 +16,8 @@ pub struct ModelEntry {
     pub fields: &'static [&'static [Field]],
     /// Makes the checks that involve several fields. Gives `None` only with a problem on record.
     pub read: fn(&Checked, &mut Problems) -> Option<Box<dyn Model>>,
-    /// The same, without copying the scenario's files.
-    pub(crate) take: fn(&mut CheckedObject, &mut Problems) -> Option<Box<dyn Model>>,
+    /// The same, without copying the scenario's files, and with a way to open those that they name.
+    pub(crate) take: fn(&mut CheckedObject, Option<FileReader>, &mut Problems) -> Option<Box<dyn Model>>,
 }
 
 pub(crate) trait ReadModel: Model + Sized + 'static {
@@ -33,16 +33,20 @@ impl ModelEntry {
             name,
             fields: &[M::Scenario::FIELDS],
             read: |scenario, problems| {
-                take::<M>(&mut CheckedObject::new(scenario.clone(), "").ok()?, problems)
+                take::<M>(&mut CheckedObject::new(scenario.clone(), "").ok()?, None, problems)
             },
             take: take::<M>,
         }
     }
 }
 
-fn take<M: ReadModel>(object: &mut CheckedObject, problems: &mut Problems) -> Option<Box<dyn Model>> {
+fn take<M: ReadModel>(
+    object: &mut CheckedObject,
+    files: Option<FileReader>,
+    problems: &mut Problems,
+) -> Option<Box<dyn Model>> {
     let scenario = M::Scenario::take_from(object);
-    let mut diagnostics = Diagnostics { problems: std::mem::take(problems), notices: Vec::new() };
+    let mut diagnostics = Diagnostics { problems: std::mem::take(problems), notices: Vec::new(), files };
     let model = M::read(&scenario, &mut diagnostics);
     scenario.find_unused(&mut diagnostics.notices);
     *problems = diagnostics.problems;

@@ -28,7 +28,7 @@ impl Job {
         let (mut problems, mut notices) = (Problems::default(), Vec::new());
         let checked = check_fields(scenario, &fields_of(entry), files, &mut problems, &mut notices);
         let Ok(mut checked) = CheckedObject::new(checked, "") else { return Err(problems) };
-        let model = (entry.take)(&mut checked, &mut problems);
+        let model = (entry.take)(&mut checked, Some(files), &mut problems);
         let solver_input = SolverInput::take_from(&mut checked);
         let solver = Solver::new(&solver_input);
         solver_input.find_unused(&mut notices);
