@@ -1,83 +1,158 @@
 //! The grid's lines along one axis: on the blocks' edges within the die, and ever further apart outside it.
 
-use super::model::ThermalModel;
+use super::model::{HeatModel, ThermalModel};
 use crate::numeric::sort::sort_numbers;
+use crate::physics::floorplan::Rectangle;
 use std::ops::Range;
 
-/// How much wider each cell outside the die is than the one before.
-const GROWTH: f64 = 1.6;
+/// The resolved model's coarser grid has at least so many cells across a block, while it has no more than so many times its usual
+/// cells along the die.
+const CELLS_IN_BLOCK: f64 = 4.0;
+const MOST_REFINEMENT: f64 = 3.5;
+/// Beside a small block, cells widen by this much of their distance from it.
+const WIDENING: f64 = 0.8;
+/// The widths wanted are worked out at so many points along the die.
+const POINTS: usize = 4096;
 
 pub struct Lines {
     /// In metres, ascending.
     pub at: Vec<f64>,
-    /// The cells that each layer covers.
-    pub layers: Vec<Range<usize>>,
+    /// The cells that the die, the spreader and the sink cover.
+    pub spans: [Range<usize>; 3],
+}
+
+/// The `edges` that are at least `closest` apart, with both ends of the die.
+fn distinct(edges: &[f64], [start, end]: [f64; 2], closest: f64) -> Vec<f64> {
+    let mut kept = vec![start];
+    for &edge in edges.iter().filter(|&&edge| edge < end - closest) {
+        if edge - kept[kept.len() - 1] >= closest {
+            kept.push(edge);
+        }
+    }
+    kept.push(end);
+    kept
+}
+
+/// Cuts the stretch between each two `marks` into cells. `count` says how many are wanted up to a place, and `place`
+/// is its inverse.
+fn subdivide(marks: &[f64], count: &dyn Fn(f64) -> f64, place: &dyn Fn(f64) -> f64) -> Vec<f64> {
+    let mut lines = vec![marks[0]];
+    for pair in marks.windows(2) {
+        let (from, wanted) = (count(pair[0]), count(pair[1]) - count(pair[0]));
+        let cells = (wanted - 1e-6).ceil().max(1.0);
+        lines.extend(
+            (1..cells as usize).map(|cell| place(from + wanted * cell as f64 / cells)).chain([pair[1]]),
+        );
+    }
+    lines
+}
+
+/// No cell is wider than `spacing`. A very busy floorplan gets at most twice the cells of a plain one.
+fn even_lines(edges: &[f64], ends: [f64; 2], spacing: f64) -> Vec<f64> {
+    let lines = |closest| {
+        subdivide(&distinct(edges, ends, closest), &|place| place / spacing, &|count| count * spacing)
+    };
+    let inside = lines(spacing / 16.0);
+    if inside.len() as f64 > 2.0 * (ends[1] - ends[0]) / spacing + 8.0 {
+        lines(spacing / 2.0)
+    } else {
+        inside
+    }
+}
+
+/// For each of [`POINTS`] equal steps along the die, the width that a cell should have there.
+fn wanted_widths(places: &[Rectangle], axis: usize, [start, end]: [f64; 2], spacing: f64) -> Vec<f64> {
+    let (step, mut widths) = ((end - start) / POINTS as f64, vec![spacing; POINTS]);
+    let point = |place: f64| (((place - start) / step) as usize).min(POINTS - 1);
+    for block in places.iter().filter(|block| block.size[axis] < CELLS_IN_BLOCK * spacing) {
+        for width in &mut widths[point(block.corner[axis])..=point(block.end(axis))] {
+            *width = width.min(block.size[axis] / CELLS_IN_BLOCK);
+        }
+    }
+    for _ in 0..2 {
+        (1..POINTS).for_each(|point| widths[point] = widths[point].min(widths[point - 1] + WIDENING * step));
+        widths.reverse();
+    }
+    widths
+}
+
+/// Like [`even_lines`], with narrower cells in and around small blocks.
+fn graded_lines(places: &[Rectangle], axis: usize, edges: &[f64], ends: [f64; 2], spacing: f64) -> Vec<f64> {
+    let (start, length) = (ends[0], ends[1] - ends[0]);
+    let (widths, step) = (wanted_widths(places, axis, ends, spacing), length / POINTS as f64);
+    let mut narrowest = spacing / 64.0;
+    loop {
+        let mut counts = vec![0.0];
+        widths.iter().for_each(|width| counts.push(counts[counts.len() - 1] + step / width.max(narrowest)));
+        let count = |place: f64| {
+            let point = (((place - start) / step) as usize).min(POINTS - 1);
+            counts[point] + ((place - start) / step - point as f64) * (counts[point + 1] - counts[point])
+        };
+        let place = |count: f64| {
+            let point = counts[1..POINTS].partition_point(|&other| other <= count);
+            start + step * (point as f64 + (count - counts[point]) / (counts[point + 1] - counts[point]))
+        };
+        let lines = subdivide(&distinct(edges, ends, narrowest), &count, &place);
+        if lines.len() as f64 <= MOST_REFINEMENT * length / spacing + 24.0 {
+            return lines;
+        }
+        narrowest *= 1.4;
+    }
 }
 
 impl Lines {
     /// No cell of the die is wider than `spacing`. Edges too close to follow are left inside a cell.
     pub fn new(model: &ThermalModel, axis: usize, spacing: f64) -> Self {
-        let die = model.die();
-        let (start, end) = (die.corner[axis], die.end(axis));
+        let ends @ [start, end] = [model.outline.corner[axis], model.outline.end(axis)];
+        let places: Vec<Rectangle> =
+            model.blocks.iter().copied().chain(model.stack.patches().map(|patch| patch.place)).collect();
         let mut edges: Vec<f64> =
-            model.blocks.iter().flat_map(|block| [block.corner[axis], block.end(axis)]).collect();
+            places.iter().flat_map(|place| [place.corner[axis], place.end(axis)]).collect();
         sort_numbers(&mut edges);
-        // A very busy floorplan gets at most twice the cells of a plain one.
-        let within = |closest: f64| {
-            let mut lines = vec![start];
-            for edge in edges.iter().copied().filter(|&edge| edge < end - closest).chain([end]) {
-                let from = lines[lines.len() - 1];
-                if edge - from >= closest || edge == end {
-                    let cells = ((edge - from) / spacing - 1e-6).ceil().max(1.0);
-                    lines.extend((1..=cells as usize).map(|cell| from + (edge - from) * cell as f64 / cells));
-                }
-            }
-            lines
+        // The width before the first cell outside the die, and how much wider each is than the one before.
+        let (inside, mut width, growth) = match model.kind {
+            HeatModel::Compact => (even_lines(&edges, ends, spacing), spacing, 1.6),
+            HeatModel::Resolved => (graded_lines(&places, axis, &edges, ends, spacing), spacing / 2.0, 2.0),
         };
-        let mut inside = within(spacing / 16.0);
-        if inside.len() as f64 > 2.0 * (end - start) / spacing + 8.0 {
-            inside = within(spacing / 2.0);
-        }
-
-        // The lines' distances from the die's edge, and how many cells each layer reaches beyond that edge.
-        let (mut outside, mut width, mut overhangs) = (vec![0.0], spacing, Vec::new());
-        for layer in &model.stack.layers {
-            let reach = layer.side.map_or(0.0, |side| (side - (end - start)) / 2.0);
+        // The lines' distances from the die's edge, and how many cells each part reaches beyond that edge.
+        let mut outside = vec![0.0];
+        let overhangs = [end - start, model.stack.spreader.side, model.stack.sink.side].map(|side| {
+            let reach = (side - (end - start)) / 2.0;
             while let Some(&last) = outside.last().filter(|&&last| reach - last > spacing / 64.0) {
-                width *= GROWTH;
+                width *= growth;
                 outside.push(if reach - last < 1.5 * width { reach } else { last + width });
             }
-            overhangs.push(outside.len() - 1);
-        }
+            outside.len() - 1
+        });
         let before = outside[1..].iter().rev().map(|offset| start - offset);
         let after = outside[1..].iter().map(|offset| end + offset);
-        let die_cells = before.len()..before.len() + inside.len() - 1;
+        let die = before.len()..before.len() + inside.len() - 1;
         Self {
-            layers: overhangs
-                .into_iter()
-                .map(|beyond| die_cells.start - beyond..die_cells.end + beyond)
-                .collect(),
+            spans: overhangs.map(|beyond| die.start - beyond..die.end + beyond),
             at: before.chain(inside).chain(after).collect(),
         }
     }
 
-    pub fn cells(&self) -> usize {
-        self.at.len() - 1
+    /// With every cell cut in two.
+    pub fn halved(&self) -> Self {
+        let halves = self.at.windows(2).flat_map(|pair| [(pair[0] + pair[1]) / 2.0, pair[1]]);
+        Self {
+            at: std::iter::once(self.at[0]).chain(halves).collect(),
+            spans: self.spans.clone().map(|span| 2 * span.start..2 * span.end),
+        }
     }
 
-    pub fn width(&self, cell: usize) -> f64 {
-        self.at[cell + 1] - self.at[cell]
+    /// The lines of the die, the spreader or the sink.
+    pub fn of_span(&self, span: usize) -> &[f64] {
+        &self.at[self.spans[span].start..=self.spans[span].end]
     }
+}
 
-    /// The die's cells that `from`..`to` lies in, each with its share of that length.
-    pub fn shares(&self, from: f64, to: f64) -> Vec<(usize, f64)> {
-        let die = &self.layers[0];
-        let cell_of = |place: f64| {
-            self.at.partition_point(|&line| line <= place).saturating_sub(1).clamp(die.start, die.end - 1)
-        };
-        let lengths = (cell_of(from)..=cell_of(to))
-            .map(|cell| (cell, (to.min(self.at[cell + 1]) - from.max(self.at[cell])).max(1e-300)));
-        let total: f64 = lengths.clone().map(|length| length.1).sum();
-        lengths.map(|(cell, length)| (cell, length / total)).collect()
-    }
+/// The cells between `lines` that `from`..`to` lies in, each with its share of that length.
+pub fn shares(lines: &[f64], from: f64, to: f64) -> impl Iterator<Item = (usize, f64)> {
+    let cell_of = |place: f64| lines[1..lines.len() - 1].partition_point(|&line| line <= place);
+    let length = move |cell: usize| (to.min(lines[cell + 1]) - from.max(lines[cell])).max(1e-300);
+    let cells = cell_of(from)..=cell_of(to);
+    let total: f64 = cells.clone().map(length).sum();
+    cells.map(move |cell| (cell, length(cell) / total))
 }

@@ -1,19 +1,35 @@
-//! Heat flow through a stack of layers, such as die, interface, spreader and sink, by finite volumes.
+//! Heat flow through a stack of layers, a spreader and a sink. docs/heat.md explains the method.
 //!
-//! Each layer has one node for each cell of a grid, on its face towards the transistors. Temperatures here are rises
-//! above ambient, in kelvin, and linear in the power.
+//! Temperatures here are rises above ambient, in kelvin. Without leakage they are linear in the power. A `frequency`
+//! is the variable s of the Laplace transform, in 1/s, and 0 for the steady state.
 
+mod footprints;
+mod geometry;
 mod grid;
+mod lags;
+mod leakage;
 mod model;
-mod network;
+mod modes;
+mod patched;
+mod periodic;
 mod released;
-mod response;
+mod slab;
+mod solver;
+mod spreading;
 mod stack;
+#[cfg(test)]
+mod tests;
+mod uniform;
 
-pub use network::Network;
+pub use lags::Pattern;
 #[doc(hidden)]
-pub use released::{Layer, Package, patterns_key, steady_responses, steady_rises};
-pub use response::{Dynamics, Pattern};
+pub use released::{Dynamics, Layer, Network, Package, patterns_key, steady_responses, steady_rises};
 
-pub(crate) use model::ThermalModel;
-pub(crate) use stack::{Stack, StackLayer};
+pub(crate) use lags::Lags;
+pub(crate) use leakage::Leakage;
+pub(crate) use model::{HeatModel, ThermalModel};
+pub(crate) use periodic::{Moment, PeriodicHeat, PowerTrace};
+pub(crate) use stack::{Material, Patch, Plate, Stack, StackLayer};
+
+const UNSOLVABLE: &str =
+    "The package's sizes and conductivities are too far apart to solve for the temperatures.";

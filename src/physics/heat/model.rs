@@ -1,45 +1,68 @@
-//! A die on its stack of layers, and the temperatures that power gives it. Recent answers are kept.
+//! Blocks in a stack of layers, and the temperatures that power gives them. Recent answers are kept.
 
-use super::network::Network;
-use super::response::{Dynamics, Pattern};
+use super::geometry::{Fineness, Geometry};
+use super::lags::{Lags, Pattern};
+use super::solver::{CellRises, Solver};
 use super::stack::Stack;
+use crate::fields::choices;
 use crate::numeric::cache::Cache;
 use crate::numeric::{Progress, part_of};
 use crate::physics::floorplan::Rectangle;
 use std::sync::Arc;
 
-/// Along the die's longer side.
-const CELLS: f64 = 64.0;
+choices! {
+    enum HeatModel {
+        /// One node for each layer and cell, as in HotSpot.
+        Compact = ("compact", "Compact, as HotSpot"),
+        /// The heat equation, through each layer's depth.
+        Resolved = ("resolved", "Resolved in depth"),
+    }
+}
 
-static NETWORKS: Cache<Network, ThermalModel> = Cache::new(2);
+static SOLVERS: Cache<Solver, ThermalModel> = Cache::new(2);
 static RISES: Cache<Vec<f64>, (ThermalModel, Vec<f64>)> = Cache::new(64);
-static RESPONSES: Cache<Vec<Vec<f64>>, (ThermalModel, Vec<Pattern>)> = Cache::new(2);
-static DYNAMICS: Cache<Dynamics, (ThermalModel, Vec<Pattern>)> = Cache::new(2);
+static RESPONSES: Cache<Vec<Vec<f64>>, (ThermalModel, Vec<Pattern>)> = Cache::new(3);
+static LAGS: Cache<Lags, (ThermalModel, Vec<Pattern>, Vec<f64>, bool)> = Cache::new(2);
 
-/// All that a die's temperatures depend on, apart from its power and the ambient.
+/// All that the blocks' temperatures depend on, apart from their power and the ambient.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ThermalModel {
+    pub kind: HeatModel,
     pub stack: Stack,
+    /// Of every layer.
+    pub outline: Rectangle,
+    /// Each draws its power, and has its temperature, on its layer's face away from the sink.
     pub blocks: Arc<[Rectangle]>,
+    pub block_layers: Arc<[usize]>,
 }
 
 impl ThermalModel {
-    pub fn new(blocks: &[Rectangle], stack: Stack) -> Self {
-        Self { stack, blocks: blocks.into() }
+    /// With all the `blocks` on the stack's first layer.
+    pub fn of_one_die(blocks: &[Rectangle], stack: Stack, kind: HeatModel) -> Self {
+        let outline = Rectangle::around(blocks.iter().copied());
+        Self { kind, stack, outline, blocks: blocks.into(), block_layers: vec![0; blocks.len()].into() }
     }
 
-    /// The rectangle around all the blocks.
-    pub fn die(&self) -> Rectangle {
-        Rectangle::around(self.blocks.iter().copied())
+    pub(super) fn fineness(&self) -> Fineness {
+        let cells = match self.kind {
+            HeatModel::Compact => 64.0,
+            HeatModel::Resolved => 20.0,
+        };
+        Fineness { cells, coupled_modes: [24, 14], tolerance: 1e-5 }
     }
 
-    pub(super) fn network(&self, progress: Progress) -> Result<Arc<Network>, String> {
-        NETWORKS.get_or_make(self.clone(), || Network::factorise(self, CELLS, 0.0, progress))
+    pub(super) fn solver(&self) -> Result<Arc<Solver>, String> {
+        SOLVERS
+            .get_or_make(self.clone(), || Ok(Solver::new(self, &Geometry::all(self, self.fineness())?, 0.0)))
     }
 
     /// Each block's mean rise above ambient, in kelvin, when each draws its `watts`.
     pub fn steady_rises(&self, watts: &[f64], progress: Progress) -> Result<Arc<Vec<f64>>, String> {
-        RISES.get_or_make((self.clone(), watts.to_vec()), || Ok(self.network(progress)?.rises(watts)))
+        RISES.get_or_make((self.clone(), watts.to_vec()), || self.solver()?.rises(watts, progress))
+    }
+
+    pub fn cell_rises(&self, watts: &[f64]) -> Result<CellRises, String> {
+        self.solver()?.cell_rises(watts)
     }
 
     /// For each pattern, every block's steady rise in K/W.
@@ -49,38 +72,31 @@ impl ThermalModel {
         progress: Progress,
     ) -> Result<Arc<Vec<Vec<f64>>>, String> {
         RESPONSES.get_or_make((self.clone(), patterns.to_vec()), || {
-            let network = self.network(&part_of(progress, 0.0, 0.3))?;
-            Ok(network.responses(patterns, &part_of(progress, 0.3, 1.0)))
+            self.responses(&*self.solver()?, patterns, progress)
         })
     }
 
-    /// How the rises follow the patterns' power over time.
-    pub fn dynamics(&self, patterns: &[Pattern], progress: Progress) -> Result<Arc<Dynamics>, String> {
-        DYNAMICS.get_or_make((self.clone(), patterns.to_vec()), || Dynamics::fit(self, patterns, progress))
+    pub(super) fn responses(
+        &self,
+        solver: &Solver,
+        patterns: &[Pattern],
+        progress: Progress,
+    ) -> Result<Vec<Vec<f64>>, String> {
+        let response = |(index, pattern): (usize, &Pattern)| {
+            let [from, to] = [index, index + 1].map(|done| done as f64 / patterns.len() as f64);
+            let mut watts = vec![0.0; self.blocks.len()];
+            pattern.iter().for_each(|&(block, share)| watts[block] = share);
+            progress(from);
+            if pattern.is_empty() { Ok(watts) } else { solver.rises(&watts, &part_of(progress, from, to)) }
+        };
+        patterns.iter().enumerate().map(response).collect()
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::super::StackLayer;
-    use super::*;
-
-    #[test]
-    fn any_number_of_layers_under_even_power_are_resistances_in_series() {
-        for count in [1, 2, 9] {
-            let layer = |index: u32| StackLayer {
-                thickness: 1e-4 * f64::from(1 + index),
-                conductivity: 400.0 / f64::from(1 + index % 3),
-                heat_capacity: 2e6,
-                side: (index > 4).then_some(0.01),
-            };
-            let layers: Vec<StackLayer> = (0..count).map(layer).collect();
-            let through_layers: f64 =
-                layers.iter().map(|layer| layer.thickness / layer.conductivity / 1e-4).sum();
-            let stack = Stack { layers, convection_resistance: 0.2, convection_capacity: 0.0 };
-            let model = ThermalModel::new(&[Rectangle { corner: [0.0; 2], size: [0.01; 2] }], stack);
-            let rise = model.steady_rises(&[30.0], &|_| {}).unwrap()[0];
-            assert!((rise / (30.0 * (0.2 + through_layers)) - 1.0).abs() < 1e-10, "{count} layers: {rise}");
-        }
+    /// How the rises follow the patterns' power, where that holds for at least `shortest` seconds at a time.
+    pub fn lags(&self, patterns: &[Pattern], shortest: f64, progress: Progress) -> Result<Arc<Lags>, String> {
+        let (time_constants, coarse) =
+            (Lags::time_constants_for(self, shortest), Lags::can_be_coarse(self, shortest));
+        let key = (self.clone(), patterns.to_vec(), time_constants.clone(), coarse);
+        LAGS.get_or_make(key, || Lags::fit(self, patterns, time_constants, coarse, progress))
     }
 }

@@ -1,7 +1,9 @@
 //! The first release's way in, with exactly four layers. It stays for the programs that were written against it.
 #![allow(deprecated, missing_docs)]
 
-use super::{Dynamics, Network, Pattern, Stack, StackLayer, ThermalModel};
+use super::geometry::{Fineness, Geometry};
+use super::solver::Solver;
+use super::{HeatModel, Lags, Material, Pattern, Plate, Stack, StackLayer, ThermalModel};
 use crate::numeric::Progress;
 use crate::numeric::cache::fingerprint;
 use crate::physics::floorplan::Rectangle;
@@ -27,22 +29,23 @@ pub struct Package {
 
 impl Package {
     fn stack(&self) -> Stack {
-        let sides = [None, None, Some(self.spreader_side), Some(self.sink_side)];
-        let layer = |(Layer { thickness, conductivity, heat_capacity }, side)| StackLayer {
-            thickness,
-            conductivity,
-            heat_capacity,
-            side,
-        };
+        let material = |Layer { conductivity, heat_capacity, .. }| Material { conductivity, heat_capacity };
+        let plate =
+            |layer: Layer, side| Plate { thickness: layer.thickness, side, material: material(layer) };
+        let [die, interface, spreader, sink] = self.layers;
         Stack {
-            layers: self.layers.into_iter().zip(sides).map(layer).collect(),
+            layers: [die, interface]
+                .map(|layer| StackLayer::uniform(layer.thickness, material(layer)))
+                .into(),
+            spreader: plate(spreader, self.spreader_side),
+            sink: plate(sink, self.sink_side),
             convection_resistance: self.convection_resistance,
             convection_capacity: self.convection_capacity,
         }
     }
 
     fn under(&self, blocks: &[Rectangle]) -> ThermalModel {
-        ThermalModel::new(blocks, self.stack())
+        ThermalModel::of_one_die(blocks, self.stack(), HeatModel::Compact)
     }
 
     pub fn time_constants(&self, die_area: f64) -> (f64, f64) {
@@ -83,10 +86,11 @@ pub fn patterns_key(blocks: &[Rectangle], package: &Package, patterns: &[Pattern
     fingerprint(fingerprint((), geometry.chain(package.numbers())), shares)
 }
 
-#[doc(hidden)]
+pub struct Network(Solver);
+
 impl Network {
     pub fn steady(blocks: &[Rectangle], package: &Package, progress: Progress) -> Result<Arc<Self>, String> {
-        package.under(blocks).network(progress)
+        Self::new(blocks, package, package.under(blocks).fineness().cells, 0.0, progress).map(Arc::new)
     }
 
     pub fn new(
@@ -94,13 +98,27 @@ impl Network {
         package: &Package,
         cells: f64,
         frequency: f64,
-        progress: Progress,
+        _: Progress,
     ) -> Result<Self, String> {
-        Self::factorise(&package.under(blocks), cells, frequency, progress)
+        let model = package.under(blocks);
+        let geometries = Geometry::all(&model, Fineness { cells, ..model.fineness() })?;
+        let solver = Solver::new(&model, &geometries, frequency);
+        solver.rises(&vec![1.0; blocks.len()], &|_| {})?;
+        Ok(Self(solver))
+    }
+
+    pub fn rises(&self, watts: &[f64]) -> Vec<f64> {
+        self.0.rises(watts, &|_| {}).expect("it has been solved once already")
     }
 }
 
-#[doc(hidden)]
+const LAGS: usize = 9;
+
+pub struct Dynamics {
+    pub time_constants: [f64; LAGS],
+    lags: Lags,
+}
+
 impl Dynamics {
     pub fn of(
         blocks: &[Rectangle],
@@ -108,6 +126,23 @@ impl Dynamics {
         patterns: &[Pattern],
         progress: Progress,
     ) -> Result<Arc<Self>, String> {
-        package.under(blocks).dynamics(patterns, progress)
+        let model = package.under(blocks);
+        let (fastest, slowest) = package.time_constants(model.outline.area());
+        let time_constants =
+            std::array::from_fn(|lag| fastest * libm::pow(slowest / fastest, lag as f64 / (LAGS - 1) as f64));
+        let lags = Lags::fit(&model, patterns, time_constants.to_vec(), true, progress)?;
+        Ok(Arc::new(Self { time_constants, lags }))
+    }
+
+    pub fn settled(&self, watts: &[f64]) -> Vec<f64> {
+        self.lags.settled(watts)
+    }
+
+    pub fn rises(&self, lags: &[f64]) -> Vec<f64> {
+        self.lags.rises(lags)
+    }
+
+    pub fn advance(&self, lags: &mut [f64], watts: &[f64], seconds: f64) -> Vec<f64> {
+        self.lags.advance(lags, watts, seconds)
     }
 }

@@ -1,0 +1,66 @@
+//! From the blocks' watts to a layer's modes, and from its modes to the blocks' mean temperatures.
+
+use super::grid::shares;
+use crate::numeric::add_scaled;
+use crate::numeric::cholesky::dot;
+use crate::numeric::matrix::Matrix;
+use crate::physics::floorplan::Rectangle;
+use std::collections::HashMap;
+
+/// The blocks of one layer. Those in a column share their stretch along x, and those in a row theirs along y.
+pub struct Footprints {
+    /// For each axis: a row for each stretch, with every mode's mean over it.
+    means: [Matrix; 2],
+    /// Each block's number, and its stretch along each axis.
+    blocks: Vec<(usize, [usize; 2])>,
+}
+
+impl Footprints {
+    /// `lines` and the modes' `shapes` are the die's.
+    pub fn new(blocks: &[(usize, Rectangle)], lines: [&[f64]; 2], shapes: &[Matrix; 2]) -> Self {
+        let mut placed: Vec<(usize, [usize; 2])> =
+            blocks.iter().map(|&(number, _)| (number, [0; 2])).collect();
+        let means = [0, 1].map(|axis| {
+            let (mut numbers, mut stretches) = (HashMap::new(), Vec::new());
+            for ((_, block), (_, own)) in blocks.iter().zip(&mut placed) {
+                let ends = [block.corner[axis], block.end(axis)];
+                own[axis] = *numbers.entry(ends.map(f64::to_bits)).or_insert_with(|| {
+                    stretches.push(ends);
+                    stretches.len() - 1
+                });
+            }
+            let by_cell = &shapes[axis];
+            let mut means = Matrix::zeros(stretches.len(), by_cell.cols);
+            for (stretch, &[from, to]) in stretches.iter().enumerate() {
+                shares(lines[axis], from, to)
+                    .for_each(|(cell, share)| add_scaled(&mut means[stretch], &by_cell[cell], share));
+            }
+            means
+        });
+        Self { means, blocks: placed }
+    }
+
+    /// `None` if none of these blocks has any of the `watts`, which are for all the stack's blocks.
+    pub fn source(&self, watts: &[f64]) -> Option<Matrix> {
+        let [along_x, along_y] = &self.means;
+        let powered = || self.blocks.iter().filter(|(block, _)| watts[*block] != 0.0);
+        let mut used: Vec<usize> = powered().map(|(_, [x, _])| *x).collect();
+        used.sort_unstable();
+        used.dedup();
+        let mut columns = Matrix::zeros(used.len(), along_y.cols);
+        for &(block, [x, y]) in powered() {
+            add_scaled(&mut columns[used.partition_point(|&other| other < x)], &along_y[y], watts[block]);
+        }
+        let profiles =
+            Matrix::from_fn(along_x.cols, used.len(), |mode, stretch| along_x[used[stretch]][mode]);
+        (!used.is_empty()).then(|| profiles.times(&columns))
+    }
+
+    /// Writes these blocks' means of the `face` into `rises`.
+    pub fn read(&self, face: &Matrix, rises: &mut [f64]) {
+        let columns = self.means[0].times(face);
+        for &(block, [x, y]) in &self.blocks {
+            rises[block] = dot(&columns[x], &self.means[1][y]);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! A thermal model on its grids, ready to solve for any power.
+
+use super::UNSOLVABLE;
+use super::geometry::Geometry;
+use super::model::{HeatModel, ThermalModel};
+use super::patched::PatchedStack;
+use super::slab::{Depth, Slab};
+use super::stack::StackLayer;
+use super::uniform::UniformStack;
+use crate::numeric::matrix::Matrix;
+use crate::numeric::{Progress, add_scaled, part_of};
+use std::sync::Arc;
+
+enum Layers {
+    Uniform(Box<UniformStack>),
+    Patched(Box<PatchedStack>),
+}
+
+struct OnGrid {
+    geometry: Arc<Geometry>,
+    layers: Layers,
+}
+
+/// From the coarsest grid.
+pub struct Solver(Vec<OnGrid>);
+
+/// The temperature all over a stack.
+pub(crate) struct CellRises {
+    /// The edges of the cells along x and y, in metres.
+    pub lines: [Vec<f64>; 2],
+    /// On each layer's upper face, and last on the spreader's. A row runs along y.
+    pub faces: Vec<Matrix>,
+}
+
+impl OnGrid {
+    fn new(model: &ThermalModel, geometry: Arc<Geometry>, frequency: f64) -> Self {
+        let depth = match model.kind {
+            HeatModel::Compact => Depth::Lumped { upper_share: 1.0 },
+            HeatModel::Resolved => Depth::Exact,
+        };
+        let slab =
+            |&StackLayer { thickness, material, lateral, .. }| Slab { thickness, material, lateral, depth };
+        let layers = if model.stack.patches().next().is_some() {
+            Layers::Patched(Box::new(PatchedStack::new(model, &geometry, frequency)))
+        } else {
+            let slabs: Vec<Slab> = model.stack.layers.iter().map(slab).collect();
+            Layers::Uniform(Box::new(geometry.uniform_stack(model, &slabs, frequency)))
+        };
+        Self { geometry, layers }
+    }
+
+    /// In the die's modes: the rise of each layer's upper face, and last of the spreader's.
+    fn faces(&self, watts: &[f64], progress: Progress) -> Result<Vec<Matrix>, String> {
+        let Geometry { footprints, joints, tolerance, .. } = &*self.geometry;
+        let sources = footprints.iter().map(|blocks| blocks.as_ref()?.source(watts)).chain([None]).collect();
+        let faces = match &self.layers {
+            Layers::Uniform(stack) => stack.solve(joints, sources, *tolerance).map(|solution| solution.faces),
+            Layers::Patched(stack) => stack.solve(&self.geometry, sources, *tolerance, progress),
+        };
+        faces.ok_or_else(|| UNSOLVABLE.into())
+    }
+}
+
+impl Solver {
+    pub fn new(model: &ThermalModel, geometries: &[Arc<Geometry>], frequency: f64) -> Self {
+        Self(geometries.iter().map(|geometry| OnGrid::new(model, geometry.clone(), frequency)).collect())
+    }
+
+    /// Each block's mean rise, when each draws its `watts`.
+    pub fn rises(&self, watts: &[f64], progress: Progress) -> Result<Vec<f64>, String> {
+        let (mut rises, mut on_grid) = (vec![0.0; watts.len()], vec![0.0; watts.len()]);
+        for (index, grid) in self.0.iter().enumerate() {
+            // Each grid takes about ten times as long as the one before.
+            let to = 0.1f64.powi((self.0.len() - 1 - index) as i32);
+            let faces = grid.faces(watts, &part_of(progress, if index == 0 { 0.0 } else { 0.1 * to }, to))?;
+            for (face, footprints) in faces.iter().zip(&grid.geometry.footprints) {
+                footprints.iter().for_each(|footprints| footprints.read(face, &mut on_grid));
+            }
+            add_scaled(&mut rises, &on_grid, grid.geometry.weight);
+        }
+        Ok(rises)
+    }
+
+    /// On the finest grid.
+    pub fn cell_rises(&self, watts: &[f64]) -> Result<CellRises, String> {
+        let finest = &self.0[self.0.len() - 1];
+        let (along_x, along_y) = (&finest.geometry.shapes[0], finest.geometry.shapes[1].transposed());
+        let faces =
+            finest.faces(watts, &|_| {})?.iter().map(|face| face.between(along_x, &along_y)).collect();
+        Ok(CellRises { lines: finest.geometry.die_lines().map(<[f64]>::to_vec), faces })
+    }
+}

@@ -1,0 +1,219 @@
+//! The spreader and the sink, which are wider than the die.
+//!
+//! If they were as narrow as the die, each of its modes would see an impedance of its own. Their overhang corrects
+//! that, and couples the modes. It matters only to the smooth ones, for which conjugate gradients find it.
+//!
+//! The unknowns are the heat that leaves the die, in the die's modes, and the heat that the sink's overhang draws from
+//! the spreader beyond what a narrow sink would, in the spreader's modes.
+
+use super::model::{HeatModel, ThermalModel};
+use super::modes::{Modes, Transform};
+use super::slab::{Conductances, Depth, Slab};
+use super::stack::Plate;
+use crate::numeric::matrix::Matrix;
+use std::f64::consts::PI;
+
+/// It takes about six.
+const MOST_ITERATIONS: usize = 200;
+/// A wider part's modes are followed up to so many times the wavenumber of the narrower part's that are coupled.
+const WAVENUMBER_REACH: f64 = 2.0;
+
+/// How a narrow part's smooth modes lie on the wider part under it.
+pub struct Joint {
+    /// From the narrow part's modes to the wide part's.
+    transform: Transform,
+    /// The squared wavenumbers of the modes that take part, along each axis.
+    narrow: [Vec<f64>; 2],
+    wide: [Vec<f64>; 2],
+    /// One that stands for those of the wide part's modes that are left out.
+    beyond: f64,
+}
+
+impl Joint {
+    /// At most `coupled` of the narrow part's modes take part, along each axis. It starts at these of the wide one's cells.
+    pub fn new(narrow: &[Modes; 2], wide: &[Modes; 2], first_cells: [usize; 2], coupled: [usize; 2]) -> Self {
+        let counts = [0, 1].map(|axis| coupled[axis].min(narrow[axis].count()));
+        let reaches = [0, 1].map(|axis| {
+            let even = (PI * coupled[axis] as f64 / narrow[axis].length()).powi(2);
+            WAVENUMBER_REACH.powi(2) * even.max(narrow[axis].wavenumbers[counts[axis] - 1])
+        });
+        let wide_counts = [0, 1].map(|axis| {
+            let last = wide[axis].wavenumbers.iter().rposition(|&wavenumber| wavenumber <= reaches[axis]);
+            (last.unwrap_or(0) + 1).max(counts[axis])
+        });
+        let along = [0, 1].map(|axis| {
+            wide[axis].overlaps(wide_counts[axis], &narrow[axis].shapes(counts[axis]), first_cells[axis])
+        });
+        Self {
+            transform: Transform::new(along),
+            narrow: [0, 1].map(|axis| narrow[axis].wavenumbers[..counts[axis]].to_vec()),
+            wide: [0, 1].map(|axis| wide[axis].wavenumbers[..wide_counts[axis]].to_vec()),
+            beyond: 4.0 * reaches[0].min(reaches[1]),
+        }
+    }
+
+    /// How many of the wide part's modes take part, along each axis.
+    pub fn wide_counts(&self) -> [usize; 2] {
+        self.wide.each_ref().map(Vec::len)
+    }
+}
+
+/// A value for each pair of modes, from their squared wavenumber.
+pub fn by_mode([along_x, along_y]: [&[f64]; 2], value: impl Fn(f64) -> f64) -> Matrix {
+    Matrix::from_fn(along_x.len(), along_y.len(), |x, y| value(along_x[x] + along_y[y]))
+}
+
+/// The spreader on the sink, as one mode sees them where neither ends.
+pub struct NarrowPackage {
+    spreader: Slab,
+    sink: Slab,
+    frequency: f64,
+    /// From the sink's far face to the air, in m²·K/W.
+    air: f64,
+    /// What the fins store, where that is counted on the sink's upper face, in W/(m²·K).
+    fins: f64,
+}
+
+impl NarrowPackage {
+    pub fn new(model: &ThermalModel, sink_area: f64, frequency: f64) -> Self {
+        let (resistance, storing) =
+            (model.stack.convection_resistance, frequency * model.stack.convection_capacity);
+        let (depth, air, fins) = match model.kind {
+            HeatModel::Compact => (Depth::Lumped { upper_share: 1.0 }, resistance, storing),
+            HeatModel::Resolved => (Depth::Exact, resistance / (1.0 + resistance * storing), 0.0),
+        };
+        let slab = |Plate { thickness, material, .. }| Slab { thickness, material, lateral: true, depth };
+        let (spreader, sink) = (slab(model.stack.spreader), slab(model.stack.sink));
+        Self { spreader, sink, frequency, air: air * sink_area, fins: fins / sink_area }
+    }
+
+    #[inline(always)]
+    fn sink_impedance(&self, wavenumber: f64) -> f64 {
+        let sink = self.sink.conductances(wavenumber, self.frequency);
+        Conductances { upper: sink.upper + self.fins, ..sink }.over(self.air).0
+    }
+
+    #[inline(always)]
+    fn spreader_over_sink(&self, wavenumber: f64) -> (f64, f64) {
+        self.spreader.conductances(wavenumber, self.frequency).over(self.sink_impedance(wavenumber))
+    }
+
+    /// At the spreader's upper face, in m²·K/W.
+    pub fn impedance(&self, wavenumber: f64) -> f64 {
+        self.spreader_over_sink(wavenumber).0
+    }
+}
+
+/// One joint's impedances, less that of the modes left out: for the narrow part's modes, and for the wide part's.
+struct Impedances {
+    narrow: Matrix,
+    wide: Matrix,
+}
+
+impl Impedances {
+    fn new(joint: &Joint, impedance: impl Fn(f64) -> f64) -> Self {
+        let beyond = impedance(joint.beyond);
+        let of = |[x, y]: &[Vec<f64>; 2]| by_mode([x, y], |wavenumber| impedance(wavenumber) - beyond);
+        Self { narrow: of(&joint.narrow), wide: of(&joint.wide) }
+    }
+}
+
+/// The unknowns at the two joints.
+type Pair = [Matrix; 2];
+
+fn dot_pairs(one: &Pair, other: &Pair) -> f64 {
+    one[0].dot(&other[0]) + one[1].dot(&other[1])
+}
+
+fn add_scaled(target: &mut Pair, other: &Pair, scale: f64) {
+    target.iter_mut().zip(other).for_each(|(target, other)| target.add_scaled(other, scale));
+}
+
+/// What the overhangs change, at one frequency.
+pub struct Overhangs {
+    impedances: [Impedances; 2],
+    /// The share of each smooth mode of the spreader that reaches a narrow sink.
+    transmission: Matrix,
+    /// One over each unknown's own impedance. It is 0 for the flat modes in the steady state, whose heat is fixed.
+    admittances: Pair,
+    /// Of the narrow package, for the die's smooth modes.
+    narrow_impedance: Matrix,
+}
+
+impl Overhangs {
+    /// `stack` has the admittance of the layers, seen from the spreader, for each of the die's modes.
+    pub fn new([on_spreader, on_sink]: &[Joint; 2], package: &NarrowPackage, stack: &Matrix) -> Self {
+        let in_series = |admittance: f64, impedance: f64| admittance / (1.0 + admittance * impedance);
+        let narrow_impedance = by_mode(on_spreader.narrow.each_ref().map(|modes| &modes[..]), |wavenumber| {
+            package.impedance(wavenumber)
+        });
+        let Matrix { rows, cols, .. } = narrow_impedance;
+        let smooth = on_sink.narrow.each_ref().map(|modes| &modes[..]);
+        let at_sink = |wavenumber: f64| {
+            let spreader = package.spreader.conductances(wavenumber, package.frequency);
+            in_series(spreader.seen_from_below(), package.sink_impedance(wavenumber))
+        };
+        Self {
+            impedances: [
+                Impedances::new(on_spreader, |wavenumber| package.impedance(wavenumber)),
+                Impedances::new(on_sink, |wavenumber| package.sink_impedance(wavenumber)),
+            ],
+            transmission: by_mode(smooth, |wavenumber| package.spreader_over_sink(wavenumber).1),
+            admittances: [
+                Matrix::from_fn(rows, cols, |x, y| in_series(stack[x][y], narrow_impedance[x][y])),
+                by_mode(smooth, at_sink),
+            ],
+            narrow_impedance,
+        }
+    }
+
+    /// What the overhangs add to the temperature at each joint, for these unknowns.
+    fn effect(&self, [on_spreader, on_sink]: &[Joint; 2], [from_die, drawn]: &Pair) -> Pair {
+        let [spreader, sink] = &self.impedances;
+        let into_spreader = on_spreader.transform.forward(from_die);
+        let mut into_sink = drawn.clone();
+        into_sink.add_weighted(&into_spreader.corner(drawn.rows, drawn.cols), &self.transmission);
+        let mut at_sink =
+            on_sink.transform.backward(&on_sink.transform.forward(&into_sink).weighted(&sink.wide));
+        at_sink.add_scaled(&into_sink.weighted(&sink.narrow), -1.0);
+        let mut on_top = into_spreader.weighted(&spreader.wide);
+        on_top.add_to_corner(&at_sink.weighted(&self.transmission));
+        let mut under_die = on_spreader.transform.backward(&on_top);
+        under_die.add_scaled(&from_die.weighted(&spreader.narrow), -1.0);
+        [under_die, at_sink]
+    }
+
+    /// From the heat that would leave the die into a narrow package: how that changes, and how the temperature under
+    /// the die does. Both cover the smooth modes only. `None` if the `tolerance` is not reached.
+    pub fn correction(&self, joints: &[Joint; 2], outflow: &Matrix, tolerance: f64) -> Option<[Matrix; 2]> {
+        let zeros = || self.admittances.each_ref().map(|own| Matrix::zeros(own.rows, own.cols));
+        let first = outflow.corner(self.narrow_impedance.rows, self.narrow_impedance.cols);
+        let enough = tolerance * tolerance * first.dot(&first.weighted(&self.narrow_impedance));
+        let [mut change, nothing_drawn] = zeros();
+        let mut residual = zeros();
+        let first_effect = self.effect(joints, &[first, nothing_drawn]);
+        add_scaled(&mut residual, &first_effect, -1.0);
+        let [mut warming, _] = first_effect;
+        // An unknown's own impedance may be infinite, so its product with the direction is carried along.
+        let (mut direction, mut own_part, mut last_error) = (zeros(), zeros(), f64::INFINITY);
+        for _ in 0..MOST_ITERATIONS {
+            let mut next = [0, 1].map(|joint| residual[joint].weighted(&self.admittances[joint]));
+            let error = dot_pairs(&next, &residual);
+            if error <= enough {
+                warming.add_weighted(&change, &self.narrow_impedance);
+                return Some([change, warming]);
+            }
+            let mut next_own_part = residual.clone();
+            add_scaled(&mut next, &direction, error / last_error);
+            add_scaled(&mut next_own_part, &own_part, error / last_error);
+            (direction, own_part, last_error) = (next, next_own_part, error);
+            let effect = self.effect(joints, &direction);
+            let step = error / (dot_pairs(&direction, &own_part) + dot_pairs(&direction, &effect));
+            change.add_scaled(&direction[0], step);
+            warming.add_scaled(&effect[0], step);
+            add_scaled(&mut residual, &own_part, -step);
+            add_scaled(&mut residual, &effect, -step);
+        }
+        None
+    }
+}
