@@ -1,0 +1,152 @@
+//! A stack in which some blocks have a material of their own, so that its modes no longer flow by themselves.
+//!
+//! Conjugate gradients solve its finite volumes. Each step is guessed from the same stack with every layer's mean
+//! material, and from single columns of nodes where a material conducts far worse than that mean.
+
+mod network;
+
+use super::geometry::Geometry;
+use super::model::{HeatModel, ThermalModel};
+use super::modes::Transform;
+use super::slab::{Depth, Slab};
+use super::stack::StackLayer;
+use super::uniform::UniformStack;
+use crate::numeric::Progress;
+use crate::numeric::matrix::Matrix;
+use network::{CellMaterials, Columns, Network};
+
+/// It takes from ten to a hundred, by how much the materials differ.
+const MOST_ITERATIONS: usize = 1000;
+/// A cell with less than this share of its layer's mean conductivity insulates.
+const INSULATING: f64 = 0.25;
+/// In the resolved model: the thickness of a layer's first slab over the cells' mean width on the coarsest grid, and how much thicker each
+/// further one is.
+const FIRST_SLAB: f64 = 0.5;
+const SLAB_GROWTH: f64 = 2.0;
+const MOST_SLABS: usize = 4;
+
+/// The thicknesses into which the resolved model cuts a layer, from its upper face, where the power enters.
+fn slab_thicknesses(thickness: f64, cell_width: f64, cuts: usize) -> Vec<f64> {
+    let mut parts = vec![FIRST_SLAB * cell_width];
+    while parts.iter().sum::<f64>() < thickness && parts.len() < MOST_SLABS {
+        parts.push(parts[parts.len() - 1] * SLAB_GROWTH);
+    }
+    let total: f64 = parts.iter().sum();
+    parts.into_iter().flat_map(|part| vec![part * thickness / total / cuts as f64; cuts]).collect()
+}
+
+pub struct PatchedStack {
+    network: Network,
+    columns: Columns,
+    mean: UniformStack,
+    /// From each cell's watts to modes, and back from modes to each cell's rise.
+    cells: Transform,
+    /// In m².
+    areas: Matrix,
+    /// The plane on each layer, and last that on the spreader.
+    faces: Vec<usize>,
+}
+
+fn dot(one: &[Matrix], other: &[Matrix]) -> f64 {
+    one.iter().zip(other).map(|(one, other)| one.dot(other)).sum()
+}
+
+fn add_scaled(target: &mut [Matrix], other: &[Matrix], scale: f64) {
+    target.iter_mut().zip(other).for_each(|(target, other)| target.add_scaled(other, scale));
+}
+
+impl PatchedStack {
+    pub fn new(model: &ThermalModel, geometry: &Geometry, frequency: f64) -> Self {
+        let widths = geometry.die.each_ref().map(|modes| &modes.widths[..]);
+        let areas = Matrix::from_fn(widths[0].len(), widths[1].len(), |x, y| widths[0][x] * widths[1][y]);
+        let cell_width =
+            geometry.cuts as f64 * (model.outline.area() / (areas.rows * areas.cols) as f64).sqrt();
+        let layers = &model.stack.layers;
+        let materials: Vec<CellMaterials> =
+            layers.iter().map(|layer| CellMaterials::new(layer, geometry.die_lines())).collect();
+        let (mut slabs, mut faces) = (Vec::new(), vec![0]);
+        for (&StackLayer { thickness, lateral, .. }, cells) in layers.iter().zip(&materials) {
+            let (thicknesses, upper_share) = match model.kind {
+                HeatModel::Compact => (vec![thickness], 1.0),
+                HeatModel::Resolved => (slab_thicknesses(thickness, cell_width, geometry.cuts), 0.5),
+            };
+            let (material, depth) = (cells.mean(&areas), Depth::Lumped { upper_share });
+            slabs.extend(
+                thicknesses
+                    .into_iter()
+                    .map(|thickness| (Slab { thickness, material, lateral, depth }, cells)),
+            );
+            faces.push(slabs.len());
+        }
+        let network = Network::new(&slabs, widths, &areas, frequency);
+        let insulates = |x: usize, y: usize| {
+            slabs
+                .iter()
+                .any(|(slab, cells)| cells.conductivity[x][y] < INSULATING * slab.material.conductivity)
+        };
+        Self {
+            columns: Columns::new(&network, &insulates),
+            network,
+            mean: geometry.uniform_stack(
+                model,
+                &slabs.iter().map(|slab| slab.0).collect::<Vec<_>>(),
+                frequency,
+            ),
+            cells: Transform::new(geometry.shapes.each_ref().map(Matrix::transposed)),
+            areas,
+            faces,
+        }
+    }
+
+    /// Rises that roughly balance this `heat`, and the heat that leaves each node at those rises.
+    fn guess(&self, geometry: &Geometry, heat: &[Matrix], tolerance: f64) -> Option<[Vec<Matrix>; 2]> {
+        let sources = heat.iter().map(|watts| Some(self.cells.forward(watts))).collect();
+        let solution = self.mean.solve(&geometry.joints, sources, tolerance / 100.0)?;
+        let mut rises: Vec<Matrix> = solution.faces.iter().map(|face| self.cells.backward(face)).collect();
+        // This leaves the spreader's face alone, so the heat that enters the spreader stays known.
+        add_scaled(&mut rises, &self.columns.solve(&self.network, heat), 1.0);
+        let mut outflow = self.network.outflow(&rises);
+        outflow[heat.len() - 1].add_weighted(&self.cells.backward(&solution.outflow), &self.areas);
+        Some([rises, outflow])
+    }
+
+    /// As [`UniformStack::solve`], and gives the faces.
+    pub fn solve(
+        &self,
+        geometry: &Geometry,
+        sources: Vec<Option<Matrix>>,
+        tolerance: f64,
+        progress: Progress,
+    ) -> Option<Vec<Matrix>> {
+        let zeros = || vec![Matrix::zeros(self.areas.rows, self.areas.cols); self.network.planes.len()];
+        let mut residual = zeros();
+        for (&plane, source) in self.faces.iter().zip(sources) {
+            source
+                .into_iter()
+                .for_each(|source| residual[plane] = self.cells.backward(&source).weighted(&self.areas));
+        }
+        let (mut rises, mut direction, mut outflow) = (zeros(), zeros(), zeros());
+        let (mut first_error, mut last_error) = (None, f64::INFINITY);
+        for _ in 0..MOST_ITERATIONS {
+            let [mut next, mut next_outflow] = self.guess(geometry, &residual, tolerance)?;
+            let error = dot(&next, &residual);
+            let first_error = *first_error.get_or_insert(error);
+            if error <= tolerance * tolerance * first_error {
+                return Some(
+                    self.faces
+                        .iter()
+                        .map(|&plane| self.cells.forward(&rises[plane].weighted(&self.areas)))
+                        .collect(),
+                );
+            }
+            progress((libm::log(error / first_error) / libm::log(tolerance * tolerance)).clamp(0.0, 1.0));
+            add_scaled(&mut next, &direction, error / last_error);
+            add_scaled(&mut next_outflow, &outflow, error / last_error);
+            (direction, outflow, last_error) = (next, next_outflow, error);
+            let step = Some(error / dot(&direction, &outflow)).filter(|step| step.is_finite())?;
+            add_scaled(&mut rises, &direction, step);
+            add_scaled(&mut residual, &outflow, -step);
+        }
+        None
+    }
+}

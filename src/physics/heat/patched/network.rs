@@ -1,0 +1,187 @@
+//! The stack's layers as finite volumes, each cell with its own material.
+
+use crate::numeric::matrix::Matrix;
+use crate::physics::heat::grid::shares;
+use crate::physics::heat::slab::{Depth, Slab};
+use crate::physics::heat::stack::{Material, StackLayer};
+
+/// One layer's materials, cell by cell.
+pub struct CellMaterials {
+    pub conductivity: Matrix,
+    heat_capacity: Matrix,
+}
+
+impl CellMaterials {
+    /// A cell that holds several materials has their mean. Where patches overlap, the later lies on the earlier.
+    pub fn new(layer: &StackLayer, lines: [&[f64]; 2]) -> Self {
+        let cells = lines.map(|lines| lines.len() - 1);
+        let [mut conductivity, mut heat_capacity, mut covered] =
+            [(); 3].map(|()| Matrix::zeros(cells[0], cells[1]));
+        for patch in layer.patches.iter().rev() {
+            let [across, up] = [0, 1].map(|axis| {
+                let of_cell = |(cell, share): (usize, f64)| {
+                    (cell, share * patch.place.size[axis] / (lines[axis][cell + 1] - lines[axis][cell]))
+                };
+                shares(lines[axis], patch.place.corner[axis], patch.place.end(axis))
+                    .map(of_cell)
+                    .collect::<Vec<_>>()
+            });
+            for (&(x, width), &(y, height)) in across.iter().flat_map(|x| up.iter().map(move |y| (x, y))) {
+                let share = (width * height).min(1.0 - covered[x][y]);
+                covered[x][y] += share;
+                conductivity[x][y] += share * patch.material.conductivity;
+                heat_capacity[x][y] += share * patch.material.heat_capacity;
+            }
+        }
+        let bare = Matrix::from_fn(cells[0], cells[1], |x, y| 1.0 - covered[x][y]);
+        conductivity.add_scaled(&bare, layer.material.conductivity);
+        heat_capacity.add_scaled(&bare, layer.material.heat_capacity);
+        Self { conductivity, heat_capacity }
+    }
+
+    /// By area.
+    pub fn mean(&self, areas: &Matrix) -> Material {
+        let total: f64 = (0..areas.rows).flat_map(|x| &areas[x]).sum();
+        Material {
+            conductivity: self.conductivity.dot(areas) / total,
+            heat_capacity: self.heat_capacity.dot(areas) / total,
+        }
+    }
+}
+
+/// The nodes on one face of a slab. Conductances are in W/K.
+pub struct Plane {
+    /// To the next cell along x, and along y.
+    sideways: [Matrix; 2],
+    /// To the plane below.
+    pub down: Matrix,
+    /// The sum of all of a node's conductances, and of its heat capacity times the frequency.
+    pub own: Matrix,
+}
+
+impl Plane {
+    fn new(rows: usize, cols: usize) -> Self {
+        let zeros = || Matrix::zeros(rows, cols);
+        Self { sideways: [zeros(), zeros()], down: zeros(), own: zeros() }
+    }
+
+    /// Adds so many metres of a slab's `thickness`.
+    fn add_sheet(
+        &mut self,
+        thickness: f64,
+        lateral: bool,
+        materials: &CellMaterials,
+        widths: [&[f64]; 2],
+        frequency: f64,
+    ) {
+        let CellMaterials { conductivity, heat_capacity } = materials;
+        for (x, y) in (0..widths[0].len()).flat_map(|x| (0..widths[1].len()).map(move |y| (x, y))) {
+            let size = [widths[0][x], widths[1][y]];
+            self.own[x][y] += frequency * heat_capacity[x][y] * thickness * size[0] * size[1];
+            for (axis, next) in [[x + 1, y], [x, y + 1]].into_iter().enumerate() {
+                let Some(next_width) = widths[axis].get(next[axis]).filter(|_| lateral) else { continue };
+                let resistance =
+                    (size[axis] / conductivity[x][y] + next_width / conductivity[next[0]][next[1]]) / 2.0;
+                let link = thickness * size[1 - axis] / resistance;
+                self.sideways[axis][x][y] += link;
+                self.own[x][y] += link;
+                self.own[next[0]][next[1]] += link;
+            }
+        }
+    }
+
+    /// The heat that leaves each node at these `rises`, if the planes above and below are at ambient.
+    fn outflow(&self, rises: &Matrix) -> Matrix {
+        let mut outflow = rises.weighted(&self.own);
+        for x in 0..rises.rows {
+            let (own, links, row) = (&rises[x], &self.sideways[1][x], &mut outflow[x]);
+            for y in 1..own.len() {
+                row[y] -= links[y - 1] * own[y - 1];
+                row[y - 1] -= links[y - 1] * own[y];
+            }
+            for other in [x.wrapping_sub(1), x + 1].into_iter().filter(|&other| other < rises.rows) {
+                let inflows = self.sideways[0][x.min(other)].iter().zip(&rises[other]);
+                row.iter_mut().zip(inflows).for_each(|(heat, (link, rise))| *heat -= link * rise);
+            }
+        }
+        outflow
+    }
+}
+
+/// A plane on each slab, and last one on the spreader. The spreader itself is no part of it.
+pub struct Network {
+    pub planes: Vec<Plane>,
+}
+
+impl Network {
+    pub fn new(
+        slabs: &[(Slab, &CellMaterials)],
+        widths: [&[f64]; 2],
+        areas: &Matrix,
+        frequency: f64,
+    ) -> Self {
+        let mut planes: Vec<Plane> = (0..=slabs.len()).map(|_| Plane::new(areas.rows, areas.cols)).collect();
+        for (upper, &(Slab { thickness, lateral, depth, .. }, materials)) in slabs.iter().enumerate() {
+            let Depth::Lumped { upper_share } = depth else { unreachable!("finite volumes are lumped") };
+            let through = materials.conductivity.weighted(areas);
+            planes[upper].down.add_scaled(&through, 1.0 / thickness);
+            for (plane, share) in planes[upper..].iter_mut().zip([upper_share, 1.0 - upper_share]) {
+                plane.own.add_scaled(&through, 1.0 / thickness);
+                plane.add_sheet(share * thickness, lateral, materials, widths, frequency);
+            }
+        }
+        Self { planes }
+    }
+
+    /// The heat that leaves each node at these `rises`.
+    pub fn outflow(&self, rises: &[Matrix]) -> Vec<Matrix> {
+        let mut outflow: Vec<Matrix> =
+            self.planes.iter().zip(rises).map(|(plane, rises)| plane.outflow(rises)).collect();
+        for lower in 1..rises.len() {
+            let down = &self.planes[lower - 1].down;
+            outflow[lower].add_scaled(&rises[lower - 1].weighted(down), -1.0);
+            outflow[lower - 1].add_scaled(&rises[lower].weighted(down), -1.0);
+        }
+        outflow
+    }
+}
+
+/// Solves each column of nodes by itself, with its neighbours and the spreader at ambient.
+pub struct Columns {
+    /// For each plane but the last, one over its pivots. They are 0 in the columns that are left out.
+    inverse_pivots: Vec<Matrix>,
+}
+
+impl Columns {
+    pub fn new(network: &Network, is_included: &dyn Fn(usize, usize) -> bool) -> Self {
+        let mut inverse_pivots: Vec<Matrix> = Vec::new();
+        for (index, Plane { own, .. }) in network.planes[..network.planes.len() - 1].iter().enumerate() {
+            let from_above = |x: usize, y: usize| {
+                inverse_pivots
+                    .last()
+                    .map_or(0.0, |above| network.planes[index - 1].down[x][y].powi(2) * above[x][y])
+            };
+            let inverse = |x, y| if is_included(x, y) { 1.0 / (own[x][y] - from_above(x, y)) } else { 0.0 };
+            inverse_pivots.push(Matrix::from_fn(own.rows, own.cols, inverse));
+        }
+        Self { inverse_pivots }
+    }
+
+    /// The rises of every plane but the last, from this `heat`.
+    pub fn solve(&self, network: &Network, heat: &[Matrix]) -> Vec<Matrix> {
+        let mut rises: Vec<Matrix> = Vec::new();
+        for (index, inverse) in self.inverse_pivots.iter().enumerate() {
+            let mut gathered = heat[index].clone();
+            rises
+                .last()
+                .into_iter()
+                .for_each(|above| gathered.add_weighted(above, &network.planes[index - 1].down));
+            rises.push(gathered.weighted(inverse));
+        }
+        for lower in (1..rises.len()).rev() {
+            let from_below = rises[lower].weighted(&network.planes[lower - 1].down);
+            rises[lower - 1].add_weighted(&from_below, &self.inverse_pivots[lower - 1]);
+        }
+        rises
+    }
+}
