@@ -29,6 +29,8 @@ pub const OFF: f64 = 0.0;
 pub enum Temperatures {
     /// Each block's, in kelvin.
     Steady(Vec<f64>),
+    /// Each block's, in kelvin, with their shares of the segment and in no order.
+    Distributed(Vec<Vec<(f64, f64)>>),
     /// Samples in their order, which repeat throughout the segment.
     Trace {
         series: Arc<TimeSeries>,
@@ -66,6 +68,7 @@ impl Temperatures {
     pub fn of(&self, block: usize) -> impl Iterator<Item = (f64, f64)> {
         let (steady, sampled, zero) = match self {
             Self::Steady(kelvins) => (Some((kelvins[block], 1.0)), Vec::new(), 0.0),
+            Self::Distributed(blocks) => (None, blocks[block].clone(), 0.0),
             Self::Trace { series, columns, zero } => (None, series.distribution(columns[block]), *zero),
         };
         steady.into_iter().chain(sampled.into_iter().map(move |(value, share)| (value + zero, share)))

@@ -1,0 +1,160 @@
+//! Power that grows with temperature, and the temperatures at which the two agree.
+
+use super::model::ThermalModel;
+use crate::numeric::{Progress, part_of};
+
+/// Of the search for the leakage's spread over the blocks. It takes about five.
+const MOST_ROUNDS: usize = 60;
+/// An exponent beyond this stands for infinity.
+const MOST_EXPONENT: f64 = 200.0;
+
+/// Each block leaks `watts_per_area` × its area × exp(`per_kelvin` × (its temperature − `kelvin`)).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Leakage {
+    pub watts_per_area: f64,
+    pub kelvin: f64,
+    pub per_kelvin: f64,
+}
+
+/// Each block's leakage and temperature.
+#[derive(Clone, Debug)]
+pub(crate) struct Balance {
+    pub watts: Vec<f64>,
+    pub kelvins: Vec<f64>,
+    /// If not, no temperatures carry off the leakage that they cause, and these only come closest.
+    pub is_steady: bool,
+    /// Each block's rise for one watt of leakage, spread as it is.
+    response: Vec<f64>,
+}
+
+impl Leakage {
+    pub fn watts(&self, area: f64, kelvin: f64) -> f64 {
+        self.watts_per_area * area * libm::exp((self.per_kelvin * (kelvin - self.kelvin)).min(MOST_EXPONENT))
+    }
+
+    /// The least total that leaks as much as it takes to heat the blocks from `base` along `response`, and whether
+    /// there is one. The leakage is convex in the total, so Newton's method from zero never passes it.
+    fn total(&self, areas: &[f64], base: &[f64], response: &[f64]) -> (f64, bool) {
+        let excess_and_slope = |total: f64| {
+            let blocks = areas.iter().zip(base).zip(response);
+            blocks.fold((-total, -1.0), |(excess, slope), ((&area, base), response)| {
+                let watts = self.watts(area, base + total * response);
+                (excess + watts, slope + watts * self.per_kelvin * response)
+            })
+        };
+        let (mut before, mut total) = (0.0, 0.0);
+        for _ in 0..MOST_ROUNDS {
+            let (excess, slope) = excess_and_slope(total);
+            if excess <= 1e-9 * total {
+                break;
+            }
+            if slope >= 0.0 {
+                for _ in 0..20 {
+                    let middle = (before + total) / 2.0;
+                    *(if excess_and_slope(middle).1 < 0.0 { &mut before } else { &mut total }) = middle;
+                }
+                return (before, false);
+            }
+            (before, total) = (total, total - excess / slope);
+        }
+        (total, true)
+    }
+
+    /// `areas` are those that leak, and `base` the temperatures without leakage. `respond` gives the rises that some
+    /// watts cause. The temperatures come within about `tolerance` kelvin.
+    pub fn balance<Fault>(
+        &self,
+        areas: &[f64],
+        base: &[f64],
+        tolerance: f64,
+        respond: &mut dyn FnMut(&[f64]) -> Result<Vec<f64>, Fault>,
+    ) -> Result<Balance, Fault> {
+        let mut balance = Balance {
+            watts: Vec::new(),
+            kelvins: base.to_vec(),
+            is_steady: true,
+            response: vec![0.0; base.len()],
+        };
+        // Each round takes the leakage's spread from the last temperatures, and solves for its total.
+        for _ in 0..MOST_ROUNDS {
+            let watts: Vec<f64> =
+                areas.iter().zip(&balance.kelvins).map(|(&area, &kelvin)| self.watts(area, kelvin)).collect();
+            let sum: f64 = watts.iter().sum();
+            if sum < 1e-200 {
+                return Ok(Balance { watts, ..balance });
+            }
+            let shares: Vec<f64> = watts.iter().map(|watts| watts / sum).collect();
+            let response = respond(&shares)?;
+            let (total, is_steady) = self.total(areas, base, &response);
+            let kelvins: Vec<f64> =
+                base.iter().zip(&response).map(|(base, response)| base + total * response).collect();
+            let is_settled =
+                kelvins.iter().zip(&balance.kelvins).all(|(new, old)| (new - old).abs() <= tolerance);
+            balance = Balance {
+                watts: shares.iter().map(|share| share * total).collect(),
+                kelvins,
+                is_steady,
+                response,
+            };
+            if is_settled {
+                break;
+            }
+        }
+        Ok(balance)
+    }
+
+    /// The same on a thermal model, whose blocks also draw these `watts`.
+    pub fn balance_on(
+        &self,
+        model: &ThermalModel,
+        areas: &[f64],
+        watts: &[f64],
+        ambient: f64,
+        progress: Progress,
+    ) -> Result<Balance, String> {
+        let rises = model.steady_rises(watts, &part_of(progress, 0.0, 0.2))?;
+        let (base, solver): (Vec<f64>, _) =
+            (rises.iter().map(|rise| ambient + rise).collect(), model.solver()?);
+        let mut done = 0.2;
+        self.balance(areas, &base, 1e-4, &mut |shares| {
+            let from = done;
+            done = from + 0.3 * (1.0 - from);
+            solver.rises(shares, &part_of(progress, from, done))
+        })
+    }
+
+    /// For a chip that runs away: the greatest resistance to the air, in K/W, at which it would not. `None` if it runs
+    /// away even with none.
+    pub fn critical_resistance(
+        &self,
+        model: &ThermalModel,
+        areas: &[f64],
+        watts: &[f64],
+        ambient: f64,
+        progress: Progress,
+    ) -> Result<Option<f64>, String> {
+        const ROUNDS: usize = 3;
+        let (mut model, total, given) =
+            (model.clone(), watts.iter().sum::<f64>(), model.stack.convection_resistance);
+        for round in 0..ROUNDS {
+            let [from, to] = [round, round + 1].map(|done| done as f64 / ROUNDS as f64);
+            let Balance { response, .. } =
+                self.balance_on(&model, areas, watts, ambient, &part_of(progress, from, to))?;
+            let (rises, present) = (model.steady_rises(watts, &|_| {})?, model.stack.convection_resistance);
+            // Another resistance warms all the blocks nearly alike, and the next round mends the rest.
+            let is_steady_at = |resistance: f64| {
+                let base: Vec<f64> =
+                    rises.iter().map(|rise| ambient + rise + (resistance - present) * total).collect();
+                let response: Vec<f64> = response.iter().map(|rise| rise + resistance - present).collect();
+                self.total(areas, &base, &response).1
+            };
+            let (mut steady, mut running_away) = (0.0, given);
+            for _ in 0..40 {
+                let middle = (steady + running_away) / 2.0;
+                *(if is_steady_at(middle) { &mut steady } else { &mut running_away }) = middle;
+            }
+            model.stack.convection_resistance = steady;
+        }
+        Ok(Some(model.stack.convection_resistance).filter(|&resistance| resistance > 0.0))
+    }
+}
