@@ -6,8 +6,6 @@ use crate::fields::fold_case;
 
 const GIVE_FLOORPLAN: &str =
     "Give the floorplan in HotSpot's form: name, width, height, left, bottom, in metres.";
-const ONE_DIE: &str =
-    "Give the floorplan of one die, and that die's temperatures from HotSpot's steady file.";
 
 fn refusal(what: &str, advice: &str) -> String {
     format!("This is {what}, which Corelife does not read. {advice}")
@@ -29,14 +27,10 @@ pub fn refuse_by_words(head: &str) -> Result<(), String> {
         refusal("OldSpot's XML description of a chip", GIVE_FLOORPLAN)
     } else if has_tag("<?xml") {
         refusal("an XML file", "If it is a spreadsheet, save it as CSV.")
-    } else if has_line(&["y", "n"]) && lines().any(|line| line.ends_with(".flp")) {
-        refusal("a HotSpot layer file (.lcf)", ONE_DIE)
     } else if has_tag("FloorplanFile") {
-        refusal("a PACT layer file", ONE_DIE)
-    } else if has_line(&["solid", "fluid"]) && lines().any(is_value) {
         refusal(
-            "a HotSpot materials file",
-            "Give the materials as k_chip, k_interface and so on, in the package.",
+            "a PACT layer file",
+            "List its layers in the scenario's layers, or give HotSpot's layer file.",
         )
     } else if has_line(&["[init]", "[simulation]", "[solver]"]) && has_tag("=") {
         refusal(

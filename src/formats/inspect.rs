@@ -1,11 +1,13 @@
 //! What is understood of a file, of whatever kind.
 
 use super::aging_table::{AgingTable, key};
-use super::floorplan::read_floorplan;
+use super::floorplan::{FloorplanFile, parse_floorplan, read_floorplan};
 use super::kind::{FileKind, detect};
-use super::package::{parse_package, read_package};
+use super::layers::{ListedLayer, Substance, read_layers, read_materials};
+use super::package::parse_package;
 use super::trace::Trace;
 use crate::fields::{Quantity, grouped, messages, parse_json};
+use crate::physics::heat::Material;
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -48,22 +50,73 @@ fn kind_of(trace: &Trace) -> FileKind {
     if trace.steady { FileKind::Steady } else { FileKind::Trace }
 }
 
+fn with_material(mut object: Value, material: Material) -> Value {
+    object["conductivity"] = json!(material.conductivity);
+    object["heatCapacity"] = json!(material.heat_capacity);
+    object
+}
+
+fn blocks_of(FloorplanFile { plan, materials }: &FloorplanFile) -> Value {
+    let described = plan.blocks.iter().map(|block| match (block.size, block.corner, plan.unplaced) {
+        ([width, height], [left, bottom], None) => {
+            json!({ "width": width, "height": height, "left": left, "bottom": bottom })
+        }
+        ([width, height], ..) => json!({ "width": width, "height": height }),
+    });
+    let mut blocks: Value = described.collect();
+    materials
+        .iter()
+        .for_each(|&(block, material)| blocks[block] = with_material(blocks[block].take(), material));
+    blocks
+}
+
+fn layer_of(layer: &ListedLayer) -> Value {
+    let mut described =
+        json!({ "thickness": layer.thickness, "powered": layer.powered, "lateral": layer.lateral });
+    match &layer.substance {
+        Substance::Given(material) => return with_material(described, *material),
+        Substance::Named(name, _) => described["material"] = json!(name),
+    }
+    described
+}
+
 /// Reads a file of any known kind.
 pub fn inspect(text: &str) -> Result<Inspection, String> {
     let mut kind = detect(text)?;
     let (mut samples, mut times, mut sample_seconds, mut warnings) = (None, None, None, Vec::new());
     let (names, values) = match kind {
         FileKind::Floorplan => {
-            let plan = read_floorplan(text, &mut warnings)?;
-            let blocks = plan.blocks.iter().map(|block| match plan.unplaced {
-                None => json!({ "width": block.size[0], "height": block.size[1], "left": block.corner[0], "bottom": block.corner[1] }),
-                Some(_) => json!({ "width": block.size[0], "height": block.size[1] }),
-            });
-            (plan.names, Values::Other(blocks.collect()))
+            let mut notices = Vec::new();
+            let file = parse_floorplan(text, &mut notices)?;
+            warnings = messages(&notices);
+            let blocks = blocks_of(&file);
+            (file.plan.names, Values::Other(blocks))
+        }
+        FileKind::Layers => {
+            let layers = read_layers(text)?;
+            (
+                layers.iter().map(|layer| layer.floorplan.clone()).collect(),
+                Values::Other(layers.iter().map(layer_of).collect()),
+            )
+        }
+        FileKind::Materials => {
+            let (names, materials): (_, Vec<_>) = read_materials(text)?.into_iter().unzip();
+            (
+                names,
+                Values::Other(
+                    materials.into_iter().map(|material| with_material(json!({}), material)).collect(),
+                ),
+            )
         }
         FileKind::Trace | FileKind::Steady => {
-            let trace = Trace::read(text)?;
+            let trace = Trace::read_with_repeats(text)?;
             (kind, warnings) = (kind_of(&trace), messages(&trace.notices));
+            warnings.extend(
+                trace
+                    .repeated
+                    .as_ref()
+                    .map(|fault| format!("{fault} Only the layers of a stack may repeat a name.")),
+            );
             if trace.steady {
                 (trace.names, Values::Numbers(trace.values))
             } else {
@@ -113,6 +166,8 @@ pub fn describe(kind: FileKind, names: usize, samples: Option<usize>) -> String 
         FileKind::Floorplan => format!("of {}", counted(names, "block")),
         FileKind::Trace | FileKind::Steady => format!("for {}", counted(names, "block")),
         FileKind::Package => format!("with {} of the package", counted(names, "setting")),
+        FileKind::Layers => format!("with {}", counted(names, "layer")),
+        FileKind::Materials => format!("with {}", counted(names, "material")),
         FileKind::AgingTable => format!("for {}", counted(names, "core")),
     };
     format!(
@@ -133,8 +188,10 @@ pub struct FilePreview {
     /// For a trace or a steady list: "power" or "temperatures", if the values leave no doubt.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub holds: Option<&'static str>,
-    /// For a package.
+    /// For a package: its settings, but for those that one of its materials overrules.
     pub settings: Vec<(&'static str, f64)>,
+    /// For a layer file: the path of each layer's floorplan.
+    pub floorplans: Vec<String>,
     /// What a package's reader passed over.
     pub warnings: Vec<String>,
 }
@@ -148,6 +205,7 @@ pub fn preview(text: &str, whole: bool) -> Result<FilePreview, String> {
         description: kind.description().into(),
         holds: None,
         settings: vec![],
+        floorplans: vec![],
         warnings: vec![],
     };
     match kind {
@@ -157,14 +215,18 @@ pub fn preview(text: &str, whole: bool) -> Result<FilePreview, String> {
             }
         }
         FileKind::Package => {
-            preview.settings = read_package(text, &mut preview.warnings)?
+            let mut notices = Vec::new();
+            let configuration = parse_package(text, &mut notices)?;
+            preview.warnings = messages(&notices);
+            let counting = configuration
+                .settings
                 .iter()
-                .map(|setting| (setting.key, setting.value))
-                .collect();
+                .filter(|setting| configuration.material_for(setting.key).is_none());
+            preview.settings = counting.map(|setting| (setting.key, setting.value)).collect();
             preview.description = describe(kind, preview.settings.len(), None);
         }
         FileKind::Trace | FileKind::Steady => {
-            let trace = Trace::read(text)?;
+            let trace = Trace::read_with_repeats(text)?;
             // No chip has every block at 200 W, nor any block near freezing while it runs.
             let least = trace.values.iter().copied().fold(f64::INFINITY, f64::min);
             preview.holds = match trace.stated_quantity() {
@@ -176,6 +238,13 @@ pub fn preview(text: &str, whole: bool) -> Result<FilePreview, String> {
             preview.kind = kind_of(&trace);
             preview.description =
                 describe(preview.kind, trace.names.len(), (whole && !trace.steady).then(|| trace.samples()));
+        }
+        FileKind::Layers => {
+            preview.floorplans =
+                read_layers(text).into_iter().flatten().map(|layer| layer.floorplan).collect();
+            if !preview.floorplans.is_empty() {
+                preview.description = describe(kind, preview.floorplans.len(), None);
+            }
         }
         _ => {}
     }

@@ -3,6 +3,7 @@
 use super::aging_table::{is_healthy_key, is_healthy_row, is_keyed_row};
 use super::floorplan::has_floorplan_header;
 use super::foreign::{refuse_by_rows, refuse_by_words};
+use super::layers::{start_of_layers, start_of_materials};
 use super::numbers::is_value;
 use super::package::DASHES;
 use super::rows::{Row, Sheet};
@@ -29,6 +30,10 @@ pub enum FileKind {
     AgingTable,
     /// Corelife's own JSON.
     Scenario,
+    /// HotSpot's layer file.
+    Layers,
+    /// HotSpot's materials file.
+    Materials,
 }
 
 impl FileKind {
@@ -39,6 +44,8 @@ impl FileKind {
             Self::Trace => "a trace",
             Self::Steady => "a list of steady values",
             Self::Package => "a HotSpot configuration",
+            Self::Layers => "a HotSpot layer file",
+            Self::Materials => "a HotSpot materials file",
             Self::AgingTable => "a CALIPER ageing table",
             Self::Scenario => "a Corelife scenario",
         }
@@ -57,6 +64,12 @@ fn recognise(text: &str) -> Result<Option<FileKind>, String> {
     }
     let sheet = Sheet::new(text, true);
     let rows: Vec<Row> = sheet.rows().take(SAMPLE_ROWS).collect();
+    if start_of_layers(&rows).is_some() {
+        return Ok(Some(FileKind::Layers));
+    }
+    if start_of_materials(&rows).is_some() {
+        return Ok(Some(FileKind::Materials));
+    }
     if let Some(kind) = kind_by_header(&sheet) {
         return Ok(Some(kind));
     }
@@ -149,7 +162,7 @@ fn starts_with_healthy_row(sheet: &Sheet) -> bool {
 
 /// The file's kind, or why it is of none that is read.
 pub fn detect(text: &str) -> Result<FileKind, String> {
-    let unknown = "This is not a floorplan, a trace, a list of temperatures, a HotSpot configuration, an ageing table or a scenario.";
+    let unknown = "This is not a floorplan, a trace, a list of temperatures, a HotSpot configuration, layer or materials file, an ageing table or a scenario.";
     recognise(text)?.ok_or_else(|| if text.trim().is_empty() { "The file is empty." } else { unknown }.into())
 }
 
@@ -158,6 +171,8 @@ pub fn expect_kind(text: &str, expected: &[FileKind]) -> Result<(), String> {
     match recognise(text)? {
         // A table without its healthy row is all numbers, like a trace.
         Some(FileKind::Trace) if expected == [FileKind::AgingTable] => Ok(()),
+        // And one whose first layer is faulty is mostly single numbers.
+        Some(FileKind::Trace) if matches!(expected, [FileKind::Layers | FileKind::Materials]) => Ok(()),
         Some(kind) if !expected.contains(&kind) => {
             Err(format!("This is {}, not {}.", kind.description(), expected[0].description()))
         }

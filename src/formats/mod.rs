@@ -10,6 +10,7 @@ mod header;
 mod heading;
 pub mod inspect;
 pub mod kind;
+pub(crate) mod layers;
 pub mod names;
 mod numbers;
 pub mod package;

@@ -29,6 +29,37 @@ impl<'a> Names<'a> {
     }
 }
 
+/// Like [`Names`], where a name may be there several times.
+pub(crate) struct RepeatedNames<'a> {
+    distinct: Names<'a>,
+    /// For each distinct name, its places.
+    places: Vec<Vec<usize>>,
+}
+
+impl<'a> RepeatedNames<'a> {
+    pub fn new(names: impl IntoIterator<Item = &'a str>) -> Self {
+        let (mut numbers, mut distinct, mut places) = (HashMap::new(), Vec::new(), Vec::<Vec<usize>>::new());
+        for (place, name) in names.into_iter().enumerate() {
+            let number = *numbers.entry(name).or_insert(places.len());
+            if number == places.len() {
+                distinct.push(name);
+                places.push(Vec::new());
+            }
+            places[number].push(place);
+        }
+        Self { distinct: Names::new(distinct).expect("they are distinct"), places }
+    }
+
+    /// The name's places in the list, in order.
+    pub fn find(&self, name: &str) -> &[usize] {
+        self.distinct.find(name).map_or(&[], |number| &self.places[number])
+    }
+
+    pub fn has_repeats(&self) -> bool {
+        self.places.iter().any(|places| places.len() > 1)
+    }
+}
+
 /// Numbers texts from 0, in the order in which they first come.
 #[derive(Default)]
 pub struct Numbering(HashMap<String, usize>);

@@ -2,11 +2,14 @@
 
 use super::columns::{Columns, Extent};
 use crate::fields::{Unit, quote, show};
+use crate::formats::layers::{CONDUCTIVITIES, HEAT_CAPACITIES};
 use crate::formats::numbers::is_value;
 use crate::formats::rows::{Row, Sheet};
 use crate::physics::floorplan::Rectangle;
+use crate::physics::heat::Material;
+use std::ops::RangeInclusive;
 
-const SIDES: std::ops::RangeInclusive<f64> = 1e-9..=1.0;
+const SIDES: RangeInclusive<f64> = 1e-9..=1.0;
 /// In metres.
 const FARTHEST: f64 = 10.0;
 pub const MILLIMETRE_HINT: &str =
@@ -15,8 +18,8 @@ pub const MILLIMETRE_HINT: &str =
 pub struct Block {
     pub rectangle: Rectangle,
     pub is_placed: bool,
-    /// Whether it has HotSpot's two further columns, heat capacity and resistivity.
-    pub has_material: bool,
+    /// From HotSpot's two further columns, heat capacity and resistivity.
+    pub material: Option<Material>,
 }
 
 /// Without a header, only HotSpot's forms will do, and words after them.
@@ -31,6 +34,16 @@ fn check_width(row: &Row) -> Result<(), String> {
     Err(row.fault(format!(
         "a block is a name, width, height, left and bottom, but {name} has {width} columns. (3 and 7 are also fine.)"
     )))
+}
+
+/// `None` unless the cells hold a heat capacity and a resistivity that some material has.
+fn read_material(sheet: &Sheet, row: &Row, [capacity, resistivity]: [usize; 2]) -> Option<Material> {
+    let within = |number: f64, range: RangeInclusive<f64>| range.contains(&number).then_some(number);
+    let number = |column: usize| row.cells.get(column).and_then(|_| sheet.number(row, column).ok());
+    Some(Material {
+        heat_capacity: within(number(capacity)?, HEAT_CAPACITIES)?,
+        conductivity: within(1.0 / number(resistivity)?, CONDUCTIVITIES)?,
+    })
 }
 
 pub fn read_block(sheet: &Sheet, row: &Row, columns: &Columns) -> Result<Block, String> {
@@ -72,6 +85,6 @@ pub fn read_block(sheet: &Sheet, row: &Row, columns: &Columns) -> Result<Block, 
             show(*place)
         )));
     }
-    let has_material = columns.are_in_hotspot_order() && row.cells.len() == 7 && row.numbers_from(5) == 2;
-    Ok(Block { rectangle: Rectangle { corner, size }, is_placed: left.is_some(), has_material })
+    let material = columns.material().and_then(|columns| read_material(sheet, row, columns));
+    Ok(Block { rectangle: Rectangle { corner, size }, is_placed: left.is_some(), material })
 }

@@ -1,6 +1,6 @@
 //! Which column of a floorplan holds what: as its header says, or else in HotSpot's order.
 
-use crate::fields::{Notice, NoticeCode, Quantity, Unit, quote};
+use crate::fields::{Notice, NoticeCode, Quantity, Unit, fold_case, quote};
 use crate::formats::header::Header;
 use crate::formats::heading::{Heading, is_name_heading};
 use crate::formats::rows::Sheet;
@@ -200,6 +200,17 @@ impl Columns {
 
     pub fn unit(&self, column: usize) -> Unit {
         self.units.get(column).copied().unwrap_or(Unit::METRE)
+    }
+
+    /// Those of a block's own heat capacity and resistivity.
+    pub fn material(&self) -> Option<[usize; 2]> {
+        let Some(header) = self.header.as_ref().filter(|header| header.cells.len() > 5) else {
+            return self.are_in_hotspot_order().then_some([5, 6]);
+        };
+        let headed = |words: &[&str]| {
+            header.cells.iter().position(|cell| words.iter().any(|word| fold_case(cell).contains(word)))
+        };
+        Some([headed(&["capacit", "heat"])?, headed(&["resist"])?])
     }
 
     pub fn is_used(&self, column: usize) -> bool {

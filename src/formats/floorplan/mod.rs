@@ -9,6 +9,7 @@ use super::numbers::is_value;
 use super::rows::{Row, Sheet};
 use crate::fields::{Notice, NoticeCode, grouped, messages, quote, quote_some, show};
 use crate::physics::floorplan::{Floorplan, Rectangle};
+use crate::physics::heat::Material;
 use crate::physics::overlaps::find_overlaps;
 use block::{MILLIMETRE_HINT, read_block};
 use columns::Columns;
@@ -34,15 +35,27 @@ pub(super) fn has_floorplan_header(sheet: &Sheet) -> bool {
     Columns::are_in(sheet)
 }
 
+pub(crate) struct FloorplanFile {
+    pub plan: Floorplan,
+    /// The blocks that have a material of their own.
+    pub materials: Vec<(usize, Material)>,
+}
+
 /// Reads a floorplan, and adds to `warnings` what it passed over.
 pub fn read_floorplan(text: &str, warnings: &mut Vec<String>) -> Result<Floorplan, String> {
     let mut notices = Vec::new();
-    let plan = parse_floorplan(text, &mut notices);
+    let file = parse_floorplan(text, &mut notices);
     warnings.extend(messages(&notices));
-    plan
+    let FloorplanFile { plan, materials } = file?;
+    if !materials.is_empty() {
+        let names = quote_some(materials.iter().map(|&(block, _)| plan.names[block].as_str()));
+        warnings
+            .push(format!("The heat capacity and resistivity given for {names} are no part of a Floorplan."));
+    }
+    Ok(plan)
 }
 
-pub(crate) fn parse_floorplan(text: &str, notices: &mut Vec<Notice>) -> Result<Floorplan, String> {
+pub(crate) fn parse_floorplan(text: &str, notices: &mut Vec<Notice>) -> Result<FloorplanFile, String> {
     let sheet = Sheet::new(text, true);
     let columns = Columns::find(&sheet, notices)?;
     let is_above_blocks = |row: &Row| match &columns.header {
@@ -55,7 +68,7 @@ pub(crate) fn parse_floorplan(text: &str, notices: &mut Vec<Notice>) -> Result<F
     }
     reading.check_names()?;
     notices.extend(reading.notices());
-    Ok(reading.plan)
+    Ok(FloorplanFile { plan: reading.plan, materials: reading.materials })
 }
 
 /// A floorplan so far, with what was passed over.
@@ -65,7 +78,7 @@ struct Reading<'a> {
     plan: Floorplan,
     /// Of each block.
     lines: Vec<usize>,
-    own_materials: Vec<usize>,
+    materials: Vec<(usize, Material)>,
     unused_columns: BTreeSet<usize>,
     first_remark: Option<usize>,
     connections: Vec<Row<'a>>,
@@ -78,7 +91,7 @@ impl<'a> Reading<'a> {
             columns,
             plan: Floorplan { names: vec![], blocks: vec![], unplaced: None },
             lines: vec![],
-            own_materials: vec![],
+            materials: vec![],
             unused_columns: BTreeSet::new(),
             first_remark: None,
             connections: vec![],
@@ -100,15 +113,16 @@ impl<'a> Reading<'a> {
         self.plan.names.push(row.cells[self.columns.name].to_string());
         self.plan.unplaced = self.plan.unplaced.or((!block.is_placed).then_some(index));
         self.lines.push(row.line);
-        if block.has_material {
-            self.own_materials.push(index);
-            return Ok(());
-        }
+        self.materials.extend(block.material.map(|material| (index, material)));
+        let of_material = block.material.and(self.columns.material());
+        let is_used = |column: usize| {
+            self.columns.is_used(column) || of_material.is_some_and(|own| own.contains(&column))
+        };
         // A remark between blanks takes many cells, and is one column.
         let last = self.columns.header.as_ref().map_or(5, |header| header.cells.len() - 1);
         let last = if self.columns.is_used(last) { last + 1 } else { last };
         for (column, cell) in row.cells.iter().enumerate() {
-            if !cell.is_empty() && !self.columns.is_used(column) {
+            if !cell.is_empty() && !is_used(column) {
                 self.unused_columns.insert(column.min(last));
                 self.first_remark.get_or_insert(index);
             }
@@ -138,18 +152,9 @@ impl<'a> Reading<'a> {
     fn notices(&self) -> impl Iterator<Item = Notice> + use<> {
         let above = self.sheet.data_above(self.lines[0], "it is no whole block, and is taken for a title");
         let overlaps = self.plan.unplaced.is_none().then(|| overlap_notice(&self.plan, &self.lines));
-        [above, self.materials(), self.remarks(), self.connections(), self.too_large(), overlaps.flatten()]
+        [above, self.remarks(), self.connections(), self.too_large(), overlaps.flatten()]
             .into_iter()
             .flatten()
-    }
-
-    fn materials(&self) -> Option<Notice> {
-        let line = self.lines[*self.own_materials.first()?];
-        let names = quote_some(self.own_materials.iter().map(|&index| self.plan.names[index].as_str()));
-        let message = format!(
-            "The heat capacity and resistivity given for {names} are ignored: the whole die is one material."
-        );
-        Some(Notice::new(NoticeCode::UnusedColumn, message).on_line(line))
     }
 
     fn remarks(&self) -> Option<Notice> {
@@ -158,8 +163,9 @@ impl<'a> Reading<'a> {
             return header.unused_columns("floorplan", self.unused_columns.iter().copied());
         }
         let name = quote(&self.plan.names[block]);
-        let message =
-            format!("Words after a block's place, as {name} has, are taken for a remark and not used.");
+        let message = format!(
+            "What follows the place of {name} is no heat capacity and resistivity, and is taken for a remark."
+        );
         Some(Notice::new(NoticeCode::UnusedColumn, message).on_line(self.lines[block]))
     }
 

@@ -6,7 +6,7 @@ use super::rows::{Row, Sheet};
 use crate::fields::{
     Notice, NoticeCode, closest, convert_between, fold_case, messages, quote, quote_some, show,
 };
-use other_keys::{Effect, effect_of};
+use other_keys::{Effect, effect_of, is_off};
 
 /// The settings that describe the package, without their dash.
 pub const KEYS: [&str; 17] = [
@@ -33,6 +33,10 @@ pub const KEYS: [&str; 17] = [
 pub(super) const DASHES: [char; 3] = ['-', '–', '−'];
 /// The seconds between a trace's samples.
 const SAMPLING_INTERVAL: &str = "sampling_intvl";
+pub(crate) const LEAKAGE: &str = "leakage_used";
+pub(crate) const LAYER_FILE: &str = "grid_layer_file";
+const WORD_KEYS: [&str; 6] =
+    [LEAKAGE, LAYER_FILE, "material_chip", "material_interface", "material_spreader", "material_sink"];
 /// Of one kind, about single lines.
 const MOST_NOTICES: usize = 20;
 
@@ -49,10 +53,32 @@ pub struct Setting {
     pub(crate) has_unit: bool,
 }
 
+#[derive(Default)]
 pub(crate) struct Configuration {
     /// Those of [`KEYS`].
     pub settings: Vec<Setting>,
     pub sampling_interval: Option<Setting>,
+    /// Those of [`WORD_KEYS`] that are not off.
+    words: Vec<Word>,
+}
+
+/// A setting whose value is a name or a switch.
+#[derive(Clone, Debug)]
+pub(crate) struct Word {
+    pub key: &'static str,
+    pub value: String,
+    pub line: usize,
+}
+
+impl Configuration {
+    pub fn word(&self, key: &str) -> Option<&Word> {
+        self.words.iter().find(|word| word.key == key)
+    }
+
+    /// The material that overrules `key`, which may be a conductivity or a heat capacity.
+    pub fn material_for(&self, key: &str) -> Option<&Word> {
+        self.word(&format!("material_{}", key.strip_prefix("k_").or(key.strip_prefix("p_"))?))
+    }
 }
 
 /// Reads the settings of [`KEYS`], and adds to `warnings` the others that matter.
@@ -60,7 +86,11 @@ pub fn read_package(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Settin
     let mut notices = Vec::new();
     let configuration = parse_package(text, &mut notices);
     warnings.extend(messages(&notices));
-    Ok(configuration?.settings)
+    let Configuration { settings, words, .. } = configuration?;
+    warnings.extend(words.iter().map(|word| {
+        format!("-{} would change HotSpot's answer, and is not among these settings.", word.key)
+    }));
+    Ok(settings)
 }
 
 fn unit_of(key: &str) -> &'static str {
@@ -174,7 +204,8 @@ pub(crate) fn parse_package(text: &str, notices: &mut Vec<Notice>) -> Result<Con
     notices.extend(
         titles.filter(lacks_dash).take(MOST_NOTICES).map(|row| row.skipped("a setting starts with a dash")),
     );
-    let (mut settings, mut others, mut is_block_model) = (Vec::new(), Vec::new(), None);
+    let (mut settings, mut words, mut others, mut is_block_model) =
+        (Vec::new(), Vec::new(), Vec::new(), None);
     for row in sheet.rows().skip_while(|row| key_of(row).is_none()) {
         let Some(name) = key_of(&row) else {
             return Err(
@@ -189,6 +220,10 @@ pub(crate) fn parse_package(text: &str, notices: &mut Vec<Notice>) -> Result<Con
                 setting => add_setting(&mut settings, setting?, notices),
             }
             notices.truncate(2 * MOST_NOTICES);
+        } else if let Some(key) = WORD_KEYS.into_iter().find(|&key| key == name) {
+            if words.iter().all(|word: &Word| word.key != key) {
+                words.push(Word { key, value: value.into(), line: row.line });
+            }
         } else if name == "model_type" {
             is_block_model.get_or_insert(value.eq_ignore_ascii_case("block"));
         } else {
@@ -203,9 +238,10 @@ pub(crate) fn parse_package(text: &str, notices: &mut Vec<Notice>) -> Result<Con
                 .into(),
         );
     }
-    if settings.is_empty() {
+    if settings.is_empty() && words.is_empty() {
         return Err(format!("None of the package's settings is here. They are -{}.", KEYS.join(", -")));
     }
+    words.retain(|word| !is_off(&word.value));
     let interval = settings.iter().position(|setting| setting.key == SAMPLING_INTERVAL);
-    Ok(Configuration { sampling_interval: interval.map(|place| settings.remove(place)), settings })
+    Ok(Configuration { sampling_interval: interval.map(|place| settings.remove(place)), settings, words })
 }

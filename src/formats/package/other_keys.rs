@@ -3,26 +3,19 @@
 use crate::fields::fold_case;
 
 /// They change HotSpot's temperatures when they are on.
-const SWITCHES: [&str; 14] = [
+const SWITCHES: [&str; 7] = [
     "model_secondary",
-    "leakage_used",
     "package_model_used",
     "dtm_used",
     "block_omit_lateral",
-    "grid_layer_file",
-    "detailed_3d",
     "use_microfluidic_cooling",
     "model_rim",
-    "material_chip",
-    "material_interface",
-    "material_spreader",
-    "material_sink",
     "init_file",
 ];
 
 /// They name files, steer the floorplanner, or act only when one of the [`SWITCHES`] is on.
 const HARMLESS: &str = "c d f o p steady_file grid_steady_file grid_transient_file all_transient_file materials_file \
-    model_type init_temp base_proc_freq thermal_threshold leakage_mode package_config_file \
+    model_type detailed_3d init_temp base_proc_freq thermal_threshold leakage_mode package_config_file \
     r_convec_sec c_convec_sec n_metal t_metal t_c4 s_c4 n_c4 s_sub t_sub s_solder t_solder s_pcb t_pcb \
     pumping_pressure pump_internal_res inlet_temperature coolant_material wall_material htc \
     wrap_l2 l2_label rim_thickness compact_ratio n_orients p0 davg kmoves rcool rreject nmax lambdaa lambdat lambdaw";
@@ -39,13 +32,15 @@ pub enum Effect {
     Unknown,
 }
 
+pub fn is_off(value: &str) -> bool {
+    ["", "0", "(null)", "off"].contains(&fold_case(value).as_str())
+}
+
 /// What the setting `key`, in lower case and without its dash, does in HotSpot.
 pub fn effect_of(key: &str, value: &str) -> Effect {
     let value = fold_case(value);
     let (effect, is_usual) = match key {
-        _ if SWITCHES.contains(&key) => {
-            (Effect::ChangesAnswer, ["", "0", "(null)", "off"].contains(&value.as_str()))
-        }
+        _ if SWITCHES.contains(&key) => (Effect::ChangesAnswer, is_off(&value)),
         // A block's temperature here is its mean.
         "grid_map_mode" => (Effect::ChangesGridAnswer, value == "avg"),
         "grid_rows" | "grid_cols" => {

@@ -243,6 +243,7 @@ pub fn read(sheet: &Sheet) -> Result<Trace, String> {
         times: None,
         units: vec![unit; width],
         lines: Lines::OfRounds { lines, width, steps },
+        repeated: None,
         notices,
     })
 }

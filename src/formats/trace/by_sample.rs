@@ -124,21 +124,23 @@ fn name_and_unit(cell: &str) -> (String, Option<Unit>) {
     }
 }
 
-fn check_names(header: &Header, places: &[usize], names: &[String]) -> Result<(), String> {
+/// Gives a message about the first two columns that have one name, if any do.
+fn check_names(header: &Header, places: &[usize], names: &[String]) -> Result<Option<String>, String> {
     if let Some(index) = names.iter().position(String::is_empty) {
         return Err(header.fault(format!("column {} has no name.", places[index] + 1)));
     }
     if names.is_empty() {
         return Err(header.fault("no column under these names holds numbers for a block."));
     }
-    Names::new(names.iter().map(String::as_str)).map(drop).map_err(|[one, two]| {
+    let repeated = Names::new(names.iter().map(String::as_str)).err();
+    Ok(repeated.map(|[one, two]| {
         header.fault(format!(
             "columns {} and {} are both {}.",
             places[one] + 1,
             places[two] + 1,
             quote(&names[one])
         ))
-    })
+    }))
 }
 
 /// Remarks at the end may be missing, or between blanks take several cells.
@@ -158,7 +160,7 @@ pub fn read(sheet: &Sheet) -> Result<Trace, String> {
     let places: Vec<usize> = (0..columns.len()).filter(|&place| columns[place] == Column::Value).collect();
     let (names, units): (Vec<_>, Vec<_>) =
         places.iter().map(|&place| name_and_unit(&header.cells[place])).unzip();
-    check_names(&header, &places, &names)?;
+    let repeated = check_names(&header, &places, &names)?;
     let time_column = columns.iter().enumerate().find_map(|(place, column)| match column {
         Column::Time(unit) => Some((place, *unit)),
         _ => None,
@@ -195,5 +197,5 @@ pub fn read(sheet: &Sheet) -> Result<Trace, String> {
     }
     let (times, lines) = (time_column.map(|_| times), Lines::OfSamples(lines));
     let headings = places.iter().map(|&place| header.cells[place].clone()).collect();
-    Ok(Trace { steady: false, names, headings, values, times, units, lines, notices })
+    Ok(Trace { steady: false, names, headings, values, times, units, lines, repeated, notices })
 }

@@ -33,6 +33,8 @@ pub struct Trace {
     /// Of each column, where the file names it.
     pub(crate) units: Vec<Option<Unit>>,
     pub(crate) lines: Lines,
+    /// Says which columns share a name, if any do. Only a stack's may.
+    pub(crate) repeated: Option<String>,
     /// What was passed over.
     pub(crate) notices: Vec<Notice>,
 }
@@ -76,6 +78,12 @@ fn check_size(row: &Row, values: usize) -> Result<(), String> {
 impl Trace {
     /// Reads any of the forms.
     pub fn read(text: &str) -> Result<Self, String> {
+        let trace = Self::read_with_repeats(text)?;
+        trace.repeated.clone().map_or(Ok(trace), Err)
+    }
+
+    /// The same, where two columns may have one name.
+    pub(crate) fn read_with_repeats(text: &str) -> Result<Self, String> {
         expect_kind(text, &[FileKind::Trace, FileKind::Steady])?;
         let sheet = Sheet::new(text, true);
         let is_by_block = detect(text) == Ok(FileKind::Steady) || Table::find(&sheet).is_some();
