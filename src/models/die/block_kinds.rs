@@ -2,7 +2,7 @@
 
 use super::fields::PhysicsInput;
 use crate::fields::{Diagnostics, NoticeCode, Refused, fold_case, quote_some};
-use crate::formats::names::Names;
+use crate::formats::names::RepeatedNames;
 use crate::physics::floorplan::Floorplan;
 
 /// Each is tried on every block.
@@ -47,7 +47,7 @@ pub fn find_passive(
     if patterns.iter().filter(|pattern| pattern.contains('*')).count() > MOST_WILDCARDS {
         return Err(diagnostics.refuse(input, format!("At most {MOST_WILDCARDS} of the names may have a *.")));
     }
-    let names = Names::new(plan.names.iter().map(String::as_str)).expect("a floorplan's names differ");
+    let names = RepeatedNames::new(plan.names.iter().map(String::as_str));
     let folded: Vec<String> = plan.names.iter().map(|name| fold_case(name)).collect();
     let mut unmatched = Vec::new();
     for pattern in patterns {
@@ -55,7 +55,7 @@ pub fn find_passive(
             let pattern = fold_case(pattern);
             (0..folded.len()).filter(|&block| matches(&pattern, &folded[block])).collect()
         } else {
-            Vec::from_iter(names.find(pattern))
+            names.find(pattern).to_vec()
         };
         unmatched.extend(blocks.is_empty().then_some(pattern.as_str()));
         blocks.into_iter().for_each(|block| passive[block] = true);

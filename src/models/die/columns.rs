@@ -1,21 +1,22 @@
 //! Matching a floorplan's blocks with the columns of a file of power or temperatures.
 
+use super::Die;
 use super::trace_file::TraceFile;
 use crate::fields::{Notice, NoticeCode, quote_some};
-use crate::formats::names::Names;
+use crate::formats::names::RepeatedNames;
 use crate::formats::trace::split_layer;
 use std::collections::BTreeMap;
 
 /// For each block, its column if it has one.
 type Matching = Vec<Option<usize>>;
 
-/// `names` are some of the columns', each with its number.
+/// `names` are some of the columns', each with its number. Blocks of one name take its columns in order.
 fn match_names(blocks: &[String], names: &[(usize, &str)]) -> Matching {
-    let Ok(index) = Names::new(names.iter().map(|named| named.1)) else { return vec![None; blocks.len()] };
-    let mut taken = vec![false; names.len()];
+    let (index, mut taken) =
+        (RepeatedNames::new(names.iter().map(|named| named.1)), vec![false; names.len()]);
     let mut take =
-        |block: &String| index.find(block).filter(|&place| !std::mem::replace(&mut taken[place], true));
-    blocks.iter().map(|block| Some(names[take(block)?].0)).collect()
+        |block: &String| index.find(block).iter().find(|&&place| !std::mem::replace(&mut taken[place], true));
+    blocks.iter().map(|block| Some(names[*take(block)?].0)).collect()
 }
 
 fn numbered(names: &[String]) -> Vec<(usize, &str)> {
@@ -34,17 +35,29 @@ impl TraceFile {
     /// `optional` may lack it.
     pub fn columns_of(
         &self,
-        blocks: &[String],
+        die: &Die,
         optional: &dyn Fn(usize) -> bool,
         noun: &str,
         notices: &mut Vec<Notice>,
     ) -> Result<Matching, String> {
+        let blocks = &die.plan.names[..];
+        if let Some(fault) = self.repeated.as_ref().filter(|_| !die.is_stack) {
+            return Err(fault.clone());
+        }
         let is_whole =
             |matching: &Matching| (0..blocks.len()).all(|block| matching[block].is_some() || optional(block));
         let mut matching = match_names(blocks, &numbered(&self.names));
         if !is_whole(&matching) {
-            if let Some(of_layer) = self.hottest_layer(blocks, &is_whole, noun, notices) {
-                return Ok(of_layer);
+            // The other rows of a stack's steady file are its layers without power.
+            let by_layer = if die.is_stack {
+                let named = |(name, layer): (&String, &usize)| format!("layer_{layer}_{name}");
+                let names: Vec<String> = blocks.iter().zip(&*die.thermal.block_layers).map(named).collect();
+                Some(match_names(&names, &numbered(&self.names))).filter(is_whole)
+            } else {
+                self.hottest_layer(blocks, &is_whole, noun, notices)
+            };
+            if let Some(matching) = by_layer {
+                return Ok(matching);
             }
             let others = [numbered(&self.headings), without_unit_letters(&self.names)];
             matching =

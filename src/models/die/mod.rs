@@ -4,6 +4,9 @@ mod block_kinds;
 mod calibration;
 mod columns;
 mod fields;
+mod layout;
+mod leakage;
+mod materials;
 mod outcome_doubts;
 mod package;
 mod power;
@@ -19,6 +22,7 @@ pub use tiling::Tile;
 pub(crate) use fields::{
     FLOORPLAN, MOST_TILES, PhysicsInput, SAMPLE_LENGTH, SyntheticChip, SyntheticLayout, TILES, TileInput,
 };
+pub(crate) use layout::LayoutInput;
 pub(crate) use outcome_doubts::{HOTTEST_RATED, peak_notice, unpowered_notice};
 pub(crate) use power::PowerColumn;
 pub(crate) use sample_length::stated_sample_seconds;
@@ -29,22 +33,25 @@ pub(crate) use trace_file::{Cell, TraceFile};
 pub(crate) use wear::{OutOfRange, Wear};
 
 use crate::fields::{Diagnostics, FileText, Input, Refused, quote, quote_some};
-use crate::formats::floorplan::parse_floorplan;
-use crate::formats::kind::{FileKind, expect_kind};
-use crate::formats::package::Setting;
+use crate::formats::package::{LAYER_FILE, Setting};
 use crate::physics::floorplan::Floorplan;
-use crate::physics::heat::ThermalModel;
+use crate::physics::heat::{Leakage, ThermalModel};
 use crate::physics::mechanisms::Conditions;
 use fields::MechanismName;
+use layout::Layout;
+use materials::Materials;
 use package::Package;
 
 pub(crate) struct Die {
+    /// In a stack: the blocks of the powered layers. Only there may a name repeat.
     pub plan: Floorplan,
+    pub is_stack: bool,
     /// Whether each block is a router.
     pub routers: Vec<bool>,
     /// Whether each block only conducts, and does not wear.
     pub passive: Vec<bool>,
     pub thermal: ThermalModel,
+    pub leakage: Option<Leakage>,
     pub wear: Wear,
     /// The full supply.
     pub volts: f64,
@@ -52,15 +59,6 @@ pub(crate) struct Die {
     pub ambient: f64,
     /// From HotSpot's configuration.
     pub sampling_interval: Option<Setting>,
-}
-
-/// The fields that describe a die.
-pub(crate) struct DieInput<'a> {
-    pub floorplan: &'a Input<Option<FileText>>,
-    /// Serves if there is no floorplan.
-    pub synthetic: Result<&'a SyntheticLayout, Refused>,
-    pub physics: &'a PhysicsInput,
-    pub heat: HeatUse,
 }
 
 /// How far a model solves for temperatures, which decides what it uses of the package.
@@ -72,14 +70,6 @@ pub(crate) enum HeatUse {
     InTime,
 }
 
-fn read_plan(input: &DieInput, diagnostics: &mut Diagnostics) -> Result<Floorplan, Refused> {
-    let Some(text) = input.floorplan.get()? else { return synthetic::floorplan(input.synthetic?) };
-    diagnostics.read_file(input.floorplan, |notices| {
-        expect_kind(text, &[FileKind::Floorplan])?;
-        parse_floorplan(text, notices)
-    })
-}
-
 /// A sentence that names further blocks with the same fault, with the blank before it. Empty if there are none.
 pub(crate) fn also_in<'a>(blocks: impl Iterator<Item = &'a str>) -> String {
     match quote_some(blocks) {
@@ -88,29 +78,44 @@ pub(crate) fn also_in<'a>(blocks: impl Iterator<Item = &'a str>) -> String {
     }
 }
 
-/// Refuses a scenario that describes its die in both ways.
+/// Refuses a scenario that describes its die in more than one way.
 pub(crate) fn refuse_two_dies<T>(
     floorplan: &Input<Option<FileText>>,
     synthetic: &Input<T>,
+    physics: &PhysicsInput,
     diagnostics: &mut Diagnostics,
 ) {
     if floorplan.is_given() && synthetic.is_given() {
         diagnostics.refuse(floorplan, "Give a floorplan or a synthetic chip, not both.");
     }
+    if physics.stack.layers.is_given() && (floorplan.is_given() || synthetic.is_given()) {
+        let other = if floorplan.is_given() { "a floorplan" } else { "a synthetic chip" };
+        diagnostics.refuse(
+            &physics.stack.layers,
+            format!("Give layers or {other}, not both: each layer has its own floorplan."),
+        );
+    }
 }
 
 impl Die {
-    pub fn read(input: &DieInput, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
-        let physics = input.physics;
-        let plan = read_plan(input, diagnostics);
-        let package = physics.package.get().and_then(|package| Package::read(package, diagnostics));
+    pub fn read(
+        input: &LayoutInput,
+        physics: &PhysicsInput,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Refused> {
+        let (stack, is_solved) = (&physics.stack, input.heat != HeatUse::None);
+        let package = Materials::read(&stack.materials, diagnostics).and_then(|materials| {
+            Ok((Package::read(physics.package.get()?, &materials, diagnostics)?, materials))
+        });
+        let both =
+            package.as_ref().map(|(package, materials)| (package, materials)).map_err(|refused| *refused);
+        let layout = Layout::read(input, stack, both, diagnostics);
         let reference = calibration::read_reference(physics)?;
         let causes = calibration::read_causes(physics, reference, diagnostics)?;
-        let (plan, package) = (plan?, package?);
-        let thermal = ThermalModel::new(&plan.blocks, package.stack(input.heat)?);
+        let (Layout { plan, block_layers, layers, outline }, (package, _)) = (layout?, package?);
         match plan.unplaced {
-            _ if input.heat == HeatUse::None => package.notice_unused_file(diagnostics),
-            None => package.check_fit(thermal.die(), diagnostics)?,
+            _ if !is_solved => package.notice_unused_file(diagnostics),
+            None => package.check_fit(outline, diagnostics)?,
             Some(block) => {
                 let message = format!(
                     "{} has no position, so heat cannot be solved for. \
@@ -120,17 +125,37 @@ impl Die {
                 diagnostics.refuse(input.floorplan, message);
             }
         }
+        if let Some(word) = package.configuration.word(LAYER_FILE).filter(|_| !stack.layers.is_given()) {
+            package.notice_ignored(word, "Give that file as layers, in place of the floorplan.", diagnostics);
+        }
         let passive = block_kinds::find_passive(&plan, physics, diagnostics)?;
         Ok(Self {
+            is_stack: stack.layers.is_given(),
             routers: block_kinds::find_routers(&plan, physics, diagnostics)?,
-            thermal,
+            thermal: ThermalModel {
+                kind: stack.heat.get()?.model.value_if(is_solved)?,
+                stack: package.under(layers, input.heat)?,
+                outline,
+                blocks: plan.blocks[..].into(),
+                block_layers: block_layers.into(),
+            },
+            leakage: leakage::read_leakage(stack, &package, input.heat, diagnostics)?,
             wear: calibration::read_wear(physics, causes, &plan.blocks, &passive)?,
             passive,
             volts: physics.volts.value_if(physics.has(MechanismName::Tddb)?)?.unwrap_or(reference.volts),
             ambient: package.ambient()?,
-            sampling_interval: package.sampling_interval,
+            sampling_interval: package.configuration.sampling_interval,
             plan,
         })
+    }
+
+    /// Each block's, in m². A passive block has none.
+    pub fn leaking_areas(&self) -> impl Iterator<Item = f64> {
+        self.plan
+            .blocks
+            .iter()
+            .zip(&self.passive)
+            .map(|(block, &passive)| if passive { 0.0 } else { block.area() })
     }
 
     /// Of a block at this temperature and the full supply.

@@ -2,18 +2,19 @@
 
 use super::HeatUse;
 use super::fields::PackageInput;
+use super::materials::Materials;
 use crate::fields::{Diagnostics, Fields, Input, Kind, Notice, NoticeCode, Refused, allowed, show};
 use crate::formats::kind::{FileKind, expect_kind};
-use crate::formats::package::{Configuration, Setting, parse_package};
+use crate::formats::package::{Configuration, Setting, Word, parse_package};
 use crate::physics::floorplan::Rectangle;
-use crate::physics::heat::{Stack, StackLayer};
+use crate::physics::heat::{Material, Plate, Stack, StackLayer};
 
 /// The fields of `package`, and the configuration file that stands behind them.
 pub struct Package<'a> {
     input: &'a PackageInput,
-    settings: Vec<Setting>,
-    /// HotSpot's `-sampling_intvl`.
-    pub sampling_interval: Option<Setting>,
+    pub configuration: Configuration,
+    /// Of the die, the interface, the spreader and the sink, where a field or the file names one.
+    materials: [Option<Material>; 4],
 }
 
 fn read_configuration(text: &str, notices: &mut Vec<Notice>) -> Result<Configuration, String> {
@@ -36,32 +37,68 @@ fn read_configuration(text: &str, notices: &mut Vec<Notice>) -> Result<Configura
 }
 
 impl<'a> Package<'a> {
-    pub fn read(input: &'a PackageInput, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
-        let Some(text) = input.file.get()? else {
-            return Ok(Self { input, settings: Vec::new(), sampling_interval: None });
+    pub fn read(
+        input: &'a PackageInput,
+        known: &Materials,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Refused> {
+        let configuration = match input.file.get()? {
+            Some(text) => diagnostics.read_file(&input.file, |notices| read_configuration(text, notices))?,
+            None => Configuration::default(),
         };
-        let Configuration { settings, sampling_interval } =
-            diagnostics.read_file(&input.file, |notices| read_configuration(text, notices))?;
-        Ok(Self { input, settings, sampling_interval })
+        let mut package = Self { input, configuration, materials: [None; 4] };
+        let named =
+            [&input.material_chip, &input.material_interface, &input.material_spreader, &input.material_sink];
+        for (part, field) in named.into_iter().enumerate() {
+            package.materials[part] = package.named_material(field, known, diagnostics)?;
+        }
+        Ok(package)
     }
 
-    /// A field in the scenario wins over the file, and the file over the default.
-    fn number_if(&self, field: &Input<f64>, has_effect: bool) -> Result<f64, Refused> {
-        match self.settings.iter().find(|setting| setting.key == field.field().key) {
-            Some(setting) if !field.is_given() => Ok(setting.value),
+    fn named_material(
+        &self,
+        field: &Input<Option<String>>,
+        known: &Materials,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Option<Material>, Refused> {
+        if let Some(name) = field.get_if(false)? {
+            return known.find(name).map(Some).map_err(|message| diagnostics.refuse(field, message));
+        }
+        let Some(word) = self.configuration.word(field.field().key) else { return Ok(None) };
+        // The layer still has its conductivity and heat capacity to fall back on.
+        Ok(known.find(&word.value).map_err(|reason| self.notice_ignored(word, &reason, diagnostics)).ok())
+    }
+
+    /// `reason` is a sentence.
+    pub fn notice_ignored(&self, Word { key, line, .. }: &Word, reason: &str, diagnostics: &mut Diagnostics) {
+        let message = format!("-{key} would change HotSpot's answer, and is ignored here. {reason}");
+        diagnostics
+            .add_notices(&self.input.file, [Notice::new(NoticeCode::IgnoredSetting, message).on_line(*line)]);
+    }
+
+    /// A field in the scenario wins over a material, that over the file, and the file over the default.
+    fn number_if(
+        &self,
+        field: &Input<f64>,
+        of_material: Option<f64>,
+        has_effect: bool,
+    ) -> Result<f64, Refused> {
+        let setting = self.configuration.settings.iter().find(|setting| setting.key == field.field().key);
+        let in_file = setting.map(|setting| setting.value);
+        match of_material.or(in_file) {
+            Some(value) if !field.is_given() => Ok(value),
             // The page copies a file's settings into the fields, which is no choice of the user's.
-            Some(setting) => field.value_if(has_effect || field.value_if(false) == Ok(setting.value)),
-            None => field.value_if(has_effect),
+            _ => field.value_if(has_effect || field.value_if(false).ok() == in_file),
         }
     }
 
     fn number(&self, field: &Input<f64>) -> Result<f64, Refused> {
-        self.number_if(field, true)
+        self.number_if(field, None, true)
     }
 
     /// Says so if the file describes a package whose heat is not solved for.
     pub fn notice_unused_file(&self, diagnostics: &mut Diagnostics) {
-        if self.settings.iter().any(|setting| setting.key != self.input.ambient.field().key) {
+        if self.configuration.settings.iter().any(|setting| setting.key != self.input.ambient.field().key) {
             let message = "Of the package's settings in this file, only the ambient has an effect: \
                            the others need power in place of temperatures.";
             diagnostics.notice(NoticeCode::IgnoredSetting, &self.input.file, message);
@@ -73,27 +110,47 @@ impl<'a> Package<'a> {
         self.number(&self.input.ambient)
     }
 
-    pub fn stack(&self, heat: HeatUse) -> Result<Stack, Refused> {
+    /// The thickness and the material of the die, the interface, the spreader or the sink.
+    fn part(&self, part: usize, heat: HeatUse) -> Result<(f64, Material), Refused> {
         let input = self.input;
-        let of_steady_heat = |field| self.number_if(field, heat != HeatUse::None);
-        let of_heat_in_time = |field| self.number_if(field, heat == HeatUse::InTime);
-        let layer = |thickness, conductivity, heat_capacity, side: Option<_>| {
-            Ok(StackLayer {
-                thickness: of_steady_heat(thickness)?,
-                conductivity: of_steady_heat(conductivity)?,
-                heat_capacity: of_heat_in_time(heat_capacity)?,
-                side: side.map(of_steady_heat).transpose()?,
-            })
+        let (thickness, conductivity, heat_capacity, name) = [
+            (&input.t_chip, &input.k_chip, &input.p_chip, &input.material_chip),
+            (&input.t_interface, &input.k_interface, &input.p_interface, &input.material_interface),
+            (&input.t_spreader, &input.k_spreader, &input.p_spreader, &input.material_spreader),
+            (&input.t_sink, &input.k_sink, &input.p_sink, &input.material_sink),
+        ][part];
+        let (named, is_solved, is_in_time) =
+            (self.materials[part], heat != HeatUse::None, heat == HeatUse::InTime);
+        name.get_if(is_solved && !conductivity.is_given() || is_in_time && !heat_capacity.is_given())?;
+        let material = Material {
+            conductivity: self.number_if(conductivity, named.map(|named| named.conductivity), is_solved)?,
+            heat_capacity: self.number_if(
+                heat_capacity,
+                named.map(|named| named.heat_capacity),
+                is_in_time,
+            )?,
+        };
+        Ok((self.number_if(thickness, None, is_solved)?, material))
+    }
+
+    pub fn die_and_interface(&self, heat: HeatUse) -> Result<[StackLayer; 2], Refused> {
+        Ok([self.part(0, heat)?, self.part(1, heat)?]
+            .map(|(thickness, material)| StackLayer::uniform(thickness, material)))
+    }
+
+    /// These `layers` on the spreader and the sink.
+    pub fn under(&self, layers: Vec<StackLayer>, heat: HeatUse) -> Result<Stack, Refused> {
+        let (input, is_solved) = (self.input, heat != HeatUse::None);
+        let plate = |part: usize, side: &Input<f64>| {
+            let (thickness, material) = self.part(part, heat)?;
+            Ok(Plate { thickness, material, side: self.number_if(side, None, is_solved)? })
         };
         Ok(Stack {
-            layers: vec![
-                layer(&input.t_chip, &input.k_chip, &input.p_chip, None)?,
-                layer(&input.t_interface, &input.k_interface, &input.p_interface, None)?,
-                layer(&input.t_spreader, &input.k_spreader, &input.p_spreader, Some(&input.s_spreader))?,
-                layer(&input.t_sink, &input.k_sink, &input.p_sink, Some(&input.s_sink))?,
-            ],
-            convection_resistance: of_steady_heat(&input.r_convec)?,
-            convection_capacity: of_heat_in_time(&input.c_convec)?,
+            layers,
+            spreader: plate(2, &input.s_spreader)?,
+            sink: plate(3, &input.s_sink)?,
+            convection_resistance: self.number_if(&input.r_convec, None, is_solved)?,
+            convection_capacity: self.number_if(&input.c_convec, None, heat == HeatUse::InTime)?,
         })
     }
 

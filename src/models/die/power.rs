@@ -26,7 +26,7 @@ impl TraceFile {
         die: &Die,
         notices: &mut Vec<Notice>,
     ) -> Result<(Vec<Option<usize>>, Vec<f64>), String> {
-        let columns = self.columns_of(&die.plan.names, &|block| die.passive[block], "power", notices)?;
+        let columns = self.columns_of(die, &|block| die.passive[block], "power", notices)?;
         let of_blocks = columns.iter().zip(&die.plan.blocks);
         let used = of_blocks
             .filter_map(|(&column, block)| Some(PowerColumn { column: column?, area: block.area() }));

@@ -18,6 +18,8 @@ pub struct TraceFile {
     pub series: Arc<TimeSeries>,
     /// The whole length, if the file has times.
     pub seconds: Option<f64>,
+    /// Says which columns share a name, if any do.
+    pub repeated: Option<String>,
     /// What its reader passed over.
     pub notices: Vec<Notice>,
     units: Vec<Option<Unit>>,
@@ -38,11 +40,11 @@ impl TraceFile {
             FILES.forget(|other| other.len() > LARGE_FILE && other != text);
         }
         FILES.get_or_make(text.clone(), || {
-            let trace = Trace::read(text)?;
+            let trace = Trace::read_with_repeats(text)?;
             let (seconds, shares) = (trace.seconds(), trace.weights());
-            let Trace { names, headings, values, units, lines, notices, .. } = trace;
+            let Trace { names, headings, values, units, lines, repeated, notices, .. } = trace;
             let series = Arc::new(TimeSeries::new(values, shares));
-            Ok(Self { names, headings, series, seconds, notices, units, lines })
+            Ok(Self { names, headings, series, seconds, repeated, notices, units, lines })
         })
     }
 

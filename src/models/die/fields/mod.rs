@@ -1,10 +1,12 @@
 //! The fields that `chip` and `management` share.
 
 mod constants;
+mod heat;
 mod package;
 mod synthetic;
 
 pub(crate) use constants::ConstantsInput;
+pub(crate) use heat::{LayerInput, StackInput, USUAL_LEAKAGE};
 pub(crate) use package::PackageInput;
 pub(crate) use synthetic::{RouterPosition, SyntheticChip, SyntheticLayout};
 
@@ -57,6 +59,7 @@ pub const TILES: Declaration<Option<List<TileInput>>> =
 const CONVENTION: Declaration<Convention> =
     choice::<Convention>("convention", "Convention").or(Convention::Die);
 const REST: &str = Convention::Rest.choice().value;
+const POWER: &str = "power in place of temperatures";
 const TDDB: &str = "tddb among the mechanisms, which alone depends on voltage";
 const CYCLING: &str = "thermalCycling among the mechanisms";
 const USUAL_MECHANISMS: &[&str] = &[MechanismName::Tddb.choice().value, MechanismName::Nbti.choice().value];
@@ -82,6 +85,7 @@ fields! {
 
     /// The package, and how temperature becomes a life.
     struct PhysicsInput {
+        stack: StackInput,
         /// HotSpot's description of the die's way to the air.
         package: PackageInput = section("package", "Package"),
         /// Every block can fail in each of these ways. At the reference point they share the failures equally.

@@ -95,12 +95,12 @@ fn drop_distant_blocks(plan: &Floorplan, tiles: &mut [Named]) {
     tiles.iter_mut().for_each(|tile| tile.1.retain(|&block| !is_distant[block]));
 }
 
-/// In the order of their numbers. `by_name` are the tiles that the names alone give.
-pub fn find_tiles(die: &Die, by_name: Option<&[Named]>) -> Option<Vec<Named>> {
+/// The tiles `among` some blocks, in the order of their numbers. `by_name` are the tiles that the names alone give.
+pub fn find_tiles(die: &Die, among: &[usize], by_name: Option<&[Named]>) -> Option<Vec<Named>> {
     let plan = &die.plan;
     // A filler that a name puts in a tile stays there, but fillers make no tiles.
     let wearing: Vec<usize> =
-        (0..plan.blocks.len()).filter(|&block| !die.routers[block] && !die.passive[block]).collect();
+        among.iter().copied().filter(|&block| !die.routers[block] && !die.passive[block]).collect();
     let mut tiles = tiles_by_name(plan, &without_shared_families(plan, &wearing))?;
     let mut named_tile = vec![None; plan.blocks.len()];
     for (number, (_, blocks)) in by_name.unwrap_or_default().iter().enumerate() {
@@ -115,7 +115,7 @@ pub fn find_tiles(die: &Die, by_name: Option<&[Named]>) -> Option<Vec<Named>> {
         tile.1.extend(blocks.iter().filter(|&&block| die.passive[block] && !die.routers[block]));
     }
     drop_distant_blocks(plan, &mut tiles);
-    attach_routers(die, &mut tiles, is_one_to_one.then_some(&namesakes));
+    attach_routers(die, among, &mut tiles, is_one_to_one.then_some(&namesakes));
     tiles.iter_mut().for_each(|tile| tile.1.sort_unstable());
     Some(tiles)
 }

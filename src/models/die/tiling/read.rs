@@ -4,7 +4,7 @@ use super::Tiling;
 use super::by_name::{Named, tiles_by_name};
 use super::finding::find_tiles;
 use crate::fields::{Diagnostics, Input, List, Notice, NoticeCode, Refused, quote, quote_some};
-use crate::formats::names::Names;
+use crate::formats::names::RepeatedNames;
 use crate::models::die::{Die, TileInput};
 
 type Listed = Input<Option<List<TileInput>>>;
@@ -14,7 +14,7 @@ fn read_listed(
     tiles: &List<TileInput>,
     diagnostics: &mut Diagnostics,
 ) -> Result<Vec<Named>, Refused> {
-    let blocks = Names::new(die.plan.names.iter().map(String::as_str)).expect("a floorplan's names differ");
+    let blocks = RepeatedNames::new(die.plan.names.iter().map(String::as_str));
     let mut taken = vec![false; die.plan.names.len()];
     let mut found: Vec<Named> = Vec::new();
     for tile in tiles {
@@ -24,7 +24,9 @@ fn read_listed(
             diagnostics.refuse(&tile.name, format!("There is already a tile {}.", quote(&name)));
         }
         for block_name in tile.blocks.entries()? {
-            match blocks.find(block_name) {
+            // Where layers repeat a name, the first tile to list it takes the first layer's block.
+            let found = blocks.find(block_name);
+            match found.iter().copied().find(|&block| !taken[block]).or(found.first().copied()) {
                 None => {
                     diagnostics
                         .refuse(&tile.blocks, format!("{} is not in the floorplan.", quote(block_name)));
@@ -42,6 +44,34 @@ fn read_listed(
     }
     diagnostics.ensure_no_problems()?;
     Ok(found)
+}
+
+fn powered_layers(die: &Die) -> Vec<usize> {
+    let mut layers = die.thermal.block_layers.to_vec();
+    layers.dedup();
+    layers
+}
+
+/// One for each core, and as the names alone give them.
+fn tiles_among(die: &Die, blocks: &[usize]) -> (Option<Vec<Named>>, Option<Vec<Named>>) {
+    let by_name = tiles_by_name(&die.plan, blocks);
+    (find_tiles(die, blocks, by_name.as_deref()), by_name)
+}
+
+/// Layers that repeat each other's names are dies with cores of their own.
+fn tiles_layer_by_layer(die: &Die) -> Option<Vec<Named>> {
+    let of_layer = |layer: usize| {
+        let blocks: Vec<usize> =
+            (0..die.plan.blocks.len()).filter(|&block| die.thermal.block_layers[block] == layer).collect();
+        let (by_core, by_name) = tiles_among(die, &blocks);
+        by_core
+            .or(by_name)
+            .into_iter()
+            .flatten()
+            .map(move |(name, blocks)| (format!("layer_{layer}_{name}"), blocks))
+    };
+    Some(powered_layers(die).into_iter().flat_map(of_layer).collect::<Vec<_>>())
+        .filter(|tiles| !tiles.is_empty())
 }
 
 fn have_same_blocks(one: &[Named], other: &[Named]) -> bool {
@@ -80,8 +110,13 @@ impl Tiling {
         counts_fit: &dyn Fn(&Self) -> bool,
         notices: &mut Vec<Notice>,
     ) -> Result<Self, String> {
-        let by_name = tiles_by_name(&die.plan, &(0..die.plan.blocks.len()).collect::<Vec<_>>());
-        let (by_name, by_core) = match (find_tiles(die, by_name.as_deref()), by_name) {
+        let (by_core, by_name) =
+            if RepeatedNames::new(die.plan.names.iter().map(String::as_str)).has_repeats() {
+                (tiles_layer_by_layer(die), None)
+            } else {
+                tiles_among(die, &(0..die.plan.blocks.len()).collect::<Vec<_>>())
+            };
+        let (by_name, by_core) = match (by_core, by_name) {
             (Some(by_core), Some(by_name)) if !have_same_blocks(&by_core, &by_name) => (by_name, by_core),
             (_, Some(only)) | (Some(only), None) => return Self::checked(die, only, most),
             (None, None) => {
@@ -145,7 +180,7 @@ impl Tiling {
             );
             notices.push(Notice::new(NoticeCode::DoubtfulTiles, message));
         }
-        if covered > 1.5 * die.thermal.die().area() {
+        if covered > 1.5 * die.thermal.outline.area() * powered_layers(die).len() as f64 {
             let message = "The tiles overlap, because their blocks lie far apart. Their neighbours may be wrong: \
                            check the tiles, or list them.";
             notices.push(Notice::new(NoticeCode::DoubtfulTiles, message));

@@ -83,7 +83,7 @@ impl<'a> Layout<'a> {
 }
 
 /// `namesakes` has, for each tile, the blocks that the names alone put with it.
-pub fn attach_routers(die: &Die, tiles: &mut [Named], namesakes: Option<&Vec<&[usize]>>) {
+pub fn attach_routers(die: &Die, among: &[usize], tiles: &mut [Named], namesakes: Option<&Vec<&[usize]>>) {
     let plan = &die.plan;
     let bounds = |tile: &Named| Rectangle::around(tile.1.iter().map(|&block| plan.blocks[block]));
     let cores: Vec<Rectangle> = tiles.iter().map(bounds).collect();
@@ -99,7 +99,7 @@ pub fn attach_routers(die: &Die, tiles: &mut [Named], namesakes: Option<&Vec<&[u
         Some(_) => with_namesake.get(&router).copied(),
         None => numbered.get(&numbers_of(&plan.names[router])).copied(),
     };
-    let routers = (0..plan.blocks.len()).filter(|&block| die.routers[block]);
+    let routers = among.iter().copied().filter(|&block| die.routers[block]);
     let (lone, mut families): (Vec<_>, Vec<_>) = families_of(plan, routers)
         .into_iter()
         .map(|family| family.blocks)

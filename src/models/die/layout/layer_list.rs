@@ -1,0 +1,99 @@
+//! A stack from the scenario's own list of layers.
+
+use super::{LayoutInput, PlannedLayer, read_placed_floorplan};
+use crate::fields::{Diagnostics, List, Refused, fold_case};
+use crate::formats::floorplan::FloorplanFile;
+use crate::formats::layers::HEAT_CAPACITIES;
+use crate::formats::trace::split_layer;
+use crate::models::die::fields::LayerInput;
+use crate::models::die::materials::Materials;
+use crate::models::die::{HeatUse, TraceFile};
+use crate::physics::heat::{Material, StackLayer};
+use std::collections::HashMap;
+
+fn read_material(
+    layer: &LayerInput,
+    heat: HeatUse,
+    materials: &Materials,
+    diagnostics: &mut Diagnostics,
+) -> Result<Material, Refused> {
+    let (conductivity, heat_capacity) = (layer.conductivity.value()?, layer.heat_capacity.value()?);
+    let named = match layer.material.get_if(conductivity.and(heat_capacity).is_none())? {
+        Some(name) => {
+            Some(materials.find(name).map_err(|message| diagnostics.refuse(&layer.material, message))?)
+        }
+        None => None,
+    };
+    let Some(conductivity) = conductivity.or(named.map(|material| material.conductivity)) else {
+        return Err(diagnostics
+            .refuse(&layer.conductivity, "Missing. Give the layer's conductivity, or its material."));
+    };
+    match heat_capacity.or(named.map(|material| material.heat_capacity)) {
+        Some(heat_capacity) => Ok(Material { conductivity, heat_capacity }),
+        None if heat == HeatUse::InTime => Err(diagnostics.refuse(
+            &layer.heat_capacity,
+            "Missing. Temperatures in time need the layer's heat capacity, or its material.",
+        )),
+        // Any will do for the steady state.
+        None => Ok(Material { conductivity, heat_capacity: *HEAT_CAPACITIES.start() }),
+    }
+}
+
+/// How many of a trace's columns have each name, and no layer yet.
+struct FreeColumns(HashMap<String, usize>);
+
+impl FreeColumns {
+    /// A fault in the trace is left to its own field.
+    fn of(input: &LayoutInput) -> Option<Self> {
+        let mut counts = HashMap::new();
+        for name in &TraceFile::of(input.trace?).ok()?.names {
+            *counts.entry(fold_case(split_layer(name).map_or(name, |parts| parts.1))).or_insert(0) += 1;
+        }
+        Some(Self(counts))
+    }
+
+    fn has_any(&self, file: &FloorplanFile) -> bool {
+        file.plan.names.iter().any(|name| self.0.get(&fold_case(name)).is_some_and(|&count| count > 0))
+    }
+
+    fn take(&mut self, file: &FloorplanFile) {
+        for name in &file.plan.names {
+            self.0.entry(fold_case(name)).and_modify(|count| *count = count.saturating_sub(1));
+        }
+    }
+}
+
+pub fn read(
+    list: &List<LayerInput>,
+    input: &LayoutInput,
+    materials: &Materials,
+    diagnostics: &mut Diagnostics,
+) -> Result<Vec<PlannedLayer>, Refused> {
+    let mut columns = FreeColumns::of(input);
+    let mut plan = |layer: &LayerInput| {
+        let material = read_material(layer, input.heat, materials, diagnostics);
+        let read = |text: &_| {
+            diagnostics.read_file(&layer.floorplan, |notices| read_placed_floorplan(text, notices))
+        };
+        let file = layer.floorplan.get()?.as_deref().map(read).transpose()?;
+        let powered = match (layer.powered.value()?, &file) {
+            (Some(true), None) => {
+                return Err(
+                    diagnostics.refuse(&layer.floorplan, "Missing. A powered layer needs its floorplan.")
+                );
+            }
+            (Some(powered), _) => powered,
+            (None, file) => {
+                file.as_ref().is_some_and(|file| columns.as_ref().is_none_or(|columns| columns.has_any(file)))
+            }
+        };
+        if let (Some(columns), Some(file), true) = (&mut columns, &file, powered) {
+            columns.take(file);
+        }
+        let uniform = StackLayer::uniform(layer.thickness.value()?, material?);
+        Ok(PlannedLayer { layer: StackLayer { lateral: layer.lateral.value()?, ..uniform }, file, powered })
+    };
+    // Every layer is read, so that all their problems come together.
+    let planned: Vec<_> = list.iter().map(|layer| plan(layer.get()?)).collect();
+    planned.into_iter().collect()
+}

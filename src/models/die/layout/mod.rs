@@ -1,0 +1,145 @@
+//! Where a die's blocks lie, and on which layers: from one floorplan, a synthetic chip or a stack.
+
+mod layer_file;
+mod layer_list;
+
+use super::fields::{StackInput, SyntheticLayout};
+use super::materials::Materials;
+use super::package::Package;
+use super::{HeatUse, synthetic};
+use crate::fields::{Diagnostics, FileText, Input, ListOrFile, Notice, NoticeCode, Refused, grouped, quote};
+use crate::formats::floorplan::{FloorplanFile, MOST_BLOCKS, parse_floorplan};
+use crate::formats::kind::{FileKind, expect_kind};
+use crate::physics::floorplan::{Floorplan, Rectangle};
+use crate::physics::heat::{Material, Patch, StackLayer};
+
+/// The fields that may describe it.
+pub struct LayoutInput<'a> {
+    pub floorplan: &'a Input<Option<FileText>>,
+    /// Serves if there is neither a floorplan nor a stack.
+    pub synthetic: Result<&'a SyntheticLayout, Refused>,
+    /// The file of power or temperatures, if there is one.
+    pub trace: Option<&'a FileText>,
+    pub heat: HeatUse,
+}
+
+pub struct Layout {
+    /// The blocks of the powered layers, in order. A name may be on several layers.
+    pub plan: Floorplan,
+    pub block_layers: Vec<usize>,
+    pub layers: Vec<StackLayer>,
+    /// Around the blocks of all layers.
+    pub outline: Rectangle,
+}
+
+/// One layer of a stack, with its floorplan read.
+struct PlannedLayer {
+    layer: StackLayer,
+    file: Option<FloorplanFile>,
+    powered: bool,
+}
+
+fn read_floorplan(text: &str, notices: &mut Vec<Notice>) -> Result<FloorplanFile, String> {
+    expect_kind(text, &[FileKind::Floorplan])?;
+    parse_floorplan(text, notices)
+}
+
+fn read_placed_floorplan(text: &str, notices: &mut Vec<Notice>) -> Result<FloorplanFile, String> {
+    let file = read_floorplan(text, notices)?;
+    match file.plan.unplaced {
+        Some(block) => Err(format!(
+            "{} has no position, which a layer needs. Give left and bottom.",
+            quote(&file.plan.names[block])
+        )),
+        None => Ok(file),
+    }
+}
+
+/// The blocks whose material is not the layer's. A resistivity has few digits, so the two may be a rounding apart.
+fn patches(file: &FloorplanFile, own: Material) -> Vec<Patch> {
+    let differs = |one: f64, other: f64| (one / other - 1.0).abs() > 1e-4;
+    let of_block =
+        |&(block, material): &(usize, Material)| Patch { place: file.plan.blocks[block], material };
+    let mut patches: Vec<Patch> = file.materials.iter().map(of_block).collect();
+    patches.retain(|Patch { material, .. }| {
+        differs(material.conductivity, own.conductivity) || differs(material.heat_capacity, own.heat_capacity)
+    });
+    patches
+}
+
+/// Gives a layer that is wholly of one other material that material, so that it is solved as a uniform one.
+fn add_patches(layer: &mut StackLayer, file: &FloorplanFile, outline: Rectangle) {
+    layer.patches = patches(file, layer.material);
+    let covered: f64 = layer.patches.iter().map(|patch| patch.place.area()).sum();
+    if let [first, others @ ..] = &layer.patches[..]
+        && others.iter().all(|patch| patch.material == first.material)
+        && (covered / outline.area() - 1.0).abs() < 1e-6
+    {
+        (layer.material, layer.patches) = (first.material, Vec::new());
+    }
+}
+
+impl Layout {
+    pub fn read(
+        input: &LayoutInput,
+        stack: &StackInput,
+        package: Result<(&Package, &Materials), Refused>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Refused> {
+        let planned = match stack.layers.get()? {
+            None => return Self::of_one_die(input, package.map(|package| package.0), diagnostics),
+            Some(ListOrFile::File(file)) => layer_file::read(file, stack, package?.1, diagnostics)?,
+            Some(ListOrFile::List(list)) => layer_list::read(list, input, package?.1, diagnostics)?,
+        };
+        Self::of_stack(planned).map_err(|message| diagnostics.refuse(&stack.layers, message))
+    }
+
+    fn of_one_die(
+        input: &LayoutInput,
+        package: Result<&Package, Refused>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Refused> {
+        let file = match input.floorplan.get()? {
+            Some(text) => diagnostics.read_file(input.floorplan, |notices| read_floorplan(text, notices))?,
+            None => FloorplanFile { plan: synthetic::floorplan(input.synthetic?)?, materials: Vec::new() },
+        };
+        if input.heat == HeatUse::None && !file.materials.is_empty() {
+            let message = "The blocks' own heat capacities and resistivities have no effect: they need power in place of temperatures.";
+            diagnostics.notice(NoticeCode::UnusedColumn, input.floorplan, message);
+        }
+        let outline = Rectangle::around(file.plan.blocks.iter().copied());
+        let mut layers = package?.die_and_interface(input.heat)?;
+        add_patches(&mut layers[0], &file, outline);
+        Ok(Self {
+            block_layers: vec![0; file.plan.blocks.len()],
+            plan: file.plan,
+            layers: layers.into(),
+            outline,
+        })
+    }
+
+    fn of_stack(planned: Vec<PlannedLayer>) -> Result<Self, String> {
+        let places =
+            planned.iter().flat_map(|layer| &layer.file).flat_map(|file| file.plan.blocks.iter().copied());
+        let plan = Floorplan { names: Vec::new(), blocks: Vec::new(), unplaced: None };
+        let mut layout =
+            Self { plan, block_layers: Vec::new(), layers: Vec::new(), outline: Rectangle::around(places) };
+        for PlannedLayer { mut layer, file, powered } in planned {
+            file.iter().for_each(|file| add_patches(&mut layer, file, layout.outline));
+            if let Some(FloorplanFile { plan, .. }) = file.filter(|_| powered) {
+                layout.block_layers.extend(plan.blocks.iter().map(|_| layout.layers.len()));
+                layout.plan.names.extend(plan.names);
+                layout.plan.blocks.extend(plan.blocks);
+            }
+            layout.layers.push(layer);
+        }
+        match layout.plan.blocks.len() {
+            0 => Err("No layer has both a floorplan and power, so nothing heats or wears.".into()),
+            1..=MOST_BLOCKS => Ok(layout),
+            blocks => {
+                let [blocks, most] = [blocks, MOST_BLOCKS].map(|count| grouped(count as u64));
+                Err(format!("The powered layers have {blocks} blocks together, and the limit is {most}."))
+            }
+        }
+    }
+}

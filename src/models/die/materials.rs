@@ -1,0 +1,54 @@
+//! Materials by their names: those of the scenario's materials file, and then the usual ones.
+
+use crate::fields::{Diagnostics, FileText, Input, Refused, fold_case, quote, quote_some};
+use crate::formats::kind::{FileKind, expect_kind};
+use crate::formats::layers::read_materials;
+use crate::physics::heat::Material;
+
+const ALUMINIUM: Material = Material { conductivity: 237.0, heat_capacity: 2.422e6 };
+/// With the figures of HotSpot's examples.
+const USUAL: [(&str, Material); 4] = [
+    ("silicon", Material { conductivity: 130.0, heat_capacity: 1_630_300.0 }),
+    ("copper", Material { conductivity: 400.0, heat_capacity: 3.55e6 }),
+    ("aluminium", ALUMINIUM),
+    ("aluminum", ALUMINIUM),
+];
+
+pub struct Materials<'a> {
+    input: &'a Input<Option<FileText>>,
+    listed: Vec<(String, Material)>,
+}
+
+impl<'a> Materials<'a> {
+    pub fn read(input: &'a Input<Option<FileText>>, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
+        let listed = match input.get_if(false)? {
+            Some(text) => diagnostics.read_file(input, |_| {
+                expect_kind(text, &[FileKind::Materials]).and_then(|()| read_materials(text))
+            })?,
+            None => Vec::new(),
+        };
+        Ok(Self { input, listed })
+    }
+
+    /// The error is a sentence.
+    pub fn find(&self, name: &str) -> Result<Material, String> {
+        // Asking is what makes the file used.
+        let _ = self.input.get();
+        let all = || self.listed.iter().map(|(name, material)| (name.as_str(), *material)).chain(USUAL);
+        let found = all()
+            .find(|known| known.0 == name)
+            .or_else(|| all().find(|known| fold_case(known.0) == fold_case(name)));
+        found.map(|known| known.1).ok_or_else(|| {
+            let advice = if self.listed.is_empty() {
+                "Add HotSpot's materials file"
+            } else {
+                "Add it to the materials file"
+            };
+            format!(
+                "The material {} is unknown. {advice}, or name one of {}.",
+                quote(name),
+                quote_some(all().map(|known| known.0))
+            )
+        })
+    }
+}
