@@ -10,7 +10,7 @@ pub use curves::{CurvePoint, Curves, Percentile};
 pub use exact::{ExactLife, Weibull, exact_curves, exact_mean};
 pub use sampled::{sampled_curves, sampled_reliability, sampling_warnings};
 pub use solver::{Method, SOLVER, Solver, TIMES, time_unit};
-pub use story::{Answer, Question, Scene, Story};
+pub use story::{Answer, HeatField, Question, Scene, Story};
 
 pub(crate) use exact::{EXACT_ERROR, curves_by, mean_by};
 pub(crate) use sampled::sampling_notices;

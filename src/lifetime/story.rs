@@ -24,6 +24,8 @@ pub enum Question {
     AgingTable {},
     /// What to know about that file, such as what it cannot hold of the scenario.
     AgingTableNotices {},
+    /// The mean temperature all over a new chip.
+    HeatField {},
 }
 
 /// What a [`Question`] gets.
@@ -38,6 +40,8 @@ pub enum Answer {
     Text(String),
     /// For [`Question::AgingTableNotices`].
     Notices(Vec<Notice>),
+    /// For [`Question::HeatField`].
+    HeatField(HeatField),
 }
 
 impl Answer {
@@ -48,6 +52,18 @@ impl Answer {
             other => other,
         }
     }
+}
+
+/// Temperatures on a grid of cells.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct HeatField {
+    /// The cells' edges from left to right, in metres.
+    pub x: Vec<f64>,
+    /// And from the bottom up.
+    pub y: Vec<f64>,
+    /// For each layer's face away from the sink, and last the spreader's: every cell's kelvin, column after column.
+    pub faces: Vec<Vec<f64>>,
 }
 
 /// One chip's life, in the scenario's unit of time.

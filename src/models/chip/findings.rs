@@ -1,6 +1,7 @@
 //! What the report says of a chip.
 
 use super::degradation::DegradationFindings;
+use super::transient::TransientFindings;
 use serde::Serialize;
 
 /// One block of the floorplan.
@@ -12,6 +13,15 @@ pub struct BlockFindings {
     pub name: String,
     /// The mean over the block, and over time.
     pub kelvin: f64,
+    /// If the power is followed in time: the least at the end of any sample.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kelvin_min: Option<f64>,
+    /// And the greatest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kelvin_max: Option<f64>,
+    /// In a stack: its layer, counted from the one farthest from the sink.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub layer: Option<usize>,
     /// The chance that this block is the first to fail.
     pub failure_share: f64,
     /// Whether `routerNames` picks it.
@@ -23,9 +33,37 @@ pub struct BlockFindings {
     /// Left and bottom, if the floorplan gives every block's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub corner: Option<[f64; 2]>,
-    /// Its mean power, unless temperatures were given.
+    /// Its mean power without leakage, unless temperatures were given.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub watts: Option<f64>,
+    /// If the chip leaks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub leakage_watts: Option<f64>,
+}
+
+/// One layer above the spreader.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct LayerFindings {
+    /// In metres.
+    pub thickness: f64,
+    /// In W/(m·K), where no block has a material of its own.
+    pub conductivity: f64,
+    /// Whether any of the report's blocks is on it.
+    pub powered: bool,
+}
+
+/// How the temperatures were solved for.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct HeatFindings {
+    /// "compact" or "resolved".
+    pub model: &'static str,
+    /// From the one farthest from the sink. A floorplan has two: the die and the interface.
+    pub layers: Vec<LayerFindings>,
+    /// If the power is followed in time.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub transient: Option<TransientFindings>,
 }
 
 /// One way of wearing out.
@@ -67,6 +105,12 @@ pub struct ChipFindings {
     /// How long those samples last together, if the file, `sampleSeconds` or `-sampling_intvl` says.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trace_seconds: Option<f64>,
+    /// Unless temperatures were given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub heat: Option<HeatFindings>,
+    /// Of all the blocks, if the chip leaks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub leakage_watts: Option<f64>,
     /// If the scenario lets the chip outlive its first failure.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub degradation: Option<DegradationFindings>,

@@ -16,7 +16,7 @@ pub fn read_temperatures(
     die: &Die,
     notices: &mut Vec<Notice>,
 ) -> Result<(Temperatures, TemperatureUnit), String> {
-    let columns = file.columns_of(&die.plan.names, &|_| false, "temperature", notices)?;
+    let columns = file.columns_of(die, &|_| false, "temperature", notices)?;
     let columns: Vec<usize> = columns.into_iter().flatten().collect();
     let stated = file.stated_unit(&columns, Quantity::Temperature, notices);
     let stated = stated

@@ -7,11 +7,13 @@ mod first_failure;
 mod heating;
 mod measured;
 mod temperature_doubts;
+mod transient;
+mod warmed;
 
 pub use degradation::DegradationFindings;
 pub use findings::ChipFindings;
 
-use super::die::{Die, DieInput, FirstOfMany, HeatUse, refuse_two_dies, series_life, series_plan};
+use super::die::{Die, FirstOfMany, HeatUse, LayoutInput, refuse_two_dies, series_life, series_plan};
 use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, no_answer, not_exact};
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Answer, Lifetime, Method, Question, Solver};
@@ -33,14 +35,21 @@ struct Chip {
 }
 
 fn read_die(scenario: &ChipScenario, diagnostics: &mut Diagnostics) -> Result<Die, Refused> {
-    let ChipScenario { floorplan, synthetic, physics, temperatures, .. } = scenario;
-    if !floorplan.is_given() && !synthetic.is_given() {
+    let ChipScenario { floorplan, synthetic, physics, power, temperatures, .. } = scenario;
+    if !floorplan.is_given() && !synthetic.is_given() && !physics.stack.layers.is_given() {
         return Err(diagnostics.refuse(floorplan, "Missing. Give a floorplan, or a synthetic chip."));
     }
-    refuse_two_dies(floorplan, synthetic, diagnostics);
+    refuse_two_dies(floorplan, synthetic, physics, diagnostics);
     let synthetic = synthetic.get().and_then(|chip| chip.as_ref().map(|chip| &chip.layout).ok_or(Refused));
-    let heat = if temperatures.is_given() { HeatUse::None } else { HeatUse::Steady };
-    Die::read(&DieInput { floorplan, synthetic, physics, heat }, diagnostics)
+    let is_transient =
+        physics.stack.heat.get().is_ok_and(|heat| heat.transient.is_given()) && power.is_given();
+    let heat = match (temperatures.is_given(), is_transient) {
+        (true, _) => HeatUse::None,
+        (false, true) => HeatUse::InTime,
+        (false, false) => HeatUse::Steady,
+    };
+    let trace = [power, temperatures].into_iter().find_map(|file| file.get().ok()?.as_ref());
+    Die::read(&LayoutInput { floorplan, synthetic, trace, heat }, physics, diagnostics)
 }
 
 impl ReadModel for Chip {
@@ -53,7 +62,11 @@ impl ReadModel for Chip {
         let mut volts = vec![die.volts; die.plan.blocks.len()];
         let degradation = match (scenario.degradation.get()?, &mut source.heating) {
             (None, _) => None,
-            (Some(input), Heating::Watts(watts)) => {
+            (Some(_), Heating::Watts(_, Some(_))) => {
+                let message = "heat.transient does not combine with degradation, which takes each state of the chip to be steady.";
+                return Err(diagnostics.refuse(&scenario.physics.stack.heat.get()?.transient, message));
+            }
+            (Some(input), Heating::Watts(watts, None)) => {
                 diagnostics.ensure_no_problems()?;
                 let degradation = Degradation::read(input, &die, watts, diagnostics)?;
                 degradation.switch_spares_off(&die, watts, &mut volts);
@@ -78,8 +91,8 @@ impl Chip {
 
     fn degrading(&self, progress: Progress) -> Result<Option<DegradingChip<'_>>, Problems> {
         let Some(degradation) = &self.degradation else { return self.first_failure(progress).map(|_| None) };
-        let years = self.first_failure(&part_of(progress, 0.0, 0.4))?.findings.first_failure_mttf;
-        degradation.solve_heat(&self.fresh.die, years, &part_of(progress, 0.4, 1.0)).map(Some)
+        let findings = &self.first_failure(&part_of(progress, 0.0, 0.4))?.findings;
+        degradation.solve_heat(&self.fresh.die, findings, &part_of(progress, 0.4, 1.0)).map(Some)
     }
 
     fn dies_at_first_failure(&self) -> bool {
@@ -139,6 +152,9 @@ impl Model for Chip {
     }
 
     fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
+        if let Question::HeatField {} = question {
+            return self.fresh.field().ok_or_else(no_answer)?.map(Answer::HeatField);
+        }
         self.degrading(&|_| {})?
             .and_then(|degrading| degrading.answer(&self.fresh.die, question, seed))
             .ok_or_else(no_answer)

@@ -13,7 +13,7 @@ mod sum_of_mttf;
 mod table;
 mod tabled;
 
-use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, not_exact};
+use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, no_answer, not_exact};
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Answer, Lifetime, Method, Question, Solver, exact_curves};
 use crate::numeric::Progress;
@@ -172,6 +172,7 @@ impl Model for Multicore {
             Question::Scene { chip, time } => Answer::Scene(playback(chip).scene(time)),
             Question::AgingTable {} => Answer::Text(export::write_table(&self.ageing)?),
             Question::AgingTableNotices {} => Answer::Notices(export::left_out(&self.ageing)),
+            Question::HeatField {} => return Err(no_answer()),
         })
     }
 }

@@ -17,7 +17,7 @@ struct Failure {
     /// In years from now.
     wait: f64,
     block: usize,
-    /// Whether the block fails at once, for being too hot for the formulas.
+    /// Whether the block fails at once, in a runaway or for being too hot for the formulas.
     overheated: bool,
 }
 
@@ -60,6 +60,9 @@ impl<'a> Lives<'a> {
     #[inline]
     fn next_failure(&self, state: &State, left: &[f64], rates: &mut [f64]) -> Failure {
         let chip = self.chip;
+        if state.runs_away {
+            return Failure { wait: 0.0, block: state.hottest_block(), overheated: true };
+        }
         let mut next = Failure { wait: NEVER, block: 0, overheated: false };
         let blocks =
             rates.chunks_exact_mut(chip.causes).zip(left.chunks_exact(chip.causes)).zip(state.rises());
@@ -116,7 +119,10 @@ impl Simulation for Lives<'_> {
     }
 
     fn cost(&self) -> f64 {
-        self.dimensions() as f64 * (30.0 + 6.0 * (self.fresh.cores.len() + 1 - self.required) as f64)
+        let for_each_failure =
+            if self.chip.leakage.is_some() { 150.0 + self.fresh.cores.len() as f64 } else { 6.0 };
+        self.dimensions() as f64
+            * (30.0 + for_each_failure * (self.fresh.cores.len() + 1 - self.required) as f64)
     }
 
     fn extras(&self) -> usize {

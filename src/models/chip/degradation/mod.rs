@@ -4,6 +4,7 @@
 mod counts;
 mod fields;
 mod findings;
+mod leaking;
 mod life;
 mod playback;
 mod search;
@@ -14,6 +15,7 @@ mod tiled_chip;
 pub(crate) use fields::DegradationInput;
 pub use findings::DegradationFindings;
 
+use super::ChipFindings;
 use crate::fields::{Diagnostics, Notice, NoticeCode, Problems, Refused, quote_some, to_digits};
 use crate::lifetime::{Answer, Question};
 use crate::models::die::{Die, MOST_TILES, Tiling};
@@ -146,18 +148,21 @@ impl Degradation {
         self.target.is_some()
     }
 
-    /// `first_failure` is the mean years until a block fails.
+    /// `fresh` describes the chip until a block fails.
     pub fn solve_heat<'a>(
         &'a self,
         die: &Die,
-        first_failure: f64,
+        fresh: &ChipFindings,
         progress: Progress,
     ) -> Result<DegradingChip<'a>, Problems> {
-        let chip = self.chip.get_or_init(|| TiledChip::new(die, &self.tiling, &self.block_watts, progress));
+        let chip = self.chip.get_or_init(|| {
+            let kelvins: Vec<f64> = fresh.blocks.iter().map(|block| block.kelvin).collect();
+            TiledChip::new(die, &self.tiling, &self.block_watts, &kelvins, progress)
+        });
         Ok(DegradingChip {
             degradation: self,
             chip: chip.as_ref().map_err(|message| Problems::one("package", message))?,
-            first_failure,
+            first_failure: fresh.first_failure_mttf,
         })
     }
 }
@@ -208,9 +213,14 @@ impl<'a> DegradingChip<'a> {
         let (tiles, counts) = (&self.degradation.tiling.tiles, Counts(sample.extras()));
         let search = self.search(options, sample.recipe.seed, &|_| {}).cloned();
         if counts.overheated() > 0.0 {
+            let cause = match self.chip.leakage {
+                Some(_) => {
+                    "thermal runaway began in the hottest block, or a block was too hot for the formulas"
+                }
+                None => "a block was too hot for the formulas",
+            };
             let message = format!(
-                "In {:.2}% of the lives, power piled up until a block was too hot for the formulas. \
-                 It then failed at once.",
+                "In {:.2}% of the lives, power piled up until {cause}. It then failed at once.",
                 100.0 * counts.overheated()
             );
             notices.push(Notice::new(NoticeCode::TooHot, message).about("degradation.required"));

@@ -28,6 +28,10 @@ pub struct State<'a> {
     /// Every block's rise from all but the pooled watts, and from one watt in every working core.
     own_rises: Vec<f64>,
     pooled_rises: Vec<f64>,
+    /// And from the leakage, which `own_rises` includes. Empty if the chip does not leak.
+    leakage_rises: Vec<f64>,
+    /// Whether the leakage has no steady state.
+    pub runs_away: bool,
 }
 
 impl<'a> State<'a> {
@@ -43,6 +47,8 @@ impl<'a> State<'a> {
             pooled_watts: spares.iter().filter(|_| keep_work).map(|&tile| chip.watts[tile]).sum(),
             own_rises: cold.clone(),
             pooled_rises: cold,
+            leakage_rises: Vec::new(),
+            runs_away: false,
         };
         for routers_or_shared in count..=2 * count {
             add_scaled(
@@ -54,7 +60,25 @@ impl<'a> State<'a> {
         for tile in (0..count).filter(|tile| !spares.contains(tile)) {
             state.start(tile, chip.watts[tile]);
         }
+        state.settle_leakage();
         state
+    }
+
+    fn settle_leakage(&mut self) {
+        let Some(leakage) = &self.chip.leakage else { return };
+        add_scaled(&mut self.own_rises, &self.leakage_rises, -1.0);
+        let base: Vec<f64> = self.rises().map(|rise| self.chip.ambient + rise).collect();
+        let (rises, is_steady) = leakage.rises(&base, &self.chip.sources, &self.running);
+        add_scaled(&mut self.own_rises, &rises, 1.0);
+        (self.leakage_rises, self.runs_away) = (rises, !is_steady);
+    }
+
+    /// Of those that are running.
+    pub fn hottest_block(&self) -> usize {
+        let running = self.rises().enumerate().filter(|&(block, _)| {
+            self.running[self.chip.sources[block]] && self.chip.wear_rates[block] > 0.0
+        });
+        running.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |hottest| hottest.0)
     }
 
     #[inline]
@@ -105,6 +129,7 @@ impl<'a> State<'a> {
                 self.hand_over(tile);
             }
         }
+        self.settle_leakage();
     }
 
     /// Of parts with equally many good cores, the one with the first tile counts.

@@ -1,0 +1,59 @@
+//! Leakage in a tiled chip, whose cores and routers come and go.
+
+use crate::models::die::{Die, Tiling};
+use crate::numeric::{Progress, add_scaled};
+use crate::physics::heat::Leakage;
+use std::convert::Infallible;
+use std::sync::Arc;
+
+/// In kelvin.
+const TOLERANCE: f64 = 0.01;
+
+/// Every block leaks as its own temperature says. Within a core, the heat of that is spread as in the new chip.
+pub struct TiledLeakage {
+    leakage: Leakage,
+    areas: Vec<f64>,
+    /// Every block's rise for one watt of leakage in each core, each tile's routers and the shared blocks.
+    responses: Arc<Vec<Vec<f64>>>,
+}
+
+impl TiledLeakage {
+    /// `kelvins` are the new chip's.
+    pub fn new(
+        leakage: Leakage,
+        die: &Die,
+        tiling: &Tiling,
+        kelvins: &[f64],
+        progress: Progress,
+    ) -> Result<Self, String> {
+        let areas: Vec<f64> = die.leaking_areas().collect();
+        let watts: Vec<f64> =
+            areas.iter().zip(kelvins).map(|(&area, &kelvin)| leakage.watts(area, kelvin)).collect();
+        Ok(Self {
+            leakage,
+            areas,
+            responses: die.thermal.steady_responses(&tiling.patterns(die, &watts), progress)?,
+        })
+    }
+
+    /// What leakage adds to the temperatures `base`, and whether it is steady. Each block belongs to one of the
+    /// `sources`, and only those that are `running` leak.
+    pub fn rises(&self, base: &[f64], sources: &[usize], running: &[bool]) -> (Vec<f64>, bool) {
+        let areas: Vec<f64> = self
+            .areas
+            .iter()
+            .zip(sources)
+            .map(|(&area, &source)| if running[source] { area } else { 0.0 })
+            .collect();
+        let Ok(balance) = self.leakage.balance::<Infallible>(&areas, base, TOLERANCE, &mut |watts| {
+            let (mut by_source, mut rises) = (vec![0.0; running.len()], vec![0.0; base.len()]);
+            sources.iter().zip(watts).for_each(|(&source, watts)| by_source[source] += watts);
+            self.responses
+                .iter()
+                .zip(by_source)
+                .for_each(|(response, watts)| add_scaled(&mut rises, response, watts));
+            Ok(rises)
+        });
+        (balance.kelvins.iter().zip(base).map(|(kelvin, base)| kelvin - base).collect(), balance.is_steady)
+    }
+}

@@ -1,0 +1,156 @@
+//! How the blocks' temperatures swing about their means, as the power trace goes round.
+
+use crate::fields::{FileText, grouped};
+use crate::numeric::Progress;
+use crate::numeric::cache::Cache;
+use crate::numeric::spread::Spread;
+use crate::physics::heat::{Moment, PeriodicHeat, PowerTrace, ThermalModel};
+use serde::Serialize;
+use std::sync::Arc;
+
+/// Each of a dozen lags keeps this many gains.
+const MOST_PATTERNS_TIMES_BLOCKS: usize = 1_100_000;
+/// What the report keeps of the trace.
+const MOST_FRAMES: usize = 400;
+const MOST_FRAME_VALUES: usize = 40_000;
+
+static SWINGS: Cache<Swings, (ThermalModel, Vec<Option<usize>>, f64, FileText)> = Cache::new(2);
+
+/// The temperatures at some of the trace's moments. A long trace keeps, of each stretch, the two moments at which its
+/// hottest block is coolest and hottest.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct TransientFindings {
+    /// In seconds from the trace's start.
+    pub times: Vec<f64>,
+    /// For each of the times, every block's.
+    pub kelvin: Vec<Vec<f64>>,
+}
+
+#[derive(Clone)]
+pub struct Transient {
+    pub trace: PowerTrace,
+    pub text: FileText,
+}
+
+#[derive(Clone)]
+struct Frame {
+    time: f64,
+    peak: f64,
+    offsets: Vec<f64>,
+}
+
+/// In kelvin above each block's mean.
+pub struct Swings {
+    spreads: Vec<Spread>,
+    /// The least and the greatest, at the ends of samples.
+    pub at_ends: Vec<[f64; 2]>,
+    /// The same at any moment.
+    extremes: Vec<[f64; 2]>,
+    /// For each stretch of the trace, its coolest and its hottest.
+    frames: Vec<[Frame; 2]>,
+}
+
+fn widen(ranges: &mut [[f64; 2]], values: &[f64]) {
+    for ([least, most], &value) in ranges.iter_mut().zip(values) {
+        *least = if value < *least { value } else { *least };
+        *most = if value > *most { value } else { *most };
+    }
+}
+
+impl Transient {
+    /// Refuses what would take too much memory.
+    pub fn check_size(&self) -> Result<(), String> {
+        let (patterns, blocks) = (PeriodicHeat::new(&self.trace).patterns(), self.trace.columns.len());
+        if patterns * blocks <= MOST_PATTERNS_TIMES_BLOCKS {
+            return Ok(());
+        }
+        let [blocks, most] = [blocks, MOST_PATTERNS_TIMES_BLOCKS / blocks].map(|count| grouped(count as u64));
+        Err(format!(
+            "With {blocks} blocks, a trace can be followed only if it has at most {most} samples, or as many blocks whose power changes."
+        ))
+    }
+
+    /// `means` are the blocks' mean rises.
+    pub fn swings(
+        &self,
+        model: &ThermalModel,
+        means: &[f64],
+        progress: Progress,
+    ) -> Result<Arc<Swings>, String> {
+        let key = (model.clone(), self.trace.columns.clone(), self.trace.seconds, self.text.clone());
+        SWINGS.get_or_make(key, || {
+            let (blocks, none) = (means.len(), [f64::INFINITY, f64::NEG_INFINITY]);
+            let mut swings = Swings {
+                spreads: vec![Spread::default(); blocks],
+                at_ends: vec![none; blocks],
+                extremes: vec![none; blocks],
+                frames: Vec::new(),
+            };
+            let stretches = (MOST_FRAME_VALUES / blocks).clamp(8, MOST_FRAMES) / 2;
+            let mut last_stretch = None;
+            PeriodicHeat::new(&self.trace).follow(model, progress, &mut |moment, offsets| {
+                let stretch = (stretches as f64 * moment.time / self.trace.seconds * (1.0 - 1e-9)) as usize;
+                swings.add(moment, offsets, means, last_stretch.replace(stretch) != Some(stretch));
+            })?;
+            Ok(swings)
+        })
+    }
+}
+
+impl Swings {
+    fn add(
+        &mut self,
+        Moment { time, share, ends_sample }: Moment,
+        offsets: &[f64],
+        means: &[f64],
+        starts_stretch: bool,
+    ) {
+        self.spreads.iter_mut().zip(offsets).for_each(|(spread, &offset)| spread.add(offset, share));
+        widen(&mut self.extremes, offsets);
+        if ends_sample {
+            widen(&mut self.at_ends, offsets);
+        }
+        let peak = means
+            .iter()
+            .zip(offsets)
+            .map(|(mean, offset)| mean + offset)
+            .fold(f64::MIN, |a, b| if b > a { b } else { a });
+        let frame = || Frame { time, peak, offsets: offsets.to_vec() };
+        match self.frames.last_mut() {
+            Some([coolest, _]) if !starts_stretch && peak < coolest.peak => *coolest = frame(),
+            Some([_, hottest]) if !starts_stretch && peak > hottest.peak => *hottest = frame(),
+            Some(_) if !starts_stretch => {}
+            _ => self.frames.push([frame(), frame()]),
+        }
+    }
+
+    /// For each block: temperatures that stand for all of its own, each with its share of the time. No block is
+    /// cooler than the `ambient`, whatever the lags' small errors.
+    pub fn distributions(&self, means: &[f64], ambient: f64) -> Vec<Vec<(f64, f64)>> {
+        let of_block = |((spread, &[least, most]), mean): ((&Spread, &[f64; 2]), &f64)| {
+            spread
+                .offsets()
+                .map(|(offset, share)| ((mean + offset.max(least).min(most)).max(ambient), share))
+                .collect()
+        };
+        self.spreads.iter().zip(&self.extremes).zip(means).map(of_block).collect()
+    }
+
+    pub fn findings(&self, means: &[f64]) -> TransientFindings {
+        let mut frames: Vec<&Frame> = self.frames.iter().flatten().collect();
+        frames.sort_by(|a, b| a.time.total_cmp(&b.time));
+        frames.dedup_by_key(|frame| frame.time);
+        let kelvins = |frame: &&Frame| {
+            means
+                .iter()
+                .zip(&frame.offsets)
+                .map(|(mean, offset)| (1e3 * (mean + offset)).round() / 1e3)
+                .collect()
+        };
+        TransientFindings {
+            times: frames.iter().map(|frame| frame.time).collect(),
+            kelvin: frames.iter().map(kelvins).collect(),
+        }
+    }
+}
