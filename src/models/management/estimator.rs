@@ -5,7 +5,7 @@ use crate::models::die::{OutOfRange, Wear};
 use crate::numeric::cache::Cache;
 use crate::numeric::neural::{Example, NeuralNetwork};
 use crate::numeric::{Progress, part_of};
-use crate::physics::heat::{Dynamics, Pattern, ThermalModel};
+use crate::physics::heat::{Lags, Pattern, ThermalModel};
 use crate::sampling::Stream;
 use std::sync::Arc;
 
@@ -98,7 +98,7 @@ pub fn mean_error(estimated: &[f64], exact: &[f64]) -> f64 {
 /// Random steady states within the envelope, with the chip model's answers.
 fn draw_cases(
     plant: &Plant,
-    dynamics: &Dynamics,
+    dynamics: &Lags,
     envelope: &Envelope,
     random: &mut Stream,
     progress: Progress,
@@ -137,7 +137,7 @@ fn untrained_network(tiles: usize, random: &mut Stream) -> NeuralNetwork {
 
 impl Estimator {
     /// It is trained once for a chip and a range of power, and then kept.
-    pub fn of(plant: &Plant, dynamics: &Dynamics, progress: Progress) -> Result<Arc<Self>, OutOfRange> {
+    pub fn of(plant: &Plant, dynamics: &Lags, progress: Progress) -> Result<Arc<Self>, OutOfRange> {
         let (envelope, die) = (Envelope::of(plant), &plant.die);
         let setup = TrainingSetup {
             envelope,

@@ -75,8 +75,9 @@ impl Management {
         let die = &plant.die;
         let overheated =
             |fault: OutOfRange| Problems::one(&self.heat_source, fault.describe(&die.plan.names));
-        let dynamics = die.thermal.dynamics(&plant.patterns, &part_of(progress, 0.0, 0.45));
-        let dynamics = dynamics.map_err(|message| Problems::one("package", message))?;
+        let dynamics = plant
+            .dynamics(&part_of(progress, 0.0, 0.45))
+            .map_err(|message| Problems::one("package", message))?;
         let network = match self.estimator {
             EstimatorKind::Exact => None,
             EstimatorKind::Network => {

@@ -3,12 +3,16 @@
 use super::traffic::Traffic;
 use super::workload::Workload;
 use crate::models::die::{Die, OutOfRange, Tile, Tiling};
-use crate::physics::heat::Pattern;
+use crate::numeric::{Progress, part_of};
+use crate::physics::heat::{Lags, Pattern};
 use crate::physics::history::{Segment, Temperatures};
 use std::sync::Arc;
 
 /// The lowest voltage and frequency, as a share of the full ones.
 pub const LOWEST_LEVEL: f64 = 0.85;
+
+/// In seconds. Over a shorter stretch, such as a thread's stall, temperatures are followed less closely.
+const SHORTEST_CHANGE: f64 = 8e-3;
 
 pub struct Plant {
     pub die: Die,
@@ -36,6 +40,13 @@ pub struct Setting {
 impl Plant {
     pub fn tiles(&self) -> usize {
         self.tiling.tiles.len()
+    }
+
+    /// How the temperatures follow the patterns' power.
+    pub fn dynamics(&self, progress: Progress) -> Result<Lags, String> {
+        let lags = self.die.thermal.lags(&self.patterns, SHORTEST_CHANGE, &part_of(progress, 0.0, 0.8))?;
+        Ok(lags
+            .settling_on(&self.die.thermal.steady_responses(&self.patterns, &part_of(progress, 0.8, 1.0))?))
     }
 
     pub fn first_setting(&self) -> Setting {

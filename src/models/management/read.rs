@@ -8,7 +8,7 @@ use super::traffic::Traffic;
 use super::workload::{TracedWorkload, Workload};
 use crate::fields::{Diagnostics, NoticeCode, Refused, show};
 use crate::models::die::{
-    Die, DieInput, HeatUse, Tiling, TraceFile, refuse_two_dies, stated_sample_seconds, synthetic_shares,
+    Die, HeatUse, LayoutInput, Tiling, TraceFile, refuse_two_dies, stated_sample_seconds, synthetic_shares,
 };
 use std::sync::Arc;
 
@@ -17,11 +17,12 @@ const MOST_STEPS: f64 = 200_000.0;
 
 fn read_die(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) -> Result<Die, Refused> {
     let ManagementScenario { floorplan, synthetic, physics, .. } = scenario;
-    refuse_two_dies(floorplan, synthetic, diagnostics);
-    let die = Die::read(
-        &DieInput { floorplan, synthetic: synthetic.get(), physics, heat: HeatUse::InTime },
-        diagnostics,
-    )?;
+    refuse_two_dies(floorplan, synthetic, physics, diagnostics);
+    // Here the power is always followed in time.
+    physics.stack.heat.get()?.transient.get()?;
+    let trace = scenario.power.get().ok().and_then(Option::as_ref);
+    let layout = LayoutInput { floorplan, synthetic: synthetic.get(), trace, heat: HeatUse::InTime };
+    let die = Die::read(&layout, physics, diagnostics)?;
     let blocks = die.plan.blocks.len();
     if blocks > MOST_BLOCKS {
         let message = format!("There are {blocks} blocks, and the limit for management is {MOST_BLOCKS}.");
@@ -37,7 +38,7 @@ fn read_workload(
     tiling: &Tiling,
     diagnostics: &mut Diagnostics,
 ) -> Result<(Arc<Workload>, Vec<f64>), Refused> {
-    let has_floorplan = scenario.floorplan.is_given();
+    let has_floorplan = scenario.floorplan.is_given() || die.is_stack;
     let weights = if has_floorplan { vec![0.0; die.plan.blocks.len()] } else { synthetic_shares(&die.plan) };
     let Some(text) = scenario.power.get()? else {
         let workload = Workload::synthetic(scenario.workload.get()?, tiling.tiles.len(), diagnostics)?;
@@ -77,7 +78,7 @@ pub fn read_plant(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) 
     let (traffic, threads) = (scenario.traffic.get()?, workload.threads);
     let seed = scenario.workload.get()?.seed.value()?;
     let patterns = tiling.patterns(&die, &weights);
-    let is_by_block = scenario.floorplan.is_given() && scenario.power.is_given();
+    let is_by_block = (scenario.floorplan.is_given() || die.is_stack) && scenario.power.is_given();
     // A thread may move to a core that has no power in the trace.
     let idle_in_core = patterns[..tiling.tiles.len()].iter().flatten().filter(|(_, share)| *share == 0.0);
     let unpowered = idle_in_core.map(|&(block, _)| block).chain(tiling.shared.iter().copied());

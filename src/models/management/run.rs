@@ -6,7 +6,7 @@ use super::plant::{Plant, Setting};
 use crate::models::die::OutOfRange;
 use crate::numeric::sort::sort_numbers;
 use crate::numeric::{Progress, add_scaled, part_of};
-use crate::physics::heat::Dynamics;
+use crate::physics::heat::Lags;
 use serde::Serialize;
 
 /// A longer run reports only every so many periods.
@@ -61,7 +61,7 @@ pub struct Clock {
 
 pub struct ClosedLoop<'a> {
     pub plant: &'a Plant,
-    pub dynamics: &'a Dynamics,
+    pub dynamics: &'a Lags,
     /// Without one, the controller is told the true lives.
     pub network: Option<&'a Estimator>,
     pub clock: Clock,
@@ -96,7 +96,7 @@ impl ClosedLoop<'_> {
             let coarse = Self { clock: Clock { steps_per_period: 1, ..self.clock }, ..*self };
             let rehearsal = coarse.pass(rules, lags.clone(), &part_of(progress, 0.0, 0.3))?;
             let has_acted = rehearsal.loss > 0.0 || rehearsal.migrations > 0;
-            for (lags, time_constant) in lags.chunks_mut(watts.len()).zip(self.dynamics.time_constants) {
+            for (lags, &time_constant) in lags.chunks_mut(watts.len()).zip(&self.dynamics.time_constants) {
                 if has_acted && time_constant > duration / 4.0 {
                     lags.copy_from_slice(&rehearsal.late_watts);
                 }
@@ -134,12 +134,18 @@ impl ClosedLoop<'_> {
         Controller { setting, stalls, .. }: &Controller,
         lags: &mut [f64],
         run: &mut Run,
+        progress: Progress,
     ) -> Result<Vec<f64>, OutOfRange> {
         let (plant, periods) = (self.plant, self.clock.periods);
         let is_checked = period % CHECK_EVERY == CHECK_EVERY.min(periods) - 1;
         let is_late = period >= periods / 2;
         let mut mean_rises = Vec::new();
-        for (offset, length) in steps(seconds, self.clock.steps_per_period, stalls) {
+        for (step, (offset, length)) in
+            steps(seconds, self.clock.steps_per_period, stalls).into_iter().enumerate()
+        {
+            if (step + 1).is_multiple_of(STEPS_BETWEEN_PROGRESS) {
+                progress((period as f64 + offset / seconds) / periods as f64);
+            }
             let (start, share) = (period as f64 * seconds + offset, length / seconds);
             let running: Vec<f64> =
                 stalls.iter().map(|stall| f64::from(*stall < offset + length / 2.0)).collect();
@@ -171,7 +177,8 @@ impl ClosedLoop<'_> {
         let chip = plant.tiles();
         let (mut controller, mut run) = (Controller::new(plant, rules), Run::default());
         for period in 0..periods {
-            let mean_rises = self.simulate_period(period, rules.period, &controller, &mut lags, &mut run)?;
+            let mean_rises =
+                self.simulate_period(period, rules.period, &controller, &mut lags, &mut run, progress)?;
             controller.stalls.iter_mut().for_each(|stall| *stall = (*stall - rules.period).max(0.0));
             let Setting { levels, tile_of } = &controller.setting;
             let kelvins = plant.tile_kelvins(&mean_rises);
