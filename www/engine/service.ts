@@ -14,7 +14,8 @@ export function createService(reply: Listener): (request: Request) => void {
     const { scenario, call } = request;
     if (scenario) {
       const files = await Promise.all(scenario.attachments.map(readBytes));
-      jobs.set(request.job, new Job(scenario.json, files));
+      // The bindings copy text letter by letter up to the first that is not ASCII, and from there on all at once.
+      jobs.set(request.job, new Job(`\ufeff${scenario.json}`, files));
     }
     const job = jobs.get(request.job);
     switch (call.name) {
