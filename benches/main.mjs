@@ -1,4 +1,5 @@
-// npm run bench [-- --caliper PATH] [--hotspot PATH] [--floorplan FILE --power FILE] [--only GROUP] [--each]
+// npm run bench [-- --caliper PATH] [--hotspot PATH] [--floorplan FILE --power FILE]
+//   [--layers FILE --layers-power FILE] [--only GROUP] [--each]
 import { availableParallelism, cpus } from "node:os";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
@@ -10,12 +11,14 @@ const { values } = parseArgs({
     hotspot: { type: "string" },
     floorplan: { type: "string" },
     power: { type: "string" },
+    layers: { type: "string" },
+    "layers-power": { type: "string" },
     only: { type: "string" },
     each: { type: "boolean", default: false },
   },
 });
 // These load the package and its npm dependencies, which exist only by now.
-const [engine, { heat }, { page }, { readers }] = [
+const [engine, { heat, transient }, { page }, { readers }] = [
   await import("./engine.mjs"),
   await import("./heat.mjs"),
   await import("./page.mjs"),
@@ -26,6 +29,7 @@ const groups = {
   exact: engine.exactSolver,
   scaling: engine.scaling,
   heat: () => heat(values),
+  transient,
   readers,
   page: () => page(values.each),
 };
