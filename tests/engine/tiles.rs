@@ -80,6 +80,40 @@ fn routers_go_to_the_cores_beside_them() {
 }
 
 #[test]
+fn cores_of_unlike_kinds_are_a_tile_each() {
+    let row = |names: &str| {
+        let blocks: Vec<_> =
+            (0..).zip(names.split(' ')).map(|(x, name)| format!("{name} 1 2 {x} 0")).collect();
+        blocks.join(";")
+    };
+    for names in [
+        "Pcore0 Pcore1 Ecore0 Ecore1 Ecore2",
+        "big0 big1 little0 little1",
+        "big_core little_core",
+        "cluster0_core0 cluster0_core1 cluster1_core0 cluster1_core1",
+        "core core1 core2",
+    ] {
+        assert_eq!(tiles(&row(names)), names);
+    }
+    assert_eq!(
+        tiles(&row("big0_alu big0_fpu little0_alu little1_alu")),
+        "big0_alu+big0_fpu little0_alu little1_alu"
+    );
+    assert_eq!(
+        tiles(&row("alu_core0 fpu_core0 alu_core1 fpu_core1")),
+        "alu_core0+fpu_core0 alu_core1+fpu_core1"
+    );
+    let mostly_shared = format!("{}; gpu 8 8 0 2; L3 8 4 0 10; modem 4 2 4 0", row("core0 L2_0 core1 L2_1"));
+    assert_eq!(tiles(&mostly_shared), "core0+L2_0 core1+L2_1");
+}
+
+#[test]
+fn a_tile_without_a_router_among_tiles_with_one_is_pointed_out() {
+    let found = report(&format!("{FOUR_CORES}; router_0 1 2 2 0; router_2 1 2 2 2"), json!({}));
+    assert!(found["warnings"].to_string().contains("Some tiles have no router"), "{}", found["warnings"]);
+}
+
+#[test]
 fn fillers_make_no_tiles() {
     let blocks = "a_0 2 2 0 0; a_1 2 2 2 0; gap_0 2 3 0 2; gap_1 2 3 2 2; gap_2 2 5 4 0";
     assert_eq!(tiles_in(&report(blocks, json!({ "passive": ["gap*"] }))), "a_0 a_1");

@@ -2,6 +2,7 @@
 
 use super::by_name::{Named, tiles_by_name};
 use super::families::{Family, FamilyKind, families_of};
+use super::named_cores::named_cores;
 use super::routers::attach_routers;
 use crate::models::die::Die;
 use crate::numeric::sort::ascending;
@@ -101,7 +102,13 @@ pub fn find_tiles(die: &Die, among: &[usize], by_name: Option<&[Named]>) -> Opti
     // A filler that a name puts in a tile stays there, but fillers make no tiles.
     let wearing: Vec<usize> =
         among.iter().copied().filter(|&block| !die.routers[block] && !die.passive[block]).collect();
-    let mut tiles = tiles_by_name(plan, &without_shared_families(plan, &wearing))?;
+    let (numbered, named) =
+        (tiles_by_name(plan, &without_shared_families(plan, &wearing)), named_cores(plan, &wearing));
+    let routers = among.iter().filter(|&&block| die.routers[block]).count();
+    // Cores that share a router are one tile.
+    let merges_cores = |tiles: &Vec<Named>| tiles.len() < named.len() && tiles.len() != routers;
+    let mut tiles =
+        if named.len() > 1 && numbered.as_ref().is_none_or(merges_cores) { named } else { numbered? };
     let mut named_tile = vec![None; plan.blocks.len()];
     for (number, (_, blocks)) in by_name.unwrap_or_default().iter().enumerate() {
         blocks.iter().for_each(|&block| named_tile[block] = Some(number));

@@ -3,6 +3,7 @@
 mod by_name;
 mod families;
 mod finding;
+mod named_cores;
 mod read;
 mod routers;
 

@@ -180,6 +180,15 @@ impl Tiling {
             );
             notices.push(Notice::new(NoticeCode::DoubtfulTiles, message));
         }
+        let unrouted = self.tiles.iter().filter(|tile| tile.routers.is_empty());
+        if (1..self.tiles.len()).contains(&unrouted.clone().count()) {
+            let message = format!(
+                "Some tiles have no router ({}), so no router's failure takes them along. \
+                 If they share one with another tile, list the two as one tile.",
+                quote_some(unrouted.map(|tile| tile.name.as_str()))
+            );
+            notices.push(Notice::new(NoticeCode::DoubtfulTiles, message));
+        }
         if covered > 1.5 * die.thermal.outline.area() * powered_layers(die).len() as f64 {
             let message = "The tiles overlap, because their blocks lie far apart. Their neighbours may be wrong: \
                            check the tiles, or list them.";

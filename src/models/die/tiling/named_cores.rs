@@ -1,0 +1,88 @@
+//! Cores whose names say that they are cores, such as `Pcore0`, `little_2` and `cluster1_cpu0_fpu`.
+//!
+//! Their numbers alone would merge the first big core with the first little one.
+
+use super::by_name::{Named, numbers_of};
+use super::families::families_of;
+use crate::fields::fold_case;
+use crate::formats::names::Numbering;
+use crate::physics::floorplan::Floorplan;
+
+const KINDS: [&str; 2] = ["big", "little"];
+/// What may stand before "core" in a core's own name. In `fpu_core0`, something else does.
+const QUALIFIERS: [&str; 14] = [
+    "", "p", "e", "big", "little", "small", "large", "fast", "slow", "cluster", "die", "chiplet", "ccx",
+    "ccd",
+];
+
+fn is_core_word(word: &str) -> bool {
+    let qualifier = word.strip_suffix("core").or(word.strip_suffix("cpu"));
+    KINDS.contains(&word) || qualifier.is_some_and(|qualifier| QUALIFIERS.contains(&qualifier))
+}
+
+/// The start of a block's name that names its core.
+fn core_name(name: &str) -> Option<&str> {
+    let (mut rest, mut found) = (name, None);
+    while !rest.is_empty() {
+        let word_end = rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len());
+        let word = fold_case(&rest[..word_end]);
+        if !is_core_word(&word) && !QUALIFIERS.contains(&word.as_str()) {
+            break;
+        }
+        let numbers = &rest[word_end..];
+        rest = numbers.trim_start_matches(|c: char| !c.is_alphabetic());
+        let is_numbered = numbers[..numbers.len() - rest.len()].contains(|c: char| c.is_ascii_digit());
+        if is_core_word(&word) && (is_numbered || rest.is_empty()) {
+            found = Some(name[..name.len() - rest.len()].trim_end_matches(['_', '-', '.', ' ']));
+        }
+    }
+    found
+}
+
+/// The 0 of `L2_0`.
+fn last_number(name: &str) -> String {
+    numbers_of(name).rsplit(',').next().unwrap_or_default().into()
+}
+
+/// A tile for each such core among `blocks`, with the other blocks of which each core has one.
+pub fn named_cores(plan: &Floorplan, blocks: &[usize]) -> Vec<Named> {
+    let (mut numbering, mut cores, mut others) = (Numbering::default(), Vec::<Named>::new(), Vec::new());
+    for &block in blocks {
+        let Some(name) = core_name(&plan.names[block]) else {
+            others.push(block);
+            continue;
+        };
+        let number = numbering.number(fold_case(name));
+        if number == cores.len() {
+            cores.push((name.into(), Vec::new()));
+        }
+        cores[number].1.push(block);
+    }
+    drop_controllers(plan, &mut cores);
+    let mut numbers = Numbering::default();
+    for core in &cores {
+        numbers.number(last_number(&core.0));
+    }
+    let count = cores.len();
+    if numbers.count() == count {
+        let families = families_of(plan, others.into_iter());
+        for block in families
+            .into_iter()
+            .filter(|family| family.blocks.len() == count)
+            .flat_map(|family| family.blocks)
+        {
+            if let Some(core) = cores.get_mut(numbers.number(last_number(&plan.names[block]))) {
+                core.1.push(block);
+            }
+        }
+    }
+    cores
+}
+
+/// Beside numbered cores, a plain `cpu` is another of them only if it is of their size.
+fn drop_controllers(plan: &Floorplan, cores: &mut Vec<Named>) {
+    let area = |core: &Named| core.1.iter().map(|&block| plan.blocks[block].area()).sum::<f64>();
+    let is_plain = |core: &Named| ["core", "cpu"].contains(&fold_case(&core.0).as_str());
+    let areas: Vec<f64> = cores.iter().filter(|core| !is_plain(core)).map(area).collect();
+    cores.retain(|core| !is_plain(core) || areas.iter().any(|other| (other / area(core) - 1.0).abs() < 0.01));
+}
