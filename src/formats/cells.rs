@@ -11,11 +11,25 @@ pub enum Separator {
     Byte(u8),
 }
 
-/// Numbered from 1. A line ends in LF, CRLF or CR. A Markdown fence, which comes with a pasted file, is no line.
+/// Numbered from 1. A line ends in LF, CRLF or CR. What Markdown adds to a pasted file is left out: a fence, the prose
+/// after it, and the rule under a table's header.
 pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..)
-        .zip(text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r')))
-        .filter(|line| !is_fence(line.1))
+    let mut fences = 0;
+    let is_of_file = move |&(_, line): &(usize, &str)| {
+        fences += usize::from(is_fence(line));
+        let is_outside = fences > 0 && fences % 2 == 0;
+        !(is_fence(line) || is_table_rule(line) || is_outside && is_prose(line))
+    };
+    (1..).zip(text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'))).filter(is_of_file)
+}
+
+fn is_table_rule(line: &str) -> bool {
+    line.starts_with('|') && line.bytes().all(|byte| b"|-: ".contains(&byte))
+}
+
+fn is_prose(line: &str) -> bool {
+    let words = || line.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
+    2 * words().filter(|word| is_number(word)).count() < words().count()
 }
 
 fn is_padding(c: char) -> bool {
@@ -23,6 +37,8 @@ fn is_padding(c: char) -> bool {
 }
 
 pub fn split(line: &str, separator: Separator, comments: bool, expected: usize) -> Vec<Cow<'_, str>> {
+    let table_row = line.strip_prefix('|').and_then(|rest| rest.trim_end().strip_suffix('|'));
+    let (line, separator) = table_row.map_or((line, separator), |cells| (cells, Separator::Byte(b'|')));
     let ends_cell = |byte: u8| match separator {
         Separator::Blanks => byte == b' ' || byte == b'\t',
         Separator::Byte(mark) => byte == mark,

@@ -6,6 +6,8 @@ use crate::fields::{Notice, NoticeCode, Quantity, Unit, quote_some};
 
 /// A header is looked for within so many rows.
 const OPENING_ROWS: usize = 40;
+/// A header behind a `#` is among the last so many comments above the data.
+const MOST_COMMENTS: usize = 3;
 
 #[derive(Clone, Debug)]
 pub struct Header {
@@ -72,21 +74,24 @@ impl Header {
     /// Each row near the top that may be a header, with the row under it. A title may have numbers too, so there can
     /// be several.
     pub fn candidates<'a>(sheet: &Sheet<'a>) -> Vec<(Self, Row<'a>)> {
-        let (mut found, mut rows, mut comment) = (Vec::new(), Vec::new(), None);
+        let (mut found, mut rows, mut comments) = (Vec::new(), Vec::new(), Vec::<Row>::new());
         for row in sheet.rows_and_comments() {
             if row.is_comment {
-                comment = Some(row);
+                // As in HotSpot's "Line Format: …", which describes the columns and does not stand over them.
+                comments.pop_if(|last| last.cells.iter().any(|cell| cell.ends_with(':')));
+                comments.drain(..comments.len().saturating_sub(MOST_COMMENTS - 1));
+                comments.push(row);
                 continue;
             }
             if row.numbers_from(0) > 0 {
-                for above in [&rows[..], comment.as_slice()] {
+                for above in std::iter::once(&rows[..]).chain(comments.rchunks(1)) {
                     found.extend(Self::from_rows(sheet, above, row.line).map(|header| (header, row.clone())));
                 }
             }
             if row.looks_like_data() || rows.len() == OPENING_ROWS {
                 break;
             }
-            comment = None;
+            comments.clear();
             rows.push(row);
         }
         found

@@ -91,6 +91,11 @@ pub fn is_name_heading(text: &str) -> bool {
     NAME_WORDS.contains(&word_of(text).as_str())
 }
 
+/// Whether it may head each row's unit of measure. HotSpot calls its blocks units too.
+pub fn is_unit_heading(text: &str) -> bool {
+    ["unit", "units"].contains(&word_of(text).as_str())
+}
+
 pub fn is_remark_heading(text: &str) -> bool {
     REMARK_WORDS.contains(&word_of(text).as_str())
 }

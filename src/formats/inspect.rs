@@ -109,7 +109,7 @@ pub fn inspect(text: &str) -> Result<Inspection, String> {
             )
         }
         FileKind::Trace | FileKind::Steady => {
-            let trace = Trace::read_with_repeats(text)?;
+            let trace = Trace::read_with_repeats(text, None)?;
             (kind, warnings) = (kind_of(&trace), messages(&trace.notices));
             warnings.extend(
                 trace
@@ -226,7 +226,7 @@ pub fn preview(text: &str, whole: bool) -> Result<FilePreview, String> {
             preview.description = describe(kind, preview.settings.len(), None);
         }
         FileKind::Trace | FileKind::Steady => {
-            let trace = Trace::read_with_repeats(text)?;
+            let trace = Trace::read_with_repeats(text, None)?;
             // No chip has every block at 200 W, nor any block near freezing while it runs.
             let least = trace.values.iter().copied().fold(f64::INFINITY, f64::min);
             preview.holds = match trace.stated_quantity() {

@@ -7,7 +7,7 @@ use super::layers::{start_of_layers, start_of_materials};
 use super::numbers::is_value;
 use super::package::DASHES;
 use super::rows::{Row, Sheet};
-use super::trace::{Table, is_named_value, telling_header};
+use super::trace::{Table, is_named_value, telling_header, unit_in_cell};
 use crate::fields::unfenced;
 use serde::Serialize;
 
@@ -163,7 +163,8 @@ fn starts_with_healthy_row(sheet: &Sheet) -> bool {
 /// The file's kind, or why it is of none that is read.
 pub fn detect(text: &str) -> Result<FileKind, String> {
     let unknown = "This is not a floorplan, a trace, a list of temperatures, a HotSpot configuration, layer or materials file, an ageing table or a scenario.";
-    recognise(text)?.ok_or_else(|| if text.trim().is_empty() { "The file is empty." } else { unknown }.into())
+    let fault = if text.trim().is_empty() { "The file is empty." } else { unknown };
+    recognise(text)?.ok_or_else(|| unit_in_cell(&Sheet::new(text, true)).unwrap_or(fault.into()))
 }
 
 /// Refuses a file that is plainly of another kind. One that is merely faulty is left to its reader, which can name the line.

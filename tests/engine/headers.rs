@@ -44,6 +44,15 @@ fn a_floorplan_is_read_by_its_header() {
         ("west .002 .003 0 .001 the big one on the left\neast .004 .003 .002 .001", "remark"),
         ("name b a y x\nwest .002 .003 0 .001\neast .004 .003 .002 .001", "not understood"),
         ("north 0.002\nwest .002 .003 0 .001\neast .004 .003 .002 .001\nwest east 1", "north"),
+        ("```\nwest .002 .003 0 .001\neast .004 .003 .002 .001\n```\nThe die is 6 mm wide.", ""),
+        (
+            "| name | w (mm) | h | x | y |\n|---|--:|--:|--:|--:|\n| west | 2 | 3 | 0 | 1 |\n| east | 4 | 3 | 2 | 1 |",
+            "",
+        ),
+        ("name,width,height,x,y,unit\nwest,2,3,0,1,mm\neast,4000,3000,2000,1000,um", ""),
+        ("name left top width height\nwest 0 .001 .002 .003\neast .002 .001 .004 .003", ""),
+        ("# name x y width height\n# ----\nwest 0 .001 .002 .003\neast .002 .001 .004 .003", "comment"),
+        ("# name w(mm) h(mm) x y\nwest .002 .003 0 .001\neast .004 .003 .002 .001", "ignored"),
         ("Here it is:\n```text\nwest .002 .003 0 .001\neast .004 .003 .002 .001\n```\n", ""),
     ] {
         assert_reads_as(text, FLOORPLAN, warning);
@@ -63,11 +72,17 @@ fn a_trace_is_read_by_its_header() {
         ("# time west east\n0 8 6\n0.05 10 8.5", ""),
         ("phase,time,west,east,comment\nboot,0,8,6,\"run 1, of 2\"\nbusy,0.05,10,8.5,", "comment"),
         ("time west east remark\n0 8 6 the very first one here\n0.05 10 8.5", "remark"),
+        ("time_ms,block,power\n0,west,8\n0,east,6\n50,west,10\n50,east,8.5", ""),
+        ("block,time,power\nwest,0,8\nwest,0.05,10\neast,0,6\neast,0.05,8.5", ""),
+        ("# time west east\n# from the first run\n0 8 6\n0.05 10 8.5", ""),
+        ("# All power in mW.\ntime west east\n0 8 6\n0.05 10 8.5", "speaks of"),
         (",time,west,east\n0,0,8,6\n1,0.05,10,8.5", "column 1"),
         ("time west east\n-2 1 1\n-1 1 1\n0 8 6\n0.05 10 8.5", "negative"),
     ] {
         assert_reads_as(text, TRACE, warning);
     }
+    assert_reads_as("ms,a\n0,1\n5,2\n9,1", "time a\n0 1\n0.005 2\n0.009 1", "");
+    assert!(inspect("a b\n60°C 61°C").unwrap_err().contains("unit in its cell"));
     assert_reads_as("Time (cycles),a\n0,1\n5,2", "a\n1\n2", "cycles");
     assert_reads_as("a (°F),b (°C)\n212,50", "a b\n100 50", "");
     assert!(inspect("a b\nnan nan\n1 2").unwrap_err().starts_with("Line 2"));
@@ -88,11 +103,14 @@ fn a_row_for_each_block_may_have_steps_or_come_in_rounds() {
     for text in [
         "power (mW),name\n8000,west\n6000,east",
         "west 8 W\neast 6000 mW",
+        "block,value,unit\nwest,8,W\neast,6000,mW",
+        "name,Power (total)\nwest,8\neast,6",
         "west 8\neast 6\nsub_west 1\nsub_east 1",
     ] {
         assert_reads_as(text, "west 8\neast 6", "");
     }
-    assert!(inspect("name,power,temperature\na,1,350").unwrap_err().contains("\"power\", \"temperature\""));
+    assert_reads_as("name,power (W/mm2)\nwest,8", "west 8", "neither watts nor degrees");
+    assert!(inspect("name,dynamic power,static power\na,1,2").unwrap_err().contains("could be in any"));
     assert!(inspect("a 1\nb 2\na 3").unwrap_err().contains("Line 3: \"a\" is already on line 1"));
 }
 
@@ -136,9 +154,7 @@ fn formats_that_are_not_read_are_refused_by_name() {
         ("alu 2e-6 1 3 1\nfpu 3e-6 1 6 0\nalu fpu 1\n", ".desc"),
         ("# a cluster\n \t0.001\t0.002\t0\t0\n \t0.001\t-nan\t0.001\t0\n", "ArchFP"),
         ("<unit type=\"core\" name=\"a\"></unit>", "OldSpot"),
-        ("0\nY\nY\n1.75e6\n0.01\n0.00015\ndie.flp\n", "layer file"),
         ("Layer,FloorplanFile,Thickness (m)\n0,die.csv,1e-4\n", "PACT layer file"),
-        ("silicon\nsolid\n130\n1630300\n", "materials"),
         ("-natural_convec 0\n-fin_height 0.03\n", "heat sink"),
     ] {
         assert!(inspect(text).is_err_and(|message| message.contains(name)), "{name}");

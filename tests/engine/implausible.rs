@@ -31,6 +31,7 @@ fn each_fault_is_named_with_its_block_its_field_and_its_first_line() {
         ("temperatures", "90 90 * 9; 15 90; 90 90 * 9", "wildSample", "west", 11),
         ("temperatures", "140 140 * 50; 155 140 * 3", "tooHot", "west", 52),
         ("temperatures", "318.15 318.15; 318.4 318.3", "neverHeats", "west", 2),
+        ("temperatures", "300 300 * 5", "neverHeats", "west", 2),
         ("temperatures", "15 12; 18 11", "implausibleTemperature", "east", 2),
         ("power", "6 6 * 300; 6 999; 6 6 * 300", "wildSample", "east", 302),
         ("power", "0.5 0.5 * 30; 60 0.5; 0.5 0.5 * 30", "wildSample", "west", 32),
@@ -79,6 +80,27 @@ fn a_refusal_still_names_the_wild_sample_behind_it() {
 fn a_unit_in_the_header_of_the_wrong_kind_is_pointed_out() {
     let report = run(&chip(FLOORPLAN, json!({ "temperatures": { "text": "west (W),east (W)\n60,70" } })));
     assert_eq!(notices(&report), json!([["doubtfulUnit", "temperatures", 2]]));
+}
+
+#[test]
+fn a_heading_of_the_wrong_kind_is_pointed_out_and_a_table_of_both_gives_either() {
+    let given_as = |field: &str, text: &str| run(&chip(FLOORPLAN, json!({ field: { "text": text } })));
+    assert_eq!(
+        notices(&given_as("power", "name,temp\nwest,31\neast,32")),
+        json!([["doubtfulUnit", "power", 2]])
+    );
+    let both = "block,power (W),temp (C)\nwest,8,70\neast,6,65";
+    for (field, alone) in [("power", "west 8\neast 6"), ("temperatures", "west 70\neast 65")] {
+        let report = given_as(field, both);
+        assert_eq!(report["mttf"], given_as(field, alone)["mttf"]);
+        assert_eq!(notices(&report), json!([["unusedColumn", field, 1]]));
+    }
+}
+
+#[test]
+fn a_refusal_names_a_wrong_unit_in_another_field() {
+    let message = refusal(&with(&scenario("power", "9 7"), json!({ "package": { "t_interface": 0.02 } })));
+    assert!(message.contains("outside the model's range") && message.contains("millimetres"), "{message}");
 }
 
 #[test]

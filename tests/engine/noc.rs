@@ -136,6 +136,9 @@ fn faults_are_not_injected_where_one_life_would_take_many_millions() {
     let modules = json!([{ "name": "a", "role": "crossbar", "share": 1 }]);
     let changes = json!({ "mesh": [60_000, 1], "routerRate": 1e-30, "channel": channel, "modules": modules, "faultInjection": true });
     let report = run(&network(changes));
-    assert_eq!(crate::notices::notices(&report), json!([["injectionSkipped", "faultInjection", null]]));
+    assert_eq!(
+        crate::notices::notices(&report),
+        json!([["injectionSkipped", "faultInjection", null], ["unusedField", "solver.trials", null]])
+    );
     assert!(report.get("injection").is_none() && at(&report, "structuralMttf") > 0.0);
 }

@@ -15,8 +15,8 @@ fn a_notice_has_its_code_its_field_and_its_line_and_warnings_are_the_messages() 
         json!({ "power": { "text": "a b c\n1 1 1" }, "package": { "text": "-r_convec 1\n\n-dtm_used 1" } });
     let report = run(&chip(floorplan, files));
     let expected = json!([
-        ["overlappingBlocks", "floorplan", 2],
         ["ignoredSetting", "package.file", 3],
+        ["overlappingBlocks", "floorplan", 2],
         ["unusedColumn", "power", null],
     ]);
     assert_eq!(notices(&report), expected);

@@ -55,7 +55,7 @@ pub fn read_block(sheet: &Sheet, row: &Row, columns: &Columns) -> Result<Block, 
         return Err(row.fault(format!("the block has no name in column {}.", columns.name + 1)));
     };
     let metres = |column: usize| -> Result<f64, String> {
-        Ok(columns.unit(column).convert(sheet.number(row, column)?, Unit::METRE))
+        Ok(columns.unit(row, column).convert(sheet.number(row, column)?, Unit::METRE))
     };
     let is_short = columns.are_in_hotspot_order() && row.cells.len() == 3;
     let size_and_start = |extent: Extent| -> Result<(f64, Option<f64>), String> {

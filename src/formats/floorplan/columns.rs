@@ -2,8 +2,8 @@
 
 use crate::fields::{Notice, NoticeCode, Quantity, Unit, fold_case, quote};
 use crate::formats::header::Header;
-use crate::formats::heading::{Heading, is_name_heading};
-use crate::formats::rows::Sheet;
+use crate::formats::heading::{Heading, is_name_heading, is_unit_heading};
+use crate::formats::rows::{Row, Sheet};
 
 const X: usize = 0;
 const Y: usize = 1;
@@ -74,6 +74,12 @@ fn roles_of(headings: &[Heading]) -> Vec<Option<Role>> {
         (Some(length), None, _) => roles[length] = Some(Role::Size(X)),
         _ => {}
     }
+    // Left, top, width and height are a drawing's, whose y runs down. Heat does not mind the mirror image.
+    if let Some(top) = roles.iter().position(|&role| role == Some(Role::End(Y)))
+        && !roles.contains(&Some(Role::Start(Y)))
+    {
+        roles[top] = Some(Role::Start(Y));
+    }
     roles
 }
 
@@ -116,6 +122,8 @@ pub struct Columns {
     pub header: Option<Header>,
     /// Of each column under the header.
     units: Vec<Unit>,
+    /// The column in which each row may name its own unit.
+    unit_column: Option<usize>,
 }
 
 const HOTSPOT_EXTENTS: [Extent; 2] =
@@ -139,7 +147,7 @@ impl Columns {
             let is_as_wide = header.cells.len() == row.cells.len();
             match Self::from_header(header.clone()) {
                 Some(columns) if columns.fit(row.cells.len(), row.numbers_from(0)) => {
-                    return columns.with_units(&header, notices);
+                    return columns.with_units(sheet, &header, notices);
                 }
                 _ if is_as_wide && !header.is_comment => doubt = doubt_about(&header),
                 _ => {}
@@ -150,17 +158,27 @@ impl Columns {
     }
 
     fn hotspot() -> Self {
-        Self { name: 0, extents: HOTSPOT_EXTENTS, header: None, units: Vec::new() }
+        Self { name: 0, extents: HOTSPOT_EXTENTS, header: None, units: Vec::new(), unit_column: None }
     }
 
     fn from_header(header: Header) -> Option<Self> {
         let roles = roles_of(&headings_of(&header));
         let extents = [Extent::find(&roles, X)?, Extent::find(&roles, Y)?];
         let free = || (0..roles.len()).filter(|&column| roles[column].is_none());
+        let unit_column = free().skip(1).find(|&column| is_unit_heading(&header.cells[column]));
         let named = || free().filter(|&column| is_name_heading(&header.cells[column]));
+        let other_names = || named().filter(|&column| Some(column) != unit_column);
         // An `id` beside a `name` is the row's number.
-        let name = named().max_by_key(|&column| header.cells[column].len() > 2).or(free().next())?;
-        Some(Self { name, extents, header: Some(header), units: Vec::new() })
+        let spelt_out = other_names().find(|&column| header.cells[column].len() > 2);
+        let name =
+            spelt_out.or(named().max_by_key(|&column| header.cells[column].len() > 2)).or(free().next())?;
+        Some(Self {
+            name,
+            extents,
+            unit_column: unit_column.filter(|&column| column != name),
+            header: Some(header),
+            units: Vec::new(),
+        })
     }
 
     /// Whether a first row with so many cells and numbers belongs under the header.
@@ -172,7 +190,12 @@ impl Columns {
         is_complete && numbers >= 2 && (!header.is_comment || cells == header.cells.len())
     }
 
-    fn with_units(mut self, header: &Header, notices: &mut Vec<Notice>) -> Result<Self, String> {
+    fn with_units(
+        mut self,
+        sheet: &Sheet,
+        header: &Header,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Self, String> {
         let headings = headings_of(header);
         let used = || self.extents.iter().flat_map(|extent| extent.columns()).map(|column| &headings[column]);
         if let Some(unknown) = used().find_map(|heading| heading.unknown_unit) {
@@ -190,6 +213,12 @@ impl Columns {
             if self.extents == HOTSPOT_EXTENTS && units.iter().all(|&unit| unit == Unit::METRE) {
                 return Ok(Self::hotspot());
             }
+            if common != Unit::METRE && self.fits_metres(sheet) {
+                let message = "The comment above the blocks names another unit than metres, which would make the die \
+                               tiny. It is ignored, as HotSpot would ignore it.";
+                notices.push(Notice::new(NoticeCode::DoubtfulHeader, message).on_line(header.line));
+                return Ok(Self::hotspot());
+            }
             let message = "The comment above the blocks is taken for their header. HotSpot would not read it, \
                            and would take name, width, height, left and bottom, in metres.";
             notices.push(Notice::new(NoticeCode::DoubtfulHeader, message).on_line(header.line));
@@ -198,8 +227,23 @@ impl Columns {
         Ok(self)
     }
 
-    pub fn unit(&self, column: usize) -> Unit {
-        self.units.get(column).copied().unwrap_or(Unit::METRE)
+    /// Whether the numbers are those of an ordinary die in metres.
+    fn fits_metres(&self, sheet: &Sheet) -> bool {
+        let is_small =
+            |row: Row| (1..5).all(|column| sheet.number(&row, column).is_ok_and(|number| number < 0.1));
+        self.are_in_hotspot_order() && sheet.rows().all(is_small)
+    }
+
+    pub fn holds_unit(&self, row: &Row, column: usize) -> bool {
+        self.unit_column == Some(column) && self.own_unit(row).is_some()
+    }
+
+    fn own_unit(&self, row: &Row) -> Option<Unit> {
+        Unit::of(Quantity::Length, row.cells.get(self.unit_column?)?)
+    }
+
+    pub fn unit(&self, row: &Row, column: usize) -> Unit {
+        self.own_unit(row).or(self.units.get(column).copied()).unwrap_or(Unit::METRE)
     }
 
     /// Those of a block's own heat capacity and resistivity.

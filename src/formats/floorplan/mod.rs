@@ -116,7 +116,9 @@ impl<'a> Reading<'a> {
         self.materials.extend(block.material.map(|material| (index, material)));
         let of_material = block.material.and(self.columns.material());
         let is_used = |column: usize| {
-            self.columns.is_used(column) || of_material.is_some_and(|own| own.contains(&column))
+            self.columns.is_used(column)
+                || self.columns.holds_unit(&row, column)
+                || of_material.is_some_and(|own| own.contains(&column))
         };
         // A remark between blanks takes many cells, and is one column.
         let last = self.columns.header.as_ref().map_or(5, |header| header.cells.len() - 1);

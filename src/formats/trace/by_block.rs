@@ -1,88 +1,25 @@
 //! A row for each block: HotSpot's steady file, REST's rounds of it, and PACT's power with a column for each step.
 
 use super::package_rows::package_rows;
+use super::table::Table;
 use super::{Lines, Trace, VALUE_QUANTITIES, check_size};
-use crate::fields::{Notice, Unit, grouped, quote, quote_some};
+use crate::fields::{Notice, Quantity, Unit, grouped, quote};
 use crate::formats::header::Header;
-use crate::formats::heading::{Heading, is_name_heading};
+use crate::formats::heading::Heading;
 use crate::formats::names::Numbering;
 use crate::formats::rows::{Row, Sheet};
+use crate::numeric::sort::ascending;
 
 /// Each takes far more memory than a value in a row of many.
 const MOST_ROWS: usize = 2_000_000;
-/// Words in a heading of values.
-const VALUE_WORDS: [&str; 10] =
-    ["power", "pwr", "watt", "temp", "steady", "kelvin", "celsius", "value", "step", "sample"];
-
-/// What a header says of a table by block.
-pub struct Table {
-    header: Header,
-    name: usize,
-    /// One for each step, with its unit.
-    values: Vec<(usize, Option<Unit>)>,
-}
-
-/// The heading without its step's number, if it heads values.
-fn stem_of(heading: &Heading) -> Option<String> {
-    let stem = heading.word.trim_end_matches(|c: char| c.is_ascii_digit());
-    let is_step = stem.len() < heading.word.len() && ["", "p", "t"].contains(&stem);
-    let is_value = is_step || heading.unit.is_some() || VALUE_WORDS.iter().any(|word| stem.contains(word));
-    is_value.then(|| stem.to_string())
-}
-
-impl Table {
-    pub fn find(sheet: &Sheet) -> Option<Self> {
-        Header::candidates(sheet).into_iter().find_map(|(header, row)| Self::under(header, &row))
-    }
-
-    fn under(header: Header, first: &Row) -> Option<Self> {
-        let is_word = |column: &usize| first.cells.get(*column).is_some() && !first.has_number(*column);
-        let named = || (0..header.cells.len()).filter(|&column| is_name_heading(&header.cells[column]));
-        let name = named()
-            .find(is_word)
-            .or((header.cells[0].is_empty()).then_some(0).filter(is_word))
-            .or(named().next())?;
-        let value = |(column, cell): (usize, &String)| {
-            let heading = Heading::new(cell, &VALUE_QUANTITIES);
-            let unit = heading.unit.or(Unit::named(cell).filter(|_| cell.len() > 2));
-            stem_of(&heading).filter(|_| column != name && first.has_number(column)).map(|_| (column, unit))
-        };
-        let values: Vec<_> = header.cells.iter().enumerate().filter_map(value).collect();
-        // A block called "unit" has numbers beside it too, but they do not count steps.
-        let numbered: Vec<&String> = header.cells.iter().filter(|cell| cell.parse::<f64>().is_ok()).collect();
-        let counts = |first: usize| numbered.iter().zip(first..).all(|(cell, step)| cell.parse() == Ok(step));
-        let is_header = numbered.is_empty() || numbered.len() > 1 && (counts(0) || counts(1));
-        let fits = !header.is_comment || header.cells.len() == first.cells.len();
-        // In a trace, "unit" and "temp_sensor" may be blocks.
-        let has_names = is_word(&name) || values.len() + 1 == header.cells.len();
-        (is_header && fits && has_names && !values.is_empty()).then_some(Self { header, name, values })
-    }
-
-    pub fn steps(&self) -> usize {
-        self.values.len()
-    }
-
-    /// Power beside temperature, or dynamic beside static power, are not two steps.
-    fn check_steps(&self) -> Result<(), String> {
-        let headings = || self.values.iter().map(|&(column, _)| self.header.cells[column].as_str());
-        let mut stems: Vec<_> =
-            headings().map(|cell| stem_of(&Heading::new(cell, &VALUE_QUANTITIES))).collect();
-        stems.dedup();
-        if stems.len() == 1 {
-            return Ok(());
-        }
-        Err(self.header.fault(format!(
-            "the values could be in any of {}. Keep one of these columns or, for steps in time, \
-             head them Power, Power1, Power2 and so on.",
-            quote_some(headings())
-        )))
-    }
-}
 
 /// One row, which is a block's or one of the package's.
+#[derive(Clone)]
 struct Entry {
     name: String,
     line: u32,
+    /// In seconds.
+    time: Option<f64>,
 }
 
 /// `name value`, or `name value unit`.
@@ -90,6 +27,12 @@ pub fn is_named_value(row: &Row) -> bool {
     let has_unit =
         || Unit::named(&row.cells[2]).is_some_and(|unit| VALUE_QUANTITIES.contains(&unit.quantity));
     row.has_number(1) && (row.cells.len() == 2 || row.cells.len() == 3 && has_unit())
+}
+
+fn unit_in(row: &Row, column: usize) -> Result<Unit, String> {
+    let cell = row.cells.get(column).map_or("", |cell| cell);
+    let unit = Unit::named(cell).filter(|unit| VALUE_QUANTITIES.contains(&unit.quantity));
+    unit.ok_or_else(|| row.fault(format!("{} is no unit of power or temperature.", quote(cell))))
 }
 
 #[derive(Default)]
@@ -109,6 +52,7 @@ impl Reading {
         row: &Row,
         name: usize,
         columns: &[(usize, Option<Unit>)],
+        time: Option<f64>,
     ) -> Result<(), String> {
         check_size(row, (self.entries.len() + 1) * columns.len())?;
         if self.entries.len() == MOST_ROWS {
@@ -132,30 +76,35 @@ impl Reading {
         };
         let values = columns.iter().map(value).collect();
         self.values.push(values);
-        self.entries.push(Entry { name: name.to_string(), line: row.line as u32 });
+        self.entries.push(Entry { name: name.to_string(), line: row.line as u32, time });
         Ok(())
     }
 
     fn of_table(sheet: &Sheet, table: &Table) -> Result<Self, String> {
         table.check_steps()?;
-        let Table { header, name, values } = table;
-        let is_used =
-            |column: &usize| column == name || values.binary_search_by_key(column, |value| value.0).is_ok();
-        let unused: Vec<usize> = (0..header.cells.len()).filter(|column| !is_used(column)).collect();
+        let Table { header, name, values, time, unit } = table;
+        let unused = (0..header.cells.len()).filter(|&column| !table.is_used(column));
         let mut reading = Self::default();
         for row in sheet.rows().skip_while(|row| row.line < header.first_data_line) {
             if is_named_value(&row) && row.cells.len() > header.cells.len() {
-                reading.add(sheet, &row, 0, &[(1, Unit::named(&row.cells[2]))])?;
-            } else if row.cells.len() > header.cells.len() && is_used(&(header.cells.len() - 1)) {
+                reading.add(sheet, &row, 0, &[(1, Unit::named(&row.cells[2]))], None)?;
+            } else if row.cells.len() > header.cells.len() && table.is_used(header.cells.len() - 1) {
                 let (line, named, found) = (header.line, header.cells.len(), row.cells.len());
                 return Err(
                     row.fault(format!("line {line} names {named} columns, but this row has {found}."))
                 );
             } else {
-                reading.add(sheet, &row, *name, values)?;
+                let own_unit = unit.map(|column| unit_in(&row, column)).transpose()?;
+                let columns: Vec<_> =
+                    values.iter().map(|&(column, unit)| (column, own_unit.or(unit))).collect();
+                let seconds = |(column, unit): (usize, Unit)| {
+                    sheet.number(&row, column).map(|time| unit.convert(time, Unit::SECOND))
+                };
+                reading.add(sheet, &row, *name, &columns, time.map(seconds).transpose()?)?;
             }
         }
         reading.notices.extend(header.unused_columns("table of blocks", unused));
+        reading.notices.extend(table.doubt_about_unit());
         Ok(reading)
     }
 
@@ -175,7 +124,7 @@ impl Reading {
                 );
             }
             let unit = row.cells.get(2).and_then(|unit| Unit::named(unit)).or(headed_unit);
-            reading.add(sheet, &row, 0, &[(1, unit)])?;
+            reading.add(sheet, &row, 0, &[(1, unit)], None)?;
         }
         Ok(reading)
     }
@@ -193,7 +142,7 @@ fn find_rounds(entries: &[Entry]) -> Result<(Vec<usize>, Vec<String>), String> {
         let may_repeat =
             |earlier: usize| earlier / width < index / width && (is_in_whole_round || index >= 2 * width);
         if let Some(earlier) = latest[block].replace(index).filter(|&earlier| !may_repeat(earlier)) {
-            let (Entry { name, line }, other) = (&entries[index], entries[earlier].line);
+            let (Entry { name, line, .. }, other) = (&entries[index], entries[earlier].line);
             return Err(format!(
                 "Line {line}: {} is already on line {other}. In a series, each round has every block once.",
                 quote(name)
@@ -203,8 +152,23 @@ fn find_rounds(entries: &[Entry]) -> Result<(Vec<usize>, Vec<String>), String> {
     Ok((blocks, entries[..width].iter().map(|entry| entry.name.clone()).collect()))
 }
 
-pub fn read(sheet: &Sheet) -> Result<Trace, String> {
-    let table = Table::find(sheet);
+/// Each round's time, where the rows have times and there are several rounds.
+fn times_of(rounds: &[Entry], width: usize) -> Result<Option<Vec<f64>>, String> {
+    let times: Option<Vec<f64>> = rounds.iter().step_by(width).map(|entry| entry.time).collect();
+    let Some(times) = times.filter(|times| times.len() > 1) else { return Ok(None) };
+    let is_faulty =
+        |round: usize| times[round].abs() > 1e100 || round > 0 && times[round] <= times[round - 1];
+    match (0..times.len()).find(|&round| is_faulty(round)) {
+        Some(round) => Err(format!(
+            "Line {}: a round of the blocks starts here, so its time must be later than the last round's, and under 1e100.",
+            rounds[round * width].line
+        )),
+        None => Ok(Some(times)),
+    }
+}
+
+pub fn read(sheet: &Sheet, wanted: Option<Quantity>) -> Result<Trace, String> {
+    let table = Table::find(sheet).map(|table| table.choose(wanted));
     let Reading { entries, values, unit, mut notices } = match &table {
         Some(table) => Reading::of_table(sheet, table)?,
         None => Reading::of_list(sheet)?,
@@ -214,7 +178,10 @@ pub fn read(sheet: &Sheet) -> Result<Trace, String> {
     notices.extend(sheet.data_above(above, "it is not a name and one value, and is taken for a title"));
     let of_package = package_rows(&entries.iter().map(|entry| entry.name.as_str()).collect::<Vec<_>>());
     let of_blocks = entries.into_iter().zip(values).zip(of_package).filter(|(_, of_package)| !of_package);
-    let (entries, values): (Vec<Entry>, Vec<_>) = of_blocks.map(|(row, _)| row).unzip();
+    let rows: Vec<(Entry, _)> = of_blocks.map(|(row, _)| row).collect();
+    // Rows with times may come block by block.
+    let order = ascending(rows.iter().map(|row| row.0.time.unwrap_or(0.0)));
+    let (entries, values): (Vec<Entry>, Vec<_>) = order.into_iter().map(|row| rows[row].clone()).unzip();
     let values: Vec<Vec<f64>> = values.into_iter().collect::<Result<_, _>>()?;
     if entries.is_empty() {
         return Err("There are only the package's nodes here, and no blocks.".into());
@@ -240,8 +207,9 @@ pub fn read(sheet: &Sheet) -> Result<Trace, String> {
         headings: names.clone(),
         names,
         values: by_sample,
-        times: None,
+        times: times_of(&entries[..whole], width)?,
         units: vec![unit; width],
+        headed_quantity: table.and_then(|table| table.quantity()),
         lines: Lines::OfRounds { lines, width, steps },
         repeated: None,
         notices,

@@ -1,7 +1,7 @@
 //! HotSpot's trace: a row of names, and then a row for each sample.
 
 use super::{Lines, Trace, VALUE_QUANTITIES, check_size};
-use crate::fields::{Notice, NoticeCode, Unit, quote};
+use crate::fields::{Notice, NoticeCode, Quantity, Unit, quote};
 use crate::formats::header::Header;
 use crate::formats::heading::{Heading, is_remark_heading, split_bracket};
 use crate::formats::names::Names;
@@ -40,10 +40,10 @@ pub fn telling_header(sheet: &Sheet) -> Option<Header> {
 }
 
 fn find_header(sheet: &Sheet) -> Result<Header, String> {
-    let (mut above, mut comment, mut first) = (Vec::new(), None, None);
+    let (mut above, mut comments, mut first) = (Vec::new(), Vec::new(), None);
     for row in sheet.rows_and_comments() {
         if row.is_comment {
-            comment = Some(row);
+            comments.push(row);
         } else if is_sample(&row) {
             first = Some(row);
             break;
@@ -54,8 +54,9 @@ fn find_header(sheet: &Sheet) -> Result<Header, String> {
     }
     let line = first.as_ref().map_or(usize::MAX, |row| row.line);
     // NumPy writes the names behind a #.
-    let commented = Header::from_rows(sheet, comment.as_slice(), line)
-        .filter(|header| first.is_some_and(|row| row.cells.len() == header.cells.len()));
+    let fits = |header: &Header| first.as_ref().is_some_and(|row| row.cells.len() == header.cells.len());
+    let commented =
+        comments.rchunks(1).filter_map(|comment| Header::from_rows(sheet, comment, line)).find(fits);
     let header = telling_header(sheet).or(Header::from_rows(sheet, &above, line)).or(commented);
     header.ok_or_else(|| {
         "There is no row of names. A trace starts with the blocks' names, and then has a row for each sample.".into()
@@ -78,6 +79,14 @@ fn only_rises(sheet: &Sheet, column: usize, rows: &[Row]) -> bool {
     values.is_ok_and(|values| values.is_sorted_by(|a, b| a < b))
 }
 
+/// A block may be called `t` or `ms`, but its values do not rise steadily from 0.
+fn terse_time<'a>(sheet: &Sheet, heading: &'a str, rows: &[Row]) -> Option<Heading<'a>> {
+    let unit =
+        if heading.eq_ignore_ascii_case("t") { Unit::SECOND } else { Unit::of(Quantity::Time, heading)? };
+    let is_clock = rows.len() > 2 && sheet.number(&rows[0], 0) == Ok(0.0) && only_rises(sheet, 0, rows);
+    is_clock.then(|| Heading { unit: Some(unit), ..Heading::new(heading, &[]) })
+}
+
 fn find_columns(sheet: &Sheet, header: &Header, notices: &mut Vec<Notice>) -> Vec<Column> {
     let rows: Vec<Row> =
         sheet.rows().skip_while(|row| row.line < header.first_data_line).take(JUDGED_ROWS).collect();
@@ -89,6 +98,8 @@ fn find_columns(sheet: &Sheet, header: &Header, notices: &mut Vec<Notice>) -> Ve
             header.cells.len() > 1
                 && (column == 0 && time.word.starts_with("time") || only_rises(sheet, column, &rows))
         });
+        let time =
+            time.or_else(|| terse_time(sheet, cell, &rows).filter(|_| column == 0 && header.cells.len() > 1));
         let is_counter = COUNTERS.iter().any(|word| cell.eq_ignore_ascii_case(word))
             && (rows.len() > 1 || cell.is_empty() && column == 0)
             && only_rises(sheet, column, &rows);
@@ -197,5 +208,16 @@ pub fn read(sheet: &Sheet) -> Result<Trace, String> {
     }
     let (times, lines) = (time_column.map(|_| times), Lines::OfSamples(lines));
     let headings = places.iter().map(|&place| header.cells[place].clone()).collect();
-    Ok(Trace { steady: false, names, headings, values, times, units, lines, repeated, notices })
+    Ok(Trace {
+        steady: false,
+        names,
+        headings,
+        values,
+        times,
+        units,
+        headed_quantity: None,
+        lines,
+        repeated,
+        notices,
+    })
 }

@@ -3,10 +3,14 @@
 mod by_block;
 mod by_sample;
 mod package_rows;
+mod stray_units;
+mod table;
 
-pub(super) use by_block::{Table, is_named_value};
+pub(super) use by_block::is_named_value;
 pub(super) use by_sample::telling_header;
 pub(crate) use package_rows::split_layer;
+pub(super) use stray_units::unit_in_cell;
+pub(super) use table::Table;
 
 use super::kind::{FileKind, detect, expect_kind};
 use super::rows::{Row, Sheet};
@@ -32,6 +36,8 @@ pub struct Trace {
     pub(crate) headings: Vec<String>,
     /// Of each column, where the file names it.
     pub(crate) units: Vec<Option<Unit>>,
+    /// What a heading such as "Power" says that all the values are.
+    pub(crate) headed_quantity: Option<Quantity>,
     pub(crate) lines: Lines,
     /// Says which columns share a name, if any do. Only a stack's may.
     pub(crate) repeated: Option<String>,
@@ -78,16 +84,20 @@ fn check_size(row: &Row, values: usize) -> Result<(), String> {
 impl Trace {
     /// Reads any of the forms.
     pub fn read(text: &str) -> Result<Self, String> {
-        let trace = Self::read_with_repeats(text)?;
+        let trace = Self::read_with_repeats(text, None)?;
         trace.repeated.clone().map_or(Ok(trace), Err)
     }
 
-    /// The same, where two columns may have one name.
-    pub(crate) fn read_with_repeats(text: &str) -> Result<Self, String> {
+    /// The same, where two columns may have one name. Of a table with power and temperatures, it reads those `wanted`.
+    pub(crate) fn read_with_repeats(text: &str, wanted: Option<Quantity>) -> Result<Self, String> {
         expect_kind(text, &[FileKind::Trace, FileKind::Steady])?;
         let sheet = Sheet::new(text, true);
         let is_by_block = detect(text) == Ok(FileKind::Steady) || Table::find(&sheet).is_some();
-        let mut trace = if is_by_block { by_block::read(&sheet)? } else { by_sample::read(&sheet)? };
+        let read = if is_by_block { by_block::read(&sheet, wanted) } else { by_sample::read(&sheet) };
+        let mut trace = read.map_err(|fault| unit_in_cell(&sheet).unwrap_or(fault))?;
+        if trace.units.iter().all(Option::is_none) {
+            trace.notices.extend(stray_units::unit_in_title(&sheet, trace.line_of(0, 0) as usize));
+        }
         trace.convert_units();
         Ok(trace)
     }
@@ -110,7 +120,7 @@ impl Trace {
     /// What the columns measure, if the file says so of some and all those agree.
     pub(crate) fn stated_quantity(&self) -> Option<Quantity> {
         let mut quantities = self.units.iter().flatten().map(|unit| unit.quantity);
-        quantities.next().filter(|&first| quantities.all(|other| other == first))
+        quantities.next().or(self.headed_quantity).filter(|&first| quantities.all(|other| other == first))
     }
 
     /// How many rows of values there are.

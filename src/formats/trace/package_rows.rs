@@ -35,9 +35,16 @@ pub fn package_rows(names: &[&str]) -> Vec<bool> {
         2 | 3 => blocks.any(is_covered),
         _ => true,
     };
+    let primary_prefixes = PRIMARY.iter().filter(|prefix| prefixes.contains(*prefix)).count();
+    let all: HashSet<&str> = names.iter().map(String::as_str).collect();
     let is_of_package = |name: &String| match split_prefix(name) {
-        Some((prefix, _)) => {
-            PRIMARY.contains(&prefix) || has_secondary_path && !covered.contains(name.as_str())
+        Some((prefix, under)) => {
+            let is_on_a_path = if PRIMARY.contains(&prefix) {
+                prefix == "inode_" || primary_prefixes > 1 || all.contains(under)
+            } else {
+                has_secondary_path
+            };
+            is_on_a_path && !covered.contains(name.as_str())
         }
         None => false,
     };
@@ -56,6 +63,8 @@ mod tests {
     fn the_secondary_path_is_told_from_blocks_with_such_names() {
         assert_eq!(blocks("alu hsp_alu metal_alu c4_alu sub_alu solder_alu pcb_alu inode_0"), "alu");
         assert_eq!(blocks("layer_0_alu layer_1_paste sub_alu pcb_alu"), "layer_0_alu layer_1_paste");
+        assert_eq!(blocks("alu iface_ddr"), "alu iface_ddr");
+        assert_eq!(blocks("iface_ddr iface_iface_ddr hsp_iface_ddr"), "iface_ddr");
         assert_eq!(blocks("alu fpu sub_alu"), "alu fpu sub_alu");
         assert_eq!(blocks("alu sub_unit metal_fill"), "alu sub_unit metal_fill");
         assert_eq!(blocks("alu sub_alu hsp_alu hsp_sub_alu"), "alu sub_alu");

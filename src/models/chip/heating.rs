@@ -3,7 +3,7 @@
 use super::fields::{ChipScenario, TemperatureUnit};
 use super::measured::read_temperatures;
 use super::transient::Transient;
-use crate::fields::{Diagnostics, FileText, Refused};
+use crate::fields::{Diagnostics, FileText, Quantity, Refused};
 use crate::models::die::{Die, TraceFile, stated_sample_seconds, synthetic_watts};
 use crate::physics::heat::PowerTrace;
 use crate::physics::history::Temperatures;
@@ -45,9 +45,13 @@ impl HeatSource {
             let heating = Heating::Watts(synthetic_watts(chip)?, None);
             return Ok(Self { heating, samples: None, seconds: None, path: chip.core_power.path().into() });
         }
-        let input = if scenario.power.is_given() { &scenario.power } else { &scenario.temperatures };
+        let (input, quantity) = if scenario.power.is_given() {
+            (&scenario.power, Quantity::Power)
+        } else {
+            (&scenario.temperatures, Quantity::Temperature)
+        };
         let text = input.get()?.as_ref().ok_or(Refused)?;
-        let file = diagnostics.read_file(input, |_| TraceFile::of(text))?;
+        let file = diagnostics.read_file(input, |_| TraceFile::of(text, quantity))?;
         let samples = file.series.samples();
         let each = stated_sample_seconds(&file, &scenario.sample_seconds, die, diagnostics)?;
         let seconds = file.seconds.or(each.map(|each| each * samples as f64));

@@ -202,10 +202,19 @@ impl<'a> Readings<'a> {
     fn never_heats(&self) -> Option<Notice> {
         let at_ambient =
             |&column: &usize| self.levels(column).iter().all(|&celsius| self.is_ambient(celsius));
+        // The simulation's own ambient may be another than the scenario's.
+        let room = self.levels(self.columns[0])[0];
+        let stays_at_room = self.file.series.samples() > 2
+            && (20.0..27.0).contains(&room)
+            && self.columns.iter().all(|&column| self.is_constant(column) && self.levels(column)[0] == room);
         let reason = "No block ever leaves the ambient by as much as 1 K, so this chip does no work. \
                       A simulation with no power does that, as does a short one that starts cold.";
         let first = std::iter::once(self.suspect(self.columns[0], 0, 1));
-        self.notice(NoticeCode::NeverHeats, first.filter(|_| self.columns.iter().all(at_ambient)), reason)
+        self.notice(
+            NoticeCode::NeverHeats,
+            first.filter(|_| stays_at_room || self.columns.iter().all(at_ambient)),
+            reason,
+        )
     }
 
     /// Power is never negative, and a chip may be cold where the scenario says that the air is.

@@ -9,7 +9,7 @@ use std::sync::Arc;
 /// Of files with more bytes than this, only the latest is kept.
 const LARGE_FILE: usize = 20_000_000;
 
-static FILES: Cache<TraceFile, FileText> = Cache::new(3);
+static FILES: Cache<TraceFile, (Quantity, FileText)> = Cache::new(3);
 
 pub struct TraceFile {
     pub names: Vec<String>,
@@ -23,6 +23,7 @@ pub struct TraceFile {
     /// What its reader passed over.
     pub notices: Vec<Notice>,
     units: Vec<Option<Unit>>,
+    headed_quantity: Option<Quantity>,
     lines: Lines,
 }
 
@@ -34,17 +35,18 @@ pub struct Cell {
 }
 
 impl TraceFile {
-    /// A file that was read lately is not read again.
-    pub fn of(text: &FileText) -> Result<Arc<Self>, String> {
+    /// A file that was read lately is not read again. `quantity` is what it was given as.
+    pub fn of(text: &FileText, quantity: Quantity) -> Result<Arc<Self>, String> {
         if text.len() > LARGE_FILE {
-            FILES.forget(|other| other.len() > LARGE_FILE && other != text);
+            FILES.forget(|(_, other)| other.len() > LARGE_FILE && other != text);
         }
-        FILES.get_or_make(text.clone(), || {
-            let trace = Trace::read_with_repeats(text)?;
+        FILES.get_or_make((quantity, text.clone()), || {
+            let trace = Trace::read_with_repeats(text, Some(quantity))?;
             let (seconds, shares) = (trace.seconds(), trace.weights());
-            let Trace { names, headings, values, units, lines, repeated, notices, .. } = trace;
+            let Trace { names, headings, values, units, headed_quantity, lines, repeated, notices, .. } =
+                trace;
             let series = Arc::new(TimeSeries::new(values, shares));
-            Ok(Self { names, headings, series, seconds, repeated, notices, units, lines })
+            Ok(Self { names, headings, series, seconds, repeated, notices, units, headed_quantity, lines })
         })
     }
 
@@ -67,7 +69,10 @@ impl TraceFile {
         notices: &mut Vec<Notice>,
     ) -> Option<Unit> {
         let stated = || columns.iter().filter_map(|&column| Some((column, self.units[column]?)));
-        if let Some((column, _)) = stated().find(|(_, unit)| unit.quantity != quantity) {
+        let by_unit = stated().find(|(_, unit)| unit.quantity != quantity).map(|found| found.0);
+        let by_heading =
+            self.headed_quantity.filter(|&headed| headed != quantity).and(columns.first().copied());
+        if let Some(column) = by_unit.or(by_heading) {
             let [given, held] = if quantity == Quantity::Power {
                 ["power", "temperatures"]
             } else {
@@ -75,7 +80,7 @@ impl TraceFile {
             };
             let (name, line) = (quote(&self.names[column]), self.line_of(0, column));
             let message = format!(
-                "This file is given as {given}, but the unit of {name}, from line {line} on, is one of {held}. \
+                "This file is given as {given}, but by its header, {name} has {held} from line {line} on. \
                  Watts are power, and degrees are temperatures."
             );
             notices.push(Notice::new(NoticeCode::DoubtfulUnit, message).on_line(line));

@@ -6,7 +6,7 @@ use super::plant::Plant;
 use super::run::Clock;
 use super::traffic::Traffic;
 use super::workload::{TracedWorkload, Workload};
-use crate::fields::{Diagnostics, NoticeCode, Refused, show};
+use crate::fields::{Diagnostics, NoticeCode, Quantity, Refused, show};
 use crate::models::die::{
     Die, HeatUse, LayoutInput, Tiling, TraceFile, refuse_two_dies, stated_sample_seconds, synthetic_shares,
 };
@@ -44,7 +44,7 @@ fn read_workload(
         let workload = Workload::synthetic(scenario.workload.get()?, tiling.tiles.len(), diagnostics)?;
         return Ok((Arc::new(workload), weights));
     };
-    let file = diagnostics.read_file(&scenario.power, |_| TraceFile::of(text))?;
+    let file = diagnostics.read_file(&scenario.power, |_| TraceFile::of(text, Quantity::Power))?;
     let stated = stated_sample_seconds(&file, &scenario.sample_seconds, die, diagnostics)?;
     let seconds = match file.seconds {
         Some(seconds) => seconds,

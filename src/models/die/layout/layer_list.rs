@@ -1,7 +1,7 @@
 //! A stack from the scenario's own list of layers.
 
 use super::{LayoutInput, PlannedLayer, read_placed_floorplan};
-use crate::fields::{Diagnostics, List, Refused, fold_case};
+use crate::fields::{Diagnostics, List, Quantity, Refused, fold_case};
 use crate::formats::floorplan::FloorplanFile;
 use crate::formats::layers::HEAT_CAPACITIES;
 use crate::formats::trace::split_layer;
@@ -46,7 +46,8 @@ impl FreeColumns {
     /// A fault in the trace is left to its own field.
     fn of(input: &LayoutInput) -> Option<Self> {
         let mut counts = HashMap::new();
-        for name in &TraceFile::of(input.trace?).ok()?.names {
+        let quantity = if input.heat == HeatUse::None { Quantity::Temperature } else { Quantity::Power };
+        for name in &TraceFile::of(input.trace?, quantity).ok()?.names {
             *counts.entry(fold_case(split_layer(name).map_or(name, |parts| parts.1))).or_insert(0) += 1;
         }
         Some(Self(counts))
