@@ -1,5 +1,6 @@
 //! What a reader should know before trusting an answer.
 
+use super::problem::Problems;
 use serde::Serialize;
 
 /// Something to know before quoting an answer. Unlike a [`Problem`](super::Problem), it does not stop the run.
@@ -109,4 +110,21 @@ impl Notice {
 /// The notices as `warnings` gives them.
 pub(crate) fn messages(notices: &[Notice]) -> Vec<String> {
     notices.iter().map(|notice| notice.message.clone()).collect()
+}
+
+impl Problems {
+    /// A refusal has no report to carry the `notices` that give its likely cause, so they join its messages. A wrong
+    /// unit in one field is often refused at another.
+    pub(crate) fn explained_by(mut self, notices: &[Notice]) -> Self {
+        for notice in notices.iter().filter(|notice| notice.code.doubts_input()) {
+            let own = self.0.iter().position(|problem| problem.path == notice.path);
+            let place = own.or((notice.code == NoticeCode::DoubtfulUnit).then_some(0));
+            if let Some(problem) = place.and_then(|place| self.0.get_mut(place))
+                && !problem.message.contains(&notice.message)
+            {
+                problem.message += &format!(" {}", notice.message);
+            }
+        }
+        self
+    }
 }

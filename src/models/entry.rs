@@ -8,6 +8,8 @@ use crate::lifetime::{Answer, Question, Solver};
 use crate::numeric::Progress;
 use crate::sampling::{Goal, Samples, Simulation};
 
+type Take = fn(&mut CheckedObject, Option<FileReader>, &mut Problems) -> Option<Box<dyn Model>>;
+
 /// One model in [`MODELS`](super::MODELS).
 pub struct ModelEntry {
     /// The scenario's `model`.
@@ -17,7 +19,7 @@ pub struct ModelEntry {
     /// Makes the checks that involve several fields. Gives `None` only with a problem on record.
     pub read: fn(&Checked, &mut Problems) -> Option<Box<dyn Model>>,
     /// The same, without copying the scenario's files, and with a way to open those that they name.
-    pub(crate) take: fn(&mut CheckedObject, Option<FileReader>, &mut Problems) -> Option<Box<dyn Model>>,
+    pub(crate) take: Take,
 }
 
 pub(crate) trait ReadModel: Model + Sized + 'static {
@@ -65,15 +67,7 @@ impl Model for WithNotices {
     }
 
     fn plan(&self, solver: &Solver, seed: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
-        self.model.plan(solver, seed, progress).map_err(|mut problems| {
-            // There will be no report to carry the likely cause.
-            for notice in self.notices.iter().filter(|notice| notice.code.doubts_input()) {
-                if let Some(problem) = problems.0.iter_mut().find(|problem| problem.path == notice.path) {
-                    problem.message += &format!(" {}", notice.message);
-                }
-            }
-            problems
-        })
+        self.model.plan(solver, seed, progress).map_err(|problems| problems.explained_by(&self.notices))
     }
 
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {

@@ -28,12 +28,14 @@ impl Job {
         let (mut problems, mut notices) = (Problems::default(), Vec::new());
         let checked = check_fields(scenario, &fields_of(entry), files, &mut problems, &mut notices);
         let Ok(mut checked) = CheckedObject::new(checked, "") else { return Err(problems) };
+        let are_fields_valid = problems.is_empty();
         let model = (entry.take)(&mut checked, Some(files), &mut problems);
         let solver_input = SolverInput::take_from(&mut checked);
         let solver = Solver::new(&solver_input);
         solver_input.find_unused(&mut notices);
         match (model, solver) {
             (Some(model), Ok(solver)) if problems.is_empty() => Ok(Self { model, solver, notices }),
+            _ if are_fields_valid => Err(problems.explained_by(&notices)),
             _ => Err(problems),
         }
     }
@@ -43,7 +45,8 @@ impl Job {
         let seed = self.solver.seed.unwrap_or(spare_seed);
         let recipe =
             |(key, goal)| Recipe::new(key, &*self.model.simulation(key), goal, &self.solver.sampling, seed);
-        Ok(self.model.plan(&self.solver, seed, progress)?.into_iter().map(recipe).collect())
+        let goals = self.model.plan(&self.solver, seed, progress);
+        Ok(goals.map_err(|problems| problems.explained_by(&self.notices))?.into_iter().map(recipe).collect())
     }
 
     /// Runs one batch of trials.
