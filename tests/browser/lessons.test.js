@@ -21,7 +21,7 @@ for (const options of [
     const page = await newPage(t, options);
     await page.goto(`${shared.home}lessons.html`);
     const lessons = await page.locator("main > section").all();
-    assert.equal(lessons.length, 7);
+    assert.equal(lessons.length, 8);
     for (const lesson of lessons) {
       await lesson.getByRole("radio").first().check();
       await lesson.locator("corelife-calculator").scrollIntoViewIfNeeded();

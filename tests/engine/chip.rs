@@ -26,7 +26,7 @@ fn at_kelvin(kelvin: f64, changes: Value) -> Value {
     with(&chip("die 0.01 0.01 0 0", json!({ "temperatures": { "text": format!("die {kelvin}") } })), changes)
 }
 
-fn kelvins(report: &Value) -> Vec<f64> {
+pub fn kelvins(report: &Value) -> Vec<f64> {
     list(report, "blocks").iter().map(|block| at(block, "kelvin")).collect()
 }
 

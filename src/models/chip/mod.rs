@@ -11,7 +11,7 @@ mod transient;
 mod warmed;
 
 pub use degradation::DegradationFindings;
-pub use findings::ChipFindings;
+pub use findings::{BlockFindings, ChipFindings};
 
 use super::die::{Die, FirstOfMany, HeatUse, LayoutInput, refuse_two_dies, series_life, series_plan};
 use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, no_answer, not_exact};

@@ -14,7 +14,10 @@ const MOST_PATTERNS_TIMES_BLOCKS: usize = 1_100_000;
 const MOST_FRAMES: usize = 400;
 const MOST_FRAME_VALUES: usize = 40_000;
 
-static SWINGS: Cache<Swings, (ThermalModel, Vec<Option<usize>>, f64, FileText)> = Cache::new(2);
+/// The model, each block's column, the trace's length, and the trace.
+type SwingsKey = (ThermalModel, Vec<Option<usize>>, f64, FileText);
+
+static SWINGS: Cache<Swings, SwingsKey> = Cache::new(2);
 
 /// The temperatures at some of the trace's moments. A long trace keeps, of each stretch, the two moments at which its
 /// hottest block is coolest and hottest.

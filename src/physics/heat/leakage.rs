@@ -27,6 +27,9 @@ pub(crate) struct Balance {
     response: Vec<f64>,
 }
 
+/// Gives the rises that some watts cause.
+type Respond<'a, Fault> = &'a mut dyn FnMut(&[f64]) -> Result<Vec<f64>, Fault>;
+
 impl Leakage {
     pub fn watts(&self, area: f64, kelvin: f64) -> f64 {
         self.watts_per_area * area * libm::exp((self.per_kelvin * (kelvin - self.kelvin)).min(MOST_EXPONENT))
@@ -60,14 +63,14 @@ impl Leakage {
         (total, true)
     }
 
-    /// `areas` are those that leak, and `base` the temperatures without leakage. `respond` gives the rises that some
-    /// watts cause. The temperatures come within about `tolerance` kelvin.
+    /// `areas` are those that leak, and `base` the temperatures without leakage. The temperatures come within
+    /// about `tolerance` kelvin.
     pub fn balance<Fault>(
         &self,
         areas: &[f64],
         base: &[f64],
         tolerance: f64,
-        respond: &mut dyn FnMut(&[f64]) -> Result<Vec<f64>, Fault>,
+        respond: Respond<Fault>,
     ) -> Result<Balance, Fault> {
         let mut balance = Balance {
             watts: Vec::new(),

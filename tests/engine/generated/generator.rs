@@ -124,6 +124,7 @@ impl Generator {
                 object.insert("kind".into(), json!(variant.value));
                 object.into()
             }
+            Kind::List { .. } if field.or_file && self.chance(0.5) => json!({ "text": self.file(field.key) }),
             Kind::List { item, least, most } => {
                 let more = if self.chance(0.1 * self.wildness) { 40 } else { self.pick(&[0, 0, 1, 1, 2, 4]) };
                 let (length, outer) = (most.min(least + more), self.entry);
@@ -135,6 +136,7 @@ impl Generator {
                 self.entry = outer;
                 entries
             }
+            Kind::Files { .. } => json!({ "die.flp": { "text": self.file("floorplan") } }),
             Kind::File => json!({ "text": self.file(field.key) }),
         }
     }
@@ -176,6 +178,11 @@ impl Generator {
                 ["#", "0", "1", "2", "0,1", "0,2", "2,1"].map(rows).concat()
             }
             "file" => format!("-r_convec {}\n-leakage_used {}\n", self.between(0.0, 2.0), self.pick(&[0, 1])),
+            "layers" => {
+                let (lateral, thickness) = (self.pick(&["Y", "N"]), self.pick(&[2e-5, 1e-8, 0.01]));
+                format!("0\nY\nY\nsilicon\n1e-4\ndie.flp\n1\n{lateral}\nN\n4e6\n0.25\n{thickness}\ndie.flp\n")
+            }
+            "materials" => format!("a\nsolid\n{}\n2e6\nb\nsolid\n4\n4e6\n", self.between(1.0, 400.0)),
             other => panic!("the generator makes no file for {other}"),
         }
     }

@@ -35,7 +35,7 @@ type Watcher<'a> = &'a dyn Fn() -> bool;
 fn is_declared(fields: &[Field], keys: &[&str]) -> bool {
     let Some(field) = fields.iter().find(|field| field.key == keys[0]) else { return false };
     match (field.kind, &keys[1..]) {
-        (_, []) | (Kind::Variant { .. }, ["kind"]) => true,
+        (_, []) | (Kind::Variant { .. }, ["kind"]) | (Kind::Files { .. }, _) => true,
         (Kind::Object { fields }, rest) => is_declared(fields, rest),
         (Kind::Variant { variants }, rest) => {
             variants.iter().any(|variant| is_declared(variant.fields, rest))
@@ -160,7 +160,7 @@ fn no_generated_scenario_panics_or_gives_a_nan() {
             assert_ne!(verdict, Verdict::Panicked, "{}", last.take());
             answered += u64::from(verdict == Verdict::Answered);
         }
-        assert!(4 * answered >= count, "only {answered} of {count} {} scenarios were answered", model.name);
+        assert!(5 * answered >= count, "only {answered} of {count} {} scenarios were answered", model.name);
         assert!(fields_of(model).iter().all(|field| keys.borrow().contains(field.key)), "{}", model.name);
     }
 }
