@@ -1,6 +1,6 @@
 use super::{estimate, table};
 use corelife::fields::{quote, show};
-use corelife::models::chip::{ChipFindings, DegradationFindings};
+use corelife::models::chip::{BlockFindings, ChipFindings, DegradationFindings};
 use corelife::models::management::ManagementFindings;
 
 const MOST_BLOCKS: usize = 10;
@@ -21,13 +21,24 @@ fn share(fraction: f64) -> String {
     format!("{:.1}%", 100.0 * fraction)
 }
 
+fn name_of(block: &BlockFindings) -> String {
+    block.layer.map_or(block.name.clone(), |layer| format!("{} (layer {layer})", block.name))
+}
+
+fn kelvin_of(block: &BlockFindings) -> String {
+    match block.kelvin_min.zip(block.kelvin_max) {
+        Some((least, most)) => format!("{:.1} ({least:.1} to {most:.1})", block.kelvin),
+        None => format!("{:.1}", block.kelvin),
+    }
+}
+
 pub fn sections(findings: &ChipFindings) -> Vec<String> {
     let mut blocks: Vec<_> = findings.blocks.iter().collect();
     blocks.sort_by(|a, b| b.failure_share.total_cmp(&a.failure_share));
     let worst = blocks
         .iter()
         .take(MOST_BLOCKS)
-        .map(|block| [block.name.clone(), format!("{:.1}", block.kelvin), share(block.failure_share)]);
+        .map(|block| [name_of(block), kelvin_of(block), share(block.failure_share)]);
     let mechanisms = findings
         .mechanisms
         .iter()
@@ -35,6 +46,12 @@ pub fn sections(findings: &ChipFindings) -> Vec<String> {
     let mut notes = findings
         .temperature_unit
         .map_or(String::new(), |unit| format!("The temperatures were read as {unit}.\n"));
+    if let Some(heat) = &findings.heat {
+        notes += &format!("Heat model: {}\n", heat.model);
+    }
+    if let Some(watts) = findings.leakage_watts {
+        notes += &format!("Leakage (W): {}\n", show(watts));
+    }
     if blocks.iter().any(|block| block.router) {
         notes +=
             &format!("First failure without the routers (years): {}\n", life(findings.mttf_without_routers));
