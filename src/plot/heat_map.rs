@@ -1,14 +1,19 @@
 //! Rectangles coloured by a value, above their colour scale.
 
-use super::pen::{Pen, text_width};
+use super::pen::{Pen, Point, text_width};
 use super::scale::{Axis, Scale};
-use super::{Frame, Rgb};
+use super::{Frame, Rgb, SmoothField};
 use plotters::style::text_anchor::HPos;
 use serde::Deserialize;
 
 /// From cool to hot. Lightness falls all the way, so the order survives colour blindness and grey print.
 const RAMP: [Rgb; 5] = [[255, 244, 196], [253, 196, 98], [240, 118, 58], [190, 42, 62], [92, 16, 74]];
 const SCALE_HEIGHT: f64 = 58.0;
+/// A field's pixel is so many CSS pixels wide, and has one of so many colours. More would only swell an SVG.
+const FIELD_PIXEL: f64 = 3.0;
+const FIELD_COLOURS: f64 = 128.0;
+const OUTLINE: Rgb = [96, 60, 56];
+const ACCENT: Rgb = [16, 70, 160];
 
 /// Rectangles coloured by a value.
 #[derive(Clone, Debug, Deserialize)]
@@ -26,6 +31,15 @@ pub struct HeatMap {
     /// Arrows from one cell's centre to another's.
     #[serde(default)]
     pub arrows: Vec<[usize; 2]>,
+    /// Drawn in place of the cells' values, under their outlines.
+    #[serde(default)]
+    pub field: Option<SmoothField>,
+    /// A place to mark with a ring.
+    #[serde(default)]
+    pub mark: Option<[f64; 2]>,
+    /// A cell to frame.
+    #[serde(default)]
+    pub chosen: Option<usize>,
 }
 
 fn heat(share: f64) -> Rgb {
@@ -37,21 +51,55 @@ fn heat(share: f64) -> Rgb {
     })
 }
 
+fn outline(frame: &Frame, [x, y, width, height]: [f64; 4]) -> [Point; 5] {
+    [(x, y), (x + width, y), (x + width, y + height), (x, y + height), (x, y)]
+        .map(|(x, y)| (frame.x.place(x), frame.y.place(y)))
+}
+
+/// A line that shows on any colour of the ramp.
+fn highlight(pen: &mut Pen, points: &[Point]) {
+    pen.line(points, [255; 3], 4.0, 0);
+    pen.line(points, ACCENT, 2.0, 0);
+}
+
+fn draw_field(pen: &mut Pen, frame: &Frame, field: &SmoothField, shares: &Scale) {
+    let [_, to, _, from, _] = outline(frame, field.bounds);
+    let [columns, rows] =
+        [to.0 - from.0, to.1 - from.1].map(|length| ((length / FIELD_PIXEL) as usize).clamp(1, 1000));
+    let colour = |value: f64| heat((shares.place(value) * FIELD_COLOURS).round() / FIELD_COLOURS);
+    let pixels: Vec<Rgb> = field.pixels(columns, rows).into_iter().map(colour).collect();
+    pen.image(from, to, columns, &pixels);
+}
+
 impl HeatMap {
     pub(super) fn draw(&self, pen: &mut Pen, top: f64) -> Frame {
         let shares = self.draw_scale(pen);
         let frame = self.frame(pen.look.width, top + 4.0, pen.look.height - SCALE_HEIGHT);
+        let mark = self.mark.map(|[x, y]| (frame.x.place(x), frame.y.place(y)));
+        let field = self.field.as_ref().filter(|field| field.is_whole());
+        field.iter().for_each(|field| draw_field(pen, &frame, field, &shares));
         for (index, (&[x, y, width, height], value)) in self.boxes.iter().zip(&self.values).enumerate() {
             let (left, right) = (frame.x.place(x), frame.x.place(x + width));
             let (top, bottom) = (frame.y.place(y + height), frame.y.place(y));
             let side = (right - left).min(bottom - top);
             let gap = if side > 6.0 { 0.5 } else { 0.0 };
+            let value = field.map(|field| field.at(x + width / 2.0, y + height / 2.0)).or(*value);
             let ground = value.map_or(pen.look.grid, |value| heat(shares.place(value)));
-            pen.rectangle((left + gap, top + gap), (right - gap, bottom - gap), ground);
+            match field {
+                Some(_) if side > 4.0 => pen.line(&outline(&frame, self.boxes[index]), OUTLINE, 0.5, 0),
+                Some(_) => {}
+                None => pen.rectangle((left + gap, top + gap), (right - gap, bottom - gap), ground),
+            }
             let (x, y) = ((left + right) / 2.0, (top + bottom) / 2.0);
             match self.labels.get(index).filter(|label| !label.is_empty()) {
                 Some(label) if text_width(label) * 0.92 < right - left && bottom - top > 13.0 => {
-                    pen.text_on(label, (x, y), ground)
+                    let is_under_mark = |(across, down): Point| {
+                        (across - x).abs() < text_width(label) / 2.0 + 6.0 && (down - y).abs() < 14.0
+                    };
+                    let clear = mark
+                        .filter(|&mark| is_under_mark(mark) && bottom - mark.1 > 24.0)
+                        .map(|mark| mark.1 + 16.0);
+                    pen.text_on(label, (x, clear.unwrap_or(y)), ground)
                 }
                 _ if value.is_none() && side > 6.0 => {
                     let arm = (side * 0.22).min(9.0);
@@ -62,13 +110,20 @@ impl HeatMap {
             }
         }
         self.arrows.iter().for_each(|&[from, to]| self.draw_arrow(pen, &frame, from, to));
+        if let Some(&cell) = self.chosen.and_then(|cell| self.boxes.get(cell)) {
+            highlight(pen, &outline(&frame, cell));
+        }
+        for (radius, rgb) in [(5.5, [255; 3]), (4.0, ACCENT), (1.5, [255; 3])] {
+            mark.iter().for_each(|&mark| pen.dot(mark, radius, rgb));
+        }
         frame
     }
 
     /// Fits the cells in the room given, centred and in proportion.
     fn frame(&self, width: f64, top: f64, bottom: f64) -> Frame {
         let extent = |axis: usize| {
-            let spans = self.boxes.iter().map(|cell| (cell[axis], cell[axis] + cell[axis + 2]));
+            let cells = self.boxes.iter().chain(self.field.iter().map(|field| &field.bounds));
+            let spans = cells.map(|cell| (cell[axis], cell[axis] + cell[axis + 2]));
             spans.reduce(|(min, max), (low, high)| (min.min(low), max.max(high))).unwrap_or((0.0, 1.0))
         };
         let (across, up) = (extent(0), extent(1));
@@ -84,7 +139,8 @@ impl HeatMap {
     fn draw_scale(&self, pen: &mut Pen) -> Scale {
         let length = (pen.look.width - 56.0).min(360.0);
         let (left, top) = ((pen.look.width - length) / 2.0, pen.look.height - SCALE_HEIGHT + 10.0);
-        let ticks = self.scale.ticks(self.values.iter().flatten().copied(), length / 70.0, false);
+        let values = self.values.iter().flatten().chain(self.field.iter().flat_map(|field| &field.values));
+        let ticks = self.scale.ticks(values.copied(), length / 70.0, false);
         let shares = Scale { min: ticks.min, max: ticks.max, log: self.scale.log, from: 0.0, to: 1.0 };
         for step in (0..64).map(f64::from) {
             let end = left + length * ((step + 1.2) / 64.0).min(1.0);
@@ -111,7 +167,7 @@ impl HeatMap {
         let (tail, tip) =
             ((from.0 + inset * dx, from.1 + inset * dy), (to.0 - inset * dx, to.1 - inset * dy));
         let barb = |side: f64| (tip.0 - 7.0 * dx + side * dy, tip.1 - 7.0 * dy - side * dx);
-        for (rgb, width) in [([255; 3], 5.0), ([16, 70, 160], 2.0)] {
+        for (rgb, width) in [([255; 3], 5.0), (ACCENT, 2.0)] {
             pen.line(&[tail, tip], rgb, width, 0);
             pen.line(&[barb(4.5), tip, barb(-4.5)], rgb, width, 0);
         }

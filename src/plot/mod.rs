@@ -4,12 +4,14 @@
 //! and shown scaled down.
 
 mod chart;
+mod field;
 mod heat_map;
 mod pen;
 mod scale;
-mod surface;
+pub(crate) mod surface;
 
 pub use chart::Chart;
+pub use field::SmoothField;
 pub use heat_map::HeatMap;
 
 use pen::Pen;
@@ -69,7 +71,7 @@ pub fn draw(mut backend: impl DrawingBackend, picture: &Picture, look: &Look) ->
     draw_on(&mut backend, picture, look, 1.0)
 }
 
-fn draw_on(
+pub(crate) fn draw_on(
     surface: &mut dyn Surface,
     picture: &Picture,
     look: &Look,

@@ -82,6 +82,13 @@ impl Pen<'_> {
         self.add(Shape::Rectangle { from: self.pixel(from), to: self.pixel(to) }, rgb);
     }
 
+    pub fn image(&mut self, from: Point, to: Point, columns: usize, pixels: &[Rgb]) {
+        self.add(
+            Shape::Image { from: self.pixel(from), to: self.pixel(to), columns, pixels },
+            self.look.background,
+        );
+    }
+
     pub fn dot(&mut self, centre: Point, radius: f64, rgb: Rgb) {
         self.add(Shape::Dot { centre: self.pixel(centre), radius: self.pixels(radius) as u32 }, rgb);
     }

@@ -10,11 +10,35 @@ const FONT: &str = "system-ui, sans-serif";
 pub type Pixel = (i32, i32);
 
 pub enum Shape<'a> {
-    Line { points: &'a [Pixel], width: u32 },
-    Band { outline: &'a [Pixel] },
-    Rectangle { from: Pixel, to: Pixel },
-    Dot { centre: Pixel, radius: u32 },
-    Text { text: &'a str, at: Pixel, align: HPos, size: f64, upward: bool },
+    Line {
+        points: &'a [Pixel],
+        width: u32,
+    },
+    Band {
+        outline: &'a [Pixel],
+    },
+    Rectangle {
+        from: Pixel,
+        to: Pixel,
+    },
+    Dot {
+        centre: Pixel,
+        radius: u32,
+    },
+    /// Its pixels come row after row, from the top.
+    Image {
+        from: Pixel,
+        to: Pixel,
+        columns: usize,
+        pixels: &'a [Rgb],
+    },
+    Text {
+        text: &'a str,
+        at: Pixel,
+        align: HPos,
+        size: f64,
+        upward: bool,
+    },
 }
 
 pub trait Surface {
@@ -31,6 +55,9 @@ impl<B: DrawingBackend> Surface for B {
             }
             Shape::Band { outline } => self.fill_polygon(outline.iter().copied(), &colour.mix(0.22).filled()),
             Shape::Rectangle { from, to } => self.draw_rect(from, to, &colour.filled(), true),
+            Shape::Image { from, to, columns, pixels } => {
+                return add_as_rectangles(self, from, to, columns, pixels);
+            }
             Shape::Dot { centre, radius } => self.draw_circle(centre, radius, &colour.filled(), true),
             Shape::Text { text, at, align, size, upward } => {
                 let font = FontDesc::new(FontFamily::Name(FONT), size, FontStyle::Normal);
@@ -41,4 +68,30 @@ impl<B: DrawingBackend> Surface for B {
         };
         drawn.is_ok()
     }
+}
+
+/// One for each run of like pixels in a row. Each reaches under the next, so that no seam shows.
+fn add_as_rectangles(
+    surface: &mut dyn Surface,
+    from: Pixel,
+    to: Pixel,
+    columns: usize,
+    pixels: &[Rgb],
+) -> bool {
+    let rows = pixels.len() / columns;
+    let edge = |from: i32, to: i32, pixel: usize, of: usize| {
+        from + (f64::from(to - from) * pixel.min(of) as f64 / of as f64) as i32
+    };
+    let corner =
+        |column: usize, row: usize| (edge(from.0, to.0, column, columns), edge(from.1, to.1, row, rows));
+    let mut is_drawn = true;
+    for (row, pixels) in pixels.chunks(columns).enumerate() {
+        let mut column = 0;
+        for run in pixels.chunk_by(|one, other| one == other) {
+            let (from, to) = (corner(column, row), corner(column + run.len() + 1, row + 2));
+            is_drawn &= surface.add(Shape::Rectangle { from, to }, run[0]);
+            column += run.len();
+        }
+    }
+    is_drawn
 }

@@ -6,7 +6,7 @@ import { defineOnce, PartElement } from "../part-element";
 import type { Part } from "../form/state";
 import { exportFigure, FORMATS, paint } from "./export";
 import { tableOf, type Figure } from "./figure";
-import { readAt, type Reading } from "./hover";
+import { cellAt, readAt, type Reading } from "./hover";
 import { colourOf, coloursFor, dashesOf } from "./look";
 import "./table-element";
 
@@ -75,6 +75,11 @@ class FigureElement extends PartElement {
     this.reading = this.figure && this.frame && readAt(this.figure, this.frame, event.offsetX, event.offsetY);
   };
 
+  private readonly onClick = ({ offsetX, offsetY }: MouseEvent): void => {
+    const cell = this.figure && this.frame && cellAt(this.figure, this.frame, offsetX, offsetY);
+    if (cell !== undefined) this.figure?.onCell?.(cell);
+  };
+
   private renderReading(): Part {
     if (!this.reading) return nothing;
     const { x, lines, ruled } = this.reading;
@@ -108,6 +113,7 @@ class FigureElement extends PartElement {
           aria-label="${figure.title}. The table below the plot has its numbers."
           @pointermove=${this.onPointer}
           @pointerdown=${this.onPointer}
+          @click=${this.onClick}
           @pointerleave=${(event: PointerEvent) => {
             if (event.pointerType === "mouse") this.reading = undefined;
           }}

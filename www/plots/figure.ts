@@ -17,6 +17,8 @@ export interface Figure {
   table?: () => Table;
   /** What to say about a heat map's cell under the pointer. */
   describeCell?: (index: number) => string[];
+  /** For a click on such a cell. The keyboard must have another way to the same. */
+  onCell?: (index: number) => void;
 }
 
 function chartTable({ x, y, series }: Chart): Table {

@@ -56,13 +56,9 @@ function readChart(chart: Chart, frame: Frame, pointer: number): Reading | undef
   };
 }
 
-export function readAt(
-  { picture, describeCell }: Figure,
-  frame: Frame,
-  x: number,
-  y: number,
-): Reading | undefined {
-  if ("chart" in picture) return readChart(picture.chart, frame, x);
+/** The heat map's cell at a place in CSS pixels. */
+export function cellAt({ picture }: Figure, frame: Frame, x: number, y: number): number | undefined {
+  if ("chart" in picture) return undefined;
   const index = picture.heatMap.boxes.findLastIndex(
     ([left, bottom, width, height]) =>
       x >= place(frame.x, left) &&
@@ -70,5 +66,12 @@ export function readAt(
       y <= place(frame.y, bottom) &&
       y >= place(frame.y, bottom + height),
   );
-  return index < 0 || !describeCell ? undefined : { x, lines: describeCell(index), ruled: false };
+  return index < 0 ? undefined : index;
+}
+
+export function readAt(figure: Figure, frame: Frame, x: number, y: number): Reading | undefined {
+  if ("chart" in figure.picture) return readChart(figure.picture.chart, frame, x);
+  const index = cellAt(figure, frame, x, y);
+  const lines = index === undefined ? undefined : figure.describeCell?.(index);
+  return lines && { x, lines, ruled: false };
 }
