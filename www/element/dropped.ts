@@ -1,11 +1,11 @@
 // What to do with files that were dropped, opened or pasted. Each goes where its contents say that it belongs.
-import { previewFile, type FilePreview } from "#wasm";
+import { previewFile } from "#wasm";
 import { html } from "lit";
 import { asError } from "../engine/types";
 import type { Message } from "../form/state";
-import type { Draft, Value } from "../scenario/draft";
+import type { Draft } from "../scenario/draft";
 import { asScenarioFile, parseScenario, readText } from "../scenario/files";
-import { fieldFor, withFile, type FileField } from "../views/file-places";
+import { fieldFor, withFile, type FileField, type SeenFile } from "../views/file-places";
 
 /** Enough to tell a file's kind, and little enough to read on the main thread. */
 const PREVIEW_BYTES = 600_000;
@@ -18,12 +18,7 @@ export interface Receiver {
   mend: (text: string) => void;
 }
 
-interface Seen extends FilePreview {
-  name: string;
-  contents: Value;
-}
-
-async function look(file: File): Promise<Seen> {
+async function look(file: File): Promise<SeenFile> {
   const bytes = new Uint8Array(await file.slice(0, PREVIEW_BYTES).arrayBuffer());
   const seen = previewFile(bytes, file.size <= PREVIEW_BYTES);
   return {
@@ -33,9 +28,9 @@ async function look(file: File): Promise<Seen> {
   };
 }
 
-function question(seen: Seen, receiver: Receiver, rest: () => void): Message {
+function question(seen: SeenFile, receiver: Receiver, rest: () => void): Message {
   const choose = (field: FileField) => () => {
-    receiver.load(withFile(receiver.current(), field, seen, seen.contents));
+    receiver.load(withFile(receiver.current(), field, seen));
     rest();
   };
   return {
@@ -47,10 +42,10 @@ function question(seen: Seen, receiver: Receiver, rest: () => void): Message {
 
 export async function receiveFiles(files: File[], receiver: Receiver): Promise<void> {
   const [lines, faults]: [string[], string[]] = [[], []];
-  const seen: Seen[] = [];
+  const seen: SeenFile[] = [];
   let scenario = receiver.current();
   for (const file of files) {
-    let found: Seen | undefined;
+    let found: SeenFile | undefined;
     try {
       found = await look(file);
       if (found.kind === "scenario") scenario = parseScenario(found.contents as string);
@@ -61,14 +56,17 @@ export async function receiveFiles(files: File[], receiver: Receiver): Promise<v
     }
   }
   const filled = new Map<string, string>();
-  const unclear = seen.filter((file) => fieldFor(file) === undefined);
-  for (const file of seen) {
-    const field = fieldFor(file);
+  const unclear = seen.filter((file) => fieldFor(file, scenario) === undefined);
+  // A layer file goes first, because it says what the floorplans are for.
+  const layerFile = seen.find(({ kind }) => kind === "layers");
+  for (const file of new Set([layerFile ?? [], seen].flat())) {
+    const field = layerFile && file.kind === "floorplan" ? "floorplans" : fieldFor(file, scenario);
     if (!field) continue;
     // Power and temperatures are two ways to say the same thing, and a chip takes one.
-    const slot = field === "temperatures" ? "power" : field;
+    const slot =
+      field === "temperatures" ? "power" : field === "floorplans" ? `floorplans/${file.name}` : field;
     const rival = filled.get(slot);
-    if (rival === undefined) scenario = withFile(scenario, field, file, file.contents);
+    if (rival === undefined) scenario = withFile(scenario, field, file);
     filled.set(slot, rival ?? file.name);
     const use =
       rival === undefined
@@ -79,7 +77,7 @@ export async function receiveFiles(files: File[], receiver: Receiver): Promise<v
     lines.push(`${file.name} is ${file.description}${use}.`);
   }
   if (scenario !== receiver.current()) receiver.load(scenario);
-  const ask = ([first, ...others]: Seen[], said: string[]): void => {
+  const ask = ([first, ...others]: SeenFile[], said: string[]): void => {
     const message = first ? question(first, receiver, () => ask(others, [])) : undefined;
     const text = [...said, ...(message ? [message.text] : [])].join("\n");
     if (text) receiver.notify({ text, more: message?.more, bad: faults.length > 0 && said.length > 0 });

@@ -4,7 +4,7 @@ import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { asError } from "../engine/types";
 import { errorText, inputOf, unfold } from "../form/parts";
-import { edited, leaves, type Draft } from "../scenario/draft";
+import { leaves, mapLeaves, type Draft } from "../scenario/draft";
 import { parseScenario } from "../scenario/files";
 import { defineOnce, PartElement } from "../part-element";
 
@@ -30,15 +30,15 @@ class JsonEditor extends PartElement {
   }
 
   private get shown(): string {
-    const placeholders = Object.fromEntries(Object.keys(this.files).map((path) => [path, KEPT]));
-    return this.text ?? this.broken ?? JSON.stringify(edited(this.scenario, placeholders), null, 2);
+    const { files } = this;
+    const short = mapLeaves(this.scenario, (value, path) => (Object.hasOwn(files, path) ? KEPT : value));
+    return this.text ?? this.broken ?? JSON.stringify(short, null, 2);
   }
 
   private readonly apply = (): void => {
     try {
       const [parsed, files] = [parseScenario(this.shown), this.files];
-      const kept = leaves(parsed).filter(([, value]) => value === KEPT);
-      this.load(edited(parsed, Object.fromEntries(kept.map(([path]) => [path, files[path]]))));
+      this.load(mapLeaves(parsed, (value, path) => (value === KEPT ? files[path] : value)));
       [this.text, this.fault] = [undefined, ""];
     } catch (thrown) {
       this.fault = asError(thrown).message;

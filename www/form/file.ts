@@ -54,3 +54,33 @@ export function fileControl(control: Control, removable: boolean): TemplateResul
     <p class="help">${field.help}</p>
   </div>`;
 }
+
+/** Files by their names. */
+export function namedFilesControl(control: Control): TemplateResult {
+  const { form, path, field, value, id } = control;
+  const entries = Object.entries(isDraft(value) ? value : {});
+  const keep = (kept: typeof entries): void =>
+    form.set({ [path]: kept.length > 0 ? Object.fromEntries(kept) : undefined });
+  const read = async (file: File): Promise<[string, Value]> => [file.name, await asScenarioFile(file)];
+  const add = (files: File[]): void =>
+    void Promise.all(files.map(read)).then((added) => keep([...entries, ...added]));
+  const entry = ([name]: (typeof entries)[0]): TemplateResult =>
+    html`<div class="line">
+      <span class="file"><small>${name}</small></span>
+      <button
+        type="button"
+        class="quiet"
+        aria-label="Remove ${name}"
+        @click=${() => keep(entries.filter(([other]) => other !== name))}
+      >
+        Remove
+      </button>
+    </div>`;
+  return html`<div class="field" data-path=${path}>
+    <div class="line">
+      <span class="file">${field.label}</span>${fileButton("Add", add, `Add to ${field.label}`)}
+    </div>
+    ${entries.map(entry)}${errorText(id, form.errors(path, true))}${noticeText(control)}
+    <p class="help">${field.help}</p>
+  </div>`;
+}

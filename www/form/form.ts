@@ -12,7 +12,7 @@ import {
   wordListControl,
 } from "./choices";
 import type { Control, ControlOwner } from "./control";
-import { fileControl } from "./file";
+import { fileControl, namedFilesControl } from "./file";
 import { noticeText, unfold } from "./parts";
 import { numberControl, numberListControl } from "./numbers";
 import type { Edit, FormState, Part } from "./state";
@@ -68,7 +68,11 @@ export class Form implements ControlOwner {
       case "number":
         return numberControl(control);
       case "list":
-        return this.listField(control, control.field.kind.item.kind);
+        return control.field.orFile && !Array.isArray(control.value)
+          ? fileControl(control, removable)
+          : this.listField(control, control.field.kind.item.kind);
+      case "files":
+        return namedFilesControl(control);
       case "choice":
         return choiceControl(control, control.field.kind.choices);
       case "variant":

@@ -61,3 +61,17 @@ export function leaves(value: Value | undefined, path = ""): [string, Value | un
   if (!isDraft(value) && !Array.isArray(value)) return [[path, value]];
   return Object.entries(value).flatMap(([key, inner]) => leaves(inner, path ? `${path}.${key}` : key));
 }
+
+/** A copy with each plain value replaced. Unlike `edited`, it copes with keys that hold a point, as files' names do. */
+export function mapLeaves(
+  draft: Draft,
+  change: (value: Value | undefined, path: string) => Value | undefined,
+): Draft {
+  const map = (value: Value | undefined, path: string): Value | undefined => {
+    const inside = (key: string | number): string => (path ? `${path}.${key}` : String(key));
+    if (Array.isArray(value)) return value.map((inner, index) => map(inner, inside(index)) ?? null);
+    if (!isDraft(value)) return change(value, path);
+    return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, map(inner, inside(key))]));
+  };
+  return map(draft, "") as Draft;
+}

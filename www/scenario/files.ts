@@ -1,7 +1,7 @@
 // Scenarios and exports, to and from the user's disk.
 import { checkJson, textOfBytes } from "#wasm";
 import { asError } from "../engine/types";
-import { edited, isDraft, leaves, type Draft, type Value } from "./draft";
+import { isDraft, leaves, mapLeaves, type Draft, type Value } from "./draft";
 
 export function download(name: string, contents: Blob): void {
   const link = Object.assign(document.createElement("a"), {
@@ -40,7 +40,8 @@ export async function saveScenario(scenario: Draft): Promise<void> {
     if (value instanceof Blob)
       texts[path] = { name: value instanceof File ? value.name : undefined, text: await readText(value) };
   }
-  const json = `${JSON.stringify(edited(scenario, texts), null, 2)}\n`;
+  const whole = mapLeaves(scenario, (value, path) => (value instanceof Blob ? texts[path] : value));
+  const json = `${JSON.stringify(whole, null, 2)}\n`;
   download(
     `corelife-${typeof scenario.model === "string" ? scenario.model : "scenario"}.json`,
     new Blob([json], { type: "application/json" }),

@@ -6,24 +6,41 @@ import type { Form } from "../../form/form";
 import type { Part } from "../../form/state";
 import { inputOf } from "../../form/parts";
 import type { Draft, Value } from "../../scenario/draft";
+import { dieFields, isTransient } from "./heat-form";
+import { withLayerFile } from "./stack-files";
 
-export type ChipFile = "floorplan" | "power" | "temperatures" | "package";
+export type ChipFile = "floorplan" | "layers" | "materials" | "power" | "temperatures" | "package";
 
-const FILE_FIELDS = ["floorplan", "power", "temperatures", "temperatureUnit", "sampleSeconds", "passive"];
+const FILE_FIELDS = [
+  "floorplan",
+  "layers",
+  "floorplans",
+  "materials",
+  "power",
+  "temperatures",
+  "temperatureUnit",
+  "sampleSeconds",
+  "passive",
+];
+
+/** How a new chip's heat is solved for. A saved one without this field keeps the compact model. */
+export const NEW_HEAT: Draft = { model: "resolved" };
 
 /** The changes that put a file in a chip's scenario. */
 export function withChipFile(scenario: Draft, field: ChipFile, contents: Value): Draft {
-  if (field === "package") return { package: contents };
+  if (field === "package" || field === "materials") return { [field]: contents };
+  const replaced = {
+    floorplan: () => ({ layers: undefined, floorplans: undefined }),
+    layers: () => withLayerFile(scenario, contents),
+    power: () =>
+      scenario.temperatures ? { temperatures: undefined, temperatureUnit: undefined, heat: NEW_HEAT } : {},
+    temperatures: () => ({ power: undefined, heat: undefined }),
+  }[field]();
   if (scenario.model === "management")
-    return { [field]: contents, [field === "power" ? "workload" : "synthetic"]: undefined };
+    return { [field]: contents, ...replaced, [field === "power" ? "workload" : "synthetic"]: undefined };
   // A synthetic chip's tiles are not the new floorplan's.
   const unmade = scenario.synthetic ? { synthetic: undefined, degradation: undefined } : {};
-  const replaced = {
-    floorplan: {},
-    power: { temperatures: undefined, temperatureUnit: undefined },
-    temperatures: { power: undefined },
-  };
-  return { [field]: contents, ...unmade, ...replaced[field] };
+  return { [field]: contents, ...unmade, ...replaced };
 }
 
 function pasteBox(form: Form): TemplateResult {
@@ -46,14 +63,14 @@ function ownFiles(form: Form): TemplateResult {
     shown ? form.field(path, { removable: true }) : form.omit(path);
   const measured = form.has("temperatures");
   return html`<p class="help">
-      Drop your HotSpot files anywhere here, all at once: floorplan, power or temperatures, and configuration.
-      They never leave your browser.
+      Drop your HotSpot files anywhere here, all at once: floorplan or layers, power or temperatures, and
+      configuration. They never leave your browser.
     </p>
     <div class="buttons">${fileButton("Choose files", form.state.open)}</div>
-    ${pasteBox(form)} ${file("floorplan", true)} ${file("power", !measured || form.has("power"))}
+    ${pasteBox(form)} ${dieFields(form)} ${file("power", !measured || form.has("power"))}
     ${file("temperatures", measured || !form.has("power"))} ${form.fieldsIf(measured, "temperatureUnit")}
     ${file("package.file", form.has("package.file"))} ${form.fields("passive")}
-    ${form.fieldsIf(form.has("sampleSeconds"), "sampleSeconds")}`;
+    ${form.fieldsIf(form.has("sampleSeconds") && !isTransient(form), "sampleSeconds")}`;
 }
 
 /** What each way of giving the chip held when the user last left it, so that looking at the other loses nothing. */
@@ -72,10 +89,13 @@ export function chipSection(form: Form, shown: string[]): TemplateResult {
     { value: "synthetic", label: "Synthetic" },
     { value: "files", label: "Your files" },
   ];
-  const synthetic = form.has("synthetic") && !form.has("floorplan");
+  const synthetic = form.has("synthetic") && !form.has("floorplan") && !form.has("layers");
   form.omit(...(synthetic ? FILE_FIELDS : ["synthetic"]));
   const contents = synthetic
-    ? form.fields(...shown.map((key) => `synthetic.${key}`), ...(form.has("passive") ? ["passive"] : []))
+    ? form.fields(
+        ...shown.map((key) => `synthetic.${key}`),
+        ...["passive", "materials"].filter((key) => form.has(key)),
+      )
     : ownFiles(form);
   return form.section(
     "Chip",

@@ -5,15 +5,23 @@ import { listAt, numberAt, type Draft } from "../../scenario/draft";
 import { numberOrDefault } from "../../scenario/fields";
 import { degradationSection } from "./degradation-form";
 import { chipSection } from "./files";
+import { heatSection, isTransient } from "./heat-form";
 import { syntheticTiles } from "./tiles-form";
 
 export const CAPACITIES = ["p_chip", "p_interface", "p_spreader", "p_sink", "c_convec"].map(
   (key) => `package.${key}`,
 );
 
+export const ONE_DIE = ["t", "k", "p", "material"].flatMap((key) => [
+  `package.${key}_chip`,
+  `package.${key}_interface`,
+]);
+
 /** The folded sections that the chip and its management share. Call it after the package's main fields. */
 export function physicsFolds(form: Form, transient: boolean): TemplateResult {
   if (!transient) form.omit(...CAPACITIES);
+  // A stack has its own die and interface.
+  if (form.has("layers")) form.omit(...ONE_DIE.filter((path) => !form.has(path)));
   if (!form.has("package.file")) form.omit("package.file");
   const layers = form.unplaced("package");
   return html`${form.fold("Calibration", () => form.fields("calibration", "convention"), form.has("convention"))}
@@ -33,9 +41,9 @@ export function chipForm(form: Form): TemplateResult {
     form.field("mechanisms"),
   );
   const more = form.unplaced("synthetic");
-  return html`${chip}${degradation}${conditions}
+  return html`${chip}${degradation}${conditions}${heatSection(form)}
   ${more.length > 0 ? form.fold("More of the synthetic chip", () => form.fields(...more)) : nothing}
-  ${physicsFolds(form, false)}`;
+  ${physicsFolds(form, isTransient(form))}`;
 }
 
 /** Of the fields that the chip and its management share. */

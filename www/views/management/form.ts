@@ -6,6 +6,7 @@ import type { Part } from "../../form/state";
 import type { Draft } from "../../scenario/draft";
 import { numberOrDefault } from "../../scenario/fields";
 import { physicsFolds, physicsSpans } from "../chip/form";
+import { dieFields } from "../chip/heat-form";
 import { syntheticTiles, tileFold } from "../chip/tiles-form";
 
 /** The file if the scenario has it, and otherwise the fields of the synthetic thing that it would replace. */
@@ -31,12 +32,18 @@ export function managementForm(form: Form): TemplateResult {
       browser.
     </p>
     <div class="buttons">${fileButton("Choose files", form.state.open)}</div>`;
+  const isOwn = form.has("floorplan") || form.has("layers");
   const chip = (): Part =>
-    html`${fileOrSynthetic(form, "floorplan", "synthetic")}
-    ${form.fieldsIf(form.has("floorplan") || form.has("passive"), "passive")}`;
+    html`${isOwn ? dieFields(form) : form.field("synthetic")}
+    ${form.fieldsIf(isOwn || form.has("passive"), "passive")} ${form.field("heat.model")}`;
+  form.omit(
+    ...["synthetic", "floorplan", "layers", "floorplans", "materials", "heat.transient", "leakage"].filter(
+      (path) => !form.has(path),
+    ),
+  );
   return html`${controller}${threads}${form.fold("Your own files", () => ownFiles)}
-  ${form.fold("Chip", chip, form.has("floorplan"))}
-  ${form.has("floorplan") || form.has("tiles") ? tileFold(form, "tiles") : form.omit("tiles")}
+  ${form.fold("Chip", chip, isOwn)}
+  ${isOwn || form.has("tiles") ? tileFold(form, "tiles") : form.omit("tiles")}
   ${form.fold("Traffic", () => form.field("traffic"))}
   ${form.fold("Conditions", () => form.fields("volts", "package.ambient", "package.r_convec", "mechanisms"))}
   ${physicsFolds(form, true)} ${form.fold("Simulation", () => form.fields("duration", "timeStep"))}`;
@@ -47,8 +54,9 @@ export function managementSpans(scenario: Draft): Record<string, Span | undefine
   return {
     ...physicsSpans(scenario),
     target: around(target > 0 ? target : 1, 3),
-    "workload.threads": scenario.floorplan
-      ? undefined
-      : { from: 1, to: Math.max(tiles, 2), step: 1, unset: tiles },
+    "workload.threads":
+      (scenario.floorplan ?? scenario.layers)
+        ? undefined
+        : { from: 1, to: Math.max(tiles, 2), step: 1, unset: tiles },
   };
 }

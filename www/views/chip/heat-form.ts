@@ -1,0 +1,86 @@
+// The form's fields for a die's layers, and for how its heat is solved for.
+import { html, nothing, type TemplateResult } from "lit";
+import type { Form } from "../../form/form";
+import { errorText, inputOf, noticeText } from "../../form/parts";
+import type { Part } from "../../form/state";
+import { listAt, valueAt, type Value } from "../../scenario/draft";
+import { live } from "lit/directives/live.js";
+
+/** Thermal paste, as in HotSpot's usual package. */
+const NEW_LAYER = { thickness: 2e-5, conductivity: 4, heatCapacity: 4e6 };
+
+export const isTransient = (form: Form): boolean => valueAt(form.state.scenario, "heat.transient") === true;
+
+function layerList(form: Form): Part {
+  const [list, layers] = [form.control("layers"), listAt(form.state.scenario, "layers")];
+  if (!list) return nothing;
+  const layer = (_: unknown, index: number): TemplateResult => {
+    const path = `layers.${index}`;
+    const name = valueAt(form.state.scenario, `${path}.floorplan.name`);
+    const fields = ["thickness", "material", "conductivity", "heatCapacity", "lateral"];
+    return form.fold(
+      `Layer ${index}${typeof name === "string" ? `: ${name}` : ""}`,
+      () =>
+        html`${form.field(`${path}.floorplan`, { removable: true })}
+          ${form.fields(...fields.map((key) => `${path}.${key}`))}
+          ${form.fieldsIf(form.has(`${path}.powered`), `${path}.powered`)}
+          <button
+            type="button"
+            class="quiet"
+            @click=${() => form.set({ [layers.length > 1 ? path : "layers"]: undefined })}
+          >
+            Remove layer ${index}
+          </button>`,
+    );
+  };
+  return html`<div class="layers">
+    <p class="help">The layers, from the one farthest from the sink.</p>
+    ${errorText(list.id, form.errors("layers"))}${noticeText(list)}${layers.map(layer)}
+    <button type="button" class="add" @click=${() => form.set({ layers: [...layers, NEW_LAYER] })}>
+      Add a layer
+    </button>
+  </div>`;
+}
+
+/** The floorplan, or the layers with the files that they name. */
+export function dieFields(form: Form): TemplateResult {
+  const file = (path: string, shown: boolean): Part =>
+    shown ? form.field(path, { removable: true }) : form.omit(path);
+  const isList = Array.isArray(form.state.scenario.layers);
+  const isFile = form.has("layers") && !isList;
+  return html`${file("floorplan", !form.has("layers") || form.has("floorplan"))}
+  ${isList ? layerList(form) : file("layers", isFile)} ${file("floorplans", isFile || form.has("floorplans"))}
+  ${file("materials", isFile || form.has("materials"))}`;
+}
+
+/** The leakage from when it was last on, so that a look without it loses nothing. */
+const setAside = new WeakMap<Form["state"]["typed"], Value>();
+
+function leakageFields(form: Form): TemplateResult {
+  const { scenario, typed } = form.state;
+  const toggle = (event: Event): void => {
+    if (scenario.leakage) setAside.set(typed, scenario.leakage);
+    form.set({ leakage: inputOf(event).checked ? (setAside.get(typed) ?? {}) : undefined });
+  };
+  return html`<div class="field">
+      <label class="line">
+        <span class="file">Leakage</span>
+        <input type="checkbox" .checked=${live(form.has("leakage"))} @change=${toggle} />
+      </label>
+      ${errorText("leakage", form.errors("leakage"))}
+      <p class="help">${form.control("leakage")?.field.help}</p>
+    </div>
+    ${form.fieldsIf(form.has("leakage"), "leakage")}`;
+}
+
+export function heatSection(form: Form): Part {
+  if (form.has("temperatures") && !form.has("heat") && !form.has("leakage"))
+    return form.omit("heat", "leakage");
+  return form.section(
+    "Heat",
+    form.field("heat.model"),
+    form.fieldsIf(form.has("power") || isTransient(form), "heat.transient"),
+    isTransient(form) ? form.field("sampleSeconds") : nothing,
+    leakageFields(form),
+  );
+}
