@@ -137,6 +137,7 @@ export function particulars(
   result: Result,
   pinned: Result | undefined,
   form: Form,
+  settled: AbortSignal | undefined,
 ): TemplateResult {
   const { percentiles, reliabilityAt, timeUnit, notices } = result.report;
   const failedBy = (point: Percentile): TemplateResult =>
@@ -152,6 +153,6 @@ export function particulars(
     </div>`;
   });
   return html`${percentiles.length + working.length > 0 ? html`<dl class="facts">${percentiles.map(failedBy)}${working}</dl>` : nothing}
-  ${pinned ? comparison(result, pinned) : nothing} ${view.remarks?.(result) ?? nothing}
+  ${pinned ? comparison(result, pinned) : nothing} ${view.remarks?.(result, settled) ?? nothing}
   ${notices.map((notice) => noticeRemark(notice, form))}`;
 }

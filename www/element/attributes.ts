@@ -3,6 +3,7 @@ import { isDraft, type Draft } from "../scenario/draft";
 import { presetNamed } from "../scenario/presets";
 import { DEFAULT_PRESET } from "../views/tabs";
 import { viewOf } from "../views/registry";
+import { usualCards } from "../views/view";
 
 export interface Attributes {
   scenario: string | Draft | null;
@@ -22,10 +23,10 @@ function modelOf({ scenario, preset }: Attributes): unknown {
 
 /** The numbers from which the style sheet works out a small widget's height. */
 export function widgetSize(attributes: Attributes): string {
-  const cards = viewOf(modelOf(attributes))?.cards ?? [];
-  const names = namesIn(attributes.plots) ?? cards.map(({ name }) => name);
+  const view = viewOf(modelOf(attributes));
+  const names = namesIn(attributes.plots) ?? usualCards(view);
   const height = names.reduce(
-    (sum, wanted) => sum + (cards.find(({ name }) => name === wanted)?.height ?? 1),
+    (sum, wanted) => sum + (view?.cards.find(({ name }) => name === wanted)?.height ?? 1),
     0,
   );
   return `--controls: ${namesIn(attributes.controls)?.length ?? 0}; --plots: ${height}`;

@@ -270,7 +270,7 @@ export class Calculator extends LitElement {
           ></corelife-json-editor>
         </div>
         <div class="particulars ${computation.stale ? "stale" : ""}">
-          ${view && result ? particulars(view, result, pinned, form) : nothing}
+          ${view && result ? particulars(view, result, pinned, form, computation.settled) : nothing}
         </div>
         <div class="results">
           ${wideInputs ? html`<section class="editor card">${wideInputs}</section>` : nothing}

@@ -1,13 +1,9 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Part } from "../form/state";
-import type { CardContext, View } from "../views/view";
+import { usualCards, type CardContext, type View } from "../views/view";
 
 /** The view's cards, or only those named. */
-export function cards(
-  view: View,
-  context: CardContext,
-  names = view.cards.map(({ name }) => name),
-): TemplateResult {
+export function cards(view: View, context: CardContext, names = usualCards(view)): TemplateResult {
   const card = (name: string): Part => {
     const found = view.cards.find((candidate) => candidate.name === name);
     if (!found)

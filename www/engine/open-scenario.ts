@@ -1,4 +1,4 @@
-import type { Notice, Question, Scene, Story } from "#wasm";
+import type { HeatField, Notice, Question, Scene, Story } from "#wasm";
 import { pickWorkers, type PoolWorker } from "./pool";
 import { RemoteJob } from "./remote-job";
 
@@ -21,6 +21,10 @@ export class OpenScenario {
 
   scene(chip: number, time: number): Promise<Scene> {
     return this.ask({ scene: { chip, time } });
+  }
+
+  heatField(): Promise<HeatField> {
+    return this.ask({ heatField: {} });
   }
 
   agingTable(): Promise<string> {

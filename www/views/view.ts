@@ -25,6 +25,8 @@ export interface Card<Shown = Report> {
   /** The name by which the `plots` attribute picks it. */
   name: string;
   wide?: boolean;
+  /** It repeats a part of another card, for a widget that has room for that part alone. */
+  onlyByName?: boolean;
   /** In a small widget: how many times the height of a plain plot it needs. */
   height?: number;
   render(context: CardContext<Shown>): Part;
@@ -50,6 +52,10 @@ export interface View<Shown = Report> {
   /** In place of the usual line on the uncertainty of an exact answer, where arithmetic is not what limits it. */
   exactness?(result: Result<Shown>): string | undefined;
   /** More lines for the answer's card. */
-  remarks?(result: Result<Shown>): Part;
+  remarks?(result: Result<Shown>, settled: CardContext["settled"]): Part;
   cards: Card<Shown>[];
 }
+
+/** The cards that show when no `plots` attribute picks any. */
+export const usualCards = (view: View | undefined): string[] =>
+  view?.cards.filter(({ onlyByName }) => !onlyByName).map(({ name }) => name) ?? [];

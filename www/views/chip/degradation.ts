@@ -10,7 +10,7 @@ import { valueAt } from "../../scenario/draft";
 import { lifePlayer } from "../life-player";
 import { sharesChart } from "../shares";
 import type { Card, CardContext } from "../view";
-import { boxesOf } from "./floorplan";
+import { boxesOf, tileBoxes } from "./layers";
 import "./spare-search";
 
 type Shown = ReportOf<"chip">;
@@ -40,7 +40,7 @@ const tileMap: Render = ({ report: { blocks }, scenario, dark, apply }, { tiles,
     caption: `${counted(tiles.length, "tile")}, ${listed ? "as listed" : "found in the blocks' names"}, and ${counted(blocks.length - members.flat().length, "shared block")}. Spares are grey.`,
     picture: {
       heatMap: {
-        boxes: tiles.map(({ bounds }) => bounds),
+        boxes: scenario.layers ? tileBoxes(tiles) : tiles.map(({ bounds }) => bounds),
         values: watts.map((power, tile) => (role(tile) === "spare" ? null : power)),
         scale: { label: "Core power at the start (W)", include: [0] },
         labels: tiles.map(({ name }) => name),

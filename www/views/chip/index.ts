@@ -7,8 +7,11 @@ import { sweepCard } from "../sweep";
 import type { Result, View } from "../view";
 import { degradationCards } from "./degradation";
 import { keepSparesInStep } from "./degradation-form";
-import { blockList, floorplanMap, mechanismBars } from "./floorplan";
-import { CAPACITIES, chipForm, chipSpans } from "./form";
+import { blockList, mechanismBars } from "./blocks";
+import "./compact-answer";
+import { floorplanCard, sectionCard } from "./heat-maps";
+import { transientCard } from "./transient";
+import { CAPACITIES, chipForm, chipSpans, ONE_DIE } from "./form";
 import "./studies";
 
 type Shown = ReportOf<"chip">;
@@ -21,6 +24,9 @@ function understood({ scenario, report: { blocks, samples, temperatureUnit } }: 
     ? `Temperatures read as ${temperatureUnit === "celsius" ? "Celsius" : "kelvin"}, ${over}.`
     : `Power read as ${watts} in all, ${over}.`;
 }
+
+const leaked = ({ leakageWatts }: Shown): string =>
+  leakageWatts === undefined ? "" : ` Leakage adds ${number(leakageWatts, 3)} W.`;
 
 function withoutRouters({ blocks, mttfWithoutRouters, firstFailureMttf, degradation }: Shown): Part {
   if (degradation)
@@ -38,11 +44,11 @@ function withoutRouters({ blocks, mttfWithoutRouters, firstFailureMttf, degradat
 export const chipView: View<Shown> = {
   method: {
     steps:
-      "Heat flows from the blocks through die, interface, spreader and sink, solved on a grid. Each block's temperature gives its rate of wear under each mechanism, relative to the calibration. Lives with one Weibull shape combine exactly into the time of the first failure. A chip that carries on is simulated instead: after each failure its power moves, its mesh may split, and its temperatures are found again.",
+      "Heat flows from the blocks through the die or the stack, the spreader and the sink. The resolved model solves the heat equation through each layer's depth; the compact one has one node for each layer, as HotSpot has. Each block's temperature gives its rate of wear under each mechanism, relative to the calibration. Lives with one Weibull shape combine exactly into the time of the first failure. A chip that carries on is simulated instead: after each failure its power moves, its mesh may split, and its temperatures are found again.",
     assumptions: [
       "Every life is relative to the calibration, which by default is a convention and no measurement.",
       "At the calibration's point, the mechanisms cause equal shares of the failures.",
-      "Power is averaged over time before it heats the chip, and does not grow with temperature.",
+      "Power is averaged over time unless the trace is followed, and grows with temperature only by the leakage given.",
     ],
     source: "REST: Yamamoto and Ababei, 2014, with mechanisms from RAMP and the package of HotSpot.",
   },
@@ -57,14 +63,19 @@ export const chipView: View<Shown> = {
   exactness: ({ report }) =>
     report.temperatureUnit
       ? undefined
-      : "Exact for the solved temperatures. On test chips, those are within 1 K of HotSpot's.",
-  remarks: (result) =>
-    html`<p class="remark">${understood(result)} Every life here is relative to the calibration.</p>
+      : `Exact for the solved temperatures. On test chips, those are within ${report.heat?.model === "resolved" ? "0.3 K of the heat equation's" : "1 K of HotSpot's"}.`,
+  remarks: (result, settled) =>
+    html`<p class="remark">
+        ${understood(result)}${leaked(result.report)} Every life here is relative to the calibration.
+      </p>
+      ${result.report.heat?.model === "resolved" ? html`<corelife-compact-answer .result=${result} .settled=${settled}></corelife-compact-answer>` : nothing}
       ${withoutRouters(result.report)}`,
 
   cards: [
     ...degradationCards,
-    { name: "floorplan", height: 1.5, wide: true, render: floorplanMap },
+    { name: "floorplan", height: 1.5, wide: true, render: floorplanCard },
+    { name: "section", height: 1.3, onlyByName: true, render: sectionCard },
+    { name: "transient", height: 1.5, wide: true, render: transientCard },
     { name: "blocks", height: 1.2, wide: true, render: blockList },
     { name: "mechanisms", render: mechanismBars },
     { ...reliabilityCard, wide: false },
@@ -72,12 +83,14 @@ export const chipView: View<Shown> = {
       first: ["volts"],
       lighten: { "degradation.search": undefined },
       favourites: { volts: "Voltage", "package.ambient": "Ambient", "package.r_convec": "Cooling" },
-      skip: ({ synthetic, temperatures }) => [
+      skip: ({ synthetic, temperatures, layers, leakage }) => [
         ...CAPACITIES,
         "synthetic.seed",
         "degradation.search",
         ...(synthetic ? [] : ["synthetic"]),
         ...(temperatures ? ["package"] : []),
+        ...(layers ? ONE_DIE : []),
+        ...(leakage ? [] : ["leakage"]),
       ],
     }),
     {

@@ -7,6 +7,7 @@ import { switcher } from "../../form/choices";
 import { counted, number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
+import { tileBoxes } from "../chip/layers";
 import { Playback } from "../playback";
 import type { CardContext } from "../view";
 
@@ -53,7 +54,7 @@ class TilePlayer extends PartElement {
         : "Each tile shows its thread's number. Arrows are migrations.",
       picture: {
         heatMap: {
-          boxes: tiles.map(({ bounds }) => bounds),
+          boxes: this.context.scenario.layers ? tileBoxes(tiles) : tiles.map(({ bounds }) => bounds),
           values: kelvin,
           scale: { label: "Temperature (K)", include: range },
           labels: tiles.map((_, tile) => label(tile)),

@@ -1,0 +1,46 @@
+// The compact model's answer, to stand beside the resolved one.
+import { html, type TemplateResult } from "lit";
+import { property } from "lit/decorators.js";
+import { evaluate } from "../../engine/evaluate";
+import type { ReportOf } from "../../engine/types";
+import { change, interval } from "../../format";
+import { defineOnce, PartElement } from "../../part-element";
+import { edited, unchecked } from "../../scenario/draft";
+import { SideRun } from "../side-run";
+import type { Result } from "../view";
+
+type Shown = ReportOf<"chip">;
+
+const peakOf = ({ blocks }: Shown): number => blocks.reduce((most, { kelvin }) => Math.max(most, kelvin), 0);
+
+function comparison(compact: Shown, resolved: Shown): TemplateResult {
+  const cooler = peakOf(resolved) - peakOf(compact);
+  return html`gives <b>${interval(compact.mttf)} years</b>,
+    ${change(compact.mttf.value, resolved.mttf.value)}, with its hottest block ${Math.abs(cooler).toFixed(1)}
+    K ${cooler < 0 ? "warmer" : "cooler"}.`;
+}
+
+class CompactAnswer extends PartElement {
+  @property({ attribute: false }) result!: Result<Shown>;
+  @property({ attribute: false }) settled: AbortSignal | undefined;
+  private readonly run = new SideRun<TemplateResult>(this);
+
+  protected override willUpdate(): void {
+    const { scenario, report } = this.result;
+    this.run.follow(this.settled, false, (signal) => {
+      const changes = { "heat.model": "compact", "degradation.search": undefined, "solver.curves": false };
+      return evaluate(unchecked<"chip">(edited(scenario, changes)), { signal }).then(
+        (compact) => comparison(compact, report),
+        () => html`has no answer for this chip.`,
+      );
+    });
+  }
+
+  protected override render(): TemplateResult {
+    return html`<p class="remark ${this.run.stale ? "stale" : ""}">
+      The compact model, as in HotSpot, ${this.run.output ?? "is still to be worked out."}
+    </p>`;
+  }
+}
+
+defineOnce("corelife-compact-answer", CompactAnswer);

@@ -1,0 +1,51 @@
+// Showing a stack's layers on a flat map.
+import type { BlockFindings, HeatMap } from "#wasm";
+
+export type Box = HeatMap["boxes"][0];
+
+/** Between two layers, as a share of the die's size. */
+const GAP = 0.08;
+
+export const boxOf = ({ corner = [0, 0], size }: BlockFindings): Box => [...corner, ...size];
+
+/** Moves each layer's boxes to a place of its own, in reading order. */
+export function sideBySide(boxes: Box[], layers: number[]): Box[] {
+  const used = [...new Set(layers)].sort((a, b) => a - b);
+  if (used.length < 2) return boxes;
+  const step = (axis: 0 | 1): number => {
+    const start = boxes.reduce((least, box) => Math.min(least, box[axis]), Infinity);
+    const end = boxes.reduce((most, box) => Math.max(most, box[axis] + box[axis === 0 ? 2 : 3]), -Infinity);
+    return (1 + GAP) * (end - start);
+  };
+  const [across, down, columns] = [step(0), step(1), Math.ceil(Math.sqrt(used.length))];
+  return boxes.map(([left, bottom, width, height], index) => {
+    const place = used.indexOf(layers[index] ?? 0);
+    return [left + across * (place % columns), bottom - down * Math.floor(place / columns), width, height];
+  });
+}
+
+export const boxesOf = (blocks: BlockFindings[]): Box[] =>
+  sideBySide(
+    blocks.map(boxOf),
+    blocks.map(({ layer }) => layer ?? 0),
+  );
+
+/** The same for tiles, which do not say their layer: one that covers another's middle is taken for a layer above it. */
+export function tileBoxes(tiles: { bounds: Box }[]): Box[] {
+  const [boxes, layers]: [Box[], number[]] = [tiles.map(({ bounds }) => bounds), []];
+  for (const [left, bottom, width, height] of boxes) {
+    const [x, y] = [left + width / 2, bottom + height / 2];
+    const covers = ([l, b, w, h]: Box): boolean => l < x && x < l + w && b < y && y < b + h;
+    layers.push(boxes.slice(0, layers.length).filter(covers).length);
+  }
+  return sideBySide(boxes, layers);
+}
+
+/** A sentence, with the blank before it, if the blocks are on several layers. */
+export const sideBySideNote = (blocks: BlockFindings[]): string =>
+  blocks.some(({ layer }) => layer !== blocks[0]?.layer)
+    ? " The layers lie side by side, from the one farthest from the sink."
+    : "";
+
+export const nameOf = ({ name, layer }: BlockFindings): string =>
+  layer === undefined ? name : `${name} (layer ${layer})`;

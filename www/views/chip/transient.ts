@@ -1,0 +1,100 @@
+// The temperatures through the trace: as curves, and on the map at one moment.
+import type { BlockFindings, TransientFindings } from "#wasm";
+import { html, nothing } from "lit";
+import { property } from "lit/decorators.js";
+import type { ReportOf } from "../../engine/types";
+import type { Part } from "../../form/state";
+import { number } from "../../format";
+import { defineOnce, PartElement } from "../../part-element";
+import type { Figure } from "../../plots/figure";
+import { figureCard } from "../../plots/figure-element";
+import { Playback } from "../playback";
+import type { CardContext } from "../view";
+import { blockMap, degrees } from "./block-map";
+import { nameOf } from "./layers";
+
+type Context = CardContext<ReportOf<"chip">>;
+
+const SECONDS = 8;
+const MOST_CURVES = 5;
+
+/** The unit in which a trace of so many seconds is best read, and how many of it make a second. */
+const unitFor = (seconds: number): [string, number] =>
+  seconds < 1e-3 ? ["µs", 1e6] : seconds < 1 ? ["ms", 1e3] : ["s", 1];
+
+function curves(blocks: BlockFindings[], { times, kelvin }: TransientFindings, frame: number): Figure {
+  const [unit, perSecond] = unitFor(times.at(-1) ?? 1);
+  const ranked = [...blocks.entries()].sort(([, a], [, b]) => (b.kelvinMax ?? 0) - (a.kelvinMax ?? 0));
+  const hottest = ranked[0]?.[1];
+  const which = blocks.length > MOST_CURVES ? `These ${MOST_CURVES} blocks get hottest. ` : "";
+  return {
+    title: "Temperatures in time",
+    caption: hottest
+      ? `${which}The highest peak is in ${nameOf(hottest)}: ${degrees(hottest.kelvinMax ?? 0)}, which is ${((hottest.kelvinMax ?? 0) - hottest.kelvin).toFixed(1)} K above its mean.`
+      : "",
+    picture: {
+      chart: {
+        x: { label: `Time (${unit})`, include: [0] },
+        y: { label: "Temperature (K)" },
+        series: ranked.slice(0, MOST_CURVES).map(([index, block], style) => ({
+          name: nameOf(block),
+          style,
+          mark: "line",
+          points: times.map((time, at) => ({ x: perSecond * time, y: kelvin[at]?.[index] ?? 0 })),
+        })),
+        rules: [{ label: "Map", at: perSecond * (times[frame] ?? 0) }],
+      },
+    },
+  };
+}
+
+function moment(blocks: BlockFindings[], { kelvin }: TransientFindings, frame: number): Figure {
+  const [now = [], all] = [kelvin[frame], kelvin.flat()];
+  const include = [all.reduce((a, b) => Math.min(a, b)), all.reduce((a, b) => Math.max(a, b))];
+  const caption = "The trace has repeated for good, so it ends as it begins.";
+  return {
+    ...blockMap(blocks, caption, { label: "Temperature (K)", include }, now),
+    title: "The chip at one moment",
+    describeCell: (index) => [blocks[index]?.name ?? "", degrees(now[index] ?? 0)],
+    table: () => ({
+      columns: ["Block", "Temperature (K)"],
+      rows: blocks.map((block, index) => [nameOf(block), now[index] ?? null]),
+    }),
+  };
+}
+
+class TransientPlayer extends PartElement {
+  @property({ attribute: false }) context!: Context;
+  private readonly playback = new Playback(
+    this,
+    () => SECONDS,
+    () => undefined,
+  );
+
+  protected override render(): Part {
+    const { dark, report } = this.context;
+    const transient = report.heat?.transient;
+    if (!transient) return nothing;
+    const { times } = transient;
+    const end = times.at(-1) ?? 0;
+    const frame = Math.max(
+      times.findIndex((time) => time >= this.playback.position * end),
+      0,
+    );
+    const [unit, perSecond] = unitFor(end);
+    const now = `${number(perSecond * (times[frame] ?? 0), 3)} ${unit}`;
+    const controls = html`${this.playback.controls(now)}
+      <p class="note">At ${now}</p>`;
+    return html`<div class="pair maps">
+      ${figureCard(moment(report.blocks, transient, frame), dark, controls)}
+      ${figureCard(curves(report.blocks, transient, frame), dark)}
+    </div>`;
+  }
+}
+
+defineOnce("corelife-transient", TransientPlayer);
+
+export const transientCard = (context: Context): Part =>
+  context.report.heat?.transient
+    ? html`<corelife-transient .context=${context}></corelife-transient>`
+    : nothing;
