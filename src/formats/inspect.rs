@@ -100,7 +100,8 @@ pub fn inspect(text: &str) -> Result<Inspection, String> {
             )
         }
         FileKind::Materials => {
-            let (names, materials): (_, Vec<_>) = read_materials(text)?.into_iter().unzip();
+            let (names, materials): (_, Vec<_>) =
+                read_materials(text)?.into_iter().map(|listed| (listed.name, listed.material)).unzip();
             (
                 names,
                 Values::Other(

@@ -45,12 +45,25 @@ impl<'a, Rows: Iterator<Item = Row<'a>>> Values<'a, Rows> {
         self.rows.next().ok_or_else(|| format!("The file ends before {what}."))
     }
 
-    fn number(&mut self, what: &str, unit: &str, range: RangeInclusive<f64>) -> Result<f64, String> {
+    /// A number, with the message for it if it is out of the `range`.
+    fn any_number(
+        &mut self,
+        what: &str,
+        unit: &str,
+        range: RangeInclusive<f64>,
+    ) -> Result<(f64, Option<String>), String> {
         let row = self.next(what)?;
         let limits = format!("{what} must be from {} to {} {unit}", show(*range.start()), show(*range.end()));
-        let number =
-            self.sheet.number(&row, 0).ok().filter(|number| range.contains(number) && row.cells.len() == 1);
-        number.ok_or_else(|| row.fault(format!("{limits}, not {}.", quote(&row.cells.join(" ")))))
+        let fault = row.fault(format!("{limits}, not {}.", quote(&row.cells.join(" "))));
+        match self.sheet.number(&row, 0) {
+            Ok(number) if row.cells.len() == 1 => Ok((number, (!range.contains(&number)).then_some(fault))),
+            _ => Err(fault),
+        }
+    }
+
+    fn number(&mut self, what: &str, unit: &str, range: RangeInclusive<f64>) -> Result<f64, String> {
+        let (number, fault) = self.any_number(what, unit, range)?;
+        fault.map_or(Ok(number), Err)
     }
 
     fn flag(&mut self, what: &str) -> Result<bool, String> {
@@ -138,8 +151,15 @@ pub(crate) fn read_layers(text: &str) -> Result<Vec<ListedLayer>, String> {
     if layers.is_empty() { Err("There are no layers.".into()) } else { Ok(layers) }
 }
 
-/// Each material under its name. A fluid's viscosity is passed over.
-pub(crate) fn read_materials(text: &str) -> Result<Vec<(String, Material)>, String> {
+pub(crate) struct ListedMaterial {
+    pub name: String,
+    pub material: Material,
+    /// Why it cannot be solved for. That matters only if it is used: HotSpot's own files list a vacuum.
+    pub fault: Option<String>,
+}
+
+/// A fluid's viscosity is passed over.
+pub(crate) fn read_materials(text: &str) -> Result<Vec<ListedMaterial>, String> {
     let (sheet, mut materials) = (Sheet::new(text, true), Vec::new());
     let mut values = values_from(&sheet, start_of_materials);
     while let Some(first) = values.rows.next() {
@@ -148,7 +168,7 @@ pub(crate) fn read_materials(text: &str) -> Result<Vec<(String, Material)>, Stri
         if materials.len() == MOST_MATERIALS {
             return Err(first.fault(format!("there are more than the limit of {MOST_MATERIALS} materials.")));
         }
-        if materials.iter().any(|(other, _)| *other == name) {
+        if materials.iter().any(|other: &ListedMaterial| other.name == name) {
             return Err(first.fault(format!("there is already a material {}.", quote(&name))));
         }
         let state = values.next(&of_it("state"))?;
@@ -159,10 +179,12 @@ pub(crate) fn read_materials(text: &str) -> Result<Vec<(String, Material)>, Stri
                 quote(&state.cells[0])
             )));
         }
-        let conductivity = values.number(&of_it("conductivity"), "W/(m·K)", CONDUCTIVITIES)?;
-        let heat_capacity = values.number(&of_it("heat capacity"), "J/(m³·K)", HEAT_CAPACITIES)?;
+        let (conductivity, fault) = values.any_number(&of_it("conductivity"), "W/(m·K)", CONDUCTIVITIES)?;
+        let (heat_capacity, other_fault) =
+            values.any_number(&of_it("heat capacity"), "J/(m³·K)", HEAT_CAPACITIES)?;
         values.rows.next_if(|row| state.cells[0].eq_ignore_ascii_case("fluid") && row.has_number(0));
-        materials.push((name, Material { conductivity, heat_capacity }));
+        let material = Material { conductivity, heat_capacity };
+        materials.push(ListedMaterial { name, material, fault: fault.or(other_fault) });
     }
     if materials.is_empty() { Err("There are no materials.".into()) } else { Ok(materials) }
 }

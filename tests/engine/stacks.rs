@@ -117,6 +117,14 @@ fn a_material_stands_for_its_conductivity() {
 }
 
 #[test]
+fn a_material_out_of_range_is_refused_only_where_it_is_used() {
+    let materials = json!({ "materials": text("vacuum\nsolid\n1e-5\n1e3\nsilicon\nsolid\n130\n1630300\n") });
+    assert_same_heat(&with(&from_layer_file(LAYER_FILE), materials.clone()), &stack(json!({})), 1e-6);
+    let message = refusal(&with(&from_layer_file(&LAYER_FILE.replace("silicon", "vacuum")), materials));
+    assert!(message.contains("Line 5") && message.contains("Line 3: the conductivity"), "{message}");
+}
+
+#[test]
 fn spares_work_on_a_stack() {
     let carrying_on = |degradation: Value| {
         run(&stack(

@@ -2,7 +2,7 @@
 
 use crate::fields::{Diagnostics, FileText, Input, Refused, fold_case, quote, quote_some};
 use crate::formats::kind::{FileKind, expect_kind};
-use crate::formats::layers::read_materials;
+use crate::formats::layers::{ListedMaterial, read_materials};
 use crate::physics::heat::Material;
 
 const ALUMINIUM: Material = Material { conductivity: 237.0, heat_capacity: 2.422e6 };
@@ -16,7 +16,7 @@ const USUAL: [(&str, Material); 4] = [
 
 pub struct Materials<'a> {
     input: &'a Input<Option<FileText>>,
-    listed: Vec<(String, Material)>,
+    listed: Vec<ListedMaterial>,
 }
 
 impl<'a> Materials<'a> {
@@ -34,21 +34,29 @@ impl<'a> Materials<'a> {
     pub fn find(&self, name: &str) -> Result<Material, String> {
         // Asking is what makes the file used.
         let _ = self.input.get();
-        let all = || self.listed.iter().map(|(name, material)| (name.as_str(), *material)).chain(USUAL);
-        let found = all()
-            .find(|known| known.0 == name)
-            .or_else(|| all().find(|known| fold_case(known.0) == fold_case(name)));
-        found.map(|known| known.1).ok_or_else(|| {
-            let advice = if self.listed.is_empty() {
-                "Add HotSpot's materials file"
-            } else {
-                "Add it to the materials file"
+        let listed = self.listed.iter().map(|listed| {
+            let material = match &listed.fault {
+                None => Ok(listed.material),
+                Some(fault) => Err(format!(
+                    "The material {} cannot be used. In the materials file: {fault}",
+                    quote(name)
+                )),
             };
-            format!(
-                "The material {} is unknown. {advice}, or name one of {}.",
-                quote(name),
-                quote_some(all().map(|known| known.0))
-            )
-        })
+            (listed.name.as_str(), material)
+        });
+        let all = listed.chain(USUAL.map(|(name, material)| (name, Ok(material))));
+        let exactly = all.clone().find(|known| known.0 == name);
+        if let Some((_, material)) =
+            exactly.or_else(|| all.clone().find(|known| fold_case(known.0) == fold_case(name)))
+        {
+            return material;
+        }
+        let advice = if self.listed.is_empty() {
+            "Add HotSpot's materials file"
+        } else {
+            "Add it to the materials file"
+        };
+        let names = quote_some(all.map(|known| known.0));
+        Err(format!("The material {} is unknown. {advice}, or name one of {names}.", quote(name)))
     }
 }
