@@ -3,7 +3,7 @@
 use super::UNSOLVABLE;
 use super::footprints::Footprints;
 use super::grid::Lines;
-use super::model::{HeatModel, ThermalModel};
+use super::model::ThermalModel;
 use super::modes::Modes;
 use super::slab::Slab;
 use super::spreading::{Joint, NarrowPackage};
@@ -41,17 +41,16 @@ pub struct Geometry {
 }
 
 impl Geometry {
-    /// From the coarsest. The error of finite volumes goes as the square of the cells' width. So the resolved model is
-    /// solved on two grids, and carried on from those to cells of no width (Richardson's extrapolation).
+    /// From the coarsest. The error of finite volumes goes as the square of the cells' width. So the answers on two
+    /// grids can be carried on to cells of no width (Richardson's extrapolation).
     pub fn all(model: &ThermalModel, fineness: Fineness) -> Result<Vec<Arc<Self>>, String> {
         let [width, height] = model.outline.size;
         let lines = [0, 1].map(|axis| Lines::new(model, axis, width.max(height) / fineness.cells));
-        let grids = match model.kind {
-            HeatModel::Compact => vec![(lines, 1, 1.0)],
-            HeatModel::Resolved => {
-                let halved = lines.each_ref().map(Lines::halved);
-                vec![(lines, 1, -1.0 / 3.0), (halved, 2, 4.0 / 3.0)]
-            }
+        let grids = if model.is_extrapolated() {
+            let halved = lines.each_ref().map(Lines::halved);
+            vec![(lines, 1, -1.0 / 3.0), (halved, 2, 4.0 / 3.0)]
+        } else {
+            vec![(lines, 1, 1.0)]
         };
         grids
             .into_iter()

@@ -1,12 +1,12 @@
 //! The grid's lines along one axis: on the blocks' edges within the die, and ever further apart outside it.
 
-use super::model::{HeatModel, ThermalModel};
+use super::model::ThermalModel;
 use crate::numeric::sort::sort_numbers;
 use crate::physics::floorplan::Rectangle;
 use std::ops::Range;
 
-/// The resolved model's coarser grid has at least so many cells across a block, while it has no more than so many times its usual
-/// cells along the die.
+/// A graded grid has at least so many cells across a block, while it has no more than so many times its usual cells
+/// along the die.
 const CELLS_IN_BLOCK: f64 = 4.0;
 const MOST_REFINEMENT: f64 = 3.5;
 /// Beside a small block, cells widen by this much of their distance from it.
@@ -110,9 +110,10 @@ impl Lines {
             places.iter().flat_map(|place| [place.corner[axis], place.end(axis)]).collect();
         sort_numbers(&mut edges);
         // The width before the first cell outside the die, and how much wider each is than the one before.
-        let (inside, mut width, growth) = match model.kind {
-            HeatModel::Compact => (even_lines(&edges, ends, spacing), spacing, 1.6),
-            HeatModel::Resolved => (graded_lines(&places, axis, &edges, ends, spacing), spacing / 2.0, 2.0),
+        let (inside, mut width, growth) = if model.is_extrapolated() {
+            (graded_lines(&places, axis, &edges, ends, spacing), spacing / 2.0, 2.0)
+        } else {
+            (even_lines(&edges, ends, spacing), spacing, 1.6)
         };
         // The lines' distances from the die's edge, and how many cells each part reaches beyond that edge.
         let mut outside = vec![0.0];

@@ -43,11 +43,14 @@ impl ThermalModel {
         Self { kind, stack, outline, blocks: blocks.into(), block_layers: vec![0; blocks.len()].into() }
     }
 
+    /// Whether it is solved on two grids, and carried on to cells of no width. A compact die on its interface keeps
+    /// one even grid, which is a little warm in small blocks, so that saved scenarios keep their answers.
+    pub(super) fn is_extrapolated(&self) -> bool {
+        self.kind == HeatModel::Resolved || self.stack.layers.len() > 2
+    }
+
     pub(super) fn fineness(&self) -> Fineness {
-        let cells = match self.kind {
-            HeatModel::Compact => 64.0,
-            HeatModel::Resolved => 20.0,
-        };
+        let cells = if self.is_extrapolated() { 20.0 } else { 64.0 };
         Fineness { cells, coupled_modes: [24, 14], tolerance: 1e-5 }
     }
 
