@@ -3,19 +3,20 @@
 use crate::fields::fold_case;
 
 /// They change HotSpot's temperatures when they are on.
-const SWITCHES: [&str; 7] = [
+const SWITCHES: [&str; 8] = [
     "model_secondary",
     "package_model_used",
     "dtm_used",
     "block_omit_lateral",
     "use_microfluidic_cooling",
     "model_rim",
+    "detailed_3d",
     "init_file",
 ];
 
 /// They name files, steer the floorplanner, or act only when one of the [`SWITCHES`] is on.
 const HARMLESS: &str = "c d f o p steady_file grid_steady_file grid_transient_file all_transient_file materials_file \
-    model_type detailed_3d init_temp base_proc_freq thermal_threshold leakage_mode package_config_file \
+    model_type init_temp base_proc_freq thermal_threshold leakage_mode package_config_file \
     r_convec_sec c_convec_sec n_metal t_metal t_c4 s_c4 n_c4 s_sub t_sub s_solder t_solder s_pcb t_pcb \
     pumping_pressure pump_internal_res inlet_temperature coolant_material wall_material htc \
     wrap_l2 l2_label rim_thickness compact_ratio n_orients p0 davg kmoves rcool rreject nmax lambdaa lambdat lambdaw";
