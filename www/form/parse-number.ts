@@ -9,7 +9,12 @@ export type Parsed =
 const INFINITY = /^\+?(inf|infinite|infinity|∞|never)$/i;
 const PARTS = /^([+-]?)\s*([\d.,\s'_]+?)\s*(?:(?:e|[x×*]\s*10\s*\^)\s*([+-]?)\s*(\d+))?\s*(%?)$/i;
 
-const WITH_UNIT = /^((?:[\d.,\s'’_+−–-]|e(?=\s*[+−–-]?\s*\d)|[x×*]\s*10\s*\^)*\d\.?)\s*([^\d\s.,%+−–-].*)$/i;
+/** What starts a power of ten. It belongs to the number, and never starts a unit. */
+const EXPONENT = String.raw`e(?=\s*[+−–-]?\s*\d)|[x×*]\s*10\s*\^`;
+const WITH_UNIT = new RegExp(
+  String.raw`^((?:[\d.,\s'’_+−–-]|${EXPONENT})*\d\.?)\s*(?!${EXPONENT})([^\d\s.,%+−–-].*)$`,
+  "i",
+);
 
 /** The digits with a decimal point and no grouping, if they make sense. */
 function plainDigits(digits: string): string | undefined {
