@@ -13,6 +13,13 @@ pub fn ascending(numbers: impl IntoIterator<Item = f64>) -> Vec<usize> {
     ranked.into_iter().map(|(_, place)| place).collect()
 }
 
+/// The items from the least `key`. Equal ones keep their order. Every type shares one sort, which keeps the wasm small.
+pub(crate) fn sorted_by_key<T>(items: Vec<T>, key: impl Fn(&T) -> f64) -> Vec<T> {
+    let order = ascending(items.iter().map(key));
+    let mut items: Vec<Option<T>> = items.into_iter().map(Some).collect();
+    order.into_iter().filter_map(|place| items[place].take()).collect()
+}
+
 /// A word that is ordered as `number` is, for use as a key. −0 and 0 have the same.
 pub fn rank(number: f64) -> u64 {
     const SIGN: u64 = 1 << 63;

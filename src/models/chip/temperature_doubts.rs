@@ -6,6 +6,7 @@ use crate::fields::{Notice, NoticeCode, grouped, quote, show};
 use crate::models::die::{Die, HOTTEST_RATED, TraceFile, also_in};
 use crate::numeric::bands::{BAND_GAP, Band};
 use crate::numeric::sort::sort_numbers;
+use crate::numeric::sort::sorted_by_key;
 use crate::physics::ZERO_CELSIUS;
 
 /// No chip is rated below this, in °C.
@@ -87,8 +88,7 @@ impl<'a> Readings<'a> {
         suspects: impl Iterator<Item = Suspect>,
         reason: &str,
     ) -> Option<Notice> {
-        let mut suspects: Vec<Suspect> = suspects.collect();
-        suspects.sort_by_key(|suspect| suspect.line);
+        let suspects = sorted_by_key(suspects.collect(), |suspect| suspect.line as f64);
         let &Suspect { column, line, celsius, samples } = suspects.first()?;
         let value = match self.to_celsius {
             0.0 => format!("{} °C", show(celsius)),

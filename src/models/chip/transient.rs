@@ -3,6 +3,7 @@
 use crate::fields::{FileText, grouped};
 use crate::numeric::Progress;
 use crate::numeric::cache::Cache;
+use crate::numeric::sort::sorted_by_key;
 use crate::numeric::spread::Spread;
 use crate::physics::heat::{Moment, PeriodicHeat, PowerTrace, ThermalModel};
 use serde::Serialize;
@@ -141,8 +142,7 @@ impl Swings {
     }
 
     pub fn findings(&self, means: &[f64]) -> TransientFindings {
-        let mut frames: Vec<&Frame> = self.frames.iter().flatten().collect();
-        frames.sort_by(|a, b| a.time.total_cmp(&b.time));
+        let mut frames = sorted_by_key(self.frames.iter().flatten().collect(), |frame| frame.time);
         frames.dedup_by_key(|frame| frame.time);
         let kelvins = |frame: &&Frame| {
             means

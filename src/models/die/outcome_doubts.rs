@@ -2,6 +2,7 @@
 
 use super::Die;
 use crate::fields::{Notice, NoticeCode, quote, quote_some};
+use crate::numeric::sort::sorted_by_key;
 use crate::physics::ZERO_CELSIUS;
 
 /// Few chips are rated above this, in °C.
@@ -36,7 +37,7 @@ pub fn unpowered_notice(die: &Die, blocks: &[usize], rates: &[f64]) -> Option<No
         |block: usize| rates[block * causes..][..causes].iter().map(|&rate| wear.share(rate, total)).sum();
     let mut shares: Vec<(usize, f64)> = blocks.iter().map(|&block| (block, share_of(block))).collect();
     shares.retain(|(_, share)| *share > 0.0);
-    shares.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let shares = sorted_by_key(shares, |(_, share)| -share);
     let share: f64 = shares.iter().map(|(_, share)| share).sum();
     let message = format!(
         "{:.0}% of the failures are in blocks that draw no power: {}. \

@@ -3,6 +3,7 @@
 use super::trace_file::{Cell, TraceFile};
 use super::{Die, also_in};
 use crate::fields::{Notice, NoticeCode, Quantity, grouped, quote, quote_some, show, to_digits};
+use crate::numeric::sort::sorted_by_key;
 
 const WATTS: std::ops::RangeInclusive<f64> = 0.0..=1e6;
 /// A wild sample is so many times its block's median at least.
@@ -77,8 +78,7 @@ impl TraceFile {
             let (sample, watts) = self.first_wild_sample(used)?;
             Some((self.line_of(sample, used.column), used.column, watts))
         };
-        let mut found: Vec<(usize, usize, f64)> = used.iter().filter_map(located).collect();
-        found.sort_by_key(|wild| wild.0);
+        let found = sorted_by_key(used.iter().filter_map(located).collect(), |&(line, ..)| line as f64);
         let &(line, column, watts) = found.first()?;
         let message = format!(
             "In power, {} draws {} W on line {line}, and usually {} W. That is too much for a burst: \
