@@ -35,7 +35,7 @@ export async function bundle() {
   await build({ ...common, plugins, entryPoints: { corelife: "www/entries/classic.ts", page: "www/page/main.ts", embed: "www/page/embed.ts" }, outdir: "dist" });
   // Node prints the source line of an uncaught error, so the module keeps its lines. Its users' bundlers minify it.
   await build({ ...common, plugins, minify: false, entryPoints: ["www/entries/module.ts"], format: "esm", outfile: "dist/corelife.mjs" });
-  copyFileSync(join(root, "build/corelife.wasm"), join(root, "dist/corelife.wasm"));
+  copyFileSync(join(root, "build/widget.wasm"), join(root, "dist/corelife.wasm"));
   writePages(wasm);
 }
 

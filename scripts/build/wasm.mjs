@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { wasmPackBuild } from "../setup/rust.mjs";
+import { buildWithBindings, cargoBuildWasm } from "../setup/rust.mjs";
 import { root, runPackage, step } from "../setup/shell.mjs";
 
 const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
@@ -10,30 +10,39 @@ const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext",
 const SMALL = ["-Os", "--one-caller-inline-max-function-size=0", "--reorder-functions-by-name"];
 
 const compiled = join(root, "build/wasm/corelife_bg.wasm");
-const shipped = join(root, "build/corelife.wasm");
-/** Holds the hash of the module that `shipped` was optimised from. */
-const stamp = `${shipped}.source`;
+const engine = join(root, "build/corelife.wasm");
+/** The engine as the widget downloads it. */
+const packed = join(root, "build/widget.wasm");
+/** Holds the hash of what those two were made from. */
+const stamp = `${engine}.source`;
+const PACKER = ["build.rs", "lib.rs"].map((name) => join(root, "scripts/build/packed", name));
 
-/** @param {"--release" | "--dev"} profile */
+/** @param {"release" | "dev"} profile */
 function compile(profile) {
   step("Compiling the engine to WebAssembly");
-  const output = ["--out-dir", join(root, "build/wasm"), "--out-name", "corelife"];
-  wasmPackBuild([profile, "--target", "web", "--no-pack", ...output, "scripts/build/cdylib"]);
+  buildWithBindings(profile, join(root, "build/wasm"));
 }
 
-/** Builds build/corelife.wasm, and its bindings in build/wasm/. */
+/** @param {string} from @param {string} to */
+function optimise(from, to) {
+  runPackage("binaryen/bin/wasm-opt", [...SMALL, ...FEATURES.map((name) => `--enable-${name}`), from, "-o", to]);
+}
+
+/** Builds build/corelife.wasm, its bindings in build/wasm/, and build/widget.wasm. */
 export function buildWasm() {
-  compile("--release");
-  const hash = createHash("sha256").update(readFileSync(compiled)).digest("hex");
+  compile("release");
+  const sources = Buffer.concat([compiled, ...PACKER].map((file) => readFileSync(file)));
+  const hash = createHash("sha256").update(sources).digest("hex");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === hash) return;
-  step("Optimising it");
-  runPackage("binaryen/bin/wasm-opt", [...SMALL, ...FEATURES.map((name) => `--enable-${name}`), compiled, "-o", shipped]);
+  step("Optimising and packing it");
+  optimise(compiled, engine);
+  optimise(cargoBuildWasm("corelife-packed", "release", { CORELIFE_ENGINE: engine }), packed);
   writeFileSync(stamp, hash);
 }
 
-/** The same, but compiled incrementally, and so larger and slower. */
+/** The same, but compiled incrementally and not packed, and so larger and slower. */
 export function buildWasmQuickly() {
-  compile("--dev");
+  compile("dev");
   rmSync(stamp, { force: true });
-  copyFileSync(compiled, shipped);
+  for (const copy of [engine, packed]) copyFileSync(compiled, copy);
 }

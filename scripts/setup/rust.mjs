@@ -1,10 +1,8 @@
 // Finds or installs what turns Rust into WebAssembly.
 import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { debianClippy, debianCompiler, hasDebianCompiler, TARGET } from "./debian-compiler.mjs";
 import { ask, cache, fail, findOnPath, root, run, step } from "./shell.mjs";
-
-const WASM_PACK_VERSION = "0.15";
 
 /** The environment in which cargo builds for wasm. @returns {NodeJS.ProcessEnv} */
 function wasmEnvironment() {
@@ -22,23 +20,50 @@ function wasmEnvironment() {
   return debianCompiler();
 }
 
-/** Gives the folder of a tool built from source. @param {string} name @param {string} version @param {string[]} options */
-function cargoInstall(name, version, options) {
-  const folder = join(cache, `${name}-${version}`);
-  if (!existsSync(join(folder, "bin"))) {
-    step(`Building ${name} ${version}, once (a few minutes)`);
-    // Three numbers ask for exactly that version; two, for its latest patch.
-    const wanted = version.split(".").length === 3 ? version : `~${version}`;
-    run("cargo", ["install", name, "--version", wanted, "--root", folder, ...options]);
-  }
-  return join(folder, "bin");
+/** Gives the path of the module.
+ * @param {string} crate @param {"release" | "dev"} profile @param {NodeJS.ProcessEnv} [variables] */
+export function cargoBuildWasm(crate, profile, variables = {}) {
+  const env = { ...wasmEnvironment(), ...variables };
+  run("cargo", ["build", "--locked", "--package", crate, "--profile", profile, "--target", TARGET], { env });
+  const metadata = ask("cargo", ["metadata", "--no-deps", "--format-version", "1"], { env }) ?? "";
+  const folder = /** @type {{ target_directory: string }} */ (JSON.parse(metadata)).target_directory;
+  return join(folder, TARGET, profile === "dev" ? "debug" : profile, `${crate.replaceAll("-", "_")}.wasm`);
 }
 
-/** wasm-pack's prebuilt binary, through its npm package. Gives the command, if that could be downloaded. */
-function prebuiltWasmPack() {
+/** The version of wasm-bindgen that the engine is linked with, and where it is kept if it had to be built. */
+function bindgenWanted() {
+  const lock = readFileSync(join(root, "Cargo.lock"), "utf8");
+  const version = /name = "wasm-bindgen"\s+version = "(.+)"/.exec(lock)?.[1] ?? "";
+  return { version, folder: join(cache, `wasm-bindgen-cli-${version}`) };
+}
+
+function ensureBindgen() {
+  const { version, folder } = bindgenWanted();
+  if (ask("wasm-bindgen", ["--version"]) === `wasm-bindgen ${version}`) return "wasm-bindgen";
+  if (!existsSync(join(folder, "bin"))) {
+    step(`Building wasm-bindgen ${version}, once (a few minutes)`);
+    // Its own lock file keeps to crates that the oldest supported Rust can build.
+    run("cargo", [
+      "install",
+      "wasm-bindgen-cli",
+      "--version",
+      version,
+      "--locked",
+      "--bin",
+      "wasm-bindgen",
+      "--root",
+      folder,
+    ]);
+  }
+  return join(folder, "bin", "wasm-bindgen");
+}
+
+/** The command of an installed wasm-pack, or of its prebuilt binary if that can be downloaded. */
+function findWasmPack() {
+  if (findOnPath(["wasm-pack"])) return { program: "wasm-pack", args: [] };
   const folder = join(cache, "wasm-pack-prebuilt");
   const script = join(folder, "node_modules", "wasm-pack", "run.js");
-  const works = () => ask(process.execPath, [script, "--version"]) !== undefined;
+  const works = () => existsSync(script) && ask(process.execPath, [script, "--version"]) !== undefined;
   if (!works()) {
     step("Downloading wasm-pack");
     ask("npm", ["install", "--prefix", folder, "--no-save", "wasm-pack"]);
@@ -46,30 +71,25 @@ function prebuiltWasmPack() {
   return works() ? { program: process.execPath, args: [script] } : undefined;
 }
 
-/** Runs `wasm-pack build`. @param {string[]} options */
-export function wasmPackBuild(options) {
-  const env = wasmEnvironment();
-  const built = existsSync(join(cache, `wasm-pack-${WASM_PACK_VERSION}`, "bin"));
-  const ready = findOnPath(["wasm-pack"])
-    ? { program: "wasm-pack", args: [] }
-    : built
-      ? undefined
-      : prebuiltWasmPack();
-  // Where downloads work, wasm-pack fetches the right wasm-bindgen by itself.
-  if (ready && env === process.env) {
-    run(ready.program, [...ready.args, "build", ...options]);
-    return;
+/** Builds the engine and its JavaScript bindings into `folder`. wasm-pack fetches a prebuilt wasm-bindgen; where
+ * nothing can be downloaded, that is built from source and run directly.
+ * @param {"release" | "dev"} profile @param {string} folder */
+export function buildWithBindings(profile, folder) {
+  const output = ["--target", "web", "--out-dir", folder, "--out-name", "corelife"];
+  const mayDownload = wasmEnvironment() === process.env && !existsSync(join(bindgenWanted().folder, "bin"));
+  const wasmPack = mayDownload ? findWasmPack() : undefined;
+  if (wasmPack) {
+    run(wasmPack.program, [
+      ...wasmPack.args,
+      "build",
+      `--${profile}`,
+      "--no-pack",
+      ...output,
+      "scripts/build/cdylib",
+    ]);
+  } else {
+    run(ensureBindgen(), [cargoBuildWasm("corelife-wasm", profile), "--omit-default-module-path", ...output]);
   }
-  const bindgen =
-    /name = "wasm-bindgen"\s+version = "(.+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1] ??
-    "";
-  const tools = ready ? [] : [cargoInstall("wasm-pack", WASM_PACK_VERSION, ["--locked"])];
-  if (ask("wasm-bindgen", ["--version"]) !== `wasm-bindgen ${bindgen}`) {
-    tools.push(cargoInstall("wasm-bindgen-cli", bindgen, ["--bin", "wasm-bindgen"]));
-  }
-  run(ready?.program ?? "wasm-pack", [...(ready?.args ?? []), "build", "--mode", "no-install", ...options], {
-    env: { ...env, PATH: [...tools, env.PATH].join(delimiter) },
-  });
 }
 
 export function ensureRustLinters() {

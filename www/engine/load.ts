@@ -32,13 +32,29 @@ export function inNode(): boolean {
   return typeof process === "object" && typeof process.getBuiltinModule === "function";
 }
 
+interface Packed {
+  memory: WebAssembly.Memory;
+  length(): number;
+  unpack(): number;
+}
+
+/** The widget's file is a small module that holds the engine, packed. */
+async function compile(bytes: BufferSource): Promise<WebAssembly.Module> {
+  const module = await WebAssembly.compile(bytes);
+  if (!WebAssembly.Module.exports(module).some(({ name }) => name === "unpack")) return module;
+  const packed = (await WebAssembly.instantiate(module)).exports as unknown as Packed;
+  // Unpacking grows the memory, which gives it a new buffer.
+  const start = packed.unpack();
+  return WebAssembly.compile(new Uint8Array(packed.memory.buffer, start, packed.length()));
+}
+
 async function load(): Promise<WebAssembly.Module> {
   if (typeof WebAssembly !== "object" || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {
     throw new Error(
       "Corelife needs WebAssembly with SIMD, which is missing or turned off in this browser. Any current Chrome, Edge, Firefox or Safari has it.",
     );
   }
-  const module = await WebAssembly.compile(await readBytes()).catch((error: unknown) => {
+  const module = await compile(await readBytes()).catch((error: unknown) => {
     throw new Error(
       `The engine could not be compiled. A page with a content security policy needs "script-src 'wasm-unsafe-eval'".`,
       { cause: error },
