@@ -7,9 +7,9 @@ import { ensureChromium } from "../scripts/setup/browser.mjs";
 import { root } from "../scripts/setup/shell.mjs";
 import { example, median, show } from "./measure.mjs";
 
-/** Runs in the page. It moves the first slider back and forth, or else presses Stop, and times each until the
- * frame that shows the outcome has begun. @param {{ scenario: unknown, stop?: boolean }} options */
-async function act({ scenario, stop }) {
+/** Runs in the page. It moves a slider back and forth, or else presses Stop, and times each until the
+ * frame that shows the outcome has begun. @param {{ scenario: unknown, stop?: boolean, field?: string }} options */
+async function act({ scenario, stop, field = ".inputs" }) {
   const calculator = /** @type {import("../www/element/calculator").Calculator} */ (
     document.querySelector("corelife-calculator")
   );
@@ -33,7 +33,7 @@ async function act({ scenario, stop }) {
     if (!stop) await quiet();
     tasks.observe({ entryTypes: ["longtask"] });
     const start = performance.now();
-    const slider = find(".inputs [type=range]");
+    const slider = find(`${field} [type=range]`);
     if (stop) find(".headline .running button")?.click();
     else if (slider) {
       slider.valueAsNumber += (round % 2 === 0) === slider.valueAsNumber < Number(slider.max) ? 1 : -1;
@@ -74,6 +74,13 @@ export async function* page(each) {
       `${show(median(found.map(({ ms }) => ms)))} ms`,
       `slowest ${show(slowest.ms)} ms (${slowest.name})`,
     ];
+    for (const name of ["chip", "chip-stack", "chip-runaway", "chip-bursty"]) {
+      const { times } = await tab.evaluate(act, {
+        scenario: example(name),
+        field: '[data-path="package.r_convec"]',
+      });
+      yield [`The same with the cooling slider: ${name}`, `${show(median(times))} ms`];
+    }
     const longest = Math.max(...found.map(({ longestTask }) => longestTask));
     yield ["Longest main-thread task during those edits", longest ? `${longest} ms` : "under 50 ms"];
     const { times } = await tab.evaluate(act, {

@@ -199,6 +199,10 @@ impl Declaration<bool> {
 }
 
 impl<T> Declaration<List<T>> {
+    pub const fn counted_from_zero(self) -> Self {
+        declared(Field { counts_from_zero: true, ..self.field })
+    }
+
     pub const fn or_file(self) -> Declaration<ListOrFile<T>> {
         declared(Field { or_file: true, ..self.field })
     }

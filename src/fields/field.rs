@@ -36,6 +36,10 @@ pub struct Field {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub or_file: bool,
+    /// For a list: whether people count its entries from 0, as HotSpot does its layers.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub counts_from_zero: bool,
     /// A length above this is allowed, and likelier to be in millimetres.
     #[serde(skip)]
     pub usual_most: Option<f64>,
@@ -204,6 +208,7 @@ impl Field {
             slider: None,
             is_difference: false,
             or_file: false,
+            counts_from_zero: false,
             usual_most: None,
             needs: "",
         }

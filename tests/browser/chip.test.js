@@ -38,10 +38,12 @@ test("power and a configuration give HotSpot's temperatures, on a map and in a s
   await drop(page, {
     flp: input("tiles-2x2.flp"),
     ptrace: input("tiles-2x2.ptrace"),
-    config: "-r_convec 0.5\n-leakage_used 1\n",
+    config: "-r_convec 0.5\n-dtm_used 1\n",
   });
-  await shows(page, /ignored here: -leakage_used/);
+  await shows(page, /ignored here: -dtm_used/);
   await shows(page, "The hottest block is t3_execute");
+  await shows(page, /The compact model, as in HotSpot, gives[^]*K cooler/);
+  await box(page, "heat.model").selectOption("compact");
   assertNear((await report(page)).blocks[17].kelvin, 351.71, 1.3);
   const map = card(page, "floorplan");
   const before = await picture(map);

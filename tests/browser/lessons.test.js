@@ -60,6 +60,14 @@ test("the figures that the lessons quote are the engine's", async () => {
     [3, 0].map((module) => Math.round(100 * gain(module))),
     [37, 3],
   );
+  const stack = example("chip-stack");
+  const peak = async (changes) => (await evaluate({ ...stack, ...changes })).blocks[0].kelvin;
+  const goodBonds = stack.layers.map((layer) =>
+    layer.conductivity === 2 ? { ...layer, conductivity: 130 } : layer,
+  );
+  const idleMemory = { text: stack.power.text.replace(/( 1){4}\n$/, " 0 0 0 0\n") };
+  assertNear((await peak()) - (await peak({ layers: goodBonds })), 21, 0.5);
+  assertNear((await peak()) - (await peak({ power: idleMemory })), 1.4, 0.05);
   assert.ok((await life("management-dvfs")) > (await life("management")));
 });
 

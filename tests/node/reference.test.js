@@ -2,13 +2,20 @@
 import { evaluate } from "corelife";
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { find, importSource, jsonFiles, project, readJson } from "../support/files.js";
 
-const withTexts = (scenario) =>
-  JSON.parse(JSON.stringify(scenario), (_, value) =>
-    value?.path ? { text: readFileSync(project("tests/reference", value.path), "utf8") } : value,
-  );
+const read = (path) => ({ text: readFileSync(project("tests/reference", path), "utf8") });
+
+/** There are no paths here, so a layer file's floorplans are given with it. */
+function withTexts(scenario) {
+  const whole = JSON.parse(JSON.stringify(scenario), (_, value) => (value?.path ? read(value.path) : value));
+  if (!scenario.layers?.path) return whole;
+  const names = whole.layers.text.match(/^[^#\s]+\.flp/gm);
+  const beside = (name) => [name, read(join(dirname(scenario.layers.path), name))];
+  return { ...whole, floorplans: Object.fromEntries(names.map(beside)) };
+}
 
 function assertHasWords(said, words, name) {
   for (const word of words)

@@ -27,8 +27,11 @@ export function standaloneLabel(scenario: Draft, path: string): string | undefin
   const [, entry = "", index = "", rest] = /^(.*?\.(\d+))(\..+)?$/.exec(path) ?? [];
   if (!own || !entry) return own;
   const name = valueAt(scenario, `${entry}.name`);
+  const list = fieldAt(scenario, entry.replace(/\.\d+$/, ""));
   const owner =
-    typeof name === "string" ? name : `${fieldAt(scenario, entry)?.label ?? ""} ${Number(index) + 1}`;
+    typeof name === "string"
+      ? name
+      : `${fieldAt(scenario, entry)?.label ?? ""} ${Number(index) + (list?.countsFromZero ? 0 : 1)}`;
   return rest ? `${owner}: ${own.toLowerCase()}` : owner;
 }
 

@@ -27,7 +27,7 @@ export function sweepables(field: Field, path: string, scenario: Draft): Sweepab
     return listAt(scenario, path)
       .slice(0, MOST_LIST_ENTRIES)
       .flatMap((_, index) => {
-        const entry = `${kind.item.label} ${index + 1}`;
+        const entry = `${kind.item.label} ${index + (field.countsFromZero ? 0 : 1)}`;
         const inner = sweepables(kind.item, `${path}.${index}`, scenario);
         return inner.map((found) => ({
           ...found,

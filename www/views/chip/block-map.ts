@@ -9,7 +9,7 @@ const MOST_LABELS = 400;
 const ZERO_CELSIUS = 273.15;
 
 export const degrees = (kelvin: number): string =>
-  `${kelvin.toFixed(1)} K (${(kelvin - ZERO_CELSIUS).toFixed(1)} °C)`;
+  `${kelvin.toFixed(1)}\u00a0K (${(kelvin - ZERO_CELSIUS).toFixed(1)}\u00a0°C)`;
 
 export const labelsOf = (blocks: BlockFindings[]): string[] =>
   blocks.length > MOST_LABELS ? [] : blocks.map(({ name }) => name);

@@ -73,9 +73,9 @@ export const chipView: View<Shown> = {
 
   cards: [
     ...degradationCards,
+    { name: "transient", height: 1.5, wide: true, render: transientCard },
     { name: "floorplan", height: 1.5, wide: true, render: floorplanCard },
     { name: "section", height: 1.3, onlyByName: true, render: sectionCard },
-    { name: "transient", height: 1.5, wide: true, render: transientCard },
     { name: "blocks", height: 1.2, wide: true, render: blockList },
     { name: "mechanisms", render: mechanismBars },
     { ...reliabilityCard, wide: false },

@@ -71,6 +71,15 @@ class TransientPlayer extends PartElement {
     () => undefined,
   );
 
+  /** It opens on the hottest moment. */
+  protected override willUpdate(): void {
+    const transient = this.context.report.heat?.transient;
+    if (this.hasUpdated || !transient) return;
+    const peaks = transient.kelvin.map((blocks) => blocks.reduce((a, b) => Math.max(a, b)));
+    const hottest = transient.times[peaks.indexOf(Math.max(...peaks))] ?? 0;
+    this.playback.position = ((1 - 1e-9) * hottest) / (transient.times.at(-1) ?? 1);
+  }
+
   protected override render(): Part {
     const { dark, report } = this.context;
     const transient = report.heat?.transient;

@@ -54,7 +54,7 @@ fields! {
         /// In place of a floorplan and the package's die and interface: HotSpot's layer file, or a list. The first is
         /// farthest from the sink.
         layers: Option<ListOrFile<LayerInput>> =
-            list("layers", "Layers", &object("", "Layer"), 1, MOST_LAYERS).or_file().optional(),
+            list("layers", "Layers", &object("", "Layer"), 1, MOST_LAYERS).counted_from_zero().or_file().optional(),
         /// The floorplans that a layer file names, by those names.
         floorplans: NamedFiles = files("floorplans", "Floorplans of the layers", 2 * MOST_LAYERS).needs("a layer file"),
         /// HotSpot's materials file. Silicon, copper and aluminium are known without it.
