@@ -1,12 +1,26 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { ask, cache, findOnPath, installSystemPackages, root, step } from "./shell.mjs";
+import { ask, cache, findOnPath, root, step, trySystemPackages } from "./shell.mjs";
 
 const NAMES = ["chromium", "google-chrome", "chromium-browser"];
 
+/** A snap, or the short script that Ubuntu puts in its place. It cannot see the temporary folder that holds its profile.
+ * @param {string} path */
+function isSnap(path) {
+  const real = realpathSync(path);
+  return (
+    /^\/snap\/|\/snap$/.test(real) ||
+    (statSync(real).size < 20_000 && readFileSync(real, "utf8").includes("/snap/bin/"))
+  );
+}
+
+/** @param {string[]} names */
+export const findBrowser = (names) =>
+  names.map((name) => findOnPath([name])).find((path) => path && !isSnap(path));
+
 /** The path of a Chromium to test with: the one named by CHROMIUM, an installed one, or Playwright's. */
 export async function ensureChromium() {
-  const installed = process.env.CHROMIUM ?? findOnPath(NAMES);
+  const installed = process.env.CHROMIUM ?? findBrowser(NAMES);
   if (installed) return installed;
   const downloaded = (await import("playwright-core")).chromium.executablePath();
   if (!existsSync(downloaded)) {
@@ -19,13 +33,13 @@ export async function ensureChromium() {
     ]);
   }
   if (existsSync(downloaded)) return downloaded;
-  installSystemPackages(["chromium", "fonts-dejavu-core"], "a browser to test with");
-  return findOnPath(NAMES) ?? "chromium";
+  trySystemPackages(["chromium", "fonts-dejavu-core"], "a browser to test with");
+  return findBrowser(NAMES);
 }
 
 /** The path of a Firefox: the one named by FIREFOX, an installed one, or Puppeteer's download. */
 export async function ensureFirefox() {
-  const installed = process.env.FIREFOX ?? findOnPath(["firefox-esr", "firefox"]);
+  const installed = process.env.FIREFOX ?? findBrowser(["firefox-esr", "firefox"]);
   if (installed) return installed;
   const { Browser, getInstalledBrowsers } = await import("@puppeteer/browsers");
   const downloaded = async () =>
@@ -36,6 +50,6 @@ export async function ensureFirefox() {
   }
   const found = await downloaded();
   if (found) return found.executablePath;
-  installSystemPackages(["firefox-esr"], "a second browser to test with");
-  return findOnPath(["firefox-esr"]) ?? "firefox-esr";
+  trySystemPackages(["firefox-esr"], "a second browser to test with");
+  return findBrowser(["firefox-esr"]);
 }

@@ -61,15 +61,24 @@ export function findOnPath(names) {
     .find(existsSync);
 }
 
-/** Installs Debian packages if we are root; otherwise says how to. @param {string[]} packages @param {string} purpose */
-export function installSystemPackages(packages, purpose) {
-  const install = ["install", "-y", "--no-install-recommends", ...packages];
-  if (process.getuid?.() !== 0 || !findOnPath(["apt-get"])) {
-    fail(
-      `This machine lacks ${purpose}. On Debian, run:\n\n  sudo apt-get update && sudo apt-get ${install.join(" ")}\n`,
-    );
-  }
+const hasApt = () => process.platform === "linux" && findOnPath(["apt-get"]) !== undefined;
+
+/** How a person could install these Debian packages, if this system has them. @param {string[]} packages */
+export const aptAdvice = (packages) =>
+  hasApt() ? ` On Debian: sudo apt-get install ${packages.join(" ")}` : "";
+
+/** Installs Debian packages, if we are root on such a system. Gives whether it did.
+ * @param {string[]} packages @param {string} purpose */
+export function trySystemPackages(packages, purpose) {
+  if (process.getuid?.() !== 0 || !hasApt()) return false;
   step(`Running as root, so installing system packages for ${purpose}: ${packages.join(", ")}`);
-  run("apt-get", ["update"]);
-  run("apt-get", install, { env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } });
+  /** @type {Options} */
+  const options = { stdio: "inherit", env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } };
+  spawn("apt-get", ["update"], options);
+  return spawn("apt-get", ["install", "-y", "--no-install-recommends", ...packages], options).status === 0;
+}
+
+/** The same, for what nothing can be built without. @param {string[]} packages @param {string} purpose */
+export function installSystemPackages(packages, purpose) {
+  if (!trySystemPackages(packages, purpose)) fail(`This machine lacks ${purpose}.${aptAdvice(packages)}`);
 }
