@@ -2,7 +2,7 @@
 
 use crate::numeric::sort::sort_numbers;
 use crate::sampling::Estimate;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 pub(super) const PERCENTS: [f64; 3] = [1.0, 10.0, 50.0];
 
@@ -35,10 +35,16 @@ pub struct Percentile {
     pub percent: f64,
     /// The time, in the scenario's unit.
     pub value: f64,
-    /// Its interval's lower end.
+    /// Its interval's lower end. It is 0 if the sample is too small to give one.
     pub low: f64,
-    /// Its interval's upper end.
+    /// Its interval's upper end. It is infinite, and in a report null, if the sample is too small to give one.
+    #[serde(serialize_with = "finite_or_null")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "number | null"))]
     pub high: f64,
+}
+
+fn finite_or_null<S: Serializer>(value: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+    value.is_finite().then_some(*value).serialize(serializer)
 }
 
 /// The distribution of a life.

@@ -3,6 +3,7 @@
 use super::curves::{CurvePoint, Curves, PERCENTS, Percentile, curve_times};
 use super::solver::Solver;
 use crate::fields::{Notice, NoticeCode, grouped, messages, show};
+use crate::numeric::binomial::ranks_around;
 use crate::sampling::{Estimate, Sample, Samples, Survival};
 
 /// The curves, percentiles and asked-for reliabilities of these lives.
@@ -18,9 +19,15 @@ pub fn sampled_curves(sample: &Sample, solver: &Solver) -> Curves {
     }
     let survival = sample.survival();
     let percentile = |percent: f64| {
-        let alive = interval(1.0 - percent / 100.0);
-        let (low, high) = (survival.time_of(alive.high)[0], survival.time_of(alive.low)[2]);
-        Percentile { percent, value: survival.time_of(alive.value)[1], low, high }
+        let trials = sample.trials() as f64;
+        let [first, last] = ranks_around(percent / 100.0, sample.trials(), sample.recipe.confidence);
+        let life_of = |rank: u64| survival.time_of(1.0 - (rank as f64 - 0.5) / trials);
+        Percentile {
+            percent,
+            value: survival.time_of(1.0 - percent / 100.0)[1],
+            low: first.map_or(0.0, |rank| life_of(rank)[0]),
+            high: last.map_or(f64::INFINITY, |rank| life_of(rank)[2]),
+        }
     };
     Curves {
         reliability_at,

@@ -1,5 +1,7 @@
 //! Binomial chances for up to millions of units, without underflow.
 
+use super::special::normal_factor;
+
 /// Calls `visit(count, chance)` for each count up to `most` that matters, when each of `units` has failed
 /// with chance 1 − exp(−`hazard`). Counts under 1e-18 of the likeliest one visited are passed over.
 pub fn for_likely_counts(units: usize, most: usize, hazard: f64, mut visit: impl FnMut(usize, f64)) {
@@ -54,6 +56,31 @@ pub fn hazard_beyond(units: usize, most: usize, rarity: f64) -> f64 {
     hazard
 }
 
+/// Among so many independent `draws`, counted from 1 for the least: the two between which the quantile of `share`
+/// lies with at least this `confidence`. `None` where even the least, or the greatest, is too likely to miss it.
+pub(crate) fn ranks_around(share: f64, draws: u64, confidence: f64) -> [Option<u64>; 2] {
+    let (count, tail) = (draws as f64, (1.0 - confidence) / 2.0);
+    let [first, last] = if count * share > 1e3 {
+        let reach = normal_factor(confidence) * (count * share * (1.0 - share)).sqrt();
+        [(count * share - reach).floor() as u64, (count * share + reach).ceil() as u64 + 1]
+    } else {
+        // The quantile is under the draw of some rank when fewer draws than that are under the quantile.
+        let mut chances = vec![0.0; draws as usize + 1];
+        for_likely_counts(draws as usize, draws as usize, -libm::log1p(-share), |under, chance| {
+            chances[under] = chance
+        });
+        let within_tail = |chances: &mut dyn Iterator<Item = &f64>| {
+            let sums = chances.scan(0.0, |sum, chance| {
+                *sum += chance;
+                Some(*sum)
+            });
+            sums.take_while(|&sum| sum <= tail).count() as u64
+        };
+        [within_tail(&mut chances.iter()), draws + 1 - within_tail(&mut chances.iter().rev())]
+    };
+    [first, last].map(|rank| (1..=draws).contains(&rank).then_some(rank))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -64,6 +91,13 @@ mod tests {
         let (total, last) = at_most(3, 1, 0.7);
         assert!((total - (3.0 * alive.powi(2) - 2.0 * alive.powi(3))).abs() < 1e-14);
         assert!((last - 3.0 * alive.powi(2) * (1.0 - alive)).abs() < 1e-14);
+    }
+
+    #[test]
+    fn the_median_of_a_hundred_lies_between_the_tabled_ranks() {
+        assert_eq!(ranks_around(0.5, 100, 0.95), [Some(40), Some(61)]);
+        assert_eq!(ranks_around(0.5, 5, 0.95), [None, None]);
+        assert_eq!(ranks_around(0.01, 50, 0.95), [None, Some(3)]);
     }
 
     #[test]

@@ -69,3 +69,30 @@ fn intervals_hold_the_exact_mean_with_curves_too() {
     assert_redundancy_covers(true, [("plain", 1e-3), ("auto", 2e-5)]);
     assert_multicore_covers(true, [("plain", 4e-3), ("auto", 6e-4)]);
 }
+
+#[test]
+fn the_intervals_of_percentiles_hold_the_exact_ones_in_small_samples_too() {
+    let scenario = json!({ "version": 1, "model": "chip", "synthetic": { "rows": 1, "cols": 1 } });
+    let exact = run(&scenario);
+    for trials in [5, 50, 100, 1000] {
+        let sampled = |seed| {
+            run(&with(
+                &scenario,
+                json!({ "solver": { "method": "monteCarlo", "sampler": "plain", "trials": trials, "seed": seed } }),
+            ))
+        };
+        let reports: Vec<Value> = (0..RUNS).map(sampled).collect();
+        for (place, truth) in list(&exact, "percentiles").iter().map(|exact| at(exact, "value")).enumerate() {
+            let holds = |report: &&Value| {
+                let found = &report["percentiles"][place];
+                (at(found, "low")..=found["high"].as_f64().unwrap_or(f64::INFINITY)).contains(&truth)
+            };
+            let held = reports.iter().filter(holds).count();
+            println!("percentile {place}, {trials} trials: {held} of {RUNS}");
+            assert!(
+                held >= 367 && (trials < 1000 || held <= 397),
+                "percentile {place}, {trials} trials: {held} of {RUNS}"
+            );
+        }
+    }
+}
