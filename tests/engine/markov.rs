@@ -115,3 +115,11 @@ fn a_chain_is_told_what_is_wrong_with_it() {
     messages.push(run(&chain(3, [(0, 2, 1.0), (1, 2, 1.0)]))["warnings"].to_string());
     insta::assert_snapshot!(messages.join("\n"));
 }
+
+#[test]
+fn the_states_are_followed_from_the_start_in_fine_steps() {
+    let report = run(&read_json(&project("examples/markov.json")));
+    let (times, chances) = (numbers(&report, "stateTimes"), numbers(&report, "states.0.probability"));
+    assert!(chances[0] > 0.989 && times.windows(2).all(|pair| pair[1] < 1.12 * pair[0]));
+    times.iter().zip(chances).for_each(|(time, chance)| assert_close(chance, (-4e-5 * time).exp(), 1e-9));
+}

@@ -131,6 +131,10 @@ impl Chain {
         Ok(())
     }
 
+    pub fn fastest_rate(&self) -> f64 {
+        (0..self.kinds.len()).map(|state| self.leaving_rate(state)).fold(0.0, f64::max)
+    }
+
     pub fn leaving_rate(&self, state: usize) -> f64 {
         self.exits[state].iter().map(|exit| exit.1).sum()
     }

@@ -23,7 +23,7 @@ pub const ENTRY: ModelEntry = ModelEntry::of::<Markov>("markov");
 /// The most that the mean life may be, in stays of the fastest state. Each doubling of this costs a squaring.
 const MOST_SPAN: f64 = 1e100;
 const MOST_SAMPLED_JUMPS: f64 = 1e4;
-const STATE_TIMES: u32 = 100;
+const STATE_TIMES: u32 = 160;
 
 /// One state of the chain. Times are in the scenario's unit.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -70,7 +70,9 @@ impl ReadModel for Markov {
         let mean_times = mean_times::mean_times(&chain);
         let model =
             Self { chain, mean_times, time_unit: scenario.time_unit.value()?, transient: OnceLock::new() };
-        if !(model.absorption() * model.fastest().max(1.0) < MOST_SPAN && model.up_time() > 1.0 / MOST_SPAN) {
+        if !(model.absorption() * model.chain.fastest_rate().max(1.0) < MOST_SPAN
+            && model.up_time() > 1.0 / MOST_SPAN)
+        {
             let message = "This chain can in effect never fail, or never be up: \
                            its mean life is beyond the range of 1e-100 to 1e100.";
             diagnostics.refuse(&scenario.transitions, message);
@@ -86,10 +88,6 @@ impl Markov {
 
     fn absorption(&self) -> f64 {
         self.chain.sum_over(&self.mean_times, &WORKING)
-    }
-
-    fn fastest(&self) -> f64 {
-        (0..self.mean_times.len()).map(|state| self.chain.leaving_rate(state)).fold(0.0, f64::max)
     }
 
     fn jumps(&self) -> f64 {
@@ -133,7 +131,7 @@ impl Markov {
             }
         };
         findings.availability = curves.reliability.iter().map(up).collect();
-        let start = (0.1 / self.fastest()).min(end / 100.0);
+        let start = (0.01 / self.chain.fastest_rate()).min(end / 1000.0);
         for step in 0..=STATE_TIMES {
             let (time, chances) = transient.distribution_near(
                 &self.chain,

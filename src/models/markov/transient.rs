@@ -41,26 +41,30 @@ fn advance(vector: &[f64], matrix: &[f64]) -> Vec<f64> {
     result
 }
 
-/// The transitions over a `step` that is short beside every state's stay, by uniformization.
-fn first_matrix(chain: &Chain, fastest: f64, step: f64) -> Vec<f64> {
-    let size = chain.kinds.len();
-    let staying: Vec<f64> = (0..size).map(|state| (fastest - chain.leaving_rate(state)).max(0.0)).collect();
-    let row = |start: usize| {
-        let mut sum = vec![0.0; size];
-        sum[start] = libm::exp(-fastest * step);
-        let mut term = sum.clone();
-        for order in 1..=12 {
-            let mut next = vec![0.0; size];
-            for (from, chance) in term.iter().enumerate().filter(|pair| *pair.1 > 0.0) {
-                let weight = chance * step / f64::from(order);
-                next[from] += weight * staying[from];
-                chain.exits[from].iter().for_each(|&(to, rate)| next[to] += weight * rate);
-            }
-            sum.iter_mut().zip(&next).for_each(|(sum, term)| *sum += term);
-            term = next;
+/// Carries `chances` over a `step` that is no longer than about the shortest stay, by uniformization.
+fn carry(chain: &Chain, mut chances: Vec<f64>, step: f64, orders: u32) -> Vec<f64> {
+    let fastest = chain.fastest_rate();
+    let unmoved = libm::exp(-fastest * step);
+    chances.iter_mut().for_each(|chance| *chance *= unmoved);
+    let mut term = chances.clone();
+    for order in 1..=orders {
+        let mut next = vec![0.0; chances.len()];
+        for (from, chance) in term.iter().enumerate().filter(|pair| *pair.1 > 0.0) {
+            let weight = chance * step / f64::from(order);
+            next[from] += weight * (fastest - chain.leaving_rate(from)).max(0.0);
+            chain.exits[from].iter().for_each(|&(to, rate)| next[to] += weight * rate);
         }
-        sum
-    };
+        add_scaled(&mut chances, &next, 1.0);
+        term = next;
+    }
+    chances
+}
+
+/// The transitions over a `step` that is short beside every state's stay.
+fn first_matrix(chain: &Chain, step: f64) -> Vec<f64> {
+    let size = chain.kinds.len();
+    let row =
+        |start: usize| carry(chain, (0..size).map(|state| f64::from(state == start)).collect(), step, 12);
     (0..size).flat_map(row).collect()
 }
 
@@ -68,9 +72,9 @@ impl Transient {
     /// `mean` is the mean time until a failed state.
     pub fn new(chain: &Chain, mean: f64, progress: Progress) -> Self {
         let size = chain.kinds.len();
-        let fastest = (0..size).map(|state| chain.leaving_rate(state)).fold(0.0, f64::max);
+        let fastest = chain.fastest_rate();
         let mut step = 1.0 / (16.0 * fastest);
-        let mut matrix = first_matrix(chain, fastest, step);
+        let mut matrix = first_matrix(chain, step);
         let mut chances = vec![0.0; size];
         chances[0] = 1.0;
         let mut transient = Self { points: vec![], kept: vec![] };
@@ -158,10 +162,14 @@ impl Transient {
             })
     }
 
-    /// Every state's probability at the last kept time that is not after `time`, and that time.
+    /// Every state's probability at `time` or, where the kept times are close enough, at the last of those before it.
+    /// It also gives that time.
     pub fn distribution_near(&self, chain: &Chain, time: f64) -> (f64, Vec<f64>) {
         let (kept_time, chances) = &self.kept[self.kept.partition_point(|kept| kept.0 <= time) - 1];
         let end = self.last();
+        if time <= end.time && time * chain.fastest_rate() < KEPT_EVERY as f64 {
+            return (time, carry(chain, chances.clone(), time - kept_time, 20));
+        }
         if time <= end.time || end.density <= 0.0 {
             return (*kept_time, chances.clone());
         }
