@@ -10,6 +10,7 @@ mod materials;
 mod outcome_doubts;
 mod package;
 mod power;
+mod rate_table;
 mod sample_length;
 mod series;
 mod synthetic;
@@ -25,8 +26,9 @@ pub(crate) use fields::{
 pub(crate) use layout::LayoutInput;
 pub(crate) use outcome_doubts::{HOTTEST_RATED, peak_notice, unpowered_notice};
 pub(crate) use power::PowerColumn;
+pub(crate) use rate_table::RateTable;
 pub(crate) use sample_length::stated_sample_seconds;
-pub(crate) use series::{FirstOfMany, series_life, series_plan};
+pub(crate) use series::{FirstOfMany, series_life, series_plan, uncertain_series_life};
 pub(crate) use synthetic::{synthetic_shares, synthetic_watts};
 pub(crate) use tiling::Tiling;
 pub(crate) use trace_file::{Cell, TraceFile};

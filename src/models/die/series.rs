@@ -5,7 +5,7 @@ use crate::lifetime::{Lifetime, Method, Solver, Weibull, exact_curves};
 use crate::models::MAIN;
 use crate::numeric::sort::sort_numbers;
 use crate::numeric::special::power;
-use crate::sampling::{Estimate, Goal, Samples, Simulation, exponentials};
+use crate::sampling::{Estimate, Goal, Sample, Samples, Simulation, exponentials};
 use wide::u32x4;
 
 /// Beyond this many, blocks and mechanisms are pooled for sampling.
@@ -21,6 +21,41 @@ pub fn series_life(mttf: Estimate, shape: f64, solver: &Solver, samples: &Sample
         Some(Method::MonteCarlo) => Lifetime::sampled(samples.get(MAIN)?, None, solver),
         _ => Lifetime::exact(mttf, exact_curves(&Weibull::with_mean(mttf.value, shape), mttf.value, solver)),
     })
+}
+
+/// For a mean that is itself an estimate: the bands of the curves cover its interval. A `sample` of lives, with the mean
+/// that it was drawn for, is scaled to this mean, and adds its own error.
+pub fn uncertain_series_life(
+    mttf: Estimate,
+    shape: f64,
+    solver: &Solver,
+    sample: Option<(&Sample, f64)>,
+) -> Lifetime {
+    let mttf = sample.map_or(mttf, |(sample, drawn_for)| {
+        let (drawn, scale) = (sample.mean(), mttf.value / drawn_for);
+        Estimate::around(scale * drawn.value, mttf.high - mttf.value + scale * (drawn.high - drawn.value))
+    });
+    let mut curves = exact_curves(&Weibull::with_mean(mttf.value, shape), mttf.value, solver);
+    let [shortest, longest] = [mttf.low, mttf.high].map(|mean| (mean / mttf.value).max(1e-3));
+    let [fastest, slowest] = [shortest, longest].map(|scale| power(scale, -shape).clamp(1e-30, 1e30));
+    for point in curves.reliability.iter_mut().chain(&mut curves.reliability_at) {
+        (point.low, point.high) = (libm::pow(point.low, fastest), libm::pow(point.high, slowest));
+    }
+    for point in &mut curves.hazard {
+        (point.low, point.high) = (point.low * slowest, point.high * fastest);
+    }
+    for percentile in &mut curves.percentiles {
+        (percentile.low, percentile.high) = (percentile.low * shortest, percentile.high * longest);
+    }
+    Lifetime {
+        mttf,
+        method: Method::MonteCarlo,
+        curve_method: Method::MonteCarlo,
+        trials: sample.map(|(sample, _)| sample.trials()),
+        sampler: sample.map(|(sample, _)| sample.recipe.sampler),
+        standard_deviation: sample.map(|(sample, drawn_for)| sample.deviation() * mttf.value / drawn_for),
+        curves,
+    }
 }
 
 /// Draws a life for every block and cause, and takes the least.

@@ -1,12 +1,9 @@
 //! What every life of a tiled chip shares: the heat that each tile causes, and the wear that heat causes.
 
 use super::leaking::TiledLeakage;
-use crate::models::die::{Die, OutOfRange, Tiling};
+use crate::models::die::{Die, RateTable, Tiling};
 use crate::numeric::{Progress, part_of};
 use std::sync::Arc;
-
-/// In kelvin. Between two entries this close, a straight line is within 1e-5 of the rate of wear.
-const TABLE_STEP: f64 = 0.05;
 
 pub struct TiledChip {
     pub ambient: f64,
@@ -19,8 +16,7 @@ pub struct TiledChip {
     /// For each block: which of those it belongs to, and its rate of wear at an acceleration of 1.
     pub sources: Vec<usize>,
     pub wear_rates: Vec<f64>,
-    /// Each cause's acceleration at each step above ambient, up to where some formula ends.
-    accelerations: Vec<f64>,
+    table: RateTable,
 }
 
 impl TiledChip {
@@ -37,11 +33,8 @@ impl TiledChip {
         for (source, pattern) in patterns.iter().enumerate() {
             pattern.iter().for_each(|&(block, _)| sources[block] = source);
         }
-        let at_step = |step: u32| -> Result<Vec<f64>, OutOfRange> {
-            let conditions = die.conditions(die.ambient + f64::from(step) * TABLE_STEP);
-            wear.causes.iter().map(|cause| cause.acceleration(0, conditions)).collect()
-        };
-        at_step(0).and(at_step(1)).map_err(|fault| fault.describe_for("A block at ambient"))?;
+        wear.check(0, die.conditions(die.ambient))
+            .map_err(|fault| fault.describe_for("A block at ambient"))?;
         let mean_over_scale = libm::tgamma(1.0 + 1.0 / wear.shape);
         let share = if die.leakage.is_some() { 0.5 } else { 1.0 };
         let leaking =
@@ -55,26 +48,13 @@ impl TiledChip {
             leakage: die.leakage.map(leaking).transpose()?,
             sources,
             wear_rates: wear.base_rates.iter().map(|rate| rate * mean_over_scale).collect(),
-            accelerations: (0..).map_while(|step| at_step(step).ok()).flatten().collect(),
+            table: RateTable::new(&wear.causes, die.volts, die.ambient),
         })
     }
 
     /// Writes a block's rate of wear under each cause. Gives false if it is too hot for the formulas.
     #[inline]
     pub fn find_rates(&self, block: usize, rise: f64, rates: &mut [f64]) -> bool {
-        let position = rise * (1.0 / TABLE_STEP);
-        let step = position as u32 as usize;
-        let Some(pair) = self
-            .accelerations
-            .get(step.min(1 << 20) * self.causes..)
-            .and_then(|rest| rest.get(..2 * self.causes))
-        else {
-            return false;
-        };
-        let part = if position > 0.0 { position - step as f64 } else { 0.0 };
-        for (cause, rate) in rates.iter_mut().enumerate() {
-            *rate = self.wear_rates[block] * (pair[cause] + part * (pair[self.causes + cause] - pair[cause]));
-        }
-        true
+        self.table.find_rates(block, rise, self.wear_rates[block], rates).is_ok()
     }
 }

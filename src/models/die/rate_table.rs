@@ -1,0 +1,112 @@
+//! The causes' accelerations at one voltage, tabled against the rise above ambient.
+
+use super::fields::KELVIN;
+use super::wear::{Cause, OutOfRange};
+use crate::physics::mechanisms::Conditions;
+use std::sync::OnceLock;
+
+/// In kelvin.
+const STEP: f64 = 0.1;
+/// So many steps are tabled together, when one of them is first needed.
+const STEPS_IN_PAGE: usize = 64;
+/// Where a parabola through three points of a step would be further off than this share, the formula itself serves.
+/// That is so within a kelvin or two of where a rate falls to zero, as thermal cycling's does at ambient.
+const TOLERANCE: f64 = 1e-6;
+
+/// An acceleration within one step, as a polynomial in the share of the step. NaN where the formula must serve.
+type Parabola = [f64; 3];
+
+fn value_of([constant, linear, square]: Parabola, part: f64) -> f64 {
+    constant + part * (linear + part * square)
+}
+
+pub struct RateTable {
+    causes: Vec<Cause>,
+    volts: f64,
+    ambient: f64,
+    /// Each has a parabola for every step and cause.
+    pages: Vec<OnceLock<Vec<Parabola>>>,
+}
+
+impl RateTable {
+    pub fn new(causes: &[Cause], volts: f64, ambient: f64) -> Self {
+        let pages = ((KELVIN.end() - ambient) / (STEP * STEPS_IN_PAGE as f64)) as usize;
+        Self { causes: causes.to_vec(), volts, ambient, pages: vec![OnceLock::new(); pages] }
+    }
+
+    #[inline(never)]
+    fn by_formula(&self, cause: usize, block: usize, rise: f64) -> Result<f64, OutOfRange> {
+        let Self { volts, ambient, .. } = *self;
+        self.causes[cause].acceleration(block, Conditions { kelvin: ambient + rise, volts, ambient })
+    }
+
+    #[cold]
+    fn make_page(&self, page: usize) -> Vec<Parabola> {
+        let parabola = |entry: usize| {
+            let (step, cause) = (page * STEPS_IN_PAGE + entry / self.causes.len(), entry % self.causes.len());
+            let exact =
+                |part: f64| self.by_formula(cause, 0, (step as f64 + part) * STEP).unwrap_or(f64::NAN);
+            let [start, middle, end] = [0.0, 0.5, 1.0].map(exact);
+            let square = 2.0 * (start + end) - 4.0 * middle;
+            let fitted = [start, end - start - square, square];
+            // A parabola is furthest off about a fifth of the way from either end.
+            let is_close = (value_of(fitted, 0.2) - exact(0.2)).abs() <= TOLERANCE * start.min(end);
+            if is_close { fitted } else { [f64::NAN; 3] }
+        };
+        (0..STEPS_IN_PAGE * self.causes.len()).map(parabola).collect()
+    }
+
+    /// Writes `base_rate` times each cause's acceleration, for a `block` that is `rise` kelvin above ambient.
+    #[inline]
+    pub fn find_rates(
+        &self,
+        block: usize,
+        rise: f64,
+        base_rate: f64,
+        rates: &mut [f64],
+    ) -> Result<(), OutOfRange> {
+        let rise = if rise < 0.0 { 0.0 } else { rise };
+        let position = rise * (1.0 / STEP);
+        let step = position as u32 as usize;
+        let (page, part) = (step / STEPS_IN_PAGE, position - step as f64);
+        let parabolas = match self.pages.get(page) {
+            Some(made) => &made.get_or_init(|| self.make_page(page))[step % STEPS_IN_PAGE * rates.len()..],
+            None => &[],
+        };
+        for (cause, rate) in rates.iter_mut().enumerate() {
+            let tabled = parabolas.get(cause).map_or(f64::NAN, |&parabola| value_of(parabola, part));
+            *rate = base_rate * if tabled.is_nan() { self.by_formula(cause, block, rise)? } else { tabled };
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::models::die::fields::MechanismName;
+    use crate::physics::mechanisms::Mechanism;
+
+    #[test]
+    fn every_rate_is_within_the_tolerance_of_its_formula_down_to_ambient() {
+        let mechanisms =
+            [Mechanism::ThermalCycling { exponent: 2.35 }, Mechanism::Electromigration { energy: 0.9 }];
+        let causes = mechanisms.map(|mechanism| Cause {
+            name: MechanismName::Tddb,
+            mechanism,
+            reference_log_life: 3.0,
+        });
+        for ambient in [150.0, 318.15] {
+            let table = RateTable::new(&causes, 1.0, ambient);
+            for rise in (0..4000).map(|step| 1e-3 * 1.0033f64.powi(step)) {
+                let mut rates = [0.0; 2];
+                table.find_rates(0, rise, 2.0, &mut rates).unwrap();
+                for (cause, rate) in rates.into_iter().enumerate() {
+                    let exact = 2.0 * table.by_formula(cause, 0, rise).unwrap();
+                    assert!((rate / exact - 1.0).abs() <= 1.2e-6, "{rate} for {exact}, at {rise} K");
+                }
+            }
+            assert!(table.find_rates(0, 800.0, 1.0, &mut [0.0; 2]).is_err());
+        }
+    }
+}
