@@ -12,21 +12,56 @@ pub fn evaluate(scenario: &str) -> Result<Report, Problems> {
 
 /// Runs `job` on every thread of the current rayon pool, and tells `on_progress` the share done.
 pub fn run(job: &Job, on_progress: &(dyn Fn(f64) + Sync)) -> Result<Report, Problems> {
-    let tracker = Mutex::new(Tracker::new(job.plan(draw_seed()?, on_progress)?));
+    run_until(job, on_progress, &|| false)
+}
+
+/// The same, but once `is_enough` says so, it ends with the first answer that there is.
+pub fn run_until(
+    job: &Job,
+    on_progress: &(dyn Fn(f64) + Sync),
+    is_enough: &(dyn Fn() -> bool + Sync),
+) -> Result<Report, Problems> {
+    let mut tracker = Tracker::new(job.plan(draw_seed()?, on_progress)?);
+    loop {
+        run_batches(job, &mut tracker, on_progress, is_enough);
+        if tracker.is_finished() {
+            let samples = tracker.samples();
+            let Some(stage) = job.follow_up(&samples, on_progress) else {
+                return Ok(job
+                    .report(&samples)
+                    .expect("a finished run has every sample that its plan named"));
+            };
+            tracker.follow_with(stage);
+            on_progress(tracker.progress());
+        }
+        if is_enough()
+            && let Some(report) = job.report_so_far(&tracker.interim())
+        {
+            return Ok(report);
+        }
+    }
+}
+
+/// Until the stage is finished or `is_enough`, but at least one batch.
+fn run_batches(
+    job: &Job,
+    tracker: &mut Tracker,
+    on_progress: &(dyn Fn(f64) + Sync),
+    is_enough: &(dyn Fn() -> bool + Sync),
+) {
+    let tracker = Mutex::new(tracker);
     let lock = || tracker.lock().unwrap_or_else(PoisonError::into_inner);
     let next_ticket = || lock().next_ticket();
-    rayon::scope(|scope| {
-        for _ in 0..rayon::current_num_threads() {
-            scope.spawn(|_| {
-                while let Some(ticket) = next_ticket() {
-                    let tally = job.run(&ticket);
-                    let mut tracker = lock();
-                    tracker.accept(&ticket, tally);
-                    on_progress(tracker.progress());
-                }
-            });
+    let work = || {
+        while let Some(ticket) = next_ticket() {
+            let tally = job.run(&ticket);
+            let mut tracker = lock();
+            tracker.accept(&ticket, tally);
+            on_progress(tracker.progress());
+            if is_enough() {
+                return;
+            }
         }
-    });
-    let samples = lock().samples();
-    Ok(job.report(&samples).expect("a finished run has every sample that its plan named"))
+    };
+    rayon::scope(|scope| (0..rayon::current_num_threads()).for_each(|_| scope.spawn(|_| work())));
 }

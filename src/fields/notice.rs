@@ -83,6 +83,10 @@ pub enum NoticeCode {
     PrecisionNotReached,
     /// A few very long lives dominate the sampled mean.
     HeavyTail,
+    /// The run was stopped before its end, and this is the answer so far.
+    StoppedEarly,
+    /// A run of a given duration leaves out something that a longer one would count.
+    ShortRun,
 }
 
 impl NoticeCode {

@@ -6,7 +6,7 @@ use crate::fields::{
 };
 use crate::lifetime::{Answer, Question, Solver};
 use crate::numeric::Progress;
-use crate::sampling::{Goal, Samples, Simulation};
+use crate::sampling::{Goal, Samples, Simulation, Stage};
 
 type Take = fn(&mut CheckedObject, Option<FileReader>, &mut Problems) -> Option<Box<dyn Model>>;
 
@@ -72,6 +72,14 @@ impl Model for WithNotices {
 
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
         self.model.simulation(key)
+    }
+
+    fn follow_up(&self, solver: &Solver, samples: &Samples, progress: Progress) -> Option<Stage> {
+        self.model.follow_up(solver, samples, progress)
+    }
+
+    fn candidate(&self, design: &[u32]) -> Box<dyn Simulation + '_> {
+        self.model.candidate(design)
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {

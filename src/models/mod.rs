@@ -14,7 +14,7 @@ pub use entry::ModelEntry;
 use crate::fields::{Notice, Problems, messages};
 use crate::lifetime::{Answer, Lifetime, Question, Solver};
 use crate::numeric::Progress;
-use crate::sampling::{Goal, Samples, Simulation};
+use crate::sampling::{Goal, Samples, Simulation, Stage};
 use entry::ReadModel;
 use serde::Serialize;
 
@@ -55,6 +55,16 @@ pub trait Model: Send + Sync {
 
     /// The simulation that `plan` named by `key`.
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_>;
+
+    /// The next stage of work, once these `samples` are finished. `None` when the answer is whole.
+    fn follow_up(&self, _solver: &Solver, _samples: &Samples, _progress: Progress) -> Option<Stage> {
+        None
+    }
+
+    /// The simulation of a `design` that `follow_up` named.
+    fn candidate(&self, _design: &[u32]) -> Box<dyn Simulation + '_> {
+        self.simulation(MAIN)
+    }
 
     /// `None` while the samples are too few to say anything.
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome>;

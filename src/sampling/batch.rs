@@ -1,4 +1,5 @@
 use super::draws::{Draws, Sampler};
+use super::recipe::Design;
 use super::tally::{Moments, Tally};
 use serde::{Deserialize, Serialize};
 use wide::u32x4;
@@ -39,6 +40,7 @@ pub struct Ticket {
     pub(super) group_size: u32,
     pub(super) first_group: u64,
     pub(super) trials: u64,
+    pub(crate) design: Option<Design>,
 }
 
 /// Runs one batch. `sorted_times` are those at which survivors are counted exactly.
@@ -70,7 +72,9 @@ pub fn run_batch(simulation: &dyn Simulation, ticket: &Ticket, sorted_times: &[f
         tally.lives.merge(moments);
         tally.group_means.merge(Moments { squares: 0.0, ..moments });
         tally.groups += 1;
-        tally.histogram.add(lives);
+        if ticket.design.is_none() {
+            tally.histogram.add(lives);
+        }
         if !sorted_times.is_empty() {
             for life in lives {
                 tally.outlasting[sorted_times.partition_point(|time| time < life)] += 1;

@@ -17,8 +17,6 @@ pub use batch::{Simulation, Ticket, run_batch};
 pub use draws::{Sampler, Stream, exponentials, independent_draws, unit};
 pub use estimate::Estimate;
 pub use histogram::Survival;
-pub use recipe::{Goal, Recipe, SamplingOptions};
+pub use recipe::{Goal, Recipe, SamplingOptions, Stage};
 pub use tally::Tally;
 pub use tracker::{Sample, Samples, Tracker, run_here};
-
-pub(crate) use tracker::run_here_with_progress;

@@ -63,6 +63,19 @@ pub struct Recipe {
     pub(super) least_trials: u64,
     pub(super) most_trials: u64,
     pub(super) cost: f64,
+    pub(super) design: Option<Design>,
+}
+
+/// One of the many chips that a search tries, in its model's own terms. Only means are kept of its lives.
+pub type Design = Vec<u32>;
+
+/// Work that could be named only once the work before it was done.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Stage {
+    /// Their keys follow those so far. There are none if the model has done this stage's work by itself.
+    pub(crate) recipes: Vec<Recipe>,
+    /// The shares of all the later work that are done when it starts, and when it ends.
+    pub(crate) span: [f64; 2],
 }
 
 impl Recipe {
@@ -100,7 +113,16 @@ impl Recipe {
             least_trials: least_trials.max(if sobol { LEAST_GROUPS * u64::from(group_size) } else { 0 }),
             most_trials,
             cost,
+            design: None,
         }
+    }
+
+    pub(crate) fn of_design(self, design: Design) -> Self {
+        Self { design: Some(design), ..self }
+    }
+
+    pub(crate) fn key(&self) -> u32 {
+        self.key
     }
 
     /// The trials in the batch that follows `issued` trials. Batches grow with the run, so that a short run

@@ -4,9 +4,9 @@ use super::batch::{Simulation, Ticket, run_batch};
 use super::draws::Sampler;
 use super::estimate::Estimate;
 use super::histogram::Survival;
-use super::recipe::Recipe;
+use super::recipe::{Recipe, Stage};
 use super::tally::Tally;
-use crate::numeric::Progress;
+
 use crate::numeric::special::{normal_factor, student_factor};
 use serde::{Deserialize, Serialize};
 
@@ -108,6 +108,15 @@ impl Samples {
         self.samples.get(self.samples.binary_search_by_key(&key, |sample| sample.recipe.key).ok()?)
     }
 
+    /// The same, with the simulations of a further `stage` run on this thread.
+    pub(crate) fn extend(&mut self, stage: Stage, run: &dyn Fn(&Ticket) -> Tally) {
+        let mut tracker = Tracker::new(stage.recipes);
+        while let Some(ticket) = tracker.next_ticket() {
+            tracker.accept(&ticket, run(&ticket));
+        }
+        self.samples.extend(tracker.samples().samples);
+    }
+
     /// In the order of their keys.
     pub fn iter(&self) -> impl Iterator<Item = &Sample> {
         self.samples.iter()
@@ -125,7 +134,11 @@ struct Track {
 
 /// Follows all the simulations of one run.
 pub struct Tracker {
+    /// Those of the present stage.
     tracks: Vec<Track>,
+    earlier: Vec<Sample>,
+    /// What progress starts and ends at, in the present stage.
+    span: [f64; 2],
 }
 
 impl Tracker {
@@ -136,7 +149,13 @@ impl Tracker {
             let expected = sample.expected_trials();
             Track { sample, issued: 0, expected, early: vec![], finished: false }
         };
-        Self { tracks: recipes.into_iter().map(track).collect() }
+        Self { tracks: recipes.into_iter().map(track).collect(), earlier: Vec::new(), span: [0.0, 1.0] }
+    }
+
+    /// Goes on to another stage, once this one is finished.
+    pub fn follow_with(&mut self, Stage { recipes, span }: Stage) {
+        self.earlier.extend(self.tracks.drain(..).map(|track| track.sample));
+        (self.tracks, self.span) = (Self::new(recipes).tracks, span);
     }
 
     /// The next batch to run, for the simulation that is furthest behind.
@@ -148,7 +167,8 @@ impl Tracker {
         let trials = track.sample.recipe.batch_trials(track.issued);
         let first_group = track.issued / u64::from(group_size);
         track.issued += trials;
-        Some(Ticket { key, seed, sampler, group_size, first_group, trials })
+        let design = track.sample.recipe.design.clone();
+        Some(Ticket { key, seed, sampler, group_size, first_group, trials, design })
     }
 
     /// Takes a batch's result. Batches past the one that ends a simulation are dropped.
@@ -179,35 +199,31 @@ impl Tracker {
         let work = |trials: fn(&Track) -> f64| {
             self.tracks.iter().map(|t| trials(t) * t.sample.recipe.cost).sum::<f64>()
         };
+        let [from, to] = self.span;
         if self.is_finished() {
-            1.0
-        } else {
-            (work(|t| t.sample.trials() as f64) / work(|t| t.expected)).min(1.0)
+            return to;
         }
+        from + (to - from) * (work(|t| t.sample.trials() as f64) / work(|t| t.expected)).min(1.0)
     }
 
     /// The results so far.
     pub fn samples(&self) -> Samples {
         let started = self.tracks.iter().filter(|track| track.sample.tally.groups > 0);
-        Samples { samples: started.map(|track| track.sample.clone()).collect(), complete: self.is_finished() }
+        let samples = self.earlier.iter().chain(started.map(|track| &track.sample)).cloned().collect();
+        Samples { samples, complete: self.is_finished() }
+    }
+
+    /// The same, for a run that may yet go on to another stage.
+    pub fn interim(&self) -> Samples {
+        Samples { complete: false, ..self.samples() }
     }
 }
 
 /// Runs one simulation to its end on this thread, for a search whose next step depends on the answer.
 pub fn run_here(simulation: &dyn Simulation, recipe: Recipe, sorted_times: &[f64]) -> Sample {
-    run_here_with_progress(simulation, recipe, sorted_times, &|_| {})
-}
-
-pub(crate) fn run_here_with_progress(
-    simulation: &dyn Simulation,
-    recipe: Recipe,
-    sorted_times: &[f64],
-    progress: Progress,
-) -> Sample {
     let mut tracker = Tracker::new(vec![recipe]);
     while let Some(ticket) = tracker.next_ticket() {
         tracker.accept(&ticket, run_batch(simulation, &ticket, sorted_times));
-        progress(tracker.progress());
     }
     tracker.tracks.swap_remove(0).sample
 }

@@ -2,15 +2,18 @@ use super::report::{Report, Summary};
 use super::{VERSION, fields_of, take_header};
 use crate::fields::{
     CheckedObject, Fields, FileReader, FromChecked, Notice, NoticeCode, Problems, check_fields, messages,
+    show, to_digits,
 };
-use crate::lifetime::{Answer, Question, Solver, SolverInput, sampling_notices};
+use crate::lifetime::{Answer, Method, Question, Solver, SolverInput, sampling_notices};
 use crate::models::{Model, Outcome};
 use crate::numeric::Progress;
-use crate::sampling::{Recipe, Samples, Tally, Ticket, run_batch};
+use crate::sampling::{Recipe, Samples, Stage, Tally, Ticket, run_batch};
 use serde_json::Value;
+use std::borrow::Cow;
 
 /// A valid scenario, ready to run. It knows no threads, clock or randomness: a host calls [`Job::plan`], runs the
-/// tickets of a [`crate::sampling::Tracker`] wherever it likes, and asks for the [`Job::report`].
+/// tickets of a [`crate::sampling::Tracker`] wherever it likes, does the same for each [`Job::follow_up`], and asks
+/// for the [`Job::report`].
 pub struct Job {
     model: Box<dyn Model>,
     solver: Solver,
@@ -49,9 +52,23 @@ impl Job {
         Ok(goals.map_err(|problems| problems.explained_by(&self.notices))?.into_iter().map(recipe).collect())
     }
 
+    /// Solves what the batches of this `plan` rest on. A further worker does this before it takes a ticket, so that
+    /// the others do not wait for it.
+    pub fn warm_up(&self, plan: &[Recipe]) {
+        plan.iter().for_each(|recipe| drop(self.model.simulation(recipe.key())));
+    }
+
     /// Runs one batch of trials.
     pub fn run(&self, ticket: &Ticket) -> Tally {
-        run_batch(&*self.model.simulation(ticket.key), ticket, &self.solver.sorted_times)
+        match &ticket.design {
+            None => run_batch(&*self.model.simulation(ticket.key), ticket, &self.solver.sorted_times),
+            Some(design) => run_batch(&*self.model.candidate(design), ticket, &[]),
+        }
+    }
+
+    /// What is to be done next, once these `samples` are finished. `None` when the answer is whole.
+    pub fn follow_up(&self, samples: &Samples, progress: Progress) -> Option<Stage> {
+        self.model.follow_up(&self.solver, samples, progress)
     }
 
     /// Without a seed in the scenario, every call must still speak of the same chips.
@@ -61,15 +78,37 @@ impl Job {
     }
 
     fn unused_trials(&self, samples: &Samples) -> Option<Notice> {
-        let message =
-            "solver.trials has no effect in this scenario: the answer is exact, and nothing is sampled.";
+        let message = "solver.trials has no effect in this scenario: no lives are sampled.";
         let is_unused =
             self.solver.sampling.trials.is_some() && samples.complete && samples.iter().next().is_none();
         is_unused.then(|| Notice::new(NoticeCode::UnusedField, message).about("solver.trials"))
     }
 
-    /// `None` only while a run has too few samples to say anything.
+    /// `None` only while a run has too few samples to say anything. If the samples are complete, any stages that the
+    /// host has left out are run here.
     pub fn report(&self, samples: &Samples) -> Option<Report> {
+        let mut samples = Cow::Borrowed(samples);
+        while samples.complete
+            && let Some(stage) = self.follow_up(&samples, &|_| {})
+        {
+            samples.to_mut().extend(stage, &|ticket| self.run(ticket));
+        }
+        self.report_of(&samples)
+    }
+
+    /// The report of a run that was stopped before its end, with a notice that says so.
+    pub fn report_so_far(&self, samples: &Samples) -> Option<Report> {
+        let mut report = self.report_of(samples)?;
+        let message = format!(
+            "The run was stopped before its end, with the mean life known to ±{}%.",
+            show(to_digits(100.0 * report.summary.mttf.relative_error(), 2))
+        );
+        report.summary.warnings.push(message.clone());
+        report.summary.notices.push(Notice::new(NoticeCode::StoppedEarly, message));
+        Some(report)
+    }
+
+    fn report_of(&self, samples: &Samples) -> Option<Report> {
         let Outcome { lifetime, findings, notices, .. } = self.model.outcome(&self.solver, samples)?;
         let mut notices = [&self.notices[..], &notices].concat();
         notices.extend(sampling_notices(samples));
@@ -80,7 +119,8 @@ impl Job {
             complete: samples.complete,
             time_unit: self.model.time_unit().into(),
             seed: recipe.map(|recipe| recipe.seed),
-            confidence: recipe.map(|recipe| recipe.confidence),
+            confidence: (recipe.is_some() || lifetime.method == Method::MonteCarlo)
+                .then_some(self.solver.sampling.confidence),
             warnings: messages(&notices),
             notices,
             lifetime,

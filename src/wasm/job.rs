@@ -15,6 +15,10 @@ fn unpack<T: DeserializeOwned>(bytes: &[u8]) -> T {
     postcard::from_bytes(bytes).expect("the bytes come from `pack`")
 }
 
+fn calling(on_progress: &Function) -> impl Fn(f64) {
+    |fraction| drop(on_progress.call1(&JsValue::NULL, &fraction.into()))
+}
+
 #[wasm_bindgen]
 pub struct Job(scenario::Job);
 
@@ -36,8 +40,21 @@ impl Job {
         &self,
         #[wasm_bindgen(unchecked_param_type = "(fraction: number) => void")] on_progress: &Function,
     ) -> Result<Vec<u8>, Problems> {
-        let progress = |fraction: f64| drop(on_progress.call1(&JsValue::NULL, &fraction.into()));
-        Ok(pack(&self.0.plan(scenario::draw_seed()?, &progress)?))
+        Ok(pack(&self.0.plan(scenario::draw_seed()?, &calling(on_progress))?))
+    }
+
+    #[wasm_bindgen(js_name = warmUp)]
+    pub fn warm_up(&self, plan: &[u8]) {
+        self.0.warm_up(&unpack::<Vec<_>>(plan));
+    }
+
+    #[wasm_bindgen(js_name = followUp)]
+    pub fn follow_up(
+        &self,
+        samples: &[u8],
+        #[wasm_bindgen(unchecked_param_type = "(fraction: number) => void")] on_progress: &Function,
+    ) -> Option<Vec<u8>> {
+        self.0.follow_up(&unpack(samples), &calling(on_progress)).as_ref().map(pack)
     }
 
     pub fn run(&self, ticket: &[u8]) -> Vec<u8> {
@@ -53,8 +70,9 @@ impl Job {
     }
 
     #[wasm_bindgen(unchecked_return_type = "(Summary & Findings) | null")]
-    pub fn report(&self, samples: &[u8]) -> JsValue {
-        to_js(&self.0.report(&unpack(samples)))
+    pub fn report(&self, samples: &[u8], is_stopped: bool) -> JsValue {
+        let samples = unpack(samples);
+        to_js(&if is_stopped { self.0.report_so_far(&samples) } else { self.0.report(&samples) })
     }
 }
 
@@ -88,5 +106,14 @@ impl Tracker {
 
     pub fn samples(&self) -> Vec<u8> {
         pack(&self.0.samples())
+    }
+
+    pub fn interim(&self) -> Vec<u8> {
+        pack(&self.0.interim())
+    }
+
+    #[wasm_bindgen(js_name = followWith)]
+    pub fn follow_with(&mut self, stage: &[u8]) {
+        self.0.follow_with(unpack(stage));
     }
 }

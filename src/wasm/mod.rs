@@ -13,6 +13,16 @@ use crate::scenario::fields_of;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
+/// A panic would otherwise be a bare trap, like running out of memory.
+#[wasm_bindgen(start)]
+fn throw_panics() {
+    std::panic::set_hook(Box::new(|panic| {
+        let error = js_sys::Error::new(&panic.to_string());
+        error.set_name("Panic");
+        wasm_bindgen::throw_val(error.into());
+    }));
+}
+
 fn to_js(value: &impl Serialize) -> JsValue {
     // The default serializer would turn null into undefined, and objects into Maps.
     value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or_else(JsValue::from)

@@ -111,6 +111,9 @@ pub struct ChipFindings {
     /// Of all the blocks, if the chip leaks.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub leakage_watts: Option<f64>,
+    /// If it has power and at most 4,096 blocks, and those make a mesh of tiles: how many.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tile_count: Option<usize>,
     /// If the scenario lets the chip outlive its first failure.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub degradation: Option<DegradationFindings>,

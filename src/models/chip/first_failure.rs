@@ -5,6 +5,7 @@ use super::heating::{HeatSource, Heating};
 use super::warmed::{Power, Warmed};
 use crate::fields::{Notice, Problems};
 use crate::lifetime::HeatField;
+use crate::models::die::Tiling;
 use crate::models::die::{Die, OutOfRange, Wear, peak_notice, unpowered_notice};
 use crate::numeric::{Progress, part_of};
 use crate::physics::history::{History, Temperatures};
@@ -170,6 +171,7 @@ impl FreshChip {
             trace_seconds: self.source.seconds,
             heat: warmed.as_ref().map(|warmed| self.heat_findings(warmed)),
             leakage_watts: warmed.as_ref().and_then(|warmed| Some(warmed.leakage.as_ref()?.iter().sum())),
+            tile_count: warmed.as_ref().and_then(|_| Tiling::count(&self.die)),
             degradation: None,
         };
         let notices = match &self.source.heating {

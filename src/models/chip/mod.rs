@@ -18,7 +18,7 @@ use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, no_answer, no
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Answer, Lifetime, Method, Question, Solver};
 use crate::numeric::{Progress, part_of};
-use crate::sampling::{Estimate, Goal, Samples, Simulation};
+use crate::sampling::{Estimate, Goal, Samples, Simulation, Stage};
 use degradation::{Degradation, DegradingChip};
 use fields::ChipScenario;
 use first_failure::{FirstFailure, FreshChip};
@@ -105,17 +105,15 @@ impl Model for Chip {
         "years"
     }
 
-    fn plan(&self, solver: &Solver, seed: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
+    fn plan(&self, solver: &Solver, _: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
         if solver.method == Some(Method::Exact) && !self.dies_at_first_failure() {
             return Err(not_exact(
                 "the chip outlives its first failure, after which its temperatures change",
             ));
         }
-        let share = if self.degradation.as_ref().is_some_and(Degradation::searches) { 0.05 } else { 1.0 };
-        let Some(degrading) = self.degrading(&part_of(progress, 0.0, share))? else {
+        if self.degrading(progress)?.is_none() {
             return Ok(series_plan(solver));
-        };
-        degrading.search(solver.sampling, seed, &part_of(progress, share, 1.0));
+        }
         // Even where the mean is exact, the causes and the working cores are sampled.
         let has_exact_mean = self.dies_at_first_failure() && solver.method != Some(Method::MonteCarlo);
         Ok(vec![(MAIN, if has_exact_mean { Goal::Curve } else { solver.full_goal() })])
@@ -131,6 +129,14 @@ impl Model for Chip {
         }
     }
 
+    fn follow_up(&self, solver: &Solver, samples: &Samples, _: Progress) -> Option<Stage> {
+        self.degrading(&|_| {}).ok()??.search(solver.sampling, samples)?.err()
+    }
+
+    fn candidate(&self, design: &[u32]) -> Box<dyn Simulation + '_> {
+        self.degrading(&|_| {}).ok().flatten().expect(PLANNED).candidate(design)
+    }
+
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
         let FirstFailure { findings, notices, .. } = self.first_failure(&|_| {}).ok()?;
         let (mut findings, mut notices) = (findings.clone(), notices.clone());
@@ -144,8 +150,8 @@ impl Model for Chip {
             Lifetime::sampled(samples.get(MAIN)?, None, solver)
         };
         if let Some(degrading) = self.degrading(&|_| {}).ok()? {
-            findings.degradation =
-                Some(degrading.findings(samples.get(MAIN)?, solver.sampling, &mut notices));
+            let search = samples.complete.then(|| degrading.search(solver.sampling, samples)?.ok()).flatten();
+            findings.degradation = Some(degrading.findings(samples.get(MAIN)?, search, &mut notices));
             lifetime.trials = Some(samples.get(MAIN)?.trials());
         }
         Some(Outcome::new(lifetime, Findings::Chip(Box::new(findings)), notices))

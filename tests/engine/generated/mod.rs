@@ -5,7 +5,7 @@ mod long_run;
 mod unused_fields;
 
 use crate::support::assert_finite;
-use corelife::fields::{Field, Kind, NoticeCode, Problems};
+use corelife::fields::{Field, Kind, Problems};
 use corelife::lifetime::Question;
 use corelife::models::{MODELS, ModelEntry};
 use corelife::sampling::Tracker;
@@ -17,8 +17,8 @@ use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 const MENDINGS: usize = 40;
-/// A run that needs more batches than this is judged by its interim report.
-const MOST_BATCHES: usize = 3;
+/// A run that needs more batches and stages than this is judged by its interim report.
+const MOST_BATCHES: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Verdict {
@@ -80,22 +80,30 @@ fn check_report(model: &ModelEntry, report: &Report) {
     let (summary, mttf) = (&report.summary, report.summary.mttf);
     assert!(0.0 < mttf.value && mttf.low <= mttf.value && mttf.value <= mttf.high, "{mttf:?}");
     assert!(summary.notices.iter().map(|notice| &notice.message).eq(&summary.warnings));
-    for notice in summary.notices.iter().filter(|notice| notice.code != NoticeCode::HeavyTail) {
+    for notice in summary.notices.iter().filter(|notice| !notice.path.is_empty()) {
         assert_declared(model, &notice.path);
     }
 }
 
 fn run(model: &ModelEntry, job: &Job, step: &dyn Fn()) -> Result<(), Problems> {
     let mut tracker = Tracker::new(job.plan(1, &|_| step())?);
+    let mut is_whole = false;
     for _ in 0..MOST_BATCHES {
-        let Some(ticket) = tracker.next_ticket() else { break };
         step();
-        tracker.accept(&ticket, job.run(&ticket));
+        if let Some(ticket) = tracker.next_ticket() {
+            tracker.accept(&ticket, job.run(&ticket));
+        } else if let Some(stage) = job.follow_up(&tracker.samples(), &|_| step()) {
+            tracker.follow_with(stage);
+        } else {
+            is_whole = true;
+            break;
+        }
     }
     step();
-    match job.report(&tracker.samples()) {
+    let samples = if is_whole { tracker.samples() } else { tracker.interim() };
+    match job.report(&samples) {
         Some(report) => check_report(model, &report),
-        None => assert!(!tracker.is_finished(), "a finished run has no report"),
+        None => assert!(!is_whole, "a finished run has no report"),
     }
     for question in [Question::Story { chip: 0 }, Question::Scene { chip: 0, time: 1.0 }] {
         step();

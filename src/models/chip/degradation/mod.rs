@@ -18,14 +18,16 @@ pub use findings::DegradationFindings;
 use super::ChipFindings;
 use crate::fields::{Diagnostics, Notice, NoticeCode, Problems, Refused, quote_some, to_digits};
 use crate::lifetime::{Answer, Question};
+use crate::models::MAIN;
 use crate::models::die::{Die, MOST_TILES, Tiling};
 use crate::numeric::Progress;
 use crate::physics::history::OFF;
-use crate::sampling::{Sample, SamplingOptions};
+use crate::sampling::{Sample, Samples, SamplingOptions, Simulation, Stage};
 use counts::Counts;
+use fields::Sought;
 use findings::{Causes, working_cores};
 use life::Lives;
-use search::{Searcher, SpareSearch, Target};
+use search::{Candidate, CandidateLives, Judge, SpareSearch, Target};
 use state::State;
 use std::sync::OnceLock;
 use tiled_chip::TiledChip;
@@ -39,11 +41,10 @@ pub struct Degradation {
     spares: Vec<usize>,
     keep_work: bool,
     required: usize,
-    target: Option<Target>,
+    search: Option<(Target, Sought)>,
     /// As given, the spares' included.
     block_watts: Vec<f64>,
     chip: OnceLock<Result<TiledChip, String>>,
-    search: OnceLock<SpareSearch>,
 }
 
 /// Whether the scenario's counts and names can be those of these tiles.
@@ -53,7 +54,15 @@ fn counts_fit(input: &DegradationInput, tiling: &Tiling) -> bool {
     else {
         return false;
     };
-    trial.problems.is_empty() && required + spares.len() <= tiling.tiles.len()
+    trial.problems.is_empty() && required.unwrap_or(1) + spares.len() <= tiling.tiles.len()
+}
+
+fn read_search(input: &DegradationInput) -> Result<Option<(Target, Sought)>, Refused> {
+    let Some(search) = input.search.get()? else { return Ok(None) };
+    Ok(Some((
+        Target { life: search.life.value()?, reliability: search.reliability.value()? },
+        search.find.value()?,
+    )))
 }
 
 impl Degradation {
@@ -64,22 +73,24 @@ impl Degradation {
         watts: &[f64],
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Refused> {
+        let search = read_search(input)?;
+        let required = input.required.value()?;
+        if required.is_none() && !matches!(search, Some((_, Sought::ExtraTiles))) {
+            let message =
+                "Missing. Give the cores needed, or search for them with search.find \"extraTiles\".";
+            return Err(diagnostics.refuse(&input.required, message));
+        }
         let most_tiles = MOST_TILES.min(MOST_TILES_TIMES_BLOCKS / watts.len());
         let tiling =
             Tiling::read(die, &input.tiles, most_tiles, &|tiling| counts_fit(input, tiling), diagnostics)?;
-        let (spares, required) = (spares::read_spares(input, &tiling, diagnostics)?, input.required.value()?);
+        let spares = spares::read_spares(input, &tiling, diagnostics)?;
         let (tiles, active) = (tiling.tiles.len(), tiling.tiles.len() - spares.len());
+        let required = required.unwrap_or(active.max(1));
         if required > active {
             let message = format!("Must be at most the {active} tiles active at the start, not {required}.");
             diagnostics.refuse(&input.required, message);
         }
-        let target = match input.search.get()? {
-            Some(search) => {
-                Some(Target { life: search.life.value()?, reliability: search.reliability.value()? })
-            }
-            None => None,
-        };
-        if target.is_some() && tiles > MOST_SEARCHED_TILES {
+        if search.is_some() && tiles > MOST_SEARCHED_TILES {
             let message =
                 format!("The search takes at most {MOST_SEARCHED_TILES} tiles, and there are {tiles}.");
             diagnostics.refuse(&input.search, message);
@@ -89,14 +100,15 @@ impl Degradation {
             diagnostics.refuse(&input.tiles, message);
         }
         let degradation = Self {
-            keep_work: input.keep_work.value_if(!spares.is_empty() || target.is_some())?,
+            keep_work: input
+                .keep_work
+                .value_if(!spares.is_empty() || matches!(search, Some((_, Sought::Spares))))?,
             tiling,
             spares,
             required,
-            target,
+            search,
             block_watts: watts.to_vec(),
             chip: OnceLock::new(),
-            search: OnceLock::new(),
         };
         diagnostics.add_notices(&input.keep_work, degradation.dropped_work());
         Ok(degradation)
@@ -144,10 +156,6 @@ impl Degradation {
         self.required == self.tiling.tiles.len()
     }
 
-    pub fn searches(&self) -> bool {
-        self.target.is_some()
-    }
-
     /// `fresh` describes the chip until a block fails.
     pub fn solve_heat<'a>(
         &'a self,
@@ -176,42 +184,59 @@ pub struct DegradingChip<'a> {
 }
 
 impl<'a> DegradingChip<'a> {
-    fn lives_with(self, spares: &[usize]) -> Lives<'a> {
-        let fresh = State::new(self.chip, &self.degradation.tiling.tiles, spares, self.degradation.keep_work);
-        Lives::new(self.chip, fresh, self.degradation.required, self.first_failure)
+    fn lives_of(self, candidate: &Candidate) -> Lives<'a> {
+        let fresh =
+            State::new(self.chip, &self.degradation.tiling.tiles, &candidate.spares, candidate.keep_work);
+        Lives::new(self.chip, fresh, candidate.required, self.first_failure)
+    }
+
+    fn with_spares(self, spares: &[usize]) -> Candidate {
+        Candidate {
+            required: self.degradation.required,
+            keep_work: self.degradation.keep_work,
+            spares: spares.into(),
+        }
     }
 
     pub fn lives(self) -> Lives<'a> {
-        self.lives_with(&self.degradation.spares)
+        self.lives_of(&self.with_spares(&self.degradation.spares))
     }
 
-    pub fn search(self, options: SamplingOptions, seed: u64, progress: Progress) -> Option<&'a SpareSearch> {
-        let target = self.degradation.target?;
+    fn candidate_lives(self, candidate: &Candidate) -> CandidateLives<'a> {
+        let age = self.degradation.search.map_or(0.0, |(target, _)| target.life);
+        CandidateLives { lives: self.lives_of(candidate), age }
+    }
+
+    pub fn candidate(self, design: &[u32]) -> Box<dyn Simulation + 'a> {
+        Box::new(self.candidate_lives(&Candidate::from_design(design)))
+    }
+
+    /// The search's answer from these finished `samples`, or else the next stage that it needs.
+    pub fn search(self, options: SamplingOptions, samples: &Samples) -> Option<Result<SpareSearch, Stage>> {
+        let (target, sought) = self.degradation.search?;
         let names: Vec<&str> = self.degradation.tiling.tiles.iter().map(|tile| tile.name.as_str()).collect();
-        let most_spares = names.len() - self.degradation.required;
-        let dropped = |&watts: &f64| if self.degradation.keep_work { 0.0 } else { watts };
-        Some(self.degradation.search.get_or_init(|| {
-            Searcher {
-                dropped_watts: self.chip.watts[..names.len()].iter().map(dropped).collect(),
-                names,
-                most_spares,
-                lives_with: &|spares| self.lives_with(spares),
-                target,
-                options,
-                seed,
-            }
-            .run(progress)
-        }))
+        let mut judge = Judge {
+            target,
+            core_watts: &self.chip.watts[..names.len()],
+            lives_of: &|candidate| self.candidate_lives(candidate),
+            options,
+            seed: samples.get(MAIN)?.recipe.seed,
+            samples: samples.iter().collect(),
+            next_key: MAIN as usize + 1,
+            done: 0.0,
+            milestone: 0.0,
+        };
+        Some(search::search(&mut judge, sought, &self.with_spares(&[]), &names))
     }
 
     pub fn findings(
         self,
         sample: &Sample,
-        options: SamplingOptions,
+        search: Option<SpareSearch>,
         notices: &mut Vec<Notice>,
     ) -> DegradationFindings {
         let (tiles, counts) = (&self.degradation.tiling.tiles, Counts(sample.extras()));
-        let search = self.search(options, sample.recipe.seed, &|_| {}).cloned();
+
         if counts.overheated() > 0.0 {
             let cause = match self.chip.leakage {
                 Some(_) => {

@@ -5,7 +5,7 @@ use super::by_name::{Named, tiles_by_name};
 use super::finding::find_tiles;
 use crate::fields::{Diagnostics, Input, List, Notice, NoticeCode, Refused, quote, quote_some};
 use crate::formats::names::RepeatedNames;
-use crate::models::die::{Die, TileInput};
+use crate::models::die::{Die, MOST_TILES, TileInput};
 
 type Listed = Input<Option<List<TileInput>>>;
 
@@ -101,6 +101,16 @@ impl Tiling {
         diagnostics.ensure_no_problems()?;
         diagnostics.add_notices(listed, tiling.notices(die));
         Ok(tiling)
+    }
+
+    /// How many tiles would be found, if they can work as a mesh. A very large floorplan is not looked at.
+    pub fn count(die: &Die) -> Option<usize> {
+        const MOST_BLOCKS: usize = 4096;
+        if die.plan.blocks.len() > MOST_BLOCKS {
+            return None;
+        }
+        let tiling = Self::found(die, MOST_TILES, &|_| true, &mut Vec::new()).ok()?;
+        (tiling.is_joined() || !die.routers.contains(&true)).then_some(tiling.tiles.len())
     }
 
     /// A saved scenario may count on the tiles that the names alone give, so those serve where only they fit.

@@ -1,23 +1,18 @@
-//! The fewest spares that meet a target, and where to put them.
-//!
-//! Spares are added one at a time, each where it does most good. All candidates live through the same random numbers,
-//! so that their differences are not chance. The best of many is still flattered by those numbers, so a winner counts
-//! only once fresh ones confirm it.
+//! The fewest extra or spare tiles that meet a target, and where to put them.
 
-use super::life::Lives;
+mod candidate;
+mod extra_tiles;
+mod judge;
+mod spares;
+
+pub(super) use candidate::{Candidate, CandidateLives};
+pub(super) use judge::Judge;
+
+use super::fields::Sought;
 use crate::fields::{Notice, NoticeCode, to_digits};
-use crate::numeric::sort::ascending;
-use crate::numeric::{Progress, part_of};
-use crate::sampling::{Estimate, Goal, Recipe, SamplingOptions, run_here_with_progress};
+use crate::sampling::{Estimate, Stage};
+use judge::Tried;
 use serde::Serialize;
-
-/// Each round's trials, and how many candidates go on from it.
-const ROUNDS: [(u64, usize); 3] = [(256, 6), (1024, 2), (4096, 1)];
-const CONFIRMING_TRIALS: u64 = 16_384;
-/// The failures that a chip just at the target reliability would show in a first confirmation, and in a second.
-const CONFIRMING_FAILURES: [f64; 2] = [12.0, 50.0];
-/// The standard errors by which the first must differ from the target to stand alone: a chance of one in 1,000.
-const BEYOND_DOUBT: f64 = 3.29;
 
 /// What a search aims for.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -37,6 +32,10 @@ pub struct Target {
 pub struct Placement {
     /// By name.
     pub spare_tiles: Vec<String>,
+    /// The fewest working cores with which it lives.
+    pub required: usize,
+    /// The tiles beyond those, whether they work or wait.
+    pub extra: usize,
     /// How many tiles work at the start.
     pub active: usize,
     /// The power given for these spares that no core takes on.
@@ -54,7 +53,10 @@ pub struct Placement {
 pub struct SpareSearch {
     /// As asked.
     pub target: Target,
-    /// The best placement found for 0, 1, … spares, on the common random numbers.
+    /// "spares" or "extraTiles", as asked.
+    pub find: &'static str,
+    /// The best placement found for 0, 1, … spares, or for each count of extra tiles that was tried, on the common
+    /// random numbers.
     pub steps: Vec<Placement>,
     /// The first of those to meet the target or, if none does, the best; on fresh random numbers.
     pub best: Placement,
@@ -62,19 +64,52 @@ pub struct SpareSearch {
     pub met: bool,
     /// Whether the target lies outside the interval of `best`.
     pub conclusive: bool,
+    /// In a search for extra tiles: the counts tried with all of them at work.
+    pub all_working: Vec<Placement>,
+    /// And with all of them waiting, for as long as that was close to the best.
+    pub all_waiting: Vec<Placement>,
+    /// If the target is met by dropping work: the same search, with all the work done.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub at_equal_work: Option<EqualWork>,
+}
+
+/// What a search for spares finds when no work is dropped.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct EqualWork {
+    /// The first placement to meet the target or, if none does, the best.
+    pub best: Placement,
+    /// Whether it meets the target.
+    pub met: bool,
+    /// Whether the verdict is another: the target is out of reach, or takes more spares.
+    pub flips: bool,
 }
 
 impl SpareSearch {
     pub(super) fn notices(&self) -> Vec<Notice> {
         let mut notices = Vec::new();
         if !self.met {
-            let message =
-                "No number of spare tiles meets the search's target. The best placement found is reported.";
+            let message = if self.find == Sought::Spares.choice().value {
+                "No number of spare tiles meets the search's target. The best placement found is reported. \
+                 Fewer cores needed may meet it: set search.find to \"extraTiles\"."
+            } else {
+                "No number of extra tiles meets the search's target. The fewest that give the longest life are reported."
+            };
             notices.push(Notice::new(NoticeCode::TargetMissed, message).about("degradation.search.life"));
         }
         if self.best.dropped_watts > 0.0 {
+            let verdict = match &self.at_equal_work {
+                Some(EqualWork { met: false, .. }) => {
+                    "At equal work, no number of spares meets the target. ".into()
+                }
+                Some(EqualWork { flips: true, best, .. }) => {
+                    format!("At equal work, it takes {} spares. ", best.spare_tiles.len())
+                }
+                _ => String::new(),
+            };
             let message = format!(
-                "The search's spares take {} W of work off the chip, which is part of their gain. \
+                "{verdict}The search's spares take {} W of work off the chip, which is part of their gain. \
                  With keepWork, the other cores do it.",
                 to_digits(self.best.dropped_watts, 3)
             );
@@ -84,124 +119,55 @@ impl SpareSearch {
     }
 }
 
-pub struct Searcher<'a> {
-    pub names: Vec<&'a str>,
-    /// For each tile: the work that is lost by making it a spare.
-    pub dropped_watts: Vec<f64>,
-    pub most_spares: usize,
-    pub lives_with: &'a dyn Fn(&[usize]) -> Lives<'a>,
-    pub target: Target,
-    pub options: SamplingOptions,
-    pub seed: u64,
+fn placement(judge: &Judge, names: &[&str], Tried { candidate, mttf, reliability }: &Tried) -> Placement {
+    let spares = (0..names.len()).filter(|tile| candidate.spares.contains(tile));
+    Placement {
+        spare_tiles: spares.map(|tile| names[tile].into()).collect(),
+        required: candidate.required,
+        extra: names.len() - candidate.required,
+        active: names.len() - candidate.spares.len(),
+        dropped_watts: candidate
+            .spares
+            .iter()
+            .fold(0.0, |sum, &tile| sum + judge.dropped_watts(candidate, tile)),
+        mttf: *mttf,
+        reliability: *reliability,
+    }
 }
 
-impl Searcher<'_> {
-    fn place(&self, spares: &[usize], seed: u64, trials: u64, progress: Progress) -> Placement {
-        let (lives, options) =
-            ((self.lives_with)(spares), SamplingOptions { trials: Some(trials), ..self.options });
-        let recipe = Recipe::new(0, &lives, Goal::Mean, &options, seed);
-        let sample = run_here_with_progress(&lives, recipe, &[self.target.life], progress);
-        let spare_tiles = (0..self.names.len())
-            .filter(|tile| spares.contains(tile))
-            .map(|tile| self.names[tile].into())
-            .collect();
-        Placement {
-            spare_tiles,
-            active: self.names.len() - spares.len(),
-            dropped_watts: spares.iter().fold(0.0, |sum, &tile| sum + self.dropped_watts[tile]),
-            mttf: sample.mean(),
-            reliability: sample.interval()(sample.outlasting()[0]),
+/// The search's answer, or else the next stage that it needs. `own` is the scenario's chip without its spares, and
+/// `names` are the tiles'.
+pub(super) fn search(
+    judge: &mut Judge,
+    sought: Sought,
+    own: &Candidate,
+    names: &[&str],
+) -> Result<SpareSearch, Stage> {
+    let (mut ladder, mut at_equal_work) = (extra_tiles::Ladder::default(), None);
+    let best;
+    match sought {
+        Sought::ExtraTiles => (ladder, best) = extra_tiles::fewest_extra_tiles(judge)?,
+        Sought::Spares => {
+            (ladder.best, best) = spares::fewest_spares(judge, own, if own.keep_work { 1.0 } else { 0.5 })?
         }
     }
-
-    /// The figure that the target is about, and the target.
-    fn judged(&self, placement: &Placement) -> (Estimate, f64) {
-        self.target
-            .reliability
-            .map_or((placement.mttf, self.target.life), |wanted| (placement.reliability, wanted))
+    if judge.meets(&best) && placement(judge, names, &best).dropped_watts > 0.0 {
+        let (_, other) = spares::fewest_spares(judge, &Candidate { keep_work: true, ..own.clone() }, 1.0)?;
+        let met = judge.meets(&other);
+        let flips = !met || other.candidate.spares.len() > best.candidate.spares.len();
+        at_equal_work = Some(EqualWork { best: placement(judge, names, &other), met, flips });
     }
-
-    /// A reliability from few trials is often tied, so the mean life has a say too.
-    fn merit(&self, placement: &Placement) -> f64 {
-        self.judged(placement).0.value + 0.1 * placement.mttf.value / self.target.life
-    }
-
-    /// Dropping a busy core's work always lengthens life most, so tiles that lose none come first.
-    fn with_one_more(&self, spares: &[usize]) -> Vec<Vec<usize>> {
-        let (free, busy): (Vec<usize>, _) = (0..self.names.len())
-            .filter(|tile| !spares.contains(tile))
-            .partition(|&tile| self.dropped_watts[tile] == 0.0);
-        (if free.is_empty() { busy } else { free })
-            .into_iter()
-            .map(|tile| [spares, &[tile]].concat())
-            .collect()
-    }
-
-    /// The places of the placements, from the best.
-    fn ranking(&self, placements: &[Placement]) -> Vec<usize> {
-        ascending(placements.iter().map(|placement| -self.merit(placement)))
-    }
-
-    fn best_of(&self, mut candidates: Vec<Vec<usize>>, progress: Progress) -> (Vec<usize>, Placement) {
-        let mut placements = Vec::new();
-        for (round, (trials, kept)) in ROUNDS.into_iter().enumerate() {
-            let place = |(index, spares): (usize, &Vec<usize>)| {
-                let in_round = |done: f64| (index as f64 + done) / candidates.len() as f64;
-                self.place(spares, self.seed, trials, &|done| {
-                    progress((round as f64 + in_round(done)) / ROUNDS.len() as f64)
-                })
-            };
-            let found: Vec<Placement> = candidates.iter().enumerate().map(place).collect();
-            let best = self.ranking(&found).into_iter().take(kept);
-            (candidates, placements) =
-                best.map(|index| (candidates[index].clone(), found[index].clone())).unzip();
-        }
-        (candidates.swap_remove(0), placements.swap_remove(0))
-    }
-
-    /// The placement again, on fresh random numbers.
-    fn confirm(&self, spares: &[usize], progress: Progress) -> Placement {
-        let seed = !self.seed - spares.len() as u64;
-        let Some(wanted) = self.target.reliability else {
-            return self.place(spares, seed, CONFIRMING_TRIALS, progress);
-        };
-        // A target close to certainty needs enough trials to see some chips fail.
-        let [few, many] =
-            CONFIRMING_FAILURES.map(|failures| CONFIRMING_TRIALS.max((failures / (1.0 - wanted)) as u64));
-        let first = self.place(spares, seed, few, &part_of(progress, 0.0, 0.2));
-        let plausible = Estimate::share(first.reliability.value, few as f64, BEYOND_DOUBT);
-        if few == many || !(plausible.low..=plausible.high).contains(&wanted) {
-            return first;
-        }
-        self.place(spares, seed, many, &part_of(progress, 0.2, 1.0))
-    }
-
-    fn verdict(&self, best: Placement, steps: Vec<Placement>) -> SpareSearch {
-        let (found, wanted) = self.judged(&best);
-        let (met, conclusive) = (found.value >= wanted, !(found.low..found.high).contains(&wanted));
-        SpareSearch { target: self.target, steps, best, met, conclusive }
-    }
-
-    pub fn run(&self, progress: Progress) -> SpareSearch {
-        let (mut chosen, mut steps): (Vec<Vec<usize>>, Vec<Placement>) = (vec![], vec![]);
-        // One stage for each number of spares, and one to confirm the best if none of them will do.
-        let stages = (self.most_spares + 2) as f64;
-        for count in 0..=self.most_spares {
-            let stage = part_of(progress, count as f64 / stages, (count + 1) as f64 / stages);
-            let candidates = chosen.last().map_or(vec![vec![]], |before| self.with_one_more(before));
-            let (spares, placement) = self.best_of(candidates, &part_of(&stage, 0.0, 0.5));
-            let (found, wanted) = self.judged(&placement);
-            steps.push(placement);
-            if found.high >= wanted {
-                let search = self.verdict(self.confirm(&spares, &part_of(&stage, 0.5, 1.0)), steps.clone());
-                if search.met {
-                    return search;
-                }
-            }
-            chosen.push(spares);
-        }
-        let best =
-            self.confirm(&chosen[self.ranking(&steps)[0]], &part_of(progress, 1.0 - 1.0 / stages, 1.0));
-        self.verdict(best, steps)
-    }
+    let placements = |all: &[Tried]| all.iter().map(|tried| placement(judge, names, tried)).collect();
+    let (found, wanted) = judge.judged(&best);
+    Ok(SpareSearch {
+        target: judge.target,
+        find: sought.choice().value,
+        steps: placements(&ladder.best),
+        best: placement(judge, names, &best),
+        met: judge.meets(&best),
+        conclusive: !(found.low..found.high).contains(&wanted),
+        all_working: placements(&ladder.all_working),
+        all_waiting: placements(&ladder.all_waiting),
+        at_equal_work,
+    })
 }

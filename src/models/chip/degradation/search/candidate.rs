@@ -1,0 +1,56 @@
+//! One of the chips that a search tries.
+
+use super::super::life::Lives;
+use crate::sampling::Simulation;
+use wide::u32x4;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Candidate {
+    pub required: usize,
+    pub keep_work: bool,
+    /// The tiles that wait, in the order in which they were chosen.
+    pub spares: Vec<usize>,
+}
+
+impl Candidate {
+    /// As it travels to a worker.
+    pub fn design(&self) -> Vec<u32> {
+        let numbers = [self.required, self.keep_work.into()].into_iter().chain(self.spares.iter().copied());
+        numbers.map(|number| number as u32).collect()
+    }
+
+    pub fn from_design(design: &[u32]) -> Self {
+        let spares = design[2..].iter().map(|&tile| tile as usize).collect();
+        Self { required: design[0] as usize, keep_work: design[1] != 0, spares }
+    }
+}
+
+/// A candidate's lives. Its one further figure is the share that outlive `age`.
+pub struct CandidateLives<'a> {
+    pub lives: Lives<'a>,
+    /// In years.
+    pub age: f64,
+}
+
+impl Simulation for CandidateLives<'_> {
+    fn dimensions(&self) -> usize {
+        self.lives.dimensions()
+    }
+
+    fn cost(&self) -> f64 {
+        self.lives.cost()
+    }
+
+    fn extras(&self) -> usize {
+        1
+    }
+
+    fn simulate(&self, draws: &[u32x4], lives: &mut [f64], extras: &mut [f64]) {
+        let mut unit_lives = self.lives.law().draw(draws);
+        let rows = bytemuck::cast_slice_mut(&mut unit_lives).chunks_exact_mut(self.dimensions());
+        for (life, left) in lives.iter_mut().zip(rows) {
+            *life = self.lives.live(left, &mut |_, _, _| {}).time;
+            extras[0] += f64::from(*life > self.age);
+        }
+    }
+}

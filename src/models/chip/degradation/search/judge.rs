@@ -1,0 +1,150 @@
+//! Tries candidates, and judges them against the target.
+//!
+//! All candidates live through the same random numbers, so that their differences are not chance. The best of many is
+//! still flattered by those numbers, so a winner counts only once fresh ones confirm it.
+//!
+//! A search is written as if it ran its own trials. It is in fact replayed on the samples so far, and breaks off with the
+//! first [`Stage`] that they lack. So all the workers can run that stage, and none has to remember the search.
+
+use super::Target;
+use super::candidate::{Candidate, CandidateLives};
+use crate::numeric::sort::ascending;
+use crate::sampling::{Estimate, Goal, Recipe, Sample, SamplingOptions, Stage};
+
+pub const FINAL_TRIALS: u64 = 4096;
+/// Each round's trials, and how many candidates go on from it.
+const ROUNDS: [(u64, usize); 3] = [(256, 6), (1024, 2), (FINAL_TRIALS, 1)];
+const CONFIRMING_TRIALS: u64 = 16_384;
+/// The failures that a chip just at the target reliability would show in a first confirmation, and in a second.
+const CONFIRMING_FAILURES: [f64; 2] = [12.0, 50.0];
+/// The standard errors by which the first must differ from the target to stand alone: a chance of one in 1,000.
+const BEYOND_DOUBT: f64 = 3.29;
+/// A stage is taken to be this share of the work that is left before the next milestone.
+const STAGE_SHARE: f64 = 0.35;
+
+#[derive(Clone)]
+pub struct Tried {
+    pub candidate: Candidate,
+    pub mttf: Estimate,
+    /// At the target's age.
+    pub reliability: Estimate,
+}
+
+pub struct Judge<'a> {
+    pub target: Target,
+    /// For each tile: the power given for its core.
+    pub core_watts: &'a [f64],
+    pub lives_of: &'a dyn Fn(&Candidate) -> CandidateLives<'a>,
+    pub options: SamplingOptions,
+    pub seed: u64,
+    /// By their keys, from the chip's own.
+    pub samples: Vec<&'a Sample>,
+    pub next_key: usize,
+    /// The share of the search that is done, and what it will be at the next milestone.
+    pub done: f64,
+    pub milestone: f64,
+}
+
+impl Judge<'_> {
+    pub fn tiles(&self) -> usize {
+        self.core_watts.len()
+    }
+
+    fn sample(&mut self, candidates: Vec<Candidate>, seed: u64, trials: u64) -> Result<Vec<Tried>, Stage> {
+        let (first, from) = (self.next_key, self.done);
+        self.next_key += candidates.len();
+        self.done += STAGE_SHARE * (self.milestone - from).max(0.0);
+        let Some(samples) = self.samples.get(first..self.next_key) else {
+            let options = SamplingOptions { trials: Some(trials), ..self.options };
+            let recipe = |(key, candidate): (u32, &Candidate)| {
+                Recipe::new(key, &(self.lives_of)(candidate), Goal::Mean, &options, seed)
+                    .of_design(candidate.design())
+            };
+            return Err(Stage {
+                recipes: (first as u32..).zip(&candidates).map(recipe).collect(),
+                span: [from, self.done],
+            });
+        };
+        let tried = |(candidate, sample): (Candidate, &&Sample)| Tried {
+            candidate,
+            mttf: sample.mean(),
+            reliability: sample.interval()(sample.extras()[0]),
+        };
+        Ok(candidates.into_iter().zip(samples).map(tried).collect())
+    }
+
+    /// On the common random numbers.
+    pub fn try_all(&mut self, candidates: Vec<Candidate>, trials: u64) -> Result<Vec<Tried>, Stage> {
+        self.sample(candidates, self.seed, trials)
+    }
+
+    /// The figure that the target is about, and the target.
+    pub fn judged(&self, tried: &Tried) -> (Estimate, f64) {
+        self.target.reliability.map_or((tried.mttf, self.target.life), |wanted| (tried.reliability, wanted))
+    }
+
+    pub fn meets(&self, tried: &Tried) -> bool {
+        let (found, wanted) = self.judged(tried);
+        found.value >= wanted
+    }
+
+    pub fn may_meet(&self, tried: &Tried) -> bool {
+        let (found, wanted) = self.judged(tried);
+        found.high >= wanted
+    }
+
+    /// A reliability from few trials is often tied, so the mean life has a say too.
+    pub fn merit(&self, tried: &Tried) -> f64 {
+        self.judged(tried).0.value + 0.1 * tried.mttf.value / self.target.life
+    }
+
+    /// From the best.
+    pub fn ranked(&self, all: &[Tried]) -> Vec<Tried> {
+        ascending(all.iter().map(|tried| -self.merit(tried)))
+            .into_iter()
+            .map(|place| all[place].clone())
+            .collect()
+    }
+
+    /// The work that is lost by making `tile` a spare.
+    pub fn dropped_watts(&self, candidate: &Candidate, tile: usize) -> f64 {
+        if candidate.keep_work { 0.0 } else { self.core_watts[tile] }
+    }
+
+    /// Dropping a busy core's work always lengthens life most, so tiles that lose none come first.
+    pub fn with_one_more_spare(&self, candidate: &Candidate) -> Vec<Candidate> {
+        let (free, busy): (Vec<usize>, _) = (0..self.tiles())
+            .filter(|tile| !candidate.spares.contains(tile))
+            .partition(|&tile| self.dropped_watts(candidate, tile) == 0.0);
+        let with =
+            |tile: usize| Candidate { spares: [&candidate.spares[..], &[tile]].concat(), ..*candidate };
+        (if free.is_empty() { busy } else { free }).into_iter().map(with).collect()
+    }
+
+    pub fn best_of(&mut self, mut candidates: Vec<Candidate>) -> Result<Tried, Stage> {
+        let mut ranked = Vec::new();
+        for (trials, kept) in ROUNDS {
+            let tried = self.try_all(candidates, trials)?;
+            ranked = self.ranked(&tried);
+            candidates = ranked.iter().take(kept).map(|tried| tried.candidate.clone()).collect();
+        }
+        Ok(ranked.swap_remove(0))
+    }
+
+    /// The candidate again, on fresh random numbers. Each `attempt` has others.
+    pub fn confirm(&mut self, candidate: &Candidate, attempt: usize) -> Result<Tried, Stage> {
+        let (seed, wanted) = (!self.seed - attempt as u64, self.target.reliability);
+        let mut sample = |trials: u64| Ok(self.sample(vec![candidate.clone()], seed, trials)?.swap_remove(0));
+        let Some(wanted) = wanted else { return sample(CONFIRMING_TRIALS) };
+        // A target close to certainty needs enough trials to see some chips fail.
+        let [few, many] =
+            CONFIRMING_FAILURES.map(|failures| CONFIRMING_TRIALS.max((failures / (1.0 - wanted)) as u64));
+        let first = sample(few)?;
+        let plausible = Estimate::share(first.reliability.value, few as f64, BEYOND_DOUBT);
+        if few == many || !(plausible.low..=plausible.high).contains(&wanted) {
+            Ok(first)
+        } else {
+            sample(many)
+        }
+    }
+}
