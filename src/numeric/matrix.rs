@@ -2,6 +2,7 @@
 //!
 //! The crates that multiply as fast have no double-precision kernel for WebAssembly, or would double its size.
 
+use super::cholesky::dot;
 use std::ops::{Index, IndexMut};
 use wide::f64x4;
 
@@ -83,6 +84,28 @@ impl Matrix {
         let lanes =
             self.lanes.iter().zip(&other.lanes).fold(f64x4::ZERO, |sum, (&own, &other)| sum + own * other);
         lanes.to_array().iter().sum()
+    }
+
+    pub fn times_vector(&self, vector: &[f64]) -> Vec<f64> {
+        let (fours, rest) = vector.as_chunks::<4>();
+        let mut products = Vec::with_capacity(self.rows + 3);
+        // Four rows at a time, because one sum would wait for each addition before starting the next.
+        for first in (0..self.rows).step_by(4) {
+            let rows = [0, 1, 2, 3].map(|row| &self[(first + row).min(self.rows - 1)]);
+            let [a, b, c, d] = rows.map(|row| &row.as_chunks::<4>().0[..fours.len()]);
+            let mut sums = [f64x4::ZERO; 4];
+            for (place, &four) in fours.iter().enumerate() {
+                for (sum, row) in sums.iter_mut().zip([a, b, c, d]) {
+                    *sum += f64x4::new(row[place]) * f64x4::new(four);
+                }
+            }
+            let total = |(sum, row): (f64x4, &[f64])| {
+                sum.to_array().iter().sum::<f64>() + dot(&row[4 * fours.len()..], rest)
+            };
+            products.extend(sums.into_iter().zip(rows).map(total));
+        }
+        products.truncate(self.rows);
+        products
     }
 
     pub fn times(&self, right: &Self) -> Self {

@@ -62,6 +62,9 @@ proptest! {
             places.retain(|place| !["", "/version", "/model"].contains(&place.as_str()));
             *scenario.pointer_mut(place.get::<String>(&places)).unwrap() = value;
         }
+        if scenario["model"] == "management" {
+            scenario["duration"] = json!(1);
+        }
         match try_run(&with(&scenario, json!({ "solver": { "trials": 50, "seed": 1 } }))) {
             Ok(report) => prop_assert!(at(&report, "mttf.low") <= at(&report, "mttf.high") && at(&report, "mttf.value") > 0.0),
             Err(problems) => prop_assert!(!problems.is_empty()),

@@ -67,3 +67,17 @@ fn strict_exits_with_status_3_if_there_is_a_notice_and_still_prints_the_report()
     assert_eq!(status_and_report(&odd, &[]), (0, run(&odd)));
     assert_eq!(status_and_report(&odd, &["--strict"]), (3, run(&odd)));
 }
+
+#[test]
+fn a_time_limit_ends_a_run_with_the_answer_so_far() {
+    let endless = with(
+        &read_json(&project("examples/multicore.json")),
+        serde_json::json!({ "solver": { "trials": 1e14 } }),
+    );
+    let (status, output, _) = corelife(&["run", "-", "--time-limit", "0"], endless.to_string().as_bytes());
+    assert!(
+        status == 0 && output.starts_with("Mean life") && output.contains("stopped before its end"),
+        "{output}"
+    );
+    assert_eq!(corelife(&["run", "-", "--time-limit", "soon"], b"").0, 2);
+}

@@ -30,7 +30,7 @@ fn frozen_scenarios_keep_their_answers_and_their_report_fields() {
     for file in json_files("tests/frozen/v1") {
         let frozen = read_json(&file);
         let report = run(&frozen["scenario"]);
-        let mttf = &frozen["mttf"];
+        let mttf = frozen.get("correction").map_or(&frozen["mttf"], |correction| &correction["mttf"]);
         // Solved temperatures belong to the solver's grid, and may move a life by half a percent.
         if report.get("heat").is_some() || report["model"] == "management" {
             let [low, high] = [(0.995, "low"), (1.005, "high")].map(|(factor, end)| factor * at(mttf, end));

@@ -108,7 +108,7 @@ fn management_doubts_its_trace_too() {
     let power = format!("a b\n{}900 2\n{}", "2 2\n".repeat(200), "2 2\n".repeat(200));
     let report = run(&json!({
         "version": 1, "model": "management", "synthetic": { "rows": 1, "cols": 2 }, "power": { "text": power },
-        "sampleSeconds": 0.0005, "duration": 0.25, "estimator": "exact", "target": 0.001,
+        "sampleSeconds": 0.0005, "duration": 0.2, "estimator": "exact", "target": 0.001,
     }));
     assert_eq!(notices(&report), json!([["wildSample", "power", 202]]));
 }

@@ -1,15 +1,25 @@
 use crate::support::*;
 use serde_json::{Value, json};
 
-const POLICIES: [&str; 3] = ["migration", "wearLevelling", "dvfs"];
+const POLICIES: [&str; 4] = ["migration", "wearLevelling", "dvfs", "costAware"];
 
-fn managed(changes: Value) -> Value {
-    run(&with(&read_json(&project("examples/management.json")), changes))
+/// The example, which runs until its life has settled.
+pub fn example(changes: Value) -> Value {
+    with(&read_json(&project("examples/management.json")), changes)
+}
+
+pub fn settled(changes: Value) -> Value {
+    run(&example(changes))
+}
+
+/// For six seconds, unless the `changes` say otherwise.
+pub fn managed(changes: Value) -> Value {
+    run(&with(&example(json!({ "duration": 6 })), changes))
 }
 
 #[test]
 fn the_example_lives_longer_within_its_budget_and_says_that_the_target_is_out_of_reach() {
-    let report = managed(json!({}));
+    let report = settled(json!({}));
     assert!(at(&report, "unmanagedMttf") < at(&report, "mttf.low") && at(&report, "performanceLoss") <= 0.05);
     assert!(report["targetMet"] == false && report["warnings"][0].as_str().unwrap().contains("out of reach"));
 }
@@ -33,7 +43,9 @@ fn the_budget_holds_and_threads_are_conserved() {
                 json!({ "policy": policy, "target": 50, "lossBudget": budget, "migrationCost": cost, "workload": workload }),
             );
             assert!(at(&report, "performanceLoss") <= budget + 1e-12, "{policy} {budget}");
-            assert_eq!(at(&report, "migrations") > 0.0, budget > 0.0 && policy != "dvfs");
+            if policy != "costAware" {
+                assert_eq!(at(&report, "migrations") > 0.0, budget > 0.0 && policy != "dvfs");
+            }
             let mut before = numbers(&report, "unmanaged.0.threads");
             for period in list(&report, "managed") {
                 let moved = |&tile: &f64| {
@@ -65,17 +77,27 @@ fn the_answer_converges_as_the_time_step_shrinks() {
 }
 
 #[test]
-fn the_network_is_within_three_percent_on_temperatures_that_it_was_not_trained_on() {
+fn the_network_is_within_two_percent_in_both_runs_and_under_every_mechanism() {
     let changes = [
         json!({}),
         json!({ "policy": "dvfs", "target": 20, "lossBudget": 0.1 }),
         json!({ "workload": { "kind": "bursty", "meanPower": 4, "seed": 9 }, "synthetic": { "rows": 2, "cols": 3 } }),
         json!({ "workload": { "meanPower": 3 }, "synthetic": { "rows": 8, "cols": 8 }, "duration": 1 }),
     ];
-    for report in changes.map(managed) {
+    let alone = ["tddb", "nbti", "electromigration", "stressMigration", "thermalCycling"].into_iter().flat_map(|mechanism| {
+        [("dvfs", "hotAndCool"), ("migration", "bursty")].map(|(policy, kind)| {
+            json!({ "mechanisms": [mechanism], "policy": policy, "target": 100, "workload": { "kind": kind, "meanPower": 7 } })
+        })
+    });
+    for report in changes.into_iter().chain(alone).map(managed) {
         assert!(
-            (1e-4..0.03).contains(&at(&report, "estimatorError")) && at(&report, "estimatorTestError") < 0.03
+            (1e-5..0.02).contains(&at(&report, "estimatorError")) && at(&report, "estimatorTestError") < 0.02
         );
+        for periods in [list(&report, "managed"), list(&report, "unmanaged")] {
+            let errors =
+                periods.iter().map(|period| (at(period, "estimatedMttf") / at(period, "mttf") - 1.0).abs());
+            assert!(errors.sum::<f64>() / (periods.len() as f64) < 0.02);
+        }
     }
     let (network, exact) =
         (managed(json!({ "policy": "dvfs" })), managed(json!({ "policy": "dvfs", "estimator": "exact" })));
@@ -86,14 +108,15 @@ fn the_network_is_within_three_percent_on_temperatures_that_it_was_not_trained_o
 #[test]
 fn unmanaged_under_constant_power_it_is_the_chip_model() {
     let files = json!({ "version": 1, "floorplan": { "path": "inputs/tiles-2x2.flp" }, "power": { "path": "inputs/tiles-2x2.ptrace" } });
-    let report =
-        run(&with(&files, json!({ "model": "management", "traffic": { "wattsPerFlow": 0 }, "target": 100 })));
+    let report = run(&with(&files, json!({ "model": "management", "target": 100 })));
     assert_close(
         at(&report, "unmanagedMttf"),
         at(&run(&with(&files, json!({ "model": "chip" }))), "mttf.value"),
         1e-7,
     );
     assert!(at(&report, "migrations") > 0.0);
+    let asked = json!({ "model": "management", "traffic": { "wattsPerFlow": 0.08 }, "duration": 1 });
+    assert!(at(&run(&with(&files, asked)), "unmanagedMttf") < 0.99 * at(&report, "unmanagedMttf"));
 }
 
 #[test]

@@ -1,15 +1,19 @@
 //! What to do at the end of each control period, given the estimated lives.
 
 use super::fields::Policy;
-use super::plant::{LOWEST_LEVEL, Plant, Setting};
+use super::payoff::{Ledger, Sensitivities};
+use super::plant::{LEVEL_STEP, LOWEST_LEVEL, Plant, Setting};
+use super::traffic::Flow;
 use crate::numeric::sort::ascending;
 use crate::numeric::special::power;
 
-const LEVEL_STEP: f64 = 0.005;
 /// Voltage goes back up only with this much life in hand, or it would hunt.
 const HEADROOM: f64 = 1.03;
 /// Swapping tiles that wear within this factor of each other gains too little.
 const WORTH_LEVELLING: f64 = 1.1;
+
+/// Budget that was saved is spent at no more than this many times the rate at which it is earned.
+const MOST_THROTTLE: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Rules {
@@ -24,9 +28,19 @@ pub struct Rules {
     pub migration_cost: f64,
 }
 
-pub struct Controller<'a> {
-    plant: &'a Plant,
-    rules: Rules,
+/// What the controller knows of the period just past.
+pub struct Readings<'a> {
+    /// Of each tile, and last of the chip, as estimated.
+    pub lives: &'a [f64],
+    pub kelvins: &'a [f64],
+    /// What each thread would have drawn, unmanaged.
+    pub thread_watts: &'a [f64],
+    pub flows: &'a [Flow],
+}
+
+#[derive(Clone)]
+pub struct Controller {
+    pub rules: Rules,
     pub setting: Setting,
     /// The seconds for which each thread has still to stall.
     pub stalls: Vec<f64>,
@@ -34,33 +48,63 @@ pub struct Controller<'a> {
     allowance: f64,
     /// The share of each tile's life used so far, in seconds per year.
     damage: Vec<f64>,
+    ledger: Ledger,
     /// This period's moves, from tile to tile.
     pub moves: Vec<[usize; 2]>,
 }
 
-impl<'a> Controller<'a> {
-    pub fn new(plant: &'a Plant, rules: Rules) -> Self {
-        let (stalls, damage) = (vec![0.0; plant.workload.threads], vec![0.0; plant.tiles()]);
-        Self { plant, rules, setting: plant.first_setting(), stalls, allowance: 0.0, damage, moves: vec![] }
+impl Controller {
+    pub fn new(rules: Rules, setting: Setting) -> Self {
+        let (stalls, damage) = (vec![0.0; setting.tile_of.len()], vec![0.0; setting.levels.len()]);
+        Self { rules, setting, stalls, allowance: 0.0, damage, ledger: Ledger::default(), moves: vec![] }
     }
 
-    /// `lives` are of each tile, and last of the chip.
-    pub fn act(&mut self, lives: &[f64], kelvins: &[f64]) {
-        let (Rules { policy, target, budget, period, .. }, tiles) = (self.rules, kelvins.len());
+    /// With nothing to aim for, it never acts.
+    pub fn is_idle(&self) -> bool {
+        self.rules.target == 0.0
+    }
+
+    pub fn act(&mut self, plant: &Plant, sensitivities: &Sensitivities, readings: &Readings) {
+        let Rules { policy, target, budget, period, .. } = self.rules;
+        let Readings { lives, kelvins, .. } = *readings;
+        let tiles = kelvins.len();
+        self.stalls.iter_mut().for_each(|stall| *stall = (*stall - period).max(0.0));
         self.allowance += budget * period * self.stalls.len() as f64;
         self.damage.iter_mut().zip(lives).for_each(|(damage, life)| *damage += period / life);
+        if policy == Policy::CostAware {
+            self.ledger.record(readings, period);
+        }
         self.moves.clear();
+        self.setting.throttle = 0.0;
         // In a series every tile far outlives the chip, so a tile is held to its share of the target.
-        let share = target * power(tiles as f64, 1.0 / self.plant.die.wear.shape);
+        let share = target * power(tiles as f64, 1.0 / plant.die.wear.shape);
         let weakest_first = ascending(lives[..tiles].iter().copied());
         let weak = weakest_first.iter().copied().filter(|&tile| lives[tile] < share);
         match policy {
             Policy::Dvfs if lives[tiles] > HEADROOM * target => self.speed_up(&weakest_first),
             _ if lives[tiles] >= target => {}
-            Policy::Migration => weak.for_each(|tile| self.move_to_nearest_cooler(tile, kelvins)),
+            Policy::Migration => weak.for_each(|tile| self.move_to_nearest_cooler(plant, tile, kelvins)),
             Policy::WearLevelling => self.level_wear(lives),
             Policy::Dvfs => weak.for_each(|tile| self.slow_down(tile)),
+            Policy::CostAware => {
+                let outlook = self.ledger.outlook(plant, sensitivities, &self.setting, readings);
+                if let Some([from, to]) =
+                    outlook.best_move(self.rules.migration_cost, &|tile| self.is_free(tile))
+                {
+                    self.swap(from, to);
+                }
+                self.throttle();
+            }
         }
+    }
+
+    /// Spends the allowance evenly on all threads, apart from what the next swap would take.
+    fn throttle(&mut self) {
+        let Rules { budget, period, migration_cost, .. } = self.rules;
+        let all_work = period * self.stalls.len() as f64;
+        let spare = (self.allowance - 2.0 * migration_cost).max(0.0);
+        self.setting.throttle = (spare / all_work).min(MOST_THROTTLE * budget).min(1.0);
+        self.allowance -= self.setting.throttle * all_work;
     }
 
     fn thread_on(&self, tile: usize) -> Option<usize> {
@@ -91,8 +135,8 @@ impl<'a> Controller<'a> {
     }
 
     /// Of equally near tiles, the coolest.
-    fn move_to_nearest_cooler(&mut self, tile: usize, kelvins: &[f64]) {
-        let tiles = &self.plant.tiling.tiles;
+    fn move_to_nearest_cooler(&mut self, plant: &Plant, tile: usize, kelvins: &[f64]) {
+        let tiles = &plant.tiling.tiles;
         // Distance counts in whole microns, and the temperature only breaks a tie.
         let remoteness =
             |&other: &usize| (tiles[tile].distance(&tiles[other]) * 1e6).round() + kelvins[other] / 1e3;
@@ -119,7 +163,7 @@ impl<'a> Controller<'a> {
     }
 
     fn slow_down(&mut self, tile: usize) {
-        let Setting { tile_of, levels } = &mut self.setting;
+        let Setting { tile_of, levels, .. } = &mut self.setting;
         let slowing = if tile_of.contains(&tile) { LEVEL_STEP } else { 0.0 };
         let loss = (tile_of.iter().map(|&at| 1.0 - levels[at]).sum::<f64>() + slowing) / tile_of.len() as f64;
         if loss <= self.rules.budget {

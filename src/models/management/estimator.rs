@@ -1,6 +1,10 @@
-//! The neural network that estimates each tile's life, and the chip's, from the tiles' temperatures and voltages.
+//! The neural network that estimates each tile's life from the chip's sensors.
+//!
+//! The formulas give a tile's wear as if it were evenly at its sensors' temperatures. The network learns what its hot
+//! spots add to that, which is much the same small factor under every mechanism.
 
 use super::plant::{LOWEST_LEVEL, Plant};
+use super::sensors::{Sensors, Temperatures};
 use crate::models::die::{OutOfRange, Wear};
 use crate::numeric::cache::Cache;
 use crate::numeric::neural::{Example, NeuralNetwork};
@@ -9,12 +13,12 @@ use crate::physics::heat::{Lags, Pattern, ThermalModel};
 use crate::sampling::Stream;
 use std::sync::Arc;
 
-/// Hidden units that read one tile each as well as the chip's means, and that read the means alone.
-const LOCAL_UNITS: usize = 5;
-const GLOBAL_UNITS: usize = 6;
+/// Hidden units for each tile. They read its own inputs, and the chip's mean temperature.
+const LOCAL_UNITS: usize = 4;
+const LOCAL_INPUTS: usize = 4;
 pub const TRAINING_EXAMPLES: usize = 2000;
 const TEST_EXAMPLES: usize = 200;
-const TRAINING_STEPS: usize = 10_000;
+const TRAINING_STEPS: usize = 4000;
 
 static ESTIMATORS: Cache<Estimator, TrainingSetup> = Cache::new(3);
 
@@ -29,20 +33,20 @@ struct TrainingSetup {
     patterns: Vec<Pattern>,
 }
 
-/// One state of the chip: what the network reads, and the lives that it should give.
+/// One state of the chip.
 struct Case {
-    kelvins: Vec<f64>,
+    rises: Vec<f64>,
     levels: Vec<f64>,
-    lives: Vec<f64>,
+    /// Of each tile, and last of the shared blocks.
+    rates: Vec<f64>,
 }
 
 pub struct Estimator {
     network: NeuralNetwork,
-    /// The centre and spread of the temperatures trained on, in kelvin.
-    centre: f64,
+    sensors: Sensors,
+    /// Typical of the training, in kelvin: the cores' mean rise, and how far a core is from that mean.
+    mean_rise: f64,
     spread: f64,
-    /// The mean logarithm of each life trained on.
-    log_lives: Vec<f64>,
     /// The mean relative error on examples that were kept out of training.
     pub test_error: f64,
 }
@@ -59,11 +63,10 @@ struct Envelope {
 impl Envelope {
     fn of(plant: &Plant) -> Self {
         let rounded = |watts: f64| libm::exp2((3.0 * libm::log2(watts.max(1e-3))).ceil() / 3.0);
-        let (tiles, columns) = (plant.tiles(), plant.workload.mean(0.0, plant.workload.length()));
-        let watts = plant.watts(&columns, &plant.first_setting(), &vec![1.0; tiles]);
+        let (tiles, watts) = (plant.tiles(), plant.typical_watts());
         let mean = |part: &[f64]| rounded(part.iter().sum::<f64>() / part.len() as f64);
         Self {
-            peak: rounded(plant.workload.peak),
+            peak: rounded(plant.load.peak()),
             means: [mean(&watts[..tiles]), mean(&watts[tiles..2 * tiles]), mean(&watts[2 * tiles..])],
         }
     }
@@ -84,7 +87,9 @@ impl Envelope {
             typical * (0.8 + 0.3 * random.uniform())
         };
         let mut watts: Vec<f64> = (0..tiles).map(core_watts).collect();
-        watts.extend((0..tiles).map(|_| router * (0.3 + 1.4 * random.uniform())).chain([shared]));
+        watts.extend(
+            (0..tiles).map(|_| router * (0.2 + 2.5 * random.uniform() * random.uniform())).chain([shared]),
+        );
         (watts, levels)
     }
 }
@@ -109,9 +114,7 @@ fn draw_cases(
         let rises = dynamics.rises(&dynamics.settled(&watts));
         // An example may be hotter than the formulas allow, where the workload itself is not.
         match plant.rates(&rises, &levels) {
-            Ok(rates) => {
-                cases.push(Case { kelvins: plant.tile_kelvins(&rises), levels, lives: plant.lives(&rates) })
-            }
+            Ok(rates) => cases.push(Case { rises, levels, rates: plant.tile_rates(&rates) }),
             Err(fault) if refused > 4 * cases.len() + 50 => return Err(fault),
             Err(_) => refused += 1,
         }
@@ -122,16 +125,18 @@ fn draw_cases(
     Ok(cases)
 }
 
-/// Its inputs are those of [`Estimator::inputs`]; its outputs, each tile's life and then the chip's.
+fn mean_of(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = values.len().max(1) as f64;
+    values.sum::<f64>() / count
+}
+
+/// Its inputs are those of [`Estimator::inputs`]. The shared blocks count as one more tile.
 fn untrained_network(tiles: usize, random: &mut Stream) -> NeuralNetwork {
-    let local_units = tiles * LOCAL_UNITS;
-    let into_hidden = |input: usize, unit: usize| {
-        let is_mean = input >= 2 * tiles;
-        is_mean || (unit < local_units && input % tiles == unit % tiles)
-    };
-    let into_output =
-        |unit: usize, output: usize| unit >= local_units || output == tiles || output == unit % tiles;
-    let sizes = [2 * tiles + 2, local_units + GLOBAL_UNITS, tiles + 1];
+    let (parts, local_inputs) = (tiles + 1, LOCAL_INPUTS * (tiles + 1));
+    let into_hidden =
+        |input: usize, unit: usize| input == local_inputs || input / LOCAL_INPUTS == unit % parts;
+    let into_output = |unit: usize, output: usize| output == unit % parts;
+    let sizes = [local_inputs + 1, LOCAL_UNITS * parts, parts];
     NeuralNetwork::new(sizes, [&into_hidden, &into_output], &mut || random.uniform())
 }
 
@@ -151,59 +156,78 @@ impl Estimator {
             let mut random = Stream::new(0, 0);
             let cases = draw_cases(plant, dynamics, &envelope, &mut random, &part_of(progress, 0.0, 0.3))?;
             let network = untrained_network(plant.tiles(), &mut random);
-            Ok(Self::train(network, &cases, &part_of(progress, 0.3, 1.0)))
+            Self::train(plant, network, &cases, &part_of(progress, 0.3, 1.0))
         })
     }
 
-    fn train(network: NeuralNetwork, cases: &[Case], progress: Progress) -> Self {
+    fn train(
+        plant: &Plant,
+        network: NeuralNetwork,
+        cases: &[Case],
+        progress: Progress,
+    ) -> Result<Self, OutOfRange> {
         let (training, test) = cases.split_at(TRAINING_EXAMPLES);
-        let tiles = training[0].kelvins.len();
-        let mean =
-            |of: &dyn Fn(usize) -> f64| (0..training.len()).map(of).sum::<f64>() / training.len() as f64;
-        let one_kelvin = |case: usize| training[case].kelvins[case % tiles];
-        let centre = mean(&one_kelvin);
-        let spread = mean(&|case| (one_kelvin(case) - centre).abs()).max(0.1) * 2.0;
-        let log_lives =
-            (0..=tiles).map(|output| mean(&|case| libm::log(training[case].lives[output]))).collect();
-        let mut estimator = Self { network, centre, spread, log_lives, test_error: 0.0 };
+        let (sensors, tiles) = (Sensors::of(plant), plant.tiles());
+        let readings: Vec<Temperatures> = training.iter().map(|case| sensors.read(&case.rises)).collect();
+        let mean_core = |readings: &Temperatures| mean_of(readings.means[..tiles].iter().copied());
+        let mean_rise = mean_of(readings.iter().map(mean_core)).max(1e-9);
+        let departure = |(case, readings): (usize, &Temperatures)| {
+            (readings.means[case % tiles] - mean_core(readings)).abs()
+        };
+        let spread = 2.0 * mean_of(readings.iter().enumerate().map(departure)).max(0.1 * mean_rise);
+        let mut estimator = Self { network, sensors, mean_rise, spread, test_error: 0.0 };
 
-        let examples: Vec<Example> = training.iter().map(|case| estimator.example(case)).collect();
-        // The controller acts on the chip's estimate, so it must not be drowned by the tiles'.
-        let importance: Vec<f32> =
-            (0..=tiles).map(|output| if output == tiles { tiles as f32 } else { 1.0 }).collect();
-        estimator.network.train(&examples, &importance, TRAINING_STEPS, progress);
-        let error = |case: &Case| mean_error(&estimator.lives(&case.kelvins, &case.levels), &case.lives);
-        estimator.test_error = test.iter().map(error).sum::<f64>() / test.len() as f64;
-        estimator
+        let example = |(case, readings): (&Case, &Temperatures)| {
+            let even_rates = estimator.sensors.even_rates(plant, readings, &case.levels)?;
+            let log_factor = |(rate, even): (&f64, f64)| {
+                if *rate > 0.0 && even > 0.0 { libm::log(rate / even) as f32 } else { 0.0 }
+            };
+            Ok((
+                estimator.inputs(plant, readings, &case.levels),
+                case.rates.iter().zip(even_rates).map(log_factor).collect(),
+            ))
+        };
+        let examples: Vec<Example> = training.iter().zip(&readings).map(example).collect::<Result<_, _>>()?;
+        estimator.network.train(&examples, &vec![1.0; tiles + 1], TRAINING_STEPS, progress);
+        for Case { rises, levels, rates } in test {
+            let error =
+                mean_error(&estimator.lives(plant, rises, levels)?, &plant.lives_of_tiles(rates.clone()));
+            estimator.test_error += error / test.len() as f64;
+        }
+        Ok(estimator)
     }
 
-    fn example(&self, case: &Case) -> Example {
-        let wanted =
-            case.lives.iter().zip(&self.log_lives).map(|(life, mean)| (libm::log(*life) - mean) as f32);
-        (self.inputs(&case.kelvins, &case.levels), wanted.collect())
+    /// For each tile: how much warmer its hot spot is than its core, and its core than its neighbours and than its
+    /// routers; and its voltage. Then the shared blocks, and last the mean core's temperature.
+    fn inputs(&self, plant: &Plant, sensed: &Temperatures, levels: &[f64]) -> Vec<f32> {
+        let (tiles, Temperatures { means: readings, hot_spots }) = (plant.tiles(), sensed);
+        let mean_core = mean_of(readings[..tiles].iter().copied());
+        let mut inputs = Vec::with_capacity(LOCAL_INPUTS * (tiles + 1) + 1);
+        for (index, tile) in plant.tiling.tiles.iter().enumerate() {
+            let core = readings[index];
+            let neighbours = mean_of(tile.neighbours.iter().map(|&other| core - readings[other]));
+            let routers =
+                if self.sensors.has_blocks(tiles + index) { core - readings[tiles + index] } else { 0.0 };
+            inputs.extend([hot_spots[index], neighbours, routers].map(|kelvin| kelvin / self.spread));
+            inputs.push(2.0 * (1.0 - levels[index]) / (1.0 - LOWEST_LEVEL) - 0.5);
+        }
+        inputs.extend(
+            [hot_spots[2 * tiles], readings[2 * tiles] - mean_core, 0.0, 0.0]
+                .map(|kelvin| kelvin / self.spread),
+        );
+        inputs.push(3.0 * (mean_core / self.mean_rise - 1.0));
+        inputs.into_iter().map(|input| input as f32).collect()
     }
 
-    /// Each tile's temperature over the chip's mean, each tile's voltage, and the means of both.
-    fn inputs(&self, kelvins: &[f64], levels: &[f64]) -> Vec<f32> {
-        let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-        let middle = mean(kelvins);
-        let voltage = |level: f64| 3.0 * (1.0 - level) / (1.0 - LOWEST_LEVEL) - 0.5;
-        let temperatures = kelvins.iter().map(|kelvin| (kelvin - middle) / self.spread);
-        let means = [(middle - self.centre) / self.spread, voltage(mean(levels))];
-        temperatures
-            .chain(levels.iter().copied().map(voltage))
-            .chain(means)
-            .map(|input| input as f32)
-            .collect()
-    }
-
-    /// The life of each tile, and last of the chip.
-    pub fn lives(&self, kelvins: &[f64], levels: &[f64]) -> Vec<f64> {
-        let outputs = self.network.predict(&self.inputs(kelvins, levels));
-        outputs
-            .into_iter()
-            .zip(&self.log_lives)
-            .map(|(output, mean)| libm::exp(mean + f64::from(output)))
-            .collect()
+    /// The life of each tile, and last of the chip. Of the blocks' `rises`, it sees only what the sensors read.
+    pub fn lives(&self, plant: &Plant, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, OutOfRange> {
+        let readings = self.sensors.read(rises);
+        let mut rates = self.sensors.even_rates(plant, &readings, levels)?;
+        for (rate, log_factor) in
+            rates.iter_mut().zip(self.network.predict(&self.inputs(plant, &readings, levels)))
+        {
+            *rate *= libm::exp(log_factor.into());
+        }
+        Ok(plant.lives_of_tiles(rates))
     }
 }

@@ -16,6 +16,7 @@ choices! {
         Migration = ("migration", "Migration"),
         WearLevelling = ("wearLevelling", "Wear levelling"),
         Dvfs = ("dvfs", "Voltage scaling"),
+        CostAware = ("costAware", "Moves that pay"),
     }
 
     enum EstimatorKind {
@@ -40,7 +41,8 @@ fields! {
     struct TrafficInput {
         /// Of every router, unless the trace has the routers' own columns.
         idle_watts: f64 = number("idleWatts", "Idle router power", 0.0, 1000.0).unit("W").or(0.3).needs("routers that have no columns in the trace"),
-        /// In each router on its route. Each thread sends two, more when it is busier.
+        /// In each router on its route. Each thread sends two, more when it is busier. Where the trace has the routers'
+        /// own columns, none is added unless this is set.
         watts_per_flow: f64 = number("wattsPerFlow", "Power of a flow", 0.0, 1000.0).unit("W").or(0.08).needs("routers, and more than one thread"),
     }
 
@@ -58,7 +60,8 @@ fields! {
         sample_seconds: f64 = SAMPLE_LENGTH.or(0.1),
         /// Threads talk to each other along XY routes, which heats the routers.
         traffic: TrafficInput = section("traffic", "Traffic"),
-        /// Move threads off weak tiles as the paper does, even out the damage done, or slow the weak tiles down.
+        /// Move threads off weak tiles as the paper does; even out the damage done; slow the weak tiles down; or move a
+        /// thread only where that beats throttling, and throttle otherwise.
         policy: Policy = choice::<Policy>("policy", "Policy").or(Policy::Migration),
         /// The controller acts only while it expects less.
         target: f64 = number("target", "Target life", 1e-6, 1e9).unit("years").or(7.0),
@@ -72,8 +75,9 @@ fields! {
             number("migrationCost", "Migration cost", 0.0, 100.0).unit("s").or(0.003).slider(0.0, 0.02, 0.0005).needs("a policy that moves threads"),
         /// What tells the controller each tile's life. The reported lives never come from the network.
         estimator: EstimatorKind = choice::<EstimatorKind>("estimator", "Estimator").or(EstimatorKind::Network),
-        /// The chip is taken to repeat this stretch for the rest of its life.
-        duration: f64 = number("duration", "Simulated time", 0.03, 1e6).unit("s").or(6.0),
+        /// The chip is taken to repeat this stretch for the rest of its life. Left out, the run goes on until the life
+        /// has settled to the solver's precision.
+        duration: Option<f64> = number("duration", "Simulated time", 0.03, 1e6).unit("s").optional(),
         /// The longest stretch over which power and temperature are averaged.
         time_step: f64 = number("timeStep", "Time step", 1e-5, 100.0).unit("s").or(0.0125),
         physics: PhysicsInput,

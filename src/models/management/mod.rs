@@ -4,48 +4,66 @@ mod controller;
 mod estimator;
 mod fields;
 mod findings;
+mod history;
+mod load;
+mod notices;
+mod payoff;
 mod plant;
 mod read;
 mod run;
+mod sensors;
+mod study;
+mod synthetic;
 mod traffic;
 mod workload;
 
 pub use findings::ManagementFindings;
 
-use super::die::{FirstOfMany, OutOfRange, peak_notice, series_life, series_plan, unpowered_notice};
+use super::die::{FirstOfMany, OutOfRange, series_life, series_plan, uncertain_series_life};
 use super::{Findings, Model, ModelEntry, Outcome, ReadModel};
-use crate::fields::{Diagnostics, Notice, NoticeCode, Problems, Refused, show, to_digits};
-use crate::lifetime::Solver;
+use crate::fields::{Diagnostics, Problems, Refused};
+use crate::lifetime::{Method, Solver};
 use crate::numeric::{Progress, part_of};
-use crate::sampling::{Estimate, Goal, Samples, Simulation};
+use crate::physics::heat::Lags;
+use crate::sampling::{Goal, Samples, Simulation, Stage};
 use controller::Rules;
 use estimator::{Estimator, TRAINING_EXAMPLES};
-use fields::{EstimatorKind, ManagementScenario};
+use fields::{EstimatorKind, ManagementScenario, Policy};
+use history::History;
+use payoff::Sensitivities;
 use plant::Plant;
 use run::{Clock, ClosedLoop};
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use study::Study;
 
 /// The `management` model.
 pub const ENTRY: ModelEntry = ModelEntry::of::<Management>("management");
 
-/// The error above which the network is not to be trusted.
-const POOR_ESTIMATOR: f64 = 0.03;
+/// A controller wanders, more slowly than a few rounds show. So its life is not claimed closer than this share, unless
+/// that precision was asked for.
+const WANDER: f64 = 1e-3;
 
 struct Management {
     plant: Plant,
     rules: Rules,
     clock: Clock,
+    /// Of the stretch that the report shows.
+    opening_periods: usize,
+    /// Whether the run goes on from there until the life has settled.
+    settles: bool,
     estimator: EstimatorKind,
     /// The field to blame for a chip that overheats.
     heat_source: String,
-    solved: OnceLock<Result<Solved, Problems>>,
+    opened: OnceLock<Result<Opened, Problems>>,
 }
 
-struct Solved {
-    findings: ManagementFindings,
-    mttf: Estimate,
-    /// Under management: one over the mean life in years of every block under every cause.
-    rates: Vec<f64>,
+struct Opened {
+    dynamics: Lags,
+    sensitivities: Sensitivities,
+    network: Option<Arc<Estimator>>,
+    study: Mutex<Study>,
+    is_shown: AtomicBool,
 }
 
 impl ReadModel for Management {
@@ -58,99 +76,98 @@ impl ReadModel for Management {
         } else {
             scenario.workload.get()?.mean_power.path()
         };
+        let (clock, opening_periods) = read::read_clock(scenario, &plant.load, diagnostics)?;
         Ok(Self {
-            clock: read::read_clock(scenario, &plant.workload, diagnostics)?,
+            clock,
+            opening_periods,
+            settles: !scenario.duration.is_given(),
             plant,
             rules: read::read_rules(scenario)?,
             estimator: scenario.estimator.value()?,
             heat_source: heat_source.into(),
-            solved: OnceLock::new(),
+            opened: OnceLock::new(),
         })
     }
 }
 
+impl Opened {
+    fn study(&self) -> MutexGuard<'_, Study> {
+        self.study.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
 impl Management {
-    fn solve(&self, progress: Progress) -> Result<Solved, Problems> {
+    fn open(&self, progress: Progress) -> Result<Opened, Problems> {
         let Self { plant, rules, clock, .. } = self;
-        let die = &plant.die;
         let overheated =
-            |fault: OutOfRange| Problems::one(&self.heat_source, fault.describe(&die.plan.names));
+            |fault: OutOfRange| Problems::one(&self.heat_source, fault.describe(&plant.die.plan.names));
         let dynamics = plant
             .dynamics(&part_of(progress, 0.0, 0.45))
             .map_err(|message| Problems::one("package", message))?;
         let network = match self.estimator {
             EstimatorKind::Exact => None,
             EstimatorKind::Network => {
-                Some(Estimator::of(plant, &dynamics, &part_of(progress, 0.45, 0.9)).map_err(overheated)?)
+                Some(Estimator::of(plant, &dynamics, &part_of(progress, 0.45, 0.8)).map_err(overheated)?)
             }
         };
-        let closed = ClosedLoop { plant, dynamics: &dynamics, network: network.as_deref(), clock: *clock };
-        let unmanaged =
-            closed.run(Rules { target: 0.0, ..*rules }, &part_of(progress, 0.9, 0.94)).map_err(overheated)?;
-        let managed = closed.run(*rules, &part_of(progress, 0.94, 1.0)).map_err(overheated)?;
-        let (life, unmanaged_mttf) =
-            (die.wear.series_life(&managed.rates)?, die.wear.series_life(&unmanaged.rates)?);
-        let findings = ManagementFindings {
+        let sensitivities = match rules.policy {
+            Policy::CostAware => Sensitivities::of(plant, &dynamics).map_err(overheated)?,
+            _ => Sensitivities::default(),
+        };
+        let closed = ClosedLoop {
+            plant,
+            dynamics: &dynamics,
+            sensitivities: &sensitivities,
+            network: network.as_deref(),
+            clock: *clock,
+        };
+        let study = Study::open(&closed, *rules, self.opening_periods, &part_of(progress, 0.8, 1.0))
+            .map_err(overheated)?;
+        for history in [&study.managed, &study.unmanaged] {
+            plant.die.wear.series_life(&history.opening.rates)?;
+        }
+        Ok(Opened {
+            dynamics,
+            sensitivities,
+            network,
+            study: Mutex::new(study),
+            is_shown: AtomicBool::new(false),
+        })
+    }
+
+    fn opened(&self, progress: Progress) -> Result<&Opened, Problems> {
+        self.opened.get_or_init(|| self.open(progress)).as_ref().map_err(Clone::clone)
+    }
+
+    fn findings(&self, opened: &Opened, study: &Study) -> ManagementFindings {
+        let Study { managed, unmanaged, .. } = study;
+        // A chip that is throttled to a standstill may not wear at all.
+        let years = |history: &History| history.life(&self.plant.die.wear, None).years.min(1e30);
+        let estimator_error = |history: &History| history.mean_figure(|stretch| stretch.estimator_error);
+        let (life, unmanaged_mttf, throttled_mttf) =
+            (years(managed), years(unmanaged), years(&study.throttled));
+        ManagementFindings {
             unmanaged_mttf,
             gain: life / unmanaged_mttf - 1.0,
-            target: rules.target,
-            target_met: life >= rules.target,
-            performance_loss: managed.loss,
-            migrations: managed.migrations,
-            estimator_error: managed.estimator_error,
-            estimator_test_error: network.as_ref().map_or(0.0, |network| network.test_error),
-            training_examples: if network.is_some() { TRAINING_EXAMPLES } else { 0 },
-            tiles: plant.tiling.tiles.clone(),
-            thread_watts: plant.workload.mean(0.0, rules.period * clock.periods as f64)
-                [..plant.workload.threads]
-                .to_vec(),
-            managed: managed.periods,
-            unmanaged: unmanaged.periods,
-        };
-        let most_rates: Vec<f64> =
-            managed.rates.iter().zip(&managed.shortfall).map(|(rate, shortfall)| rate + shortfall).collect();
-        let error = (life - die.wear.series_life(&most_rates)?).max(1e-4 * life);
-        Ok(Solved { findings, mttf: Estimate::around(life, error), rates: managed.rates })
-    }
-
-    fn doubts_about_power(&self, solved: &Solved) -> Vec<Notice> {
-        let Plant { die, tiling, unpowered, .. } = &self.plant;
-        let readings =
-            solved.findings.managed.iter().flat_map(|period| tiling.tiles.iter().zip(&period.kelvin));
-        let hottest = readings.max_by(|a, b| a.1.total_cmp(b.1));
-        let heat = hottest.and_then(|(tile, &kelvin)| peak_notice(die, &tile.name, kelvin));
-        let heat = heat.map(|notice| notice.about(&self.heat_source));
-        heat.into_iter().chain(unpowered_notice(die, unpowered, &solved.rates)).collect()
-    }
-
-    fn solved(&self, progress: Progress) -> Result<&Solved, Problems> {
-        self.solved.get_or_init(|| self.solve(progress)).as_ref().map_err(Clone::clone)
-    }
-}
-
-impl Solved {
-    fn notices(&self) -> Vec<Notice> {
-        let Self { findings, mttf, .. } = self;
-        let mut notices = Vec::new();
-        if !findings.target_met {
-            let [target, life] = [findings.target, to_digits(mttf.value, 4)].map(show);
-            let message = if mttf.value < 0.99 * findings.target {
-                format!(
-                    "The target of {target} years is out of reach: this policy and budget give {life} years."
-                )
-            } else {
-                format!("The target of {target} years is narrowly missed: the chip lives {life} years.")
-            };
-            notices.push(Notice::new(NoticeCode::TargetMissed, message).about("target"));
+            throttled_mttf,
+            gain_over_throttling: life / throttled_mttf - 1.0,
+            levelled_mttf: years(&study.levelled),
+            simulated_seconds: (self.opening_periods + managed.rounds() * self.clock.periods_per_round)
+                as f64
+                * self.clock.period,
+            target: self.rules.target,
+            target_met: life >= self.rules.target,
+            // The counted rounds may spend a trace of what the warm-up earned, which no whole run can.
+            performance_loss: managed.mean_figure(|stretch| stretch.loss).min(self.rules.budget),
+            migrations: managed.opening.migrations,
+            estimator_error: estimator_error(managed).max(estimator_error(unmanaged)),
+            estimator_test_error: opened.network.as_ref().map_or(0.0, |network| network.test_error),
+            training_examples: if opened.network.is_some() { TRAINING_EXAMPLES } else { 0 },
+            tiles: self.plant.tiling.tiles.clone(),
+            thread_watts: managed.mean(|stretch| &stretch.thread_watts),
+            managed: managed.opening.periods.clone(),
+            unmanaged: unmanaged.opening.periods.clone(),
         }
-        if findings.estimator_error > POOR_ESTIMATOR {
-            let message = format!(
-                "The network's estimates are off by {:.1}% on this chip. Compare with the exact estimator.",
-                100.0 * findings.estimator_error
-            );
-            notices.push(Notice::new(NoticeCode::PoorEstimator, message).about("estimator"));
-        }
-        notices
     }
 }
 
@@ -160,20 +177,57 @@ impl Model for Management {
     }
 
     fn plan(&self, solver: &Solver, _: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
-        self.solved(progress).map(|_| series_plan(solver))
+        self.opened(progress).map(|_| series_plan(solver))
     }
 
+    /// The lives are those of the opening stretch, which every worker can find for itself.
     fn simulation(&self, _: u32) -> Box<dyn Simulation + '_> {
-        Box::new(FirstOfMany::new(
-            &self.plant.die.wear,
-            &self.solved(&|_| {}).expect("the plan has solved it").rates,
-        ))
+        let study = self.opened(&|_| {}).expect("the plan has solved it").study();
+        Box::new(FirstOfMany::new(&self.plant.die.wear, &study.managed.opening.rates))
+    }
+
+    fn follow_up(&self, solver: &Solver, _: &Samples, progress: Progress) -> Option<Stage> {
+        let opened @ Opened { dynamics, sensitivities, network, .. } =
+            self.opened(progress).ok().filter(|_| self.settles)?;
+        let closed = ClosedLoop {
+            plant: &self.plant,
+            dynamics,
+            sensitivities,
+            network: network.as_deref(),
+            clock: self.clock,
+        };
+        // The first stage is empty, so that the host can show the opening's answer at once.
+        let is_first = !opened.is_shown.swap(true, Ordering::Relaxed);
+        let span =
+            if is_first { [0.0; 2] } else { opened.study().extend(&closed, &solver.sampling, progress)? };
+        Some(Stage { recipes: Vec::new(), span })
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
-        let solved = self.solved(&|_| {}).ok()?;
-        let lifetime = series_life(solved.mttf, self.plant.die.wear.shape, solver, samples)?;
-        let notices = [solved.notices(), self.doubts_about_power(solved)].concat();
-        Some(Outcome::new(lifetime, Findings::Management(solved.findings.clone()), notices))
+        let (plant, opened) = (&self.plant, self.opened(&|_| {}).ok()?);
+        let (study, wear) = (opened.study(), &plant.die.wear);
+        let mut life = study.managed.life(wear, self.settles.then_some(solver.sampling.confidence));
+        if self.settles && study.managed.has_acted() {
+            life.run_error = life.run_error.max(WANDER.min(solver.sampling.precision) - life.step_error);
+        }
+        let findings = self.findings(opened, &study);
+        let lifetime = if self.settles {
+            let sampled_mean = 1.0 / wear.in_series(&study.managed.opening.rates);
+            let is_sampled = solver.method == Some(Method::MonteCarlo);
+            let sample = if is_sampled { Some((samples.get(super::MAIN)?, sampled_mean)) } else { None };
+            uncertain_series_life(life.estimate(), wear.shape, solver, sample)
+        } else {
+            series_life(life.estimate(), wear.shape, solver, samples)?
+        };
+        let seconds = findings.simulated_seconds;
+        let mut notices = Vec::from_iter(notices::missed_target(&findings, life.years));
+        notices.extend(notices::poor_estimator(&findings));
+        notices.extend(notices::doubts_about_power(plant, &study, &self.heat_source));
+        if !self.settles {
+            notices.extend(notices::short_run(plant, &study, seconds));
+        } else if samples.complete {
+            notices.extend(notices::unsettled(plant, &study, life, seconds, solver.sampling.precision));
+        }
+        Some(Outcome::new(lifetime, Findings::Management(findings), notices))
     }
 }

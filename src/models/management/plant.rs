@@ -1,15 +1,14 @@
 //! The chip under control: from where the threads run to temperatures, and from those to true rates of wear.
 
-use super::traffic::Traffic;
-use super::workload::Workload;
-use crate::models::die::{Die, OutOfRange, Tile, Tiling};
+use super::load::Load;
+use super::traffic::{Flow, Traffic};
+use crate::models::die::{Die, OutOfRange, RateTable, Tile, Tiling};
 use crate::numeric::{Progress, part_of};
 use crate::physics::heat::{Lags, Pattern};
-use crate::physics::history::{Segment, Temperatures};
-use std::sync::Arc;
 
-/// The lowest voltage and frequency, as a share of the full ones.
+/// The lowest voltage and frequency, as a share of the full ones, and the steps down to it.
 pub const LOWEST_LEVEL: f64 = 0.85;
+pub const LEVEL_STEP: f64 = 0.005;
 
 /// In seconds. Over a shorter stretch, such as a thread's stall, temperatures are followed less closely.
 const SHORTEST_CHANGE: f64 = 8e-3;
@@ -19,13 +18,26 @@ pub struct Plant {
     pub tiling: Tiling,
     /// How a watt spreads over the blocks: of each core, then of each tile's routers, then of the shared blocks.
     pub patterns: Vec<Pattern>,
-    pub workload: Arc<Workload>,
+    pub load: Load,
     pub traffic: Traffic,
     pub idle_router_watts: f64,
     /// The mean over threads and time.
     pub thread_watts: f64,
     /// The blocks to which a trace gives no power, wherever the threads run.
     pub unpowered: Vec<usize>,
+    /// For each level, from the full one.
+    pub rate_tables: Vec<RateTable>,
+}
+
+fn steps_below_full(level: f64) -> usize {
+    ((1.0 - level) / LEVEL_STEP + 0.5) as usize
+}
+
+pub fn rate_tables(die: &Die) -> Vec<RateTable> {
+    let table = |steps: usize| {
+        RateTable::new(&die.wear.causes, die.volts * (1.0 - steps as f64 * LEVEL_STEP), die.ambient)
+    };
+    (0..=steps_below_full(LOWEST_LEVEL)).map(table).collect()
 }
 
 /// What the controller sets.
@@ -35,6 +47,17 @@ pub struct Setting {
     pub tile_of: Vec<usize>,
     /// Each core's voltage and frequency, as a share of the full ones.
     pub levels: Vec<f64>,
+    /// The share of the time for which all threads are paused alike.
+    pub throttle: f64,
+    /// Whether every core draws the mean of all of them, which no controller can bring about.
+    pub is_levelled: bool,
+}
+
+impl Setting {
+    /// A thread's work, over what it would do unmanaged.
+    pub fn speed(&self, thread: usize, is_running: bool) -> f64 {
+        if is_running { self.levels[self.tile_of[thread]] * (1.0 - self.throttle) } else { 0.0 }
+    }
 }
 
 impl Plant {
@@ -50,65 +73,99 @@ impl Plant {
     }
 
     pub fn first_setting(&self) -> Setting {
-        Setting { tile_of: (0..self.workload.threads).collect(), levels: vec![1.0; self.tiles()] }
+        let tile_of = (0..self.load.thread_count()).collect();
+        Setting { tile_of, levels: vec![1.0; self.tiles()], throttle: 0.0, is_levelled: false }
     }
 
-    /// The watts of each pattern, given those of the workload's columns. `running` is each thread's share of the time
-    /// not stalled. Power goes as the frequency times the square of the voltage.
-    pub fn watts(&self, columns: &[f64], setting: &Setting, running: &[f64]) -> Vec<f64> {
-        let (tiles, threads) = (self.tiles(), self.workload.threads);
+    /// A thread that draws these `watts` sends so many times the usual traffic.
+    pub fn activity(&self, watts: f64) -> f64 {
+        watts / self.thread_watts.max(1e-9)
+    }
+
+    /// The watts of each pattern, given those of the workload's columns. `running` says of each thread whether it is not
+    /// stalled. Power goes as the frequency times the square of the voltage.
+    pub fn watts(
+        &self,
+        columns: &[f64],
+        flows: &[Flow],
+        setting: &Setting,
+        running: &dyn Fn(usize) -> bool,
+    ) -> Vec<f64> {
+        let (tiles, threads) = (self.tiles(), setting.tile_of.len());
         let mut watts = vec![0.0; 2 * tiles + 1];
         if columns.len() > threads {
             watts[tiles..].copy_from_slice(&columns[threads..]);
         } else {
             watts[tiles..2 * tiles].fill(self.idle_router_watts);
         }
-        let work =
-            |thread: usize| columns[thread] * running[thread] * setting.levels[setting.tile_of[thread]];
-        for (thread, &tile) in setting.tile_of.iter().enumerate() {
-            watts[tile] = work(thread) * setting.levels[tile] * setting.levels[tile];
+        let (cores, routers) = watts.split_at_mut(tiles);
+        if setting.is_levelled {
+            let total: f64 = columns[..threads].iter().sum();
+            cores.fill(total / tiles as f64);
+            self.traffic.heat(flows, &setting.tile_of, |_| self.activity(total / threads as f64), routers);
+            return watts;
         }
-        self.traffic.heat(
-            &setting.tile_of,
-            |thread| work(thread) / self.thread_watts.max(1e-9),
-            &mut watts[tiles..],
-        );
+        let work = |thread: usize| columns[thread] * setting.speed(thread, running(thread));
+        for (thread, &tile) in setting.tile_of.iter().enumerate() {
+            cores[tile] = work(thread) * setting.levels[tile] * setting.levels[tile];
+        }
+        self.traffic.heat(flows, &setting.tile_of, |thread| self.activity(work(thread)), routers);
         watts
     }
 
-    /// One over the mean life in years of every block under every cause, while these rises and levels hold. Routers
-    /// and shared blocks keep the full voltage.
-    pub fn rates(&self, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, OutOfRange> {
-        let ambient = self.die.ambient;
-        let mut volts = vec![self.die.volts; rises.len()];
-        for (tile, level) in self.tiling.tiles.iter().zip(levels) {
-            tile.core.iter().for_each(|&block| volts[block] *= level);
-        }
-        let temperatures = Temperatures::Steady(rises.iter().map(|rise| ambient + rise.max(0.0)).collect());
-        self.die.wear.rates_during(&Segment { duration: 1.0, temperatures, volts, ambient })
+    /// The watts of each pattern over all time, about.
+    pub fn typical_watts(&self) -> Vec<f64> {
+        let flows = self.load.round(0, 0.0, 1.0).flows;
+        self.watts(&self.load.typical_watts(), &flows, &self.first_setting(), &|_| true)
     }
 
-    /// The mean life of each tile, and last of the chip, if these `rates` held for good.
-    pub fn lives(&self, rates: &[f64]) -> Vec<f64> {
+    /// For the blocks of one pattern. Routers and shared blocks keep the full voltage.
+    pub fn rate_table(&self, pattern: usize, levels: &[f64]) -> &RateTable {
+        &self.rate_tables[levels.get(pattern).map_or(0, |&level| steps_below_full(level))]
+    }
+
+    /// One over the mean life in years of every block under every cause, while these rises and levels hold.
+    pub fn rates(&self, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, OutOfRange> {
+        let (wear, causes) = (&self.die.wear, self.die.wear.causes.len());
+        let mut rates = vec![0.0; rises.len() * causes];
+        for (pattern, blocks) in self.tiling.sources().enumerate() {
+            let table = self.rate_table(pattern, levels);
+            for &block in blocks {
+                table.find_rates(
+                    block,
+                    rises[block],
+                    wear.base_rates[block],
+                    &mut rates[block * causes..][..causes],
+                )?;
+            }
+        }
+        Ok(rates)
+    }
+
+    /// The rate of each tile, and last of the shared blocks.
+    pub fn tile_rates(&self, rates: &[f64]) -> Vec<f64> {
         let (wear, causes) = (&self.die.wear, self.die.wear.causes.len());
         let of = |blocks: &mut dyn Iterator<Item = usize>| {
             wear.in_series(
                 &blocks.flat_map(|block| &rates[block * causes..][..causes]).copied().collect::<Vec<_>>(),
             )
         };
-        let mut parts: Vec<f64> = self
-            .tiling
-            .tiles
-            .iter()
-            .map(|tile| of(&mut tile.blocks()))
-            .chain([of(&mut self.tiling.shared.iter().copied())])
-            .collect();
-        // The whole chip takes the place of the shared blocks.
-        parts[self.tiles()] = wear.in_series(&parts);
-        parts.into_iter().map(|rate| 1.0 / rate.max(1e-30)).collect()
+        let tiles = self.tiling.tiles.iter().map(|tile| of(&mut tile.blocks()));
+        tiles.chain([of(&mut self.tiling.shared.iter().copied())]).collect()
     }
 
-    /// What each tile's sensor reads: its mean temperature by area.
+    /// From those, the mean life of each tile, and last of the chip.
+    pub fn lives_of_tiles(&self, mut tile_rates: Vec<f64>) -> Vec<f64> {
+        tile_rates[self.tiles()] = self.die.wear.in_series(&tile_rates);
+        tile_rates.into_iter().map(|rate| 1.0 / rate.max(1e-30)).collect()
+    }
+
+    /// The mean life of each tile, and last of the chip, if these `rates` held for good.
+    pub fn lives(&self, rates: &[f64]) -> Vec<f64> {
+        self.lives_of_tiles(self.tile_rates(rates))
+    }
+
+    /// Each tile's mean temperature, by area.
     pub fn tile_kelvins(&self, rises: &[f64]) -> Vec<f64> {
         let area = |block: usize| self.die.plan.blocks[block].area();
         let mean = |tile: &Tile| {

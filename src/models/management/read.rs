@@ -2,18 +2,21 @@
 
 use super::controller::Rules;
 use super::fields::{MOST_TILES, ManagementScenario, Policy};
-use super::plant::Plant;
+use super::load::{Load, Threads};
+use super::plant::{Plant, rate_tables};
 use super::run::Clock;
+use super::synthetic::SyntheticThreads;
 use super::traffic::Traffic;
-use super::workload::{TracedWorkload, Workload};
+use super::workload::TracedWorkload;
 use crate::fields::{Diagnostics, NoticeCode, Quantity, Refused, show};
 use crate::models::die::{
     Die, HeatUse, LayoutInput, Tiling, TraceFile, refuse_two_dies, stated_sample_seconds, synthetic_shares,
 };
-use std::sync::Arc;
 
 const MOST_BLOCKS: usize = 4096;
 const MOST_STEPS: f64 = 200_000.0;
+/// In seconds: the stretch that the report shows, where no duration is given.
+const OPENING: f64 = 6.0;
 
 fn read_die(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) -> Result<Die, Refused> {
     let ManagementScenario { floorplan, synthetic, physics, .. } = scenario;
@@ -37,12 +40,12 @@ fn read_workload(
     die: &Die,
     tiling: &Tiling,
     diagnostics: &mut Diagnostics,
-) -> Result<(Arc<Workload>, Vec<f64>), Refused> {
+) -> Result<(Threads, Vec<f64>), Refused> {
     let has_floorplan = scenario.floorplan.is_given() || die.is_stack;
     let weights = if has_floorplan { vec![0.0; die.plan.blocks.len()] } else { synthetic_shares(&die.plan) };
     let Some(text) = scenario.power.get()? else {
-        let workload = Workload::synthetic(scenario.workload.get()?, tiling.tiles.len(), diagnostics)?;
-        return Ok((Arc::new(workload), weights));
+        let threads = SyntheticThreads::read(scenario.workload.get()?, tiling.tiles.len(), diagnostics)?;
+        return Ok((Threads::Synthetic(threads), weights));
     };
     let file = diagnostics.read_file(&scenario.power, |_| TraceFile::of(text, Quantity::Power))?;
     let stated = stated_sample_seconds(&file, &scenario.sample_seconds, die, diagnostics)?;
@@ -53,7 +56,7 @@ fn read_workload(
     let traced = diagnostics.read_file(&scenario.power, |notices| {
         TracedWorkload::read((text, &file), seconds, has_floorplan, (die, tiling), notices)
     })?;
-    Ok((traced.workload, traced.block_watts.unwrap_or(weights)))
+    Ok((Threads::Traced(traced.workload), traced.block_watts.unwrap_or(weights)))
 }
 
 pub fn read_plant(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) -> Result<Plant, Refused> {
@@ -69,14 +72,18 @@ pub fn read_plant(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) 
         &|tiling| threads <= tiling.tiles.len(),
         diagnostics,
     )?;
-    let (workload, weights) = read_workload(scenario, &die, &tiling, diagnostics)?;
+    let (threads, weights) = read_workload(scenario, &die, &tiling, diagnostics)?;
+    let load = Load { threads, seed: scenario.workload.get()?.seed.value()? };
     let has_routers = tiling.tiles.iter().any(|tile| !tile.routers.is_empty());
+    let traffic = scenario.traffic.get()?;
+    // A trace's own router power has the traffic in it already.
+    let adds_traffic = traffic.watts_per_flow.is_given() || !load.has_router_power();
+    let watts_per_flow = traffic.watts_per_flow.value_if(has_routers && load.thread_count() > 1)?;
     if !has_routers {
         let message = "No tile has a router block, so the traffic between threads heats nothing.";
         diagnostics.notice(NoticeCode::NoRouters, &scenario.physics.router_names, message);
     }
-    let (traffic, threads) = (scenario.traffic.get()?, workload.threads);
-    let seed = scenario.workload.get()?.seed.value()?;
+    let threads = load.thread_count();
     let patterns = tiling.patterns(&die, &weights);
     let is_by_block = (scenario.floorplan.is_given() || die.is_stack) && scenario.power.is_given();
     // A thread may move to a core that has no power in the trace.
@@ -85,17 +92,13 @@ pub fn read_plant(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) 
     Ok(Plant {
         unpowered: unpowered.filter(|&block| is_by_block && weights[block] == 0.0).collect(),
         patterns,
-        traffic: Traffic::new(
-            &tiling,
-            threads,
-            seed,
-            traffic.watts_per_flow.value_if(has_routers && threads > 1)?,
-        ),
-        idle_router_watts: traffic.idle_watts.value_if(has_routers && workload.columns == threads)?,
-        thread_watts: workload.mean(0.0, workload.length())[..threads].iter().sum::<f64>() / threads as f64,
+        traffic: Traffic::new(&tiling, if adds_traffic { watts_per_flow } else { 0.0 }),
+        idle_router_watts: traffic.idle_watts.value_if(has_routers && !load.has_router_power())?,
+        thread_watts: load.typical_watts()[..threads].iter().sum::<f64>() / threads as f64,
+        rate_tables: rate_tables(&die),
         die,
         tiling,
-        workload,
+        load,
     })
 }
 
@@ -110,29 +113,46 @@ pub fn read_rules(scenario: &ManagementScenario) -> Result<Rules, Refused> {
     })
 }
 
+/// Also gives the periods of the stretch that the report shows.
 pub fn read_clock(
     scenario: &ManagementScenario,
-    workload: &Workload,
+    load: &Load,
     diagnostics: &mut Diagnostics,
-) -> Result<Clock, Refused> {
+) -> Result<(Clock, usize), Refused> {
     // Rounding must not turn a whole number of parts into one more.
     let parts = |whole: f64, longest_part: f64| (whole / longest_part - 1e-9).ceil();
-    let period = scenario.control_period.value()?;
-    let periods = parts(scenario.duration.value()?, period);
+    let (period, duration) = (scenario.control_period.value()?, scenario.duration.value()?);
+    let periods = parts(duration.unwrap_or(OPENING), period);
     let steps_per_period = parts(period, scenario.time_step.value()?);
     if periods * steps_per_period > MOST_STEPS {
         let [steps, most] = [periods * steps_per_period, MOST_STEPS].map(show);
-        let message = format!(
-            "This would take {steps} steps, and the limit is {most}. Shorten it, or lengthen timeStep."
-        );
-        diagnostics.refuse(&scenario.duration, message);
+        match duration {
+            Some(_) => diagnostics.refuse(
+                &scenario.duration,
+                format!("This would take {steps} steps, and the limit is {most}. Shorten it, or lengthen timeStep."),
+            ),
+            None => diagnostics.refuse(
+                &scenario.time_step,
+                format!("The first {OPENING} s would take {steps} steps, and the limit is {most}. Lengthen it, or give a shorter duration."),
+            ),
+        };
     }
-    if scenario.power.is_given() && workload.length() > 1.01 * periods * period {
-        let [used, whole] = [periods * period, workload.length()].map(show);
+    let periods_per_round =
+        (load.round_seconds() / period).round().min(MOST_STEPS / steps_per_period).max(1.0).floor();
+    if let Some(trace) = load.trace()
+        && duration.is_some()
+        && trace.length() > 1.01 * periods * period
+    {
+        let [used, whole] = [periods * period, trace.length()].map(show);
         let message = format!(
-            "Only the first {used} s of the trace's {whole} s are simulated. Raise duration to use it all."
+            "Only the first {used} s of the trace's {whole} s are simulated. Leave out duration to use it all."
         );
         diagnostics.notice(NoticeCode::TraceCutShort, &scenario.duration, message);
     }
-    Ok(Clock { periods: periods as usize, steps_per_period: steps_per_period as usize })
+    let clock = Clock {
+        period,
+        steps_per_period: steps_per_period as usize,
+        periods_per_round: periods_per_round as usize,
+    };
+    Ok((clock, periods as usize))
 }

@@ -1,18 +1,23 @@
 //! The closed loop: power heats the chip, the estimator reads it, the controller acts, and true wear is summed.
 
-use super::controller::{Controller, Rules};
+use super::controller::{Controller, Readings};
 use super::estimator::{Estimator, mean_error};
-use super::plant::{Plant, Setting};
+use super::load::Round;
+use super::payoff::Sensitivities;
+use super::plant::Plant;
 use crate::models::die::OutOfRange;
 use crate::numeric::sort::sort_numbers;
-use crate::numeric::{Progress, add_scaled, part_of};
+use crate::numeric::{Progress, add_scaled};
 use crate::physics::heat::Lags;
 use serde::Serialize;
 
 /// A longer run reports only every so many periods.
 const MOST_FRAMES: usize = 300;
-/// The time step's error is measured in one period in this many.
-const CHECK_EVERY: usize = 5;
+/// The errors of the time step and of the estimator are measured in one period in this many: where the periods are
+/// reported, and later.
+const CHECK_EVERY: [usize; 2] = [5, 13];
+/// There, each step is followed again in these parts. Heat first arrives as the root of time.
+const FINER_PARTS: [f64; 4] = [1.0 / 16.0, 3.0 / 16.0, 5.0 / 16.0, 7.0 / 16.0];
 const STEPS_BETWEEN_PROGRESS: usize = 256;
 
 /// One control period.
@@ -36,39 +41,67 @@ pub struct Period {
     pub moves: Vec<[usize; 2]>,
 }
 
-#[derive(Default)]
-pub struct Run {
-    /// The mean over time of one over the mean life, for every block and cause.
+/// The means over some periods of a run.
+#[derive(Clone, Default)]
+pub struct Stretch {
+    /// One over the mean life, for every block and cause.
     pub rates: Vec<f64>,
-    /// What those could be short by, because each step is taken at its mean temperature.
-    pub shortfall: Vec<f64>,
+    /// The part of those that comes from following the steps more finely.
+    pub refinement: Vec<f64>,
     /// The share of the threads' work lost.
     pub loss: f64,
     pub migrations: usize,
     pub estimator_error: f64,
+    pub thread_watts: Vec<f64>,
+    /// Of each pattern.
+    pub watts: Vec<f64>,
+    /// Over the second half alone.
+    pub late_watts: Vec<f64>,
+    pub late_rates: Vec<f64>,
     pub periods: Vec<Period>,
-    /// The mean watts of each pattern in the run's second half.
-    late_watts: Vec<f64>,
 }
 
 /// How a run is cut up.
 #[derive(Clone, Copy, Debug)]
 pub struct Clock {
-    /// Control periods.
-    pub periods: usize,
+    /// The seconds of a control period.
+    pub period: f64,
     pub steps_per_period: usize,
+    pub periods_per_round: usize,
 }
 
+/// A chip and its controller, part of the way through their run.
+#[derive(Clone)]
+pub struct Run {
+    pub controller: Controller,
+    /// The lagged power of each pattern.
+    pub lags: Vec<f64>,
+    pub periods_done: usize,
+    pub rounds_done: u64,
+}
+
+#[derive(Clone, Copy)]
 pub struct ClosedLoop<'a> {
     pub plant: &'a Plant,
     pub dynamics: &'a Lags,
+    pub sensitivities: &'a Sensitivities,
     /// Without one, the controller is told the true lives.
     pub network: Option<&'a Estimator>,
     pub clock: Clock,
 }
 
+/// The means over one period.
+#[derive(Default)]
+struct PeriodMeans {
+    rises: Vec<f64>,
+    rates: Vec<f64>,
+    refinement: Vec<f64>,
+    watts: Vec<f64>,
+    loss: f64,
+}
+
 /// The sums may still be empty.
-fn accumulate(sums: &mut Vec<f64>, values: &[f64], scale: f64) {
+pub fn accumulate(sums: &mut Vec<f64>, values: &[f64], scale: f64) {
     sums.resize(values.len(), 0.0);
     add_scaled(sums, values, scale);
 }
@@ -84,126 +117,136 @@ fn steps(period: f64, count: usize, stalls: &[f64]) -> Vec<(f64, f64)> {
 }
 
 impl ClosedLoop<'_> {
-    /// The heat sink takes minutes to settle, which is nothing beside a life. So a rehearsal finds the mean power
-    /// under these rules, and the run that counts starts with the slow parts of the package settled to that.
-    pub fn run(&self, rules: Rules, progress: Progress) -> Result<Run, OutOfRange> {
-        let (plant, duration) = (self.plant, rules.period * self.clock.periods as f64);
-        let all_running = vec![1.0; plant.workload.threads];
-        let watts = plant.watts(&plant.workload.mean(0.0, duration), &plant.first_setting(), &all_running);
-        let mut lags = self.dynamics.settled(&watts);
-        // With nothing to aim for, the controller never acts and the mean power is known already.
-        if rules.target > 0.0 {
-            let coarse = Self { clock: Clock { steps_per_period: 1, ..self.clock }, ..*self };
-            let rehearsal = coarse.pass(rules, lags.clone(), &part_of(progress, 0.0, 0.3))?;
-            let has_acted = rehearsal.loss > 0.0 || rehearsal.migrations > 0;
-            for (lags, &time_constant) in lags.chunks_mut(watts.len()).zip(&self.dynamics.time_constants) {
-                if has_acted && time_constant > duration / 4.0 {
-                    lags.copy_from_slice(&rehearsal.late_watts);
-                }
-            }
-        }
-        self.pass(rules, lags, &part_of(progress, 0.3, 1.0))
-    }
-
-    /// Wear grows ever faster with heat. So it is at most what it would be if the step were spent wholly at its first
-    /// and last temperatures, in the shares that give the same mean.
-    fn shortfall(
-        &self,
-        [first, mean, last]: [&[f64]; 3],
-        rates: &[f64],
-        levels: &[f64],
-    ) -> Result<Vec<f64>, OutOfRange> {
-        let (at_first, at_last) = (self.plant.rates(first, levels)?, self.plant.rates(last, levels)?);
-        let excess = |unit: usize| {
-            let block = unit / self.plant.die.wear.causes.len();
-            let share = (mean[block] - first[block]) / (last[block] - first[block]);
-            if (0.0..=1.0).contains(&share) {
-                (at_first[unit] * (1.0 - share) + at_last[unit] * share - rates[unit]).abs()
-            } else {
-                0.0
-            }
-        };
-        Ok((0..rates.len()).map(excess).collect())
-    }
-
-    /// Takes the chip through one control period, adds that to `run`, and gives each block's mean rise meanwhile.
+    /// Takes the chip through one control period. Wear grows ever faster with heat, so a step's mean temperature gives
+    /// a little too little of it; where it `is_checked`, that is measured.
     fn simulate_period(
         &self,
-        period: usize,
-        seconds: f64,
-        Controller { setting, stalls, .. }: &Controller,
-        lags: &mut [f64],
         run: &mut Run,
+        round: &Round,
+        is_checked: bool,
         progress: Progress,
-    ) -> Result<Vec<f64>, OutOfRange> {
-        let (plant, periods) = (self.plant, self.clock.periods);
-        let is_checked = period % CHECK_EVERY == CHECK_EVERY.min(periods) - 1;
-        let is_late = period >= periods / 2;
-        let mut mean_rises = Vec::new();
-        for (step, (offset, length)) in
-            steps(seconds, self.clock.steps_per_period, stalls).into_iter().enumerate()
-        {
+    ) -> Result<PeriodMeans, OutOfRange> {
+        let (plant, Clock { period, steps_per_period, .. }) = (self.plant, self.clock);
+        let (Controller { setting, stalls, .. }, mut means) = (&run.controller, PeriodMeans::default());
+        for (step, (offset, length)) in steps(period, steps_per_period, stalls).into_iter().enumerate() {
             if (step + 1).is_multiple_of(STEPS_BETWEEN_PROGRESS) {
-                progress((period as f64 + offset / seconds) / periods as f64);
+                progress(offset / period);
             }
-            let (start, share) = (period as f64 * seconds + offset, length / seconds);
-            let running: Vec<f64> =
-                stalls.iter().map(|stall| f64::from(*stall < offset + length / 2.0)).collect();
-            let watts = plant.watts(&plant.workload.mean(start, start + length), setting, &running);
-            let first_rises = is_checked.then(|| self.dynamics.rises(lags));
-            let rises = self.dynamics.advance(lags, &watts, length);
-            let rates = plant.rates(&rises, &setting.levels)?;
-            accumulate(&mut run.rates, &rates, share / periods as f64);
-            accumulate(&mut mean_rises, &rises, share);
-            if let Some(first_rises) = first_rises {
-                let last_rises = self.dynamics.rises(lags);
-                let shortfall =
-                    self.shortfall([&first_rises, &rises, &last_rises], &rates, &setting.levels)?;
-                accumulate(&mut run.shortfall, &shortfall, share / (periods / CHECK_EVERY).max(1) as f64);
+            let (start, share) = (run.periods_done as f64 * period + offset, length / period);
+            let is_running = |thread: usize| stalls[thread] < offset + length / 2.0;
+            let watts_during = |from: f64, seconds: f64| {
+                plant.watts(&round.mean(from, from + seconds), &round.flows, setting, &is_running)
+            };
+            if is_checked {
+                let (mut lags, mut from) = (run.lags.clone(), start);
+                for part in FINER_PARTS {
+                    let rises =
+                        self.dynamics.advance(&mut lags, &watts_during(from, part * length), part * length);
+                    accumulate(&mut means.refinement, &plant.rates(&rises, &setting.levels)?, part * share);
+                    from += part * length;
+                }
             }
-            if is_late {
-                accumulate(&mut run.late_watts, &watts, share / periods.div_ceil(2) as f64);
-            }
-            let speeds =
-                running.iter().zip(&setting.tile_of).map(|(running, &tile)| running * setting.levels[tile]);
-            let lost: f64 = speeds.map(|speed| 1.0 - speed).sum();
-            run.loss += lost * share / (running.len() as f64 * periods as f64);
+            let watts = watts_during(start, length);
+            let rises = self.dynamics.advance(&mut run.lags, &watts, length);
+            accumulate(&mut means.rates, &plant.rates(&rises, &setting.levels)?, share);
+            accumulate(&mut means.rises, &rises, share);
+            accumulate(&mut means.watts, &watts, share);
+            let lost: f64 =
+                (0..stalls.len()).map(|thread| 1.0 - setting.speed(thread, is_running(thread))).sum();
+            means.loss += share * lost / stalls.len() as f64;
         }
-        Ok(mean_rises)
+        add_scaled(&mut means.refinement, &means.rates, -1.0);
+        Ok(means)
     }
 
-    fn pass(&self, rules: Rules, mut lags: Vec<f64>, progress: Progress) -> Result<Run, OutOfRange> {
-        let (plant, Clock { periods, steps_per_period }) = (self.plant, self.clock);
-        let chip = plant.tiles();
-        let (mut controller, mut run) = (Controller::new(plant, rules), Run::default());
-        for period in 0..periods {
-            let mean_rises =
-                self.simulate_period(period, rules.period, &controller, &mut lags, &mut run, progress)?;
-            controller.stalls.iter_mut().for_each(|stall| *stall = (*stall - rules.period).max(0.0));
-            let Setting { levels, tile_of } = &controller.setting;
-            let kelvins = plant.tile_kelvins(&mean_rises);
-            let exact = plant.lives(&plant.rates(&mean_rises, levels)?);
-            let estimated =
-                self.network.map_or_else(|| exact.clone(), |network| network.lives(&kelvins, levels));
-            run.estimator_error += mean_error(&estimated, &exact) / periods as f64;
-            run.migrations += controller.moves.len();
-            if (periods - 1 - period).is_multiple_of(periods.div_ceil(MOST_FRAMES)) {
-                run.periods.push(Period {
-                    time: (period + 1) as f64 * rules.period,
-                    mttf: exact[chip],
-                    estimated_mttf: estimated[chip],
-                    accumulated_mttf: plant.lives(&run.rates)[chip] * (period + 1) as f64 / periods as f64,
-                    kelvin: kelvins.clone(),
-                    levels: levels.clone(),
-                    threads: tile_of.clone(),
-                    moves: controller.moves.clone(),
-                });
-            }
-            if (period + 1).is_multiple_of(STEPS_BETWEEN_PROGRESS.div_ceil(steps_per_period)) {
-                progress(period as f64 / periods as f64);
-            }
-            controller.act(&estimated, &kelvins);
+    fn exact_lives(&self, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, OutOfRange> {
+        Ok(self.plant.lives(&self.plant.rates(rises, levels)?))
+    }
+
+    fn estimated_lives(&self, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, OutOfRange> {
+        match self.network {
+            Some(network) => network.lives(self.plant, rises, levels),
+            None => self.exact_lives(rises, levels),
         }
-        Ok(run)
+    }
+
+    /// The load's next round, of which so many periods are left to run.
+    pub fn next_round(&self, run: &Run, periods_left: usize) -> Round {
+        let Clock { period, periods_per_round, .. } = self.clock;
+        let seconds = periods_left.min(periods_per_round) as f64 * period;
+        self.plant.load.round(run.rounds_done, run.periods_done as f64 * period, seconds)
+    }
+
+    /// Takes the `run` on by so many periods. If it `is_shown`, they are kept for the report.
+    pub fn follow(
+        &self,
+        run: &mut Run,
+        periods: usize,
+        is_shown: bool,
+        progress: Progress,
+    ) -> Result<Stretch, OutOfRange> {
+        let (plant, clock, chip) = (self.plant, self.clock, self.plant.tiles());
+        let check_every = CHECK_EVERY[usize::from(!is_shown)].min(periods);
+        let (each, each_check, each_late) =
+            (1.0 / periods as f64, 1.0 / (periods / check_every) as f64, 1.0 / periods.div_ceil(2) as f64);
+        let (mut stretch, mut round) = (Stretch::default(), self.next_round(run, periods));
+        for done in 1..=periods {
+            let is_checked = done.is_multiple_of(check_every);
+            let is_frame = is_shown && (periods - done).is_multiple_of(periods.div_ceil(MOST_FRAMES));
+            let means = self.simulate_period(run, &round, is_checked, &|part| {
+                progress(((done - 1) as f64 + part) * each)
+            })?;
+            let start = run.periods_done as f64 * clock.period;
+            let thread_watts = &round.mean(start, start + clock.period)[..run.controller.stalls.len()];
+            accumulate(&mut stretch.rates, &means.rates, each);
+            accumulate(&mut stretch.watts, &means.watts, each);
+            accumulate(&mut stretch.thread_watts, thread_watts, each);
+            if done > periods / 2 {
+                accumulate(&mut stretch.late_watts, &means.watts, each_late);
+                accumulate(&mut stretch.late_rates, &means.rates, each_late);
+            }
+            stretch.loss += means.loss * each;
+            stretch.migrations += run.controller.moves.len();
+            run.periods_done += 1;
+
+            if is_checked || is_frame || !run.controller.is_idle() {
+                let Controller { setting, moves, .. } = &run.controller;
+                let (kelvins, lives) =
+                    (plant.tile_kelvins(&means.rises), self.estimated_lives(&means.rises, &setting.levels)?);
+                if is_checked {
+                    accumulate(&mut stretch.refinement, &means.refinement, each_check);
+                    stretch.estimator_error +=
+                        each_check * mean_error(&lives, &self.exact_lives(&means.rises, &setting.levels)?);
+                }
+                if is_frame {
+                    stretch.periods.push(Period {
+                        time: run.periods_done as f64 * clock.period,
+                        mttf: self.exact_lives(&means.rises, &setting.levels)?[chip],
+                        estimated_mttf: lives[chip],
+                        accumulated_mttf: plant.lives(&stretch.rates)[chip] * done as f64 * each,
+                        kelvin: kelvins.clone(),
+                        levels: setting.levels.clone(),
+                        threads: setting.tile_of.clone(),
+                        moves: moves.clone(),
+                    });
+                }
+                if !run.controller.is_idle() {
+                    let readings =
+                        Readings { lives: &lives, kelvins: &kelvins, thread_watts, flows: &round.flows };
+                    run.controller.act(plant, self.sensitivities, &readings);
+                }
+            }
+            if done.is_multiple_of(STEPS_BETWEEN_PROGRESS.div_ceil(clock.steps_per_period)) {
+                progress(done as f64 * each);
+            }
+            if done == periods || done.is_multiple_of(clock.periods_per_round) {
+                run.rounds_done += 1;
+                round = self.next_round(run, periods - done);
+            }
+        }
+        for (rate, refinement) in stretch.rates.iter_mut().zip(&stretch.refinement) {
+            *rate = (*rate + refinement).max(0.0);
+        }
+        Ok(stretch)
     }
 }

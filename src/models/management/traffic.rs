@@ -3,9 +3,19 @@
 use crate::models::die::Tiling;
 use crate::sampling::Stream;
 
+/// From one thread to another.
+pub type Flow = [usize; 2];
+
+/// Each thread sends to the next one, and to one drawn at random.
+pub fn draw_flows(threads: usize, random: &mut Stream) -> Vec<Flow> {
+    let flows_of = |thread: usize| {
+        let drawn = (random.uniform() * (threads - 1) as f64) as usize;
+        [0, drawn].map(|skipped| [thread, (thread + 1 + skipped) % threads])
+    };
+    (0..threads).flat_map(flows_of).filter(|[from, to]| from != to).collect()
+}
+
 pub struct Traffic {
-    /// Each thread sends to the next one, and to one drawn at random.
-    partners: Vec<[usize; 2]>,
     /// The tiles on the way from each tile to each, both ends included.
     routes: Vec<Vec<Vec<usize>>>,
     pub watts_per_flow: f64,
@@ -33,32 +43,27 @@ fn xy_route(tiling: &Tiling, from: usize, to: usize) -> Vec<usize> {
 }
 
 impl Traffic {
-    pub fn new(tiling: &Tiling, threads: usize, seed: u64, watts_per_flow: f64) -> Self {
-        let mut random = Stream::new(seed, 1);
-        let other = |thread: usize, random: &mut Stream| {
-            (thread + 1 + (random.uniform() * (threads - 1) as f64) as usize) % threads
-        };
+    pub fn new(tiling: &Tiling, watts_per_flow: f64) -> Self {
         let tiles = 0..tiling.tiles.len();
-        Self {
-            partners: (0..threads)
-                .map(|thread| [(thread + 1) % threads, other(thread, &mut random)])
-                .collect(),
-            routes: tiles
-                .clone()
-                .map(|from| tiles.clone().map(|to| xy_route(tiling, from, to)).collect())
-                .collect(),
-            watts_per_flow,
-        }
+        let routes_from = |from| tiles.clone().map(|to| xy_route(tiling, from, to)).collect();
+        Self { routes: tiles.clone().map(routes_from).collect(), watts_per_flow }
+    }
+
+    pub fn route(&self, from: usize, to: usize) -> &[usize] {
+        &self.routes[from][to]
     }
 
     /// Adds to each router's watts. A thread's `activity` is its power over the mean.
-    pub fn heat(&self, tile_of: &[usize], activity: impl Fn(usize) -> f64, routers: &mut [f64]) {
-        for (thread, partners) in self.partners.iter().enumerate() {
-            for &partner in partners.iter().filter(|&&partner| partner != thread) {
-                for &tile in &self.routes[tile_of[thread]][tile_of[partner]] {
-                    routers[tile] += self.watts_per_flow * activity(thread);
-                }
-            }
+    pub fn heat(
+        &self,
+        flows: &[Flow],
+        tile_of: &[usize],
+        activity: impl Fn(usize) -> f64,
+        routers: &mut [f64],
+    ) {
+        for &[sender, receiver] in flows {
+            let watts = self.watts_per_flow * activity(sender);
+            self.route(tile_of[sender], tile_of[receiver]).iter().for_each(|&tile| routers[tile] += watts);
         }
     }
 }
@@ -77,10 +82,11 @@ mod tests {
             bounds: [(index % 3).into(), (index / 3).into(), 1.0, 1.0],
             neighbours: vec![],
         };
-        let traffic = Traffic::new(&Tiling { tiles: (0..9).map(tile).collect(), shared: vec![] }, 2, 1, 0.5);
+        let traffic = Traffic::new(&Tiling { tiles: (0..9).map(tile).collect(), shared: vec![] }, 0.5);
+        let flows = draw_flows(2, &mut Stream::new(1, 1));
         let heat = |tile_of: [usize; 2]| {
             let mut routers = [0.0; 9];
-            traffic.heat(&tile_of, |thread| [1.0, 10.0][thread], &mut routers);
+            traffic.heat(&flows, &tile_of, |thread| [1.0, 10.0][thread], &mut routers);
             routers
         };
         assert_eq!(heat([0, 8]), [11.0, 1.0, 1.0, 10.0, 0.0, 1.0, 10.0, 10.0, 11.0]);

@@ -1,20 +1,9 @@
 //! The threads' power over time, and the power of what does not move.
 
-use super::fields::{WorkloadInput, WorkloadKind};
-use crate::fields::{Diagnostics, FileText, Notice, Refused};
+use crate::fields::{FileText, Notice};
 use crate::models::die::{Die, PowerColumn, Tiling, TraceFile};
 use crate::numeric::cache::Cache;
-use crate::numeric::sort::ascending;
-use crate::sampling::Stream;
 use std::sync::Arc;
-
-/// In seconds.
-const SYNTHETIC_SAMPLE: f64 = 0.05;
-const SYNTHETIC_SAMPLES: usize = 1200;
-/// The mean length of a bursty thread's busy spells, in samples. Its quiet ones are twice as long.
-const BURST: f64 = 10.0;
-/// How many times a quiet thread's power a busy one draws.
-const BUSY_POWER: f64 = 8.0;
 
 static TRACES: Cache<Workload, TraceUse> = Cache::new(1);
 
@@ -48,11 +37,11 @@ pub struct TracedWorkload {
 }
 
 impl Workload {
-    fn new(threads: usize, columns: usize) -> Self {
+    pub fn new(threads: usize, columns: usize) -> Self {
         Self { threads, edges: vec![0.0], energy: vec![0.0; columns], columns, peak: 0.0 }
     }
 
-    fn push(&mut self, seconds: f64, watts: &[f64]) {
+    pub fn push(&mut self, seconds: f64, watts: &[f64]) {
         self.edges.push(self.length() + seconds);
         for (column, &watts) in watts.iter().enumerate() {
             self.energy.push(self.energy[self.energy.len() - self.columns] + seconds * watts);
@@ -87,40 +76,10 @@ impl Workload {
             .collect()
     }
 
-    pub fn synthetic(
-        input: &WorkloadInput,
-        tiles: usize,
-        diagnostics: &mut Diagnostics,
-    ) -> Result<Self, Refused> {
-        let (threads, kind) = (input.threads.value()?.unwrap_or(tiles), input.kind.value()?);
-        if threads > tiles {
-            let message = format!("Must be at most the {tiles} tiles, not {threads}.");
-            return Err(diagnostics.refuse(&input.threads, message));
-        }
-        let mut random = Stream::new(input.seed.value()?, 0);
-        let first_busy = match kind {
-            WorkloadKind::HotAndCool => threads.div_ceil(4),
-            WorkloadKind::Bursty => threads.div_ceil(3),
-            WorkloadKind::Even => 0,
-        };
-        let shuffled = ascending((0..threads).map(|_| random.uniform()));
-        let mut busy: Vec<bool> = shuffled.into_iter().map(|place| place < first_busy).collect();
-        let mut levels = Vec::new();
-        for _ in 0..SYNTHETIC_SAMPLES {
-            for busy in &mut busy {
-                let spell = if *busy { BURST } else { 2.0 * BURST };
-                if kind == WorkloadKind::Bursty && random.uniform() * spell < 1.0 {
-                    *busy = !*busy;
-                }
-                let typical = if *busy { BUSY_POWER } else { 1.0 };
-                levels.push(typical * (0.9 + 0.2 * random.uniform()));
-            }
-        }
-        let scale = input.mean_power.value()? * levels.len() as f64 / levels.iter().sum::<f64>();
-        levels.iter_mut().for_each(|level| *level *= scale);
-        let mut workload = Self::new(threads, threads);
-        levels.chunks(threads).for_each(|watts| workload.push(SYNTHETIC_SAMPLE, watts));
-        Ok(workload)
+    /// The same, with all its power times `factor`.
+    pub fn scaled(mut self, factor: f64) -> Self {
+        self.energy.iter_mut().for_each(|joules| *joules *= factor);
+        Self { peak: factor * self.peak, ..self }
     }
 
     fn from_trace(file: &TraceFile, seconds: f64, sums: &[Vec<usize>], threads: usize) -> Self {

@@ -4,7 +4,6 @@ use super::geometry::{Fineness, Geometry};
 use super::model::ThermalModel;
 use super::solver::Solver;
 use super::stack::Material;
-use crate::numeric::cholesky::dot;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::{Progress, add_scaled, part_of};
 
@@ -144,7 +143,7 @@ impl Lags {
 
     /// Each block's rise, in kelvin.
     pub fn rises(&self, lagged: &[f64]) -> Vec<f64> {
-        (0..self.gains.rows).map(|block| dot(&self.gains[block], lagged)).collect()
+        self.gains.times_vector(lagged)
     }
 
     /// Holds `watts` for `seconds`, and gives each block's mean rise meanwhile. It is exact for any length of step.

@@ -1,0 +1,95 @@
+//! What the threads do, round after round: a trace that repeats, or synthetic ones.
+
+use super::fields::WorkloadKind;
+use super::synthetic::SyntheticThreads;
+use super::traffic::{Flow, draw_flows};
+use super::workload::Workload;
+use crate::sampling::Stream;
+use std::sync::Arc;
+
+/// In seconds: the length of a round of synthetic threads, and the least of a round of a trace.
+const ROUND: f64 = 12.0;
+
+pub enum Threads {
+    Traced(Arc<Workload>),
+    Synthetic(SyntheticThreads),
+}
+
+pub struct Load {
+    pub threads: Threads,
+    /// Of who talks to whom.
+    pub seed: u64,
+}
+
+/// One stretch of the load.
+pub struct Round {
+    workload: Arc<Workload>,
+    /// The second of the run at which the workload's own time is zero.
+    origin: f64,
+    pub flows: Vec<Flow>,
+}
+
+impl Round {
+    /// Each column's mean watts between two seconds of the run.
+    pub fn mean(&self, from: f64, to: f64) -> Vec<f64> {
+        self.workload.mean(from - self.origin, to - self.origin)
+    }
+}
+
+impl Load {
+    pub fn thread_count(&self) -> usize {
+        match &self.threads {
+            Threads::Traced(trace) => trace.threads,
+            Threads::Synthetic(synthetic) => synthetic.threads,
+        }
+    }
+
+    pub fn trace(&self) -> Option<&Workload> {
+        match &self.threads {
+            Threads::Traced(trace) => Some(trace),
+            Threads::Synthetic(_) => None,
+        }
+    }
+
+    pub fn has_hot_threads(&self) -> bool {
+        matches!(&self.threads, Threads::Synthetic(synthetic) if synthetic.kind == WorkloadKind::HotAndCool)
+    }
+
+    pub fn has_router_power(&self) -> bool {
+        self.trace().is_some_and(|trace| trace.columns > trace.threads)
+    }
+
+    /// The most watts of any thread.
+    pub fn peak(&self) -> f64 {
+        match &self.threads {
+            Threads::Traced(trace) => trace.peak,
+            Threads::Synthetic(synthetic) => synthetic.peak(),
+        }
+    }
+
+    /// Each column's watts over all time, with every synthetic thread at the mean of them all.
+    pub fn typical_watts(&self) -> Vec<f64> {
+        match &self.threads {
+            Threads::Traced(trace) => trace.mean(0.0, trace.length()),
+            Threads::Synthetic(synthetic) => vec![synthetic.mean_power; synthetic.threads],
+        }
+    }
+
+    /// A trace goes round a whole number of times in it.
+    pub fn round_seconds(&self) -> f64 {
+        self.trace().map_or(ROUND, |trace| trace.length() * (ROUND / trace.length() - 1e-9).ceil().max(1.0))
+    }
+
+    /// The round that begins at the run's second `start`. Bursty threads find other partners in each.
+    pub fn round(&self, number: u64, start: f64, seconds: f64) -> Round {
+        let (workload, origin, partnership) = match &self.threads {
+            Threads::Traced(trace) => (trace.clone(), 0.0, 0),
+            Threads::Synthetic(synthetic) => {
+                let partnership = if synthetic.kind == WorkloadKind::Bursty { number } else { 0 };
+                (Arc::new(synthetic.round(number, seconds)), start, partnership)
+            }
+        };
+        let flows = draw_flows(workload.threads, &mut Stream::new(self.seed, 2 * partnership + 1));
+        Round { workload, origin, flows }
+    }
+}

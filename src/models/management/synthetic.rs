@@ -1,0 +1,106 @@
+//! Synthetic threads. They model no real program.
+//!
+//! They come in rounds, which are independent. Each round has exactly the mean power asked for, and in each a bursty
+//! thread is busy for a third of the time. So a few rounds say as much about a long run as very many free ones would.
+
+use super::fields::{WorkloadInput, WorkloadKind};
+use super::workload::Workload;
+use crate::fields::{Diagnostics, Refused};
+use crate::numeric::sort::ascending;
+use crate::sampling::Stream;
+
+/// In seconds.
+const SAMPLE: f64 = 0.05;
+/// The mean length of a bursty thread's busy spells, in samples. Its quiet ones are twice as long.
+const BURST: f64 = 10.0;
+/// How many times a quiet thread's power a busy one draws.
+const BUSY_POWER: f64 = 8.0;
+/// Each sample is up to this share above or below its thread's level.
+const NOISE: f64 = 0.1;
+
+pub struct SyntheticThreads {
+    pub kind: WorkloadKind,
+    pub threads: usize,
+    /// In watts.
+    pub mean_power: f64,
+    seed: u64,
+}
+
+/// Cuts so many `samples` into `count` spells of at least one, with every way as likely.
+fn spells(samples: usize, count: usize, random: &mut Stream) -> Vec<usize> {
+    let mut lengths = vec![1];
+    for passed in 1..samples {
+        let is_cut = random.uniform() * ((samples - passed) as f64) < (count - lengths.len()) as f64;
+        match lengths.last_mut() {
+            Some(last) if !is_cut => *last += 1,
+            _ => lengths.push(1),
+        }
+    }
+    lengths
+}
+
+/// Whether one bursty thread is busy in each sample.
+fn bursts(samples: usize, random: &mut Stream) -> Vec<bool> {
+    let busy = (samples as f64 / 3.0 + random.uniform()) as usize;
+    if busy == 0 || busy == samples {
+        return vec![busy > 0; samples];
+    }
+    let count = ((busy as f64 / BURST).round() as usize).max(1);
+    let pairs = spells(busy, count, random).into_iter().zip(spells(samples - busy, count, random));
+    let mut is_busy: Vec<bool> =
+        pairs.flat_map(|(busy, quiet)| [vec![true; busy], vec![false; quiet]].concat()).collect();
+    is_busy.rotate_left((random.uniform() * samples as f64) as usize);
+    is_busy
+}
+
+impl SyntheticThreads {
+    pub fn read(input: &WorkloadInput, tiles: usize, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
+        let threads = input.threads.value()?.unwrap_or(tiles);
+        if threads > tiles {
+            let message = format!("Must be at most the {tiles} tiles, not {threads}.");
+            return Err(diagnostics.refuse(&input.threads, message));
+        }
+        Ok(Self {
+            kind: input.kind.value()?,
+            threads,
+            mean_power: input.mean_power.value()?,
+            seed: input.seed.value()?,
+        })
+    }
+
+    /// About the most watts that a thread draws.
+    pub fn peak(&self) -> f64 {
+        let busy_share = match self.kind {
+            WorkloadKind::HotAndCool => self.threads.div_ceil(4) as f64 / self.threads as f64,
+            WorkloadKind::Bursty => 1.0 / 3.0,
+            WorkloadKind::Even => 1.0,
+        };
+        (1.0 + NOISE) * self.mean_power * BUSY_POWER / (1.0 + (BUSY_POWER - 1.0) * busy_share)
+    }
+
+    /// Which threads are hot is the same in every round.
+    pub fn round(&self, number: u64, seconds: f64) -> Workload {
+        let (threads, samples) = (self.threads, (seconds / SAMPLE - 1e-9).ceil().max(1.0) as usize);
+        let mut random = Stream::new(self.seed, 0);
+        let shuffled = ascending((0..threads).map(|_| random.uniform()));
+        if number > 0 {
+            random = Stream::new(self.seed, 2 * number);
+        }
+        let busy_samples = |place: usize| match self.kind {
+            WorkloadKind::HotAndCool => vec![place < threads.div_ceil(4); samples],
+            WorkloadKind::Bursty => bursts(samples, &mut random),
+            WorkloadKind::Even => vec![false; samples],
+        };
+        let is_busy: Vec<Vec<bool>> = shuffled.into_iter().map(busy_samples).collect();
+        let mut workload = Workload::new(threads, threads);
+        for sample in 0..samples {
+            let level = |is_busy: &Vec<bool>| {
+                let typical = if is_busy[sample] { BUSY_POWER } else { 1.0 };
+                typical * (1.0 - NOISE + 2.0 * NOISE * random.uniform())
+            };
+            workload.push(SAMPLE, &is_busy.iter().map(level).collect::<Vec<_>>());
+        }
+        let mean = workload.mean(0.0, seconds).iter().sum::<f64>() / threads as f64;
+        workload.scaled(self.mean_power / mean)
+    }
+}
