@@ -196,7 +196,7 @@ pub fn run(arguments: &Arguments) -> Result<String, Problems> {
     let confidence = Confidence::read(arguments.confidence.unwrap_or(95.0))?;
     let job = Job::new(scenario(arguments, confidence)?, &|_| read_text_file(&arguments.file))
         .map_err(|problems| by_flag(problems, &arguments.file))?;
-    let summary = run_with_progress(&job)?.summary;
+    let summary = run_with_progress(&job, None, "")?.summary;
     summary.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
     if let Some(path) = &arguments.curve {
         write_curve(path, &summary)?;

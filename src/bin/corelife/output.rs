@@ -11,6 +11,8 @@ pub enum Status {
     BadInput = 2,
     /// Only under `--strict`.
     Notices = 3,
+    /// As a shell reports a program that Ctrl+C ended.
+    Interrupted = 130,
 }
 
 pub struct Output {

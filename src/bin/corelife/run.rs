@@ -2,10 +2,11 @@
 
 use crate::input::read_job;
 use crate::output::{Output, Status};
-use crate::progress::run_with_progress;
+use crate::progress::{catch_interrupts, is_interrupted, run_with_progress};
 use crate::summary::summarise;
 use corelife::fields::Problems;
 use std::path::PathBuf;
+use std::time::Duration;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -20,6 +21,14 @@ pub struct Arguments {
     /// How many threads to use [default: one for each core]
     #[arg(long, value_parser = clap::value_parser!(u16).range(1..=1024))]
     workers: Option<u16>,
+    /// End after so many seconds, with the answer so far
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    time_limit: Option<Duration>,
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or("give a number of seconds, such as 30 or 0.5")
 }
 
 pub fn run(arguments: &Arguments) -> Result<Output, Problems> {
@@ -28,12 +37,20 @@ pub fn run(arguments: &Arguments) -> Result<Output, Problems> {
         .num_threads(arguments.workers.map_or(0, usize::from))
         .build_global()
         .map_err(|error| Problems::one("--workers", format!("The threads could not be started: {error}.")))?;
-    let report = run_with_progress(&job)?;
+    let ways = if catch_interrupts() { "Ctrl+C or --time-limit" } else { "--time-limit" };
+    let advice = format!(" {ways} ends it with the answer so far, and a looser solver.precision sooner.");
+    let report = run_with_progress(&job, arguments.time_limit, &advice)?;
     let text = if arguments.json {
         format!("{}\n", serde_json::to_string_pretty(&report).expect("a report is JSON"))
     } else {
         summarise(&report)
     };
-    let failed_strictly = arguments.strict && !report.summary.notices.is_empty();
-    Ok(Output { text, status: if failed_strictly { Status::Notices } else { Status::Success } })
+    let status = if is_interrupted() {
+        Status::Interrupted
+    } else if arguments.strict && !report.summary.notices.is_empty() {
+        Status::Notices
+    } else {
+        Status::Success
+    };
+    Ok(Output { text, status })
 }

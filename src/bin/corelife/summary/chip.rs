@@ -1,7 +1,8 @@
 use super::{estimate, table};
-use corelife::fields::{quote, show};
+use corelife::fields::{quote, show, to_digits};
 use corelife::models::chip::{BlockFindings, ChipFindings, DegradationFindings};
 use corelife::models::management::ManagementFindings;
+use corelife::scenario::Summary;
 
 const MOST_BLOCKS: usize = 10;
 
@@ -80,37 +81,76 @@ fn degradation_sections(found: &DegradationFindings) -> Vec<String> {
         Some(wanted) => (format!("a reliability of {} at {age} years", show(wanted)), best.reliability),
         None => (format!("a mean life of {age} years"), best.mttf),
     };
+    let (extra, waiting) = (best.extra, best.spare_tiles.len());
+    let found = match (search.find == "extraTiles", search.met) {
+        (true, true) => {
+            format!("At equal work, {extra} of the tiles must be extra, of which {waiting} should wait")
+        }
+        (true, false) => format!(
+            "Out of reach. The longest life takes {extra} extra tiles, of which {waiting} should wait"
+        ),
+        (false, true) => format!("Fewest spares: {waiting}"),
+        (false, false) => format!("Out of reach. Best number of spares: {waiting}"),
+    };
+    let flip = match search.at_equal_work.as_ref().filter(|other| other.flips) {
+        Some(other) if other.met => {
+            format!(" That drops work: at equal work it takes {}.", other.best.spare_tiles.len())
+        }
+        Some(_) => " That drops work: at equal work no number of spares will do.".into(),
+        None => String::new(),
+    };
     let verdict = format!(
-        "Search for {target}. {} {} ({}), confirmed on fresh trials at {}.{}\n",
-        if search.met { "Fewest spares:" } else { "Out of reach. Best number of spares:" },
-        best.spare_tiles.len(),
+        "Search for {target}. {found} ({}), confirmed on fresh trials at {}.{}{flip}\n",
         listed(&best.spare_tiles),
         estimate(reached),
         if search.conclusive { "" } else { " That is too close to the target to be sure." }
     );
-    let steps = search
-        .steps
-        .iter()
-        .map(|step| [listed(&step.spare_tiles), estimate(step.mttf), estimate(step.reliability)]);
-    vec![chip, verdict, table(["Spares", "Mean life (years)", &format!("Reliability at {age} years")], steps)]
+    let steps = search.steps.iter().map(|step| {
+        [
+            listed(&step.spare_tiles),
+            step.required.to_string(),
+            estimate(step.mttf),
+            estimate(step.reliability),
+        ]
+    });
+    let headings = ["Spares", "Cores needed", "Mean life (years)", &format!("Reliability at {age} years")];
+    vec![chip, verdict, table(headings, steps)]
+}
+
+pub fn management_method(findings: &ManagementFindings, summary: &Summary) -> String {
+    let seconds = show(findings.simulated_seconds);
+    match summary.confidence {
+        Some(confidence) => {
+            format!("From {seconds} simulated seconds, with a {}% interval.", show(100.0 * confidence))
+        }
+        None => format!("From one run of {seconds} seconds, repeated for good."),
+    }
 }
 
 pub fn management_sections(findings: &ManagementFindings) -> Vec<String> {
-    let lines = [
-        format!(
-            "Unmanaged: {} years, so management changes the life by {:+.1}%.",
-            show(findings.unmanaged_mttf),
-            100.0 * findings.gain
-        ),
-        format!(
-            "Performance lost: {}, with {} migrations.",
-            share(findings.performance_loss),
-            findings.migrations
-        ),
-        match findings.training_examples {
-            0 => "The controller was told the true lives.\n".into(),
-            _ => format!("The neural network's mean error: {}.\n", share(findings.estimator_error)),
-        },
+    let lead = format!(
+        "The policy changes the life by {:+.1}% beside throttling, for the same {} of performance lost.\n",
+        100.0 * findings.gain_over_throttling,
+        share(findings.performance_loss)
+    );
+    let others = [
+        ("Unmanaged", findings.unmanaged_mttf),
+        ("Throttled", findings.throttled_mttf),
+        ("Managed", findings.unmanaged_mttf * (1.0 + findings.gain)),
+        ("Levelled, as no policy can", findings.levelled_mttf),
     ];
-    vec![lines.join("\n")]
+    let row = |(name, life): (&str, f64)| {
+        [
+            name.into(),
+            show(to_digits(life, 4)),
+            format!("{:+.1}%", 100.0 * (life / findings.unmanaged_mttf - 1.0)),
+        ]
+    };
+    let shown = show(findings.managed.last().map_or(0.0, |period| period.time));
+    let estimator = match findings.training_examples {
+        0 => "The controller was told the true lives.".into(),
+        _ => format!("The neural network's mean error: {}.", share(findings.estimator_error)),
+    };
+    let notes = format!("Migrations in the first {shown} seconds: {}.\n{estimator}\n", findings.migrations);
+    vec![lead, table(["Chip", "Mean life (years)", "Gain"], others.into_iter().map(row)), notes]
 }

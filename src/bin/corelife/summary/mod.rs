@@ -7,21 +7,21 @@ mod redundancy;
 mod table;
 
 use corelife::fields::{grouped, show, to_digits};
-use corelife::lifetime::Method;
+use corelife::lifetime::{Method, Percentile};
 use corelife::models::Findings;
 use corelife::physics::HOURS_IN_YEAR;
 use corelife::sampling::Estimate;
-use corelife::scenario::{Report, Summary};
+use corelife::scenario::Report;
 use table::table;
 
 pub fn summarise(report: &Report) -> String {
     let summary = &report.summary;
-    let mut sections = vec![headline(summary)];
+    let mut sections = vec![headline(report)];
     let unit = &summary.time_unit;
     let percentiles = summary.curves.percentiles.iter();
     sections.push(table(
         ["Chips failed", &format!("By ({unit})")],
-        percentiles.map(|p| [format!("{}%", p.percent), within(p.value, p.low, p.high)]),
+        percentiles.map(|p| [format!("{}%", p.percent), percentile(p)]),
     ));
     let asked = summary.curves.reliability_at.iter();
     sections.push(table(
@@ -41,7 +41,8 @@ pub fn summarise(report: &Report) -> String {
     sections.join("\n")
 }
 
-fn headline(summary: &Summary) -> String {
+fn headline(report: &Report) -> String {
+    let summary = &report.summary;
     let sampling = || {
         let (trials, seed) = (grouped(summary.trials.unwrap_or(0)), summary.seed.unwrap_or(0));
         format!(
@@ -61,7 +62,28 @@ fn headline(summary: &Summary) -> String {
     } else {
         String::new()
     };
-    format!("Mean life (MTTF): {} {}{years}\n{method}\n", estimate(summary.mttf), summary.time_unit)
+    let (counted, method) = match &report.findings {
+        Findings::Management(findings) if summary.trials.is_none() => {
+            ("", chip::management_method(findings, summary))
+        }
+        Findings::Markov(findings) => match network::time_to_failure(findings, summary) {
+            Some(remark) => (" of time up", format!("{method}\n{remark}")),
+            None => ("", method),
+        },
+        _ => ("", method),
+    };
+    format!("Mean life (MTTF): {} {}{years}{counted}\n{method}\n", estimate(summary.mttf), summary.time_unit)
+}
+
+/// A small sample may bound it on one side only, or on neither.
+fn percentile(&Percentile { value, low, high, .. }: &Percentile) -> String {
+    let rough = |time: f64| show(to_digits(time, 3));
+    match (low > 0.0, high.is_finite()) {
+        (true, true) => within(value, low, high),
+        (true, false) => format!("{} (over {})", rough(value), rough(low)),
+        (false, true) => format!("{} (under {})", rough(value), rough(high)),
+        (false, false) => format!("{} (too few trials to bound it)", rough(value)),
+    }
 }
 
 fn estimate(Estimate { value, low, high }: Estimate) -> String {

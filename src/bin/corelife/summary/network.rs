@@ -2,6 +2,7 @@ use super::{estimate, table};
 use corelife::fields::show;
 use corelife::models::markov::MarkovFindings;
 use corelife::models::noc::NocFindings;
+use corelife::scenario::Summary;
 
 pub fn noc_sections(findings: &NocFindings) -> Vec<String> {
     let router_raf = findings.router_raf.map_or("infinite".into(), show);
@@ -46,4 +47,16 @@ pub fn markov_sections(findings: &MarkovFindings, unit: &str) -> Vec<String> {
         .iter()
         .map(|state| [state.name.clone(), show(state.mean_time), show(state.ending_chance)]);
     vec![table(["State", &format!("Mean time ({unit})"), "Chance of ending here"], states)]
+}
+
+/// For a chain whose time recovering shows beside its time up.
+pub fn time_to_failure(findings: &MarkovFindings, summary: &Summary) -> Option<String> {
+    let until_failure = findings.mean_time_to_absorption;
+    (until_failure > 1.0001 * summary.mttf.high).then(|| {
+        format!(
+            "With its time recovering, it fails after {} {} on average. The times below count that too.",
+            show(until_failure),
+            summary.time_unit
+        )
+    })
 }
