@@ -82,3 +82,30 @@ test("an uncaught ScenarioError prints its problems, and no wall of code", () =>
   assert.match(stderr, /ScenarioError: cores: Must be a whole number from 1/);
   assert.ok(stderr.length < 1500, stderr);
 });
+
+test("a long run says how long it will take, and a time limit gives the answer so far", async () => {
+  const abort = new AbortController();
+  const endless = sampled({ trials: 1e13 });
+  const onProgress = ({ secondsLeft }) => secondsLeft !== undefined && abort.abort(secondsLeft);
+  assert.ok((await evaluate(endless, { onProgress, signal: abort.signal }).catch((reason) => reason)) > 3600);
+  for (const scenario of [endless, { ...example("management-bursty"), solver: { precision: 1e-5 } }]) {
+    const { complete, notices, mttf } = await evaluate(scenario, { timeLimit: 0 });
+    assert.ok(!complete && notices.at(-1).code === "stoppedEarly" && mttf.high > mttf.value);
+  }
+  await assert.rejects(evaluate(chip, { timeLimit: "soon" }), RangeError);
+});
+
+test("a search gives the same answer on any number of workers", async () => {
+  const scenario = {
+    ...example("chip-spare-tiles"),
+    degradation: { search: { life: 4, find: "extraTiles" } },
+  };
+  const [one, three] = [await evaluate(scenario, { workers: 1 }), await evaluate(scenario, { workers: 3 })];
+  assert.deepEqual(three, one);
+  assert.equal(one.degradation.search.best.extra, 2);
+});
+
+test("a bound that the sample cannot give is 0 or null", async () => {
+  const [first, , median] = (await evaluate(sampled({ trials: 5 }))).percentiles;
+  assert.deepEqual([first.low, median.low, median.high], [0, 0, null]);
+});

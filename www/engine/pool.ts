@@ -1,8 +1,8 @@
 // The workers that every run on the page shares. They start on first use and then stay up.
 import { loadEngine } from "./load";
 import type { Call, Listener, PackedScenario, Reply, Request } from "./protocol";
-import { startWorker, thisThread, type Thread } from "./thread";
-import { ScenarioError } from "./types";
+import { isForbiddenByPolicy, startWorker, thisThread, type Thread } from "./thread";
+import { asError, ScenarioError } from "./types";
 
 export const MOST_WORKERS = 64;
 /** A cancelled call that takes longer than this is a long solve: its worker is replaced, at the cost of its caches. */
@@ -16,18 +16,48 @@ export interface JobHandle {
 interface Pending {
   job: JobHandle;
   call: Call;
+  isCancelled?: boolean;
   onProgress?: (fraction: number) => void;
   resolve(output: unknown): void;
   reject(error: Error): void;
 }
 
-let workersRefused = false;
+/** After workers have twice failed to start, none is tried for a while, which doubles with each further failure. */
+const FIRST_RETRY_MS = 250;
+const POLICY_EVENT_MS = 20;
 
-const WITHOUT_WORKERS =
-  'Workers could not start, so this runs slowly on the main thread. A page with a content security policy needs "worker-src blob:".';
+const BLOCKED =
+  'This page\'s content security policy forbids workers, so this runs slowly on the main thread. The policy needs "worker-src blob:".';
 
-/** What to tell the user, if the work has been forced onto the main thread. */
-export const workerWarning = (): string | undefined => (workersRefused ? WITHOUT_WORKERS : undefined);
+let failedStarts = { inARow: 0, retryAt: 0, reason: "" };
+
+const mayStartWorker = (): boolean => !isForbiddenByPolicy() && performance.now() >= failedStarts.retryAt;
+
+/** What to tell the user, while the work is forced onto the main thread. */
+export function workerWarning(): string | undefined {
+  if (failedStarts.inARow === 0) return undefined;
+  return isForbiddenByPolicy()
+    ? BLOCKED
+    : `A worker could not start, so this ran slowly on the main thread: ${failedStarts.reason} A later run tries again.`;
+}
+
+function noteFailedStart(reason: string): void {
+  const { inARow } = failedStarts;
+  failedStarts = {
+    inARow: inARow + 1,
+    retryAt: performance.now() + (inARow === 0 ? 0 : FIRST_RETRY_MS * 2 ** inARow),
+    reason,
+  };
+}
+
+function crashError({ message, cause }: Extract<Reply, { type: "crashed" }>): Error {
+  if (cause === "memory")
+    return new Error("The engine ran out of memory. Try a smaller scenario, or the command line.");
+  if (cause === undefined) return new Error(`The engine stopped: ${message}`);
+  return new Error(
+    `The engine has hit a bug of its own. Please report it, with this scenario. It ${message}`,
+  );
+}
 
 /** One worker and the calls that wait for it. */
 export class PoolWorker {
@@ -53,6 +83,7 @@ export class PoolWorker {
   /** Drops the job's waiting calls, which then never settle, and frees its memory. */
   close(job: JobHandle): void {
     this.queue = this.queue.filter((pending) => pending.job !== job);
+    if (this.active?.job === job) this.active.isCancelled = true;
     if (this.active?.job === job && this.openJobs.has(job.id) && this.thread?.terminate) {
       this.cancelTimer = setTimeout(
         () => this.onReply?.({ type: "crashed", message: "Cancelled." }),
@@ -74,10 +105,15 @@ export class PoolWorker {
     this.thread?.setBusy?.(false);
   }
 
-  private async perform({ job, call }: Pending): Promise<unknown> {
+  private async perform(pending: Pending): Promise<unknown> {
+    const { job, call } = pending;
     const known = this.openJobs.has(job.id);
     if (call.name === "close" && !known) return null;
+    const isOnMainThread = this.thread !== undefined && !this.thread.terminate;
+    if (isOnMainThread && this.openJobs.size === 0 && mayStartWorker()) this.thread = undefined;
     this.thread ??= await this.start();
+    // It was cancelled while the worker started.
+    if (pending.isCancelled) return null;
     if (call.name === "close") this.openJobs.delete(job.id);
     else this.openJobs.add(job.id);
     const reply = await this.exchange(this.thread, {
@@ -91,7 +127,7 @@ export class PoolWorker {
     this.thread.terminate?.();
     this.thread = undefined;
     this.openJobs.clear();
-    throw new Error(`The engine stopped, perhaps for lack of memory: ${reply.message}`);
+    throw crashError(reply);
   }
 
   private async start(): Promise<Thread> {
@@ -105,17 +141,24 @@ export class PoolWorker {
         else this.onReply?.(reply);
       };
     };
-    if (!workersRefused) {
+    // One failure may be chance.
+    for (let attempt = 0; attempt < 2 && mayStartWorker(); attempt++) {
       try {
         // A policy's refusal may come as an exception or, later, as an error event.
         const worker = startWorker(listener());
-        if ((await this.exchange(worker, { type: "start", module })).type === "done") return worker;
+        const reply = await this.exchange(worker, { type: "start", module });
+        if (reply.type === "done") {
+          failedStarts = { inARow: 0, retryAt: 0, reason: "" };
+          return worker;
+        }
         worker.terminate?.();
-      } catch {
-        // Handled below, like the error event.
+        noteFailedStart(reply.type === "crashed" ? reply.message : "It refused the engine.");
+      } catch (thrown) {
+        noteFailedStart(asError(thrown).message);
       }
-      workersRefused = true;
-      console.warn(`Corelife: ${WITHOUT_WORKERS}`);
+      // The browser tells of a policy's violation in a task of its own.
+      await new Promise((resolve) => setTimeout(resolve, POLICY_EVENT_MS));
+      if (!mayStartWorker()) console.warn(`Corelife: ${workerWarning() ?? ""}`);
     }
     return thisThread(listener());
   }
@@ -142,5 +185,5 @@ export function defaultWorkers(): number {
 /** The `count` least busy workers. Among idle ones the first comes first, so that its caches stay warm. */
 export function pickWorkers(count: number): PoolWorker[] {
   while (pool.length < Math.max(count, defaultWorkers())) pool.push(new PoolWorker());
-  return pool.toSorted((a, b) => a.backlog - b.backlog).slice(0, workersRefused ? 1 : count);
+  return pool.toSorted((a, b) => a.backlog - b.backlog).slice(0, mayStartWorker() ? count : 1);
 }

@@ -3,10 +3,12 @@ import type { Problem, Question } from "#wasm";
 import type { Report } from "./types";
 
 export interface Calls {
-  open: { input: null; output: null };
+  /** With the plan. */
+  warmUp: { input: Uint8Array; output: null };
   plan: { input: null; output: Uint8Array };
   run: { input: Uint8Array; output: Uint8Array };
-  report: { input: Uint8Array; output: Report | null };
+  followUp: { input: Uint8Array; output: Uint8Array | undefined };
+  report: { input: { samples: Uint8Array; isStopped: boolean }; output: Report | null };
   answer: { input: Question; output: unknown };
   close: { input: null; output: null };
 }
@@ -27,7 +29,7 @@ export type Request =
 export type Reply =
   | { type: "done"; output: unknown }
   | { type: "refused"; problems: Problem[] }
-  | { type: "crashed"; message: string };
+  | { type: "crashed"; message: string; cause?: "panic" | "memory" };
 
 /** Progress may come any number of times before the reply. */
 export type Listener = (message: Reply | { type: "progress"; fraction: number }) => void;

@@ -5,6 +5,7 @@ import { asError, ScenarioError } from "./types";
 
 export function createService(reply: Listener): (request: Request) => void {
   const jobs = new Map<number, Job>();
+  const onProgress = (fraction: number): void => reply({ type: "progress", fraction });
 
   async function answer(request: Request): Promise<unknown> {
     if (request.type === "start") {
@@ -19,14 +20,17 @@ export function createService(reply: Listener): (request: Request) => void {
     }
     const job = jobs.get(request.job);
     switch (call.name) {
-      case "open":
+      case "warmUp":
+        job?.warmUp(call.input);
         return null;
       case "plan":
-        return job?.plan((fraction) => reply({ type: "progress", fraction }));
+        return job?.plan(onProgress);
       case "run":
         return job?.run(call.input);
+      case "followUp":
+        return job?.followUp(call.input, onProgress);
       case "report":
-        return job?.report(call.input);
+        return job?.report(call.input.samples, call.input.isStopped);
       case "answer":
         return job?.answer(call.input);
       case "close":
@@ -44,11 +48,18 @@ export function createService(reply: Listener): (request: Request) => void {
         reply(
           error instanceof ScenarioError
             ? { type: "refused", problems: error.problems }
-            : { type: "crashed", message: error.message },
+            : { type: "crashed", message: error.message, cause: causeOf(error) },
         );
       },
     );
   };
+}
+
+/** A panic is thrown with its message. So a bare trap is Rust's way of saying that memory was refused. */
+function causeOf(error: Error): "panic" | "memory" | undefined {
+  if (error.name === "Panic") return "panic";
+  const isRefused = error instanceof WebAssembly.RuntimeError ? /unreachable/ : /memory|allocation/i;
+  return isRefused.test(error.message) ? "memory" : undefined;
 }
 
 async function readBytes(file: Blob): Promise<Uint8Array> {

@@ -29,15 +29,30 @@ function nodeWorker(listen: Listener): Thread {
 }
 
 let workerAddress: string | undefined;
+let isForbidden = false;
+
+/** Whether the page's content security policy has refused a worker. That lasts as long as the page. */
+export const isForbiddenByPolicy = (): boolean => isForbidden;
+
+function watchPolicy(): void {
+  addEventListener("securitypolicyviolation", ({ effectiveDirective, blockedURI, disposition }) => {
+    const isOfWorker = /^(worker|child)-src/.test(effectiveDirective) && blockedURI.startsWith("blob");
+    if (isOfWorker && disposition === "enforce") isForbidden = true;
+  });
+}
 
 /** Only a classic worker made from a blob starts from another origin, in a sandboxed frame and from a file alike. */
 function browserWorker(listen: Listener): Thread {
+  if (workerAddress === undefined) watchPolicy();
   workerAddress ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
   const worker = new Worker(workerAddress);
   worker.onmessage = (event: MessageEvent<Reply>) => listen(event.data);
   worker.onerror = worker.onmessageerror = (event: Event) => {
     event.preventDefault();
-    listen({ type: "crashed", message: "A worker failed." });
+    listen({
+      type: "crashed",
+      message: (event instanceof ErrorEvent && event.message) || "The worker failed.",
+    });
   };
   return { post: (request) => worker.postMessage(request), terminate: () => worker.terminate() };
 }

@@ -1,0 +1,116 @@
+// One scenario's run. The first worker solves what is exact and writes the reports. Every worker runs batches.
+import { Tracker } from "#wasm";
+import { Forecast } from "./forecast";
+import { loadEngine } from "./load";
+import { pickWorkers, type PoolWorker } from "./pool";
+import type { RemoteJob } from "./remote-job";
+import type { Progress, Report } from "./types";
+
+/** A run that will end this soon gets no interim report. */
+const QUICK_MS = 25;
+const INTERIM_EVERY_MS = 120;
+
+export class Run {
+  private tracker: Tracker | undefined;
+  private started = 0;
+  private nextInterim = 0;
+  private readonly forecast = new Forecast();
+  /** A helper that is still starting, reading a large file or solving for heat must hold no ticket that the others wait for. */
+  private readonly warmed = new Map<PoolWorker, Promise<unknown>>();
+  private readonly sampling = new Set<PoolWorker>();
+  private onStageEnd = (): void => undefined;
+  private onFailure: (error: unknown) => void = () => undefined;
+
+  constructor(
+    private readonly job: RemoteJob,
+    private readonly deadline: number,
+    private readonly onProgress?: (progress: Progress) => void,
+  ) {}
+
+  private readonly tell = (fraction: number, report?: Report | null): void => {
+    const secondsLeft = this.forecast.secondsLeft(fraction);
+    this.onProgress?.({
+      fraction,
+      ...(secondsLeft === undefined ? {} : { secondsLeft }),
+      ...(report ? { report } : {}),
+    });
+  };
+
+  /** A helper may fail at any time, and that ends the run. */
+  finish(workers: number): Promise<Report> {
+    return new Promise((resolve, reject) => {
+      this.onFailure = reject;
+      this.lead(workers).then(resolve, reject);
+    });
+  }
+
+  private async lead(workers: number): Promise<Report> {
+    await loadEngine();
+    const [lead, ...helpers] = pickWorkers(workers) as [PoolWorker, ...PoolWorker[]];
+    const plan = await this.job.call(lead, { name: "plan", input: null }, this.tell);
+    const tracker = (this.tracker = new Tracker(plan));
+    this.started = performance.now();
+    for (;;) {
+      if (!tracker.isFinished()) await this.sampleStage(lead, helpers, plan);
+      if (tracker.isFinished()) {
+        const stage = await this.job.call(lead, { name: "followUp", input: tracker.samples() }, this.tell);
+        if (!stage) return this.conclude(await this.report(lead, tracker.samples(), false));
+        tracker.followWith(stage);
+      }
+      const soFar = performance.now() > this.deadline && (await this.report(lead, tracker.interim(), true));
+      if (soFar) return this.conclude(soFar);
+      await this.reportProgress(lead);
+    }
+  }
+
+  private report(worker: PoolWorker, samples: Uint8Array, isStopped: boolean): Promise<Report | null> {
+    return this.job.call(worker, { name: "report", input: { samples, isStopped } });
+  }
+
+  private conclude(report: Report | null): Report {
+    if (!report) throw new Error("The run ended without a report.");
+    this.onProgress?.({ fraction: 1, report });
+    return report;
+  }
+
+  /** Until the stage is finished, or the deadline has passed. */
+  private sampleStage(lead: PoolWorker, helpers: PoolWorker[], plan: Uint8Array): Promise<void> {
+    return new Promise((resolve) => {
+      this.onStageEnd = resolve;
+      for (const worker of [lead, ...helpers]) {
+        if (worker !== lead && !this.warmed.has(worker))
+          this.warmed.set(worker, this.job.call(worker, { name: "warmUp", input: plan }));
+        if (!this.sampling.has(worker)) this.sample(worker, worker === lead).catch(this.onFailure);
+      }
+    });
+  }
+
+  private async sample(worker: PoolWorker, leads: boolean): Promise<void> {
+    this.sampling.add(worker);
+    if (!leads) await this.warmed.get(worker);
+    for (let ticket; (ticket = this.tracker?.nextTicket());) {
+      const tally = await this.job.call(worker, { name: "run", input: ticket });
+      this.tracker?.accept(ticket, tally);
+      if (this.tracker?.isFinished() || performance.now() > this.deadline) this.onStageEnd();
+      else if (leads) await this.reportProgress(worker);
+    }
+    this.sampling.delete(worker);
+  }
+
+  private async reportProgress(worker: PoolWorker): Promise<void> {
+    const now = performance.now();
+    if (!this.onProgress || !this.tracker || now < this.nextInterim) return;
+    const fraction = this.tracker.progress();
+    if (now - this.started < QUICK_MS * fraction) return;
+    const report = await this.report(worker, this.tracker.interim(), false);
+    // Reports of a very large chip are costly, and must not crowd out the sampling.
+    this.nextInterim = report ? now + Math.max(INTERIM_EVERY_MS, 6 * (performance.now() - now)) : 0;
+    this.tell(fraction, report);
+  }
+
+  close(): void {
+    this.job.close();
+    this.tracker?.free();
+    this.tracker = undefined;
+  }
+}
