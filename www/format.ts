@@ -50,3 +50,10 @@ export function interval(known: Estimate): string {
     ? estimate(known)
     : `${estimate(known)} ± ${number(halfWidth(known), 2)}`;
 }
+
+/** Roughly, as in "3 min". */
+export function duration(seconds: number): string {
+  if (seconds < 90) return `${seconds < 20 ? Math.ceil(seconds) : 5 * Math.round(seconds / 5)} s`;
+  if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
+  return seconds < 172_800 ? `${Math.round(seconds / 3600)} hours` : `${number(seconds / 86_400, 2)} days`;
+}

@@ -8,6 +8,8 @@ test("the loop trains, runs, and shows its tiles, policies and predictions", asy
   const migrating = await report(page);
   assert.ok(migrating.mttf.value > migrating.unmanagedMttf);
   await shows(page, "is out of reach");
+  await shows(page.locator(".headline"), /\+\d\.\d% on mere throttling/);
+  await shows(card(page, "comparison"), "If every core drew the mean power");
   await shows(card(page, "predictions"), /off by [0-2][.\d]*% on average/);
   const tiles = card(page, "tiles");
   const before = await picture(tiles);

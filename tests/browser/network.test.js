@@ -64,3 +64,19 @@ test("names stay text on the page and in exports", async (t) => {
   assert.equal(await page.evaluate(() => window.ran), undefined);
   await box(page, "transitions.0.rate").waitFor();
 });
+
+test("a chain that spends long recovering keeps its time up apart from its time to failure", async (t) => {
+  const states = [
+    ["Up", "up"],
+    ["Repair", "recovering"],
+    ["Dead", "failed"],
+  ].map(([name, kind]) => ({ name, kind }));
+  const transitions = [
+    ["Up", "Repair", 0.99],
+    ["Up", "Dead", 0.01],
+    ["Repair", "Up", 0.01],
+  ].map(([from, to, rate]) => ({ from, to, rate }));
+  const page = await open(t, { version: 1, model: "markov", states, transitions });
+  await shows(page.locator(".headline"), /is up, on average, for\s+100\.00/);
+  await shows(page.locator(".facts"), /Mean time to failure\s+10,000/);
+});

@@ -7,6 +7,7 @@ import type { Form } from "../form/form";
 import type { Part } from "../form/state";
 import { change, count, estimate, halfWidth, interval, number, percent } from "../format";
 import { leaves, type Draft, type Value } from "../scenario/draft";
+import { timeLeft } from "../views/time-left";
 import type { Result, View } from "../views/view";
 import type { Computation } from "./computation";
 import { doubtFlag, noticeRemark } from "./notices";
@@ -34,17 +35,24 @@ function revealFault({ target }: Event): void {
   fault?.closest(".field")?.querySelector<HTMLElement>("[aria-invalid=true]")?.focus({ preventScroll: true });
 }
 
+function running({ progress: { fraction, secondsLeft }, stop, stale }: Computation): TemplateResult {
+  return html`<span class="running">
+    ${timeLeft(secondsLeft, stale ? "" : " Stop keeps the answer so far.")}
+    <progress aria-label="Progress" .value=${fraction}></progress>
+    <button type="button" @click=${stop}>Stop</button>
+  </span>`;
+}
+
 function status(computation: Computation): Part {
   // It stays while the next answer is worked out, so that the form does not jump under a moving slider.
   const doubt = doubtFlag(computation.result?.report.notices ?? []);
   switch (computation.status) {
     case "running":
-      return html`${doubt}<span class="running">
-          <progress aria-label="Progress" .value=${computation.progress.fraction}></progress>
-          <button type="button" @click=${computation.stop}>Stop</button>
-        </span>`;
+      return html`${doubt}${running(computation)}`;
     case "stopped":
-      return html`<span>${computation.stale ? "Stopped before a new answer." : "Stopped early."}</span>
+      return html`<span
+          >${computation.stale ? "Stopped before a new answer." : "Stopped early: this is the answer so far."}</span
+        >
         <button type="button" @click=${computation.launch}>Run again</button>`;
     case "refused":
       return html`<span class="warning"
@@ -74,13 +82,13 @@ export function headline(
     >
       ${
         view && result && report
-          ? html`<p class="subject">${view.subject(result)} lives on average</p>
+          ? html`<p class="subject">${view.subject(result)} ${view.verb?.(result) ?? "lives on average"}</p>
               <p class="mttf">
                 <strong>${estimate(report.mttf)}</strong> ${report.timeUnit}
                 ${years ? html`<small>${years}</small>` : nothing}
               </p>
               <p class="uncertainty">
-                ${(report.method === "exact" && view.exactness?.(result)) || uncertainty(report)}
+                ${view.basis?.(result) ?? (report.method === "exact" ? view.exactness?.(result) : undefined) ?? uncertainty(report)}
               </p>`
           : html`<p class="subject">
                 ${computation.status === "running" ? "Working it out…" : "No answer yet."}
@@ -131,6 +139,18 @@ function comparison({ scenario, report }: Result, pinned: Result): TemplateResul
   </p>`;
 }
 
+/** A small sample may bound a percentile on one side only, or on neither. */
+function failedBy({ percent, value, low, high }: Percentile, timeUnit: string): TemplateResult {
+  const known = { value, low, high: high ?? Infinity };
+  const isBounded = low > 0 && high !== null;
+  const range = high === null ? `over ${number(low, 5)}` : `from ${number(low, 5)} to ${number(high, 5)}`;
+  const shown = isBounded ? estimate(known, halfWidth(known) > 1e-4 * value ? 3 : 4) : number(value, 2);
+  return html`<div title="It lies ${range}">
+    <dt>${percent === 50 ? "Half" : `${percent}%`} fail by</dt>
+    <dd>${shown} <small>${timeUnit}${isBounded ? "" : ", too few trials to bound"}</small></dd>
+  </div>`;
+}
+
 /** What stands under the headline. */
 export function particulars(
   view: View,
@@ -140,11 +160,6 @@ export function particulars(
   settled: AbortSignal | undefined,
 ): TemplateResult {
   const { percentiles, reliabilityAt, timeUnit, notices } = result.report;
-  const failedBy = (point: Percentile): TemplateResult =>
-    html`<div title="From ${number(point.low, 5)} to ${number(point.high, 5)}">
-      <dt>${point.percent === 50 ? "Half" : `${point.percent}%`} fail by</dt>
-      <dd>${estimate(point, halfWidth(point) > 1e-4 * point.value ? 3 : 4)} <small>${timeUnit}</small></dd>
-    </div>`;
   const working = reliabilityAt.slice(0, 12).map((point) => {
     const error = halfWidth(point) > 1e-5 ? `± ${number(100 * halfWidth(point), 1)}` : "";
     return html`<div>
@@ -152,7 +167,7 @@ export function particulars(
       <dd>${(100 * point.value).toFixed(error ? 2 : 3)}% <small>${error}</small></dd>
     </div>`;
   });
-  return html`${percentiles.length + working.length > 0 ? html`<dl class="facts">${percentiles.map(failedBy)}${working}</dl>` : nothing}
+  return html`${percentiles.length + working.length > 0 ? html`<dl class="facts">${view.facts?.(result) ?? nothing}${percentiles.map((point) => failedBy(point, timeUnit))}${working}</dl>` : nothing}
   ${pinned ? comparison(result, pinned) : nothing} ${view.remarks?.(result, settled) ?? nothing}
   ${notices.map((notice) => noticeRemark(notice, form))}`;
 }

@@ -205,6 +205,7 @@ export class Calculator extends LitElement {
       ...this.actions,
       scenario,
       notices,
+      report: result?.report,
       problems: this.computation.problems,
       typed,
       spans,

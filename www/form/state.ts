@@ -1,6 +1,7 @@
 // What a form is drawn from, and what it tells its owner.
 import type { Notice, Problem } from "#wasm";
 import type { nothing, TemplateResult } from "lit";
+import type { Report } from "../engine/types";
 import type { Draft } from "../scenario/draft";
 import type { Span } from "./slider";
 
@@ -35,6 +36,8 @@ export interface FormState {
   scenario: Draft;
   problems: Problem[];
   notices: Notice[];
+  /** The latest answer, which may be of an earlier scenario. */
+  report: Report | undefined;
   typed: ReadonlyMap<string, Typed>;
   /** Sliders whose range depends on the scenario, by path. The others' ranges are declared with their fields. */
   spans: Record<string, Span | undefined>;

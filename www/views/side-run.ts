@@ -1,5 +1,6 @@
 import { html, nothing, type ReactiveController, type ReactiveControllerHost } from "lit";
 import { asError } from "../engine/types";
+import { timeLeft } from "./time-left";
 import type { Part } from "../form/state";
 
 /** While a slider is still moving, the workers are better spent on the main answer. */
@@ -7,7 +8,7 @@ const DELAY_MS = 150;
 
 export type SideWork<Output> = (
   signal: AbortSignal,
-  show: (fraction: number, partial?: Output) => void,
+  show: (fraction: number, partial?: Output, secondsLeft?: number) => void,
 ) => Promise<Output>;
 
 /** Work that a card does for itself once the main result has settled. Its last output stays until the next. */
@@ -16,6 +17,7 @@ export class SideRun<Output> implements ReactiveController {
   /** Whether `output` belongs to an earlier scenario. */
   stale = true;
   private fraction: number | undefined;
+  private secondsLeft: number | undefined;
   private message = "";
   private restart: (() => void) | undefined;
   private followed: AbortSignal | undefined;
@@ -44,9 +46,9 @@ export class SideRun<Output> implements ReactiveController {
     const { signal } = this.abort;
     settled.addEventListener("abort", () => this.abort.abort(), { signal });
     this.restart = () => this.start(settled, work);
-    const show = (fraction: number | undefined, output?: Output): void => {
+    const show = (fraction: number | undefined, output?: Output, secondsLeft?: number): void => {
       if (signal.aborted) return;
-      this.fraction = fraction;
+      [this.fraction, this.secondsLeft] = [fraction, secondsLeft];
       if (output !== undefined) [this.output, this.stale] = [output, false];
       this.host.requestUpdate();
     };
@@ -76,7 +78,10 @@ export class SideRun<Output> implements ReactiveController {
           ? html`Stopped.
             ${this.restart ? html`<button type="button" @click=${this.restart}>Run again</button>` : nothing}`
           : html`<span class="running">
-              <progress aria-label="Progress of ${name}" .value=${this.fraction}></progress>
+              ${timeLeft(this.secondsLeft)}<progress
+                aria-label="Progress of ${name}"
+                .value=${this.fraction}
+              ></progress>
               <button type="button" aria-label="Stop ${name}" @click=${this.stop}>Stop</button>
             </span>`
       }

@@ -49,6 +49,12 @@ export interface View<Shown = Report> {
   follow?(scenario: Draft, path: string): Draft;
   /** The start of the headline, as in "This chip". */
   subject(result: Result<Shown>): string;
+  /** Its end, in place of "lives on average". */
+  verb?(result: Result<Shown>): string | undefined;
+  /** In place of the line on the answer's uncertainty, however it was found. */
+  basis?(result: Result<Shown>): string;
+  /** Entries that stand before the percentiles. */
+  facts?(result: Result<Shown>): Part;
   /** In place of the usual line on the uncertainty of an exact answer, where arithmetic is not what limits it. */
   exactness?(result: Result<Shown>): string | undefined;
   /** More lines for the answer's card. */

@@ -1,24 +1,58 @@
 // The form's sections for a chip that outlives its first failure.
 import { html, nothing } from "lit";
-import { switcher } from "../../form/choices";
+import { options, switcher } from "../../form/choices";
 import type { Form } from "../../form/form";
 import type { Part } from "../../form/state";
-import { errorText } from "../../form/parts";
-import { edited, numberAt, type Draft, type Value } from "../../scenario/draft";
+import { errorText, inputOf } from "../../form/parts";
+import { edited, listAt, numberAt, valueAt, type Draft, type Value } from "../../scenario/draft";
 import { syntheticTiles, tileFold } from "./tiles-form";
 
 /** The settings from when the chip last carried on, so that a look at the other way loses nothing. */
 const setAside = new WeakMap<Form["state"]["typed"], Value>();
+
+function tileCount({ state: { scenario, report } }: Form): number | undefined {
+  if (scenario.synthetic && !valueAt(scenario, "degradation.tiles")) return syntheticTiles(scenario);
+  return report?.model === "chip" ? (report.degradation?.tiles.length ?? report.tileCount) : undefined;
+}
+
+/** The scenario has no such field: it follows from the tiles that are active. */
+function spareCount(form: Form, tiles: number): Part {
+  const { scenario } = form.state;
+  const named = listAt(scenario, "degradation.spareTiles").length;
+  const spares = named || tiles - (numberAt(scenario, "degradation.active") ?? tiles);
+  const choose = (event: Event): void => {
+    const active = tiles - Number(inputOf(event).value);
+    const required = Math.min(numberAt(scenario, "degradation.required") ?? active, active);
+    form.set({
+      "degradation.active": active,
+      "degradation.required": required,
+      "degradation.spareTiles": undefined,
+    });
+  };
+  const counts = Array.from({ length: tiles }, (_, count) => ({
+    value: String(count),
+    label: String(count),
+  }));
+  return html`<div class="field">
+    <label class="line">
+      <span class="file">Number of spares</span>
+      <select @change=${choose}>
+        ${options(counts, String(spares))}
+      </select>
+    </label>
+    <p class="help">Or click the tiles that should wait, on their map.</p>
+  </div>`;
+}
 
 export function degradationSection(form: Form): Part {
   const { scenario, typed } = form.state;
   const carriesOn = form.has("degradation");
   if (!carriesOn) form.omit("degradation");
   if (form.has("temperatures") && !carriesOn) return nothing;
+  const tiles = tileCount(form);
   const choose = (): void => {
     if (carriesOn) setAside.set(typed, scenario.degradation ?? {});
-    // How many cores a user's own chip needs is theirs to say.
-    const fresh = scenario.synthetic ? { required: Math.ceil(0.75 * syntheticTiles(scenario)) } : {};
+    const fresh = { required: Math.ceil(0.75 * (tiles ?? 1)) };
     form.set({ degradation: carriesOn ? undefined : (setAside.get(typed) ?? fresh) });
   };
   const ways = [
@@ -28,9 +62,10 @@ export function degradationSection(form: Form): Part {
   const choice = switcher("At the first failure", ways, carriesOn ? "continues" : "dies", choose);
   if (!carriesOn) return form.section("When a block fails", choice);
   if (!form.has("degradation.search")) form.omit("degradation.search");
-  const tiles = tileFold(form, "degradation.tiles");
+  const listed = tileFold(form, "degradation.tiles");
   const errors = errorText("degradation", form.errors("degradation"));
-  return html`${form.section("When a block fails", choice, errors, form.fields(...form.unplaced("degradation")))}${tiles}`;
+  const counts = html`${form.fields("degradation.required", "degradation.active")}${tiles ? spareCount(form, tiles) : nothing}`;
+  return html`${form.section("When a block fails", choice, errors, counts, form.fields(...form.unplaced("degradation")))}${listed}`;
 }
 
 /** Keeps needed ≤ active ≤ tiles while a slider moves. Named spares give way to the slider's number of them. */

@@ -1,6 +1,6 @@
 // The cards of a chip that outlives its first failure.
 import type { DegradationFindings } from "#wasm";
-import { html, nothing, type TemplateResult } from "lit";
+import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
 import type { Part } from "../../form/state";
 import { counted, percent } from "../../format";
@@ -11,7 +11,6 @@ import { lifePlayer } from "../life-player";
 import { sharesChart } from "../shares";
 import type { Card, CardContext } from "../view";
 import { boxesOf, tileBoxes } from "./layers";
-import "./spare-search";
 
 type Shown = ReportOf<"chip">;
 type Render = (context: CardContext<Shown>, found: DegradationFindings) => Part;
@@ -26,7 +25,7 @@ const life: Render = (context) => {
   });
 };
 
-const tileMap: Render = ({ report: { blocks }, scenario, dark, apply }, { tiles, spareTiles }) => {
+const tileMap: Render = ({ report: { blocks }, scenario, dark, apply }, { tiles, spareTiles, required }) => {
   const members = tiles.map(({ core, routers }) =>
     [...core, ...routers].map((block) => blocks[block]?.name ?? ""),
   );
@@ -35,9 +34,22 @@ const tileMap: Render = ({ report: { blocks }, scenario, dark, apply }, { tiles,
   const neighbours = (tile: number): string =>
     tiles[tile]?.neighbours.map((other) => tiles[other]?.name).join("; ") ?? "";
   const listed = valueAt(scenario, "degradation.tiles") !== undefined;
+  const toggleSpare = (tile: number): void => {
+    const name = tiles[tile]?.name ?? "";
+    const spares = spareTiles.includes(name)
+      ? spareTiles.filter((other) => other !== name)
+      : [...spareTiles, name];
+    if (spares.length === tiles.length) return;
+    apply({
+      "degradation.spareTiles": spares.length > 0 ? spares : undefined,
+      "degradation.active": undefined,
+      "degradation.required": Math.min(required, tiles.length - spares.length),
+    });
+  };
   const figure: Figure = {
     title: "Tiles",
-    caption: `${counted(tiles.length, "tile")}, ${listed ? "as listed" : "found in the blocks' names"}, and ${counted(blocks.length - members.flat().length, "shared block")}. Spares are grey.`,
+    onCell: toggleSpare,
+    caption: `${counted(tiles.length, "tile")}, ${listed ? "as listed" : "found in the blocks' names"}, and ${counted(blocks.length - members.flat().length, "shared block")}. Click a tile to make it wait as a spare, or to put it back to work. Spares are grey.`,
     picture: {
       heatMap: {
         boxes: scenario.layers ? tileBoxes(tiles) : tiles.map(({ bounds }) => bounds),
@@ -120,9 +132,6 @@ const cores: Render = ({ dark }, { workingCores, required }) => {
   return figureCard(figure, dark);
 };
 
-const search = (context: CardContext<Shown>): TemplateResult =>
-  html`<corelife-spare-search .context=${context}></corelife-spare-search>`;
-
 const card = (name: string, height: number, render: Render, wide = false): Card<Shown> => ({
   name,
   height,
@@ -135,5 +144,4 @@ export const degradationCards = [
   card("tiles", 1.5, tileMap),
   card("causes", 1, causes),
   card("cores", 1, cores),
-  card("search", 1.5, search, true),
 ];

@@ -10,6 +10,8 @@ import { keepSparesInStep } from "./degradation-form";
 import { blockList, mechanismBars } from "./blocks";
 import "./compact-answer";
 import { floorplanCard, sectionCard } from "./heat-maps";
+import { searchCard } from "./spare-search";
+import { flipAtEqualWork } from "./search-answer";
 import { transientCard } from "./transient";
 import { CAPACITIES, chipForm, chipSpans, ONE_DIE } from "./form";
 import "./studies";
@@ -27,6 +29,11 @@ function understood({ scenario, report: { blocks, samples, temperatureUnit } }: 
 
 const leaked = ({ leakageWatts }: Shown): string =>
   leakageWatts === undefined ? "" : ` Leakage adds ${number(leakageWatts, 3)} W.`;
+
+function flipRemark({ degradation }: Shown): Part {
+  const flip = degradation?.search && flipAtEqualWork(degradation.search);
+  return flip ? html`<p class="remark"><b>${flip}</b></p>` : nothing;
+}
 
 function withoutRouters({ blocks, mttfWithoutRouters, firstFailureMttf, degradation }: Shown): Part {
   if (degradation)
@@ -65,7 +72,8 @@ export const chipView: View<Shown> = {
       ? undefined
       : `Exact for the solved temperatures. On test chips, those are within ${report.heat?.model === "resolved" ? "0.3 K of the heat equation's" : "1 K of HotSpot's"}.`,
   remarks: (result, settled) =>
-    html`<p class="remark">
+    html`${flipRemark(result.report)}
+      <p class="remark">
         ${understood(result)}${leaked(result.report)} Every life here is relative to the calibration.
       </p>
       ${result.report.heat?.model === "resolved" ? html`<corelife-compact-answer .result=${result} .settled=${settled}></corelife-compact-answer>` : nothing}
@@ -76,6 +84,7 @@ export const chipView: View<Shown> = {
     { name: "transient", height: 1.5, wide: true, render: transientCard },
     { name: "floorplan", height: 1.5, wide: true, render: floorplanCard },
     { name: "section", height: 1.3, onlyByName: true, render: sectionCard },
+    { name: "search", height: 1.6, wide: true, render: searchCard },
     { name: "blocks", height: 1.2, wide: true, render: blockList },
     { name: "mechanisms", render: mechanismBars },
     { ...reliabilityCard, wide: false },

@@ -1,13 +1,14 @@
 import type { Period, Series } from "#wasm";
 import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
-import { change, counted, number, percent } from "../../format";
+import { change, counted, halfWidth, number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { figureChoice } from "../figure-choice";
 import { reliabilityCard } from "../life-figures";
 import { sweepCard } from "../sweep";
 import type { View } from "../view";
+import { comparison } from "./comparison";
 import { managementForm, managementSpans } from "./form";
 import "./tiles";
 import "./tradeoffs";
@@ -26,7 +27,7 @@ function timeline(
     points: periods.map((period) => ({ x: period.time, y: period[key] })),
   });
   return {
-    title: "Mean life over the run",
+    title: "Mean life as the run starts",
     caption: `Both runs have the same workload. ${caption}`,
     picture: {
       chart: {
@@ -50,7 +51,7 @@ function predictions({ managed, unmanaged, estimatorError, trainingExamples }: S
   const diagonal = [Math.min(...lives), Math.max(...lives)].map((life) => ({ x: life, y: life }));
   return {
     title: "Predicted against true",
-    caption: `The network was trained on ${counted(trainingExamples, "other state")} of this chip. In the managed run, its estimates for tiles and chip are off by ${percent(estimatorError, 2)} on average.`,
+    caption: `The network was trained on ${counted(trainingExamples, "other state")} of this chip. Its estimates for tiles and chip are off by ${percent(estimatorError, 2)} on average, in the worse of the two runs.`,
     picture: {
       chart: {
         x: { label: "True mean life (years)" },
@@ -65,13 +66,20 @@ function predictions({ managed, unmanaged, estimatorError, trainingExamples }: S
   };
 }
 
+function uncertainty({ mttf, confidence, simulatedSeconds }: Shown): string {
+  const [error, seconds] = [number(halfWidth(mttf), 2), number(simulatedSeconds)];
+  return confidence === undefined
+    ? `From one run of ${seconds} s, repeated for good.`
+    : `± ${error} years at ${percent(confidence, 6)} confidence, from ${seconds} simulated seconds.`;
+}
+
 export const managementView: View<Shown> = {
   method: {
     steps:
-      "The chip is simulated in small steps of time, with and without the controller, on the same workload. A neural network, trained here and now on the floorplan model's answers, tells the controller how long each tile would live. The reported lives come from the true wear.",
+      "The chip is simulated in small steps of time, with and without the controller, on the same workloads, until its life has settled. A neural network, trained here and now on the floorplan model's answers, tells the controller how long each tile would live. The reported lives come from the true wear.",
     assumptions: [
       "The generated chip, threads and traffic are synthetic.",
-      "The chip repeats the simulated stretch for its whole life, and dies with its first block.",
+      "The chip goes on as in the simulated time for its whole life, and dies with its first block.",
       "A migration costs only a stall, during which the thread draws no power.",
     ],
     source: "REST's reliability manager: Yamamoto and Ababei, 2014, sections 5, 6 and 8.",
@@ -80,20 +88,20 @@ export const managementView: View<Shown> = {
   form: managementForm,
   spans: managementSpans,
   subject: ({ report }) => `Under management, this chip of ${counted(report.tiles.length, "tile")}`,
-  exactness: ({ report: { gain, unmanagedMttf, performanceLoss } }) =>
-    `${change(1 + gain, 1)} on the unmanaged ${number(unmanagedMttf)} years, for ${percent(performanceLoss, 2)} of its performance.`,
-  remarks: ({ report: { mttf, migrations, targetMet, target } }) =>
+  basis: ({ report }) =>
+    `${change(1 + report.gainOverThrottling, 1)} on mere throttling, for the same ${percent(report.performanceLoss, 2)} of its performance. ${uncertainty(report)}`,
+  remarks: ({ report: { gain, unmanagedMttf, migrations, managed, targetMet, target } }) =>
     html`<p class="remark">
-      From the true wear of a simulated run with ${counted(migrations, "migration")}; the time step accounts
-      for up to ${percent(mttf.high / mttf.value - 1, 1)}.
+      That is ${change(1 + gain, 1)} on the unmanaged ${number(unmanagedMttf)} years, with
+      ${counted(migrations, "migration")} in the ${number(managed.at(-1)?.time ?? 0)} s that are plotted.
       ${targetMet ? `The target of ${number(target)} years is met.` : ""}
     </p>`,
 
   cards: [
+    { name: "comparison", height: 1.1, render: ({ report, dark }) => figureCard(comparison(report), dark) },
     {
       name: "timeline",
-      height: 1.15,
-      wide: true,
+      height: 1.1,
       render: ({ report, dark }) =>
         figureChoice(
           {

@@ -7,12 +7,39 @@ import { evaluate } from "../../engine/evaluate";
 import type { ReportOf } from "../../engine/types";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
-import { edited, unchecked } from "../../scenario/draft";
+import { edited, unchecked, type Draft } from "../../scenario/draft";
 import { fieldAt } from "../../scenario/fields";
 import { SideRun } from "../side-run";
 import type { CardContext } from "../view";
 
-const BUDGETS = [0.005, 0.02, 0.05, 0.1];
+const BUDGETS = [0.01, 0.05, 0.1];
+const ORIGIN = { x: 0, y: 0 };
+
+/** With a target beyond reach, a policy spends all of its budget that it has a use for. */
+async function tryBudgets(
+  scenario: Draft,
+  policy: string,
+  signal: AbortSignal,
+  onEach: () => void,
+): Promise<ReportOf<"management">[]> {
+  const reports = [];
+  for (const lossBudget of BUDGETS) {
+    const changes = {
+      policy,
+      lossBudget,
+      target: 1e9,
+      solver: { curves: false, precision: 0.02 },
+      times: undefined,
+    };
+    reports.push(await evaluate(unchecked<"management">(edited(scenario, changes)), { signal }));
+    onEach();
+  }
+  return reports;
+}
+
+function curve(name: string, style: number, mark: Series["mark"], points: Series["points"]): Series {
+  return { name, style, mark, points: [ORIGIN, ...points].sort((a, b) => a.x - b.x) };
+}
 
 class Tradeoffs extends PartElement {
   @property({ attribute: false }) context!: CardContext<ReportOf<"management">>;
@@ -23,25 +50,20 @@ class Tradeoffs extends PartElement {
     const kind = fieldAt(scenario, "policy")?.kind;
     const policies = kind?.type === "choice" ? kind.choices : [];
     this.run.follow(settled, false, async (signal, show) => {
-      const series: Series[] = [];
-      for (const [style, { value: policy, label }] of policies.entries()) {
-        const points = [{ x: 0, y: 0 }];
-        for (const lossBudget of BUDGETS) {
-          // With a target beyond reach, each policy spends all of its budget that it has a use for.
-          const changed = edited(scenario, {
-            policy,
-            lossBudget,
-            target: 1e9,
-            solver: { curves: false },
-            times: undefined,
-          });
-          const { performanceLoss, gain } = await evaluate(unchecked<"management">(changed), { signal });
-          points.push({ x: performanceLoss, y: gain });
-          show((style + (points.length - 1) / BUDGETS.length) / policies.length);
-        }
-        series.push({ name: label, style, mark: "lineAndDots", points: points.sort((a, b) => a.x - b.x) });
-      }
-      return series;
+      let done = 0;
+      const onEach = (): void => show(++done / (policies.length * BUDGETS.length));
+      const all = await Promise.all(policies.map(({ value }) => tryBudgets(scenario, value, signal, onEach)));
+      const throttled = all
+        .flat()
+        .map((report) => ({ x: report.performanceLoss, y: report.throttledMttf / report.unmanagedMttf - 1 }));
+      const ofPolicy = (reports: ReportOf<"management">[], style: number): Series =>
+        curve(
+          policies[style]?.label ?? "",
+          style,
+          "lineAndDots",
+          reports.map(({ performanceLoss, gain }) => ({ x: performanceLoss, y: gain })),
+        );
+      return [...all.map(ofPolicy), curve("Mere throttling", 5, "line", throttled)];
     });
   }
 
@@ -50,13 +72,13 @@ class Tradeoffs extends PartElement {
     const figure: Figure = {
       title: "Gain against lost performance",
       caption:
-        "Each policy under budgets from 0.5% to 10%, trying as hard as it can. A stalled thread draws no power, which is part of any gain.",
+        "Each policy under budgets from 1% to 10%, trying as hard as it can. It is worth only what it gains over mere throttling.",
       picture: {
         chart: {
           x: { label: "Performance lost", percent: true, include: [0] },
           y: { label: "Life gained", percent: true, include: [0] },
           series: [
-            { name: "This run", style: 3, mark: "dots", points: [{ x: performanceLoss, y: gain }] },
+            { name: "This run", style: 4, mark: "dots", points: [{ x: performanceLoss, y: gain }] },
             ...(this.run.output ?? []),
           ],
         },

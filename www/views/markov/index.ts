@@ -1,6 +1,7 @@
 import type { Series } from "#wasm";
+import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
-import { counted } from "../../format";
+import { counted, number } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { figureChoice } from "../figure-choice";
@@ -16,6 +17,10 @@ type Shown = ReportOf<"markov">;
 const MOST_CURVES = 6;
 /** A logarithmic axis stops here, or one state's first moments would take up all of it. */
 const LEAST_SHOWN = 1e-15;
+
+/** Whether that is enough to show in the digits. */
+const spendsTimeRecovering = ({ meanTimeToAbsorption, mttf }: Shown): boolean =>
+  meanTimeToAbsorption > 1.0001 * mttf.high;
 
 function probabilities({ states, stateTimes, timeUnit }: Shown, log: boolean): Figure {
   const peak = (state: Shown["states"][0]): number => Math.max(...state.probability);
@@ -73,8 +78,21 @@ export const markovView: View<Shown> = {
   form: statesForm,
   editor: transitionEditor,
   spans: markovSpans,
-  subject: ({ report }) =>
-    `Counting only its time up, this chain of ${counted(report.states.length, "state")}`,
+  subject: ({ report }) => `This chain of ${counted(report.states.length, "state")}`,
+  verb: ({ report }) => (spendsTimeRecovering(report) ? "is up, on average, for" : undefined),
+  facts: ({ report }) =>
+    spendsTimeRecovering(report)
+      ? html`<div>
+          <dt>Mean time to failure</dt>
+          <dd>${number(report.meanTimeToAbsorption)} <small>${report.timeUnit}</small></dd>
+        </div>`
+      : nothing,
+  remarks: ({ report }) =>
+    spendsTimeRecovering(report)
+      ? html`<p class="remark">
+          The headline counts only time up. The times to failure, and the plots, count time recovering too.
+        </p>`
+      : nothing,
 
   cards: [
     { name: "diagram", height: 1.2, wide: true, render: ({ scenario }) => diagram(scenario) },

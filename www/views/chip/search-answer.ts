@@ -1,0 +1,105 @@
+// What a search for extra or spare tiles found, in a sentence and a chart.
+import type { Estimate, Placement, Series, SpareSearch } from "#wasm";
+import type { ReportOf } from "../../engine/types";
+import { counted, halfWidth, interval, number, percent } from "../../format";
+import type { Figure } from "../../plots/figure";
+
+const isOfSpares = (search: SpareSearch | undefined): boolean => search?.find === "spares";
+
+/** For a search whose spares drop work, if doing that work would give another verdict. */
+export function flipAtEqualWork({ atEqualWork, best }: SpareSearch): string | undefined {
+  if (!atEqualWork?.flips) return undefined;
+  const other = atEqualWork.met
+    ? `it takes ${counted(atEqualWork.best.spareTiles.length, "spare")}`
+    : "no number of spares will do";
+  return `The search meets its target only by dropping ${number(best.droppedWatts, 3)} W of work: at equal work, ${other}.`;
+}
+
+function useOfExtraTiles({ extra, spareTiles }: Placement): string {
+  const waiting = spareTiles.join("; ");
+  if (extra === 0) return "";
+  if (spareTiles.length === 0) return extra === 1 ? " It should work." : " They should all work.";
+  if (spareTiles.length === extra) return ` ${extra === 1 ? "It" : "They"} should wait, at ${waiting}.`;
+  return ` Of those, ${spareTiles.length} should wait, at ${waiting}.`;
+}
+
+function finding(search: SpareSearch): string {
+  const { met, best } = search;
+  if (isOfSpares(search)) {
+    const where = best.spareTiles.length > 0 ? ` (${best.spareTiles.join("; ")})` : "";
+    return `${met ? "The fewest that will do:" : "Out of reach. The best is"} ${counted(best.spareTiles.length, "spare")}${where}.`;
+  }
+  const share = `${best.extra === 0 ? "none" : best.extra} of the ${best.extra + best.required} tiles`;
+  const lead = met
+    ? `At equal work, ${share} must be extra.`
+    : `Out of reach. The longest life has ${share} extra.`;
+  return lead + useOfExtraTiles(best);
+}
+
+export function verdict(search: SpareSearch): string {
+  const { target, best, conclusive } = search;
+  const outcome = target.reliability
+    ? `${percent(best.reliability.value)} ± ${percent(halfWidth(best.reliability), 1)} still working`
+    : `${interval(best.mttf)} years`;
+  const dropped =
+    best.droppedWatts > 0
+      ? `Part of the gain is that ${number(best.droppedWatts, 3)} W of work is dropped.`
+      : "";
+  const doubt = conclusive ? "" : " That is too close to the target to be sure.";
+  return `${finding(search)} ${flipAtEqualWork(search) ?? dropped} Fresh trials confirm ${outcome}.${doubt}`;
+}
+
+/** Before any search, the chart shows where the present chip stands. */
+export function searchFigure(
+  search: SpareSearch | undefined,
+  { mttf, degradation, tileCount = 0 }: ReportOf<"chip">,
+): Figure {
+  const { life = 0, reliability } = search?.target ?? {};
+  const ofSpares = isOfSpares(search);
+  const count = (step: Placement): number => (ofSpares ? step.spareTiles.length : step.extra);
+  const judged = (step: Placement): Estimate => (reliability ? step.reliability : step.mttf);
+  const curve = (name: string, style: number, mark: Series["mark"], steps: Placement[] = []): Series[] => {
+    const points = steps.map((step) => ({ x: count(step), y: judged(step).value }));
+    return points.length > 0 ? [{ name, style, mark, points }] : [];
+  };
+  const tiles = degradation?.tiles.length ?? tileCount;
+  const own = ofSpares ? (degradation?.spareTiles.length ?? 0) : tiles - (degradation?.required ?? tiles);
+  const present: Series = { name: "This chip", style: 1, mark: "dots", points: [{ x: own, y: mttf.value }] };
+  const mixed = search?.steps.filter(
+    ({ extra, spareTiles }) => spareTiles.length > 0 && spareTiles.length < extra,
+  );
+  const label = reliability ? `Working at ${number(life)} years` : "Mean life (years)";
+  return {
+    title: ofSpares ? "How many spares, and where?" : "How many tiles must be extra?",
+    caption: ofSpares
+      ? "The scenario's own search: tiles are made spares one by one, and the cores needed stay as given. Search asks for extra tiles instead."
+      : "The floorplan and its total work stay as they are. The chip can lose its extra tiles and live on; until then they either share the work or wait, switched off.",
+    picture: {
+      chart: {
+        x: {
+          label: ofSpares ? "Spare tiles" : "Extra tiles",
+          whole: true,
+          include: [0, Math.min(4, tiles - 1)],
+        },
+        y: { label, percent: Boolean(reliability), include: reliability ? [] : [0] },
+        series: [
+          ...(ofSpares
+            ? curve("Best placement", 0, "lineAndDots", search?.steps)
+            : curve("Some wait", 3, "dots", mixed)),
+          ...curve("All wait", 0, "lineAndDots", search?.allWaiting),
+          ...curve("All work", 2, "lineAndDots", search?.allWorking),
+          ...(reliability ? [] : [present]),
+        ],
+        rules: search ? [{ label: "Target", at: reliability ?? life, horizontal: true }] : [],
+      },
+    },
+    table: () => ({
+      columns: [ofSpares ? "Spares" : "Extra tiles", "Best to wait", label],
+      rows: (search?.steps ?? []).map((step) => [
+        count(step),
+        step.spareTiles.join("; "),
+        judged(step).value,
+      ]),
+    }),
+  };
+}
