@@ -42,12 +42,13 @@ pub fn sum_of_mttf(ageing: &Ageing) -> f64 {
         let tied = |end: f64| end - now <= (time - now) * (1.0 + TIE);
         let mut failing = usize::MAX;
         for (group, first, _) in firsts.into_iter().filter(|first| tied(first.2)) {
-            let next_rank = |&(rank, _): &(u64, usize)| {
-                sets[group].get(sets[group].partition_point(|entry| entry.0 <= rank)).copied()
-            };
-            let candidates =
-                std::iter::successors(Some(first), next_rank).take_while(|&(_, core)| tied(end(group, core)));
-            failing = candidates.fold(failing, |lowest, (_, core)| lowest.min(core));
+            let is_tied = |&(_, core): &(u64, usize)| tied(end(group, core));
+            let later = &sets[group][sets[group].partition_point(|entry| entry.0 <= first.0)..];
+            // On a chip that barely heats, thousands may be tied, so the last of them is found by halving.
+            let also_tied =
+                if later.first().is_some_and(is_tied) { later.partition_point(is_tied) } else { 0 };
+            failing =
+                later[..also_tied].iter().fold(failing.min(first.1), |lowest, &(_, core)| lowest.min(core));
         }
         for (group, clock) in clocks.iter_mut().enumerate() {
             *clock += wear_rates.wear_between(profile(group), now, time, schedule);
