@@ -100,9 +100,12 @@ export async function runSweep(
 ): Promise<Figure> {
   const log = !swept.whole && Math.min(...range) > 0 && Math.max(...range) >= 100 * Math.min(...range);
   const values = spaced(...range, swept.whole, log);
-  const precision = Math.max(numberAt(context.scenario, "solver.precision") ?? 0, PRECISION);
-  const base = edited(context.scenario, {
-    ...lighten,
+  const lightened = edited(context.scenario, lighten ?? {});
+  const precision = Math.max(
+    ...[context.scenario, lightened].map((scenario) => numberAt(scenario, "solver.precision") ?? PRECISION),
+    PRECISION,
+  );
+  const base = edited(lightened, {
     times: undefined,
     "solver.curves": false,
     "solver.precision": precision,

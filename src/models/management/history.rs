@@ -134,7 +134,8 @@ impl History {
     }
 
     pub fn has_acted(&self) -> bool {
-        self.counted().iter().any(|stretch| stretch.loss > 0.0 || stretch.migrations > 0)
+        !self.runs[0].controller.is_idle()
+            && self.counted().iter().any(|stretch| stretch.loss > 0.0 || stretch.migrations > 0)
     }
 
     /// The stretches that the answer comes from.

@@ -9,7 +9,10 @@ use crate::numeric::{Progress, part_of};
 use crate::sampling::SamplingOptions;
 
 /// With fewer, a chance run of like rounds would end the run with too narrow an interval.
-const LEAST_ROUNDS: usize = 10;
+const LEAST_ROUNDS: usize = 5;
+/// A controller that acts needs more, to show where it settles, unless the precision is as rough as this.
+const LEAST_MANAGED_ROUNDS: usize = 10;
+const ROUGH: f64 = 0.02;
 /// The least and the most, of each of several runs side by side.
 const ROUNDS_EACH: [usize; 2] = [4, 10];
 /// Where a round is very costly.
@@ -43,9 +46,12 @@ fn rounds_needed(closed: &ClosedLoop, history: &History, options: &SamplingOptio
     // More rounds do nothing for the time step's error.
     let allowed = (options.precision - step_error).max(options.precision / 2.0).max(step_error / 4.0);
     let forecast = (history.rounds() as f64 * (run_error / allowed).powi(2)).ceil() as usize;
-    let [least, most] = match history.side_by_side() {
-        1 => [LEAST_ROUNDS, usize::MAX],
-        runs => ROUNDS_EACH.map(|each| each * runs),
+    let (runs, is_thorough) = (history.side_by_side(), history.has_acted() && options.precision < ROUGH);
+    let [least, most] = match (runs, is_thorough) {
+        (1, false) => [LEAST_ROUNDS, usize::MAX],
+        (1, true) => [LEAST_MANAGED_ROUNDS, usize::MAX],
+        (_, false) => [runs, ROUNDS_EACH[1] * runs],
+        (_, true) => ROUNDS_EACH.map(|each| each * runs),
     };
     let needed = if history.rounds() < least { least } else { forecast.min(most) };
     needed.min(most_rounds(closed))

@@ -141,6 +141,7 @@ export const managementView: View<Shown> = {
     { ...reliabilityCard, wide: false },
     sweepCard({
       first: ["lossBudget"],
+      lighten: { "solver.precision": 0.02 },
       skip: ({ floorplan, power }) => [
         "workload.seed",
         ...(floorplan ? ["synthetic"] : []),
