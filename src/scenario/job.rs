@@ -99,9 +99,15 @@ impl Job {
     /// The report of a run that was stopped before its end, with a notice that says so.
     pub fn report_so_far(&self, samples: &Samples) -> Option<Report> {
         let mut report = self.report_of(samples)?;
+        let known = match report.summary.method {
+            Method::Exact => String::new(),
+            Method::MonteCarlo => format!(
+                ", with the mean life known to ±{}%",
+                show(to_digits(100.0 * report.summary.mttf.relative_error(), 2))
+            ),
+        };
         let message = format!(
-            "The run was stopped before its end, with the mean life known to ±{}%.",
-            show(to_digits(100.0 * report.summary.mttf.relative_error(), 2))
+            "The run was stopped before its end{known}. What it had not finished, such as a search, is left out."
         );
         report.summary.warnings.push(message.clone());
         report.summary.notices.push(Notice::new(NoticeCode::StoppedEarly, message));

@@ -100,3 +100,45 @@ fn moves_that_pay_beat_both_throttling_and_the_papers_migration() {
         assert!(at(&paying, "migrations") < at(&papers, "migrations") / 4.0, "{kind}");
     }
 }
+
+#[test]
+fn a_repeating_trace_gives_the_chip_models_life_wherever_it_starts() {
+    let floorplan = json!({ "text": "core0 0.003 0.003 0 0\ncore1 0.003 0.003 0.003 0" });
+    for seconds in [0.001, 0.00625, 5.0, 20.0] {
+        for rows in ["0 0\n30 20", "30 20\n0 0"] {
+            let files = json!({ "version": 1, "floorplan": floorplan, "power": { "text": format!("core0 core1\n{rows}") }, "sampleSeconds": seconds });
+            let truth = at(
+                &run(&with(&files, json!({ "model": "chip", "heat": { "transient": true } }))),
+                "mttf.value",
+            );
+            let unmanaged =
+                with(&files, json!({ "model": "management", "target": 1e-3, "estimator": "exact" }));
+            for scenario in [with(&unmanaged, json!({ "duration": f64::max(2.0 * seconds, 1.0) })), unmanaged]
+            {
+                let report = run(&scenario);
+                // Beyond its interval, each has the error of its own lags and moments.
+                let allowed = at(&report, "mttf.high") / at(&report, "mttf.value") - 1.0 + 0.002;
+                assert!(
+                    (at(&report, "mttf.value") / truth - 1.0).abs() < allowed,
+                    "{} for {truth}: {scenario}",
+                    report["mttf"]
+                );
+                assert!(!notices(&report).to_string().contains("neverHeats"));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_run_waits_for_a_budget_that_pays_for_moves_seldom() {
+    for (policy, budget, cost) in [("migration", 0.0005, 0.1), ("costAware", 0.05, 5.0)] {
+        let dear = json!({ "policy": policy, "lossBudget": budget, "migrationCost": cost });
+        let (found, long) =
+            (four_tiles(dear.clone()), four_tiles(with(&dear, json!({ "duration": 10_000 }))));
+        assert_close(at(&found, "mttf.value"), at(&long, "mttf.value"), 0.01);
+        assert_close(at(&found, "throttledMttf"), at(&long, "throttledMttf"), 0.002);
+        assert!(at(&found, "gain") > 0.005);
+    }
+    let hopeless = four_tiles(json!({ "lossBudget": 1e-9 }));
+    assert!(notices(&hopeless).to_string().contains("shortRun"));
+}

@@ -23,7 +23,9 @@ export function evaluate<Model extends ModelName = ModelName>(
 export async function evaluate(scenario: unknown, options: EvaluateOptions = {}): Promise<Report> {
   const { signal, workers = defaultWorkers(), timeLimit = Infinity } = options;
   if (typeof timeLimit !== "number" || !(timeLimit >= 0))
-    throw new RangeError(`timeLimit must be a number of seconds, not ${String(timeLimit)}.`);
+    throw new RangeError(
+      `timeLimit must be a number of seconds, not ${typeof timeLimit === "string" ? "text" : String(timeLimit)}.`,
+    );
   if (!Number.isInteger(workers) || workers < 1 || workers > MOST_WORKERS) {
     throw new RangeError(`workers must be a whole number from 1 to ${MOST_WORKERS}, not ${workers}.`);
   }

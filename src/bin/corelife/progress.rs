@@ -25,7 +25,7 @@ pub fn catch_interrupts() -> bool {
         if INTERRUPTED.swap(true, Ordering::Relaxed) {
             std::process::exit(Status::Interrupted as i32);
         }
-        eprintln!("\nStopping, with the answer so far. Ctrl+C again ends at once.");
+        eprintln!("\nStopping as soon as there is an answer. Ctrl+C again ends at once.");
     };
     ctrlc::set_handler(on_interrupt).is_ok()
 }

@@ -49,6 +49,8 @@ pub struct Controller {
     /// The share of each tile's life used so far, in seconds per year.
     damage: Vec<f64>,
     ledger: Ledger,
+    /// Whether it has ever expected less than the target.
+    has_been_short: bool,
     /// This period's moves, from tile to tile.
     pub moves: Vec<[usize; 2]>,
 }
@@ -56,12 +58,28 @@ pub struct Controller {
 impl Controller {
     pub fn new(rules: Rules, setting: Setting) -> Self {
         let (stalls, damage) = (vec![0.0; setting.tile_of.len()], vec![0.0; setting.levels.len()]);
-        Self { rules, setting, stalls, allowance: 0.0, damage, ledger: Ledger::default(), moves: vec![] }
+        Self {
+            rules,
+            setting,
+            stalls,
+            allowance: 0.0,
+            damage,
+            ledger: Ledger::default(),
+            has_been_short: false,
+            moves: vec![],
+        }
     }
 
     /// With nothing to aim for, it never acts.
     pub fn is_idle(&self) -> bool {
         self.rules.target == 0.0
+    }
+
+    /// The seconds in which the budget pays for one swap, if the controller has had a use for any.
+    pub fn seconds_per_swap(&self) -> f64 {
+        let Rules { policy, budget, migration_cost, .. } = self.rules;
+        let would_swap = self.has_been_short && policy != Policy::Dvfs && budget > 0.0;
+        if would_swap { 2.0 * migration_cost / (budget * self.stalls.len() as f64) } else { 0.0 }
     }
 
     pub fn act(&mut self, plant: &Plant, sensitivities: &Sensitivities, readings: &Readings) {
@@ -74,6 +92,7 @@ impl Controller {
         if policy == Policy::CostAware {
             self.ledger.record(readings, period);
         }
+        self.has_been_short |= lives[tiles] < target;
         self.moves.clear();
         self.setting.throttle = 0.0;
         // In a series every tile far outlives the chip, so a tile is held to its share of the target.

@@ -21,6 +21,8 @@ const MOST_BATCHES: usize = 12;
 const MIGRATING_RUNS: usize = 8;
 /// After so many moves of each thread, it no longer matters where they started.
 const RESTLESS: usize = 4;
+/// A period in which the power changes more often is taken at its mean, in finding where a run starts.
+const MOST_PIECES: usize = 64;
 /// What the time step may still leave out, over what following it more finely added.
 const STEP_ERROR: f64 = 0.5;
 
@@ -46,29 +48,41 @@ impl Life {
     }
 }
 
-/// Sets the lags that are slower than so many `seconds` to these `watts`.
-fn settle(closed: &ClosedLoop, run: &mut Run, seconds: f64, watts: &[f64]) {
-    let lags = run.lags.chunks_mut(watts.len()).zip(&closed.dynamics.time_constants);
-    lags.filter(|(_, time_constant)| **time_constant > seconds)
-        .for_each(|(lags, _)| lags.copy_from_slice(watts));
-}
-
-/// A run whose package has settled on the mean power of its first so many `periods`, before the controller acts.
-fn settled_run(closed: &ClosedLoop, controller: Controller, periods: usize, progress: Progress) -> Run {
-    let Clock { period, periods_per_round, .. } = closed.clock;
-    let start = Run { controller, lags: Vec::new(), periods_done: 0, rounds_done: 0 };
-    let (mut ahead, mut mean_watts) = (start.clone(), Vec::new());
-    while ahead.periods_done < periods {
-        let (left, from) = (periods - ahead.periods_done, ahead.periods_done as f64 * period);
-        let (round, length) = (closed.next_round(&ahead, left), left.min(periods_per_round));
-        let columns = round.mean(from, from + length as f64 * period);
-        let watts = closed.plant.watts(&columns, &round.flows, &start.controller.setting, &|_| true);
-        accumulate(&mut mean_watts, &watts, length as f64 / periods as f64);
-        ahead.periods_done += length;
-        ahead.rounds_done += 1;
-        progress(ahead.periods_done as f64 / periods as f64);
+/// A run whose package is as if its first so many `periods` had repeated for good, with the controller at rest. Also
+/// gives each pattern's mean watts in their second half.
+fn resting_run(
+    closed: &ClosedLoop,
+    controller: Controller,
+    periods: usize,
+    progress: Progress,
+) -> (Run, Vec<f64>) {
+    let (plant, Clock { period, periods_per_round, .. }) = (closed.plant, closed.clock);
+    let cold = closed.dynamics.settled(&vec![0.0; plant.patterns.len()]);
+    let mut run = Run { controller, lags: cold.clone(), periods_done: 0, rounds_done: 0 };
+    let mut late_watts = Vec::new();
+    while run.periods_done < periods {
+        let round = closed.next_round(&run, periods - run.periods_done);
+        for done in run.periods_done..periods.min(run.periods_done + periods_per_round) {
+            let start = done as f64 * period;
+            for (from, seconds) in round.pieces(start, period, MOST_PIECES).unwrap_or(vec![(start, period)]) {
+                let watts = plant.watts(
+                    &round.mean(from, from + seconds),
+                    &round.flows,
+                    &run.controller.setting,
+                    &|_| true,
+                );
+                closed.dynamics.hold(&mut run.lags, &watts, seconds);
+                if done >= periods / 2 {
+                    accumulate(&mut late_watts, &watts, seconds / period / periods.div_ceil(2) as f64);
+                }
+            }
+        }
+        run.periods_done += periods_per_round;
+        run.rounds_done += 1;
+        progress((run.periods_done as f64 / periods as f64).min(1.0));
     }
-    Run { lags: closed.dynamics.settled(&mean_watts), ..start }
+    closed.dynamics.repeat_for_good(&cold, &mut run.lags, periods as f64 * period, 0.0);
+    (Run { periods_done: 0, rounds_done: 0, ..run }, late_watts)
 }
 
 impl History {
@@ -80,13 +94,18 @@ impl History {
         periods: usize,
         progress: Progress,
     ) -> Result<Self, OutOfRange> {
-        let mut run = settled_run(closed, controller, periods, &part_of(progress, 0.0, 0.05));
+        let (mut run, resting_watts) =
+            resting_run(closed, controller, periods, &part_of(progress, 0.0, 0.05));
         if !run.controller.is_idle() {
             let coarse = ClosedLoop { clock: Clock { steps_per_period: 1, ..closed.clock }, ..*closed };
             let rehearsal = coarse.follow(&mut run.clone(), periods, false, &part_of(progress, 0.05, 0.3))?;
             if rehearsal.loss > 0.0 || rehearsal.migrations > 0 {
                 let seconds = SLOW.min(periods as f64 * closed.clock.period / 4.0);
-                settle(closed, &mut run, seconds, &rehearsal.late_watts);
+                let lags = run.lags.chunks_mut(resting_watts.len()).zip(&closed.dynamics.time_constants);
+                for (lags, _) in lags.filter(|(_, time_constant)| **time_constant > seconds) {
+                    add_scaled(lags, &rehearsal.late_watts, 1.0);
+                    add_scaled(lags, &resting_watts, -1.0);
+                }
             }
         }
         let opening = closed.follow(&mut run, periods, true, &part_of(progress, 0.3, 1.0))?;
@@ -107,21 +126,34 @@ impl History {
         Ok(Self { runs: (0..count).map(another).collect(), opening, rounds: Vec::new() })
     }
 
-    pub fn throttle(&mut self, share: f64) {
+    pub fn controller(&self) -> &Controller {
+        &self.runs[0].controller
+    }
+
+    /// Forgets the rounds so far, and goes on with all threads paused for this `share` of the time.
+    pub fn throttle_afresh(&mut self, share: f64) {
         self.runs[0].controller.setting.throttle = share;
+        self.rounds.clear();
+    }
+
+    /// The tile that was seen hottest, and its kelvin.
+    pub fn hottest(&self) -> (usize, f64) {
+        self.rounds
+            .iter()
+            .map(|round| round.hottest)
+            .fold(self.opening.hottest, |a, b| if b.1 > a.1 { b } else { a })
     }
 
     /// Runs one more round.
     pub fn extend(&mut self, closed: &ClosedLoop, progress: Progress) -> Result<(), OutOfRange> {
-        let turn = self.rounds.len() % self.runs.len();
-        let round = closed.follow(&mut self.runs[turn], closed.clock.periods_per_round, false, progress)?;
-        self.rounds.push(Stretch { late_watts: Vec::new(), late_rates: Vec::new(), ..round });
+        let (runs, Clock { period, periods_per_round, .. }) = (self.runs.len(), closed.clock);
+        let run = &mut self.runs[self.rounds.len() % runs];
+        let (start, seconds) = (run.lags.clone(), periods_per_round as f64 * period);
+        let round = closed.follow(run, periods_per_round, false, progress)?;
         // What is too slow to have settled by itself is told where it will end.
-        let (seconds, watts) = (
-            self.runs[turn].periods_done as f64 * closed.clock.period / WARM_UP_IN as f64,
-            self.mean(|stretch| &stretch.watts),
-        );
-        settle(closed, &mut self.runs[turn], seconds, &watts);
+        let warm_up = seconds * (self.rounds.len() / runs + 1) as f64 / WARM_UP_IN as f64;
+        closed.dynamics.repeat_for_good(&start, &mut run.lags, seconds, warm_up);
+        self.rounds.push(Stretch { late_watts: Vec::new(), late_rates: Vec::new(), ..round });
         Ok(())
     }
 

@@ -30,6 +30,22 @@ pub struct Round {
 }
 
 impl Round {
+    /// Cuts some `seconds` from the run's second `start` wherever the power changes. Each piece is its start and its
+    /// length. `None` if there would be more than `most`.
+    pub fn pieces(&self, start: f64, seconds: f64, most: usize) -> Option<Vec<(f64, f64)>> {
+        let own_start = start - self.origin;
+        let changes = self.workload.changes(own_start, own_start + seconds, most - 1)?;
+        let edges: Vec<f64> =
+            [0.0].into_iter().chain(changes.iter().map(|time| time - own_start)).chain([seconds]).collect();
+        Some(
+            edges
+                .windows(2)
+                .map(|pair| (start + pair[0], pair[1] - pair[0]))
+                .filter(|piece| piece.1 > 0.0)
+                .collect(),
+        )
+    }
+
     /// Each column's mean watts between two seconds of the run.
     pub fn mean(&self, from: f64, to: f64) -> Vec<f64> {
         self.workload.mean(from - self.origin, to - self.origin)

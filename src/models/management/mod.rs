@@ -21,7 +21,7 @@ pub use findings::ManagementFindings;
 
 use super::die::{FirstOfMany, OutOfRange, series_life, series_plan, uncertain_series_life};
 use super::{Findings, Model, ModelEntry, Outcome, ReadModel};
-use crate::fields::{Diagnostics, Problems, Refused};
+use crate::fields::{Diagnostics, NoticeCode, Problems, Refused};
 use crate::lifetime::{Method, Solver};
 use crate::numeric::{Progress, part_of};
 use crate::physics::heat::Lags;
@@ -43,6 +43,9 @@ pub const ENTRY: ModelEntry = ModelEntry::of::<Management>("management");
 /// A controller wanders, more slowly than a few rounds show. So its life is not claimed closer than this share, unless
 /// that precision was asked for.
 const WANDER: f64 = 1e-3;
+
+/// Solving for heat and training take about as long as so many steps of the opening.
+const SET_UP_STEPS: f64 = 2500.0;
 
 struct Management {
     plant: Plant,
@@ -101,14 +104,17 @@ impl Management {
         let Self { plant, rules, clock, .. } = self;
         let overheated =
             |fault: OutOfRange| Problems::one(&self.heat_source, fault.describe(&plant.die.plan.names));
+        let steps = (self.opening_periods * clock.steps_per_period) as f64;
+        let set_up = SET_UP_STEPS / (SET_UP_STEPS + steps);
         let dynamics = plant
-            .dynamics(&part_of(progress, 0.0, 0.45))
+            .dynamics(&part_of(progress, 0.0, 0.6 * set_up))
             .map_err(|message| Problems::one("package", message))?;
         let network = match self.estimator {
             EstimatorKind::Exact => None,
-            EstimatorKind::Network => {
-                Some(Estimator::of(plant, &dynamics, &part_of(progress, 0.45, 0.8)).map_err(overheated)?)
-            }
+            EstimatorKind::Network => Some(
+                Estimator::of(plant, &dynamics, &part_of(progress, 0.6 * set_up, set_up))
+                    .map_err(overheated)?,
+            ),
         };
         let sensitivities = match rules.policy {
             Policy::CostAware => Sensitivities::of(plant, &dynamics).map_err(overheated)?,
@@ -121,7 +127,7 @@ impl Management {
             network: network.as_deref(),
             clock: *clock,
         };
-        let study = Study::open(&closed, *rules, self.opening_periods, &part_of(progress, 0.8, 1.0))
+        let study = Study::open(&closed, *rules, self.opening_periods, &part_of(progress, set_up, 1.0))
             .map_err(overheated)?;
         for history in [&study.managed, &study.unmanaged] {
             plant.die.wear.series_life(&history.opening.rates)?;
@@ -137,6 +143,19 @@ impl Management {
 
     fn opened(&self, progress: Progress) -> Result<&Opened, Problems> {
         self.opened.get_or_init(|| self.open(progress)).as_ref().map_err(Clone::clone)
+    }
+
+    fn closed_loop<'a>(
+        &'a self,
+        Opened { dynamics, sensitivities, network, .. }: &'a Opened,
+    ) -> ClosedLoop<'a> {
+        ClosedLoop {
+            plant: &self.plant,
+            dynamics,
+            sensitivities,
+            network: network.as_deref(),
+            clock: self.clock,
+        }
     }
 
     fn findings(&self, opened: &Opened, study: &Study) -> ManagementFindings {
@@ -187,19 +206,14 @@ impl Model for Management {
     }
 
     fn follow_up(&self, solver: &Solver, _: &Samples, progress: Progress) -> Option<Stage> {
-        let opened @ Opened { dynamics, sensitivities, network, .. } =
-            self.opened(progress).ok().filter(|_| self.settles)?;
-        let closed = ClosedLoop {
-            plant: &self.plant,
-            dynamics,
-            sensitivities,
-            network: network.as_deref(),
-            clock: self.clock,
-        };
+        let opened = self.opened(progress).ok().filter(|_| self.settles)?;
         // The first stage is empty, so that the host can show the opening's answer at once.
         let is_first = !opened.is_shown.swap(true, Ordering::Relaxed);
-        let span =
-            if is_first { [0.0; 2] } else { opened.study().extend(&closed, &solver.sampling, progress)? };
+        let span = if is_first {
+            [0.0; 2]
+        } else {
+            opened.study().extend(&self.closed_loop(opened), &solver.sampling, progress)?
+        };
         Some(Stage { recipes: Vec::new(), span })
     }
 
@@ -227,6 +241,13 @@ impl Model for Management {
             notices.extend(notices::short_run(plant, &study, seconds));
         } else if samples.complete {
             notices.extend(notices::unsettled(plant, &study, life, seconds, solver.sampling.precision));
+            notices.extend(
+                study.outlasts_budget(&self.closed_loop(opened)).then(|| notices::too_few_swaps(&study)),
+            );
+            notices.extend((solver.method == Some(Method::Exact)).then(notices::not_exact));
+        } else {
+            // The heat may be still to come.
+            notices.retain(|notice| notice.code != NoticeCode::NeverHeats);
         }
         Some(Outcome::new(lifetime, Findings::Management(findings), notices))
     }

@@ -103,13 +103,25 @@ pub fn unsettled(plant: &Plant, study: &Study, life: Life, seconds: f64, precisi
     notices
 }
 
+pub fn too_few_swaps(study: &Study) -> Notice {
+    let message = format!(
+        "The budget pays for a swap only every {} s, which is too seldom to simulate. Over years, the swaps may give a \
+         longer life than this.",
+        digits(study.managed.controller().seconds_per_swap(), 3)
+    );
+    Notice::new(NoticeCode::ShortRun, message).about("lossBudget")
+}
+
+pub fn not_exact() -> Notice {
+    let message = "solver.method \"exact\" has no effect here: without a duration, the life is estimated from a long run.";
+    Notice::new(NoticeCode::UnusedField, message).about("solver.method")
+}
+
 /// `heat_source` is the field to blame for a chip that overheats.
 pub fn doubts_about_power(plant: &Plant, study: &Study, heat_source: &str) -> Vec<Notice> {
     let Plant { die, tiling, unpowered, .. } = plant;
-    let readings =
-        study.managed.opening.periods.iter().flat_map(|period| tiling.tiles.iter().zip(&period.kelvin));
-    let hottest = readings.max_by(|a, b| a.1.total_cmp(b.1));
-    let heat = hottest.and_then(|(tile, &kelvin)| peak_notice(die, &tile.name, kelvin));
+    let (tile, kelvin) = study.managed.hottest();
+    let heat = peak_notice(die, &tiling.tiles[tile].name, kelvin);
     let rates = study.managed.mean(|stretch| &stretch.rates);
     heat.map(|notice| notice.about(heat_source))
         .into_iter()

@@ -12,6 +12,8 @@ pub const LEVEL_STEP: f64 = 0.005;
 
 /// In seconds. Over a shorter stretch, such as a thread's stall, temperatures are followed less closely.
 const SHORTEST_CHANGE: f64 = 8e-3;
+/// A trace of shorter samples has them followed, down to this.
+const SHORTEST_SAMPLE: f64 = 5e-4;
 
 pub struct Plant {
     pub die: Die,
@@ -67,7 +69,11 @@ impl Plant {
 
     /// How the temperatures follow the patterns' power.
     pub fn dynamics(&self, progress: Progress) -> Result<Lags, String> {
-        let lags = self.die.thermal.lags(&self.patterns, SHORTEST_CHANGE, &part_of(progress, 0.0, 0.8))?;
+        let shortest = self
+            .load
+            .trace()
+            .map_or(SHORTEST_CHANGE, |trace| trace.sample_seconds().clamp(SHORTEST_SAMPLE, SHORTEST_CHANGE));
+        let lags = self.die.thermal.lags(&self.patterns, shortest, &part_of(progress, 0.0, 0.8))?;
         Ok(lags
             .settling_on(&self.die.thermal.steady_responses(&self.patterns, &part_of(progress, 0.8, 1.0))?))
     }

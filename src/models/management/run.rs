@@ -16,8 +16,13 @@ const MOST_FRAMES: usize = 300;
 /// The errors of the time step and of the estimator are measured in one period in this many: where the periods are
 /// reported, and later.
 const CHECK_EVERY: [usize; 2] = [5, 13];
-/// There, each step is followed again in these parts. Heat first arrives as the root of time.
-const FINER_PARTS: [f64; 4] = [1.0 / 16.0, 3.0 / 16.0, 5.0 / 16.0, 7.0 / 16.0];
+/// There, each step is followed again, cut into at most so many pieces where the power changes.
+const MOST_PIECES: usize = 16;
+/// Heat first arrives as the root of time, so a piece is cut again into these parts, or if it is short into those.
+const PARTS_OF_LONG: &[f64] = &[1.0 / 16.0, 3.0 / 16.0, 5.0 / 16.0, 7.0 / 16.0];
+const PARTS_OF_SHORT: &[f64] = &[0.25, 0.75];
+/// Its multiples fall into no rhythm that a trace could share.
+const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 const STEPS_BETWEEN_PROGRESS: usize = 256;
 
 /// One control period.
@@ -53,9 +58,9 @@ pub struct Stretch {
     pub migrations: usize,
     pub estimator_error: f64,
     pub thread_watts: Vec<f64>,
-    /// Of each pattern.
-    pub watts: Vec<f64>,
-    /// Over the second half alone.
+    /// The tile that was seen hottest, and its kelvin.
+    pub hottest: (usize, f64),
+    /// Over the second half alone: of each pattern, and of each block and cause.
     pub late_watts: Vec<f64>,
     pub late_rates: Vec<f64>,
     pub periods: Vec<Period>,
@@ -137,17 +142,41 @@ impl ClosedLoop<'_> {
             let watts_during = |from: f64, seconds: f64| {
                 plant.watts(&round.mean(from, from + seconds), &round.flows, setting, &is_running)
             };
+            let pieces = round.pieces(start, length, MOST_PIECES);
             if is_checked {
-                let (mut lags, mut from) = (run.lags.clone(), start);
-                for part in FINER_PARTS {
-                    let rises =
-                        self.dynamics.advance(&mut lags, &watts_during(from, part * length), part * length);
-                    accumulate(&mut means.refinement, &plant.rates(&rises, &setting.levels)?, part * share);
-                    from += part * length;
+                let each = length / MOST_PIECES as f64;
+                let equal_pieces =
+                    || (0..MOST_PIECES).map(|piece| (start + piece as f64 * each, each)).collect();
+                let mut lags = run.lags.clone();
+                for (mut from, seconds) in pieces.clone().unwrap_or_else(equal_pieces) {
+                    for part in if seconds > length / 4.0 { PARTS_OF_LONG } else { PARTS_OF_SHORT } {
+                        let rises = self.dynamics.advance(
+                            &mut lags,
+                            &watts_during(from, part * seconds),
+                            part * seconds,
+                        );
+                        accumulate(
+                            &mut means.refinement,
+                            &plant.rates(&rises, &setting.levels)?,
+                            part * seconds / period,
+                        );
+                        from += part * seconds;
+                    }
                 }
             }
+            // The next step starts from the last piece's heat, and not from that of the step's mean power.
+            let end = pieces.filter(|pieces| pieces.len() > 1).map(|pieces| {
+                let mut lags = run.lags.clone();
+                for (from, seconds) in pieces {
+                    self.dynamics.hold(&mut lags, &watts_during(from, seconds), seconds);
+                }
+                lags
+            });
             let watts = watts_during(start, length);
             let rises = self.dynamics.advance(&mut run.lags, &watts, length);
+            if let Some(end) = end {
+                run.lags = end;
+            }
             accumulate(&mut means.rates, &plant.rates(&rises, &setting.levels)?, share);
             accumulate(&mut means.rises, &rises, share);
             accumulate(&mut means.watts, &watts, share);
@@ -186,12 +215,12 @@ impl ClosedLoop<'_> {
         progress: Progress,
     ) -> Result<Stretch, OutOfRange> {
         let (plant, clock, chip) = (self.plant, self.clock, self.plant.tiles());
-        let check_every = CHECK_EVERY[usize::from(!is_shown)].min(periods);
-        let (each, each_check, each_late) =
-            (1.0 / periods as f64, 1.0 / (periods / check_every) as f64, 1.0 / periods.div_ceil(2) as f64);
+        let checked_share = 1.0 / CHECK_EVERY[usize::from(!is_shown)] as f64;
+        let (each, each_late, mut checks) = (1.0 / periods as f64, 1.0 / periods.div_ceil(2) as f64, 0.0);
         let (mut stretch, mut round) = (Stretch::default(), self.next_round(run, periods));
         for done in 1..=periods {
-            let is_checked = done.is_multiple_of(check_every);
+            let is_checked = (run.periods_done as f64 * GOLDEN_RATIO).fract() < checked_share
+                || (done == periods && checks == 0.0);
             let is_frame = is_shown && (periods - done).is_multiple_of(periods.div_ceil(MOST_FRAMES));
             let means = self.simulate_period(run, &round, is_checked, &|part| {
                 progress(((done - 1) as f64 + part) * each)
@@ -199,7 +228,7 @@ impl ClosedLoop<'_> {
             let start = run.periods_done as f64 * clock.period;
             let thread_watts = &round.mean(start, start + clock.period)[..run.controller.stalls.len()];
             accumulate(&mut stretch.rates, &means.rates, each);
-            accumulate(&mut stretch.watts, &means.watts, each);
+
             accumulate(&mut stretch.thread_watts, thread_watts, each);
             if done > periods / 2 {
                 accumulate(&mut stretch.late_watts, &means.watts, each_late);
@@ -213,10 +242,13 @@ impl ClosedLoop<'_> {
                 let Controller { setting, moves, .. } = &run.controller;
                 let (kelvins, lives) =
                     (plant.tile_kelvins(&means.rises), self.estimated_lives(&means.rises, &setting.levels)?);
+                let readings = kelvins.iter().copied().enumerate().chain([stretch.hottest]);
+                stretch.hottest = readings.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
                 if is_checked {
-                    accumulate(&mut stretch.refinement, &means.refinement, each_check);
+                    checks += 1.0;
+                    accumulate(&mut stretch.refinement, &means.refinement, 1.0);
                     stretch.estimator_error +=
-                        each_check * mean_error(&lives, &self.exact_lives(&means.rises, &setting.levels)?);
+                        mean_error(&lives, &self.exact_lives(&means.rises, &setting.levels)?);
                 }
                 if is_frame {
                     stretch.periods.push(Period {
@@ -244,8 +276,10 @@ impl ClosedLoop<'_> {
                 round = self.next_round(run, periods - done);
             }
         }
-        for (rate, refinement) in stretch.rates.iter_mut().zip(&stretch.refinement) {
-            *rate = (*rate + refinement).max(0.0);
+        stretch.estimator_error /= checks;
+        for (rate, refinement) in stretch.rates.iter_mut().zip(&mut stretch.refinement) {
+            *refinement /= checks;
+            *rate = (*rate + *refinement).max(0.0);
         }
         Ok(stretch)
     }

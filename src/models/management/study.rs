@@ -15,6 +15,10 @@ const LEAST_MANAGED_ROUNDS: usize = 10;
 const ROUGH: f64 = 0.02;
 /// The least and the most, of each of several runs side by side.
 const ROUNDS_EACH: [usize; 2] = [4, 10];
+/// Where moves are dear, the run lasts until the budget has paid for so many swaps.
+const LEAST_SWAPS: f64 = 40.0;
+/// The most by which the throttled chip's loss may differ from the managed one's.
+const LOSS_TOLERANCE: f64 = 5e-4;
 /// Where a round is very costly.
 const FEWEST_ROUNDS: usize = 3;
 /// Counted, and not timed, for the managed chip alone.
@@ -40,6 +44,13 @@ fn most_rounds(closed: &ClosedLoop) -> usize {
         .max(FEWEST_ROUNDS)
 }
 
+/// `None` if they do not fit in the limit of work.
+fn rounds_for_swaps(closed: &ClosedLoop, history: &History) -> Option<usize> {
+    let round = closed.clock.period * closed.clock.periods_per_round as f64;
+    let rounds = (LEAST_SWAPS * history.controller().seconds_per_swap() / round).ceil() as usize;
+    (rounds <= most_rounds(closed)).then_some(rounds)
+}
+
 /// A forecast of the rounds after which a history will be precise enough.
 fn rounds_needed(closed: &ClosedLoop, history: &History, options: &SamplingOptions) -> usize {
     let Life { run_error, step_error, .. } = history.life(&closed.plant.die.wear, Some(options.confidence));
@@ -53,6 +64,7 @@ fn rounds_needed(closed: &ClosedLoop, history: &History, options: &SamplingOptio
         (_, false) => [runs, ROUNDS_EACH[1] * runs],
         (_, true) => ROUNDS_EACH.map(|each| each * runs),
     };
+    let least = least.max(rounds_for_swaps(closed, history).unwrap_or(0));
     let needed = if history.rounds() < least { least } else { forecast.min(most) };
     needed.min(most_rounds(closed))
 }
@@ -85,11 +97,9 @@ impl Study {
         })
     }
 
-    /// The rounds run, and those still to run by the forecast, of the managed, unmanaged and levelled chips.
-    fn rounds(&self, closed: &ClosedLoop, options: &SamplingOptions) -> [[usize; 2]; 3] {
-        [&self.managed, &self.unmanaged, &self.levelled].map(|history| {
-            [history.rounds(), rounds_needed(closed, history, options).saturating_sub(history.rounds())]
-        })
+    /// Whether the budget pays for swaps too seldom for the run to show what they are worth.
+    pub fn outlasts_budget(&self, closed: &ClosedLoop) -> bool {
+        rounds_for_swaps(closed, &self.managed).is_none()
     }
 
     /// Runs one more round of each chip that has not settled. It gives the shares of all the work that are done before
@@ -100,37 +110,27 @@ impl Study {
         options: &SamplingOptions,
         progress: Progress,
     ) -> Option<[f64; 2]> {
-        let rounds = self.rounds(closed, options);
-        let [managed, unmanaged, levelled] = rounds.map(|[_, left]| left > 0);
-        if self.overheating.is_some() || !(managed || unmanaged || levelled) {
+        if self.overheating.is_some() {
             return None;
         }
-        let done: usize = rounds.iter().map(|[done, _]| done).sum();
-        let all: usize = rounds.as_flattened().iter().sum();
-        let now = rounds.iter().filter(|[_, left]| *left > 0).count();
-        let [from, to] = [done, done + now].map(|rounds| rounds as f64 / all as f64);
-        let quarter = |number: f64| move |done: f64| progress(from + (to - from) * (number + done) / 4.0);
-        // The throttled chip goes on for as long as it may have lost another share than the managed one.
-        let loss = |history: &History| history.mean_figure(|stretch| stretch.loss);
-        let throttled = rounds_needed(closed, &self.throttled, options) > self.throttled.rounds()
-            || (loss(&self.throttled) - loss(&self.managed)).abs() > options.precision / 4.0;
-        let mut extend = || {
-            if managed {
-                self.managed.extend(closed, &quarter(0.0))?;
-            }
-            if managed && throttled {
-                self.throttled.throttle(loss(&self.managed));
-                self.throttled.extend(closed, &quarter(1.0))?;
-            }
-            if unmanaged {
-                self.unmanaged.extend(closed, &quarter(2.0))?;
-            }
-            if levelled {
-                self.levelled.extend(closed, &quarter(3.0))?;
-            }
-            Ok(())
+        let loss = self.managed.mean_figure(|stretch| stretch.loss);
+        if (self.throttled.controller().setting.throttle - loss).abs()
+            > LOSS_TOLERANCE.min(options.precision / 4.0)
+        {
+            self.throttled.throttle_afresh(loss);
+        }
+        let (mut done, mut left, mut unsettled) = (0, 0, Vec::new());
+        for history in [&mut self.managed, &mut self.throttled, &mut self.unmanaged, &mut self.levelled] {
+            let to_run = rounds_needed(closed, history, options).saturating_sub(history.rounds());
+            (done, left) = (done + history.rounds(), left + to_run);
+            unsettled.extend((to_run > 0).then_some(history));
+        }
+        let share = |rounds: usize| (done + rounds) as f64 / (done + left) as f64;
+        let span = (left > 0).then(|| [share(0), share(unsettled.len())]);
+        let extend = |(place, history): (usize, &mut History)| {
+            history.extend(closed, &part_of(progress, share(place), share(place + 1)))
         };
-        self.overheating = extend().err();
-        Some([from, to])
+        self.overheating = unsettled.into_iter().enumerate().try_for_each(extend).err();
+        span
     }
 }

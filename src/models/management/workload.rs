@@ -56,6 +56,11 @@ impl Workload {
         self.edges[self.edges.len() - 1]
     }
 
+    /// The mean length of a sample, in seconds. One that is alone never ends.
+    pub fn sample_seconds(&self) -> f64 {
+        if self.edges.len() > 2 { self.length() / (self.edges.len() - 1) as f64 } else { f64::INFINITY }
+    }
+
     fn energy_until(&self, time: f64) -> impl Iterator<Item = f64> {
         let (rounds, last) = ((time / self.length()).floor(), self.edges.len() - 1);
         let offset = time - rounds * self.length();
@@ -66,6 +71,21 @@ impl Workload {
         (0..self.columns).map(move |column| {
             rounds * at(last, column) + at(sample, column) * (1.0 - part) + at(sample + 1, column) * part
         })
+    }
+
+    /// The times between two others at which the power changes, unless there are more than `most`.
+    pub fn changes(&self, from: f64, to: f64, most: usize) -> Option<Vec<f64>> {
+        let (margin, samples) = (1e-6 * (to - from), self.edges.len() - 1);
+        if samples == 1 {
+            return Some(Vec::new());
+        }
+        let origin = (from / self.length()).floor() * self.length();
+        let first = self.edges.partition_point(|&edge| origin + edge <= from + margin);
+        let time_of =
+            |edge: usize| origin + (edge / samples) as f64 * self.length() + self.edges[edge % samples];
+        let times: Vec<f64> =
+            (first..=first + most).map(time_of).take_while(|&time| time < to - margin).collect();
+        (times.len() <= most).then_some(times)
     }
 
     /// Each column's mean watts between two times.

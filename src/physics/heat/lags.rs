@@ -146,6 +146,25 @@ impl Lags {
         self.gains.times_vector(lagged)
     }
 
+    /// The lagged powers after `watts` have held for `seconds`.
+    pub(crate) fn hold(&self, lagged: &mut [f64], watts: &[f64], seconds: f64) {
+        for (lagged, time_constant) in lagged.chunks_exact_mut(self.patterns).zip(&self.time_constants) {
+            let closed = -libm::expm1(-seconds / time_constant);
+            lagged.iter_mut().zip(watts).for_each(|(lag, watts)| *lag += (watts - *lag) * closed);
+        }
+    }
+
+    /// Some power took the lags from `start` to `end` in so many `seconds`. This moves those of them that are
+    /// `slower_than` that many to where they would be, had it repeated for good.
+    pub(crate) fn repeat_for_good(&self, start: &[f64], end: &mut [f64], seconds: f64, slower_than: f64) {
+        for (place, (start, end)) in start.iter().zip(end).enumerate() {
+            let time_constant = self.time_constants[place / self.patterns];
+            if time_constant > slower_than {
+                *end = start + (*end - start) / -libm::expm1(-seconds / time_constant);
+            }
+        }
+    }
+
     /// Holds `watts` for `seconds`, and gives each block's mean rise meanwhile. It is exact for any length of step.
     pub fn advance(&self, lagged: &mut [f64], watts: &[f64], seconds: f64) -> Vec<f64> {
         let mut means = Vec::with_capacity(lagged.len());
