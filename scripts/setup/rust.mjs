@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { debianClippy, debianCompiler, hasDebianCompiler, TARGET } from "./debian-compiler.mjs";
-import { ask, cache, fail, findOnPath, root, run, step } from "./shell.mjs";
+import { ask, cache, fail, findOnPath, root, run, step, succeeds } from "./shell.mjs";
 
 /** The environment in which cargo builds for wasm. @returns {NodeJS.ProcessEnv} */
 function wasmEnvironment() {
@@ -42,18 +42,21 @@ function ensureBindgen() {
   if (ask("wasm-bindgen", ["--version"]) === `wasm-bindgen ${version}`) return "wasm-bindgen";
   if (!existsSync(join(folder, "bin"))) {
     step(`Building wasm-bindgen ${version}, once (a few minutes)`);
-    // Its own lock file keeps to crates that the oldest supported Rust can build.
-    run("cargo", [
+    const install = [
       "install",
       "wasm-bindgen-cli",
       "--version",
       version,
-      "--locked",
       "--bin",
       "wasm-bindgen",
       "--root",
       folder,
-    ]);
+    ];
+    // Its own lock file keeps to crates that an older Rust can build, but a mirror may lack some of them.
+    if (!succeeds("cargo", [...install, "--locked"])) {
+      step("Trying again, with the newest crates");
+      run("cargo", install);
+    }
   }
   return join(folder, "bin", "wasm-bindgen");
 }

@@ -33,10 +33,16 @@ function spawn(program, args, options) {
   return spawnSync(program, shell ? args.map((arg) => `"${arg}"`) : args, { cwd: root, shell, ...options });
 }
 
-/** Runs a program in sight of the user, and stops everything if it fails.
+/** Runs a program in sight of the user.
+ * @param {string} program @param {string[]} args @param {Options} [options] */
+export function succeeds(program, args, options = {}) {
+  return spawn(program, args, { stdio: "inherit", ...options }).status === 0;
+}
+
+/** The same, but stops everything if it fails.
  * @param {string} program @param {string[]} args @param {Options} [options] */
 export function run(program, args, options = {}) {
-  if (spawn(program, args, { stdio: "inherit", ...options }).status !== 0) {
+  if (!succeeds(program, args, options)) {
     fail(`This failed: ${[program, ...args].join(" ")}`);
   }
 }
@@ -72,10 +78,9 @@ export const aptAdvice = (packages) =>
 export function trySystemPackages(packages, purpose) {
   if (process.getuid?.() !== 0 || !hasApt()) return false;
   step(`Running as root, so installing system packages for ${purpose}: ${packages.join(", ")}`);
-  /** @type {Options} */
-  const options = { stdio: "inherit", env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } };
-  spawn("apt-get", ["update"], options);
-  return spawn("apt-get", ["install", "-y", "--no-install-recommends", ...packages], options).status === 0;
+  const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
+  succeeds("apt-get", ["update"]);
+  return succeeds("apt-get", ["install", "-y", "--no-install-recommends", ...packages], { env });
 }
 
 /** The same, for what nothing can be built without. @param {string[]} packages @param {string} purpose */
