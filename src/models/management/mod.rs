@@ -7,6 +7,7 @@ mod findings;
 mod history;
 mod load;
 mod notices;
+mod one_period;
 mod payoff;
 mod plant;
 mod read;

@@ -3,10 +3,11 @@
 use super::controller::{Controller, Readings};
 use super::estimator::{Estimator, mean_error};
 use super::load::Round;
+use super::one_period::{STEPS_BETWEEN_PROGRESS, simulate_period};
 use super::payoff::Sensitivities;
 use super::plant::Plant;
 use crate::models::die::OutOfRange;
-use crate::numeric::sort::sort_numbers;
+
 use crate::numeric::{Progress, add_scaled};
 use crate::physics::heat::Lags;
 use serde::Serialize;
@@ -16,14 +17,8 @@ const MOST_FRAMES: usize = 300;
 /// The errors of the time step and of the estimator are measured in one period in this many: where the periods are
 /// reported, and later.
 const CHECK_EVERY: [usize; 2] = [5, 13];
-/// There, each step is followed again, cut into at most so many pieces where the power changes.
-const MOST_PIECES: usize = 16;
-/// Heat first arrives as the root of time, so a piece is cut again into these parts, or if it is short into those.
-const PARTS_OF_LONG: &[f64] = &[1.0 / 16.0, 3.0 / 16.0, 5.0 / 16.0, 7.0 / 16.0];
-const PARTS_OF_SHORT: &[f64] = &[0.25, 0.75];
 /// Its multiples fall into no rhythm that a trace could share.
 const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
-const STEPS_BETWEEN_PROGRESS: usize = 256;
 
 /// One control period.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -95,99 +90,13 @@ pub struct ClosedLoop<'a> {
     pub clock: Clock,
 }
 
-/// The means over one period.
-#[derive(Default)]
-struct PeriodMeans {
-    rises: Vec<f64>,
-    rates: Vec<f64>,
-    refinement: Vec<f64>,
-    watts: Vec<f64>,
-    loss: f64,
-}
-
 /// The sums may still be empty.
 pub fn accumulate(sums: &mut Vec<f64>, values: &[f64], scale: f64) {
     sums.resize(values.len(), 0.0);
     add_scaled(sums, values, scale);
 }
 
-/// The start and length of each step of a period: `count` equal ones, cut again wherever a stall ends.
-fn steps(period: f64, count: usize, stalls: &[f64]) -> Vec<(f64, f64)> {
-    let mut edges: Vec<f64> = (0..=count)
-        .map(|step| period * step as f64 / count as f64)
-        .chain(stalls.iter().map(|stall| stall.min(period)))
-        .collect();
-    sort_numbers(&mut edges);
-    edges.windows(2).map(|pair| (pair[0], pair[1] - pair[0])).filter(|step| step.1 > 1e-13 * period).collect()
-}
-
 impl ClosedLoop<'_> {
-    /// Takes the chip through one control period. Wear grows ever faster with heat, so a step's mean temperature gives
-    /// a little too little of it; where it `is_checked`, that is measured.
-    fn simulate_period(
-        &self,
-        run: &mut Run,
-        round: &Round,
-        is_checked: bool,
-        progress: Progress,
-    ) -> Result<PeriodMeans, OutOfRange> {
-        let (plant, Clock { period, steps_per_period, .. }) = (self.plant, self.clock);
-        let (Controller { setting, stalls, .. }, mut means) = (&run.controller, PeriodMeans::default());
-        for (step, (offset, length)) in steps(period, steps_per_period, stalls).into_iter().enumerate() {
-            if (step + 1).is_multiple_of(STEPS_BETWEEN_PROGRESS) {
-                progress(offset / period);
-            }
-            let (start, share) = (run.periods_done as f64 * period + offset, length / period);
-            let is_running = |thread: usize| stalls[thread] < offset + length / 2.0;
-            let watts_during = |from: f64, seconds: f64| {
-                plant.watts(&round.mean(from, from + seconds), &round.flows, setting, &is_running)
-            };
-            let pieces = round.pieces(start, length, MOST_PIECES);
-            if is_checked {
-                let each = length / MOST_PIECES as f64;
-                let equal_pieces =
-                    || (0..MOST_PIECES).map(|piece| (start + piece as f64 * each, each)).collect();
-                let mut lags = run.lags.clone();
-                for (mut from, seconds) in pieces.clone().unwrap_or_else(equal_pieces) {
-                    for part in if seconds > length / 4.0 { PARTS_OF_LONG } else { PARTS_OF_SHORT } {
-                        let rises = self.dynamics.advance(
-                            &mut lags,
-                            &watts_during(from, part * seconds),
-                            part * seconds,
-                        );
-                        accumulate(
-                            &mut means.refinement,
-                            &plant.rates(&rises, &setting.levels)?,
-                            part * seconds / period,
-                        );
-                        from += part * seconds;
-                    }
-                }
-            }
-            // The next step starts from the last piece's heat, and not from that of the step's mean power.
-            let end = pieces.filter(|pieces| pieces.len() > 1).map(|pieces| {
-                let mut lags = run.lags.clone();
-                for (from, seconds) in pieces {
-                    self.dynamics.hold(&mut lags, &watts_during(from, seconds), seconds);
-                }
-                lags
-            });
-            let watts = watts_during(start, length);
-            let rises = self.dynamics.advance(&mut run.lags, &watts, length);
-            if let Some(end) = end {
-                run.lags = end;
-            }
-            accumulate(&mut means.rates, &plant.rates(&rises, &setting.levels)?, share);
-            accumulate(&mut means.rises, &rises, share);
-            accumulate(&mut means.watts, &watts, share);
-            let lost: f64 =
-                (0..stalls.len()).map(|thread| 1.0 - setting.speed(thread, is_running(thread))).sum();
-            means.loss += share * lost / stalls.len() as f64;
-        }
-        add_scaled(&mut means.refinement, &means.rates, -1.0);
-        Ok(means)
-    }
-
     fn exact_lives(&self, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, OutOfRange> {
         Ok(self.plant.lives(&self.plant.rates(rises, levels)?))
     }
@@ -222,13 +131,12 @@ impl ClosedLoop<'_> {
             let is_checked = (run.periods_done as f64 * GOLDEN_RATIO).fract() < checked_share
                 || (done == periods && checks == 0.0);
             let is_frame = is_shown && (periods - done).is_multiple_of(periods.div_ceil(MOST_FRAMES));
-            let means = self.simulate_period(run, &round, is_checked, &|part| {
+            let means = simulate_period(self, run, &round, is_checked, &|part| {
                 progress(((done - 1) as f64 + part) * each)
             })?;
             let start = run.periods_done as f64 * clock.period;
             let thread_watts = &round.mean(start, start + clock.period)[..run.controller.stalls.len()];
             accumulate(&mut stretch.rates, &means.rates, each);
-
             accumulate(&mut stretch.thread_watts, thread_watts, each);
             if done > periods / 2 {
                 accumulate(&mut stretch.late_watts, &means.watts, each_late);

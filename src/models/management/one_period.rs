@@ -1,0 +1,99 @@
+//! The chip through one control period, step by step.
+
+use super::controller::Controller;
+use super::load::Round;
+use super::run::{Clock, ClosedLoop, Run, accumulate};
+use crate::models::die::OutOfRange;
+use crate::numeric::sort::sort_numbers;
+use crate::numeric::{Progress, add_scaled};
+
+pub const STEPS_BETWEEN_PROGRESS: usize = 256;
+/// A step is cut into at most so many pieces, where the power changes.
+const MOST_PIECES: usize = 16;
+/// Heat first arrives as the root of time, so a piece is cut again into these parts, or if it is short into those.
+const PARTS_OF_LONG: &[f64] = &[1.0 / 16.0, 3.0 / 16.0, 5.0 / 16.0, 7.0 / 16.0];
+const PARTS_OF_SHORT: &[f64] = &[0.25, 0.75];
+
+#[derive(Default)]
+pub struct PeriodMeans {
+    pub rises: Vec<f64>,
+    pub rates: Vec<f64>,
+    /// What following the steps more finely adds to the rates. Empty unless the period is checked.
+    pub refinement: Vec<f64>,
+    pub watts: Vec<f64>,
+    pub loss: f64,
+}
+
+/// The start and length of each step of a period: `count` equal ones, cut again wherever a stall ends.
+fn steps(period: f64, count: usize, stalls: &[f64]) -> Vec<(f64, f64)> {
+    let mut edges: Vec<f64> = (0..=count)
+        .map(|step| period * step as f64 / count as f64)
+        .chain(stalls.iter().map(|stall| stall.min(period)))
+        .collect();
+    sort_numbers(&mut edges);
+    edges.windows(2).map(|pair| (pair[0], pair[1] - pair[0])).filter(|step| step.1 > 1e-13 * period).collect()
+}
+
+/// The start and length of each part of a step. Without `pieces`, the power changes too often to follow.
+fn finer_parts(start: f64, length: f64, pieces: Option<&[(f64, f64)]>) -> Vec<(f64, f64)> {
+    let each = length / MOST_PIECES as f64;
+    let equal: Vec<(f64, f64)> = (0..MOST_PIECES).map(|piece| (start + piece as f64 * each, each)).collect();
+    let mut parts = Vec::new();
+    for &(mut from, seconds) in pieces.unwrap_or(&equal) {
+        for share in if seconds > length / 4.0 { PARTS_OF_LONG } else { PARTS_OF_SHORT } {
+            parts.push((from, share * seconds));
+            from += share * seconds;
+        }
+    }
+    parts
+}
+
+/// Wear grows ever faster with heat, so a step's mean temperature gives a little too little of it. Where the period
+/// `is_checked`, that is measured.
+pub fn simulate_period(
+    closed: &ClosedLoop,
+    run: &mut Run,
+    round: &Round,
+    is_checked: bool,
+    progress: Progress,
+) -> Result<PeriodMeans, OutOfRange> {
+    let ClosedLoop { plant, dynamics, clock: Clock { period, steps_per_period, .. }, .. } = *closed;
+    let (Controller { setting, stalls, .. }, mut means) = (&run.controller, PeriodMeans::default());
+    for (step, (offset, length)) in steps(period, steps_per_period, stalls).into_iter().enumerate() {
+        if (step + 1).is_multiple_of(STEPS_BETWEEN_PROGRESS) {
+            progress(offset / period);
+        }
+        let (start, share) = (run.periods_done as f64 * period + offset, length / period);
+        let is_running = |thread: usize| stalls[thread] < offset + length / 2.0;
+        let watts_during = |from: f64, seconds: f64| {
+            plant.watts(&round.mean(from, from + seconds), &round.flows, setting, &is_running)
+        };
+        let pieces = round.pieces(start, length, MOST_PIECES);
+        if is_checked {
+            let mut lags = run.lags.clone();
+            for (from, seconds) in finer_parts(start, length, pieces.as_deref()) {
+                let rises = dynamics.advance(&mut lags, &watts_during(from, seconds), seconds);
+                accumulate(&mut means.refinement, &plant.rates(&rises, &setting.levels)?, seconds / period);
+            }
+        }
+        let watts = watts_during(start, length);
+        let rises = match pieces.filter(|pieces| pieces.len() > 1) {
+            None => dynamics.advance(&mut run.lags, &watts, length),
+            // The next step starts from the last piece's heat, and not from that of the step's mean power.
+            Some(pieces) => {
+                let rises = dynamics.advance(&mut run.lags.clone(), &watts, length);
+                for (from, seconds) in pieces {
+                    dynamics.hold(&mut run.lags, &watts_during(from, seconds), seconds);
+                }
+                rises
+            }
+        };
+        accumulate(&mut means.rates, &plant.rates(&rises, &setting.levels)?, share);
+        accumulate(&mut means.rises, &rises, share);
+        accumulate(&mut means.watts, &watts, share);
+        let lost: f64 = (0..stalls.len()).map(|thread| 1.0 - setting.speed(thread, is_running(thread))).sum();
+        means.loss += share * lost / stalls.len() as f64;
+    }
+    add_scaled(&mut means.refinement, &means.rates, -1.0);
+    Ok(means)
+}
