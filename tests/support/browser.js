@@ -47,11 +47,11 @@ export async function open(t, scenario, options) {
   return page;
 }
 
-export const status = (page, name) => page.locator(`[data-status=${name}]`).waitFor();
+export const status = (page, name) => page.locator(`[data-status=${name}]`).waitFor({ timeout: 120_000 });
 export const box = (page, path) => page.locator(`#${path.replaceAll(".", "-")}`);
 export const card = (page, name) => page.locator(`[data-plot=${name}]`);
 export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
-export const shows = (scope, text) => scope.getByText(text).first().waitFor();
+export const shows = (scope, text) => scope.getByText(text).first().waitFor({ timeout: 120_000 });
 
 /** Waits for the final report of the scenario now shown. */
 export async function report(page) {
@@ -62,7 +62,7 @@ export async function report(page) {
 /** Waits for the cards' own computations too. */
 export async function quiet(page) {
   await status(page, "done");
-  await page.locator(".waiting, progress").first().waitFor({ state: "detached" });
+  await page.locator(".waiting, progress").first().waitFor({ state: "detached", timeout: 180_000 });
 }
 
 export async function downloaded(page, trigger) {

@@ -27,6 +27,8 @@ export interface SweepPlan {
   skip?: (scenario: Draft) => string[];
   /** Changes that spare each point work which does not affect its mean life. */
   lighten?: Draft;
+  /** Changes that make each point quicker and rougher, and what the caption is to add about that. */
+  rough?: { changes: (scenario: Draft) => Draft; note: (scenario: Draft) => string };
 }
 
 class SweepElement extends PartElement {
@@ -80,7 +82,14 @@ class SweepElement extends PartElement {
     const valid = swept && Array.isArray(range) ? { swept, range } : undefined;
     this.run.follow(valid && context.settled, changed.has("chosen") || changed.has("ends"), (signal, show) =>
       valid
-        ? runSweep(context, plan.lighten, valid.swept, valid.range, signal, show)
+        ? runSweep(
+            context,
+            { ...plan.lighten, ...plan.rough?.changes(context.scenario) },
+            valid.swept,
+            valid.range,
+            signal,
+            show,
+          )
         : Promise.resolve(undefined),
     );
   }
@@ -118,8 +127,9 @@ class SweepElement extends PartElement {
       </div>
       ${errorText("sweep", typeof range === "string" ? [range] : [])}`;
     const figure = this.run.output ?? sweepFigure(this.context, swept, [], false, [], []);
+    const caption = figure.caption + (this.plan.rough?.note(this.context.scenario) ?? "");
     return html`<div class=${this.run.stale ? "waiting" : ""}>
-      ${figureCard(figure, this.context.dark, controls)}
+      ${figureCard({ ...figure, caption }, this.context.dark, controls)}
     </div>`;
   }
 }

@@ -10,6 +10,7 @@ import { sweepCard } from "../sweep";
 import type { View } from "../view";
 import { comparison } from "./comparison";
 import { managementForm, managementSpans } from "./form";
+import { quickRun, quickRunNote } from "./quick-runs";
 import "./tiles";
 import "./tradeoffs";
 
@@ -70,7 +71,7 @@ function uncertainty({ mttf, confidence, simulatedSeconds }: Shown): string {
   const [error, seconds] = [number(halfWidth(mttf), 2), number(simulatedSeconds)];
   return confidence === undefined
     ? `From one run of ${seconds} s, repeated for good.`
-    : `± ${error} years at ${percent(confidence, 6)} confidence, from ${seconds} simulated seconds.`;
+    : `± ${error} years at ${percent(confidence, 6)} confidence, from ${seconds} s of runs.`;
 }
 
 export const managementView: View<Shown> = {
@@ -89,7 +90,7 @@ export const managementView: View<Shown> = {
   spans: managementSpans,
   subject: ({ report }) => `Under management, this chip of ${counted(report.tiles.length, "tile")}`,
   basis: ({ report }) =>
-    `${change(1 + report.gainOverThrottling, 1)} on mere throttling, for the same ${percent(report.performanceLoss, 2)} of its performance. ${uncertainty(report)}`,
+    `${change(1 + report.gainOverThrottling, 1)} on mere throttling by ${percent(report.performanceLoss, 2)}. ${uncertainty(report)}`,
   remarks: ({ report: { gain, unmanagedMttf, migrations, managed, targetMet, target } }) =>
     html`<p class="remark">
       That is ${change(1 + gain, 1)} on the unmanaged ${number(unmanagedMttf)} years, with
@@ -101,7 +102,7 @@ export const managementView: View<Shown> = {
     { name: "comparison", height: 1.1, render: ({ report, dark }) => figureCard(comparison(report), dark) },
     {
       name: "timeline",
-      height: 1.1,
+      height: 1.2,
       render: ({ report, dark }) =>
         figureChoice(
           {
@@ -141,7 +142,7 @@ export const managementView: View<Shown> = {
     { ...reliabilityCard, wide: false },
     sweepCard({
       first: ["lossBudget"],
-      lighten: { "solver.precision": 0.02 },
+      rough: { changes: quickRun, note: quickRunNote },
       skip: ({ floorplan, power }) => [
         "workload.seed",
         ...(floorplan ? ["synthetic"] : []),

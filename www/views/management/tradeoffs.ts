@@ -11,6 +11,7 @@ import { edited, unchecked, type Draft } from "../../scenario/draft";
 import { fieldAt } from "../../scenario/fields";
 import { SideRun } from "../side-run";
 import type { CardContext } from "../view";
+import { quickRun, quickRunNote } from "./quick-runs";
 
 const BUDGETS = [0.01, 0.05, 0.1];
 const ORIGIN = { x: 0, y: 0 };
@@ -28,8 +29,9 @@ async function tryBudgets(
       policy,
       lossBudget,
       target: 1e9,
-      solver: { curves: false, precision: 0.02 },
+      solver: { curves: false },
       times: undefined,
+      ...quickRun(scenario),
     };
     reports.push(await evaluate(unchecked<"management">(edited(scenario, changes)), { signal }));
     onEach();
@@ -71,8 +73,7 @@ class Tradeoffs extends PartElement {
     const { performanceLoss, gain } = this.context.report;
     const figure: Figure = {
       title: "Gain against lost performance",
-      caption:
-        "Each policy under budgets from 1% to 10%, trying as hard as it can. It is worth only what it gains over mere throttling.",
+      caption: `Each policy under budgets from 1% to 10%, trying as hard as it can. It is worth only what it gains over mere throttling.${quickRunNote(this.context.scenario)}`,
       picture: {
         chart: {
           x: { label: "Performance lost", percent: true, include: [0] },
