@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import {
   assertNear,
@@ -13,9 +12,8 @@ import {
   report,
   shows,
 } from "../support/browser.js";
-import { example, project } from "../support/files.js";
+import { example, referenceInput } from "../support/files.js";
 
-const input = (name) => readFileSync(project("tests/reference/inputs", name), "utf8");
 const PAIR = "alu 0.001 0.001 0 0\nfpu 0.001 0.001 0.001 0\n";
 
 test("two dropped files give the lifetime, whatever their names, and no request is made", async (t) => {
@@ -23,7 +21,10 @@ test("two dropped files give the lifetime, whatever their names, and no request 
   await report(page);
   const requests = [];
   page.on("request", (request) => request.url().startsWith("blob:") || requests.push(request.url()));
-  await drop(page, { "hot.ptrace": input("tiles-4x4.ttrace"), "plan.txt": input("tiles-4x4.flp") });
+  await drop(page, {
+    "hot.ptrace": referenceInput("tiles-4x4.ttrace"),
+    "plan.txt": referenceInput("tiles-4x4.flp"),
+  });
   await shows(page, "plan.txt is a floorplan of 80 blocks");
   await shows(page, "This chip of 80 blocks");
   assertNear((await report(page)).mttf.value, 22.472645, 3e-4);
@@ -36,8 +37,8 @@ test("power and a configuration give HotSpot's temperatures, on a map and in a s
   const page = await open(t, example("chip"));
   await report(page);
   await drop(page, {
-    flp: input("tiles-2x2.flp"),
-    ptrace: input("tiles-2x2.ptrace"),
+    flp: referenceInput("tiles-2x2.flp"),
+    ptrace: referenceInput("tiles-2x2.ptrace"),
     config: "-r_convec 0.5\n-dtm_used 1\n",
   });
   await shows(page, /ignored here: -dtm_used/);

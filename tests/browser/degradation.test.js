@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import {
   assertAccessible,
@@ -13,7 +12,7 @@ import {
   report,
   shows,
 } from "../support/browser.js";
-import { example, project } from "../support/files.js";
+import { example, referenceInput } from "../support/files.js";
 
 test("a chip is let carry on, shows its tiles, and one life is played on its floorplan", async (t) => {
   const page = await open(t, { ...example("chip"), solver: { precision: 0.01 } });
@@ -74,8 +73,7 @@ test("a floorplan without tiles says so beside the list, where they can be named
 test("a dropped floorplan is one click from the search, with no error on the way", async (t) => {
   const page = await open(t, { ...example("chip"), solver: { precision: 0.01 } });
   await report(page);
-  const input = (name) => readFileSync(project("tests/reference/inputs", name), "utf8");
-  await drop(page, { flp: input("tiles-2x2.flp"), ptrace: input("tiles-2x2.ptrace") });
+  await drop(page, { flp: referenceInput("tiles-2x2.flp"), ptrace: referenceInput("tiles-2x2.ptrace") });
   await shows(page, "This chip of 20 blocks");
   await quiet(page);
   await button(card(page, "search"), "Search").click();

@@ -1,6 +1,5 @@
 // Stacks, leakage and transients on the page.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import {
   assertAccessible,
@@ -15,12 +14,9 @@ import {
   shows,
   status,
 } from "../support/browser.js";
-import { example, project } from "../support/files.js";
+import { example, referenceInput } from "../support/files.js";
 
-const inputs = (...names) =>
-  Object.fromEntries(
-    names.map((name) => [name, readFileSync(project("tests/reference/inputs", name), "utf8")]),
-  );
+const inputs = (...names) => Object.fromEntries(names.map((name) => [name, referenceInput(name)]));
 
 test("a dropped stack names the floorplan that it lacks, loses nothing, and shows each layer", async (t) => {
   const page = await open(t, example("chip"));

@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import {
   assertNear,
@@ -13,9 +12,7 @@ import {
   report,
   shows,
 } from "../support/browser.js";
-import { example, project } from "../support/files.js";
-
-const table = (name) => readFileSync(project("tests/reference/inputs", name), "utf8");
+import { example, referenceInput } from "../support/files.js";
 
 test("the mesh shows its life, its shortcuts and its maps", async (t) => {
   const page = await open(t);
@@ -57,11 +54,11 @@ test("one chip's life is stepped, scrubbed, played and paused", async (t) => {
 test("a dropped table runs, asks for its period, and names a faulty line", async (t) => {
   const page = await open(t);
   await report(page);
-  await drop(page, { "phases.txt": table("table-2x2-phases.txt").replaceAll("#", "X") });
+  await drop(page, { "phases.txt": referenceInput("table-2x2-phases.txt").replaceAll("#", "X") });
   await shows(page.locator("[data-path=period]"), "Give their length in hours");
   await box(page, "period").fill("17 520");
   assertNear((await report(page)).mttf.value, 211_651.4, 500);
-  await drop(page, { "cut.txt": table("table-2x3.txt").replace(" 151091.7091\n", "\n") });
+  await drop(page, { "cut.txt": referenceInput("table-2x3.txt").replace(" 151091.7091\n", "\n") });
   await shows(page.locator("[data-path=agingTable]"), "Line 2: there are 5 scales");
 });
 

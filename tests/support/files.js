@@ -6,6 +6,7 @@ export const project = (...parts) => join(import.meta.dirname, "..", "..", ...pa
 export const readJson = (...parts) => JSON.parse(readFileSync(project(...parts), "utf8"));
 export const jsonFiles = (folder) => readdirSync(project(folder)).filter((name) => name.endsWith(".json"));
 export const example = (name) => readJson("examples", `${name}.json`);
+export const referenceInput = (name) => readFileSync(project("tests/reference/inputs", name), "utf8");
 export const find = (value, path) => path.split(".").reduce((inner, key) => inner?.[key], value);
 
 /** Imports one TypeScript module of the page. */
