@@ -1,5 +1,6 @@
 //! The shape of a life's distribution, as reports give it.
 
+use super::requirement::Verdict;
 use crate::numeric::sort::sort_numbers;
 use crate::sampling::Estimate;
 use serde::{Serialize, Serializer};
@@ -18,12 +19,15 @@ pub struct CurvePoint {
     pub low: f64,
     /// The interval's upper end.
     pub high: f64,
+    /// In `reliabilityAt`: the share that has failed by then, which keeps its digits however small it is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub failed: Option<Estimate>,
 }
 
 impl CurvePoint {
     /// The figure at `time`.
     pub fn new(time: f64, Estimate { value, low, high }: Estimate) -> Self {
-        Self { time, value, low, high }
+        Self { time, value, low, high, failed: None }
     }
 }
 
@@ -60,6 +64,12 @@ pub struct Curves {
     pub reliability: Vec<CurvePoint>,
     /// The failure rate of the chips still working, per unit of time.
     pub hazard: Vec<CurvePoint>,
+    /// With a `requirement` or `solver.tailCurve`: the share failed, from one in a billion until 99.9%.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tail: Option<Vec<CurvePoint>>,
+    /// If the scenario has a `requirement`. An interim report may not have it yet.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub requirement: Option<Verdict>,
 }
 
 /// Times at which straight lines follow the reliability curve closely. `time_of` inverts that curve.

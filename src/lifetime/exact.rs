@@ -1,9 +1,10 @@
 //! Curves from a distribution that can be evaluated at any time.
 
 use super::curves::{CurvePoint, Curves, PERCENTS, Percentile, curve_times};
-use super::solver::Solver;
+use super::requirement::{TAIL_CURVE_START, tail_times};
+use super::solver::{Method, Solver};
 use crate::numeric::quadrature::integrate;
-use crate::numeric::roots::falling_crossing;
+use crate::numeric::roots::{falling_crossing, first_where};
 use crate::numeric::special::power;
 use crate::sampling::Estimate;
 
@@ -22,29 +23,59 @@ pub trait ExactLife: Send + Sync {
     fn error(&self) -> f64 {
         EXACT_ERROR
     }
+
+    /// The share that has failed by a positive time. Unless a life overrides this, a small share has no true digits.
+    fn failed(&self, time: f64) -> Estimate {
+        Estimate::around(1.0 - self.at(time).0, self.error()).at_most(1.0)
+    }
+}
+
+/// The share that has failed at this cumulative hazard, which comes from a closed form.
+pub(crate) fn failed_by_hazard(hazard: f64) -> Estimate {
+    Estimate::within(-libm::expm1(-hazard), EXACT_ERROR).at_most(1.0)
+}
+
+/// When `share` of the chips have failed. `typical` is any time within the bulk of the distribution.
+pub(crate) fn exact_ppm_life(failed: &dyn Fn(f64) -> Estimate, share: f64, typical: f64) -> Estimate {
+    let value = first_where(&|time| failed(time).value >= share, typical);
+    // The error of the share moves the time by as much over the curve's steepness.
+    let (here, before) = (failed(value), failed(0.999 * value));
+    let steepness = libm::log(here.value / before.value) / 1e-3;
+    Estimate::within(value, (here.relative_error() / steepness).min(1.0) + 1e-9)
 }
 
 /// `typical` is any time within the bulk of the distribution, such as its mean.
 pub fn exact_curves(life: &dyn ExactLife, typical: f64, solver: &Solver) -> Curves {
-    curves_by(&|time| life.at(time), life.error(), typical, solver)
+    curves_by(&|time| life.at(time), &|time| life.failed(time), life.error(), typical, solver)
 }
 
-pub(crate) fn curves_by(distribution: Distribution, error: f64, typical: f64, solver: &Solver) -> Curves {
-    let reliability = |time: f64, value: f64| CurvePoint {
-        time,
-        value,
-        low: (value - error).max(0.0),
-        high: (value + error).min(1.0),
-    };
+pub(crate) fn curves_by(
+    distribution: Distribution,
+    failed: &dyn Fn(f64) -> Estimate,
+    error: f64,
+    typical: f64,
+    solver: &Solver,
+) -> Curves {
+    let reliability =
+        |time: f64, value: f64| CurvePoint::new(time, Estimate::around(value, error).at_most(1.0));
     let at = |time: f64| if time > 0.0 { distribution(time) } else { (1.0, 0.0) };
-    let mut curves = Curves {
-        reliability_at: solver.times.iter().map(|&time| reliability(time, at(time).0)).collect(),
-        ..Curves::default()
+    let asked = |&time: &f64| CurvePoint {
+        failed: Some(if time > 0.0 { failed(time) } else { Estimate::rounded(0.0) }),
+        ..reliability(time, at(time).0)
     };
+    let mut curves = Curves { reliability_at: solver.times.iter().map(asked).collect(), ..Curves::default() };
+    if let Some(requirement) = solver.requirement {
+        let (time, life) = (requirement.time, exact_ppm_life(failed, requirement.share(), typical));
+        curves.requirement = Some(requirement.verdict(failed(time), at(time).0, life, Method::Exact));
+    }
+    let time_of = |alive: f64| falling_crossing(|time| distribution(time).0, alive, typical);
+    if solver.tail_curve {
+        let times = tail_times(exact_ppm_life(failed, TAIL_CURVE_START, typical).value, time_of(0.001));
+        curves.tail = Some(times.into_iter().map(|time| CurvePoint::new(time, failed(time))).collect());
+    }
     if !solver.curves {
         return curves;
     }
-    let time_of = |alive: f64| falling_crossing(|time| distribution(time).0, alive, typical);
     for percent in PERCENTS {
         let alive = 1.0 - percent / 100.0;
         let value = time_of(alive);
@@ -98,5 +129,9 @@ impl ExactLife for Weibull {
     fn at(&self, time: f64) -> (f64, f64) {
         let hazard = power(time / self.scale, self.shape).min(1e4);
         (libm::exp(-hazard), libm::exp(-hazard) * self.shape * hazard / time)
+    }
+
+    fn failed(&self, time: f64) -> Estimate {
+        failed_by_hazard(power(time / self.scale, self.shape))
     }
 }

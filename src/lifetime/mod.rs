@@ -2,17 +2,19 @@
 
 mod curves;
 mod exact;
+mod requirement;
 mod sampled;
 mod solver;
 mod story;
 
 pub use curves::{CurvePoint, Curves, Percentile};
 pub use exact::{ExactLife, Weibull, exact_curves, exact_mean};
+pub use requirement::{Requirement, Verdict};
 pub use sampled::{sampled_curves, sampled_reliability, sampling_warnings};
 pub use solver::{Method, SOLVER, Solver, TIMES, time_unit};
 pub use story::{Answer, HeatField, Question, Scene, Story};
 
-pub(crate) use exact::{EXACT_ERROR, curves_by, mean_by};
+pub(crate) use exact::{EXACT_ERROR, curves_by, failed_by_hazard, mean_by};
 pub(crate) use sampled::sampling_notices;
 pub(crate) use solver::{SolverInput, TIME_UNIT, TimeUnit};
 

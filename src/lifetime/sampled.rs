@@ -11,7 +11,9 @@ pub fn sampled_curves(sample: &Sample, solver: &Solver) -> Curves {
     let interval = sample.interval();
     let outlasting = sample.outlasting();
     let asked = |&time: &f64| {
-        CurvePoint::new(time, interval(outlasting[solver.sorted_times.partition_point(|&t| t < time)]))
+        let alive = interval(outlasting[solver.sorted_times.partition_point(|&t| t < time)]);
+        let failed = if time > 0.0 { alive.complement() } else { Estimate::rounded(0.0) };
+        CurvePoint { failed: Some(failed), ..CurvePoint::new(time, alive) }
     };
     let reliability_at = solver.times.iter().map(asked).collect();
     if !solver.curves {
@@ -34,6 +36,7 @@ pub fn sampled_curves(sample: &Sample, solver: &Solver) -> Curves {
         percentiles: PERCENTS.map(percentile).to_vec(),
         reliability: sampled_reliability(sample),
         hazard: hazard(&survival, sample.trials() as f64, sample.recipe.confidence),
+        ..Curves::default()
     }
 }
 
@@ -61,12 +64,8 @@ fn hazard(survival: &Survival, trials: f64, confidence: f64) -> Vec<CurvePoint> 
         }
         let failed = Estimate::share(1.0 - after / before, trials * before, z);
         let rate = |share: f64| -libm::log1p(-share.min(1.0 - 1e-12)) / (stop - start);
-        points.push(CurvePoint {
-            time: (start + stop) / 2.0,
-            value: rate(failed.value),
-            low: rate(failed.low),
-            high: rate(failed.high),
-        });
+        let rates = Estimate { value: rate(failed.value), low: rate(failed.low), high: rate(failed.high) };
+        points.push(CurvePoint::new((start + stop) / 2.0, rates));
         start = stop;
     }
     points

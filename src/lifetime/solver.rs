@@ -1,10 +1,12 @@
 //! The scenario fields that say how to find the answer.
 
+use super::requirement::Requirement;
 use crate::fields::{
     Checked, CheckedObject, Declaration, Field, Fields, List, Refused, choice, choices, fields, flag, list,
-    number, section, whole,
+    number, object, section, whole,
 };
 use crate::numeric::sort::sort_numbers;
+use crate::physics::HOURS_IN_YEAR;
 use crate::sampling::{Goal, SamplingOptions};
 use serde::Serialize;
 
@@ -38,6 +40,10 @@ fields! {
         method: MethodChoice = choice::<MethodChoice>("method", "Method").or(MethodChoice::Auto),
         /// Sampling stops once the mean life is known to within this fraction: 0.001 is ±0.1%.
         precision: f64 = number("precision", "Precision", 1e-6, 1.0).or(0.001).needs(NO_FIXED_TRIALS),
+        /// A sampled share of failed chips is narrowed until it is known to within this fraction of itself.
+        tail_precision: f64 = number("tailPrecision", "Precision of the tail", 1e-3, 0.5)
+            .or(0.02)
+            .needs("a requirement, times, or solver.tailCurve"),
         /// How often an interval should hold the true value: 0.95 is 95 times in 100.
         confidence: f64 = number("confidence", "Confidence", 0.5, 0.999999).or(0.95),
         /// Sampling stops here even if the precision has not been reached, and says so.
@@ -50,6 +56,15 @@ fields! {
         sampler: SamplerChoice = choice::<SamplerChoice>("sampler", "Sampler").or(SamplerChoice::Auto),
         /// Turn off to get the mean life alone, sooner.
         curves: bool = flag("curves", "Compute curves", true),
+        /// The share failed, down to one in a billion, even without a requirement.
+        tail_curve: bool = flag("tailCurve", "Compute the curve of early failures", false),
+    }
+
+    struct RequirementInput {
+        /// The most chips in a million that may fail.
+        ppm: f64 = number("ppm", "At most", 1e-9, 999_000.0).unit("ppm").log_slider(0.001, 10_000.0),
+        /// The age by which they are counted.
+        time: f64 = number("time", "Failed within", 1e-30, 1e100).unit("time"),
     }
 
     /// The fields with which every model's scenario ends.
@@ -58,6 +73,8 @@ fields! {
         times: List<f64> = list("times", "Reliability at", &TIME, 0, 10_000).unit("time"),
         /// How the answer is found.
         solver: SolverSettings = section("solver", "Solver"),
+        /// A limit on early failures, in parts per million.
+        requirement: Option<RequirementInput> = object("requirement", "Requirement").optional(),
     }
 }
 
@@ -100,8 +117,26 @@ pub struct Solver {
     pub curves: bool,
     /// The times at which reliability is asked for, as given.
     pub times: Vec<f64>,
-    /// The same, from the earliest.
+    /// The same and the requirement's, from the earliest.
     pub sorted_times: Vec<f64>,
+    /// A limit on early failures.
+    pub requirement: Option<Requirement>,
+    /// The share of itself to which a sampled share of failed chips is narrowed.
+    pub tail_precision: f64,
+    /// Whether the report has the curve of early failures.
+    pub tail_curve: bool,
+}
+
+impl RequirementInput {
+    fn read(&self, time_unit: &str) -> Result<Requirement, Refused> {
+        let hours_in_unit = match time_unit {
+            "years" => HOURS_IN_YEAR,
+            "days" => 24.0,
+            _ => 1.0,
+        };
+        let time = self.time.value()?;
+        Ok(Requirement { time, ppm: self.ppm.value()?, hours: time * hours_in_unit })
+    }
 }
 
 impl Solver {
@@ -109,13 +144,18 @@ impl Solver {
     pub fn read(scenario: &Checked) -> Option<Self> {
         let fields = [TIMES, SOLVER].map(|field| (field.key, scenario.get(field.key).clone())).into();
         let mut own = CheckedObject::new(Checked::Object { given: true, fields }, "").ok()?;
-        Self::new(&SolverInput::take_from(&mut own)).ok()
+        Self::new(&SolverInput::take_from(&mut own), "years").ok()
     }
 
-    pub(crate) fn new(input: &SolverInput) -> Result<Self, Refused> {
+    /// `time_unit` is the model's.
+    pub(crate) fn new(input: &SolverInput, time_unit: &str) -> Result<Self, Refused> {
         let (settings, times) = (input.solver.get()?, input.times.values()?);
         let trials = settings.trials.value()?;
+        let requirement = input.requirement.get()?.as_ref().map(|given| given.read(time_unit)).transpose()?;
+        let curves = settings.curves.value()?;
+        let tail_curve = settings.tail_curve.value()? || (curves && requirement.is_some());
         let mut sorted_times = times.clone();
+        sorted_times.extend(requirement.map(|requirement| requirement.time));
         sort_numbers(&mut sorted_times);
         Ok(Self {
             method: match settings.method.value()? {
@@ -131,7 +171,10 @@ impl Solver {
                 plain: settings.sampler.value()? == SamplerChoice::Plain,
             },
             seed: settings.seed.value()?,
-            curves: settings.curves.value()?,
+            tail_precision: settings.tail_precision.value_if(tail_curve || !sorted_times.is_empty())?,
+            curves,
+            requirement,
+            tail_curve,
             times,
             sorted_times,
         })
@@ -139,7 +182,7 @@ impl Solver {
 
     /// Whether the report needs more of the life's distribution than its mean.
     pub fn needs_distribution(&self) -> bool {
-        self.curves || !self.times.is_empty()
+        self.curves || self.tail_curve || !self.sorted_times.is_empty()
     }
 
     /// The goal of a simulation that has to find everything.

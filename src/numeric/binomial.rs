@@ -47,6 +47,15 @@ pub fn at_most(units: usize, most: usize, hazard: f64) -> (f64, f64) {
     (total.min(1.0), last)
 }
 
+/// The chance that more than `most` units have failed. It is summed itself, and so keeps its digits however small.
+pub(crate) fn more_than(units: usize, most: usize, hazard: f64) -> f64 {
+    if !(hazard > 1e-300) {
+        return 0.0;
+    }
+    // Those that work are counted, in place of those that have failed.
+    at_most(units, units - most - 1, -libm::log(-libm::expm1(-hazard))).0
+}
+
 /// A hazard by which more than `most` units have failed, in all but `rarity` of cases. Needs `most < units`.
 pub fn hazard_beyond(units: usize, most: usize, rarity: f64) -> f64 {
     let mut hazard = (most as f64 + 1.0) / units as f64;

@@ -7,6 +7,7 @@ pub mod cholesky;
 pub mod interpolation;
 pub(crate) mod matrix;
 pub mod neural;
+pub(crate) mod poisson;
 pub mod quadrature;
 pub mod roots;
 pub mod series;

@@ -1,10 +1,11 @@
-//! Where a falling function crosses a level.
+//! Where a function crosses a level.
+
+const LARGEST_LOG: f64 = 690.0;
 
 /// The positive x at which the falling function `f` passes `level`, to a relative 1e-10, searched from `guess`.
 ///
 /// False position in ln x, with the Illinois rule against a stuck end.
 pub fn falling_crossing(f: impl Fn(f64) -> f64, level: f64, guess: f64) -> f64 {
-    const LARGEST_LOG: f64 = 690.0;
     let excess = |log: f64| f(libm::exp(log)) - level;
     let start = libm::log(guess);
     let mut near = (start, excess(start));
@@ -31,9 +32,41 @@ pub fn falling_crossing(f: impl Fn(f64) -> f64, level: f64, guess: f64) -> f64 {
     libm::exp(far.0)
 }
 
+/// The least positive x from which on a condition `holds`, to a relative 1e-10, searched from `guess`.
+///
+/// Bisection in ln x, which neither a jump nor a range of many decades can mislead.
+pub(crate) fn first_where(holds: &dyn Fn(f64) -> bool, guess: f64) -> f64 {
+    let holds_at = |log: f64| holds(libm::exp(log));
+    let mut near = libm::log(guess).clamp(-LARGEST_LOG, LARGEST_LOG);
+    let held_at_first = holds_at(near);
+    let mut stride = if held_at_first { -0.5 } else { 0.5 };
+    let mut far = near + stride;
+    while holds_at(far) == held_at_first {
+        if far.abs() >= LARGEST_LOG {
+            return libm::exp(far);
+        }
+        stride *= 2.0;
+        (near, far) = (far, (far + stride).clamp(-LARGEST_LOG, LARGEST_LOG));
+    }
+    let (mut before, mut after) = if held_at_first { (far, near) } else { (near, far) };
+    while after - before > 1e-10 {
+        let middle = (before + after) / 2.0;
+        if holds_at(middle) { after = middle } else { before = middle }
+    }
+    libm::exp(after)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn finds_a_jump_from_either_side() {
+        for (jump, guess) in [(3e-80, 1.0), (7.0, 1e-9), (7.0, 7.0)] {
+            let found = first_where(&|x| x >= jump, guess);
+            assert!(found >= jump && found < jump * (1.0 + 1e-9), "{found}");
+        }
+    }
 
     #[test]
     fn finds_weibull_quantiles_from_a_poor_guess() {

@@ -18,6 +18,21 @@ impl Estimate {
         Self { value, low: (value - error).max(0.0), high: value + error }
     }
 
+    /// `value` give or take this share of itself.
+    pub(crate) fn within(value: f64, share: f64) -> Self {
+        Self::around(value, share * value)
+    }
+
+    /// The same, with no end above `most`.
+    pub(crate) fn at_most(self, most: f64) -> Self {
+        Self { value: self.value.min(most), low: self.low.min(most), high: self.high.min(most) }
+    }
+
+    /// For a share: the rest.
+    pub(crate) fn complement(self) -> Self {
+        Self { value: 1.0 - self.value, low: 1.0 - self.high, high: 1.0 - self.low }
+    }
+
     /// A closed form, uncertain by rounding alone.
     pub fn rounded(value: f64) -> Self {
         Self::around(value, 1e-12 * value)

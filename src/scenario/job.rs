@@ -34,7 +34,7 @@ impl Job {
         let are_fields_valid = problems.is_empty();
         let model = (entry.take)(&mut checked, Some(files), &mut problems);
         let solver_input = SolverInput::take_from(&mut checked);
-        let solver = Solver::new(&solver_input);
+        let solver = Solver::new(&solver_input, model.as_ref().map_or("", |model| model.time_unit()));
         solver_input.find_unused(&mut notices);
         match (model, solver) {
             (Some(model), Ok(solver)) if problems.is_empty() => Ok(Self { model, solver, notices }),

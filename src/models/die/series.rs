@@ -1,7 +1,7 @@
 //! A chip that dies with its first block. Its life is Weibull, like each of theirs.
 
 use super::Wear;
-use crate::lifetime::{Lifetime, Method, Solver, Weibull, exact_curves};
+use crate::lifetime::{CurvePoint, Lifetime, Method, Solver, Verdict, Weibull, exact_curves};
 use crate::models::MAIN;
 use crate::numeric::sort::sort_numbers;
 use crate::numeric::special::power;
@@ -17,10 +17,17 @@ pub fn series_plan(solver: &Solver) -> Vec<(u32, Goal)> {
 }
 
 pub fn series_life(mttf: Estimate, shape: f64, solver: &Solver, samples: &Samples) -> Option<Lifetime> {
-    Some(match solver.method {
-        Some(Method::MonteCarlo) => Lifetime::sampled(samples.get(MAIN)?, None, solver),
-        _ => Lifetime::exact(mttf, exact_curves(&Weibull::with_mean(mttf.value, shape), mttf.value, solver)),
-    })
+    let exact = exact_curves(&Weibull::with_mean(mttf.value, shape), mttf.value, solver);
+    if solver.method != Some(Method::MonteCarlo) {
+        return Some(Lifetime::exact(mttf, exact));
+    }
+    // Plain lives cannot show the tail, so it keeps its closed form.
+    let mut lifetime = Lifetime::sampled(samples.get(MAIN)?, None, solver);
+    for (sampled, exact) in lifetime.curves.reliability_at.iter_mut().zip(exact.reliability_at) {
+        sampled.failed = exact.failed;
+    }
+    (lifetime.curves.tail, lifetime.curves.requirement) = (exact.tail, exact.requirement);
+    Some(lifetime)
 }
 
 /// For a mean that is itself an estimate: the bands of the curves cover its interval. A `sample` of lives, with the mean
@@ -40,6 +47,23 @@ pub fn uncertain_series_life(
     let [fastest, slowest] = [shortest, longest].map(|scale| power(scale, -shape).clamp(1e-30, 1e30));
     for point in curves.reliability.iter_mut().chain(&mut curves.reliability_at) {
         (point.low, point.high) = (libm::pow(point.low, fastest), libm::pow(point.high, slowest));
+    }
+    let widen = |failed: &mut Estimate| {
+        let at_pace = |share: f64, pace: f64| -libm::expm1(pace * libm::log1p(-share));
+        (failed.low, failed.high) = (at_pace(failed.low, slowest), at_pace(failed.high, fastest));
+    };
+    curves.reliability_at.iter_mut().flat_map(|point| &mut point.failed).for_each(widen);
+    for point in curves.tail.iter_mut().flatten() {
+        let mut failed = Estimate { value: point.value, low: point.low, high: point.high };
+        widen(&mut failed);
+        *point = CurvePoint::new(point.time, failed);
+    }
+    if let Some((requirement, verdict)) = solver.requirement.zip(curves.requirement.as_mut()) {
+        let Verdict { mut failed, life, fit, .. } = *verdict;
+        widen(&mut failed);
+        let life = Estimate { low: life.low * shortest, high: life.high * longest, ..life };
+        *verdict =
+            Verdict { fit, ..requirement.verdict(failed, 1.0 - failed.value, life, Method::MonteCarlo) };
     }
     for point in &mut curves.hazard {
         (point.low, point.high) = (point.low * slowest, point.high * fastest);

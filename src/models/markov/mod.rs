@@ -122,13 +122,7 @@ impl Markov {
         let Some(end) = curves.reliability.last().map(|point| point.time) else { return findings };
         let transient = self.transient(&|_| {});
         let up = |point: &CurvePoint| {
-            let value = transient.up_at(point.time);
-            CurvePoint {
-                time: point.time,
-                value,
-                low: (value - 1e-3).max(0.0),
-                high: (value + 1e-3).min(1.0),
-            }
+            CurvePoint::new(point.time, Estimate::around(transient.up_at(point.time), 1e-3).at_most(1.0))
         };
         findings.availability = curves.reliability.iter().map(up).collect();
         let start = (0.01 / self.chain.fastest_rate()).min(end / 1000.0);

@@ -7,19 +7,25 @@
 use super::chain::Chain;
 use super::fields::StateKind;
 use crate::lifetime::ExactLife;
-use crate::numeric::{Progress, add_scaled};
+use crate::numeric::{Progress, add_scaled, poisson};
+use crate::sampling::Estimate;
 
 const STEPS_PER_DOUBLING: usize = 256;
 /// The whole distribution is kept at one step in this many.
 const KEPT_EVERY: usize = 16;
 /// Smaller entries are dropped, before their products become slow to compute.
 const NEGLIGIBLE: f64 = 1e-150;
+/// Until so many stays of the fastest state, the steps are too coarse for a tiny share of failures. It then comes from
+/// following the chain through a number of jumps that is almost never passed by then.
+const EARLY_STAYS: f64 = 64.0;
+const EARLY_JUMPS: usize = 400;
 pub const WORKING: [StateKind; 2] = [StateKind::Up, StateKind::Recovering];
 
 #[derive(Clone, Copy)]
 struct Point {
     time: f64,
     alive: f64,
+    failed: f64,
     density: f64,
     up: f64,
 }
@@ -27,6 +33,8 @@ struct Point {
 pub struct Transient {
     points: Vec<Point>,
     kept: Vec<(f64, Vec<f64>)>,
+    fastest_rate: f64,
+    failed_after_jumps: Vec<f64>,
 }
 
 /// `vector` times the square matrix.
@@ -41,6 +49,28 @@ fn advance(vector: &[f64], matrix: &[f64]) -> Vec<f64> {
     result
 }
 
+/// `scale` times `chances`, after one event of a Poisson process as fast as the fastest state, at which any may move.
+fn jump(chain: &Chain, fastest: f64, chances: &[f64], scale: f64) -> Vec<f64> {
+    let mut next = vec![0.0; chances.len()];
+    for (from, chance) in chances.iter().enumerate().filter(|pair| *pair.1 > 0.0) {
+        let weight = chance * scale / fastest;
+        next[from] += weight * (fastest - chain.leaving_rate(from)).max(0.0);
+        chain.exits[from].iter().for_each(|&(to, rate)| next[to] += weight * rate);
+    }
+    next
+}
+
+/// The chance of having failed after 0, 1, … such events.
+fn failed_after_jumps(chain: &Chain, mut chances: Vec<f64>) -> Vec<f64> {
+    let fastest = chain.fastest_rate();
+    let mut failed = vec![0.0];
+    for _ in 0..EARLY_JUMPS {
+        chances = jump(chain, fastest, &chances, 1.0);
+        failed.push(chain.sum_over(&chances, &[StateKind::Failed]));
+    }
+    failed
+}
+
 /// Carries `chances` over a `step` that is no longer than about the shortest stay, by uniformization.
 fn carry(chain: &Chain, mut chances: Vec<f64>, step: f64, orders: u32) -> Vec<f64> {
     let fastest = chain.fastest_rate();
@@ -48,14 +78,8 @@ fn carry(chain: &Chain, mut chances: Vec<f64>, step: f64, orders: u32) -> Vec<f6
     chances.iter_mut().for_each(|chance| *chance *= unmoved);
     let mut term = chances.clone();
     for order in 1..=orders {
-        let mut next = vec![0.0; chances.len()];
-        for (from, chance) in term.iter().enumerate().filter(|pair| *pair.1 > 0.0) {
-            let weight = chance * step / f64::from(order);
-            next[from] += weight * (fastest - chain.leaving_rate(from)).max(0.0);
-            chain.exits[from].iter().for_each(|&(to, rate)| next[to] += weight * rate);
-        }
-        add_scaled(&mut chances, &next, 1.0);
-        term = next;
+        term = jump(chain, fastest, &term, fastest * step / f64::from(order));
+        add_scaled(&mut chances, &term, 1.0);
     }
     chances
 }
@@ -77,7 +101,12 @@ impl Transient {
         let mut matrix = first_matrix(chain, step);
         let mut chances = vec![0.0; size];
         chances[0] = 1.0;
-        let mut transient = Self { points: vec![], kept: vec![] };
+        let mut transient = Self {
+            points: vec![],
+            kept: vec![],
+            fastest_rate: fastest,
+            failed_after_jumps: failed_after_jumps(chain, chances.clone()),
+        };
         transient.record(chain, 0.0, &chances);
         for doubling in 0.. {
             let (before, start) = (chances.clone(), transient.last());
@@ -113,6 +142,7 @@ impl Transient {
         self.points.push(Point {
             time,
             alive: chain.sum_over(chances, &WORKING),
+            failed: chain.sum_over(chances, &[StateKind::Failed]),
             density,
             up: chain.sum_over(chances, &[StateKind::Up]),
         });
@@ -182,6 +212,18 @@ impl Transient {
     }
 }
 
+/// A cubic through the logarithms at two points, with their slopes. `part` is how far between them to read it.
+fn failed_between(before: Point, after: Point, part: f64) -> f64 {
+    if before.failed == 0.0 {
+        return after.failed * part;
+    }
+    let (width, rest) = (after.time - before.time, 1.0 - part);
+    let [early_slope, late_slope] = [before, after].map(|point| point.density / point.failed);
+    let growth = libm::log(after.failed / before.failed) * part * part * (3.0 - 2.0 * part)
+        + width * part * rest * (early_slope * rest - late_slope * part);
+    (before.failed * libm::exp(growth)).min(after.failed)
+}
+
 impl ExactLife for Transient {
     /// A cubic through the two points around, with their slopes.
     fn at(&self, time: f64) -> (f64, f64) {
@@ -196,5 +238,18 @@ impl ExactLife for Transient {
 
     fn error(&self) -> f64 {
         1e-6
+    }
+
+    fn failed(&self, time: f64) -> Estimate {
+        let stays = time * self.fastest_rate;
+        let failed = match self.around(time) {
+            _ if stays <= EARLY_STAYS => poisson::mean_of(&self.failed_after_jumps, stays),
+            Some((before, after, part)) => failed_between(before, after, part),
+            None => {
+                let Point { time: end, alive, failed, density, .. } = self.last();
+                failed - alive * libm::expm1(-(time - end) * density / alive.max(NEGLIGIBLE))
+            }
+        };
+        Estimate::within(failed, 1e-6).at_most(1.0)
     }
 }

@@ -1,7 +1,7 @@
 //! The time of a chip's first failure, exactly: until then, the cores wear independently.
 
 use super::ageing::Ageing;
-use crate::lifetime::ExactLife;
+use crate::lifetime::{ExactLife, failed_by_hazard};
 use crate::numeric::quadrature::integrate;
 use crate::numeric::special::power;
 use crate::sampling::Estimate;
@@ -94,5 +94,9 @@ impl ExactLife for FirstFailure<'_> {
             })
             .sum();
         (libm::exp(-hazard), libm::exp(-hazard) * rate)
+    }
+
+    fn failed(&self, time: f64) -> Estimate {
+        failed_by_hazard(self.hazards(time).sum())
     }
 }

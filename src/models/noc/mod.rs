@@ -79,8 +79,10 @@ impl Noc {
     fn exact_findings(&self, solver: &Solver, progress: Progress) -> &NocFindings {
         self.findings.get_or_init(|| {
             let mean = self.structural_mttf(&part_of(progress, 0.0, 0.6));
+            let structure = Structure::new(&self.network);
             let curves = curves_by(
-                &Structure::new(&self.network).with_progress(&part_of(progress, 0.6, 1.0)),
+                &structure.with_progress(&part_of(progress, 0.6, 1.0)),
+                &|time| structure.failed(time),
                 EXACT_ERROR,
                 mean,
                 solver,

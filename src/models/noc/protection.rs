@@ -2,7 +2,7 @@
 
 use super::fields::ProtectionInput;
 use crate::fields::{Diagnostics, Refused};
-use crate::numeric::binomial::at_most;
+use crate::numeric::binomial::{at_most, more_than};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Protection {
@@ -58,7 +58,7 @@ impl Protection {
         let (alive, on_the_brink) = at_most(all, all - self.required, exposure);
         // Among many routers a tiny chance of failure counts, so it is summed itself and not taken from 1.
         let hazard = match alive > 0.5 {
-            true => -libm::log1p(-at_most(all, self.required - 1, -libm::log(-libm::expm1(-exposure))).0),
+            true => -libm::log1p(-more_than(all, all - self.required, exposure)),
             false => -libm::log(alive.max(1e-300)),
         };
         (

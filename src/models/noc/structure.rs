@@ -2,7 +2,9 @@
 
 use super::network::{Class, Network};
 use super::protection::Hazard;
+use crate::lifetime::failed_by_hazard;
 use crate::numeric::Progress;
+use crate::sampling::Estimate;
 use std::cell::Cell;
 
 /// About how often an integral or a curve evaluates the distribution.
@@ -65,10 +67,20 @@ impl Structure<'_> {
         }
     }
 
-    /// The reliability and the density of the life, at a time in hours.
-    fn at(&self, time: f64) -> (f64, f64) {
+    fn hazard(&self, time: f64) -> Hazard {
         let mut total = (0.0, 0.0);
         self.classes.iter().for_each(|class| add(&mut total, self.router_hazard(class, time), class.count));
+        total
+    }
+
+    /// The share of networks that have failed, at a time in hours.
+    pub fn failed(&self, time: f64) -> Estimate {
+        failed_by_hazard(self.hazard(time).0)
+    }
+
+    /// The reliability and the density of the life, at a time in hours.
+    fn at(&self, time: f64) -> (f64, f64) {
+        let total = self.hazard(time);
         if total.0 < 600.0 { (libm::exp(-total.0), libm::exp(-total.0) * total.1) } else { (0.0, 0.0) }
     }
 }

@@ -2,6 +2,8 @@
 
 use super::{System, Wear};
 use crate::lifetime::ExactLife;
+use crate::numeric::poisson;
+use crate::sampling::Estimate;
 
 /// The most state updates to spend on an exact curve.
 const MOST_UPDATES: usize = 30_000_000;
@@ -16,8 +18,9 @@ pub fn wear(system: &System, rate: f64) -> Wear {
 /// is as fast as its fastest stage. All terms are positive, so equal or close rates do no harm.
 pub struct PhaseChain {
     rate: f64,
-    /// The chance of still working after each number of events.
+    /// The chance of still working after each number of events, and that of having failed.
     alive: Vec<f64>,
+    failed: Vec<f64>,
 }
 
 impl PhaseChain {
@@ -27,7 +30,7 @@ impl PhaseChain {
         let mut chances = vec![0.0; mean_times.len()];
         chances[0] = 1.0;
         let (mut first, mut last, mut updates) = (0, 0, 0);
-        let mut alive = vec![1.0];
+        let (mut alive, mut failed) = (vec![1.0], vec![0.0]);
         while first < chances.len() {
             last = (last + 1).min(chances.len() - 1);
             let mut arriving = 0.0;
@@ -37,6 +40,8 @@ impl PhaseChain {
                 arriving = leaving;
             }
             alive.push(chances[first..=last].iter().sum());
+            let dying = if last + 1 == chances.len() { arriving } else { 0.0 };
+            failed.push(failed[failed.len() - 1] + dying);
             updates += last + 1 - first;
             if updates > MOST_UPDATES || alive.len() > MOST_JUMPS {
                 return None;
@@ -46,7 +51,7 @@ impl PhaseChain {
             }
         }
         alive.push(0.0);
-        Some(Self { rate: 1.0 / shortest, alive })
+        Some(Self { rate: 1.0 / shortest, alive, failed })
     }
 }
 
@@ -67,5 +72,9 @@ impl ExactLife for PhaseChain {
 
     fn error(&self) -> f64 {
         1e-8
+    }
+
+    fn failed(&self, time: f64) -> Estimate {
+        Estimate::within(poisson::mean_of(&self.failed, self.rate * time), 1e-7).at_most(1.0)
     }
 }

@@ -2,8 +2,9 @@
 
 use super::{System, Wear};
 use crate::lifetime::ExactLife;
-use crate::numeric::binomial::{at_most, for_likely_counts, hazard_beyond};
+use crate::numeric::binomial::{at_most, for_likely_counts, hazard_beyond, more_than};
 use crate::physics::life::LifeLaw;
+use crate::sampling::Estimate;
 
 /// The mean wear during which 0, 1, … `states` − 1 of `cores` have failed.
 ///
@@ -42,5 +43,11 @@ impl ExactLife for OrderStatistic {
         }
         let (alive, on_the_brink) = at_most(cores, cores - required, hazard);
         (alive, on_the_brink * required as f64 * law.log_rate(wear, hazard) / time)
+    }
+
+    fn failed(&self, time: f64) -> Estimate {
+        let System { cores, required, law, .. } = self.0;
+        let hazard = law.cumulative_hazard(time * self.0.rate(0));
+        Estimate::within(more_than(cores, cores - required, hazard), 1e-8).at_most(1.0)
     }
 }

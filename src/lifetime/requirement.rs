@@ -1,0 +1,77 @@
+//! A limit on early failures, and whether a life keeps within it.
+
+use super::solver::Method;
+use crate::sampling::Estimate;
+use serde::Serialize;
+
+/// The curve of the share failed starts at one part in a billion.
+pub(crate) const TAIL_CURVE_START: f64 = 1e-9;
+const TAIL_CURVE_STEPS: u32 = 80;
+
+/// At most `ppm` chips in a million may have failed by `time`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Requirement {
+    /// In the scenario's unit of time.
+    pub time: f64,
+    /// Parts per million.
+    pub ppm: f64,
+    /// `time` in calendar hours.
+    pub hours: f64,
+}
+
+/// How a life stands against a requirement.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Verdict {
+    /// As asked, in the scenario's unit of time.
+    pub time: f64,
+    /// As asked.
+    pub ppm: f64,
+    /// The share of chips that have failed by `time`, from 0 to 1.
+    pub failed: Estimate,
+    /// The mean failure rate until then, in failures per 1e9 calendar hours. Null if all have failed.
+    pub fit: Option<f64>,
+    /// The time by which `ppm` in a million have failed.
+    pub life: Estimate,
+    /// Whether `failed` is within the limit.
+    pub met: bool,
+    /// Whether the limit lies outside the interval of `failed`.
+    pub conclusive: bool,
+    /// How `failed` and `life` were found.
+    pub method: Method,
+    /// How many lives were sampled for them, if any were.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trials: Option<u64>,
+}
+
+impl Requirement {
+    /// The limit, from 0 to 1.
+    pub fn share(&self) -> f64 {
+        self.ppm / 1e6
+    }
+
+    /// `alive` is 1 − `failed`, which keeps its digits when nearly all have failed.
+    pub(crate) fn verdict(&self, failed: Estimate, alive: f64, life: Estimate, method: Method) -> Verdict {
+        let hazard = if failed.value < 0.5 { -libm::log1p(-failed.value) } else { -libm::log(alive) };
+        Verdict {
+            time: self.time,
+            ppm: self.ppm,
+            failed,
+            fit: Some(1e9 * hazard / self.hours).filter(|fit| fit.is_finite()),
+            life,
+            met: failed.value <= self.share(),
+            conclusive: !(failed.low..failed.high).contains(&self.share()),
+            method,
+            trials: None,
+        }
+    }
+}
+
+/// Evenly spread in the logarithm, as Weibull paper shows them.
+pub(super) fn tail_times(start: f64, end: f64) -> Vec<f64> {
+    let (from, to) = (libm::log(start), libm::log(end.max(start)));
+    let time = |step: u32| libm::exp(from + (to - from) * f64::from(step) / f64::from(TAIL_CURVE_STEPS));
+    let mut times: Vec<f64> = (0..=TAIL_CURVE_STEPS).map(time).collect();
+    times.dedup();
+    times
+}
