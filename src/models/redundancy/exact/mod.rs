@@ -8,6 +8,7 @@ mod budget;
 mod constant_rate;
 mod no_spares;
 mod renewal;
+mod standby_tail;
 mod with_spares;
 
 pub use budget::Budget;

@@ -35,7 +35,7 @@ impl Renewal {
     /// `coarseness` is the grid's step, in units of the narrowest feature.
     pub fn new(system: &System, coarseness: f64, budget: &mut Budget) -> Result<Self, &'static str> {
         let (law, slots, spares) = (system.law, system.active, system.spares());
-        let steepness = law.steepness(0.3 / slots as f64).max(law.steepness(1.0)).max(0.7);
+        let steepness = bulk_steepness(system);
         let step = coarseness / (steepness * (1.0 + spares as f64 / 8.0).sqrt());
         let lowest = libm::log(law.wear_at(1e-9 / slots as f64));
         // The spares are gone by the time that as many of the first cores have failed, or else by the time that
@@ -105,8 +105,13 @@ impl Renewal {
     }
 }
 
+/// The greatest d ln H / d ln u among the usual lives of this chip's cores.
+pub fn bulk_steepness(System { law, active, .. }: &System) -> f64 {
+    law.steepness(0.3 / *active as f64).max(law.steepness(1.0)).max(0.7)
+}
+
 /// The trapezoid rule in ln(x/(u − x)): evenly spaced to about ±`even`, and ever sparser in the tails.
-fn splits(reach: f64, step: f64, even: f64) -> Vec<Split> {
+pub fn splits(reach: f64, step: f64, even: f64) -> Vec<Split> {
     let nodes_to = |log_odds: f64| (even * libm::asinh(log_odds / even) / step).ceil() as i64;
     let split = |node: i64| {
         let stretched = node as f64 * step / even;

@@ -5,10 +5,14 @@
 
 use super::budget::TOO_COSTLY;
 use super::renewal::Renewal;
+use super::standby_tail::StandbyTail;
 use super::{Budget, System, Wear, after_spares, no_spares};
 use crate::lifetime::ExactLife;
 use crate::numeric::interpolation::{STENCIL_WIDTH, Stencil};
+use crate::numeric::roots::falling_crossing;
 use crate::numeric::{add_scaled, series};
+use crate::sampling::Estimate;
+use std::sync::OnceLock;
 
 /// The agreement asked of two grids in every state. The finer one is then much closer still.
 const TOLERANCE: f64 = 5e-6;
@@ -83,10 +87,11 @@ fn while_spares_last(
 
 /// The life of a chip whose working cores are as many as it needs, and so wear at one rate throughout.
 pub struct Standby {
-    slots: usize,
-    rate: f64,
+    system: System,
     renewal: Renewal,
     error: f64,
+    /// The wear by which half the chips have failed, and the share failed before it.
+    tail: OnceLock<(f64, StandbyTail)>,
 }
 
 impl Standby {
@@ -96,7 +101,7 @@ impl Standby {
             (at_wear(&renewal, system.active, wear).0 - at_wear(coarser, system.active, wear).0).abs()
         };
         let error = (0..renewal.rows()).step_by(2).map(gap).fold(1e-8, f64::max);
-        Self { slots: system.active, rate: system.rate(0), renewal, error }
+        Self { system: *system, renewal, error, tail: OnceLock::new() }
     }
 }
 
@@ -121,11 +126,23 @@ fn at_wear(renewal: &Renewal, slots: usize, wear: f64) -> (f64, f64) {
 
 impl ExactLife for Standby {
     fn at(&self, time: f64) -> (f64, f64) {
-        let (alive, density) = at_wear(&self.renewal, self.slots, time * self.rate);
+        let (alive, density) = at_wear(&self.renewal, self.system.active, time * self.system.rate(0));
         (alive, density / time)
     }
 
     fn error(&self) -> f64 {
         self.error
+    }
+
+    fn failed(&self, time: f64) -> Estimate {
+        let alive = |wear: f64| at_wear(&self.renewal, self.system.active, wear).0;
+        let (median, tail) = self.tail.get_or_init(|| {
+            let median = falling_crossing(alive, 0.5, self.system.law.wear_at(1.0));
+            (median, StandbyTail::new(&self.system, median))
+        });
+        match time * self.system.rate(0) {
+            wear if wear < *median => tail.failed(wear),
+            wear => Estimate::around(1.0 - alive(wear), self.error).at_most(1.0),
+        }
     }
 }
