@@ -148,7 +148,7 @@ pub fn weibull_mean_residual(shape: f64, wear: f64) -> f64 {
 
 /// Positive `bases` to a positive power, by multiplication or square roots for the commonest shapes.
 #[inline]
-fn powers(bases: f64x4, exponent: f64) -> f64x4 {
+pub(crate) fn powers(bases: f64x4, exponent: f64) -> f64x4 {
     match exponent {
         0.25 => bases.sqrt().sqrt(),
         0.5 => bases.sqrt(),

@@ -14,3 +14,4 @@ pub const BOLTZMANN: f64 = 8.617_333_262e-5;
 pub const HOURS_IN_YEAR: f64 = crate::fields::HOURS_IN_YEAR;
 /// In kelvin.
 pub const ZERO_CELSIUS: f64 = crate::fields::ZERO_CELSIUS;
+pub(crate) mod wearing;

@@ -1,0 +1,179 @@
+//! A change of the hazards that makes early deaths common, and how it is fitted.
+
+use super::Outline;
+use crate::numeric::sort::sort_numbers;
+use serde::{Deserialize, Serialize};
+
+/// A tilt may raise each unit's cumulative hazard to one of these powers. That spreads the lives of spares that follow
+/// one another, as they are spread in the chips that die early.
+pub const POWERS: [f64; 4] = [1.0, 0.75, 0.55, 0.4];
+/// A factor leans towards its band's, as if that had been seen in so many more failures.
+const PRIOR_FAILURES: f64 = 8.0;
+/// So many of the heaviest paths are given equal weight, or one alone could decide the fit.
+const HEAVIEST: usize = 6;
+
+/// What a life's likelihood depends on. A *channel* is a class of units within a band.
+#[derive(Clone, Debug, Default)]
+pub struct Path {
+    /// When the chip died.
+    pub life: f64,
+    /// For each channel.
+    pub failures: Vec<f64>,
+    /// For each channel, and each of the [`POWERS`]: how much its units' cumulative hazards, to that power, grew.
+    pub exposures: Vec<[f64; 4]>,
+    /// The sum of ln H at the failures. It is needed only with more than one power.
+    pub log_hazards: f64,
+    /// The spares that did not start.
+    pub failed_switches: f64,
+    /// And those that did.
+    pub good_switches: f64,
+    /// Where there are shortcuts: each part's cumulative hazard, and whether it failed.
+    pub parts: Vec<(f64, bool)>,
+}
+
+impl Path {
+    pub(super) fn empty(outline: &Outline) -> Self {
+        let channels = outline.channels();
+        Self { failures: vec![0.0; channels], exposures: vec![[0.0; 4]; channels], ..Self::default() }
+    }
+
+    pub(super) fn failure_count(&self) -> f64 {
+        self.failures.iter().sum()
+    }
+
+    pub(super) fn hazard(&self) -> f64 {
+        self.exposures.iter().map(|exposure| exposure[0]).sum()
+    }
+}
+
+/// A unit's cumulative hazard H grows as its channel's factor times H to a power.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Tilt {
+    /// For each channel, band after band.
+    pub factors: Vec<f64>,
+    log_factors: Vec<f64>,
+    /// Which of the [`POWERS`].
+    pub power: usize,
+    /// The chance that a spare does not start.
+    pub switch_failure: f64,
+}
+
+impl Tilt {
+    fn new(factors: Vec<f64>, power: usize, switch_failure: f64) -> Self {
+        Self {
+            log_factors: factors.iter().map(|&factor| libm::log(factor)).collect(),
+            factors,
+            power,
+            switch_failure,
+        }
+    }
+
+    pub(super) fn none(outline: &Outline) -> Self {
+        Self::new(vec![1.0; outline.channels()], 0, outline.switch_failure)
+    }
+
+    pub(super) fn times(&self, factor: f64) -> Self {
+        Self::new(self.factors.iter().map(|own| own * factor).collect(), self.power, self.switch_failure)
+    }
+
+    /// ln of a path's likelihood under this tilt over its true one. Where time has no scale, that of its proportions.
+    pub(super) fn log_ratio(&self, path: &Path, outline: &Outline) -> f64 {
+        let (mut log_ratio, mut failures, mut hazard, mut tilted_hazard) = (0.0, 0.0, 0.0, 0.0);
+        for (channel, exposure) in path.exposures.iter().enumerate() {
+            log_ratio += path.failures[channel] * self.log_factors[channel];
+            failures += path.failures[channel];
+            hazard += exposure[0];
+            tilted_hazard += exposure[self.power] * self.factors[channel];
+        }
+        let is_scale_free = outline.shape.is_some() && failures > 0.0;
+        if self.power > 0 {
+            let power = POWERS[self.power];
+            log_ratio +=
+                (failures - f64::from(is_scale_free)) * libm::log(power) + (power - 1.0) * path.log_hazards;
+        }
+        if self.switch_failure != outline.switch_failure {
+            log_ratio += path.failed_switches * libm::log(self.switch_failure / outline.switch_failure)
+                + path.good_switches
+                    * libm::log((1.0 - self.switch_failure) / (1.0 - outline.switch_failure));
+        }
+        log_ratio
+            + if is_scale_free {
+                failures * libm::log(hazard / tilted_hazard)
+            } else {
+                hazard - tilted_hazard
+            }
+    }
+
+    /// The tilt under which these paths, as weighted, are likeliest: the cross-entropy method. Each path's hazards count as
+    /// multiplied by its `scales` entry.
+    pub(super) fn fit(outline: &Outline, paths: &[Path], weights: &[f64], scales: &[f64]) -> Self {
+        let weights = as_counts(weights);
+        let sum = |figure: &dyn Fn(usize) -> f64| -> f64 {
+            (0..paths.len())
+                .filter(|&path| weights[path] > 0.0)
+                .map(|path| weights[path] * figure(path))
+                .sum()
+        };
+        let speed_up =
+            sum(&|path| paths[path].failure_count()) / sum(&|path| scales[path] * paths[path].hazard());
+        if !(speed_up > 0.0 && speed_up.is_finite()) {
+            return Self::none(outline);
+        }
+        let switches = [sum(&|path| paths[path].failed_switches), sum(&|path| paths[path].good_switches)];
+        let switch_failure = fit_switch(outline.switch_failure, switches, speed_up);
+        let mut best = (f64::NEG_INFINITY, Self::none(outline));
+        for (power, exponent) in POWERS.into_iter().enumerate().take(outline.powers) {
+            let scales: Vec<f64> = scales.iter().map(|&scale| libm::pow(scale, exponent)).collect();
+            let totals = |channel: usize| {
+                let exposure = sum(&|path| scales[path] * paths[path].exposures[channel][power]);
+                [sum(&|path| paths[path].failures[channel]), exposure]
+            };
+            let factors = fit_factors(outline, &(0..outline.channels()).map(totals).collect::<Vec<_>>());
+            let tilt = Self::new(factors, power, switch_failure);
+            let likelihood = sum(&|path| tilt.log_ratio(&paths[path], outline));
+            if likelihood > best.0 {
+                best = (likelihood, tilt);
+            }
+        }
+        best.1
+    }
+}
+
+/// Weights that sum to their effective number.
+fn as_counts(weights: &[f64]) -> Vec<f64> {
+    let mut positive: Vec<f64> = weights.iter().copied().filter(|&weight| weight > 0.0).collect();
+    sort_numbers(&mut positive);
+    let cap = positive.get(positive.len().saturating_sub(HEAVIEST)).copied().unwrap_or(1.0);
+    let capped = weights.iter().map(|weight| (weight / cap).min(1.0));
+    let scale = capped.clone().sum::<f64>() / capped.clone().map(|weight| weight * weight).sum::<f64>();
+    capped.map(|weight| weight * scale).collect()
+}
+
+/// From each channel's failures and exposure.
+fn fit_factors(outline: &Outline, channels: &[[f64; 2]]) -> Vec<f64> {
+    let pooled =
+        |some: &[[f64; 2]]| some.iter().fold([0.0; 2], |sum, own| [sum[0] + own[0], sum[1] + own[1]]);
+    let leaning = |[failures, exposure]: [f64; 2], prior: f64| {
+        (failures + PRIOR_FAILURES) / (exposure + PRIOR_FAILURES / prior)
+    };
+    let [failures, exposure] = pooled(channels);
+    let overall = failures / exposure;
+    // Without a scale only the factors' ratios matter, and lives of the usual length cannot underflow.
+    let unit = if outline.shape.is_some() { overall } else { 1.0 };
+    let mut factors = Vec::new();
+    for band in channels.chunks(outline.classes) {
+        let of_band = leaning(pooled(band), overall);
+        factors.extend(band.iter().map(|&channel| leaning(channel, of_band) / unit));
+    }
+    factors
+}
+
+/// A failed switch costs a spare as a failure does, so its odds lean towards the same `speed_up`.
+fn fit_switch(chance: f64, [failed, good]: [f64; 2], speed_up: f64) -> f64 {
+    if chance == 0.0 || chance == 1.0 {
+        return chance;
+    }
+    let prior_odds = speed_up * chance / (1.0 - chance);
+    let prior = prior_odds / (1.0 + prior_odds);
+    ((failed + PRIOR_FAILURES * prior) / (failed + good + PRIOR_FAILURES)).min(0.99).max(chance)
+}
