@@ -1,5 +1,6 @@
 use super::draws::{Draws, Sampler};
 use super::recipe::Design;
+use super::tail::{Proposal, TiltedLives, WeightedLives};
 use super::tally::{Moments, Tally};
 use serde::{Deserialize, Serialize};
 use wide::u32x4;
@@ -28,6 +29,48 @@ pub trait Simulation: Send + Sync {
     /// Runs `lives.len()` trials, each on its row of `draws`, and adds their other figures to `extras`.
     /// Every life is positive and finite.
     fn simulate(&self, draws: &[u32x4], lives: &mut [f64], extras: &mut [f64]);
+
+    /// The same, and for each life a figure with the same mean and, where the model knows one, less variance.
+    fn simulate_with_means(&self, draws: &[u32x4], lives: &mut [f64], means: &mut [f64], extras: &mut [f64]) {
+        self.simulate(draws, lives, extras);
+        means.copy_from_slice(lives);
+    }
+
+    /// Whether a few chips may die far sooner than the rest, so that a small sample can lack them all.
+    fn has_sudden_deaths(&self) -> bool {
+        false
+    }
+}
+
+/// For a model that keeps a simulation, and lends it to each batch.
+impl Simulation for &(dyn Simulation + '_) {
+    fn dimensions(&self) -> usize {
+        (**self).dimensions()
+    }
+
+    fn suits_sobol(&self) -> bool {
+        (**self).suits_sobol()
+    }
+
+    fn cost(&self) -> f64 {
+        (**self).cost()
+    }
+
+    fn extras(&self) -> usize {
+        (**self).extras()
+    }
+
+    fn simulate(&self, draws: &[u32x4], lives: &mut [f64], extras: &mut [f64]) {
+        (**self).simulate(draws, lives, extras);
+    }
+
+    fn simulate_with_means(&self, draws: &[u32x4], lives: &mut [f64], means: &mut [f64], extras: &mut [f64]) {
+        (**self).simulate_with_means(draws, lives, means, extras);
+    }
+
+    fn has_sudden_deaths(&self) -> bool {
+        (**self).has_sudden_deaths()
+    }
 }
 
 /// All that one batch depends on, apart from the scenario.
@@ -40,7 +83,10 @@ pub struct Ticket {
     pub(super) group_size: u32,
     pub(super) first_group: u64,
     pub(super) trials: u64,
+    pub(super) is_plain: bool,
     pub(crate) design: Option<Design>,
+    /// If the lives are to be tilted.
+    pub(crate) proposal: Option<Proposal>,
 }
 
 /// Runs one batch. `sorted_times` are those at which survivors are counted exactly.
@@ -54,7 +100,7 @@ pub fn run_batch(simulation: &dyn Simulation, ticket: &Ticket, sorted_times: &[f
     .min(group_size);
     let mut source = Draws::new(ticket.sampler, dimensions, ticket.group_size);
     let mut draws = vec![u32x4::ZERO; (block * dimensions).div_ceil(4)];
-    let mut group_lives = vec![0.0; group_size];
+    let (mut group_lives, mut means) = (vec![0.0; group_size], vec![0.0; group_size]);
     let mut tally = Tally {
         outlasting: vec![0; sorted_times.len() + 1],
         extras: vec![0.0; simulation.extras()],
@@ -64,13 +110,21 @@ pub fn run_batch(simulation: &dyn Simulation, ticket: &Ticket, sorted_times: &[f
     for (group, done) in (ticket.first_group..).zip((0..ticket.trials).step_by(group_size)) {
         let lives = &mut group_lives[..(ticket.trials - done).min(group_size as u64) as usize];
         source.start_group(ticket.seed, group);
-        for lives in lives.chunks_mut(block) {
+        let means = &mut means[..lives.len()];
+        for (lives, means) in lives.chunks_mut(block).zip(means.chunks_mut(block)) {
             source.fill(&mut draws);
-            simulation.simulate(&draws[..(lives.len() * dimensions).div_ceil(4)], lives, &mut tally.extras);
+            let draws = &draws[..(lives.len() * dimensions).div_ceil(4)];
+            if ticket.is_plain {
+                simulation.simulate(draws, lives, &mut tally.extras);
+            } else {
+                simulation.simulate_with_means(draws, lives, means, &mut tally.extras);
+            }
         }
-        let moments = Moments::of(lives);
-        tally.lives.merge(moments);
-        tally.group_means.merge(Moments { squares: 0.0, ..moments });
+        let of_lives = Moments::of(lives);
+        let of_means = if ticket.is_plain { of_lives } else { Moments::of(means) };
+        tally.lives.merge(of_lives);
+        tally.means.merge(of_means);
+        tally.group_means.merge(Moments { squares: 0.0, ..of_means });
         tally.groups += 1;
         if ticket.design.is_none() {
             tally.histogram.add(lives);
@@ -81,5 +135,23 @@ pub fn run_batch(simulation: &dyn Simulation, ticket: &Ticket, sorted_times: &[f
             }
         }
     }
+    tally
+}
+
+/// Runs one batch of lives drawn from a `proposal`.
+pub(crate) fn run_tilted_batch(
+    lives: &dyn TiltedLives,
+    proposal: &Proposal,
+    ticket: &Ticket,
+    sorted_times: &[f64],
+) -> Tally {
+    let (mut tally, mut drawn) = (Tally::default(), WeightedLives::default());
+    for (group, done) in (ticket.first_group..).zip((0..ticket.trials).step_by(ticket.group_size as usize)) {
+        let trials = (ticket.trials - done).min(ticket.group_size.into());
+        drawn.sample(lives, proposal, (ticket.seed, group), trials, sorted_times);
+        tally.groups += 1;
+    }
+    tally.weighted.merge(drawn);
+    tally.lives.weight = ticket.trials as f64;
     tally
 }

@@ -97,6 +97,13 @@ impl Stream {
         bytemuck::cast_slice(draws).iter().map(|&seed| Self(Xoshiro256PlusPlus::seed_from_u64(seed)))
     }
 
+    /// So many fours of draws.
+    pub(crate) fn draws(&mut self, fours: usize) -> Vec<u32x4> {
+        let mut draws = vec![u32x4::ZERO; fours];
+        bytemuck::cast_slice_mut(&mut draws).fill_with(|| self.0.next_u64());
+        draws
+    }
+
     /// Strictly between 0 and 1.
     pub fn uniform(&mut self) -> f64 {
         ((self.0.next_u64() >> 12) as f64 + 0.5) / (1u64 << 52) as f64

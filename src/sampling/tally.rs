@@ -1,6 +1,7 @@
 //! What is kept of the trials. Its size does not depend on their number.
 
 use super::histogram::Histogram;
+use super::tail::WeightedLives;
 use serde::{Deserialize, Serialize};
 
 /// A weighted mean and the squared deviations from it, mergeable without cancellation.
@@ -20,6 +21,9 @@ impl Moments {
 
     pub fn merge(&mut self, other: Self) {
         let weight = self.weight + other.weight;
+        if weight == 0.0 {
+            return;
+        }
         let gap = other.mean - self.mean;
         self.squares += other.squares + gap * gap * self.weight * other.weight / weight;
         self.mean += gap * (other.weight / weight);
@@ -31,7 +35,9 @@ impl Moments {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Tally {
     pub(super) lives: Moments,
-    /// The groups' mean lives, each weighted by its trials.
+    /// Of the figures from which the mean life is estimated.
+    pub(super) means: Moments,
+    /// Their means in each group, each weighted by its trials.
     pub(super) group_means: Moments,
     pub(super) groups: u64,
     pub(super) histogram: Histogram,
@@ -39,6 +45,8 @@ pub struct Tally {
     pub(super) outlasting: Vec<u64>,
     /// The sums of the simulation's own figures.
     pub(super) extras: Vec<f64>,
+    /// Of tilted lives, which leave all the above empty but for their count.
+    pub(super) weighted: WeightedLives,
 }
 
 impl Tally {
@@ -48,7 +56,9 @@ impl Tally {
             return;
         }
         self.lives.merge(other.lives);
+        self.means.merge(other.means);
         self.group_means.merge(other.group_means);
+        self.weighted.merge(other.weighted);
         self.groups += other.groups;
         self.histogram.merge(&other.histogram);
         self.outlasting.iter_mut().zip(other.outlasting).for_each(|(sum, count)| *sum += count);

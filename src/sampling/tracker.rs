@@ -1,127 +1,12 @@
 //! Hands out batches, merges their results in order, and decides when to stop.
 
 use super::batch::{Simulation, Ticket, run_batch};
-use super::draws::Sampler;
-use super::estimate::Estimate;
-use super::histogram::Survival;
 use super::recipe::{Recipe, Stage};
+use super::sample::{Sample, Samples};
 use super::tally::Tally;
 
-use crate::numeric::special::{normal_factor, student_factor};
-use serde::{Deserialize, Serialize};
-
-/// The trials of one simulation so far. There are at least two.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Sample {
-    /// How they were run.
-    pub recipe: Recipe,
-    tally: Tally,
-}
-
-impl Sample {
-    /// How many lives it holds.
-    pub fn trials(&self) -> u64 {
-        self.tally.trials()
-    }
-
-    /// The mean life. Sobol points are not independent, so their interval comes from the spread between scrambles.
-    pub fn mean(&self) -> Estimate {
-        let lives = self.tally.lives;
-        let (squares, count) = match self.recipe.sampler {
-            Sampler::Plain => (lives.squares, lives.weight),
-            Sampler::Sobol => (self.tally.group_means.squares, self.tally.groups as f64),
-        };
-        let standard_error = (squares / (count - 1.0) / lives.weight).sqrt();
-        Estimate::around(lives.mean, student_factor(self.recipe.confidence, count - 1.0) * standard_error)
-    }
-
-    /// The standard deviation of one chip's life.
-    pub fn deviation(&self) -> f64 {
-        (self.tally.lives.squares / (self.tally.lives.weight - 1.0)).sqrt()
-    }
-
-    /// The means of the simulation's own figures.
-    pub fn extras(&self) -> Vec<f64> {
-        self.tally.extras.iter().map(|sum| sum / self.tally.lives.weight).collect()
-    }
-
-    /// Their distribution.
-    pub fn survival(&self) -> Survival {
-        self.tally.histogram.survival()
-    }
-
-    /// The share of lives that outlast each of the sorted times.
-    pub fn outlasting(&self) -> Vec<f64> {
-        let mut alive = self.trials();
-        let counts = self.tally.outlasting.iter().map(|ended| {
-            alive -= ended;
-            alive as f64 / self.tally.lives.weight
-        });
-        counts.collect()
-    }
-
-    /// Gives a share of these trials its interval. It treats them as independent, which for Sobol points is cautious.
-    pub fn interval(&self) -> impl Fn(f64) -> Estimate + use<> {
-        let (trials, z) = (self.tally.lives.weight, normal_factor(self.recipe.confidence));
-        move |share| Estimate::share(share, trials, z)
-    }
-
-    /// Whether the run ended at its limit of trials, short of the precision asked for.
-    pub fn fell_short(&self) -> bool {
-        self.trials() == self.recipe.most_trials && self.recipe.precision.is_some() && !self.is_precise()
-    }
-
-    fn is_precise(&self) -> bool {
-        self.recipe.precision.is_some_and(|precision| self.mean().relative_error() <= precision)
-    }
-
-    fn is_enough(&self) -> bool {
-        self.trials() == self.recipe.most_trials
-            || (self.trials() >= self.recipe.least_trials && self.is_precise())
-    }
-
-    /// A forecast of the trials at which the run will stop.
-    fn expected_trials(&self) -> f64 {
-        let (least, most) = (self.recipe.least_trials as f64, self.recipe.most_trials as f64);
-        match self.recipe.precision {
-            None => most,
-            Some(_) if self.tally.groups == 0 => least.min(most),
-            Some(precision) => (self.tally.lives.weight * (self.mean().relative_error() / precision).powi(2))
-                .max(least)
-                .min(most),
-        }
-    }
-}
-
-/// Every simulation of a run that has a result yet.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Samples {
-    /// In the order of their keys.
-    samples: Vec<Sample>,
-    /// Whether every simulation has run enough.
-    pub complete: bool,
-}
-
-impl Samples {
-    /// The simulation that its model calls `key`.
-    pub fn get(&self, key: u32) -> Option<&Sample> {
-        self.samples.get(self.samples.binary_search_by_key(&key, |sample| sample.recipe.key).ok()?)
-    }
-
-    /// The same, with the simulations of a further `stage` run on this thread.
-    pub(crate) fn extend(&mut self, stage: Stage, run: &dyn Fn(&Ticket) -> Tally) {
-        let mut tracker = Tracker::new(stage.recipes);
-        while let Some(ticket) = tracker.next_ticket() {
-            tracker.accept(&ticket, run(&ticket));
-        }
-        self.samples.extend(tracker.samples().samples);
-    }
-
-    /// In the order of their keys.
-    pub fn iter(&self) -> impl Iterator<Item = &Sample> {
-        self.samples.iter()
-    }
-}
+/// The key of the tilted lives that give the chip's own early failures. Models know nothing of it.
+pub(crate) const TAIL: u32 = u32::MAX;
 
 struct Track {
     sample: Sample,
@@ -167,8 +52,19 @@ impl Tracker {
         let trials = track.sample.recipe.batch_trials(track.issued);
         let first_group = track.issued / u64::from(group_size);
         track.issued += trials;
-        let design = track.sample.recipe.design.clone();
-        Some(Ticket { key, seed, sampler, group_size, first_group, trials, design })
+        let Recipe { design, tail, is_plain, .. } = &track.sample.recipe;
+        let (design, proposal) = (design.clone(), tail.as_ref().map(|plan| plan.proposal.clone()));
+        Some(Ticket {
+            key,
+            seed,
+            sampler,
+            group_size,
+            first_group,
+            trials,
+            is_plain: *is_plain,
+            design,
+            proposal,
+        })
     }
 
     /// Takes a batch's result. Batches past the one that ends a simulation are dropped.
@@ -209,8 +105,12 @@ impl Tracker {
     /// The results so far.
     pub fn samples(&self) -> Samples {
         let started = self.tracks.iter().filter(|track| track.sample.tally.groups > 0);
-        let samples = self.earlier.iter().chain(started.map(|track| &track.sample)).cloned().collect();
-        Samples { samples, complete: self.is_finished() }
+        let mut samples = Samples { complete: self.is_finished(), ..Samples::default() };
+        self.earlier
+            .iter()
+            .chain(started.map(|track| &track.sample))
+            .for_each(|sample| samples.add(sample.clone()));
+        samples
     }
 
     /// The same, for a run that may yet go on to another stage.
@@ -221,9 +121,24 @@ impl Tracker {
 
 /// Runs one simulation to its end on this thread, for a search whose next step depends on the answer.
 pub fn run_here(simulation: &dyn Simulation, recipe: Recipe, sorted_times: &[f64]) -> Sample {
-    let mut tracker = Tracker::new(vec![recipe]);
+    run_all(vec![recipe], &|ticket| run_batch(simulation, ticket, sorted_times)).swap_remove(0)
+}
+
+fn run_all(recipes: Vec<Recipe>, run: &dyn Fn(&Ticket) -> Tally) -> Vec<Sample> {
+    let mut tracker = Tracker::new(recipes);
     while let Some(ticket) = tracker.next_ticket() {
-        tracker.accept(&ticket, run_batch(simulation, &ticket, sorted_times));
+        tracker.accept(&ticket, run(&ticket));
     }
-    tracker.tracks.swap_remove(0).sample
+    tracker.tracks.into_iter().map(|track| track.sample).collect()
+}
+
+impl Samples {
+    fn add(&mut self, sample: Sample) {
+        if sample.recipe.key == TAIL { self.tail = Some(sample) } else { self.samples.push(sample) }
+    }
+
+    /// Adds the simulations of a further `stage`, run on this thread.
+    pub(crate) fn extend(&mut self, stage: Stage, run: &dyn Fn(&Ticket) -> Tally) {
+        run_all(stage.recipes, run).into_iter().for_each(|sample| self.add(sample));
+    }
 }
