@@ -6,6 +6,7 @@ mod requirement;
 mod sampled;
 mod solver;
 mod story;
+mod tail;
 
 pub use curves::{CurvePoint, Curves, Percentile};
 pub use exact::{ExactLife, Weibull, exact_curves, exact_mean};
@@ -17,6 +18,7 @@ pub use story::{Answer, HeatField, Question, Scene, Story};
 pub(crate) use exact::{EXACT_ERROR, curves_by, failed_by_hazard, mean_by};
 pub(crate) use sampled::sampling_notices;
 pub(crate) use solver::{SolverInput, TIME_UNIT, TimeUnit};
+pub(crate) use tail::{SampledTail, tail_recipe, wanted_of_tail};
 
 use crate::sampling::{Estimate, Sample, Sampler};
 use serde::Serialize;

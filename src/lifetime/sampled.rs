@@ -2,6 +2,7 @@
 
 use super::curves::{CurvePoint, Curves, PERCENTS, Percentile, curve_times};
 use super::solver::Solver;
+use super::tail::SampledTail;
 use crate::fields::{Notice, NoticeCode, grouped, messages, show};
 use crate::numeric::binomial::ranks_around;
 use crate::sampling::{Estimate, Sample, Samples, Survival};
@@ -78,7 +79,16 @@ pub fn sampling_warnings(samples: &Samples) -> Vec<String> {
 
 pub(crate) fn sampling_notices(samples: &Samples) -> Vec<Notice> {
     let mut notices = Vec::new();
-    if let Some(sample) = samples.iter().find(|sample| sample.fell_short()) {
+    let untilted = || samples.iter().filter(|sample| sample.recipe.tail.is_none());
+    notices.extend(
+        samples
+            .tail
+            .iter()
+            .chain(samples.iter())
+            .filter(|sample| sample.recipe.tail.is_some())
+            .find_map(|sample| SampledTail(sample).notice()),
+    );
+    if let Some(sample) = untilted().find(|sample| sample.fell_short()) {
         let message = format!(
             "Sampling stopped at solver.maxTrials ({}) with an interval of ±{:.3}%, short of the ±{}% asked for.",
             grouped(sample.trials()),
@@ -87,7 +97,7 @@ pub(crate) fn sampling_notices(samples: &Samples) -> Vec<Notice> {
         );
         notices.push(Notice::new(NoticeCode::PrecisionNotReached, message).about("solver.maxTrials"));
     }
-    if samples.iter().any(|sample| sample.deviation() > 5.0 * sample.mean().value) {
+    if untilted().any(|sample| sample.deviation() > 5.0 * sample.mean().value) {
         let message = "A few very long lives dominate the sampled mean, so its interval may be too narrow.";
         notices.push(Notice::new(NoticeCode::HeavyTail, message));
     }

@@ -6,6 +6,7 @@ use crate::fields::{
 };
 use crate::lifetime::{Answer, Question, Solver};
 use crate::numeric::Progress;
+use crate::sampling::tail::TiltedLives;
 use crate::sampling::{Goal, Samples, Simulation, Stage};
 
 type Take = fn(&mut CheckedObject, Option<FileReader>, &mut Problems) -> Option<Box<dyn Model>>;
@@ -80,6 +81,10 @@ impl Model for WithNotices {
 
     fn candidate(&self, design: &[u32]) -> Box<dyn Simulation + '_> {
         self.model.candidate(design)
+    }
+
+    fn tilted_lives(&self, solver: &Solver, design: Option<&[u32]>) -> Option<Box<dyn TiltedLives + '_>> {
+        self.model.tilted_lives(solver, design)
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {

@@ -14,6 +14,7 @@ pub use entry::ModelEntry;
 use crate::fields::{Notice, Problems, messages};
 use crate::lifetime::{Answer, Lifetime, Question, Solver};
 use crate::numeric::Progress;
+use crate::sampling::tail::TiltedLives;
 use crate::sampling::{Goal, Samples, Simulation, Stage};
 use entry::ReadModel;
 use serde::Serialize;
@@ -64,6 +65,12 @@ pub trait Model: Send + Sync {
     /// The simulation of a `design` that `follow_up` named.
     fn candidate(&self, _design: &[u32]) -> Box<dyn Simulation + '_> {
         self.simulation(MAIN)
+    }
+
+    /// The chip, or a `design` that `follow_up` named, for sampling its early failures. `None` if those are exact.
+    #[doc(hidden)]
+    fn tilted_lives(&self, _solver: &Solver, _design: Option<&[u32]>) -> Option<Box<dyn TiltedLives + '_>> {
+        None
     }
 
     /// `None` while the samples are too few to say anything.

@@ -4,12 +4,17 @@ use crate::fields::{
     CheckedObject, Fields, FileReader, FromChecked, Notice, NoticeCode, Problems, check_fields, messages,
     show, to_digits,
 };
-use crate::lifetime::{Answer, Method, Question, Solver, SolverInput, sampling_notices};
-use crate::models::{Model, Outcome};
-use crate::numeric::Progress;
-use crate::sampling::{Recipe, Samples, Stage, Tally, Ticket, run_batch};
+use crate::lifetime::{
+    Answer, Method, Question, SampledTail, Solver, SolverInput, sampling_notices, tail_recipe, wanted_of_tail,
+};
+use crate::models::{MAIN, Model, Outcome};
+use crate::numeric::{Progress, part_of};
+use crate::sampling::{Recipe, Samples, Stage, TAIL, Tally, Ticket, run_batch, run_tilted_batch};
 use serde_json::Value;
 use std::borrow::Cow;
+
+/// About so much of the work on a sampled tail is its pilot run.
+const PILOT_SHARE: f64 = 0.2;
 
 /// A valid scenario, ready to run. It knows no threads, clock or randomness: a host calls [`Job::plan`], runs the
 /// tickets of a [`crate::sampling::Tracker`] wherever it likes, does the same for each [`Job::follow_up`], and asks
@@ -60,6 +65,11 @@ impl Job {
 
     /// Runs one batch of trials.
     pub fn run(&self, ticket: &Ticket) -> Tally {
+        if let Some(proposal) = &ticket.proposal {
+            let lives = self.model.tilted_lives(&self.solver, ticket.design.as_deref());
+            let lives = lives.expect("the proposal was fitted to them");
+            return run_tilted_batch(&*lives, proposal, ticket, &self.solver.sorted_times);
+        }
         match &ticket.design {
             None => run_batch(&*self.model.simulation(ticket.key), ticket, &self.solver.sorted_times),
             Some(design) => run_batch(&*self.model.candidate(design), ticket, &[]),
@@ -68,7 +78,16 @@ impl Job {
 
     /// What is to be done next, once these `samples` are finished. `None` when the answer is whole.
     pub fn follow_up(&self, samples: &Samples, progress: Progress) -> Option<Stage> {
-        self.model.follow_up(&self.solver, samples, progress)
+        self.tail_stage(samples, progress).or_else(|| self.model.follow_up(&self.solver, samples, progress))
+    }
+
+    fn tail_stage(&self, samples: &Samples, progress: Progress) -> Option<Stage> {
+        let plain = samples.get(MAIN).filter(|_| samples.tail.is_none())?;
+        let wanted = wanted_of_tail(plain, &self.solver)?;
+        let lives = self.model.tilted_lives(&self.solver, None)?;
+        let progress = part_of(progress, 0.0, PILOT_SHARE);
+        let recipe = tail_recipe(TAIL, &*lives, &wanted, (&self.solver, None), plain.recipe.seed, &progress);
+        Some(Stage { recipes: vec![recipe], span: [PILOT_SHARE, 1.0] })
     }
 
     /// Without a seed in the scenario, every call must still speak of the same chips.
@@ -107,7 +126,7 @@ impl Job {
             ),
         };
         let message = format!(
-            "The run was stopped before its end{known}. What it had not finished, such as a search, is left out."
+            "The run was stopped before its end{known}. What it had not finished, such as a search or the early failures, is left out."
         );
         report.summary.warnings.push(message.clone());
         report.summary.notices.push(Notice::new(NoticeCode::StoppedEarly, message));
@@ -115,7 +134,10 @@ impl Job {
     }
 
     fn report_of(&self, samples: &Samples) -> Option<Report> {
-        let Outcome { lifetime, findings, notices, .. } = self.model.outcome(&self.solver, samples)?;
+        let Outcome { mut lifetime, findings, notices, .. } = self.model.outcome(&self.solver, samples)?;
+        if let Some((tail, plain)) = samples.tail.as_ref().zip(samples.get(MAIN)) {
+            SampledTail(tail).complete(&mut lifetime.curves, plain, &self.solver);
+        }
         let mut notices = [&self.notices[..], &notices].concat();
         notices.extend(sampling_notices(samples));
         notices.extend(self.unused_trials(samples));
