@@ -8,11 +8,13 @@ mod read;
 mod search;
 mod simulation;
 mod system;
+mod tilted;
 
 use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, not_exact};
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Curves, Lifetime, Method, Solver, TimeUnit, exact_curves};
 use crate::numeric::{Progress, part_of};
+use crate::sampling::tail::TiltedLives;
 use crate::sampling::{Estimate, Goal, Samples, Simulation};
 use exact::{Budget, Solution};
 use fields::RedundancyScenario;
@@ -23,6 +25,7 @@ use serde::Serialize;
 use simulation::Trials;
 use std::sync::OnceLock;
 use system::System;
+use tilted::TiltedSystem;
 
 /// The `redundancy` model.
 pub const ENTRY: ModelEntry = ModelEntry::of::<Redundancy>("redundancy");
@@ -121,6 +124,10 @@ impl Model for Redundancy {
         let candidate = search::candidates(self.system, self.extra_cores.unwrap_or(0))
             .find(|candidate| candidate.0 == key);
         Box::new(Trials::new(candidate.map_or(self.system, |candidate| candidate.1)))
+    }
+
+    fn tilted_lives(&self, _: &Solver, _: Option<&[u32]>) -> Option<Box<dyn TiltedLives + '_>> {
+        Some(Box::new(TiltedSystem::new(self.system)))
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
