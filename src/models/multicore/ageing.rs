@@ -59,6 +59,11 @@ impl Ageing {
         }
     }
 
+    /// The Weibull shape, unless phases give time a scale of its own.
+    pub fn scale_free_shape(&self) -> Option<f64> {
+        (self.schedule.phases() == 1).then_some(self.shape)
+    }
+
     pub fn healthy(&self) -> State {
         let mut sizes = [0; MESH_GROUPS];
         let group = |core: usize| match self.layout {

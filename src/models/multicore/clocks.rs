@@ -3,19 +3,28 @@
 //! Each group has a clock that counts the wear of its cores, and a heap of the readings at which they will fail. A
 //! failure touches five clocks and at most four neighbours, so a trial costs cores + failures × log cores.
 
-use super::ageing::{Ageing, State};
+use super::ageing::{Ageing, DEAD, State};
 use crate::physics::life::LifeLaw;
+use crate::physics::wearing::total_hazard;
 use crate::sampling::Simulation;
+use crate::sampling::tail::mean_of_like_lives;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use wide::u32x4;
+use wide::{f64x4, u32x4};
 
 /// A heap entry is a reading's bits, with the core's number in place of the last of them.
 const CORE_BITS: u64 = (1 << 14) - 1;
 
 pub struct Clocks<'a> {
-    ageing: &'a Ageing,
+    pub ageing: &'a Ageing,
     healthy: State,
+}
+
+/// A chip in the course of its life.
+pub struct Living {
+    pub state: State,
+    /// In hours.
+    pub now: f64,
 }
 
 fn entry(reading: f64, core: usize) -> Reverse<u64> {
@@ -32,23 +41,42 @@ impl<'a> Clocks<'a> {
         Self { ageing, healthy: ageing.healthy() }
     }
 
+    pub fn new_chip(&self) -> Living {
+        Living { state: self.healthy.clone(), now: 0.0 }
+    }
+
     /// The time at which a chip dies whose cores have these lives at scale 1. `on_failure` gets each time and core.
-    pub fn live(&self, readings: &mut [f64], mut on_failure: impl FnMut(f64, usize)) -> f64 {
+    pub fn live(&self, readings: &mut [f64], on_failure: &mut dyn FnMut(f64, usize)) -> f64 {
+        let mut chip = self.new_chip();
+        self.run(&mut chip, usize::MAX, readings, &mut vec![0.0; readings.len()], on_failure);
+        chip.now
+    }
+
+    /// Goes on until the chip dies, which gives true, or has had `most_failures`. `readings` start as the wear that each
+    /// core can still take. `taken` starts as zeros, and ends as the wear that each did take.
+    pub fn run(
+        &self,
+        Living { state, now }: &mut Living,
+        most_failures: usize,
+        readings: &mut [f64],
+        taken: &mut [f64],
+        on_failure: &mut dyn FnMut(f64, usize),
+    ) -> bool {
         let Ageing { wear_rates, schedule, .. } = self.ageing;
-        let mut state = self.healthy.clone();
         let mut entries = vec![Vec::new(); self.ageing.group_count()];
         for (core, (&reading, &group)) in readings.iter().zip(&state.groups).enumerate() {
-            entries[usize::from(group)].push(entry(reading, core));
+            if group != DEAD {
+                entries[usize::from(group)].push(entry(reading, core));
+            }
         }
         let mut heaps: Vec<_> = entries.into_iter().map(BinaryHeap::from).collect();
         let mut clocks = vec![0.0; heaps.len()];
-        let mut now = 0.0;
-        loop {
-            let overload = schedule.next_overload(now, state.failures);
-            if overload <= now {
-                return now;
+        let has_died = loop {
+            let overload = schedule.next_overload(*now, state.failures);
+            if overload <= *now || state.failures == most_failures {
+                break overload <= *now;
             }
-            let profile = self.ageing.profiles_in(&state);
+            let profile = self.ageing.profiles_in(state);
             let (mut time, mut failing) = (f64::INFINITY, 0);
             for (group, heap) in heaps.iter_mut().enumerate() {
                 while let Some(&Reverse(first)) = heap.peek() {
@@ -60,7 +88,7 @@ impl<'a> Clocks<'a> {
                     }
                     let end = wear_rates.time_after(
                         profile(group),
-                        now,
+                        *now,
                         left(readings[core], clocks[group]),
                         schedule,
                     );
@@ -70,22 +98,29 @@ impl<'a> Clocks<'a> {
                     break;
                 }
             }
-            if overload <= time {
-                return overload;
-            }
+            let until = if overload <= time { overload } else { time };
             for (group, clock) in clocks.iter_mut().enumerate() {
-                *clock += wear_rates.wear_between(profile(group), now, time, schedule);
+                *clock += wear_rates.wear_between(profile(group), *now, until, schedule);
             }
-            now = time;
-            on_failure(now, failing);
-            self.ageing.fail(&mut state, failing, |core, from| {
+            *now = until;
+            if overload <= time {
+                break true;
+            }
+            on_failure(time, failing);
+            taken[failing] += clocks[usize::from(state.groups[failing])];
+            self.ageing.fail(state, failing, |core, from| {
+                taken[core] += clocks[from] - clocks[from - 1];
                 readings[core] = left(readings[core], clocks[from]) + clocks[from - 1];
                 heaps[from - 1].push(entry(readings[core], core));
             });
+        };
+        for (taken, &group) in taken.iter_mut().zip(&state.groups) {
+            *taken += clocks.get(usize::from(group)).unwrap_or(&0.0);
         }
+        has_died
     }
 
-    pub fn draw_lives(&self, draws: &[u32x4]) -> Vec<wide::f64x4> {
+    pub fn draw_lives(&self, draws: &[u32x4]) -> Vec<f64x4> {
         LifeLaw::Weibull { shape: self.ageing.shape }.draw(draws)
     }
 }
@@ -107,7 +142,22 @@ impl Simulation for Clocks<'_> {
             .iter_mut()
             .zip(bytemuck::cast_slice_mut(&mut core_lives).chunks_exact_mut(self.ageing.cores))
         {
-            *life = self.live(row, |_, _| {});
+            *life = self.live(row, &mut |_, _| {});
+        }
+    }
+
+    fn simulate_with_means(&self, draws: &[u32x4], lives: &mut [f64], means: &mut [f64], extras: &mut [f64]) {
+        let Some(shape) = self.ageing.scale_free_shape() else {
+            self.simulate(draws, lives, extras);
+            return means.copy_from_slice(lives);
+        };
+        let mut core_lives = self.draw_lives(draws);
+        let rows = bytemuck::cast_slice_mut(&mut core_lives).chunks_exact_mut(self.ageing.cores);
+        for ((life, mean), row) in lives.iter_mut().zip(means).zip(rows) {
+            let (mut chip, mut wears) = (self.new_chip(), vec![f64x4::ZERO; row.len().div_ceil(4)]);
+            self.run(&mut chip, usize::MAX, row, bytemuck::cast_slice_mut(&mut wears), &mut |_, _| {});
+            *life = chip.now;
+            *mean = mean_of_like_lives(chip.now, chip.state.failures, total_hazard(&wears, shape), shape);
         }
     }
 }

@@ -12,11 +12,14 @@ mod schedule;
 mod sum_of_mttf;
 mod table;
 mod tabled;
+mod tilted;
+mod waits;
 
 use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, no_answer, not_exact};
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Answer, Lifetime, Method, Question, Solver, exact_curves};
 use crate::numeric::Progress;
+use crate::sampling::tail::TiltedLives;
 use crate::sampling::{Goal, Samples, Simulation};
 use ageing::Ageing;
 use baselines::{BaselineDetail, Baselines};
@@ -28,6 +31,8 @@ use playback::Playback;
 use serde::Serialize;
 use std::sync::OnceLock;
 use tabled::Tabled;
+use tilted::TiltedCores;
+use waits::Waits;
 
 /// The `multicore` model.
 pub const ENTRY: ModelEntry = ModelEntry::of::<Multicore>("multicore");
@@ -67,7 +72,7 @@ struct Multicore {
     baselines: bool,
     /// By simulation key.
     variants: [OnceLock<Ageing>; 3],
-    tables: [OnceLock<Option<Tabled>>; 3],
+    tables: [OnceLock<Option<Box<dyn Simulation>>>; 3],
     sum_of_mttf: OnceLock<f64>,
 }
 
@@ -126,10 +131,23 @@ impl Model for Multicore {
             AVERAGED => self.variants[key as usize].get_or_init(|| self.ageing.averaged()),
             _ => &self.ageing,
         };
-        match self.tables[key as usize].get_or_init(|| Tabled::new(ageing)) {
-            Some(tabled) => Box::new(tabled),
+        let fastest = |tabled: Tabled| -> Box<dyn Simulation> {
+            match Waits::new(&tabled) {
+                Some(waits) => Box::new(waits),
+                None => Box::new(tabled),
+            }
+        };
+        match self.tables[key as usize].get_or_init(|| Tabled::new(ageing).map(fastest)) {
+            Some(tabled) => Box::new(&**tabled),
             None => Box::new(Clocks::new(ageing)),
         }
+    }
+
+    fn tilted_lives(&self, solver: &Solver, _: Option<&[u32]>) -> Option<Box<dyn TiltedLives + '_>> {
+        if self.is_exact(solver) {
+            return None;
+        }
+        Some(Box::new(TiltedCores::new(Clocks::new(&self.ageing))))
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {

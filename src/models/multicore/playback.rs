@@ -19,9 +19,10 @@ impl<'a> Playback<'a> {
         let clocks = Clocks::new(ageing);
         let mut lives = clocks.draw_lives(&independent_draws(seed, chip.into(), ageing.cores));
         let mut failures = Vec::new();
-        let end = clocks.live(&mut bytemuck::cast_slice_mut(&mut lives)[..ageing.cores], |time, core| {
-            failures.push((time, core))
-        });
+        let end = clocks
+            .live(&mut bytemuck::cast_slice_mut(&mut lives)[..ageing.cores], &mut |time, core| {
+                failures.push((time, core))
+            });
         Self { ageing, mesh, failures, end }
     }
 

@@ -6,6 +6,7 @@
 use super::ageing::{Ageing, DEAD, Layout, State};
 use super::schedule::Schedule;
 use crate::sampling::Simulation;
+use crate::sampling::tail::mean_of_like_lives;
 use std::collections::HashMap;
 use std::sync::Arc;
 use wide::{f32x4, i32x4, u32x4};
@@ -18,14 +19,14 @@ const MOST_MESH_PHASES: usize = 24;
 const LEAST_LIFE: f32 = 1e-30;
 
 pub struct Tabled {
-    cores: usize,
+    pub cores: usize,
     /// Vectors to a row.
-    width: usize,
-    inverse_shape: f32,
-    schedule: Schedule,
+    pub width: usize,
+    pub inverse_shape: f32,
+    pub schedule: Schedule,
     /// For each state: a row of scales for each phase and then, with several phases, a row of mean scales.
-    scales: Vec<f32x4>,
-    next: Arc<[u32]>,
+    pub scales: Vec<f32x4>,
+    pub next: Arc<[u32]>,
 }
 
 fn count_sets(cores: usize, most_failed: usize) -> f64 {
@@ -120,12 +121,7 @@ impl Tabled {
 
     /// Weibull lives at scale 1.
     pub fn draw_lives(&self, draws: &[u32x4]) -> Vec<f32x4> {
-        let exponential = |draw: &u32x4| {
-            let uniform = (f32x4::from_i32x4(bytemuck::cast::<_, i32x4>(*draw >> 1u32)) + 0.5)
-                * (1.0 / 2_147_483_648.0);
-            -uniform.fast_min(f32x4::splat(1.0 - f32::EPSILON / 2.0)).ln()
-        };
-        let mut lives: Vec<f32x4> = draws.iter().map(exponential).collect();
+        let mut lives = exponentials(draws);
         match self.inverse_shape {
             0.5 => lives.iter_mut().for_each(|life| *life = life.sqrt()),
             1.0 => {}
@@ -148,8 +144,26 @@ impl Tabled {
                 *state = self.next[*state * self.cores + core] as usize;
             }
         }
-        for ((left, life), state) in left.chunks_exact(width).zip(lives).zip(states) {
-            *life += f64::from(first_to_fail(left, &self.scales[state * width..][..width]).1);
+        for ((left, life), state) in left.chunks_exact_mut(width).zip(lives).zip(states) {
+            let scales = &self.scales[state * width..][..width];
+            let time = first_to_fail(left, scales).1;
+            wear(left, scales, time);
+            *life += f64::from(time);
+        }
+    }
+
+    /// `left` starts as each trial's row of lives, and at a constant load ends as what remains of them.
+    fn run(&self, left: &mut [f32x4], lives: &mut [f64]) {
+        if self.schedule.phases() > 1 {
+            for (life, left) in lives.iter_mut().zip(left.chunks_exact_mut(self.width)) {
+                *life = self.live_through_phases(left);
+            }
+            return;
+        }
+        // A width known to the compiler unrolls the loops.
+        match self.width {
+            3 => self.run_constant(3, left, lives),
+            width => self.run_constant(width, left, lives),
         }
     }
 
@@ -188,6 +202,16 @@ impl Tabled {
     }
 }
 
+/// Each draw as an exponential variable of mean 1.
+pub fn exponentials(draws: &[u32x4]) -> Vec<f32x4> {
+    let exponential = |draw: &u32x4| {
+        let uniform =
+            (f32x4::from_i32x4(bytemuck::cast::<_, i32x4>(*draw >> 1u32)) + 0.5) * (1.0 / 2_147_483_648.0);
+        -uniform.fast_min(f32x4::splat(1.0 - f32::EPSILON / 2.0)).ln()
+    };
+    draws.iter().map(exponential).collect()
+}
+
 /// The core that fails first at these scales, and how soon.
 #[inline(always)]
 fn first_to_fail(left: &[f32x4], scales: &[f32x4]) -> (usize, f32) {
@@ -210,7 +234,7 @@ fn wear(left: &mut [f32x4], scales: &[f32x4], time: f32) {
     }
 }
 
-impl Simulation for &Tabled {
+impl Simulation for Tabled {
     fn dimensions(&self) -> usize {
         4 * self.width
     }
@@ -222,20 +246,27 @@ impl Simulation for &Tabled {
     }
 
     fn simulate(&self, draws: &[u32x4], lives: &mut [f64], _: &mut [f64]) {
-        let mut left = self.draw_lives(draws);
-        if self.schedule.phases() > 1 {
-            for (life, left) in lives.iter_mut().zip(left.chunks_exact_mut(self.width)) {
-                *life = self.live_through_phases(left);
-            }
-            return;
+        self.run(&mut self.draw_lives(draws), lives);
+    }
+
+    fn simulate_with_means(&self, draws: &[u32x4], lives: &mut [f64], means: &mut [f64], _: &mut [f64]) {
+        let core_lives = self.draw_lives(draws);
+        let mut left = core_lives.clone();
+        self.run(&mut left, lives);
+        // Under a shape below 1, a core's wear is too small a part of its life to be found as a difference.
+        if self.schedule.phases() > 1 || self.inverse_shape > 1.0 {
+            return means.copy_from_slice(lives);
         }
-        // A width known to the compiler unrolls the loops.
-        match self.width {
-            1 => self.run_constant(1, &mut left, lives),
-            2 => self.run_constant(2, &mut left, lives),
-            3 => self.run_constant(3, &mut left, lives),
-            4 => self.run_constant(4, &mut left, lives),
-            width => self.run_constant(width, &mut left, lives),
+        let shape = 1.0 / self.inverse_shape;
+        let hazard = |(&life, &left): (&f32x4, &f32x4)| {
+            ((life - left).fast_max(f32x4::splat(LEAST_LIFE)).ln() * shape)
+                .fast_max(f32x4::splat(-80.0))
+                .exp()
+        };
+        let hazards: Vec<f32x4> = core_lives.iter().zip(&left).map(hazard).collect();
+        for ((mean, life), row) in means.iter_mut().zip(lives).zip(hazards.chunks_exact(self.width)) {
+            let hazard: f32 = row.iter().map(|four| four.reduce_add()).sum();
+            *mean = mean_of_like_lives(*life, self.schedule.most_tolerated + 1, hazard.into(), shape.into());
         }
     }
 }
@@ -260,7 +291,7 @@ mod tests {
                 let ageing = Mesh::read(&scenario, &mut Diagnostics::default()).unwrap().ageing(shape);
                 let draws = independent_draws(1, 0, 12 * 100_000);
                 let [single, double] =
-                    [&&Tabled::new(&ageing).unwrap() as &dyn Simulation, &Clocks::new(&ageing)].map(
+                    [&Tabled::new(&ageing).unwrap() as &dyn Simulation, &Clocks::new(&ageing)].map(
                         |method| {
                             let mut lives = vec![0.0; 100_000];
                             method.simulate(&draws, &mut lives, &mut []);

@@ -1,0 +1,60 @@
+//! A multicore's life under a tilt. A core's class is its group at the start of the band.
+
+use super::ageing::DEAD;
+use super::clocks::Clocks;
+use crate::physics::wearing::WearingUnits;
+use crate::sampling::tail::{Outline, Path, Tilt, TiltedLives};
+use crate::sampling::{Simulation, Stream};
+use wide::f64x4;
+
+/// In a table of more cores than this, they share classes.
+const MOST_CLASSES: usize = 32;
+
+pub struct TiltedCores<'a> {
+    clocks: Clocks<'a>,
+    outline: Outline,
+}
+
+impl<'a> TiltedCores<'a> {
+    pub fn new(clocks: Clocks<'a>) -> Self {
+        let ageing = clocks.ageing;
+        let (fatal, classes) = (ageing.schedule.most_tolerated + 1, ageing.group_count().min(MOST_CLASSES));
+        let mut outline = Outline::new(ageing.cores, fatal, classes, ageing.scale_free_shape());
+        outline.cost = clocks.cost() + outline.band_ends.len() as f64 * (600.0 + 40.0 * ageing.cores as f64);
+        Self { clocks, outline }
+    }
+}
+
+impl TiltedLives for TiltedCores<'_> {
+    fn outline(&self) -> Outline {
+        self.outline.clone()
+    }
+
+    fn live(&self, tilt: &Tilt, _: &[(u32, f64)], random: &mut Stream, path: &mut Path) {
+        let (ageing, classes) = (self.clocks.ageing, self.outline.classes);
+        let (mut chip, mut cores) = (self.clocks.new_chip(), WearingUnits::new(ageing.cores, ageing.shape));
+        for (band, &end) in self.outline.band_ends.iter().enumerate() {
+            let class = |group: u16| if group == DEAD { 0 } else { usize::from(group) % classes };
+            let channels: Vec<usize> =
+                chip.state.groups.iter().map(|&group| band * classes + class(group)).collect();
+            let mut left =
+                cores.draw_lives_left(&mut channels.iter().map(|&channel| tilt.factors[channel]), random);
+            let mut taken = vec![f64x4::ZERO; left.len()];
+            let has_died = self.clocks.run(
+                &mut chip,
+                end,
+                bytemuck::cast_slice_mut(&mut left),
+                bytemuck::cast_slice_mut(&mut taken),
+                &mut |_, core| path.failures[channels[core]] += 1.0,
+            );
+            cores.wear(&mut taken);
+            for (&channel, hazard) in channels.iter().zip(bytemuck::cast_slice::<_, f64>(&taken)) {
+                path.exposures[channel][0] += hazard;
+            }
+            if has_died {
+                break;
+            }
+        }
+        path.life = chip.now;
+    }
+}
