@@ -18,6 +18,7 @@ use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, no_answer, no
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Answer, Lifetime, Method, Question, Solver};
 use crate::numeric::{Progress, part_of};
+use crate::sampling::tail::TiltedLives;
 use crate::sampling::{Estimate, Goal, Samples, Simulation, Stage};
 use degradation::{Degradation, DegradingChip};
 use fields::ChipScenario;
@@ -135,6 +136,13 @@ impl Model for Chip {
 
     fn candidate(&self, design: &[u32]) -> Box<dyn Simulation + '_> {
         self.degrading(&|_| {}).ok().flatten().expect(PLANNED).candidate(design)
+    }
+
+    fn tilted_lives(&self, _: &Solver, design: Option<&[u32]>) -> Option<Box<dyn TiltedLives + '_>> {
+        if design.is_none() && self.dies_at_first_failure() {
+            return None;
+        }
+        Some(Box::new(self.degrading(&|_| {}).ok()??.tilted(design)))
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {

@@ -3,9 +3,12 @@
 use super::counts::{COUNTED_TIMES, Counts, Ending, FIGURES};
 use super::state::{Core, State};
 use super::tiled_chip::TiledChip;
+use crate::numeric::add_scaled;
 use crate::physics::life::LifeLaw;
+use crate::physics::wearing::total_hazard;
 use crate::sampling::Simulation;
-use wide::u32x4;
+use crate::sampling::tail::mean_of_like_lives;
+use wide::{f64x4, u32x4};
 
 /// The working cores are counted at times that double in this many steps, from far below the first failure.
 const STEPS_PER_DOUBLING: f64 = 16.0;
@@ -13,12 +16,36 @@ const DOUBLINGS_BELOW: f64 = 8.0;
 /// In years: the wait for a failure when nothing wears.
 const NEVER: f64 = 1e100;
 
-struct Failure {
+#[derive(Clone, Copy)]
+pub struct Failure {
     /// In years from now.
     wait: f64,
-    block: usize,
+    pub block: usize,
     /// Whether the block fails at once, in a runaway or for being too hot for the formulas.
     overheated: bool,
+}
+
+impl Failure {
+    /// Whether the block came to the end of its life, so that chance had a part.
+    pub fn is_wear_out(&self) -> bool {
+        !self.overheated && self.wait < NEVER
+    }
+}
+
+/// Gets the time, the failure, and the state that follows.
+pub type OnFailure<'f, 'a> = &'f mut dyn FnMut(f64, Failure, &State<'a>);
+
+/// A chip in the course of its life.
+pub struct Living<'a> {
+    state: State<'a>,
+    time: f64,
+    worn_out: usize,
+    overheated: bool,
+}
+
+pub enum Event {
+    CoresLost { time: f64, cores: usize },
+    Died(Death),
 }
 
 pub struct Death {
@@ -26,13 +53,15 @@ pub struct Death {
     pub time: f64,
     pub ending: Ending,
     pub overheated: bool,
+    /// How many blocks wore out.
+    pub worn_out: usize,
 }
 
 /// The lives of chips that start in one state.
 pub struct Lives<'a> {
-    chip: &'a TiledChip,
+    pub chip: &'a TiledChip,
     pub fresh: State<'a>,
-    required: usize,
+    pub required: usize,
     /// About when the first block fails, in years.
     typical: f64,
 }
@@ -82,23 +111,72 @@ impl<'a> Lives<'a> {
         next
     }
 
-    /// `left` has the life at scale 1 of every block under every cause. `on_failure` gets the time, the block, and the
-    /// state that follows.
-    pub fn live(&self, left: &mut [f64], on_failure: &mut dyn FnMut(f64, usize, &State<'a>)) -> Death {
-        let mut state = self.fresh.clone();
+    pub fn new_chip(&self) -> Living<'a> {
+        Living { state: self.fresh.clone(), time: 0.0, worn_out: 0, overheated: false }
+    }
+
+    /// `left` has the life at scale 1 of every block under every cause.
+    pub fn live(&self, left: &mut [f64], on_failure: OnFailure<'_, 'a>) -> Death {
+        let mut wears = vec![f64x4::ZERO; left.len().div_ceil(4)];
+        self.live_and_wear(left, &mut wears, on_failure)
+    }
+
+    fn live_and_wear(&self, left: &mut [f64], wears: &mut [f64x4], on_failure: OnFailure<'_, 'a>) -> Death {
+        let death =
+            self.run(&mut self.new_chip(), usize::MAX, left, bytemuck::cast_slice_mut(wears), on_failure);
+        death.expect("nothing stops it before its death")
+    }
+
+    /// One life for each row of draws, with the mean of the lives like it if `means` has room.
+    pub fn live_all(
+        &self,
+        draws: &[u32x4],
+        (lives, means): (&mut [f64], &mut [f64]),
+        on_event: &mut dyn FnMut(Event),
+    ) {
+        let mut unit_lives = self.law().draw(draws);
+        let rows = bytemuck::cast_slice_mut(&mut unit_lives).chunks_exact_mut(self.dimensions());
+        for (trial, (life, left)) in lives.iter_mut().zip(rows).enumerate() {
+            let (mut wears, mut working) = (vec![f64x4::ZERO; left.len().div_ceil(4)], self.fresh.working);
+            let death = self.live_and_wear(left, &mut wears, &mut |time, _, state| {
+                on_event(Event::CoresLost { time, cores: working - state.working });
+                working = state.working;
+            });
+            *life = death.time;
+            if let Some(mean) = means.get_mut(trial) {
+                let shape = self.chip.shape;
+                *mean = mean_of_like_lives(death.time, death.worn_out, total_hazard(&wears, shape), shape);
+            }
+            on_event(Event::CoresLost { time: death.time, cores: working });
+            on_event(Event::Died(death));
+        }
+    }
+
+    /// Goes on until the chip dies, or `most_worn_out` blocks have worn out. `left` is the wear that each block can still
+    /// take under each cause, and what it takes is added to `taken`.
+    pub fn run(
+        &self,
+        Living { state, time, worn_out, overheated }: &mut Living<'a>,
+        most_worn_out: usize,
+        left: &mut [f64],
+        taken: &mut [f64],
+        on_failure: OnFailure<'_, 'a>,
+    ) -> Option<Death> {
         let mut rates = vec![0.0; left.len()];
-        let (mut time, mut overheated) = (0.0, false);
-        loop {
-            let failure = self.next_failure(&state, left, &mut rates);
-            left.iter_mut().zip(&rates).for_each(|(left, rate)| *left -= failure.wait * rate);
-            time += failure.wait;
-            overheated |= failure.overheated;
+        while *worn_out < most_worn_out {
+            let failure = self.next_failure(state, left, &mut rates);
+            add_scaled(left, &rates, -failure.wait);
+            add_scaled(taken, &rates, failure.wait);
+            *time += failure.wait;
+            *overheated |= failure.overheated;
+            // A life that ends with nothing left to wear has no proportions.
+            *worn_out = if failure.wait < NEVER { *worn_out + usize::from(!failure.overheated) } else { 0 };
             let source = self.chip.sources[failure.block];
             let is_shared = source == 2 * state.cores.len();
             if !is_shared {
                 state.fail(source);
             }
-            on_failure(time, failure.block, &state);
+            on_failure(*time, failure, state);
             let ending = if is_shared {
                 Ending::SharedBlock
             } else if state.working >= self.required && failure.wait < NEVER {
@@ -108,8 +186,10 @@ impl<'a> Lives<'a> {
             } else {
                 Ending::TooFewCores
             };
-            return Death { time: time.max(1e-30 * self.typical), ending, overheated };
+            let time = time.max(1e-30 * self.typical);
+            return Some(Death { time, ending, overheated: *overheated, worn_out: *worn_out });
         }
+        None
     }
 }
 
@@ -130,19 +210,26 @@ impl Simulation for Lives<'_> {
     }
 
     fn simulate(&self, draws: &[u32x4], lives: &mut [f64], extras: &mut [f64]) {
-        let mut unit_lives = self.law().draw(draws);
-        let rows = bytemuck::cast_slice_mut(&mut unit_lives).chunks_exact_mut(self.dimensions());
+        self.simulate_with_means(draws, lives, &mut [], extras);
+    }
+
+    fn simulate_with_means(&self, draws: &[u32x4], lives: &mut [f64], means: &mut [f64], extras: &mut [f64]) {
         let mut counts = Counts(extras);
-        for (life, left) in lives.iter_mut().zip(rows) {
-            let mut working = self.fresh.working;
-            let death = self.live(left, &mut |time, _, state| {
-                counts.lose_cores(self.step_of(time), working - state.working);
-                working = state.working;
-            });
-            let last_step = self.step_of(death.time);
-            counts.lose_cores(last_step, working);
-            counts.lose_chip(last_step, death.ending, death.overheated);
-            *life = death.time;
-        }
+        self.live_all(draws, (lives, means), &mut |event| match event {
+            Event::CoresLost { time, cores } => counts.lose_cores(self.step_of(time), cores),
+            Event::Died(death) => counts.lose_chip(self.step_of(death.time), death.ending, death.overheated),
+        });
+    }
+
+    /// By a shared block, or by routers that split the mesh.
+    fn has_sudden_deaths(&self) -> bool {
+        let tiles = self.fresh.cores.len();
+        self.required < tiles
+            && self
+                .chip
+                .sources
+                .iter()
+                .zip(&self.chip.wear_rates)
+                .any(|(&source, &rate)| source >= tiles && rate > 0.0)
     }
 }

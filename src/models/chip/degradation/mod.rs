@@ -2,6 +2,7 @@
 //! moving load, Huang and Xu's spares, and a network that can split.
 
 mod counts;
+mod cuts;
 mod fields;
 mod findings;
 mod leaking;
@@ -11,6 +12,7 @@ mod search;
 mod spares;
 mod state;
 mod tiled_chip;
+mod tilted;
 
 pub(crate) use fields::DegradationInput;
 pub use findings::DegradationFindings;
@@ -31,6 +33,7 @@ use search::{Candidate, CandidateLives, Judge, SpareSearch, Target};
 use state::State;
 use std::sync::OnceLock;
 use tiled_chip::TiledChip;
+use tilted::TiltedTiles;
 
 const MOST_SEARCHED_TILES: usize = 128;
 /// Each tile's effect on each block is kept.
@@ -209,6 +212,13 @@ impl<'a> DegradingChip<'a> {
 
     pub fn candidate(self, design: &[u32]) -> Box<dyn Simulation + 'a> {
         Box::new(self.candidate_lives(&Candidate::from_design(design)))
+    }
+
+    /// The chip itself, or a candidate's `design`.
+    pub fn tilted(self, design: Option<&[u32]>) -> TiltedTiles<'a> {
+        TiltedTiles::new(
+            design.map_or_else(|| self.lives(), |design| self.lives_of(&Candidate::from_design(design))),
+        )
     }
 
     /// The search's answer from these finished `samples`, or else the next stage that it needs.

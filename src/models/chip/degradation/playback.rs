@@ -1,7 +1,7 @@
 //! One tiled chip's life, for watching.
 
 use super::counts::Ending;
-use super::life::Lives;
+use super::life::{Failure, Lives};
 use super::state::{Core, State};
 use super::tiled_chip::TiledChip;
 use crate::fields::quote;
@@ -31,7 +31,7 @@ pub fn answer(
     let (mut state, mut last_block) = (lives.fresh.clone(), None);
     let death = lives.live(
         &mut bytemuck::cast_slice_mut(&mut left)[..lives.dimensions()],
-        &mut |time, block, after| {
+        &mut |time, Failure { block, .. }, after| {
             if time <= until {
                 kelvins(chip, &state)
                     .flatten()

@@ -17,7 +17,7 @@ pub enum Core {
 #[derive(Clone)]
 pub struct State<'a> {
     chip: &'a TiledChip,
-    tiles: &'a [Tile],
+    pub tiles: &'a [Tile],
     pub cores: Vec<Core>,
     /// Whether each core, each tile's routers and the shared blocks draw power and age.
     pub running: Vec<bool>,

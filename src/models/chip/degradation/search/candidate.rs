@@ -46,11 +46,15 @@ impl Simulation for CandidateLives<'_> {
     }
 
     fn simulate(&self, draws: &[u32x4], lives: &mut [f64], extras: &mut [f64]) {
-        let mut unit_lives = self.lives.law().draw(draws);
-        let rows = bytemuck::cast_slice_mut(&mut unit_lives).chunks_exact_mut(self.dimensions());
-        for (life, left) in lives.iter_mut().zip(rows) {
-            *life = self.lives.live(left, &mut |_, _, _| {}).time;
-            extras[0] += f64::from(*life > self.age);
-        }
+        self.simulate_with_means(draws, lives, &mut [], extras);
+    }
+
+    fn simulate_with_means(&self, draws: &[u32x4], lives: &mut [f64], means: &mut [f64], extras: &mut [f64]) {
+        self.lives.live_all(draws, (lives, means), &mut |_| {});
+        extras[0] += lives.iter().filter(|&&life| life > self.age).count() as f64;
+    }
+
+    fn has_sudden_deaths(&self) -> bool {
+        self.lives.has_sudden_deaths()
     }
 }

@@ -1,0 +1,102 @@
+//! A tiled chip's life under a tilt. Its classes are the cores, the routers and the shared blocks, and its parts are each
+//! core, each tile's routers, and the shared blocks together.
+
+use super::cuts::cuts;
+use super::life::Lives;
+use crate::physics::wearing::WearingUnits;
+use crate::sampling::tail::{Outline, Path, Shortcut, Shortcuts, Tilt, TiltedLives};
+use crate::sampling::{Simulation, Stream};
+use wide::f64x4;
+
+const CLASSES: usize = 3;
+
+pub struct TiltedTiles<'a> {
+    lives: Lives<'a>,
+    outline: Outline,
+    /// For every block under every cause.
+    parts: Vec<usize>,
+}
+
+impl<'a> TiltedTiles<'a> {
+    pub fn new(lives: Lives<'a>) -> Self {
+        let (chip, tiles) = (lives.chip, lives.fresh.cores.len());
+        let mut outline = Outline::new(tiles, tiles + 1 - lives.required, CLASSES, Some(chip.shape));
+        outline.cost = 3000.0 + lives.cost() + 40.0 * (outline.band_ends.len() * lives.dimensions()) as f64;
+        let parts =
+            chip.sources.iter().flat_map(|&source| std::iter::repeat_n(source, chip.causes)).collect();
+        Self { lives, outline, parts }
+    }
+
+    fn tiles(&self) -> usize {
+        self.lives.fresh.cores.len()
+    }
+
+    /// After a year, in the new chip.
+    fn part_hazards(&self) -> Vec<f64> {
+        let Lives { chip, fresh, .. } = &self.lives;
+        let (mut hazards, mut rates) = (vec![0.0; 2 * self.tiles() + 1], vec![0.0; chip.causes]);
+        for (block, rise) in fresh.rises().enumerate() {
+            let part = chip.sources[block];
+            if fresh.running[part] && chip.find_rates(block, rise, &mut rates) {
+                hazards[part] += rates.iter().map(|&rate| libm::pow(rate, chip.shape)).sum::<f64>();
+            }
+        }
+        hazards
+    }
+}
+
+impl TiltedLives for TiltedTiles<'_> {
+    fn outline(&self) -> Outline {
+        self.outline.clone()
+    }
+
+    fn live(&self, tilt: &Tilt, boosts: &[(u32, f64)], random: &mut Stream, path: &mut Path) {
+        let (tiles, sources) = (self.tiles(), &self.lives.chip.sources);
+        let (mut chip, mut units) =
+            (self.lives.new_chip(), WearingUnits::new(self.parts.len(), self.lives.chip.shape));
+        path.parts = vec![(0.0, false); 2 * tiles + 1];
+        for (band, &end) in self.outline.band_ends.iter().enumerate() {
+            let channel =
+                |part: usize| band * CLASSES + usize::from(part >= tiles) + usize::from(part == 2 * tiles);
+            let mut factors: Vec<f64> =
+                (0..path.parts.len()).map(|part| tilt.factors[channel(part)]).collect();
+            boosts.iter().for_each(|&(part, boost)| factors[part as usize] *= boost);
+            let mut left = units.draw_lives_left(&mut self.parts.iter().map(|&part| factors[part]), random);
+            let mut taken = vec![f64x4::ZERO; left.len()];
+            let left = &mut bytemuck::cast_slice_mut(&mut left)[..self.parts.len()];
+            let death = self.lives.run(
+                &mut chip,
+                end,
+                left,
+                bytemuck::cast_slice_mut(&mut taken),
+                &mut |_, failure, _| {
+                    if failure.is_wear_out() {
+                        path.failures[channel(sources[failure.block])] += 1.0;
+                        path.parts[sources[failure.block]].1 = true;
+                    }
+                },
+            );
+            units.wear(&mut taken);
+            for (&part, hazard) in self.parts.iter().zip(bytemuck::cast_slice::<_, f64>(&taken)) {
+                path.parts[part].0 += hazard;
+                path.exposures[channel(part)][0] += hazard;
+            }
+            if let Some(death) = death {
+                path.life = death.time;
+                return;
+            }
+        }
+    }
+
+    fn shortcuts(&self) -> Shortcuts {
+        let (tiles, part_hazards) = (self.tiles(), self.part_hazards());
+        let fatal_losses = tiles + 1 - self.lives.required;
+        let mut ways = vec![Shortcut { parts: vec![2 * tiles], further: 0 }];
+        for cut in cuts(self.lives.fresh.tiles, &part_hazards[tiles..2 * tiles], fatal_losses) {
+            let parts = cut.routers.iter().map(|tile| tiles + tile).collect();
+            ways.push(Shortcut { parts, further: fatal_losses.saturating_sub(cut.cores_lost) });
+        }
+        ways.retain(|way| way.parts.iter().all(|&part| part_hazards[part] > 1e-250));
+        Shortcuts { part_hazards, ways }
+    }
+}
