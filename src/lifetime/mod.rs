@@ -15,7 +15,8 @@ pub use sampled::{sampled_curves, sampled_reliability, sampling_warnings};
 pub use solver::{Method, SOLVER, Solver, TIMES, time_unit};
 pub use story::{Answer, HeatField, Question, Scene, Story};
 
-pub(crate) use exact::{EXACT_ERROR, curves_by, failed_by_hazard, mean_by};
+pub(crate) use exact::{EXACT_ERROR, curves_by, exact_ppm_life, failed_by_hazard, mean_by};
+pub(crate) use requirement::{SEARCH_AIM, SearchAim};
 pub(crate) use sampled::sampling_notices;
 pub(crate) use solver::{SolverInput, TIME_UNIT, TimeUnit};
 pub(crate) use tail::{SampledTail, tail_recipe, wanted_of_tail};

@@ -1,12 +1,37 @@
 //! A limit on early failures, and whether a life keeps within it.
 
-use super::solver::Method;
+use super::solver::{Method, Solver};
+use crate::fields::{Declaration, Problems, choice, choices};
 use crate::sampling::Estimate;
 use serde::Serialize;
 
 /// The curve of the share failed starts at one part in a billion.
 pub(crate) const TAIL_CURVE_START: f64 = 1e-9;
 const TAIL_CURVE_STEPS: u32 = 80;
+
+choices! {
+    enum SearchAim {
+        MeanLife = ("meanLife", "The mean life"),
+        PpmLife = ("ppmLife", "The requirement's ppm life"),
+    }
+}
+
+/// The field `aim` of a search.
+pub(crate) const SEARCH_AIM: Declaration<SearchAim> =
+    choice::<SearchAim>("aim", "Aim at").or(SearchAim::MeanLife);
+
+impl SearchAim {
+    /// The requirement that is aimed at, if one is. `path` is that of the field `aim`.
+    pub fn requirement(self, solver: &Solver, path: &str) -> Result<Option<Requirement>, Problems> {
+        match (self, solver.requirement) {
+            (Self::MeanLife, _) => Ok(None),
+            (Self::PpmLife, None) => {
+                Err(Problems::one(path, "\"ppmLife\" needs a requirement, which gives the ppm."))
+            }
+            (Self::PpmLife, requirement) => Ok(requirement),
+        }
+    }
+}
 
 /// At most `ppm` chips in a million may have failed by `time`.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -73,7 +73,7 @@ impl SampledTail<'_> {
     }
 
     pub fn life(&self, share: f64) -> Estimate {
-        let life = self.0.tail().life(share, self.span().1);
+        let life = self.0.tail().life(share, self.span().0);
         // Where time has a scale, a bin's lives all count as its longest.
         let pooled = self.0.recipe.tail.as_ref().filter(|plan| plan.shape.is_none());
         Estimate { low: life.low * pooled.map_or(1.0, |plan| libm::exp(-plan.proposal.bin_width)), ..life }

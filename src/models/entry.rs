@@ -21,10 +21,19 @@ pub struct ModelEntry {
     pub read: fn(&Checked, &mut Problems) -> Option<Box<dyn Model>>,
     /// The same, without copying the scenario's files, and with a way to open those that they name.
     pub(crate) take: Take,
+    pub(crate) side_work: &'static [SideWork],
+}
+
+/// A field that asks for work which does not change the chip's own life, by its path. A sweep leaves that work out.
+pub(crate) enum SideWork {
+    Flag(&'static str),
+    Object(&'static str),
 }
 
 pub(crate) trait ReadModel: Model + Sized + 'static {
     type Scenario: Fields;
+
+    const SIDE_WORK: &[SideWork] = &[];
 
     /// Makes the checks that involve several fields. The model is used only if no problem was recorded.
     fn read(scenario: &Self::Scenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused>;
@@ -39,6 +48,7 @@ impl ModelEntry {
                 take::<M>(&mut CheckedObject::new(scenario.clone(), "").ok()?, None, problems)
             },
             take: take::<M>,
+            side_work: M::SIDE_WORK,
         }
     }
 }

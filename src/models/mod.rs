@@ -10,6 +10,7 @@ pub mod noc;
 pub mod redundancy;
 
 pub use entry::ModelEntry;
+pub(crate) use entry::SideWork;
 
 use crate::fields::{Notice, Problems, messages};
 use crate::lifetime::{Answer, Lifetime, Question, Solver};

@@ -1,7 +1,7 @@
 //! The fields of a `redundancy` scenario.
 
 use crate::fields::{choice, choices, count, fields, number, number_or_endless, object, variant, variants};
-use crate::lifetime::{TIME_UNIT, TimeUnit};
+use crate::lifetime::{SEARCH_AIM, SearchAim, TIME_UNIT, TimeUnit};
 
 const MOST_CORES: usize = 100_000;
 const LEAST_SCALE: f64 = 1e-9;
@@ -61,6 +61,8 @@ fields! {
     struct DesignSearchInput {
         /// Every way to add up to this many cores to those needed is tried.
         extra_cores: usize = count("extraCores", "Budget of extra cores", 0, 64),
+        /// Which life the best split is to have most of.
+        aim: SearchAim = SEARCH_AIM,
     }
 
     struct RedundancyScenario {

@@ -10,17 +10,17 @@ mod simulation;
 mod system;
 mod tilted;
 
-use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, not_exact};
+use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, SideWork, not_exact};
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Curves, Lifetime, Method, Solver, TimeUnit, exact_curves};
 use crate::numeric::{Progress, part_of};
 use crate::sampling::tail::TiltedLives;
-use crate::sampling::{Estimate, Goal, Samples, Simulation};
+use crate::sampling::{Goal, Samples, Simulation, Stage};
 use exact::{Budget, Solution};
 use fields::RedundancyScenario;
 use published::{PublishedFigure, published_figures};
 use queue::Queue;
-use search::DesignSearch;
+use search::{DesignSearch, Search, Solved};
 use serde::Serialize;
 use simulation::Trials;
 use std::sync::OnceLock;
@@ -57,22 +57,32 @@ struct Redundancy {
     system: System,
     queue: Option<Queue>,
     time_unit: TimeUnit,
-    extra_cores: Option<usize>,
+    search: Option<Search>,
+    /// As planned. The search may need it where nothing else is sampled.
+    seed: OnceLock<u64>,
     solution: OnceLock<Result<Solution, &'static str>>,
-    designs: OnceLock<Vec<Result<Estimate, &'static str>>>,
+    designs: OnceLock<Vec<Solved>>,
 }
 
 impl ReadModel for Redundancy {
     type Scenario = RedundancyScenario;
 
+    const SIDE_WORK: &[SideWork] = &[SideWork::Object("designSearch")];
+
     fn read(scenario: &RedundancyScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
         let (system, queue) = read::read_system(scenario, diagnostics)?;
-        let search = scenario.design_search.get()?.as_ref();
+        let search = match scenario.design_search.get()? {
+            Some(search) => {
+                Some(Search { system, extra_cores: search.extra_cores.value()?, aim: search.aim.value()? })
+            }
+            None => None,
+        };
         Ok(Self {
             system,
             queue,
             time_unit: scenario.time_unit.value()?,
-            extra_cores: search.map(|search| search.extra_cores.value()).transpose()?,
+            search,
+            seed: OnceLock::new(),
             solution: OnceLock::new(),
             designs: OnceLock::new(),
         })
@@ -85,12 +95,13 @@ impl Redundancy {
         self.solution.get_or_init(solve).as_ref().map_err(|reason| *reason)
     }
 
-    fn designs(&self, solver: &Solver, progress: Progress) -> &[Result<Estimate, &'static str>] {
-        self.designs.get_or_init(|| {
-            self.extra_cores.map_or(Vec::new(), |extra| {
-                search::solve_candidates(self.system, extra, solver.method, progress)
-            })
-        })
+    fn designs(&self, solver: &Solver, progress: Progress) -> &[Solved] {
+        self.designs.get_or_init(|| self.search.map_or(Vec::new(), |search| search.solve(solver, progress)))
+    }
+
+    /// The search's candidate with this `key`, or else the chip itself.
+    fn system_of(&self, key: u32) -> System {
+        self.search.and_then(|search| search.candidate(key)).unwrap_or(self.system)
     }
 }
 
@@ -99,9 +110,13 @@ impl Model for Redundancy {
         self.time_unit.choice().value
     }
 
-    fn plan(&self, solver: &Solver, _: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
+    fn plan(&self, solver: &Solver, seed: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
+        self.seed.get_or_init(|| seed);
+        if let Some(search) = self.search {
+            search.aim.requirement(solver, "designSearch.aim")?;
+        }
         let forced = solver.method == Some(Method::Exact);
-        let own_share = if self.extra_cores.is_some() { 0.2 } else { 1.0 };
+        let own_share = if self.search.is_some() { 0.2 } else { 1.0 };
         let mut plan = match self.solution(solver, &part_of(progress, 0.0, own_share)) {
             Err(reason) if forced => return Err(not_exact(reason)),
             Err(_) => vec![(MAIN, solver.full_goal())],
@@ -111,7 +126,7 @@ impl Model for Redundancy {
             Ok(_) => vec![],
         };
         for (key, design) in (1..).zip(self.designs(solver, &part_of(progress, own_share, 1.0))) {
-            match design {
+            match design.mttf {
                 Err(reason) if forced => return Err(not_exact(&format!("in the design search {reason}"))),
                 Err(_) => plan.push((key, Goal::Mean)),
                 Ok(_) => {}
@@ -121,13 +136,16 @@ impl Model for Redundancy {
     }
 
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
-        let candidate = search::candidates(self.system, self.extra_cores.unwrap_or(0))
-            .find(|candidate| candidate.0 == key);
-        Box::new(Trials::new(candidate.map_or(self.system, |candidate| candidate.1)))
+        Box::new(Trials::new(self.system_of(key)))
     }
 
-    fn tilted_lives(&self, _: &Solver, _: Option<&[u32]>) -> Option<Box<dyn TiltedLives + '_>> {
-        Some(Box::new(TiltedSystem::new(self.system)))
+    fn follow_up(&self, solver: &Solver, samples: &Samples, progress: Progress) -> Option<Stage> {
+        let seed = self.seed.get().copied().or(solver.seed).unwrap_or_default();
+        self.search?.next_stage(self.designs(solver, progress), solver, samples, seed)
+    }
+
+    fn tilted_lives(&self, _: &Solver, design: Option<&[u32]>) -> Option<Box<dyn TiltedLives + '_>> {
+        Some(Box::new(TiltedSystem::new(self.system_of(design.map_or(MAIN, |design| design[0])))))
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
@@ -156,8 +174,8 @@ impl Model for Redundancy {
             working_cores,
             published: published_figures(&system),
             design_search: self
-                .extra_cores
-                .and_then(|extra| search::compare(system, extra, self.designs(solver, &|_| {}), samples)),
+                .search
+                .and_then(|search| search.compare(self.designs(solver, &|_| {}), solver, samples)),
         };
         Some(Outcome::new(lifetime, Findings::Redundancy(findings), Vec::new()))
     }

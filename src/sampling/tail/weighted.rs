@@ -2,7 +2,7 @@
 
 use super::{Outline, Path, Proposal, TiltedLives};
 use crate::numeric::poisson::at_least;
-use crate::numeric::roots::first_where;
+use crate::numeric::roots::{falling_crossing, first_where};
 use crate::numeric::sort::ascending;
 use crate::sampling::draws::Stream;
 use crate::sampling::estimate::Estimate;
@@ -130,11 +130,20 @@ impl Tail<'_> {
         Estimate { value, low: value / factor, high: value * factor }.at_most(1.0)
     }
 
+    fn bins_are_smooth(&self) -> bool {
+        self.lives.bins.iter().all(|bin| bin.failures > 0)
+    }
+
     /// When `share` have failed, by the best estimate.
     pub fn time_of(&self, share: f64, guess: f64) -> f64 {
         // The weights need not add up to 1.
         let share = share.min(0.9999 * self.share_and_error(1e300).0);
-        first_where(&|time| self.share_and_error(time).0 >= share, guess)
+        let failed = |time: f64| self.share_and_error(time).0;
+        if self.bins_are_smooth() {
+            falling_crossing(|time| -libm::log(failed(time).max(1e-300)), -libm::log(share), guess)
+        } else {
+            first_where(&|time| failed(time) >= share, guess)
+        }
     }
 
     /// The same, with the times at which the ends of the share's interval get there.
