@@ -14,7 +14,7 @@ pub use degradation::DegradationFindings;
 pub use findings::{BlockFindings, ChipFindings};
 
 use super::die::{Die, FirstOfMany, HeatUse, LayoutInput, refuse_two_dies, series_life, series_plan};
-use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, no_answer, not_exact};
+use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, SideWork, no_answer, not_exact};
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Answer, Lifetime, Method, Question, Solver};
 use crate::numeric::{Progress, part_of};
@@ -55,6 +55,8 @@ fn read_die(scenario: &ChipScenario, diagnostics: &mut Diagnostics) -> Result<Di
 
 impl ReadModel for Chip {
     type Scenario = ChipScenario;
+
+    const SIDE_WORK: &[SideWork] = &[SideWork::Object("degradation.search")];
 
     fn read(scenario: &ChipScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
         check_one_source(scenario, diagnostics);
@@ -112,6 +114,9 @@ impl Model for Chip {
                 "the chip outlives its first failure, after which its temperatures change",
             ));
         }
+        if let Some(degradation) = &self.degradation {
+            degradation.target(solver)?;
+        }
         if self.degrading(progress)?.is_none() {
             return Ok(series_plan(solver));
         }
@@ -131,7 +136,7 @@ impl Model for Chip {
     }
 
     fn follow_up(&self, solver: &Solver, samples: &Samples, _: Progress) -> Option<Stage> {
-        self.degrading(&|_| {}).ok()??.search(solver.sampling, samples)?.err()
+        self.degrading(&|_| {}).ok()??.search(solver, samples)?.err()
     }
 
     fn candidate(&self, design: &[u32]) -> Box<dyn Simulation + '_> {
@@ -158,7 +163,7 @@ impl Model for Chip {
             Lifetime::sampled(samples.get(MAIN)?, None, solver)
         };
         if let Some(degrading) = self.degrading(&|_| {}).ok()? {
-            let search = samples.complete.then(|| degrading.search(solver.sampling, samples)?.ok()).flatten();
+            let search = samples.complete.then(|| degrading.search(solver, samples)?.ok()).flatten();
             findings.degradation = Some(degrading.findings(samples.get(MAIN)?, search, &mut notices));
             lifetime.trials = Some(samples.get(MAIN)?.trials());
         }

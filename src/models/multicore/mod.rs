@@ -15,7 +15,7 @@ mod tabled;
 mod tilted;
 mod waits;
 
-use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, no_answer, not_exact};
+use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, SideWork, no_answer, not_exact};
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Answer, Lifetime, Method, Question, Solver, exact_curves};
 use crate::numeric::Progress;
@@ -78,6 +78,8 @@ struct Multicore {
 
 impl ReadModel for Multicore {
     type Scenario = MulticoreScenario;
+
+    const SIDE_WORK: &[SideWork] = &[SideWork::Flag("baselines")];
 
     fn read(scenario: &MulticoreScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
         let (ageing, mesh) = if scenario.aging_table.is_given() {

@@ -12,7 +12,7 @@ mod structure;
 
 pub use findings::NocFindings;
 
-use super::{Findings, Model, ModelEntry, Outcome, ReadModel};
+use super::{Findings, Model, ModelEntry, Outcome, ReadModel, SideWork};
 use crate::fields::{Diagnostics, Notice, NoticeCode, Problems, Refused, show, to_digits};
 use crate::lifetime::{EXACT_ERROR, Lifetime, Method, Solver, Weibull, curves_by, exact_curves, mean_by};
 use crate::numeric::{Progress, part_of};
@@ -42,6 +42,8 @@ struct Noc {
 
 impl ReadModel for Noc {
     type Scenario = NocScenario;
+
+    const SIDE_WORK: &[SideWork] = &[SideWork::Flag("faultInjection")];
 
     fn read(scenario: &NocScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
         let network = Network::read(scenario, diagnostics)?;

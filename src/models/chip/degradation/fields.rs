@@ -1,6 +1,7 @@
 //! The fields of `degradation`.
 
 use crate::fields::{List, choice, choices, count, fields, flag, list, name, number, object};
+use crate::lifetime::{SEARCH_AIM, SearchAim};
 use crate::models::die::{MOST_TILES, TILES, TileInput};
 
 choices! {
@@ -13,12 +14,14 @@ choices! {
 fields! {
     struct SearchInput {
         /// The mean life to reach or, with a reliability, the age at which to have it.
-        life: f64 = number("life", "Target life", 1e-9, 1e9).unit("years"),
+        life: Option<f64> = number("life", "Target life", 1e-9, 1e9).unit("years").optional(),
         /// The share of chips that must still work at that age.
         reliability: Option<f64> = number("reliability", "Target reliability", 0.001, 0.9999).optional(),
         /// The fewest tiles that must wait, with the cores needed as given; or the fewest that must be extra, whether
         /// they work or wait, with all the work done.
         find: Sought = choice::<Sought>("find", "Find").or(Sought::Spares),
+        /// With the ppm life, the target is the scenario's requirement, in place of a life and a reliability.
+        aim: SearchAim = SEARCH_AIM,
     }
 
     struct DegradationInput {

@@ -19,12 +19,12 @@ pub use findings::DegradationFindings;
 
 use super::ChipFindings;
 use crate::fields::{Diagnostics, Notice, NoticeCode, Problems, Refused, quote_some, to_digits};
-use crate::lifetime::{Answer, Question};
+use crate::lifetime::{Answer, Question, SearchAim, Solver};
 use crate::models::MAIN;
 use crate::models::die::{Die, MOST_TILES, Tiling};
 use crate::numeric::Progress;
 use crate::physics::history::OFF;
-use crate::sampling::{Sample, Samples, SamplingOptions, Simulation, Stage};
+use crate::sampling::{Sample, Samples, Simulation, Stage};
 use counts::Counts;
 use fields::Sought;
 use findings::{Causes, working_cores};
@@ -44,7 +44,7 @@ pub struct Degradation {
     spares: Vec<usize>,
     keep_work: bool,
     required: usize,
-    search: Option<(Target, Sought)>,
+    search: Option<Search>,
     /// As given, the spares' included.
     block_watts: Vec<f64>,
     chip: OnceLock<Result<TiledChip, String>>,
@@ -60,12 +60,29 @@ fn counts_fit(input: &DegradationInput, tiling: &Tiling) -> bool {
     trial.problems.is_empty() && required.unwrap_or(1) + spares.len() <= tiling.tiles.len()
 }
 
-fn read_search(input: &DegradationInput) -> Result<Option<(Target, Sought)>, Refused> {
+/// A search, as asked for. Without a target, it aims at the requirement.
+#[derive(Clone, Copy)]
+struct Search {
+    target: Option<Target>,
+    sought: Sought,
+}
+
+fn read_search(input: &DegradationInput, diagnostics: &mut Diagnostics) -> Result<Option<Search>, Refused> {
     let Some(search) = input.search.get()? else { return Ok(None) };
-    Ok(Some((
-        Target { life: search.life.value()?, reliability: search.reliability.value()? },
-        search.find.value()?,
-    )))
+    let (life, reliability) = (search.life.value()?, search.reliability.value()?);
+    let target = match (search.aim.value()?, life) {
+        (SearchAim::MeanLife, Some(life)) => Some(Target { life, reliability, ppm: None }),
+        (SearchAim::MeanLife, None) => {
+            return Err(diagnostics
+                .refuse(&search.life, "Missing. Give the life to reach, or set aim to \"ppmLife\"."));
+        }
+        (SearchAim::PpmLife, None) if reliability.is_none() => None,
+        (SearchAim::PpmLife, _) => {
+            let message = "With \"ppmLife\" the target is the requirement. Leave out life and reliability.";
+            return Err(diagnostics.refuse(&search.aim, message));
+        }
+    };
+    Ok(Some(Search { target, sought: search.find.value()? }))
 }
 
 impl Degradation {
@@ -76,9 +93,10 @@ impl Degradation {
         watts: &[f64],
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Refused> {
-        let search = read_search(input)?;
+        let search = read_search(input, diagnostics)?;
+        let sought = search.map(|search| search.sought);
         let required = input.required.value()?;
-        if required.is_none() && !matches!(search, Some((_, Sought::ExtraTiles))) {
+        if required.is_none() && sought != Some(Sought::ExtraTiles) {
             let message =
                 "Missing. Give the cores needed, or search for them with search.find \"extraTiles\".";
             return Err(diagnostics.refuse(&input.required, message));
@@ -103,9 +121,7 @@ impl Degradation {
             diagnostics.refuse(&input.tiles, message);
         }
         let degradation = Self {
-            keep_work: input
-                .keep_work
-                .value_if(!spares.is_empty() || matches!(search, Some((_, Sought::Spares))))?,
+            keep_work: input.keep_work.value_if(!spares.is_empty() || sought == Some(Sought::Spares))?,
             tiling,
             spares,
             required,
@@ -115,6 +131,19 @@ impl Degradation {
         };
         diagnostics.add_notices(&input.keep_work, degradation.dropped_work());
         Ok(degradation)
+    }
+
+    /// What the search aims for, if there is one.
+    pub fn target(&self, solver: &Solver) -> Result<Option<Target>, Problems> {
+        let Some(Search { target: None, .. }) = self.search else {
+            return Ok(self.search.and_then(|search| search.target));
+        };
+        let requirement = SearchAim::PpmLife.requirement(solver, "degradation.search.aim")?;
+        Ok(requirement.map(|requirement| Target {
+            life: requirement.time,
+            reliability: None,
+            ppm: Some(requirement.ppm),
+        }))
     }
 
     fn spare_blocks(&self) -> impl Iterator<Item = usize> {
@@ -206,7 +235,7 @@ impl<'a> DegradingChip<'a> {
     }
 
     fn candidate_lives(self, candidate: &Candidate) -> CandidateLives<'a> {
-        let age = self.degradation.search.map_or(0.0, |(target, _)| target.life);
+        let age = self.degradation.search.and_then(|search| search.target).map_or(0.0, |target| target.life);
         CandidateLives { lives: self.lives_of(candidate), age }
     }
 
@@ -222,14 +251,15 @@ impl<'a> DegradingChip<'a> {
     }
 
     /// The search's answer from these finished `samples`, or else the next stage that it needs.
-    pub fn search(self, options: SamplingOptions, samples: &Samples) -> Option<Result<SpareSearch, Stage>> {
-        let (target, sought) = self.degradation.search?;
+    pub fn search(self, solver: &Solver, samples: &Samples) -> Option<Result<SpareSearch, Stage>> {
+        let (target, sought) = (self.degradation.target(solver).ok()??, self.degradation.search?.sought);
         let names: Vec<&str> = self.degradation.tiling.tiles.iter().map(|tile| tile.name.as_str()).collect();
         let mut judge = Judge {
             target,
             core_watts: &self.chip.watts[..names.len()],
             lives_of: &|candidate| self.candidate_lives(candidate),
-            options,
+            tilted_of: &|candidate| TiltedTiles::new(self.lives_of(candidate)),
+            solver,
             seed: samples.get(MAIN)?.recipe.seed,
             samples: samples.iter().collect(),
             next_key: MAIN as usize + 1,

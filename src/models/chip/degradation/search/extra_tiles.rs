@@ -75,11 +75,14 @@ pub fn fewest_extra_tiles(judge: &mut Judge) -> Result<(Ladder, Tried), Stage> {
         if !all_may_wait && is_at_the_top(judge, &step) && !judge.may_meet(&utmost) {
             break;
         }
-        let nearness = step.mttf.value / judge.target.life.min(utmost.mttf.value);
+        let nearness = step.life().value / judge.target.life.min(utmost.life().value);
         judge.milestone = 0.1 + 0.8 * nearness.min(1.0);
         extra += 1;
         if all_may_wait
-            && ladder.all_waiting.last().is_some_and(|last| last.mttf.value < IN_CONTENTION * step.mttf.value)
+            && ladder
+                .all_waiting
+                .last()
+                .is_some_and(|last| last.life().value < IN_CONTENTION * step.life().value)
         {
             all_may_wait = false;
             let mut enough = tiles - 1;

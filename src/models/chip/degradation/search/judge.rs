@@ -6,9 +6,12 @@
 //! A search is written as if it ran its own trials. It is in fact replayed on the samples so far, and breaks off with the
 //! first [`Stage`] that they lack. So all the workers can run that stage, and none has to remember the search.
 
+use super::super::tilted::TiltedTiles;
 use super::Target;
 use super::candidate::{Candidate, CandidateLives};
+use crate::lifetime::{SampledTail, Solver, tail_recipe};
 use crate::numeric::sort::ascending;
+use crate::sampling::tail::Wanted;
 use crate::sampling::{Estimate, Goal, Recipe, Sample, SamplingOptions, Stage};
 
 pub const FINAL_TRIALS: u64 = 4096;
@@ -19,6 +22,8 @@ const CONFIRMING_TRIALS: u64 = 16_384;
 const CONFIRMING_FAILURES: [f64; 2] = [12.0, 50.0];
 /// The standard errors by which the first must differ from the target to stand alone: a chance of one in 1,000.
 const BEYOND_DOUBT: f64 = 3.29;
+/// Where the ppm life is judged, the mean is only shown, and gets one in so many of the trials.
+const MEAN_BESIDE_TAIL: u64 = 4;
 /// A stage is taken to be this share of the work that is left before the next milestone.
 const STAGE_SHARE: f64 = 0.35;
 
@@ -28,6 +33,14 @@ pub struct Tried {
     pub mttf: Estimate,
     /// At the target's age.
     pub reliability: Estimate,
+    pub ppm_life: Option<Estimate>,
+}
+
+impl Tried {
+    /// The life that the search aims at, or with a reliability the mean.
+    pub fn life(&self) -> Estimate {
+        self.ppm_life.unwrap_or(self.mttf)
+    }
 }
 
 pub struct Judge<'a> {
@@ -35,7 +48,8 @@ pub struct Judge<'a> {
     /// For each tile: the power given for its core.
     pub core_watts: &'a [f64],
     pub lives_of: &'a dyn Fn(&Candidate) -> CandidateLives<'a>,
-    pub options: SamplingOptions,
+    pub tilted_of: &'a dyn Fn(&Candidate) -> TiltedTiles<'a>,
+    pub solver: &'a Solver,
     pub seed: u64,
     /// By their keys, from the chip's own.
     pub samples: Vec<&'a Sample>,
@@ -50,27 +64,48 @@ impl Judge<'_> {
         self.core_watts.len()
     }
 
+    /// A candidate's plain lives and, if the target has a ppm, its tilted ones. Their keys start at `key`.
+    fn recipes(&self, key: u32, candidate: &Candidate, seed: u64, trials: u64) -> Vec<Recipe> {
+        let plain_trials = if self.target.ppm.is_some() { trials / MEAN_BESIDE_TAIL } else { trials };
+        let options = SamplingOptions { trials: Some(plain_trials), ..self.solver.sampling };
+        let mut recipes = vec![Recipe::new(key, &(self.lives_of)(candidate), Goal::Mean, &options, seed)];
+        if let Some(ppm) = self.target.ppm {
+            let wanted = Wanted { life: Some((ppm / 1e6, self.solver.tail_precision)), ..Wanted::default() };
+            let lives = (self.tilted_of)(candidate);
+            recipes.push(tail_recipe(key + 1, &lives, &wanted, (self.solver, Some(trials)), seed, &|_| {}));
+        }
+        recipes.into_iter().map(|recipe| recipe.of_design(candidate.design())).collect()
+    }
+
+    fn tried(&self, candidate: Candidate, samples: &[&Sample]) -> Tried {
+        let (plain, tail) = (samples[0], self.target.ppm.map(|ppm| (SampledTail(samples[1]), ppm / 1e6)));
+        let reliability = match &tail {
+            Some((tail, _)) => tail.failed(self.target.life).complement(),
+            None => plain.interval()(plain.extras()[0]),
+        };
+        Tried {
+            candidate,
+            mttf: plain.mean(),
+            reliability,
+            ppm_life: tail.map(|(tail, share)| tail.life(share)),
+        }
+    }
+
     fn sample(&mut self, candidates: Vec<Candidate>, seed: u64, trials: u64) -> Result<Vec<Tried>, Stage> {
-        let (first, from) = (self.next_key, self.done);
-        self.next_key += candidates.len();
+        let (first, from, each) = (self.next_key, self.done, 1 + usize::from(self.target.ppm.is_some()));
+        self.next_key += each * candidates.len();
         self.done += STAGE_SHARE * (self.milestone - from).max(0.0);
         let Some(samples) = self.samples.get(first..self.next_key) else {
-            let options = SamplingOptions { trials: Some(trials), ..self.options };
-            let recipe = |(key, candidate): (u32, &Candidate)| {
-                Recipe::new(key, &(self.lives_of)(candidate), Goal::Mean, &options, seed)
-                    .of_design(candidate.design())
-            };
-            return Err(Stage {
-                recipes: (first as u32..).zip(&candidates).map(recipe).collect(),
-                span: [from, self.done],
-            });
+            let keyed = (first as u32..).step_by(each).zip(&candidates);
+            let recipes =
+                keyed.flat_map(|(key, candidate)| self.recipes(key, candidate, seed, trials)).collect();
+            return Err(Stage { recipes, span: [from, self.done] });
         };
-        let tried = |(candidate, sample): (Candidate, &&Sample)| Tried {
-            candidate,
-            mttf: sample.mean(),
-            reliability: sample.interval()(sample.extras()[0]),
-        };
-        Ok(candidates.into_iter().zip(samples).map(tried).collect())
+        Ok(candidates
+            .into_iter()
+            .zip(samples.chunks(each))
+            .map(|(candidate, own)| self.tried(candidate, own))
+            .collect())
     }
 
     /// On the common random numbers.
@@ -80,7 +115,7 @@ impl Judge<'_> {
 
     /// The figure that the target is about, and the target.
     pub fn judged(&self, tried: &Tried) -> (Estimate, f64) {
-        self.target.reliability.map_or((tried.mttf, self.target.life), |wanted| (tried.reliability, wanted))
+        self.target.reliability.map_or((tried.life(), self.target.life), |wanted| (tried.reliability, wanted))
     }
 
     pub fn meets(&self, tried: &Tried) -> bool {
@@ -95,7 +130,7 @@ impl Judge<'_> {
 
     /// A reliability from few trials is often tied, so the mean life has a say too.
     pub fn merit(&self, tried: &Tried) -> f64 {
-        self.judged(tried).0.value + 0.1 * tried.mttf.value / self.target.life
+        self.judged(tried).0.value + 0.1 * tried.life().value / self.target.life
     }
 
     /// From the best.

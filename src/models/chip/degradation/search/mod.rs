@@ -18,11 +18,14 @@ use serde::Serialize;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Target {
-    /// In years: the mean life or, with a reliability, the age at which to have it.
+    /// In years: the mean life or, with a reliability or ppm, the age at which to have that.
     pub life: f64,
     /// The share of chips that must still work then.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reliability: Option<f64>,
+    /// The most chips in a million that may have failed by then.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ppm: Option<f64>,
 }
 
 /// One choice of spare tiles, and the life that it gives.
@@ -44,6 +47,9 @@ pub struct Placement {
     pub mttf: Estimate,
     /// At the target's age.
     pub reliability: Estimate,
+    /// In years, if the target has a ppm: when so many have failed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ppm_life: Option<Estimate>,
 }
 
 /// The fewest spares that meet a target.
@@ -96,7 +102,9 @@ impl SpareSearch {
             } else {
                 "No number of extra tiles meets the search's target. The fewest that give the longest life are reported."
             };
-            notices.push(Notice::new(NoticeCode::TargetMissed, message).about("degradation.search.life"));
+            let target =
+                if self.target.ppm.is_some() { "requirement.ppm" } else { "degradation.search.life" };
+            notices.push(Notice::new(NoticeCode::TargetMissed, message).about(target));
         }
         if self.best.dropped_watts > 0.0 {
             let verdict = match &self.at_equal_work {
@@ -119,7 +127,11 @@ impl SpareSearch {
     }
 }
 
-fn placement(judge: &Judge, names: &[&str], Tried { candidate, mttf, reliability }: &Tried) -> Placement {
+fn placement(
+    judge: &Judge,
+    names: &[&str],
+    Tried { candidate, mttf, reliability, ppm_life }: &Tried,
+) -> Placement {
     let spares = (0..names.len()).filter(|tile| candidate.spares.contains(tile));
     Placement {
         spare_tiles: spares.map(|tile| names[tile].into()).collect(),
@@ -132,6 +144,7 @@ fn placement(judge: &Judge, names: &[&str], Tried { candidate, mttf, reliability
             .fold(0.0, |sum, &tile| sum + judge.dropped_watts(candidate, tile)),
         mttf: *mttf,
         reliability: *reliability,
+        ppm_life: *ppm_life,
     }
 }
 
