@@ -1,5 +1,5 @@
 use super::report::{Report, Summary};
-use super::{VERSION, fields_of, take_header};
+use super::{NO_OBJECT, VERSION, fields_of, take_header};
 use crate::fields::{
     CheckedObject, Fields, FileReader, FromChecked, Notice, NoticeCode, Problems, check_fields, messages,
     show, to_digits,
@@ -30,7 +30,7 @@ impl Job {
     /// Checks a scenario and reads its files. The error has every problem found.
     pub fn new(scenario: Value, files: FileReader) -> Result<Self, Problems> {
         let Value::Object(mut scenario) = scenario else {
-            return Err(Problems::one("", "A scenario is a JSON object, with a version and a model."));
+            return Err(Problems::one("", NO_OBJECT));
         };
         let entry = take_header(&mut scenario)?;
         let (mut problems, mut notices) = (Problems::default(), Vec::new());

@@ -1,10 +1,14 @@
 //! The versioned scenario format, and the way from a scenario to its report.
 
 mod job;
+mod path;
 mod report;
+mod sweep;
+mod values;
 
 pub use job::{Job, draw_seed, no_files};
 pub use report::{Report, Summary};
+pub use sweep::Sweep;
 
 use crate::fields::{Field, Fields, Kind, Problems, closest, describe, quote};
 use crate::lifetime::SolverInput;
@@ -13,6 +17,8 @@ use serde_json::{Map, Value};
 
 /// The newest format that this release reads, and the one that it writes.
 pub const VERSION: u32 = 1;
+
+const NO_OBJECT: &str = "A scenario is a JSON object, with a version and a model.";
 
 const DESCRIPTION: [Field; 2] = [
     Field::new("title", "Title", Kind::Text { longest: 200 }).optional().help("A name for the scenario."),

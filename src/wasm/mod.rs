@@ -4,6 +4,7 @@
 
 mod job;
 mod picture;
+mod sweep;
 
 use crate::fields::{Field, Problems, convert_between, parse_json, read_temperature, unfenced};
 use crate::models::MODELS;

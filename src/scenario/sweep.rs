@@ -1,0 +1,88 @@
+//! One scenario over several values of one or two of its fields.
+
+use super::path::{remove_field, set_field};
+use super::values::{MOST_POINTS, parse_values};
+use crate::fields::{Problems, grouped};
+use crate::models::{MODELS, SideWork};
+use serde_json::Value;
+
+/// The points of a sweep. A host runs each one's scenario as a [`Job`](super::Job).
+///
+/// All points share a seed, so that their differences are not chance. They leave out searches and comparisons, and the
+/// curves unless `solver.curves` is given.
+pub struct Sweep {
+    base: Value,
+    /// Each field's path, and its values.
+    axes: Vec<(String, Vec<Value>)>,
+}
+
+impl Sweep {
+    /// `axes` have each field's path, and its values as a list or as text such as `1,2,5` or `10:20:2`. `spare_seed`
+    /// serves if the scenario has no seed.
+    pub fn new(mut scenario: Value, axes: Vec<(String, Value)>, spare_seed: u64) -> Result<Self, Problems> {
+        if !scenario.is_object() {
+            return Err(Problems::one("", super::NO_OBJECT));
+        }
+        if !(1..=2).contains(&axes.len()) || axes.get(1).is_some_and(|second| second.0 == axes[0].0) {
+            return Err(Problems::one("", "A sweep varies one field, or two different ones."));
+        }
+        let model = MODELS.iter().find(|model| scenario["model"] == model.name);
+        for work in model.map_or(&[][..], |model| model.side_work) {
+            match *work {
+                SideWork::Flag(path) => set_field(&mut scenario, path, false.into())?,
+                SideWork::Object(path) if axes.iter().any(|axis| axis.0.starts_with(path)) => {}
+                SideWork::Object(path) => remove_field(&mut scenario, path),
+            }
+        }
+        for (key, value) in [("seed", spare_seed.into()), ("curves", false.into())] {
+            if scenario["solver"].get(key).is_none() {
+                set_field(&mut scenario, &format!("solver.{key}"), value)?;
+            }
+        }
+        let sweep = Self { base: scenario, axes: axes.into_iter().map(read_axis).collect::<Result<_, _>>()? };
+        if sweep.count() > MOST_POINTS {
+            return Err(Problems::one(
+                "",
+                format!("A sweep takes at most {} points.", grouped(MOST_POINTS as u64)),
+            ));
+        }
+        sweep.scenario(0)?;
+        Ok(sweep)
+    }
+
+    /// How many points it has: at least one.
+    pub fn count(&self) -> usize {
+        self.axes.iter().fold(1, |count, axis| count.saturating_mul(axis.1.len()))
+    }
+
+    /// Each field's value at a `point`. The last field changes fastest.
+    pub fn values(&self, point: usize) -> Vec<Value> {
+        let mut stride = self.count();
+        let value = |(_, values): &(String, Vec<Value>)| {
+            stride /= values.len();
+            values[point / stride % values.len()].clone()
+        };
+        self.axes.iter().map(value).collect()
+    }
+
+    /// The scenario at a `point`. It has not been checked.
+    pub fn scenario(&self, point: usize) -> Result<Value, Problems> {
+        let mut scenario = self.base.clone();
+        for ((path, _), value) in self.axes.iter().zip(self.values(point)) {
+            set_field(&mut scenario, path, value)?;
+        }
+        Ok(scenario)
+    }
+}
+
+fn read_axis((path, values): (String, Value)) -> Result<(String, Vec<Value>), Problems> {
+    let values = match values {
+        Value::Array(values) if !values.is_empty() => Ok(values),
+        Value::String(text) => parse_values(&text),
+        _ => Err("Give the values to sweep, as a list or as text such as 1,2,5 or 10:20:2.".into()),
+    };
+    match values {
+        Ok(values) => Ok((path, values)),
+        Err(message) => Err(Problems::one(&path, message)),
+    }
+}

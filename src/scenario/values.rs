@@ -1,0 +1,119 @@
+//! A sweep's values as people write them: `1,2,5`, `10:20:2`, `1:1000:x10`.
+
+use crate::fields::{grouped, quote, to_digits};
+use serde_json::Value;
+
+/// In one sweep, over all its fields.
+pub const MOST_POINTS: usize = 10_000;
+/// A range without a step is cut into so many, unless whole numbers do better.
+const USUAL_STEPS: f64 = 10.0;
+const MOST_WHOLE_STEPS: f64 = 100.0;
+
+fn finite(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+fn number_value(number: f64) -> Value {
+    if number.fract() == 0.0 && number.abs() < 1e15 { (number as i64).into() } else { number.into() }
+}
+
+/// Text that is no number, flag or "inf" stays text: a choice, or a quantity such as "85 °C".
+fn value_of(text: &str) -> Value {
+    match text {
+        "true" | "false" => Value::Bool(text == "true"),
+        "inf" | "null" => Value::Null,
+        _ => finite(text).map_or_else(|| text.into(), number_value),
+    }
+}
+
+/// Both ends count. `None` if `text` does not look like a range.
+fn range(text: &str) -> Option<Result<Vec<f64>, String>> {
+    let parts = text.replace("..", ":");
+    let parts: Vec<&str> = parts.split(':').map(str::trim).collect();
+    (parts.len() > 1)
+        .then(|| numbers_in(&parts).map_err(|fault| format!("In the range {}, {fault}.", quote(text))))
+}
+
+fn numbers_in(parts: &[&str]) -> Result<Vec<f64>, String> {
+    let (Some(from), Some(to), ..=3) = (finite(parts[0]), finite(parts[1]), parts.len()) else {
+        return Err("write plain numbers as FROM:TO, FROM:TO:STEP or FROM:TO:xFACTOR".into());
+    };
+    let span = (to - from).abs();
+    let is_whole = from.fract() == 0.0 && to.fract() == 0.0 && (2.0..=MOST_WHOLE_STEPS).contains(&span);
+    let (steps, at): (f64, &dyn Fn(f64) -> f64) = match parts.get(2) {
+        Some(step) if step.starts_with('x') => {
+            let factor =
+                finite(&step[1..]).filter(|&factor| factor > 0.0 && factor != 1.0 && from * to > 0.0);
+            let stride =
+                libm::log(factor.ok_or("the factor must be positive and not 1, and the ends of one sign")?)
+                    .abs();
+            let logs = libm::log(to / from);
+            (logs.abs() / stride, &move |step| from * libm::exp(step * stride.copysign(logs)))
+        }
+        Some(step) => {
+            let stride =
+                finite(step).filter(|&step| step != 0.0).ok_or("the step must be a number other than 0")?;
+            (span / stride.abs(), &move |step| from + step * stride.copysign(to - from))
+        }
+        None if is_whole || span == 0.0 => (span, &move |step| from + step.copysign(to - from)),
+        None => (USUAL_STEPS, &move |step| from + step * (to - from) / USUAL_STEPS),
+    };
+    let steps = (steps + 1e-9).floor();
+    if steps == 0.0 && span > 0.0 {
+        return Err("the step is larger than the range. The order is FROM:TO:STEP".into());
+    }
+    if !(steps < MOST_POINTS as f64) {
+        return Err(format!("there are more than {} values", grouped(MOST_POINTS as u64)));
+    }
+    // Rounding must not turn 0.3 into 0.30000000000000004, nor 0 into 1e-17.
+    let tidy = |number: f64| {
+        if number.abs() < 1e-12 * span && from * to <= 0.0 { 0.0 } else { to_digits(number, 12) }
+    };
+    Ok((0..=steps as u32).map(|step| tidy(at(step.into()))).collect())
+}
+
+/// Values and ranges, between commas.
+pub(crate) fn parse_values(text: &str) -> Result<Vec<Value>, String> {
+    let mut values = Vec::new();
+    for item in text.split(',').map(str::trim) {
+        match range(item) {
+            Some(numbers) => values.extend(numbers?.into_iter().map(number_value)),
+            None if item.is_empty() => {
+                return Err("A value is missing. Write them as 1,2,5 or as a range, 1:5.".into());
+            }
+            None => values.push(value_of(item)),
+        }
+        if values.len() > MOST_POINTS {
+            break;
+        }
+    }
+    Ok(values)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use serde_json::json;
+
+    #[test]
+    fn lists_and_ranges_are_read_as_one_would_guess() {
+        for (text, expected) in [
+            ("1, 2.5,inf,true,dvfs,85 °C", json!([1, 2.5, null, true, "dvfs", "85 °C"])),
+            ("32:35", json!([32, 33, 34, 35])),
+            ("3..1,7", json!([3, 2, 1, 7])),
+            ("-0.3:0.1:0.1", json!([-0.3, -0.2, -0.1, 0, 0.1])),
+            ("0:10:4", json!([0, 4, 8])),
+            ("0:1", json!([0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1])),
+            ("1e-3:1:x10", json!([0.001, 0.01, 0.1, 1])),
+        ] {
+            assert_eq!(Value::Array(parse_values(text).unwrap()), expected, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_range_that_makes_no_sense_is_refused() {
+        for text in ["", "1,,2", "0:2:10", "1:5:0", "0:5:x2", "1:1e9:1", "a:b", "1:2:3:4"] {
+            assert!(parse_values(text).is_err(), "{text}");
+        }
+    }
+}
