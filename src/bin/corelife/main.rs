@@ -7,6 +7,7 @@ mod output;
 mod progress;
 mod run;
 mod summary;
+mod sweep;
 
 use clap::{Parser, Subcommand};
 use corelife::fields::Problems;
@@ -27,6 +28,8 @@ struct Arguments {
 enum Command {
     /// Evaluate a scenario
     Run(run::Arguments),
+    /// Evaluate a scenario over several values of one or two fields
+    Sweep(sweep::Arguments),
     /// Show what is understood of a file
     Inspect(inspect::Arguments),
     /// Evaluate an ageing table, with CALIPER's flags and output
@@ -52,6 +55,7 @@ fn aging_table(file: &Path) -> Result<String, Problems> {
 fn main() -> ExitCode {
     finish(match Arguments::parse().command {
         Command::Run(arguments) => run::run(&arguments),
+        Command::Sweep(arguments) => sweep::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments).map(Output::from),
         Command::Caliper(arguments) => caliper::run(&arguments).map(Output::from),
         Command::Table { file } => aging_table(&file).map(Output::from),

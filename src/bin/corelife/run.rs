@@ -31,12 +31,17 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     seconds.ok_or("give a number of seconds, such as 30 or 0.5")
 }
 
+/// Without a number, one for each core.
+pub fn start_workers(workers: Option<u16>) -> Result<(), Problems> {
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(workers.map_or(0, usize::from))
+        .build_global()
+        .map_err(|error| Problems::one("--workers", format!("The threads could not be started: {error}.")))
+}
+
 pub fn run(arguments: &Arguments) -> Result<Output, Problems> {
     let job = read_job(&arguments.file)?;
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(arguments.workers.map_or(0, usize::from))
-        .build_global()
-        .map_err(|error| Problems::one("--workers", format!("The threads could not be started: {error}.")))?;
+    start_workers(arguments.workers)?;
     let ways = if catch_interrupts() { "Ctrl+C or --time-limit" } else { "--time-limit" };
     let advice = format!(" {ways} ends it with the answer so far, and a looser solver.precision sooner.");
     let report = run_with_progress(&job, arguments.time_limit, &advice)?;
