@@ -77,9 +77,10 @@ fn degradation_sections(found: &DegradationFindings) -> Vec<String> {
     );
     let Some(search) = &found.search else { return vec![chip] };
     let (best, age) = (&search.best, show(search.target.life));
-    let (target, reached) = match search.target.reliability {
-        Some(wanted) => (format!("a reliability of {} at {age} years", show(wanted)), best.reliability),
-        None => (format!("a mean life of {age} years"), best.mttf),
+    let (target, reached) = match (search.target.reliability, search.target.ppm.zip(best.ppm_life)) {
+        (_, Some((ppm, life))) => (format!("a {} ppm life of {age} years", show(ppm)), life),
+        (Some(wanted), _) => (format!("a reliability of {} at {age} years", show(wanted)), best.reliability),
+        _ => (format!("a mean life of {age} years"), best.mttf),
     };
     let (extra, waiting) = (best.extra, best.spare_tiles.len());
     let found = match (search.find == "extraTiles", search.met) {
@@ -110,10 +111,15 @@ fn degradation_sections(found: &DegradationFindings) -> Vec<String> {
             listed(&step.spare_tiles),
             step.required.to_string(),
             estimate(step.mttf),
-            estimate(step.reliability),
+            estimate(step.ppm_life.unwrap_or(step.reliability)),
         ]
     });
-    let headings = ["Spares", "Cores needed", "Mean life (years)", &format!("Reliability at {age} years")];
+    let last = if best.ppm_life.is_some() {
+        "ppm life (years)".into()
+    } else {
+        format!("Reliability at {age} years")
+    };
+    let headings = ["Spares", "Cores needed", "Mean life (years)", &last];
     vec![chip, verdict, table(headings, steps)]
 }
 

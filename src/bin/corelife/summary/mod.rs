@@ -4,6 +4,7 @@ mod chip;
 mod multicore;
 mod network;
 mod redundancy;
+mod requirement;
 mod table;
 
 use corelife::fields::{grouped, show, to_digits};
@@ -18,6 +19,16 @@ pub fn summarise(report: &Report) -> String {
     let summary = &report.summary;
     let mut sections = vec![headline(report)];
     let unit = &summary.time_unit;
+    sections.extend(
+        summary.curves.requirement.iter().map(|verdict| requirement::verdict("Requirement", verdict, unit)),
+    );
+    if let Findings::Noc(findings) = &report.findings {
+        let of_structure = findings.structural.requirement.iter();
+        sections.extend(
+            of_structure
+                .map(|verdict| requirement::verdict("For the structure, the requirement", verdict, unit)),
+        );
+    }
     let percentiles = summary.curves.percentiles.iter();
     sections.push(table(
         ["Chips failed", &format!("By ({unit})")],
@@ -25,8 +36,14 @@ pub fn summarise(report: &Report) -> String {
     ));
     let asked = summary.curves.reliability_at.iter();
     sections.push(table(
-        [&format!("Time ({unit})"), "Reliability"],
-        asked.map(|p| [show(p.time), within(p.value, p.low, p.high)]),
+        [&format!("Time ({unit})"), "Reliability", "Failed"],
+        asked.map(|p| {
+            [
+                show(p.time),
+                within(p.value, p.low, p.high),
+                p.failed.map(requirement::in_ppm).unwrap_or_default(),
+            ]
+        }),
     ));
     sections.extend(match &report.findings {
         Findings::Redundancy(findings) => redundancy::sections(findings, summary),

@@ -30,11 +30,13 @@ pub fn sections(findings: &RedundancyFindings, summary: &Summary) -> Vec<String>
             design.spares,
             if step.tied { " (tied)" } else { "" }
         );
-        [design.extra_cores.to_string(), split, estimate(design.mttf), show(step.gain)]
+        [design.extra_cores.to_string(), split, estimate(design.life()), show(step.gain)]
     });
+    let is_of_ppm = findings.design_search.as_ref().is_some_and(|search| search.best.ppm_life.is_some());
+    let aim = if is_of_ppm { "ppm life" } else { "MTTF" };
     vec![
         table(headings, (0..findings.sojourn.len()).map(state)),
         table(["Published in", "MTTF", "Against ours"], published),
-        table(["Extra cores", "Best split", &format!("MTTF ({unit})"), "Last core adds"], steps),
+        table(["Extra cores", "Best split", &format!("{aim} ({unit})"), "Last core adds"], steps),
     ]
 }

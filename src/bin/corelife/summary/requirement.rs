@@ -1,0 +1,38 @@
+//! How a life stands against its requirement, in words.
+
+use super::{estimate, within};
+use corelife::fields::{show, to_digits};
+use corelife::lifetime::Verdict;
+use corelife::sampling::Estimate;
+
+/// A share that is too small to be resolved has only its bound.
+pub fn in_ppm(Estimate { value, low, high }: Estimate) -> String {
+    if low == 0.0 && high > 0.0 {
+        return format!("under {} ppm", show(to_digits(1e6 * high, 2)));
+    }
+    format!("{} ppm", within(1e6 * value, 1e6 * low, 1e6 * high))
+}
+
+/// `subject` starts the first line, as in "Requirement".
+pub fn verdict(subject: &str, verdict: &Verdict, unit: &str) -> String {
+    let Verdict { time, ppm, failed, fit, life, met, conclusive, .. } = *verdict;
+    let (outcome, excess) = match (conclusive, met) {
+        (false, _) => ("too close to call", 1.0),
+        (true, true) => ("met", 1e6 * failed.high / ppm),
+        (true, false) => ("NOT met", 1e6 * failed.low / ppm),
+    };
+    let margin = match excess {
+        1.0 | 0.0 => String::new(),
+        _ => format!(", by a factor of {}", show(to_digits(excess.max(1.0 / excess), 3))),
+    };
+    let rate = fit
+        .filter(|_| failed.low > 0.0)
+        .map_or(String::new(), |fit| format!(" ({} FIT)", show(to_digits(fit, 3))));
+    let (time, ppm) = (show(time), show(ppm));
+    format!(
+        "{subject} of at most {ppm} ppm in {time} {unit}: {outcome}{margin}.\n\
+         By then {} have failed{rate}. The limit is reached after {} {unit}.\n",
+        in_ppm(failed),
+        estimate(life)
+    )
+}
