@@ -57,3 +57,7 @@ export function duration(seconds: number): string {
   if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
   return seconds < 172_800 ? `${Math.round(seconds / 3600)} hours` : `${number(seconds / 86_400, 2)} days`;
 }
+
+/** A share of failed chips: in percent from 1%, and otherwise in parts per million. */
+export const failedShare = (share: number, digits = 3): string =>
+  share >= 0.01 ? percent(share, digits) : `${number(1e6 * share, digits)} ppm`;

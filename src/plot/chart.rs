@@ -2,7 +2,7 @@
 
 use super::Frame;
 use super::pen::{FONT_SIZE, Pen, Point, text_width};
-use super::scale::{Axis, Scale, Ticks};
+use super::scale::{Axis, Ticks};
 use plotters::style::text_anchor::HPos;
 use serde::Deserialize;
 
@@ -73,10 +73,7 @@ impl Chart {
         let rough_ticks = self.x.ticks(self.x_values(), 6.0, false);
         let right = pen.look.width - (widest(&rough_ticks) / 2.0).clamp(10.0, 28.0);
         let x_ticks = self.x.ticks(self.x_values(), (right - left) / (widest(&rough_ticks) + 26.0), false);
-        let frame = Frame {
-            x: Scale { min: x_ticks.min, max: x_ticks.max, log: self.x.log, from: left, to: right },
-            y: Scale { min: y_ticks.min, max: y_ticks.max, log: self.y.log, from: bottom, to: top },
-        };
+        let frame = Frame { x: self.x.scale(&x_ticks, left, right), y: self.y.scale(&y_ticks, bottom, top) };
 
         for (value, label) in &y_ticks.marks {
             let y = frame.y.place(*value).round() + 0.5;

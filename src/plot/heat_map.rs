@@ -130,7 +130,7 @@ impl HeatMap {
         let zoom = ((width - 8.0) / (across.1 - across.0)).min((bottom - top) / (up.1 - up.0));
         let scale = |(min, max): (f64, f64), centre: f64, sign: f64| {
             let half = sign * zoom * (max - min) / 2.0;
-            Scale { min, max, log: false, from: centre - half, to: centre + half }
+            Scale { min, max, log: false, weibull: false, from: centre - half, to: centre + half }
         };
         Frame { x: scale(across, width / 2.0, 1.0), y: scale(up, (top + bottom) / 2.0, -1.0) }
     }
@@ -141,7 +141,7 @@ impl HeatMap {
         let (left, top) = ((pen.look.width - length) / 2.0, pen.look.height - SCALE_HEIGHT + 10.0);
         let values = self.values.iter().flatten().chain(self.field.iter().flat_map(|field| &field.values));
         let ticks = self.scale.ticks(values.copied(), length / 70.0, false);
-        let shares = Scale { min: ticks.min, max: ticks.max, log: self.scale.log, from: 0.0, to: 1.0 };
+        let shares = self.scale.scale(&ticks, 0.0, 1.0);
         for step in (0..64).map(f64::from) {
             let end = left + length * ((step + 1.2) / 64.0).min(1.0);
             pen.rectangle((left + length * step / 64.0, top), (end, top + 9.0), heat((step + 0.5) / 64.0));

@@ -12,6 +12,8 @@ pub struct Axis {
     /// The axis reaches at least this far, whatever the data.
     pub include: Vec<f64>,
     pub log: bool,
+    /// For a share failed: Weibull paper, from one in a billion, on which a Weibull life is straight against a log axis.
+    pub weibull: bool,
     /// Ticks fall on whole numbers only.
     pub whole: bool,
     /// Fractions are labelled as percentages.
@@ -27,6 +29,7 @@ pub struct Scale {
     pub min: f64,
     pub max: f64,
     pub log: bool,
+    pub weibull: bool,
     pub from: f64,
     pub to: f64,
 }
@@ -34,7 +37,10 @@ pub struct Scale {
 impl Scale {
     /// Values beyond the range land on its ends.
     pub fn place(&self, value: f64) -> f64 {
-        let warp = |value: f64| if self.log { libm::log(value.max(f64::MIN_POSITIVE)) } else { value };
+        let warp = |value: f64| {
+            let value = if self.weibull { -libm::log1p(-value.min(1.0)) } else { value };
+            if self.log || self.weibull { libm::log(value.max(f64::MIN_POSITIVE)) } else { value }
+        };
         let share = (warp(value) - warp(self.min)) / (warp(self.max) - warp(self.min));
         self.from + share.clamp(0.0, 1.0) * (self.to - self.from)
     }
@@ -46,9 +52,37 @@ pub struct Ticks {
     pub marks: Vec<(f64, String)>,
 }
 
+/// The marks of Weibull paper, and whether each stays when there is little room.
+const WEIBULL_MARKS: [(f64, &str, bool); 11] = [
+    (1e-9, "1 ppb", true),
+    (1e-8, "10 ppb", false),
+    (1e-7, "100 ppb", false),
+    (1e-6, "1 ppm", true),
+    (1e-5, "10 ppm", false),
+    (1e-4, "100 ppm", false),
+    (1e-3, "0.1%", true),
+    (1e-2, "1%", false),
+    (0.1, "10%", true),
+    (0.5, "50%", false),
+    (0.999, "99.9%", true),
+];
+
+fn weibull_ticks(room: f64) -> Ticks {
+    let kept = WEIBULL_MARKS.iter().filter(|mark| mark.2 || room >= 6.0);
+    Ticks { min: 1e-9, max: 0.999, marks: kept.map(|&(share, label, _)| (share, label.into())).collect() }
+}
+
 impl Axis {
+    /// From `from` to `to` in CSS pixels.
+    pub fn scale(&self, ticks: &Ticks, from: f64, to: f64) -> Scale {
+        Scale { min: ticks.min, max: ticks.max, log: self.log, weibull: self.weibull, from, to }
+    }
+
     /// At most about `room` ticks for `values`. With `rounded`, the range grows to the next tick at each end.
     pub fn ticks(&self, values: impl Iterator<Item = f64>, room: f64, rounded: bool) -> Ticks {
+        if self.weibull {
+            return weibull_ticks(room);
+        }
         let usable = values
             .chain(self.include.iter().copied())
             .filter(|v| v.abs() < 1e300 && (!self.log || *v > 1e-300));
@@ -66,6 +100,9 @@ impl Axis {
             return Ticks { min, max, marks: (0..).map(f64::from).zip(self.names.iter().cloned()).collect() };
         }
         let by_decades = self.log && max > 10.0 * min;
+        if self.log && !rounded && max > 4.0 * min && 3.0 * libm::log10(max / min) <= room + 1.0 {
+            return Ticks { min, max, marks: self.marks_within_decades(min, max) };
+        }
         let (low, high) = if by_decades { (libm::log10(min), libm::log10(max)) } else { (min, max) };
         let step = round_step((high - low) / room).max(if self.whole || by_decades { 1.0 } else { 0.0 });
         let (first, last) = match rounded && (by_decades || !self.log) {
@@ -82,6 +119,16 @@ impl Axis {
             max: marks.last().map_or(max, |mark| max.max(mark.0)),
             marks,
         }
+    }
+
+    /// At 1, 2 and 5 times each power of ten.
+    fn marks_within_decades(&self, min: f64, max: f64) -> Vec<(f64, String)> {
+        let (mut marks, mut value) = (Vec::new(), round_step(min * 1.002));
+        while value <= max {
+            marks.push((value, self.format(value, false)));
+            value = round_step(1.5 * value);
+        }
+        marks
     }
 
     fn format(&self, value: f64, powers: bool) -> String {

@@ -1,6 +1,6 @@
 // What lies under the pointer.
 import type { Axis, Chart, Datum, Frame, Scale, Series } from "#wasm";
-import { number, percent } from "../format";
+import { failedShare, number, percent } from "../format";
 import type { Figure } from "./figure";
 
 export interface Reading {
@@ -20,7 +20,8 @@ function place(scale: Scale, value: number): number {
 }
 
 const write = (axis: Axis, value: number): string =>
-  axis.names?.[value] ?? (axis.percent ? percent(value, 4) : number(value, 5));
+  axis.names?.[value] ??
+  (axis.weibull ? failedShare(value) : axis.percent ? percent(value, 4) : number(value, 5));
 
 /** A line has a value anywhere along it; other marks only at their points. */
 function datumAt({ mark, points }: Series, x: number): Datum | undefined {
