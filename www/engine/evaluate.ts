@@ -20,7 +20,16 @@ export function evaluate<Model extends ModelName = ModelName>(
   scenario: ScenarioOf<Model> | string,
   options?: EvaluateOptions<Model>,
 ): Promise<ReportOf<Model>>;
-export async function evaluate(scenario: unknown, options: EvaluateOptions = {}): Promise<Report> {
+export function evaluate(scenario: unknown, options: EvaluateOptions = {}): Promise<Report> {
+  return evaluateWith(scenario, [], options);
+}
+
+/** The same, for a scenario that names `attachments`. */
+export async function evaluateWith(
+  scenario: unknown,
+  attachments: Blob[],
+  options: EvaluateOptions,
+): Promise<Report> {
   const { signal, workers = defaultWorkers(), timeLimit = Infinity } = options;
   if (typeof timeLimit !== "number" || !(timeLimit >= 0))
     throw new RangeError(
@@ -30,7 +39,11 @@ export async function evaluate(scenario: unknown, options: EvaluateOptions = {})
     throw new RangeError(`workers must be a whole number from 1 to ${MOST_WORKERS}, not ${workers}.`);
   }
   signal?.throwIfAborted();
-  const run = new Run(new RemoteJob(scenario), performance.now() + 1000 * timeLimit, options.onProgress);
+  const run = new Run(
+    new RemoteJob(scenario, attachments),
+    performance.now() + 1000 * timeLimit,
+    options.onProgress,
+  );
   let onAbort = (): void => undefined;
   try {
     return await new Promise<Report>((resolve, reject) => {

@@ -7,9 +7,8 @@ const LONG_TEXT = 100_000;
 
 let nextId = 1;
 
-/** Takes a snapshot, so that the caller may go on changing the scenario. */
-function pack(scenario: unknown): PackedScenario {
-  const attachments: Blob[] = [];
+/** Takes a snapshot, so that the caller may go on changing the scenario. Its large files are added to `attachments`. */
+export function pack(scenario: unknown, attachments: Blob[] = []): PackedScenario {
   if (typeof scenario === "string") return { json: scenario, attachments };
   const attach = (file: Blob): object => ({ path: `attachment:${attachments.push(file) - 1}` });
   const replace = (_key: string, value: unknown): unknown => {
@@ -34,8 +33,9 @@ export class RemoteJob {
   private readonly workers = new Set<PoolWorker>();
   private closed = false;
 
-  constructor(scenario: unknown) {
-    this.handle = { id: nextId++, scenario: pack(scenario) };
+  /** `attachments` are those that the scenario names already. */
+  constructor(scenario: unknown, attachments: Blob[] = []) {
+    this.handle = { id: nextId++, scenario: pack(scenario, [...attachments]) };
   }
 
   /** Once the job is closed, calls never settle. */

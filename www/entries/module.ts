@@ -6,6 +6,7 @@ import { setEngineSource } from "../engine/load";
 setEngineSource(wasm);
 
 export type { Scenario } from "#scenario";
-export type { CurvePoint, Estimate, Notice, NoticeCode, Problem } from "#wasm";
+export type { CurvePoint, Estimate, Notice, NoticeCode, Problem, Verdict } from "#wasm";
 export { evaluate, type EvaluateOptions, type Progress } from "../engine/evaluate";
+export { sweep, type SweepOptions, type SweepPoint, type SweptField, type SweptValue } from "../engine/sweep";
 export { ScenarioError, type ModelName, type Report, type ReportOf, type ScenarioOf } from "../engine/types";

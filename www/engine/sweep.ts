@@ -1,0 +1,73 @@
+import { Sweep, type Problem } from "#wasm";
+import { evaluateWith, type EvaluateOptions } from "./evaluate";
+import { loadEngine } from "./load";
+import { pack } from "./remote-job";
+import { asError, ScenarioError, type ModelName, type ReportOf, type ScenarioOf } from "./types";
+
+/** Null is "never", as for a scale. */
+export type SweptValue = number | string | boolean | null;
+
+export interface SweptField {
+  /** Its path, as in `life.shape` or `workload.0.utilization`. */
+  vary: string;
+  /** A list, or text as on the command line: `"1,2,5"`, `"10:20:2"`, `"1:1000:x10"`. */
+  values: readonly SweptValue[] | string;
+}
+
+/** It has a report or, if the scenario is refused at these values, the problems. */
+export type SweepPoint<Model extends ModelName = ModelName> = {
+  /** One for each field that is varied. */
+  values: SweptValue[];
+} & ({ report: ReportOf<Model>; problems?: undefined } | { report?: undefined; problems: Problem[] });
+
+export interface SweepOptions<Model extends ModelName = ModelName>
+  extends SweptField, Pick<EvaluateOptions, "signal" | "workers"> {
+  /** A second field, for a grid. It changes fastest. */
+  by?: SweptField;
+  /** After each point, with those so far. */
+  onProgress?: (progress: { fraction: number; points: readonly SweepPoint<Model>[] }) => void;
+}
+
+function openSweep(json: string, fields: Partial<SweptField>[]): Sweep {
+  const paths = fields.map(({ vary }) => vary);
+  if (!paths.every((path) => typeof path === "string"))
+    throw new TypeError('Say what to sweep, as in sweep(scenario, { vary: "load", values: [5, 10, 20] }).');
+  // Packing keeps a NaN from passing for "never".
+  const lists = fields.map(({ values }) =>
+    typeof values === "string" ? JSON.stringify(values) : pack(values).json,
+  );
+  return new Sweep(json, paths, lists);
+}
+
+/** A scenario's reports over the values of one or two fields. If every point is refused, it rejects with a `ScenarioError`. */
+export function sweep<Model extends ModelName = ModelName>(
+  scenario: ScenarioOf<Model> | string,
+  options: SweepOptions<Model>,
+): Promise<SweepPoint<Model>[]>;
+export async function sweep(scenario: unknown, options: Partial<SweepOptions> = {}): Promise<SweepPoint[]> {
+  const { by, signal, workers, onProgress } = options;
+  const { json, attachments } = pack(scenario);
+  await loadEngine();
+  const points: SweepPoint[] = [];
+  let grid: Sweep | undefined;
+  try {
+    grid = openSweep(json, by ? [options, by] : [options]);
+    for (let index = 0; index < grid.count(); index++) {
+      const outcome = await evaluateWith(grid.scenario(index), attachments, { signal, workers }).then(
+        (report) => ({ report }),
+        (error: unknown) => {
+          if (error instanceof ScenarioError) return { problems: error.problems };
+          throw error;
+        },
+      );
+      points.push({ values: grid.values(index), ...outcome });
+      onProgress?.({ fraction: points.length / grid.count(), points });
+    }
+  } catch (thrown) {
+    throw signal?.aborted ? signal.reason : asError(thrown);
+  } finally {
+    grid?.free();
+  }
+  if (points.every(({ problems }) => problems)) throw new ScenarioError(points[0]?.problems ?? []);
+  return points;
+}
