@@ -1,17 +1,20 @@
 // Which numbers can be swept, and the sweep itself.
 import type { Datum, Field } from "#wasm";
-import { evaluate } from "../engine/evaluate";
+import { sweep, type SweepPoint } from "../engine/sweep";
 import { ScenarioError } from "../engine/types";
 import { childrenOf, fieldAt, labelWithUnit, numberOrDefault } from "../scenario/fields";
 import { fieldText } from "../form/parse-number";
 import { counted } from "../format";
 import type { Figure } from "../plots/figure";
 import { edited, listAt, numberAt, unchecked, valueAt, type Draft } from "../scenario/draft";
+import { lifeName, lifeWords, onlyFor, type Aim } from "./aim";
 import type { CardContext } from "./view";
 
 const POINTS = 21;
 /** A plot cannot show a finer precision than this. */
 const PRECISION = 0.003;
+/** Of the share failed. The life that follows from it is several times more precise. */
+const TAIL_PRECISION = 0.1;
 const MOST_LIST_ENTRIES = 12;
 
 export interface Sweepable {
@@ -52,14 +55,31 @@ function spaced(from: number, to: number, whole: boolean, log: boolean): number[
   );
 }
 
+function datumOf({ values: [x], report }: SweepPoint, aim: Aim): Datum | undefined {
+  const life = aim === "ppmLife" ? report?.requirement?.life : report?.mttf;
+  return life && { x: Number(x), y: life.value, low: life.low, high: life.high };
+}
+
+function refusalOf({ values: [x], problems }: SweepPoint, scenario: Draft): string | undefined {
+  const [first] = problems ?? [];
+  return (
+    first &&
+    `At ${fieldText(Number(x))}: ${fieldAt(scenario, first.path)?.label ?? first.path}. ${first.message}`
+  );
+}
+
 export function sweepFigure(
   { scenario, report, spans }: CardContext,
   { path, field, whole }: Sweepable,
   values: number[],
   log: boolean,
-  points: Datum[],
-  refusals: string[],
+  aim: Aim,
+  found: readonly SweepPoint[],
 ): Figure {
+  const ppm = aim === "ppmLife" ? numberAt(scenario, "requirement.ppm") : undefined;
+  const points = found.flatMap((point) => datumOf(point, aim) ?? []);
+  const refusals = found.flatMap((point) => refusalOf(point, scenario) ?? []);
+  const target = aim === "ppmLife" ? report.requirement?.time : undefined;
   const present = numberOrDefault(scenario, path) ?? spans[path]?.unset;
   const inRange =
     typeof present === "number" &&
@@ -73,7 +93,7 @@ export function sweepFigure(
       : "";
   return {
     title: "What if",
-    caption: `The mean life as one number changes and all the others stay as they are.${left}`,
+    caption: `The ${lifeWords(ppm)} as one number changes and all the others stay as they are.${left}`,
     picture: {
       chart: {
         x: {
@@ -82,9 +102,12 @@ export function sweepFigure(
           log,
           include: refusals.length > 0 ? [] : values,
         },
-        y: { label: `Mean life (${report.timeUnit})`, include: [0], log: logLives },
-        series: [{ name: "Mean life", mark: "lineAndDots", style: 0, points }],
-        rules: inRange ? [{ label: "Now", at: present }] : [],
+        y: { label: `${lifeName(ppm)} (${report.timeUnit})`, include: [0], log: logLives },
+        series: [{ name: lifeName(ppm), mark: "lineAndDots", style: 0, points }],
+        rules: [
+          ...(inRange ? [{ label: "Now", at: present }] : []),
+          ...(target ? [{ label: "Required", at: target, horizontal: true }] : []),
+        ],
       },
     },
   };
@@ -95,35 +118,35 @@ export async function runSweep(
   lighten: Draft | undefined,
   swept: Sweepable,
   range: [number, number],
+  aim: Aim,
   signal: AbortSignal,
   show: (fraction: number, figure?: Figure) => void,
 ): Promise<Figure> {
   const log = !swept.whole && Math.min(...range) > 0 && Math.max(...range) >= 100 * Math.min(...range);
   const values = spaced(...range, swept.whole, log);
-  const lightened = edited(context.scenario, lighten ?? {});
-  const precision = Math.max(
-    ...[context.scenario, lightened].map((scenario) => numberAt(scenario, "solver.precision") ?? PRECISION),
-    PRECISION,
-  );
-  const base = edited(lightened, {
-    times: undefined,
-    "solver.curves": false,
+  const precision = Math.max(numberAt(context.scenario, "solver.precision") ?? 0, PRECISION);
+  const lighter = {
+    ...onlyFor(aim, context.scenario),
     "solver.precision": precision,
-  });
-  const points: Datum[] = [];
-  const refusals: string[] = [];
-  const figure = (): Figure => sweepFigure(context, swept, values, log, [...points], refusals);
+    "solver.tailPrecision": TAIL_PRECISION,
+  };
+  const scenario = unchecked(edited(context.scenario, { ...lighter, ...lighten }));
+  let found: readonly SweepPoint[] = [];
+  const figure = (): Figure => sweepFigure(context, swept, values, log, aim, found);
   const started = performance.now();
-  for (const [index, x] of values.entries()) {
-    try {
-      const { mttf } = await evaluate(unchecked(edited(base, { [swept.path]: x })), { signal });
-      points.push({ x, y: mttf.value, low: mttf.low, high: mttf.high });
-    } catch (error) {
-      if (!(error instanceof ScenarioError)) throw error;
-      const { path = "", message = "" } = error.problems[0] ?? {};
-      refusals.push(`At ${fieldText(x)}: ${fieldAt(base, path)?.label ?? path}. ${message}`);
-    }
-    show((index + 1) / values.length, performance.now() - started > 400 ? figure() : undefined);
+  try {
+    await sweep(scenario, {
+      vary: swept.path,
+      values,
+      signal,
+      onProgress: ({ fraction, points }) => {
+        found = points;
+        show(fraction, performance.now() - started > 400 ? figure() : undefined);
+      },
+    });
+  } catch (error) {
+    // If every value is refused, the caption says why.
+    if (!(error instanceof ScenarioError) || found.length === 0) throw error;
   }
   return figure();
 }

@@ -1,4 +1,4 @@
-// The card that plots the mean life against any one number of the scenario.
+// The card that plots a life against any one number of the scenario.
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
@@ -12,6 +12,7 @@ import type { Figure } from "../plots/figure";
 import { figureCard } from "../plots/figure-element";
 import type { Draft } from "../scenario/draft";
 import { fieldsOf, numberOrDefault } from "../scenario/fields";
+import { aimOf, aimSwitch, type Aim } from "./aim";
 import { SideRun } from "./side-run";
 import { runSweep, sweepables, sweepFigure, type Sweepable } from "./sweep-run";
 import type { Card, CardContext } from "./view";
@@ -25,7 +26,7 @@ export interface SweepPlan {
   spans?: (scenario: Draft) => Record<string, Span | undefined>;
   /** Paths that are not to be swept in this scenario, and with them anything inside them. */
   skip?: (scenario: Draft) => string[];
-  /** Changes that spare each point work which does not affect its mean life. */
+  /** Changes that spare each point work which does not affect its life, beyond what any sweep leaves out. */
   lighten?: Draft;
   /** Changes that make each point quicker and rougher, and what the caption is to add about that. */
   rough?: { changes: (scenario: Draft) => Draft; note: (scenario: Draft) => string };
@@ -35,12 +36,13 @@ class SweepElement extends PartElement {
   @property({ attribute: false }) context!: CardContext;
   @property({ attribute: false }) plan!: SweepPlan;
   @state() private chosen: string | undefined;
+  @state() private chosenAim: Aim | undefined;
   @state() private ends: { from?: string; to?: string } = {};
   private readonly run = new SideRun<Figure | undefined>(this);
 
   private get choices(): Sweepable[] {
     const { scenario } = this.context;
-    const skipped = ["solver", "times", ...(this.plan.skip?.(scenario) ?? [])];
+    const skipped = ["solver", "times", "requirement", ...(this.plan.skip?.(scenario) ?? [])];
     const all = fieldsOf(scenario).flatMap((field) => sweepables(field, field.key, scenario));
     return all.filter(({ path }) => !skipped.some((skip) => path === skip || path.startsWith(`${skip}.`)));
   }
@@ -80,17 +82,21 @@ class SweepElement extends PartElement {
     const { context, swept, plan } = this;
     const range = swept && this.range(swept);
     const valid = swept && Array.isArray(range) ? { swept, range } : undefined;
-    this.run.follow(valid && context.settled, changed.has("chosen") || changed.has("ends"), (signal, show) =>
-      valid
-        ? runSweep(
-            context,
-            { ...plan.lighten, ...plan.rough?.changes(context.scenario) },
-            valid.swept,
-            valid.range,
-            signal,
-            show,
-          )
-        : Promise.resolve(undefined),
+    this.run.follow(
+      valid && context.settled,
+      ["chosen", "chosenAim", "ends"].some((name) => changed.has(name)),
+      (signal, show) =>
+        valid
+          ? runSweep(
+              context,
+              { ...plan.lighten, ...plan.rough?.changes(context.scenario) },
+              valid.swept,
+              valid.range,
+              aimOf(context.scenario, this.chosenAim),
+              signal,
+              show,
+            )
+          : Promise.resolve(undefined),
     );
   }
 
@@ -115,6 +121,8 @@ class SweepElement extends PartElement {
     const favourites = Object.entries(this.plan.favourites ?? {}).flatMap(([value, label]) =>
       choices.some((choice) => choice.value === value) ? [{ value, label }] : [],
     );
+    const { scenario, report } = this.context;
+    const aim = aimOf(scenario, this.chosenAim);
     const controls = html`${favourites.length > 1 ? switcher("Common sweeps", favourites, swept.path, choose) : nothing}
       <div class="controls">
         <label
@@ -123,10 +131,10 @@ class SweepElement extends PartElement {
             ${options(choices, swept.path)}
           </select></label
         >
-        ${end("from", from)}${end("to", to)}${this.run.status("the sweep")}
+        ${end("from", from)}${end("to", to)}${aimSwitch(scenario, report, aim, (chosen) => (this.chosenAim = chosen))}${this.run.status("the sweep")}
       </div>
       ${errorText("sweep", typeof range === "string" ? [range] : [])}`;
-    const figure = this.run.output ?? sweepFigure(this.context, swept, [], false, [], []);
+    const figure = this.run.output ?? sweepFigure(this.context, swept, [], false, aim, []);
     const caption = figure.caption + (this.plan.rough?.note(this.context.scenario) ?? "");
     return html`<div class=${this.run.stale ? "waiting" : ""}>
       ${figureCard({ ...figure, caption }, this.context.dark, controls)}

@@ -6,6 +6,7 @@ import type { ReportOf } from "../../engine/types";
 import { change, interval } from "../../format";
 import { defineOnce, PartElement } from "../../part-element";
 import { edited, unchecked } from "../../scenario/draft";
+import { MEAN_ONLY } from "../aim";
 import { SideRun } from "../side-run";
 import type { Result } from "../view";
 
@@ -28,7 +29,7 @@ class CompactAnswer extends PartElement {
   protected override willUpdate(): void {
     const { scenario, report } = this.result;
     this.run.follow(this.settled, false, (signal) => {
-      const changes = { "heat.model": "compact", "degradation.search": undefined, "solver.curves": false };
+      const changes = { "heat.model": "compact", "degradation.search": undefined, ...MEAN_ONLY };
       return evaluate(unchecked<"chip">(edited(scenario, changes)), { signal }).then(
         (compact) => comparison(compact, report),
         () => html`has no answer for this chip.`,

@@ -3,6 +3,7 @@ import type { Estimate, Placement, Series, SpareSearch } from "#wasm";
 import type { ReportOf } from "../../engine/types";
 import { counted, halfWidth, interval, number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
+import { lifeName, lifeWords } from "../aim";
 
 const isOfSpares = (search: SpareSearch | undefined): boolean => search?.find === "spares";
 
@@ -40,7 +41,7 @@ export function verdict(search: SpareSearch): string {
   const { target, best, conclusive } = search;
   const outcome = target.reliability
     ? `${percent(best.reliability.value)} ± ${percent(halfWidth(best.reliability), 1)} still working`
-    : `${interval(best.mttf)} years`;
+    : `a ${lifeWords(target.ppm)} of ${interval(best.ppmLife ?? best.mttf)} years`;
   const dropped =
     best.droppedWatts > 0
       ? `Part of the gain is that ${number(best.droppedWatts, 3)} W of work is dropped.`
@@ -52,23 +53,32 @@ export function verdict(search: SpareSearch): string {
 /** Before any search, the chart shows where the present chip stands. */
 export function searchFigure(
   search: SpareSearch | undefined,
-  { mttf, degradation, tileCount = 0 }: ReportOf<"chip">,
+  { mttf, requirement, degradation, tileCount = 0 }: ReportOf<"chip">,
+  aimsAtPpm: boolean,
 ): Figure {
   const { life = 0, reliability } = search?.target ?? {};
+  const ppm = search ? search.target.ppm : aimsAtPpm ? requirement?.ppm : undefined;
+  const ownLife = ppm === undefined ? mttf : requirement?.ppm === ppm ? requirement.life : undefined;
   const ofSpares = isOfSpares(search);
   const count = (step: Placement): number => (ofSpares ? step.spareTiles.length : step.extra);
-  const judged = (step: Placement): Estimate => (reliability ? step.reliability : step.mttf);
+  const judged = (step: Placement): Estimate =>
+    reliability ? step.reliability : (step.ppmLife ?? step.mttf);
   const curve = (name: string, style: number, mark: Series["mark"], steps: Placement[] = []): Series[] => {
     const points = steps.map((step) => ({ x: count(step), y: judged(step).value }));
     return points.length > 0 ? [{ name, style, mark, points }] : [];
   };
   const tiles = degradation?.tiles.length ?? tileCount;
   const own = ofSpares ? (degradation?.spareTiles.length ?? 0) : tiles - (degradation?.required ?? tiles);
-  const present: Series = { name: "This chip", style: 1, mark: "dots", points: [{ x: own, y: mttf.value }] };
+  const present: Series = {
+    name: "This chip",
+    style: 1,
+    mark: "dots",
+    points: ownLife ? [{ x: own, y: ownLife.value }] : [],
+  };
   const mixed = search?.steps.filter(
     ({ extra, spareTiles }) => spareTiles.length > 0 && spareTiles.length < extra,
   );
-  const label = reliability ? `Working at ${number(life)} years` : "Mean life (years)";
+  const label = reliability ? `Working at ${number(life)} years` : `${lifeName(ppm)} (years)`;
   return {
     title: ofSpares ? "How many spares, and where?" : "How many tiles must be extra?",
     caption: ofSpares

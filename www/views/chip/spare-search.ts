@@ -11,8 +11,9 @@ import { errorText, inputOf } from "../../form/parts";
 import type { Part } from "../../form/state";
 import { percent } from "../../format";
 import { figureCard } from "../../plots/figure-element";
-import { edited, numberAt, unchecked } from "../../scenario/draft";
+import { edited, numberAt, unchecked, type Draft } from "../../scenario/draft";
 import { rangeAt } from "../../scenario/fields";
+import { aimOf, aimSwitch, onlyFor, type Aim } from "../aim";
 import { SideRun } from "../side-run";
 import type { CardContext } from "../view";
 import { searchFigure, verdict } from "./search-answer";
@@ -25,6 +26,7 @@ class SpareSearchElement extends PartElement {
   @property({ attribute: false }) context!: CardContext<ReportOf<"chip">>;
   @state() private typed: { life?: string; reliability?: string } = {};
   @state() private fault = "";
+  @state() private chosenAim: Aim | undefined;
   private readonly run = new SideRun<SpareSearch | undefined>(this);
   /** The scenario that the last search was asked for. */
   private searched: unknown;
@@ -41,24 +43,35 @@ class SpareSearchElement extends PartElement {
     return this.typed[key] ?? String(numberAt(scenario, `degradation.search.${key}`) ?? usual);
   }
 
-  private readonly search = (): void => {
+  private get aim(): Aim {
+    return aimOf(this.context.scenario, this.chosenAim);
+  }
+
+  /** The target as typed. If that is not valid there is none, and `fault` says why. */
+  private typedTarget(): Draft | undefined {
     const [life, share] = [parseNumber(this.text("life")), parseNumber(this.text("reliability"), true)];
-    const { scenario, settled } = this.context;
+    const { scenario } = this.context;
     const { min, max } = rangeAt(scenario, "degradation.search.reliability");
     const isValidShare =
       share.type === "empty" || (share.type === "number" && min <= share.value && share.value <= max);
-    this.fault = "";
     if (life.type !== "number") this.fault = "Give the target as a plain number of years.";
     else if (!isValidShare)
       this.fault = `Give a share from ${percent(min, 6)} to ${percent(max, 6)}, written like 0.9 or 90%, or leave it empty.`;
-    if (life.type !== "number" || this.fault) return;
-    const target = {
-      life: life.value,
-      reliability: share.type === "number" ? share.value : undefined,
-      find: "extraTiles",
-    };
+    if (life.type !== "number" || this.fault) return undefined;
+    return { life: life.value, reliability: share.type === "number" ? share.value : undefined };
+  }
+
+  private readonly search = (): void => {
+    const [{ scenario, settled }, { aim }] = [this.context, this];
+    this.fault = "";
+    const target = aim === "ppmLife" ? { aim } : this.typedTarget();
+    if (!target) return;
     const asked = unchecked<"chip">(
-      edited(scenario, { "degradation.search": target, "solver.trials": 100, "solver.curves": false }),
+      edited(scenario, {
+        ...onlyFor(aim, scenario),
+        "degradation.search": { ...target, find: "extraTiles" },
+        "solver.trials": 100,
+      }),
     );
     this.searched = scenario;
     this.run.follow(settled, true, async (signal, show) => {
@@ -71,7 +84,8 @@ class SpareSearchElement extends PartElement {
   };
 
   protected override render(): TemplateResult {
-    const { dark, apply, settled, report } = this.context;
+    const { dark, apply, settled, report, scenario } = this.context;
+    const aimsAtPpm = this.aim === "ppmLife";
     const own = this.run.stale ? report.degradation?.search : undefined;
     const found = own ?? this.run.output;
     const best = found?.best;
@@ -103,7 +117,8 @@ class SpareSearchElement extends PartElement {
       });
     const outdated = found !== undefined && !own && this.run.stale;
     const controls = html`<div class="controls">
-        ${field("life", "Target", "years")} ${field("reliability", "for a share of", "", "mean")}
+        ${aimSwitch(scenario, report, this.aim, (aim) => (this.chosenAim = aim))}
+        ${aimsAtPpm ? nothing : [field("life", "Target", "years"), field("reliability", "for a share of", "", "mean")]}
         <button type="button" class="play" ?disabled=${!settled} @click=${this.search}>Search</button
         >${this.run.status("the search")}
       </div>
@@ -114,10 +129,13 @@ class SpareSearchElement extends PartElement {
               <p class="scene">${outdated ? "From before the last change. " : ""}${verdict(found)}</p>
               <button type="button" @click=${use}>Use this chip</button>
             </div>`
-          : html`<p class="scene">Press Search. Leave the share empty to aim at the mean life.</p>`
+          : html`<p class="scene">
+              Press Search.
+              ${aimsAtPpm ? "The target is the requirement." : "Leave the share empty to aim at the mean life."}
+            </p>`
       }`;
     return html`<div class=${outdated ? "outdated" : ""}>
-      ${figureCard(searchFigure(found, report), dark, controls)}
+      ${figureCard(searchFigure(found, report, aimsAtPpm), dark, controls)}
     </div>`;
   }
 }

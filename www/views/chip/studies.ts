@@ -9,6 +9,7 @@ import { change } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { edited, unchecked } from "../../scenario/draft";
+import { MEAN_ONLY } from "../aim";
 import { SideRun } from "../side-run";
 import type { CardContext } from "../view";
 
@@ -59,7 +60,7 @@ class RouterStudies extends PartElement {
         };
         return evaluate(
           unchecked<"chip">(
-            edited(scenario, { ...changes, degradation: undefined, solver: { curves: false } }),
+            edited(scenario, { ...changes, degradation: undefined, solver: undefined, ...MEAN_ONLY }),
           ),
           { signal },
         );

@@ -1,5 +1,5 @@
 // The cards that try dozens of scenarios cannot wait for each to settle.
-import type { Draft } from "../../scenario/draft";
+import { numberAt, type Draft } from "../../scenario/draft";
 
 const SECONDS = 6;
 
@@ -7,7 +7,9 @@ const SECONDS = 6;
 const isShortened = ({ duration, power }: Draft): boolean => duration === undefined && power === undefined;
 
 export const quickRun = (scenario: Draft): Draft =>
-  isShortened(scenario) ? { duration: SECONDS } : { "solver.precision": 0.02 };
+  isShortened(scenario)
+    ? { duration: SECONDS }
+    : { "solver.precision": Math.max(numberAt(scenario, "solver.precision") ?? 0, 0.02) };
 
 /** A sentence, with the blank before it. */
 export const quickRunNote = (scenario: Draft): string =>

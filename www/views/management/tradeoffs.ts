@@ -9,6 +9,7 @@ import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { edited, unchecked, type Draft } from "../../scenario/draft";
 import { fieldAt } from "../../scenario/fields";
+import { MEAN_ONLY } from "../aim";
 import { SideRun } from "../side-run";
 import type { CardContext } from "../view";
 import { quickRun, quickRunNote } from "./quick-runs";
@@ -29,8 +30,8 @@ async function tryBudgets(
       policy,
       lossBudget,
       target: 1e9,
-      solver: { curves: false },
-      times: undefined,
+      solver: undefined,
+      ...MEAN_ONLY,
       ...quickRun(scenario),
     };
     reports.push(await evaluate(unchecked<"management">(edited(scenario, changes)), { signal }));

@@ -1,5 +1,5 @@
 // The best split of extra cores between active and spare.
-import type { Design, DesignSearch, Series } from "#wasm";
+import type { Design, DesignSearch, Estimate, Series } from "#wasm";
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { defineOnce, PartElement } from "../../part-element";
@@ -10,7 +10,8 @@ import { inputOf } from "../../form/parts";
 import { change, count, counted, estimate, number } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
-import { edited, unchecked } from "../../scenario/draft";
+import { edited, numberAt, unchecked } from "../../scenario/draft";
+import { aimOf, aimSwitch, lifeName, lifeWords, onlyFor, type Aim } from "../aim";
 import { SideRun } from "../side-run";
 import type { CardContext } from "../view";
 
@@ -18,7 +19,10 @@ const BUDGETS = [1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32, 48, 64];
 
 const split = ({ active, spares }: Design): string => `${count(active)} active + ${count(spares)} spare`;
 
-function splitFigure(search: DesignSearch | undefined, unit: string): Figure {
+const lifeOf = ({ ppmLife, mttf }: Design): Estimate => ppmLife ?? mttf;
+
+/** With a `ppm`, the search has aimed at the life to that. */
+function splitFigure(search: DesignSearch | undefined, unit: string, ppm: number | undefined): Figure {
   const { designs = [], best, steps = [] } = search ?? {};
   const splits = designs.filter(({ extraCores }) => extraCores === best?.extraCores);
   const printed = splits.flatMap(({ spares, published }) =>
@@ -26,24 +30,23 @@ function splitFigure(search: DesignSearch | undefined, unit: string): Figure {
   );
   const series: Series[] = [
     {
-      name: "Mean life",
+      name: lifeName(ppm),
       mark: "lineAndDots",
       style: 0,
-      points: splits.map(({ spares, mttf }) => ({
-        x: spares,
-        y: mttf.value,
-        low: mttf.low,
-        high: mttf.high,
-      })),
+      points: splits.map((design) => {
+        const { value, low, high } = lifeOf(design);
+        return { x: design.spares, y: value, low, high };
+      }),
     },
   ];
   const source = splits.find(({ published }) => published.length > 0)?.published[0]?.source;
-  if (source) series.push({ name: `As printed in ${source}`, mark: "dots", style: 1, points: printed });
-  const worst = Math.min(...splits.map(({ mttf }) => mttf.value));
+  if (source && ppm === undefined)
+    series.push({ name: `As printed in ${source}`, mark: "dots", style: 1, points: printed });
+  const worst = Math.min(...splits.map((design) => lifeOf(design).value));
   return {
     title: "Active or spare?",
     caption: best
-      ? `The best use of ${counted(best.extraCores, "extra core")} is ${split(best)}: ${estimate(best.mttf)} ${unit}, ${change(best.mttf.value, worst)} on the worst split.` +
+      ? `The best use of ${counted(best.extraCores, "extra core")} is ${split(best)}: a ${lifeWords(ppm)} of ${estimate(lifeOf(best))} ${unit}, ${change(lifeOf(best).value, worst)} on the worst split.` +
         (steps.at(-1)?.tied ? " Another split is as good, to within the uncertainty." : "")
       : "Every way to split the extra cores between working from the start and waiting as spares.",
     picture: {
@@ -53,33 +56,29 @@ function splitFigure(search: DesignSearch | undefined, unit: string): Figure {
           whole: true,
           include: [-0.25, (best?.extraCores ?? 4) + 0.25],
         },
-        y: { label: `Mean life (${unit})` },
+        y: { label: `${lifeName(ppm)} (${unit})` },
         series,
         rules: best ? [{ label: "Best", at: best.spares }] : [],
       },
     },
     table: () => ({
-      columns: ["Extra cores", "Active", "Spares", `Mean life (${unit})`, "Low", "High", "Published"],
-      rows: designs.map(({ extraCores, active, spares, mttf, published }) => [
-        extraCores,
-        active,
-        spares,
-        mttf.value,
-        mttf.low,
-        mttf.high,
-        published[0]?.mttf ?? null,
-      ]),
+      columns: ["Extra cores", "Active", "Spares", `${lifeName(ppm)} (${unit})`, "Low", "High", "Published"],
+      rows: designs.map((design) => {
+        const { value, low, high } = lifeOf(design);
+        const printed = ppm === undefined ? design.published[0]?.mttf : undefined;
+        return [design.extraCores, design.active, design.spares, value, low, high, printed ?? null];
+      }),
     }),
   };
 }
 
-function gainFigure(search: DesignSearch | undefined, unit: string): Figure {
+function gainFigure(search: DesignSearch | undefined, unit: string, ppm: number | undefined): Figure {
   const steps = search?.steps ?? [];
   const [first, last] = [steps[1], steps.at(-1)];
   return {
     title: "What each further core buys",
     caption:
-      "The life gained by one more core, each time with the best split." +
+      `The ${lifeWords(ppm)} gained by one more core, each time with the best split.` +
       (first && last && last !== first
         ? ` The first adds ${number(first.gain, 3)} ${unit}, and the last ${number(last.gain, 3)}.`
         : ""),
@@ -98,8 +97,8 @@ function gainFigure(search: DesignSearch | undefined, unit: string): Figure {
       },
     },
     table: () => ({
-      columns: ["Extra cores", "Best split", `Mean life (${unit})`, `Gain (${unit})`],
-      rows: steps.map(({ design, gain }) => [design.extraCores, split(design), design.mttf.value, gain]),
+      columns: ["Extra cores", "Best split", `${lifeName(ppm)} (${unit})`, `Gain (${unit})`],
+      rows: steps.map(({ design, gain }) => [design.extraCores, split(design), lifeOf(design).value, gain]),
     }),
   };
 }
@@ -108,6 +107,7 @@ function gainFigure(search: DesignSearch | undefined, unit: string): Figure {
 class DesignSearchElement extends PartElement {
   @property({ attribute: false }) context!: CardContext<ReportOf<"redundancy">>;
   @state() private chosen: number | undefined;
+  @state() private chosenAim: Aim | undefined;
   private readonly run = new SideRun<DesignSearch | undefined>(this);
 
   private get budget(): number {
@@ -117,19 +117,19 @@ class DesignSearchElement extends PartElement {
 
   protected override willUpdate(changed: PropertyValues): void {
     const { settled, scenario, report } = this.context;
+    const aim = aimOf(scenario, this.chosenAim);
     // The chip's own size plays no part in the search, so the smallest one is solved.
     const lightest = {
       cores: scenario.required,
       active: undefined,
-      times: undefined,
-      "solver.curves": false,
+      ...onlyFor(aim, scenario),
     };
     const search = unchecked<"redundancy">(
-      edited(scenario, { ...lightest, designSearch: { extraCores: this.budget } }),
+      edited(scenario, { ...lightest, designSearch: { extraCores: this.budget, aim } }),
     );
     this.run.follow(
       report.designSearch ? undefined : settled,
-      changed.has("chosen"),
+      changed.has("chosen") || changed.has("chosenAim"),
       async (signal, show) => {
         const found = await evaluate(search, { signal, onProgress: ({ fraction }) => show(fraction) });
         return found.designSearch;
@@ -150,6 +150,12 @@ class DesignSearchElement extends PartElement {
     const best = search && { cores: search.best.active + search.best.spares, active: search.best.active };
     const inUse = best?.cores === scenario.cores && best?.active === (scenario.active ?? scenario.cores);
     const stale = !report.designSearch && this.run.stale;
+    const ppm = search?.best.ppmLife && numberAt(scenario, "requirement.ppm");
+    const aim = report.designSearch ? (ppm ? "ppmLife" : "meanLife") : aimOf(scenario, this.chosenAim);
+    const chooseAim = (chosen: Aim): void => {
+      this.chosenAim = chosen;
+      if (report.designSearch) apply({ "designSearch.aim": chosen });
+    };
     const controls = html`<div class="controls">
       <label
         >Extra cores
@@ -157,12 +163,13 @@ class DesignSearchElement extends PartElement {
           ${options(budgets, String(this.budget))}
         </select></label
       >
+      ${aimSwitch(scenario, report, aim, chooseAim)}
       ${best ? html`<button type="button" ?disabled=${inUse || stale} @click=${() => apply(best)}>${inUse ? "Best split in use" : "Use the best split"}</button>` : nothing}
       ${this.run.status("the design search")}
     </div>`;
     return html`<div class="pair ${stale ? "waiting" : ""}">
-      ${figureCard(splitFigure(search, report.timeUnit), dark, controls)}
-      ${figureCard(gainFigure(search, report.timeUnit), dark)}
+      ${figureCard(splitFigure(search, report.timeUnit, ppm), dark, controls)}
+      ${figureCard(gainFigure(search, report.timeUnit, ppm), dark)}
     </div>`;
   }
 }
