@@ -65,12 +65,6 @@ function hazardFigure(context: CardContext): Figure {
   };
 }
 
-export const reliabilityCard: Card = {
-  name: "reliability",
-  wide: true,
-  render: (context) => figureCard(reliabilityFigure(context), context.dark),
-};
-
 export const hazardCard: Card = {
   name: "hazard",
   render: (context) => figureCard(hazardFigure(context), context.dark),

@@ -2,7 +2,8 @@ import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
 import type { Part } from "../../form/state";
 import { change, counted, number } from "../../format";
-import { hazardCard, reliabilityCard } from "../life-figures";
+import { hazardCard } from "../life-figures";
+import { reliabilityCard } from "../reliability-card";
 import { sweepCard } from "../sweep";
 import type { Result, View } from "../view";
 import { degradationCards } from "./degradation";
@@ -90,7 +91,6 @@ export const chipView: View<Shown> = {
     { ...reliabilityCard, wide: false },
     sweepCard({
       first: ["volts"],
-      lighten: { "degradation.search": undefined },
       favourites: { volts: "Voltage", "package.ambient": "Ambient", "package.r_convec": "Cooling" },
       skip: ({ synthetic, temperatures, layers, leakage }) => [
         ...CAPACITIES,

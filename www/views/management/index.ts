@@ -5,7 +5,7 @@ import { change, counted, halfWidth, number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { figureChoice } from "../figure-choice";
-import { reliabilityCard } from "../life-figures";
+import { reliabilityCard } from "../reliability-card";
 import { sweepCard } from "../sweep";
 import type { View } from "../view";
 import { comparison } from "./comparison";

@@ -6,6 +6,7 @@ import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { figureChoice } from "../figure-choice";
 import { curve, hazardCard, reliabilityFigure } from "../life-figures";
+import { reliabilityOnPapers } from "../reliability-card";
 import { sweepCard } from "../sweep";
 import type { CardContext, View } from "../view";
 import { chosenTimeUnit } from "../time-unit";
@@ -106,7 +107,7 @@ export const markovView: View<Shown> = {
           dark,
         ),
     },
-    { name: "reliability", render: (context) => figureCard(availability(context), context.dark) },
+    { name: "reliability", render: (context) => reliabilityOnPapers(context, availability(context)) },
     hazardCard,
     sweepCard({ first: ["transitions.0.rate"] }),
   ],

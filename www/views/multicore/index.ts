@@ -41,7 +41,6 @@ export const multicoreView: View<ReportOf<"multicore">> = {
       first: ["workload.0.utilization", "shape"],
       skip: (scenario) =>
         scenario.agingTable ? ["rows", "cols", "thermal", "electromigration"] : ["period"],
-      lighten: { baselines: false },
     }),
   ],
 };

@@ -6,6 +6,7 @@ import type { Part } from "../../form/state";
 import { change, estimate } from "../../format";
 import { figureCard } from "../../plots/figure-element";
 import { curve, reliabilityFigure } from "../life-figures";
+import { reliabilityOnPapers } from "../reliability-card";
 import type { CardContext } from "../view";
 
 type Context = CardContext<ReportOf<"multicore">>;
@@ -33,7 +34,7 @@ export function reliabilityWithShortcuts(context: Context): Part {
   const aside = sum
     ? ` The broken lines are shortcuts. Another, the sum of MTTFs, has no curve and is off by ${change(sum.mttf.value, context.report.mttf.value)}.`
     : "";
-  return figureCard({ ...figure, caption: figure.caption + aside }, context.dark);
+  return reliabilityOnPapers(context, { ...figure, caption: figure.caption + aside });
 }
 
 export function shortcutTable(context: Context): Part {

@@ -8,6 +8,7 @@ import { figureCard } from "../../plots/figure-element";
 import { listAt } from "../../scenario/draft";
 import { figureChoice } from "../figure-choice";
 import { curve, reliabilityFigure } from "../life-figures";
+import { reliabilityOnPapers } from "../reliability-card";
 import { sharesChart } from "../shares";
 import type { CardContext } from "../view";
 
@@ -72,13 +73,11 @@ export function reliabilities(context: Context): TemplateResult {
     [curve("Exact", 1, structural.reliability), ...injected],
     "The paper's assessment",
   );
-  return figureCard(
-    {
-      ...figure,
-      caption: "The share of such networks still working at each age. Redundancy helps most early on.",
-    },
-    context.dark,
-  );
+  const caption = "The share of such networks still working at each age. Redundancy helps most early on.";
+  return reliabilityOnPapers(context, { ...figure, caption }, (report) => ({
+    "The paper's assessment": report.tail,
+    Exact: report.model === "noc" ? report.structural.tail : undefined,
+  }));
 }
 
 const shares = (caption: string, label: string, parts: [string, number][]): Figure => ({

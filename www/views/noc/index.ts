@@ -1,8 +1,9 @@
-import { html } from "lit";
+import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
 import { number } from "../../format";
 import { listAt } from "../../scenario/draft";
 import { sweepCard } from "../sweep";
+import { verdictClass, verdictText } from "../verdict";
 import type { View } from "../view";
 import { answers, breakdown, improvements, rafBySize, reliabilities } from "./cards";
 import { moduleEditor, nocForm, nocSpans } from "./form";
@@ -26,12 +27,13 @@ export const nocView: View<ReportOf<"noc">> = {
     `By the paper's assessment, this ${listAt(scenario, "mesh").map(Number).join("×")} network`,
   exactness: ({ report }) =>
     `A closed form, for constant rates. The structure's true mean life is ${number(report.structuralMttf)} hours.`,
-  remarks: ({ report: { raf, fit, routerRaf, routerFit } }) =>
-    html`<p class="remark">
-      Protection makes the network live <b>${number(raf, 3)} times</b> as long (its RAF), at ${number(fit)}
-      FIT.
-      ${routerRaf === null ? "No fault of a router gets through." : `One router has an RAF of ${number(routerRaf, 3)}, at ${number(routerFit)} FIT.`}
-    </p>`,
+  remarks: ({ report: { raf, fit, routerRaf, routerFit, structural } }) =>
+    html`${structural.requirement ? html`<p class="remark verdict ${verdictClass(structural.requirement)}">By the structure's true life: ${verdictText(structural.requirement, "hours")}</p>` : nothing}
+      <p class="remark">
+        Protection makes the network live <b>${number(raf, 3)} times</b> as long (its RAF), at ${number(fit)}
+        FIT.
+        ${routerRaf === null ? "No fault of a router gets through." : `One router has an RAF of ${number(routerRaf, 3)}, at ${number(routerFit)} FIT.`}
+      </p>`,
 
   cards: [
     { name: "answers", height: 1.1, wide: true, render: answers },
@@ -42,7 +44,7 @@ export const nocView: View<ReportOf<"noc">> = {
     sweepCard({
       first: ["mesh.0"],
       skip: () => ["routers"],
-      lighten: { faultInjection: false, "solver.method": undefined },
+      lighten: { "solver.method": undefined },
     }),
   ],
 };

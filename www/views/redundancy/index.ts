@@ -3,7 +3,8 @@ import type { ReportOf } from "../../engine/types";
 import { change, count, counted } from "../../format";
 import { figureCard } from "../../plots/figure-element";
 import { numberAt } from "../../scenario/draft";
-import { hazardCard, reliabilityCard } from "../life-figures";
+import { hazardCard } from "../life-figures";
+import { reliabilityCard } from "../reliability-card";
 import { sweepCard } from "../sweep";
 import { chosenTimeUnit } from "../time-unit";
 import type { View } from "../view";
@@ -68,7 +69,6 @@ export const redundancyView: View<ReportOf<"redundancy">> = {
       first: ["load", "queue.arrivalRate"],
       spans: validCounts,
       skip: (scenario) => ["designSearch", scenario.queue ? "load" : "queue"],
-      lighten: { designSearch: undefined },
     }),
   ],
 };

@@ -1,0 +1,33 @@
+// How a life stands against its requirement, in words.
+import type { Estimate, Verdict } from "#wasm";
+import { html, type TemplateResult } from "lit";
+import { estimate, failedShare, halfWidth, number, percent } from "../format";
+
+/** A share that is too small to be resolved has only its bound. */
+export function knownShare(failed: Estimate): string {
+  if (failed.low === 0 && failed.high > 0) return `under ${failedShare(failed.high, 2)}`;
+  const error = halfWidth(failed) / failed.value;
+  return failedShare(failed.value) + (error > 0.005 ? ` ± ${percent(error, error < 0.1 ? 1 : 2)}` : "");
+}
+
+/** From the end of the interval that is nearer the limit. */
+function margin({ failed, ppm, met, conclusive }: Verdict): string {
+  const factor = met ? ppm / (1e6 * failed.high) : (1e6 * failed.low) / ppm;
+  if (!conclusive) return "";
+  if (factor > 1e6) return `, over a million times ${met ? "fewer" : "more"} than allowed`;
+  if (factor >= 2) return `, ${number(factor, 2)} times ${met ? "fewer" : "more"} than allowed`;
+  return met
+    ? `, ${percent(1 - 1 / factor, 2)} under the limit`
+    : `, ${percent(factor - 1, 2)} over the limit`;
+}
+
+export const verdictClass = ({ met, conclusive }: Verdict): string =>
+  conclusive ? (met ? "met" : "missed") : "close";
+
+export function verdictText(verdict: Verdict, timeUnit: string): TemplateResult {
+  const { time, ppm, failed, fit, life, met, conclusive } = verdict;
+  const lead = conclusive ? (met ? "Meets" : "Misses") : "Too close to call for";
+  const rate = fit === null || failed.low === 0 ? "" : ` (${number(fit, 3)} FIT)`;
+  return html`<b>${lead} ${number(ppm, 6)} ppm in ${number(time, 6)} ${timeUnit}:</b> ${knownShare(failed)}
+    fail by then${rate}${margin(verdict)}. The limit is reached after ${estimate(life, 4)} ${timeUnit}.`;
+}
