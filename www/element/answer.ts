@@ -8,11 +8,15 @@ import type { Part } from "../form/state";
 import { change, count, estimate, halfWidth, interval, number, percent } from "../format";
 import { leaves, type Draft, type Value } from "../scenario/draft";
 import { timeLeft } from "../views/time-left";
+import { knownShare } from "../views/verdict";
 import type { Result, View } from "../views/view";
 import type { Computation } from "./computation";
 import { doubtFlag, noticeRemark } from "./notices";
+import { verdictLine } from "./requirement";
 
 const HOURS_IN_YEAR = 8760;
+/** A smaller share failed would be lost in the digits of the share working. */
+const RARE = 1e-3;
 const MOST_DIFFERENCES = 4;
 
 const inYears = ({ value, low, high }: Estimate): Estimate => ({
@@ -89,7 +93,8 @@ export function headline(
               </p>
               <p class="uncertainty">
                 ${view.basis?.(result) ?? (report.method === "exact" ? view.exactness?.(result) : undefined) ?? uncertainty(report)}
-              </p>`
+              </p>
+              ${verdictLine(result, computation.status === "running")}`
           : html`<p class="subject">
                 ${computation.status === "running" ? "Working it out…" : "No answer yet."}
               </p>
@@ -161,6 +166,11 @@ export function particulars(
 ): TemplateResult {
   const { percentiles, reliabilityAt, timeUnit, notices } = result.report;
   const working = reliabilityAt.slice(0, 12).map((point) => {
+    if (point.failed && point.failed.value < RARE && point.time > 0)
+      return html`<div>
+        <dt>Failed by ${number(point.time, 6)} ${timeUnit}</dt>
+        <dd>${knownShare(point.failed)}</dd>
+      </div>`;
     const error = halfWidth(point) > 1e-5 ? `± ${number(100 * halfWidth(point), 1)}` : "";
     return html`<div>
       <dt>Working at ${number(point.time, 6)} ${timeUnit}</dt>

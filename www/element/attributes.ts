@@ -16,18 +16,24 @@ export interface Attributes {
 export const namesIn = (list: string | null): string[] | undefined =>
   list?.split(/[\s,]+/).filter((name) => name !== "" && name !== "none");
 
-function modelOf({ scenario, preset }: Attributes): unknown {
-  if (typeof scenario === "string") return /"model"\s*:\s*"(\w+)"/.exec(scenario)?.[1];
-  return (isDraft(scenario) ? scenario : presetNamed(preset ?? DEFAULT_PRESET))?.model;
+function outlineOf({ scenario, preset }: Attributes): { model: unknown; hasRequirement: boolean } {
+  if (typeof scenario === "string")
+    return {
+      model: /"model"\s*:\s*"(\w+)"/.exec(scenario)?.[1],
+      hasRequirement: /"requirement"\s*:/.test(scenario),
+    };
+  const draft = isDraft(scenario) ? scenario : presetNamed(preset ?? DEFAULT_PRESET);
+  return { model: draft?.model, hasRequirement: draft?.requirement !== undefined };
 }
 
 /** The numbers from which the style sheet works out a small widget's height. */
 export function widgetSize(attributes: Attributes): string {
-  const view = viewOf(modelOf(attributes));
+  const { model, hasRequirement } = outlineOf(attributes);
+  const view = viewOf(model);
   const names = namesIn(attributes.plots) ?? usualCards(view);
   const height = names.reduce(
     (sum, wanted) => sum + (view?.cards.find(({ name }) => name === wanted)?.height ?? 1),
     0,
   );
-  return `--controls: ${namesIn(attributes.controls)?.length ?? 0}; --plots: ${height}`;
+  return `--controls: ${namesIn(attributes.controls)?.length ?? 0}; --plots: ${height}; --verdicts: ${Number(hasRequirement)}`;
 }

@@ -29,13 +29,14 @@ import { problemList } from "./problem-list";
 import baseStyles from "./styles/base.css";
 import formStyles from "./styles/form.css";
 import resultStyles from "./styles/results.css";
+import verdictStyles from "./styles/verdict.css";
 import widgetStyles from "./styles/widget.css";
 import { Theme } from "./theme";
 import { messageBar, toolbar, widgetButtons, type Actions } from "./toolbar";
 
 /** `<corelife-calculator>`. docs/embedding.md describes its attributes and events. */
 export class Calculator extends LitElement {
-  static override styles = [baseStyles, formStyles, resultStyles, widgetStyles].map(unsafeCSS);
+  static override styles = [baseStyles, formStyles, verdictStyles, resultStyles, widgetStyles].map(unsafeCSS);
 
   /** The scenario to start from: JSON, or as a property also an object. */
   @property() scenario: string | Draft | null = null;

@@ -6,19 +6,20 @@ import type { Part } from "../form/state";
 import { spanFor, type Span } from "../form/slider";
 import { valueAt, type Draft } from "../scenario/draft";
 import type { View } from "../views/view";
+import { requirementSection } from "./requirement";
 
 /** The view's own fields, then any that it has not placed, and last those that every model has. */
 export function wholeForm(
   form: Form,
   view: View,
 ): { side: TemplateResult; wide: TemplateResult | undefined } {
-  const [own, wide] = [view.form(form), view.editor?.(form)];
+  const [own, wide, requirement] = [view.form(form), view.editor?.(form), requirementSection(form)];
   const common = html`${form.fold("Reliability at given times", () => form.field("times"), form.has("times"))}
   ${form.fold("Solver", () => form.field("solver"))}
   ${form.fold("Title and notes", () => form.fields("title", "description"))}`;
   const others = form.unplaced();
   const more = others.length > 0 ? form.fold("More settings", () => form.fields(...others)) : nothing;
-  return { side: html`${own}${more}${common}`, wide };
+  return { side: html`${requirement}${own}${more}${common}`, wide };
 }
 
 /** Away from its table, a field of a list's entry needs the entry's name too. */

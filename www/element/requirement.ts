@@ -1,0 +1,45 @@
+// The requirement: its place in the form, and its answer under the headline.
+import { html, nothing } from "lit";
+import type { Form } from "../form/form";
+import type { Part } from "../form/state";
+import { verdictClass, verdictText } from "../views/verdict";
+import type { Result } from "../views/view";
+
+const FIRST_PPM = 100;
+
+/** A round time to start from, at which about the first ppm may have failed. */
+function firstTime({ state: { report } }: Form): number {
+  const early = report?.percentiles[0]?.value ?? report?.mttf.value ?? 2;
+  return Number((early / 2).toPrecision(1));
+}
+
+export function requirementSection(form: Form): Part {
+  const isSet = form.has("requirement");
+  const toggle = (): void =>
+    form.set({ requirement: isSet ? undefined : { ppm: FIRST_PPM, time: firstTime(form) } });
+  return form.section(
+    "Requirement",
+    form.fieldsIf(isSet, "requirement"),
+    isSet
+      ? nothing
+      : html`<p class="note">
+          Chips are signed off on their early failures: at most so many in a million, within so long.
+        </p>`,
+    html`<div class="buttons">
+      <button type="button" @click=${toggle}>
+        ${isSet ? "Remove the requirement" : "Add a requirement"}
+      </button>
+    </div>`,
+  );
+}
+
+/** `isRunning` tells a tail that is still to come from one that a stopped run never reached. */
+export function verdictLine({ scenario, report }: Result, isRunning: boolean): Part {
+  if (scenario.requirement === undefined) return nothing;
+  const { requirement, timeUnit } = report;
+  if (requirement)
+    return html`<p class="verdict ${verdictClass(requirement)}">${verdictText(requirement, timeUnit)}</p>`;
+  return html`<p class="verdict">
+    ${isRunning ? "Sampling the early failures…" : "The early failures were not sampled."}
+  </p>`;
+}
