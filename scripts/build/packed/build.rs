@@ -1,9 +1,39 @@
 //! Packs the file that `CORELIFE_ENGINE` names. Without one, as for the linter, it packs nothing.
 
+mod streams;
+
 use lzma_rust2::{LzmaOptions, LzmaWriter};
 use std::io::Write;
 use std::path::Path;
 use std::{env, fs};
+use streams::{Mover, STREAMS, Stream, walk};
+
+struct Splitter<'a> {
+    module: &'a [u8],
+    moved: usize,
+    streams: [Vec<u8>; STREAMS],
+}
+
+impl Mover for Splitter<'_> {
+    fn byte(&mut self, stream: Stream) -> Option<u8> {
+        let byte = *self.module.get(self.moved)?;
+        self.streams[stream as usize].push(byte);
+        self.moved += 1;
+        Some(byte)
+    }
+
+    fn moved(&self) -> usize {
+        self.moved
+    }
+}
+
+/// Each stream's length in four bytes, and then the streams.
+fn split(module: &[u8]) -> Vec<u8> {
+    let mut splitter = Splitter { module, moved: 0, streams: Default::default() };
+    walk(&mut splitter);
+    let lengths = splitter.streams.iter().flat_map(|stream| (stream.len() as u32).to_le_bytes());
+    lengths.chain(splitter.streams.concat()).collect()
+}
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-env-changed=CORELIFE_ENGINE");
@@ -15,8 +45,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     // WebAssembly is not aligned to words, so a byte's position tells nothing of it.
     let options = LzmaOptions { dict_size: 1 << 21, pb: 0, nice_len: 273, ..LzmaOptions::with_preset(9) };
     let file = fs::File::create(Path::new(&env::var("OUT_DIR")?).join("engine.lzma"))?;
-    let mut writer = LzmaWriter::new_use_header(file, &options, Some(engine.len() as u64))?;
-    writer.write_all(&engine)?;
+    let streams = split(&engine);
+    let mut writer = LzmaWriter::new_use_header(file, &options, Some(streams.len() as u64))?;
+    writer.write_all(&streams)?;
     writer.finish()?;
     println!("cargo::rustc-env=ENGINE_BYTES={}", engine.len());
     Ok(())

@@ -1,8 +1,41 @@
 //! Unpacks the engine into this module's memory, for www/engine/load.ts.
 
+mod streams;
+
 use lzma_rust2::{LzmaReader, Read};
+use streams::{Mover, STREAMS, Stream, walk};
 
 const PACKED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/engine.lzma"));
+
+struct Joiner<'a> {
+    /// What is left of each.
+    streams: [&'a [u8]; STREAMS],
+    module: Vec<u8>,
+}
+
+impl Mover for Joiner<'_> {
+    fn byte(&mut self, stream: Stream) -> Option<u8> {
+        let byte = *self.streams[stream as usize].split_off_first()?;
+        self.module.push(byte);
+        Some(byte)
+    }
+
+    fn moved(&self) -> usize {
+        self.module.len()
+    }
+}
+
+fn engine() -> Option<Vec<u8>> {
+    let mut unpacked = vec![0; 4 * STREAMS + length()];
+    LzmaReader::new_mem_limit(PACKED, u32::MAX, None).ok()?.read_exact(&mut unpacked).ok()?;
+    let (lengths, mut rest) = unpacked.split_at(4 * STREAMS);
+    let mut joiner = Joiner { streams: [&[]; STREAMS], module: Vec::with_capacity(length()) };
+    for (stream, length) in joiner.streams.iter_mut().zip(lengths.as_chunks().0) {
+        *stream = rest.split_off(..u32::from_le_bytes(*length) as usize)?;
+    }
+    walk(&mut joiner);
+    Some(joiner.module).filter(|module| module.len() == length())
+}
 
 /// The engine's length in bytes.
 #[unsafe(no_mangle)]
@@ -13,9 +46,5 @@ pub extern "C" fn length() -> usize {
 /// Where the engine then starts, or null if it is damaged.
 #[unsafe(no_mangle)]
 pub extern "C" fn unpack() -> *const u8 {
-    let engine = vec![0; length()].leak();
-    match LzmaReader::new_mem_limit(PACKED, u32::MAX, None).and_then(|mut reader| reader.read_exact(engine)) {
-        Ok(()) => engine.as_ptr(),
-        Err(_) => std::ptr::null(),
-    }
+    engine().map_or(std::ptr::null(), |engine| engine.leak().as_ptr())
 }
