@@ -72,6 +72,12 @@ struct WithNotices {
     notices: Vec<Notice>,
 }
 
+impl WithNotices {
+    fn with_notices(&self, Outcome { lifetime, findings, notices, .. }: Outcome) -> Outcome {
+        Outcome::new(lifetime, findings, [&self.notices[..], &notices].concat())
+    }
+}
+
 impl Model for WithNotices {
     fn time_unit(&self) -> &str {
         self.model.time_unit()
@@ -83,6 +89,14 @@ impl Model for WithNotices {
 
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
         self.model.simulation(key)
+    }
+
+    fn plain_simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
+        self.model.plain_simulation(key)
+    }
+
+    fn preview(&self, solver: &Solver) -> Option<Outcome> {
+        self.model.preview(solver).map(|outcome| self.with_notices(outcome))
     }
 
     fn follow_up(&self, solver: &Solver, samples: &Samples, progress: Progress) -> Option<Stage> {
@@ -98,8 +112,7 @@ impl Model for WithNotices {
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
-        let Outcome { lifetime, findings, notices, .. } = self.model.outcome(solver, samples)?;
-        Some(Outcome::new(lifetime, findings, [&self.notices[..], &notices].concat()))
+        self.model.outcome(solver, samples).map(|outcome| self.with_notices(outcome))
     }
 
     fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {

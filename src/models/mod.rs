@@ -58,6 +58,16 @@ pub trait Model: Send + Sync {
     /// The simulation that `plan` named by `key`.
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_>;
 
+    /// The same for independent trials, if those are drawn faster in another way.
+    fn plain_simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
+        self.simulation(key)
+    }
+
+    /// A rough answer to show meanwhile, if `plan` takes long enough to be felt.
+    fn preview(&self, _solver: &Solver) -> Option<Outcome> {
+        None
+    }
+
     /// The next stage of work, once these `samples` are finished. `None` when the answer is whole.
     fn follow_up(&self, _solver: &Solver, _samples: &Samples, _progress: Progress) -> Option<Stage> {
         None

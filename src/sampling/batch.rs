@@ -42,37 +42,6 @@ pub trait Simulation: Send + Sync {
     }
 }
 
-/// For a model that keeps a simulation, and lends it to each batch.
-impl Simulation for &(dyn Simulation + '_) {
-    fn dimensions(&self) -> usize {
-        (**self).dimensions()
-    }
-
-    fn suits_sobol(&self) -> bool {
-        (**self).suits_sobol()
-    }
-
-    fn cost(&self) -> f64 {
-        (**self).cost()
-    }
-
-    fn extras(&self) -> usize {
-        (**self).extras()
-    }
-
-    fn simulate(&self, draws: &[u32x4], lives: &mut [f64], extras: &mut [f64]) {
-        (**self).simulate(draws, lives, extras);
-    }
-
-    fn simulate_with_means(&self, draws: &[u32x4], lives: &mut [f64], means: &mut [f64], extras: &mut [f64]) {
-        (**self).simulate_with_means(draws, lives, means, extras);
-    }
-
-    fn has_sudden_deaths(&self) -> bool {
-        (**self).has_sudden_deaths()
-    }
-}
-
 /// All that one batch depends on, apart from the scenario.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Ticket {

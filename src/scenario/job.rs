@@ -9,7 +9,7 @@ use crate::lifetime::{
 };
 use crate::models::{MAIN, Model, Outcome};
 use crate::numeric::{Progress, part_of};
-use crate::sampling::{Recipe, Samples, Stage, TAIL, Tally, Ticket, run_batch, run_tilted_batch};
+use crate::sampling::{Recipe, Samples, Simulation, Stage, TAIL, Tally, Ticket, run_batch, run_tilted_batch};
 use serde_json::Value;
 use std::borrow::Cow;
 
@@ -48,11 +48,20 @@ impl Job {
         }
     }
 
+    fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
+        if self.solver.sampling.plain { self.model.plain_simulation(key) } else { self.model.simulation(key) }
+    }
+
+    /// A rough report for a host to show while it waits for the plan. Most models are too quick to need one.
+    pub fn preview(&self) -> Option<Report> {
+        Some(self.report_from(self.model.preview(&self.solver)?, &Samples::default()))
+    }
+
     /// Solves what is exact, and says how to sample the rest. `spare_seed` serves if the scenario has no seed.
     pub fn plan(&self, spare_seed: u64, progress: Progress) -> Result<Vec<Recipe>, Problems> {
         let seed = self.solver.seed.unwrap_or(spare_seed);
         let recipe =
-            |(key, goal)| Recipe::new(key, &*self.model.simulation(key), goal, &self.solver.sampling, seed);
+            |(key, goal)| Recipe::new(key, &*self.simulation(key), goal, &self.solver.sampling, seed);
         let goals = self.model.plan(&self.solver, seed, progress);
         Ok(goals.map_err(|problems| problems.explained_by(&self.notices))?.into_iter().map(recipe).collect())
     }
@@ -60,7 +69,7 @@ impl Job {
     /// Solves what the batches of this `plan` rest on. A further worker does this before it takes a ticket, so that
     /// the others do not wait for it.
     pub fn warm_up(&self, plan: &[Recipe]) {
-        plan.iter().for_each(|recipe| drop(self.model.simulation(recipe.key())));
+        plan.iter().for_each(|recipe| drop(self.simulation(recipe.key())));
     }
 
     /// Runs one batch of trials.
@@ -71,7 +80,7 @@ impl Job {
             return run_tilted_batch(&*lives, proposal, ticket, &self.solver.sorted_times);
         }
         match &ticket.design {
-            None => run_batch(&*self.model.simulation(ticket.key), ticket, &self.solver.sorted_times),
+            None => run_batch(&*self.simulation(ticket.key), ticket, &self.solver.sorted_times),
             Some(design) => run_batch(&*self.model.candidate(design), ticket, &[]),
         }
     }
@@ -134,7 +143,14 @@ impl Job {
     }
 
     fn report_of(&self, samples: &Samples) -> Option<Report> {
-        let Outcome { mut lifetime, findings, notices, .. } = self.model.outcome(&self.solver, samples)?;
+        Some(self.report_from(self.model.outcome(&self.solver, samples)?, samples))
+    }
+
+    fn report_from(
+        &self,
+        Outcome { mut lifetime, findings, notices, .. }: Outcome,
+        samples: &Samples,
+    ) -> Report {
         if let Some((tail, plain)) = samples.tail.as_ref().zip(samples.get(MAIN)) {
             SampledTail(tail).complete(&mut lifetime.curves, plain, &self.solver);
         }
@@ -153,7 +169,7 @@ impl Job {
             notices,
             lifetime,
         };
-        Some(Report { summary, findings })
+        Report { summary, findings }
     }
 }
 

@@ -72,7 +72,8 @@ struct Multicore {
     baselines: bool,
     /// By simulation key.
     variants: [OnceLock<Ageing>; 3],
-    tables: [OnceLock<Option<Box<dyn Simulation>>>; 3],
+    tables: [OnceLock<Option<Tabled>>; 3],
+    waits: [OnceLock<Option<Waits>>; 3],
     sum_of_mttf: OnceLock<f64>,
 }
 
@@ -94,6 +95,7 @@ impl ReadModel for Multicore {
             baselines: scenario.baselines.value()?,
             variants: Default::default(),
             tables: Default::default(),
+            waits: Default::default(),
             sum_of_mttf: OnceLock::new(),
         })
     }
@@ -102,6 +104,18 @@ impl ReadModel for Multicore {
 impl Multicore {
     fn sum_of_mttf(&self) -> f64 {
         *self.sum_of_mttf.get_or_init(|| sum_of_mttf::sum_of_mttf(&self.ageing))
+    }
+
+    fn ageing_of(&self, key: u32) -> &Ageing {
+        match key {
+            HOTTEST => self.variants[key as usize].get_or_init(|| self.ageing.as_hottest()),
+            AVERAGED => self.variants[key as usize].get_or_init(|| self.ageing.averaged()),
+            _ => &self.ageing,
+        }
+    }
+
+    fn tabled(&self, key: u32) -> Option<&Tabled> {
+        self.tables[key as usize].get_or_init(|| Tabled::new(self.ageing_of(key))).as_ref()
     }
 
     fn is_exact(&self, solver: &Solver) -> bool {
@@ -128,20 +142,16 @@ impl Model for Multicore {
     }
 
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
-        let ageing = match key {
-            HOTTEST => self.variants[key as usize].get_or_init(|| self.ageing.as_hottest()),
-            AVERAGED => self.variants[key as usize].get_or_init(|| self.ageing.averaged()),
-            _ => &self.ageing,
-        };
-        let fastest = |tabled: Tabled| -> Box<dyn Simulation> {
-            match Waits::new(&tabled) {
-                Some(waits) => Box::new(waits),
-                None => Box::new(tabled),
-            }
-        };
-        match self.tables[key as usize].get_or_init(|| Tabled::new(ageing).map(fastest)) {
-            Some(tabled) => Box::new(&**tabled),
-            None => Box::new(Clocks::new(ageing)),
+        match self.waits[key as usize].get_or_init(|| Waits::new(self.tabled(key)?)) {
+            Some(waits) => Box::new(waits),
+            None => self.plain_simulation(key),
+        }
+    }
+
+    fn plain_simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
+        match self.tabled(key) {
+            Some(tabled) => Box::new(tabled),
+            None => Box::new(Clocks::new(self.ageing_of(key))),
         }
     }
 

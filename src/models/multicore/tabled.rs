@@ -3,11 +3,11 @@
 //! A failed core, or a lane that pads the last four, has an infinite scale. It then takes no wear, and is never the
 //! next to fail.
 
-use super::ageing::{Ageing, DEAD, Layout, State};
+use super::ageing::{Ageing, DEAD, Layout};
 use super::schedule::Schedule;
 use crate::sampling::Simulation;
 use crate::sampling::tail::mean_of_like_lives;
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
 use wide::{f32x4, i32x4, u32x4};
 
@@ -65,20 +65,20 @@ impl Tabled {
     }
 
     fn list_mesh_states(&mut self, ageing: &Ageing) {
-        let mut states: Vec<(u64, State)> = vec![(0, ageing.healthy())];
+        let mut states = VecDeque::from([(0u64, ageing.healthy())]);
         let (mut numbers, mut next) = (HashMap::new(), Vec::new());
-        let mut index = 0;
-        while let Some((set, state)) = states.get(index).cloned() {
+        while let Some((set, state)) = states.pop_front() {
             let profile = ageing.profiles_in(&state);
             self.add_state(ageing, &|core| {
                 (state.groups[core] != DEAD).then(|| profile(state.groups[core].into()))
             });
             for core in (0..self.cores).filter(|_| state.failures < self.schedule.most_tolerated) {
+                let number = numbers.len() as u32 + 1;
                 let add = || {
                     let mut after = state.clone();
                     ageing.fail(&mut after, core, |_, _| {});
-                    states.push((set | 1 << core, after));
-                    states.len() as u32 - 1
+                    states.push_back((set | 1 << core, after));
+                    number
                 };
                 next.push(if state.groups[core] == DEAD {
                     0
@@ -86,7 +86,6 @@ impl Tabled {
                     *numbers.entry(set | 1 << core).or_insert_with(add)
                 });
             }
-            index += 1;
         }
         self.next = next.into();
     }
@@ -121,7 +120,7 @@ impl Tabled {
 
     /// Weibull lives at scale 1.
     pub fn draw_lives(&self, draws: &[u32x4]) -> Vec<f32x4> {
-        let mut lives = exponentials(draws);
+        let mut lives: Vec<f32x4> = draws.iter().map(|&draws| exponential(draws)).collect();
         match self.inverse_shape {
             0.5 => lives.iter_mut().for_each(|life| *life = life.sqrt()),
             1.0 => {}
@@ -132,7 +131,7 @@ impl Tabled {
 
     /// All trials take their first failure, then all their second: independent work that the processor overlaps.
     #[inline(always)]
-    fn run_constant(&self, width: usize, left: &mut [f32x4], lives: &mut [f64]) {
+    fn run_constant(&self, width: usize, left: &mut [f32x4], lives: &mut [f64], wears_to_the_end: bool) {
         let mut states = vec![0; lives.len()];
         lives.fill(0.0);
         for _ in 0..self.schedule.most_tolerated {
@@ -147,13 +146,16 @@ impl Tabled {
         for ((left, life), state) in left.chunks_exact_mut(width).zip(lives).zip(states) {
             let scales = &self.scales[state * width..][..width];
             let time = first_to_fail(left, scales).1;
-            wear(left, scales, time);
+            if wears_to_the_end {
+                wear(left, scales, time);
+            }
             *life += f64::from(time);
         }
     }
 
-    /// `left` starts as each trial's row of lives, and at a constant load ends as what remains of them.
-    fn run(&self, left: &mut [f32x4], lives: &mut [f64]) {
+    /// `left` starts as each trial's row of lives. At a constant load, and if it `wears_to_the_end`, it ends as what
+    /// remains of them.
+    fn run(&self, left: &mut [f32x4], lives: &mut [f64], wears_to_the_end: bool) {
         if self.schedule.phases() > 1 {
             for (life, left) in lives.iter_mut().zip(left.chunks_exact_mut(self.width)) {
                 *life = self.live_through_phases(left);
@@ -162,8 +164,8 @@ impl Tabled {
         }
         // A width known to the compiler unrolls the loops.
         match self.width {
-            3 => self.run_constant(3, left, lives),
-            width => self.run_constant(width, left, lives),
+            3 => self.run_constant(3, left, lives, wears_to_the_end),
+            width => self.run_constant(width, left, lives, wears_to_the_end),
         }
     }
 
@@ -203,13 +205,10 @@ impl Tabled {
 }
 
 /// Each draw as an exponential variable of mean 1.
-pub fn exponentials(draws: &[u32x4]) -> Vec<f32x4> {
-    let exponential = |draw: &u32x4| {
-        let uniform =
-            (f32x4::from_i32x4(bytemuck::cast::<_, i32x4>(*draw >> 1u32)) + 0.5) * (1.0 / 2_147_483_648.0);
-        -uniform.fast_min(f32x4::splat(1.0 - f32::EPSILON / 2.0)).ln()
-    };
-    draws.iter().map(exponential).collect()
+#[inline]
+pub fn exponential(draws: u32x4) -> f32x4 {
+    let uniform = (f32x4::from_i32x4(bytemuck::cast(draws >> 1u32)) + 0.5) * (1.0 / 2_147_483_648.0);
+    -uniform.fast_min(f32x4::splat(1.0 - f32::EPSILON / 2.0)).ln()
 }
 
 /// The core that fails first at these scales, and how soon.
@@ -234,7 +233,7 @@ fn wear(left: &mut [f32x4], scales: &[f32x4], time: f32) {
     }
 }
 
-impl Simulation for Tabled {
+impl Simulation for &Tabled {
     fn dimensions(&self) -> usize {
         4 * self.width
     }
@@ -246,13 +245,13 @@ impl Simulation for Tabled {
     }
 
     fn simulate(&self, draws: &[u32x4], lives: &mut [f64], _: &mut [f64]) {
-        self.run(&mut self.draw_lives(draws), lives);
+        self.run(&mut self.draw_lives(draws), lives, false);
     }
 
     fn simulate_with_means(&self, draws: &[u32x4], lives: &mut [f64], means: &mut [f64], _: &mut [f64]) {
         let core_lives = self.draw_lives(draws);
         let mut left = core_lives.clone();
-        self.run(&mut left, lives);
+        self.run(&mut left, lives, true);
         // Under a shape below 1, a core's wear is too small a part of its life to be found as a difference.
         if self.schedule.phases() > 1 || self.inverse_shape > 1.0 {
             return means.copy_from_slice(lives);
@@ -291,7 +290,7 @@ mod tests {
                 let ageing = Mesh::read(&scenario, &mut Diagnostics::default()).unwrap().ageing(shape);
                 let draws = independent_draws(1, 0, 12 * 100_000);
                 let [single, double] =
-                    [&Tabled::new(&ageing).unwrap() as &dyn Simulation, &Clocks::new(&ageing)].map(
+                    [&&Tabled::new(&ageing).unwrap() as &dyn Simulation, &Clocks::new(&ageing)].map(
                         |method| {
                             let mut lives = vec![0.0; 100_000];
                             method.simulate(&draws, &mut lives, &mut []);

@@ -1,9 +1,9 @@
-//! The fastest path, for Weibull shape 2 at a constant load: one draw for each wait, and one for who fails.
+//! The way to the mean with the fewest trials, for Weibull shape 2 at a constant load: one draw for each wait, and one for who fails.
 //!
 //! Given every core's wear w and rate r, the next failure comes after the d for which Σ (w + r d)² − w² equals an
 //! exponential draw. The life is a smooth function of a few such draws, which is what Sobol points need.
 
-use super::tabled::{Tabled, exponentials};
+use super::tabled::{Tabled, exponential};
 use crate::numeric::sort::ascending;
 use crate::sampling::Simulation;
 use crate::sampling::tail::mean_of_like_lives;
@@ -12,7 +12,7 @@ use wide::{f32x4, i32x4, u32x4};
 /// Rates further than this from the first core's would overflow in single precision, once squared and squared again.
 const WIDEST_RATIO: f32 = 1e6;
 
-/// Cores stand in *places*, in the order of their rates when new, down one lane after another.
+/// Cores stand in *places*, in the order of their rates when new. Trials run four at a time, one in each lane.
 pub struct Waits {
     /// Vectors to a row.
     width: usize,
@@ -20,9 +20,8 @@ pub struct Waits {
     failures: usize,
     /// The hours in a unit of time, in which the first core's rate is 1.
     hours: f64,
-    /// For each state: a row of rates, the sum of their squares, and the state that follows a failure in each place.
+    /// For each state: a row of rates, and the state that follows a failure in each place.
     rates: Vec<f32x4>,
-    squares: Vec<f32>,
     next: Vec<u32>,
 }
 
@@ -35,11 +34,10 @@ impl Waits {
         }
         let scales = bytemuck::cast_slice::<_, f32>(&tabled.scales);
         let order = ascending(scales[..4 * width].iter().map(|&scale| f64::from(scale)));
-        let (mut rates, mut squares) = (Vec::with_capacity(tabled.scales.len()), Vec::new());
+        let mut rates = Vec::with_capacity(tabled.scales.len());
         for row in scales.chunks_exact(4 * width) {
-            let rate = |vector: usize, lane: usize| scales[0] / row[order[lane * width + vector]];
+            let rate = |vector: usize, lane: usize| scales[0] / row[order[4 * vector + lane]];
             rates.extend((0..width).map(|vector| f32x4::new(std::array::from_fn(|lane| rate(vector, lane)))));
-            squares.push(rates[rates.len() - width..].iter().map(|&four| (four * four).reduce_add()).sum());
         }
         let fits = |&rate: &f32| rate == 0.0 || (1.0 / WIDEST_RATIO..WIDEST_RATIO).contains(&rate);
         if !bytemuck::cast_slice(&rates).iter().all(fits) {
@@ -49,85 +47,126 @@ impl Waits {
         for row in tabled.next.chunks_exact(cores) {
             next.extend(order.iter().map(|&core| row.get(core).copied().unwrap_or(0)));
         }
-        Some(Self {
-            width,
-            failures: schedule.most_tolerated + 1,
-            hours: scales[0].into(),
-            rates,
-            squares,
-            next,
-        })
+        Some(Self { width, failures: schedule.most_tolerated + 1, hours: scales[0].into(), rates, next })
+    }
+
+    /// Four trials' rates, for each place.
+    #[inline(always)]
+    fn gather_rates(&self, states: [u32; 4], rates: &mut [[f32x4; 4]]) {
+        let width = rates.len();
+        let mut rows = [&self.rates[..width]; 4];
+        for (row, state) in rows.iter_mut().zip(states) {
+            *row = &self.rates[state as usize * width..][..width];
+        }
+        for (vector, rates) in rates.iter_mut().enumerate() {
+            *rates = f32x4::transpose([rows[0][vector], rows[1][vector], rows[2][vector], rows[3][vector]]);
+        }
     }
 
     /// All trials take their first failure, then all their second: independent work that the processor overlaps.
+    /// `rates` is room for one row of them.
     #[inline(always)]
-    fn run(&self, width: usize, draws: &[u32], hazards: &[f32], lives: &mut [f64]) {
-        let (mut wears, mut states) = (vec![f32x4::ZERO; lives.len() * width], vec![0; lives.len()]);
-        let dimensions = self.dimensions();
-        lives.fill(0.0);
+    fn run(&self, draws: &[u32], trials: usize, rates: &mut [[f32x4; 4]]) -> Vec<Four> {
+        let (places, dimensions) = (4 * rates.len(), self.dimensions());
+        let mut fours = vec![Four::default(); trials.div_ceil(4)];
+        let mut wears = vec![f32x4::ZERO; fours.len() * places];
         for failure in 0..self.failures {
-            let trials = wears.chunks_exact_mut(width).zip(&mut *lives).zip(&mut states);
-            for (trial, ((wears, life), state)) in trials.enumerate() {
-                let rates = &self.rates[*state * width..][..width];
-                let wait = wait(wears, rates, self.squares[*state], hazards[trial * dimensions + failure]);
-                *life += f64::from(wait);
+            for (index, (four, wears)) in fours.iter_mut().zip(wears.chunks_exact_mut(places)).enumerate() {
+                self.gather_rates(four.states, rates);
+                let (rates, hazard) =
+                    (rates.as_flattened(), exponential(column(draws, dimensions, index, failure)));
+                let (wait, total_rate) = wait(wears, rates, hazard);
+                four.life += wait;
+                four.hazard += hazard;
                 if failure + 1 < self.failures {
-                    wears.iter_mut().zip(rates).for_each(|(wear, &rate)| *wear += rate * wait);
-                    let place =
-                        failing_place(wears, rates, draws[trial * dimensions + self.failures + failure]);
-                    *state = self.next[*state * 4 * width + place] as usize;
+                    let failing = wear_out(
+                        wears,
+                        rates,
+                        wait,
+                        total_rate,
+                        column(draws, dimensions, index, self.failures + failure),
+                    );
+                    for (state, place) in four.states.iter_mut().zip(failing.to_array()) {
+                        *state = self.next[*state as usize * places + place as usize];
+                    }
                 }
             }
         }
-        lives.iter_mut().for_each(|life| *life *= self.hours);
+        fours
     }
 
-    fn live(&self, draws: &[u32x4], lives: &mut [f64]) -> Vec<f32x4> {
-        let exponentials = exponentials(draws);
-        let (draws, hazards) = (bytemuck::cast_slice(draws), bytemuck::cast_slice(&exponentials));
+    fn live(&self, draws: &[u32x4], lives: &mut [f64]) -> Vec<Four> {
+        let draws = bytemuck::cast_slice(draws);
         // A width known to the compiler unrolls the loops.
-        match self.width {
-            3 => self.run(3, draws, hazards, lives),
-            4 => self.run(4, draws, hazards, lives),
-            width => self.run(width, draws, hazards, lives),
+        let fours = match self.width {
+            3 => self.run(draws, lives.len(), &mut [[f32x4::ZERO; 4]; 3]),
+            width => self.run(draws, lives.len(), &mut vec![[f32x4::ZERO; 4]; width]),
+        };
+        for (lives, four) in lives.chunks_mut(4).zip(&fours) {
+            lives
+                .iter_mut()
+                .zip(four.life.to_array())
+                .for_each(|(life, own)| *life = self.hours * f64::from(own));
         }
-        exponentials
+        fours
     }
 }
 
-/// The time in which the cores take so much more `hazard`. `squares` is the sum of their rates' squares.
+/// One `dimension` of the trials of the four with this `index`. Lanes past the last trial get any draw.
 #[inline(always)]
-fn wait(wears: &[f32x4], rates: &[f32x4], squares: f32, hazard: f32) -> f32 {
-    let slope =
-        wears.iter().zip(rates).fold(f32x4::ZERO, |sum, (&wear, &rate)| sum + wear * rate).reduce_add();
-    hazard / (slope + (slope * slope + squares * hazard).sqrt())
-}
-
-/// Each place's chance goes as its wear times its rate. It is found by counting the running sums under the draw.
-#[inline(always)]
-fn failing_place(wears: &[f32x4], rates: &[f32x4], draw: u32) -> usize {
-    let hazards = || wears.iter().zip(rates).map(|(&wear, &rate)| wear * rate);
-    let lanes = hazards().fold(f32x4::ZERO, |sum, hazards| sum + hazards).to_array();
-    let starts = [0.0, lanes[0], lanes[0] + lanes[1], lanes[0] + lanes[1] + lanes[2]];
-    // With 23 bits, rounding cannot take the product up to the total.
-    let share = ((draw >> 9) as f32 + 0.5) * (1.0 / 8_388_608.0);
-    let level = f32x4::splat(share * (starts[3] + lanes[3]));
-    let (mut sums, mut under) = (f32x4::ZERO, i32x4::ZERO);
-    for hazards in hazards() {
-        sums += hazards;
-        under -= bytemuck::cast::<_, i32x4>((f32x4::new(starts) + sums).simd_le(level));
+fn column(draws: &[u32], dimensions: usize, index: usize, dimension: usize) -> u32x4 {
+    let mut column = [0; 4];
+    for (lane, draw) in column.iter_mut().enumerate() {
+        *draw = draws.get((4 * index + lane) * dimensions + dimension).copied().unwrap_or(0);
     }
-    (under.reduce_add() as usize).min(4 * wears.len() - 1)
+    u32x4::new(column)
 }
 
-impl Simulation for Waits {
+/// Four trials so far.
+#[derive(Clone, Copy, Default)]
+struct Four {
+    states: [u32; 4],
+    life: f32x4,
+    hazard: f32x4,
+}
+
+/// The time in which the cores take so much more `hazard`, and the sum of wear times rate by then.
+#[inline(always)]
+fn wait(wears: &[f32x4], rates: &[f32x4], hazard: f32x4) -> (f32x4, f32x4) {
+    let (mut slope, mut squares) = (f32x4::ZERO, f32x4::ZERO);
+    for (&wear, &rate) in wears.iter().zip(rates) {
+        slope += wear * rate;
+        squares += rate * rate;
+    }
+    let final_slope = (slope * slope + squares * hazard).sqrt();
+    (hazard / (slope + final_slope), final_slope)
+}
+
+/// Wears the cores through the `wait`, and gives the place that fails. Each one's chance goes as its wear times its
+/// rate.
+#[inline(always)]
+fn wear_out(wears: &mut [f32x4], rates: &[f32x4], wait: f32x4, total_rate: f32x4, draws: u32x4) -> i32x4 {
+    let level = f32x4::from_i32x4(bytemuck::cast(draws >> 8u32)) * total_rate * (1.0 / 16_777_216.0);
+    let (mut sum, mut place, mut failing) = (f32x4::ZERO, i32x4::ZERO, i32x4::ZERO);
+    for (wear, &rate) in wears.iter_mut().zip(rates) {
+        // The last live place to start under the level fails, so rounding cannot pick a dead one.
+        let is_reached = bytemuck::cast::<_, i32x4>(sum.simd_le(level) & rate.simd_gt(f32x4::ZERO));
+        failing = failing.max(place & is_reached);
+        *wear += rate * wait;
+        sum += *wear * rate;
+        place += i32x4::splat(1);
+    }
+    failing
+}
+
+impl Simulation for &Waits {
     /// The waits, and then who fails after each but the last.
     fn dimensions(&self) -> usize {
         2 * self.failures - 1
     }
 
     fn cost(&self) -> f64 {
-        (14.0 + 2.0 * self.width as f64) * self.failures as f64
+        (12.0 + 4.0 * self.width as f64) * self.failures as f64
     }
 
     fn simulate(&self, draws: &[u32x4], lives: &mut [f64], _: &mut [f64]) {
@@ -135,11 +174,11 @@ impl Simulation for Waits {
     }
 
     fn simulate_with_means(&self, draws: &[u32x4], lives: &mut [f64], means: &mut [f64], _: &mut [f64]) {
-        let hazards = self.live(draws, lives);
-        let rows = bytemuck::cast_slice::<_, f32>(&hazards).chunks_exact(self.dimensions());
-        let at_unit_hazard = mean_of_like_lives(1.0, self.failures, 1.0, 2.0);
-        for ((mean, life), row) in means.iter_mut().zip(lives).zip(rows) {
-            *mean = *life * at_unit_hazard / f64::from(row[..self.failures].iter().sum::<f32>().sqrt());
+        let fours = self.live(draws, lives);
+        let at_unit_hazard = mean_of_like_lives(self.hours, self.failures, 1.0, 2.0);
+        for (means, four) in means.chunks_mut(4).zip(fours) {
+            let proportions = (four.life / four.hazard.sqrt()).to_array();
+            means.iter_mut().zip(proportions).for_each(|(mean, own)| *mean = at_unit_hazard * f64::from(own));
         }
     }
 }

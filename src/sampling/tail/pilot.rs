@@ -19,6 +19,8 @@ const ROUND_NANOSECONDS: f64 = 3e6;
 const LEAST_HITS: usize = 8;
 /// The share of the draws that is spread over all rungs, whatever the aims.
 const EVEN_SHARE: f64 = 0.25;
+/// The most of a rung's draws that go to shortcuts.
+const SHORTCUT_SHARE: f64 = 0.75;
 const MOST_SHORTCUTS: usize = 3000;
 /// The ladder's span of times is cut into so many bins.
 const BINS: f64 = 4096.0;
@@ -118,12 +120,12 @@ impl Pilot<'_> {
         let mut by_shortcut = vec![0.0; self.shortcuts.ways.len()];
         for (rung, proportion) in rungs.iter().zip(proportions) {
             let chances = self.shortcuts.chances(libm::pow(rung.time, self.outline.shape.unwrap_or(1.0)));
-            // The chances are rough, so shortcuts get their half well before they make up the whole share.
-            let whole = chances.iter().sum::<f64>().max(rung.share / 10.0).max(1e-300);
+            // The chances are rough, so shortcuts get all their draws well before they make up the whole share.
+            let whole = chances.iter().sum::<f64>().max(rung.share / 3.0).max(1e-300);
             let mut left = 1.0;
             for (own, chance) in by_shortcut.iter_mut().zip(chances) {
-                *own += proportion * 0.5 * chance / whole;
-                left -= 0.5 * chance / whole;
+                *own += proportion * SHORTCUT_SHARE * chance / whole;
+                left -= SHORTCUT_SHARE * chance / whole;
             }
             members.push((proportion * left, Member::Tilted(rung.tilt.clone())));
         }
