@@ -36,6 +36,11 @@ impl Job {
         scenario::Job::new(parse_json(json)?, &read).map(Job)
     }
 
+    #[wasm_bindgen(unchecked_return_type = "(Summary & Findings) | null")]
+    pub fn preview(&self) -> JsValue {
+        to_js(&self.0.preview())
+    }
+
     pub fn plan(
         &self,
         #[wasm_bindgen(unchecked_param_type = "(fraction: number) => void")] on_progress: &Function,

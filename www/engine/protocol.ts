@@ -5,7 +5,8 @@ import type { Report } from "./types";
 export interface Calls {
   /** With the plan. */
   warmUp: { input: Uint8Array; output: null };
-  plan: { input: null; output: Uint8Array };
+  /** With a preview, a model that has one gives that in place of the plan. */
+  plan: { input: { withPreview: boolean }; output: Uint8Array | Report };
   run: { input: Uint8Array; output: Uint8Array };
   followUp: { input: Uint8Array; output: Uint8Array | undefined };
   report: { input: { samples: Uint8Array; isStopped: boolean }; output: Report | null };

@@ -47,7 +47,7 @@ export class Run {
   private async lead(workers: number): Promise<Report> {
     await loadEngine();
     const [lead, ...helpers] = pickWorkers(workers) as [PoolWorker, ...PoolWorker[]];
-    const plan = await this.job.call(lead, { name: "plan", input: null }, this.tell);
+    const plan = await this.plan(lead, this.onProgress !== undefined);
     const tracker = (this.tracker = new Tracker(plan));
     this.started = performance.now();
     for (;;) {
@@ -61,6 +61,13 @@ export class Run {
       if (soFar) return this.conclude(soFar);
       await this.reportProgress(lead);
     }
+  }
+
+  private async plan(lead: PoolWorker, withPreview: boolean): Promise<Uint8Array> {
+    const output = await this.job.call(lead, { name: "plan", input: { withPreview } }, this.tell);
+    if (output instanceof Uint8Array) return output;
+    this.tell(0, output);
+    return this.plan(lead, false);
   }
 
   private report(worker: PoolWorker, samples: Uint8Array, isStopped: boolean): Promise<Report | null> {

@@ -24,7 +24,7 @@ export function createService(reply: Listener): (request: Request) => void {
         job?.warmUp(call.input);
         return null;
       case "plan":
-        return job?.plan(onProgress);
+        return (call.input.withPreview ? job?.preview() : null) ?? job?.plan(onProgress);
       case "run":
         return job?.run(call.input);
       case "followUp":

@@ -45,6 +45,9 @@ pub const ENTRY: ModelEntry = ModelEntry::of::<Management>("management");
 /// that precision was asked for.
 const WANDER: f64 = 1e-3;
 
+/// A preview runs for one in so many of the opening's periods, and one time step in each.
+const PREVIEW_IN: usize = 6;
+
 /// Solving for heat and training take about as long as so many steps of the opening.
 const SET_UP_STEPS: f64 = 2500.0;
 
@@ -63,6 +66,8 @@ struct Management {
 }
 
 struct Opened {
+    clock: Clock,
+    periods: usize,
     dynamics: Lags,
     sensitivities: Sensitivities,
     network: Option<Arc<Estimator>>,
@@ -101,11 +106,12 @@ impl Opened {
 }
 
 impl Management {
-    fn open(&self, progress: Progress) -> Result<Opened, Problems> {
-        let Self { plant, rules, clock, .. } = self;
+    /// Runs the first so many `periods`.
+    fn open(&self, clock: Clock, periods: usize, progress: Progress) -> Result<Opened, Problems> {
+        let Self { plant, rules, .. } = self;
         let overheated =
             |fault: OutOfRange| Problems::one(&self.heat_source, fault.describe(&plant.die.plan.names));
-        let steps = (self.opening_periods * clock.steps_per_period) as f64;
+        let steps = (periods * clock.steps_per_period) as f64;
         let set_up = SET_UP_STEPS / (SET_UP_STEPS + steps);
         let dynamics = plant
             .dynamics(&part_of(progress, 0.0, 0.6 * set_up))
@@ -126,14 +132,16 @@ impl Management {
             dynamics: &dynamics,
             sensitivities: &sensitivities,
             network: network.as_deref(),
-            clock: *clock,
+            clock,
         };
-        let study = Study::open(&closed, *rules, self.opening_periods, &part_of(progress, set_up, 1.0))
-            .map_err(overheated)?;
+        let study =
+            Study::open(&closed, *rules, periods, &part_of(progress, set_up, 1.0)).map_err(overheated)?;
         for history in [&study.managed, &study.unmanaged] {
             plant.die.wear.series_life(&history.opening.rates)?;
         }
         Ok(Opened {
+            clock,
+            periods,
             dynamics,
             sensitivities,
             network,
@@ -143,20 +151,17 @@ impl Management {
     }
 
     fn opened(&self, progress: Progress) -> Result<&Opened, Problems> {
-        self.opened.get_or_init(|| self.open(progress)).as_ref().map_err(Clone::clone)
+        self.opened
+            .get_or_init(|| self.open(self.clock, self.opening_periods, progress))
+            .as_ref()
+            .map_err(Clone::clone)
     }
 
     fn closed_loop<'a>(
         &'a self,
-        Opened { dynamics, sensitivities, network, .. }: &'a Opened,
+        Opened { dynamics, sensitivities, network, clock, .. }: &'a Opened,
     ) -> ClosedLoop<'a> {
-        ClosedLoop {
-            plant: &self.plant,
-            dynamics,
-            sensitivities,
-            network: network.as_deref(),
-            clock: self.clock,
-        }
+        ClosedLoop { plant: &self.plant, dynamics, sensitivities, network: network.as_deref(), clock: *clock }
     }
 
     fn findings(&self, opened: &Opened, study: &Study) -> ManagementFindings {
@@ -172,8 +177,7 @@ impl Management {
             throttled_mttf,
             gain_over_throttling: life / throttled_mttf - 1.0,
             levelled_mttf: years(&study.levelled),
-            simulated_seconds: (self.opening_periods + managed.rounds() * self.clock.periods_per_round)
-                as f64
+            simulated_seconds: (opened.periods + managed.rounds() * self.clock.periods_per_round) as f64
                 * self.clock.period,
             target: self.rules.target,
             target_met: life >= self.rules.target,
@@ -189,37 +193,9 @@ impl Management {
             unmanaged: unmanaged.opening.periods.clone(),
         }
     }
-}
 
-impl Model for Management {
-    fn time_unit(&self) -> &str {
-        "years"
-    }
-
-    fn plan(&self, solver: &Solver, _: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
-        self.opened(progress).map(|_| series_plan(solver))
-    }
-
-    /// The lives are those of the opening stretch, which every worker can find for itself.
-    fn simulation(&self, _: u32) -> Box<dyn Simulation + '_> {
-        let study = self.opened(&|_| {}).expect("the plan has solved it").study();
-        Box::new(FirstOfMany::new(&self.plant.die.wear, &study.managed.opening.rates))
-    }
-
-    fn follow_up(&self, solver: &Solver, _: &Samples, progress: Progress) -> Option<Stage> {
-        let opened = self.opened(progress).ok().filter(|_| self.settles)?;
-        // The first stage is empty, so that the host can show the opening's answer at once.
-        let is_first = !opened.is_shown.swap(true, Ordering::Relaxed);
-        let span = if is_first {
-            [0.0; 2]
-        } else {
-            opened.study().extend(&self.closed_loop(opened), &solver.sampling, progress)?
-        };
-        Some(Stage { recipes: Vec::new(), span })
-    }
-
-    fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
-        let (plant, opened) = (&self.plant, self.opened(&|_| {}).ok()?);
+    fn outcome_of(&self, opened: &Opened, solver: &Solver, samples: &Samples) -> Option<Outcome> {
+        let plant = &self.plant;
         let (study, wear) = (opened.study(), &plant.die.wear);
         let mut life = study.managed.life(wear, self.settles.then_some(solver.sampling.confidence));
         if self.settles && study.managed.has_acted() {
@@ -251,5 +227,45 @@ impl Model for Management {
             notices.retain(|notice| notice.code != NoticeCode::NeverHeats);
         }
         Some(Outcome::new(lifetime, Findings::Management(findings), notices))
+    }
+}
+
+impl Model for Management {
+    fn time_unit(&self) -> &str {
+        "years"
+    }
+
+    fn plan(&self, solver: &Solver, _: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
+        self.opened(progress).map(|_| series_plan(solver))
+    }
+
+    /// The lives are those of the opening stretch, which every worker can find for itself.
+    fn simulation(&self, _: u32) -> Box<dyn Simulation + '_> {
+        let study = self.opened(&|_| {}).expect("the plan has solved it").study();
+        Box::new(FirstOfMany::new(&self.plant.die.wear, &study.managed.opening.rates))
+    }
+
+    fn follow_up(&self, solver: &Solver, _: &Samples, progress: Progress) -> Option<Stage> {
+        let opened = self.opened(progress).ok().filter(|_| self.settles)?;
+        // The first stage is empty, so that the host can show the opening's answer at once.
+        let is_first = !opened.is_shown.swap(true, Ordering::Relaxed);
+        let span = if is_first {
+            [0.0; 2]
+        } else {
+            opened.study().extend(&self.closed_loop(opened), &solver.sampling, progress)?
+        };
+        Some(Stage { recipes: Vec::new(), span })
+    }
+
+    fn preview(&self, solver: &Solver) -> Option<Outcome> {
+        // The user's own duration is run as it is.
+        let periods =
+            Some(self.opening_periods / PREVIEW_IN).filter(|&periods| self.settles && periods > 1)?;
+        let opened = self.open(Clock { steps_per_period: 1, ..self.clock }, periods, &|_| {}).ok()?;
+        self.outcome_of(&opened, solver, &Samples::default())
+    }
+
+    fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
+        self.outcome_of(self.opened(&|_| {}).ok()?, solver, samples)
     }
 }
