@@ -35,6 +35,9 @@ export async function* againstCaliper(caliper) {
   yield row("3×4 mesh: one plain trial", await perTrial(MESH, 4e6), constant?.perTrial, "µs");
   const toStop = await time((seed) => evaluate({ ...MESH, solver: { precision: 0.0005, seed } }), 31);
   yield row("3×4 mesh: to ±0.05% at 95%", toStop, constant?.toStop, "ms");
+  const finely = await time((seed) => evaluate({ ...MESH, solver: { precision: 0.00005, seed } }), 31);
+  // It would take the peer half an hour, and its trials go as one over the square of the precision.
+  yield row("3×4 mesh: to ±0.005% at 95%", finely, constant && 100 * constant.toStop, "ms");
   yield row(
     "3×4 mesh, 730-hour phases: one plain trial",
     await perTrial(PHASED, 5e5),

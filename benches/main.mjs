@@ -1,9 +1,12 @@
 // npm run bench [-- --caliper PATH] [--hotspot PATH] [--floorplan FILE --power FILE]
-//   [--layers FILE --layers-power FILE] [--only GROUP] [--each]
+//   [--layers FILE --layers-power FILE] [--only GROUPS] [--each]
+import { readFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { gzipSync } from "node:zlib";
 import "../scripts/build.mjs";
+import { root } from "../scripts/setup/shell.mjs";
 
 const { values } = parseArgs({
   options: {
@@ -18,16 +21,31 @@ const { values } = parseArgs({
   },
 });
 // These load the package and its npm dependencies, which exist only by now.
-const [engine, { heat, transient }, { page }, { readers }] = [
+const [engine, sampling, { heat, transient }, { page }, { readers }] = [
   await import("./engine.mjs"),
+  await import("./sampling.mjs"),
   await import("./heat.mjs"),
   await import("./page.mjs"),
   await import("./readers.mjs"),
 ];
+
+/** @returns {Generator<import("./measure.mjs").Row>} */
+function* size() {
+  const files = ["corelife.js", "corelife.wasm"].map((name) =>
+    gzipSync(readFileSync(join(root, "dist", name))),
+  );
+  yield ["A widget's download, gzipped", `${Math.round(Buffer.concat(files).length / 1000)} kB`];
+}
+
 const groups = {
   mesh: () => engine.againstCaliper(values.caliper && resolve(values.caliper)),
   exact: engine.exactSolver,
   scaling: engine.scaling,
+  tails: () => sampling.tails(values.each),
+  large: sampling.largeChips,
+  variance: sampling.varianceCuts,
+  coverage: sampling.coverage,
+  size,
   heat: () => heat(values),
   transient,
   readers,
@@ -37,6 +55,6 @@ const groups = {
 console.log(`\n${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}\n`);
 console.log("| Measure | Corelife | Comparison |\n| --- | --- | --- |");
 for (const [name, group] of Object.entries(groups)) {
-  if (values.only && values.only !== name) continue;
+  if (values.only && !values.only.split(",").includes(name)) continue;
   for await (const [what, ours, against = ""] of group()) console.log(`| ${what} | ${ours} | ${against} |`);
 }

@@ -21,7 +21,7 @@ async function act({ scenario, stop, field = ".inputs" }) {
     do await new Promise(requestAnimationFrame);
     while (!condition());
   }
-  const quiet = () => until(() => !find("progress, .waiting, .stale"));
+  const quiet = () => until(() => find("[data-status=done]") && !find(".answer.stale"));
   const times = [];
   let longestTask = 0;
   const tasks = new PerformanceObserver(
