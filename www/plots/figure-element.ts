@@ -10,6 +10,9 @@ import { cellAt, readAt, type Reading } from "./hover";
 import { colourOf, coloursFor, dashesOf } from "./look";
 import "./table-element";
 
+/** A plot that is out of sight is drawn only once its figure has been still for so long. */
+const UNSEEN_DELAY_MS = 300;
+
 function legendEntry({ name, mark, style }: Series, dark: boolean): TemplateResult {
   const colour = colourOf(style, dark);
   const sample =
@@ -31,21 +34,40 @@ class FigureElement extends PartElement {
   @state() private showsTable = false;
   @query("canvas") private canvas?: HTMLCanvasElement | null;
   private frame: Frame | undefined;
-  private drawnWidth = 0;
-  private drawnHeight = 0;
+  /** The canvas's, in CSS pixels. Asking the canvas at each drawing would lay the page out once for every plot. */
+  private size = { width: 0, height: 0 };
   private readonly resizing = new ResizeObserver(() => {
-    if (this.canvas?.clientWidth !== this.drawnWidth || this.canvas.clientHeight !== this.drawnHeight)
-      this.draw();
+    this.size = { width: this.canvas?.clientWidth ?? 0, height: this.canvas?.clientHeight ?? 0 };
+    this.draw();
+  });
+  private watched: HTMLCanvasElement | undefined;
+  /** What is on the canvas, as JSON. Drawing is most of the cost of an edit, so nothing is drawn twice. */
+  private drawn = "";
+  private isInSight = true;
+  private postponed: ReturnType<typeof setTimeout> | undefined;
+  private readonly sight = new IntersectionObserver((entries) => {
+    this.isInSight = entries.at(-1)?.isIntersecting ?? true;
+    if (this.isInSight && this.postponed !== undefined) this.draw();
   });
 
   override connectedCallback(): void {
     super.connectedCallback();
-    this.resizing.observe(this);
+    this.watchCanvas();
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.resizing.disconnect();
+    this.sight.disconnect();
+    [this.watched, this.isInSight] = [undefined, true];
+  }
+
+  private watchCanvas(): void {
+    const { canvas } = this;
+    if (!canvas || canvas === this.watched) return;
+    [this.watched, this.drawn] = [canvas, ""];
+    this.resizing.observe(canvas);
+    this.sight.observe(canvas);
   }
 
   protected override willUpdate(changed: PropertyValues): void {
@@ -53,22 +75,24 @@ class FigureElement extends PartElement {
   }
 
   protected override updated(changed: PropertyValues): void {
-    if (changed.has("figure") || changed.has("dark")) this.draw();
+    this.watchCanvas();
+    if (!changed.has("figure") && !changed.has("dark")) return;
+    clearTimeout(this.postponed);
+    if (this.isInSight) this.draw();
+    else this.postponed = setTimeout(() => this.draw(), UNSEEN_DELAY_MS);
   }
 
   private draw(): void {
-    const { canvas, figure } = this;
-    if (!canvas?.clientWidth || !canvas.clientHeight || !figure) return;
-    [this.drawnWidth, this.drawnHeight] = [canvas.clientWidth, canvas.clientHeight];
-    this.resizing.observe(canvas);
+    clearTimeout(this.postponed);
+    this.postponed = undefined;
+    const { canvas, figure, size } = this;
+    if (!canvas || !figure || size.width === 0 || size.height === 0) return;
     // The backend has whole pixels only, so ordinary screens get twice as many for smooth lines.
     const zoom = devicePixelRatio * (devicePixelRatio < 2 ? 2 : 1);
-    this.frame = paint(canvas, figure.picture, {
-      ...coloursFor(this.dark),
-      width: canvas.clientWidth,
-      height: canvas.clientHeight,
-      zoom,
-    });
+    const look = { ...coloursFor(this.dark), ...size, zoom };
+    const wanted = JSON.stringify([figure.picture, look]);
+    if (wanted !== this.drawn) this.frame = paint(canvas, figure.picture, look);
+    this.drawn = wanted;
   }
 
   private readonly onPointer = (event: PointerEvent): void => {
@@ -83,7 +107,7 @@ class FigureElement extends PartElement {
   private renderReading(): Part {
     if (!this.reading) return nothing;
     const { x, lines, ruled } = this.reading;
-    const side = x > this.drawnWidth / 2 ? `right: ${this.drawnWidth - x + 10}px` : `left: ${x + 10}px`;
+    const side = x > this.size.width / 2 ? `right: ${this.size.width - x + 10}px` : `left: ${x + 10}px`;
     return html`${ruled ? html`<div class="cursor" .style=${`left: ${x}px`}></div>` : nothing}
       <div class="reading" .style=${side}>${lines.map((line) => html`<div>${line}</div>`)}</div>`;
   }

@@ -3,7 +3,6 @@ import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
 import { counted, number } from "../../format";
 import type { Figure } from "../../plots/figure";
-import { figureCard } from "../../plots/figure-element";
 import { figureChoice } from "../figure-choice";
 import { curve, hazardCard, reliabilityFigure } from "../life-figures";
 import { reliabilityOnPapers } from "../reliability-card";
