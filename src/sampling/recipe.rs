@@ -28,6 +28,8 @@ const GROUP_TIMES_PRECISION: f64 = 0.07;
 const GROUP_NANOSECONDS: f64 = 2e6;
 /// A batch is the longest that a worker cannot be stopped for.
 const BATCH_NANOSECONDS: f64 = 8e6;
+/// The first estimate waits for this one.
+const FIRST_BATCH_NANOSECONDS: f64 = 1.5e6;
 /// The most that is spent on narrowing the curve's band when the mean is known exactly.
 const CURVE_NANOSECONDS: f64 = 1e9;
 
@@ -181,13 +183,15 @@ impl Recipe {
     /// overshoots little and a long one sends few messages.
     pub(super) fn batch_trials(&self, issued: u64) -> u64 {
         let group = u64::from(self.group_size);
+        let first_groups = ((FIRST_BATCH_NANOSECONDS / (self.cost * group as f64)) as u64).max(2);
+        let most_groups = if issued == 0 { first_groups } else { self.most_batch_groups };
         let to_floor = self.least_trials.saturating_sub(issued).div_ceil(group);
         let wanted = match self.precision {
             Some(_) if to_floor > 0 => to_floor,
             Some(_) => (issued / group / 8).max(8),
             None => (issued / group).max(16),
         };
-        (wanted.min(self.most_batch_groups) * group).min(self.most_trials - issued)
+        (wanted.min(most_groups) * group).min(self.most_trials - issued)
     }
 }
 
