@@ -2,7 +2,7 @@ use crate::support::*;
 use serde_json::{Value, json};
 
 /// States are named by their numbers, and the last one is failed.
-fn chain(states: usize, transitions: impl IntoIterator<Item = (usize, usize, f64)>) -> Value {
+pub fn chain(states: usize, transitions: impl IntoIterator<Item = (usize, usize, f64)>) -> Value {
     let state = |index: usize| json!({ "name": index.to_string(), "kind": if index + 1 == states { "failed" } else { "up" } });
     let transition = |(from, to, rate): (usize, usize, f64)| json!({ "from": from.to_string(), "to": to.to_string(), "rate": rate });
     json!({ "version": 1, "model": "markov", "states": Vec::from_iter((0..states).map(state)), "transitions": Vec::from_iter(transitions.into_iter().map(transition)) })

@@ -34,7 +34,8 @@ fn check(case: &Value) {
         assert!((found / expected - 1.0).abs() <= at(case, "within"), "{name}: {found} against {expected}");
     }
     for expected in case["expect"].as_array().into_iter().flatten() {
-        let found = at(&report, expected["path"].as_str().unwrap());
+        let path = expected["path"].as_str().unwrap();
+        let found = find(&report, path).as_bool().map_or_else(|| at(&report, path), f64::from);
         assert!(
             (found - at(expected, "value")).abs() <= at(expected, "within"),
             "{name}: {found} against {expected}"

@@ -110,3 +110,16 @@ pub fn estimate_of(lives: &[f64]) -> Value {
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(2014), failure_persistence: None, ..Config::default() }
 }
+
+pub fn example(name: &str) -> Value {
+    read_json(&project(&format!("examples/{name}.json")))
+}
+
+/// A figure that is known, in the form of an estimate.
+pub fn known(value: f64) -> Value {
+    serde_json::json!({ "value": value, "low": value, "high": value })
+}
+
+pub fn holds(estimate: &Value, truth: f64) -> bool {
+    (at(estimate, "low")..=at(estimate, "high")).contains(&truth)
+}

@@ -154,7 +154,7 @@ fn keys_in(value: &Value, found: &mut BTreeSet<String>) {
 #[test]
 fn no_generated_scenario_panics_or_gives_a_nan() {
     const ROUNDS: u64 = 25;
-    const MOST_STEPS: usize = 200;
+    const MOST_STEPS: usize = 1000;
     for model in MODELS {
         let (last, keys) = (Cell::new(Value::Null), std::cell::RefCell::new(BTreeSet::new()));
         let remember = |scenario: &Value| {
