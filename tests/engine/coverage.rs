@@ -59,7 +59,7 @@ fn redundancy_intervals_hold_the_exact_mean() {
 
 #[test]
 fn multicore_intervals_hold_the_exact_mean() {
-    assert_multicore_covers(false, [("plain", 1.2e-2), ("auto", 3.5e-3)]);
+    assert_multicore_covers(false, [("plain", 1.2e-2), ("auto", 1e-3)]);
 }
 
 /// The rule for stopping is the same with curves, but its groups of trials are eight times as large.
@@ -67,7 +67,7 @@ fn multicore_intervals_hold_the_exact_mean() {
 #[ignore = "it takes a minute"]
 fn intervals_hold_the_exact_mean_with_curves_too() {
     assert_redundancy_covers(true, [("plain", 1e-3), ("auto", 2e-5)]);
-    assert_multicore_covers(true, [("plain", 4e-3), ("auto", 6e-4)]);
+    assert_multicore_covers(true, [("plain", 4e-3), ("auto", 2e-4)]);
 }
 
 #[test]
@@ -93,6 +93,28 @@ fn the_intervals_of_percentiles_hold_the_exact_ones_in_small_samples_too() {
                 held >= 367 && (trials < 1000 || held <= 397),
                 "percentile {place}, {trials} trials: {held} of {RUNS}"
             );
+        }
+    }
+}
+
+#[test]
+fn the_intervals_of_a_tail_hold_the_exact_share_and_life() {
+    // A Weibull life has no scale of its own, and is sampled in another way than the others.
+    for life in [json!({ "kind": "weibull", "shape": 2 }), json!({ "kind": "lognormal", "sigma": 0.5 })] {
+        let cores = json!({ "cores": 6, "active": 3, "required": 3, "load": 1, "life": life });
+        let at_time =
+            |time: f64| with(&chip(cores.clone()), json!({ "requirement": { "time": time, "ppm": 0.01 } }));
+        let scenario = at_time(1.1 * at(&run(&at_time(1.0)), "requirement.life.value"));
+        let exact = &run(&scenario)["requirement"];
+        let verdict = |seed| {
+            let solver = json!({ "method": "monteCarlo", "trials": 100, "tailPrecision": 0.1, "curves": false, "seed": seed });
+            run(&with(&scenario, json!({ "solver": solver })))["requirement"].clone()
+        };
+        let verdicts: Vec<Value> = (0..RUNS).map(verdict).collect();
+        for figure in ["failed", "life"] {
+            let truth = at(&exact[figure], "value");
+            let held = verdicts.iter().filter(|verdict| holds(&verdict[figure], truth)).count();
+            assert!((367..=397).contains(&held), "{life}, {figure}: {held} of {RUNS}");
         }
     }
 }

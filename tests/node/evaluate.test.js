@@ -17,6 +17,11 @@ test("the same seed gives the same report with any number of workers", async () 
   }
 });
 
+test("a sampled tail is the same with any number of workers", async () => {
+  const scenario = { ...example("chip-spare-tiles"), requirement: { time: 1, ppm: 1 } };
+  assert.deepEqual(await evaluate(scenario, { workers: 3 }), await evaluate(scenario, { workers: 1 }));
+});
+
 test("a long run reports a narrowing interval, and can be aborted", async () => {
   const abort = new AbortController();
   const seen = [];

@@ -1,0 +1,211 @@
+//! Importance sampling of early failures, against closed forms, chains, enumeration and plain trials.
+
+use crate::chip::grid;
+use crate::exact_tails::at_least_failed;
+use crate::markov::chain;
+use crate::multicore::mesh;
+use crate::redundancy::chip;
+use crate::support::*;
+use serde_json::{Value, json};
+
+/// The verdict of tilted lives, which must be as precise as asked.
+#[track_caller]
+fn tilted(scenario: &Value, time: f64, ppm: f64) -> Value {
+    let solver = json!({ "method": "monteCarlo", "precision": 0.1, "curves": false, "seed": 2 });
+    let report =
+        run(&with(scenario, json!({ "requirement": { "time": time, "ppm": ppm }, "solver": solver })));
+    let verdict = &report["requirement"];
+    assert!(at(verdict, "failed.high") / at(verdict, "failed.value") < 1.021, "{verdict}");
+    assert_eq!(verdict["method"], "monteCarlo");
+    verdict.clone()
+}
+
+/// Compares the share and the life where so many `ppm` have failed, with those of a scenario whose curve is exact.
+#[track_caller]
+fn assert_as_exact(sampled: &Value, exact: &Value, ppm: f64) {
+    let report = run(&with(exact, json!({ "requirement": { "time": 1, "ppm": ppm } })));
+    assert_eq!(report["requirement"]["method"], "exact");
+    let verdict = tilted(sampled, at(&report, "requirement.life.value"), ppm);
+    assert_agree(&verdict["failed"], &known(ppm / 1e6));
+    assert_agree(&verdict["life"], &report["requirement"]["life"]);
+}
+
+/// Compares with independent lives, where about one in a thousand has failed.
+#[track_caller]
+fn assert_as_plain(scenario: &Value, trials: u32) {
+    let time = at(&tilted(scenario, at(&run(scenario), "percentiles.0.value"), 1e3), "life.value");
+    let solver =
+        json!({ "method": "monteCarlo", "sampler": "plain", "trials": trials, "curves": false, "seed": 4 });
+    let plain = run(&with(scenario, json!({ "times": [time], "solver": solver })));
+    assert_agree(&tilted(scenario, time, 1e3)["failed"], find(&plain, "reliabilityAt.0.failed"));
+}
+
+#[test]
+fn every_life_law_agrees_with_its_exact_tail_with_and_without_spares() {
+    for life in [
+        json!({ "kind": "weibull", "shape": 0.5 }),
+        json!({ "kind": "weibull", "shape": 8 }),
+        json!({ "kind": "lognormal", "sigma": 0.5 }),
+        json!({ "kind": "linearFailureRate", "a": 0.1, "b": 1 }),
+        json!({ "kind": "exponential" }),
+    ] {
+        for (active, ppm) in [(4, 1e-6), (4, 1e3), (8, 1e-9), (8, 1.0)] {
+            let cores = json!({ "cores": 8, "active": active, "required": 4, "load": 1, "life": life, "scaleIdle": 3 });
+            assert_as_exact(&chip(cores.clone()), &chip(cores), ppm);
+        }
+    }
+}
+
+#[test]
+fn ageing_spares_and_a_switch_that_fails_follow_their_markov_chain() {
+    // Two slots and three spares. A state counts the cores that are lost.
+    let (working, waiting, success) = (2.0 / 3.0, 1.0 / 7.0, 0.9f64);
+    let mut transitions = Vec::new();
+    for lost in 0..4 {
+        let spares = 3 - lost;
+        for duds in 0..=spares {
+            let chance = (1.0 - success).powi(duds as i32) * if duds < spares { success } else { 1.0 };
+            let while_waiting = if duds == 0 { waiting * spares as f64 } else { 0.0 };
+            transitions.push((lost, lost + 1 + duds, working * chance + while_waiting));
+        }
+    }
+    let scenario = chip(json!({
+        "cores": 5, "active": 2, "required": 2, "load": 2, "life": { "kind": "exponential" },
+        "scaleSpare": 7, "switchSuccess": success,
+    }));
+    for ppm in [1e-6, 1.0, 1e4] {
+        assert_as_exact(&scenario, &chain(5, transitions.clone()), ppm);
+    }
+}
+
+#[test]
+fn an_ageing_table_of_exponential_lives_follows_its_markov_chain() {
+    let table = "# 900 600\n0 0 350\n1 550 0\n";
+    let scenario = json!({ "version": 1, "model": "multicore", "agingTable": { "text": table }, "shape": 1 });
+    let rates = [(0, 1, 1.0 / 900.0), (0, 2, 1.0 / 600.0), (1, 3, 1.0 / 350.0), (2, 3, 1.0 / 550.0)];
+    for ppm in [1e-6, 1e3] {
+        assert_as_exact(&scenario, &chain(4, rates), ppm);
+    }
+}
+
+#[test]
+fn phases_without_heat_follow_the_binomial_law() {
+    let phases = [0.6, 0.2].map(|utilization| json!({ "utilization": utilization, "duration": 900 }));
+    let thermal = json!({ "selfHeatingK": 0, "neighbourHeatingK": 0 });
+    let scenario = mesh(json!({ "workload": phases, "thermal": thermal, "baselines": false }));
+    let first_failure = at(&run(&with(&scenario, json!({ "required": 12 }))), "mttf.value");
+    let scale = first_failure * 12f64.sqrt() / libm::tgamma(1.5);
+    for time in [0.3 * scale, 0.02 * scale] {
+        let failed = at_least_failed(12, 5, (time / scale).powi(2));
+        assert_agree(&tilted(&scenario, time, 1.0)["failed"], &known(failed));
+    }
+}
+
+#[test]
+fn heated_phases_agree_with_plain_trials() {
+    for name in ["multicore-phases-monthly", "multicore-phases-five-years", "multicore-overload"] {
+        assert_as_plain(&with(&example(name), json!({ "baselines": false })), 1_000_000);
+    }
+}
+
+#[test]
+fn a_tiled_chip_agrees_with_plain_trials() {
+    assert_as_plain(&example("chip-spare-tiles"), 400_000);
+}
+
+/// Its blocks wear alike, whatever their heat.
+fn unheated(floorplan: &str, power: &str, degradation: Value) -> Value {
+    let constants = json!({ "electromigration": { "activationEnergyEv": 0 } });
+    let wear = json!({ "mechanisms": ["electromigration"], "constants": constants, "shape": 2 });
+    crate::chip::chip(
+        floorplan,
+        with(&wear, json!({ "power": { "text": power }, "degradation": degradation })),
+    )
+}
+
+#[test]
+fn far_out_a_tiled_chip_without_heat_is_the_redundancy_model() {
+    let (floorplan, power) = grid(3, |x, y| (1 + x + y) as f64);
+    let scale = 30.0 * 3.0 / libm::tgamma(1.5);
+    for (required, active) in [(5, 9), (6, 6)] {
+        let tiled = unheated(&floorplan, &power, json!({ "required": required, "active": active }));
+        let same = chip(json!({
+            "cores": 9, "active": active, "required": required, "load": 1,
+            "life": { "kind": "weibull", "shape": 2 }, "scaleBusy": scale, "scaleIdle": scale,
+        }));
+        for ppm in [1e-8, 1.0] {
+            assert_as_exact(&tiled, &same, ppm);
+        }
+    }
+}
+
+/// The most tiles of a 4×4 mesh that are connected, among those whose bits are set.
+fn largest_part(mut alive: u32) -> u32 {
+    let mut largest = 0;
+    while alive != 0 {
+        let mut part = 1 << alive.trailing_zeros();
+        for _ in 0..16 {
+            part |= alive & ((part << 4) | (part >> 4) | ((part & 0x7777) << 1) | ((part & 0xeeee) >> 1));
+        }
+        (largest, alive) = (largest.max(part.count_ones()), alive & !part);
+    }
+    largest
+}
+
+#[test]
+fn routers_that_split_the_mesh_agree_with_counting_every_set_of_them() {
+    let tile = |tile: u32| {
+        let (x, y) = (0.002 * f64::from(tile % 4), 0.002 * f64::from(tile / 4));
+        // The cores are too small to take any of the failures.
+        format!("core{tile} 1e-6 1e-6 {x} {y}\nrouter{tile} 0.0019 0.002 {} {y}\n", x + 1e-6)
+    };
+    let power: String = (0..16).map(|tile| format!("core{tile} 1e-6\nrouter{tile} 1\n")).collect();
+
+    let scenario = unheated(&(0..16).map(tile).collect::<String>(), &power, json!({ "required": 9 }));
+
+    let scale = 30.0 * 4.0 / libm::tgamma(1.5);
+    for time in [0.2 * scale, 0.02 * scale, 0.002 * scale] {
+        let dead = -(-(time / scale).powi(2)).exp_m1();
+        let chance = |alive: u32| {
+            (1.0 - dead).powi(alive.count_ones() as i32) * dead.powi(16 - alive.count_ones() as i32)
+        };
+        let failed = (0..1 << 16).filter(|&alive| largest_part(alive) < 9).map(chance).sum();
+        if failed > 1e-15 {
+            assert_agree(&tilted(&scenario, time, 1.0)["failed"], &known(failed));
+        } else {
+            let report = run(&with(&scenario, json!({ "requirement": { "time": time, "ppm": 1 } })));
+            assert!(at(&report, "requirement.failed.high") >= failed && report["requirement"]["met"] == true);
+        }
+    }
+}
+
+#[test]
+fn the_curve_of_early_failures_runs_from_a_part_in_a_billion_within_its_band() {
+    let scenario = chip(json!({ "active": 36, "scaleIdle": 3 }));
+    let report =
+        run(&with(&scenario, json!({ "solver": { "method": "monteCarlo", "tailCurve": true, "seed": 1 } })));
+    let curve = list(&report, "tail");
+    assert_close(at(&curve[0], "value"), 1e-9, 0.01);
+    assert!(at(&curve[curve.len() - 1], "value") > 0.99);
+    for point in curve {
+        assert_agree(point, &known(at_least_failed(36, 5, (at(point, "time") / 3.0).powi(4))));
+    }
+}
+
+#[test]
+fn a_limit_inside_the_interval_is_not_conclusive() {
+    let scenario = chip(json!({}));
+    let verdict = |ppm: f64| tilted(&scenario, 1.6, ppm);
+    assert_eq!([&verdict(0.5)["met"], &verdict(0.5)["conclusive"]], [false, true]);
+    assert_eq!([&verdict(2.0)["met"], &verdict(2.0)["conclusive"]], [true, true]);
+    assert_eq!(verdict(1.0664)["conclusive"], false);
+}
+
+#[test]
+fn the_number_of_threads_cannot_change_a_tail() {
+    let scenario = with(&example("chip-spare-tiles"), json!({ "requirement": { "time": 1, "ppm": 1 } }));
+    let on = |threads| {
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| run(&scenario))
+    };
+    assert_eq!(on(1), on(5));
+}
