@@ -1,7 +1,8 @@
-// dist/corelife.js: one script tag defines the element, and `Corelife.evaluate`.
+// dist/corelife.js: one script tag defines the element, `Corelife.evaluate` and `Corelife.sweep`.
 import { defineCalculator } from "../element/define";
 import { evaluate } from "../engine/evaluate";
 import { setEngineSource } from "../engine/load";
+import { sweep } from "../engine/sweep";
 import { ScenarioError } from "../engine/types";
 import { setHome } from "../scenario/link";
 
@@ -17,5 +18,5 @@ if (embedded) {
   setHome(new URL("index.html", address || document.baseURI));
 }
 // Documentation sites may run a script again on each page; the first copy keeps its workers.
-if (!("Corelife" in window)) Object.assign(window, { Corelife: { evaluate, ScenarioError } });
+if (!("Corelife" in window)) Object.assign(window, { Corelife: { evaluate, sweep, ScenarioError } });
 defineCalculator();
