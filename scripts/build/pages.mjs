@@ -7,7 +7,7 @@ import { root } from "../setup/shell.mjs";
 const read = (path) => readFileSync(join(root, path), "utf8");
 
 function lessonsPage() {
-  const lessons = readdirSync(join(root, "www/lessons")).sort().map((file) => read(`www/lessons/${file}`));
+  const lessons = readdirSync(join(root, "www/lessons")).sort((a, b) => parseInt(a) - parseInt(b)).map((file) => read(`www/lessons/${file}`));
   const contents = lessons.map((lesson) => lesson.replace(/^[^]*?<h2 id="(.*?)">([^]*?)<\/h2>[^]*$/, '<li><a href="#$1">$2</a></li>'));
   return read("www/page/lessons.html").replace("<!-- contents -->", () => contents.join("")).replace("<!-- lessons -->", () => lessons.join(""));
 }

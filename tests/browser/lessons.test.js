@@ -21,7 +21,7 @@ for (const options of [
     const page = await newPage(t, options);
     await page.goto(`${shared.home}lessons.html`);
     const lessons = await page.locator("main > section").all();
-    assert.equal(lessons.length, 8);
+    assert.equal(lessons.length, 9);
     for (const lesson of lessons) {
       await lesson.getByRole("radio").first().check();
       await lesson.locator("corelife-calculator").scrollIntoViewIfNeeded();
@@ -68,6 +68,11 @@ test("the figures that the lessons quote are the engine's", async () => {
   const idleMemory = { text: stack.power.text.replace(/( 1){4}\n$/, " 0 0 0 0\n") };
   assertNear((await peak()) - (await peak({ layers: goodBonds })), 21, 0.5);
   assertNear((await peak()) - (await peak({ power: idleMemory })), 1.4, 0.05);
+  const [bare, spared] = await Promise.all(
+    [32, 33].map((cores) => evaluate({ ...example("redundancy-ppm"), cores })),
+  );
+  assertNear(spared.mttf.value / bare.mttf.value, 1.25, 0.02);
+  assertNear(spared.requirement.life.value / bare.requirement.life.value, 6, 0.2);
   assert.ok((await life("management-dvfs")) > (await life("management")));
 });
 

@@ -1,0 +1,69 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import {
+  assertAccessible,
+  box,
+  button,
+  card,
+  open,
+  picture,
+  quiet,
+  report,
+  shows,
+} from "../support/browser.js";
+import { example } from "../support/files.js";
+
+const verdict = (page) => page.locator(".verdict");
+
+test("every tab takes a requirement, and answers it in a sentence", async (t) => {
+  const page = await open(t);
+  for (const tab of await page.locator("nav button").all()) {
+    await tab.click();
+    await page.waitForFunction(
+      (model) => document.querySelector("corelife-calculator").report?.model === model,
+      await tab.getAttribute("value"),
+    );
+    if (!(await report(page)).requirement) await button(page, "Add a requirement").click();
+    await shows(verdict(page), /fail by then/);
+    const { requirement } = await report(page);
+    const lead = requirement.conclusive ? (requirement.met ? "Meets" : "Misses") : "Too close to call for";
+    assert.match(
+      await verdict(page).innerText(),
+      new RegExp(`^${lead} ${requirement.ppm} ppm in .*The limit is reached after`),
+    );
+  }
+});
+
+test("a spare turns a missed requirement into a met one, with its margin", async (t) => {
+  const page = await open(t, example("redundancy-ppm"));
+  await shows(verdict(page), /^Misses 1 ppm in 7 years/);
+  await box(page, "cores").fill("34");
+  await shows(verdict(page), /^Meets 1 ppm in 7 years/);
+  assert.match(await verdict(page).innerText(), /times fewer than allowed/);
+  await quiet(page);
+  await assertAccessible(page);
+});
+
+test("Weibull paper reaches one in a billion, with a band, even without a requirement", async (t) => {
+  const page = await open(t, example("multicore"));
+  await quiet(page);
+  const reliability = card(page, "reliability");
+  const plain = await picture(reliability);
+  await reliability.getByText("Weibull paper").click();
+  await reliability.locator(".waiting").waitFor({ state: "detached" });
+  assert.notEqual(await picture(reliability), plain);
+  await button(reliability, "Table").click();
+  const [, share, low, high] = (
+    await reliability.locator("tbody tr").first().locator("th, td").allInnerTexts()
+  ).map(Number);
+  assert.ok(Math.abs(share / 1e-9 - 1) < 0.05 && low < share && share < high, `${low} ${share} ${high}`);
+});
+
+test("the sweep and the design search aim at the ppm life, or at the mean", async (t) => {
+  const page = await open(t, { ...example("redundancy-ppm"), cores: 34 });
+  await quiet(page);
+  await shows(card(page, "designs"), /a life to 1 ppm of/);
+  await shows(card(page, "sweep").locator("h2"), /Life to 1 ppm/);
+  await card(page, "designs").getByRole("group", { name: "Aim at" }).getByText("Mean life").click();
+  await shows(card(page, "designs"), /a mean life of/);
+});
