@@ -61,3 +61,7 @@ export function duration(seconds: number): string {
 /** A share of failed chips: in percent from 1%, and otherwise in parts per million. */
 export const failedShare = (share: number, digits = 3): string =>
   share >= 0.01 ? percent(share, digits) : `${number(1e6 * share, digits)} ppm`;
+
+/** A time that was given, as in "1 year" and "2.5 years". */
+export const timeText = (time: number, unit: string): string =>
+  `${number(time, 6)} ${time === 1 ? unit.replace(/s$/, "") : unit}`;

@@ -13,7 +13,7 @@ import {
 } from "../support/browser.js";
 import { example } from "../support/files.js";
 
-const verdict = (page) => page.locator(".verdict");
+const verdict = (page) => page.locator(".headline .verdict");
 
 test("every tab takes a requirement, and answers it in a sentence", async (t) => {
   const page = await open(t);
@@ -52,7 +52,7 @@ test("Weibull paper reaches one in a billion, with a band, even without a requir
   await reliability.getByText("Weibull paper").click();
   await reliability.locator(".waiting").waitFor({ state: "detached" });
   assert.notEqual(await picture(reliability), plain);
-  await button(reliability, "Table").click();
+  await button(reliability, "Table of Reliability").click();
   const [, share, low, high] = (
     await reliability.locator("tbody tr").first().locator("th, td").allInnerTexts()
   ).map(Number);
@@ -63,7 +63,7 @@ test("the sweep and the design search aim at the ppm life, or at the mean", asyn
   const page = await open(t, { ...example("redundancy-ppm"), cores: 34 });
   await quiet(page);
   await shows(card(page, "designs"), /a life to 1 ppm of/);
-  await shows(card(page, "sweep").locator("h2"), /Life to 1 ppm/);
+  await shows(card(page, "sweep"), /The life to 1 ppm as one number changes/);
   await card(page, "designs").getByRole("group", { name: "Aim at" }).getByText("Mean life").click();
   await shows(card(page, "designs"), /a mean life of/);
 });

@@ -5,7 +5,7 @@ import type { Report } from "../engine/types";
 import { fieldAt } from "../scenario/fields";
 import type { Form } from "../form/form";
 import type { Part } from "../form/state";
-import { change, count, estimate, halfWidth, interval, number, percent } from "../format";
+import { change, count, estimate, halfWidth, interval, number, percent, timeText } from "../format";
 import { leaves, type Draft, type Value } from "../scenario/draft";
 import { timeLeft } from "../views/time-left";
 import { knownShare } from "../views/verdict";
@@ -168,12 +168,12 @@ export function particulars(
   const working = reliabilityAt.slice(0, 12).map((point) => {
     if (point.failed && point.failed.value < RARE && point.time > 0)
       return html`<div>
-        <dt>Failed by ${number(point.time, 6)} ${timeUnit}</dt>
+        <dt>Failed by ${timeText(point.time, timeUnit)}</dt>
         <dd>${knownShare(point.failed)}</dd>
       </div>`;
     const error = halfWidth(point) > 1e-5 ? `± ${number(100 * halfWidth(point), 1)}` : "";
     return html`<div>
-      <dt>Working at ${number(point.time, 6)} ${timeUnit}</dt>
+      <dt>Working at ${timeText(point.time, timeUnit)}</dt>
       <dd>${(100 * point.value).toFixed(error ? 2 : 3)}% <small>${error}</small></dd>
     </div>`;
   });

@@ -6,7 +6,7 @@ import { defineOnce, PartElement } from "../part-element";
 import { evaluate } from "../engine/evaluate";
 import type { Report } from "../engine/types";
 import { switcher } from "../form/choices";
-import { number } from "../format";
+import { number, timeText } from "../format";
 import type { Figure } from "../plots/figure";
 import { figureCard } from "../plots/figure-element";
 import { edited, unchecked } from "../scenario/draft";
@@ -34,7 +34,7 @@ function weibullFigure({ report, pinned }: CardContext, tails: ReturnType<Tails>
     series.push(curve("Pinned", PINNED_STYLE, pinned.report.tail));
   const rules: Rule[] = requirement
     ? [
-        { label: `${number(requirement.time, 6)} ${timeUnit}`, at: requirement.time },
+        { label: timeText(requirement.time, timeUnit), at: requirement.time },
         { label: `${number(requirement.ppm, 6)} ppm`, at: requirement.ppm / 1e6, horizontal: true },
       ]
     : [];

@@ -1,7 +1,7 @@
 // How a life stands against its requirement, in words.
 import type { Estimate, Verdict } from "#wasm";
 import { html, type TemplateResult } from "lit";
-import { estimate, failedShare, halfWidth, number, percent } from "../format";
+import { estimate, failedShare, halfWidth, number, percent, timeText } from "../format";
 
 /** A share that is too small to be resolved has only its bound. */
 export function knownShare(failed: Estimate): string {
@@ -28,6 +28,6 @@ export function verdictText(verdict: Verdict, timeUnit: string): TemplateResult 
   const { time, ppm, failed, fit, life, met, conclusive } = verdict;
   const lead = conclusive ? (met ? "Meets" : "Misses") : "Too close to call for";
   const rate = fit === null || failed.low === 0 ? "" : ` (${number(fit, 3)} FIT)`;
-  return html`<b>${lead} ${number(ppm, 6)} ppm in ${number(time, 6)} ${timeUnit}:</b> ${knownShare(failed)}
-    fail by then${rate}${margin(verdict)}. The limit is reached after ${estimate(life, 4)} ${timeUnit}.`;
+  return html`<b>${lead} ${number(ppm, 6)} ppm in ${timeText(time, timeUnit)}:</b> ${knownShare(failed)} fail
+    by then${rate}${margin(verdict)}. The limit is reached after ${estimate(life, 4)} ${timeUnit}.`;
 }
