@@ -163,7 +163,7 @@ impl Declaration<f64> {
         declared(Field { is_difference: true, ..self.field.unit("K") })
     }
 
-    /// For a length in metres. A greater one gets a notice, because it is likelier to be in millimetres.
+    /// For a length or an area in metres. A greater one gets a notice, because it is likelier to be in millimetres.
     pub const fn usually_up_to(self, most: f64) -> Self {
         declared(Field { usual_most: Some(most), ..self.field })
     }

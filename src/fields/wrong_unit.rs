@@ -17,14 +17,28 @@ impl Field {
         self.is_temperature() && !self.is_difference
     }
 
+    /// For a length or an area: the word before "metres", and how many of those in millimetres make one.
+    fn in_millimetres(&self) -> Option<(&'static str, f64)> {
+        match self.unit {
+            "m" => Some(("", 1e3)),
+            "m²" => Some(("square ", 1e6)),
+            _ => None,
+        }
+    }
+
     /// A sentence to follow the refusal of `number`, with the blank before it. Empty if no other unit explains it.
     pub(crate) fn other_unit_hint(&self, number: f64) -> String {
         let shown = show(number);
         if self.is_absolute_temperature() && number < LEAST_USUAL_KELVIN && self.allows(number + ZERO_CELSIUS)
         {
             format!(" A bare number is in kelvin: for Celsius, write \"{shown} °C\".")
-        } else if self.unit == "m" && self.allows(number / 1e3) {
-            format!(" It is in metres: for {shown} millimetres, write {}.", show(number / 1e3))
+        } else if let Some((square, each)) = self.in_millimetres()
+            && self.allows(number / each)
+        {
+            format!(
+                " It is in {square}metres: for {shown} {square}millimetres, write {}.",
+                show(number / each)
+            )
         } else {
             String::new()
         }
@@ -36,10 +50,12 @@ impl Field {
         let message = if self.is_absolute_temperature() && number < LEAST_USUAL_KELVIN {
             let celsius = show(number - ZERO_CELSIUS);
             format!("{name} is {shown} K, which is {celsius} °C. If Celsius was meant, write \"{shown} °C\".")
-        } else if self.unit == "m" && self.usual_most.is_some_and(|most| number > most) {
-            let metres = show(number / 1e3);
+        } else if let Some((square, each)) = self.in_millimetres()
+            && self.usual_most.is_some_and(|most| number > most)
+        {
+            let metres = show(number / each);
             format!(
-                "{name} is {shown} metres, far more than usual. If millimetres were meant, write {metres}."
+                "{name} is {shown} {square}metres, far more than usual. If {square}millimetres were meant, write {metres}."
             )
         } else {
             return None;

@@ -1,6 +1,6 @@
-//! Five ways in which silicon wears out. Each gives the logarithm of a number to which the mean life is proportional.
+//! Ways in which silicon wears out. Each gives the logarithm of a number to which the mean life is proportional.
 //!
-//! Sources: Yamamoto and Ababei 2014 for the first two, and the RAMP model of Srinivasan et al. for the rest.
+//! Sources: Yamamoto and Ababei 2014 for the first two, and the RAMP model of Srinivasan et al. for the next three.
 
 use super::BOLTZMANN;
 use libm::{exp, log};
@@ -55,6 +55,24 @@ pub enum Mechanism {
         /// n.
         exponent: f64,
     },
+    /// Whatever a datasheet or a stress test speaks of.
+    Arrhenius(Arrhenius),
+}
+
+/// exp(E/kT − γV)
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Arrhenius {
+    /// E, in eV. It is negative for wear that cold makes worse.
+    pub energy: f64,
+    /// γ, in 1/V.
+    pub voltage_factor: f64,
+}
+
+impl Arrhenius {
+    /// The logarithm of a number to which the life is proportional.
+    pub fn log_life(&self, kelvin: f64, volts: f64) -> f64 {
+        self.energy / (BOLTZMANN * kelvin) - self.voltage_factor * volts
+    }
 }
 
 /// What a block is exposed to.
@@ -87,6 +105,7 @@ impl Mechanism {
             Self::ThermalCycling { exponent } => {
                 Some(if kelvin > ambient { -exponent * log(kelvin - ambient) } else { f64::INFINITY })
             }
+            Self::Arrhenius(law) => Some(law.log_life(kelvin, volts)),
         }
     }
 

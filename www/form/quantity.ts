@@ -15,6 +15,7 @@ const LEAST_USUAL_KELVIN = 200;
 const OTHER_UNITS: Record<string, string | undefined> = {
   K: "°C or °F",
   m: "mm or µm",
+  "m²": "mm²",
   s: "ms or minutes",
   hours: "days or years",
   days: "hours or years",

@@ -5,7 +5,7 @@ use super::wear::{Cause, Wear};
 use crate::fields::{Diagnostics, Refused, show};
 use crate::numeric::special::power;
 use crate::physics::floorplan::Rectangle;
-use crate::physics::mechanisms::{Conditions, Mechanism};
+use crate::physics::mechanisms::{Arrhenius, Conditions, Mechanism};
 
 /// The silicon that REST's program calibrates, in m².
 const REST_AREA: f64 = 1e-6;
@@ -52,6 +52,13 @@ fn read_mechanism(
         MechanismName::ThermalCycling => {
             Mechanism::ThermalCycling { exponent: constants.thermal_cycling.get()?.exponent.value()? }
         }
+        MechanismName::Arrhenius => {
+            let own = constants.arrhenius.get()?;
+            Mechanism::Arrhenius(Arrhenius {
+                energy: own.energy.value()?,
+                voltage_factor: own.voltage_factor.value()?,
+            })
+        }
     })
 }
 
@@ -60,7 +67,7 @@ pub fn read_reference(physics: &PhysicsInput) -> Result<Conditions, Refused> {
     let calibration = physics.calibration.get()?;
     Ok(Conditions {
         kelvin: calibration.kelvin.value()?,
-        volts: calibration.volts.value_if(physics.has(MechanismName::Tddb)?)?,
+        volts: calibration.volts.value_if(physics.depends_on_voltage()?)?,
         ambient: calibration.ambient.value_if(physics.has(MechanismName::ThermalCycling)?)?,
     })
 }
@@ -105,13 +112,16 @@ pub fn read_wear(
     passive: &[bool],
 ) -> Result<Wear, Refused> {
     let (shape, convention) = (physics.shape.value()?, physics.convention.value()?);
-    let reference_years = physics.calibration.get()?.mttf.value()?;
+    let calibration = physics.calibration.get()?;
+    let (reference_years, reference_area) = (calibration.mttf.value()?, calibration.area.value()?);
     let areas =
         || blocks.iter().zip(passive).map(|(block, &passive)| if passive { 0.0 } else { block.area() });
     let die_area: f64 = areas().sum();
     let weight = |area: f64| match convention {
-        Convention::Die => power(area / die_area / causes.len() as f64, 1.0 / shape),
-        Convention::Rest => area / REST_AREA,
+        Convention::Die => {
+            power(area / reference_area.unwrap_or(die_area) / causes.len() as f64, 1.0 / shape)
+        }
+        Convention::Rest => area / reference_area.unwrap_or(REST_AREA),
     };
     let base_rates = areas().map(|area| weight(area) / reference_years).collect();
     Ok(Wear { causes, shape, base_rates })

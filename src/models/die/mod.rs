@@ -39,7 +39,6 @@ use crate::formats::package::{LAYER_FILE, Setting};
 use crate::physics::floorplan::Floorplan;
 use crate::physics::heat::{Leakage, ThermalModel};
 use crate::physics::mechanisms::Conditions;
-use fields::MechanismName;
 use layout::Layout;
 use materials::Materials;
 use package::Package;
@@ -144,7 +143,7 @@ impl Die {
             leakage: leakage::read_leakage(stack, &package, input.heat, diagnostics)?,
             wear: calibration::read_wear(physics, causes, &plan.blocks, &passive)?,
             passive,
-            volts: physics.volts.value_if(physics.has(MechanismName::Tddb)?)?.unwrap_or(reference.volts),
+            volts: physics.volts.value_if(physics.depends_on_voltage()?)?.unwrap_or(reference.volts),
             ambient: package.ambient()?,
             sampling_interval: package.configuration.sampling_interval,
             plan,

@@ -56,11 +56,19 @@ fields! {
         exponent: f64 = number("exponent", "Cycling exponent", 0.1, 10.0).or(2.35),
     }
 
+    struct ArrheniusConstants {
+        /// The higher it is, the more heat matters. It is negative for wear that cold makes worse.
+        energy: f64 = number("activationEnergyEv", "Activation energy", -3.0, 5.0).unit("eV").or(0.7).slider(0.0, 1.5, 0.01),
+        /// Life falls as the exponential of this times the voltage.
+        voltage_factor: f64 = number("voltageFactor", "Voltage factor", -100.0, 100.0).unit("1/V").or(0.0),
+    }
+
     struct ConstantsInput {
         tddb: TddbConstants = section("tddb", "TDDB").needs(ITS_MECHANISM),
         nbti: NbtiConstants = section("nbti", "NBTI").needs(ITS_MECHANISM),
         electromigration: ElectromigrationConstants = section("electromigration", "Electromigration").needs(ITS_MECHANISM),
         stress_migration: StressMigrationConstants = section("stressMigration", "Stress migration").needs(ITS_MECHANISM),
         thermal_cycling: ThermalCyclingConstants = section("thermalCycling", "Thermal cycling").needs(ITS_MECHANISM),
+        arrhenius: ArrheniusConstants = section("arrhenius", "Arrhenius").needs(ITS_MECHANISM),
     }
 }

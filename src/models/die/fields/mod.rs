@@ -21,6 +21,7 @@ choices! {
         Electromigration = ("electromigration", "Electromigration"),
         StressMigration = ("stressMigration", "Stress migration"),
         ThermalCycling = ("thermalCycling", "Thermal cycling"),
+        Arrhenius = ("arrhenius", "A datasheet's law (Arrhenius)"),
     }
 
     enum Convention {
@@ -60,7 +61,8 @@ const CONVENTION: Declaration<Convention> =
     choice::<Convention>("convention", "Convention").or(Convention::Die);
 const REST: &str = Convention::Rest.choice().value;
 const POWER: &str = "power in place of temperatures";
-const TDDB: &str = "tddb among the mechanisms, which alone depends on voltage";
+pub const VOLTAGE_MATTERS: &str =
+    "a mechanism that depends on voltage: tddb, or arrhenius with a voltageFactor";
 const CYCLING: &str = "thermalCycling among the mechanisms";
 const USUAL_MECHANISMS: &[&str] = &[MechanismName::Tddb.choice().value, MechanismName::Nbti.choice().value];
 
@@ -78,9 +80,12 @@ fields! {
         /// Of every block, at the reference point. REST's convention has a default of its own.
         kelvin: f64 = kelvin("kelvin", "Reference temperature").or(345.0).or_when(&CONVENTION, REST, 300.0),
         /// The supply at the reference point. REST's convention has a default of its own.
-        volts: f64 = volts("volts", "Reference voltage").or(1.0).or_when(&CONVENTION, REST, 2.0).needs(TDDB),
+        volts: f64 = volts("volts", "Reference voltage").or(1.0).or_when(&CONVENTION, REST, 2.0).needs(VOLTAGE_MATTERS),
         /// Thermal cycling's reference swing starts here.
         ambient: f64 = kelvin("ambient", "Reference ambient").or(318.15).needs(CYCLING),
+        /// The silicon that the reference life speaks of, so that a larger design pays for its area. Left out, it is all
+        /// the blocks that wear.
+        area: Option<f64> = number("area", "Reference area", 1e-12, 0.1).unit("m²").usually_up_to(0.005).optional(),
     }
 
     /// The package, and how temperature becomes a life.
@@ -90,9 +95,9 @@ fields! {
         package: PackageInput = section("package", "Package"),
         /// Every block can fail in each of these ways. At the reference point they share the failures equally.
         mechanisms: List<MechanismName> =
-            list("mechanisms", "Mechanisms", &choice("", "Mechanism"), 1, 5).or(USUAL_MECHANISMS),
-        /// It acts on oxide breakdown alone, and leaves the power as given. Left out, it is the reference voltage.
-        volts: Option<f64> = volts("volts", "Supply voltage").optional().needs(TDDB),
+            list("mechanisms", "Mechanisms", &choice("", "Mechanism"), 1, 7).or(USUAL_MECHANISMS),
+        /// It acts on oxide breakdown and a datasheet's law, and leaves the power as given. Left out, it is the reference voltage.
+        volts: Option<f64> = volts("volts", "Supply voltage").optional().needs(VOLTAGE_MATTERS),
         /// Above 1, blocks wear out with age. At 1, age does not matter.
         shape: f64 = number("shape", "Weibull shape", 0.25, 100.0).symbol("β").or(1.64).slider(0.5, 6.0, 0.02),
         /// The one known life, to which all others are relative.
@@ -112,5 +117,11 @@ fields! {
 impl PhysicsInput {
     pub fn has(&self, mechanism: MechanismName) -> Result<bool, Refused> {
         Ok(self.mechanisms.values()?.contains(&mechanism))
+    }
+
+    pub fn depends_on_voltage(&self) -> Result<bool, Refused> {
+        Ok(self.has(MechanismName::Tddb)?
+            || self.has(MechanismName::Arrhenius)?
+                && self.constants.get()?.arrhenius.get()?.voltage_factor.value()? != 0.0)
     }
 }
