@@ -9,6 +9,7 @@ pub(crate) mod matrix;
 pub mod neural;
 pub(crate) mod poisson;
 pub mod quadrature;
+pub(crate) mod rainflow;
 pub mod roots;
 pub mod series;
 pub mod sort;

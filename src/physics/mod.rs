@@ -1,12 +1,14 @@
 //! How silicon wears out.
 
 pub mod black;
+pub(crate) mod fatigue;
 pub mod floorplan;
 pub mod heat;
 pub(crate) mod history;
 pub mod life;
 pub mod mechanisms;
 pub(crate) mod overlaps;
+pub(crate) mod wearing;
 
 /// In eV/K.
 pub const BOLTZMANN: f64 = 8.617_333_262e-5;
@@ -14,4 +16,3 @@ pub const BOLTZMANN: f64 = 8.617_333_262e-5;
 pub const HOURS_IN_YEAR: f64 = crate::fields::HOURS_IN_YEAR;
 /// In kelvin.
 pub const ZERO_CELSIUS: f64 = crate::fields::ZERO_CELSIUS;
-pub(crate) mod wearing;
