@@ -2,8 +2,8 @@
 
 use super::requirement::Verdict;
 use crate::numeric::sort::sort_numbers;
-use crate::sampling::Estimate;
-use serde::{Serialize, Serializer};
+use crate::sampling::{Estimate, finite_or_null};
+use serde::Serialize;
 
 pub(super) const PERCENTS: [f64; 3] = [1.0, 10.0, 50.0];
 
@@ -45,10 +45,6 @@ pub struct Percentile {
     #[serde(serialize_with = "finite_or_null")]
     #[cfg_attr(target_arch = "wasm32", tsify(type = "number | null"))]
     pub high: f64,
-}
-
-fn finite_or_null<S: Serializer>(value: &f64, serializer: S) -> Result<S::Ok, S::Error> {
-    value.is_finite().then_some(*value).serialize(serializer)
 }
 
 /// The distribution of a life.

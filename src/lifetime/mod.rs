@@ -75,4 +75,20 @@ impl Lifetime {
             curves: sampled_curves(sample, solver),
         }
     }
+
+    /// For a life that may be longer by any amount: opens every interval on that side.
+    pub(crate) fn make_lower_bound(&mut self) {
+        let Curves { reliability_at, percentiles, reliability, hazard, tail, requirement } = &mut self.curves;
+        self.mttf.high = f64::INFINITY;
+        percentiles.iter_mut().for_each(|percentile| percentile.high = f64::INFINITY);
+        hazard.iter_mut().chain(tail.iter_mut().flatten()).for_each(|point| point.low = 0.0);
+        for point in reliability_at.iter_mut().chain(reliability) {
+            point.high = 1.0;
+            point.failed.iter_mut().for_each(|failed| failed.low = 0.0);
+        }
+        if let Some(verdict) = requirement {
+            (verdict.failed.low, verdict.life.high) = (0.0, f64::INFINITY);
+            verdict.conclusive &= verdict.met;
+        }
+    }
 }

@@ -3,6 +3,7 @@
 use super::{Model, Outcome};
 use crate::fields::{
     Checked, CheckedObject, Diagnostics, Field, Fields, FileReader, FromChecked, Notice, Problems, Refused,
+    messages,
 };
 use crate::lifetime::{Answer, Question, Solver};
 use crate::numeric::Progress;
@@ -73,8 +74,9 @@ struct WithNotices {
 }
 
 impl WithNotices {
-    fn with_notices(&self, Outcome { lifetime, findings, notices, .. }: Outcome) -> Outcome {
-        Outcome::new(lifetime, findings, [&self.notices[..], &notices].concat())
+    fn with_notices(&self, outcome: Outcome) -> Outcome {
+        let notices = [&self.notices[..], &outcome.notices].concat();
+        Outcome { warnings: messages(&notices), notices, ..outcome }
     }
 }
 

@@ -1,4 +1,4 @@
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 /// A number with its uncertainty: a confidence interval if sampled, a bound on the numerical error if exact.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -8,8 +8,13 @@ pub struct Estimate {
     pub value: f64,
     /// The interval's lower end.
     pub low: f64,
-    /// The interval's upper end.
+    /// The interval's upper end. For a life that `isBound`, it is infinite, and in a report null.
+    #[serde(serialize_with = "finite_or_null")]
     pub high: f64,
+}
+
+pub(crate) fn finite_or_null<S: Serializer>(value: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+    value.is_finite().then_some(*value).serialize(serializer)
 }
 
 impl Estimate {

@@ -19,6 +19,7 @@ pub(crate) use batch::run_tilted_batch;
 pub use batch::{Simulation, Ticket, run_batch};
 pub use draws::{Sampler, Stream, exponentials, independent_draws, unit};
 pub use estimate::Estimate;
+pub(crate) use estimate::finite_or_null;
 pub use histogram::Survival;
 pub use recipe::{Goal, Recipe, SamplingOptions, Stage};
 pub use sample::{Sample, Samples};

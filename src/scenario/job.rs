@@ -148,11 +148,14 @@ impl Job {
 
     fn report_from(
         &self,
-        Outcome { mut lifetime, findings, notices, .. }: Outcome,
+        Outcome { mut lifetime, findings, notices, is_bound, confidence, .. }: Outcome,
         samples: &Samples,
     ) -> Report {
         if let Some((tail, plain)) = samples.tail.as_ref().zip(samples.get(MAIN)) {
             SampledTail(tail).complete(&mut lifetime.curves, plain, &self.solver);
+        }
+        if is_bound {
+            lifetime.make_lower_bound();
         }
         let mut notices = [&self.notices[..], &notices].concat();
         notices.extend(sampling_notices(samples));
@@ -164,7 +167,9 @@ impl Job {
             time_unit: self.model.time_unit().into(),
             seed: recipe.map(|recipe| recipe.seed),
             confidence: (recipe.is_some() || lifetime.method == Method::MonteCarlo)
-                .then_some(self.solver.sampling.confidence),
+                .then_some(self.solver.sampling.confidence)
+                .or(confidence),
+            is_bound,
             warnings: messages(&notices),
             notices,
             lifetime,

@@ -29,9 +29,13 @@ pub struct Summary {
     /// Present if anything was sampled.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub seed: Option<u64>,
-    /// The confidence of every sampled interval.
+    /// The confidence of every interval that comes from sampling, or from tests.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub confidence: Option<f64>,
+    /// Whether the life is only known to be at least this long, so that every interval is open on one side.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub is_bound: bool,
     /// The messages of `notices`.
     pub warnings: Vec<String>,
     /// What to know before quoting the answer.
