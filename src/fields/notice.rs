@@ -73,7 +73,7 @@ pub enum NoticeCode {
     UnevenPhases,
     /// Only the first phase of an ageing table is used.
     UnusedPhases,
-    /// The shares of a router's modules do not sum to 1.
+    /// The shares of a router's modules, or of a mission's modes, do not make a whole.
     UnevenShares,
     /// Injecting faults was asked for, and would take too long.
     InjectionSkipped,
@@ -87,6 +87,18 @@ pub enum NoticeCode {
     StoppedEarly,
     /// A run of a given duration leaves out something that a longer one would count.
     ShortRun,
+    /// Fatigue is among the mechanisms, and has no cycle to count.
+    NoCycles,
+    /// Fatigue counts swings that are faster than any behind published constants.
+    FastCycles,
+    /// An answer is about an age that no test reached.
+    BeyondTests,
+    /// So many units of a test failed that the usual formula would flatter it.
+    ManyFailures,
+    /// The spread of the failures differs between tests, or from the one given.
+    ShapesDisagree,
+    /// A fit rests on few failures, or has an energy that is hard to believe.
+    WeakFit,
 }
 
 impl NoticeCode {

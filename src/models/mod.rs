@@ -5,12 +5,14 @@ mod die;
 mod entry;
 pub mod management;
 pub mod markov;
+mod mission;
 pub mod multicore;
 pub mod noc;
 pub mod redundancy;
 
 pub use entry::ModelEntry;
 pub(crate) use entry::SideWork;
+pub use mission::{MissionFindings, ModeFindings};
 
 use crate::fields::{Notice, Problems, messages};
 use crate::lifetime::{Answer, Lifetime, Question, Solver};
@@ -103,11 +105,15 @@ pub struct Outcome {
     pub warnings: Vec<String>,
     /// What to know before quoting the answer.
     pub notices: Vec<Notice>,
+    /// Whether the life is only known to be at least this long.
+    pub is_bound: bool,
+    /// Of intervals that do not come from sampling.
+    pub confidence: Option<f64>,
 }
 
 impl Outcome {
     fn new(lifetime: Lifetime, findings: Findings, notices: Vec<Notice>) -> Self {
-        Self { lifetime, findings, warnings: messages(&notices), notices }
+        Self { lifetime, findings, warnings: messages(&notices), notices, is_bound: false, confidence: None }
     }
 }
 
