@@ -3,18 +3,9 @@
 use crate::numeric::time_series::TimeSeries;
 use std::sync::Arc;
 
-/// Stretches of operation, in order. They repeat for the whole life, so often that only their shares of the time
-/// matter to a steady rate of wear.
-#[derive(Clone, Debug)]
-pub struct History {
-    pub segments: Vec<Segment>,
-}
-
 /// A stretch of time at one supply and one ambient.
 #[derive(Clone, Debug)]
 pub struct Segment {
-    /// In the same unit as the history's other segments.
-    pub duration: f64,
     pub temperatures: Temperatures,
     /// Each block's supply. A block at [`OFF`] does not wear.
     pub volts: Vec<f64>,
@@ -41,27 +32,6 @@ pub enum Temperatures {
     },
 }
 
-impl History {
-    /// The same segment for good.
-    pub fn constant(temperatures: Temperatures, volts: Vec<f64>, ambient: f64) -> Self {
-        Self { segments: vec![Segment { duration: 1.0, temperatures, volts, ambient }] }
-    }
-
-    /// Each segment, with its share of the whole time.
-    pub fn shares(&self) -> impl Iterator<Item = (&Segment, f64)> {
-        let total: f64 = self.segments.iter().map(|segment| segment.duration).sum();
-        self.segments.iter().map(move |segment| (segment, segment.duration / total))
-    }
-
-    /// One block's temperature, averaged over time.
-    pub fn mean_kelvin(&self, block: usize) -> f64 {
-        let during = |segment: &Segment| {
-            segment.temperatures.of(block).map(|(kelvin, share)| kelvin * share).sum::<f64>()
-        };
-        self.shares().map(|(segment, share)| share * during(segment)).sum()
-    }
-}
-
 impl Temperatures {
     /// One block's temperatures in kelvin, each with its share of the segment, in no order.
     #[inline]
@@ -72,5 +42,16 @@ impl Temperatures {
             Self::Trace { series, columns, zero } => (None, series.distribution(columns[block]), *zero),
         };
         steady.into_iter().chain(sampled.into_iter().map(move |(value, share)| (value + zero, share)))
+    }
+
+    /// One block's least, mean and greatest temperature.
+    pub fn levels(&self, block: usize) -> [f64; 3] {
+        if let Self::Trace { series, columns, zero } = self {
+            let summary = series.summary(columns[block]);
+            return [summary.least.value, summary.mean, summary.most.value].map(|value| value + zero);
+        }
+        self.of(block).fold([f64::INFINITY, 0.0, 0.0], |[least, mean, most], (kelvin, share)| {
+            [least.min(kelvin), mean + share * kelvin, most.max(kelvin)]
+        })
     }
 }

@@ -1,22 +1,25 @@
 //! From a scenario's mechanisms, constants and calibration to a die's [`Wear`].
 
 use super::fields::{ConstantsInput, Convention, MechanismName, PhysicsInput};
-use super::wear::{Cause, Wear};
+use super::wear::{Cause, FatigueWear, Wear};
 use crate::fields::{Diagnostics, Refused, show};
 use crate::numeric::special::power;
+use crate::physics::fatigue::Fatigue;
 use crate::physics::floorplan::Rectangle;
 use crate::physics::mechanisms::{Arrhenius, Conditions, Mechanism};
 
 /// The silicon that REST's program calibrates, in m².
 const REST_AREA: f64 = 1e-6;
 
+/// `None` for fatigue, which goes by cycles and not by time.
 fn read_mechanism(
     name: MechanismName,
     constants: &ConstantsInput,
     convention: Convention,
     reference_volts: f64,
-) -> Result<Mechanism, Refused> {
-    Ok(match name {
+) -> Result<Option<Mechanism>, Refused> {
+    Ok(Some(match name {
+        MechanismName::Fatigue => return Ok(None),
         MechanismName::Tddb => {
             let own = constants.tddb.get()?;
             let (b, unit_volts) = match convention {
@@ -59,14 +62,14 @@ fn read_mechanism(
                 voltage_factor: own.voltage_factor.value()?,
             })
         }
-    })
+    }))
 }
 
 /// The point at which the die's life is known.
 pub fn read_reference(physics: &PhysicsInput) -> Result<Conditions, Refused> {
     let calibration = physics.calibration.get()?;
     Ok(Conditions {
-        kelvin: calibration.kelvin.value()?,
+        kelvin: calibration.kelvin.value_if(physics.uses_calibration()?)?,
         volts: calibration.volts.value_if(physics.depends_on_voltage()?)?,
         ambient: calibration.ambient.value_if(physics.has(MechanismName::ThermalCycling)?)?,
     })
@@ -84,7 +87,10 @@ pub fn read_causes(
             diagnostics.refuse(&physics.mechanisms, format!("\"{}\" is given twice.", name.choice().value));
             continue;
         }
-        let mechanism = read_mechanism(name, physics.constants.get()?, convention, reference.volts)?;
+        let Some(mechanism) = read_mechanism(name, physics.constants.get()?, convention, reference.volts)?
+        else {
+            continue;
+        };
         let kelvin = show(reference.kelvin);
         match mechanism.log_life(reference) {
             None => {
@@ -104,25 +110,49 @@ pub fn read_causes(
     Ok(causes)
 }
 
+pub fn read_fatigue(
+    physics: &PhysicsInput,
+    diagnostics: &mut Diagnostics,
+) -> Result<Option<Fatigue>, Refused> {
+    if !physics.has(MechanismName::Fatigue)? {
+        return Ok(None);
+    }
+    let own = physics.constants.get()?.fatigue.get()?;
+    let message = "Missing. Fatigue has no default: give the cycles that the die lasts, and their swing.";
+    let [cycles, swing] = [&own.cycles, &own.swing]
+        .map(|input| input.value()?.ok_or_else(|| diagnostics.refuse(input, message)));
+    Ok(Some(Fatigue {
+        cycles: cycles?,
+        swing: swing?,
+        exponent: own.exponent.value()?,
+        threshold: own.threshold.value()?,
+    }))
+}
+
 /// Shares the calibration's rate of failure among the causes and the blocks that are not `passive`.
 pub fn read_wear(
     physics: &PhysicsInput,
-    causes: Vec<Cause>,
+    (causes, fatigue): (Vec<Cause>, Option<Fatigue>),
     blocks: &[Rectangle],
     passive: &[bool],
 ) -> Result<Wear, Refused> {
     let (shape, convention) = (physics.shape.value()?, physics.convention.value()?);
     let calibration = physics.calibration.get()?;
-    let (reference_years, reference_area) = (calibration.mttf.value()?, calibration.area.value()?);
+    let (reference_years, reference_area) =
+        (calibration.mttf.value_if(!causes.is_empty())?, calibration.area.value_if(!causes.is_empty())?);
     let areas =
         || blocks.iter().zip(passive).map(|(block, &passive)| if passive { 0.0 } else { block.area() });
     let die_area: f64 = areas().sum();
     let weight = |area: f64| match convention {
         Convention::Die => {
-            power(area / reference_area.unwrap_or(die_area) / causes.len() as f64, 1.0 / shape)
+            power(area / reference_area.unwrap_or(die_area) / causes.len().max(1) as f64, 1.0 / shape)
         }
         Convention::Rest => area / reference_area.unwrap_or(REST_AREA),
     };
     let base_rates = areas().map(|area| weight(area) / reference_years).collect();
-    Ok(Wear { causes, shape, base_rates })
+    let place =
+        physics.mechanisms.values()?.iter().take_while(|&&name| name != MechanismName::Fatigue).count();
+    let by_area = || areas().map(|area| power(area / die_area, 1.0 / shape)).collect();
+    let fatigue = fatigue.map(|law| FatigueWear { law, base_rates: by_area(), place });
+    Ok(Wear { causes, shape, base_rates, fatigue })
 }

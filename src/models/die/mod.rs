@@ -21,7 +21,8 @@ mod wear;
 pub use tiling::Tile;
 
 pub(crate) use fields::{
-    FLOORPLAN, MOST_TILES, PhysicsInput, SAMPLE_LENGTH, SyntheticChip, SyntheticLayout, TILES, TileInput,
+    FLOORPLAN, MOST_TILES, MechanismName, PhysicsInput, SAMPLE_LENGTH, SyntheticChip, SyntheticLayout, TILES,
+    TileInput, VOLTAGE_MATTERS, kelvin, volts,
 };
 pub(crate) use layout::LayoutInput;
 pub(crate) use outcome_doubts::{HOTTEST_RATED, peak_notice, unpowered_notice};
@@ -113,6 +114,7 @@ impl Die {
         let layout = Layout::read(input, stack, both, diagnostics);
         let reference = calibration::read_reference(physics)?;
         let causes = calibration::read_causes(physics, reference, diagnostics)?;
+        let fatigue = calibration::read_fatigue(physics, diagnostics)?;
         let (Layout { plan, block_layers, layers, outline }, (package, _)) = (layout?, package?);
         match plan.unplaced {
             _ if !is_solved => package.notice_unused_file(diagnostics),
@@ -141,7 +143,7 @@ impl Die {
                 block_layers: block_layers.into(),
             },
             leakage: leakage::read_leakage(stack, &package, input.heat, diagnostics)?,
-            wear: calibration::read_wear(physics, causes, &plan.blocks, &passive)?,
+            wear: calibration::read_wear(physics, (causes, fatigue), &plan.blocks, &passive)?,
             passive,
             volts: physics.volts.value_if(physics.depends_on_voltage()?)?.unwrap_or(reference.volts),
             ambient: package.ambient()?,

@@ -12,8 +12,9 @@ const LEAST_RISE: f64 = 0.1;
 /// Of the failures.
 const NOTABLE_SHARE: f64 = 0.1;
 
-/// Says so if the hottest block or tile, which has this `name`, is too hot or no warmer than the air.
-pub fn peak_notice(die: &Die, name: &str, kelvin: f64) -> Option<Notice> {
+/// Says so if the hottest block or tile, which has this `name`, is too hot or no warmer than the air. `rise` is
+/// the most by which any part gets warmer than that.
+pub fn peak_notice(name: &str, kelvin: f64, rise: f64) -> Option<Notice> {
     let (name, celsius) = (quote(name), kelvin - ZERO_CELSIUS);
     if celsius > HOTTEST_RATED {
         let message = format!(
@@ -26,13 +27,13 @@ pub fn peak_notice(die: &Die, name: &str, kelvin: f64) -> Option<Notice> {
         "Even the hottest part, {name}, stays within {LEAST_RISE} K of the ambient, so this is the life of a chip \
          that does no work. Check that the power is in watts."
     );
-    (kelvin - die.ambient < LEAST_RISE).then(|| Notice::new(NoticeCode::NeverHeats, message))
+    (rise < LEAST_RISE).then(|| Notice::new(NoticeCode::NeverHeats, message))
 }
 
 /// Says so if these `blocks`, which draw no power, fail often. `rates` are every block's under every cause.
 pub fn unpowered_notice(die: &Die, blocks: &[usize], rates: &[f64]) -> Option<Notice> {
     let (wear, total) = (&die.wear, die.wear.in_series(rates));
-    let causes = wear.causes.len();
+    let causes = wear.mechanisms();
     let share_of =
         |block: usize| rates[block * causes..][..causes].iter().map(|&rate| wear.share(rate, total)).sum();
     let mut shares: Vec<(usize, f64)> = blocks.iter().map(|&block| (block, share_of(block))).collect();

@@ -65,6 +65,29 @@ impl RateTable {
         base_rate: f64,
         rates: &mut [f64],
     ) -> Result<(), OutOfRange> {
+        self.update(block, rise, rates, |rate, acceleration| *rate = base_rate * acceleration)
+    }
+
+    /// The same, but adds to the `rates`.
+    #[inline]
+    pub fn add_rates(
+        &self,
+        block: usize,
+        rise: f64,
+        base_rate: f64,
+        rates: &mut [f64],
+    ) -> Result<(), OutOfRange> {
+        self.update(block, rise, rates, |rate, acceleration| *rate += base_rate * acceleration)
+    }
+
+    #[inline(always)]
+    fn update(
+        &self,
+        block: usize,
+        rise: f64,
+        rates: &mut [f64],
+        apply: impl Fn(&mut f64, f64),
+    ) -> Result<(), OutOfRange> {
         let rise = if rise < 0.0 { 0.0 } else { rise };
         let position = rise * (1.0 / STEP);
         let step = position as u32 as usize;
@@ -75,7 +98,7 @@ impl RateTable {
         };
         for (cause, rate) in rates.iter_mut().enumerate() {
             let tabled = parabolas.get(cause).map_or(f64::NAN, |&parabola| value_of(parabola, part));
-            *rate = base_rate * if tabled.is_nan() { self.by_formula(cause, block, rise)? } else { tabled };
+            apply(rate, if tabled.is_nan() { self.by_formula(cause, block, rise)? } else { tabled });
         }
         Ok(())
     }

@@ -1,13 +1,13 @@
 //! From a die's operating history to its rates of failure.
 //!
 //! A *rate* here is one over a mean life in years. A list of rates runs over the blocks, and within each block over
-//! the causes.
+//! the causes, and then fatigue if that is among the mechanisms.
 
 use super::fields::{KELVIN, MechanismName};
 use crate::fields::{Problems, quote, show};
-use crate::numeric::add_scaled;
 use crate::numeric::special::power;
-use crate::physics::history::{History, OFF, Segment};
+use crate::physics::fatigue::Fatigue;
+use crate::physics::history::{OFF, Segment};
 use crate::physics::mechanisms::{Conditions, Mechanism};
 
 /// An acceleration is held under e to this power, so that sums of them stay finite.
@@ -28,6 +28,17 @@ pub struct Wear {
     pub shape: f64,
     /// Each block's rate under any one cause, at the reference point.
     pub base_rates: Vec<f64>,
+    pub fatigue: Option<FatigueWear>,
+}
+
+/// Fatigue has a calibration of its own.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FatigueWear {
+    pub law: Fatigue,
+    /// Each block's rate, for a damage of 1 in a year.
+    pub base_rates: Vec<f64>,
+    /// Among the scenario's mechanisms.
+    pub place: usize,
 }
 
 /// A temperature that some formula does not cover.
@@ -35,7 +46,8 @@ pub struct Wear {
 pub struct OutOfRange {
     pub block: usize,
     pub kelvin: f64,
-    mechanism: Mechanism,
+    /// Whose formula it is, unless the temperature is beyond them all.
+    mechanism: Option<Mechanism>,
 }
 
 impl OutOfRange {
@@ -45,10 +57,9 @@ impl OutOfRange {
     }
 
     pub fn describe_for(&self, subject: &str) -> String {
-        let reason = if KELVIN.contains(&self.kelvin) {
-            self.mechanism.out_of_range()
-        } else {
-            format!("outside the model's range of {} to {} K", KELVIN.start(), KELVIN.end())
+        let reason = match self.mechanism.filter(|_| KELVIN.contains(&self.kelvin)) {
+            Some(mechanism) => mechanism.out_of_range(),
+            None => format!("outside the model's range of {} to {} K", KELVIN.start(), KELVIN.end()),
         };
         format!("{subject} is at {} K, which is {reason}.", show(self.kelvin))
     }
@@ -61,25 +72,21 @@ impl Cause {
             Some(log_life) if KELVIN.contains(&conditions.kelvin) => {
                 Ok(libm::exp((self.reference_log_life - log_life).min(MOST_LOG_ACCELERATION)))
             }
-            _ => Err(OutOfRange { block, kelvin: conditions.kelvin, mechanism: self.mechanism }),
+            _ => Err(OutOfRange { block, kelvin: conditions.kelvin, mechanism: Some(self.mechanism) }),
         }
     }
 }
 
 impl Wear {
-    /// The rates of a die that repeats `history` for good.
-    pub fn rates(&self, history: &History) -> Result<Vec<f64>, OutOfRange> {
-        let mut rates = vec![0.0; self.base_rates.len() * self.causes.len()];
-        for (segment, share) in history.shares() {
-            add_scaled(&mut rates, &self.rates_during(segment)?, share);
-        }
-        Ok(rates)
+    /// How many rates each block has.
+    pub fn mechanisms(&self) -> usize {
+        self.causes.len() + usize::from(self.fatigue.is_some())
     }
 
-    /// The rates, averaged over one segment.
+    /// The rates, averaged over one segment. Those of fatigue are left at 0.
     pub fn rates_during(&self, segment: &Segment) -> Result<Vec<f64>, OutOfRange> {
-        let mut rates = vec![0.0; self.base_rates.len() * self.causes.len()];
-        for (block, own_rates) in rates.chunks_exact_mut(self.causes.len()).enumerate() {
+        let mut rates = vec![0.0; self.base_rates.len() * self.mechanisms()];
+        for (block, own_rates) in rates.chunks_exact_mut(self.mechanisms()).enumerate() {
             let (volts, ambient) = (segment.volts[block], segment.ambient);
             if volts == OFF {
                 continue;
@@ -96,12 +103,20 @@ impl Wear {
 
     /// Refuses conditions that some formula does not cover.
     pub fn check(&self, block: usize, conditions: Conditions) -> Result<(), OutOfRange> {
+        if !KELVIN.contains(&conditions.kelvin) {
+            return Err(OutOfRange { block, kelvin: conditions.kelvin, mechanism: None });
+        }
         self.causes.iter().try_for_each(|cause| cause.acceleration(block, conditions).map(drop))
     }
 
     /// The mean life in years of a series of parts with these rates.
     pub fn series_life(&self, rates: &[f64]) -> Result<f64, Problems> {
         match self.in_series(rates) {
+            0.0 if self.causes.is_empty() => Err(Problems::one(
+                "mechanisms",
+                "This chip can never fail: fatigue has no cycle to count. Give a mission with starts, a trace of \
+                 temperatures, or a power trace with heat.transient, whose swings reach the threshold.",
+            )),
             0.0 => Err(Problems::one(
                 "mechanisms",
                 "This chip can never fail: none of these wears it, as thermal cycling does not at or below ambient.",
@@ -143,35 +158,20 @@ mod tests {
         let reference_log_life =
             mechanism.log_life(Conditions { kelvin: 350.0, volts: 1.0, ambient: 300.0 }).unwrap();
         let causes = vec![Cause { name: MechanismName::Tddb, mechanism, reference_log_life }];
-        Wear { causes, shape: 2.0, base_rates: vec![0.1, 0.2] }
-    }
-
-    fn steady(duration: f64, kelvin: f64, volts: [f64; 2], ambient: f64) -> Segment {
-        Segment {
-            duration,
-            temperatures: Temperatures::Steady(vec![kelvin; 2]),
-            volts: volts.into(),
-            ambient,
-        }
+        Wear { causes, shape: 2.0, base_rates: vec![0.1, 0.2], fatigue: None }
     }
 
     #[track_caller]
-    fn assert_rates(wear: Wear, segments: Vec<Segment>, expected: [f64; 2]) {
-        let found = wear.rates(&History { segments }).unwrap();
-        assert!((0..2).all(|block| (found[block] / expected[block] - 1.0).abs() < 1e-12), "{found:?}");
+    fn assert_rates(wear: Wear, temperatures: Temperatures, volts: [f64; 2], expected: [f64; 2]) {
+        let found =
+            wear.rates_during(&Segment { temperatures, volts: volts.into(), ambient: 300.0 }).unwrap();
+        assert!((0..2).all(|block| (found[block] - expected[block]).abs() < 1e-12), "{found:?}");
     }
 
     #[test]
-    fn each_segment_counts_for_its_duration_at_its_own_voltage() {
+    fn each_block_wears_at_its_own_voltage_and_not_when_it_is_off() {
         let cubic = wear(Mechanism::Tddb { a: 3.0, b: 0.0, x: 0.0, y: 0.0, z: 0.0, unit_volts: 1.0 });
-        let segments = vec![steady(3.0, 350.0, [1.0, 2.0], 300.0), steady(1.0, 350.0, [2.0, OFF], 300.0)];
-        assert_rates(cubic, segments, [0.1 * (0.75 + 0.25 * 8.0), 0.2 * 0.75 * 8.0]);
-    }
-
-    #[test]
-    fn each_segment_has_its_own_ambient() {
-        let segments = vec![steady(1.0, 350.0, [1.0; 2], 250.0), steady(1.0, 350.0, [1.0; 2], 360.0)];
-        assert_rates(wear(Mechanism::ThermalCycling { exponent: 2.0 }), segments, [0.1 * 2.0, 0.2 * 2.0]);
+        assert_rates(cubic, Temperatures::Steady(vec![350.0; 2]), [2.0, OFF], [0.1 * 8.0, 0.0]);
     }
 
     #[test]
@@ -181,7 +181,8 @@ mod tests {
         let faster = |kelvin: f64| (0.7 / BOLTZMANN * (1.0 / 350.0 - 1.0 / kelvin)).exp();
         assert_rates(
             wear(Mechanism::Electromigration { energy: 0.7 }),
-            History::constant(temperatures, vec![1.0; 2], 300.0).segments,
+            temperatures,
+            [1.0; 2],
             [0.1 * faster(330.0), 0.2 * (0.25 + 0.75 * faster(370.0))],
         );
     }

@@ -121,7 +121,7 @@ pub fn not_exact() -> Notice {
 pub fn doubts_about_power(plant: &Plant, study: &Study, heat_source: &str) -> Vec<Notice> {
     let Plant { die, tiling, unpowered, .. } = plant;
     let (tile, kelvin) = study.managed.hottest();
-    let heat = peak_notice(die, &tiling.tiles[tile].name, kelvin);
+    let heat = peak_notice(&tiling.tiles[tile].name, kelvin, kelvin - die.ambient);
     let rates = study.managed.mean(|stretch| &stretch.rates);
     heat.map(|notice| notice.about(heat_source))
         .into_iter()

@@ -26,6 +26,9 @@ fn read_die(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) -> Res
     let trace = scenario.power.get().ok().and_then(Option::as_ref);
     let layout = LayoutInput { floorplan, synthetic: synthetic.get(), trace, heat: HeatUse::InTime };
     let die = Die::read(&layout, physics, diagnostics)?;
+    if die.wear.fatigue.is_some() {
+        diagnostics.refuse(&physics.mechanisms, "Only the chip model counts the cycles of \"fatigue\".");
+    }
     let blocks = die.plan.blocks.len();
     if blocks > MOST_BLOCKS {
         let message = format!("There are {blocks} blocks, and the limit for management is {MOST_BLOCKS}.");

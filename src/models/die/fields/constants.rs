@@ -63,6 +63,17 @@ fields! {
         voltage_factor: f64 = number("voltageFactor", "Voltage factor", -100.0, 100.0).unit("1/V").or(0.0),
     }
 
+    struct FatigueConstants {
+        /// The whole die lasts on average so many cycles of the swing below.
+        cycles: Option<f64> = number("cycles", "Cycles to failure", 1.0, 1e18).optional(),
+        /// From the coldest of such a cycle to its hottest.
+        swing: Option<f64> = number("swing", "Their swing", 0.1, 800.0).temperature_rise().optional(),
+        /// The cycles go as the swing to minus this power. It is from 1 to 9 in practice.
+        exponent: f64 = number("exponent", "Fatigue exponent", 0.1, 20.0).or(4.0).slider(1.0, 9.0, 0.1),
+        /// Smaller swings do not count.
+        threshold: f64 = number("threshold", "Least swing", 0.0, 800.0).temperature_rise().or(0.0),
+    }
+
     struct ConstantsInput {
         tddb: TddbConstants = section("tddb", "TDDB").needs(ITS_MECHANISM),
         nbti: NbtiConstants = section("nbti", "NBTI").needs(ITS_MECHANISM),
@@ -70,5 +81,6 @@ fields! {
         stress_migration: StressMigrationConstants = section("stressMigration", "Stress migration").needs(ITS_MECHANISM),
         thermal_cycling: ThermalCyclingConstants = section("thermalCycling", "Thermal cycling").needs(ITS_MECHANISM),
         arrhenius: ArrheniusConstants = section("arrhenius", "Arrhenius").needs(ITS_MECHANISM),
+        fatigue: FatigueConstants = section("fatigue", "Fatigue").needs(ITS_MECHANISM),
     }
 }

@@ -11,7 +11,8 @@ pub(crate) use package::PackageInput;
 pub(crate) use synthetic::{RouterPosition, SyntheticChip, SyntheticLayout};
 
 use crate::fields::{
-    Declaration, FileText, List, Refused, choice, choices, fields, file, list, number, object, section, text,
+    Declaration, FileText, List, Refused, choice, choices, fields, file, flag, list, number, object, section,
+    text,
 };
 
 choices! {
@@ -22,6 +23,7 @@ choices! {
         StressMigration = ("stressMigration", "Stress migration"),
         ThermalCycling = ("thermalCycling", "Thermal cycling"),
         Arrhenius = ("arrhenius", "A datasheet's law (Arrhenius)"),
+        Fatigue = ("fatigue", "Fatigue, cycle by cycle"),
     }
 
     enum Convention {
@@ -36,11 +38,11 @@ pub const KELVIN: std::ops::RangeInclusive<f64> = 100.0..=900.0;
 pub const SAMPLE_SECONDS: std::ops::RangeInclusive<f64> = 1e-9..=1000.0;
 pub const MOST_TILES: usize = 1024;
 
-const fn kelvin(key: &'static str, label: &'static str) -> Declaration<f64> {
+pub const fn kelvin(key: &'static str, label: &'static str) -> Declaration<f64> {
     number(key, label, *KELVIN.start(), *KELVIN.end()).unit("K")
 }
 
-const fn volts(key: &'static str, label: &'static str) -> Declaration<f64> {
+pub const fn volts(key: &'static str, label: &'static str) -> Declaration<f64> {
     number(key, label, 0.1, 10.0).unit("V")
 }
 
@@ -63,6 +65,7 @@ const REST: &str = Convention::Rest.choice().value;
 const POWER: &str = "power in place of temperatures";
 pub const VOLTAGE_MATTERS: &str =
     "a mechanism that depends on voltage: tddb, or arrhenius with a voltageFactor";
+const CHIP: &str = "the chip model, and a mechanism other than fatigue";
 const CYCLING: &str = "thermalCycling among the mechanisms";
 const USUAL_MECHANISMS: &[&str] = &[MechanismName::Tddb.choice().value, MechanismName::Nbti.choice().value];
 
@@ -86,6 +89,12 @@ fields! {
         /// The silicon that the reference life speaks of, so that a larger design pays for its area. Left out, it is all
         /// the blocks that wear.
         area: Option<f64> = number("area", "Reference area", 1e-12, 0.1).unit("m²").usually_up_to(0.005).optional(),
+        /// Where the reference life comes from. The answer repeats it.
+        source: Option<String> = text("source", "Source", 500).optional().needs(CHIP),
+        /// Whether the reference life is only known to be at least this long. Every life that follows is then a bound too.
+        bound: bool = flag("bound", "It is a lower bound", false).needs(CHIP),
+        /// The longest test behind the reference life, as hours at the reference point. The answer says what age that covers.
+        tested_hours: Option<f64> = number("testedHours", "Age tested", 1e-6, 1e15).unit("hours").optional().needs(CHIP),
     }
 
     /// The package, and how temperature becomes a life.
@@ -117,6 +126,11 @@ fields! {
 impl PhysicsInput {
     pub fn has(&self, mechanism: MechanismName) -> Result<bool, Refused> {
         Ok(self.mechanisms.values()?.contains(&mechanism))
+    }
+
+    /// Fatigue alone has no use for the calibration.
+    pub fn uses_calibration(&self) -> Result<bool, Refused> {
+        Ok(self.mechanisms.values()?.iter().any(|&name| name != MechanismName::Fatigue))
     }
 
     pub fn depends_on_voltage(&self) -> Result<bool, Refused> {
