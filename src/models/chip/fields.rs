@@ -1,8 +1,11 @@
 //! The fields of a `chip` scenario.
 
 use super::degradation::DegradationInput;
-use crate::fields::{FileText, choice, choices, fields, file, object};
-use crate::models::die::{FLOORPLAN, PhysicsInput, SAMPLE_LENGTH, SyntheticChip};
+use crate::fields::{FileText, List, choice, choices, fields, file, list, number, object};
+use crate::models::die::{
+    FLOORPLAN, PhysicsInput, SAMPLE_LENGTH, SyntheticChip, VOLTAGE_MATTERS, kelvin, volts,
+};
+use crate::models::mission::{MOST_MODES, MissionLength, ModeTime};
 
 choices! {
     enum TemperatureUnit {
@@ -12,22 +15,49 @@ choices! {
     }
 }
 
+const UNLESS_MODES: &str = "a mode of the mission without a file of its own";
+
 fields! {
+    struct ModeInput {
+        time: ModeTime,
+        /// The air around the heat sink. Left out, it is the package's.
+        ambient: Option<f64> = kelvin("ambient", "Ambient").optional()
+            .needs("power in place of temperatures, thermalCycling, or starts for fatigue"),
+        /// It multiplies every block's power.
+        power_scale: f64 = number("powerScale", "Power factor", 0.0, 1000.0).or(1.0).needs("power in place of temperatures"),
+        /// It leaves the power as it is. Left out, it is the scenario's.
+        volts: Option<f64> = volts("volts", "Supply").optional().needs(VOLTAGE_MATTERS),
+        /// How often, in the whole mission, the chip warms from this ambient to its hottest in this mode.
+        starts: f64 = number("starts", "Starts", 0.0, 1e12).or(0.0).needs("fatigue among the mechanisms"),
+        /// In place of the scenario's power or temperatures.
+        power: Option<FileText> = file("power", "Power").optional(),
+        /// The same, for a mode whose temperatures are known.
+        temperatures: Option<FileText> = file("temperatures", "Temperatures").optional(),
+    }
+
+    struct MissionInput {
+        length: MissionLength,
+        /// Each takes from the scenario what it leaves out.
+        modes: List<ModeInput> = list("modes", "Modes", &object("", "Mode"), 1, MOST_MODES),
+    }
+
     struct ChipScenario {
         floorplan: Option<FileText> = FLOORPLAN,
         /// HotSpot's .ptrace, in watts. Its mean heats the chip, unless it is followed in time.
-        power: Option<FileText> = file("power", "Power").optional(),
+        power: Option<FileText> = file("power", "Power").optional().needs(UNLESS_MODES),
         /// In place of power: HotSpot's steady file, or a trace.
-        temperatures: Option<FileText> = file("temperatures", "Temperatures").optional(),
+        temperatures: Option<FileText> = file("temperatures", "Temperatures").optional().needs(UNLESS_MODES),
         /// Left to detect, values under 200 are taken for Celsius, and the others for kelvin.
         temperature_unit: TemperatureUnit =
             choice::<TemperatureUnit>("temperatureUnit", "Their unit").or(TemperatureUnit::Auto).needs("a file of temperatures"),
-        /// For a trace without a time column. It matters to a trace that is followed in time.
+        /// For a trace without a time column. It matters to a trace that is followed in time, and to fatigue.
         sample_seconds: Option<f64> = SAMPLE_LENGTH.optional(),
         /// A made-up tiled chip, in place of the files.
         synthetic: Option<SyntheticChip> = object("synthetic", "Synthetic chip").optional(),
         physics: PhysicsInput,
         /// Lets a tiled chip outlive its first failure.
         degradation: Option<DegradationInput> = object("degradation", "Degradation").optional(),
+        /// The conditions that the chip meets in the field, and for how long. Without one, it always runs as given.
+        mission: Option<MissionInput> = object("mission", "Mission").optional(),
     }
 }

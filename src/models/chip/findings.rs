@@ -1,7 +1,9 @@
 //! What the report says of a chip.
 
 use super::degradation::DegradationFindings;
+use super::provenance::CalibrationFindings;
 use super::transient::TransientFindings;
+use crate::models::MissionFindings;
 use serde::Serialize;
 
 /// One block of the floorplan.
@@ -11,9 +13,9 @@ use serde::Serialize;
 pub struct BlockFindings {
     /// As in the floorplan.
     pub name: String,
-    /// The mean over the block, and over time.
+    /// The mean over the block, and over the time that the chip is on.
     pub kelvin: f64,
-    /// If the power is followed in time: the least at the end of any sample.
+    /// Under several modes, or if the power is followed in time: the least in any mode, at the end of any sample.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kelvin_min: Option<f64>,
     /// And the greatest.
@@ -99,7 +101,7 @@ pub struct ChipFindings {
     /// How a file of temperatures was read: "kelvin" or "celsius".
     #[serde(skip_serializing_if = "Option::is_none")]
     pub temperature_unit: Option<&'static str>,
-    /// The samples in the file of power or temperatures.
+    /// The samples in the file of power or temperatures, or in the longest of several.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub samples: Option<usize>,
     /// How long those samples last together, if the file, `sampleSeconds` or `-sampling_intvl` says.
@@ -114,6 +116,12 @@ pub struct ChipFindings {
     /// If it has power and at most 4,096 blocks, and those make a mesh of tiles: how many.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tile_count: Option<usize>,
+    /// If the scenario has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mission: Option<MissionFindings>,
+    /// Unless fatigue is the only mechanism.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub calibration: Option<CalibrationFindings>,
     /// If the scenario lets the chip outlive its first failure.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub degradation: Option<DegradationFindings>,

@@ -1,27 +1,20 @@
-//! How hot each block runs, and when and of what the first one fails.
+//! When and of what the first block fails, over all the modes.
 
 use super::findings::{BlockFindings, ChipFindings, HeatFindings, LayerFindings, MechanismFindings};
-use super::heating::{HeatSource, Heating};
-use super::warmed::{Power, Warmed};
+use super::fresh_chip::{FreshChip, ModeWear};
+use super::heating::Heating;
 use crate::fields::{Notice, Problems};
-use crate::lifetime::HeatField;
-use crate::models::die::Tiling;
-use crate::models::die::{Die, OutOfRange, Wear, peak_notice, unpowered_notice};
-use crate::numeric::{Progress, part_of};
-use crate::physics::history::{History, Temperatures};
-
-/// A new chip at work.
-pub struct FreshChip {
-    pub die: Die,
-    pub source: HeatSource,
-    /// Each block's supply. A spare core's is off.
-    pub volts: Vec<f64>,
-}
+use crate::models::MissionFindings;
+use crate::models::die::{Die, MechanismName, Tiling, Wear};
+use crate::numeric::cholesky::dot;
+use crate::numeric::{Progress, add_scaled, part_of};
 
 pub struct FirstFailure {
     pub findings: ChipFindings,
-    /// One over the mean life in years of every block under every cause.
+    /// One over the mean life in years of every block under every mechanism.
     pub rates: Vec<f64>,
+    /// For each mode, every block's mean temperature.
+    pub kelvins: Vec<Vec<f64>>,
     pub notices: Vec<Notice>,
 }
 
@@ -30,167 +23,138 @@ fn years(rate: f64) -> Option<f64> {
     (rate > 1e-300).then(|| 1.0 / rate)
 }
 
+fn total_rates(modes: &[ModeWear]) -> Vec<f64> {
+    let mut rates = vec![0.0; modes[0].rates.len()];
+    modes.iter().for_each(|mode| add_scaled(&mut rates, &mode.rates, 1.0));
+    rates
+}
+
 fn mechanism_findings(wear: &Wear, rates: &[f64], chip_rate: f64) -> Vec<MechanismFindings> {
-    let mut findings = Vec::new();
-    for (index, cause) in wear.causes.iter().enumerate() {
-        let own_rates: Vec<f64> = rates.chunks(wear.causes.len()).map(|of_block| of_block[index]).collect();
-        let (rate, name) = (wear.in_series(&own_rates), cause.name.choice());
-        let failure_share = wear.share(rate, chip_rate);
-        findings.push(MechanismFindings {
+    let found = |index: usize, name: MechanismName| {
+        let own_rates: Vec<f64> = rates.chunks(wear.mechanisms()).map(|of_block| of_block[index]).collect();
+        let (rate, name) = (wear.in_series(&own_rates), name.choice());
+        MechanismFindings {
             name: name.value,
             label: name.label,
             mttf: years(rate),
-            failure_share,
-        });
+            failure_share: wear.share(rate, chip_rate),
+        }
+    };
+    let mut findings: Vec<_> =
+        wear.causes.iter().enumerate().map(|(index, cause)| found(index, cause.name)).collect();
+    if let Some(fatigue) = &wear.fatigue {
+        findings.insert(fatigue.place, found(wear.causes.len(), MechanismName::Fatigue));
     }
     findings
 }
 
 impl FreshChip {
-    fn refusal(&self, fault: OutOfRange) -> Problems {
-        let mut message = fault.describe(&self.die.plan.names);
-        if fault.kelvin > self.die.ambient + 100.0 {
-            message += " Check that power is in watts, and the cooling.";
-        }
-        Problems::one(&self.source.path, message)
-    }
-
-    fn power(&self) -> Option<Power> {
-        let Heating::Watts(watts, transient) = &self.source.heating else { return None };
-        Some(Power::new(&self.die, watts.clone(), &self.volts, transient.clone()))
-    }
-
-    fn warm(&self, power: &Power, progress: Progress) -> Result<Warmed, Problems> {
-        let warmed = power.warm(&self.die, progress)?;
-        // A spare does not wear yet, but it will at no lower a temperature.
-        for (block, &kelvin) in warmed.kelvins.iter().enumerate() {
-            self.die.wear.check(block, self.die.conditions(kelvin)).map_err(|fault| self.refusal(fault))?;
-        }
-        Ok(warmed)
-    }
-
-    /// `None` if the temperatures were given.
-    pub fn field(&self) -> Option<Result<HeatField, Problems>> {
-        let power = Power { transient: None, ..self.power()? };
-        Some(self.warm(&power, &|_| {}).and_then(|warmed| power.field(&self.die, warmed.leakage.as_deref())))
-    }
-
-    fn history(&self, temperatures: Temperatures) -> History {
-        History::constant(temperatures, self.volts.clone(), self.die.ambient)
-    }
-
-    fn rates(&self, history: &History) -> Result<Vec<f64>, Problems> {
-        self.die.wear.rates(history).map_err(|fault| self.refusal(fault))
-    }
-
     /// The chip's rate without its routers and, where the power is known, without their heat.
     fn rate_without_routers(&self, rates: &[f64], progress: Progress) -> Result<f64, Problems> {
         let Die { routers, wear, .. } = &self.die;
-        let rates = match self.power().filter(|_| routers.contains(&true)) {
-            Some(power) => {
-                let warmed = self.warm(&power.without(routers), progress)?;
-                self.rates(&self.history(warmed.temperatures(self.die.ambient)))?
-            }
-            None => rates.to_vec(),
+        let is_solved = self.operation.sources.iter().any(|source| source.watts().is_some());
+        let rates = if is_solved && routers.contains(&true) {
+            total_rates(&self.wear(Some(routers), progress)?)
+        } else {
+            rates.to_vec()
         };
-        let others = rates.chunks(wear.causes.len()).zip(routers).filter(|(_, router)| !**router);
+        let others = rates.chunks(wear.mechanisms()).zip(routers).filter(|(_, router)| !**router);
         Ok(wear.in_series(&others.flat_map(|(rates, _)| rates).copied().collect::<Vec<_>>()))
     }
 
-    fn block_findings(
-        &self,
-        history: &History,
-        rates: &[f64],
-        warmed: Option<&Warmed>,
-    ) -> Vec<BlockFindings> {
-        let Die { plan, wear, routers, passive, thermal, ambient, .. } = &self.die;
-        let chip_rate = wear.in_series(rates);
+    fn block_findings(&self, modes: &[ModeWear], rates: &[f64]) -> Vec<BlockFindings> {
+        let Die { plan, wear, routers, passive, thermal, .. } = &self.die;
+        let (chip_rate, watts) = (wear.in_series(rates), self.operation.mean_watts());
+        let varies =
+            modes.len() > 1 || modes[0].warmed.as_ref().is_some_and(|warmed| warmed.swings.is_some());
         let block = |(block, own_rates): (usize, &[f64])| {
-            let kelvin = warmed.map_or_else(|| history.mean_kelvin(block), |warmed| warmed.kelvins[block]);
-            let at_ends = warmed.and_then(|warmed| Some(warmed.swings.as_ref()?.at_ends[block]));
-            let [kelvin_min, kelvin_max] =
-                [0, 1].map(|end| at_ends.map(|offsets| (kelvin + offsets[end]).max(*ambient)));
+            let (mut least, mut kelvin, mut most, mut leakage) = (f64::INFINITY, 0.0, 0.0f64, None);
+            for (ModeWear { levels, warmed, .. }, mode) in modes.iter().zip(&self.operation.modes) {
+                least = least.min(levels[block][0]);
+                kelvin += mode.share_on * levels[block][1];
+                most = most.max(levels[block][2]);
+                if let Some(watts) = warmed.as_ref().and_then(|warmed| warmed.leakage.as_ref()) {
+                    *leakage.get_or_insert(0.0) += mode.share_on * watts[block];
+                }
+            }
             BlockFindings {
                 name: plan.names[block].clone(),
                 kelvin,
-                kelvin_min,
-                kelvin_max,
+                kelvin_min: varies.then_some(least),
+                kelvin_max: varies.then_some(most),
                 layer: self.die.is_stack.then(|| thermal.block_layers[block]),
                 failure_share: own_rates.iter().map(|&rate| wear.share(rate, chip_rate)).sum(),
                 router: routers[block],
                 passive: passive[block],
                 size: plan.blocks[block].size,
                 corner: plan.unplaced.is_none().then_some(plan.blocks[block].corner),
-                watts: if let Heating::Watts(watts, _) = &self.source.heating {
-                    Some(watts[block])
-                } else {
-                    None
-                },
-                leakage_watts: warmed.and_then(|warmed| Some(warmed.leakage.as_ref()?[block])),
+                watts: watts.as_ref().map(|watts| watts[block]),
+                leakage_watts: leakage.filter(|_| watts.is_some()),
             }
         };
-        rates.chunks(wear.causes.len()).enumerate().map(block).collect()
+        rates.chunks(wear.mechanisms()).enumerate().map(block).collect()
     }
 
-    fn heat_findings(&self, warmed: &Warmed) -> HeatFindings {
+    /// Of the modes that are followed in time, it shows the hottest.
+    fn heat_findings(&self, modes: &[ModeWear]) -> HeatFindings {
         let thermal = &self.die.thermal;
         let layers = thermal.stack.layers.iter().enumerate().map(|(index, layer)| LayerFindings {
             thickness: layer.thickness,
             conductivity: layer.material.conductivity,
             powered: thermal.block_layers.contains(&index),
         });
-        let transient = warmed.swings.as_ref().map(|swings| swings.findings(&warmed.kelvins));
+        let followed = modes.iter().filter_map(|mode| {
+            let warmed = mode.warmed.as_ref()?;
+            Some((mode.peak(), warmed.swings.as_ref()?, &warmed.kelvins))
+        });
+        let transient =
+            followed.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, swings, kelvins)| swings.findings(kelvins));
         HeatFindings { model: thermal.kind.choice().value, layers: layers.collect(), transient }
+    }
+
+    fn mission_findings(&self, modes: &[ModeWear], rates: &[f64], chip_rate: f64) -> Option<MissionFindings> {
+        let mission = self.operation.mission.as_ref()?;
+        let share_for_rate =
+            |&rate: &f64| if rate > 0.0 { self.die.wear.share(rate, chip_rate) / rate } else { 0.0 };
+        let weights: Vec<f64> = rates.iter().map(share_for_rate).collect();
+        Some(mission.findings(&|mode| [dot(&weights, &modes[mode].rates), modes[mode].peak()]))
     }
 
     pub fn first_failure(&self, progress: Progress) -> Result<FirstFailure, Problems> {
         let (wear, share) = (&self.die.wear, if self.die.routers.contains(&true) { 0.5 } else { 1.0 });
-        let warmed =
-            self.power().map(|power| self.warm(&power, &part_of(progress, 0.0, share))).transpose()?;
-        let (temperatures, unit) = match (&self.source.heating, &warmed) {
-            (Heating::Measured(temperatures, unit), _) => (temperatures.clone(), Some(unit.choice().value)),
-            (_, warmed) => {
-                (warmed.as_ref().expect("power has been solved for").temperatures(self.die.ambient), None)
-            }
-        };
-        let history = self.history(temperatures);
-        let rates = self.rates(&history)?;
+        let modes = self.wear(None, &part_of(progress, 0.0, share))?;
+        let rates = total_rates(&modes);
         let chip_rate = 1.0 / wear.series_life(&rates)?;
-        let mechanisms = mechanism_findings(wear, &rates, chip_rate);
+        let (blocks, mechanisms) =
+            (self.block_findings(&modes, &rates), mechanism_findings(wear, &rates, chip_rate));
+        let sources = &self.operation.sources;
+        let longest = sources.iter().max_by_key(|source| source.samples).expect("every mode has a source");
+        let unit = sources.iter().find_map(|source| match source.heating {
+            Heating::Measured(_, unit) => Some(unit.choice().value),
+            Heating::Watts(..) => None,
+        });
         let findings = ChipFindings {
-            blocks: self.block_findings(&history, &rates, warmed.as_ref()),
             first_failure_mttf: 1.0 / chip_rate,
             weakest_mechanism_mttf: mechanisms
                 .iter()
                 .filter_map(|found| found.mttf)
                 .fold(f64::INFINITY, f64::min),
             mttf_without_routers: years(self.rate_without_routers(&rates, &part_of(progress, share, 1.0))?),
-            mechanisms,
             temperature_unit: unit,
-            samples: self.source.samples,
-            trace_seconds: self.source.seconds,
-            heat: warmed.as_ref().map(|warmed| self.heat_findings(warmed)),
-            leakage_watts: warmed.as_ref().and_then(|warmed| Some(warmed.leakage.as_ref()?.iter().sum())),
-            tile_count: warmed.as_ref().and_then(|_| Tiling::count(&self.die)),
+            samples: longest.samples,
+            trace_seconds: longest.seconds,
+            heat: unit.is_none().then(|| self.heat_findings(&modes)),
+            leakage_watts: blocks.iter().map(|block| block.leakage_watts).sum(),
+            tile_count: unit.is_none().then(|| Tiling::count(&self.die)).flatten(),
+            mission: self.mission_findings(&modes, &rates, chip_rate),
+            calibration: None,
             degradation: None,
+            blocks,
+            mechanisms,
         };
-        let notices = match &self.source.heating {
-            Heating::Watts(watts, _) => self.doubts_about_power(watts, &findings.blocks, &rates),
-            Heating::Measured(..) => Vec::new(),
-        };
-        Ok(FirstFailure { findings, rates, notices })
-    }
-
-    /// From the temperatures and the failures that it leads to.
-    fn doubts_about_power(&self, watts: &[f64], blocks: &[BlockFindings], rates: &[f64]) -> Vec<Notice> {
-        let peak = |block: &BlockFindings| block.kelvin_max.unwrap_or(block.kelvin);
-        let hottest = blocks.iter().max_by(|a, b| peak(a).total_cmp(&peak(b)));
-        let heat = hottest.and_then(|block| peak_notice(&self.die, &block.name, peak(block)));
-        // A synthetic chip has no fillers, and a chip with no power at all has its notice already.
-        let may_have_fillers = self.source.samples.is_some() && watts.iter().any(|&watts| watts > 0.0);
-        let unpowered: Vec<usize> =
-            (0..watts.len()).filter(|&block| may_have_fillers && watts[block] == 0.0).collect();
-        let heat = heat.map(|notice| notice.about(&self.source.path));
-        heat.into_iter().chain(unpowered_notice(&self.die, &unpowered, rates)).collect()
+        let notices =
+            [self.doubts_about_power(&modes, &rates), self.doubts_about_fatigue(&modes, &rates)].concat();
+        let kelvins = modes.iter().map(|mode| mode.levels.iter().map(|levels| levels[1]).collect()).collect();
+        Ok(FirstFailure { findings, rates, kelvins, notices })
     }
 }

@@ -1,9 +1,9 @@
 //! What heats the chip: its blocks' power, or their temperatures as given.
 
-use super::fields::{ChipScenario, TemperatureUnit};
+use super::fields::{ChipScenario, ModeInput, TemperatureUnit};
 use super::measured::read_temperatures;
 use super::transient::Transient;
-use crate::fields::{Diagnostics, FileText, Quantity, Refused};
+use crate::fields::{Diagnostics, FileText, Input, Quantity, Refused};
 use crate::models::die::{Die, TraceFile, stated_sample_seconds, synthetic_watts};
 use crate::physics::heat::PowerTrace;
 use crate::physics::history::Temperatures;
@@ -25,47 +25,113 @@ pub struct HeatSource {
     pub path: String,
 }
 
-/// Refuses a scenario with no source of heat, or with two.
-pub fn check_one_source(scenario: &ChipScenario, diagnostics: &mut Diagnostics) {
-    let ChipScenario { synthetic, power, temperatures, .. } = scenario;
-    let has_file = power.is_given() || temperatures.is_given();
-    if !synthetic.is_given() && !has_file {
-        diagnostics.refuse(power, "Missing. Give each block's power, or its temperatures.");
-    } else if synthetic.is_given() && has_file {
-        diagnostics
-            .refuse(synthetic, "A synthetic chip has its own power. With a file, give a floorplan instead.");
-    } else if power.is_given() && temperatures.is_given() {
-        diagnostics.refuse(temperatures, "Give power or temperatures, not both.");
+/// The fields of a scenario, or of one of its modes, that may give a file of heat.
+#[derive(Clone, Copy)]
+pub struct HeatFiles<'a> {
+    pub power: &'a Input<Option<FileText>>,
+    pub temperatures: &'a Input<Option<FileText>>,
+}
+
+impl<'a> HeatFiles<'a> {
+    pub fn of_scenario(scenario: &'a ChipScenario) -> Self {
+        Self { power: &scenario.power, temperatures: &scenario.temperatures }
+    }
+
+    pub fn of_mode(mode: &'a ModeInput) -> Self {
+        Self { power: &mode.power, temperatures: &mode.temperatures }
+    }
+
+    pub fn is_given(self) -> bool {
+        self.power.is_given() || self.temperatures.is_given()
+    }
+
+    pub fn text(self) -> Option<&'a FileText> {
+        [self.power, self.temperatures].into_iter().find_map(|file| file.get().ok()?.as_ref())
     }
 }
 
+/// The files that heat each mode, or without a mission those of the scenario. Refuses a mode with no source of heat, or
+/// with two.
+pub fn files_in_use<'a>(
+    scenario: &'a ChipScenario,
+    diagnostics: &mut Diagnostics,
+) -> Result<Vec<HeatFiles<'a>>, Refused> {
+    let modes = scenario.mission.get()?.as_ref().map(|mission| mission.modes.entries()).transpose()?;
+    let of_modes: Vec<HeatFiles> = modes.into_iter().flatten().map(HeatFiles::of_mode).collect();
+    let (shared, is_synthetic) = (HeatFiles::of_scenario(scenario), scenario.synthetic.is_given());
+    if is_synthetic && shared.is_given() {
+        let message = "A synthetic chip has its own power. With a file, give a floorplan instead.";
+        diagnostics.refuse(&scenario.synthetic, message);
+    }
+    for files in of_modes
+        .iter()
+        .chain([&shared])
+        .filter(|files| files.power.is_given() && files.temperatures.is_given())
+    {
+        diagnostics.refuse(files.temperatures, "Give power or temperatures, not both.");
+    }
+    let lacking = if of_modes.iter().any(|files| files.is_given()) {
+        of_modes.iter().find(|files| !files.is_given())
+    } else {
+        Some(&shared)
+    };
+    if let Some(files) = lacking.filter(|_| !is_synthetic && !shared.is_given()) {
+        diagnostics.refuse(files.power, "Missing. Give each block's power, or its temperatures.");
+    }
+    let in_use = of_modes.iter().map(|&files| if files.is_given() { files } else { shared });
+    Ok(if of_modes.is_empty() { vec![shared] } else { in_use.collect() })
+}
+
 impl HeatSource {
-    pub fn read(scenario: &ChipScenario, die: &Die, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
-        if let Some(chip) = scenario.synthetic.get()? {
+    /// Without `files`, it is the synthetic chip's power. `ambient` is that of the mode that they are for.
+    pub fn read(
+        files: HeatFiles,
+        scenario: &ChipScenario,
+        (die, ambient): (&Die, f64),
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Refused> {
+        if !files.is_given() {
+            let chip = scenario.synthetic.get()?.as_ref().ok_or(Refused)?;
             let heating = Heating::Watts(synthetic_watts(chip)?, None);
             return Ok(Self { heating, samples: None, seconds: None, path: chip.core_power.path().into() });
         }
-        let (input, quantity) = if scenario.power.is_given() {
-            (&scenario.power, Quantity::Power)
+        let (input, quantity) = if files.power.is_given() {
+            (files.power, Quantity::Power)
         } else {
-            (&scenario.temperatures, Quantity::Temperature)
+            (files.temperatures, Quantity::Temperature)
         };
         let text = input.get()?.as_ref().ok_or(Refused)?;
         let file = diagnostics.read_file(input, |_| TraceFile::of(text, quantity))?;
         let samples = file.series.samples();
         let each = stated_sample_seconds(&file, &scenario.sample_seconds, die, diagnostics)?;
         let seconds = file.seconds.or(each.map(|each| each * samples as f64));
-        let heating = if scenario.power.is_given() {
+        let heating = if quantity == Quantity::Power {
             let (columns, watts) = diagnostics.read_file(input, |notices| file.power_of(die, notices))?;
             Heating::Watts(watts, read_transient(scenario, (text, &file), columns, seconds, diagnostics)?)
         } else {
+            if die.wear.fatigue.is_some() && samples > 1 && seconds.is_none() {
+                return Err(refuse_untimed(scenario, "For fatigue to count its cycles", diagnostics));
+            }
             let chosen = scenario.temperature_unit.value()?;
-            let (temperatures, unit) =
-                diagnostics.read_file(input, |notices| read_temperatures(&file, chosen, die, notices))?;
+            let (temperatures, unit) = diagnostics
+                .read_file(input, |notices| read_temperatures(&file, chosen, (die, ambient), notices))?;
             Heating::Measured(temperatures, unit)
         };
         Ok(Self { heating, samples: Some(samples), seconds, path: input.path().into() })
     }
+
+    /// Each block's mean, unless temperatures were given.
+    pub fn watts(&self) -> Option<&[f64]> {
+        if let Heating::Watts(watts, _) = &self.heating { Some(watts) } else { None }
+    }
+}
+
+fn refuse_untimed(scenario: &ChipScenario, purpose: &str, diagnostics: &mut Diagnostics) -> Refused {
+    let message = format!(
+        "Missing. {purpose}, the trace needs the length of its samples: \
+         here, in a time column, or as HotSpot's -sampling_intvl."
+    );
+    diagnostics.refuse(&scenario.sample_seconds, message)
 }
 
 fn read_transient(
@@ -81,9 +147,7 @@ fn read_transient(
     }
     // One sample that repeats is steady, however long it is.
     let Some(seconds) = seconds.or((!has_several).then_some(1.0)) else {
-        let message = "Missing. To be followed in time, the trace needs the length of its samples: \
-                       here, in a time column, or as HotSpot's -sampling_intvl.";
-        return Err(diagnostics.refuse(&scenario.sample_seconds, message));
+        return Err(refuse_untimed(scenario, "To be followed in time", diagnostics));
     };
     let transient =
         Transient { trace: PowerTrace { series: file.series.clone(), columns, seconds }, text: text.clone() };

@@ -13,7 +13,7 @@ const PLACEHOLDER_HINT: &str = "If that is a placeholder for a missing reading, 
 pub fn read_temperatures(
     file: &TraceFile,
     chosen: TemperatureUnit,
-    die: &Die,
+    (die, ambient): (&Die, f64),
     notices: &mut Vec<Notice>,
 ) -> Result<(Temperatures, TemperatureUnit), String> {
     let columns = file.columns_of(die, &|_| false, "temperature", notices)?;
@@ -41,7 +41,7 @@ pub fn read_temperatures(
     check_range(file, &columns, zero, die)?;
     notices.extend(file.notices.iter().cloned());
     let is_unit_guessed = chosen == TemperatureUnit::Auto && stated != Some(unit);
-    notices.extend(Readings::new(file, &columns, zero, die).doubts(is_unit_guessed));
+    notices.extend(Readings::new(file, &columns, zero, die, ambient).doubts(is_unit_guessed));
     Ok((Temperatures::Trace { series: file.series.clone(), columns, zero }, unit))
 }
 

@@ -4,14 +4,19 @@ mod degradation;
 mod fields;
 mod findings;
 mod first_failure;
+mod fresh_chip;
 mod heating;
 mod measured;
+mod operation;
+mod provenance;
 mod temperature_doubts;
 mod transient;
 mod warmed;
+mod wear_doubts;
 
 pub use degradation::DegradationFindings;
 pub use findings::{BlockFindings, ChipFindings};
+pub use provenance::CalibrationFindings;
 
 use super::die::{Die, FirstOfMany, HeatUse, LayoutInput, refuse_two_dies, series_life, series_plan};
 use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, SideWork, no_answer, not_exact};
@@ -22,8 +27,11 @@ use crate::sampling::tail::TiltedLives;
 use crate::sampling::{Estimate, Goal, Samples, Simulation, Stage};
 use degradation::{Degradation, DegradingChip};
 use fields::ChipScenario;
-use first_failure::{FirstFailure, FreshChip};
-use heating::{HeatSource, Heating, check_one_source};
+use first_failure::FirstFailure;
+use fresh_chip::FreshChip;
+use heating::{HeatFiles, Heating, files_in_use};
+use operation::Operation;
+use provenance::Provenance;
 use std::sync::OnceLock;
 
 /// The `chip` model.
@@ -32,25 +40,58 @@ pub const ENTRY: ModelEntry = ModelEntry::of::<Chip>("chip");
 struct Chip {
     fresh: FreshChip,
     degradation: Option<Degradation>,
+    provenance: Option<Provenance>,
     first_failure: OnceLock<Result<FirstFailure, Problems>>,
 }
 
-fn read_die(scenario: &ChipScenario, diagnostics: &mut Diagnostics) -> Result<Die, Refused> {
-    let ChipScenario { floorplan, synthetic, physics, power, temperatures, .. } = scenario;
+/// `files` are each mode's.
+fn read_die(
+    scenario: &ChipScenario,
+    files: &[HeatFiles],
+    diagnostics: &mut Diagnostics,
+) -> Result<Die, Refused> {
+    let ChipScenario { floorplan, synthetic, physics, .. } = scenario;
     if !floorplan.is_given() && !synthetic.is_given() && !physics.stack.layers.is_given() {
         return Err(diagnostics.refuse(floorplan, "Missing. Give a floorplan, or a synthetic chip."));
     }
     refuse_two_dies(floorplan, synthetic, physics, diagnostics);
     let synthetic = synthetic.get().and_then(|chip| chip.as_ref().map(|chip| &chip.layout).ok_or(Refused));
-    let is_transient =
-        physics.stack.heat.get().is_ok_and(|heat| heat.transient.is_given()) && power.is_given();
-    let heat = match (temperatures.is_given(), is_transient) {
+    let is_transient = physics.stack.heat.get().is_ok_and(|heat| heat.transient.is_given())
+        && files.iter().any(|files| files.power.is_given());
+    let heat = match (files.iter().all(|files| files.temperatures.is_given()), is_transient) {
         (true, _) => HeatUse::None,
         (false, true) => HeatUse::InTime,
         (false, false) => HeatUse::Steady,
     };
-    let trace = [power, temperatures].into_iter().find_map(|file| file.get().ok()?.as_ref());
+    let trace = files.iter().find_map(|files| files.text());
     Die::read(&LayoutInput { floorplan, synthetic, trace, heat }, physics, diagnostics)
+}
+
+/// Also switches the spares off.
+fn read_degradation(
+    scenario: &ChipScenario,
+    fresh: &mut FreshChip,
+    diagnostics: &mut Diagnostics,
+) -> Result<Option<Degradation>, Refused> {
+    let Some(input) = scenario.degradation.get()? else { return Ok(None) };
+    for source in &fresh.operation.sources {
+        match source.heating {
+            Heating::Watts(_, None) => {}
+            Heating::Watts(_, Some(_)) => {
+                let message = "heat.transient does not combine with degradation, which takes each state of the chip to be steady.";
+                return Err(diagnostics.refuse(&scenario.physics.stack.heat.get()?.transient, message));
+            }
+            Heating::Measured(..) => {
+                let message =
+                    "This needs power in place of temperatures, because they change after each failure.";
+                return Err(diagnostics.refuse(&scenario.degradation, message));
+            }
+        }
+    }
+    diagnostics.ensure_no_problems()?;
+    let degradation = Degradation::read(input, fresh, diagnostics)?;
+    degradation.switch_spares_off(fresh);
+    Ok(Some(degradation))
 }
 
 impl ReadModel for Chip {
@@ -59,29 +100,13 @@ impl ReadModel for Chip {
     const SIDE_WORK: &[SideWork] = &[SideWork::Object("degradation.search")];
 
     fn read(scenario: &ChipScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
-        check_one_source(scenario, diagnostics);
-        let die = read_die(scenario, diagnostics)?;
-        let mut source = HeatSource::read(scenario, &die, diagnostics)?;
-        let mut volts = vec![die.volts; die.plan.blocks.len()];
-        let degradation = match (scenario.degradation.get()?, &mut source.heating) {
-            (None, _) => None,
-            (Some(_), Heating::Watts(_, Some(_))) => {
-                let message = "heat.transient does not combine with degradation, which takes each state of the chip to be steady.";
-                return Err(diagnostics.refuse(&scenario.physics.stack.heat.get()?.transient, message));
-            }
-            (Some(input), Heating::Watts(watts, None)) => {
-                diagnostics.ensure_no_problems()?;
-                let degradation = Degradation::read(input, &die, watts, diagnostics)?;
-                degradation.switch_spares_off(&die, watts, &mut volts);
-                Some(degradation)
-            }
-            (Some(_), Heating::Measured(..)) => {
-                let message =
-                    "This needs power in place of temperatures, because they change after each failure.";
-                return Err(diagnostics.refuse(&scenario.degradation, message));
-            }
-        };
-        Ok(Self { fresh: FreshChip { die, source, volts }, degradation, first_failure: OnceLock::new() })
+        let files = files_in_use(scenario, diagnostics)?;
+        let die = read_die(scenario, &files, diagnostics)?;
+        let operation = Operation::read(scenario, &files, &die, diagnostics)?;
+        let mut fresh = FreshChip { is_off: vec![false; die.plan.blocks.len()], die, operation };
+        let degradation = read_degradation(scenario, &mut fresh, diagnostics)?;
+        let provenance = Provenance::read(&scenario.physics)?;
+        Ok(Self { fresh, degradation, provenance, first_failure: OnceLock::new() })
     }
 }
 
@@ -94,8 +119,8 @@ impl Chip {
 
     fn degrading(&self, progress: Progress) -> Result<Option<DegradingChip<'_>>, Problems> {
         let Some(degradation) = &self.degradation else { return self.first_failure(progress).map(|_| None) };
-        let findings = &self.first_failure(&part_of(progress, 0.0, 0.4))?.findings;
-        degradation.solve_heat(&self.fresh.die, findings, &part_of(progress, 0.4, 1.0)).map(Some)
+        let first_failure = self.first_failure(&part_of(progress, 0.0, 0.4))?;
+        degradation.solve_heat(&self.fresh, first_failure, &part_of(progress, 0.4, 1.0)).map(Some)
     }
 
     fn dies_at_first_failure(&self) -> bool {
@@ -151,7 +176,7 @@ impl Model for Chip {
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
-        let FirstFailure { findings, notices, .. } = self.first_failure(&|_| {}).ok()?;
+        let FirstFailure { findings, notices, rates, .. } = self.first_failure(&|_| {}).ok()?;
         let (mut findings, mut notices) = (findings.clone(), notices.clone());
         let mean = findings.first_failure_mttf;
         let mut lifetime = if self.dies_at_first_failure() {
@@ -167,7 +192,11 @@ impl Model for Chip {
             findings.degradation = Some(degrading.findings(samples.get(MAIN)?, search, &mut notices));
             lifetime.trials = Some(samples.get(MAIN)?.trials());
         }
-        Some(Outcome::new(lifetime, Findings::Chip(Box::new(findings)), notices))
+        findings.calibration =
+            self.provenance.as_ref().map(|known| known.findings(&self.fresh.die.wear, rates));
+        notices.extend(findings.calibration.as_ref().and_then(|found| found.notice(solver.requirement)));
+        let is_bound = self.provenance.as_ref().is_some_and(|known| known.is_bound);
+        Some(Outcome { is_bound, ..Outcome::new(lifetime, Findings::Chip(Box::new(findings)), notices) })
     }
 
     fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {

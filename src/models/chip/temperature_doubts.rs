@@ -42,10 +42,10 @@ pub struct Readings<'a> {
 
 impl<'a> Readings<'a> {
     /// `columns` has one for each block, and their values are in kelvin above `zero`.
-    pub fn new(file: &'a TraceFile, columns: &[usize], zero: f64, die: &Die) -> Self {
+    pub fn new(file: &'a TraceFile, columns: &[usize], zero: f64, die: &Die, ambient: f64) -> Self {
         let wearing = columns.iter().zip(&die.passive).filter(|(_, passive)| !**passive);
         let columns = wearing.map(|(&column, _)| column).collect();
-        Self { file, columns, to_celsius: zero - ZERO_CELSIUS, ambient: die.ambient - ZERO_CELSIUS }
+        Self { file, columns, to_celsius: zero - ZERO_CELSIUS, ambient: ambient - ZERO_CELSIUS }
     }
 
     pub fn doubts(&self, is_unit_guessed: bool) -> Vec<Notice> {

@@ -4,7 +4,9 @@ use crate::fields::{FileText, grouped};
 use crate::numeric::Progress;
 use crate::numeric::cache::Cache;
 use crate::numeric::sort::sorted_by_key;
+use crate::numeric::special::power;
 use crate::numeric::spread::Spread;
+use crate::physics::fatigue::{CycleCounter, Fatigue, TraceDamage};
 use crate::physics::heat::{Moment, PeriodicHeat, PowerTrace, ThermalModel};
 use serde::Serialize;
 use std::sync::Arc;
@@ -15,10 +17,10 @@ const MOST_PATTERNS_TIMES_BLOCKS: usize = 1_100_000;
 const MOST_FRAMES: usize = 400;
 const MOST_FRAME_VALUES: usize = 40_000;
 
-/// The model, each block's column, the trace's length, and the trace.
-type SwingsKey = (ThermalModel, Vec<Option<usize>>, f64, FileText);
+/// The model, each block's column, the trace's length, the trace, and the law by which its cycles are counted.
+type SwingsKey = (ThermalModel, Vec<Option<usize>>, f64, FileText, Option<Fatigue>);
 
-static SWINGS: Cache<Swings, SwingsKey> = Cache::new(2);
+static SWINGS: Cache<Swings, SwingsKey> = Cache::new(8);
 
 /// The temperatures at some of the trace's moments. A long trace keeps, of each stretch, the two moments at which its
 /// hottest block is coolest and hottest.
@@ -45,14 +47,24 @@ struct Frame {
 }
 
 /// In kelvin above each block's mean.
-pub struct Swings {
+struct Swings {
     spreads: Vec<Spread>,
     /// The least and the greatest, at the ends of samples.
-    pub at_ends: Vec<[f64; 2]>,
+    at_ends: Vec<[f64; 2]>,
     /// The same at any moment.
     extremes: Vec<[f64; 2]>,
     /// For each stretch of the trace, its coolest and its hottest.
     frames: Vec<[Frame; 2]>,
+    /// Empty without fatigue.
+    damages: Vec<TraceDamage>,
+}
+
+/// The swings under some multiple of the trace's power.
+pub struct ScaledSwings {
+    swings: Arc<Swings>,
+    scale: f64,
+    /// What that multiplies the damage by.
+    damage_scale: f64,
 }
 
 fn widen(ranges: &mut [[f64; 2]], values: &[f64]) {
@@ -75,29 +87,41 @@ impl Transient {
         ))
     }
 
-    /// `means` are the blocks' mean rises.
+    /// `means` are the blocks' mean rises under the trace itself, whose power `scale` multiplies.
     pub fn swings(
         &self,
         model: &ThermalModel,
         means: &[f64],
+        scale: f64,
+        fatigue: Option<Fatigue>,
         progress: Progress,
-    ) -> Result<Arc<Swings>, String> {
-        let key = (model.clone(), self.trace.columns.clone(), self.trace.seconds, self.text.clone());
-        SWINGS.get_or_make(key, || {
+    ) -> Result<ScaledSwings, String> {
+        let unscaled = fatigue.map(|law| Fatigue { threshold: law.threshold / scale.max(1e-100), ..law });
+        let key =
+            (model.clone(), self.trace.columns.clone(), self.trace.seconds, self.text.clone(), unscaled);
+        let swings = SWINGS.get_or_make(key, || {
             let (blocks, none) = (means.len(), [f64::INFINITY, f64::NEG_INFINITY]);
             let mut swings = Swings {
                 spreads: vec![Spread::default(); blocks],
                 at_ends: vec![none; blocks],
                 extremes: vec![none; blocks],
                 frames: Vec::new(),
+                damages: Vec::new(),
             };
             let stretches = (MOST_FRAME_VALUES / blocks).clamp(8, MOST_FRAMES) / 2;
-            let mut last_stretch = None;
+            let (mut last_stretch, mut cycles) = (None, unscaled.map(|law| CycleCounter::new(law, blocks)));
             PeriodicHeat::new(&self.trace).follow(model, progress, &mut |moment, offsets| {
                 let stretch = (stretches as f64 * moment.time / self.trace.seconds * (1.0 - 1e-9)) as usize;
                 swings.add(moment, offsets, means, last_stretch.replace(stretch) != Some(stretch));
+                cycles.iter_mut().for_each(|cycles| cycles.add(moment.time, &|block| offsets[block]));
             })?;
-            Ok(swings)
+            swings.damages = cycles.map_or(Vec::new(), |cycles| cycles.finish(self.trace.seconds));
+            Ok::<_, String>(swings)
+        })?;
+        Ok(ScaledSwings {
+            swings,
+            scale,
+            damage_scale: fatigue.map_or(0.0, |law| power(scale, law.exponent)),
         })
     }
 }
@@ -128,6 +152,27 @@ impl Swings {
             _ => self.frames.push([frame(), frame()]),
         }
     }
+}
+
+impl ScaledSwings {
+    /// How far a block falls below its mean, and rises above it, at the ends of samples.
+    pub fn at_ends(&self, block: usize) -> [f64; 2] {
+        self.swings.at_ends[block].map(|offset| self.scale * offset)
+    }
+
+    /// How far it rises above its mean at any moment.
+    pub fn peak(&self, block: usize) -> f64 {
+        self.scale * self.swings.extremes[block][1]
+    }
+
+    /// Each block's, in one round of the trace.
+    pub fn damages(&self) -> Vec<TraceDamage> {
+        let scaled = |own: &TraceDamage| TraceDamage {
+            all: self.damage_scale * own.all,
+            fast: self.damage_scale * own.fast,
+        };
+        self.swings.damages.iter().map(scaled).collect()
+    }
 
     /// For each block: temperatures that stand for all of its own, each with its share of the time. No block is
     /// cooler than the `ambient`, whatever the lags' small errors.
@@ -135,20 +180,22 @@ impl Swings {
         let of_block = |((spread, &[least, most]), mean): ((&Spread, &[f64; 2]), &f64)| {
             spread
                 .offsets()
-                .map(|(offset, share)| ((mean + offset.max(least).min(most)).max(ambient), share))
+                .map(|(offset, share)| {
+                    ((mean + self.scale * offset.max(least).min(most)).max(ambient), share)
+                })
                 .collect()
         };
-        self.spreads.iter().zip(&self.extremes).zip(means).map(of_block).collect()
+        self.swings.spreads.iter().zip(&self.swings.extremes).zip(means).map(of_block).collect()
     }
 
     pub fn findings(&self, means: &[f64]) -> TransientFindings {
-        let mut frames = sorted_by_key(self.frames.iter().flatten().collect(), |frame| frame.time);
+        let mut frames = sorted_by_key(self.swings.frames.iter().flatten().collect(), |frame| frame.time);
         frames.dedup_by_key(|frame| frame.time);
         let kelvins = |frame: &&Frame| {
             means
                 .iter()
                 .zip(&frame.offsets)
-                .map(|(mean, offset)| (1e3 * (mean + offset)).round() / 1e3)
+                .map(|(mean, offset)| (1e3 * (mean + self.scale * offset)).round() / 1e3)
                 .collect()
         };
         TransientFindings {

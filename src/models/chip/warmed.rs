@@ -1,13 +1,12 @@
 //! From a chip's power to its temperatures, with its leakage and its swings in time.
 
-use super::transient::{Swings, Transient};
+use super::transient::{ScaledSwings, Transient};
 use crate::fields::{Problems, show, to_digits};
 use crate::lifetime::HeatField;
 use crate::models::die::Die;
 use crate::numeric::{Progress, part_of};
 use crate::physics::heat::{Leakage, PowerTrace};
-use crate::physics::history::{OFF, Temperatures};
-use std::sync::Arc;
+use crate::physics::history::Temperatures;
 
 /// What heats a chip.
 #[derive(Clone)]
@@ -18,6 +17,9 @@ pub struct Power {
     pub leaking: Vec<f64>,
     /// If the power is followed in time.
     pub transient: Option<Transient>,
+    /// It multiplies the watts and the trace. Heat is linear, so modes that differ in this alone share one solution.
+    pub scale: f64,
+    pub ambient: f64,
 }
 
 pub struct Warmed {
@@ -25,7 +27,7 @@ pub struct Warmed {
     pub kelvins: Vec<f64>,
     /// Each block's watts, if the chip leaks.
     pub leakage: Option<Vec<f64>>,
-    pub swings: Option<Arc<Swings>>,
+    pub swings: Option<ScaledSwings>,
 }
 
 fn unsolvable(message: String) -> Problems {
@@ -33,13 +35,6 @@ fn unsolvable(message: String) -> Problems {
 }
 
 impl Power {
-    /// Blocks at [`OFF`] in `volts` do not leak.
-    pub fn new(die: &Die, watts: Vec<f64>, volts: &[f64], transient: Option<Transient>) -> Self {
-        let leaking =
-            die.leaking_areas().zip(volts).map(|(area, &volts)| if volts == OFF { 0.0 } else { area });
-        Self { watts, leaking: leaking.collect(), transient }
-    }
-
     /// With no power at all in the blocks that are `absent`.
     pub fn without(&self, absent: &[bool]) -> Self {
         let others = |values: &[f64]| {
@@ -50,7 +45,7 @@ impl Power {
                 trace.columns.iter().zip(absent).map(|(column, absent)| column.filter(|_| !absent)).collect();
             Transient { trace: PowerTrace { columns, ..trace }, text }
         });
-        Self { watts: others(&self.watts), leaking: others(&self.leaking), transient }
+        Self { watts: others(&self.watts), leaking: others(&self.leaking), transient, ..*self }
     }
 
     pub fn warm(&self, die: &Die, progress: Progress) -> Result<Warmed, Problems> {
@@ -60,26 +55,30 @@ impl Power {
         let share = if self.transient.is_some() { 0.02 } else { 1.0 };
         let rises =
             die.thermal.steady_rises(&self.watts, &part_of(progress, 0.0, share)).map_err(unsolvable)?;
-        let follow =
-            |transient: &Transient| transient.swings(&die.thermal, &rises, &part_of(progress, share, 1.0));
+        let fatigue = die.wear.fatigue.as_ref().map(|fatigue| fatigue.law);
+        let follow = |transient: &Transient| {
+            transient.swings(&die.thermal, &rises, self.scale, fatigue, &part_of(progress, share, 1.0))
+        };
+        // Rounding must not leave a cold block a hair above ambient, where thermal cycling begins.
+        let kelvin = |&rise: &f64| self.ambient + if rise > 1e-12 { self.scale * rise } else { 0.0 };
         Ok(Warmed {
-            // Rounding must not leave a cold block a hair above ambient, where thermal cycling begins.
-            kelvins: rises.iter().map(|&rise| die.ambient + if rise > 1e-12 { rise } else { 0.0 }).collect(),
+            kelvins: rises.iter().map(kelvin).collect(),
             leakage: None,
             swings: self.transient.as_ref().map(follow).transpose().map_err(unsolvable)?,
         })
     }
 
     fn warm_leaking(&self, die: &Die, leakage: Leakage, progress: Progress) -> Result<Warmed, Problems> {
-        let (thermal, watts, areas) = (&die.thermal, &self.watts, &self.leaking);
+        let watts: &Vec<f64> = &self.watts.iter().map(|watts| self.scale * watts).collect();
+        let (thermal, areas) = (&die.thermal, &self.leaking);
         let balance = leakage
-            .balance_on(thermal, areas, watts, die.ambient, &part_of(progress, 0.0, 0.8))
+            .balance_on(thermal, areas, watts, self.ambient, &part_of(progress, 0.0, 0.8))
             .map_err(unsolvable)?;
         if balance.is_steady {
             return Ok(Warmed { kelvins: balance.kelvins, leakage: Some(balance.watts), swings: None });
         }
         let critical =
-            leakage.critical_resistance(thermal, areas, watts, die.ambient, &part_of(progress, 0.8, 1.0));
+            leakage.critical_resistance(thermal, areas, watts, self.ambient, &part_of(progress, 0.8, 1.0));
         let remedy = match critical.map_err(unsolvable)? {
             Some(resistance) => format!(
                 "It starts at an r_convec of {} K/W, and this one is {}. Cool the chip better, or lower its power or leakage.",
@@ -91,20 +90,18 @@ impl Power {
         let cause = "Thermal runaway: heat raises the leakage by more than the package can carry off, so no temperature is steady.";
         Err(Problems::one("package.r_convec", format!("{cause} {remedy}")))
     }
+}
 
-    /// The mean temperature all over the die.
-    pub fn field(&self, die: &Die, leakage: Option<&[f64]>) -> Result<HeatField, Problems> {
-        let mut watts = self.watts.clone();
-        leakage.iter().for_each(|leakage| crate::numeric::add_scaled(&mut watts, leakage, 1.0));
-        let cells = die.thermal.cell_rises(&watts).map_err(unsolvable)?;
-        let faces = cells
-            .faces
-            .iter()
-            .map(|face| (0..face.rows).flat_map(|x| &face[x]).map(|rise| die.ambient + rise).collect());
-        let faces = faces.collect();
-        let [x, y] = cells.lines;
-        Ok(HeatField { x, y, faces })
-    }
+/// The temperature all over the die, with these `watts` in its blocks.
+pub fn heat_field(die: &Die, watts: &[f64], ambient: f64) -> Result<HeatField, Problems> {
+    let cells = die.thermal.cell_rises(watts).map_err(unsolvable)?;
+    let faces = cells
+        .faces
+        .iter()
+        .map(|face| (0..face.rows).flat_map(|x| &face[x]).map(|rise| ambient + rise).collect());
+    let faces = faces.collect();
+    let [x, y] = cells.lines;
+    Ok(HeatField { x, y, faces })
 }
 
 impl Warmed {

@@ -1,0 +1,76 @@
+//! Where a chip's years come from.
+
+use crate::fields::{Notice, NoticeCode, Refused, show, to_digits};
+use crate::lifetime::Requirement;
+use crate::models::die::{PhysicsInput, Wear};
+use crate::physics::HOURS_IN_YEAR;
+use serde::Serialize;
+
+/// The one known life, to which the chip's is relative.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct CalibrationFindings {
+    /// In years.
+    pub mttf: f64,
+    /// At which the die lives that long.
+    pub kelvin: f64,
+    /// Whether that life is the default, which is a convention and no measurement.
+    pub is_default: bool,
+    /// As given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub source: Option<String>,
+    /// With `calibration.testedHours`: the age at which the block that wears fastest has had as much wear as that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub covered_years: Option<f64>,
+}
+
+pub struct Provenance {
+    findings: CalibrationFindings,
+    tested_hours: Option<f64>,
+    pub is_bound: bool,
+}
+
+impl Provenance {
+    /// `None` if no mechanism rests on the calibration.
+    pub fn read(physics: &PhysicsInput) -> Result<Option<Self>, Refused> {
+        if !physics.uses_calibration()? {
+            return Ok(None);
+        }
+        let input = physics.calibration.get()?;
+        let findings = CalibrationFindings {
+            mttf: input.mttf.value()?,
+            kelvin: input.kelvin.value()?,
+            is_default: !input.mttf.is_given(),
+            source: input.source.value()?.filter(|source| !source.is_empty()),
+            covered_years: None,
+        };
+        Ok(Some(Self { findings, tested_hours: input.tested_hours.value()?, is_bound: input.bound.value()? }))
+    }
+
+    /// `rates` are every block's under every mechanism.
+    pub fn findings(&self, wear: &Wear, rates: &[f64]) -> CalibrationFindings {
+        let blocks = rates.chunks(wear.mechanisms()).zip(&wear.base_rates).filter(|(_, base)| **base > 0.0);
+        let paces =
+            blocks.flat_map(|(own, base)| own[..wear.causes.len()].iter().map(move |rate| rate / base));
+        let fastest = paces.fold(0.0, f64::max);
+        let covered_years = self.tested_hours.map(|hours| hours / HOURS_IN_YEAR / fastest);
+        CalibrationFindings {
+            covered_years: covered_years.filter(|years| years.is_finite()),
+            ..self.findings.clone()
+        }
+    }
+}
+
+impl CalibrationFindings {
+    pub(super) fn notice(&self, requirement: Option<Requirement>) -> Option<Notice> {
+        let (covered, asked) = (self.covered_years?, requirement?.time);
+        let message = format!(
+            "The tests behind the calibration covered {} years of this chip's most worn block. The requirement's {} years \
+             lie beyond that, so its answer is an extrapolation.",
+            show(to_digits(covered, 3)),
+            show(asked)
+        );
+        (asked > covered).then(|| Notice::new(NoticeCode::BeyondTests, message).about("requirement.time"))
+    }
+}

@@ -1,0 +1,51 @@
+//! Doubts about a chip's power and its cycles, from the temperatures and the wear that they lead to.
+
+use super::fresh_chip::{FreshChip, ModeWear};
+use crate::fields::{Notice, NoticeCode};
+use crate::models::die::{peak_notice, unpowered_notice};
+
+/// Of the damage from fatigue.
+const NOTABLE_FAST_SHARE: f64 = 0.01;
+
+impl FreshChip {
+    pub fn doubts_about_power(&self, modes: &[ModeWear], rates: &[f64]) -> Vec<Notice> {
+        let solved = || modes.iter().zip(&self.operation.modes).filter(|(wear, _)| wear.warmed.is_some());
+        let Some((hottest, mode)) = solved().max_by(|a, b| a.0.peak().total_cmp(&b.0.peak())) else {
+            return Vec::new();
+        };
+        let (peak, source) = (hottest.peak(), self.source(mode));
+        let block = hottest.levels.iter().rposition(|levels| levels[2] == peak).unwrap_or(0);
+        let rises = modes.iter().zip(&self.operation.modes).map(|(wear, mode)| wear.peak() - mode.ambient);
+        let heat = peak_notice(&self.die.plan.names[block], peak, rises.fold(0.0, f64::max));
+        // A synthetic chip has no fillers, and a chip with no power at all has its notice already.
+        let watts = self.operation.mean_watts().unwrap_or_default();
+        let may_have_fillers = source.samples.is_some() && watts.iter().any(|&watts| watts > 0.0);
+        let unpowered: Vec<usize> =
+            (0..watts.len()).filter(|&block| may_have_fillers && watts[block] == 0.0).collect();
+        let heat = heat.map(|notice| notice.about(&source.path));
+        heat.into_iter().chain(unpowered_notice(&self.die, &unpowered, rates)).collect()
+    }
+
+    pub fn doubts_about_fatigue(&self, modes: &[ModeWear], rates: &[f64]) -> Vec<Notice> {
+        let wear = &self.die.wear;
+        if wear.fatigue.is_none() {
+            return Vec::new();
+        }
+        let all: f64 = rates.chunks(wear.mechanisms()).map(|own| own[wear.causes.len()]).sum();
+        let fast: f64 = modes.iter().map(|mode| mode.fast_fatigue).sum();
+        let mut notices = Vec::new();
+        if all == 0.0 {
+            let message = "Fatigue has no cycle to count, so it causes no wear. Give a mission with starts, a trace of \
+                           temperatures, or a power trace with heat.transient, whose swings reach the threshold.";
+            notices.push(Notice::new(NoticeCode::NoCycles, message).about("mechanisms"));
+        } else if fast > NOTABLE_FAST_SHARE * all {
+            let message = format!(
+                "{:.0}% of the fatigue comes from fast swings, which take seconds or less. Published constants come from \
+                 cycles of minutes or more, and may not hold for them. A threshold leaves out the small ones.",
+                100.0 * fast / all
+            );
+            notices.push(Notice::new(NoticeCode::FastCycles, message).about("constants.fatigue"));
+        }
+        notices
+    }
+}
