@@ -12,6 +12,7 @@ const TOLERANCE: f64 = 0.01;
 /// Every block leaks as its own temperature says. Within a core, the heat of that is spread as in the new chip.
 pub struct TiledLeakage {
     leakage: Leakage,
+    pub ambient: f64,
     areas: Vec<f64>,
     /// Every block's rise for one watt of leakage in each core, each tile's routers and the shared blocks.
     responses: Arc<Vec<Vec<f64>>>,
@@ -21,7 +22,7 @@ impl TiledLeakage {
     /// `kelvins` are the new chip's.
     pub fn new(
         leakage: Leakage,
-        die: &Die,
+        (die, ambient): (&Die, f64),
         tiling: &Tiling,
         kelvins: &[f64],
         progress: Progress,
@@ -31,6 +32,7 @@ impl TiledLeakage {
             areas.iter().zip(kelvins).map(|(&area, &kelvin)| leakage.watts(area, kelvin)).collect();
         Ok(Self {
             leakage,
+            ambient,
             areas,
             responses: die.thermal.steady_responses(&tiling.patterns(die, &watts), progress)?,
         })

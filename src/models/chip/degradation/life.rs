@@ -88,27 +88,17 @@ impl<'a> Lives<'a> {
     /// Fills `rates` for this state, and finds the block that they wear out first.
     #[inline]
     fn next_failure(&self, state: &State, left: &[f64], rates: &mut [f64]) -> Failure {
-        let chip = self.chip;
-        if state.runs_away {
-            return Failure { wait: 0.0, block: state.hottest_block(), overheated: true };
+        if let Some(block) = state.find_rates(rates) {
+            return Failure { wait: 0.0, block, overheated: true };
         }
-        let mut next = Failure { wait: NEVER, block: 0, overheated: false };
-        let blocks =
-            rates.chunks_exact_mut(chip.causes).zip(left.chunks_exact(chip.causes)).zip(state.rises());
-        for (block, ((rates, left), rise)) in blocks.enumerate() {
-            if !state.running[chip.sources[block]] {
-                rates.fill(0.0);
-            } else if !chip.find_rates(block, rise, rates) {
-                next = Failure { wait: 0.0, block, overheated: true };
-            } else {
-                for (rate, left) in rates.iter().zip(left) {
-                    if *left < next.wait * rate {
-                        (next.wait, next.block) = (left.max(0.0) / rate, block);
-                    }
-                }
+        let (mut wait, mut first) = (NEVER, 0);
+        for (unit, (rate, left)) in rates.iter().zip(left).enumerate() {
+            // What is switched off may have been left a rounding error below no life at all.
+            if *left < wait * rate && *rate > 0.0 {
+                (wait, first) = (left.max(0.0) / rate, unit);
             }
         }
-        next
+        Failure { wait, block: first / self.chip.causes, overheated: false }
     }
 
     pub fn new_chip(&self) -> Living<'a> {
@@ -199,8 +189,9 @@ impl Simulation for Lives<'_> {
     }
 
     fn cost(&self) -> f64 {
-        let for_each_failure =
-            if self.chip.leakage.is_some() { 150.0 + self.fresh.cores.len() as f64 } else { 6.0 };
+        let leaks = self.chip.loads[0].leakage.is_some();
+        let for_each_mode = if leaks { 150.0 + self.fresh.cores.len() as f64 } else { 6.0 };
+        let for_each_failure = for_each_mode * self.chip.modes.len() as f64;
         self.dimensions() as f64
             * (30.0 + for_each_failure * (self.fresh.cores.len() + 1 - self.required) as f64)
     }

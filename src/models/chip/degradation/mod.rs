@@ -5,6 +5,7 @@ mod counts;
 mod cuts;
 mod fields;
 mod findings;
+mod heat;
 mod leaking;
 mod life;
 mod playback;
@@ -17,13 +18,14 @@ mod tilted;
 pub(crate) use fields::DegradationInput;
 pub use findings::DegradationFindings;
 
-use super::ChipFindings;
+use super::first_failure::FirstFailure;
+use super::fresh_chip::FreshChip;
+use super::heating::Heating;
 use crate::fields::{Diagnostics, Notice, NoticeCode, Problems, Refused, quote_some, to_digits};
 use crate::lifetime::{Answer, Question, SearchAim, Solver};
 use crate::models::MAIN;
 use crate::models::die::{Die, MOST_TILES, Tiling};
 use crate::numeric::Progress;
-use crate::physics::history::OFF;
 use crate::sampling::{Sample, Samples, Simulation, Stage};
 use counts::Counts;
 use fields::Sought;
@@ -32,11 +34,11 @@ use life::Lives;
 use search::{Candidate, CandidateLives, Judge, SpareSearch, Target};
 use state::State;
 use std::sync::OnceLock;
-use tiled_chip::TiledChip;
+use tiled_chip::{TiledChip, count_loads};
 use tilted::TiltedTiles;
 
 const MOST_SEARCHED_TILES: usize = 128;
-/// Each tile's effect on each block is kept.
+/// Each tile's effect on each block is kept, for each load.
 const MOST_TILES_TIMES_BLOCKS: usize = 8_000_000;
 
 pub struct Degradation {
@@ -45,8 +47,8 @@ pub struct Degradation {
     keep_work: bool,
     required: usize,
     search: Option<Search>,
-    /// As given, the spares' included.
-    block_watts: Vec<f64>,
+    /// Every block's in each source of heat, as given: the spares' are included.
+    given_watts: Vec<Vec<f64>>,
     chip: OnceLock<Result<TiledChip, String>>,
 }
 
@@ -86,13 +88,13 @@ fn read_search(input: &DegradationInput, diagnostics: &mut Diagnostics) -> Resul
 }
 
 impl Degradation {
-    /// `watts` are each block's, as given.
+    /// Every mode of the `fresh` chip has power.
     pub fn read(
         input: &DegradationInput,
-        die: &Die,
-        watts: &[f64],
+        fresh: &FreshChip,
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Refused> {
+        let (die, watts) = (&fresh.die, fresh.operation.mean_watts().ok_or(Refused)?);
         let search = read_search(input, diagnostics)?;
         let sought = search.map(|search| search.sought);
         let required = input.required.value()?;
@@ -101,7 +103,7 @@ impl Degradation {
                 "Missing. Give the cores needed, or search for them with search.find \"extraTiles\".";
             return Err(diagnostics.refuse(&input.required, message));
         }
-        let most_tiles = MOST_TILES.min(MOST_TILES_TIMES_BLOCKS / watts.len());
+        let most_tiles = MOST_TILES.min(MOST_TILES_TIMES_BLOCKS / watts.len() / count_loads(fresh));
         let tiling =
             Tiling::read(die, &input.tiles, most_tiles, &|tiling| counts_fit(input, tiling), diagnostics)?;
         let spares = spares::read_spares(input, &tiling, diagnostics)?;
@@ -126,10 +128,15 @@ impl Degradation {
             spares,
             required,
             search,
-            block_watts: watts.to_vec(),
+            given_watts: fresh
+                .operation
+                .sources
+                .iter()
+                .filter_map(|source| Some(source.watts()?.into()))
+                .collect(),
             chip: OnceLock::new(),
         };
-        diagnostics.add_notices(&input.keep_work, degradation.dropped_work());
+        diagnostics.add_notices(&input.keep_work, degradation.dropped_work(&watts));
         Ok(degradation)
     }
 
@@ -150,32 +157,37 @@ impl Degradation {
         self.spares.iter().flat_map(|&tile| &self.tiling.tiles[tile].core).copied()
     }
 
-    fn spare_watts(&self) -> f64 {
-        self.spare_blocks().map(|block| self.block_watts[block]).sum()
+    fn spare_watts(&self, watts: &[f64]) -> f64 {
+        self.spare_blocks().map(|block| watts[block]).sum()
     }
 
-    fn dropped_work(&self) -> Option<Notice> {
-        if self.keep_work || self.spare_watts() <= 0.0 {
+    fn dropped_work(&self, watts: &[f64]) -> Option<Notice> {
+        if self.keep_work || self.spare_watts(watts) <= 0.0 {
             return None;
         }
         let message = format!(
             "The {} W given for the spare cores ({}) are unused: no core does that work, unless keepWork is set.",
-            to_digits(self.spare_watts(), 3),
+            to_digits(self.spare_watts(watts), 3),
             quote_some(self.spares.iter().map(|&tile| self.tiling.tiles[tile].name.as_str()))
         );
         Some(Notice::new(NoticeCode::DroppedWork, message))
     }
 
-    /// Turns each block's `watts` and `volts` into those of the new chip.
-    pub fn switch_spares_off(&self, die: &Die, watts: &mut [f64], volts: &mut [f64]) {
-        for block in self.spare_blocks() {
-            (watts[block], volts[block]) = (0.0, OFF);
+    /// Turns the chip as given into the new chip.
+    pub fn switch_spares_off(&self, FreshChip { die, operation, is_off }: &mut FreshChip) {
+        self.spare_blocks().for_each(|block| is_off[block] = true);
+        for (source, given) in operation.sources.iter_mut().zip(&self.given_watts) {
+            let Heating::Watts(watts, _) = &mut source.heating else { continue };
+            self.spare_blocks().for_each(|block| watts[block] = 0.0);
+            if self.keep_work {
+                self.share_spares_work(die, given, watts);
+            }
         }
-        if !self.keep_work {
-            return;
-        }
-        let (tiles, patterns) = (self.tiling.tiles.len(), self.tiling.patterns(die, &self.block_watts));
-        let each = self.spare_watts() / (tiles - self.spares.len()) as f64;
+    }
+
+    fn share_spares_work(&self, die: &Die, given: &[f64], watts: &mut [f64]) {
+        let (tiles, patterns) = (self.tiling.tiles.len(), self.tiling.patterns(die, given));
+        let each = self.spare_watts(given) / (tiles - self.spares.len()) as f64;
         for tile in (0..tiles).filter(|tile| !self.spares.contains(tile)) {
             for &(block, share) in &patterns[tile] {
                 watts[block] += each * share;
@@ -188,21 +200,19 @@ impl Degradation {
         self.required == self.tiling.tiles.len()
     }
 
-    /// `fresh` describes the chip until a block fails.
     pub fn solve_heat<'a>(
         &'a self,
-        die: &Die,
-        fresh: &ChipFindings,
+        fresh: &FreshChip,
+        FirstFailure { findings, kelvins, .. }: &FirstFailure,
         progress: Progress,
     ) -> Result<DegradingChip<'a>, Problems> {
-        let chip = self.chip.get_or_init(|| {
-            let kelvins: Vec<f64> = fresh.blocks.iter().map(|block| block.kelvin).collect();
-            TiledChip::new(die, &self.tiling, &self.block_watts, &kelvins, progress)
-        });
+        let chip = self
+            .chip
+            .get_or_init(|| TiledChip::new(fresh, &self.tiling, &self.given_watts, kelvins, progress));
         Ok(DegradingChip {
             degradation: self,
             chip: chip.as_ref().map_err(|message| Problems::one("package", message))?,
-            first_failure: fresh.first_failure_mttf,
+            first_failure: findings.first_failure_mttf,
         })
     }
 }
@@ -256,7 +266,7 @@ impl<'a> DegradingChip<'a> {
         let names: Vec<&str> = self.degradation.tiling.tiles.iter().map(|tile| tile.name.as_str()).collect();
         let mut judge = Judge {
             target,
-            core_watts: &self.chip.watts[..names.len()],
+            core_watts: &self.chip.mean_watts[..names.len()],
             lives_of: &|candidate| self.candidate_lives(candidate),
             tilted_of: &|candidate| TiltedTiles::new(self.lives_of(candidate)),
             solver,
@@ -278,7 +288,7 @@ impl<'a> DegradingChip<'a> {
         let (tiles, counts) = (&self.degradation.tiling.tiles, Counts(sample.extras()));
 
         if counts.overheated() > 0.0 {
-            let cause = match self.chip.leakage {
+            let cause = match self.chip.loads[0].leakage {
                 Some(_) => {
                     "thermal runaway began in the hottest block, or a block was too hot for the formulas"
                 }

@@ -10,7 +10,11 @@ use crate::sampling::{Simulation, independent_draws};
 
 fn kelvins<'a>(chip: &'a TiledChip, state: &'a State) -> impl Iterator<Item = Option<f64>> {
     let shown = |source: usize| state.running[source] || state.cores.get(source) == Some(&Core::Spare);
-    state.rises().zip(&chip.sources).map(move |(rise, &source)| shown(source).then_some(chip.ambient + rise))
+    state
+        .mean_kelvins()
+        .into_iter()
+        .zip(&chip.sources)
+        .map(move |(kelvin, &source)| shown(source).then_some(kelvin))
 }
 
 /// `None` for a question that is not about a life.

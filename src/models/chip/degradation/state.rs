@@ -1,8 +1,8 @@
-//! Which cores and routers work, who carries which power, and how hot that makes every block.
+//! Which cores and routers work, and how fast every block then wears.
 
+use super::heat::Heat;
 use super::tiled_chip::TiledChip;
 use crate::models::die::Tile;
-use crate::numeric::add_scaled;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Core {
@@ -22,95 +22,100 @@ pub struct State<'a> {
     /// Whether each core, each tile's routers and the shared blocks draw power and age.
     pub running: Vec<bool>,
     pub working: usize,
-    /// The watts that each core was given, and those that all working cores share evenly.
-    own_watts: Vec<f64>,
-    pooled_watts: f64,
-    /// Every block's rise from all but the pooled watts, and from one watt in every working core.
-    own_rises: Vec<f64>,
-    pooled_rises: Vec<f64>,
-    /// And from the leakage, which `own_rises` includes. Empty if the chip does not leak.
-    leakage_rises: Vec<f64>,
-    /// Whether the leakage has no steady state.
-    pub runs_away: bool,
+    /// For each of the chip's loads.
+    heats: Vec<Heat<'a>>,
 }
 
 impl<'a> State<'a> {
     pub fn new(chip: &'a TiledChip, tiles: &'a [Tile], spares: &[usize], keep_work: bool) -> Self {
-        let (count, cold) = (tiles.len(), vec![0.0; chip.sources.len()]);
+        let count = tiles.len();
         let mut state = Self {
             chip,
             tiles,
             cores: vec![Core::Spare; count],
             running: (0..=2 * count).map(|source| source >= count).collect(),
             working: 0,
-            own_watts: vec![0.0; count],
-            pooled_watts: spares.iter().filter(|_| keep_work).map(|&tile| chip.watts[tile]).sum(),
-            own_rises: cold.clone(),
-            pooled_rises: cold,
-            leakage_rises: Vec::new(),
-            runs_away: false,
+            heats: chip
+                .loads
+                .iter()
+                .map(|load| Heat::new(load, count, if keep_work { spares } else { &[] }))
+                .collect(),
         };
-        for routers_or_shared in count..=2 * count {
-            add_scaled(
-                &mut state.own_rises,
-                &chip.responses[routers_or_shared],
-                chip.watts[routers_or_shared],
-            );
-        }
         for tile in (0..count).filter(|tile| !spares.contains(tile)) {
-            state.start(tile, chip.watts[tile]);
+            state.mark_working(tile);
+            state.heats.iter_mut().for_each(|heat| heat.start_core(tile, tile));
         }
         state.settle_leakage();
         state
     }
 
     fn settle_leakage(&mut self) {
-        let Some(leakage) = &self.chip.leakage else { return };
-        add_scaled(&mut self.own_rises, &self.leakage_rises, -1.0);
-        let base: Vec<f64> = self.rises().map(|rise| self.chip.ambient + rise).collect();
-        let (rises, is_steady) = leakage.rises(&base, &self.chip.sources, &self.running);
-        add_scaled(&mut self.own_rises, &rises, 1.0);
-        (self.leakage_rises, self.runs_away) = (rises, !is_steady);
+        self.heats
+            .iter_mut()
+            .for_each(|heat| heat.settle_leakage(&self.chip.sources, &self.running, self.working));
+    }
+
+    /// Writes every block's rate of wear under each cause. Gives a block that fails at once instead: the hottest in a
+    /// runaway, or one that is too hot for the formulas.
+    #[inline]
+    pub fn find_rates(&self, rates: &mut [f64]) -> Option<usize> {
+        let (chip, mut overheated) = (self.chip, None);
+        rates.fill(0.0);
+        for mode in &chip.modes {
+            let heat = &self.heats[mode.load];
+            if heat.runs_away {
+                return Some(self.hottest_block(heat));
+            }
+            for (block, (rates, rise)) in
+                rates.chunks_exact_mut(chip.causes).zip(heat.rises(self.working)).enumerate()
+            {
+                if self.running[chip.sources[block]] && !chip.add_rates(mode, block, mode.scale * rise, rates)
+                {
+                    overheated = Some(block);
+                }
+            }
+        }
+        overheated
     }
 
     /// Of those that are running.
-    pub fn hottest_block(&self) -> usize {
-        let running = self.rises().enumerate().filter(|&(block, _)| {
+    fn hottest_block(&self, heat: &Heat) -> usize {
+        let running = heat.rises(self.working).enumerate().filter(|&(block, _)| {
             self.running[self.chip.sources[block]] && self.chip.wear_rates[block] > 0.0
         });
         running.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |hottest| hottest.0)
     }
 
-    #[inline]
-    pub fn rises(&self) -> impl Iterator<Item = f64> {
-        let each = self.pooled_watts / self.working.max(1) as f64;
-        self.own_rises.iter().zip(&self.pooled_rises).map(move |(own, pooled)| own + each * pooled)
+    /// Every block's, over the hours on.
+    pub fn mean_kelvins(&self) -> Vec<f64> {
+        let mut kelvins = vec![0.0; self.chip.sources.len()];
+        for mode in &self.chip.modes {
+            for (kelvin, rise) in kelvins.iter_mut().zip(self.heats[mode.load].rises(self.working)) {
+                *kelvin += mode.conditions.share_on * (mode.conditions.ambient + mode.scale * rise);
+            }
+        }
+        kelvins
     }
 
     pub fn count(&self, kind: Core) -> usize {
         self.cores.iter().filter(|&&core| core == kind).count()
     }
 
-    fn start(&mut self, tile: usize, watts: f64) {
-        (self.cores[tile], self.running[tile], self.own_watts[tile]) = (Core::Working, true, watts);
+    fn mark_working(&mut self, tile: usize) {
+        (self.cores[tile], self.running[tile]) = (Core::Working, true);
         self.working += 1;
-        add_scaled(&mut self.own_rises, &self.chip.responses[tile], watts);
-        add_scaled(&mut self.pooled_rises, &self.chip.responses[tile], 1.0);
     }
 
     /// Stops a working core, and hands its power to the nearest spare or else to all the others.
     fn hand_over(&mut self, tile: usize) {
-        let watts = self.own_watts[tile];
         self.running[tile] = false;
         self.working -= 1;
-        add_scaled(&mut self.own_rises, &self.chip.responses[tile], -watts);
-        add_scaled(&mut self.pooled_rises, &self.chip.responses[tile], -1.0);
         // Distances are rounded to a micron, so that equal ones go to the first tile.
         let spares = (0..self.cores.len()).filter(|&other| self.cores[other] == Core::Spare);
-        match spares.min_by_key(|&spare| (self.tiles[tile].distance(&self.tiles[spare]) * 1e6 + 0.5) as u64) {
-            Some(spare) => self.start(spare, watts),
-            None => self.pooled_watts += watts,
-        }
+        let heir =
+            spares.min_by_key(|&spare| (self.tiles[tile].distance(&self.tiles[spare]) * 1e6 + 0.5) as u64);
+        heir.into_iter().for_each(|heir| self.mark_working(heir));
+        self.heats.iter_mut().for_each(|heat| heat.stop_core(tile, heir));
     }
 
     /// `source` is a tile's core, or after those, its routers.
@@ -121,7 +126,7 @@ impl<'a> State<'a> {
         }
         if source >= count {
             self.running[source] = false;
-            add_scaled(&mut self.own_rises, &self.chip.responses[source], -self.chip.watts[source]);
+            self.heats.iter_mut().for_each(|heat| heat.stop_routers(source));
             self.cut_off_the_smaller_parts();
         }
         for tile in 0..count {

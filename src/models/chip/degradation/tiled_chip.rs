@@ -1,60 +1,121 @@
 //! What every life of a tiled chip shares: the heat that each tile causes, and the wear that heat causes.
 
+use super::super::fresh_chip::FreshChip;
+use super::super::operation::Mode;
 use super::leaking::TiledLeakage;
-use crate::models::die::{Die, RateTable, Tiling};
-use crate::numeric::{Progress, part_of};
+use crate::models::die::{RateTable, Tiling};
+use crate::numeric::{Progress, add_scaled, part_of};
+use crate::physics::fatigue::Fatigue;
 use std::sync::Arc;
 
-pub struct TiledChip {
-    pub ambient: f64,
-    pub shape: f64,
-    pub causes: usize,
+/// Power that moves from tile to tile as they fail. Heat is linear, so without leakage all the modes that scale one
+/// source share a load.
+pub struct Load {
     /// The watts of each core, of each tile's routers and of the shared blocks; and every block's rise for one of each.
     pub watts: Vec<f64>,
     pub responses: Arc<Vec<Vec<f64>>>,
     pub leakage: Option<TiledLeakage>,
-    /// For each block: which of those it belongs to, and its rate of wear at an acceleration of 1.
-    pub sources: Vec<usize>,
-    pub wear_rates: Vec<f64>,
+}
+
+pub struct TiledMode {
+    pub load: usize,
+    /// It multiplies the load's rises.
+    pub scale: f64,
+    pub conditions: Mode,
     table: RateTable,
 }
 
+pub struct TiledChip {
+    pub shape: f64,
+    /// How many rates of wear each block has.
+    pub causes: usize,
+    pub loads: Vec<Load>,
+    pub modes: Vec<TiledMode>,
+    /// Of each core, each tile's routers and the shared blocks, over the hours on.
+    pub mean_watts: Vec<f64>,
+    /// For each block: which of those it belongs to, and its rate of wear at an acceleration of 1.
+    pub sources: Vec<usize>,
+    pub wear_rates: Vec<f64>,
+    /// With each block's rate of wear at a damage of 1 in a year.
+    fatigue: Option<(Fatigue, Vec<f64>)>,
+}
+
+/// How many loads the chip has.
+pub fn count_loads(fresh: &FreshChip) -> usize {
+    if fresh.die.leakage.is_some() { fresh.operation.modes.len() } else { fresh.operation.sources.len() }
+}
+
 impl TiledChip {
-    /// `kelvins` are the new chip's.
+    /// `given_watts` are every block's in each source of heat, and `kelvins` the new chip's in each mode.
     pub fn new(
-        die: &Die,
+        fresh: &FreshChip,
         tiling: &Tiling,
-        block_watts: &[f64],
-        kelvins: &[f64],
+        given_watts: &[Vec<f64>],
+        kelvins: &[Vec<f64>],
         progress: Progress,
     ) -> Result<Self, String> {
-        let (wear, patterns) = (&die.wear, tiling.patterns(die, block_watts));
-        let mut sources = vec![0; block_watts.len()];
-        for (source, pattern) in patterns.iter().enumerate() {
+        let (die, wear) = (&fresh.die, &fresh.die.wear);
+        let (mut loads, mut modes) = (Vec::<Load>::new(), Vec::new());
+        let mut mean_watts = vec![0.0; 2 * tiling.tiles.len() + 1];
+        for (mode, kelvins) in fresh.operation.modes.iter().zip(kelvins) {
+            wear.check(0, die.conditions(mode.ambient))
+                .map_err(|fault| fault.describe_for("A block at ambient"))?;
+            let (load, scale, own_scale) = match die.leakage {
+                Some(_) => (loads.len(), 1.0, mode.power_scale),
+                None => (mode.source, mode.power_scale, 1.0),
+            };
+            if load == loads.len() {
+                let [from, to] = [load, load + 1].map(|done| done as f64 / count_loads(fresh) as f64);
+                let middle = if die.leakage.is_some() { (from + to) / 2.0 } else { to };
+                let block_watts = &given_watts[mode.source];
+                let leaking = |leakage| {
+                    TiledLeakage::new(
+                        leakage,
+                        (die, mode.ambient),
+                        tiling,
+                        kelvins,
+                        &part_of(progress, middle, to),
+                    )
+                };
+                let patterns = tiling.patterns(die, block_watts);
+                loads.push(Load {
+                    watts: tiling.source_watts(block_watts).iter().map(|watts| own_scale * watts).collect(),
+                    responses: die.thermal.steady_responses(&patterns, &part_of(progress, from, middle))?,
+                    leakage: die.leakage.map(leaking).transpose()?,
+                });
+            }
+            add_scaled(&mut mean_watts, &loads[load].watts, mode.share_on * scale);
+            let table = RateTable::new(&wear.causes, mode.volts, mode.ambient);
+            if mode.share > 0.0 || mode.starts_per_year > 0.0 {
+                modes.push(TiledMode { load, scale, conditions: *mode, table });
+            }
+        }
+        let mut sources = vec![0; wear.base_rates.len()];
+        for (source, pattern) in tiling.patterns(die, &given_watts[0]).iter().enumerate() {
             pattern.iter().for_each(|&(block, _)| sources[block] = source);
         }
-        wear.check(0, die.conditions(die.ambient))
-            .map_err(|fault| fault.describe_for("A block at ambient"))?;
         let mean_over_scale = libm::tgamma(1.0 + 1.0 / wear.shape);
-        let share = if die.leakage.is_some() { 0.5 } else { 1.0 };
-        let leaking =
-            |leakage| TiledLeakage::new(leakage, die, tiling, kelvins, &part_of(progress, share, 1.0));
+        let of_scale = |rates: &[f64]| rates.iter().map(|rate| rate * mean_over_scale).collect();
         Ok(Self {
-            ambient: die.ambient,
             shape: wear.shape,
-            causes: wear.causes.len(),
-            watts: tiling.source_watts(block_watts),
-            responses: die.thermal.steady_responses(&patterns, &part_of(progress, 0.0, share))?,
-            leakage: die.leakage.map(leaking).transpose()?,
+            causes: wear.mechanisms(),
+            loads,
+            modes,
+            mean_watts,
             sources,
-            wear_rates: wear.base_rates.iter().map(|rate| rate * mean_over_scale).collect(),
-            table: RateTable::new(&wear.causes, die.volts, die.ambient),
+            wear_rates: of_scale(&wear.base_rates),
+            fatigue: wear.fatigue.as_ref().map(|fatigue| (fatigue.law, of_scale(&fatigue.base_rates))),
         })
     }
 
-    /// Writes a block's rate of wear under each cause. Gives false if it is too hot for the formulas.
+    /// Adds one mode's part to a block's rate of wear under each cause. Gives false if it is too hot for the formulas.
     #[inline]
-    pub fn find_rates(&self, block: usize, rise: f64, rates: &mut [f64]) -> bool {
-        self.table.find_rates(block, rise, self.wear_rates[block], rates).is_ok()
+    pub fn add_rates(&self, mode: &TiledMode, block: usize, rise: f64, mut rates: &mut [f64]) -> bool {
+        if let Some((law, base_rates)) = &self.fatigue
+            && let Some(rate) = rates.split_off_last_mut()
+        {
+            *rate += base_rates[block] * mode.conditions.starts_per_year * law.damage(rise);
+        }
+        mode.table.add_rates(block, rise, mode.conditions.share * self.wear_rates[block], rates).is_ok()
     }
 }

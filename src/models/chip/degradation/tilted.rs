@@ -33,13 +33,10 @@ impl<'a> TiltedTiles<'a> {
 
     /// After a year, in the new chip.
     fn part_hazards(&self) -> Vec<f64> {
-        let Lives { chip, fresh, .. } = &self.lives;
-        let (mut hazards, mut rates) = (vec![0.0; 2 * self.tiles() + 1], vec![0.0; chip.causes]);
-        for (block, rise) in fresh.rises().enumerate() {
-            let part = chip.sources[block];
-            if fresh.running[part] && chip.find_rates(block, rise, &mut rates) {
-                hazards[part] += rates.iter().map(|&rate| libm::pow(rate, chip.shape)).sum::<f64>();
-            }
+        let (mut hazards, mut rates) = (vec![0.0; 2 * self.tiles() + 1], vec![0.0; self.parts.len()]);
+        self.lives.fresh.find_rates(&mut rates);
+        for (&part, rate) in self.parts.iter().zip(rates) {
+            hazards[part] += libm::pow(rate, self.lives.chip.shape);
         }
         hazards
     }
