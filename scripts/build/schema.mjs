@@ -51,9 +51,10 @@ function shapeOf(kind) {
 }
 
 /** @param {Field} field @returns {Schema} */
-function schemaOf({ label, unit, help, kind, default: preset, defaultWhen, orFile }) {
+function schemaOf({ label, unit, help, kind, default: preset, defaultWhen, orFile, orSingle }) {
   const description = `${label}${unit ? ` (${unit.replace("time", "the scenario's unit of time")})` : ""}. ${help}`.trim();
   if (orFile) return { description, oneOf: [shapeOf(kind), shapeOf({ type: "file" })] };
+  if (orSingle) return { description, oneOf: [shapeOf(orSingle.kind), shapeOf(kind)] };
   const withUnit = kind.type === "number" && unit === "K" ? TEMPERATURE : {};
   return kind.type === "file" ? shapeOf(kind) : { description, ...shapeOf(kind), ...withUnit, default: defaultWhen ? undefined : preset };
 }

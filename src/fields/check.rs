@@ -75,6 +75,9 @@ impl Checker<'_> {
     }
 
     fn value(&mut self, value: Value, field: &Field, path: &str) -> Checked {
+        if let Some(single) = field.or_single.filter(|_| value.is_number()) {
+            return self.value(value, single, path);
+        }
         match (field.kind, value) {
             (Kind::Number { range }, Value::Null) if range.endless => Checked::Number(f64::INFINITY),
             (Kind::Number { range }, Value::Number(number)) => {
@@ -241,7 +244,10 @@ pub fn allowed(field: &Field) -> String {
         }
         Kind::List { least, most, .. } => {
             let or_file = if field.or_file { format!(", or {FILE}") } else { String::new() };
-            format!("a list of {least} to {} entries{or_file}", grouped(most as u64))
+            let single_or =
+                field.or_single.map_or(String::new(), |single| format!("{}, or ", allowed(single)));
+            let from = if least == most { String::new() } else { format!("{least} to ") };
+            format!("{single_or}a list of {from}{} entries{or_file}", grouped(most as u64))
         }
         Kind::Files { most } => format!("an object with at most {most} names, and under each {FILE}"),
         Kind::Name => "a name or a whole number".into(),

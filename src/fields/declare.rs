@@ -5,7 +5,7 @@
 
 use super::field::{Choice, DefaultWhen, Field, Kind, Literal, Slider, Variant};
 use super::files::{ListOrFile, NamedFiles};
-use super::input::{Fields, FileText, List};
+use super::input::{Fields, FileText, List, ListOrNumber};
 use std::marker::PhantomData;
 
 pub(crate) struct Declaration<T> {
@@ -205,6 +205,11 @@ impl<T> Declaration<List<T>> {
 
     pub const fn or_file(self) -> Declaration<ListOrFile<T>> {
         declared(Field { or_file: true, ..self.field })
+    }
+
+    /// One of the two must be given, though the list may be empty.
+    pub const fn or_single<N>(self, number: &'static Declaration<N>) -> Declaration<ListOrNumber<T>> {
+        declared(Field { or_single: Some(&number.field), required: true, ..self.field })
     }
 
     /// For a list of texts or of choices.

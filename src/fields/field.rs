@@ -36,6 +36,9 @@ pub struct Field {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub or_file: bool,
+    /// For a list: the number that may be given in its place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub or_single: Option<&'static Field>,
     /// For a list: whether people count its entries from 0, as HotSpot does its layers.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
@@ -208,6 +211,7 @@ impl Field {
             slider: None,
             is_difference: false,
             or_file: false,
+            or_single: None,
             counts_from_zero: false,
             usual_most: None,
             needs: "",

@@ -28,6 +28,13 @@ pub(crate) struct Input<T> {
 /// The entries of a list. One that is left out has none.
 pub(crate) type List<T> = Vec<Input<T>>;
 
+/// A list, or a number in its place.
+#[derive(Debug)]
+pub(crate) enum ListOrNumber<T> {
+    List(List<T>),
+    Number(f64),
+}
+
 /// A file's whole text. It may be hundreds of megabytes, so a cache shares it in place of copying it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct FileText(Arc<String>);
@@ -238,5 +245,14 @@ impl<T: FromChecked> FromChecked for List<T> {
 
     fn find_unused(&self, notices: &mut Vec<Notice>) {
         self.iter().for_each(|entry| entry.find_unused(notices));
+    }
+}
+
+impl<T: FromChecked> FromChecked for ListOrNumber<T> {
+    fn from_checked(checked: Checked, field: &'static Field, path: &str) -> Result<Self, Refused> {
+        match checked.as_number() {
+            Some(number) => Ok(Self::Number(number)),
+            None => List::from_checked(checked, field, path).map(Self::List),
+        }
     }
 }

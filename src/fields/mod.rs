@@ -28,7 +28,7 @@ pub(crate) use check::check_fields;
 pub(crate) use declare::*;
 pub(crate) use diagnostics::{Diagnostics, Refused};
 pub(crate) use files::{ListOrFile, NamedFile, NamedFiles};
-pub(crate) use input::{CheckedObject, Fields, FileText, FromChecked, Input, List};
+pub(crate) use input::{CheckedObject, Fields, FileText, FromChecked, Input, List, ListOrNumber};
 pub(crate) use json::{is_fence, unfenced};
 pub(crate) use macros::{choices, fields, variants};
 pub(crate) use notice::messages;

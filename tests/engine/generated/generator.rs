@@ -96,6 +96,11 @@ impl Generator {
         if self.chance(0.02 * self.wildness) {
             return serde_json::from_str(self.pick(&WRONG_KINDS)).unwrap();
         }
+        if let Some(single) = field.or_single
+            && self.chance(0.6)
+        {
+            return self.value(single);
+        }
         match field.kind {
             Kind::Number { range } if range.endless && self.chance(0.2) => Value::Null,
             Kind::Number { range } => json!(self.number(field, range)),
