@@ -1,0 +1,133 @@
+//! Weibull and lognormal lives in one form: the logarithm of a life is a location, plus a spread times a standard variable.
+
+use crate::lifetime::{EXACT_ERROR, ExactLife};
+use crate::numeric::special::{normal_quantile, normal_tail};
+use crate::sampling::Estimate;
+
+/// ln √(2π)
+const LOG_ROOT_TWO_PI: f64 = 0.918_938_533_204_672_7;
+/// The exponential of more than this would overflow in a sum.
+const MOST_EXPONENT: f64 = 300.0;
+
+/// The law of the standard variable z.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Family {
+    /// The spread is one over the shape.
+    Weibull,
+    /// The spread is σ.
+    Lognormal,
+}
+
+fn log_normal_tail(z: f64) -> f64 {
+    if z < 0.0 {
+        libm::log1p(-normal_tail(-z))
+    } else if z < 30.0 {
+        libm::log(normal_tail(z))
+    } else {
+        // The asymptotic series, where the tail itself would underflow.
+        let small = 1.0 / (z * z);
+        -z * z / 2.0 - LOG_ROOT_TWO_PI - libm::log(z)
+            + libm::log1p(small * (-1.0 + small * (3.0 - 15.0 * small)))
+    }
+}
+
+fn bounded_exp(z: f64) -> f64 {
+    libm::exp(z.min(MOST_EXPONENT))
+}
+
+impl Family {
+    /// The logarithm of the density at `z`, and its first two derivatives.
+    pub fn log_density(self, z: f64) -> [f64; 3] {
+        match self {
+            Self::Weibull => {
+                let hazard = bounded_exp(z);
+                [z - hazard, 1.0 - hazard, -hazard]
+            }
+            Self::Lognormal => [-z * z / 2.0 - LOG_ROOT_TWO_PI, -z, -1.0],
+        }
+    }
+
+    pub fn log_alive(self, z: f64) -> f64 {
+        match self {
+            Self::Weibull => -bounded_exp(z),
+            Self::Lognormal => log_normal_tail(z),
+        }
+    }
+
+    pub fn log_failed(self, z: f64) -> f64 {
+        match self {
+            Self::Weibull if z < -40.0 => z,
+            Self::Weibull => libm::log(-libm::expm1(-bounded_exp(z))),
+            Self::Lognormal => log_normal_tail(-z),
+        }
+    }
+
+    /// The z by which this `share` has failed.
+    pub fn quantile(self, share: f64) -> f64 {
+        match self {
+            Self::Weibull => libm::log(-libm::log1p(-share)),
+            Self::Lognormal => normal_quantile(share),
+        }
+    }
+
+    /// What users know the `spread` as: the shape, or σ.
+    pub fn parameter(self, spread: f64) -> f64 {
+        if self == Self::Weibull { 1.0 / spread } else { spread }
+    }
+
+    /// Its key in a scenario.
+    pub fn parameter_name(self) -> &'static str {
+        if self == Self::Weibull { "shape" } else { "sigma" }
+    }
+}
+
+/// A life, in any unit of time.
+#[derive(Clone, Copy, Debug)]
+pub struct Life {
+    pub family: Family,
+    pub location: f64,
+    pub spread: f64,
+}
+
+impl Life {
+    pub fn standard(&self, time: f64) -> f64 {
+        (libm::log(time) - self.location) / self.spread
+    }
+
+    /// Of the time by which this `share` has failed.
+    pub fn log_quantile(&self, share: f64) -> f64 {
+        self.location + self.spread * self.family.quantile(share)
+    }
+
+    pub fn log_mean(&self) -> f64 {
+        self.location
+            + match self.family {
+                Family::Weibull => libm::lgamma(1.0 + self.spread),
+                Family::Lognormal => self.spread * self.spread / 2.0,
+            }
+    }
+
+    pub fn cumulative_hazard(&self, time: f64) -> f64 {
+        -self.family.log_alive(self.standard(time))
+    }
+
+    pub fn hazard(&self, time: f64) -> f64 {
+        let z = self.standard(time);
+        let log_rate = match self.family {
+            Family::Weibull => z,
+            Family::Lognormal => self.family.log_density(z)[0] - self.family.log_alive(z),
+        };
+        bounded_exp(log_rate) / (self.spread * time)
+    }
+}
+
+impl ExactLife for Life {
+    fn at(&self, time: f64) -> (f64, f64) {
+        let alive = libm::exp(-self.cumulative_hazard(time));
+        (alive, if alive > 0.0 { alive * self.hazard(time) } else { 0.0 })
+    }
+
+    fn failed(&self, time: f64) -> Estimate {
+        Estimate::within(libm::exp(self.family.log_failed(self.standard(time))), EXACT_ERROR).at_most(1.0)
+    }
+}
