@@ -1,0 +1,128 @@
+//! What a bound and a fit both say of the mission.
+
+use super::findings::{QualificationFindings, TestFindings};
+use super::life_law::{Family, Life};
+use super::likelihood::Parameters;
+use super::stress_test::StressTest;
+use super::study::{Study, believable};
+use crate::fields::{Notice, NoticeCode, Problems, show, to_digits};
+use crate::lifetime::{EXACT_ERROR, Lifetime, Solver, exact_curves};
+use crate::physics::HOURS_IN_YEAR;
+use crate::sampling::Estimate;
+use serde_json::{Value, json};
+
+/// A FIT is one failure in so many hours.
+pub const FIT_HOURS: f64 = 1e9;
+
+#[derive(Clone)]
+pub struct Answer {
+    pub lifetime: Lifetime,
+    pub findings: QualificationFindings,
+    pub notices: Vec<Notice>,
+}
+
+impl Study {
+    fn source(&self) -> String {
+        let sum = |figure: fn(&StressTest) -> f64| self.tests.iter().map(figure).sum::<f64>();
+        let tested =
+            format!("{} of {} units failed", show(sum(StressTest::failed)), show(sum(|test| test.units)));
+        match self.bound_confidence {
+            Some(confidence) => {
+                format!("stress tests in which {tested}, at {}% confidence", show(100.0 * confidence))
+            }
+            None => {
+                format!("the best fit to stress tests in which {tested}, without that fit's own uncertainty")
+            }
+        }
+    }
+
+    /// The calibration is at the mode that wears most, so that a chip's supply is by default the mission's.
+    fn for_chip(
+        &self,
+        &Parameters { intercept, acceleration, spread }: &Parameters,
+        covered_years: f64,
+    ) -> Value {
+        let reference = self.field_use.leading_stress(acceleration);
+        let hours =
+            Life { family: self.family, location: intercept + reference.log_life(acceleration), spread };
+        let tidy = |figure: f64| to_digits(figure, 7);
+        let mut calibration = json!({
+            "mttf": tidy(libm::exp(hours.log_mean()) / HOURS_IN_YEAR),
+            "kelvin": reference.kelvin,
+            "source": self.source(),
+            "bound": self.bound_confidence.is_some(),
+            "testedHours": tidy(covered_years / self.field_use.years_in_hour(acceleration, reference)),
+        });
+        if acceleration.voltage_factor != 0.0 {
+            calibration["volts"] = reference.volts.into();
+        }
+        let constants = json!({ "activationEnergyEv": tidy(acceleration.energy), "voltageFactor": tidy(acceleration.voltage_factor) });
+        json!({
+            "mechanisms": ["arrhenius"],
+            "constants": { "arrhenius": constants },
+            "shape": tidy(1.0 / spread),
+            "calibration": calibration,
+        })
+    }
+
+    /// For these `parameters`, as if they were certain. The FIT is left to the caller.
+    pub fn answer(&self, parameters: &Parameters, solver: &Solver) -> Result<Answer, Problems> {
+        let (life, acceleration) = (self.life(parameters), parameters.acceleration);
+        let test = |(test, years_in_hour): (&StressTest, f64)| TestFindings {
+            name: test.name.clone(),
+            kelvin: test.stress.kelvin,
+            hours: test.hours,
+            acceleration: years_in_hour * self.field_use.hours_on_in_year(),
+            years: years_in_hour * test.longest_life(),
+        };
+        let tests: Vec<TestFindings> =
+            self.tests.iter().zip(self.years_in_hours(acceleration)?).map(test).collect();
+        let covered_years = tests.iter().map(|test| test.years).fold(0.0, f64::max);
+        let (mean, median) =
+            (believable(libm::exp(life.log_mean()))?, believable(libm::exp(life.log_quantile(0.5)))?);
+        let findings = QualificationFindings {
+            fit: 0.0,
+            fit_interval: [0.0; 2],
+            covered_years,
+            covers_mission: covered_years >= self.field_use.mission.years * (1.0 - EXACT_ERROR),
+            mission: self.field_use.findings(acceleration, self.tests[0].stress),
+            tests,
+            units_needed: None,
+            estimates: None,
+            conditions: Vec::new(),
+            mission_line: Vec::new(),
+            arrhenius: Vec::new(),
+            for_chip: (self.family == Family::Weibull).then(|| self.for_chip(parameters, covered_years)),
+        };
+        Ok(Answer {
+            notices: Vec::from_iter(beyond_tests(&findings, mean, solver)),
+            lifetime: Lifetime::exact(
+                Estimate { value: mean, low: mean, high: mean },
+                exact_curves(&life, median, solver),
+            ),
+            findings,
+        })
+    }
+}
+
+fn beyond_tests(findings: &QualificationFindings, mean: f64, solver: &Solver) -> Option<Notice> {
+    let covered = findings.covered_years;
+    let ages = [
+        ("the mission's end", findings.mission.years),
+        ("the requirement", solver.requirement.map_or(0.0, |requirement| requirement.time)),
+        ("some of the times", solver.times.iter().copied().fold(0.0, f64::max)),
+        ("the mean life", mean),
+    ];
+    let beyond: Vec<&str> =
+        ages.iter().filter(|age| age.1 > covered * (1.0 + EXACT_ERROR)).map(|age| age.0).collect();
+    let listed = match beyond.split_last()? {
+        (last, []) => last.to_string(),
+        (last, others) => format!("{} and {last}", others.join(", ")),
+    };
+    let message = format!(
+        "The tests covered an age of {} years. What is said of {listed} lies beyond that: \
+         it is an extrapolation by the life law, and blind to any wear-out that sets in later.",
+        show(to_digits(covered, 3))
+    );
+    Some(Notice::new(NoticeCode::BeyondTests, message))
+}

@@ -1,0 +1,54 @@
+//! The mission's wear, and what an hour of a test is worth in it.
+
+use super::stress_test::Stress;
+use crate::models::MissionFindings;
+use crate::models::mission::Mission;
+use crate::physics::mechanisms::Arrhenius;
+
+pub struct FieldUse {
+    pub mission: Mission,
+    /// Each mode's.
+    pub stresses: Vec<Stress>,
+}
+
+impl FieldUse {
+    /// The logarithm of each mode's hours over its life.
+    fn log_wears(&self, acceleration: Arrhenius) -> impl Iterator<Item = f64> {
+        let modes = self.mission.modes.iter().zip(&self.stresses);
+        modes.map(move |((_, hours), stress)| libm::log(*hours) - stress.log_life(acceleration))
+    }
+
+    /// The same for a whole mission.
+    fn log_wear(&self, acceleration: Arrhenius) -> f64 {
+        let most = self.log_wears(acceleration).fold(f64::NEG_INFINITY, f64::max);
+        most + libm::log(self.log_wears(acceleration).map(|wear| libm::exp(wear - most)).sum())
+    }
+
+    /// What turns the logarithm of a life in hours, where [`Stress::log_life`] is 0, into that of calendar years.
+    pub fn log_years_in_hour(&self, acceleration: Arrhenius) -> f64 {
+        libm::log(self.mission.years) - self.log_wear(acceleration)
+    }
+
+    /// The calendar years of this mission that wear a part as much as an hour at `stress` does.
+    pub fn years_in_hour(&self, acceleration: Arrhenius, stress: Stress) -> f64 {
+        libm::exp(self.log_years_in_hour(acceleration) - stress.log_life(acceleration))
+    }
+
+    pub fn hours_on_in_year(&self) -> f64 {
+        self.mission.hours_on() / self.mission.years
+    }
+
+    /// Of the mode that wears most.
+    pub fn leading_stress(&self, acceleration: Arrhenius) -> Stress {
+        let modes = self.log_wears(acceleration).zip(&self.stresses);
+        modes.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(self.stresses[0], |leading| *leading.1)
+    }
+
+    pub fn findings(&self, acceleration: Arrhenius, first_test: Stress) -> MissionFindings {
+        let (whole, wears) = (self.log_wear(acceleration), self.log_wears(acceleration).collect::<Vec<_>>());
+        MissionFindings {
+            test_hours: Some(self.mission.years / self.years_in_hour(acceleration, first_test)),
+            ..self.mission.findings(&|mode| [libm::exp(wears[mode] - whole), self.stresses[mode].kelvin])
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! The tests, the mission and what is known, as checked.
+
+use super::determined::{ENERGY, VOLTAGE_FACTOR};
+use super::field_use::FieldUse;
+use super::fields::{LifeInput, MOST_FAILURES, QualificationScenario};
+use super::life_law::{Family, Life};
+use super::likelihood::{Known, Parameters};
+use super::stress_test::{Stress, StressTest};
+use crate::fields::{Diagnostics, Input, Problems, Refused, grouped};
+use crate::models::mission::Mission;
+use crate::physics::mechanisms::Arrhenius;
+
+/// No test is so many times harder or softer than a mission, and no life so many years long or short.
+const BEYOND_BELIEF: f64 = 1e30;
+
+pub struct Study {
+    pub tests: Vec<StressTest>,
+    pub field_use: FieldUse,
+    pub family: Family,
+    pub known: Known,
+    /// Of the bound. `None` if there are failure times to fit.
+    pub bound_confidence: Option<f64>,
+}
+
+/// `volts` are each test's and each mode's.
+fn read_voltage_factor(
+    input: &Input<Option<f64>>,
+    volts: &[&Input<Option<f64>>],
+    diagnostics: &mut Diagnostics,
+) -> Result<Option<f64>, Refused> {
+    let given: Vec<f64> = volts.iter().filter_map(|volts| volts.value().ok()?).collect();
+    if given.iter().all(|&volts| volts == given[0]) {
+        return Ok(Some(0.0));
+    }
+    let factor = input.value()?;
+    for missing in volts.iter().filter(|volts| !volts.is_given() && factor != Some(0.0)) {
+        diagnostics.refuse(missing, "Missing. The voltages differ, so every test and every mode needs one.");
+    }
+    Ok(factor)
+}
+
+fn read_life(input: &LifeInput) -> Result<(Family, Option<f64>), Refused> {
+    Ok(match input {
+        LifeInput::Exponential(_) => (Family::Weibull, Some(1.0)),
+        LifeInput::Weibull(life) => (Family::Weibull, life.shape.value()?.map(|shape| 1.0 / shape)),
+        LifeInput::Lognormal(life) => (Family::Lognormal, life.sigma.value()?),
+    })
+}
+
+impl Study {
+    pub fn read(scenario: &QualificationScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
+        let mission = scenario.mission.get().and_then(|input| {
+            let modes = input.modes.entries()?;
+            let times: Vec<_> = modes.iter().map(|mode| &mode.time).collect();
+            Ok((Mission::read(&input.length, &times, diagnostics)?, modes))
+        });
+        let inputs = scenario.tests.entries()?;
+        let tests: Vec<_> =
+            inputs.iter().zip(1..).map(|(test, row)| StressTest::read(test, row, diagnostics)).collect();
+        let (tests, (mission, modes)) = (tests.into_iter().collect::<Result<Vec<_>, _>>()?, mission?);
+        let mut stresses = Vec::new();
+        for mode in &modes {
+            stresses.push(Stress { kelvin: mode.kelvin.value()?, volts: mode.volts.value()?.unwrap_or(0.0) });
+        }
+        let volts: Vec<_> =
+            inputs.iter().map(|test| &test.volts).chain(modes.iter().map(|mode| &mode.volts)).collect();
+        let (acceleration, (family, spread)) =
+            (scenario.acceleration.get()?, read_life(scenario.life.get()?)?);
+        let voltage_factor = read_voltage_factor(&acceleration.voltage_factor, &volts, diagnostics)?;
+        let timed: usize = tests.iter().map(|test| test.timed).sum();
+        if timed > MOST_FAILURES {
+            let [timed, most] = [timed, MOST_FAILURES].map(|count| grouped(count as u64));
+            diagnostics.refuse(
+                &scenario.tests,
+                format!("There are {timed} failure times, and the limit is {most}."),
+            );
+        }
+        let study = Self {
+            tests,
+            field_use: FieldUse { mission, stresses },
+            family,
+            known: Known { energy: acceleration.energy.value()?, voltage_factor, spread },
+            bound_confidence: Some(scenario.confidence.value_if(timed == 0)?).filter(|_| timed == 0),
+        };
+        if timed == 0 {
+            study.check_counts(&mut diagnostics.problems);
+        }
+        Ok(study)
+    }
+
+    fn check_counts(&self, problems: &mut Problems) {
+        let missing =
+            "Missing. Counts of failures cannot determine it. Give it, or give the times of the failures.";
+        if self.known.energy.is_none() {
+            problems.add(ENERGY, missing);
+        }
+        if self.known.voltage_factor.is_none() {
+            problems.add(VOLTAGE_FACTOR, format!("{missing} It matters because the voltages differ."));
+        }
+        if self.family == Family::Lognormal {
+            problems.add("life.kind", "A lognormal life needs the times of the failures. Counts bound only a Weibull or exponential one.");
+        } else if self.known.spread.is_none() {
+            problems.add("life.shape", missing);
+        }
+        if self.tests.iter().all(|test| test.survivors() == 0.0) {
+            problems.add("tests", "Every unit failed, so the life could be any shorter than the tests. Give the times of the failures.");
+        }
+        if self.tests.iter().map(StressTest::failed).sum::<f64>() > 1e9 {
+            problems.add("tests", "There are over 1e9 failures in all, which is the limit.");
+        }
+    }
+
+    /// Under the mission, in calendar years.
+    pub fn life(&self, &Parameters { intercept, acceleration, spread }: &Parameters) -> Life {
+        Life {
+            family: self.family,
+            location: intercept + self.field_use.log_years_in_hour(acceleration),
+            spread,
+        }
+    }
+
+    /// The calendar years of the mission that an hour of each test stands for.
+    pub fn years_in_hours(&self, acceleration: Arrhenius) -> Result<Vec<f64>, Problems> {
+        let years = self.tests.iter().map(|test| self.field_use.years_in_hour(acceleration, test.stress));
+        years.map(believable).collect()
+    }
+}
+
+pub fn believable(figure: f64) -> Result<f64, Problems> {
+    if (1.0 / BEYOND_BELIEF..=BEYOND_BELIEF).contains(&figure) {
+        return Ok(figure);
+    }
+    let message = "The tests and the mission would differ over 1e30 times in their wear, or the life would be as far from a \
+                   year. Check the temperatures and the voltages, and the constants if they are given.";
+    Err(Problems::one("acceleration", message))
+}
