@@ -18,7 +18,7 @@ pub use story::{Answer, HeatField, Question, Scene, Story};
 pub(crate) use exact::{EXACT_ERROR, curves_by, exact_ppm_life, failed_by_hazard, mean_by};
 pub(crate) use requirement::{SEARCH_AIM, SearchAim};
 pub(crate) use sampled::sampling_notices;
-pub(crate) use solver::{SolverInput, TIME_UNIT, TimeUnit};
+pub(crate) use solver::{DEFAULT_CONFIDENCE, SolverInput, TIME_UNIT, TimeUnit};
 pub(crate) use tail::{SampledTail, tail_recipe, wanted_of_tail};
 
 use crate::sampling::{Estimate, Sample, Sampler};

@@ -13,6 +13,8 @@ use serde::Serialize;
 const LARGEST_EXACT_INTEGER: u64 = (1 << 53) - 1;
 const MOST_TRIALS: u64 = 1_000_000_000_000_000;
 
+pub(crate) const DEFAULT_CONFIDENCE: f64 = 0.95;
+
 const NO_FIXED_TRIALS: &str = "solver.trials to be left out";
 
 choices! {
@@ -45,7 +47,7 @@ fields! {
             .or(0.02)
             .needs("a requirement, times, or solver.tailCurve"),
         /// How often an interval should hold the true value: 0.95 is 95 times in 100.
-        confidence: f64 = number("confidence", "Confidence", 0.5, 0.999999).or(0.95),
+        confidence: f64 = number("confidence", "Confidence", 0.5, 0.999999).or(DEFAULT_CONFIDENCE),
         /// Sampling stops here even if the precision has not been reached, and says so.
         max_trials: u64 = whole("maxTrials", "Most trials", 2, MOST_TRIALS).or(100_000_000).needs(NO_FIXED_TRIALS),
         /// Simulate exactly this many chips, instead of stopping at a precision.

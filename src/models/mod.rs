@@ -8,6 +8,7 @@ pub mod markov;
 mod mission;
 pub mod multicore;
 pub mod noc;
+pub mod qualification;
 pub mod redundancy;
 
 pub use entry::ModelEntry;
@@ -23,8 +24,15 @@ use entry::ReadModel;
 use serde::Serialize;
 
 /// Every model, in the order in which the page offers them.
-pub const MODELS: &[ModelEntry] =
-    &[redundancy::ENTRY, multicore::ENTRY, chip::ENTRY, management::ENTRY, noc::ENTRY, markov::ENTRY];
+pub const MODELS: &[ModelEntry] = &[
+    redundancy::ENTRY,
+    multicore::ENTRY,
+    chip::ENTRY,
+    qualification::ENTRY,
+    management::ENTRY,
+    noc::ENTRY,
+    markov::ENTRY,
+];
 
 /// What a model reports beyond the life itself.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -43,6 +51,8 @@ pub enum Findings {
     Noc(Box<noc::NocFindings>),
     /// Of the `markov` model.
     Markov(markov::MarkovFindings),
+    /// Of the `qualification` model.
+    Qualification(Box<qualification::QualificationFindings>),
 }
 
 /// The key of the simulation of the chip's own life.

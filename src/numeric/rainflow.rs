@@ -27,7 +27,7 @@ impl Rainflow {
         match self.open[..] {
             [.., last] if last.value == value => return,
             [.., before, last] if (last.value > before.value) == (value > last.value) => {
-                drop(self.open.pop())
+                self.open.truncate(self.open.len() - 1)
             }
             _ => {}
         }

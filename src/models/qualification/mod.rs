@@ -1,0 +1,94 @@
+//! From stress tests to a life under a mission: a bound from counts of failures, or a fit to their times.
+
+mod answer;
+mod bands;
+mod bound;
+mod conditions;
+mod determined;
+mod field_use;
+mod fields;
+mod findings;
+mod from_counts;
+mod from_times;
+mod life_law;
+mod likelihood;
+mod region;
+mod stress_test;
+mod study;
+
+pub use findings::{ConditionFindings, Estimates, FailedBy, MedianAt, QualificationFindings, TestFindings};
+
+use super::{Findings, Model, ModelEntry, Outcome, ReadModel};
+use crate::fields::{Diagnostics, Notice, NoticeCode, Problems, Refused};
+use crate::lifetime::{DEFAULT_CONFIDENCE, Method, Solver};
+use crate::numeric::Progress;
+use crate::sampling::{Goal, Samples, Simulation};
+use answer::Answer;
+use fields::QualificationScenario;
+use std::sync::OnceLock;
+use study::Study;
+
+/// The `qualification` model.
+pub const ENTRY: ModelEntry = ModelEntry::of::<Qualification>("qualification");
+
+struct Qualification {
+    study: Study,
+    answer: OnceLock<Result<Answer, Problems>>,
+}
+
+impl ReadModel for Qualification {
+    type Scenario = QualificationScenario;
+
+    fn read(scenario: &QualificationScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
+        Ok(Self { study: Study::read(scenario, diagnostics)?, answer: OnceLock::new() })
+    }
+}
+
+impl Qualification {
+    fn solve(&self, solver: &Solver, progress: Progress) -> Result<&Answer, Problems> {
+        let solve = || match self.study.bound_confidence {
+            Some(confidence) => from_counts::answer(&self.study, confidence, solver),
+            None => from_times::answer(&self.study, solver, progress),
+        };
+        self.answer.get_or_init(solve).as_ref().map_err(Clone::clone)
+    }
+
+    fn unused_settings(&self, solver: &Solver) -> Vec<Notice> {
+        let unused = |path: &str, reason: &str| {
+            Notice::new(NoticeCode::UnusedField, format!("{path} has no effect in this scenario: {reason}."))
+                .about(path)
+        };
+        let mut notices = Vec::new();
+        if solver.method == Some(Method::MonteCarlo) {
+            notices.push(unused("solver.method", "no lives are sampled"));
+        }
+        if self.study.bound_confidence.is_some() && solver.sampling.confidence != DEFAULT_CONFIDENCE {
+            notices.push(unused("solver.confidence", "a bound from counts follows the field confidence"));
+        }
+        notices
+    }
+}
+
+impl Model for Qualification {
+    fn time_unit(&self) -> &str {
+        "years"
+    }
+
+    fn plan(&self, solver: &Solver, _: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
+        self.solve(solver, progress).map(|_| Vec::new())
+    }
+
+    fn simulation(&self, _: u32) -> Box<dyn Simulation + '_> {
+        unreachable!("the plan names no simulation")
+    }
+
+    fn outcome(&self, solver: &Solver, _: &Samples) -> Option<Outcome> {
+        let Answer { lifetime, findings, mut notices } = self.solve(solver, &|_| {}).ok()?.clone();
+        notices.extend(self.unused_settings(solver));
+        Some(Outcome {
+            is_bound: self.study.bound_confidence.is_some(),
+            confidence: self.study.bound_confidence.or(Some(solver.sampling.confidence)),
+            ..Outcome::new(lifetime, Findings::Qualification(Box::new(findings)), notices)
+        })
+    }
+}
