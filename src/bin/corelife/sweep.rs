@@ -118,7 +118,7 @@ fn text_cell(text: &str) -> String {
 /// Each figure's heading and cell.
 fn figures(report: &Report) -> Vec<(String, String)> {
     let (summary, mut figures) = (&report.summary, Vec::new());
-    let number = |number: f64| json!(number).to_string();
+    let number = |number: f64| if number.is_finite() { json!(number).to_string() } else { "inf".into() };
     let mut add = |name: &str, Estimate { value, low, high }: Estimate, scale: f64| {
         for (ending, figure) in [("", value), ("_low", low), ("_high", high)] {
             figures.push((format!("{name}{ending}"), number(scale * figure)));

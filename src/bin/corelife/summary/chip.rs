@@ -1,4 +1,4 @@
-use super::{estimate, table};
+use super::{estimate, mission, share, table};
 use corelife::fields::{quote, show, to_digits};
 use corelife::models::chip::{BlockFindings, ChipFindings, DegradationFindings};
 use corelife::models::management::ManagementFindings;
@@ -18,10 +18,6 @@ fn listed(names: &[String]) -> String {
     }
 }
 
-fn share(fraction: f64) -> String {
-    format!("{:.1}%", 100.0 * fraction)
-}
-
 fn name_of(block: &BlockFindings) -> String {
     block.layer.map_or(block.name.clone(), |layer| format!("{} (layer {layer})", block.name))
 }
@@ -31,6 +27,18 @@ fn kelvin_of(block: &BlockFindings) -> String {
         Some((least, most)) => format!("{:.1} ({least:.1} to {most:.1})", block.kelvin),
         None => format!("{:.1}", block.kelvin),
     }
+}
+
+/// A line on where the years come from, with the break before it.
+pub fn calibration(findings: &ChipFindings, summary: &Summary) -> String {
+    let Some(known) = &findings.calibration else { return String::new() };
+    let point = format!("{} years at {} K", show(to_digits(known.mttf, 4)), show(known.kelvin));
+    if known.is_default {
+        return format!("\nThe years are relative: they rest on a convention of {point}, and on no test.");
+    }
+    let source =
+        known.source.as_ref().map_or("the scenario".into(), |source| source.replace(char::is_control, " "));
+    format!("\nCalibrated to {}{point}, from {source}.", if summary.is_bound { "at least " } else { "" })
 }
 
 pub fn sections(findings: &ChipFindings) -> Vec<String> {
@@ -59,6 +67,7 @@ pub fn sections(findings: &ChipFindings) -> Vec<String> {
     }
     let heading = format!("Block ({} of {})", worst.len(), blocks.len());
     let series = [
+        findings.mission.as_ref().map(mission::modes).unwrap_or_default(),
         table(["Mechanism", "Alone (years)", "First failures"], mechanisms),
         table([&heading, "Kelvin", "First failures"], worst),
         notes,

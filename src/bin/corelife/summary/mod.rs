@@ -1,8 +1,10 @@
 //! A report as text to read.
 
 mod chip;
+mod mission;
 mod multicore;
 mod network;
+mod qualification;
 mod redundancy;
 mod requirement;
 mod table;
@@ -14,6 +16,9 @@ use corelife::physics::HOURS_IN_YEAR;
 use corelife::sampling::Estimate;
 use corelife::scenario::Report;
 use table::table;
+
+/// An interval is given by its ends if it is wider than this share of its value, and off centre by this share of that.
+const LOPSIDED: f64 = 0.05;
 
 pub fn summarise(report: &Report) -> String {
     let summary = &report.summary;
@@ -32,7 +37,12 @@ pub fn summarise(report: &Report) -> String {
     let percentiles = summary.curves.percentiles.iter();
     sections.push(table(
         ["Chips failed", &format!("By ({unit})")],
-        percentiles.map(|p| [format!("{}%", p.percent), percentile(p)]),
+        percentiles.map(|p| {
+            [
+                format!("{}%", p.percent),
+                if summary.is_bound { within(p.value, p.low, p.high) } else { percentile(p) },
+            ]
+        }),
     ));
     let asked = summary.curves.reliability_at.iter();
     sections.push(table(
@@ -52,6 +62,7 @@ pub fn summarise(report: &Report) -> String {
         Findings::Management(findings) => chip::management_sections(findings),
         Findings::Noc(findings) => network::noc_sections(findings),
         Findings::Markov(findings) => network::markov_sections(findings, unit),
+        Findings::Qualification(findings) => qualification::sections(findings),
     });
     sections.push(summary.warnings.iter().map(|warning| format!("Warning: {warning}\n")).collect());
     sections.retain(|section| !section.is_empty());
@@ -87,6 +98,8 @@ fn headline(report: &Report) -> String {
             Some(remark) => (" of time up", format!("{method}\n{remark}")),
             None => ("", method),
         },
+        Findings::Chip(findings) => ("", method + &chip::calibration(findings, summary)),
+        Findings::Qualification(findings) => ("", qualification::basis(findings, summary)),
         _ => ("", method),
     };
     format!("Mean life (MTTF): {} {}{years}{counted}\n{method}\n", estimate(summary.mttf), summary.time_unit)
@@ -103,6 +116,10 @@ fn percentile(&Percentile { value, low, high, .. }: &Percentile) -> String {
     }
 }
 
+fn share(fraction: f64) -> String {
+    format!("{:.1}%", 100.0 * fraction)
+}
+
 fn estimate(Estimate { value, low, high }: Estimate) -> String {
     within(value, low, high)
 }
@@ -110,7 +127,14 @@ fn estimate(Estimate { value, low, high }: Estimate) -> String {
 /// A value to the digits that its interval supports, with the interval where it shows in six.
 fn within(value: f64, low: f64, high: f64) -> String {
     let error = (high - value).max(value - low);
-    if error <= 6e-6 * value || (value == 0.0 && error < 1e-6) {
+    if high.is_infinite() {
+        return format!("at least {}", show(to_digits(low, 4)));
+    }
+    if error > LOPSIDED * value.abs() && (high + low - 2.0 * value).abs() > LOPSIDED * error && value != 0.0 {
+        let [value, low, high] = [value, low, high].map(|figure| show(to_digits(figure, 3)));
+        return format!("{value} ({low} to {high})");
+    }
+    if error <= 6e-6 * value.abs() || (value == 0.0 && error < 1e-6) {
         return show(value);
     }
     let place = 10f64.powf(error.log10().floor() - 1.0);

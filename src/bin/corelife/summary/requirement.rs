@@ -8,7 +8,7 @@ use corelife::sampling::Estimate;
 /// A share that is too small to be resolved has only its bound.
 pub fn in_ppm(Estimate { value, low, high }: Estimate) -> String {
     if low == 0.0 && high > 0.0 {
-        return format!("under {} ppm", show(to_digits(1e6 * high, 2)));
+        return format!("under {} ppm", show(to_digits(1e6 * high, 3)));
     }
     format!("{} ppm", within(1e6 * value, 1e6 * low, 1e6 * high))
 }
@@ -17,6 +17,7 @@ pub fn in_ppm(Estimate { value, low, high }: Estimate) -> String {
 pub fn verdict(subject: &str, verdict: &Verdict, unit: &str) -> String {
     let Verdict { time, ppm, failed, fit, life, met, conclusive, .. } = *verdict;
     let (outcome, excess) = match (conclusive, met) {
+        (false, false) if life.high.is_infinite() => ("NOT shown to be met", 1e6 * failed.high / ppm),
         (false, _) => ("too close to call", 1.0),
         (true, true) => ("met", 1e6 * failed.high / ppm),
         (true, false) => ("NOT met", 1e6 * failed.low / ppm),
