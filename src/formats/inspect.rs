@@ -1,6 +1,7 @@
 //! What is understood of a file, of whatever kind.
 
 use super::aging_table::{AgingTable, key};
+use super::conditions::{TableEntries, read_mission, read_tests};
 use super::floorplan::{FloorplanFile, parse_floorplan, read_floorplan};
 use super::kind::{FileKind, detect};
 use super::layers::{ListedLayer, Substance, read_layers, read_materials};
@@ -16,7 +17,7 @@ use serde_json::{Value, json};
 pub struct Inspection {
     /// What the file is.
     pub kind: FileKind,
-    /// Its blocks, columns, settings or cores.
+    /// Its blocks, columns, settings, cores, modes or tests.
     pub names: Vec<String>,
     /// For a trace: how many rows of values it has.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -41,7 +42,7 @@ pub enum Values {
     Numbers(Vec<f64>),
     /// A row for each sample.
     Samples(Vec<Vec<f64>>),
-    /// A floorplan's blocks, an ageing table's rows, or a scenario.
+    /// A floorplan's blocks, an ageing table's rows, a mission's modes, tests, or a scenario.
     Other(Value),
 }
 
@@ -150,6 +151,14 @@ pub fn inspect(text: &str) -> Result<Inspection, String> {
                 Values::Other(Value::Object(rows.collect())),
             )
         }
+        FileKind::Mission | FileKind::Tests => {
+            let table = if kind == FileKind::Tests { read_tests(text) } else { read_mission(text, None) };
+            let TableEntries { entries, remarks } = table?;
+            let name =
+                |(entry, row): (&Value, usize)| entry["name"].as_str().map_or(row.to_string(), String::from);
+            warnings = remarks;
+            (entries.iter().zip(1..).map(name).collect(), Values::Other(entries.into()))
+        }
         FileKind::Scenario => {
             (vec![], Values::Other(parse_json(text).map_err(|problems| problems.to_string())?))
         }
@@ -169,6 +178,8 @@ pub fn describe(kind: FileKind, names: usize, samples: Option<usize>) -> String 
         FileKind::Package => format!("with {} of the package", counted(names, "setting")),
         FileKind::Layers => format!("with {}", counted(names, "layer")),
         FileKind::Materials => format!("with {}", counted(names, "material")),
+        FileKind::Mission => format!("of {}", counted(names, "mode")),
+        FileKind::Tests => format!("with {}", counted(names, "row")),
         FileKind::AgingTable => format!("for {}", counted(names, "core")),
     };
     format!(

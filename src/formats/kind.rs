@@ -1,6 +1,7 @@
 //! Telling a file's kind from its contents. Names and extensions mislead too often.
 
 use super::aging_table::{is_healthy_key, is_healthy_row, is_keyed_row};
+use super::conditions;
 use super::floorplan::has_floorplan_header;
 use super::foreign::{refuse_by_rows, refuse_by_words};
 use super::layers::{start_of_layers, start_of_materials};
@@ -34,6 +35,10 @@ pub enum FileKind {
     Layers,
     /// HotSpot's materials file.
     Materials,
+    /// A mission's modes.
+    Mission,
+    /// The results of stress tests.
+    Tests,
 }
 
 impl FileKind {
@@ -46,6 +51,8 @@ impl FileKind {
             Self::Package => "a HotSpot configuration",
             Self::Layers => "a HotSpot layer file",
             Self::Materials => "a HotSpot materials file",
+            Self::Mission => "a mission",
+            Self::Tests => "a list of stress tests",
             Self::AgingTable => "a CALIPER ageing table",
             Self::Scenario => "a Corelife scenario",
         }
@@ -162,8 +169,11 @@ fn starts_with_healthy_row(sheet: &Sheet) -> bool {
 
 /// The file's kind, or why it is of none that is read.
 pub fn detect(text: &str) -> Result<FileKind, String> {
-    let unknown = "This is not a floorplan, a trace, a list of temperatures, a HotSpot configuration, layer or materials file, an ageing table or a scenario.";
+    let unknown = "This is not a floorplan, a trace, a list of temperatures, a HotSpot configuration, layer or materials file, an ageing table, a mission, a list of tests or a scenario.";
     let fault = if text.trim().is_empty() { "The file is empty." } else { unknown };
+    if let Some(kind) = conditions::kind_of(text).filter(|_| !unfenced(text).trim_start().starts_with('{')) {
+        return Ok(kind);
+    }
     recognise(text)?.ok_or_else(|| unit_in_cell(&Sheet::new(text, true)).unwrap_or(fault.into()))
 }
 

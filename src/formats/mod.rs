@@ -4,6 +4,7 @@
 
 pub mod aging_table;
 mod cells;
+pub(crate) mod conditions;
 pub mod floorplan;
 mod foreign;
 mod header;

@@ -5,6 +5,7 @@
 mod job;
 mod picture;
 mod sweep;
+mod tables;
 
 use crate::fields::{Field, Problems, convert_between, parse_json, read_temperature, unfenced};
 use crate::models::MODELS;

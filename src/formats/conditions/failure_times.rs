@@ -1,0 +1,54 @@
+//! The times of a test's failures in one cell, as in `401; 428; 384-788 x3`.
+
+use super::table::number_value;
+use crate::fields::quote;
+use crate::formats::numbers::{Decimal, read_number};
+use serde_json::Value;
+
+const MOST_REPEATS: usize = 50_000;
+
+/// Each is a time, or the two read-outs between which it failed. `hours_in_unit` multiplies them.
+pub fn read_failure_times(
+    text: &str,
+    decimal: Option<Decimal>,
+    hours_in_unit: f64,
+) -> Result<Vec<Value>, String> {
+    let mut plain = text.replace(['–', '—'], "-").replace(['×', '*', 'X'], "x");
+    for (spelling, meaning) in
+        [("..", "-"), (" to ", "-"), (" -", "-"), ("- ", "-"), (" x", "x"), ("x ", "x"), (", ", " ")]
+    {
+        plain = plain.replace(spelling, meaning);
+    }
+    let number = |digits: &str| {
+        if digits.contains(',') && decimal != Some(Decimal::Comma) && !text.contains(';') {
+            return Err(format!(
+                "{} could be one time or several. Put semicolons between the times.",
+                quote(digits)
+            ));
+        }
+        read_number(digits, decimal, || None).map(|time| number_value(time * hours_in_unit))
+    };
+    let mut failures = Vec::new();
+    for item in plain.split([';', ' ', '\t', '\n']).filter(|item| !item.is_empty()) {
+        let misread = || {
+            format!(
+                "{} is no time. Write 401 for a time, 384-788 for read-outs, and x3 after either for three units.",
+                quote(item)
+            )
+        };
+        let (time, repeats) = item.split_once('x').unwrap_or((item, "1"));
+        let repeats = repeats.parse().ok().filter(|&repeats: &usize| repeats > 0).ok_or_else(misread)?;
+        if repeats > MOST_REPEATS - failures.len() {
+            return Err("there are more than 50,000 failure times, which is the limit.".into());
+        }
+        let failure = match time.split_once('-').filter(|_| time.parse::<f64>().is_err()) {
+            _ if !time.starts_with(|c: char| c.is_ascii_digit() || c == '.') || time.ends_with('-') => {
+                return Err(misread());
+            }
+            Some((after, by)) => Value::Array(vec![number(after)?, number(by)?]),
+            None => number(time)?,
+        };
+        failures.resize(failures.len() + repeats, failure);
+    }
+    Ok(failures)
+}

@@ -1,0 +1,98 @@
+//! A mission's modes, one to a row.
+
+use super::roles::{Column, Role};
+use super::table::{Entry, Table, cell, copy_name, fault, number_value};
+use crate::formats::rows::Row;
+
+/// Where a model takes a mode's temperature to be.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Place {
+    Ambient,
+    Junction,
+}
+
+const HEADINGS: &str = "A mission needs a header with a column of hours or percent, and one of temperatures.";
+
+/// The number of percent, if the cell or its heading says so; or else a plain number.
+fn percent_or_plain(table: &Table, row: &Row, column: &Column) -> Result<Option<(f64, bool)>, String> {
+    match table.number(row, column)? {
+        Some((number, "%")) => Ok(Some((number, true))),
+        _ => Ok(table.quantity(row, column, "")?.map(|number| (number, column.is_percent))),
+    }
+}
+
+/// Each row's time, and its key.
+fn times(table: &mut Table) -> Result<Vec<(&'static str, f64)>, String> {
+    let column = table.column(&[Role::Hours, Role::Percent])?.ok_or(HEADINGS)?;
+    let of_row = |row: &Row| {
+        let time = if column.role == Role::Percent || cell(row, &column).ends_with('%') {
+            percent_or_plain(table, row, &column)?.map(|(number, _)| ("percent", number))
+        } else {
+            table.quantity(row, &column, "hours")?.map(|hours| ("hours", hours))
+        };
+        time.ok_or_else(|| fault(row, &column, "the cell is empty."))
+    };
+    let mut times = table.rows.iter().map(of_row).collect::<Result<Vec<_>, _>>()?;
+    let has_signs = table.rows.iter().any(|row| cell(row, &column).ends_with('%'));
+    if column.role == Role::Percent
+        && !has_signs
+        && (0.98..=1.02).contains(&times.iter().map(|time| time.1).sum::<f64>())
+    {
+        times.iter_mut().for_each(|time| time.1 *= 100.0);
+        table.remarks.push("The shares add up to 1, and are read as fractions.".into());
+    }
+    Ok(times)
+}
+
+pub fn read_modes(table: &mut Table, place: Place) -> Result<Vec<Entry>, String> {
+    table.check_widths()?;
+    let (role, key, mismatch) = match place {
+        Place::Ambient => (
+            Role::Ambient,
+            "ambient",
+            "A floorplan's mission takes the ambient, from which the junction's temperatures are solved. This one has only the junction's.",
+        ),
+        Place::Junction => (
+            Role::Junction,
+            "kelvin",
+            "Tests are compared with a mission at the junction's temperatures. This one has only the ambient, which is cooler.",
+        ),
+    };
+    let temperatures = match table.column(&[role, Role::Temperature])? {
+        Some(column) => {
+            if column.role == Role::Temperature {
+                let whose = if place == Place::Ambient { "the air's" } else { "the junction's" };
+                table.remarks.push(format!("Its temperatures are taken to be {whose}."));
+            }
+            table.temperatures(&column, false)?
+        }
+        None if table.header.has(&[Role::Ambient, Role::Junction]) => return Err(mismatch.into()),
+        None if place == Place::Ambient && table.header.has(&[Role::PowerScale]) => {
+            vec![None; table.rows.len()]
+        }
+        None => return Err(HEADINGS.into()),
+    };
+    let (times, name, volts) = (times(table)?, table.column(&[Role::Name])?, table.column(&[Role::Volts])?);
+    let (scale, starts) = match place {
+        Place::Ambient => (table.column(&[Role::PowerScale])?, table.column(&[Role::Starts])?),
+        Place::Junction => (None, None),
+    };
+    let mut modes = Vec::new();
+    for ((row, temperature), (time_key, time)) in table.rows.iter().zip(temperatures).zip(times) {
+        let mut mode = Entry::new();
+        mode.insert(time_key.into(), number_value(time));
+        if let Some(temperature) = temperature {
+            mode.insert(key.into(), temperature);
+        }
+        copy_name(row, &name, &mut mode);
+        table.copy_quantity(row, &volts, ("volts", "V"), &mut mode)?;
+        table.copy_quantity(row, &starts, ("starts", ""), &mut mode)?;
+        if let Some(column) = &scale
+            && let Some((number, is_percent)) = percent_or_plain(table, row, column)?
+        {
+            mode.insert("powerScale".into(), number_value(if is_percent { number / 100.0 } else { number }));
+        }
+        modes.push(mode);
+    }
+    Ok(modes)
+}

@@ -1,0 +1,97 @@
+//! What a column of a mission or of a list of tests holds, by its heading.
+
+use crate::fields::{Quantity, Unit, fold_case};
+use crate::formats::heading::Heading;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Name,
+    /// Of no stated place.
+    Temperature,
+    Ambient,
+    Junction,
+    Volts,
+    Hours,
+    Percent,
+    PowerScale,
+    Starts,
+    Units,
+    Failures,
+    FailureTimes,
+    /// Where each row is one unit: whether it failed.
+    Status,
+}
+
+const COUNT_WORDS: [&str; 9] =
+    ["units", "samples", "size", "quantity", "qty", "count", "devices", "parts", "tested"];
+const NAME_WORDS: [&str; 11] =
+    ["name", "mode", "test", "lot", "phase", "label", "condition", "state", "unit", "id", "serial"];
+/// Columns that a spreadsheet works out from the others.
+const DERIVED_WORDS: [&str; 6] = ["device h", "devicehour", "device-h", "equiv", "accel", "cumul"];
+
+#[derive(Clone, Debug)]
+pub struct Column {
+    pub place: usize,
+    pub role: Role,
+    pub heading: String,
+    pub unit: Option<Unit>,
+    /// Whether the heading has something in brackets that is no unit.
+    pub has_unknown_unit: bool,
+    pub is_percent: bool,
+}
+
+impl Column {
+    /// `None` for a heading that means nothing here.
+    pub fn of(place: usize, text: &str) -> Option<Self> {
+        let heading = Heading::new(text, &[Quantity::Temperature, Quantity::Time, Quantity::Voltage]);
+        let (lower, word) = (fold_case(text), heading.word.as_str());
+        let has = |parts: &[&str]| parts.iter().any(|part| lower.contains(part));
+        let unit = heading.unit.or_else(|| Unit::named(text));
+        let measures = |quantity: Quantity| unit.is_some_and(|unit| unit.quantity == quantity);
+        let (is_percent, is_time) =
+            (has(&["%", "percent"]), has(&["time", "hour", "hrs", "duration"]) || measures(Quantity::Time));
+        let is_short = |words: &[&str]| words.contains(&word) && !measures(Quantity::Time);
+        let role = if text.len() > 60
+            || has(&DERIVED_WORDS)
+            || has(&["fail"]) && (is_percent || has(&["rate", "mode"]))
+        {
+            return None;
+        } else if has(&["fail", "reject", "ttf"]) {
+            if is_time || word.ends_with("at") { Role::FailureTimes } else { Role::Failures }
+        } else if has(&["status", "censor", "event", "result", "f or s"]) {
+            Role::Status
+        } else if has(&["power"]) && (is_percent || has(&["scale", "factor"])) && !is_time {
+            Role::PowerScale
+        } else if has(&["load", "activ", "util", "humid", "wear"]) && !is_time {
+            return None;
+        } else if is_percent || has(&["share", "fraction"]) {
+            Role::Percent
+        } else if has(&["ambient", "oven"]) || is_short(&["ta", "tamb"]) {
+            Role::Ambient
+        } else if has(&["junction"]) || is_short(&["tj"]) {
+            Role::Junction
+        } else if has(&["temp"]) || measures(Quantity::Temperature) || is_short(&["t"]) {
+            Role::Temperature
+        } else if has(&["volt", "vdd", "vcc", "supply"]) || measures(Quantity::Voltage) {
+            Role::Volts
+        } else if has(&["starts", "cycles"]) && !has(&["per", "/"]) {
+            Role::Starts
+        } else if is_time {
+            Role::Hours
+        } else if has(&COUNT_WORDS) || ["n", "ss", "number", "frequency"].contains(&word) {
+            Role::Units
+        } else if NAME_WORDS.iter().any(|name| word.starts_with(name) || word.ends_with("name")) {
+            Role::Name
+        } else {
+            return None;
+        };
+        Some(Self {
+            place,
+            role,
+            heading: text.into(),
+            unit,
+            has_unknown_unit: heading.unknown_unit.is_some(),
+            is_percent,
+        })
+    }
+}

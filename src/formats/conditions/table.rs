@@ -1,0 +1,257 @@
+//! A table under a header of known columns, and its cells as numbers in a scenario's units.
+
+use super::roles::{Column, Role};
+use crate::fields::{LEAST_USUAL_KELVIN, Unit, ZERO_CELSIUS, fold_case, quote, quote_some, to_digits};
+use crate::formats::cells::{Separator, lines, split};
+use crate::formats::numbers::{Decimal, read_number};
+use crate::formats::rows::Row;
+use serde_json::{Map, Value};
+
+const SEPARATORS: [Separator; 4] =
+    [Separator::Blanks, Separator::Byte(b','), Separator::Byte(b';'), Separator::Byte(b'\t')];
+/// The header is among so many first lines.
+const MOST_TITLES: usize = 20;
+/// No test is run at so many °C, and hardly any at so few kelvin.
+const LEAST_SURE_KELVIN: f64 = 330.0;
+
+pub type Entry = Map<String, Value>;
+
+pub struct Header {
+    line: usize,
+    separator: Separator,
+    pub headings: Vec<String>,
+    pub columns: Vec<Column>,
+}
+
+impl Header {
+    /// The line, and the way of splitting it, that give most known headings.
+    pub fn find(text: &str) -> Option<Self> {
+        let mut best: Option<Self> = None;
+        let score = |header: &Self| 3 * header.columns.len() as isize - header.headings.len() as isize;
+        for (line, text) in lines(text).take(MOST_TITLES).filter(|(_, text)| text.len() < 2000) {
+            let text = text.trim_start_matches(['\u{feff}', '#']);
+            // Blanks separate only where nothing else does.
+            let usable = &SEPARATORS[usize::from(text.contains([',', ';', '\t']))..];
+            for &separator in usable {
+                let headings: Vec<String> =
+                    split(text, separator, false, 0).into_iter().map(String::from).collect();
+                let columns: Vec<Column> =
+                    headings.iter().enumerate().filter_map(|(place, text)| Column::of(place, text)).collect();
+                let header = Self { line, separator, headings, columns };
+                let has_data = header
+                    .headings
+                    .iter()
+                    .any(|cell| cell.starts_with(|c: char| c.is_ascii_digit() || c == '-'));
+                if header.columns.len() > 1
+                    && !has_data
+                    && best.as_ref().is_none_or(|best| score(&header) > score(best))
+                {
+                    best = Some(header);
+                }
+            }
+        }
+        best
+    }
+
+    pub fn has(&self, roles: &[Role]) -> bool {
+        self.columns.iter().any(|column| roles.contains(&column.role))
+    }
+}
+
+pub struct Table<'a> {
+    pub header: Header,
+    pub rows: Vec<Row<'a>>,
+    pub decimal: Option<Decimal>,
+    /// The places of the columns that have been asked for.
+    used: Vec<usize>,
+    /// How it was read, where that could be otherwise.
+    pub remarks: Vec<String>,
+}
+
+/// As in "125" and "°C".
+fn digits_and_unit(cell: &str) -> (&str, &str) {
+    let (digits, unit) =
+        cell.split_at(cell.rfind(|c: char| c.is_ascii_digit()).map_or(cell.len(), |last| last + 1));
+    (digits, unit.trim())
+}
+
+pub fn cell<'a>(row: &'a Row, column: &Column) -> &'a str {
+    row.cells.get(column.place).map_or("", |cell| if ["-", "–", "—"].contains(&&**cell) { "" } else { cell })
+}
+
+pub fn copy_name(row: &Row, column: &Option<Column>, entry: &mut Entry) {
+    if let Some(name) = column.as_ref().map(|column| cell(row, column)).filter(|name| !name.is_empty()) {
+        entry.insert("name".into(), name.into());
+    }
+}
+
+pub fn fault(row: &Row, column: &Column, reason: &str) -> String {
+    row.fault(format!("under {}, {reason}", quote(&column.heading)))
+}
+
+pub fn number_value(number: f64) -> Value {
+    if number.fract() == 0.0 && number.abs() < 1e15 {
+        (number as i64).into()
+    } else {
+        to_digits(number, 12).into()
+    }
+}
+
+impl<'a> Table<'a> {
+    pub fn new(text: &'a str, header: Header) -> Self {
+        let (mut rows, mut remarks) = (Vec::new(), Vec::new());
+        for (line, text) in lines(text.trim_end_matches('\u{1a}')).filter(|(line, _)| *line > header.line) {
+            let cells = split(text, header.separator, false, header.headings.len());
+            match cells.iter().find(|cell| !cell.is_empty()).map(|first| fold_case(first)) {
+                Some(first) if ["total", "totals", "sum"].contains(&first.trim_end_matches(':')) => {
+                    remarks.push(format!("The total on line {line} is left out."));
+                }
+                Some(first) if first != "#" && !first.starts_with("# ") => {
+                    rows.push(Row { line, cells, is_comment: false })
+                }
+                _ => {}
+            }
+        }
+        let mut plain = header
+            .columns
+            .iter()
+            .filter(|column| ![Role::Name, Role::FailureTimes, Role::Failures].contains(&column.role));
+        let shown_in = |column: &Column| {
+            rows.iter().find_map(|row| Decimal::shown_by(digits_and_unit(cell(row, column)).0))
+        };
+        // A file with decimal commas is not separated by commas.
+        let decimal = plain
+            .find_map(shown_in)
+            .or((header.separator == Separator::Byte(b',')).then_some(Decimal::Point));
+        Self { header, rows, decimal, used: Vec::new(), remarks }
+    }
+
+    /// The column of the first of these `roles` that there is one of.
+    pub fn column(&mut self, roles: &[Role]) -> Result<Option<Column>, String> {
+        let Some(role) = roles.iter().find(|&&role| self.header.has(&[role])) else { return Ok(None) };
+        let found: Vec<&Column> = self.header.columns.iter().filter(|column| column.role == *role).collect();
+        let place = format!("Line {}:", self.header.line);
+        if found.len() > 1 && *role != Role::Name {
+            let names = quote_some(found.iter().map(|column| column.heading.as_str()));
+            return Err(format!("{place} the columns {names} say the same thing. Keep one of them."));
+        }
+        if found[0].has_unknown_unit
+            && [Role::Hours, Role::Volts, Role::Starts, Role::FailureTimes].contains(role)
+        {
+            return Err(format!("{place} the unit of {} is not known.", quote(&found[0].heading)));
+        }
+        self.used.push(found[0].place);
+        Ok(Some(found[0].clone()))
+    }
+
+    /// Refuses a row that is wider than the header, as when a comma has split a number.
+    pub fn check_widths(&self) -> Result<(), String> {
+        match self.rows.iter().find(|row| row.cells.len() > self.header.headings.len()) {
+            Some(row) => Err(row.fault(format!(
+                "there are {} cells under {} headings.",
+                row.cells.len(),
+                self.header.headings.len()
+            ))),
+            None if self.rows.is_empty() => {
+                Err(format!("There is no row under the header on line {}.", self.header.line))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The number in a cell, and what follows it. `None` if the cell is empty.
+    pub fn number<'r>(&self, row: &'r Row, column: &Column) -> Result<Option<(f64, &'r str)>, String> {
+        let (digits, unit) = digits_and_unit(cell(row, column));
+        // A count has no decimals, so its comma can only group thousands.
+        let is_count = [Role::Units, Role::Failures, Role::Starts].contains(&column.role);
+        let decimal = self.decimal.or(is_count.then_some(Decimal::Point));
+        let number = (!digits.is_empty()).then(|| read_number(digits, decimal, || None)).transpose();
+        number.map(|number| Some((number?, unit))).map_err(|reason| fault(row, column, &reason))
+    }
+
+    /// In the unit named `wanted`, which is empty for a plain number.
+    pub fn quantity(&self, row: &Row, column: &Column, wanted: &str) -> Result<Option<f64>, String> {
+        let Some((number, own)) = self.number(row, column)? else { return Ok(None) };
+        let Some(wanted) = Unit::named(wanted) else {
+            return if own.is_empty() {
+                Ok(Some(number))
+            } else {
+                Err(fault(row, column, &format!("{} is no plain number.", quote(cell(row, column)))))
+            };
+        };
+        let given = if own.is_empty() { column.unit.or(Some(wanted)) } else { Unit::named(own) };
+        let given = given.filter(|given| given.quantity == wanted.quantity);
+        let given = given.ok_or_else(|| {
+            fault(row, column, &format!("the unit of {} does not fit.", quote(cell(row, column))))
+        })?;
+        Ok(Some(given.convert(number, wanted)))
+    }
+
+    /// Copies a cell, if there is one, to the entry's `key`, in this `unit`.
+    pub fn copy_quantity(
+        &self,
+        row: &Row,
+        column: &Option<Column>,
+        (key, unit): (&str, &str),
+        entry: &mut Entry,
+    ) -> Result<(), String> {
+        if let Some(column) = column
+            && let Some(number) = self.quantity(row, column, unit)?
+        {
+            entry.insert(key.into(), number_value(number));
+        }
+        Ok(())
+    }
+
+    /// Each row's. Celsius stays as text, so that it reads as it was written. `may_be_hot` is for tests, which reach 300 °C.
+    pub fn temperatures(&mut self, column: &Column, may_be_hot: bool) -> Result<Vec<Option<Value>>, String> {
+        let cells = self.rows.iter().map(|row| self.number(row, column)).collect::<Result<Vec<_>, _>>()?;
+        let bare = || {
+            cells
+                .iter()
+                .flatten()
+                .filter(|(_, unit)| unit.is_empty() && column.unit.is_none())
+                .map(|cell| cell.0)
+        };
+        let (least, most) = (bare().fold(f64::INFINITY, f64::min), bare().fold(f64::NEG_INFINITY, f64::max));
+        let is_celsius = least < LEAST_USUAL_KELVIN;
+        let is_sure = if is_celsius {
+            most < if may_be_hot { LEAST_SURE_KELVIN } else { LEAST_USUAL_KELVIN }
+        } else {
+            !may_be_hot || most >= LEAST_SURE_KELVIN || least > most
+        };
+        if !is_sure {
+            return Err(format!(
+                "The temperatures under {} could be °C or K. Put the unit in the heading, as in \"Temperature (°C)\".",
+                quote(&column.heading)
+            ));
+        }
+        let (unit, name) = if is_celsius { (Unit::CELSIUS, "°C") } else { (Unit::KELVIN, "kelvin") };
+        if least <= most {
+            self.remarks.push(format!("The temperatures have no unit, and are read as {name}."));
+        }
+        let column = Column { unit: column.unit.or(Some(unit)), ..column.clone() };
+        let of_row = |row: &Row| {
+            let own = self.number(row, &column)?.and_then(|(_, unit)| Unit::named(unit)).or(column.unit);
+            let as_given = |kelvin: f64| match own {
+                Some(Unit::KELVIN) => number_value(kelvin),
+                _ => format!("{} °C", ((kelvin - ZERO_CELSIUS) * 1e6).round() / 1e6 + 0.0).into(),
+            };
+            Ok(self.quantity(row, &column, "K")?.map(as_given))
+        };
+        self.rows.iter().map(of_row).collect()
+    }
+
+    /// Also says which columns played no part.
+    pub fn into_remarks(mut self) -> Vec<String> {
+        let unused = self
+            .header
+            .headings
+            .iter()
+            .enumerate()
+            .filter(|(place, text)| !self.used.contains(place) && !text.is_empty());
+        let unused = quote_some(unused.map(|(_, text)| text.as_str()));
+        self.remarks.extend((!unused.is_empty()).then(|| format!("These columns are not used: {unused}.")));
+        self.remarks
+    }
+}

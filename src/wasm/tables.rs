@@ -1,0 +1,28 @@
+use super::to_js;
+use crate::fields::Problems;
+use crate::formats::conditions::{self, Place};
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+fn given(read: Result<impl Serialize, String>) -> Result<JsValue, Problems> {
+    read.map(|found| to_js(&found)).map_err(|message| Problems::one("", message))
+}
+
+#[wasm_bindgen(js_name = readTests, unchecked_return_type = "TableEntries")]
+pub fn read_tests(text: &str) -> Result<JsValue, Problems> {
+    given(conditions::read_tests(text))
+}
+
+/// Its temperatures are the ambient for a floorplan, and otherwise the junction's.
+#[wasm_bindgen(js_name = readMission, unchecked_return_type = "TableEntries")]
+pub fn read_mission(text: &str, for_floorplan: Option<bool>) -> Result<JsValue, Problems> {
+    let place =
+        for_floorplan.map(|for_floorplan| if for_floorplan { Place::Ambient } else { Place::Junction });
+    given(conditions::read_mission(text, place))
+}
+
+/// As in `401; 428; 384-788 x3`.
+#[wasm_bindgen(js_name = readFailureTimes, unchecked_return_type = "(number | number[])[]")]
+pub fn read_failure_times(text: &str) -> Result<JsValue, Problems> {
+    given(conditions::read_failure_times(text, None, 1.0))
+}
