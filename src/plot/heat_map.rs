@@ -130,7 +130,15 @@ impl HeatMap {
         let zoom = ((width - 8.0) / (across.1 - across.0)).min((bottom - top) / (up.1 - up.0));
         let scale = |(min, max): (f64, f64), centre: f64, sign: f64| {
             let half = sign * zoom * (max - min) / 2.0;
-            Scale { min, max, log: false, weibull: false, from: centre - half, to: centre + half }
+            Scale {
+                min,
+                max,
+                log: false,
+                weibull: false,
+                normal: false,
+                from: centre - half,
+                to: centre + half,
+            }
         };
         Frame { x: scale(across, width / 2.0, 1.0), y: scale(up, (top + bottom) / 2.0, -1.0) }
     }

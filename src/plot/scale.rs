@@ -1,6 +1,7 @@
 //! Axes: a range that ends on round numbers, and its ticks.
 
 use crate::fields::{show, to_digits};
+use crate::numeric::special::normal_quantile;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -12,8 +13,11 @@ pub struct Axis {
     /// The axis reaches at least this far, whatever the data.
     pub include: Vec<f64>,
     pub log: bool,
-    /// For a share failed: Weibull paper, from one in a billion, on which a Weibull life is straight against a log axis.
+    /// For a share failed: Weibull paper, on which a Weibull life is straight against a log axis. It starts at the least of
+    /// `include`, or else at one in a billion.
     pub weibull: bool,
+    /// The same for a lognormal life.
+    pub normal: bool,
     /// Ticks fall on whole numbers only.
     pub whole: bool,
     /// Fractions are labelled as percentages.
@@ -30,6 +34,7 @@ pub struct Scale {
     pub max: f64,
     pub log: bool,
     pub weibull: bool,
+    pub normal: bool,
     pub from: f64,
     pub to: f64,
 }
@@ -38,6 +43,9 @@ impl Scale {
     /// Values beyond the range land on its ends.
     pub fn place(&self, value: f64) -> f64 {
         let warp = |value: f64| {
+            if self.normal {
+                return normal_quantile(value.clamp(1e-300, 1.0 - 1e-16));
+            }
             let value = if self.weibull { -libm::log1p(-value.min(1.0)) } else { value };
             if self.log || self.weibull { libm::log(value.max(f64::MIN_POSITIVE)) } else { value }
         };
@@ -52,8 +60,8 @@ pub struct Ticks {
     pub marks: Vec<(f64, String)>,
 }
 
-/// The marks of Weibull paper, and whether each stays when there is little room.
-const WEIBULL_MARKS: [(f64, &str, bool); 11] = [
+/// The marks of probability paper, and whether each stays when there is little room.
+const PROBABILITY_MARKS: [(f64, &str, bool); 11] = [
     (1e-9, "1 ppb", true),
     (1e-8, "10 ppb", false),
     (1e-7, "100 ppb", false),
@@ -67,21 +75,41 @@ const WEIBULL_MARKS: [(f64, &str, bool); 11] = [
     (0.999, "99.9%", true),
 ];
 
-fn weibull_ticks(room: f64) -> Ticks {
-    let kept = WEIBULL_MARKS.iter().filter(|mark| mark.2 || room >= 6.0);
-    Ticks { min: 1e-9, max: 0.999, marks: kept.map(|&(share, label, _)| (share, label.into())).collect() }
+/// The marks of a paper that starts at one in a thousand, as test data does.
+const DATA_MARKS: [(f64, &str); 7] =
+    [(1e-3, "0.1%"), (0.01, "1%"), (0.03, "3%"), (0.1, "10%"), (0.3, "30%"), (0.7, "70%"), (0.99, "99%")];
+
+fn probability_ticks(least: f64, room: f64) -> Ticks {
+    if least >= DATA_MARKS[0].0 {
+        return Ticks {
+            min: 1e-3,
+            max: 0.99,
+            marks: DATA_MARKS.map(|(share, label)| (share, label.into())).into(),
+        };
+    }
+    let min = PROBABILITY_MARKS.iter().rfind(|mark| mark.0 <= least).map_or(1e-9, |mark| mark.0);
+    let kept = PROBABILITY_MARKS.iter().filter(|mark| mark.0 >= min && (mark.2 || room >= 6.0));
+    Ticks { min, max: 0.999, marks: kept.map(|&(share, label, _)| (share, label.into())).collect() }
 }
 
 impl Axis {
     /// From `from` to `to` in CSS pixels.
     pub fn scale(&self, ticks: &Ticks, from: f64, to: f64) -> Scale {
-        Scale { min: ticks.min, max: ticks.max, log: self.log, weibull: self.weibull, from, to }
+        Scale {
+            min: ticks.min,
+            max: ticks.max,
+            log: self.log,
+            weibull: self.weibull,
+            normal: self.normal,
+            from,
+            to,
+        }
     }
 
     /// At most about `room` ticks for `values`. With `rounded`, the range grows to the next tick at each end.
     pub fn ticks(&self, values: impl Iterator<Item = f64>, room: f64, rounded: bool) -> Ticks {
-        if self.weibull {
-            return weibull_ticks(room);
+        if self.weibull || self.normal {
+            return probability_ticks(self.include.iter().copied().reduce(f64::min).unwrap_or(0.0), room);
         }
         let usable = values
             .chain(self.include.iter().copied())

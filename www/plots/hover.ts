@@ -21,7 +21,7 @@ function place(scale: Scale, value: number): number {
 
 const write = (axis: Axis, value: number): string =>
   axis.names?.[value] ??
-  (axis.weibull ? failedShare(value) : axis.percent ? percent(value, 4) : number(value, 5));
+  (axis.weibull || axis.normal ? failedShare(value) : axis.percent ? percent(value, 4) : number(value, 5));
 
 /** A line has a value anywhere along it; other marks only at their points. */
 function datumAt({ mark, points }: Series, x: number): Datum | undefined {
