@@ -22,7 +22,7 @@ pub fn grid(side: usize, value: impl Fn(usize, usize) -> f64) -> (String, String
     )
 }
 
-fn at_kelvin(kelvin: f64, changes: Value) -> Value {
+pub fn at_kelvin(kelvin: f64, changes: Value) -> Value {
     with(&chip("die 0.01 0.01 0 0", json!({ "temperatures": { "text": format!("die {kelvin}") } })), changes)
 }
 

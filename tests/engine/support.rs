@@ -27,6 +27,8 @@ pub fn json_files(folder: &str) -> Vec<PathBuf> {
 pub fn assert_finite(answer: &impl std::fmt::Debug) {
     // A percentile's upper bound is infinite where the sample cannot give one.
     let pieces = format!("{answer:?}");
+    // And so is that of a life that is only bounded.
+    let pieces = if pieces.contains("is_bound: true") { pieces.replace("high: inf", "") } else { pieces };
     let mut pieces = pieces.split("Percentile {");
     let first = pieces.next().unwrap().to_string();
     let text = pieces.fold(first, |text, piece| {
@@ -122,4 +124,8 @@ pub fn known(value: f64) -> Value {
 
 pub fn holds(estimate: &Value, truth: f64) -> bool {
     (at(estimate, "low")..=at(estimate, "high")).contains(&truth)
+}
+
+pub fn codes(report: &Value) -> Vec<&str> {
+    list(report, "notices").iter().map(|notice| notice["code"].as_str().unwrap()).collect()
 }

@@ -47,7 +47,7 @@ fn every_temperature_field_takes_its_unit() {
             tried += 1;
         }
     }
-    assert_eq!(tried, 8);
+    assert_eq!(tried, 10);
 }
 
 #[test]
