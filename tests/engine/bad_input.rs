@@ -66,7 +66,7 @@ proptest! {
             scenario["duration"] = json!(1);
         }
         match try_run(&with(&scenario, json!({ "solver": { "trials": 50, "seed": 1 } }))) {
-            Ok(report) => prop_assert!(at(&report, "mttf.low") <= at(&report, "mttf.high") && at(&report, "mttf.value") > 0.0),
+            Ok(report) => prop_assert!((report["isBound"] == true || at(&report, "mttf.low") <= at(&report, "mttf.high")) && at(&report, "mttf.value") > 0.0),
             Err(problems) => prop_assert!(!problems.is_empty()),
         }
     }

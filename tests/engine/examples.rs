@@ -35,6 +35,8 @@ fn frozen_scenarios_keep_their_answers_and_their_report_fields() {
         if report.get("heat").is_some() || report["model"] == "management" {
             let [low, high] = [(0.995, "low"), (1.005, "high")].map(|(factor, end)| factor * at(mttf, end));
             assert!((low..=high).contains(&at(&report, "mttf.value")), "{file:?}: {}", report["mttf"]);
+        } else if report["isBound"] == true {
+            assert_close(at(&report, "mttf.value"), at(mttf, "value"), 1e-9);
         } else {
             assert_agree(&report["mttf"], mttf);
         }

@@ -18,7 +18,10 @@ fn without(scenario: &Value, path: &str) -> Value {
 #[test]
 fn leaving_out_a_field_without_effect_keeps_the_answer() {
     let mut checked = 0;
-    for model in MODELS.iter().filter(|model| ["redundancy", "multicore", "chip"].contains(&model.name)) {
+    for model in MODELS
+        .iter()
+        .filter(|model| ["redundancy", "multicore", "chip", "qualification"].contains(&model.name))
+    {
         for seed in 0..30 {
             let last = Cell::new(Value::Null);
             if generate(model, seed, &|scenario| last.set(scenario.clone())).is_err() {
