@@ -1,17 +1,25 @@
 // What to do with files that were dropped, opened or pasted. Each goes where its contents say that it belongs.
 import { previewFile } from "#wasm";
 import { html } from "lit";
-import { asError } from "../engine/types";
+import { asError, type ModelName } from "../engine/types";
 import type { Message } from "../form/state";
 import type { Draft } from "../scenario/draft";
 import { asScenarioFile, parseScenario, readText } from "../scenario/files";
-import { fieldFor, withFile, type FileField, type SeenFile } from "../views/file-places";
+import {
+  fieldFor,
+  isTable,
+  withFile,
+  withTableFile,
+  type FileField,
+  type SeenFile,
+} from "../views/file-places";
 
 /** Enough to tell a file's kind, and little enough to read on the main thread. */
 const PREVIEW_BYTES = 600_000;
 
 export interface Receiver {
   current: () => Draft;
+  latestOf: (model: ModelName) => Draft;
   load: (scenario: Draft) => void;
   notify: (message: Message) => void;
   /** For a scenario that is not valid JSON. */
@@ -24,7 +32,7 @@ async function look(file: File): Promise<SeenFile> {
   return {
     ...seen,
     name: file.name,
-    contents: seen.kind === "scenario" ? await readText(file) : await asScenarioFile(file),
+    contents: seen.kind === "scenario" || isTable(seen) ? await readText(file) : await asScenarioFile(file),
   };
 }
 
@@ -42,14 +50,14 @@ function question(seen: SeenFile, receiver: Receiver, rest: () => void): Message
 
 export async function receiveFiles(files: File[], receiver: Receiver): Promise<void> {
   const [lines, faults]: [string[], string[]] = [[], []];
-  const seen: SeenFile[] = [];
+  const [seen, tables]: [SeenFile[], SeenFile[]] = [[], []];
   let scenario = receiver.current();
   for (const file of files) {
     let found: SeenFile | undefined;
     try {
       found = await look(file);
       if (found.kind === "scenario") scenario = parseScenario(found.contents as string);
-      else seen.push(found);
+      else (isTable(found) ? tables : seen).push(found);
     } catch (thrown) {
       faults.push(`${file.name} was not opened. ${asError(thrown).message}`);
       if (typeof found?.contents === "string" && file.size < 100_000) receiver.mend(found.contents);
@@ -75,6 +83,18 @@ export async function receiveFiles(files: File[], receiver: Receiver): Promise<v
           : ""
         : `; it is not used, because ${rival} came first`;
     lines.push(`${file.name} is ${file.description}${use}.`);
+  }
+  // Tests go first, because they say which model a mission is for.
+  for (const file of tables.toSorted((a, b) => Number(b.kind === "tests") - Number(a.kind === "tests"))) {
+    try {
+      if (file.kind === "tests" && filled.size > 0)
+        throw new Error("Tests have a tab of their own. Drop them by themselves.");
+      const taken = withTableFile(scenario, file, receiver.latestOf);
+      scenario = taken.scenario;
+      lines.push([`${file.name} is ${file.description}.`, ...taken.remarks].join(" "));
+    } catch (thrown) {
+      faults.push(`${file.name} was not opened. ${asError(thrown).message}`);
+    }
   }
   if (scenario !== receiver.current()) receiver.load(scenario);
   const ask = ([first, ...others]: SeenFile[], said: string[]): void => {

@@ -9,11 +9,8 @@ import type { View } from "../views/view";
 import { requirementSection } from "./requirement";
 
 /** The view's own fields, then any that it has not placed, and last those that every model has. */
-export function wholeForm(
-  form: Form,
-  view: View,
-): { side: TemplateResult; wide: TemplateResult | undefined } {
-  const [own, wide, requirement] = [view.form(form), view.editor?.(form), requirementSection(form)];
+export function wholeForm(form: Form, view: View): { side: TemplateResult; wide: Part | undefined } {
+  const [own, wide, requirement] = [view.form(form), view.editor?.(form), requirementSection(form)] as const;
   const common = html`${form.fold("Reliability at given times", () => form.field("times"), form.has("times"))}
   ${form.fold("Solver", () => form.field("solver"))}
   ${form.fold("Title and notes", () => form.fields("title", "description"))}`;

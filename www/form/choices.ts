@@ -2,7 +2,7 @@
 import type { Choice, Variant } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { valueAt } from "../scenario/draft";
+import { valueAt, type Draft } from "../scenario/draft";
 import type { Control } from "./control";
 import { describedBy, errorText, inputOf, noticeText, row } from "./parts";
 
@@ -37,14 +37,25 @@ export function choiceControl(control: Control, choices: Choice[]): TemplateResu
   );
 }
 
+/** The menu alone. `starter` gives the object for a kind that is chosen. */
+export function variantMenu(
+  control: Control,
+  variants: Variant[],
+  starter: (kind: string) => Draft,
+): TemplateResult {
+  const { form, path } = control;
+  const errors = [...form.errors(path), ...form.errors(`${path}.kind`)];
+  return menu(control, errors, variants, valueAt(form.state.scenario, `${path}.kind`), (kind) =>
+    form.set({ [path]: starter(kind) }),
+  );
+}
+
 export function variantControl(control: Control, variants: Variant[]): TemplateResult {
   const { form, path } = control;
-  const chosen = valueAt(form.state.scenario, `${path}.kind`);
-  const errors = [...form.errors(path), ...form.errors(`${path}.kind`)];
-  const onChoose = (kind: string): void =>
-    form.set({ [path]: { kind, ...form.state.starters[path]?.[kind] } });
-  const fields = variants.find(({ value }) => value === chosen)?.fields ?? [];
-  return html`${menu(control, errors, variants, chosen, onChoose)}${fields.map(({ key }) => form.field(`${path}.${key}`))}`;
+  const starter = (kind: string): Draft => ({ kind, ...form.state.starters[path]?.[kind] });
+  const fields =
+    variants.find(({ value }) => value === valueAt(form.state.scenario, `${path}.kind`))?.fields ?? [];
+  return html`${variantMenu(control, variants, starter)}${fields.map(({ key }) => form.field(`${path}.${key}`))}`;
 }
 
 export function flagControl(control: Control): TemplateResult {

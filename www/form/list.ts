@@ -14,6 +14,11 @@ import { errorText, inputOf, noticeText } from "./parts";
 
 const MOST_ROWS = 40;
 
+export interface CellParts {
+  input: Part;
+  error: Part;
+}
+
 export interface ListPlan {
   /** Paths within an entry that get no column. */
   omit?: string[];
@@ -29,14 +34,20 @@ export interface ListPlan {
   choices?: Record<string, Choice[] | undefined>;
   /** Further changes that an edit of a text cell brings with it. */
   onText?: (index: number, text: string) => Draft;
+  /** Columns of the caller's own, after the others. `name` is the entry's. */
+  more?: { headings: string[]; cells: (path: string, name: string) => CellParts[] };
 }
+
+/** A temperature's box takes either, and shows what was typed. */
+const heading = (field: Field, timeUnit: string): string =>
+  field.unit === "K" ? `${field.label} (°C\u00a0or\u00a0K)` : labelWithUnit(field, timeUnit);
 
 function cell(
   control: Control,
   name: string,
   choices: Choice[] | undefined,
   alsoSet: (text: string) => Draft,
-): { input: Part; error: Part } {
+): CellParts {
   const { form, path, field, value, id } = control;
   if (field.kind.type === "number") {
     const { input, error } = numberParts(control, name);
@@ -96,6 +107,7 @@ export function listControl(form: Form, path: string, plan: ListPlan): Part {
         (text) => plan.onText?.(index, text) ?? {},
       ),
     );
+    cells.push(...(plan.more?.cells(`${path}.${index}`, name) ?? []));
     const errors = [
       ...cells.map(({ error }) => error),
       errorText(`${list.id}-${index}`, form.errors(`${path}.${index}`)),
@@ -129,7 +141,8 @@ export function listControl(form: Form, path: string, plan: ListPlan): Part {
       <table class="entries" aria-label=${list.field.label}>
         <thead>
           <tr>
-            ${controls(0).map(({ field }) => html`<th scope="col" title=${field.help}>${labelWithUnit(field, form.state.timeUnit)}</th>`)}
+            ${controls(0).map(({ field }) => html`<th scope="col" title=${field.help}>${heading(field, form.state.timeUnit)}</th>`)}
+            ${plan.more?.headings.map((text) => html`<th scope="col">${text}</th>`)}
             <td></td>
           </tr>
         </thead>

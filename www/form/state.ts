@@ -45,7 +45,7 @@ export interface FormState {
   starters: Record<string, Record<string, Draft> | undefined>;
   timeUnit: string;
   onEdit(edit: Edit): void;
-  notify(message: Message): void;
+  notify: (message: Message | undefined) => void;
   /** Takes files as if they had been dropped. */
   open: (files: File[]) => void;
 }

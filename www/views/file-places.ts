@@ -1,10 +1,13 @@
 // Which model and field a user's file belongs to.
-import type { FilePreview } from "#wasm";
+import { readMission, type FilePreview } from "#wasm";
+import type { ModelName } from "../engine/types";
 import { edited, type Draft, type Value } from "../scenario/draft";
 import { presetNameOf } from "../scenario/presets";
 import { NEW_HEAT, withChipFile, type ChipFile } from "./chip/files";
 import { belongsToStack, withLayersFloorplan } from "./chip/stack-files";
+import { importMission } from "./mission/import";
 import { withTable } from "./multicore/form";
+import { importTests } from "./qualification/import";
 
 export type FileField = ChipFile | "floorplans" | "agingTable";
 
@@ -19,7 +22,7 @@ export function fieldFor({ kind, holds, name }: SeenFile, scenario: Draft): File
   if (kind === "floorplan" && belongsToStack(scenario, name)) return "floorplans";
   if (kind === "trace" || kind === "steady")
     return (holds as ChipFile | undefined) ?? (kind === "steady" ? "temperatures" : undefined);
-  return kind === "scenario" ? undefined : kind;
+  return kind === "scenario" || kind === "mission" || kind === "tests" ? undefined : kind;
 }
 
 /** The scenario to put a file in: this one if it is of one of these `models`, or else a new one of the first. */
@@ -40,4 +43,21 @@ export function withFile(scenario: Draft, field: FileField, { name, contents, se
   // A package's settings are copied, so that they can be edited. The file stays, for its notices and its interval.
   const value = field === "package" ? { ...Object.fromEntries(settings), file: contents } : contents;
   return edited(chip, withChipFile(chip, field, value));
+}
+
+export const isTable = ({ kind }: FilePreview): boolean => kind === "mission" || kind === "tests";
+
+/** A mission goes to the scenario at hand if that takes one, and otherwise where its headings point. Throws a table's fault. */
+export function withTableFile(
+  current: Draft,
+  { kind, contents }: SeenFile,
+  latestOf: (model: ModelName) => Draft,
+): { scenario: Draft; remarks: string[] } {
+  const text = contents as string;
+  const takesIt = current.model === "qualification" || (kind === "mission" && current.model === "chip");
+  const isForTests = (): boolean =>
+    kind === "tests" || readMission(text).entries.some((mode) => "kelvin" in mode);
+  const scenario = takesIt ? current : latestOf(isForTests() ? "qualification" : "chip");
+  const { changes, remarks } = (kind === "tests" ? importTests : importMission)(scenario, text);
+  return { scenario: edited(scenario, { ...changes, title: undefined, description: undefined }), remarks };
 }
