@@ -46,6 +46,7 @@ export function estimate(known: Estimate, most = 5): string {
 
 /** The same, with the interval where it shows in those digits. */
 export function interval(known: Estimate): string {
+  if (isWide(known)) return `${number(known.value, 3)} (${number(known.low, 3)} to ${number(known.high, 3)})`;
   return halfWidth(known) < 1e-5 * known.value
     ? estimate(known)
     : `${estimate(known)} ± ${number(halfWidth(known), 2)}`;
@@ -65,3 +66,8 @@ export const failedShare = (share: number, digits = 3): string =>
 /** A time that was given, as in "1 year" and "2.5 years". */
 export const timeText = (time: number, unit: string): string =>
   `${number(time, 6)} ${time === 1 ? unit.replace(/s$/, "") : unit}`;
+
+/** Whether an interval is too wide, and so too lopsided, to be given as "±". */
+export const isWide = (known: Estimate): boolean => halfWidth(known) > 0.2 * Math.abs(known.value);
+
+export const celsius = (kelvin: number): string => `${number(Math.round(10 * (kelvin - 273.15)) / 10)} °C`;

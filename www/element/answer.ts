@@ -7,6 +7,7 @@ import type { Form } from "../form/form";
 import type { Part } from "../form/state";
 import { change, count, estimate, halfWidth, interval, number, percent, timeText } from "../format";
 import { leaves, type Draft, type Value } from "../scenario/draft";
+import { publishedRemark } from "../views/published";
 import { timeLeft } from "../views/time-left";
 import { knownShare } from "../views/verdict";
 import type { Result, View } from "../views/view";
@@ -68,16 +69,29 @@ function status(computation: Computation): Part {
   }
 }
 
+function meanLife(view: View, result: Result): TemplateResult {
+  const { mttf, timeUnit, isBound } = result.report;
+  const years =
+    timeUnit === "hours" && mttf.value >= HOURS_IN_YEAR / 10 ? `${estimate(inYears(mttf), 3)} years` : "";
+  const { words, figure, unit, aside } = view.lead?.(result) ?? {
+    words: `${view.subject(result)} ${view.verb?.(result) ?? "lives on average"}${isBound ? " at least" : ""}`,
+    figure: estimate(mttf, isBound ? 3 : 5),
+    unit: timeUnit,
+    aside: years,
+  };
+  return html`<p class="subject">${words}</p>
+    <p class="mttf">
+      <strong>${figure}</strong> ${unit} ${aside ? html`<small>${aside}</small>` : nothing}
+    </p>`;
+}
+
 export function headline(
   computation: Computation,
   view: View | undefined,
   result: Result | undefined,
 ): TemplateResult {
   const report = result?.report;
-  const years =
-    report?.timeUnit === "hours" && report.mttf.value >= HOURS_IN_YEAR / 10
-      ? `${estimate(inYears(report.mttf), 3)} years`
-      : "";
+  const origin = result && view?.origin?.(result);
   return html`<div class="headline card">
     <div
       class="answer ${computation.stale ? "stale" : ""}"
@@ -86,14 +100,11 @@ export function headline(
     >
       ${
         view && result && report
-          ? html`<p class="subject">${view.subject(result)} ${view.verb?.(result) ?? "lives on average"}</p>
-              <p class="mttf">
-                <strong>${estimate(report.mttf)}</strong> ${report.timeUnit}
-                ${years ? html`<small>${years}</small>` : nothing}
-              </p>
+          ? html`${meanLife(view, result)}
               <p class="uncertainty">
                 ${view.basis?.(result) ?? (report.method === "exact" ? view.exactness?.(result) : undefined) ?? uncertainty(report)}
               </p>
+              ${origin ? html`<p class="origin">${origin}</p>` : nothing}
               ${verdictLine(result, computation.status === "running")}`
           : html`<p class="subject">
                 ${computation.status === "running" ? "Working it out…" : "No answer yet."}
@@ -145,14 +156,17 @@ function comparison({ scenario, report }: Result, pinned: Result): TemplateResul
 }
 
 /** A small sample may bound a percentile on one side only, or on neither. */
-function failedBy({ percent, value, low, high }: Percentile, timeUnit: string): TemplateResult {
+function failedBy({ percent, value, low, high }: Percentile, { timeUnit, isBound }: Report): TemplateResult {
   const known = { value, low, high: high ?? Infinity };
   const isBounded = low > 0 && high !== null;
   const range = high === null ? `over ${number(low, 5)}` : `from ${number(low, 5)} to ${number(high, 5)}`;
-  const shown = isBounded ? estimate(known, halfWidth(known) > 1e-4 * value ? 3 : 4) : number(value, 2);
+  const shown = isBounded
+    ? estimate(known, halfWidth(known) > 1e-4 * value ? 3 : 4)
+    : number(value, isBound ? 3 : 2);
+  const doubt = isBound ? " or later" : isBounded ? "" : ", too few trials to bound";
   return html`<div title="It lies ${range}">
     <dt>${percent === 50 ? "Half" : `${percent}%`} fail by</dt>
-    <dd>${shown} <small>${timeUnit}${isBounded ? "" : ", too few trials to bound"}</small></dd>
+    <dd>${shown} <small>${timeUnit}${doubt}</small></dd>
   </div>`;
 }
 
@@ -171,13 +185,14 @@ export function particulars(
         <dt>Failed by ${timeText(point.time, timeUnit)}</dt>
         <dd>${knownShare(point.failed)}</dd>
       </div>`;
-    const error = halfWidth(point) > 1e-5 ? `± ${number(100 * halfWidth(point), 1)}` : "";
+    const spread = halfWidth(point) > 1e-5 ? `± ${number(100 * halfWidth(point), 1)}` : "";
+    const error = result.report.isBound ? "or more" : spread;
     return html`<div>
       <dt>Working at ${timeText(point.time, timeUnit)}</dt>
       <dd>${(100 * point.value).toFixed(error ? 2 : 3)}% <small>${error}</small></dd>
     </div>`;
   });
-  return html`${percentiles.length + working.length > 0 ? html`<dl class="facts">${view.facts?.(result) ?? nothing}${percentiles.map((point) => failedBy(point, timeUnit))}${working}</dl>` : nothing}
+  return html`${percentiles.length + working.length > 0 ? html`<dl class="facts">${view.facts?.(result) ?? nothing}${percentiles.map((point) => failedBy(point, result.report))}${working}</dl>` : nothing}
   ${pinned ? comparison(result, pinned) : nothing} ${view.remarks?.(result, settled) ?? nothing}
-  ${notices.map((notice) => noticeRemark(notice, form))}`;
+  ${publishedRemark(result)} ${notices.map((notice) => noticeRemark(notice, form))}`;
 }

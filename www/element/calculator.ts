@@ -5,7 +5,7 @@ import { guard } from "lit/directives/guard.js";
 import { keyed } from "lit/directives/keyed.js";
 import { loadEngine } from "../engine/load";
 import { workerWarning } from "../engine/pool";
-import { asError, type Report } from "../engine/types";
+import { asError, type ModelName, type Report } from "../engine/types";
 import { Form } from "../form/form";
 import type { Edit, Message, Part } from "../form/state";
 import { edited, isDraft, type Draft } from "../scenario/draft";
@@ -13,7 +13,7 @@ import { parseScenario } from "../scenario/files";
 import { presetNamed, presetNames } from "../scenario/presets";
 import { DEFAULT_PRESET } from "../views/tabs";
 import { viewOf } from "../views/registry";
-import type { Result, View } from "../views/view";
+import type { CardContext, Result, View } from "../views/view";
 import { headline, particulars } from "./answer";
 import { namesIn, widgetSize } from "./attributes";
 import { cards, methodPanel } from "./cards";
@@ -57,6 +57,8 @@ export class Calculator extends LitElement {
   @state() private offer: Offer | undefined;
   /** The notices from when a slider was taken hold of. One that came or went would move it from under the hand. */
   @state() private heldNotices: Notice[] | undefined;
+  /** The scenario that was last shown of each other model. */
+  private readonly setAside = new Map<unknown, Draft>();
   private readonly spareSeed = Math.floor(Math.random() * 1e6);
   private readonly theme = new Theme(this);
   private readonly computation = new Computation(this, (report) => this.emit("result", report));
@@ -120,6 +122,7 @@ export class Calculator extends LitElement {
 
   private load(scenario: Draft): Editor {
     if (scenario.model !== this.editor?.scenario.model) this.pinned = undefined;
+    if (this.editor) this.setAside.set(this.editor.scenario.model, this.editor.scenario);
     [this.editor, this.message] = [new Editor(scenario, this.spareSeed), undefined];
     this.brokenJson = undefined;
     this.computation.start(this.editor.seeded);
@@ -143,12 +146,24 @@ export class Calculator extends LitElement {
     });
   };
 
+  private readonly latestOf = (model: ModelName): Draft => {
+    const current = this.editor?.scenario;
+    return (current?.model === model ? current : (this.setAside.get(model) ?? presetNamed(model))) ?? {};
+  };
+
+  private readonly handOver: CardContext["handOver"] = (model, changes) => {
+    const latest = this.latestOf(model);
+    this.actions.load(edited(latest, { ...changes(latest), title: undefined, description: undefined }));
+    this.scrollIntoView({ block: "start" });
+  };
+
   private readonly actions: Actions = {
     load: (scenario) => this.emit("change", this.load(scenario).seeded),
     open: (files) =>
       void receiveFiles(files, {
         ...this.actions,
         current: () => this.editor?.scenario ?? {},
+        latestOf: this.latestOf,
         mend: (text) => (this.brokenJson = text),
       }),
     notify: (message) => (this.message = message),
@@ -217,11 +232,14 @@ export class Calculator extends LitElement {
   }
 
   private renderCards(form: Form, view: View | undefined, result: Result | undefined): TemplateResult {
-    const { pinned, apply, plots } = this;
+    const { pinned, apply, handOver, plots } = this;
     const [{ spans }, { settled, stale }, { dark }] = [form.state, this.computation, this.theme];
     const render = (): unknown =>
       view && result
-        ? keyed(view, cards(view, { ...result, settled, pinned, spans, dark, apply }, namesIn(plots)))
+        ? keyed(
+            view,
+            cards(view, { ...result, settled, pinned, spans, dark, apply, handOver }, namesIn(plots)),
+          )
         : nothing;
     return html`<div class="cards ${stale ? "stale" : ""}">
       ${guard([result, pinned, settled, dark, plots], render)}
@@ -275,7 +293,7 @@ export class Calculator extends LitElement {
           ${view && result ? particulars(view, result, pinned, form, computation.settled) : nothing}
         </div>
         <div class="results">
-          ${wideInputs ? html`<section class="editor card">${wideInputs}</section>` : nothing}
+          ${wideInputs && wideInputs !== nothing ? html`<section class="editor card">${wideInputs}</section>` : nothing}
           ${this.renderCards(form, view, result)} ${view ? methodPanel(view) : nothing}
         </div>
       </div>

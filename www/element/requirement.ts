@@ -36,9 +36,11 @@ export function requirementSection(form: Form): Part {
 /** `isRunning` tells a tail that is still to come from one that a stopped run never reached. */
 export function verdictLine({ scenario, report }: Result, isRunning: boolean): Part {
   if (scenario.requirement === undefined) return nothing;
-  const { requirement, timeUnit } = report;
+  const { requirement, timeUnit, isBound } = report;
   if (requirement)
-    return html`<p class="verdict ${verdictClass(requirement)}">${verdictText(requirement, timeUnit)}</p>`;
+    return html`<p class="verdict ${verdictClass(requirement)}">
+      ${verdictText(requirement, timeUnit, isBound)}
+    </p>`;
   return html`<p class="verdict">
     ${isRunning ? "Sampling the early failures…" : "The early failures were not sampled."}
   </p>`;

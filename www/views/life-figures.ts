@@ -1,5 +1,6 @@
 // The figures that every model has.
-import type { CurvePoint, Datum, Series } from "#wasm";
+import type { CurvePoint, Datum, Rule, Series } from "#wasm";
+import type { Report } from "../engine/types";
 import { count } from "../format";
 import type { Figure } from "../plots/figure";
 import { figureCard } from "../plots/figure-element";
@@ -27,8 +28,21 @@ function withPinned({ report, pinned }: CardContext, name: string, key: "reliabi
 
 function provenance({ report }: CardContext): string {
   if (report.reliability.length === 0) return "Curves are turned off, under Solver.";
-  if (report.curveMethod === "exact") return "The curve is exact.";
+  if (report.isBound) return "The curve is a bound: the truth may lie anywhere in the shaded part.";
+  if (report.curveMethod === "exact")
+    return report.confidence && !report.trials ? "The band shows the uncertainty." : "The curve is exact.";
   return `Sampled from ${count(report.trials ?? 0)} simulated chips; the band shows the uncertainty.`;
+}
+
+/** The age that stress tests covered, where the life rests on some. */
+export function testedRule(report: Report): Rule[] {
+  const years =
+    report.model === "qualification"
+      ? report.coveredYears
+      : report.model === "chip"
+        ? report.calibration?.coveredYears
+        : undefined;
+  return years === undefined ? [] : [{ label: "Tested", at: years }];
 }
 
 export function reliabilityFigure(context: CardContext, others: Series[] = [], name = "This chip"): Figure {
@@ -41,7 +55,7 @@ export function reliabilityFigure(context: CardContext, others: Series[] = [], n
         x: { label: `Time (${timeUnit})`, include: [0] },
         y: { label: "Still working", include: [0, 1], percent: true },
         series: [...withPinned(context, name, "reliability"), ...others],
-        rules: [{ label: "Mean life", at: mttf.value }],
+        rules: [{ label: "Mean life", at: mttf.value }, ...testedRule(context.report)],
       },
     },
   };

@@ -11,7 +11,7 @@ import type { Figure } from "../plots/figure";
 import { figureCard } from "../plots/figure-element";
 import { edited, unchecked } from "../scenario/draft";
 import { MEAN_ONLY } from "./aim";
-import { curve, PINNED_STYLE, reliabilityFigure } from "./life-figures";
+import { curve, PINNED_STYLE, reliabilityFigure, testedRule } from "./life-figures";
 import { SideRun } from "./side-run";
 import type { Card, CardContext } from "./view";
 
@@ -37,7 +37,7 @@ function weibullFigure({ report, pinned }: CardContext, tails: ReturnType<Tails>
         { label: timeText(requirement.time, timeUnit), at: requirement.time },
         { label: `${number(requirement.ppm, 6)} ppm`, at: requirement.ppm / 1e6, horizontal: true },
       ]
-    : [];
+    : testedRule(report);
   const reading = requirement
     ? "It must pass under the crossing of the dotted lines."
     : "A Weibull life is a straight line here.";

@@ -57,7 +57,9 @@ function spaced(from: number, to: number, whole: boolean, log: boolean): number[
 
 function datumOf({ values: [x], report }: SweepPoint, aim: Aim): Datum | undefined {
   const life = aim === "ppmLife" ? report?.requirement?.life : report?.mttf;
-  return life && { x: Number(x), y: life.value, low: life.low, high: life.high };
+  return (
+    life && { x: Number(x), y: life.value, low: life.low, high: report?.isBound ? life.value : life.high }
+  );
 }
 
 function refusalOf({ values: [x], problems }: SweepPoint, scenario: Draft): string | undefined {

@@ -1,11 +1,13 @@
 // How a life stands against its requirement, in words.
 import type { Estimate, Verdict } from "#wasm";
 import { html, type TemplateResult } from "lit";
-import { estimate, failedShare, halfWidth, number, percent, timeText } from "../format";
+import { estimate, failedShare, halfWidth, interval, isWide, number, percent, timeText } from "../format";
 
 /** A share that is too small to be resolved has only its bound. */
 export function knownShare(failed: Estimate): string {
-  if (failed.low === 0 && failed.high > 0) return `under ${failedShare(failed.high, 2)}`;
+  if (failed.low === 0 && failed.high > 0) return `under ${failedShare(failed.high)}`;
+  if (isWide(failed))
+    return `${failedShare(failed.value, 2)} (${failedShare(failed.low, 2)} to ${failedShare(failed.high, 2)})`;
   const error = halfWidth(failed) / failed.value;
   return failedShare(failed.value) + (error > 0.005 ? ` ± ${percent(error, error < 0.1 ? 1 : 2)}` : "");
 }
@@ -24,10 +26,30 @@ function margin({ failed, ppm, met, conclusive }: Verdict): string {
 export const verdictClass = ({ met, conclusive }: Verdict): string =>
   conclusive ? (met ? "met" : "missed") : "close";
 
-export function verdictText(verdict: Verdict, timeUnit: string): TemplateResult {
+/** A bound can show that a requirement is met, and never that it is missed. */
+function boundText({ time, ppm, failed, life, met, ...rest }: Verdict, timeUnit: string): TemplateResult {
+  const excess = margin({
+    ...rest,
+    time,
+    ppm,
+    life,
+    met,
+    conclusive: true,
+    failed: { ...failed, low: failed.high },
+  });
+  return html`<b
+      >${met ? "Meets" : "Not shown to meet"} ${number(ppm, 6)} ppm in ${timeText(time, timeUnit)}:</b
+    >
+    up to ${failedShare(failed.high)} may fail by then${excess}. The limit holds for at least
+    ${number(life.low, 3)} ${timeUnit}.`;
+}
+
+export function verdictText(verdict: Verdict, timeUnit: string, isBound = false): TemplateResult {
+  if (isBound) return boundText(verdict, timeUnit);
   const { time, ppm, failed, fit, life, met, conclusive } = verdict;
   const lead = conclusive ? (met ? "Meets" : "Misses") : "Too close to call for";
-  const rate = fit === null || failed.low === 0 ? "" : ` (${number(fit, 3)} FIT)`;
+  const rate = fit === null || failed.low === 0 || isWide(failed) ? "" : ` (${number(fit, 3)} FIT)`;
   return html`<b>${lead} ${number(ppm, 6)} ppm in ${timeText(time, timeUnit)}:</b> ${knownShare(failed)} fail
-    by then${rate}${margin(verdict)}. The limit is reached after ${estimate(life, 4)} ${timeUnit}.`;
+    by then${rate}${margin(verdict)}. The limit is reached after
+    ${isWide(life) ? interval(life) : estimate(life, 4)} ${timeUnit}.`;
 }

@@ -1,6 +1,6 @@
 // What a model's view must offer. A view arranges fields and reports; it computes no reliability.
 import type { TemplateResult } from "lit";
-import type { Report } from "../engine/types";
+import type { ModelName, Report } from "../engine/types";
 import type { Form } from "../form/form";
 import type { FormState, Part } from "../form/state";
 import type { Span } from "../form/slider";
@@ -19,6 +19,8 @@ export interface CardContext<Shown = Report> extends Result<Shown> {
   dark: boolean;
   /** Makes changes to the scenario, as if the user had typed them. */
   apply: (changes: Draft) => void;
+  /** Goes to another model, with these changes to the scenario that was last shown of it. */
+  handOver: (model: ModelName, changes: (latest: Draft) => Draft) => void;
 }
 
 export interface Card<Shown = Report> {
@@ -39,7 +41,7 @@ export interface View<Shown = Report> {
   /** A field that it neither shows nor omits goes under "More settings". */
   form(form: Form): TemplateResult;
   /** Fields that need more width than the form has, such as a table. */
-  editor?(form: Form): TemplateResult;
+  editor?(form: Form): Part;
   /** The sliders whose range depends on the scenario, by path. They are worked out when a value is typed or loaded, never during a drag. */
   spans(scenario: Draft): Record<string, Span | undefined>;
   /** For a number that is varied alone: the range within which it is valid while the others stay put. */
@@ -51,6 +53,12 @@ export interface View<Shown = Report> {
   subject(result: Result<Shown>): string;
   /** Its end, in place of "lives on average". */
   verb?(result: Result<Shown>): string | undefined;
+  /** In place of the mean life, and of the words that lead to it. */
+  lead?(result: Result<Shown>): { words: string; figure: string; unit: string; aside: string } | undefined;
+  /** A further line of the headline, on what the answer rests on. */
+  origin?(result: Result<Shown>): string | undefined;
+  /** The lines that a small widget keeps for that. */
+  originLines?: number;
   /** In place of the line on the answer's uncertainty, however it was found. */
   basis?(result: Result<Shown>): string;
   /** Entries that stand before the percentiles. */
