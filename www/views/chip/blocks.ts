@@ -47,6 +47,8 @@ const SHORT_NAMES: Record<string, string | undefined> = {
   electromigration: "EM",
   stressMigration: "Stress",
   thermalCycling: "Cycling",
+  arrhenius: "Arrhenius",
+  fatigue: "Fatigue",
 };
 
 export function mechanismBars({

@@ -43,7 +43,10 @@ function scaleOf({ report, field }: Solved): HeatMap["scale"] {
   const all = report.blocks[0]?.layer === undefined ? [] : field.faces.flat();
   const include =
     all.length > 0 ? [all.reduce((a, b) => Math.min(a, b)), all.reduce((a, b) => Math.max(a, b))] : [];
-  return { label: report.heat?.transient ? "Mean temperature (K)" : "Temperature (K)", include };
+  return {
+    label: (report.heat?.transient ?? report.mission) ? "Mean temperature (K)" : "Temperature (K)",
+    include,
+  };
 }
 
 export function layerMap(solved: Solved, layer: number): Figure {

@@ -7,6 +7,7 @@ import type { Part } from "../../form/state";
 import { inputOf } from "../../form/parts";
 import type { Draft, Value } from "../../scenario/draft";
 import { dieFields, isTransient } from "./heat-form";
+import { hasMechanism } from "./mission-form";
 import { withLayerFile } from "./stack-files";
 
 export type ChipFile = "floorplan" | "layers" | "materials" | "power" | "temperatures" | "package";
@@ -62,6 +63,7 @@ function ownFiles(form: Form): TemplateResult {
   const file = (path: string, shown: boolean): Part =>
     shown ? form.field(path, { removable: true }) : form.omit(path);
   const measured = form.has("temperatures");
+  const countsCycles = measured && hasMechanism(form.state.scenario, "fatigue");
   return html`<p class="help">
       Drop your HotSpot files anywhere here, all at once: floorplan or layers, power or temperatures, and
       configuration. They never leave your browser.
@@ -70,7 +72,7 @@ function ownFiles(form: Form): TemplateResult {
     ${pasteBox(form)} ${dieFields(form)} ${file("power", !measured || form.has("power"))}
     ${file("temperatures", measured || !form.has("power"))} ${form.fieldsIf(measured, "temperatureUnit")}
     ${file("package.file", form.has("package.file"))} ${form.fields("passive")}
-    ${form.fieldsIf(form.has("sampleSeconds") && !isTransient(form), "sampleSeconds")}`;
+    ${form.fieldsIf((form.has("sampleSeconds") || countsCycles) && !isTransient(form), "sampleSeconds")}`;
 }
 
 /** What each way of giving the chip held when the user last left it, so that looking at the other loses nothing. */

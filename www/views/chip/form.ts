@@ -1,11 +1,13 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Form } from "../../form/form";
 import type { Span } from "../../form/slider";
+import type { Part } from "../../form/state";
 import { listAt, numberAt, type Draft } from "../../scenario/draft";
 import { numberOrDefault } from "../../scenario/fields";
 import { degradationSection } from "./degradation-form";
 import { chipSection } from "./files";
 import { heatSection, isTransient } from "./heat-form";
+import { everyModeHas, hasMechanism, missionSection } from "./mission-form";
 import { syntheticTiles } from "./tiles-form";
 
 export const CAPACITIES = ["p_chip", "p_interface", "p_spreader", "p_sink", "c_convec"].map(
@@ -23,10 +25,18 @@ export function physicsFolds(form: Form, transient: boolean): TemplateResult {
   // A stack has its own die and interface.
   if (form.has("layers")) form.omit(...ONE_DIE.filter((path) => !form.has(path)));
   if (!form.has("package.file")) form.omit("package.file");
-  const layers = form.unplaced("package");
-  return html`${form.fold("Calibration", () => form.fields("calibration", "convention"), form.has("convention"))}
+  const idle = ["arrhenius", "fatigue"]
+    .filter((name) => !hasMechanism(form.state.scenario, name))
+    .map((name) => `constants.${name}`);
+  form.omit(...[...idle, "calibration.testedHours"].filter((path) => !form.has(path)));
+  const [layers, calibration, constants] = [
+    form.unplaced("package"),
+    form.unplaced("calibration"),
+    form.unplaced("constants"),
+  ];
+  return html`${form.fold("Calibration", () => form.fields(...calibration, "convention"), form.has("convention"))}
   ${form.has("temperatures") ? form.omit(...layers) : form.fold("Package", () => form.fields(...layers))}
-  ${form.fold("Constants", () => form.fields("shape", "routerNames", "constants"))}`;
+  ${form.fold("Constants", () => form.fields("shape", "routerNames", ...constants))}`;
 }
 
 export function chipForm(form: Form): TemplateResult {
@@ -34,14 +44,21 @@ export function chipForm(form: Form): TemplateResult {
     chipSection(form, ["rows", "cols", "routerPosition", "corePower"]),
     degradationSection(form),
   ];
+  const { scenario } = form.state;
+  const unlessOverridden = (path: string, key: string): Part =>
+    form.fieldsIf(form.has(path) || !everyModeHas(scenario, key), path);
   const conditions = form.section(
     "Conditions",
-    form.fields("volts", "package.ambient"),
+    unlessOverridden("volts", "volts"),
+    unlessOverridden("package.ambient", "ambient"),
     form.fieldsIf(!form.has("temperatures"), "package.r_convec"),
     form.field("mechanisms"),
+    ...["arrhenius", "fatigue"]
+      .filter((name) => hasMechanism(scenario, name))
+      .map((name) => form.field(`constants.${name}`)),
   );
   const more = form.unplaced("synthetic");
-  return html`${chip}${degradation}${conditions}${heatSection(form)}
+  return html`${chip}${degradation}${missionSection(form)}${conditions}${heatSection(form)}
   ${more.length > 0 ? form.fold("More of the synthetic chip", () => form.fields(...more)) : nothing}
   ${physicsFolds(form, isTransient(form))}`;
 }

@@ -1,8 +1,11 @@
 import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
 import type { Part } from "../../form/state";
-import { change, counted, number } from "../../format";
+import { change, counted, number, timeText } from "../../format";
+import { valueAt } from "../../scenario/draft";
 import { hazardCard } from "../life-figures";
+import { missionShares } from "../mission/shares";
+import { everyModeHas, hasMechanism, missionEditor } from "./mission-form";
 import { reliabilityCard } from "../reliability-card";
 import { sweepCard } from "../sweep";
 import type { Result, View } from "../view";
@@ -19,8 +22,21 @@ import "./studies";
 
 type Shown = ReportOf<"chip">;
 
-function understood({ scenario, report: { blocks, samples, temperatureUnit } }: Result<Shown>): string {
-  const watts = `${number(blocks.reduce((sum, block) => sum + (block.watts ?? 0), 0))} W`;
+function origin({ report: { calibration, isBound } }: Result<Shown>): string | undefined {
+  if (!calibration) return undefined;
+  const { mttf, kelvin, isDefault, source = "this scenario's settings", coveredYears } = calibration;
+  const point = `${number(mttf, 3)} years at ${number(kelvin, 5)} K`;
+  if (isDefault) return `These years are relative: they rest on a convention, ${point}, and on no test.`;
+  const covered =
+    coveredYears === undefined ? "" : ` The tests covered ${number(coveredYears, 3)} years of this chip.`;
+  return `${isBound ? "A bound. " : ""}Calibrated to ${isBound ? "at least " : ""}${point}, from ${source}.${covered}`;
+}
+
+function understood({
+  scenario,
+  report: { blocks, samples, temperatureUnit, mission },
+}: Result<Shown>): string {
+  const watts = `${number(blocks.reduce((sum, block) => sum + (block.watts ?? 0), 0))} W${mission ? " on average" : ""}`;
   if (scenario.synthetic) return `The floorplan and its ${watts} are synthetic.`;
   const over = (samples ?? 1) > 1 ? `over ${counted(samples ?? 1, "sample")}` : "steady";
   return temperatureUnit
@@ -30,6 +46,11 @@ function understood({ scenario, report: { blocks, samples, temperatureUnit } }: 
 
 const leaked = ({ leakageWatts }: Shown): string =>
   leakageWatts === undefined ? "" : ` Leakage adds ${number(leakageWatts, 3)} W.`;
+
+function onAndOff({ mission }: Shown): string {
+  if (!mission) return "";
+  return `The chip is on for ${number(mission.hours, 5)} hours in ${timeText(Number(mission.years.toPrecision(4)), "years")}, and the maps show its mean temperatures while on.`;
+}
 
 function flipRemark({ degradation }: Shown): Part {
   const flip = degradation?.search && flipAtEqualWork(degradation.search);
@@ -62,6 +83,9 @@ export const chipView: View<Shown> = {
   },
   timeUnit: () => "years",
   form: chipForm,
+  editor: missionEditor,
+  origin,
+  originLines: 2,
   spans: chipSpans,
   follow: keepSparesInStep,
   subject: ({ report: { blocks, degradation } }) =>
@@ -74,13 +98,12 @@ export const chipView: View<Shown> = {
       : `Exact for the solved temperatures. On test chips, those are within ${report.heat?.model === "resolved" ? "0.3 K of the heat equation's" : "1 K of HotSpot's"}.`,
   remarks: (result, settled) =>
     html`${flipRemark(result.report)}
-      <p class="remark">
-        ${understood(result)}${leaked(result.report)} Every life here is relative to the calibration.
-      </p>
+      <p class="remark">${understood(result)}${leaked(result.report)} ${onAndOff(result.report)}</p>
       ${result.report.heat?.model === "resolved" ? html`<corelife-compact-answer .result=${result} .settled=${settled}></corelife-compact-answer>` : nothing}
       ${withoutRouters(result.report)}`,
 
   cards: [
+    { name: "mission", wide: true, render: ({ report, dark }) => missionShares(report.mission, dark) },
     ...degradationCards,
     { name: "transient", height: 1.5, wide: true, render: transientCard },
     { name: "floorplan", height: 1.5, wide: true, render: floorplanCard },
@@ -90,9 +113,14 @@ export const chipView: View<Shown> = {
     { name: "mechanisms", render: mechanismBars },
     { ...reliabilityCard, wide: false },
     sweepCard({
-      first: ["volts"],
+      first: ["volts", "package.r_convec"],
       favourites: { volts: "Voltage", "package.ambient": "Ambient", "package.r_convec": "Cooling" },
-      skip: ({ synthetic, temperatures, layers, leakage }) => [
+      skip: ({ synthetic, temperatures, layers, leakage, ...rest }) => [
+        "calibration.testedHours",
+        ...(everyModeHas(rest, "ambient") ? ["package.ambient"] : []),
+        ...(hasMechanism(rest, "tddb") || valueAt(rest, "constants.arrhenius.voltageFactor")
+          ? []
+          : ["volts"]),
         ...CAPACITIES,
         "synthetic.seed",
         "degradation.search",

@@ -1,0 +1,87 @@
+// A floorplan's mission: its section of the form, and its table.
+import { html, nothing, type TemplateResult } from "lit";
+import type { Form } from "../../form/form";
+import type { Part } from "../../form/state";
+import { edited, listAt, valueAt, type Draft, type Value } from "../../scenario/draft";
+import { numberOrDefault, valueOrDefault } from "../../scenario/fields";
+import { presetNamed } from "../../scenario/presets";
+import { missionLength, missionTable } from "../mission/editor";
+import { anyHas, modesOf } from "../mission/time";
+
+const STARTERS = {
+  "chip-automotive": "Automotive",
+  "chip-data-centre": "Data centre",
+  "chip-phone": "Phone",
+};
+const MOST_MODES_WITH_FILES = 40;
+
+export function hasMechanism(scenario: Draft, name: string): boolean {
+  const mechanisms = valueOrDefault(scenario, "mechanisms");
+  return Array.isArray(mechanisms) && mechanisms.includes(name);
+}
+
+export function everyModeHas(scenario: Draft, key: string): boolean {
+  const modes = modesOf(scenario);
+  return modes.length > 0 && modes.every((mode) => mode[key] !== undefined);
+}
+
+/** A preset's mission, without what this chip has no use for. Its voltages are those of a 1 V part. */
+function starter(preset: string, scenario: Draft): Value | undefined {
+  const source = presetNamed(preset) ?? {};
+  const takesVolts = hasMechanism(scenario, "tddb") && numberOrDefault(scenario, "calibration.volts") === 1;
+  const unused = [...(takesVolts ? [] : ["volts"]), ...(hasMechanism(scenario, "fatigue") ? [] : ["starts"])];
+  const paths = listAt(source, "mission.modes").flatMap((_, index) =>
+    unused.map((key) => `mission.modes.${index}.${key}`),
+  );
+  return edited(source, Object.fromEntries(paths.map((path) => [path, undefined]))).mission;
+}
+
+export function missionSection(form: Form): TemplateResult {
+  const { scenario } = form.state;
+  const button = (label: string, mission: () => Value | undefined): TemplateResult =>
+    html`<button type="button" @click=${() => form.set({ mission: mission() })}>${label}</button>`;
+  if (form.has("mission"))
+    return form.section(
+      "Mission",
+      missionLength(form),
+      html`<div class="buttons">${button("Remove the mission", () => undefined)}</div>`,
+    );
+  // Given temperatures cannot follow another ambient.
+  const starters = form.has("temperatures") ? [] : Object.entries(STARTERS);
+  return form.section(
+    "Mission",
+    form.omit("mission"),
+    html`<p class="note">
+        Now the chip always runs as given. A mission has several modes, and time off.
+        ${starters.length > 0 ? "Start from an illustrative one, or from your own." : nothing}
+      </p>
+      <div class="buttons">
+        ${starters.map(([preset, label]) => button(label, () => starter(preset, scenario)))}
+        ${button("Your own", () => ({ modes: [{ hours: 8760 }] }))}
+      </div>`,
+  );
+}
+
+function ownFiles(form: Form, modes: Draft[]): TemplateResult {
+  const ofMode = ({ name }: Draft, index: number): Part[] =>
+    ["power", "temperatures"].map((key) =>
+      form.field(`mission.modes.${index}.${key}`, {
+        label: `${typeof name === "string" && name ? name : `Mode ${index + 1}`}: ${key}`,
+        help: "",
+        removable: true,
+      }),
+    );
+  return form.fold(
+    "A mode's own power or temperatures",
+    () => html`${modes.slice(0, MOST_MODES_WITH_FILES).map(ofMode)}`,
+    anyHas(modes, "power") || anyHas(modes, "temperatures"),
+  );
+}
+
+export function missionEditor(form: Form): Part {
+  if (valueAt(form.state.scenario, "mission") === undefined) return nothing;
+  const modes = modesOf(form.state.scenario);
+  const countsStarts = hasMechanism(form.state.scenario, "fatigue") || anyHas(modes, "starts");
+  const table = missionTable(form, "ambient", ["power", "temperatures", ...(countsStarts ? [] : ["starts"])]);
+  return html`${table}${ownFiles(form, modes)}`;
+}
