@@ -26,10 +26,14 @@ test("every tab takes a requirement, and answers it in a sentence", async (t) =>
     if (!(await report(page)).requirement) await button(page, "Add a requirement").click();
     await shows(verdict(page), /fail by then/);
     const { requirement } = await report(page);
-    const lead = requirement.conclusive ? (requirement.met ? "Meets" : "Misses") : "Too close to call for";
+    const lead = requirement.conclusive
+      ? requirement.met
+        ? "Meets"
+        : "Misses"
+      : "(Too close to call for|Not shown to meet)";
     assert.match(
       await verdict(page).innerText(),
-      new RegExp(`^${lead} ${requirement.ppm} ppm in .*The limit is reached after`),
+      new RegExp(`^${lead} ${requirement.ppm} ppm in .*The limit (is reached after|holds for)`),
     );
   }
 });

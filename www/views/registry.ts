@@ -4,6 +4,7 @@ import { managementView } from "./management";
 import { markovView } from "./markov";
 import { multicoreView } from "./multicore";
 import { nocView } from "./noc";
+import { qualificationView } from "./qualification";
 import { redundancyView } from "./redundancy";
 import type { View } from "./view";
 
@@ -11,6 +12,7 @@ const VIEWS: { [Model in ModelName]: View<ReportOf<Model>> } = {
   redundancy: redundancyView,
   multicore: multicoreView,
   chip: chipView,
+  qualification: qualificationView,
   management: managementView,
   noc: nocView,
   markov: markovView,

@@ -6,6 +6,7 @@ export const TAB_LABELS: Record<ModelName, string> = {
   redundancy: "Spare cores",
   multicore: "Heat and workload",
   chip: "Floorplan",
+  qualification: "Stress tests",
   management: "Management",
   noc: "Network",
   markov: "Markov chain",

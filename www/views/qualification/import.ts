@@ -1,0 +1,33 @@
+// Stress tests from a spreadsheet.
+import { readTests } from "#wasm";
+import type { Imported } from "../../form/table-import";
+import { counted } from "../../format";
+import { isDraft, listAt, valueAt, type Draft } from "../../scenario/draft";
+
+export const testsOf = (scenario: Draft): Draft[] => listAt(scenario, "tests").filter(isDraft);
+
+const hasOwnTimes = ({ failures }: Draft): boolean => Array.isArray(failures) && failures.length > 0;
+
+export const hasTimes = (tests: Draft[]): boolean => tests.some(hasOwnTimes);
+
+/** Constants that counts needed are left to be fitted, once there are times to fit them to. */
+export function importTests(scenario: Draft, text: string): Imported {
+  const { entries, remarks } = readTests(text);
+  const tests = entries as Draft[];
+  const imported: Imported = {
+    changes: { tests },
+    remarks: [`Read ${counted(tests.length, "test")}.`, ...remarks],
+  };
+  if (!hasTimes(tests) || hasTimes(testsOf(scenario))) return imported;
+  const fitsEnergy = new Set(tests.filter(hasOwnTimes).map(({ kelvin }) => kelvin)).size > 1;
+  const isLognormal = valueAt(scenario, "life.kind") === "lognormal";
+  Object.assign(imported.changes, {
+    life: { kind: isLognormal ? "lognormal" : "weibull" },
+    confidence: undefined,
+  });
+  if (fitsEnergy) imported.changes["acceleration.activationEnergyEv"] = undefined;
+  imported.remarks.push(
+    `They have failure times, so the ${fitsEnergy ? "energy and the shape are" : "shape is"} now fitted.`,
+  );
+  return imported;
+}

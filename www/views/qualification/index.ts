@@ -1,0 +1,128 @@
+import type { Estimate } from "#wasm";
+import { html, nothing } from "lit";
+import type { ReportOf } from "../../engine/types";
+import type { Part } from "../../form/state";
+import { count, number, percent, timeText } from "../../format";
+import { listAt, valueAt, type Draft } from "../../scenario/draft";
+import { numberOrDefault } from "../../scenario/fields";
+import { hazardCard } from "../life-figures";
+import { missionShares } from "../mission/shares";
+import { reliabilityCard } from "../reliability-card";
+import { sweepCard } from "../sweep";
+import type { Result, View } from "../view";
+import { qualificationEditor, qualificationForm } from "./form";
+import { arrheniusPlot, coverage, probabilityPlot } from "./plots";
+import "./use-for-floorplan";
+
+type Shown = ReportOf<"qualification">;
+
+const years = (value: number): string => timeText(Number(value.toPrecision(value < 1000 ? 3 : 4)), "years");
+const range = ({ low, high }: Pick<Estimate, "low" | "high">): string =>
+  `${number(low, 3)} to ${number(high, 3)}`;
+
+function coverSentence({ coversMission, tests }: Shown): string {
+  const [subject, verb, pronoun] =
+    tests.length > 1 ? ["The tests", "do", "They stand"] : ["The test", "does", "It stands"];
+  const covers = coversMission ? (tests.length > 1 ? "cover" : "covers") : `${verb} not cover`;
+  return `${subject} ${covers} the mission. ${pronoun} for`;
+}
+
+function origin({ report }: Result<Shown>): string {
+  const { fit, fitInterval, mttf, mission, coveredYears, isBound } = report;
+  if (isBound)
+    return `At most ${number(fit, 3)} FIT while on, and a mean life of at least ${years(mttf.value)}.`;
+  const [low, high] = fitInterval;
+  return `${coverSentence(report)} ${years(coveredYears)}, and the mission lasts ${number(mission.years, 3)}. While on: ${number(fit, 2)} FIT (${number(low, 2)} to ${number(high, 2)}).`;
+}
+
+function facts({ report: { estimates } }: Result<Shown>): Part {
+  const fact = (name: string, found: Estimate | undefined, unit = ""): Part =>
+    found && found.low < found.high
+      ? html`<div>
+          <dt>${name}</dt>
+          <dd>${number(found.value, 3)} <small>${unit} (${range(found)})</small></dd>
+        </div>`
+      : nothing;
+  return html`${fact("Activation energy", estimates?.activationEnergyEv, "eV")}${fact("Voltage factor", estimates?.voltageFactor, "1/V")}
+  ${fact("Shape", estimates?.shape)}${fact("Spread, σ", estimates?.sigma)}`;
+}
+
+/** The paths of a field in every test and mode. */
+const inEveryRow = (scenario: Draft, key: string): string[] =>
+  ["tests", "mission.modes"].flatMap((list) =>
+    listAt(scenario, list)
+      .slice(0, 12)
+      .map((_, index) => `${list}.${index}.${key}`),
+  );
+
+export const qualificationView: View<Shown> = {
+  method: {
+    steps:
+      "Arrhenius' law, with a factor for voltage, turns each hour of a test into hours of the mission. Counts of failures give a bound by χ², or by the binomial likelihood where over a tenth failed. Failure times are fitted by maximum likelihood, and the profile likelihood carries the fit's uncertainty through to every figure.",
+    assumptions: [
+      "One mechanism, with one energy and one shape, acts in the tests and in the field.",
+      "The tested units are a fair sample of those that will be shipped.",
+      "Beyond the age that the tests covered, the life law goes on as it began.",
+    ],
+    source:
+      "JEDEC JESD85 for the bound; Meeker and Escobar, Statistical Methods for Reliability Data, 1998, and the NIST/SEMATECH handbook, 2012, for the fit.",
+  },
+  timeUnit: () => "years",
+  form: qualificationForm,
+  editor: qualificationEditor,
+  spans: () => ({}),
+  subject: () => "By the fit, under this mission, the part",
+  lead: ({ report }) =>
+    report.isBound
+      ? {
+          words: coverSentence(report),
+          figure: number(report.coveredYears, 3),
+          unit: "years",
+          aside: `the mission lasts ${number(report.mission.years, 3)}`,
+        }
+      : undefined,
+  basis: ({ report: { isBound, confidence = 0, mttf } }) =>
+    isBound
+      ? `Counts of failures give bounds, here at ${percent(confidence, 6)} confidence.`
+      : `From ${range(mttf)} years, at ${percent(confidence, 6)} confidence.`,
+  origin,
+  originLines: 5,
+  facts,
+  remarks: ({ report: { unitsNeeded } }) =>
+    unitsNeeded
+      ? html`<p class="remark">
+          To meet the requirement, it would take <b>${count(unitsNeeded)} units</b> in such tests, with no
+          further failure.
+        </p>`
+      : nothing,
+
+  cards: [
+    { name: "probability", height: 1.3, wide: true, render: probabilityPlot },
+    { name: "arrhenius", height: 1.3, wide: true, render: arrheniusPlot },
+    { name: "coverage", render: coverage },
+    hazardCard,
+    { name: "mission", wide: true, render: ({ report, dark }) => missionShares(report.mission, dark) },
+    {
+      name: "floorplan",
+      height: 0.6,
+      wide: true,
+      render: (context) =>
+        html`<corelife-use-for-floorplan .context=${context}></corelife-use-for-floorplan>`,
+    },
+    reliabilityCard,
+    sweepCard({
+      first: ["mission.modes.0.kelvin"],
+      spans: (scenario) =>
+        Object.fromEntries(
+          inEveryRow(scenario, "kelvin").map((path) => {
+            const kelvin = numberOrDefault(scenario, path) ?? 350;
+            return [path, { from: kelvin - 30, to: kelvin + 30, step: 1 }];
+          }),
+        ),
+      skip: (scenario) =>
+        ["volts", "hours", "percent"]
+          .flatMap((key) => inEveryRow(scenario, key))
+          .filter((path) => valueAt(scenario, path) === undefined),
+    }),
+  ],
+};

@@ -1,0 +1,143 @@
+// The tests against the mission, and the fit against the data.
+import type { ConditionFindings, FailedBy, Series } from "#wasm";
+import { nothing } from "lit";
+import type { ReportOf } from "../../engine/types";
+import type { Part } from "../../form/state";
+import { celsius, number } from "../../format";
+import type { Figure } from "../../plots/figure";
+import { figureCard } from "../../plots/figure-element";
+import type { CardContext } from "../view";
+
+type Shown = ReportOf<"qualification">;
+
+/** There are so many styles, beside the mission's. The tables have every condition. */
+const MOST_CONDITIONS = 5;
+const MOST_BARS = 12;
+
+/** Those with failures, each with its name and style. */
+function shownConditions({ conditions }: Shown): (ConditionFindings & { name: string; style: number })[] {
+  const byVoltage = conditions.some(({ volts }) => volts !== conditions[0]?.volts);
+  return conditions
+    .filter(({ failures }) => failures > 0)
+    .slice(0, MOST_CONDITIONS)
+    .map((condition, index) => ({
+      ...condition,
+      name: celsius(condition.kelvin) + (byVoltage ? `, ${number(condition.volts)} V` : ""),
+      style: index + 1,
+    }));
+}
+
+export function coverage({ report: { tests, mission, estimates }, dark }: CardContext<Shown>): Part {
+  const shown = tests.slice(0, MOST_BARS);
+  const [first] = tests;
+  const years = [mission.years, ...shown.map(({ years }) => years)];
+  const log = Math.max(...years) > 50 * Math.min(...years);
+  const figure: Figure = {
+    title: "What the tests cover",
+    caption: first
+      ? `An hour at ${celsius(first.kelvin)} wears as much as ${number(first.acceleration, 3)} hours on in the mission${estimates ? ", by the fit" : ""}. The whole mission is ${number(mission.testHours ?? 0)} such hours, and that test ran ${number(first.hours, 6)}.`
+      : "",
+    picture: {
+      chart: {
+        x: { label: "", names: ["Mission", ...shown.map(({ name }) => name)] },
+        y: { label: "Age (years)", include: [log ? Math.min(...years) / 2 : 0], log },
+        series: [{ name: "Years", mark: "bars", style: 0, points: years.map((y, x) => ({ x, y })) }],
+        rules: [{ label: "", at: mission.years, horizontal: true }],
+      },
+    },
+    table: () => ({
+      columns: ["Test", "Temperature (K)", "Hours", "Acceleration", "Stands for (years)"],
+      rows: tests.map(({ name, kelvin, hours, acceleration, years }) => [
+        name,
+        kelvin,
+        hours,
+        acceleration,
+        years,
+      ]),
+    }),
+  };
+  return figureCard(figure, dark);
+}
+
+export function probabilityPlot({ report, dark }: CardContext<Shown>): Part {
+  if (!report.estimates) return nothing;
+  const points = (list: FailedBy[]): Series["points"] =>
+    list.map(({ hours, failed }) => ({ x: hours, y: failed }));
+  const conditions = shownConditions(report);
+  const series = conditions.flatMap(({ name, style, ...own }): Series[] => [
+    { name, style, mark: "dots", points: points(own.points) },
+    { name: `Fit, ${name}`, style, mark: "line", points: points(own.line) },
+  ]);
+  series.push({ name: "Mission", style: 0, mark: "line", points: points(report.missionLine) });
+  const isWeibull = report.estimates.shape !== undefined;
+  const least = Math.min(0.001, ...conditions.flatMap((own) => own.points[0]?.failed ?? []));
+  const figure: Figure = {
+    title: "Probability plot",
+    caption: `On ${isWeibull ? "Weibull" : "lognormal"} paper, each test's failures should follow its line. The lines are parallel because one mechanism has one shape.`,
+    picture: {
+      chart: {
+        x: { label: "Time on (hours)", log: true },
+        y: { label: "Share failed", weibull: isWeibull, normal: !isWeibull, include: [least] },
+        series,
+      },
+    },
+    table: () => ({
+      columns: ["Temperature (K)", "Supply (V)", `Own ${isWeibull ? "shape" : "σ"}`, "Hours", "Share failed"],
+      rows: report.conditions.flatMap(({ kelvin, volts, ownShape, points }) =>
+        points.map(({ hours, failed }) => [kelvin, volts || null, ownShape, hours, failed]),
+      ),
+    }),
+  };
+  return figureCard(figure, dark);
+}
+
+export function arrheniusPlot({ report, dark }: CardContext<Shown>): Part {
+  const { estimates, arrhenius, mission, conditions } = report;
+  if (!estimates) return nothing;
+  const leading = mission.modes.reduce((a, b) => (b.wearShare > a.wearShare ? b : a));
+  const failures = shownConditions(report).map(
+    ({ name, style, kelvin, points, voltageAcceleration }): Series => ({
+      name,
+      style,
+      mark: "dots",
+      points: points.map(({ hours }) => ({ x: 1000 / kelvin, y: hours * voltageAcceleration })),
+    }),
+  );
+  const line = arrhenius.map(({ kelvin, hours: { value, low, high } }) => ({
+    x: 1000 / kelvin,
+    y: value,
+    low,
+    high,
+  }));
+  const moved = conditions.some(({ voltageAcceleration }) => voltageAcceleration !== 1);
+  const figure: Figure = {
+    title: "Arrhenius plot",
+    caption: `The median life against temperature, with each test's failures${moved ? ", moved to the mission's voltage" : ""}. Its slope is the activation energy. The band widens as it leaves the tests.`,
+    picture: {
+      chart: {
+        x: {
+          label: "1000/T (1/K): hotter to the left",
+          include: line.flatMap(({ x }) => [x - 0.03, x + 0.03]),
+        },
+        y: {
+          label: "Life (hours)",
+          log: true,
+          include: line.slice(-1).map(({ high, y }) => Math.min(high, 100 * y)),
+        },
+        series: [...failures, { name: "Median life", style: 0, mark: "line", points: line }],
+        rules: [{ label: `Mission, ${celsius(leading.kelvin)}`, at: 1000 / leading.kelvin }],
+      },
+    },
+    table: () => ({
+      columns: ["Temperature (K)", "Supply (V)", "Units", "Failed", "Own median (hours)"],
+      rows: conditions.map(({ kelvin, volts, units, failures, medianHours }) => [
+        kelvin,
+        volts || null,
+        units,
+        failures,
+        medianHours,
+      ]),
+    }),
+  };
+  return figureCard(figure, dark);
+}

@@ -1,0 +1,96 @@
+// The card that carries a tested life into the chip model.
+import { html, nothing, type TemplateResult } from "lit";
+import { property, state } from "lit/decorators.js";
+import type { ReportOf } from "../../engine/types";
+import { splitUnit } from "../../form/parse-number";
+import { errorText, inputOf } from "../../form/parts";
+import { readQuantity } from "../../form/quantity";
+import { defineOnce, PartElement } from "../../part-element";
+import { listAt, valueAt, type Draft } from "../../scenario/draft";
+import { fieldAt, rangeAt } from "../../scenario/fields";
+import type { CardContext } from "../view";
+
+const CHIP = { model: "chip" };
+const AREA = "calibration.area";
+
+/** In m², or else what is wrong with the text. A bare number is in mm². */
+function readArea(text: string): number | string {
+  const field = fieldAt(CHIP, AREA);
+  if (!field || text.trim() === "") return "Give the area, as in 25 or 0.8 cm².";
+  const { value, typed } = readQuantity(field, "", splitUnit(text) ? text : `${text} mm2`);
+  const { min, max } = rangeAt(CHIP, AREA);
+  if (typeof value !== "number") return typed.fault?.replace(" mm2", "") ?? "This is no area.";
+  return value >= min && value <= max ? value : `It must be from ${1e6 * min} to ${1e6 * max} mm².`;
+}
+
+/** Fatigue has a calibration of its own, and stays. The other mechanisms, and their settings, give way. */
+function changesTo(chip: Draft, tested: Draft, area: number, requirement: Draft[string]): Draft {
+  const keepsFatigue = listAt(chip, "mechanisms").includes("fatigue");
+  const idleVolts = listAt(chip, "mission.modes").map((_, index) => `mission.modes.${index}.volts`);
+  const unused = valueAt(tested, "calibration.volts") === undefined ? ["volts", ...idleVolts] : [];
+  return {
+    ...tested,
+    ...Object.fromEntries(unused.map((path) => [path, undefined])),
+    mechanisms: [...listAt(tested, "mechanisms"), ...(keepsFatigue ? ["fatigue"] : [])],
+    "constants.fatigue": keepsFatigue ? valueAt(chip, "constants.fatigue") : undefined,
+    [AREA]: area,
+    convention: undefined,
+    requirement: requirement ?? chip.requirement,
+  };
+}
+
+class UseForFloorplanElement extends PartElement {
+  @property({ attribute: false }) context!: CardContext<ReportOf<"qualification">>;
+  @state() private area = "";
+  @state() private fault = "";
+
+  private readonly use = (): void => {
+    const { report, scenario, handOver } = this.context;
+    const area = readArea(this.area);
+    this.fault = typeof area === "string" ? area : "";
+    if (typeof area === "string") this.querySelector("input")?.focus();
+    else handOver("chip", (chip) => changesTo(chip, report.forChip as Draft, area, scenario.requirement));
+  };
+
+  private controls(): TemplateResult {
+    return html`<div class="controls">
+        <label
+          >Area of the tested die (mm²)
+          <input
+            type="text"
+            class="number"
+            aria-invalid=${this.fault !== ""}
+            aria-describedby=${this.fault ? "tested-area-error" : nothing}
+            .value=${this.area}
+            @input=${(event: Event) => (this.area = inputOf(event).value)}
+            @keydown=${({ key }: KeyboardEvent) => key === "Enter" && this.use()}
+        /></label>
+        <button type="button" ?disabled=${!this.context.settled} @click=${this.use}>
+          Use for a floorplan
+        </button>
+      </div>
+      ${errorText("tested-area", this.fault ? [this.fault] : [])}`;
+  }
+
+  protected override render(): TemplateResult {
+    const { report, apply } = this.context;
+    const note = report.forChip
+      ? `Gives the Floorplan tab this ${report.isBound ? "bound" : "fit"}, with its energy and shape, in place of its own calibration and mechanisms. More silicon has more places to fail, so it needs the area that was tested.`
+      : "A chip's blocks have Weibull lives, so a lognormal fit does not carry over.";
+    return html`<section class="card padded">
+      <h2>From these tests to your own chip</h2>
+      <p class="note">${note}</p>
+      ${
+        report.forChip
+          ? this.controls()
+          : html`<div class="controls">
+              <button type="button" @click=${() => apply({ life: { kind: "weibull" } })}>
+                Fit a Weibull life
+              </button>
+            </div>`
+      }
+    </section>`;
+  }
+}
+
+defineOnce("corelife-use-for-floorplan", UseForFloorplanElement);
