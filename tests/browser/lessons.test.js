@@ -21,7 +21,7 @@ for (const options of [
     const page = await newPage(t, options);
     await page.goto(`${shared.home}lessons.html`);
     const lessons = await page.locator("main > section").all();
-    assert.equal(lessons.length, 9);
+    assert.equal(lessons.length, 10);
     for (const lesson of lessons) {
       await lesson.getByRole("radio").first().check();
       await lesson.locator("corelife-calculator").scrollIntoViewIfNeeded();
@@ -73,6 +73,12 @@ test("the figures that the lessons quote are the engine's", async () => {
   );
   assertNear(spared.mttf.value / bare.mttf.value, 1.25, 0.02);
   assertNear(spared.requirement.life.value / bare.requirement.life.value, 6, 0.2);
+  for (const [shape, years] of [
+    [1, 2235],
+    [1.64, 231],
+    [4, 32],
+  ])
+    assertNear(await life("qualification-data-centre", { life: { kind: "weibull", shape } }), years, 0.5);
   assert.ok((await life("management-dvfs")) > (await life("management")));
 });
 
