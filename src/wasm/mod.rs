@@ -4,6 +4,7 @@
 
 mod job;
 mod picture;
+mod plot_input;
 mod sweep;
 mod tables;
 
