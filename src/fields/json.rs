@@ -1,8 +1,9 @@
 //! Reading JSON without losing any of it.
 
 use super::problem::{Problems, quote};
-use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
+use std::cell::Cell;
 use std::fmt;
 
 /// Whether the line opens or closes a block of code in Markdown.
@@ -22,39 +23,73 @@ pub(crate) fn unfenced(text: &str) -> &str {
 
 /// Parses `text`. A field given twice is an error, where most readers would keep the last in silence.
 pub fn parse_json(text: &str) -> Result<Value, Problems> {
-    match serde_json::from_str::<Strict>(unfenced(text)) {
-        Ok(Strict(value)) => Ok(value),
+    let (unread, mut input) = (Cell::new(unfenced(text)), serde_json::Deserializer::from_str(unfenced(text)));
+    match Strict(&unread).deserialize(&mut input).and_then(|value| input.end().map(|()| value)) {
+        Ok(value) => Ok(value),
         Err(_) if text.trim().is_empty() => Err(Problems::one("", "The scenario is empty.")),
         Err(error) => Err(Problems::one("", format!("The scenario is not valid JSON: {error}."))),
     }
 }
 
-struct Strict(Value);
+/// Holds the text after the last number that was read.
+#[derive(Clone, Copy)]
+struct Strict<'a>(&'a Cell<&'a str>);
 
-impl<'de> Deserialize<'de> for Strict {
-    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        input.deserialize_any(StrictVisitor).map(Strict)
+impl<'a> Strict<'a> {
+    /// As it is written.
+    fn next_number(self) -> &'a str {
+        let (mut is_quoted, mut is_escaped) = (false, false);
+        let starts_number = |byte: u8| {
+            is_quoted ^= byte == b'"' && !is_escaped;
+            is_escaped = byte == b'\\' && !is_escaped;
+            !is_quoted && (byte == b'-' || byte.is_ascii_digit())
+        };
+        let text = self.0.get();
+        let text = &text[text.bytes().position(starts_number).unwrap_or(text.len())..];
+        let (number, rest) =
+            text.split_at(text.bytes().take_while(|byte| b"+-.eE0123456789".contains(byte)).count());
+        self.0.set(rest);
+        number
     }
 }
 
-struct StrictVisitor;
+impl<'de> DeserializeSeed<'de> for Strict<'_> {
+    type Value = Value;
 
-macro_rules! keep {
-    ($($visit:ident: $type:ty),*) => {
-        $(fn $visit<E>(self, value: $type) -> Result<Value, E> {
-            Ok(value.into())
-        })*
-    };
+    fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<Value, D::Error> {
+        input.deserialize_any(self)
+    }
 }
 
-impl<'de> Visitor<'de> for StrictVisitor {
+impl<'de> Visitor<'de> for Strict<'_> {
     type Value = Value;
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str("JSON")
     }
 
-    keep!(visit_bool: bool, visit_i64: i64, visit_u64: u64, visit_f64: f64, visit_str: &str);
+    fn visit_bool<E>(self, flag: bool) -> Result<Value, E> {
+        Ok(flag.into())
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Value, E> {
+        Ok(text.into())
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<Value, E> {
+        self.next_number();
+        Ok(number.into())
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<Value, E> {
+        self.next_number();
+        Ok(number.into())
+    }
+
+    /// The library's number may be one bit off, and its feature that mends that would add 8 kB to the download.
+    fn visit_f64<E>(self, rough: f64) -> Result<Value, E> {
+        Ok(self.next_number().parse().ok().filter(|exact: &f64| exact.is_finite()).unwrap_or(rough).into())
+    }
 
     fn visit_unit<E>(self) -> Result<Value, E> {
         Ok(Value::Null)
@@ -62,7 +97,7 @@ impl<'de> Visitor<'de> for StrictVisitor {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut input: A) -> Result<Value, A::Error> {
         let mut items = Vec::new();
-        while let Some(Strict(item)) = input.next_element()? {
+        while let Some(item) = input.next_element_seed(self)? {
             items.push(item);
         }
         Ok(Value::Array(items))
@@ -74,8 +109,19 @@ impl<'de> Visitor<'de> for StrictVisitor {
             if fields.contains_key(&key) {
                 return Err(A::Error::custom(format!("the field {} is given twice", quote(&key))));
             }
-            fields.insert(key, input.next_value::<Strict>()?.0);
+            fields.insert(key, input.next_value_seed(self)?);
         }
         Ok(Value::Object(fields))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_number_is_its_own_text_to_the_last_bit() {
+        let text =
+            r#"{"a \" 7": ["-1 \\", true, false, 3, -0, 0.1, {"9": -2.2250738585072011e-308}], "b": 1E2}"#;
+        let expected = serde_json::json!({ "a \" 7": ["-1 \\", true, false, 3, -0.0, 0.1, { "9": -2.225_073_858_507_201e-308 }], "b": 100.0 });
+        assert_eq!(super::parse_json(text).unwrap(), expected);
     }
 }
