@@ -13,7 +13,6 @@ use crate::physics::heat::Material;
 use crate::physics::overlaps::find_overlaps;
 use block::{MILLIMETRE_HINT, read_block};
 use columns::Columns;
-use std::collections::BTreeSet;
 
 /// The most blocks that a floorplan may have.
 pub const MOST_BLOCKS: usize = 20_000;
@@ -79,7 +78,8 @@ struct Reading<'a> {
     /// Of each block.
     lines: Vec<usize>,
     materials: Vec<(usize, Material)>,
-    unused_columns: BTreeSet<usize>,
+    /// For each column so far, whether it has a value that is not used.
+    unused_columns: Vec<bool>,
     first_remark: Option<usize>,
     connections: Vec<Row<'a>>,
 }
@@ -92,7 +92,7 @@ impl<'a> Reading<'a> {
             plan: Floorplan { names: vec![], blocks: vec![], unplaced: None },
             lines: vec![],
             materials: vec![],
-            unused_columns: BTreeSet::new(),
+            unused_columns: Vec::new(),
             first_remark: None,
             connections: vec![],
         }
@@ -125,7 +125,9 @@ impl<'a> Reading<'a> {
         let last = if self.columns.is_used(last) { last + 1 } else { last };
         for (column, cell) in row.cells.iter().enumerate() {
             if !cell.is_empty() && !is_used(column) {
-                self.unused_columns.insert(column.min(last));
+                let column = column.min(last);
+                self.unused_columns.resize(self.unused_columns.len().max(column + 1), false);
+                self.unused_columns[column] = true;
                 self.first_remark.get_or_insert(index);
             }
         }
@@ -162,7 +164,10 @@ impl<'a> Reading<'a> {
     fn remarks(&self) -> Option<Notice> {
         let block = self.first_remark?;
         if let Some(header) = &self.columns.header {
-            return header.unused_columns("floorplan", self.unused_columns.iter().copied());
+            return header.unused_columns(
+                "floorplan",
+                (0..self.unused_columns.len()).filter(|&column| self.unused_columns[column]),
+            );
         }
         let name = quote(&self.plan.names[block]);
         let message = format!(

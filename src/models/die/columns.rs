@@ -5,7 +5,7 @@ use super::trace_file::TraceFile;
 use crate::fields::{Notice, NoticeCode, quote_some};
 use crate::formats::names::RepeatedNames;
 use crate::formats::trace::split_layer;
-use std::collections::BTreeMap;
+use crate::numeric::sort::sorted_by_key;
 
 /// For each block, its column if it has one.
 type Matching = Vec<Option<usize>>;
@@ -94,15 +94,16 @@ impl TraceFile {
         noun: &str,
         notices: &mut Vec<Notice>,
     ) -> Option<Matching> {
-        let mut layers: BTreeMap<usize, Vec<(usize, &str)>> = BTreeMap::new();
-        for (column, name) in self.names.iter().enumerate() {
-            if let Some((layer, block)) = split_layer(name) {
-                layers.entry(layer).or_default().push((column, block));
-            }
+        let layered =
+            self.names.iter().enumerate().filter_map(|(column, name)| Some((split_layer(name)?, column)));
+        let layered = sorted_by_key(layered.collect(), |((layer, _), _)| *layer as f64);
+        let mut fitting: Vec<(usize, Matching)> = Vec::new();
+        for own in
+            layered.chunk_by(|one, other| one.0.0 == other.0.0).filter(|own| 2 * own.len() >= blocks.len())
+        {
+            let names: Vec<(usize, &str)> = own.iter().map(|&((_, block), column)| (column, block)).collect();
+            fitting.push((own[0].0.0, match_names(blocks, &names)));
         }
-        let large_enough = layers.iter().filter(|(_, names)| 2 * names.len() >= blocks.len());
-        let mut fitting: Vec<(usize, Matching)> =
-            large_enough.map(|(&layer, names)| (layer, match_names(blocks, names))).collect();
         fitting.retain(|(_, matching)| is_whole(matching));
         let peak = |matching: &Matching| {
             matching.iter().flatten().map(|&column| self.series.summary(column).mean).fold(f64::MIN, f64::max)

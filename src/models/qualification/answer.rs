@@ -9,7 +9,7 @@ use crate::fields::{Notice, NoticeCode, Problems, show, to_digits};
 use crate::lifetime::{EXACT_ERROR, Lifetime, Solver, exact_curves};
 use crate::physics::HOURS_IN_YEAR;
 use crate::sampling::Estimate;
-use serde_json::{Value, json};
+use serde_json::{Map, Value};
 
 /// A FIT is one failure in so many hours.
 pub const FIT_HOURS: f64 = 1e9;
@@ -19,6 +19,15 @@ pub struct Answer {
     pub lifetime: Lifetime,
     pub findings: QualificationFindings,
     pub notices: Vec<Notice>,
+}
+
+/// Of the fields that are not null.
+fn object(fields: &[(&str, Value)]) -> Value {
+    let mut object = Map::new();
+    for (key, value) in fields.iter().filter(|(_, value)| !value.is_null()) {
+        object.insert(key.to_string(), value.clone());
+    }
+    object.into()
 }
 
 impl Study {
@@ -45,24 +54,26 @@ impl Study {
         let reference = self.field_use.leading_stress(acceleration);
         let hours =
             Life { family: self.family, location: intercept + reference.log_life(acceleration), spread };
-        let tidy = |figure: f64| to_digits(figure, 7);
-        let mut calibration = json!({
-            "mttf": tidy(libm::exp(hours.log_mean()) / HOURS_IN_YEAR),
-            "kelvin": reference.kelvin,
-            "source": self.source(),
-            "bound": self.bound_confidence.is_some(),
-            "testedHours": tidy(covered_years / self.field_use.years_in_hour(acceleration, reference)),
-        });
-        if acceleration.voltage_factor != 0.0 {
-            calibration["volts"] = reference.volts.into();
-        }
-        let constants = json!({ "activationEnergyEv": tidy(acceleration.energy), "voltageFactor": tidy(acceleration.voltage_factor) });
-        json!({
-            "mechanisms": ["arrhenius"],
-            "constants": { "arrhenius": constants },
-            "shape": tidy(1.0 / spread),
-            "calibration": calibration,
-        })
+        let tidy = |figure: f64| Value::from(to_digits(figure, 7));
+        let volts = Some(reference.volts).filter(|_| acceleration.voltage_factor != 0.0);
+        let calibration = [
+            ("mttf", tidy(libm::exp(hours.log_mean()) / HOURS_IN_YEAR)),
+            ("kelvin", reference.kelvin.into()),
+            ("volts", volts.into()),
+            ("source", self.source().into()),
+            ("bound", self.bound_confidence.is_some().into()),
+            ("testedHours", tidy(covered_years / self.field_use.years_in_hour(acceleration, reference))),
+        ];
+        let constants = [
+            ("activationEnergyEv", tidy(acceleration.energy)),
+            ("voltageFactor", tidy(acceleration.voltage_factor)),
+        ];
+        object(&[
+            ("mechanisms", Value::Array(vec!["arrhenius".into()])),
+            ("constants", object(&[("arrhenius", object(&constants))])),
+            ("shape", tidy(1.0 / spread)),
+            ("calibration", object(&calibration)),
+        ])
     }
 
     /// For these `parameters`, as if they were certain. The FIT is left to the caller.
