@@ -13,6 +13,9 @@ function examples() {
   return Object.fromEntries(names.sort().map((name) => [name, JSON.parse(read(`examples/${name}.json`))]));
 }
 
+/** The minifier keeps the indents in templates, which mean nothing in HTML. @param {string} source */
+const withoutIndents = (source) => source.replace(/^ +/gm, "");
+
 /** Supplies the modules that www/supplied/ declares. @param {Record<string, unknown>} values @returns {import("esbuild").Plugin} */
 const supply = (values) => ({
   name: "supplied",
@@ -20,6 +23,7 @@ const supply = (values) => ({
     builder.onResolve({ filter: /^#wasm$/ }, () => ({ path: join(root, "build/wasm/corelife.js") }));
     builder.onResolve({ filter: /^#/ }, ({ path }) => ({ path, namespace: "supplied" }));
     builder.onLoad({ filter: /./, namespace: "supplied" }, ({ path }) => ({ contents: `export default ${JSON.stringify(values[path])}` }));
+    builder.onLoad({ filter: /[\\/]www[\\/].*\.ts$/ }, ({ path }) => ({ contents: withoutIndents(readFileSync(path, "utf8")), loader: "ts" }));
     builder.onLoad({ filter: /\.css$/ }, async ({ path }) => ({
       contents: (await transform(readFileSync(path), { loader: "css", minify: true })).code,
       loader: "text",

@@ -7,7 +7,8 @@ import { root, runPackage, step } from "../setup/shell.mjs";
 const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
 
 // Like functions side by side, and none merged into its only caller, compress best.
-const SMALL = ["-Os", "--one-caller-inline-max-function-size=0", "--reorder-functions-by-name"];
+// Only a stack that overflows would reach the lowest addresses.
+const SMALL = ["-Os", "-Os", "--low-memory-unused", "--one-caller-inline-max-function-size=0", "--reorder-functions-by-name"];
 
 const compiled = join(root, "build/wasm/corelife_bg.wasm");
 const engine = join(root, "build/corelife.wasm");

@@ -74,24 +74,41 @@ function findWasmPack() {
   return works() ? { program: process.execPath, args: [script] } : undefined;
 }
 
+/** The first leaves out the place of every possible panic, which the command line still gives. The others keep copies of
+ * memory from being unrolled. Together they take 20 kB off the download. */
+const SMALLER = [
+  "-Zlocation-detail=none",
+  ...["memcpy", "memmove", "memset"].map((call) => `-Cllvm-args=-max-store-${call}=1`),
+];
+
+/** The variables that pass on those of the flags which this compiler knows. @returns {NodeJS.ProcessEnv} */
+function smallerEngine() {
+  const unstable = { RUSTC_BOOTSTRAP: "1" };
+  const env = { ...wasmEnvironment(), ...unstable };
+  const known = SMALLER.filter((flag) => ask("rustc", ["--print", "cfg", flag], { env }) !== undefined);
+  return { ...unstable, CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: known.join(" ") };
+}
+
 /** Builds the engine and its JavaScript bindings into `folder`. wasm-pack fetches a prebuilt wasm-bindgen; where
  * nothing can be downloaded, that is built from source and run directly.
  * @param {"release" | "dev"} profile @param {string} folder */
 export function buildWithBindings(profile, folder) {
   const output = ["--target", "web", "--out-dir", folder, "--out-name", "corelife"];
+  const variables = profile === "release" ? smallerEngine() : {};
   const mayDownload = wasmEnvironment() === process.env && !existsSync(join(bindgenWanted().folder, "bin"));
   const wasmPack = mayDownload ? findWasmPack() : undefined;
   if (wasmPack) {
-    run(wasmPack.program, [
-      ...wasmPack.args,
-      "build",
-      `--${profile}`,
-      "--no-pack",
-      ...output,
-      "scripts/build/cdylib",
-    ]);
+    run(
+      wasmPack.program,
+      [...wasmPack.args, "build", `--${profile}`, "--no-pack", ...output, "scripts/build/cdylib"],
+      { env: { ...process.env, ...variables } },
+    );
   } else {
-    run(ensureBindgen(), [cargoBuildWasm("corelife-wasm", profile), "--omit-default-module-path", ...output]);
+    run(ensureBindgen(), [
+      cargoBuildWasm("corelife-wasm", profile, variables),
+      "--omit-default-module-path",
+      ...output,
+    ]);
   }
 }
 

@@ -6,18 +6,24 @@ use lzma_rust2::{LzmaOptions, LzmaWriter};
 use std::io::Write;
 use std::path::Path;
 use std::{env, fs};
-use streams::{Mover, STREAMS, Stream, walk};
+use streams::{Mover, Recency, STREAMS, Stream, walk};
 
 struct Splitter<'a> {
     module: &'a [u8],
     moved: usize,
     streams: [Vec<u8>; STREAMS],
+    locals: Recency,
 }
 
 impl Mover for Splitter<'_> {
     fn byte(&mut self, stream: Stream) -> Option<u8> {
         let byte = *self.module.get(self.moved)?;
-        self.streams[stream as usize].push(byte);
+        let mut packed = byte;
+        if stream.has_locals() {
+            packed = self.locals.0.iter().position(|&other| other == byte)? as u8;
+            self.locals.take(packed);
+        }
+        self.streams[stream as usize].push(packed);
         self.moved += 1;
         Some(byte)
     }
@@ -25,11 +31,15 @@ impl Mover for Splitter<'_> {
     fn moved(&self) -> usize {
         self.moved
     }
+
+    fn start_function(&mut self) {
+        self.locals = Recency::new();
+    }
 }
 
 /// Each stream's length in four bytes, and then the streams.
 fn split(module: &[u8]) -> Vec<u8> {
-    let mut splitter = Splitter { module, moved: 0, streams: Default::default() };
+    let mut splitter = Splitter { module, moved: 0, streams: Default::default(), locals: Recency::new() };
     walk(&mut splitter);
     let lengths = splitter.streams.iter().flat_map(|stream| (stream.len() as u32).to_le_bytes());
     lengths.chain(splitter.streams.concat()).collect()
@@ -43,7 +53,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         engine = fs::read(path)?;
     }
     // WebAssembly is not aligned to words, so a byte's position tells nothing of it.
-    let options = LzmaOptions { dict_size: 1 << 21, pb: 0, nice_len: 273, ..LzmaOptions::with_preset(9) };
+    let options = LzmaOptions {
+        dict_size: 1 << 21,
+        pb: 0,
+        nice_len: 273,
+        depth_limit: 1000,
+        ..LzmaOptions::with_preset(9)
+    };
     let file = fs::File::create(Path::new(&env::var("OUT_DIR")?).join("engine.lzma"))?;
     let streams = split(&engine);
     let mut writer = LzmaWriter::new_use_header(file, &options, Some(streams.len() as u64))?;

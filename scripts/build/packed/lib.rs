@@ -3,7 +3,7 @@
 mod streams;
 
 use lzma_rust2::{LzmaReader, Read};
-use streams::{Mover, STREAMS, Stream, walk};
+use streams::{Mover, Recency, STREAMS, Stream, walk};
 
 const PACKED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/engine.lzma"));
 
@@ -11,11 +11,13 @@ struct Joiner<'a> {
     /// What is left of each.
     streams: [&'a [u8]; STREAMS],
     module: Vec<u8>,
+    locals: Recency,
 }
 
 impl Mover for Joiner<'_> {
     fn byte(&mut self, stream: Stream) -> Option<u8> {
-        let byte = *self.streams[stream as usize].split_off_first()?;
+        let packed = *self.streams[stream as usize].split_off_first()?;
+        let byte = if stream.has_locals() { self.locals.take(packed) } else { packed };
         self.module.push(byte);
         Some(byte)
     }
@@ -23,13 +25,18 @@ impl Mover for Joiner<'_> {
     fn moved(&self) -> usize {
         self.module.len()
     }
+
+    fn start_function(&mut self) {
+        self.locals = Recency::new();
+    }
 }
 
 fn engine() -> Option<Vec<u8>> {
     let mut unpacked = vec![0; 4 * STREAMS + length()];
     LzmaReader::new_mem_limit(PACKED, u32::MAX, None).ok()?.read_exact(&mut unpacked).ok()?;
     let (lengths, mut rest) = unpacked.split_at(4 * STREAMS);
-    let mut joiner = Joiner { streams: [&[]; STREAMS], module: Vec::with_capacity(length()) };
+    let mut joiner =
+        Joiner { streams: [&[]; STREAMS], module: Vec::with_capacity(length()), locals: Recency::new() };
     for (stream, length) in joiner.streams.iter_mut().zip(lengths.as_chunks().0) {
         *stream = rest.split_off(..u32::from_le_bytes(*length) as usize)?;
     }

@@ -3,7 +3,7 @@
 //! One walk serves both ways, and follows only the bytes that it has moved. So an instruction that it misreads costs
 //! some compression, and never a byte.
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Stream {
     /// All but the code.
     Rest,
@@ -12,15 +12,40 @@ pub enum Stream {
     Labels,
     Functions,
     Locals,
+    /// Those that are set.
+    SetLocals,
     Offsets,
     Integers,
     LongIntegers,
     Floats,
 }
 
+impl Stream {
+    pub fn has_locals(self) -> bool {
+        self == Self::Locals || self == Self::SetLocals
+    }
+}
+
 pub const STREAMS: usize = Stream::Floats as usize + 1;
 const HEADER_BYTES: usize = 8;
 const CODE_SECTION: u8 = 10;
+
+/// Bytes from the one used last. A local is packed as its place here, so that like code on other locals looks alike.
+pub struct Recency(pub [u8; 256]);
+
+impl Recency {
+    pub fn new() -> Self {
+        Self(std::array::from_fn(|byte| byte as u8))
+    }
+
+    /// The byte at this `place`, which then comes first.
+    pub fn take(&mut self, place: u8) -> u8 {
+        let byte = self.0[usize::from(place)];
+        (0..usize::from(place)).rev().for_each(|earlier| self.0[earlier + 1] = self.0[earlier]);
+        self.0[0] = byte;
+        byte
+    }
+}
 
 /// Moves a module's bytes, in their order, to the streams or from them.
 pub trait Mover {
@@ -29,6 +54,9 @@ pub trait Mover {
 
     /// How many it has moved.
     fn moved(&self) -> usize;
+
+    /// Forgets which locals were used last.
+    fn start_function(&mut self);
 
     fn bytes(&mut self, stream: Stream, count: usize) -> Option<()> {
         (0..count).try_for_each(|_| self.byte(stream).map(drop))
@@ -68,6 +96,7 @@ pub fn walk(mover: &mut impl Mover) -> Option<()> {
 }
 
 fn function(mover: &mut impl Mover) -> Option<()> {
+    mover.start_function();
     let end = mover.number(Stream::Sizes)? + mover.moved();
     let kinds_of_local = mover.number(Stream::Sizes)?;
     mover.numbers(Stream::Sizes, 2 * kinds_of_local)?;
@@ -87,7 +116,8 @@ fn instruction(mover: &mut impl Mover) -> Option<()> {
         0x10 => mover.numbers(Stream::Functions, 1),
         // call_indirect, and select with a type
         0x11 | 0x1c => mover.numbers(Stream::Opcodes, 2),
-        0x20..=0x22 => mover.numbers(Stream::Locals, 1),
+        0x20 => mover.numbers(Stream::Locals, 1),
+        0x21 | 0x22 => mover.numbers(Stream::SetLocals, 1),
         0x28..=0x3e => memory_argument(mover),
         0x41 => mover.numbers(Stream::Integers, 1),
         0x42 => mover.numbers(Stream::LongIntegers, 1),
