@@ -74,6 +74,11 @@ fn units_are_converted_and_every_guess_is_said() {
         ),
         ("T,hours,colour\n350,10,red\n", json!([{ "kelvin": 350, "hours": 10 }]), "\"colour\""),
         ("Tj (°F),share\n212,1\n", json!([{ "kelvin": "100 °C", "percent": 100 }]), "fractions"),
+        (
+            "Mode,T,Time at temperature,x\n,°C,days,\n,85,2,\n",
+            json!([{ "kelvin": "85 °C", "hours": 48 }]),
+            "\"x\"",
+        ),
         ("temperature hours\n85 10\n", json!([{ "kelvin": "85 °C", "hours": 10 }]), "read as °C"),
     ] {
         let found = read(text);
@@ -121,6 +126,8 @@ fn faults_in_a_table_are_given_with_their_line() {
         "temp,hours,test hours\n85,1,2\n",
         "temp,hours\n85,3 V\n",
         "temp,hours,status\n85,100,1\n",
+        "temp,hours per day\n85,2\n",
+        "ambient,hours,starts/day\n85,2,10\n",
         "temp,hours\n",
     ];
     insta::assert_snapshot!(texts.map(|text| inspect(text).unwrap_err()).join("\n"));

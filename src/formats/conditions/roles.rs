@@ -35,7 +35,7 @@ pub struct Column {
     pub role: Role,
     pub heading: String,
     pub unit: Option<Unit>,
-    /// Whether the heading has something in brackets that is no unit.
+    /// Whether the heading is a rate, or has something in brackets that is no unit.
     pub has_unknown_unit: bool,
     pub is_percent: bool,
 }
@@ -50,6 +50,8 @@ impl Column {
         let measures = |quantity: Quantity| unit.is_some_and(|unit| unit.quantity == quantity);
         let (is_percent, is_time) =
             (has(&["%", "percent"]), has(&["time", "hour", "hrs", "duration"]) || measures(Quantity::Time));
+        // As in "hours per day", which is no time at all.
+        let is_rate = has(&["per ", "daily", "annual", "yearly", "s/d", "s/w", "s/m", "s/y", "h/d", "h/y"]);
         let is_short = |words: &[&str]| words.contains(&word) && !measures(Quantity::Time);
         let role = if text.len() > 60
             || has(&DERIVED_WORDS)
@@ -66,6 +68,10 @@ impl Column {
             return None;
         } else if is_percent || has(&["share", "fraction"]) {
             Role::Percent
+        } else if has(&["starts", "cycles"]) && !has(&["hour"]) {
+            Role::Starts
+        } else if has(&["hour", "hrs", "duration", "time at"]) || measures(Quantity::Time) {
+            Role::Hours
         } else if has(&["ambient", "oven"]) || is_short(&["ta", "tamb"]) {
             Role::Ambient
         } else if has(&["junction"]) || is_short(&["tj"]) {
@@ -74,8 +80,6 @@ impl Column {
             Role::Temperature
         } else if has(&["volt", "vdd", "vcc", "supply"]) || measures(Quantity::Voltage) {
             Role::Volts
-        } else if has(&["starts", "cycles"]) && !has(&["per", "/"]) {
-            Role::Starts
         } else if is_time {
             Role::Hours
         } else if has(&COUNT_WORDS) || ["n", "ss", "number", "frequency"].contains(&word) {
@@ -90,7 +94,7 @@ impl Column {
             role,
             heading: text.into(),
             unit,
-            has_unknown_unit: heading.unknown_unit.is_some(),
+            has_unknown_unit: is_rate || heading.unknown_unit.is_some(),
             is_percent,
         })
     }

@@ -23,6 +23,10 @@ pub struct Header {
     pub columns: Vec<Column>,
 }
 
+fn columns_of(headings: &[String]) -> Vec<Column> {
+    headings.iter().enumerate().filter_map(|(place, text)| Column::of(place, text)).collect()
+}
+
 impl Header {
     /// The line, and the way of splitting it, that give most known headings.
     pub fn find(text: &str) -> Option<Self> {
@@ -35,9 +39,7 @@ impl Header {
             for &separator in usable {
                 let headings: Vec<String> =
                     split(text, separator, false, 0).into_iter().map(String::from).collect();
-                let columns: Vec<Column> =
-                    headings.iter().enumerate().filter_map(|(place, text)| Column::of(place, text)).collect();
-                let header = Self { line, separator, headings, columns };
+                let header = Self { line, separator, columns: columns_of(&headings), headings };
                 let has_data = header
                     .headings
                     .iter()
@@ -50,7 +52,22 @@ impl Header {
                 }
             }
         }
-        best
+        best.map(|header| header.with_row_of_units(text))
+    }
+
+    /// Units may stand in a row of their own, under the headings.
+    fn with_row_of_units(mut self, text: &str) -> Self {
+        let Some((line, next)) = lines(text).find(|(line, _)| *line > self.line) else { return self };
+        let units = split(next, self.separator, false, 0);
+        if units.is_empty() || next.contains(|c: char| c.is_ascii_digit()) {
+            return self;
+        }
+        for (heading, unit) in self.headings.iter_mut().zip(units) {
+            if !["", "-"].contains(&&*unit) {
+                *heading += &format!(" ({})", unit.trim_matches(['(', ')', '[', ']']));
+            }
+        }
+        Self { line, columns: columns_of(&self.headings), ..self }
     }
 
     pub fn has(&self, roles: &[Role]) -> bool {
@@ -138,7 +155,10 @@ impl<'a> Table<'a> {
         if found[0].has_unknown_unit
             && [Role::Hours, Role::Volts, Role::Starts, Role::FailureTimes].contains(role)
         {
-            return Err(format!("{place} the unit of {} is not known.", quote(&found[0].heading)));
+            return Err(format!(
+                "{place} the unit of {} is not known. Give totals, over the whole mission or test.",
+                quote(&found[0].heading)
+            ));
         }
         self.used.push(found[0].place);
         Ok(Some(found[0].clone()))
