@@ -6,6 +6,7 @@ import {
   assertNear,
   newPage,
   open,
+  openTab,
   report,
   shared,
   shows,
@@ -85,11 +86,7 @@ test("the figures that the lessons quote are the engine's", async () => {
 test("a model says how it is computed, and every field explains itself", async (t) => {
   const page = await open(t);
   for (const tab of await page.locator("nav button").all()) {
-    await tab.click();
-    await page.waitForFunction(
-      (model) => document.querySelector("corelife-calculator").report?.model === model,
-      await tab.getAttribute("value"),
-    );
+    await openTab(page, tab);
     await report(page);
     await page.locator(".method").evaluate((panel) => (panel.open = true));
     await shows(page.locator(".method"), /Source\..*20\d\d/);

@@ -6,6 +6,7 @@ import {
   button,
   card,
   open,
+  openTab,
   picture,
   quiet,
   report,
@@ -18,11 +19,7 @@ const verdict = (page) => page.locator(".headline .verdict");
 test("every tab takes a requirement, and answers it in a sentence", async (t) => {
   const page = await open(t);
   for (const tab of await page.locator("nav button").all()) {
-    await tab.click();
-    await page.waitForFunction(
-      (model) => document.querySelector("corelife-calculator").report?.model === model,
-      await tab.getAttribute("value"),
-    );
+    await openTab(page, tab);
     if (!(await report(page)).requirement) await button(page, "Add a requirement").click();
     await shows(verdict(page), /fail by then/);
     const { requirement } = await report(page);

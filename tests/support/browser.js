@@ -59,6 +59,16 @@ export async function report(page) {
   return page.locator("corelife-calculator").evaluate((element) => element.report);
 }
 
+/** Clicks a tab, and waits for its model's report. */
+export async function openTab(page, tab) {
+  await tab.click();
+  const model = await tab.getAttribute("value");
+  await page.waitForFunction(
+    (model) => document.querySelector("corelife-calculator").report?.model === model,
+    model,
+  );
+}
+
 /** Waits for the cards' own computations too. */
 export async function quiet(page) {
   await status(page, "done");
