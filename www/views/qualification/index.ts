@@ -65,7 +65,7 @@ export const qualificationView: View<Shown> = {
       "Beyond the age that the tests covered, the life law goes on as it began.",
     ],
     source:
-      "JEDEC JESD85 for the bound; Meeker and Escobar, Statistical Methods for Reliability Data, 1998, and the NIST/SEMATECH handbook, 2012, for the fit.",
+      "The usual bounds and fits of accelerated life tests, checked against the examples of AEC-Q100 rev. H, 2014, and the NIST/SEMATECH handbook.",
   },
   timeUnit: () => "years",
   form: qualificationForm,

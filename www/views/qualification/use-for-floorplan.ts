@@ -23,14 +23,11 @@ function readArea(text: string): number | string {
   return value >= min && value <= max ? value : `It must be from ${1e6 * min} to ${1e6 * max} mm².`;
 }
 
-/** Fatigue has a calibration of its own, and stays. The other mechanisms, and their settings, give way. */
+/** Fatigue has a calibration of its own, and stays. The other mechanisms, and their constants, give way. */
 function changesTo(chip: Draft, tested: Draft, area: number, requirement: Draft[string]): Draft {
   const keepsFatigue = listAt(chip, "mechanisms").includes("fatigue");
-  const idleVolts = listAt(chip, "mission.modes").map((_, index) => `mission.modes.${index}.volts`);
-  const unused = valueAt(tested, "calibration.volts") === undefined ? ["volts", ...idleVolts] : [];
   return {
     ...tested,
-    ...Object.fromEntries(unused.map((path) => [path, undefined])),
     mechanisms: [...listAt(tested, "mechanisms"), ...(keepsFatigue ? ["fatigue"] : [])],
     "constants.fatigue": keepsFatigue ? valueAt(chip, "constants.fatigue") : undefined,
     [AREA]: area,
