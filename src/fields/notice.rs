@@ -73,7 +73,7 @@ pub enum NoticeCode {
     UnevenPhases,
     /// Only the first phase of an ageing table is used.
     UnusedPhases,
-    /// The shares of a router's modules, or of a mission's modes, do not make a whole.
+    /// The shares of a router's modules, a mission's modes or the parts of McPAT's report do not make a whole.
     UnevenShares,
     /// Injecting faults was asked for, and would take too long.
     InjectionSkipped,
@@ -99,6 +99,10 @@ pub enum NoticeCode {
     ShapesDisagree,
     /// A fit rests on few failures, or has an energy that is hard to believe.
     WeakFit,
+    /// The die from McPAT's report is too large for the default spreader, and has a larger one.
+    PackageEnlarged,
+    /// Leakage is added to power that has it already.
+    LeakageTwice,
 }
 
 impl NoticeCode {

@@ -17,8 +17,8 @@ pub fn refuse_by_words(head: &str) -> Result<(), String> {
     let has_statement = |word: &str| lines().any(|line| line.starts_with(word) && line.ends_with(';'));
     let has_line = |words: &[&str]| lines().any(|line| words.contains(&fold_case(line).as_str()));
     let has_tag = |tag: &str| lines().any(|line| line.contains(tag));
-    Err(if head.contains("McPAT (version") || head.contains("<component ") {
-        refusal("a McPAT file", "Give each block's power as a HotSpot power trace.")
+    Err(if head.contains("<component ") {
+        refusal("McPAT's XML input", "Run McPAT on it, and give the report that it prints.")
     } else if head.contains(':')
         && ["dimension ", "rectangle ", "thermal conductivity"].into_iter().any(has_statement)
     {

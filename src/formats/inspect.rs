@@ -5,6 +5,7 @@ use super::conditions::{TableEntries, read_mission, read_tests};
 use super::floorplan::{FloorplanFile, parse_floorplan, read_floorplan};
 use super::kind::{FileKind, detect};
 use super::layers::{ListedLayer, Substance, read_layers, read_materials};
+use super::mcpat::PlacedChip;
 use super::package::parse_package;
 use super::trace::Trace;
 use crate::fields::{Quantity, grouped, messages, parse_json};
@@ -93,6 +94,15 @@ pub fn inspect(text: &str) -> Result<Inspection, String> {
             let blocks = blocks_of(&file);
             (file.plan.names, Values::Other(blocks))
         }
+        FileKind::Mcpat => {
+            let mut notices = Vec::new();
+            let PlacedChip { plan, watts, .. } = PlacedChip::read(text, false, &mut notices)?;
+            warnings = messages(&notices);
+            let file = FloorplanFile { plan, materials: Vec::new() };
+            let mut blocks = blocks_of(&file);
+            watts.iter().enumerate().for_each(|(block, watts)| blocks[block]["watts"] = json!(watts));
+            (file.plan.names, Values::Other(blocks))
+        }
         FileKind::Layers => {
             let layers = read_layers(text)?;
             (
@@ -174,6 +184,7 @@ pub fn describe(kind: FileKind, names: usize, samples: Option<usize>) -> String 
     let contents = match kind {
         FileKind::Scenario => return kind.description().into(),
         FileKind::Floorplan => format!("of {}", counted(names, "block")),
+        FileKind::Mcpat => format!("that makes {}", counted(names, "block")),
         FileKind::Trace | FileKind::Steady => format!("for {}", counted(names, "block")),
         FileKind::Package => format!("with {} of the package", counted(names, "setting")),
         FileKind::Layers => format!("with {}", counted(names, "layer")),
@@ -204,6 +215,8 @@ pub struct FilePreview {
     pub settings: Vec<(&'static str, f64)>,
     /// For a layer file: the path of each layer's floorplan.
     pub floorplans: Vec<String>,
+    /// For a steady list or a single sample: each block's name and value.
+    pub values: Vec<(String, f64)>,
     /// What a package's reader passed over.
     pub warnings: Vec<String>,
 }
@@ -218,6 +231,7 @@ pub fn preview(text: &str, whole: bool) -> Result<FilePreview, String> {
         holds: None,
         settings: vec![],
         floorplans: vec![],
+        values: vec![],
         warnings: vec![],
     };
     match kind {
@@ -250,6 +264,9 @@ pub fn preview(text: &str, whole: bool) -> Result<FilePreview, String> {
             preview.kind = kind_of(&trace);
             preview.description =
                 describe(preview.kind, trace.names.len(), (whole && !trace.steady).then(|| trace.samples()));
+            if whole && trace.samples() == 1 {
+                preview.values = trace.names.into_iter().zip(trace.values).collect();
+            }
         }
         FileKind::Layers => {
             preview.floorplans =

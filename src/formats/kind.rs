@@ -5,6 +5,7 @@ use super::conditions;
 use super::floorplan::has_floorplan_header;
 use super::foreign::{refuse_by_rows, refuse_by_words};
 use super::layers::{start_of_layers, start_of_materials};
+use super::mcpat::is_report;
 use super::numbers::is_value;
 use super::package::DASHES;
 use super::rows::{Row, Sheet};
@@ -39,6 +40,8 @@ pub enum FileKind {
     Mission,
     /// The results of stress tests.
     Tests,
+    /// McPAT's report.
+    Mcpat,
 }
 
 impl FileKind {
@@ -53,6 +56,7 @@ impl FileKind {
             Self::Materials => "a HotSpot materials file",
             Self::Mission => "a mission",
             Self::Tests => "a list of stress tests",
+            Self::Mcpat => "a McPAT report",
             Self::AgingTable => "a CALIPER ageing table",
             Self::Scenario => "a Corelife scenario",
         }
@@ -64,6 +68,9 @@ fn recognise(text: &str) -> Result<Option<FileKind>, String> {
     let head = &text[..(0..=text.len().min(4000)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)];
     if unfenced(head).trim_start().starts_with('{') {
         return Ok(Some(FileKind::Scenario));
+    }
+    if is_report(text) {
+        return Ok(Some(FileKind::Mcpat));
     }
     refuse_by_words(head)?;
     if is_aging_table(text) {
@@ -169,9 +176,10 @@ fn starts_with_healthy_row(sheet: &Sheet) -> bool {
 
 /// The file's kind, or why it is of none that is read.
 pub fn detect(text: &str) -> Result<FileKind, String> {
-    let unknown = "This is not a floorplan, a trace, a list of temperatures, a HotSpot configuration, layer or materials file, an ageing table, a mission, a list of tests or a scenario.";
+    let unknown = "This is not a floorplan, a trace, a list of temperatures, a HotSpot configuration, layer or materials file, a McPAT report, an ageing table, a mission, a list of tests or a scenario.";
     let fault = if text.trim().is_empty() { "The file is empty." } else { unknown };
-    if let Some(kind) = conditions::kind_of(text).filter(|_| !unfenced(text).trim_start().starts_with('{')) {
+    let may_be_table = || !unfenced(text).trim_start().starts_with('{') && !is_report(text);
+    if let Some(kind) = conditions::kind_of(text).filter(|_| may_be_table()) {
         return Ok(kind);
     }
     recognise(text)?.ok_or_else(|| unit_in_cell(&Sheet::new(text, true)).unwrap_or(fault.into()))

@@ -12,6 +12,7 @@ mod heading;
 pub mod inspect;
 pub mod kind;
 pub(crate) mod layers;
+pub(crate) mod mcpat;
 pub mod names;
 mod numbers;
 pub mod package;

@@ -8,6 +8,7 @@ pub(crate) mod history;
 pub mod life;
 pub mod mechanisms;
 pub(crate) mod overlaps;
+pub(crate) mod placement;
 pub(crate) mod wearing;
 
 /// In eV/K.

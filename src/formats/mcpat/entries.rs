@@ -1,0 +1,169 @@
+//! From a report's lines to its entries. They are known by their titles, because pasting often loses the indents.
+
+use super::share::Part;
+use crate::fields::{quote, show};
+use crate::formats::numbers::read_number;
+
+const FIGURES: [&str; 5] = [
+    "Area",
+    "Runtime Dynamic",
+    "Subthreshold Leakage",
+    "Subthreshold Leakage with power gating",
+    "Gate Leakage",
+];
+const AREA: usize = 0;
+const DYNAMIC: usize = 1;
+const LEAKAGE: usize = 2;
+const GATED_LEAKAGE: usize = 3;
+const GATE_LEAKAGE: usize = 4;
+/// In mm² or W.
+const LARGEST_FIGURE: f64 = 1e6;
+/// 1,024 unlike cores in full detail have about 50,000.
+const MOST_ENTRIES: usize = 200_000;
+const TOTALS: &str = "Processor";
+
+/// A title, and the `Name = number unit` lines under it.
+pub struct Entry<'a> {
+    /// Up to its colon.
+    pub title: &'a str,
+    /// After the colon, as in "64 cores".
+    pub remark: &'a str,
+    pub line: usize,
+    /// Each one's line and text. Only those that are used are read as numbers.
+    figures: [Option<(usize, &'a str)>; 5],
+    is_gated: bool,
+}
+
+/// The entries between two rows of asterisks. The first is the parent of the others.
+pub type Section<'a> = Vec<Entry<'a>>;
+
+pub struct Report<'a> {
+    /// The first has the totals.
+    pub sections: Vec<Section<'a>>,
+    /// Whether the print level calls for a section for each kind of unit.
+    pub has_details: bool,
+    /// Whether a row of asterisks follows the last figure.
+    pub is_closed: bool,
+    last_line: usize,
+}
+
+/// Numbered from 1, and without what a spreadsheet puts round them.
+fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let is_padding = |c: char| c.is_whitespace() || matches!(c, '"' | ',' | ';' | '\u{feff}' | '\u{200b}');
+    let all = text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'));
+    (1..).zip(all.map(move |line| line.trim_matches(is_padding))).filter(|(_, line)| !line.is_empty())
+}
+
+fn is_spelt(text: &str, words: &str) -> bool {
+    text.split_whitespace().eq(words.split_whitespace())
+}
+
+/// Warnings may stand before the report, so this looks further than the first lines.
+pub fn is_report(text: &str) -> bool {
+    let head = &text[..(0..=text.len().min(200_000)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)];
+    head.contains("Runtime Dynamic") && head.contains("mm")
+        || head.contains("McPAT (version") && lines(head).any(|(_, line)| line.starts_with("McPAT (version"))
+}
+
+impl Entry<'_> {
+    pub fn fault(&self, message: &str) -> String {
+        format!("Line {}: {} {message}", self.line, quote(self.title))
+    }
+
+    fn figure(&self, index: usize) -> Result<f64, String> {
+        let (name, unit) = (FIGURES[index], if index == AREA { "mm^2" } else { "W" });
+        let Some((line, text)) = self.figures[index] else {
+            return Err(self.fault(&format!("has no line for its {name}.")));
+        };
+        let number = text.strip_suffix(unit).or(text.strip_suffix("mm²").filter(|_| index == AREA));
+        let reason = match number.map(str::trim_end) {
+            None => format!("it must be a number in {unit}, not {}.", quote(text)),
+            Some("nan" | "-nan" | "-nan(ind)") if index >= LEAKAGE => return Ok(0.0),
+            Some(number) => match read_number(number, None, || None) {
+                Ok(number @ 0.0..=LARGEST_FIGURE) => return Ok(number),
+                Ok(number) => format!("it must be from 0 to 1e6, not {}.", show(number)),
+                Err(reason) => reason,
+            },
+        };
+        Err(format!("Line {line}, {name} of {}: {reason}", quote(self.title)))
+    }
+
+    pub fn area(&self) -> Result<f64, String> {
+        self.figure(AREA)
+    }
+
+    /// One of the `copies` that this entry stands for. Its area and leakage are one's, and its dynamic power is all's.
+    pub fn one_of(&self, copies: usize, name: &str) -> Result<Part, String> {
+        let leakage =
+            if self.is_gated && self.figures[GATED_LEAKAGE].is_some() { GATED_LEAKAGE } else { LEAKAGE };
+        let area = self.area()?;
+        let watts =
+            self.figure(DYNAMIC)? / copies as f64 + self.figure(leakage)? + self.figure(GATE_LEAKAGE)?;
+        Ok(Part { name: name.into(), area, watts })
+    }
+
+    fn has_figures(&self) -> bool {
+        self.figures.iter().any(Option::is_some)
+    }
+}
+
+impl<'a> Report<'a> {
+    pub fn read(text: &'a str, is_gated: bool) -> Result<Self, String> {
+        let mut report = Self { sections: Vec::new(), has_details: false, is_closed: true, last_line: 1 };
+        let (mut section, mut entries): (Section, usize) = (Vec::new(), 0);
+        for (line, text) in lines(text) {
+            let (title, remark) = text.split_once(':').unwrap_or((text, ""));
+            let has_begun = !report.sections.is_empty() || !section.is_empty();
+            report.last_line = line;
+            if title == TOTALS && has_begun {
+                return Err(format!("Line {line}: a second report starts here. Give one at a time."));
+            } else if title != TOTALS && !has_begun {
+                let level = text.split_once("print level is ").and_then(|(_, rest)| rest.chars().next());
+                report.has_details |= matches!(level, Some('2'..='9'));
+            } else if text.starts_with("***") {
+                report.close(std::mem::take(&mut section));
+                report.is_closed = true;
+            } else if let Some((name, value)) = text.split_once('=') {
+                let figure = FIGURES.iter().position(|known| is_spelt(name, known));
+                let Some((entry, figure)) = section.last_mut().zip(figure) else { continue };
+                report.is_closed = false;
+                if entry.figures[figure].replace((line, value.trim_start())).is_some() && figure == AREA {
+                    return Err(
+                        entry.fault(&format!("has a second area on line {line}. A title is missing there."))
+                    );
+                }
+            } else if entries < MOST_ENTRIES {
+                let figures = [None; 5];
+                section.push(Entry { title: title.trim_end(), remark, line, figures, is_gated });
+                entries += 1;
+            } else {
+                return Err(format!("Line {line}: the report has more than the limit of 200,000 entries."));
+            }
+        }
+        report.close(section);
+        report.has_details |= report.sections.len() > 1;
+        match report.sections.first() {
+            Some(totals) if totals[0].title == TOTALS => Ok(report),
+            _ => Err(report.cut_off("it has no totals under \"Processor:\"")),
+        }
+    }
+
+    fn close(&mut self, mut section: Section<'a>) {
+        section.retain(Entry::has_figures);
+        if !section.is_empty() {
+            self.sections.push(section);
+        }
+    }
+
+    pub fn has_gating(&self) -> bool {
+        self.sections[0][0].figures[GATED_LEAKAGE].is_some()
+    }
+
+    /// `sign` is a clause.
+    pub fn cut_off(&self, sign: &str) -> String {
+        format!(
+            "The report ends on line {}, and is cut off or damaged: {sign}. Give all of McPAT's output.",
+            self.last_line
+        )
+    }
+}

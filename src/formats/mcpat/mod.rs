@@ -1,0 +1,59 @@
+//! McPAT's report, as a floorplan with power. The report has areas and no positions, so the placement is ours.
+
+mod entries;
+mod parts;
+mod share;
+
+use crate::fields::Notice;
+use crate::physics::floorplan::{Floorplan, Rectangle};
+use crate::physics::placement::{fill, mesh, strips};
+use entries::Report;
+use parts::Parts;
+use share::Part;
+
+pub use entries::is_report;
+
+/// A report's parts, laid out on a square die.
+pub struct PlacedChip {
+    pub plan: Floorplan,
+    /// Each block's.
+    pub watts: Vec<f64>,
+    /// For each core, the name of its tile and the blocks in that.
+    pub tiles: Vec<(String, Vec<usize>)>,
+    /// Whether the report gives the leakage with power gating too.
+    pub has_gating: bool,
+}
+
+fn area_of(parts: &[Part]) -> f64 {
+    parts.iter().map(|part| part.area).sum()
+}
+
+impl PlacedChip {
+    /// With `is_gated`, the leakage is that with power gating, where the report has it.
+    pub fn read(text: &str, is_gated: bool, notices: &mut Vec<Notice>) -> Result<Self, String> {
+        let report = Report::read(text, is_gated)?;
+        let Parts { tiles, shared } = Parts::of(&report, notices)?;
+        let tile_areas: Vec<f64> = tiles.iter().map(|tile| area_of(tile)).collect();
+        let areas = [tile_areas.iter().sum(), area_of(&shared)];
+        let side = 1e-3 * (areas[0] + areas[1]).sqrt();
+        let bands = strips(Rectangle { corner: [0.0; 2], size: [side; 2] }, 1, &areas);
+        let plan = Floorplan { names: Vec::new(), blocks: Vec::new(), unplaced: None };
+        let mut chip = Self { plan, watts: Vec::new(), tiles: Vec::new(), has_gating: report.has_gating() };
+        for (index, (parts, place)) in tiles.iter().zip(mesh(bands[0], &tile_areas)).enumerate() {
+            let (name, first) = (format!("core{index}"), chip.watts.len());
+            chip.add(&format!("{name}_"), parts, place);
+            chip.tiles.push((name, (first..chip.watts.len()).collect()));
+        }
+        chip.add("", &shared, bands[1]);
+        Ok(chip)
+    }
+
+    fn add(&mut self, prefix: &str, parts: &[Part], place: Rectangle) {
+        let areas: Vec<f64> = parts.iter().map(|part| part.area).collect();
+        self.plan.blocks.extend(fill(place, &areas));
+        for part in parts {
+            self.plan.names.push(format!("{prefix}{}", part.name));
+            self.watts.push(part.watts);
+        }
+    }
+}

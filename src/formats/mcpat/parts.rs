@@ -1,0 +1,239 @@
+//! From a report's entries to the parts of each tile, and the shared ones.
+
+use super::entries::{Entry, Report, Section};
+use super::share::Part;
+use crate::fields::{Notice, NoticeCode, quote, show};
+
+const MOST_COPIES: usize = 1024;
+/// Figures that should agree, and are further apart than this share, are not just rounded.
+const DISAGREEMENT: f64 = 0.01;
+
+/// Each one's title, and its block's name.
+const CORE_UNITS: [(&str, &str); 6] = [
+    ("Instruction Fetch Unit", "fetch"),
+    ("Renaming Unit", "rename"),
+    ("Execution Unit", "execute"),
+    ("Load Store Unit", "load_store"),
+    ("Memory Management Unit", "MMU"),
+    ("L2", "L2"),
+];
+
+/// How each one's title goes on after "Total ", the title of its section, and its blocks' name.
+const SHARED_UNITS: [(&str, &str, &str); 9] = [
+    ("L2s", "L2", "L2"),
+    ("L3s", "L3", "L3"),
+    ("First Level Directory", "First Level Directory", "L1_directory"),
+    ("Second Level Directory", "Second Level Directory", "L2_directory"),
+    ("MCs", "Memory Controller", "memory_controller"),
+    // McPAT may print no section for these.
+    ("Flash/SSD Controllers", "", "flash_controller"),
+    ("NIUs", "NIU", "NIU"),
+    ("PCIes", "PCIe", "PCIe"),
+    (NETWORKS, "", "interconnect"),
+];
+const CORES: &str = "Total Cores";
+const NETWORKS: &str = "NoCs (Network/Bus)";
+
+pub struct Parts {
+    pub tiles: Vec<Vec<Part>>,
+    pub shared: Vec<Part>,
+}
+
+/// As in "Total Cores: 64 cores".
+fn printed_count(total: &Entry) -> Option<usize> {
+    total.remark.split_whitespace().next()?.parse().ok()
+}
+
+/// How many units of the area `one` make up `all`, if a whole number does.
+fn copies_in(all: f64, one: f64) -> Option<usize> {
+    let copies = (all / one).round();
+    (copies >= 1.0 && (copies * one - all).abs() <= DISAGREEMENT * all).then_some(copies as usize)
+}
+
+/// The sections with one of these `titles`, which detail `total`. There are none at the lowest print levels.
+fn details<'a>(report: &'a Report, total: &Entry, titles: &[&str]) -> Result<Vec<&'a Section<'a>>, String> {
+    let found: Vec<&Section> =
+        report.sections.iter().filter(|section| titles.contains(&section[0].title)).collect();
+    if found.is_empty() && report.has_details && !titles[0].is_empty() {
+        return Err(report.cut_off(&format!("{} on line {} has no section", quote(total.title), total.line)));
+    }
+    Ok(found)
+}
+
+/// How many units each of the `sections` stands for. Identical units are printed once.
+fn copies_of_each(report: &Report, total: &Entry, sections: &[&Section]) -> Result<usize, String> {
+    let mut area = 0.0;
+    for section in sections {
+        area += section[0].area()?;
+    }
+    let (all, printed) = (total.area()?, printed_count(total));
+    let fits = |&copies: &usize| {
+        (copies == 1 || sections.len() == 1) && printed.is_none_or(|count| count == copies * sections.len())
+    };
+    copies_in(all, area).filter(fits).ok_or_else(|| {
+        let (title, line, all, area) = (quote(total.title), total.line, show(all), show(area));
+        let count = printed.map_or(String::new(), |count| format!(" in {count} units"));
+        let sign = format!(
+            "{title} on line {line} has {all} mm²{count}, and its sections have {area} mm² in {}",
+            sections.len()
+        );
+        report.cut_off(&sign)
+    })
+}
+
+fn core_parts(section: &Section, copies: usize) -> Result<Vec<Part>, String> {
+    let (core, mut parts) = (section[0].one_of(copies, "")?, Vec::new());
+    if !core.is_present() {
+        return Err(section[0].fault("has no area."));
+    }
+    for (title, name) in CORE_UNITS {
+        if let Some(unit) = section.iter().find(|entry| entry.title == title) {
+            parts.push(unit.one_of(copies, name)?);
+        }
+    }
+    core.add_remainder(&mut parts, "other");
+    core.spread_over(std::slice::from_mut(&mut parts));
+    Ok(parts)
+}
+
+fn read_cores(report: &Report) -> Result<Vec<Vec<Part>>, String> {
+    let Some(total) = report.sections[0].iter().find(|entry| entry.title == CORES) else {
+        return Err(report.sections[0][0].fault("has no \"Total Cores\"."));
+    };
+    let Some(count) = printed_count(total).filter(|count| (1..=MOST_COPIES).contains(count)) else {
+        return Err(total.fault(&format!("must count from 1 to {MOST_COPIES} cores.")));
+    };
+    let (all, sections) = (total.one_of(1, "all")?, details(report, total, &["Core"])?);
+    if !all.split(count).is_present() {
+        return Err(total.fault("has no area."));
+    }
+    if sections.is_empty() {
+        return Ok(vec![vec![all.split(count)]; count]);
+    }
+    let (copies, mut tiles) = (copies_of_each(report, total, &sections)?, Vec::new());
+    for section in sections {
+        tiles.resize(tiles.len() + copies, core_parts(section, copies)?);
+    }
+    all.spread_over(&mut tiles);
+    Ok(tiles)
+}
+
+/// A network's section is its total. It is one part, or one for each router with that router's links.
+fn network_parts(section: &Section, copies: usize) -> Result<Vec<Part>, String> {
+    let whole = section[0].one_of(copies, "bus")?;
+    if section[0].title != "NOC" {
+        return Ok(vec![whole]);
+    }
+    let mut one = 0.0;
+    for entry in section.iter().filter(|entry| ["Router", "Per Router Links"].contains(&entry.title)) {
+        one += entry.area()?;
+    }
+    let routers = copies_in(whole.area, one).filter(|&count| count <= MOST_COPIES).unwrap_or(1);
+    Ok(vec![Part { name: "router".into(), ..whole.split(routers) }; routers])
+}
+
+/// The units behind one line of the totals, in a group for each section.
+fn units_of(report: &Report, total: &Entry) -> Result<Vec<Vec<Part>>, String> {
+    let kind = total.title.trim_start_matches("Total ");
+    let known = SHARED_UNITS.into_iter().find(|unit| unit.0 == kind);
+    // A fork of McPAT may have units of its own.
+    let own_name = kind.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+    let (_, title, name) = known.unwrap_or((kind, "", &own_name));
+    let all = total.one_of(1, name)?;
+    if !all.is_present() {
+        return Ok(Vec::new());
+    }
+    let sections = details(
+        report,
+        total,
+        if kind == NETWORKS { &["NOC", "BUSES"] } else { std::slice::from_ref(&title) },
+    )?;
+    let copies = if sections.is_empty() {
+        printed_count(total).unwrap_or(1)
+    } else {
+        copies_of_each(report, total, &sections)?
+    };
+    let mut groups = Vec::new();
+    if sections.len() < 2 && kind != NETWORKS || sections.is_empty() {
+        let count = if (1..=MOST_COPIES).contains(&copies) { copies } else { 1 };
+        groups.push(vec![all.split(count); count]);
+    } else {
+        for section in sections {
+            groups.push(if kind == NETWORKS {
+                network_parts(section, copies)?
+            } else {
+                vec![section[0].one_of(1, name)?]
+            });
+        }
+    }
+    all.spread_over(&mut groups);
+    Ok(groups)
+}
+
+/// Numbers the names that repeat.
+fn tell_apart(parts: &mut [Part]) {
+    let names: Vec<String> = parts.iter().map(|part| part.name.clone()).collect();
+    for (index, part) in parts.iter_mut().enumerate() {
+        let count = |names: &[String]| names.iter().filter(|&name| *name == part.name).count();
+        if count(&names) > 1 {
+            part.name = format!("shared_{}_{}", part.name, count(&names[..index]));
+        }
+    }
+}
+
+fn disagreement(processor: &Entry, total: &Part, rest: &Part) -> Option<Notice> {
+    let message = format!(
+        "The report's parts have {} mm² and {} W, and its totals on line {} are {} mm² and {} W. \
+         The parts are scaled to those totals.",
+        show(total.area - rest.area),
+        show(total.watts - rest.watts),
+        processor.line,
+        show(total.area),
+        show(total.watts)
+    );
+    (rest.area.abs() > DISAGREEMENT * total.area || rest.watts.abs() > DISAGREEMENT * total.watts)
+        .then(|| Notice::new(NoticeCode::UnevenShares, message).on_line(processor.line))
+}
+
+impl Parts {
+    pub fn of(report: &Report, notices: &mut Vec<Notice>) -> Result<Self, String> {
+        let unfinished = || {
+            let last = report.sections.iter().flatten().last().map_or("", |entry| entry.title);
+            report.cut_off(&format!("it ends within {}, before the closing row of asterisks", quote(last)))
+        };
+        if report.is_closed {
+            return Self::read(report, notices);
+        }
+        // Totals that were copied by themselves show that they are whole by adding up.
+        let mut doubts = Vec::new();
+        let parts = Self::read(report, &mut doubts).ok();
+        parts.filter(|_| !report.has_details && doubts.is_empty()).ok_or_else(unfinished)
+    }
+
+    fn read(report: &Report, notices: &mut Vec<Notice>) -> Result<Self, String> {
+        let (processor, totals) = (&report.sections[0][0], &report.sections[0][1..]);
+        let (total, mut tiles, mut shared) = (processor.one_of(1, "")?, read_cores(report)?, Vec::new());
+        if !total.is_present() || totals.len() > 2 * SHARED_UNITS.len() {
+            return Err(processor.fault("must have an area, and at most 18 kinds of unit."));
+        }
+        for kind in totals.iter().filter(|entry| entry.title != CORES) {
+            for units in units_of(report, kind)? {
+                let is_router = |part: &Part| part.name == "router";
+                if units.len() == tiles.len() && is_router(&units[0]) && !tiles[0].iter().any(is_router) {
+                    tiles.iter_mut().zip(units).for_each(|(tile, router)| tile.push(router));
+                } else {
+                    shared.extend(units);
+                }
+            }
+        }
+        if shared.len() > 4 * MOST_COPIES {
+            return Err(processor.fault("has more than the limit of 4,096 shared units."));
+        }
+        tell_apart(&mut shared);
+        tiles.push(shared);
+        notices.extend(disagreement(processor, &total, &total.less(&tiles.concat())));
+        total.spread_over(&mut tiles);
+        let shared = tiles.pop().unwrap_or_default();
+        Ok(Self { tiles, shared })
+    }
+}

@@ -1,0 +1,59 @@
+//! Sharing a total among its parts, which in McPAT's report seldom add up to it.
+
+/// Of a total's area. What is left over below this is rounding.
+const LEAST_REMAINDER: f64 = 1e-3;
+/// In mm². McPAT prints units that the chip does not have with next to no area.
+const LEAST_AREA: f64 = 1e-8;
+
+#[derive(Clone)]
+pub struct Part {
+    pub name: String,
+    /// In mm².
+    pub area: f64,
+    pub watts: f64,
+}
+
+impl Part {
+    pub fn is_present(&self) -> bool {
+        self.area >= LEAST_AREA
+    }
+
+    /// One of so many equal shares.
+    pub fn split(&self, count: usize) -> Self {
+        Self { name: self.name.clone(), area: self.area / count as f64, watts: self.watts / count as f64 }
+    }
+
+    /// What these `parts` leave of its area and its power. Either may be negative.
+    pub fn less(&self, parts: &[Self]) -> Self {
+        let mut rest = self.clone();
+        for part in parts {
+            rest.area -= part.area;
+            rest.watts -= part.watts;
+        }
+        rest
+    }
+
+    /// Adds a part for the area that the `parts` leave over, with the power that they do.
+    pub fn add_remainder(&self, parts: &mut Vec<Self>, name: &str) {
+        let rest = self.less(parts);
+        if rest.area > LEAST_REMAINDER * self.area {
+            parts.push(Self { name: name.into(), area: rest.area, watts: rest.watts.max(0.0) });
+        }
+    }
+
+    /// Scales the parts of all the `groups`, so that together they have its area and its power.
+    pub fn spread_over(&self, groups: &mut [Vec<Self>]) {
+        let (mut area, mut watts) = (0.0, 0.0);
+        for parts in groups.iter_mut() {
+            parts.retain(Self::is_present);
+            for part in parts {
+                area += part.area;
+                watts += part.watts;
+            }
+        }
+        for part in groups.iter_mut().flatten() {
+            part.watts = self.watts * if watts > 0.0 { part.watts / watts } else { part.area / area };
+            part.area *= self.area / area;
+        }
+    }
+}

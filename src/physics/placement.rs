@@ -1,0 +1,49 @@
+//! Places for blocks of which only the areas are known.
+
+use super::floorplan::Rectangle;
+
+/// The part of `whole` along an `axis`, between two shares of its side.
+fn part(whole: Rectangle, axis: usize, from: f64, to: f64) -> Rectangle {
+    let mut part = whole;
+    part.corner[axis] += from * whole.size[axis];
+    part.size[axis] *= to - from;
+    part
+}
+
+/// Strips side by side along an `axis`, in proportion to the `areas`.
+pub fn strips(whole: Rectangle, axis: usize, areas: &[f64]) -> Vec<Rectangle> {
+    let (total, mut before) = (areas.iter().sum::<f64>(), 0.0);
+    let strip = |area: &f64| {
+        before += area;
+        part(whole, axis, (before - area) / total, before / total)
+    };
+    areas.iter().map(strip).collect()
+}
+
+/// Fills `whole` in proportion to the `areas`. Each cut halves the area across the longer side, which keeps blocks stout.
+pub fn fill(whole: Rectangle, areas: &[f64]) -> Vec<Rectangle> {
+    if areas.len() < 2 {
+        return vec![whole; areas.len()];
+    }
+    let (total, mut count, mut first) = (areas.iter().sum::<f64>(), 1, areas[0]);
+    while count + 1 < areas.len() && first + areas[count] / 2.0 < total / 2.0 {
+        first += areas[count];
+        count += 1;
+    }
+    let halves = strips(whole, usize::from(whole.size[1] > whole.size[0]), &[first, total - first]);
+    let mut places = fill(halves[0], &areas[..count]);
+    places.extend(fill(halves[1], &areas[count..]));
+    places
+}
+
+/// Fills `whole` with about as many rows as columns, row by row from the bottom.
+pub fn mesh(whole: Rectangle, areas: &[f64]) -> Vec<Rectangle> {
+    let count = areas.len().isqrt();
+    let row = |row: usize| &areas[row * areas.len() / count..(row + 1) * areas.len() / count];
+    let row_areas: Vec<f64> = (0..count).map(|index| row(index).iter().sum()).collect();
+    let mut places = Vec::new();
+    for (index, strip) in strips(whole, 1, &row_areas).into_iter().enumerate() {
+        places.extend(strips(strip, 0, row(index)));
+    }
+    places
+}
