@@ -3,7 +3,7 @@
 use super::degradation::DegradationInput;
 use crate::fields::{FileText, List, choice, choices, fields, file, list, number, object};
 use crate::models::die::{
-    FLOORPLAN, PhysicsInput, SAMPLE_LENGTH, SyntheticChip, VOLTAGE_MATTERS, kelvin, volts,
+    FLOORPLAN, McpatInput, PhysicsInput, SAMPLE_LENGTH, SyntheticChip, VOLTAGE_MATTERS, kelvin, volts,
 };
 use crate::models::mission::{MOST_MODES, MissionLength, ModeTime};
 
@@ -52,6 +52,7 @@ fields! {
             choice::<TemperatureUnit>("temperatureUnit", "Their unit").or(TemperatureUnit::Auto).needs("a file of temperatures"),
         /// For a trace without a time column. It matters to a trace that is followed in time, and to fatigue.
         sample_seconds: Option<f64> = SAMPLE_LENGTH.optional(),
+        mcpat: McpatInput,
         /// A made-up tiled chip, in place of the files.
         synthetic: Option<SyntheticChip> = object("synthetic", "Synthetic chip").optional(),
         physics: PhysicsInput,

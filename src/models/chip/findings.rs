@@ -116,6 +116,10 @@ pub struct ChipFindings {
     /// If it has power and at most 4,096 blocks, and those make a mesh of tiles: how many.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tile_count: Option<usize>,
+    /// Whether the blocks come from McPAT's report, which has no positions, so that Corelife chose them.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub is_placement_ours: bool,
     /// If the scenario has one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mission: Option<MissionFindings>,

@@ -147,6 +147,7 @@ impl FreshChip {
             leakage_watts: blocks.iter().map(|block| block.leakage_watts).sum(),
             tile_count: unit.is_none().then(|| Tiling::count(&self.die)).flatten(),
             mission: self.mission_findings(&modes, &rates, chip_rate),
+            is_placement_ours: self.die.placed_tiles.is_some(),
             calibration: None,
             degradation: None,
             blocks,

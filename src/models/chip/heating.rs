@@ -4,6 +4,7 @@ use super::fields::{ChipScenario, ModeInput, TemperatureUnit};
 use super::measured::read_temperatures;
 use super::transient::Transient;
 use crate::fields::{Diagnostics, FileText, Input, Quantity, Refused};
+use crate::formats::mcpat::PlacedChip;
 use crate::models::die::{Die, TraceFile, stated_sample_seconds, synthetic_watts};
 use crate::physics::heat::PowerTrace;
 use crate::physics::history::Temperatures;
@@ -30,15 +31,17 @@ pub struct HeatSource {
 pub struct HeatFiles<'a> {
     pub power: &'a Input<Option<FileText>>,
     pub temperatures: &'a Input<Option<FileText>>,
+    /// Its power serves in place of the scenario's own files.
+    imported: Option<&'a PlacedChip>,
 }
 
 impl<'a> HeatFiles<'a> {
-    pub fn of_scenario(scenario: &'a ChipScenario) -> Self {
-        Self { power: &scenario.power, temperatures: &scenario.temperatures }
+    fn of_scenario(scenario: &'a ChipScenario, imported: Option<&'a PlacedChip>) -> Self {
+        Self { power: &scenario.power, temperatures: &scenario.temperatures, imported }
     }
 
     pub fn of_mode(mode: &'a ModeInput) -> Self {
-        Self { power: &mode.power, temperatures: &mode.temperatures }
+        Self { power: &mode.power, temperatures: &mode.temperatures, imported: None }
     }
 
     pub fn is_given(self) -> bool {
@@ -54,11 +57,12 @@ impl<'a> HeatFiles<'a> {
 /// with two.
 pub fn files_in_use<'a>(
     scenario: &'a ChipScenario,
+    imported: Option<&'a PlacedChip>,
     diagnostics: &mut Diagnostics,
 ) -> Result<Vec<HeatFiles<'a>>, Refused> {
     let modes = scenario.mission.get()?.as_ref().map(|mission| mission.modes.entries()).transpose()?;
     let of_modes: Vec<HeatFiles> = modes.into_iter().flatten().map(HeatFiles::of_mode).collect();
-    let (shared, is_synthetic) = (HeatFiles::of_scenario(scenario), scenario.synthetic.is_given());
+    let (shared, is_synthetic) = (HeatFiles::of_scenario(scenario, imported), scenario.synthetic.is_given());
     if is_synthetic && shared.is_given() {
         let message = "A synthetic chip has its own power. With a file, give a floorplan instead.";
         diagnostics.refuse(&scenario.synthetic, message);
@@ -75,7 +79,7 @@ pub fn files_in_use<'a>(
     } else {
         Some(&shared)
     };
-    if let Some(files) = lacking.filter(|_| !is_synthetic && !shared.is_given()) {
+    if let Some(files) = lacking.filter(|_| !is_synthetic && !shared.is_given() && imported.is_none()) {
         diagnostics.refuse(files.power, "Missing. Give each block's power, or its temperatures.");
     }
     let in_use = of_modes.iter().map(|&files| if files.is_given() { files } else { shared });
@@ -83,13 +87,18 @@ pub fn files_in_use<'a>(
 }
 
 impl HeatSource {
-    /// Without `files`, it is the synthetic chip's power. `ambient` is that of the mode that they are for.
+    /// Without `files`, it is McPAT's power or the synthetic chip's. `ambient` is that of the mode that they are for.
     pub fn read(
         files: HeatFiles,
         scenario: &ChipScenario,
         (die, ambient): (&Die, f64),
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Refused> {
+        if let Some(chip) = files.imported {
+            let (heating, path) =
+                (Heating::Watts(chip.watts.clone(), None), scenario.mcpat.report.path().into());
+            return Ok(Self { heating, samples: None, seconds: None, path });
+        }
         if !files.is_given() {
             let chip = scenario.synthetic.get()?.as_ref().ok_or(Refused)?;
             let heating = Heating::Watts(synthetic_watts(chip)?, None);

@@ -21,6 +21,7 @@ pub use provenance::CalibrationFindings;
 use super::die::{Die, FirstOfMany, HeatUse, LayoutInput, refuse_two_dies, series_life, series_plan};
 use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, SideWork, no_answer, not_exact};
 use crate::fields::{Diagnostics, Problems, Refused};
+use crate::formats::mcpat::PlacedChip;
 use crate::lifetime::{Answer, Lifetime, Method, Question, Solver};
 use crate::numeric::{Progress, part_of};
 use crate::sampling::tail::TiltedLives;
@@ -48,11 +49,18 @@ struct Chip {
 fn read_die(
     scenario: &ChipScenario,
     files: &[HeatFiles],
+    imported: Option<&PlacedChip>,
     diagnostics: &mut Diagnostics,
 ) -> Result<Die, Refused> {
     let ChipScenario { floorplan, synthetic, physics, .. } = scenario;
-    if !floorplan.is_given() && !synthetic.is_given() && !physics.stack.layers.is_given() {
-        return Err(diagnostics.refuse(floorplan, "Missing. Give a floorplan, or a synthetic chip."));
+    if !floorplan.is_given()
+        && !synthetic.is_given()
+        && !physics.stack.layers.is_given()
+        && imported.is_none()
+    {
+        return Err(
+            diagnostics.refuse(floorplan, "Missing. Give a floorplan, a McPAT report, or a synthetic chip.")
+        );
     }
     refuse_two_dies(floorplan, synthetic, physics, diagnostics);
     let synthetic = synthetic.get().and_then(|chip| chip.as_ref().map(|chip| &chip.layout).ok_or(Refused));
@@ -64,7 +72,7 @@ fn read_die(
         (false, false) => HeatUse::Steady,
     };
     let trace = files.iter().find_map(|files| files.text());
-    Die::read(&LayoutInput { floorplan, synthetic, trace, heat }, physics, diagnostics)
+    Die::read(&LayoutInput { floorplan, imported, synthetic, trace, heat }, physics, diagnostics)
 }
 
 /// Also switches the spares off.
@@ -100,8 +108,11 @@ impl ReadModel for Chip {
     const SIDE_WORK: &[SideWork] = &[SideWork::Object("degradation.search")];
 
     fn read(scenario: &ChipScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
-        let files = files_in_use(scenario, diagnostics)?;
-        let die = read_die(scenario, &files, diagnostics)?;
+        let ChipScenario { floorplan, power, temperatures, synthetic, physics, .. } = scenario;
+        let rivals = [floorplan.presence(), power.presence(), temperatures.presence(), synthetic.presence()];
+        let imported = scenario.mcpat.read(&rivals, physics, diagnostics)?;
+        let files = files_in_use(scenario, imported.as_ref(), diagnostics)?;
+        let die = read_die(scenario, &files, imported.as_ref(), diagnostics)?;
         let operation = Operation::read(scenario, &files, &die, diagnostics)?;
         let mut fresh = FreshChip { is_off: vec![false; die.plan.blocks.len()], die, operation };
         let degradation = read_degradation(scenario, &mut fresh, diagnostics)?;

@@ -4,6 +4,7 @@ mod block_kinds;
 mod calibration;
 mod columns;
 mod fields;
+mod imported;
 mod layout;
 mod leakage;
 mod materials;
@@ -21,8 +22,8 @@ mod wear;
 pub use tiling::Tile;
 
 pub(crate) use fields::{
-    FLOORPLAN, MOST_TILES, MechanismName, PhysicsInput, SAMPLE_LENGTH, SyntheticChip, SyntheticLayout, TILES,
-    TileInput, VOLTAGE_MATTERS, kelvin, volts,
+    FLOORPLAN, MOST_TILES, McpatInput, MechanismName, PhysicsInput, SAMPLE_LENGTH, SyntheticChip,
+    SyntheticLayout, TILES, TileInput, VOLTAGE_MATTERS, kelvin, volts,
 };
 pub(crate) use layout::LayoutInput;
 pub(crate) use outcome_doubts::{HOTTEST_RATED, peak_notice, unpowered_notice};
@@ -35,7 +36,7 @@ pub(crate) use tiling::Tiling;
 pub(crate) use trace_file::{Cell, TraceFile};
 pub(crate) use wear::{OutOfRange, Wear};
 
-use crate::fields::{Diagnostics, FileText, Input, Refused, quote, quote_some};
+use crate::fields::{Diagnostics, FileText, Input, NoticeCode, Refused, quote, quote_some};
 use crate::formats::package::{LAYER_FILE, Setting};
 use crate::physics::floorplan::Floorplan;
 use crate::physics::heat::{Leakage, ThermalModel};
@@ -61,6 +62,8 @@ pub(crate) struct Die {
     pub ambient: f64,
     /// From HotSpot's configuration.
     pub sampling_interval: Option<Setting>,
+    /// Each one's name and blocks, if the placement is ours and so the tiles need not be found.
+    pub placed_tiles: Option<Vec<(String, Vec<usize>)>>,
 }
 
 /// How far a model solves for temperatures, which decides what it uses of the package.
@@ -115,7 +118,10 @@ impl Die {
         let reference = calibration::read_reference(physics)?;
         let causes = calibration::read_causes(physics, reference, diagnostics)?;
         let fatigue = calibration::read_fatigue(physics, diagnostics)?;
-        let (Layout { plan, block_layers, layers, outline }, (package, _)) = (layout?, package?);
+        let (Layout { plan, block_layers, layers, outline }, (mut package, _)) = (layout?, package?);
+        if input.imported.is_some() && is_solved {
+            package.enlarge_for(outline, diagnostics)?;
+        }
         match plan.unplaced {
             _ if !is_solved => package.notice_unused_file(diagnostics),
             None => package.check_fit(outline, diagnostics)?,
@@ -132,7 +138,14 @@ impl Die {
             package.notice_ignored(word, "Give that file as layers, in place of the floorplan.", diagnostics);
         }
         let passive = block_kinds::find_passive(&plan, physics, diagnostics)?;
+        let leakage = leakage::read_leakage(stack, &package, input.heat, diagnostics)?;
+        if input.imported.is_some() && leakage.is_some() {
+            let message =
+                "McPAT's power has its leakage in it already, so this leakage comes on top of that.";
+            diagnostics.notice(NoticeCode::LeakageTwice, &stack.leakage, message);
+        }
         Ok(Self {
+            placed_tiles: input.imported.map(|chip| chip.tiles.clone()),
             is_stack: stack.layers.is_given(),
             routers: block_kinds::find_routers(&plan, physics, diagnostics)?,
             thermal: ThermalModel {
@@ -142,7 +155,7 @@ impl Die {
                 blocks: plan.blocks[..].into(),
                 block_layers: block_layers.into(),
             },
-            leakage: leakage::read_leakage(stack, &package, input.heat, diagnostics)?,
+            leakage,
             wear: calibration::read_wear(physics, (causes, fatigue), &plan.blocks, &passive)?,
             passive,
             volts: physics.volts.value_if(physics.depends_on_voltage()?)?.unwrap_or(reference.volts),

@@ -3,7 +3,9 @@
 use super::HeatUse;
 use super::fields::PackageInput;
 use super::materials::Materials;
-use crate::fields::{Diagnostics, Fields, Input, Kind, Notice, NoticeCode, Refused, allowed, show};
+use crate::fields::{
+    Diagnostics, Fields, Input, Kind, Notice, NoticeCode, Refused, allowed, show, to_digits,
+};
 use crate::formats::kind::{FileKind, expect_kind};
 use crate::formats::package::{Configuration, Setting, Word, parse_package};
 use crate::physics::floorplan::Rectangle;
@@ -152,6 +154,37 @@ impl<'a> Package<'a> {
             convection_resistance: self.number_if(&input.r_convec, None, is_solved)?,
             convection_capacity: self.number_if(&input.c_convec, None, heat == HeatUse::InTime)?,
         })
+    }
+
+    /// Widens the spreader for a `die` that is larger, and the sink in proportion, unless the user has chosen them.
+    pub fn enlarge_for(&mut self, die: Rectangle, diagnostics: &mut Diagnostics) -> Result<(), Refused> {
+        let PackageInput { s_spreader, s_sink, .. } = self.input;
+        let is_chosen = |field: &Input<f64>| {
+            field.is_given()
+                || self.configuration.settings.iter().any(|setting| setting.key == field.field().key)
+        };
+        let (side, usual) = (die.size[0].max(die.size[1]), self.number(s_spreader)?);
+        if side <= usual || is_chosen(s_spreader) {
+            return Ok(());
+        }
+        let spreader = (1e3 * side).ceil() / 1e3;
+        let sink = self.number(s_sink)? * if is_chosen(s_sink) { 1.0 } else { spreader / usual };
+        for (field, value) in [(s_spreader, spreader), (s_sink, sink)] {
+            self.configuration.settings.push(Setting {
+                key: field.field().key,
+                value,
+                line: 0,
+                has_unit: true,
+            });
+        }
+        let [side, usual, spreader, sink] =
+            [side, usual, spreader, sink].map(|metres| show(to_digits(1e3 * metres, 3)));
+        let message = format!(
+            "The die is {side} mm wide, more than the default spreader's {usual} mm. \
+             It is given a spreader of {spreader} mm, on a sink of {sink} mm. Set s_spreader and s_sink to choose others."
+        );
+        diagnostics.notice(NoticeCode::PackageEnlarged, s_spreader, message);
+        Ok(())
     }
 
     /// The die must fit on the spreader, and the spreader on the sink.

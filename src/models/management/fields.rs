@@ -1,7 +1,9 @@
 //! The fields of a `management` scenario.
 
 use crate::fields::{FileText, List, choice, choices, count, fields, file, number, section, whole};
-use crate::models::die::{FLOORPLAN, PhysicsInput, SAMPLE_LENGTH, SyntheticLayout, TILES, TileInput};
+use crate::models::die::{
+    FLOORPLAN, McpatInput, PhysicsInput, SAMPLE_LENGTH, SyntheticLayout, TILES, TileInput,
+};
 
 pub const MOST_TILES: usize = 64;
 
@@ -47,9 +49,10 @@ fields! {
     }
 
     struct ManagementScenario {
-        /// A made-up tiled chip. It is used unless there is a floorplan.
+        /// A made-up tiled chip. It is used unless there is a floorplan or a McPAT report.
         synthetic: SyntheticLayout = section("synthetic", "Synthetic chip"),
         floorplan: Option<FileText> = FLOORPLAN,
+        mcpat: McpatInput,
         tiles: Option<List<TileInput>> = TILES,
         /// Synthetic threads, in place of a power trace.
         workload: WorkloadInput = section("workload", "Workload"),

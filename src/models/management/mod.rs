@@ -82,6 +82,8 @@ impl ReadModel for Management {
         let plant = read::read_plant(scenario, diagnostics)?;
         let heat_source = if scenario.power.is_given() {
             scenario.power.path()
+        } else if scenario.mcpat.report.is_given() {
+            scenario.mcpat.report.path()
         } else {
             scenario.workload.get()?.mean_power.path()
         };

@@ -7,8 +7,9 @@ use super::plant::{Plant, rate_tables};
 use super::run::Clock;
 use super::synthetic::SyntheticThreads;
 use super::traffic::Traffic;
-use super::workload::TracedWorkload;
+use super::workload::{TracedWorkload, Workload};
 use crate::fields::{Diagnostics, NoticeCode, Quantity, Refused, show};
+use crate::formats::mcpat::PlacedChip;
 use crate::models::die::{
     Die, HeatUse, LayoutInput, Tiling, TraceFile, refuse_two_dies, stated_sample_seconds, synthetic_shares,
 };
@@ -18,13 +19,18 @@ const MOST_STEPS: f64 = 200_000.0;
 /// In seconds: the stretch that the report shows, where no duration is given.
 const OPENING: f64 = 6.0;
 
-fn read_die(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) -> Result<Die, Refused> {
+fn read_die(
+    scenario: &ManagementScenario,
+    imported: Option<&PlacedChip>,
+    diagnostics: &mut Diagnostics,
+) -> Result<Die, Refused> {
     let ManagementScenario { floorplan, synthetic, physics, .. } = scenario;
     refuse_two_dies(floorplan, synthetic, physics, diagnostics);
     // Here the power is always followed in time.
     physics.stack.heat.get()?.transient.get()?;
     let trace = scenario.power.get().ok().and_then(Option::as_ref);
-    let layout = LayoutInput { floorplan, synthetic: synthetic.get(), trace, heat: HeatUse::InTime };
+    let layout =
+        LayoutInput { floorplan, imported, synthetic: synthetic.get(), trace, heat: HeatUse::InTime };
     let die = Die::read(&layout, physics, diagnostics)?;
     if die.wear.fatigue.is_some() {
         diagnostics.refuse(&physics.mechanisms, "Only the chip model counts the cycles of \"fatigue\".");
@@ -66,7 +72,14 @@ pub fn read_plant(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) 
     if scenario.power.is_given() && scenario.workload.is_given() {
         diagnostics.refuse(&scenario.workload, "Give a power trace or a synthetic workload, not both.");
     }
-    let die = read_die(scenario, diagnostics)?;
+    let ManagementScenario { floorplan, power, synthetic, workload, physics, .. } = scenario;
+    let rivals = [floorplan.presence(), power.presence(), synthetic.presence(), workload.presence()];
+    let imported = scenario.mcpat.read(&rivals, physics, diagnostics)?;
+    if let Some(cores) = imported.as_ref().map(|chip| chip.tiles.len()).filter(|&cores| cores > MOST_TILES) {
+        let message = format!("The report has {cores} cores, and the limit for management is {MOST_TILES}.");
+        return Err(diagnostics.refuse(&scenario.mcpat.report, message));
+    }
+    let die = read_die(scenario, imported.as_ref(), diagnostics)?;
     let threads = scenario.workload.get()?.threads.value()?.unwrap_or(0);
     let tiling = Tiling::read(
         &die,
@@ -75,7 +88,13 @@ pub fn read_plant(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) 
         &|tiling| threads <= tiling.tiles.len(),
         diagnostics,
     )?;
-    let (threads, weights) = read_workload(scenario, &die, &tiling, diagnostics)?;
+    let (threads, weights) = match imported {
+        Some(PlacedChip { watts, .. }) => {
+            let workload = Workload::steady(tiling.tiles.len(), &tiling.source_watts(&watts));
+            (Threads::Traced(workload.into()), watts)
+        }
+        None => read_workload(scenario, &die, &tiling, diagnostics)?,
+    };
     let load = Load { threads, seed: scenario.workload.get()?.seed.value()? };
     let has_routers = tiling.tiles.iter().any(|tile| !tile.routers.is_empty());
     let traffic = scenario.traffic.get()?;

@@ -41,6 +41,14 @@ impl Workload {
         Self { threads, edges: vec![0.0], energy: vec![0.0; columns], columns, peak: 0.0 }
     }
 
+    /// Power that never changes. The first of the `watts` are the threads'.
+    pub fn steady(threads: usize, watts: &[f64]) -> Self {
+        const ANY_SECONDS: f64 = 0.1;
+        let mut workload = Self::new(threads, watts.len());
+        workload.push(ANY_SECONDS, watts);
+        workload
+    }
+
     pub fn push(&mut self, seconds: f64, watts: &[f64]) {
         self.edges.push(self.length() + seconds);
         for (column, &watts) in watts.iter().enumerate() {

@@ -77,6 +77,13 @@ fields! {
         blocks: List<String> = list("blocks", "Blocks", &text("", "Block", 200), 1, 20_000),
     }
 
+    struct McpatInput {
+        /// What McPAT prints, in place of a floorplan and its power. It has no positions, so Corelife places the blocks.
+        report: Option<FileText> = file("mcpat", "McPAT report").optional(),
+        /// Takes the report's leakage "with power gating" in place of the plain one.
+        power_gating: bool = flag("powerGating", "Power gating", false).needs("a McPAT report that has the leakage with power gating"),
+    }
+
     struct CalibrationInput {
         /// The whole die lives this long at the reference point. Every answer scales with it.
         mttf: f64 = number("mttf", "Reference life", 1e-6, 1e9).unit("years").or(30.0),

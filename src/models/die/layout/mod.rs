@@ -10,13 +10,15 @@ use super::{HeatUse, synthetic};
 use crate::fields::{Diagnostics, FileText, Input, ListOrFile, Notice, NoticeCode, Refused, grouped, quote};
 use crate::formats::floorplan::{FloorplanFile, MOST_BLOCKS, parse_floorplan};
 use crate::formats::kind::{FileKind, expect_kind};
+use crate::formats::mcpat::PlacedChip;
 use crate::physics::floorplan::{Floorplan, Rectangle};
 use crate::physics::heat::{Material, Patch, StackLayer};
 
 /// The fields that may describe it.
 pub struct LayoutInput<'a> {
     pub floorplan: &'a Input<Option<FileText>>,
-    /// Serves if there is neither a floorplan nor a stack.
+    pub imported: Option<&'a PlacedChip>,
+    /// Serves if nothing else gives the blocks.
     pub synthetic: Result<&'a SyntheticLayout, Refused>,
     /// The file of power or temperatures, if there is one.
     pub trace: Option<&'a FileText>,
@@ -101,7 +103,13 @@ impl Layout {
     ) -> Result<Self, Refused> {
         let file = match input.floorplan.get()? {
             Some(text) => diagnostics.read_file(input.floorplan, |notices| read_floorplan(text, notices))?,
-            None => FloorplanFile { plan: synthetic::floorplan(input.synthetic?)?, materials: Vec::new() },
+            None => {
+                let plan = match input.imported {
+                    Some(chip) => chip.plan.clone(),
+                    None => synthetic::floorplan(input.synthetic?)?,
+                };
+                FloorplanFile { plan, materials: Vec::new() }
+            }
         };
         if input.heat == HeatUse::None && !file.materials.is_empty() {
             let message = "The blocks' own heat capacities and resistivities have no effect: they need power in place of temperatures.";

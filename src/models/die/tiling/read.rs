@@ -120,6 +120,9 @@ impl Tiling {
         counts_fit: &dyn Fn(&Self) -> bool,
         notices: &mut Vec<Notice>,
     ) -> Result<Self, String> {
+        if let Some(placed) = &die.placed_tiles {
+            return Self::checked(die, placed.clone(), most);
+        }
         let (by_core, by_name) =
             if RepeatedNames::new(die.plan.names.iter().map(String::as_str)).has_repeats() {
                 (tiles_layer_by_layer(die), None)
