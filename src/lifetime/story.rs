@@ -26,6 +26,8 @@ pub enum Question {
     AgingTableNotices {},
     /// The mean temperature all over a new chip.
     HeatField {},
+    /// The chip as HotSpot's files.
+    HotspotFiles {},
 }
 
 /// What a [`Question`] gets.
@@ -42,6 +44,8 @@ pub enum Answer {
     Notices(Vec<Notice>),
     /// For [`Question::HeatField`].
     HeatField(HeatField),
+    /// For [`Question::HotspotFiles`].
+    HotspotFiles(HotspotFiles),
 }
 
 impl Answer {
@@ -52,6 +56,16 @@ impl Answer {
             other => other,
         }
     }
+}
+
+/// A die, as the texts of HotSpot's files.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct HotspotFiles {
+    /// The .flp.
+    pub floorplan: String,
+    /// The .ptrace: one row of each block's mean watts, with the edits and before any power factor.
+    pub power: String,
 }
 
 /// Temperatures on a grid of cells.

@@ -3,7 +3,8 @@
 use super::degradation::DegradationInput;
 use crate::fields::{FileText, List, choice, choices, fields, file, list, number, object};
 use crate::models::die::{
-    FLOORPLAN, McpatInput, PhysicsInput, SAMPLE_LENGTH, SyntheticChip, VOLTAGE_MATTERS, kelvin, volts,
+    EditInput, FLOORPLAN, McpatInput, PhysicsInput, SAMPLE_LENGTH, SyntheticChip, VOLTAGE_MATTERS, kelvin,
+    volts,
 };
 use crate::models::mission::{MOST_MODES, MissionLength, ModeTime};
 
@@ -55,6 +56,11 @@ fields! {
         mcpat: McpatInput,
         /// A made-up tiled chip, in place of the files.
         synthetic: Option<SyntheticChip> = object("synthetic", "Synthetic chip").optional(),
+        /// Changes to single blocks. The files stay as they are.
+        edits: List<EditInput> = list("edits", "Edits", &object("", "Edit"), 0, 20_000),
+        /// It multiplies every block's power, in every mode of a mission.
+        power_scale: f64 =
+            number("powerScale", "Power factor", 0.0, 1000.0).or(1.0).slider(0.5, 1.5, 0.01).needs("power in place of temperatures"),
         physics: PhysicsInput,
         /// Lets a tiled chip outlive its first failure.
         degradation: Option<DegradationInput> = object("degradation", "Degradation").optional(),

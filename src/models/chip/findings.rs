@@ -26,9 +26,11 @@ pub struct BlockFindings {
     pub layer: Option<usize>,
     /// The chance that this block is the first to fail.
     pub failure_share: f64,
+    /// That chance over its area, which shows where the silicon wears fastest.
+    pub failure_share_per_mm2: f64,
     /// Whether `routerNames` picks it.
     pub router: bool,
-    /// Whether `passive` picks it, so that it does not wear.
+    /// Whether `passive` or an edit picks it, so that it does not wear.
     pub passive: bool,
     /// Width and height, in metres.
     pub size: [f64; 2],
@@ -38,6 +40,9 @@ pub struct BlockFindings {
     /// Its mean power without leakage, unless temperatures were given.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub watts: Option<f64>,
+    /// The same as given or edited: before any power factor, and before spares are switched off.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub given_watts: Option<f64>,
     /// If the chip leaks.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub leakage_watts: Option<f64>,

@@ -77,18 +77,21 @@ impl FreshChip {
                     *leakage.get_or_insert(0.0) += mode.share_on * watts[block];
                 }
             }
+            let failure_share = own_rates.iter().map(|&rate| wear.share(rate, chip_rate)).sum();
             BlockFindings {
                 name: plan.names[block].clone(),
                 kelvin,
                 kelvin_min: varies.then_some(least),
                 kelvin_max: varies.then_some(most),
                 layer: self.die.is_stack.then(|| thermal.block_layers[block]),
-                failure_share: own_rates.iter().map(|&rate| wear.share(rate, chip_rate)).sum(),
+                failure_share,
+                failure_share_per_mm2: failure_share / (1e6 * plan.blocks[block].area()),
                 router: routers[block],
                 passive: passive[block],
                 size: plan.blocks[block].size,
                 corner: plan.unplaced.is_none().then_some(plan.blocks[block].corner),
                 watts: watts.as_ref().map(|watts| watts[block]),
+                given_watts: self.given_watts.as_ref().map(|watts| watts[block]),
                 leakage_watts: leakage.filter(|_| watts.is_some()),
             }
         };

@@ -18,6 +18,8 @@ pub struct FreshChip {
     pub operation: Operation,
     /// Whether each block is switched off, as a spare core's are.
     pub is_off: Vec<bool>,
+    /// Each block's mean as given or edited, before any power factor and before spares are switched off.
+    pub given_watts: Option<Vec<f64>>,
 }
 
 /// What one mode does to the chip.

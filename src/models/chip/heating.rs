@@ -158,8 +158,9 @@ fn read_transient(
     let Some(seconds) = seconds.or((!has_several).then_some(1.0)) else {
         return Err(refuse_untimed(scenario, "To be followed in time", diagnostics));
     };
-    let transient =
-        Transient { trace: PowerTrace { series: file.series.clone(), columns, seconds }, text: text.clone() };
+    let trace =
+        PowerTrace { series: file.series.clone(), factors: vec![1.0; columns.len()], columns, seconds };
+    let transient = Transient { trace, text: text.clone() };
     transient.check_size().map_err(|message| diagnostics.refuse(flag, message))?;
     Ok(Some(transient))
 }

@@ -1,6 +1,8 @@
 //! From a floorplan and its power or temperatures to a lifetime (REST: Yamamoto and Ababei 2014).
 
 mod degradation;
+mod edited_power;
+mod export;
 mod fields;
 mod findings;
 mod first_failure;
@@ -72,7 +74,11 @@ fn read_die(
         (false, false) => HeatUse::Steady,
     };
     let trace = files.iter().find_map(|files| files.text());
-    Die::read(&LayoutInput { floorplan, imported, synthetic, trace, heat }, physics, diagnostics)
+    Die::read(
+        &LayoutInput { floorplan, imported, synthetic, trace, heat, edits: Some(&scenario.edits) },
+        physics,
+        diagnostics,
+    )
 }
 
 /// Also switches the spares off.
@@ -113,8 +119,9 @@ impl ReadModel for Chip {
         let imported = scenario.mcpat.read(&rivals, physics, diagnostics)?;
         let files = files_in_use(scenario, imported.as_ref(), diagnostics)?;
         let die = read_die(scenario, &files, imported.as_ref(), diagnostics)?;
-        let operation = Operation::read(scenario, &files, &die, diagnostics)?;
-        let mut fresh = FreshChip { is_off: vec![false; die.plan.blocks.len()], die, operation };
+        let mut operation = Operation::read(scenario, &files, &die, diagnostics)?;
+        let given_watts = operation.edit_power(scenario, &die)?;
+        let mut fresh = FreshChip { is_off: vec![false; die.plan.blocks.len()], die, operation, given_watts };
         let degradation = read_degradation(scenario, &mut fresh, diagnostics)?;
         let provenance = Provenance::read(&scenario.physics)?;
         Ok(Self { fresh, degradation, provenance, first_failure: OnceLock::new() })
@@ -211,11 +218,13 @@ impl Model for Chip {
     }
 
     fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
-        if let Question::HeatField {} = question {
-            return self.fresh.field().ok_or_else(no_answer)?.map(Answer::HeatField);
+        match question {
+            Question::HeatField {} => self.fresh.field().ok_or_else(no_answer)?.map(Answer::HeatField),
+            Question::HotspotFiles {} => self.fresh.hotspot_files().map(Answer::HotspotFiles),
+            _ => self
+                .degrading(&|_| {})?
+                .and_then(|degrading| degrading.answer(&self.fresh.die, question, seed))
+                .ok_or_else(no_answer),
         }
-        self.degrading(&|_| {})?
-            .and_then(|degrading| degrading.answer(&self.fresh.die, question, seed))
-            .ok_or_else(no_answer)
     }
 }

@@ -59,13 +59,15 @@ impl Operation {
         die: &Die,
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Refused> {
+        let power_scale =
+            scenario.power_scale.value_if(files.iter().any(|files| !files.temperatures.is_given()))?;
         let always = Mode {
             source: 0,
             share: 1.0,
             share_on: 1.0,
             ambient: die.ambient,
             volts: die.volts,
-            power_scale: 1.0,
+            power_scale,
             starts_per_year: 0.0,
         };
         let Some(input) = scenario.mission.get()? else {
@@ -106,7 +108,7 @@ impl Operation {
                 share_on: hours / mission.hours_on(),
                 ambient,
                 volts: input.volts.value_if(physics.depends_on_voltage()?)?.unwrap_or(die.volts),
-                power_scale: input.power_scale.value_if(is_solved)?,
+                power_scale: power_scale * input.power_scale.value_if(is_solved)?,
                 starts_per_year: starts / mission.years,
             });
         }

@@ -17,8 +17,8 @@ const MOST_PATTERNS_TIMES_BLOCKS: usize = 1_100_000;
 const MOST_FRAMES: usize = 400;
 const MOST_FRAME_VALUES: usize = 40_000;
 
-/// The model, each block's column, the trace's length, the trace, and the law by which its cycles are counted.
-type SwingsKey = (ThermalModel, Vec<Option<usize>>, f64, FileText, Option<Fatigue>);
+/// The model, each block's column and factor, the trace's length, the trace, and the law by which its cycles are counted.
+type SwingsKey = (ThermalModel, Vec<Option<usize>>, Vec<f64>, f64, FileText, Option<Fatigue>);
 
 static SWINGS: Cache<Swings, SwingsKey> = Cache::new(8);
 
@@ -97,8 +97,8 @@ impl Transient {
         progress: Progress,
     ) -> Result<ScaledSwings, String> {
         let unscaled = fatigue.map(|law| Fatigue { threshold: law.threshold / scale.max(1e-100), ..law });
-        let key =
-            (model.clone(), self.trace.columns.clone(), self.trace.seconds, self.text.clone(), unscaled);
+        let PowerTrace { columns, factors, seconds, .. } = &self.trace;
+        let key = (model.clone(), columns.clone(), factors.clone(), *seconds, self.text.clone(), unscaled);
         let swings = SWINGS.get_or_make(key, || {
             let (blocks, none) = (means.len(), [f64::INFINITY, f64::NEG_INFINITY]);
             let mut swings = Swings {

@@ -3,6 +3,7 @@
 mod block_kinds;
 mod calibration;
 mod columns;
+mod edits;
 mod fields;
 mod imported;
 mod layout;
@@ -22,7 +23,7 @@ mod wear;
 pub use tiling::Tile;
 
 pub(crate) use fields::{
-    FLOORPLAN, MOST_TILES, McpatInput, MechanismName, PhysicsInput, SAMPLE_LENGTH, SyntheticChip,
+    EditInput, FLOORPLAN, MOST_TILES, McpatInput, MechanismName, PhysicsInput, SAMPLE_LENGTH, SyntheticChip,
     SyntheticLayout, TILES, TileInput, VOLTAGE_MATTERS, kelvin, volts,
 };
 pub(crate) use layout::LayoutInput;
@@ -62,6 +63,8 @@ pub(crate) struct Die {
     pub ambient: f64,
     /// From HotSpot's configuration.
     pub sampling_interval: Option<Setting>,
+    /// The block of each of the scenario's edits.
+    pub edited: Vec<usize>,
     /// Each one's name and blocks, if the placement is ours and so the tiles need not be found.
     pub placed_tiles: Option<Vec<(String, Vec<usize>)>>,
 }
@@ -137,7 +140,11 @@ impl Die {
         if let Some(word) = package.configuration.word(LAYER_FILE).filter(|_| !stack.layers.is_given()) {
             package.notice_ignored(word, "Give that file as layers, in place of the floorplan.", diagnostics);
         }
-        let passive = block_kinds::find_passive(&plan, physics, diagnostics)?;
+        let (mut passive, mut edited) = (block_kinds::find_passive(&plan, physics, diagnostics)?, Vec::new());
+        if let Some(edits) = input.edits {
+            edited = edits::find_edited(edits, &plan.names, &block_layers, diagnostics)?;
+            edits::edit_passive(edits, &edited, &mut passive, diagnostics)?;
+        }
         let leakage = leakage::read_leakage(stack, &package, input.heat, diagnostics)?;
         if input.imported.is_some() && leakage.is_some() {
             let message =
@@ -146,6 +153,7 @@ impl Die {
         }
         Ok(Self {
             placed_tiles: input.imported.map(|chip| chip.tiles.clone()),
+            edited,
             is_stack: stack.layers.is_given(),
             routers: block_kinds::find_routers(&plan, physics, diagnostics)?,
             thermal: ThermalModel {

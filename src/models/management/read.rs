@@ -29,8 +29,14 @@ fn read_die(
     // Here the power is always followed in time.
     physics.stack.heat.get()?.transient.get()?;
     let trace = scenario.power.get().ok().and_then(Option::as_ref);
-    let layout =
-        LayoutInput { floorplan, imported, synthetic: synthetic.get(), trace, heat: HeatUse::InTime };
+    let layout = LayoutInput {
+        floorplan,
+        imported,
+        synthetic: synthetic.get(),
+        trace,
+        heat: HeatUse::InTime,
+        edits: None,
+    };
     let die = Die::read(&layout, physics, diagnostics)?;
     if die.wear.fatigue.is_some() {
         diagnostics.refuse(&physics.mechanisms, "Only the chip model counts the cycles of \"fatigue\".");

@@ -202,7 +202,7 @@ impl Model for Multicore {
             Question::Scene { chip, time } => Answer::Scene(playback(chip).scene(time)),
             Question::AgingTable {} => Answer::Text(export::write_table(&self.ageing)?),
             Question::AgingTableNotices {} => Answer::Notices(export::left_out(&self.ageing)),
-            Question::HeatField {} => return Err(no_answer()),
+            _ => return Err(no_answer()),
         })
     }
 }

@@ -27,6 +27,8 @@ pub(crate) struct PowerTrace {
     pub series: Arc<TimeSeries>,
     /// Each block's column, if its power is in the series.
     pub columns: Vec<Option<usize>>,
+    /// What multiplies each block's column.
+    pub factors: Vec<f64>,
     /// The whole length.
     pub seconds: f64,
 }
@@ -86,12 +88,15 @@ impl<'a> PeriodicHeat<'a> {
             .iter()
             .enumerate()
             .filter_map(|(block, column)| Some((block, column.filter(changes)?)))
+            .filter(|&(block, _)| trace.factors[block] > 0.0)
             .collect();
         if changing.len() > series.samples() {
             let departures = |row: &[f64]| {
                 changing
                     .iter()
-                    .map(|&(block, column)| (block, row[column] - series.summary(column).mean))
+                    .map(|&(block, column)| {
+                        (block, trace.factors[block] * (row[column] - series.summary(column).mean))
+                    })
                     .collect()
             };
             return Self {
@@ -101,7 +106,7 @@ impl<'a> PeriodicHeat<'a> {
             };
         }
         let (patterns, columns) =
-            changing.into_iter().map(|(block, column)| (vec![(block, 1.0)], column)).unzip();
+            changing.into_iter().map(|(block, column)| (vec![(block, trace.factors[block])], column)).unzip();
         Self { trace, inputs: Inputs::Columns(columns), patterns }
     }
 

@@ -105,8 +105,10 @@ fn a_slab_under_a_square_wave_swings_as_its_series_says() {
         let exact = watts / 2.0 * thickness / (SILICON.conductivity * SIDE * SIDE)
             * (0..200_000).map(term).sum::<f64>();
         let series = TimeSeries::new(vec![watts, 0.0], vec![0.5; 2]).into();
-        let (trace, mut at_ends) =
-            (PowerTrace { series, columns: vec![Some(0)], seconds: 2.0 * half }, Vec::new());
+        let (trace, mut at_ends) = (
+            PowerTrace { series, columns: vec![Some(0)], factors: vec![1.0], seconds: 2.0 * half },
+            Vec::new(),
+        );
         let mut observe =
             |moment: Moment, swings: &[f64]| at_ends.extend(moment.ends_sample.then_some(swings[0]));
         PeriodicHeat::new(&trace).follow(&model, &|_| {}, &mut observe).unwrap();

@@ -174,7 +174,7 @@ impl Degradation {
     }
 
     /// Turns the chip as given into the new chip.
-    pub fn switch_spares_off(&self, FreshChip { die, operation, is_off }: &mut FreshChip) {
+    pub fn switch_spares_off(&self, FreshChip { die, operation, is_off, .. }: &mut FreshChip) {
         self.spare_blocks().for_each(|block| is_off[block] = true);
         for (source, given) in operation.sources.iter_mut().zip(&self.given_watts) {
             let Heating::Watts(watts, _) = &mut source.heating else { continue };

@@ -28,7 +28,7 @@ pub fn answer(
     let (number, until) = match question {
         Question::Story { chip } => (chip, f64::INFINITY),
         Question::Scene { chip, time } => (chip, time),
-        Question::AgingTable {} | Question::AgingTableNotices {} | Question::HeatField {} => return None,
+        _ => return None,
     };
     let mut left = lives.law().draw(&independent_draws(seed, number.into(), lives.dimensions()));
     let (mut failures, mut range) = (Vec::new(), [f64::INFINITY, 0.0]);

@@ -11,8 +11,8 @@ pub(crate) use package::PackageInput;
 pub(crate) use synthetic::{RouterPosition, SyntheticChip, SyntheticLayout};
 
 use crate::fields::{
-    Declaration, FileText, List, Refused, choice, choices, fields, file, flag, list, number, object, section,
-    text,
+    Declaration, FileText, List, Refused, choice, choices, count, fields, file, flag, list, number, object,
+    section, text,
 };
 
 choices! {
@@ -75,6 +75,17 @@ fields! {
         name: String = text("name", "Name", 200),
         /// Its blocks' names.
         blocks: List<String> = list("blocks", "Blocks", &text("", "Block", 200), 1, 20_000),
+    }
+
+    struct EditInput {
+        /// As in the floorplan.
+        block: String = text("block", "Block", 200),
+        /// In a stack, where several layers have a block of that name.
+        layer: Option<usize> = count("layer", "Layer", 0, 1000).optional(),
+        /// Its mean power, before any power factor. A trace is scaled to it, and keeps its shape.
+        watts: Option<f64> = number("watts", "Power", 0.0, 1e6).unit("W").optional().needs(POWER),
+        /// Whether it only conducts heat, and does not wear. This wins over the list of passive blocks.
+        passive: Option<bool> = flag("passive", "Passive", false).without_default(),
     }
 
     struct McpatInput {

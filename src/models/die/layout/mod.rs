@@ -3,11 +3,13 @@
 mod layer_file;
 mod layer_list;
 
-use super::fields::{StackInput, SyntheticLayout};
+use super::fields::{EditInput, StackInput, SyntheticLayout};
 use super::materials::Materials;
 use super::package::Package;
 use super::{HeatUse, synthetic};
-use crate::fields::{Diagnostics, FileText, Input, ListOrFile, Notice, NoticeCode, Refused, grouped, quote};
+use crate::fields::{
+    Diagnostics, FileText, Input, List, ListOrFile, Notice, NoticeCode, Refused, grouped, quote,
+};
 use crate::formats::floorplan::{FloorplanFile, MOST_BLOCKS, parse_floorplan};
 use crate::formats::kind::{FileKind, expect_kind};
 use crate::formats::mcpat::PlacedChip;
@@ -23,6 +25,8 @@ pub struct LayoutInput<'a> {
     /// The file of power or temperatures, if there is one.
     pub trace: Option<&'a FileText>,
     pub heat: HeatUse,
+    /// If the model takes any.
+    pub edits: Option<&'a Input<List<EditInput>>>,
 }
 
 pub struct Layout {
