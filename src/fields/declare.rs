@@ -3,6 +3,7 @@
 //! The functions here give each [`Field`] its type, so a struct of [`fields!`](super::fields) compiles only if every
 //! member can hold what its field allows.
 
+use super::audit::Step;
 use super::field::{Choice, DefaultWhen, Field, Kind, Literal, Slider, Variant};
 use super::files::{ListOrFile, NamedFiles};
 use super::input::{Fields, FileText, List, ListOrNumber};
@@ -118,6 +119,23 @@ impl<T> Declaration<T> {
     /// What a scenario must have for this field to have an effect. The notice about an unused field says so.
     pub const fn needs(self, needs: Text) -> Self {
         declared(Field { needs, ..self.field })
+    }
+
+    /// A realistic change either way, in the field's unit. It enters the field in the ranking of what matters most.
+    pub const fn step(self, size: f64) -> Self {
+        declared(Field { step: Some(Step { size, is_share: false, is_assumption: false }), ..self.field })
+    }
+
+    /// The same, as so many percent of its value.
+    pub const fn step_percent(self, percent: f64) -> Self {
+        let step = Step { size: percent / 100.0, is_share: true, is_assumption: false };
+        declared(Field { step: Some(step), ..self.field })
+    }
+
+    /// For a number with a step, which is believed about the chip and not chosen.
+    pub const fn assumed(self) -> Self {
+        let Some(step) = self.field.step else { panic!("only a number with a step is ranked") };
+        declared(Field { step: Some(Step { is_assumption: true, ..step }), ..self.field })
     }
 
     /// In a struct, the member's doc comment gives this. An empty one leaves the help as it is.

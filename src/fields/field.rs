@@ -1,3 +1,4 @@
+use super::audit::Step;
 use serde::Serialize;
 
 /// One field of a scenario: its name, what it may hold, and how to present it.
@@ -49,6 +50,9 @@ pub struct Field {
     /// What a scenario must have for this field to have an effect, as in "spare cores". Empty if it always has one.
     #[serde(skip)]
     pub needs: &'static str,
+    /// For a number whose effect on the life is worth ranking.
+    #[serde(skip)]
+    pub step: Option<Step>,
 }
 
 /// The default of a number in scenarios that make one choice.
@@ -215,6 +219,7 @@ impl Field {
             counts_from_zero: false,
             usual_most: None,
             needs: "",
+            step: None,
         }
     }
 

@@ -1,10 +1,10 @@
 //! Fields that hold files which name other files, and those files by their names.
 
+use super::audit::Audit;
 use super::checked::Checked;
 use super::diagnostics::Refused;
 use super::field::Field;
 use super::input::{FileText, FromChecked, List};
-use super::notice::Notice;
 
 /// A list, or a file that stands for one.
 #[derive(Debug)]
@@ -61,9 +61,9 @@ impl<T: FromChecked> FromChecked for ListOrFile<T> {
         }
     }
 
-    fn find_unused(&self, notices: &mut Vec<Notice>) {
+    fn audit(&self, audit: &mut Audit) {
         if let Self::List(entries) = self {
-            entries.find_unused(notices);
+            entries.audit(audit);
         }
     }
 }

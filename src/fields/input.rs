@@ -1,5 +1,6 @@
 //! A scenario's values as Rust types.
 
+use super::audit::Audit;
 use super::checked::Checked;
 use super::diagnostics::Refused;
 use super::field::{Field, Kind};
@@ -21,6 +22,8 @@ pub(crate) struct Input<T> {
     /// Whether it, or anything in it, is given and is not its default.
     is_changed: bool,
     is_read: Cell<bool>,
+    /// For a number that is left out: the one that the model took in its place.
+    stands_for: Cell<Option<f64>>,
     path: String,
     field: &'static Field,
 }
@@ -55,7 +58,7 @@ impl<T> Input<T> {
         let given = checked.is_given() && field.default.is_none_or(|default| default.checked() != checked);
         let is_changed = checked.differs_from_default(field);
         let value = T::from_checked(checked, field, &path);
-        Self { value, given, is_changed, is_read: Cell::new(false), path, field }
+        Self { value, given, is_changed, is_read: Cell::new(false), stands_for: Cell::new(None), path, field }
     }
 
     pub fn get(&self) -> Result<&T, Refused> {
@@ -75,14 +78,19 @@ impl<T> Input<T> {
         self.get_if(has_effect).cloned()
     }
 
-    /// Adds a notice if it was changed and never read, or else one for each such field inside it.
-    pub fn find_unused(&self, notices: &mut Vec<Notice>)
+    /// Adds a notice if it was changed and never read. Otherwise it adds itself as a lever, and looks inside itself.
+    pub fn audit(&self, audit: &mut Audit)
     where
         T: FromChecked,
     {
         match &self.value {
-            Ok(value) if self.is_read.get() => value.find_unused(notices),
-            Ok(_) if self.is_changed => notices.push(unused(&self.path, self.field)),
+            Ok(value) if self.is_read.get() => {
+                if let Some(number) = value.as_number() {
+                    audit.add_number(&self.path, self.field, self.stands_for.get().unwrap_or(number));
+                }
+                value.audit(audit);
+            }
+            Ok(_) if self.is_changed => audit.notices.push(unused(&self.path, self.field)),
             _ => {}
         }
     }
@@ -92,6 +100,13 @@ impl<T> Input<T> {
         T: Clone,
     {
         self.get().cloned()
+    }
+
+    /// For a number that is left out: gives back the `number` that serves in its place, from a file or another field.
+    pub fn stand_for(&self, number: f64, has_effect: bool) -> f64 {
+        self.stands_for.set(Some(number));
+        self.is_read.set(self.is_read.get() || has_effect);
+        number
     }
 
     /// Whether the scenario has this field, valid or not. A flag or a choice at its default counts as left out.
@@ -141,8 +156,13 @@ pub(crate) trait FromChecked: Sized {
     /// `checked` has been through the checks of `field`, which stands at `path`.
     fn from_checked(checked: Checked, field: &'static Field, path: &str) -> Result<Self, Refused>;
 
+    /// NaN for what is left out, and `None` for anything else that is no number.
+    fn as_number(&self) -> Option<f64> {
+        None
+    }
+
     /// Asks each [`Input`] inside it.
-    fn find_unused(&self, _: &mut Vec<Notice>) {}
+    fn audit(&self, _: &mut Audit) {}
 }
 
 /// A struct that [`fields!`](super::fields) declares.
@@ -189,6 +209,10 @@ impl FromChecked for f64 {
     fn from_checked(checked: Checked, _: &Field, _: &str) -> Result<Self, Refused> {
         checked.as_number().ok_or(Refused)
     }
+
+    fn as_number(&self) -> Option<f64> {
+        Some(*self)
+    }
 }
 
 impl FromChecked for u64 {
@@ -200,6 +224,10 @@ impl FromChecked for u64 {
 impl FromChecked for usize {
     fn from_checked(checked: Checked, _: &Field, _: &str) -> Result<Self, Refused> {
         checked.as_number().map(|number| number as usize).ok_or(Refused)
+    }
+
+    fn as_number(&self) -> Option<f64> {
+        Some(*self as f64)
     }
 }
 
@@ -226,8 +254,12 @@ impl<T: FromChecked> FromChecked for Option<T> {
         if checked.is_given() { T::from_checked(checked, field, path).map(Some) } else { Ok(None) }
     }
 
-    fn find_unused(&self, notices: &mut Vec<Notice>) {
-        self.iter().for_each(|value| value.find_unused(notices));
+    fn as_number(&self) -> Option<f64> {
+        self.as_ref().map_or(Some(f64::NAN), T::as_number)
+    }
+
+    fn audit(&self, audit: &mut Audit) {
+        self.iter().for_each(|value| value.audit(audit));
     }
 }
 
@@ -243,8 +275,8 @@ impl<T: FromChecked> FromChecked for List<T> {
         }
     }
 
-    fn find_unused(&self, notices: &mut Vec<Notice>) {
-        self.iter().for_each(|entry| entry.find_unused(notices));
+    fn audit(&self, audit: &mut Audit) {
+        self.iter().for_each(|entry| entry.audit(audit));
     }
 }
 

@@ -53,8 +53,8 @@ macro_rules! fields {
             }
 
             #[allow(unused_variables, reason = "a struct may have no members")]
-            fn find_unused(&self, notices: &mut Vec<$crate::fields::Notice>) {
-                $(self.$member.find_unused(notices);)*
+            fn audit(&self, audit: &mut $crate::fields::Audit) {
+                $(self.$member.audit(audit);)*
             }
         }
     )+};
@@ -157,9 +157,9 @@ macro_rules! variants {
                 }
             }
 
-            fn find_unused(&self, notices: &mut Vec<$crate::fields::Notice>) {
+            fn audit(&self, audit: &mut $crate::fields::Audit) {
                 match self {
-                    $(Self::$variant(fields) => fields.find_unused(notices),)+
+                    $(Self::$variant(fields) => fields.audit(audit),)+
                 }
             }
         }

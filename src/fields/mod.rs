@@ -1,6 +1,7 @@
 //! Each scenario field is declared once. Its checks, its place in a typed struct, its input on the page, the JSON
 //! Schema and the TypeScript types all come from that declaration.
 
+mod audit;
 mod check;
 mod checked;
 mod declare;
@@ -17,6 +18,7 @@ mod tests;
 mod units;
 mod wrong_unit;
 
+pub use audit::{Lever, Step};
 pub use check::{FileReader, allowed, check_object, describe};
 pub use checked::Checked;
 pub use field::{Choice, DefaultWhen, Field, Kind, Literal, Range, Slider, Variant};
@@ -24,6 +26,7 @@ pub use json::parse_json;
 pub use notice::{Notice, NoticeCode};
 pub use problem::{Problem, Problems, closest, fold_case, grouped, quote, quote_some, show, to_digits};
 
+pub(crate) use audit::Audit;
 pub(crate) use check::check_fields;
 pub(crate) use declare::*;
 pub(crate) use diagnostics::{Diagnostics, Refused};

@@ -2,6 +2,7 @@
 
 mod curves;
 mod exact;
+mod levers;
 mod requirement;
 mod sampled;
 mod solver;
@@ -10,6 +11,7 @@ mod tail;
 
 pub use curves::{CurvePoint, Curves, Percentile};
 pub use exact::{ExactLife, Weibull, exact_curves, exact_mean};
+pub use levers::{BlockToCool, Cooling, Levers};
 pub use requirement::{Requirement, Verdict};
 pub use sampled::{sampled_curves, sampled_reliability, sampling_warnings};
 pub use solver::{Method, SOLVER, Solver, TIMES, time_unit};

@@ -1,5 +1,6 @@
 //! The life of one chip, event by event, for playing back.
 
+use super::levers::Levers;
 use crate::fields::Notice;
 use serde::{Deserialize, Serialize};
 
@@ -28,6 +29,8 @@ pub enum Question {
     HeatField {},
     /// The chip as HotSpot's files.
     HotspotFiles {},
+    /// The changes that are worth trying.
+    Levers {},
 }
 
 /// What a [`Question`] gets.
@@ -46,6 +49,8 @@ pub enum Answer {
     HeatField(HeatField),
     /// For [`Question::HotspotFiles`].
     HotspotFiles(HotspotFiles),
+    /// For [`Question::Levers`].
+    Levers(Levers),
 }
 
 impl Answer {

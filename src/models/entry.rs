@@ -2,10 +2,10 @@
 
 use super::{Model, Outcome};
 use crate::fields::{
-    Checked, CheckedObject, Diagnostics, Field, Fields, FileReader, FromChecked, Notice, Problems, Refused,
-    messages,
+    Audit, Checked, CheckedObject, Diagnostics, Field, Fields, FileReader, FromChecked, Lever, Notice,
+    Problems, Refused, messages,
 };
-use crate::lifetime::{Answer, Question, Solver};
+use crate::lifetime::{Answer, Levers, Question, Solver};
 use crate::numeric::Progress;
 use crate::sampling::tail::TiltedLives;
 use crate::sampling::{Goal, Samples, Simulation, Stage};
@@ -62,25 +62,27 @@ fn take<M: ReadModel>(
     let scenario = M::Scenario::take_from(object);
     let mut diagnostics = Diagnostics { problems: std::mem::take(problems), notices: Vec::new(), files };
     let model = M::read(&scenario, &mut diagnostics);
-    scenario.find_unused(&mut diagnostics.notices);
+    let mut audit = Audit { notices: diagnostics.notices, levers: Vec::new() };
+    scenario.audit(&mut audit);
     *problems = diagnostics.problems;
-    Some(Box::new(WithNotices { model: Box::new(model.ok()?), notices: diagnostics.notices }))
+    Some(Box::new(Audited { model: Box::new(model.ok()?), notices: audit.notices, levers: audit.levers }))
 }
 
-/// Puts the notices from reading a scenario ahead of those from solving it.
-struct WithNotices {
+/// A model with what was learnt in reading its scenario. Those notices go ahead of the ones from solving it.
+struct Audited {
     model: Box<dyn Model>,
+    levers: Vec<Lever>,
     notices: Vec<Notice>,
 }
 
-impl WithNotices {
+impl Audited {
     fn with_notices(&self, outcome: Outcome) -> Outcome {
         let notices = [&self.notices[..], &outcome.notices].concat();
         Outcome { warnings: messages(&notices), notices, ..outcome }
     }
 }
 
-impl Model for WithNotices {
+impl Model for Audited {
     fn time_unit(&self) -> &str {
         self.model.time_unit()
     }
@@ -118,6 +120,9 @@ impl Model for WithNotices {
     }
 
     fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
+        if let Question::Levers {} = question {
+            return Ok(Answer::Levers(Levers::new(&self.levers, self.model.blocks_to_cool()?)));
+        }
         Ok(self.model.answer(question, seed)?.after_notices(&self.notices))
     }
 }

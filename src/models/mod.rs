@@ -16,7 +16,7 @@ pub(crate) use entry::SideWork;
 pub use mission::{MissionFindings, ModeFindings};
 
 use crate::fields::{Notice, Problems, messages};
-use crate::lifetime::{Answer, Lifetime, Question, Solver};
+use crate::lifetime::{Answer, BlockToCool, Lifetime, Question, Solver};
 use crate::numeric::Progress;
 use crate::sampling::tail::TiltedLives;
 use crate::sampling::{Goal, Samples, Simulation, Stage};
@@ -98,6 +98,12 @@ pub trait Model: Send + Sync {
 
     /// `None` while the samples are too few to say anything.
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome>;
+
+    /// If it has blocks: those whose cooling promises most.
+    #[doc(hidden)]
+    fn blocks_to_cool(&self) -> Result<Vec<BlockToCool>, Problems> {
+        Ok(Vec::new())
+    }
 
     /// Answers a question besides the report, if this model can.
     fn answer(&self, _question: Question, _seed: u64) -> Result<Answer, Problems> {

@@ -44,6 +44,17 @@ impl Temperatures {
         steady.into_iter().chain(sampled.into_iter().map(move |(value, share)| (value + zero, share)))
     }
 
+    /// With every temperature so many `kelvin` higher.
+    pub fn shifted(&self, kelvin: f64) -> Self {
+        let mut shifted = self.clone();
+        match &mut shifted {
+            Self::Steady(kelvins) => kelvins.iter_mut().for_each(|own| *own += kelvin),
+            Self::Distributed(blocks) => blocks.iter_mut().flatten().for_each(|(own, _)| *own += kelvin),
+            Self::Trace { zero, .. } => *zero += kelvin,
+        }
+        shifted
+    }
+
     /// One block's least, mean and greatest temperature.
     pub fn levels(&self, block: usize) -> [f64; 3] {
         if let Self::Trace { series, columns, zero } = self {

@@ -1,8 +1,8 @@
 use super::report::{Report, Summary};
 use super::{NO_OBJECT, VERSION, fields_of, take_header};
 use crate::fields::{
-    CheckedObject, Fields, FileReader, FromChecked, Notice, NoticeCode, Problems, check_fields, messages,
-    show, to_digits,
+    Audit, CheckedObject, Fields, FileReader, FromChecked, Notice, NoticeCode, Problems, check_fields,
+    messages, show, to_digits,
 };
 use crate::lifetime::{
     Answer, Method, Question, SampledTail, Solver, SolverInput, sampling_notices, tail_recipe, wanted_of_tail,
@@ -40,7 +40,9 @@ impl Job {
         let model = (entry.take)(&mut checked, Some(files), &mut problems);
         let solver_input = SolverInput::take_from(&mut checked);
         let solver = Solver::new(&solver_input, model.as_ref().map_or("", |model| model.time_unit()));
-        solver_input.find_unused(&mut notices);
+        let mut audit = Audit::default();
+        solver_input.audit(&mut audit);
+        notices.extend(audit.notices);
         match (model, solver) {
             (Some(model), Ok(solver)) if problems.is_empty() => Ok(Self { model, solver, notices }),
             _ if are_fields_valid => Err(problems.explained_by(&notices)),

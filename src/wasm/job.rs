@@ -66,7 +66,9 @@ impl Job {
         pack(&self.0.run(&unpack(ticket)))
     }
 
-    #[wasm_bindgen(unchecked_return_type = "Story | Scene | HeatField | HotspotFiles | Notice[] | string")]
+    #[wasm_bindgen(
+        unchecked_return_type = "Story | Scene | HeatField | HotspotFiles | Levers | Notice[] | string"
+    )]
     pub fn answer(
         &self,
         #[wasm_bindgen(unchecked_param_type = "Question")] question: JsValue,

@@ -23,13 +23,15 @@ fields! {
         time: ModeTime,
         /// The air around the heat sink. Left out, it is the package's.
         ambient: Option<f64> = kelvin("ambient", "Ambient").optional()
-            .needs("power in place of temperatures, thermalCycling, or starts for fatigue"),
+            .needs("power in place of temperatures, thermalCycling, or starts for fatigue").step(5.0),
         /// It multiplies every block's power.
-        power_scale: f64 = number("powerScale", "Power factor", 0.0, 1000.0).or(1.0).needs("power in place of temperatures"),
+        power_scale: f64 = number("powerScale", "Power factor", 0.0, 1000.0).or(1.0).needs("power in place of temperatures")
+            .step_percent(10.0),
         /// It leaves the power as it is. Left out, it is the scenario's.
-        volts: Option<f64> = volts("volts", "Supply").optional().needs(VOLTAGE_MATTERS),
+        volts: Option<f64> = volts("volts", "Supply").optional().needs(VOLTAGE_MATTERS).step_percent(2.0),
         /// How often, in the whole mission, the chip warms from this ambient to its hottest in this mode.
-        starts: f64 = number("starts", "Starts", 0.0, 1e12).or(0.0).needs("fatigue among the mechanisms"),
+        starts: f64 = number("starts", "Starts", 0.0, 1e12).or(0.0).needs("fatigue among the mechanisms")
+            .step_percent(20.0),
         /// In place of the scenario's power or temperatures.
         power: Option<FileText> = file("power", "Power").optional(),
         /// The same, for a mode whose temperatures are known.
@@ -60,7 +62,8 @@ fields! {
         edits: List<EditInput> = list("edits", "Edits", &object("", "Edit"), 0, 20_000),
         /// It multiplies every block's power, in every mode of a mission.
         power_scale: f64 =
-            number("powerScale", "Power factor", 0.0, 1000.0).or(1.0).slider(0.5, 1.5, 0.01).needs("power in place of temperatures"),
+            number("powerScale", "Power factor", 0.0, 1000.0).or(1.0).slider(0.5, 1.5, 0.01).needs("power in place of temperatures")
+            .step_percent(10.0),
         physics: PhysicsInput,
         /// Lets a tiled chip outlive its first failure.
         degradation: Option<DegradationInput> = object("degradation", "Degradation").optional(),

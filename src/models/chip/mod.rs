@@ -1,5 +1,6 @@
 //! From a floorplan and its power or temperatures to a lifetime (REST: Yamamoto and Ababei 2014).
 
+mod cooling;
 mod degradation;
 mod edited_power;
 mod export;
@@ -24,7 +25,7 @@ use super::die::{Die, FirstOfMany, HeatUse, LayoutInput, refuse_two_dies, series
 use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, SideWork, no_answer, not_exact};
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::formats::mcpat::PlacedChip;
-use crate::lifetime::{Answer, Lifetime, Method, Question, Solver};
+use crate::lifetime::{Answer, BlockToCool, Lifetime, Method, Question, Solver};
 use crate::numeric::{Progress, part_of};
 use crate::sampling::tail::TiltedLives;
 use crate::sampling::{Estimate, Goal, Samples, Simulation, Stage};
@@ -215,6 +216,11 @@ impl Model for Chip {
         notices.extend(findings.calibration.as_ref().and_then(|found| found.notice(solver.requirement)));
         let is_bound = self.provenance.as_ref().is_some_and(|known| known.is_bound);
         Some(Outcome { is_bound, ..Outcome::new(lifetime, Findings::Chip(Box::new(findings)), notices) })
+    }
+
+    fn blocks_to_cool(&self) -> Result<Vec<BlockToCool>, Problems> {
+        let shared = self.degradation.as_ref().map_or(&[][..], Degradation::shared_blocks);
+        self.fresh.blocks_to_cool(self.first_failure(&|_| {})?, shared)
     }
 
     fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {

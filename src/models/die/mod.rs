@@ -166,7 +166,10 @@ impl Die {
             leakage,
             wear: calibration::read_wear(physics, (causes, fatigue), &plan.blocks, &passive)?,
             passive,
-            volts: physics.volts.value_if(physics.depends_on_voltage()?)?.unwrap_or(reference.volts),
+            volts: match physics.volts.value_if(physics.depends_on_voltage()?)? {
+                Some(volts) => volts,
+                None => physics.volts.stand_for(reference.volts, false),
+            },
             ambient: package.ambient()?,
             sampling_interval: package.configuration.sampling_interval,
             plan,

@@ -88,7 +88,7 @@ impl<'a> Package<'a> {
         let setting = self.configuration.settings.iter().find(|setting| setting.key == field.field().key);
         let in_file = setting.map(|setting| setting.value);
         match of_material.or(in_file) {
-            Some(value) if !field.is_given() => Ok(value),
+            Some(value) if !field.is_given() => Ok(field.stand_for(value, has_effect)),
             // The page copies a file's settings into the fields, which is no choice of the user's.
             _ => field.value_if(has_effect || field.value_if(false).ok() == in_file),
         }

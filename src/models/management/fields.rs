@@ -35,17 +35,20 @@ fields! {
         threads: Option<usize> = count("threads", "Threads", 1, MOST_TILES).optional(),
         /// Over all threads and all the time.
         mean_power: f64 =
-            number("meanPower", "Mean thread power", 0.0, 1000.0).unit("W").or(5.0).slider(1.0, 15.0, 0.25),
+            number("meanPower", "Mean thread power", 0.0, 1000.0).unit("W").or(5.0).slider(1.0, 15.0, 0.25)
+            .step_percent(10.0),
         /// Another number draws other threads, and other partners for them.
         seed: u64 = whole("seed", "Workload seed", 0, 1_000_000_000).or(1),
     }
 
     struct TrafficInput {
         /// Of every router, unless the trace has the routers' own columns.
-        idle_watts: f64 = number("idleWatts", "Idle router power", 0.0, 1000.0).unit("W").or(0.3).needs("routers that have no columns in the trace"),
+        idle_watts: f64 = number("idleWatts", "Idle router power", 0.0, 1000.0).unit("W").or(0.3).needs("routers that have no columns in the trace")
+            .step_percent(20.0),
         /// In each router on its route. Each thread sends two, more when it is busier. Where the trace has the routers'
         /// own columns, none is added unless this is set.
-        watts_per_flow: f64 = number("wattsPerFlow", "Power of a flow", 0.0, 1000.0).unit("W").or(0.08).needs("routers, and more than one thread"),
+        watts_per_flow: f64 = number("wattsPerFlow", "Power of a flow", 0.0, 1000.0).unit("W").or(0.08).needs("routers, and more than one thread")
+            .step_percent(20.0),
     }
 
     struct ManagementScenario {
@@ -69,13 +72,15 @@ fields! {
         /// The controller acts only while it expects less.
         target: f64 = number("target", "Target life", 1e-6, 1e9).unit("years").or(7.0),
         /// The most of the threads' work that it may give up: 0.05 is 5%.
-        loss_budget: f64 = number("lossBudget", "Performance budget", 0.0, 1.0).or(0.05).slider(0.0, 0.2, 0.005),
+        loss_budget: f64 = number("lossBudget", "Performance budget", 0.0, 1.0).or(0.05).slider(0.0, 0.2, 0.005)
+            .step(0.02),
         /// How often it looks and acts.
         control_period: f64 =
             number("controlPeriod", "Control period", 0.03, 100.0).unit("s").or(0.05).log_slider(0.03, 1.0),
         /// How long a thread stalls when it is moved.
         migration_cost: f64 =
-            number("migrationCost", "Migration cost", 0.0, 100.0).unit("s").or(0.003).slider(0.0, 0.02, 0.0005).needs("a policy that moves threads"),
+            number("migrationCost", "Migration cost", 0.0, 100.0).unit("s").or(0.003).slider(0.0, 0.02, 0.0005).needs("a policy that moves threads")
+            .step_percent(50.0),
         /// What tells the controller each tile's life. The reported lives never come from the network.
         estimator: EstimatorKind = choice::<EstimatorKind>("estimator", "Estimator").or(EstimatorKind::Network),
         /// The chip is taken to repeat this stretch for the rest of its life. Left out, the run goes on until the life

@@ -27,7 +27,7 @@ fields! {
         /// The state that is entered.
         to: String = text("to", "To", LONGEST_NAME),
         /// How often this happens while the system is in the first state.
-        rate: f64 = number("rate", "Rate", 0.0, 1e20).unit("1/time"),
+        rate: f64 = number("rate", "Rate", 0.0, 1e20).unit("1/time").step_percent(20.0),
     }
 
     struct MarkovScenario {

@@ -18,7 +18,7 @@ choices! {
 const PROTECTION: Declaration<ProtectionInput> = section("protection", "Protection")
     .help("Spare parts, reconfiguration and error handling, in any combination.");
 const MESH_SIDE: Declaration<usize> =
-    count("", "Mesh side", 1, MOST_ROUTERS).help("Routers along this side of the mesh.");
+    count("", "Mesh side", 1, MOST_ROUTERS).help("Routers along this side of the mesh.").step(1.0);
 
 const fn rate(key: &'static str, label: &'static str) -> Declaration<f64> {
     number(key, label, 0.0, 1e6).symbol("λ").unit("per hour")
@@ -29,13 +29,13 @@ fields! {
         /// How many identical parts the unprotected module has.
         parts: usize = count("parts", "Parts", 1, MOST_PARTS).symbol("m").or(1),
         /// How many parts must work. Left out, all of the original ones.
-        required: Option<usize> = count("required", "Needed", 1, MOST_PARTS).symbol("n").optional(),
+        required: Option<usize> = count("required", "Needed", 1, MOST_PARTS).symbol("n").optional().step(1.0),
         /// Extra parts, which run from the start.
-        spares: usize = count("spares", "Spares", 0, MOST_PARTS).symbol("r").or(0),
+        spares: usize = count("spares", "Spares", 0, MOST_PARTS).symbol("r").or(0).step(1.0),
         /// The share of faults that error correction does not mask.
-        reduction: f64 = number("reduction", "Faults left", 0.0, 1.0).symbol("f").or(1.0),
+        reduction: f64 = number("reduction", "Faults left", 0.0, 1.0).symbol("f").or(1.0).step_percent(20.0),
         /// The checking logic's fault rate, over the module's own.
-        checker: f64 = number("checker", "Checker", 0.0, 1000.0).symbol("c").or(0.0),
+        checker: f64 = number("checker", "Checker", 0.0, 1000.0).symbol("c").or(0.0).step_percent(20.0),
     }
 
     struct ModuleInput {
@@ -46,13 +46,13 @@ fields! {
         /// Its part of the unprotected router's fault rate.
         share: f64 = number("share", "Share", 0.0, 1.0),
         /// Its share of operating time.
-        duty: f64 = number("duty", "Duty", 0.0, 1.0).or(1.0),
+        duty: f64 = number("duty", "Duty", 0.0, 1.0).or(1.0).step_percent(10.0),
         protection: ProtectionInput = PROTECTION,
     }
 
     struct ChannelInput {
         /// Of one link, in one direction, without protection.
-        rate: f64 = rate("rate", "Channel fault rate"),
+        rate: f64 = rate("rate", "Channel fault rate").step_percent(20.0).assumed(),
         protection: ProtectionInput = PROTECTION,
     }
 
@@ -67,7 +67,7 @@ fields! {
         /// Two sides give routers of five ports; three, of seven.
         mesh: List<usize> = list("mesh", "Mesh", &MESH_SIDE, 2, 3),
         /// Of one router without any protection. 1e-6 per hour is 1,000 FIT.
-        router_rate: f64 = rate("routerRate", "Router fault rate"),
+        router_rate: f64 = rate("routerRate", "Router fault rate").step_percent(20.0).assumed(),
         /// Traffic goes round a broken connection. With fixed routes, any one is fatal.
         fault_tolerant_routing: bool = flag("faultTolerantRouting", "Fault-tolerant routing", true),
         /// The parts of every router, and how each is protected.

@@ -30,19 +30,21 @@ fields! {
 
     struct WeibullLife {
         /// Above 1, parts wear out with age. Left out, it is fitted to the failure times.
-        shape: Option<f64> = number("shape", "Shape", 0.1, 100.0).symbol("β").slider(0.5, 6.0, 0.02).optional(),
+        shape: Option<f64> = number("shape", "Shape", 0.1, 100.0).symbol("β").slider(0.5, 6.0, 0.02).optional()
+            .step_percent(10.0).assumed(),
     }
 
     struct LognormalLife {
         /// The standard deviation of the logarithm of a life. Left out, it is fitted to the failure times.
-        sigma: Option<f64> = number("sigma", "Spread", 0.01, 10.0).symbol("σ").slider(0.1, 2.0, 0.02).optional(),
+        sigma: Option<f64> = number("sigma", "Spread", 0.01, 10.0).symbol("σ").slider(0.1, 2.0, 0.02).optional()
+            .step_percent(10.0).assumed(),
     }
 
     struct TestInput {
         /// What to call it.
         name: Option<String> = text("name", "Test", 200).optional(),
         /// At the junction.
-        kelvin: f64 = kelvin("kelvin", "Temperature"),
+        kelvin: f64 = kelvin("kelvin", "Temperature").step(5.0).assumed(),
         /// It matters only where the voltages differ.
         volts: Option<f64> = VOLTS,
         /// How many parts went into the test.
@@ -57,18 +59,20 @@ fields! {
     struct AccelerationInput {
         /// The higher it is, the more a hot test stands for. Left out, it is fitted to the failure times.
         energy: Option<f64> =
-            number("activationEnergyEv", "Activation energy", -3.0, 5.0).symbol("E_a").unit("eV").slider(0.2, 1.5, 0.01).optional(),
+            number("activationEnergyEv", "Activation energy", -3.0, 5.0).symbol("E_a").unit("eV").slider(0.2, 1.5, 0.01).optional()
+            .step(0.05).assumed(),
         /// Life falls as the exponential of this times the voltage. Left out, it is fitted where the voltages differ.
         voltage_factor: Option<f64> = number("voltageFactor", "Voltage factor", -100.0, 100.0)
-            .symbol("γ").unit("1/V").optional().needs("tests or modes at different voltages"),
+            .symbol("γ").unit("1/V").optional().needs("tests or modes at different voltages")
+            .step_percent(10.0).assumed(),
     }
 
     struct FieldMode {
         time: ModeTime,
         /// At the junction, which is warmer than the air.
-        kelvin: f64 = kelvin("kelvin", "Temperature"),
+        kelvin: f64 = kelvin("kelvin", "Temperature").step(5.0),
         /// It matters only where the voltages differ.
-        volts: Option<f64> = VOLTS,
+        volts: Option<f64> = VOLTS.step_percent(2.0),
     }
 
     struct FieldMission {

@@ -30,32 +30,37 @@ choices! {
 fields! {
     struct WeibullInput {
         /// Above 1, cores wear out with age. At 1, age does not matter. Below 1, they tend to fail young.
-        shape: f64 = number("shape", "Shape", 0.1, 100.0).symbol("β").slider(0.5, 10.0, 0.1),
+        shape: f64 = number("shape", "Shape", 0.1, 100.0).symbol("β").slider(0.5, 10.0, 0.1)
+            .step_percent(10.0).assumed(),
     }
 
     struct LinearRateInput {
         /// The failure rate of a new core, in R = exp(−at − bt²).
-        a: f64 = number("a", "Constant term", 0.0, 1e9).symbol("a").slider(0.0, 1.0, 0.01),
+        a: f64 = number("a", "Constant term", 0.0, 1e9).symbol("a").slider(0.0, 1.0, 0.01)
+            .step_percent(20.0).assumed(),
         /// Half of how fast the failure rate grows with wear.
-        b: f64 = number("b", "Growing term", 0.0, 1e9).symbol("b").slider(0.0, 1.0, 0.01),
+        b: f64 = number("b", "Growing term", 0.0, 1e9).symbol("b").slider(0.0, 1.0, 0.01).step_percent(20.0).assumed(),
     }
 
     struct ExponentialInput {}
 
     struct LognormalInput {
         /// The standard deviation of the logarithm of a core's life.
-        sigma: f64 = number("sigma", "Spread", 0.01, 4.0).symbol("σ").slider(0.05, 2.0, 0.05),
+        sigma: f64 = number("sigma", "Spread", 0.01, 4.0).symbol("σ").slider(0.05, 2.0, 0.05)
+            .step_percent(10.0).assumed(),
     }
 
     struct QueueInput {
         /// Both age the cores alike; tasks wait differently.
         kind: QueueKind = choice("kind", "Queue"),
         /// How often a job arrives, on average.
-        arrival_rate: f64 = number("arrivalRate", "Arrival rate", 0.0, 1e15).symbol("λ_a").unit("per second"),
+        arrival_rate: f64 = number("arrivalRate", "Arrival rate", 0.0, 1e15).symbol("λ_a").unit("per second")
+            .step_percent(10.0),
         /// The mean number of tasks that arrive together.
         tasks_per_arrival: f64 = number("tasksPerArrival", "Tasks in a job", 1.0, 1e6).symbol("E[X]").or(1.0),
         /// How many tasks one busy core finishes.
-        service_rate: f64 = number("serviceRate", "Service rate", 1e-15, 1e15).symbol("μ").unit("per second"),
+        service_rate: f64 = number("serviceRate", "Service rate", 1e-15, 1e15).symbol("μ").unit("per second")
+            .step_percent(10.0),
     }
 
     struct DesignSearchInput {
@@ -67,33 +72,36 @@ fields! {
 
     struct RedundancyScenario {
         /// All the cores, working and spare.
-        cores: usize = count("cores", "Cores on the chip", 1, MOST_CORES).symbol("n"),
+        cores: usize = count("cores", "Cores on the chip", 1, MOST_CORES).symbol("n").step(1.0),
         /// These share the work; the rest wait, switched off, as spares. Left out, all cores are active.
-        active: Option<usize> = count("active", "Active at the start", 1, MOST_CORES).symbol("m").optional(),
+        active: Option<usize> = count("active", "Active at the start", 1, MOST_CORES).symbol("m").optional().step(1.0),
         /// The chip dies when fewer than this many work.
-        required: usize = count("required", "Cores needed", 1, MOST_CORES).symbol("k"),
+        required: usize = count("required", "Cores needed", 1, MOST_CORES).symbol("k").step(1.0),
         /// How many cores' worth of work there is, on average.
         load: Option<f64> =
-            number("load", "Load", 0.0, MOST_CORES as f64).symbol("λ/μ").unit("busy cores").optional(),
+            number("load", "Load", 0.0, MOST_CORES as f64).symbol("λ/μ").unit("busy cores").optional()
+            .step_percent(10.0),
         /// The load as a stream of tasks, which also gives their response time.
         queue: Option<QueueInput> = object("queue", "Queue").optional(),
         /// How the lives of identical cores are spread.
         life: LifeInput = variant("life", "Life law"),
         /// The time scale on which an always busy core wears out.
         scale_busy: f64 =
-            number("scaleBusy", "Scale when busy", LEAST_SCALE, MOST_SCALE).symbol("θ_p").unit("time"),
+            number("scaleBusy", "Scale when busy", LEAST_SCALE, MOST_SCALE).symbol("θ_p").unit("time")
+            .step_percent(10.0).assumed(),
         /// The same for a core that is on but idle. Equal to the busy scale is hot idling; infinite is cold.
         scale_idle: f64 = number_or_endless("scaleIdle", "Scale when idle", LEAST_SCALE, MOST_SCALE)
             .symbol("θ_w")
-            .unit("time"),
+            .unit("time").step_percent(10.0).assumed(),
         /// The same for a waiting spare. Infinite means that spares do not age.
         scale_spare: f64 = number_or_endless("scaleSpare", "Scale of a spare", LEAST_SCALE, MOST_SCALE)
             .symbol("θ_s")
             .unit("time")
-            .or_endless().needs(SPARES),
+            .or_endless().needs(SPARES).step_percent(10.0).assumed(),
         /// The chance that a spare starts when called. One that does not is lost.
         switch_success: f64 =
-            number("switchSuccess", "Switch-over success", 0.0, 1.0).or(1.0).full_slider(0.01).needs(SPARES),
+            number("switchSuccess", "Switch-over success", 0.0, 1.0).or(1.0).full_slider(0.01).needs(SPARES)
+            .step(0.05),
         /// The unit of the scales, and so of the answers.
         time_unit: TimeUnit = TIME_UNIT.or(TimeUnit::Years),
         /// Compares every split of extra cores between active and spare.

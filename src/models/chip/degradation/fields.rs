@@ -26,9 +26,9 @@ fields! {
 
     struct DegradationInput {
         /// The chip dies when fewer than this many work and are connected.
-        required: Option<usize> = count("required", "Cores needed", 1, MOST_TILES).symbol("k").optional(),
+        required: Option<usize> = count("required", "Cores needed", 1, MOST_TILES).symbol("k").optional().step(1.0),
         /// Their power is the work. The other tiles' cores wait as spares. Left out, all are active.
-        active: Option<usize> = count("active", "Active at the start", 1, MOST_TILES).symbol("m").optional(),
+        active: Option<usize> = count("active", "Active at the start", 1, MOST_TILES).symbol("m").optional().step(1.0),
         /// Their names or numbers, not their count. Left out, the last tiles are the spares.
         spare_tiles: Option<List<String>> =
             list("spareTiles", "Which tiles wait", &name("", "Tile"), 0, MOST_TILES).optional(),

@@ -195,6 +195,10 @@ impl Degradation {
         }
     }
 
+    pub fn shared_blocks(&self) -> &[usize] {
+        &self.tiling.shared
+    }
+
     /// Whether the first failure is the last after all.
     pub fn is_series(&self) -> bool {
         self.required == self.tiling.tiles.len()

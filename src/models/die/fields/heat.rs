@@ -22,7 +22,8 @@ fields! {
         /// Its blocks. A layer of one material and no power needs none.
         floorplan: Option<FileText> = file("floorplan", "Floorplan").optional(),
         /// How far heat must go through it.
-        thickness: f64 = number("thickness", "Thickness", *THICKNESSES.start(), *THICKNESSES.end()).unit("m").usually_up_to(0.01),
+        thickness: f64 = number("thickness", "Thickness", *THICKNESSES.start(), *THICKNESSES.end()).unit("m").usually_up_to(0.01)
+            .step_percent(20.0),
         /// In place of the next two: silicon, copper, aluminium, or a name in the materials file.
         material: Option<String> = text("material", "Material", 200).optional().needs("conductivity to be left out"),
         /// How well it carries heat.
@@ -40,7 +41,8 @@ fields! {
     struct LeakageInput {
         /// What a square metre leaks at the temperature below. 10,000 W/m² is 0.01 W/mm².
         watts_per_area: f64 =
-            number("wattsPerArea", "Leakage density", 0.0, 1e9).unit("W/m²").or(USUAL_LEAKAGE.watts_per_area).log_slider(1e3, 1e6),
+            number("wattsPerArea", "Leakage density", 0.0, 1e9).unit("W/m²").or(USUAL_LEAKAGE.watts_per_area).log_slider(1e3, 1e6)
+            .step_percent(20.0),
         /// At which it leaks that much.
         kelvin: f64 = kelvin("kelvin", "Leakage temperature").or(USUAL_LEAKAGE.kelvin),
         /// At 0.036, leakage doubles every 19 K.

@@ -97,7 +97,7 @@ fields! {
 
     struct CalibrationInput {
         /// The whole die lives this long at the reference point. Every answer scales with it.
-        mttf: f64 = number("mttf", "Reference life", 1e-6, 1e9).unit("years").or(30.0),
+        mttf: f64 = number("mttf", "Reference life", 1e-6, 1e9).unit("years").or(30.0).step_percent(20.0).assumed(),
         /// Of every block, at the reference point. REST's convention has a default of its own.
         kelvin: f64 = kelvin("kelvin", "Reference temperature").or(345.0).or_when(&CONVENTION, REST, 300.0),
         /// The supply at the reference point. REST's convention has a default of its own.
@@ -124,9 +124,10 @@ fields! {
         mechanisms: List<MechanismName> =
             list("mechanisms", "Mechanisms", &choice("", "Mechanism"), 1, 7).or(USUAL_MECHANISMS),
         /// It acts on oxide breakdown and a datasheet's law, and leaves the power as given. Left out, it is the reference voltage.
-        volts: Option<f64> = volts("volts", "Supply voltage").optional().needs(VOLTAGE_MATTERS),
+        volts: Option<f64> = volts("volts", "Supply voltage").optional().needs(VOLTAGE_MATTERS).step_percent(2.0),
         /// Above 1, blocks wear out with age. At 1, age does not matter.
-        shape: f64 = number("shape", "Weibull shape", 0.25, 100.0).symbol("β").or(1.64).slider(0.5, 6.0, 0.02),
+        shape: f64 = number("shape", "Weibull shape", 0.25, 100.0).symbol("β").or(1.64).slider(0.5, 6.0, 0.02)
+            .step_percent(10.0).assumed(),
         /// The one known life, to which all others are relative.
         calibration: CalibrationInput = section("calibration", "Calibration"),
         /// REST's program calibrates 1 mm² under each mechanism alone, so its answer depends on how the die is cut.

@@ -35,17 +35,22 @@ const fn side(key: &'static str, label: &'static str) -> Declaration<f64> {
 fields! {
     struct PackageInput {
         /// The air around the heat sink. 318.15 K is 45 °C.
-        ambient: f64 = kelvin("ambient", "Ambient temperature").or(318.15).slider(278.15, 358.15, 1.0),
+        ambient: f64 = kelvin("ambient", "Ambient temperature").or(318.15).slider(278.15, 358.15, 1.0).step(5.0),
         /// How much the sink warms for each watt. Lower is better cooling.
         r_convec: f64 =
-            number("r_convec", "Resistance to the air", 0.0, 1000.0).unit("K/W").or(0.1).slider(0.02, 1.0, 0.02).needs(POWER),
-        t_chip: f64 = thickness("t_chip", "Die thickness").or(1.5e-4).needs(ONE_DIE).usually_up_to(0.005),
+            number("r_convec", "Resistance to the air", 0.0, 1000.0).unit("K/W").or(0.1).slider(0.02, 1.0, 0.02).needs(POWER)
+            .step_percent(20.0),
+        t_chip: f64 = thickness("t_chip", "Die thickness").or(1.5e-4).needs(ONE_DIE).usually_up_to(0.005)
+            .step_percent(20.0),
         k_chip: f64 = conductivity("k_chip", "Die conductivity").or(130.0).needs(ONE_DIE),
-        t_interface: f64 = thickness("t_interface", "Interface thickness").or(2e-5).needs(ONE_DIE).usually_up_to(0.003),
-        k_interface: f64 = conductivity("k_interface", "Interface conductivity").or(4.0).needs(ONE_DIE),
+        t_interface: f64 = thickness("t_interface", "Interface thickness").or(2e-5).needs(ONE_DIE).usually_up_to(0.003)
+            .step_percent(20.0),
+        k_interface: f64 = conductivity("k_interface", "Interface conductivity").or(4.0).needs(ONE_DIE)
+            .step_percent(20.0),
         /// The spreader is a square, at least as large as the die.
         s_spreader: f64 = side("s_spreader", "Spreader side").or(0.03),
-        t_spreader: f64 = thickness("t_spreader", "Spreader thickness").or(1e-3).usually_up_to(0.05),
+        t_spreader: f64 = thickness("t_spreader", "Spreader thickness").or(1e-3).usually_up_to(0.05)
+            .step_percent(20.0),
         k_spreader: f64 = conductivity("k_spreader", "Spreader conductivity").or(400.0),
         /// The sink is a square, at least as large as the spreader.
         s_sink: f64 = side("s_sink", "Sink side").or(0.06),

@@ -25,12 +25,15 @@ fields! {
     struct SyntheticChip {
         layout: SyntheticLayout,
         /// The mean over the tiles.
-        core_power: f64 = number("corePower", "Core power", 0.0, 1000.0).unit("W").or(5.0).slider(0.5, 15.0, 0.25),
+        core_power: f64 = number("corePower", "Core power", 0.0, 1000.0).unit("W").or(5.0).slider(0.5, 15.0, 0.25)
+            .step_percent(10.0),
         /// The same for every router.
         router_power: f64 =
-            number("routerPower", "Router power", 0.0, 1000.0).unit("W").or(1.0).slider(0.0, 4.0, 0.1),
+            number("routerPower", "Router power", 0.0, 1000.0).unit("W").or(1.0).slider(0.0, 4.0, 0.1)
+            .step_percent(10.0),
         /// Each core's power is drawn within this fraction of the mean.
-        variation: f64 = number("variation", "Power variation", 0.0, 1.0).or(0.3).full_slider(0.05).needs("more than one tile"),
+        variation: f64 = number("variation", "Power variation", 0.0, 1.0).or(0.3).full_slider(0.05).needs("more than one tile")
+            .step_percent(20.0),
         /// Another number draws other powers.
         seed: u64 = whole("seed", "Power seed", 0, 1_000_000_000).or(1).needs("some variation between tiles"),
     }
