@@ -1,13 +1,19 @@
 //! The versioned scenario format, and the way from a scenario to its report.
 
+#[cfg(not(target_arch = "wasm32"))]
+mod assemble;
 mod job;
 mod path;
 mod report;
+mod setting;
 mod sweep;
 mod values;
 
+#[cfg(not(target_arch = "wasm32"))]
+pub use assemble::{Assembled, LooseFile, assemble};
 pub use job::{Job, draw_seed, no_files};
 pub use report::{Report, Summary};
+pub use setting::set_from_text;
 pub use sweep::Sweep;
 
 use crate::fields::{Field, Fields, Kind, Problems, closest, describe, quote};

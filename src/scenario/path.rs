@@ -3,7 +3,7 @@
 use crate::fields::Problems;
 use serde_json::{Map, Value};
 
-/// Objects on the way are made if they are missing. Whether the field exists is left to the scenario's own checks.
+/// Objects and lists on the way are made if they are missing, and a list grows by the entry after its last. Whether the field exists is left to the scenario's own checks.
 pub(crate) fn set_field(scenario: &mut Value, path: &str, value: Value) -> Result<(), Problems> {
     let mut place = scenario;
     for key in path.split('.') {
@@ -14,12 +14,15 @@ pub(crate) fn set_field(scenario: &mut Value, path: &str, value: Value) -> Resul
             ));
         }
         if place.is_null() {
-            *place = Value::Object(Map::new());
+            *place = if key == "0" { Value::Array(Vec::new()) } else { Value::Object(Map::new()) };
         }
         place = match place {
             Value::Object(fields) => fields.entry(key).or_insert(Value::Null),
             Value::Array(entries) => {
                 let count = entries.len();
+                if key.parse() == Ok(count) {
+                    entries.push(Value::Null);
+                }
                 key.parse().ok().and_then(|index: usize| entries.get_mut(index)).ok_or_else(|| {
                     Problems::one(
                         path,
@@ -41,8 +44,19 @@ pub(crate) fn set_field(scenario: &mut Value, path: &str, value: Value) -> Resul
 
 pub(crate) fn remove_field(scenario: &mut Value, path: &str) {
     let (parents, key) = path.rsplit_once('.').unwrap_or(("", path));
-    let parent = parents.split_terminator('.').try_fold(scenario, |place, key| place.get_mut(key));
-    if let Some(Value::Object(fields)) = parent {
-        fields.remove(key);
+    fn inside<'a>(place: &'a mut Value, key: &str) -> Option<&'a mut Value> {
+        match place {
+            Value::Array(entries) => entries.get_mut(key.parse::<usize>().ok()?),
+            other => other.get_mut(key),
+        }
+    }
+    match parents.split_terminator('.').try_fold(scenario, inside) {
+        Some(Value::Object(fields)) => drop(fields.remove(key)),
+        Some(Value::Array(entries)) => {
+            if let Some(index) = key.parse().ok().filter(|&index| index < entries.len()) {
+                entries.remove(index);
+            }
+        }
+        _ => {}
     }
 }

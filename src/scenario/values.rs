@@ -18,7 +18,7 @@ fn number_value(number: f64) -> Value {
 }
 
 /// Text that is no number, flag or "inf" stays text: a choice, or a quantity such as "85 °C".
-fn value_of(text: &str) -> Value {
+pub(super) fn value_of(text: &str) -> Value {
     match text {
         "true" | "false" => Value::Bool(text == "true"),
         "inf" | "null" => Value::Null,

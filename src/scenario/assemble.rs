@@ -1,0 +1,162 @@
+//! A scenario from loose files, each of which goes where its contents say that it belongs.
+
+use super::VERSION;
+use super::path::{remove_field, set_field};
+use crate::fields::{Problems, parse_json};
+use crate::formats::conditions::{Place, TableEntries, read_mission, read_tests};
+use crate::formats::inspect::{FilePreview, preview};
+use crate::formats::kind::FileKind;
+use serde_json::{Value, json};
+
+/// Enough to tell a file's kind.
+const PREVIEW_BYTES: usize = 600_000;
+
+/// A file that the user named.
+pub struct LooseFile {
+    /// Its path, for messages.
+    pub name: String,
+    /// All of it.
+    pub text: String,
+    /// "power" or "temperatures", if the user said which.
+    pub holds: Option<&'static str>,
+}
+
+/// What some loose files make.
+pub struct Assembled {
+    /// It has not been checked.
+    pub scenario: Value,
+    /// The place of the file that was a scenario, if one was.
+    pub scenario_file: Option<usize>,
+    /// A sentence on each other file, with how it was read.
+    pub remarks: Vec<String>,
+}
+
+impl LooseFile {
+    fn fault(&self, message: impl std::fmt::Display) -> Problems {
+        Problems::one(&self.name, message.to_string())
+    }
+
+    fn preview(&self) -> Result<FilePreview, String> {
+        let end = (0..=self.text.len().min(PREVIEW_BYTES)).rfind(|&end| self.text.is_char_boundary(end));
+        preview(&self.text[..end.unwrap_or(0)], self.text.len() <= PREVIEW_BYTES)
+    }
+
+    /// The field that takes it, and those that it replaces.
+    fn field(
+        &self,
+        seen: &FilePreview,
+        is_stack: bool,
+    ) -> Result<(&'static str, &'static [&'static str]), Problems> {
+        Ok(match (seen.kind, self.holds.or(seen.holds)) {
+            (_, Some("power")) => ("power", &["temperatures", "temperatureUnit", "workload"]),
+            (_, Some(_)) | (FileKind::Steady, None) => ("temperatures", &["power", "heat"]),
+            (FileKind::Trace, None) => {
+                return Err(self.fault(
+                    "Its values could be watts or degrees. Give it as --power or as --temperatures.",
+                ));
+            }
+            (FileKind::Floorplan, _) if is_stack => ("floorplans", &[]),
+            (FileKind::Floorplan, _) => {
+                ("floorplan", &["layers", "floorplans", "synthetic", "mcpat", "powerGating"])
+            }
+            (FileKind::Layers, _) => ("layers", &["floorplan", "synthetic", "mcpat", "powerGating"]),
+            (FileKind::Mcpat, _) => (
+                "mcpat",
+                &["floorplan", "layers", "floorplans", "power", "temperatures", "synthetic", "workload"],
+            ),
+            (FileKind::Materials, _) => ("materials", &[]),
+            (FileKind::Package, _) => ("package", &[]),
+            (FileKind::AgingTable, _) => {
+                ("agingTable", &["rows", "cols", "workload", "thermal", "electromigration", "required"])
+            }
+            (FileKind::Mission, _) => ("mission.modes", &[]),
+            (FileKind::Tests, _) => ("tests", &[]),
+            (FileKind::Scenario, _) => return Err(self.fault("This is a second scenario. Give one.")),
+        })
+    }
+
+    /// What goes in its `field`, and remarks on how that was read.
+    fn contents(self, field: &str, scenario: &Value) -> Result<(Value, Vec<String>), Problems> {
+        let is_qualification = scenario["model"] == "qualification";
+        let table = match field {
+            "tests" if is_qualification => read_tests(&self.text),
+            "tests" => {
+                Err("Tests need a qualification scenario beside them, for the life law and the mission."
+                    .into())
+            }
+            "mission.modes" => read_mission(
+                &self.text,
+                Some(if is_qualification { Place::Junction } else { Place::Ambient }),
+            ),
+            "package" => return Ok((json!({ "file": { "text": self.text } }), Vec::new())),
+            _ => return Ok((Value::from_iter([("text", self.text)]), Vec::new())),
+        };
+        let TableEntries { entries, remarks } = table.map_err(|message| self.fault(message))?;
+        Ok((entries.into(), remarks))
+    }
+}
+
+fn new_scenario(seen: &[FilePreview]) -> Value {
+    match seen.iter().any(|seen| seen.kind == FileKind::AgingTable) {
+        true => json!({ "version": VERSION, "model": "multicore" }),
+        false => json!({ "version": VERSION, "model": "chip", "heat": { "model": "resolved" } }),
+    }
+}
+
+/// Puts the `files` in the scenario among them, or else in a new one.
+pub fn assemble(files: Vec<LooseFile>) -> Result<Assembled, Problems> {
+    let mut seen = Vec::new();
+    for file in &files {
+        match file.preview() {
+            Ok(preview) => seen.push(preview),
+            // Most likely a scenario with a slip at its start, of which JSON's reader can say more.
+            Err(_) if files.len() == 1 && (file.name == "-" || file.name.ends_with(".json")) => {
+                return Ok(Assembled {
+                    scenario: parse_json(&file.text)?,
+                    scenario_file: Some(0),
+                    remarks: Vec::new(),
+                });
+            }
+            Err(message) => return Err(file.fault(message)),
+        }
+    }
+    let scenario_file = seen.iter().position(|seen| seen.kind == FileKind::Scenario);
+    let mut scenario =
+        scenario_file.map_or_else(|| Ok(new_scenario(&seen)), |index| parse_json(&files[index].text))?;
+    let is_stack = seen.iter().any(|seen| seen.kind == FileKind::Layers) || scenario["layers"].is_object();
+    let (mut filled, mut remarks): (Vec<(&str, String)>, _) = (Vec::new(), Vec::new());
+    for (_, (file, seen)) in
+        files.into_iter().zip(&seen).enumerate().filter(|(index, _)| Some(*index) != scenario_file)
+    {
+        let ((field, replaced), name) = (file.field(seen, is_stack)?, file.name.clone());
+        let clashes = |other: &str| other == field && field != "floorplans" || replaced.contains(&other);
+        if let Some((other, rival)) = filled.iter().find(|(other, _)| clashes(other)) {
+            return Err(file
+                .fault(format!("This would be the {field}, and {rival} is the {other}. Give one of them.")));
+        }
+        let (contents, said) = file.contents(field, &scenario)?;
+        replaced.iter().for_each(|path| remove_field(&mut scenario, path));
+        if field == "floorplans" {
+            if !scenario["floorplans"].is_object() {
+                set_field(&mut scenario, field, json!({}))?;
+            }
+            scenario[field][&name] = contents;
+        } else {
+            set_field(&mut scenario, field, contents)?;
+        }
+        let read_as = if ["power", "temperatures"].contains(&field) {
+            format!(", read as {field}")
+        } else {
+            String::new()
+        };
+        remarks.push(
+            [format!("{name} is {}{read_as}.", seen.description)]
+                .into_iter()
+                .chain(said)
+                .collect::<Vec<_>>()
+                .join(" "),
+        );
+        filled.push((field, name));
+    }
+    Ok(Assembled { scenario, scenario_file, remarks })
+}
