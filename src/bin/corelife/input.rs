@@ -1,10 +1,44 @@
-//! A file or standard input, as the commands take it.
+//! Files or standard input, as the commands take them.
 
-use corelife::fields::{Problems, parse_json};
+use corelife::fields::Problems;
 use corelife::formats::text::{read_text, read_text_file};
-use corelife::scenario::Job;
+use corelife::scenario::{Assembled, Job, LooseFile, assemble, set_from_text};
 use serde_json::Value;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+/// The arguments that make a scenario.
+#[derive(clap::Args)]
+pub struct Source {
+    /// A scenario's JSON file, or - for standard input; or a chip's own files, such as die.flp and power.ptrace, or
+    /// McPAT's report; or both. Each is known by its contents
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// A file of power, where its values leave that in doubt
+    #[arg(long, value_name = "FILE")]
+    power: Option<PathBuf>,
+    /// A file of temperatures, likewise
+    #[arg(long, value_name = "FILE")]
+    temperatures: Option<PathBuf>,
+    /// Override a field, as in package.ambient=85C or mechanisms=tddb,nbti. A value may be JSON, and an empty one removes
+    /// the field. It may be given several times
+    #[arg(long, value_name = "PATH=VALUE", value_parser = parse_setting)]
+    set: Vec<(String, String)>,
+}
+
+/// A scenario that has not been checked.
+pub struct Loaded {
+    pub scenario: Value,
+    pub folder: Folder,
+}
+
+/// Paths in a scenario are relative to the folder of its file, or else to the working folder.
+pub struct Folder(PathBuf);
+
+fn parse_setting(text: &str) -> Result<(String, String), &'static str> {
+    let (path, value) =
+        text.split_once('=').ok_or("give a field's path, =, and its value, as in package.r_convec=0.2")?;
+    Ok((path.trim().into(), value.trim().into()))
+}
 
 /// `-` is standard input.
 pub fn read_input(file: &Path) -> Result<String, Problems> {
@@ -12,16 +46,33 @@ pub fn read_input(file: &Path) -> Result<String, Problems> {
     text.map_err(|message| Problems::one("", message))
 }
 
-pub fn read_scenario(file: &Path) -> Result<Value, Problems> {
-    parse_json(&read_input(file)?)
+impl Folder {
+    pub fn job_of(&self, scenario: Value) -> Result<Job, Problems> {
+        Job::new(scenario, &|path| read_text_file(&self.0.join(path)))
+    }
 }
 
-/// Paths in the scenario are relative to the folder of its `file`, which for standard input is the working folder.
-pub fn job_of(scenario: Value, file: &Path) -> Result<Job, Problems> {
-    let folder = file.parent().unwrap_or(Path::new(""));
-    Job::new(scenario, &|path| read_text_file(&folder.join(path)))
-}
+impl Source {
+    /// Says on standard error how each loose file was read.
+    pub fn load(&self) -> Result<Loaded, Problems> {
+        let said = [(&self.power, "power"), (&self.temperatures, "temperatures")];
+        let said = said.into_iter().filter_map(|(file, holds)| Some((file.as_ref()?, Some(holds))));
+        let read = |(file, holds): (&PathBuf, _)| {
+            Ok(LooseFile { name: file.display().to_string(), text: read_input(file)?, holds })
+        };
+        let files = self.files.iter().map(|file| (file, None)).chain(said).map(read);
+        let Assembled { mut scenario, scenario_file, remarks } =
+            assemble(files.collect::<Result<_, Problems>>()?)?;
+        remarks.iter().for_each(|remark| eprintln!("{}", remark.replace(char::is_control, " ")));
+        for (path, value) in &self.set {
+            set_from_text(&mut scenario, path, value)?;
+        }
+        let folder = scenario_file.and_then(|index| self.files.get(index)?.parent());
+        Ok(Loaded { scenario, folder: Folder(folder.unwrap_or(Path::new("")).into()) })
+    }
 
-pub fn read_job(file: &Path) -> Result<Job, Problems> {
-    job_of(read_scenario(file)?, file)
+    pub fn job(&self) -> Result<Job, Problems> {
+        let Loaded { scenario, folder } = self.load()?;
+        folder.job_of(scenario)
+    }
 }

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A floorplan, trace, steady file, HotSpot configuration, ageing table, mission, list of tests or scenario; or - for standard input
+    /// A floorplan, trace, steady file, HotSpot configuration, McPAT report, ageing table, mission, list of tests or scenario; or - for standard input
     file: PathBuf,
     /// Print all of it as JSON, values included
     #[arg(long)]

@@ -1,19 +1,22 @@
 //! The command line.
 
 mod caliper;
+mod export;
 mod input;
 mod inspect;
 mod output;
 mod progress;
 mod run;
+mod sensitivity;
 mod summary;
 mod sweep;
+mod workers;
 
 use clap::{Parser, Subcommand};
 use corelife::fields::Problems;
 use corelife::lifetime::{Answer, Question};
+use input::Source;
 use output::{Output, finish};
-use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// How long a multicore chip will live, and what would make it live longer.
@@ -26,23 +29,24 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Evaluate a scenario
+    /// Evaluate a scenario, or a chip's own files
     Run(run::Arguments),
     /// Evaluate a scenario over several values of one or two fields
     Sweep(sweep::Arguments),
+    /// Rank a scenario's inputs, and a chip's blocks, by what a realistic change in each does to the life
+    Sensitivity(sensitivity::Arguments),
+    /// Print a chip as HotSpot's floorplan or power trace
+    Export(export::Arguments),
     /// Show what is understood of a file
     Inspect(inspect::Arguments),
     /// Evaluate an ageing table, with CALIPER's flags and output
     Caliper(caliper::Arguments),
     /// Print a small multicore mesh as a CALIPER ageing table
-    Table {
-        /// The scenario's JSON file, or - for standard input
-        file: PathBuf,
-    },
+    Table(Source),
 }
 
-fn aging_table(file: &Path) -> Result<String, Problems> {
-    let job = input::read_job(file)?;
+fn aging_table(source: &Source) -> Result<String, Problems> {
+    let job = source.job()?;
     match (job.answer(Question::AgingTable {})?, job.answer(Question::AgingTableNotices {})?) {
         (Answer::Text(table), Answer::Notices(notices)) => {
             notices.iter().for_each(|notice| eprintln!("warning: {}", notice.message));
@@ -56,8 +60,10 @@ fn main() -> ExitCode {
     finish(match Arguments::parse().command {
         Command::Run(arguments) => run::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments),
+        Command::Sensitivity(arguments) => sensitivity::run(&arguments).map(Output::from),
+        Command::Export(arguments) => export::run(&arguments).map(Output::from),
         Command::Inspect(arguments) => inspect::run(&arguments).map(Output::from),
         Command::Caliper(arguments) => caliper::run(&arguments).map(Output::from),
-        Command::Table { file } => aging_table(&file).map(Output::from),
+        Command::Table(source) => aging_table(&source).map(Output::from),
     })
 }

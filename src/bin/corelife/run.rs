@@ -1,26 +1,25 @@
 //! `corelife run`
 
-use crate::input::read_job;
+use crate::input::Source;
 use crate::output::{Output, Status};
 use crate::progress::{catch_interrupts, is_interrupted, run_with_progress};
 use crate::summary::summarise;
+use crate::workers::Workers;
 use corelife::fields::Problems;
-use std::path::PathBuf;
 use std::time::Duration;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The scenario's JSON file, or - for standard input
-    file: PathBuf,
+    #[command(flatten)]
+    source: Source,
     /// Print the whole report as JSON, instead of a summary
     #[arg(long)]
     json: bool,
     /// Exit with status 3 if the report has any notice
     #[arg(long)]
     strict: bool,
-    /// How many threads to use [default: one for each core]
-    #[arg(long, value_parser = clap::value_parser!(u16).range(1..=1024))]
-    workers: Option<u16>,
+    #[command(flatten)]
+    workers: Workers,
     /// End after so many seconds, with the answer so far
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     time_limit: Option<Duration>,
@@ -31,17 +30,9 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     seconds.ok_or("give a number of seconds, such as 30 or 0.5")
 }
 
-/// Without a number, one for each core.
-pub fn start_workers(workers: Option<u16>) -> Result<(), Problems> {
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(workers.map_or(0, usize::from))
-        .build_global()
-        .map_err(|error| Problems::one("--workers", format!("The threads could not be started: {error}.")))
-}
-
 pub fn run(arguments: &Arguments) -> Result<Output, Problems> {
-    let job = read_job(&arguments.file)?;
-    start_workers(arguments.workers)?;
+    let job = arguments.source.job()?;
+    arguments.workers.start()?;
     let ways = if catch_interrupts() { "Ctrl+C or --time-limit" } else { "--time-limit" };
     let advice = format!(" {ways} ends it with the answer so far, and a looser solver.precision sooner.");
     let report = run_with_progress(&job, arguments.time_limit, &advice)?;

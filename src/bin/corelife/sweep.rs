@@ -1,9 +1,9 @@
 //! `corelife sweep`
 
-use crate::input::{job_of, read_scenario};
+use crate::input::{Loaded, Source};
 use crate::output::{Output, Status};
 use crate::progress::{catch_interrupts, is_interrupted};
-use crate::run::start_workers;
+use crate::workers::Workers;
 use corelife::fields::Problems;
 use corelife::native::run_until;
 use corelife::sampling::Estimate;
@@ -11,12 +11,11 @@ use corelife::scenario::{Report, Sweep, draw_seed};
 use indicatif::ProgressBar;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
-use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The scenario's JSON file, or - for standard input
-    file: PathBuf,
+    #[command(flatten)]
+    source: Source,
     /// The field to vary, as in life.shape or workload.0.utilization. Give it twice for a grid
     #[arg(long, value_name = "PATH", required = true)]
     vary: Vec<String>,
@@ -29,9 +28,8 @@ pub struct Arguments {
     /// Exit with status 3 if any report has a notice
     #[arg(long)]
     strict: bool,
-    /// How many threads to use [default: one for each core]
-    #[arg(long, value_parser = clap::value_parser!(u16).range(1..=1024))]
-    workers: Option<u16>,
+    #[command(flatten)]
+    workers: Workers,
 }
 
 struct Point {
@@ -40,18 +38,19 @@ struct Point {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Output, Problems> {
-    let Arguments { file, vary, values, .. } = arguments;
+    let Arguments { source, vary, values, .. } = arguments;
     if vary.len() != values.len() {
         return Err(Problems::one("--values", "Give it once for each --vary."));
     }
     let axes = vary.iter().cloned().zip(values.iter().map(|text| text.as_str().into())).collect();
-    let sweep = Sweep::new(read_scenario(file)?, axes, draw_seed()?)?;
-    start_workers(arguments.workers)?;
+    let Loaded { scenario, folder } = source.load()?;
+    let sweep = Sweep::new(scenario, axes, draw_seed()?)?;
+    arguments.workers.start()?;
     catch_interrupts();
     let (bar, mut points) = (ProgressBar::new(sweep.count() as u64), Vec::new());
     for point in 0..sweep.count() {
         let outcome =
-            job_of(sweep.scenario(point)?, file).and_then(|job| run_until(&job, &|_| {}, &is_interrupted));
+            folder.job_of(sweep.scenario(point)?).and_then(|job| run_until(&job, &|_| {}, &is_interrupted));
         if is_interrupted() {
             break;
         }

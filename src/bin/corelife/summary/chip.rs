@@ -41,13 +41,31 @@ pub fn calibration(findings: &ChipFindings, summary: &Summary) -> String {
     format!("\nCalibrated to {}{point}, from {source}.", if summary.is_bound { "at least " } else { "" })
 }
 
+/// The block that is likeliest to fail first, and the one that is for its size.
+fn weak_spots(findings: &ChipFindings) -> String {
+    let most = |risk: fn(&BlockFindings) -> f64| {
+        let block = findings.blocks.iter().rev().max_by(|a, b| risk(a).total_cmp(&risk(b)));
+        block.map_or(String::new(), |block| quote(&name_of(block)))
+    };
+    match (most(|block| block.failure_share), most(|block| block.failure_share_per_mm2)) {
+        (likeliest, densest) if likeliest == densest => {
+            format!("{likeliest} is likeliest to fail first, and has the highest risk for each mm².\n")
+        }
+        (likeliest, densest) => {
+            format!(
+                "{likeliest} is likeliest to fail first, for its area; {densest} has the highest risk for each mm².\n"
+            )
+        }
+    }
+}
+
 pub fn sections(findings: &ChipFindings) -> Vec<String> {
     let mut blocks: Vec<_> = findings.blocks.iter().collect();
     blocks.sort_by(|a, b| b.failure_share.total_cmp(&a.failure_share));
-    let worst = blocks
-        .iter()
-        .take(MOST_BLOCKS)
-        .map(|block| [name_of(block), kelvin_of(block), share(block.failure_share)]);
+    let worst = blocks.iter().take(MOST_BLOCKS).map(|block| {
+        let for_area = format!("{}%", show(to_digits(100.0 * block.failure_share_per_mm2, 3)));
+        [name_of(block), kelvin_of(block), share(block.failure_share), for_area]
+    });
     let mechanisms = findings
         .mechanisms
         .iter()
@@ -55,6 +73,10 @@ pub fn sections(findings: &ChipFindings) -> Vec<String> {
     let mut notes = findings
         .temperature_unit
         .map_or(String::new(), |unit| format!("The temperatures were read as {unit}.\n"));
+    if findings.is_placement_ours {
+        notes +=
+            "The areas and the power are McPAT's. The placement is Corelife's; corelife export prints it.\n";
+    }
     if let Some(heat) = &findings.heat {
         notes += &format!("Heat model: {}\n", heat.model);
     }
@@ -69,7 +91,8 @@ pub fn sections(findings: &ChipFindings) -> Vec<String> {
     let series = [
         findings.mission.as_ref().map(mission::modes).unwrap_or_default(),
         table(["Mechanism", "Alone (years)", "First failures"], mechanisms),
-        table([&heading, "Kelvin", "First failures"], worst),
+        table([&heading, "Kelvin", "First failures", "For each mm²"], worst),
+        weak_spots(findings),
         notes,
     ];
     findings.degradation.iter().flat_map(degradation_sections).chain(series).collect()

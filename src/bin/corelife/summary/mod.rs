@@ -7,7 +7,10 @@ mod network;
 mod qualification;
 mod redundancy;
 mod requirement;
+mod sensitivity;
 mod table;
+
+pub use sensitivity::ranking;
 
 use corelife::fields::{grouped, show, to_digits};
 use corelife::lifetime::{Method, Percentile};

@@ -1,0 +1,30 @@
+//! `corelife export`
+
+use crate::input::Source;
+use corelife::fields::Problems;
+use corelife::lifetime::{Answer, Question};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// The floorplan
+    Flp,
+    /// Each block's mean power
+    Ptrace,
+}
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    source: Source,
+    /// Which of HotSpot's files to print
+    #[arg(long = "as")]
+    format: Format,
+}
+
+pub fn run(arguments: &Arguments) -> Result<String, Problems> {
+    match (arguments.source.job()?.answer(Question::HotspotFiles {})?, arguments.format) {
+        (Answer::HotspotFiles(files), Format::Flp) => Ok(files.floorplan),
+        (Answer::HotspotFiles(files), Format::Ptrace) => Ok(files.power),
+        (other, _) => unreachable!("the answer is HotSpot's files, not {other:?}"),
+    }
+}
