@@ -3,6 +3,7 @@
 use super::Frame;
 use super::pen::{FONT_SIZE, Pen, Point, text_width};
 use super::scale::{Axis, Ticks};
+use crate::numeric::sort::ascending;
 use plotters::style::text_anchor::HPos;
 use serde::Deserialize;
 
@@ -107,8 +108,24 @@ impl Chart {
             series.draw_curve(pen, &frame);
         }
         pen.line(&[(left, bottom.round() + 0.5), (right, bottom.round() + 0.5)], pen.look.text, 1.0, 0);
-        self.rules.iter().for_each(|rule| rule.draw(pen, &frame, &self.series));
+        for (rule, centre) in self.rules.iter().zip(self.label_centres(&frame, pen.look.width)) {
+            rule.draw(pen, &frame, &self.series, centre);
+        }
         frame
+    }
+
+    /// For each upright rule, the middle of its label: above it, or as far to the left as the edge and other labels need.
+    fn label_centres(&self, frame: &Frame, width: f64) -> Vec<f64> {
+        let (mut centres, mut edge) = (vec![0.0; self.rules.len()], width);
+        for index in ascending(self.rules.iter().map(|rule| -rule.at)) {
+            let rule = &self.rules[index];
+            if !rule.horizontal {
+                let half = text_width(&rule.label) / 2.0;
+                centres[index] = frame.x.place(rule.at).min(edge - half);
+                edge = centres[index] - half - 6.0;
+            }
+        }
+        centres
     }
 
     fn x_values(&self) -> impl Iterator<Item = f64> {
@@ -211,7 +228,7 @@ impl Series {
 }
 
 impl Rule {
-    fn draw(&self, pen: &mut Pen, Frame { x, y }: &Frame, series: &[Series]) {
+    fn draw(&self, pen: &mut Pen, Frame { x, y }: &Frame, series: &[Series], centre: f64) {
         if self.horizontal {
             let at = y.place(self.at);
             pen.line(&[(x.from, at), (x.to, at)], pen.look.text, 1.0, 5);
@@ -224,7 +241,6 @@ impl Rule {
         }
         let at = x.place(self.at);
         pen.line(&[(at, y.from), (at, y.to)], pen.look.text, 1.0, 5);
-        let centre = at.min(pen.look.width - text_width(&self.label) / 2.0);
         pen.text(&self.label, (centre, y.to - 10.0), HPos::Center)
     }
 }
