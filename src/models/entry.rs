@@ -28,7 +28,8 @@ pub struct ModelEntry {
 /// A field that asks for work which does not change the chip's own life, by its path. A sweep leaves that work out.
 pub(crate) enum SideWork {
     Flag(&'static str),
-    Object(&'static str),
+    /// It stays if the scenario lacks the second field, whose default it decides.
+    Object(&'static str, Option<&'static str>),
 }
 
 pub(crate) trait ReadModel: Model + Sized + 'static {

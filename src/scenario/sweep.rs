@@ -30,8 +30,10 @@ impl Sweep {
         for work in model.map_or(&[][..], |model| model.side_work) {
             match *work {
                 SideWork::Flag(path) => set_field(&mut scenario, path, false.into())?,
-                SideWork::Object(path) if axes.iter().any(|axis| axis.0.starts_with(path)) => {}
-                SideWork::Object(path) => remove_field(&mut scenario, path),
+                SideWork::Object(_, Some(needed))
+                    if scenario.pointer(&format!("/{}", needed.replace('.', "/"))).is_none() => {}
+                SideWork::Object(path, _) if axes.iter().any(|axis| axis.0.starts_with(path)) => {}
+                SideWork::Object(path, _) => remove_field(&mut scenario, path),
             }
         }
         for (key, value) in [("seed", spare_seed.into()), ("curves", false.into())] {

@@ -112,7 +112,7 @@ fn read_degradation(
 impl ReadModel for Chip {
     type Scenario = ChipScenario;
 
-    const SIDE_WORK: &[SideWork] = &[SideWork::Object("degradation.search")];
+    const SIDE_WORK: &[SideWork] = &[SideWork::Object("degradation.search", Some("degradation.required"))];
 
     fn read(scenario: &ChipScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
         let ChipScenario { floorplan, power, temperatures, synthetic, physics, .. } = scenario;

@@ -67,7 +67,7 @@ struct Redundancy {
 impl ReadModel for Redundancy {
     type Scenario = RedundancyScenario;
 
-    const SIDE_WORK: &[SideWork] = &[SideWork::Object("designSearch")];
+    const SIDE_WORK: &[SideWork] = &[SideWork::Object("designSearch", None)];
 
     fn read(scenario: &RedundancyScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
         let (system, queue) = read::read_system(scenario, diagnostics)?;
