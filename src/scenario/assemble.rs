@@ -132,7 +132,7 @@ pub fn assemble(files: Vec<LooseFile>) -> Result<Assembled, Problems> {
         let clashes = |other: &str| other == field && field != "floorplans" || replaced.contains(&other);
         if let Some((other, rival)) = filled.iter().find(|(other, _)| clashes(other)) {
             return Err(file
-                .fault(format!("This would be the {field}, and {rival} is the {other}. Give one of them.")));
+                .fault(format!("The chip has {rival} for {other} already, so this cannot be its {field}. Give one of the two.")));
         }
         let (contents, said) = file.contents(field, &scenario)?;
         replaced.iter().for_each(|path| remove_field(&mut scenario, path));

@@ -97,8 +97,8 @@ impl Entry<'_> {
         let leakage =
             if self.is_gated && self.figures[GATED_LEAKAGE].is_some() { GATED_LEAKAGE } else { LEAKAGE };
         let area = self.area()?;
-        // McPAT prints none for this unit, so it stays in the remainder of the core.
-        let lacks_gate = self.title == "Execution Unit" && self.figures[GATE_LEAKAGE].is_none();
+        // McPAT prints none for some of a core's units, so theirs stays in the core's remainder.
+        let lacks_gate = self.title.ends_with(" Unit") && self.figures[GATE_LEAKAGE].is_none();
         let gate = if lacks_gate { 0.0 } else { self.figure(GATE_LEAKAGE)? };
         let watts = self.figure(DYNAMIC)? / copies as f64 + self.figure(leakage)? + gate;
         Ok(Part { name: name.into(), area, watts })

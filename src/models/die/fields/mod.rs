@@ -97,7 +97,7 @@ fields! {
 
     struct CalibrationInput {
         /// The whole die lives this long at the reference point. Every answer scales with it.
-        mttf: f64 = number("mttf", "Reference life", 1e-6, 1e9).unit("years").or(30.0).step_percent(20.0).assumed(),
+        mttf: f64 = number("mttf", "Reference life", 1e-6, 1e9).unit("years").or(30.0),
         /// Of every block, at the reference point. REST's convention has a default of its own.
         kelvin: f64 = kelvin("kelvin", "Reference temperature").or(345.0).or_when(&CONVENTION, REST, 300.0),
         /// The supply at the reference point. REST's convention has a default of its own.
