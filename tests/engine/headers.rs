@@ -148,7 +148,7 @@ fn a_configuration_is_read_as_hotspot_reads_it_and_the_rest_is_named() {
 fn formats_that_are_not_read_are_refused_by_name() {
     for (text, name) in [
         ("Core :\r\n  position 0, 0 ;\r\n  dimension 100, 200 ;\r\n", "3D-ICE"),
-        ("McPAT (version 1.3) results\n  Area = 1 mm^2\n", "McPAT"),
+        ("<component id=\"root\">\n", "McPAT"),
         ("Layer 0:\n0\t330.1\n1\t330.2\n2\t330.4\n3\t330.3\n", "grid"),
         ("0 63 330.1\n1 63 330.2\n2 63 330.4\n3 63 330.3\n", "grid"),
         ("alu 2e-6 1 3 1\nfpu 3e-6 1 6 0\nalu fpu 1\n", ".desc"),

@@ -187,6 +187,7 @@ impl Generator {
                 let (lateral, thickness) = (self.pick(&["Y", "N"]), self.pick(&[2e-5, 1e-8, 0.01]));
                 format!("0\nY\nY\nsilicon\n1e-4\ndie.flp\n1\n{lateral}\nN\n4e6\n0.25\n{thickness}\ndie.flp\n")
             }
+            "mcpat" => crate::mcpat::writer::Chip::of_like_cores(self.tiles).report(self.pick(&[1, 5])),
             "materials" => format!("a\nsolid\n{}\n2e6\nb\nsolid\n4\n4e6\n", self.between(1.0, 400.0)),
             other => panic!("the generator makes no file for {other}"),
         }
