@@ -1,6 +1,7 @@
-import type { HeatField, Notice, Question, Scene, Story } from "#wasm";
+import type { HeatField, HotspotFiles, Levers, Notice, Question, Scene, Story } from "#wasm";
 import { pickWorkers, type PoolWorker } from "./pool";
 import { RemoteJob } from "./remote-job";
+import type { ScenarioOf } from "./types";
 
 /** Holds a scenario open in one worker, to ask it things besides its report. */
 export class OpenScenario {
@@ -27,6 +28,14 @@ export class OpenScenario {
     return this.ask({ heatField: {} });
   }
 
+  hotspotFiles(): Promise<HotspotFiles> {
+    return this.ask({ hotspotFiles: {} });
+  }
+
+  levers(): Promise<Levers> {
+    return this.ask({ levers: {} });
+  }
+
   agingTable(): Promise<string> {
     return this.ask({ agingTable: {} });
   }
@@ -40,4 +49,28 @@ export class OpenScenario {
   close(): void {
     this.job.close();
   }
+}
+
+/** Opens a scenario for one question. Aborting rejects at once, with the signal's reason. */
+export function askOnce<Answer>(
+  scenario: unknown,
+  ask: (opened: OpenScenario) => Promise<Answer>,
+  signal?: AbortSignal,
+): Promise<Answer> {
+  const answered = new AbortController();
+  return new Promise<Answer>((resolve, reject) => {
+    signal?.throwIfAborted();
+    const opened = new OpenScenario(scenario);
+    answered.signal.addEventListener("abort", () => opened.close());
+    signal?.addEventListener("abort", () => reject(signal.reason as Error), { signal: answered.signal });
+    ask(opened).then(resolve, reject);
+  }).finally(() => answered.abort());
+}
+
+/** A chip of one die as HotSpot's floorplan and power trace, with its edits. Bad input rejects with a `ScenarioError`. */
+export function hotspotFiles(
+  scenario: ScenarioOf<"chip"> | string,
+  options: { signal?: AbortSignal } = {},
+): Promise<HotspotFiles> {
+  return askOnce(scenario, (opened) => opened.hotspotFiles(), options.signal);
 }

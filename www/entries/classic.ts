@@ -1,7 +1,9 @@
-// dist/corelife.js: one script tag defines the element, `Corelife.evaluate` and `Corelife.sweep`.
+// dist/corelife.js: one script tag defines the element, and the package's functions under `Corelife`.
 import { defineCalculator } from "../element/define";
 import { evaluate } from "../engine/evaluate";
 import { setEngineSource } from "../engine/load";
+import { hotspotFiles } from "../engine/open-scenario";
+import { sensitivity } from "../engine/sensitivity";
 import { sweep } from "../engine/sweep";
 import { ScenarioError } from "../engine/types";
 import { setHome } from "../scenario/link";
@@ -18,5 +20,6 @@ if (embedded) {
   setHome(new URL("index.html", address || document.baseURI));
 }
 // Documentation sites may run a script again on each page; the first copy keeps its workers.
-if (!("Corelife" in window)) Object.assign(window, { Corelife: { evaluate, sweep, ScenarioError } });
+if (!("Corelife" in window))
+  Object.assign(window, { Corelife: { evaluate, sweep, sensitivity, hotspotFiles, ScenarioError } });
 defineCalculator();

@@ -6,7 +6,18 @@ import { setEngineSource } from "../engine/load";
 setEngineSource(wasm);
 
 export type { Scenario } from "#scenario";
-export type { CurvePoint, Estimate, Notice, NoticeCode, Problem, Verdict } from "#wasm";
+export type { CurvePoint, Estimate, HotspotFiles, Notice, NoticeCode, Problem, Verdict } from "#wasm";
 export { evaluate, type EvaluateOptions, type Progress } from "../engine/evaluate";
+export { hotspotFiles } from "../engine/open-scenario";
+export {
+  sensitivity,
+  type Aim,
+  type Change,
+  type Effect,
+  type RankedBlock,
+  type RankedInput,
+  type Sensitivity,
+  type SensitivityOptions,
+} from "../engine/sensitivity";
 export { sweep, type SweepOptions, type SweepPoint, type SweptField, type SweptValue } from "../engine/sweep";
 export { ScenarioError, type ModelName, type Report, type ReportOf, type ScenarioOf } from "../engine/types";

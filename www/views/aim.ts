@@ -1,12 +1,13 @@
 // Which life a sweep or a search is about: the mean, or the time by which the requirement's ppm have failed.
 import { nothing } from "lit";
+import type { Aim } from "../engine/sensitivity";
 import type { Report } from "../engine/types";
 import { switcher } from "../form/choices";
 import type { Part } from "../form/state";
 import { number } from "../format";
 import type { Draft } from "../scenario/draft";
 
-export type Aim = "meanLife" | "ppmLife";
+export type { Aim };
 
 /** Changes for a run of which only the mean life is wanted. */
 export const MEAN_ONLY: Draft = {

@@ -1,0 +1,151 @@
+import { checkJson, type BlockToCool, type Estimate, type Lever, type Problem } from "#wasm";
+import type { EvaluateOptions } from "./evaluate";
+import { loadEngine } from "./load";
+import { askOnce } from "./open-scenario";
+import { sweep, type SweptValue } from "./sweep";
+import { ScenarioError, type ModelName, type Report, type ScenarioOf } from "./types";
+
+/** The mean life, or the time by which the requirement's ppm have failed. */
+export type Aim = "meanLife" | "ppmLife";
+
+export interface SensitivityOptions extends Pick<EvaluateOptions, "signal" | "workers"> {
+  /** By default the ppm life if the scenario has a requirement, and otherwise the mean. */
+  aim?: Aim;
+  /** After each run. */
+  onProgress?: (progress: { fraction: number }) => void;
+}
+
+/** What one change does. */
+export interface Effect {
+  /** With the change. */
+  life: Estimate;
+  /** The share by which the life grows: 0.05 is 5%. */
+  gain: number;
+  /** Whether that is more than the two lives' errors of sampling could explain, had their random numbers differed. */
+  isClear: boolean;
+}
+
+/** It has an effect or, if the scenario is refused at this value, the problems. */
+export type Change = { value: number } & (
+  (Effect & { problems?: undefined }) | { problems: Problem[]; gain?: undefined }
+);
+
+export interface RankedInput extends Lever {
+  /** One for each of the `values`. */
+  changes: Change[];
+  /** From the least gain to the greatest, with no change at all among them. */
+  swing: number;
+}
+
+export type RankedBlock = BlockToCool & Effect;
+
+export interface Sensitivity {
+  aim: Aim;
+  /** Without any change. */
+  life: Estimate;
+  timeUnit: string;
+  /** Whether every life is only known to be at least so long. */
+  isBound: boolean;
+  /** Of every run. */
+  seed: number;
+  /** Of the run without any change. */
+  warnings: string[];
+  /** From the greatest swing. */
+  inputs: RankedInput[];
+  /** How many entries of long lists were not tried. */
+  leftOut: number;
+  /** For a chip: the blocks that it pays most to cool, from the greatest gain. */
+  blocks: RankedBlock[];
+}
+
+type Measured = Pick<Report, "method"> & { life: Estimate };
+type Given = ScenarioOf<ModelName> & { edits?: object[] };
+
+const measured = ({ requirement, mttf, method }: Report, aim: Aim): Measured =>
+  aim === "ppmLife" && requirement ? requirement : { life: mttf, method };
+
+function effectOf({ life, method }: Measured, base: Estimate): Effect {
+  const noise =
+    method === "exact" ? 1e-9 * base.value : Math.hypot(life.value - life.low, base.value - base.low);
+  return { life, gain: life.value / base.value - 1, isClear: Math.abs(life.value - base.value) > noise };
+}
+
+function grown({ value, low, high }: Estimate, gain: number): Effect {
+  return {
+    life: { value: value * (1 + gain), low: low * (1 + gain), high: high * (1 + gain) },
+    gain,
+    isClear: true,
+  };
+}
+
+function chosenAim({ requirement }: Given, aim: unknown = requirement ? "ppmLife" : "meanLife"): Aim {
+  if (aim !== "meanLife" && aim !== "ppmLife") throw new RangeError('aim must be "meanLife" or "ppmLife".');
+  const message = "Missing. The ppm life needs a requirement, which gives the ppm.";
+  if (aim === "ppmLife" && !requirement) throw new ScenarioError([{ path: "requirement", message }]);
+  return aim;
+}
+
+/** Ranks a scenario's inputs, and a chip's blocks, by what a realistic change in each does to the life. */
+export async function sensitivity(
+  scenario: ScenarioOf<ModelName> | string,
+  { signal, workers, onProgress, ...options }: SensitivityOptions = {},
+): Promise<Sensitivity> {
+  const snapshot = typeof scenario === "string" ? scenario : structuredClone(scenario);
+  await loadEngine();
+  const levers = await askOnce(snapshot, (opened) => opened.levers(), signal);
+  const given =
+    typeof snapshot === "string" ? (JSON.parse(checkJson(snapshot)) as Given) : (snapshot as Given);
+  const [aim, seed] = [
+    chosenAim(given, options.aim),
+    given.solver?.seed ?? Math.floor(Math.random() * 2 ** 32),
+  ];
+  const runs = 1 + levers.inputs.flatMap(({ values }) => values).length + levers.blocks.length;
+  const solver: Given["solver"] = { ...given.solver, seed };
+  let done = 0;
+  const run = async (vary: string, value: SweptValue | object): Promise<Report> => {
+    onProgress?.({ fraction: done++ / runs });
+    const [point] = await sweep(
+      { ...given, solver },
+      { vary, values: [value as SweptValue], signal, workers },
+    );
+    return point?.report as Report;
+  };
+
+  const base = await run("solver.seed", seed);
+  const { life, method } = measured(base, aim);
+  // Equally many lives in every run leave least to chance in their differences.
+  if (aim === "meanLife" && method === "monteCarlo" && base.trials) solver.trials = base.trials;
+  const effectAt = async (path: string, value: number | object): Promise<Effect> =>
+    effectOf(measured(await run(path, value), aim), life);
+  const refusal = (error: unknown): { problems: Problem[] } => {
+    if (error instanceof ScenarioError) return { problems: error.problems };
+    throw error;
+  };
+
+  const [inputs, blocks]: [RankedInput[], RankedBlock[]] = [[], []];
+  for (const lever of levers.inputs) {
+    const changes: Change[] = [];
+    for (const value of lever.values)
+      changes.push({ value, ...(await effectAt(lever.path, value).catch(refusal)) });
+    const gains = [0, ...changes.map(({ gain }) => gain ?? 0)];
+    inputs.push({ ...lever, changes, swing: Math.max(...gains) - Math.min(...gains) });
+  }
+  for (const block of levers.blocks) {
+    const { name, layer, cooling } = block;
+    const effect =
+      cooling.by === "power"
+        ? await effectAt(`edits.${cooling.edit}`, {
+            block: name,
+            layer,
+            ...given.edits?.[cooling.edit],
+            watts: cooling.to,
+          })
+        : grown(life, cooling.gain);
+    blocks.push({ ...block, ...effect });
+  }
+  onProgress?.({ fraction: 1 });
+  inputs.sort((a, b) => b.swing - a.swing);
+  blocks.sort((a, b) => b.gain - a.gain);
+  const { timeUnit, isBound = false, warnings } = base;
+  return { aim, life, timeUnit, isBound, seed, warnings, inputs, leftOut: levers.leftOut, blocks };
+}
