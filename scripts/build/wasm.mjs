@@ -16,7 +16,7 @@ const engine = join(root, "build/corelife.wasm");
 const packed = join(root, "build/widget.wasm");
 /** Holds the hash of what those two were made from. */
 const stamp = `${engine}.source`;
-const PACKER = ["build.rs", "lib.rs", "streams.rs"].map((name) => join(root, "scripts/build/packed", name));
+const PACKER = ["build.rs", "lib.rs", "powers.rs", "runtime.rs", "streams.rs"].map((name) => join(root, "scripts/build/packed", name));
 
 /** @param {"release" | "dev"} profile */
 function compile(profile) {

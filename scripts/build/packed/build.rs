@@ -1,5 +1,6 @@
 //! Packs the file that `CORELIFE_ENGINE` names. Without one, as for the linter, it packs nothing.
 
+mod powers;
 mod streams;
 
 use lzma_rust2::{LzmaOptions, LzmaWriter};
@@ -52,6 +53,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         println!("cargo::rerun-if-changed={path}");
         engine = fs::read(path)?;
     }
+    let starts = powers::RUNS.map(|run| {
+        let [first, second] = [0, 1].map(|later| powers::entry(run.start() + later));
+        let is_start = |bytes: &[u8]| bytes[..8] == first[..8] && bytes[16..] == second[..8];
+        engine.windows(24).position(is_start).unwrap_or(engine.len())
+    });
+    powers::toggle(&mut engine, starts);
     // WebAssembly is not aligned to words, so a byte's position tells nothing of it.
     let options = LzmaOptions {
         dict_size: 1 << 21,
@@ -65,6 +72,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut writer = LzmaWriter::new_use_header(file, &options, Some(streams.len() as u64))?;
     writer.write_all(&streams)?;
     writer.finish()?;
-    println!("cargo::rustc-env=ENGINE_BYTES={}", engine.len());
+    let constants =
+        format!("const ENGINE_BYTES: usize = {};\nconst POWERS: [usize; 2] = {starts:?};\n", engine.len());
+    fs::write(Path::new(&env::var("OUT_DIR")?).join("constants.rs"), constants)?;
     Ok(())
 }

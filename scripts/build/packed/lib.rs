@@ -1,11 +1,21 @@
 //! Unpacks the engine into this module's memory, for www/engine/load.ts.
 
+#![cfg_attr(target_arch = "wasm32", no_std)]
+
+extern crate alloc;
+
+mod powers;
+#[cfg(target_arch = "wasm32")]
+mod runtime;
 mod streams;
 
+use alloc::{vec, vec::Vec};
 use lzma_rust2::{LzmaReader, Read};
 use streams::{Mover, Recency, STREAMS, Stream, walk};
 
 const PACKED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/engine.lzma"));
+
+include!(concat!(env!("OUT_DIR"), "/constants.rs"));
 
 struct Joiner<'a> {
     /// What is left of each.
@@ -41,17 +51,18 @@ fn engine() -> Option<Vec<u8>> {
         *stream = rest.split_off(..u32::from_le_bytes(*length) as usize)?;
     }
     walk(&mut joiner);
+    powers::toggle(&mut joiner.module, POWERS);
     Some(joiner.module).filter(|module| module.len() == length())
 }
 
 /// The engine's length in bytes.
 #[unsafe(no_mangle)]
 pub extern "C" fn length() -> usize {
-    const { usize::from_str_radix(env!("ENGINE_BYTES"), 10) }.unwrap_or(0)
+    ENGINE_BYTES
 }
 
 /// Where the engine then starts, or null if it is damaged.
 #[unsafe(no_mangle)]
 pub extern "C" fn unpack() -> *const u8 {
-    engine().map_or(std::ptr::null(), |engine| engine.leak().as_ptr())
+    engine().map_or(core::ptr::null(), |engine| engine.leak().as_ptr())
 }

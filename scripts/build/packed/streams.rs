@@ -35,7 +35,7 @@ pub struct Recency(pub [u8; 256]);
 
 impl Recency {
     pub fn new() -> Self {
-        Self(std::array::from_fn(|byte| byte as u8))
+        Self(core::array::from_fn(|byte| byte as u8))
     }
 
     /// The byte at this `place`, which then comes first.
