@@ -1,12 +1,14 @@
 // What to do with files that were dropped, opened or pasted. Each goes where its contents say that it belongs.
 import { previewFile } from "#wasm";
 import { html } from "lit";
-import { asError, type ModelName } from "../engine/types";
+import { asError, type ModelName, type Report } from "../engine/types";
 import type { Message } from "../form/state";
-import type { Draft } from "../scenario/draft";
+import { isDraft, type Draft } from "../scenario/draft";
 import { asScenarioFile, parseScenario, readText } from "../scenario/files";
 import {
+  asEdits,
   fieldFor,
+  isFragment,
   isTable,
   withFile,
   withTableFile,
@@ -20,7 +22,10 @@ const PREVIEW_BYTES = 600_000;
 export interface Receiver {
   current: () => Draft;
   latestOf: (model: ModelName) => Draft;
+  /** The latest answer, which tells the chip's blocks. */
+  report: () => Report | undefined;
   load: (scenario: Draft) => void;
+  apply: (changes: Draft) => void;
   notify: (message: Message) => void;
   /** For a scenario that is not valid JSON. */
   mend: (text: string) => void;
@@ -48,7 +53,25 @@ function question(seen: SeenFile, receiver: Receiver, rest: () => void): Message
   };
 }
 
-export async function receiveFiles(files: File[], receiver: Receiver): Promise<void> {
+/** A file that speaks of a few blocks edits those, or else must be confirmed. It gives false for any other file. */
+function takeFragment(file: SeenFile, receiver: Receiver, replace: () => void): boolean {
+  const [scenario, report] = [receiver.current(), receiver.report()];
+  const text = isDraft(file.contents) ? file.contents.text : undefined;
+  const edits = asEdits(file, scenario, report);
+  if (edits) {
+    receiver.apply(edits.changes);
+    receiver.notify({ text: edits.text });
+    return true;
+  }
+  if (typeof text !== "string" || !isFragment(file, text, scenario, report)) return false;
+  receiver.notify({
+    text: `${file.name} is ${file.description}, which is too little for this chip, so nothing was changed. To set one block's power, give its name as in the table, and its watts.`,
+    more: html`<button type="button" @click=${replace}>Replace the file anyway</button>`,
+  });
+  return true;
+}
+
+export async function receiveFiles(files: File[], receiver: Receiver, isConfirmed = false): Promise<void> {
   const [lines, faults]: [string[], string[]] = [[], []];
   const [seen, tables]: [SeenFile[], SeenFile[]] = [[], []];
   let scenario = receiver.current();
@@ -63,17 +86,20 @@ export async function receiveFiles(files: File[], receiver: Receiver): Promise<v
       if (typeof found?.contents === "string" && file.size < 100_000) receiver.mend(found.contents);
     }
   }
+  const [only] = files.length === 1 && !isConfirmed ? seen : [];
+  if (only && takeFragment(only, receiver, () => void receiveFiles(files, receiver, true))) return;
   const filled = new Map<string, string>();
   const unclear = seen.filter((file) => fieldFor(file, scenario) === undefined);
-  // A layer file goes first, because it says what the floorplans are for.
+  // A layer file goes first, because it says what the floorplans are for. So does McPAT's report, which needs no other.
   const layerFile = seen.find(({ kind }) => kind === "layers");
-  for (const file of new Set([layerFile ?? [], seen].flat())) {
+  for (const file of new Set([seen.filter(({ kind }) => kind === "mcpat"), layerFile ?? [], seen].flat())) {
     const field = layerFile && file.kind === "floorplan" ? "floorplans" : fieldFor(file, scenario);
     if (!field) continue;
     // Power and temperatures are two ways to say the same thing, and a chip takes one.
     const slot =
       field === "temperatures" ? "power" : field === "floorplans" ? `floorplans/${file.name}` : field;
-    const rival = filled.get(slot);
+    const rival =
+      filled.get(slot) ?? (["floorplan", "power", "layers"].includes(slot) ? filled.get("mcpat") : undefined);
     if (rival === undefined) scenario = withFile(scenario, field, file);
     filled.set(slot, rival ?? file.name);
     const use =

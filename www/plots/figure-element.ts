@@ -29,6 +29,8 @@ class FigureElement extends PartElement {
   @property({ attribute: false }) figure: Figure | undefined;
   /** Controls, between the caption and the plot. */
   @property({ attribute: false }) extra: Part = nothing;
+  /** And those under it. */
+  @property({ attribute: false }) below: Part = nothing;
   @property({ type: Boolean }) dark = false;
   @state() private reading: Reading | undefined;
   @state() private showsTable = false;
@@ -131,7 +133,7 @@ class FigureElement extends PartElement {
         <p class="note">${figure.caption}</p>
       </figcaption>
       ${this.extra}
-      <div class="plot ${series ? "" : "map"}">
+      <div class="plot ${series ? "" : "map"} ${figure.onCell ? "clickable" : ""}">
         <canvas
           role="img"
           aria-label="${figure.title}. The table below the plot has its numbers."
@@ -151,6 +153,7 @@ class FigureElement extends PartElement {
             </ul>`
           : nothing
       }
+      ${this.below}
       <div class="tools">
         <button
           type="button"
@@ -170,6 +173,16 @@ class FigureElement extends PartElement {
 
 defineOnce("corelife-figure", FigureElement);
 
-export function figureCard(figure: Figure, dark: boolean, extra: Part = nothing): TemplateResult {
-  return html`<corelife-figure .figure=${figure} .dark=${dark} .extra=${extra}></corelife-figure>`;
+export function figureCard(
+  figure: Figure,
+  dark: boolean,
+  extra: Part = nothing,
+  below: Part = nothing,
+): TemplateResult {
+  return html`<corelife-figure
+    .figure=${figure}
+    .dark=${dark}
+    .extra=${extra}
+    .below=${below}
+  ></corelife-figure>`;
 }

@@ -21,6 +21,8 @@ const text = (cell: Cell): string =>
 class TableElement extends PartElement {
   @property({ attribute: false }) table: Table = { columns: [], rows: [] };
   @property() label = "";
+  /** Makes each row's first cell a button. It gets the row's place in `table`. */
+  @property({ attribute: false }) onRow: ((row: number) => void) | undefined;
   @state() private order: { column: number; sign: number } | undefined;
 
   private heading(title: string, column: number): TemplateResult {
@@ -39,13 +41,15 @@ class TableElement extends PartElement {
   }
 
   protected override render(): TemplateResult {
-    const { order, table } = this;
+    const { order, table, onRow } = this;
     const rows = order
       ? table.rows.toSorted((a, b) => order.sign * compare(a[order.column], b[order.column]))
       : table.rows;
+    const contents = (cell: Cell, column: number): TemplateResult | string =>
+      onRow && column === 0 ? html`<button type="button" class="link">${text(cell)}</button>` : text(cell);
     const line = (row: Cell[]): TemplateResult =>
-      html`<tr>
-        ${row.map((cell) => html`<td class=${typeof cell === "string" ? "text" : ""}>${text(cell)}</td>`)}
+      html`<tr @click=${() => onRow?.(table.rows.indexOf(row))}>
+        ${row.map((cell, column) => html`<td class=${typeof cell === "string" ? "text" : ""}>${contents(cell, column)}</td>`)}
       </tr>`;
     return html`<div class="scroller" tabindex="0" role="group" aria-label=${this.label}>
         <table class="data">

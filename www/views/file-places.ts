@@ -9,6 +9,8 @@ import { importMission } from "./mission/import";
 import { withTable } from "./multicore/form";
 import { importTests } from "./qualification/import";
 
+export { asEdits, isFragment } from "./chip/fragments";
+
 export type FileField = ChipFile | "floorplans" | "agingTable";
 
 /** A file, as it was seen and as a scenario holds it. */

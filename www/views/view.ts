@@ -17,8 +17,8 @@ export interface CardContext<Shown = Report> extends Result<Shown> {
   pinned: Result | undefined;
   spans: Record<string, Span | undefined>;
   dark: boolean;
-  /** Makes changes to the scenario, as if the user had typed them. */
-  apply: (changes: Draft) => void;
+  /** Makes changes as if the user had typed them. A function gets the latest scenario, which the result may lag behind. */
+  apply: (changes: Draft | ((latest: Draft) => Draft)) => void;
   /** Goes to another model, with these changes to the scenario that was last shown of it. */
   handOver: (model: ModelName, changes: (latest: Draft) => Draft) => void;
 }
@@ -59,6 +59,8 @@ export interface View<Shown = Report> {
   origin?(result: Result<Shown>): string | undefined;
   /** The lines that a small widget keeps for that. */
   originLines?: number;
+  /** And for a notice that the model nearly always has. */
+  noticeLines?: number;
   /** In place of the line on the answer's uncertainty, however it was found. */
   basis?(result: Result<Shown>): string;
   /** Entries that stand before the percentiles. */

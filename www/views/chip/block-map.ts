@@ -3,13 +3,10 @@ import type { BlockFindings, HeatMap } from "#wasm";
 import { number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { blockTable } from "./blocks";
+import { degrees } from "./degrees";
 import { boxesOf, nameOf, sideBySideNote } from "./layers";
 
 const MOST_LABELS = 400;
-const ZERO_CELSIUS = 273.15;
-
-export const degrees = (kelvin: number): string =>
-  `${kelvin.toFixed(1)}\u00a0K (${(kelvin - ZERO_CELSIUS).toFixed(1)}\u00a0°C)`;
 
 export const labelsOf = (blocks: BlockFindings[]): string[] =>
   blocks.length > MOST_LABELS ? [] : blocks.map(({ name }) => name);

@@ -1,12 +1,16 @@
 // The blocks as a table, and the mechanisms that fail them.
 import type { BlockFindings } from "#wasm";
 import { html, type TemplateResult } from "lit";
+import { property, state } from "lit/decorators.js";
 import type { ReportOf } from "../../engine/types";
 import { number, percent } from "../../format";
+import { defineOnce, PartElement } from "../../part-element";
 import type { Cell, Figure, Table } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { sharesChart } from "../shares";
 import type { CardContext } from "../view";
+import { blockEditor } from "./block-editor";
+import { nameOf } from "./layers";
 
 type Context = CardContext<ReportOf<"chip">>;
 
@@ -14,6 +18,7 @@ type Context = CardContext<ReportOf<"chip">>;
 const COLUMNS: Record<string, (block: BlockFindings) => Cell | undefined> = {
   Block: ({ name }) => name,
   Layer: ({ layer }) => layer,
+  "Risk (% per mm²)": ({ failureSharePerMm2 }) => 100 * failureSharePerMm2,
   "First failures (%)": ({ failureShare }) => 100 * failureShare,
   "Temperature (K)": ({ kelvin }) => kelvin,
   "Lowest (K)": ({ kelvinMin }) => kelvinMin,
@@ -23,23 +28,56 @@ const COLUMNS: Record<string, (block: BlockFindings) => Cell | undefined> = {
   "Leakage (W)": ({ leakageWatts }) => leakageWatts,
 };
 
+const byRiskForArea = (blocks: BlockFindings[]): BlockFindings[] =>
+  blocks.toSorted((a, b) => b.failureSharePerMm2 - a.failureSharePerMm2);
+
 export function blockTable(blocks: BlockFindings[]): Table {
   const columns = Object.entries(COLUMNS).filter(([, cell]) => blocks[0] && cell(blocks[0]) !== undefined);
   return {
     columns: columns.map(([heading]) => heading),
-    rows: blocks
-      .toSorted((a, b) => b.failureShare - a.failureShare)
-      .map((block) => columns.map(([, cell]) => cell(block) ?? null)),
+    rows: byRiskForArea(blocks).map((block) => columns.map(([, cell]) => cell(block) ?? null)),
   };
 }
 
-export function blockList({ report: { blocks } }: Context): TemplateResult {
-  return html`<section class="card padded">
-    <h2>Blocks</h2>
-    <p class="note">Those most likely to fail come first. A heading sorts by its column.</p>
-    <corelife-table label="Blocks" .table=${blockTable(blocks)}></corelife-table>
-  </section>`;
+/** The block that is likeliest to fail first, and the one that is for its size. */
+function weakSpots(blocks: BlockFindings[]): TemplateResult {
+  const likeliest = blocks.reduce((a, b) => (b.failureShare > a.failureShare ? b : a));
+  const [densest = likeliest] = byRiskForArea(blocks);
+  const times = number(densest.failureSharePerMm2 / likeliest.failureSharePerMm2, 2);
+  const first = html`<b>${nameOf(likeliest)}</b> is likeliest to fail first
+    (${percent(likeliest.failureShare, 2)})`;
+  return densest === likeliest
+    ? html`${first}, and has the highest risk for each mm².`
+    : html`${first}, for its area, but <b>${nameOf(densest)}</b> has the highest risk for each
+        mm²${times === "1" ? "" : `, ${times} times as high`}.`;
 }
+
+class BlockList extends PartElement {
+  @property({ attribute: false }) context!: Context;
+  @state() private picked: string | undefined;
+
+  protected override render(): TemplateResult {
+    const { blocks } = this.context.report;
+    const pick = (row: number): void => {
+      this.picked = byRiskForArea(blocks).map(nameOf)[row];
+    };
+    const close = (): void => {
+      this.picked = undefined;
+      this.querySelector<HTMLElement>(".scroller")?.focus();
+    };
+    return html`<section class="card padded">
+      <h2>Blocks</h2>
+      <p class="note">${weakSpots(blocks)} A name edits its block, and a heading sorts.</p>
+      <corelife-table label="Blocks" .table=${blockTable(blocks)} .onRow=${pick}></corelife-table>
+      ${blockEditor(this.context, this.picked, close)}
+    </section>`;
+  }
+}
+
+defineOnce("corelife-blocks", BlockList);
+
+export const blockList = (context: Context): TemplateResult =>
+  html`<corelife-blocks .context=${context}></corelife-blocks>`;
 
 const SHORT_NAMES: Record<string, string | undefined> = {
   tddb: "TDDB",

@@ -3,7 +3,8 @@ import type { HeatField, HeatMap, LayerFindings } from "#wasm";
 import type { ReportOf } from "../../engine/types";
 import { number } from "../../format";
 import type { Figure } from "../../plots/figure";
-import { degrees, describeBlock, hottestBlock, labelsOf } from "./block-map";
+import { describeBlock, hottestBlock, labelsOf } from "./block-map";
+import { degrees } from "./degrees";
 import { blockTable } from "./blocks";
 import { boxOf, type Box } from "./layers";
 

@@ -10,7 +10,7 @@ import { dieFields, isTransient } from "./heat-form";
 import { hasMechanism } from "./mission-form";
 import { withLayerFile } from "./stack-files";
 
-export type ChipFile = "floorplan" | "layers" | "materials" | "power" | "temperatures" | "package";
+export type ChipFile = "floorplan" | "mcpat" | "layers" | "materials" | "power" | "temperatures" | "package";
 
 const FILE_FIELDS = [
   "floorplan",
@@ -22,7 +22,11 @@ const FILE_FIELDS = [
   "temperatureUnit",
   "sampleSeconds",
   "passive",
+  "mcpat",
+  "powerGating",
 ];
+
+const without = (...keys: string[]): Draft => Object.fromEntries(keys.map((key) => [key, undefined]));
 
 /** How a new chip's heat is solved for. A saved one without this field keeps the compact model. */
 export const NEW_HEAT: Draft = { model: "resolved" };
@@ -30,17 +34,23 @@ export const NEW_HEAT: Draft = { model: "resolved" };
 /** The changes that put a file in a chip's scenario. */
 export function withChipFile(scenario: Draft, field: ChipFile, contents: Value): Draft {
   if (field === "package" || field === "materials") return { [field]: contents };
+  const solved = scenario.temperatures
+    ? { ...without("temperatures", "temperatureUnit"), heat: NEW_HEAT }
+    : {};
   const replaced = {
-    floorplan: () => ({ layers: undefined, floorplans: undefined }),
-    layers: () => withLayerFile(scenario, contents),
-    power: () =>
-      scenario.temperatures ? { temperatures: undefined, temperatureUnit: undefined, heat: NEW_HEAT } : {},
-    temperatures: () => ({ power: undefined, heat: undefined }),
+    floorplan: () => without("layers", "floorplans", "mcpat", "powerGating"),
+    layers: () => ({ ...withLayerFile(scenario, contents), ...without("mcpat", "powerGating") }),
+    mcpat: () => ({
+      ...solved,
+      ...without("floorplan", "layers", "floorplans", "power", "sampleSeconds", "heat.transient", "workload"),
+    }),
+    power: () => solved,
+    temperatures: () => without("power", "heat", "powerScale"),
   }[field]();
   if (scenario.model === "management")
     return { [field]: contents, ...replaced, [field === "power" ? "workload" : "synthetic"]: undefined };
-  // A synthetic chip's tiles are not the new floorplan's.
-  const unmade = scenario.synthetic ? { synthetic: undefined, degradation: undefined } : {};
+  // A synthetic chip's tiles and blocks are not the new floorplan's.
+  const unmade = scenario.synthetic ? without("synthetic", "degradation", "edits") : {};
   return { [field]: contents, ...unmade, ...replaced };
 }
 
@@ -53,7 +63,7 @@ function pasteBox(form: Form): TemplateResult {
   return html`<textarea
     rows="2"
     aria-label="Paste cells"
-    placeholder="Or paste cells from a spreadsheet here"
+    placeholder="Or paste cells here, or a line such as: alu 2.5"
     @paste=${onPaste}
     @change=${onChange}
   ></textarea>`;
@@ -62,16 +72,17 @@ function pasteBox(form: Form): TemplateResult {
 function ownFiles(form: Form): TemplateResult {
   const file = (path: string, shown: boolean): Part =>
     shown ? form.field(path, { removable: true }) : form.omit(path);
-  const measured = form.has("temperatures");
+  const [measured, isImported] = [form.has("temperatures"), form.has("mcpat")];
   const countsCycles = measured && hasMechanism(form.state.scenario, "fatigue");
   return html`<p class="help">
-      Drop your HotSpot files anywhere here, all at once: floorplan or layers, power or temperatures, and
-      configuration. They never leave your browser.
+      Drop McPAT's report anywhere here, or your HotSpot files all at once: floorplan or layers, power or
+      temperatures, and configuration. They never leave your browser.
     </p>
     <div class="buttons">${fileButton("Choose files", form.state.open)}</div>
-    ${pasteBox(form)} ${dieFields(form)} ${file("power", !measured || form.has("power"))}
-    ${file("temperatures", measured || !form.has("power"))} ${form.fieldsIf(measured, "temperatureUnit")}
-    ${file("package.file", form.has("package.file"))} ${form.fields("passive")}
+    ${pasteBox(form)} ${dieFields(form)} ${file("power", (!measured && !isImported) || form.has("power"))}
+    ${file("temperatures", measured || (!form.has("power") && !isImported))}
+    ${form.fieldsIf(measured, "temperatureUnit")} ${file("package.file", form.has("package.file"))}
+    ${form.fields("passive")}
     ${form.fieldsIf((form.has("sampleSeconds") || countsCycles) && !isTransient(form), "sampleSeconds")}`;
 }
 
@@ -82,7 +93,7 @@ const setAside = new WeakMap<Form["state"]["typed"], Draft>();
 export function chipSection(form: Form, shown: string[]): TemplateResult {
   const { scenario, typed } = form.state;
   const choose = (way: string): void => {
-    const keys = ["synthetic", ...FILE_FIELDS, "degradation"];
+    const keys = ["synthetic", ...FILE_FIELDS, "degradation", "edits"];
     const restored: Draft = setAside.get(typed) ?? (way === "synthetic" ? { synthetic: {} } : {});
     setAside.set(typed, Object.fromEntries(keys.map((key) => [key, scenario[key]])));
     form.set(Object.fromEntries(keys.map((key) => [key, restored[key]])));
@@ -91,7 +102,7 @@ export function chipSection(form: Form, shown: string[]): TemplateResult {
     { value: "synthetic", label: "Synthetic" },
     { value: "files", label: "Your files" },
   ];
-  const synthetic = form.has("synthetic") && !form.has("floorplan") && !form.has("layers");
+  const synthetic = form.has("synthetic") && !["floorplan", "layers", "mcpat"].some((key) => form.has(key));
   form.omit(...(synthetic ? FILE_FIELDS : ["synthetic"]));
   const contents = synthetic
     ? form.fields(

@@ -5,6 +5,7 @@ import type { Part } from "../../form/state";
 import { listAt, numberAt, type Draft } from "../../scenario/draft";
 import { numberOrDefault } from "../../scenario/fields";
 import { degradationSection } from "./degradation-form";
+import { editList } from "./edits";
 import { chipSection } from "./files";
 import { heatSection, isTransient } from "./heat-form";
 import { everyModeHas, hasMechanism, missionSection } from "./mission-form";
@@ -52,13 +53,17 @@ export function chipForm(form: Form): TemplateResult {
     unlessOverridden("volts", "volts"),
     unlessOverridden("package.ambient", "ambient"),
     form.fieldsIf(!form.has("temperatures"), "package.r_convec"),
+    form.fieldsIf(
+      form.has("powerScale") || !(form.has("temperatures") || form.has("synthetic")),
+      "powerScale",
+    ),
     form.field("mechanisms"),
     ...["arrhenius", "fatigue"]
       .filter((name) => hasMechanism(scenario, name))
       .map((name) => form.field(`constants.${name}`)),
   );
   const more = form.unplaced("synthetic");
-  return html`${chip}${degradation}${missionSection(form)}${conditions}${heatSection(form)}
+  return html`${chip}${editList(form)}${degradation}${missionSection(form)}${conditions}${heatSection(form)}
   ${more.length > 0 ? form.fold("More of the synthetic chip", () => form.fields(...more)) : nothing}
   ${physicsFolds(form, isTransient(form))}`;
 }

@@ -5,6 +5,7 @@ import { errorText, inputOf, noticeText } from "../../form/parts";
 import type { Part } from "../../form/state";
 import { listAt, valueAt, type Value } from "../../scenario/draft";
 import { live } from "lit/directives/live.js";
+import { mcpatFields } from "./mcpat";
 
 /** Thermal paste, as in HotSpot's usual package. */
 const NEW_LAYER = { thickness: 2e-5, conductivity: 4, heatCapacity: 4e6 };
@@ -42,13 +43,13 @@ function layerList(form: Form): Part {
   </div>`;
 }
 
-/** The floorplan, or the layers with the files that they name. */
+/** The floorplan, McPAT's report, or the layers with the files that they name. */
 export function dieFields(form: Form): TemplateResult {
   const file = (path: string, shown: boolean): Part =>
     shown ? form.field(path, { removable: true }) : form.omit(path);
   const isList = Array.isArray(form.state.scenario.layers);
   const isFile = form.has("layers") && !isList;
-  return html`${file("floorplan", !form.has("layers") || form.has("floorplan"))}
+  return html`${mcpatFields(form)}${file("floorplan", (!form.has("layers") && !form.has("mcpat")) || form.has("floorplan"))}
   ${isList ? layerList(form) : file("layers", isFile)} ${file("floorplans", isFile || form.has("floorplans"))}
   ${file("materials", isFile || form.has("materials"))}`;
 }

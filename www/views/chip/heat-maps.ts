@@ -10,8 +10,10 @@ import { defineOnce, PartElement } from "../../part-element";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import type { CardContext } from "../view";
+import { blockEditor } from "./block-editor";
 import { blockMap, hottestBlock } from "./block-map";
 import { hottestLayer, layerMap, layerName, section, type Solved } from "./field-figures";
+import { nameOf } from "./layers";
 
 type Context = CardContext<ReportOf<"chip">>;
 
@@ -25,6 +27,8 @@ class HeatMaps extends PartElement {
   @property({ type: Boolean }) sectionOnly = false;
   @state() private shows = "temperature";
   @state() private chosen: number | undefined;
+  /** The block that is being edited. */
+  @state() private picked: string | undefined;
   /** It stays until the next one has come. */
   @state() private solved: Solved | undefined;
   @state() private fault = "";
@@ -79,6 +83,24 @@ class HeatMaps extends PartElement {
         );
   }
 
+  /** The map, on which a click picks a block. */
+  private pickableMap(): Figure {
+    const [figure, { solved }] = [this.map(), this];
+    const layer = solved && this.shows === "temperature" ? this.layerOf(solved) : undefined;
+    const { blocks, isPlacementOurs } = (layer !== undefined && solved ? solved : this.context).report;
+    const names = blocks.filter((block) => layer === undefined || (block.layer ?? 0) === layer).map(nameOf);
+    const chosen = names.indexOf(this.picked ?? "");
+    return {
+      ...figure,
+      caption: `${figure.caption}${isPlacementOurs ? " The placement is Corelife's." : ""} Click a block to edit it.`,
+      picture:
+        "heatMap" in figure.picture && chosen >= 0
+          ? { heatMap: { ...figure.picture.heatMap, chosen } }
+          : figure.picture,
+      onCell: (index) => (this.picked = names[index]),
+    };
+  }
+
   private readonly choose = (layer: number): void => {
     [this.chosen, this.shows] = [layer, "temperature"];
   };
@@ -109,8 +131,9 @@ class HeatMaps extends PartElement {
         ${stack ? this.layerPicker(stack) : nothing}
       </div>
       ${fault}${waiting}`;
+    const editor = blockEditor(this.context, this.picked, () => (this.picked = undefined));
     return html`<div class="pair ${cut ? "maps" : ""}">
-      ${figureCard(this.map(), dark, controls)}${cut ? figureCard(cut, dark) : nothing}
+      ${figureCard(this.pickableMap(), dark, controls, editor)}${cut ? figureCard(cut, dark) : nothing}
     </div>`;
   }
 }

@@ -2,11 +2,12 @@ import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
 import type { Part } from "../../form/state";
 import { change, counted, number, timeText } from "../../format";
-import { valueAt } from "../../scenario/draft";
+import { listAt, valueAt } from "../../scenario/draft";
 import { hazardCard } from "../life-figures";
 import { missionShares } from "../mission/shares";
 import { everyModeHas, hasMechanism, missionEditor } from "./mission-form";
 import { reliabilityCard } from "../reliability-card";
+import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
 import type { Result, View } from "../view";
 import { degradationCards } from "./degradation";
@@ -18,6 +19,7 @@ import { searchCard } from "./spare-search";
 import { flipAtEqualWork } from "./search-answer";
 import { transientCard } from "./transient";
 import { CAPACITIES, chipForm, chipSpans, ONE_DIE } from "./form";
+import { PLACEMENT } from "./mcpat";
 import "./studies";
 
 type Shown = ReportOf<"chip">;
@@ -34,14 +36,21 @@ function origin({ report: { calibration, isBound } }: Result<Shown>): string | u
 
 function understood({
   scenario,
-  report: { blocks, samples, temperatureUnit, mission },
+  report: { blocks, samples, temperatureUnit, mission, isPlacementOurs },
 }: Result<Shown>): string {
   const watts = `${number(blocks.reduce((sum, block) => sum + (block.watts ?? 0), 0))} W${mission ? " on average" : ""}`;
+  const area = blocks.reduce((sum, { size }) => sum + size[0] * size[1], 0);
   if (scenario.synthetic) return `The floorplan and its ${watts} are synthetic.`;
+  if (isPlacementOurs) return `${PLACEMENT} It has ${number(1e6 * area)} mm² and ${watts}.`;
   const over = (samples ?? 1) > 1 ? `over ${counted(samples ?? 1, "sample")}` : "steady";
   return temperatureUnit
     ? `Temperatures read as ${temperatureUnit === "celsius" ? "Celsius" : "kelvin"}, ${over}.`
     : `Power read as ${watts} in all, ${over}.`;
+}
+
+function edits({ scenario }: Result<Shown>): string {
+  const { length } = listAt(scenario, "edits");
+  return length > 0 ? ` That is with ${counted(length, "block")} edited.` : "";
 }
 
 const leaked = ({ leakageWatts }: Shown): string =>
@@ -98,7 +107,9 @@ export const chipView: View<Shown> = {
       : `Exact for the solved temperatures. On test chips, those are within ${report.heat?.model === "resolved" ? "0.3 K of the heat equation's" : "1 K of HotSpot's"}.`,
   remarks: (result, settled) =>
     html`${flipRemark(result.report)}
-      <p class="remark">${understood(result)}${leaked(result.report)} ${onAndOff(result.report)}</p>
+      <p class="remark">
+        ${understood(result)}${edits(result)}${leaked(result.report)} ${onAndOff(result.report)}
+      </p>
       ${result.report.heat?.model === "resolved" ? html`<corelife-compact-answer .result=${result} .settled=${settled}></corelife-compact-answer>` : nothing}
       ${withoutRouters(result.report)}`,
 
@@ -110,6 +121,7 @@ export const chipView: View<Shown> = {
     { name: "section", height: 1.3, onlyByName: true, render: sectionCard },
     { name: "search", height: 1.6, wide: true, render: searchCard },
     { name: "blocks", height: 1.2, wide: true, render: blockList },
+    sensitivityCard(),
     { name: "mechanisms", render: mechanismBars },
     { ...reliabilityCard, wide: false },
     sweepCard({
@@ -125,7 +137,8 @@ export const chipView: View<Shown> = {
         "synthetic.seed",
         "degradation.search",
         ...(synthetic ? [] : ["synthetic"]),
-        ...(temperatures ? ["package"] : []),
+        ...(temperatures ? ["package", "powerScale"] : []),
+        ...listAt(rest, "edits").map((_, index) => `edits.${index}.layer`),
         ...(layers ? ONE_DIE : []),
         ...(leakage ? [] : ["leakage"]),
       ],

@@ -47,5 +47,5 @@ export const sideBySideNote = (blocks: BlockFindings[]): string =>
     ? " The layers lie side by side, from the one farthest from the sink."
     : "";
 
-export const nameOf = ({ name, layer }: BlockFindings): string =>
+export const nameOf = ({ name, layer }: Pick<BlockFindings, "name" | "layer">): string =>
   layer === undefined ? name : `${name} (layer ${layer})`;

@@ -10,7 +10,8 @@ import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { Playback } from "../playback";
 import type { CardContext } from "../view";
-import { blockMap, degrees } from "./block-map";
+import { blockMap } from "./block-map";
+import { degrees } from "./degrees";
 import { nameOf } from "./layers";
 
 type Context = CardContext<ReportOf<"chip">>;

@@ -7,6 +7,7 @@ import type { Draft } from "../../scenario/draft";
 import { numberOrDefault } from "../../scenario/fields";
 import { physicsFolds, physicsSpans } from "../chip/form";
 import { dieFields } from "../chip/heat-form";
+import { PLACEMENT } from "../chip/mcpat";
 import { syntheticTiles, tileFold } from "../chip/tiles-form";
 
 /** The file if the scenario has it, and otherwise the fields of the synthetic thing that it would replace. */
@@ -24,22 +25,33 @@ export function managementForm(form: Form): TemplateResult {
   );
   const threads = form.section(
     "Threads",
-    fileOrSynthetic(form, "power", "workload"),
+    form.has("mcpat") && !form.has("power") && !form.has("workload")
+      ? html`${form.omit("power", "workload")}
+          <p class="help">Each core runs one thread, at the power in McPAT's report. ${PLACEMENT}</p>`
+      : fileOrSynthetic(form, "power", "workload"),
     form.fieldsIf(form.has("power"), "sampleSeconds"),
   );
   const ownFiles = html`<p class="help">
-      Drop a power trace, and its floorplan if you have one, anywhere on the calculator. They never leave your
-      browser.
+      Drop McPAT's report, or a power trace with its floorplan if you have one, anywhere on the calculator.
+      They never leave your browser.
     </p>
     <div class="buttons">${fileButton("Choose files", form.state.open)}</div>`;
-  const isOwn = form.has("floorplan") || form.has("layers");
+  const isOwn = ["floorplan", "layers", "mcpat"].some((key) => form.has(key));
   const chip = (): Part =>
     html`${isOwn ? dieFields(form) : form.field("synthetic")}
     ${form.fieldsIf(isOwn || form.has("passive"), "passive")} ${form.field("heat.model")}`;
   form.omit(
-    ...["synthetic", "floorplan", "layers", "floorplans", "materials", "heat.transient", "leakage"].filter(
-      (path) => !form.has(path),
-    ),
+    ...[
+      "synthetic",
+      "floorplan",
+      "mcpat",
+      "powerGating",
+      "layers",
+      "floorplans",
+      "materials",
+      "heat.transient",
+      "leakage",
+    ].filter((path) => !form.has(path)),
   );
   return html`${controller}${threads}${form.fold("Your own files", () => ownFiles)}
   ${form.fold("Chip", chip, isOwn)}

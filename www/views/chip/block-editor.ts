@@ -1,0 +1,134 @@
+// The fields that change one block, under the map or the table on which it was picked.
+import type { BlockFindings } from "#wasm";
+import { html, nothing, type TemplateResult } from "lit";
+import { property, state } from "lit/decorators.js";
+import { keyed } from "lit/directives/keyed.js";
+import { live } from "lit/directives/live.js";
+import type { ReportOf } from "../../engine/types";
+import { fieldText } from "../../form/parse-number";
+import { errorText, inputOf } from "../../form/parts";
+import { readQuantity } from "../../form/quantity";
+import type { Part } from "../../form/state";
+import { percent } from "../../format";
+import { defineOnce, PartElement } from "../../part-element";
+import type { Draft } from "../../scenario/draft";
+import { fieldAt } from "../../scenario/fields";
+import type { CardContext } from "../view";
+import { degrees } from "./degrees";
+import { editOf, withEdit } from "./edits";
+import { nameOf } from "./layers";
+
+type Context = CardContext<ReportOf<"chip">>;
+
+const rounded = (watts: number): number => Number(watts.toPrecision(4));
+
+class BlockEditor extends PartElement {
+  @property({ attribute: false }) context!: Context;
+  @property({ attribute: false }) block!: BlockFindings;
+  @property({ attribute: false }) close!: () => void;
+  /** What the user has put in the box, until an answer has caught up with it. */
+  @state() private typed: { text: string; watts?: number; fault?: string } | undefined;
+  /** The slider's right end, which must stay put during a drag. */
+  private most: number | undefined;
+
+  private edit(fields: Draft): void {
+    this.context.apply((latest) => withEdit(latest, this.block, fields));
+  }
+
+  private readonly onText = (event: Event): void => {
+    const field = fieldAt(this.context.scenario, "edits.0.watts");
+    if (!field) return;
+    const { value, typed } = readQuantity(field, "", inputOf(event).value);
+    const watts = typeof value === "number" ? value : undefined;
+    const fault =
+      typed.fault ?? (value !== undefined && !((watts ?? -1) >= 0) ? "Give 0 W or more." : undefined);
+    this.typed = { text: typed.text, watts, fault };
+    this.most = Math.max(this.most ?? 0, watts ?? 0);
+    if (!fault) this.edit({ watts });
+  };
+
+  private readonly onSlide = (event: Event): void => {
+    const watts = rounded(inputOf(event).valueAsNumber);
+    this.typed = { text: fieldText(watts), watts };
+    this.edit({ watts });
+  };
+
+  private readonly reset = (): void => {
+    this.typed = undefined;
+    this.edit({ watts: undefined, passive: undefined });
+  };
+
+  protected override willUpdate(): void {
+    const { typed, block } = this;
+    const isInUse = this.querySelector("input:focus") !== null || typed?.fault !== undefined;
+    if (!isInUse && this.context.settled && typed?.watts !== block.givenWatts) this.typed = undefined;
+  }
+
+  protected override firstUpdated(): void {
+    this.querySelector("input")?.focus({ preventScroll: true });
+    this.scrollIntoView({ block: "nearest" });
+  }
+
+  private powerFields(watts: number): TemplateResult {
+    this.most ??= 2 * rounded(watts) || 5;
+    return html`<label>
+        Power
+        <input
+          type="text"
+          class="number"
+          aria-invalid=${this.typed?.fault !== undefined}
+          .value=${live(this.typed?.text ?? fieldText(rounded(watts)))}
+          @input=${this.onText}
+        />
+        W
+      </label>
+      <input
+        type="range"
+        aria-label="Power, slider"
+        max=${this.most}
+        step=${this.most / 100}
+        .value=${live(String(this.typed?.watts ?? watts))}
+        @input=${this.onSlide}
+      />`;
+  }
+
+  protected override render(): TemplateResult {
+    const { block, typed } = this;
+    const { givenWatts, kelvin, failureShare, passive } = block;
+    const edit = editOf(this.context.scenario, block);
+    const mark = (event: Event): void =>
+      this.edit({ passive: edit?.passive === undefined ? inputOf(event).checked : undefined });
+    return html`<div
+      role="group"
+      aria-label="Edit ${nameOf(block)}"
+      @keydown=${({ key }: KeyboardEvent) => key === "Escape" && this.close()}
+    >
+      <div class="line">
+        <span class="file"
+          ><b>${nameOf(block)}</b>
+          <small>${degrees(kelvin)}, ${percent(failureShare)} of first failures</small></span
+        >
+        <button type="button" class="quiet" ?disabled=${!edit} @click=${this.reset}>Reset</button>
+        <button type="button" class="quiet" @click=${this.close}>Close</button>
+      </div>
+      <div class="controls">
+        ${givenWatts === undefined ? nothing : this.powerFields(givenWatts)}
+        <label><input type="checkbox" .checked=${passive} @change=${mark} /> Passive: it does not wear</label>
+      </div>
+      ${errorText("block", typed?.fault ? [typed.fault] : [])}
+    </div>`;
+  }
+}
+
+defineOnce("corelife-block-editor", BlockEditor);
+
+/** `picked` is the block's name with its layer, which outlasts one report. */
+export function blockEditor(context: Context, picked: string | undefined, close: () => void): Part {
+  const block = context.report.blocks.find((block) => nameOf(block) === picked);
+  const editor = html`<corelife-block-editor
+    .context=${context}
+    .block=${block}
+    .close=${close}
+  ></corelife-block-editor>`;
+  return block ? html`${keyed(picked, editor)}` : nothing;
+}
