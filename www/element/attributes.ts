@@ -35,5 +35,5 @@ export function widgetSize(attributes: Attributes): string {
     (sum, wanted) => sum + (view?.cards.find(({ name }) => name === wanted)?.height ?? 1),
     0,
   );
-  return `--controls: ${namesIn(attributes.controls)?.length ?? 0}; --plots: ${height}; --verdicts: ${Number(hasRequirement)}; --origin-lines: ${view?.originLines ?? 0}`;
+  return `--controls: ${namesIn(attributes.controls)?.length ?? 0}; --plots: ${height}; --verdicts: ${Number(hasRequirement)}; --origin-lines: ${view?.originLines ?? 0}; --notice-lines: ${view?.noticeLines ?? 0}`;
 }

@@ -9,6 +9,7 @@ import { asError, type ModelName, type Report } from "../engine/types";
 import { Form } from "../form/form";
 import type { Edit, Message, Part } from "../form/state";
 import { edited, isDraft, type Draft } from "../scenario/draft";
+import { standaloneLabel } from "../scenario/fields";
 import { parseScenario } from "../scenario/files";
 import { presetNamed, presetNames } from "../scenario/presets";
 import { DEFAULT_PRESET } from "../views/tabs";
@@ -22,13 +23,14 @@ import { receiveFiles } from "./dropped";
 import { Editor } from "./editor";
 import "./embed-dialog";
 import type { Offer } from "./embed-dialog";
-import { chosenFields, spansWith, standaloneLabel, wholeForm } from "./inputs";
+import { chosenFields, spansWith, wholeForm } from "./inputs";
 import "./json-editor";
 import { noticeLine } from "./notices";
 import { problemList } from "./problem-list";
 import baseStyles from "./styles/base.css";
 import formStyles from "./styles/form.css";
 import resultStyles from "./styles/results.css";
+import tornadoStyles from "./styles/tornado.css";
 import verdictStyles from "./styles/verdict.css";
 import widgetStyles from "./styles/widget.css";
 import { Theme } from "./theme";
@@ -36,7 +38,14 @@ import { messageBar, toolbar, widgetButtons, type Actions } from "./toolbar";
 
 /** `<corelife-calculator>`. docs/embedding.md describes its attributes and events. */
 export class Calculator extends LitElement {
-  static override styles = [baseStyles, formStyles, verdictStyles, resultStyles, widgetStyles].map(unsafeCSS);
+  static override styles = [
+    baseStyles,
+    formStyles,
+    verdictStyles,
+    resultStyles,
+    tornadoStyles,
+    widgetStyles,
+  ].map(unsafeCSS);
 
   /** The scenario to start from: JSON, or as a property also an object. */
   @property() scenario: string | Draft | null = null;
@@ -139,11 +148,10 @@ export class Calculator extends LitElement {
     this.requestUpdate();
   };
 
-  private readonly apply = (changes: Draft): void => {
-    this.onEdit({
-      scenario: edited(this.editor?.scenario ?? {}, changes),
-      path: Object.keys(changes)[0] ?? "",
-    });
+  private readonly apply: CardContext["apply"] = (given) => {
+    const latest = this.editor?.scenario ?? {};
+    const changes = typeof given === "function" ? given(latest) : given;
+    this.onEdit({ scenario: edited(latest, changes), path: Object.keys(changes)[0] ?? "" });
   };
 
   private readonly latestOf = (model: ModelName): Draft => {
@@ -164,6 +172,8 @@ export class Calculator extends LitElement {
         ...this.actions,
         current: () => this.editor?.scenario ?? {},
         latestOf: this.latestOf,
+        report: () => this.computation.result?.report,
+        apply: this.apply,
         mend: (text) => (this.brokenJson = text),
       }),
     notify: (message) => (this.message = message),

@@ -1,10 +1,10 @@
 // The form: all of it, or the few fields that the `controls` attribute names.
 import { html, nothing, type TemplateResult } from "lit";
-import { fieldAt, numberOrDefault } from "../scenario/fields";
+import { fieldAt, numberOrDefault, standaloneLabel } from "../scenario/fields";
 import type { Form } from "../form/form";
 import type { Part } from "../form/state";
 import { spanFor, type Span } from "../form/slider";
-import { valueAt, type Draft } from "../scenario/draft";
+import type { Draft } from "../scenario/draft";
 import type { View } from "../views/view";
 import { requirementSection } from "./requirement";
 
@@ -17,20 +17,6 @@ export function wholeForm(form: Form, view: View): { side: TemplateResult; wide:
   const others = form.unplaced();
   const more = others.length > 0 ? form.fold("More settings", () => form.fields(...others)) : nothing;
   return { side: html`${requirement}${own}${more}${common}`, wide };
-}
-
-/** Away from its table, a field of a list's entry needs the entry's name too. */
-export function standaloneLabel(scenario: Draft, path: string): string | undefined {
-  const own = fieldAt(scenario, path)?.label;
-  const [, entry = "", index = "", rest] = /^(.*?\.(\d+))(\..+)?$/.exec(path) ?? [];
-  if (!own || !entry) return own;
-  const name = valueAt(scenario, `${entry}.name`);
-  const list = fieldAt(scenario, entry.replace(/\.\d+$/, ""));
-  const owner =
-    typeof name === "string"
-      ? name
-      : `${fieldAt(scenario, entry)?.label ?? ""} ${Number(index) + (list?.countsFromZero ? 0 : 1)}`;
-  return rest ? `${owner}: ${own.toLowerCase()}` : owner;
 }
 
 export function chosenFields(form: Form, paths: string[]): TemplateResult {

@@ -60,3 +60,17 @@ export const unitOf = (field: Field, timeUnit: string): string => field.unit.rep
 export function labelWithUnit(field: Field, timeUnit: string): string {
   return field.unit ? `${field.label} (${unitOf(field, timeUnit)})` : field.label;
 }
+
+/** Away from its table, a field of a list's entry needs the entry's name too. */
+export function standaloneLabel(scenario: Draft, path: string): string | undefined {
+  const own = fieldAt(scenario, path)?.label;
+  const [, entry = "", index = "", rest] = /^(.*?\.(\d+))(\..+)?$/.exec(path) ?? [];
+  if (!own || !entry) return own;
+  const name = valueAt(scenario, `${entry}.name`);
+  const list = fieldAt(scenario, entry.replace(/\.\d+$/, ""));
+  const owner =
+    typeof name === "string"
+      ? name
+      : `${fieldAt(scenario, entry)?.label ?? ""} ${Number(index) + (list?.countsFromZero ? 0 : 1)}`;
+  return rest ? `${owner}: ${own.toLowerCase()}` : owner;
+}

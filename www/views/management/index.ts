@@ -6,6 +6,7 @@ import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { figureChoice } from "../figure-choice";
 import { reliabilityCard } from "../reliability-card";
+import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
 import type { View } from "../view";
 import { comparison } from "./comparison";
@@ -140,12 +141,14 @@ export const managementView: View<Shown> = {
         report.trainingExamples > 0 ? figureCard(predictions(report), dark) : nothing,
     },
     { ...reliabilityCard, wide: false },
+    sensitivityCard({ rough: { changes: quickRun, note: quickRunNote } }),
     sweepCard({
       first: ["lossBudget"],
       rough: { changes: quickRun, note: quickRunNote },
-      skip: ({ floorplan, power }) => [
+      skip: ({ floorplan, power, mcpat }) => [
         "workload.seed",
         ...(floorplan ? ["synthetic"] : []),
+        ...(mcpat ? ["synthetic", "workload"] : []),
         power ? "workload" : "sampleSeconds",
       ],
     }),

@@ -6,6 +6,7 @@ import type { Figure } from "../../plots/figure";
 import { figureChoice } from "../figure-choice";
 import { curve, hazardCard, reliabilityFigure } from "../life-figures";
 import { reliabilityOnPapers } from "../reliability-card";
+import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
 import type { CardContext, View } from "../view";
 import { chosenTimeUnit } from "../time-unit";
@@ -108,6 +109,7 @@ export const markovView: View<Shown> = {
     },
     { name: "reliability", render: (context) => reliabilityOnPapers(context, availability(context)) },
     hazardCard,
+    sensitivityCard(),
     sweepCard({ first: ["transitions.0.rate"] }),
   ],
 };

@@ -2,6 +2,7 @@ import type { ReportOf } from "../../engine/types";
 import { count, counted } from "../../format";
 import { numberAt } from "../../scenario/draft";
 import { hazardCard } from "../life-figures";
+import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
 import type { View } from "../view";
 import { keepRequired, multicoreForm, multicoreSpans } from "./form";
@@ -37,6 +38,7 @@ export const multicoreView: View<ReportOf<"multicore">> = {
     { name: "map", height: 1.4, render: meshMap },
     { name: "shortcuts", height: 1.1, render: shortcutTable },
     hazardCard,
+    sensitivityCard(),
     sweepCard({
       first: ["workload.0.utilization", "shape"],
       skip: (scenario) =>

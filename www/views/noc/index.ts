@@ -2,6 +2,7 @@ import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
 import { number } from "../../format";
 import { listAt } from "../../scenario/draft";
+import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
 import { verdictClass, verdictText } from "../verdict";
 import type { View } from "../view";
@@ -41,6 +42,7 @@ export const nocView: View<ReportOf<"noc">> = {
     { name: "improvements", height: 1.1, render: improvements },
     { name: "reliability", wide: true, render: reliabilities },
     { name: "raf", wide: true, render: rafBySize },
+    sensitivityCard({ lighten: { "solver.method": undefined } }),
     sweepCard({
       first: ["mesh.0"],
       skip: () => ["routers"],

@@ -8,6 +8,7 @@ import { numberOrDefault } from "../../scenario/fields";
 import { hazardCard } from "../life-figures";
 import { missionShares } from "../mission/shares";
 import { reliabilityCard } from "../reliability-card";
+import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
 import type { Result, View } from "../view";
 import { qualificationEditor, qualificationForm } from "./form";
@@ -86,7 +87,8 @@ export const qualificationView: View<Shown> = {
       ? `Counts of failures give bounds, here at ${percent(confidence, 6)} confidence.`
       : `From ${range(mttf)} years, at ${percent(confidence, 6)} confidence.`,
   origin,
-  originLines: 5,
+  originLines: 4,
+  noticeLines: 5,
   facts,
   remarks: ({ report: { unitsNeeded } }) =>
     unitsNeeded
@@ -110,6 +112,7 @@ export const qualificationView: View<Shown> = {
         html`<corelife-use-for-floorplan .context=${context}></corelife-use-for-floorplan>`,
     },
     reliabilityCard,
+    sensitivityCard(),
     sweepCard({
       first: ["mission.modes.0.kelvin"],
       spans: (scenario) =>

@@ -5,6 +5,7 @@ import { figureCard } from "../../plots/figure-element";
 import { numberAt } from "../../scenario/draft";
 import { hazardCard } from "../life-figures";
 import { reliabilityCard } from "../reliability-card";
+import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
 import { chosenTimeUnit } from "../time-unit";
 import type { View } from "../view";
@@ -65,6 +66,7 @@ export const redundancyView: View<ReportOf<"redundancy">> = {
       wide: true,
       render: (context) => html`<corelife-design-search .context=${context}></corelife-design-search>`,
     },
+    sensitivityCard(),
     sweepCard({
       first: ["load", "queue.arrivalRate"],
       spans: validCounts,

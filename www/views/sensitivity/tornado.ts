@@ -1,0 +1,141 @@
+// A ranking as rows of bars, each with the button that makes its change.
+import { html, nothing, type TemplateResult } from "lit";
+import type { RankedBlock, RankedInput, Sensitivity } from "../../engine/sensitivity";
+import type { Part } from "../../form/state";
+import { change, number } from "../../format";
+import type { Table } from "../../plots/figure";
+import type { Draft } from "../../scenario/draft";
+import { standaloneLabel } from "../../scenario/fields";
+import { withEdit } from "../chip/edits";
+import { nameOf } from "../chip/layers";
+import type { CardContext } from "../view";
+
+interface Bar {
+  /** The new value, with its unit. */
+  to: string;
+  gain: number;
+  isRough: boolean;
+  changes?: (latest: Draft) => Draft;
+}
+
+interface Row {
+  name: string;
+  now: string;
+  isAssumption?: boolean;
+  /** From the least gain. A change that the scenario does not allow has none. */
+  bars: Bar[];
+}
+
+export interface Ranking {
+  inputs: Row[];
+  blocks: Row[];
+  leftOut: number;
+}
+
+function inputRow(
+  { path, label, unit, value, isAssumption, changes }: RankedInput,
+  scenario: Draft,
+  timeUnit: string,
+): Row {
+  const shown = (value: number): string => `${number(value, 5)} ${unit.replace("time", timeUnit)}`.trim();
+  const bars = changes.flatMap((tried) =>
+    tried.problems
+      ? []
+      : {
+          to: shown(tried.value),
+          gain: tried.gain,
+          isRough: !tried.isClear,
+          changes: () => ({ [path]: tried.value }),
+        },
+  );
+  return {
+    name: standaloneLabel(scenario, path) ?? label,
+    now: shown(value),
+    isAssumption,
+    bars: bars.sort((a, b) => a.gain - b.gain),
+  };
+}
+
+function blockRow(block: RankedBlock): Row {
+  const { cooling, gain, isClear } = block;
+  const [name, isRough] = [nameOf(block), !isClear];
+  if (cooling.by === "temperature")
+    return { name, now: "", bars: [{ to: `${cooling.kelvin} K cooler`, gain, isRough }] };
+  const changes = (latest: Draft): Draft => withEdit(latest, block, { watts: cooling.to });
+  return {
+    name,
+    now: `${number(cooling.from, 3)} W`,
+    bars: [{ to: `${number(cooling.to, 3)} W`, gain, isRough, changes }],
+  };
+}
+
+/** Inputs that change nothing are left out. */
+export function rankingOf({ inputs, blocks, leftOut, timeUnit }: Sensitivity, scenario: Draft): Ranking {
+  const rows = inputs.filter(({ swing }) => swing > 1e-9).map((input) => inputRow(input, scenario, timeUnit));
+  return { inputs: rows, blocks: blocks.map(blockRow), leftOut };
+}
+
+export const rankingTable = ({ inputs, blocks }: Ranking): Table => ({
+  columns: ["Input or block", "Now", "Changed to", "Change in life (%)"],
+  rows: [...inputs, ...blocks].flatMap(({ name, now, bars }) =>
+    bars.map(({ to, gain }) => [name, now, to, 100 * gain]),
+  ),
+});
+
+const gainText = ({ gain, isRough }: Bar): string => (isRough ? "≈\u00a0" : "") + change(1 + gain, 1);
+
+const betterOf = ({ bars }: Row): Bar | undefined => bars.findLast(({ gain }) => gain > 0);
+
+/** A sentence on the row that gains most, of those that are no assumption. */
+export function bestChoice(rows: Row[], opening: string): Part {
+  const gainOf = (row: Row): number => (row.isAssumption ? 0 : (betterOf(row)?.gain ?? 0));
+  const [best] = rows.toSorted((a, b) => gainOf(b) - gainOf(a));
+  const bar = best && gainOf(best) > 0 && betterOf(best);
+  return bar
+    ? html`${opening} <b>${best.name}</b>: ${best.now ? `${best.now} → ` : ""}${bar.to} gives
+        <b>${gainText(bar)}</b>.`
+    : html`None of these changes lengthens the life.`;
+}
+
+/** Without `apply`, the rows are out of date. */
+export function tornado(rows: Row[], apply: CardContext["apply"] | undefined): TemplateResult {
+  const gains = rows.flatMap(({ bars }) => bars.map(({ gain }) => gain));
+  const widest = Math.max(...gains.map(Math.abs));
+  const side = (bars: Bar[], name: string): TemplateResult =>
+    html`<div class=${name}>
+      <div class="track">
+        ${bars.map(({ gain }) => html`<i .style=${`width: ${(100 * Math.abs(gain)) / widest}%`}></i>`)}
+      </div>
+      ${bars.map((bar) => html`<div><small>${bar.to}:</small> ${gainText(bar)}</div>`)}
+    </div>`;
+  const line = (row: Row): TemplateResult => {
+    const { name, now, isAssumption, bars } = row;
+    const { changes, to } = betterOf(row) ?? bars.at(-1) ?? {};
+    return html`<li>
+      <div class="input">${name} <small>${now}${isAssumption ? ", assumed" : ""}</small></div>
+      ${side(
+        bars.filter(({ gain }) => gain < 0),
+        "loss",
+      )}${side(
+        bars.filter(({ gain }) => gain >= 0),
+        "gain",
+      )}
+      ${
+        changes
+          ? html`<button
+              type="button"
+              aria-label="Apply ${name}: ${to}"
+              title="Set it to ${to}"
+              aria-disabled=${!apply}
+              @click=${() => apply?.(changes)}
+            >
+              Apply
+            </button>`
+          : nothing
+      }
+    </li>`;
+  };
+  return html`<ol class="tornado ${gains.some((gain) => gain < 0) ? "" : "one-sided"}">
+    ${rows.map(line)}
+  </ol>`;
+}
