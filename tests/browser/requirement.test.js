@@ -21,7 +21,7 @@ test("every tab takes a requirement, and answers it in a sentence", async (t) =>
   for (const tab of await page.locator("nav button").all()) {
     await openTab(page, tab);
     if (!(await report(page)).requirement) await button(page, "Add a requirement").click();
-    await shows(verdict(page), /fail by then/);
+    await shows(verdict(page), /fail\s+by\s+then/);
     const { requirement } = await report(page);
     const lead = requirement.conclusive
       ? requirement.met
