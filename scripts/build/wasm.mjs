@@ -16,12 +16,26 @@ const engine = join(root, "build/corelife.wasm");
 const packed = join(root, "build/widget.wasm");
 /** Holds the hash of what those two were made from. */
 const stamp = `${engine}.source`;
-const PACKER = ["build.rs", "lib.rs", "powers.rs", "runtime.rs", "streams.rs"].map((name) => join(root, "scripts/build/packed", name));
+const PACKER = ["build.rs", "lib.rs", "lzma.rs", "powers.rs", "runtime.rs", "streams.rs"].map((name) => join(root, "scripts/build/packed", name));
 
 /** @param {"release" | "dev"} profile */
 function compile(profile) {
   step("Compiling the engine to WebAssembly");
   buildWithBindings(profile, join(root, "build/wasm"));
+}
+
+/** Each import's name ends in a hash, which does not compress. A count of the same length tells namesakes apart as well. */
+function numberImports() {
+  /** @type {Map<string, string>} */
+  const numbered = new Map();
+  /** @type {(name: string, stem: string) => string} */
+  const rename = (name, stem) => {
+    const namesakes = [...numbered.keys()].filter((other) => other.slice(0, -16) === stem).length;
+    if (!numbered.has(name)) numbered.set(name, stem + String(namesakes).padStart(16, "0"));
+    return numbered.get(name) ?? name;
+  };
+  for (const file of [join(root, "build/wasm/corelife.js"), compiled])
+    writeFileSync(file, readFileSync(file, "latin1").replace(/(__wbg_\w+?_)[0-9a-f]{16}/g, rename), "latin1");
 }
 
 /** @param {string} from @param {string} to */
@@ -32,6 +46,7 @@ function optimise(from, to) {
 /** Builds build/corelife.wasm, its bindings in build/wasm/, and build/widget.wasm. */
 export function buildWasm() {
   compile("release");
+  numberImports();
   const sources = Buffer.concat([compiled, ...PACKER].map((file) => readFileSync(file)));
   const hash = createHash("sha256").update(sources).digest("hex");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === hash) return;

@@ -8,16 +8,36 @@ pub fn sort_numbers(numbers: &mut [f64]) {
 
 /// The places of the numbers, from the least. Equal numbers keep their order.
 pub fn ascending(numbers: impl IntoIterator<Item = f64>) -> Vec<usize> {
-    let mut ranked: Vec<(u64, usize)> = numbers.into_iter().map(rank).zip(0..).collect();
+    places_in_order(&mut numbers.into_iter())
+}
+
+/// Not generic, so that the download has it once.
+#[inline(never)]
+fn places_in_order(numbers: &mut dyn Iterator<Item = f64>) -> Vec<usize> {
+    let mut ranked: Vec<(u64, usize)> = numbers.map(rank).zip(0..).collect();
     ranked.sort_unstable();
     ranked.into_iter().map(|(_, place)| place).collect()
 }
 
 /// The items from the least `key`. Equal ones keep their order. Every type shares one sort, which keeps the wasm small.
-pub(crate) fn sorted_by_key<T>(items: Vec<T>, key: impl Fn(&T) -> f64) -> Vec<T> {
+pub(crate) fn sorted_by_key<T>(mut items: Vec<T>, key: impl Fn(&T) -> f64) -> Vec<T> {
     let order = ascending(items.iter().map(key));
-    let mut items: Vec<Option<T>> = items.into_iter().map(Some).collect();
-    order.into_iter().filter_map(|place| items[place].take()).collect()
+    follow_order(order, &mut |one, other| items.swap(one, other));
+    items
+}
+
+/// Brings the item from `order[place]` to each place, by going round each cycle of that permutation.
+#[inline(never)]
+fn follow_order(mut order: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
+    for start in 0..order.len() {
+        let mut place = start;
+        while order[place] != start {
+            let from = std::mem::replace(&mut order[place], place);
+            swap(place, from);
+            place = from;
+        }
+        order[place] = place;
+    }
 }
 
 /// A word that is ordered as `number` is, for use as a key. −0 and 0 have the same.
@@ -41,7 +61,9 @@ mod tests {
     fn numbers_of_both_signs_are_sorted() {
         let mut numbers = [3.5, -1e300, 0.0, f64::INFINITY, -2.0, 3.5, 1e-300];
         assert_eq!(ascending(numbers), [1, 4, 2, 6, 0, 5, 3]);
+        let by_key = sorted_by_key(numbers.to_vec(), |&number| number);
         sort_numbers(&mut numbers);
+        assert_eq!(by_key, numbers);
         assert_eq!(numbers, [-1e300, -2.0, 0.0, 1e-300, 3.5, 3.5, f64::INFINITY]);
     }
 

@@ -1,5 +1,8 @@
 //! Packs the file that `CORELIFE_ENGINE` names. Without one, as for the linter, it packs nothing.
 
+extern crate alloc;
+
+mod lzma;
 mod powers;
 mod streams;
 
@@ -63,15 +66,21 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let options = LzmaOptions {
         dict_size: 1 << 21,
         pb: 0,
+        lc: 3,
+        lp: 0,
         nice_len: 273,
         depth_limit: 1000,
         ..LzmaOptions::with_preset(9)
     };
-    let file = fs::File::create(Path::new(&env::var("OUT_DIR")?).join("engine.lzma"))?;
     let streams = split(&engine);
-    let mut writer = LzmaWriter::new_use_header(file, &options, Some(streams.len() as u64))?;
+    let mut writer = LzmaWriter::new_use_header(Vec::new(), &options, Some(streams.len() as u64))?;
     writer.write_all(&streams)?;
-    writer.finish()?;
+    let packed = writer.finish()?;
+    assert!(
+        lzma::decode(&packed, streams.len()) == Some(streams),
+        "the unpacker reads what the library wrote"
+    );
+    fs::write(Path::new(&env::var("OUT_DIR")?).join("engine.lzma"), packed)?;
     let constants =
         format!("const ENGINE_BYTES: usize = {};\nconst POWERS: [usize; 2] = {starts:?};\n", engine.len());
     fs::write(Path::new(&env::var("OUT_DIR")?).join("constants.rs"), constants)?;

@@ -4,13 +4,13 @@
 
 extern crate alloc;
 
+mod lzma;
 mod powers;
 #[cfg(target_arch = "wasm32")]
 mod runtime;
 mod streams;
 
-use alloc::{vec, vec::Vec};
-use lzma_rust2::{LzmaReader, Read};
+use alloc::vec::Vec;
 use streams::{Mover, Recency, STREAMS, Stream, walk};
 
 const PACKED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/engine.lzma"));
@@ -42,8 +42,7 @@ impl Mover for Joiner<'_> {
 }
 
 fn engine() -> Option<Vec<u8>> {
-    let mut unpacked = vec![0; 4 * STREAMS + length()];
-    LzmaReader::new_mem_limit(PACKED, u32::MAX, None).ok()?.read_exact(&mut unpacked).ok()?;
+    let unpacked = lzma::decode(PACKED, 4 * STREAMS + length())?;
     let (lengths, mut rest) = unpacked.split_at(4 * STREAMS);
     let mut joiner =
         Joiner { streams: [&[]; STREAMS], module: Vec::with_capacity(length()), locals: Recency::new() };
