@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertAccessible, box, open, quiet, status } from "../support/browser.js";
+import { assertAccessible, box, open, quiet, ranking, status } from "../support/browser.js";
 import { example, jsonFiles } from "../support/files.js";
 
 const models = new Set(jsonFiles("examples").map((file) => example(file.replace(".json", "")).model));
@@ -10,6 +10,7 @@ const SCREENS = [
 ];
 
 async function unfoldAll(page) {
+  await ranking(page);
   await quiet(page);
   await page.locator("details").evaluateAll((all) => all.forEach((details) => (details.open = true)));
   await page

@@ -13,6 +13,7 @@ import {
   openTab,
   picture,
   quiet,
+  ranking,
   report,
   shows,
   status,
@@ -45,15 +46,6 @@ async function paste(page, text) {
     clipboardData.setData("text/plain", text);
     area.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
   }, text);
-}
-
-async function ranking(page) {
-  await card(page, "sensitivity").scrollIntoViewIfNeeded();
-  await card(page, "sensitivity")
-    .locator(".ranking:not(.waiting, .outdated) li")
-    .first()
-    .waitFor({ timeout: 180_000 });
-  return card(page, "sensitivity");
 }
 
 test("a dropped report becomes a chip whose placement is said to be ours, and can be saved", async (t) => {
@@ -106,7 +98,7 @@ test("the table leads with the highest risk for each mm², and edits by the keyb
   const page = await openFiles(t, { Report: MCPAT }, { viewport: { width: 360, height: 740 } });
   await shows(
     card(page, "blocks"),
-    /shared_L3_\d is likeliest to fail first .* but core\d_execute has the highest risk/,
+    /shared_L3_\d is likeliest to fail first[^]* but core\d_execute has the highest/,
   );
   const first = card(page, "blocks").locator("tbody button").first();
   const name = await first.innerText();

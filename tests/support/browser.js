@@ -121,3 +121,13 @@ export async function assertAccessible(page) {
 export function assertNear(found, expected, within) {
   assert.ok(Math.abs(found - expected) <= within, `${found} is not within ${within} of ${expected}`);
 }
+
+/** The card of what matters most, which is worked out once it is in sight. */
+export async function ranking(page) {
+  await card(page, "sensitivity").scrollIntoViewIfNeeded();
+  await card(page, "sensitivity")
+    .locator(".ranking:not(.waiting, .outdated) li")
+    .first()
+    .waitFor({ timeout: 180_000 });
+  return card(page, "sensitivity");
+}

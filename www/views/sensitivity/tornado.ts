@@ -37,7 +37,8 @@ function inputRow(
   scenario: Draft,
   timeUnit: string,
 ): Row {
-  const shown = (value: number): string => `${number(value, 5)} ${unit.replace("time", timeUnit)}`.trim();
+  const shown = (value: number): string =>
+    `${number(value, 5)} ${unit.replace("1/time", `per ${timeUnit.replace(/s$/, "")}`).replace("time", timeUnit)}`.trim();
   const bars = changes.flatMap((tried) =>
     tried.problems
       ? []
