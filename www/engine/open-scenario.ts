@@ -1,7 +1,7 @@
 import type { HeatField, HotspotFiles, Levers, Notice, Question, Scene, Story } from "#wasm";
 import { pickWorkers, type PoolWorker } from "./pool";
 import { RemoteJob } from "./remote-job";
-import type { ScenarioOf } from "./types";
+import type { ModelName, ScenarioOf } from "./types";
 
 /** Holds a scenario open in one worker, to ask it things besides its report. */
 export class OpenScenario {
@@ -69,7 +69,7 @@ export function askOnce<Answer>(
 
 /** A chip of one die as HotSpot's floorplan and power trace, with its edits. Bad input rejects with a `ScenarioError`. */
 export function hotspotFiles(
-  scenario: ScenarioOf<"chip"> | string,
+  scenario: ScenarioOf<ModelName> | string,
   options: { signal?: AbortSignal } = {},
 ): Promise<HotspotFiles> {
   return askOnce(scenario, (opened) => opened.hotspotFiles(), options.signal);

@@ -13,9 +13,7 @@ export const PLACEMENT =
 async function save(form: Form, file: "floorplan" | "power", name: string): Promise<void> {
   const { mcpat, powerGating, edits } = form.state.scenario;
   try {
-    const files = await hotspotFiles(
-      unchecked<"chip">({ version: 1, model: "chip", mcpat, powerGating, edits }),
-    );
+    const files = await hotspotFiles(unchecked({ version: 1, model: "chip", mcpat, powerGating, edits }));
     download(name, new Blob([files[file]], { type: "text/plain" }));
   } catch (thrown) {
     form.state.notify({ text: `No file was written. ${asError(thrown).message}`, bad: true });
