@@ -30,7 +30,9 @@ test("every tab takes a requirement, and answers it in a sentence", async (t) =>
       : "(Too close to call for|Not shown to meet)";
     assert.match(
       await verdict(page).innerText(),
-      new RegExp(`^${lead} ${requirement.ppm} ppm in .*The limit (is reached after|holds for)`),
+      new RegExp(
+        `^${lead} ${requirement.ppm.toLocaleString("en")} ppm in .*The limit (is reached after|holds for)`,
+      ),
     );
   }
 });
