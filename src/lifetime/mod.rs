@@ -15,7 +15,7 @@ pub use levers::{BlockToCool, Cooling, Levers};
 pub use requirement::{Requirement, Verdict};
 pub use sampled::{sampled_curves, sampled_reliability, sampling_warnings};
 pub use solver::{Method, SOLVER, Solver, TIMES, time_unit};
-pub use story::{Answer, HeatField, HotspotFiles, Question, Scene, Story};
+pub use story::{Answer, Event, EventKind, HeatField, HotspotFiles, Question, Scene, Story};
 
 pub(crate) use exact::{EXACT_ERROR, curves_by, exact_ppm_life, failed_by_hazard, mean_by};
 pub(crate) use requirement::{SEARCH_AIM, SearchAim};

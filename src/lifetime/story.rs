@@ -97,6 +97,52 @@ pub struct Story {
     pub cause: String,
     /// The least and greatest value in any scene.
     pub range: [f64; 2],
+    /// Where a model has no scenes: all that happens, in order.
+    pub events: Vec<Event>,
+}
+
+/// One thing that happens to a core or a router.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Event {
+    /// When.
+    pub time: f64,
+    /// The core or the router, counted from 0.
+    pub unit: usize,
+    /// What.
+    pub kind: EventKind,
+    /// In a router: the module's place in `modules`, after which come the channels.
+    pub module: Option<usize>,
+    /// In a router's connection: where that leads. 0 is to a lower x and 1 to a higher; then come y and z.
+    pub direction: Option<usize>,
+}
+
+/// The kinds of [`Event`].
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub enum EventKind {
+    /// A core fails, or a router's connection or vital module does.
+    Fails,
+    /// A spare core starts to work.
+    Starts,
+    /// A part fails, and its module works on.
+    Masked,
+}
+
+impl Story {
+    /// A life that ends with the last of its `events`.
+    pub(crate) fn of_events(events: Vec<Event>, cause: &str) -> Self {
+        let faults = events.iter().filter(|event| event.kind != EventKind::Starts);
+        let failures: Vec<f64> = faults.map(|event| event.time).collect();
+        Self {
+            end: failures.last().copied().unwrap_or(0.0),
+            failures,
+            cause: cause.into(),
+            range: [0.0; 2],
+            events,
+        }
+    }
 }
 
 /// One chip at one time.

@@ -36,6 +36,7 @@ mod sampling;
 mod saved_as;
 mod sensitivity;
 mod stacks;
+mod stories;
 mod support;
 mod sweep;
 mod tables;

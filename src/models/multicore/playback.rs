@@ -70,6 +70,7 @@ impl<'a> Playback<'a> {
             _ => format!("Fewer than the {} cores needed were left.", grouped(left as u64 + 1)),
         };
         Story {
+            events: Vec::new(),
             failures: self.failures.iter().map(|failure| failure.0).collect(),
             end: self.end,
             cause,

@@ -6,6 +6,7 @@
 use super::links::{Links, Neighbours};
 use super::mesh::DIRECTIONS;
 use super::network::{Module, Network};
+use crate::lifetime::{Event, EventKind, Story};
 use crate::sampling::{Simulation, Stream};
 use wide::u32x4;
 
@@ -116,19 +117,21 @@ impl Injection<'_> {
     }
 
     /// The network's life in hours, and the faults that it survived. `dead` counts each unit's dead parts.
+    #[inline(never)]
     fn live(
         &self,
         random: &mut Stream,
         links: &mut Links,
         dead: &mut [u16],
         touched: &mut Vec<usize>,
+        mut events: Option<&mut Vec<Event>>,
     ) -> (f64, f64) {
         let (mut time, mut faults) = (0.0, 0.0);
         loop {
             time += random.exponential() / self.targets.total();
             let Some(Hit { router, module, unit, direction }) = self.pick(random) else { continue };
             let slot = (router * self.network.modules.len() + module) * (DIRECTIONS + 2) + unit;
-            let module = &self.network.modules[module];
+            let (place, module) = (module, &self.network.modules[module]);
             let protection = module.protection;
             let alive = protection.all_parts() - usize::from(dead[slot] & !CHECKER_DEAD);
             match random.uniform() * exposure(module) - protection.checker {
@@ -137,7 +140,12 @@ impl Injection<'_> {
                 _ => continue,
             }
             touched.push(slot);
-            if usize::from(dead[slot]) > protection.all_parts() - protection.required {
+            let is_lost = usize::from(dead[slot]) > protection.all_parts() - protection.required;
+            if let Some(events) = &mut events {
+                let kind = if is_lost { EventKind::Fails } else { EventKind::Masked };
+                events.push(Event { time, unit: router, kind, module: Some(place), direction });
+            }
+            if is_lost {
                 let survives =
                     direction.is_some_and(|direction| self.survives_loss(links, router, direction));
                 if !survives {
@@ -146,6 +154,23 @@ impl Injection<'_> {
             }
             faults += 1.0;
         }
+    }
+
+    /// For each unit, its dead parts in a new network.
+    fn none_dead(&self) -> Vec<u16> {
+        vec![0; self.targets.totals.len() * self.network.modules.len() * (DIRECTIONS + 2)]
+    }
+
+    /// One network's faults, for playing back.
+    pub fn story(&self, mut random: Stream) -> Story {
+        let (mut links, mut events) = (Links::new(&self.targets.neighbours), Vec::new());
+        self.live(&mut random, &mut links, &mut self.none_dead(), &mut Vec::new(), Some(&mut events));
+        let cause = match events.last().and_then(|event| event.direction) {
+            None => "A router has lost a module that it cannot do without.",
+            Some(_) if self.network.tolerant => "A router has lost its last way out.",
+            Some(_) => "A connection is broken, and the routes are fixed.",
+        };
+        Story::of_events(events, cause)
     }
 }
 
@@ -172,9 +197,9 @@ impl Simulation for Injection<'_> {
 
     fn simulate(&self, draws: &[u32x4], lives: &mut [f64], faults: &mut [f64]) {
         let (mut links, mut touched) = (Links::new(&self.targets.neighbours), Vec::new());
-        let mut dead = vec![0; self.targets.totals.len() * self.network.modules.len() * (DIRECTIONS + 2)];
+        let mut dead = self.none_dead();
         for (life, mut random) in lives.iter_mut().zip(Stream::for_trials(draws)) {
-            let (time, survived) = self.live(&mut random, &mut links, &mut dead, &mut touched);
+            let (time, survived) = self.live(&mut random, &mut links, &mut dead, &mut touched, None);
             *life = time;
             faults[0] += survived;
             links.repair_all();

@@ -12,11 +12,13 @@ mod structure;
 
 pub use findings::NocFindings;
 
-use super::{Findings, Model, ModelEntry, Outcome, ReadModel, SideWork};
+use super::{Findings, Model, ModelEntry, Outcome, ReadModel, SideWork, no_answer};
 use crate::fields::{Diagnostics, Notice, NoticeCode, Problems, Refused, show, to_digits};
-use crate::lifetime::{EXACT_ERROR, Lifetime, Method, Solver, Weibull, curves_by, exact_curves, mean_by};
+use crate::lifetime::{
+    Answer, EXACT_ERROR, Lifetime, Method, Question, Solver, Weibull, curves_by, exact_curves, mean_by,
+};
 use crate::numeric::{Progress, part_of};
-use crate::sampling::{Estimate, Goal, Samples, Simulation};
+use crate::sampling::{Estimate, Goal, Samples, Simulation, Stream};
 use fields::NocScenario;
 use findings::{Injected, Injections};
 use injection::{Injection, Targets};
@@ -31,6 +33,7 @@ const PAPERS_CRITERION: u32 = 1;
 const ALL_TERMINAL: u32 = 2;
 /// In one life, which cannot be stopped or show progress.
 const MOST_INJECTED_FAULTS: f64 = 3e6;
+const MOST_PLAYED_FAULTS: f64 = 1e4;
 
 struct Noc {
     network: Network,
@@ -97,6 +100,15 @@ impl Noc {
         self.targets.get_or_init(|| Targets::new(&self.network))
     }
 
+    fn injection(&self, key: u32) -> Injection<'_> {
+        Injection {
+            network: &self.network,
+            targets: self.targets(),
+            all_terminal: key == ALL_TERMINAL,
+            typical_life: self.structural_mttf(&|_| {}),
+        }
+    }
+
     fn asks_for_injection(&self, solver: &Solver) -> bool {
         self.inject || solver.method == Some(Method::MonteCarlo)
     }
@@ -128,12 +140,16 @@ impl Model for Noc {
     }
 
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
-        Box::new(Injection {
-            network: &self.network,
-            targets: self.targets(),
-            all_terminal: key == ALL_TERMINAL,
-            typical_life: self.structural_mttf(&|_| {}),
-        })
+        Box::new(self.injection(key))
+    }
+
+    fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
+        let Question::Story { chip } = question else { return Err(no_answer()) };
+        let injection = self.injection(PAPERS_CRITERION);
+        if self.targets().faults_within(injection.typical_life) > MOST_PLAYED_FAULTS {
+            return Err(Problems::one("", "This network takes too many faults to play them: over 10,000."));
+        }
+        Ok(Answer::Story(injection.story(Stream::new(seed, chip.into()))))
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {

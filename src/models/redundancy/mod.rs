@@ -2,6 +2,7 @@
 
 mod exact;
 mod fields;
+mod playback;
 mod published;
 mod queue;
 mod read;
@@ -10,12 +11,12 @@ mod simulation;
 mod system;
 mod tilted;
 
-use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, SideWork, not_exact};
+use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, SideWork, no_answer, not_exact};
 use crate::fields::{Diagnostics, Problems, Refused};
-use crate::lifetime::{Curves, Lifetime, Method, Solver, TimeUnit, exact_curves};
+use crate::lifetime::{Answer, Curves, Lifetime, Method, Question, Solver, TimeUnit, exact_curves};
 use crate::numeric::{Progress, part_of};
 use crate::sampling::tail::TiltedLives;
-use crate::sampling::{Goal, Samples, Simulation, Stage};
+use crate::sampling::{Goal, Samples, Simulation, Stage, Stream};
 use exact::{Budget, Solution};
 use fields::RedundancyScenario;
 use published::{PublishedFigure, published_figures};
@@ -146,6 +147,11 @@ impl Model for Redundancy {
 
     fn tilted_lives(&self, _: &Solver, design: Option<&[u32]>) -> Option<Box<dyn TiltedLives + '_>> {
         Some(Box::new(TiltedSystem::new(self.system_of(design.map_or(MAIN, |design| design[0])))))
+    }
+
+    fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
+        let Question::Story { chip } = question else { return Err(no_answer()) };
+        playback::story(&self.system, Stream::new(seed, chip.into())).map(Answer::Story)
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {

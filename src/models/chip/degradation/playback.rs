@@ -56,7 +56,7 @@ pub fn answer(
             ),
             Ending::SharedBlock => format!("The shared block {failed} failed."),
         };
-        return Some(Answer::Story(Story { failures, end: death.time, cause, range }));
+        return Some(Answer::Story(Story { failures, end: death.time, cause, range, events: Vec::new() }));
     }
     let mut caption = format!(
         "Cores working: {}; spare: {}; cut off: {}.",
