@@ -1,5 +1,6 @@
 //! Rectangles coloured by a value, above their colour scale.
 
+use super::callouts::{Label, place};
 use super::pen::{Pen, Point, text_width};
 use super::scale::{Axis, Scale};
 use super::{Frame, Rgb, SmoothField};
@@ -28,6 +29,9 @@ pub struct HeatMap {
     /// Written in the cells that have room.
     #[serde(default)]
     pub labels: Vec<String>,
+    /// Cells whose labels show even without room, beside them.
+    #[serde(default)]
+    pub callouts: Vec<usize>,
     /// Arrows from one cell's centre to another's.
     #[serde(default)]
     pub arrows: Vec<[usize; 2]>,
@@ -56,6 +60,15 @@ fn outline(frame: &Frame, [x, y, width, height]: [f64; 4]) -> [Point; 5] {
         .map(|(x, y)| (frame.x.place(x), frame.y.place(y)))
 }
 
+fn middle(frame: &Frame, [x, y, width, height]: [f64; 4]) -> Point {
+    (frame.x.place(x + width / 2.0), frame.y.place(y + height / 2.0))
+}
+
+fn has_room(frame: &Frame, cell: [f64; 4], label: &str) -> bool {
+    let [(left, bottom), _, (right, top), ..] = outline(frame, cell);
+    text_width(label) * 0.92 < right - left && bottom - top > 13.0
+}
+
 /// A line that shows on any colour of the ramp.
 fn highlight(pen: &mut Pen, points: &[Point]) {
     pen.line(points, [255; 3], 4.0, 0);
@@ -78,6 +91,7 @@ impl HeatMap {
         let mark = self.mark.map(|[x, y]| (frame.x.place(x), frame.y.place(y)));
         let field = self.field.as_ref().filter(|field| field.is_whole());
         field.iter().for_each(|field| draw_field(pen, &frame, field, &shares));
+        let callouts = self.place_callouts(&frame, pen.look.width, [top, pen.look.height - SCALE_HEIGHT]);
         for (index, (&[x, y, width, height], value)) in self.boxes.iter().zip(&self.values).enumerate() {
             let (left, right) = (frame.x.place(x), frame.x.place(x + width));
             let (top, bottom) = (frame.y.place(y + height), frame.y.place(y));
@@ -92,7 +106,11 @@ impl HeatMap {
             }
             let (x, y) = ((left + right) / 2.0, (top + bottom) / 2.0);
             match self.labels.get(index).filter(|label| !label.is_empty()) {
-                Some(label) if text_width(label) * 0.92 < right - left && bottom - top > 13.0 => {
+                Some(label) if has_room(&frame, self.boxes[index], label) => {
+                    let own = Label { text: label, anchor: (x, y), centre: (x, y) };
+                    if callouts.iter().any(|callout| callout.overlaps(&own)) {
+                        continue;
+                    }
                     let is_under_mark = |(across, down): Point| {
                         (across - x).abs() < text_width(label) / 2.0 + 6.0 && (down - y).abs() < 14.0
                     };
@@ -113,10 +131,24 @@ impl HeatMap {
         if let Some(&cell) = self.chosen.and_then(|cell| self.boxes.get(cell)) {
             highlight(pen, &outline(&frame, cell));
         }
+        callouts.iter().for_each(|callout| callout.draw(pen));
         for (radius, rgb) in [(5.5, [255; 3]), (4.0, ACCENT), (1.5, [255; 3])] {
             mark.iter().for_each(|&mark| pen.dot(mark, radius, rgb));
         }
         frame
+    }
+
+    fn place_callouts(&self, frame: &Frame, width: f64, heights: [f64; 2]) -> Vec<Label<'_>> {
+        let mut wanted = Vec::new();
+        for &index in &self.callouts {
+            if let (Some(&cell), Some(text)) = (self.boxes.get(index), self.labels.get(index))
+                && !has_room(frame, cell, text)
+            {
+                let anchor = middle(frame, cell);
+                wanted.push(Label { text, anchor, centre: anchor });
+            }
+        }
+        place(&wanted, width, heights)
     }
 
     /// Fits the cells in the room given, centred and in proportion.
@@ -164,9 +196,7 @@ impl HeatMap {
     }
 
     fn draw_arrow(&self, pen: &mut Pen, frame: &Frame, from: usize, to: usize) {
-        let centre = |cell: usize| {
-            self.boxes.get(cell).map(|b| (frame.x.place(b[0] + b[2] / 2.0), frame.y.place(b[1] + b[3] / 2.0)))
-        };
+        let centre = |cell: usize| self.boxes.get(cell).map(|&cell| middle(frame, cell));
         let (Some(from), Some(to)) = (centre(from), centre(to)) else { return };
         let length = ((to.0 - from.0).powi(2) + (to.1 - from.1).powi(2)).sqrt().max(1.0);
         let (dx, dy) = ((to.0 - from.0) / length, (to.1 - from.1) / length);

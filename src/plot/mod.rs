@@ -3,6 +3,7 @@
 //! Layout is in CSS pixels. The backends take whole coordinates only, so everything is drawn several times larger
 //! and shown scaled down.
 
+mod callouts;
 mod chart;
 mod field;
 mod heat_map;
@@ -60,6 +61,9 @@ pub struct Look {
     /// For an export, which has no page around it: the title, and with it the legend, go in the picture.
     #[serde(default)]
     pub title: Option<String>,
+    /// Lines under the title.
+    #[serde(default)]
+    pub caption: Vec<String>,
 }
 
 /// Where the data lies in the picture, so that the page can tell what is under the pointer.

@@ -130,12 +130,17 @@ impl Pen<'_> {
         );
     }
 
-    /// Fills the background, draws the title if there is one, and gives the height at which the picture may begin.
+    /// Fills the background, draws any title and caption, and gives the height at which the picture may begin.
     pub fn begin(&mut self) -> f64 {
         let look = self.look;
         self.rectangle((0.0, 0.0), (look.width + 1.0, look.height + 1.0), look.background);
         let Some(title) = &look.title else { return 0.0 };
         self.write(title, (12.0, 20.0), HPos::Left, 16.0, false, look.text);
-        38.0
+        let mut top = 38.0;
+        for line in &look.caption {
+            self.text(line, (12.0, top + 4.0), HPos::Left);
+            top += 17.0;
+        }
+        top
     }
 }

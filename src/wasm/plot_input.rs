@@ -92,12 +92,12 @@ macro_rules! objects {
 }
 
 objects! {
-    Look { width, height, zoom, background, text, grid, palette, title }
+    Look { width, height, zoom, background, text, grid, palette, title, caption }
     Axis { label, include, log, weibull, normal, whole, percent, names }
     Chart { x, y, series, rules }
     Series { name, mark, style, points }
     Datum { x, y, low, high }
     Rule { label, at, horizontal }
-    HeatMap { boxes, values, scale, labels, arrows, field, mark, chosen }
+    HeatMap { boxes, values, scale, labels, callouts, arrows, field, mark, chosen }
     SmoothField { bounds, x, y, values }
 }

@@ -1,0 +1,64 @@
+//! Labels that stand beside cells which are too small to hold them.
+
+use super::pen::{Pen, Point, text_width};
+use plotters::style::text_anchor::HPos;
+
+const HEIGHT: f64 = 16.0;
+
+pub struct Label<'a> {
+    pub text: &'a str,
+    /// Of its cell.
+    pub anchor: Point,
+    /// Of its text.
+    pub centre: Point,
+}
+
+impl Label<'_> {
+    fn half_width(&self) -> f64 {
+        text_width(self.text) / 2.0 + 2.0
+    }
+
+    fn is_near(&self, (x, y): Point, margin: Point) -> bool {
+        (x - self.centre.0).abs() < self.half_width() + margin.0
+            && (y - self.centre.1).abs() < HEIGHT / 2.0 + margin.1
+    }
+
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.is_near(other.centre, (other.half_width(), HEIGHT / 2.0 + 1.0))
+    }
+
+    pub fn draw(&self, pen: &mut Pen) {
+        let ((x, y), half) = (self.centre, self.half_width());
+        for (rgb, width) in [(pen.look.background, 3.0), (pen.look.text, 1.0)] {
+            pen.line(&[self.anchor, (self.anchor.0.clamp(x - half, x + half), y)], rgb, width, 0);
+        }
+        pen.rectangle((x - half, y - HEIGHT / 2.0), (x + half, y + HEIGHT / 2.0), pen.look.background);
+        pen.text(self.text, self.centre, HPos::Center);
+    }
+}
+
+/// Moves each of the `wanted` to the nearest place, within the picture, that hides no other's cell or text. One that finds
+/// none is left out.
+pub fn place<'a>(wanted: &[Label<'a>], width: f64, [top, bottom]: [f64; 2]) -> Vec<Label<'a>> {
+    let mut placed: Vec<Label> = Vec::new();
+    for label in wanted {
+        let ((x, y), half) = (label.anchor, label.half_width());
+        // Away from the middle first, where the picture is emptiest.
+        let outward = (half + 14.0).copysign(x - width / 2.0);
+        'search: for rise in [-22.0, 22.0, -42.0, 42.0] {
+            for shift in [outward, -outward] {
+                let moved = Label { centre: (x + shift, y + rise), ..*label };
+                let is_inside = (half..width - half).contains(&moved.centre.0)
+                    && (top + HEIGHT / 2.0..bottom - HEIGHT / 2.0).contains(&moved.centre.1);
+                if is_inside
+                    && !placed.iter().any(|other| moved.overlaps(other))
+                    && !wanted.iter().any(|other| moved.is_near(other.anchor, (6.0, 6.0)))
+                {
+                    placed.push(moved);
+                    break 'search;
+                }
+            }
+        }
+    }
+    placed
+}
