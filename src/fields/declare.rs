@@ -89,7 +89,7 @@ pub(crate) const fn section<T: Fields>(key: Text, label: Text) -> Declaration<T>
         assert!(!T::FIELDS[index].required, "a section cannot have a required field");
         index += 1;
     }
-    declared(Field::object(key, label, T::FIELDS).optional())
+    declared(Field { is_section: true, ..Field::object(key, label, T::FIELDS).optional() })
 }
 
 /// With `least` 0, the list may be left out.
@@ -219,6 +219,10 @@ impl Declaration<bool> {
 impl<T> Declaration<List<T>> {
     pub const fn counted_from_zero(self) -> Self {
         declared(Field { counts_from_zero: true, ..self.field })
+    }
+
+    pub const fn entry_labels(self, entry_labels: &'static [Text]) -> Self {
+        declared(Field { entry_labels, ..self.field })
     }
 
     pub const fn or_file(self) -> Declaration<ListOrFile<T>> {

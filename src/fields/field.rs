@@ -44,6 +44,14 @@ pub struct Field {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub counts_from_zero: bool,
+    /// For a list whose entries each mean something else: their names for people.
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub entry_labels: &'static [&'static str],
+    /// For an object: whether leaving it out gives its fields their defaults. Otherwise that turns it off.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub is_section: bool,
     /// A length above this is allowed, and likelier to be in millimetres.
     #[serde(skip)]
     pub usual_most: Option<f64>,
@@ -217,6 +225,8 @@ impl Field {
             or_file: false,
             or_single: None,
             counts_from_zero: false,
+            entry_labels: &[],
+            is_section: false,
             usual_most: None,
             needs: "",
             step: None,

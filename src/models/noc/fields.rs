@@ -58,14 +58,16 @@ fields! {
 
     struct RouterInput {
         /// Counted from 0 along each side.
-        position: List<usize> = list("position", "Position", &count("", "Coordinate", 0, MOST_ROUTERS), 2, 3),
+        position: List<usize> = list("position", "Position", &count("", "Coordinate", 0, MOST_ROUTERS), 2, 3)
+            .entry_labels(&["x", "y", "z"]),
         /// In place of the common router rate.
         rate: f64 = rate("rate", "Rate"),
     }
 
     struct NocScenario {
         /// Two sides give routers of five ports; three, of seven.
-        mesh: List<usize> = list("mesh", "Mesh", &MESH_SIDE, 2, 3),
+        mesh: List<usize> = list("mesh", "Mesh", &MESH_SIDE, 2, 3)
+            .entry_labels(&["Routers along x", "Routers along y", "Routers along z"]),
         /// Of one router without any protection. 1e-6 per hour is 1,000 FIT.
         router_rate: f64 = rate("routerRate", "Router fault rate").step_percent(20.0).assumed(),
         /// Traffic goes round a broken connection. With fixed routes, any one is fatal.
