@@ -58,6 +58,13 @@ fn is_spelt(text: &str, words: &str) -> bool {
     text.split_whitespace().eq(words.split_whitespace())
 }
 
+/// Any other line within a section is a warning, or a fork's debugging.
+fn is_title(line: &str) -> bool {
+    const WITHOUT_COLON: [&str; 6] =
+        ["L2", "L3", "NOC", "BUSES", "First Level Directory", "Second Level Directory"];
+    line.ends_with(':') || line.starts_with("Total ") || WITHOUT_COLON.contains(&line)
+}
+
 /// Warnings may stand before the report, so this looks further than the first lines.
 pub fn is_report(text: &str) -> bool {
     let head = &text[..(0..=text.len().min(200_000)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)];
@@ -92,15 +99,22 @@ impl Entry<'_> {
         self.figure(AREA)
     }
 
+    fn leakage(&self) -> usize {
+        if self.is_gated && self.figures[GATED_LEAKAGE].is_some() { GATED_LEAKAGE } else { LEAKAGE }
+    }
+
+    /// The line of its subthreshold leakage, if that is not a number.
+    pub fn line_of_lost_leakage(&self) -> Option<usize> {
+        self.figures[self.leakage()].filter(|(_, text)| text.contains("nan")).map(|(line, _)| line)
+    }
+
     /// One of the `copies` that this entry stands for. Its area and leakage are one's, and its dynamic power is all's.
     pub fn one_of(&self, copies: usize, name: &str) -> Result<Part, String> {
-        let leakage =
-            if self.is_gated && self.figures[GATED_LEAKAGE].is_some() { GATED_LEAKAGE } else { LEAKAGE };
         let area = self.area()?;
         // McPAT prints none for some of a core's units, so theirs stays in the core's remainder.
         let lacks_gate = self.title.ends_with(" Unit") && self.figures[GATE_LEAKAGE].is_none();
         let gate = if lacks_gate { 0.0 } else { self.figure(GATE_LEAKAGE)? };
-        let watts = self.figure(DYNAMIC)? / copies as f64 + self.figure(leakage)? + gate;
+        let watts = self.figure(DYNAMIC)? / copies as f64 + self.figure(self.leakage())? + gate;
         Ok(Part { name: name.into(), area, watts })
     }
 
@@ -134,6 +148,8 @@ impl<'a> Report<'a> {
                         entry.fault(&format!("has a second area on line {line}. A title is missing there."))
                     );
                 }
+            } else if !section.is_empty() && !is_title(text) {
+                continue;
             } else if entries < MOST_ENTRIES {
                 let figures = [None; 5];
                 section.push(Entry { title: title.trim_end(), remark, line, figures, is_gated });

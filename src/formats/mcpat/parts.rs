@@ -7,6 +7,8 @@ use crate::fields::{Notice, NoticeCode, quote, show};
 const MOST_COPIES: usize = 1024;
 /// Figures that should agree, and are further apart than this share, are not just rounded.
 const DISAGREEMENT: f64 = 0.01;
+/// McPAT's own units never quite make up their core.
+const DISAGREEMENT_IN_CORE: f64 = 0.2;
 
 /// Each one's title, and its block's name.
 const CORE_UNITS: [(&str, &str); 6] = [
@@ -81,7 +83,25 @@ fn copies_of_each(report: &Report, total: &Entry, sections: &[&Section]) -> Resu
     })
 }
 
-fn core_parts(section: &Section, copies: usize) -> Result<Vec<Part>, String> {
+/// Scales the parts in the `groups` to the `total` of this `entry`. The first that are off by more than a `share` get a notice.
+fn scale_to(entry: &Entry, total: &Part, groups: &mut [Vec<Part>], share: f64, notices: &mut Vec<Notice>) {
+    let rest = total.less(&groups.concat());
+    let is_off = rest.area.abs() > share * total.area || rest.watts.abs() > share * total.watts;
+    if is_off && notices.is_empty() {
+        let [area, watts, own_area, own_watts] =
+            [total.area - rest.area, total.watts - rest.watts, total.area, total.watts].map(show);
+        let message = format!(
+            "{} on line {} has {own_area} mm² and {own_watts} W, and its parts have {area} mm² and {watts} W. \
+             They are scaled to it. Check the report.",
+            quote(entry.title),
+            entry.line
+        );
+        notices.push(Notice::new(NoticeCode::UnevenShares, message).on_line(entry.line));
+    }
+    total.spread_over(groups);
+}
+
+fn core_parts(section: &Section, copies: usize, notices: &mut Vec<Notice>) -> Result<Vec<Part>, String> {
     let (core, mut parts) = (section[0].one_of(copies, "")?, Vec::new());
     if !core.is_present() {
         return Err(section[0].fault("has no area."));
@@ -92,11 +112,11 @@ fn core_parts(section: &Section, copies: usize) -> Result<Vec<Part>, String> {
         }
     }
     core.add_remainder(&mut parts, "other");
-    core.spread_over(std::slice::from_mut(&mut parts));
+    scale_to(&section[0], &core, std::slice::from_mut(&mut parts), DISAGREEMENT_IN_CORE, notices);
     Ok(parts)
 }
 
-fn read_cores(report: &Report) -> Result<Vec<Vec<Part>>, String> {
+fn read_cores(report: &Report, notices: &mut Vec<Notice>) -> Result<Vec<Vec<Part>>, String> {
     let Some(total) = report.sections[0].iter().find(|entry| entry.title == CORES) else {
         return Err(report.sections[0][0].fault("has no \"Total Cores\"."));
     };
@@ -112,9 +132,9 @@ fn read_cores(report: &Report) -> Result<Vec<Vec<Part>>, String> {
     }
     let (copies, mut tiles) = (copies_of_each(report, total, &sections)?, Vec::new());
     for section in sections {
-        tiles.resize(tiles.len() + copies, core_parts(section, copies)?);
+        tiles.resize(tiles.len() + copies, core_parts(section, copies, notices)?);
     }
-    all.spread_over(&mut tiles);
+    scale_to(total, &all, &mut tiles, DISAGREEMENT, notices);
     Ok(tiles)
 }
 
@@ -181,20 +201,6 @@ fn tell_apart(parts: &mut [Part]) {
     }
 }
 
-fn disagreement(processor: &Entry, total: &Part, rest: &Part) -> Option<Notice> {
-    let message = format!(
-        "The report's parts have {} mm² and {} W, and its totals on line {} are {} mm² and {} W. \
-         The parts are scaled to those totals.",
-        show(total.area - rest.area),
-        show(total.watts - rest.watts),
-        processor.line,
-        show(total.area),
-        show(total.watts)
-    );
-    (rest.area.abs() > DISAGREEMENT * total.area || rest.watts.abs() > DISAGREEMENT * total.watts)
-        .then(|| Notice::new(NoticeCode::UnevenShares, message).on_line(processor.line))
-}
-
 impl Parts {
     pub fn of(report: &Report, notices: &mut Vec<Notice>) -> Result<Self, String> {
         let unfinished = || {
@@ -212,7 +218,8 @@ impl Parts {
 
     fn read(report: &Report, notices: &mut Vec<Notice>) -> Result<Self, String> {
         let (processor, totals) = (&report.sections[0][0], &report.sections[0][1..]);
-        let (total, mut tiles, mut shared) = (processor.one_of(1, "")?, read_cores(report)?, Vec::new());
+        let (total, mut tiles, mut shared) =
+            (processor.one_of(1, "")?, read_cores(report, notices)?, Vec::new());
         if !total.is_present() || totals.len() > 2 * SHARED_UNITS.len() {
             return Err(processor.fault("must have an area, and at most 18 kinds of unit."));
         }
@@ -231,8 +238,13 @@ impl Parts {
         }
         tell_apart(&mut shared);
         tiles.push(shared);
-        notices.extend(disagreement(processor, &total, &total.less(&tiles.concat())));
-        total.spread_over(&mut tiles);
+        scale_to(processor, &total, &mut tiles, DISAGREEMENT, notices);
+        if let Some(line) = processor.line_of_lost_leakage() {
+            let message = format!(
+                "The whole chip's leakage on line {line} is nan. It is taken as none, which makes the life longer."
+            );
+            notices.push(Notice::new(NoticeCode::Placeholder, message).on_line(line));
+        }
         let shared = tiles.pop().unwrap_or_default();
         Ok(Self { tiles, shared })
     }

@@ -11,6 +11,9 @@ use crate::formats::package::{Configuration, Setting, Word, parse_package};
 use crate::physics::floorplan::Rectangle;
 use crate::physics::heat::{Material, Plate, Stack, StackLayer};
 
+/// Their sides' ratio in HotSpot's package.
+const SINK_OVER_SPREADER: f64 = 2.0;
+
 /// The fields of `package`, and the configuration file that stands behind them.
 pub struct Package<'a> {
     input: &'a PackageInput,
@@ -163,12 +166,18 @@ impl<'a> Package<'a> {
             field.is_given()
                 || self.configuration.settings.iter().any(|setting| setting.key == field.field().key)
         };
-        let (side, usual) = (die.size[0].max(die.size[1]), self.number(s_spreader)?);
-        if side <= usual || is_chosen(s_spreader) {
+        let side = die.size[0].max(die.size[1]);
+        let [old_spreader, old_sink] = [self.number(s_spreader)?, self.number(s_sink)?];
+        let spreader = if is_chosen(s_spreader) || side <= old_spreader {
+            old_spreader
+        } else {
+            (1e3 * side).ceil() / 1e3
+        };
+        let grows_sink = !is_chosen(s_sink) && (spreader > old_spreader || spreader > old_sink);
+        if spreader == old_spreader && !grows_sink {
             return Ok(());
         }
-        let spreader = (1e3 * side).ceil() / 1e3;
-        let sink = self.number(s_sink)? * if is_chosen(s_sink) { 1.0 } else { spreader / usual };
+        let sink = if grows_sink { SINK_OVER_SPREADER * spreader } else { old_sink };
         for (field, value) in [(s_spreader, spreader), (s_sink, sink)] {
             self.configuration.settings.push(Setting {
                 key: field.field().key,
@@ -177,11 +186,10 @@ impl<'a> Package<'a> {
                 has_unit: true,
             });
         }
-        let [side, usual, spreader, sink] =
-            [side, usual, spreader, sink].map(|metres| show(to_digits(1e3 * metres, 3)));
+        let [side, spreader, sink] = [side, spreader, sink].map(|metres| show(to_digits(1e3 * metres, 3)));
         let message = format!(
-            "The die is {side} mm wide, more than the default spreader's {usual} mm. \
-             It is given a spreader of {spreader} mm, on a sink of {sink} mm. Set s_spreader and s_sink to choose others."
+            "The die is {side} mm wide, and its package is enlarged to fit: \
+             it has a spreader of {spreader} mm, on a sink of {sink} mm. Set s_spreader and s_sink to choose others."
         );
         diagnostics.notice(NoticeCode::PackageEnlarged, s_spreader, message);
         Ok(())

@@ -102,6 +102,7 @@ fn nan_is_no_leakage_and_no_other_figure() {
         scenario(&chip.report(5).lines().map(line).collect::<Vec<_>>().join("\n"))
     };
     let total = chip.total();
+    assert_eq!(codes(&run(&blanked("Subthreshold Leakage"))), ["placeholder"]);
     assert_sums(&run(&blanked("Gate Leakage")), "", total.area, total.watts() - 0.01 * total.area);
     assert!(
         refusal(&blanked("Runtime Dynamic")).starts_with("mcpat: Line 13, Runtime Dynamic of \"Processor\"")
@@ -114,7 +115,8 @@ fn a_report_reads_the_same_after_warnings_and_without_its_indents() {
     let warned =
         "Warning: icache array structure cannot satisfy latency constraint.\nArea = 3\n".repeat(200) + &text;
     let flat = text.lines().map(str::trim).collect::<Vec<_>>().join("\r\n");
-    for other in [warned, flat, text.replace('\n', "\r"), format!("```\n{text}```\nreal 0m3.2s")] {
+    let stray = text.replace(":\n", ":\nWarning: too small\n").replace(": \n", ": \nhello\n");
+    for other in [warned, stray, flat, text.replace('\n', "\r"), format!("```\n{text}```\nreal 0m3.2s")] {
         assert_eq!(inspect(&other).unwrap(), inspect(&text).unwrap());
     }
 }
@@ -157,6 +159,12 @@ fn parts_that_do_not_add_up_are_scaled_to_the_totals_with_a_notice() {
     let report = run(&scenario(&chip.report(1).replace(&dynamic, "Runtime Dynamic = 30 W")));
     assert_sums(&report, "", chip.total().area, 30.0 + 0.21 * chip.total().area);
     assert_eq!(codes(&report), ["unevenShares"]);
+    let swollen = run(&scenario(&chip.report(5).replace("Area = 3 mm^2", "Area = 30 mm^2")));
+    assert!(
+        swollen["warnings"][0].as_str().unwrap().starts_with("\"Core\" on line 48 has 10 mm²"),
+        "{}",
+        swollen["warnings"]
+    );
 }
 
 #[test]
@@ -168,6 +176,7 @@ fn a_large_die_gets_a_spreader_that_fits_unless_one_was_chosen() {
     let report = run(&large);
     assert_eq!(codes(&report), ["packageEnlarged"]);
     let chosen = run(&with(&large, json!({ "package": { "s_spreader": 0.032, "s_sink": 0.064 } })));
+    assert_eq!(codes(&run(&with(&large, json!({ "package": { "s_spreader": 0.08 } })))), ["packageEnlarged"]);
     assert_close(at(&report, "mttf.value"), at(&chosen, "mttf.value"), 1e-9);
     assert!(
         refusal(&with(&large, json!({ "package": { "s_spreader": 0.031 } }))).contains("Raise s_spreader")
