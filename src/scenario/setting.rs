@@ -3,52 +3,74 @@
 use super::fields_of;
 use super::path::{remove_field, set_field};
 use super::values::value_of;
-use crate::fields::{Field, Kind, Problems, parse_json};
+use crate::fields::{Field, Kind, Problems, convert_between, parse_json};
 use crate::models::MODELS;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 /// `None` for a field that does not exist, or that is inside a variant.
-fn kind_at(fields: &[Field], path: &str) -> Option<Kind> {
-    let find = |fields: &[Field], key: &str| Some(fields.iter().find(|field| field.key == key)?.kind);
+fn field_at(fields: &[Field], path: &str) -> Option<Field> {
+    let find = |fields: &[Field], key: &str| fields.iter().find(|field| field.key == key).copied();
     let mut keys = path.split('.');
     let first = find(fields, keys.next()?)?;
-    keys.try_fold(first, |kind, key| match kind {
+    keys.try_fold(first, |field, key| match field.kind {
         Kind::Object { fields } => find(fields, key),
-        Kind::List { item, .. } => Some(item.kind),
+        Kind::List { item, .. } => Some(*item),
         _ => None,
     })
 }
 
-fn read_value(text: &str, kind: Option<Kind>) -> Result<Value, Problems> {
-    Ok(match kind {
+/// In the field's own unit, for text such as `150 um`. A temperature stays text, which the scenario reads itself.
+fn read_quantity(text: &str, field: &Field) -> Option<f64> {
+    let split = |end: usize| Some((text.get(..end)?.trim().parse().ok()?, text.get(end..)?.trim()));
+    let (number, unit) = (1..=text.len()).rev().find_map(split)?;
+    convert_between(number, unit, field.unit, false).filter(|_| !unit.is_empty() && field.unit != "K")
+}
+
+/// A path is taken from the working folder if the file is there, and otherwise from the scenario's.
+fn file_at(path: &str) -> Value {
+    json!({ "path": std::fs::canonicalize(path).map_or(path.into(), |found| found.display().to_string()) })
+}
+
+fn read_value(text: &str, field: Option<&Field>) -> Result<Value, Problems> {
+    Ok(match field.map(|field| field.kind) {
         Some(Kind::Text { .. }) if !text.starts_with('"') => text.into(),
         _ if text.starts_with(['{', '[', '"']) => parse_json(text)?,
+        Some(Kind::File) => file_at(text),
         Some(Kind::List { item, .. }) if text.contains(',') || !matches!(item.kind, Kind::List { .. }) => {
-            text.split(',')
-                .map(|entry| read_value(entry.trim(), Some(item.kind)))
-                .collect::<Result<_, _>>()?
+            text.split(',').map(|entry| read_value(entry.trim(), Some(item))).collect::<Result<_, _>>()?
         }
-        _ => value_of(text),
+        _ => field.and_then(|field| read_quantity(text, field)).map_or_else(|| value_of(text), Value::from),
     })
 }
 
-/// `text` is JSON, a word, a quantity such as `85 °C`, or a list's entries between commas. Empty, it removes the field.
-/// Whether the field exists and takes that value is left to the scenario's own checks.
+/// `text` is JSON, a word, a quantity such as `85 °C`, a file's path, or a list's entries between commas. Empty, it removes
+/// the field. Whether the field exists and takes that value is left to the scenario's own checks.
 pub fn set_from_text(scenario: &mut Value, path: &str, text: &str) -> Result<(), Problems> {
+    let fields = MODELS.iter().find(|model| scenario["model"] == model.name).map_or(Vec::new(), fields_of);
+    let dotted = path.replace('[', ".").replace(']', "");
+    let is_file = |path: &&str| field_at(&fields, path).is_some_and(|field| matches!(field.kind, Kind::File));
+    let path = dotted.strip_suffix(".path").filter(is_file).unwrap_or(&dotted);
     if text.is_empty() {
-        let is_there = scenario.pointer(&format!("/{}", path.replace('.', "/"))).is_some();
-        remove_field(scenario, path);
-        return if is_there {
-            Ok(())
-        } else {
-            Err(Problems::one(
+        if scenario.pointer(&format!("/{}", path.replace('.', "/"))).is_none() {
+            return Err(Problems::one(
                 path,
                 "An empty value removes a field, and the scenario does not have this one.",
-            ))
-        };
+            ));
+        }
+        remove_field(scenario, path);
+        return Ok(());
     }
-    let model = MODELS.iter().find(|model| scenario["model"] == model.name);
-    let kind = model.and_then(|model| kind_at(&fields_of(model), path));
-    let value = read_value(text, kind).map_err(|problems| Problems::one(path, problems.to_string()))?;
+    let field = field_at(&fields, path);
+    let inside = fields
+        .iter()
+        .filter(|outer| matches!(outer.kind, Kind::Object { .. }))
+        .map(|outer| format!("{}.{path}", outer.key));
+    let meant: Vec<String> =
+        inside.filter(|longer| field.is_none() && field_at(&fields, longer).is_some()).collect();
+    if !meant.is_empty() {
+        return Err(Problems::one(path, format!("Unknown field. Did you mean {}?", meant.join(" or "))));
+    }
+    let value =
+        read_value(text, field.as_ref()).map_err(|problems| Problems::one(path, problems.to_string()))?;
     set_field(scenario, path, value)
 }

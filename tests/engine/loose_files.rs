@@ -80,7 +80,8 @@ fn set_takes_numbers_units_words_lists_and_json_and_removes() {
         "title=2027",
         "times=2",
         "edits.0.block=t0_cache",
-        "edits.0.watts=2",
+        "edits[0].watts=2000 mW",
+        "power=tests/reference/inputs/tiles-2x2.ptrace",
         r#"requirement={"ppm": 10, "time": 1}"#,
     ];
     let flags: Vec<&str> = settings.into_iter().flat_map(|setting| ["--set", setting]).collect();
@@ -94,6 +95,7 @@ fn slips_are_named() {
     let set = |setting| errors(&["examples/multicore.json", "--set", setting], "");
     let said = [
         set("shap=3"),
+        set("ambientK=300"),
         set("shape=steep"),
         set("shape"),
         set("period="),
