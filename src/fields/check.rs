@@ -100,8 +100,12 @@ impl Checker<'_> {
             (Kind::Object { fields }, Value::Object(mut object)) => {
                 // An object that can be read from a file may also be written as that file.
                 if fields.iter().any(|field| field.key == "file") && !object.contains_key("file") {
-                    let file: Map<_, _> =
-                        ["text", "path", "name"].iter().filter_map(|&key| object.remove_entry(key)).collect();
+                    let mut file = Map::new();
+                    for key in ["text", "path", "name"] {
+                        if let Some((key, value)) = object.remove_entry(key) {
+                            file.insert(key, value);
+                        }
+                    }
                     if !file.is_empty() {
                         object.insert("file".into(), file.into());
                     }

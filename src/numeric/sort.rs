@@ -1,9 +1,29 @@
 //! Sorting numbers, which the standard library leaves to its caller because of NaN.
 
+/// So many numbers are sorted fastest by insertion.
+const FEW: usize = 32;
+
 /// Sorts from the least. −0 comes before 0, and NaN last.
 #[inline(never)]
 pub fn sort_numbers(numbers: &mut [f64]) {
-    numbers.sort_unstable_by(f64::total_cmp);
+    // The library's sort for each type would add 3 kB to the download.
+    if numbers.len() > FEW {
+        let order = ascending(numbers.iter().copied());
+        follow_order(order, &mut |one, other| numbers.swap(one, other));
+    }
+    for next in 1..numbers.len() {
+        let mut place = next;
+        while place > 0 && numbers[place].total_cmp(&numbers[place - 1]).is_lt() {
+            numbers.swap(place, place - 1);
+            place -= 1;
+        }
+    }
+}
+
+/// The same for places in a list.
+pub(crate) fn sort_places(places: &mut [usize]) {
+    let order = ascending(places.iter().map(|&place| place as f64));
+    follow_order(order, &mut |one, other| places.swap(one, other));
 }
 
 /// The places of the numbers, from the least. Equal numbers keep their order.

@@ -3,6 +3,7 @@
 //! Regions grow from every tile, one neighbour at a time. Of each size, those go on whose borders are likeliest to fail.
 
 use crate::models::die::Tile;
+use crate::numeric::sort::sort_places;
 use crate::numeric::sort::sorted_by_key;
 
 /// The regions of each size that are kept.
@@ -29,7 +30,7 @@ impl Region {
         inside[tile] = true;
         let mut border = [&self.border[..], &tiles[tile].neighbours].concat();
         border.retain(|&other| !inside[other]);
-        border.sort_unstable();
+        sort_places(&mut border);
         border.dedup();
         Self { inside, border }
     }

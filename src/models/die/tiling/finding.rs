@@ -6,6 +6,7 @@ use super::named_cores::named_cores;
 use super::routers::attach_routers;
 use crate::models::die::Die;
 use crate::numeric::sort::ascending;
+use crate::numeric::sort::sort_places;
 use crate::physics::floorplan::{Floorplan, Rectangle};
 
 /// A block is beside a tile across a gap of at most this, in sides of a square of the tile's area.
@@ -40,7 +41,7 @@ fn without_shared_families(plan: &Floorplan, blocks: &[usize]) -> Vec<usize> {
         });
     }
     let mut kept: Vec<usize> = families.into_iter().flat_map(|family| family.blocks).collect();
-    kept.sort_unstable();
+    sort_places(&mut kept);
     kept
 }
 
@@ -123,6 +124,6 @@ pub fn find_tiles(die: &Die, among: &[usize], by_name: Option<&[Named]>) -> Opti
     }
     drop_distant_blocks(plan, &mut tiles);
     attach_routers(die, among, &mut tiles, is_one_to_one.then_some(&namesakes));
-    tiles.iter_mut().for_each(|tile| tile.1.sort_unstable());
+    tiles.iter_mut().for_each(|tile| sort_places(&mut tile.1));
     Some(tiles)
 }
