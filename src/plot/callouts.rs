@@ -27,11 +27,15 @@ impl Label<'_> {
         self.is_near(other.centre, (other.half_width(), HEIGHT / 2.0 + 1.0))
     }
 
-    pub fn draw(&self, pen: &mut Pen) {
+    pub fn draw_leader(&self, pen: &mut Pen) {
         let ((x, y), half) = (self.centre, self.half_width());
         for (rgb, width) in [(pen.look.background, 3.0), (pen.look.text, 1.0)] {
             pen.line(&[self.anchor, (self.anchor.0.clamp(x - half, x + half), y)], rgb, width, 0);
         }
+    }
+
+    pub fn draw(&self, pen: &mut Pen) {
+        let ((x, y), half) = (self.centre, self.half_width());
         pen.rectangle((x - half, y - HEIGHT / 2.0), (x + half, y + HEIGHT / 2.0), pen.look.background);
         pen.text(self.text, self.centre, HPos::Center);
     }
@@ -44,8 +48,8 @@ pub fn place<'a>(wanted: &[Label<'a>], width: f64, [top, bottom]: [f64; 2]) -> V
     for label in wanted {
         let ((x, y), half) = (label.anchor, label.half_width());
         // Away from the middle first, where the picture is emptiest.
-        let outward = (half + 14.0).copysign(x - width / 2.0);
-        'search: for rise in [-22.0, 22.0, -42.0, 42.0] {
+        let outward = (half + 22.0).copysign(x - width / 2.0);
+        'search: for rise in [-20.0, 0.0, 20.0, -40.0, 40.0] {
             for shift in [outward, -outward] {
                 let moved = Label { centre: (x + shift, y + rise), ..*label };
                 let is_inside = (half..width - half).contains(&moved.centre.0)

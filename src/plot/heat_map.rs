@@ -131,6 +131,7 @@ impl HeatMap {
         if let Some(&cell) = self.chosen.and_then(|cell| self.boxes.get(cell)) {
             highlight(pen, &outline(&frame, cell));
         }
+        callouts.iter().for_each(|callout| callout.draw_leader(pen));
         callouts.iter().for_each(|callout| callout.draw(pen));
         for (radius, rgb) in [(5.5, [255; 3]), (4.0, ACCENT), (1.5, [255; 3])] {
             mark.iter().for_each(|&mark| pen.dot(mark, radius, rgb));
