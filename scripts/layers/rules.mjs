@@ -28,6 +28,7 @@ const LAYERS = {
     ["form"],
     ["scenario"],
     ["engine"],
+    ["units.ts"],
     ["base64.ts", "format.ts", "part-element.ts"],
   ],
 };

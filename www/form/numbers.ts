@@ -2,7 +2,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Value } from "../scenario/draft";
-import { numberOf, unitOf } from "../scenario/fields";
+import { numberOf, unitsOf } from "../scenario/fields";
+import { convert, units } from "../units";
 import type { Control } from "./control";
 import type { Part, Typed } from "./state";
 import { fieldText, splitList, splitUnit } from "./parse-number";
@@ -10,10 +11,13 @@ import { readQuantity, type Reading } from "./quantity";
 import { describedBy, errorText, inputOf, row } from "./parts";
 import { positionOf, positions, valueAtPosition, type Span } from "./slider";
 
-function textOf(value: Value | undefined): string {
+/** In the unit in which the `control` is shown. */
+function textOf(control: Control, value: Value | undefined): string {
   if (value === undefined) return "";
-  if (Array.isArray(value)) return value.map(textOf).join("; ");
-  return value === null ? "inf" : typeof value === "number" ? fieldText(value) : JSON.stringify(value);
+  if (Array.isArray(value)) return value.map((entry) => textOf(control, entry)).join("; ");
+  if (typeof value !== "number") return value === null ? "inf" : JSON.stringify(value);
+  const [own, shown] = unitsOf(control.field, control.form.state.timeUnit);
+  return fieldText(own === shown ? value : Number(convert(value, own, shown).toPrecision(6)));
 }
 
 const read = ({ form, field }: Control, text: string): Reading =>
@@ -21,13 +25,14 @@ const read = ({ form, field }: Control, text: string): Reading =>
 
 /** What the box holds, and what that comes to in the field's own unit. A scenario may have "125 °C" too. */
 function typedIn(control: Control): Typed {
-  const { form, path, value } = control;
+  const { form, path, field } = control;
+  const value = (units.temperature ? numberOf(control.value, field) : undefined) ?? control.value;
   const typed = form.state.typed.get(path);
   return (
     typed ??
     (typeof value === "string"
       ? { ...read(control, value).typed, fault: undefined }
-      : { text: textOf(value) })
+      : { text: textOf(control, value) })
   );
 }
 
@@ -70,15 +75,16 @@ export function numberParts(control: Control, name?: string): { input: TemplateR
   };
   const readings = form.state.typed.get(path)?.readings ?? [];
   const choose = (value: number): TemplateResult =>
-    html`<button type="button" @click=${() => form.set({ [path]: value })}>${fieldText(value)}</button>`;
-  const placeholder = textOf(field.default === undefined ? form.state.spans[path]?.unset : field.default);
+    html`<button type="button" @click=${() => form.set({ [path]: value })}>${textOf(control, value)}</button>`;
+  const placeholder = textOf(control, field.default === undefined ? form.state.spans[path]?.unset : field.default);
   return {
     input: box(control, errors, onText, placeholder, name),
     error: errorText(id, errors, html`${readings.map(choose)}`),
   };
 }
 
-export function slider({ form, path, field, value }: Control, name = field.label): Part {
+export function slider(control: Control, name = control.field.label): Part {
+  const { form, path, field, value } = control;
   const span: Span | undefined = form.state.spans[path] ?? field.slider;
   if (!span) return nothing;
   const shown = value === undefined ? (span.unset ?? field.default) : (numberOf(value, field) ?? value);
@@ -90,7 +96,7 @@ export function slider({ form, path, field, value }: Control, name = field.label
     min="0"
     max=${positions(span)}
     aria-label="${name}, slider"
-    aria-valuetext=${textOf(shown) || "not set"}
+    aria-valuetext=${textOf(control, shown) || "not set"}
     .value=${live(String(position))}
     @input=${onInput}
   />`;
@@ -99,7 +105,7 @@ export function slider({ form, path, field, value }: Control, name = field.label
 /** Beside a text with a unit of its own stands what that comes to. */
 function withUnit(control: Control, input: TemplateResult): TemplateResult {
   const { text, converted } = typedIn(control);
-  const own = splitUnit(text) ? "" : unitOf(control.field, control.form.state.timeUnit);
+  const own = splitUnit(text) ? "" : unitsOf(control.field, control.form.state.timeUnit)[1];
   return html`<span class="unit">${converted ? `${converted} =` : own}</span>${input}`;
 }
 

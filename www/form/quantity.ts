@@ -1,6 +1,7 @@
 // What is typed in a number's box, with or without a unit, as the field's value. The engine must be loaded.
 import { convertUnit, type Field } from "#wasm";
-import { unitOf } from "../scenario/fields";
+import { unitsOf } from "../scenario/fields";
+import { convert } from "../units";
 import { fieldText, parseNumber, splitUnit } from "./parse-number";
 import type { Typed } from "./state";
 
@@ -34,8 +35,8 @@ function wrongUnit(typedUnit: string, own: string): string {
 /** The value that `text` stands for, or why it stands for none. */
 export function readQuantity(field: Field, timeUnit: string, text: string): Reading {
   const range = field.kind.type === "number" ? field.kind.range : undefined;
-  const own = unitOf(field, timeUnit);
-  const { digits, unit } = splitUnit(text) ?? { digits: text, unit: "" };
+  const [own, shown] = unitsOf(field, timeUnit);
+  const { digits, unit } = splitUnit(text) ?? { digits: text, unit: shown === own ? "" : shown };
   const inOwnUnit = (value: number): number | undefined =>
     unit ? convertUnit(value, unit, own, field.isDifference ?? false) : value;
   const faulty = (fault: string, readings?: number[]): Reading => ({ typed: { text, fault, readings } });
@@ -53,7 +54,8 @@ export function readQuantity(field: Field, timeUnit: string, text: string): Read
     return range?.endless && value > 0
       ? { value: null, typed: { text } }
       : faulty("This cannot be infinite.");
-  const converted = value === parsed.value ? undefined : `${fieldText(Number(value.toPrecision(7)))} ${own}`;
+  const inShownUnit = Number(convert(value, own, shown).toPrecision(7));
+  const converted = inShownUnit === Number(parsed.value.toPrecision(7)) ? undefined : `${fieldText(inShownUnit)} ${shown}`;
   const keepsUnit = unit !== "" && own === "K" && !field.isDifference && value < LEAST_USUAL_KELVIN;
   return { value: keepsUnit ? `${value} K` : value, typed: { text, converted } };
 }

@@ -2,7 +2,7 @@
 import type { Datum, Field } from "#wasm";
 import { sweep, type SweepPoint } from "../engine/sweep";
 import { ScenarioError } from "../engine/types";
-import { childrenOf, fieldAt, labelWithUnit, numberOrDefault } from "../scenario/fields";
+import { childrenOf, fieldAt, labelWithUnit, numberOrDefault, standaloneLabel } from "../scenario/fields";
 import { fieldText } from "../form/parse-number";
 import { counted } from "../format";
 import type { Figure } from "../plots/figure";
@@ -25,21 +25,11 @@ export interface Sweepable {
 
 export function sweepables(field: Field, path: string, scenario: Draft): Sweepable[] {
   const { kind } = field;
-  if (kind.type === "number") return [{ path, field, whole: kind.range.whole }];
+  if (kind.type === "number")
+    return [{ path, field: { ...field, label: standaloneLabel(scenario, path) ?? field.label }, whole: kind.range.whole }];
   if (kind.type === "list") {
-    return listAt(scenario, path)
-      .slice(0, MOST_LIST_ENTRIES)
-      .flatMap((_, index) => {
-        const entry = `${kind.item.label} ${index + (field.countsFromZero ? 0 : 1)}`;
-        const inner = sweepables(kind.item, `${path}.${index}`, scenario);
-        return inner.map((found) => ({
-          ...found,
-          field: {
-            ...found.field,
-            label: found.field === kind.item ? entry : `${entry}: ${found.field.label}`,
-          },
-        }));
-      });
+    const entries = listAt(scenario, path).slice(0, MOST_LIST_ENTRIES);
+    return entries.flatMap((_, index) => sweepables(kind.item, `${path}.${index}`, scenario));
   }
   const children = childrenOf(field, path, scenario);
   // An absent object cannot be given one field alone if it needs others.

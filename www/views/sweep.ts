@@ -11,7 +11,8 @@ import type { Span } from "../form/slider";
 import type { Figure } from "../plots/figure";
 import { figureCard } from "../plots/figure-element";
 import type { Draft } from "../scenario/draft";
-import { fieldsOf, numberOrDefault } from "../scenario/fields";
+import { fieldsOf, numberOrDefault, unitsOf } from "../scenario/fields";
+import { convert } from "../units";
 import { aimOf, aimSwitch, type Aim } from "./aim";
 import { SideRun } from "./side-run";
 import { runSweep, sweepables, sweepFigure, type Sweepable } from "./sweep-run";
@@ -65,7 +66,7 @@ class SweepElement extends PartElement {
       field.slider ??
       (present ? { from: present / 2, to: present * 2 } : { from: 0, to: whole ? 8 : 1 });
     const text = (value: number): string =>
-      fieldText(whole ? Math.ceil(value) : Number(value.toPrecision(4)));
+      fieldText(whole ? Math.ceil(value) : Number(convert(value, ...unitsOf(field, this.context.report.timeUnit)).toPrecision(5)));
     return [this.ends.from ?? text(span.from), this.ends.to ?? text(span.to)];
   }
 
@@ -75,7 +76,8 @@ class SweepElement extends PartElement {
       return "A comma before three digits can be read in two ways. Leave it out, or use a point.";
     if (from?.type !== "number" || to?.type !== "number" || !Number.isFinite(from.value + to.value))
       return "Both ends must be finite numbers.";
-    return from.value === to.value ? "The two ends must differ." : [from.value, to.value];
+    const [own, shown] = unitsOf(swept.field, this.context.report.timeUnit);
+    return from.value === to.value ? "The two ends must differ." : [convert(from.value, shown, own), convert(to.value, shown, own)];
   }
 
   protected override willUpdate(changed: PropertyValues): void {

@@ -1,7 +1,8 @@
 // How a life stands against its requirement, in words.
 import type { Estimate, Verdict } from "#wasm";
 import { html, type TemplateResult } from "lit";
-import { estimate, failedShare, halfWidth, interval, isWide, number, percent, timeText } from "../format";
+import { estimate, failedShare, halfWidth, interval, isWide, number, percent } from "../format";
+import { convertEstimate, shownUnit, timeText } from "../units";
 
 /** A share that is too small to be resolved has only its bound. */
 export function knownShare(failed: Estimate): string {
@@ -26,6 +27,10 @@ function margin({ failed, ppm, met, conclusive }: Verdict): string {
 export const verdictClass = ({ met, conclusive }: Verdict): string =>
   conclusive ? (met ? "met" : "missed") : "close";
 
+/** In a word or three. */
+export const verdictWord = ({ met, conclusive }: Verdict, isBound = false): string =>
+  conclusive ? (met ? "met" : "missed") : isBound ? "not shown" : "too close to call";
+
 /** A bound can show that a requirement is met, and never that it is missed. */
 function boundText({ time, ppm, failed, life, met, ...rest }: Verdict, timeUnit: string): TemplateResult {
   const excess = margin({
@@ -38,18 +43,19 @@ function boundText({ time, ppm, failed, life, met, ...rest }: Verdict, timeUnit:
     failed: { ...failed, low: failed.high },
   });
   return html`<b
-      >${met ? "Meets" : "Not shown to meet"} ${number(ppm, 6)} ppm in ${timeText(time, timeUnit)}:</b
+      >${met ? "Meets" : "Not shown to meet"} ${number(ppm, 6)} ppm in ${timeText(time, timeUnit, 6)}:</b
     >
     up to ${failedShare(failed.high)} may fail by then${excess}. The limit holds for at least
-    ${number(life.low, 3)} ${timeUnit}.`;
+    ${timeText(life.low, timeUnit, 3)}.`;
 }
 
 export function verdictText(verdict: Verdict, timeUnit: string, isBound = false): TemplateResult {
   if (isBound) return boundText(verdict, timeUnit);
-  const { time, ppm, failed, fit, life, met, conclusive } = verdict;
+  const { time, ppm, failed, fit, met, conclusive } = verdict;
+const life = convertEstimate(verdict.life, timeUnit);
   const lead = conclusive ? (met ? "Meets" : "Misses") : "Too close to call for";
   const rate = fit === null || failed.low === 0 || isWide(failed) ? "" : ` (${number(fit, 3)} FIT)`;
-  return html`<b>${lead} ${number(ppm, 6)} ppm in ${timeText(time, timeUnit)}:</b> ${knownShare(failed)} fail
+  return html`<b>${lead} ${number(ppm, 6)} ppm in ${timeText(time, timeUnit, 6)}:</b> ${knownShare(failed)} fail
     by then${rate}${margin(verdict)}. The limit is reached after
-    ${isWide(life) ? interval(life) : estimate(life, 4)} ${timeUnit}.`;
+    ${isWide(life) ? interval(life) : estimate(life, 4)} ${shownUnit(timeUnit)}.`;
 }

@@ -2,8 +2,9 @@
 import type { MissionFindings, ModeFindings, Series } from "#wasm";
 import { nothing } from "lit";
 import type { Part } from "../../form/state";
-import { celsius, percent } from "../../format";
+import { percent } from "../../format";
 import { figureCard } from "../../plots/figure-element";
+import { celsius } from "../../units";
 
 /** With more modes than this, their names have no room on an axis. */
 const MOST_NAMES = 12;

@@ -2,9 +2,10 @@ import type { Estimate } from "#wasm";
 import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
 import type { Part } from "../../form/state";
-import { count, number, percent, timeText } from "../../format";
+import { count, number, percent } from "../../format";
 import { listAt, valueAt, type Draft } from "../../scenario/draft";
 import { numberOrDefault } from "../../scenario/fields";
+import { convert, convertEstimate, shownUnit, timeText } from "../../units";
 import { hazardCard } from "../life-figures";
 import { missionShares } from "../mission/shares";
 import { reliabilityCard } from "../reliability-card";
@@ -17,7 +18,7 @@ import "./use-for-floorplan";
 
 type Shown = ReportOf<"qualification">;
 
-const years = (value: number): string => timeText(Number(value.toPrecision(value < 1000 ? 3 : 4)), "years");
+const years = (value: number): string => timeText(value, "years", value < 1000 ? 3 : 4);
 const range = ({ low, high }: Pick<Estimate, "low" | "high">): string =>
   `${number(low, 3)} to ${number(high, 3)}`;
 
@@ -33,7 +34,7 @@ function origin({ report }: Result<Shown>): string {
   if (isBound)
     return `At most ${number(fit, 3)} FIT while on, and a mean life of at least ${years(mttf.value)}.`;
   const [low, high] = fitInterval;
-  return `${coverSentence(report)} ${years(coveredYears)}, and the mission lasts ${number(mission.years, 3)}. While on: ${number(fit, 2)} FIT (${number(low, 2)} to ${number(high, 2)}).`;
+  return `${coverSentence(report)} ${years(coveredYears)}, and the mission lasts ${years(mission.years)}. While on: ${number(fit, 2)} FIT (${number(low, 2)} to ${number(high, 2)}).`;
 }
 
 function facts({ report: { estimates } }: Result<Shown>): Part {
@@ -77,15 +78,16 @@ export const qualificationView: View<Shown> = {
     report.isBound
       ? {
           words: coverSentence(report),
-          figure: number(report.coveredYears, 3),
-          unit: "years",
-          aside: `the mission lasts ${number(report.mission.years, 3)}`,
+value: convert(report.coveredYears, "years"),
+          figure: number(convert(report.coveredYears, "years"), 3),
+unit: shownUnit("years"),
+          aside: `the mission lasts ${number(convert(report.mission.years, "years"), 3)}`,
         }
       : undefined,
   basis: ({ report: { isBound, confidence = 0, mttf } }) =>
     isBound
       ? `Counts of failures give bounds, here at ${percent(confidence, 6)} confidence.`
-      : `From ${range(mttf)} years, at ${percent(confidence, 6)} confidence.`,
+      : `From ${range(convertEstimate(mttf, "years"))} ${shownUnit("years")}, at ${percent(confidence, 6)} confidence.`,
   origin,
   originLines: 4,
   noticeLines: 5,
@@ -99,11 +101,12 @@ export const qualificationView: View<Shown> = {
       : nothing,
 
   cards: [
-    { name: "probability", height: 1.3, wide: true, render: probabilityPlot },
-    { name: "arrhenius", height: 1.3, wide: true, render: arrheniusPlot },
     { name: "coverage", render: coverage },
+    reliabilityCard,
+    { name: "probability", height: 1.3, render: probabilityPlot },
+    { name: "arrhenius", height: 1.3, render: arrheniusPlot },
+    { name: "mission", render: ({ report, dark }) => missionShares(report.mission, dark) },
     hazardCard,
-    { name: "mission", wide: true, render: ({ report, dark }) => missionShares(report.mission, dark) },
     {
       name: "floorplan",
       height: 0.6,
@@ -111,7 +114,6 @@ export const qualificationView: View<Shown> = {
       render: (context) =>
         html`<corelife-use-for-floorplan .context=${context}></corelife-use-for-floorplan>`,
     },
-    reliabilityCard,
     sensitivityCard(),
     sweepCard({
       first: ["mission.modes.0.kelvin"],

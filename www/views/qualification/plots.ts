@@ -3,9 +3,10 @@ import type { ConditionFindings, FailedBy, Series } from "#wasm";
 import { nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
 import type { Part } from "../../form/state";
-import { celsius, number } from "../../format";
+import { number } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
+import { celsius } from "../../units";
 import type { CardContext } from "../view";
 
 type Shown = ReportOf<"qualification">;

@@ -46,6 +46,12 @@ class SensitivityElement extends PartElement {
     { rootMargin: "200px" },
   );
 
+  constructor() {
+    super();
+    // For a review sheet.
+    this.addEventListener("wanted", () => (this.seen = this.context.settled));
+  }
+
   override connectedCallback(): void {
     super.connectedCallback();
     this.sight.observe(this);

@@ -5,7 +5,7 @@ import type { Part } from "../../form/state";
 import { change, number } from "../../format";
 import type { Table } from "../../plots/figure";
 import type { Draft } from "../../scenario/draft";
-import { standaloneLabel } from "../../scenario/fields";
+import { fieldAt, quantityText, standaloneLabel } from "../../scenario/fields";
 import { withEdit } from "../chip/edits";
 import { nameOf } from "../chip/layers";
 import type { CardContext } from "../view";
@@ -33,12 +33,12 @@ export interface Ranking {
 }
 
 function inputRow(
-  { path, label, unit, value, isAssumption, changes }: RankedInput,
+  { path, label, value, isAssumption, changes }: RankedInput,
   scenario: Draft,
   timeUnit: string,
 ): Row {
-  const shown = (value: number): string =>
-    `${number(value, 5)} ${unit.replace("1/time", `per ${timeUnit.replace(/s$/, "")}`).replace("time", timeUnit)}`.trim();
+  const field = fieldAt(scenario, path);
+  const shown = (value: number): string => (field ? quantityText(value, field, timeUnit, 4) : number(value));
   const bars = changes.flatMap((tried) =>
     tried.problems
       ? []

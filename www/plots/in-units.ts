@@ -1,0 +1,55 @@
+// Figures and tables in the reader's units. An axis or a column states its own at the end of its label.
+import type { Axis, Picture } from "#wasm";
+import { convert, shownUnit } from "../units";
+import type { Table } from "./figure";
+
+const UNIT = /\((\w+)\)$/;
+
+export const labelInUnits = (label: string): string => label.replace(UNIT, (_, unit: string) => `(${shownUnit(unit)})`);
+
+export function converterFor(label = ""): (value: number) => number {
+  const unit = UNIT.exec(label)?.[1] ?? "";
+  return (value) => convert(value, unit);
+}
+
+/** A logarithmic axis cannot pass through 0 °C. */
+function axisInUnits({ label = "", include, ...rest }: Axis): Axis {
+  const shown = labelInUnits(label);
+  return { ...rest, label: shown, include: include?.map(converterFor(label)), log: rest.log && !shown.endsWith("(°C)") };
+}
+
+export function pictureInUnits(picture: Picture): Picture {
+  if ("heatMap" in picture) {
+    const { values, scale, field } = picture.heatMap;
+    const shown = converterFor(scale.label);
+    return {
+      heatMap: {
+        ...picture.heatMap,
+        scale: axisInUnits(scale),
+        values: values.map((value) => value && shown(value)),
+        field: field && { ...field, values: field.values.map(shown) },
+      },
+    };
+  }
+  const { x, y, series, rules } = picture.chart;
+  const [across, up] = [converterFor(x.label), converterFor(y.label)];
+  return {
+    chart: {
+      x: axisInUnits(x),
+      y: axisInUnits(y),
+      series: series.map((one) => ({
+        ...one,
+        points: one.points.map(({ x, y, low, high }) => ({ x: across(x), y: up(y), low: low && up(low), high: high && up(high) })),
+      })),
+      rules: rules?.map((rule) => ({ ...rule, at: (rule.horizontal ? up : across)(rule.at) })),
+    },
+  };
+}
+
+export function tableInUnits({ columns, rows }: Table): Table {
+  const converters = columns.map(converterFor);
+  return {
+    columns: columns.map(labelInUnits),
+    rows: rows.map((row) => row.map((cell, column) => (typeof cell === "number" ? (converters[column]?.(cell) ?? cell) : cell))),
+  };
+}

@@ -1,0 +1,56 @@
+// The reader's choice of units, which all calculators on a page share. Scenarios and reports keep their own.
+import type { Estimate } from "#wasm";
+import { number } from "./format";
+
+/** Where one is empty, every figure has the unit that it came in. */
+export interface Units {
+  temperature: "" | "°C" | "K";
+  time: "" | "years" | "hours";
+}
+
+const ZERO_CELSIUS = 273.15;
+const HOURS_IN: Record<string, number | undefined> = { hours: 1, days: 24, years: 8760 };
+
+export let units: Units = { temperature: "", time: "" };
+
+/** It sends "change". */
+export const unitChanges = new EventTarget();
+
+export function chooseUnits(chosen: Partial<Units>): void {
+  units = { ...units, ...chosen };
+  unitChanges.dispatchEvent(new Event("change"));
+}
+
+/** The unit in which to show what came in `unit`. */
+export const shownUnit = (unit: string): string =>
+  (unit === "K" ? units.temperature : HOURS_IN[unit] ? units.time : "") || unit;
+
+export function convert(value: number, from: string, to = shownUnit(from)): number {
+  if (from === to) return value;
+  if (from === "K" || to === "K") return value + (to === "K" ? ZERO_CELSIUS : -ZERO_CELSIUS);
+  return (value * (HOURS_IN[from] ?? 1)) / (HOURS_IN[to] ?? 1);
+}
+
+export const convertEstimate = ({ value, low, high }: Estimate, from: string, to = shownUnit(from)): Estimate => ({
+  value: convert(value, from, to),
+  low: convert(low, from, to),
+  high: convert(high, from, to),
+});
+
+/** As in "1 year" and "2.5 years". */
+export function timeText(time: number, unit: string, digits = 4): string {
+  const [figure, shown] = [number(convert(time, unit), digits), shownUnit(unit)];
+  return `${figure} ${figure === "1" ? shown.replace(/s$/, "") : shown}`;
+}
+
+/** To a tenth of a degree. `usual` serves unless the reader has chosen. */
+export function temperatureText(kelvin: number, usual: "K" | "°C" = "K"): string {
+  const unit = units.temperature || usual;
+  return `${number(Math.round(10 * convert(kelvin, "K", unit)) / 10, 5)}\u00a0${unit}`;
+}
+
+export const celsius = (kelvin: number): string => temperatureText(kelvin, "°C");
+
+/** In both units, unless the reader has chosen one. */
+export const degrees = (kelvin: number): string =>
+  temperatureText(kelvin) + (units.temperature ? "" : ` (${celsius(kelvin)})`);
