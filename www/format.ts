@@ -63,11 +63,29 @@ export function duration(seconds: number): string {
 export const failedShare = (share: number, digits = 3): string =>
   share >= 0.01 ? percent(share, digits) : `${number(1e6 * share, digits)} ppm`;
 
-/** A time that was given, as in "1 year" and "2.5 years". */
-export const timeText = (time: number, unit: string): string =>
-  `${number(time, 6)} ${time === 1 ? unit.replace(/s$/, "") : unit}`;
-
 /** Whether an interval is too wide, and so too lopsided, to be given as "±". */
 export const isWide = (known: Estimate): boolean => halfWidth(known) > 0.2 * Math.abs(known.value);
 
-export const celsius = (kelvin: number): string => `${number(Math.round(10 * (kelvin - 273.15)) / 10)} °C`;
+/** Writes a column's numbers with like digits, so that they line up: three for a typical one, or four if all are close. */
+export function columnFormat(values: number[]): (value: number) => string {
+  const sizes = values
+    .map(Math.abs)
+    .filter((size) => size > 0 && size < Infinity)
+    .sort((a, b) => a - b);
+  const [least = 1, low = 1, typical = 1, most = 1] = [0, 0.1, 0.5, 1].map(
+    (part) => sizes[Math.round(part * (sizes.length - 1))],
+  );
+  if (values.every(Number.isInteger)) return count;
+  if (typical < 1e-3 || most > 1e9 || low < 1e-3 * typical)
+    return (value) => (value ? value.toExponential(2).replace("+", "").replace("-", "−") : "0");
+  const digits = least > 0.7 * most ? 4 : 3;
+  const decimals = Math.max(digits - 1 - Math.floor(Math.log10(typical)), 0);
+  const format = new Intl.NumberFormat("en", {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+  });
+  return (value) => {
+    const text = format.format(Number(value.toPrecision(digits + 2))).replace("-", "−");
+    return value > 0 && !/[1-9]/.test(text) ? `< ${format.format(10 ** -decimals)}` : text;
+  };
+}

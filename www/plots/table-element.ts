@@ -1,8 +1,9 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { defineOnce, PartElement } from "../part-element";
-import { count, number } from "../format";
+import { columnFormat, count } from "../format";
 import type { Cell, Table } from "./figure";
+import { tableInUnits } from "./in-units";
 
 const MOST_ROWS = 300;
 
@@ -13,9 +14,6 @@ function compare(a: Cell | undefined, b: Cell | undefined): number {
     ? names.compare(String(a), String(b))
     : (a ?? -Infinity) - (b ?? -Infinity) || 0;
 }
-
-const text = (cell: Cell): string =>
-  typeof cell === "number" ? (Number.isInteger(cell) ? count(cell) : number(cell, 6)) : (cell ?? "–");
 
 /** A table that sorts by any column. */
 class TableElement extends PartElement {
@@ -41,12 +39,19 @@ class TableElement extends PartElement {
   }
 
   protected override render(): TemplateResult {
-    const { order, table, onRow } = this;
+    const [{ order, onRow }, table] = [this, tableInUnits(this.table)];
+    const formats = table.columns.map((_, column) =>
+      columnFormat(table.rows.map((row) => row[column]).filter((cell) => typeof cell === "number")),
+    );
+    const text = (cell: Cell, column: number): string =>
+      typeof cell === "number" ? (formats[column]?.(cell) ?? "") : (cell ?? "–");
     const rows = order
       ? table.rows.toSorted((a, b) => order.sign * compare(a[order.column], b[order.column]))
       : table.rows;
     const contents = (cell: Cell, column: number): TemplateResult | string =>
-      onRow && column === 0 ? html`<button type="button" class="link">${text(cell)}</button>` : text(cell);
+      onRow && column === 0
+        ? html`<button type="button" class="link">${text(cell, column)}</button>`
+        : text(cell, column);
     const line = (row: Cell[]): TemplateResult =>
       html`<tr @click=${() => onRow?.(table.rows.indexOf(row))}>
         ${row.map((cell, column) => html`<td class=${typeof cell === "string" ? "text" : ""}>${contents(cell, column)}</td>`)}
