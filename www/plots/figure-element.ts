@@ -1,11 +1,13 @@
-import type { Frame, Series } from "#wasm";
+import type { Frame, Picture, Series } from "#wasm";
 import { html, nothing, svg, type PropertyValues, type TemplateResult } from "lit";
 import { property, query, state } from "lit/decorators.js";
 import { guard } from "lit/directives/guard.js";
 import { defineOnce, PartElement } from "../part-element";
 import type { Part } from "../form/state";
 import { exportFigure, FORMATS, paint } from "./export";
-import { tableOf, type Figure } from "./figure";
+import { tableOf, type Figure, type Table } from "./figure";
+import { groupOf, withEarlier, type PlotGroup } from "./group";
+import { pictureInUnits, tableInUnits } from "./in-units";
 import { cellAt, readAt, type Reading } from "./hover";
 import { colourOf, coloursFor, dashesOf } from "./look";
 import "./table-element";
@@ -13,7 +15,7 @@ import "./table-element";
 /** A plot that is out of sight is drawn only once its figure has been still for so long. */
 const UNSEEN_DELAY_MS = 300;
 
-function legendEntry({ name, mark, style }: Series, dark: boolean): TemplateResult {
+export function legendEntry({ name, mark, style }: Series, dark: boolean): TemplateResult {
   const colour = colourOf(style, dark);
   const sample =
     mark === "bars"
@@ -25,22 +27,26 @@ function legendEntry({ name, mark, style }: Series, dark: boolean): TemplateResu
 }
 
 /** A card with a plot, its legend, values on hover, a data table and exports. */
-class FigureElement extends PartElement {
+export class FigureElement extends PartElement {
   @property({ attribute: false }) figure: Figure | undefined;
   /** Controls, between the caption and the plot. */
   @property({ attribute: false }) extra: Part = nothing;
   /** And those under it. */
   @property({ attribute: false }) below: Part = nothing;
   @property({ type: Boolean }) dark = false;
+  /** The picture alone, for a small copy of another figure. */
+  @property({ type: Boolean }) bare = false;
+  @state() earlier: Picture | undefined;
   @state() private reading: Reading | undefined;
   @state() private showsTable = false;
   @query("canvas") private canvas?: HTMLCanvasElement | null;
   private frame: Frame | undefined;
+  private group: PlotGroup | undefined;
   /** The canvas's, in CSS pixels. Asking the canvas at each drawing would lay the page out once for every plot. */
   private size = { width: 0, height: 0 };
   private readonly resizing = new ResizeObserver(() => {
     this.size = { width: this.canvas?.clientWidth ?? 0, height: this.canvas?.clientHeight ?? 0 };
-    this.draw();
+    this.paintNow();
   });
   private watched: HTMLCanvasElement | undefined;
   /** What is on the canvas, as JSON. Drawing is most of the cost of an edit, so nothing is drawn twice. */
@@ -49,16 +55,22 @@ class FigureElement extends PartElement {
   private postponed: ReturnType<typeof setTimeout> | undefined;
   private readonly sight = new IntersectionObserver((entries) => {
     this.isInSight = entries.at(-1)?.isIntersecting ?? true;
-    if (this.isInSight && this.postponed !== undefined) this.draw();
+    if (this.isInSight && this.postponed !== undefined) this.paintNow();
   });
 
   override connectedCallback(): void {
     super.connectedCallback();
+    this.group = groupOf(this.getRootNode());
+    this.group.members.add(this);
+    addEventListener("beforeprint", this.drawForPrint);
     this.watchCanvas();
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    this.group?.members.delete(this);
+    this.group?.rescale();
+    removeEventListener("beforeprint", this.drawForPrint);
     this.resizing.disconnect();
     this.sight.disconnect();
     [this.watched, this.isInSight] = [undefined, true];
@@ -78,27 +90,53 @@ class FigureElement extends PartElement {
 
   protected override updated(changed: PropertyValues): void {
     this.watchCanvas();
-    if (!changed.has("figure") && !changed.has("dark")) return;
-    clearTimeout(this.postponed);
-    if (this.isInSight) this.draw();
-    else this.postponed = setTimeout(() => this.draw(), UNSEEN_DELAY_MS);
+    if (!["figure", "dark", "earlier"].some((name) => changed.has(name))) return;
+    if (this.figure && "heatMap" in this.figure.picture) this.group?.rescale();
+    this.draw();
   }
 
-  private draw(): void {
+  /** Its picture in the reader's units and on the shared scale, and beside the `earlier` one if that is given. */
+  shownPicture(figure: Figure, earlier?: Picture): Picture {
+    return pictureInUnits(withEarlier(this.group?.onSharedScale(figure.picture) ?? figure.picture, earlier));
+  }
+
+  draw(): void {
+    clearTimeout(this.postponed);
+    if (this.isInSight) this.paintNow();
+    else this.postponed = setTimeout(() => this.paintNow(), UNSEEN_DELAY_MS);
+  }
+
+  /** Paper is white, and printing does not wait for a plot that is out of sight. */
+  private readonly drawForPrint = (): void => {
+    this.paintNow(false);
+    addEventListener("afterprint", () => this.paintNow(), { once: true });
+  };
+
+  private paintNow(dark = this.dark): void {
     clearTimeout(this.postponed);
     this.postponed = undefined;
     const { canvas, figure, size } = this;
     if (!canvas || !figure || size.width === 0 || size.height === 0) return;
     // The backend has whole pixels only, so ordinary screens get twice as many for smooth lines.
     const zoom = devicePixelRatio * (devicePixelRatio < 2 ? 2 : 1);
-    const look = { ...coloursFor(this.dark), ...size, zoom };
-    const wanted = JSON.stringify([figure.picture, look]);
-    if (wanted !== this.drawn) this.frame = paint(canvas, figure.picture, look);
+    const look = { ...coloursFor(dark), ...size, zoom };
+    const picture = this.shownPicture(figure, this.earlier);
+    const wanted = JSON.stringify([picture, look]);
+    if (wanted !== this.drawn) this.frame = paint(canvas, picture, look);
     this.drawn = wanted;
   }
 
   private readonly onPointer = (event: PointerEvent): void => {
-    this.reading = this.figure && this.frame && readAt(this.figure, this.frame, event.offsetX, event.offsetY);
+    const { figure, frame } = this;
+    this.reading =
+      figure &&
+      frame &&
+      readAt(
+        { ...figure, picture: this.shownPicture(figure, this.earlier) },
+        frame,
+        event.offsetX,
+        event.offsetY,
+      );
   };
 
   private readonly onClick = ({ offsetX, offsetY }: MouseEvent): void => {
@@ -117,13 +155,16 @@ class FigureElement extends PartElement {
   protected override render(): Part {
     const { figure, dark } = this;
     if (!figure) return nothing;
-    const series = "chart" in figure.picture ? figure.picture.chart.series : undefined;
+    if (this.bare) return html`<canvas></canvas>`;
+    const picture = withEarlier(figure.picture, this.earlier);
+    const series = "chart" in picture ? picture.chart.series : undefined;
+    const table = (): Table => tableInUnits(tableOf(figure));
     const exportButton = (format: (typeof FORMATS)[number]): TemplateResult =>
       html`<button
         type="button"
         class="quiet"
         aria-label="${figure.title} as ${format}"
-        @click=${() => exportFigure(figure, format)}
+        @click=${() => exportFigure({ ...figure, picture: this.shownPicture(figure) }, table, format, this.group?.subject ?? "")}
       >
         ${format}
       </button>`;
@@ -147,9 +188,9 @@ class FigureElement extends PartElement {
         ${this.renderReading()}
       </div>
       ${
-        series && series.length > 1
+        series
           ? html`<ul class="legend">
-              ${series.map((entry) => legendEntry(entry, dark))}
+              ${series.length > 1 ? series.map((entry) => legendEntry(entry, dark)) : nothing}
             </ul>`
           : nothing
       }

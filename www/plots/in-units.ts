@@ -5,7 +5,8 @@ import type { Table } from "./figure";
 
 const UNIT = /\((\w+)\)$/;
 
-export const labelInUnits = (label: string): string => label.replace(UNIT, (_, unit: string) => `(${shownUnit(unit)})`);
+export const labelInUnits = (label: string): string =>
+  label.replace(UNIT, (_, unit: string) => `(${shownUnit(unit)})`);
 
 export function converterFor(label = ""): (value: number) => number {
   const unit = UNIT.exec(label)?.[1] ?? "";
@@ -15,7 +16,12 @@ export function converterFor(label = ""): (value: number) => number {
 /** A logarithmic axis cannot pass through 0 °C. */
 function axisInUnits({ label = "", include, ...rest }: Axis): Axis {
   const shown = labelInUnits(label);
-  return { ...rest, label: shown, include: include?.map(converterFor(label)), log: rest.log && !shown.endsWith("(°C)") };
+  return {
+    ...rest,
+    label: shown,
+    include: include?.map(converterFor(label)),
+    log: rest.log && !shown.endsWith("(°C)"),
+  };
 }
 
 export function pictureInUnits(picture: Picture): Picture {
@@ -39,7 +45,12 @@ export function pictureInUnits(picture: Picture): Picture {
       y: axisInUnits(y),
       series: series.map((one) => ({
         ...one,
-        points: one.points.map(({ x, y, low, high }) => ({ x: across(x), y: up(y), low: low && up(low), high: high && up(high) })),
+        points: one.points.map(({ x, y, low, high }) => ({
+          x: across(x),
+          y: up(y),
+          low: low && up(low),
+          high: high && up(high),
+        })),
       })),
       rules: rules?.map((rule) => ({ ...rule, at: (rule.horizontal ? up : across)(rule.at) })),
     },
@@ -50,6 +61,8 @@ export function tableInUnits({ columns, rows }: Table): Table {
   const converters = columns.map(converterFor);
   return {
     columns: columns.map(labelInUnits),
-    rows: rows.map((row) => row.map((cell, column) => (typeof cell === "number" ? (converters[column]?.(cell) ?? cell) : cell))),
+    rows: rows.map((row) =>
+      row.map((cell, column) => (typeof cell === "number" ? (converters[column]?.(cell) ?? cell) : cell)),
+    ),
   };
 }

@@ -10,14 +10,23 @@ const LIGHT: Colours = {
   background: rgb(0xffffff),
   text: rgb(0x4a5463),
   grid: rgb(0xe3e7ed),
-  palette: [0x1d63d8, 0xd1600a, 0x0b8a66, 0xa43fb5, 0xc42f4b, 0x6b7483].map(rgb),
+  palette: [
+    0x1d63d8, 0xd1600a, 0x0b8a66, 0xa43fb5, 0xc42f4b, 0x6b7483, 0xb4c6e6, 0x8a6d00, 0x007c91, 0xb8367f,
+  ].map(rgb),
 };
 const DARK: Colours = {
   background: rgb(0x1b2029),
   text: rgb(0xaeb7c5),
   grid: rgb(0x323a47),
-  palette: [0x6aa7ff, 0xffa85c, 0x45d1a3, 0xdb92ec, 0xff8397, 0x98a2b3].map(rgb),
+  palette: [
+    0x6aa7ff, 0xffa85c, 0x45d1a3, 0xdb92ec, 0xff8397, 0x98a2b3, 0x46597a, 0xdcc45a, 0x5fd4e8, 0xff96cf,
+  ].map(rgb),
 };
+
+/** Of the faint curve from before a change. */
+export const EARLIER_STYLE = 6;
+/** Of each pinned design, in every plot. */
+export const pinnedStyle = (design: number): number => (design === 0 ? 5 : EARLIER_STYLE + design);
 
 export const coloursFor = (dark: boolean): Colours => (dark ? DARK : LIGHT);
 

@@ -4,10 +4,8 @@ import type { Report } from "../engine/types";
 import { count } from "../format";
 import type { Figure } from "../plots/figure";
 import { figureCard } from "../plots/figure-element";
+import { convert, shownUnit } from "../units";
 import type { Card, CardContext } from "./view";
-
-/** The style of the pinned result, in every plot. */
-export const PINNED_STYLE = 5;
 
 export function curve(name: string, style: number, points: CurvePoint[]): Series {
   return {
@@ -19,18 +17,17 @@ export function curve(name: string, style: number, points: CurvePoint[]): Series
 }
 
 function withPinned({ report, pinned }: CardContext, name: string, key: "reliability" | "hazard"): Series[] {
-  const comparable = pinned && pinned.report !== report && pinned.report.timeUnit === report.timeUnit;
   return [
     curve(name, 0, report[key]),
-    ...(comparable ? [curve("Pinned", PINNED_STYLE, pinned.report[key])] : []),
+    ...pinned.map((design) => curve(design.name, design.style, design.report[key])),
   ];
 }
 
 function provenance({ report }: CardContext): string {
   if (report.reliability.length === 0) return "Curves are turned off, under Solver.";
   if (report.isBound) return "The curve is a bound: the truth may lie anywhere in the shaded part.";
-  if (report.curveMethod === "exact")
-    return report.confidence && !report.trials ? "The band shows the uncertainty." : "The curve is exact.";
+  if (!report.trials && report.confidence) return "The band shows the uncertainty.";
+  if (report.curveMethod === "exact") return "The curve is exact.";
   return `Sampled from ${count(report.trials ?? 0)} simulated chips; the band shows the uncertainty.`;
 }
 
@@ -63,6 +60,16 @@ export function reliabilityFigure(context: CardContext, others: Series[] = [], n
 
 function hazardFigure(context: CardContext): Figure {
   const { hazard, timeUnit } = context.report;
+  const perShownUnit = (rate: number | null | undefined): number => (rate ?? 0) / convert(1, timeUnit);
+  const series = withPinned(context, "Hazard", "hazard").map((one) => ({
+    ...one,
+    points: one.points.map(({ x, y, low, high }) => ({
+      x,
+      y: perShownUnit(y),
+      low: perShownUnit(low),
+      high: perShownUnit(high ?? y),
+    })),
+  }));
   // A rate that starts near infinity would flatten the rest of a linear plot.
   const log = (hazard[0]?.value ?? 0) > 30 * (hazard.at(-1)?.value ?? 0);
   return {
@@ -72,8 +79,8 @@ function hazardFigure(context: CardContext): Figure {
     picture: {
       chart: {
         x: { label: `Time (${timeUnit})`, include: [0] },
-        y: { label: `Failures per ${timeUnit.replace(/s$/, "")}`, include: [0], log },
-        series: withPinned(context, "Hazard", "hazard"),
+        y: { label: `Failures per ${shownUnit(timeUnit).replace(/s$/, "")}`, include: [0], log },
+        series,
       },
     },
   };

@@ -6,12 +6,13 @@ import { defineOnce, PartElement } from "../part-element";
 import { evaluate } from "../engine/evaluate";
 import type { Report } from "../engine/types";
 import { switcher } from "../form/choices";
-import { number, timeText } from "../format";
+import { number } from "../format";
 import type { Figure } from "../plots/figure";
 import { figureCard } from "../plots/figure-element";
 import { edited, unchecked } from "../scenario/draft";
+import { timeText } from "../units";
 import { MEAN_ONLY } from "./aim";
-import { curve, PINNED_STYLE, reliabilityFigure, testedRule } from "./life-figures";
+import { curve, reliabilityFigure, testedRule } from "./life-figures";
 import { SideRun } from "./side-run";
 import type { Card, CardContext } from "./view";
 
@@ -30,11 +31,10 @@ function weibullFigure({ report, pinned }: CardContext, tails: ReturnType<Tails>
   const series: Series[] = Object.entries(tails).map(([name, points], style) =>
     curve(name, style, points ?? []),
   );
-  if (pinned?.report.tail && pinned.report !== report && pinned.report.timeUnit === timeUnit)
-    series.push(curve("Pinned", PINNED_STYLE, pinned.report.tail));
+  for (const { name, style, report } of pinned) if (report.tail) series.push(curve(name, style, report.tail));
   const rules: Rule[] = requirement
     ? [
-        { label: timeText(requirement.time, timeUnit), at: requirement.time },
+        { label: timeText(requirement.time, timeUnit, 6), at: requirement.time },
         { label: `${number(requirement.ppm, 6)} ppm`, at: requirement.ppm / 1e6, horizontal: true },
       ]
     : testedRule(report);
@@ -54,6 +54,12 @@ function weibullFigure({ report, pinned }: CardContext, tails: ReturnType<Tails>
     },
   };
 }
+
+/** The picture that goes with the answer: on Weibull paper if there is a requirement. */
+export const mainFigure = (context: CardContext): Figure =>
+  context.scenario.requirement === undefined
+    ? reliabilityFigure(context)
+    : weibullFigure(context, ownTail(context.report));
 
 /** Starts on Weibull paper if there is a requirement. Without one, it computes the early failures when asked to. */
 class ReliabilityElement extends PartElement {
@@ -108,6 +114,5 @@ export function reliabilityOnPapers(context: CardContext, plain: Figure, tails =
 
 export const reliabilityCard: Card = {
   name: "reliability",
-  wide: true,
   render: (context) => reliabilityOnPapers(context, reliabilityFigure(context)),
 };

@@ -1,0 +1,80 @@
+// What the plots of one calculator share: the moment from which they show a change, and one scale for temperatures.
+import type { Picture } from "#wasm";
+import { EARLIER_STYLE } from "./look";
+
+export interface Member {
+  figure: { picture: Picture } | undefined;
+  /** Its picture from before the latest change. */
+  earlier: Picture | undefined;
+  draw(): void;
+}
+
+const temperatureMap = (picture: Picture | undefined) =>
+  picture && "heatMap" in picture && picture.heatMap.scale.label?.endsWith("(K)")
+    ? picture.heatMap
+    : undefined;
+
+export class PlotGroup {
+  readonly members = new Set<Member>();
+  /** Says which scenario the plots are of, for an export. */
+  subject = "";
+  /** The least and the greatest kelvin on any map. */
+  private range: number[] = [];
+
+  /** Each chart keeps its present curve, to show the next ones against; or else drops the one that it kept. */
+  markChange(keep: boolean): void {
+    for (const member of this.members) member.earlier = keep ? member.figure?.picture : undefined;
+  }
+
+  /** Call it when a map has changed, come or gone. */
+  rescale(): void {
+    const members = [...this.members].filter(({ figure }) => temperatureMap(figure?.picture));
+    let [least, most] = [Infinity, -Infinity];
+    for (const { figure } of members) {
+      const { values = [], scale, field } = temperatureMap(figure?.picture) ?? {};
+      for (const kelvin of [values, scale?.include ?? [], field?.values ?? []].flat())
+        [least, most] = [Math.min(least, kelvin ?? least), Math.max(most, kelvin ?? most)];
+    }
+    if (least === this.range[0] && most === this.range[1]) return;
+    this.range = [least, most];
+    members.forEach((member) => member.draw());
+  }
+
+  onSharedScale(picture: Picture): Picture {
+    const map = temperatureMap(picture);
+    return map ? { heatMap: { ...map, scale: { ...map.scale, include: this.range } } } : picture;
+  }
+}
+
+const groups = new WeakMap<Node, PlotGroup>();
+
+/** `root` is a calculator's shadow root. */
+export function groupOf(root: Node): PlotGroup {
+  const group = groups.get(root) ?? new PlotGroup();
+  groups.set(root, group);
+  return group;
+}
+
+/** A chart with the first series of an `earlier` one faint behind, if that differs and has the same axes. */
+export function withEarlier(picture: Picture, earlier: Picture | undefined): Picture {
+  if (!("chart" in picture) || !earlier || !("chart" in earlier)) return picture;
+  const [now, then] = [picture.chart, earlier.chart];
+  const [axes, oldAxes] = [now, then].map(({ x, y }) => JSON.stringify([x.label, y.label, x.names]));
+  const [points, oldPoints] = [now, then].map(
+    ({ series }) => series[0]?.points.map(({ x, y }) => ({ x, y })) ?? [],
+  );
+  const mark = then.series[0]?.mark ?? "dots";
+  if (
+    axes !== oldAxes ||
+    mark === "dots" ||
+    !oldPoints?.length ||
+    JSON.stringify(points) === JSON.stringify(oldPoints)
+  )
+    return picture;
+  return {
+    chart: {
+      ...now,
+      series: [...now.series, { name: "Before", style: EARLIER_STYLE, mark, points: oldPoints }],
+    },
+  };
+}
