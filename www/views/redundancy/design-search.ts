@@ -12,6 +12,7 @@ import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { edited, numberAt, unchecked } from "../../scenario/draft";
 import { aimOf, aimSwitch, lifeName, lifeWords, onlyFor, type Aim } from "../aim";
+import { convert, convertEstimate, shownUnit, timeText } from "../../units";
 import { SideRun } from "../side-run";
 import type { CardContext } from "../view";
 
@@ -46,7 +47,7 @@ function splitFigure(search: DesignSearch | undefined, unit: string, ppm: number
   return {
     title: "Active or spare?",
     caption: best
-      ? `The best use of ${counted(best.extraCores, "extra core")} is ${split(best)}: a ${lifeWords(ppm)} of ${estimate(lifeOf(best))} ${unit}, ${change(lifeOf(best).value, worst)} on the worst split.` +
+      ? `The best use of ${counted(best.extraCores, "extra core")} is ${split(best)}: a ${lifeWords(ppm)} of ${estimate(convertEstimate(lifeOf(best), unit))} ${shownUnit(unit)}, ${change(lifeOf(best).value, worst)} on the worst split.` +
         (steps.at(-1)?.tied ? " Another split is as good, to within the uncertainty." : "")
       : "Every way to split the extra cores between working from the start and waiting as spares.",
     picture: {
@@ -80,7 +81,7 @@ function gainFigure(search: DesignSearch | undefined, unit: string, ppm: number 
     caption:
       `The ${lifeWords(ppm)} gained by one more core, each time with the best split.` +
       (first && last && last !== first
-        ? ` The first adds ${number(first.gain, 3)} ${unit}, and the last ${number(last.gain, 3)}.`
+        ? ` The first adds ${timeText(first.gain, unit, 3)}, and the last ${number(convert(last.gain, unit), 3)}.`
         : ""),
     picture: {
       chart: {

@@ -9,6 +9,7 @@ import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
 import { chosenTimeUnit } from "../time-unit";
 import type { View } from "../view";
+import { coresCard } from "./cores";
 import "./design-search";
 import { keepInOrder, redundancyForm, redundancySpans, STARTERS, validCounts } from "./form";
 import { responseFigure, sojournFigure } from "./states";
@@ -51,22 +52,27 @@ export const redundancyView: View<ReportOf<"redundancy">> = {
     )}`,
 
   cards: [
+    { name: "cores", height: 1.3, render: coresCard },
     reliabilityCard,
-    { name: "sojourn", render: (context) => figureCard(sojournFigure(context), context.dark) },
-    hazardCard,
-    {
-      name: "response",
-      wide: true,
-      render: (context) =>
-        context.report.responseTime ? figureCard(responseFigure(context), context.dark) : nothing,
-    },
     {
       name: "designs",
       height: 1.2,
       wide: true,
       render: (context) => html`<corelife-design-search .context=${context}></corelife-design-search>`,
     },
+    {
+      name: "response",
+      wide: true,
+      render: (context) =>
+        context.report.responseTime ? figureCard(responseFigure(context), context.dark) : nothing,
+    },
     sensitivityCard(),
+    {
+      name: "sojourn",
+      isExperiment: true,
+      render: (context) => figureCard(sojournFigure(context), context.dark),
+    },
+    { ...hazardCard, isExperiment: true },
     sweepCard({
       first: ["load", "queue.arrivalRate"],
       spans: validCounts,

@@ -3,7 +3,6 @@ import type { Datum, Series } from "#wasm";
 import type { ReportOf } from "../../engine/types";
 import { percent } from "../../format";
 import type { Figure, Table } from "../../plots/figure";
-import { PINNED_STYLE } from "../life-figures";
 import type { CardContext } from "../view";
 
 type Shown = ReportOf<"redundancy">;
@@ -38,13 +37,12 @@ function stateTable({ sojourn, workingCores, utilization, responseTime, timeUnit
 }
 
 export function sojournFigure({ report, pinned }: CardContext<Shown>): Figure {
-  const before =
-    pinned?.report.model === "redundancy" &&
-    pinned.report !== report &&
-    pinned.report.timeUnit === report.timeUnit
-      ? pinned.report.sojourn
-      : [];
-  const many = Math.max(report.sojourn.length, before.length) > MOST_BARS;
+  const others = pinned.map(({ name, style, report }) => ({
+    name,
+    style,
+    sojourn: report.model === "redundancy" ? report.sojourn : [],
+  }));
+  const many = [report, ...others].some(({ sojourn }) => sojourn.length > MOST_BARS);
   return {
     title: "Time in each state",
     caption: `How long the chip runs with each number of failed cores. It spends ${percent((report.sojourn[0] ?? 0) / report.mttf.value, 2)} of its life with none.`,
@@ -54,7 +52,7 @@ export function sojournFigure({ report, pinned }: CardContext<Shown>): Figure {
         y: { label: `Mean time (${report.timeUnit})`, include: [0], log: many },
         series: [
           byState("This chip", 0, report.sojourn, many),
-          ...(before.length > 0 ? [byState("Pinned", PINNED_STYLE, before, many)] : []),
+          ...others.map(({ name, style, sojourn }) => byState(name, style, sojourn, many)),
         ],
       },
     },

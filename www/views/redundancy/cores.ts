@@ -1,0 +1,43 @@
+// The chip's cores: those that are needed, the other active ones, the spares and the failed.
+import type { TemplateResult } from "lit";
+import type { ReportOf } from "../../engine/types";
+import { count, counted, percent } from "../../format";
+import { numberAt } from "../../scenario/draft";
+import { eventPlayer, square } from "../event-player";
+import type { CardContext } from "../view";
+
+const MOST_SQUARES = 1024;
+/** The drawing's width over its height. */
+const SHAPE = 2.2;
+
+export function coresCard(context: CardContext<ReportOf<"redundancy">>): TemplateResult {
+  const { workingCores, load } = context.report;
+  const [cores, active = 0, required = 0] = [
+    numberAt(context.scenario, "cores") ?? 0,
+    workingCores[0],
+    workingCores.at(-1),
+  ];
+  const each = Math.ceil(cores / MOST_SQUARES);
+  const squares = Math.ceil(cores / each);
+  const rows = Math.max(Math.round(Math.sqrt(squares / SHAPE)), 1);
+  const columns = Math.ceil(squares / rows);
+  return eventPlayer(context, (events) => {
+    const states = Array.from({ length: cores }, (_, core): string => (core < active ? "working" : "spare"));
+    for (const { unit, kind } of events) states[unit] = kind === "fails" ? "failed" : "working";
+    const [working = 0, spares = 0, failed = 0] = ["working", "spare", "failed"].map(
+      (wanted) => states.filter((state) => state === wanted).length,
+    );
+    let toMark = required;
+    const kinds = states.map((state) => (state === "working" && toMark-- > 0 ? "needed" : state));
+    return {
+      title: "The cores",
+      caption: `The chip lives while any ${count(required)} work. A spare takes a failed core's place.${each > 1 ? ` Each square is ${each} cores.` : ""}`,
+      size: [columns, rows],
+      shapes: kinds
+        .filter((_, core) => core % each === 0)
+        .map((kind, index) => square((index % columns) + 0.5, Math.floor(index / columns) + 0.5, 0.82, kind)),
+      legend: { needed: "Needed", working: "Also active", spare: "Spare", failed: "Failed" },
+      words: `${counted(working, "core")} at work, ${percent(load / working, 2)} busy; ${count(spares)} waiting, and ${count(failed)} failed.`,
+    };
+  });
+}
