@@ -6,6 +6,7 @@ import { change, estimate, halfWidth, number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { listAt } from "../../scenario/draft";
+import { convert, convertEstimate, shownUnit } from "../../units";
 import { figureChoice } from "../figure-choice";
 import { curve, reliabilityFigure } from "../life-figures";
 import { reliabilityOnPapers } from "../reliability-card";
@@ -28,7 +29,7 @@ export function answers({ report: { mttf, structuralMttf, injection, complete } 
     row(
       name,
       note,
-      `${estimate(found.mttf, 4)} ±\u00a0${percent(halfWidth(found.mttf) / found.mttf.value, 1)}`,
+      `${estimate(convertEstimate(found.mttf, "hours"), 4)} ±\u00a0${percent(halfWidth(found.mttf) / found.mttf.value, 1)}`,
       found.mttf.value,
       number(found.faultsSurvived, 3),
     );
@@ -43,14 +44,14 @@ export function answers({ report: { mttf, structuralMttf, injection, complete } 
         <thead>
           <tr>
             <th scope="col" class="text">Method</th>
-            <th scope="col">Mean life (hours)</th>
+            <th scope="col">Mean life (${shownUnit("hours")})</th>
             <th scope="col">Against exact</th>
             <th scope="col">Faults survived</th>
           </tr>
         </thead>
         <tbody>
-          ${row("The paper's assessment", "Constant rates, merged.", number(mttf.value), mttf.value)}
-          ${row("Exact", "The same structure, integrated.", number(structuralMttf), structuralMttf)}
+          ${row("The paper's assessment", "Constant rates, merged.", number(convert(mttf.value, "hours")), mttf.value)}
+          ${row("Exact", "The same structure, integrated.", number(convert(structuralMttf, "hours")), structuralMttf)}
           ${injection ? injected("Injection, paper's test", "Until a router cannot send.", injection.paper) : nothing}
           ${injection ? injected("Injection, all-terminal", "Until any router cannot reach another.", injection.connectivity) : nothing}
         </tbody>

@@ -4,7 +4,7 @@ import type { Form } from "../../form/form";
 import { listControl } from "../../form/list";
 import { around, type Span } from "../../form/slider";
 import { listAt, numberAt, type Draft } from "../../scenario/draft";
-import { rangeAt } from "../../scenario/fields";
+import { rangeAt, standaloneLabel } from "../../scenario/fields";
 
 const AXES = ["x", "y", "z"];
 
@@ -33,7 +33,9 @@ function meshSection(form: Form): TemplateResult {
     switcher("Dimensions", shapes, String(sides.length), choose),
     ...sides
       .slice(0, 3)
-      .map((_, axis) => form.field(`mesh.${axis}`, { label: `Routers along ${AXES[axis] ?? ""}`, help: "" })),
+      .map((_, axis) =>
+        form.field(`mesh.${axis}`, { label: standaloneLabel(scenario, `mesh.${axis}`), help: "" }),
+      ),
     form.field("faultTolerantRouting"),
   );
 }

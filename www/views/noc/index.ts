@@ -2,12 +2,14 @@ import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
 import { number } from "../../format";
 import { listAt } from "../../scenario/draft";
+import { timeText } from "../../units";
 import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
 import { verdictClass, verdictText } from "../verdict";
 import type { View } from "../view";
 import { answers, breakdown, improvements, rafBySize, reliabilities } from "./cards";
 import { moduleEditor, nocForm, nocSpans } from "./form";
+import { meshCard } from "./mesh";
 
 export const nocView: View<ReportOf<"noc">> = {
   method: {
@@ -27,7 +29,7 @@ export const nocView: View<ReportOf<"noc">> = {
   subject: ({ scenario }) =>
     `By the paper's assessment, this ${listAt(scenario, "mesh").map(Number).join("×")} network`,
   exactness: ({ report }) =>
-    `A closed form, for constant rates. The structure's true mean life is ${number(report.structuralMttf)} hours.`,
+    `A closed form, for constant rates. The structure's true mean life is ${timeText(report.structuralMttf, "hours")}.`,
   remarks: ({ report: { raf, fit, routerRaf, routerFit, structural } }) =>
     html`${structural.requirement ? html`<p class="remark verdict ${verdictClass(structural.requirement)}">By the structure's true life: ${verdictText(structural.requirement, "hours")}</p>` : nothing}
       <p class="remark">
@@ -37,11 +39,12 @@ export const nocView: View<ReportOf<"noc">> = {
       </p>`,
 
   cards: [
-    { name: "answers", height: 1.1, wide: true, render: answers },
+    { name: "mesh", height: 1.4, render: meshCard },
+    { name: "reliability", render: reliabilities },
     { name: "breakdown", height: 1.1, render: breakdown },
     { name: "improvements", height: 1.1, render: improvements },
-    { name: "reliability", wide: true, render: reliabilities },
-    { name: "raf", wide: true, render: rafBySize },
+    { name: "answers", height: 1.1, wide: true, isExperiment: true, render: answers },
+    { name: "raf", wide: true, isExperiment: true, render: rafBySize },
     sensitivityCard({ lighten: { "solver.method": undefined } }),
     sweepCard({
       first: ["mesh.0"],

@@ -1,0 +1,69 @@
+// The network's routers and connections, with the faults that have struck them.
+import type { Event } from "#wasm";
+import { svg, type TemplateResult } from "lit";
+import type { ReportOf } from "../../engine/types";
+import { counted } from "../../format";
+import { listAt } from "../../scenario/draft";
+import { eventPlayer, square } from "../event-player";
+import type { CardContext } from "../view";
+
+/** A larger mesh is drawn in part. */
+const MOST_SIDE = 16;
+const MOST_LAYERS = 6;
+/** Half a connection in each direction. Those to other layers slant. */
+const STUBS = ["h-.5", "h.5", "v.5", "v-.5", "l-.36 .36", "l.36-.36"];
+/** Between two layers. */
+const GAP = 0.5;
+
+export function meshCard(context: CardContext<ReportOf<"noc">>): TemplateResult {
+  const sides = [0, 1, 2].map((axis) => Number(listAt(context.scenario, "mesh")[axis] ?? 1));
+  const [sideX = 1, sideY = 1, sideZ = 1] = sides;
+  const [columns, rows, layers] = [
+    Math.min(sideX, MOST_SIDE),
+    Math.min(sideY, MOST_SIDE),
+    Math.min(sideZ, MOST_LAYERS),
+  ];
+  const across = layers > 3 ? Math.ceil(layers / 2) : layers;
+  const isPart = columns * rows * layers < sideX * sideY * sideZ;
+  const describe = ({ kind, module, direction }: Event): string =>
+    ` The last struck ${context.report.modules[module ?? 0]?.name ?? ""}${kind === "masked" ? ", and did no harm" : typeof direction !== "number" ? "" : ", and broke a connection"}.`;
+
+  return eventPlayer(context, (events, isOver) => {
+    const struck = new Set(events.map(({ unit }) => unit));
+    const broken = new Set(
+      events.filter(({ kind }) => kind === "fails").map(({ unit, direction }) => String([unit, direction])),
+    );
+    const last = events.at(-1);
+    const shapes = Array.from({ length: columns * rows * layers }, (_, index) => {
+      const place = [
+        index % columns,
+        Math.floor(index / columns) % rows,
+        Math.floor(index / (columns * rows)),
+      ];
+      const [x = 0, y = 0, z = 0] = place;
+      const router = x + sideX * (y + sideY * z);
+      const [left, top] = [
+        (z % across) * (columns + GAP) + x + 0.5,
+        Math.floor(z / across) * (rows + GAP) + rows - y - 0.5,
+      ];
+      const stubs = STUBS.flatMap((stub, direction) => {
+        const [axis, step] = [direction >> 1, direction % 2 ? 1 : -1];
+        const next = (place[axis] ?? 0) + step;
+        const kind = broken.has(String([router, direction])) ? "wire broken" : "wire";
+        return next >= 0 && next < (sides[axis] ?? 0)
+          ? svg`<path class=${kind} d="M${left} ${top}${stub}" />`
+          : [];
+      });
+      const kind = isOver && router === last?.unit ? "failed" : struck.has(router) ? "struck" : "needed";
+      return svg`${stubs}${square(left, top, 0.42, kind)}`;
+    });
+    return {
+      title: "The network",
+      caption: `${counted(sideX * sideY * sideZ, "router")}${layers > 1 ? ", with the layers side by side" : ""}${isPart ? ", of which one corner is drawn" : ""}. Faults strike their parts at random. A broken connection is red.`,
+      size: [across * (columns + GAP) - GAP, Math.ceil(layers / across) * (rows + GAP) - GAP],
+      shapes,
+      legend: { needed: "Sound", struck: "Struck, and working", failed: "Failed" },
+      words: last ? `${counted(events.length, "fault")} so far.${describe(last)}` : "No fault yet.",
+    };
+  });
+}
