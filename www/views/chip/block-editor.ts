@@ -13,8 +13,8 @@ import { percent } from "../../format";
 import { defineOnce, PartElement } from "../../part-element";
 import type { Draft } from "../../scenario/draft";
 import { fieldAt } from "../../scenario/fields";
+import { degrees } from "../../units";
 import type { CardContext } from "../view";
-import { degrees } from "./degrees";
 import { editOf, withEdit } from "./edits";
 import { nameOf } from "./layers";
 

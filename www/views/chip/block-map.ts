@@ -2,14 +2,23 @@
 import type { BlockFindings, HeatMap } from "#wasm";
 import { number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
+import { degrees } from "../../units";
 import { blockTable } from "./blocks";
-import { degrees } from "./degrees";
 import { boxesOf, nameOf, sideBySideNote } from "./layers";
 
 const MOST_LABELS = 400;
+const CALLOUTS = 3;
 
-export const labelsOf = (blocks: BlockFindings[]): string[] =>
-  blocks.length > MOST_LABELS ? [] : blocks.map(({ name }) => name);
+/** The blocks with the highest `values` are named even where they are too small to hold their names. */
+export function labelsOf(
+  blocks: BlockFindings[],
+  values: number[],
+  most = CALLOUTS,
+): Pick<HeatMap, "labels" | "callouts"> {
+  const callouts = [...values.keys()].sort((a, b) => (values[b] ?? 0) - (values[a] ?? 0)).slice(0, most);
+  const isNamed = (index: number): boolean => blocks.length <= MOST_LABELS || callouts.includes(index);
+  return { labels: blocks.map(({ name }, index) => (isNamed(index) ? name : "")), callouts };
+}
 
 export function describeBlock(block: BlockFindings | undefined): string[] {
   if (!block) return [];
@@ -33,12 +42,22 @@ export function blockMap(
   caption: string,
   scale: HeatMap["scale"],
   values: number[],
+  callouts?: number,
 ): Figure {
   return {
     title: "Floorplan",
     caption: caption + sideBySideNote(blocks),
-    picture: { heatMap: { boxes: boxesOf(blocks), values, scale, labels: labelsOf(blocks) } },
+    picture: { heatMap: { boxes: boxesOf(blocks), values, scale, ...labelsOf(blocks, values, callouts) } },
     describeCell: (index) => describeBlock(blocks[index]),
     table: () => blockTable(blocks),
   };
 }
+
+export const temperatureMap = (blocks: BlockFindings[], callouts?: number): Figure =>
+  blockMap(
+    blocks,
+    hottestBlock(blocks),
+    { label: "Mean temperature (K)" },
+    blocks.map(({ kelvin }) => kelvin),
+    callouts,
+  );

@@ -7,6 +7,7 @@ import { number, percent } from "../../format";
 import { defineOnce, PartElement } from "../../part-element";
 import type { Cell, Figure, Table } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
+import { timeText } from "../../units";
 import { sharesChart } from "../shares";
 import type { CardContext } from "../view";
 import { blockEditor } from "./block-editor";
@@ -96,7 +97,7 @@ export function mechanismBars({
   const worst = mechanisms.reduce((a, b) => (b.failureShare > a.failureShare ? b : a));
   const alone =
     mechanisms.length > 1
-      ? ` Counting it alone would put the first failure too late, at ${number(weakestMechanismMttf)} years.`
+      ? ` Counting it alone would put the first failure too late, at ${timeText(weakestMechanismMttf, "years")}.`
       : "";
   const figure: Figure = {
     title: "What fails first",

@@ -6,6 +6,7 @@ import type { ReportOf } from "../../engine/types";
 import { change, interval } from "../../format";
 import { defineOnce, PartElement } from "../../part-element";
 import { edited, unchecked } from "../../scenario/draft";
+import { convertEstimate, shownUnit } from "../../units";
 import { MEAN_ONLY } from "../aim";
 import { SideRun } from "../side-run";
 import type { Result } from "../view";
@@ -16,7 +17,7 @@ const peakOf = ({ blocks }: Shown): number => blocks.reduce((most, { kelvin }) =
 
 function comparison(compact: Shown, resolved: Shown): TemplateResult {
   const cooler = peakOf(resolved) - peakOf(compact);
-  return html`gives <b>${interval(compact.mttf)} years</b>,
+  return html`gives <b>${interval(convertEstimate(compact.mttf, "years"))} ${shownUnit("years")}</b>,
     ${change(compact.mttf.value, resolved.mttf.value)}, with its hottest block ${Math.abs(cooler).toFixed(1)}
     K ${cooler < 0 ? "warmer" : "cooler"}.`;
 }

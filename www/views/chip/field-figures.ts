@@ -3,8 +3,8 @@ import type { HeatField, HeatMap, LayerFindings } from "#wasm";
 import type { ReportOf } from "../../engine/types";
 import { number } from "../../format";
 import type { Figure } from "../../plots/figure";
+import { degrees } from "../../units";
 import { describeBlock, hottestBlock, labelsOf } from "./block-map";
-import { degrees } from "./degrees";
 import { blockTable } from "./blocks";
 import { boxOf, type Box } from "./layers";
 
@@ -39,7 +39,7 @@ export function hottestLayer({ report: { blocks } }: Solved): number {
   return blocks.reduce((a, b) => (b.kelvin > a.kelvin ? b : a)).layer ?? 0;
 }
 
-/** A stack's layers and its section share one scale. */
+/** It holds all of a stack's layers, so that the colours stay when another is chosen. */
 function scaleOf({ report, field }: Solved): HeatMap["scale"] {
   const all = report.blocks[0]?.layer === undefined ? [] : field.faces.flat();
   const include =
@@ -54,6 +54,7 @@ export function layerMap(solved: Solved, layer: number): Figure {
   const { report, field } = solved;
   const blocks = report.blocks.filter((block) => (block.layer ?? 0) === layer);
   const [[left, width], [bottom, height], peak] = [span(field.x), span(field.y), hottestPoint(field, layer)];
+  const values = blocks.map(({ kelvin }) => kelvin);
   const bounds: Box = [left, bottom, width, height];
   return {
     title: "Floorplan",
@@ -61,8 +62,8 @@ export function layerMap(solved: Solved, layer: number): Figure {
     picture: {
       heatMap: {
         boxes: blocks.map(boxOf),
-        values: blocks.map(({ kelvin }) => kelvin),
-        labels: labelsOf(blocks),
+        values,
+        ...labelsOf(blocks, values),
         scale: scaleOf(solved),
         field: { bounds, x: middles(field.x), y: middles(field.y), values: field.faces[layer] ?? [] },
         mark: [peak.x, peak.y],

@@ -11,7 +11,7 @@ import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import type { CardContext } from "../view";
 import { blockEditor } from "./block-editor";
-import { blockMap, hottestBlock } from "./block-map";
+import { blockMap, temperatureMap } from "./block-map";
 import { hottestLayer, layerMap, layerName, section, type Solved } from "./field-figures";
 import { nameOf } from "./layers";
 
@@ -73,14 +73,7 @@ class HeatMaps extends PartElement {
         blocks.map(({ failureShare }) => failureShare),
       );
     }
-    return this.solved
-      ? layerMap(this.solved, this.layerOf(this.solved))
-      : blockMap(
-          blocks,
-          hottestBlock(blocks),
-          { label: "Mean temperature (K)" },
-          blocks.map(({ kelvin }) => kelvin),
-        );
+    return this.solved ? layerMap(this.solved, this.layerOf(this.solved)) : temperatureMap(blocks);
   }
 
   /** The map, on which a click picks a block. */

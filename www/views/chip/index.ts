@@ -1,8 +1,9 @@
 import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
 import type { Part } from "../../form/state";
-import { change, counted, number, timeText } from "../../format";
+import { change, counted, number } from "../../format";
 import { listAt, valueAt } from "../../scenario/draft";
+import { temperatureText, timeText } from "../../units";
 import { hazardCard } from "../life-figures";
 import { missionShares } from "../mission/shares";
 import { everyModeHas, hasMechanism, missionEditor } from "./mission-form";
@@ -12,6 +13,7 @@ import { sweepCard } from "../sweep";
 import type { Result, View } from "../view";
 import { degradationCards } from "./degradation";
 import { keepSparesInStep } from "./degradation-form";
+import { temperatureMap } from "./block-map";
 import { blockList, mechanismBars } from "./blocks";
 import "./compact-answer";
 import { floorplanCard, sectionCard } from "./heat-maps";
@@ -27,10 +29,12 @@ type Shown = ReportOf<"chip">;
 function origin({ report: { calibration, isBound } }: Result<Shown>): string | undefined {
   if (!calibration) return undefined;
   const { mttf, kelvin, isDefault, source = "this scenario's settings", coveredYears } = calibration;
-  const point = `${number(mttf, 3)} years at ${number(kelvin, 5)} K`;
+  const point = `${timeText(mttf, "years", 3)} at ${temperatureText(kelvin)}`;
   if (isDefault) return `These years are relative: they rest on a convention, ${point}, and on no test.`;
   const covered =
-    coveredYears === undefined ? "" : ` The tests covered ${number(coveredYears, 3)} years of this chip.`;
+    coveredYears === undefined
+      ? ""
+      : ` The tests covered ${timeText(coveredYears, "years", 3)} of this chip.`;
   return `${isBound ? "A bound. " : ""}Calibrated to ${isBound ? "at least " : ""}${point}, from ${source}.${covered}`;
 }
 
@@ -58,7 +62,7 @@ const leaked = ({ leakageWatts }: Shown): string =>
 
 function onAndOff({ mission }: Shown): string {
   if (!mission) return "";
-  return `The chip is on for ${number(mission.hours, 5)} hours in ${timeText(Number(mission.years.toPrecision(4)), "years")}, and the maps show its mean temperatures while on.`;
+  return `The chip is on for ${number(mission.hours, 5)} hours in ${timeText(mission.years, "years")}, and the maps show its mean temperatures while on.`;
 }
 
 function flipRemark({ degradation }: Shown): Part {
@@ -69,13 +73,13 @@ function flipRemark({ degradation }: Shown): Part {
 function withoutRouters({ blocks, mttfWithoutRouters, firstFailureMttf, degradation }: Shown): Part {
   if (degradation)
     return html`<p class="remark">
-      Its first block fails after <b>${number(firstFailureMttf)} years</b> on average.
+      Its first block fails after <b>${timeText(firstFailureMttf, "years")}</b> on average.
     </p>`;
   const routers = blocks.filter(({ router }) => router).length;
   if (routers === 0 || mttfWithoutRouters === null) return nothing;
   return html`<p class="remark">
     Leaving out its ${counted(routers, "router")} would put the first failure at
-    <b>${number(mttfWithoutRouters)} years</b>, ${change(mttfWithoutRouters, firstFailureMttf)}.
+    <b>${timeText(mttfWithoutRouters, "years")}</b>, ${change(mttfWithoutRouters, firstFailureMttf)}.
   </p>`;
 }
 
@@ -113,17 +117,19 @@ export const chipView: View<Shown> = {
       ${result.report.heat?.model === "resolved" ? html`<corelife-compact-answer .result=${result} .settled=${settled}></corelife-compact-answer>` : nothing}
       ${withoutRouters(result.report)}`,
 
+  map: ({ report: { blocks } }) => (blocks[0]?.corner ? temperatureMap(blocks, 1) : undefined),
   cards: [
-    { name: "mission", wide: true, render: ({ report, dark }) => missionShares(report.mission, dark) },
-    ...degradationCards,
-    { name: "transient", height: 1.5, wide: true, render: transientCard },
-    { name: "floorplan", height: 1.5, wide: true, render: floorplanCard },
+    { name: "floorplan", height: 1.5, render: floorplanCard },
+    reliabilityCard,
     { name: "section", height: 1.3, onlyByName: true, render: sectionCard },
-    { name: "search", height: 1.6, wide: true, render: searchCard },
+    { name: "mission", wide: true, render: ({ report, dark }) => missionShares(report.mission, dark) },
+    { name: "transient", height: 1.5, wide: true, render: transientCard },
+    ...degradationCards,
     { name: "blocks", height: 1.2, wide: true, render: blockList },
     sensitivityCard(),
+    { name: "search", height: 1.6, wide: true, render: searchCard },
     { name: "mechanisms", render: mechanismBars },
-    { ...reliabilityCard, wide: false },
+    hazardCard,
     sweepCard({
       first: ["volts", "package.r_convec"],
       favourites: { volts: "Voltage", "package.ambient": "Ambient", "package.r_convec": "Cooling" },
@@ -145,6 +151,7 @@ export const chipView: View<Shown> = {
     }),
     {
       name: "routers",
+      isExperiment: true,
       height: 1.1,
       wide: true,
       render: (context) =>
@@ -152,6 +159,5 @@ export const chipView: View<Shown> = {
           ? html`<corelife-router-studies .context=${context}></corelife-router-studies>`
           : nothing,
     },
-    hazardCard,
   ],
 };

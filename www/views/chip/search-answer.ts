@@ -3,6 +3,7 @@ import type { Estimate, Placement, Series, SpareSearch } from "#wasm";
 import type { ReportOf } from "../../engine/types";
 import { counted, halfWidth, interval, number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
+import { convertEstimate, shownUnit, timeText } from "../../units";
 import { lifeName, lifeWords } from "../aim";
 
 const isOfSpares = (search: SpareSearch | undefined): boolean => search?.find === "spares";
@@ -41,7 +42,7 @@ export function verdict(search: SpareSearch): string {
   const { target, best, conclusive } = search;
   const outcome = target.reliability
     ? `${percent(best.reliability.value)} ± ${percent(halfWidth(best.reliability), 1)} still working`
-    : `a ${lifeWords(target.ppm)} of ${interval(best.ppmLife ?? best.mttf)} years`;
+    : `a ${lifeWords(target.ppm)} of ${interval(convertEstimate(best.ppmLife ?? best.mttf, "years"))} ${shownUnit("years")}`;
   const dropped =
     best.droppedWatts > 0
       ? `Part of the gain is that ${number(best.droppedWatts, 3)} W of work is dropped.`
@@ -78,7 +79,7 @@ export function searchFigure(
   const mixed = search?.steps.filter(
     ({ extra, spareTiles }) => spareTiles.length > 0 && spareTiles.length < extra,
   );
-  const label = reliability ? `Working at ${number(life)} years` : `${lifeName(ppm)} (years)`;
+  const label = reliability ? `Working at ${timeText(life, "years")}` : `${lifeName(ppm)} (years)`;
   return {
     title: ofSpares ? "How many spares, and where?" : "How many tiles must be extra?",
     caption: ofSpares

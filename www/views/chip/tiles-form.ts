@@ -23,7 +23,9 @@ function tileList(form: Form, path: string): Part {
   return html`<p class="help">${list.field.help}</p>
     ${errorText(list.id, form.errors(path))}${noticeText(list)}
     <div class="buttons">
-      <button type="button" @click=${add}>${tiles.length > 0 ? "Add a tile" : "List them by hand"}</button>
+      <button type="button" class="add" @click=${add}>
+        ${tiles.length > 0 ? "Add a tile" : "List them by hand"}
+      </button>
       ${tiles.length > 0 ? html`<button type="button" @click=${() => form.set({ [path]: undefined })}>Drop this list</button>` : nothing}
     </div>
     ${tiles.map(tile)}`;

@@ -8,10 +8,10 @@ import { number } from "../../format";
 import { defineOnce, PartElement } from "../../part-element";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
+import { degrees } from "../../units";
 import { Playback } from "../playback";
 import type { CardContext } from "../view";
 import { blockMap } from "./block-map";
-import { degrees } from "./degrees";
 import { nameOf } from "./layers";
 
 type Context = CardContext<ReportOf<"chip">>;
