@@ -1,25 +1,69 @@
 import { html, nothing, type TemplateResult } from "lit";
+import { property, state } from "lit/decorators.js";
 import type { Part } from "../form/state";
-import { usualCards, type CardContext, type View } from "../views/view";
+import { defineOnce, PartElement } from "../part-element";
+import type { Card, CardContext, View } from "../views/view";
 
-/** The view's cards, or only those named. */
-export function cards(view: View, context: CardContext, names = usualCards(view)): TemplateResult {
+/** The picture of the model, and that of its life. */
+const LEADING = 2;
+
+function framed(card: Card, context: CardContext, isAlone = false): Part {
+  const contents = card.render(context);
+  return contents === nothing
+    ? nothing
+    : html`<div
+        class=${card.wide === true || isAlone ? "wide" : ""}
+        data-plot=${card.name}
+        .style=${`--height: ${card.height ?? 1}`}
+      >
+        ${contents}
+      </div>`;
+}
+
+/** The cards that the `plots` attribute names. */
+export function namedCards(view: View, context: CardContext, names: string[]): TemplateResult {
   const card = (name: string): Part => {
     const found = view.cards.find((candidate) => candidate.name === name);
-    if (!found)
-      return html`<p class="error">
-        The plots attribute names “${name}”. This model's are
-        ${view.cards.map((known) => known.name).join(", ")}.
-      </p>`;
-    const contents = found.render(context);
-    const wide = found.wide === true || names.length === 1;
-    return contents === nothing
-      ? nothing
-      : html`<div class=${wide ? "wide" : ""} data-plot=${name} .style=${`--height: ${found.height ?? 1}`}>
-          ${contents}
-        </div>`;
+    return found
+      ? framed(found, context, names.length === 1)
+      : html`<p class="error">
+          The plots attribute names “${name}”. This model's are
+          ${view.cards.map((known) => known.name).join(", ")}.
+        </p>`;
   };
   return html`${names.map(card)}`;
+}
+
+export const leadingCards = (view: View, context: CardContext): Part[] =>
+  view.cards.slice(0, LEADING).map((card) => framed(card, context));
+
+/** They run only once it is opened. */
+class Experiments extends PartElement {
+  @property({ attribute: false }) cards: Part[] = [];
+  @state() private isOpen = false;
+
+  protected override render(): TemplateResult {
+    const onToggle = (event: Event): void => {
+      this.isOpen = (event.target as HTMLDetailsElement).open;
+    };
+    return html`<details class="method card" @toggle=${onToggle}>
+      <summary>The paper's experiments</summary>
+      <div class="cards">${this.isOpen ? this.cards : nothing}</div>
+    </details>`;
+  }
+}
+
+defineOnce("corelife-experiments", Experiments);
+
+export function otherCards(view: View, context: CardContext): TemplateResult {
+  const [usual, experiments = []] = [false, true].map((wanted) =>
+    view.cards
+      .slice(LEADING)
+      .filter(({ onlyByName, isExperiment = false }) => !onlyByName && isExperiment === wanted)
+      .map((card) => framed(card, context)),
+  );
+  const hasAny = experiments.some((card) => card !== nothing);
+  return html`${usual}${hasAny ? html`<corelife-experiments class="wide" .cards=${experiments}></corelife-experiments>` : nothing}`;
 }
 
 export function methodPanel({ method }: View): TemplateResult {

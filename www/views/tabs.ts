@@ -1,15 +1,15 @@
-// The models as the page offers them. It imports no view, because the page's own script has none.
+// The models as the page offers them.
 import type { ModelName } from "../engine/types";
 
 /** Each model's first example has the model's own name. */
-export const TAB_LABELS: Record<ModelName, string> = {
-  redundancy: "Spare cores",
-  multicore: "Heat and workload",
-  chip: "Floorplan",
-  qualification: "Stress tests",
-  management: "Management",
-  noc: "Network",
-  markov: "Markov chain",
+export const TABS: Record<ModelName, { label: string; question: string }> = {
+  redundancy: { label: "Spare cores", question: "Should extra cores wait, or work?" },
+  multicore: { label: "Heat and workload", question: "How does load wear a mesh of cores?" },
+  chip: { label: "Floorplan", question: "When does my own chip fail, and where?" },
+  qualification: { label: "Stress tests", question: "Do my tests cover the mission?" },
+  management: { label: "Management", question: "What does moving work buy?" },
+  noc: { label: "Network", question: "What does protecting routers buy?" },
+  markov: { label: "Markov chain", question: "How long does my state diagram stay up?" },
 };
 
 export const DEFAULT_PRESET: ModelName = "redundancy";

@@ -4,6 +4,7 @@ import type { ModelName, Report } from "../engine/types";
 import type { Form } from "../form/form";
 import type { FormState, Part } from "../form/state";
 import type { Span } from "../form/slider";
+import type { Figure } from "../plots/figure";
 import type { Draft } from "../scenario/draft";
 
 export interface Result<Shown = Report> {
@@ -11,10 +12,17 @@ export interface Result<Shown = Report> {
   report: Shown;
 }
 
+/** The result of a pinned design, with its style in every plot. */
+export interface Pinned extends Result {
+  name: string;
+  style: number;
+}
+
 export interface CardContext<Shown = Report> extends Result<Shown> {
   /** Set once the result is final, for cards that compute more. It is aborted by Stop, and by the next edit. */
   settled: AbortSignal | undefined;
-  pinned: Result | undefined;
+  /** Those that differ from the present scenario, and have its unit of time. */
+  pinned: Pinned[];
   spans: Record<string, Span | undefined>;
   dark: boolean;
   /** Makes changes as if the user had typed them. A function gets the latest scenario, which the result may lag behind. */
@@ -29,9 +37,21 @@ export interface Card<Shown = Report> {
   wide?: boolean;
   /** It repeats a part of another card, for a widget that has room for that part alone. */
   onlyByName?: boolean;
+  /** It repeats an experiment of the model's paper, and is folded away with the others. */
+  isExperiment?: boolean;
   /** In a small widget: how many times the height of a plain plot it needs. */
   height?: number;
   render(context: CardContext<Shown>): Part;
+}
+
+/** A headline's number, in the reader's units. */
+export interface Lead {
+  words: string;
+  value: number;
+  /** The value, to the digits that are known. */
+  figure: string;
+  unit: string;
+  aside: string;
 }
 
 export interface View<Shown = Report> {
@@ -48,13 +68,13 @@ export interface View<Shown = Report> {
   validSpans?(scenario: Draft): Record<string, Span | undefined>;
   starters?: FormState["starters"];
   /** Moves other fields along with the slider at `path`, where it would otherwise make the scenario invalid. */
-  follow?(scenario: Draft, path: string): Draft;
+  follow?: (scenario: Draft, path: string) => Draft;
   /** The start of the headline, as in "This chip". */
   subject(result: Result<Shown>): string;
   /** Its end, in place of "lives on average". */
   verb?(result: Result<Shown>): string | undefined;
   /** In place of the mean life, and of the words that lead to it. */
-  lead?(result: Result<Shown>): { words: string; figure: string; unit: string; aside: string } | undefined;
+  lead?(result: Result<Shown>): Lead | undefined;
   /** A further line of the headline, on what the answer rests on. */
   origin?(result: Result<Shown>): string | undefined;
   /** The lines that a small widget keeps for that. */
@@ -69,6 +89,9 @@ export interface View<Shown = Report> {
   exactness?(result: Result<Shown>): string | undefined;
   /** More lines for the answer's card. */
   remarks?(result: Result<Shown>, settled: CardContext["settled"]): Part;
+  /** The chip as a map, to stand beside those of other designs. */
+  map?(result: Result<Shown>): Figure | undefined;
+  /** The first shows what is modelled and the second its life. Those two stand side by side, above the others. */
   cards: Card<Shown>[];
 }
 

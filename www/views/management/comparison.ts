@@ -1,7 +1,8 @@
 // The managed life beside the dull way of gaining as much, and beside the most that levelling could give.
 import type { ReportOf } from "../../engine/types";
-import { change, number, percent } from "../../format";
+import { change, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
+import { timeText } from "../../units";
 
 export function comparison(report: ReportOf<"management">): Figure {
   const { mttf, unmanagedMttf, throttledMttf, levelledMttf, performanceLoss, gainOverThrottling } = report;
@@ -19,7 +20,7 @@ export function comparison(report: ReportOf<"management">): Figure {
     picture: {
       chart: {
         x: {
-          label: `Beside the unmanaged ${number(unmanagedMttf, 3)} years`,
+          label: `Beside the unmanaged ${timeText(unmanagedMttf, "years", 3)}`,
           names: lives.map(([name]) => name),
         },
         y: { label: "Life gained", percent: true, include: [0] },

@@ -4,6 +4,7 @@ import type { ReportOf } from "../../engine/types";
 import { change, counted, halfWidth, number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
+import { timeText } from "../../units";
 import { figureChoice } from "../figure-choice";
 import { reliabilityCard } from "../reliability-card";
 import { sensitivityCard } from "../sensitivity";
@@ -12,7 +13,7 @@ import type { View } from "../view";
 import { comparison } from "./comparison";
 import { managementForm, managementSpans } from "./form";
 import { quickRun, quickRunNote } from "./quick-runs";
-import "./tiles";
+import { meanTemperatures } from "./tiles";
 import "./tradeoffs";
 
 type Shown = ReportOf<"management">;
@@ -69,10 +70,10 @@ function predictions({ managed, unmanaged, estimatorError, trainingExamples }: S
 }
 
 function uncertainty({ mttf, confidence, simulatedSeconds }: Shown): string {
-  const [error, seconds] = [number(halfWidth(mttf), 2), number(simulatedSeconds)];
+  const [error, seconds] = [timeText(halfWidth(mttf), "years", 2), number(simulatedSeconds)];
   return confidence === undefined
     ? `From one run of ${seconds} s, repeated for good.`
-    : `± ${error} years at ${percent(confidence, 6)} confidence, from ${seconds} s of runs.`;
+    : `± ${error} at ${percent(confidence, 6)} confidence, from ${seconds} s of runs.`;
 }
 
 export const managementView: View<Shown> = {
@@ -94,12 +95,19 @@ export const managementView: View<Shown> = {
     `${change(1 + report.gainOverThrottling, 1)} on mere throttling by ${percent(report.performanceLoss, 2)}. ${uncertainty(report)}`,
   remarks: ({ report: { gain, unmanagedMttf, migrations, managed, targetMet, target } }) =>
     html`<p class="remark">
-      That is ${change(1 + gain, 1)} on the unmanaged ${number(unmanagedMttf)} years, with
+      That is ${change(1 + gain, 1)} on the unmanaged ${timeText(unmanagedMttf, "years")}, with
       ${counted(migrations, "migration")} in the ${number(managed.at(-1)?.time ?? 0)} s that are plotted.
-      ${targetMet ? `The target of ${number(target)} years is met.` : ""}
+      ${targetMet ? `The target of ${timeText(target, "years")} is met.` : ""}
     </p>`,
 
+  map: ({ report: { tiles, managed } }) => meanTemperatures(tiles, managed),
   cards: [
+    {
+      name: "tiles",
+      height: 1.7,
+      render: (context) => html`<corelife-tile-player .context=${context}></corelife-tile-player>`,
+    },
+    reliabilityCard,
     { name: "comparison", height: 1.1, render: ({ report, dark }) => figureCard(comparison(report), dark) },
     {
       name: "timeline",
@@ -124,23 +132,18 @@ export const managementView: View<Shown> = {
         ),
     },
     {
-      name: "tiles",
-      height: 1.7,
-      wide: true,
-      render: (context) => html`<corelife-tile-player .context=${context}></corelife-tile-player>`,
-    },
-    {
       name: "tradeoffs",
+      isExperiment: true,
       height: 1.2,
       wide: true,
       render: (context) => html`<corelife-tradeoffs .context=${context}></corelife-tradeoffs>`,
     },
     {
       name: "predictions",
+      isExperiment: true,
       render: ({ report, dark }) =>
         report.trainingExamples > 0 ? figureCard(predictions(report), dark) : nothing,
     },
-    { ...reliabilityCard, wide: false },
     sensitivityCard({ rough: { changes: quickRun, note: quickRunNote } }),
     sweepCard({
       first: ["lossBudget"],

@@ -1,5 +1,6 @@
 // The tiles through the run: their temperatures, their threads and the migrations.
-import { html, type TemplateResult } from "lit";
+import type { Period, Tile } from "#wasm";
+import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { defineOnce, PartElement } from "../../part-element";
 import type { ReportOf } from "../../engine/types";
@@ -7,6 +8,7 @@ import { switcher } from "../../form/choices";
 import { counted, number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
+import { degrees, temperatureText, timeText } from "../../units";
 import { tileBoxes } from "../chip/layers";
 import { Playback } from "../playback";
 import type { CardContext } from "../view";
@@ -16,6 +18,21 @@ const RUNS = [
   { value: "managed", label: "Managed" },
   { value: "unmanaged", label: "Unmanaged" },
 ];
+
+export function meanTemperatures(tiles: Tile[], periods: Period[]): Figure {
+  const values = tiles.map(
+    (_, tile) => periods.reduce((sum, { kelvin }) => sum + (kelvin[tile] ?? 0), 0) / periods.length,
+  );
+  return {
+    title: "The tiles",
+    caption: `As the run starts, the hottest averages ${degrees(Math.max(...values))}.`,
+    picture: { heatMap: { boxes: tileBoxes(tiles), values, scale: { label: "Mean temperature (K)" } } },
+    table: () => ({
+      columns: ["Tile", "Mean temperature (K)"],
+      rows: tiles.map(({ name }, tile) => [name, values[tile] ?? null]),
+    }),
+  };
+}
 
 class TilePlayer extends PartElement {
   @property({ attribute: false }) context!: CardContext<ReportOf<"management">>;
@@ -67,7 +84,7 @@ class TilePlayer extends PartElement {
           thread === undefined
             ? "Idle"
             : `Thread ${thread}, ${number(threadWatts[thread] ?? 0, 3)} W on average`;
-        return [`Tile ${tiles[tile]?.name ?? ""}`, `${number(kelvin[tile] ?? 0)} K`, running];
+        return [`Tile ${tiles[tile]?.name ?? ""}`, temperatureText(kelvin[tile] ?? 0), running];
       },
       table: () => ({
         columns: ["Tile", "Temperature (K)", "Thread", "Voltage share"],
@@ -84,9 +101,9 @@ class TilePlayer extends PartElement {
       ${this.playback.controls(now, periods.length - 1)}
       <p class="scene">
         <b>At ${now}.</b> ${counted(moves.length, "thread")} just moved. At this pace the chip would live
-        ${number(mttf, 3)} years.
+        ${timeText(mttf, "years", 3)}.
       </p>`;
-    return figureCard(figure, this.context.dark, controls);
+    return figureCard(figure, this.context.dark, nothing, controls);
   }
 }
 

@@ -6,7 +6,7 @@ import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
 import type { View } from "../view";
 import { keepRequired, multicoreForm, multicoreSpans } from "./form";
-import { meshLife, meshMap } from "./maps";
+import { meshLife, meshMap, temperatureMap } from "./maps";
 import { phasedAgainstAveraged, reliabilityWithShortcuts, shortcutTable } from "./shortcuts";
 
 export const multicoreView: View<ReportOf<"multicore">> = {
@@ -31,13 +31,14 @@ export const multicoreView: View<ReportOf<"multicore">> = {
     return `This ${chip}, which needs ${fewestCores === cores ? "every core" : `${count(fewestCores)} of ${rows ? "its cores" : "them"}`},`;
   },
 
+  map: temperatureMap,
   cards: [
-    { name: "reliability", wide: true, render: reliabilityWithShortcuts },
-    { name: "phases", wide: true, render: phasedAgainstAveraged },
     { name: "life", height: 1.7, render: meshLife },
+    { name: "reliability", render: reliabilityWithShortcuts },
     { name: "map", height: 1.4, render: meshMap },
-    { name: "shortcuts", height: 1.1, render: shortcutTable },
     hazardCard,
+    { name: "shortcuts", height: 1.1, isExperiment: true, render: shortcutTable },
+    { name: "phases", isExperiment: true, render: phasedAgainstAveraged },
     sensitivityCard(),
     sweepCard({
       first: ["workload.0.utilization", "shape"],

@@ -4,17 +4,20 @@ import type { TemplateResult } from "lit";
 import type { ReportOf } from "../../engine/types";
 import { number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
+import { labelInUnits } from "../../plots/in-units";
 import { numberAt } from "../../scenario/draft";
+import { convert, degrees } from "../../units";
 import { figureChoice } from "../figure-choice";
 import { lifePlayer } from "../life-player";
-import type { CardContext } from "../view";
+import type { CardContext, Result } from "../view";
 
-type Context = CardContext<ReportOf<"multicore">>;
+type Shown = ReportOf<"multicore">;
+type Context = CardContext<Shown>;
 
 const MOST_LABELS = 150;
 
 /** A table says nothing of where its cores are, so they are laid out in a near square. */
-function boxes({ scenario, report: { cores } }: Context): HeatMap["boxes"] {
+function boxes({ scenario, report: { cores } }: Result<Shown>): HeatMap["boxes"] {
   const cols = numberAt(scenario, "cols") ?? Math.ceil(Math.sqrt(cores));
   return Array.from({ length: cores }, (_, core) => [core % cols, -Math.floor(core / cols), 1, 1]);
 }
@@ -24,8 +27,8 @@ const coreName = (core: number): string => `Core ${core}`;
 export function meshMap(context: Context): TemplateResult {
   const { kelvin, scales, firstFailureChance, cores, phases } = context.report;
   const quantities: [string, number[] | undefined, (value: number) => string][] = [
-    ["Temperature (K)", kelvin, (value) => number(value, 4)],
-    ["Weibull scale (hours)", scales, (value) => number(value, 4)],
+    ["Temperature (K)", kelvin, (value) => number(convert(value, "K"), 3)],
+    ["Weibull scale (hours)", scales, (value) => number(convert(value, "hours"), 3)],
     ["Chance of failing first", firstFailureChance, (value) => percent(value)],
   ];
   const known = quantities.filter(([, values]) => values);
@@ -44,7 +47,7 @@ export function meshMap(context: Context): TemplateResult {
       },
       describeCell: (core) => [
         coreName(core),
-        ...known.map(([name, all, text]) => `${name}: ${text(all?.[core] ?? 0)}`),
+        ...known.map(([name, all, text]) => `${labelInUnits(name)}: ${text(all?.[core] ?? 0)}`),
       ],
       table: () => ({
         columns: ["Core", ...known.map(([name]) => name)],
@@ -71,6 +74,17 @@ export function meshMap(context: Context): TemplateResult {
     },
     context.dark,
   );
+}
+
+export function temperatureMap(result: Result<Shown>): Figure | undefined {
+  const { kelvin } = result.report;
+  if (!kelvin) return undefined;
+  return {
+    title: "The healthy chip",
+    caption: `The hottest core is at ${degrees(Math.max(...kelvin))}.`,
+    picture: { heatMap: { boxes: boxes(result), values: kelvin, scale: { label: "Temperature (K)" } } },
+    table: () => ({ columns: ["Core", "Temperature (K)"], rows: kelvin.map((value, core) => [core, value]) }),
+  };
 }
 
 export function meshLife(context: Context): TemplateResult {

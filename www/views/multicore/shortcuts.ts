@@ -5,6 +5,7 @@ import type { ReportOf } from "../../engine/types";
 import type { Part } from "../../form/state";
 import { change, estimate } from "../../format";
 import { figureCard } from "../../plots/figure-element";
+import { convertEstimate, shownUnit, timeText } from "../../units";
 import { curve, reliabilityFigure } from "../life-figures";
 import { reliabilityOnPapers } from "../reliability-card";
 import type { CardContext } from "../view";
@@ -43,19 +44,19 @@ export function shortcutTable(context: Context): Part {
   const row = ({ name, label, mttf }: BaselineDetail): Part =>
     html`<tr>
       <th scope="row" class="text">${label} <small>${ASSUMPTIONS[name]}</small></th>
-      <td>${estimate(mttf, 4)}</td>
+      <td>${estimate(convertEstimate(mttf, "hours"), 4)}</td>
       <td><b>${change(mttf.value, report.mttf.value)}</b></td>
     </tr>`;
   return html`<section class="card padded">
     <h2>What the shortcuts get wrong</h2>
     <p class="note">
-      Common simplifications, and how far each is from the ${estimate(report.mttf, 4)} hours above.
+      Common simplifications, and how far each is from the ${timeText(report.mttf.value, "hours")} above.
     </p>
     <table class="data">
       <thead>
         <tr>
           <th scope="col" class="text">Shortcut</th>
-          <th scope="col">Mean life (hours)</th>
+          <th scope="col">Mean life (${shownUnit("hours")})</th>
           <th scope="col">Error</th>
         </tr>
       </thead>
@@ -70,7 +71,7 @@ export function phasedAgainstAveraged(context: Context): Part {
   const averaged = details(context).find(({ name }) => name === "averageRate");
   if (!averaged) return nothing;
   const figure = reliabilityFigure(
-    { ...context, pinned: undefined },
+    { ...context, pinned: [] },
     [curve("Averaged", 3, averaged.reliability)],
     "Phase by phase",
   );
