@@ -1,6 +1,6 @@
 // A file that is part of the scenario.
 import { html, nothing, type TemplateResult } from "lit";
-import { number } from "../format";
+import { fileText } from "../scenario/described";
 import { isDraft, type Value } from "../scenario/draft";
 import { asScenarioFile } from "../scenario/files";
 import type { Control } from "./control";
@@ -17,16 +17,6 @@ export function fileButton(label: string, onFiles: (files: File[]) => void, name
   /></label>`;
 }
 
-function summary(value: Value | undefined): string {
-  const size = (bytes: number): string =>
-    bytes < 1e6 ? `${number(bytes / 1e3, 2)} kB` : `${number(bytes / 1e6, 3)} MB`;
-  if (value instanceof Blob) return `${value instanceof File ? value.name : "A file"}, ${size(value.size)}`;
-  if (!isDraft(value)) return "No file yet";
-  if (typeof value.text === "string")
-    return `${typeof value.name === "string" ? value.name : "Text"}, ${size(value.text.length)}`;
-  return typeof value.path === "string" ? value.path : "Not a file";
-}
-
 export function fileControl(control: Control, removable: boolean): TemplateResult {
   const { form, path, field, value, id } = control;
   const choose = ([file]: File[]): void => {
@@ -35,7 +25,7 @@ export function fileControl(control: Control, removable: boolean): TemplateResul
   const verb = value === undefined ? "Choose" : "Replace";
   return html`<div class="field" data-path=${path}>
     <div class="line">
-      <span class="file">${field.label}<small>${summary(value)}</small></span>
+      <span class="file">${field.label}<small>${fileText(value)}</small></span>
       ${
         removable && value !== undefined
           ? html`<button

@@ -5,7 +5,8 @@ import { live } from "lit/directives/live.js";
 import { count } from "../format";
 import { listAt, type Draft } from "../scenario/draft";
 import { options } from "./choices";
-import { labelWithUnit } from "../scenario/fields";
+import { unitsOf } from "../scenario/fields";
+import { units } from "../units";
 import type { Control } from "./control";
 import type { Form } from "./form";
 import type { Part } from "./state";
@@ -30,6 +31,8 @@ export interface ListPlan {
   add: (index: number) => Draft;
   /** The changes that remove one, if more is needed than dropping it. */
   remove?: (index: number) => Draft;
+  /** What to tell the user of that, if anything. */
+  removalRemark?: (index: number) => string;
   /** For a text column: the only values on offer. */
   choices?: Record<string, Choice[] | undefined>;
   /** Further changes that an edit of a text cell brings with it. */
@@ -39,8 +42,10 @@ export interface ListPlan {
 }
 
 /** A temperature's box takes either, and shows what was typed. */
-const heading = (field: Field, timeUnit: string): string =>
-  field.unit === "K" ? `${field.label} (°C\u00a0or\u00a0K)` : labelWithUnit(field, timeUnit);
+function heading(field: Field, timeUnit: string): string {
+  const unit = field.unit === "K" && !units.temperature ? "°C\u00a0or\u00a0K" : unitsOf(field, timeUnit)[1];
+  return unit ? `${field.label} (${unit})` : field.label;
+}
 
 function cell(
   control: Control,
@@ -113,7 +118,10 @@ export function listControl(form: Form, path: string, plan: ListPlan): Part {
       errorText(`${list.id}-${index}`, form.errors(`${path}.${index}`)),
     ].filter((error) => error !== nothing);
     const remove = (): void =>
-      form.set(plan.remove?.(index) ?? { [`${path}.${index}`]: undefined }, { path });
+      form.set(plan.remove?.(index) ?? { [`${path}.${index}`]: undefined }, {
+        path,
+        remark: plan.removalRemark?.(index) ?? "",
+      });
     return html`<tr>
         ${cells.map(({ input }) => html`<td>${input}</td>`)}
         <td class="end">

@@ -75,8 +75,13 @@ export function numberParts(control: Control, name?: string): { input: TemplateR
   };
   const readings = form.state.typed.get(path)?.readings ?? [];
   const choose = (value: number): TemplateResult =>
-    html`<button type="button" @click=${() => form.set({ [path]: value })}>${textOf(control, value)}</button>`;
-  const placeholder = textOf(control, field.default === undefined ? form.state.spans[path]?.unset : field.default);
+    html`<button type="button" @click=${() => form.set({ [path]: value })}>
+      ${textOf(control, value)}
+    </button>`;
+  const placeholder = textOf(
+    control,
+    field.default === undefined ? form.state.spans[path]?.unset : field.default,
+  );
   return {
     input: box(control, errors, onText, placeholder, name),
     error: errorText(id, errors, html`${readings.map(choose)}`),

@@ -55,7 +55,8 @@ export function readQuantity(field: Field, timeUnit: string, text: string): Read
       ? { value: null, typed: { text } }
       : faulty("This cannot be infinite.");
   const inShownUnit = Number(convert(value, own, shown).toPrecision(7));
-  const converted = inShownUnit === Number(parsed.value.toPrecision(7)) ? undefined : `${fieldText(inShownUnit)} ${shown}`;
+  const converted =
+    inShownUnit === Number(parsed.value.toPrecision(7)) ? undefined : `${fieldText(inShownUnit)} ${shown}`;
   const keepsUnit = unit !== "" && own === "K" && !field.isDifference && value < LEAST_USUAL_KELVIN;
   return { value: keepsUnit ? `${value} K` : value, typed: { text, converted } };
 }

@@ -23,6 +23,8 @@ export interface Edit {
   path: string;
   typed?: Typed;
   sliding?: boolean;
+  /** Makes it a step of its own for Undo. Unless it is empty, it is told to the user, because more changed than they asked. */
+  remark?: string;
 }
 
 /** A message about something that the user just did. */

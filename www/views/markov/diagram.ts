@@ -121,7 +121,11 @@ export function diagram(scenario: Draft): TemplateResult {
               role="img"
               aria-label="The states and transitions of the tables, as a diagram"
             >
-              <svg class="diagram" width=${width} height=${height}>
+              <svg
+                class="diagram"
+                viewBox="0 0 ${width} ${height}"
+                .style=${`max-width: ${width}px; min-width: ${0.6 * width}px`}
+              >
                 <marker
                   id="tip"
                   viewBox="0 0 8 8"

@@ -2,6 +2,7 @@ import { html, type TemplateResult } from "lit";
 import type { Form } from "../../form/form";
 import { listControl } from "../../form/list";
 import { around, type Span } from "../../form/slider";
+import { counted } from "../../format";
 import { isDraft, listAt, numberAt, type Draft } from "../../scenario/draft";
 
 const stateNames = (scenario: Draft): string[] =>
@@ -17,10 +18,13 @@ export function statesForm(form: Form): TemplateResult {
     while (names.includes(`State ${number}`)) number++;
     return { [`states.${index}`]: { name: `State ${number}`, kind: "up" } };
   };
-  const remove = (index: number): Draft => ({
-    [`states.${index}`]: undefined,
-    transitions: transitions.filter(({ from, to }) => from !== names[index] && to !== names[index]),
-  });
+  const others = (index: number): Draft[] =>
+    transitions.filter(({ from, to }) => from !== names[index] && to !== names[index]);
+  const remove = (index: number): Draft => ({ [`states.${index}`]: undefined, transitions: others(index) });
+  const removalRemark = (index: number): string => {
+    const lost = transitions.length - others(index).length;
+    return lost > 0 ? `Removed “${names[index] ?? ""}”, and its ${counted(lost, "transition")}.` : "";
+  };
   // Transitions follow a state that is renamed. On the way to its new name it may pass through another state's, and
   // must not take that one's transitions along.
   const rename = (index: number, name: string): Draft => {
@@ -38,7 +42,7 @@ export function statesForm(form: Form): TemplateResult {
           })),
         };
   };
-  return html`${form.section("States", listControl(form, "states", { add, remove, onText: rename }))}
+  return html`${form.section("States", listControl(form, "states", { add, remove, removalRemark, onText: rename }))}
   ${form.fold("Unit of time", () => form.field("timeUnit"))}`;
 }
 

@@ -3,6 +3,7 @@ import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
 import { counted, number } from "../../format";
 import type { Figure } from "../../plots/figure";
+import { convert, shownUnit } from "../../units";
 import { figureChoice } from "../figure-choice";
 import { curve, hazardCard, reliabilityFigure } from "../life-figures";
 import { reliabilityOnPapers } from "../reliability-card";
@@ -85,7 +86,10 @@ export const markovView: View<Shown> = {
     spendsTimeRecovering(report)
       ? html`<div>
           <dt>Mean time to failure</dt>
-          <dd>${number(report.meanTimeToAbsorption)} <small>${report.timeUnit}</small></dd>
+          <dd>
+            ${number(convert(report.meanTimeToAbsorption, report.timeUnit))}
+            <small>${shownUnit(report.timeUnit)}</small>
+          </dd>
         </div>`
       : nothing,
   remarks: ({ report }) =>
@@ -98,16 +102,19 @@ export const markovView: View<Shown> = {
   cards: [
     { name: "diagram", height: 1.2, wide: true, render: ({ scenario }) => diagram(scenario) },
     {
+      name: "reliability",
+      wide: true,
+      render: (context) => reliabilityOnPapers(context, availability(context)),
+    },
+    {
       name: "states",
       height: 1.15,
-      wide: true,
       render: ({ report, dark }) =>
         figureChoice(
           { Linear: () => probabilities(report, false), Logarithmic: () => probabilities(report, true) },
           dark,
         ),
     },
-    { name: "reliability", render: (context) => reliabilityOnPapers(context, availability(context)) },
     hazardCard,
     sensitivityCard(),
     sweepCard({ first: ["transitions.0.rate"] }),
