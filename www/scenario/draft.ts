@@ -75,3 +75,14 @@ export function mapLeaves(
   };
   return map(draft, "") as Draft;
 }
+
+/** In any order of their fields. Blobs are alike only if they are the same object. */
+export function areAlike(one: Value | undefined, other: Value | undefined): boolean {
+  if (one === other) return true;
+  const isBranch = (value: Value | undefined): value is Draft => isDraft(value) || Array.isArray(value);
+  return (
+    isBranch(one) &&
+    isBranch(other) &&
+    Object.keys({ ...one, ...other }).every((key) => areAlike(one[key], other[key]))
+  );
+}

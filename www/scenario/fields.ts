@@ -1,6 +1,8 @@
 // The engine's declarations of a scenario's fields. The engine must be loaded.
 import { modelFields, readTemperature, type Field, type Range } from "#wasm";
-import { valueAt, type Draft, type Value } from "./draft";
+import { number } from "../format";
+import { convert, shownUnit } from "../units";
+import { isDraft, listAt, valueAt, type Draft, type Value } from "./draft";
 
 let byModel: Map<unknown, Field[]> | undefined;
 
@@ -55,22 +57,52 @@ export function rangeAt(scenario: Draft, path: string): Range {
   return kind.range;
 }
 
-export const unitOf = (field: Field, timeUnit: string): string => field.unit.replace("time", timeUnit);
+export const unitOf = (field: Field, timeUnit: string): string =>
+  field.unit.replace("1/time", `per ${timeUnit.replace(/s$/, "")}`).replace("time", timeUnit);
 
-export function labelWithUnit(field: Field, timeUnit: string): string {
-  return field.unit ? `${field.label} (${unitOf(field, timeUnit)})` : field.label;
+/** The field's own unit, and the one in which it is shown. A test's hours and a difference of temperatures keep theirs. */
+export function unitsOf(field: Field, timeUnit: string): [own: string, shown: string] {
+  const own = unitOf(field, timeUnit);
+  return [own, field.isDifference || field.unit === "hours" ? own : shownUnit(own)];
 }
 
-/** Away from its table, a field of a list's entry needs the entry's name too. */
+/** As in "318.15 K". */
+export function quantityText(value: number, field: Field, timeUnit: string, digits = 6): string {
+  const [own, shown] = unitsOf(field, timeUnit);
+  return `${number(convert(value, own, shown), own === "K" ? 6 : digits)} ${shown}`.trim();
+}
+
+/** With the field's own unit. A plot converts an axis by that, so a difference of temperatures is marked. */
+export function labelWithUnit(field: Field, timeUnit: string): string {
+  return field.unit
+    ? `${field.label} (${unitOf(field, timeUnit)}${field.isDifference ? " of rise" : ""})`
+    : field.label;
+}
+
+/** What an entry of a list is called: by its own words if it has any, and by its number otherwise. */
+function entryName(scenario: Draft, listPath: string, index: number): string {
+  const [list, entry] = [fieldAt(scenario, listPath), valueAt(scenario, `${listPath}.${index}`)];
+  const { name, block, from, to } = isDraft(entry) ? entry : {};
+  const words = [name, block, from, to].filter((word) => typeof word === "string").join(" → ");
+  const item = fieldAt(scenario, `${listPath}.0`)?.label ?? "";
+  const isAlone = listAt(scenario, listPath).length === 1;
+  return (
+    list?.entryLabels?.[index] ??
+    (words || (isAlone ? item : `${item} ${index + (list?.countsFromZero ? 0 : 1)}`))
+  );
+}
+
+/** Away from its table or its section, a field needs the name of what it belongs to. */
 export function standaloneLabel(scenario: Draft, path: string): string | undefined {
-  const own = fieldAt(scenario, path)?.label;
-  const [, entry = "", index = "", rest] = /^(.*?\.(\d+))(\..+)?$/.exec(path) ?? [];
-  if (!own || !entry) return own;
-  const name = valueAt(scenario, `${entry}.name`);
-  const list = fieldAt(scenario, entry.replace(/\.\d+$/, ""));
-  const owner =
-    typeof name === "string"
-      ? name
-      : `${fieldAt(scenario, entry)?.label ?? ""} ${Number(index) + (list?.countsFromZero ? 0 : 1)}`;
-  return rest ? `${owner}: ${own.toLowerCase()}` : owner;
+  const [own, keys] = [fieldAt(scenario, path)?.label, path.split(".")];
+  const place = keys.findIndex((key) => /^\d+$/.test(key));
+  const top = fieldAt(scenario, keys[0] ?? "");
+  const entryAt = (place: number): string =>
+    entryName(scenario, keys.slice(0, place).join("."), Number(keys[place]));
+  if (!own) return undefined;
+  if (place === keys.length - 1) return entryAt(place);
+  const isOwned = top && keys.length > 1 && (top.key === "requirement" || (keys.length > 2 && top.required));
+  const owner = place >= 0 ? entryAt(place) : isOwned ? top.label : "";
+  const last = /\.\d+$/.test(path) ? entryAt(keys.length - 1) : own;
+  return owner ? `${owner}: ${last.toLowerCase()}` : own;
 }

@@ -34,14 +34,19 @@ export function parseScenario(text: string): Draft {
   return scenario;
 }
 
-export async function saveScenario(scenario: Draft): Promise<void> {
+/** With the text of every file in it. */
+export async function scenarioJson(scenario: Draft): Promise<string> {
   const texts: Draft = {};
   for (const [path, value] of leaves(scenario)) {
     if (value instanceof Blob)
       texts[path] = { name: value instanceof File ? value.name : undefined, text: await readText(value) };
   }
   const whole = mapLeaves(scenario, (value, path) => (value instanceof Blob ? texts[path] : value));
-  const json = `${JSON.stringify(whole, null, 2)}\n`;
+  return `${JSON.stringify(whole, null, 2)}\n`;
+}
+
+export async function saveScenario(scenario: Draft): Promise<void> {
+  const json = await scenarioJson(scenario);
   download(
     `corelife-${typeof scenario.model === "string" ? scenario.model : "scenario"}.json`,
     new Blob([json], { type: "application/json" }),

@@ -1,0 +1,97 @@
+// A scenario's inputs in words, with the defaults that it leaves out. The engine must be loaded.
+import type { Field } from "#wasm";
+import { number } from "../format";
+import { areAlike, isDraft, valueAt, type Draft, type Value } from "./draft";
+import { childrenOf, fieldAt, fieldsOf, numberOf, quantityText, standaloneLabel } from "./fields";
+
+const MOST_ENTRIES = 100;
+
+export interface Described {
+  path: string;
+  label: string;
+  text: string;
+  /** Whether the scenario sets it. */
+  isGiven: boolean;
+  /** For what the text does not show in full, such as a file. */
+  contents?: Value;
+}
+
+/** What a view knows of a scenario, and its fields do not. */
+export interface Setting {
+  timeUnit: string;
+  /** For a number without a fixed default: what it comes to when it is left out. */
+  unset: (path: string) => number | undefined;
+}
+
+export function fileText(file: Value | undefined): string {
+  const size = (bytes: number): string =>
+    bytes < 1e6 ? `${number(bytes / 1e3, 2)} kB` : `${number(bytes / 1e6, 3)} MB`;
+  if (file instanceof Blob) return `${file instanceof File ? file.name : "A file"}, ${size(file.size)}`;
+  if (!isDraft(file)) return "No file yet";
+  if (typeof file.text === "string")
+    return `${typeof file.name === "string" ? file.name : "Text"}, ${size(file.text.length)}`;
+  return typeof file.path === "string" ? file.path : "Not a file";
+}
+
+function valueText(value: Value | undefined, field: Field, timeUnit: string): string {
+  const { kind } = field;
+  const figure = numberOf(value, field);
+  if (figure !== undefined) return quantityText(figure, field, timeUnit);
+  if (value === undefined) return kind.type === "number" || kind.type === "flag" ? "automatic" : "none";
+  if (value === null) return "infinite";
+  if (typeof value === "boolean") return value ? "on" : "off";
+  if (typeof value === "string")
+    return (kind.type === "choice" && kind.choices.find((choice) => choice.value === value)?.label) || value;
+  if (kind.type === "files") return Object.keys(value).join(", ");
+  if (!Array.isArray(value) || kind.type !== "list") return fileText(value);
+  const first = value.slice(0, 8).map((entry) => valueText(entry, kind.item, timeUnit));
+  return (first.join("; ") || "none") + (value.length > 8 ? `, and ${value.length - 8} more` : "");
+}
+
+/** Each has a key by which it is found in another scenario, though entries of its list have come or gone. */
+export function describeInputs(scenario: Draft, { timeUnit, unset }: Setting): Map<string, Described> {
+  const found = new Map<string, Described>();
+  const visit = (field: Field, path: string): void => {
+    const [{ kind }, value] = [field, valueAt(scenario, path)];
+    const label = standaloneLabel(scenario, path) ?? field.label;
+    const add = (text: string, contents?: Value): void => {
+      const key = `${path.replace(/\.\d+/g, "")} ${label}`;
+      found.set(found.has(key) ? path : key, { path, label, text, contents, isGiven: value !== undefined });
+    };
+    if (kind.type === "variant")
+      add(kind.variants.find((variant) => variant.value === valueAt(scenario, `${path}.kind`))?.label ?? "");
+    const isOptional = kind.type === "object" && !field.isSection && !field.required;
+    // Otherwise its own fields show that it is on.
+    if (isOptional && !kind.fields.some(({ required }) => required)) add(value === undefined ? "off" : "on");
+    if (kind.type === "object" || kind.type === "variant") {
+      if (!isOptional || value !== undefined)
+        for (const { key } of childrenOf(field, path, scenario)) visitAt(`${path}.${key}`);
+    } else if (
+      kind.type === "list" &&
+      (kind.item.kind.type === "object" || field.entryLabels) &&
+      !isDraft(value)
+    ) {
+      const entries = Array.isArray(value) ? value : [];
+      entries.slice(0, MOST_ENTRIES).forEach((_, index) => visitAt(`${path}.${index}`));
+      if (entries.length > MOST_ENTRIES)
+        add(`${entries.length - MOST_ENTRIES} more`, entries.slice(MOST_ENTRIES));
+    } else {
+      const known = value === undefined ? (field.default === undefined ? unset(path) : field.default) : value;
+      add(valueText(known, field, timeUnit), typeof known === "object" ? known : undefined);
+    }
+  };
+  const visitAt = (path: string): void => {
+    const field = fieldAt(scenario, path);
+    // An entry's own words are in the labels of its other fields.
+    if (field && !/\.\d+\.(name|block|from|to)$/.test(path)) visit(field, path);
+  };
+  for (const { key } of fieldsOf(scenario)) if (key !== "title" && key !== "description") visitAt(key);
+  return found;
+}
+
+/** As in "318.15 K → 308.15 K". Undefined if nothing changed. */
+export function changeText(before: Described | undefined, after: Described | undefined): string | undefined {
+  const [old, now] = [before?.text ?? "none", after?.text ?? "none"];
+  if (old !== now) return `${old} → ${now}`;
+  return areAlike(before?.contents, after?.contents) ? undefined : `${old}, with other contents`;
+}
