@@ -1,27 +1,48 @@
 import type { Edit, Typed } from "../form/state";
-import { edited, valueAt, type Draft } from "../scenario/draft";
-import { presetNameOf } from "../scenario/presets";
+import { areAlike, edited, valueAt, type Draft } from "../scenario/draft";
+import type { Design, Linked } from "../scenario/link";
+import { presetNameOf, withoutPresetWords } from "../scenario/presets";
 import { viewOf } from "../views/registry";
 
-/** The scenario being edited, with what the user has typed that is not, or not yet, part of it. */
+const MOST_STEPS = 100;
+/** Edits of one field that follow each other within so long are one step, as a typed number is. */
+const PAUSE_MS = 1000;
+
+/** All that Undo brings back. */
+export interface Step extends Linked {
+  /** What Reset goes back to. */
+  loaded: Draft;
+}
+
+/** One model's work: its scenario, its pinned designs, its history, and what was typed that is not yet part of it. */
 export class Editor {
-  scenario: Draft;
   /** The scenario that the sliders' ranges come from. */
   anchor: Draft;
-  readonly typed = new Map<string, Typed>();
-  /** The name of the preset that was loaded, if one was. */
-  readonly preset: string | undefined;
+  typed = new Map<string, Typed>();
+  future: Step[] = [];
+  private lastEdit: { path: string; time: number } | undefined;
+  /** From before a slider was first moved, so that the fields which it pushed along come back with it. */
+  private beforeSlide: { path: string; scenario: Draft } | undefined;
 
   constructor(
-    readonly loaded: Draft,
-    private readonly spareSeed: number,
+    public now: Step,
+    public past: Step[] = [],
+    readonly spareSeed = Math.floor(Math.random() * 1e6),
   ) {
-    this.scenario = this.anchor = loaded;
-    this.preset = presetNameOf(loaded);
+    this.anchor = now.scenario;
+  }
+
+  get scenario(): Draft {
+    return this.now.scenario;
+  }
+
+  /** The name of the preset that was loaded, if one was. */
+  get preset(): string | undefined {
+    return presetNameOf(this.now.loaded);
   }
 
   get isEdited(): boolean {
-    return this.scenario !== this.loaded || this.hasFault;
+    return this.scenario !== this.now.loaded || this.hasFault;
   }
 
   get hasFault(): boolean {
@@ -36,12 +57,55 @@ export class Editor {
     return lacksSeed ? edited(this.scenario, { "solver.seed": this.spareSeed }) : this.scenario;
   }
 
-  apply({ scenario, path, typed, sliding }: Edit): void {
-    let next = sliding ? (viewOf(scenario.model)?.follow?.(scenario, path) ?? scenario) : scenario;
-    // A preset's name and description stop being true once it is changed.
-    for (const key of this.preset && next !== this.scenario ? ["title", "description"] : []) {
-      if (next[key] === this.loaded[key]) next = edited(next, { [key]: undefined });
-    }
+  /** The next edit is a step of its own. */
+  endStep(): void {
+    this.lastEdit = undefined;
+  }
+
+  private record(): void {
+    [this.past, this.future] = [[...this.past.slice(1 - MOST_STEPS), this.now], []];
+  }
+
+  private goTo(step: Step): void {
+    [this.now, this.anchor, this.typed] = [step, step.scenario, new Map<string, Typed>()];
+    this.lastEdit = this.beforeSlide = undefined;
+  }
+
+  /** What it has already is no new step. */
+  load(scenario: Draft, designs = this.now.designs): void {
+    const isSame = areAlike(scenario, this.scenario) || areAlike(scenario, this.seeded);
+    if (isSame && areAlike(designs, this.now.designs)) return;
+    this.record();
+    this.goTo(isSame ? { ...this.now, designs } : { scenario, loaded: scenario, designs });
+  }
+
+  reset(): void {
+    if (this.scenario !== this.now.loaded) this.record();
+    this.goTo({ ...this.now, scenario: this.now.loaded });
+  }
+
+  setDesigns(designs: Design[]): void {
+    if (designs.length !== this.now.designs.length) this.record();
+    this.now = { ...this.now, designs };
+    this.endStep();
+  }
+
+  /** One step back, or with `isRedo` one on. Text that could not be read is the first to go. */
+  travel(isRedo: boolean): void {
+    const [from, to] = isRedo ? [this.future, this.past] : [this.past, this.future];
+    const step = this.hasFault && !isRedo ? this.now : from.pop();
+    if (step && step !== this.now) to.push(this.now);
+    if (step) this.goTo(step);
+  }
+
+  /** While a slider `isHeld`, its moves are one step however slow. Gives whether this edit began a step. */
+  apply({ scenario, path, typed, sliding, remark }: Edit, isHeld: boolean): boolean {
+    const start = this.beforeSlide?.path === path ? this.beforeSlide.scenario : this.scenario;
+    this.beforeSlide = sliding ? { path, scenario: start } : undefined;
+    const follow = sliding ? viewOf(scenario.model)?.follow : undefined;
+    let next = follow?.(edited(start, { [path]: valueAt(scenario, path) }), path) ?? scenario;
+    const isChange = next !== this.scenario;
+    if (isChange) next = withoutPresetWords(next);
     for (const other of this.typed.keys()) {
       const replaced =
         other === path ||
@@ -50,7 +114,15 @@ export class Editor {
       if (replaced) this.typed.delete(other);
     }
     if (typed) this.typed.set(path, typed);
-    this.scenario = next;
+    const [last, time] = [this.lastEdit, performance.now()];
+    const goesOn = last?.path === path && remark === undefined && (isHeld || time - last.time < PAUSE_MS);
+    if (!isChange) return false;
+    if (!goesOn) this.record();
+    [this.now, this.lastEdit] = [
+      { ...this.now, scenario: next },
+      { path, time },
+    ];
     if (!sliding) this.anchor = next;
+    return !goesOn;
   }
 }

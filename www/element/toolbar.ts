@@ -1,53 +1,54 @@
-// Examples, files and links.
+// Examples, history, files, links and units.
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { until } from "lit/directives/until.js";
+import { options } from "../form/choices";
 import { fileButton } from "../form/file";
-import type { Message } from "../form/state";
 import { inputOf } from "../form/parts";
-import type { Draft } from "../scenario/draft";
+import type { Message, Part } from "../form/state";
 import { saveScenario } from "../scenario/files";
-import { linkTo, toFragment } from "../scenario/link";
+import { home, linkTo, toFragment } from "../scenario/link";
 import { presetNamed, presetNames } from "../scenario/presets";
+import { chooseUnits, units, type Units } from "../units";
+import { copy } from "./clipboard";
 import type { Editor } from "./editor";
+import { openOverHost } from "./overlay";
+import type { Workspace } from "./workspace";
 
-export interface Actions {
-  load: (scenario: Draft) => void;
-  open: (files: File[]) => void;
-  notify: (message: Message | undefined) => void;
-  togglePin: () => void;
-  /** Only the calculator's own page offers this. */
-  embed?: () => void;
+/** A button that the page around the calculator adds to its toolbar. */
+export interface Tool {
+  label: string;
+  run: () => void;
+  needsAnswer?: boolean;
 }
 
-/** Falls back to showing the text, where the browser keeps the clipboard closed. */
-export async function copy(text: string, done: string): Promise<Message> {
-  try {
-    await navigator.clipboard.writeText(text);
-    return { text: done };
-  } catch {
-    const more = html`<input
-      type="text"
-      class="wide"
-      readonly
-      aria-label="Text to copy"
-      .value=${text}
-      @focus=${(event: Event) => inputOf(event).select()}
-    />`;
-    return { text: "The browser keeps the clipboard closed, so copy it from here:", more };
-  }
-}
-
-async function copyLink(scenario: Draft): Promise<Message> {
-  const fragment = await toFragment(scenario);
-  if (fragment) return copy(linkTo(fragment), "Link copied. It holds the whole scenario.");
-  const more = html`<button type="button" @click=${() => void saveScenario(scenario)}>
-    Save it as a file
+export const button = (
+  label: string,
+  onClick: () => void,
+  isEnabled = true,
+  title?: string,
+): TemplateResult =>
+  html`<button type="button" title=${title ?? nothing} ?disabled=${!isEnabled} @click=${onClick}>
+    ${label}
   </button>`;
-  return { text: "This scenario is too large for a link.", more };
+
+function copyLink({ seeded, now: { designs } }: Editor): Promise<Message> {
+  const link = toFragment(seeded, designs).then((fragment) =>
+    fragment ? linkTo(fragment) : Promise.reject(new Error()),
+  );
+  return copy(
+    link,
+    `Link copied. It holds the whole scenario${designs.length > 0 ? ", and the pinned designs" : ""}.`,
+  ).catch(() => ({
+    text: `This scenario is too large for a link${designs.length > 0 ? ", with its pinned designs" : ""}.`,
+    more: button("Save it as a file", () => void saveScenario(seeded)),
+  }));
 }
 
-function examplePicker({ scenario, loaded, preset, isEdited }: Editor, { load }: Actions): TemplateResult {
+function examplePicker(
+  { scenario, now: { loaded }, preset, isEdited }: Editor,
+  { load }: Workspace,
+): TemplateResult {
   const chosen = isEdited ? undefined : preset;
   const origin = typeof loaded.title === "string" ? `Edited: ${loaded.title}` : "Your own scenario";
   const own = typeof scenario.title === "string" ? scenario.title : origin;
@@ -63,52 +64,87 @@ function examplePicker({ scenario, loaded, preset, isEdited }: Editor, { load }:
   </label>`;
 }
 
-function openInFull({ seeded }: Editor): TemplateResult {
-  const link = toFragment(seeded).then((fragment) => (fragment ? linkTo(fragment) : nothing));
+export function unitPickers(): TemplateResult {
+  const picker = (key: keyof Units, name: string, both: string[]): TemplateResult => {
+    const choices = [
+      { value: "", label: both.join(" or ") },
+      ...both.map((value) => ({ value, label: value })),
+    ];
+    return html`<select
+      aria-label=${name}
+      title=${name}
+      @change=${(event: Event) => chooseUnits({ [key]: inputOf(event).value })}
+    >
+      ${options(choices, units[key])}
+    </select>`;
+  };
+  return html`<span class="units"
+    >Units
+    ${picker("temperature", "Unit of temperatures", ["°C", "K"])}${picker("time", "Unit of lives", ["years", "hours"])}</span
+  >`;
+}
+
+/** The site has a page for that. In anyone else's, the calculator opens over the text. */
+function openInFull({ seeded, now: { designs } }: Editor): TemplateResult {
+  if (!home) return button("Open in full", () => openOverHost({ scenario: seeded, designs }));
+  const link = toFragment(seeded, designs).then((fragment) => (fragment ? linkTo(fragment) : nothing));
   return html`<a class="button" target="_blank" rel="noopener" href=${until(link, nothing)}>Open in full</a>`;
 }
 
-function reset(editor: Editor, { load }: Actions): TemplateResult {
-  return html`<button type="button" ?disabled=${!editor.isEdited} @click=${() => load(editor.loaded)}>
-    Reset
-  </button>`;
-}
+export const undoButton = (editor: Editor, { undo }: Workspace): TemplateResult =>
+  button("Undo", undo, editor.past.length > 0 || editor.hasFault, "Ctrl+Z or ⌘Z");
 
 /** All that a small widget offers. */
-export function widgetButtons(editor: Editor, actions: Actions): TemplateResult {
-  return html`<div class="buttons">${reset(editor, actions)}${openInFull(editor)}</div>`;
+export function widgetButtons(editor: Editor, workspace: Workspace): TemplateResult {
+  return html`<div class="buttons">
+    ${button("Reset", workspace.reset, editor.isEdited)}${openInFull(editor)}
+  </div>`;
 }
 
-export function toolbar(editor: Editor, pinned: boolean, canPin: boolean, actions: Actions): TemplateResult {
-  const { description } = editor.preset ? editor.loaded : editor.scenario;
-  const share = (): void => void copyLink(editor.seeded).then(actions.notify);
+/** An edited example's description keeps its room, or the slider would move from under the hand. */
+function description({ scenario, now: { loaded } }: Editor): TemplateResult {
+  const [text, first] = [scenario, loaded].map(({ description }) =>
+    typeof description === "string" ? description : "",
+  );
+  return html`<p class="description" data-room=${first ?? ""}>
+    <span>${text || (first ? "You have changed this example. Reset brings it back." : "")}</span>
+  </p>`;
+}
+
+/** `tools` are undefined unless it is the whole page. */
+export function toolbar(editor: Editor, workspace: Workspace, tools: Tool[] | undefined): TemplateResult {
+  const hasAnswer = workspace.result !== undefined && !workspace.computation.stale;
+  const isDone = hasAnswer && workspace.computation.status === "done";
   return html`<div class="toolbar">
-      ${examplePicker(editor, actions)}
+      ${examplePicker(editor, workspace)}
       <div class="buttons">
-        <button
-          type="button"
-          title="Keep this result, to compare the next with it"
-          aria-pressed=${pinned}
-          ?disabled=${!pinned && !canPin}
-          @click=${actions.togglePin}
-        >
-          Pin
-        </button>
-        ${reset(editor, actions)} ${fileButton("Open", actions.open)}
-        <button type="button" @click=${() => void saveScenario(editor.seeded)}>Save</button>
-        <button type="button" @click=${share}>Copy link</button>
-        ${actions.embed ? html`<button type="button" @click=${actions.embed}>Embed</button>` : openInFull(editor)}
+        ${undoButton(editor, workspace)}${button("Redo", workspace.redo, editor.future.length > 0, "Ctrl+Shift+Z or ⇧⌘Z")}
+        ${button("Reset", workspace.reset, editor.isEdited)}
+        ${button("Pin", workspace.pin, hasAnswer, "Keep this design, to compare up to four")}
+      </div>
+      <div class="buttons">
+        ${fileButton("Open", workspace.open)}${button("Save", () => void saveScenario(editor.seeded))}
+        ${button("Copy link", () => void copyLink(editor).then(workspace.notify))}
+        ${tools?.map(({ label, run, needsAnswer }) => button(label, run, isDone || !needsAnswer)) ?? openInFull(editor)}
       </div>
     </div>
-    ${typeof description === "string" ? html`<p class="description">${description}</p>` : nothing}`;
+    <div class="toolbar about">${description(editor)}${unitPickers()}</div>`;
 }
 
-export function messageBar(message: Message | undefined, dismiss: () => void): TemplateResult {
+export function messageBar(
+  message: Message | undefined,
+  dismiss: () => void,
+  more: Part = nothing,
+): TemplateResult {
   return html`<div aria-live="polite">
     ${
       message
         ? html`<div class="notice ${message.bad ? "bad" : ""}">
-            <span>${message.text}</span>${message.more}<button type="button" class="quiet" @click=${dismiss}>
+            <span>${message.text}</span>${message.more}${more}<button
+              type="button"
+              class="quiet"
+              @click=${dismiss}
+            >
               Dismiss
             </button>
           </div>`

@@ -1,0 +1,25 @@
+import { html } from "lit";
+import { inputOf } from "../form/parts";
+import type { Message } from "../form/state";
+
+/** Call it within the click: Safari takes text that is still to come only as a promise. It falls back to showing the text,
+ * where the browser keeps the clipboard closed, and rejects if the `text` does. */
+export async function copy(text: Promise<string>, done: string): Promise<Message> {
+  try {
+    const blob = text.then((text) => new Blob([text], { type: "text/plain" }));
+    blob.catch(() => undefined);
+    if (typeof ClipboardItem === "function")
+      await navigator.clipboard.write([new ClipboardItem({ "text/plain": blob })]);
+    else await navigator.clipboard.writeText(await text);
+    return { text: done };
+  } catch {
+    const more = html`<textarea
+      rows="2"
+      readonly
+      aria-label="Text to copy"
+      .value=${await text}
+      @focus=${(event: Event) => inputOf(event).select()}
+    ></textarea>`;
+    return { text: "The browser keeps the clipboard closed, so copy it from here:", more };
+  }
+}

@@ -1,0 +1,142 @@
+// A calculator's work on every model, and all that the user can do to it.
+import type { ReactiveControllerHost } from "lit";
+import type { ModelName, Report } from "../engine/types";
+import type { Edit, Message } from "../form/state";
+import { groupOf } from "../plots/group";
+import { edited, type Draft } from "../scenario/draft";
+import { MOST_DESIGNS, type Design } from "../scenario/link";
+import { presetNamed } from "../scenario/presets";
+import type { CardContext, Result } from "../views/view";
+import { Computation } from "./computation";
+import { receiveFiles } from "./dropped";
+import { Editor } from "./editor";
+
+type Host = ReactiveControllerHost & HTMLElement & { renderRoot: Node };
+
+export class Workspace {
+  /** By model. */
+  readonly editors = new Map<unknown, Editor>();
+  /** The one that is shown. */
+  editor: Editor | undefined;
+  readonly computation: Computation;
+  /** The answer from before the latest change. */
+  earlier: Result | undefined;
+  message: (Message & { offersUndo?: boolean }) | undefined;
+  /** A scenario's text that could not be opened. */
+  brokenJson: string | undefined;
+  isSliderHeld = false;
+  /** After anything that a page might keep has changed. */
+  onChange: (editor: Editor) => void = () => undefined;
+
+  constructor(private readonly host: Host) {
+    this.computation = new Computation(host, (report) => this.emit("result", report));
+  }
+
+  /** Of the model that is shown. */
+  get result(): Result | undefined {
+    const { result } = this.computation;
+    return result?.report.model === this.editor?.scenario.model ? result : undefined;
+  }
+
+  private emit(type: "result" | "change", detail: Report | Draft): void {
+    this.host.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
+  }
+
+  /** With `compare`, the next answers are shown against the present one. */
+  private beginStep(compare: boolean): void {
+    this.earlier = compare ? this.result : undefined;
+    groupOf(this.host.renderRoot).markChange(compare);
+  }
+
+  private recompute(editor: Editor, isByUser: boolean): void {
+    if (editor.hasFault) this.computation.refuse();
+    else this.computation.start(editor.seeded);
+    if (isByUser) this.emit("change", editor.seeded);
+    this.onChange(editor);
+    this.host.requestUpdate();
+  }
+
+  /** Goes to the scenario's model. What was there can be had back with Undo. */
+  show(scenario: Draft, designs?: Design[], isByUser = false): void {
+    const editor =
+      this.editors.get(scenario.model) ?? new Editor({ scenario, loaded: scenario, designs: designs ?? [] });
+    editor.load(scenario, designs);
+    this.beginStep(false);
+    this.editors.set(scenario.model, (this.editor = editor));
+    this.message = this.brokenJson = undefined;
+    this.recompute(editor, isByUser);
+  }
+
+  readonly load = (scenario: Draft): void => this.show(scenario, undefined, true);
+
+  readonly latestOf = (model: ModelName): Draft =>
+    this.editors.get(model)?.scenario ?? presetNamed(model) ?? {};
+
+  readonly onEdit = (edit: Edit): void => {
+    const { editor } = this;
+    if (!editor) return;
+    if (editor.apply(edit, this.isSliderHeld)) {
+      this.beginStep(true);
+      if (this.message?.offersUndo) this.message = undefined;
+    }
+    if (edit.remark) this.message = { text: edit.remark, offersUndo: true };
+    this.recompute(editor, !edit.typed?.fault);
+  };
+
+  readonly apply: CardContext["apply"] = (given) => {
+    const latest = this.editor?.scenario ?? {};
+    const changes = typeof given === "function" ? given(latest) : given;
+    this.onEdit({ scenario: edited(latest, changes), path: Object.keys(changes)[0] ?? "" });
+  };
+
+  readonly handOver: CardContext["handOver"] = (model, changes) => {
+    const latest = this.latestOf(model);
+    this.load(edited(latest, { ...changes(latest), title: undefined, description: undefined }));
+    this.host.scrollIntoView({ block: "start" });
+  };
+
+  private alter(change: (editor: Editor) => void, compare: boolean): void {
+    if (!this.editor) return;
+    change(this.editor);
+    this.beginStep(compare);
+    this.message = undefined;
+    this.recompute(this.editor, true);
+  }
+
+  readonly undo = (): void => this.alter((editor) => editor.travel(false), true);
+  readonly redo = (): void => this.alter((editor) => editor.travel(true), true);
+  readonly reset = (): void => this.alter((editor) => editor.reset(), false);
+
+  readonly setDesigns = (designs: Design[]): void => {
+    if (!this.editor) return;
+    this.editor.setDesigns(designs);
+    this.onChange(this.editor);
+    this.host.requestUpdate();
+  };
+
+  readonly pin = (): void => {
+    const designs = this.editor?.now.designs ?? [];
+    const name = ["A", "B", "C", "D"]
+      .map((letter) => `Design ${letter}`)
+      .find((name) => !designs.some((other) => other.name === name));
+    if (name && this.result && designs.length < MOST_DESIGNS)
+      this.setDesigns([...designs, { name, scenario: this.result.scenario }]);
+    else this.notify({ text: "Four designs are pinned, which is the limit. Remove one to pin another." });
+  };
+
+  readonly notify = (message: Message | undefined): void => {
+    this.message = message;
+    this.host.requestUpdate();
+  };
+
+  readonly open = (files: File[]): void =>
+    void receiveFiles(files, {
+      load: this.load,
+      apply: this.apply,
+      notify: this.notify,
+      latestOf: this.latestOf,
+      current: () => this.editor?.scenario ?? {},
+      report: () => this.computation.result?.report,
+      mend: (text) => (this.brokenJson = text),
+    });
+}
