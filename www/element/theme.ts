@@ -1,5 +1,7 @@
 import type { ReactiveController, ReactiveControllerHost } from "lit";
 
+const PRINTING = ["beforeprint", "afterprint"];
+
 /** Whether a CSS colour, in any notation, is a light one. */
 function isLight(colour: string): boolean {
   const context = Object.assign(document.createElement("canvas"), { width: 1, height: 1 }).getContext("2d", {
@@ -20,6 +22,8 @@ function isLight(colour: string): boolean {
 export class Theme implements ReactiveController {
   dark = false;
   private colour = "";
+  /** Paper is white, whatever the page. */
+  private isPrinting = false;
   private readonly preference = matchMedia("(prefers-color-scheme: dark)");
   private readonly switches = new MutationObserver(() => this.check());
 
@@ -29,6 +33,7 @@ export class Theme implements ReactiveController {
 
   hostConnected(): void {
     this.preference.addEventListener("change", this.check);
+    for (const type of PRINTING) addEventListener(type, this.onPrint);
     // A theme may fade in, or arrive with a late style sheet.
     document.addEventListener("transitionend", this.check);
     document.addEventListener("load", this.check, true);
@@ -41,11 +46,17 @@ export class Theme implements ReactiveController {
     this.preference.removeEventListener("change", this.check);
     document.removeEventListener("transitionend", this.check);
     document.removeEventListener("load", this.check, true);
+    for (const type of PRINTING) removeEventListener(type, this.onPrint);
     this.switches.disconnect();
   }
 
+  private readonly onPrint = ({ type }: Event): void => {
+    this.isPrinting = type === "beforeprint";
+    this.check();
+  };
+
   private readonly check = (): void => {
-    const { color } = getComputedStyle(this.host);
+    const color = this.isPrinting ? "#000" : getComputedStyle(this.host).color;
     if (color === this.colour) return;
     this.colour = color;
     this.dark = isLight(color);

@@ -1,25 +1,22 @@
 // dist/corelife.js: one script tag defines the element, and the package's functions under `Corelife`.
 import { defineCalculator } from "../element/define";
+import { followGuestLinks } from "../element/overlay";
 import { evaluate } from "../engine/evaluate";
 import { setEngineSource } from "../engine/load";
 import { hotspotFiles } from "../engine/open-scenario";
 import { sensitivity } from "../engine/sensitivity";
 import { sweep } from "../engine/sweep";
 import { ScenarioError } from "../engine/types";
-import { setHome } from "../scenario/link";
 
 const script = document.currentScript;
 const address = script instanceof HTMLScriptElement ? script.src : "";
 // The offline page carries the engine inside it.
 const embedded = document.getElementById("corelife-wasm")?.textContent;
 
-if (embedded) {
-  setEngineSource(embedded);
-} else {
-  setEngineSource(new URL("corelife.wasm", address || document.baseURI));
-  setHome(new URL("index.html", address || document.baseURI));
-}
+setEngineSource(embedded ?? new URL("corelife.wasm", address || document.baseURI));
 // Documentation sites may run a script again on each page; the first copy keeps its workers.
-if (!("Corelife" in window))
+if (!("Corelife" in window)) {
   Object.assign(window, { Corelife: { evaluate, sweep, sensitivity, hotspotFiles, ScenarioError } });
+  followGuestLinks();
+}
 defineCalculator();
