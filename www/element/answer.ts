@@ -1,16 +1,15 @@
 // The headline: a sentence and a number, with its uncertainty.
-import type { Estimate, Percentile } from "#wasm";
+import type { Percentile } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import type { Report } from "../engine/types";
-import { fieldAt } from "../scenario/fields";
 import type { Form } from "../form/form";
 import type { Part } from "../form/state";
-import { change, count, estimate, halfWidth, interval, number, percent, timeText } from "../format";
-import { leaves, type Draft, type Value } from "../scenario/draft";
+import { change, count, estimate, halfWidth, number, percent } from "../format";
+import { convert, convertEstimate, shownUnit, timeText, units } from "../units";
 import { publishedRemark } from "../views/published";
 import { timeLeft } from "../views/time-left";
 import { knownShare } from "../views/verdict";
-import type { Result, View } from "../views/view";
+import type { Lead, Result, View } from "../views/view";
 import type { Computation } from "./computation";
 import { doubtFlag, noticeRemark } from "./notices";
 import { verdictLine } from "./requirement";
@@ -18,18 +17,11 @@ import { verdictLine } from "./requirement";
 const HOURS_IN_YEAR = 8760;
 /** A smaller share failed would be lost in the digits of the share working. */
 const RARE = 1e-3;
-const MOST_DIFFERENCES = 4;
-
-const inYears = ({ value, low, high }: Estimate): Estimate => ({
-  value: value / HOURS_IN_YEAR,
-  low: low / HOURS_IN_YEAR,
-  high: high / HOURS_IN_YEAR,
-});
 
 function uncertainty({ mttf, method, confidence = 0, trials = 0, timeUnit }: Report): string {
   if (method === "exact")
-    return `Exact: the numerical error is under ${number(2 * halfWidth(mttf), 1)} ${timeUnit}.`;
-  return `± ${number(halfWidth(mttf), 2)} ${timeUnit} at ${percent(confidence, 6)} confidence, from ${count(trials)} simulated chips.`;
+    return `Exact: the numerical error is under ${timeText(2 * halfWidth(mttf), timeUnit, 1)}.`;
+  return `± ${timeText(halfWidth(mttf), timeUnit, 2)} at ${percent(confidence, 6)} confidence, from ${count(trials)} simulated chips.`;
 }
 
 /** The field at fault may be scrolled out of sight. */
@@ -69,26 +61,46 @@ function status(computation: Computation): Part {
   }
 }
 
-function meanLife(view: View, result: Result): TemplateResult {
+/** The headline's figure, with the words that lead to it. */
+export function leadOf(view: View, result: Result): Lead {
   const { mttf, timeUnit, isBound } = result.report;
-  const years =
-    timeUnit === "hours" && mttf.value >= HOURS_IN_YEAR / 10 ? `${estimate(inYears(mttf), 3)} years` : "";
-  const { words, figure, unit, aside } = view.lead?.(result) ?? {
-    words: `${view.subject(result)} ${view.verb?.(result) ?? "lives on average"}${isBound ? " at least" : ""}`,
-    figure: estimate(mttf, isBound ? 3 : 5),
-    unit: timeUnit,
-    aside: years,
-  };
-  return html`<p class="subject">${words}</p>
-    <p class="mttf">
-      <strong>${figure}</strong> ${unit} ${aside ? html`<small>${aside}</small>` : nothing}
-    </p>`;
+  const isLong = timeUnit === "hours" && !units.time && mttf.value >= HOURS_IN_YEAR / 10;
+  return (
+    view.lead?.(result) ?? {
+      words: `${view.subject(result)} ${view.verb?.(result) ?? "lives on average"}${isBound ? " at least" : ""}`,
+      value: convert(mttf.value, timeUnit),
+      figure: estimate(convertEstimate(mttf, timeUnit), isBound ? 3 : 5),
+      unit: shownUnit(timeUnit),
+      aside: isLong ? `${estimate(convertEstimate(mttf, "hours", "years"), 3)} years` : "",
+    }
+  );
+}
+
+/** The figure and its unit, and how far the latest change has moved it. */
+export function figureLine(view: View, result: Result, earlier: Result | undefined): TemplateResult {
+  const { value, figure, unit, aside } = leadOf(view, result);
+  const isComparable =
+    earlier && earlier !== result && Boolean(view.lead?.(earlier)) === Boolean(view.lead?.(result));
+  const before = isComparable ? leadOf(view, earlier) : undefined;
+  const moved = before?.unit === unit && before.figure !== figure;
+  return html`<strong>${figure}</strong> ${unit}
+    ${
+      moved
+        ? html`<span class="moved ${value > before.value ? "up" : ""}"
+            >${change(value, before.value)}<span> from ${before.figure}</span></span
+          >`
+        : aside
+          ? html`<small>${aside}</small>`
+          : nothing
+    }`;
 }
 
 export function headline(
   computation: Computation,
   view: View | undefined,
   result: Result | undefined,
+  earlier: Result | undefined,
+  more: Part = nothing,
 ): TemplateResult {
   const report = result?.report;
   const origin = result && view?.origin?.(result);
@@ -100,7 +112,8 @@ export function headline(
     >
       ${
         view && result && report
-          ? html`${meanLife(view, result)}
+          ? html`<p class="subject">${leadOf(view, result).words}</p>
+              <p class="mttf">${figureLine(view, result, earlier)}</p>
               <p class="uncertainty">
                 ${view.basis?.(result) ?? (report.method === "exact" ? view.exactness?.(result) : undefined) ?? uncertainty(report)}
               </p>
@@ -114,59 +127,23 @@ export function headline(
       }
     </div>
     <div class="status">${status(computation)}</div>
+    ${more}
   </div>`;
 }
 
-function differences(before: Draft, after: Draft): string {
-  const [old, now] = [new Map(leaves(before)), new Map(leaves(after))];
-  const write = (value: Value | undefined): string =>
-    value === undefined
-      ? "not set"
-      : value === null
-        ? "inf"
-        : typeof value === "object" || String(value).length > 40
-          ? "another"
-          : String(value);
-  const paths = [...new Set([...old.keys(), ...now.keys()])].filter(
-    (path) => old.get(path) !== now.get(path) && !["title", "description"].includes(path),
-  );
-  const label = (path: string): string =>
-    (fieldAt(after, path) ?? fieldAt(before, path) ?? fieldAt(after, path.split(".")[0] ?? ""))?.label ??
-    path;
-  const listed = paths
-    .slice(0, MOST_DIFFERENCES)
-    .map((path) => `${label(path)}: ${write(old.get(path))} → ${write(now.get(path))}`);
-  return [
-    ...listed,
-    ...(paths.length > MOST_DIFFERENCES ? [`and ${paths.length - MOST_DIFFERENCES} more`] : []),
-  ].join("; ");
-}
-
-function comparison({ scenario, report }: Result, pinned: Result): TemplateResult {
-  const { mttf, timeUnit } = pinned.report;
-  const changed = differences(pinned.scenario, scenario);
-  const verdict =
-    timeUnit === report.timeUnit
-      ? html`This one: <b>${change(report.mttf.value, mttf.value)}</b>.`
-      : "The units of time differ.";
-  return html`<p class="remark pinned">
-    Pinned: <b>${interval(mttf)} ${timeUnit}</b>.
-    ${changed ? html`${verdict} ${changed}.` : "Change something to compare with it."}
-  </p>`;
-}
-
 /** A small sample may bound a percentile on one side only, or on neither. */
-function failedBy({ percent, value, low, high }: Percentile, { timeUnit, isBound }: Report): TemplateResult {
-  const known = { value, low, high: high ?? Infinity };
-  const isBounded = low > 0 && high !== null;
-  const range = high === null ? `over ${number(low, 5)}` : `from ${number(low, 5)} to ${number(high, 5)}`;
+function failedBy({ percent, ...time }: Percentile, { timeUnit, isBound }: Report): TemplateResult {
+  const known = convertEstimate({ ...time, high: time.high ?? Infinity }, timeUnit);
+  const { value, low, high } = known;
+  const isBounded = low > 0 && high < Infinity;
+  const range = high === Infinity ? `over ${number(low, 5)}` : `from ${number(low, 5)} to ${number(high, 5)}`;
   const shown = isBounded
     ? estimate(known, halfWidth(known) > 1e-4 * value ? 3 : 4)
     : number(value, isBound ? 3 : 2);
   const doubt = isBound ? " or later" : isBounded ? "" : ", too few trials to bound";
   return html`<div title="It lies ${range}">
     <dt>${percent === 50 ? "Half" : `${percent}%`} fail by</dt>
-    <dd>${shown} <small>${timeUnit}${doubt}</small></dd>
+    <dd>${shown} <small>${shownUnit(timeUnit)}${doubt}</small></dd>
   </div>`;
 }
 
@@ -174,7 +151,6 @@ function failedBy({ percent, value, low, high }: Percentile, { timeUnit, isBound
 export function particulars(
   view: View,
   result: Result,
-  pinned: Result | undefined,
   form: Form,
   settled: AbortSignal | undefined,
 ): TemplateResult {
@@ -182,17 +158,17 @@ export function particulars(
   const working = reliabilityAt.slice(0, 12).map((point) => {
     if (point.failed && point.failed.value < RARE && point.time > 0)
       return html`<div>
-        <dt>Failed by ${timeText(point.time, timeUnit)}</dt>
+        <dt>Failed by ${timeText(point.time, timeUnit, 6)}</dt>
         <dd>${knownShare(point.failed)}</dd>
       </div>`;
     const spread = halfWidth(point) > 1e-5 ? `± ${number(100 * halfWidth(point), 1)}` : "";
     const error = result.report.isBound ? "or more" : spread;
     return html`<div>
-      <dt>Working at ${timeText(point.time, timeUnit)}</dt>
+      <dt>Working at ${timeText(point.time, timeUnit, 6)}</dt>
       <dd>${(100 * point.value).toFixed(error ? 2 : 3)}% <small>${error}</small></dd>
     </div>`;
   });
   return html`${percentiles.length + working.length > 0 ? html`<dl class="facts">${view.facts?.(result) ?? nothing}${percentiles.map((point) => failedBy(point, result.report))}${working}</dl>` : nothing}
-  ${pinned ? comparison(result, pinned) : nothing} ${view.remarks?.(result, settled) ?? nothing}
-  ${publishedRemark(result)} ${notices.map((notice) => noticeRemark(notice, form))}`;
+  ${view.remarks?.(result, settled) ?? nothing} ${publishedRemark(result)}
+  ${notices.map((notice) => noticeRemark(notice, form))}`;
 }

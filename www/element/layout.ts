@@ -1,0 +1,125 @@
+// Where each part of the calculator goes: in a small widget, and in the whole.
+import { html, nothing, type TemplateResult } from "lit";
+import { guard } from "lit/directives/guard.js";
+import { keyed } from "lit/directives/keyed.js";
+import { workerWarning } from "../engine/pool";
+import type { Report } from "../engine/types";
+import type { Form } from "../form/form";
+import { units } from "../units";
+import { mainFigure } from "../views/reliability-card";
+import { verdictClass, verdictWord } from "../views/verdict";
+import { usualCards, type CardContext, type View } from "../views/view";
+import { figureLine, headline, particulars } from "./answer";
+import { leadingCards, methodPanel, namedCards, otherCards } from "./cards";
+import { comparison } from "./comparison";
+import type { Editor } from "./editor";
+import { chosenFields, wholeForm } from "./inputs";
+import "./json-editor";
+import { noticeLine } from "./notices";
+import { problemList } from "./problem-list";
+import { messageBar, toolbar, undoButton, widgetButtons, type Tool } from "./toolbar";
+import type { Workspace } from "./workspace";
+
+/** What one rendering is made from. */
+export interface Parts {
+  workspace: Workspace;
+  editor: Editor;
+  form: Form;
+  view: View | undefined;
+  /** Once there is a result. It is the same object until something in it changes. */
+  context: CardContext | undefined;
+  /** Each pinned design's report, or why it has none. */
+  designReports: (Report | string)[];
+  /** As the `plots` attribute names them. */
+  plots: string[] | undefined;
+}
+
+/** Cards are rendered again only when their context has changed, and start afresh for another model or other units. */
+function withContext(
+  { view, context }: Parts,
+  render: (view: View, context: CardContext) => unknown,
+): unknown {
+  return guard([context], () =>
+    view && context ? keyed(context.report.model + JSON.stringify(units), render(view, context)) : nothing,
+  );
+}
+
+/** Call it after the form's fields, so that it knows which problems they have shown. */
+function alerts({ workspace, editor, form }: Parts): TemplateResult {
+  const { computation, message, notify, apply } = workspace;
+  const warning = computation.status === "failed" ? computation.failure : workerWarning();
+  return html`${messageBar(message, () => notify(undefined), message?.offersUndo ? undoButton(editor, workspace) : nothing)}
+  ${problemList(form.otherProblems, form.state.scenario, apply)}
+  ${warning ? html`<p class="notice bad" role="alert">${warning}</p>` : nothing}`;
+}
+
+export function widgetLayout(parts: Parts, controls: string[]): TemplateResult {
+  const { workspace, editor, form, view, plots } = parts;
+  const { computation, result, earlier } = workspace;
+  const inputs = chosenFields(form, controls);
+  return html`<div class="panel">
+      ${headline(computation, view, result, earlier)} ${inputs} ${alerts(parts)}
+      ${result?.report.notices.map((notice) => noticeLine(notice))} ${widgetButtons(editor, workspace)}
+    </div>
+    <div class="cards ${computation.stale ? "stale" : ""}">
+      ${withContext(parts, (view, context) => namedCards(view, context, plots ?? usualCards(view)))}
+    </div>`;
+}
+
+const smallPlot = (parts: Parts): unknown =>
+  withContext(
+    parts,
+    (_, context) =>
+      html`<corelife-figure bare .figure=${mainFigure(context)} .dark=${context.dark}></corelife-figure>`,
+  );
+
+/** On a narrow screen, the answer and its curve stay above the fields while those scroll. */
+function dock(parts: Parts): TemplateResult {
+  const { workspace, editor, view } = parts;
+  const { computation, result, earlier } = workspace;
+  const verdict = result?.report.requirement;
+  return html`<div class="dock card ${computation.stale ? "stale" : ""}">
+    <div class="line">
+      <p aria-hidden="true">
+        ${view && result ? figureLine(view, result, earlier) : nothing}
+        ${verdict ? html`<span class="verdict ${verdictClass(verdict)}"><b>${verdictWord(verdict, result.report.isBound)}</b></span>` : nothing}
+      </p>
+      ${undoButton(editor, workspace)}
+    </div>
+    ${smallPlot(parts)}
+  </div>`;
+}
+
+export function wholeLayout(parts: Parts, tools: Tool[] | undefined): TemplateResult {
+  const { workspace, editor, form, view, plots, designReports } = parts;
+  const { computation, result, earlier } = workspace;
+  const { side, wide } = view ? wholeForm(form, view) : {};
+  const stale = computation.stale ? "stale" : "";
+  return html`${toolbar(editor, workspace, tools)} ${alerts(parts)}
+    <div class="layout">
+      ${headline(computation, view, result, earlier, plots ? nothing : html`<div class="inset card">${smallPlot(parts)}</div>`)}
+      <div class="cards leading ${stale}">${plots ? nothing : withContext(parts, leadingCards)}</div>
+      <div class="fields">
+        ${plots ? nothing : dock(parts)}
+        <div class="inputs">
+          ${keyed(view, side)}
+          <corelife-json-editor
+            .scenario=${editor.scenario}
+            .broken=${workspace.brokenJson}
+            .load=${workspace.load}
+          ></corelife-json-editor>
+        </div>
+        ${wide && wide !== nothing ? html`<section class="editor card">${wide}</section>` : nothing}
+      </div>
+      <div class="particulars ${stale}">
+        ${view && result ? keyed(units, particulars(view, result, form, computation.settled)) : nothing}
+      </div>
+      <div class="results">
+        ${withContext(parts, (view, context) => comparison(view, context, designReports, workspace, context.dark))}
+        <div class="cards ${stale}">
+          ${withContext(parts, (view, context) => (plots ? namedCards(view, context, plots) : otherCards(view, context)))}
+        </div>
+        ${view ? methodPanel(view) : nothing}
+      </div>
+    </div>`;
+}
