@@ -1,0 +1,93 @@
+// What a review says of the present answer. Its sentences are those on the screen, so the two cannot disagree.
+import version from "#version";
+import type { Calculator } from "../../element/calculator";
+import { inputsOf } from "../../element/comparison";
+import type { Described } from "../../scenario/described";
+import { scenarioJson } from "../../scenario/files";
+import { linkTo, toFragment } from "../../scenario/link";
+import { viewOf } from "../../views/registry";
+import { TABS } from "../../views/tabs";
+import type { View } from "../../views/view";
+
+export interface Review {
+  title: string;
+  /** The answer first, then its uncertainty and its verdict. */
+  verdict: string[];
+  particulars: string[];
+  /** What the years rest on. */
+  calibration: string;
+  notices: string[];
+  /** Those that the scenario sets. */
+  inputs: Described[];
+  /** The others, where the page has a field for them. */
+  defaults: Described[];
+  /** The cells of the comparison, with its headings first. Empty without pinned designs. */
+  designs: string[][];
+  /** Each one's title and caption. */
+  figures: [string, string][];
+  method: View["method"];
+  /** The version, the seed and the date. */
+  provenance: string;
+  link: string | undefined;
+  json: string;
+}
+
+const NO_CALIBRATION =
+  "The lives follow from the inputs as they are given. This model has no calibration of its own.";
+
+const textOf = (element: Element | null | undefined): string =>
+  element?.textContent.replace(/[ \n]+/g, " ").trim() ?? "";
+
+/** Undefined until there is an answer. It reads the screen before it waits for anything. */
+export async function reviewOf({
+  workspace: { editor, result },
+  renderRoot: root,
+}: Calculator): Promise<Review | undefined> {
+  const view = viewOf(result?.report.model);
+  if (!editor || !result || !view) return undefined;
+  const { scenario, report } = result;
+  const all = (selector: string): Element[] => [...root.querySelectorAll(selector)];
+  const figure = root.querySelector(".mttf")?.cloneNode(true) as Element;
+  figure.querySelector(".moved")?.remove();
+  figure.querySelector("small")?.replaceWith(`(${textOf(figure.querySelector("small"))})`);
+  const inputs = [...inputsOf(view, scenario).values()].filter(({ path }) => path !== "solver.seed");
+  const cells = (row: Element): string[] =>
+    [...row.children].map((cell) => cell.querySelector("input")?.value ?? textOf(cell));
+  const seed = report.seed === undefined ? "No random numbers were drawn" : `Seed ${report.seed}`;
+  const known = {
+    title: typeof scenario.title === "string" ? scenario.title : TABS[report.model].label,
+    verdict: [
+      `${textOf(root.querySelector(".subject"))} ${textOf(figure)}.`,
+      ...all(".headline .uncertainty").map(textOf),
+      ...all(".headline .verdict").map(textOf),
+    ],
+    particulars: [
+      ...all(".facts > div").map(
+        (fact) => `${textOf(fact.querySelector("dt"))}: ${textOf(fact.querySelector("dd"))}`,
+      ),
+      ...all(".particulars .remark:not(.warning, .stale)").map(textOf),
+    ],
+    calibration: view.origin?.(result) ?? NO_CALIBRATION,
+    notices: report.warnings,
+    inputs: inputs.filter(({ isGiven }) => isGiven),
+    defaults: inputs.filter(
+      ({ isGiven, text, path }) =>
+        !isGiven &&
+        !["none", "off", "automatic"].includes(text) &&
+        root.querySelector(`[data-path="${path}"]`),
+    ),
+    designs: all(".comparison .scroller.whole tr").map(cells),
+    figures: all("[data-plot] figcaption").map((caption): [string, string] => [
+      textOf(caption.firstElementChild),
+      withoutHints(textOf(caption.lastElementChild)),
+    ]),
+    method: view.method,
+    provenance: `Corelife ${version}, scenario format ${report.version}. ${seed}. Made on ${new Date().toISOString().slice(0, 10)}.`,
+  };
+  const fragment = await toFragment(scenario, editor.now.designs);
+  return { ...known, link: fragment && linkTo(fragment), json: await scenarioJson(scenario) };
+}
+
+/** Nothing can be clicked on paper. */
+export const withoutHints = (caption: string): string =>
+  caption.replace(/ (Click|A name edits) [^.]*\./g, "");

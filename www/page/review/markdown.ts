@@ -1,0 +1,52 @@
+// A review as Markdown.
+import type { Review } from "./facts";
+
+/** A longer scenario goes by its link or its file. */
+const LONGEST_JSON = 6000;
+
+/** Users' names and titles stay text. */
+const plain = (text: string): string =>
+  text.replace(/[\\`*[\]<>|~&]|(?<!\w)_|_(?!\w)|^[#+-](?=\s)/g, "\\$&").replace(/\s*[\r\n]\s*/g, " ");
+
+const list = (items: string[]): string => items.map((item) => `- ${plain(item)}`).join("\n");
+
+function table([headings = [], ...rows]: string[][]): string {
+  const line = (cells: string[]): string => `| ${cells.map(plain).join(" | ")} |`;
+  return rows.length > 0
+    ? [line(headings), `|${" --- |".repeat(headings.length)}`, ...rows.map(line)].join("\n")
+    : "";
+}
+
+export function asMarkdown(review: Review): string {
+  const { verdict, inputs, defaults, method, link, json } = review;
+  const section = (heading: string, ...parts: string[]): string[] =>
+    parts.some(Boolean) ? [`## ${heading}`, ...parts] : [];
+  const rows = inputs.map(({ label, text }) => [label, text]);
+  const others = defaults.map(({ label, text }) => `${label} ${text}`).join("; ");
+  const parts = [
+    `# ${plain(review.title)}`,
+    ...verdict.map((line, index) => (index === 0 ? `**${plain(line)}**` : plain(line))),
+    list(review.particulars),
+    ...section("Calibration", plain(review.calibration)),
+    ...section("Notices", list(review.notices) || "None."),
+    ...section("Designs compared", table(review.designs)),
+    ...section(
+      "Inputs",
+      table([["Input", "Value"], ...rows]),
+      others && plain(`Left at their defaults: ${others}.`),
+    ),
+    ...section("Figures", list(review.figures.map(([title, caption]) => `${title}. ${caption}`))),
+    ...section("Method", plain(method.steps), list(method.assumptions), plain(`Source: ${method.source}`)),
+    ...section(
+      "To reopen",
+      plain(review.provenance),
+      link ? `[Open it in Corelife](<${link}>)` : "",
+      json.length <= LONGEST_JSON
+        ? `\`\`\`json\n${json}\`\`\``
+        : link
+          ? ""
+          : "The scenario's files are too large for this text. The review sheet holds them.",
+    ),
+  ];
+  return `${parts.filter(Boolean).join("\n\n")}\n`;
+}

@@ -1,0 +1,3 @@
+/** The package's. */
+declare const version: string;
+export default version;
