@@ -1,0 +1,3 @@
+// dist/lessons.js: the widget's script, with what only this page needs.
+import "./classic";
+import "../page/lessons";

@@ -1,0 +1,55 @@
+// lessons.html: answers each guess, follows the choice of units, and gets every widget ready for printing.
+import { render } from "lit";
+import { unitPickers } from "../element/toolbar";
+import { setHome } from "../scenario/link";
+import { celsius, timeText, unitChanges } from "../units";
+import { keepUnits } from "./kept-units";
+
+setHome(new URL("index.html", location.href));
+keepUnits();
+
+/** A quantity in the text is a `<data>` with its value in kelvin, years or hours. */
+function showUnits(): void {
+  render(unitPickers(), document.querySelector("#units") as HTMLElement);
+  for (const quantity of document.querySelectorAll("data")) {
+    const [figure = "", unit = ""] = quantity.value.split(" ");
+    quantity.textContent =
+      unit === "K"
+        ? celsius(Number(figure))
+        : timeText(Number(figure), unit, Math.max(figure.replace(/\.|0+$/g, "").length, 3));
+  }
+}
+
+function answerGuesses(guesses: HTMLFieldSetElement): void {
+  const reply = Object.assign(document.createElement("p"), { className: "reply", ariaLive: "polite" });
+  guesses.append(reply);
+  guesses.addEventListener("change", ({ target }) => {
+    const { right, wrong } = (target as HTMLInputElement).dataset;
+    const verdict = Object.assign(document.createElement("b"), {
+      textContent: right === undefined ? "Not so. " : "Right. ",
+    });
+    reply.classList.toggle("right", right !== undefined);
+    reply.replaceChildren(verdict, right ?? wrong ?? "");
+  });
+}
+
+/** Printing cannot wait for a widget that has not been scrolled to. So they all start, one after the other. */
+async function startUnseen(): Promise<void> {
+  for (const widget of document.querySelectorAll("corelife-calculator")) {
+    if (widget.report) continue;
+    widget.seen = true;
+    await new Promise((resolve) => widget.addEventListener("result", resolve, { once: true }));
+  }
+}
+
+function openExplanations(): void {
+  const closed = [...document.querySelectorAll("details")].filter(({ open }) => !open);
+  closed.forEach((details) => (details.open = true));
+  addEventListener("afterprint", () => closed.forEach((details) => (details.open = false)), { once: true });
+}
+
+showUnits();
+unitChanges.addEventListener("change", showUnits);
+document.querySelectorAll("fieldset").forEach(answerGuesses);
+addEventListener("beforeprint", openExplanations);
+void startUnseen();
