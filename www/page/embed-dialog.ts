@@ -6,11 +6,15 @@ import { switcher } from "../form/choices";
 import type { Message } from "../form/state";
 import { inputOf } from "../form/parts";
 import { edited, type Draft } from "../scenario/draft";
-import { siteFile, toFragment } from "../scenario/link";
+import { standaloneLabel } from "../scenario/fields";
+import { toFragment } from "../scenario/link";
 import { defineOnce, PartElement } from "../part-element";
-import { copy, messageBar } from "./toolbar";
+import type { Calculator } from "../element/calculator";
+import { copy } from "../element/clipboard";
+import { messageBar } from "../element/toolbar";
+import styles from "./embed-dialog.css";
 
-export interface Offer {
+interface Offer {
   scenario: Draft;
   controls: Choice[];
   plots: Choice[];
@@ -25,6 +29,14 @@ const SIZES = [
   { value: "whole", label: "Whole calculator" },
 ];
 
+const THEMES = [
+  { value: "", label: "The system's theme" },
+  { value: "light", label: "Light" },
+  { value: "dark", label: "Dark" },
+];
+
+const siteFile = (name: string): string => new URL(name, location.href).href;
+
 /** Braces are left alone, but never doubled: several site generators would take "{{" for their own. */
 const forAttribute = (text: string): string =>
   text.replace(/[&'<>]|\{(?=[{%#])/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -32,6 +44,7 @@ const forAttribute = (text: string): string =>
 class EmbedDialog extends PartElement {
   @property({ attribute: false }) offer!: Offer;
   @state() private form = "element";
+  @state() private theme = "";
   @state() private size = "small";
   @state() private chosen = { controls: [] as string[], plots: [] as string[] };
   /** Null if the scenario is too large for a page to carry. */
@@ -64,7 +77,9 @@ class EmbedDialog extends PartElement {
 
   private snippet(fragment: string): string {
     if (this.form === "iframe") {
-      const query = new URLSearchParams(this.parts).toString().replaceAll("&", "&amp;");
+      const query = new URLSearchParams({ ...this.parts, ...(this.theme ? { theme: this.theme } : {}) })
+        .toString()
+        .replaceAll("&", "&amp;");
       return `<iframe src="${siteFile("embed.html")}${query ? `?${query}` : ""}${fragment}" title="Corelife" width="100%" height="${this.height + 4}" frameborder="0" loading="lazy"></iframe>`;
     }
     const attributes = Object.entries(this.parts)
@@ -97,12 +112,39 @@ class EmbedDialog extends PartElement {
     </fieldset>`;
   }
 
+  private hostNeeds(): TemplateResult {
+    const { origin, protocol } = location;
+    const source = protocol === "file:" ? "'self'" : origin;
+    return html`<h3>What the host page needs</h3>
+      <ul class="note">
+        ${protocol === "file:" ? html`<li>This page is on your disk. Put Corelife's files on a site, and change the snippet's address.</li>` : nothing}
+        ${
+          this.form === "iframe"
+            ? html`<li>Your readers must be able to reach this address, or a copy of the whole site.</li>
+                <li>Under a content security policy: <code>frame-src ${source}</code></li>`
+            : html`<li>
+                  Two files in one folder: <a href="corelife.js" download>corelife.js</a> and
+                  <a href="corelife.wasm" download>corelife.wasm</a>. Copy them to your site and change the
+                  address. To load them from here, this site must send
+                  <code>Access-Control-Allow-Origin</code>.
+                </li>
+                <li>
+                  Under a content security policy:
+                  <code
+                    >script-src ${source} 'wasm-unsafe-eval'; worker-src blob:; connect-src ${source}</code
+                  >
+                </li>`
+        }
+      </ul>`;
+  }
+
   private contents(fragment: string): TemplateResult {
     const snippet = this.snippet(fragment);
     // The preview's events are not the page's own calculator's.
     const contain = (event: Event): void => event.stopPropagation();
     return html`<div class="controls">
         ${switcher("What to show", SIZES, this.size, (size) => (this.size = size))}${switcher("Form of the snippet", FORMS, this.form, (form) => (this.form = form))}
+        ${this.form === "iframe" ? switcher("Theme", THEMES, this.theme, (theme) => (this.theme = theme)) : nothing}
       </div>
       ${this.size === "small" ? html`${this.ticks("controls", "Controls")}${this.ticks("plots", "Plots")}` : nothing}
       <textarea rows="4" readonly aria-label="Snippet" .value=${snippet}></textarea>
@@ -110,16 +152,12 @@ class EmbedDialog extends PartElement {
         <button
           type="button"
           class="play copy"
-          @click=${() => void copy(snippet, "Snippet copied.").then((message) => (this.message = message))}
+          @click=${() => void copy(Promise.resolve(snippet), "Snippet copied.").then((message) => (this.message = message))}
         >
           Copy
         </button>
-        <span class="note"
-          >The snippet loads Corelife from where this page did, so that address must be one that your readers
-          can reach.</span
-        >
       </div>
-      ${messageBar(this.message, () => (this.message = undefined))}
+      ${this.hostNeeds()} ${messageBar(this.message, () => (this.message = undefined))}
       <corelife-calculator
         .scenario=${this.scenario}
         controls=${this.parts.controls ?? nothing}
@@ -130,7 +168,7 @@ class EmbedDialog extends PartElement {
   }
 
   protected override render(): TemplateResult {
-    return html`<dialog aria-labelledby="embed-title" @close=${() => this.dispatchEvent(new Event("closed"))}>
+    return html`<dialog aria-labelledby="embed-title" @close=${() => this.remove()}>
       <div class="toolbar">
         <h2 id="embed-title">Embed this scenario</h2>
         <button type="button" @click=${() => this.dialog.close()}>Close</button>
@@ -141,3 +179,25 @@ class EmbedDialog extends PartElement {
 }
 
 defineOnce("corelife-embed-dialog", EmbedDialog);
+
+const sheet = new CSSStyleSheet();
+sheet.replaceSync(styles);
+
+/** An author may embed whichever sliders, menus and plots the page now has. */
+export function offerEmbedding({ workspace: { editor }, shadowRoot: root }: Calculator): void {
+  if (!editor || !root) return;
+  const all = (selector: string): HTMLElement[] => [...root.querySelectorAll<HTMLElement>(selector)];
+  const controls = all(":is(.inputs, .editor) :is([id].number, select[id], [id][type=checkbox])")
+    .filter((input) => !input.closest("details:not([open])"))
+    .map(({ id }) => id.replaceAll("-", "."))
+    .map((value) => ({ value, label: standaloneLabel(editor.scenario, value) ?? value }));
+  const plots = all("[data-plot]").map((card) => ({
+    value: card.dataset.plot ?? "",
+    label: card.querySelector("h2")?.textContent ?? "",
+  }));
+  const offer: Offer = { scenario: editor.seeded, controls, plots };
+  if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets.push(sheet);
+  root
+    .querySelector(".calculator")
+    ?.append(Object.assign(document.createElement("corelife-embed-dialog"), { offer }));
+}

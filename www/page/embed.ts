@@ -1,12 +1,21 @@
-// embed.html, for an iframe: the query holds the element's attributes, and the fragment its scenario.
-import { fromFragment } from "../scenario/link";
+// embed.html, for an iframe: the query holds the element's attributes and a theme, and the fragment its scenario.
+import { readFragment, setHome } from "../scenario/link";
+
+const TEXT_COLOURS: Record<string, string | undefined> = { light: "#1a212c", dark: "#e8ecf2" };
+
+setHome(new URL("index.html", location.href));
 
 async function show(): Promise<void> {
   const calculator = document.createElement("corelife-calculator");
   for (const [name, value] of new URLSearchParams(location.search)) {
     if (["preset", "controls", "plots"].includes(name)) calculator.setAttribute(name, value);
+    // The calculator follows the text around it.
+    if (name === "theme" && TEXT_COLOURS[value]) {
+      document.documentElement.style.colorScheme = value;
+      document.body.style.color = TEXT_COLOURS[value];
+    }
   }
-  if (location.hash.length > 1) calculator.scenario = await fromFragment(location.hash);
+  if (location.hash.length > 1) Object.assign(calculator, await readFragment(location.hash));
   document.querySelector("main")?.append(calculator);
 }
 
