@@ -31,7 +31,11 @@ export function convert(value: number, from: string, to = shownUnit(from)): numb
   return (value * (HOURS_IN[from] ?? 1)) / (HOURS_IN[to] ?? 1);
 }
 
-export const convertEstimate = ({ value, low, high }: Estimate, from: string, to = shownUnit(from)): Estimate => ({
+export const convertEstimate = (
+  { value, low, high }: Estimate,
+  from: string,
+  to = shownUnit(from),
+): Estimate => ({
   value: convert(value, from, to),
   low: convert(low, from, to),
   high: convert(high, from, to),

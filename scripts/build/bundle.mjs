@@ -35,8 +35,8 @@ export async function bundle() {
   const common = { absWorkingDir: root, bundle: true, minify: true, target: "es2022" };
   const worker = await build({ ...common, entryPoints: ["www/engine/worker.ts"], write: false, plugins: [supply({})] });
   const wasm = readFileSync(join(root, "build/corelife.wasm")).toString("base64");
-  const plugins = [supply({ "#worker-source": worker.outputFiles[0]?.text, "#examples": examples(), "#wasm-base64": wasm })];
-  await build({ ...common, plugins, entryPoints: { corelife: "www/entries/classic.ts", page: "www/page/main.ts", embed: "www/page/embed.ts" }, outdir: "dist" });
+  const plugins = [supply({ "#worker-source": worker.outputFiles[0]?.text, "#examples": examples(), "#wasm-base64": wasm, "#version": JSON.parse(read("package.json")).version })];
+  await build({ ...common, plugins, entryPoints: { corelife: "www/entries/classic.ts", page: "www/entries/page.ts", lessons: "www/entries/lessons.ts", embed: "www/entries/embed.ts" }, outdir: "dist" });
   // Node prints the source line of an uncaught error, so the module keeps its lines. Its users' bundlers minify it.
   await build({ ...common, plugins, minify: false, entryPoints: ["www/entries/module.ts"], format: "esm", outfile: "dist/corelife.mjs" });
   copyFileSync(join(root, "build/widget.wasm"), join(root, "dist/corelife.wasm"));

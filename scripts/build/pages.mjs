@@ -19,8 +19,7 @@ function offlinePage(wasm) {
   return read("index.html")
     .replace('<a href="lessons.html">Lessons</a>', "")
     .replace('<link rel="stylesheet" href="page.css" />', () => `<style>${read("www/page/page.css")}</style>`)
-    .replace('<script src="page.js"></script>', () => inline("page.js"))
-    .replace('<script src="corelife.js"></script>', () => `<script id="corelife-wasm" type="text/plain">${wasm}</script>${inline("corelife.js")}`);
+    .replace('<script src="page.js"></script>', () => `<script id="corelife-wasm" type="text/plain">${wasm}</script>${inline("page.js")}`);
 }
 
 /** The scripts must be in dist/ already. @param {string} wasm in base 64 */

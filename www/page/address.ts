@@ -1,28 +1,28 @@
-// Keeps the scenario in the page's address, so that reload, Back and bookmarks all restore it.
-import { isDraft, type Draft } from "../scenario/draft";
-import { fromFragment, toFragment } from "../scenario/link";
+// Keeps the scenario and its pinned designs in the page's address, so that Back and bookmarks restore them.
+import { readFragment, toFragment, type Linked } from "../scenario/link";
 
 /** A drag or a typed number makes one entry in the history, not one for each step. */
 const PAUSE_MS = 300;
 
 let pending: { timer: ReturnType<typeof setTimeout> } | undefined;
 
-export function remember(scenario: Draft, pause = PAUSE_MS): void {
+export function remember(linked: Linked): void {
   clearTimeout(pending?.timer);
   const write = async (): Promise<void> => {
-    const fragment = await toFragment(scenario);
+    const fragment = await toFragment(linked.scenario, linked.designs);
     if (pending !== own || fragment === location.hash) return;
-    // A scenario too large for the address still survives a reload, in the history's own store.
-    history.pushState(fragment ? null : scenario, "", fragment ?? location.href.replace(/#.*/s, ""));
+    // A scenario too large for the address can still be gone back to, in the history's own store.
+    history.pushState(fragment ? null : linked, "", fragment ?? location.href.replace(/#.*/s, ""));
   };
-  const own = { timer: setTimeout(() => void write().catch(() => undefined), pause) };
+  const own = { timer: setTimeout(() => void write().catch(() => undefined), PAUSE_MS) };
   pending = own;
 }
 
-/** The scenario of the present address, if it has one. Throws if the link is damaged. */
-export async function recall(): Promise<Draft | undefined> {
+/** What the present address holds, if anything. Throws if the link is damaged. */
+export async function recall(): Promise<Linked | undefined> {
   clearTimeout(pending?.timer);
   pending = undefined;
-  if (location.hash.length > 1) return fromFragment(location.hash);
-  return isDraft(history.state) ? history.state : undefined;
+  if (location.hash.length > 1) return readFragment(location.hash);
+  const state = history.state as Partial<Linked> | null;
+  return state?.scenario && { scenario: state.scenario, designs: state.designs ?? [] };
 }

@@ -1,50 +1,107 @@
-// The page around the calculator: its address, and the choice of model.
-import type { Draft } from "../scenario/draft";
-import { presetNamed } from "../scenario/presets";
-import { DEFAULT_PRESET, TAB_LABELS } from "../views/tabs";
+// The page around the calculator: the choice of model, its address, and the work that it keeps.
+import type { ModelName } from "../engine/types";
+import { setHome, type Linked } from "../scenario/link";
+import { DEFAULT_PRESET, TABS } from "../views/tabs";
 import { recall, remember } from "./address";
+import { offerEmbedding } from "./embed-dialog";
+import { forgetUnits, keepUnits } from "./kept-units";
+import { copySummary, saveReviewSheet } from "./review";
+import { clearWork, keepWork, restoreWork } from "./storage";
+
+setHome(new URL(location.href));
+keepUnits();
 
 const calculator = document.createElement("corelife-calculator");
-calculator.toggleAttribute("page", true);
+const { workspace } = calculator;
 const message = document.querySelector("#message") as HTMLElement;
-const tabs = Object.entries(TAB_LABELS).map(([value, textContent]) =>
-  Object.assign(document.createElement("button"), { type: "button", value, textContent }),
-);
-document.querySelector("nav")?.prepend(...tabs);
-/** Each model's latest scenario, so that looking at another model loses nothing. */
-const latest = new Map<unknown, Draft>();
+calculator.page = true;
+calculator.tools = [
+  { label: "Copy summary", needsAnswer: true, run: () => copySummary(calculator) },
+  { label: "Review sheet", needsAnswer: true, run: () => void saveReviewSheet(calculator) },
+  { label: "Embed", run: () => offerEmbedding(calculator) },
+];
 
-function note(scenario: Draft): void {
-  latest.set(scenario.model, scenario);
-  for (const tab of tabs) tab.setAttribute("aria-current", String(tab.value === scenario.model));
-}
+/** Whether what is being shown came from the address, which then needs no new entry. */
+let isFromAddress = false;
 
-function show(scenario: Draft | undefined): Draft {
+/** A link without designs leaves the pinned ones as they are. */
+function show({ scenario, designs }: Linked): void {
+  calculator.designs = designs.length > 0 ? designs : undefined;
   // A copy, because the calculator ignores being given the very object that it started from.
-  const shown = { ...(scenario ?? presetNamed(DEFAULT_PRESET)) };
-  calculator.scenario = shown;
-  note(shown);
-  return shown;
+  calculator.scenario = { ...scenario };
 }
 
-async function followAddress(): Promise<void> {
-  message.textContent = "";
-  try {
-    show(await recall());
-  } catch (error) {
-    message.textContent = `${(error as Error).message} The first example is shown instead.`;
-    show(undefined);
-  }
-}
+const showModel = (model: ModelName): void => show({ scenario: workspace.latestOf(model), designs: [] });
 
-calculator.addEventListener("change", (event) => {
-  if (!(event instanceof CustomEvent)) return;
-  message.textContent = "";
-  note(event.detail as Draft);
-  remember(event.detail as Draft);
+const tabs = Object.entries(TABS).map(([value, { label, question }]) => {
+  const tab = Object.assign(document.createElement("button"), {
+    type: "button",
+    value,
+    ariaLabel: label,
+    title: question,
+  });
+  tab.append(label, Object.assign(document.createElement("small"), { textContent: question }));
+  tab.addEventListener("click", () => showModel(value as ModelName));
+  return tab;
 });
-for (const tab of tabs) {
-  tab.addEventListener("click", () => remember(show(latest.get(tab.value) ?? presetNamed(tab.value)), 0));
+document.querySelector("nav")?.append(...tabs);
+
+workspace.onChange = (editor) => {
+  for (const tab of tabs) tab.ariaCurrent = String(tab.value === editor.scenario.model);
+  keepWork(editor);
+  if (!isFromAddress) {
+    message.textContent = "";
+    remember({ scenario: editor.seeded, designs: editor.now.designs });
+  }
+  isFromAddress = false;
+};
+
+/** Where the address holds nothing, it shows the work on this model. */
+async function followAddress(model: ModelName): Promise<void> {
+  message.textContent = "";
+  const linked = await recall().catch((error: unknown) => {
+    message.textContent = `${(error as Error).message} ${workspace.editors.has(model) ? "Your latest work" : "The first example"} is shown instead.`;
+    return undefined;
+  });
+  isFromAddress = true;
+  if (linked) show(linked);
+  else showModel(model);
 }
-addEventListener("popstate", () => void followAddress());
-void followAddress().then(() => document.querySelector("main")?.append(calculator));
+
+/** It asks first, because Undo cannot bring that back. */
+async function clear(): Promise<void> {
+  if (!confirm("Clear the scenarios, files and pinned designs of every tab from this browser?")) return;
+  await clearWork();
+  forgetUnits();
+  history.replaceState(null, "", location.href.replace(/#.*/s, ""));
+  location.reload();
+}
+
+async function start(): Promise<void> {
+  const editors = await restoreWork(
+    () => (message.textContent = "The browser has no room to keep this work. Save it as a file."),
+  );
+  for (const editor of editors) workspace.editors.set(editor.scenario.model, editor);
+  const latest = (editors.at(-1)?.scenario.model ?? DEFAULT_PRESET) as ModelName;
+  const first = workspace.latestOf(latest);
+  // After a reload, the work that was kept may be newer than the address.
+  const isReload =
+    (performance.getEntriesByType("navigation")[0] as PerformanceNavigationTiming | undefined)?.type ===
+    "reload";
+  await followAddress(latest);
+  const { model } = calculator.scenario as typeof first;
+  if (isReload && workspace.editors.has(model)) showModel(model as ModelName);
+  document.querySelector("main")?.append(calculator);
+  addEventListener("popstate", () => {
+    // The entry with which the visit began has no fragment.
+    if (location.hash.length > 1 || history.state) return void followAddress(latest);
+    isFromAddress = true;
+    show({ scenario: first, designs: [] });
+  });
+}
+
+document.addEventListener("keydown", calculator.onHistoryKey);
+for (const type of ["dragover", "dragleave", "drop"] as const)
+  document.addEventListener(type, calculator.onDrag);
+document.querySelector("#clear")?.addEventListener("click", () => void clear());
+void start();

@@ -26,7 +26,13 @@ export interface Sweepable {
 export function sweepables(field: Field, path: string, scenario: Draft): Sweepable[] {
   const { kind } = field;
   if (kind.type === "number")
-    return [{ path, field: { ...field, label: standaloneLabel(scenario, path) ?? field.label }, whole: kind.range.whole }];
+    return [
+      {
+        path,
+        field: { ...field, label: standaloneLabel(scenario, path) ?? field.label },
+        whole: kind.range.whole,
+      },
+    ];
   if (kind.type === "list") {
     const entries = listAt(scenario, path).slice(0, MOST_LIST_ENTRIES);
     return entries.flatMap((_, index) => sweepables(kind.item, `${path}.${index}`, scenario));

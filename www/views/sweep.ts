@@ -66,7 +66,11 @@ class SweepElement extends PartElement {
       field.slider ??
       (present ? { from: present / 2, to: present * 2 } : { from: 0, to: whole ? 8 : 1 });
     const text = (value: number): string =>
-      fieldText(whole ? Math.ceil(value) : Number(convert(value, ...unitsOf(field, this.context.report.timeUnit)).toPrecision(5)));
+      fieldText(
+        whole
+          ? Math.ceil(value)
+          : Number(convert(value, ...unitsOf(field, this.context.report.timeUnit)).toPrecision(5)),
+      );
     return [this.ends.from ?? text(span.from), this.ends.to ?? text(span.to)];
   }
 
@@ -77,7 +81,9 @@ class SweepElement extends PartElement {
     if (from?.type !== "number" || to?.type !== "number" || !Number.isFinite(from.value + to.value))
       return "Both ends must be finite numbers.";
     const [own, shown] = unitsOf(swept.field, this.context.report.timeUnit);
-    return from.value === to.value ? "The two ends must differ." : [convert(from.value, shown, own), convert(to.value, shown, own)];
+    return from.value === to.value
+      ? "The two ends must differ."
+      : [convert(from.value, shown, own), convert(to.value, shown, own)];
   }
 
   protected override willUpdate(changed: PropertyValues): void {

@@ -52,10 +52,10 @@ function boundText({ time, ppm, failed, life, met, ...rest }: Verdict, timeUnit:
 export function verdictText(verdict: Verdict, timeUnit: string, isBound = false): TemplateResult {
   if (isBound) return boundText(verdict, timeUnit);
   const { time, ppm, failed, fit, met, conclusive } = verdict;
-const life = convertEstimate(verdict.life, timeUnit);
+  const life = convertEstimate(verdict.life, timeUnit);
   const lead = conclusive ? (met ? "Meets" : "Misses") : "Too close to call for";
   const rate = fit === null || failed.low === 0 || isWide(failed) ? "" : ` (${number(fit, 3)} FIT)`;
-  return html`<b>${lead} ${number(ppm, 6)} ppm in ${timeText(time, timeUnit, 6)}:</b> ${knownShare(failed)} fail
-    by then${rate}${margin(verdict)}. The limit is reached after
+  return html`<b>${lead} ${number(ppm, 6)} ppm in ${timeText(time, timeUnit, 6)}:</b> ${knownShare(failed)}
+    fail by then${rate}${margin(verdict)}. The limit is reached after
     ${isWide(life) ? interval(life) : estimate(life, 4)} ${shownUnit(timeUnit)}.`;
 }

@@ -78,9 +78,9 @@ export const qualificationView: View<Shown> = {
     report.isBound
       ? {
           words: coverSentence(report),
-value: convert(report.coveredYears, "years"),
+          value: convert(report.coveredYears, "years"),
           figure: number(convert(report.coveredYears, "years"), 3),
-unit: shownUnit("years"),
+          unit: shownUnit("years"),
           aside: `the mission lasts ${number(convert(report.mission.years, "years"), 3)}`,
         }
       : undefined,
