@@ -72,8 +72,10 @@ impl Chart {
         let y_ticks = self.y.ticks(self.y_values(), (bottom - top) / 34.0, true);
         let left = 32.0 + widest(&y_ticks);
         let rough_ticks = self.x.ticks(self.x_values(), 6.0, false);
-        let right = pen.look.width - (widest(&rough_ticks) / 2.0).clamp(10.0, 28.0);
-        let x_ticks = self.x.ticks(self.x_values(), (right - left) / (widest(&rough_ticks) + 26.0), false);
+        let right_of = |ticks: &Ticks| pen.look.width - (widest(ticks) / 2.0).clamp(10.0, 28.0);
+        let room = (right_of(&rough_ticks) - left) / (widest(&rough_ticks) + 26.0);
+        let x_ticks = self.x.ticks(self.x_values(), room, false);
+        let right = right_of(&x_ticks);
         let frame = Frame { x: self.x.scale(&x_ticks, left, right), y: self.y.scale(&y_ticks, bottom, top) };
 
         for (value, label) in &y_ticks.marks {
@@ -114,7 +116,7 @@ impl Chart {
         frame
     }
 
-    /// For each upright rule, the middle of its label: above it, or as far to the left as the edge and other labels need.
+    /// For each upright rule, the middle of its label: above it, or as far aside as the edges and other labels need.
     fn label_centres(&self, frame: &Frame, width: f64) -> Vec<f64> {
         let (mut centres, mut edge) = (vec![0.0; self.rules.len()], width);
         for index in ascending(self.rules.iter().map(|rule| -rule.at)) {
@@ -123,6 +125,16 @@ impl Chart {
                 let half = text_width(&rule.label) / 2.0;
                 centres[index] = frame.x.place(rule.at).min(edge - half);
                 edge = centres[index] - half - 6.0;
+            }
+        }
+        // Those that this pushed over the left edge come back, and push the others.
+        let mut edge = 2.0;
+        for index in ascending(self.rules.iter().map(|rule| rule.at)) {
+            let rule = &self.rules[index];
+            if !rule.horizontal {
+                let half = text_width(&rule.label) / 2.0;
+                centres[index] = centres[index].max(edge + half);
+                edge = centres[index] + half + 6.0;
             }
         }
         centres

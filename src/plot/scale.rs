@@ -132,7 +132,9 @@ impl Axis {
             return Ticks { min, max, marks: self.marks_within_decades(min, max) };
         }
         let (low, high) = if by_decades { (libm::log10(min), libm::log10(max)) } else { (min, max) };
-        let step = round_step((high - low) / room).max(if self.whole || by_decades { 1.0 } else { 0.0 });
+        let rough = (high - low) / room;
+        let step =
+            if by_decades { rough.ceil() } else { round_step(rough).max(if self.whole { 1.0 } else { 0.0 }) };
         let (first, last) = match rounded && (by_decades || !self.log) {
             true => ((low / step + 1e-9).floor(), (high / step - 1e-9).ceil()),
             false => ((low / step - 1e-9).ceil(), (high / step + 1e-9).floor()),
@@ -193,6 +195,12 @@ mod tests {
             labels(Axis { log: true, ..Axis::default() }, &[0.0, 0.02, 30.0]),
             ["0.01", "0.1", "1", "10", "100"]
         );
+    }
+
+    #[test]
+    fn a_long_log_axis_uses_its_room() {
+        let ticks = Axis { log: true, ..Axis::default() }.ticks([2e-5, 1e5].into_iter(), 3.5, false);
+        assert_eq!(ticks.marks.into_iter().map(|mark| mark.1).collect::<Vec<_>>(), ["0.001", "1", "1000"]);
     }
 
     #[test]
