@@ -79,13 +79,17 @@ export function columnFormat(values: number[]): (value: number) => string {
   if (typical < 1e-3 || most > 1e9 || low < 1e-3 * typical)
     return (value) => (value ? value.toExponential(2).replace("+", "").replace("-", "−") : "0");
   const digits = least > 0.7 * most ? 4 : 3;
-  const decimals = Math.max(digits - 1 - Math.floor(Math.log10(typical)), 0);
+  // Round inputs, such as 358.15 K, are known to their last digit.
+  const exact = [1, 2].find((places) =>
+    values.every((value) => Math.abs(value - Number(value.toFixed(places))) <= 1e-12 * Math.abs(value)),
+  );
+  const decimals = exact ?? Math.max(digits - 1 - Math.floor(Math.log10(typical)), 0);
   const format = new Intl.NumberFormat("en", {
     minimumFractionDigits: decimals,
     maximumFractionDigits: decimals,
   });
   return (value) => {
-    const text = format.format(Number(value.toPrecision(digits + 2))).replace("-", "−");
+    const text = format.format(exact ? value : Number(value.toPrecision(digits + 2))).replace("-", "−");
     return value > 0 && !/[1-9]/.test(text) ? `< ${format.format(10 ** -decimals)}` : text;
   };
 }
