@@ -1,5 +1,5 @@
 import type { Notice } from "#wasm";
-import { html, LitElement, unsafeCSS, type PropertyValues, type TemplateResult } from "lit";
+import { html, LitElement, nothing, unsafeCSS, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { loadEngine } from "../engine/load";
 import { asError, type Report } from "../engine/types";
@@ -81,12 +81,14 @@ export class Calculator extends LitElement {
     super.connectedCallback();
     this.sight.observe(this);
     unitChanges.addEventListener("change", this.onUnits);
+    addEventListener("beforeprint", this.start);
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.sight.disconnect();
     unitChanges.removeEventListener("change", this.onUnits);
+    removeEventListener("beforeprint", this.start);
   }
 
   /** The final report of the scenario now shown, once there is one. */
@@ -127,6 +129,9 @@ export class Calculator extends LitElement {
       this.workspace.computation.refuse();
     }
   }
+
+  /** Printing does not wait, so this is in time only for the next print. */
+  private readonly start = (): void => void (this.seen = true);
 
   /** A number that was typed stood for the old unit. */
   private readonly onUnits = (): void => {
@@ -216,7 +221,8 @@ export class Calculator extends LitElement {
     const { workspace, fatal } = this;
     const { editor } = workspace;
     if (fatal) return html`<p class="notice bad" role="alert">${fatal}</p>`;
-    if (!editor) return html`<p class="loading">Loading Corelife…</p>`;
+    if (!editor)
+      return html`<p class="loading">Loading Corelife…<span> Print again to include it.</span></p>`;
     const [view, { designs }] = [viewOf(editor.scenario.model), editor.now];
     const [form, designReports] = [
       this.makeForm(editor, view),
@@ -232,9 +238,11 @@ export class Calculator extends LitElement {
   protected override render(): TemplateResult {
     const { editor, computation } = this.workspace;
     const mode = this.controls !== null ? "widget" : this.page ? "" : "framed";
+    // A click on a plot gives it the focus, so that the next key does not go to the host.
     return html`<div
       class="calculator ${mode} ${this.theme.dark ? "dark" : ""} ${this.dropping ? "dropping" : ""} ${this.showsCurve ? "" : "scrolled"}"
       lang="en"
+      tabindex=${this.page ? nothing : -1}
       data-status=${this.fatal ? "failed" : editor ? computation.status : "waiting"}
       .style=${widgetSize(this)}
       @pointerdown=${this.onPointerDown}

@@ -5,6 +5,7 @@ import { keyed } from "lit/directives/keyed.js";
 import { workerWarning } from "../engine/pool";
 import type { Report } from "../engine/types";
 import type { Form } from "../form/form";
+import { number } from "../format";
 import { units } from "../units";
 import { mainFigure } from "../views/reliability-card";
 import { verdictClass, verdictWord } from "../views/verdict";
@@ -82,7 +83,7 @@ function dock(parts: Parts): TemplateResult {
     <div class="line">
       <p aria-hidden="true">
         ${view && result ? figureLine(view, result, earlier) : nothing}
-        ${verdict ? html`<span class="verdict ${verdictClass(verdict)}"><b>${verdictWord(verdict, result.report.isBound)}</b></span>` : nothing}
+        ${verdict ? html`<span class="verdict ${verdictClass(verdict)}"><b>${number(verdict.ppm, 3)} ppm: ${verdictWord(verdict, result.report.isBound)}</b></span>` : nothing}
       </p>
       ${undoButton(editor, workspace)}
     </div>
