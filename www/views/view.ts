@@ -81,6 +81,8 @@ export interface View<Shown = Report> {
   originLines?: number;
   /** And for a notice that the model nearly always has. */
   noticeLines?: number;
+  /** Whether a field that the form has plays no part in this scenario. */
+  ignores?(path: string, scenario: Draft): boolean;
   /** In place of the line on the answer's uncertainty, however it was found. */
   basis?(result: Result<Shown>): string;
   /** Entries that stand before the percentiles. */

@@ -11,7 +11,7 @@ import type { View } from "../../views/view";
 
 export interface Review {
   title: string;
-  /** The answer first, then its uncertainty and its verdict. */
+  /** The verdict on a requirement first, if there is one; then the answer, and its uncertainty. */
   verdict: string[];
   particulars: string[];
   /** What the years rest on. */
@@ -57,9 +57,9 @@ export async function reviewOf({
   const known = {
     title: typeof scenario.title === "string" ? scenario.title : TABS[report.model].label,
     verdict: [
+      ...all(".headline .verdict").map(textOf),
       `${textOf(root.querySelector(".subject"))} ${textOf(figure)}.`,
       ...all(".headline .uncertainty").map(textOf),
-      ...all(".headline .verdict").map(textOf),
     ],
     particulars: [
       ...all(".facts > div").map(
@@ -73,6 +73,7 @@ export async function reviewOf({
     defaults: inputs.filter(
       ({ isGiven, text, path }) =>
         !isGiven &&
+        !view.ignores?.(path, scenario) &&
         !["none", "off", "automatic"].includes(text) &&
         root.querySelector(`[data-path="${path}"]`),
     ),

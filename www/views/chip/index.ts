@@ -6,7 +6,7 @@ import { listAt, valueAt } from "../../scenario/draft";
 import { temperatureText, timeText } from "../../units";
 import { hazardCard } from "../life-figures";
 import { missionShares } from "../mission/shares";
-import { everyModeHas, hasMechanism, missionEditor } from "./mission-form";
+import { everyModeHas, hasMechanism, isConstantUnused, missionEditor } from "./mission-form";
 import { reliabilityCard } from "../reliability-card";
 import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
@@ -99,6 +99,7 @@ export const chipView: View<Shown> = {
   editor: missionEditor,
   origin,
   originLines: 2,
+  ignores: isConstantUnused,
   spans: chipSpans,
   follow: keepSparesInStep,
   subject: ({ report: { blocks, degradation } }) =>

@@ -20,6 +20,11 @@ export function hasMechanism(scenario: Draft, name: string): boolean {
   return Array.isArray(mechanisms) && mechanisms.includes(name);
 }
 
+export function isConstantUnused(path: string, scenario: Draft): boolean {
+  const [first, mechanism = ""] = path.split(".");
+  return first === "constants" && !hasMechanism(scenario, mechanism);
+}
+
 export function everyModeHas(scenario: Draft, key: string): boolean {
   const modes = modesOf(scenario);
   return modes.length > 0 && modes.every((mode) => mode[key] !== undefined);

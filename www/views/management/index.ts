@@ -5,6 +5,7 @@ import { change, counted, halfWidth, number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { timeText } from "../../units";
+import { isConstantUnused } from "../chip/mission-form";
 import { figureChoice } from "../figure-choice";
 import { reliabilityCard } from "../reliability-card";
 import { sensitivityCard } from "../sensitivity";
@@ -90,6 +91,7 @@ export const managementView: View<Shown> = {
   timeUnit: () => "years",
   form: managementForm,
   spans: managementSpans,
+  ignores: isConstantUnused,
   subject: ({ report }) => `Under management, this chip of ${counted(report.tiles.length, "tile")}`,
   basis: ({ report }) =>
     `${change(1 + report.gainOverThrottling, 1)} on mere throttling by ${percent(report.performanceLoss, 2)}. ${uncertainty(report)}`,
