@@ -4,8 +4,9 @@ import type { RankedBlock, RankedInput, Sensitivity } from "../../engine/sensiti
 import type { Part } from "../../form/state";
 import { change, number } from "../../format";
 import type { Table } from "../../plots/figure";
-import type { Draft } from "../../scenario/draft";
+import { valueAt, type Draft } from "../../scenario/draft";
 import { fieldAt, quantityText, standaloneLabel } from "../../scenario/fields";
+import { convert } from "../../units";
 import { withEdit } from "../chip/edits";
 import { nameOf } from "../chip/layers";
 import type { CardContext } from "../view";
@@ -39,6 +40,10 @@ function inputRow(
 ): Row {
   const field = fieldAt(scenario, path);
   const shown = (value: number): string => (field ? quantityText(value, field, timeUnit, 4) : number(value));
+  const given = valueAt(scenario, path);
+  const wasCelsius = typeof given === "string" && /C\s*$/i.test(given) && !field?.isDifference;
+  const written = (value: number): number | string =>
+    wasCelsius ? `${Number(convert(value, "K", "°C").toFixed(6))} °C` : value;
   const bars = changes.flatMap((tried) =>
     tried.problems
       ? []
@@ -46,7 +51,7 @@ function inputRow(
           to: shown(tried.value),
           gain: tried.gain,
           isRough: !tried.isClear,
-          changes: () => ({ [path]: tried.value }),
+          changes: () => ({ [path]: written(tried.value) }),
         },
   );
   return {
