@@ -58,7 +58,11 @@ class EmbedDialog extends PartElement {
     if (!changed.has("offer")) return;
     const first = (choices: Choice[], count: number): string[] =>
       choices.slice(0, count).map(({ value }) => value);
-    this.chosen = { controls: first(this.offer.controls, 2), plots: first(this.offer.plots, 1) };
+    const curve = this.offer.plots.filter(({ value }) => value === "reliability");
+    this.chosen = {
+      controls: first(this.offer.controls, 2),
+      plots: first(curve.length > 0 ? curve : this.offer.plots, 1),
+    };
     this.scenario = edited(this.offer.scenario, { description: undefined });
     void toFragment(this.scenario).then((fragment) => (this.fragment = fragment ?? null));
   }
@@ -183,9 +187,20 @@ defineOnce("corelife-embed-dialog", EmbedDialog);
 const sheet = new CSSStyleSheet();
 sheet.replaceSync(styles);
 
+/** Their cards are made only once they are unfolded. */
+async function unfoldExperiments(root: ShadowRoot): Promise<void> {
+  const folded = root.querySelector<HTMLDetailsElement>("corelife-experiments > details:not([open])");
+  if (!folded) return;
+  folded.open = true;
+  await new Promise((resolve) =>
+    folded.addEventListener("toggle", () => setTimeout(resolve), { once: true }),
+  );
+}
+
 /** An author may embed whichever sliders, menus and plots the page now has. */
-export function offerEmbedding({ workspace: { editor }, shadowRoot: root }: Calculator): void {
+export async function offerEmbedding({ workspace: { editor }, shadowRoot: root }: Calculator): Promise<void> {
   if (!editor || !root) return;
+  await unfoldExperiments(root);
   const all = (selector: string): HTMLElement[] => [...root.querySelectorAll<HTMLElement>(selector)];
   const controls = all(":is(.inputs, .editor) :is([id].number, select[id], [id][type=checkbox])")
     .filter((input) => !input.closest("details:not([open])"))

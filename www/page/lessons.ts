@@ -8,15 +8,13 @@ import { keepUnits } from "./kept-units";
 setHome(new URL("index.html", location.href));
 keepUnits();
 
-/** A quantity in the text is a `<data>` with its value in kelvin, years or hours. */
+/** A quantity in the text is a `<data>` with its value in kelvin, years or hours. An `exact` one is not rounded. */
 function showUnits(): void {
   render(unitPickers(), document.querySelector("#units") as HTMLElement);
   for (const quantity of document.querySelectorAll("data")) {
     const [figure = "", unit = ""] = quantity.value.split(" ");
-    quantity.textContent =
-      unit === "K"
-        ? celsius(Number(figure))
-        : timeText(Number(figure), unit, Math.max(figure.replace(/\.|0+$/g, "").length, 3));
+    const digits = quantity.matches(".exact") ? 6 : Math.max(figure.replace(/\.|0+$/g, "").length, 3);
+    quantity.textContent = unit === "K" ? celsius(Number(figure)) : timeText(Number(figure), unit, digits);
   }
 }
 

@@ -18,7 +18,7 @@ calculator.page = true;
 calculator.tools = [
   { label: "Copy summary", needsAnswer: true, run: () => copySummary(calculator) },
   { label: "Review sheet", needsAnswer: true, run: () => void saveReviewSheet(calculator) },
-  { label: "Embed", run: () => offerEmbedding(calculator) },
+  { label: "Embed", run: () => void offerEmbedding(calculator) },
 ];
 
 /** Whether what is being shown came from the address, which then needs no new entry. */
@@ -37,17 +37,27 @@ const tabs = Object.entries(TABS).map(([value, { label, question }]) => {
   const tab = Object.assign(document.createElement("button"), {
     type: "button",
     value,
-    ariaLabel: label,
+
     title: question,
   });
-  tab.append(label, Object.assign(document.createElement("small"), { textContent: question }));
+  tab.append(`${label} `, Object.assign(document.createElement("small"), { textContent: question }));
   tab.addEventListener("click", () => showModel(value as ModelName));
   return tab;
 });
 document.querySelector("nav")?.append(...tabs);
 
+function markTab(model: unknown): void {
+  for (const tab of tabs) {
+    const [isCurrent, bar] = [tab.value === model, tab.parentElement as HTMLElement];
+    // On a phone, the bar is wider than the screen.
+    if (isCurrent && tab.ariaCurrent !== "true")
+      bar.scrollLeft = tab.offsetLeft - (bar.clientWidth - tab.offsetWidth) / 2;
+    tab.ariaCurrent = String(isCurrent);
+  }
+}
+
 workspace.onChange = (editor) => {
-  for (const tab of tabs) tab.ariaCurrent = String(tab.value === editor.scenario.model);
+  markTab(editor.scenario.model);
   keepWork(editor);
   if (!isFromAddress) {
     message.textContent = "";
