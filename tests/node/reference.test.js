@@ -49,9 +49,9 @@ for (const file of jsonFiles("tests/reference")) {
 }
 
 test("frozen version 1 links open whole", async () => {
-  const { fromFragment } = await importSource("scenario/link.ts");
+  const { readFragment } = await importSource("scenario/link.ts");
   for (const file of jsonFiles("tests/frozen/v1")) {
-    const { link, scenario } = readJson("tests/frozen/v1", file);
-    assert.deepEqual(await fromFragment(link), scenario);
+    const { link, scenario, designs = [] } = readJson("tests/frozen/v1", file);
+    assert.deepEqual(await readFragment(link), { scenario, designs });
   }
 });
