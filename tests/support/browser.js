@@ -49,6 +49,7 @@ export async function open(t, scenario, options) {
 
 export const status = (page, name) => page.locator(`[data-status=${name}]`).waitFor({ timeout: 120_000 });
 export const box = (page, path) => page.locator(`#${path.replaceAll(".", "-")}`);
+export const tab = (page, model) => page.locator(`nav [value=${model}]`);
 export const card = (page, name) => page.locator(`[data-plot=${name}]`);
 export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 export const shows = (scope, text) => scope.getByText(text).first().waitFor({ timeout: 120_000 });
@@ -130,4 +131,22 @@ export async function ranking(page) {
     .first()
     .waitFor({ timeout: 180_000 });
   return card(page, "sensitivity");
+}
+
+export const scenarioOf = (page) =>
+  page
+    .locator("corelife-calculator")
+    .last()
+    .evaluate((element) => element.workspace.editor.scenario);
+
+/** Unfolds the cards that repeat the paper's experiments. */
+export const openExperiments = (page) => page.getByText("The paper's experiments").click();
+
+export const CLIPBOARD = { permissions: ["clipboard-read", "clipboard-write"] };
+
+/** What a button puts on the clipboard. */
+export async function copied(page, name, scope = page) {
+  await button(scope, name).click();
+  await shows(page, `${name === "Copy link" ? "Link" : "Summary"} copied`);
+  return page.evaluate(() => navigator.clipboard.readText());
 }
