@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { serve } from "../../scripts/serve.mjs";
 import { ensureDocumentationTools } from "../../scripts/setup/python.mjs";
-import { assertNear, box, newPage, report, shows } from "../support/browser.js";
+import { assertNear, box, button, CLIPBOARD, copied, newPage, report, shows } from "../support/browser.js";
 import { project } from "../support/files.js";
 
 async function visit(t, name, assets, command) {
@@ -25,10 +25,23 @@ async function visit(t, name, assets, command) {
     env: { ...process.env, SITE_URL: server.address },
     stdio: "pipe",
   });
-  const page = await newPage(t);
+  const page = await newPage(t, CLIPBOARD);
   await page.goto(server.address);
   assertNear((await report(page)).mttf.value, 3.64899247, 4e-5);
   return page;
+}
+
+/** The site has only the two files. */
+async function assertLinkOpensInFull(page) {
+  await box(page, "active").fill("32");
+  await button(page, "Open in full").click();
+  const full = page.locator("corelife-overlay");
+  await shows(full, "3.6253");
+  const link = await copied(page, "Copy link", full);
+  await page.goto("about:blank");
+  await page.goto(link);
+  await shows(full, "3.6253");
+  await button(full, "Close").click();
 }
 
 test("MkDocs Material, with instant navigation and its dark theme", async (t) => {
@@ -44,6 +57,7 @@ test("MkDocs Material, with instant navigation and its dark theme", async (t) =>
   await page.goBack();
   await shows(page, "3.6490");
   assert.equal(await page.evaluate(() => window.sameDocument), true);
+  await assertLinkOpensInFull(page);
 });
 
 test("Sphinx, whose arrow keys turn the page", async (t) => {
@@ -51,6 +65,9 @@ test("Sphinx, whose arrow keys turn the page", async (t) => {
   await page.getByRole("slider").first().press("ArrowRight");
   await shows(page, "3.6539");
   assert.doesNotMatch(page.url(), /next/);
+  await page.locator("canvas").first().click();
+  await page.keyboard.press("ArrowRight");
+  await assertLinkOpensInFull(page);
   await page.locator("h1").first().click();
   await page.keyboard.press("ArrowRight");
   await page.waitForURL(/next/);

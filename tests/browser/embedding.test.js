@@ -9,13 +9,17 @@ import {
   assertNear,
   box,
   button,
+  CLIPBOARD,
+  copied,
   newPage,
   open,
+  picture,
   quiet,
   report,
   shared,
   shows,
   status,
+  tab,
 } from "../support/browser.js";
 import { example, project } from "../support/files.js";
 
@@ -91,11 +95,11 @@ test("a small widget shows only what was asked, resets, opens in full, and leave
   await page.evaluate(() => addEventListener("keydown", () => (window.sawKey = true)));
   await page.getByRole("slider").first().press("ArrowRight");
   assertNear((await report(page)).mttf.value, 3.6538796, 4e-5);
-  const [full] = await Promise.all([
-    page.waitForEvent("popup"),
-    page.getByRole("link", { name: "Open in full" }).click(),
-  ]);
-  assertNear((await report(full)).mttf.value, 3.6538796, 4e-5);
+  await button(page, "Open in full").click();
+  const full = page.locator("corelife-overlay");
+  await shows(full, "3.6539");
+  await page.keyboard.press("Escape");
+  await full.waitFor({ state: "detached" });
   await button(page, "Reset").click();
   assert.equal(await box(page, "active").inputValue(), "34");
   assert.deepEqual(await page.evaluate(() => [location.hash, history.length, window.sawKey]), [
@@ -154,6 +158,77 @@ test("it follows the host's theme, whatever the system's, and ignores the root f
   assert.deepEqual(await look(), [true, height]);
 });
 
+test("over its host, the whole calculator works under a strict policy, and its link leads back there", async (t) => {
+  const page = await host(t, script() + SMALL, { policy: strictPolicy(), ...CLIPBOARD });
+  await report(page);
+  await button(page, "Open in full").click();
+  const full = page.locator("corelife-overlay");
+  await button(full, "Markov chain").click();
+  await box(full, "transitions.0.rate").fill("1e-5");
+  await shows(full, "183,330");
+  const link = await copied(page, "Copy link");
+  await button(full, "Close").click();
+  assert.equal(
+    await page
+      .locator("corelife-calculator")
+      .evaluate(({ shadowRoot }) => shadowRoot.activeElement.innerText),
+    "Open in full",
+  );
+  await page.goto("about:blank");
+  await page.goto(link);
+  await shows(full, "183,330");
+  await assertAccessible(page);
+  await page.goto(link.slice(0, -9));
+  await shows(full, "This link is damaged");
+});
+
+test("an iframe takes a theme, whatever the system's", async (t) => {
+  for (const [theme, colorScheme] of [
+    ["dark", "light"],
+    ["light", "dark"],
+  ]) {
+    const page = await newPage(t, { colorScheme });
+    await page.goto(`${shared.home}embed.html?preset=redundancy&controls=load&theme=${theme}`);
+    await report(page);
+    assert.equal(await page.locator(".calculator.dark").count(), theme === "dark" ? 1 : 0);
+    await assertAccessible(page);
+  }
+});
+
+test("a small widget fits its height in a column of any width", async (t) => {
+  const page = await host(t, script() + SMALL);
+  await report(page);
+  for (const width of [340, 500, 640, 720, 900]) {
+    await page.setViewportSize({ width, height: 900 });
+    assert.equal(
+      await page.locator(".calculator").evaluate((root) => root.scrollHeight - root.clientHeight),
+      0,
+      `at ${width} px`,
+    );
+  }
+});
+
+test("printing starts a widget that was never seen", async (t) => {
+  const page = await host(t, script() + "<br>".repeat(200) + SMALL);
+  await page.emulateMedia({ media: "print" });
+  await shows(page, "Print again to include it.");
+  await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+  await status(page, "done");
+});
+
+test("a right-to-left page gets the same chart", async (t) => {
+  const page = await host(
+    t,
+    `${script()}<div id="ltr">${SMALL}</div><div id="rtl" dir="rtl">${SMALL}</div>`,
+    { viewport: { width: 1000, height: 1200 } },
+  );
+  const sides = ["#ltr", "#rtl"].map((id) => page.locator(id));
+  for (const side of sides) await status(side, "done");
+  const [left, right] = await Promise.all(sides.map((side) => side.locator("canvas").boundingBox()));
+  assert.deepEqual([right.x, right.width], [left.x, left.width]);
+  assert.equal(await picture(sides[1]), await picture(sides[0]));
+});
+
 test("mistakes in the attributes are explained", async (t) => {
   const wrong = ['preset="nope"', "scenario='{'", 'controls="lode" plots="pie"'].map(
     (attributes) => `<corelife-calculator ${attributes}></corelife-calculator>`,
@@ -167,6 +242,7 @@ test("the Embed dialog's snippets work as pasted, also in a sandboxed frame", as
   await quiet(page);
   await button(page, "Embed").click();
   const dialog = page.getByRole("dialog");
+  await shows(dialog, /Two files in one folder/);
   await dialog.getByRole("checkbox", { name: "Hazard" }).check();
   await dialog.locator("canvas").nth(1).waitFor();
   await assertAccessible(page);
@@ -189,7 +265,7 @@ test("the offline page works from a file, with no request", async (t) => {
   const page = await newPage(t, { offline: true });
   await page.goto(pathToFileURL(project("dist/corelife-offline.html")).href);
   assertNear((await report(page)).mttf.value, 3.64899247, 4e-5);
-  await button(page, "Floorplan").click();
+  await tab(page, "chip").click();
   await shows(page, "The hottest block is");
   assert.ok(page.workers().length > 0);
 });
