@@ -8,6 +8,7 @@ import {
   card,
   downloaded,
   open,
+  openExperiments,
   picture,
   quiet,
   report,
@@ -38,10 +39,10 @@ test("it opens on an answer, computed in a worker and drawn sharply", async (t) 
 test("an edit recomputes, redraws and tells the host", async (t) => {
   const page = await open(t);
   await report(page);
-  const before = await picture(card(page, "sojourn"));
+  const before = await picture(card(page, "reliability"));
   await box(page, "active").fill("32");
   assertNear((await report(page)).mttf.value, 3.62534269, 4e-5);
-  assert.notEqual(await picture(card(page, "sojourn")), before);
+  assert.notEqual(await picture(card(page, "reliability")), before);
   const events = await page.evaluate(() => window.events);
   assert.deepEqual(
     events.map(({ type }) => type),
@@ -65,7 +66,7 @@ test("a bad value gets its error beside the field, and nothing is lost", async (
   await shows(page.locator("[data-path=required]"), "Must be at most the 34 cores active");
   await box(page, "load").fill("ten");
   await shows(page.locator("[data-path=load]"), "is not a number");
-  assert.equal(await page.locator(".answer.stale strong").innerText(), "3.6490");
+  assert.equal(await page.locator(".stale .mttf strong").innerText(), "3.6490");
   await box(page, "required").fill("32");
   assert.equal(await box(page, "load").inputValue(), "ten");
   await box(page, "load").fill("0,5");
@@ -176,18 +177,20 @@ test("a pinned result is compared with the next", async (t) => {
   await report(page);
   await button(page, "Pin").click();
   await box(page, "active").fill("32");
-  await shows(page, /Pinned: 3.6490 years.\s+This one: −0.65%.\s+Active at the start: 34 → 32/);
-  await shows(card(page, "reliability").locator(".legend"), "Pinned");
+  await shows(page.locator(".comparison"), /3\.6253.* years \(−0\.65%\)/);
+  await shows(page.locator(".comparison"), "34 → 32");
+  await shows(card(page, "reliability").locator(".legend"), "Design A");
 });
 
 test("a plot has values on hover, a table and exports", async (t) => {
   const page = await open(t);
   const plot = card(page, "sojourn");
+  await openExperiments(page);
   await quiet(page);
   await plot.locator("canvas").hover({ position: { x: 90, y: 100 } });
   await shows(plot, "This chip: 2.226");
   await plot.getByRole("button", { name: /^Table/ }).click();
-  await shows(plot.locator("table"), "0.566649");
+  await shows(plot.locator("table"), "0.567");
   const exported = (format) => downloaded(page, plot.getByRole("button", { name: format }));
   assert.match(
     (await exported("CSV")).toString(),
@@ -205,7 +208,7 @@ test("the design search offers its best split, and the sweep follows any field",
   const sweep = card(page, "sweep");
   await sweep.getByLabel("Vary").selectOption("active");
   await sweep.getByRole("button", { name: /^Table/ }).click();
-  await shows(sweep.locator("table"), "3.62534");
+  await shows(sweep.locator("table"), "3.625");
   assert.equal(await sweep.locator("tbody tr").count(), 5);
 });
 

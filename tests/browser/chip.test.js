@@ -8,6 +8,7 @@ import {
   downloaded,
   drop,
   open,
+  openExperiments,
   picture,
   report,
   shows,
@@ -49,7 +50,7 @@ test("power and a configuration give HotSpot's temperatures, on a map and in a s
   const map = card(page, "floorplan");
   const before = await picture(map);
   await button(map, "Share of failures").click();
-  await map.locator("canvas").hover({ position: { x: 380, y: 100 } });
+  await map.locator("canvas").hover({ position: { x: 200, y: 100 } });
   await shows(map.locator(".reading"), "of first failures");
   assert.notEqual(await picture(map), before);
   await button(card(page, "blocks"), "Temperature (K)").click();
@@ -83,6 +84,7 @@ test("a large trace is read by the workers, and its scenario is offered as a fil
 
 test("the paper's two studies and the sweeps run on the synthetic chip", async (t) => {
   const page = await open(t, example("chip"));
+  await openExperiments(page);
   await shows(card(page, "routers"), /the life seems \+\d+.\d%, \+\d+.\d%, \+\d+.\d%/);
   const sweep = card(page, "sweep");
   await button(sweep, "Ambient").click();

@@ -88,8 +88,9 @@ test("a model says how it is computed, and every field explains itself", async (
   for (const tab of await page.locator("nav button").all()) {
     await openTab(page, tab);
     await report(page);
-    await page.locator(".method").evaluate((panel) => (panel.open = true));
-    await shows(page.locator(".method"), /Source\..*20\d\d/);
+    const method = page.locator("details", { hasText: "How this is computed" });
+    await method.evaluate((panel) => (panel.open = true));
+    await shows(method, /Source\..*20\d\d/);
     const unexplained = await page
       .locator(".field:not([data-path^=mesh]) > .help")
       .evaluateAll((all) => all.filter((help) => !help.textContent.trim()).map(({ id }) => id));

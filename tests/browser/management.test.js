@@ -1,6 +1,17 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { box, button, card, drop, open, picture, report, shows, status } from "../support/browser.js";
+import {
+  box,
+  button,
+  card,
+  drop,
+  open,
+  openExperiments,
+  picture,
+  report,
+  shows,
+  status,
+} from "../support/browser.js";
 import { example } from "../support/files.js";
 
 test("the loop trains, runs, and shows its tiles, policies and predictions", async (t) => {
@@ -10,6 +21,7 @@ test("the loop trains, runs, and shows its tiles, policies and predictions", asy
   await shows(page, "is out of reach");
   await shows(page.locator(".headline"), /\+\d\.\d% on mere throttling/);
   await shows(card(page, "comparison"), "If every core drew the mean power");
+  await openExperiments(page);
   await shows(card(page, "predictions"), /off by [0-2][.\d]*% on average/);
   const tiles = card(page, "tiles");
   const before = await picture(tiles);

@@ -8,17 +8,20 @@ import {
   downloaded,
   drop,
   open,
+  openExperiments,
   picture,
   report,
   shows,
+  tab,
 } from "../support/browser.js";
 import { example, referenceInput } from "../support/files.js";
 
 test("the mesh shows its life, its shortcuts and its maps", async (t) => {
   const page = await open(t);
-  await button(page, "Heat and workload").click();
+  await tab(page, "multicore").click();
   await shows(card(page, "reliability"), /First failure, −57.\d%/);
   assertNear((await report(page)).mttf.value, 105_098.7, 230);
+  await openExperiments(page);
   await shows(card(page, "shortcuts"), "307,800");
   const map = card(page, "map");
   const byTemperature = await picture(map);
@@ -31,6 +34,7 @@ test("the mesh shows its life, its shortcuts and its maps", async (t) => {
 test("the workload editor adds a phase, and phased is compared with averaged", async (t) => {
   const page = await open(t, example("multicore"));
   await button(page, "Add a phase").click();
+  await openExperiments(page);
   await shows(card(page, "phases"), "Averaging the phases");
   await box(page, "workload.1.utilization").fill("1,2");
   await shows(page.locator("[data-path=workload]"), "Must be a number from 0 to 1, not 1.2");
@@ -40,9 +44,9 @@ test("the workload editor adds a phase, and phased is compared with averaged", a
 
 test("one chip's life is stepped, scrubbed, played and paused", async (t) => {
   const life = card(await open(t, example("multicore")), "life");
-  await shows(life, "12 of 12 cores work, each 50% busy; the hottest is at 325.0 K");
+  await shows(life, "12 of 12 cores work, each 50% busy; the hottest is at 325\u00a0K");
   await button(life, "Next failure").click();
-  await shows(life, /11 of 12 cores work, each 55% busy; the hottest is at 327.7 K/);
+  await shows(life, /11 of 12 cores work, each 55% busy; the hottest is at 327.7\sK/);
   await life.getByRole("slider").press("End");
   await shows(life, "Fewer than the 8 cores needed were left");
   await button(life, "Play").click();

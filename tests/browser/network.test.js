@@ -1,11 +1,23 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertNear, box, button, card, downloaded, open, report, shows } from "../support/browser.js";
+import {
+  assertNear,
+  box,
+  button,
+  card,
+  downloaded,
+  open,
+  openExperiments,
+  report,
+  shows,
+} from "../support/browser.js";
 import { example } from "../support/files.js";
 
 test("the network shows its four answers, and protection can be edited and applied", async (t) => {
   const page = await open(t, example("noc"));
   const before = await report(page);
+  await openExperiments(page);
+  await card(page, "answers").waitFor();
   assert.equal(await card(page, "answers").locator("tbody tr").count(), 4);
   assertNear(before.injection.paper.deviation, 0, 0.012);
   await page.getByLabel("Module 4: Spares", { exact: true }).fill("1");

@@ -81,7 +81,7 @@ test("from pasted test results to a floorplan's ppm under a mission", async (t) 
   await page.getByLabel("Area of the tested die").fill("25");
   await button(page, "Use for a floorplan").click();
   await shows(headline(page), "from the best fit to stress tests in which 64 of 175 units failed");
-  assert.equal(await page.locator("nav [aria-current=true]").innerText(), "Floorplan");
+  assert.match(await page.locator("nav [aria-current=true]").innerText(), /^Floorplan/);
 
   const [floorplan, power] = ["flp", "ptrace"].map((ending) => referenceInput(`tiles-2x2.${ending}`));
   const mission = "Mode,Hours,Ambient (°C),Power factor\nparked,9000,10,0.1\ndriving,3000,35,1\n";

@@ -58,7 +58,7 @@ test("Weibull paper reaches one in a billion, with a band, even without a requir
   await button(reliability, "Table of Reliability").click();
   const [, share, low, high] = (
     await reliability.locator("tbody tr").first().locator("th, td").allInnerTexts()
-  ).map(Number);
+  ).map((text) => Number(text.replace("−", "-")));
   assert.ok(Math.abs(share / 1e-9 - 1) < 0.05 && low < share && share < high, `${low} ${share} ${high}`);
 });
 
