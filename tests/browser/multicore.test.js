@@ -68,7 +68,7 @@ test("a dropped table runs, asks for its period, and names a faulty line", async
 
 test("a mesh is exported as a table too large for a link, which survives a reload", async (t) => {
   const page = await open(t, example("multicore"));
-  await page.getByText("CALIPER files").click();
+  await page.getByText("CALIPER files", { exact: true }).click();
   await drop(page, { "mesh.txt": (await downloaded(page, button(page, "Export this mesh"))).toString() });
   await shows(page, "This chip of 12 cores");
   await button(page, "Copy link").click();
