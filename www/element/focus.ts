@@ -50,7 +50,10 @@ export function keepFocus(root: ShadowRoot): void {
         [...scope.querySelectorAll<HTMLElement>(FOCUSABLE)]
           .slice(place)
           .find((other) => shown.includes(other)) ?? shown.at(-1);
-      if (heir) return heir.focus({ preventScroll: true });
+      if (heir) {
+        heir.focus({ preventScroll: true });
+        return;
+      }
     }
   }).observe(root, { childList: true, subtree: true, attributeFilter: ["disabled"] });
 }

@@ -29,11 +29,13 @@ export async function saveReviewSheet(calculator: Calculator): Promise<void> {
     performance.now() - started < LONGEST_WAIT_MS
   );
   const review = await reviewOf(calculator);
-  if (!review || result !== workspace.result || workspace.computation.stale)
-    return workspace.notify({
+  if (!review || result !== workspace.result || workspace.computation.stale) {
+    workspace.notify({
       text: "No review sheet was made, because the scenario changed meanwhile.",
       bad: true,
     });
+    return;
+  }
   const cards = [...root.querySelectorAll(".comparison, [data-plot]")].filter(
     (card) => !card.querySelector(OFFERS),
   );
