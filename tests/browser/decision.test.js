@@ -15,6 +15,7 @@ import {
   quiet,
   ranking,
   report,
+  scenarioOf,
   shows,
   status,
 } from "../support/browser.js";
@@ -26,8 +27,6 @@ const FILES = {
   "die.ptrace": referenceInput("tiles-2x2.ptrace"),
 };
 
-const scenarioOf = (page) =>
-  page.evaluate(() => window.events.findLast(({ type }) => type === "change").detail);
 const editor = (page) => page.locator("corelife-block-editor");
 const blockOf = async (page, name) => (await report(page)).blocks.find((block) => block.name === name);
 

@@ -11,13 +11,12 @@ import {
   open,
   quiet,
   report,
+  scenarioOf,
   shows,
 } from "../support/browser.js";
 import { example, referenceInput } from "../support/files.js";
 
 const headline = (page) => page.locator(".headline");
-const scenarioOf = (page) =>
-  page.evaluate(() => window.events.findLast(({ type }) => type === "change").detail);
 
 const paste = (target, text) =>
   target.evaluate((element, text) => {
