@@ -24,12 +24,14 @@ export interface Figure {
 function chartTable({ x, y, series }: Chart): Table {
   const several = series.length > 1;
   const bounded = series.some(({ points }) => points.some(({ low }) => typeof low === "number"));
+  // A column is converted by the unit at the end of its heading.
+  const unit = / \(\w+\)$/.exec(y.label ?? "")?.[0] ?? "";
   return {
     columns: [
       ...(several ? ["Series"] : []),
       x.label ?? "",
       y.label ?? "",
-      ...(bounded ? ["Low", "High"] : []),
+      ...(bounded ? [`Low${unit}`, `High${unit}`] : []),
     ],
     rows: series.flatMap(({ name, points }) =>
       points.map((point) => [

@@ -63,7 +63,15 @@ function splitFigure(search: DesignSearch | undefined, unit: string, ppm: number
       },
     },
     table: () => ({
-      columns: ["Extra cores", "Active", "Spares", `${lifeName(ppm)} (${unit})`, "Low", "High", "Published"],
+      columns: [
+        "Extra cores",
+        "Active",
+        "Spares",
+        `${lifeName(ppm)} (${unit})`,
+        `Low (${unit})`,
+        `High (${unit})`,
+        `Published (${unit})`,
+      ],
       rows: designs.map((design) => {
         const { value, low, high } = lifeOf(design);
         const printed = ppm === undefined ? design.published[0]?.mttf : undefined;
