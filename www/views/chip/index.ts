@@ -3,7 +3,7 @@ import type { ReportOf } from "../../engine/types";
 import type { Part } from "../../form/state";
 import { change, counted, number } from "../../format";
 import { listAt, valueAt } from "../../scenario/draft";
-import { temperatureText, timeText } from "../../units";
+import { temperatureText, timeText, shownUnit } from "../../units";
 import { hazardCard } from "../life-figures";
 import { missionShares } from "../mission/shares";
 import { everyModeHas, hasMechanism, isConstantUnused, missionEditor } from "./mission-form";
@@ -30,7 +30,8 @@ function origin({ report: { calibration, isBound } }: Result<Shown>): string | u
   if (!calibration) return undefined;
   const { mttf, kelvin, isDefault, source = "this scenario's settings", coveredYears } = calibration;
   const point = `${timeText(mttf, "years", 3)} at ${temperatureText(kelvin)}`;
-  if (isDefault) return `These years are relative: they rest on a convention, ${point}, and on no test.`;
+  if (isDefault)
+    return `These ${shownUnit("years")} are relative: they rest on a convention, ${point}, and on no test.`;
   const covered =
     coveredYears === undefined
       ? ""

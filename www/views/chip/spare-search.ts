@@ -6,13 +6,14 @@ import { live } from "lit/directives/live.js";
 import { defineOnce, PartElement } from "../../part-element";
 import { evaluate } from "../../engine/evaluate";
 import type { Progress, ReportOf } from "../../engine/types";
-import { parseNumber } from "../../form/parse-number";
+import { fieldText, parseNumber } from "../../form/parse-number";
 import { errorText, inputOf } from "../../form/parts";
 import type { Part } from "../../form/state";
 import { percent } from "../../format";
 import { figureCard } from "../../plots/figure-element";
 import { edited, numberAt, unchecked, type Draft } from "../../scenario/draft";
 import { rangeAt } from "../../scenario/fields";
+import { convert, shownUnit } from "../../units";
 import { aimOf, aimSwitch, onlyFor, type Aim } from "../aim";
 import { SideRun } from "../side-run";
 import type { CardContext } from "../view";
@@ -38,9 +39,11 @@ class SpareSearchElement extends PartElement {
 
   private text(key: "life" | "reliability"): string {
     const { scenario, report } = this.context;
+    const given = numberAt(scenario, `degradation.search.${key}`);
+    if (key === "reliability") return this.typed[key] ?? String(given ?? "");
     const twice = Number((2 * report.firstFailureMttf).toPrecision(2));
-    const usual = key === "reliability" ? "" : report.firstFailureMttf < USUAL_TARGET ? USUAL_TARGET : twice;
-    return this.typed[key] ?? String(numberAt(scenario, `degradation.search.${key}`) ?? usual);
+    const years = given ?? (report.firstFailureMttf < USUAL_TARGET ? USUAL_TARGET : twice);
+    return this.typed[key] ?? fieldText(convert(years, "years"));
   }
 
   private get aim(): Aim {
@@ -50,15 +53,18 @@ class SpareSearchElement extends PartElement {
   /** The target as typed. If that is not valid there is none, and `fault` says why. */
   private typedTarget(): Draft | undefined {
     const [life, share] = [parseNumber(this.text("life")), parseNumber(this.text("reliability"), true)];
-    const { scenario } = this.context;
+    const [{ scenario }, unit] = [this.context, shownUnit("years")];
     const { min, max } = rangeAt(scenario, "degradation.search.reliability");
     const isValidShare =
       share.type === "empty" || (share.type === "number" && min <= share.value && share.value <= max);
-    if (life.type !== "number") this.fault = "Give the target as a plain number of years.";
+    if (life.type !== "number") this.fault = `Give the target as a plain number of ${unit}.`;
     else if (!isValidShare)
       this.fault = `Give a share from ${percent(min, 6)} to ${percent(max, 6)}, written like 0.9 or 90%, or leave it empty.`;
     if (life.type !== "number" || this.fault) return undefined;
-    return { life: life.value, reliability: share.type === "number" ? share.value : undefined };
+    return {
+      life: convert(life.value, unit, "years"),
+      reliability: share.type === "number" ? share.value : undefined,
+    };
   }
 
   private readonly search = (): void => {
@@ -118,7 +124,7 @@ class SpareSearchElement extends PartElement {
     const outdated = found !== undefined && !own && this.run.stale;
     const controls = html`<div class="controls">
         ${aimSwitch(scenario, report, this.aim, (aim) => (this.chosenAim = aim))}
-        ${aimsAtPpm ? nothing : [field("life", "Target", "years"), field("reliability", "for a share of", "", "mean")]}
+        ${aimsAtPpm ? nothing : [field("life", "Target", shownUnit("years")), field("reliability", "for a share of", "", "mean")]}
         <button type="button" class="play" ?disabled=${!settled} @click=${this.search}>Search</button
         >${this.run.status("the search")}
       </div>
@@ -134,7 +140,7 @@ class SpareSearchElement extends PartElement {
               ${aimsAtPpm ? "The target is the requirement." : "Leave the share empty to aim at the mean life."}
             </p>`
       }`;
-    return html`<div class=${outdated ? "outdated" : ""}>
+    return html`<div class=${outdated ? "outdated" : found ? "" : "offer"}>
       ${figureCard(searchFigure(found, report, aimsAtPpm), dark, controls)}
     </div>`;
   }

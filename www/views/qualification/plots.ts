@@ -42,7 +42,7 @@ export function coverage({ report: { tests, mission, estimates }, dark }: CardCo
       chart: {
         x: { label: "", names: ["Mission", ...shown.map(({ name }) => name)] },
         y: { label: "Age (years)", include: [log ? Math.min(...years) / 2 : 0], log },
-        series: [{ name: "Years", mark: "bars", style: 0, points: years.map((y, x) => ({ x, y })) }],
+        series: [{ name: "Age", mark: "bars", style: 0, points: years.map((y, x) => ({ x, y })) }],
         rules: [{ label: "", at: mission.years, horizontal: true }],
       },
     },
