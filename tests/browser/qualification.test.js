@@ -9,10 +9,12 @@ import {
   card,
   drop,
   open,
+  openTab,
   quiet,
   report,
   scenarioOf,
   shows,
+  tab,
 } from "../support/browser.js";
 import { example, referenceInput } from "../support/files.js";
 
@@ -109,6 +111,18 @@ test("from pasted test results to a floorplan's ppm under a mission", async (t) 
   await shows(headline(page), /1,000 ppm in 15 years/);
   await quiet(page);
   await assertAccessible(page);
+});
+
+test("a floorplan keeps its own requirement when tests are carried to it, and its answer gets the focus", async (t) => {
+  const requirement = { time: 10, ppm: 750 };
+  const page = await open(t, { ...example("chip"), requirement });
+  await report(page);
+  await openTab(page, tab(page, "qualification"));
+  await page.getByLabel("Area of the tested die").fill("64");
+  await button(page, "Use for a floorplan").click();
+  await shows(headline(page), "A bound.");
+  assert.deepEqual((await scenarioOf(page)).requirement, requirement);
+  assert.equal(await page.locator(".answer:focus").count(), 1);
 });
 
 test("a chip's headline says when its years are relative, and when they are a bound", async (t) => {

@@ -108,6 +108,7 @@ export function headline(
     <div
       class="answer ${computation.stale ? "stale" : ""}"
       role="status"
+      tabindex="-1"
       aria-busy=${computation.status === "running"}
     >
       ${

@@ -11,7 +11,7 @@ import { Computation } from "./computation";
 import { receiveFiles } from "./dropped";
 import { Editor } from "./editor";
 
-type Host = ReactiveControllerHost & HTMLElement & { renderRoot: Node };
+type Host = ReactiveControllerHost & HTMLElement & { renderRoot: ParentNode };
 
 export class Workspace {
   /** By model. */
@@ -93,6 +93,7 @@ export class Workspace {
     const latest = this.latestOf(model);
     this.load(edited(latest, { ...changes(latest), title: undefined, description: undefined }));
     this.host.scrollIntoView({ block: "start" });
+    this.host.renderRoot.querySelector<HTMLElement>(".answer")?.focus({ preventScroll: true });
   };
 
   private alter(change: (editor: Editor) => void, compare: boolean): void {

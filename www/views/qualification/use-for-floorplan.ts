@@ -32,7 +32,7 @@ function changesTo(chip: Draft, tested: Draft, area: number, requirement: Draft[
     "constants.fatigue": keepsFatigue ? valueAt(chip, "constants.fatigue") : undefined,
     [AREA]: area,
     convention: undefined,
-    requirement: requirement ?? chip.requirement,
+    requirement: chip.requirement ?? requirement,
   };
 }
 
@@ -72,9 +72,9 @@ class UseForFloorplanElement extends PartElement {
   protected override render(): TemplateResult {
     const { report, apply } = this.context;
     const note = report.forChip
-      ? `Gives the Floorplan tab this ${report.isBound ? "bound" : "fit"}, with its energy and shape, in place of its own calibration and mechanisms. More silicon has more places to fail, so it needs the area that was tested.`
+      ? `Gives the Floorplan tab this ${report.isBound ? "bound" : "fit"}, with its energy and shape, in place of its own calibration and mechanisms. It keeps its own requirement, if it has one. More silicon has more places to fail, so it needs the area that was tested.`
       : "A chip's blocks have Weibull lives, so a lognormal fit does not carry over.";
-    return html`<section class="card padded">
+    return html`<section class="card padded offer">
       <h2>From these tests to your own chip</h2>
       <p class="note">${note}</p>
       ${
