@@ -1,55 +1,21 @@
 // The pinned designs in a table, with their maps side by side.
-import { html, nothing, type ReactiveControllerHost, type TemplateResult } from "lit";
-import { evaluate } from "../engine/evaluate";
-import { asError, type Report } from "../engine/types";
+import { html, nothing, type TemplateResult } from "lit";
+import type { Report } from "../engine/types";
 import { inputOf } from "../form/parts";
 import type { Part } from "../form/state";
 import { change, estimate, interval } from "../format";
 import { figureCard } from "../plots/figure-element";
-import { pinnedStyle } from "../plots/look";
 import { changeText, describeInputs, type Described } from "../scenario/described";
-import { areAlike, unchecked, type Draft } from "../scenario/draft";
+import { numberAt, type Draft } from "../scenario/draft";
 import type { Design } from "../scenario/link";
-import { convert, convertEstimate, shownUnit } from "../units";
+import { convert, convertEstimate, shownUnit, timeText } from "../units";
+import { lifeName } from "../views/aim";
 import { knownShare, verdictWord } from "../views/verdict";
-import type { Pinned, Result, View } from "../views/view";
+import type { Result, View } from "../views/view";
+import { areOneDesign, withoutRequirement } from "./pinned";
 import type { Workspace } from "./workspace";
 
 const MOST_ROWS = 24;
-
-/** Each design's report, or what there is to say until it has one. */
-const reports = new WeakMap<Draft, Report | string>();
-
-/** A design that came in a link or from an earlier visit is worked out again, and the `host` is then told. */
-export function reportOf(
-  { scenario }: Design,
-  { result, computation }: Workspace,
-  host: ReactiveControllerHost,
-): Report | string {
-  if (!reports.has(scenario) && scenario === result?.scenario && computation.status === "done")
-    reports.set(scenario, result.report);
-  if (!reports.has(scenario)) {
-    reports.set(scenario, "Working it out…");
-    void evaluate(unchecked(scenario))
-      .catch((thrown: unknown) => asError(thrown).message)
-      .then((report) => {
-        reports.set(scenario, report);
-        host.requestUpdate();
-      });
-  }
-  return reports.get(scenario) ?? "";
-}
-
-/** `found` are the designs' reports. */
-export function pinnedBeside(result: Result, designs: Design[], found: (Report | string)[]): Pinned[] {
-  return designs.flatMap(({ name, scenario }, index) => {
-    const report = found[index];
-    const isComparable = typeof report === "object" && report.timeUnit === result.report.timeUnit;
-    return isComparable && !areAlike(scenario, result.scenario)
-      ? { name, scenario, report, style: pinnedStyle(index) }
-      : [];
-  });
-}
 
 export function inputsOf(view: View, scenario: Draft): Map<string, Described> {
   const spans = view.spans(scenario);
@@ -58,24 +24,33 @@ export function inputsOf(view: View, scenario: Draft): Map<string, Described> {
 
 type Row = [heading: string, cells: string[]];
 
-function answerRows(found: (Report | string)[]): Row[] {
+const isRelative = (report: Report): boolean =>
+  "calibration" in report && report.calibration?.isDefault === true;
+
+/** A percentage between a bound and a life, or between relative years and tested ones, would mean nothing. */
+const restAlike = (one: Report, other: Report): boolean =>
+  Boolean(one.isBound) === Boolean(other.isBound) && isRelative(one) === isRelative(other);
+
+function answerRows(found: (Report | string)[], { scenario, report: present }: Result): Row[] {
   const [first] = found;
+  const areAllRelative = found.every((report) => typeof report === "string" || isRelative(report));
   const life =
     (pick: (report: Report) => Report["mttf"] | undefined) =>
     (report: Report, index: number): string => {
       const known = pick(report);
+      if (!known) return "–";
       const base =
         index > 0 &&
         typeof first === "object" &&
-        pick(first) &&
+        restAlike(first, report) &&
         convert(pick(first)?.value ?? 0, first.timeUnit, report.timeUnit);
-      if (!known) return "–";
       const shown = convertEstimate(
         { ...known, high: report.isBound ? known.value * 1.001 : known.high },
         report.timeUnit,
       );
       const figure = report.isBound ? `at least ${estimate(shown, 3)}` : interval(shown);
-      return `${figure} ${shownUnit(report.timeUnit)}${base ? ` (${change(known.value, base)})` : ""}`;
+      const kind = isRelative(report) && !areAllRelative ? ", relative" : "";
+      return `${figure} ${shownUnit(report.timeUnit)}${kind}${base ? ` (${change(known.value, base)})` : ""}`;
     };
   const verdict = ({ requirement, isBound }: Report): string =>
     requirement ? `${knownShare(requirement.failed)}: ${verdictWord(requirement, isBound)}` : "–";
@@ -83,33 +58,31 @@ function answerRows(found: (Report | string)[]): Row[] {
     heading,
     found.map((report, index) => (typeof report === "string" ? report : cell(report, index))),
   ];
-  const isRequired = found.some((report) => typeof report === "object" && report.requirement);
+  const meanLife = row(
+    "Mean life",
+    life(({ mttf }) => mttf),
+  );
+  const time = numberAt(scenario, "requirement.time");
+  if (time === undefined) return [meanLife];
   return [
+    meanLife,
     row(
-      "Mean life",
-      life(({ mttf }) => mttf),
+      lifeName(numberAt(scenario, "requirement.ppm")),
+      life(({ requirement }) => requirement?.life),
     ),
-    ...(isRequired
-      ? [
-          row(
-            "Life to the limit of ppm",
-            life(({ requirement }) => requirement?.life),
-          ),
-          row("Failed by the required age", verdict),
-        ]
-      : []),
+    row(`Failed by ${timeText(time, present.timeUnit, 6)}`, verdict),
   ];
 }
 
 /** Only those in which some design differs from the first. */
 function inputRows(view: View, scenarios: Draft[]): Row[] {
-  const all = scenarios.map((scenario) => inputsOf(view, scenario));
+  const all = scenarios.map((scenario) => inputsOf(view, withoutRequirement(scenario)));
   return [...new Map(all.flatMap((inputs) => [...inputs]))].flatMap(([key, { label }]): Row[] => {
     const [first, ...others] = all.map((inputs) => inputs.get(key));
     const changes = others.map((other) => changeText(first, other));
     const isSet = [first, ...others].some((input) => input?.isGiven);
     return isSet && changes.some(Boolean)
-      ? [[label, [first?.text ?? "none", ...changes.map((text) => text ?? "the same")]]]
+      ? [[label, [first?.text ?? "–", ...changes.map((text) => text ?? "the same")]]]
       : [];
   });
 }
@@ -123,7 +96,7 @@ export function comparison(
 ): Part {
   const designs = workspace.editor?.now.designs ?? [];
   if (designs.length === 0) return nothing;
-  const isPinned = designs.some(({ scenario }) => areAlike(scenario, result.scenario));
+  const isPinned = designs.some(({ scenario }) => areOneDesign(scenario, result.scenario));
   const [columns, answers] = isPinned
     ? [designs, found]
     : [
@@ -189,7 +162,7 @@ export function comparison(
           </tr>
         </thead>
         <tbody>
-          ${answerRows(answers).map(line("outcome"))}${inputs.slice(0, MOST_ROWS).map(line(""))}
+          ${answerRows(answers, result).map(line("outcome"))}${inputs.slice(0, MOST_ROWS).map(line(""))}
         </tbody>
       </table>
     </div>
