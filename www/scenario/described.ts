@@ -2,7 +2,7 @@
 import type { Field } from "#wasm";
 import { number } from "../format";
 import { areAlike, isDraft, valueAt, type Draft, type Value } from "./draft";
-import { childrenOf, fieldAt, fieldsOf, numberOf, quantityText, standaloneLabel } from "./fields";
+import { childrenOf, entryWords, fieldAt, fieldsOf, numberOf, quantityText, standaloneLabel } from "./fields";
 
 const MOST_ENTRIES = 100;
 
@@ -51,11 +51,10 @@ function valueText(value: Value | undefined, field: Field, timeUnit: string): st
 /** Each has a key by which it is found in another scenario, though entries of its list have come or gone. */
 export function describeInputs(scenario: Draft, { timeUnit, unset }: Setting): Map<string, Described> {
   const found = new Map<string, Described>();
-  const visit = (field: Field, path: string): void => {
+  const visit = (field: Field, path: string, key: string): void => {
     const [{ kind }, value] = [field, valueAt(scenario, path)];
     const label = standaloneLabel(scenario, path) ?? field.label;
     const add = (text: string, contents?: Value): void => {
-      const key = `${path.replace(/\.\d+/g, "")} ${label}`;
       found.set(found.has(key) ? path : key, { path, label, text, contents, isGiven: value !== undefined });
     };
     if (kind.type === "variant")
@@ -65,14 +64,17 @@ export function describeInputs(scenario: Draft, { timeUnit, unset }: Setting): M
     if (isOptional && !kind.fields.some(({ required }) => required)) add(value === undefined ? "off" : "on");
     if (kind.type === "object" || kind.type === "variant") {
       if (!isOptional || value !== undefined)
-        for (const { key } of childrenOf(field, path, scenario)) visitAt(`${path}.${key}`);
+        for (const child of childrenOf(field, path, scenario))
+          visitAt(`${path}.${child.key}`, `${key}.${child.key}`);
     } else if (
       kind.type === "list" &&
       (kind.item.kind.type === "object" || field.entryLabels) &&
       !isDraft(value)
     ) {
       const entries = Array.isArray(value) ? value : [];
-      entries.slice(0, MOST_ENTRIES).forEach((_, index) => visitAt(`${path}.${index}`));
+      entries
+        .slice(0, MOST_ENTRIES)
+        .forEach((entry, index) => visitAt(`${path}.${index}`, `${key}.${entryWords(entry) || index}`));
       if (entries.length > MOST_ENTRIES)
         add(`${entries.length - MOST_ENTRIES} more`, entries.slice(MOST_ENTRIES));
     } else {
@@ -80,10 +82,10 @@ export function describeInputs(scenario: Draft, { timeUnit, unset }: Setting): M
       add(valueText(known, field, timeUnit), typeof known === "object" ? known : undefined);
     }
   };
-  const visitAt = (path: string): void => {
+  const visitAt = (path: string, key = path): void => {
     const field = fieldAt(scenario, path);
     // An entry's own words are in the labels of its other fields.
-    if (field && !/\.\d+\.(name|block|from|to)$/.test(path)) visit(field, path);
+    if (field && !/\.\d+\.(name|block|from|to)$/.test(path)) visit(field, path, key);
   };
   for (const { key } of fieldsOf(scenario)) if (key !== "title" && key !== "description") visitAt(key);
   return found;
@@ -92,6 +94,6 @@ export function describeInputs(scenario: Draft, { timeUnit, unset }: Setting): M
 /** As in "318.15 K → 308.15 K". Undefined if nothing changed. */
 export function changeText(before: Described | undefined, after: Described | undefined): string | undefined {
   const [old, now] = [before?.text ?? "none", after?.text ?? "none"];
-  if (old !== now) return `${old} → ${now}`;
+  if (old !== now) return old === "none" ? `added: ${now}` : now === "none" ? "removed" : `${old} → ${now}`;
   return areAlike(before?.contents, after?.contents) ? undefined : `${old}, with other contents`;
 }

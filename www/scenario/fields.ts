@@ -69,7 +69,8 @@ export function unitsOf(field: Field, timeUnit: string): [own: string, shown: st
 /** As in "318.15 K". */
 export function quantityText(value: number, field: Field, timeUnit: string, digits = 6): string {
   const [own, shown] = unitsOf(field, timeUnit);
-  return `${number(convert(value, own, shown), own === "K" ? 6 : digits)} ${shown}`.trim();
+  const figure = number(convert(value, own, shown), own === "K" ? 6 : digits);
+  return `${figure} ${figure === "1" ? shown.replace(/^(year|day|hour)s$/, "$1") : shown}`.trim();
 }
 
 /** With the field's own unit. A plot converts an axis by that, so a difference of temperatures is marked. */
@@ -79,11 +80,15 @@ export function labelWithUnit(field: Field, timeUnit: string): string {
     : field.label;
 }
 
-/** What an entry of a list is called: by its own words if it has any, and by its number otherwise. */
-function entryName(scenario: Draft, listPath: string, index: number): string {
-  const [list, entry] = [fieldAt(scenario, listPath), valueAt(scenario, `${listPath}.${index}`)];
+/** What an entry of a list calls itself, if anything. */
+export function entryWords(entry: Value | undefined): string {
   const { name, block, from, to } = isDraft(entry) ? entry : {};
-  const words = [name, block, from, to].filter((word) => typeof word === "string").join(" → ");
+  return [name, block, from, to].filter((word) => typeof word === "string").join(" → ");
+}
+
+/** An entry goes by its own words if it has any, and by its number otherwise. */
+function entryName(scenario: Draft, listPath: string, index: number): string {
+  const [list, words] = [fieldAt(scenario, listPath), entryWords(valueAt(scenario, `${listPath}.${index}`))];
   const item = fieldAt(scenario, `${listPath}.0`)?.label ?? "";
   const isAlone = listAt(scenario, listPath).length === 1;
   return (
