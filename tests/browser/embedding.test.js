@@ -182,6 +182,28 @@ test("over its host, the whole calculator works under a strict policy, and its l
   await shows(full, "This link is damaged");
 });
 
+test("the whole calculator over a host keeps its work when it is closed", async (t) => {
+  const page = await host(t, script() + SMALL);
+  await report(page);
+  const full = page.locator("corelife-overlay");
+  const reopen = async (meanwhile) => {
+    await page.keyboard.press("Escape");
+    await full.waitFor({ state: "detached" });
+    await meanwhile?.();
+    await button(page, "Open in full").click();
+  };
+  await button(page, "Open in full").click();
+  await button(full, "Pin").click();
+  await box(full, "cores").fill("40");
+  await reopen();
+  assert.equal(await box(full, "cores").inputValue(), "40");
+  await reopen(() => box(page, "active").fill("35"));
+  await shows(full.locator(".mttf"), "3.6539");
+  assert.equal(await full.getByLabel(/^Name of design/).count(), 1);
+  await button(full, "Undo").click();
+  assert.equal(await box(full, "cores").inputValue(), "40");
+});
+
 test("an iframe takes a theme, whatever the system's", async (t) => {
   for (const [theme, colorScheme] of [
     ["dark", "light"],

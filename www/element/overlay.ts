@@ -4,7 +4,7 @@ import { query, state } from "lit/decorators.js";
 import { guard } from "lit/directives/guard.js";
 import type { ModelName } from "../engine/types";
 import { defineOnce } from "../part-element";
-import type { Draft } from "../scenario/draft";
+import { areAlike, type Draft } from "../scenario/draft";
 import { GUEST_PREFIX, readFragment, type Design, type Linked } from "../scenario/link";
 import { TABS } from "../views/tabs";
 import baseStyles from "./styles/base.css";
@@ -18,11 +18,18 @@ interface Inner extends HTMLElement {
   designs: Design[] | undefined;
 }
 
+const partsOf = ({ scenario, designs }: Linked): Draft[] => [
+  scenario,
+  ...designs.map((design) => design.scenario),
+];
+
 class Overlay extends LitElement {
   static override styles = [baseStyles, overlayStyles].map(unsafeCSS);
 
-  /** Or why a link could not be read. */
-  linked: Linked | string = "";
+  /** What it was last opened on. */
+  @state() private linked: Linked | undefined;
+  /** Why a link could not be read. */
+  @state() private fault = "";
   @state() private model: unknown;
   @query("corelife-calculator") private calculator?: Inner | null;
   @query("dialog") private dialog!: HTMLDialogElement;
@@ -32,12 +39,22 @@ class Overlay extends LitElement {
     // The host's own listeners are for its widgets and its keys.
     for (const type of ["change", "result", "keydown"])
       this.addEventListener(type, (event) => event.stopPropagation());
-    this.dialog.showModal();
+  }
+
+  /** Opened again on the same scenario, it is as it was left. Text says why there is no scenario. */
+  async open(given: Linked | string): Promise<void> {
+    this.fault = typeof given === "string" ? given : "";
+    const isNew = typeof given !== "string" && !areAlike(partsOf(given), this.linked && partsOf(this.linked));
+    if (isNew) [this.linked, this.model] = [given, given.scenario.model];
+    if (!this.isConnected) document.body.append(this);
+    await this.updateComplete;
+    // A host that replaced its page may have taken it out while it was open.
+    if (!this.dialog.matches(":modal")) this.dialog.removeAttribute("open");
+    if (!this.dialog.open) this.dialog.showModal();
   }
 
   protected override render(): TemplateResult {
     const { linked } = this;
-    const shown = this.model ?? (typeof linked === "string" ? "" : linked.scenario.model);
     const tab = ([model, { label }]: [string, { label: string }]): TemplateResult => {
       const choose = (): void => {
         this.model = model;
@@ -47,7 +64,9 @@ class Overlay extends LitElement {
             scenario: { ...this.calculator.workspace.latestOf(model as ModelName) },
           });
       };
-      return html`<button type="button" aria-pressed=${model === shown} @click=${choose}>${label}</button>`;
+      return html`<button type="button" aria-pressed=${model === this.model} @click=${choose}>
+        ${label}
+      </button>`;
     };
     const follow = ({ detail }: CustomEvent<Draft>): void => {
       this.model = detail.model;
@@ -58,28 +77,24 @@ class Overlay extends LitElement {
       @close=${() => this.remove()}
     >
       <div class="toolbar">
-        <div class="buttons">${typeof linked === "string" ? linked : Object.entries(TABS).map(tab)}</div>
+        <div class="buttons">${this.fault || Object.entries(TABS).map(tab)}</div>
         <button type="button" autofocus @click=${() => this.dialog.close()}>Close</button>
       </div>
-      ${
-        typeof linked === "string"
-          ? nothing
-          : html`<corelife-calculator
-              page
-              .scenario=${guard([], () => linked.scenario)}
-              .designs=${guard([], () => linked.designs)}
-              @change=${follow}
-            ></corelife-calculator>`
-      }
+      <div ?hidden=${this.fault !== ""}>
+        ${linked ? html`<corelife-calculator page .designs=${guard([linked], () => (linked.designs.length > 0 ? linked.designs : undefined))} .scenario=${guard([linked], () => ({ ...linked.scenario }))} @change=${follow}></corelife-calculator>` : nothing}
+      </div>
     </dialog>`;
   }
 }
 
 defineOnce("corelife-overlay", Overlay);
 
+/** It outlives being closed, so that a stray Escape loses nothing. */
+let overlay: Overlay | undefined;
+
 export function openOverHost(linked: Linked | string): void {
-  document.querySelector("corelife-overlay")?.remove();
-  document.body.append(Object.assign(document.createElement("corelife-overlay"), { linked }));
+  overlay ??= document.createElement("corelife-overlay") as Overlay;
+  void overlay.open(linked);
 }
 
 /** A link that was copied in someone else's page leads back to that page, and opens there. */
