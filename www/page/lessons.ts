@@ -5,6 +5,9 @@ import { setHome } from "../scenario/link";
 import { celsius, timeText, unitChanges } from "../units";
 import { keepUnits } from "./kept-units";
 
+/** A slow lesson must not hold up those after it. */
+const LONGEST_TURN_MS = 200;
+
 setHome(new URL("index.html", location.href));
 keepUnits();
 
@@ -36,7 +39,10 @@ async function startUnseen(): Promise<void> {
   for (const widget of document.querySelectorAll("corelife-calculator")) {
     if (widget.report) continue;
     widget.seen = true;
-    await new Promise((resolve) => widget.addEventListener("result", resolve, { once: true }));
+    await new Promise((resolve) => {
+      widget.addEventListener("result", resolve, { once: true });
+      setTimeout(resolve, LONGEST_TURN_MS);
+    });
   }
 }
 
