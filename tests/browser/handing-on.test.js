@@ -15,6 +15,7 @@ import {
   newPage,
   open,
   quiet,
+  ranking,
   report,
   shared,
   shows,
@@ -85,6 +86,39 @@ test("a changed choice is named, and a fifth design is refused", async (t) => {
   assert.equal(await page.getByLabel(/^Name of design/).count(), 4);
 });
 
+test("pinned designs answer the present requirement", async (t) => {
+  const page = await open(t, { ...chip, requirement: undefined });
+  await pin(page, "Before");
+  await button(page, "Add a requirement").click();
+  await box(page, "requirement.time").fill("3");
+  await box(page, "requirement.ppm").fill("5000");
+  await box(page, "package.ambient").fill("308.15");
+  await report(page);
+  const { life } = (await evaluate({ ...chip, requirement: { ppm: 5000, time: 3 } })).requirement;
+  await shows(rowOf(page, "Life to 5,000 ppm"), /%/);
+  assertNear(parseFloat((await cellsOf(page, "Life to 5,000 ppm"))[0]) / life.value, 1, 1e-3);
+  assert.match((await cellsOf(page, "Failed by 3 years"))[0], /: (met|missed)$/);
+  await shows(card(page, "reliability").locator(".legend"), "Before");
+  assert.equal(await rowOf(page, /^Requirement/).count(), 0);
+});
+
+test("relative years are not put in percent of calibrated ones", async (t) => {
+  const page = await open(t, { ...chip, calibration: undefined });
+  await pin(page, "Relative");
+  await box(page, "calibration.mttf").evaluate((input) => (input.closest("details").open = true));
+  await box(page, "calibration.mttf").fill("60");
+  await shows(rowOf(page, "Mean life"), "years, relative");
+  assert.doesNotMatch((await cellsOf(page, "Mean life"))[1], /%|relative/);
+});
+
+test("an added entry is named as such, and the others as unchanged", async (t) => {
+  const page = await open(t, { ...example("multicore"), solver: { trials: 1000 } });
+  await pin(page, "Steady");
+  await button(page, "Add a phase").click();
+  await shows(rowOf(page, "Phase 2: utilization"), "added: ");
+  assert.equal(await rowOf(page, /^Phase( 1)?: utilization/).count(), 0);
+});
+
 test("a frozen link to a comparison opens with its designs", async (t) => {
   const { link, designs } = readJson("tests/frozen/v1/redundancy-compared.json");
   const page = await newPage(t);
@@ -153,6 +187,16 @@ test("the summary is Markdown, with the seed and a scenario that gives the same 
   assert.deepEqual(await evaluate(JSON.parse(/```json\n([^]*)```/.exec(summary)[1])), found);
 });
 
+test("the summary has the ranking's findings, and no search that was never run", async (t) => {
+  const page = await open(t, chip, CLIPBOARD);
+  await report(page);
+  await ranking(page);
+  await quiet(page);
+  const summary = await copied(page, "Copy summary");
+  assert.match(summary, /^- What matters most\..* It pays most to cool/m);
+  assert.doesNotMatch(summary, /How many tiles/);
+});
+
 test("the clipboard is asked within the click, as Safari demands, and a closed one shows the text", async (t) => {
   const page = await open(t);
   await report(page);
@@ -206,6 +250,26 @@ test("in print, no plot leaves its card, and no card covers another", async (t) 
     return { cards: cards.length > 4, faulty: faulty.map((card) => card.dataset.plot ?? card.className) };
   });
   assert.deepEqual(faults, { cards: true, faulty: [] });
+});
+
+test("print leaves out what is out of date, and says so of an answer", async (t) => {
+  const page = await open(t, chip);
+  await report(page);
+  await ranking(page);
+  await page.evaluate(() => scrollTo(0, 0));
+  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
+  await box(page, "requirement.ppm").fill("200");
+  await page.locator(".ranking.outdated").waitFor();
+  await box(page, "requirement.ppm").fill("-1");
+  await status(page, "refused");
+  await page.emulateMedia({ media: "print" });
+  assert.equal(await page.locator(".ranking:visible, corelife-spare-search:visible").count(), 0);
+  assert.match(
+    await page
+      .locator(".headline .answer")
+      .evaluate((answer) => getComputedStyle(answer, "::before").content),
+    /Out of date/,
+  );
 });
 
 test("lessons that were never scrolled to are ready to print, with their explanations", async (t) => {

@@ -38,11 +38,20 @@ const NO_CALIBRATION =
 const textOf = (element: Element | null | undefined): string =>
   element?.textContent.replace(/[ \n]+/g, " ").trim() ?? "";
 
+/** A ranking has no plot, and its findings stand for it. */
+const captionsIn = (card: Element): Review["figures"] =>
+  [...card.querySelectorAll("figcaption, .ranking")].map((caption) => [
+    textOf(caption.querySelector("h2")),
+    withoutHints(
+      [caption.querySelector(".note"), ...caption.querySelectorAll(".lead")].map(textOf).join(" "),
+    ),
+  ]);
+
 /** Undefined until there is an answer. It reads the screen before it waits for anything. */
-export async function reviewOf({
-  workspace: { editor, result },
-  renderRoot: root,
-}: Calculator): Promise<Review | undefined> {
+export async function reviewOf(
+  { workspace: { editor, result }, renderRoot: root }: Calculator,
+  cards: Element[],
+): Promise<Review | undefined> {
   const view = viewOf(result?.report.model);
   if (!editor || !result || !view) return undefined;
   const { scenario, report } = result;
@@ -78,10 +87,7 @@ export async function reviewOf({
         root.querySelector(`[data-path="${path}"]`),
     ),
     designs: all(".comparison .scroller.whole tr").map(cells),
-    figures: all("[data-plot] figcaption").map((caption): [string, string] => [
-      textOf(caption.firstElementChild),
-      withoutHints(textOf(caption.lastElementChild)),
-    ]),
+    figures: cards.filter((card) => card.matches("[data-plot]")).flatMap(captionsIn),
     method: view.method,
     provenance: `Corelife ${version}, scenario format ${report.version}. ${seed}. Made on ${new Date().toISOString().slice(0, 10)}.`,
   };

@@ -6,42 +6,53 @@ import { reviewOf } from "./facts";
 import { asMarkdown } from "./markdown";
 import { asSheet } from "./sheet";
 
-/** A card that needs longer is left out. */
-const LONGEST_WAIT_MS = 30_000;
+/** A card that needs longer is left out. The clipboard waits less, because the user is about to paste. */
+const LONGEST_WAIT_MS = { sheet: 30_000, summary: 2000 };
 const UNFINISHED = ".waiting, .outdated, progress";
-/** These only offer to do something. */
-const OFFERS = "corelife-use-for-floorplan, corelife-spare-search:not(:has(.legend li))";
+
+interface Cards {
+  finished: Element[];
+  areAll: boolean;
+}
+
+/** The cards that show a result, once they have it. Undefined if the scenario changes meanwhile. */
+async function cardsOf(
+  { workspace, renderRoot: root }: Calculator,
+  longestWaitMs: number,
+): Promise<Cards | undefined> {
+  const [{ result }, deadline] = [workspace, performance.now() + longestWaitMs];
+  const isCurrent = (): boolean => result === workspace.result && !workspace.computation.stale;
+  root.querySelector("corelife-sensitivity")?.dispatchEvent(new Event("wanted"));
+  do await new Promise((resolve) => setTimeout(resolve, 100));
+  while (root.querySelector(UNFINISHED) && isCurrent() && performance.now() < deadline);
+  const cards = [...root.querySelectorAll(".comparison, [data-plot]:not(:has(.offer))")];
+  const finished = cards.filter((card) => !card.querySelector(UNFINISHED));
+  return isCurrent() ? { finished, areAll: finished.length === cards.length } : undefined;
+}
 
 export function copySummary(calculator: Calculator): void {
-  const text = reviewOf(calculator).then((review) => (review ? asMarkdown(review) : ""));
-  void copy(text, "Summary copied, as Markdown.").then(calculator.workspace.notify);
+  const { notify } = calculator.workspace;
+  const text = cardsOf(calculator, LONGEST_WAIT_MS.summary).then(async (cards) => {
+    const review = cards && (await reviewOf(calculator, cards.finished));
+    if (!review) throw new Error("No summary was copied, because the scenario changed meanwhile.");
+    return asMarkdown(review);
+  });
+  notify({ text: "Writing the summary…" });
+  copy(text, "Summary copied, as Markdown.").then(notify, (error: unknown) =>
+    notify({ text: (error as Error).message, bad: true }),
+  );
 }
 
 export async function saveReviewSheet(calculator: Calculator): Promise<void> {
-  const { workspace, renderRoot: root } = calculator;
-  const [{ result }, started] = [workspace, performance.now()];
-  workspace.notify({ text: "Working out the figures for the review sheet…" });
-  root.querySelector("corelife-sensitivity")?.dispatchEvent(new Event("wanted"));
-  do await new Promise((resolve) => setTimeout(resolve, 250));
-  while (
-    root.querySelector(UNFINISHED) &&
-    result === workspace.result &&
-    performance.now() - started < LONGEST_WAIT_MS
-  );
-  const review = await reviewOf(calculator);
-  if (!review || result !== workspace.result || workspace.computation.stale) {
-    workspace.notify({
-      text: "No review sheet was made, because the scenario changed meanwhile.",
-      bad: true,
-    });
+  const { notify } = calculator.workspace;
+  notify({ text: "Working out the figures for the review sheet…" });
+  const cards = await cardsOf(calculator, LONGEST_WAIT_MS.sheet);
+  const review = cards && (await reviewOf(calculator, cards.finished));
+  if (!review) {
+    notify({ text: "No review sheet was made, because the scenario changed meanwhile.", bad: true });
     return;
   }
-  const cards = [...root.querySelectorAll(".comparison, [data-plot]")].filter(
-    (card) => !card.querySelector(OFFERS),
-  );
-  const finished = cards.filter((card) => !card.querySelector(UNFINISHED));
-  download("corelife-review.html", new Blob([asSheet(review, finished)], { type: "text/html" }));
-  const unfinished =
-    finished.length < cards.length ? " Figures that were still being worked out are not in it." : "";
-  workspace.notify({ text: `The review sheet is saved. It opens and prints without Corelife.${unfinished}` });
+  download("corelife-review.html", new Blob([asSheet(review, cards.finished)], { type: "text/html" }));
+  const unfinished = cards.areAll ? "" : " Figures that were still being worked out are not in it.";
+  notify({ text: `The review sheet is saved. It opens and prints without Corelife.${unfinished}` });
 }

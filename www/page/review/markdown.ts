@@ -35,7 +35,10 @@ export function asMarkdown(review: Review): string {
       table([["Input", "Value"], ...rows]),
       others && plain(`Left at their defaults: ${others}.`),
     ),
-    ...section("Figures", list(review.figures.map(([title, caption]) => `${title}. ${caption}`))),
+    ...section(
+      "Figures",
+      list(review.figures.map(([title, caption]) => `${title}${title.endsWith("?") ? "" : "."} ${caption}`)),
+    ),
     ...section("Method", plain(method.steps), list(method.assumptions), plain(`Source: ${method.source}`)),
     ...section(
       "To reopen",
