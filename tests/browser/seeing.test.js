@@ -7,6 +7,7 @@ import {
   box,
   button,
   card,
+  downloaded,
   newPage,
   open,
   openExperiments,
@@ -140,6 +141,35 @@ test("one choice of units holds for fields, answers, tabs and lessons, and leave
   await shows(lesson.locator("data"), "26,280 hours");
   await lesson.scrollIntoViewIfNeeded();
   await shows(lesson.locator(".mttf"), "31,965");
+});
+
+test("a table's bounds are in the same unit as its lives", async (t) => {
+  const page = await open(t, example("markov"));
+  await page.getByLabel("Unit of lives").selectOption("years");
+  await quiet(page);
+  const csv = await downloaded(page, card(page, "sweep").getByRole("button", { name: "CSV" }));
+  const [headings, ...rows] = csv
+    .toString()
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(",").slice(-3));
+  assert.deepEqual(headings, ["Mean life (years)", "Low (years)", "High (years)"]);
+  for (const [life, low, high] of rows) for (const bound of [low, high]) assertNear(bound / life, 1, 1e-6);
+});
+
+test("on a phone, the chain, its rates and the verdict are whole", async (t) => {
+  const page = await open(t, { ...example("markov"), requirement: { ppm: 1000, time: 20_000 } }, PHONE);
+  await box(page, "transitions.0.rate").fill("1e-4");
+  await quiet(page);
+  for (const part of [
+    card(page, "diagram").locator(".scroller"),
+    page.locator(".editor .sideways"),
+    page.locator(".dock p"),
+  ])
+    assert.ok(
+      await part.evaluate(({ scrollWidth, clientWidth }) => scrollWidth <= clientWidth),
+      `${part} is cut off`,
+    );
 });
 
 test("a lesson answers the guess, and shows a change against the curve before it", async (t) => {

@@ -74,16 +74,23 @@ const smallPlot = (parts: Parts): unknown =>
       html`<corelife-figure bare .figure=${mainFigure(context)} .dark=${context.dark}></corelife-figure>`,
   );
 
+/** It keeps its line while the early failures are sampled, or the fields below would jump. */
+const shortVerdict = ({ requirement, isBound }: Report): TemplateResult =>
+  requirement
+    ? html`<span class="verdict ${verdictClass(requirement)}"
+        ><b>${number(requirement.ppm, 3)} ppm: ${verdictWord(requirement, isBound)}</b></span
+      >`
+    : html`<span class="verdict">…</span>`;
+
 /** On a narrow screen, the answer and its curve stay above the fields while those scroll. */
 function dock(parts: Parts): TemplateResult {
   const { workspace, editor, view } = parts;
   const { computation, result, earlier } = workspace;
-  const verdict = result?.report.requirement;
   return html`<div class="dock card ${computation.stale ? "stale" : ""}">
     <div class="line">
       <p aria-hidden="true">
         ${view && result ? figureLine(view, result, earlier) : nothing}
-        ${verdict ? html`<span class="verdict ${verdictClass(verdict)}"><b>${number(verdict.ppm, 3)} ppm: ${verdictWord(verdict, result.report.isBound)}</b></span>` : nothing}
+        ${result?.scenario.requirement === undefined ? nothing : shortVerdict(result.report)}
       </p>
       ${undoButton(editor, workspace)}
     </div>

@@ -1,17 +1,37 @@
-// The chain as circles and arrows. States stand in columns, by their distance from the start.
+// The chain as circles and arrows. States stand in ranks, by their distance from the start.
 import { html, nothing, svg, type SVGTemplateResult, type TemplateResult } from "lit";
 import { number } from "../../format";
 import { listAt, numberAt, valueAt, type Draft } from "../../scenario/draft";
 
 const MOST_STATES = 30;
 const MOST_ARROWS = 90;
-const [COLUMN, ROW, HALF_WIDTH, HALF_HEIGHT, MARGIN] = [190, 96, 54, 19, 30];
+const [HALF_WIDTH, HALF_HEIGHT] = [54, 19];
+const NARROW_SCREEN = 600;
+
+/** Which way the ranks follow each other, with the distances and the bends of arrows that suit it. */
+const ACROSS = {
+  start: "on the left",
+  rank: 190,
+  place: 96,
+  margin: 84,
+  bends: { far: 84, aside: 150, back: 34 },
+};
+const DOWN = {
+  start: "at the top",
+  rank: 84,
+  place: 130,
+  margin: 24,
+  bends: { far: 160, aside: 84, back: 64 },
+};
+type Direction = typeof ACROSS;
 
 interface Node {
   name: string;
   kind: string;
   x: number;
   y: number;
+  rank: number;
+  place: number;
 }
 
 interface Arrow {
@@ -30,6 +50,8 @@ function read(scenario: Draft): { nodes: Node[]; arrows: Arrow[] } {
     kind: text(`states.${index}.kind`),
     x: 0,
     y: 0,
+    rank: 0,
+    place: 0,
   }));
   const find = (wanted: string): number => {
     const exact = nodes.findIndex(({ name }) => name === wanted);
@@ -47,31 +69,50 @@ function read(scenario: Draft): { nodes: Node[]; arrows: Arrow[] } {
   return { nodes, arrows: [...arrows.values()] };
 }
 
-/** Gives the picture's width and height. */
-function layOut(nodes: Node[], arrows: Arrow[]): [number, number] {
+function ranksOf(nodes: Node[], arrows: Arrow[]): Node[][] {
   const depths = new Map([[0, 0]]);
   for (const [state, depth] of depths) {
     for (const { to } of arrows.filter(({ from, to }) => from === state && !depths.has(to)))
       depths.set(to, depth + 1);
   }
-  const columns: Node[][] = [];
-  nodes.forEach((node, index) => (columns[depths.get(index) ?? 0] ??= []).push(node));
-  const rows = Math.max(...columns.map(({ length }) => length));
-  columns.forEach((column, depth) =>
-    column.forEach((node, place) => {
-      node.x = MARGIN + HALF_WIDTH + depth * COLUMN;
-      node.y = (place + 0.5 + (rows - column.length) / 2) * ROW + MARGIN / 2;
+  const ranks: Node[][] = [];
+  nodes.forEach((node, index) => (ranks[depths.get(index) ?? 0] ??= []).push(node));
+  return ranks;
+}
+
+/** A long, thin chain would not fit across a phone. */
+const directionFor = (ranks: Node[][]): Direction =>
+  innerWidth < NARROW_SCREEN && ranks.length > 2 && ranks.every(({ length }) => length <= 2) ? DOWN : ACROSS;
+
+/** Gives the picture's width and height. */
+function layOut(ranks: Node[][], direction: Direction): [number, number] {
+  const places = Math.max(...ranks.map(({ length }) => length));
+  const turned = (along: number, aside: number): [number, number] =>
+    direction === DOWN ? [aside, along] : [along, aside];
+  const { margin, bends } = direction;
+  const breadth = (places - 1) * direction.place + bends.far + 42;
+  ranks.forEach((members, rank) =>
+    members.forEach((node, place) => {
+      const aside = breadth / 2 + (place - (members.length - 1) / 2) * direction.place;
+      [node.rank, node.place] = [rank, place];
+      [node.x, node.y] = turned(margin + rank * direction.rank, aside);
     }),
   );
-  return [2 * (MARGIN + HALF_WIDTH) + (columns.length - 1) * COLUMN, rows * ROW + MARGIN];
+  return turned(2 * margin + (ranks.length - 1) * direction.rank, breadth);
 }
 
 /** An arrow bends to its left if one comes back, or if it would cross other states. */
-function drawArrow(from: Node, to: Node, rate: number, returned: boolean): SVGTemplateResult {
+function drawArrow(
+  from: Node,
+  to: Node,
+  rate: number,
+  returned: boolean,
+  { bends }: Direction,
+): SVGTemplateResult {
   const [dx, dy] = [to.x - from.x, to.y - from.y];
   const length = Math.hypot(dx, dy);
-  const bend =
-    Math.abs(dx) > COLUMN || (dx === 0 && length > ROW) ? (dx === 0 ? 150 : 84) : returned ? 34 : 0;
+  const [ranks, places] = [Math.abs(to.rank - from.rank), Math.abs(to.place - from.place)];
+  const bend = ranks > 1 ? bends.far : ranks === 0 && places > 1 ? bends.aside : returned ? bends.back : 0;
   const control = { x: from.x + dx / 2 + (bend * dy) / length, y: from.y + dy / 2 - (bend * dx) / length };
   const rim = ({ x, y }: Node): string => {
     const reach = Math.max(
@@ -96,7 +137,9 @@ export function diagram(scenario: Draft): TemplateResult {
   const small =
     listAt(scenario, "states").length <= MOST_STATES && listAt(scenario, "transitions").length <= MOST_ARROWS;
   const { nodes, arrows } = read(small ? scenario : {});
-  const [width, height] = small ? layOut(nodes, arrows) : [0, 0];
+  const ranks = ranksOf(nodes, arrows);
+  const direction = directionFor(ranks);
+  const [width, height] = small ? layOut(ranks, direction) : [0, 0];
   const arrow = ({ from, to, rate }: Arrow): SVGTemplateResult | typeof nothing => {
     const [start, end] = [nodes[from], nodes[to]];
     return start && end
@@ -105,6 +148,7 @@ export function diagram(scenario: Draft): TemplateResult {
           end,
           rate,
           arrows.some((other) => other.from === to && other.to === from),
+          direction,
         )
       : nothing;
   };
@@ -113,7 +157,8 @@ export function diagram(scenario: Draft): TemplateResult {
     ${
       small
         ? html`<p class="note">
-              It starts on the left. Round states are up, dashed ones recovering, and square ones failed.
+              It starts ${direction.start}. Round states are up, dashed ones recovering, and square ones
+              failed.
             </p>
             <div
               class="scroller whole"
