@@ -72,7 +72,10 @@ impl Chart {
         let y_ticks = self.y.ticks(self.y_values(), (bottom - top) / 34.0, true);
         let left = 32.0 + widest(&y_ticks);
         let rough_ticks = self.x.ticks(self.x_values(), 6.0, false);
-        let right_of = |ticks: &Ticks| pen.look.width - (widest(ticks) / 2.0).clamp(10.0, 28.0);
+        let right_of = |ticks: &Ticks| {
+            pen.look.width
+                - (widest(ticks) / 2.0).clamp(10.0, if self.x.names.is_empty() { 44.0 } else { 28.0 })
+        };
         let room = (right_of(&rough_ticks) - left) / (widest(&rough_ticks) + 26.0);
         let x_ticks = self.x.ticks(self.x_values(), room, false);
         let right = right_of(&x_ticks);
