@@ -89,11 +89,17 @@ class Overlay extends LitElement {
 
 defineOnce("corelife-overlay", Overlay);
 
+declare global {
+  interface HTMLElementTagNameMap {
+    "corelife-overlay": Overlay;
+  }
+}
+
 /** It outlives being closed, so that a stray Escape loses nothing. */
 let overlay: Overlay | undefined;
 
 export function openOverHost(linked: Linked | string): void {
-  overlay ??= document.createElement("corelife-overlay") as Overlay;
+  overlay ??= document.createElement("corelife-overlay");
   void overlay.open(linked);
 }
 
