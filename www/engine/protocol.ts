@@ -2,13 +2,22 @@
 import type { Problem, Question } from "#wasm";
 import type { Report } from "./types";
 
+/** What follows a stage of sampling: the next stage, or the final report. */
+export type Sequel = Uint8Array | Report | null;
+
+/** A plan with nothing to sample comes with its sequel, which spares an exact answer two trips between threads. */
+export interface Planned {
+  plan: Uint8Array;
+  sequel?: Sequel;
+}
+
 export interface Calls {
   /** With the plan. */
   warmUp: { input: Uint8Array; output: null };
   /** With a preview, a model that has one gives that in place of the plan. */
-  plan: { input: { withPreview: boolean }; output: Uint8Array | Report };
+  plan: { input: { withPreview: boolean }; output: Planned | Report };
   run: { input: Uint8Array; output: Uint8Array };
-  followUp: { input: Uint8Array; output: Uint8Array | undefined };
+  followUp: { input: Uint8Array; output: Sequel };
   report: { input: { samples: Uint8Array; isStopped: boolean }; output: Report | null };
   answer: { input: Question; output: unknown };
   close: { input: null; output: null };

@@ -3,6 +3,7 @@ import { Tracker } from "#wasm";
 import { Forecast } from "./forecast";
 import { loadEngine } from "./load";
 import { pickWorkers, type PoolWorker } from "./pool";
+import type { Planned } from "./protocol";
 import type { RemoteJob } from "./remote-job";
 import type { Progress, Report } from "./types";
 
@@ -47,15 +48,15 @@ export class Run {
   private async lead(workers: number): Promise<Report> {
     await loadEngine();
     const [lead, ...helpers] = pickWorkers(workers) as [PoolWorker, ...PoolWorker[]];
-    const plan = await this.plan(lead, this.onProgress !== undefined);
+    const { plan, sequel: first } = await this.plan(lead, this.onProgress !== undefined);
     const tracker = (this.tracker = new Tracker(plan));
     this.started = performance.now();
-    for (;;) {
+    for (let sequel = first; ; sequel = undefined) {
       if (!tracker.isFinished()) await this.sampleStage(lead, helpers, plan);
       if (tracker.isFinished()) {
-        const stage = await this.job.call(lead, { name: "followUp", input: tracker.samples() }, this.tell);
-        if (!stage) return this.conclude(await this.report(lead, tracker.samples(), false));
-        tracker.followWith(stage);
+        sequel ??= await this.job.call(lead, { name: "followUp", input: tracker.samples() }, this.tell);
+        if (!(sequel instanceof Uint8Array)) return this.conclude(sequel);
+        tracker.followWith(sequel);
       }
       const soFar = performance.now() > this.deadline && (await this.report(lead, tracker.interim(), true));
       if (soFar) return this.conclude(soFar);
@@ -63,9 +64,9 @@ export class Run {
     }
   }
 
-  private async plan(lead: PoolWorker, withPreview: boolean): Promise<Uint8Array> {
+  private async plan(lead: PoolWorker, withPreview: boolean): Promise<Planned> {
     const output = await this.job.call(lead, { name: "plan", input: { withPreview } }, this.tell);
-    if (output instanceof Uint8Array) return output;
+    if ("plan" in output) return output;
     this.tell(0, output);
     return this.plan(lead, false);
   }

@@ -1,11 +1,22 @@
 // The computing side of the protocol.
-import start, { Job } from "#wasm";
-import type { Listener, Request } from "./protocol";
+import start, { Job, Tracker } from "#wasm";
+import type { Listener, Planned, Request, Sequel } from "./protocol";
 import { asError, ScenarioError } from "./types";
 
 export function createService(reply: Listener): (request: Request) => void {
   const jobs = new Map<number, Job>();
   const onProgress = (fraction: number): void => reply({ type: "progress", fraction });
+
+  const sequelOf = (job: Job, samples: Uint8Array): Sequel =>
+    job.followUp(samples, onProgress) ?? job.report(samples, false);
+
+  function planOf(job: Job): Planned {
+    const plan = job.plan(onProgress);
+    const tracker = new Tracker(plan);
+    const samples = tracker.isFinished() ? tracker.samples() : undefined;
+    tracker.free();
+    return { plan, sequel: samples && sequelOf(job, samples) };
+  }
 
   async function answer(request: Request): Promise<unknown> {
     if (request.type === "start") {
@@ -24,11 +35,11 @@ export function createService(reply: Listener): (request: Request) => void {
         job?.warmUp(call.input);
         return null;
       case "plan":
-        return (call.input.withPreview ? job?.preview() : null) ?? job?.plan(onProgress);
+        return (call.input.withPreview ? job?.preview() : null) ?? (job && planOf(job));
       case "run":
         return job?.run(call.input);
       case "followUp":
-        return job?.followUp(call.input, onProgress);
+        return job && sequelOf(job, call.input);
       case "report":
         return job?.report(call.input.samples, call.input.isStopped);
       case "answer":
