@@ -114,7 +114,8 @@ export class Form implements ControlOwner {
 
   /** The fields inside `path` that have no place yet, or all such fields of the scenario. */
   unplaced(path?: string): string[] {
-    const all = unplacedPaths(fieldsOf(this.state.scenario), this.placed);
+    const fields = fieldsOf(this.state.scenario).filter(({ key }) => !path || path.split(".")[0] === key);
+    const all = unplacedPaths(fields, this.placed);
     return path === undefined ? all : all.filter((found) => isAt({ path: found }, path, true));
   }
 

@@ -5,7 +5,9 @@ export function unplacedPaths(fields: Field[], placed: readonly string[], prefix
   return fields.flatMap(({ key, kind }) => {
     const path = prefix + key;
     if (placed.includes(path)) return [];
-    if (!placed.some((other) => other.startsWith(`${path}.`))) return [path];
-    return kind.type === "object" ? unplacedPaths(kind.fields, placed, `${path}.`) : [];
+    const start = `${path}.`;
+    const inside = placed.filter((other) => other.startsWith(start));
+    if (inside.length === 0) return [path];
+    return kind.type === "object" ? unplacedPaths(kind.fields, inside, start) : [];
   });
 }

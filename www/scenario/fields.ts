@@ -20,8 +20,18 @@ export function childrenOf(field: Field, path: string, scenario: Draft): Field[]
   return kind.variants.find(({ value }) => value === valueAt(scenario, `${path}.kind`))?.fields ?? [];
 }
 
+/** A form asks for each of its fields many times. */
+const found = new WeakMap<Draft, Map<string, Field | undefined>>();
+
 /** The field at `path`, with the default that it has in this scenario. */
 export function fieldAt(scenario: Draft, path: string): Field | undefined {
+  const known = found.get(scenario) ?? new Map<string, Field | undefined>();
+  found.set(scenario, known);
+  if (!known.has(path)) known.set(path, findField(scenario, path));
+  return known.get(path);
+}
+
+function findField(scenario: Draft, path: string): Field | undefined {
   const cut = path.lastIndexOf(".");
   const [parentPath, key] = [path.slice(0, Math.max(cut, 0)), path.slice(cut + 1)];
   const parent = cut < 0 ? undefined : fieldAt(scenario, parentPath);
