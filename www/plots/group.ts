@@ -23,7 +23,10 @@ export class PlotGroup {
 
   /** Each chart keeps its present curve, to show the next ones against; or else drops the one that it kept. */
   markChange(keep: boolean): void {
-    for (const member of this.members) member.earlier = keep ? member.figure?.picture : undefined;
+    for (const member of this.members) {
+      const picture = member.figure?.picture;
+      member.earlier = keep && picture && "chart" in picture ? picture : undefined;
+    }
   }
 
   /** Call it when a map has changed, come or gone. */
@@ -32,8 +35,11 @@ export class PlotGroup {
     let [least, most] = [Infinity, -Infinity];
     for (const { figure } of members) {
       const { values = [], scale, field } = temperatureMap(figure?.picture) ?? {};
-      for (const kelvin of [values, scale?.include ?? [], field?.values ?? []].flat())
-        [least, most] = [Math.min(least, kelvin ?? least), Math.max(most, kelvin ?? most)];
+      for (const list of [values, scale?.include ?? [], field?.values ?? []])
+        for (const kelvin of list) {
+          least = Math.min(least, kelvin ?? least);
+          most = Math.max(most, kelvin ?? most);
+        }
     }
     if (least === this.range[0] && most === this.range[1]) return;
     this.range = [least, most];

@@ -34,6 +34,7 @@ class HeatMaps extends PartElement {
   @state() private fault = "";
   private askedFor: Context["scenario"] | undefined;
   private isAsking = false;
+  private drawn: { from: unknown[]; map: Figure; cut: Figure | undefined } | undefined;
 
   protected override willUpdate(): void {
     if (!this.context.report.heat) this.solved = undefined;
@@ -109,10 +110,21 @@ class HeatMaps extends PartElement {
     </select>`;
   }
 
+  /** The same as last time while the next field is under way, because a field is costly to draw. */
+  private figures(stack: Solved | undefined): { map: Figure; cut: Figure | undefined } {
+    const { solved, shows, chosen, picked } = this;
+    const from = [solved, shows, chosen, picked, solved && shows === "temperature" ? solved : this.context];
+    if (!this.drawn || from.some((part, index) => part !== this.drawn?.from[index])) {
+      const cut = stack && { ...section(stack, this.layerOf(stack)), onCell: this.choose };
+      this.drawn = { from, map: this.pickableMap(), cut };
+    }
+    return this.drawn;
+  }
+
   protected override render(): Part {
     const { dark, report } = this.context;
     const stack = this.solved?.report.blocks[0]?.layer === undefined ? undefined : this.solved;
-    const cut = stack && { ...section(stack, this.layerOf(stack)), onCell: this.choose };
+    const { map, cut } = this.figures(stack);
     const fault = errorText("field", this.fault ? [this.fault] : []);
     const waiting =
       report.heat && this.solved?.report !== report && this.isAsking
@@ -126,7 +138,7 @@ class HeatMaps extends PartElement {
       ${fault}${waiting}`;
     const editor = blockEditor(this.context, this.picked, () => (this.picked = undefined));
     return html`<div class="pair ${cut ? "maps" : ""}">
-      ${figureCard(this.pickableMap(), dark, controls, editor)}${cut ? figureCard(cut, dark) : nothing}
+      ${figureCard(map, dark, controls, editor)}${cut ? figureCard(cut, dark) : nothing}
     </div>`;
   }
 }
