@@ -34,7 +34,9 @@ export function meshCard(context: CardContext<ReportOf<"noc">>): TemplateResult 
       events.filter(({ kind }) => kind === "fails").map(({ unit, direction }) => String([unit, direction])),
     );
     const last = events.at(-1);
-    const shapes = Array.from({ length: columns * rows * layers }, (_, index) => {
+    // The sound wires are one path, because thousands of elements could not follow a slider.
+    const [sound, cut] = [[] as string[], [] as string[]];
+    const routers = Array.from({ length: columns * rows * layers }, (_, index) => {
       const place = [
         index % columns,
         Math.floor(index / columns) % rows,
@@ -46,22 +48,23 @@ export function meshCard(context: CardContext<ReportOf<"noc">>): TemplateResult 
         (z % across) * (columns + GAP) + x + 0.5,
         Math.floor(z / across) * (rows + GAP) + rows - y - 0.5,
       ];
-      const stubs = STUBS.flatMap((stub, direction) => {
+      STUBS.forEach((stub, direction) => {
         const [axis, step] = [direction >> 1, direction % 2 ? 1 : -1];
         const next = (place[axis] ?? 0) + step;
-        const kind = broken.has(String([router, direction])) ? "wire broken" : "wire";
-        return next >= 0 && next < (sides[axis] ?? 0)
-          ? svg`<path class=${kind} d="M${left} ${top}${stub}" />`
-          : [];
+        if (next >= 0 && next < (sides[axis] ?? 0))
+          (broken.has(String([router, direction])) ? cut : sound).push(`M${left} ${top}${stub}`);
       });
       const kind = isOver && router === last?.unit ? "failed" : struck.has(router) ? "struck" : "needed";
-      return svg`${stubs}${square(left, top, 0.42, kind)}`;
+      return square(left, top, 0.42, kind);
     });
     return {
       title: "The network",
       caption: `${counted(sideX * sideY * sideZ, "router")}${layers > 1 ? ", with the layers side by side" : ""}${isPart ? ", of which one corner is drawn" : ""}. Faults strike their parts at random. A broken connection is red.`,
       size: [across * (columns + GAP) - GAP, Math.ceil(layers / across) * (rows + GAP) - GAP],
-      shapes,
+      shapes: [
+        svg`<path class="wire" d=${sound.join("")} />${cut.map((stub) => svg`<path class="wire broken" d=${stub} />`)}`,
+        ...routers,
+      ],
       legend: { needed: "Sound", struck: "Struck, and working", failed: "Failed" },
       words: last ? `${counted(events.length, "fault")} so far.${describe(last)}` : "No fault yet.",
     };
