@@ -18,6 +18,7 @@ import { namesIn, widgetSize } from "./attributes";
 import type { Editor } from "./editor";
 import { keepFocus } from "./focus";
 import { spansWith } from "./inputs";
+import { Lag } from "./lag";
 import { wholeLayout, widgetLayout } from "./layout";
 import { pinnedBeside, reportOf } from "./pinned";
 import { STYLES } from "./styles";
@@ -52,6 +53,7 @@ export class Calculator extends LitElement {
   /** The notices from when a slider was taken hold of. One that came or went would move it from under the hand. */
   @state() private heldNotices: Notice[] | undefined;
   private kept: { from: unknown[]; context: CardContext | undefined } | undefined;
+  private readonly trailing = new Lag<CardContext>(this);
   private readonly theme = new Theme(this);
   private readonly sight = new IntersectionObserver(
     (entries) => (this.seen ||= entries.some((entry) => entry.isIntersecting)),
@@ -229,7 +231,10 @@ export class Calculator extends LitElement {
       designs.map((design) => reportOf(design, workspace, this)),
     ];
     const context = this.contextFor(view, form, designs, designReports);
-    const parts = { workspace, editor, form, view, context, designReports, plots: namesIn(this.plots) };
+    const [plots, { trailing }] = [namesIn(this.plots), this];
+    const isEdit = workspace.earlier !== undefined && context?.report.model === trailing.value?.report.model;
+    trailing.follow(context, isEdit && this.controls === null && !plots);
+    const parts = { workspace, editor, form, view, context, trailing: trailing.value, designReports, plots };
     return this.controls === null
       ? wholeLayout(parts, this.page ? this.tools : undefined)
       : widgetLayout(parts, namesIn(this.controls) ?? []);
@@ -237,20 +242,22 @@ export class Calculator extends LitElement {
 
   protected override render(): TemplateResult {
     const { editor, computation } = this.workspace;
+    const contents = this.renderContents();
+    const status = computation.status === "done" && this.trailing.isBehind ? "running" : computation.status;
     const mode = this.controls !== null ? "widget" : this.page ? "" : "framed";
     // A click on a plot gives it the focus, so that the next key does not go to the host.
     return html`<div
       class="calculator ${mode} ${this.theme.dark ? "dark" : ""} ${this.dropping ? "dropping" : ""} ${this.showsCurve ? "" : "scrolled"}"
       lang="en"
       tabindex=${this.page ? nothing : -1}
-      data-status=${this.fatal ? "failed" : editor ? computation.status : "waiting"}
+      data-status=${this.fatal ? "failed" : editor ? status : "waiting"}
       .style=${widgetSize(this)}
       @pointerdown=${this.onPointerDown}
       @dragover=${this.onDrag}
       @dragleave=${this.onDrag}
       @drop=${this.onDrag}
     >
-      ${this.renderContents()}
+      ${contents}
     </div>`;
   }
 }

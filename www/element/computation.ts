@@ -9,6 +9,7 @@ export type Status = "running" | "done" | "stopped" | "refused" | "failed";
 
 /** How long a run that has shown nothing may finish its first estimate before a newer scenario replaces it. */
 const GRACE_MS = 250;
+const QUIET_MS = 50;
 
 /** Evaluates the latest scenario, and keeps the last result while the next is under way. */
 export class Computation implements ReactiveController {
@@ -74,7 +75,7 @@ export class Computation implements ReactiveController {
     const scenario = (this.running = this.wanted);
     if (!scenario) return;
     this.abort = new AbortController();
-    const { signal } = this.abort;
+    const [{ signal }, started] = [this.abort, performance.now()];
     [this.status, this.progress] = ["running", { fraction: 0 }];
     this.grace = setTimeout(this.endGrace, GRACE_MS);
     const onProgress = (progress: Progress): void => {
@@ -83,7 +84,8 @@ export class Computation implements ReactiveController {
         [this.result, this.problems] = [{ scenario, report: progress.report }, []];
         this.endGrace();
       }
-      this.host.requestUpdate();
+      // A bar that moves in the first moments would only hold up the estimate.
+      if (progress.report ?? performance.now() - started > QUIET_MS) this.host.requestUpdate();
     };
     const settle = (finish: () => void): void => {
       if (!signal.aborted) this.endGrace();

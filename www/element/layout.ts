@@ -29,6 +29,8 @@ export interface Parts {
   view: View | undefined;
   /** Once there is a result. It is the same object until something in it changes. */
   context: CardContext | undefined;
+  /** The same for the cards under the leading ones, which wait for a pause in the edits. */
+  trailing: CardContext | undefined;
   /** Each pinned design's report, or why it has none. */
   designReports: (Report | string)[];
   /** As the `plots` attribute names them. */
@@ -125,7 +127,7 @@ export function wholeLayout(parts: Parts, tools: Tool[] | undefined): TemplateRe
       <div class="results">
         ${withContext(parts, (view, context) => comparison(view, context, designReports, workspace, context.dark))}
         <div class="cards ${stale}">
-          ${withContext(parts, (view, context) => (plots ? namedCards(view, context, plots) : otherCards(view, context)))}
+          ${withContext({ ...parts, context: parts.trailing }, (view, context) => (plots ? namedCards(view, context, plots) : otherCards(view, context)))}
         </div>
         ${view ? methodPanel(view) : nothing}
       </div>

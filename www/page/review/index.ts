@@ -8,7 +8,7 @@ import { asSheet } from "./sheet";
 
 /** A card that needs longer is left out. The clipboard waits less, because the user is about to paste. */
 const LONGEST_WAIT_MS = { sheet: 30_000, summary: 2000 };
-const UNFINISHED = ".waiting, .outdated, progress";
+const UNFINISHED = ".waiting, .outdated, progress, [data-status=running]";
 
 interface Cards {
   finished: Element[];
