@@ -26,3 +26,22 @@ export async function recall(): Promise<Linked | undefined> {
   const state = history.state as Partial<Linked> | null;
   return state?.scenario && { scenario: state.scenario, designs: state.designs ?? [] };
 }
+
+const TAB_KEY = "corelife-tab";
+
+/** The address lags behind a change of tab, so a reload goes by this. The browser may refuse to keep it. */
+export function rememberTab(model: unknown): void {
+  try {
+    sessionStorage.setItem(TAB_KEY, String(model));
+  } catch {
+    // The address will do.
+  }
+}
+
+export function recallTab(): string | null {
+  try {
+    return sessionStorage.getItem(TAB_KEY);
+  } catch {
+    return null;
+  }
+}

@@ -2,7 +2,7 @@
 import type { ModelName } from "../engine/types";
 import { setHome, type Linked } from "../scenario/link";
 import { DEFAULT_PRESET, TABS } from "../views/tabs";
-import { recall, remember } from "./address";
+import { recall, recallTab, remember, rememberTab } from "./address";
 import { offerEmbedding } from "./embed-dialog";
 import { forgetUnits, keepUnits } from "./kept-units";
 import { copySummary, saveReviewSheet } from "./review";
@@ -37,7 +37,6 @@ const tabs = Object.entries(TABS).map(([value, { label, question }]) => {
   const tab = Object.assign(document.createElement("button"), {
     type: "button",
     value,
-
     title: question,
   });
   tab.append(`${label} `, Object.assign(document.createElement("small"), { textContent: question }));
@@ -58,6 +57,7 @@ function markTab(model: unknown): void {
 
 workspace.onChange = (editor) => {
   markTab(editor.scenario.model);
+  rememberTab(editor.scenario.model);
   keepWork(editor);
   if (!isFromAddress) {
     message.textContent = "";
@@ -99,7 +99,7 @@ async function start(): Promise<void> {
     (performance.getEntriesByType("navigation")[0] as PerformanceNavigationTiming | undefined)?.type ===
     "reload";
   await followAddress(latest);
-  const { model } = calculator.scenario as typeof first;
+  const model = recallTab() ?? (calculator.scenario as typeof first).model;
   if (isReload && workspace.editors.has(model)) showModel(model as ModelName);
   document.querySelector("main")?.append(calculator);
   addEventListener("popstate", () => {
