@@ -9,7 +9,7 @@ import { example, median, show } from "./measure.mjs";
 
 /** Runs in the page. It moves a slider back and forth, or else presses Stop, and times each until the
  * frame that shows the outcome has begun. @param {{ scenario: unknown, stop?: boolean, field?: string }} options */
-async function act({ scenario, stop, field = ".inputs" }) {
+async function act({ scenario, stop, field = ".fields" }) {
   const calculator = /** @type {import("../www/element/calculator").Calculator} */ (
     document.querySelector("corelife-calculator")
   );
@@ -22,6 +22,13 @@ async function act({ scenario, stop, field = ".inputs" }) {
     while (!condition());
   }
   const quiet = () => until(() => find("[data-status=done]") && !find(".answer.stale"));
+  /** For a scenario without a slider. @param {number} step */
+  function retype(step) {
+    const box = find(`${field} .entries .number[id$=hours]`);
+    if (!box) throw new Error("This scenario has nothing to edit.");
+    box.value = String(Number(box.value) + step);
+    box.dispatchEvent(new Event("input"));
+  }
   const times = [];
   let longestTask = 0;
   const tasks = new PerformanceObserver(
@@ -30,12 +37,13 @@ async function act({ scenario, stop, field = ".inputs" }) {
   for (let round = 0; round < 7; round++) {
     if (round === 0 || stop) calculator.scenario = JSON.stringify(scenario) + " ".repeat(round);
     await pause(stop ? 400 : 50);
-    if (!stop) await quiet();
+    if (!stop) await quiet().then(() => pause(50));
     tasks.observe({ entryTypes: ["longtask"] });
     const start = performance.now();
     const slider = find(`${field} [type=range]`);
     if (stop) find(".headline .running button")?.click();
-    else if (slider) {
+    else if (!slider) retype(round % 2 === 0 ? 1 : -1);
+    else {
       slider.valueAsNumber += (round % 2 === 0) === slider.valueAsNumber < Number(slider.max) ? 1 : -1;
       slider.dispatchEvent(new Event("input"));
     }
@@ -72,7 +80,7 @@ export async function* page(each) {
     yield [
       `Edit to drawn estimate, median of ${found.length} presets`,
       `${show(median(found.map(({ ms }) => ms)))} ms`,
-      `slowest ${show(slowest.ms)} ms (${slowest.name})`,
+      `${found.filter(({ ms }) => ms > 50).length} over 50 ms; slowest ${show(slowest.ms)} ms (${slowest.name})`,
     ];
     for (const name of ["chip", "chip-stack", "chip-runaway", "chip-bursty"]) {
       const { times } = await tab.evaluate(act, {
