@@ -53,6 +53,7 @@ export class Calculator extends LitElement {
   /** The notices from when a slider was taken hold of. One that came or went would move it from under the hand. */
   @state() private heldNotices: Notice[] | undefined;
   private kept: { from: unknown[]; context: CardContext | undefined } | undefined;
+  private loads = 0;
   private readonly trailing = new Lag<CardContext>(this);
   private readonly theme = new Theme(this);
   private readonly sight = new IntersectionObserver(
@@ -115,8 +116,11 @@ export class Calculator extends LitElement {
   }
 
   private async loadAttributes(): Promise<void> {
+    const turn = ++this.loads;
     try {
       await loadEngine();
+      // Attributes that change while the engine loads are read once.
+      if (turn !== this.loads) return;
       const { scenario, preset } = this;
       const given =
         typeof scenario === "string"
