@@ -132,3 +132,31 @@ fn faults_in_a_table_are_given_with_their_line() {
     ];
     insta::assert_snapshot!(texts.map(|text| inspect(text).unwrap_err()).join("\n"));
 }
+
+#[test]
+fn a_point_that_may_group_thousands_is_not_taken_for_a_decimal_one() {
+    for separator in [";", "\t"] {
+        let tests = |row: &str| format!("Tj (°C)|Units|Hours|Failures\n{row}\n").replace('|', separator);
+        for (row, column) in [("150|77|1.000|0", "Hours"), ("150|1.200|500|0", "Units")] {
+            let message = inspect(&tests(row)).unwrap_err();
+            assert!(["Line 2", column, "thousands"].iter().all(|part| message.contains(part)), "{message}");
+        }
+        for (row, hours) in
+            [("150.5|77|1.250|0", 1.25), ("150|77|1.2500|0", 1.25), ("150|77|1000.125|0", 1000.125)]
+        {
+            assert_eq!(read(&tests(row))["values"][0]["hours"], hours);
+        }
+    }
+}
+
+#[test]
+fn a_cell_may_have_several_lines() {
+    let text = "Lot,\"Tj\r\n(°C)\",Units,\"Time\n(days)\",Failures\r\n\"A\n\nagain\",150,77,2,0\r\n12\" a,150,7,1,0\n8\" b,150,7,1,";
+    let found = read(&format!("{text}0"));
+    assert_eq!(
+        found["values"][0],
+        json!({ "name": "A  again", "kelvin": "150 °C", "units": 77, "hours": 48, "failures": 0 })
+    );
+    assert_eq!(found["values"][2]["name"], "8\" b");
+    assert!(inspect(text).unwrap_err().starts_with("Line 8:"));
+}

@@ -6,6 +6,7 @@ mod roles;
 mod table;
 mod tests_by_row;
 mod tests_by_unit;
+mod wrapped;
 
 #[cfg(target_arch = "wasm32")]
 pub use failure_times::read_failure_times;
@@ -17,8 +18,11 @@ use roles::Role;
 use serde::Serialize;
 use serde_json::Value;
 use table::{Header, Table};
+use wrapped::unwrapped;
 
 const TEMPERATURES: [Role; 3] = [Role::Temperature, Role::Ambient, Role::Junction];
+/// The header is within so much of a file, which may be a very long trace.
+const HEAD_BYTES: usize = 50_000;
 
 /// A table as a scenario holds it.
 #[derive(Debug, Serialize)]
@@ -33,7 +37,8 @@ pub struct TableEntries {
 
 /// A trace may also have columns called time and temperature, so a mission must show more than that.
 pub fn kind_of(text: &str) -> Option<FileKind> {
-    let header = Header::find(text)?;
+    let head = &text[..(0..=text.len().min(HEAD_BYTES)).rfind(|&end| text.is_char_boundary(end))?];
+    let header = Header::find(&unwrapped(head))?;
     if !header.has(&[Role::Hours, Role::Percent, Role::FailureTimes]) {
         return None;
     }
@@ -64,7 +69,8 @@ fn read_with(
     read: &dyn Fn(&mut Table) -> Result<Vec<table::Entry>, String>,
 ) -> Result<TableEntries, String> {
     let missing = "There is no header. Copy the row of headings too, such as Temperature (°C) and Hours.";
-    let mut table = Table::new(text, Header::find(text).ok_or(missing)?);
+    let text = unwrapped(text);
+    let mut table = Table::new(&text, Header::find(&text).ok_or(missing)?);
     let entries = read(&mut table)?.into_iter().map(Value::Object).collect();
     Ok(TableEntries { entries, remarks: table.into_remarks() })
 }

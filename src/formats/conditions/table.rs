@@ -3,7 +3,7 @@
 use super::roles::{Column, Role};
 use crate::fields::{LEAST_USUAL_KELVIN, Unit, ZERO_CELSIUS, fold_case, quote, quote_some, to_digits};
 use crate::formats::cells::{Separator, lines, split};
-use crate::formats::numbers::{Decimal, read_number};
+use crate::formats::numbers::{Decimal, is_number, read_number};
 use crate::formats::rows::Row;
 use serde_json::{Map, Value};
 
@@ -185,6 +185,12 @@ impl<'a> Table<'a> {
         // A count has no decimals, so its comma can only group thousands.
         let is_count = [Role::Units, Role::Failures, Role::Starts].contains(&column.role);
         let decimal = self.decimal.or(is_count.then_some(Decimal::Point));
+        let may_be_grouped = (is_count || column.role == Role::Hours) && self.decimal.is_none();
+        if may_be_grouped && digits.contains('.') && is_number(digits) && Decimal::shown_by(digits).is_none()
+        {
+            let reason = "may have a decimal point or a thousands separator. Leave out the separator, or add a decimal.";
+            return Err(fault(row, column, &format!("{} {reason}", quote(digits))));
+        }
         let number = (!digits.is_empty()).then(|| read_number(digits, decimal, || None)).transpose();
         number.map(|number| Some((number?, unit))).map_err(|reason| fault(row, column, &reason))
     }

@@ -1,0 +1,37 @@
+//! A spreadsheet saves a cell of several lines, such as a heading over its unit, between quotes.
+
+/// A quote that stays open for longer is a stray one.
+const MOST_LINES: usize = 5;
+
+/// Whether the last quote starts a cell, unlike that of `12" wafers`, and is not closed.
+fn opens_a_cell(line: &str) -> bool {
+    let starts_cell = |before: &str| matches!(before.bytes().last(), None | Some(b',' | b';' | b'\t'));
+    has_lone_quote(line) && line.rsplit_once('"').is_some_and(|(before, _)| starts_cell(before))
+}
+
+fn has_lone_quote(line: &str) -> bool {
+    line.bytes().filter(|&byte| byte == b'"').count() % 2 == 1
+}
+
+/// The text with each row on one line. Empty lines make up for those that were joined, so that all keep their numbers.
+pub fn unwrapped(text: &str) -> String {
+    let mut joined = String::new();
+    let mut lines = text.trim_start_matches('\u{feff}').split('\n');
+    while let Some(mut line) = lines.next() {
+        let mut line_ends = 1;
+        joined += line;
+        while opens_a_cell(line)
+            && let Some(last) = lines.clone().take(MOST_LINES).position(|line| line.contains('"'))
+        {
+            for part in lines.by_ref().take(last + 1) {
+                joined.truncate(joined.trim_end_matches('\r').len());
+                joined.push(' ');
+                joined += part;
+                line_ends += 1;
+                line = part.split_once('"').map_or(part, |(_, after_cell)| after_cell);
+            }
+        }
+        (0..line_ends).for_each(|_| joined.push('\n'));
+    }
+    joined
+}
