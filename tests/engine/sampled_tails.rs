@@ -209,3 +209,46 @@ fn the_number_of_threads_cannot_change_a_tail() {
     };
     assert_eq!(on(1), on(5));
 }
+
+/// A table whose cores have a scale of 1e5 hours until `fatal` have failed, and from then on next to none.
+fn cascade(cores: usize, required: usize, fatal: usize, shape: f64) -> Value {
+    let row = |set: usize| {
+        let has_failed = |core: &usize| set >> core & 1 == 1;
+        let failed: Vec<String> = (0..cores).filter(has_failed).map(|core| core.to_string()).collect();
+        let scale = if failed.len() < fatal { "1e5" } else { "1e-5" };
+        let scales: Vec<&str> = (0..cores).map(|core| if has_failed(&core) { "0" } else { scale }).collect();
+        format!("{} {}\n", if set == 0 { "#".into() } else { failed.join(",") }, scales.join(" "))
+    };
+    let sets = (0..1usize << cores).filter(|set| set.count_ones() as usize <= cores - required);
+    let text: String = sets.map(row).collect();
+    json!({ "version": 1, "model": "multicore", "shape": shape, "baselines": false, "agingTable": { "text": text } })
+}
+
+#[test]
+fn a_failure_that_brings_on_all_the_others_sets_the_tail() {
+    for (cores, required, fatal, shape, hazard) in
+        [(2, 1, 1, 6.0, 5e-11f64), (6, 2, 1, 2.0, 1e-9), (6, 2, 2, 2.0, 1e-6), (9, 5, 2, 2.0, 1e-5)]
+    {
+        let truth = at_least_failed(cores as u32, fatal as u32, hazard);
+        let verdict =
+            tilted(&cascade(cores, required, fatal, shape), 1e5 * hazard.powf(1.0 / shape), 1e6 * truth);
+        assert_agree(&verdict["failed"], &known(truth));
+    }
+}
+
+/// Two cores: the first fails at some time s, and the other then wears `speed_up` times as fast.
+#[test]
+fn a_survivor_that_wears_far_faster_follows_its_integral() {
+    for (shape, speed_up, time) in [(6.0, 333.0, 2000.0), (3.0, 3333.0, 100.0), (4.0, 30.0, 2100.0f64)] {
+        let hazard = |hours: f64| (hours / 1e5).powf(shape);
+        let in_step = |step: u32| {
+            let [from, middle, to] = [0.0, 0.5, 1.0].map(|part| time * (f64::from(step) + part) / 1e5);
+            2.0 * (hazard(to) - hazard(from))
+                * -(hazard(middle) - hazard(middle + speed_up * (time - middle))).exp_m1()
+        };
+        let truth: f64 = (0..100_000).map(in_step).sum();
+        let text = format!("# 1e5 1e5\n0 0 {0}\n1 {0} 0\n", 1e5 / speed_up);
+        let scenario = with(&cascade(2, 1, 1, shape), json!({ "agingTable": { "text": text } }));
+        assert_agree(&tilted(&scenario, time, 1e6 * truth)["failed"], &known(truth));
+    }
+}

@@ -1,9 +1,9 @@
 //! A multicore's life under a tilt. A core's class is its group at the start of the band.
 
-use super::ageing::DEAD;
+use super::ageing::{Ageing, DEAD, Layout, MESH_GROUPS};
 use super::clocks::Clocks;
 use crate::physics::wearing::WearingUnits;
-use crate::sampling::tail::{Outline, Path, Tilt, TiltedLives};
+use crate::sampling::tail::{Outline, Path, SHARP_RISE, Tilt, TiltedLives};
 use crate::sampling::{Simulation, Stream};
 use wide::f64x4;
 
@@ -15,11 +15,20 @@ pub struct TiltedCores<'a> {
     outline: Outline,
 }
 
+/// Whether the hazards may rise so with the last of these `failures`. A table may say anything, and has few of them.
+fn may_rise_sharply(ageing: &Ageing, failures: usize) -> bool {
+    let rate = |profile: usize| ageing.wear_rates.mean_rate(profile, &ageing.schedule);
+    let rises =
+        |profile: usize| libm::pow(rate(profile) / rate(profile - MESH_GROUPS), ageing.shape) > SHARP_RISE;
+    matches!(ageing.layout, Layout::Table { .. }) || (failures * MESH_GROUPS..).take(MESH_GROUPS).any(rises)
+}
+
 impl<'a> TiltedCores<'a> {
     pub fn new(clocks: Clocks<'a>) -> Self {
         let ageing = clocks.ageing;
         let (fatal, classes) = (ageing.schedule.most_tolerated + 1, ageing.group_count().min(MOST_CLASSES));
         let mut outline = Outline::new(ageing.cores, fatal, classes, ageing.scale_free_shape());
+        outline.end_bands_after(&mut (1..fatal).filter(|&failures| may_rise_sharply(ageing, failures)));
         outline.cost = clocks.cost() + outline.band_ends.len() as f64 * (600.0 + 40.0 * ageing.cores as f64);
         Self { clocks, outline }
     }

@@ -24,6 +24,9 @@ use super::draws::Stream;
 use crate::numeric::special::power;
 
 const MOST_BANDS: usize = 12;
+const MOST_FURTHER_BANDS: usize = 24;
+/// A failure that multiplies the other units' hazards by more than this speeds them up sharply.
+pub(crate) const SHARP_RISE: f64 = 2.5;
 
 /// A chip that can be lived under a tilt.
 pub trait TiltedLives: Send + Sync {
@@ -68,6 +71,17 @@ impl Outline {
         let mut band_ends: Vec<usize> = (1..bands).map(end).chain([usize::MAX]).collect();
         band_ends.dedup();
         Self { band_ends, classes, shape, powers: 1, switch_failure: 0.0, cost: 0.0 }
+    }
+
+    /// Also ends a band after each of these numbers of `failures`, which rise. Where a failure speeds the other units up
+    /// sharply, an early death needs no more bad luck from there on, and the tilt must be able to end just there.
+    pub(crate) fn end_bands_after(&mut self, failures: &mut dyn Iterator<Item = usize>) {
+        for count in failures.take(MOST_FURTHER_BANDS) {
+            let place = self.band_ends.partition_point(|&end| end < count);
+            if self.band_ends[place] != count {
+                self.band_ends.insert(place, count);
+            }
+        }
     }
 
     fn channels(&self) -> usize {

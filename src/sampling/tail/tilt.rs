@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 pub const POWERS: [f64; 4] = [1.0, 0.75, 0.55, 0.4];
 /// A factor leans towards its band's, as if that had been seen in so many more failures.
 const PRIOR_FAILURES: f64 = 8.0;
+/// But by no more than so many standard errors. Where one failure brings on the next, its factor is millions of times theirs.
+const MOST_LEAN: f64 = 2.0;
 /// So many of the heaviest paths are given equal weight, or one alone could decide the fit.
 const HEAVIEST: usize = 6;
 
@@ -154,7 +156,9 @@ fn fit_factors(outline: &Outline, channels: &[[f64; 2]]) -> Vec<f64> {
     let pooled =
         |some: &[[f64; 2]]| some.iter().fold([0.0; 2], |sum, own| [sum[0] + own[0], sum[1] + own[1]]);
     let leaning = |[failures, exposure]: [f64; 2], prior: f64| {
-        (failures + PRIOR_FAILURES) / (exposure + PRIOR_FAILURES / prior)
+        let leant = (failures + PRIOR_FAILURES) / (exposure + PRIOR_FAILURES / prior);
+        let least = failures / exposure * libm::exp(-MOST_LEAN / failures.sqrt());
+        if least > leant && least.is_finite() { least } else { leant }
     };
     let [failures, exposure] = pooled(channels);
     let overall = failures / exposure;

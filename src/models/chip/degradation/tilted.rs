@@ -3,8 +3,9 @@
 
 use super::cuts::cuts;
 use super::life::Lives;
+use super::state::State;
 use crate::physics::wearing::WearingUnits;
-use crate::sampling::tail::{Outline, Path, Shortcut, Shortcuts, Tilt, TiltedLives};
+use crate::sampling::tail::{Outline, Path, SHARP_RISE, Shortcut, Shortcuts, Tilt, TiltedLives};
 use crate::sampling::{Simulation, Stream};
 use wide::f64x4;
 
@@ -17,13 +18,41 @@ pub struct TiltedTiles<'a> {
     parts: Vec<usize>,
 }
 
+/// After how many losses a working core's hazard last rises sharply, in a life in which only the cores fail.
+fn last_sharp_rise(lives: &Lives, parts: &[usize]) -> Option<usize> {
+    let is_core = |part: usize| part < lives.fresh.cores.len();
+    let mut rates = vec![0.0; parts.len()];
+    let mut hazard_in = |state: &State| {
+        state.find_rates(&mut rates);
+        let of_cores = parts.iter().zip(&rates).filter(|(part, _)| is_core(**part));
+        of_cores.map(|(_, &rate)| libm::pow(rate, lives.chip.shape)).sum::<f64>() / state.working as f64
+    };
+    let (mut before, mut losses, mut last) = (hazard_in(&lives.fresh), 0, None);
+    let mut left: Vec<f64> =
+        parts.iter().map(|&part| if is_core(part) { 1.0 } else { f64::INFINITY }).collect();
+    lives.live(&mut left, &mut |_, _, state| {
+        let hazard = hazard_in(state);
+        losses += 1;
+        if state.working >= lives.required && hazard > SHARP_RISE * before {
+            last = Some(losses);
+        }
+        before = hazard;
+    });
+    last
+}
+
 impl<'a> TiltedTiles<'a> {
     pub fn new(lives: Lives<'a>) -> Self {
         let (chip, tiles) = (lives.chip, lives.fresh.cores.len());
-        let mut outline = Outline::new(tiles, tiles + 1 - lives.required, CLASSES, Some(chip.shape));
-        outline.cost = 3000.0 + lives.cost() + 40.0 * (outline.band_ends.len() * lives.dimensions()) as f64;
-        let parts =
+        let parts: Vec<usize> =
             chip.sources.iter().flat_map(|&source| std::iter::repeat_n(source, chip.causes)).collect();
+        let fatal = tiles + 1 - lives.required;
+        let mut outline = Outline::new(tiles, fatal, CLASSES, Some(chip.shape));
+        // One failure may cost several cores, so the rise may come with any.
+        if let Some(losses) = last_sharp_rise(&lives, &parts) {
+            outline.end_bands_after(&mut (1..=losses));
+        }
+        outline.cost = 3000.0 + lives.cost() + 40.0 * (outline.band_ends.len() * lives.dimensions()) as f64;
         Self { lives, outline, parts }
     }
 
