@@ -104,3 +104,23 @@ fn what_it_cannot_count_or_trust_is_said() {
     assert!(refusal(&with(&steady, json!({ "constants": "-" }))).contains("constants.fatigue.swing"));
     assert!(refusal(&with(&example("management"), fatigue(4.0, 0.0))).starts_with("mechanisms"));
 }
+
+#[test]
+fn swings_and_starts_that_do_not_count_as_they_seem_to_are_named() {
+    let doubts = |heat: Value, mode: Value| -> Vec<String> {
+        let usual = json!({ "hours": 8000, "starts": 100 });
+        let mission = json!({ "mission": { "years": 10, "modes": [usual, mode] } });
+        let report = run(&with(&with(&chip("die 0.01 0.01 0 0", fatigue(4.0, 0.0)), heat), mission));
+        let of_cycles = list(&report, "notices")
+            .iter()
+            .filter(|notice| notice["code"].as_str().unwrap().ends_with("Cycles"));
+        of_cycles.map(|notice| format!("{} {}", notice["code"], notice["path"]).replace('"', "")).collect()
+    };
+    let trace = json!({ "power": { "text": "time die\n0 30\n600 0\n" } });
+    let (steady, idle) = (json!({ "temperatures": { "text": "die 350" } }), json!({ "hours": 10 }));
+    assert_eq!(doubts(trace.clone(), idle.clone()), ["noCycles power"]);
+    assert!(doubts(with(&trace, json!({ "heat": { "transient": true } })), idle).is_empty());
+    let hot_air = json!({ "hours": 100, "starts": 50, "ambient": 360 });
+    assert_eq!(doubts(steady.clone(), hot_air), ["noCycles mission.modes.1.starts"]);
+    assert_eq!(doubts(steady, json!({ "hours": 1, "starts": 1000 })), ["fastCycles mission.modes.1.starts"]);
+}

@@ -11,7 +11,7 @@ use crate::physics::HOURS_IN_YEAR;
 use crate::physics::fatigue::{CycleCounter, Fatigue, TraceDamage};
 use crate::physics::history::{OFF, Segment, Temperatures};
 
-const SECONDS_IN_YEAR: f64 = 3600.0 * HOURS_IN_YEAR;
+pub const SECONDS_IN_YEAR: f64 = 3600.0 * HOURS_IN_YEAR;
 
 pub struct FreshChip {
     pub die: Die,

@@ -1,11 +1,15 @@
 //! Doubts about a chip's power and its cycles, from the temperatures and the wear that they lead to.
 
-use super::fresh_chip::{FreshChip, ModeWear};
+use super::fresh_chip::{FreshChip, ModeWear, SECONDS_IN_YEAR};
+use super::heating::{HeatSource, Heating};
+use super::operation::Mode;
 use crate::fields::{Notice, NoticeCode};
 use crate::models::die::{peak_notice, unpowered_notice};
 
 /// Of the damage from fatigue.
 const NOTABLE_FAST_SHARE: f64 = 0.01;
+/// Published constants come from cycles of minutes or more.
+const LEAST_SECONDS_ON: f64 = 60.0;
 
 impl FreshChip {
     pub fn doubts_about_power(&self, modes: &[ModeWear], rates: &[f64]) -> Vec<Notice> {
@@ -46,6 +50,37 @@ impl FreshChip {
             );
             notices.push(Notice::new(NoticeCode::FastCycles, message).about("constants.fatigue"));
         }
+        notices.extend(self.uncounted_trace().filter(|_| all > 0.0));
+        notices.extend(self.operation.modes.iter().zip(modes).enumerate().find_map(doubt_about_starts));
         notices
     }
+
+    /// Starts give fatigue something to count, which would hide that a power trace's swings are left out.
+    fn uncounted_trace(&self) -> Option<Notice> {
+        let is_averaged = |source: &&HeatSource| {
+            matches!(source.heating, Heating::Watts(_, None))
+                && source.samples.is_some_and(|samples| samples > 1)
+        };
+        let source = self.operation.sources.iter().find(is_averaged)?;
+        let message = "Fatigue counts none of this power trace's swings, because only its mean heats the chip. Set \
+                       heat.transient to follow it in time.";
+        Some(Notice::new(NoticeCode::NoCycles, message).about(&source.path))
+    }
+}
+
+fn doubt_about_starts((index, (mode, wear)): (usize, (&Mode, &ModeWear))) -> Option<Notice> {
+    let (code, fault) = if mode.starts_per_year == 0.0 {
+        return None;
+    } else if wear.peak() <= mode.ambient {
+        (NoticeCode::NoCycles, "cause no fatigue, because no block gets warmer than its ambient")
+    } else if mode.share * SECONDS_IN_YEAR < LEAST_SECONDS_ON * mode.starts_per_year {
+        (
+            NoticeCode::FastCycles,
+            "have under a minute of its hours each, yet all count as full swings. Check both",
+        )
+    } else {
+        return None;
+    };
+    let message = format!("In row {}, the mode's starts {fault}.", index + 1);
+    Some(Notice::new(code, message).about(&format!("mission.modes.{index}.starts")))
 }
