@@ -97,6 +97,8 @@ pub enum NoticeCode {
     ManyFailures,
     /// The spread of the failures differs between tests, or from the one given.
     ShapesDisagree,
+    /// One test had far more failures than the others allow.
+    CountsDisagree,
     /// A fit rests on few failures, or has an energy that is hard to believe.
     WeakFit,
     /// The die from McPAT's report is too large for the default spreader, and has a larger one.

@@ -124,3 +124,36 @@ fn faults_name_the_row_or_what_must_be_given() {
         changes.map(|changes| refusal(&unaccelerated(9, json!(0), changes))).join("\n\n")
     );
 }
+
+#[test]
+fn a_test_that_contradicts_the_others_is_named() {
+    let with_second = |hours: f64, failures: u32| {
+        let tests = json!([
+            { "kelvin": 400, "units": 10_000, "hours": 8760, "failures": 3 },
+            { "kelvin": 400, "units": 100, "hours": hours, "failures": failures },
+        ]);
+        run(&unaccelerated(1, json!(0), json!({ "tests": tests })))
+    };
+    let report = with_second(100.0, 5);
+    let notice = list(&report, "notices").iter().find(|notice| notice["code"] == "countsDisagree");
+    assert_eq!(notice.unwrap()["path"], "tests.1.failures");
+    // One failure where 0.05 are expected is chance.
+    assert!(!codes(&with_second(8760.0, 1)).contains(&"countsDisagree"));
+}
+
+#[test]
+fn a_temperature_in_the_wrong_unit_is_doubted() {
+    let doubted = |test: Value, mode: Value| {
+        let changes = json!({
+            "tests": [{ "kelvin": test, "units": 77, "hours": 1000, "failures": 0 }],
+            "mission": { "modes": [{ "hours": 8760, "kelvin": mode }] },
+        });
+        let report = run(&unaccelerated(1, json!(0), changes));
+        let mut notices = list(&report, "notices").iter();
+        notices.find(|notice| notice["code"] == "implausibleTemperature").map(|notice| notice["path"].clone())
+    };
+    assert_eq!(doubted(json!("398 °C"), json!(340)), Some(json!("tests.0.kelvin")));
+    assert_eq!(doubted(json!(398), json!("340 °C")), Some(json!("mission.modes.0.kelvin")));
+    assert_eq!(doubted(json!(398), json!(200)), Some(json!("mission.modes.0.kelvin")));
+    assert_eq!(doubted(json!("300 °C"), json!("-55 °C")), None);
+}

@@ -2,6 +2,7 @@
 
 use super::answer::{Answer, FIT_HOURS};
 use super::bound::{Count, hazard_bound};
+use super::doubts::disagreeing_counts;
 use super::likelihood::Parameters;
 use super::study::Study;
 use crate::fields::{Notice, NoticeCode, Problems, show};
@@ -43,13 +44,15 @@ pub fn answer(study: &Study, confidence: f64, solver: &Solver) -> Result<Answer,
             .collect()
     };
     let counts = counts_for(1.0 / spread);
-    let location = libm::log(longest) - spread * libm::log(hazard_bound(&counts, confidence));
+    let hazard = hazard_bound(&counts, confidence);
+    let location = libm::log(longest) - spread * libm::log(hazard);
     let intercept = location - study.field_use.log_years_in_hour(acceleration);
     let parameters = Parameters { intercept, acceleration, spread };
     let mut answer = study.answer(&parameters, solver)?;
     let hours_on = longest * study.field_use.hours_on_in_year();
     answer.findings.fit = FIT_HOURS * hazard_bound(&counts_for(1.0), confidence) / hours_on;
     answer.findings.fit_interval = [0.0, answer.findings.fit];
+    answer.notices.extend(disagreeing_counts(&counts, hazard).filter(|_| counts.len() > 1));
     match many_failures(&counts) {
         Some(notice) => answer.notices.push(notice),
         None => {

@@ -5,6 +5,7 @@ mod bands;
 mod bound;
 mod conditions;
 mod determined;
+mod doubts;
 mod field_use;
 mod fields;
 mod findings;
@@ -84,6 +85,7 @@ impl Model for Qualification {
 
     fn outcome(&self, solver: &Solver, _: &Samples) -> Option<Outcome> {
         let Answer { lifetime, findings, mut notices } = self.solve(solver, &|_| {}).ok()?.clone();
+        notices.extend(doubts::temperature_notices(&self.study));
         notices.extend(self.unused_settings(solver));
         Some(Outcome {
             is_bound: self.study.bound_confidence.is_some(),
