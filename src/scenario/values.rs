@@ -39,7 +39,7 @@ fn numbers_in(parts: &[&str]) -> Result<Vec<f64>, String> {
         return Err("write plain numbers as FROM:TO, FROM:TO:STEP or FROM:TO:xFACTOR".into());
     };
     let span = (to - from).abs();
-    let is_whole = from.fract() == 0.0 && to.fract() == 0.0 && (2.0..=MOST_WHOLE_STEPS).contains(&span);
+    let is_whole = from.fract() == 0.0 && to.fract() == 0.0 && span >= 2.0;
     let (steps, at): (f64, &dyn Fn(f64) -> f64) = match parts.get(2) {
         Some(step) if step.starts_with('x') => {
             let factor =
@@ -54,6 +54,10 @@ fn numbers_in(parts: &[&str]) -> Result<Vec<f64>, String> {
             let stride =
                 finite(step).filter(|&step| step != 0.0).ok_or("the step must be a number other than 0")?;
             (span / stride.abs(), &move |step| from + step * stride.copysign(to - from))
+        }
+        // The field may be a count.
+        None if is_whole && span > MOST_WHOLE_STEPS => {
+            (USUAL_STEPS, &move |step| (from + step * (to - from) / USUAL_STEPS).round())
         }
         None if is_whole || span == 0.0 => (span, &move |step| from + step.copysign(to - from)),
         None => (USUAL_STEPS, &move |step| from + step * (to - from) / USUAL_STEPS),
@@ -104,6 +108,7 @@ mod tests {
             ("-0.3:0.1:0.1", json!([-0.3, -0.2, -0.1, 0, 0.1])),
             ("0:10:4", json!([0, 4, 8])),
             ("0:1", json!([0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1])),
+            ("77:231", json!([77, 92, 108, 123, 139, 154, 169, 185, 200, 216, 231])),
             ("1e-3:1:x10", json!([0.001, 0.01, 0.1, 1])),
         ] {
             assert_eq!(Value::Array(parse_values(text).unwrap()), expected, "{text}");
