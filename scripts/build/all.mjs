@@ -18,5 +18,7 @@ export async function buildAll() {
   buildWasm();
   rmSync(join(root, "dist"), { recursive: true, force: true });
   await buildPage();
-  (await import("./bundle.mjs")).bundleTypes();
+  const { bundleTypes, shrinkWidget } = await import("./bundle.mjs");
+  await shrinkWidget();
+  bundleTypes();
 }

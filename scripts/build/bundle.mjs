@@ -1,7 +1,8 @@
 // The TypeScript and the page, into dist/.
 import { build, transform } from "esbuild";
-import { copyFileSync, readdirSync, readFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { minify } from "terser";
 import { writePages } from "./pages.mjs";
 import { root, runPackage } from "../setup/shell.mjs";
 
@@ -41,6 +42,13 @@ export async function bundle() {
   await build({ ...common, plugins, minify: false, entryPoints: ["www/entries/module.ts"], format: "esm", outfile: "dist/corelife.mjs" });
   copyFileSync(join(root, "build/widget.wasm"), join(root, "dist/corelife.wasm"));
   writePages(wasm);
+}
+
+/** Terser is slower than esbuild, and takes 3 kB more off a widget's download. */
+export async function shrinkWidget() {
+  const { code } = await minify(read("dist/corelife.js"), { ecma: 2020, compress: { passes: 2 }, format: { ascii_only: true } });
+  if (!code) throw new Error("Terser gave no script.");
+  writeFileSync(join(root, "dist/corelife.js"), code);
 }
 
 export function bundleTypes() {
