@@ -210,13 +210,13 @@ fn the_number_of_threads_cannot_change_a_tail() {
     assert_eq!(on(1), on(5));
 }
 
-/// A table whose cores have a scale of 1e5 hours until `fatal` have failed, and from then on next to none.
-fn cascade(cores: usize, required: usize, fatal: usize, shape: f64) -> Value {
+/// An ageing table. `scale` gets the set of failed cores as bits, and a working core.
+fn tabled(cores: usize, required: usize, shape: f64, scale: &dyn Fn(usize, usize) -> f64) -> Value {
     let row = |set: usize| {
         let has_failed = |core: &usize| set >> core & 1 == 1;
         let failed: Vec<String> = (0..cores).filter(has_failed).map(|core| core.to_string()).collect();
-        let scale = if failed.len() < fatal { "1e5" } else { "1e-5" };
-        let scales: Vec<&str> = (0..cores).map(|core| if has_failed(&core) { "0" } else { scale }).collect();
+        let cell = |core: usize| if has_failed(&core) { 0.0 } else { scale(set, core) }.to_string();
+        let scales: Vec<String> = (0..cores).map(cell).collect();
         format!("{} {}\n", if set == 0 { "#".into() } else { failed.join(",") }, scales.join(" "))
     };
     let sets = (0..1usize << cores).filter(|set| set.count_ones() as usize <= cores - required);
@@ -229,9 +229,10 @@ fn a_failure_that_brings_on_all_the_others_sets_the_tail() {
     for (cores, required, fatal, shape, hazard) in
         [(2, 1, 1, 6.0, 5e-11f64), (6, 2, 1, 2.0, 1e-9), (6, 2, 2, 2.0, 1e-6), (9, 5, 2, 2.0, 1e-5)]
     {
-        let truth = at_least_failed(cores as u32, fatal as u32, hazard);
-        let verdict =
-            tilted(&cascade(cores, required, fatal, shape), 1e5 * hazard.powf(1.0 / shape), 1e6 * truth);
+        let truth = at_least_failed(cores as u32, fatal, hazard);
+        let scenario =
+            tabled(cores, required, shape, &|set, _| if set.count_ones() < fatal { 1e5 } else { 1e-5 });
+        let verdict = tilted(&scenario, 1e5 * hazard.powf(1.0 / shape), 1e6 * truth);
         assert_agree(&verdict["failed"], &known(truth));
     }
 }
@@ -247,8 +248,22 @@ fn a_survivor_that_wears_far_faster_follows_its_integral() {
                 * -(hazard(middle) - hazard(middle + speed_up * (time - middle))).exp_m1()
         };
         let truth: f64 = (0..100_000).map(in_step).sum();
-        let text = format!("# 1e5 1e5\n0 0 {0}\n1 {0} 0\n", 1e5 / speed_up);
-        let scenario = with(&cascade(2, 1, 1, shape), json!({ "agingTable": { "text": text } }));
+        let scenario = tabled(2, 1, shape, &|set, _| if set == 0 { 1e5 } else { 1e5 / speed_up });
         assert_agree(&tilted(&scenario, time, 1e6 * truth)["failed"], &known(truth));
+    }
+}
+
+#[test]
+fn a_sturdy_core_whose_failure_is_fatal_is_not_missed() {
+    for (cores, required, sturdiness) in [(4, 2, 100.0), (8, 5, 30.0f64)] {
+        let scale = |set: usize, core: usize| match (set & 1, core) {
+            (1, _) => 1e-5,
+            (_, 0) => 1e5 * sturdiness,
+            _ => 1e5,
+        };
+        let hazard = 1e-5f64;
+        let truth = hazard / sturdiness.powi(2) + at_least_failed(cores - 1, cores - required + 1, hazard);
+        let scenario = tabled(cores as usize, required as usize, 2.0, &scale);
+        assert_agree(&tilted(&scenario, 1e5 * hazard.sqrt(), 1e6 * truth)["failed"], &known(truth));
     }
 }

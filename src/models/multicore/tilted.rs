@@ -9,6 +9,8 @@ use wide::f64x4;
 
 /// In a table of more cores than this, they share classes.
 const MOST_CLASSES: usize = 32;
+/// A core that fails so many times more rarely than another is easily missed by a pilot run.
+const STURDY: f64 = 30.0;
 
 pub struct TiltedCores<'a> {
     clocks: Clocks<'a>,
@@ -23,12 +25,27 @@ fn may_rise_sharply(ageing: &Ageing, failures: usize) -> bool {
     matches!(ageing.layout, Layout::Table { .. }) || (failures * MESH_GROUPS..).take(MESH_GROUPS).any(rises)
 }
 
+/// Only in a table can one core matter more than the others.
+fn evening_factors(ageing: &Ageing, classes: usize) -> Vec<f64> {
+    if !matches!(ageing.layout, Layout::Table { .. }) {
+        return Vec::new();
+    }
+    let rate = |core: usize| ageing.wear_rates.mean_rate(core, &ageing.schedule);
+    let fastest = (0..classes).map(rate).fold(0.0, f64::max);
+    let factor = |core: usize| {
+        if rate(core) > 0.0 { libm::pow(fastest / rate(core), ageing.shape).min(1e20) } else { 1.0 }
+    };
+    let factors: Vec<f64> = (0..classes).map(factor).collect();
+    if factors.iter().any(|&factor| factor > STURDY) { factors } else { Vec::new() }
+}
+
 impl<'a> TiltedCores<'a> {
     pub fn new(clocks: Clocks<'a>) -> Self {
         let ageing = clocks.ageing;
         let (fatal, classes) = (ageing.schedule.most_tolerated + 1, ageing.group_count().min(MOST_CLASSES));
         let mut outline = Outline::new(ageing.cores, fatal, classes, ageing.scale_free_shape());
         outline.end_bands_after(&mut (1..fatal).filter(|&failures| may_rise_sharply(ageing, failures)));
+        outline.evening_factors = evening_factors(ageing, classes);
         outline.cost = clocks.cost() + outline.band_ends.len() as f64 * (600.0 + 40.0 * ageing.cores as f64);
         Self { clocks, outline }
     }

@@ -55,6 +55,8 @@ pub struct Outline {
     pub powers: usize,
     /// The chance that a spare does not start.
     pub switch_failure: f64,
+    /// For each class, the factor that makes it as likely to fail as any. Empty unless some class is far sturdier.
+    pub evening_factors: Vec<f64>,
     /// Roughly how many nanoseconds a life takes.
     pub cost: f64,
 }
@@ -70,7 +72,15 @@ impl Outline {
         };
         let mut band_ends: Vec<usize> = (1..bands).map(end).chain([usize::MAX]).collect();
         band_ends.dedup();
-        Self { band_ends, classes, shape, powers: 1, switch_failure: 0.0, cost: 0.0 }
+        Self {
+            band_ends,
+            classes,
+            shape,
+            powers: 1,
+            switch_failure: 0.0,
+            evening_factors: Vec::new(),
+            cost: 0.0,
+        }
     }
 
     /// Also ends a band after each of these numbers of `failures`, which rise. Where a failure speeds the other units up

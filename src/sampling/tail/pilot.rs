@@ -21,6 +21,8 @@ const LEAST_HITS: usize = 8;
 const EVEN_SHARE: f64 = 0.25;
 /// The most of a rung's draws that go to shortcuts.
 const SHORTCUT_SHARE: f64 = 0.75;
+/// The share of them in which sturdy units fail as often as the others. One of those may be fatal, and would never be seen.
+const EVENED_SHARE: f64 = 0.4;
 const MOST_SHORTCUTS: usize = 3000;
 /// The ladder's span of times is cut into so many bins.
 const BINS: f64 = 4096.0;
@@ -126,6 +128,10 @@ impl Pilot<'_> {
             for (own, chance) in by_shortcut.iter_mut().zip(chances) {
                 *own += proportion * SHORTCUT_SHARE * chance / whole;
                 left -= SHORTCUT_SHARE * chance / whole;
+            }
+            if let Some(evened) = rung.tilt.evened(&self.outline) {
+                members.push((proportion * left * EVENED_SHARE, Member::Tilted(evened)));
+                left *= 1.0 - EVENED_SHARE;
             }
             members.push((proportion * left, Member::Tilted(rung.tilt.clone())));
         }

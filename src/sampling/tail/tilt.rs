@@ -78,6 +78,17 @@ impl Tilt {
         Self::new(self.factors.iter().map(|own| own * factor).collect(), self.power, self.switch_failure)
     }
 
+    /// With every class about as likely to fail. `None` if they are so already.
+    pub(super) fn evened(&self, outline: &Outline) -> Option<Self> {
+        let bands = self.factors.chunks(outline.classes);
+        let even = |band: &[f64]| {
+            let least = band.iter().copied().fold(f64::INFINITY, f64::min);
+            outline.evening_factors.iter().map(move |factor| least * factor)
+        };
+        let factors: Vec<f64> = bands.flat_map(even).collect();
+        (!factors.is_empty()).then(|| Self::new(factors, self.power, self.switch_failure))
+    }
+
     /// ln of a path's likelihood under this tilt over its true one. Where time has no scale, that of its proportions.
     pub(super) fn log_ratio(&self, path: &Path, outline: &Outline) -> f64 {
         let (mut log_ratio, mut failures, mut hazard, mut tilted_hazard) = (0.0, 0.0, 0.0, 0.0);
