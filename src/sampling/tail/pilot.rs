@@ -15,6 +15,8 @@ const RAREST: f64 = 1e-17;
 const MOST_ROUNDS: u64 = 80;
 /// A round takes about this long, within its limits of trials.
 const ROUND_NANOSECONDS: f64 = 3e6;
+/// A very large chip's round takes far longer, and tells of its progress about this often.
+const REPORT_NANOSECONDS: f64 = 1e8;
 /// A tilt is not fitted to fewer lives that ended in time.
 const LEAST_HITS: usize = 8;
 /// The share of the draws that is spread over all rungs, whatever the aims.
@@ -102,11 +104,15 @@ impl Round {
 }
 
 impl Pilot<'_> {
-    fn round(&self, proposal: &Proposal, mut random: Stream) -> Round {
+    fn round(&self, proposal: &Proposal, mut random: Stream, progress: Progress) -> Round {
         let least = if self.outline.shape.is_some() { 192.0 } else { 768.0 };
         let trials = (ROUND_NANOSECONDS / self.outline.cost).clamp(least, 4.0 * least) as usize;
         let mut round = Round { paths: Vec::new(), weights: Vec::new(), weighted: WeightedLives::default() };
-        for _ in 0..trials {
+        let between_reports = (REPORT_NANOSECONDS / self.outline.cost).max(1.0) as usize;
+        for trial in 1..=trials {
+            if trial % between_reports == 0 {
+                progress(trial as f64 / trials as f64);
+            }
             let (path, weight) = proposal.draw(self.lives, &self.outline, &mut random);
             round.weighted.add(&path, weight, &self.outline, 1e-6, &[]);
             round.paths.push(path);
@@ -151,12 +157,15 @@ impl Pilot<'_> {
         let rarest = wanted.life.iter().chain(&wanted.curve).map(|wanted| wanted.0).fold(1.0, f64::min);
         let mut rungs = vec![Rung { time: 0.0, share: 0.5, tilt: Tilt::none(outline) }];
         let (mut life_aim, mut hurried) = (None, None);
+        let (depth, mut done) = (|share: f64| (libm::log(share) / libm::log(RAREST)).clamp(0.0, 1.0), 0.0);
         for number in 0..MOST_ROUNDS {
             let last = rungs.len() - 1;
             let drawn =
                 Rung { tilt: hurried.take().unwrap_or_else(|| rungs[last].tilt.clone()), ..rungs[last] };
-            let round = self
-                .round(&self.mixture(std::slice::from_ref(&drawn), &[1.0], 0.0), Stream::new(!seed, number));
+            let proposal = self.mixture(std::slice::from_ref(&drawn), &[1.0], 0.0);
+            let round = self.round(&proposal, Stream::new(!seed, number), &|part| {
+                progress(done + part * (depth(drawn.share) - done).max(0.0))
+            });
             let (tail, rung) = (round.tail(outline), &mut rungs[last]);
             if number == 0 {
                 rung.time = tail.time_of(0.5, round.paths[0].life);
@@ -164,7 +173,8 @@ impl Pilot<'_> {
                 (rung.share, rung.tilt) = (tail.share_and_error(rung.time).0, tilt);
             }
             let (time, share) = (rung.time, rung.share);
-            progress(libm::log(share) / libm::log(RAREST));
+            done = depth(share).max(depth(drawn.share)).max(done);
+            progress(done);
             if let Some((wanted, precision)) =
                 wanted.life.filter(|life| life_aim.is_none() && share <= 3.0 * life.0)
             {
