@@ -9,6 +9,7 @@ use super::mcpat::is_report;
 use super::numbers::is_value;
 use super::package::DASHES;
 use super::rows::{Row, Sheet};
+use super::text::head_of;
 use super::trace::{Table, is_named_value, telling_header, unit_in_cell};
 use crate::fields::unfenced;
 use serde::Serialize;
@@ -65,7 +66,7 @@ impl FileKind {
 
 /// `None` if the text is like nothing that we know. A format that we know and do not read is an error.
 fn recognise(text: &str) -> Result<Option<FileKind>, String> {
-    let head = &text[..(0..=text.len().min(4000)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)];
+    let head = head_of(text, 4000);
     if unfenced(head).trim_start().starts_with('{') {
         return Ok(Some(FileKind::Scenario));
     }

@@ -67,6 +67,11 @@ pub fn read_text_file(path: &Path) -> Result<String, String> {
     file.and_then(read_text).map_err(|reason| format!("Cannot read {}: {reason}", path.display()))
 }
 
+/// The start of `text`: as many whole characters as fit in so many `bytes`.
+pub(crate) fn head_of(text: &str, bytes: usize) -> &str {
+    &text[..(0..=text.len().min(bytes)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)]
+}
+
 #[cfg(test)]
 mod tests {
     use super::decode;

@@ -6,6 +6,7 @@ use crate::fields::{Problems, parse_json};
 use crate::formats::conditions::{Place, TableEntries, read_mission, read_tests};
 use crate::formats::inspect::{FilePreview, preview};
 use crate::formats::kind::FileKind;
+use crate::formats::text::head_of;
 use serde_json::{Value, json};
 
 /// Enough to tell a file's kind.
@@ -37,8 +38,7 @@ impl LooseFile {
     }
 
     fn preview(&self) -> Result<FilePreview, String> {
-        let end = (0..=self.text.len().min(PREVIEW_BYTES)).rfind(|&end| self.text.is_char_boundary(end));
-        preview(&self.text[..end.unwrap_or(0)], self.text.len() <= PREVIEW_BYTES)
+        preview(head_of(&self.text, PREVIEW_BYTES), self.text.len() <= PREVIEW_BYTES)
     }
 
     /// The field that takes it, and those that it replaces.

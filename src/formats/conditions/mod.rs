@@ -13,6 +13,7 @@ pub use failure_times::read_failure_times;
 pub use mission::Place;
 
 use super::kind::FileKind;
+use super::text::head_of;
 use crate::fields::fold_case;
 use roles::Role;
 use serde::Serialize;
@@ -37,8 +38,7 @@ pub struct TableEntries {
 
 /// A trace may also have columns called time and temperature, so a mission must show more than that.
 pub fn kind_of(text: &str) -> Option<FileKind> {
-    let head = &text[..(0..=text.len().min(HEAD_BYTES)).rfind(|&end| text.is_char_boundary(end))?];
-    let header = Header::find(&unwrapped(head))?;
+    let header = Header::find(&unwrapped(head_of(text, HEAD_BYTES)))?;
     if !header.has(&[Role::Hours, Role::Percent, Role::FailureTimes]) {
         return None;
     }

@@ -3,6 +3,7 @@
 use super::share::Part;
 use crate::fields::{quote, show};
 use crate::formats::numbers::read_number;
+use crate::formats::text::head_of;
 
 const FIGURES: [&str; 5] = [
     "Area",
@@ -67,7 +68,7 @@ fn is_title(line: &str) -> bool {
 
 /// Warnings may stand before the report, so this looks further than the first lines.
 pub fn is_report(text: &str) -> bool {
-    let head = &text[..(0..=text.len().min(200_000)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)];
+    let head = head_of(text, 200_000);
     head.contains("Runtime Dynamic") && head.contains("mm")
         || head.contains("McPAT (version") && lines(head).any(|(_, line)| line.starts_with("McPAT (version"))
 }
