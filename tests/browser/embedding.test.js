@@ -204,6 +204,24 @@ test("the whole calculator over a host keeps its work when it is closed", async 
   assert.equal(await box(full, "cores").inputValue(), "40");
 });
 
+test("a calculator and its full view judge one pinned design by their own requirements", async (t) => {
+  const page = await host(
+    t,
+    `${script()}<corelife-calculator preset="redundancy-ppm"></corelife-calculator>`,
+  );
+  await report(page);
+  await button(page, "Pin").click();
+  await box(page, "scaleBusy").fill("4");
+  await report(page);
+  await button(page, "Open in full").click();
+  const [own, full] = [page.locator("corelife-calculator").first(), page.locator("corelife-overlay")];
+  await box(full, "requirement.ppm").fill("777");
+  await shows(full.locator(".comparison"), "Life to 777 ppm");
+  await full.getByLabel("Unit of lives").selectOption("hours");
+  for (const scope of [own, full]) await shows(scope.locator(".comparison .outcome").nth(1), /\d hours/);
+  assert.doesNotMatch(await own.locator(".comparison").innerText(), /777 ppm/);
+});
+
 test("an iframe takes a theme, whatever the system's", async (t) => {
   for (const [theme, colorScheme] of [
     ["dark", "light"],

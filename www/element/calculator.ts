@@ -20,7 +20,7 @@ import { keepFocus } from "./focus";
 import { spansWith } from "./inputs";
 import { Lag } from "./lag";
 import { wholeLayout, widgetLayout } from "./layout";
-import { pinnedBeside, reportOf } from "./pinned";
+import { pinnedBeside, reportOf, type Questions } from "./pinned";
 import { STYLES } from "./styles";
 import { Theme } from "./theme";
 import type { Tool } from "./toolbar";
@@ -54,6 +54,7 @@ export class Calculator extends LitElement {
   @state() private heldNotices: Notice[] | undefined;
   private kept: { from: unknown[]; context: CardContext | undefined } | undefined;
   private loads = 0;
+  private readonly questions: Questions = new WeakMap();
   private readonly trailing = new Lag<CardContext>(this);
   private readonly theme = new Theme(this);
   private readonly sight = new IntersectionObserver(
@@ -232,7 +233,7 @@ export class Calculator extends LitElement {
     const [view, { designs }] = [viewOf(editor.scenario.model), editor.now];
     const [form, designReports] = [
       this.makeForm(editor, view),
-      designs.map((design) => reportOf(design, workspace, this)),
+      designs.map((design) => reportOf(design, workspace, this, this.questions)),
     ];
     const context = this.contextFor(view, form, designs, designReports);
     const [plots, { trailing }] = [namesIn(this.plots), this];

@@ -19,8 +19,8 @@ interface Asked {
 
 const WAITING = "Working it out…";
 
-/** The latest question put to each design. */
-const asked = new WeakMap<Draft, Asked>();
+/** The latest question put to each design. A calculator has its own, since another may ask the same design something else. */
+export type Questions = WeakMap<Draft, Asked>;
 
 export const withoutRequirement = (scenario: Draft): Draft => edited(scenario, { requirement: undefined });
 
@@ -39,6 +39,7 @@ export function reportOf(
   design: Design,
   { result, computation }: Workspace,
   host: ReactiveControllerHost,
+  asked: Questions,
 ): Report | string {
   if (!result) return WAITING;
   const [scenario, earlier] = [underRequirementOf(result, design.scenario), asked.get(design.scenario)];
