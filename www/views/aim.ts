@@ -1,4 +1,4 @@
-// Which life a sweep or a search is about: the mean, or the time by which the requirement's ppm have failed.
+// The objective of a sweep or search: the mean lifetime, or the time to the requirement's ppm (B-life).
 import { nothing } from "lit";
 import type { Aim } from "../engine/sensitivity";
 import type { Report } from "../engine/types";
@@ -9,7 +9,7 @@ import type { Draft } from "../scenario/draft";
 
 export type { Aim };
 
-/** Changes for a run of which only the mean life is wanted. */
+/** Scenario changes that skip everything but the mean lifetime. */
 export const MEAN_ONLY: Draft = {
   requirement: undefined,
   times: undefined,
@@ -17,19 +17,19 @@ export const MEAN_ONLY: Draft = {
   "solver.tailCurve": undefined,
 };
 
-/** The same for the life that is aimed at. */
+/** Returns the scenario changes that skip everything but the objective `aim`. */
 export const onlyFor = (aim: Aim, { requirement }: Draft): Draft =>
   aim === "ppmLife" ? { ...MEAN_ONLY, requirement } : MEAN_ONLY;
 
-/** With a requirement it is the ppm life, until the user has `chosen` otherwise. */
+/** Returns the objective: with a requirement, `chosen` or else the time to its ppm; without one, the mean. */
 export const aimOf = (scenario: Draft, chosen: Aim | undefined): Aim =>
   scenario.requirement === undefined ? "meanLife" : (chosen ?? "ppmLife");
 
-/** As in "Life to 100 ppm". Without a `ppm` it is the mean. */
+/** Returns the objective's label, such as "Life to 100 ppm", or "Mean life" if `ppm` is undefined. */
 export const lifeName = (ppm: number | undefined): string =>
   ppm === undefined ? "Mean life" : `Life to ${number(ppm, 6)} ppm`;
 
-/** For use within a sentence. */
+/** Returns the objective's label in lower case, for use within a sentence. */
 export const lifeWords = (ppm: number | undefined): string => lifeName(ppm).toLowerCase();
 
 export function aimSwitch(scenario: Draft, report: Report, aim: Aim, choose: (aim: Aim) => void): Part {

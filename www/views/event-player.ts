@@ -1,4 +1,4 @@
-// A drawing of a chip or a network, on which one simulated life is played.
+// Plays one simulated lifetime (a sample path) on a diagram of a chip or network.
 import type { Event } from "#wasm";
 import { html, nothing, svg, type SVGTemplateResult, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
@@ -6,22 +6,22 @@ import { defineOnce } from "../part-element";
 import { StoryPlayer } from "./story-player";
 import type { CardContext } from "./view";
 
-/** How things stand after some events. */
+/** A diagram of the system's state after a sequence of events. */
 export interface Sketch {
   title: string;
   caption: string;
-  /** In the drawing's own units, in which a core or a router takes up a square of 1. */
+  /** In drawing units, in which a core or router occupies a unit square. */
   size: [width: number, height: number];
   shapes: SVGTemplateResult[];
-  /** The class of each kind of square, and what it means. */
+  /** Legend labels, keyed by the CSS class of each kind of square. */
   legend: Record<string, string>;
   words: string;
 }
 
-/** `isOver` once the last of the `events` has ended the life. */
+/** Draws the state after `events`. `isOver` is true once the last event has caused system failure. */
 export type Sketcher = (events: Event[], isOver: boolean) => Sketch;
 
-/** Centred on a point. A failed one is crossed out, so that colour is not all that tells. */
+/** Draws a square centred on (x, y). A failed one is crossed out, so that its state does not rely on colour alone. */
 export function square(x: number, y: number, side: number, kind: string): SVGTemplateResult {
   const arm = side / 4;
   const cross = svg`<path class="cross" d="M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}" />`;

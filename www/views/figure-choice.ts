@@ -31,7 +31,7 @@ class FigureChoice extends PartElement {
 
 defineOnce("corelife-figure-choice", FigureChoice);
 
-/** `figures` are by the label of their switch. */
+/** Renders a card that switches between `figures`, which are keyed by their button labels. */
 export function figureChoice(figures: Figures, dark: boolean): TemplateResult {
   return html`<corelife-figure-choice .figures=${figures} .dark=${dark}></corelife-figure-choice>`;
 }

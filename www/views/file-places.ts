@@ -1,4 +1,4 @@
-// Which model and field a user's file belongs to.
+// Routes a user's file to the model and field that it belongs to.
 import { readMission, type FilePreview } from "#wasm";
 import type { ModelName } from "../engine/types";
 import { edited, type Draft, type Value } from "../scenario/draft";
@@ -13,13 +13,13 @@ export { asEdits, isFragment } from "./chip/fragments";
 
 export type FileField = ChipFile | "floorplans" | "agingTable";
 
-/** A file, as it was seen and as a scenario holds it. */
+/** A file's preview, with its name and its contents as stored in a scenario. */
 export interface SeenFile extends FilePreview {
   name: string;
   contents: Value;
 }
 
-/** Undefined if only the user can tell. */
+/** Returns the field for a file, or undefined if it has none or the user must choose. */
 export function fieldFor({ kind, holds, name }: SeenFile, scenario: Draft): FileField | undefined {
   if (kind === "floorplan" && belongsToStack(scenario, name)) return "floorplans";
   if (kind === "trace" || kind === "steady")
@@ -27,9 +27,9 @@ export function fieldFor({ kind, holds, name }: SeenFile, scenario: Draft): File
   return kind === "scenario" || kind === "mission" || kind === "tests" ? undefined : kind;
 }
 
-/** The scenario to put a file in: this one if it is of one of these `models`, or else a new one of the first. */
+/** Returns the scenario to add a file to: `scenario` if its model is in `models`, or else a new one of `models[0]`. */
 function startingFrom(scenario: Draft, models: string[]): Draft {
-  // An example's own settings, such as its cooling, must not slip into the user's chip.
+  // Presets are discarded, except for management, so that settings such as cooling do not leak into the user's chip.
   const kept =
     models.some((model) => model === scenario.model) &&
     (scenario.model === "management" || !presetNameOf(scenario));
@@ -42,14 +42,17 @@ export function withFile(scenario: Draft, field: FileField, { name, contents, se
   if (field === "agingTable") return edited(startingFrom(scenario, ["multicore"]), withTable(contents));
   const chip = startingFrom(scenario, field === "temperatures" ? ["chip"] : ["chip", "management"]);
   if (field === "floorplans") return edited(chip, withLayersFloorplan(chip, name, contents));
-  // A package's settings are copied, so that they can be edited. The file stays, for its notices and its interval.
+  // Copy the package's settings so that they are editable. Keep the file for its notices and sampling interval.
   const value = field === "package" ? { ...Object.fromEntries(settings), file: contents } : contents;
   return edited(chip, withChipFile(chip, field, value));
 }
 
 export const isTable = ({ kind }: FilePreview): boolean => kind === "mission" || kind === "tests";
 
-/** A mission goes to the scenario at hand if that takes one, and otherwise where its headings point. Throws a table's fault. */
+/**
+ * Imports a table of mission modes or stress tests into `current` if its model accepts it, or else into the model
+ * that the headings suggest. Throws if the table is invalid.
+ */
 export function withTableFile(
   current: Draft,
   { kind, contents }: SeenFile,

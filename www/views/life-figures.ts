@@ -1,4 +1,4 @@
-// The figures that every model has.
+// The reliability and hazard figures common to all models.
 import type { CurvePoint, Datum, Rule, Series } from "#wasm";
 import type { Report } from "../engine/types";
 import { count } from "../format";
@@ -31,7 +31,7 @@ function provenance({ report }: CardContext): string {
   return `Sampled from ${count(report.trials ?? 0)} simulated chips; the band shows the uncertainty.`;
 }
 
-/** The age that stress tests covered, where the life rests on some. */
+/** Returns a reference line at the field age equivalent to the stress tests, if the lifetime is based on any. */
 export function testedRule(report: Report): Rule[] {
   const years =
     report.model === "qualification"
@@ -70,7 +70,7 @@ function hazardFigure(context: CardContext): Figure {
       high: perShownUnit(high ?? y),
     })),
   }));
-  // A rate that starts near infinity would flatten the rest of a linear plot.
+  // Use a log axis if the hazard starts very high, which would flatten the rest of a linear plot.
   const log = (hazard[0]?.value ?? 0) > 30 * (hazard.at(-1)?.value ?? 0);
   return {
     title: "Hazard",

@@ -1,4 +1,4 @@
-// One simulated chip's life, played on a map of its parts.
+// Plays one simulated lifetime (a sample path) on a heat map of the chip's parts.
 import type { HeatMap, Scene, Story } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
@@ -13,26 +13,26 @@ import type { CardContext } from "./view";
 
 const MOST_LABELS = 150;
 
-/** The parts, as they are in a new chip. */
+/** The layout and initial values of the chip's parts. */
 export interface Stage {
   boxes: HeatMap["boxes"];
   name: (index: number) => string;
   values: number[];
-  /** What the colours show, with its unit. */
+  /** The label of the colour scale, including its unit. */
   quantity: string;
 }
 
 class LifePlayer extends StoryPlayer {
   @property({ attribute: false }) stage!: Stage;
   @state() private shown: { stage: Stage; story: Story; scene: Scene; time: number } | undefined;
-  /** The story of which a scene is being fetched. */
+  /** The sample path for which a frame is being fetched. */
   private fetching: Told | undefined;
 
   protected override moved(): void {
     void this.fetchScene();
   }
 
-  /** One scene is asked for at a time, so a slow chip skips frames instead of falling behind. */
+  /** Fetches the current frame. One request runs at a time, so a slow model skips frames rather than lagging. */
   private async fetchScene(): Promise<void> {
     const { told, stage } = this;
     if (!told || told === this.fetching) return;

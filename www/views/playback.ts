@@ -40,7 +40,7 @@ export class Playback implements ReactiveController {
     advance();
   }
 
-  /** `now` says the present position in words. */
+  /** Renders the play button and scrubber. `now` describes the current position for screen readers. */
   controls(now: string, positions = 500): TemplateResult {
     const playing = this.frame !== undefined;
     const scrub = (event: Event): void => {

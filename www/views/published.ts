@@ -1,4 +1,4 @@
-// What others have printed for the scenarios of some presets, beside our own figures.
+// Published results for some presets, shown beside Corelife's own.
 import { html, nothing } from "lit";
 import type { Part } from "../form/state";
 import { number } from "../format";
@@ -8,7 +8,7 @@ import type { Result } from "./view";
 
 interface Printed {
   source: string;
-  /** Each has its path in the report, its value as printed, and its name. */
+  /** For each result: its path in the report, its published value, and its name. */
   figures: [path: string, value: number, name: string][];
   remark?: string;
 }

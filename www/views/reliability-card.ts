@@ -1,4 +1,4 @@
-// The reliability curve, plain or on Weibull paper.
+// The reliability curve, on linear axes or as a Weibull plot.
 import type { CurvePoint, Rule, Series } from "#wasm";
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
@@ -21,7 +21,7 @@ const PAPERS = [
   { value: "weibull", label: "Weibull paper" },
 ];
 
-/** Each curve of early failures in a report, by its name. */
+/** Returns a report's lower-tail (early failure) curves, by name. */
 type Tails = (report: Report) => Record<string, CurvePoint[] | undefined>;
 
 const ownTail: Tails = ({ tail }) => ({ "This chip": tail });
@@ -55,20 +55,20 @@ function weibullFigure({ report, pinned }: CardContext, tails: ReturnType<Tails>
   };
 }
 
-/** The picture that goes with the answer: on Weibull paper if there is a requirement. */
+/** Returns the figure shown with the result: a Weibull plot if there is a requirement, or else a linear one. */
 export const mainFigure = (context: CardContext): Figure =>
   context.scenario.requirement === undefined
     ? reliabilityFigure(context)
     : weibullFigure(context, ownTail(context.report));
 
-/** Starts on Weibull paper if there is a requirement. Without one, it computes the early failures when asked to. */
+/** The reliability card. Defaults to a Weibull plot if there is a requirement; else computes the tail on demand. */
 class ReliabilityElement extends PartElement {
   @property({ attribute: false }) context!: CardContext;
   @property({ attribute: false }) plain!: Figure;
   @property({ attribute: false }) tails: Tails = ownTail;
   @state() private chosen: string | undefined;
   private readonly run = new SideRun<Report>(this);
-  /** The last report with early failures, which stays while the next are sampled. */
+  /** The last report with a tail curve, shown while the next one is computed. */
   private latest: Report | undefined;
 
   private get paper(): string {
@@ -103,7 +103,7 @@ class ReliabilityElement extends PartElement {
 
 defineOnce("corelife-reliability", ReliabilityElement);
 
-/** `plain` is the figure on ordinary paper. */
+/** Renders the reliability card, which switches between `plain`, on linear axes, and a Weibull plot of `tails`. */
 export function reliabilityOnPapers(context: CardContext, plain: Figure, tails = ownTail): TemplateResult {
   return html`<corelife-reliability
     .context=${context}

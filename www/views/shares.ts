@@ -1,6 +1,6 @@
 import type { Picture } from "#wasm";
 
-/** Bars for the named parts of a whole. */
+/** Returns a bar chart of named fractions of a whole. */
 export function sharesChart(across: string, up: string, parts: [name: string, share: number][]): Picture {
   return {
     chart: {

@@ -3,7 +3,7 @@ import { asError } from "../engine/types";
 import { timeLeft } from "./time-left";
 import type { Part } from "../form/state";
 
-/** While a slider is still moving, the workers are better spent on the main answer. */
+/** Debounce delay, which keeps the workers free for the main result while a slider is moving. */
 const DELAY_MS = 150;
 
 export type SideWork<Output> = (
@@ -11,7 +11,7 @@ export type SideWork<Output> = (
   show: (fraction: number, partial?: Output, secondsLeft?: number) => void,
 ) => Promise<Output>;
 
-/** Work that a card does for itself once the main result has settled. Its last output stays until the next. */
+/** A card's background computation, started once the main result is final. Keeps its output until the next arrives. */
 export class SideRun<Output> implements ReactiveController {
   output: Output | undefined;
   /** Whether `output` belongs to an earlier scenario. */
@@ -31,13 +31,13 @@ export class SideRun<Output> implements ReactiveController {
     this.abort.abort();
   }
 
-  /** Starts again if the main result is another one, or if the card's own settings have `changed`. */
+  /** Restarts `work` if the main result is new (another `settled` signal) or the card's own settings have `changed`. */
   follow(settled: AbortSignal | undefined, changed: boolean, work: SideWork<Output>): void {
     if (settled !== this.followed || changed) this.start(settled, work);
     this.followed = settled;
   }
 
-  /** Drops the work under way. Without `settled`, nothing new starts. */
+  /** Aborts the current work, and starts `work` unless `settled` is undefined or aborted. */
   private start(settled: AbortSignal | undefined, work: SideWork<Output>): void {
     this.abort.abort();
     this.abort = new AbortController();
@@ -68,7 +68,7 @@ export class SideRun<Output> implements ReactiveController {
     this.host.requestUpdate();
   };
 
-  /** Progress with Stop, or what went wrong. */
+  /** Renders a progress bar with a Stop button, or the error message. */
   status(name: string): Part {
     if (this.message) return html`<p class="error" role="alert">${this.message}</p>`;
     if (this.fraction === undefined) return html`<div class="status"></div>`;

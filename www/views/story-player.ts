@@ -1,4 +1,4 @@
-// What the players of one simulated life share: fetching its story, and the controls.
+// Base class for players of one simulated lifetime: fetches the sample path and renders the controls.
 import type { Story } from "#wasm";
 import { html, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
@@ -11,7 +11,7 @@ import type { CardContext } from "./view";
 
 const SECONDS = 10;
 
-/** A story, with the scenario that it is of held open. */
+/** A sample path, with the open scenario and the index of the simulated chip that it came from. */
 export interface Told {
   opened: OpenScenario;
   chip: number;
@@ -31,7 +31,7 @@ export abstract class StoryPlayer extends PartElement {
   private opened: OpenScenario | undefined;
   private openedFor: CardContext["scenario"] | undefined;
 
-  /** After a new story has come, or the time in it has changed. */
+  /** Called when a new sample path arrives or the playback position changes. */
   protected moved(): void {
     this.requestUpdate();
   }
@@ -79,7 +79,7 @@ export abstract class StoryPlayer extends PartElement {
     void this.fetchStory();
   };
 
-  /** `words` say what is going on at this `time` of the `story`. */
+  /** Renders the playback controls. `words` describes the state at `time`. */
   protected controls(story: Story | undefined, time: number, words: string): TemplateResult {
     if (this.fault) return html`<p class="note">${this.fault}</p>`;
     const now = timeText(time, this.context.report.timeUnit);

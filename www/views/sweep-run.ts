@@ -1,4 +1,4 @@
-// Which numbers can be swept, and the sweep itself.
+// Lists the numeric fields that can be swept, runs a sweep, and plots it.
 import type { Datum, Field } from "#wasm";
 import { sweep, type SweepPoint } from "../engine/sweep";
 import { ScenarioError } from "../engine/types";
@@ -11,9 +11,9 @@ import { lifeName, lifeWords, onlyFor, type Aim } from "./aim";
 import type { CardContext } from "./view";
 
 const POINTS = 21;
-/** A plot cannot show a finer precision than this. */
+/** Relative precision of each point. A plot cannot show anything finer. */
 const PRECISION = 0.003;
-/** Of the share failed. The life that follows from it is several times more precise. */
+/** Relative precision of the probability of failure. The lifetime derived from it is several times more precise. */
 const TAIL_PRECISION = 0.1;
 const MOST_LIST_ENTRIES = 12;
 
@@ -38,7 +38,7 @@ export function sweepables(field: Field, path: string, scenario: Draft): Sweepab
     return entries.flatMap((_, index) => sweepables(kind.item, `${path}.${index}`, scenario));
   }
   const children = childrenOf(field, path, scenario);
-  // An absent object cannot be given one field alone if it needs others.
+  // Setting one field of an absent object would leave its required fields missing.
   if (valueAt(scenario, path) === undefined && children.some(({ required }) => required)) return [];
   return children.flatMap((child) => sweepables(child, `${path}.${child.key}`, scenario));
 }
@@ -143,7 +143,7 @@ export async function runSweep(
       },
     });
   } catch (error) {
-    // If every value is refused, the caption says why.
+    // If every value is rejected, the caption gives the reason.
     if (!(error instanceof ScenarioError) || found.length === 0) throw error;
   }
   return figure();

@@ -1,4 +1,4 @@
-// The card that plots a life against any one number of the scenario.
+// The sweep card: plots the lifetime against any one numeric field of the scenario.
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
@@ -19,17 +19,17 @@ import { runSweep, sweepables, sweepFigure, type Sweepable } from "./sweep-run";
 import type { Card, CardContext } from "./view";
 
 export interface SweepPlan {
-  /** The field to sweep at first: the first of these that the scenario has. */
+  /** Candidate paths for the initial sweep. The first that can be swept in the scenario is used. */
   first: string[];
-  /** Sweeps that get a button of their own: labels by path. */
+  /** Labels, by path, of the sweeps that get a button of their own. */
   favourites?: Record<string, string>;
-  /** Ranges to start from, where the slider's would hold many invalid values. */
+  /** Initial sweep ranges, for fields whose slider range would include many invalid values. */
   spans?: (scenario: Draft) => Record<string, Span | undefined>;
-  /** Paths that are not to be swept in this scenario, and with them anything inside them. */
+  /** Paths to exclude from sweeps of this scenario, along with their descendants. */
   skip?: (scenario: Draft) => string[];
-  /** Changes that spare each point work which does not affect its life, beyond what any sweep leaves out. */
+  /** Model-specific changes that skip work which does not affect the lifetime. */
   lighten?: Draft;
-  /** Changes that make each point quicker and rougher, and what the caption is to add about that. */
+  /** Changes that trade precision for speed, and a note on them for the caption. */
   rough?: { changes: (scenario: Draft) => Draft; note: (scenario: Draft) => string };
 }
 
@@ -57,7 +57,7 @@ class SweepElement extends PartElement {
     );
   }
 
-  /** The texts of the two ends: as typed, or else the slider's range, or else half and twice the present value. */
+  /** Returns the range's ends as text: as typed, or else the default range, or else half and twice the value. */
   private endTexts({ path, field, whole }: Sweepable): [string, string] {
     const present = numberOrDefault(this.context.scenario, path);
     const span =

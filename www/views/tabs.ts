@@ -1,7 +1,7 @@
-// The models as the page offers them.
+// The page's tabs, one for each model.
 import type { ModelName } from "../engine/types";
 
-/** Each model's first example has the model's own name. */
+/** Each model's tab label and question. A model's default preset has the same name as the model. */
 export const TABS: Record<ModelName, { label: string; question: string }> = {
   redundancy: { label: "Spare cores", question: "Should extra cores wait, or work?" },
   multicore: { label: "Heat and workload", question: "How does load wear a mesh of cores?" },

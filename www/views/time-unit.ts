@@ -1,7 +1,7 @@
 import type { Draft } from "../scenario/draft";
 import { valueOrDefault } from "../scenario/fields";
 
-/** For a model whose scenario names its own unit of time. */
+/** Returns the scenario's time unit, for models that have a `timeUnit` field. */
 export function chosenTimeUnit(scenario: Draft): string {
   const unit = valueOrDefault(scenario, "timeUnit");
   return typeof unit === "string" ? unit : "";

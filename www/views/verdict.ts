@@ -1,10 +1,10 @@
-// How a life stands against its requirement, in words.
+// Describes in words whether a lifetime meets its requirement.
 import type { Estimate, Verdict } from "#wasm";
 import { html, type TemplateResult } from "lit";
 import { estimate, failedShare, halfWidth, interval, isWide, number, percent } from "../format";
 import { convertEstimate, shownUnit, timeText } from "../units";
 
-/** A share that is too small to be resolved has only its bound. */
+/** Formats a probability of failure with its uncertainty, or as an upper bound if its interval reaches zero. */
 export function knownShare(failed: Estimate): string {
   if (failed.low === 0 && failed.high > 0) return `under ${failedShare(failed.high)}`;
   if (isWide(failed))
@@ -13,7 +13,7 @@ export function knownShare(failed: Estimate): string {
   return failedShare(failed.value) + (error > 0.005 ? ` ± ${percent(error, error < 0.1 ? 1 : 2)}` : "");
 }
 
-/** From the end of the interval that is nearer the limit. */
+/** Describes the margin to the limit, measured from the nearer end of the confidence interval. */
 function margin({ failed, ppm, met, conclusive }: Verdict): string {
   const factor = met ? ppm / (1e6 * failed.high) : (1e6 * failed.low) / ppm;
   if (!conclusive) return "";
@@ -27,11 +27,11 @@ function margin({ failed, ppm, met, conclusive }: Verdict): string {
 export const verdictClass = ({ met, conclusive }: Verdict): string =>
   conclusive ? (met ? "met" : "missed") : "close";
 
-/** In a word or three. */
+/** Returns a short label for the verdict. */
 export const verdictWord = ({ met, conclusive }: Verdict, isBound = false): string =>
   conclusive ? (met ? "met" : "missed") : isBound ? "not shown" : "too close to call";
 
-/** A bound can show that a requirement is met, and never that it is missed. */
+/** Describes a verdict based on a one-sided bound, which can show that a requirement is met but not missed. */
 function boundText({ time, ppm, failed, life, met, ...rest }: Verdict, timeUnit: string): TemplateResult {
   const excess = margin({
     ...rest,

@@ -1,4 +1,4 @@
-// What a model's view must offer. A view arranges fields and reports; it computes no reliability.
+// The interface of a model's view. A view lays out fields and reports; it computes no reliability.
 import type { TemplateResult } from "lit";
 import type { ModelName, Report } from "../engine/types";
 import type { Form } from "../form/form";
@@ -12,91 +12,91 @@ export interface Result<Shown = Report> {
   report: Shown;
 }
 
-/** The result of a pinned design, with its style in every plot. */
+/** The result of a pinned design, with the series style that identifies it in every plot. */
 export interface Pinned extends Result {
   name: string;
   style: number;
 }
 
 export interface CardContext<Shown = Report> extends Result<Shown> {
-  /** Set once the result is final, for cards that compute more. It is aborted by Stop, and by the next edit. */
+  /** Set once the result is final, so that cards can start further work. Aborted by Stop and by the next edit. */
   settled: AbortSignal | undefined;
-  /** Those that differ from the present scenario, and have its unit of time. */
+  /** The pinned designs that differ from the current scenario and have the same time unit. */
   pinned: Pinned[];
   spans: Record<string, Span | undefined>;
   dark: boolean;
-  /** Makes changes as if the user had typed them. A function gets the latest scenario, which the result may lag behind. */
+  /** Applies changes as if the user had typed them. A function receives the latest scenario, which may be newer. */
   apply: (changes: Draft | ((latest: Draft) => Draft)) => void;
-  /** Goes to another model, with these changes to the scenario that was last shown of it. */
+  /** Switches to another model, applying `changes` to that model's latest scenario. */
   handOver: (model: ModelName, changes: (latest: Draft) => Draft) => void;
 }
 
 export interface Card<Shown = Report> {
-  /** The name by which the `plots` attribute picks it. */
+  /** The name that selects this card in the `plots` attribute. */
   name: string;
   wide?: boolean;
-  /** It repeats a part of another card, for a widget that has room for that part alone. */
+  /** Shown only if named in `plots`: it duplicates part of another card, for widgets with room for that part only. */
   onlyByName?: boolean;
-  /** It repeats an experiment of the model's paper, and is folded away with the others. */
+  /** Reproduces an experiment from the model's paper. Such cards are collapsed by default. */
   isExperiment?: boolean;
-  /** In a small widget: how many times the height of a plain plot it needs. */
+  /** The card's height in a small widget, as a multiple of a standard plot's. */
   height?: number;
   render(context: CardContext<Shown>): Part;
 }
 
-/** A headline's number, in the reader's units. */
+/** The headline's number, in display units. */
 export interface Lead {
   words: string;
   value: number;
-  /** The value, to the digits that are known. */
+  /** The value, formatted to its significant digits. */
   figure: string;
   unit: string;
   aside: string;
 }
 
 export interface View<Shown = Report> {
-  /** For "How this is computed". */
+  /** The text of "How this is computed". */
   method: { steps: string; assumptions: string[]; source: string };
   timeUnit(scenario: Draft): string;
-  /** A field that it neither shows nor omits goes under "More settings". */
+  /** Renders the form. Fields that it neither shows nor omits go under "More settings". */
   form(form: Form): TemplateResult;
-  /** Fields that need more width than the form has, such as a table. */
+  /** Renders fields that are too wide for the form, such as a table. */
   editor?(form: Form): Part;
-  /** The sliders whose range depends on the scenario, by path. They are worked out when a value is typed or loaded, never during a drag. */
+  /** Returns scenario-dependent slider ranges by path. Called when a value is typed or loaded, never during a drag. */
   spans(scenario: Draft): Record<string, Span | undefined>;
-  /** For a number that is varied alone: the range within which it is valid while the others stay put. */
+  /** Returns, by path, the range in which a number is valid with the other fields held fixed. */
   validSpans?(scenario: Draft): Record<string, Span | undefined>;
   starters?: FormState["starters"];
-  /** Moves other fields along with the slider at `path`, where it would otherwise make the scenario invalid. */
+  /** Adjusts other fields as the slider at `path` moves, to keep the scenario valid. */
   follow?: (scenario: Draft, path: string) => Draft;
-  /** The start of the headline, as in "This chip". */
+  /** Returns the headline's subject, such as "This chip". */
   subject(result: Result<Shown>): string;
-  /** Its end, in place of "lives on average". */
+  /** Overrides the headline's verb, "lives on average". */
   verb?(result: Result<Shown>): string | undefined;
-  /** In place of the mean life, and of the words that lead to it. */
+  /** Overrides the headline's number, normally the mean lifetime, and the words before it. */
   lead?(result: Result<Shown>): Lead | undefined;
-  /** A further line of the headline, on what the answer rests on. */
+  /** Returns an extra headline line on what the result is based on, such as its calibration. */
   origin?(result: Result<Shown>): string | undefined;
-  /** The lines that a small widget keeps for that. */
+  /** The number of lines that a small widget reserves for `origin`. */
   originLines?: number;
-  /** And for a notice that the model nearly always has. */
+  /** The number of lines that a small widget reserves for a notice that the model nearly always has. */
   noticeLines?: number;
-  /** Whether a field that the form has plays no part in this scenario. */
+  /** Returns whether a field in the form has no effect in this scenario. */
   ignores?(path: string, scenario: Draft): boolean;
-  /** In place of the line on the answer's uncertainty, however it was found. */
+  /** Overrides the line on the result's uncertainty, for any solution method. */
   basis?(result: Result<Shown>): string;
-  /** Entries that stand before the percentiles. */
+  /** Renders extra entries before the percentiles. */
   facts?(result: Result<Shown>): Part;
-  /** In place of the usual line on the uncertainty of an exact answer, where arithmetic is not what limits it. */
+  /** Overrides the line on uncertainty for an exact result whose accuracy is limited by the model, not by rounding. */
   exactness?(result: Result<Shown>): string | undefined;
-  /** More lines for the answer's card. */
+  /** Renders extra lines for the result card. */
   remarks?(result: Result<Shown>, settled: CardContext["settled"]): Part;
-  /** The chip as a map, to stand beside those of other designs. */
+  /** Returns a map of the chip, for side-by-side comparison of designs. */
   map?(result: Result<Shown>): Figure | undefined;
-  /** The first shows what is modelled and the second its life. Those two stand side by side, above the others. */
+  /** The first card shows the system and the second its reliability. These two go side by side above the rest. */
   cards: Card<Shown>[];
 }
 
-/** The cards that show when no `plots` attribute picks any. */
+/** Returns the names of the cards shown when there is no `plots` attribute. */
 export const usualCards = (view: View | undefined): string[] =>
   view?.cards.filter(({ onlyByName }) => !onlyByName).map(({ name }) => name) ?? [];

@@ -1,4 +1,4 @@
-// The fields that change one block, under the map or the table on which it was picked.
+// The editor for one block, shown under the map or table in which the block was selected.
 import type { BlockFindings } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
@@ -26,9 +26,9 @@ class BlockEditor extends PartElement {
   @property({ attribute: false }) context!: Context;
   @property({ attribute: false }) block!: BlockFindings;
   @property({ attribute: false }) close!: () => void;
-  /** What the user has put in the box, until an answer has caught up with it. */
+  /** The user's input, shown until the editor loses focus and the result is final. */
   @state() private typed: { text: string; watts?: number; fault?: string } | undefined;
-  /** The slider's right end, which must stay put during a drag. */
+  /** The slider's maximum, stored so that it does not change during a drag. */
   private most: number | undefined;
 
   private edit(fields: Draft): void {
@@ -122,7 +122,7 @@ class BlockEditor extends PartElement {
 
 defineOnce("corelife-block-editor", BlockEditor);
 
-/** `picked` is the block's name with its layer, which outlasts one report. */
+/** Renders the editor for block `picked`, identified by name and layer so that the selection survives a new report. */
 export function blockEditor(context: Context, picked: string | undefined, close: () => void): Part {
   const block = context.report.blocks.find((block) => nameOf(block) === picked);
   const editor = html`<corelife-block-editor

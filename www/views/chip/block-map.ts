@@ -1,4 +1,4 @@
-// A map on which each block has one colour.
+// A heat map with one colour per block.
 import type { BlockFindings, HeatMap } from "#wasm";
 import { number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
@@ -9,7 +9,7 @@ import { boxesOf, nameOf, sideBySideNote } from "./layers";
 const MOST_LABELS = 400;
 const CALLOUTS = 3;
 
-/** The blocks with the highest `values` are named even where they are too small to hold their names. */
+/** Returns the blocks' labels. Blocks with the highest `values` get callouts, so even small ones are named. */
 export function labelsOf(
   blocks: BlockFindings[],
   values: number[],

@@ -1,4 +1,4 @@
-// The blocks as a table, and the mechanisms that fail them.
+// The table of blocks, and the chart of failure mechanisms.
 import type { BlockFindings } from "#wasm";
 import { html, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
@@ -15,7 +15,7 @@ import { nameOf } from "./layers";
 
 type Context = CardContext<ReportOf<"chip">>;
 
-/** A column is left out if the blocks have nothing for it. */
+/** Cell values by column heading. A column is omitted if the blocks have no value for it. */
 const COLUMNS: Record<string, (block: BlockFindings) => Cell | undefined> = {
   Block: ({ name }) => name,
   Layer: ({ layer }) => layer,
@@ -40,7 +40,7 @@ export function blockTable(blocks: BlockFindings[]): Table {
   };
 }
 
-/** The block that is likeliest to fail first, and the one that is for its size. */
+/** Names the block most likely to fail first, and the block with the highest such probability per unit area. */
 function weakSpots(blocks: BlockFindings[]): TemplateResult {
   const likeliest = blocks.reduce((a, b) => (b.failureShare > a.failureShare ? b : a));
   const [densest = likeliest] = byRiskForArea(blocks);

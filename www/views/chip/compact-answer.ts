@@ -1,4 +1,4 @@
-// The compact model's answer, to stand beside the resolved one.
+// The compact thermal model's result, shown for comparison with the resolved model's.
 import { html, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
 import { evaluate } from "../../engine/evaluate";

@@ -1,4 +1,4 @@
-// The form's sections for a chip that outlives its first failure.
+// Form sections for graceful degradation: a chip that keeps working after its first failure.
 import { html, nothing } from "lit";
 import { options, switcher } from "../../form/choices";
 import type { Form } from "../../form/form";
@@ -7,7 +7,7 @@ import { errorText, inputOf } from "../../form/parts";
 import { edited, listAt, numberAt, valueAt, type Draft, type Value } from "../../scenario/draft";
 import { syntheticTiles, tileFold } from "./tiles-form";
 
-/** The settings from when the chip last carried on, so that a look at the other way loses nothing. */
+/** Each form's last degradation settings, restored when degradation is switched back on. */
 const setAside = new WeakMap<Form["state"]["typed"], Value>();
 
 function tileCount({ state: { scenario, report } }: Form): number | undefined {
@@ -15,7 +15,7 @@ function tileCount({ state: { scenario, report } }: Form): number | undefined {
   return report?.model === "chip" ? (report.degradation?.tiles.length ?? report.tileCount) : undefined;
 }
 
-/** The scenario has no such field: it follows from the tiles that are active. */
+/** Renders the menu for the number of spares, which is not a scenario field: it is tiles minus active tiles. */
 function spareCount(form: Form, tiles: number): Part {
   const { scenario } = form.state;
   const named = listAt(scenario, "degradation.spareTiles").length;
@@ -68,7 +68,7 @@ export function degradationSection(form: Form): Part {
   return html`${form.section("When a block fails", choice, errors, counts, form.fields(...form.unplaced("degradation")))}${listed}`;
 }
 
-/** Keeps needed ≤ active ≤ tiles while a slider moves. Named spares give way to the slider's number of them. */
+/** Keeps required ≤ active ≤ tiles while a slider moves. The slider's count replaces any list of named spares. */
 export function keepSparesInStep(scenario: Draft, path: string): Draft {
   const [required, active] = ["required", "active"].map((key) => numberAt(scenario, `degradation.${key}`));
   if (required === undefined || !/^(degradation\.|synthetic\.(rows|cols))/.test(path)) return scenario;

@@ -1,4 +1,4 @@
-// The cards of a chip that outlives its first failure.
+// Cards for graceful degradation: a chip that keeps working after its first failure.
 import type { DegradationFindings } from "#wasm";
 import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";

@@ -1,4 +1,4 @@
-// A chip's edits: changes to single blocks, which stand beside its untouched files.
+// A chip's edits: per-block overrides, stored separately so that the input files stay unchanged.
 import type { BlockFindings } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import type { Form } from "../../form/form";
@@ -23,7 +23,7 @@ export function editOf(scenario: Draft, block: Named): Draft | undefined {
   return edits[placeOf(edits, block)];
 }
 
-/** The changes that give a block's edit these fields. An edit that is left with nothing to say goes. */
+/** Returns the scenario changes that merge `fields` into a block's edit. An edit left empty is removed. */
 export function withEdit(scenario: Draft, block: Named, fields: Draft): Draft {
   const edits = editsOf(scenario);
   const place = placeOf(edits, block);

@@ -1,4 +1,4 @@
-// The temperature field: on one layer, and in a section through all of them.
+// Figures of the temperature field: a map of one layer, and a cross-section through all layers.
 import type { HeatField, HeatMap, LayerFindings } from "#wasm";
 import type { ReportOf } from "../../engine/types";
 import { number } from "../../format";
@@ -8,10 +8,10 @@ import { describeBlock, hottestBlock, labelsOf } from "./block-map";
 import { blockTable } from "./blocks";
 import { boxOf, type Box } from "./layers";
 
-/** A section's height, over its width. */
+/** The cross-section's height divided by its width. */
 const SECTION_SHAPE = 0.7;
 
-/** A field, with the report that it belongs to. */
+/** A temperature field and the report of the same scenario. */
 export interface Solved {
   report: ReportOf<"chip">;
   field: HeatField;
@@ -39,7 +39,7 @@ export function hottestLayer({ report: { blocks } }: Solved): number {
   return blocks.reduce((a, b) => (b.kelvin > a.kelvin ? b : a)).layer ?? 0;
 }
 
-/** It holds all of a stack's layers, so that the colours stay when another is chosen. */
+/** Returns a colour scale that spans all layers of a stack, so that it is the same whichever layer is shown. */
 function scaleOf({ report, field }: Solved): HeatMap["scale"] {
   const all = report.blocks[0]?.layer === undefined ? [] : field.faces.flat();
   const include =
@@ -74,7 +74,7 @@ export function layerMap(solved: Solved, layer: number): Figure {
   };
 }
 
-/** From left to right through the hottest point of the `chosen` layer. */
+/** Returns the cross-section along x through the hottest point of layer `chosen`. */
 export function section(solved: Solved, chosen: number): Figure {
   const { report, field } = solved;
   const [layers, [left, width], { row, y }] = [

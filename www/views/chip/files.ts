@@ -1,4 +1,4 @@
-// The form's section for what the chip is made of: a synthetic one, or the user's files.
+// The form section for the chip's source: a synthetic chip, or the user's files.
 import { html, type TemplateResult } from "lit";
 import { switcher } from "../../form/choices";
 import { fileButton } from "../../form/file";
@@ -28,10 +28,10 @@ const FILE_FIELDS = [
 
 const without = (...keys: string[]): Draft => Object.fromEntries(keys.map((key) => [key, undefined]));
 
-/** How a new chip's heat is solved for. A saved one without this field keeps the compact model. */
+/** Thermal settings for a new chip. A saved scenario without `heat.model` keeps the compact model. */
 export const NEW_HEAT: Draft = { model: "resolved" };
 
-/** The changes that put a file in a chip's scenario. */
+/** Returns the changes that add a file to a chip scenario and clear the fields that it replaces. */
 export function withChipFile(scenario: Draft, field: ChipFile, contents: Value): Draft {
   if (field === "package" || field === "materials") return { [field]: contents };
   const solved = scenario.temperatures
@@ -49,7 +49,7 @@ export function withChipFile(scenario: Draft, field: ChipFile, contents: Value):
   }[field]();
   if (scenario.model === "management")
     return { [field]: contents, ...replaced, [field === "power" ? "workload" : "synthetic"]: undefined };
-  // A synthetic chip's tiles and blocks are not the new floorplan's.
+  // Degradation settings and edits refer to the synthetic chip's tiles and blocks, so they are cleared too.
   const unmade = scenario.synthetic ? without("synthetic", "degradation", "edits") : {};
   return { [field]: contents, ...unmade, ...replaced };
 }
@@ -86,10 +86,10 @@ function ownFiles(form: Form): TemplateResult {
     ${form.fieldsIf((form.has("sampleSeconds") || countsCycles) && !isTransient(form), "sampleSeconds")}`;
 }
 
-/** What each way of giving the chip held when the user last left it, so that looking at the other loses nothing. */
+/** Each form's values for the source that is not selected (synthetic or files), restored on switching back. */
 const setAside = new WeakMap<Form["state"]["typed"], Draft>();
 
-/** `shown` are the synthetic chip's fields that are not folded away. */
+/** Renders the Chip section. `shown` lists the synthetic chip's fields to show here rather than in a fold. */
 export function chipSection(form: Form, shown: string[]): TemplateResult {
   const { scenario, typed } = form.state;
   const choose = (way: string): void => {

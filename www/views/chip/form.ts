@@ -20,10 +20,10 @@ export const ONE_DIE = ["t", "k", "p", "material"].flatMap((key) => [
   `package.${key}_interface`,
 ]);
 
-/** The folded sections that the chip and its management share. Call it after the package's main fields. */
+/** Renders the collapsible sections shared by the chip and management models. Place the main package fields first. */
 export function physicsFolds(form: Form, transient: boolean): TemplateResult {
   if (!transient) form.omit(...CAPACITIES);
-  // A stack has its own die and interface.
+  // A layer stack defines its own die and thermal interface, so the package's are unused.
   if (form.has("layers")) form.omit(...ONE_DIE.filter((path) => !form.has(path)));
   if (!form.has("package.file")) form.omit("package.file");
   const idle = ["arrhenius", "fatigue"]
@@ -68,7 +68,7 @@ export function chipForm(form: Form): TemplateResult {
   ${physicsFolds(form, isTransient(form))}`;
 }
 
-/** Of the fields that the chip and its management share. */
+/** Returns the slider ranges of the fields shared by the chip and management models. */
 export function physicsSpans(scenario: Draft): Record<string, Span | undefined> {
   const reference = numberOrDefault(scenario, "calibration.volts");
   const resistance = numberAt(scenario, "package.r_convec") ?? 0;

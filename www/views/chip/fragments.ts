@@ -1,4 +1,4 @@
-// Files that speak of only a few of a chip's blocks, as a pasted line does. They must not replace a whole file.
+// Partial files, which cover only a few of a chip's blocks (such as a pasted line) and must not replace a full file.
 import type { Report } from "../../engine/types";
 import { counted, number } from "../../format";
 import { edited, type Draft } from "../../scenario/draft";
@@ -7,11 +7,11 @@ import { withEdit } from "./edits";
 
 const MOST_NAMED = 3;
 
-/** A report may still be that of another tab. */
+/** Returns the chip's blocks, or none if the scenario or the report (which may lag behind) is of another model. */
 const blocksOf = (scenario: Draft, report: Report | undefined) =>
   report?.model === "chip" && scenario.model === "chip" ? report.blocks : [];
 
-/** Whether the scenario has a file that this one would replace, and this one is too little for that. */
+/** Returns whether the file would replace one in the scenario but covers too few blocks to do so. */
 export function isFragment(
   { kind, values }: FilePreview,
   text: string,
@@ -25,7 +25,7 @@ export function isFragment(
   return hasFile && values.length > 0 && (values.length < needed || (isOneLine && needed === 0));
 }
 
-/** Its values as edits, if they are watts for some of the chip's blocks. */
+/** Converts a partial file to block edits. Returns undefined unless it gives powers for a subset of the blocks. */
 export function asEdits(
   { values, holds }: FilePreview,
   scenario: Draft,

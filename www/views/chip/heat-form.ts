@@ -1,4 +1,4 @@
-// The form's fields for a die's layers, and for how its heat is solved for.
+// Form fields for the die's layers and the thermal solver.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Form } from "../../form/form";
 import { errorText, inputOf, noticeText } from "../../form/parts";
@@ -7,7 +7,7 @@ import { listAt, valueAt, type Value } from "../../scenario/draft";
 import { live } from "lit/directives/live.js";
 import { mcpatFields } from "./mcpat";
 
-/** Thermal paste, as in HotSpot's usual package. */
+/** Default for a new layer: the thermal interface material of HotSpot's default package, in SI units. */
 const NEW_LAYER = { thickness: 2e-5, conductivity: 4, heatCapacity: 4e6 };
 
 export const isTransient = (form: Form): boolean => valueAt(form.state.scenario, "heat.transient") === true;
@@ -43,7 +43,7 @@ function layerList(form: Form): Part {
   </div>`;
 }
 
-/** The floorplan, McPAT's report, or the layers with the files that they name. */
+/** Renders the fields that define the die: a floorplan, a McPAT report, or layers and the files they refer to. */
 export function dieFields(form: Form): TemplateResult {
   const file = (path: string, shown: boolean): Part =>
     shown ? form.field(path, { removable: true }) : form.omit(path);
@@ -54,7 +54,7 @@ export function dieFields(form: Form): TemplateResult {
   ${file("materials", isFile || form.has("materials"))}`;
 }
 
-/** The leakage from when it was last on, so that a look without it loses nothing. */
+/** Each form's last leakage settings, restored when leakage is switched back on. */
 const setAside = new WeakMap<Form["state"]["typed"], Value>();
 
 function leakageFields(form: Form): TemplateResult {

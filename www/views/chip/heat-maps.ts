@@ -1,4 +1,4 @@
-// The card with the chip's map and, for a stack, the section beside it.
+// The card with the chip's heat map and, for a layer stack, its cross-section.
 import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { OpenScenario } from "../../engine/open-scenario";
@@ -27,9 +27,9 @@ class HeatMaps extends PartElement {
   @property({ type: Boolean }) sectionOnly = false;
   @state() private shows = "temperature";
   @state() private chosen: number | undefined;
-  /** The block that is being edited. */
+  /** The name of the block being edited. */
   @state() private picked: string | undefined;
-  /** It stays until the next one has come. */
+  /** The latest temperature field, shown until the next one arrives. */
   @state() private solved: Solved | undefined;
   @state() private fault = "";
   private askedFor: Context["scenario"] | undefined;
@@ -41,7 +41,7 @@ class HeatMaps extends PartElement {
     else if (!this.isAsking && this.context.scenario !== this.askedFor) void this.fetchField();
   }
 
-  /** One field is asked for at a time, so a slow chip skips some instead of falling behind a slider. */
+  /** Fetches the temperature field. One request runs at a time, so a slow model skips updates rather than lagging. */
   private async fetchField(): Promise<void> {
     const { scenario, report } = this.context;
     const opened = new OpenScenario(scenario);
@@ -77,7 +77,7 @@ class HeatMaps extends PartElement {
     return this.solved ? layerMap(this.solved, this.layerOf(this.solved)) : temperatureMap(blocks);
   }
 
-  /** The map, on which a click picks a block. */
+  /** Returns the map with a click handler that selects a block for editing. */
   private pickableMap(): Figure {
     const [figure, { solved }] = [this.map(), this];
     const layer = solved && this.shows === "temperature" ? this.layerOf(solved) : undefined;
@@ -110,7 +110,7 @@ class HeatMaps extends PartElement {
     </select>`;
   }
 
-  /** The same as last time while the next field is under way, because a field is costly to draw. */
+  /** Returns the map and cross-section, memoised because a temperature field is costly to draw. */
   private figures(stack: Solved | undefined): { map: Figure; cut: Figure | undefined } {
     const { solved, shows, chosen, picked } = this;
     const from = [solved, shows, chosen, picked, solved && shows === "temperature" ? solved : this.context];

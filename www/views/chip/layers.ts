@@ -1,14 +1,14 @@
-// Showing a stack's layers on a flat map.
+// Lays out a stack's layers side by side on a 2-D map.
 import type { BlockFindings, HeatMap } from "#wasm";
 
 export type Box = HeatMap["boxes"][0];
 
-/** Between two layers, as a share of the die's size. */
+/** The gap between two layers, as a fraction of the die's size. */
 const GAP = 0.08;
 
 export const boxOf = ({ corner = [0, 0], size }: BlockFindings): Box => [...corner, ...size];
 
-/** Moves each layer's boxes to a place of its own, in reading order. */
+/** Translates each layer's boxes to its own cell of a grid, in row-major order. */
 export function sideBySide(boxes: Box[], layers: number[]): Box[] {
   const used = [...new Set(layers)].sort((a, b) => a - b);
   if (used.length < 2) return boxes;
@@ -30,7 +30,7 @@ export const boxesOf = (blocks: BlockFindings[]): Box[] =>
     blocks.map(({ layer }) => layer ?? 0),
   );
 
-/** The same for tiles, which do not say their layer: one that covers another's middle is taken for a layer above it. */
+/** Lays out tiles by layer. Tiles store no layer, so it is taken as the number of earlier tiles over their centre. */
 export function tileBoxes(tiles: { bounds: Box }[]): Box[] {
   const [boxes, layers]: [Box[], number[]] = [tiles.map(({ bounds }) => bounds), []];
   for (const [left, bottom, width, height] of boxes) {
@@ -41,7 +41,7 @@ export function tileBoxes(tiles: { bounds: Box }[]): Box[] {
   return sideBySide(boxes, layers);
 }
 
-/** A sentence, with the blank before it, if the blocks are on several layers. */
+/** Returns a caption sentence, with a leading space, if the blocks are on several layers; otherwise "". */
 export const sideBySideNote = (blocks: BlockFindings[]): string =>
   blocks.some(({ layer }) => layer !== blocks[0]?.layer)
     ? " The layers lie side by side, from the one farthest from the sink."

@@ -1,4 +1,4 @@
-// The form's fields for McPAT's report.
+// Form fields for a McPAT report.
 import { html } from "lit";
 import { hotspotFiles } from "../../engine/open-scenario";
 import { asError } from "../../engine/types";

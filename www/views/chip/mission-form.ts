@@ -1,4 +1,4 @@
-// A floorplan's mission: its section of the form, and its table.
+// The chip model's mission profile: its form section and its table of modes.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Form } from "../../form/form";
 import type { Part } from "../../form/state";
@@ -30,7 +30,7 @@ export function everyModeHas(scenario: Draft, key: string): boolean {
   return modes.length > 0 && modes.every((mode) => mode[key] !== undefined);
 }
 
-/** A preset's mission, without what this chip has no use for. Its voltages are those of a 1 V part. */
+/** Returns a preset's mission without the columns that do not apply to this chip. Its voltages assume a 1 V part. */
 function starter(preset: string, scenario: Draft): Value | undefined {
   const source = presetNamed(preset) ?? {};
   const takesVolts = hasMechanism(scenario, "tddb") && numberOrDefault(scenario, "calibration.volts") === 1;
@@ -51,7 +51,7 @@ export function missionSection(form: Form): TemplateResult {
       missionLength(form),
       html`<div class="buttons">${button("Remove the mission", () => undefined)}</div>`,
     );
-  // Given temperatures cannot follow another ambient.
+  // The presets vary the ambient temperature, which cannot be applied to temperatures read from a file.
   const starters = form.has("temperatures") ? [] : Object.entries(STARTERS);
   return form.section(
     "Mission",

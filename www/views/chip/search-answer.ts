@@ -1,4 +1,4 @@
-// What a search for extra or spare tiles found, in a sentence and a chart.
+// The result of a search for extra or spare tiles, as a sentence and a chart.
 import type { Estimate, Placement, Series, SpareSearch } from "#wasm";
 import type { ReportOf } from "../../engine/types";
 import { counted, halfWidth, interval, number, percent } from "../../format";
@@ -8,7 +8,7 @@ import { lifeName, lifeWords } from "../aim";
 
 const isOfSpares = (search: SpareSearch | undefined): boolean => search?.find === "spares";
 
-/** For a search whose spares drop work, if doing that work would give another verdict. */
+/** Returns a warning if the search meets its target only because the spares' work is dropped, not redistributed. */
 export function flipAtEqualWork({ atEqualWork, best }: SpareSearch): string | undefined {
   if (!atEqualWork?.flips) return undefined;
   const other = atEqualWork.met
@@ -51,7 +51,7 @@ export function verdict(search: SpareSearch): string {
   return `${finding(search)} ${flipAtEqualWork(search) ?? dropped} Fresh trials confirm ${outcome}.${doubt}`;
 }
 
-/** Before any search, the chart shows where the present chip stands. */
+/** Returns the chart of a search's results. Without a `search`, it shows only the current chip. */
 export function searchFigure(
   search: SpareSearch | undefined,
   { mttf, requirement, degradation, tileCount = 0 }: ReportOf<"chip">,

@@ -1,4 +1,4 @@
-// The search for extra tiles. It runs when asked, because it takes seconds.
+// The card that searches for the number of extra tiles. It runs only on request, because it takes seconds.
 import type { SpareSearch } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
@@ -20,7 +20,7 @@ import type { CardContext } from "../view";
 import { searchFigure, verdict } from "./search-answer";
 
 const MOST_TILES = 128;
-/** In years: the first target offered, unless the chip lives that long without any extra tile. */
+/** The default target lifetime in years, used unless the mean time to first failure already reaches it. */
 const USUAL_TARGET = 7;
 
 class SpareSearchElement extends PartElement {
@@ -29,7 +29,7 @@ class SpareSearchElement extends PartElement {
   @state() private fault = "";
   @state() private chosenAim: Aim | undefined;
   private readonly run = new SideRun<SpareSearch | undefined>(this);
-  /** The scenario that the last search was asked for. */
+  /** The scenario of the last search. */
   private searched: unknown;
 
   protected override willUpdate(): void {
@@ -50,7 +50,7 @@ class SpareSearchElement extends PartElement {
     return aimOf(this.context.scenario, this.chosenAim);
   }
 
-  /** The target as typed. If that is not valid there is none, and `fault` says why. */
+  /** Parses the typed target. If it is invalid, sets `fault` and returns undefined. */
   private typedTarget(): Draft | undefined {
     const [life, share] = [parseNumber(this.text("life")), parseNumber(this.text("reliability"), true)];
     const [{ scenario }, unit] = [this.context, shownUnit("years")];
@@ -81,7 +81,7 @@ class SpareSearchElement extends PartElement {
     );
     this.searched = scenario;
     this.run.follow(settled, true, async (signal, show) => {
-      // The few trials of the chip itself come first, and are no part of the search.
+      // The chip's own short simulation finishes before the search starts, so its 100% is shown as 0.
       const onProgress = ({ fraction, secondsLeft }: Progress<"chip">): void =>
         show(fraction < 1 ? fraction : 0, undefined, secondsLeft);
       const report = await evaluate(asked, { signal, onProgress });

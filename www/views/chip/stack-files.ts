@@ -1,4 +1,4 @@
-// Which floorplans belong to a scenario's layer file. The engine must be loaded.
+// Matches floorplan files to a scenario's layer file. The engine must be loaded first.
 import { previewFile } from "#wasm";
 import { isDraft, type Draft, type Value } from "../../scenario/draft";
 
@@ -9,20 +9,20 @@ function nameOf(file: Value | undefined): string | undefined {
   return isDraft(file) && typeof file.name === "string" ? file.name : undefined;
 }
 
-/** None if it is no layer file. */
+/** Returns the base names of the floorplans that a layer file refers to, or none if it is not a valid layer file. */
 function namedBy(layers: Value | undefined): string[] {
   if (!isDraft(layers) || typeof layers.text !== "string") return [];
   try {
     return previewFile(new TextEncoder().encode(layers.text), true).floorplans.map(bareName);
   } catch {
-    // The engine says what is wrong with it, beside its field.
+    // Validation reports the error beside the field.
     return [];
   }
 }
 
 const floorplansOf = ({ floorplans }: Draft): Draft => (isDraft(floorplans) ? floorplans : {});
 
-/** Whether the layer file names this floorplan, or still waits for one. Otherwise it is a new chip's. */
+/** Returns whether the layer file refers to this floorplan or still lacks one. If not, it starts a new chip. */
 export function belongsToStack(scenario: Draft, name: string): boolean {
   const [wanted, given] = [namedBy(scenario.layers), Object.keys(floorplansOf(scenario)).map(bareName)];
   return wanted.includes(bareName(name)) || wanted.some((other) => !given.includes(other));
@@ -32,7 +32,7 @@ export function withLayersFloorplan(scenario: Draft, name: string, contents: Val
   return { floorplans: { ...floorplansOf(scenario), [name]: contents } };
 }
 
-/** Of the floorplans so far, those that the new layer file names stay. */
+/** Returns the changes that set the layer file, keeping only the loaded floorplans that it refers to. */
 export function withLayerFile(scenario: Draft, layers: Value): Draft {
   const wanted = namedBy(layers);
   const all = Object.entries({

@@ -1,4 +1,4 @@
-// The REST paper's two studies, on the synthetic chip: where the router sits, and what ignoring the network hides.
+// The REST paper's two studies on the synthetic chip: router placement, and the error from ignoring the network.
 import type { Chart } from "#wasm";
 import { html, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
@@ -15,14 +15,14 @@ import type { CardContext } from "../view";
 
 const SIDES = [2, 4, 8];
 
-/** The lives of one size of chip. A size that the engine refuses, as too hot or too large, has none. */
+/** Mean lifetimes for one chip size. Absent for a size that the engine rejects as too hot or too large. */
 interface Lives {
   side: number;
   top: number;
   withoutNetwork: number;
 }
 
-/** How much longer the `compared` life is than that of the whole chip with its routers at the side. */
+/** Returns a bar chart of the `compared` lifetime's relative change from that with the routers at the side. */
 function bars(
   title: string,
   caption: string,

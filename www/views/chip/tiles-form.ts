@@ -1,4 +1,4 @@
-// A chip's tiles in the form.
+// Form fields for a chip's tiles.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Form } from "../../form/form";
 import { errorText, noticeText } from "../../form/parts";
@@ -6,7 +6,7 @@ import type { Part } from "../../form/state";
 import { listAt, type Draft } from "../../scenario/draft";
 import { numberOrDefault } from "../../scenario/fields";
 
-/** Without files to count them in, a synthetic chip's tiles are known from its size. */
+/** Returns the number of tiles in a synthetic chip: rows × columns. */
 export const syntheticTiles = (scenario: Draft): number =>
   (numberOrDefault(scenario, "synthetic.rows") ?? 0) * (numberOrDefault(scenario, "synthetic.cols") ?? 0);
 

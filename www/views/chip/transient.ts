@@ -1,4 +1,4 @@
-// The temperatures through the trace: as curves, and on the map at one moment.
+// Transient temperatures over the power trace: as curves, and as a map at one instant.
 import type { BlockFindings, TransientFindings } from "#wasm";
 import { html, nothing } from "lit";
 import { property } from "lit/decorators.js";
@@ -19,7 +19,7 @@ type Context = CardContext<ReportOf<"chip">>;
 const SECONDS = 8;
 const MOST_CURVES = 5;
 
-/** The unit in which a trace of so many seconds is best read, and how many of it make a second. */
+/** Returns the display unit for a trace of this duration, and the number of those units in a second. */
 const unitFor = (seconds: number): [string, number] =>
   seconds < 1e-3 ? ["µs", 1e6] : seconds < 1 ? ["ms", 1e3] : ["s", 1];
 
@@ -72,7 +72,7 @@ class TransientPlayer extends PartElement {
     () => undefined,
   );
 
-  /** It opens on the hottest moment. */
+  /** Starts the playback at the instant of peak temperature. */
   protected override willUpdate(): void {
     const transient = this.context.report.heat?.transient;
     if (this.hasUpdated || !transient) return;

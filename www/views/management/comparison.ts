@@ -1,4 +1,4 @@
-// The managed life beside the dull way of gaining as much, and beside the most that levelling could give.
+// Compares the managed lifetime with uniform throttling at the same performance loss, and with ideal load levelling.
 import type { ReportOf } from "../../engine/types";
 import { change, percent } from "../../format";
 import type { Figure } from "../../plots/figure";

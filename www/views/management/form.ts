@@ -10,7 +10,7 @@ import { dieFields } from "../chip/heat-form";
 import { PLACEMENT } from "../chip/mcpat";
 import { syntheticTiles, tileFold } from "../chip/tiles-form";
 
-/** The file if the scenario has it, and otherwise the fields of the synthetic thing that it would replace. */
+/** Renders the `file` field if the scenario has it, and otherwise the `synthetic` fields that it would replace. */
 function fileOrSynthetic(form: Form, file: string, synthetic: string): Part {
   form.omit(file, synthetic);
   return form.has(file) ? form.field(file, { removable: true }) : form.field(synthetic);

@@ -1,9 +1,9 @@
-// The cards that try dozens of scenarios cannot wait for each to settle.
+// Faster, less precise settings for cards that evaluate dozens of scenarios and cannot wait for each to converge.
 import { numberAt, type Draft } from "../../scenario/draft";
 
 const SECONDS = 6;
 
-/** A trace is not cut short, and a duration that was given stays. */
+/** Returns whether the run may be shortened. A power trace or an explicit duration is never cut. */
 const isShortened = ({ duration, power }: Draft): boolean => duration === undefined && power === undefined;
 
 export const quickRun = (scenario: Draft): Draft =>
@@ -11,7 +11,7 @@ export const quickRun = (scenario: Draft): Draft =>
     ? { duration: SECONDS }
     : { "solver.precision": Math.max(numberAt(scenario, "solver.precision") ?? 0, 0.02) };
 
-/** A sentence, with the blank before it. */
+/** Returns a caption sentence, with a leading space, if the runs are shortened; otherwise "". */
 export const quickRunNote = (scenario: Draft): string =>
   isShortened(scenario)
     ? ` Each point is one run of ${SECONDS} s, which can be some percent from the settled life.`

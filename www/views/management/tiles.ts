@@ -1,4 +1,4 @@
-// The tiles through the run: their temperatures, their threads and the migrations.
+// Plays the tiles' temperatures, threads and migrations over the run.
 import type { Period, Tile } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";

@@ -1,4 +1,4 @@
-// Life gained against performance lost, for each policy under a range of budgets.
+// Lifetime gain against performance loss, for each policy over a range of loss budgets.
 import type { Series } from "#wasm";
 import { html, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
@@ -17,7 +17,7 @@ import { quickRun, quickRunNote } from "./quick-runs";
 const BUDGETS = [0.01, 0.05, 0.1];
 const ORIGIN = { x: 0, y: 0 };
 
-/** With a target beyond reach, a policy spends all of its budget that it has a use for. */
+/** Evaluates a policy at each budget. The target is unreachable, so that the policy spends all the budget it can. */
 async function tryBudgets(
   scenario: Draft,
   policy: string,

@@ -1,4 +1,4 @@
-// The chain as circles and arrows. States stand in ranks, by their distance from the start.
+// The Markov chain's state diagram, in a layered layout: a state's rank is its distance from the initial state.
 import { html, nothing, svg, type SVGTemplateResult, type TemplateResult } from "lit";
 import { number } from "../../format";
 import { listAt, numberAt, valueAt, type Draft } from "../../scenario/draft";
@@ -8,7 +8,7 @@ const MOST_ARROWS = 90;
 const [HALF_WIDTH, HALF_HEIGHT] = [54, 19];
 const NARROW_SCREEN = 600;
 
-/** Which way the ranks follow each other, with the distances and the bends of arrows that suit it. */
+/** Spacing and arrow curvature for each layout direction: left to right here, top to bottom in `DOWN`. */
 const ACROSS = {
   start: "on the left",
   rank: 190,
@@ -80,11 +80,11 @@ function ranksOf(nodes: Node[], arrows: Arrow[]): Node[][] {
   return ranks;
 }
 
-/** A long, thin chain would not fit across a phone. */
+/** Chooses the layout direction: top to bottom for a long, thin chain on a narrow screen. */
 const directionFor = (ranks: Node[][]): Direction =>
   innerWidth < NARROW_SCREEN && ranks.length > 2 && ranks.every(({ length }) => length <= 2) ? DOWN : ACROSS;
 
-/** Gives the picture's width and height. */
+/** Positions the nodes, and returns the diagram's width and height. */
 function layOut(ranks: Node[][], direction: Direction): [number, number] {
   const places = Math.max(...ranks.map(({ length }) => length));
   const turned = (along: number, aside: number): [number, number] =>
@@ -101,7 +101,7 @@ function layOut(ranks: Node[][], direction: Direction): [number, number] {
   return turned(2 * margin + (ranks.length - 1) * direction.rank, breadth);
 }
 
-/** An arrow bends to its left if one comes back, or if it would cross other states. */
+/** Draws a transition. It curves left if there is a reverse transition, or if it would cross other states. */
 function drawArrow(
   from: Node,
   to: Node,

@@ -25,8 +25,8 @@ export function statesForm(form: Form): TemplateResult {
     const lost = transitions.length - others(index).length;
     return lost > 0 ? `Removed “${names[index] ?? ""}”, and its ${counted(lost, "transition")}.` : "";
   };
-  // Transitions follow a state that is renamed. On the way to its new name it may pass through another state's, and
-  // must not take that one's transitions along.
+  // Renaming a state updates its transitions. While being typed, the name may briefly equal another state's, whose
+  // transitions must not be renamed with it.
   const rename = (index: number, name: string): Draft => {
     const current = lastUniqueName.get(form.state.typed)?.[index] ?? names[index];
     const clashes = names.some((other, place) => other === name && place !== index);
@@ -51,7 +51,7 @@ const lastUniqueName = new WeakMap<Form["state"]["typed"], Record<number, string
 export function transitionEditor(form: Form): TemplateResult {
   const { scenario } = form.state;
   const names = stateNames(scenario);
-  // Menus of hundreds of states in every row would be slow to draw, and to use.
+  // With many states, a menu in every row would be slow to render and to use.
   const offered = names.length <= 60 ? names.map((name) => ({ value: name, label: name })) : undefined;
   const add = (index: number): Draft => ({
     [`transitions.${index}`]: {

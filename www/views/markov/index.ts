@@ -17,10 +17,10 @@ import { markovSpans, statesForm, transitionEditor } from "./form";
 type Shown = ReportOf<"markov">;
 
 const MOST_CURVES = 6;
-/** A logarithmic axis stops here, or one state's first moments would take up all of it. */
+/** The smallest probability on a log axis. Without a floor, tiny early values would take up the whole axis. */
 const LEAST_SHOWN = 1e-15;
 
-/** Whether that is enough to show in the digits. */
+/** Returns whether the time in recovering states is large enough to affect the displayed digits. */
 const spendsTimeRecovering = ({ meanTimeToAbsorption, mttf }: Shown): boolean =>
   meanTimeToAbsorption > 1.0001 * mttf.high;
 

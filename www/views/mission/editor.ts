@@ -1,4 +1,4 @@
-// The fields of a mission: its length in the form, and its modes as a table.
+// Fields of a mission profile: its duration in the form, and its modes as a table.
 import { html, nothing, type TemplateResult } from "lit";
 import { switcher } from "../../form/choices";
 import type { Form } from "../../form/form";
@@ -18,7 +18,7 @@ export function missionLength(form: Form): TemplateResult {
   return html`${form.field("mission.years")}${form.fieldsIf(needsHours, "mission.hours")}`;
 }
 
-/** `temperature` is the key of that column, and `omit` are the columns that have no use now. */
+/** Renders the table of modes. `temperature` is the temperature column's key, and `omit` lists columns to hide. */
 export function missionTable(form: Form, temperature: "ambient" | "kelvin", omit: string[]): TemplateResult {
   const { scenario } = form.state;
   const modes = modesOf(scenario);

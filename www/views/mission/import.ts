@@ -1,11 +1,11 @@
-// A mission from a spreadsheet.
+// Imports a mission profile from a spreadsheet.
 import { readMission } from "#wasm";
 import type { Imported } from "../../form/table-import";
 import { counted, number } from "../../format";
 import { numberAt, type Draft } from "../../scenario/draft";
 import { anyHas, hoursOn } from "./time";
 
-/** For a mission in percent that has no length yet. */
+/** The default duration of a mission whose modes are in percent. */
 const FIRST_YEARS = 10;
 
 export function importMission(scenario: Draft, text: string): Imported {

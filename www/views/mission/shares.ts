@@ -1,4 +1,4 @@
-// Each mode's share of the time, beside its share of the wear.
+// Compares each mode's fraction of the operating time with its fraction of the wear.
 import type { MissionFindings, ModeFindings, Series } from "#wasm";
 import { nothing } from "lit";
 import type { Part } from "../../form/state";
@@ -6,7 +6,7 @@ import { percent } from "../../format";
 import { figureCard } from "../../plots/figure-element";
 import { celsius } from "../../units";
 
-/** With more modes than this, their names have no room on an axis. */
+/** With more modes than this, the axis shows row numbers because the names do not fit. */
 const MOST_NAMES = 12;
 
 export function missionShares(mission: MissionFindings | undefined, dark: boolean): Part {

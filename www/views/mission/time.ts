@@ -1,4 +1,4 @@
-// A mission's time, in hours or in percent.
+// Converts the durations of a mission's modes between hours and percent.
 import { isDraft, listAt, numberAt, type Draft } from "../../scenario/draft";
 
 const HOURS_IN_YEAR = 8760;
@@ -12,7 +12,7 @@ function calendarHours(scenario: Draft): number | undefined {
   return years && years * HOURS_IN_YEAR;
 }
 
-/** What the modes' percents are shares of. */
+/** Returns the hours that correspond to 100%: `mission.hours`, or else the mission's calendar duration. */
 export const wholeHours = (scenario: Draft): number | undefined =>
   numberAt(scenario, "mission.hours") ?? calendarHours(scenario);
 
@@ -20,7 +20,7 @@ const hoursOf = (mode: Draft, scenario: Draft): number =>
   numberAt(mode, "hours") ??
   Number((((numberAt(mode, "percent") ?? 0) * (wholeHours(scenario) ?? 0)) / 100).toPrecision(12));
 
-/** The value of `mission.hours` with which percents keep the time on as it is. Undefined if that is the whole mission. */
+/** Returns the modes' total operating hours, for `mission.hours`. Undefined if zero or the whole calendar duration. */
 export function hoursOn(scenario: Draft): number | undefined {
   const total = Number(
     modesOf(scenario)
@@ -31,13 +31,13 @@ export function hoursOn(scenario: Draft): number | undefined {
   return total > 0 && total < 0.9999 * calendar ? total : undefined;
 }
 
-/** The changes that give every mode's time in one way. */
+/** Returns the changes that express every mode's duration in hours or in percent. */
 export function withTimesIn(scenario: Draft, key: "hours" | "percent"): Draft {
   const on = key === "percent" ? hoursOn(scenario) : undefined;
   const changes: Draft = { "mission.hours": on };
   modesOf(scenario).forEach((mode, index) => {
     const hours = hoursOf(mode, scenario);
-    // Rounded down, so that they cannot add up to more than 100.
+    // Round down, so that the percentages cannot sum to more than 100.
     const percent = Math.floor((1e7 * hours) / (on ?? calendarHours(scenario) ?? 1) + 1e-6) / 1e5;
     changes[`mission.modes.${index}.hours`] = key === "hours" ? hours : undefined;
     changes[`mission.modes.${index}.percent`] = key === "percent" ? percent : undefined;

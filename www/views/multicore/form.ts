@@ -11,10 +11,10 @@ import { asScenarioFile, download } from "../../scenario/files";
 import { presetNamed } from "../../scenario/presets";
 
 const MONTH = 730;
-/** The fields that an ageing table stands in place of. */
+/** The mesh fields, which an ageing table replaces. */
 const MESH = ["rows", "cols", "workload", "thermal", "electromigration"];
 
-/** The changes that put a table in place of the mesh. */
+/** Returns the changes that replace the mesh with an ageing table. */
 export function withTable(agingTable: Value): Draft {
   return { agingTable, ...Object.fromEntries([...MESH, "required"].map((key) => [key, undefined])) };
 }
@@ -90,7 +90,7 @@ export function multicoreSpans(scenario: Draft): Record<string, Span | undefined
   };
 }
 
-/** A mesh that is slid smaller takes the number of cores needed down with it. */
+/** Clamps the number of required cores to the mesh size when a slider shrinks the mesh. */
 export function keepRequired(scenario: Draft): Draft {
   const cores = meshCores(scenario);
   return cores > 0 && (numberAt(scenario, "required") ?? 0) > cores

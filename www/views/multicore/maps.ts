@@ -1,4 +1,4 @@
-// The cores as a map.
+// Heat maps of the cores.
 import type { HeatMap } from "#wasm";
 import type { TemplateResult } from "lit";
 import type { ReportOf } from "../../engine/types";
@@ -16,7 +16,7 @@ type Context = CardContext<Shown>;
 
 const MOST_LABELS = 150;
 
-/** A table says nothing of where its cores are, so they are laid out in a near square. */
+/** Returns the cores' boxes. An ageing table has no positions, so its cores are laid out in a near-square grid. */
 function boxes({ scenario, report: { cores } }: Result<Shown>): HeatMap["boxes"] {
   const cols = numberAt(scenario, "cols") ?? Math.ceil(Math.sqrt(cores));
   return Array.from({ length: cores }, (_, core) => [core % cols, -Math.floor(core / cols), 1, 1]);

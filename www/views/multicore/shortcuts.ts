@@ -1,4 +1,4 @@
-// The true life against the shortcuts.
+// Compares the full model's lifetime with common approximations (baselines).
 import type { BaselineDetail } from "#wasm";
 import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
@@ -19,7 +19,7 @@ const ASSUMPTIONS: Record<string, string | undefined> = {
   averageRate: "The phases are replaced by their mean.",
 };
 
-/** Under a constant workload the average rate is the truth, and not worth a line. */
+/** Returns the baselines to show. The average-rate one is omitted under a constant workload, where it is exact. */
 const details = ({ report }: Context): BaselineDetail[] =>
   (report.baselineDetails ?? []).filter(({ name }) => name !== "averageRate" || report.phases > 1);
 

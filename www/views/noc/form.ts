@@ -70,7 +70,7 @@ export function moduleEditor(form: Form): TemplateResult {
 
 export function nocSpans(scenario: Draft): Record<string, Span | undefined> {
   const sides = listAt(scenario, "mesh").map((_, axis) => numberAt(scenario, `mesh.${axis}`) ?? 0);
-  // One side may hold all the routers that a mesh can have.
+  // A side's maximum is the limit on all routers, so take its root to keep the whole mesh within that limit.
   const longest = Math.floor(rangeAt(scenario, "mesh.0").max ** (1 / sides.length));
   const side: Span = { from: 2, to: Math.max(...sides) > 12 ? longest : 12, step: 1 };
   const rate = Math.max(numberAt(scenario, "routerRate") ?? 0, 0) || 1e-6;

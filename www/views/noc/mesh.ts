@@ -1,4 +1,4 @@
-// The network's routers and connections, with the faults that have struck them.
+// Draws the network's routers and links, with the faults injected so far.
 import type { Event } from "#wasm";
 import { svg, type TemplateResult } from "lit";
 import type { ReportOf } from "../../engine/types";
@@ -7,12 +7,12 @@ import { listAt } from "../../scenario/draft";
 import { eventPlayer, square } from "../event-player";
 import type { CardContext } from "../view";
 
-/** A larger mesh is drawn in part. */
+/** Routers drawn along each side. A larger mesh is cropped. */
 const MOST_SIDE = 16;
 const MOST_LAYERS = 6;
-/** Half a connection in each direction. Those to other layers slant. */
+/** SVG path of half a link in each direction: -x, +x, -y, +y, -z, +z. Links between layers are diagonal. */
 const STUBS = ["h-.5", "h.5", "v.5", "v-.5", "l-.36 .36", "l.36-.36"];
-/** Between two layers. */
+/** The gap between two layers, in drawing units. */
 const GAP = 0.5;
 
 export function meshCard(context: CardContext<ReportOf<"noc">>): TemplateResult {
@@ -34,7 +34,7 @@ export function meshCard(context: CardContext<ReportOf<"noc">>): TemplateResult 
       events.filter(({ kind }) => kind === "fails").map(({ unit, direction }) => String([unit, direction])),
     );
     const last = events.at(-1);
-    // The sound wires are one path, because thousands of elements could not follow a slider.
+    // Intact links share one SVG path, because thousands of elements would render too slowly to follow a slider.
     const [sound, cut] = [[] as string[], [] as string[]];
     const routers = Array.from({ length: columns * rows * layers }, (_, index) => {
       const place = [

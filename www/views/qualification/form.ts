@@ -14,7 +14,7 @@ const WAYS = [
   { value: "given", label: "Given" },
 ];
 
-/** A constant that is fitted when it is left out. `usual` stands in when it is first given, unless the fit has a value. */
+/** Renders a parameter that is fitted if omitted. On a switch to "Given", it starts at the fit, or else at `usual`. */
 function constant(form: Form, path: string, usual: number): Part {
   const { scenario, report } = form.state;
   const control = form.control(path);

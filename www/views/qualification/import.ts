@@ -1,4 +1,4 @@
-// Stress tests from a spreadsheet.
+// Imports stress tests from a spreadsheet.
 import { readTests } from "#wasm";
 import type { Imported } from "../../form/table-import";
 import { counted } from "../../format";
@@ -10,7 +10,7 @@ const hasOwnTimes = ({ failures }: Draft): boolean => Array.isArray(failures) &&
 
 export const hasTimes = (tests: Draft[]): boolean => tests.some(hasOwnTimes);
 
-/** Constants that counts needed are left to be fitted, once there are times to fit them to. */
+/** Imports the tests. If they are the first with failure times, clears the parameters that can now be fitted. */
 export function importTests(scenario: Draft, text: string): Imported {
   const { entries, remarks } = readTests(text);
   const tests = entries as Draft[];

@@ -49,7 +49,7 @@ function facts({ report: { estimates } }: Result<Shown>): Part {
   ${fact("Shape", estimates?.shape)}${fact("Spread, σ", estimates?.sigma)}`;
 }
 
-/** The paths of a field in every test and mode. */
+/** Returns the paths of field `key` in the first 12 tests and the first 12 modes. */
 const inEveryRow = (scenario: Draft, key: string): string[] =>
   ["tests", "mission.modes"].flatMap((list) =>
     listAt(scenario, list)

@@ -1,4 +1,4 @@
-// The tests against the mission, and the fit against the data.
+// Plots of the tests' coverage of the mission, and of the fit to the data (probability and Arrhenius plots).
 import type { ConditionFindings, FailedBy, Series } from "#wasm";
 import { nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
@@ -11,11 +11,11 @@ import type { CardContext } from "../view";
 
 type Shown = ReportOf<"qualification">;
 
-/** There are so many styles, beside the mission's. The tables have every condition. */
+/** The number of series styles left after the mission's. The tables list every condition. */
 const MOST_CONDITIONS = 5;
 const MOST_BARS = 12;
 
-/** Those with failures, each with its name and style. */
+/** Returns the stress conditions to plot: those with failures, each with a name and a series style. */
 function shownConditions({ conditions }: Shown): (ConditionFindings & { name: string; style: number })[] {
   const byVoltage = conditions.some(({ volts }) => volts !== conditions[0]?.volts);
   return conditions

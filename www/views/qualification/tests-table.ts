@@ -1,4 +1,4 @@
-// The tests as a table. Its failures are a count or a list of times, which get a column each.
+// The table of stress tests. The `failures` field is a count or a list of times, so it has a column for each.
 import { readFailureTimes } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
@@ -13,7 +13,7 @@ import { importTests, testsOf } from "./import";
 
 const NEW_TEST = { kelvin: "125 °C", units: 77, hours: 1000 };
 
-/** As in "401; 384-788 x3". */
+/** Formats failure times and intervals, with repeats run-length encoded, as in "401; 384-788 x3". */
 function timesText(failures: Value[]): string {
   const runs: { text: string; count: number }[] = [];
   for (const failure of failures) {
@@ -33,7 +33,7 @@ function failureCells(form: Form, test: string, name: string): CellParts[] {
   if (!control?.field.orSingle) return [];
   const { path, value, id, field } = control;
   const times = Array.isArray(value) ? value : [];
-  // The text of the times is kept apart from that of the count, which has the field's own path.
+  // The typed times need a key of their own, because the typed count is stored under the field's path.
   const timesPath = `${path}.0`;
   const onTimes = (text: string): void => {
     try {

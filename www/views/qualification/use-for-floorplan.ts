@@ -1,4 +1,4 @@
-// The card that carries a tested life into the chip model.
+// The card that calibrates the chip model from stress test results.
 import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import type { ReportOf } from "../../engine/types";
@@ -13,7 +13,7 @@ import type { CardContext } from "../view";
 const CHIP = { model: "chip" };
 const AREA = "calibration.area";
 
-/** In m², or else what is wrong with the text. A bare number is in mm². */
+/** Parses an area, in mm² if it has no unit. Returns it in m², or an error message. */
 function readArea(text: string): number | string {
   const field = fieldAt(CHIP, AREA);
   if (!field || text.trim() === "") return "Give the area, as in 25 or 0.8 cm².";
@@ -23,7 +23,7 @@ function readArea(text: string): number | string {
   return value >= min && value <= max ? value : `It must be from ${1e6 * min} to ${1e6 * max} mm².`;
 }
 
-/** Fatigue has a calibration of its own, and stays. The other mechanisms, and their constants, give way. */
+/** Returns the changes that replace the chip's mechanisms and constants. Fatigue, calibrated separately, is kept. */
 function changesTo(chip: Draft, tested: Draft, area: number, requirement: Draft[string]): Draft {
   const keepsFatigue = listAt(chip, "mechanisms").includes("fatigue");
   return {

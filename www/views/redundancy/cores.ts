@@ -1,4 +1,4 @@
-// The chip's cores: those that are needed, the other active ones, the spares and the failed.
+// Draws the cores by state: required, other active, spare and failed.
 import type { TemplateResult } from "lit";
 import type { ReportOf } from "../../engine/types";
 import { count, counted, percent } from "../../format";
@@ -7,7 +7,7 @@ import { eventPlayer, square } from "../event-player";
 import type { CardContext } from "../view";
 
 const MOST_SQUARES = 1024;
-/** The drawing's width over its height. */
+/** The drawing's width divided by its height. */
 const SHAPE = 2.2;
 
 export function coresCard(context: CardContext<ReportOf<"redundancy">>): TemplateResult {

@@ -22,7 +22,7 @@ const split = ({ active, spares }: Design): string => `${count(active)} active +
 
 const lifeOf = ({ ppmLife, mttf }: Design): Estimate => ppmLife ?? mttf;
 
-/** With a `ppm`, the search has aimed at the life to that. */
+/** Plots the lifetime of each split: the time to `ppm` if that was the search's objective, or else the mean. */
 function splitFigure(search: DesignSearch | undefined, unit: string, ppm: number | undefined): Figure {
   const { designs = [], best, steps = [] } = search ?? {};
   const splits = designs.filter(({ extraCores }) => extraCores === best?.extraCores);
@@ -112,7 +112,7 @@ function gainFigure(search: DesignSearch | undefined, unit: string, ppm: number 
   };
 }
 
-/** Shows the scenario's own design search if it has one, and otherwise runs one beside it. */
+/** Shows the scenario's own design search if it has one, and otherwise runs one in the background. */
 class DesignSearchElement extends PartElement {
   @property({ attribute: false }) context!: CardContext<ReportOf<"redundancy">>;
   @state() private chosen: number | undefined;
@@ -127,7 +127,7 @@ class DesignSearchElement extends PartElement {
   protected override willUpdate(changed: PropertyValues): void {
     const { settled, scenario, report } = this.context;
     const aim = aimOf(scenario, this.chosenAim);
-    // The chip's own size plays no part in the search, so the smallest one is solved.
+    // The search ignores the chip's own size, so use the smallest chip, which is the quickest to solve.
     const lightest = {
       cores: scenario.required,
       active: undefined,

@@ -11,7 +11,7 @@ export const STARTERS = {
 
 function loadSection(form: Form): TemplateResult {
   const at = (path: string): number => numberOrDefault(form.state.scenario, path) ?? 1;
-  // Either way of giving the load starts from the other's value.
+  // Switching between a load and a task queue converts the current value.
   const choose = (way: string): void =>
     form.set(
       way === "queue"
@@ -87,7 +87,7 @@ export function redundancySpans(scenario: Draft): Record<string, Span> {
   };
 }
 
-/** Keeps load ≤ k ≤ m ≤ n, by pushing the others ahead of the one that slides. */
+/** Keeps load ≤ required ≤ active ≤ cores while the slider at `path` moves, by adjusting the other three. */
 export function keepInOrder(scenario: Draft, path: string): Draft {
   const order = ["load", "required", "active", "cores"];
   const [place, value] = [order.indexOf(path), numberAt(scenario, path)];
@@ -101,7 +101,7 @@ export function keepInOrder(scenario: Draft, path: string): Draft {
   return edited(scenario, Object.fromEntries(pushed));
 }
 
-/** The range of each count of cores that is valid while the others stay put. */
+/** Returns the valid range of each core count with the other fields held fixed. */
 export function validCounts(scenario: Draft): Record<string, Span> {
   const [cores = 1, required = 1, load = 1] = ["cores", "required", "load"].map((path) =>
     numberAt(scenario, path),

@@ -1,4 +1,4 @@
-// The chip's states: 0, 1, … failed cores.
+// Sojourn time and response time in each state, where a state is the number of failed cores.
 import type { Datum, Series } from "#wasm";
 import type { ReportOf } from "../../engine/types";
 import { percent } from "../../format";

@@ -1,4 +1,4 @@
-// The card that ranks the inputs, and a chip's blocks, by what they do to the life.
+// The sensitivity card: ranks the inputs, and a chip's blocks, by their effect on the lifetime.
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { sensitivity } from "../../engine/sensitivity";
@@ -37,7 +37,7 @@ class SensitivityElement extends PartElement {
   @property({ attribute: false }) plan!: Plan;
   @state() private chosenAim: Aim | undefined;
   @state() private showsAll = false;
-  /** The result that the card has been in sight of. Dozens of runs are not spent on one that nobody looks at. */
+  /** The `settled` signal of the last result for which the card was visible. The costly analysis runs only then. */
   @state() private seen: AbortSignal | undefined;
   @state() private isInSight = false;
   private readonly run = new SideRun<Ranking>(this);
@@ -48,7 +48,7 @@ class SensitivityElement extends PartElement {
 
   constructor() {
     super();
-    // For a review sheet.
+    // The review sheet needs the ranking even if the card is off screen.
     this.addEventListener("wanted", () => (this.seen = this.context.settled));
   }
 

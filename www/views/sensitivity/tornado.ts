@@ -1,4 +1,4 @@
-// A ranking as rows of bars, each with the button that makes its change.
+// A tornado chart of the sensitivity ranking. Each row has a button that applies its change.
 import { html, nothing, type TemplateResult } from "lit";
 import type { RankedBlock, RankedInput, Sensitivity } from "../../engine/sensitivity";
 import type { Part } from "../../form/state";
@@ -23,7 +23,7 @@ interface Row {
   name: string;
   now: string;
   isAssumption?: boolean;
-  /** From the least gain. A change that the scenario does not allow has none. */
+  /** In ascending order of gain. A change that makes the scenario invalid has no bar. */
   bars: Bar[];
 }
 
@@ -75,7 +75,7 @@ function blockRow(block: RankedBlock): Row {
   };
 }
 
-/** Inputs that change nothing are left out. */
+/** Converts a sensitivity result to chart rows, omitting inputs that have no effect. */
 export function rankingOf({ inputs, blocks, leftOut, timeUnit }: Sensitivity, scenario: Draft): Ranking {
   const rows = inputs.filter(({ swing }) => swing > 1e-9).map((input) => inputRow(input, scenario, timeUnit));
   return { inputs: rows, blocks: blocks.map(blockRow), leftOut };
@@ -92,7 +92,7 @@ const gainText = ({ gain, isRough }: Bar): string => (isRough ? "≈\u00a0" : ""
 
 const betterOf = ({ bars }: Row): Bar | undefined => bars.findLast(({ gain }) => gain > 0);
 
-/** A sentence on the row that gains most, of those that are no assumption. */
+/** Returns a sentence on the row with the largest gain, excluding rows that are modelling assumptions. */
 export function bestChoice(rows: Row[], opening: string): Part {
   const gainOf = (row: Row): number => (row.isAssumption ? 0 : (betterOf(row)?.gain ?? 0));
   const [best] = rows.toSorted((a, b) => gainOf(b) - gainOf(a));
@@ -103,7 +103,7 @@ export function bestChoice(rows: Row[], opening: string): Part {
     : html`None of these changes lengthens the life.`;
 }
 
-/** Without `apply`, the rows are out of date. */
+/** Renders the tornado chart. Pass no `apply` if the rows are stale, which disables their buttons. */
 export function tornado(rows: Row[], apply: CardContext["apply"] | undefined): TemplateResult {
   const gains = rows.flatMap(({ bars }) => bars.map(({ gain }) => gain));
   const widest = Math.max(...gains.map(Math.abs));
