@@ -1,47 +1,47 @@
-//! What is learnt from the fields that a model has read, and those that it has not.
+//! Collects notices for the fields that a model did not read, and sensitivity parameters from those that it did.
 
 use super::field::{Field, Kind};
 use super::notice::Notice;
 use super::problem::to_digits;
 use serde::Serialize;
 
-/// A realistic change in a number, either way.
+/// A realistic perturbation of a number, applied in both directions in sensitivity analysis.
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
     pub(super) size: f64,
-    /// Whether `size` is a share of the number. Otherwise it is in the number's unit.
+    /// Whether `size` is a fraction of the value. Otherwise it is in the field's unit.
     pub(super) is_share: bool,
     pub(super) is_assumption: bool,
 }
 
-/// A number that bears on the life, and the values that a realistic change gives it.
+/// A numeric input that affects the lifetime, with its perturbed values for sensitivity analysis.
 #[derive(Clone, Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Lever {
-    /// As in `package.ambient`.
+    /// The field's path, such as `package.ambient`.
     pub path: String,
-    /// Its name for people.
+    /// The display name.
     pub label: &'static str,
-    /// `time` stands for the scenario's own unit of time.
+    /// The unit. `time` stands for the scenario's own unit of time.
     pub unit: &'static str,
-    /// Whether it is something believed about the chip, such as an activation energy, and not something to choose.
+    /// Whether this is a modelling assumption, such as an activation energy, rather than a design choice.
     pub is_assumption: bool,
-    /// As it is now.
+    /// The current value.
     pub value: f64,
-    /// A lower and a higher one, as far as the field's limits allow.
+    /// The lower and higher perturbed values, clamped to the field's limits. One that equals `value` is omitted.
     pub values: Vec<f64>,
 }
 
 #[derive(Default)]
 pub(crate) struct Audit {
-    /// About the fields that were set and never read.
+    /// Notices for the fields that were set but never read.
     pub notices: Vec<Notice>,
     pub levers: Vec<Lever>,
 }
 
 impl Audit {
-    /// For a number that was read. It is a lever if its field has a step.
+    /// Registers a number that was read as a sensitivity parameter, if its field has a step.
     #[inline(never)]
     pub(super) fn add_number(&mut self, path: &str, field: &Field, value: f64) {
         let (Some(Step { size, is_share, is_assumption }), Kind::Number { range }) = (field.step, field.kind)

@@ -9,10 +9,10 @@ use super::problem::{Problems, closest, grouped, quote, show};
 use super::units::read_temperature;
 use serde_json::{Map, Value};
 
-/// Gives the text of the file at a path, or the reason why not.
+/// Returns the text of the file at a path, or an error message.
 pub type FileReader<'a> = &'a dyn Fn(&str) -> Result<String, String>;
 
-/// Checks `object` against `fields`, fills in the defaults, and adds every fault to `problems`.
+/// Checks `object` against `fields`, fills in the defaults, and adds every error to `problems`.
 pub fn check_object(
     object: Map<String, Value>,
     fields: &[Field],
@@ -22,7 +22,7 @@ pub fn check_object(
     check_fields(object, fields, files, problems, &mut Vec::new())
 }
 
-/// The same, with a notice for each number that looks as if it were in another unit.
+/// Like [`check_object`], but also adds a notice for each number that appears to be in the wrong unit.
 pub(crate) fn check_fields(
     object: Map<String, Value>,
     fields: &[Field],
@@ -40,7 +40,7 @@ struct Checker<'a> {
     files: FileReader<'a>,
     problems: &'a mut Problems,
     notices: &'a mut Vec<Notice>,
-    /// Each one's key and value, on which some defaults depend.
+    /// The key and value of each top-level choice, on which some defaults depend.
     top_level_choices: Vec<(&'static str, String)>,
 }
 
@@ -98,7 +98,7 @@ impl Checker<'_> {
                 Checked::Text(text)
             }
             (Kind::Object { fields }, Value::Object(mut object)) => {
-                // An object that can be read from a file may also be written as that file.
+                // Shorthand: an object with a `file` field may hold that file's keys directly.
                 if fields.iter().any(|field| field.key == "file") && !object.contains_key("file") {
                     let mut file = Map::new();
                     for key in ["text", "path", "name"] {
@@ -177,7 +177,7 @@ impl Checker<'_> {
     }
 
     fn file(&mut self, mut object: Map<String, Value>, path: &str) -> Checked {
-        // The page keeps a dropped file's name, to show it.
+        // The page stores a dropped file's name for display only.
         object.retain(|key, value| key != "name" || !value.is_string());
         let contents = match (object.remove("text"), object.remove("path")) {
             (Some(Value::String(text)), None) if object.is_empty() => Ok(text),
@@ -187,7 +187,7 @@ impl Checker<'_> {
         contents.map_or_else(|message| self.refuse(path, message), Checked::Text)
     }
 
-    /// A name may have dots in it, so it is in the message and not in the path.
+    /// Checks one named file. The name goes in the message rather than the path, because it may contain dots.
     fn named_file(&mut self, name: String, file: Value, path: &str) -> Checked {
         let known = self.problems.0.len();
         let text = self.value(file, &Field::new("", "", Kind::File), path);
@@ -223,7 +223,7 @@ fn one_of<'a>(words: impl Iterator<Item = &'a str>) -> String {
     }
 }
 
-/// What a field takes, as in "a number from 0 to 1".
+/// Describes the values that a field accepts, such as "a number from 0 to 1".
 pub fn allowed(field: &Field) -> String {
     match field.kind {
         Kind::Number { range: Range { min, max, whole, endless } } => {
@@ -259,7 +259,7 @@ pub fn allowed(field: &Field) -> String {
     }
 }
 
-/// A value, for a message.
+/// Describes a JSON value for a message.
 pub fn describe(value: &Value) -> String {
     match value {
         Value::String(text) => quote(text),

@@ -2,17 +2,17 @@ use super::field::{Field, Kind, Literal};
 
 /// A value that has passed its field's checks, with defaults filled in.
 ///
-/// The getters give `None` for a value that is absent or was refused. The models do not use them: each takes its
-/// values into a typed struct.
+/// The getters return `None` for an absent or invalid value. Models do not use them: each converts its values into a
+/// typed struct.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Checked {
-    /// Left out, and without a default.
+    /// Omitted, with no default.
     Absent,
-    /// Given, and at fault.
+    /// Invalid, or required but missing.
     Refused,
-    /// `null` in a number field that allows it is infinity.
+    /// A number. `null` becomes infinity in a field that allows it.
     Number(f64),
-    /// A number that the scenario left to its default.
+    /// The default of an omitted number.
     Default(f64),
     /// True or false.
     Flag(bool),
@@ -22,7 +22,7 @@ pub enum Checked {
     List(Vec<Checked>),
     /// An object, or a variant with its `kind`.
     Object {
-        /// False if it is made of defaults alone.
+        /// False if the object was omitted, and holds only defaults.
         given: bool,
         /// Each declared field, under its key.
         fields: Vec<(&'static str, Checked)>,
@@ -30,7 +30,7 @@ pub enum Checked {
 }
 
 impl Checked {
-    /// The field `key` of an object. Anything else gives itself.
+    /// Returns the field `key` of an object, or `self` if this is not an object.
     pub fn get(&self, key: &str) -> &Checked {
         let Self::Object { fields, .. } = self else { return self };
         let found = fields.iter().find(|field| field.0 == key);
@@ -38,12 +38,12 @@ impl Checked {
         found.map_or(&Self::Absent, |field| &field.1)
     }
 
-    /// Whether there is anything here, valid or not. An object made of defaults alone does not count.
+    /// Whether a value is present, valid or not. An omitted number or object that takes its defaults does not count.
     pub fn is_given(&self) -> bool {
         !matches!(self, Self::Absent | Self::Default(_) | Self::Object { given: false, .. })
     }
 
-    /// Whether it is anything else than `field` would be if left out.
+    /// Whether the value differs from the one that `field` would have if omitted.
     pub(super) fn differs_from_default(&self, field: &Field) -> bool {
         match (self, field.kind, field.default) {
             (Self::Absent | Self::Default(_), ..) => false,
@@ -86,7 +86,7 @@ impl Checked {
         self.get(key).as_text()
     }
 
-    /// An absent list is an empty one.
+    /// The list in the field `key`. An absent list is empty.
     pub fn list(&self, key: &str) -> Option<&[Checked]> {
         match self.get(key) {
             Self::List(items) => Some(items),

@@ -34,7 +34,7 @@ pub(crate) const fn number(key: Text, label: Text, min: f64, max: f64) -> Declar
     declared(Field::number(key, label, min, max))
 }
 
-/// `null` stands for infinity.
+/// A number for which `null` means infinity.
 pub(crate) const fn number_or_endless(key: Text, label: Text, min: f64, max: f64) -> Declaration<f64> {
     declared(Field::number_or_endless(key, label, min, max))
 }
@@ -56,7 +56,7 @@ pub(crate) const fn text(key: Text, label: Text, longest: usize) -> Declaration<
     declared(Field::new(key, label, Kind::Text { longest }))
 }
 
-/// Text, or a whole number that stands for its digits.
+/// Text, or a non-negative integer that is converted to text.
 pub(crate) const fn name(key: Text, label: Text) -> Declaration<String> {
     declared(Field::new(key, label, Kind::Name))
 }
@@ -65,7 +65,7 @@ pub(crate) const fn file(key: Text, label: Text) -> Declaration<FileText> {
     declared(Field::new(key, label, Kind::File))
 }
 
-/// Files by their names. It may be left out.
+/// An optional map from names to files.
 pub(crate) const fn files(key: Text, label: Text, most: usize) -> Declaration<NamedFiles> {
     declared(Field::new(key, label, Kind::Files { most }).optional())
 }
@@ -82,7 +82,7 @@ pub(crate) const fn object<T: Fields>(key: Text, label: Text) -> Declaration<T> 
     declared(Field::object(key, label, T::FIELDS))
 }
 
-/// An object that may be left out, because none of its fields is required.
+/// An object that may be omitted, because none of its fields is required.
 pub(crate) const fn section<T: Fields>(key: Text, label: Text) -> Declaration<T> {
     let mut index = 0;
     while index < T::FIELDS.len() {
@@ -92,7 +92,7 @@ pub(crate) const fn section<T: Fields>(key: Text, label: Text) -> Declaration<T>
     declared(Field { is_section: true, ..Field::object(key, label, T::FIELDS).optional() })
 }
 
-/// With `least` 0, the list may be left out.
+/// A list of `least` to `most` entries. If `least` is 0, the list may be omitted.
 pub(crate) const fn list<T>(
     key: Text,
     label: Text,
@@ -116,34 +116,34 @@ impl<T> Declaration<T> {
         declared(self.field.unit(unit))
     }
 
-    /// What a scenario must have for this field to have an effect. The notice about an unused field says so.
+    /// States what a scenario must have for this field to have an effect. The unused-field notice quotes it.
     pub const fn needs(self, needs: Text) -> Self {
         declared(Field { needs, ..self.field })
     }
 
-    /// A realistic change either way, in the field's unit. It enters the field in the ranking of what matters most.
+    /// Includes the field in sensitivity analysis, with a realistic perturbation of ±`size` in the field's unit.
     pub const fn step(self, size: f64) -> Self {
         declared(Field { step: Some(Step { size, is_share: false, is_assumption: false }), ..self.field })
     }
 
-    /// The same, as so many percent of its value.
+    /// Includes the field in sensitivity analysis, with a perturbation of ±`percent` of its value.
     pub const fn step_percent(self, percent: f64) -> Self {
         let step = Step { size: percent / 100.0, is_share: true, is_assumption: false };
         declared(Field { step: Some(step), ..self.field })
     }
 
-    /// For a number with a step, which is believed about the chip and not chosen.
+    /// Marks a number that has a step as a modelling assumption rather than a design choice.
     pub const fn assumed(self) -> Self {
         let Some(step) = self.field.step else { panic!("only a number with a step is ranked") };
         declared(Field { step: Some(Step { is_assumption: true, ..step }), ..self.field })
     }
 
-    /// In a struct, the member's doc comment gives this. An empty one leaves the help as it is.
+    /// Sets the help text, unless `help` is empty. In a struct, the member's doc comment supplies it.
     pub const fn help(self, help: Text) -> Self {
         if help.is_empty() { self } else { declared(self.field.help(help.trim_ascii_start())) }
     }
 
-    /// A slider over the values that are usual, which are far fewer than those allowed.
+    /// Adds a slider over the usual range, which is much narrower than the allowed range.
     pub const fn slider(self, from: f64, to: f64, step: f64) -> Self {
         self.with_slider(Slider { from, to, step: Some(step) })
     }
@@ -152,7 +152,7 @@ impl<T> Declaration<T> {
         self.with_slider(Slider { from, to, step: None })
     }
 
-    /// A slider over all the values allowed.
+    /// Adds a slider over the whole allowed range.
     pub const fn full_slider(self, step: f64) -> Self {
         let Kind::Number { range } = self.field.kind else { panic!("only a number has a slider") };
         self.slider(range.min, range.max, step)
@@ -176,12 +176,12 @@ impl Declaration<f64> {
         self.with_default_number(default)
     }
 
-    /// For a difference of temperatures, in kelvin.
+    /// Marks the field as a temperature difference, in kelvin.
     pub const fn temperature_rise(self) -> Self {
         declared(Field { is_difference: true, ..self.field.unit("K") })
     }
 
-    /// For a length or an area in metres. A greater one gets a notice, because it is likelier to be in millimetres.
+    /// Sets the largest usual length (m) or area (m²). A larger value gets a notice, as it is probably in millimetres.
     pub const fn usually_up_to(self, most: f64) -> Self {
         declared(Field { usual_most: Some(most), ..self.field })
     }
@@ -190,7 +190,7 @@ impl Declaration<f64> {
         declared(self.field.or(Literal::Null(())))
     }
 
-    /// Another default, for scenarios in which the top-level field `choice` has the value `chosen`.
+    /// Sets an alternative default, used when the top-level field `choice` has the value `chosen`.
     pub const fn or_when<C: Choices>(self, choice: &Declaration<C>, chosen: Text, default: f64) -> Self {
         let default_when = Some(DefaultWhen { key: choice.field.key, value: chosen, default });
         declared(Field { default_when, ..self.field })
@@ -210,7 +210,7 @@ impl Declaration<u64> {
 }
 
 impl Declaration<bool> {
-    /// For a flag that the model decides on if it is left out.
+    /// Removes the default, so that the model decides if the flag is omitted.
     pub const fn without_default(self) -> Declaration<Option<bool>> {
         declared(Field { default: None, ..self.field })
     }
@@ -229,18 +229,18 @@ impl<T> Declaration<List<T>> {
         declared(Field { or_file: true, ..self.field })
     }
 
-    /// One of the two must be given, though the list may be empty.
+    /// Accepts a single number instead of the list. One of the two is required, though the list may be empty.
     pub const fn or_single<N>(self, number: &'static Declaration<N>) -> Declaration<ListOrNumber<T>> {
         declared(Field { or_single: Some(&number.field), required: true, ..self.field })
     }
 
-    /// For a list of texts or of choices.
+    /// Sets the default of a list of texts or choices.
     pub const fn or(self, default: &'static [Text]) -> Self {
         declared(self.field.or(Literal::Texts(default)))
     }
 }
 
-/// The fields of all the `parts`, which are `N` together.
+/// Concatenates `parts`, whose total length must be `N`.
 pub(crate) const fn concat_fields<const N: usize>(parts: &[&[Field]]) -> [Field; N] {
     let mut all = [Field::new("", "", Kind::Flag); N];
     let (mut part, mut filled) = (0, 0);
@@ -260,7 +260,7 @@ pub(crate) const fn count_fields(parts: &[&[Field]]) -> usize {
     }
 }
 
-/// Gives the first of `fields`, and moves past `count` of them.
+/// Returns the first of `fields`, and advances the slice by `count`.
 pub(crate) fn next_fields(fields: &mut &'static [Field], count: usize) -> &'static Field {
     let (taken, rest) = fields.split_at(count);
     *fields = rest;

@@ -5,7 +5,7 @@ use super::input::Input;
 use super::notice::{Notice, NoticeCode};
 use super::problem::Problems;
 
-/// Says that a problem is on record, and that there is nothing to add to it.
+/// Marks a value as invalid. Its problem is already recorded, so the error carries no data.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Refused;
 
@@ -13,12 +13,12 @@ pub(crate) struct Refused;
 pub(crate) struct Diagnostics<'a> {
     pub problems: Problems,
     pub notices: Vec<Notice>,
-    /// For the files that other files name.
+    /// Reads the files that other files refer to.
     pub files: Option<FileReader<'a>>,
 }
 
 impl Diagnostics<'_> {
-    /// Records a problem with `input`. Reading may go on, so that all problems come together.
+    /// Records a problem with `input`. The caller may continue, so that all problems are reported together.
     pub fn refuse<T>(&mut self, input: &Input<T>, message: impl Into<String>) -> Refused {
         self.problems.add(input.path(), message);
         Refused
@@ -32,7 +32,7 @@ impl Diagnostics<'_> {
         self.notices.extend(notices.into_iter().map(|notice| notice.about(input.path())));
     }
 
-    /// Runs a file's reader, and puts its error and its notices down to the field that gave the file.
+    /// Runs a file reader, and attributes its error and notices to `input`, the field that supplied the file.
     pub fn read_file<T, Contents>(
         &mut self,
         input: &Input<T>,
@@ -44,7 +44,7 @@ impl Diagnostics<'_> {
         contents.map_err(|message| self.refuse(input, message))
     }
 
-    /// Stops a step that needs everything before it to be valid.
+    /// Returns `Err` if any problem is recorded. Guards a step that needs all earlier input to be valid.
     pub fn ensure_no_problems(&self) -> Result<(), Refused> {
         if self.problems.is_empty() { Ok(()) } else { Err(Refused) }
     }

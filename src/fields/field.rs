@@ -6,30 +6,30 @@ use serde::Serialize;
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Field {
-    /// Its name in JSON. Empty for a list's entries.
+    /// The key in JSON. Empty for a list's entries.
     pub key: &'static str,
-    /// Its name for people.
+    /// The display name.
     pub label: &'static str,
-    /// A sentence or two that explain it.
+    /// The help text: a sentence or two.
     pub help: &'static str,
-    /// What follows an underscore is a subscript.
+    /// The mathematical symbol. Text after an underscore is a subscript.
     pub symbol: &'static str,
-    /// `time` stands for the scenario's own unit of time.
+    /// The unit. `time` stands for the scenario's own unit of time.
     pub unit: &'static str,
-    /// What it may hold.
+    /// The value's type and limits.
     pub kind: Kind,
-    /// Whether leaving it out is a problem.
+    /// Whether omitting the field is an error.
     pub required: bool,
-    /// Its value when left out.
+    /// The value used when the field is omitted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub default: Option<Literal>,
-    /// Another default, which depends on a choice.
+    /// An alternative default that depends on a choice field.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub default_when: Option<DefaultWhen>,
-    /// The range of its slider, where that does not depend on the scenario.
+    /// The slider's range, if it does not depend on the scenario.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub slider: Option<Slider>,
-    /// Whether a temperature is a rise, so that 1 °C of it is 1 K.
+    /// Whether a temperature is a difference, so that 1 °C equals 1 K.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub is_difference: bool,
@@ -37,45 +37,45 @@ pub struct Field {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub or_file: bool,
-    /// For a list: the number that may be given in its place.
+    /// For a list: the single number that may be given instead.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub or_single: Option<&'static Field>,
-    /// For a list: whether people count its entries from 0, as HotSpot does its layers.
+    /// For a list: whether entries are shown numbered from 0, like HotSpot's layers.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub counts_from_zero: bool,
-    /// For a list whose entries each mean something else: their names for people.
+    /// For a list whose entries have different meanings: the display name of each.
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub entry_labels: &'static [&'static str],
-    /// For an object: whether leaving it out gives its fields their defaults. Otherwise that turns it off.
+    /// For an object: whether omitting it gives its fields their defaults, rather than turning the feature off.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub is_section: bool,
-    /// A length above this is allowed, and likelier to be in millimetres.
+    /// The largest usual length or area. A larger value is allowed, but is probably in millimetres.
     #[serde(skip)]
     pub usual_most: Option<f64>,
     /// What a scenario must have for this field to have an effect, as in "spare cores". Empty if it always has one.
     #[serde(skip)]
     pub needs: &'static str,
-    /// For a number whose effect on the life is worth ranking.
+    /// The perturbation for sensitivity analysis. Only numbers that have one are ranked.
     #[serde(skip)]
     pub step: Option<Step>,
 }
 
-/// The default of a number in scenarios that make one choice.
+/// A number's default that applies only when a choice field has a given value.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct DefaultWhen {
-    /// The choice, which is a field at the scenario's top level.
+    /// The key of the choice field, at the scenario's top level.
     pub key: &'static str,
-    /// What is chosen there.
+    /// The choice for which this default applies.
     pub value: &'static str,
-    /// The number's default then.
+    /// The default in that case.
     pub default: f64,
 }
 
-/// The values that a slider runs over, in the field's unit.
+/// A slider's range, in the field's unit.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Slider {
@@ -83,7 +83,7 @@ pub struct Slider {
     pub from: f64,
     /// The right end.
     pub to: f64,
-    /// Without a step, the slider is logarithmic.
+    /// The increment. Without one, the slider is logarithmic.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub step: Option<f64>,
 }
@@ -102,12 +102,12 @@ pub enum Kind {
     Flag,
     /// Any text.
     Text {
-        /// In characters.
+        /// The maximum length, in characters.
         longest: usize,
     },
-    /// One of some words.
+    /// One of a fixed set of strings.
     Choice {
-        /// The words.
+        /// The allowed strings.
         choices: &'static [Choice],
     },
     /// An object with known fields.
@@ -115,64 +115,64 @@ pub enum Kind {
         /// The fields.
         fields: &'static [Field],
     },
-    /// Text, or a whole number that stands for its digits.
+    /// Text, or a non-negative integer that is converted to text.
     Name,
-    /// An object whose `kind` decides its other fields.
+    /// A tagged union: an object whose `kind` determines its other fields.
     Variant {
         /// One for each `kind`.
         variants: &'static [Variant],
     },
-    /// A list of like entries.
+    /// A list whose entries all have the same type.
     List {
-        /// What each entry is.
+        /// The description of each entry.
         item: &'static Field,
-        /// The fewest entries.
+        /// The minimum number of entries.
         least: usize,
-        /// The most entries.
+        /// The maximum number of entries.
         most: usize,
     },
-    /// `{"text": …}`, or `{"path": …}` where there are files to read.
+    /// `{"text": …}`, or `{"path": …}` where a file system is available.
     File,
-    /// An object whose keys are names of the user's, and whose values are files.
+    /// An object that maps user-chosen names to files.
     Files {
-        /// The most that it may have.
+        /// The maximum number of files.
         most: usize,
     },
 }
 
-/// The limits of a number, both included, in its field's unit.
+/// The inclusive limits of a number, in its field's unit.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Range {
-    /// The least.
+    /// The minimum.
     pub min: f64,
-    /// The greatest.
+    /// The maximum.
     pub max: f64,
-    /// Whether it must be a whole number.
+    /// Whether the number must be an integer.
     pub whole: bool,
     /// Whether `null` may stand for infinity.
     pub endless: bool,
 }
 
-/// One word that a field may hold.
+/// One option of a choice field.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Choice {
-    /// In JSON.
+    /// The value in JSON.
     pub value: &'static str,
-    /// For people.
+    /// The display name.
     pub label: &'static str,
 }
 
-/// One form of an object whose `kind` decides its fields.
+/// One variant of an object whose `kind` determines its fields.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Variant {
-    /// Its `kind` in JSON.
+    /// The value of `kind` in JSON.
     pub value: &'static str,
-    /// For people.
+    /// The display name.
     pub label: &'static str,
-    /// Its fields besides `kind`.
+    /// The fields other than `kind`.
     pub fields: &'static [Field],
 }
 
@@ -201,7 +201,7 @@ impl Range {
 }
 
 impl Choice {
-    /// The word `value`, shown as `label`.
+    /// Creates the option `value`, displayed as `label`.
     pub const fn new(value: &'static str, label: &'static str) -> Self {
         Self { value, label }
     }
@@ -274,37 +274,37 @@ impl Field {
         Self::new(key, label, Kind::List { item, least, most })
     }
 
-    /// With this explanation.
+    /// Sets the help text.
     pub const fn help(self, help: &'static str) -> Self {
         Self { help, ..self }
     }
 
-    /// With this symbol beside its label.
+    /// Sets the symbol shown beside the label.
     pub const fn symbol(self, symbol: &'static str) -> Self {
         Self { symbol, ..self }
     }
 
-    /// With this unit.
+    /// Sets the unit.
     pub const fn unit(self, unit: &'static str) -> Self {
         Self { unit, ..self }
     }
 
-    /// It may be left out.
+    /// Allows the field to be omitted.
     pub const fn optional(self) -> Self {
         Self { required: false, ..self }
     }
 
-    /// With this default.
+    /// Sets the default, which makes the field optional.
     pub const fn or(self, default: Literal) -> Self {
         Self { required: false, default: Some(default), ..self }
     }
 
-    /// With this number as its default.
+    /// Sets a number as the default.
     pub const fn or_number(self, default: f64) -> Self {
         self.or(Literal::Number(default))
     }
 
-    /// With this text or choice as its default.
+    /// Sets a text or choice as the default.
     pub const fn or_text(self, default: &'static str) -> Self {
         self.or(Literal::Text(default))
     }

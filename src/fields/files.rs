@@ -1,4 +1,4 @@
-//! Fields that hold files which name other files, and those files by their names.
+//! Fields for files that refer to other files by name, and for the files referred to.
 
 use super::audit::Audit;
 use super::checked::Checked;
@@ -6,14 +6,14 @@ use super::diagnostics::Refused;
 use super::field::Field;
 use super::input::{FileText, FromChecked, List};
 
-/// A list, or a file that stands for one.
+/// A list, given either inline or as a file.
 #[derive(Debug)]
 pub(crate) enum ListOrFile<T> {
     List(List<T>),
     File(NamedFile),
 }
 
-/// A file, with its path or its key. That is empty for a file that was given as text alone.
+/// A file with its name (a path or a key). The name is empty if only the text was given.
 #[derive(Clone, Debug)]
 pub(crate) struct NamedFile {
     pub name: String,
@@ -35,7 +35,7 @@ impl FromChecked for NamedFile {
     }
 }
 
-/// Files by their names. A field that is left out has none.
+/// A set of named files. Empty if the field is omitted.
 #[derive(Debug)]
 pub(crate) struct NamedFiles(pub Vec<NamedFile>);
 

@@ -8,37 +8,37 @@ use super::notice::{Notice, NoticeCode};
 use std::cell::Cell;
 use std::sync::Arc;
 
-/// One field of a scenario, after its own checks.
+/// One field of a scenario, after its field-level validation.
 ///
-/// A refused value is an `Err`, whose problem is on record already. So a model checks whatever it still can, and
-/// gives up with `?` only where it needs that value.
+/// An invalid value is an `Err` whose problem is already recorded. A model can therefore carry on with its other
+/// checks, and return with `?` only where it needs the value.
 ///
-/// A value that the scenario sets and the model never reads gets a notice. So a model reads only what it uses, or
-/// says with [`Input::value_if`] when it does.
+/// A value that the scenario sets but the model never reads gets a notice. A model should therefore read only what
+/// it uses, or tell [`Input::value_if`] whether the value has an effect.
 #[derive(Debug)]
 pub(crate) struct Input<T> {
     value: Result<T, Refused>,
     given: bool,
-    /// Whether it, or anything in it, is given and is not its default.
+    /// Whether the value, or any value nested in it, differs from its default.
     is_changed: bool,
     is_read: Cell<bool>,
-    /// For a number that is left out: the one that the model took in its place.
+    /// The value that the model substituted for an omitted number.
     stands_for: Cell<Option<f64>>,
     path: String,
     field: &'static Field,
 }
 
-/// The entries of a list. One that is left out has none.
+/// The entries of a list. An omitted list is empty.
 pub(crate) type List<T> = Vec<Input<T>>;
 
-/// A list, or a number in its place.
+/// A field that accepts either a list or a single number.
 #[derive(Debug)]
 pub(crate) enum ListOrNumber<T> {
     List(List<T>),
     Number(f64),
 }
 
-/// A file's whole text. It may be hundreds of megabytes, so a cache shares it in place of copying it.
+/// A file's contents. Reference-counted, so that caches need not copy hundreds of megabytes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct FileText(Arc<String>);
 
@@ -65,7 +65,7 @@ impl<T> Input<T> {
         self.get_if(true)
     }
 
-    /// For a value that is needed in any case, and changes the answer only if it `has_effect`.
+    /// Returns the value, but marks it as read only if it `has_effect` on the result.
     pub fn get_if(&self, has_effect: bool) -> Result<&T, Refused> {
         self.is_read.set(self.is_read.get() || has_effect);
         self.value.as_ref().map_err(|refused| *refused)
@@ -78,7 +78,8 @@ impl<T> Input<T> {
         self.get_if(has_effect).cloned()
     }
 
-    /// Adds a notice if it was changed and never read. Otherwise it adds itself as a lever, and looks inside itself.
+    /// Adds a notice if the value was changed but never read. If it was read, registers it for sensitivity analysis
+    /// and audits its nested fields.
     pub fn audit(&self, audit: &mut Audit)
     where
         T: FromChecked,
@@ -102,24 +103,24 @@ impl<T> Input<T> {
         self.get().cloned()
     }
 
-    /// For a number that is left out: gives back the `number` that serves in its place, from a file or another field.
+    /// Records and returns `number`, taken from a file or another field, as the substitute for an omitted value.
     pub fn stand_for(&self, number: f64, has_effect: bool) -> f64 {
         self.stands_for.set(Some(number));
         self.is_read.set(self.is_read.get() || has_effect);
         number
     }
 
-    /// Whether the scenario has this field, valid or not. A flag or a choice at its default counts as left out.
+    /// Whether the scenario sets this field, validly or not. A flag or choice at its default counts as omitted.
     pub fn is_given(&self) -> bool {
         self.given
     }
 
-    /// As in `workload.0.duration`.
+    /// Returns the field's path, such as `workload.0.duration`.
     pub fn path(&self) -> &str {
         &self.path
     }
 
-    /// Its path and whether it is given, so that fields of unlike types can stand in one list.
+    /// Returns the path and whether the field is set, so that fields of different types fit in one list.
     pub fn presence(&self) -> (&str, bool) {
         (&self.path, self.given)
     }
@@ -138,7 +139,7 @@ fn unused(path: &str, field: &Field) -> Notice {
 }
 
 impl<T> Input<List<T>> {
-    /// All the entries, if none was refused.
+    /// Returns all the entries, or `Err` if any is invalid.
     pub fn entries(&self) -> Result<Vec<&T>, Refused> {
         self.get()?.iter().map(Input::get).collect()
     }
@@ -153,15 +154,15 @@ impl<T> Input<List<T>> {
 
 /// A type that a field can hold.
 pub(crate) trait FromChecked: Sized {
-    /// `checked` has been through the checks of `field`, which stands at `path`.
+    /// Converts `checked`, which has been validated against `field` at `path`.
     fn from_checked(checked: Checked, field: &'static Field, path: &str) -> Result<Self, Refused>;
 
-    /// NaN for what is left out, and `None` for anything else that is no number.
+    /// Returns the value as a number: NaN if it is omitted, and `None` if it is not numeric.
     fn as_number(&self) -> Option<f64> {
         None
     }
 
-    /// Asks each [`Input`] inside it.
+    /// Audits each nested [`Input`].
     fn audit(&self, _: &mut Audit) {}
 }
 
@@ -169,11 +170,11 @@ pub(crate) trait FromChecked: Sized {
 pub(crate) trait Fields: FromChecked {
     const FIELDS: &'static [Field];
 
-    /// Takes its own fields out of `object`, and leaves the others.
+    /// Removes this struct's fields from `object`, and leaves the others.
     fn take_from(object: &mut CheckedObject) -> Self;
 }
 
-/// A checked object, whose fields are taken out one by one.
+/// A validated object, whose fields are removed one by one.
 pub(crate) struct CheckedObject<'a> {
     fields: Vec<(&'static str, Checked)>,
     path: &'a str,
@@ -192,7 +193,7 @@ impl<'a> CheckedObject<'a> {
         Input::new(checked, field, path)
     }
 
-    /// Not generic, so that the download has it once.
+    /// Not generic, so that the wasm binary holds only one copy.
     #[inline(never)]
     fn take_checked(&mut self, key: &str) -> (Checked, String) {
         let place = self.fields.iter().position(|(other, _)| *other == key);

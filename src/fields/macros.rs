@@ -13,7 +13,7 @@
 /// ```
 ///
 /// A member becomes an [`Input`](super::Input) of its type, and its doc comment is the field's help. A member with no
-/// declaration is another such struct, whose fields stand in its place.
+/// declaration is another such struct, whose fields are flattened into this one.
 macro_rules! fields {
     ($(
         $(#[$attribute:meta])*

@@ -1,19 +1,19 @@
-//! What a reader should know before trusting an answer.
+//! Notices: non-fatal warnings about a scenario or its result.
 
 use super::problem::Problems;
 use serde::Serialize;
 
-/// Something to know before quoting an answer. Unlike a [`Problem`](super::Problem), it does not stop the run.
+/// A warning to read before quoting a result. Unlike a [`Problem`](super::Problem), it does not stop the run.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Notice {
-    /// Its kind. Scripts test for this, because the wording may change.
+    /// The kind of notice. Scripts should test this, because the message's wording may change.
     pub code: NoticeCode,
     /// One or more sentences.
     pub message: String,
-    /// The field that it is about, as in `package.ambient`. Empty for the scenario as a whole.
+    /// The path of the field concerned, such as `package.ambient`. Empty for the scenario as a whole.
     pub path: String,
-    /// Where the field is a file: the first line that it is about, counted from 1.
+    /// If the field is a file, the first line concerned, counted from 1.
     pub line: Option<usize>,
 }
 
@@ -23,99 +23,99 @@ pub struct Notice {
 #[non_exhaustive]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum NoticeCode {
-    /// A number looks as if it were in another unit than its field's or its file's.
+    /// A number appears to be in a different unit from the one that its field or file expects.
     DoubtfulUnit,
-    /// A field is given, and changes nothing in this scenario.
+    /// A field is set but has no effect in this scenario.
     UnusedField,
-    /// A setting in a file would change its own tool's answer, and does not change this one.
+    /// A setting in a file would change the original tool's result, but is ignored here.
     IgnoredSetting,
-    /// A setting in a file is not one of its tool's.
+    /// A setting in a file is not one that the original tool defines.
     UnknownSetting,
-    /// A column of a file plays no part in the answer.
+    /// A column of a file is not used.
     UnusedColumn,
-    /// A row of a file plays no part in the answer.
+    /// A row of a file is not used.
     SkippedRow,
     /// A file's header may have been misread.
     DoubtfulHeader,
     /// Blocks overlap by more than rounding explains.
     OverlappingBlocks,
-    /// Samples or blocks have a value that sensors and programs write where they have none.
+    /// Samples or blocks hold a value that sensors and programs write for missing data.
     Placeholder,
-    /// Single samples are far from all the others.
+    /// Some samples are outliers.
     WildSample,
-    /// The chip stays at the temperature of the air.
+    /// The chip stays at the ambient temperature.
     NeverHeats,
-    /// Blocks without power take a large share of the failures.
+    /// Unpowered blocks cause a large fraction of the failures.
     UnpoweredBlocks,
-    /// A name in the scenario matches nothing, or only in part.
+    /// A name in the scenario matches nothing, or matches only partly.
     UnmatchedName,
-    /// Temperatures are so low that they may be something else.
+    /// Temperatures are so low that the values may be another quantity.
     ImplausibleTemperature,
-    /// A block is too hot for the formulas of wear to be trusted.
+    /// A block is too hot for the wear-out models to be valid.
     TooHot,
-    /// The tiles that were found may not be the chip's.
+    /// The detected tiles may not be the chip's real tiles.
     DoubtfulTiles,
-    /// Work given for spare cores is done by no core.
+    /// Work assigned to spare cores is not done by any core.
     DroppedWork,
     /// No tile has a router.
     NoRouters,
     /// Only the start of a trace is simulated.
     TraceCutShort,
-    /// The life asked for is not reached.
+    /// The target lifetime is not reached.
     TargetMissed,
     /// The neural network's estimates are poor on this chip.
     PoorEstimator,
-    /// Idle or spare cores age faster than busy ones.
+    /// Idle or spare cores age faster than busy cores.
     RestAgesFaster,
-    /// An ageing table lacks some orders of failure.
+    /// An ageing table lacks some failure sequences.
     MissingOrders,
     /// The histories of an ageing table have unequal numbers of phases.
     UnevenPhases,
     /// Only the first phase of an ageing table is used.
     UnusedPhases,
-    /// The shares of a router's modules, a mission's modes or the parts of McPAT's report do not make a whole.
+    /// The fractions of a router's modules, a mission's modes or a McPAT report's parts do not sum to the total.
     UnevenShares,
-    /// Injecting faults was asked for, and would take too long.
+    /// Fault injection was requested, but skipped because it would take too long.
     InjectionSkipped,
-    /// Some states of a chain cannot be reached.
+    /// Some states of a Markov chain are unreachable.
     UnreachableStates,
-    /// Sampling stopped short of the precision asked for.
+    /// Sampling stopped before reaching the requested precision.
     PrecisionNotReached,
-    /// A few very long lives dominate the sampled mean.
+    /// A few very long lifetimes dominate the sample mean.
     HeavyTail,
-    /// The run was stopped before its end, and this is the answer so far.
+    /// The run was stopped early, so the result is partial.
     StoppedEarly,
-    /// A run of a given duration leaves out something that a longer one would count.
+    /// The simulated duration is too short to include an effect that a longer run would count.
     ShortRun,
-    /// Fatigue is among the mechanisms, and has no cycle to count.
+    /// Fatigue is enabled, but there are no thermal cycles.
     NoCycles,
-    /// Fatigue counts swings that are faster than any behind published constants.
+    /// Fatigue counts thermal cycles faster than those from which published constants were measured.
     FastCycles,
-    /// An answer is about an age that no test reached.
+    /// A result is extrapolated to an age that no test reached.
     BeyondTests,
-    /// So many units of a test failed that the usual formula would flatter it.
+    /// So many of a test's units failed that the usual formula would be optimistic.
     ManyFailures,
-    /// The spread of the failures differs between tests, or from the one given.
+    /// The shape parameter (spread of failure times) differs between tests, or from the given value.
     ShapesDisagree,
-    /// One test had far more failures than the others allow.
+    /// One test had far more failures than is consistent with the others.
     CountsDisagree,
-    /// A fit rests on few failures, or has an energy that is hard to believe.
+    /// A fit is based on few failures, or has an implausible activation energy.
     WeakFit,
-    /// The die from McPAT's report is too large for the default spreader, and has a larger one.
+    /// The die from a McPAT report is too large for the default heat spreader, so a larger spreader is used.
     PackageEnlarged,
-    /// Leakage is added to power that has it already.
+    /// Leakage is added to power that already includes it.
     LeakageTwice,
 }
 
 impl NoticeCode {
-    /// Whether it doubts the numbers that went in, and so may explain why the answer is absurd.
+    /// Whether the notice questions the input values, and so may explain an implausible result.
     pub(crate) fn doubts_input(self) -> bool {
         matches!(self, Self::DoubtfulUnit | Self::Placeholder | Self::WildSample)
     }
 }
 
 impl Notice {
-    /// A notice that is about no field yet.
+    /// Creates a notice with an empty path and no line.
     pub(crate) fn new(code: NoticeCode, message: impl Into<String>) -> Self {
         Self { code, message: message.into(), path: String::new(), line: None }
     }
@@ -129,14 +129,14 @@ impl Notice {
     }
 }
 
-/// The notices as `warnings` gives them.
+/// Returns the notices' messages, as listed in `warnings`.
 pub(crate) fn messages(notices: &[Notice]) -> Vec<String> {
     notices.iter().map(|notice| notice.message.clone()).collect()
 }
 
 impl Problems {
-    /// A refusal has no report to carry the `notices` that give its likely cause, so they join its messages. A wrong
-    /// unit in one field is often refused at another.
+    /// Appends the `notices` that give a problem's likely cause to its message, as a rejected scenario has no report.
+    /// A wrong unit often causes a problem in another field, so such a notice falls back to the first problem.
     pub(crate) fn explained_by(mut self, notices: &[Notice]) -> Self {
         for notice in notices.iter().filter(|notice| notice.code.doubts_input()) {
             let own = self.0.iter().position(|problem| problem.path == notice.path);

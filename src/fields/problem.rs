@@ -1,12 +1,12 @@
-//! What is wrong with an input, and the wording that all such messages share.
+//! Input errors, and formatting helpers for their messages.
 
 use serde::Serialize;
 use std::fmt;
 
-/// More than this many at once help nobody.
+/// The maximum number of problems recorded. A longer list would not help the user.
 const MOST_PROBLEMS: usize = 50;
 
-/// A fault that stops a scenario from being answered.
+/// An input error that prevents a scenario from being evaluated.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Problem {
@@ -16,7 +16,7 @@ pub struct Problem {
     pub message: String,
 }
 
-/// Every fault found, up to 50.
+/// All the problems found, up to 50.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Problems(pub Vec<Problem>);
 
@@ -35,7 +35,7 @@ impl Problems {
         }
     }
 
-    /// Whether nothing is wrong.
+    /// Whether there are no problems.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -54,7 +54,7 @@ impl fmt::Display for Problems {
 
 impl std::error::Error for Problems {}
 
-/// A number for a message, to six significant digits.
+/// Formats a number for a message, to six significant digits. Integers below 1e9 keep all their digits.
 pub fn show(number: f64) -> String {
     let rounded = if number.fract() == 0.0 && number.abs() < 1e9 { number } else { to_digits(number, 6) };
     if rounded.fract() == 0.0 && (0.0..1e9).contains(&rounded) {
@@ -63,12 +63,12 @@ pub fn show(number: f64) -> String {
     if (1e-4..1e9).contains(&rounded.abs()) { format!("{rounded}") } else { format!("{rounded:e}") }
 }
 
-/// `number` rounded to so many significant digits.
+/// Rounds `number` to `digits` significant digits.
 pub fn to_digits(number: f64, digits: usize) -> f64 {
     format!("{number:.0$e}", digits - 1).parse().unwrap_or(number)
 }
 
-/// A count with its thousands marked, from five digits up.
+/// Formats a count, with thousands separators if it has five or more digits.
 pub fn grouped(count: u64) -> String {
     let mut digits = count.to_string();
     if digits.len() > 4 {
@@ -79,13 +79,13 @@ pub fn grouped(count: u64) -> String {
     digits
 }
 
-/// A user's text for a message: quoted, cut short, and without characters that would act on a terminal.
+/// Quotes user text for a message, truncated to 60 characters and with control characters replaced.
 pub fn quote(text: &str) -> String {
     let shown: String = text.chars().take(60).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
     format!("\"{shown}{}\"", if text.chars().nth(60).is_some() { "…" } else { "" })
 }
 
-/// The first few of some names, quoted, and how many more there are.
+/// Quotes the first five names, and says how many more there are.
 pub fn quote_some<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     let mut names = names.into_iter();
     let shown: Vec<String> = names.by_ref().take(5).map(quote).collect();
@@ -95,7 +95,7 @@ pub fn quote_some<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     }
 }
 
-/// The known word that `word` is most likely a slip for.
+/// Returns the known word that `word` most likely misspells, by optimal string alignment (edit) distance.
 pub fn closest<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = fold_case(word).chars().take(60).collect();
     let scored = known.map(|name| (strsim::osa_distance(&word, &fold_case(name)), name));
@@ -105,7 +105,7 @@ pub fn closest<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Option<&
         .map(|pair| pair.1)
 }
 
-/// Lower case, for Latin, Greek and Cyrillic letters. The tables for every script would add 6 kB to the download.
+/// Lower-cases Latin, Greek and Cyrillic letters. Full Unicode tables would add 6 kB to the download.
 pub fn fold_case(text: &str) -> String {
     let fold = |c: char| match c {
         'A'..='Z' | 'À'..='Ö' | 'Ø'..='Þ' | 'Α'..='Ω' | 'А'..='Я' => {

@@ -1,7 +1,7 @@
 use super::*;
 use serde_json::{Value, json};
 
-/// The struct that `json` gives, and the problems of its fields.
+/// Parses `json` into a `T`, and returns it with the problems found in its fields.
 pub(crate) fn typed<T: Fields>(json: Value) -> (T, Problems) {
     let (Value::Object(object), mut problems) = (json, Problems::default()) else { panic!("not an object") };
     let checked = check_object(object, T::FIELDS, &|_| unreachable!(), &mut problems);

@@ -1,15 +1,15 @@
-//! Units as people write them, in fields and in the headers of files.
+//! Parsing and conversion of units, as written in fields and in file headers.
 
 use super::field::Field;
 use super::problem::{fold_case, to_digits};
 
 /// In kelvin.
 pub(crate) const ZERO_CELSIUS: f64 = 273.15;
-/// Of 365 days.
+/// A year has 365 days.
 pub(crate) const HOURS_IN_YEAR: f64 = 8760.0;
 const HOUR: f64 = 3600.0;
 const YEAR: f64 = HOURS_IN_YEAR * HOUR;
-/// One failure in so many hours.
+/// 1 FIT is one failure in this many hours.
 const FIT: f64 = 1e9;
 
 /// What a unit measures.
@@ -34,9 +34,9 @@ pub(crate) enum Quantity {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Unit {
     pub quantity: Quantity,
-    /// So many of this unit make so many of the SI unit. As a ratio, 50 ms is 0.05 s to the last digit.
+    /// `ratio[0]` of this unit equals `ratio[1]` SI units. Kept as a ratio so that 50 ms gives exactly 0.05 s.
     ratio: [f64; 2],
-    /// Its zero, in the SI unit.
+    /// The unit's zero point, in the SI unit.
     zero: f64,
 }
 
@@ -44,7 +44,7 @@ const fn unit(quantity: Quantity, own: f64, si: f64) -> Unit {
     Unit { quantity, ratio: [own, si], zero: 0.0 }
 }
 
-/// Each unit's spellings, as [`plain`] leaves them.
+/// Each unit's spellings, as normalised by [`plain`].
 const UNITS: &[(&str, Unit)] = {
     use Quantity::*;
     &[
@@ -95,7 +95,7 @@ const UNITS: &[(&str, Unit)] = {
         ("a/cm2", unit(CurrentDensity, 1.0, 1e4)),
         ("a/mm2", unit(CurrentDensity, 1.0, 1e6)),
         ("ka/cm2", unit(CurrentDensity, 1.0, 1e7)),
-        // Mega: a milliampere over a square centimetre wears nothing.
+        // Read as MA/cm², because 1 mA/cm² is far too small to cause wear.
         ("ma/cm2", unit(CurrentDensity, 1.0, 1e10)),
         ("k/w c/w", unit(ThermalResistance, 1.0, 1.0)),
         ("w/mk w/m/k w/km w/mc", unit(Conductivity, 1.0, 1.0)),
@@ -107,7 +107,7 @@ const UNITS: &[(&str, Unit)] = {
     ]
 };
 
-/// In lower case, without blanks, brackets and signs of degree or product.
+/// Normalises a unit's spelling: lower case, without whitespace, brackets, or degree and multiplication signs.
 fn plain(text: &str) -> String {
     let letter = |c: char| match c {
         'µ' | 'μ' => Some('u'),
@@ -130,7 +130,7 @@ impl Unit {
     pub const METRE: Self = unit(Quantity::Length, 1.0, 1.0);
     pub const WATT: Self = unit(Quantity::Power, 1.0, 1.0);
 
-    /// In any letter case. "per hour", "1/h" and "/h" are rates.
+    /// Parses a unit, ignoring case. "per hour", "1/h" and "/h" are rates.
     pub fn named(text: &str) -> Option<Self> {
         if text.len() > 40 {
             return None;
@@ -148,12 +148,12 @@ impl Unit {
         }
     }
 
-    /// The unit named, if it measures `quantity`.
+    /// Parses a unit, and returns it only if it measures `quantity`.
     pub fn of(quantity: Quantity, text: &str) -> Option<Self> {
         Self::named(text).filter(|unit| unit.quantity == quantity)
     }
 
-    /// `value` in another unit of the same quantity.
+    /// Converts `value` to another unit of the same quantity.
     pub fn convert(self, value: f64, to: Self) -> f64 {
         if self == to {
             return value;
@@ -162,8 +162,8 @@ impl Unit {
     }
 }
 
-/// `value`, given in the unit `from`, in the unit `to`. `None` unless both are known and measure the same thing.
-/// A `difference` of temperatures is scaled, and not shifted.
+/// Converts `value` from the unit `from` to `to`. Returns `None` unless they are spelt alike, or are known units of
+/// the same quantity. A temperature `difference` is scaled but not offset.
 pub(crate) fn convert_between(value: f64, from: &str, to: &str, difference: bool) -> Option<f64> {
     if plain(from) == plain(to) {
         return Some(value);
@@ -176,13 +176,13 @@ pub(crate) fn convert_between(value: f64, from: &str, to: &str, difference: bool
 }
 
 impl Field {
-    /// Whether it may also be given as text with a unit, as in "125 °C".
+    /// Whether the field is a temperature, which may also be given as text with a unit, such as "125 °C".
     pub(crate) fn is_temperature(&self) -> bool {
         self.unit == "K"
     }
 }
 
-/// The kelvin that `text` stands for, if it is a number followed by a unit of temperature.
+/// Parses a number followed by a temperature unit, and returns it in kelvin.
 pub(crate) fn read_temperature(text: &str, difference: bool) -> Option<f64> {
     let text = text.trim().replace('−', "-");
     let digits = text.rfind(|c: char| c.is_ascii_digit())? + 1;

@@ -1,11 +1,11 @@
-//! Numbers that look as if they were given in another unit than their field's.
+//! Detects numbers that appear to be in the wrong unit for their field.
 
 use super::field::{Field, Kind};
 use super::notice::{Notice, NoticeCode};
 use super::problem::show;
 use super::units::ZERO_CELSIUS;
 
-/// No chip runs at 200 °C, nor at 200 K.
+/// Values below this are probably in Celsius: no chip runs as cold as 200 K, or as hot as 200 °C.
 pub(crate) const LEAST_USUAL_KELVIN: f64 = 200.0;
 
 impl Field {
@@ -17,7 +17,7 @@ impl Field {
         self.is_temperature() && !self.is_difference
     }
 
-    /// For a length or an area: the word before "metres", and how many of those in millimetres make one.
+    /// For a length or an area, returns the word before "metres" and the factor that converts to mm or mm².
     fn in_millimetres(&self) -> Option<(&'static str, f64)> {
         match self.unit {
             "m" => Some(("", 1e3)),
@@ -26,7 +26,7 @@ impl Field {
         }
     }
 
-    /// A sentence to follow the refusal of `number`, with the blank before it. Empty if no other unit explains it.
+    /// Returns a hint, with a leading space, for an out-of-range `number`. Empty unless another unit would explain it.
     pub(crate) fn other_unit_hint(&self, number: f64) -> String {
         let shown = show(number);
         if self.is_absolute_temperature() && number < LEAST_USUAL_KELVIN && self.allows(number + ZERO_CELSIUS)
@@ -44,7 +44,7 @@ impl Field {
         }
     }
 
-    /// For a bare `number` that is allowed. `name` is what the user called the field.
+    /// Returns a notice if an allowed, unitless `number` seems to be in another unit. `name` is the user's field name.
     pub(crate) fn doubt_about_unit(&self, name: &str, number: f64) -> Option<Notice> {
         let shown = show(number);
         let message = if self.is_absolute_temperature() && number < LEAST_USUAL_KELVIN {

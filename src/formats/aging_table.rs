@@ -1,4 +1,4 @@
-//! CALIPER's input: for each history of failures, every core's Weibull scale in hours.
+//! CALIPER's ageing table: each core's Weibull scale, in hours, for each failure history.
 //!
 //! ```text
 //! #    66962  71621  66962
@@ -10,12 +10,12 @@ use super::rows::{Row, Sheet};
 use crate::fields::{Notice, quote, show};
 use std::collections::HashMap;
 
-/// The most cores that a table may have.
+/// The maximum number of cores in a table.
 pub const MOST_CORES: usize = 4096;
-/// Single precision holds any life within these scales.
+/// The allowed scales, in hours. Within them, every lifetime fits in single precision.
 pub const SCALES: std::ops::RangeInclusive<f64> = 1e-6..=1e20;
 
-/// One order of failures. History 0 is the healthy chip.
+/// An ordered sequence of core failures. History 0 is the healthy chip.
 pub struct History {
     /// The history before the last failure.
     pub parent: u32,
@@ -23,10 +23,9 @@ pub struct History {
     pub last_failed: u16,
     /// How many cores have failed.
     pub failures: u16,
-    /// Equal for histories with the same failed cores in any order.
+    /// A fingerprint of the set of failed cores, independent of their order.
     pub set: u128,
-    /// This history's rows, one for each phase, and the first one's line. A history that appears only as the start
-    /// of longer ones has none.
+    /// This history's row indices, one per phase. Empty if the history appears only as a prefix of longer ones.
     pub rows: Vec<u32>,
     /// The first row's line in the file.
     pub line: u32,
@@ -34,18 +33,19 @@ pub struct History {
 
 /// Every core's Weibull scale, in hours, after each history of failures.
 pub struct AgingTable {
-    /// How many the chip has.
+    /// The number of cores.
     pub cores: usize,
-    /// Every history that the file has a row for, and those that lead to one.
+    /// Every history that has a row in the file, and all their prefixes.
     pub histories: Vec<History>,
     children: HashMap<(u32, u16), u32>,
-    /// Row after row. A failed core's scale is infinite.
+    /// The scales in row-major order. A failed core's scale is infinite.
     scales: Vec<f64>,
-    /// About the first row that was passed over, and is no title.
+    /// A notice about the first skipped row that does not look like a title.
     pub(crate) skipped: Option<Notice>,
 }
 
-/// What a core adds to a set's fingerprint: a bit of its own for the first 64, and 64 well-mixed bits.
+/// Returns a core's Zobrist key, which is XORed into a set's fingerprint. The high 64 bits are pseudo-random. The low
+/// 64 are one distinct bit for each of the first 64 cores, and pseudo-random for the rest.
 pub fn set_mark(core: usize) -> u128 {
     use rand::{Rng, SeedableRng};
     let mut random = rand::rngs::Xoshiro256PlusPlus::seed_from_u64(core as u64);
@@ -56,12 +56,12 @@ pub(super) fn is_healthy_key(key: &str) -> bool {
     ["#", "X", "x"].contains(&key)
 }
 
-/// A comment such as "# made in 2014" is no row of scales.
+/// Whether a row holds the healthy chip's scales. A comment such as "# made in 2014" does not.
 pub(super) fn is_healthy_row(row: &Row) -> bool {
     is_healthy_key(&row.cells[0]) && 2 * row.numbers_from(1) >= row.cells.len() - 1 && row.numbers_from(1) > 0
 }
 
-/// Whether it starts with a list of cores, and goes on with numbers.
+/// Whether a row is a list of cores followed by numbers.
 pub(super) fn is_keyed_row(row: &Row) -> bool {
     let is_key = row.cells[0].split(',').all(|core| core.trim().parse::<u16>().is_ok());
     is_key && row.numbers_from(1) > 0
@@ -110,7 +110,7 @@ impl AgingTable {
         failed: &mut Vec<u16>,
         healthy_line: usize,
     ) -> Result<(), String> {
-        // Between commas, a key that lost its quotes takes several cells.
+        // In a comma-separated file, an unquoted key spans several cells.
         let key_cells =
             match sheet.is_comma_separated() && !is_healthy_key(&row.cells[0]) && !row.cells[0].contains(',')
             {
@@ -184,7 +184,7 @@ impl AgingTable {
         &self.scales[row as usize * self.cores..][..self.cores]
     }
 
-    /// The history in which `core` fails next, if the file has that order.
+    /// Returns the history in which `core` fails next, if the file has that sequence.
     pub fn after(&self, history: u32, core: usize) -> Option<u32> {
         self.children.get(&(history, core as u16)).copied()
     }
@@ -200,7 +200,7 @@ impl AgingTable {
         failed
     }
 
-    /// The most failures in any key, short of every core.
+    /// Returns the largest number of failures in any history, capped at `cores - 1`.
     pub fn depth(&self) -> usize {
         self.histories
             .iter()
@@ -211,7 +211,7 @@ impl AgingTable {
     }
 }
 
-/// A history as the file writes it.
+/// Formats a history as the key that the file uses.
 pub fn key(failed: &[usize]) -> String {
     if failed.is_empty() {
         "#".into()

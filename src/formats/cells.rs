@@ -1,4 +1,4 @@
-//! From text to lines, and from a line to its cells.
+//! Splits text into lines, and lines into cells.
 
 use super::numbers::{is_number, is_spreadsheet_error};
 use crate::fields::is_fence;
@@ -11,8 +11,8 @@ pub enum Separator {
     Byte(u8),
 }
 
-/// Numbered from 1. A line ends in LF, CRLF or CR. What Markdown adds to a pasted file is left out: a fence, the prose
-/// after it, and the rule under a table's header.
+/// Returns the lines, numbered from 1 and ended by LF, CRLF or CR. Skips the Markdown around a pasted file: code
+/// fences, prose after the closing fence, and the rule under a table's header.
 pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut fences = 0;
     let is_of_file = move |&(_, line): &(usize, &str)| {
@@ -75,7 +75,7 @@ pub fn split(line: &str, separator: Separator, comments: bool, expected: usize) 
     cells
 }
 
-/// The cell between quotes at the start of `text`, and what follows it.
+/// Returns the quoted cell at the start of `text`, unescaped, and the text after it.
 fn unquote(text: &str) -> Option<(Cow<'_, str>, &str)> {
     let inside = text.strip_prefix('"')?;
     let mut end = inside.find('"')?;

@@ -1,4 +1,4 @@
-//! Other tools' formats, which are known and not read. Each is refused by its name, with what to give instead.
+//! Recognises other tools' unsupported formats. Each error names the format and says what to supply instead.
 
 use super::numbers::is_value;
 use super::rows::{Row, Sheet};
@@ -11,7 +11,7 @@ fn refusal(what: &str, advice: &str) -> String {
     format!("This is {what}, which Corelife does not read. {advice}")
 }
 
-/// For the formats that some words give away. `head` is the start of the file.
+/// Rejects the formats that keywords identify. `head` is the start of the file.
 pub fn refuse_by_words(head: &str) -> Result<(), String> {
     let lines = || head.split(['\n', '\r']).map(str::trim).filter(|line| !line.starts_with('#'));
     let has_statement = |word: &str| lines().any(|line| line.starts_with(word) && line.ends_with(';'));
@@ -42,7 +42,7 @@ pub fn refuse_by_words(head: &str) -> Result<(), String> {
     })
 }
 
-/// For the formats that only their numbers give away. `rows` are the file's first.
+/// Rejects the formats that only their numbers identify. `rows` are the file's first rows.
 pub fn refuse_by_rows(sheet: &Sheet, rows: &[Row]) -> Result<(), String> {
     if is_grid(sheet, rows) {
         let advice = "Give the file with a temperature for each block, which -steady_file or -o writes.";
@@ -62,7 +62,7 @@ pub fn refuse_by_rows(sheet: &Sheet, rows: &[Row]) -> Result<(), String> {
     }
 }
 
-/// `Layer 0:` or nothing, and then on each line a cell's number, or its column and row, and its kelvin.
+/// Detects HotSpot's grid output: an optional `Layer 0:`, then a cell's index (or column and row) and kelvin per line.
 fn is_grid(sheet: &Sheet, rows: &[Row]) -> bool {
     let is_layer = |row: &Row| row.cells.len() == 2 && row.cells[0] == "Layer" && row.cells[1].ends_with(':');
     let is_cell = |(index, row): (usize, &Row)| {
@@ -74,7 +74,7 @@ fn is_grid(sheet: &Sheet, rows: &[Row]) -> bool {
     rows[start..].iter().take(4).enumerate().filter(|&cell| is_cell(cell)).count() == 4
 }
 
-/// `name area least-aspect greatest-aspect rotatable`, which has as many columns as a floorplan.
+/// Detects HotSpot's `.desc`: `name area min-aspect max-aspect rotatable`, which has as many columns as a floorplan.
 fn is_description(sheet: &Sheet, rows: &[Row]) -> bool {
     let mut blocks = rows.iter().filter(|row| row.cells.len() == 5 && row.numbers_from(1) == 4).peekable();
     let describes = |row: &Row| {
@@ -89,7 +89,7 @@ fn is_description(sheet: &Sheet, rows: &[Row]) -> bool {
     blocks.peek().is_some() && blocks.all(describes)
 }
 
-/// A row of four small numbers that no header names.
+/// Finds a block without a name: a row of four small numbers with no header above it.
 fn nameless_block<'a>(sheet: &Sheet, rows: &'a [Row]) -> Option<&'a Row<'a>> {
     let values = |row: &Row| row.cells.iter().filter(|cell| is_value(cell)).count();
     let is_small = |row: &Row, column| sheet.number(row, column).map_or(true, |metres| metres.abs() < 0.1);

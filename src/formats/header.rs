@@ -1,26 +1,26 @@
-//! The row that says what a file's columns are.
+//! Finds a file's header row.
 
 use super::heading::split_bracket;
 use super::rows::{Row, Sheet};
 use crate::fields::{Notice, NoticeCode, Quantity, Unit, quote_some};
 
-/// A header is looked for within so many rows.
+/// The number of rows searched for a header.
 const OPENING_ROWS: usize = 40;
-/// A header behind a `#` is among the last so many comments above the data.
+/// The number of comment lines directly above the data that are searched for a commented-out header.
 const MOST_COMMENTS: usize = 3;
 
 #[derive(Clone, Debug)]
 pub struct Header {
     pub line: usize,
-    /// Each with its unit, where the file has that in a cell or a row of its own.
+    /// The headings. A unit given in a separate cell or row is appended in brackets.
     pub cells: Vec<String>,
-    /// Whether it stands behind a `#`.
+    /// Whether the header is a `#` comment.
     pub is_comment: bool,
-    /// Of the first row under it.
+    /// The line number of the first data row.
     pub first_data_line: usize,
 }
 
-/// Between blanks, `Length (m)` comes as two cells.
+/// Rejoins a heading such as `Length (m)`, which whitespace splits into two cells.
 fn join_brackets(row: &Row) -> Vec<String> {
     let mut cells: Vec<String> = Vec::new();
     for cell in &row.cells {
@@ -36,7 +36,7 @@ fn is_blank(cell: &str) -> bool {
     ["", "-", "–"].contains(&cell)
 }
 
-/// As in `ms W W`. Blocks may be called `C` and `W`, but a file's values are all of one kind.
+/// Whether a row holds units, such as `ms W W`. Apart from time they must be of one quantity: `C W` may be blocks.
 fn is_row_of_units(row: &Row) -> bool {
     let units = row.cells.iter().filter(|cell| !is_blank(cell)).map(|cell| Some(Unit::named(cell)?.quantity));
     let Some(mut quantities) = units.collect::<Option<Vec<Quantity>>>() else { return false };
@@ -45,9 +45,9 @@ fn is_row_of_units(row: &Row) -> bool {
     matches!(quantities[..], [Quantity::Power | Quantity::Temperature | Quantity::Length])
 }
 
-/// The `names` with their `units`, if the two rows fit together.
+/// Appends the `units` to the `names`, if the two rows line up.
 fn with_units(sheet: &Sheet, names: &Row, units: &Row) -> Option<Vec<String>> {
-    // Between blanks, a first column without a unit leaves no cell.
+    // In a whitespace-separated file, a first column without a unit leaves no cell.
     let missing = names.cells.len().checked_sub(units.cells.len())?;
     let offset = if sheet.is_blank_separated() { missing } else { 0 };
     let join = |(column, name): (usize, &std::borrow::Cow<str>)| match column
@@ -62,7 +62,7 @@ fn with_units(sheet: &Sheet, names: &Row, units: &Row) -> Option<Vec<String>> {
 }
 
 impl Header {
-    /// From the last one or two of the rows `above` the data.
+    /// Builds a header from the last of the rows `above` the data, or from the last two if they are names and units.
     pub fn from_rows(sheet: &Sheet, above: &[Row], first_data_line: usize) -> Option<Self> {
         let last = above.last()?;
         let two_rows =
@@ -71,13 +71,13 @@ impl Header {
         Some(Self { line: row.line, cells, is_comment: row.is_comment, first_data_line })
     }
 
-    /// Each row near the top that may be a header, with the row under it. A title may have numbers too, so there can
-    /// be several.
+    /// Returns each possible header near the top, with the row under it. There can be several, because a title may
+    /// also contain numbers.
     pub fn candidates<'a>(sheet: &Sheet<'a>) -> Vec<(Self, Row<'a>)> {
         let (mut found, mut rows, mut comments) = (Vec::new(), Vec::new(), Vec::<Row>::new());
         for row in sheet.rows_and_comments() {
             if row.is_comment {
-                // As in HotSpot's "Line Format: …", which describes the columns and does not stand over them.
+                // A labelled comment, such as HotSpot's "Line Format: …", counts only if it is the last comment.
                 comments.pop_if(|last| last.cells.iter().any(|cell| cell.ends_with(':')));
                 comments.drain(..comments.len().saturating_sub(MOST_COMMENTS - 1));
                 comments.push(row);
@@ -101,7 +101,7 @@ impl Header {
         format!("Line {}: {}", self.line, message.as_ref())
     }
 
-    /// Says that these `columns` play no part, if there are any. `file` is what to call the file.
+    /// Returns a notice that lists the unused `columns`, if there are any. `file` names the file in the message.
     pub fn unused_columns(&self, file: &str, columns: impl IntoIterator<Item = usize>) -> Option<Notice> {
         let name = |column: usize| match self.cells.get(column).filter(|cell| !cell.is_empty()) {
             Some(heading) => heading.clone(),

@@ -1,4 +1,4 @@
-//! What one cell of a header says of its column.
+//! Parses a column heading into a name and a unit.
 
 use crate::fields::{Quantity, Unit, fold_case};
 
@@ -34,16 +34,16 @@ const REMARK_WORDS: [&str; 11] = [
 /// A heading such as `Length (m)`, `time_ms` or `Power [mW]`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Heading<'a> {
-    /// As written, without the unit.
+    /// The heading as written, without its unit.
     pub name: &'a str,
-    /// The name's letters and digits, in lower case. What stands in brackets is left out.
+    /// The name's letters and digits, in lower case, excluding any bracketed text.
     pub word: String,
     pub unit: Option<Unit>,
-    /// What stands in brackets, if that is no unit of the kind asked for.
+    /// The bracketed text, if it is not a unit of an expected quantity.
     pub unknown_unit: Option<&'a str>,
 }
 
-/// The text before a closing bracket's opening one, and the text between them.
+/// Splits `name (inside)` or `name [inside]` into the name and the bracketed text.
 pub fn split_bracket(text: &str) -> Option<(&str, &str)> {
     let inside = |open: char, close: char| text.strip_suffix(close)?.rsplit_once(open);
     inside('(', ')').or_else(|| inside('[', ']')).map(|(before, inside)| (before.trim_end(), inside))
@@ -54,7 +54,7 @@ fn word_of(text: &str) -> String {
 }
 
 impl<'a> Heading<'a> {
-    /// Only a unit of one of these `quantities` counts: the `y` of `pos_y` is no year.
+    /// Parses a heading. Only units of `quantities` are recognised, so that the `y` of `pos_y` is not read as years.
     pub fn new(text: &'a str, quantities: &[Quantity]) -> Self {
         let unit_named = |name: &str| Unit::named(name).filter(|unit| quantities.contains(&unit.quantity));
         if let Some((name, inside)) = split_bracket(text) {
@@ -74,10 +74,10 @@ impl<'a> Heading<'a> {
         Self { name: text, word: word_of(text), unit: None, unknown_unit: None }
     }
 
-    /// The heading of a column of times. A block may be called `t` or `timer`, so those are none.
+    /// Parses the heading of a time column. `t` and `timer` do not qualify, because they may be block names.
     pub fn of_time(text: &'a str) -> Option<Self> {
         let mut heading = Self::new(text, &[Quantity::Time]);
-        // As in "timeMs", and in a bare "seconds".
+        // The unit may be part of the word, as in "timeMs" or a bare "seconds".
         let joined = heading.word.strip_prefix("time").or((text.len() > 4).then_some(&heading.word));
         let joined = joined.and_then(|unit| Unit::of(Quantity::Time, unit));
         let is_short_form = heading.word == "t" && heading.unit.is_some();
@@ -86,12 +86,12 @@ impl<'a> Heading<'a> {
     }
 }
 
-/// Whether it heads the blocks' names.
+/// Whether `text` heads a column of block names.
 pub fn is_name_heading(text: &str) -> bool {
     NAME_WORDS.contains(&word_of(text).as_str())
 }
 
-/// Whether it may head each row's unit of measure. HotSpot calls its blocks units too.
+/// Whether `text` may head a column of units of measure. Ambiguous, because HotSpot also calls its blocks "units".
 pub fn is_unit_heading(text: &str) -> bool {
     ["unit", "units"].contains(&word_of(text).as_str())
 }

@@ -1,4 +1,4 @@
-//! What is understood of a file, of whatever kind.
+//! Reports how a file of any supported kind is interpreted.
 
 use super::aging_table::{AgingTable, key};
 use super::conditions::{TableEntries, read_mission, read_tests};
@@ -13,7 +13,7 @@ use crate::physics::heat::Material;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-/// Nothing here depends on the file's name or encoding.
+/// A file's parsed contents, which do not depend on its name or encoding.
 #[derive(Debug, PartialEq, Serialize)]
 pub struct Inspection {
     /// What the file is.
@@ -26,12 +26,12 @@ pub struct Inspection {
     /// For a trace with a time column: each sample's time, in seconds.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub times: Option<Vec<f64>>,
-    /// For a package with `-sampling_intvl`: the length of a sample.
+    /// For a package with `-sampling_intvl`: the duration of a sample, in seconds.
     #[serde(rename = "sampleSeconds", skip_serializing_if = "Option::is_none")]
     pub sample_seconds: Option<f64>,
-    /// What it gives for the names.
+    /// The values that belong to `names`.
     pub values: Values,
-    /// What was passed over, or looks wrong.
+    /// Warnings about input that was ignored or looks wrong.
     pub warnings: Vec<String>,
 }
 
@@ -47,7 +47,7 @@ pub enum Values {
     Other(Value),
 }
 
-/// Rounds of `name value` lines start as a steady list does, so only the whole file tells.
+/// Returns a parsed trace's kind. Rounds of `name value` lines start like a steady-state list, so `detect` cannot tell.
 fn kind_of(trace: &Trace) -> FileKind {
     if trace.steady { FileKind::Steady } else { FileKind::Trace }
 }
@@ -176,7 +176,7 @@ pub fn inspect(text: &str) -> Result<Inspection, String> {
     Ok(Inspection { kind, names, samples, times, sample_seconds, values, warnings })
 }
 
-/// "a floorplan of 30 blocks"
+/// Returns a description such as "a floorplan of 30 blocks".
 pub fn describe(kind: FileKind, names: usize, samples: Option<usize>) -> String {
     let counted = |count: usize, noun: &str| {
         format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
@@ -200,28 +200,29 @@ pub fn describe(kind: FileKind, names: usize, samples: Option<usize>) -> String 
     )
 }
 
-/// Enough of a dropped file to know where it belongs.
+/// A summary of a dropped file, sufficient to decide which field it belongs in.
 #[derive(Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct FilePreview {
     /// What the file is.
     pub kind: FileKind,
-    /// As in "a floorplan of 30 blocks".
+    /// A description such as "a floorplan of 30 blocks".
     pub description: String,
-    /// For a trace or a steady list: "power" or "temperatures", if the values leave no doubt.
+    /// For a trace or a steady-state list: "power" or "temperatures", if that is unambiguous.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub holds: Option<&'static str>,
-    /// For a package: its settings, but for those that one of its materials overrules.
+    /// For a package: its settings, except those that a named material overrides.
     pub settings: Vec<(&'static str, f64)>,
     /// For a layer file: the path of each layer's floorplan.
     pub floorplans: Vec<String>,
-    /// For a steady list or a single sample: each block's name and value.
+    /// For a steady-state list or a single sample: each block's name and value.
     pub values: Vec<(String, f64)>,
-    /// What a package's reader passed over.
+    /// For a package: warnings about input that was ignored.
     pub warnings: Vec<String>,
 }
 
-/// `text` is the start of a file, or the `whole` of it. Faults within a file are left for the model to report.
+/// Summarises a file from its start, or from all of it if `whole`. Errors in a floorplan or layer file are left for
+/// the model to report.
 pub fn preview(text: &str, whole: bool) -> Result<FilePreview, String> {
     let text = if whole { text } else { text.rsplit_once(['\n', '\r']).map_or(text, |cut| cut.0) };
     let kind = detect(text)?;
@@ -253,7 +254,7 @@ pub fn preview(text: &str, whole: bool) -> Result<FilePreview, String> {
         }
         FileKind::Trace | FileKind::Steady => {
             let trace = Trace::read_with_repeats(text, None)?;
-            // No chip has every block at 200 W, nor any block near freezing while it runs.
+            // No chip has every block at 200 W or more, or any block below 10 °C while it runs.
             let least = trace.values.iter().copied().fold(f64::INFINITY, f64::min);
             preview.holds = match trace.stated_quantity() {
                 Some(Quantity::Power) => Some("power"),

@@ -1,4 +1,4 @@
-//! Telling a file's kind from its contents. Names and extensions mislead too often.
+//! Detects a file's kind from its contents, because names and extensions are unreliable.
 
 use super::aging_table::{is_healthy_key, is_healthy_row, is_keyed_row};
 use super::conditions;
@@ -21,7 +21,7 @@ const SAMPLE_ROWS: usize = 200;
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum FileKind {
-    /// Blocks, with their sizes and places.
+    /// Blocks, with their sizes and positions.
     Floorplan,
     /// Samples of power or temperature.
     Trace,
@@ -29,7 +29,7 @@ pub enum FileKind {
     Steady,
     /// HotSpot's configuration.
     Package,
-    /// CALIPER's input.
+    /// CALIPER's ageing table.
     AgingTable,
     /// Corelife's own JSON.
     Scenario,
@@ -46,7 +46,7 @@ pub enum FileKind {
 }
 
 impl FileKind {
-    /// As in "a floorplan".
+    /// Returns a description such as "a floorplan".
     pub fn description(self) -> &'static str {
         match self {
             Self::Floorplan => "a floorplan",
@@ -64,7 +64,7 @@ impl FileKind {
     }
 }
 
-/// `None` if the text is like nothing that we know. A format that we know and do not read is an error.
+/// Returns the file's kind, or `None` if it is not recognised. A recognised but unsupported format is an error.
 fn recognise(text: &str) -> Result<Option<FileKind>, String> {
     let head = head_of(text, 4000);
     if unfenced(head).trim_start().starts_with('{') {
@@ -93,7 +93,7 @@ fn recognise(text: &str) -> Result<Option<FileKind>, String> {
         return Ok(Some(FileKind::Floorplan));
     }
     let kinds: Vec<FileKind> = rows.iter().filter_map(kind_of_row).collect();
-    // A title may look like a row of any kind, so the commonest kind wins, and among equals the later.
+    // A title may look like a row of any kind, so take a majority vote. Ties go to the later row.
     Ok(kinds.iter().max_by_key(|&kind| kinds.iter().filter(|&other| other == kind).count()).copied())
 }
 
@@ -107,7 +107,7 @@ fn kind_by_header(sheet: &Sheet) -> Option<FileKind> {
     }
 }
 
-/// Blocks may be called 0, 1, 2. Their rows are all numbers, as a trace's are, but no names stand above them.
+/// Detects a floorplan whose blocks are named 0, 1, 2. Its rows are all numbers, like a trace's, but it has no header.
 fn has_numbered_blocks(sheet: &Sheet, rows: &[Row]) -> bool {
     let is_side = |row: &Row, column| sheet.number(row, column).is_ok_and(|side| side > 0.0 && side < 0.1);
     let is_block = |row: &Row| {
@@ -134,7 +134,8 @@ fn kind_of_row(row: &Row) -> Option<FileKind> {
     }
 }
 
-/// A block may be named X, and a comment may hold numbers; but sizes in metres are small, and a header is no list of cores.
+/// Detects an ageing table. A block named X or a comment with numbers resembles the healthy row, so this also checks
+/// that the values are too large for sizes in metres, and that a list of cores starts the neighbouring row.
 fn is_aging_table(text: &str) -> bool {
     let sheet = Sheet::new(text, false);
     starts_with_healthy_row(&sheet) || has_healthy_row_later(&sheet)
@@ -175,7 +176,7 @@ fn starts_with_healthy_row(sheet: &Sheet) -> bool {
     }
 }
 
-/// The file's kind, or why it is of none that is read.
+/// Returns the file's kind, or an error that explains why it is not supported.
 pub fn detect(text: &str) -> Result<FileKind, String> {
     let unknown = "This is not a floorplan, a trace, a list of temperatures, a HotSpot configuration, layer or materials file, a McPAT report, an ageing table, a mission, a list of tests or a scenario.";
     let fault = if text.trim().is_empty() { "The file is empty." } else { unknown };
@@ -186,12 +187,12 @@ pub fn detect(text: &str) -> Result<FileKind, String> {
     recognise(text)?.ok_or_else(|| unit_in_cell(&Sheet::new(text, true)).unwrap_or(fault.into()))
 }
 
-/// Refuses a file that is plainly of another kind. One that is merely faulty is left to its reader, which can name the line.
+/// Rejects a file that is clearly of another kind. A malformed file is left to its reader, which can name the line.
 pub fn expect_kind(text: &str, expected: &[FileKind]) -> Result<(), String> {
     match recognise(text)? {
-        // A table without its healthy row is all numbers, like a trace.
+        // An ageing table without its healthy row is all numbers, like a trace.
         Some(FileKind::Trace) if expected == [FileKind::AgingTable] => Ok(()),
-        // And one whose first layer is faulty is mostly single numbers.
+        // A layer or materials file with a malformed first entry is mostly single numbers, like a trace.
         Some(FileKind::Trace) if matches!(expected, [FileKind::Layers | FileKind::Materials]) => Ok(()),
         Some(kind) if !expected.contains(&kind) => {
             Err(format!("This is {}, not {}.", kind.description(), expected[0].description()))

@@ -1,4 +1,4 @@
-//! HotSpot's layer file (`.lcf`), and the materials file that it may draw on. Both have one value on each line.
+//! HotSpot's layer file (`.lcf`) and the materials file that it may refer to. Both have one value per line.
 
 use super::numbers::is_number;
 use super::rows::{Row, Sheet};
@@ -7,7 +7,7 @@ use crate::physics::heat::Material;
 use std::ops::RangeInclusive;
 
 pub(crate) const MOST_LAYERS: usize = 32;
-/// In metres, W/(m·K) and J/(m³·K). Air is within them.
+/// The allowed ranges, in m, W/(m·K) and J/(m³·K) respectively. They include the values for air.
 pub(crate) const THICKNESSES: RangeInclusive<f64> = 1e-8..=0.1;
 pub(crate) const CONDUCTIVITIES: RangeInclusive<f64> = 0.01..=1e5;
 pub(crate) const HEAT_CAPACITIES: RangeInclusive<f64> = 1e3..=1e8;
@@ -16,7 +16,7 @@ const MOST_MATERIALS: usize = 1000;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Substance {
     Given(Material),
-    /// With its line.
+    /// A material's name and its line number.
     Named(String, usize),
 }
 
@@ -27,25 +27,25 @@ pub(crate) struct ListedLayer {
     pub substance: Substance,
     /// In metres.
     pub thickness: f64,
-    /// A path, as written.
+    /// The floorplan's path, as written.
     pub floorplan: String,
-    /// Of that path.
+    /// The line number of the floorplan's path.
     pub line: usize,
 }
 
-/// A file's values in turn.
+/// Reads a file's values in order.
 struct Values<'a, Rows: Iterator<Item = Row<'a>>> {
     sheet: &'a Sheet<'a>,
     rows: std::iter::Peekable<Rows>,
 }
 
 impl<'a, Rows: Iterator<Item = Row<'a>>> Values<'a, Rows> {
-    /// `what` is wanted next, as in "the thickness of layer 2".
+    /// Returns the next row. `what` names it for the error message, as in "the thickness of layer 2".
     fn next(&mut self, what: &str) -> Result<Row<'a>, String> {
         self.rows.next().ok_or_else(|| format!("The file ends before {what}."))
     }
 
-    /// A number, with the message for it if it is out of the `range`.
+    /// Reads a number, and returns it with an error message if it is outside `range`.
     fn any_number(
         &mut self,
         what: &str,
@@ -118,14 +118,14 @@ fn is_state(row: &Row) -> bool {
     row.cells.len() == 1 && ["solid", "fluid"].contains(&fold_case(&row.cells[0]).as_str())
 }
 
-/// Which of the first `rows` starts the first layer: a number, and then two flags.
+/// Returns the index of the row that starts the first layer: a number followed by two flags.
 pub(super) fn start_of_layers(rows: &[Row]) -> Option<usize> {
     rows.windows(3)
         .take(5)
         .position(|rows| rows[0].has_number(0) && flag_in(&rows[1]).and(flag_in(&rows[2])).is_some())
 }
 
-/// Likewise for a material: a name, its state and a number.
+/// Returns the index of the row that starts the first material: a name, its state (solid or fluid) and a number.
 pub(super) fn start_of_materials(rows: &[Row]) -> Option<usize> {
     rows.windows(3).take(5).position(|rows| is_state(&rows[1]) && rows[2].has_number(0))
 }
@@ -138,7 +138,7 @@ fn values_from<'a>(
     Values { sheet, rows: sheet.rows().skip(titles).peekable() }
 }
 
-/// From the layer farthest from the sink.
+/// Reads a layer file. The layer farthest from the heat sink comes first.
 pub(crate) fn read_layers(text: &str) -> Result<Vec<ListedLayer>, String> {
     let (sheet, mut layers) = (Sheet::new(text, true), Vec::new());
     let mut values = values_from(&sheet, start_of_layers);
@@ -154,11 +154,11 @@ pub(crate) fn read_layers(text: &str) -> Result<Vec<ListedLayer>, String> {
 pub(crate) struct ListedMaterial {
     pub name: String,
     pub material: Material,
-    /// Why it cannot be solved for. That matters only if it is used: HotSpot's own files list a vacuum.
+    /// Set if a property is out of range. Reported only if the material is used: HotSpot's own files list a vacuum.
     pub fault: Option<String>,
 }
 
-/// A fluid's viscosity is passed over.
+/// Reads a materials file. A fluid's viscosity is ignored.
 pub(crate) fn read_materials(text: &str) -> Result<Vec<ListedMaterial>, String> {
     let (sheet, mut materials) = (Sheet::new(text, true), Vec::new());
     let mut values = values_from(&sheet, start_of_materials);

@@ -1,4 +1,4 @@
-//! Readers for the files that users bring, on one layer that turns bytes into rows of cells.
+//! Readers for users' input files, built on a shared layer that turns bytes into rows of cells.
 //!
 //! A reader's error is a sentence for the user, and names the line.
 

@@ -13,7 +13,7 @@ fn plain(cell: &str) -> Option<f64> {
 }
 
 impl Decimal {
-    /// The number, if `cell` is one under this mark. The other mark, spaces or apostrophes may group its thousands.
+    /// Parses `cell` with this decimal mark. The other mark, spaces or apostrophes may separate thousands.
     fn read(self, cell: &str) -> Option<f64> {
         let (mark, grouping) = if self == Self::Point { ('.', ',') } else { (',', '.') };
         let cell = cell.replace('−', "-");
@@ -30,7 +30,7 @@ impl Decimal {
         plain(&if cell.contains(mark) { format!("{}.{rest}", groups.concat()) } else { groups.concat() })
     }
 
-    /// The mark under which alone `cell` is a number.
+    /// Returns the decimal mark that `cell` implies, if it parses with exactly one of the two.
     pub fn shown_by(cell: &str) -> Option<Self> {
         if !cell.contains(['.', ',']) {
             return None;
@@ -52,13 +52,14 @@ pub fn is_spreadsheet_error(cell: &str) -> bool {
     ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!"].contains(&cell)
 }
 
-/// A number, or what programs write where one failed.
+/// Whether `cell` is a number, or a marker for a failed one, such as `nan` or `#N/A`.
 pub fn is_value(cell: &str) -> bool {
     let failed = |word: &&str| cell.trim_start_matches(['-', '+']).eq_ignore_ascii_case(word);
     is_number(cell) || ["nan", "inf", "n/a"].iter().any(failed) || is_spreadsheet_error(cell)
 }
 
-/// `early` is the mark that the file's first lines show. `anywhere` searches all of it, which few files need.
+/// Parses a finite number. `early` is the decimal mark seen in the file's first lines. `anywhere` scans the whole
+/// file for one, and is called only if the cell is still ambiguous.
 #[inline]
 pub fn read_number(
     cell: &str,

@@ -1,4 +1,4 @@
-//! Text as rows of cells, however an editor or a spreadsheet separated them.
+//! Presents text as rows of cells, detecting the separator and the decimal mark.
 
 use super::cells::{Separator, lines, split};
 use super::numbers::{Decimal, is_number, is_value, read_number};
@@ -7,12 +7,12 @@ use crate::fields::{Notice, NoticeCode, quote};
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
-/// A line that has something on it. Empty cells at its end are dropped.
+/// A non-empty line, split into cells. Trailing empty cells are dropped.
 #[derive(Clone, Debug)]
 pub struct Row<'a> {
     pub line: usize,
     pub cells: Vec<Cow<'a, str>>,
-    /// Whether the whole line stands behind a `#`.
+    /// Whether the whole line is a `#` comment.
     pub is_comment: bool,
 }
 
@@ -30,14 +30,14 @@ impl Row<'_> {
         self.cells.get(column).is_some_and(|cell| is_number(cell))
     }
 
-    /// A title may have a whole number in it, but hardly starts with a measurement, or has one for its second word.
+    /// Whether either of the first two cells is a value other than plain digits. A title rarely has one there.
     pub fn looks_like_data(&self) -> bool {
         let is_measurement =
             |cell: &Cow<str>| is_value(cell) && !cell.bytes().all(|byte| byte.is_ascii_digit());
         self.cells.iter().take(2).any(is_measurement)
     }
 
-    /// For a row that is passed over. `reason` is a clause.
+    /// Returns a notice that this row is skipped. `reason` is a clause.
     pub fn skipped(&self, reason: &str) -> Notice {
         let message =
             format!("The row {} on line {} is skipped: {reason}.", quote(&self.cells.join(" ")), self.line);
@@ -54,7 +54,7 @@ pub struct Sheet<'a> {
 }
 
 impl<'a> Sheet<'a> {
-    /// With `comments`, a cell that starts with # ends its line.
+    /// Creates a sheet. If `comments` is set, a cell that starts with `#` ends its line.
     pub fn new(text: &'a str, comments: bool) -> Self {
         let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
         let mut sheet = Self {
@@ -77,7 +77,7 @@ impl<'a> Sheet<'a> {
         })
     }
 
-    /// A comment comes without its `#`.
+    /// Returns all rows, including comment lines, which have their `#` removed.
     pub fn rows_and_comments(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
         let separator = self.separator;
         lines(self.text).filter_map(move |(line, text)| {
@@ -89,7 +89,7 @@ impl<'a> Sheet<'a> {
         })
     }
 
-    /// A notice for the first row above `line` that is passed over as a title, and does not look like one.
+    /// Returns a notice for the first row above `line` that is skipped as a title but looks like data.
     pub fn data_above(&self, line: usize, reason: &str) -> Option<Notice> {
         self.rows()
             .take_while(|row| row.line < line)
@@ -105,7 +105,7 @@ impl<'a> Sheet<'a> {
         self.separator == Separator::Byte(b',')
     }
 
-    /// The finite number in one cell.
+    /// Parses one cell as a finite number.
     #[inline]
     pub fn number(&self, row: &Row, column: usize) -> Result<f64, String> {
         let look_further = || *self.any_decimal.get_or_init(|| self.decimal_within(usize::MAX));
@@ -113,7 +113,7 @@ impl<'a> Sheet<'a> {
             .map_err(|reason| row.fault(format!("column {}: {reason}", column + 1)))
     }
 
-    /// The first decimal mark that can be nothing else. A row's first cell may be a name or a list of cores.
+    /// Returns the first unambiguous decimal mark. Skips a row's first cell, which may be a name or a list of cores.
     fn decimal_within(&self, rows: usize) -> Option<Decimal> {
         let shown_by = |row: Row| {
             row.cells.iter().skip(usize::from(row.cells.len() > 1)).find_map(|cell| Decimal::shown_by(cell))

@@ -1,12 +1,12 @@
-//! Finding what separates a file's cells.
+//! Detects a file's cell separator.
 //!
-//! Commas may be in names, between failed cores or in decimals, so their mere presence proves nothing.
+//! Commas also occur in names, lists of failed cores and decimals, so their presence alone proves nothing.
 
 use super::cells::{Separator, lines, split};
 use super::heading::is_known_heading;
 use super::numbers::is_number;
 
-/// How much of a file is looked at.
+/// The number of data lines examined.
 pub const SAMPLE_LINES: usize = 60;
 const CANDIDATES: [Separator; 4] =
     [Separator::Blanks, Separator::Byte(b';'), Separator::Byte(b'\t'), Separator::Byte(b',')];
@@ -16,7 +16,7 @@ struct Splits {
     cells: [usize; 4],
     numbers: [usize; 4],
     has_known_heading: [bool; 4],
-    /// As in `a, 1, 2`.
+    /// Whether the first word ends in a comma or semicolon, as in `a, 1, 2`.
     first_word_ends_in_mark: bool,
 }
 
@@ -62,7 +62,7 @@ pub fn find_separator(text: &str, comments: bool) -> Separator {
     CANDIDATES[by_header(&sample).unwrap_or_else(|| by_numbers(&sample))]
 }
 
-/// A name such as `Core_2,3`, over single numbers.
+/// Whether the file is a single column: one name, such as `Core_2,3`, above one number per line.
 fn is_one_column(sample: &[Splits]) -> bool {
     let numbers = sample.iter().rev().take_while(|line| line.is_one_number()).count();
     let Some(name) = sample.iter().rev().nth(numbers).filter(|_| numbers > 0) else { return false };
@@ -71,7 +71,7 @@ fn is_one_column(sample: &[Splits]) -> bool {
         && (name.numbers[3] > 0 || sample.iter().rev().take(numbers).all(|line| line.cells[3] == 1))
 }
 
-/// Remarks may have more words and numbers than the data. Then only the header shows what separates the columns.
+/// Picks the separator from a recognised header. Needed when remarks have more words and numbers than the data.
 fn by_header(sample: &[Splits]) -> Option<usize> {
     (1..4).find(|&by| {
         let is_header = |line: &Splits| line.has_known_heading[by] && line.cells[by] > 1;
@@ -85,7 +85,7 @@ fn by_header(sample: &[Splits]) -> Option<usize> {
     })
 }
 
-/// The separator under which the data has the most numbers, and the least of anything else.
+/// Picks the separator that splits the data into the most numbers and the fewest other cells.
 fn by_numbers(sample: &[Splits]) -> usize {
     let data = || sample.iter().filter(|line| line.is_data());
     let score =
@@ -99,7 +99,7 @@ fn by_numbers(sample: &[Splits]) -> usize {
     if header.is_some_and(|widths| widths[3] == 1) && scores[0] == 2 * data_lines {
         return 0;
     }
-    // Between tabs, a name may have spaces in it: the header then has as many cells as the rows of numbers.
+    // Tab-separated names may contain spaces: prefer tabs if they make the header as wide as the data rows.
     if scores[2] == scores[0]
         && header.is_some_and(|widths| widths[0] > widths[2] && 2 * widths[2] * data_lines == scores[2])
     {

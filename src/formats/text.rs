@@ -1,9 +1,9 @@
-//! From bytes to text, however the file was saved.
+//! Decodes a file's bytes to text, detecting the encoding.
 
 use std::io::Read;
 use std::path::Path;
 
-/// The largest file that is read. Browsers cannot hold a string of much more than 500 MB.
+/// The maximum file size. Browsers cannot hold a string of much more than 500 MB.
 pub const MOST_BYTES: usize = 400_000_000;
 
 /// Windows-1252's characters from 0x80 to 0x9f. The rest of it is Latin-1.
@@ -32,7 +32,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
     Ok(text)
 }
 
-/// What is valid as UTF-8 is taken as that, and any other byte as Windows-1252.
+/// Decodes as UTF-8, falling back to Windows-1252 for each invalid byte.
 fn with_stray_bytes(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
@@ -42,7 +42,8 @@ fn with_stray_bytes(bytes: &[u8]) -> String {
     text
 }
 
-/// `None` if there are too many for a text file. One inside a number must not vanish, so it leaves a mark.
+/// Drops trailing NULs and replaces the others with U+FFFD, so that one inside a number is not silently lost.
+/// Returns `None` if nothing remains, or there are too many control characters for a text file.
 fn without_stray_zeros(text: &str) -> Option<String> {
     let text = text.trim_end_matches('\0');
     let controls = text.chars().filter(|&c| c.is_ascii_control() && !c.is_ascii_whitespace()).count();
@@ -54,20 +55,20 @@ fn windows_1252(byte: u8) -> char {
     special.unwrap_or(byte.into())
 }
 
-/// Reads to the end, or to the limit of size, and decodes.
+/// Reads and decodes all of `source`. Fails if it exceeds the size limit.
 pub fn read_text(source: impl Read) -> Result<String, String> {
     let mut bytes = Vec::new();
     source.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| format!("{error}."))?;
     decode(bytes)
 }
 
-/// The same for the file at `path`, which an error then names.
+/// Reads and decodes the file at `path`. Errors include the path.
 pub fn read_text_file(path: &Path) -> Result<String, String> {
     let file = std::fs::File::open(path).map_err(|error| format!("{error}."));
     file.and_then(read_text).map_err(|reason| format!("Cannot read {}: {reason}", path.display()))
 }
 
-/// The start of `text`: as many whole characters as fit in so many `bytes`.
+/// Returns the longest prefix of `text` that has at most `bytes` bytes and ends on a character boundary.
 pub(crate) fn head_of(text: &str, bytes: usize) -> &str {
     &text[..(0..=text.len().min(bytes)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)]
 }

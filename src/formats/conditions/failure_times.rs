@@ -1,4 +1,4 @@
-//! The times of a test's failures in one cell, as in `401; 428; 384-788 x3`.
+//! Parses a test's failure times from one cell, such as `401; 428; 384-788 x3`.
 
 use super::table::number_value;
 use crate::fields::quote;
@@ -7,7 +7,7 @@ use serde_json::Value;
 
 const MOST_REPEATS: usize = 50_000;
 
-/// Each is a time, or the two read-outs between which it failed. `hours_in_unit` multiplies them.
+/// Returns each failure as a time, or as a pair of read-out times if interval-censored, multiplied by `hours_in_unit`.
 pub fn read_failure_times(
     text: &str,
     decimal: Option<Decimal>,

@@ -1,10 +1,10 @@
-//! A mission's modes, one to a row.
+//! A mission profile, with one mode per row.
 
 use super::roles::{Column, Role};
 use super::table::{Entry, Table, cell, copy_name, fault, number_value};
 use crate::formats::rows::Row;
 
-/// Where a model takes a mode's temperature to be.
+/// The location that a mode's temperature refers to.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Place {
     Ambient,
@@ -13,7 +13,7 @@ pub enum Place {
 
 const HEADINGS: &str = "A mission needs a header with a column of hours or percent, and one of temperatures.";
 
-/// The number of percent, if the cell or its heading says so; or else a plain number.
+/// Returns a cell's number, and whether the cell or its heading marks it as a percentage.
 fn percent_or_plain(table: &Table, row: &Row, column: &Column) -> Result<Option<(f64, bool)>, String> {
     match table.number(row, column)? {
         Some((number, "%")) => Ok(Some((number, true))),
@@ -21,7 +21,7 @@ fn percent_or_plain(table: &Table, row: &Row, column: &Column) -> Result<Option<
     }
 }
 
-/// Each row's time, and its key.
+/// Returns each row's time with its scenario key, `hours` or `percent`.
 fn times(table: &mut Table) -> Result<Vec<(&'static str, f64)>, String> {
     let column = table.column(&[Role::Hours, Role::Percent])?.ok_or(HEADINGS)?;
     let of_row = |row: &Row| {

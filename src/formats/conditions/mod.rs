@@ -1,4 +1,4 @@
-//! Missions and stress tests from spreadsheets. They become entries of a scenario, whose own checks then apply.
+//! Reads mission profiles and stress tests from spreadsheets into scenario entries, which the scenario then validates.
 
 mod failure_times;
 mod mission;
@@ -22,21 +22,21 @@ use table::{Header, Table};
 use wrapped::unwrapped;
 
 const TEMPERATURES: [Role; 3] = [Role::Temperature, Role::Ambient, Role::Junction];
-/// The header is within so much of a file, which may be a very long trace.
+/// The number of bytes searched for a header. The file may be a very long trace.
 const HEAD_BYTES: usize = 50_000;
 
-/// A table as a scenario holds it.
+/// A table converted to scenario entries.
 #[derive(Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct TableEntries {
-    /// For `tests`, or for `mission.modes`.
+    /// The entries of `tests` or `mission.modes`.
     #[cfg_attr(target_arch = "wasm32", tsify(type = "object[]"))]
     pub entries: Vec<Value>,
-    /// How it was read, where that could be otherwise.
+    /// Notes on how ambiguous input was interpreted.
     pub remarks: Vec<String>,
 }
 
-/// A trace may also have columns called time and temperature, so a mission must show more than that.
+/// Detects a mission or a list of tests. Time and temperature columns are not enough, as a trace may have them too.
 pub fn kind_of(text: &str) -> Option<FileKind> {
     let header = Header::find(&unwrapped(head_of(text, HEAD_BYTES)))?;
     if !header.has(&[Role::Hours, Role::Percent, Role::FailureTimes]) {
@@ -88,7 +88,7 @@ pub fn read_tests(text: &str) -> Result<TableEntries, String> {
     })
 }
 
-/// Without a `place`, it is the one that the header has.
+/// Reads a mission profile. If `place` is `None`, it is inferred from the header.
 pub fn read_mission(text: &str, place: Option<Place>) -> Result<TableEntries, String> {
     read_with(text, &|table| {
         let is_for_floorplan = table.header.has(&[Role::Ambient, Role::PowerScale, Role::Starts])

@@ -1,4 +1,4 @@
-//! What a column of a mission or of a list of tests holds, by its heading.
+//! Classifies the columns of a mission or test table by their headings.
 
 use crate::fields::{Quantity, Unit, fold_case};
 use crate::formats::heading::Heading;
@@ -6,7 +6,7 @@ use crate::formats::heading::Heading;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     Name,
-    /// Of no stated place.
+    /// A temperature not stated to be ambient or junction.
     Temperature,
     Ambient,
     Junction,
@@ -18,7 +18,7 @@ pub enum Role {
     Units,
     Failures,
     FailureTimes,
-    /// Where each row is one unit: whether it failed.
+    /// Whether the unit failed, in a table with one row per unit.
     Status,
 }
 
@@ -26,7 +26,7 @@ const COUNT_WORDS: [&str; 9] =
     ["units", "samples", "size", "quantity", "qty", "count", "devices", "parts", "tested"];
 const NAME_WORDS: [&str; 11] =
     ["name", "mode", "test", "lot", "phase", "label", "condition", "state", "unit", "id", "serial"];
-/// Columns that a spreadsheet works out from the others.
+/// Words that mark a column as computed from the others.
 const DERIVED_WORDS: [&str; 6] = ["device h", "devicehour", "device-h", "equiv", "accel", "cumul"];
 
 #[derive(Clone, Debug)]
@@ -35,13 +35,13 @@ pub struct Column {
     pub role: Role,
     pub heading: String,
     pub unit: Option<Unit>,
-    /// Whether the heading is a rate, or has something in brackets that is no unit.
+    /// Whether the heading is a rate, or has bracketed text that is not a known unit.
     pub has_unknown_unit: bool,
     pub is_percent: bool,
 }
 
 impl Column {
-    /// `None` for a heading that means nothing here.
+    /// Classifies a column. Returns `None` if its heading is not recognised.
     pub fn of(place: usize, text: &str) -> Option<Self> {
         let heading = Heading::new(text, &[Quantity::Temperature, Quantity::Time, Quantity::Voltage]);
         let (lower, word) = (fold_case(text), heading.word.as_str());
@@ -50,7 +50,7 @@ impl Column {
         let measures = |quantity: Quantity| unit.is_some_and(|unit| unit.quantity == quantity);
         let (is_percent, is_time) =
             (has(&["%", "percent"]), has(&["time", "hour", "hrs", "duration"]) || measures(Quantity::Time));
-        // As in "hours per day", which is no time at all.
+        // A heading such as "hours per day" is a rate, not a duration.
         let is_rate = has(&["per ", "daily", "annual", "yearly", "s/d", "s/w", "s/m", "s/y", "h/d", "h/y"]);
         let is_short = |words: &[&str]| words.contains(&word) && !measures(Quantity::Time);
         let role = if text.len() > 60

@@ -1,4 +1,4 @@
-//! A table under a header of known columns, and its cells as numbers in a scenario's units.
+//! A table with recognised column headings, and conversion of its cells to a scenario's units.
 
 use super::roles::{Column, Role};
 use crate::fields::{LEAST_USUAL_KELVIN, Unit, ZERO_CELSIUS, fold_case, quote, quote_some, to_digits};
@@ -9,9 +9,9 @@ use serde_json::{Map, Value};
 
 const SEPARATORS: [Separator; 4] =
     [Separator::Blanks, Separator::Byte(b','), Separator::Byte(b';'), Separator::Byte(b'\t')];
-/// The header is among so many first lines.
+/// The number of lines searched for the header.
 const MOST_TITLES: usize = 20;
-/// No test is run at so many °C, and hardly any at so few kelvin.
+/// A unitless test temperature of at least this is in kelvin: no test runs at 330 °C, and hardly any below 330 K.
 const LEAST_SURE_KELVIN: f64 = 330.0;
 
 pub type Entry = Map<String, Value>;
@@ -28,13 +28,13 @@ fn columns_of(headings: &[String]) -> Vec<Column> {
 }
 
 impl Header {
-    /// The line, and the way of splitting it, that give most known headings.
+    /// Finds the line and separator that give the most recognised headings and the fewest others.
     pub fn find(text: &str) -> Option<Self> {
         let mut best: Option<Self> = None;
         let score = |header: &Self| 3 * header.columns.len() as isize - header.headings.len() as isize;
         for (line, text) in lines(text).take(MOST_TITLES).filter(|(_, text)| text.len() < 2000) {
             let text = text.trim_start_matches(['\u{feff}', '#']);
-            // Blanks separate only where nothing else does.
+            // Whitespace is a separator only if the line has no other.
             let usable = &SEPARATORS[usize::from(text.contains([',', ';', '\t']))..];
             for &separator in usable {
                 let headings: Vec<String> =
@@ -55,7 +55,7 @@ impl Header {
         best.map(|header| header.with_row_of_units(text))
     }
 
-    /// Units may stand in a row of their own, under the headings.
+    /// Merges a separate row of units, if one follows the header, into the headings.
     fn with_row_of_units(mut self, text: &str) -> Self {
         let Some((line, next)) = lines(text).find(|(line, _)| *line > self.line) else { return self };
         let units = split(next, self.separator, false, 0);
@@ -79,13 +79,13 @@ pub struct Table<'a> {
     pub header: Header,
     pub rows: Vec<Row<'a>>,
     pub decimal: Option<Decimal>,
-    /// The places of the columns that have been asked for.
+    /// The indices of the columns requested so far.
     used: Vec<usize>,
-    /// How it was read, where that could be otherwise.
+    /// Notes on how ambiguous input was interpreted.
     pub remarks: Vec<String>,
 }
 
-/// As in "125" and "°C".
+/// Splits a cell into its number and unit, such as "125" and "°C".
 fn digits_and_unit(cell: &str) -> (&str, &str) {
     let (digits, unit) =
         cell.split_at(cell.rfind(|c: char| c.is_ascii_digit()).map_or(cell.len(), |last| last + 1));
@@ -136,14 +136,14 @@ impl<'a> Table<'a> {
         let shown_in = |column: &Column| {
             rows.iter().find_map(|row| Decimal::shown_by(digits_and_unit(cell(row, column)).0))
         };
-        // A file with decimal commas is not separated by commas.
+        // A comma-separated file cannot use decimal commas.
         let decimal = plain
             .find_map(shown_in)
             .or((header.separator == Separator::Byte(b',')).then_some(Decimal::Point));
         Self { header, rows, decimal, used: Vec::new(), remarks }
     }
 
-    /// The column of the first of these `roles` that there is one of.
+    /// Returns the column for the first of `roles` that the table has, and marks it as used.
     pub fn column(&mut self, roles: &[Role]) -> Result<Option<Column>, String> {
         let Some(role) = roles.iter().find(|&&role| self.header.has(&[role])) else { return Ok(None) };
         let found: Vec<&Column> = self.header.columns.iter().filter(|column| column.role == *role).collect();
@@ -164,7 +164,7 @@ impl<'a> Table<'a> {
         Ok(Some(found[0].clone()))
     }
 
-    /// Refuses a row that is wider than the header, as when a comma has split a number.
+    /// Fails if there are no rows, or a row is wider than the header, as when a comma has split a number.
     pub fn check_widths(&self) -> Result<(), String> {
         match self.rows.iter().find(|row| row.cells.len() > self.header.headings.len()) {
             Some(row) => Err(row.fault(format!(
@@ -179,10 +179,10 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// The number in a cell, and what follows it. `None` if the cell is empty.
+    /// Returns a cell's number and the text after it, or `None` if the cell is empty.
     pub fn number<'r>(&self, row: &'r Row, column: &Column) -> Result<Option<(f64, &'r str)>, String> {
         let (digits, unit) = digits_and_unit(cell(row, column));
-        // A count has no decimals, so its comma can only group thousands.
+        // A count has no decimals, so a comma in it must be a thousands separator.
         let is_count = [Role::Units, Role::Failures, Role::Starts].contains(&column.role);
         let decimal = self.decimal.or(is_count.then_some(Decimal::Point));
         let may_be_grouped = (is_count || column.role == Role::Hours) && self.decimal.is_none();
@@ -195,7 +195,7 @@ impl<'a> Table<'a> {
         number.map(|number| Some((number?, unit))).map_err(|reason| fault(row, column, &reason))
     }
 
-    /// In the unit named `wanted`, which is empty for a plain number.
+    /// Returns a cell's number in the unit `wanted`, which is empty for a dimensionless number.
     pub fn quantity(&self, row: &Row, column: &Column, wanted: &str) -> Result<Option<f64>, String> {
         let Some((number, own)) = self.number(row, column)? else { return Ok(None) };
         let Some(wanted) = Unit::named(wanted) else {
@@ -213,7 +213,7 @@ impl<'a> Table<'a> {
         Ok(Some(given.convert(number, wanted)))
     }
 
-    /// Copies a cell, if there is one, to the entry's `key`, in this `unit`.
+    /// Converts a cell to `unit` and stores it in `entry` under `key`. Does nothing if the cell is missing or empty.
     pub fn copy_quantity(
         &self,
         row: &Row,
@@ -229,7 +229,8 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    /// Each row's. Celsius stays as text, so that it reads as it was written. `may_be_hot` is for tests, which reach 300 °C.
+    /// Returns each row's temperature. Celsius stays as text, so that it is shown as written.
+    /// Set `may_be_hot` for stress tests, which reach 300 °C.
     pub fn temperatures(&mut self, column: &Column, may_be_hot: bool) -> Result<Vec<Option<Value>>, String> {
         let cells = self.rows.iter().map(|row| self.number(row, column)).collect::<Result<Vec<_>, _>>()?;
         let bare = || {
@@ -268,7 +269,7 @@ impl<'a> Table<'a> {
         self.rows.iter().map(of_row).collect()
     }
 
-    /// Also says which columns played no part.
+    /// Returns the remarks, plus one that lists any unused columns.
     pub fn into_remarks(mut self) -> Vec<String> {
         let unused = self
             .header

@@ -1,4 +1,4 @@
-//! Stress tests, one to a row.
+//! Stress tests, with one test per row.
 
 use super::failure_times::read_failure_times;
 use super::roles::{Column, Role};
@@ -10,7 +10,7 @@ use serde_json::Value;
 pub const HEADINGS: &str = "Tests need a header with columns for the temperature, the units, the hours, and the failures \
                             or their times. With a row for each unit: the temperature, the hours, and a status.";
 
-/// Each row's temperature and voltage.
+/// Returns each row's temperature and voltage.
 pub fn read_stresses(table: &mut Table) -> Result<Vec<Entry>, String> {
     let temperature = table.column(&[Role::Junction, Role::Temperature, Role::Ambient])?.ok_or(HEADINGS)?;
     if temperature.role == Role::Ambient {
@@ -68,7 +68,7 @@ fn read_failures(
 pub fn read_tests(table: &mut Table) -> Result<Vec<Entry>, String> {
     let (count, times) = (table.column(&[Role::Failures])?, table.column(&[Role::FailureTimes])?);
     count.as_ref().or(times.as_ref()).ok_or(HEADINGS)?;
-    // The times may run on into further cells.
+    // Failure times in the last column may continue into further cells.
     if table.rows.is_empty()
         || times.as_ref().is_none_or(|times| times.place + 1 < table.header.headings.len())
     {

@@ -1,4 +1,4 @@
-//! Stress tests as statistics programs keep them: a row for each unit, with its time and whether it failed.
+//! Stress tests in the layout of statistics programs: one row per unit, with its time and status (failed or censored).
 
 use super::roles::{Column, Role};
 use super::table::{Entry, Table, cell, fault, number_value};
@@ -40,7 +40,8 @@ struct Group {
     failures: Vec<Value>,
 }
 
-/// Units that were taken out early make tests of their own, and failures join the longest at their stress.
+/// Groups units into tests. Survivors form one test per stress and censoring time; failures join the longest test at
+/// their stress.
 pub fn read_units(table: &mut Table) -> Result<Vec<Entry>, String> {
     table.check_widths()?;
     let status = table.column(&[Role::Status, Role::Failures])?.ok_or(HEADINGS)?;

@@ -1,9 +1,9 @@
-//! A spreadsheet saves a cell of several lines, such as a heading over its unit, between quotes.
+//! Joins quoted multi-line cells, which spreadsheets write for a heading above its unit, for example.
 
-/// A quote that stays open for longer is a stray one.
+/// A quote that stays open for more lines than this is treated as a stray character.
 const MOST_LINES: usize = 5;
 
-/// Whether the last quote starts a cell, unlike that of `12" wafers`, and is not closed.
+/// Whether the line's last quote opens a cell and is not closed. The inch mark in `12" wafers` does not count.
 fn opens_a_cell(line: &str) -> bool {
     let starts_cell = |before: &str| matches!(before.bytes().last(), None | Some(b',' | b';' | b'\t'));
     has_lone_quote(line) && line.rsplit_once('"').is_some_and(|(before, _)| starts_cell(before))
@@ -13,7 +13,7 @@ fn has_lone_quote(line: &str) -> bool {
     line.bytes().filter(|&byte| byte == b'"').count() % 2 == 1
 }
 
-/// The text with each row on one line. Empty lines make up for those that were joined, so that all keep their numbers.
+/// Returns the text with each row on one line. Empty lines replace the joined ones, to preserve line numbers.
 pub fn unwrapped(text: &str) -> String {
     let mut joined = String::new();
     let mut lines = text.trim_start_matches('\u{feff}').split('\n');

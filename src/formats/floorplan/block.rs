@@ -10,7 +10,7 @@ use crate::physics::heat::Material;
 use std::ops::RangeInclusive;
 
 const SIDES: RangeInclusive<f64> = 1e-9..=1.0;
-/// In metres.
+/// The maximum distance of a block's corner from the origin along each axis, in metres.
 const FARTHEST: f64 = 10.0;
 pub const MILLIMETRE_HINT: &str =
     "If the numbers are millimetres, say so in a header: name width(mm) height(mm) left(mm) bottom(mm).";
@@ -18,11 +18,11 @@ pub const MILLIMETRE_HINT: &str =
 pub struct Block {
     pub rectangle: Rectangle,
     pub is_placed: bool,
-    /// From HotSpot's two further columns, heat capacity and resistivity.
+    /// The material from HotSpot's two optional columns, heat capacity and resistivity.
     pub material: Option<Material>,
 }
 
-/// Without a header, only HotSpot's forms will do, and words after them.
+/// Checks a row of a file without a header: it must have 3, 5 or 7 columns, or a remark after 5 or 7.
 fn check_width(row: &Row) -> Result<(), String> {
     let width = row.cells.len();
     let has_remark =
@@ -36,7 +36,7 @@ fn check_width(row: &Row) -> Result<(), String> {
     )))
 }
 
-/// `None` unless the cells hold a heat capacity and a resistivity that some material has.
+/// Returns `None` unless the cells hold a physically plausible heat capacity and resistivity.
 fn read_material(sheet: &Sheet, row: &Row, [capacity, resistivity]: [usize; 2]) -> Option<Material> {
     let within = |number: f64, range: RangeInclusive<f64>| range.contains(&number).then_some(number);
     let number = |column: usize| row.cells.get(column).and_then(|_| sheet.number(row, column).ok());

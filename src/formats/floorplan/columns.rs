@@ -1,4 +1,4 @@
-//! Which column of a floorplan holds what: as its header says, or else in HotSpot's order.
+//! Identifies a floorplan's columns from its header, or else assumes HotSpot's order.
 
 use crate::fields::{Notice, NoticeCode, Quantity, Unit, fold_case, quote};
 use crate::formats::header::Header;
@@ -12,7 +12,7 @@ const Y: usize = 1;
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Role {
     Size(usize),
-    /// Along x, unless a width is.
+    /// A size whose axis depends on the other columns; see [`roles_of`].
     Length,
     Start(usize),
     Centre(usize),
@@ -45,12 +45,12 @@ fn role_of(word: &str) -> Option<Role> {
     }
 }
 
-/// One role for each heading, with a length put along its axis.
+/// Returns each heading's role, with a length assigned to an axis.
 fn roles_of(headings: &[Heading]) -> Vec<Option<Role>> {
     let mut roles: Vec<Option<Role>> = Vec::new();
     for heading in headings {
         let role = match role_of(&heading.word) {
-            // After x0 comes x1.
+            // After `x0`, `x1` is the end rather than the start.
             Some(Role::Start(axis))
                 if heading.word.ends_with('1') && roles.contains(&Some(Role::Start(axis))) =>
             {
@@ -74,7 +74,7 @@ fn roles_of(headings: &[Heading]) -> Vec<Option<Role>> {
         (Some(length), None, _) => roles[length] = Some(Role::Size(X)),
         _ => {}
     }
-    // Left, top, width and height are a drawing's, whose y runs down. Heat does not mind the mirror image.
+    // Left, top, width and height are screen coordinates, with y downwards. Mirroring does not affect heat flow.
     if let Some(top) = roles.iter().position(|&role| role == Some(Role::End(Y)))
         && !roles.contains(&Some(Role::Start(Y)))
     {
@@ -83,7 +83,7 @@ fn roles_of(headings: &[Heading]) -> Vec<Option<Role>> {
     roles
 }
 
-/// The columns from which a block's extent along one axis follows.
+/// The columns that define a block's extent along one axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Extent {
     Size { size: usize },
@@ -118,9 +118,9 @@ pub struct Columns {
     pub name: usize,
     /// Along x and along y.
     pub extents: [Extent; 2],
-    /// Without one, the columns are in HotSpot's order.
+    /// The header, or `None` if the columns are taken in HotSpot's order.
     pub header: Option<Header>,
-    /// Of each column under the header.
+    /// The unit of each column in the header.
     units: Vec<Unit>,
     /// The column in which each row may name its own unit.
     unit_column: Option<usize>,
@@ -168,7 +168,7 @@ impl Columns {
         let unit_column = free().skip(1).find(|&column| is_unit_heading(&header.cells[column]));
         let named = || free().filter(|&column| is_name_heading(&header.cells[column]));
         let other_names = || named().filter(|&column| Some(column) != unit_column);
-        // An `id` beside a `name` is the row's number.
+        // If there are both `id` and `name` columns, `id` is only the row number.
         let spelt_out = other_names().find(|&column| header.cells[column].len() > 2);
         let name =
             spelt_out.or(named().max_by_key(|&column| header.cells[column].len() > 2)).or(free().next())?;
@@ -181,11 +181,11 @@ impl Columns {
         })
     }
 
-    /// Whether a first row with so many cells and numbers belongs under the header.
+    /// Whether a first data row with these counts of cells and numbers matches the header.
     fn fit(&self, cells: usize, numbers: usize) -> bool {
         let Some(header) = &self.header else { return true };
         let placed = self.extents.map(|extent| !matches!(extent, Extent::Size { .. }));
-        // Under "name width height a b", the last two may well be places.
+        // In "name width height a b", the last two columns may well be positions.
         let is_complete = placed == [true; 2] || placed == [false; 2] && numbers < 4;
         is_complete && numbers >= 2 && (!header.is_comment || cells == header.cells.len())
     }
@@ -227,7 +227,7 @@ impl Columns {
         Ok(self)
     }
 
-    /// Whether the numbers are those of an ordinary die in metres.
+    /// Whether the values, read as metres, describe a die of ordinary size.
     fn fits_metres(&self, sheet: &Sheet) -> bool {
         let is_small =
             |row: Row| (1..5).all(|column| sheet.number(&row, column).is_ok_and(|number| number < 0.1));
@@ -246,7 +246,7 @@ impl Columns {
         self.own_unit(row).or(self.units.get(column).copied()).unwrap_or(Unit::METRE)
     }
 
-    /// Those of a block's own heat capacity and resistivity.
+    /// Returns the columns of a block's own heat capacity and resistivity.
     pub fn material(&self) -> Option<[usize; 2]> {
         let Some(header) = self.header.as_ref().filter(|header| header.cells.len() > 5) else {
             return self.are_in_hotspot_order().then_some([5, 6]);
@@ -266,7 +266,7 @@ impl Columns {
     }
 }
 
-/// For a header that is only partly understood, and that part at odds with HotSpot's order or unit.
+/// Returns a notice if a partly recognised header contradicts HotSpot's column order or unit.
 fn doubt_about(header: &Header) -> Option<Notice> {
     let headings = headings_of(header);
     let roles = roles_of(&headings);

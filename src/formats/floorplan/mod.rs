@@ -1,5 +1,5 @@
-//! A floorplan: HotSpot's `name width height left bottom [heat capacity, resistivity]` in metres, or columns as a
-//! header says.
+//! Reads a floorplan: HotSpot's `name width height left bottom [heat capacity, resistivity]` in metres, or the columns
+//! that a header names.
 
 mod block;
 mod columns;
@@ -14,18 +14,18 @@ use crate::physics::overlaps::find_overlaps;
 use block::{MILLIMETRE_HINT, read_block};
 use columns::Columns;
 
-/// The most blocks that a floorplan may have.
+/// The maximum number of blocks in a floorplan.
 pub const MOST_BLOCKS: usize = 20_000;
 /// In metres. Only a whole wafer is larger.
 const LARGEST_USUAL_DIE: f64 = 0.1;
 
-/// Anything above the first block that has fewer numbers than words is a title or a header.
+/// Whether a row above the first block is a title or header, judged by its having fewer numbers than words.
 fn is_heading(row: &Row) -> bool {
     let starts_as_block = row.cells.len() >= 5 && row.cells[1..5].iter().all(|cell| is_value(cell));
     !starts_as_block && (row.cells.len() < 3 || 2 * row.numbers_from(1) < row.cells.len() - 1)
 }
 
-/// HotSpot's `name name weight`, which tells its floorplanner what to keep close.
+/// Whether a row is HotSpot's `name name weight`, which tells its floorplanner which blocks to keep close.
 fn is_connection(row: &Row) -> bool {
     row.cells.len() == 3 && !is_value(&row.cells[1]) && row.numbers_from(2) == 1
 }
@@ -40,7 +40,7 @@ pub(crate) struct FloorplanFile {
     pub materials: Vec<(usize, Material)>,
 }
 
-/// Reads a floorplan, and adds to `warnings` what it passed over.
+/// Reads a floorplan, and adds to `warnings` anything that was ignored or looks wrong.
 pub fn read_floorplan(text: &str, warnings: &mut Vec<String>) -> Result<Floorplan, String> {
     let mut notices = Vec::new();
     let file = parse_floorplan(text, &mut notices);
@@ -70,12 +70,12 @@ pub(crate) fn parse_floorplan(text: &str, notices: &mut Vec<Notice>) -> Result<F
     Ok(FloorplanFile { plan: reading.plan, materials: reading.materials })
 }
 
-/// A floorplan so far, with what was passed over.
+/// The parser's state: the floorplan so far, and the input that was ignored.
 struct Reading<'a> {
     sheet: &'a Sheet<'a>,
     columns: &'a Columns,
     plan: Floorplan,
-    /// Of each block.
+    /// Each block's line number.
     lines: Vec<usize>,
     materials: Vec<(usize, Material)>,
     /// For each column so far, whether it has a value that is not used.
@@ -120,7 +120,7 @@ impl<'a> Reading<'a> {
                 || self.columns.holds_unit(&row, column)
                 || of_material.is_some_and(|own| own.contains(&column))
         };
-        // A remark between blanks takes many cells, and is one column.
+        // A whitespace-separated remark spans many cells, but counts as one column.
         let last = self.columns.header.as_ref().map_or(5, |header| header.cells.len() - 1);
         let last = if self.columns.is_used(last) { last + 1 } else { last };
         for (column, cell) in row.cells.iter().enumerate() {
@@ -145,7 +145,7 @@ impl<'a> Reading<'a> {
             let (name, lines) = (quote(&self.plan.names[first]), &self.lines);
             format!("Line {}: there is already a block {name}, on line {}.", lines[second], lines[first])
         })?;
-        // What joins no two blocks is a block with a faulty width.
+        // A connection row that does not name two blocks is really a block with an invalid width.
         let joins_blocks = |row: &&Row| row.cells[..2].iter().all(|name| names.find(name).is_some());
         match self.connections.iter().find(|row| !joins_blocks(row)) {
             Some(row) => self.sheet.number(row, 1).map(drop),

@@ -1,4 +1,4 @@
-//! From a report's lines to its entries. They are known by their titles, because pasting often loses the indents.
+//! Parses a report's lines into entries. They are recognised by title, because pasting often loses the indentation.
 
 use super::share::Part;
 use crate::fields::{quote, show};
@@ -19,18 +19,18 @@ const GATED_LEAKAGE: usize = 3;
 const GATE_LEAKAGE: usize = 4;
 /// In mm² or W.
 const LARGEST_FIGURE: f64 = 1e6;
-/// 1,024 unlike cores in full detail have about 50,000.
+/// For scale, 1,024 heterogeneous cores in full detail have about 50,000 entries.
 const MOST_ENTRIES: usize = 200_000;
 const TOTALS: &str = "Processor";
 
 /// A title, and the `Name = number unit` lines under it.
 pub struct Entry<'a> {
-    /// Up to its colon.
+    /// The text before the colon.
     pub title: &'a str,
-    /// After the colon, as in "64 cores".
+    /// The text after the colon, such as "64 cores".
     pub remark: &'a str,
     pub line: usize,
-    /// Each one's line and text. Only those that are used are read as numbers.
+    /// The line number and text of each of the [`FIGURES`]. Only those that are used are parsed as numbers.
     figures: [Option<(usize, &'a str)>; 5],
     is_gated: bool,
 }
@@ -39,7 +39,7 @@ pub struct Entry<'a> {
 pub type Section<'a> = Vec<Entry<'a>>;
 
 pub struct Report<'a> {
-    /// The first has the totals.
+    /// The sections in order. The first holds the totals.
     pub sections: Vec<Section<'a>>,
     /// Whether the print level calls for a section for each kind of unit.
     pub has_details: bool,
@@ -48,7 +48,7 @@ pub struct Report<'a> {
     last_line: usize,
 }
 
-/// Numbered from 1, and without what a spreadsheet puts round them.
+/// Returns the non-empty lines, numbered from 1, without the quotes and separators that a spreadsheet adds.
 fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let is_padding = |c: char| c.is_whitespace() || matches!(c, '"' | ',' | ';' | '\u{feff}' | '\u{200b}');
     let all = text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'));
@@ -59,14 +59,14 @@ fn is_spelt(text: &str, words: &str) -> bool {
     text.split_whitespace().eq(words.split_whitespace())
 }
 
-/// Any other line within a section is a warning, or a fork's debugging.
+/// Whether a line is an entry's title. Other text within a section is a warning or a fork's debug output.
 fn is_title(line: &str) -> bool {
     const WITHOUT_COLON: [&str; 6] =
         ["L2", "L3", "NOC", "BUSES", "First Level Directory", "Second Level Directory"];
     line.ends_with(':') || line.starts_with("Total ") || WITHOUT_COLON.contains(&line)
 }
 
-/// Warnings may stand before the report, so this looks further than the first lines.
+/// Whether `text` is a McPAT report. Searches well past the first lines, because warnings may precede the report.
 pub fn is_report(text: &str) -> bool {
     let head = head_of(text, 200_000);
     head.contains("Runtime Dynamic") && head.contains("mm")
@@ -104,15 +104,15 @@ impl Entry<'_> {
         if self.is_gated && self.figures[GATED_LEAKAGE].is_some() { GATED_LEAKAGE } else { LEAKAGE }
     }
 
-    /// The line of its subthreshold leakage, if that is not a number.
+    /// Returns the line number of the subthreshold leakage, if its value is NaN.
     pub fn line_of_lost_leakage(&self) -> Option<usize> {
         self.figures[self.leakage()].filter(|(_, text)| text.contains("nan")).map(|(line, _)| line)
     }
 
-    /// One of the `copies` that this entry stands for. Its area and leakage are one's, and its dynamic power is all's.
+    /// Returns one of the entry's `copies`. McPAT prints area and leakage per copy, but dynamic power for all copies.
     pub fn one_of(&self, copies: usize, name: &str) -> Result<Part, String> {
         let area = self.area()?;
-        // McPAT prints none for some of a core's units, so theirs stays in the core's remainder.
+        // McPAT prints no gate leakage for some of a core's units, so theirs stays in the core's remainder.
         let lacks_gate = self.title.ends_with(" Unit") && self.figures[GATE_LEAKAGE].is_none();
         let gate = if lacks_gate { 0.0 } else { self.figure(GATE_LEAKAGE)? };
         let watts = self.figure(DYNAMIC)? / copies as f64 + self.figure(self.leakage())? + gate;
@@ -178,7 +178,7 @@ impl<'a> Report<'a> {
         self.sections[0][0].figures[GATED_LEAKAGE].is_some()
     }
 
-    /// `sign` is a clause.
+    /// Returns the error message for a truncated or damaged report. `sign` is a clause that gives the evidence.
     pub fn cut_off(&self, sign: &str) -> String {
         format!(
             "The report ends on line {}, and is cut off or damaged: {sign}. Give all of McPAT's output.",

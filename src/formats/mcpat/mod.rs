@@ -1,4 +1,4 @@
-//! McPAT's report, as a floorplan with power. The report has areas and no positions, so the placement is ours.
+//! Converts a McPAT report to a floorplan with power. The report has no positions, so blocks are placed here.
 
 mod entries;
 mod parts;
@@ -16,9 +16,9 @@ pub use entries::is_report;
 /// A report's parts, laid out on a square die.
 pub struct PlacedChip {
     pub plan: Floorplan,
-    /// Each block's.
+    /// Each block's power.
     pub watts: Vec<f64>,
-    /// For each core, the name of its tile and the blocks in that.
+    /// For each core, its tile's name and block indices.
     pub tiles: Vec<(String, Vec<usize>)>,
     /// Whether the report gives the leakage with power gating too.
     pub has_gating: bool,
@@ -29,7 +29,7 @@ fn area_of(parts: &[Part]) -> f64 {
 }
 
 impl PlacedChip {
-    /// With `is_gated`, the leakage is that with power gating, where the report has it.
+    /// Reads a report. If `is_gated`, uses the leakage with power gating where the report gives it.
     pub fn read(text: &str, is_gated: bool, notices: &mut Vec<Notice>) -> Result<Self, String> {
         let report = Report::read(text, is_gated)?;
         let Parts { tiles, shared } = Parts::of(&report, notices)?;

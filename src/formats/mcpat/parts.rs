@@ -1,16 +1,16 @@
-//! From a report's entries to the parts of each tile, and the shared ones.
+//! Converts a report's entries into the parts of each tile and the shared parts.
 
 use super::entries::{Entry, Report, Section};
 use super::share::Part;
 use crate::fields::{Notice, NoticeCode, quote, show};
 
 const MOST_COPIES: usize = 1024;
-/// Figures that should agree, and are further apart than this share, are not just rounded.
+/// The relative tolerance for figures that should agree. A larger difference is not just rounding.
 const DISAGREEMENT: f64 = 0.01;
-/// McPAT's own units never quite make up their core.
+/// A looser tolerance within a core, because McPAT's units never quite sum to their core.
 const DISAGREEMENT_IN_CORE: f64 = 0.2;
 
-/// Each one's title, and its block's name.
+/// Each core unit's title and block name.
 const CORE_UNITS: [(&str, &str); 6] = [
     ("Instruction Fetch Unit", "fetch"),
     ("Renaming Unit", "rename"),
@@ -20,7 +20,7 @@ const CORE_UNITS: [(&str, &str); 6] = [
     ("L2", "L2"),
 ];
 
-/// How each one's title goes on after "Total ", the title of its section, and its blocks' name.
+/// Each shared unit's title after "Total ", section title and block name.
 const SHARED_UNITS: [(&str, &str, &str); 9] = [
     ("L2s", "L2", "L2"),
     ("L3s", "L3", "L3"),
@@ -41,18 +41,18 @@ pub struct Parts {
     pub shared: Vec<Part>,
 }
 
-/// As in "Total Cores: 64 cores".
+/// Returns the count in a title such as "Total Cores: 64 cores".
 fn printed_count(total: &Entry) -> Option<usize> {
     total.remark.split_whitespace().next()?.parse().ok()
 }
 
-/// How many units of the area `one` make up `all`, if a whole number does.
+/// Returns the number of units of area `one` that make up `all`, if it is a whole number within tolerance.
 fn copies_in(all: f64, one: f64) -> Option<usize> {
     let copies = (all / one).round();
     (copies >= 1.0 && (copies * one - all).abs() <= DISAGREEMENT * all).then_some(copies as usize)
 }
 
-/// The sections with one of these `titles`, which detail `total`. There are none at the lowest print levels.
+/// Returns the sections with one of `titles`, which break down `total`. The lowest print levels have none.
 fn details<'a>(report: &'a Report, total: &Entry, titles: &[&str]) -> Result<Vec<&'a Section<'a>>, String> {
     let found: Vec<&Section> =
         report.sections.iter().filter(|section| titles.contains(&section[0].title)).collect();
@@ -62,7 +62,7 @@ fn details<'a>(report: &'a Report, total: &Entry, titles: &[&str]) -> Result<Vec
     Ok(found)
 }
 
-/// How many units each of the `sections` stands for. Identical units are printed once.
+/// Returns the number of units that each of `sections` represents. McPAT prints identical units once.
 fn copies_of_each(report: &Report, total: &Entry, sections: &[&Section]) -> Result<usize, String> {
     let mut area = 0.0;
     for section in sections {
@@ -83,7 +83,8 @@ fn copies_of_each(report: &Report, total: &Entry, sections: &[&Section]) -> Resu
     })
 }
 
-/// Scales the parts in the `groups` to the `total` of this `entry`. The first that are off by more than a `share` get a notice.
+/// Scales the parts in `groups` to sum to `total`, the figures of `entry`. Adds a notice if the relative mismatch
+/// exceeds `share` and there is no notice yet.
 fn scale_to(entry: &Entry, total: &Part, groups: &mut [Vec<Part>], share: f64, notices: &mut Vec<Notice>) {
     let rest = total.less(&groups.concat());
     let is_off = rest.area.abs() > share * total.area || rest.watts.abs() > share * total.watts;
@@ -138,7 +139,7 @@ fn read_cores(report: &Report, notices: &mut Vec<Notice>) -> Result<Vec<Vec<Part
     Ok(tiles)
 }
 
-/// A network's section is its total. It is one part, or one for each router with that router's links.
+/// Returns a network's parts: the whole network, or one part per router with its links. The section holds the total.
 fn network_parts(section: &Section, copies: usize) -> Result<Vec<Part>, String> {
     let whole = section[0].one_of(copies, "bus")?;
     if section[0].title != "NOC" {
@@ -152,7 +153,7 @@ fn network_parts(section: &Section, copies: usize) -> Result<Vec<Part>, String> 
     Ok(vec![Part { name: "router".into(), ..whole.split(routers) }; routers])
 }
 
-/// The units behind one line of the totals, in a group for each section.
+/// Returns the units that make up one entry of the totals, grouped by section.
 fn units_of(report: &Report, total: &Entry) -> Result<Vec<Vec<Part>>, String> {
     let kind = total.title.trim_start_matches("Total ");
     let known = SHARED_UNITS.into_iter().find(|unit| unit.0 == kind);
@@ -190,7 +191,7 @@ fn units_of(report: &Report, total: &Entry) -> Result<Vec<Vec<Part>>, String> {
     Ok(groups)
 }
 
-/// Numbers the names that repeat.
+/// Makes duplicate names unique by numbering them.
 fn tell_apart(parts: &mut [Part]) {
     let names: Vec<String> = parts.iter().map(|part| part.name.clone()).collect();
     for (index, part) in parts.iter_mut().enumerate() {
@@ -210,7 +211,7 @@ impl Parts {
         if report.is_closed {
             return Self::read(report, notices);
         }
-        // Totals that were copied by themselves show that they are whole by adding up.
+        // Totals pasted without the closing asterisks are accepted as complete if they add up.
         let mut doubts = Vec::new();
         let parts = Self::read(report, &mut doubts).ok();
         parts.filter(|_| !report.has_details && doubts.is_empty()).ok_or_else(unfinished)

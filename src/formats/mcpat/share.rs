@@ -1,8 +1,8 @@
-//! Sharing a total among its parts, which in McPAT's report seldom add up to it.
+//! Distributes a total among its parts, which in a McPAT report seldom sum to it.
 
-/// Of a total's area. What is left over below this is rounding.
+/// A remainder below this fraction of the total area is rounding error.
 const LEAST_REMAINDER: f64 = 1e-3;
-/// In mm². McPAT prints units that the chip does not have with next to no area.
+/// In mm². McPAT prints units that the chip does not have with a near-zero area.
 const LEAST_AREA: f64 = 1e-8;
 
 #[derive(Clone)]
@@ -18,12 +18,12 @@ impl Part {
         self.area >= LEAST_AREA
     }
 
-    /// One of so many equal shares.
+    /// Returns one of `count` equal parts.
     pub fn split(&self, count: usize) -> Self {
         Self { name: self.name.clone(), area: self.area / count as f64, watts: self.watts / count as f64 }
     }
 
-    /// What these `parts` leave of its area and its power. Either may be negative.
+    /// Returns the area and power that remain after subtracting `parts`. Either may be negative.
     pub fn less(&self, parts: &[Self]) -> Self {
         let mut rest = self.clone();
         for part in parts {
@@ -33,7 +33,7 @@ impl Part {
         rest
     }
 
-    /// Adds a part for the area that the `parts` leave over, with the power that they do.
+    /// Appends a part with the area and power that `parts` do not account for, unless that area is negligible.
     pub fn add_remainder(&self, parts: &mut Vec<Self>, name: &str) {
         let rest = self.less(parts);
         if rest.area > LEAST_REMAINDER * self.area {
@@ -41,7 +41,7 @@ impl Part {
         }
     }
 
-    /// Scales the parts of all the `groups`, so that together they have its area and its power.
+    /// Drops absent parts from `groups`, and scales the others so that their area and power sum to those of `self`.
     pub fn spread_over(&self, groups: &mut [Vec<Self>]) {
         let (mut area, mut watts) = (0.0, 0.0);
         for parts in groups.iter_mut() {

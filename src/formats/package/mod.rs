@@ -29,15 +29,15 @@ pub const KEYS: [&str; 17] = [
     "ambient",
 ];
 
-/// What a key starts with. A word processor makes a dash of a hyphen.
+/// The characters that may start a key. Word processors turn hyphens into dashes.
 pub(super) const DASHES: [char; 3] = ['-', '–', '−'];
-/// The seconds between a trace's samples.
+/// The key for the interval between a trace's samples, in seconds.
 const SAMPLING_INTERVAL: &str = "sampling_intvl";
 pub(crate) const LEAKAGE: &str = "leakage_used";
 pub(crate) const LAYER_FILE: &str = "grid_layer_file";
 const WORD_KEYS: [&str; 6] =
     [LEAKAGE, LAYER_FILE, "material_chip", "material_interface", "material_spreader", "material_sink"];
-/// Of one kind, about single lines.
+/// The maximum number of per-line notices of one kind.
 const MOST_NOTICES: usize = 20;
 
 /// One line of a configuration.
@@ -55,10 +55,10 @@ pub struct Setting {
 
 #[derive(Default)]
 pub(crate) struct Configuration {
-    /// Those of [`KEYS`].
+    /// The settings whose key is in [`KEYS`].
     pub settings: Vec<Setting>,
     pub sampling_interval: Option<Setting>,
-    /// Those of [`WORD_KEYS`] that are not off.
+    /// The settings whose key is in [`WORD_KEYS`], except those that are off.
     words: Vec<Word>,
 }
 
@@ -75,13 +75,13 @@ impl Configuration {
         self.words.iter().find(|word| word.key == key)
     }
 
-    /// The material that overrules `key`, which may be a conductivity or a heat capacity.
+    /// Returns the material setting that overrides `key`, if `key` is a conductivity or a heat capacity.
     pub fn material_for(&self, key: &str) -> Option<&Word> {
         self.word(&format!("material_{}", key.strip_prefix("k_").or(key.strip_prefix("p_"))?))
     }
 }
 
-/// Reads the settings of [`KEYS`], and adds to `warnings` the others that matter.
+/// Reads the settings in [`KEYS`], and adds to `warnings` any ignored settings that matter.
 pub fn read_package(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Setting>, String> {
     let mut notices = Vec::new();
     let configuration = parse_package(text, &mut notices);
@@ -154,9 +154,9 @@ fn add_setting(settings: &mut Vec<Setting>, setting: Setting, notices: &mut Vec<
     }
 }
 
-/// A setting that is not one of ours.
+/// A setting that Corelife does not use.
 struct Other {
-    /// With its dash.
+    /// The key, with its dash.
     name: String,
     line: usize,
     effect: Effect,
@@ -215,7 +215,7 @@ pub(crate) fn parse_package(text: &str, notices: &mut Vec<Notice>) -> Result<Con
         let value = row.cells.get(1).map_or("", |value| value);
         if let Some(key) = KEYS.into_iter().chain([SAMPLING_INTERVAL]).find(|&key| key == name) {
             match read_setting(&sheet, &row, key, notices) {
-                // The package can do without it.
+                // The sampling interval is optional, so an invalid one is only a notice.
                 Err(_) if key == SAMPLING_INTERVAL => notices.push(row.skipped("its value is no number")),
                 setting => add_setting(&mut settings, setting?, notices),
             }

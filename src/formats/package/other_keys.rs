@@ -1,8 +1,8 @@
-//! HotSpot's settings that have no counterpart here, and which of them would change its answer.
+//! HotSpot settings that have no counterpart here, and whether each would change HotSpot's result.
 
 use crate::fields::fold_case;
 
-/// They change HotSpot's temperatures when they are on.
+/// Settings that change HotSpot's temperatures when they are on.
 const SWITCHES: [&str; 8] = [
     "model_secondary",
     "package_model_used",
@@ -14,7 +14,7 @@ const SWITCHES: [&str; 8] = [
     "init_file",
 ];
 
-/// They name files, steer the floorplanner, or act only when one of the [`SWITCHES`] is on.
+/// Settings that name files, control the floorplanner, or apply only when one of the [`SWITCHES`] is on.
 const HARMLESS: &str = "c d f o p steady_file grid_steady_file grid_transient_file all_transient_file materials_file \
     model_type init_temp base_proc_freq thermal_threshold leakage_mode package_config_file \
     r_convec_sec c_convec_sec n_metal t_metal t_c4 s_c4 n_c4 s_sub t_sub s_solder t_solder s_pcb t_pcb \
@@ -28,7 +28,7 @@ const COARSE_GRID: f64 = 32.0;
 pub enum Effect {
     None,
     ChangesAnswer,
-    /// Unless `-model_type block` is set.
+    /// Changes the result unless `-model_type block` is set.
     ChangesGridAnswer,
     Unknown,
 }
@@ -37,12 +37,12 @@ pub fn is_off(value: &str) -> bool {
     ["", "0", "(null)", "off"].contains(&fold_case(value).as_str())
 }
 
-/// What the setting `key`, in lower case and without its dash, does in HotSpot.
+/// Returns the effect in HotSpot of the setting `key`, given in lower case and without its dash.
 pub fn effect_of(key: &str, value: &str) -> Effect {
     let value = fold_case(value);
     let (effect, is_usual) = match key {
         _ if SWITCHES.contains(&key) => (Effect::ChangesAnswer, is_off(&value)),
-        // A block's temperature here is its mean.
+        // Corelife uses a block's mean temperature, which matches `avg`.
         "grid_map_mode" => (Effect::ChangesGridAnswer, value == "avg"),
         "grid_rows" | "grid_cols" => {
             (Effect::ChangesGridAnswer, value.parse().is_ok_and(|cells: f64| cells >= COARSE_GRID))

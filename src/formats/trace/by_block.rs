@@ -1,4 +1,5 @@
-//! A row for each block: HotSpot's steady file, REST's rounds of it, and PACT's power with a column for each step.
+//! Layouts with one row per block: HotSpot's steady-state file, REST's repeated rounds of it (a round lists every
+//! block once), and PACT's power file with one column per time step.
 
 use super::package_rows::package_rows;
 use super::table::Table;
@@ -10,10 +11,10 @@ use crate::formats::names::Numbering;
 use crate::formats::rows::{Row, Sheet};
 use crate::numeric::sort::ascending;
 
-/// Each takes far more memory than a value in a row of many.
+/// Lower than the limit on values, because a row takes far more memory than one value in a wide row.
 const MOST_ROWS: usize = 2_000_000;
 
-/// One row, which is a block's or one of the package's.
+/// One row, for a block or a package node.
 #[derive(Clone)]
 struct Entry {
     name: String,
@@ -22,7 +23,7 @@ struct Entry {
     time: Option<f64>,
 }
 
-/// `name value`, or `name value unit`.
+/// Whether the row has the form `name value` or `name value unit`.
 pub fn is_named_value(row: &Row) -> bool {
     let has_unit =
         || Unit::named(&row.cells[2]).is_some_and(|unit| VALUE_QUANTITIES.contains(&unit.quantity));
@@ -38,9 +39,9 @@ fn unit_in(row: &Row, column: usize) -> Result<Unit, String> {
 #[derive(Default)]
 struct Reading {
     entries: Vec<Entry>,
-    /// Each entry's, step after step, or the fault in them. The package's rows may have any.
+    /// Each entry's values by time step, or their error. Errors are deferred, because package rows may hold anything.
     values: Vec<Result<Vec<f64>, String>>,
-    /// All the values are converted to the first unit named.
+    /// The first unit stated, to which all values are converted.
     unit: Option<Unit>,
     notices: Vec<Notice>,
 }
@@ -130,7 +131,7 @@ impl Reading {
     }
 }
 
-/// For each entry its block's number, where the entries are whole rounds of the same names. Also gives the names.
+/// Returns each entry's block index, and the block names. Fails unless the entries form rounds of the same names.
 fn find_rounds(entries: &[Entry]) -> Result<(Vec<usize>, Vec<String>), String> {
     let mut numbering = Numbering::default();
     let blocks: Vec<usize> = entries.iter().map(|entry| numbering.number(entry.name.clone())).collect();
@@ -138,7 +139,7 @@ fn find_rounds(entries: &[Entry]) -> Result<(Vec<usize>, Vec<String>), String> {
     let mut latest: Vec<Option<usize>> = vec![None; width];
     for (index, &block) in blocks.iter().enumerate() {
         let is_in_whole_round = index < entries.len() - entries.len() % width;
-        // The last round of a long series may have been cut off.
+        // The last round of a long series may be truncated.
         let may_repeat =
             |earlier: usize| earlier / width < index / width && (is_in_whole_round || index >= 2 * width);
         if let Some(earlier) = latest[block].replace(index).filter(|&earlier| !may_repeat(earlier)) {
@@ -152,7 +153,7 @@ fn find_rounds(entries: &[Entry]) -> Result<(Vec<usize>, Vec<String>), String> {
     Ok((blocks, entries[..width].iter().map(|entry| entry.name.clone()).collect()))
 }
 
-/// Each round's time, where the rows have times and there are several rounds.
+/// Returns each round's time, if the rows have times and there are several rounds.
 fn times_of(rounds: &[Entry], width: usize) -> Result<Option<Vec<f64>>, String> {
     let times: Option<Vec<f64>> = rounds.iter().step_by(width).map(|entry| entry.time).collect();
     let Some(times) = times.filter(|times| times.len() > 1) else { return Ok(None) };
@@ -179,7 +180,7 @@ pub fn read(sheet: &Sheet, wanted: Option<Quantity>) -> Result<Trace, String> {
     let of_package = package_rows(&entries.iter().map(|entry| entry.name.as_str()).collect::<Vec<_>>());
     let of_blocks = entries.into_iter().zip(values).zip(of_package).filter(|(_, of_package)| !of_package);
     let rows: Vec<(Entry, _)> = of_blocks.map(|(row, _)| row).collect();
-    // Rows with times may come block by block.
+    // Sort by time, because rows may be grouped by block.
     let order = ascending(rows.iter().map(|row| row.0.time.unwrap_or(0.0)));
     let (entries, values): (Vec<Entry>, Vec<_>) = order.into_iter().map(|row| rows[row].clone()).unzip();
     let values: Vec<Vec<f64>> = values.into_iter().collect::<Result<_, _>>()?;

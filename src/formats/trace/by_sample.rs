@@ -8,9 +8,9 @@ use crate::formats::names::Names;
 use crate::formats::numbers::is_value;
 use crate::formats::rows::{Row, Sheet};
 
-/// What a column holds is judged by so many rows.
+/// The number of rows examined to classify a column.
 const JUDGED_ROWS: usize = 200;
-/// The headings of a column that only counts the rows.
+/// Headings of a row-index column.
 const COUNTERS: [&str; 8] = ["", "index", "row", "step", "sample", "cycle", "cycles", "iteration"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,13 +25,13 @@ fn is_sample(row: &Row) -> bool {
     2 * values >= row.cells.len() && (is_value(&row.cells[0]) || row.cells.len() > 2)
 }
 
-/// A header that names a time or a remark. The rows under it may have more words than numbers.
+/// Finds a header with a time or remark column. The rows under it may have more words than numbers.
 pub fn telling_header(sheet: &Sheet) -> Option<Header> {
     let tells = |(header, row): &(Header, Row)| {
         let is_extra = |heading: &String| is_remark_heading(heading) || Heading::of_time(heading).is_some();
         let has_block =
             header.cells.iter().zip(&row.cells).any(|(heading, cell)| !is_extra(heading) && is_value(cell));
-        // A title of several words may have "time" among them, and stand over a floorplan.
+        // A title above a floorplan may also contain the word "time".
         let is_plain = is_value(&row.cells[0]) || is_extra(&header.cells[0]) && !sheet.is_blank_separated();
         let is_all_words = !header.cells.iter().any(|cell| is_value(cell));
         is_plain && has_block && is_all_words && !header.is_comment && header.cells.iter().any(is_extra)
@@ -53,7 +53,7 @@ fn find_header(sheet: &Sheet) -> Result<Header, String> {
         }
     }
     let line = first.as_ref().map_or(usize::MAX, |row| row.line);
-    // NumPy writes the names behind a #.
+    // NumPy writes the header as a `#` comment.
     let fits = |header: &Header| first.as_ref().is_some_and(|row| row.cells.len() == header.cells.len());
     let commented =
         comments.rchunks(1).filter_map(|comment| Header::from_rows(sheet, comment, line)).find(fits);
@@ -69,7 +69,7 @@ fn holds_remarks(heading: &str, column: usize, rows: &[Row]) -> bool {
         return !cells.all(is_value);
     }
     let has_letters = |cell: &str| cell.bytes().any(|byte| byte.is_ascii_alphabetic());
-    // A number with a slip in it is a fault, and no remark.
+    // A mistyped number must be reported as an error, not treated as a remark.
     let starts_as_number = |cell: &str| is_value(cell) || cell.starts_with(|c: char| c.is_ascii_digit());
     cells.clone().any(has_letters) && !cells.any(starts_as_number)
 }
@@ -79,7 +79,7 @@ fn only_rises(sheet: &Sheet, column: usize, rows: &[Row]) -> bool {
     values.is_ok_and(|values| values.is_sorted_by(|a, b| a < b))
 }
 
-/// A block may be called `t` or `ms`, but its values do not rise steadily from 0.
+/// Recognises a first column headed only `t` or `ms` as time if it rises strictly from 0. Otherwise it is a block.
 fn terse_time<'a>(sheet: &Sheet, heading: &'a str, rows: &[Row]) -> Option<Heading<'a>> {
     let unit =
         if heading.eq_ignore_ascii_case("t") { Unit::SECOND } else { Unit::of(Quantity::Time, heading)? };
@@ -93,7 +93,7 @@ fn find_columns(sheet: &Sheet, header: &Header, notices: &mut Vec<Notice>) -> Ve
     let (mut columns, mut unused) = (Vec::new(), Vec::new());
     for (column, cell) in header.cells.iter().enumerate() {
         let has_time = columns.iter().any(|other| matches!(other, Column::Time(_)));
-        // Elsewhere than first, a column that does not rise may be a block's.
+        // A column headed like a time may be a block, unless it rises strictly, or is first and starts with "time".
         let time = Heading::of_time(cell).filter(|time| {
             header.cells.len() > 1
                 && (column == 0 && time.word.starts_with("time") || only_rises(sheet, column, &rows))
@@ -125,7 +125,7 @@ fn find_columns(sheet: &Sheet, header: &Header, notices: &mut Vec<Notice>) -> Ve
     columns
 }
 
-/// A block may be called `L2_W` or `Core_C`, so a single letter is a unit only in brackets.
+/// Splits a heading into name and unit. A one-letter unit needs brackets, as blocks may be called `L2_W` or `Core_C`.
 fn name_and_unit(cell: &str) -> (String, Option<Unit>) {
     let heading = Heading::new(cell, &VALUE_QUANTITIES);
     let is_spelt_out = split_bracket(cell).is_some() || cell.len() > heading.name.len() + 2;
@@ -135,7 +135,7 @@ fn name_and_unit(cell: &str) -> (String, Option<Unit>) {
     }
 }
 
-/// Gives a message about the first two columns that have one name, if any do.
+/// Fails if names are missing. Otherwise returns a message about the first duplicate name, if there is one.
 fn check_names(header: &Header, places: &[usize], names: &[String]) -> Result<Option<String>, String> {
     if let Some(index) = names.iter().position(String::is_empty) {
         return Err(header.fault(format!("column {} has no name.", places[index] + 1)));
@@ -154,7 +154,7 @@ fn check_names(header: &Header, places: &[usize], names: &[String]) -> Result<Op
     }))
 }
 
-/// Remarks at the end may be missing, or between blanks take several cells.
+/// Checks a row's cell count. Trailing remarks may be missing, or span several whitespace-separated cells.
 fn check_width(row: &Row, header: &Header, columns: &[Column]) -> Result<(), String> {
     let needed = columns.iter().rposition(|&column| column != Column::Unused).map_or(0, |last| last + 1);
     if row.cells.len() == columns.len() || row.cells.len() >= needed && needed < columns.len() {
@@ -181,7 +181,7 @@ pub fn read(sheet: &Sheet) -> Result<Trace, String> {
         check_width(&row, &header, &columns)?;
         if let Some((place, unit)) = time_column {
             match unit.convert(sheet.number(&row, place)?, Unit::SECOND) {
-                // The initial state, which is no sample.
+                // Leading rows with negative times are the initial state, not samples.
                 time if time < 0.0 && times.is_empty() => {
                     initial_rows += 1;
                     notices.extend(

@@ -1,4 +1,4 @@
-//! Power or temperature for each block: a trace with a row for each sample, or a steady list with one for each block.
+//! Power or temperature per block: a trace (one row per sample) or a steady-state list (one row per block).
 
 mod by_block;
 mod by_sample;
@@ -16,40 +16,40 @@ use super::kind::{FileKind, detect, expect_kind};
 use super::rows::{Row, Sheet};
 use crate::fields::{Notice, Quantity, Unit, grouped};
 
-/// The most values that a trace may have.
+/// The maximum number of values in a trace.
 pub const MOST_VALUES: usize = 100_000_000;
 const VALUE_QUANTITIES: [Quantity; 2] = [Quantity::Power, Quantity::Temperature];
 
-/// Values for named columns, over time. The file need not say whether they are watts or degrees. Where it does, power
-/// is converted to watts, and temperatures to Celsius or, if any is in kelvin, to that.
+/// A time series for each named column. The file need not state its units. Where it does, power is converted to watts,
+/// and temperatures to kelvin if any column is in kelvin, or else to Celsius.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Trace {
-    /// Whether the file is a steady list, which counts as one sample.
+    /// Whether the file is a steady-state list, which counts as one sample.
     pub steady: bool,
-    /// Of the columns, without `time`, remarks and units.
+    /// The column names, without their units. Time and remark columns are excluded.
     pub names: Vec<String>,
-    /// Sample after sample.
+    /// The values in row-major order, one row per sample.
     pub values: Vec<f64>,
     /// Each sample's time in seconds, if the file has that column.
     pub times: Option<Vec<f64>>,
-    /// The names as they are written, with any unit.
+    /// The column headings as written, including any unit.
     pub(crate) headings: Vec<String>,
-    /// Of each column, where the file names it.
+    /// Each column's unit, if the file states it.
     pub(crate) units: Vec<Option<Unit>>,
-    /// What a heading such as "Power" says that all the values are.
+    /// The quantity implied by a heading such as "Power".
     pub(crate) headed_quantity: Option<Quantity>,
     pub(crate) lines: Lines,
-    /// Says which columns share a name, if any do. Only a stack's may.
+    /// An error message if two columns have the same name, which only the layers of a stack may.
     pub(crate) repeated: Option<String>,
-    /// What was passed over.
+    /// Notices about ignored or suspect parts of the file.
     pub(crate) notices: Vec<Notice>,
 }
 
-/// Where a trace's values stand in its file.
+/// Maps a trace's values to their line numbers in the file.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Lines {
     OfSamples(Vec<u32>),
-    /// A line for each of `width` blocks, round after round. Each line has so many `steps`.
+    /// One line per block, in repeated rounds of `width` blocks. Each line holds `steps` samples.
     OfRounds {
         lines: Vec<u32>,
         width: usize,
@@ -82,13 +82,13 @@ fn check_size(row: &Row, values: usize) -> Result<(), String> {
 }
 
 impl Trace {
-    /// Reads any of the forms.
+    /// Reads a trace or steady-state list in any supported layout.
     pub fn read(text: &str) -> Result<Self, String> {
         let trace = Self::read_with_repeats(text, None)?;
         trace.repeated.clone().map_or(Ok(trace), Err)
     }
 
-    /// The same, where two columns may have one name. Of a table with power and temperatures, it reads those `wanted`.
+    /// Like [`Self::read`], but allows duplicate names. `wanted` selects from a table with both power and temperature.
     pub(crate) fn read_with_repeats(text: &str, wanted: Option<Quantity>) -> Result<Self, String> {
         expect_kind(text, &[FileKind::Trace, FileKind::Steady])?;
         let sheet = Sheet::new(text, true);
@@ -117,30 +117,31 @@ impl Trace {
         }
     }
 
-    /// What the columns measure, if the file says so of some and all those agree.
+    /// Returns the quantity that the columns measure, if the file states it and the columns' units agree.
     pub(crate) fn stated_quantity(&self) -> Option<Quantity> {
         let mut quantities = self.units.iter().flatten().map(|unit| unit.quantity);
         quantities.next().or(self.headed_quantity).filter(|&first| quantities.all(|other| other == first))
     }
 
-    /// How many rows of values there are.
+    /// Returns the number of samples.
     pub fn samples(&self) -> usize {
         self.values.len() / self.names.len()
     }
 
-    /// The line on which a value stands.
+    /// Returns the line number of a value.
     pub fn line_of(&self, sample: usize, column: usize) -> u32 {
         self.lines.of(sample, column)
     }
 
-    /// The whole length in seconds, if the file has times and more than one of them.
+    /// Returns the total duration in seconds, if the file has times and at least two samples.
     pub fn seconds(&self) -> Option<f64> {
         let times = self.times.as_ref()?;
         let [before, last] = *times.last_chunk()?;
         Some(last - times[0] + last - before)
     }
 
-    /// Each sample's share of the whole time. A sample holds until the next, and the last as long as the one before.
+    /// Returns each sample's fraction of the total time. A sample holds until the next (zero-order hold), and the last
+    /// is as long as the one before it.
     pub fn weights(&self) -> Vec<f64> {
         let count = self.samples();
         let length = |sample: usize| match &self.times {

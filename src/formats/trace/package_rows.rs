@@ -1,33 +1,33 @@
-//! The rows of HotSpot's steady file that are the package's nodes, and no blocks.
+//! Identifies the rows of HotSpot's steady-state file that are package nodes rather than blocks.
 
 use crate::fields::fold_case;
 use std::collections::HashSet;
 
-/// On the way to the heat sink.
+/// Prefixes of the nodes on the primary heat path, to the heat sink.
 const PRIMARY: [&str; 4] = ["iface_", "hsp_", "hsink_", "inode_"];
-/// On the way to the board. A block may have such a name too, as a `sub_unit` does.
+/// Prefixes of the nodes on the secondary heat path, to the board. Block names such as `sub_unit` also match.
 const SECONDARY: [&str; 5] = ["metal_", "c4_", "sub_", "solder_", "pcb_"];
 
-/// The layer's number and the block's name, in a name such as `layer_2_alu`.
+/// Splits a name such as `layer_2_alu` into the layer number and the block name.
 pub fn split_layer(name: &str) -> Option<(usize, &str)> {
     let rest = name.get(6..).filter(|_| name[..6].eq_ignore_ascii_case("layer_"))?;
     let (layer, block) = rest.split_once('_')?;
     Some((layer.parse().ok()?, block))
 }
 
-/// A package row's prefix, and the name of the block that it lies under.
+/// Splits a package node's name into its prefix and the name of the block that it lies under.
 fn split_prefix(name: &str) -> Option<(&'static str, &str)> {
     PRIMARY.iter().chain(&SECONDARY).find_map(|&prefix| Some((prefix, name.strip_prefix(prefix)?)))
 }
 
-/// Whether each of the rows with these `names` is the package's.
+/// Returns, for each of the row `names`, whether it is a package node.
 pub fn package_rows(names: &[&str]) -> Vec<bool> {
     let names: Vec<String> = names.iter().map(|name| fold_case(name)).collect();
     let prefixed = || names.iter().filter_map(|name| split_prefix(name));
     let prefixes: HashSet<&str> = prefixed().map(|parts| parts.0).collect();
     let covered: HashSet<&str> = prefixed().map(|parts| parts.1).collect();
     let mut blocks = names.iter().filter(|name| split_prefix(name).is_none()).peekable();
-    // HotSpot writes a row under every block, so a few such names among the blocks are blocks.
+    // HotSpot writes a node under every block, so a few isolated names with these prefixes are real blocks.
     let is_covered =
         |name: &String| covered.contains(split_layer(name).map_or(name.as_str(), |parts| parts.1));
     let has_secondary_path = match prefixes.len() {

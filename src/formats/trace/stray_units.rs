@@ -1,4 +1,4 @@
-//! Units that stand where they are not read: in a title or a comment, or inside the cells.
+//! Detects units in places where they are not read: in a title or comment, or inside data cells.
 
 use super::VALUE_QUANTITIES;
 use crate::fields::{Notice, NoticeCode, Unit, quote};
@@ -10,7 +10,7 @@ fn value_unit(text: &str) -> Option<Unit> {
     Unit::named(text).filter(|unit| VALUE_QUANTITIES.contains(&unit.quantity))
 }
 
-/// For a line above `first_line` that says "in mW" or "(°F)", in a file whose columns have no unit.
+/// Returns a notice if a line above `first_line` says "in mW", "(°F)" or similar. For files with no column units.
 pub fn unit_in_title(sheet: &Sheet, first_line: usize) -> Option<Notice> {
     let is_unusual = |word: &str| {
         word.len() > 1
@@ -36,7 +36,7 @@ pub fn unit_in_title(sheet: &Sheet, first_line: usize) -> Option<Notice> {
     Some(Notice::new(NoticeCode::DoubtfulUnit, message).on_line(line))
 }
 
-/// Why a file with cells such as `60°C` could not be read.
+/// Returns an error message if cells include their unit, as in `60°C`, to explain why reading failed.
 pub fn unit_in_cell(sheet: &Sheet) -> Option<String> {
     let has_unit = |cell: &str| {
         let (number, unit) =

@@ -1,4 +1,4 @@
-//! What a header says of a table with a row for each block.
+//! Interprets the header of a table with one row per block.
 
 use super::VALUE_QUANTITIES;
 use crate::fields::{Notice, NoticeCode, Quantity, Unit, quote, quote_some};
@@ -13,9 +13,9 @@ const OTHER_VALUE_WORDS: [&str; 4] = ["steady", "value", "step", "sample"];
 pub struct Table {
     pub(super) header: Header,
     pub(super) name: usize,
-    /// One for each step, with its unit.
+    /// The value columns, one per time step, with their units.
     pub(super) values: Vec<(usize, Option<Unit>)>,
-    /// Where each row gives its own time, and its values' unit.
+    /// The time column and its unit, if each row has its own time.
     pub(super) time: Option<(usize, Unit)>,
     pub(super) unit: Option<usize>,
 }
@@ -24,7 +24,7 @@ fn has_any(stem: &str, words: &[&str]) -> bool {
     words.iter().any(|word| stem.contains(word))
 }
 
-/// The heading without its step's number, if it heads values.
+/// Returns a value column's heading without its step number, or `None` if it does not head values.
 fn stem_of(heading: &Heading) -> Option<String> {
     let stem = heading.word.trim_end_matches(|c: char| c.is_ascii_digit());
     let is_step = stem.len() < heading.word.len() && ["", "p", "t"].contains(&stem);
@@ -68,12 +68,12 @@ impl Table {
                 Some((column, heading.unit.unwrap_or(Unit::SECOND)))
             },
         );
-        // A block called "unit" has numbers beside it too, but they do not count steps.
+        // A data row for a block called "unit" also has numbers, but they are not consecutive step numbers.
         let numbered: Vec<&String> = header.cells.iter().filter(|cell| cell.parse::<f64>().is_ok()).collect();
         let counts = |first: usize| numbered.iter().zip(first..).all(|(cell, step)| cell.parse() == Ok(step));
         let is_header = numbered.is_empty() || numbered.len() > 1 && (counts(0) || counts(1));
         let fits = !header.is_comment || header.cells.len() == first.cells.len();
-        // In a trace, "unit" and "temp_sensor" may be blocks.
+        // In a trace, "unit" and "temp_sensor" may be block names.
         let has_names = is_word(&name) || values.len() + 1 == header.cells.len();
         (is_header && fits && has_names && !values.is_empty()).then_some(Self {
             header,
@@ -96,12 +96,12 @@ impl Table {
         unit.map(|unit| unit.quantity).or(by_word)
     }
 
-    /// What its first column of values is headed as.
+    /// Returns the quantity that the first value column's heading implies.
     pub(super) fn quantity(&self) -> Option<Quantity> {
         self.quantity_of(&self.values[0])
     }
 
-    /// Of power beside temperature, keeps what is `wanted`, or else what comes first.
+    /// If there are both power and temperature columns, keeps the `wanted` quantity, or else the first.
     pub(super) fn choose(mut self, wanted: Option<Quantity>) -> Self {
         let quantities: Vec<_> = self.values.iter().map(|value| self.quantity_of(value)).collect();
         if VALUE_QUANTITIES.iter().all(|&quantity| quantities.contains(&Some(quantity))) {
@@ -120,7 +120,7 @@ impl Table {
             || self.values.binary_search_by_key(&column, |value| value.0).is_ok()
     }
 
-    /// Dynamic beside static power are not two steps.
+    /// Checks that the value columns are time steps of one quantity, rather than, say, dynamic and static power.
     pub(super) fn check_steps(&self) -> Result<(), String> {
         let mut stems: Vec<_> =
             self.values.iter().map(|&(column, _)| stem_of(&self.heading(column))).collect();
@@ -135,9 +135,9 @@ impl Table {
         )))
     }
 
-    /// For values that are headed as something else, such as "Power (dBm)" or "power_density".
+    /// Returns a notice if a value column's heading implies another unit, such as "Power (dBm)" or "power_density".
     pub(super) fn doubt_about_unit(&self) -> Option<Notice> {
-        // As in "Power (total)" and "Temp (avg)".
+        // Bracketed text may be a remark rather than a unit, as in "Power (total)" and "Temp (avg)".
         let is_remark = |text: &str| {
             text.len() > 3 && text.chars().all(char::is_alphabetic) || ["avg", "max", "min"].contains(&text)
         };
