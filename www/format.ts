@@ -1,4 +1,4 @@
-// Numbers as the page writes them: with a decimal point everywhere, like the scenario and the plots.
+// Number formatting. It uses a decimal point in every locale, as scenarios and plots do.
 import type { Estimate } from "#wasm";
 
 const formats = new Map<string, Intl.NumberFormat>();
@@ -29,7 +29,7 @@ export const counted = (value: number, noun: string): string =>
 
 export const percent = (fraction: number, digits = 3): string => `${number(100 * fraction, digits)}%`;
 
-/** How much more `value` is than `base`, as in "+1.2%". */
+/** Formats the relative change from `base` to `value`, as in "+1.2%". */
 export function change(value: number, base: number): string {
   const percents = 100 * (value / base - 1);
   const text = Math.abs(percents).toFixed(Math.abs(percents) < 1 ? 2 : 1);
@@ -38,13 +38,13 @@ export function change(value: number, base: number): string {
 
 export const halfWidth = ({ value, low, high }: Estimate): number => Math.max(high - value, value - low);
 
-/** The value to the digits that its interval supports, up to `most`. */
+/** Formats a value to the significant digits that its confidence interval supports, up to `most`. */
 export function estimate(known: Estimate, most = 5): string {
   const supported = Math.floor(Math.log10(known.value)) - Math.floor(Math.log10(halfWidth(known))) + 2;
   return withDigits(known.value, Number.isNaN(supported) ? 1 : Math.min(Math.max(supported, 2), most), true);
 }
 
-/** The same, with the interval where it shows in those digits. */
+/** Formats a value with its confidence interval, unless the interval is too narrow to affect the digits shown. */
 export function interval(known: Estimate): string {
   if (isWide(known)) return `${number(known.value, 3)} (${number(known.low, 3)} to ${number(known.high, 3)})`;
   return halfWidth(known) < 1e-5 * known.value
@@ -52,21 +52,21 @@ export function interval(known: Estimate): string {
     : `${estimate(known)} ± ${number(halfWidth(known), 2)}`;
 }
 
-/** Roughly, as in "3 min". */
+/** Formats an approximate duration, as in "3 min". */
 export function duration(seconds: number): string {
   if (seconds < 90) return `${seconds < 20 ? Math.ceil(seconds) : 5 * Math.round(seconds / 5)} s`;
   if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
   return seconds < 172_800 ? `${Math.round(seconds / 3600)} hours` : `${number(seconds / 86_400, 2)} days`;
 }
 
-/** A share of failed chips: in percent from 1%, and otherwise in parts per million. */
+/** Formats a probability of failure: as a percentage from 1% up, and in ppm below that. */
 export const failedShare = (share: number, digits = 3): string =>
   share >= 0.01 ? percent(share, digits) : `${number(1e6 * share, digits)} ppm`;
 
-/** Whether an interval is too wide, and so too lopsided, to be given as "±". */
+/** Whether an interval is too wide, and therefore too asymmetric, to be written with "±". */
 export const isWide = (known: Estimate): boolean => halfWidth(known) > 0.2 * Math.abs(known.value);
 
-/** Writes a column's numbers with like digits, so that they line up: three for a typical one, or four if all are close. */
+/** Returns a formatter that aligns a column: three significant digits at the median, or four if all are close. */
 export function columnFormat(values: number[]): (value: number) => string {
   const sizes = values
     .map(Math.abs)
@@ -79,7 +79,7 @@ export function columnFormat(values: number[]): (value: number) => string {
   if (typical < 1e-3 || most > 1e9 || low < 1e-3 * typical)
     return (value) => (value ? value.toExponential(2).replace("+", "").replace("-", "−") : "0");
   const digits = least > 0.7 * most ? 4 : 3;
-  // Round inputs, such as 358.15 K, are known to their last digit.
+  // Inputs with one or two decimals, such as 358.15 K, are exact and shown in full.
   const exact = [1, 2].find((places) =>
     values.every((value) => Math.abs(value - Number(value.toFixed(places))) <= 1e-12 * Math.abs(value)),
   );

@@ -1,13 +1,13 @@
 import { LitElement } from "lit";
 
-/** An element inside the calculator. It renders into the calculator's shadow root, and so shares its styles. */
+/** Base class of elements inside the calculator. They have no shadow root of their own, so they share its styles. */
 export class PartElement extends LitElement {
   protected override createRenderRoot(): HTMLElement {
     return this;
   }
 }
 
-/** Documentation sites may run the script more than once. */
+/** Defines a custom element unless it exists already: documentation sites may run the script more than once. */
 export function defineOnce(name: string, element: CustomElementConstructor): void {
   if (!customElements.get(name)) customElements.define(name, element);
 }

@@ -1,8 +1,8 @@
-// The reader's choice of units, which all calculators on a page share. Scenarios and reports keep their own.
+// Display units, shared by all calculators on a page. Scenarios and reports keep their own units.
 import type { Estimate } from "#wasm";
 import { number } from "./format";
 
-/** Where one is empty, every figure has the unit that it came in. */
+/** An empty string means no conversion: each value is shown in its original unit. */
 export interface Units {
   temperature: "" | "°C" | "K";
   time: "" | "years" | "hours";
@@ -13,7 +13,7 @@ const HOURS_IN: Record<string, number | undefined> = { hours: 1, days: 24, years
 
 export let units: Units = { temperature: "", time: "" };
 
-/** It sends "change". */
+/** Dispatches "change" when the display units change. */
 export const unitChanges = new EventTarget();
 
 export function chooseUnits(chosen: Partial<Units>): void {
@@ -21,7 +21,7 @@ export function chooseUnits(chosen: Partial<Units>): void {
   unitChanges.dispatchEvent(new Event("change"));
 }
 
-/** The unit in which to show what came in `unit`. */
+/** Returns the display unit for a value given in `unit`. */
 export const shownUnit = (unit: string): string =>
   (unit === "K" ? units.temperature : HOURS_IN[unit] ? units.time : "") || unit;
 
@@ -41,13 +41,13 @@ export const convertEstimate = (
   high: convert(high, from, to),
 });
 
-/** As in "1 year" and "2.5 years". */
+/** Formats a time in the display unit, as in "1 year" or "2.5 years". */
 export function timeText(time: number, unit: string, digits = 4): string {
   const [figure, shown] = [number(convert(time, unit), digits), shownUnit(unit)];
   return `${figure} ${figure === "1" ? shown.replace(/s$/, "") : shown}`;
 }
 
-/** To a tenth of a degree. `usual` serves unless the reader has chosen. */
+/** Formats a temperature to a tenth of a degree, in `usual` unless the user has chosen a unit. */
 export function temperatureText(kelvin: number, usual: "K" | "°C" = "K"): string {
   const unit = units.temperature || usual;
   return `${number(Math.round(10 * convert(kelvin, "K", unit)) / 10, 5)}\u00a0${unit}`;
@@ -55,6 +55,6 @@ export function temperatureText(kelvin: number, usual: "K" | "°C" = "K"): strin
 
 export const celsius = (kelvin: number): string => temperatureText(kelvin, "°C");
 
-/** In both units, unless the reader has chosen one. */
+/** Formats a temperature in both K and °C, unless the user has chosen a unit. */
 export const degrees = (kelvin: number): string =>
   temperatureText(kelvin) + (units.temperature ? "" : ` (${celsius(kelvin)})`);

@@ -1,4 +1,4 @@
-//! Labels that stand beside cells which are too small to hold them.
+//! Callouts: labels placed beside cells that are too small to contain them.
 
 use super::pen::{Pen, Point, text_width};
 use plotters::style::text_anchor::HPos;
@@ -7,9 +7,9 @@ const HEIGHT: f64 = 16.0;
 
 pub struct Label<'a> {
     pub text: &'a str,
-    /// Of its cell.
+    /// Centre of the labelled cell.
     pub anchor: Point,
-    /// Of its text.
+    /// Centre of the text.
     pub centre: Point,
 }
 
@@ -41,13 +41,13 @@ impl Label<'_> {
     }
 }
 
-/// Moves each of the `wanted` to the nearest place, within the picture, that hides no other's cell or text. One that finds
-/// none is left out.
+/// Moves each label to the nearest free position inside the picture that covers no callout's anchor or text.
+/// Labels with no free position are omitted.
 pub fn place<'a>(wanted: &[Label<'a>], width: f64, [top, bottom]: [f64; 2]) -> Vec<Label<'a>> {
     let mut placed: Vec<Label> = Vec::new();
     for label in wanted {
         let ((x, y), half) = (label.anchor, label.half_width());
-        // Away from the middle first, where the picture is emptiest.
+        // Try the side away from the centre first, where the picture is emptiest.
         let outward = (half + 22.0).copysign(x - width / 2.0);
         'search: for rise in [-20.0, 0.0, 20.0, -40.0, 40.0] {
             for shift in [outward, -outward] {

@@ -7,7 +7,7 @@ use crate::numeric::sort::ascending;
 use plotters::style::text_anchor::HPos;
 use serde::Deserialize;
 
-/// Series against two axes.
+/// Data series plotted against two axes.
 #[derive(Clone, Debug, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Chart {
@@ -15,9 +15,9 @@ pub struct Chart {
     pub x: Axis,
     /// The vertical axis.
     pub y: Axis,
-    /// The first is drawn on top.
+    /// The data series. The first is drawn on top.
     pub series: Vec<Series>,
-    /// Labelled lines across the chart.
+    /// Labelled reference lines.
     #[serde(default)]
     pub rules: Vec<Rule>,
 }
@@ -27,7 +27,7 @@ pub struct Chart {
 pub struct Series {
     pub name: String,
     pub mark: Mark,
-    /// Picks both the colour and the dashes.
+    /// Selects both the colour and the dash pattern.
     pub style: usize,
     pub points: Vec<Datum>,
 }
@@ -53,7 +53,7 @@ pub struct Datum {
     pub high: Option<f64>,
 }
 
-/// A labelled line across the chart, at one value of x or else of y.
+/// A labelled reference line at a fixed x, or at a fixed y if `horizontal`.
 #[derive(Clone, Debug, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Rule {
@@ -86,7 +86,7 @@ impl Chart {
             pen.line(&[(left, y), (right, y)], pen.look.grid, 1.0, 0);
             pen.text(label, (left - 7.0, y), HPos::Right);
         }
-        // Names that would not fit side by side stand in two rows, in place of the axis's label.
+        // Category names that do not fit side by side are staggered in two rows, replacing the axis label.
         let slot = (right - left) / x_ticks.marks.len() as f64;
         let staggered = !self.x.names.is_empty() && widest(&x_ticks) > slot;
         for (index, (value, label)) in x_ticks.marks.iter().enumerate() {
@@ -119,7 +119,7 @@ impl Chart {
         frame
     }
 
-    /// For each upright rule, the middle of its label: above it, or as far aside as the edges and other labels need.
+    /// Returns the x centre of each vertical rule's label, shifted as needed to clear the edges and other labels.
     fn label_centres(&self, frame: &Frame, width: f64) -> Vec<f64> {
         let (mut centres, mut edge) = (vec![0.0; self.rules.len()], width);
         for index in ascending(self.rules.iter().map(|rule| -rule.at)) {
@@ -130,7 +130,7 @@ impl Chart {
                 edge = centres[index] - half - 6.0;
             }
         }
-        // Those that this pushed over the left edge come back, and push the others.
+        // Second pass, left to right: move labels that were pushed past the left edge back inside.
         let mut edge = 2.0;
         for index in ascending(self.rules.iter().map(|rule| rule.at)) {
             let rule = &self.rules[index];
@@ -151,7 +151,8 @@ impl Chart {
         data.chain(self.rules.iter().filter(|rule| !rule.horizontal).map(|rule| rule.at))
     }
 
-    /// A band may widen the axis, but only so far: the wide band of a first estimate would flatten the curve.
+    /// Returns the values that the y axis must span. A confidence band counts only up to ±20% of y, because the wide
+    /// band of a first estimate would flatten the curve.
     fn y_values(&self) -> impl Iterator<Item = f64> {
         let points = self.series.iter().flat_map(|series| &series.points);
         let data = points.flat_map(|p| {
@@ -217,7 +218,7 @@ impl Series {
         }
     }
 
-    /// Bars stand at whole values of x, this series in `place` among `count` side by side.
+    /// Draws bars at integer x, with this series at index `place` in a group of `count` adjacent bars.
     fn draw_bars(&self, pen: &mut Pen, frame: &Frame, place: usize, count: usize) {
         let unit = (frame.x.to - frame.x.from) / (frame.x.max - frame.x.min);
         let width = (0.76 * unit / count as f64).min(64.0);
@@ -247,7 +248,7 @@ impl Rule {
         if self.horizontal {
             let at = y.place(self.at);
             pen.line(&[(x.from, at), (x.to, at)], pen.look.text, 1.0, 5);
-            // The label goes above the line, unless the frame or the end of a curve is in the way.
+            // The label goes above the line, unless the top edge or the end of a curve is in the way.
             let ends =
                 series.iter().filter_map(|series| series.points.iter().rfind(|point| point.y.is_finite()));
             let crowded =

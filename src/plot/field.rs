@@ -1,22 +1,22 @@
-//! A value that varies smoothly over a rectangle, such as a temperature.
+//! A scalar field over a rectangle, such as temperature.
 
 use serde::Deserialize;
 
-/// Values at the crossings of a grid's lines. Between those they are interpolated.
+/// Values at the nodes of a rectilinear grid, with bilinear interpolation between them.
 #[derive(Clone, Debug, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct SmoothField {
     /// Left, bottom, width and height.
     pub bounds: [f64; 4],
-    /// The lines, from left to right.
+    /// Grid x coordinates, from left to right.
     pub x: Vec<f64>,
-    /// And from the bottom up.
+    /// Grid y coordinates, from bottom to top.
     pub y: Vec<f64>,
-    /// Column after column.
+    /// Node values in column-major order.
     pub values: Vec<f64>,
 }
 
-/// The two lines around a place, and how far it lies from the first to the second.
+/// The indices of the two grid lines that bracket a position, and the interpolation weight of the second.
 type Between = ([usize; 2], f64);
 
 fn between(lines: &[f64], place: f64) -> Between {
@@ -43,7 +43,7 @@ impl SmoothField {
         self.blend(between(&self.x, x), between(&self.y, y))
     }
 
-    /// At the centres of an even grid of pixels, row after row from the top.
+    /// Samples the field at the pixel centres of a uniform raster, in row-major order from the top.
     pub(super) fn pixels(&self, columns: usize, rows: usize) -> Vec<f64> {
         let [left, bottom, width, height] = self.bounds;
         let centre = |pixel: usize, of: usize| (pixel as f64 + 0.5) / of as f64;

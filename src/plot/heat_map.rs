@@ -1,4 +1,4 @@
-//! Rectangles coloured by a value, above their colour scale.
+//! Heat maps: rectangles coloured by value, with a colour bar below.
 
 use super::callouts::{Label, place};
 use super::pen::{Pen, Point, text_width};
@@ -7,10 +7,10 @@ use super::{Frame, Rgb, SmoothField};
 use plotters::style::text_anchor::HPos;
 use serde::Deserialize;
 
-/// From cool to hot. Lightness falls all the way, so the order survives colour blindness and grey print.
+/// Colour map from cool to hot. Lightness falls monotonically, so it reads with colour blindness and in greyscale.
 const RAMP: [Rgb; 5] = [[255, 244, 196], [253, 196, 98], [240, 118, 58], [190, 42, 62], [92, 16, 74]];
 const SCALE_HEIGHT: f64 = 58.0;
-/// A field's pixel is so many CSS pixels wide, and has one of so many colours. More would only swell an SVG.
+/// Raster pixel size (in CSS pixels) and number of colour levels for a field. Finer values would only enlarge an SVG.
 const FIELD_PIXEL: f64 = 3.0;
 const FIELD_COLOURS: f64 = 128.0;
 const OUTLINE: Rgb = [96, 60, 56];
@@ -22,26 +22,26 @@ const ACCENT: Rgb = [16, 70, 160];
 pub struct HeatMap {
     /// Left, bottom, width and height of each cell.
     pub boxes: Vec<[f64; 4]>,
-    /// A cell without a value is crossed out.
+    /// Value of each cell. A cell without a value is crossed out.
     pub values: Vec<Option<f64>>,
     /// The colour scale.
     pub scale: Axis,
-    /// Written in the cells that have room.
+    /// Label of each cell, drawn only where it fits.
     #[serde(default)]
     pub labels: Vec<String>,
-    /// Cells whose labels show even without room, beside them.
+    /// Indices of cells whose labels are drawn beside them if they do not fit inside.
     #[serde(default)]
     pub callouts: Vec<usize>,
     /// Arrows from one cell's centre to another's.
     #[serde(default)]
     pub arrows: Vec<[usize; 2]>,
-    /// Drawn in place of the cells' values, under their outlines.
+    /// A continuous field, drawn under the cell outlines instead of the cell values.
     #[serde(default)]
     pub field: Option<SmoothField>,
-    /// A place to mark with a ring.
+    /// A point to mark with a ring.
     #[serde(default)]
     pub mark: Option<[f64; 2]>,
-    /// A cell to frame.
+    /// Index of a cell to highlight with an outline.
     #[serde(default)]
     pub chosen: Option<usize>,
 }
@@ -69,7 +69,7 @@ fn has_room(frame: &Frame, cell: [f64; 4], label: &str) -> bool {
     text_width(label) * 0.92 < right - left && bottom - top > 13.0
 }
 
-/// A line that shows on any colour of the ramp.
+/// Draws a line that is visible on any colour of the colour map.
 fn highlight(pen: &mut Pen, points: &[Point]) {
     pen.line(points, [255; 3], 4.0, 0);
     pen.line(points, ACCENT, 2.0, 0);
@@ -152,7 +152,7 @@ impl HeatMap {
         place(&wanted, width, heights)
     }
 
-    /// Fits the cells in the room given, centred and in proportion.
+    /// Fits the cells into the available area, centred and preserving the aspect ratio.
     fn frame(&self, width: f64, top: f64, bottom: f64) -> Frame {
         let extent = |axis: usize| {
             let cells = self.boxes.iter().chain(self.field.iter().map(|field| &field.bounds));
@@ -176,7 +176,7 @@ impl HeatMap {
         Frame { x: scale(across, width / 2.0, 1.0), y: scale(up, (top + bottom) / 2.0, -1.0) }
     }
 
-    /// Gives the map from a value to its share of the ramp.
+    /// Draws the colour bar and returns the scale that maps a value to its position (0 to 1) in the colour map.
     fn draw_scale(&self, pen: &mut Pen) -> Scale {
         let length = (pen.look.width - 56.0).min(360.0);
         let (left, top) = ((pen.look.width - length) / 2.0, pen.look.height - SCALE_HEIGHT + 10.0);

@@ -1,7 +1,7 @@
 //! Charts and heat maps, on any plotters backend.
 //!
-//! Layout is in CSS pixels. The backends take whole coordinates only, so everything is drawn several times larger
-//! and shown scaled down.
+//! Layout is in CSS pixels. The backends accept only integer coordinates, so everything is drawn several times larger
+//! and scaled down for display.
 
 mod callouts;
 mod chart;
@@ -26,14 +26,14 @@ use plotters::prelude::{DrawingBackend, SVGBackend};
 use serde::{Deserialize, Serialize};
 use surface::Surface;
 
-/// What can be drawn.
+/// A chart or a heat map.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum Picture {
-    /// Series against two axes.
+    /// Data series plotted against two axes.
     Chart(Chart),
-    /// Coloured rectangles.
+    /// Rectangles coloured by value.
     HeatMap(HeatMap),
 }
 
@@ -44,39 +44,39 @@ pub type Rgb = [u8; 3];
 #[derive(Clone, Debug, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Look {
-    /// In CSS pixels.
+    /// Width in CSS pixels.
     pub width: f64,
-    /// In CSS pixels.
+    /// Height in CSS pixels.
     pub height: f64,
-    /// Backend pixels to a CSS pixel.
+    /// Backend pixels per CSS pixel.
     pub zoom: f64,
-    /// Behind everything.
+    /// Background colour.
     pub background: [u8; 3],
-    /// Of text, axes and rules.
+    /// Colour of text, axes and reference lines.
     pub text: [u8; 3],
-    /// Of grid lines, and of cells without a value.
+    /// Colour of grid lines and of cells without a value.
     pub grid: [u8; 3],
-    /// Of the series, by their style.
+    /// Series colours, indexed by series style.
     pub palette: Vec<[u8; 3]>,
-    /// For an export, which has no page around it: the title, and with it the legend, go in the picture.
+    /// Title for an exported picture. When set, the title and the legend are drawn inside the picture.
     #[serde(default)]
     pub title: Option<String>,
-    /// Lines under the title.
+    /// Lines of text under the title.
     #[serde(default)]
     pub caption: Vec<String>,
 }
 
-/// Where the data lies in the picture, so that the page can tell what is under the pointer.
+/// The mapping from data to picture coordinates, which the page uses to find what is under the pointer.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Frame {
-    /// From left to right.
+    /// Horizontal scale, from left to right.
     pub x: scale::Scale,
-    /// From the bottom up.
+    /// Vertical scale, from bottom to top.
     pub y: scale::Scale,
 }
 
-/// Draws the picture, and says where its data lies.
+/// Draws the picture and returns the mapping from data to picture coordinates.
 pub fn draw(mut backend: impl DrawingBackend, picture: &Picture, look: &Look) -> Result<Frame, String> {
     draw_on(&mut backend, picture, look, 1.0)
 }
@@ -96,13 +96,13 @@ pub(crate) fn draw_on(
     if pen.intact { Ok(frame) } else { Err("The picture could not be drawn.".into()) }
 }
 
-/// The picture as an SVG file's text.
+/// Renders the picture as an SVG document.
 pub fn svg(picture: &Picture, look: &Look) -> Result<String, String> {
     let size = ((look.width * look.zoom) as u32, (look.height * look.zoom) as u32);
     let mut text = String::new();
     // The SVG backend shrinks fonts by this factor.
     draw_on(&mut SVGBackend::with_string(&mut text, size), picture, look, 1.24)?;
-    // Its opening tag gets the size in CSS pixels, and keeps its view box.
+    // Rewrite the opening tag with the size in CSS pixels, keeping the view box.
     let rest = text.find("viewBox").map_or("", |start| &text[start..]);
     Ok(format!("<svg width=\"{}\" height=\"{}\" {rest}", look.width, look.height))
 }

@@ -7,10 +7,10 @@ use plotters::style::text_anchor::HPos;
 pub type Point = (f64, f64);
 
 pub const FONT_SIZE: f64 = 12.0;
-/// The lengths of dash and gap for each style after the first, which is solid. The page's legend repeats them.
+/// Dash and gap lengths for each style after the first, which is solid. The page's legend has a copy of them.
 const DASHES: [[f64; 2]; 5] = [[7.0, 4.0], [2.0, 3.0], [13.0, 4.0], [4.0, 7.0], [4.0, 2.0]];
 
-/// A generous guess. Measuring for real would add elements to the host's page.
+/// Returns a generous estimate of the text's width. Measuring it would add elements to the host page.
 pub fn text_width(text: &str) -> f64 {
     text.chars().count() as f64 * FONT_SIZE * 0.6
 }
@@ -19,7 +19,7 @@ pub struct Pen<'a> {
     pub surface: &'a mut dyn Surface,
     pub look: &'a Look,
     pub font_zoom: f64,
-    /// False once anything could not be drawn.
+    /// False once any drawing operation has failed.
     pub intact: bool,
 }
 
@@ -51,7 +51,7 @@ impl Pen<'_> {
         let Some(lengths) = dash.checked_sub(1).map(|index| DASHES[index % DASHES.len()]) else {
             return self.add(Shape::Line { points: &self.path(points), width }, rgb);
         };
-        // Stretch 0 is a dash and stretch 1 a gap. `left` is what remains of the present one.
+        // `stretch` is 0 in a dash and 1 in a gap; `left` is its remaining length.
         let (mut stretch, mut left, mut dash) = (0, lengths[0], Vec::new());
         for pair in points.windows(2) {
             let (mut from, to) = (pair[0], pair[1]);
@@ -94,7 +94,7 @@ impl Pen<'_> {
     }
 
     fn write(&mut self, text: &str, at: Point, align: HPos, size: f64, upward: bool, rgb: Rgb) {
-        // XML has no way to hold most control characters.
+        // XML cannot represent most control characters.
         let text: String = text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
         self.add(
             Shape::Text {
@@ -116,7 +116,7 @@ impl Pen<'_> {
         self.write(text, at, HPos::Center, FONT_SIZE, true, self.look.text);
     }
 
-    /// Text in black or white, whichever shows better on `ground`.
+    /// Draws text in black or white, whichever contrasts better with `ground`.
     pub fn text_on(&mut self, text: &str, at: Point, ground: Rgb) {
         let brightness =
             0.3 * f64::from(ground[0]) + 0.59 * f64::from(ground[1]) + 0.11 * f64::from(ground[2]);
@@ -130,7 +130,7 @@ impl Pen<'_> {
         );
     }
 
-    /// Fills the background, draws any title and caption, and gives the height at which the picture may begin.
+    /// Fills the background, draws any title and caption, and returns the y coordinate at which the plot may start.
     pub fn begin(&mut self) -> f64 {
         let look = self.look;
         self.rectangle((0.0, 0.0), (look.width + 1.0, look.height + 1.0), look.background);

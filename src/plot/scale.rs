@@ -1,4 +1,4 @@
-//! Axes: a range that ends on round numbers, and its ticks.
+//! Axis ranges, ticks and scales.
 
 use crate::fields::{show, to_digits};
 use crate::numeric::special::normal_quantile;
@@ -8,21 +8,21 @@ use serde::{Deserialize, Serialize};
 #[serde(default)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Axis {
-    /// With its unit.
+    /// Axis label, including the unit.
     pub label: String,
-    /// The axis reaches at least this far, whatever the data.
+    /// Values that the axis must span, regardless of the data.
     pub include: Vec<f64>,
     pub log: bool,
-    /// For a share failed: Weibull paper, on which a Weibull life is straight against a log axis. It starts at the least of
-    /// `include`, or else at one in a billion.
+    /// Weibull probability scale, on which a Weibull CDF is a straight line against log time. It starts at the tick
+    /// at or below the minimum of `include`, or at 1e-9 by default.
     pub weibull: bool,
-    /// The same for a lognormal life.
+    /// Normal probability scale, on which a lognormal CDF is a straight line against log time. Ticks as for `weibull`.
     pub normal: bool,
-    /// Ticks fall on whole numbers only.
+    /// Ticks fall on integers only.
     pub whole: bool,
     /// Fractions are labelled as percentages.
     pub percent: bool,
-    /// Names for the positions 0, 1, …, in place of numbers.
+    /// Category names for the positions 0, 1, …, shown instead of numbers.
     pub names: Vec<String>,
 }
 
@@ -40,7 +40,7 @@ pub struct Scale {
 }
 
 impl Scale {
-    /// Values beyond the range land on its ends.
+    /// Maps a data value to a pixel coordinate, clamping it to the range.
     pub fn place(&self, value: f64) -> f64 {
         let warp = |value: f64| {
             if self.normal {
@@ -60,7 +60,7 @@ pub struct Ticks {
     pub marks: Vec<(f64, String)>,
 }
 
-/// The marks of probability paper, and whether each stays when there is little room.
+/// Ticks of a probability axis: value, label, and whether the tick is kept when space is short.
 const PROBABILITY_MARKS: [(f64, &str, bool); 11] = [
     (1e-9, "1 ppb", true),
     (1e-8, "10 ppb", false),
@@ -75,7 +75,7 @@ const PROBABILITY_MARKS: [(f64, &str, bool); 11] = [
     (0.999, "99.9%", true),
 ];
 
-/// The marks of a paper that starts at one in a thousand, as test data does.
+/// Ticks of a probability axis that starts at 0.1%, which suits life-test data.
 const DATA_MARKS: [(f64, &str); 7] =
     [(1e-3, "0.1%"), (0.01, "1%"), (0.03, "3%"), (0.1, "10%"), (0.3, "30%"), (0.7, "70%"), (0.99, "99%")];
 
@@ -93,7 +93,7 @@ fn probability_ticks(least: f64, room: f64) -> Ticks {
 }
 
 impl Axis {
-    /// From `from` to `to` in CSS pixels.
+    /// Returns the scale that maps the range of `ticks` to `from`..`to` in CSS pixels.
     pub fn scale(&self, ticks: &Ticks, from: f64, to: f64) -> Scale {
         Scale {
             min: ticks.min,
@@ -106,7 +106,7 @@ impl Axis {
         }
     }
 
-    /// At most about `room` ticks for `values`. With `rounded`, the range grows to the next tick at each end.
+    /// Returns at most about `room` ticks for `values`. With `rounded`, the range extends to the next tick at each end.
     pub fn ticks(&self, values: impl Iterator<Item = f64>, room: f64, rounded: bool) -> Ticks {
         if self.weibull || self.normal {
             return probability_ticks(self.include.iter().copied().reduce(f64::min).unwrap_or(0.0), room);
@@ -141,7 +141,7 @@ impl Axis {
         };
         let value = |index: f64| if by_decades { libm::exp10(index * step) } else { index * step + 0.0 };
         let values = (0..=(last - first) as i32).map(|index| value(first + f64::from(index)));
-        // One notation serves the whole axis.
+        // If any tick needs scientific notation, all ticks use it.
         let powers = values.clone().any(|value| self.format(value, false).contains('e'));
         let marks: Vec<_> = values.map(|value| (value, self.format(value, powers))).collect();
         Ticks {
@@ -151,7 +151,7 @@ impl Axis {
         }
     }
 
-    /// At 1, 2 and 5 times each power of ten.
+    /// Returns ticks at 1, 2 and 5 times each power of ten.
     fn marks_within_decades(&self, min: f64, max: f64) -> Vec<(f64, String)> {
         let (mut marks, mut value) = (Vec::new(), round_step(min * 1.002));
         while value <= max {
@@ -169,7 +169,7 @@ impl Axis {
     }
 }
 
-/// The least of 1, 2 and 5 times a power of ten that is at least `rough`.
+/// Returns the smallest step of 1, 2 or 5 times a power of ten that is at least `rough`.
 fn round_step(rough: f64) -> f64 {
     let decade = libm::exp10(libm::log10(rough).floor());
     [1.0, 2.0, 5.0]

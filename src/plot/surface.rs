@@ -1,5 +1,5 @@
-//! The few shapes that pictures are made of, on any plotters backend. It is a trait object, so that the code that
-//! lays pictures out is in the wasm once, and not once for each backend.
+//! Drawing primitives on any plotters backend. `Surface` is used as a trait object, so that the layout code is
+//! compiled into the wasm once rather than once per backend.
 
 use super::Rgb;
 use plotters::prelude::*;
@@ -25,7 +25,7 @@ pub enum Shape<'a> {
         centre: Pixel,
         radius: u32,
     },
-    /// Its pixels come row after row, from the top.
+    /// A raster image, with pixels in row-major order from the top.
     Image {
         from: Pixel,
         to: Pixel,
@@ -42,7 +42,7 @@ pub enum Shape<'a> {
 }
 
 pub trait Surface {
-    /// Whether it could be drawn.
+    /// Draws the shape and returns whether that succeeded.
     fn add(&mut self, shape: Shape, rgb: Rgb) -> bool;
 }
 
@@ -70,7 +70,7 @@ impl<B: DrawingBackend> Surface for B {
     }
 }
 
-/// One for each run of like pixels in a row. Each reaches under the next, so that no seam shows.
+/// Draws an image as one rectangle per run of equal pixels in a row. The rectangles overlap to hide seams.
 fn add_as_rectangles(
     surface: &mut dyn Surface,
     from: Pixel,

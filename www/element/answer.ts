@@ -15,7 +15,7 @@ import { doubtFlag, noticeRemark } from "./notices";
 import { verdictLine } from "./requirement";
 
 const HOURS_IN_YEAR = 8760;
-/** A smaller share failed would be lost in the digits of the share working. */
+/** Below this probability of failure, show it instead of the reliability, whose rounding would hide it. */
 const RARE = 1e-3;
 
 function uncertainty({ mttf, method, confidence = 0, trials = 0, timeUnit }: Report): string {
@@ -24,7 +24,7 @@ function uncertainty({ mttf, method, confidence = 0, trials = 0, timeUnit }: Rep
   return `± ${timeText(halfWidth(mttf), timeUnit, 2)} at ${percent(confidence, 6)} confidence, from ${count(trials)} simulated chips.`;
 }
 
-/** The field at fault may be scrolled out of sight. */
+/** Scrolls to and focuses the first invalid field, which may be out of view. */
 function revealFault({ target }: Event): void {
   const root = (target as Node).getRootNode() as ShadowRoot;
   const fault = root.querySelector(".error[id]") ?? root.querySelector(".notice.bad");
@@ -41,7 +41,7 @@ function running({ progress: { fraction, secondsLeft }, stop, stale }: Computati
 }
 
 function status(computation: Computation): Part {
-  // It stays while the next answer is worked out, so that the form does not jump under a moving slider.
+  // The warning stays while the next result is computed, so that the form does not shift during a slider drag.
   const doubt = doubtFlag(computation.result?.report.notices ?? []);
   switch (computation.status) {
     case "running":
@@ -61,7 +61,7 @@ function status(computation: Computation): Part {
   }
 }
 
-/** The headline's figure, with the words that lead to it. */
+/** Returns the headline's value and the text that introduces it. */
 export function leadOf(view: View, result: Result): Lead {
   const { mttf, timeUnit, isBound } = result.report;
   const isLong = timeUnit === "hours" && !units.time && mttf.value >= HOURS_IN_YEAR / 10;
@@ -76,7 +76,7 @@ export function leadOf(view: View, result: Result): Lead {
   );
 }
 
-/** The figure and its unit, and how far the latest change has moved it. */
+/** Renders the headline's value and unit, with the relative change caused by the latest edit. */
 export function figureLine(view: View, result: Result, earlier: Result | undefined): TemplateResult {
   const { value, figure, unit, aside } = leadOf(view, result);
   const isComparable =
@@ -132,7 +132,7 @@ export function headline(
   </div>`;
 }
 
-/** A small sample may bound a percentile on one side only, or on neither. */
+/** Renders a lifetime percentile. With few trials, its confidence interval may be one-sided or unbounded. */
 function failedBy({ percent, ...time }: Percentile, { timeUnit, isBound }: Report): TemplateResult {
   const known = convertEstimate({ ...time, high: time.high ?? Infinity }, timeUnit);
   const { value, low, high } = known;
@@ -148,7 +148,7 @@ function failedBy({ percent, ...time }: Percentile, { timeUnit, isBound }: Repor
   </div>`;
 }
 
-/** What stands under the headline. */
+/** Renders the details under the headline: percentiles, reliability at given times, remarks and notices. */
 export function particulars(
   view: View,
   result: Result,

@@ -1,4 +1,4 @@
-// What the element's attributes ask for. None of this needs the engine, so a widget knows its size before it loads.
+// Parses the element's attributes. None of this needs the engine, so a widget knows its size before it loads.
 import { isDraft, type Draft } from "../scenario/draft";
 import { presetNamed } from "../scenario/presets";
 import { DEFAULT_PRESET } from "../views/tabs";
@@ -12,7 +12,7 @@ export interface Attributes {
   plots: string | null;
 }
 
-/** Undefined if the attribute is absent, which means all. */
+/** Splits a list attribute into names. Returns undefined if the attribute is absent, which means all. */
 export const namesIn = (list: string | null): string[] | undefined =>
   list?.split(/[\s,]+/).filter((name) => name !== "" && name !== "none");
 
@@ -26,7 +26,7 @@ function outlineOf({ scenario, preset }: Attributes): { model: unknown; hasRequi
   return { model: draft?.model, hasRequirement: draft?.requirement !== undefined };
 }
 
-/** The numbers from which the style sheet works out a small widget's height. */
+/** Returns the CSS custom properties from which the style sheet computes a small widget's height. */
 export function widgetSize(attributes: Attributes): string {
   const { model, hasRequirement } = outlineOf(attributes);
   const view = viewOf(model);

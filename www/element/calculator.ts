@@ -30,27 +30,27 @@ import { Workspace } from "./workspace";
 export class Calculator extends LitElement {
   static override styles = STYLES.map(unsafeCSS);
 
-  /** The scenario to start from: JSON, or as a property also an object. */
+  /** The initial scenario: JSON text, or also an object when set as a property. */
   @property() scenario: string | Draft | null = null;
   @property() preset: string | null = null;
   @property() controls: string | null = null;
   @property() plots: string | null = null;
-  /** Whether it is the whole page: it then starts at once, and is as tall as its contents. */
+  /** Whether the calculator is the whole page. If so, it starts at once and is as tall as its contents. */
   @property({ type: Boolean }) page = false;
 
-  // These three are for the site's own pages.
+  // `workspace`, `designs` and `tools` are for the site's own pages only.
   readonly workspace = new Workspace(this);
-  /** They are pinned when the scenario is loaded. */
+  /** Designs to pin when the scenario is loaded. */
   designs: Design[] | undefined;
   tools: Tool[] = [];
 
-  /** It starts once this is true. */
+  /** Set when the element nears the viewport. The calculator starts only then. */
   @state() seen = false;
-  /** Why the calculator cannot work at all. */
+  /** Message of an error that prevents the calculator from starting. */
   @state() private fatal = "";
   @state() private dropping = false;
   @state() private showsCurve = true;
-  /** The notices from when a slider was taken hold of. One that came or went would move it from under the hand. */
+  /** The notices at the start of a slider drag. They are frozen, because a change would shift the slider. */
   @state() private heldNotices: Notice[] | undefined;
   private kept: { from: unknown[]; context: CardContext | undefined } | undefined;
   private loads = 0;
@@ -61,7 +61,7 @@ export class Calculator extends LitElement {
     (entries) => (this.seen ||= entries.some((entry) => entry.isIntersecting)),
     { rootMargin: "200px" },
   );
-  /** The headline covers the top of the screen. */
+  /** Tracks whether the leading plots are visible. The top margin allows for the sticky headline. */
   private readonly curveSight = new IntersectionObserver(
     (entries) => (this.showsCurve = (entries.at(-1)?.intersectionRatio ?? 1) > 0.6),
     {
@@ -73,7 +73,7 @@ export class Calculator extends LitElement {
   constructor() {
     super();
     this.addEventListener("keydown", this.onHistoryKey);
-    // The fields' own events must not pass for the calculator's, and documentation sites take keys for themselves.
+    // Keep native events inside: hosts would mistake them for the calculator's, and documentation sites bind keys.
     const contain = (event: Event): void => {
       if (!(event instanceof CustomEvent)) event.stopPropagation();
     };
@@ -95,7 +95,7 @@ export class Calculator extends LitElement {
     removeEventListener("beforeprint", this.start);
   }
 
-  /** The final report of the scenario now shown, once there is one. */
+  /** The final report of the current scenario, once it is available. */
   get report(): Report | undefined {
     const { status, result } = this.workspace.computation;
     return status === "done" ? result?.report : undefined;
@@ -120,7 +120,7 @@ export class Calculator extends LitElement {
     const turn = ++this.loads;
     try {
       await loadEngine();
-      // Attributes that change while the engine loads are read once.
+      // If the attributes changed while the engine was loading, only the latest call proceeds.
       if (turn !== this.loads) return;
       const { scenario, preset } = this;
       const given =
@@ -137,17 +137,17 @@ export class Calculator extends LitElement {
     }
   }
 
-  /** Printing does not wait, so this is in time only for the next print. */
+  /** Starts the calculator on "beforeprint". Printing does not wait, so only the next print includes it. */
   private readonly start = (): void => void (this.seen = true);
 
-  /** A number that was typed stood for the old unit. */
+  /** Discards valid typed text when the units change, because it was in the old unit. */
   private readonly onUnits = (): void => {
     for (const { typed } of this.workspace.editors.values())
       for (const [path, { fault }] of typed) if (!fault) typed.delete(path);
     this.requestUpdate();
   };
 
-  /** A text area keeps the browser's own history. */
+  /** Handles the undo and redo shortcuts. Text areas and design names keep the browser's native undo. */
   readonly onHistoryKey = (event: KeyboardEvent): void => {
     const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : "";
     const target = event.composedPath()[0] as Element;
@@ -180,7 +180,7 @@ export class Calculator extends LitElement {
 
   private makeForm({ scenario, anchor, typed }: Editor, view: View | undefined): Form {
     const { computation, result, onEdit, notify, open } = this.workspace;
-    // A small widget lists its notices once, and has no room for more.
+    // A small widget lists each notice once, and has no room to repeat it beside the field.
     const isCurrent = this.controls === null && computation.status !== "refused";
     return new Form({
       scenario,
@@ -197,7 +197,7 @@ export class Calculator extends LitElement {
     });
   }
 
-  /** The same object as last time, unless something in it has changed. */
+  /** Returns the cards' context, memoised so that its identity changes only with its contents. */
   private contextFor(
     view: View | undefined,
     form: Form,
@@ -250,7 +250,7 @@ export class Calculator extends LitElement {
     const contents = this.renderContents();
     const status = computation.status === "done" && this.trailing.isBehind ? "running" : computation.status;
     const mode = this.controls !== null ? "widget" : this.page ? "" : "framed";
-    // A click on a plot gives it the focus, so that the next key does not go to the host.
+    // With tabindex, a click on a plot focuses the calculator, so that the next key does not go to the host page.
     return html`<div
       class="calculator ${mode} ${this.theme.dark ? "dark" : ""} ${this.dropping ? "dropping" : ""} ${this.showsCurve ? "" : "scrolled"}"
       lang="en"

@@ -4,7 +4,7 @@ import type { Part } from "../form/state";
 import { defineOnce, PartElement } from "../part-element";
 import type { Card, CardContext, View } from "../views/view";
 
-/** The picture of the model, and that of its life. */
+/** The number of leading cards: the picture of the model and its lifetime plot. */
 const LEADING = 2;
 
 function framed(card: Card, context: CardContext, isAlone = false): Part {
@@ -20,7 +20,7 @@ function framed(card: Card, context: CardContext, isAlone = false): Part {
       </div>`;
 }
 
-/** The cards that the `plots` attribute names. */
+/** Renders the cards listed in the `plots` attribute. */
 export function namedCards(view: View, context: CardContext, names: string[]): TemplateResult {
   const card = (name: string): Part => {
     const found = view.cards.find((candidate) => candidate.name === name);
@@ -37,7 +37,7 @@ export function namedCards(view: View, context: CardContext, names: string[]): T
 export const leadingCards = (view: View, context: CardContext): Part[] =>
   view.cards.slice(0, LEADING).map((card) => framed(card, context));
 
-/** They run only once it is opened. */
+/** A collapsed section of experiment cards, which are computed only once it is expanded. */
 class Experiments extends PartElement {
   @property({ attribute: false }) cards: Part[] = [];
   @state() private isOpen = false;

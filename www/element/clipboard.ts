@@ -2,8 +2,8 @@ import { html } from "lit";
 import { inputOf } from "../form/parts";
 import type { Message } from "../form/state";
 
-/** Call it within the click: Safari takes text that is still to come only as a promise. It falls back to showing the text,
- * where the browser keeps the clipboard closed, and rejects if the `text` does. */
+/** Copies `text` to the clipboard, or offers it in a text area if access is denied. Rejects if `text` rejects.
+ * Call it synchronously in the click handler: Safari accepts asynchronous text only as a promise. */
 export async function copy(text: Promise<string>, done: string): Promise<Message> {
   try {
     const blob = text.then((text) => new Blob([text], { type: "text/plain" }));

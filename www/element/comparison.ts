@@ -1,4 +1,4 @@
-// The pinned designs in a table, with their maps side by side.
+// The comparison table of pinned designs, with their maps side by side.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Report } from "../engine/types";
 import { inputOf } from "../form/parts";
@@ -27,7 +27,7 @@ type Row = [heading: string, cells: string[]];
 const isRelative = (report: Report): boolean =>
   "calibration" in report && report.calibration?.isDefault === true;
 
-/** A percentage between a bound and a life, or between relative years and tested ones, would mean nothing. */
+/** Whether a percentage change is meaningful: not between a bound and a value, or relative and calibrated years. */
 const restAlike = (one: Report, other: Report): boolean =>
   Boolean(one.isBound) === Boolean(other.isBound) && isRelative(one) === isRelative(other);
 
@@ -74,7 +74,7 @@ function answerRows(found: (Report | string)[], { scenario, report: present }: R
   ];
 }
 
-/** Only those in which some design differs from the first. */
+/** Returns a row for each input in which some design differs from the first. */
 function inputRows(view: View, scenarios: Draft[]): Row[] {
   const all = scenarios.map((scenario) => inputsOf(view, withoutRequirement(scenario)));
   return [...new Map(all.flatMap((inputs) => [...inputs]))].flatMap(([key, { label }]): Row[] => {

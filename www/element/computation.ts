@@ -7,11 +7,11 @@ import type { Result } from "../views/view";
 
 export type Status = "running" | "done" | "stopped" | "refused" | "failed";
 
-/** How long a run that has shown nothing may finish its first estimate before a newer scenario replaces it. */
+/** Grace period in which a run may produce its first estimate before a newer scenario replaces it. */
 const GRACE_MS = 250;
 const QUIET_MS = 50;
 
-/** Evaluates the latest scenario, and keeps the last result while the next is under way. */
+/** Evaluates the latest scenario, and keeps the previous result until the next is available. */
 export class Computation implements ReactiveController {
   status: Status = "running";
   result: Result | undefined;
@@ -20,7 +20,7 @@ export class Computation implements ReactiveController {
   progress: Progress = { fraction: 0 };
   private wanted: Draft | undefined;
   private abort = new AbortController();
-  /** Runs while the present run is young and has shown nothing. */
+  /** Timer that is set while the current run is in its grace period and has produced no estimate. */
   private grace: ReturnType<typeof setTimeout> | undefined;
   private connected = false;
   private running: Draft | undefined;
@@ -32,7 +32,7 @@ export class Computation implements ReactiveController {
     host.addController(this);
   }
 
-  /** Whether the result is of something other than the present scenario. */
+  /** Whether the result belongs to a scenario other than the current one. */
   get stale(): boolean {
     return this.result?.scenario !== this.wanted;
   }
@@ -51,13 +51,13 @@ export class Computation implements ReactiveController {
     this.cancel();
   }
 
-  /** A dragged slider sends scenarios faster than some can be answered; cancelling each at once would show none. */
+  /** Evaluates `scenario` after any grace period. Cancelling at once on each slider move might show no result. */
   start(scenario: Draft): void {
     this.wanted = scenario;
     if (this.grace === undefined && this.connected) this.launch();
   }
 
-  /** For input that could not even be made into a scenario. */
+  /** Cancels the run because the input could not be parsed into a scenario. */
   refuse(): void {
     this.cancel();
     [this.wanted, this.status] = [undefined, "refused"];
@@ -84,7 +84,7 @@ export class Computation implements ReactiveController {
         [this.result, this.problems] = [{ scenario, report: progress.report }, []];
         this.endGrace();
       }
-      // A bar that moves in the first moments would only hold up the estimate.
+      // Rendering the progress bar in the first `QUIET_MS` would only delay the first estimate.
       if (progress.report ?? performance.now() - started > QUIET_MS) this.host.requestUpdate();
     };
     const settle = (finish: () => void): void => {

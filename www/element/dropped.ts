@@ -1,4 +1,4 @@
-// What to do with files that were dropped, opened or pasted. Each goes where its contents say that it belongs.
+// Imports files that were dropped, opened or pasted. A file's contents determine which field receives it.
 import { previewFile } from "#wasm";
 import { html } from "lit";
 import { asError, type ModelName, type Report } from "../engine/types";
@@ -16,18 +16,18 @@ import {
   type SeenFile,
 } from "../views/file-places";
 
-/** Enough to tell a file's kind, and little enough to read on the main thread. */
+/** Enough bytes to detect a file's format, and few enough to read on the main thread. */
 const PREVIEW_BYTES = 600_000;
 
 export interface Receiver {
   current: () => Draft;
   latestOf: (model: ModelName) => Draft;
-  /** The latest answer, which tells the chip's blocks. */
+  /** Returns the latest report, which lists the chip's blocks. */
   report: () => Report | undefined;
   load: (scenario: Draft) => void;
   apply: (changes: Draft) => void;
   notify: (message: Message) => void;
-  /** For a scenario that is not valid JSON. */
+  /** Opens the JSON editor on a scenario that could not be parsed. */
   mend: (text: string) => void;
 }
 
@@ -53,7 +53,7 @@ function question(seen: SeenFile, receiver: Receiver, rest: () => void): Message
   };
 }
 
-/** A file that speaks of a few blocks edits those, or else must be confirmed. It gives false for any other file. */
+/** Applies a file that covers only a few blocks as edits, or asks for confirmation. Returns false for other files. */
 function takeFragment(file: SeenFile, receiver: Receiver, replace: () => void): boolean {
   const [scenario, report] = [receiver.current(), receiver.report()];
   const text = isDraft(file.contents) ? file.contents.text : undefined;
@@ -90,12 +90,12 @@ export async function receiveFiles(files: File[], receiver: Receiver, isConfirme
   if (only && takeFragment(only, receiver, () => void receiveFiles(files, receiver, true))) return;
   const filled = new Map<string, string>();
   const unclear = seen.filter((file) => fieldFor(file, scenario) === undefined);
-  // A layer file goes first, because it says what the floorplans are for. So does McPAT's report, which needs no other.
+  // Order matters: a McPAT report needs no other file, and a layer file says what the floorplans are for.
   const layerFile = seen.find(({ kind }) => kind === "layers");
   for (const file of new Set([seen.filter(({ kind }) => kind === "mcpat"), layerFile ?? [], seen].flat())) {
     const field = layerFile && file.kind === "floorplan" ? "floorplans" : fieldFor(file, scenario);
     if (!field) continue;
-    // Power and temperatures are two ways to say the same thing, and a chip takes one.
+    // Power and temperatures are alternative inputs, and a chip takes only one.
     const slot =
       field === "temperatures" ? "power" : field === "floorplans" ? `floorplans/${file.name}` : field;
     const rival =
@@ -110,7 +110,7 @@ export async function receiveFiles(files: File[], receiver: Receiver, isConfirme
         : `; it is not used, because ${rival} came first`;
     lines.push(`${file.name} is ${file.description}${use}.`);
   }
-  // Tests go first, because they say which model a mission is for.
+  // Test tables go first, because they determine which model a mission profile is for.
   for (const file of tables.toSorted((a, b) => Number(b.kind === "tests") - Number(a.kind === "tests"))) {
     try {
       if (file.kind === "tests" && filled.size > 0)

@@ -5,23 +5,23 @@ import { presetNameOf, withoutPresetWords } from "../scenario/presets";
 import { viewOf } from "../views/registry";
 
 const MOST_STEPS = 100;
-/** Edits of one field that follow each other within so long are one step, as a typed number is. */
+/** Consecutive edits of one field within this interval form one undo step, as when typing a number. */
 const PAUSE_MS = 1000;
 
-/** All that Undo brings back. */
+/** The state that Undo restores. */
 export interface Step extends Linked {
-  /** What Reset goes back to. */
+  /** The scenario that Reset restores. */
   loaded: Draft;
 }
 
-/** One model's work: its scenario, its pinned designs, its history, and what was typed that is not yet part of it. */
+/** One model's editing state: its scenario, pinned designs, undo history, and the raw text of its inputs. */
 export class Editor {
-  /** The scenario that the sliders' ranges come from. */
+  /** The scenario from which the sliders' ranges are derived. */
   anchor: Draft;
   typed = new Map<string, Typed>();
   future: Step[] = [];
   private lastEdit: { path: string; time: number } | undefined;
-  /** From before a slider was first moved, so that the fields which it pushed along come back with it. */
+  /** The scenario before a slider was first moved, so that dependent fields return when the slider does. */
   private beforeSlide: { path: string; scenario: Draft } | undefined;
 
   constructor(
@@ -49,7 +49,7 @@ export class Editor {
     return [...this.typed.values()].some(({ fault }) => fault);
   }
 
-  /** The scenario with a seed, so that a link to it gives the same digits. */
+  /** The scenario with a random seed filled in, so that a link to it reproduces the same digits. */
   get seeded(): Draft {
     const { solver = {} } = this.scenario;
     const lacksSeed =
@@ -57,7 +57,7 @@ export class Editor {
     return lacksSeed ? edited(this.scenario, { "solver.seed": this.spareSeed }) : this.scenario;
   }
 
-  /** The next edit is a step of its own. */
+  /** Ends the current undo step, so that the next edit starts a new one. */
   endStep(): void {
     this.lastEdit = undefined;
   }
@@ -71,7 +71,7 @@ export class Editor {
     this.lastEdit = this.beforeSlide = undefined;
   }
 
-  /** What it has already is no new step. */
+  /** Loads a scenario and designs as a new undo step, unless they equal the current ones. */
   load(scenario: Draft, designs = this.now.designs): void {
     const isSame = areAlike(scenario, this.scenario) || areAlike(scenario, this.seeded);
     if (isSame && areAlike(designs, this.now.designs)) return;
@@ -90,7 +90,7 @@ export class Editor {
     this.endStep();
   }
 
-  /** One step back, or with `isRedo` one on. Text that could not be read is the first to go. */
+  /** Undoes one step, or redoes one with `isRedo`. Undo first discards any text that could not be parsed. */
   travel(isRedo: boolean): void {
     const [from, to] = isRedo ? [this.future, this.past] : [this.past, this.future];
     const step = this.hasFault && !isRedo ? this.now : from.pop();
@@ -98,7 +98,7 @@ export class Editor {
     if (step) this.goTo(step);
   }
 
-  /** While a slider `isHeld`, its moves are one step however slow. Gives whether this edit began a step. */
+  /** Applies an edit and returns whether it began an undo step. While `isHeld`, a slider's moves form one step. */
   apply({ scenario, path, typed, sliding, remark }: Edit, isHeld: boolean): boolean {
     const start = this.beforeSlide?.path === path ? this.beforeSlide.scenario : this.scenario;
     this.beforeSlide = sliding ? { path, scenario: start } : undefined;

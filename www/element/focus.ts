@@ -1,4 +1,4 @@
-// Keeps the keyboard's focus in the calculator while its parts come and go.
+// Keeps keyboard focus inside the calculator as its controls are added and removed.
 
 const FOCUSABLE = ":is(input, select, textarea, button):enabled, summary, [tabindex]";
 
@@ -7,9 +7,9 @@ const focusablesIn = (scope: ParentNode): HTMLElement[] =>
     (element) => element.getClientRects().length > 0,
   );
 
-/** Focus goes to a row that was added, and from a control that has gone to the one that is now in its place. */
+/** Moves focus to a newly added row, and from a removed control to the one that takes its place. */
 export function keepFocus(root: ShadowRoot): void {
-  /** The focused control, and each element around it with the control's place among those in it. */
+  /** The focused control, and each ancestor with the control's index among its focusable descendants. */
   let held: { control: Element; around: [scope: Element, place: number][] } | undefined;
   let beforeAdding: { scope: Element; controls: Set<Element> } | undefined;
   const isGone = (control: Element): boolean => !control.isConnected || control.matches(":disabled");
@@ -21,7 +21,7 @@ export function keepFocus(root: ShadowRoot): void {
       held.around.push([scope, [...scope.querySelectorAll(FOCUSABLE)].indexOf(control)]);
   });
   root.addEventListener("focusout", ({ target }) =>
-    // A control that is being removed loses the focus just before it goes.
+    // Deferred, because a control that is being removed loses focus just before it is detached.
     setTimeout(() => {
       if (held?.control === target && !isGone(held.control) && root.activeElement !== target)
         held = undefined;

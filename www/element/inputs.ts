@@ -1,4 +1,4 @@
-// The form: all of it, or the few fields that the `controls` attribute names.
+// The form: either complete, or only the fields listed in the `controls` attribute.
 import { html, nothing, type TemplateResult } from "lit";
 import { fieldAt, numberOrDefault, standaloneLabel } from "../scenario/fields";
 import type { Form } from "../form/form";
@@ -8,7 +8,7 @@ import type { Draft } from "../scenario/draft";
 import type { View } from "../views/view";
 import { requirementSection } from "./requirement";
 
-/** The view's own fields, then any that it has not placed, and last those that every model has. */
+/** Renders the requirement, the view's fields, any that it has not placed, and those common to all models. */
 export function wholeForm(form: Form, view: View): { side: TemplateResult; wide: Part | undefined } {
   const [own, wide, requirement] = [view.form(form), view.editor?.(form), requirementSection(form)] as const;
   const common = html`${form.fold("Reliability at given times", () => form.field("times"), form.has("times"))}
@@ -31,14 +31,14 @@ export function chosenFields(form: Form, paths: string[]): TemplateResult {
   return html`${paths.map(field)}`;
 }
 
-/** The view's sliders, and one for every other number that an author has picked as a control. */
+/** Returns the view's slider ranges, plus one for every other numeric field in `paths`. */
 export function spansWith(
   paths: string[],
   view: View | undefined,
   scenario: Draft,
 ): Record<string, Span | undefined> {
   const spans = { ...view?.spans(scenario) };
-  // A small widget must not push fields that it does not show.
+  // A small widget must not change fields that it does not show, so its sliders stay within the valid range.
   const valid = view?.validSpans?.(scenario) ?? {};
   for (const path of paths) {
     spans[path] = valid[path] ?? spans[path];

@@ -1,4 +1,4 @@
-// The scenario as text, for pasting, and for mending what the form cannot show.
+// The scenario as editable JSON, for pasting and for fixing what the form cannot show.
 import { html, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
@@ -14,13 +14,13 @@ const KEPT = "(the file that is loaded)";
 class JsonEditor extends PartElement {
   @property({ attribute: false }) scenario: Draft = {};
   @property({ attribute: false }) load: (scenario: Draft) => void = () => undefined;
-  /** Text that could not be opened, to be mended here. */
+  /** Text that could not be parsed, shown here to be corrected. */
   @property({ attribute: false }) broken: string | undefined;
   @state() private text: string | undefined;
   @state() private fault = "";
   @state() private open = false;
 
-  /** Large files stay out of the text, and are put back on the way in. */
+  /** Large files by path. The text shows a placeholder for each, which is replaced again on Apply. */
   private get files(): Draft {
     return Object.fromEntries(
       leaves(this.scenario).filter(

@@ -1,11 +1,11 @@
 import type { ReactiveControllerHost } from "lit";
 
-/** It catches up once the value has been still for so long. */
+/** Debounce delay: the value updates once its source has been unchanged for this long. */
 const STILL_MS = 60;
-/** And about this often while the value keeps changing. */
+/** Approximate maximum wait between updates while the source keeps changing. */
 const LONGEST_MS = 300;
 
-/** A value that trails another. The answer is then on the screen before the cards under it are laid out again. */
+/** A debounced value. It lets the headline render before the cards below it are laid out again. */
 export class Lag<Value> {
   value: Value | undefined;
   private latest: Value | undefined;

@@ -1,4 +1,4 @@
-// Where each part of the calculator goes: in a small widget, and in the whole.
+// The layouts of the small widget and of the full calculator.
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { keyed } from "lit/directives/keyed.js";
@@ -21,23 +21,23 @@ import { problemList } from "./problem-list";
 import { messageBar, toolbar, undoButton, widgetButtons, type Tool } from "./toolbar";
 import type { Workspace } from "./workspace";
 
-/** What one rendering is made from. */
+/** The inputs of one render. */
 export interface Parts {
   workspace: Workspace;
   editor: Editor;
   form: Form;
   view: View | undefined;
-  /** Once there is a result. It is the same object until something in it changes. */
+  /** Undefined until there is a result. Its identity changes only with its contents. */
   context: CardContext | undefined;
-  /** The same for the cards under the leading ones, which wait for a pause in the edits. */
+  /** The debounced `context`, for the cards below the leading ones. */
   trailing: CardContext | undefined;
-  /** Each pinned design's report, or why it has none. */
+  /** Each pinned design's report, or a message saying why there is none. */
   designReports: (Report | string)[];
-  /** As the `plots` attribute names them. */
+  /** The card names in the `plots` attribute. */
   plots: string[] | undefined;
 }
 
-/** Cards are rendered again only when their context has changed, and start afresh for another model or other units. */
+/** Renders cards only when their context has changed, and recreates them when the model or units change. */
 function withContext(
   { view, context }: Parts,
   render: (view: View, context: CardContext) => unknown,
@@ -47,7 +47,7 @@ function withContext(
   );
 }
 
-/** Call it after the form's fields, so that it knows which problems they have shown. */
+/** Renders messages and problems. Call it after rendering the fields, to skip problems that they already show. */
 function alerts({ workspace, editor, form }: Parts): TemplateResult {
   const { computation, message, notify, apply } = workspace;
   const warning = computation.status === "failed" ? computation.failure : workerWarning();
@@ -76,7 +76,7 @@ const smallPlot = (parts: Parts): unknown =>
       html`<corelife-figure bare .figure=${mainFigure(context)} .dark=${context.dark}></corelife-figure>`,
   );
 
-/** It keeps its line while the early failures are sampled, or the fields below would jump. */
+/** Renders a one-line verdict, or a placeholder while early failures are sampled, so that the layout is stable. */
 const shortVerdict = ({ requirement, isBound }: Report): TemplateResult =>
   requirement
     ? html`<span class="verdict ${verdictClass(requirement)}"
@@ -84,7 +84,7 @@ const shortVerdict = ({ requirement, isBound }: Report): TemplateResult =>
       >`
     : html`<span class="verdict">…</span>`;
 
-/** On a narrow screen, the answer and its curve stay above the fields while those scroll. */
+/** Renders the sticky bar that keeps the result and its curve above the scrolling fields on a narrow screen. */
 function dock(parts: Parts): TemplateResult {
   const { workspace, editor, view } = parts;
   const { computation, result, earlier } = workspace;

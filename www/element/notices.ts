@@ -1,11 +1,11 @@
-// The report's notices, under the answer. The form also shows each beside its field.
+// The report's notices, listed under the result. The form also shows each beside its field.
 import type { Notice, NoticeCode } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import type { Form } from "../form/form";
 import type { Part } from "../form/state";
 import { fieldAt } from "../scenario/fields";
 
-/** With one of these, the number may be far off, however exactly it was computed. */
+/** Notices from plausibility checks: the result may be far off, however precisely it was computed. */
 const DOUBTS: NoticeCode[] = [
   "doubtfulUnit",
   "placeholder",
@@ -24,7 +24,7 @@ function revealDoubt({ target }: Event): void {
   remark?.focus({ preventScroll: true });
 }
 
-/** Stands beside the headline, because the notices themselves may be out of sight. */
+/** Renders a plausibility warning beside the headline, because the notices themselves may be out of view. */
 export function doubtFlag(notices: Notice[]): Part {
   return notices.some(isDoubt)
     ? html`<span class="warning">The input looks doubtful.</span>
@@ -46,7 +46,7 @@ function revealField({ target }: Event, message: string): void {
   beside?.closest(".field")?.querySelector<HTMLElement>("input, select")?.focus({ preventScroll: true });
 }
 
-/** Call it after the form's fields, so that it knows which notices they have shown. */
+/** Renders a notice with its button. Call it after rendering the fields, to know which notices they show. */
 export function noticeRemark(notice: Notice, form: Form): TemplateResult {
   const label = fieldAt(form.state.scenario, notice.path)?.label ?? notice.path;
   const reveal = html`<button
@@ -56,7 +56,7 @@ export function noticeRemark(notice: Notice, form: Form): TemplateResult {
   >
     Show the field
   </button>`;
-  // The form often hides a field that does not apply, and then there is no other way to be rid of it.
+  // The form often hides a field that does not apply, which leaves no other way to remove it.
   const remove = html`<button
     type="button"
     aria-label="Remove ${label}"

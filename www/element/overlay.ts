@@ -1,4 +1,4 @@
-// The whole calculator over someone else's page, which needs no file but the widget's two.
+// The full calculator in a modal dialog over a host page. It needs only the widget's two files.
 import { html, LitElement, nothing, unsafeCSS, type TemplateResult } from "lit";
 import { query, state } from "lit/decorators.js";
 import { guard } from "lit/directives/guard.js";
@@ -11,7 +11,7 @@ import baseStyles from "./styles/base.css";
 import overlayStyles from "./styles/overlay.css";
 import { Theme } from "./theme";
 
-/** As much of the calculator as this needs, which imports it. */
+/** The part of `Calculator` used here. Importing the class would create an import cycle. */
 interface Inner extends HTMLElement {
   workspace: { latestOf: (model: ModelName) => Draft };
   scenario: Draft;
@@ -26,9 +26,9 @@ const partsOf = ({ scenario, designs }: Linked): Draft[] => [
 class Overlay extends LitElement {
   static override styles = [baseStyles, overlayStyles].map(unsafeCSS);
 
-  /** What it was last opened on. */
+  /** The scenario and designs that were last opened. */
   @state() private linked: Linked | undefined;
-  /** Why a link could not be read. */
+  /** Error message for a link that could not be read. */
   @state() private fault = "";
   @state() private model: unknown;
   @query("corelife-calculator") private calculator?: Inner | null;
@@ -36,19 +36,19 @@ class Overlay extends LitElement {
   private readonly theme = new Theme(this);
 
   protected override firstUpdated(): void {
-    // The host's own listeners are for its widgets and its keys.
+    // The host page's listeners are meant for its own widgets and shortcuts.
     for (const type of ["change", "result", "keydown"])
       this.addEventListener(type, (event) => event.stopPropagation());
   }
 
-  /** Opened again on the same scenario, it is as it was left. Text says why there is no scenario. */
+  /** Opens the dialog, keeping its state if the scenario is unchanged. A string is shown as an error message. */
   async open(given: Linked | string): Promise<void> {
     this.fault = typeof given === "string" ? given : "";
     const isNew = typeof given !== "string" && !areAlike(partsOf(given), this.linked && partsOf(this.linked));
     if (isNew) [this.linked, this.model] = [given, given.scenario.model];
     if (!this.isConnected) document.body.append(this);
     await this.updateComplete;
-    // A host that replaced its page may have taken it out while it was open.
+    // A host that replaced its page may have detached the open dialog, which leaves it open but not modal.
     if (!this.dialog.matches(":modal")) this.dialog.removeAttribute("open");
     if (!this.dialog.open) this.dialog.showModal();
   }
@@ -95,7 +95,7 @@ declare global {
   }
 }
 
-/** It outlives being closed, so that a stray Escape loses nothing. */
+/** Kept after closing, so that an accidental Escape loses no work. */
 let overlay: Overlay | undefined;
 
 export function openOverHost(linked: Linked | string): void {
@@ -103,7 +103,7 @@ export function openOverHost(linked: Linked | string): void {
   void overlay.open(linked);
 }
 
-/** A link that was copied in someone else's page leads back to that page, and opens there. */
+/** Opens the overlay whenever the host page's URL fragment holds a link copied from an embedded calculator. */
 export function followGuestLinks(): void {
   const follow = (): void => {
     if (location.hash.startsWith(GUEST_PREFIX))

@@ -1,4 +1,4 @@
-// The pinned designs' reports. A requirement is the question and no part of a design, so all answer the present one.
+// Reports of the pinned designs. A requirement is not part of a design, so all are evaluated against the current one.
 import type { ReactiveControllerHost } from "lit";
 import { evaluate } from "../engine/evaluate";
 import { asError, type Report } from "../engine/types";
@@ -12,14 +12,14 @@ import type { Workspace } from "./workspace";
 
 interface Asked {
   scenario: Draft;
-  /** Or what there is to say until it has one. */
+  /** The report, or a progress or error message in its place. */
   report: Report | string;
   abort: AbortController;
 }
 
 const WAITING = "Working it out…";
 
-/** The latest question put to each design. A calculator has its own, since another may ask the same design something else. */
+/** The latest evaluation of each design. One per calculator, since another may apply a different requirement. */
 export type Questions = WeakMap<Draft, Asked>;
 
 export const withoutRequirement = (scenario: Draft): Draft => edited(scenario, { requirement: undefined });
@@ -34,7 +34,7 @@ function underRequirementOf({ scenario, report }: Result, design: Draft): Draft 
   return edited(design, { requirement: scenario.requirement, "requirement.time": ownTime });
 }
 
-/** Unless it is the present answer, it is worked out, and the `host` is then told. */
+/** Returns a design's report. If none is cached or current, starts an evaluation and updates `host` when it ends. */
 export function reportOf(
   design: Design,
   { result, computation }: Workspace,
@@ -58,7 +58,7 @@ export function reportOf(
   return now.report;
 }
 
-/** `found` are the designs' reports. */
+/** Returns the pinned designs to plot beside `result`. `found` holds their reports. */
 export function pinnedBeside(result: Result, designs: Design[], found: (Report | string)[]): Pinned[] {
   return designs.flatMap(({ name, scenario }, index) => {
     const report = found[index];

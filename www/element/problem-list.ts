@@ -1,4 +1,4 @@
-// Problems that have no field on the page to stand beside.
+// Lists the validation problems that no field on the page shows.
 import type { Problem } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import type { Part } from "../form/state";

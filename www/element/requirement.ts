@@ -1,4 +1,4 @@
-// The requirement: its place in the form, and its answer under the headline.
+// The reliability requirement: its form section, and its verdict under the headline.
 import { html, nothing } from "lit";
 import type { Form } from "../form/form";
 import type { Part } from "../form/state";
@@ -7,7 +7,7 @@ import type { Result } from "../views/view";
 
 const FIRST_PPM = 100;
 
-/** A round time to start from, at which about the first ppm may have failed. */
+/** Returns the initial time of a new requirement: half the first percentile (or the MTTF), rounded to one digit. */
 function firstTime({ state: { report } }: Form): number {
   const early = report?.percentiles[0]?.value ?? report?.mttf.value ?? 2;
   return Number((early / 2).toPrecision(1));
@@ -33,7 +33,7 @@ export function requirementSection(form: Form): Part {
   );
 }
 
-/** `isRunning` tells a tail that is still to come from one that a stopped run never reached. */
+/** Renders the verdict. `isRunning` distinguishes pending tail sampling from a run that was stopped before it. */
 export function verdictLine({ scenario, report }: Result, isRunning: boolean): Part {
   if (scenario.requirement === undefined) return nothing;
   const { requirement, timeUnit, isBound } = report;

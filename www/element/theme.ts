@@ -2,7 +2,7 @@ import type { ReactiveController, ReactiveControllerHost } from "lit";
 
 const PRINTING = ["beforeprint", "afterprint"];
 
-/** Whether a CSS colour, in any notation, is a light one. */
+/** Whether a CSS colour, in any notation, is light. */
 function isLight(colour: string): boolean {
   const context = Object.assign(document.createElement("canvas"), { width: 1, height: 1 }).getContext("2d", {
     willReadFrequently: true,
@@ -18,11 +18,11 @@ function isLight(colour: string): boolean {
   return 0.3 * red + 0.59 * green + 0.11 * blue > 140;
 }
 
-/** Follows the host page's theme. Sites switch themes in many ways, but in all of them a dark page has light text. */
+/** Tracks the host page's theme by its text colour: however a site switches themes, a dark one has light text. */
 export class Theme implements ReactiveController {
   dark = false;
   private colour = "";
-  /** Paper is white, whatever the page. */
+  /** Printing always uses the light theme. */
   private isPrinting = false;
   private readonly preference = matchMedia("(prefers-color-scheme: dark)");
   private readonly switches = new MutationObserver(() => this.check());

@@ -1,4 +1,4 @@
-// Examples, history, files, links and units.
+// The toolbar: examples, undo history, files, links and units.
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { until } from "lit/directives/until.js";
@@ -15,7 +15,7 @@ import type { Editor } from "./editor";
 import { openOverHost } from "./overlay";
 import type { Workspace } from "./workspace";
 
-/** A button that the page around the calculator adds to its toolbar. */
+/** A button that the surrounding page adds to the calculator's toolbar. */
 export interface Tool {
   label: string;
   run: () => void;
@@ -84,7 +84,7 @@ export function unitPickers(): TemplateResult {
   >`;
 }
 
-/** The site has a page for that. In anyone else's, the calculator opens over the text. */
+/** Renders "Open in full": a link to the calculator's page on this site, or a button for the overlay elsewhere. */
 function openInFull({ seeded, now: { designs } }: Editor): TemplateResult {
   if (!home) return button("Open in full", () => openOverHost({ scenario: seeded, designs }));
   const link = toFragment(seeded, designs).then((fragment) => (fragment ? linkTo(fragment) : nothing));
@@ -94,14 +94,14 @@ function openInFull({ seeded, now: { designs } }: Editor): TemplateResult {
 export const undoButton = (editor: Editor, { undo }: Workspace): TemplateResult =>
   button("Undo", undo, editor.past.length > 0 || editor.hasFault, "Ctrl+Z or ⌘Z");
 
-/** All that a small widget offers. */
+/** Renders the small widget's buttons. */
 export function widgetButtons(editor: Editor, workspace: Workspace): TemplateResult {
   return html`<div class="buttons">
     ${button("Reset", workspace.reset, editor.isEdited)}${openInFull(editor)}
   </div>`;
 }
 
-/** An edited example's description keeps its room, or the slider would move from under the hand. */
+/** Renders the description. Its space stays reserved after an edit, so that a dragged slider does not shift. */
 function description({ scenario, now: { loaded } }: Editor): TemplateResult {
   const [text, first] = [scenario, loaded].map(({ description }) =>
     typeof description === "string" ? description : "",
@@ -111,7 +111,7 @@ function description({ scenario, now: { loaded } }: Editor): TemplateResult {
   </p>`;
 }
 
-/** `tools` are undefined unless it is the whole page. */
+/** Renders the toolbar. `tools` is undefined unless the calculator is the whole page. */
 export function toolbar(editor: Editor, workspace: Workspace, tools: Tool[] | undefined): TemplateResult {
   const hasAnswer = workspace.result !== undefined && !workspace.computation.stale;
   const isDone = hasAnswer && workspace.computation.status === "done";

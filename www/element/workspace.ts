@@ -1,4 +1,4 @@
-// A calculator's work on every model, and all that the user can do to it.
+// A calculator's state for every model, and the user's actions on it.
 import type { ReactiveControllerHost } from "lit";
 import type { ModelName, Report } from "../engine/types";
 import type { Edit, Message } from "../form/state";
@@ -14,25 +14,25 @@ import { Editor } from "./editor";
 type Host = ReactiveControllerHost & HTMLElement & { renderRoot: ParentNode };
 
 export class Workspace {
-  /** By model. */
+  /** The editors, keyed by model name. */
   readonly editors = new Map<unknown, Editor>();
-  /** The one that is shown. */
+  /** The editor of the current model. */
   editor: Editor | undefined;
   readonly computation: Computation;
-  /** The answer from before the latest change. */
+  /** The result from before the latest change. */
   earlier: Result | undefined;
   message: (Message & { offersUndo?: boolean }) | undefined;
-  /** A scenario's text that could not be opened. */
+  /** Scenario text that could not be parsed. */
   brokenJson: string | undefined;
   isSliderHeld = false;
-  /** After anything that a page might keep has changed. */
+  /** Called after any change that a page might persist. */
   onChange: (editor: Editor) => void = () => undefined;
 
   constructor(private readonly host: Host) {
     this.computation = new Computation(host, (report) => this.emit("result", report));
   }
 
-  /** Of the model that is shown. */
+  /** The latest result, if it belongs to the current model. */
   get result(): Result | undefined {
     const { result } = this.computation;
     return result?.report.model === this.editor?.scenario.model ? result : undefined;
@@ -42,7 +42,7 @@ export class Workspace {
     this.host.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
   }
 
-  /** With `compare`, the next answers are shown against the present one. */
+  /** With `compare`, keeps the current result as the baseline for the next ones; otherwise clears the baseline. */
   private beginStep(compare: boolean): void {
     this.earlier = compare ? this.result : undefined;
     groupOf(this.host.renderRoot).markChange(compare);
@@ -56,7 +56,7 @@ export class Workspace {
     this.host.requestUpdate();
   }
 
-  /** Goes to the scenario's model. What was there can be had back with Undo. */
+  /** Switches to the scenario's model and loads it. Undo restores that model's previous scenario. */
   show(scenario: Draft, designs?: Design[], isByUser = false): void {
     const editor =
       this.editors.get(scenario.model) ?? new Editor({ scenario, loaded: scenario, designs: designs ?? [] });

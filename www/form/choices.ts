@@ -1,4 +1,4 @@
-// Menus, tick boxes and text.
+// Menus, checkboxes and text inputs.
 import type { Choice, Variant } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
@@ -37,7 +37,7 @@ export function choiceControl(control: Control, choices: Choice[]): TemplateResu
   );
 }
 
-/** The menu alone. `starter` gives the object for a kind that is chosen. */
+/** Renders a variant's menu without its fields. `starter` returns the initial object for a chosen kind. */
 export function variantMenu(
   control: Control,
   variants: Variant[],
@@ -93,7 +93,7 @@ function textBox(control: Control, text: string, onText: (text: string) => void)
   return row(control, input, errorText(id, errors));
 }
 
-/** A row of alternatives that is not itself a field, such as the way in which a load is given. */
+/** Renders a segmented control for a choice that is not itself a field, such as how a load is specified. */
 export function switcher(
   name: string,
   choices: Choice[],
@@ -138,7 +138,7 @@ export function choiceListControl(control: Control, choices: Choice[]): Template
   </div>`;
 }
 
-/** A list of names, with semicolons or spaces between them. A name may hold a comma. */
+/** Renders a list of names separated by semicolons or spaces. A name may contain a comma. */
 export function wordListControl(control: Control): TemplateResult {
   const { form, path, field } = control;
   const onText = (text: string): void => {

@@ -1,4 +1,4 @@
-// What an input knows of its field and of the form around it.
+// The interface between an input, its field and the enclosing form.
 import type { Field } from "#wasm";
 import type { Draft, Value } from "../scenario/draft";
 import type { Edit, FormState, Part } from "./state";
@@ -6,14 +6,14 @@ import type { Edit, FormState, Part } from "./state";
 export interface ControlOwner {
   readonly state: FormState;
   set(changes: Draft, how?: Partial<Edit>): void;
-  /** The errors of the field at `path`, and with `within`, of anything inside it. The caller must show them. */
+  /** Returns the errors at `path`, including nested fields with `within`. The caller must display them. */
   errors(path: string, within?: boolean): string[];
-  /** The same for notices. */
+  /** Returns the notices at `path`, including nested fields with `within`. The caller must display them. */
   notices(path: string, within?: boolean): string[];
   field(path: string): Part;
 }
 
-/** One field in its place. */
+/** A field bound to its path and value in a form. */
 export interface Control {
   form: ControlOwner;
   path: string;

@@ -1,4 +1,4 @@
-// A file that is part of the scenario.
+// Controls for files that are part of the scenario.
 import { html, nothing, type TemplateResult } from "lit";
 import { fileText } from "../scenario/described";
 import { isDraft, type Value } from "../scenario/draft";
@@ -45,7 +45,7 @@ export function fileControl(control: Control, removable: boolean): TemplateResul
   </div>`;
 }
 
-/** Files by their names. */
+/** Renders a set of files keyed by file name. */
 export function namedFilesControl(control: Control): TemplateResult {
   const { form, path, field, value, id } = control;
   const entries = Object.entries(isDraft(value) ? value : {});

@@ -1,4 +1,4 @@
-// What a view builds its form from. A `Form` lasts for one rendering.
+// The builder from which a view makes its form. A `Form` lasts for one render.
 import type { Field, Notice, Problem } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import { edited, listAt, valueAt, type Draft } from "../scenario/draft";
@@ -27,9 +27,9 @@ const isAt = (found: { path: string }, path: string, within: boolean): boolean =
 
 export class Form implements ControlOwner {
   private readonly shown = new Set<Problem | Notice>();
-  /** The fields that the view has shown, or has left out on purpose. */
+  /** Paths of the fields that the view has rendered or deliberately omitted. */
   private readonly placed: string[] = [];
-  /** How many errors and notices have been shown so far. */
+  /** The number of errors and notices rendered so far. */
   private remarks = 0;
 
   constructor(readonly state: FormState) {}
@@ -60,7 +60,7 @@ export class Form implements ControlOwner {
     );
   }
 
-  /** `wording` replaces the field's own, for an entry of a list. A `removable` file has a button that takes it out. */
+  /** Renders a field. `wording` overrides its label and help, and `removable` gives a file a Remove button. */
   field(path: string, { removable = false, ...wording }: FieldOptions = {}): Part {
     const found = this.control(path);
     const control = found && { ...found, field: { ...found.field, ...wording } };
@@ -112,7 +112,7 @@ export class Form implements ControlOwner {
     return applies ? this.fields(...paths) : this.omit(...paths);
   }
 
-  /** The fields inside `path` that have no place yet, or all such fields of the scenario. */
+  /** Returns the paths inside `path`, or in the whole scenario, that are neither rendered nor omitted yet. */
   unplaced(path?: string): string[] {
     const fields = fieldsOf(this.state.scenario).filter(({ key }) => !path || path.split(".")[0] === key);
     const all = unplacedPaths(fields, this.placed);
@@ -126,7 +126,7 @@ export class Form implements ControlOwner {
     </fieldset>`;
   }
 
-  /** A section that is folded away, unless `open` or it has an error or a notice to show. */
+  /** Renders a collapsible section, expanded if `open` or if it contains an error or a notice. */
   fold(title: string, contents: () => Part, open = false): TemplateResult {
     const before = this.remarks;
     const body = contents();

@@ -23,25 +23,25 @@ export interface CellParts {
 export interface ListPlan {
   /** Paths within an entry that get no column. */
   omit?: string[];
-  /** In place of the fields' own labels. A list inside an entry has a column for each heading. */
+  /** Column headings that override the fields' labels. A nested list gets one column per heading. */
   headings?: Record<string, string | undefined>;
   /** Whether to list what each column means. */
   explain?: boolean;
-  /** The changes that add an entry, at `index`. */
+  /** Returns the changes that add an entry at `index`. */
   add: (index: number) => Draft;
-  /** The changes that remove one, if more is needed than dropping it. */
+  /** Returns the changes that remove an entry, where deleting it is not enough. */
   remove?: (index: number) => Draft;
-  /** What to tell the user of that, if anything. */
+  /** Returns a message to show when an entry is removed, or an empty string. */
   removalRemark?: (index: number) => string;
-  /** For a text column: the only values on offer. */
+  /** The allowed values of a text column, shown as a menu. */
   choices?: Record<string, Choice[] | undefined>;
-  /** Further changes that an edit of a text cell brings with it. */
+  /** Returns further changes to apply when a text cell is edited. */
   onText?: (index: number, text: string) => Draft;
-  /** Columns of the caller's own, after the others. `name` is the entry's. */
+  /** Extra columns, appended after the others. `name` is the entry's name. */
   more?: { headings: string[]; cells: (path: string, name: string) => CellParts[] };
 }
 
-/** A temperature's box takes either, and shows what was typed. */
+/** Returns a column heading with its unit. A temperature input accepts °C or K, and shows what was typed. */
 function heading(field: Field, timeUnit: string): string {
   const unit = field.unit === "K" && !units.temperature ? "°C\u00a0or\u00a0K" : unitsOf(field, timeUnit)[1];
   return unit ? `${field.label} (${unit})` : field.label;
@@ -81,7 +81,7 @@ function cell(
   return { input, error: errorText(id, errors) };
 }
 
-/** The paths within an entry that get a column. */
+/** Returns the paths within an entry that get a column. */
 function columnsOf({ kind }: Field, path: string, plan: ListPlan): string[] {
   if (plan.omit?.includes(path)) return [];
   if (kind.type === "list")

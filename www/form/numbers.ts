@@ -1,4 +1,4 @@
-// Boxes and sliders for numbers.
+// Text inputs and sliders for numbers.
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Value } from "../scenario/draft";
@@ -11,7 +11,7 @@ import { readQuantity, type Reading } from "./quantity";
 import { describedBy, errorText, inputOf, row } from "./parts";
 import { positionOf, positions, valueAtPosition, type Span } from "./slider";
 
-/** In the unit in which the `control` is shown. */
+/** Formats a value in the control's display unit. */
 function textOf(control: Control, value: Value | undefined): string {
   if (value === undefined) return "";
   if (Array.isArray(value)) return value.map((entry) => textOf(control, entry)).join("; ");
@@ -23,7 +23,7 @@ function textOf(control: Control, value: Value | undefined): string {
 const read = ({ form, field }: Control, text: string): Reading =>
   readQuantity(field, form.state.timeUnit, text);
 
-/** What the box holds, and what that comes to in the field's own unit. A scenario may have "125 °C" too. */
+/** Returns the input's text and its converted value. A scenario may also hold text such as "125 °C". */
 function typedIn(control: Control): Typed {
   const { form, path, field } = control;
   const value = (units.temperature ? numberOf(control.value, field) : undefined) ?? control.value;
@@ -63,13 +63,13 @@ function box(
   />`;
 }
 
-/** The box and its error apart, for use in a table too. There, `name` stands in for the label. */
+/** Renders the input and its error separately, so that a table can use them. There, `name` replaces the label. */
 export function numberParts(control: Control, name?: string): { input: TemplateResult; error: Part } {
   const { form, path, field, id } = control;
   const errors = form.errors(path);
   const onText = (text: string): void => {
     const { value, typed } = read(control, text);
-    // A list of fixed length keeps its place for the number that is about to be typed.
+    // Clearing an entry must not remove it from a fixed-length list: the user is about to type a new number.
     if (value === undefined && !typed.fault && /\.\d+$/.test(path)) typed.fault = "Give a number.";
     commit(control, value, typed);
   };
@@ -107,7 +107,7 @@ export function slider(control: Control, name = control.field.label): Part {
   />`;
 }
 
-/** Beside a text with a unit of its own stands what that comes to. */
+/** Prefixes the input with its unit, or with the converted value if the text has a different unit. */
 function withUnit(control: Control, input: TemplateResult): TemplateResult {
   const { text, converted } = typedIn(control);
   const own = splitUnit(text) ? "" : unitsOf(control.field, control.form.state.timeUnit)[1];

@@ -1,4 +1,4 @@
-// Numbers as people type them.
+// Parses numbers as users type them: with digit grouping, decimal commas, exponents and units.
 
 export type Parsed =
   | { type: "number"; value: number }
@@ -9,14 +9,14 @@ export type Parsed =
 const INFINITY = /^\+?(inf|infinite|infinity|∞|never)$/i;
 const PARTS = /^([+-]?)\s*([\d.,\s'_]+?)\s*(?:(?:e|[x×*]\s*10\s*\^)\s*([+-]?)\s*(\d+))?\s*(%?)$/i;
 
-/** What starts a power of ten. It belongs to the number, and never starts a unit. */
+/** Matches the start of an exponent, which belongs to the number and never starts a unit. */
 const EXPONENT = String.raw`e(?=\s*[+−–-]?\s*\d)|[x×*]\s*10\s*\^`;
 const WITH_UNIT = new RegExp(
   String.raw`^((?:[\d.,\s'’_+−–-]|${EXPONENT})*\d\.?)\s*(?!${EXPONENT})([^\d\s.,%+−–-].*)$`,
   "i",
 );
 
-/** The digits with a decimal point and no grouping, if they make sense. */
+/** Normalises digits to use a decimal point and no grouping. Returns undefined if they are malformed. */
 function plainDigits(digits: string): string | undefined {
   if (/^(\d+[.,]?\d*|[.,]\d+)$/.test(digits)) return digits.replace(",", ".");
   const grouped = /^([1-9]\d{0,2}([.,\s'_])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?$/.exec(digits);
@@ -26,9 +26,9 @@ function plainDigits(digits: string): string | undefined {
     : undefined;
 }
 
-/** With `fraction`, a percent sign is understood: "95%" is 0.95. */
+/** Parses a number. With `fraction`, a percent sign is accepted: "95%" is 0.95. */
 export function parseNumber(typed: string, fraction = false): Parsed {
-  // Full-width digits become plain ones; a superscript must not.
+  // Normalise only full-width characters: NFKC on the whole text would turn superscripts into digits.
   const text = typed
     .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
     .replace(/[−–]/g, "-")
@@ -48,7 +48,7 @@ export function parseNumber(typed: string, fraction = false): Parsed {
   return { type: "number", value: read(plain) };
 }
 
-/** "3 mm" as its number and its unit. The unit starts at the first letter or sign that no number has. */
+/** Splits "3 mm" into number and unit. The unit starts at the first character that cannot be part of a number. */
 export function splitUnit(typed: string): { digits: string; unit: string } | undefined {
   const [, digits, unit] = (typed.length < 400 ? WITH_UNIT.exec(typed.trim()) : null) ?? [];
   return digits && unit ? { digits, unit } : undefined;
@@ -56,7 +56,7 @@ export function splitUnit(typed: string): { digits: string; unit: string } | und
 
 /** Splits a list at semicolons, or else at spaces. Commas separate too where they cannot be part of one number. */
 export function splitList(typed: string): string[] {
-  // A word after a blank is the unit of the number before it.
+  // A word after a space is the unit of the preceding number.
   const items = typed.split(typed.includes(";") ? ";" : /,?\s+(?![^\d\s.+−–-])/).map((item) => item.trim());
   return items
     .flatMap((item) =>
@@ -65,7 +65,7 @@ export function splitList(typed: string): string[] {
     .filter((item) => item !== "");
 }
 
-/** A number as a field shows it: exact, and without grouping, so that it reads back the same. */
+/** Formats a number for an input: exact and without grouping, so that it parses back to the same value. */
 export function fieldText(value: number): string {
   const size = Math.abs(value);
   const brief = value.toExponential().replace("e+", "e");

@@ -7,7 +7,7 @@ import type { Part } from "./state";
 
 export const inputOf = (event: Event): HTMLInputElement => event.currentTarget as HTMLInputElement;
 
-/** Opens a <details> when asked to, and never closes one: that would pull a field from under the user's hands. */
+/** Opens a <details> if `open`, but never closes one, which could hide the field being edited. */
 export function unfold(open: boolean): DirectiveResult {
   return ref(open ? (element) => element?.setAttribute("open", "") : undefined);
 }
@@ -24,7 +24,7 @@ export function errorText(id: string, errors: string[], actions: Part = nothing)
     : nothing;
 }
 
-/** The notices about a field, or with `within` about anything inside it too. */
+/** Renders a field's notices, including those of nested fields with `within`. */
 export function noticeText({ form, path }: Control, within = false): TemplateResult {
   return html`${form.notices(path, within).map((message) => html`<p class="caution">${message}</p>`)}`;
 }
@@ -32,7 +32,7 @@ export function noticeText({ form, path }: Control, within = false): TemplateRes
 export const describedBy = (id: string, errors: string[]): string =>
   errors.length > 0 ? `${id}-error ${id}-help` : `${id}-help`;
 
-/** A label and its input on one line, then anything else, the error, any notice, and the explanation. */
+/** Renders a label and its input on one line, followed by `below`, the errors, any notices and the help text. */
 export function row(
   control: Control,
   input: TemplateResult,

@@ -1,4 +1,4 @@
-// What is typed in a number's box, with or without a unit, as the field's value. The engine must be loaded.
+// Converts typed text, with or without a unit, to a field's value. The engine must be loaded.
 import { convertUnit, type Field } from "#wasm";
 import { unitsOf } from "../scenario/fields";
 import { convert } from "../units";
@@ -10,7 +10,7 @@ export interface Reading {
   typed: Typed;
 }
 
-/** The engine doubts a bare number of kelvin under this, and believes one that has its unit. */
+/** The engine flags a temperature below this as implausible, unless its unit is explicit. */
 const LEAST_USUAL_KELVIN = 200;
 
 const OTHER_UNITS: Record<string, string | undefined> = {
@@ -32,7 +32,7 @@ function wrongUnit(typedUnit: string, own: string): string {
   return `“${typedUnit}” does not convert to ${own}.${others ? ` Other units do, such as ${others}.` : ""}`;
 }
 
-/** The value that `text` stands for, or why it stands for none. */
+/** Parses `text` into a value in the field's own unit, or reports why it is invalid. */
 export function readQuantity(field: Field, timeUnit: string, text: string): Reading {
   const range = field.kind.type === "number" ? field.kind.range : undefined;
   const [own, shown] = unitsOf(field, timeUnit);

@@ -1,4 +1,4 @@
-// The range over which a slider or a sweep moves a number. A field's limits are usually far wider.
+// The range of a slider or a sweep. A field's validation limits are usually far wider.
 
 import type { Range } from "#wasm";
 
@@ -7,7 +7,7 @@ export interface Span {
   to: number;
   /** Without a step, the span is logarithmic. */
   step?: number;
-  /** What the field comes to when it is left out and has no fixed default. */
+  /** The field's effective value when it is omitted and has no fixed default. */
   unset?: number;
 }
 
@@ -31,7 +31,7 @@ export function positionOf(span: Span, value: number): number {
   return Math.min(Math.max(Math.round(position), 0), positions(span));
 }
 
-/** A span for a field that its view gives none. */
+/** Returns a default slider range for a field whose view provides none. */
 export function spanFor({ min, max, whole }: Range, value: number | undefined): Span | undefined {
   if (whole)
     return (value ?? 0) < 100
@@ -41,7 +41,7 @@ export function spanFor({ min, max, whole }: Range, value: number | undefined): 
   return value && value > 0 ? { from: Math.max(value / 4, min), to: Math.min(4 * value, max) } : undefined;
 }
 
-/** From a tenth of `typical` to ten times it. */
+/** Returns a logarithmic range from `typical / factor` to `typical * factor`. */
 export const around = (typical: number, factor = 10): Span => ({
   from: typical / factor,
   to: typical * factor,

@@ -1,4 +1,4 @@
-// What a form is drawn from, and what it tells its owner.
+// The state from which a form is rendered, and the edits that it reports to its owner.
 import type { Notice, Problem } from "#wasm";
 import type { nothing, TemplateResult } from "lit";
 import type { Report } from "../engine/types";
@@ -7,27 +7,27 @@ import type { Span } from "./slider";
 
 export type Part = TemplateResult | typeof nothing;
 
-/** What is in a text box, where that is not simply its value. */
+/** The raw text of an input, where it may differ from the field's value. */
 export interface Typed {
   text: string;
-  /** Why the text could not be read. The scenario then still holds the value from before. */
+  /** The parse error, if any. The scenario then keeps its previous value. */
   fault?: string;
   readings?: number[];
-  /** Its value in the field's own unit, if the text has another. */
+  /** The value converted to the display unit, if the text has a different unit. */
   converted?: string;
 }
 
 export interface Edit {
   scenario: Draft;
-  /** The field that the user acted on. */
+  /** Path of the field that the user edited. */
   path: string;
   typed?: Typed;
   sliding?: boolean;
-  /** Makes it a step of its own for Undo. Unless it is empty, it is told to the user, because more changed than they asked. */
+  /** Makes the edit a separate undo step. If not empty, it is shown to the user to explain side effects. */
   remark?: string;
 }
 
-/** A message about something that the user just did. */
+/** Feedback on the user's latest action. */
 export interface Message {
   text: string;
   bad?: boolean;
@@ -38,16 +38,16 @@ export interface FormState {
   scenario: Draft;
   problems: Problem[];
   notices: Notice[];
-  /** The latest answer, which may be of an earlier scenario. */
+  /** The latest report, which may belong to an earlier scenario. */
   report: Report | undefined;
   typed: ReadonlyMap<string, Typed>;
-  /** Sliders whose range depends on the scenario, by path. The others' ranges are declared with their fields. */
+  /** Slider ranges that depend on the scenario, by path. Fixed ranges are declared with their fields. */
   spans: Record<string, Span | undefined>;
-  /** First values for a variant's fields, by path and kind. */
+  /** Initial values of a variant's fields, by path and kind. */
   starters: Record<string, Record<string, Draft> | undefined>;
   timeUnit: string;
   onEdit(edit: Edit): void;
   notify: (message: Message | undefined) => void;
-  /** Takes files as if they had been dropped. */
+  /** Imports files as if they had been dropped. */
   open: (files: File[]) => void;
 }

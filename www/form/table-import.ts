@@ -1,4 +1,4 @@
-// Filling a whole table from a spreadsheet: by a paste, or from a file.
+// Imports a whole table from a spreadsheet, by pasting or from a file.
 import { html, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
 import { asError } from "../engine/types";
@@ -11,27 +11,27 @@ import type { Part } from "./state";
 
 export interface Imported {
   changes: Draft;
-  /** How the table was read, and what else it changed. */
+  /** Notes on how the table was interpreted and what else it changed. */
   remarks: string[];
 }
 
 export interface ImportPlan {
-  /** What the table is, as in "the tests". */
+  /** The table's name in messages, as in "the tests". */
   name: string;
   path: string;
-  /** Some headings that are understood. */
+  /** Examples of recognised column headings. */
   example: string;
-  /** Throws the table's fault. */
+  /** Parses the table, and throws if it is invalid. */
   read: (scenario: Draft, text: string) => Imported;
 }
 
-/** What became of the last text given for each table. One that was refused stays in its box, to be mended. */
+/** The outcome of the last import into each table. Rejected text stays in its text area, to be corrected. */
 const outcomes = new WeakMap<
   Form["state"]["typed"],
   Record<string, { fault?: string; remarks?: string } | undefined>
 >();
 
-/** Cells that are pasted anywhere in the `table` replace it too. */
+/** Adds import controls to `table`. Pasting a table anywhere inside it also replaces its contents. */
 export function importable(
   form: Form,
   { name, path, example, read }: ImportPlan,
@@ -55,7 +55,7 @@ export function importable(
   };
   const onPaste = (event: ClipboardEvent): void => {
     const [text, target] = [event.clipboardData?.getData("text/plain") ?? "", event.target as HTMLElement];
-    // A single cell, or a column of times, belongs to the box that it is pasted in.
+    // A single cell, or a column of times, is an ordinary paste into the focused input.
     const isTable = /\n/.test(text.trim()) && /[a-z]{2}/i.test(text);
     if (
       !isTable ||

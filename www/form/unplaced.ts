@@ -1,6 +1,6 @@
 import type { Field } from "#wasm";
 
-/** The paths of the fields that are not among the `placed` ones, nor inside one. */
+/** Returns the paths of the fields that are neither in `placed` nor nested inside a placed field. */
 export function unplacedPaths(fields: Field[], placed: readonly string[], prefix = ""): string[] {
   return fields.flatMap(({ key, kind }) => {
     const path = prefix + key;

@@ -1,7 +1,7 @@
-// Keeps the scenario and its pinned designs in the page's address, so that Back and bookmarks restore them.
+// Keeps the scenario and its pinned designs in the page's URL, so that Back and bookmarks restore them.
 import { readFragment, toFragment, type Linked } from "../scenario/link";
 
-/** A drag or a typed number makes one entry in the history, not one for each step. */
+/** Debounce delay, so that a slider drag or a typed number makes a single history entry. */
 const PAUSE_MS = 300;
 
 let pending: { timer: ReturnType<typeof setTimeout> } | undefined;
@@ -11,14 +11,14 @@ export function remember(linked: Linked): void {
   const write = async (): Promise<void> => {
     const fragment = await toFragment(linked.scenario, linked.designs);
     if (pending !== own || fragment === location.hash) return;
-    // A scenario too large for the address can still be gone back to, in the history's own store.
+    // A scenario too large for the URL goes in the history state, so that Back still restores it.
     history.pushState(fragment ? null : linked, "", fragment ?? location.href.replace(/#.*/s, ""));
   };
   const own = { timer: setTimeout(() => void write().catch(() => undefined), PAUSE_MS) };
   pending = own;
 }
 
-/** What the present address holds, if anything. Throws if the link is damaged. */
+/** Returns the scenario and designs in the current URL or history state, if any. Throws if the link is damaged. */
 export async function recall(): Promise<Linked | undefined> {
   clearTimeout(pending?.timer);
   pending = undefined;
@@ -29,12 +29,12 @@ export async function recall(): Promise<Linked | undefined> {
 
 const TAB_KEY = "corelife-tab";
 
-/** The address lags behind a change of tab, so a reload goes by this. The browser may refuse to keep it. */
+/** Stores the current tab for a reload, because the URL is updated only after a delay. Storage may be denied. */
 export function rememberTab(model: unknown): void {
   try {
     sessionStorage.setItem(TAB_KEY, String(model));
   } catch {
-    // The address will do.
+    // Fall back on the URL.
   }
 }
 

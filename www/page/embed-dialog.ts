@@ -1,4 +1,4 @@
-// The snippet that puts the present scenario in another page, with a preview.
+// The Embed dialog: an HTML snippet that embeds the current scenario in another page, with a preview.
 import type { Choice } from "#wasm";
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, query, state } from "lit/decorators.js";
@@ -37,7 +37,7 @@ const THEMES = [
 
 const siteFile = (name: string): string => new URL(name, location.href).href;
 
-/** Braces are left alone, but never doubled: several site generators would take "{{" for their own. */
+/** Escapes text for a single-quoted attribute, including "{{", "{%" and "{#", which site generators interpret. */
 const forAttribute = (text: string): string =>
   text.replace(/[&'<>]|\{(?=[{%#])/g, (character) => `&#${character.charCodeAt(0)};`);
 
@@ -47,7 +47,7 @@ class EmbedDialog extends PartElement {
   @state() private theme = "";
   @state() private size = "small";
   @state() private chosen = { controls: [] as string[], plots: [] as string[] };
-  /** Null if the scenario is too large for a page to carry. */
+  /** The scenario's URL fragment, or null if the scenario is too large to embed. */
   @state() private fragment: string | null = "";
   @state() private message: Message | undefined;
   @state() private height = 0;
@@ -144,7 +144,7 @@ class EmbedDialog extends PartElement {
 
   private contents(fragment: string): TemplateResult {
     const snippet = this.snippet(fragment);
-    // The preview's events are not the page's own calculator's.
+    // The preview's events must not be mistaken for those of the page's calculator.
     const contain = (event: Event): void => event.stopPropagation();
     return html`<div class="controls">
         ${switcher("What to show", SIZES, this.size, (size) => (this.size = size))}${switcher("Form of the snippet", FORMS, this.form, (form) => (this.form = form))}
@@ -187,7 +187,7 @@ defineOnce("corelife-embed-dialog", EmbedDialog);
 const sheet = new CSSStyleSheet();
 sheet.replaceSync(styles);
 
-/** Their cards are made only once they are unfolded. */
+/** Expands the experiments section, whose cards are rendered only when it is open. */
 async function unfoldExperiments(root: ShadowRoot): Promise<void> {
   const folded = root.querySelector<HTMLDetailsElement>("corelife-experiments > details:not([open])");
   if (!folded) return;
@@ -197,7 +197,7 @@ async function unfoldExperiments(root: ShadowRoot): Promise<void> {
   );
 }
 
-/** An author may embed whichever sliders, menus and plots the page now has. */
+/** Opens the Embed dialog, offering the controls and plots that the page currently shows. */
 export async function offerEmbedding({ workspace: { editor }, shadowRoot: root }: Calculator): Promise<void> {
   if (!editor || !root) return;
   await unfoldExperiments(root);

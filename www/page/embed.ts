@@ -9,7 +9,7 @@ async function show(): Promise<void> {
   const calculator = document.createElement("corelife-calculator");
   for (const [name, value] of new URLSearchParams(location.search)) {
     if (["preset", "controls", "plots"].includes(name)) calculator.setAttribute(name, value);
-    // The calculator follows the text around it.
+    // The calculator infers its theme from the surrounding text colour.
     if (name === "theme" && TEXT_COLOURS[value]) {
       document.documentElement.style.colorScheme = value;
       document.body.style.color = TEXT_COLOURS[value];

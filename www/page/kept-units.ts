@@ -1,9 +1,9 @@
-// The choice of units holds across the calculator and the lessons, and from one visit to the next.
+// Persists the display units across the calculator and the lessons, and between visits.
 import { chooseUnits, unitChanges, units, type Units } from "../units";
 
 const KEY = "corelife-units";
 
-/** A browser may refuse all storage. */
+/** Calls `use` with localStorage. Returns undefined if the browser denies storage. */
 function inStorage<Value>(use: (storage: Storage) => Value): Value | undefined {
   try {
     return use(localStorage);

@@ -1,17 +1,17 @@
-// lessons.html: answers each guess, follows the choice of units, and gets every widget ready for printing.
+// lessons.html: gives feedback on quiz answers, applies the display units, and prepares the widgets for printing.
 import { render } from "lit";
 import { unitPickers } from "../element/toolbar";
 import { setHome } from "../scenario/link";
 import { celsius, timeText, unitChanges } from "../units";
 import { keepUnits } from "./kept-units";
 
-/** A slow lesson must not hold up those after it. */
+/** The longest wait for one widget, so that a slow lesson does not delay the rest. */
 const LONGEST_TURN_MS = 200;
 
 setHome(new URL("index.html", location.href));
 keepUnits();
 
-/** A quantity in the text is a `<data>` with its value in kelvin, years or hours. An `exact` one is not rounded. */
+/** Converts each `<data>` element, whose value is in K, years or hours. Class `exact` shows times to six digits. */
 function showUnits(): void {
   render(unitPickers(), document.querySelector("#units") as HTMLElement);
   for (const quantity of document.querySelectorAll("data")) {
@@ -34,7 +34,7 @@ function answerGuesses(guesses: HTMLFieldSetElement): void {
   });
 }
 
-/** Printing cannot wait for a widget that has not been scrolled to. So they all start, one after the other. */
+/** Starts every widget in turn, because printing cannot wait for one that has not been scrolled into view. */
 async function startUnseen(): Promise<void> {
   for (const widget of document.querySelectorAll("corelife-calculator")) {
     if (widget.report) continue;

@@ -1,4 +1,4 @@
-// The page around the calculator: the choice of model, its address, and the work that it keeps.
+// The page around the calculator: model tabs, the URL, and saved work.
 import type { ModelName } from "../engine/types";
 import { setHome, type Linked } from "../scenario/link";
 import { DEFAULT_PRESET, TABS } from "../views/tabs";
@@ -21,13 +21,13 @@ calculator.tools = [
   { label: "Embed", run: () => void offerEmbedding(calculator) },
 ];
 
-/** Whether what is being shown came from the address, which then needs no new entry. */
+/** Whether the scenario being shown came from the URL, and so needs no new history entry. */
 let isFromAddress = false;
 
-/** A link without designs leaves the pinned ones as they are. */
+/** Shows a scenario. If it comes without designs, the pinned ones are kept. */
 function show({ scenario, designs }: Linked): void {
   calculator.designs = designs.length > 0 ? designs : undefined;
-  // A copy, because the calculator ignores being given the very object that it started from.
+  // Pass a copy, because the calculator ignores being assigned the same object again.
   calculator.scenario = { ...scenario };
 }
 
@@ -66,7 +66,7 @@ workspace.onChange = (editor) => {
   isFromAddress = false;
 };
 
-/** Where the address holds nothing, it shows the work on this model. */
+/** Shows the scenario in the URL, or the latest work on `model` if the URL has none. */
 async function followAddress(model: ModelName): Promise<void> {
   message.textContent = "";
   const linked = await recall().catch((error: unknown) => {
@@ -78,7 +78,7 @@ async function followAddress(model: ModelName): Promise<void> {
   else showModel(model);
 }
 
-/** It asks first, because Undo cannot bring that back. */
+/** Clears all saved work after confirmation, because Undo cannot restore it. */
 async function clear(): Promise<void> {
   if (!confirm("Clear the scenarios, files and pinned designs of every tab from this browser?")) return;
   await clearWork();
@@ -94,7 +94,7 @@ async function start(): Promise<void> {
   for (const editor of editors) workspace.editors.set(editor.scenario.model, editor);
   const latest = (editors.at(-1)?.scenario.model ?? DEFAULT_PRESET) as ModelName;
   const first = workspace.latestOf(latest);
-  // After a reload, the work that was kept may be newer than the address.
+  // After a reload, the saved work may be newer than the URL.
   const isReload =
     (performance.getEntriesByType("navigation")[0] as PerformanceNavigationTiming | undefined)?.type ===
     "reload";
@@ -103,7 +103,7 @@ async function start(): Promise<void> {
   if (isReload && workspace.editors.has(model)) showModel(model as ModelName);
   document.querySelector("main")?.append(calculator);
   addEventListener("popstate", () => {
-    // The entry with which the visit began has no fragment.
+    // The visit's first history entry has no fragment.
     if (location.hash.length > 1 || history.state) return void followAddress(latest);
     isFromAddress = true;
     show({ scenario: first, designs: [] });

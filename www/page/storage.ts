@@ -1,8 +1,8 @@
-// Keeps each tab's work, with its files, in this browser. Where the browser refuses, the page works without.
+// Saves each tab's work, including its files, in IndexedDB. The page still works if storage is denied.
 import { Editor, type Step } from "../element/editor";
 
 const [DATABASE, STORE] = ["corelife", "work"];
-/** Each step may hold its own copy of a file. */
+/** The number of undo steps saved. It is small because each step may store its own copy of a file. */
 const MOST_STEPS = 10;
 const PAUSE_MS = 150;
 
@@ -10,7 +10,7 @@ interface Kept {
   now: Step;
   past: Step[];
   spareSeed: number;
-  /** The tab that was changed last is the one that opens. */
+  /** Time of saving. The most recently changed tab opens first. */
   time: number;
 }
 
@@ -35,12 +35,12 @@ function flush(): void {
     const kept: Kept = { now, past: past.slice(-MOST_STEPS), spareSeed, time: Date.now() + index };
     if (typeof now.scenario.model === "string") transaction.objectStore(STORE).put(kept, now.scenario.model);
   }
-  // Or a page that is closing would drop it.
+  // Commit explicitly, or a closing page would drop the transaction.
   transaction.commit();
   unsaved.clear();
 }
 
-/** Every tab's editor, the latest last. `failed` is called if later work cannot be kept. */
+/** Returns every tab's saved editor, the most recent last. `failed` is called if a later save fails. */
 export async function restoreWork(failed: () => void): Promise<Editor[]> {
   onFailure = failed;
   addEventListener("pagehide", flush);

@@ -16,8 +16,8 @@ export function paint(canvas: HTMLCanvasElement, picture: Picture, look: Look): 
 const WIDTH = 760;
 const CAPTION_LINE = /\S.{0,104}(?=\s|$)|\S{105}/gu;
 
-/** Pictures are exported on white and at one size, whatever the screen, because they go into documents. So they also
- * say what they show, and of which `subject`. */
+/** Returns the style of an exported picture. Exports go into documents, so they have a white background and a fixed
+ * size, and include the title, `subject` and caption. */
 function exportLook({ title, caption, picture }: Figure, subject: string): Look {
   const lines = [subject, caption.replace(/ Click [^.]*\./, "")].flatMap(
     (text) => text.match(CAPTION_LINE) ?? [],
@@ -26,7 +26,7 @@ function exportLook({ title, caption, picture }: Figure, subject: string): Look 
   return { ...coloursFor(false), width: WIDTH, height, zoom: 3, title, caption: lines };
 }
 
-/** The figure's picture must be in the reader's units already. */
+/** Downloads a figure in `format`. Its picture must already be in the display units. */
 export function exportFigure(
   figure: Figure,
   table: () => Table,

@@ -12,7 +12,7 @@ import { cellAt, readAt, type Reading } from "./hover";
 import { colourOf, coloursFor, dashesOf } from "./look";
 import "./table-element";
 
-/** A plot that is out of sight is drawn only once its figure has been still for so long. */
+/** An off-screen plot is drawn only once its figure has been unchanged for this long. */
 const UNSEEN_DELAY_MS = 300;
 
 export function legendEntry({ name, mark, style }: Series, dark: boolean): TemplateResult {
@@ -29,12 +29,12 @@ export function legendEntry({ name, mark, style }: Series, dark: boolean): Templ
 /** A card with a plot, its legend, values on hover, a data table and exports. */
 export class FigureElement extends PartElement {
   @property({ attribute: false }) figure: Figure | undefined;
-  /** Controls, between the caption and the plot. */
+  /** Controls between the caption and the plot. */
   @property({ attribute: false }) extra: Part = nothing;
-  /** And those under it. */
+  /** Controls under the plot. */
   @property({ attribute: false }) below: Part = nothing;
   @property({ type: Boolean }) dark = false;
-  /** The picture alone, for a small copy of another figure. */
+  /** Shows only the picture, for a thumbnail of another figure. */
   @property({ type: Boolean }) bare = false;
   @state() earlier: Picture | undefined;
   @state() private reading: Reading | undefined;
@@ -42,14 +42,14 @@ export class FigureElement extends PartElement {
   @query("canvas") private canvas?: HTMLCanvasElement | null;
   private frame: Frame | undefined;
   private group: PlotGroup | undefined;
-  /** The canvas's, in CSS pixels. Asking the canvas at each drawing would lay the page out once for every plot. */
+  /** Cached canvas size in CSS pixels. Reading it for each drawing would force a page layout per plot. */
   private size = { width: 0, height: 0 };
   private readonly resizing = new ResizeObserver(() => {
     this.size = { width: this.canvas?.clientWidth ?? 0, height: this.canvas?.clientHeight ?? 0 };
     this.paintNow();
   });
   private watched: HTMLCanvasElement | undefined;
-  /** What is on the canvas, as JSON. Drawing is most of the cost of an edit, so nothing is drawn twice. */
+  /** JSON of what is on the canvas, used to skip redundant drawing, which is most of the cost of an edit. */
   private drawn = "";
   private isInSight = true;
   private postponed: ReturnType<typeof setTimeout> | undefined;
@@ -95,7 +95,7 @@ export class FigureElement extends PartElement {
     this.draw();
   }
 
-  /** Its picture in the reader's units and on the shared scale, and beside the `earlier` one if that is given. */
+  /** Returns the picture in the display units and on the shared colour scale, with the `earlier` curve if given. */
   shownPicture(figure: Figure, earlier?: Picture): Picture {
     return pictureInUnits(withEarlier(this.group?.onSharedScale(figure.picture) ?? figure.picture, earlier));
   }
@@ -106,7 +106,7 @@ export class FigureElement extends PartElement {
     else this.postponed = setTimeout(() => this.paintNow(), UNSEEN_DELAY_MS);
   }
 
-  /** Paper is white, and printing does not wait for a plot that is out of sight. */
+  /** Draws at once in the light theme, because printing does not wait for an off-screen plot. */
   private readonly drawForPrint = (): void => {
     this.paintNow(false);
     addEventListener("afterprint", () => this.paintNow(), { once: true });
@@ -117,7 +117,7 @@ export class FigureElement extends PartElement {
     this.postponed = undefined;
     const { canvas, figure, size } = this;
     if (!canvas || !figure || size.width === 0 || size.height === 0) return;
-    // The backend has whole pixels only, so ordinary screens get twice as many for smooth lines.
+    // The backend has only integer coordinates, so supersample low-density screens by 2 for smooth lines.
     const zoom = devicePixelRatio * (devicePixelRatio < 2 ? 2 : 1);
     const look = { ...coloursFor(dark), ...size, zoom };
     const picture = this.shownPicture(figure, this.earlier);

@@ -1,4 +1,4 @@
-// A picture with what the page puts around it.
+// A figure: a picture with its title, caption, data table and interactions.
 import type { Chart, Picture } from "#wasm";
 
 export type Cell = string | number | null;
@@ -13,18 +13,18 @@ export interface Figure {
   /** What to notice, in a sentence or two. */
   caption: string;
   picture: Picture;
-  /** By default, a chart's own points. It is made only when asked for. */
+  /** Builds the data table on demand. The default is a chart's own points. */
   table?: () => Table;
-  /** What to say about a heat map's cell under the pointer. */
+  /** Returns the tooltip lines for a heat map cell. */
   describeCell?: (index: number) => string[];
-  /** For a click on such a cell. The keyboard must have another way to the same. */
+  /** Handles a click on a heat map cell. The same action must also be available by keyboard. */
   onCell?: (index: number) => void;
 }
 
 function chartTable({ x, y, series }: Chart): Table {
   const several = series.length > 1;
   const bounded = series.some(({ points }) => points.some(({ low }) => typeof low === "number"));
-  // A column is converted by the unit at the end of its heading.
+  // Unit conversion reads the unit at the end of a column's heading, so the bounds need it too.
   const unit = / \(\w+\)$/.exec(y.label ?? "")?.[0] ?? "";
   return {
     columns: [

@@ -1,10 +1,10 @@
-// What the plots of one calculator share: the moment from which they show a change, and one scale for temperatures.
+// State shared by one calculator's plots: the baseline for showing changes, and one temperature scale.
 import type { Picture } from "#wasm";
 import { EARLIER_STYLE } from "./look";
 
 export interface Member {
   figure: { picture: Picture } | undefined;
-  /** Its picture from before the latest change. */
+  /** The member's picture from before the latest change. */
   earlier: Picture | undefined;
   draw(): void;
 }
@@ -16,12 +16,12 @@ const temperatureMap = (picture: Picture | undefined) =>
 
 export class PlotGroup {
   readonly members = new Set<Member>();
-  /** Says which scenario the plots are of, for an export. */
+  /** Describes the plotted scenario, for the captions of exports. */
   subject = "";
-  /** The least and the greatest kelvin on any map. */
+  /** The minimum and maximum temperature over all maps, in kelvin. */
   private range: number[] = [];
 
-  /** Each chart keeps its present curve, to show the next ones against; or else drops the one that it kept. */
+  /** With `keep`, makes each chart's current curve its baseline for comparison; otherwise clears the baseline. */
   markChange(keep: boolean): void {
     for (const member of this.members) {
       const picture = member.figure?.picture;
@@ -29,7 +29,7 @@ export class PlotGroup {
     }
   }
 
-  /** Call it when a map has changed, come or gone. */
+  /** Updates the shared temperature range. Call it when a map is changed, added or removed. */
   rescale(): void {
     const members = [...this.members].filter(({ figure }) => temperatureMap(figure?.picture));
     let [least, most] = [Infinity, -Infinity];
@@ -54,14 +54,14 @@ export class PlotGroup {
 
 const groups = new WeakMap<Node, PlotGroup>();
 
-/** `root` is a calculator's shadow root. */
+/** Returns the plot group of `root`, a calculator's shadow root. */
 export function groupOf(root: Node): PlotGroup {
   const group = groups.get(root) ?? new PlotGroup();
   groups.set(root, group);
   return group;
 }
 
-/** A chart with the first series of an `earlier` one faint behind, if that differs and has the same axes. */
+/** Adds the first series of `earlier` to a chart as a faint curve, if it differs and has the same axes. */
 export function withEarlier(picture: Picture, earlier: Picture | undefined): Picture {
   if (!("chart" in picture) || !earlier || !("chart" in earlier)) return picture;
   const [now, then] = [picture.chart, earlier.chart];

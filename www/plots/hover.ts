@@ -1,13 +1,13 @@
-// What lies under the pointer.
+// Hit testing and tooltip text for plots.
 import type { Axis, Chart, Datum, Frame, Scale, Series } from "#wasm";
 import { failedShare, number, percent } from "../format";
 import type { Figure } from "./figure";
 
 export interface Reading {
-  /** In CSS pixels. */
+  /** Horizontal position in CSS pixels. */
   x: number;
   lines: string[];
-  /** Whether a vertical line marks the place. */
+  /** Whether a vertical cursor line marks the position. */
   ruled: boolean;
 }
 
@@ -23,7 +23,7 @@ const write = (axis: Axis, value: number): string =>
   axis.names?.[value] ??
   (axis.weibull || axis.normal ? failedShare(value) : axis.percent ? percent(value, 4) : number(value, 5));
 
-/** A line has a value anywhere along it; other marks only at their points. */
+/** Returns a series' value at `x`. Lines are interpolated; other marks have values only at their points. */
 function datumAt({ mark, points }: Series, x: number): Datum | undefined {
   const next = points.findIndex((point) => point.x >= x);
   const [before, after] = [points[next - 1], points[next]];
@@ -57,7 +57,7 @@ function readChart(chart: Chart, frame: Frame, pointer: number): Reading | undef
   };
 }
 
-/** The heat map's cell at a place in CSS pixels. */
+/** Returns the index of the heat map cell at a position in CSS pixels. */
 export function cellAt({ picture }: Figure, frame: Frame, x: number, y: number): number | undefined {
   if ("chart" in picture) return undefined;
   const index = picture.heatMap.boxes.findLastIndex(

@@ -1,4 +1,4 @@
-// Figures and tables in the reader's units. An axis or a column states its own at the end of its label.
+// Converts figures and tables to the display units. An axis or column states its unit at the end of its label.
 import type { Axis, Picture } from "#wasm";
 import { convert, shownUnit } from "../units";
 import type { Table } from "./figure";
@@ -13,7 +13,7 @@ export function converterFor(label = ""): (value: number) => number {
   return (value) => convert(value, unit);
 }
 
-/** A logarithmic axis cannot pass through 0 °C. */
+/** Converts an axis. A logarithmic axis becomes linear in °C, because it cannot pass through zero. */
 function axisInUnits({ label = "", include, ...rest }: Axis): Axis {
   const shown = labelInUnits(label);
   return {

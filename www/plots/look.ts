@@ -5,7 +5,7 @@ type Colours = Pick<Look, "background" | "text" | "grid" | "palette">;
 
 const rgb = (hex: number): Rgb => [hex >> 16, (hex >> 8) & 255, hex & 255];
 
-// The backgrounds are the cards' own, in element/styles/base.css.
+// The backgrounds must match the cards' in element/styles/base.css.
 const LIGHT: Colours = {
   background: rgb(0xffffff),
   text: rgb(0x4a5463),
@@ -23,14 +23,14 @@ const DARK: Colours = {
   ].map(rgb),
 };
 
-/** Of the faint curve from before a change. */
+/** Series style of the faint curve from before a change. */
 export const EARLIER_STYLE = 6;
-/** Of each pinned design, in every plot. */
+/** Returns the series style of a pinned design, which is the same in every plot. */
 export const pinnedStyle = (design: number): number => (design === 0 ? 5 : EARLIER_STYLE + design);
 
 export const coloursFor = (dark: boolean): Colours => (dark ? DARK : LIGHT);
 
-/** The dashes that the engine gives each series style, for legends. */
+/** Returns a series style's dash pattern, for legends. It must match `DASHES` in src/plot/pen.rs. */
 export function dashesOf(style: number): string {
   return style === 0 ? "none" : (["7 4", "2 3", "13 4", "4 7", "4 2"][(style - 1) % 5] ?? "none");
 }

@@ -19,7 +19,7 @@ function compare(a: Cell | undefined, b: Cell | undefined): number {
 class TableElement extends PartElement {
   @property({ attribute: false }) table: Table = { columns: [], rows: [] };
   @property() label = "";
-  /** Makes each row's first cell a button. It gets the row's place in `table`. */
+  /** If set, makes each row's first cell a button. It is called with the row's index in `table`. */
   @property({ attribute: false }) onRow: ((row: number) => void) | undefined;
   @state() private order: { column: number; sign: number } | undefined;
 

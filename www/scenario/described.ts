@@ -1,4 +1,4 @@
-// A scenario's inputs in words, with the defaults that it leaves out. The engine must be loaded.
+// Describes a scenario's inputs as text, including the defaults that it omits. The engine must be loaded.
 import type { Field } from "#wasm";
 import { number } from "../format";
 import { areAlike, isDraft, valueAt, type Draft, type Value } from "./draft";
@@ -12,14 +12,14 @@ export interface Described {
   text: string;
   /** Whether the scenario sets it. */
   isGiven: boolean;
-  /** For what the text does not show in full, such as a file. */
+  /** The full value, where `text` only summarises it, as for a file. */
   contents?: Value;
 }
 
-/** What a view knows of a scenario, and its fields do not. */
+/** Context that a view supplies, beyond the field declarations. */
 export interface Setting {
   timeUnit: string;
-  /** For a number without a fixed default: what it comes to when it is left out. */
+  /** Returns the effective value of an omitted number that has no fixed default. */
   unset: (path: string) => number | undefined;
 }
 
@@ -48,7 +48,7 @@ function valueText(value: Value | undefined, field: Field, timeUnit: string): st
   return (first.join("; ") || "none") + (value.length > 8 ? `, and ${value.length - 8} more` : "");
 }
 
-/** Each has a key by which it is found in another scenario, though entries of its list have come or gone. */
+/** Describes every input. The keys match across scenarios, even if list entries were added or removed. */
 export function describeInputs(scenario: Draft, { timeUnit, unset }: Setting): Map<string, Described> {
   const found = new Map<string, Described>();
   const visit = (field: Field, path: string, key: string): void => {
@@ -60,7 +60,7 @@ export function describeInputs(scenario: Draft, { timeUnit, unset }: Setting): M
     if (kind.type === "variant")
       add(kind.variants.find((variant) => variant.value === valueAt(scenario, `${path}.kind`))?.label ?? "");
     const isOptional = kind.type === "object" && !field.isSection && !field.required;
-    // Otherwise its own fields show that it is on.
+    // An optional object with required fields needs no "on" entry, because those fields show that it is on.
     if (isOptional && !kind.fields.some(({ required }) => required)) add(value === undefined ? "off" : "on");
     if (kind.type === "object" || kind.type === "variant") {
       if (!isOptional || value !== undefined)
@@ -84,14 +84,14 @@ export function describeInputs(scenario: Draft, { timeUnit, unset }: Setting): M
   };
   const visitAt = (path: string, key = path): void => {
     const field = fieldAt(scenario, path);
-    // An entry's own words are in the labels of its other fields.
+    // Skip the fields that identify a list entry: they already appear in the labels of its other fields.
     if (field && !/\.\d+\.(name|block|from|to)$/.test(path)) visit(field, path, key);
   };
   for (const { key } of fieldsOf(scenario)) if (key !== "title" && key !== "description") visitAt(key);
   return found;
 }
 
-/** As in "318.15 K → 308.15 K". Undefined if nothing changed. */
+/** Describes a change, as in "318.15 K → 308.15 K". Returns undefined if nothing changed. */
 export function changeText(before: Described | undefined, after: Described | undefined): string | undefined {
   const [old, now] = [before?.text ?? "none", after?.text ?? "none"];
   if (old !== now) return old === "none" ? `added: ${now}` : now === "none" ? "removed" : `${old} → ${now}`;

@@ -1,4 +1,4 @@
-// A scenario as the user has it, valid or not. Drafts are never changed in place.
+// A draft is a scenario as the user has entered it, valid or not. Drafts are immutable.
 import type { ModelName, ScenarioOf } from "../engine/types";
 
 export type Value = null | boolean | number | string | Blob | Value[] | Draft;
@@ -10,7 +10,7 @@ export function isDraft(value: unknown): value is Draft {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Blob);
 }
 
-/** The engine checks a draft itself; this only tells the compiler so. */
+/** Casts a draft to a scenario without checking it. The engine validates it. */
 export const unchecked = <Model extends ModelName = ModelName>(draft: Draft): ScenarioOf<Model> =>
   draft as unknown as ScenarioOf<Model>;
 
@@ -19,7 +19,7 @@ function child(parent: Value | undefined, key: string): Value | undefined {
   return isDraft(parent) && Object.hasOwn(parent, key) ? parent[key] : undefined;
 }
 
-/** `path` is as in the engine's problems: `life.shape`, `workload.0.duration`. */
+/** Returns the value at a dotted path, as used in the engine's problems: `life.shape`, `workload.0.duration`. */
 export function valueAt(draft: Draft, path: string): Value | undefined {
   return path.split(".").reduce(child, draft);
 }
@@ -48,7 +48,7 @@ function replaced(
   return Object.fromEntries(entries.filter((entry) => entry[1] !== undefined));
 }
 
-/** A copy with these paths set. `undefined` removes a field, or a list's entry. */
+/** Returns a copy with the paths in `changes` set. `undefined` removes a field or a list entry. */
 export function edited(draft: Draft, changes: Draft): Draft {
   return Object.entries(changes).reduce(
     (result, [path, value]) => replaced(result, path.split("."), value) as Draft,
@@ -56,13 +56,13 @@ export function edited(draft: Draft, changes: Draft): Draft {
   );
 }
 
-/** Every plain value in `value`, by path. */
+/** Returns every leaf value with its path. */
 export function leaves(value: Value | undefined, path = ""): [string, Value | undefined][] {
   if (!isDraft(value) && !Array.isArray(value)) return [[path, value]];
   return Object.entries(value).flatMap(([key, inner]) => leaves(inner, path ? `${path}.${key}` : key));
 }
 
-/** A copy with each plain value replaced. Unlike `edited`, it copes with keys that hold a point, as files' names do. */
+/** Returns a copy with each leaf mapped. Unlike `edited`, it handles keys that contain a dot, such as file names. */
 export function mapLeaves(
   draft: Draft,
   change: (value: Value | undefined, path: string) => Value | undefined,
@@ -76,7 +76,7 @@ export function mapLeaves(
   return map(draft, "") as Draft;
 }
 
-/** In any order of their fields. Blobs are alike only if they are the same object. */
+/** Deep equality, ignoring key order. Blobs are compared by identity. */
 export function areAlike(one: Value | undefined, other: Value | undefined): boolean {
   if (one === other) return true;
   const isBranch = (value: Value | undefined): value is Draft => isDraft(value) || Array.isArray(value);

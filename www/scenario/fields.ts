@@ -6,13 +6,13 @@ import { isDraft, listAt, valueAt, type Draft, type Value } from "./draft";
 
 let byModel: Map<unknown, Field[]> | undefined;
 
-/** None if the scenario names no known model. */
+/** Returns the top-level fields of the scenario's model, or none if the model is unknown. */
 export function fieldsOf(scenario: Draft): Field[] {
   byModel ??= new Map(modelFields());
   return byModel.get(scenario.model) ?? [];
 }
 
-/** The fields inside `field`, which stands at `path`. A variant's depend on the kind chosen. */
+/** Returns the child fields of `field`, which is at `path`. For a variant, they depend on the chosen kind. */
 export function childrenOf(field: Field, path: string, scenario: Draft): Field[] {
   const { kind } = field;
   if (kind.type === "object") return kind.fields;
@@ -20,10 +20,10 @@ export function childrenOf(field: Field, path: string, scenario: Draft): Field[]
   return kind.variants.find(({ value }) => value === valueAt(scenario, `${path}.kind`))?.fields ?? [];
 }
 
-/** A form asks for each of its fields many times. */
+/** Cache for `fieldAt`, because a form looks up each field many times. */
 const found = new WeakMap<Draft, Map<string, Field | undefined>>();
 
-/** The field at `path`, with the default that it has in this scenario. */
+/** Returns the field at `path`, with the default that applies in this scenario. */
 export function fieldAt(scenario: Draft, path: string): Field | undefined {
   const known = found.get(scenario) ?? new Map<string, Field | undefined>();
   found.set(scenario, known);
@@ -47,20 +47,20 @@ export function valueOrDefault(scenario: Draft, path: string): Value | undefined
   return value === undefined ? fieldAt(scenario, path)?.default : value;
 }
 
-/** In the field's own unit. A temperature may be text, as in "125 °C". */
+/** Returns a value as a number in the field's own unit. A temperature may be text, as in "125 °C". */
 export function numberOf(value: Value | undefined, field: Field | undefined): number | undefined {
   if (typeof value === "string" && field?.unit === "K")
     return readTemperature(value, field.isDifference ?? false);
   return typeof value === "number" ? value : undefined;
 }
 
-/** The default also stands in for a value that is no number. */
+/** Returns the number at `path`, or the field's default if the value is missing or not a number. */
 export function numberOrDefault(scenario: Draft, path: string): number | undefined {
   const field = fieldAt(scenario, path);
   return numberOf(valueAt(scenario, path), field) ?? numberOf(field?.default, field);
 }
 
-/** The limits of the number at `path`. */
+/** Returns the allowed range of the number at `path`. */
 export function rangeAt(scenario: Draft, path: string): Range {
   const kind = fieldAt(scenario, path)?.kind;
   if (kind?.type !== "number") throw new Error(`There is no number field ${path}.`);
@@ -70,33 +70,33 @@ export function rangeAt(scenario: Draft, path: string): Range {
 export const unitOf = (field: Field, timeUnit: string): string =>
   field.unit.replace("1/time", `per ${timeUnit.replace(/s$/, "")}`).replace("time", timeUnit);
 
-/** The field's own unit, and the one in which it is shown. A test's hours and a difference of temperatures keep theirs. */
+/** Returns the field's own unit and its display unit. Test hours and temperature differences are not converted. */
 export function unitsOf(field: Field, timeUnit: string): [own: string, shown: string] {
   const own = unitOf(field, timeUnit);
   return [own, field.isDifference || field.unit === "hours" ? own : shownUnit(own)];
 }
 
-/** As in "318.15 K". */
+/** Formats a value with its display unit, as in "318.15 K". */
 export function quantityText(value: number, field: Field, timeUnit: string, digits = 6): string {
   const [own, shown] = unitsOf(field, timeUnit);
   const figure = number(convert(value, own, shown), own === "K" ? 6 : digits);
   return `${figure} ${figure === "1" ? shown.replace(/^(year|day|hour)s$/, "$1") : shown}`.trim();
 }
 
-/** With the field's own unit. A plot converts an axis by that, so a difference of temperatures is marked. */
+/** Returns the label with the field's own unit. A temperature difference is marked, or a plot would convert it. */
 export function labelWithUnit(field: Field, timeUnit: string): string {
   return field.unit
     ? `${field.label} (${unitOf(field, timeUnit)}${field.isDifference ? " of rise" : ""})`
     : field.label;
 }
 
-/** What an entry of a list calls itself, if anything. */
+/** Returns the names that identify a list entry, or an empty string. */
 export function entryWords(entry: Value | undefined): string {
   const { name, block, from, to } = isDraft(entry) ? entry : {};
   return [name, block, from, to].filter((word) => typeof word === "string").join(" → ");
 }
 
-/** An entry goes by its own words if it has any, and by its number otherwise. */
+/** Names a list entry by its declared label, else by its identifying names, else by its number. */
 function entryName(scenario: Draft, listPath: string, index: number): string {
   const [list, words] = [fieldAt(scenario, listPath), entryWords(valueAt(scenario, `${listPath}.${index}`))];
   const item = fieldAt(scenario, `${listPath}.0`)?.label ?? "";
@@ -107,7 +107,7 @@ function entryName(scenario: Draft, listPath: string, index: number): string {
   );
 }
 
-/** Away from its table or its section, a field needs the name of what it belongs to. */
+/** Returns a label for use outside the field's table or section, prefixed with the name of its owner. */
 export function standaloneLabel(scenario: Draft, path: string): string | undefined {
   const [own, keys] = [fieldAt(scenario, path)?.label, path.split(".")];
   const place = keys.findIndex((key) => /^\d+$/.test(key));

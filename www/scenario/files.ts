@@ -1,4 +1,4 @@
-// Scenarios and exports, to and from the user's disk.
+// Reads and downloads scenarios and exports.
 import { checkJson, textOfBytes } from "#wasm";
 import { asError } from "../engine/types";
 import { isDraft, leaves, mapLeaves, type Draft, type Value } from "./draft";
@@ -12,7 +12,7 @@ export function download(name: string, contents: Blob): void {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-/** The engine must be loaded. */
+/** Decodes a file as text. The engine must be loaded. */
 export async function readText(file: Blob): Promise<string> {
   const bytes = new Uint8Array(await file.arrayBuffer());
   try {
@@ -22,7 +22,7 @@ export async function readText(file: Blob): Promise<string> {
   }
 }
 
-/** The engine must be loaded: its parser gives the line and column of a fault, and notices a field given twice. */
+/** Parses a scenario with the engine, which must be loaded. It locates syntax errors and detects duplicate keys. */
 export function parseScenario(text: string): Draft {
   let scenario: unknown;
   try {
@@ -34,7 +34,7 @@ export function parseScenario(text: string): Draft {
   return scenario;
 }
 
-/** With the text of every file in it. */
+/** Serialises a scenario, with the text of every file inlined. */
 export async function scenarioJson(scenario: Draft): Promise<string> {
   const texts: Draft = {};
   for (const [path, value] of leaves(scenario)) {
@@ -53,10 +53,10 @@ export async function saveScenario(scenario: Draft): Promise<void> {
   );
 }
 
-/** A small file as text, so that it can go in a link. A large one stays a file, which only the workers read. */
+/** Reads a small file as text, so that it fits in a link. A large one stays a `File`, which only workers read. */
 export async function asScenarioFile(file: File): Promise<Value> {
   if (file.size > 300_000) return file;
-  // A file that cannot be decoded goes to the engine as it is, whose message then stands beside the field.
+  // An undecodable file goes to the engine as it is, so that the engine's error appears beside the field.
   return readText(file).then(
     (text) => ({ name: file.name, text }),
     () => file,

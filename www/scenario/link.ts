@@ -1,16 +1,16 @@
-// A scenario as a URL fragment: `#s1=` and then its JSON, deflated and in URL-safe base 64. With designs to compare, it is
-// `#c1=` and the JSON of a `Linked`. The deflate format ends in a checksum, so a link that was cut or altered is noticed.
+// A scenario as a URL fragment: `#s1=` followed by its JSON, deflated and in base64url. With pinned designs, it is
+// `#c1=` and the JSON of a `Linked`. The zlib format ends in a checksum, which detects a truncated or altered link.
 import { fromBase64 } from "../base64";
 import { isDraft, leaves, type Draft } from "./draft";
 
 export const MOST_DESIGNS = 4;
-/** In someone else's page, this stands between the # and the rest. */
+/** Replaces the leading # in a link that opens on a host page. */
 export const GUEST_PREFIX = "#corelife-";
-/** Longer addresses are cut by mail programs and some browsers. */
+/** Longer URLs are truncated by mail programs and some browsers. */
 const LONGEST_LINK = 30_000;
 const LARGEST_JSON = 4_000_000;
 
-/** A scenario that was pinned, to compare others with. */
+/** A scenario pinned for comparison. */
 export interface Design extends Draft {
   name: string;
   scenario: Draft;
@@ -21,19 +21,19 @@ export interface Linked {
   designs: Design[];
 }
 
-/** The calculator's own page, where the site's own scripts know of one. */
+/** URL of the full calculator page. Only the site's own scripts set it. */
 export let home: URL | undefined;
 
 export function setHome(address: URL): void {
   home = address;
 }
 
-/** Without a home, it leads to the present page, over which the calculator then opens. */
+/** Returns a link to `home`, or without one to the current page, where the calculator opens as an overlay. */
 export function linkTo(fragment: string): string {
   return (home ?? location).href.replace(/#.*/s, "") + (home ? fragment : GUEST_PREFIX + fragment.slice(1));
 }
 
-/** Undefined if the scenario is too large for a link. */
+/** Encodes a scenario and designs as a URL fragment. Returns undefined if they are too large for a link. */
 export async function toFragment(scenario: Draft, designs: Design[] = []): Promise<string | undefined> {
   const [prefix, contents] = designs.length > 0 ? ["#c1=", { scenario, designs }] : ["#s1=", scenario];
   if (leaves(contents).some(([, value]) => value instanceof Blob)) return undefined;
@@ -50,7 +50,7 @@ export async function toFragment(scenario: Draft, designs: Design[] = []): Promi
 const isDesign = (design: unknown): design is Design =>
   isDraft(design) && typeof design.name === "string" && isDraft(design.scenario);
 
-/** Throws, with a message for the user, if the fragment holds no scenario. */
+/** Decodes a URL fragment. Throws, with a message for the user, if it holds no scenario. */
 export async function readFragment(fragment: string): Promise<Linked> {
   const [, kind, version, base64 = ""] = /^#([sc])(\d+)=(.*)/s.exec(fragment) ?? [];
   if (version && version !== "1") throw new Error("This link was made by a later release of Corelife.");

@@ -10,7 +10,7 @@ export function presetNames(model?: unknown): string[] {
   return Object.keys(examples).filter((name) => model === undefined || examples[name]?.model === model);
 }
 
-/** A preset's title and description stop being true once it is changed. The user's own stay. */
+/** Removes a preset's title and description, which an edit makes untrue. User-written ones are kept. */
 export function withoutPresetWords(scenario: Draft): Draft {
   const isOfPreset = (key: string): boolean =>
     key in scenario && Object.values(examples).some((preset) => preset[key] === scenario[key]);
@@ -19,7 +19,7 @@ export function withoutPresetWords(scenario: Draft): Draft {
     .reduce((rest, key) => edited(rest, { [key]: undefined }), scenario);
 }
 
-/** The name of the preset that `scenario` is, if it is one. */
+/** Returns the name of the preset that `scenario` equals, if any. */
 export function presetNameOf(scenario: Draft): string | undefined {
   const name = presetNames().find((candidate) => examples[candidate]?.title === scenario.title);
   return name !== undefined && JSON.stringify(examples[name]) === JSON.stringify(scenario) ? name : undefined;

@@ -8,5 +8,5 @@ import tornado from "./tornado.css";
 import verdict from "./verdict.css";
 import widget from "./widget.css";
 
-/** Later ones win. */
+/** In cascade order: later sheets override earlier ones. */
 export const STYLES = [base, form, verdict, results, drawings, tornado, layout, widget, print];

@@ -1,4 +1,4 @@
-// What a review says of the present answer. Its sentences are those on the screen, so the two cannot disagree.
+// The contents of a review of the current result. Its text is read from the screen, so the two cannot disagree.
 import version from "#version";
 import type { Calculator } from "../../element/calculator";
 import { inputsOf } from "../../element/comparison";
@@ -11,19 +11,19 @@ import type { View } from "../../views/view";
 
 export interface Review {
   title: string;
-  /** The verdict on a requirement first, if there is one; then the answer, and its uncertainty. */
+  /** The verdict on the requirement, if any, followed by the result and its uncertainty. */
   verdict: string[];
   particulars: string[];
-  /** What the years rest on. */
+  /** How the lifetimes are calibrated. */
   calibration: string;
   notices: string[];
-  /** Those that the scenario sets. */
+  /** The inputs that the scenario sets. */
   inputs: Described[];
-  /** The others, where the page has a field for them. */
+  /** The inputs left at their defaults, where the page has a field for them. */
   defaults: Described[];
-  /** The cells of the comparison, with its headings first. Empty without pinned designs. */
+  /** The rows of the comparison table, headings first. Empty without pinned designs. */
   designs: string[][];
-  /** Each one's title and caption. */
+  /** Each figure's title and caption. */
   figures: [string, string][];
   method: View["method"];
   /** The version, the seed and the date. */
@@ -38,7 +38,7 @@ const NO_CALIBRATION =
 const textOf = (element: Element | null | undefined): string =>
   element?.textContent.replace(/[ \n]+/g, " ").trim() ?? "";
 
-/** A ranking has no plot, and its findings stand for it. */
+/** Returns a card's titles and captions. A sensitivity ranking has no plot, so its findings are used instead. */
 const captionsIn = (card: Element): Review["figures"] =>
   [...card.querySelectorAll("figcaption, .ranking")].map((caption) => [
     textOf(caption.querySelector("h2")),
@@ -47,7 +47,7 @@ const captionsIn = (card: Element): Review["figures"] =>
     ),
   ]);
 
-/** Undefined until there is an answer. It reads the screen before it waits for anything. */
+/** Returns the review, or undefined if there is no result yet. It reads the DOM before its first `await`. */
 export async function reviewOf(
   { workspace: { editor, result }, renderRoot: root }: Calculator,
   cards: Element[],
@@ -95,6 +95,6 @@ export async function reviewOf(
   return { ...known, link: fragment && linkTo(fragment), json: await scenarioJson(scenario) };
 }
 
-/** Nothing can be clicked on paper. */
+/** Removes hints about interaction from a caption, for print. */
 export const withoutHints = (caption: string): string =>
   caption.replace(/ (Click|A name edits) [^.]*\./g, "");

@@ -1,4 +1,4 @@
-// Handing an answer on: as a review sheet, or as a summary in Markdown.
+// Exports a result as a review sheet or as a Markdown summary.
 import type { Calculator } from "../../element/calculator";
 import { copy } from "../../element/clipboard";
 import { download } from "../../scenario/files";
@@ -6,7 +6,7 @@ import { reviewOf } from "./facts";
 import { asMarkdown } from "./markdown";
 import { asSheet } from "./sheet";
 
-/** A card that needs longer is left out. The clipboard waits less, because the user is about to paste. */
+/** Timeouts, after which unfinished cards are omitted. The summary's is shorter: the user is about to paste it. */
 const LONGEST_WAIT_MS = { sheet: 30_000, summary: 2000 };
 const UNFINISHED = ".waiting, .outdated, progress, [data-status=running]";
 
@@ -15,7 +15,7 @@ interface Cards {
   areAll: boolean;
 }
 
-/** The cards that show a result, once they have it. Undefined if the scenario changes meanwhile. */
+/** Waits for the cards to finish and returns those that did, or undefined if the scenario changes meanwhile. */
 async function cardsOf(
   { workspace, renderRoot: root }: Calculator,
   longestWaitMs: number,

@@ -1,10 +1,10 @@
 // A review as Markdown.
 import type { Review } from "./facts";
 
-/** A longer scenario goes by its link or its file. */
+/** Longer scenario JSON is omitted, leaving the link or the review sheet to carry it. */
 const LONGEST_JSON = 6000;
 
-/** Users' names and titles stay text. */
+/** Escapes Markdown syntax, so that user-supplied names and titles stay plain text. */
 const plain = (text: string): string =>
   text.replace(/[\\`*[\]<>|~&]|(?<!\w)_|_(?!\w)|^[#+-](?=\s)/g, "\\$&").replace(/\s*[\r\n]\s*/g, " ");
 

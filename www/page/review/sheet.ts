@@ -1,4 +1,4 @@
-// A review as one HTML file, which needs no script and no other file.
+// A review as one self-contained HTML file, without scripts.
 import { pictureAsSvg } from "#wasm";
 import { html, nothing, render, type TemplateResult } from "lit";
 import { STYLES } from "../../element/styles";
@@ -9,9 +9,9 @@ import { withoutHints, type Review } from "./facts";
 import sheetStyles from "./sheet.css";
 
 const MOST_TABLE_ROWS = 12;
-/** A longer scenario is there to download, and is not printed. */
+/** Longer scenario JSON is offered for download but not printed. */
 const LONGEST_PRINTED = 3000;
-/** What a reader of paper cannot use. */
+/** Selects the interactive elements, which are removed from the sheet. */
 const CONTROLS =
   "corelife-block-editor, corelife-figure corelife-table, .tools, .status, .switcher, .line, select, label, .reading, .cursor, button";
 
@@ -28,7 +28,7 @@ function stillPicture(element: FigureElement, paper: Document): Node {
   return paper.importNode(svg, true);
 }
 
-/** A copy in the `paper`, where no element comes to life, with its plots as SVG. */
+/** Returns a static copy of a card, with plots as SVG. Custom elements are not upgraded in the `paper` document. */
 function stillCard(card: Element, paper: Document): Element {
   const copy = paper.importNode(card, true);
   const each = (selector: string, change: (element: Element, index: number) => void): void =>
@@ -45,7 +45,7 @@ function stillCard(card: Element, paper: Document): Element {
   each("corelife-figure", (plot, index) => {
     const [picture, legend] = [plots[index]?.figure?.picture, document.createElement("ul")];
     const series = picture && "chart" in picture ? picture.chart.series : [];
-    // In the light colours, and without the curve from before the last change.
+    // Rebuild the legend in the light theme, without the curve from before the last change.
     render(series.length > 1 ? series.map((one) => legendEntry(one, false)) : nothing, legend);
     plot.querySelector(".legend")?.replaceChildren(...legend.children);
   });
@@ -121,7 +121,7 @@ function body(review: Review): TemplateResult {
     ${json.length <= LONGEST_PRINTED ? html`<pre>${JSON.stringify(JSON.parse(json))}</pre>` : nothing}`;
 }
 
-/** `cards` are the calculator's own. */
+/** Returns the review sheet's HTML. `cards` are the calculator's live card elements. */
 export function asSheet(review: Review, cards: Element[]): string {
   const [paper, main] = [
     document.implementation.createHTMLDocument(`${review.title}: review sheet`),
