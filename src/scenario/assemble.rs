@@ -1,4 +1,4 @@
-//! A scenario from loose files, each of which goes where its contents say that it belongs.
+//! Builds a scenario from separate input files, assigning each to a field by its detected format.
 
 use super::VERSION;
 use super::path::{remove_field, set_field};
@@ -9,26 +9,26 @@ use crate::formats::kind::FileKind;
 use crate::formats::text::head_of;
 use serde_json::{Value, json};
 
-/// Enough to tell a file's kind.
+/// Enough of a file to detect its format.
 const PREVIEW_BYTES: usize = 600_000;
 
-/// A file that the user named.
+/// An input file named by the user.
 pub struct LooseFile {
-    /// Its path, for messages.
+    /// The file's path, for messages.
     pub name: String,
-    /// All of it.
+    /// The file's full contents.
     pub text: String,
     /// "power" or "temperatures", if the user said which.
     pub holds: Option<&'static str>,
 }
 
-/// What some loose files make.
+/// A scenario built from input files.
 pub struct Assembled {
-    /// It has not been checked.
+    /// The scenario, not yet validated.
     pub scenario: Value,
-    /// The place of the file that was a scenario, if one was.
+    /// The index of the input file that was itself a scenario, if any.
     pub scenario_file: Option<usize>,
-    /// A sentence on each other file, with how it was read.
+    /// For each other file, a message that says how it was interpreted.
     pub remarks: Vec<String>,
 }
 
@@ -41,7 +41,7 @@ impl LooseFile {
         preview(head_of(&self.text, PREVIEW_BYTES), self.text.len() <= PREVIEW_BYTES)
     }
 
-    /// The field that takes it, and those that it replaces.
+    /// Returns the scenario field that this file fills, and the fields that it replaces.
     fn field(
         &self,
         seen: &FilePreview,
@@ -75,7 +75,7 @@ impl LooseFile {
         })
     }
 
-    /// What goes in its `field`, and remarks on how that was read.
+    /// Returns the value for `field`, and remarks on how the file was interpreted.
     fn contents(self, field: &str, scenario: &Value) -> Result<(Value, Vec<String>), Problems> {
         let is_qualification = scenario["model"] == "qualification";
         let table = match field {
@@ -103,13 +103,13 @@ fn new_scenario(seen: &[FilePreview]) -> Value {
     }
 }
 
-/// Puts the `files` in the scenario among them, or else in a new one.
+/// Merges `files` into the scenario among them, or into a new scenario if there is none.
 pub fn assemble(files: Vec<LooseFile>) -> Result<Assembled, Problems> {
     let mut seen = Vec::new();
     for file in &files {
         match file.preview() {
             Ok(preview) => seen.push(preview),
-            // Most likely a scenario with a slip at its start, of which JSON's reader can say more.
+            // Probably a scenario with a syntax error near its start, which the JSON parser can describe better.
             Err(_) if files.len() == 1 && (file.name == "-" || file.name.ends_with(".json")) => {
                 return Ok(Assembled {
                     scenario: parse_json(&file.text)?,

@@ -13,21 +13,21 @@ use crate::sampling::{Recipe, Samples, Simulation, Stage, TAIL, Tally, Ticket, r
 use serde_json::Value;
 use std::borrow::Cow;
 
-/// About so much of the work on a sampled tail is its pilot run.
+/// The approximate fraction of the work of importance sampling that its pilot run takes.
 const PILOT_SHARE: f64 = 0.2;
 
-/// A valid scenario, ready to run. It knows no threads, clock or randomness: a host calls [`Job::plan`], runs the
-/// tickets of a [`crate::sampling::Tracker`] wherever it likes, does the same for each [`Job::follow_up`], and asks
-/// for the [`Job::report`].
+/// A validated scenario, ready to run. It uses no threads, clock or entropy of its own: the host calls [`Job::plan`],
+/// runs the batches from a [`crate::sampling::Tracker`] on any workers, does the same for each [`Job::follow_up`],
+/// and then calls [`Job::report`].
 pub struct Job {
     model: Box<dyn Model>,
     solver: Solver,
-    /// About single fields, and the solver's.
+    /// Notices from the validation of individual fields and of the solver's settings.
     notices: Vec<Notice>,
 }
 
 impl Job {
-    /// Checks a scenario and reads its files. The error has every problem found.
+    /// Validates a scenario and reads its files. The error lists every problem found.
     pub fn new(scenario: Value, files: FileReader) -> Result<Self, Problems> {
         let Value::Object(mut scenario) = scenario else {
             return Err(Problems::one("", NO_OBJECT));
@@ -54,12 +54,12 @@ impl Job {
         if self.solver.sampling.plain { self.model.plain_simulation(key) } else { self.model.simulation(key) }
     }
 
-    /// A rough report for a host to show while it waits for the plan. Most models are too quick to need one.
+    /// Returns an approximate report to show while [`Job::plan`] runs. Most models are fast enough to return `None`.
     pub fn preview(&self) -> Option<Report> {
         Some(self.report_from(self.model.preview(&self.solver)?, &Samples::default()))
     }
 
-    /// Solves what is exact, and says how to sample the rest. `spare_seed` serves if the scenario has no seed.
+    /// Solves the exact parts, and returns sampling plans for the rest. `spare_seed` is used if the scenario has none.
     pub fn plan(&self, spare_seed: u64, progress: Progress) -> Result<Vec<Recipe>, Problems> {
         let seed = self.solver.seed.unwrap_or(spare_seed);
         let recipe =
@@ -68,8 +68,8 @@ impl Job {
         Ok(goals.map_err(|problems| problems.explained_by(&self.notices))?.into_iter().map(recipe).collect())
     }
 
-    /// Solves what the batches of this `plan` rest on. A further worker does this before it takes a ticket, so that
-    /// the others do not wait for it.
+    /// Precomputes what the batches of `plan` depend on. An additional worker calls this before it takes a batch, so
+    /// that the other workers do not wait for it.
     pub fn warm_up(&self, plan: &[Recipe]) {
         plan.iter().for_each(|recipe| drop(self.simulation(recipe.key())));
     }
@@ -87,7 +87,7 @@ impl Job {
         }
     }
 
-    /// What is to be done next, once these `samples` are finished. `None` when the answer is whole.
+    /// Returns the stage to run once `samples` are finished, or `None` if no work remains.
     pub fn follow_up(&self, samples: &Samples, progress: Progress) -> Option<Stage> {
         self.tail_stage(samples, progress).or_else(|| self.model.follow_up(&self.solver, samples, progress))
     }
@@ -101,7 +101,7 @@ impl Job {
         Some(Stage { recipes: vec![recipe], span: [PILOT_SHARE, 1.0] })
     }
 
-    /// Without a seed in the scenario, every call must still speak of the same chips.
+    /// Answers a query about the scenario. The seed defaults to 0, so that repeated calls describe the same samples.
     pub fn answer(&self, question: Question) -> Result<Answer, Problems> {
         let answer = self.model.answer(question, self.solver.seed.unwrap_or(0))?;
         Ok(answer.after_notices(&self.notices))
@@ -114,8 +114,8 @@ impl Job {
         is_unused.then(|| Notice::new(NoticeCode::UnusedField, message).about("solver.trials"))
     }
 
-    /// `None` only while a run has too few samples to say anything. If the samples are complete, any stages that the
-    /// host has left out are run here.
+    /// Returns the report, or `None` while a run has too few samples for one. If the samples are complete, this also
+    /// runs any follow-up stages that the host has skipped.
     pub fn report(&self, samples: &Samples) -> Option<Report> {
         let mut samples = Cow::Borrowed(samples);
         while samples.complete
@@ -126,7 +126,7 @@ impl Job {
         self.report_of(&samples)
     }
 
-    /// The report of a run that was stopped before its end, with a notice that says so.
+    /// Returns the partial report of a run that was stopped early, with a notice that says so.
     pub fn report_so_far(&self, samples: &Samples) -> Option<Report> {
         let mut report = self.report_of(samples)?;
         let known = match report.summary.method {
@@ -180,12 +180,12 @@ impl Job {
     }
 }
 
-/// The [`FileReader`] of a host without files.
+/// The [`FileReader`] for a host with no file system. It always returns an error.
 pub fn no_files(_path: &str) -> Result<String, String> {
     Err("Only the command line reads a path. Give the file's contents, as {\"text\": \"…\"}.".into())
 }
 
-/// A seed from the host's own randomness, small enough for a JavaScript number.
+/// Draws a seed from the host's entropy source, small enough to be exact as a JavaScript number.
 pub fn draw_seed() -> Result<u64, Problems> {
     getrandom::u32()
         .map(u64::from)

@@ -1,4 +1,4 @@
-//! The versioned scenario format, and the way from a scenario to its report.
+//! The versioned scenario format, and the evaluation of a scenario into a report.
 
 #[cfg(not(target_arch = "wasm32"))]
 mod assemble;
@@ -21,7 +21,7 @@ use crate::lifetime::SolverInput;
 use crate::models::{MODELS, ModelEntry};
 use serde_json::{Map, Value};
 
-/// The newest format that this release reads, and the one that it writes.
+/// The format version that this release writes, and the newest that it reads.
 pub const VERSION: u32 = 1;
 
 const NO_OBJECT: &str = "A scenario is a JSON object, with a version and a model.";
@@ -33,12 +33,12 @@ const DESCRIPTION: [Field; 2] = [
         .help("What the scenario shows."),
 ];
 
-/// Every field of a model's scenario, apart from `version` and `model`.
+/// Returns every field of a model's scenario, except `version` and `model`.
 pub fn fields_of(model: &ModelEntry) -> Vec<Field> {
     [&DESCRIPTION[..], &model.fields.concat(), SolverInput::FIELDS].concat()
 }
 
-/// Takes `version` and `model` out of the scenario. Nothing else can be checked without them.
+/// Removes and validates `version` and `model`. No other field can be checked without them.
 fn take_header(scenario: &mut Map<String, Value>) -> Result<&'static ModelEntry, Problems> {
     let mut problems = Problems::default();
     scenario.remove("$schema");

@@ -1,9 +1,10 @@
-//! Changing one field of a scenario, by a path as in `workload.0.duration`.
+//! Sets or removes one field of a scenario by its dotted path, such as `workload.0.duration`.
 
 use crate::fields::Problems;
 use serde_json::{Map, Value};
 
-/// Objects and lists on the way are made if they are missing, and a list grows by the entry after its last. Whether the field exists is left to the scenario's own checks.
+/// Sets the field at `path`, creating missing objects and lists. An index one past the end of a list appends to it.
+/// Whether the field exists is checked later, when the scenario is validated.
 pub(crate) fn set_field(scenario: &mut Value, path: &str, value: Value) -> Result<(), Problems> {
     let mut place = scenario;
     for key in path.split('.') {

@@ -4,43 +4,43 @@ use crate::models::Findings;
 use serde::Serialize;
 use std::ops::Deref;
 
-/// The answer to a scenario. In JSON, its two parts make one object.
+/// The results of a scenario. Its two parts are flattened into one JSON object.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Report {
-    /// What every model reports.
+    /// The results common to all models.
     #[serde(flatten)]
     pub summary: Summary,
-    /// What this model adds.
+    /// The results specific to the model.
     #[serde(flatten)]
     pub findings: Findings,
 }
 
-/// What the report of every model has.
+/// The part of a report that is common to all models.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Summary {
-    /// Of the format.
+    /// The format version.
     pub version: u32,
     /// False in the interim reports of a run that is still sampling.
     pub complete: bool,
-    /// Of every time in the report, as in "years".
+    /// The unit of every time in the report, such as "years".
     pub time_unit: String,
-    /// Present if anything was sampled.
+    /// The random seed. Present if anything was sampled.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub seed: Option<u64>,
-    /// The confidence of every interval that comes from sampling, or from tests.
+    /// The confidence level of every interval that comes from sampling or from test data.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub confidence: Option<f64>,
-    /// Whether the life is only known to be at least this long, so that every interval is open on one side.
+    /// Whether the lifetime is only a lower bound, so that every interval is one-sided.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub is_bound: bool,
     /// The messages of `notices`.
     pub warnings: Vec<String>,
-    /// What to know before quoting the answer.
+    /// Caveats to read before quoting the results.
     pub notices: Vec<Notice>,
-    /// The mean and the distribution of the life.
+    /// The MTTF and the lifetime distribution.
     #[serde(flatten)]
     pub lifetime: Lifetime,
 }

@@ -1,4 +1,4 @@
-//! Setting one field from text, as `--set PATH=VALUE` does.
+//! Sets one field from text, as `--set PATH=VALUE` does.
 
 use super::fields_of;
 use super::path::{remove_field, set_field};
@@ -7,7 +7,7 @@ use crate::fields::{Field, Kind, Problems, convert_between, parse_json};
 use crate::models::MODELS;
 use serde_json::{Value, json};
 
-/// `None` for a field that does not exist, or that is inside a variant.
+/// Returns the declaration of the field at `path`, or `None` if it does not exist or is inside a variant.
 fn field_at(fields: &[Field], path: &str) -> Option<Field> {
     let find = |fields: &[Field], key: &str| fields.iter().find(|field| field.key == key).copied();
     let mut keys = path.split('.');
@@ -19,14 +19,14 @@ fn field_at(fields: &[Field], path: &str) -> Option<Field> {
     })
 }
 
-/// In the field's own unit, for text such as `150 um`. A temperature stays text, which the scenario reads itself.
+/// Converts text such as `150 um` to the field's unit. Returns `None` for temperatures, which validation parses later.
 fn read_quantity(text: &str, field: &Field) -> Option<f64> {
     let split = |end: usize| Some((text.get(..end)?.trim().parse().ok()?, text.get(end..)?.trim()));
     let (number, unit) = (1..=text.len()).rev().find_map(split)?;
     convert_between(number, unit, field.unit, false).filter(|_| !unit.is_empty() && field.unit != "K")
 }
 
-/// A path is taken from the working folder if the file is there, and otherwise from the scenario's.
+/// Returns a file reference: relative to the working folder if the file exists there, otherwise to the scenario's.
 fn file_at(path: &str) -> Value {
     json!({ "path": std::fs::canonicalize(path).map_or(path.into(), |found| found.display().to_string()) })
 }
@@ -43,8 +43,8 @@ fn read_value(text: &str, field: Option<&Field>) -> Result<Value, Problems> {
     })
 }
 
-/// `text` is JSON, a word, a quantity such as `85 °C`, a file's path, or a list's entries between commas. Empty, it removes
-/// the field. Whether the field exists and takes that value is left to the scenario's own checks.
+/// Sets the field at `path`. `text` is JSON, a word, a quantity such as `85 °C`, a file's path, or a comma-separated
+/// list. Empty text removes the field. The field and its value are checked later, when the scenario is validated.
 pub fn set_from_text(scenario: &mut Value, path: &str, text: &str) -> Result<(), Problems> {
     let fields = MODELS.iter().find(|model| scenario["model"] == model.name).map_or(Vec::new(), fields_of);
     let dotted = path.replace('[', ".").replace(']', "");

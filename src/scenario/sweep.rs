@@ -1,4 +1,4 @@
-//! One scenario over several values of one or two of its fields.
+//! Parameter sweeps: one scenario over several values of one or two fields.
 
 use super::path::{remove_field, set_field};
 use super::values::{MOST_POINTS, parse_values};
@@ -8,8 +8,8 @@ use serde_json::Value;
 
 /// The points of a sweep. A host runs each one's scenario as a [`Job`](super::Job).
 ///
-/// All points share a seed, so that their differences are not chance. They leave out searches and comparisons, and the
-/// curves unless `solver.curves` is given.
+/// All points share a seed (common random numbers), which reduces the noise in their differences. They omit searches
+/// and comparisons, and also the curves unless `solver.curves` is set.
 pub struct Sweep {
     base: Value,
     /// Each field's path, and its values.
@@ -17,8 +17,8 @@ pub struct Sweep {
 }
 
 impl Sweep {
-    /// `axes` have each field's path, and its values as a list or as text such as `1,2,5` or `10:20:2`. `spare_seed`
-    /// serves if the scenario has no seed.
+    /// Creates a sweep. Each axis is a field's path and its values, as a list or as text such as `1,2,5` or `10:20:2`.
+    /// `spare_seed` is used if the scenario has no seed.
     pub fn new(mut scenario: Value, axes: Vec<(String, Value)>, spare_seed: u64) -> Result<Self, Problems> {
         if !scenario.is_object() {
             return Err(Problems::one("", super::NO_OBJECT));
@@ -52,12 +52,12 @@ impl Sweep {
         Ok(sweep)
     }
 
-    /// How many points it has: at least one.
+    /// Returns the number of points, which is at least 1.
     pub fn count(&self) -> usize {
         self.axes.iter().fold(1, |count, axis| count.saturating_mul(axis.1.len()))
     }
 
-    /// Each field's value at a `point`. The last field changes fastest.
+    /// Returns each swept field's value at `point`. The last field varies fastest.
     pub fn values(&self, point: usize) -> Vec<Value> {
         let mut stride = self.count();
         let value = |(_, values): &(String, Vec<Value>)| {
@@ -67,7 +67,7 @@ impl Sweep {
         self.axes.iter().map(value).collect()
     }
 
-    /// The scenario at a `point`. It has not been checked.
+    /// Returns the scenario at `point`, not yet validated.
     pub fn scenario(&self, point: usize) -> Result<Value, Problems> {
         let mut scenario = self.base.clone();
         for ((path, _), value) in self.axes.iter().zip(self.values(point)) {

@@ -1,11 +1,11 @@
-//! A sweep's values as people write them: `1,2,5`, `10:20:2`, `1:1000:x10`.
+//! Parses the values of a sweep: `1,2,5`, `10:20:2`, `1:1000:x10`.
 
 use crate::fields::{grouped, quote, to_digits};
 use serde_json::Value;
 
-/// In one sweep, over all its fields.
+/// The maximum number of points in one sweep, over all its axes.
 pub const MOST_POINTS: usize = 10_000;
-/// A range without a step is cut into so many, unless whole numbers do better.
+/// The number of steps in a range with no step given, unless it is a short range of integers.
 const USUAL_STEPS: f64 = 10.0;
 const MOST_WHOLE_STEPS: f64 = 100.0;
 
@@ -17,7 +17,7 @@ fn number_value(number: f64) -> Value {
     if number.fract() == 0.0 && number.abs() < 1e15 { (number as i64).into() } else { number.into() }
 }
 
-/// Text that is no number, flag or "inf" stays text: a choice, or a quantity such as "85 °C".
+/// Parses a number, a boolean, or "inf" or "null" (both null). Other text, such as a choice or "85 °C", stays text.
 pub(super) fn value_of(text: &str) -> Value {
     match text {
         "true" | "false" => Value::Bool(text == "true"),
@@ -26,7 +26,7 @@ pub(super) fn value_of(text: &str) -> Value {
     }
 }
 
-/// Both ends count. `None` if `text` does not look like a range.
+/// Parses an inclusive range. Returns `None` if `text` does not look like a range.
 fn range(text: &str) -> Option<Result<Vec<f64>, String>> {
     let parts = text.replace("..", ":");
     let parts: Vec<&str> = parts.split(':').map(str::trim).collect();
@@ -55,7 +55,7 @@ fn numbers_in(parts: &[&str]) -> Result<Vec<f64>, String> {
                 finite(step).filter(|&step| step != 0.0).ok_or("the step must be a number other than 0")?;
             (span / stride.abs(), &move |step| from + step * stride.copysign(to - from))
         }
-        // The field may be a count.
+        // Round to integers, because the field may be a count.
         None if is_whole && span > MOST_WHOLE_STEPS => {
             (USUAL_STEPS, &move |step| (from + step * (to - from) / USUAL_STEPS).round())
         }
@@ -69,14 +69,14 @@ fn numbers_in(parts: &[&str]) -> Result<Vec<f64>, String> {
     if !(steps < MOST_POINTS as f64) {
         return Err(format!("there are more than {} values", grouped(MOST_POINTS as u64)));
     }
-    // Rounding must not turn 0.3 into 0.30000000000000004, nor 0 into 1e-17.
+    // Remove floating-point noise, such as 0.30000000000000004 for 0.3, or 1e-17 for 0.
     let tidy = |number: f64| {
         if number.abs() < 1e-12 * span && from * to <= 0.0 { 0.0 } else { to_digits(number, 12) }
     };
     Ok((0..=steps as u32).map(|step| tidy(at(step.into()))).collect())
 }
 
-/// Values and ranges, between commas.
+/// Parses comma-separated values and ranges.
 pub(crate) fn parse_values(text: &str) -> Result<Vec<Value>, String> {
     let mut values = Vec::new();
     for item in text.split(',').map(str::trim) {

@@ -11,9 +11,9 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 const DEFAULT_TRIALS: u64 = 100_000;
-/// The most that the engine takes, which no run will reach.
+/// The engine's largest allowed number of trials, which no run will reach.
 const NO_CAP: u64 = 1_000_000_000_000_000;
-/// The confidences that the engine takes.
+/// The confidence levels that the engine accepts.
 const CONFIDENCES: std::ops::RangeInclusive<f64> = 0.5..=0.999_999;
 
 #[derive(clap::Args)]
@@ -22,10 +22,10 @@ pub struct Arguments {
     /// The ageing table
     #[arg(short = 'f', long = "file", value_name = "FILE")]
     file: PathBuf,
-    /// The fewest cores with which the chip works [default: as few as the table covers]
+    /// The minimum number of cores that must work [default: the fewest that the table covers]
     #[arg(short = 'm', long = "min_cores", value_name = "MIN_CORES")]
     min_cores: Option<u64>,
-    /// The seed
+    /// The random seed
     #[arg(
         short = 's',
         long = "seed",
@@ -34,16 +34,16 @@ pub struct Arguments {
         allow_hyphen_values = true
     )]
     seed: String,
-    /// The number of trials [default: 100000]. A run with -c and -r has no cap
+    /// The number of trials [default: 100000]. A run with -c and -r has no limit
     #[arg(short = 't', long = "n_tests", value_name = "TRIALS")]
     trials: Option<u64>,
-    /// The interval's confidence: 95 and 0.95 both mean 95% [default: 95]
+    /// The confidence level: 95 and 0.95 both mean 95% [default: 95]
     #[arg(short = 'c', long = "confInt", value_name = "CONFIDENCE")]
     confidence: Option<f64>,
     /// Stop when the interval's full width is this percentage of the mean
     #[arg(short = 'r', long = "thr", value_name = "THRESHOLD")]
     threshold: Option<f64>,
-    /// The length of each phase; 0 keeps to the first
+    /// The length of each workload phase; 0 uses only the first phase
     #[arg(short = 'p', long = "period", value_name = "PERIOD_HOURS", default_value_t = 0.0)]
     period: f64,
     /// Write the reliability curve here, as lines of time and reliability
@@ -55,13 +55,13 @@ pub struct Arguments {
 }
 
 fn seed(text: &str) -> Result<Option<u64>, Problems> {
-    // A negative part wraps round to 16 bits, as in CALIPER.
+    // A negative part wraps to 16 bits, as in CALIPER.
     let number =
         |part: &str| part.parse().ok().or(part.parse().ok().map(|negative: i64| u64::from(negative as u16)));
     let parts: Option<Vec<u64>> = text.split(':').map(|part| number(part.trim())).collect();
     match parts.as_deref() {
         _ if text.eq_ignore_ascii_case("RANDOM") => Ok(None),
-        // CALIPER's three parts have 16 bits each, and then no two seeds coincide.
+        // Distinct triples give distinct seeds, as long as each part fits in 16 bits as it does in CALIPER.
         Some(&[a, b, c]) => Ok(Some((a.rotate_left(32) ^ b.rotate_left(16) ^ c) % (1 << 53))),
         _ => Err(Problems::one(
             "-s",
@@ -72,9 +72,9 @@ fn seed(text: &str) -> Result<Option<u64>, Problems> {
 
 #[derive(Clone, Copy)]
 struct Confidence {
-    /// What the engine is asked for.
+    /// The confidence level passed to the engine.
     level: f64,
-    /// The width of the interval asked for, over that at `level`.
+    /// The ratio of the requested interval's width to the width at `level`.
     narrowing: f64,
 }
 
@@ -98,7 +98,7 @@ impl Confidence {
     }
 }
 
-/// When to stop, as the fields of a solver.
+/// Returns the stopping rule, as fields of `solver`.
 fn stopping_rule(arguments: &Arguments, confidence: Confidence) -> Result<Value, Problems> {
     match (arguments.threshold, arguments.confidence, arguments.trials) {
         (Some(_), None, None) => Err(Problems::one("-r", "This needs -c, the confidence of the interval.")),
@@ -161,7 +161,7 @@ fn scenario(arguments: &Arguments, confidence: Confidence) -> Result<Value, Prob
     Ok(scenario)
 }
 
-/// Problems are named for the flags that the user gave, not for the scenario that stands behind them.
+/// Replaces the field paths in `problems` by the command-line flags that set those fields.
 fn by_flag(mut problems: Problems, file: &Path) -> Problems {
     for problem in &mut problems.0 {
         problem.path = match problem.path.as_str() {
@@ -186,7 +186,7 @@ fn write_curve(path: &Path, summary: &Summary) -> Result<(), Problems> {
         .map_err(|error| Problems::one("-o", format!("Cannot write {}: {error}.", path.display())))
 }
 
-/// Ten significant digits, as CALIPER prints.
+/// Rounds to ten significant digits, as CALIPER prints.
 fn digits(number: f64) -> f64 {
     to_digits(number, 10)
 }

@@ -16,7 +16,7 @@ enum Format {
 pub struct Arguments {
     #[command(flatten)]
     source: Source,
-    /// Which of HotSpot's files to print
+    /// The HotSpot format to print
     #[arg(long = "as")]
     format: Format,
 }

@@ -1,4 +1,4 @@
-//! Files or standard input, as the commands take them.
+//! Loads a command's scenario from files or standard input.
 
 use corelife::fields::Problems;
 use corelife::formats::text::{read_text, read_text_file};
@@ -6,32 +6,32 @@ use corelife::scenario::{Assembled, Job, LooseFile, assemble, set_from_text};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 
-/// The arguments that make a scenario.
+/// The arguments that define a scenario.
 #[derive(clap::Args)]
 pub struct Source {
-    /// A scenario's JSON file, or - for standard input; or a chip's own files, such as die.flp and power.ptrace, or
-    /// McPAT's report; or both. Each is known by its contents
+    /// A scenario's JSON file (- for standard input), a chip's files (such as die.flp and power.ptrace, or a McPAT
+    /// report), or both. Each file's format is detected from its contents
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// A file of power, where its values leave that in doubt
+    /// Read this file as power, if its values could be either watts or degrees
     #[arg(long, value_name = "FILE")]
     power: Option<PathBuf>,
-    /// A file of temperatures, likewise
+    /// Read this file as temperatures, if its values could be either watts or degrees
     #[arg(long, value_name = "FILE")]
     temperatures: Option<PathBuf>,
-    /// Override a field, as in package.ambient=85C or mechanisms=tddb,nbti. A value may be JSON, and an empty one removes
-    /// the field. It may be given several times
+    /// Override a field, as in package.ambient=85C or mechanisms=tddb,nbti. A value may be JSON, and an empty value
+    /// removes the field. May be repeated
     #[arg(long, value_name = "PATH=VALUE", value_parser = parse_setting)]
     set: Vec<(String, String)>,
 }
 
-/// A scenario that has not been checked.
+/// A scenario that has been loaded but not yet validated.
 pub struct Loaded {
     pub scenario: Value,
     pub folder: Folder,
 }
 
-/// Paths in a scenario are relative to the folder of its file, or else to the working folder.
+/// The base of a scenario's relative paths: the folder of its file, or else the working folder.
 pub struct Folder(PathBuf);
 
 fn parse_setting(text: &str) -> Result<(String, String), &'static str> {
@@ -40,7 +40,7 @@ fn parse_setting(text: &str) -> Result<(String, String), &'static str> {
     Ok((path.trim().into(), value.trim().into()))
 }
 
-/// `-` is standard input.
+/// Reads a file, or standard input if the path is `-`.
 pub fn read_input(file: &Path) -> Result<String, Problems> {
     let text = if file == Path::new("-") { read_text(std::io::stdin()) } else { read_text_file(file) };
     text.map_err(|message| Problems::one("", message))
@@ -53,7 +53,7 @@ impl Folder {
 }
 
 impl Source {
-    /// Says on standard error how each loose file was read.
+    /// Loads the scenario, and reports on standard error how each other input file was interpreted.
     pub fn load(&self) -> Result<Loaded, Problems> {
         let said = [(&self.power, "power"), (&self.temperatures, "temperatures")];
         let said = said.into_iter().filter_map(|(file, holds)| Some((file.as_ref()?, Some(holds))));

@@ -7,9 +7,10 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A floorplan, trace, steady file, HotSpot configuration, McPAT report, ageing table, mission, list of tests or scenario; or - for standard input
+    /// A floorplan, trace, steady-state file, HotSpot configuration, McPAT report, ageing table, mission, list of tests
+    /// or scenario; or - for standard input
     file: PathBuf,
-    /// Print all of it as JSON, values included
+    /// Print the full result as JSON, including the values
     #[arg(long)]
     json: bool,
 }

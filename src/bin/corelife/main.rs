@@ -29,15 +29,15 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Evaluate a scenario, or a chip's own files
+    /// Evaluate a scenario, or a chip's floorplan and power or temperature files
     Run(run::Arguments),
     /// Evaluate a scenario over several values of one or two fields
     Sweep(sweep::Arguments),
-    /// Rank a scenario's inputs, and a chip's blocks, by what a realistic change in each does to the life
+    /// Rank a scenario's inputs, and a chip's blocks, by the effect of a realistic change on the lifetime
     Sensitivity(sensitivity::Arguments),
-    /// Print a chip as HotSpot's floorplan or power trace
+    /// Print a chip as a HotSpot floorplan or power trace
     Export(export::Arguments),
-    /// Show what is understood of a file
+    /// Show how a file is interpreted
     Inspect(inspect::Arguments),
     /// Evaluate an ageing table, with CALIPER's flags and output
     Caliper(caliper::Arguments),

@@ -1,4 +1,4 @@
-//! What a command prints, and the status with which it ends.
+//! A command's output and exit status.
 
 use corelife::fields::Problems;
 use std::io::{ErrorKind, Write};
@@ -9,9 +9,9 @@ pub enum Status {
     Success = 0,
     CouldNotWrite = 1,
     BadInput = 2,
-    /// Only under `--strict`.
+    /// A report has notices. Used only with `--strict`.
     Notices = 3,
-    /// As a shell reports a program that Ctrl+C ended.
+    /// The shell convention for a program ended by Ctrl+C: 128 + SIGINT.
     Interrupted = 130,
 }
 
@@ -29,7 +29,7 @@ impl From<String> for Output {
 pub fn finish(result: Result<Output, Problems>) -> ExitCode {
     let status = match result {
         Ok(Output { text, status }) => match std::io::stdout().write_all(text.as_bytes()) {
-            // A reader that has seen enough, such as `head`, is no failure.
+            // A broken pipe, as from `head`, is not an error.
             Err(error) if error.kind() != ErrorKind::BrokenPipe => {
                 eprintln!("error: The output could not be written: {error}.");
                 Status::CouldNotWrite

@@ -1,4 +1,4 @@
-//! Tells how a run is getting on, and ends it early if asked.
+//! Progress reporting, and early stopping on Ctrl+C or a time limit.
 
 use crate::output::Status;
 use corelife::fields::Problems;
@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 const STEPS: f64 = 1000.0;
-/// A forecast needs so much of the run behind it, and is worth a line of its own if so much more is to come.
+/// The time to observe before estimating the time left. An estimate above `LONG` is also printed as a message.
 const WATCHED: Duration = Duration::from_secs(3);
 const LONG: Duration = Duration::from_secs(20);
 
@@ -19,7 +19,7 @@ pub fn is_interrupted() -> bool {
     INTERRUPTED.load(Ordering::Relaxed)
 }
 
-/// From now on, Ctrl+C ends a run with the answer so far. A second one ends the program. It gives false if it cannot.
+/// Makes Ctrl+C stop a run with its partial results, and a second Ctrl+C exit. Returns false if that is not possible.
 pub fn catch_interrupts() -> bool {
     let on_interrupt = || {
         if INTERRUPTED.swap(true, Ordering::Relaxed) {
@@ -30,7 +30,7 @@ pub fn catch_interrupts() -> bool {
     ctrlc::set_handler(on_interrupt).is_ok()
 }
 
-/// The time left, from the pace since the share done last fell back, as it does when a new part of the work starts.
+/// Estimates the time left from the rate of progress. It restarts when progress drops back at a new phase of work.
 struct Forecast {
     since: Instant,
     from: f64,
@@ -49,8 +49,8 @@ impl Forecast {
     }
 }
 
-/// Runs `job` with a progress bar, which shows only if standard error is a terminal. A long run also says once how
-/// long it will take, with this `advice`.
+/// Runs `job` with a progress bar, shown only if standard error is a terminal. A long run also prints its estimated
+/// time left once, followed by `advice`.
 pub fn run_with_progress(job: &Job, time_limit: Option<Duration>, advice: &str) -> Result<Report, Problems> {
     let style = ProgressStyle::with_template("Working {wide_bar} {percent:>3}%  {elapsed} {msg}")
         .expect("the template is valid");

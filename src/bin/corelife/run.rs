@@ -20,7 +20,7 @@ pub struct Arguments {
     strict: bool,
     #[command(flatten)]
     workers: Workers,
-    /// End after so many seconds, with the answer so far
+    /// Stop after this many seconds, and report the results so far
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     time_limit: Option<Duration>,
 }

@@ -23,7 +23,7 @@ pub enum Aim {
 pub struct Arguments {
     #[command(flatten)]
     source: Source,
-    /// The life to compare [default: ppmLife if the scenario has a requirement, and otherwise meanLife]
+    /// The lifetime measure to compare [default: ppmLife if the scenario has a requirement, and otherwise meanLife]
     #[arg(long)]
     aim: Option<Aim>,
     /// Print the ranking as JSON
@@ -41,7 +41,7 @@ pub struct Effect {
     pub is_clear: bool,
 }
 
-/// It has an effect or, if the scenario is refused at this value, the problems.
+/// One changed value of an input, with its effect or, if the scenario is invalid at that value, the problems.
 #[derive(Serialize)]
 pub struct Change {
     pub value: f64,
@@ -67,7 +67,7 @@ pub struct RankedBlock {
     pub effect: Effect,
 }
 
-/// As the package's `sensitivity` gives it.
+/// The sensitivity ranking, in the same JSON format as the npm package's `sensitivity` returns.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Ranking {
@@ -82,7 +82,7 @@ pub struct Ranking {
     pub blocks: Vec<RankedBlock>,
 }
 
-/// Runs variations of one scenario, on the same random numbers.
+/// Runs variations of one scenario with common random numbers.
 struct Trials {
     scenario: Value,
     folder: Folder,
@@ -163,7 +163,7 @@ pub fn run(arguments: &Arguments) -> Result<String, Problems> {
     let mut trials = Trials { scenario, folder, aim, seed };
     let report = trials.run("solver.seed", seed.into())?;
     let (life, method) = trials.life(&report);
-    // Equally many lives in every run leave least to chance in their differences.
+    // Using the same number of trials in every run minimises the sampling noise in their differences.
     if let Some(count) =
         report.summary.trials.filter(|_| aim == Aim::MeanLife && method == Method::MonteCarlo)
     {

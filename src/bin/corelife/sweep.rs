@@ -19,7 +19,7 @@ pub struct Arguments {
     /// The field to vary, as in life.shape or workload.0.utilization. Give it twice for a grid
     #[arg(long, value_name = "PATH", required = true)]
     vary: Vec<String>,
-    /// Its values: A,B,C, or a range FROM:TO, FROM:TO:STEP or FROM:TO:xFACTOR. One for each --vary
+    /// The field's values: A,B,C, or a range FROM:TO, FROM:TO:STEP or FROM:TO:xFACTOR. Give it once for each --vary
     #[arg(long, required = true, allow_hyphen_values = true)]
     values: Vec<String>,
     /// Print each point's report as JSON, instead of CSV
@@ -78,7 +78,7 @@ pub fn run(arguments: &Arguments) -> Result<Output, Problems> {
     })
 }
 
-/// On standard error, each once, with the first point that has it.
+/// Prints each point's errors on standard error, and each distinct warning with the first point that has it.
 fn tell_remarks(paths: &[String], points: &[Point]) {
     let mut told = BTreeSet::new();
     for Point { values, outcome } in points {
@@ -105,7 +105,7 @@ fn as_json(points: &[Point]) -> String {
     format!("{:#}\n", points.iter().map(entry).collect::<Value>())
 }
 
-/// Text is quoted where it must be, and kept from running as a spreadsheet's formula.
+/// Formats a CSV cell, quoted where necessary and guarded against spreadsheet formula injection.
 fn text_cell(text: &str) -> String {
     let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
     match text.contains([',', '"', '\n', '\r']) {
@@ -114,7 +114,7 @@ fn text_cell(text: &str) -> String {
     }
 }
 
-/// Each figure's heading and cell.
+/// Returns the heading and cell of each result column.
 fn figures(report: &Report) -> Vec<(String, String)> {
     let (summary, mut figures) = (&report.summary, Vec::new());
     let number = |number: f64| if number.is_finite() { json!(number).to_string() } else { "inf".into() };
@@ -137,7 +137,7 @@ fn figures(report: &Report) -> Vec<(String, String)> {
     figures
 }
 
-/// A point that was refused has its values, and empty cells.
+/// Formats the sweep as CSV. A point whose scenario is invalid has its input values and empty result cells.
 fn as_csv(paths: &[String], points: &[Point], reports: &[&Report]) -> String {
     let headings = reports.first().map_or(Vec::new(), |report| figures(report));
     let header =

@@ -1,4 +1,4 @@
-//! The threads that a command computes on.
+//! The `--workers` option and the thread pool.
 
 use corelife::fields::Problems;
 

@@ -1,4 +1,4 @@
-//! The paper's assessment: divide the network into modules, find each one's constant rate, and merge them.
+//! The paper's analytical assessment: divide the network into modules, give each a constant rate, and sum the rates.
 
 use super::fields::MOST_PARTS;
 use super::mesh::Mesh;
@@ -6,31 +6,31 @@ use super::network::{Network, Role};
 use super::protection::{Protection, harmonic};
 use serde::Serialize;
 
-/// The ways in which a network fails.
+/// A breakdown by the network's failure modes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct FailureCases {
-    /// A router loses its paths to the others.
+    /// A router loses its connections to other routers.
     pub paths: f64,
-    /// A router loses its own core.
+    /// A router loses its local port, which connects it to its own core.
     pub local_port: f64,
     pub other_modules: f64,
 }
 
-/// A square or cubic mesh of the same routers.
+/// The result for a square or cubic mesh of the same routers.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct SizePoint {
     /// Routers along each side.
     pub side: usize,
-    /// Routers in all.
+    /// The total number of routers.
     pub routers: usize,
-    /// How many times longer protection makes it live.
+    /// The reliability acceleration factor: the MTTF relative to that with no protection and fixed routes.
     pub raf: f64,
 }
 
-/// One further step of protection.
+/// One possible addition to the protection.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Improvement {
@@ -38,13 +38,13 @@ pub struct Improvement {
     /// The scenario's field to change, and its new value. A flag is 1 for true.
     pub path: String,
     pub value: f64,
-    /// The life that it adds, as a fraction.
+    /// The relative increase in MTTF.
     pub gain: f64,
 }
 
 impl Network {
-    /// How many units of a role count towards the network's rate in each case: (in paths, vital), weighted by the
-    /// routers' rates. The rate is linear in these, so no later sum need visit the routers again.
+    /// Returns the effective numbers of units of `role` (in connections, essential), weighted by the routers' rates.
+    /// The network's rate is linear in these, so later sums need not visit the routers again.
     fn exposure(&self, role: Role) -> (f64, f64) {
         let (mut paths, mut vital) = (0.0, 0.0);
         for class in self.classes() {
@@ -57,7 +57,7 @@ impl Network {
         (paths, vital)
     }
 
-    /// Each module's part of the network's rate, by case, before its protection.
+    /// Returns each module's unprotected contribution to the network's rate, by failure mode.
     pub fn unprotected_rates(&self) -> Vec<FailureCases> {
         let exposures =
             [Role::Buffer, Role::Crossbar, Role::Other, Role::Channel].map(|role| self.exposure(role));
@@ -70,7 +70,7 @@ impl Network {
         rates.collect()
     }
 
-    /// Faults an hour.
+    /// Returns the network's failure rate, per hour.
     pub fn rate(&self) -> f64 {
         self.unprotected_rates()
             .iter()
@@ -79,7 +79,7 @@ impl Network {
             .sum()
     }
 
-    /// The life over that with no protection and fixed routing.
+    /// Returns the reliability acceleration factor: the MTTF relative to that with no protection and fixed routes.
     pub fn raf(&self) -> f64 {
         Self { tolerant: false, ..self.clone() }
             .unprotected_rates()
@@ -89,7 +89,7 @@ impl Network {
             / self.rate()
     }
 
-    /// For square or cubic meshes of routers that are all alike.
+    /// Returns the RAF of square or cubic meshes of several sizes, with all routers at the common rate.
     pub fn raf_by_size(&self) -> Vec<SizePoint> {
         let point = |side: usize| {
             let mesh = Mesh { sides: vec![side; self.mesh.sides.len()] };
@@ -107,7 +107,7 @@ impl Network {
             .collect()
     }
 
-    /// The greatest gain first.
+    /// Returns the single changes to the protection that increase the MTTF, largest gain first.
     pub fn improvements(&self) -> Vec<Improvement> {
         let rate = self.rate();
         let mut found: Vec<Improvement> = Vec::new();

@@ -4,84 +4,84 @@ use crate::lifetime::{CurvePoint, Curves, Solver, sampled_reliability};
 use crate::sampling::{Estimate, Sample};
 use serde::Serialize;
 
-/// One module of every router, or the channels.
+/// The results for one module across all routers, or for the channels.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct ModuleFindings {
-    /// As in the scenario.
+    /// The name given in the scenario.
     pub name: String,
-    /// What its protection multiplies its rate by.
+    /// The factor by which protection multiplies the module's fault rate.
     pub factor: f64,
-    /// Its share of the network's failures.
+    /// The fraction of network failures that this module causes.
     pub failure_share: f64,
-    /// Its part of the network's rate in FIT, as protected and as it would be unprotected under the same routing.
+    /// The module's contribution to the network's rate, in FIT. `unprotectedFit` assumes the same routing.
     pub fit: f64,
     pub unprotected_fit: f64,
 }
 
-/// The lives of networks whose parts failed at random.
+/// The results of Monte Carlo fault injection under one failure criterion.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Injected {
     /// In hours.
     pub mttf: Estimate,
-    /// The mean life over `structuralMttf`, less 1.
+    /// The relative deviation of `mttf` from `structuralMttf`.
     pub deviation: f64,
-    /// The mean number before the fatal one.
+    /// The mean number of faults before the one that fails the network.
     pub faults_survived: f64,
     /// How many networks were simulated.
     pub trials: u64,
-    /// The share of them still working.
+    /// The empirical survival function.
     pub reliability: Vec<CurvePoint>,
 }
 
-/// Fault injection, under two meanings of failure.
+/// The results of fault injection under two failure criteria.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Injections {
-    /// The network dies when a router has lost every connection.
+    /// The paper's criterion: the network fails when a router has lost every outgoing connection.
     pub paper: Injected,
-    /// The network dies when some router cannot reach some other.
+    /// The all-terminal criterion: the network fails when any router cannot reach another.
     pub connectivity: Injected,
 }
 
-/// Rates are per hour; a FIT is one fault in 1e9 hours.
+/// Results of the `noc` model. Rates are per hour, and one FIT is one fault in 1e9 hours.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct NocFindings {
-    /// How many the mesh has.
+    /// The number of routers in the mesh.
     pub routers: usize,
     /// The network's fault rate, by the paper's assessment.
     pub network_rate: f64,
-    /// The same in FIT.
+    /// The network's fault rate in FIT.
     pub fit: f64,
-    /// The reliability acceleration factor: the life over that with no protection and fixed routes.
+    /// The reliability acceleration factor (RAF): the MTTF relative to that with no protection and fixed routes.
     pub raf: f64,
-    /// Of one router at the common rate, with its protection.
+    /// The fault rate of one protected router whose unprotected rate is the common one.
     pub router_rate: f64,
-    /// The same in FIT.
+    /// One protected router's fault rate in FIT.
     pub router_fit: f64,
-    /// Null if a router cannot fail.
+    /// One protected router's MTTF. Null if it cannot fail.
     pub router_mttf: Option<f64>,
-    /// One router's own factor. Null if it cannot fail.
+    /// One router's RAF. Null if it cannot fail.
     pub router_raf: Option<f64>,
     /// The scenario's modules, and then the channels.
     pub modules: Vec<ModuleFindings>,
-    /// Shares of the network's failures.
+    /// The fraction of network failures in each failure mode.
     pub failure_cases: FailureCases,
-    /// The network's factor for meshes of other sizes.
+    /// The network's RAF for meshes of other sizes.
     pub raf_by_size: Vec<SizePoint>,
-    /// Further steps of protection, the greatest gain first.
+    /// Possible additions to the protection, largest gain first.
     pub improvements: Vec<Improvement>,
-    /// The exact mean life of the same structure, in hours.
+    /// The exact MTTF of the same structure, in hours.
     pub structural_mttf: f64,
-    /// Its distribution.
+    /// The exact lifetime distribution of the same structure.
     pub structural: Curves,
-    /// If faults were injected.
+    /// Present if faults were injected.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub injection: Option<Injections>,
 }
@@ -101,7 +101,7 @@ impl Injected {
 }
 
 impl NocFindings {
-    /// The paper's assessment of `network`, beside the exact answer for its structure.
+    /// Combines the paper's assessment of `network` with the exact results for its structure.
     pub fn new(network: &Network, structural_mttf: f64, structural: Curves) -> Self {
         let rate = network.rate();
         let (mut modules, mut cases) = (Vec::new(), FailureCases::default());

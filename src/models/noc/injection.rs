@@ -1,7 +1,7 @@
-//! Fault injection: parts fail one by one until the network does.
+//! Monte Carlo fault injection: parts fail one by one until the network fails.
 //!
-//! Faults strike the whole network at the rate that it has when new, and one that hits a dead part is passed over.
-//! That keeps every rate fixed, so a trial costs the faults that it survives, however large the mesh.
+//! Faults arrive at the new network's total rate, and those that hit a failed part are discarded (Poisson thinning).
+//! All rates then stay fixed, so a trial's cost depends on the number of faults, not on the size of the mesh.
 
 use super::links::{Links, Neighbours};
 use super::mesh::DIRECTIONS;
@@ -10,26 +10,26 @@ use crate::lifetime::{Event, EventKind, Story};
 use crate::sampling::{Simulation, Stream};
 use wide::u32x4;
 
-/// Set in a unit's count of dead parts when its checker has failed.
+/// A flag set in a unit's count of failed parts when its checker has failed.
 const CHECKER_DEAD: u16 = 1 << 15;
 
-/// What every trial shares.
+/// Precomputed tables shared by all trials.
 pub struct Targets {
     neighbours: Vec<Neighbours>,
     router_rates: Vec<f64>,
-    /// The running sum of the routers' fault rates.
+    /// The cumulative sum of the routers' fault rates.
     totals: Vec<f64>,
 }
 
 pub struct Injection<'a> {
     pub network: &'a Network,
     pub targets: &'a Targets,
-    /// Whether every router must reach every other, and not merely have some connection left.
+    /// Whether every router must reach every other, rather than only keep one outgoing connection.
     pub all_terminal: bool,
     pub typical_life: f64,
 }
 
-/// The fault rate of one unit's parts and checker together, over its unprotected rate.
+/// Returns the total fault rate of one unit's parts and checker, relative to its unprotected rate.
 fn exposure(Module { protection, .. }: &Module) -> f64 {
     protection.part_rate() * protection.all_parts() as f64 + protection.checker
 }
@@ -62,7 +62,7 @@ impl Targets {
         targets
     }
 
-    /// About how many faults strike the network in so many hours.
+    /// Returns the expected number of fault arrivals within `hours`.
     pub fn faults_within(&self, hours: f64) -> f64 {
         hours * self.total()
     }
@@ -72,7 +72,7 @@ impl Targets {
     }
 }
 
-/// One unit of one module in one router: in the connection that leaves in `direction`, or else vital.
+/// The unit hit by a fault. It belongs to the outgoing connection in `direction`, or is essential if that is `None`.
 struct Hit {
     router: usize,
     module: usize,
@@ -101,7 +101,7 @@ impl Injection<'_> {
         None
     }
 
-    /// Breaks a router's connection, and says whether the network still works.
+    /// Breaks a router's connection, and returns whether the network still works.
     fn survives_loss(&self, links: &mut Links, router: usize, direction: usize) -> bool {
         if !self.network.tolerant {
             return false;
@@ -116,7 +116,7 @@ impl Injection<'_> {
         }
     }
 
-    /// The network's life in hours, and the faults that it survived. `dead` counts each unit's dead parts.
+    /// Runs one trial. Returns the lifetime in hours and the faults survived. `dead` counts each unit's failed parts.
     #[inline(never)]
     fn live(
         &self,
@@ -156,12 +156,12 @@ impl Injection<'_> {
         }
     }
 
-    /// For each unit, its dead parts in a new network.
+    /// Returns each unit's count of failed parts in a new network: all zero.
     fn none_dead(&self) -> Vec<u16> {
         vec![0; self.targets.totals.len() * self.network.modules.len() * (DIRECTIONS + 2)]
     }
 
-    /// One network's faults, for playing back.
+    /// Simulates one sample path for playback.
     pub fn story(&self, mut random: Stream) -> Story {
         let (mut links, mut events) = (Links::new(&self.targets.neighbours), Vec::new());
         self.live(&mut random, &mut links, &mut self.none_dead(), &mut Vec::new(), Some(&mut events));
@@ -185,12 +185,12 @@ impl Simulation for Injection<'_> {
 
     fn cost(&self) -> f64 {
         let faults = 100.0 * (1.0 + self.targets.faults_within(self.typical_life));
-        // In a long, thin mesh, the last search for a detour walks much of its length.
+        // In a long, thin mesh, the final search for a detour covers much of the mesh's length.
         let length = self.network.mesh.sides.iter().copied().max().unwrap_or(0);
         (faults + self.targets.totals.len() as f64 / 100.0).max(5.0 * length as f64)
     }
 
-    /// The faults survived.
+    /// One extra output: the number of faults survived.
     fn extras(&self) -> usize {
         1
     }

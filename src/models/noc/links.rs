@@ -1,4 +1,4 @@
-//! The connections that still work, and whether every router can still reach every other.
+//! Tracks broken connections, and checks that the network is still strongly connected.
 
 use super::mesh::DIRECTIONS;
 
@@ -9,7 +9,7 @@ pub struct Links<'a> {
     /// For each router, a bit for each direction in which it can no longer send.
     broken: Vec<u8>,
     touched: Vec<usize>,
-    /// For each side of the search: the search that last reached each router, and the routers reached.
+    /// For each side of the bidirectional search, the last search to visit each router. `reached` has the BFS queues.
     seen: [Vec<u32>; 2],
     reached: [Vec<u32>; 2],
     search: u32,
@@ -32,7 +32,7 @@ impl<'a> Links<'a> {
         self.touched.drain(..).for_each(|router| self.broken[router] = 0);
     }
 
-    /// Gives false if that connection was broken already.
+    /// Breaks a connection. Returns false if it was already broken.
     pub fn break_one(&mut self, router: usize, direction: usize) -> bool {
         let before = self.broken[router];
         self.broken[router] |= 1 << direction;
@@ -40,13 +40,13 @@ impl<'a> Links<'a> {
         self.broken[router] != before
     }
 
-    /// The paper's criterion.
+    /// Returns whether the router still has an outgoing connection: the paper's criterion of survival.
     pub fn can_send(&self, router: usize) -> bool {
         (self.broken[router].count_ones() as usize) < self.neighbours[router].iter().flatten().count()
     }
 
-    /// Every router still reaches every other after a connection breaks, if and only if its start still reaches its
-    /// end. The search grows from both, so that its cost is that of the detour, or of the smaller part cut off.
+    /// Returns whether a broken connection's source still reaches its target, so that the network is still strongly
+    /// connected. The bidirectional breadth-first search costs only as much as the detour, or the smaller part cut off.
     pub fn has_detour(&mut self, router: usize, direction: usize) -> bool {
         self.search += 1;
         for (side, start) in [router as u32, self.neighbours[router][direction].unwrap_or(router as u32)]

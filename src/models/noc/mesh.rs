@@ -1,6 +1,6 @@
-//! Routers in two or three dimensions.
+//! The topology of a 2D or 3D mesh of routers.
 
-/// Towards lower and higher x, then y, then z. `direction ^ 1` is the opposite of `direction`.
+/// Directions are numbered −x, +x, −y, +y, −z, +z, so `direction ^ 1` is the opposite of `direction`.
 pub const DIRECTIONS: usize = 6;
 
 #[derive(Clone, Debug)]
@@ -17,7 +17,7 @@ impl Mesh {
         (2 * self.sides.len() + 1) as f64
     }
 
-    /// `None` outside the mesh.
+    /// Returns the index of the router at `position`, or `None` if that is outside the mesh.
     pub fn index_of(&self, position: &[usize]) -> Option<usize> {
         let inside = position.len() == self.sides.len()
             && position.iter().zip(&self.sides).all(|(at, side)| at < side);
@@ -39,7 +39,7 @@ impl Mesh {
         self.neighbours(router).iter().flatten().count()
     }
 
-    /// How many routers have 0, 1, … 6 neighbours.
+    /// Returns the number of routers with 0, 1, … 6 neighbours.
     pub fn degree_counts(&self) -> [f64; DIRECTIONS + 1] {
         let mut counts = [1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
         for &side in self.sides.iter().filter(|&&side| side > 1) {

@@ -1,4 +1,4 @@
-//! The reliability of a network-on-chip, and what protection buys it (Dang et al. 2017).
+//! The reliability of a network-on-chip, and the gain from fault tolerance (Dang et al. 2017).
 
 mod assessment;
 mod fields;
@@ -31,7 +31,7 @@ pub const ENTRY: ModelEntry = ModelEntry::of::<Noc>("noc");
 
 const PAPERS_CRITERION: u32 = 1;
 const ALL_TERMINAL: u32 = 2;
-/// In one life, which cannot be stopped or show progress.
+/// The limit on expected faults per trial. A single trial cannot be interrupted or report progress.
 const MOST_INJECTED_FAULTS: f64 = 3e6;
 const MOST_PLAYED_FAULTS: f64 = 1e4;
 
@@ -80,7 +80,7 @@ impl Noc {
         })
     }
 
-    /// All but the injections.
+    /// Returns all the findings except those from fault injection.
     fn exact_findings(&self, solver: &Solver, progress: Progress) -> &NocFindings {
         self.findings.get_or_init(|| {
             let mean = self.structural_mttf(&part_of(progress, 0.0, 0.6));
@@ -113,7 +113,7 @@ impl Noc {
         self.inject || solver.method == Some(Method::MonteCarlo)
     }
 
-    /// Says why not, if a single life would take too long to inject.
+    /// Returns a notice if fault injection must be skipped because a single trial would take too long.
     fn obstacle_to_injection(&self) -> Option<Notice> {
         let faults = self.targets().faults_within(self.structural_mttf(&|_| {}));
         (faults > MOST_INJECTED_FAULTS).then(|| {

@@ -13,17 +13,17 @@ pub enum Role {
     Channel,
 }
 
-/// One of the router's modules, or the channel, which comes last.
+/// A router module, or the channel. The channel is last in the network's list of modules.
 #[derive(Clone, Debug)]
 pub struct Module {
     pub name: String,
     pub role: Role,
-    /// Its share of the router's rate while it is on duty or, for the channel, its rate.
+    /// A module's fraction of the router's fault rate times its duty cycle. For the channel, its fault rate.
     pub weight: f64,
     pub protection: Protection,
 }
 
-/// Routers that are alike.
+/// A group of routers with the same degree and fault rate.
 #[derive(Clone, Copy, Debug)]
 pub struct Class {
     pub degree: usize,
@@ -41,7 +41,7 @@ pub struct Network {
 }
 
 impl Role {
-    /// How many units of this role a router cannot do without: the local port is a buffer and two channels.
+    /// Returns the number of essential units of this role per router. The local port is a buffer and two channels.
     pub fn vital(self) -> usize {
         match self {
             Self::Crossbar => 0,
@@ -50,7 +50,7 @@ impl Role {
         }
     }
 
-    /// How many it has in each connection to a neighbour.
+    /// Returns the number of units of this role in each connection to a neighbour.
     pub fn in_connection(self) -> usize {
         usize::from(self != Self::Other)
     }
@@ -129,7 +129,7 @@ impl Network {
         })
     }
 
-    /// The unprotected rate of one unit of `module`, in a router whose own is `router_rate`.
+    /// Returns the unprotected fault rate of one unit of `module`, in a router whose fault rate is `router_rate`.
     pub fn unit_rate(&self, module: &Module, router_rate: f64) -> f64 {
         match module.role {
             Role::Channel => module.weight,

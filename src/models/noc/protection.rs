@@ -1,4 +1,4 @@
-//! The paper's four models of protection, as one: n of m + r parts, a reduced rate, and a checker in series.
+//! The paper's four protection models combined: n-out-of-(m + r) parts, a reduced fault rate, and a checker in series.
 
 use super::fields::ProtectionInput;
 use crate::fields::{Diagnostics, Refused};
@@ -13,7 +13,7 @@ pub struct Protection {
     pub checker: f64,
 }
 
-/// A cumulative hazard, and the rate at which it grows.
+/// A cumulative hazard and its derivative, the hazard rate.
 pub type Hazard = (f64, f64);
 
 impl Protection {
@@ -37,17 +37,17 @@ impl Protection {
         self.parts + self.spares
     }
 
-    /// One part's fault rate, over the unprotected module's.
+    /// Returns one part's fault rate, relative to the unprotected module's.
     pub fn part_rate(&self) -> f64 {
         self.reduction / self.parts as f64
     }
 
-    /// What the paper multiplies the module's rate by: one over the parts' mean life, plus the checker.
+    /// Returns the paper's multiplier of the module's rate: 1/MTTF of the redundant parts, plus the checker's rate.
     pub fn factor(&self) -> f64 {
         self.part_rate() / harmonic(self.required, self.all_parts()) + self.checker
     }
 
-    /// The true hazard at `time`, of a module whose unprotected rate is `rate`.
+    /// Returns the exact hazard at `time` of a module whose unprotected fault rate is `rate`.
     pub fn hazard(&self, rate: f64, time: f64) -> Hazard {
         let (part_rate, all, checker) = (rate * self.part_rate(), self.all_parts(), rate * self.checker);
         if self.required == all || part_rate * time < 1e-200 {
@@ -56,7 +56,7 @@ impl Protection {
         }
         let exposure = (part_rate * time).min(600.0);
         let (alive, on_the_brink) = at_most(all, all - self.required, exposure);
-        // Among many routers a tiny chance of failure counts, so it is summed itself and not taken from 1.
+        // Sum a small probability of failure directly, not as 1 − R: over many routers its digits matter.
         let hazard = match alive > 0.5 {
             true => -libm::log1p(-more_than(all, all - self.required, exposure)),
             false => -libm::log(alive.max(1e-300)),
@@ -68,7 +68,7 @@ impl Protection {
     }
 }
 
-/// 1/from + … + 1/to
+/// Returns the partial harmonic sum 1/`from` + … + 1/`to`.
 pub fn harmonic(from: usize, to: usize) -> f64 {
     (from..=to).map(|term| 1.0 / term as f64).sum()
 }

@@ -1,4 +1,4 @@
-//! The true life of the structure that the paper describes. Redundant parts do not fail at a constant rate.
+//! The exact lifetime distribution of the paper's structure, without its constant-hazard approximation of redundancy.
 
 use super::network::{Class, Network};
 use super::protection::Hazard;
@@ -7,9 +7,9 @@ use crate::numeric::Progress;
 use crate::sampling::Estimate;
 use std::cell::Cell;
 
-/// About how often an integral or a curve evaluates the distribution.
+/// The typical number of evaluations of the distribution per integral or curve, used to estimate progress.
 const USUAL_EVALUATIONS: f64 = 500.0;
-/// In modules evaluated, each of which takes up to a microsecond or so.
+/// The number of module evaluations between progress reports. Each takes up to about a microsecond.
 const WORK_BETWEEN_PROGRESS: usize = 20_000;
 
 pub struct Structure<'a> {
@@ -54,7 +54,7 @@ fn add(sum: &mut Hazard, hazard: Hazard, count: f64) {
 }
 
 impl Structure<'_> {
-    /// The same as [`Self::at`], with progress: thousands of routers with their own rates take seconds.
+    /// Wraps [`Self::at`] to report progress, because thousands of routers with individual rates take seconds.
     pub fn with_progress(&self, progress: Progress) -> impl Fn(f64) -> (f64, f64) {
         let evaluations = Cell::new(0usize);
         let every = WORK_BETWEEN_PROGRESS.div_ceil(self.classes.len() * self.network.modules.len());
@@ -73,12 +73,12 @@ impl Structure<'_> {
         total
     }
 
-    /// The share of networks that have failed, at a time in hours.
+    /// Returns the network's probability of failure by `time`, in hours.
     pub fn failed(&self, time: f64) -> Estimate {
         failed_by_hazard(self.hazard(time).0)
     }
 
-    /// The reliability and the density of the life, at a time in hours.
+    /// Returns the reliability and the failure density at `time`, in hours.
     fn at(&self, time: f64) -> (f64, f64) {
         let total = self.hazard(time);
         if total.0 < 600.0 { (libm::exp(-total.0), libm::exp(-total.0) * total.1) } else { (0.0, 0.0) }

@@ -1,4 +1,4 @@
-//! What a bound and a fit both say of the mission.
+//! The results common to a bound from counts and a fit to failure times.
 
 use super::findings::{QualificationFindings, TestFindings};
 use super::life_law::{Family, Life};
@@ -11,7 +11,7 @@ use crate::physics::HOURS_IN_YEAR;
 use crate::sampling::Estimate;
 use serde_json::{Map, Value};
 
-/// A FIT is one failure in so many hours.
+/// One FIT is one failure in this many device-hours.
 pub const FIT_HOURS: f64 = 1e9;
 
 #[derive(Clone)]
@@ -21,7 +21,7 @@ pub struct Answer {
     pub notices: Vec<Notice>,
 }
 
-/// Of the fields that are not null.
+/// Builds a JSON object from the `fields` that are not null.
 fn object(fields: &[(&str, Value)]) -> Value {
     let mut object = Map::new();
     for (key, value) in fields.iter().filter(|(_, value)| !value.is_null()) {
@@ -45,7 +45,7 @@ impl Study {
         }
     }
 
-    /// The calibration is at the mode that wears most, so that a chip's supply is by default the mission's.
+    /// Returns the calibration fields for a `chip`. The dominant mode is the reference, and so sets the default supply.
     fn for_chip(
         &self,
         &Parameters { intercept, acceleration, spread }: &Parameters,
@@ -76,7 +76,7 @@ impl Study {
         ])
     }
 
-    /// For these `parameters`, as if they were certain. The FIT is left to the caller.
+    /// Returns the results for `parameters`, ignoring their uncertainty. The caller fills in the FIT rate.
     pub fn answer(&self, parameters: &Parameters, solver: &Solver) -> Result<Answer, Problems> {
         let (life, acceleration) = (self.life(parameters), parameters.acceleration);
         let test = |(test, years_in_hour): (&StressTest, f64)| TestFindings {

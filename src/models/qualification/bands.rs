@@ -1,4 +1,4 @@
-//! A fit's intervals, carried through to the life and its curves.
+//! Confidence intervals and bands for the fitted lifetime and its curves.
 
 use super::life_law::Life;
 use super::likelihood::Parameters;
@@ -8,20 +8,20 @@ use crate::lifetime::{CurvePoint, ExactLife, Lifetime, Method, Solver};
 use crate::numeric::Progress;
 use crate::sampling::Estimate;
 
-/// The lives at these shares failed have their exact intervals. A curve's band is what the parameters at the ends of all
-/// such intervals give, which between them is a hair too narrow.
+/// The probabilities of failure whose quantiles get their own profile intervals. A curve's band is the envelope over
+/// the parameters at the ends of all the intervals found, so between these points it is very slightly too narrow.
 const SHARES: [f64; 11] = [1e-12, 1e-6, 1e-3, 0.01, 0.03, 0.1, 0.25, 0.5, 0.75, 0.95, 0.999];
-/// So many of the scenario's `times` have their exact intervals too.
+/// The maximum number of the scenario's `times` that get their own profile intervals.
 const MOST_EXACT_TIMES: usize = 12;
-/// A report holds no infinity, but for an upper bound that there is none of.
+/// The cap on reported values. In a report, infinity is reserved for an interval with no upper bound.
 const LARGEST: f64 = 1e300;
 
-/// The fitted parameters, and those at the ends of the intervals that have been found.
+/// The fitted parameters, followed by the parameters at the ends of each profile interval found so far.
 pub struct Bands<'a> {
     region: Region<'a>,
     study: &'a Study,
     parameters: Vec<Parameters>,
-    /// The life of each, under the mission.
+    /// The lifetime distribution under the mission for each entry of `parameters`.
     lives: Vec<Life>,
 }
 
@@ -45,12 +45,12 @@ impl<'a> Bands<'a> {
         range(&mut self.parameters.iter().map(figure))
     }
 
-    /// Of a figure that rises or falls with the one that `interval` was asked for.
+    /// Returns the interval of `figure`, which must be monotonic in a quantity already passed to `interval`.
     pub fn of_life(&self, figure: &dyn Fn(&Life) -> f64) -> Estimate {
         range(&mut self.lives.iter().map(figure))
     }
 
-    /// Finds the intervals that the mission's FIT and the solver's figures need.
+    /// Computes the profile intervals needed for the mission's FIT rate and for the outputs that the solver asks for.
     pub fn explore(&mut self, solver: &Solver, progress: Progress) {
         let (study, requirement) = (self.study, solver.requirement);
         self.interval(&|parameters| study.life(parameters).log_mean());
@@ -65,7 +65,7 @@ impl<'a> Bands<'a> {
         }
     }
 
-    /// Gives the fitted life's figures their intervals.
+    /// Adds confidence intervals to the fitted MTTF, curves, percentiles and verdict.
     pub fn widen(&self, Lifetime { mttf, curves, .. }: &mut Lifetime, solver: &Solver) {
         let failed = |time: f64| self.of_life(&|life| life.failed(time).value);
         let time_of = |share: f64| self.of_life(&|life| libm::exp(life.log_quantile(share)));

@@ -1,19 +1,19 @@
-//! What counts of failures alone can show: an upper bound on the hazard.
+//! An upper confidence bound on the cumulative hazard, from failure counts alone.
 
 use crate::numeric::poisson::at_least;
 use crate::numeric::quadrature::integrate;
 use crate::numeric::roots::falling_crossing;
 
-/// Of a test's units. Past it, counting the failed ones as if they had run to the end flatters the test.
+/// Above this fraction failed, the χ² bound is optimistic, because it counts failed units as running to the end.
 const MOST_FAILED: f64 = 0.1;
-/// The likelihood is followed until it has fallen by e to this power.
+/// The likelihood is integrated until its logarithm is this far below the maximum.
 const NEGLIGIBLE_FALL: f64 = 40.0;
 
 #[derive(Clone, Copy)]
 pub struct Count {
     pub units: f64,
     pub failed: f64,
-    /// What each unit's cumulative hazard is proportional to.
+    /// Each unit's cumulative hazard is proportional to this.
     pub exposure: f64,
 }
 
@@ -23,7 +23,7 @@ impl Count {
     }
 }
 
-/// The cumulative hazard for an exposure of 1 is at most this, with so much `confidence`. Some unit must have survived.
+/// Returns the upper bound on the cumulative hazard per unit exposure. At least one unit must have survived.
 pub fn hazard_bound(counts: &[Count], confidence: f64) -> f64 {
     let failed: f64 = counts.iter().map(|count| count.failed).sum();
     let exposure: f64 = counts.iter().map(|count| count.units * count.exposure).sum();
@@ -34,10 +34,10 @@ pub fn hazard_bound(counts: &[Count], confidence: f64) -> f64 {
     falling_crossing(|mean| -at_least(failed as u32 + 1, mean), -confidence, failed + 1.0) / exposure
 }
 
-/// The hazard below which that share of the binomial likelihood's area lies. For one test this is Clopper and Pearson's
-/// bound, and for few failures it is the bound by χ².
+/// Returns the `confidence` quantile of the normalised binomial likelihood of the hazard. For one test this is the
+/// Clopper–Pearson bound, and for few failures it tends to the χ² bound.
 fn binomial_bound(counts: &[Count], confidence: f64, guess: f64) -> f64 {
-    // Over the logarithm of the hazard, where it is concave.
+    // The log density of ln(hazard), which is concave.
     let log_density = |hazard: f64| {
         let of_test = |count: &Count| {
             let own = (hazard * count.exposure).max(1e-300);

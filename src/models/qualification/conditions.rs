@@ -1,4 +1,4 @@
-//! The tests at one temperature and voltage, taken together: their points on probability paper, and their own fits.
+//! Tests grouped by stress condition (temperature and voltage): probability-plot points and separate fits.
 
 use super::determined::try_fit;
 use super::findings::{ConditionFindings, FailedBy};
@@ -10,13 +10,13 @@ use crate::numeric::roots::falling_crossing;
 use crate::numeric::sort::sorted_by_key;
 use crate::physics::ZERO_CELSIUS;
 
-/// A plot gets at most so many of a condition's failures.
+/// The maximum number of points plotted per condition.
 const MOST_POINTS: usize = 200;
-/// A condition's own spread means little with fewer failures.
+/// The minimum number of failures for a meaningful estimate of one condition's spread.
 const LEAST_FAILURES: f64 = 3.0;
-/// The likelihood ratio's own alarms are somewhat more common than this, where failures are few.
+/// The nominal level of the likelihood-ratio test. With few failures the true false-alarm rate is somewhat higher.
 const SIGNIFICANCE: f64 = 0.02;
-/// The shares failed at which a fitted line is given.
+/// The probabilities of failure at which a fitted line is evaluated.
 pub const LINE_SHARES: [f64; 9] = [0.001, 0.003, 0.01, 0.03, 0.1, 0.25, 0.5, 0.9, 0.99];
 
 pub struct Condition<'a> {
@@ -25,7 +25,7 @@ pub struct Condition<'a> {
     tests: Vec<&'a StressTest>,
 }
 
-/// From the hottest.
+/// Groups the tests by temperature and voltage, hottest first.
 pub fn conditions(family: Family, tests: &[StressTest]) -> Vec<Condition<'_>> {
     let by_volts = sorted_by_key(tests.iter().collect(), |test| -test.stress.volts);
     let sorted = sorted_by_key(by_volts, |test| -test.stress.kelvin);
@@ -33,7 +33,7 @@ pub fn conditions(family: Family, tests: &[StressTest]) -> Vec<Condition<'_>> {
     alike.map(|tests| Condition { family, stress: tests[0].stress, tests: tests.into() }).collect()
 }
 
-/// A condition's own fit.
+/// A fit to one condition's data alone.
 struct OwnFit {
     life: Life,
     log_likelihood: f64,
@@ -58,7 +58,7 @@ impl Condition<'_> {
         self.own_fit(None).filter(|_| self.sum(StressTest::failed) >= LEAST_FAILURES)
     }
 
-    /// Kaplan and Meier's estimate. A failure with a time stands halfway up its step, and a read-out at the top of it.
+    /// Returns the Kaplan–Meier estimate. An exact failure time is plotted at mid-step, a read-out at the step's top.
     fn points(&self) -> Vec<FailedBy> {
         let failures = self
             .tests
@@ -81,7 +81,7 @@ impl Condition<'_> {
         points.iter().step_by(points.len().div_ceil(MOST_POINTS).max(1)).copied().collect()
     }
 
-    /// `volts` are those to which the Arrhenius plot refers all conditions.
+    /// Returns this condition's results. `volts` is the reference voltage of the Arrhenius plot.
     pub fn findings(&self, fitted: &Parameters, volts: f64) -> ConditionFindings {
         let location = fitted.intercept + self.stress.log_life(fitted.acceleration);
         let life = Life { family: self.family, location, spread: fitted.spread };
@@ -105,7 +105,7 @@ fn is_significant(log_likelihood_ratio: f64, freedom: usize) -> bool {
         && statrs::function::gamma::gamma_ur(freedom as f64 / 2.0, log_likelihood_ratio) < SIGNIFICANCE
 }
 
-/// Says so if the conditions' spreads differ from each other, or from the one that is `given`, by more than chance explains.
+/// Returns a notice if a likelihood-ratio test rejects a common spread for all conditions, or the `given` spread.
 pub fn shape_notice(conditions: &[Condition], given: Option<f64>) -> Option<Notice> {
     let own: Vec<(&Condition, OwnFit)> =
         conditions.iter().filter_map(|condition| Some((condition, condition.own_spread()?))).collect();

@@ -1,4 +1,4 @@
-//! Finds the likelihood's peak, or names what the data cannot determine.
+//! Maximises the likelihood, or reports which parameter the data cannot identify.
 
 use super::life_law::Family;
 use super::likelihood::{Known, Likelihood, Peak};
@@ -7,7 +7,7 @@ use crate::fields::Problems;
 
 pub const ENERGY: &str = "acceleration.activationEnergyEv";
 pub const VOLTAGE_FACTOR: &str = "acceleration.voltageFactor";
-/// A shape of 100, and of 0.05.
+/// The plausible range of the spread, which corresponds to Weibull shapes from 100 down to 0.05.
 const SPREADS: std::ops::RangeInclusive<f64> = 0.01..=20.0;
 
 fn undetermined(path: &str, reason: &str) -> Problems {
@@ -19,7 +19,7 @@ pub fn undetermined_spread(family: Family) -> Problems {
     undetermined(&format!("life.{}", family.parameter_name()), reason)
 }
 
-/// Whether the voltage is one straight line against 1/T, so that the two effects cannot be told apart.
+/// Returns whether the voltage and 1/T are collinear, so that their effects are confounded.
 fn are_in_step(stresses: &[Stress]) -> bool {
     let first = stresses[0];
     let from_first = |stress: &Stress| [first.kelvin / stress.kelvin - 1.0, stress.volts - first.volts];
@@ -48,7 +48,7 @@ fn check_stresses(tests: &[&StressTest], known: Known) -> Result<(), Problems> {
     if problems.is_empty() { Ok(()) } else { Err(problems) }
 }
 
-/// `None` if there is no peak, or none with a spread that a life could have.
+/// Returns `None` if the likelihood has no maximum, or if the fitted spread is implausible.
 pub fn try_fit(family: Family, tests: &[&StressTest], known: Known) -> Option<(Likelihood, Peak)> {
     let likelihood = Likelihood::new(family, tests, known);
     let peak =
@@ -56,11 +56,11 @@ pub fn try_fit(family: Family, tests: &[&StressTest], known: Known) -> Option<(L
     Some((likelihood, peak))
 }
 
-/// The `tests` have at least one failure.
+/// Fits the model, or explains why it cannot be fitted. The `tests` must contain at least one failure.
 pub fn fit(family: Family, tests: &[&StressTest], known: Known) -> Result<(Likelihood, Peak), Problems> {
     check_stresses(tests, known)?;
     try_fit(family, tests, known).ok_or_else(|| {
-        // The first unknown is to blame that, once given too, lets the others be fitted.
+        // Fix the unknowns one after another, and report the one whose fixing makes the fit succeed.
         let with_spread = Known { spread: known.spread.or(Some(1.0)), ..known };
         let with_factor = Known { voltage_factor: known.voltage_factor.or(Some(0.0)), ..with_spread };
         let with_energy = Known { energy: known.energy.or(Some(0.7)), ..with_factor };

@@ -1,4 +1,4 @@
-//! Doubts about tests and a mission that are valid, and yet hard to believe.
+//! Plausibility checks on tests and missions that are valid but probably mistaken.
 
 use super::bound::Count;
 use super::study::Study;
@@ -6,13 +6,13 @@ use crate::fields::{LEAST_USUAL_KELVIN, Notice, NoticeCode, show, to_digits};
 use crate::numeric::poisson::at_least;
 use crate::physics::ZERO_CELSIUS;
 
-/// In °C. Tests of bare wafers reach this, and 125 °C in kelvin lies above it.
+/// In °C. Wafer-level tests reach this, while 125 °C given in kelvin but read as °C exceeds it.
 const HOTTEST_TEST: f64 = 350.0;
-/// In °C. Hardly any part is rated beyond these, and a bare 200 meant as °C lies under them.
+/// In °C. Few parts are rated outside this range, and 200 meant as °C but read as kelvin falls below it.
 const USUAL_IN_USE: std::ops::RangeInclusive<f64> = -65.0..=250.0;
-/// The chance of a false alarm about the counts, over all the tests.
+/// The false-alarm probability of the check on counts, over all tests together (Bonferroni correction).
 const SIGNIFICANCE: f64 = 0.001;
-/// Among very many units, a smaller excess can be beyond chance and yet not matter.
+/// The minimum ratio of observed to expected failures. With many units, a smaller excess can be significant but minor.
 const NOTABLE_EXCESS: f64 = 2.0;
 
 pub fn temperature_notices(study: &Study) -> Vec<Notice> {
@@ -30,7 +30,7 @@ pub fn temperature_notices(study: &Study) -> Vec<Notice> {
         notices.push(notice("tests", row, study.tests[row].stress.kelvin));
     }
     let modes = &study.field_use.stresses;
-    // Under that, the field has a doubt of its own.
+    // Below `LEAST_USUAL_KELVIN`, the field's own plausibility check already gives a notice.
     let is_odd =
         |kelvin: f64| kelvin >= LEAST_USUAL_KELVIN && !USUAL_IN_USE.contains(&(kelvin - ZERO_CELSIUS));
     if let Some(row) = modes.iter().position(|mode| is_odd(mode.kelvin)) {
@@ -39,7 +39,7 @@ pub fn temperature_notices(study: &Study) -> Vec<Notice> {
     notices
 }
 
-/// Says so if one test had far more failures than the `hazard` of all the tests together allows it.
+/// Returns a notice if one test had significantly more failures than the pooled `hazard` predicts.
 pub fn disagreeing_counts(counts: &[Count], hazard: f64) -> Option<Notice> {
     let expected = |count: &Count| -count.units * libm::expm1(-hazard * count.exposure);
     let is_beyond_chance = |count: &Count| {

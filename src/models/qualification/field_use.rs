@@ -1,4 +1,4 @@
-//! The mission's wear, and what an hour of a test is worth in it.
+//! Cumulative wear under the mission profile, and the conversion of test hours to years of use.
 
 use super::stress_test::Stress;
 use crate::models::MissionFindings;
@@ -7,29 +7,29 @@ use crate::physics::mechanisms::Arrhenius;
 
 pub struct FieldUse {
     pub mission: Mission,
-    /// Each mode's.
+    /// The stress in each of the mission's modes.
     pub stresses: Vec<Stress>,
 }
 
 impl FieldUse {
-    /// The logarithm of each mode's hours over its life.
+    /// Returns the logarithm of each mode's wear: its hours divided by the lifetime at its stress.
     fn log_wears(&self, acceleration: Arrhenius) -> impl Iterator<Item = f64> {
         let modes = self.mission.modes.iter().zip(&self.stresses);
         modes.map(move |((_, hours), stress)| libm::log(*hours) - stress.log_life(acceleration))
     }
 
-    /// The same for a whole mission.
+    /// Returns the logarithm of the whole mission's wear (Miner's rule), by log-sum-exp.
     fn log_wear(&self, acceleration: Arrhenius) -> f64 {
         let most = self.log_wears(acceleration).fold(f64::NEG_INFINITY, f64::max);
         most + libm::log(self.log_wears(acceleration).map(|wear| libm::exp(wear - most)).sum())
     }
 
-    /// What turns the logarithm of a life in hours, where [`Stress::log_life`] is 0, into that of calendar years.
+    /// Returns ln(calendar years of the mission per hour at the stress where [`Stress::log_life`] is 0).
     pub fn log_years_in_hour(&self, acceleration: Arrhenius) -> f64 {
         libm::log(self.mission.years) - self.log_wear(acceleration)
     }
 
-    /// The calendar years of this mission that wear a part as much as an hour at `stress` does.
+    /// Returns the calendar years of this mission that cause the same wear as one hour at `stress`.
     pub fn years_in_hour(&self, acceleration: Arrhenius, stress: Stress) -> f64 {
         libm::exp(self.log_years_in_hour(acceleration) - stress.log_life(acceleration))
     }
@@ -38,7 +38,7 @@ impl FieldUse {
         self.mission.hours_on() / self.mission.years
     }
 
-    /// Of the mode that wears most.
+    /// Returns the stress of the dominant mode: the one that causes the most wear.
     pub fn leading_stress(&self, acceleration: Arrhenius) -> Stress {
         let modes = self.log_wears(acceleration).zip(&self.stresses);
         modes.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(self.stresses[0], |leading| *leading.1)

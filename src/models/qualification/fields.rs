@@ -7,13 +7,13 @@ use crate::models::die::kelvin;
 use crate::models::mission::{MOST_MODES, MissionLength, ModeTime};
 
 const MOST_UNITS: usize = 1_000_000_000;
-/// Failure times, in one test and in all of them together.
+/// The maximum number of failure times, both per test and in total.
 pub const MOST_FAILURES: usize = 50_000;
 
 const VOLTS: Declaration<Option<f64>> = number("volts", "Supply", 0.0, 1000.0).unit("V").optional();
 const FAILURE_COUNT: Declaration<usize> = count("", "Failed", 0, MOST_UNITS);
 const FAILURE_TIME: Declaration<f64> = number("", "Time", 0.0, 1e8).unit("hours");
-/// A time, or the two read-outs between which a unit failed.
+/// An exact failure time, or the two read-outs between which a unit failed (interval-censored).
 const FAILURE: Declaration<ListOrNumber<f64>> =
     list("", "Failure", &FAILURE_TIME, 2, 2).or_single(&FAILURE_TIME);
 
@@ -35,21 +35,21 @@ fields! {
     }
 
     struct LognormalLife {
-        /// The standard deviation of the logarithm of a life. Left out, it is fitted to the failure times.
+        /// The standard deviation of the logarithm of the lifetime. Left out, it is fitted to the failure times.
         sigma: Option<f64> = number("sigma", "Spread", 0.01, 10.0).symbol("σ").slider(0.1, 2.0, 0.02).optional()
             .step_percent(10.0).assumed(),
     }
 
     struct TestInput {
-        /// What to call it.
+        /// A name for the test.
         name: Option<String> = text("name", "Test", 200).optional(),
-        /// At the junction.
+        /// The junction temperature during the test.
         kelvin: f64 = kelvin("kelvin", "Temperature").step(5.0).assumed(),
-        /// It matters only where the voltages differ.
+        /// The supply voltage. It matters only if the tests and modes do not all have the same one.
         volts: Option<f64> = VOLTS,
         /// How many parts went into the test.
         units: usize = count("units", "Units", 1, MOST_UNITS),
-        /// How long it ran. The units that did not fail survived so long.
+        /// How long the test ran. Units that did not fail count as survivors at this time (right-censored).
         hours: f64 = number("hours", "Time", 1e-6, 1e8).unit("hours"),
         /// How many failed, or when each did: at a time in hours, or between two read-outs.
         failures: ListOrNumber<ListOrNumber<f64>> =
@@ -57,11 +57,11 @@ fields! {
     }
 
     struct AccelerationInput {
-        /// The higher it is, the more a hot test stands for. Left out, it is fitted to the failure times.
+        /// A higher value means that heat speeds up wear more. Left out, it is fitted to the failure times.
         energy: Option<f64> =
             number("activationEnergyEv", "Activation energy", -3.0, 5.0).symbol("E_a").unit("eV").slider(0.2, 1.5, 0.01).optional()
             .step(0.05).assumed(),
-        /// Life falls as the exponential of this times the voltage. Left out, it is fitted where the voltages differ.
+        /// Lifetime is proportional to exp(−γ × voltage). Left out, it is fitted if the voltages differ.
         voltage_factor: Option<f64> = number("voltageFactor", "Voltage factor", -100.0, 100.0)
             .symbol("γ").unit("1/V").optional().needs("tests or modes at different voltages")
             .step_percent(10.0).assumed(),
@@ -69,9 +69,9 @@ fields! {
 
     struct FieldMode {
         time: ModeTime,
-        /// At the junction, which is warmer than the air.
+        /// The junction temperature, which is higher than that of the air.
         kelvin: f64 = kelvin("kelvin", "Temperature").step(5.0),
-        /// It matters only where the voltages differ.
+        /// The supply voltage. It matters only if the tests and modes do not all have the same one.
         volts: Option<f64> = VOLTS.step_percent(2.0),
     }
 
@@ -82,15 +82,15 @@ fields! {
     }
 
     struct QualificationScenario {
-        /// Each is some units that were held at one temperature and voltage.
+        /// Each test is a group of units held at one temperature and voltage.
         tests: List<TestInput> = list("tests", "Tests", &object("", "Test"), 1, 1000),
         /// How much faster heat and voltage wear the part.
         acceleration: AccelerationInput = section("acceleration", "Acceleration"),
-        /// How the lives of like parts are spread.
+        /// The lifetime distribution of identical parts.
         life: LifeInput = variant("life", "Life law"),
-        /// What the part must live through.
+        /// The conditions and length of use that the part must survive.
         mission: FieldMission = object("mission", "Mission"),
-        /// Of the bound that counts of failures give. The trade's habit is 0.6.
+        /// The confidence level of the bound from failure counts. The industry convention is 0.6.
         confidence: f64 = number("confidence", "Confidence of the bound", 0.5, 0.999999).or(0.6).slider(0.5, 0.99, 0.01)
             .needs("tests with counts only. The intervals of a fit follow solver.confidence"),
     }

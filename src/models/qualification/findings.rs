@@ -1,26 +1,26 @@
-//! What the report says of stress tests.
+//! The report types of the `qualification` model.
 
 use crate::models::MissionFindings;
 use crate::sampling::Estimate;
 use serde::Serialize;
 
-/// One test, in the mission's terms.
+/// One test, expressed in terms of the mission.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct TestFindings {
-    /// As given, or else as in "Test 1".
+    /// The name given, or a default such as "Test 1".
     pub name: String,
-    /// Its temperature.
+    /// The test temperature.
     pub kelvin: f64,
-    /// How long it ran.
+    /// The test duration.
     pub hours: f64,
-    /// How many times as fast it wears a part as the mission does while the part is on.
+    /// The acceleration factor: the wear rate in the test over the mission's mean wear rate while the part is on.
     pub acceleration: f64,
-    /// The calendar years of the mission that its longest life stands for.
+    /// The greatest age observed in the test, in equivalent calendar years of the mission.
     pub years: f64,
 }
 
-/// What was fitted, with its profile-likelihood interval. What was given has no interval.
+/// Maximum-likelihood estimates with profile-likelihood intervals. A given parameter has an interval of zero width.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -29,23 +29,23 @@ pub struct Estimates {
     pub activation_energy_ev: Estimate,
     /// In 1/V.
     pub voltage_factor: Estimate,
-    /// Of a Weibull or exponential life.
+    /// The Weibull shape. Present for a Weibull or exponential distribution.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shape: Option<Estimate>,
-    /// Of a lognormal life.
+    /// The standard deviation of the log lifetime. Present for a lognormal distribution.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sigma: Option<Estimate>,
-    /// At the peak, of times in hours.
+    /// The maximised log-likelihood, for times in hours.
     pub log_likelihood: f64,
 }
 
-/// A point on probability paper.
+/// A point on a probability plot, such as a Weibull plot.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct FailedBy {
-    /// In a test, or on in the mission.
+    /// Test hours, or powered-on hours of the mission.
     pub hours: f64,
-    /// The share that has failed by then.
+    /// The probability of failure by that time.
     pub failed: f64,
 }
 
@@ -56,21 +56,21 @@ pub struct FailedBy {
 pub struct ConditionFindings {
     /// The temperature.
     pub kelvin: f64,
-    /// 0 where none is given.
+    /// 0 if no voltage is given.
     pub volts: f64,
-    /// In all those tests.
+    /// The total number of units in these tests.
     pub units: f64,
-    /// Of those units.
+    /// The number of units that failed.
     pub failures: f64,
-    /// The data, by Kaplan and Meier's estimate.
+    /// The Kaplan–Meier estimate from the data.
     pub points: Vec<FailedBy>,
-    /// The fit.
+    /// The fitted distribution.
     pub line: Vec<FailedBy>,
-    /// By these tests alone, with the fit's shape. Null if they cannot give one.
+    /// The median lifetime fitted to these tests alone, with the overall fit's shape. Null if it cannot be estimated.
     pub median_hours: Option<f64>,
-    /// The shape, or σ, of these tests alone. Null if they cannot give one.
+    /// The shape, or σ, fitted to these tests alone. Null if it cannot be estimated.
     pub own_shape: Option<f64>,
-    /// How many times as long these lives would be at the voltage of the mode that wears most.
+    /// The voltage acceleration factor of these tests, relative to the mission's mode that causes the most wear.
     pub voltage_acceleration: f64,
 }
 
@@ -80,40 +80,40 @@ pub struct ConditionFindings {
 pub struct MedianAt {
     /// The temperature.
     pub kelvin: f64,
-    /// The median life there, at the voltage of the mode that wears most.
+    /// The median lifetime at this temperature, and at the voltage of the mode that causes the most wear.
     pub hours: Estimate,
 }
 
-/// What the tests show of the mission.
+/// Results of the `qualification` model.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct QualificationFindings {
-    /// Failures in 1e9 hours on: the bound from counts, or the mission's mean rate by a fit.
+    /// Failures per 1e9 powered-on hours: the upper bound from counts, or the fitted mean rate over the mission.
     pub fit: f64,
-    /// Its interval. That of a bound starts at 0.
+    /// The confidence interval of `fit`. For a bound it starts at 0.
     pub fit_interval: [f64; 2],
-    /// The greatest age, in calendar years of the mission, that any test stands for.
+    /// The greatest age observed in any test, in equivalent calendar years of the mission.
     pub covered_years: f64,
-    /// Whether that is the whole mission.
+    /// Whether the tests cover the whole mission.
     pub covers_mission: bool,
-    /// Its modes, and its wear in hours of the first test.
+    /// The mission's modes, and its total wear in equivalent hours of the first test.
     pub mission: MissionFindings,
     /// In the scenario's order.
     pub tests: Vec<TestFindings>,
-    /// If a bound misses the requirement: the units in all that would meet it, in like tests with no further failure.
+    /// The total sample size that would meet the requirement with no further failure. Present if a bound misses it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub units_needed: Option<f64>,
-    /// If there are failure times.
+    /// Present if there are failure times.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub estimates: Option<Estimates>,
-    /// From the hottest. Empty without failure times, as the next two are.
+    /// The stress conditions, hottest first. Empty without failure times.
     pub conditions: Vec<ConditionFindings>,
-    /// The fit under the mission, in hours on.
+    /// The fitted distribution under the mission, in powered-on hours. Empty without failure times.
     pub mission_line: Vec<FailedBy>,
-    /// From the hottest test to the mission.
+    /// The Arrhenius line, from the hottest to the coldest of the tests and the mission. Empty without failure times.
     pub arrhenius: Vec<MedianAt>,
-    /// Unless the life is lognormal: the fields that give a `chip` this life. They lack only `calibration.area`.
+    /// The fields that calibrate a `chip` scenario to this lifetime, except `calibration.area`. Absent if lognormal.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "object"))]
     pub for_chip: Option<serde_json::Value>,

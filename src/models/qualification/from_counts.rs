@@ -1,4 +1,4 @@
-//! The answer of tests that have only counts of failures: a bound.
+//! A lower confidence bound on the lifetime, from tests that report only failure counts.
 
 use super::answer::{Answer, FIT_HOURS};
 use super::bound::{Count, hazard_bound};
@@ -29,7 +29,7 @@ pub fn answer(study: &Study, confidence: f64, solver: &Solver) -> Result<Answer,
     let acceleration = Arrhenius { energy, voltage_factor };
     let in_hour = study.years_in_hours(acceleration)?;
     let years: Vec<f64> = study.tests.iter().zip(in_hour).map(|(test, years)| years * test.hours).collect();
-    // Exposures are relative to the longest that some unit survived, so that no shape can make all of those vanish.
+    // Normalise exposures by the longest test with a survivor, so that they cannot all underflow at any shape.
     let survived = study.tests.iter().zip(&years).filter(|(test, _)| test.survivors() > 0.0);
     let longest = survived.map(|(_, &years)| years).fold(0.0, f64::max);
     let counts_for = |shape: f64| -> Vec<Count> {

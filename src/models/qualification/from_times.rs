@@ -1,4 +1,4 @@
-//! The answer of tests that have the times of their failures: a fit.
+//! A maximum-likelihood fit of the lifetime distribution, from tests that report failure times.
 
 use super::answer::{Answer, FIT_HOURS};
 use super::bands::Bands;
@@ -15,11 +15,11 @@ use crate::lifetime::Solver;
 use crate::numeric::{Progress, part_of};
 use crate::sampling::Estimate;
 
-/// With fewer failures, a profile interval holds the truth clearly less often than it says.
+/// With fewer failures than this, the coverage of a profile interval is clearly below its nominal level.
 const FEW_FAILURES: f64 = 10.0;
-/// In eV. Known mechanisms lie well within these.
+/// In eV. The activation energies of known mechanisms lie well within this range.
 const USUAL_ENERGIES: std::ops::RangeInclusive<f64> = 0.05..=2.5;
-/// An interval that reaches this spread has no end.
+/// An interval for the spread that reaches this value is treated as unbounded.
 const ENDLESS_SPREAD: f64 = 1e3;
 const ARRHENIUS_STEPS: u32 = 6;
 
@@ -42,7 +42,7 @@ fn weak_fit(study: &Study, fitted: &Parameters) -> Vec<Notice> {
     notices
 }
 
-/// Evenly spread in 1/T, over the tests and the mode that wears most.
+/// Returns median lifetimes at points evenly spaced in 1/T, spanning the tests and the dominant mode.
 fn arrhenius_line(study: &Study, leading: Stress, bands: &mut Bands, progress: Progress) -> Vec<MedianAt> {
     let kelvins = || study.tests.iter().map(|test| test.stress.kelvin);
     let (hottest, coldest) =

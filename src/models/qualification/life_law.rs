@@ -1,4 +1,4 @@
-//! Weibull and lognormal lives in one form: the logarithm of a life is a location, plus a spread times a standard variable.
+//! Weibull and lognormal distributions as log-location-scale families: ln(lifetime) = location + spread × z.
 
 use crate::lifetime::{EXACT_ERROR, ExactLife};
 use crate::numeric::special::{normal_quantile, normal_tail};
@@ -6,15 +6,15 @@ use crate::sampling::Estimate;
 
 /// ln √(2π)
 const LOG_ROOT_TWO_PI: f64 = 0.918_938_533_204_672_7;
-/// The exponential of more than this would overflow in a sum.
+/// The cap on exponents, which keeps sums of exponentials from overflowing.
 const MOST_EXPONENT: f64 = 300.0;
 
-/// The law of the standard variable z.
+/// The distribution of the standardised log lifetime z.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Family {
-    /// The spread is one over the shape.
+    /// z has the smallest-extreme-value distribution, and the spread is 1/shape.
     Weibull,
-    /// The spread is σ.
+    /// z is standard normal, and the spread is σ.
     Lognormal,
 }
 
@@ -24,7 +24,7 @@ fn log_normal_tail(z: f64) -> f64 {
     } else if z < 30.0 {
         libm::log(normal_tail(z))
     } else {
-        // The asymptotic series, where the tail itself would underflow.
+        // Use the asymptotic series, because the tail probability itself would underflow.
         let small = 1.0 / (z * z);
         -z * z / 2.0 - LOG_ROOT_TWO_PI - libm::log(z)
             + libm::log1p(small * (-1.0 + small * (3.0 - 15.0 * small)))
@@ -36,7 +36,7 @@ fn bounded_exp(z: f64) -> f64 {
 }
 
 impl Family {
-    /// The logarithm of the density at `z`, and its first two derivatives.
+    /// Returns the log density at `z`, and its first two derivatives.
     pub fn log_density(self, z: f64) -> [f64; 3] {
         match self {
             Self::Weibull => {
@@ -62,7 +62,7 @@ impl Family {
         }
     }
 
-    /// The z by which this `share` has failed.
+    /// Returns the z at which the probability of failure is `share`.
     pub fn quantile(self, share: f64) -> f64 {
         match self {
             Self::Weibull => libm::log(-libm::log1p(-share)),
@@ -70,18 +70,18 @@ impl Family {
         }
     }
 
-    /// What users know the `spread` as: the shape, or σ.
+    /// Converts `spread` to the distribution's usual parameter: the Weibull shape, or σ.
     pub fn parameter(self, spread: f64) -> f64 {
         if self == Self::Weibull { 1.0 / spread } else { spread }
     }
 
-    /// Its key in a scenario.
+    /// Returns the scenario key of the distribution's usual parameter.
     pub fn parameter_name(self) -> &'static str {
         if self == Self::Weibull { "shape" } else { "sigma" }
     }
 }
 
-/// A life, in any unit of time.
+/// A lifetime distribution, in any unit of time.
 #[derive(Clone, Copy, Debug)]
 pub struct Life {
     pub family: Family,
@@ -94,7 +94,7 @@ impl Life {
         (libm::log(time) - self.location) / self.spread
     }
 
-    /// Of the time by which this `share` has failed.
+    /// Returns the logarithm of the time at which the probability of failure is `share`.
     pub fn log_quantile(&self, share: f64) -> f64 {
         self.location + self.spread * self.family.quantile(share)
     }

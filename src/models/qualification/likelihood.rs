@@ -1,7 +1,7 @@
-//! The likelihood of stress tests, and its peak.
+//! The likelihood of censored stress-test data, and its maximum.
 //!
-//! A unit's standard variable is z = (ln t − location)/spread. The unknowns here are the location's coefficients over the
-//! spread, and one over the spread. z is linear in those, so the log-likelihood is concave and has one peak at most.
+//! A unit's standardised log lifetime is z = (ln t − location)/spread. The unknowns are the location's coefficients
+//! divided by the spread, and 1/spread. As z is linear in them, the log-likelihood is concave, with at most one peak.
 
 use super::life_law::Family;
 use super::stress_test::{Failures, Stress, StressTest};
@@ -9,20 +9,20 @@ use crate::numeric::add_scaled;
 use crate::numeric::cholesky::{dot, factor_dense, solve_dense};
 use crate::physics::mechanisms::Arrhenius;
 
-/// The level, the energy's and the voltage's coefficients, and one over the spread.
+/// The unknowns: the intercept, the temperature and voltage coefficients, and 1/spread.
 pub type Point = [f64; UNKNOWNS];
 pub const UNKNOWNS: usize = 4;
 const STEEPNESS: usize = 3;
 
 const MOST_STEPS: usize = 300;
-/// All unknowns are scaled to be about 1. One whose variance is above this is not determined.
+/// The unknowns are scaled to order 1. One with a variance above this limit is treated as not identifiable.
 const MOST_VARIANCE: f64 = 1e8;
-/// Read-outs closer than this, in the logarithm, stand for one time.
+/// Read-outs closer than this in log time are treated as one exact failure time.
 const NARROWEST: f64 = 1e-5;
 
 const HEAT_ONLY: Arrhenius = Arrhenius { energy: 1.0, voltage_factor: 0.0 };
 
-/// What is given, and so not fitted.
+/// The parameters that are given rather than fitted.
 #[derive(Clone, Copy)]
 pub struct Known {
     pub energy: Option<f64>,
@@ -30,7 +30,7 @@ pub struct Known {
     pub spread: Option<f64>,
 }
 
-/// The logarithm of a life in hours has the location `intercept` + [`Stress::log_life`].
+/// The model's parameters. The log lifetime in hours has the location `intercept` + [`Stress::log_life`].
 #[derive(Clone, Copy, Debug)]
 pub struct Parameters {
     pub intercept: f64,
@@ -38,7 +38,7 @@ pub struct Parameters {
     pub spread: f64,
 }
 
-/// Like units. Their lives ended between two values of z, each of which is its `Point` times the unknowns.
+/// The likelihood term of `count` identical observations. Each end's z is its `Point` dotted with the unknowns.
 struct Term {
     count: f64,
     ends: Ends,
@@ -46,7 +46,7 @@ struct Term {
 
 enum Ends {
     At(Point),
-    /// An end may be missing: the start of the test, or never.
+    /// A censored observation. It has no lower end if left-censored, and no upper end if right-censored.
     Between([Option<Point>; 2]),
 }
 
@@ -54,32 +54,32 @@ pub struct Likelihood {
     family: Family,
     known: Known,
     terms: Vec<Term>,
-    /// What is taken from 1/kT, from the voltage and from the logarithm of time, and what the first two are divided by.
+    /// The offsets subtracted from 1/kT, the voltage and log time. The first two are then divided by `scale`.
     centre: [f64; 3],
     scale: [f64; 2],
-    /// What makes it a likelihood of times in hours.
+    /// The constant (Jacobian) term that makes this the log-likelihood of times in hours.
     offset: f64,
 }
 
-/// The log-likelihood at a point, its gradient, and its curvature with the sign turned.
+/// The log-likelihood at a point, its gradient, and its negated Hessian (the observed information).
 #[derive(Default)]
 pub struct Slopes {
     pub value: f64,
     pub gradient: Point,
     curvature: [f64; UNKNOWNS * UNKNOWNS],
-    /// The gradient by one over the spread, even if that is known.
+    /// The derivative with respect to 1/spread, kept even if the spread is known.
     pub by_steepness: f64,
 }
 
 pub struct Peak {
     pub point: Point,
     pub slopes: Slopes,
-    /// Cholesky's, of the curvature.
+    /// The Cholesky factor of the observed information matrix.
     factor: [f64; UNKNOWNS * UNKNOWNS],
 }
 
 impl Peak {
-    /// The unknowns' covariance times a `vector`.
+    /// Returns the covariance matrix of the unknowns times `vector`.
     pub fn covariance_times(&self, mut vector: Point) -> Point {
         solve_dense(&self.factor, &mut vector);
         vector
@@ -102,7 +102,7 @@ impl Slopes {
         }
     }
 
-    /// Adds a function of the z that `end` gives, by its two derivatives.
+    /// Adds a term's gradient and curvature by the chain rule, from its `first` and `second` derivatives in z at `end`.
     fn add_end(&mut self, end: &Point, first: f64, second: f64) {
         add_scaled(&mut self.gradient, end, first);
         self.curve(end, end, second);
@@ -110,7 +110,7 @@ impl Slopes {
 }
 
 impl Likelihood {
-    /// The `tests` have at least one failure.
+    /// Builds the likelihood. The `tests` must contain at least one failure.
     pub fn new(family: Family, tests: &[&StressTest], known: Known) -> Self {
         let given = Arrhenius {
             energy: known.energy.unwrap_or(0.0),
@@ -173,7 +173,7 @@ impl Likelihood {
         let family = self.family;
         let [from, to] = [(0, f64::NEG_INFINITY), (1, f64::INFINITY)]
             .map(|(end, open)| ends[end].map_or(open, |end| dot(&end, point)));
-        // The difference is taken on the side where it keeps its digits.
+        // Subtract in whichever tail avoids cancellation.
         let [larger, smaller] = match ends {
             [_, None] => [family.log_alive(from), f64::NEG_INFINITY],
             [None, _] => [family.log_failed(to), f64::NEG_INFINITY],
@@ -195,7 +195,7 @@ impl Likelihood {
         }
     }
 
-    /// The value is minus infinity where the spread is not positive.
+    /// Evaluates the log-likelihood and its derivatives. The value is −∞ where the spread is not positive.
     pub fn at(&self, point: &Point) -> Slopes {
         let (steepness, mut slopes) = (point[STEEPNESS], Slopes { value: self.offset, ..Slopes::default() });
         let mut timed = 0.0;
@@ -214,7 +214,7 @@ impl Likelihood {
         slopes.value += timed * libm::log(steepness);
         slopes.add_end(&[0.0, 0.0, 0.0, 1.0], timed / steepness, -timed / (steepness * steepness));
         slopes.by_steepness = slopes.gradient[STEEPNESS];
-        // What is known stays where it is.
+        // Hold the known parameters fixed.
         for known in (0..UNKNOWNS).filter(|&unknown| !self.is_free(unknown)) {
             slopes.gradient[known] = 0.0;
             for other in 0..UNKNOWNS {
@@ -228,7 +228,7 @@ impl Likelihood {
         slopes
     }
 
-    /// Where no unit is far out on the side on which a Weibull density vanishes.
+    /// Returns a starting point that keeps units out of the far upper tail, where the Weibull density underflows.
     fn start(&self) -> Point {
         let point = [0.0, 0.0, 0.0, 1.0 / self.known.spread.unwrap_or(1.0)];
         let reached = |term: &Term| match term.ends {
@@ -238,12 +238,12 @@ impl Likelihood {
         [self.terms.iter().map(reached).fold(0.0, f64::max), 0.0, 0.0, point[STEEPNESS]]
     }
 
-    /// By Newton's method. `None` if the data do not determine all the unknowns.
+    /// Maximises the likelihood by damped Newton iteration. Returns `None` if some unknown is not identifiable.
     pub fn peak(&self) -> Option<Peak> {
         let mut point = self.start();
         let mut here = self.at(&point);
         for _ in 0..MOST_STEPS {
-            // Far from the peak the likelihood may be flat in some direction.
+            // Add a small ridge: far from the maximum the Hessian may be singular.
             let (mut factor, mut step) = (here.curvature, here.gradient);
             factor.iter_mut().step_by(UNKNOWNS + 1).for_each(|entry| *entry += 1e-10 * (1.0 + entry.abs()));
             factor_dense(&mut factor, UNKNOWNS, UNKNOWNS)?;

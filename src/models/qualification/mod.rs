@@ -1,4 +1,6 @@
-//! From stress tests to a life under a mission: a bound from counts of failures, or a fit to their times.
+//! Lifetime under a mission profile, estimated from accelerated life tests such as HTOL.
+//!
+//! Failure counts give a confidence bound. Failure times give a maximum-likelihood fit.
 
 mod answer;
 mod bands;

@@ -1,17 +1,17 @@
 //! Profile-likelihood intervals.
 //!
-//! The unknowns whose log-likelihood is within χ²/2 of the peak's form a convex region. The profile interval of any figure
-//! is the range of that figure over the region, so each of its ends is found by walking along the region's edge.
+//! The points whose log-likelihood is within χ²/2 of the maximum form a convex confidence region. The profile interval
+//! of any function of the parameters is its range over that region, so each end is found by a search on the boundary.
 
 use super::likelihood::{Likelihood, Parameters, Peak, Point, moved};
 use crate::numeric::cholesky::dot;
 use crate::numeric::special::normal_factor;
 
 const MOST_MOVES: usize = 80;
-/// In standard errors.
+/// The finite-difference step, in standard errors.
 const GRADIENT_STEP: f64 = 1e-5;
-/// One less the cosine between the figure's gradient and the edge's normal. A figure is off by about this share of its
-/// interval.
+/// The tolerance on 1 − cos of the angle between the function's gradient and the boundary's normal. The resulting
+/// error is about this fraction of the interval.
 const TOLERANCE: f64 = 1e-7;
 
 pub type Figure<'a> = &'a dyn Fn(&Parameters) -> f64;
@@ -19,14 +19,14 @@ pub type Figure<'a> = &'a dyn Fn(&Parameters) -> f64;
 pub struct Region<'a> {
     likelihood: &'a Likelihood,
     peak: &'a Peak,
-    /// The standard errors to the edge, if the likelihood were normal.
+    /// The distance to the boundary in standard errors, under the normal approximation.
     radius: f64,
 }
 
-/// A point on the edge.
+/// A point on the region's boundary.
 struct Edge {
     direction: Point,
-    /// From the peak, in lengths of `direction`.
+    /// The distance from the maximum, in multiples of `direction`.
     distance: f64,
     point: Point,
     outward: Point,
@@ -37,7 +37,7 @@ impl<'a> Region<'a> {
         Self { likelihood, peak, radius: normal_factor(confidence) }
     }
 
-    /// Newton's method, within a bracket.
+    /// Finds the boundary along `direction` by Newton's method, safeguarded by bisection.
     fn edge(&self, direction: Point, mut distance: f64) -> Edge {
         let level = self.peak.slopes.value - self.radius * self.radius / 2.0;
         let (mut inside, mut outside, mut outward) = (0.0, f64::INFINITY, [0.0; 4]);
@@ -51,21 +51,21 @@ impl<'a> Region<'a> {
             }
             *(if excess > 0.0 { &mut inside } else { &mut outside }) = distance;
             let next = distance + excess / dot(&outward, &direction);
-            // Far outside, a Weibull likelihood falls so steeply that Newton's steps are short.
+            // Far outside the region a Weibull log-likelihood falls so steeply that Newton steps are too short.
             let is_sound = excess > -10.0 && inside < next && next < outside.min(4.0 * distance);
             distance = if is_sound { next } else { ((inside + outside) / 2.0).min(4.0 * distance) };
         }
         Edge { direction, distance: inside, point: moved(self.peak.point, &direction, inside), outward }
     }
 
-    /// The direction in which a figure with this `gradient` grows most, one standard error long.
+    /// Returns the direction of steepest ascent for `gradient` in the covariance metric, one standard error long.
     fn steepest(&self, gradient: Point) -> Point {
         let direction = self.peak.covariance_times(gradient);
         let length = dot(&direction, &gradient).sqrt();
         direction.map(|part| part / length)
     }
 
-    /// The parameters at which `figure` is greatest.
+    /// Returns the parameters that maximise `figure` over the region.
     pub fn greatest(&self, figure: Figure) -> Parameters {
         let value = |point: &Point| figure(&self.likelihood.parameters(point));
         let gradient = |point: &Point| -> Point {

@@ -1,26 +1,26 @@
-//! One stress test, and the checks of its row.
+//! One stress test, and the validation of its input row.
 
 use super::fields::TestInput;
 use crate::fields::{Diagnostics, Input, ListOrNumber, Refused, show};
 use crate::numeric::sort::sorted_by_key;
 use crate::physics::mechanisms::Arrhenius;
 
-/// What a part is held at.
+/// A temperature and a voltage.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stress {
     pub kelvin: f64,
-    /// 0 where none is given.
+    /// 0 if no voltage is given.
     pub volts: f64,
 }
 
 impl Stress {
-    /// The logarithm of a number to which the life under it is proportional.
+    /// Returns the logarithm of the lifetime at this stress, up to an additive constant.
     pub fn log_life(self, acceleration: Arrhenius) -> f64 {
         acceleration.log_life(self.kelvin, self.volts)
     }
 }
 
-/// So many units failed after one time in hours, and by another. The two are equal if the time is known.
+/// `count` interval-censored failures between `after` and `by` hours. The two are equal for an exact failure time.
 #[derive(Clone, Copy, Debug)]
 pub struct Failures {
     pub count: f64,
@@ -34,9 +34,9 @@ pub struct StressTest {
     pub stress: Stress,
     pub units: f64,
     pub hours: f64,
-    /// From the earliest.
+    /// Sorted by time, earliest first.
     pub failures: Vec<Failures>,
-    /// How many failures were given with their times.
+    /// The number of failures given with a time or an interval, rather than as a count.
     pub timed: usize,
 }
 
@@ -65,7 +65,7 @@ fn read_failure(
     Err(diagnostics.refuse(input, format!("In row {row}, {fault}.")))
 }
 
-/// From the earliest, with like ones counted together.
+/// Sorts failures by time, and merges identical ones by adding their counts.
 fn merged(failures: Vec<Failures>) -> Vec<Failures> {
     let mut failures = sorted_by_key(sorted_by_key(failures, |failure| failure.after), |failure| failure.by);
     failures.dedup_by(|later, kept| {
@@ -77,7 +77,7 @@ fn merged(failures: Vec<Failures>) -> Vec<Failures> {
 }
 
 impl StressTest {
-    /// `row` is counted from 1.
+    /// Reads and validates one test. `row` counts from 1.
     pub fn read(input: &TestInput, row: usize, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
         let (units, hours) = (input.units.value()? as f64, input.hours.value()?);
         let (failures, timed) = match input.failures.get()? {
@@ -111,7 +111,7 @@ impl StressTest {
         self.units - self.failed()
     }
 
-    /// The greatest age in hours at which a unit was seen, working or failing.
+    /// Returns the greatest observed age in hours: the test's duration, or the last failure if no unit survived.
     pub fn longest_life(&self) -> f64 {
         self.failures.last().filter(|_| self.survivors() == 0.0).map_or(self.hours, |last| last.by)
     }

@@ -1,4 +1,4 @@
-//! The tests, the mission and what is known, as checked.
+//! The validated inputs: tests, mission and known parameters.
 
 use super::determined::{ENERGY, VOLTAGE_FACTOR};
 use super::field_use::FieldUse;
@@ -10,7 +10,7 @@ use crate::fields::{Diagnostics, Input, Problems, Refused, grouped};
 use crate::models::mission::Mission;
 use crate::physics::mechanisms::Arrhenius;
 
-/// No test is so many times harder or softer than a mission, and no life so many years long or short.
+/// Years of use per test hour, and lifetimes in years, are rejected above this value or below its reciprocal.
 const BEYOND_BELIEF: f64 = 1e30;
 
 pub struct Study {
@@ -18,11 +18,11 @@ pub struct Study {
     pub field_use: FieldUse,
     pub family: Family,
     pub known: Known,
-    /// Of the bound. `None` if there are failure times to fit.
+    /// The confidence level of the bound from counts. `None` if there are failure times to fit.
     pub bound_confidence: Option<f64>,
 }
 
-/// `volts` are each test's and each mode's.
+/// Returns γ: 0 if all voltages are equal, and `None` if it is to be fitted. `volts` covers every test and mode.
 fn read_voltage_factor(
     input: &Input<Option<f64>>,
     volts: &[&Input<Option<f64>>],
@@ -110,7 +110,7 @@ impl Study {
         }
     }
 
-    /// Under the mission, in calendar years.
+    /// Returns the lifetime distribution under the mission, in calendar years.
     pub fn life(&self, &Parameters { intercept, acceleration, spread }: &Parameters) -> Life {
         Life {
             family: self.family,
@@ -119,7 +119,7 @@ impl Study {
         }
     }
 
-    /// The calendar years of the mission that an hour of each test stands for.
+    /// Returns, for each test, the calendar years of the mission that are equivalent to one test hour.
     pub fn years_in_hours(&self, acceleration: Arrhenius) -> Result<Vec<f64>, Problems> {
         let years = self.tests.iter().map(|test| self.field_use.years_in_hour(acceleration, test.stress));
         years.map(believable).collect()

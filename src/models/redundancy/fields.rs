@@ -29,7 +29,7 @@ choices! {
 
 fields! {
     struct WeibullInput {
-        /// Above 1, cores wear out with age. At 1, age does not matter. Below 1, they tend to fail young.
+        /// Above 1, cores wear out with age. At 1, age does not matter. Below 1, they tend to fail early.
         shape: f64 = number("shape", "Shape", 0.1, 100.0).symbol("β").slider(0.5, 10.0, 0.1)
             .step_percent(10.0).assumed(),
     }
@@ -45,13 +45,13 @@ fields! {
     struct ExponentialInput {}
 
     struct LognormalInput {
-        /// The standard deviation of the logarithm of a core's life.
+        /// The standard deviation of the logarithm of a core's lifetime.
         sigma: f64 = number("sigma", "Spread", 0.01, 4.0).symbol("σ").slider(0.05, 2.0, 0.05)
             .step_percent(10.0).assumed(),
     }
 
     struct QueueInput {
-        /// Both age the cores alike; tasks wait differently.
+        /// Affects the response time of tasks, but not how the cores age.
         kind: QueueKind = choice("kind", "Queue"),
         /// How often a job arrives, on average.
         arrival_rate: f64 = number("arrivalRate", "Arrival rate", 0.0, 1e15).symbol("λ_a").unit("per second")
@@ -66,7 +66,7 @@ fields! {
     struct DesignSearchInput {
         /// Every way to add up to this many cores to those needed is tried.
         extra_cores: usize = count("extraCores", "Budget of extra cores", 0, 64),
-        /// Which life the best split is to have most of.
+        /// The lifetime measure that the search maximises.
         aim: SearchAim = SEARCH_AIM,
     }
 
@@ -75,7 +75,7 @@ fields! {
         cores: usize = count("cores", "Cores on the chip", 1, MOST_CORES).symbol("n").step(1.0),
         /// These share the work; the rest wait, switched off, as spares. Left out, all cores are active.
         active: Option<usize> = count("active", "Active at the start", 1, MOST_CORES).symbol("m").optional().step(1.0),
-        /// The chip dies when fewer than this many work.
+        /// The chip fails when fewer than this many cores work.
         required: usize = count("required", "Cores needed", 1, MOST_CORES).symbol("k").step(1.0),
         /// How many cores' worth of work there is, on average.
         load: Option<f64> =
@@ -83,26 +83,26 @@ fields! {
             .step_percent(10.0),
         /// The load as a stream of tasks, which also gives their response time.
         queue: Option<QueueInput> = object("queue", "Queue").optional(),
-        /// How the lives of identical cores are spread.
+        /// The lifetime distribution of a single core.
         life: LifeInput = variant("life", "Life law"),
         /// The time scale on which an always busy core wears out.
         scale_busy: f64 =
             number("scaleBusy", "Scale when busy", LEAST_SCALE, MOST_SCALE).symbol("θ_p").unit("time")
             .step_percent(10.0).assumed(),
-        /// The same for a core that is on but idle. Equal to the busy scale is hot idling; infinite is cold.
+        /// The wear-out time scale of a core that is on but idle. Hot idling: equal to the busy scale. Cold: infinite.
         scale_idle: f64 = number_or_endless("scaleIdle", "Scale when idle", LEAST_SCALE, MOST_SCALE)
             .symbol("θ_w")
             .unit("time").step_percent(10.0).assumed(),
-        /// The same for a waiting spare. Infinite means that spares do not age.
+        /// The wear-out time scale of a waiting spare. Infinite means that spares do not age.
         scale_spare: f64 = number_or_endless("scaleSpare", "Scale of a spare", LEAST_SCALE, MOST_SCALE)
             .symbol("θ_s")
             .unit("time")
             .or_endless().needs(SPARES).step_percent(10.0).assumed(),
-        /// The chance that a spare starts when called. One that does not is lost.
+        /// The probability that a spare starts when it is needed. A spare that fails to start is lost.
         switch_success: f64 =
             number("switchSuccess", "Switch-over success", 0.0, 1.0).or(1.0).full_slider(0.01).needs(SPARES)
             .step(0.05),
-        /// The unit of the scales, and so of the answers.
+        /// The time unit of the scales and of the results.
         time_unit: TimeUnit = TIME_UNIT.or(TimeUnit::Years),
         /// Compares every split of extra cores between active and spare.
         design_search: Option<DesignSearchInput> = object("designSearch", "Design search").optional(),

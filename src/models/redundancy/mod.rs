@@ -31,7 +31,7 @@ use tilted::TiltedSystem;
 /// The `redundancy` model.
 pub const ENTRY: ModelEntry = ModelEntry::of::<Redundancy>("redundancy");
 
-/// The lists run over the states in which the chip works: 0, 1, … n − k failed cores.
+/// Results of the `redundancy` model. Each list has one entry per working state: 0, 1, … n − k failed cores.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -40,16 +40,16 @@ pub struct RedundancyFindings {
     pub load: f64,
     /// The mean time spent in each state. These sum to the MTTF.
     pub sojourn: Vec<f64>,
-    /// How many cores share the work.
+    /// The number of cores that share the load in each state.
     pub working_cores: Vec<usize>,
-    /// The share of the time that each of them is busy.
+    /// The fraction of the time that each working core is busy.
     pub utilization: Vec<f64>,
-    /// With a `queue`: the mean seconds from a task's arrival to its end, or null at full load.
+    /// The mean response time of a task in seconds, or null at full load. Present if the scenario has a `queue`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub response_time: Option<Vec<Option<f64>>>,
-    /// What the papers print for this very scenario.
+    /// Published MTTFs for exactly this scenario.
     pub published: Vec<PublishedFigure>,
-    /// If the scenario asks for one.
+    /// Present if the scenario asks for a design search.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub design_search: Option<DesignSearch>,
 }
@@ -59,7 +59,7 @@ struct Redundancy {
     queue: Option<Queue>,
     time_unit: TimeUnit,
     search: Option<Search>,
-    /// As planned. The search may need it where nothing else is sampled.
+    /// The seed given to `plan`. The design search may need it even when nothing else is sampled.
     seed: OnceLock<u64>,
     solution: OnceLock<Result<Solution, &'static str>>,
     designs: OnceLock<Vec<Solved>>,
@@ -100,7 +100,7 @@ impl Redundancy {
         self.designs.get_or_init(|| self.search.map_or(Vec::new(), |search| search.solve(solver, progress)))
     }
 
-    /// The search's candidate with this `key`, or else the chip itself.
+    /// Returns the design-search candidate with this `key`, or the scenario's own system if there is none.
     fn system_of(&self, key: u32) -> System {
         self.search.and_then(|search| search.candidate(key)).unwrap_or(self.system)
     }

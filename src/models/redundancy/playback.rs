@@ -1,19 +1,19 @@
-//! One chip's life, core by core, for playing back. Sampling never asks which core it was that failed.
+//! One sample path, core by core, for playback. The Monte Carlo simulation does not track which core fails.
 
 use super::system::System;
 use crate::fields::Problems;
 use crate::lifetime::{Event, EventKind, Story};
 use crate::sampling::Stream;
 
-/// Every failure looks at every core.
+/// The cost is quadratic, because each failure scans every core.
 const MOST_CORES: usize = 1024;
 
-/// The first cores are the active ones, and the spares are called in their order.
+/// Simulates one sample path. The lowest-numbered cores start active, and spares are activated in index order.
 pub fn story(system: &System, mut random: Stream) -> Result<Story, Problems> {
     if system.cores > MOST_CORES {
         return Err(Problems::one("cores", "A life is played for at most 1,024 cores."));
     }
-    // The wear that each core can still take. A failed one has infinitely much, so that it is never next.
+    // The remaining wear to failure of each core. It is infinite for a failed core, which is thus never chosen again.
     let mut left: Vec<f64> = (0..system.cores).map(|_| system.law.wear_at(random.exponential())).collect();
     let (mut called, mut failed, mut time, mut events) = (system.active, 0, 0.0, Vec::new());
     let mut is_short = false;

@@ -1,10 +1,10 @@
-//! The mean lives that Huang and Xu printed, to be shown beside ours. They play no part in any computation.
+//! MTTFs published by Huang and Xu, shown for comparison. No computation uses them.
 
 use super::system::System;
 use crate::physics::life::LifeLaw;
 use serde::Serialize;
 
-/// A mean life as a paper prints it.
+/// A published MTTF.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct PublishedFigure {
@@ -14,7 +14,7 @@ pub struct PublishedFigure {
     pub mttf: f64,
 }
 
-/// A column of a table for 32 cores needed. Its rows are (extra active cores, spares, years).
+/// One column of a published table, with 32 cores required. Rows are (extra active cores, spares, MTTF in years).
 struct Column {
     source: &'static str,
     law: LifeLaw,
@@ -73,7 +73,7 @@ const COLUMNS: &[Column] = &[
     table_4!(LINEAR, f64::INFINITY, [3.2424, 3.2146, 4.3590, 4.1881]),
 ];
 
-/// What the papers give for exactly this system.
+/// Returns the published MTTFs for exactly this system.
 pub fn published_figures(system: &System) -> Vec<PublishedFigure> {
     if system.required != 32 || system.spares_age() || system.switch_can_fail() {
         return Vec::new();

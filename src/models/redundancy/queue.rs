@@ -1,4 +1,4 @@
-//! The load as a stream of tasks, and how long a task then takes.
+//! Queueing model of the load, and the mean response time of a task.
 
 use super::fields::{QueueInput, QueueKind};
 use crate::fields::Refused;
@@ -6,10 +6,10 @@ use crate::fields::Refused;
 #[derive(Clone, Copy, Debug)]
 pub struct Queue {
     kind: QueueKind,
-    /// Jobs a second.
+    /// Jobs per second.
     arrival_rate: f64,
     tasks_per_arrival: f64,
-    /// Tasks a second, on one busy core.
+    /// Tasks per second on one busy core.
     service_rate: f64,
 }
 
@@ -23,18 +23,18 @@ impl Queue {
         })
     }
 
-    /// The mean number of busy cores.
+    /// Returns the offered load: the mean number of busy cores.
     pub fn load(&self) -> f64 {
         self.arrival_rate * self.tasks_per_arrival / self.service_rate
     }
 
-    /// The mean seconds from a task's arrival to its end with 1, 2, … `most_cores` cores; `None` if it is infinite.
+    /// Returns the mean response time in seconds with 1, 2, … `most_cores` cores, or `None` where it is infinite.
     pub fn response_times(&self, most_cores: usize) -> Vec<Option<f64>> {
         let (load, tasks) = (self.load(), self.tasks_per_arrival);
         let arrivals = self.arrival_rate / self.service_rate;
-        // With geometric batches, the flow across the cut above n tasks gives p(n+1) = arrivals × S(n) / min(n+1, c),
+        // With geometric batches, flow balance between n and n+1 tasks gives p(n+1) = arrivals × S(n) / min(n+1, c),
         // where S(n) = (1 − 1/tasks) S(n−1) + p(n). Below c this does not depend on c, so one pass serves every c.
-        // `fewer` is p(0) + … + p(c−1) over S(c−1), a ratio that cannot underflow.
+        // `fewer` is (p(0) + … + p(c−1)) / S(c−1), a ratio that cannot underflow.
         let mut fewer = 1.0;
         let response = |cores: usize| {
             let cores = cores as f64;

@@ -1,4 +1,4 @@
-//! From a scenario to a valid [`System`].
+//! Validates a scenario and converts it to a [`System`].
 
 use super::fields::{LifeInput, RedundancyScenario};
 use super::queue::Queue;
@@ -6,7 +6,7 @@ use super::system::System;
 use crate::fields::{Diagnostics, NoticeCode, Refused, grouped, show};
 use crate::physics::life::LifeLaw;
 
-/// The mean number of busy cores, and the field to blame for it.
+/// The mean number of busy cores, and the path of the field at which to report problems with it.
 struct Load<'a> {
     busy_cores: f64,
     path: &'a str,
@@ -85,7 +85,7 @@ pub fn read_system(
     let law = scenario.life.get().and_then(|life| read_law(life, diagnostics));
     let (load, required) = (load?, required?);
     let (cores, active) = (cores?, active?);
-    // A design search tries spares of its own.
+    // A design search adds spares even if the scenario has none.
     let has_spares = active < cores || scenario.design_search.is_given();
     let system = System {
         cores,

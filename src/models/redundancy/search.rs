@@ -1,4 +1,4 @@
-//! The best use of a budget of extra cores.
+//! Design search: the best split of a budget of extra cores between active and spare.
 
 use super::exact::{Budget, solve};
 use super::published::{PublishedFigure, published_figures};
@@ -10,7 +10,7 @@ use crate::sampling::tail::Wanted;
 use crate::sampling::{Estimate, Samples, Stage};
 use serde::Serialize;
 
-/// Splits differ by little, so their ppm lives are narrowed to this share of `tailPrecision`.
+/// Candidates differ little, so their times to x ppm are sampled to this fraction of `tailPrecision`.
 const FINER: f64 = 0.25;
 
 /// One split of extra cores between active and spare.
@@ -18,25 +18,25 @@ const FINER: f64 = 0.25;
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Design {
-    /// The cores beyond those needed, active and spare together.
+    /// The number of cores beyond those required, active and spare together.
     pub extra_cores: usize,
-    /// All the cores that work at the start.
+    /// The number of cores active at the start.
     pub active: usize,
-    /// The cores that wait.
+    /// The number of standby spares.
     pub spares: usize,
     /// In the scenario's unit of time.
     pub mttf: Estimate,
-    /// How `mttf` was found.
+    /// How `mttf` was computed.
     pub method: Method,
-    /// If the search aims at it: the time by which the requirement's ppm have failed.
+    /// The time to the requirement's ppm (B-life). Present if it is the search's objective.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ppm_life: Option<Estimate>,
-    /// What the papers print for this design.
+    /// Published MTTFs for this design.
     pub published: Vec<PublishedFigure>,
 }
 
 impl Design {
-    /// The life that the search aims at.
+    /// Returns the search's objective: the time to x ppm if present, otherwise the MTTF.
     pub fn life(&self) -> Estimate {
         self.ppm_life.unwrap_or(self.mttf)
     }
@@ -48,32 +48,32 @@ impl Design {
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct DesignStep {
     pub design: Design,
-    /// What the last of these cores added to the life that the search aims at.
+    /// The increase in the search's objective over the best design with one core fewer.
     pub gain: f64,
-    /// Whether another split's interval overlaps this one's, so that it may be as good.
+    /// Whether another split's interval overlaps this one's, so that it may be equally good.
     pub tied: bool,
 }
 
-/// The best use of each number of extra cores.
+/// The results of a design search.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct DesignSearch {
     /// Every split of every number of extra cores, up to the budget.
     pub designs: Vec<Design>,
-    /// For 0, 1, … extra cores.
+    /// The best design for each of 0, 1, … extra cores.
     pub steps: Vec<DesignStep>,
     /// The best split of the whole budget.
     pub best: Design,
 }
 
-/// What is known of a candidate without sampling.
+/// A candidate's exact results, which need no sampling.
 pub struct Solved {
-    /// Or why there is no exact one.
+    /// The exact MTTF, or the reason why there is none.
     pub mttf: Result<Estimate, &'static str>,
     ppm_life: Option<Estimate>,
 }
 
-/// A design search, as asked for.
+/// The settings of a design search.
 #[derive(Clone, Copy)]
 pub struct Search {
     pub system: System,
@@ -82,7 +82,7 @@ pub struct Search {
 }
 
 impl Search {
-    /// Every split of up to `extra_cores`, fewest cores first, each with the key of its simulation.
+    /// Returns every split of up to `extra_cores`, fewest cores first, each with its simulation key.
     pub fn candidates(self) -> impl Iterator<Item = (u32, System)> {
         let splits =
             move |extra| (0..=extra).map(move |spares| self.system.with_extra(extra - spares, spares));
@@ -93,7 +93,7 @@ impl Search {
         self.candidates().find(|candidate| candidate.0 == key).map(|candidate| candidate.1)
     }
 
-    /// The keys of the tilted lives follow all the others.
+    /// Returns a candidate's key for importance sampling. These keys follow all the ordinary simulation keys.
     fn tail_key(self, key: u32) -> u32 {
         key + ((self.extra_cores + 1) * (self.extra_cores + 2) / 2) as u32
     }
@@ -102,7 +102,7 @@ impl Search {
         solver.requirement.filter(|_| self.aim == SearchAim::PpmLife)
     }
 
-    /// The candidates share one budget of work.
+    /// Solves each candidate exactly where possible. All candidates share one work budget.
     pub fn solve(self, solver: &Solver, progress: Progress) -> Vec<Solved> {
         let mut budget = Budget::new(solver.method, 4.0, progress);
         let solved = |(_, design): (u32, System)| {
@@ -117,7 +117,7 @@ impl Search {
         self.candidates().map(solved).collect()
     }
 
-    /// The ppm lives that are still to be sampled, for one number of extra cores at a time.
+    /// Returns the next stage of importance sampling for the times to x ppm, one number of extra cores per stage.
     pub fn next_stage(
         self,
         solved: &[Solved],
@@ -153,7 +153,7 @@ impl Search {
         })
     }
 
-    /// `None` until every candidate has an answer.
+    /// Compares the candidates. Returns `None` until every candidate has a result.
     pub fn compare(self, solved: &[Solved], solver: &Solver, samples: &Samples) -> Option<DesignSearch> {
         let design = |((key, design), solved): ((u32, System), &Solved)| {
             let (mttf, method) = match solved.mttf {
@@ -177,7 +177,7 @@ impl Search {
                 published,
             })
         };
-        // From the last, which is the one most likely to be missing.
+        // Start from the last candidate, whose result is the most likely to be missing.
         let candidates: Vec<(u32, System)> = self.candidates().collect();
         let mut designs: Vec<Design> =
             candidates.into_iter().zip(solved).rev().map(design).collect::<Option<_>>()?;

@@ -1,8 +1,8 @@
-//! One chip's life, sampled.
+//! Monte Carlo simulation of the system's lifetime.
 //!
-//! Every working core wears at the same rate, so a trial finds the wear at each failure and only then turns wear
-//! into time. Of the cores active at the start, only the first few to fail matter. Their lives are drawn already in
-//! order, from the gaps between exponential order statistics, so a trial's cost does not depend on the others.
+//! All working cores wear at the same rate, so a trial finds the wear at each failure and then converts wear to time.
+//! Only the first few failures among the initially active cores matter. They are drawn in sorted order from the
+//! spacings of exponential order statistics (Rényi's representation), so the other cores add nothing to the cost.
 
 use super::system::System;
 use crate::numeric::sort::sort_numbers;
@@ -11,10 +11,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use wide::u32x4;
 
-/// A trial's row of draws holds the first cores' gaps, the spares' lives, then the switch-overs.
+/// Each trial's row of draws holds the initial cores' spacings, then the spares' lifetimes, then the switch-overs.
 pub struct Trials {
     system: System,
-    /// One over the number of the first cores still alive, before each of their failures.
+    /// The mean of each spacing: the reciprocal of the number of initial cores that still work before that failure.
     gap_scales: Vec<f64>,
     time_per_wear: Vec<f64>,
 }
@@ -29,7 +29,7 @@ impl Trials {
         }
     }
 
-    /// Fills `failures` with the wear at each failure, in order. `ends` is scratch space for the spares at work.
+    /// Fills `failures` with the wear at each failure, in order. `ends` is a scratch heap for the activated spares.
     fn find_failures(
         &self,
         lives: &[f64],
@@ -39,14 +39,14 @@ impl Trials {
     ) {
         let (mut first_cores, spares) =
             lives[..self.gap_scales.len() + self.system.spares()].split_at(self.gap_scales.len());
-        // For each unit of a working core's wear.
+        // The wear of a waiting spare per unit of wear of a working core.
         let wear_while_waiting = self.time_per_wear[0] / self.system.scale_spare;
         let mut spares = spares.iter().enumerate();
         let mut died_waiting = false;
         failures.clear();
         ends.clear();
         while failures.len() < self.time_per_wear.len() {
-            // Positive floats are ordered as their bits are.
+            // Positive floats sort in the same order as their bit patterns.
             let spare_end = ends.peek().map_or(f64::INFINITY, |end| f64::from_bits(end.0));
             let now = match first_cores.split_first() {
                 Some((&end, rest)) if end <= spare_end => {

@@ -1,4 +1,4 @@
-//! The chip that the redundancy model speaks of.
+//! The load-sharing k-out-of-n system.
 
 use crate::physics::life::LifeLaw;
 
@@ -21,7 +21,7 @@ impl System {
         self.cores - self.active
     }
 
-    /// The number of states in which the chip works: 0, 1, … n − k failed cores.
+    /// Returns the number of working states: 0, 1, … n − k failed cores.
     pub fn states(&self) -> usize {
         self.cores - self.required + 1
     }
@@ -34,7 +34,7 @@ impl System {
         self.load / self.working(failed) as f64
     }
 
-    /// The wear that each working core takes in a unit of time.
+    /// Returns the wear rate of each working core (wear per unit time) when `failed` cores have failed.
     pub fn rate(&self, failed: usize) -> f64 {
         let busy = self.utilization(failed);
         busy / self.scale_busy + (1.0 - busy) / self.scale_idle
@@ -48,7 +48,7 @@ impl System {
         self.spares() > 0 && self.switch_success < 1.0
     }
 
-    /// The same chip with other numbers of cores beyond those needed.
+    /// Returns this system with `active` active cores and `spares` spares beyond those required.
     pub fn with_extra(self, active: usize, spares: usize) -> Self {
         Self { cores: self.required + active + spares, active: self.required + active, ..self }
     }

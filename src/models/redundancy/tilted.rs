@@ -1,4 +1,6 @@
-//! One chip's life under a tilt, failure by failure. Time is counted in the wear of a core that has worked throughout.
+//! Importance sampling of the system's lifetime under tilted hazards, one failure at a time.
+//!
+//! Time is measured as the wear of a core that has been active from the start.
 
 use super::system::System;
 use crate::physics::life::LifeLaw;
@@ -7,11 +9,11 @@ use crate::sampling::tail::{Outline, POWERS, Path, Tilt, TiltedLives};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// The classes.
+/// Class indices. Each class of cores has its own tilt factor.
 const FIRST_CORES: usize = 0;
 const SPARES_AT_WORK: usize = 1;
 const WAITING_SPARES: usize = 2;
-/// A heap entry is a wear's bits, with a cohort's number in place of the last of them.
+/// A heap entry is the bit pattern of a failure time, with these low bits replaced by the cohort's index.
 const COHORT_BITS: u64 = (1 << 18) - 1;
 
 pub struct TiltedSystem {
@@ -36,17 +38,17 @@ impl TiltedSystem {
     }
 }
 
-/// Cores of one age: those active from the start, the spares that wait, or one spare at work.
+/// Cores of equal age: the initially active cores, the waiting spares, or one activated spare.
 struct Cohort {
     class: usize,
     count: usize,
-    /// Its cores had so much wear at the time `since`, and go on at this pace.
+    /// Each core's wear at the time `since`. It then grows at the rate `pace`.
     wear: f64,
     since: f64,
     pace: f64,
-    /// Each core's cumulative hazard then, to each of the powers.
+    /// Each core's cumulative hazard at the time `since`, raised to each of the `POWERS`.
     hazards: [f64; 4],
-    /// The wear that its cores will have at its next failure.
+    /// Each core's wear at the cohort's next failure.
     fatal_wear: f64,
 }
 
@@ -69,9 +71,9 @@ struct Life<'a> {
     tilt: &'a Tilt,
     random: &'a mut Stream,
     path: &'a mut Path,
-    /// The first cores, the waiting spares, and then each spare that was put to work.
+    /// The initially active cores, the waiting spares, and then each activated spare.
     cohorts: Vec<Cohort>,
-    /// The next failures of the spares at work.
+    /// A min-heap of the activated spares' failure times.
     ends: BinaryHeap<Reverse<u64>>,
     band: usize,
     now: f64,
@@ -85,7 +87,7 @@ impl Life<'_> {
         self.band * self.chip.outline.classes + self.cohorts[cohort].class
     }
 
-    /// Brings a cohort up to the present, at which it has this `wear`, and records the hazard that it took meanwhile.
+    /// Advances a cohort to the current time, at which it has this `wear`, and records the hazard accumulated.
     fn expose(&mut self, cohort: usize, wear: f64) {
         let exposures =
             &mut self.path.exposures[self.band * self.chip.outline.classes + self.cohorts[cohort].class];
@@ -107,7 +109,7 @@ impl Life<'_> {
         self.expose(cohort, self.cohorts[cohort].wear_at(self.now));
     }
 
-    /// For a cohort that is up to date.
+    /// Draws a cohort's next failure. The cohort must have been advanced to the current time.
     fn draw_next_failure(&mut self, number: usize) {
         let (factor, power) = (self.tilt.factors[self.channel(number)], self.tilt.power);
         let cohort = &mut self.cohorts[number];
@@ -130,7 +132,7 @@ impl Life<'_> {
         (0..self.cohorts.len()).for_each(|cohort| self.draw_next_failure(cohort));
     }
 
-    /// Goes on to the next failure, and gives its cohort.
+    /// Advances to the next failure, and returns the index of the cohort in which it occurs.
     fn fail_next(&mut self) -> usize {
         let spare = self.ends.peek().map(|end| (end.0 & COHORT_BITS) as usize);
         let sooner = |one: usize, other: usize| {
@@ -150,7 +152,7 @@ impl Life<'_> {
         cohort
     }
 
-    /// Calls spares until one starts, and gives how many did not.
+    /// Activates spares until one starts or none is left. Returns the number of failed switch-overs.
     fn replace_a_core(&mut self) -> usize {
         self.bring_up_to_date(WAITING);
         let mut lost = 0;

@@ -29,7 +29,7 @@ fn kelvin_of(block: &BlockFindings) -> String {
     }
 }
 
-/// A line on where the years come from, with the break before it.
+/// Returns a line that describes the calibration, preceded by a line break. Empty if there is no calibration.
 pub fn calibration(findings: &ChipFindings, summary: &Summary) -> String {
     let Some(known) = &findings.calibration else { return String::new() };
     let point = format!("{} years at {} K", show(to_digits(known.mttf, 4)), show(known.kelvin));
@@ -41,7 +41,7 @@ pub fn calibration(findings: &ChipFindings, summary: &Summary) -> String {
     format!("\nCalibrated to {}{point}, from {source}.", if summary.is_bound { "at least " } else { "" })
 }
 
-/// The block that is likeliest to fail first, and the one that is for its size.
+/// Names the block most likely to fail first, and the block with the highest risk per unit area.
 fn weak_spots(findings: &ChipFindings) -> String {
     let most = |risk: fn(&BlockFindings) -> f64| {
         let block = findings.blocks.iter().rev().max_by(|a, b| risk(a).total_cmp(&risk(b)));

@@ -1,4 +1,4 @@
-//! A report as text to read.
+//! Formats a report as a plain-text summary.
 
 mod chip;
 mod mission;
@@ -20,7 +20,7 @@ use corelife::sampling::Estimate;
 use corelife::scenario::Report;
 use table::table;
 
-/// An interval is given by its ends if it is wider than this share of its value, and off centre by this share of that.
+/// An interval is printed by its ends, not as ±, if both its relative error and its relative asymmetry exceed this.
 const LOPSIDED: f64 = 0.05;
 
 pub fn summarise(report: &Report) -> String {
@@ -108,7 +108,7 @@ fn headline(report: &Report) -> String {
     format!("Mean life (MTTF): {} {}{years}{counted}\n{method}\n", estimate(summary.mttf), summary.time_unit)
 }
 
-/// A small sample may bound it on one side only, or on neither.
+/// Formats a percentile. With a small sample, its confidence interval may be open on one or both sides.
 fn percentile(&Percentile { value, low, high, .. }: &Percentile) -> String {
     let rough = |time: f64| show(to_digits(time, 3));
     match (low > 0.0, high.is_finite()) {
@@ -127,7 +127,7 @@ fn estimate(Estimate { value, low, high }: Estimate) -> String {
     within(value, low, high)
 }
 
-/// A value to the digits that its interval supports, with the interval where it shows in six.
+/// Formats a value to the digits that its interval supports. An interval too narrow to show in six digits is omitted.
 fn within(value: f64, low: f64, high: f64) -> String {
     let error = (high - value).max(value - low);
     if high.is_infinite() {

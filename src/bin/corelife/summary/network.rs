@@ -49,7 +49,7 @@ pub fn markov_sections(findings: &MarkovFindings, unit: &str) -> Vec<String> {
     vec![table(["State", &format!("Mean time ({unit})"), "Chance of ending here"], states)]
 }
 
-/// For a chain whose time recovering shows beside its time up.
+/// Returns a remark on the mean time to absorption, if time spent in recovery makes it exceed the mean uptime.
 pub fn time_to_failure(findings: &MarkovFindings, summary: &Summary) -> Option<String> {
     let until_failure = findings.mean_time_to_absorption;
     (until_failure > 1.0001 * summary.mttf.high).then(|| {

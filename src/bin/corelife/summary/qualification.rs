@@ -7,7 +7,7 @@ fn rough(figure: f64) -> String {
     show(to_digits(figure, 4))
 }
 
-/// What stands under the mean life.
+/// Returns the lines printed under the MTTF: the method, the FIT rate, and whether the tests cover the mission.
 pub fn basis(findings: &QualificationFindings, summary: &Summary) -> String {
     let confidence = show(100.0 * summary.confidence.unwrap_or(0.0));
     let [low, high] = findings.fit_interval.map(rough);

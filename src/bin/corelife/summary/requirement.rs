@@ -1,11 +1,11 @@
-//! How a life stands against its requirement, in words.
+//! Formats the verdict on a reliability requirement.
 
 use super::{estimate, within};
 use corelife::fields::{show, to_digits};
 use corelife::lifetime::Verdict;
 use corelife::sampling::Estimate;
 
-/// A share that is too small to be resolved has only its bound.
+/// Formats a probability in ppm. One that is too small to resolve is shown by its upper bound.
 pub fn in_ppm(Estimate { value, low, high }: Estimate) -> String {
     if low == 0.0 && high > 0.0 {
         return format!("under {} ppm", show(to_digits(1e6 * high, 3)));
@@ -13,7 +13,7 @@ pub fn in_ppm(Estimate { value, low, high }: Estimate) -> String {
     format!("{} ppm", within(1e6 * value, 1e6 * low, 1e6 * high))
 }
 
-/// `subject` starts the first line, as in "Requirement".
+/// Formats a verdict. `subject` starts the first line, as in "Requirement".
 pub fn verdict(subject: &str, verdict: &Verdict, unit: &str) -> String {
     let Verdict { time, ppm, failed, fit, life, met, conclusive, .. } = *verdict;
     let (outcome, excess) = match (conclusive, met) {

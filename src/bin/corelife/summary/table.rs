@@ -1,7 +1,7 @@
-/// More rows than this belong in the JSON report.
+/// Longer tables are truncated. The JSON report has all the rows.
 const MOST_ROWS: usize = 40;
 
-/// Aligned columns under their headings, or nothing if there are no rows.
+/// Formats aligned columns under their headings. Returns an empty string if there are no rows.
 pub fn table<const N: usize>(
     headings: [&str; N],
     rows: impl ExactSizeIterator<Item = [String; N]>,
@@ -17,7 +17,7 @@ pub fn table<const N: usize>(
     let mut text = String::new();
     for row in rows {
         let line: String = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}   ")).collect();
-        // Names come from users' files, and must not act on the terminal.
+        // Names come from users' files, so replace control characters that the terminal would interpret.
         text.extend(line.trim_end().chars().map(|c| if c.is_control() { ' ' } else { c }).chain(['\n']));
     }
     if count > MOST_ROWS {

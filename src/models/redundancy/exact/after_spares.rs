@@ -1,19 +1,19 @@
-//! A hybrid chip after its last spare has gone in, at wear s: from then on no slot renews.
+//! Hybrid redundancy after the last spare is activated, at wear s. From then on no slot is renewed.
 //!
-//! A further wear w later, a slot has renewed j times by s and either still works, with chance a_j, or has failed
-//! since, with chance b_j. The slot that took the last spare holds a core of age w. With g_j the density of a slot's
-//! j-th renewal and v spares, the chance of d further failures is the coefficient of y^d z^v in
-//! m g(z) (R(w) + y F(w)) (a(z) + y b(z))^(m−1), which is integrated over s and w.
+//! After a further wear w, a slot that was renewed j times by s still works with probability a_j, or has since failed
+//! with probability b_j. The slot that took the last spare holds a core of age w. Let g_j be the density of a slot's
+//! j-th renewal and v the number of spares. The probability of d further failures is the coefficient of y^d z^v in
+//! the generating function m g(z) (R(w) + y F(w)) (a(z) + y b(z))^(m−1), which is integrated over s and w.
 
 use super::renewal::Renewal;
 use super::{Budget, System};
 use crate::numeric::series;
 use wide::f64x4;
 
-/// What is left out of each integral, relative to a state's mean wear.
+/// The truncation threshold of each integral, relative to a state's mean wear.
 const NEGLIGIBLE: f64 = 2e-9;
 
-/// The mean wear with 1, 2, … m − k further failures. `typical` is the mean wear with none.
+/// Returns the mean wear in the states with 1, 2, … m − k further failures. `typical` is the mean wear with none.
 pub fn wear(
     system: &System,
     renewal: &Renewal,
@@ -23,10 +23,10 @@ pub fn wear(
 ) -> Result<Vec<f64>, &'static str> {
     let further = system.active - system.required;
     let mut means = vec![0.0; further];
-    // An integral needs a coarser grid than interpolation does.
+    // Quadrature can use a coarser grid than interpolation needs.
     let s_step = 2.0 * renewal.step;
-    // w = knee × ((1 + e^y)^(1/steepness) − 1): steps are even in ln w while w is small beside the cores' ages, and
-    // shrink where the law's own features begin to show.
+    // Substitute w = knee × ((1 + e^y)^(1/steepness) − 1). Steps are uniform in ln w while w is small relative to the
+    // cores' ages, and shrink where the shape of the lifetime distribution begins to matter.
     let steepness = renewal.steepness.max(1.0);
     let y_step =
         s_step * renewal.steepness * ((8 + system.spares()) as f64 / (8 + further) as f64).sqrt().min(1.0);
@@ -50,7 +50,7 @@ pub fn wear(
                     .iter_mut()
                     .zip(&chances[1..])
                     .for_each(|(mean, chance)| *mean += share * width * chance);
-                // What the rest of the walk can add is bounded by the chip's being alive, or by a core's having failed.
+                // Bound the remaining terms: upwards by the survival probability, downwards by P(any failure).
                 let rest: f64 = if stride > 0.0 { chances.iter().sum() } else { 1.0 - chances[0] };
                 if !(share * w * rest > NEGLIGIBLE * typical || (stride > 0.0 && rest > 1e-4)) {
                     break;
@@ -62,21 +62,21 @@ pub fn wear(
     Ok(means)
 }
 
-/// An age of the spare in a slot, and its weight for each number of renewals from 1 up.
+/// A quadrature node: the age of the spare in a slot, and its weight for each number of renewals from 1 up.
 type Node = (f64, Vec<f64>);
 
-/// The slots at the moment that the last spare goes in. Series in z are cut off after z^(v−1).
+/// The state of the slots when the last spare is activated. Power series in z are truncated after z^(v−1).
 struct Slots<'a> {
     system: &'a System,
     s: f64,
-    /// g(z)/z, scaled so that the chances are conditional on s.
+    /// g(z)/z, scaled so that the probabilities are conditional on s.
     renewing: Vec<f64>,
-    /// The ages of the spares at work, and for each j ≥ 1 the weight of each age.
+    /// The quadrature ages of the activated spares. `weights` has the weight of each age for each j ≥ 1.
     ages: Vec<f64x4>,
     weights: Vec<Vec<f64x4>>,
     /// a(z) at w = 0.
     at_start: Vec<f64>,
-    /// Scratch: the survival of each age, a(z), b(z), the running product with b, and the powers of a.
+    /// Scratch buffers: the survival function at each age, a(z), b(z), the running product with b, and powers of a.
     survivals: Vec<f64x4>,
     working: Vec<f64>,
     failed: Vec<f64>,
@@ -151,7 +151,7 @@ impl<'a> Slots<'a> {
         }
     }
 
-    /// The chances of 0, 1, … m − k failures within a further wear `w`.
+    /// Returns the probabilities of 0, 1, … m − k failures within a further wear `w`.
     fn further_failures(&mut self, w: f64) -> &[f64] {
         self.find_working(w);
         let (spares, others, further) = (self.working.len(), self.system.active - 1, self.chances.len() - 1);

@@ -1,4 +1,4 @@
-//! How much work the exact solver may do.
+//! The work budget of the exact solver.
 
 use crate::lifetime::Method;
 use crate::numeric::Progress;
@@ -8,18 +8,18 @@ pub const TOO_COSTLY: &str =
     "so many spares, or so extreme a life law, would take too long to integrate to 1e-5";
 const WORK_BETWEEN_PROGRESS: f64 = 5e7;
 
-/// Work is in rough nanoseconds. It is counted, not timed, so that the choice between solving and sampling is the
-/// same on every machine.
+/// A limit on work, in approximate nanoseconds. Work is counted, not timed, so that the choice between the exact
+/// solver and sampling is the same on every machine.
 pub struct Budget<'a> {
     whole: f64,
     left: f64,
-    /// What was left when progress was last reported.
+    /// The value of `left` when progress was last reported.
     reported: f64,
     progress: Progress<'a>,
 }
 
 impl<'a> Budget<'a> {
-    /// The work allowed for so many `solutions` together.
+    /// Creates a shared budget for this number of `solutions`.
     pub fn new(method: Option<Method>, solutions: f64, progress: Progress<'a>) -> Self {
         let each = match method {
             Some(Method::MonteCarlo) => -1.0,
@@ -30,7 +30,7 @@ impl<'a> Budget<'a> {
         Self { whole, left: whole, reported: whole, progress }
     }
 
-    /// Refuses, before it is begun, work that could not be finished.
+    /// Checks that `work` fits in the remaining budget, without spending it.
     pub(super) fn afford(&self, work: f64) -> Result<(), &'static str> {
         if work <= self.left { Ok(()) } else { Err(TOO_COSTLY) }
     }

@@ -1,11 +1,11 @@
-//! Exponential lives: the time in each state is exponential too, and independent of the others.
+//! Exponential core lifetimes: the sojourn times in the states are independent and exponential.
 
 use super::{System, Wear};
 use crate::lifetime::ExactLife;
 use crate::numeric::poisson;
 use crate::sampling::Estimate;
 
-/// The most state updates to spend on an exact curve.
+/// The maximum number of state updates to spend on an exact curve.
 const MOST_UPDATES: usize = 30_000_000;
 const MOST_JUMPS: usize = 1_000_000;
 
@@ -14,17 +14,17 @@ pub fn wear(system: &System, rate: f64) -> Wear {
     Wear { means, errors: vec![] }
 }
 
-/// A sum of exponential stages, by uniformization: the chain may move at each event of one Poisson process, which
-/// is as fast as its fastest stage. All terms are positive, so equal or close rates do no harm.
+/// A hypoexponential distribution (a sum of exponential stages), evaluated by uniformisation at the rate of the
+/// fastest stage. All terms are positive, so equal or nearly equal rates cause no cancellation.
 pub struct PhaseChain {
     rate: f64,
-    /// The chance of still working after each number of events, and that of having failed.
+    /// The survival probability after each number of Poisson events. `failed` has the probability of failure.
     alive: Vec<f64>,
     failed: Vec<f64>,
 }
 
 impl PhaseChain {
-    /// `None` if the stages are too many or too unequal.
+    /// Returns `None` if there are too many stages, or their rates differ too much.
     pub fn new(mean_times: &[f64]) -> Option<Self> {
         let shortest = mean_times.iter().copied().fold(f64::INFINITY, f64::min);
         let mut chances = vec![0.0; mean_times.len()];

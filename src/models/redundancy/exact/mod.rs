@@ -1,7 +1,7 @@
-//! The exact mean time in each state.
+//! Exact mean sojourn time in each state.
 //!
-//! Measured in wear, the failures do not depend on the load. So the mean wear taken in each state is found first,
-//! and then divided by that state's rate of wear.
+//! Measured in wear rather than time, the failure process does not depend on the load. So the mean wear accumulated
+//! in each state is computed first, and then divided by that state's wear rate.
 
 mod after_spares;
 mod budget;
@@ -21,7 +21,7 @@ use no_spares::OrderStatistic;
 use std::sync::OnceLock;
 use with_spares::Standby;
 
-/// The mean wear taken in each state, and a bound on the error of each.
+/// The mean wear accumulated in each state, with error bounds.
 struct Wear {
     means: Vec<f64>,
     errors: Vec<f64>,
@@ -34,7 +34,7 @@ pub struct Solution {
     other_life: OnceLock<Option<Box<dyn ExactLife>>>,
 }
 
-/// The error completes the sentence "There is no exact answer, because …".
+/// Solves the system exactly. An error completes the sentence "There is no exact answer, because …".
 pub fn solve(system: &System, budget: &mut Budget) -> Result<Solution, &'static str> {
     budget.afford(0.0)?;
     if system.spares_age() {
@@ -58,8 +58,8 @@ pub fn solve(system: &System, budget: &mut Budget) -> Result<Solution, &'static 
 }
 
 impl Solution {
-    /// The distribution in clock time. It has an exact form when the rate of wear never changes, or when wear does
-    /// not matter.
+    /// Returns the exact lifetime distribution, if available. It requires a wear rate that never changes, or
+    /// exponential core lifetimes.
     pub fn life(&self, system: &System) -> Option<&dyn ExactLife> {
         if let Some(standby) = &self.standby {
             return Some(standby);

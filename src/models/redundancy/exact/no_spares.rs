@@ -6,10 +6,10 @@ use crate::numeric::binomial::{at_most, for_likely_counts, hazard_beyond, more_t
 use crate::physics::life::LifeLaw;
 use crate::sampling::Estimate;
 
-/// The mean wear during which 0, 1, … `states` − 1 of `cores` have failed.
+/// Returns the mean wear accumulated while exactly 0, 1, … `states` − 1 of the `cores` have failed.
 ///
-/// Against the logarithm of the cumulative hazard each integrand is a smooth bump, on which the trapezoid rule
-/// converges geometrically. The sum over every other node gives the error.
+/// In the logarithm of the cumulative hazard each integrand is smooth and bell-shaped, so the trapezoid rule
+/// converges geometrically. The error is estimated from the difference between the even and odd nodes.
 pub fn wear(law: LifeLaw, cores: usize, states: usize) -> Wear {
     let step = 0.4 / (states as f64 + 12.0).sqrt();
     let lowest = libm::log(1e-13 / cores as f64);
@@ -20,7 +20,7 @@ pub fn wear(law: LifeLaw, cores: usize, states: usize) -> Wear {
         let wear = law.wear_at(hazard);
         let slope = wear / law.steepness(hazard);
         for_likely_counts(cores, states - 1, hazard, |failed, chance| {
-            // The first state is integrated by parts, or its tail towards zero wear would fall too slowly.
+            // The first state is integrated by parts; otherwise its integrand decays too slowly towards zero wear.
             sums[failed][node % 2] += chance * if failed == 0 { wear * cores as f64 * hazard } else { slope };
         });
     }
@@ -30,7 +30,7 @@ pub fn wear(law: LifeLaw, cores: usize, states: usize) -> Wear {
     }
 }
 
-/// The life of a chip without spares whose cores wear at one rate throughout.
+/// The lifetime distribution of a system with no spares and a constant wear rate: an order statistic.
 pub struct OrderStatistic(pub System);
 
 impl ExactLife for OrderStatistic {

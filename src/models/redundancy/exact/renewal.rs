@@ -1,45 +1,45 @@
-//! One slot of the chip while spares last: each core that fails in it is followed by a new one.
+//! The renewal process of one slot (a position for an active core): while spares last, a failed core is replaced.
 //!
-//! Everything is tabulated against the logarithm of wear. There every law is smooth, even one whose density is
-//! infinite at zero or whose tail spans many decades, so interpolation and the trapezoid rule converge fast.
+//! All tables are in the logarithm of wear. On that scale every lifetime distribution is smooth, even if its density is
+//! infinite at zero or its tail spans many decades, so interpolation and the trapezoid rule converge quickly.
 
 use super::{Budget, System};
 use crate::numeric::binomial::hazard_beyond;
 use crate::numeric::interpolation::{STENCIL_WIDTH, Stencil};
 use crate::physics::life::LifeLaw;
 
-/// A node of the rule for integrals over the wear x at which the present core went in, from 0 to the wear u now.
+/// A quadrature node for convolution integrals over x, the wear at the last renewal, from 0 to the current wear u.
 pub struct Split {
-    /// (u − x)/u: the present core's age, as a share of u.
+    /// (u − x)/u: the current core's age, as a fraction of u.
     pub age: f64,
     /// The node's width in ln(x/(u − x)).
     pub width: f64,
-    /// Reads a table at x, when shifted to u's row.
+    /// The interpolation stencil that reads a table at x, relative to the row of u.
     pub birth: Stencil,
 }
 
 pub struct Renewal {
     pub law: LifeLaw,
-    /// The greatest d ln H / d ln u that matters. Features are about its inverse wide.
+    /// The largest relevant d ln H / d ln u. The narrowest features have a width of about its reciprocal.
     pub steepness: f64,
     lowest: f64,
     pub step: f64,
     pub splits: Vec<Split>,
     /// `densities[j]`: the density in ln u of the wear at renewal j + 1, for j up to the number of spares.
     pub densities: Vec<Vec<f64>>,
-    /// `counts[j]`: the chance of exactly j renewals, for j up to the number of spares.
+    /// `counts[j]`: the probability of exactly j renewals, for j up to the number of spares.
     pub counts: Vec<Vec<f64>>,
 }
 
 impl Renewal {
-    /// `coarseness` is the grid's step, in units of the narrowest feature.
+    /// Tabulates the process. `coarseness` is the grid step, in units of the narrowest feature's width.
     pub fn new(system: &System, coarseness: f64, budget: &mut Budget) -> Result<Self, &'static str> {
         let (law, slots, spares) = (system.law, system.active, system.spares());
         let steepness = bulk_steepness(system);
         let step = coarseness / (steepness * (1.0 + spares as f64 / 8.0).sqrt());
         let lowest = libm::log(law.wear_at(1e-9 / slots as f64));
-        // The spares are gone by the time that as many of the first cores have failed, or else by the time that
-        // some slot has been through its share of them.
+        // The spares are exhausted once as many initial cores have failed as there are spares. With at least as many
+        // spares as slots, the bound is instead the wear by which a slot has used its equal part of them.
         let highest = match spares / slots {
             0 => libm::log(law.wear_at(hazard_beyond(slots, spares, 1e-20))),
             rounds => libm::log((rounds + 1) as f64 * law.wear_at(46.0)),
@@ -99,18 +99,18 @@ impl Renewal {
         libm::exp(self.lowest + row as f64 * self.step)
     }
 
-    /// The row, not in general whole, at which `wear` lies.
+    /// Returns the fractional row index of `wear`.
     pub fn position(&self, wear: f64) -> f64 {
         (libm::log(wear) - self.lowest) / self.step
     }
 }
 
-/// The greatest d ln H / d ln u among the usual lives of this chip's cores.
+/// Returns the largest d ln H / d ln u over the typical lifetimes of this system's cores.
 pub fn bulk_steepness(System { law, active, .. }: &System) -> f64 {
     law.steepness(0.3 / *active as f64).max(law.steepness(1.0)).max(0.7)
 }
 
-/// The trapezoid rule in ln(x/(u − x)): evenly spaced to about ±`even`, and ever sparser in the tails.
+/// Returns trapezoid nodes in ln(x/(u − x)), sinh-spaced: uniform up to about ±`even`, and sparser in the tails.
 pub fn splits(reach: f64, step: f64, even: f64) -> Vec<Split> {
     let nodes_to = |log_odds: f64| (even * libm::asinh(log_odds / even) / step).ceil() as i64;
     let split = |node: i64| {

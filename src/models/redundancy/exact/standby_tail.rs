@@ -1,24 +1,24 @@
-//! The share of standby chips that fail early, with its digits kept down to 1e-100.
+//! The lower tail of a standby system's lifetime distribution, with relative accuracy down to 1e-100.
 //!
-//! G_j(u), the chance that a slot has been through at least j cores by wear u, is G_(j−1) convolved with a core's life.
-//! It spans a hundred decades, but its logarithm is smooth in ln u, so that is what is tabled.
+//! G_j(u), the probability that at least j cores have failed in a slot by wear u, is G_(j−1) convolved with a core's
+//! lifetime density. It spans a hundred decades, but its logarithm is smooth in ln u, so the logarithm is tabulated.
 
 use super::System;
 use super::renewal::{Split, bulk_steepness, splits};
 use crate::numeric::interpolation::{STENCIL_WIDTH, Stencil};
 use crate::sampling::Estimate;
 
-/// The least share that is resolved.
+/// The smallest probability that is resolved.
 const RAREST: f64 = 1e-100;
-/// A table holds ln G + this, and 0 for anything less.
+/// Tables hold ln G plus this offset, clamped below at 0.
 const DEPTH: f64 = 700.0;
-/// The agreement asked of two grids, as a share of the value.
+/// The relative tolerance between two successive grids.
 const TOLERANCE: f64 = 2e-5;
 const COARSEST: f64 = 0.4;
 const REFINEMENT: f64 = 1.3;
-/// No finer grid follows one of more terms than this. The interval then shows what is left.
+/// Refinement stops once a grid has more terms than this. The interval then shows the remaining error.
 const MOST_TERMS: usize = 40_000_000;
-/// Beyond the last wear asked about, so that the table's end does not show there.
+/// Extra rows beyond the highest wear, which keep the table's edge from affecting interpolation there.
 const SPARE_ROWS: usize = 2 * STENCIL_WIDTH;
 const CHECKED_WEARS: u32 = 40;
 
@@ -29,18 +29,18 @@ pub struct StandbyTail {
 
 struct Grid {
     system: System,
-    /// The logarithm of the wear at the first row, and its step.
+    /// The logarithm of the wear at the first row. `step` is the spacing of the rows.
     lowest: f64,
     step: f64,
-    /// The rows that each table has before its first, drawn on in a straight line.
+    /// The number of linearly extrapolated rows that precede each table's first row.
     lead_in: usize,
-    /// For G_1, G_2, … and last the one that needs a core more than there are spares.
+    /// The tables of G_1, G_2, … G_(v+1), where v is the number of spares.
     tables: Vec<Vec<f64>>,
     terms: usize,
 }
 
 impl StandbyTail {
-    /// For wears up to `highest`.
+    /// Tabulates the tail for wear up to `highest`, refining the grid until two successive grids agree.
     pub fn new(system: &System, highest: f64) -> Self {
         let mut coarseness = COARSEST;
         let mut coarse = Grid::new(system, highest, coarseness);
@@ -70,11 +70,11 @@ impl StandbyTail {
 }
 
 impl Grid {
-    /// `coarseness` is the step, in units of the narrowest feature.
+    /// `coarseness` is the grid step, in units of the narrowest feature's width.
     fn new(system: &System, highest: f64, coarseness: f64) -> Self {
         let (law, slots, cores_lost) = (system.law, system.active as f64, system.states() as f64);
         let step = coarseness / (bulk_steepness(system) * (1.0 + cores_lost / 8.0).sqrt());
-        // By then the chip's chance is under the rarest, even if each of its cores took the whole wear.
+        // At this hazard the probability of failure is below `RAREST`, even if every core took the whole wear.
         let rarest_hazard = libm::pow(1e-10 * RAREST, 1.0 / cores_lost).min(1e-9) / slots;
         let lowest = libm::log(law.wear_at(rarest_hazard).max(1e-250) / cores_lost);
         let rows = ((libm::log(highest) - lowest) / step) as usize + SPARE_ROWS;
@@ -144,7 +144,7 @@ impl Grid {
     }
 }
 
-/// From the chances that each of two sets of slots has lost 0, 1, … cores. The last entry is for that many or more.
+/// Convolves the distributions of the number of failed cores in two sets of slots. The last entry means "or more".
 fn losses_of_both(one: &[f64], other: &[f64]) -> Vec<f64> {
     let mut both = vec![0.0; one.len()];
     for (lost, chance) in one.iter().enumerate() {

@@ -1,7 +1,7 @@
-//! Standby and hybrid redundancy, on finer and finer grids until two agree.
+//! Standby and hybrid redundancy, solved by refining the grid until two successive grids agree.
 //!
-//! While spares last, the m slots renew independently. With p(z) = Σ P(j renewals) z^j, the chance of ℓ failures in
-//! all is the coefficient of z^ℓ in p(z)^m.
+//! While spares last, the m slots are independent renewal processes. With the generating function
+//! p(z) = Σ P(j renewals) z^j, the probability of ℓ failures in total is the coefficient of z^ℓ in p(z)^m.
 
 use super::budget::TOO_COSTLY;
 use super::renewal::Renewal;
@@ -14,17 +14,17 @@ use crate::numeric::{add_scaled, series};
 use crate::sampling::Estimate;
 use std::sync::OnceLock;
 
-/// The agreement asked of two grids in every state. The finer one is then much closer still.
+/// The relative tolerance between two grids in every state. The finer grid's own error is much smaller.
 const TOLERANCE: f64 = 5e-6;
 const COARSEST: f64 = 0.36;
 const REFINEMENT: f64 = 1.3;
-/// Past this many states, the series' first coefficients underflow.
+/// With more states than this, the leading coefficients of the series underflow.
 const MOST_STATES: usize = 300;
 
-/// Also gives the life's distribution, if the chip dies with the first failure that no spare covers.
+/// Returns the mean wear in each state and, for pure standby (`active` = `required`), the lifetime distribution.
 pub fn wear(system: &System, budget: &mut Budget) -> Result<(Wear, Option<Standby>), &'static str> {
     if system.states() > MOST_STATES {
-        // One slot alone takes its cores one after another.
+        // A single slot uses its cores in sequence, so every state lasts one core's lifetime.
         let one_life = || no_spares::wear(system.law, 1, 1);
         let repeated = |Wear { means, errors }| Wear {
             means: means.repeat(system.states()),
@@ -45,7 +45,7 @@ pub fn wear(system: &System, budget: &mut Budget) -> Result<(Wear, Option<Standb
         if let Some((rough, rough_renewal)) = coarser {
             let errors: Vec<f64> =
                 means.iter().zip(rough).map(|(fine, rough)| (fine - rough).abs() + 1e-7 * fine).collect();
-            // Two grids that both miss a narrow peak would agree; the chances would then not sum to one.
+            // Two grids that both miss a narrow peak would agree, so also check that the density integrates to 1.
             let certainty = last_spare.iter().sum::<f64>() * renewal.step;
             if (certainty - 1.0).abs() < TOLERANCE
                 && errors.iter().zip(&means).all(|(error, mean)| *error < TOLERANCE * mean)
@@ -60,7 +60,7 @@ pub fn wear(system: &System, budget: &mut Budget) -> Result<(Wear, Option<Standb
     }
 }
 
-/// The mean wear with 0, 1, … all spares called, and at each row the density in ln u of the last spare's going in.
+/// Returns the mean wear with 0, 1, … all spares activated, and each row's density in ln u of the last activation.
 fn while_spares_last(
     system: &System,
     renewal: &Renewal,
@@ -85,12 +85,12 @@ fn while_spares_last(
     Ok((means, last_spare))
 }
 
-/// The life of a chip whose working cores are as many as it needs, and so wear at one rate throughout.
+/// The lifetime distribution of a pure standby system (`active` = `required`), whose wear rate is constant.
 pub struct Standby {
     system: System,
     renewal: Renewal,
     error: f64,
-    /// The wear by which half the chips have failed, and the share failed before it.
+    /// The median wear at failure, and the lower tail of the distribution up to that median.
     tail: OnceLock<(f64, StandbyTail)>,
 }
 
@@ -105,7 +105,7 @@ impl Standby {
     }
 }
 
-/// The reliability, and the density in ln u of the chip's end.
+/// Returns the system's reliability at `wear`, and its failure density in ln u.
 fn at_wear(renewal: &Renewal, slots: usize, wear: f64) -> (f64, f64) {
     let position = renewal.position(wear).max(-(STENCIL_WIDTH as f64));
     if position > (renewal.rows() - STENCIL_WIDTH) as f64 {
