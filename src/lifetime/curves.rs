@@ -1,4 +1,4 @@
-//! The shape of a life's distribution, as reports give it.
+//! The lifetime distribution, in the form that reports give it.
 
 use super::requirement::Verdict;
 use crate::numeric::sort::sort_numbers;
@@ -7,7 +7,7 @@ use serde::Serialize;
 
 pub(super) const PERCENTS: [f64; 3] = [1.0, 10.0, 50.0];
 
-/// A figure at one time, with its interval.
+/// A value at one time, with its confidence interval or error bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct CurvePoint {
@@ -19,13 +19,13 @@ pub struct CurvePoint {
     pub low: f64,
     /// The interval's upper end.
     pub high: f64,
-    /// In `reliabilityAt`: the share that has failed by then, which keeps its digits however small it is.
+    /// In `reliabilityAt`: the probability of failure by `time`, which keeps its significant digits however small.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub failed: Option<Estimate>,
 }
 
 impl CurvePoint {
-    /// The figure at `time`.
+    /// Creates a point from an estimate at `time`.
     pub fn new(time: f64, Estimate { value, low, high }: Estimate) -> Self {
         Self { time, value, low, high, failed: None }
     }
@@ -47,28 +47,28 @@ pub struct Percentile {
     pub high: f64,
 }
 
-/// The distribution of a life.
+/// A lifetime distribution.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Curves {
-    /// The share of chips still working at each of the scenario's `times`.
+    /// The reliability (fraction of chips still working) at each of the scenario's `times`.
     pub reliability_at: Vec<CurvePoint>,
     /// The times by which 1%, 10% and 50% have failed.
     pub percentiles: Vec<Percentile>,
-    /// The share of chips still working, from the start until 99.9% have failed.
+    /// The reliability (survival function), from time zero until 99.9% have failed.
     pub reliability: Vec<CurvePoint>,
-    /// The failure rate of the chips still working, per unit of time.
+    /// The hazard rate: the failure rate of the chips still working, per unit of time.
     pub hazard: Vec<CurvePoint>,
-    /// With a `requirement` or `solver.tailCurve`: the share failed, from one in a billion until 99.9%.
+    /// With a `requirement` or `solver.tailCurve`: the probability of failure, from one in a billion to 99.9%.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tail: Option<Vec<CurvePoint>>,
-    /// If the scenario has a `requirement`. An interim report may not have it yet.
+    /// The verdict, if the scenario has a `requirement`. An interim report may not have it yet.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub requirement: Option<Verdict>,
 }
 
-/// Times at which straight lines follow the reliability curve closely. `time_of` inverts that curve.
+/// Returns times between which the reliability curve is close to linear. `time_of` is that curve's inverse.
 pub(super) fn curve_times(time_of: impl Fn(f64) -> f64) -> Vec<f64> {
     let (start, end) = (time_of(0.999), time_of(0.001));
     let evenly = |from: f64, to: f64, steps: u32| {
@@ -77,7 +77,7 @@ pub(super) fn curve_times(time_of: impl Fn(f64) -> f64) -> Vec<f64> {
     let lead_in = (24.0 * start / end).ceil() as u32;
     let mut times: Vec<f64> =
         evenly(0.0, start, lead_in.max(1)).chain(evenly(start, end, 120)).chain([end]).collect();
-    // Under a long tail, most chips would fail between the first few of those times.
+    // With a heavy tail, most failures fall between the first few times, so add quantiles.
     if time_of(0.5) - start < (end - start) / 12.0 {
         times.extend((1..25).map(|step| time_of(f64::from(step) / 25.0)));
         sort_numbers(&mut times);

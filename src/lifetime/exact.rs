@@ -11,40 +11,40 @@ use crate::sampling::Estimate;
 /// A bound on the absolute error of a reliability that comes from a closed form.
 pub(crate) const EXACT_ERROR: f64 = 1e-9;
 
-/// [`ExactLife::at`], from a function that need not be shared between threads.
+/// A function like [`ExactLife::at`], without the `Send + Sync` bound.
 type Distribution<'a> = &'a dyn Fn(f64) -> (f64, f64);
 
-/// A life whose distribution can be evaluated at any time.
+/// A lifetime distribution that can be evaluated at any time.
 pub trait ExactLife: Send + Sync {
-    /// The reliability and the density of the life at a positive time.
+    /// Returns the reliability and the probability density at a positive time.
     fn at(&self, time: f64) -> (f64, f64);
 
-    /// A bound on the absolute error of the reliability.
+    /// Returns a bound on the absolute error of the reliability.
     fn error(&self) -> f64 {
         EXACT_ERROR
     }
 
-    /// The share that has failed by a positive time. Unless a life overrides this, a small share has no true digits.
+    /// Returns the probability of failure by a positive time. The default, 1 − reliability, is inaccurate when small.
     fn failed(&self, time: f64) -> Estimate {
         Estimate::around(1.0 - self.at(time).0, self.error()).at_most(1.0)
     }
 }
 
-/// The share that has failed at this cumulative hazard, which comes from a closed form.
+/// Returns the probability of failure, 1 − exp(−`hazard`), for a cumulative hazard from a closed form.
 pub(crate) fn failed_by_hazard(hazard: f64) -> Estimate {
     Estimate::within(-libm::expm1(-hazard), EXACT_ERROR).at_most(1.0)
 }
 
-/// When `share` of the chips have failed. `typical` is any time within the bulk of the distribution.
+/// Returns the time at which the probability of failure reaches `share`. `typical` is any time near the median.
 pub(crate) fn exact_ppm_life(failed: &dyn Fn(f64) -> Estimate, share: f64, typical: f64) -> Estimate {
     let value = first_where(&|time| failed(time).value >= share, typical);
-    // The error of the share moves the time by as much over the curve's steepness.
+    // The time's relative error is the probability's, divided by the curve's log-log slope.
     let (here, before) = (failed(value), failed(0.999 * value));
     let steepness = libm::log(here.value / before.value) / 1e-3;
     Estimate::within(value, (here.relative_error() / steepness).min(1.0) + 1e-9)
 }
 
-/// `typical` is any time within the bulk of the distribution, such as its mean.
+/// Computes the curves that `solver` asks for. `typical` is any time in the bulk of the distribution, such as its mean.
 pub fn exact_curves(life: &dyn ExactLife, typical: f64, solver: &Solver) -> Curves {
     curves_by(&|time| life.at(time), &|time| life.failed(time), life.error(), typical, solver)
 }
@@ -95,7 +95,7 @@ pub(crate) fn curves_by(
     curves
 }
 
-/// The area under the reliability curve, to a relative 1e-9, for a life whose tail falls at least exponentially.
+/// Integrates the reliability to get the MTTF, to a relative 1e-9. The tail must decay at least exponentially.
 pub fn exact_mean(life: &dyn ExactLife, typical: f64) -> f64 {
     mean_by(&|time| life.at(time), typical)
 }
@@ -109,7 +109,7 @@ pub(crate) fn mean_by(distribution: Distribution, typical: f64) -> f64 {
     start + area
 }
 
-/// The life with reliability exp(−(t/`scale`)^`shape`).
+/// The Weibull distribution, with reliability exp(−(t/`scale`)^`shape`).
 #[derive(Clone, Copy, Debug)]
 pub struct Weibull {
     /// In the scenario's unit of time.
@@ -119,7 +119,7 @@ pub struct Weibull {
 }
 
 impl Weibull {
-    /// The law of this shape that has this mean.
+    /// Creates the distribution with this mean and shape.
     pub fn with_mean(mean: f64, shape: f64) -> Self {
         Self { scale: mean / libm::tgamma(1.0 + 1.0 / shape), shape }
     }

@@ -1,21 +1,21 @@
-//! The changes that are worth trying, to find what matters most to a life.
+//! The changes to try in a sensitivity analysis of the lifetime.
 
 use crate::fields::Lever;
 use serde::Serialize;
 
-/// Each costs two runs.
+/// Entries of lists are included only up to this total of parameters, because each parameter costs two runs.
 const MOST_INPUTS: usize = 100;
 
-/// What to change in a scenario. A host runs each change, and compares the lives.
+/// The changes to try in a scenario. The host runs each change and compares the lifetimes.
 #[derive(Clone, Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Levers {
-    /// The numbers that the model read, and for which a realistic change is known.
+    /// The numeric inputs that the model read and that have a realistic step size.
     pub inputs: Vec<Lever>,
-    /// How many entries of long lists are not among them.
+    /// The number of parameters in long lists that were omitted from `inputs`.
     pub left_out: usize,
-    /// For a chip: the blocks whose cooling promises most.
+    /// For `chip`: the blocks whose cooling is expected to help most.
     pub blocks: Vec<BlockToCool>,
 }
 
@@ -23,12 +23,12 @@ pub struct Levers {
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct BlockToCool {
-    /// As in the floorplan.
+    /// The block's name in the floorplan.
     pub name: String,
-    /// In a stack.
+    /// The block's layer, in a stack.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub layer: Option<usize>,
-    /// How.
+    /// How the block is cooled.
     pub cooling: Cooling,
 }
 
@@ -37,20 +37,20 @@ pub struct BlockToCool {
 #[serde(tag = "by", rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum Cooling {
-    /// Less power, which cools its neighbours too.
+    /// Reduce the block's power, which also cools its neighbours.
     Power {
-        /// Its watts now.
+        /// The current power, in watts.
         from: f64,
-        /// And then.
+        /// The reduced power, in watts.
         to: f64,
-        /// The place in `edits` for that: the block's own edit, or else the end of the list.
+        /// The index in `edits` for this change: the block's existing edit, or else the end of the list.
         edit: usize,
     },
-    /// Where temperatures are given: a lower one, in this block alone.
+    /// Lower the temperature of this block alone, in a scenario that gives temperatures.
     Temperature {
-        /// By how much.
+        /// The reduction in temperature.
         kelvin: f64,
-        /// The share by which the mean life and every ppm life grow.
+        /// The relative increase in the MTTF and in the time to any ppm.
         gain: f64,
     },
 }

@@ -1,4 +1,4 @@
-//! What every model says about a chip's life, whether it was solved or sampled.
+//! The lifetime results that every model reports, whether computed exactly or sampled.
 
 mod curves;
 mod exact;
@@ -26,7 +26,7 @@ pub(crate) use tail::{SampledTail, tail_recipe, wanted_of_tail};
 use crate::sampling::{Estimate, Sample, Sampler};
 use serde::Serialize;
 
-/// The mean and the distribution of a chip's life, in the scenario's unit of time.
+/// The mean and the distribution of a chip's lifetime, in the scenario's unit of time.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -37,13 +37,13 @@ pub struct Lifetime {
     pub method: Method,
     /// How the curves, `percentiles` and `reliabilityAt` were found.
     pub curve_method: Method,
-    /// How many lives were sampled, if any were.
+    /// The number of lifetimes sampled, if any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trials: Option<u64>,
-    /// Where their draws came from.
+    /// The sampler that generated the trials, if any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sampler: Option<Sampler>,
-    /// The spread of one chip's life, where lives were sampled.
+    /// The sample standard deviation of the lifetime, if it was sampled.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub standard_deviation: Option<f64>,
     /// The distribution.
@@ -52,7 +52,7 @@ pub struct Lifetime {
 }
 
 impl Lifetime {
-    /// `curves` are left empty only if the scenario asks for none.
+    /// Creates an exact result. `curves` should be empty only if the scenario asks for none.
     pub fn exact(mttf: Estimate, curves: Curves) -> Self {
         Self {
             mttf,
@@ -65,7 +65,7 @@ impl Lifetime {
         }
     }
 
-    /// Sampled curves, and a sampled mean unless `exact_mttf` is known.
+    /// Creates a result with sampled curves. The mean is also sampled, unless `exact_mttf` is given.
     pub fn sampled(sample: &Sample, exact_mttf: Option<Estimate>, solver: &Solver) -> Self {
         Self {
             mttf: exact_mttf.unwrap_or_else(|| sample.mean()),
@@ -78,7 +78,7 @@ impl Lifetime {
         }
     }
 
-    /// For a life that may be longer by any amount: opens every interval on that side.
+    /// Marks the lifetime as a lower bound, by making every interval one-sided.
     pub(crate) fn make_lower_bound(&mut self) {
         let Curves { reliability_at, percentiles, reliability, hazard, tail, requirement } = &mut self.curves;
         self.mttf.high = f64::INFINITY;

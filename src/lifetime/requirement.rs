@@ -1,11 +1,11 @@
-//! A limit on early failures, and whether a life keeps within it.
+//! A limit on early failures, and whether a lifetime distribution meets it.
 
 use super::solver::{Method, Solver};
 use crate::fields::{Declaration, Problems, choice, choices};
 use crate::sampling::Estimate;
 use serde::Serialize;
 
-/// The curve of the share failed starts at one part in a billion.
+/// The probability of failure at which the tail curve starts.
 pub(crate) const TAIL_CURVE_START: f64 = 1e-9;
 const TAIL_CURVE_STEPS: u32 = 80;
 
@@ -21,7 +21,7 @@ pub(crate) const SEARCH_AIM: Declaration<SearchAim> =
     choice::<SearchAim>("aim", "Aim at").or(SearchAim::MeanLife);
 
 impl SearchAim {
-    /// The requirement that is aimed at, if one is. `path` is that of the field `aim`.
+    /// Returns the requirement that the search targets, if any. `path` is the path of the field `aim`.
     pub fn requirement(self, solver: &Solver, path: &str) -> Result<Option<Requirement>, Problems> {
         match (self, solver.requirement) {
             (Self::MeanLife, _) => Ok(None),
@@ -44,38 +44,38 @@ pub struct Requirement {
     pub hours: f64,
 }
 
-/// How a life stands against a requirement.
+/// The result of checking a requirement.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Verdict {
-    /// As asked, in the scenario's unit of time.
+    /// The requirement's time, in the scenario's unit.
     pub time: f64,
-    /// As asked.
+    /// The requirement's limit, in parts per million.
     pub ppm: f64,
-    /// The share of chips that have failed by `time`, from 0 to 1.
+    /// The probability of failure by `time`, from 0 to 1.
     pub failed: Estimate,
-    /// The mean failure rate until then, in failures per 1e9 calendar hours. Null if all have failed.
+    /// The mean failure rate up to `time`, in FIT (failures per 1e9 calendar hours). Null if all have failed.
     pub fit: Option<f64>,
-    /// The time by which `ppm` in a million have failed.
+    /// The time by which `ppm` chips in a million have failed (the B-life).
     pub life: Estimate,
     /// Whether `failed` is within the limit.
     pub met: bool,
-    /// Whether the limit lies outside the interval of `failed`.
+    /// Whether the limit lies outside the confidence interval of `failed`.
     pub conclusive: bool,
     /// How `failed` and `life` were found.
     pub method: Method,
-    /// How many lives were sampled for them, if any were.
+    /// The number of lifetimes sampled for `failed` and `life`, if any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trials: Option<u64>,
 }
 
 impl Requirement {
-    /// The limit, from 0 to 1.
+    /// Returns the limit as a probability, from 0 to 1.
     pub fn share(&self) -> f64 {
         self.ppm / 1e6
     }
 
-    /// `alive` is 1 − `failed`, which keeps its digits when nearly all have failed.
+    /// Checks the requirement. `alive` is 1 − `failed`, passed separately for accuracy when nearly all have failed.
     pub(crate) fn verdict(&self, failed: Estimate, alive: f64, life: Estimate, method: Method) -> Verdict {
         let hazard = if failed.value < 0.5 { -libm::log1p(-failed.value) } else { -libm::log(alive) };
         Verdict {
@@ -92,7 +92,7 @@ impl Requirement {
     }
 }
 
-/// Evenly spread in the logarithm, as Weibull paper shows them.
+/// Returns logarithmically spaced times, which are evenly spaced on a Weibull plot.
 pub(super) fn tail_times(start: f64, end: f64) -> Vec<f64> {
     let (from, to) = (libm::log(start), libm::log(end.max(start)));
     let time = |step: u32| libm::exp(from + (to - from) * f64::from(step) / f64::from(TAIL_CURVE_STEPS));

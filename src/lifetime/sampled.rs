@@ -1,4 +1,4 @@
-//! Curves from sampled lives.
+//! Curves estimated from sampled lifetimes.
 
 use super::curves::{CurvePoint, Curves, PERCENTS, Percentile, curve_times};
 use super::solver::Solver;
@@ -7,7 +7,7 @@ use crate::fields::{Notice, NoticeCode, grouped, messages, show};
 use crate::numeric::binomial::ranks_around;
 use crate::sampling::{Estimate, Sample, Samples, Survival};
 
-/// The curves, percentiles and asked-for reliabilities of these lives.
+/// Estimates the curves, percentiles and requested reliabilities from a sample.
 pub fn sampled_curves(sample: &Sample, solver: &Solver) -> Curves {
     let interval = sample.interval();
     let outlasting = sample.outlasting();
@@ -41,14 +41,14 @@ pub fn sampled_curves(sample: &Sample, solver: &Solver) -> Curves {
     }
 }
 
-/// The share of these lives that outlast each time, with its band.
+/// Returns the empirical survival function, with its confidence band.
 pub fn sampled_reliability(sample: &Sample) -> Vec<CurvePoint> {
     let (survival, interval) = (sample.survival(), sample.interval());
     let times = curve_times(|alive| survival.time_of(alive)[1]);
     times.into_iter().map(|time| CurvePoint::new(time, interval(survival.at(time)))).collect()
 }
 
-/// The mean failure rate over each of a row of windows, up to the time by which 99% have failed.
+/// Estimates the mean hazard rate in successive windows, up to the time by which 99% have failed.
 fn hazard(survival: &Survival, trials: f64, confidence: f64) -> Vec<CurvePoint> {
     let z = crate::numeric::special::normal_factor(confidence);
     let windows = (trials.cbrt() * 1.2).clamp(2.0, 100.0).floor();
@@ -57,7 +57,7 @@ fn hazard(survival: &Survival, trials: f64, confidence: f64) -> Vec<CurvePoint> 
     let mut points = Vec::new();
     while start < end - width / 2.0 && points.len() < 200 {
         let before = survival.at(start);
-        // A window is cut short before it takes in more than an eighth of all lives.
+        // Shorten the window so that it holds at most an eighth of all lifetimes.
         let stop = (start + width).min(survival.time_of(before - 0.125)[1]);
         let after = survival.at(stop);
         if !(stop > start && after > 0.0) {
@@ -72,7 +72,7 @@ fn hazard(survival: &Survival, trials: f64, confidence: f64) -> Vec<CurvePoint> 
     points
 }
 
-/// What a reader should know before trusting these samples' intervals.
+/// Returns warnings about the validity and precision of these samples' confidence intervals.
 pub fn sampling_warnings(samples: &Samples) -> Vec<String> {
     messages(&sampling_notices(samples))
 }

@@ -1,4 +1,4 @@
-//! The scenario fields that say how to find the answer.
+//! The solver's settings, and the scenario fields that they are read from.
 
 use super::requirement::Requirement;
 use crate::fields::{
@@ -42,11 +42,11 @@ fields! {
         method: MethodChoice = choice::<MethodChoice>("method", "Method").or(MethodChoice::Auto),
         /// Sampling stops once the mean life is known to within this fraction: 0.001 is ±0.1%.
         precision: f64 = number("precision", "Precision", 1e-6, 1.0).or(0.001).needs(NO_FIXED_TRIALS),
-        /// A sampled share of failed chips is narrowed until it is known to within this fraction of itself.
+        /// Sampling continues until a probability of failure is known to within this fraction of its value.
         tail_precision: f64 = number("tailPrecision", "Precision of the tail", 1e-3, 0.5)
             .or(0.02)
             .needs("a requirement, times, or solver.tailCurve"),
-        /// How often an interval should hold the true value: 0.95 is 95 times in 100.
+        /// How often a confidence interval should contain the true value: 0.95 is 95 times in 100.
         confidence: f64 = number("confidence", "Confidence", 0.5, 0.999999).or(DEFAULT_CONFIDENCE),
         /// Sampling stops here even if the precision has not been reached, and says so.
         max_trials: u64 = whole("maxTrials", "Most trials", 2, MOST_TRIALS).or(100_000_000).needs(NO_FIXED_TRIALS),
@@ -54,24 +54,24 @@ fields! {
         trials: Option<u64> = whole("trials", "Fixed trials", 2, MOST_TRIALS).optional(),
         /// The same seed gives the same answer. Without one, a seed is drawn and reported.
         seed: Option<u64> = whole("seed", "Seed", 0, LARGEST_EXACT_INTEGER).optional(),
-        /// Trials spread evenly (scrambled Sobol points) reach a precision much sooner.
+        /// Evenly spread trials (quasi-Monte Carlo, with scrambled Sobol points) reach a precision much sooner.
         sampler: SamplerChoice = choice::<SamplerChoice>("sampler", "Sampler").or(SamplerChoice::Auto),
         /// Turn off to get the mean life alone, sooner.
         curves: bool = flag("curves", "Compute curves", true),
-        /// The share failed, down to one in a billion, even without a requirement.
+        /// The probability of failure over time, down to one in a billion, even without a requirement.
         tail_curve: bool = flag("tailCurve", "Compute the curve of early failures", false),
     }
 
     struct RequirementInput {
         /// The most chips in a million that may fail.
         ppm: f64 = number("ppm", "At most", 1e-9, 999_000.0).unit("ppm").log_slider(0.001, 10_000.0),
-        /// The age by which they are counted.
+        /// The age up to which failures are counted.
         time: f64 = number("time", "Failed within", 1e-30, 1e100).unit("time"),
     }
 
     /// The fields with which every model's scenario ends.
     struct SolverInput {
-        /// Times at which to report the share of chips still working.
+        /// Times at which to report the fraction of chips still working.
         times: List<f64> = list("times", "Reliability at", &TIME, 0, 10_000).unit("time"),
         /// How the answer is found.
         solver: SolverSettings = section("solver", "Solver"),
@@ -87,43 +87,43 @@ pub const TIMES: Field = SolverInput::FIELDS[0];
 /// The field `solver`.
 pub const SOLVER: Field = SolverInput::FIELDS[1];
 
-/// For a model in which the unit is only a label.
+/// The field `timeUnit`, for a model in which the unit is only a label.
 pub(crate) const TIME_UNIT: Declaration<TimeUnit> = choice("timeUnit", "Unit of time");
 
-/// The field `timeUnit`, with this default.
+/// Returns the field `timeUnit`, with this default.
 pub const fn time_unit(default: &'static str) -> Field {
     TIME_UNIT.field.or_text(default)
 }
 
-/// How a figure was found.
+/// How a result was computed.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum Method {
     /// From a closed form, or an integral with a bound on its error.
     Exact,
-    /// From sampled lives.
+    /// From sampled lifetimes.
     MonteCarlo,
 }
 
-/// How a scenario asks to be solved.
+/// A scenario's solver settings.
 #[derive(Clone, Debug)]
 pub struct Solver {
     /// `None` leaves the choice to the model.
     pub method: Option<Method>,
-    /// How far to sample, where anything is sampled.
+    /// The sampler and the stopping rule, for any result that is sampled.
     pub sampling: SamplingOptions,
-    /// Without one, the host draws a seed.
+    /// The random seed. If `None`, the host draws one.
     pub seed: Option<u64>,
     /// Whether the report has curves and percentiles.
     pub curves: bool,
-    /// The times at which reliability is asked for, as given.
+    /// The times at which reliability is requested, in the order given.
     pub times: Vec<f64>,
-    /// The same and the requirement's, from the earliest.
+    /// `times` and the requirement's time, in ascending order.
     pub sorted_times: Vec<f64>,
     /// A limit on early failures.
     pub requirement: Option<Requirement>,
-    /// The share of itself to which a sampled share of failed chips is narrowed.
+    /// The relative precision required of a sampled probability of failure.
     pub tail_precision: f64,
     /// Whether the report has the curve of early failures.
     pub tail_curve: bool,
@@ -142,14 +142,14 @@ impl RequirementInput {
 }
 
 impl Solver {
-    /// From a scenario that was checked against [`TIMES`] and [`SOLVER`]. `None` if either was refused.
+    /// Reads a scenario that was checked against [`TIMES`] and [`SOLVER`]. Returns `None` if either was refused.
     pub fn read(scenario: &Checked) -> Option<Self> {
         let fields = [TIMES, SOLVER].map(|field| (field.key, scenario.get(field.key).clone())).into();
         let mut own = CheckedObject::new(Checked::Object { given: true, fields }, "").ok()?;
         Self::new(&SolverInput::take_from(&mut own), "years").ok()
     }
 
-    /// `time_unit` is the model's.
+    /// Reads the settings. `time_unit` is the model's unit of time.
     pub(crate) fn new(input: &SolverInput, time_unit: &str) -> Result<Self, Refused> {
         let (settings, times) = (input.solver.get()?, input.times.values()?);
         let trials = settings.trials.value()?;
@@ -182,12 +182,12 @@ impl Solver {
         })
     }
 
-    /// Whether the report needs more of the life's distribution than its mean.
+    /// Whether the report needs more of the lifetime distribution than its mean.
     pub fn needs_distribution(&self) -> bool {
         self.curves || self.tail_curve || !self.sorted_times.is_empty()
     }
 
-    /// The goal of a simulation that has to find everything.
+    /// Returns the goal for a simulation that must supply both the mean and any curves.
     pub fn full_goal(&self) -> Goal {
         if self.needs_distribution() { Goal::MeanAndCurve } else { Goal::Mean }
     }

@@ -1,39 +1,39 @@
-//! The life of one chip, event by event, for playing back.
+//! Queries to a model beyond its report, and their answers: sample paths for playback, exports and temperature fields.
 
 use super::levers::Levers;
 use crate::fields::Notice;
 use serde::{Deserialize, Serialize};
 
-/// Something to ask a model, apart from its report.
+/// A query to a model, separate from its report.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum Question {
-    /// The life of the chip with this number.
+    /// The sample path of one simulated chip.
     Story {
-        /// Each number is another chip.
+        /// The chip's index. Each index gives a different random chip.
         chip: u32,
     },
-    /// That chip at one time.
+    /// The state of one simulated chip at one time.
     Scene {
-        /// As for a story.
+        /// The chip's index, as for its sample path.
         chip: u32,
         /// In the scenario's unit of time.
         time: f64,
     },
     /// The scenario as a CALIPER input file.
     AgingTable {},
-    /// What to know about that file, such as what it cannot hold of the scenario.
+    /// Notices about the CALIPER input file, such as the settings that it cannot store.
     AgingTableNotices {},
-    /// The mean temperature all over a new chip.
+    /// The mean temperature field of a new chip.
     HeatField {},
     /// The chip as HotSpot's files.
     HotspotFiles {},
-    /// The changes that are worth trying.
+    /// The parameter changes for a sensitivity analysis.
     Levers {},
 }
 
-/// What a [`Question`] gets.
+/// The answer to a [`Question`].
 #[derive(Clone, Debug, Serialize)]
 #[serde(untagged)]
 pub enum Answer {
@@ -54,7 +54,7 @@ pub enum Answer {
 }
 
 impl Answer {
-    /// Where it is a list of notices, these come first.
+    /// Prepends `earlier` if the answer is a list of notices.
     pub(crate) fn after_notices(self, earlier: &[Notice]) -> Self {
         match self {
             Self::Notices(own) => Self::Notices([earlier, &own].concat()),
@@ -63,13 +63,13 @@ impl Answer {
     }
 }
 
-/// A die, as the texts of HotSpot's files.
+/// The contents of HotSpot's input files for a die.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct HotspotFiles {
-    /// The .flp.
+    /// The .flp file.
     pub floorplan: String,
-    /// The .ptrace: one row of each block's mean watts, with the edits and before any power factor.
+    /// The .ptrace file: one row of each block's mean watts, after the edits and before any power factor.
     pub power: String,
 }
 
@@ -79,41 +79,41 @@ pub struct HotspotFiles {
 pub struct HeatField {
     /// The cells' edges from left to right, in metres.
     pub x: Vec<f64>,
-    /// And from the bottom up.
+    /// The cells' edges from bottom to top, in metres.
     pub y: Vec<f64>,
-    /// For each layer's face away from the sink, and last the spreader's: every cell's kelvin, column after column.
+    /// Cell temperatures in kelvin, in column-major order: for each layer's face away from the sink, then the spreader.
     pub faces: Vec<Vec<f64>>,
 }
 
-/// One chip's life, in the scenario's unit of time.
+/// The sample path of one simulated chip. Times are in the scenario's unit.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Story {
     /// The time of each failure.
     pub failures: Vec<f64>,
-    /// When the chip died.
+    /// The time at which the chip failed.
     pub end: f64,
-    /// Why the chip died, as a sentence.
+    /// Why the chip failed, as a sentence.
     pub cause: String,
-    /// The least and greatest value in any scene.
+    /// The minimum and maximum value over all scenes.
     pub range: [f64; 2],
-    /// Where a model has no scenes: all that happens, in order.
+    /// For a model without scenes: all events, in order.
     pub events: Vec<Event>,
 }
 
-/// One thing that happens to a core or a router.
+/// An event at a core or a router.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Event {
-    /// When.
+    /// The time of the event.
     pub time: f64,
-    /// The core or the router, counted from 0.
+    /// Index of the core or router, from 0.
     pub unit: usize,
-    /// What.
+    /// The kind of event.
     pub kind: EventKind,
-    /// In a router: the module's place in `modules`, after which come the channels.
+    /// For a router: the module's index in `modules`. Higher indices are the channels.
     pub module: Option<usize>,
-    /// In a router's connection: where that leads. 0 is to a lower x and 1 to a higher; then come y and z.
+    /// For a router's connection: its direction. 0 is −x and 1 is +x, followed likewise by y and z.
     pub direction: Option<usize>,
 }
 
@@ -122,16 +122,16 @@ pub struct Event {
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum EventKind {
-    /// A core fails, or a router's connection or vital module does.
+    /// A core fails, or a router's connection or essential module fails.
     Fails,
     /// A spare core starts to work.
     Starts,
-    /// A part fails, and its module works on.
+    /// A part fails, but its module keeps working.
     Masked,
 }
 
 impl Story {
-    /// A life that ends with the last of its `events`.
+    /// Creates a sample path that ends at the last failure in `events`.
     pub(crate) fn of_events(events: Vec<Event>, cause: &str) -> Self {
         let faults = events.iter().filter(|event| event.kind != EventKind::Starts);
         let failures: Vec<f64> = faults.map(|event| event.time).collect();
@@ -145,12 +145,12 @@ impl Story {
     }
 }
 
-/// One chip at one time.
+/// The state of one chip at one time.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Scene {
-    /// Each unit's temperature in kelvin or, if only that is known, its rate of ageing. Null for a dead one.
+    /// Each unit's temperature in kelvin or, if that is unknown, its ageing rate. Null for a failed unit.
     pub values: Vec<Option<f64>>,
-    /// What is going on, as a sentence.
+    /// A description of the state, as a sentence.
     pub caption: String,
 }

@@ -1,4 +1,4 @@
-//! Early failures where the curve is sampled: when tilted lives are needed, and what they add to a report.
+//! Early failures of sampled models: when importance sampling is needed, and how its results enter a report.
 
 use super::curves::{CurvePoint, Curves};
 use super::requirement::{Requirement, TAIL_CURVE_START, Verdict, tail_times};
@@ -8,22 +8,22 @@ use crate::numeric::Progress;
 use crate::sampling::tail::{Aim, TiltedLives, Wanted, plan_tail};
 use crate::sampling::{Estimate, Recipe, Sample, SamplingOptions};
 
-/// The band of the curve may be so many times `tailPrecision` wide. Over nine decades, that hardly shows.
+/// The tail curve's confidence band may be this multiple of `tailPrecision`. Over nine decades, that barely shows.
 const CURVE_BAND: f64 = 10.0;
-/// Of more `times` than this, only some decide when to stop. The others lie between them.
+/// Maximum number of `times` in the stopping rule. A longer list is subsampled, and the others lie in between.
 const MOST_AIMS: usize = 32;
 
-/// The share of the plain `lives` that ended by `time`, which is one of the solver's `sorted_times`.
+/// Returns the probability of failure estimated from the ordinary sample `lives`, at any of the `sorted_times`.
 fn plainly_failed(lives: &Sample, solver: &Solver) -> impl Fn(f64) -> Estimate {
     let (interval, outlasting) = (lives.interval(), lives.outlasting());
     move |time| interval(outlasting[solver.sorted_times.partition_point(|&other| other < time)]).complement()
 }
 
-/// What the scenario asks for, and its plain `lives` cannot give. `None` if there is nothing.
+/// Returns the requested results that need importance sampling beyond the ordinary sample `lives`, if any.
 pub(crate) fn wanted_of_tail(lives: &Sample, solver: &Solver) -> Option<Wanted> {
     let (precision, failed) = (solver.tail_precision, plainly_failed(lives, solver));
     let is_too_rough = |&time: &f64| time > 0.0 && !(failed(time).relative_error() <= precision);
-    // A fixed number of trials is all that `times` gets.
+    // With a fixed number of trials, `times` alone does not trigger importance sampling.
     let rough: Vec<f64> = solver
         .sorted_times
         .iter()
@@ -41,7 +41,7 @@ pub(crate) fn wanted_of_tail(lives: &Sample, solver: &Solver) -> Option<Wanted> 
     (!wanted.times.is_empty() || wanted.curve.is_some()).then_some(wanted)
 }
 
-/// The recipe for tilted `lives`, after their pilot run. Without `trials`, it stops at the solver's precision.
+/// Runs the pilot and returns the importance sampling plan. Without `trials`, it stops at the solver's tail precision.
 pub(crate) fn tail_recipe(
     key: u32,
     lives: &dyn TiltedLives,
@@ -54,11 +54,11 @@ pub(crate) fn tail_recipe(
     Recipe::for_tail(key, plan_tail(lives, wanted, seed, progress), lives.outline().cost, &options, seed)
 }
 
-/// What a sample of tilted lives says.
+/// Estimates from an importance sample.
 pub(crate) struct SampledTail<'a>(pub &'a Sample);
 
 impl SampledTail<'_> {
-    /// The earliest time that is resolved, and about the median.
+    /// Returns the earliest time that is resolved, and the approximate median.
     fn span(&self) -> (f64, f64) {
         self.0.recipe.tail.as_ref().map_or((0.0, 1.0), |plan| (plan.earliest, plan.typical))
     }
@@ -74,7 +74,7 @@ impl SampledTail<'_> {
 
     pub fn life(&self, share: f64) -> Estimate {
         let life = self.0.tail().life(share, self.span().0);
-        // Where time has a scale, a bin's lives all count as its longest.
+        // Unless the model is scale-free, lifetimes are rounded up to their bin's end, so lower the bound by one bin.
         let pooled = self.0.recipe.tail.as_ref().filter(|plan| plan.shape.is_none());
         Estimate { low: life.low * pooled.map_or(1.0, |plan| libm::exp(-plan.proposal.bin_width)), ..life }
     }
@@ -89,11 +89,11 @@ impl SampledTail<'_> {
         Verdict { trials: Some(self.0.trials()), ..verdict }
     }
 
-    /// Adds to the `curves` of the plain `lives`. At each time, the sample with the narrower interval speaks.
+    /// Adds to the `curves` of the ordinary sample `lives`, using at each time the sample with the narrower interval.
     pub fn complete(&self, curves: &mut Curves, lives: &Sample, solver: &Solver) {
         let narrower = |time: f64, plain: Estimate| {
             let tilted = self.failed(time);
-            // Weights make for a poor estimate of a share close to 1.
+            // Likelihood-ratio weights estimate a probability close to 1 poorly.
             if plain.value < 0.9 && tilted.high - tilted.low < plain.high - plain.low {
                 tilted
             } else {
@@ -116,7 +116,7 @@ impl SampledTail<'_> {
         let mut so_far = 0.0f64;
         let point = |time: f64| {
             let failed = narrower(time, interval(survival.at(time)).complement());
-            // The curve must not step down where the other sample takes over.
+            // Keep the curve monotonic where it switches between samples.
             so_far = so_far.max(failed.value);
             CurvePoint::new(time, Estimate { value: so_far, high: failed.high.max(so_far), ..failed })
         };

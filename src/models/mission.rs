@@ -1,34 +1,34 @@
-//! How a mission's time is shared among its modes, for `chip` and `qualification`.
+//! Mission profiles: the time spent in each operating mode, for `chip` and `qualification`.
 
 use crate::fields::{Diagnostics, NoticeCode, Refused, fields, number, quote, show, text};
 use crate::physics::HOURS_IN_YEAR;
 use serde::Serialize;
 
 pub const MOST_MODES: usize = 1000;
-/// Of the hours, as when thirds are added.
+/// Relative tolerance on the total hours, for rounding such as in a sum of thirds.
 const ROUNDING: f64 = 1e-9;
-/// Percents that were rounded for a table may fall short of 100 by so much.
+/// Percentages that sum to at least this get no notice, since they may have been rounded for a table.
 const LEAST_WHOLE_PERCENT: f64 = 99.5;
 
 fields! {
     struct MissionLength {
-        /// In the calendar. Outside its modes the chip is off, and does not wear. Left out, it is never off.
+        /// In calendar time. Outside its modes the chip is off, and does not wear. Left out, it is never off.
         years: Option<f64> = number("years", "Mission length", 1e-6, 1000.0).unit("years").optional(),
-        /// The time that the modes' percents are shares of. Left out, that is the whole mission.
+        /// The powered-on time to which the modes' percentages refer. Left out, it is the whole mission.
         hours: Option<f64> = number("hours", "Time on", 1e-3, 1e7).unit("hours").optional().needs("modes in percent"),
     }
 
     struct ModeTime {
-        /// What to call it.
+        /// The mode's name.
         name: Option<String> = text("name", "Mode", 200).optional(),
         /// The time in this mode, over the whole mission.
         hours: Option<f64> = number("hours", "Time", 0.0, 1e7).unit("hours").optional(),
-        /// In place of hours: its share of the time on.
+        /// In place of hours: the percentage of the powered-on time spent in this mode.
         percent: Option<f64> = number("percent", "Share", 0.0, 100.0).unit("%").optional(),
     }
 }
 
-/// Its modes alternate finely, and it repeats for good.
+/// A mission profile. Its modes alternate rapidly compared with the lifetime, and it repeats indefinitely.
 #[derive(Clone)]
 pub struct Mission {
     pub years: f64,
@@ -41,35 +41,35 @@ pub struct Mission {
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct ModeFindings {
-    /// As given, or else as in "Mode 1".
+    /// The given name, or a default such as "Mode 1".
     pub name: String,
-    /// In one mission.
+    /// Hours in this mode, per mission.
     pub hours: f64,
-    /// Of the hours on.
+    /// Fraction of the powered-on hours.
     pub time_share: f64,
-    /// Of the wear. In a chip, each block and mechanism counts by its share of the failures.
+    /// Fraction of the wear. In `chip`, each block and mechanism is weighted by its fraction of the failures.
     pub wear_share: f64,
-    /// The highest temperature in it.
+    /// The highest temperature in this mode.
     pub kelvin: f64,
 }
 
-/// Where a mission's time goes, and where its wear comes from.
+/// The breakdown of a mission's time and wear by mode.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct MissionFindings {
-    /// In the calendar.
+    /// Length of the mission, in calendar years.
     pub years: f64,
-    /// Of all the modes together.
+    /// Total hours of all modes.
     pub hours: f64,
-    /// In the scenario's order.
+    /// The modes, in the scenario's order.
     pub modes: Vec<ModeFindings>,
-    /// In `qualification`: the mission's wear, in hours of the first test.
+    /// In `qualification`: the hours of the first test that cause the same wear as the mission.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub test_hours: Option<f64>,
 }
 
-/// `whole` is the time that a percent is a share of.
+/// Returns a mode's hours. `whole` is the number of hours that corresponds to 100%.
 fn read_hours(
     mode: &ModeTime,
     whole: Option<f64>,
@@ -89,7 +89,7 @@ fn read_hours(
 }
 
 impl Mission {
-    /// There is at least one mode.
+    /// Reads a mission. `times` must not be empty.
     pub fn read(
         length: &MissionLength,
         times: &[&ModeTime],
@@ -141,12 +141,12 @@ impl Mission {
         self.modes.iter().map(|mode| mode.1).sum()
     }
 
-    /// As in `row 2 of the mission ("summer")`.
+    /// Names a mode for messages, as in `row 2 of the mission ("summer")`.
     pub fn describe(&self, mode: usize) -> String {
         format!("row {} of the mission ({})", mode + 1, quote(&self.modes[mode].0))
     }
 
-    /// `of_mode` gives a mode's share of the wear, and its highest temperature.
+    /// Builds the findings. `of_mode` returns a mode's fraction of the wear and its highest temperature.
     pub fn findings(&self, of_mode: &dyn Fn(usize) -> [f64; 2]) -> MissionFindings {
         let on = self.hours_on();
         let mode = |(index, (name, hours)): (usize, &(String, f64))| {

@@ -1,4 +1,4 @@
-//! What to do at the end of each control period, given the estimated lives.
+//! The policies: the action taken at the end of each control period, given the estimated MTTFs.
 
 use super::fields::Policy;
 use super::payoff::{Ledger, Sensitivities};
@@ -7,33 +7,33 @@ use super::traffic::Flow;
 use crate::numeric::sort::ascending;
 use crate::numeric::special::power;
 
-/// Voltage goes back up only with this much life in hand, or it would hunt.
+/// Hysteresis against oscillation: voltage is raised only when the MTTF exceeds the target by this factor.
 const HEADROOM: f64 = 1.03;
-/// Swapping tiles that wear within this factor of each other gains too little.
+/// Wear levelling swaps tiles only if their wear rates differ by more than this factor. Less gains too little.
 const WORTH_LEVELLING: f64 = 1.1;
 
-/// Budget that was saved is spent at no more than this many times the rate at which it is earned.
+/// Saved budget is spent at no more than this multiple of the rate at which it accrues.
 const MOST_THROTTLE: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Rules {
     pub policy: Policy,
-    /// The mean life to reach, in years.
+    /// Target MTTF, in years.
     pub target: f64,
-    /// The share of the threads' work that may be lost.
+    /// Fraction of the threads' work that may be lost.
     pub budget: f64,
-    /// The seconds from one action to the next.
+    /// Control period, in seconds.
     pub period: f64,
-    /// The seconds for which a moved thread stalls.
+    /// Stall time of a migrated thread, in seconds.
     pub migration_cost: f64,
 }
 
-/// What the controller knows of the period just past.
+/// The controller's inputs, from the period that has just ended.
 pub struct Readings<'a> {
-    /// Of each tile, and last of the chip, as estimated.
+    /// Estimated MTTF of each tile, followed by that of the chip.
     pub lives: &'a [f64],
     pub kelvins: &'a [f64],
-    /// What each thread would have drawn, unmanaged.
+    /// The power that each thread would have drawn without management.
     pub thread_watts: &'a [f64],
     pub flows: &'a [Flow],
 }
@@ -42,16 +42,16 @@ pub struct Readings<'a> {
 pub struct Controller {
     pub rules: Rules,
     pub setting: Setting,
-    /// The seconds for which each thread has still to stall.
+    /// Each thread's remaining stall time, in seconds.
     pub stalls: Vec<f64>,
-    /// The seconds of stalling that the budget has earned and not yet spent.
+    /// Unspent performance budget, in thread-seconds of stalling.
     allowance: f64,
-    /// The share of each tile's life used so far, in seconds per year.
+    /// Each tile's accumulated damage: the sum of period / MTTF, in seconds per year.
     damage: Vec<f64>,
     ledger: Ledger,
-    /// Whether it has ever expected less than the target.
+    /// Whether the estimated MTTF has ever been below the target.
     has_been_short: bool,
-    /// This period's moves, from tile to tile.
+    /// This period's migrations, as source and destination tiles.
     pub moves: Vec<[usize; 2]>,
 }
 
@@ -70,12 +70,12 @@ impl Controller {
         }
     }
 
-    /// With nothing to aim for, it never acts.
+    /// Whether the controller is disabled, by a target of zero.
     pub fn is_idle(&self) -> bool {
         self.rules.target == 0.0
     }
 
-    /// The seconds in which the budget pays for one swap, if the controller has had a use for any.
+    /// Returns the seconds that the budget takes to pay for one swap, or 0 if the controller has needed none.
     pub fn seconds_per_swap(&self) -> f64 {
         let Rules { policy, budget, migration_cost, .. } = self.rules;
         let would_swap = self.has_been_short && policy != Policy::Dvfs && budget > 0.0;
@@ -95,7 +95,7 @@ impl Controller {
         self.has_been_short |= lives[tiles] < target;
         self.moves.clear();
         self.setting.throttle = 0.0;
-        // In a series every tile far outlives the chip, so a tile is held to its share of the target.
+        // In a series system of n tiles, each needs n^(1/shape) times the chip's target MTTF.
         let share = target * power(tiles as f64, 1.0 / plant.die.wear.shape);
         let weakest_first = ascending(lives[..tiles].iter().copied());
         let weak = weakest_first.iter().copied().filter(|&tile| lives[tile] < share);
@@ -117,7 +117,7 @@ impl Controller {
         }
     }
 
-    /// Spends the allowance evenly on all threads, apart from what the next swap would take.
+    /// Spends the allowance on throttling all threads equally, but reserves the cost of one swap.
     fn throttle(&mut self) {
         let Rules { budget, period, migration_cost, .. } = self.rules;
         let all_work = period * self.stalls.len() as f64;
@@ -130,13 +130,13 @@ impl Controller {
         self.setting.tile_of.iter().position(|&at| at == tile)
     }
 
-    /// A tile takes part in one move a period, and not while its thread is still stalled.
+    /// Whether a tile can take part in a migration: once per period, and not while its thread is stalled.
     fn is_free(&self, tile: usize) -> bool {
         !self.moves.as_flattened().contains(&tile)
             && self.thread_on(tile).is_none_or(|thread| self.stalls[thread] <= 0.0)
     }
 
-    /// Moves the thread on `from`, and any on `to` the other way, if the budget has room.
+    /// Moves the thread on `from` to `to`, and any thread on `to` the other way, if the budget allows.
     fn swap(&mut self, from: usize, to: usize) {
         let Some(leaving) = self.thread_on(from) else { return };
         let mut movers = vec![(leaving, [from, to])];
@@ -153,10 +153,10 @@ impl Controller {
         }
     }
 
-    /// Of equally near tiles, the coolest.
+    /// Swaps `tile` with the nearest cooler tile. A tie goes to the coolest.
     fn move_to_nearest_cooler(&mut self, plant: &Plant, tile: usize, kelvins: &[f64]) {
         let tiles = &plant.tiling.tiles;
-        // Distance counts in whole microns, and the temperature only breaks a tie.
+        // Distance is rounded to whole microns, so that temperature only breaks ties.
         let remoteness =
             |&other: &usize| (tiles[tile].distance(&tiles[other]) * 1e6).round() + kelvins[other] / 1e3;
         let cooler = (0..tiles.len()).filter(|&other| kelvins[other] < kelvins[tile] && self.is_free(other));
@@ -165,7 +165,7 @@ impl Controller {
         }
     }
 
-    /// Each of the most damaged tiles trades threads with the least damaged one that is now wearing more slowly.
+    /// Swaps each tile, most damaged first, with the least damaged tile that currently wears more slowly.
     fn level_wear(&mut self, lives: &[f64]) {
         let by_damage = ascending(self.damage.iter().copied());
         for (place, &worn) in by_damage.iter().enumerate().rev() {
@@ -190,7 +190,7 @@ impl Controller {
         }
     }
 
-    /// The strongest of the slowed tiles goes first.
+    /// Raises the level of the slowed tile with the longest MTTF by one step.
     fn speed_up(&mut self, weakest_first: &[usize]) {
         let levels = &mut self.setting.levels;
         if let Some(&tile) = weakest_first.iter().rfind(|&&tile| levels[tile] < 1.0) {

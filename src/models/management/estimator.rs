@@ -1,7 +1,7 @@
-//! The neural network that estimates each tile's life from the chip's sensors.
+//! The neural network that estimates each tile's MTTF from the chip's sensors.
 //!
-//! The formulas give a tile's wear as if it were evenly at its sensors' temperatures. The network learns what its hot
-//! spots add to that, which is much the same small factor under every mechanism.
+//! The wear models give a tile's rate as if it were uniformly at its sensors' temperatures. The network learns the
+//! correction for hot spots, which is a small factor and similar for every mechanism.
 
 use super::plant::{LOWEST_LEVEL, Plant};
 use super::sensors::{Sensors, Temperatures};
@@ -13,7 +13,7 @@ use crate::physics::heat::{Lags, Pattern, ThermalModel};
 use crate::sampling::Stream;
 use std::sync::Arc;
 
-/// Hidden units for each tile. They read its own inputs, and the chip's mean temperature.
+/// Hidden units per tile. They are connected to that tile's inputs and to the mean core temperature.
 const LOCAL_UNITS: usize = 4;
 const LOCAL_INPUTS: usize = 4;
 pub const TRAINING_EXAMPLES: usize = 2000;
@@ -22,7 +22,7 @@ const TRAINING_STEPS: usize = 4000;
 
 static ESTIMATORS: Cache<Estimator, TrainingSetup> = Cache::new(3);
 
-/// All that a network's training depends on.
+/// Cache key: everything that a network's training depends on.
 #[derive(PartialEq)]
 struct TrainingSetup {
     envelope: Envelope,
@@ -33,30 +33,31 @@ struct TrainingSetup {
     patterns: Vec<Pattern>,
 }
 
-/// One state of the chip.
+/// One steady state of the chip, for training or testing.
 struct Case {
     rises: Vec<f64>,
     levels: Vec<f64>,
-    /// Of each tile, and last of the shared blocks.
+    /// Wear rate of each tile, followed by that of the shared blocks.
     rates: Vec<f64>,
 }
 
 pub struct Estimator {
     network: NeuralNetwork,
     sensors: Sensors,
-    /// Typical of the training, in kelvin: the cores' mean rise, and how far a core is from that mean.
+    /// Input scale: the cores' mean temperature rise over the training set, in kelvin.
     mean_rise: f64,
+    /// Input scale: twice a core's typical deviation from the cores' mean, in kelvin.
     spread: f64,
-    /// The mean relative error on examples that were kept out of training.
+    /// Mean relative error on the held-out examples.
     pub test_error: f64,
 }
 
-/// The powers that training covers. They are rounded up, so that a small change of workload needs no new network.
+/// The range of power that training covers. It is rounded up, so that a small change of workload reuses the network.
 #[derive(Clone, Copy, PartialEq)]
 struct Envelope {
-    /// The most watts of a core.
+    /// Peak power of a core, in watts.
     peak: f64,
-    /// The mean watts of a core, of a router and of the shared blocks.
+    /// Mean power of a core, of a tile's routers and of the shared blocks, in watts.
     means: [f64; 3],
 }
 
@@ -71,10 +72,10 @@ impl Envelope {
         }
     }
 
-    /// Watts for each pattern, and each core's level.
+    /// Draws a random power for each pattern and a DVFS level for each core.
     fn draw(&self, tiles: usize, random: &mut Stream) -> (Vec<f64>, Vec<f64>) {
         let [core, router, shared] = self.means.map(|mean| mean * (0.5 + 0.7 * random.uniform()));
-        // Some tiles are hot and the rest cool, by a margin and in numbers that vary from example to example.
+        // Some tiles are hot and the rest cool. Their number and the margin vary between examples.
         let cool = core * random.uniform();
         let depth = (1.0 - LOWEST_LEVEL) * (2.0 * random.uniform() - 0.8).max(0.0);
         let hot = core + (self.peak - core).max(0.0) * random.uniform().sqrt() + 1e-9;
@@ -94,13 +95,13 @@ impl Envelope {
     }
 }
 
-/// The tiles' mean relative error and the chip's, in equal parts.
+/// Returns the average of the tiles' mean relative error and the chip's relative error.
 pub fn mean_error(estimated: &[f64], exact: &[f64]) -> f64 {
     let (tiles, error) = (exact.len() - 1, |output: usize| (estimated[output] / exact[output] - 1.0).abs());
     ((0..tiles).map(error).sum::<f64>() / tiles as f64 + error(tiles)) / 2.0
 }
 
-/// Random steady states within the envelope, with the chip model's answers.
+/// Draws random steady states within the envelope, with their true wear rates.
 fn draw_cases(
     plant: &Plant,
     dynamics: &Lags,
@@ -112,7 +113,7 @@ fn draw_cases(
     while cases.len() < TRAINING_EXAMPLES + TEST_EXAMPLES {
         let (watts, levels) = envelope.draw(plant.tiles(), random);
         let rises = dynamics.rises(&dynamics.settled(&watts));
-        // An example may be hotter than the formulas allow, where the workload itself is not.
+        // An example may exceed the wear models' temperature range even if the workload does not. It is redrawn.
         match plant.rates(&rises, &levels) {
             Ok(rates) => cases.push(Case { rises, levels, rates: plant.tile_rates(&rates) }),
             Err(fault) if refused > 4 * cases.len() + 50 => return Err(fault),
@@ -130,7 +131,7 @@ fn mean_of(values: impl ExactSizeIterator<Item = f64>) -> f64 {
     values.sum::<f64>() / count
 }
 
-/// Its inputs are those of [`Estimator::inputs`]. The shared blocks count as one more tile.
+/// Builds a sparsely connected network for [`Estimator::inputs`]. The shared blocks count as one more tile.
 fn untrained_network(tiles: usize, random: &mut Stream) -> NeuralNetwork {
     let (parts, local_inputs) = (tiles + 1, LOCAL_INPUTS * (tiles + 1));
     let into_hidden =
@@ -141,7 +142,7 @@ fn untrained_network(tiles: usize, random: &mut Stream) -> NeuralNetwork {
 }
 
 impl Estimator {
-    /// It is trained once for a chip and a range of power, and then kept.
+    /// Returns the trained estimator, which is cached for each chip and range of power.
     pub fn of(plant: &Plant, dynamics: &Lags, progress: Progress) -> Result<Arc<Self>, OutOfRange> {
         let (envelope, die) = (Envelope::of(plant), &plant.die);
         let setup = TrainingSetup {
@@ -197,8 +198,8 @@ impl Estimator {
         Ok(estimator)
     }
 
-    /// For each tile: how much warmer its hot spot is than its core, and its core than its neighbours and than its
-    /// routers; and its voltage. Then the shared blocks, and last the mean core's temperature.
+    /// Returns the network's inputs. For each tile: hot spot minus core temperature, core minus neighbours, core minus
+    /// routers, and the DVFS level. The shared blocks' inputs follow, and finally the mean core temperature.
     fn inputs(&self, plant: &Plant, sensed: &Temperatures, levels: &[f64]) -> Vec<f32> {
         let (tiles, Temperatures { means: readings, hot_spots }) = (plant.tiles(), sensed);
         let mean_core = mean_of(readings[..tiles].iter().copied());
@@ -219,7 +220,7 @@ impl Estimator {
         inputs.into_iter().map(|input| input as f32).collect()
     }
 
-    /// The life of each tile, and last of the chip. Of the blocks' `rises`, it sees only what the sensors read.
+    /// Estimates the MTTF of each tile, followed by that of the chip, from the sensors' readings of `rises`.
     pub fn lives(&self, plant: &Plant, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, OutOfRange> {
         let readings = self.sensors.read(rises);
         let mut rates = self.sensors.even_rates(plant, &readings, levels)?;

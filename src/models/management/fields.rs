@@ -33,26 +33,26 @@ fields! {
         kind: WorkloadKind = choice::<WorkloadKind>("kind", "Threads' behaviour").or(WorkloadKind::HotAndCool),
         /// At most one runs on a tile. Left out, there is one for every tile.
         threads: Option<usize> = count("threads", "Threads", 1, MOST_TILES).optional(),
-        /// Over all threads and all the time.
+        /// Averaged over all threads and over time.
         mean_power: f64 =
             number("meanPower", "Mean thread power", 0.0, 1000.0).unit("W").or(5.0).slider(1.0, 15.0, 0.25)
             .step_percent(10.0),
-        /// Another number draws other threads, and other partners for them.
+        /// A different seed gives different threads and different traffic between them.
         seed: u64 = whole("seed", "Workload seed", 0, 1_000_000_000).or(1),
     }
 
     struct TrafficInput {
-        /// Of every router, unless the trace has the routers' own columns.
+        /// The idle power of every router, unless the trace has columns for the routers.
         idle_watts: f64 = number("idleWatts", "Idle router power", 0.0, 1000.0).unit("W").or(0.3).needs("routers that have no columns in the trace")
             .step_percent(20.0),
-        /// In each router on its route. Each thread sends two, more when it is busier. Where the trace has the routers'
-        /// own columns, none is added unless this is set.
+        /// The power that a flow adds to each router on its route. Each thread sends two flows, which grow with its
+        /// power. If the trace has columns for the routers, none is added unless this is set.
         watts_per_flow: f64 = number("wattsPerFlow", "Power of a flow", 0.0, 1000.0).unit("W").or(0.08).needs("routers, and more than one thread")
             .step_percent(20.0),
     }
 
     struct ManagementScenario {
-        /// A made-up tiled chip. It is used unless there is a floorplan or a McPAT report.
+        /// A generated tiled chip. It is used unless there is a floorplan or a McPAT report.
         synthetic: SyntheticLayout = section("synthetic", "Synthetic chip"),
         floorplan: Option<FileText> = FLOORPLAN,
         mcpat: McpatInput,
@@ -69,24 +69,24 @@ fields! {
         /// Move threads off weak tiles as the paper does; even out the damage done; slow the weak tiles down; or move a
         /// thread only where that beats throttling, and throttle otherwise.
         policy: Policy = choice::<Policy>("policy", "Policy").or(Policy::Migration),
-        /// The controller acts only while it expects less.
+        /// The controller acts only while its estimate of the mean life is below this.
         target: f64 = number("target", "Target life", 1e-6, 1e9).unit("years").or(7.0),
-        /// The most of the threads' work that it may give up: 0.05 is 5%.
+        /// The largest fraction of the threads' work that the controller may give up: 0.05 is 5%.
         loss_budget: f64 = number("lossBudget", "Performance budget", 0.0, 1.0).or(0.05).slider(0.0, 0.2, 0.005)
             .step(0.02),
-        /// How often it looks and acts.
+        /// The time between the controller's decisions.
         control_period: f64 =
             number("controlPeriod", "Control period", 0.03, 100.0).unit("s").or(0.05).log_slider(0.03, 1.0),
         /// How long a thread stalls when it is moved.
         migration_cost: f64 =
             number("migrationCost", "Migration cost", 0.0, 100.0).unit("s").or(0.003).slider(0.0, 0.02, 0.0005).needs("a policy that moves threads")
             .step_percent(50.0),
-        /// What tells the controller each tile's life. The reported lives never come from the network.
+        /// How the controller estimates each tile's life. The reported lives never come from the network.
         estimator: EstimatorKind = choice::<EstimatorKind>("estimator", "Estimator").or(EstimatorKind::Network),
-        /// The chip is taken to repeat this stretch for the rest of its life. Left out, the run goes on until the life
-        /// has settled to the solver's precision.
+        /// The chip is assumed to repeat this run for the rest of its life. Left out, the run continues until the mean
+        /// life has converged to the solver's precision.
         duration: Option<f64> = number("duration", "Simulated time", 0.03, 1e6).unit("s").optional(),
-        /// The longest stretch over which power and temperature are averaged.
+        /// The longest interval over which power and temperature are averaged.
         time_step: f64 = number("timeStep", "Time step", 1e-5, 100.0).unit("s").or(0.0125),
         physics: PhysicsInput,
     }

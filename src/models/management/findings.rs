@@ -2,44 +2,44 @@ use super::run::Period;
 use crate::models::die::Tile;
 use serde::Serialize;
 
-/// A managed run, beside an unmanaged one on the same workload.
+/// Results of a managed run, compared with an unmanaged run on the same workload.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct ManagementFindings {
-    /// The mean life without the controller, in years.
+    /// MTTF without the controller, in years.
     pub unmanaged_mttf: f64,
-    /// The managed life over the unmanaged one, less 1.
+    /// Managed MTTF divided by unmanaged MTTF, minus 1.
     pub gain: f64,
-    /// The mean life with no policy, if all threads are paused alike for as much of the time as the policy loses.
+    /// MTTF in years with no policy, if all threads are throttled equally to match the policy's performance loss.
     pub throttled_mttf: f64,
-    /// The managed life over that one, less 1: what the policy is worth beyond merely slowing down.
+    /// Managed MTTF divided by throttled MTTF, minus 1: the policy's benefit beyond slowing the chip down.
     pub gain_over_throttling: f64,
-    /// The mean life if every core always had the mean of the threads' power, at no cost.
+    /// MTTF in years if every core always drew the mean core power, with no performance loss.
     pub levelled_mttf: f64,
-    /// Of the managed run, its warm-up included.
+    /// Simulated time of the managed run, including its warm-up.
     pub simulated_seconds: f64,
-    /// The mean life asked for, in years.
+    /// The target MTTF, in years.
     pub target: f64,
-    /// Whether the managed life reaches it.
+    /// Whether the managed MTTF reaches the target.
     pub target_met: bool,
-    /// The share of the threads' work lost to stalls and to slower clocks.
+    /// Fraction of the threads' work lost to stalls, throttling and slower clocks.
     pub performance_loss: f64,
-    /// Threads moved in the stretch that `managed` shows. A swap counts two.
+    /// Number of migrations in the window that `managed` covers. A swap counts as two.
     pub migrations: usize,
-    /// The network's mean relative error, half the tiles' and half the chip's, on temperatures that it was not
-    /// trained on: the worse of the managed run's and the unmanaged run's.
+    /// The network's mean relative error on temperatures that it was not trained on, weighting the tiles' mean and the
+    /// chip equally. It is the larger of the managed and the unmanaged run's errors.
     pub estimator_error: f64,
-    /// The same on steady examples like those of its training, which were kept out of it.
+    /// The network's mean relative error on held-out steady states, drawn like the training examples.
     pub estimator_test_error: f64,
-    /// How many states the network learnt from. With the exact estimator, this and both errors are 0.
+    /// Number of training examples. With the exact estimator, this and both errors are 0.
     pub training_examples: usize,
-    /// As found or listed.
+    /// The tiles, as detected or as listed in the scenario.
     pub tiles: Vec<Tile>,
-    /// Each thread's mean power.
+    /// Each thread's mean power, in watts.
     pub thread_watts: Vec<f64>,
-    /// Up to 300 control periods, evenly spread over the `duration` or else over the first six seconds.
+    /// Up to 300 control periods of the managed run, evenly spaced over `duration`, or else over the first six seconds.
     pub managed: Vec<Period>,
-    /// The same periods of the run without the controller.
+    /// The corresponding periods of the unmanaged run.
     pub unmanaged: Vec<Period>,
 }

@@ -1,4 +1,4 @@
-//! One chip's run: its opening stretch, the rounds after it, and what they say of its life.
+//! One chip's simulation: its initial window, the rounds that follow, and the MTTF estimated from them.
 
 use super::controller::Controller;
 use super::fields::Policy;
@@ -9,35 +9,35 @@ use crate::numeric::special::student_factor;
 use crate::numeric::{Progress, add_scaled, part_of};
 use crate::sampling::{Estimate, Stream};
 
-/// In seconds. A slower part of the package starts at the power that it will have under management.
+/// Thermal modes with a longer time constant, in seconds, are initialised at the mean power under management.
 const SLOW: f64 = 1.5;
-/// Of so many rounds, the first is left out, because the controller is still finding its feet.
+/// The first 1/n of the rounds are discarded as warm-up, while the controller settles.
 const WARM_UP_IN: usize = 4;
-/// Neighbouring rounds are alike, so the interval comes from at most so many batches of them.
+/// Maximum number of batches for the confidence interval. Batching is needed because successive rounds are correlated.
 const MOST_BATCHES: usize = 12;
-/// Where the same threads stay hot, the paper's migration keeps to one pattern of moves for many minutes, and then falls
-/// into another. No run that can be waited for averages over those. So this many go on side by side, and the interval
-/// covers how much one run differs from another.
+/// Number of replications for the migration policy when the same threads stay hot. That policy keeps to one pattern
+/// of moves for many minutes before switching to another, so no affordable run averages over the patterns. The
+/// confidence interval instead covers the variation between replications.
 const MIGRATING_RUNS: usize = 8;
-/// After so many moves of each thread, it no longer matters where they started.
+/// Migrations per thread after which the initial placement no longer matters.
 const RESTLESS: usize = 4;
-/// A period in which the power changes more often is taken at its mean, in finding where a run starts.
+/// When the initial thermal state is computed, a period with more pieces of constant power than this uses its mean.
 const MOST_PIECES: usize = 64;
-/// What the time step may still leave out, over what following it more finely added.
+/// Remaining time-step error, as a fraction of the correction from subdividing the steps.
 const STEP_ERROR: f64 = 0.5;
 
 pub struct History {
-    /// They all go on from the opening, and take the rounds in turn.
+    /// Replications, which all continue from the initial window and take rounds in turn.
     runs: Vec<Run>,
     pub opening: Stretch,
     rounds: Vec<Stretch>,
 }
 
-/// A life, and the half-widths of its interval as shares of it.
+/// An MTTF, with the components of its confidence interval as relative half-widths.
 #[derive(Clone, Copy)]
 pub struct Life {
     pub years: f64,
-    /// From the workloads drawn, and from the run's not having settled.
+    /// Error from the random workloads and from incomplete convergence.
     pub run_error: f64,
     pub step_error: f64,
 }
@@ -48,8 +48,8 @@ impl Life {
     }
 }
 
-/// A run whose package is as if its first so many `periods` had repeated for good, with the controller at rest. Also
-/// gives each pattern's mean watts in their second half.
+/// Returns a run in the periodic steady state of its first `periods` periods, with the controller taking no action.
+/// Also returns each pattern's mean power over the second half of those periods.
 fn resting_run(
     closed: &ClosedLoop,
     controller: Controller,
@@ -86,8 +86,8 @@ fn resting_run(
 }
 
 impl History {
-    /// Runs the first so many `periods`. The heat sink takes minutes to settle, which is nothing beside a life. So a
-    /// rehearsal finds the mean power under management, and the run that counts starts from there.
+    /// Simulates the initial window of `periods` periods. The heat sink takes minutes to settle, which is negligible in
+    /// a lifetime, so a pilot run finds the mean power under management and the main run starts from that state.
     pub fn open(
         closed: &ClosedLoop,
         controller: Controller,
@@ -115,7 +115,7 @@ impl History {
         let count = if is_restless && closed.plant.load.has_hot_threads() { MIGRATING_RUNS } else { 1 };
         let another = |number: usize| {
             let mut run = Run { rounds_done: run.rounds_done + ((number as u64) << 32), ..run.clone() };
-            // Otherwise they might all keep to the opening's pattern.
+            // Shuffle half the replications, or all might keep the initial window's pattern of moves.
             if number >= MIGRATING_RUNS / 2 {
                 let mut random = Stream::new(closed.plant.load.seed, !(number as u64));
                 let shuffled = ascending((0..closed.plant.tiles()).map(|_| random.uniform()));
@@ -130,13 +130,13 @@ impl History {
         &self.runs[0].controller
     }
 
-    /// Forgets the rounds so far, and goes on with all threads paused for this `share` of the time.
+    /// Discards the rounds so far, and continues with all threads paused for the fraction `share` of the time.
     pub fn throttle_afresh(&mut self, share: f64) {
         self.runs[0].controller.setting.throttle = share;
         self.rounds.clear();
     }
 
-    /// The tile that was seen hottest, and its kelvin.
+    /// Returns the hottest tile observed, and its temperature in kelvin.
     pub fn hottest(&self) -> (usize, f64) {
         self.rounds
             .iter()
@@ -150,7 +150,7 @@ impl History {
         let run = &mut self.runs[self.rounds.len() % runs];
         let (start, seconds) = (run.lags.clone(), periods_per_round as f64 * period);
         let round = closed.follow(run, periods_per_round, false, progress)?;
-        // What is too slow to have settled by itself is told where it will end.
+        // Thermal modes too slow to settle within the warm-up are set to their periodic steady state.
         let warm_up = seconds * (self.rounds.len() / runs + 1) as f64 / WARM_UP_IN as f64;
         closed.dynamics.repeat_for_good(&start, &mut run.lags, seconds, warm_up);
         self.rounds.push(Stretch { late_watts: Vec::new(), late_rates: Vec::new(), ..round });
@@ -170,7 +170,7 @@ impl History {
             && self.counted().iter().any(|stretch| stretch.loss > 0.0 || stretch.migrations > 0)
     }
 
-    /// The stretches that the answer comes from.
+    /// Returns the rounds after the warm-up, or the initial window if there are no rounds yet.
     pub fn counted(&self) -> &[Stretch] {
         match self.rounds.len() {
             0 => std::slice::from_ref(&self.opening),
@@ -190,8 +190,8 @@ impl History {
         self.counted().iter().map(figure).sum::<f64>() / self.counted().len() as f64
     }
 
-    /// The life is not linear in the rates, so its error comes from leaving out one batch at a time (the jackknife).
-    /// That also measures how much too short a life is for the wear's not having had time to spread.
+    /// Returns the relative half-width by the delete-one-batch jackknife, as the MTTF is not linear in the rates.
+    /// It includes the jackknife bias: a short run underestimates the MTTF, because wear has not yet evened out.
     fn run_error(&self, wear: &Wear, rates: &[f64], confidence: f64) -> f64 {
         let (rounds, whole) = (self.counted(), wear.in_series(rates));
         if rounds.len() < 2 {
@@ -219,7 +219,7 @@ impl History {
         student_factor(confidence, count - 1.0) * spread + (count - 1.0) * mean.abs()
     }
 
-    /// Without a `confidence`, it is the life of this very run, repeated.
+    /// Returns the MTTF. Without a `confidence`, this run is assumed to repeat exactly and has no sampling error.
     pub fn life(&self, wear: &Wear, confidence: Option<f64>) -> Life {
         let (rates, refinement) =
             (self.mean(|stretch| &stretch.rates), self.mean(|stretch| &stretch.refinement));

@@ -1,4 +1,4 @@
-//! What the threads do, round after round: a trace that repeats, or synthetic ones.
+//! The load on the chip, in rounds: a repeating trace or synthetic threads.
 
 use super::fields::WorkloadKind;
 use super::synthetic::SyntheticThreads;
@@ -7,7 +7,7 @@ use super::workload::Workload;
 use crate::sampling::Stream;
 use std::sync::Arc;
 
-/// In seconds: the length of a round of synthetic threads, and the least of a round of a trace.
+/// Length of a synthetic round, and minimum length of a trace's round, in seconds.
 const ROUND: f64 = 12.0;
 
 pub enum Threads {
@@ -17,21 +17,21 @@ pub enum Threads {
 
 pub struct Load {
     pub threads: Threads,
-    /// Of who talks to whom.
+    /// Seed for the flows between threads.
     pub seed: u64,
 }
 
-/// One stretch of the load.
+/// The power and traffic of one round.
 pub struct Round {
     workload: Arc<Workload>,
-    /// The second of the run at which the workload's own time is zero.
+    /// The run time at which the workload's own time is zero, in seconds.
     origin: f64,
     pub flows: Vec<Flow>,
 }
 
 impl Round {
-    /// Cuts some `seconds` from the run's second `start` wherever the power changes. Each piece is its start and its
-    /// length. `None` if there would be more than `most`.
+    /// Splits the `seconds` from run time `start` into pieces of constant power, and returns each start and length.
+    /// Returns `None` if there would be more than `most`.
     pub fn pieces(&self, start: f64, seconds: f64, most: usize) -> Option<Vec<(f64, f64)>> {
         let own_start = start - self.origin;
         let changes = self.workload.changes(own_start, own_start + seconds, most - 1)?;
@@ -46,7 +46,7 @@ impl Round {
         )
     }
 
-    /// Each column's mean watts between two seconds of the run.
+    /// Returns each column's mean power between two run times.
     pub fn mean(&self, from: f64, to: f64) -> Vec<f64> {
         self.workload.mean(from - self.origin, to - self.origin)
     }
@@ -75,7 +75,7 @@ impl Load {
         self.trace().is_some_and(|trace| trace.columns > trace.threads)
     }
 
-    /// The most watts of any thread.
+    /// Returns the peak power of any thread, in watts.
     pub fn peak(&self) -> f64 {
         match &self.threads {
             Threads::Traced(trace) => trace.peak,
@@ -83,7 +83,7 @@ impl Load {
         }
     }
 
-    /// Each column's watts over all time, with every synthetic thread at the mean of them all.
+    /// Returns each column's long-run mean power. Every synthetic thread gets the mean over all threads.
     pub fn typical_watts(&self) -> Vec<f64> {
         match &self.threads {
             Threads::Traced(trace) => trace.mean(0.0, trace.length()),
@@ -91,12 +91,12 @@ impl Load {
         }
     }
 
-    /// A trace goes round a whole number of times in it.
+    /// Returns the length of a round. For a trace, it is a whole number of repetitions.
     pub fn round_seconds(&self) -> f64 {
         self.trace().map_or(ROUND, |trace| trace.length() * (ROUND / trace.length() - 1e-9).ceil().max(1.0))
     }
 
-    /// The round that begins at the run's second `start`. Bursty threads find other partners in each.
+    /// Returns round `number`, which begins at run time `start`. Bursty threads get new flows in each round.
     pub fn round(&self, number: u64, start: f64, seconds: f64) -> Round {
         let (workload, origin, partnership) = match &self.threads {
             Threads::Traced(trace) => (trace.clone(), 0.0, 0),

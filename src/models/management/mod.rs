@@ -41,26 +41,26 @@ use study::Study;
 /// The `management` model.
 pub const ENTRY: ModelEntry = ModelEntry::of::<Management>("management");
 
-/// A controller wanders, more slowly than a few rounds show. So its life is not claimed closer than this share, unless
-/// that precision was asked for.
+/// Minimum relative error reported once the controller has acted, unless a tighter precision was requested.
+/// A controller drifts too slowly for a few rounds to show it.
 const WANDER: f64 = 1e-3;
 
-/// A preview runs for one in so many of the opening's periods, and one time step in each.
+/// A preview runs the initial window's periods divided by this, with one time step per period.
 const PREVIEW_IN: usize = 6;
 
-/// Solving for heat and training take about as long as so many steps of the opening.
+/// Approximate cost of the thermal solution and the training, in time steps. It apportions the progress.
 const SET_UP_STEPS: f64 = 2500.0;
 
 struct Management {
     plant: Plant,
     rules: Rules,
     clock: Clock,
-    /// Of the stretch that the report shows.
+    /// Control periods in the initial window, which the report plots.
     opening_periods: usize,
-    /// Whether the run goes on from there until the life has settled.
+    /// Whether the run continues after the initial window until the MTTF has converged.
     settles: bool,
     estimator: EstimatorKind,
-    /// The field to blame for a chip that overheats.
+    /// Path of the field against which overheating is reported.
     heat_source: String,
     opened: OnceLock<Result<Opened, Problems>>,
 }
@@ -108,7 +108,7 @@ impl Opened {
 }
 
 impl Management {
-    /// Runs the first so many `periods`.
+    /// Builds the thermal model and the estimator, and simulates the initial window of `periods` periods.
     fn open(&self, clock: Clock, periods: usize, progress: Progress) -> Result<Opened, Problems> {
         let Self { plant, rules, .. } = self;
         let overheated =
@@ -168,7 +168,7 @@ impl Management {
 
     fn findings(&self, opened: &Opened, study: &Study) -> ManagementFindings {
         let Study { managed, unmanaged, .. } = study;
-        // A chip that is throttled to a standstill may not wear at all.
+        // A fully throttled chip may not wear at all, so its MTTF is capped.
         let years = |history: &History| history.life(&self.plant.die.wear, None).years.min(1e30);
         let estimator_error = |history: &History| history.mean_figure(|stretch| stretch.estimator_error);
         let (life, unmanaged_mttf, throttled_mttf) =
@@ -183,7 +183,7 @@ impl Management {
                 * self.clock.period,
             target: self.rules.target,
             target_met: life >= self.rules.target,
-            // The counted rounds may spend a trace of what the warm-up earned, which no whole run can.
+            // Budget saved in the warm-up can push the counted rounds slightly over it. A whole run never exceeds it.
             performance_loss: managed.mean_figure(|stretch| stretch.loss).min(self.rules.budget),
             migrations: managed.opening.migrations,
             estimator_error: estimator_error(managed).max(estimator_error(unmanaged)),
@@ -225,7 +225,7 @@ impl Management {
             );
             notices.extend((solver.method == Some(Method::Exact)).then(notices::not_exact));
         } else {
-            // The heat may be still to come.
+            // The run is incomplete, so the chip may yet heat up.
             notices.retain(|notice| notice.code != NoticeCode::NeverHeats);
         }
         Some(Outcome::new(lifetime, Findings::Management(findings), notices))
@@ -241,7 +241,7 @@ impl Model for Management {
         self.opened(progress).map(|_| series_plan(solver))
     }
 
-    /// The lives are those of the opening stretch, which every worker can find for itself.
+    /// Samples lifetimes at the initial window's wear rates, which every worker can compute independently.
     fn simulation(&self, _: u32) -> Box<dyn Simulation + '_> {
         let study = self.opened(&|_| {}).expect("the plan has solved it").study();
         Box::new(FirstOfMany::new(&self.plant.die.wear, &study.managed.opening.rates))
@@ -249,7 +249,7 @@ impl Model for Management {
 
     fn follow_up(&self, solver: &Solver, _: &Samples, progress: Progress) -> Option<Stage> {
         let opened = self.opened(progress).ok().filter(|_| self.settles)?;
-        // The first stage is empty, so that the host can show the opening's answer at once.
+        // The first stage is empty, so that the host can show the initial window's result at once.
         let is_first = !opened.is_shown.swap(true, Ordering::Relaxed);
         let span = if is_first {
             [0.0; 2]
@@ -260,7 +260,7 @@ impl Model for Management {
     }
 
     fn preview(&self, solver: &Solver) -> Option<Outcome> {
-        // The user's own duration is run as it is.
+        // A run of a given duration has no preview.
         let periods =
             Some(self.opening_periods / PREVIEW_IN).filter(|&periods| self.settles && periods > 1)?;
         let opened = self.open(Clock { steps_per_period: 1, ..self.clock }, periods, &|_| {}).ok()?;

@@ -1,4 +1,4 @@
-//! What to know before quoting a managed life.
+//! Notices that qualify a managed MTTF.
 
 use super::findings::ManagementFindings;
 use super::history::Life;
@@ -7,7 +7,7 @@ use super::study::Study;
 use crate::fields::{Notice, NoticeCode, show, to_digits};
 use crate::models::die::{peak_notice, unpowered_notice};
 
-/// The error above which the network is not to be trusted.
+/// Relative error above which the estimator gets a notice.
 const POOR_ESTIMATOR: f64 = 0.03;
 
 fn digits(value: f64, digits: usize) -> String {
@@ -33,7 +33,7 @@ pub fn poor_estimator(findings: &ManagementFindings) -> Option<Notice> {
         .then(|| Notice::new(NoticeCode::PoorEstimator, message).about("estimator"))
 }
 
-/// For a run of a given duration.
+/// Says what the confidence interval omits, for a run of a given duration.
 pub fn short_run(plant: &Plant, study: &Study, seconds: f64) -> Option<Notice> {
     let run = &study.managed.opening;
     let rounds_of_trace = plant.load.trace().map(|trace| seconds / trace.length());
@@ -62,7 +62,7 @@ pub fn short_run(plant: &Plant, study: &Study, seconds: f64) -> Option<Notice> {
     (!left_out.is_empty()).then(|| Notice::new(NoticeCode::ShortRun, message).about("duration"))
 }
 
-/// For a run that was to settle, and has ended.
+/// Returns the notices for a finished run with no given duration: an early end, a truncated trace, missed precision.
 pub fn unsettled(plant: &Plant, study: &Study, life: Life, seconds: f64, precision: f64) -> Vec<Notice> {
     let mut notices = Vec::new();
     if let Some(fault) = study.overheating {
@@ -117,7 +117,7 @@ pub fn not_exact() -> Notice {
     Notice::new(NoticeCode::UnusedField, message).about("solver.method")
 }
 
-/// `heat_source` is the field to blame for a chip that overheats.
+/// Plausibility checks on the power. Temperature notices refer to the field `heat_source`.
 pub fn doubts_about_power(plant: &Plant, study: &Study, heat_source: &str) -> Vec<Notice> {
     let Plant { die, tiling, unpowered, .. } = plant;
     let (tile, kelvin) = study.managed.hottest();

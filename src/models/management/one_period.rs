@@ -1,4 +1,4 @@
-//! The chip through one control period, step by step.
+//! Time stepping through one control period.
 
 use super::controller::Controller;
 use super::load::Round;
@@ -8,9 +8,9 @@ use crate::numeric::sort::sort_numbers;
 use crate::numeric::{Progress, add_scaled};
 
 pub const STEPS_BETWEEN_PROGRESS: usize = 256;
-/// A step is cut into at most so many pieces, where the power changes.
+/// Maximum number of pieces of constant power into which a step is split.
 const MOST_PIECES: usize = 16;
-/// Heat first arrives as the root of time, so a piece is cut again into these parts, or if it is short into those.
+/// Graded subdivisions of a long and of a short piece. They start fine because temperature initially rises as √t.
 const PARTS_OF_LONG: &[f64] = &[1.0 / 16.0, 3.0 / 16.0, 5.0 / 16.0, 7.0 / 16.0];
 const PARTS_OF_SHORT: &[f64] = &[0.25, 0.75];
 
@@ -18,13 +18,13 @@ const PARTS_OF_SHORT: &[f64] = &[0.25, 0.75];
 pub struct PeriodMeans {
     pub rises: Vec<f64>,
     pub rates: Vec<f64>,
-    /// What following the steps more finely adds to the rates. Empty unless the period is checked.
+    /// Correction to `rates` from subdividing the steps. Empty unless the period is checked.
     pub refinement: Vec<f64>,
     pub watts: Vec<f64>,
     pub loss: f64,
 }
 
-/// The start and length of each step of a period: `count` equal ones, cut again wherever a stall ends.
+/// Returns the start and length of each step of a period: `count` equal steps, split further wherever a stall ends.
 fn steps(period: f64, count: usize, stalls: &[f64]) -> Vec<(f64, f64)> {
     let mut edges: Vec<f64> = (0..=count)
         .map(|step| period * step as f64 / count as f64)
@@ -34,7 +34,7 @@ fn steps(period: f64, count: usize, stalls: &[f64]) -> Vec<(f64, f64)> {
     edges.windows(2).map(|pair| (pair[0], pair[1] - pair[0])).filter(|step| step.1 > 1e-13 * period).collect()
 }
 
-/// The start and length of each part of a step. Without `pieces`, the power changes too often to follow.
+/// Returns the start and length of each substep. `pieces` is `None` if the power changes too often to resolve.
 fn finer_parts(start: f64, length: f64, pieces: Option<&[(f64, f64)]>) -> Vec<(f64, f64)> {
     let each = length / MOST_PIECES as f64;
     let equal: Vec<(f64, f64)> = (0..MOST_PIECES).map(|piece| (start + piece as f64 * each, each)).collect();
@@ -48,8 +48,8 @@ fn finer_parts(start: f64, length: f64, pieces: Option<&[(f64, f64)]>) -> Vec<(f
     parts
 }
 
-/// Wear grows ever faster with heat, so a step's mean temperature gives a little too little of it. Where the period
-/// `is_checked`, that is measured.
+/// Advances `run` through one control period. Wear is convex in temperature, so a step's mean temperature slightly
+/// underestimates it. If `is_checked`, that error is measured with substeps.
 pub fn simulate_period(
     closed: &ClosedLoop,
     run: &mut Run,
@@ -79,7 +79,7 @@ pub fn simulate_period(
         let watts = watts_during(start, length);
         let rises = match pieces.filter(|pieces| pieces.len() > 1) {
             None => dynamics.advance(&mut run.lags, &watts, length),
-            // The next step starts from the last piece's heat, and not from that of the step's mean power.
+            // Advance the state piece by piece: the step's mean power would give the wrong final temperatures.
             Some(pieces) => {
                 let rises = dynamics.advance(&mut run.lags.clone(), &watts, length);
                 for (from, seconds) in pieces {

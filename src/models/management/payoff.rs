@@ -1,7 +1,7 @@
-//! Whether moving a thread saves more wear than throttling would, for the same lost time.
+//! The cost-aware policy: whether a migration saves more wear than throttling would, for the same lost time.
 //!
-//! The chip's life follows from Σ damage^shape over its tiles. So wear on a tile has a *price*, damage^(shape − 1), and a
-//! watt has the price of all the wear that it causes.
+//! The chip's MTTF depends on Σ damage^shape over its tiles. So wear on a tile has a marginal cost, or *price*, of
+//! damage^(shape − 1). The price of a watt is that of all the wear that it causes.
 
 use super::controller::Readings;
 use super::plant::{Plant, Setting};
@@ -12,14 +12,15 @@ use crate::numeric::special::power;
 use crate::numeric::{add_scaled, cholesky::dot};
 use crate::physics::heat::Lags;
 
-/// In seconds: how long a tile's damage and a thread's power are remembered, and how long a move is expected to stand.
+/// Time constants of the moving averages of wear rate and of thread power, in seconds.
 const DAMAGE_MEMORY: f64 = 10.0;
 const POWER_MEMORY: f64 = 5.0;
+/// The time for which a migration is expected to last, in seconds.
 const HORIZON: f64 = 1.0;
-/// Moves are tried from so many of the tiles whose wear costs most, and from one more tile in turn.
+/// Number of tiles with the highest wear cost that are tried as sources. One more is tried in round-robin order.
 const DEAREST_TILES: usize = 2;
 
-/// For each pattern: by what share one more watt in it speeds up each tile's wear. It is found once, like the network.
+/// For each pattern, the relative increase in each tile's wear rate per watt. Computed once, by finite differences.
 #[derive(Default)]
 pub struct Sensitivities(Vec<Vec<f64>>);
 
@@ -40,7 +41,7 @@ impl Sensitivities {
     }
 }
 
-/// The recent means of each tile's rate of wear and of each thread's power.
+/// Exponential moving averages of each tile's wear rate and each thread's power.
 #[derive(Clone, Default)]
 pub struct Ledger {
     periods: usize,
@@ -48,7 +49,7 @@ pub struct Ledger {
     thread_watts: Vec<f64>,
 }
 
-/// What wear and watts cost, if the threads go on as they have.
+/// Predicted costs of wear and power, if the threads keep their recent mean power.
 pub struct Outlook<'a> {
     plant: &'a Plant,
     sensitivities: &'a [Vec<f64>],
@@ -56,9 +57,9 @@ pub struct Outlook<'a> {
     flows: &'a [Flow],
     thread_watts: &'a [f64],
     core_watts: Vec<f64>,
-    /// Each tile's rate of wear times its price.
+    /// Each tile's wear rate times its price.
     wear_costs: Vec<f64>,
-    /// For each core, and then each tile's routers.
+    /// The price of a watt in each core, and then in each tile's routers.
     watt_prices: Vec<f64>,
     tile_in_turn: usize,
 }
@@ -91,7 +92,7 @@ impl Ledger {
         let mut core_watts = vec![0.0; plant.tiles()];
         for (thread, &tile) in setting.tile_of.iter().enumerate() {
             core_watts[tile] = self.thread_watts[thread];
-            // A burst passes, so a tile is expected to wear as it would at its thread's mean power.
+            // Bursts are temporary, so correct the tile's wear rate to its thread's mean power.
             wear_costs[tile] *=
                 libm::exp(sensitivities[tile][tile] * (core_watts[tile] - readings.thread_watts[thread]));
         }
@@ -110,18 +111,18 @@ impl Ledger {
 }
 
 impl Outlook<'_> {
-    /// Of one flow's heat, between these tiles.
+    /// Returns the cost of the router power of one flow between two tiles.
     fn flow_cost(&self, sender: usize, [from, to]: [usize; 2]) -> f64 {
         let (traffic, routers) = (&self.plant.traffic, &self.watt_prices[self.core_watts.len()..]);
         let price: f64 = traffic.route(from, to).iter().map(|&tile| routers[tile]).sum();
         price * traffic.watts_per_flow * self.plant.activity(self.thread_watts[sender])
     }
 
-    /// What is saved each second, once the threads on two tiles have changed places.
+    /// Returns the cost saved per second by swapping the threads on two tiles.
     fn saving(&self, one: usize, other: usize) -> f64 {
         let moved_watts = self.core_watts[one] - self.core_watts[other];
         let mut saving = moved_watts * (self.watt_prices[one] - self.watt_prices[other]);
-        // On those two tiles the change is large, and wear grows faster than in proportion.
+        // On these two tiles the change is large, so add the nonlinear part of the exponential growth in wear.
         for tile in [one, other] {
             let growth = moved_watts * (self.sensitivities[other][tile] - self.sensitivities[one][tile]);
             saving -= self.wear_costs[tile] * (libm::expm1(growth) - growth);
@@ -144,7 +145,7 @@ impl Outlook<'_> {
         saving
     }
 
-    /// What is saved each second for which all the threads are paused.
+    /// Returns the cost saved per second by pausing all threads.
     fn saving_by_pause(&self) -> f64 {
         let flow_cost = |&[sender, receiver]: &Flow| {
             self.flow_cost(sender, [self.tile_of[sender], self.tile_of[receiver]])
@@ -153,7 +154,7 @@ impl Outlook<'_> {
             + self.flows.iter().map(flow_cost).sum::<f64>()
     }
 
-    /// From tile to tile, if any move beats throttling. A moved thread stalls for `stall` seconds.
+    /// Returns the source and destination of the best migration, if any beats throttling. `stall` is in seconds.
     pub fn best_move(&self, stall: f64, is_free: &dyn Fn(usize) -> bool) -> Option<[usize; 2]> {
         let by_throttling = self.saving_by_pause() * stall / self.tile_of.len() as f64;
         let dearest = ascending(self.wear_costs.iter().map(|cost| -cost)).into_iter().take(DEAREST_TILES);

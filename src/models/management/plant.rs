@@ -1,4 +1,4 @@
-//! The chip under control: from where the threads run to temperatures, and from those to true rates of wear.
+//! The plant (the chip under control): maps thread placement to power, temperatures and true wear rates.
 
 use super::load::Load;
 use super::traffic::{Flow, Traffic};
@@ -6,28 +6,28 @@ use crate::models::die::{Die, OutOfRange, RateTable, Tile, Tiling};
 use crate::numeric::{Progress, part_of};
 use crate::physics::heat::{Lags, Pattern};
 
-/// The lowest voltage and frequency, as a share of the full ones, and the steps down to it.
+/// Lowest DVFS level. A level is a core's voltage and frequency, as a fraction of nominal.
 pub const LOWEST_LEVEL: f64 = 0.85;
 pub const LEVEL_STEP: f64 = 0.005;
 
-/// In seconds. Over a shorter stretch, such as a thread's stall, temperatures are followed less closely.
+/// Shortest time scale that the thermal model resolves, in seconds. Shorter events, such as stalls, are less accurate.
 const SHORTEST_CHANGE: f64 = 8e-3;
-/// A trace of shorter samples has them followed, down to this.
+/// A trace with shorter samples lowers that time scale to its sample length, but not below this, in seconds.
 const SHORTEST_SAMPLE: f64 = 5e-4;
 
 pub struct Plant {
     pub die: Die,
     pub tiling: Tiling,
-    /// How a watt spreads over the blocks: of each core, then of each tile's routers, then of the shared blocks.
+    /// Distribution of one watt over the blocks: for each core, then each tile's routers, then the shared blocks.
     pub patterns: Vec<Pattern>,
     pub load: Load,
     pub traffic: Traffic,
     pub idle_router_watts: f64,
-    /// The mean over threads and time.
+    /// Thread power averaged over threads and time.
     pub thread_watts: f64,
-    /// The blocks to which a trace gives no power, wherever the threads run.
+    /// Blocks that get no power from the trace, wherever the threads run.
     pub unpowered: Vec<usize>,
-    /// For each level, from the full one.
+    /// One table per DVFS level, from nominal downwards.
     pub rate_tables: Vec<RateTable>,
 }
 
@@ -42,21 +42,21 @@ pub fn rate_tables(die: &Die) -> Vec<RateTable> {
     (0..=steps_below_full(LOWEST_LEVEL)).map(table).collect()
 }
 
-/// What the controller sets.
+/// The controller's outputs.
 #[derive(Clone, Debug)]
 pub struct Setting {
     /// The tile of each thread.
     pub tile_of: Vec<usize>,
-    /// Each core's voltage and frequency, as a share of the full ones.
+    /// Each core's voltage and frequency, as a fraction of nominal.
     pub levels: Vec<f64>,
-    /// The share of the time for which all threads are paused alike.
+    /// Fraction of the time for which all threads are paused.
     pub throttle: f64,
-    /// Whether every core draws the mean of all of them, which no controller can bring about.
+    /// Whether every core draws the mean core power: an ideal that no controller can achieve.
     pub is_levelled: bool,
 }
 
 impl Setting {
-    /// A thread's work, over what it would do unmanaged.
+    /// Returns a thread's throughput relative to the unmanaged chip.
     pub fn speed(&self, thread: usize, is_running: bool) -> f64 {
         if is_running { self.levels[self.tile_of[thread]] * (1.0 - self.throttle) } else { 0.0 }
     }
@@ -67,7 +67,7 @@ impl Plant {
         self.tiling.tiles.len()
     }
 
-    /// How the temperatures follow the patterns' power.
+    /// Returns the Foster network that maps the patterns' power to temperatures.
     pub fn dynamics(&self, progress: Progress) -> Result<Lags, String> {
         let shortest = self
             .load
@@ -83,13 +83,13 @@ impl Plant {
         Setting { tile_of, levels: vec![1.0; self.tiles()], throttle: 0.0, is_levelled: false }
     }
 
-    /// A thread that draws these `watts` sends so many times the usual traffic.
+    /// Returns the relative traffic of a thread that draws `watts`: 1 at the mean thread power.
     pub fn activity(&self, watts: f64) -> f64 {
         watts / self.thread_watts.max(1e-9)
     }
 
-    /// The watts of each pattern, given those of the workload's columns. `running` says of each thread whether it is not
-    /// stalled. Power goes as the frequency times the square of the voltage.
+    /// Returns each pattern's power, given the power in the workload's `columns`. `running` is false for a stalled
+    /// thread. Core power is proportional to frequency times voltage squared.
     pub fn watts(
         &self,
         columns: &[f64],
@@ -119,18 +119,18 @@ impl Plant {
         watts
     }
 
-    /// The watts of each pattern over all time, about.
+    /// Returns each pattern's approximate long-run mean power.
     pub fn typical_watts(&self) -> Vec<f64> {
         let flows = self.load.round(0, 0.0, 1.0).flows;
         self.watts(&self.load.typical_watts(), &flows, &self.first_setting(), &|_| true)
     }
 
-    /// For the blocks of one pattern. Routers and shared blocks keep the full voltage.
+    /// Returns the rate table for one pattern's blocks. Routers and shared blocks stay at nominal voltage.
     pub fn rate_table(&self, pattern: usize, levels: &[f64]) -> &RateTable {
         &self.rate_tables[levels.get(pattern).map_or(0, |&level| steps_below_full(level))]
     }
 
-    /// One over the mean life in years of every block under every cause, while these rises and levels hold.
+    /// Returns the wear rate (1/MTTF, per year) of each block and mechanism, at these temperature rises and levels.
     pub fn rates(&self, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, OutOfRange> {
         let (wear, causes) = (&self.die.wear, self.die.wear.causes.len());
         let mut rates = vec![0.0; rises.len() * causes];
@@ -148,7 +148,7 @@ impl Plant {
         Ok(rates)
     }
 
-    /// The rate of each tile, and last of the shared blocks.
+    /// Returns the wear rate of each tile, followed by that of the shared blocks.
     pub fn tile_rates(&self, rates: &[f64]) -> Vec<f64> {
         let (wear, causes) = (&self.die.wear, self.die.wear.causes.len());
         let of = |blocks: &mut dyn Iterator<Item = usize>| {
@@ -160,18 +160,18 @@ impl Plant {
         tiles.chain([of(&mut self.tiling.shared.iter().copied())]).collect()
     }
 
-    /// From those, the mean life of each tile, and last of the chip.
+    /// Converts the result of `tile_rates` to the MTTF of each tile, followed by that of the chip.
     pub fn lives_of_tiles(&self, mut tile_rates: Vec<f64>) -> Vec<f64> {
         tile_rates[self.tiles()] = self.die.wear.in_series(&tile_rates);
         tile_rates.into_iter().map(|rate| 1.0 / rate.max(1e-30)).collect()
     }
 
-    /// The mean life of each tile, and last of the chip, if these `rates` held for good.
+    /// Returns the MTTF of each tile, followed by that of the chip, if `rates` stayed constant.
     pub fn lives(&self, rates: &[f64]) -> Vec<f64> {
         self.lives_of_tiles(self.tile_rates(rates))
     }
 
-    /// Each tile's mean temperature, by area.
+    /// Returns each tile's area-weighted mean temperature.
     pub fn tile_kelvins(&self, rises: &[f64]) -> Vec<f64> {
         let area = |block: usize| self.die.plan.blocks[block].area();
         let mean = |tile: &Tile| {

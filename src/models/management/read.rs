@@ -1,4 +1,4 @@
-//! From a scenario to the chip under control, the controller's rules and the run's clock.
+//! Reads a scenario into the plant, the controller's rules and the run's timing.
 
 use super::controller::Rules;
 use super::fields::{MOST_TILES, ManagementScenario, Policy};
@@ -16,7 +16,7 @@ use crate::models::die::{
 
 const MOST_BLOCKS: usize = 4096;
 const MOST_STEPS: f64 = 200_000.0;
-/// In seconds: the stretch that the report shows, where no duration is given.
+/// Length of the initial window in seconds, if no duration is given. The report plots this window.
 const OPENING: f64 = 6.0;
 
 fn read_die(
@@ -26,7 +26,7 @@ fn read_die(
 ) -> Result<Die, Refused> {
     let ManagementScenario { floorplan, synthetic, physics, .. } = scenario;
     refuse_two_dies(floorplan, synthetic, physics, diagnostics);
-    // Here the power is always followed in time.
+    // This model's thermal simulation is always transient.
     physics.stack.heat.get()?.transient.get()?;
     let trace = scenario.power.get().ok().and_then(Option::as_ref);
     let layout = LayoutInput {
@@ -49,7 +49,7 @@ fn read_die(
     Ok(die)
 }
 
-/// Also gives weights for the blocks, by which each core and each tile's routers spread their power.
+/// Returns the threads, and the block weights by which each core and each tile's routers distribute their power.
 fn read_workload(
     scenario: &ManagementScenario,
     die: &Die,
@@ -104,7 +104,7 @@ pub fn read_plant(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) 
     let load = Load { threads, seed: scenario.workload.get()?.seed.value()? };
     let has_routers = tiling.tiles.iter().any(|tile| !tile.routers.is_empty());
     let traffic = scenario.traffic.get()?;
-    // A trace's own router power has the traffic in it already.
+    // Router power from a trace already includes the traffic.
     let adds_traffic = traffic.watts_per_flow.is_given() || !load.has_router_power();
     let watts_per_flow = traffic.watts_per_flow.value_if(has_routers && load.thread_count() > 1)?;
     if !has_routers {
@@ -114,7 +114,7 @@ pub fn read_plant(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) 
     let threads = load.thread_count();
     let patterns = tiling.patterns(&die, &weights);
     let is_by_block = (scenario.floorplan.is_given() || die.is_stack) && scenario.power.is_given();
-    // A thread may move to a core that has no power in the trace.
+    // A core with no power at all in the trace is not listed as unpowered, because a thread may move to it.
     let idle_in_core = patterns[..tiling.tiles.len()].iter().flatten().filter(|(_, share)| *share == 0.0);
     let unpowered = idle_in_core.map(|&(block, _)| block).chain(tiling.shared.iter().copied());
     Ok(Plant {
@@ -141,13 +141,13 @@ pub fn read_rules(scenario: &ManagementScenario) -> Result<Rules, Refused> {
     })
 }
 
-/// Also gives the periods of the stretch that the report shows.
+/// Returns the run's timing and the number of control periods in the initial window.
 pub fn read_clock(
     scenario: &ManagementScenario,
     load: &Load,
     diagnostics: &mut Diagnostics,
 ) -> Result<(Clock, usize), Refused> {
-    // Rounding must not turn a whole number of parts into one more.
+    // The tolerance keeps rounding error from adding a part when the division is exact.
     let parts = |whole: f64, longest_part: f64| (whole / longest_part - 1e-9).ceil();
     let (period, duration) = (scenario.control_period.value()?, scenario.duration.value()?);
     let periods = parts(duration.unwrap_or(OPENING), period);

@@ -1,4 +1,4 @@
-//! The closed loop: power heats the chip, the estimator reads it, the controller acts, and true wear is summed.
+//! The closed loop: power heats the chip, the estimator reads it, the controller acts, and true wear accumulates.
 
 use super::controller::{Controller, Readings};
 use super::estimator::{Estimator, mean_error};
@@ -12,12 +12,11 @@ use crate::numeric::{Progress, add_scaled};
 use crate::physics::heat::Lags;
 use serde::Serialize;
 
-/// A longer run reports only every so many periods.
+/// Maximum number of periods in the report. A longer run is subsampled.
 const MOST_FRAMES: usize = 300;
-/// The errors of the time step and of the estimator are measured in one period in this many: where the periods are
-/// reported, and later.
+/// The time-step and estimator errors are measured in one period out of this many: in the initial window, and later.
 const CHECK_EVERY: [usize; 2] = [5, 13];
-/// Its multiples fall into no rhythm that a trace could share.
+/// Selects the checked periods by a low-discrepancy sequence, which cannot alias with a periodic trace.
 const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 
 /// One control period.
@@ -25,56 +24,59 @@ const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Period {
-    /// Its end, in seconds.
+    /// End of the period, in seconds.
     pub time: f64,
-    /// The chip's mean life if it stayed as in this period: truly, and as the network estimates.
+    /// The chip's true MTTF in years, if this period's conditions persisted.
     pub mttf: f64,
+    /// The estimator's value for `mttf`.
     pub estimated_mttf: f64,
-    /// The mean life from all the wear since the start.
+    /// MTTF in years from all the wear since the start.
     pub accumulated_mttf: f64,
-    /// For each tile: its temperature, and its voltage and frequency as a share of the full ones.
+    /// Each tile's temperature.
     pub kelvin: Vec<f64>,
+    /// Each tile's voltage and frequency, as a fraction of nominal.
     pub levels: Vec<f64>,
     /// The tile of each thread.
     pub threads: Vec<usize>,
-    /// The migrations just before it, from tile to tile.
+    /// The migrations just before this period, as source and destination tiles.
     pub moves: Vec<[usize; 2]>,
 }
 
-/// The means over some periods of a run.
+/// Statistics over consecutive periods of a run.
 #[derive(Clone, Default)]
 pub struct Stretch {
-    /// One over the mean life, for every block and cause.
+    /// Mean wear rate (1/MTTF) for each block and mechanism.
     pub rates: Vec<f64>,
-    /// The part of those that comes from following the steps more finely.
+    /// The part of `rates` that is a correction from subdividing the time steps.
     pub refinement: Vec<f64>,
-    /// The share of the threads' work lost.
+    /// Fraction of the threads' work lost.
     pub loss: f64,
     pub migrations: usize,
     pub estimator_error: f64,
     pub thread_watts: Vec<f64>,
-    /// The tile that was seen hottest, and its kelvin.
+    /// The hottest tile observed, and its temperature in kelvin.
     pub hottest: (usize, f64),
-    /// Over the second half alone: of each pattern, and of each block and cause.
+    /// Mean power of each pattern over the second half of the periods.
     pub late_watts: Vec<f64>,
+    /// Mean wear rate of each block and mechanism over the second half of the periods.
     pub late_rates: Vec<f64>,
     pub periods: Vec<Period>,
 }
 
-/// How a run is cut up.
+/// The division of a run into rounds, control periods and time steps.
 #[derive(Clone, Copy, Debug)]
 pub struct Clock {
-    /// The seconds of a control period.
+    /// Length of a control period, in seconds.
     pub period: f64,
     pub steps_per_period: usize,
     pub periods_per_round: usize,
 }
 
-/// A chip and its controller, part of the way through their run.
+/// The state of a chip and its controller during a run.
 #[derive(Clone)]
 pub struct Run {
     pub controller: Controller,
-    /// The lagged power of each pattern.
+    /// State of the Foster network: each pattern's power, low-pass filtered by each time constant.
     pub lags: Vec<f64>,
     pub periods_done: usize,
     pub rounds_done: u64,
@@ -85,12 +87,12 @@ pub struct ClosedLoop<'a> {
     pub plant: &'a Plant,
     pub dynamics: &'a Lags,
     pub sensitivities: &'a Sensitivities,
-    /// Without one, the controller is told the true lives.
+    /// If `None`, the controller receives the true MTTFs.
     pub network: Option<&'a Estimator>,
     pub clock: Clock,
 }
 
-/// The sums may still be empty.
+/// Adds `scale` times `values` to `sums`, which is extended with zeros if empty.
 pub fn accumulate(sums: &mut Vec<f64>, values: &[f64], scale: f64) {
     sums.resize(values.len(), 0.0);
     add_scaled(sums, values, scale);
@@ -108,14 +110,14 @@ impl ClosedLoop<'_> {
         }
     }
 
-    /// The load's next round, of which so many periods are left to run.
+    /// Returns the load's next round, shortened to at most `periods_left` periods.
     pub fn next_round(&self, run: &Run, periods_left: usize) -> Round {
         let Clock { period, periods_per_round, .. } = self.clock;
         let seconds = periods_left.min(periods_per_round) as f64 * period;
         self.plant.load.round(run.rounds_done, run.periods_done as f64 * period, seconds)
     }
 
-    /// Takes the `run` on by so many periods. If it `is_shown`, they are kept for the report.
+    /// Advances `run` by `periods` control periods. If `is_shown`, periods are recorded for the report.
     pub fn follow(
         &self,
         run: &mut Run,

@@ -5,21 +5,21 @@ use super::plant::Plant;
 use crate::models::die::OutOfRange;
 use crate::physics::heat::Pattern;
 
-/// One for each of the plant's patterns.
+/// Temperature sensors, one for each of the plant's patterns.
 pub struct Sensors {
-    /// Each one's blocks, with their shares of its area that wears.
+    /// Each sensor's non-passive blocks, with their fractions of its non-passive area.
     shares: Vec<Vec<(usize, f64)>>,
-    /// The rate of its blocks in series, at an acceleration of 1.
+    /// Series wear rate of each sensor's blocks, at an acceleration factor of 1.
     base_rates: Vec<f64>,
-    /// Its block with the most power for its area.
+    /// Each sensor's block with the highest power density.
     hot_spots: Vec<Option<usize>>,
 }
 
-/// One of each for every sensor, in kelvin. A sensor that has no blocks reads 0.
+/// Readings for every sensor, in kelvin. A sensor that has no blocks reads 0.
 pub struct Temperatures {
-    /// Above ambient.
+    /// Mean rise above ambient.
     pub means: Vec<f64>,
-    /// Above the mean.
+    /// Rise of the hot spot above the mean.
     pub hot_spots: Vec<f64>,
 }
 
@@ -61,7 +61,7 @@ impl Sensors {
         !self.shares[sensor].is_empty()
     }
 
-    /// The rate of each tile, and last of the shared blocks, if every block were at its sensor's temperature.
+    /// Returns the wear rate of each tile, then of the shared blocks, if every block were at its sensor's mean.
     pub fn even_rates(
         &self,
         plant: &Plant,
@@ -72,7 +72,7 @@ impl Sensors {
         let mut rates = vec![0.0; 2 * (tiles + 1) * causes];
         for (sensor, blocks) in self.shares.iter().enumerate() {
             let Some(&(block, _)) = blocks.first() else { continue };
-            // A tile's core and its routers lie side by side.
+            // Interleave cores and routers, so that each tile's rates are contiguous.
             let place = if sensor < 2 * tiles { 2 * (sensor % tiles) + sensor / tiles } else { sensor };
             let own_rates = &mut rates[place * causes..][..causes];
             plant.rate_table(sensor, levels).find_rates(

@@ -1,4 +1,4 @@
-//! A managed chip beside three unmanaged ones on the same workloads, run until their lives have settled.
+//! A managed chip and three unmanaged baselines on the same workloads, run until their MTTFs converge.
 
 use super::controller::{Controller, Rules};
 use super::history::{History, Life};
@@ -8,34 +8,34 @@ use crate::models::die::OutOfRange;
 use crate::numeric::{Progress, part_of};
 use crate::sampling::SamplingOptions;
 
-/// With fewer, a chance run of like rounds would end the run with too narrow an interval.
+/// Minimum number of rounds. With fewer, rounds that happen to be similar could give too narrow an interval.
 const LEAST_ROUNDS: usize = 5;
-/// A controller that acts needs more, to show where it settles, unless the precision is as rough as this.
+/// Minimum number of rounds if the controller acts, so that it can settle. It applies to precisions below `ROUGH`.
 const LEAST_MANAGED_ROUNDS: usize = 10;
 const ROUGH: f64 = 0.02;
-/// The least and the most, of each of several runs side by side.
+/// Minimum and maximum number of rounds per replication, if there are several.
 const ROUNDS_EACH: [usize; 2] = [4, 10];
-/// Where moves are dear, the run lasts until the budget has paid for so many swaps.
+/// If migration is costly, the run lasts until the budget has paid for this many swaps.
 const LEAST_SWAPS: f64 = 40.0;
-/// The most by which the throttled chip's loss may differ from the managed one's.
+/// Maximum difference between the performance losses of the throttled and the managed chip.
 const LOSS_TOLERANCE: f64 = 5e-4;
-/// Where a round is very costly.
+/// Number of rounds that the work limit always allows, however costly a round is.
 const FEWEST_ROUNDS: usize = 3;
-/// Counted, and not timed, for the managed chip alone.
+/// Work limit for the managed chip alone. The time is estimated from operation counts, not measured.
 const MOST_NANOSECONDS: f64 = 2e10;
 
 pub struct Study {
     pub managed: History,
-    /// It loses the same share of its work as the managed chip, evenly.
+    /// Throttled uniformly, to the same performance loss as the managed chip.
     pub throttled: History,
     pub unmanaged: History,
-    /// Every core has the mean of the threads' power.
+    /// Every core draws the mean core power.
     pub levelled: History,
-    /// What ended it before it had settled.
+    /// The out-of-range temperature that ended the study before convergence, if any.
     pub overheating: Option<OutOfRange>,
 }
 
-/// The rounds that fit in the limit of work.
+/// Returns the number of rounds that the work limit allows.
 fn most_rounds(closed: &ClosedLoop) -> usize {
     let (plant, Clock { steps_per_period, periods_per_round, .. }) = (closed.plant, closed.clock);
     let lags = plant.patterns.len() * closed.dynamics.time_constants.len();
@@ -44,17 +44,17 @@ fn most_rounds(closed: &ClosedLoop) -> usize {
         .max(FEWEST_ROUNDS)
 }
 
-/// `None` if they do not fit in the limit of work.
+/// Returns the rounds in which the budget pays for `LEAST_SWAPS` swaps, or `None` if they exceed the work limit.
 fn rounds_for_swaps(closed: &ClosedLoop, history: &History) -> Option<usize> {
     let round = closed.clock.period * closed.clock.periods_per_round as f64;
     let rounds = (LEAST_SWAPS * history.controller().seconds_per_swap() / round).ceil() as usize;
     (rounds <= most_rounds(closed)).then_some(rounds)
 }
 
-/// A forecast of the rounds after which a history will be precise enough.
+/// Predicts the total number of rounds that `history` needs to reach the precision.
 fn rounds_needed(closed: &ClosedLoop, history: &History, options: &SamplingOptions) -> usize {
     let Life { run_error, step_error, .. } = history.life(&closed.plant.die.wear, Some(options.confidence));
-    // More rounds do nothing for the time step's error.
+    // More rounds do not reduce the time-step error.
     let allowed = (options.precision - step_error).max(options.precision / 2.0).max(step_error / 4.0);
     let forecast = (history.rounds() as f64 * (run_error / allowed).powi(2)).ceil() as usize;
     let (runs, is_thorough) = (history.side_by_side(), history.has_acted() && options.precision < ROUGH);
@@ -70,7 +70,7 @@ fn rounds_needed(closed: &ClosedLoop, history: &History, options: &SamplingOptio
 }
 
 impl Study {
-    /// Runs the first so many `periods`.
+    /// Simulates the initial window of `periods` periods for all four chips.
     pub fn open(
         closed: &ClosedLoop,
         rules: Rules,
@@ -97,13 +97,13 @@ impl Study {
         })
     }
 
-    /// Whether the budget pays for swaps too seldom for the run to show what they are worth.
+    /// Whether the budget pays for swaps too rarely for the run to show their benefit.
     pub fn outlasts_budget(&self, closed: &ClosedLoop) -> bool {
         rounds_for_swaps(closed, &self.managed).is_none()
     }
 
-    /// Runs one more round of each chip that has not settled. It gives the shares of all the work that are done before
-    /// and after that, or `None` if there was nothing left to do.
+    /// Runs one more round of each chip that has not converged. Returns the fraction of the total work done before and
+    /// after this call, or `None` if nothing was left to do.
     pub fn extend(
         &mut self,
         closed: &ClosedLoop,

@@ -1,7 +1,7 @@
 //! Synthetic threads. They model no real program.
 //!
-//! They come in rounds, which are independent. Each round has exactly the mean power asked for, and in each a bursty
-//! thread is busy for a third of the time. So a few rounds say as much about a long run as very many free ones would.
+//! They are generated in independent rounds. To reduce variance, each round has exactly the requested mean power, and
+//! a bursty thread is busy for a third of each. A few rounds are then as informative as many unconstrained ones.
 
 use super::fields::{WorkloadInput, WorkloadKind};
 use super::workload::Workload;
@@ -9,13 +9,13 @@ use crate::fields::{Diagnostics, Refused};
 use crate::numeric::sort::ascending;
 use crate::sampling::Stream;
 
-/// In seconds.
+/// Sample length, in seconds.
 const SAMPLE: f64 = 0.05;
-/// The mean length of a bursty thread's busy spells, in samples. Its quiet ones are twice as long.
+/// Mean length of a bursty thread's busy intervals, in samples. Its quiet intervals are twice as long.
 const BURST: f64 = 10.0;
-/// How many times a quiet thread's power a busy one draws.
+/// Ratio of a busy thread's power to a quiet thread's.
 const BUSY_POWER: f64 = 8.0;
-/// Each sample is up to this share above or below its thread's level.
+/// Amplitude of the uniform noise on each sample, as a fraction of its power.
 const NOISE: f64 = 0.1;
 
 pub struct SyntheticThreads {
@@ -26,7 +26,7 @@ pub struct SyntheticThreads {
     seed: u64,
 }
 
-/// Cuts so many `samples` into `count` spells of at least one, with every way as likely.
+/// Splits `samples` into `count` positive lengths, uniformly over all such compositions.
 fn spells(samples: usize, count: usize, random: &mut Stream) -> Vec<usize> {
     let mut lengths = vec![1];
     for passed in 1..samples {
@@ -39,7 +39,7 @@ fn spells(samples: usize, count: usize, random: &mut Stream) -> Vec<usize> {
     lengths
 }
 
-/// Whether one bursty thread is busy in each sample.
+/// Returns, for each sample, whether a bursty thread is busy.
 fn bursts(samples: usize, random: &mut Stream) -> Vec<bool> {
     let busy = (samples as f64 / 3.0 + random.uniform()) as usize;
     if busy == 0 || busy == samples {
@@ -68,7 +68,7 @@ impl SyntheticThreads {
         })
     }
 
-    /// About the most watts that a thread draws.
+    /// Returns the approximate peak power of a thread, in watts.
     pub fn peak(&self) -> f64 {
         let busy_share = match self.kind {
             WorkloadKind::HotAndCool => self.threads.div_ceil(4) as f64 / self.threads as f64,
@@ -78,7 +78,7 @@ impl SyntheticThreads {
         (1.0 + NOISE) * self.mean_power * BUSY_POWER / (1.0 + (BUSY_POWER - 1.0) * busy_share)
     }
 
-    /// Which threads are hot is the same in every round.
+    /// Generates round `number`. The same threads are hot in every round.
     pub fn round(&self, number: u64, seconds: f64) -> Workload {
         let (threads, samples) = (self.threads, (seconds / SAMPLE - 1e-9).ceil().max(1.0) as usize);
         let mut random = Stream::new(self.seed, 0);

@@ -1,12 +1,12 @@
-//! Traffic between threads, and the heat that it leaves in the routers that it crosses.
+//! Traffic between threads, and the power that it dissipates in the routers on its route.
 
 use crate::models::die::Tiling;
 use crate::sampling::Stream;
 
-/// From one thread to another.
+/// The sending and the receiving thread.
 pub type Flow = [usize; 2];
 
-/// Each thread sends to the next one, and to one drawn at random.
+/// Draws two flows per thread: one to the next thread, and one to a random thread.
 pub fn draw_flows(threads: usize, random: &mut Stream) -> Vec<Flow> {
     let flows_of = |thread: usize| {
         let drawn = (random.uniform() * (threads - 1) as f64) as usize;
@@ -16,12 +16,12 @@ pub fn draw_flows(threads: usize, random: &mut Stream) -> Vec<Flow> {
 }
 
 pub struct Traffic {
-    /// The tiles on the way from each tile to each, both ends included.
+    /// The tiles on the route between each pair of tiles, including both ends.
     routes: Vec<Vec<Vec<usize>>>,
     pub watts_per_flow: f64,
 }
 
-/// Along x for as long as that brings the end nearer, and then along y.
+/// XY (dimension-order) routing: moves along x while that approaches the destination, and then along y.
 fn xy_route(tiling: &Tiling, from: usize, to: usize) -> Vec<usize> {
     let offset = |tile: usize, axis: usize| {
         tiling.tiles[to].rectangle().centre()[axis] - tiling.tiles[tile].rectangle().centre()[axis]
@@ -53,7 +53,7 @@ impl Traffic {
         &self.routes[from][to]
     }
 
-    /// Adds to each router's watts. A thread's `activity` is its power over the mean.
+    /// Adds the flows' power to `routers`. A thread's `activity` is its power divided by the mean thread power.
     pub fn heat(
         &self,
         flows: &[Flow],

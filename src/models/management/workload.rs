@@ -1,4 +1,4 @@
-//! The threads' power over time, and the power of what does not move.
+//! Power over time of the threads and, optionally, of the routers and shared blocks.
 
 use crate::fields::{FileText, Notice};
 use crate::models::die::{Die, PowerColumn, Tiling, TraceFile};
@@ -7,32 +7,32 @@ use std::sync::Arc;
 
 static TRACES: Cache<Workload, TraceUse> = Cache::new(1);
 
-/// All that a workload from a trace depends on.
+/// Cache key: everything that a workload read from a trace depends on.
 #[derive(PartialEq)]
 struct TraceUse {
     seconds: f64,
-    /// The file's columns that add up to each of the workload's.
+    /// For each workload column, the file's columns that are summed into it.
     sums: Vec<Vec<usize>>,
     threads: usize,
     text: FileText,
 }
 
-/// Watts that change from sample to sample, and start again after the last.
+/// Piecewise constant power that repeats after the last sample.
 pub struct Workload {
     pub threads: usize,
-    /// The second at which each sample begins, and last the whole length.
+    /// Start time of each sample, followed by the total length, in seconds.
     edges: Vec<f64>,
-    /// The joules used by each edge. The columns are the threads and then, if the trace has them, each tile's routers
-    /// and the shared blocks.
+    /// Cumulative energy at each edge, in joules. The columns are the threads and then, if the trace has them, each
+    /// tile's routers and the shared blocks.
     energy: Vec<f64>,
     pub columns: usize,
-    /// The most watts that any thread draws.
+    /// Peak power of any thread, in watts.
     pub peak: f64,
 }
 
 pub struct TracedWorkload {
     pub workload: Arc<Workload>,
-    /// Each block's mean watts, if the trace is by block.
+    /// Each block's mean power, if the trace has a column per block.
     pub block_watts: Option<Vec<f64>>,
 }
 
@@ -41,7 +41,7 @@ impl Workload {
         Self { threads, edges: vec![0.0], energy: vec![0.0; columns], columns, peak: 0.0 }
     }
 
-    /// Power that never changes. The first of the `watts` are the threads'.
+    /// Creates a constant workload. The first `threads` entries of `watts` are the threads' power.
     pub fn steady(threads: usize, watts: &[f64]) -> Self {
         const ANY_SECONDS: f64 = 0.1;
         let mut workload = Self::new(threads, watts.len());
@@ -59,12 +59,12 @@ impl Workload {
         }
     }
 
-    /// In seconds.
+    /// Returns the length in seconds.
     pub fn length(&self) -> f64 {
         self.edges[self.edges.len() - 1]
     }
 
-    /// The mean length of a sample, in seconds. One that is alone never ends.
+    /// Returns the mean sample length in seconds, or infinity if there is only one sample.
     pub fn sample_seconds(&self) -> f64 {
         if self.edges.len() > 2 { self.length() / (self.edges.len() - 1) as f64 } else { f64::INFINITY }
     }
@@ -81,7 +81,7 @@ impl Workload {
         })
     }
 
-    /// The times between two others at which the power changes, unless there are more than `most`.
+    /// Returns the times between `from` and `to` at which the power changes, or `None` if there are more than `most`.
     pub fn changes(&self, from: f64, to: f64, most: usize) -> Option<Vec<f64>> {
         let (margin, samples) = (1e-6 * (to - from), self.edges.len() - 1);
         if samples == 1 {
@@ -96,7 +96,7 @@ impl Workload {
         (times.len() <= most).then_some(times)
     }
 
-    /// Each column's mean watts between two times.
+    /// Returns each column's mean power between two times.
     pub fn mean(&self, from: f64, to: f64) -> Vec<f64> {
         self.energy_until(from)
             .zip(self.energy_until(to))
@@ -104,7 +104,7 @@ impl Workload {
             .collect()
     }
 
-    /// The same, with all its power times `factor`.
+    /// Multiplies all power by `factor`.
     pub fn scaled(mut self, factor: f64) -> Self {
         self.energy.iter_mut().for_each(|joules| *joules *= factor);
         Self { peak: factor * self.peak, ..self }
@@ -112,7 +112,7 @@ impl Workload {
 
     fn from_trace(file: &TraceFile, seconds: f64, sums: &[Vec<usize>], threads: usize) -> Self {
         let mut workload = Self::new(threads, sums.len());
-        // A sample of no length would have no mean power.
+        // A sample of zero length would have no mean power.
         let shortest = (1e-12 * seconds).max(1e-15);
         for (row, share) in file.series.rows() {
             let watts: Vec<f64> =
@@ -124,7 +124,7 @@ impl Workload {
 }
 
 impl TracedWorkload {
-    /// `by_block`, the columns are the floorplan's blocks. Otherwise each is a thread. The trace lasts so many `seconds`.
+    /// Reads a trace that lasts `seconds`. Its columns are the floorplan's blocks if `by_block`, and otherwise threads.
     pub fn read(
         (text, file): (&FileText, &TraceFile),
         seconds: f64,

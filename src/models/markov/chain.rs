@@ -1,4 +1,4 @@
-//! A continuous-time Markov chain that is sure to fail in the end.
+//! An absorbing continuous-time Markov chain, which fails with probability 1.
 
 use super::fields::{MarkovScenario, StateInput, StateKind, TransitionInput};
 use crate::fields::{Diagnostics, Input, NoticeCode, Refused, closest, quote, quote_some};
@@ -7,11 +7,11 @@ use crate::formats::names::Names;
 pub struct Chain {
     pub names: Vec<String>,
     pub kinds: Vec<StateKind>,
-    /// For each state, where it goes and how fast. A state that is never reached goes nowhere.
+    /// Each state's transitions, as destination and rate. Unreachable states have none.
     pub exits: Vec<Vec<(usize, f64)>>,
 }
 
-/// The states that can be reached from `starts` by `steps`.
+/// Returns, for each state, whether it is reachable from `starts` along `steps`.
 fn reach(starts: Vec<usize>, steps: &[Vec<(usize, f64)>]) -> Vec<bool> {
     let (mut reached, mut open) = (vec![false; steps.len()], starts);
     while let Some(state) = open.pop() {
@@ -33,7 +33,7 @@ impl Chain {
         })?;
         let mut chain = Self { kinds, exits: vec![vec![]; names.len()], names: names.clone() };
         for transition in scenario.transitions.get()?.iter().flat_map(Input::get) {
-            // One faulty transition must not hide the faults of the others.
+            // One invalid transition must not hide the problems of the others.
             chain.add(transition, &index, diagnostics).ok();
         }
         diagnostics.ensure_no_problems()?;
@@ -49,7 +49,7 @@ impl Chain {
     ) -> Result<usize, Refused> {
         let name = end.get()?;
         index.find(name).ok_or_else(|| {
-            // Looking for the nearest name is slow among a thousand, so only the first problem gets a hint.
+            // Finding the closest of a thousand names is slow, so only the first problem gets a hint.
             let names = self.names.iter().map(String::as_str);
             let near = if diagnostics.problems.is_empty() { closest(name, names) } else { None };
             let hint = near.map_or(String::new(), |near| format!(" Did you mean {}?", quote(near)));
@@ -79,7 +79,7 @@ impl Chain {
         Ok(())
     }
 
-    /// Refuses a chain that has no mean life, and takes the exits from the states that are never reached.
+    /// Refuses a chain that is never up or has no finite MTTF, and removes the transitions of unreachable states.
     fn check_paths(
         &mut self,
         scenario: &MarkovScenario,
@@ -139,12 +139,12 @@ impl Chain {
         self.exits[state].iter().map(|exit| exit.1).sum()
     }
 
-    /// The sum of `values` over the states of these kinds.
+    /// Returns the sum of `values` over the states of these kinds.
     pub fn sum_over(&self, values: &[f64], kinds: &[StateKind]) -> f64 {
         values.iter().zip(&self.kinds).filter(|pair| kinds.contains(pair.1)).map(|pair| pair.0).sum()
     }
 
-    /// What flows into each failed state, from states that hold `amounts`.
+    /// Returns the flow into each failed state: the sum of `amounts` × rate over the transitions into it.
     pub fn failing(&self, amounts: &[f64]) -> Vec<f64> {
         let mut flows = vec![0.0; amounts.len()];
         for (exits, amount) in self.exits.iter().zip(amounts) {

@@ -15,7 +15,7 @@ choices! {
 
 fields! {
     struct StateInput {
-        /// What transitions call it.
+        /// The name by which transitions refer to this state.
         name: String = text("name", "Name", LONGEST_NAME),
         /// Up works. Recovering is down, but may return. Failed is final.
         kind: StateKind = choice("kind", "Kind"),

@@ -1,7 +1,7 @@
-//! The mean time in each state, by the elimination of Grassmann, Taksar and Heyman.
+//! The mean time in each state before absorption, by Grassmann-Taksar-Heyman (GTH) elimination.
 //!
-//! A state's leaving rate is always summed afresh from its exits, never found by subtraction. So every result keeps
-//! its relative accuracy, however far apart the rates are.
+//! A state's exit rate is always summed from its transitions, never found by subtraction. So every result keeps its
+//! relative accuracy, however stiff the chain is.
 
 use super::chain::Chain;
 use super::fields::StateKind;
@@ -23,7 +23,7 @@ pub fn mean_times(chain: &Chain) -> Vec<f64> {
         let (earlier, own) = rates.split_at_mut(state * size);
         let leaving = own[..state].iter().sum::<f64>() + failing[state];
         for (from, row) in earlier.chunks_exact_mut(size).enumerate().filter(|(_, row)| row[state] > 0.0) {
-            // From here on, this entry is the time in `state` for each unit of time in `from`.
+            // From here on, this entry is the time in `state` per unit of time in `from`.
             row[state] /= leaving;
             let time = row[state];
             add_scaled(&mut row[..state], own, time);

@@ -1,4 +1,4 @@
-//! Any system whose states change at constant rates (Dang et al. 2017, section IV).
+//! A continuous-time Markov chain with constant transition rates (Dang et al. 2017, section IV).
 
 mod chain;
 mod fields;
@@ -20,7 +20,7 @@ use wide::u32x4;
 /// The `markov` model.
 pub const ENTRY: ModelEntry = ModelEntry::of::<Markov>("markov");
 
-/// The most that the mean life may be, in stays of the fastest state. Each doubling of this costs a squaring.
+/// Maximum MTTF, in mean holding times of the fastest state. Each doubling costs one matrix squaring.
 const MOST_SPAN: f64 = 1e100;
 const MOST_SAMPLED_JUMPS: f64 = 1e4;
 const STATE_TIMES: u32 = 160;
@@ -30,28 +30,28 @@ const STATE_TIMES: u32 = 160;
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct StateFindings {
-    /// As in the scenario.
+    /// The state's name in the scenario.
     pub name: String,
     /// The mean total time in this state, before failure.
     pub mean_time: f64,
-    /// The chance that the chain ends in this state.
+    /// The probability that the chain is absorbed in this state.
     pub ending_chance: f64,
-    /// At each of `stateTimes`.
+    /// The probability of being in this state at each of `stateTimes`.
     pub probability: Vec<f64>,
 }
 
-/// A chain's states over time, which is in the scenario's unit.
+/// Results of the `markov` model. Times are in the scenario's unit.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct MarkovFindings {
-    /// The mean time until a failed state, time spent recovering included.
+    /// The mean time to reach a failed state, including time spent recovering.
     pub mean_time_to_absorption: f64,
-    /// The chance of being in an up state, at the times of `reliability`.
+    /// The probability of being in an up state, at the times of `reliability`.
     pub availability: Vec<CurvePoint>,
-    /// Evenly spread in the logarithm of time.
+    /// Logarithmically spaced times for the states' probabilities.
     pub state_times: Vec<f64>,
-    /// In the scenario's order.
+    /// The states, in the scenario's order.
     pub states: Vec<StateFindings>,
 }
 
@@ -190,7 +190,7 @@ impl Model for Markov {
     }
 }
 
-/// A trial follows the chain jump by jump, and sums its time in up states.
+/// A trial simulates the chain one transition at a time, and sums the time in up states.
 impl Simulation for &Markov {
     fn dimensions(&self) -> usize {
         Stream::DIMENSIONS

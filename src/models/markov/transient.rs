@@ -1,8 +1,8 @@
-//! The states' probabilities over time.
+//! Transient solution: the state probabilities over time.
 //!
-//! The matrix of transitions over one short step is squared again and again, each time doubling the step, and the
-//! probabilities are carried through each doubling of time in even steps. No entry is ever negative, so rates that
-//! are many orders of magnitude apart cost more squarings and no accuracy.
+//! The transition matrix for one short step is squared repeatedly to double the step (scaling and squaring), and the
+//! probabilities advance through each doubling of time in equal steps. No entry is ever negative, so a stiff chain
+//! needs more squarings but loses no accuracy.
 
 use super::chain::Chain;
 use super::fields::StateKind;
@@ -11,12 +11,12 @@ use crate::numeric::{Progress, add_scaled, poisson};
 use crate::sampling::Estimate;
 
 const STEPS_PER_DOUBLING: usize = 256;
-/// The whole distribution is kept at one step in this many.
+/// The full state distribution is stored once per this many steps.
 const KEPT_EVERY: usize = 16;
-/// Smaller entries are dropped, before their products become slow to compute.
+/// Smaller entries are set to zero, to avoid slow subnormal products.
 const NEGLIGIBLE: f64 = 1e-150;
-/// Until so many stays of the fastest state, the steps are too coarse for a tiny share of failures. It then comes from
-/// following the chain through a number of jumps that is almost never passed by then.
+/// Up to this many mean holding times of the fastest state, the steps are too coarse for a tiny probability of failure.
+/// Uniformization is used instead, truncated at `EARLY_JUMPS` jumps, a number that is almost never exceeded by then.
 const EARLY_STAYS: f64 = 64.0;
 const EARLY_JUMPS: usize = 400;
 pub const WORKING: [StateKind; 2] = [StateKind::Up, StateKind::Recovering];
@@ -37,19 +37,19 @@ pub struct Transient {
     failed_after_jumps: Vec<f64>,
 }
 
-/// `vector` times the square matrix.
+/// Returns `vector` times the square `matrix`, normalised to sum to 1.
 fn advance(vector: &[f64], matrix: &[f64]) -> Vec<f64> {
     let mut result = vec![0.0; vector.len()];
     for (&weight, row) in vector.iter().zip(matrix.chunks_exact(vector.len())).filter(|pair| *pair.0 > 0.0) {
         add_scaled(&mut result, row, weight);
     }
-    // Otherwise the rounding in a row's sum would double with every squaring.
+    // Without normalisation, the rounding error in a row's sum would double with every squaring.
     let scale = 1.0 / result.iter().sum::<f64>();
     result.iter_mut().for_each(|entry| *entry = if *entry > NEGLIGIBLE { *entry * scale } else { 0.0 });
     result
 }
 
-/// `scale` times `chances`, after one event of a Poisson process as fast as the fastest state, at which any may move.
+/// Returns `scale` times the distribution after one jump of the chain, uniformized at the rate `fastest`.
 fn jump(chain: &Chain, fastest: f64, chances: &[f64], scale: f64) -> Vec<f64> {
     let mut next = vec![0.0; chances.len()];
     for (from, chance) in chances.iter().enumerate().filter(|pair| *pair.1 > 0.0) {
@@ -60,7 +60,7 @@ fn jump(chain: &Chain, fastest: f64, chances: &[f64], scale: f64) -> Vec<f64> {
     next
 }
 
-/// The chance of having failed after 0, 1, … such events.
+/// Returns the probability of failure after 0, 1, … jumps of the uniformized chain.
 fn failed_after_jumps(chain: &Chain, mut chances: Vec<f64>) -> Vec<f64> {
     let fastest = chain.fastest_rate();
     let mut failed = vec![0.0];
@@ -71,7 +71,7 @@ fn failed_after_jumps(chain: &Chain, mut chances: Vec<f64>) -> Vec<f64> {
     failed
 }
 
-/// Carries `chances` over a `step` that is no longer than about the shortest stay, by uniformization.
+/// Advances `chances` by uniformization, over a `step` of at most about the shortest mean holding time.
 fn carry(chain: &Chain, mut chances: Vec<f64>, step: f64, orders: u32) -> Vec<f64> {
     let fastest = chain.fastest_rate();
     let unmoved = libm::exp(-fastest * step);
@@ -84,7 +84,7 @@ fn carry(chain: &Chain, mut chances: Vec<f64>, step: f64, orders: u32) -> Vec<f6
     chances
 }
 
-/// The transitions over a `step` that is short beside every state's stay.
+/// Returns the transition matrix for a `step` that is short compared with every mean holding time.
 fn first_matrix(chain: &Chain, step: f64) -> Vec<f64> {
     let size = chain.kinds.len();
     let row =
@@ -93,7 +93,7 @@ fn first_matrix(chain: &Chain, step: f64) -> Vec<f64> {
 }
 
 impl Transient {
-    /// `mean` is the mean time until a failed state.
+    /// Solves the chain. `mean` is its mean time to absorption.
     pub fn new(chain: &Chain, mean: f64, progress: Progress) -> Self {
         let size = chain.kinds.len();
         let fastest = chain.fastest_rate();
@@ -148,8 +148,8 @@ impl Transient {
         });
     }
 
-    /// Whether the survivors' distribution has stopped changing, so that the rest is one exponential. A change too
-    /// slow to show yet would still show in the mean.
+    /// Whether the chain has reached its quasi-stationary distribution, so that the remaining tail is exponential.
+    /// The implied mean is also compared with `mean`, which detects a change too slow to be visible yet.
     fn has_settled(
         &self,
         chain: &Chain,
@@ -171,13 +171,13 @@ impl Transient {
             && ((area + end.alive * end.alive / end.density) / mean - 1.0).abs() < 1e-7
     }
 
-    /// The share of the last point's survivors that is left at a later time.
+    /// Returns the probability of surviving to `time`, given survival to the last point.
     fn tail(&self, time: f64) -> f64 {
         let Point { time: end, alive, density, .. } = self.last();
         if alive > 0.0 { libm::exp(-(time - end) * density / alive) } else { 0.0 }
     }
 
-    /// The points on either side of `time`, and how far between them it is. `None` in the tail.
+    /// Returns the points on either side of `time` and its fractional position between them, or `None` in the tail.
     fn around(&self, time: f64) -> Option<(Point, Point, f64)> {
         let next = self.points.partition_point(|point| point.time <= time);
         let (before, after) = (self.points[next - 1], *self.points.get(next)?);
@@ -192,8 +192,8 @@ impl Transient {
             })
     }
 
-    /// Every state's probability at `time` or, where the kept times are close enough, at the last of those before it.
-    /// It also gives that time.
+    /// Returns a time and the state probabilities at it. The time is `time` itself or, where the stored times are
+    /// dense enough, the last stored time before it.
     pub fn distribution_near(&self, chain: &Chain, time: f64) -> (f64, Vec<f64>) {
         let (kept_time, chances) = &self.kept[self.kept.partition_point(|kept| kept.0 <= time) - 1];
         let end = self.last();
@@ -212,7 +212,7 @@ impl Transient {
     }
 }
 
-/// A cubic through the logarithms at two points, with their slopes. `part` is how far between them to read it.
+/// Cubic Hermite interpolation of the log probability of failure, at the fraction `part` between two points.
 fn failed_between(before: Point, after: Point, part: f64) -> f64 {
     if before.failed == 0.0 {
         return after.failed * part;
@@ -225,7 +225,7 @@ fn failed_between(before: Point, after: Point, part: f64) -> f64 {
 }
 
 impl ExactLife for Transient {
-    /// A cubic through the two points around, with their slopes.
+    /// Cubic Hermite interpolation of the reliability between the surrounding points. The density is linear.
     fn at(&self, time: f64) -> (f64, f64) {
         let Some((before, after, part)) = self.around(time) else {
             return (self.last().alive * self.tail(time), self.last().density * self.tail(time));

@@ -1,7 +1,7 @@
-//! How fast each core wears, in every state that the chip can reach.
+//! Each core's wear rate, in every state that the chip can reach.
 //!
-//! Cores that wear alike form a *group*. In a mesh a core's temperature depends only on how many of its neighbours
-//! live, so there are five groups however many cores there are. In a table each core is a group of its own.
+//! Cores with the same wear rate form a *group*. In a mesh, a core's temperature depends only on its number of working
+//! neighbours, so there are five groups for any number of cores. In an ageing table, each core is its own group.
 
 use super::schedule::{Schedule, WearRates};
 use std::sync::Arc;
@@ -12,9 +12,10 @@ pub const DEAD: u16 = u16::MAX;
 
 #[derive(Clone, Debug)]
 pub enum Layout {
-    /// The profiles run over the failures so far, then over the live neighbours.
+    /// Profiles are indexed by the number of failures, then by the number of working neighbours.
     Mesh { rows: usize, cols: usize },
-    /// The profiles run over the histories, then over the cores. `next` is laid out alike, for all but the last level.
+    /// Profiles are indexed by failure history, then by core. `next` has the same layout and holds the history that
+    /// follows that core's failure. It omits the longest histories.
     Table { next: Arc<[u32]> },
 }
 
@@ -35,7 +36,7 @@ pub struct State {
     pub failures: usize,
     history: usize,
     pub groups: Vec<u16>,
-    /// In a mesh: the live cores in each group.
+    /// In a mesh: the number of working cores in each group.
     sizes: [usize; MESH_GROUPS],
 }
 
@@ -59,7 +60,7 @@ impl Ageing {
         }
     }
 
-    /// The Weibull shape, unless phases give time a scale of its own.
+    /// Returns the Weibull shape if the model is scale-free in time, which requires a single phase.
     pub fn scale_free_shape(&self) -> Option<f64> {
         (self.schedule.phases() == 1).then_some(self.shape)
     }
@@ -77,7 +78,7 @@ impl Ageing {
         State { failures: 0, history: 0, groups: (0..self.cores).map(group).collect(), sizes }
     }
 
-    /// The profile of each group in `state`, by the group's number.
+    /// Returns a function from a group's index to its profile in `state`.
     #[inline]
     pub fn profiles_in(&self, state: &State) -> impl Fn(usize) -> usize + use<> {
         let (first, stride) = match self.layout {
@@ -91,7 +92,7 @@ impl Ageing {
         move |group| first + stride * group
     }
 
-    /// The groups that still have cores.
+    /// Returns the groups that still have working cores.
     pub fn live_groups(&self, state: &State) -> impl Iterator<Item = usize> {
         (0..self.group_count()).filter(|&group| match self.layout {
             Layout::Mesh { .. } => state.sizes[group] > 0,
@@ -99,7 +100,7 @@ impl Ageing {
         })
     }
 
-    /// Fails `core`. `moved(core, group)` is told of each survivor that goes from `group` to the one below.
+    /// Fails `core`, and calls `moved(survivor, group)` for each core that moves from `group` to `group - 1`.
     #[inline]
     pub fn fail(&self, state: &mut State, core: usize, mut moved: impl FnMut(usize, usize)) {
         let group = std::mem::replace(&mut state.groups[core], DEAD);
@@ -123,7 +124,7 @@ impl Ageing {
         }
     }
 
-    /// The shortcut in which every core ages as the hottest working one does.
+    /// Returns the approximation in which every core ages like the hottest working core.
     pub fn as_hottest(&self) -> Self {
         let Layout::Table { .. } = self.layout else { return Self { as_hottest: true, ..self.clone() } };
         let mut rates = Vec::with_capacity(self.wear_rates.count() * self.schedule.phases());
@@ -141,7 +142,7 @@ impl Ageing {
         self.with(self.schedule.clone(), rates)
     }
 
-    /// The shortcut in which the phases are replaced by their mean rate, and any overload is fatal at once.
+    /// Returns the approximation in which phases are replaced by their mean rate, and any overload is fatal at once.
     pub fn averaged(&self) -> Self {
         let rates = (0..self.wear_rates.count())
             .map(|profile| self.wear_rates.mean_rate(profile, &self.schedule))

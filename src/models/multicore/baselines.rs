@@ -1,4 +1,4 @@
-//! The shortcuts that the CALIPER paper warns of, beside the true life.
+//! The approximations that the CALIPER paper warns against, compared with the full model.
 
 use super::first_failure::FirstFailure;
 use super::{AVERAGED, HOTTEST, Multicore};
@@ -6,40 +6,40 @@ use crate::lifetime::{CurvePoint, Lifetime, Method, Solver, exact_curves, sample
 use crate::sampling::{Estimate, Samples};
 use serde::Serialize;
 
-/// Each shortcut's mean life, in hours.
+/// The MTTF under each approximation, in hours.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Baselines {
-    /// The chip dies with its first core.
+    /// The chip fails when its first core fails.
     pub first_failure: f64,
     /// Every core ages as the hottest does.
     pub worst_case_temperature: f64,
-    /// Each core fails exactly when expected.
+    /// Each core fails after exactly its mean residual life.
     pub sum_of_mttf: f64,
     /// The phases are replaced by their mean rate.
     pub average_rate: f64,
 }
 
-/// One shortcut, beside the true life.
+/// One approximation, compared with the full model.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct BaselineDetail {
     /// The key in `baselines`.
     pub name: &'static str,
-    /// For people.
+    /// A label for display.
     pub label: &'static str,
-    /// In hours.
+    /// The approximate MTTF, in hours.
     pub mttf: Estimate,
     /// How `mttf` was found.
     pub method: Method,
-    /// The shortcut's mean life over the true one, less 1.
+    /// Relative error: the approximate MTTF divided by the true MTTF, minus 1.
     pub error: f64,
-    /// Empty for a shortcut that gives a number alone.
+    /// The reliability curve. Empty for an approximation that gives only a mean.
     pub reliability: Vec<CurvePoint>,
 }
 
-/// `None` until every shortcut has an answer.
+/// Compares the approximations with `truth`. Returns `None` until all of them have a result.
 pub fn compare(
     model: &Multicore,
     truth: &Lifetime,

@@ -1,7 +1,7 @@
-//! One chip's life in double precision, for a chip of any size.
+//! Event-driven simulation of a chip of any size, in double precision.
 //!
-//! Each group has a clock that counts the wear of its cores, and a heap of the readings at which they will fail. A
-//! failure touches five clocks and at most four neighbours, so a trial costs cores + failures × log cores.
+//! Each group has a clock that accumulates its cores' wear, and a heap of the clock readings at which they will fail.
+//! A failure updates five clocks and at most four neighbours, so a trial costs O(cores + failures × log cores).
 
 use super::ageing::{Ageing, DEAD, State};
 use crate::physics::life::LifeLaw;
@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use wide::{f64x4, u32x4};
 
-/// A heap entry is a reading's bits, with the core's number in place of the last of them.
+/// Mask for the low bits of a heap entry, which hold the core's index in place of the reading's last bits.
 const CORE_BITS: u64 = (1 << 14) - 1;
 
 pub struct Clocks<'a> {
@@ -20,10 +20,10 @@ pub struct Clocks<'a> {
     healthy: State,
 }
 
-/// A chip in the course of its life.
+/// The state of a chip during a trial.
 pub struct Living {
     pub state: State,
-    /// In hours.
+    /// The current time, in hours.
     pub now: f64,
 }
 
@@ -31,7 +31,7 @@ fn entry(reading: f64, core: usize) -> Reverse<u64> {
     Reverse(reading.to_bits() & !CORE_BITS | core as u64)
 }
 
-/// The wear still to go, which rounding must not make negative. In wasm, `f64::max` is a call.
+/// Returns the remaining wear, clamped at zero against rounding. Avoids `f64::max`, which is a function call in wasm.
 fn left(reading: f64, clock: f64) -> f64 {
     if reading > clock { reading - clock } else { 0.0 }
 }
@@ -45,15 +45,15 @@ impl<'a> Clocks<'a> {
         Living { state: self.healthy.clone(), now: 0.0 }
     }
 
-    /// The time at which a chip dies whose cores have these lives at scale 1. `on_failure` gets each time and core.
+    /// Returns the chip's lifetime, given its cores' lifetimes at scale 1. Calls `on_failure(time, core)` for each.
     pub fn live(&self, readings: &mut [f64], on_failure: &mut dyn FnMut(f64, usize)) -> f64 {
         let mut chip = self.new_chip();
         self.run(&mut chip, usize::MAX, readings, &mut vec![0.0; readings.len()], on_failure);
         chip.now
     }
 
-    /// Goes on until the chip dies, which gives true, or has had `most_failures`. `readings` start as the wear that each
-    /// core can still take. `taken` starts as zeros, and ends as the wear that each did take.
+    /// Runs until the chip fails or has `most_failures` failed cores, and returns whether it failed. On entry,
+    /// `readings` holds each core's remaining wear and `taken` is zero. On return, `taken` holds each core's new wear.
     pub fn run(
         &self,
         Living { state, now }: &mut Living,
@@ -81,7 +81,7 @@ impl<'a> Clocks<'a> {
             for (group, heap) in heaps.iter_mut().enumerate() {
                 while let Some(&Reverse(first)) = heap.peek() {
                     let core = (first & CORE_BITS) as usize;
-                    // A core that has moved or failed is taken out only when it comes to the top.
+                    // Lazy deletion: a core that has changed group or failed is removed when it reaches the top.
                     if usize::from(state.groups[core]) != group {
                         heap.pop();
                         continue;

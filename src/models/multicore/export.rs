@@ -1,4 +1,4 @@
-//! A small mesh as CALIPER's input file, with every order of failures.
+//! Writes a small mesh as a CALIPER input file, with every order of failures.
 
 use super::ageing::{Ageing, DEAD, State};
 use super::fields::USUAL_SHAPE;
@@ -44,7 +44,7 @@ pub fn write_table(ageing: &Ageing) -> Result<String, Problems> {
     Ok(text)
 }
 
-/// What the table's reader must be told again, because a table holds only scales.
+/// Returns notices for the settings that a table cannot store, since it holds only scales.
 pub fn left_out(ageing: &Ageing) -> Vec<Notice> {
     let mut notices = Vec::new();
     if ageing.shape != USUAL_SHAPE {
@@ -70,7 +70,7 @@ fn write_from(ageing: &Ageing, state: &State, failed: &mut Vec<usize>, text: &mu
     for phase in 0..ageing.schedule.phases() {
         text.push_str(&key(failed));
         for &group in &state.groups {
-            // Single precision prints the seven digits that matter, and no more.
+            // Single precision prints only the seven or so significant digits that matter.
             let scale = if group == DEAD {
                 0.0
             } else {

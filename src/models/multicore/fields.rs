@@ -5,7 +5,7 @@ use crate::fields::{
 };
 
 pub const MOST_PHASES: usize = 10_000;
-/// The only one that CALIPER knows.
+/// The only Weibull shape that CALIPER supports.
 pub const USUAL_SHAPE: f64 = 2.0;
 const LONGEST_SIDE: usize = 128;
 
@@ -50,11 +50,11 @@ fields! {
     }
 
     struct MulticoreScenario {
-        /// The cores stand in a mesh, and heat their four neighbours.
+        /// The cores form a mesh, and heat their four neighbours.
         rows: Option<usize> = count("rows", "Rows", 1, LONGEST_SIDE).optional().step(1.0),
         /// Cores are numbered from 0, row by row.
         cols: Option<usize> = count("cols", "Columns", 1, LONGEST_SIDE).optional().step(1.0),
-        /// The chip dies with fewer, or when the rest are overloaded. Left out: 1, or as few as a table covers.
+        /// The chip fails with fewer, or when the rest are overloaded. Left out: 1, or as few as a table covers.
         required: Option<usize> =
             count("required", "Cores needed", 1, LONGEST_SIDE * LONGEST_SIDE).symbol("k").optional().step(1.0),
         /// Above 1, cores wear out with age. At 1, age does not matter.
@@ -69,7 +69,7 @@ fields! {
         electromigration: BlackInput = section("electromigration", "Electromigration"),
         /// CALIPER's input file: each core's Weibull scale after each history of failures.
         aging_table: Option<FileText> = file("agingTable", "Ageing table").optional(),
-        /// For a table with several rows to a history. Infinite keeps to the first.
+        /// For a table with several rows (phases) per failure history. If infinite, only the first row is used.
         period: Option<f64> = number_or_endless("period", "Length of a phase", 1e-9, 1e12)
             .unit("hours")
             .log_slider(292.0, 262_800.0)

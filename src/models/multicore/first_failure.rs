@@ -1,4 +1,4 @@
-//! The time of a chip's first failure, exactly: until then, the cores wear independently.
+//! The exact distribution of the time to the first core failure. Until then, the cores wear independently.
 
 use super::ageing::Ageing;
 use crate::lifetime::{ExactLife, failed_by_hazard};
@@ -10,7 +10,7 @@ const CHANCE_STEPS: usize = 2000;
 
 pub struct FirstFailure<'a> {
     ageing: &'a Ageing,
-    /// Each group of the healthy chip that has cores, and how many. Its profile has the group's own number.
+    /// Index and size of each non-empty group before any failure. A group's index is also its profile's.
     groups: Vec<(usize, f64)>,
 }
 
@@ -29,7 +29,7 @@ impl<'a> FirstFailure<'a> {
         self.groups.iter().map(move |&(group, size)| size * power(self.wear(group, time), self.ageing.shape))
     }
 
-    /// The first time at which any one group has this cumulative hazard.
+    /// Returns the earliest time at which any one group reaches this cumulative hazard.
     fn time_of(&self, hazard: f64) -> f64 {
         let Ageing { wear_rates, schedule, shape, .. } = self.ageing;
         let time = |&(group, size): &(usize, f64)| {
@@ -38,7 +38,7 @@ impl<'a> FirstFailure<'a> {
         self.groups.iter().map(time).fold(f64::INFINITY, f64::min)
     }
 
-    /// The logarithms of two times, before and after which next to no chip has its first failure.
+    /// Returns the log-times between which the first failure falls, except with negligible probability.
     fn log_span(&self) -> (f64, f64) {
         (libm::log(self.time_of(1e-12 / self.groups.len() as f64)), libm::log(self.time_of(50.0)))
     }
@@ -56,10 +56,10 @@ impl<'a> FirstFailure<'a> {
         Estimate::around(libm::exp(from) + area, error + 1e-9 * area)
     }
 
-    /// Each core's chance of being the first to fail.
+    /// Returns each core's probability of being the first to fail.
     pub fn chances(&self) -> Vec<f64> {
         let (from, to) = self.log_span();
-        // At constant rates the groups' shares of the hazard never change, so one step is exact.
+        // At constant rates, each group's fraction of the hazard is constant, so one step is exact.
         let steps = if self.ageing.schedule.phases() == 1 { 1 } else { CHANCE_STEPS };
         let mut by_group = vec![0.0; self.ageing.group_count()];
         let mut before = vec![0.0; self.groups.len()];

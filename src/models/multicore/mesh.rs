@@ -7,9 +7,9 @@ use crate::fields::{Diagnostics, Input, Refused, grouped, show};
 use crate::formats::aging_table::SCALES;
 use crate::physics::black::Black;
 
-/// A share of exactly 1 must survive rounding.
+/// Maximum utilisation, with a tolerance so that exactly 1 is accepted despite rounding.
 const FULL_SHARE: f64 = 1.0 + 1e-9;
-/// The most phases times cores: five rates are kept for each pair.
+/// Limit on phases × cores. Five rates are stored for each pair.
 const MOST_PHASE_CORES: usize = 2_000_000;
 
 #[derive(Clone, Debug)]
@@ -18,16 +18,16 @@ pub struct Mesh {
     pub cols: usize,
     pub required: usize,
     pub utilizations: Vec<f64>,
-    /// In hours.
+    /// Length of each phase, in hours.
     durations: Vec<f64>,
-    /// In kelvin: an idle core's temperature, and what full work in itself and in one neighbour adds.
+    /// In kelvin: an idle core's temperature, then the rises due to its own full load and to one neighbour's.
     ambient: f64,
     self_heating: f64,
     neighbour_heating: f64,
     black: Black,
 }
 
-/// Refuses a scenario that lacks part of a mesh, or has part of a table.
+/// Refuses a scenario that lacks a field that a mesh needs, or sets one that only a table uses.
 fn check_complete(scenario: &MulticoreScenario, phases: &[&PhaseInput], diagnostics: &mut Diagnostics) {
     let needed = [scenario.rows.presence(), scenario.cols.presence(), scenario.workload.presence()];
     for (path, _) in needed.into_iter().filter(|(_, given)| !given) {
@@ -84,7 +84,7 @@ impl Mesh {
         Ok(mesh)
     }
 
-    /// The coolest and the hottest core must have lives that the simulation can hold.
+    /// Checks that the MTTFs of the coolest and the hottest core are within the simulation's numeric range.
     fn check_lives(&self) -> Result<(), String> {
         let hottest = self.ambient + self.self_heating + 4.0 * self.neighbour_heating;
         for kelvin in [self.ambient, hottest] {
@@ -104,7 +104,7 @@ impl Mesh {
         self.rows * self.cols
     }
 
-    /// The share of the time that each surviving core would have to be busy.
+    /// Returns the utilisation required of each surviving core. Above 1, the chip is overloaded.
     pub fn share(&self, failures: usize, phase: usize) -> f64 {
         self.utilizations[phase] * self.cores() as f64 / (self.cores() - failures) as f64
     }

@@ -1,4 +1,4 @@
-//! A multicore whose survivors take on the work, heat up and age faster (CALIPER: Bolchini et al. 2014).
+//! A load-sharing multicore: survivors take on the work, heat up and age faster (CALIPER: Bolchini et al. 2014).
 
 mod ageing;
 mod baselines;
@@ -40,28 +40,28 @@ pub const ENTRY: ModelEntry = ModelEntry::of::<Multicore>("multicore");
 const HOTTEST: u32 = 1;
 const AVERAGED: u32 = 2;
 
-/// The lists run over the cores, row by row, and describe the healthy chip.
+/// Results of the `multicore` model. Per-core lists are in row-major order, and describe the chip with no failures.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct MulticoreFindings {
-    /// How many the chip has.
+    /// Number of cores.
     pub cores: usize,
-    /// How many the workload has.
+    /// Number of workload phases.
     pub phases: usize,
-    /// The fewest cores with which the chip gets through every phase.
+    /// Minimum number of cores with which the chip survives every phase.
     pub fewest_cores: usize,
-    /// For a mesh: the mean temperature over the phases.
+    /// For a mesh: each core's temperature, averaged over the phases.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kelvin: Option<Vec<f64>>,
-    /// The Weibull scale in hours, at the mean rate of ageing over the phases.
+    /// Each core's Weibull scale in hours, at its mean ageing rate over the phases.
     pub scales: Vec<f64>,
-    /// Each core's chance of being the first to fail.
+    /// Each core's probability of being the first to fail.
     pub first_failure_chance: Vec<f64>,
-    /// Unless the scenario turns them off.
+    /// The MTTFs under common approximations, unless the scenario turns them off.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub baselines: Option<Baselines>,
-    /// The same shortcuts, with their errors and curves.
+    /// The approximations in `baselines`, with their errors and curves.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub baseline_details: Option<Vec<BaselineDetail>>,
 }
@@ -70,7 +70,7 @@ struct Multicore {
     ageing: Ageing,
     mesh: Option<Mesh>,
     baselines: bool,
-    /// By simulation key.
+    /// Indexed by simulation key, as are `tables` and `waits`.
     variants: [OnceLock<Ageing>; 3],
     tables: [OnceLock<Option<Tabled>>; 3],
     waits: [OnceLock<Option<Waits>>; 3],

@@ -1,4 +1,4 @@
-//! One chip's life, for watching.
+//! One sample path of a chip, for playback on the page.
 
 use super::ageing::{Ageing, DEAD, State};
 use super::clocks::Clocks;
@@ -26,7 +26,7 @@ impl<'a> Playback<'a> {
         Self { ageing, mesh, failures, end }
     }
 
-    /// A temperature, or for a table the rate of ageing over that of the healthy chip's first core.
+    /// Returns a temperature or, for a table, the ageing rate relative to the first core's initial rate.
     fn value(&self, state: &State, group: usize, phase: usize) -> f64 {
         match self.mesh {
             Some(mesh) => mesh.kelvin(state.failures, group, phase),
@@ -78,7 +78,7 @@ impl<'a> Playback<'a> {
         }
     }
 
-    /// The last scene keeps the conditions in which the chip last worked.
+    /// Returns the chip's state at `time`. After the chip fails, its last working conditions are kept.
     pub fn scene(&self, time: f64) -> Scene {
         let schedule = &self.ageing.schedule;
         let working_time = time.clamp(0.0, self.end * (1.0 - 1e-12));

@@ -1,17 +1,17 @@
-//! Phases that repeat, and the wear taken through them.
+//! A periodic schedule of workload phases, and the wear accumulated over it.
 
-/// A single phase stands for a constant workload.
+/// A repeating cycle of phases. A single phase represents a constant workload.
 #[derive(Clone, Debug)]
 pub struct Schedule {
-    /// Where each phase begins within the cycle, and last the cycle's length.
+    /// Start time of each phase within the cycle, followed by the cycle's length.
     pub edges: Vec<f64>,
-    /// The most failed cores that each phase can bear.
+    /// Maximum number of failed cores that each phase tolerates.
     pub tolerated: Vec<usize>,
     pub least_tolerated: usize,
     pub most_tolerated: usize,
 }
 
-/// A time, as whole cycles, a phase, and the hours into it.
+/// A time, expressed as whole cycles, a phase, and the hours into that phase.
 #[derive(Clone, Copy, Debug)]
 pub struct Moment {
     cycles: f64,
@@ -20,7 +20,7 @@ pub struct Moment {
 }
 
 impl Schedule {
-    /// Each phase's duration, and the failures that it can bear. There is at least one.
+    /// Builds a schedule from each phase's duration and tolerated failures. There must be at least one phase.
     pub fn new(phases: impl Iterator<Item = (f64, usize)>) -> Self {
         let mut schedule =
             Self { edges: vec![0.0], tolerated: vec![], least_tolerated: usize::MAX, most_tolerated: 0 };
@@ -52,14 +52,14 @@ impl Schedule {
         Moment { cycles, phase, into: offset - self.edges[phase] }
     }
 
-    /// The first time from `now` at which a chip with so many failures cannot go on.
+    /// Returns the first time from `now` at which `failures` failed cores are more than the phase tolerates.
     #[inline]
     pub fn next_overload(&self, now: f64, failures: usize) -> f64 {
         if failures <= self.least_tolerated {
             return f64::INFINITY;
         }
         let Moment { cycles, phase, .. } = self.moment(now);
-        // The start of the present phase, as computed, may lie a rounding after now.
+        // Return `now` itself: rounding could put the computed start of this phase just after it.
         if failures > self.tolerated[phase] {
             return now;
         }
@@ -70,12 +70,12 @@ impl Schedule {
     }
 }
 
-/// Rates of wear per hour. Each kind of core in each state has a *profile*, which is a rate for each phase.
+/// Wear rates (1/Weibull scale), per hour. Each group in each state has a *profile*: one rate per phase.
 #[derive(Clone, Debug)]
 pub struct WearRates {
     phases: usize,
     rates: Vec<f64>,
-    /// For each profile, the wear from the cycle's start to the end of each phase. Empty for a constant workload.
+    /// For each profile, the cumulative wear at the end of each phase of a cycle. Empty for a constant workload.
     totals: Vec<f64>,
 }
 
@@ -114,7 +114,7 @@ impl WearRates {
         &self.totals[profile * self.phases..][..self.phases]
     }
 
-    /// The wear that `profile` would have caused from time zero until `moment`.
+    /// Returns the wear under `profile` from time zero to the given moment.
     fn wear_until(&self, profile: usize, Moment { cycles, phase, into }: Moment) -> f64 {
         let totals = self.totals(profile);
         cycles * totals[self.phases - 1]
@@ -131,8 +131,8 @@ impl WearRates {
             .max(0.0)
     }
 
-    /// When `wear` more will have been taken, from `now`. Whole cycles are skipped, so short phases cost no more
-    /// than long ones.
+    /// Returns the time at which `wear` more has accumulated since `now`. Whole cycles are skipped, so the cost does
+    /// not depend on the length of the phases.
     #[inline(always)]
     pub fn time_after(&self, profile: usize, now: f64, wear: f64, schedule: &Schedule) -> f64 {
         if self.phases == 1 {

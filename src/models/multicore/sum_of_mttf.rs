@@ -1,5 +1,5 @@
-//! The shortcut without randomness: at each step, the core with the least mean remaining life fails after exactly
-//! that long. Under phases, that is the time in which the schedule uses up the core's mean remaining wear.
+//! The deterministic sum-of-MTTFs approximation: at each step, the core with the shortest mean residual life fails
+//! after exactly that time. With phases, it is the time that the schedule takes to use up the mean residual wear.
 
 use super::ageing::Ageing;
 use crate::numeric::sort::rank;
@@ -11,8 +11,8 @@ pub fn sum_of_mttf(ageing: &Ageing) -> f64 {
     let Ageing { wear_rates, schedule, shape, .. } = ageing;
     let mut state = ageing.healthy();
     let mut clocks = vec![0.0f64; ageing.group_count()];
-    // A core's wear is its group's clock plus its offset. Each group's sorted list has the core that is nearest its end first:
-    // the most worn if cores wear out, the least worn if they fail young.
+    // A core's wear is its group's clock plus its offset. Each group's list is sorted by mean residual life: the most
+    // worn core comes first for an increasing hazard, and the least worn for a decreasing hazard.
     let mut offsets = vec![0.0f64; ageing.cores];
     let key = |offset: f64, core: usize| (rank(offset * (1.0 - shape)), core);
     let mut sets = vec![Vec::new(); clocks.len()];
@@ -44,7 +44,7 @@ pub fn sum_of_mttf(ageing: &Ageing) -> f64 {
         for (group, first, _) in firsts.into_iter().filter(|first| tied(first.2)) {
             let is_tied = |&(_, core): &(u64, usize)| tied(end(group, core));
             let later = &sets[group][sets[group].partition_point(|entry| entry.0 <= first.0)..];
-            // On a chip that barely heats, thousands may be tied, so the last of them is found by halving.
+            // On a chip that barely heats, thousands of cores may tie, so the last is found by binary search.
             let also_tied =
                 if later.first().is_some_and(is_tied) { later.partition_point(is_tied) } else { 0 };
             failing =

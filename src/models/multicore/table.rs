@@ -1,4 +1,4 @@
-//! From CALIPER's table to the states of a chip, with every gap found before any trial runs.
+//! Converts CALIPER's ageing table to a chip's states, and finds any missing rows before sampling starts.
 
 use super::ageing::{Ageing, Layout};
 use super::fields::{MOST_PHASES, MulticoreScenario};
@@ -8,7 +8,7 @@ use crate::formats::aging_table::{AgingTable, History, key, set_mark};
 use crate::formats::kind::{FileKind, expect_kind};
 use std::collections::HashMap;
 
-/// The most scales to hold once histories with few phases have been repeated to match those with many.
+/// Maximum number of scales stored, after every history's rows are repeated to a common number of phases.
 const MOST_SCALES: usize = 60_000_000;
 
 fn refuse_mesh_fields(scenario: &MulticoreScenario, diagnostics: &mut Diagnostics) {
@@ -75,7 +75,7 @@ pub fn read(scenario: &MulticoreScenario, diagnostics: &mut Diagnostics) -> Resu
     })
 }
 
-/// The phases after which every history's rows have come round again. The first history is the healthy chip.
+/// Returns the least common multiple of the histories' row counts. The first history is the chip with no failures.
 fn count_phases(histories: &[&History], cores: usize, notices: &mut Vec<Notice>) -> Result<usize, String> {
     let most = MOST_PHASES.min(MOST_SCALES / (histories.len() * cores)).max(1);
     let mut phases = 1;
@@ -101,7 +101,7 @@ fn count_phases(histories: &[&History], cores: usize, notices: &mut Vec<Notice>)
     Ok(phases)
 }
 
-/// How many of the table's `phases` are used, and the hours that each lasts.
+/// Returns the number of the table's `phases` that are used, and the length of each in hours.
 fn read_period(
     period: &Input<Option<f64>>,
     phases: usize,
@@ -134,12 +134,12 @@ fn read_period(
     }
 }
 
-/// The histories that can be reached, shortest first.
+/// The reachable failure histories, in breadth-first order.
 struct States {
-    /// The history whose rows each state takes.
+    /// For each state, the history that supplies its rows.
     sources: Vec<u32>,
     next: Vec<u32>,
-    /// How many steps lead to an order that the file lacks.
+    /// Number of transitions to a failure order that the file lacks, and that uses the rows of another order.
     borrowed: u64,
 }
 

@@ -1,7 +1,7 @@
-//! The fast path, for chips with few enough states to list them all: four cores at a time, in single precision.
+//! Fast simulation of chips whose states can all be tabulated: SIMD over four cores, in single precision.
 //!
-//! A failed core, or a lane that pads the last four, has an infinite scale. It then takes no wear, and is never the
-//! next to fail.
+//! A failed core, or a padding lane in the last vector, has an infinite scale. It therefore accumulates no wear and is
+//! never the next to fail.
 
 use super::ageing::{Ageing, DEAD, Layout};
 use super::schedule::Schedule;
@@ -11,16 +11,16 @@ use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
 use wide::{f32x4, i32x4, u32x4};
 
-/// Listing more rows of a mesh than this takes longer than the run saves.
+/// Tabulating more rows of a mesh than this costs more time than it saves.
 const MOST_MESH_ROWS: usize = 20_000;
-/// Phases are walked one by one here, and searched in the general method.
+/// Phases are stepped through one by one here, so with more of them the binary search of `Clocks` is faster.
 const MOST_MESH_PHASES: usize = 24;
-/// Rounding must not leave a working core with no life, or less.
+/// Floor on a working core's remaining life, which rounding could otherwise make zero or negative.
 const LEAST_LIFE: f32 = 1e-30;
 
 pub struct Tabled {
     pub cores: usize,
-    /// Vectors to a row.
+    /// SIMD vectors per row.
     pub width: usize,
     pub inverse_shape: f32,
     pub schedule: Schedule,
@@ -34,7 +34,7 @@ fn count_sets(cores: usize, most_failed: usize) -> f64 {
 }
 
 impl Tabled {
-    /// `None` if the states are too many.
+    /// Tabulates the states, or returns `None` if there are too many.
     pub fn new(ageing: &Ageing) -> Option<Self> {
         let Ageing { cores, shape, ref schedule, .. } = *ageing;
         let (width, inverse_shape) = (cores.div_ceil(4), 1.0 / shape as f32);
@@ -118,7 +118,7 @@ impl Tabled {
         self.schedule.phases() + usize::from(self.schedule.phases() > 1)
     }
 
-    /// Weibull lives at scale 1.
+    /// Converts random draws to Weibull lifetimes with scale 1.
     pub fn draw_lives(&self, draws: &[u32x4]) -> Vec<f32x4> {
         let mut lives: Vec<f32x4> = draws.iter().map(|&draws| exponential(draws)).collect();
         match self.inverse_shape {
@@ -129,7 +129,7 @@ impl Tabled {
         lives
     }
 
-    /// All trials take their first failure, then all their second: independent work that the processor overlaps.
+    /// Simulates a constant load. All trials advance one failure at a time, so the processor can overlap their work.
     #[inline(always)]
     fn run_constant(&self, width: usize, left: &mut [f32x4], lives: &mut [f64], wears_to_the_end: bool) {
         let mut states = vec![0; lives.len()];
@@ -153,8 +153,8 @@ impl Tabled {
         }
     }
 
-    /// `left` starts as each trial's row of lives. At a constant load, and if it `wears_to_the_end`, it ends as what
-    /// remains of them.
+    /// Writes each trial's lifetime to `lives`. On entry, `left` holds a row of core lifetimes at scale 1 per trial.
+    /// On return it holds their remaining lives, if the load is constant and `wears_to_the_end` is set.
     fn run(&self, left: &mut [f32x4], lives: &mut [f64], wears_to_the_end: bool) {
         if self.schedule.phases() > 1 {
             for (life, left) in lives.iter_mut().zip(left.chunks_exact_mut(self.width)) {
@@ -162,7 +162,7 @@ impl Tabled {
             }
             return;
         }
-        // A width known to the compiler unrolls the loops.
+        // A constant width lets the compiler unroll the loops.
         match self.width {
             3 => self.run_constant(3, left, lives, wears_to_the_end),
             width => self.run_constant(width, left, lives, wears_to_the_end),
@@ -177,7 +177,7 @@ impl Tabled {
         while failures <= schedule.tolerated[phase] {
             let row =
                 |row: usize| &self.scales[(state * self.rows_per_state() + row) * self.width..][..self.width];
-            // A whole cycle wears the same wherever it starts, so as many as no core fails in go by at once.
+            // A whole cycle causes the same wear wherever it starts, so skip all cycles in which no core fails.
             if may_skip && failures <= schedule.least_tolerated {
                 let whole =
                     (f64::from(first_to_fail(left, row(schedule.phases())).1) / schedule.length()).floor();
@@ -196,7 +196,7 @@ impl Tabled {
                 phase = if phase + 1 == schedule.phases() { 0 } else { phase + 1 };
                 offset = schedule.edges[phase];
                 cycles += f64::from(phase == 0);
-                // Rounding may have left more than a cycle to go.
+                // Rounding may have left more than a cycle before the next failure.
                 may_skip = phase == 0;
             }
         }
@@ -204,17 +204,17 @@ impl Tabled {
     }
 }
 
-/// Each draw as an exponential variable of mean 1.
+/// Converts random draws to exponential variates with mean 1.
 #[inline]
 pub fn exponential(draws: u32x4) -> f32x4 {
     let uniform = (f32x4::from_i32x4(bytemuck::cast(draws >> 1u32)) + 0.5) * (1.0 / 2_147_483_648.0);
     -uniform.fast_min(f32x4::splat(1.0 - f32::EPSILON / 2.0)).ln()
 }
 
-/// The core that fails first at these scales, and how soon.
+/// Returns the core that fails first at these scales, and the time until it fails.
 #[inline(always)]
 fn first_to_fail(left: &[f32x4], scales: &[f32x4]) -> (usize, f32) {
-    // Positive floats are ordered as their bits are. With the core's number in the last bits, one minimum finds it.
+    // Positive floats order like their bits. With the core's index in the low bits, one minimum gives the argmin.
     let number_bits = (4 * left.len()).next_power_of_two() as u32 - 1;
     let (mut least, mut cores) = (i32x4::splat(i32::MAX), i32x4::new([0, 1, 2, 3]));
     for (&left, &scale) in left.iter().zip(scales) {
@@ -252,7 +252,7 @@ impl Simulation for &Tabled {
         let core_lives = self.draw_lives(draws);
         let mut left = core_lives.clone();
         self.run(&mut left, lives, true);
-        // Under a shape below 1, a core's wear is too small a part of its life to be found as a difference.
+        // For a shape below 1, wear is too small a part of a core's life to compute by subtraction (cancellation).
         if self.schedule.phases() > 1 || self.inverse_shape > 1.0 {
             return means.copy_from_slice(lives);
         }
@@ -278,7 +278,7 @@ mod tests {
     use crate::sampling::independent_draws;
     use serde_json::json;
 
-    /// The tightest precision on offer is 1e-6.
+    /// The tightest precision that a scenario can request is 1e-6.
     #[test]
     fn single_precision_adds_no_bias_that_could_show() {
         let phased =

@@ -1,4 +1,4 @@
-//! A multicore's life under a tilt. A core's class is its group at the start of the band.
+//! Importance sampling of a multicore by tilted hazards. A core's class is its group at the start of each band.
 
 use super::ageing::{Ageing, DEAD, Layout, MESH_GROUPS};
 use super::clocks::Clocks;
@@ -7,9 +7,9 @@ use crate::sampling::tail::{Outline, Path, SHARP_RISE, Tilt, TiltedLives};
 use crate::sampling::{Simulation, Stream};
 use wide::f64x4;
 
-/// In a table of more cores than this, they share classes.
+/// In a table with more cores than this, cores share classes.
 const MOST_CLASSES: usize = 32;
-/// A core that fails so many times more rarely than another is easily missed by a pilot run.
+/// A pilot run easily misses a core whose hazard is lower than another's by more than this factor.
 const STURDY: f64 = 30.0;
 
 pub struct TiltedCores<'a> {
@@ -17,7 +17,8 @@ pub struct TiltedCores<'a> {
     outline: Outline,
 }
 
-/// Whether the hazards may rise so with the last of these `failures`. A table may say anything, and has few of them.
+/// Whether failure number `failures` may raise the hazards by more than `SHARP_RISE`. This is assumed for a table,
+/// whose rates are arbitrary and which covers few failures.
 fn may_rise_sharply(ageing: &Ageing, failures: usize) -> bool {
     let rate = |profile: usize| ageing.wear_rates.mean_rate(profile, &ageing.schedule);
     let rises =
@@ -25,7 +26,7 @@ fn may_rise_sharply(ageing: &Ageing, failures: usize) -> bool {
     matches!(ageing.layout, Layout::Table { .. }) || (failures * MESH_GROUPS..).take(MESH_GROUPS).any(rises)
 }
 
-/// Only in a table can one core matter more than the others.
+/// Returns the factors that equalise the classes' hazards. Empty unless a table has cores of very unequal hazard.
 fn evening_factors(ageing: &Ageing, classes: usize) -> Vec<f64> {
     if !matches!(ageing.layout, Layout::Table { .. }) {
         return Vec::new();

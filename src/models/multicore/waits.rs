@@ -1,7 +1,7 @@
-//! The way to the mean with the fewest trials, for Weibull shape 2 at a constant load: one draw for each wait, and one for who fails.
+//! Samples the times between failures, for Weibull shape 2 at a constant load. It needs the fewest trials for the MTTF.
 //!
-//! Given every core's wear w and rate r, the next failure comes after the d for which Σ (w + r d)² − w² equals an
-//! exponential draw. The life is a smooth function of a few such draws, which is what Sobol points need.
+//! Given each core's wear w and rate r, the time d to the next failure solves Σ (w + r d)² − w² = an exponential draw.
+//! A second draw selects the failing core. The lifetime is a smooth function of few draws, as quasi-Monte Carlo needs.
 
 use super::tabled::{Tabled, exponential};
 use crate::numeric::sort::ascending;
@@ -9,16 +9,16 @@ use crate::sampling::Simulation;
 use crate::sampling::tail::mean_of_like_lives;
 use wide::{f32x4, i32x4, u32x4};
 
-/// Rates further than this from the first core's would overflow in single precision, once squared and squared again.
+/// Maximum ratio of a rate to the first core's. Beyond it, fourth powers would overflow in single precision.
 const WIDEST_RATIO: f32 = 1e6;
 
-/// Cores stand in *places*, in the order of their rates when new. Trials run four at a time, one in each lane.
+/// Cores are sorted by initial rate, and a *place* is an index in that order. Each SIMD lane runs one trial.
 pub struct Waits {
-    /// Vectors to a row.
+    /// SIMD vectors per row.
     width: usize,
-    /// The failures in a life.
+    /// Number of core failures at which the chip fails.
     failures: usize,
-    /// The hours in a unit of time, in which the first core's rate is 1.
+    /// The internal unit of time, in hours. In that unit, the first core's initial rate is 1.
     hours: f64,
     /// For each state: a row of rates, and the state that follows a failure in each place.
     rates: Vec<f32x4>,
@@ -26,7 +26,7 @@ pub struct Waits {
 }
 
 impl Waits {
-    /// `None` if this way does not suit the chip.
+    /// Returns `None` unless the shape is 2, the load is constant and the rates are within `WIDEST_RATIO`.
     pub fn new(tabled: &Tabled) -> Option<Self> {
         let Tabled { cores, width, ref schedule, .. } = *tabled;
         if tabled.inverse_shape != 0.5 || schedule.phases() > 1 {
@@ -50,7 +50,7 @@ impl Waits {
         Some(Self { width, failures: schedule.most_tolerated + 1, hours: scales[0].into(), rates, next })
     }
 
-    /// Four trials' rates, for each place.
+    /// Transposes the rates of four trials' `states` into one vector per place.
     #[inline(always)]
     fn gather_rates(&self, states: [u32; 4], rates: &mut [[f32x4; 4]]) {
         let width = rates.len();
@@ -63,8 +63,8 @@ impl Waits {
         }
     }
 
-    /// All trials take their first failure, then all their second: independent work that the processor overlaps.
-    /// `rates` is room for one row of them.
+    /// Runs all trials one failure at a time, so the processor can overlap their work.
+    /// `rates` is scratch space for one row.
     #[inline(always)]
     fn run(&self, draws: &[u32], trials: usize, rates: &mut [[f32x4; 4]]) -> Vec<Four> {
         let (places, dimensions) = (4 * rates.len(), self.dimensions());
@@ -97,7 +97,7 @@ impl Waits {
 
     fn live(&self, draws: &[u32x4], lives: &mut [f64]) -> Vec<Four> {
         let draws = bytemuck::cast_slice(draws);
-        // A width known to the compiler unrolls the loops.
+        // A constant width lets the compiler unroll the loops.
         let fours = match self.width {
             3 => self.run(draws, lives.len(), &mut [[f32x4::ZERO; 4]; 3]),
             width => self.run(draws, lives.len(), &mut vec![[f32x4::ZERO; 4]; width]),
@@ -112,7 +112,7 @@ impl Waits {
     }
 }
 
-/// One `dimension` of the trials of the four with this `index`. Lanes past the last trial get any draw.
+/// Gathers one `dimension` of the draws for the four trials of vector `index`. Lanes past the last trial are arbitrary.
 #[inline(always)]
 fn column(draws: &[u32], dimensions: usize, index: usize, dimension: usize) -> u32x4 {
     let mut column = [0; 4];
@@ -122,7 +122,7 @@ fn column(draws: &[u32], dimensions: usize, index: usize, dimension: usize) -> u
     u32x4::new(column)
 }
 
-/// Four trials so far.
+/// The state of four trials, one per SIMD lane.
 #[derive(Clone, Copy, Default)]
 struct Four {
     states: [u32; 4],
@@ -130,7 +130,7 @@ struct Four {
     hazard: f32x4,
 }
 
-/// The time in which the cores take so much more `hazard`, and the sum of wear times rate by then.
+/// Returns the time in which the total cumulative hazard grows by `hazard`, and Σ wear × rate at that time.
 #[inline(always)]
 fn wait(wears: &[f32x4], rates: &[f32x4], hazard: f32x4) -> (f32x4, f32x4) {
     let (mut slope, mut squares) = (f32x4::ZERO, f32x4::ZERO);
@@ -142,14 +142,14 @@ fn wait(wears: &[f32x4], rates: &[f32x4], hazard: f32x4) -> (f32x4, f32x4) {
     (hazard / (slope + final_slope), final_slope)
 }
 
-/// Wears the cores through the `wait`, and gives the place that fails. Each one's chance goes as its wear times its
-/// rate.
+/// Adds the wear during `wait`, and returns the place of the failing core, which is drawn with probability
+/// proportional to wear × rate.
 #[inline(always)]
 fn wear_out(wears: &mut [f32x4], rates: &[f32x4], wait: f32x4, total_rate: f32x4, draws: u32x4) -> i32x4 {
     let level = f32x4::from_i32x4(bytemuck::cast(draws >> 8u32)) * total_rate * (1.0 / 16_777_216.0);
     let (mut sum, mut place, mut failing) = (f32x4::ZERO, i32x4::ZERO, i32x4::ZERO);
     for (wear, &rate) in wears.iter_mut().zip(rates) {
-        // The last live place to start under the level fails, so rounding cannot pick a dead one.
+        // Take the last working core whose interval starts at or below the level: rounding cannot pick a failed one.
         let is_reached = bytemuck::cast::<_, i32x4>(sum.simd_le(level) & rate.simd_gt(f32x4::ZERO));
         failing = failing.max(place & is_reached);
         *wear += rate * wait;
@@ -160,7 +160,7 @@ fn wear_out(wears: &mut [f32x4], rates: &[f32x4], wait: f32x4, total_rate: f32x4
 }
 
 impl Simulation for &Waits {
-    /// The waits, and then who fails after each but the last.
+    /// One draw per time between failures, then one to select the core in each failure but the last.
     fn dimensions(&self) -> usize {
         2 * self.failures - 1
     }
