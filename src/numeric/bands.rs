@@ -1,10 +1,10 @@
-//! The ranges in which a series of temperatures lies, with wide gaps between them.
+//! Clusters a series of temperatures into bands: ranges of values separated by wide gaps.
 
 use super::time_series::ColumnSummary;
 
-/// In kelvin. Values further apart than this, with none between them, are in different bands.
+/// In kelvin. Values further apart than this, with no value between them, belong to different bands.
 pub const BAND_GAP: f64 = 20.0;
-/// Buckets are as wide as the gap, so none holds values of two bands. Those beyond any chip's range share the last.
+/// Buckets are `BAND_GAP` wide, so none spans two bands. Values beyond any chip's range share the last bucket.
 const MOST_BUCKETS: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,7 +13,7 @@ pub struct Band {
     pub most: f64,
     pub samples: usize,
     pub first_sample: usize,
-    /// How often the series starts in it, or jumps into it.
+    /// Number of times that the series starts in this band or jumps into it.
     pub entries: usize,
 }
 
@@ -29,7 +29,7 @@ impl Band {
     }
 }
 
-/// Each column's bands, from the lowest. `values` has sample after sample.
+/// Returns each column's bands in ascending order. `values` is row-major, with one row per sample.
 pub fn find_bands(values: &[f64], summaries: &[ColumnSummary]) -> Vec<Vec<Band>> {
     let width = summaries.len();
     let bucket_of =

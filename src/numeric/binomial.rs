@@ -1,9 +1,9 @@
-//! Binomial chances for up to millions of units, without underflow.
+//! Binomial probabilities for up to millions of units, without underflow.
 
 use super::special::normal_factor;
 
-/// Calls `visit(count, chance)` for each count up to `most` that matters, when each of `units` has failed
-/// with chance 1 − exp(−`hazard`). Counts under 1e-18 of the likeliest one visited are passed over.
+/// Calls `visit(count, probability)` for each number of failures up to `most`, when each of `units` has failed with
+/// probability 1 − exp(−`hazard`). Skips counts whose probability is below 1e-18 of the largest one visited.
 pub fn for_likely_counts(units: usize, most: usize, hazard: f64, mut visit: impl FnMut(usize, f64)) {
     let n = units as f64;
     let failed = -libm::expm1(-hazard);
@@ -35,7 +35,7 @@ pub fn for_likely_counts(units: usize, most: usize, hazard: f64, mut visit: impl
     }
 }
 
-/// The chances that at most `most` units, and that exactly `most` units, have failed.
+/// Returns P(X ≤ `most`) and P(X = `most`), where X is the number of failed units.
 pub fn at_most(units: usize, most: usize, hazard: f64) -> (f64, f64) {
     let (mut total, mut last) = (0.0, 0.0);
     for_likely_counts(units, most, hazard, |count, chance| {
@@ -47,16 +47,16 @@ pub fn at_most(units: usize, most: usize, hazard: f64) -> (f64, f64) {
     (total.min(1.0), last)
 }
 
-/// The chance that more than `most` units have failed. It is summed itself, and so keeps its digits however small.
+/// Returns P(X > `most`), where X is the number of failed units. Summed directly, so small values stay accurate.
 pub(crate) fn more_than(units: usize, most: usize, hazard: f64) -> f64 {
     if !(hazard > 1e-300) {
         return 0.0;
     }
-    // Those that work are counted, in place of those that have failed.
+    // Count the survivors instead of the failures.
     at_most(units, units - most - 1, -libm::log(-libm::expm1(-hazard))).0
 }
 
-/// A hazard by which more than `most` units have failed, in all but `rarity` of cases. Needs `most < units`.
+/// Returns a cumulative hazard at which P(at most `most` units have failed) ≤ `rarity`. Requires `most < units`.
 pub fn hazard_beyond(units: usize, most: usize, rarity: f64) -> f64 {
     let mut hazard = (most as f64 + 1.0) / units as f64;
     while at_most(units, most, hazard).0 > rarity {
@@ -65,15 +65,15 @@ pub fn hazard_beyond(units: usize, most: usize, rarity: f64) -> f64 {
     hazard
 }
 
-/// Among so many independent `draws`, counted from 1 for the least: the two between which the quantile of `share`
-/// lies with at least this `confidence`. `None` where even the least, or the greatest, is too likely to miss it.
+/// Returns the ranks (1 is the smallest) of the order statistics of `draws` independent samples that bracket the
+/// `share` quantile with at least this `confidence`. A rank is `None` if the sample is too small to bound that side.
 pub(crate) fn ranks_around(share: f64, draws: u64, confidence: f64) -> [Option<u64>; 2] {
     let (count, tail) = (draws as f64, (1.0 - confidence) / 2.0);
     let [first, last] = if count * share > 1e3 {
         let reach = normal_factor(confidence) * (count * share * (1.0 - share)).sqrt();
         [(count * share - reach).floor() as u64, (count * share + reach).ceil() as u64 + 1]
     } else {
-        // The quantile is under the draw of some rank when fewer draws than that are under the quantile.
+        // The quantile is below the k-th order statistic exactly when fewer than k samples are below the quantile.
         let mut chances = vec![0.0; draws as usize + 1];
         for_likely_counts(draws as usize, draws as usize, -libm::log1p(-share), |under, chance| {
             chances[under] = chance

@@ -1,27 +1,27 @@
-//! Costly results, kept between jobs: a moved slider changes one number, and leaves the rest of the work the same.
+//! Caches expensive results between jobs: moving a slider changes one input, so most of the work can be reused.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// The few most recently used values, each under a key that holds all that it depends on.
+/// A small least-recently-used (LRU) cache. A key must contain every input that its value depends on.
 pub struct Cache<T, Key = u64> {
     capacity: usize,
-    /// The most recently used comes first.
+    /// Ordered from most to least recently used.
     entries: Mutex<Vec<(Key, Arc<T>)>>,
 }
 
 impl<T, Key: PartialEq> Cache<T, Key> {
-    /// An empty cache that keeps up to `capacity` values.
+    /// Creates an empty cache that holds up to `capacity` values.
     pub const fn new(capacity: usize) -> Self {
         Self { capacity, entries: Mutex::new(Vec::new()) }
     }
 
-    /// The value under `key`, which `make` gives if there is none. An error is not kept.
+    /// Returns the value for `key`, calling `make` on a miss. Errors are not cached.
     pub fn get_or_make<E>(&self, key: Key, make: impl FnOnce() -> Result<T, E>) -> Result<Arc<T>, E> {
         if let Some(kept) = self.find(&key) {
             return Ok(kept);
         }
-        // Nothing is locked meanwhile, because `make` may use this cache too.
+        // The lock is not held here, because `make` may use this cache too.
         let value = Arc::new(make()?);
         let mut entries = self.entries();
         entries.retain(|(other, _)| *other != key);
@@ -30,7 +30,7 @@ impl<T, Key: PartialEq> Cache<T, Key> {
         Ok(value)
     }
 
-    /// Frees the values whose keys are `unwanted`.
+    /// Removes the entries whose keys satisfy `unwanted`.
     pub(crate) fn forget(&self, unwanted: impl Fn(&Key) -> bool) {
         self.entries().retain(|(key, _)| !unwanted(key));
     }

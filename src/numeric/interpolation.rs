@@ -1,9 +1,9 @@
 //! High-order interpolation between evenly spaced values.
 
-/// How many neighbouring values one interpolation reads.
+/// Number of neighbouring values that one interpolation uses.
 pub const STENCIL_WIDTH: usize = 10;
 
-/// Lagrange weights for one position between grid points, usable at any whole shift.
+/// Lagrange weights for one position between grid points, reusable at any integer shift.
 #[derive(Clone, Copy)]
 pub struct Stencil {
     first: isize,
@@ -11,7 +11,7 @@ pub struct Stencil {
 }
 
 impl Stencil {
-    /// `position` counts in grid steps from the first value.
+    /// Returns the stencil for `position`, measured in grid steps from the first value.
     pub fn at(position: f64) -> Self {
         let first = position.floor() - (STENCIL_WIDTH / 2 - 1) as f64;
         let weights = std::array::from_fn(|own| {
@@ -24,7 +24,7 @@ impl Stencil {
         Self { first: first as isize, weights }
     }
 
-    /// The value at this position plus `shift` steps. Values beyond either end count as zero.
+    /// Interpolates `values` at this position plus `shift` steps. Values beyond either end count as zero.
     #[inline]
     pub fn read(&self, values: &[f64], shift: usize) -> f64 {
         let first = self.first + shift as isize;

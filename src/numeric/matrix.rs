@@ -1,19 +1,19 @@
 //! Dense matrices of a few hundred rows, and their products.
 //!
-//! The crates that multiply as fast have no double-precision kernel for WebAssembly, or would double its size.
+//! Crates of comparable speed either lack a double-precision WebAssembly kernel or would double the binary's size.
 
 use super::cholesky::dot;
 use std::ops::{Index, IndexMut};
 use wide::f64x4;
 
-/// A product is made in squares of this side. Rows and columns are padded with zeros to a multiple of it.
+/// Side of the square tiles used in multiplication. Rows and columns are zero-padded to a multiple of it.
 const TILE: usize = 4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Matrix {
     pub rows: usize,
     pub cols: usize,
-    /// Row after row.
+    /// Entries in row-major order.
     lanes: Vec<f64x4>,
 }
 
@@ -48,14 +48,14 @@ impl Matrix {
         transposed
     }
 
-    /// Its first rows and columns.
+    /// Returns the top-left submatrix of the given size.
     pub fn corner(&self, rows: usize, cols: usize) -> Self {
         let mut corner = Self::zeros(rows, cols);
         (0..rows).for_each(|row| corner[row].copy_from_slice(&self[row][..cols]));
         corner
     }
 
-    /// Adds a matrix that is no larger to its first rows and columns.
+    /// Adds `other`, which must be no larger, to the top-left submatrix.
     pub fn add_to_corner(&mut self, other: &Self) {
         (0..other.rows).for_each(|row| super::add_scaled(&mut self[row], &other[row], 1.0));
     }
@@ -64,7 +64,7 @@ impl Matrix {
         self.lanes.iter_mut().zip(&other.lanes).for_each(|(own, &other)| *own += other * f64x4::splat(scale));
     }
 
-    /// Entry by entry.
+    /// Returns the element-wise (Hadamard) product with `weights`.
     pub fn weighted(&self, weights: &Self) -> Self {
         Self {
             lanes: self.lanes.iter().zip(&weights.lanes).map(|(&own, &weight)| own * weight).collect(),
@@ -72,14 +72,14 @@ impl Matrix {
         }
     }
 
-    /// Adds `other` times `weights`, entry by entry.
+    /// Adds the element-wise product of `other` and `weights`.
     pub fn add_weighted(&mut self, other: &Self, weights: &Self) {
         for (own, (&other, &weight)) in self.lanes.iter_mut().zip(other.lanes.iter().zip(&weights.lanes)) {
             *own += other * weight;
         }
     }
 
-    /// The sum of the products of the entries.
+    /// Returns the Frobenius inner product: the sum of the element-wise products.
     pub fn dot(&self, other: &Self) -> f64 {
         let lanes =
             self.lanes.iter().zip(&other.lanes).fold(f64x4::ZERO, |sum, (&own, &other)| sum + own * other);
@@ -89,7 +89,7 @@ impl Matrix {
     pub fn times_vector(&self, vector: &[f64]) -> Vec<f64> {
         let (fours, rest) = vector.as_chunks::<4>();
         let mut products = Vec::with_capacity(self.rows + 3);
-        // Four rows at a time, because one sum would wait for each addition before starting the next.
+        // Four rows at a time, because a single accumulator is limited by the latency of addition.
         for first in (0..self.rows).step_by(4) {
             let rows = [0, 1, 2, 3].map(|row| &self[(first + row).min(self.rows - 1)]);
             let [a, b, c, d] = rows.map(|row| &row.as_chunks::<4>().0[..fours.len()]);
@@ -115,7 +115,7 @@ impl Matrix {
         let left: &[f64] = bytemuck::cast_slice(&self.lanes);
         let mut strip = vec![f64x4::ZERO; inner];
         for lane in 0..width {
-            // Gathered, so that the inner loop reads it in order.
+            // Pack the columns contiguously for the inner loop.
             strip
                 .iter_mut()
                 .zip(right.lanes.iter().skip(lane).step_by(width))
@@ -130,13 +130,13 @@ impl Matrix {
         product
     }
 
-    /// `left` times this times `right`.
+    /// Returns the product `left` × `self` × `right`.
     pub fn between(&self, left: &Self, right: &Self) -> Self {
         left.times(self).times(right)
     }
 }
 
-/// Four rows times four columns. The sums stay in registers.
+/// Multiplies four rows by four columns, keeping the accumulators in registers.
 #[inline(always)]
 fn tile([a, b, c, d]: [&[f64]; TILE], strip: &[f64x4]) -> [f64x4; TILE] {
     let mut sums = [f64x4::ZERO; TILE];
@@ -167,7 +167,7 @@ impl IndexMut<usize> for Matrix {
 }
 
 impl Matrix {
-    /// Turns row `first` and the next by an angle with this cosine and sine.
+    /// Applies a Givens rotation to rows `first` and `first + 1`.
     #[inline(always)]
     pub fn rotate_rows(&mut self, first: usize, cosine: f64, sine: f64) {
         let width = self.lanes_in_row();

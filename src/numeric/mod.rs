@@ -1,4 +1,4 @@
-//! Mathematics that knows nothing about chips.
+//! General numerical methods, independent of any reliability model.
 
 pub(crate) mod bands;
 pub mod binomial;
@@ -18,15 +18,15 @@ pub(crate) mod spread;
 pub(crate) mod time_series;
 pub(crate) mod tridiagonal;
 
-/// Is told the share of a long computation that is done.
+/// Callback that receives the completed fraction (0 to 1) of a long computation.
 pub type Progress<'a> = &'a dyn Fn(f64);
 
-/// The progress of one stage, which takes the whole from `from` to `to`.
+/// Returns the progress callback for one stage, which covers the range `from` to `to` of the overall progress.
 pub fn part_of(progress: Progress, from: f64, to: f64) -> impl Fn(f64) {
     move |done| progress(from + (to - from) * done)
 }
 
-/// Adds `scale` times each value to its sum.
+/// Adds `scale * values[i]` to each `sums[i]` (axpy).
 #[inline]
 pub fn add_scaled(sums: &mut [f64], values: &[f64], scale: f64) {
     sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += scale * value);

@@ -5,18 +5,18 @@ use super::Progress;
 const BATCH: usize = 8;
 const FASTEST_LEARNING: f32 = 0.02;
 
-/// Inputs, and the outputs wanted for them.
+/// A training example: inputs and target outputs.
 pub type Example = (Vec<f32>, Vec<f32>);
 
-/// Only the connections listed exist. Each layer's last input is a constant 1, for the biases.
+/// A sparsely connected layer. Its last input is a constant 1, for the biases.
 struct Layer {
-    /// (from, to)
+    /// Pairs of (input index, output index).
     connections: Vec<(u16, u16)>,
     weights: Vec<f32>,
     width: usize,
 }
 
-/// A network of two layers, each with only some of its connections.
+/// A sparsely connected two-layer network.
 pub struct NeuralNetwork {
     hidden: Layer,
     output: Layer,
@@ -31,7 +31,7 @@ impl Layer {
         uniform: &mut dyn FnMut() -> f64,
     ) -> Self {
         let mut layer = Self { connections: vec![], weights: vec![], width };
-        // Input by input, so that neighbouring connections do not wait for each other's sums.
+        // Ordered by input, so that consecutive connections add to different sums and can be pipelined.
         let fan_ins: Vec<usize> =
             (0..width).map(|to| (0..inputs).filter(|&from| connected(from, to)).count()).collect();
         for from in 0..=inputs {
@@ -52,7 +52,7 @@ impl Layer {
         sums
     }
 
-    /// Adds to the weights' `slopes`, and gives the error of each input.
+    /// Backpropagates `errors`: adds the weight gradients to `slopes`, and returns the error at each input.
     fn propagate(&self, inputs: &[f32], errors: &[f32], slopes: &mut [f32]) -> Vec<f32> {
         let mut earlier = vec![0.0; inputs.len() + 1];
         for ((&(from, to), weight), slope) in self.connections.iter().zip(&self.weights).zip(slopes) {
@@ -64,8 +64,8 @@ impl Layer {
 }
 
 impl NeuralNetwork {
-    /// `sizes` are of the inputs, the hidden layer and the outputs. `reads(from, to)` says which connections exist,
-    /// into the hidden layer and then out of it.
+    /// Creates a network with random weights. `sizes` are the numbers of inputs, hidden units and outputs.
+    /// `reads[layer](from, to)` says whether a connection exists, for the hidden layer and then the output layer.
     pub fn new(
         sizes: [usize; 3],
         reads: [&dyn Fn(usize, usize) -> bool; 2],
@@ -83,12 +83,12 @@ impl NeuralNetwork {
         values
     }
 
-    /// The outputs for these inputs.
+    /// Returns the outputs for `inputs`.
     pub fn predict(&self, inputs: &[f32]) -> Vec<f32> {
         self.output.apply(&self.activations(inputs))
     }
 
-    /// Lessens the outputs' squared errors, weighted by `importance`, going through `examples` again and again for so many `steps`.
+    /// Minimises the squared output errors, weighted by `importance`, in `steps` mini-batches cycled from `examples`.
     pub fn train(&mut self, examples: &[Example], importance: &[f32], steps: usize, progress: Progress) {
         let split = self.hidden.weights.len();
         let [mut slopes, mut means, mut squares] =
@@ -107,7 +107,7 @@ impl NeuralNetwork {
                 errors.iter_mut().zip(&hidden).for_each(|(error, value)| *error *= 1.0 - value * value);
                 self.hidden.propagate(inputs, &errors, &mut slopes[..split]);
             }
-            // The rate rises while the running squares fill, and then falls to nothing.
+            // The learning rate warms up while the second-moment estimates build up, and then decays to zero.
             let done = step as f32 / steps as f32;
             let rate = FASTEST_LEARNING * (step as f32 / 200.0).min(1.0) * (1.0 - done) * (1.0 - done);
             let weights = self.hidden.weights.iter_mut().chain(&mut self.output.weights);

@@ -1,14 +1,15 @@
-//! Poisson chances, as sums of positive terms that keep their digits however small.
+//! Poisson probabilities, computed as sums of positive terms so that small values stay accurate.
 
-/// The chance of exactly `count` events, when `mean` are expected.
+/// Returns P(N = `count`) for N ~ Poisson(`mean`).
 fn exactly(count: f64, mean: f64) -> f64 {
     libm::exp(count * libm::log(mean.max(1e-300)) - mean - libm::lgamma(count + 1.0))
 }
 
-/// The mean of `rising[events]`, when `mean` events are expected. Its last entry stands for all further counts.
+/// Returns the mean of `rising[N]` for N ~ Poisson(`mean`). `rising` is non-decreasing,
+/// and its last entry applies to all larger N.
 pub fn mean_of(rising: &[f64], mean: f64) -> f64 {
     let last = rising.len() - 1;
-    // Fewer events than this are both rare and of less weight.
+    // Smaller counts are negligible: they are improbable, and their values are no larger.
     let first = (mean - 9.0 * mean.sqrt() - 25.0).max(0.0);
     if !(first < last as f64) {
         return rising[last];
@@ -24,14 +25,14 @@ pub fn mean_of(rising: &[f64], mean: f64) -> f64 {
     sum
 }
 
-/// The chance of at least `count` events, when `mean` are expected: the regularised gamma function P(count, mean).
-/// The library's gives 0 for any mean under 1e-15.
+/// Returns P(N ≥ `count`) for N ~ Poisson(`mean`): the regularised incomplete gamma function P(count, mean).
+/// The statrs version returns 0 for any mean below 1e-15.
 pub fn at_least(count: u32, mean: f64) -> f64 {
     let count = f64::from(count);
     if count == 0.0 || mean > 1e15 {
         return 1.0;
     }
-    // The terms fall on the far side of `count` from the mean, so that side is the one summed.
+    // Sum the tail on the side of `count` away from the mean, where the terms decrease.
     let is_rare = mean < count;
     let mut events = if is_rare { count } else { count - 1.0 };
     let (first, mut term, mut sum) = (exactly(events, mean), 1.0, 0.0);

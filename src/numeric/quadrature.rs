@@ -1,6 +1,6 @@
-//! Adaptive integration.
+//! Adaptive Gauss–Kronrod quadrature.
 
-/// The nodes of Kronrod's 15-point rule on one side of zero, its weights, and those of Gauss's 7-point rule.
+/// The G7–K15 rule, as (non-negative node, Kronrod weight, Gauss weight).
 const RULE: [(f64, f64, f64); 8] = [
     (0.0, 0.209_482_141_084_727_83, 0.417_959_183_673_469_4),
     (0.207_784_955_007_898_47, 0.204_432_940_075_298_9, 0.0),
@@ -32,8 +32,8 @@ fn piece(f: &dyn Fn(f64) -> f64, from: f64, to: f64) -> Piece {
     Piece { from, to, value: fine, error: (fine - rough).abs() }
 }
 
-/// The integral and an estimate of its error. It halves the worst piece until the error is within the relative
-/// `tolerance`, or the pieces run out.
+/// Returns the integral and an error estimate. Bisects the subinterval with the largest error until the total error is
+/// within the relative `tolerance`, or there are `MOST_PIECES` subintervals.
 pub fn integrate(f: &dyn Fn(f64) -> f64, from: f64, to: f64, tolerance: f64) -> (f64, f64) {
     let edge = |index: usize| from + (to - from) * index as f64 / FIRST_PIECES as f64;
     let mut pieces: Vec<Piece> =

@@ -1,11 +1,11 @@
-//! Rainflow counting of a signal that repeats for good, by the four-point rule. It keeps only the open cycles.
+//! Rainflow cycle counting of a periodic signal by the four-point method. Only the residue is stored.
 
 /// One closed cycle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cycle {
-    /// From its lowest value to its highest.
+    /// Peak-to-valley range.
     pub range: f64,
-    /// The time from one of those to the other.
+    /// Time between the peak and the valley.
     pub duration: f64,
 }
 
@@ -17,12 +17,12 @@ struct Reversal {
 
 #[derive(Clone, Default)]
 pub struct Rainflow {
-    /// Peaks and valleys in turn. The last may still move further.
+    /// The residue: alternating peaks and valleys not yet in a closed cycle. The last one is provisional.
     open: Vec<Reversal>,
 }
 
 impl Rainflow {
-    /// Takes the next sample, and counts the cycles that it closes.
+    /// Adds the next sample, and calls `count` for each cycle that it closes.
     pub fn add(&mut self, time: f64, value: f64, count: &mut dyn FnMut(Cycle)) {
         match self.open[..] {
             [.., last] if last.value == value => return,
@@ -43,7 +43,7 @@ impl Rainflow {
         }
     }
 
-    /// Counts what is left, from its highest point round to that again, one `period` later.
+    /// Counts the cycles in the residue, from its highest peak to the same peak one `period` later.
     pub fn close(&self, period: f64, count: &mut dyn FnMut(Cycle)) {
         let places = 0..self.open.len();
         let Some(top) = places.max_by(|&a, &b| self.open[a].value.total_cmp(&self.open[b].value)) else {

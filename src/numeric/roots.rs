@@ -1,10 +1,10 @@
-//! Where a function crosses a level.
+//! Root finding on the positive reals.
 
 const LARGEST_LOG: f64 = 690.0;
 
-/// The positive x at which the falling function `f` passes `level`, to a relative 1e-10, searched from `guess`.
+/// Returns the x > 0 at which the decreasing function `f` equals `level`, to a relative 1e-10, starting at `guess`.
 ///
-/// False position in ln x, with the Illinois rule against a stuck end.
+/// Uses the Illinois variant of false position (regula falsi) in ln x.
 pub fn falling_crossing(f: impl Fn(f64) -> f64, level: f64, guess: f64) -> f64 {
     let excess = |log: f64| f(libm::exp(log)) - level;
     let start = libm::log(guess);
@@ -32,9 +32,9 @@ pub fn falling_crossing(f: impl Fn(f64) -> f64, level: f64, guess: f64) -> f64 {
     libm::exp(far.0)
 }
 
-/// The least positive x from which on a condition `holds`, to a relative 1e-10, searched from `guess`.
+/// Returns the smallest x > 0 at which a monotone predicate `holds`, to a relative 1e-10, starting at `guess`.
 ///
-/// Bisection in ln x, which neither a jump nor a range of many decades can mislead.
+/// Uses bisection in ln x, which is robust to discontinuities and to ranges of many decades.
 pub(crate) fn first_where(holds: &dyn Fn(f64) -> bool, guess: f64) -> f64 {
     let holds_at = |log: f64| holds(libm::exp(log));
     let mut near = libm::log(guess).clamp(-LARGEST_LOG, LARGEST_LOG);

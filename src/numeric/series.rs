@@ -1,13 +1,13 @@
-//! Power series cut off at a fixed length. With coefficients of one sign, nothing here cancels.
+//! Truncated power series. There is no cancellation if all coefficients have the same sign.
 
-/// Multiplies `series` by `factor`, in place. `factor` is at least as long.
+/// Multiplies `series` by `factor` in place. `factor` must be at least as long as `series`.
 pub fn multiply(series: &mut [f64], factor: &[f64]) {
     for degree in (0..series.len()).rev() {
         series[degree] = coefficient(series, factor, degree);
     }
 }
 
-/// One coefficient of the product of two series.
+/// Returns the coefficient of the given `degree` in the product of two series.
 pub fn coefficient(left: &[f64], right: &[f64], degree: usize) -> f64 {
     left[..=degree].iter().zip(right[..=degree].iter().rev()).map(|(a, b)| a * b).sum()
 }

@@ -5,17 +5,17 @@ use statrs::function::erf::erfc_inv;
 use std::f64::consts::SQRT_2;
 use wide::f64x4;
 
-/// The chance that a standard normal variable exceeds `z`.
+/// Returns P(Z > `z`) for a standard normal variable Z.
 pub fn normal_tail(z: f64) -> f64 {
     0.5 * libm::erfc(z / SQRT_2)
 }
 
-/// The `z` below which a standard normal variable falls with chance `p`.
+/// Returns the standard normal quantile: the z for which P(Z < z) = `p`.
 pub fn normal_quantile(p: f64) -> f64 {
     -SQRT_2 * erfc_inv(2.0 * p)
 }
 
-/// [`normal_quantile`] for four chances of at most one half, to a relative 1.2e-9.
+/// Vectorised [`normal_quantile`] for four probabilities of at most 0.5, with a relative error of 1.2e-9.
 ///
 /// Source: Peter Acklam's rational approximation.
 pub fn lower_normal_quantiles(p: f64x4) -> f64x4 {
@@ -57,17 +57,17 @@ pub fn lower_normal_quantiles(p: f64x4) -> f64x4 {
     in_tail.select(ratio(TAIL, (p.ln() * -2.0).sqrt()), offset * ratio(CENTRE, offset * offset))
 }
 
-/// How many standard errors make half of a two-sided interval, when the error itself is known.
+/// Returns the critical value z for a two-sided interval at this `confidence` level.
 pub fn normal_factor(confidence: f64) -> f64 {
     normal_quantile(0.5 + confidence / 2.0)
 }
 
-/// Student's version of [`normal_factor`], for a standard error estimated with `freedom` degrees of freedom.
+/// Returns Student's critical value t for a two-sided interval, with `freedom` degrees of freedom.
 pub fn student_factor(confidence: f64, freedom: f64) -> f64 {
     let z = normal_factor(confidence);
     match StudentsT::new(0.0, 1.0, freedom.max(1.0)) {
         Ok(law) if freedom < 200.0 => law.inverse_cdf(0.5 + confidence / 2.0),
-        // The first terms of the expansion in 1/freedom; the library's solver slows down as freedom grows.
+        // Cornish–Fisher expansion in 1/freedom, because statrs' solver is slow for many degrees of freedom.
         _ => {
             z + (z * z * z + z) / (4.0 * freedom)
                 + z * (3.0 + z * z * (16.0 + 5.0 * z * z)) / (96.0 * freedom * freedom)
@@ -75,7 +75,7 @@ pub fn student_factor(confidence: f64, freedom: f64) -> f64 {
     }
 }
 
-/// `base` to the power `exponent`, for a positive base. Three times as fast as `libm::pow`, and good to about 1e-14.
+/// Returns `base` to the power `exponent`, for `base` > 0. Three times as fast as `libm::pow`; accurate to about 1e-14.
 pub fn power(base: f64, exponent: f64) -> f64 {
     libm::exp(exponent * libm::log(base))
 }

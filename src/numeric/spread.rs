@@ -1,11 +1,11 @@
-//! How a long run of temperatures is spread, kept in a few bins in place of the run.
+//! A time-weighted histogram that summarises a long series of temperatures in a few bins.
 
-/// In kelvin. With each bin's mean and variance kept, this width changes a rate of wear by under 1e-6.
+/// Bin width in kelvin. Each bin keeps its mean and variance, so binning changes a wear rate by less than 1e-6.
 const BIN_WIDTH: f64 = 0.2;
-/// On either side of the centre. Values far outside any chip's range are refused, and need no bins of their own.
+/// Limit on bins on each side of the centre. Temperatures far outside any chip's range are rejected, so need no bins.
 const MOST_BINS: usize = 4000;
 
-/// Sums over offsets from the centre, each weighted by its share of the time.
+/// Moments of the offsets from the centre, each offset weighted by its fraction of the time.
 #[derive(Clone, Copy, Default)]
 struct Bin {
     share: f64,
@@ -14,7 +14,7 @@ struct Bin {
 }
 
 impl Bin {
-    /// With the bin's own mean and variance.
+    /// Returns two (offset, weight) points that match the bin's mean and variance.
     fn two_offsets(&self) -> [(f64, f64); 2] {
         let mean = self.offsets / self.share;
         let spread = (self.squares / self.share - mean.powi(2)).max(0.0).sqrt();
@@ -22,7 +22,7 @@ impl Bin {
     }
 }
 
-/// Offsets from some centre: the bins above it, and those below.
+/// A histogram of offsets from a centre value: the bins above the centre, then those below.
 #[derive(Clone, Default)]
 pub struct Spread([Vec<Bin>; 2]);
 
@@ -39,7 +39,7 @@ impl Spread {
         bins[place].squares += share * offset * offset;
     }
 
-    /// A few offsets that stand for all, each with its share of the time.
+    /// Returns a few (offset, fraction of the time) points that represent the whole distribution.
     pub fn offsets(&self) -> impl Iterator<Item = (f64, f64)> {
         self.0.iter().flatten().filter(|bin| bin.share > 0.0).flat_map(Bin::two_offsets)
     }

@@ -1,16 +1,16 @@
-//! Several quantities sampled together, in the order of time.
+//! A multivariate time series.
 
 use super::bands::{Band, find_bands};
 use super::sort::sort_numbers;
 use super::spread::Spread;
 use std::sync::OnceLock;
 
-/// A series with more values than this is gathered in bins for [`TimeSeries::distribution`].
+/// [`TimeSeries::distribution`] bins a series that has more values than this.
 const MOST_UNBINNED: usize = 500_000;
-/// A median is taken over so many samples, evenly spread.
+/// Maximum number of evenly spaced samples used to estimate a median.
 const MEDIAN_SAMPLES: usize = 255;
 
-/// A value, and the first sample that has it.
+/// A minimum or maximum, and the first sample at which it occurs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Extreme {
     pub value: f64,
@@ -19,7 +19,7 @@ pub struct Extreme {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ColumnSummary {
-    /// Over time.
+    /// Time-weighted mean.
     pub mean: f64,
     pub least: Extreme,
     pub most: Extreme,
@@ -27,18 +27,18 @@ pub struct ColumnSummary {
 
 #[derive(Debug)]
 pub struct TimeSeries {
-    /// Sample after sample.
+    /// Row-major, with one row per sample.
     values: Vec<f64>,
-    /// Each sample's share of the whole time.
+    /// Each sample's fraction of the total time.
     shares: Vec<f64>,
     summaries: Vec<ColumnSummary>,
-    /// For each column: values that stand for all of its own, each with its share of the time.
+    /// Each column's binned distribution, as (value, fraction of the time).
     binned: OnceLock<Vec<Vec<(f64, f64)>>>,
     bands: OnceLock<Vec<Vec<Band>>>,
 }
 
 impl TimeSeries {
-    /// `values` has a whole row for each of the `shares`, of which there is at least one.
+    /// Creates a series. `values` must have one full row for each entry of `shares`, which must not be empty.
     pub fn new(values: Vec<f64>, shares: Vec<f64>) -> Self {
         let width = values.len() / shares.len();
         let start = |&value: &f64| {
@@ -68,12 +68,12 @@ impl TimeSeries {
         &self.summaries[column]
     }
 
-    /// One column's values, in order.
+    /// Returns one column's values in time order.
     pub fn column(&self, column: usize) -> impl Iterator<Item = f64> {
         self.values[column..].iter().step_by(self.summaries.len()).copied()
     }
 
-    /// Of a column's samples, or in a long series of some of them. Of two middle values it is the lower.
+    /// Returns a column's lower median, estimated from a subsample if the series is long.
     pub fn rough_median(&self, column: usize) -> f64 {
         let mut values: Vec<f64> =
             self.column(column).step_by(self.samples().div_ceil(MEDIAN_SAMPLES)).collect();
@@ -81,18 +81,18 @@ impl TimeSeries {
         values[(values.len() - 1) / 2]
     }
 
-    /// The ranges in which a column of temperatures lies, from the lowest.
+    /// Returns the bands of a column of temperatures, in ascending order.
     pub fn bands(&self, column: usize) -> &[Band] {
         &self.bands.get_or_init(|| find_bands(&self.values, &self.summaries))[column]
     }
 
-    /// Each sample's values and its share of the time, in order.
+    /// Returns each sample's values and its fraction of the time, in time order.
     pub fn rows(&self) -> impl DoubleEndedIterator<Item = (&[f64], f64)> {
         self.values.chunks(self.summaries.len()).zip(self.shares.iter().copied())
     }
 
-    /// One column's values and their shares of the time, in no order, for averaging a smooth function of them. A long
-    /// series gives a few values in place of its many, so that such an average costs little.
+    /// Returns one column as unordered (value, fraction of the time) pairs, for averaging a smooth function of it.
+    /// A long series is binned, to keep such an average cheap.
     pub fn distribution(&self, column: usize) -> Vec<(f64, f64)> {
         if self.values.len() <= MOST_UNBINNED {
             return self.rows().map(|(row, share)| (row[column], share)).collect();

@@ -3,27 +3,27 @@
 use super::matrix::Matrix;
 use super::sort::ascending;
 
-/// An eigenvalue takes two or three.
+/// Limit on QL iterations per eigenvalue. Two or three are typical.
 const MOST_SWEEPS: usize = 60;
 
-/// Of row `row` and the next.
+/// A Givens rotation of rows `row` and `row + 1`.
 struct Rotation {
     row: usize,
     cosine: f64,
     sine: f64,
 }
 
-/// The eigenvectors are kept as the rotations that lead to them, because mostly only a few products with them are needed.
+/// An eigendecomposition. Eigenvectors are stored as Givens rotations, as most callers need only a few products.
 pub struct Eigensystem {
-    /// From the least.
+    /// Eigenvalues in ascending order.
     pub values: Vec<f64>,
-    /// For each value, the row that the rotations leave it in.
+    /// For each eigenvalue, its row after the rotations.
     rows: Vec<usize>,
     rotations: Vec<Rotation>,
 }
 
 impl Eigensystem {
-    /// The products of the first `count` eigenvectors, by row, with each of these `columns`.
+    /// Returns the inner products of the first `count` eigenvectors (one per row) with each of `columns`.
     pub fn project(&self, mut columns: Matrix, count: usize) -> Matrix {
         self.rotations.iter().for_each(|turn| columns.rotate_rows(turn.row, turn.cosine, turn.sine));
         let mut products = Matrix::zeros(count, columns.cols);
@@ -31,7 +31,7 @@ impl Eigensystem {
         products
     }
 
-    /// The first `count` eigenvectors, as columns.
+    /// Returns the first `count` eigenvectors as columns.
     pub fn vectors(&self, count: usize) -> Matrix {
         let mut vectors = Matrix::zeros(self.values.len(), count);
         (0..count).for_each(|vector| vectors[self.rows[vector]][vector] = 1.0);
@@ -40,7 +40,7 @@ impl Eigensystem {
     }
 }
 
-/// `beside[i]` joins rows i and i + 1.
+/// Decomposes the matrix whose entry (i, i + 1) is `beside[i]`. Returns `None` if the iteration does not converge.
 pub fn eigensystem(mut diagonal: Vec<f64>, mut beside: Vec<f64>) -> Option<Eigensystem> {
     let size = diagonal.len();
     beside.resize(size, 0.0);
@@ -66,11 +66,11 @@ pub fn eigensystem(mut diagonal: Vec<f64>, mut beside: Vec<f64>) -> Option<Eigen
     Some(Eigensystem { values: rows.iter().map(|&row| diagonal[row]).collect(), rows, rotations })
 }
 
-/// Chases a bulge from the last row to the first, which shrinks the entry beside the first.
+/// One implicit QL step: chases the bulge from the last row to the first, shrinking the first off-diagonal entry.
 #[inline]
 fn sweep(diagonal: &mut [f64], beside: &mut [f64], rotate: &mut impl FnMut(usize, f64, f64)) {
     let last = diagonal.len() - 1;
-    // Wilkinson's shift: the eigenvalue of the first two rows that is nearer to the first entry.
+    // Wilkinson shift: the eigenvalue of the leading 2×2 block that is closer to the first diagonal entry.
     let slope = (diagonal[1] - diagonal[0]) / (2.0 * beside[0]);
     let shift = diagonal[0] - beside[0] / (slope + (slope * slope + 1.0).sqrt().copysign(slope));
     let (mut pivot, mut sine, mut cosine, mut moved) = (diagonal[last] - shift, 1.0, 1.0, 0.0);

@@ -5,18 +5,18 @@ use super::BOLTZMANN;
 /// The constants of Black's equation.
 #[derive(Clone, Copy, Debug)]
 pub struct Black {
-    /// A₀, which sets the scale of the lives in hours.
+    /// The prefactor A₀, which gives lifetimes in hours.
     pub a0: f64,
-    /// J − J_crit.
+    /// The current density above the critical value, J − J_crit.
     pub current_density: f64,
-    /// n, the power of the current density.
+    /// The current-density exponent n.
     pub exponent: f64,
     /// Eₐ, in eV.
     pub activation_energy: f64,
 }
 
 impl Black {
-    /// The mean life in hours: A₀ (J − J_crit)^−n exp(Eₐ/kT).
+    /// Returns the MTTF in hours: A₀ (J − J_crit)^−n exp(Eₐ/kT).
     pub fn mean_life(&self, kelvin: f64) -> f64 {
         self.a0
             * libm::exp(

@@ -1,25 +1,25 @@
-//! Damage from swings of temperature: Coffin and Manson's law for each cycle, summed by Miner's rule.
+//! Thermal-cycling fatigue: the Coffin–Manson law for each cycle, summed by Miner's rule.
 
 use crate::numeric::rainflow::{Cycle, Rainflow};
 use crate::numeric::special::power;
 
-/// In seconds. Published constants come from swings of a minute or more.
+/// In seconds. Shorter swings count as fast, because published constants come from swings of a minute or more.
 const FAST_SWING: f64 = 59.9;
-/// In kelvin, so that a swing of just the threshold counts in any unit.
+/// Tolerance in kelvin, so that a swing equal to the threshold still counts after unit conversion.
 const ROUNDING: f64 = 1e-9;
 
-/// The die lasts on average `cycles` cycles of `swing` kelvin.
+/// The Coffin–Manson law: the mean number of cycles to failure is `cycles` at a range of `swing` kelvin.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fatigue {
     pub cycles: f64,
     pub swing: f64,
     pub exponent: f64,
-    /// Smaller swings do not count.
+    /// In kelvin. Smaller swings cause no damage.
     pub threshold: f64,
 }
 
 impl Fatigue {
-    /// The share of a mean life that one cycle of so many `kelvin` takes.
+    /// Returns the fraction of the mean life consumed by one cycle with a range of `kelvin`.
     pub fn damage(&self, kelvin: f64) -> f64 {
         if kelvin <= 0.0 || kelvin + ROUNDING < self.threshold {
             return 0.0;
@@ -28,11 +28,11 @@ impl Fatigue {
     }
 }
 
-/// What one round of a trace does to one block.
+/// Fatigue damage to one block in one period of a trace.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct TraceDamage {
     pub all: f64,
-    /// The part of that from swings that take under a minute.
+    /// The part of the damage due to swings shorter than a minute.
     pub fast: f64,
 }
 
@@ -44,7 +44,7 @@ impl TraceDamage {
     }
 }
 
-/// Counts every block's cycles as a trace goes round.
+/// Rainflow-counts every block's thermal cycles over one period of a trace.
 pub struct CycleCounter {
     law: Fatigue,
     blocks: Vec<(Rainflow, TraceDamage)>,
@@ -55,14 +55,14 @@ impl CycleCounter {
         Self { law, blocks: vec![Default::default(); blocks] }
     }
 
-    /// `temperature` gives each block's at so many `seconds`, from any zero.
+    /// Adds a sample at time `seconds`. `temperature(block)` may be relative to any fixed reference.
     pub fn add(&mut self, seconds: f64, temperature: &dyn Fn(usize) -> f64) {
         for (block, (rainflow, damage)) in self.blocks.iter_mut().enumerate() {
             rainflow.add(seconds, temperature(block), &mut |cycle| damage.add(&self.law, cycle));
         }
     }
 
-    /// Each block's damage, for a trace that lasts so many `seconds`.
+    /// Returns each block's damage per period, for a trace with a period of `seconds`.
     pub fn finish(self, seconds: f64) -> Vec<TraceDamage> {
         let closed = |(rainflow, mut damage): (Rainflow, TraceDamage)| {
             rainflow.close(seconds, &mut |cycle| damage.add(&self.law, cycle));

@@ -1,36 +1,36 @@
 //! The blocks of a die, in metres.
 
-/// A rectangle along the axes, in metres. Axis 0 is x, and axis 1 is y.
+/// An axis-aligned rectangle, in metres. Axis 0 is x, and axis 1 is y.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rectangle {
-    /// Left and bottom.
+    /// The bottom-left corner.
     pub corner: [f64; 2],
     /// Width and height.
     pub size: [f64; 2],
 }
 
 impl Rectangle {
-    /// The right edge or the top edge.
+    /// Returns the coordinate of the right edge (axis 0) or the top edge (axis 1).
     pub fn end(&self, axis: usize) -> f64 {
         self.corner[axis] + self.size[axis]
     }
 
-    /// In m².
+    /// Returns the area in m².
     pub fn area(&self) -> f64 {
         self.size[0] * self.size[1]
     }
 
-    /// Its x and y.
+    /// Returns the x and y of the centre.
     pub fn centre(&self) -> [f64; 2] {
         [0, 1].map(|axis| self.corner[axis] + self.size[axis] / 2.0)
     }
 
-    /// How far the two run side by side along one axis. A negative length is the gap between them.
+    /// Returns the length of the overlap with `other` along `axis`. A negative length is the gap between them.
     pub fn overlap(&self, other: &Self, axis: usize) -> f64 {
         self.end(axis).min(other.end(axis)) - self.corner[axis].max(other.corner[axis])
     }
 
-    /// The smallest rectangle around all of these.
+    /// Returns the bounding box of `rectangles`.
     pub fn around(rectangles: impl IntoIterator<Item = Self>) -> Self {
         let join = |a: Self, b: Self| {
             let corner = [0, 1].map(|axis| a.corner[axis].min(b.corner[axis]));
@@ -43,10 +43,10 @@ impl Rectangle {
 /// A die's blocks.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Floorplan {
-    /// Each block's. No two are the same.
+    /// Each block's name. Names are unique.
     pub names: Vec<String>,
-    /// A block that has no position has its corner at the origin.
+    /// Each block's rectangle. A block without a position has its corner at the origin.
     pub blocks: Vec<Rectangle>,
-    /// The first block without a position, if there is one.
+    /// Index of the first block without a position, if any.
     pub unplaced: Option<usize>,
 }

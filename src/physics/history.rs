@@ -1,39 +1,39 @@
-//! What a die goes through, from which its wear follows.
+//! A die's operating history: the temperatures and voltages that determine its wear.
 
 use crate::numeric::time_series::TimeSeries;
 use std::sync::Arc;
 
-/// A stretch of time at one supply and one ambient.
+/// An interval of time with constant supply voltages and ambient temperature.
 #[derive(Clone, Debug)]
 pub struct Segment {
     pub temperatures: Temperatures,
-    /// Each block's supply. A block at [`OFF`] does not wear.
+    /// Each block's supply voltage. A block at [`OFF`] does not wear.
     pub volts: Vec<f64>,
-    /// In kelvin.
+    /// Ambient temperature in kelvin.
     pub ambient: f64,
 }
 
-/// The supply of a block that is switched off.
+/// The supply voltage of a block that is switched off.
 pub const OFF: f64 = 0.0;
 
 #[derive(Clone, Debug)]
 pub enum Temperatures {
-    /// Each block's, in kelvin.
+    /// Each block's constant temperature, in kelvin.
     Steady(Vec<f64>),
-    /// Each block's, in kelvin, with their shares of the segment and in no order.
+    /// Each block's distribution, as unordered (kelvin, fraction of the segment) pairs.
     Distributed(Vec<Vec<(f64, f64)>>),
-    /// Samples in their order, which repeat throughout the segment.
+    /// A time series that repeats throughout the segment.
     Trace {
         series: Arc<TimeSeries>,
-        /// Each block's column.
+        /// Each block's column in `series`.
         columns: Vec<usize>,
-        /// The kelvin that a value of zero stands for.
+        /// Offset that converts the series' values to kelvin.
         zero: f64,
     },
 }
 
 impl Temperatures {
-    /// One block's temperatures in kelvin, each with its share of the segment, in no order.
+    /// Returns one block's temperatures as unordered (kelvin, fraction of the segment) pairs.
     #[inline]
     pub fn of(&self, block: usize) -> impl Iterator<Item = (f64, f64)> {
         let (steady, sampled, zero) = match self {
@@ -44,7 +44,7 @@ impl Temperatures {
         steady.into_iter().chain(sampled.into_iter().map(move |(value, share)| (value + zero, share)))
     }
 
-    /// With every temperature so many `kelvin` higher.
+    /// Returns a copy with every temperature raised by `kelvin`.
     pub fn shifted(&self, kelvin: f64) -> Self {
         let mut shifted = self.clone();
         match &mut shifted {
@@ -55,7 +55,7 @@ impl Temperatures {
         shifted
     }
 
-    /// One block's least, mean and greatest temperature.
+    /// Returns one block's minimum, mean and maximum temperature, in kelvin.
     pub fn levels(&self, block: usize) -> [f64; 3] {
         if let Self::Trace { series, columns, zero } = self {
             let summary = series.summary(columns[block]);

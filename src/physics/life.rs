@@ -1,23 +1,23 @@
-//! Life laws at scale 1, written in terms of the cumulative hazard H(u) = −ln R(u) at wear u.
+//! Lifetime distributions of unit scale, defined by the cumulative hazard H(u) = −ln R(u) at wear (scaled age) u.
 
 use crate::numeric::special::{lower_normal_quantiles, normal_quantile, normal_tail, power};
 use crate::sampling::exponentials;
 use std::f64::consts::{LN_2, TAU};
 use wide::{f64x4, u32x4};
 
-/// How the lives of like units are spread.
+/// The lifetime distribution of a unit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LifeLaw {
-    /// H = u^shape. Shape 1 is the exponential law.
+    /// H = u^shape. Shape 1 is the exponential distribution.
     Weibull {
-        /// β.
+        /// The shape parameter β.
         shape: f64,
     },
     /// H = au + bu².
     LinearFailureRate {
-        /// The failure rate when new.
+        /// The initial failure rate.
         a: f64,
-        /// Half of the rate's growth with wear.
+        /// Half the slope of the failure rate against wear.
         b: f64,
     },
     /// ln u is normal, with mean 0.
@@ -28,10 +28,10 @@ pub enum LifeLaw {
 }
 
 impl LifeLaw {
-    /// The law with a constant failure rate of 1.
+    /// The exponential distribution with failure rate 1.
     pub const EXPONENTIAL: Self = Self::Weibull { shape: 1.0 };
 
-    /// The failure rate, if it does not change with wear.
+    /// Returns the failure rate if it is constant.
     pub fn constant_rate(self) -> Option<f64> {
         match self {
             Self::Weibull { shape: 1.0 } => Some(1.0),
@@ -40,7 +40,7 @@ impl LifeLaw {
         }
     }
 
-    /// H at `wear`.
+    /// Returns the cumulative hazard H at `wear`.
     pub fn cumulative_hazard(self, wear: f64) -> f64 {
         match self {
             Self::Weibull { shape } => power(wear, shape),
@@ -48,13 +48,13 @@ impl LifeLaw {
             Self::Lognormal { sigma } => match libm::log(wear) / sigma {
                 z if z < 0.0 => -libm::log1p(-normal_tail(-z)),
                 z if z < 37.0 => -libm::log(normal_tail(z)),
-                // The tail itself underflows here.
+                // Asymptotic form, because the tail probability underflows here.
                 z => z * z / 2.0 + libm::log(z * TAU.sqrt()),
             },
         }
     }
 
-    /// The failure rate times the wear, given the cumulative hazard there: dH / d ln u.
+    /// Returns dH / d ln u, the failure rate times the wear. `hazard` must be the cumulative hazard at `wear`.
     pub fn log_rate(self, wear: f64, hazard: f64) -> f64 {
         match self {
             Self::Weibull { shape } => shape * hazard,
@@ -66,7 +66,7 @@ impl LifeLaw {
         }
     }
 
-    /// The chance of surviving to `wear`, and the density of ln(life) there.
+    /// Returns the survival probability at `wear`, and the density of ln(lifetime) there.
     pub fn survival_and_density(self, wear: f64) -> (f64, f64) {
         let hazard = self.cumulative_hazard(wear);
         if hazard > 600.0 {
@@ -76,7 +76,7 @@ impl LifeLaw {
         (survival, survival * self.log_rate(wear, hazard))
     }
 
-    /// The chances of surviving to four positive wears.
+    /// Returns the survival probabilities at four positive wears.
     #[inline]
     pub fn survivals(self, wears: f64x4) -> f64x4 {
         let decay = |hazards: f64x4| (-hazards.fast_min(f64x4::splat(600.0))).exp();
@@ -87,7 +87,7 @@ impl LifeLaw {
         }
     }
 
-    /// The wear at which the cumulative hazard reaches `hazard`.
+    /// Returns the wear at which the cumulative hazard reaches `hazard`.
     pub fn wear_at(self, hazard: f64) -> f64 {
         match self {
             Self::Weibull { shape } => power(hazard, 1.0 / shape),
@@ -99,14 +99,14 @@ impl LifeLaw {
         }
     }
 
-    /// A life for each draw.
+    /// Returns one lifetime for each uniform draw, by inverse transform sampling.
     pub fn draw(self, draws: &[u32x4]) -> Vec<f64x4> {
         let mut lives = exponentials(draws);
         self.hazards_to_lives(&mut lives);
         lives
     }
 
-    /// [`Self::wear_at`] in place, four at a time. Exponential draws become lives.
+    /// Vectorised, in-place [`Self::wear_at`]. Turns standard exponential variates into lifetimes.
     pub fn hazards_to_lives(self, values: &mut [f64x4]) {
         match self {
             Self::Weibull { shape } => {
@@ -127,26 +127,26 @@ impl LifeLaw {
         }
     }
 
-    /// d ln H / d ln u where the cumulative hazard is `hazard`. A Weibull law's is its shape.
+    /// Returns the local Weibull slope d ln H / d ln u at cumulative hazard `hazard`. It is a Weibull law's shape.
     pub fn steepness(self, hazard: f64) -> f64 {
         self.log_rate(self.wear_at(hazard), hazard) / hazard
     }
 }
 
-/// The mean life left to a Weibull unit of scale 1 that has survived to `wear`: e^H Γ(1/shape, H) / shape.
+/// Returns the mean residual life at `wear` of a Weibull distribution of scale 1: e^H Γ(1/shape, H) / shape.
 pub fn weibull_mean_residual(shape: f64, wear: f64) -> f64 {
     let (a, hazard) = (1.0 / shape, power(wear, shape).min(1e100));
     if hazard < a + 1.0 {
         let series = (1..60).rev().fold(1.0, |sum, n| 1.0 + sum * hazard / (a + f64::from(n)));
         return libm::exp(hazard) * libm::tgamma(1.0 + a) - wear * series;
     }
-    // Legendre's continued fraction, from its far end. The library's Γ(a, x) underflows long before the product does.
+    // Legendre's continued fraction, evaluated backwards. statrs' Γ(a, x) underflows long before the product does.
     let tail =
         (1..120).rev().map(f64::from).fold(0.0, |tail, n| n * (n - a) / (hazard + 2.0 * n + 1.0 - a - tail));
     a * wear / (hazard + 1.0 - a - tail)
 }
 
-/// Positive `bases` to a positive power, by multiplication or square roots for the commonest shapes.
+/// Raises positive `bases` to a positive `exponent`, with fast paths for the most common Weibull shapes.
 #[inline]
 pub(crate) fn powers(bases: f64x4, exponent: f64) -> f64x4 {
     match exponent {

@@ -1,18 +1,19 @@
-//! Ways in which silicon wears out. Each gives the logarithm of a number to which the mean life is proportional.
+//! Wear-out failure mechanisms. Each gives ln(MTTF) up to an additive constant.
 //!
-//! Sources: Yamamoto and Ababei 2014 for the first two, and the RAMP model of Srinivasan et al. for the next three.
+//! Sources: Yamamoto and Ababei 2014 for TDDB and NBTI, and the RAMP model of Srinivasan et al. for electromigration,
+//! stress migration and thermal cycling.
 
 use super::BOLTZMANN;
 use libm::{exp, log};
 
-/// A way of wearing out, with its constants. T is in kelvin, and kT in eV.
+/// A failure mechanism and its constants. MTTF is proportional to each formula, with T in kelvin and kT in eV.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mechanism {
-    /// V^−(a − bT) exp((x + y/T + zT)/kT), with V in units of `unit_volts`.
+    /// Time-dependent dielectric breakdown: V^−(a − bT) exp((x + y/T + zT)/kT), with V in units of `unit_volts`.
     Tddb {
-        /// The voltage's exponent at 0 K.
+        /// The voltage exponent at 0 K.
         a: f64,
-        /// Its fall, in 1/K.
+        /// The decrease of the voltage exponent with temperature, in 1/K.
         b: f64,
         /// In eV.
         x: f64,
@@ -23,71 +24,71 @@ pub enum Mechanism {
         /// In volts.
         unit_volts: f64,
     },
-    /// [ln(u/(u − c)) T exp(d/kT)]^(1/beta), where u = a/(1 + 2 exp(b/kT)).
+    /// Negative-bias temperature instability: [ln(u/(u − c)) T exp(d/kT)]^(1/beta), where u = a/(1 + 2 exp(b/kT)).
     Nbti {
-        /// The scale of the shift in threshold.
+        /// The scale of the threshold-voltage shift.
         a: f64,
         /// In eV.
         b: f64,
-        /// The shift at which a block fails.
+        /// The threshold-voltage shift at which a block fails.
         c: f64,
         /// In eV.
         d: f64,
-        /// The power of time in the shift.
+        /// The time exponent of the shift.
         beta: f64,
     },
     /// exp(E/kT)
     Electromigration {
-        /// E, in eV.
+        /// The activation energy E, in eV.
         energy: f64,
     },
     /// (T₀ − T)^−n exp(E/kT)
     StressMigration {
-        /// E, in eV.
+        /// The activation energy E, in eV.
         energy: f64,
-        /// n.
+        /// The exponent n.
         exponent: f64,
-        /// T₀, in kelvin.
+        /// The stress-free temperature T₀, in kelvin.
         stress_free: f64,
     },
     /// (T − ambient)^−n
     ThermalCycling {
-        /// n.
+        /// The Coffin–Manson exponent n.
         exponent: f64,
     },
-    /// Whatever a datasheet or a stress test speaks of.
+    /// A generic mechanism, with acceleration constants from a datasheet or a stress test.
     Arrhenius(Arrhenius),
 }
 
-/// exp(E/kT − γV)
+/// The Arrhenius law with exponential voltage acceleration: exp(E/kT − γV).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Arrhenius {
-    /// E, in eV. It is negative for wear that cold makes worse.
+    /// The activation energy E, in eV. It is negative for a mechanism that is faster at low temperature.
     pub energy: f64,
-    /// γ, in 1/V.
+    /// The voltage acceleration coefficient γ, in 1/V.
     pub voltage_factor: f64,
 }
 
 impl Arrhenius {
-    /// The logarithm of a number to which the life is proportional.
+    /// Returns ln(MTTF) up to an additive constant.
     pub fn log_life(&self, kelvin: f64, volts: f64) -> f64 {
         self.energy / (BOLTZMANN * kelvin) - self.voltage_factor * volts
     }
 }
 
-/// What a block is exposed to.
+/// A block's operating conditions.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Conditions {
-    /// Its temperature.
+    /// The block's temperature.
     pub kelvin: f64,
-    /// Its supply.
+    /// The block's supply voltage.
     pub volts: f64,
-    /// The air's temperature, in kelvin.
+    /// The ambient temperature, in kelvin.
     pub ambient: f64,
 }
 
 impl Mechanism {
-    /// Infinite where there is no wear, and `None` outside the formula's range.
+    /// Returns ln(MTTF) up to an additive constant: infinite if there is no wear, and `None` outside the valid range.
     pub fn log_life(&self, Conditions { kelvin, volts, ambient }: Conditions) -> Option<f64> {
         let thermal = BOLTZMANN * kelvin;
         match *self {
@@ -109,7 +110,7 @@ impl Mechanism {
         }
     }
 
-    /// Completes "… which is", for a temperature that `log_life` refuses.
+    /// Explains why `log_life` rejected a temperature. The text completes the sentence "… which is".
     pub fn out_of_range(&self) -> String {
         match self {
             Self::StressMigration { stress_free, .. } => {

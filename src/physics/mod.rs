@@ -1,4 +1,4 @@
-//! How silicon wears out.
+//! Physics of failure: lifetime distributions, wear-out mechanisms, floorplans and heat flow.
 
 pub mod black;
 pub(crate) mod fatigue;
@@ -11,9 +11,9 @@ pub(crate) mod overlaps;
 pub(crate) mod placement;
 pub(crate) mod wearing;
 
-/// In eV/K.
+/// The Boltzmann constant, in eV/K.
 pub const BOLTZMANN: f64 = 8.617_333_262e-5;
-/// Of 365 days.
+/// Hours in a year of 365 days.
 pub const HOURS_IN_YEAR: f64 = crate::fields::HOURS_IN_YEAR;
-/// In kelvin.
+/// 0 °C in kelvin.
 pub const ZERO_CELSIUS: f64 = crate::fields::ZERO_CELSIUS;

@@ -1,23 +1,23 @@
-//! Finding the blocks that overlap, without comparing each with every other.
+//! Finds overlapping blocks without comparing every pair.
 
 use super::floorplan::Rectangle;
 use crate::numeric::sort::ascending;
 
-/// An overlap thinner than this many metres, or than this share of either block, comes from rounded coordinates.
+/// An overlap thinner than this (in metres), or than `ROUNDING_SHARE` of the narrower block, is put down to rounding.
 const ROUNDING: f64 = 2.5e-6;
 const ROUNDING_SHARE: f64 = 0.005;
-/// Counting stops here. Blocks that all lie in one place would make 200 million pairs.
+/// Limit on the pairs counted. Blocks that all coincide could otherwise give 200 million pairs.
 const MOST_PAIRS: usize = 100_000;
 
 pub struct Overlaps {
     pub pairs: usize,
-    /// False if there were too many to count.
+    /// False if counting stopped at `MOST_PAIRS`.
     pub are_all: bool,
-    /// The two blocks with the most area in common, in their order.
+    /// Indices, ascending, of the two blocks with the largest overlap area.
     pub largest: [usize; 2],
 }
 
-/// `None` if no blocks overlap by more than rounding explains.
+/// Returns `None` if no blocks overlap by more than rounding error.
 pub fn find_overlaps(blocks: &[Rectangle]) -> Option<Overlaps> {
     let tree = Node::new(blocks, (0..blocks.len()).collect());
     let mut pairs: Vec<([usize; 2], f64)> = Vec::new();
@@ -66,7 +66,7 @@ impl Node {
         Self { bounds, contents: Contents::Halves(Box::new(halves)) }
     }
 
-    /// Visits the blocks that overlap `block` by more than [`ROUNDING`] both ways.
+    /// Visits the blocks that overlap `block` by more than [`ROUNDING`] along both axes.
     fn visit_near(&self, block: &Rectangle, visit: &mut dyn FnMut(usize)) {
         if self.bounds.overlap(block, 0) <= ROUNDING || self.bounds.overlap(block, 1) <= ROUNDING {
             return;

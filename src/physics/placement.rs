@@ -1,8 +1,8 @@
-//! Places for blocks of which only the areas are known.
+//! Generates a layout for blocks of which only the areas are known.
 
 use super::floorplan::Rectangle;
 
-/// The part of `whole` along an `axis`, between two shares of its side.
+/// Returns the slice of `whole` between the fractions `from` and `to` of its side along `axis`.
 fn part(whole: Rectangle, axis: usize, from: f64, to: f64) -> Rectangle {
     let mut part = whole;
     part.corner[axis] += from * whole.size[axis];
@@ -10,7 +10,7 @@ fn part(whole: Rectangle, axis: usize, from: f64, to: f64) -> Rectangle {
     part
 }
 
-/// Strips side by side along an `axis`, in proportion to the `areas`.
+/// Divides `whole` along `axis` into strips proportional to `areas`.
 pub fn strips(whole: Rectangle, axis: usize, areas: &[f64]) -> Vec<Rectangle> {
     let (total, mut before) = (areas.iter().sum::<f64>(), 0.0);
     let strip = |area: &f64| {
@@ -20,7 +20,7 @@ pub fn strips(whole: Rectangle, axis: usize, areas: &[f64]) -> Vec<Rectangle> {
     areas.iter().map(strip).collect()
 }
 
-/// Fills `whole` in proportion to the `areas`. Each cut halves the area across the longer side, which keeps blocks stout.
+/// Divides `whole` in proportion to `areas` by recursive bisection of the longer side, which keeps aspect ratios low.
 pub fn fill(whole: Rectangle, areas: &[f64]) -> Vec<Rectangle> {
     if areas.len() < 2 {
         return vec![whole; areas.len()];
@@ -36,7 +36,7 @@ pub fn fill(whole: Rectangle, areas: &[f64]) -> Vec<Rectangle> {
     places
 }
 
-/// Fills `whole` with about as many rows as columns, row by row from the bottom.
+/// Divides `whole` in proportion to `areas` into about as many rows as columns, row by row from the bottom.
 pub fn mesh(whole: Rectangle, areas: &[f64]) -> Vec<Rectangle> {
     let count = areas.len().isqrt();
     let row = |row: usize| &areas[row * areas.len() / count..(row + 1) * areas.len() / count];

@@ -1,17 +1,17 @@
-//! Weibull units whose hazards are tilted, by factors that may change as the chip ages.
+//! Weibull units for importance sampling: their hazard rates are multiplied by factors that may change over time.
 
 use super::life::powers;
 use crate::sampling::{Stream, exponentials};
 use wide::f64x4;
 
-/// Each list has the units four to an entry.
+/// The wear and cumulative hazard of each unit, packed four units to a SIMD vector.
 pub struct WearingUnits {
     shape: f64,
     wears: Vec<f64x4>,
     hazards: Vec<f64x4>,
 }
 
-/// The sum of the cumulative hazards of units with these `wears`.
+/// Returns the sum of the cumulative hazards of units with these `wears`.
 pub fn total_hazard(wears: &[f64x4], shape: f64) -> f64 {
     wears.iter().fold(f64x4::ZERO, |sum, &wears| sum + hazards_of(wears, shape)).reduce_add()
 }
@@ -27,8 +27,8 @@ impl WearingUnits {
         Self { shape, wears: new.clone(), hazards: new }
     }
 
-    /// The wear that each unit can still take, if from now on its hazard is multiplied by its factor. What was drawn
-    /// before no longer counts, because hazard has no memory.
+    /// Samples each unit's residual life, as wear, with its hazard rate multiplied by its factor from now on. Earlier
+    /// samples can be discarded, because the cumulative hazard at failure is exponential and so memoryless.
     pub fn draw_lives_left(&self, factors: &mut dyn Iterator<Item = f64>, random: &mut Stream) -> Vec<f64x4> {
         let mut left = exponentials(&random.draws(self.wears.len()));
         bytemuck::cast_slice_mut::<_, f64>(&mut left)
@@ -41,7 +41,7 @@ impl WearingUnits {
         left
     }
 
-    /// Adds the wear `taken`, and writes in its place the hazard that it brought.
+    /// Adds `taken` to each unit's wear, and overwrites `taken` with the resulting increase in cumulative hazard.
     pub fn wear(&mut self, taken: &mut [f64x4]) {
         for ((taken, hazards), wears) in taken.iter_mut().zip(&mut self.hazards).zip(&mut self.wears) {
             *wears += *taken;

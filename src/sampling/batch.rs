@@ -1,3 +1,4 @@
+//! The interface that a sampled model implements, and the loop that runs one batch of its trials.
 use super::draws::{Draws, Sampler};
 use super::recipe::Design;
 use super::tail::{Proposal, TiltedLives, WeightedLives};
@@ -5,44 +6,44 @@ use super::tally::{Moments, Tally};
 use serde::{Deserialize, Serialize};
 use wide::u32x4;
 
-/// Draws handled at a time: few enough to stay in the first-level cache.
+/// Draws processed at a time: few enough to stay in the L1 cache.
 const BLOCK_DRAWS: usize = 2048;
 
-/// A way to turn uniform draws into a chip's life.
+/// Maps uniform random draws to a chip's lifetime.
 pub trait Simulation: Send + Sync {
-    /// How many draws a trial takes. The most influential should come first.
+    /// Returns the number of draws per trial. The most influential draws should come first.
     fn dimensions(&self) -> usize;
 
-    /// Whether lives change gradually enough with the draws to gain from evenly spread ones.
+    /// Whether the lifetime is a smooth enough function of the draws to benefit from quasi-Monte Carlo.
     fn suits_sobol(&self) -> bool {
         true
     }
 
-    /// Roughly how many nanoseconds a trial takes. It sizes the batches, and must not come from a clock.
+    /// Returns the estimated nanoseconds per trial, which sizes the batches. It must be deterministic, not timed.
     fn cost(&self) -> f64;
 
-    /// How many figures, besides the life, are averaged over the trials.
+    /// Returns the number of extra outputs, besides the lifetime, that are averaged over the trials.
     fn extras(&self) -> usize {
         0
     }
 
-    /// Runs `lives.len()` trials, each on its row of `draws`, and adds their other figures to `extras`.
-    /// Every life is positive and finite.
+    /// Runs `lives.len()` trials, each on its row of `draws`, and adds their extra outputs to `extras`.
+    /// Every lifetime must be positive and finite.
     fn simulate(&self, draws: &[u32x4], lives: &mut [f64], extras: &mut [f64]);
 
-    /// The same, and for each life a figure with the same mean and, where the model knows one, less variance.
+    /// Like `simulate`, but also writes each trial's unbiased MTTF estimate to `means`, variance-reduced if possible.
     fn simulate_with_means(&self, draws: &[u32x4], lives: &mut [f64], means: &mut [f64], extras: &mut [f64]) {
         self.simulate(draws, lives, extras);
         means.copy_from_slice(lives);
     }
 
-    /// Whether a few chips may die far sooner than the rest, so that a small sample can lack them all.
+    /// Whether rare failures can occur far earlier than the rest, so that a small sample may miss them entirely.
     fn has_sudden_deaths(&self) -> bool {
         false
     }
 }
 
-/// All that one batch depends on, apart from the scenario.
+/// Specifies one batch of trials: everything that its result depends on, apart from the scenario.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Ticket {
     /// Which of the model's simulations to run.
@@ -54,11 +55,11 @@ pub struct Ticket {
     pub(super) trials: u64,
     pub(super) is_plain: bool,
     pub(crate) design: Option<Design>,
-    /// If the lives are to be tilted.
+    /// The proposal distribution, if the batch uses importance sampling.
     pub(crate) proposal: Option<Proposal>,
 }
 
-/// Runs one batch. `sorted_times` are those at which survivors are counted exactly.
+/// Runs one batch. Survivors are counted exactly, without binning, at each of `sorted_times`.
 pub fn run_batch(simulation: &dyn Simulation, ticket: &Ticket, sorted_times: &[f64]) -> Tally {
     let dimensions = simulation.dimensions();
     let group_size = ticket.group_size as usize;
@@ -107,7 +108,7 @@ pub fn run_batch(simulation: &dyn Simulation, ticket: &Ticket, sorted_times: &[f
     tally
 }
 
-/// Runs one batch of lives drawn from a `proposal`.
+/// Runs one batch of importance sampling from `proposal`.
 pub(crate) fn run_tilted_batch(
     lives: &dyn TiltedLives,
     proposal: &Proposal,

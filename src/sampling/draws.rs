@@ -1,4 +1,4 @@
-//! Uniform draws of 32 bits, a row for each trial.
+//! Uniform 32-bit random draws, one row per trial.
 
 use super::sobol::ScrambledSobol;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -6,14 +6,14 @@ use rand::{Rng, SeedableRng};
 use serde::{Deserialize, Serialize};
 use wide::{f64x4, u32x4};
 
-/// Where the draws come from.
+/// The source of the random draws.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum Sampler {
-    /// Independent trials.
+    /// Independent pseudo-random trials (plain Monte Carlo).
     Plain,
-    /// Sobol points, scrambled afresh for each group of trials.
+    /// Sobol points, scrambled independently for each group of trials (randomised quasi-Monte Carlo).
     Sobol,
 }
 
@@ -23,7 +23,7 @@ pub(super) enum Draws {
 }
 
 fn stream(seed: u64, group: u64) -> Xoshiro256PlusPlus {
-    // Mixing the seed first keeps (seed, group + 1) apart from (seed + 1, group).
+    // Mixing the seed first keeps (seed, group + 1) distinct from (seed + 1, group).
     Xoshiro256PlusPlus::seed_from_u64(Xoshiro256PlusPlus::seed_from_u64(seed).next_u64() ^ group)
 }
 
@@ -45,7 +45,7 @@ impl Draws {
     pub fn fill(&mut self, draws: &mut [u32x4]) {
         match self {
             Self::Plain(random) => {
-                // A copy on the stack stays in registers through the loop.
+                // A local copy of the generator stays in registers throughout the loop.
                 let mut local = random.clone();
                 for pair in bytemuck::cast_slice_mut::<_, u64>(draws) {
                     *pair = local.next_u64();
@@ -57,22 +57,22 @@ impl Draws {
     }
 }
 
-/// The draws of one trial that is shown and not counted. `number` picks the trial.
+/// Returns the draws for example trial `number`, which is displayed but not included in the statistics.
 pub fn independent_draws(seed: u64, number: u64, dimensions: usize) -> Vec<u32x4> {
     let mut draws = vec![u32x4::ZERO; dimensions.div_ceil(4)];
     Draws::Plain(stream(seed, !number)).fill(&mut draws);
     draws
 }
 
-/// A draw as a number strictly between 0 and 1.
+/// Maps a draw to the open interval (0, 1).
 #[inline]
 pub fn unit(draw: u32) -> f64 {
     (f64::from(draw) + 0.5) / 4_294_967_296.0
 }
 
-/// Each draw as an exponential variable of mean 1.
+/// Maps each draw to an exponential variate with mean 1.
 pub fn exponentials(draws: &[u32x4]) -> Vec<f64x4> {
-    // Two passes: the first is vectorised by the compiler.
+    // Two passes, so that the compiler vectorises the first.
     let mut values = vec![f64x4::ZERO; draws.len()];
     let plain = bytemuck::cast_slice_mut::<_, f64>(&mut values).iter_mut().zip(bytemuck::cast_slice(draws));
     plain.for_each(|(value, &draw)| *value = unit(draw));
@@ -80,36 +80,36 @@ pub fn exponentials(draws: &[u32x4]) -> Vec<f64x4> {
     values
 }
 
-/// A trial's own generator, for a simulation that cannot know how many draws it will take.
+/// A per-trial random number generator, for simulations that need an unpredictable number of draws.
 pub struct Stream(Xoshiro256PlusPlus);
 
 impl Stream {
-    /// The draws that seed one.
+    /// Number of draws needed to seed one stream.
     pub const DIMENSIONS: usize = 2;
 
-    /// Each seed and number give an independent stream.
+    /// Creates a stream. Different pairs of `seed` and `number` give independent streams.
     pub fn new(seed: u64, number: u64) -> Self {
         Self(stream(seed, number))
     }
 
-    /// One for each trial's row of draws.
+    /// Returns one stream per trial, seeded from that trial's row of `draws`.
     pub fn for_trials(draws: &[u32x4]) -> impl Iterator<Item = Self> {
         bytemuck::cast_slice(draws).iter().map(|&seed| Self(Xoshiro256PlusPlus::seed_from_u64(seed)))
     }
 
-    /// So many fours of draws.
+    /// Returns `fours` vectors of four draws each.
     pub(crate) fn draws(&mut self, fours: usize) -> Vec<u32x4> {
         let mut draws = vec![u32x4::ZERO; fours];
         bytemuck::cast_slice_mut(&mut draws).fill_with(|| self.0.next_u64());
         draws
     }
 
-    /// Strictly between 0 and 1.
+    /// Returns a uniform variate in the open interval (0, 1).
     pub fn uniform(&mut self) -> f64 {
         ((self.0.next_u64() >> 12) as f64 + 0.5) / (1u64 << 52) as f64
     }
 
-    /// Of mean 1.
+    /// Returns an exponential variate with mean 1.
     pub fn exponential(&mut self) -> f64 {
         -libm::log(self.uniform())
     }

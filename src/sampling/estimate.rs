@@ -6,9 +6,9 @@ use serde::{Serialize, Serializer};
 pub struct Estimate {
     /// The best estimate.
     pub value: f64,
-    /// The interval's lower end.
+    /// The lower bound of the interval.
     pub low: f64,
-    /// The interval's upper end. For a life that `isBound`, it is infinite, and in a report null.
+    /// The upper bound of the interval. For a life with `isBound` set, it is infinite, which a report writes as null.
     #[serde(serialize_with = "finite_or_null")]
     pub high: f64,
 }
@@ -18,32 +18,32 @@ pub(crate) fn finite_or_null<S: Serializer>(value: &f64, serializer: S) -> Resul
 }
 
 impl Estimate {
-    /// `value` give or take `error`, for a quantity that cannot be negative.
+    /// Returns `value` ± `error`, with the lower bound clamped at zero.
     pub fn around(value: f64, error: f64) -> Self {
         Self { value, low: (value - error).max(0.0), high: value + error }
     }
 
-    /// `value` give or take this share of itself.
+    /// Returns `value` with the relative error `share`.
     pub(crate) fn within(value: f64, share: f64) -> Self {
         Self::around(value, share * value)
     }
 
-    /// The same, with no end above `most`.
+    /// Clamps the value and both bounds to at most `most`.
     pub(crate) fn at_most(self, most: f64) -> Self {
         Self { value: self.value.min(most), low: self.low.min(most), high: self.high.min(most) }
     }
 
-    /// For a share: the rest.
+    /// Returns the estimate of 1 − p, for an estimate of a probability p.
     pub(crate) fn complement(self) -> Self {
         Self { value: 1.0 - self.value, low: 1.0 - self.high, high: 1.0 - self.low }
     }
 
-    /// A closed form, uncertain by rounding alone.
+    /// Returns a closed-form result, whose only error is rounding.
     pub fn rounded(value: f64) -> Self {
         Self::around(value, 1e-12 * value)
     }
 
-    /// Wilson's interval for a share seen in `trials` independent trials, `z` standard errors wide on each side.
+    /// Returns the Wilson score interval for a proportion seen in `trials` independent trials, at critical value `z`.
     pub fn share(value: f64, trials: f64, z: f64) -> Self {
         let weight = z * z / trials;
         let centre = (value + weight / 2.0) / (1.0 + weight);
@@ -51,7 +51,7 @@ impl Estimate {
         Self { value, low: (centre - half).clamp(0.0, value), high: (centre + half).clamp(value, 1.0) }
     }
 
-    /// Half the interval's width, over the value.
+    /// Returns the larger distance from the value to a bound, relative to the value.
     pub fn relative_error(&self) -> f64 {
         (self.high - self.value).max(self.value - self.low) / self.value
     }

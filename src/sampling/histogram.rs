@@ -1,7 +1,7 @@
-//! The distribution of lives, in fixed memory, whatever its range.
+//! A fixed-size histogram of lifetimes that adapts to any range.
 //!
-//! The bits of a positive float rise with its logarithm, so a bin is a run of bit patterns. Bins double in width
-//! whenever the lives seen no longer fit, which gives the same bins in whatever order the lives come.
+//! The bit pattern of a positive float grows roughly as its logarithm, so a bin is a range of bit patterns. Bins double
+//! in width whenever the data no longer fit, so the result does not depend on the order of the data.
 
 use serde::{Deserialize, Serialize};
 
@@ -9,7 +9,7 @@ const MAX_BINS: u64 = 4096;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Histogram {
-    /// A life's bin is its bits, less this many at the low end.
+    /// A lifetime's bin is its bit pattern shifted right by this many bits.
     shift: u32,
     first: u64,
     counts: Vec<u64>,
@@ -34,7 +34,7 @@ impl Histogram {
         }
     }
 
-    /// The bits at which the first and last bins begin.
+    /// Returns the bit patterns at which the first and last bins start.
     fn span(&self) -> Option<(u64, u64)> {
         let last = self.first + (self.counts.len() as u64).checked_sub(1)?;
         Some((self.first << self.shift, last << self.shift))
@@ -72,13 +72,13 @@ impl Histogram {
     }
 }
 
-/// The share of lives longer than each time, as a line through the bins' edges.
+/// The empirical survival function, interpolated linearly between bin edges.
 pub struct Survival {
     edges: Vec<(f64, f64)>,
 }
 
 impl Survival {
-    /// The share of lives longer than `time`.
+    /// Returns the fraction of lifetimes longer than `time`.
     pub fn at(&self, time: f64) -> f64 {
         match self.edges.partition_point(|edge| edge.0 <= time) {
             0 => 1.0,
@@ -90,7 +90,7 @@ impl Survival {
         }
     }
 
-    /// When the share still alive falls to `alive`: the start of that bin, the best guess, and the bin's end.
+    /// Returns the time at which survival falls to `alive`, as (bin start, interpolated time, bin end).
     pub fn time_of(&self, alive: f64) -> [f64; 3] {
         let next = self.edges.partition_point(|edge| edge.1 > alive).clamp(1, self.edges.len() - 1);
         let (before, after) = (self.edges[next - 1], self.edges[next]);

@@ -1,8 +1,8 @@
-//! Monte Carlo for any model: random draws, batches, mergeable statistics and the stopping rule.
+//! Monte Carlo and quasi-Monte Carlo for any model: random draws, batches, mergeable statistics and the stopping rule.
 //!
 //! Trials come in *groups*, each with its own random stream or its own scramble of the Sobol points. A *batch* is a
-//! run of groups, and is a pure function of the simulation and its [`Ticket`]. The [`Tracker`] hands out tickets
-//! and merges the results in order, so neither the number of workers nor their speed can change an answer.
+//! range of groups, and its result is a pure function of the simulation and its [`Ticket`]. The [`Tracker`] issues
+//! batches and merges their results in order, so results depend on neither the number of workers nor their speed.
 
 mod batch;
 mod draws;

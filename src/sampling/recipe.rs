@@ -1,4 +1,4 @@
-//! How one simulation is cut into groups and batches, and when it has run enough.
+//! The sampling plan: how a simulation is divided into groups and batches, and when it stops.
 
 use super::batch::Simulation;
 use super::draws::Sampler;
@@ -7,97 +7,97 @@ use super::tail::TailPlan;
 use crate::numeric::special::normal_factor;
 use serde::{Deserialize, Serialize};
 
-/// Whatever its precision, a run goes on for about this long, within the limits of trials below.
+/// Approximate minimum run time, whatever the precision, subject to the ranges of trials below.
 const FLOOR_NANOSECONDS: f64 = 25e6;
-/// Fewer trials than the second give a ragged curve, and fewer than the first hardly a curve at all.
+/// Range of the minimum trials for a survival curve: the first barely gives a curve, and the second a smooth one.
 const CURVE_TRIALS: [f64; 2] = [200.0, 10_000.0];
-/// Fewer give a poor estimate of the variance.
+/// Range of the minimum trials for a mean. Fewer give a poor estimate of the variance.
 const MEAN_TRIALS: [f64; 2] = [100.0, 1000.0];
-/// Weights are skewed, so their variance takes more trials to show.
+/// Range of the minimum trials for importance sampling, whose skewed weights make the variance harder to estimate.
 const TAIL_TRIALS: [f64; 2] = [1000.0, 4000.0];
-/// The most that is spent on a tail at the default precision. A finer one may take as much longer as it needs to.
+/// Time budget for importance sampling at the default precision. For a finer one it grows as 1/precision².
 const TAIL_NANOSECONDS: f64 = 2e10;
 const DEFAULT_TAIL_PRECISION: f64 = 0.02;
 const TAIL_GROUP: u32 = 8;
-/// With fewer scrambles, stopping on a chance run of close ones makes the interval too narrow.
+/// Minimum number of Sobol scrambles. With fewer, stopping when they happen to agree makes the interval too narrow.
 const LEAST_GROUPS: u64 = 32;
-/// Smaller sets of Sobol points gain too little over independent ones.
+/// Minimum size of a Sobol group. Smaller point sets gain too little over independent sampling.
 const LEAST_SOBOL_GROUP: u32 = 32;
-/// A precision of 0.1% is worth sets of so many thousand points.
+/// Group size × precision: a precision of 0.1% justifies groups of 70 points.
 const GROUP_TIMES_PRECISION: f64 = 0.07;
 const GROUP_NANOSECONDS: f64 = 2e6;
-/// A batch is the longest that a worker cannot be stopped for.
+/// Target duration of a batch, and so the longest time for which a worker cannot be interrupted.
 const BATCH_NANOSECONDS: f64 = 8e6;
-/// The first estimate waits for this one.
+/// Target duration of the first batch, which delays the first estimate.
 const FIRST_BATCH_NANOSECONDS: f64 = 1.5e6;
-/// The most that is spent on narrowing the curve's band when the mean is known exactly.
+/// Time budget for narrowing the survival curve's confidence band when the mean is known exactly.
 const CURVE_NANOSECONDS: f64 = 1e9;
 
-/// What the scenario asks of every simulation.
+/// The scenario's settings for all of its simulations.
 #[derive(Clone, Copy, Debug)]
 pub struct SamplingOptions {
-    /// The half-width of the mean's interval at which to stop, over the mean.
+    /// Target half-width of the mean's confidence interval, relative to the mean.
     pub precision: f64,
-    /// Of every interval, as a fraction.
+    /// Confidence level of every interval, as a fraction.
     pub confidence: f64,
-    /// Sampling stops here in any case.
+    /// Upper limit on the number of trials.
     pub max_trials: u64,
-    /// Exactly this many, in place of stopping at a precision.
+    /// A fixed number of trials, which replaces the precision target.
     pub trials: Option<u64>,
-    /// Whether trials must be independent.
+    /// Whether to use plain Monte Carlo: independent trials, without variance reduction.
     pub plain: bool,
 }
 
-/// What a simulation is run for.
+/// What a simulation is run to estimate.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Goal {
-    /// The mean to the precision asked for, and enough lives for a smooth curve.
+    /// The mean to the requested precision, with enough trials for a smooth survival curve.
     MeanAndCurve,
     /// The mean alone.
     Mean,
-    /// The mean is known exactly.
+    /// The survival curve alone, because the mean is known exactly.
     Curve,
 }
 
-/// How one simulation is cut into groups and batches, and when it stops.
+/// How one simulation is divided into groups and batches, and when it stops.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Recipe {
     pub(super) key: u32,
-    /// Of the whole run.
+    /// The random seed of the whole run.
     pub seed: u64,
-    /// Where the draws come from.
+    /// The source of the draws.
     pub sampler: Sampler,
-    /// Of every interval, as a fraction.
+    /// Confidence level of every interval, as a fraction.
     pub confidence: f64,
-    /// The relative half-width to stop at. Without one, the run goes on to `most_trials`.
+    /// Relative half-width at which to stop. If `None`, the run continues to `most_trials`.
     pub precision: Option<f64>,
     pub(super) group_size: u32,
     pub(super) most_batch_groups: u64,
     pub(super) least_trials: u64,
     pub(super) most_trials: u64,
     pub(super) cost: f64,
-    /// Whether the mean is that of the lives themselves, with nothing done to steady it.
+    /// Whether the mean is the plain sample mean of the lifetimes, without variance reduction.
     pub(super) is_plain: bool,
     pub(super) has_sudden_deaths: bool,
     pub(super) design: Option<Design>,
-    /// If the lives are tilted. `precision` then only says whether to stop at the plan's aims.
+    /// The importance-sampling plan, if any. `precision` then only says whether to stop at that plan's targets.
     pub(crate) tail: Option<TailPlan>,
 }
 
-/// One of the many chips that a search tries, in its model's own terms. Only means are kept of its lives.
+/// A candidate design in a search, in its model's own encoding. No histogram of its lifetimes is kept.
 pub type Design = Vec<u32>;
 
-/// Work that could be named only once the work before it was done.
+/// A follow-up stage of simulations, which depends on the results of earlier stages.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Stage {
-    /// Their keys follow those so far. There are none if the model has done this stage's work by itself.
+    /// Their keys continue from the earlier stages'. Empty if the model did this stage's work without sampling.
     pub(crate) recipes: Vec<Recipe>,
-    /// The shares of all the later work that are done when it starts, and when it ends.
+    /// The fraction of all follow-up work that is complete at the start and at the end of this stage.
     pub(crate) span: [f64; 2],
 }
 
 impl Recipe {
-    /// For the simulation that its model calls `key`.
+    /// Creates the plan for the simulation that its model identifies by `key`.
     pub fn new(
         key: u32,
         simulation: &dyn Simulation,
@@ -112,7 +112,7 @@ impl Recipe {
             (None, _) => (Some(options.precision), options.max_trials),
         };
         let least_trials = floor(if goal == Goal::Mean { MEAN_TRIALS } else { CURVE_TRIALS }, cost);
-        // Larger sets of Sobol points gain more, but the run cannot stop before it has had its least number of them.
+        // Larger Sobol groups converge faster, but the run cannot stop before it has `LEAST_GROUPS` of them.
         let largest_group = precision.map_or(f64::INFINITY, |precision| {
             ((least_trials / LEAST_GROUPS) as f64).max(GROUP_TIMES_PRECISION / precision)
         });
@@ -142,7 +142,7 @@ impl Recipe {
         }
     }
 
-    /// For tilted lives that each take about `cost` nanoseconds.
+    /// Creates the plan for importance sampling, at about `cost` nanoseconds per trial.
     pub(crate) fn for_tail(
         key: u32,
         plan: TailPlan,
@@ -179,7 +179,7 @@ impl Recipe {
         self.key
     }
 
-    /// The trials in the batch that follows `issued` trials. Batches grow with the run, so that a short run
+    /// Returns the size of the next batch, after `issued` trials. Batches grow during the run, so that a short run
     /// overshoots little and a long one sends few messages.
     pub(super) fn batch_trials(&self, issued: u64) -> u64 {
         let group = u64::from(self.group_size);
@@ -195,7 +195,7 @@ impl Recipe {
     }
 }
 
-/// Enough trials for a band of five times the precision, at the curve's widest point.
+/// Returns the trials needed for a confidence band whose largest half-width is five times the precision.
 fn curve_trials(options: &SamplingOptions, cost: f64) -> u64 {
     let root = 0.5 * normal_factor(options.confidence) / (5.0 * options.precision);
     ((root * root).min(CURVE_NANOSECONDS / cost) as u64)
@@ -203,7 +203,7 @@ fn curve_trials(options: &SamplingOptions, cost: f64) -> u64 {
         .min(options.max_trials)
 }
 
-/// It follows the cost as counted, and not as timed, so that it is the same on every machine.
+/// Returns the minimum number of trials. It uses the estimated cost, not a clock, to be the same on every machine.
 fn floor([least, most]: [f64; 2], cost: f64) -> u64 {
     (FLOOR_NANOSECONDS / cost).clamp(least, most) as u64
 }

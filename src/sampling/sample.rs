@@ -9,26 +9,26 @@ use super::tally::Tally;
 use crate::numeric::special::{normal_factor, student_factor};
 use serde::{Deserialize, Serialize};
 
-/// A steadied mean may have next to no variance, and lives in single precision are good to this share.
+/// Minimum relative error: a conditional mean may have almost no variance, but lifetimes may be single precision.
 const ROUNDING: f64 = 2e-7;
-/// A sample may lack deaths of which it should have had three, each of which would cost half a mean life.
+/// Allowance for unobserved early failures: up to three (the rule of three), each costing half a mean lifetime.
 const UNSEEN_LIVES: f64 = 1.5;
 
-/// The trials of one simulation so far. There are at least two.
+/// The results of one simulation so far, from at least two trials.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Sample {
-    /// How they were run.
+    /// The sampling plan of the trials.
     pub recipe: Recipe,
     pub(super) tally: Tally,
 }
 
 impl Sample {
-    /// How many lives it holds.
+    /// Returns the number of trials.
     pub fn trials(&self) -> u64 {
         self.tally.trials()
     }
 
-    /// The mean life. Sobol points are not independent, so their interval comes from the spread between scrambles.
+    /// Returns the MTTF. Sobol points are not independent, so their interval uses the variance between scrambles.
     pub fn mean(&self) -> Estimate {
         let lives = self.tally.means;
         let (squares, count) = match self.recipe.sampler {
@@ -44,22 +44,22 @@ impl Sample {
         Estimate::around(lives.mean, error.hypot(unseen.max(ROUNDING) * lives.mean))
     }
 
-    /// The standard deviation of one chip's life.
+    /// Returns the sample standard deviation of the lifetime.
     pub fn deviation(&self) -> f64 {
         (self.tally.lives.squares / (self.tally.lives.weight - 1.0)).sqrt()
     }
 
-    /// The means of the simulation's own figures.
+    /// Returns the means of the simulation's extra outputs.
     pub fn extras(&self) -> Vec<f64> {
         self.tally.extras.iter().map(|sum| sum / self.tally.lives.weight).collect()
     }
 
-    /// Their distribution.
+    /// Returns the empirical survival function, from the histogram.
     pub fn survival(&self) -> Survival {
         self.tally.histogram.survival()
     }
 
-    /// The share of lives that outlast each of the sorted times.
+    /// Returns the fraction of trials that survive each of the requested times, followed by a final 0.
     pub fn outlasting(&self) -> Vec<f64> {
         let mut alive = self.trials();
         let counts = self.tally.outlasting.iter().map(|ended| {
@@ -69,18 +69,18 @@ impl Sample {
         counts.collect()
     }
 
-    /// Gives a share of these trials its interval. It treats them as independent, which for Sobol points is cautious.
+    /// Returns a function from a proportion of these trials to its Wilson interval (conservative for Sobol points).
     pub fn interval(&self) -> impl Fn(f64) -> Estimate + use<> {
         let (trials, z) = (self.tally.lives.weight, normal_factor(self.recipe.confidence));
         move |share| Estimate::share(share, trials, z)
     }
 
-    /// Whether the run ended at its limit of trials, short of the precision asked for.
+    /// Whether the run reached its trial limit without achieving the requested precision.
     pub fn fell_short(&self) -> bool {
         self.trials() == self.recipe.most_trials && self.recipe.precision.is_some() && !self.is_precise()
     }
 
-    /// For tilted lives.
+    /// Returns the estimator of the failure probability, for an importance-sampling run.
     pub(crate) fn tail(&self) -> Tail<'_> {
         Tail {
             lives: &self.tally.weighted,
@@ -90,7 +90,7 @@ impl Sample {
         }
     }
 
-    /// The widest interval's width, over what is asked of it.
+    /// Returns the largest ratio of an interval's relative error to its target.
     pub(crate) fn excess_error(&self, precision: f64) -> f64 {
         let Some(plan) = &self.recipe.tail else { return self.mean().relative_error() / precision };
         let excess = |aim: &Aim| self.tail().failed(aim.time).relative_error().min(1e3) / aim.precision;
@@ -106,7 +106,7 @@ impl Sample {
             || (self.trials() >= self.recipe.least_trials && self.is_precise())
     }
 
-    /// A forecast of the trials at which the run will stop.
+    /// Returns the predicted number of trials at which the run will stop.
     pub(super) fn expected_trials(&self) -> f64 {
         let (least, most) = (self.recipe.least_trials as f64, self.recipe.most_trials as f64);
         match self.recipe.precision {
@@ -119,24 +119,24 @@ impl Sample {
     }
 }
 
-/// Every simulation of a run that has a result yet.
+/// The results of every simulation in a run that has any so far.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Samples {
-    /// In the order of their keys.
+    /// Sorted by key.
     pub(super) samples: Vec<Sample>,
-    /// The tilted lives of the chip itself, if it needs them.
+    /// The importance-sampling run for the chip's early failures, if one is needed.
     pub(crate) tail: Option<Sample>,
-    /// Whether every simulation has run enough.
+    /// Whether every simulation has met its stopping rule.
     pub complete: bool,
 }
 
 impl Samples {
-    /// The simulation that its model calls `key`.
+    /// Returns the results of the simulation that its model identifies by `key`.
     pub fn get(&self, key: u32) -> Option<&Sample> {
         self.samples.get(self.samples.binary_search_by_key(&key, |sample| sample.recipe.key).ok()?)
     }
 
-    /// In the order of their keys.
+    /// Iterates over the results in order of key.
     pub fn iter(&self) -> impl Iterator<Item = &Sample> {
         self.samples.iter()
     }

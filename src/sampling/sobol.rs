@@ -8,11 +8,11 @@ use rand::Rng;
 use sobol_burley::parts::sobol_rev;
 use wide::u32x4;
 
-/// The library has no direction numbers beyond these.
+/// `sobol_burley` has direction numbers for only this many dimensions.
 pub const MAX_DIMENSIONS: usize = sobol_burley::NUM_DIMENSIONS as usize;
 pub const MAX_POINTS: u32 = 1 << 16;
 
-/// Each list holds four trials' rows, end to end.
+/// A generator of scrambled Sobol points. Each vector holds the rows of four trials, concatenated.
 pub struct ScrambledSobol {
     dimensions: usize,
     first: Vec<u32x4>,
@@ -29,7 +29,7 @@ fn four_rows(dimensions: usize, value: impl Fn(u32, usize) -> u32) -> Vec<u32x4>
 }
 
 impl ScrambledSobol {
-    /// `points` is a power of two, from 4 up.
+    /// `points` must be a power of two, and at least 4.
     pub fn new(dimensions: usize, points: u32) -> Self {
         assert!(dimensions <= MAX_DIMENSIONS && points <= MAX_POINTS, "the recipe keeps within the tables");
         let point = |index: u32, dimension: usize| sobol_rev(index.reverse_bits(), dimension as u32);
@@ -47,7 +47,7 @@ impl ScrambledSobol {
         }
     }
 
-    /// Goes back to the first point, under a new scramble.
+    /// Restarts at the first point with a new scramble.
     pub fn restart(&mut self, random: &mut impl Rng) {
         // Shift and multiplier are independent, which makes every point exactly uniform.
         let keys: Vec<u64> = (0..self.dimensions).map(|_| random.next_u64()).collect();
@@ -57,7 +57,7 @@ impl ScrambledSobol {
         self.steps = 0;
     }
 
-    /// Fills whole sets of four rows.
+    /// Fills `draws` with the next points, in complete sets of four rows.
     pub fn fill(&mut self, draws: &mut [u32x4]) {
         for rows in draws.chunks_exact_mut(self.dimensions) {
             let keys = self.shifts.iter().zip(&self.multipliers);

@@ -1,10 +1,10 @@
-//! What is kept of the trials. Its size does not depend on their number.
+//! Summary statistics of the trials, whose size does not depend on the number of trials.
 
 use super::histogram::Histogram;
 use super::tail::WeightedLives;
 use serde::{Deserialize, Serialize};
 
-/// A weighted mean and the squared deviations from it, mergeable without cancellation.
+/// A weighted mean and sum of squared deviations, merged without cancellation (Chan et al.'s pairwise update).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Moments {
     pub weight: f64,
@@ -31,21 +31,21 @@ impl Moments {
     }
 }
 
-/// The statistics of some lives, which can be merged with those of others.
+/// Mergeable statistics of a set of trials.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Tally {
     pub(super) lives: Moments,
-    /// Of the figures from which the mean life is estimated.
+    /// Moments of the per-trial estimates of the MTTF.
     pub(super) means: Moments,
-    /// Their means in each group, each weighted by its trials.
+    /// Moments of the group means of those estimates, each weighted by its number of trials.
     pub(super) group_means: Moments,
     pub(super) groups: u64,
     pub(super) histogram: Histogram,
-    /// Entry i counts the lives that outlast exactly i of the sorted times asked about.
+    /// Entry i counts the lifetimes that exceed exactly i of the requested times.
     pub(super) outlasting: Vec<u64>,
-    /// The sums of the simulation's own figures.
+    /// Sums of the simulation's extra outputs.
     pub(super) extras: Vec<f64>,
-    /// Of tilted lives, which leave all the above empty but for their count.
+    /// Importance-sampling results. Such a run leaves the other fields empty, except for the trial and group counts.
     pub(super) weighted: WeightedLives,
 }
 
@@ -65,13 +65,13 @@ impl Tally {
         self.extras.iter_mut().zip(other.extras).for_each(|(sum, extra)| *sum += extra);
     }
 
-    /// How many lives it holds.
+    /// Returns the number of trials.
     pub fn trials(&self) -> u64 {
         self.lives.weight as u64
     }
 }
 
-/// Four running sums, because one would wait for each addition before starting the next.
+/// Sums `term` over `values` with four accumulators, because one is limited by the latency of addition.
 fn sum_of(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
     let (fours, rest) = values.as_chunks::<4>();
     let sums =

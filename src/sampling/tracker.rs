@@ -1,33 +1,33 @@
-//! Hands out batches, merges their results in order, and decides when to stop.
+//! Issues batches, merges their results in order, and applies the stopping rule.
 
 use super::batch::{Simulation, Ticket, run_batch};
 use super::recipe::{Recipe, Stage};
 use super::sample::{Sample, Samples};
 use super::tally::Tally;
 
-/// The key of the tilted lives that give the chip's own early failures. Models know nothing of it.
+/// Reserved key of the importance-sampling run for the chip's early failures. Models never see it.
 pub(crate) const TAIL: u32 = u32::MAX;
 
 struct Track {
     sample: Sample,
     issued: u64,
     expected: f64,
-    /// Batches that came back ahead of their turn, by first group.
+    /// Results that arrived out of order, keyed by their first group.
     early: Vec<(u64, Tally)>,
     finished: bool,
 }
 
-/// Follows all the simulations of one run.
+/// Schedules all the simulations of one run, and collects their results.
 pub struct Tracker {
-    /// Those of the present stage.
+    /// The simulations of the current stage.
     tracks: Vec<Track>,
     earlier: Vec<Sample>,
-    /// What progress starts and ends at, in the present stage.
+    /// Progress at the start and at the end of the current stage.
     span: [f64; 2],
 }
 
 impl Tracker {
-    /// `recipes` come in the order of their keys.
+    /// Creates a tracker. `recipes` must be sorted by key.
     pub fn new(recipes: Vec<Recipe>) -> Self {
         let track = |recipe: Recipe| {
             let sample = Sample { recipe, tally: Tally::default() };
@@ -37,13 +37,13 @@ impl Tracker {
         Self { tracks: recipes.into_iter().map(track).collect(), earlier: Vec::new(), span: [0.0, 1.0] }
     }
 
-    /// Goes on to another stage, once this one is finished.
+    /// Starts the next stage. The current stage must be finished.
     pub fn follow_with(&mut self, Stage { recipes, span }: Stage) {
         self.earlier.extend(self.tracks.drain(..).map(|track| track.sample));
         (self.tracks, self.span) = (Self::new(recipes).tracks, span);
     }
 
-    /// The next batch to run, for the simulation that is furthest behind.
+    /// Returns the next batch to run, from the simulation that is furthest behind.
     pub fn next_ticket(&mut self) -> Option<Ticket> {
         let open = self.tracks.iter_mut().filter(|t| !t.finished && t.issued < t.sample.recipe.most_trials);
         let track =
@@ -67,7 +67,7 @@ impl Tracker {
         })
     }
 
-    /// Takes a batch's result. Batches past the one that ends a simulation are dropped.
+    /// Records a batch's result. Batches after the one that meets the stopping rule are discarded.
     pub fn accept(&mut self, ticket: &Ticket, tally: Tally) {
         let Some(track) =
             self.tracks.iter_mut().find(|track| track.sample.recipe.key == ticket.key && !track.finished)
@@ -85,12 +85,12 @@ impl Tracker {
             if track.finished { track.sample.trials() as f64 } else { track.sample.expected_trials() };
     }
 
-    /// Whether every simulation has run enough.
+    /// Whether every simulation has met its stopping rule.
     pub fn is_finished(&self) -> bool {
         self.tracks.iter().all(|track| track.finished)
     }
 
-    /// The share of the forecast work that is done.
+    /// Returns the completed fraction of the expected work.
     pub fn progress(&self) -> f64 {
         let work = |trials: fn(&Track) -> f64| {
             self.tracks.iter().map(|t| trials(t) * t.sample.recipe.cost).sum::<f64>()
@@ -102,7 +102,7 @@ impl Tracker {
         from + (to - from) * (work(|t| t.sample.trials() as f64) / work(|t| t.expected)).min(1.0)
     }
 
-    /// The results so far.
+    /// Returns the results so far.
     pub fn samples(&self) -> Samples {
         let started = self.tracks.iter().filter(|track| track.sample.tally.groups > 0);
         let mut samples = Samples { complete: self.is_finished(), ..Samples::default() };
@@ -113,13 +113,13 @@ impl Tracker {
         samples
     }
 
-    /// The same, for a run that may yet go on to another stage.
+    /// Returns the results so far, marked incomplete because another stage may follow.
     pub fn interim(&self) -> Samples {
         Samples { complete: false, ..self.samples() }
     }
 }
 
-/// Runs one simulation to its end on this thread, for a search whose next step depends on the answer.
+/// Runs one simulation to completion on this thread, for a search whose next step depends on the result.
 pub fn run_here(simulation: &dyn Simulation, recipe: Recipe, sorted_times: &[f64]) -> Sample {
     run_all(vec![recipe], &|ticket| run_batch(simulation, ticket, sorted_times)).swap_remove(0)
 }
@@ -137,7 +137,7 @@ impl Samples {
         if sample.recipe.key == TAIL { self.tail = Some(sample) } else { self.samples.push(sample) }
     }
 
-    /// Adds the simulations of a further `stage`, run on this thread.
+    /// Runs the simulations of a further `stage` on this thread, and adds their results.
     pub(crate) fn extend(&mut self, stage: Stage, run: &dyn Fn(&Ticket) -> Tally) {
         run_all(stage.recipes, run).into_iter().for_each(|sample| self.add(sample));
     }

@@ -1,4 +1,4 @@
-//! From the blocks' watts to a layer's modes, and from its modes to the blocks' mean temperatures.
+//! Projects block powers onto a layer's modes, and modal temperatures back to block means.
 
 use super::grid::shares;
 use crate::numeric::add_scaled;
@@ -8,16 +8,16 @@ use crate::numeric::sort::sort_places;
 use crate::physics::floorplan::Rectangle;
 use std::collections::HashMap;
 
-/// The blocks of one layer. Those in a column share their stretch along x, and those in a row theirs along y.
+/// The blocks of one layer. Blocks in the same column share one x interval, and those in the same row one y interval.
 pub struct Footprints {
-    /// For each axis: a row for each stretch, with every mode's mean over it.
+    /// For each axis: one row per distinct interval, holding each mode's mean over that interval.
     means: [Matrix; 2],
-    /// Each block's number, and its stretch along each axis.
+    /// Each block's index, and the index of its interval along each axis.
     blocks: Vec<(usize, [usize; 2])>,
 }
 
 impl Footprints {
-    /// `lines` and the modes' `shapes` are the die's.
+    /// `lines` are the die's grid lines, and `shapes` its mode shapes.
     pub fn new(blocks: &[(usize, Rectangle)], lines: [&[f64]; 2], shapes: &[Matrix; 2]) -> Self {
         let mut placed: Vec<(usize, [usize; 2])> =
             blocks.iter().map(|&(number, _)| (number, [0; 2])).collect();
@@ -41,7 +41,7 @@ impl Footprints {
         Self { means, blocks: placed }
     }
 
-    /// `None` if none of these blocks has any of the `watts`, which are for all the stack's blocks.
+    /// Returns the modal heat source, or `None` if this layer has no power. `watts` covers all blocks of the stack.
     pub fn source(&self, watts: &[f64]) -> Option<Matrix> {
         let [along_x, along_y] = &self.means;
         let powered = || self.blocks.iter().filter(|(block, _)| watts[*block] != 0.0);
@@ -57,7 +57,7 @@ impl Footprints {
         (!used.is_empty()).then(|| profiles.times(&columns))
     }
 
-    /// Writes these blocks' means of the `face` into `rises`.
+    /// Writes the mean of the modal field `face` over each of this layer's blocks into `rises`.
     pub fn read(&self, face: &Matrix, rises: &mut [f64]) {
         let columns = self.means[0].times(face);
         for &(block, [x, y]) in &self.blocks {

@@ -1,4 +1,4 @@
-//! What follows from a thermal model's sizes alone: its grids, their modes, and where the blocks lie on them.
+//! The parts of a thermal model that depend only on its dimensions: grids, modes and block footprints.
 
 use super::UNSOLVABLE;
 use super::footprints::Footprints;
@@ -11,38 +11,38 @@ use super::uniform::UniformStack;
 use crate::numeric::matrix::Matrix;
 use std::sync::Arc;
 
-/// How finely a model is solved.
+/// The mesh resolution and solver tolerance.
 #[derive(Clone, Copy, Debug)]
 pub struct Fineness {
-    /// The fewest along the die's longer side, on the coarsest grid.
+    /// Minimum number of cells along the die's longer side, on the coarsest grid.
     pub cells: f64,
-    /// How many of the die's modes along each axis feel the spreader's overhang, and of the spreader's the sink's.
+    /// Modes per axis coupled by an overhang: the die's by the spreader, and the spreader's by the sink.
     pub coupled_modes: [usize; 2],
-    /// Of the iterations, relative to the rises.
+    /// Relative tolerance of the iterative solvers.
     pub tolerance: f64,
 }
 
-/// On one grid.
+/// A model's geometry on one grid.
 pub struct Geometry {
     lines: [Lines; 2],
     pub die: [Modes; 2],
-    /// For each axis: a row for each of the die's cells, with every mode's value there.
+    /// Mode shapes for each axis: one row per die cell, and one column per mode.
     pub shapes: [Matrix; 2],
-    /// The die on the spreader, and the spreader on the sink.
+    /// The die–spreader and spreader–sink interfaces.
     pub joints: [Joint; 2],
     sink_area: f64,
-    /// For each layer, if it has blocks.
+    /// Each layer's blocks, if it has any.
     pub footprints: Vec<Option<Footprints>>,
     pub tolerance: f64,
-    /// Into how many parts each cell of the model's coarsest grid is cut, along each axis.
+    /// Refinement factor along each axis, relative to the model's coarsest grid.
     pub cuts: usize,
-    /// Of this grid's temperatures in the answer.
+    /// Weight of this grid's temperatures in the Richardson extrapolation.
     pub weight: f64,
 }
 
 impl Geometry {
-    /// From the coarsest. The error of finite volumes goes as the square of the cells' width. So the answers on two
-    /// grids can be carried on to cells of no width (Richardson's extrapolation).
+    /// Returns the model's grids, coarsest first. The finite-volume error is second order in the cell width, so results
+    /// on two grids can be extrapolated to zero cell size (Richardson extrapolation).
     pub fn all(model: &ThermalModel, fineness: Fineness) -> Result<Vec<Arc<Self>>, String> {
         let [width, height] = model.outline.size;
         let lines = [0, 1].map(|axis| Lines::new(model, axis, width.max(height) / fineness.cells));
@@ -107,7 +107,7 @@ impl Geometry {
         self.lines.each_ref().map(|lines| lines.of_span(0))
     }
 
-    /// These `slabs` on the model's package.
+    /// Returns the stack made of `slabs` on the model's package.
     pub fn uniform_stack(&self, model: &ThermalModel, slabs: &[Slab], frequency: f64) -> UniformStack {
         let package = NarrowPackage::new(model, self.sink_area, frequency);
         UniformStack::new(slabs, &self.die, &self.joints, &package, frequency)

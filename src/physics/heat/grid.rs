@@ -1,27 +1,27 @@
-//! The grid's lines along one axis: on the blocks' edges within the die, and ever further apart outside it.
+//! Grid lines along one axis: aligned with block edges inside the die, and geometrically spaced outside it.
 
 use super::model::ThermalModel;
 use crate::numeric::sort::sort_numbers;
 use crate::physics::floorplan::Rectangle;
 use std::ops::Range;
 
-/// A graded grid has at least so many cells across a block, while it has no more than so many times its usual cells
-/// along the die.
+/// Minimum number of cells across a block in a graded grid, provided that the die's cell count stays within
+/// `MOST_REFINEMENT` times that of a uniform grid.
 const CELLS_IN_BLOCK: f64 = 4.0;
 const MOST_REFINEMENT: f64 = 3.5;
-/// Beside a small block, cells widen by this much of their distance from it.
+/// Growth of the cell width per unit distance from a small block.
 const WIDENING: f64 = 0.8;
-/// The widths wanted are worked out at so many points along the die.
+/// Number of points along the die at which the target cell width is evaluated.
 const POINTS: usize = 4096;
 
 pub struct Lines {
-    /// In metres, ascending.
+    /// Coordinates in metres, ascending.
     pub at: Vec<f64>,
-    /// The cells that the die, the spreader and the sink cover.
+    /// The ranges of cells covered by the die, the spreader and the sink.
     pub spans: [Range<usize>; 3],
 }
 
-/// The `edges` that are at least `closest` apart, with both ends of the die.
+/// Returns both ends of the die and the sorted `edges` between them, thinned to be at least `closest` apart.
 fn distinct(edges: &[f64], [start, end]: [f64; 2], closest: f64) -> Vec<f64> {
     let mut kept = vec![start];
     for &edge in edges.iter().filter(|&&edge| edge < end - closest) {
@@ -33,8 +33,8 @@ fn distinct(edges: &[f64], [start, end]: [f64; 2], closest: f64) -> Vec<f64> {
     kept
 }
 
-/// Cuts the stretch between each two `marks` into cells. `count` says how many are wanted up to a place, and `place`
-/// is its inverse.
+/// Divides each interval between consecutive `marks` into cells. `count` maps a coordinate to the cumulative number of
+/// cells wanted, and `place` is its inverse.
 fn subdivide(marks: &[f64], count: &dyn Fn(f64) -> f64, place: &dyn Fn(f64) -> f64) -> Vec<f64> {
     let mut lines = vec![marks[0]];
     for pair in marks.windows(2) {
@@ -47,7 +47,7 @@ fn subdivide(marks: &[f64], count: &dyn Fn(f64) -> f64, place: &dyn Fn(f64) -> f
     lines
 }
 
-/// No cell is wider than `spacing`. A very busy floorplan gets at most twice the cells of a plain one.
+/// Returns near-uniform lines at most `spacing` apart. A dense floorplan gets at most twice the cells of a simple one.
 fn even_lines(edges: &[f64], ends: [f64; 2], spacing: f64) -> Vec<f64> {
     let lines = |closest| {
         subdivide(&distinct(edges, ends, closest), &|place| place / spacing, &|count| count * spacing)
@@ -60,7 +60,7 @@ fn even_lines(edges: &[f64], ends: [f64; 2], spacing: f64) -> Vec<f64> {
     }
 }
 
-/// For each of [`POINTS`] equal steps along the die, the width that a cell should have there.
+/// Returns the target cell width at each of [`POINTS`] equal steps along the die.
 fn wanted_widths(places: &[Rectangle], axis: usize, [start, end]: [f64; 2], spacing: f64) -> Vec<f64> {
     let (step, mut widths) = ((end - start) / POINTS as f64, vec![spacing; POINTS]);
     let point = |place: f64| (((place - start) / step) as usize).min(POINTS - 1);
@@ -76,7 +76,7 @@ fn wanted_widths(places: &[Rectangle], axis: usize, [start, end]: [f64; 2], spac
     widths
 }
 
-/// Like [`even_lines`], with narrower cells in and around small blocks.
+/// Returns grid lines like [`even_lines`], but refined in and around small blocks.
 fn graded_lines(places: &[Rectangle], axis: usize, edges: &[f64], ends: [f64; 2], spacing: f64) -> Vec<f64> {
     let (start, length) = (ends[0], ends[1] - ends[0]);
     let (widths, step) = (wanted_widths(places, axis, ends, spacing), length / POINTS as f64);
@@ -101,7 +101,7 @@ fn graded_lines(places: &[Rectangle], axis: usize, edges: &[f64], ends: [f64; 2]
 }
 
 impl Lines {
-    /// No cell of the die is wider than `spacing`. Edges too close to follow are left inside a cell.
+    /// Builds lines at most `spacing` apart within the die. Block edges too close to resolve fall inside a cell.
     pub fn new(model: &ThermalModel, axis: usize, spacing: f64) -> Self {
         let ends @ [start, end] = [model.outline.corner[axis], model.outline.end(axis)];
         let places: Vec<Rectangle> =
@@ -109,13 +109,13 @@ impl Lines {
         let mut edges: Vec<f64> =
             places.iter().flat_map(|place| [place.corner[axis], place.end(axis)]).collect();
         sort_numbers(&mut edges);
-        // The width before the first cell outside the die, and how much wider each is than the one before.
+        // Outside the die, cell widths grow from `width` by the factor `growth` per cell.
         let (inside, mut width, growth) = if model.is_extrapolated() {
             (graded_lines(&places, axis, &edges, ends, spacing), spacing / 2.0, 2.0)
         } else {
             (even_lines(&edges, ends, spacing), spacing, 1.6)
         };
-        // The lines' distances from the die's edge, and how many cells each part reaches beyond that edge.
+        // Offsets of the outer lines from the die's edge, and each part's overhang in cells.
         let mut outside = vec![0.0];
         let overhangs = [end - start, model.stack.spreader.side, model.stack.sink.side].map(|side| {
             let reach = (side - (end - start)) / 2.0;
@@ -134,7 +134,7 @@ impl Lines {
         }
     }
 
-    /// With every cell cut in two.
+    /// Returns the grid with every cell bisected.
     pub fn halved(&self) -> Self {
         let halves = self.at.windows(2).flat_map(|pair| [(pair[0] + pair[1]) / 2.0, pair[1]]);
         Self {
@@ -143,13 +143,13 @@ impl Lines {
         }
     }
 
-    /// The lines of the die, the spreader or the sink.
+    /// Returns the lines of the die (0), the spreader (1) or the sink (2).
     pub fn of_span(&self, span: usize) -> &[f64] {
         &self.at[self.spans[span].start..=self.spans[span].end]
     }
 }
 
-/// The cells between `lines` that `from`..`to` lies in, each with its share of that length.
+/// Returns the cells that the interval `from`..`to` overlaps, each with the fraction of the interval that it holds.
 pub fn shares(lines: &[f64], from: f64, to: f64) -> impl Iterator<Item = (usize, f64)> {
     let cell_of = |place: f64| lines[1..lines.len() - 1].partition_point(|&line| line <= place);
     let length = move |cell: usize| (to.min(lines[cell + 1]) - from.max(lines[cell])).max(1e-300);

@@ -1,4 +1,4 @@
-//! How each block's temperature follows some patterns of power over time.
+//! Transient response of the blocks to patterns of power, as a reduced-order Foster network.
 
 use super::geometry::{Fineness, Geometry};
 use super::model::ThermalModel;
@@ -7,36 +7,36 @@ use super::stack::Material;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::{Progress, add_scaled, part_of};
 
-/// Of one time constant to the next. With these four numbers, the lags follow a step through any one time constant,
-/// however fast, to within 0.4% from the end of the shortest stretch on.
+/// Ratio of consecutive time constants. With this and the next three constants, the network matches any first-order
+/// step response, however fast, to within 0.4% at all times from the shortest power interval onwards.
 const RATIO: f64 = 2.5;
-/// The lags reach so many times beyond the package's slowest time constant, and below the shortest stretch of power.
+/// Factors by which the time constants extend above the package's slowest, and below the shortest power interval.
 const SLOW_MARGIN: f64 = 4.0;
 const FAST_MARGIN: f64 = 16.0;
-/// The transform is matched at this over each time constant. At 1, what is faster than all the lags would ring.
+/// The transfer function is matched at s = this / τ. With 1, responses faster than every stage would ring.
 const MATCHING_POINT: f64 = 0.6;
-/// A coarse grid has this share of the usual cells along each axis.
+/// Cells per axis of a coarse grid, as a fraction of the usual number.
 const COARSE: f64 = 0.4;
-/// Heat that settles faster than this share of the slowest time constant is taken to settle at once.
+/// Responses faster than this fraction of the slowest time constant are treated as instantaneous.
 const FASTEST_SHARE: f64 = 1e-10;
 
-/// One watt, as each block's share of it.
+/// A distribution of one watt over the blocks, as (block, fraction) pairs.
 pub type Pattern = Vec<(usize, f64)>;
 
-/// The stack reduced to first-order lags: a block's rise is Σ gain × lagged power, over lags and patterns.
+/// A Foster network of first-order stages: a block's rise is Σ gain × filtered power, over stages and patterns.
 ///
-/// The gains are those with which the lags have the stack's own Laplace transform near the inverse of each time
-/// constant, and at zero.
+/// The gains are chosen so that the network matches the stack's transfer function at s = 0, and near the reciprocal of
+/// each time constant. The filtered powers are the network's state.
 pub(crate) struct Lags {
-    /// In seconds, from the fastest.
+    /// In seconds, ascending.
     pub time_constants: Vec<f64>,
     pub patterns: usize,
-    /// A row for each block, with the gain of every lag and pattern.
+    /// One row per block, with a gain for each stage and pattern.
     pub gains: Matrix,
 }
 
-/// What the transform at `frequencies[at]` adds to the gain of one `lag`. It is an entry of the inverse of a Cauchy
-/// matrix, which has a closed form.
+/// Returns the weight of the transfer function at `frequencies[at]` in the gain of stage `lag`. It is an entry of the
+/// inverse of a Cauchy matrix, which has a closed form.
 fn weight(rates: &[f64], frequencies: &[f64], lag: usize, at: usize) -> f64 {
     let factor = |other: usize| {
         let to_pole = if other == lag { rates[lag] } else { rates[other] - rates[lag] };
@@ -51,19 +51,19 @@ fn weight(rates: &[f64], frequencies: &[f64], lag: usize, at: usize) -> f64 {
 }
 
 impl Lags {
-    /// They are counted from the slowest, so that a slightly different `shortest` keeps the same ones.
+    /// Returns the time constants. They start from the slowest, so a small change in `shortest` keeps the same set.
     pub(super) fn time_constants_for(model: &ThermalModel, shortest: f64) -> Vec<f64> {
         let slowest = SLOW_MARGIN * model.stack.time_constants(model.outline.area()).1;
         let fastest = (shortest / FAST_MARGIN).clamp(FASTEST_SHARE * slowest, 1e-3 * slowest);
         let steps = (libm::log(slowest / fastest) / libm::log(RATIO)).ceil() as i32;
         let mut time_constants: Vec<f64> = (0..=steps).map(|step| slowest / RATIO.powi(step)).collect();
-        // These stand for all that is faster still.
+        // Two extra stages represent all faster responses.
         time_constants.extend([0.2, 2e-4].map(|share| share * time_constants[steps as usize]));
         time_constants.reverse();
         time_constants
     }
 
-    /// Whether heat crosses a coarse cell within the `shortest` stretch, so that what a finer grid adds is instant.
+    /// Whether heat diffuses across a coarse cell within `shortest` seconds, so that finer detail is instantaneous.
     pub(super) fn can_be_coarse(model: &ThermalModel, shortest: f64) -> bool {
         let cell = model.outline.size[0].max(model.outline.size[1]) / 25.0;
         let Material { conductivity, heat_capacity } = model.stack.layers[model.block_layers[0]].material;
@@ -81,7 +81,7 @@ impl Lags {
             let lags = Self::fit_on(model, patterns, time_constants, COARSE, &part_of(progress, 0.0, 0.7))?;
             return Ok(lags.settling_on(&model.steady_responses(patterns, &part_of(progress, 0.7, 1.0))?));
         }
-        // Finite volumes cost so much more than modes that they get the coarse grid in any case.
+        // Finite volumes cost far more than the modal solver, so a patched stack always uses the coarse grid.
         Self::fit_on(
             model,
             patterns,
@@ -91,7 +91,7 @@ impl Lags {
         )
     }
 
-    /// On a grid with this `share` of the usual cells.
+    /// Fits the network on a grid with the fraction `share` of the usual cells per axis.
     fn fit_on(
         model: &ThermalModel,
         patterns: &[Pattern],
@@ -104,7 +104,7 @@ impl Lags {
         let (slowest, ratio) = (rates[count - 1], rates[count - 2] / rates[count - 1]);
         let matched = (1..count).rev().map(|step| MATCHING_POINT * slowest * ratio.powi(step as i32));
         let frequencies: Vec<f64> = matched.chain([0.0]).collect();
-        // The overhangs are far from the transistors, and count for less in what changes.
+        // Fewer coupled modes suffice: the overhangs are far from the transistors, and matter less in transients.
         let fineness =
             Fineness { cells: share * model.fineness().cells, coupled_modes: [8, 6], tolerance: 1e-4 };
         let geometries = Geometry::all(model, fineness)?;
@@ -124,7 +124,7 @@ impl Lags {
         Ok(Self { time_constants, patterns: width, gains })
     }
 
-    /// The same lags, which settle on exactly these `responses`. What a finer grid adds is local, and so quick.
+    /// Returns a copy whose steady state equals `responses`. The difference is local, so it goes to the fastest stage.
     pub fn settling_on(&self, responses: &[Vec<f64>]) -> Self {
         let mut gains = self.gains.clone();
         for (pattern, rises) in responses.iter().enumerate() {
@@ -136,17 +136,17 @@ impl Lags {
         Self { time_constants: self.time_constants.clone(), patterns: self.patterns, gains }
     }
 
-    /// The lagged powers after a long time at these `watts`, which are one for each pattern.
+    /// Returns the steady state for constant `watts`, one value per pattern.
     pub fn settled(&self, watts: &[f64]) -> Vec<f64> {
         watts.repeat(self.time_constants.len())
     }
 
-    /// Each block's rise, in kelvin.
+    /// Returns each block's rise in kelvin, for the state `lagged`.
     pub fn rises(&self, lagged: &[f64]) -> Vec<f64> {
         self.gains.times_vector(lagged)
     }
 
-    /// The lagged powers after `watts` have held for `seconds`.
+    /// Advances the state `lagged` by `seconds` at constant `watts`.
     pub(crate) fn hold(&self, lagged: &mut [f64], watts: &[f64], seconds: f64) {
         for (lagged, time_constant) in lagged.chunks_exact_mut(self.patterns).zip(&self.time_constants) {
             let closed = -libm::expm1(-seconds / time_constant);
@@ -154,8 +154,8 @@ impl Lags {
         }
     }
 
-    /// Some power took the lags from `start` to `end` in so many `seconds`. This moves those of them that are
-    /// `slower_than` that many to where they would be, had it repeated for good.
+    /// Given one period of `seconds` that took the state from `start` to `end`, moves `end` to the periodic steady
+    /// state. Only stages with a time constant above `slower_than` seconds are changed.
     pub(crate) fn repeat_for_good(&self, start: &[f64], end: &mut [f64], seconds: f64, slower_than: f64) {
         for (place, (start, end)) in start.iter().zip(end).enumerate() {
             let time_constant = self.time_constants[place / self.patterns];
@@ -165,7 +165,7 @@ impl Lags {
         }
     }
 
-    /// Holds `watts` for `seconds`, and gives each block's mean rise meanwhile. It is exact for any length of step.
+    /// Advances the state by `seconds` at constant `watts`, and returns each block's mean rise. Exact for any step.
     pub fn advance(&self, lagged: &mut [f64], watts: &[f64], seconds: f64) -> Vec<f64> {
         let mut means = Vec::with_capacity(lagged.len());
         for (lagged, time_constant) in lagged.chunks_exact_mut(self.patterns).zip(&self.time_constants) {

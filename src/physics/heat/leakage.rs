@@ -1,11 +1,11 @@
-//! Power that grows with temperature, and the temperatures at which the two agree.
+//! Temperature-dependent leakage power, and the self-consistent (electrothermal) steady state.
 
 use super::model::ThermalModel;
 use crate::numeric::{Progress, part_of};
 
-/// Of the search for the leakage's spread over the blocks. It takes about five.
+/// Limit on the Newton and the fixed-point iterations. The fixed-point iteration typically takes five.
 const MOST_ROUNDS: usize = 60;
-/// An exponent beyond this stands for infinity.
+/// Exponents are clamped to this value, to avoid overflow.
 const MOST_EXPONENT: f64 = 200.0;
 
 /// Each block leaks `watts_per_area` × its area × exp(`per_kelvin` × (its temperature − `kelvin`)).
@@ -16,18 +16,18 @@ pub(crate) struct Leakage {
     pub per_kelvin: f64,
 }
 
-/// Each block's leakage and temperature.
+/// Each block's self-consistent leakage and temperature.
 #[derive(Clone, Debug)]
 pub(crate) struct Balance {
     pub watts: Vec<f64>,
     pub kelvins: Vec<f64>,
-    /// If not, no temperatures carry off the leakage that they cause, and these only come closest.
+    /// False in thermal runaway: there is no steady state, and the values are the closest approach to one.
     pub is_steady: bool,
-    /// Each block's rise for one watt of leakage, spread as it is.
+    /// Each block's rise per watt of total leakage, at the present distribution of leakage.
     response: Vec<f64>,
 }
 
-/// Gives the rises that some watts cause.
+/// Returns the blocks' rises for the given block powers.
 type Respond<'a, Fault> = &'a mut dyn FnMut(&[f64]) -> Result<Vec<f64>, Fault>;
 
 impl Leakage {
@@ -35,8 +35,8 @@ impl Leakage {
         self.watts_per_area * area * libm::exp((self.per_kelvin * (kelvin - self.kelvin)).min(MOST_EXPONENT))
     }
 
-    /// The least total that leaks as much as it takes to heat the blocks from `base` along `response`, and whether
-    /// there is one. The leakage is convex in the total, so Newton's method from zero never passes it.
+    /// Returns the smallest total power P that equals the leakage at temperatures `base` + P × `response`, and whether
+    /// one exists. The leakage is convex in P, so Newton's method from zero never overshoots.
     fn total(&self, areas: &[f64], base: &[f64], response: &[f64]) -> (f64, bool) {
         let excess_and_slope = |total: f64| {
             let blocks = areas.iter().zip(base).zip(response);
@@ -63,8 +63,8 @@ impl Leakage {
         (total, true)
     }
 
-    /// `areas` are those that leak, and `base` the temperatures without leakage. The temperatures come within
-    /// about `tolerance` kelvin.
+    /// Solves for leakage and temperature, to about `tolerance` kelvin. `areas` are the leaking areas, and `base` the
+    /// temperatures without leakage.
     pub fn balance<Fault>(
         &self,
         areas: &[f64],
@@ -78,7 +78,7 @@ impl Leakage {
             is_steady: true,
             response: vec![0.0; base.len()],
         };
-        // Each round takes the leakage's spread from the last temperatures, and solves for its total.
+        // Fixed-point iteration: distribute the leakage by the last temperatures, then solve for its total.
         for _ in 0..MOST_ROUNDS {
             let watts: Vec<f64> =
                 areas.iter().zip(&balance.kelvins).map(|(&area, &kelvin)| self.watts(area, kelvin)).collect();
@@ -106,7 +106,7 @@ impl Leakage {
         Ok(balance)
     }
 
-    /// The same on a thermal model, whose blocks also draw these `watts`.
+    /// Runs [`Self::balance`] on a thermal model whose blocks also dissipate `watts`.
     pub fn balance_on(
         &self,
         model: &ThermalModel,
@@ -126,8 +126,8 @@ impl Leakage {
         })
     }
 
-    /// For a chip that runs away: the greatest resistance to the air, in K/W, at which it would not. `None` if it runs
-    /// away even with none.
+    /// For a chip in thermal runaway, returns the largest convection resistance, in K/W, that gives a steady state.
+    /// Returns `None` if it runs away even at zero resistance.
     pub fn critical_resistance(
         &self,
         model: &ThermalModel,
@@ -144,7 +144,7 @@ impl Leakage {
             let Balance { response, .. } =
                 self.balance_on(&model, areas, watts, ambient, &part_of(progress, from, to))?;
             let (rises, present) = (model.steady_rises(watts, &|_| {})?, model.stack.convection_resistance);
-            // Another resistance warms all the blocks nearly alike, and the next round mends the rest.
+            // A change of resistance shifts all blocks almost equally. The next iteration corrects the remainder.
             let is_steady_at = |resistance: f64| {
                 let base: Vec<f64> =
                     rises.iter().map(|rise| ambient + rise + (resistance - present) * total).collect();

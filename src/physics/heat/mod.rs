@@ -1,7 +1,7 @@
 //! Heat flow through a stack of layers, a spreader and a sink. docs/heat.md explains the method.
 //!
 //! Temperatures here are rises above ambient, in kelvin. Without leakage they are linear in the power. A `frequency`
-//! is the variable s of the Laplace transform, in 1/s, and 0 for the steady state.
+//! is the Laplace variable s, in 1/s; 0 gives the steady state.
 
 mod footprints;
 mod geometry;

@@ -1,4 +1,4 @@
-//! Blocks in a stack of layers, and the temperatures that power gives them. Recent answers are kept.
+//! The thermal model: blocks in a stack of layers, and their temperatures for a given power. Results are cached.
 
 use super::geometry::{Fineness, Geometry};
 use super::lags::{Lags, Pattern};
@@ -14,7 +14,7 @@ choices! {
     enum HeatModel {
         /// One node for each layer and cell, as in HotSpot.
         Compact = ("compact", "Compact, as HotSpot"),
-        /// The heat equation, through each layer's depth.
+        /// The heat equation, solved through each layer's thickness.
         Resolved = ("resolved", "Resolved in depth"),
     }
 }
@@ -24,27 +24,27 @@ static RISES: Cache<Vec<f64>, (ThermalModel, Vec<f64>)> = Cache::new(64);
 static RESPONSES: Cache<Vec<Vec<f64>>, (ThermalModel, Vec<Pattern>)> = Cache::new(3);
 static LAGS: Cache<Lags, (ThermalModel, Vec<Pattern>, Vec<f64>, bool)> = Cache::new(2);
 
-/// All that the blocks' temperatures depend on, apart from their power and the ambient.
+/// Everything that determines the blocks' temperatures, apart from their power and the ambient temperature.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ThermalModel {
     pub kind: HeatModel,
     pub stack: Stack,
-    /// Of every layer.
+    /// The outline shared by all layers.
     pub outline: Rectangle,
-    /// Each draws its power, and has its temperature, on its layer's face away from the sink.
+    /// Each block dissipates its power, and has its temperature taken, on its layer's face away from the sink.
     pub blocks: Arc<[Rectangle]>,
     pub block_layers: Arc<[usize]>,
 }
 
 impl ThermalModel {
-    /// With all the `blocks` on the stack's first layer.
+    /// Creates a model with all `blocks` on the stack's first layer.
     pub fn of_one_die(blocks: &[Rectangle], stack: Stack, kind: HeatModel) -> Self {
         let outline = Rectangle::around(blocks.iter().copied());
         Self { kind, stack, outline, blocks: blocks.into(), block_layers: vec![0; blocks.len()].into() }
     }
 
-    /// Whether it is solved on two grids, and carried on to cells of no width. A compact die on its interface keeps
-    /// one even grid, which is a little warm in small blocks, so that saved scenarios keep their answers.
+    /// Whether the model is solved on two grids with Richardson extrapolation. A compact model of one die and its
+    /// interface uses one uniform grid, slightly warm in small blocks, so that saved scenarios keep their results.
     pub(super) fn is_extrapolated(&self) -> bool {
         self.kind == HeatModel::Resolved || self.stack.layers.len() > 2
     }
@@ -59,7 +59,7 @@ impl ThermalModel {
             .get_or_make(self.clone(), || Ok(Solver::new(self, &Geometry::all(self, self.fineness())?, 0.0)))
     }
 
-    /// Each block's mean rise above ambient, in kelvin, when each draws its `watts`.
+    /// Returns each block's mean steady-state rise above ambient, in kelvin, for the block powers `watts`.
     pub fn steady_rises(&self, watts: &[f64], progress: Progress) -> Result<Arc<Vec<f64>>, String> {
         RISES.get_or_make((self.clone(), watts.to_vec()), || self.solver()?.rises(watts, progress))
     }
@@ -68,7 +68,7 @@ impl ThermalModel {
         self.solver()?.cell_rises(watts)
     }
 
-    /// For each pattern, every block's steady rise in K/W.
+    /// Returns every block's steady-state rise for each power pattern, in K/W.
     pub fn steady_responses(
         &self,
         patterns: &[Pattern],
@@ -95,7 +95,7 @@ impl ThermalModel {
         patterns.iter().enumerate().map(response).collect()
     }
 
-    /// How the rises follow the patterns' power, where that holds for at least `shortest` seconds at a time.
+    /// Returns the Foster network for `patterns`, valid for power that is constant for at least `shortest` seconds.
     pub fn lags(&self, patterns: &[Pattern], shortest: f64, progress: Progress) -> Result<Arc<Lags>, String> {
         let (time_constants, coarse) =
             (Lags::time_constants_for(self, shortest), Lags::can_be_coarse(self, shortest));

@@ -1,5 +1,5 @@
-//! The sideways modes of a rectangle with insulated edges, on an uneven grid. In a uniform layer, each mode flows
-//! by itself.
+//! Lateral eigenmodes of a rectangle with adiabatic edges, on a non-uniform grid. In a uniform layer the modes are
+//! decoupled.
 //!
 //! A field is a matrix with a row for each cell or mode along x, and a column for each along y.
 
@@ -8,18 +8,18 @@ use crate::numeric::matrix::Matrix;
 use crate::numeric::tridiagonal::{Eigensystem, eigensystem};
 use std::f64::consts::PI;
 
-/// The modes along one axis, from the smoothest. They are orthonormal over the length.
+/// The modes along one axis, in order of increasing wavenumber. They are orthonormal over the length.
 pub struct Modes {
-    /// Of the cells, in metres.
+    /// Cell widths in metres.
     pub widths: Vec<f64>,
     /// Each mode's squared wavenumber, in 1/m².
     pub wavenumbers: Vec<f64>,
-    /// Its vectors are the modes, times the root of each cell's width.
+    /// The eigenvectors are the modes scaled by the square root of each cell's width.
     system: Eigensystem,
 }
 
 impl Modes {
-    /// `None` if the cells differ so much in width that rounding spoils the smooth modes.
+    /// Returns `None` if the cell widths differ so much that rounding error corrupts the low-order modes.
     pub fn new(lines: &[f64]) -> Option<Self> {
         let widths: Vec<f64> = lines.windows(2).map(|pair| pair[1] - pair[0]).collect();
         let (cells, length) = (widths.len(), lines[widths.len()] - lines[0]);
@@ -32,12 +32,12 @@ impl Modes {
         let system = eigensystem(diagonal, beside)?;
         let mut wavenumbers = system.values.clone();
         let is_sound = wavenumbers[0].abs() < 0.01 * (PI / length).powi(2);
-        // The flat mode carries all the heat, so it is made exact, here and below.
+        // The constant mode carries all the net heat, so it is set exactly, here and in the methods below.
         wavenumbers[0] = 0.0;
         is_sound.then_some(Self { widths, wavenumbers, system })
     }
 
-    /// A row for each cell, with the value there of each of the first `count` modes.
+    /// Returns the first `count` mode shapes: one row per cell, and one column per mode.
     pub fn shapes(&self, count: usize) -> Matrix {
         let (mut shapes, flat) = (self.system.vectors(count), 1.0 / self.length().sqrt());
         for (cell, width) in self.widths.iter().enumerate() {
@@ -48,8 +48,8 @@ impl Modes {
         shapes
     }
 
-    /// A row for each of the first `count` modes, with its integral against each of some modes of a narrower part.
-    /// Their `shapes` start at the cell `first`.
+    /// Returns the overlap integrals of the first `count` modes (rows) with the modes of a narrower part (columns),
+    /// whose `shapes` start at cell `first`.
     pub fn overlaps(&self, count: usize, shapes: &Matrix, first: usize) -> Matrix {
         let (mut weighted, mut length) = (Matrix::zeros(self.count(), shapes.cols), 0.0);
         for (cell, width) in self.widths[first..][..shapes.rows].iter().enumerate() {
@@ -71,7 +71,7 @@ impl Modes {
     }
 }
 
-/// Changes a field from one set of cells or modes to another, along both axes.
+/// A separable two-dimensional change of basis, between sets of cells or modes.
 pub struct Transform {
     /// For each axis: a row for each new cell or mode, and a column for each old one.
     along: [Matrix; 2],

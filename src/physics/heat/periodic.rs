@@ -1,6 +1,6 @@
-//! The temperatures under a trace of power that has repeated for good.
+//! Periodic steady-state temperatures under a repeating power trace.
 //!
-//! The trace's mean power gives steady temperatures. What is found here is the swing about those.
+//! The trace's mean power gives the mean temperatures. This module computes the deviation from them.
 
 use super::lags::{Lags, Pattern};
 use super::model::ThermalModel;
@@ -9,45 +9,45 @@ use crate::numeric::time_series::TimeSeries;
 use crate::numeric::{Progress, part_of};
 use std::sync::Arc;
 
-/// When within a sample the temperatures are found, as a share of it, and the share that each moment stands for.
-/// They are Radau's points in the square root of time, because that is how heat first arrives.
+/// Quadrature points within a sample, as (fraction of the sample elapsed, weight). They are Gauss–Radau points in √t,
+/// because the temperature initially rises as √t after a power step.
 const MOMENTS: [(f64, f64); 4] = [
     (0.007847826571, 0.039060594876),
     (0.167663113075, 0.317904724967),
     (0.620407427701, 0.518034680157),
     (1.0, 0.125),
 ];
-/// Multiplications, at about three to a nanosecond. A trace that would take more has only the ends of its samples found.
+/// Budget in multiplications (about three per nanosecond). Above it, only the end of each sample is evaluated.
 const MOST_WORK_WITHIN_SAMPLES: f64 = 3e9;
-/// Found together, in one product.
+/// Number of time points evaluated in one matrix product.
 const BATCH: usize = 128;
 
 #[derive(Clone)]
 pub(crate) struct PowerTrace {
     pub series: Arc<TimeSeries>,
-    /// Each block's column, if its power is in the series.
+    /// Each block's column in `series`, if it has one.
     pub columns: Vec<Option<usize>>,
-    /// What multiplies each block's column.
+    /// Scale factor applied to each block's column.
     pub factors: Vec<f64>,
-    /// The whole length.
+    /// The period of the trace.
     pub seconds: f64,
 }
 
-/// One moment at which the temperatures were found.
+/// A time point at which the temperatures were evaluated.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Moment {
     /// In seconds from the trace's start.
     pub time: f64,
-    /// Of the whole time.
+    /// Quadrature weight, as a fraction of the period.
     pub share: f64,
     pub ends_sample: bool,
 }
 
-/// The departures from the mean power, as some patterns and how much of each there is in every sample.
+/// How deviations from the mean power are decomposed into spatial patterns, each with an amplitude per sample.
 enum Inputs {
-    /// A pattern for each of these columns, which are the ones that change.
+    /// One pattern for each listed column. Constant columns are left out.
     Columns(Vec<usize>),
-    /// A pattern for each sample, where there are fewer of those.
+    /// One pattern for each sample, used when there are fewer samples than varying columns.
     Samples,
 }
 
@@ -57,8 +57,8 @@ pub(crate) struct PeriodicHeat<'a> {
     patterns: Vec<Pattern>,
 }
 
-/// For each lag, the share of the way to the power that it goes in some seconds. The last answer is kept, because
-/// samples are mostly of one length.
+/// The step response 1 − exp(−`seconds`/τ) of each Foster stage. It is cached, because most samples have the same
+/// duration.
 #[derive(Clone, Default)]
 struct Closing {
     seconds: f64,
@@ -110,12 +110,12 @@ impl<'a> PeriodicHeat<'a> {
         Self { trace, inputs: Inputs::Columns(columns), patterns }
     }
 
-    /// The work and the memory go as this times the blocks.
+    /// Returns the number of patterns. Time and memory are proportional to this times the number of blocks.
     pub fn patterns(&self) -> usize {
         self.patterns.len()
     }
 
-    /// Calls `visit` with each sample's number, its inputs and its seconds.
+    /// Calls `visit` with each sample's index, pattern amplitudes and duration in seconds.
     fn each_sample(&self, mut visit: impl FnMut(usize, &[f64], f64)) {
         let (series, mut inputs) = (&self.trace.series, vec![0.0; self.patterns.len()]);
         for (sample, (row, share)) in series.rows().enumerate() {
@@ -129,7 +129,7 @@ impl<'a> PeriodicHeat<'a> {
         }
     }
 
-    /// The lagged inputs with which the trace starts, and so ends.
+    /// Returns the Foster network's state at the start (and so the end) of a period, in the periodic steady state.
     fn recurring_start(&self, lags: &Lags, progress: Progress) -> Vec<f64> {
         let (mut lagged, mut closing) = (lags.settled(&vec![0.0; lags.patterns]), Closing::default());
         self.each_sample(|sample, inputs, seconds| {
@@ -145,7 +145,7 @@ impl<'a> PeriodicHeat<'a> {
         lagged
     }
 
-    /// Calls `observe` for each moment in turn, with how far each block then is above its mean temperature.
+    /// Calls `observe` at each time point in order, with each block's deviation from its mean temperature.
     pub fn follow(
         &self,
         model: &ThermalModel,
@@ -158,7 +158,7 @@ impl<'a> PeriodicHeat<'a> {
             return Ok(());
         }
         let shortest = seconds * self.trace.series.rows().map(|(_, share)| share).fold(1.0, f64::min);
-        // Fitting the lags costs about as much as following so many samples.
+        // Fitting the Foster network costs about as much as simulating 5000 samples.
         let fitting = 5000.0 / (5000.0 + samples as f64);
         let lags = model.lags(&self.patterns, shortest, &part_of(progress, 0.0, fitting))?;
         let gains = lags.gains.transposed();

@@ -1,17 +1,17 @@
-//! One uniform layer, as one sideways mode sees it: three conductances, each for a square metre.
+//! One lateral mode of a uniform layer, as a two-port (Π) network of three conductances per unit area.
 
 use super::stack::Material;
 
-/// Beyond this depth, in decay lengths, nothing reaches a layer's other face.
+/// Thickness, in decay lengths, beyond which no heat reaches a layer's opposite face.
 const OPAQUE: f64 = 30.0;
 
-/// How a layer's depth is modelled.
+/// How conduction through a layer's thickness is modelled.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Depth {
-    /// As the heat equation has it.
+    /// The exact solution of the heat equation.
     Exact,
-    /// A resistance from face to face. This share of the sideways conductance and the heat capacity is on the upper
-    /// face, and the rest on the lower. HotSpot has all of it there.
+    /// One resistance between the faces. The fraction `upper_share` of the lateral conductance and heat capacity is
+    /// lumped at the upper face, and the rest at the lower. HotSpot lumps everything at the upper face.
     Lumped { upper_share: f64 },
 }
 
@@ -24,17 +24,17 @@ pub struct Slab {
     pub depth: Depth,
 }
 
-/// In W/(m²·K). The upper face is the one away from the sink.
+/// The Π network of a slab, in W/(m²·K). The upper face is the one away from the sink.
 #[derive(Clone, Copy, Debug)]
 pub struct Conductances {
     pub through: f64,
-    /// What the mode loses on each face, by spreading and by storing heat.
+    /// Shunt conductance at the upper face (and `lower` at the lower), from lateral conduction and heat storage.
     pub upper: f64,
     pub lower: f64,
 }
 
 impl Slab {
-    /// `wavenumber` is the mode's squared one.
+    /// Returns the Π network for the mode whose squared wavenumber is `wavenumber`.
     #[inline(always)]
     pub fn conductances(&self, wavenumber: f64, frequency: f64) -> Conductances {
         let Material { conductivity, heat_capacity } = self.material;
@@ -50,7 +50,7 @@ impl Slab {
     }
 }
 
-/// For a layer of `depth` decay lengths: `direct` × depth/sinh(depth), and `direct` × depth × tanh(depth/2).
+/// For a layer `depth` decay lengths thick: series `direct` × depth/sinh(depth), shunt `direct` × depth tanh(depth/2).
 #[inline]
 fn exact(direct: f64, depth: f64) -> Conductances {
     let absorbed = if depth < OPAQUE { -libm::expm1(-depth) } else { 1.0 };
@@ -64,8 +64,8 @@ fn exact(direct: f64, depth: f64) -> Conductances {
 }
 
 impl Conductances {
-    /// With the impedance `load` under it, in m²·K/W: the impedance at its upper face, and the share of the heat
-    /// entering there that reaches the load.
+    /// Terminates the lower face with the impedance `load`, in m²·K/W. Returns the input impedance at the upper face,
+    /// and the fraction of the heat entering there that reaches the load.
     #[inline(always)]
     pub fn over(self, load: f64) -> (f64, f64) {
         let below = 1.0 + self.lower * load;
@@ -74,7 +74,7 @@ impl Conductances {
         (total * scale, self.through * scale)
     }
 
-    /// The admittance at its lower face, with nothing on the upper.
+    /// Returns the admittance at the lower face when the upper face is adiabatic.
     pub fn seen_from_below(self) -> f64 {
         self.lower + self.through * self.upper / (self.through + self.upper)
     }

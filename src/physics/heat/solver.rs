@@ -1,4 +1,4 @@
-//! A thermal model on its grids, ready to solve for any power.
+//! A discretised thermal model, ready to be solved for any power map.
 
 use super::UNSOLVABLE;
 use super::geometry::Geometry;
@@ -21,14 +21,14 @@ struct OnGrid {
     layers: Layers,
 }
 
-/// From the coarsest grid.
+/// The model on each of its grids, coarsest first.
 pub struct Solver(Vec<OnGrid>);
 
-/// The temperature all over a stack.
+/// The temperature rise of every cell in a stack.
 pub(crate) struct CellRises {
     /// The edges of the cells along x and y, in metres.
     pub lines: [Vec<f64>; 2],
-    /// On each layer's upper face, and last on the spreader's. A row runs along y.
+    /// Rises on each layer's upper face, followed by the spreader's. Indexed as `[x][y]`.
     pub faces: Vec<Matrix>,
 }
 
@@ -49,7 +49,7 @@ impl OnGrid {
         Self { geometry, layers }
     }
 
-    /// In the die's modes: the rise of each layer's upper face, and last of the spreader's.
+    /// Returns the rise of each layer's upper face, followed by the spreader's, in the die's modal basis.
     fn faces(&self, watts: &[f64], progress: Progress) -> Result<Vec<Matrix>, String> {
         let Geometry { footprints, joints, tolerance, .. } = &*self.geometry;
         let sources = footprints.iter().map(|blocks| blocks.as_ref()?.source(watts)).chain([None]).collect();
@@ -66,11 +66,11 @@ impl Solver {
         Self(geometries.iter().map(|geometry| OnGrid::new(model, geometry.clone(), frequency)).collect())
     }
 
-    /// Each block's mean rise, when each draws its `watts`.
+    /// Returns each block's mean rise for the block powers `watts`.
     pub fn rises(&self, watts: &[f64], progress: Progress) -> Result<Vec<f64>, String> {
         let (mut rises, mut on_grid) = (vec![0.0; watts.len()], vec![0.0; watts.len()]);
         for (index, grid) in self.0.iter().enumerate() {
-            // Each grid takes about ten times as long as the one before.
+            // Each grid takes about ten times as long as the previous one.
             let to = 0.1f64.powi((self.0.len() - 1 - index) as i32);
             let faces = grid.faces(watts, &part_of(progress, if index == 0 { 0.0 } else { 0.1 * to }, to))?;
             for (face, footprints) in faces.iter().zip(&grid.geometry.footprints) {
@@ -81,7 +81,7 @@ impl Solver {
         Ok(rises)
     }
 
-    /// On the finest grid.
+    /// Returns the rise of every cell on the finest grid.
     pub fn cell_rises(&self, watts: &[f64]) -> Result<CellRises, String> {
         let finest = &self.0[self.0.len() - 1];
         let (along_x, along_y) = (&finest.geometry.shapes[0], finest.geometry.shapes[1].transposed());

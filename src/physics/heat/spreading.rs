@@ -1,10 +1,10 @@
-//! The spreader and the sink, which are wider than the die.
+//! Heat spreading in the spreader and the sink, which are wider than the die.
 //!
-//! If they were as narrow as the die, each of its modes would see an impedance of its own. Their overhang corrects
-//! that, and couples the modes. It matters only to the smooth ones, for which conjugate gradients find it.
+//! In a *narrow* package, as wide as the die, each die mode would see an independent impedance. The overhangs add a
+//! correction that couples the modes. It matters only for low-order modes, and is found by conjugate gradients.
 //!
-//! The unknowns are the heat that leaves the die, in the die's modes, and the heat that the sink's overhang draws from
-//! the spreader beyond what a narrow sink would, in the spreader's modes.
+//! The unknowns are the heat leaving the die, in the die's modes, and the extra heat that the sink's overhang draws
+//! from the spreader compared with a narrow sink, in the spreader's modes.
 
 use super::model::{HeatModel, ThermalModel};
 use super::modes::{Modes, Transform};
@@ -13,24 +13,24 @@ use super::stack::Plate;
 use crate::numeric::matrix::Matrix;
 use std::f64::consts::PI;
 
-/// It takes about six.
+/// Limit on conjugate-gradient iterations. About six are typical.
 const MOST_ITERATIONS: usize = 200;
-/// A wider part's modes are followed up to so many times the wavenumber of the narrower part's that are coupled.
+/// The wider part's modes are kept up to this multiple of the narrower part's highest coupled wavenumber.
 const WAVENUMBER_REACH: f64 = 2.0;
 
-/// How a narrow part's smooth modes lie on the wider part under it.
+/// The interface between a narrow part and the wider part below it, in terms of their low-order modes.
 pub struct Joint {
     /// From the narrow part's modes to the wide part's.
     transform: Transform,
-    /// The squared wavenumbers of the modes that take part, along each axis.
+    /// Squared wavenumbers of the retained modes, along each axis.
     narrow: [Vec<f64>; 2],
     wide: [Vec<f64>; 2],
-    /// One that stands for those of the wide part's modes that are left out.
+    /// A representative squared wavenumber for the wide part's truncated modes.
     beyond: f64,
 }
 
 impl Joint {
-    /// At most `coupled` of the narrow part's modes take part, along each axis. It starts at these of the wide one's cells.
+    /// Couples up to `coupled` of the narrow part's modes per axis. It starts at the wide part's `first_cells`.
     pub fn new(narrow: &[Modes; 2], wide: &[Modes; 2], first_cells: [usize; 2], coupled: [usize; 2]) -> Self {
         let counts = [0, 1].map(|axis| coupled[axis].min(narrow[axis].count()));
         let reaches = [0, 1].map(|axis| {
@@ -52,25 +52,25 @@ impl Joint {
         }
     }
 
-    /// How many of the wide part's modes take part, along each axis.
+    /// Returns the number of the wide part's retained modes along each axis.
     pub fn wide_counts(&self) -> [usize; 2] {
         self.wide.each_ref().map(Vec::len)
     }
 }
 
-/// A value for each pair of modes, from their squared wavenumber.
+/// Evaluates `value` at the total squared wavenumber of each pair of x and y modes.
 pub fn by_mode([along_x, along_y]: [&[f64]; 2], value: impl Fn(f64) -> f64) -> Matrix {
     Matrix::from_fn(along_x.len(), along_y.len(), |x, y| value(along_x[x] + along_y[y]))
 }
 
-/// The spreader on the sink, as one mode sees them where neither ends.
+/// The spreader on the sink without edge effects, so that each mode is independent.
 pub struct NarrowPackage {
     spreader: Slab,
     sink: Slab,
     frequency: f64,
-    /// From the sink's far face to the air, in m²·K/W.
+    /// Impedance from the sink's far face to the air, in m²·K/W.
     air: f64,
-    /// What the fins store, where that is counted on the sink's upper face, in W/(m²·K).
+    /// Admittance of the fins' heat capacity, in W/(m²·K), if it is lumped at the sink's upper face.
     fins: f64,
 }
 
@@ -98,13 +98,13 @@ impl NarrowPackage {
         self.spreader.conductances(wavenumber, self.frequency).over(self.sink_impedance(wavenumber))
     }
 
-    /// At the spreader's upper face, in m²·K/W.
+    /// Returns the input impedance at the spreader's upper face, in m²·K/W.
     pub fn impedance(&self, wavenumber: f64) -> f64 {
         self.spreader_over_sink(wavenumber).0
     }
 }
 
-/// One joint's impedances, less that of the modes left out: for the narrow part's modes, and for the wide part's.
+/// Modal impedances of the narrow and the wide part at one interface, minus the impedance of the truncated modes.
 struct Impedances {
     narrow: Matrix,
     wide: Matrix,
@@ -118,7 +118,7 @@ impl Impedances {
     }
 }
 
-/// The unknowns at the two joints.
+/// The unknowns at the two interfaces.
 type Pair = [Matrix; 2];
 
 fn dot_pairs(one: &Pair, other: &Pair) -> f64 {
@@ -129,19 +129,19 @@ fn add_scaled(target: &mut Pair, other: &Pair, scale: f64) {
     target.iter_mut().zip(other).for_each(|(target, other)| target.add_scaled(other, scale));
 }
 
-/// What the overhangs change, at one frequency.
+/// The correction for the overhangs, at one frequency.
 pub struct Overhangs {
     impedances: [Impedances; 2],
-    /// The share of each smooth mode of the spreader that reaches a narrow sink.
+    /// Fraction of the heat in each low-order spreader mode that reaches a narrow sink.
     transmission: Matrix,
-    /// One over each unknown's own impedance. It is 0 for the flat modes in the steady state, whose heat is fixed.
+    /// Jacobi preconditioner: 1 / self-impedance. It is 0 for steady-state constant modes, whose heat flow is fixed.
     admittances: Pair,
-    /// Of the narrow package, for the die's smooth modes.
+    /// Impedance of the narrow package for the die's low-order modes.
     narrow_impedance: Matrix,
 }
 
 impl Overhangs {
-    /// `stack` has the admittance of the layers, seen from the spreader, for each of the die's modes.
+    /// `stack` is the admittance of the layers, seen from the spreader, for each of the die's modes.
     pub fn new([on_spreader, on_sink]: &[Joint; 2], package: &NarrowPackage, stack: &Matrix) -> Self {
         let in_series = |admittance: f64, impedance: f64| admittance / (1.0 + admittance * impedance);
         let narrow_impedance = by_mode(on_spreader.narrow.each_ref().map(|modes| &modes[..]), |wavenumber| {
@@ -167,7 +167,7 @@ impl Overhangs {
         }
     }
 
-    /// What the overhangs add to the temperature at each joint, for these unknowns.
+    /// Returns the temperature that the overhangs add at each interface, for the given unknowns.
     fn effect(&self, [on_spreader, on_sink]: &[Joint; 2], [from_die, drawn]: &Pair) -> Pair {
         let [spreader, sink] = &self.impedances;
         let into_spreader = on_spreader.transform.forward(from_die);
@@ -183,8 +183,8 @@ impl Overhangs {
         [under_die, at_sink]
     }
 
-    /// From the heat that would leave the die into a narrow package: how that changes, and how the temperature under
-    /// the die does. Both cover the smooth modes only. `None` if the `tolerance` is not reached.
+    /// Given the `outflow` from the die into a narrow package, returns the corrections to that outflow and to the
+    /// temperature under the die, for the low-order modes only. Returns `None` if `tolerance` is not reached.
     pub fn correction(&self, joints: &[Joint; 2], outflow: &Matrix, tolerance: f64) -> Option<[Matrix; 2]> {
         let zeros = || self.admittances.each_ref().map(|own| Matrix::zeros(own.rows, own.cols));
         let first = outflow.corner(self.narrow_impedance.rows, self.narrow_impedance.cols);
@@ -194,7 +194,7 @@ impl Overhangs {
         let first_effect = self.effect(joints, &[first, nothing_drawn]);
         add_scaled(&mut residual, &first_effect, -1.0);
         let [mut warming, _] = first_effect;
-        // An unknown's own impedance may be infinite, so its product with the direction is carried along.
+        // A self-impedance may be infinite, so its product with the search direction is updated by recurrence.
         let (mut direction, mut own_part, mut last_error) = (zeros(), zeros(), f64::INFINITY);
         for _ in 0..MOST_ITERATIONS {
             let mut next = [0, 1].map(|joint| residual[joint].weighted(&self.admittances[joint]));

@@ -1,4 +1,4 @@
-//! The layers that heat passes on its way from the transistors to the air.
+//! The layers through which heat flows from the transistors to the air.
 
 use crate::physics::floorplan::Rectangle;
 
@@ -6,32 +6,32 @@ use crate::physics::floorplan::Rectangle;
 pub(crate) struct Material {
     /// In W/(m·K).
     pub conductivity: f64,
-    /// In J/(m³·K).
+    /// Volumetric heat capacity in J/(m³·K).
     pub heat_capacity: f64,
 }
 
-/// A part of a layer that is of another material than the rest.
+/// A region of a layer that is made of a different material.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Patch {
     pub place: Rectangle,
     pub material: Material,
 }
 
-/// A die, or the bond or paste on one. All of a stack's layers have the same outline.
+/// A die, a bond layer or a thermal interface material. All layers of a stack have the same outline.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct StackLayer {
     /// In metres.
     pub thickness: f64,
     pub material: Material,
-    /// Whether heat flows sideways in it.
+    /// Whether the layer conducts heat laterally.
     pub lateral: bool,
     pub patches: Vec<Patch>,
 }
 
-/// A square that is centred on the stack.
+/// A square plate centred on the stack: the heat spreader or the heat sink.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Plate {
-    /// In metres, like the side.
+    /// In metres, as is `side`.
     pub thickness: f64,
     pub side: f64,
     pub material: Material,
@@ -39,14 +39,14 @@ pub(crate) struct Plate {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Stack {
-    /// From the one farthest from the sink.
+    /// Ordered towards the sink.
     pub layers: Vec<StackLayer>,
-    /// It is no narrower than the layers, and the sink no narrower than it.
+    /// At least as wide as the layers, and no wider than the sink.
     pub spreader: Plate,
     pub sink: Plate,
-    /// From the sink's whole far face to the air, in K/W.
+    /// Total resistance from the sink's far face to the air, in K/W.
     pub convection_resistance: f64,
-    /// Of the fins, in J/K.
+    /// Heat capacity of the fins, in J/K.
     pub convection_capacity: f64,
 }
 
@@ -61,7 +61,7 @@ impl Stack {
         self.layers.iter().flat_map(|layer| &layer.patches)
     }
 
-    /// Rough bounds on the time constants that matter, in seconds: a fraction of the first die's, and the sink's.
+    /// Returns rough bounds on the relevant time constants, in seconds: a fraction of the first die's, and the sink's.
     pub fn time_constants(&self, die_area: f64) -> (f64, f64) {
         let layers = self.layers.iter().map(|layer| (layer.thickness, layer.material, die_area));
         let plates = [self.spreader, self.sink]

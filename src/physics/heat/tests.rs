@@ -1,4 +1,4 @@
-//! The solver against closed forms, and against itself by another way.
+//! Checks the solver against closed forms, and its methods against each other.
 
 use super::*;
 use crate::numeric::time_series::TimeSeries;
@@ -25,7 +25,7 @@ fn packaged(layers: Vec<StackLayer>, convection_resistance: f64) -> Stack {
     }
 }
 
-/// One slab of silicon, cut into the stack's three parts, whose far face is held at ambient.
+/// A silicon slab with its far face at ambient, split equally between the die, the spreader and the sink.
 fn slab(thickness: f64, blocks: &[Rectangle]) -> ThermalModel {
     let third = Plate { thickness: thickness / 3.0, side: SIDE, material: SILICON };
     let layers = vec![StackLayer::uniform(thickness / 3.0, SILICON)];
@@ -117,7 +117,7 @@ fn a_slab_under_a_square_wave_swings_as_its_series_says() {
     }
 }
 
-/// Two dies with two blocks each, and mould in the lower one and vias in the bond if `patched`.
+/// Two dies of two blocks each. `patched` adds vias to the bond layer and mould compound to the lower die.
 fn two_dies(kind: HeatModel, patched: Option<[Material; 2]>) -> ThermalModel {
     let mut layers: Vec<StackLayer> = [(1.5e-4, SILICON), (2e-5, PASTE)]
         .repeat(2)
@@ -158,7 +158,7 @@ fn heat_in_equals_heat_out() {
     for (kind, patches) in BOTH.into_iter().flat_map(|kind| [(kind, None), (kind, Some(VIAS_AND_AIR))]) {
         let model = two_dies(kind, patches);
         let cells = model.cell_rises(&[9.0, 4.0, 1.0, 6.0]).unwrap();
-        // The last layer is uniform, so its mean drop in temperature says what passes through it.
+        // The last layer is uniform, so its mean temperature drop gives the heat flow through it.
         let area = |x: usize, y: usize| {
             (cells.lines[0][x + 1] - cells.lines[0][x]) * (cells.lines[1][y + 1] - cells.lines[1][y])
         };
@@ -167,7 +167,7 @@ fn heat_in_equals_heat_out() {
             .flat_map(|x| (0..above.cols).map(move |y| (x, y)))
             .map(|(x, y)| (above[x][y] - below[x][y]) * area(x, y));
         assert_within(drops.sum::<f64>() * PASTE.conductivity / 2e-5, 20.0, 1e-4);
-        // And all of it goes on to the air, whose resistance then adds its share to every block.
+        // All the heat reaches the air, so an extra 1 K/W of convection resistance adds 20 K to every block.
         let mut worse = model.clone();
         worse.stack.convection_resistance += 1.0;
         assert_within(

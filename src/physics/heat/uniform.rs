@@ -5,25 +5,25 @@ use super::slab::Slab;
 use super::spreading::{Joint, NarrowPackage, Overhangs, by_mode};
 use crate::numeric::matrix::Matrix;
 
-/// One layer, with all those above it folded in. There is an entry for each mode.
+/// One layer after forward elimination of all layers above it. Each matrix has one entry per mode.
 struct Fold {
-    /// The share of the heat at its upper face that goes on, if its lower face is held at ambient.
+    /// Fraction of the heat at the upper face that is transmitted, with the lower face held at ambient.
     passed: Matrix,
-    /// And the rise that a unit of that heat gives its upper face.
+    /// Rise of the upper face per unit of heat there, with the lower face held at ambient.
     impedance: Matrix,
 }
 
 pub struct UniformStack {
     folds: Vec<Fold>,
-    /// The share of the heat that comes down the layers which a narrow package would take.
+    /// Fraction of the heat transmitted by the layers that would enter a package with no overhang.
     taken: Matrix,
     package_impedance: Matrix,
     overhangs: Overhangs,
 }
 
-/// In the die's modes.
+/// A solution in the die's modal basis.
 pub struct Solution {
-    /// The rise of each layer's upper face, and last of the spreader's.
+    /// The rise of each layer's upper face, followed by the spreader's.
     pub faces: Vec<Matrix>,
     /// The heat that enters the spreader.
     pub outflow: Matrix,
@@ -65,7 +65,7 @@ impl UniformStack {
         }
     }
 
-    /// `sources` has the heat that enters each face, if any does. `None` if the `tolerance` is not reached.
+    /// Solves for the heat `sources` at each face. Returns `None` if the iteration does not reach `tolerance`.
     pub fn solve(
         &self,
         joints: &[Joint; 2],

@@ -1,12 +1,12 @@
 //! Importance sampling of early failures.
 //!
-//! A model lives a chip whose hazards are multiplied by a [`Tilt`], and records the [`Path`] that it took. The path's
-//! weight is its likelihood under the true hazards over that under the tilted ones. A pilot run fits a tilt to each of a
-//! ladder of ever rarer shares of failed chips, and the sample draws from all of them.
+//! A model simulates a chip whose hazard rates are multiplied by a [`Tilt`], and records the resulting [`Path`]. The
+//! path's weight is the likelihood ratio of the true to the tilted process. A pilot run fits a tilt to each of several
+//! levels of decreasing failure probability (the cross-entropy method), and the main run samples their mixture.
 //!
-//! Where all lives are Weibull and the rates depend only on what has failed, time has no scale of its own. Among the
-//! paths with n failures in the same order and proportions, the total hazard taken is then a gamma variable of shape n.
-//! So one path gives its chance of ending by any time, and need not itself be short.
+//! A model is *scale-free* if all lifetimes are Weibull and the rates depend only on which units have failed. Given the
+//! order and relative times of a path's n failures, its total cumulative hazard is then gamma distributed with shape n.
+//! So every path, however long, gives a probability of failure by any time (conditional Monte Carlo).
 
 mod pilot;
 mod proposal;
@@ -25,46 +25,46 @@ use crate::numeric::special::power;
 
 const MOST_BANDS: usize = 12;
 const MOST_FURTHER_BANDS: usize = 24;
-/// A failure that multiplies the other units' hazards by more than this speeds them up sharply.
+/// A failure that multiplies the other units' hazard rates by more than this counts as a sharp acceleration.
 pub(crate) const SHARP_RISE: f64 = 2.5;
 
-/// A chip that can be lived under a tilt.
+/// A chip that can be simulated with tilted hazard rates.
 pub trait TiltedLives: Send + Sync {
-    /// How its hazards may be tilted.
+    /// Returns the structure of the tilts that this chip supports.
     fn outline(&self) -> Outline;
 
-    /// Fills an empty `path` with one life. `boosts` multiply the hazards of some parts further.
+    /// Simulates one lifetime into an empty `path`. `boosts` are extra (part, hazard multiplier) pairs.
     fn live(&self, tilt: &Tilt, boosts: &[(u32, f64)], random: &mut Stream, path: &mut Path);
 
-    /// The ways to die that take few failures, and that a pilot run might never see.
+    /// Returns the failure paths (cut sets) that need few failures, and that a pilot run might never sample.
     fn shortcuts(&self) -> Shortcuts {
         Shortcuts::default()
     }
 }
 
-/// A life is cut into *bands* of so many failures, and its units fall into *classes*. Each pair has a factor of its own.
+/// The structure of a tilt: one factor for each *band* (a range of failure counts) and each *class* of units.
 #[derive(Clone, Debug)]
 pub struct Outline {
-    /// The failures after which each band ends. The last band never does.
+    /// The failure count at which each band ends. The last band is unbounded.
     pub band_ends: Vec<usize>,
-    /// How many there are.
+    /// The number of classes.
     pub classes: usize,
-    /// The Weibull shape, if time has no scale of its own.
+    /// The Weibull shape, if the model is scale-free.
     pub shape: Option<f64>,
-    /// How many of the [`POWERS`] its paths are measured for.
+    /// The number of [`POWERS`] for which paths record their exposure.
     pub powers: usize,
-    /// The chance that a spare does not start.
+    /// The probability that switching to a spare fails.
     pub switch_failure: f64,
-    /// For each class, the factor that makes it as likely to fail as any. Empty unless some class is far sturdier.
+    /// Per-class factors that make all classes equally likely to fail. Empty unless some class is far more reliable.
     pub evening_factors: Vec<f64>,
-    /// Roughly how many nanoseconds a life takes.
+    /// Estimated nanoseconds per trial.
     pub cost: f64,
 }
 
 impl Outline {
-    /// For a chip with so many `units`, which dies with about the `fatal` failure.
+    /// Creates the bands for a chip of `units` units that fails at about failure number `fatal`.
     pub(crate) fn new(units: usize, fatal: usize, classes: usize, shape: Option<f64>) -> Self {
-        // The fewer units are left, the longer a wait, and the more a tilt must shorten it.
+        // With fewer units left, the time between failures is longer, and needs a stronger tilt.
         let thinning = units as f64 / (units + 1 - fatal) as f64;
         let bands = ((3.0 * libm::log(thinning)).ceil() as usize).clamp(1, MOST_BANDS);
         let end = |band: usize| {
@@ -83,8 +83,8 @@ impl Outline {
         }
     }
 
-    /// Also ends a band after each of these numbers of `failures`, which rise. Where a failure speeds the other units up
-    /// sharply, an early death needs no more bad luck from there on, and the tilt must be able to end just there.
+    /// Also ends a band at each of the ascending counts in `failures`. After a failure that sharply accelerates the
+    /// other units, early system failure is no longer rare, so the tilt must be able to stop there.
     pub(crate) fn end_bands_after(&mut self, failures: &mut dyn Iterator<Item = usize>) {
         for count in failures.take(MOST_FURTHER_BANDS) {
             let place = self.band_ends.partition_point(|&end| end < count);
@@ -99,7 +99,8 @@ impl Outline {
     }
 }
 
-/// The mean life of all the paths with the proportions of one that took so many `failures` and so much `hazard`.
+/// Returns the expected lifetime given a path's order and relative times of failures (conditional Monte Carlo).
+/// The path lasted `life`, with `failures` failures and a total cumulative hazard of `hazard`.
 pub(crate) fn mean_of_like_lives(life: f64, failures: usize, hazard: f64, shape: f64) -> f64 {
     if failures == 0 {
         return life;

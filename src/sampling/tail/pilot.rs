@@ -1,4 +1,4 @@
-//! The pilot run, which climbs down a ladder of ever earlier times and fits a tilt to each.
+//! The pilot run: a multilevel cross-entropy method that fits a tilt to each of a sequence of ever earlier times.
 
 use super::proposal::{Member, Proposal};
 use super::{Outline, Path, Shortcuts, Tail, Tilt, TiltedLives, WeightedLives};
@@ -8,44 +8,44 @@ use crate::numeric::sort::ascending;
 use crate::sampling::draws::Stream;
 use serde::{Deserialize, Serialize};
 
-/// Each rung is so many times rarer than the one before.
+/// Ratio of the failure probabilities of consecutive levels.
 const RUNG_RATIO: f64 = 30.0;
-/// The ladder ends at the first rung below this share.
+/// The pilot run stops at the first level with a failure probability below this.
 const RAREST: f64 = 1e-17;
 const MOST_ROUNDS: u64 = 80;
-/// A round takes about this long, within its limits of trials.
+/// Target duration of one iteration, subject to its limits on trials.
 const ROUND_NANOSECONDS: f64 = 3e6;
-/// A very large chip's round takes far longer, and tells of its progress about this often.
+/// Approximate time between progress reports within an iteration, which takes far longer for a very large chip.
 const REPORT_NANOSECONDS: f64 = 1e8;
-/// A tilt is not fitted to fewer lives that ended in time.
+/// Minimum number of elite samples (trials that fail by the level's time) needed to fit a tilt.
 const LEAST_HITS: usize = 8;
-/// The share of the draws that is spread over all rungs, whatever the aims.
+/// Fraction of the trials that is divided equally among the levels, whatever the targets (a defensive mixture).
 const EVEN_SHARE: f64 = 0.25;
-/// The most of a rung's draws that go to shortcuts.
+/// Maximum fraction of a level's trials that is given to short failure paths.
 const SHORTCUT_SHARE: f64 = 0.75;
-/// The share of them in which sturdy units fail as often as the others. One of those may be fatal, and would never be seen.
+/// Fraction of a level's other trials in which all classes fail equally often, to catch fatal faults in reliable units.
 const EVENED_SHARE: f64 = 0.4;
 const MOST_SHORTCUTS: usize = 3000;
-/// The ladder's span of times is cut into so many bins.
+/// Number of bins over the levels' range of ln(time).
 const BINS: f64 = 4096.0;
-/// However steep the curve is, a share is narrowed to so many times the precision asked of its time.
+/// Maximum ratio of a probability's target precision to the precision requested for its time, however steep the curve.
 const LOOSEST: f64 = 5.0;
 
-/// What a sample of the tail is for.
+/// The quantities that importance sampling is to estimate.
 #[derive(Default)]
 pub struct Wanted {
-    /// The share failed by each of these times.
+    /// Times at which the probability of failure is required.
     pub times: Vec<Aim>,
-    /// The time by which this share has failed, and its precision.
+    /// A lifetime quantile, as (probability of failure, relative precision of the time).
     pub life: Option<(f64, f64)>,
-    /// The whole curve from this share up, and its precision.
+    /// The whole curve above a probability, as (lowest probability of failure, relative precision).
     pub curve: Option<(f64, f64)>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Aim {
     pub time: f64,
-    /// The half-width to which the share failed by then is narrowed, over that share.
+    /// Target relative half-width of the probability of failure by `time`.
     pub precision: f64,
 }
 
@@ -54,9 +54,9 @@ pub struct TailPlan {
     pub proposal: Proposal,
     pub aims: Vec<Aim>,
     pub shape: Option<f64>,
-    /// Before this time, failures are too rare to be resolved.
+    /// Before this time, the probability of failure is too small to resolve.
     pub earliest: f64,
-    /// About the median life.
+    /// The approximate median lifetime.
     pub typical: f64,
 }
 
@@ -83,7 +83,7 @@ impl Round {
         Tail { lives: &self.weighted, trials: self.paths.len() as f64, shape: outline.shape, z: 0.0 }
     }
 
-    /// The tilt for the chips that die by `time`. `None` if too few did.
+    /// Fits the tilt for failure by `time`. Returns `None` if too few trials failed by then.
     fn fit(&self, outline: &Outline, time: f64) -> Option<Tilt> {
         let (mut weights, mut scales) = (Vec::new(), Vec::new());
         for (path, weight) in self.paths.iter().zip(&self.weights) {
@@ -92,7 +92,7 @@ impl Round {
             if let Some(shape) = outline.shape.filter(|_| failures > 0) {
                 let allowed = path.hazard() * libm::pow(time / path.life, shape);
                 chance = at_least(failures, allowed);
-                // The mean hazard of the like paths that end in time, over this one's.
+                // The expected total hazard, given this failure sequence and failure by `time`, over the sampled one.
                 scale = f64::from(failures) * at_least(failures + 1, allowed) / chance / path.hazard();
             }
             weights.push(weight * chance);
@@ -122,13 +122,13 @@ impl Pilot<'_> {
         round
     }
 
-    /// Draws from the `rungs` in these proportions, and from the shortcuts that matter at each.
+    /// Returns the mixture of the `rungs` in these `proportions`, plus the short failure paths that matter at each.
     fn mixture(&self, rungs: &[Rung], proportions: &[f64], bin_width: f64) -> Proposal {
         let mut members = Vec::new();
         let mut by_shortcut = vec![0.0; self.shortcuts.ways.len()];
         for (rung, proportion) in rungs.iter().zip(proportions) {
             let chances = self.shortcuts.chances(libm::pow(rung.time, self.outline.shape.unwrap_or(1.0)));
-            // The chances are rough, so shortcuts get all their draws well before they make up the whole share.
+            // The path probabilities are rough, so a third of the level's probability earns the full allocation.
             let whole = chances.iter().sum::<f64>().max(rung.share / 3.0).max(1e-300);
             let mut left = 1.0;
             for (own, chance) in by_shortcut.iter_mut().zip(chances) {
@@ -150,7 +150,7 @@ impl Pilot<'_> {
         Proposal { members, bin_width }
     }
 
-    /// The rungs from the median down, and the aim for the life that is wanted.
+    /// Returns the levels from the median downwards, and the target for the requested lifetime quantile.
     fn climb(&self, wanted: &Wanted, seed: u64, progress: Progress) -> (Vec<Rung>, Option<Aim>) {
         let outline = &self.outline;
         let earliest = wanted.times.iter().map(|aim| aim.time).fold(f64::INFINITY, f64::min);
@@ -185,7 +185,7 @@ impl Pilot<'_> {
             if share < RAREST || (time <= earliest && share <= 3.0 * rarest) {
                 break;
             }
-            // Many chips may die at one moment, when a busier phase begins. The next rung must then lie before it.
+            // Many chips may fail at once when a heavier phase starts, so the next level must be strictly earlier.
             let next = tail.time_of(share / RUNG_RATIO, time).min(time * (1.0 - 1e-9));
             match round.fit(outline, next) {
                 Some(tilt) => rungs.push(Rung { time: next, share: tail.share_and_error(next).0, tilt }),
@@ -199,13 +199,13 @@ impl Pilot<'_> {
     }
 }
 
-/// How to sample the tail of these `lives`.
+/// Runs the pilot, and returns the importance-sampling plan for `lives`.
 pub fn plan_tail(lives: &dyn TiltedLives, wanted: &Wanted, seed: u64, progress: Progress) -> TailPlan {
     let pilot = Pilot { lives, outline: lives.outline(), shortcuts: lives.shortcuts() };
     let (rungs, life_aim) = pilot.climb(wanted, seed, progress);
     let (typical, earliest) = (rungs[0].time, rungs[rungs.len() - 1].time);
     let mut aims = wanted.times.clone();
-    // A time before the last rung gets that rung's share as its bound.
+    // For a time before the last level, that level's probability serves as an upper bound.
     for aim in aims.iter_mut().filter(|aim| aim.time < earliest) {
         *aim = Aim { time: earliest, precision: LOOSEST * aim.precision };
     }
@@ -214,7 +214,7 @@ pub fn plan_tail(lives: &dyn TiltedLives, wanted: &Wanted, seed: u64, progress: 
         let shown = rungs.iter().filter(|rung| rung.share > start / RUNG_RATIO);
         aims.extend(shown.map(|rung| Aim { time: rung.time, precision }));
     }
-    // The trials that an aim takes go as one over the square of its precision. The rungs on both sides serve it.
+    // A target needs trials in proportion to 1/precision², and is served by the levels on both sides of it.
     let mut needs = vec![0.0f64; rungs.len()];
     for Aim { time, precision } in &aims {
         let below = rungs.partition_point(|rung| rung.time > *time).min(rungs.len() - 1);

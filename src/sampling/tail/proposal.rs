@@ -1,4 +1,4 @@
-//! The mixture that lives are drawn from. A path is weighted against all of it, so no one member has to suit it.
+//! The mixture proposal. Paths are weighted against the whole mixture, so no single component has to fit them all.
 
 use super::{Outline, Path, Tilt, TiltedLives};
 use crate::sampling::draws::Stream;
@@ -7,20 +7,20 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum Member {
     Tilted(Tilt),
-    /// The parts of a shortcut, each with the factor on its hazard.
+    /// The parts of one failure path, each with its hazard multiplier.
     Boosted(Vec<(u32, f64)>),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Proposal {
-    /// Each after its share of the draws. The shares sum to 1.
+    /// (Mixture weight, component) pairs. The weights sum to 1.
     pub(super) members: Vec<(f64, Member)>,
-    /// Where time has a scale: lives are pooled within this width in their logarithm.
+    /// Bin width in ln(lifetime), for models that are not scale-free.
     pub bin_width: f64,
 }
 
 impl Member {
-    /// A shortcut answers only for the paths that take it, so that thousands of them cost little to weigh against.
+    /// Whether this component covers `path`. A boost does only if all its parts failed, so thousands are cheap.
     fn answers_for(&self, path: &Path) -> bool {
         match self {
             Self::Tilted(_) => true,
@@ -28,7 +28,7 @@ impl Member {
         }
     }
 
-    /// A path's likelihood under this member, over its true one.
+    /// Returns the likelihood ratio of `path` under this component to that under the true distribution.
     fn ratio(&self, path: &Path, outline: &Outline) -> f64 {
         libm::exp(match self {
             Self::Tilted(tilt) => tilt.log_ratio(path, outline),
@@ -43,7 +43,7 @@ impl Member {
 }
 
 impl Proposal {
-    /// One path, and its weight.
+    /// Samples one path, and returns it with its importance weight.
     pub(super) fn draw(
         &self,
         lives: &dyn TiltedLives,

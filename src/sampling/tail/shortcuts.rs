@@ -1,30 +1,30 @@
-//! Ways to die that take fewer failures than usual. However rare they are, they dominate far enough out.
+//! Failure paths (cut sets) that need fewer failures than usual. However rare, they dominate the far lower tail.
 
 use crate::numeric::poisson::at_least;
 
-/// A shortcut's parts are each given this much hazard, in the time that the others take for the further failures.
+/// Cumulative hazard that each boosted part accumulates in the time that the `further` failures take.
 const PART_HAZARD: f64 = 2.5;
 
-/// A chip's shortcuts. Time must have no scale of its own.
+/// A chip's short failure paths. The model must be scale-free.
 #[derive(Clone, Debug, Default)]
 pub struct Shortcuts {
-    /// Each part's cumulative hazard at time 1, in the new chip.
+    /// Each part's cumulative hazard at time 1, before any failure.
     pub part_hazards: Vec<f64>,
-    /// The likeliest of them.
+    /// The most probable failure paths.
     pub ways: Vec<Shortcut>,
 }
 
-/// The chip dies once all of `parts` have failed, and so many `further` others.
+/// A failure path: the chip fails once all of `parts`, and `further` other units, have failed.
 #[derive(Clone, Debug)]
 pub struct Shortcut {
-    /// By their numbers.
+    /// Indices of the parts that must fail.
     pub parts: Vec<usize>,
-    /// Whichever they are.
+    /// Number of additional failures, of any units.
     pub further: usize,
 }
 
 impl Shortcuts {
-    /// Roughly each one's chance, when the hazards are `growth` times those at time 1.
+    /// Returns each path's approximate probability when the cumulative hazards are `growth` times those at time 1.
     pub(super) fn chances(&self, growth: f64) -> Vec<f64> {
         let total: f64 = self.part_hazards.iter().sum();
         let chance = |way: &Shortcut| {
@@ -34,7 +34,7 @@ impl Shortcuts {
         self.ways.iter().map(chance).collect()
     }
 
-    /// The factors on its parts' hazards that make a shortcut common.
+    /// Returns the (part, hazard multiplier) pairs that make failure path `way` likely.
     pub(super) fn boosts(&self, way: usize) -> Vec<(u32, f64)> {
         let Shortcut { parts, further } = &self.ways[way];
         let each = PART_HAZARD * self.part_hazards.iter().sum::<f64>() / (*further as f64).max(0.5);

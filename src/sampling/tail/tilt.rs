@@ -1,35 +1,35 @@
-//! A change of the hazards that makes early deaths common, and how it is fitted.
+//! The change of measure that makes early failures common, and its cross-entropy fit.
 
 use super::Outline;
 use crate::numeric::sort::sort_numbers;
 use serde::{Deserialize, Serialize};
 
-/// A tilt may raise each unit's cumulative hazard to one of these powers. That spreads the lives of spares that follow
-/// one another, as they are spread in the chips that die early.
+/// Exponents to which a tilt may raise each unit's cumulative hazard. They widen the lifetime distribution of spares
+/// used in sequence, to match that in chips that fail early.
 pub const POWERS: [f64; 4] = [1.0, 0.75, 0.55, 0.4];
-/// A factor leans towards its band's, as if that had been seen in so many more failures.
+/// Weight, in pseudo-failures, of the prior that shrinks a channel's factor towards its band's.
 const PRIOR_FAILURES: f64 = 8.0;
-/// But by no more than so many standard errors. Where one failure brings on the next, its factor is millions of times theirs.
+/// Shrinkage lowers a factor by at most this many standard errors: in a cascade it can be millions of times the prior.
 const MOST_LEAN: f64 = 2.0;
-/// So many of the heaviest paths are given equal weight, or one alone could decide the fit.
+/// This many of the largest weights are truncated to the same value, so that no single path dominates the fit.
 const HEAVIEST: usize = 6;
 
-/// What a life's likelihood depends on. A *channel* is a class of units within a band.
+/// The sufficient statistics of one trial's likelihood. A *channel* is a class of units within a band.
 #[derive(Clone, Debug, Default)]
 pub struct Path {
-    /// When the chip died.
+    /// The chip's time to failure.
     pub life: f64,
-    /// For each channel.
+    /// The number of failures in each channel.
     pub failures: Vec<f64>,
-    /// For each channel, and each of the [`POWERS`]: how much its units' cumulative hazards, to that power, grew.
+    /// For each channel and each exponent p in [`POWERS`]: the total increase of H^p over the channel's units.
     pub exposures: Vec<[f64; 4]>,
     /// The sum of ln H at the failures. It is needed only with more than one power.
     pub log_hazards: f64,
-    /// The spares that did not start.
+    /// The number of failed switches to a spare.
     pub failed_switches: f64,
-    /// And those that did.
+    /// The number of successful switches to a spare.
     pub good_switches: f64,
-    /// Where there are shortcuts: each part's cumulative hazard, and whether it failed.
+    /// If the model has short failure paths: each part's cumulative hazard, and whether it failed.
     pub parts: Vec<(f64, bool)>,
 }
 
@@ -48,15 +48,15 @@ impl Path {
     }
 }
 
-/// A unit's cumulative hazard H grows as its channel's factor times H to a power.
+/// A change of measure: a unit's cumulative hazard H is replaced by its channel's factor times a power of H.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Tilt {
-    /// For each channel, band after band.
+    /// Hazard multiplier of each channel, ordered by band and then by class.
     pub factors: Vec<f64>,
     log_factors: Vec<f64>,
-    /// Which of the [`POWERS`].
+    /// Index into [`POWERS`].
     pub power: usize,
-    /// The chance that a spare does not start.
+    /// The tilted probability that switching to a spare fails.
     pub switch_failure: f64,
 }
 
@@ -78,7 +78,7 @@ impl Tilt {
         Self::new(self.factors.iter().map(|own| own * factor).collect(), self.power, self.switch_failure)
     }
 
-    /// With every class about as likely to fail. `None` if they are so already.
+    /// Returns a tilt under which all classes are about equally likely to fail, or `None` if they already are.
     pub(super) fn evened(&self, outline: &Outline) -> Option<Self> {
         let bands = self.factors.chunks(outline.classes);
         let even = |band: &[f64]| {
@@ -89,7 +89,7 @@ impl Tilt {
         (!factors.is_empty()).then(|| Self::new(factors, self.power, self.switch_failure))
     }
 
-    /// ln of a path's likelihood under this tilt over its true one. Where time has no scale, that of its proportions.
+    /// Returns the log-likelihood ratio of `path`, tilted to true. If scale-free, only relative failure times count.
     pub(super) fn log_ratio(&self, path: &Path, outline: &Outline) -> f64 {
         let (mut log_ratio, mut failures, mut hazard, mut tilted_hazard) = (0.0, 0.0, 0.0, 0.0);
         for (channel, exposure) in path.exposures.iter().enumerate() {
@@ -117,8 +117,8 @@ impl Tilt {
             }
     }
 
-    /// The tilt under which these paths, as weighted, are likeliest: the cross-entropy method. Each path's hazards count as
-    /// multiplied by its `scales` entry.
+    /// Returns the weighted maximum-likelihood tilt for `paths` (the cross-entropy update). Each path's cumulative
+    /// hazards are first multiplied by its entry in `scales`.
     pub(super) fn fit(outline: &Outline, paths: &[Path], weights: &[f64], scales: &[f64]) -> Self {
         let weights = as_counts(weights);
         let sum = |figure: &dyn Fn(usize) -> f64| -> f64 {
@@ -152,7 +152,7 @@ impl Tilt {
     }
 }
 
-/// Weights that sum to their effective number.
+/// Truncates the largest weights, and rescales all of them to sum to the effective sample size.
 fn as_counts(weights: &[f64]) -> Vec<f64> {
     let mut positive: Vec<f64> = weights.iter().copied().filter(|&weight| weight > 0.0).collect();
     sort_numbers(&mut positive);
@@ -162,7 +162,7 @@ fn as_counts(weights: &[f64]) -> Vec<f64> {
     capped.map(|weight| weight * scale).collect()
 }
 
-/// From each channel's failures and exposure.
+/// Returns each channel's hazard multiplier, estimated with shrinkage from its failures and exposure.
 fn fit_factors(outline: &Outline, channels: &[[f64; 2]]) -> Vec<f64> {
     let pooled =
         |some: &[[f64; 2]]| some.iter().fold([0.0; 2], |sum, own| [sum[0] + own[0], sum[1] + own[1]]);
@@ -173,7 +173,7 @@ fn fit_factors(outline: &Outline, channels: &[[f64; 2]]) -> Vec<f64> {
     };
     let [failures, exposure] = pooled(channels);
     let overall = failures / exposure;
-    // Without a scale only the factors' ratios matter, and lives of the usual length cannot underflow.
+    // In a scale-free model only the factors' ratios matter. Normalising them keeps lifetimes from underflowing.
     let unit = if outline.shape.is_some() { overall } else { 1.0 };
     let mut factors = Vec::new();
     for band in channels.chunks(outline.classes) {
@@ -183,7 +183,7 @@ fn fit_factors(outline: &Outline, channels: &[[f64; 2]]) -> Vec<f64> {
     factors
 }
 
-/// A failed switch costs a spare as a failure does, so its odds lean towards the same `speed_up`.
+/// Fits the switch-failure probability. A failed switch also uses up a spare, so its prior odds scale by `speed_up`.
 fn fit_switch(chance: f64, [failed, good]: [f64; 2], speed_up: f64) -> f64 {
     if chance == 0.0 || chance == 1.0 {
         return chance;

@@ -1,4 +1,4 @@
-//! What is kept of weighted lives, and the share failed that follows from it at any time.
+//! Binned importance-sampling results, and the probability of failure that they give at any time.
 
 use super::{Outline, Path, Proposal, TiltedLives};
 use crate::numeric::poisson::at_least;
@@ -8,22 +8,22 @@ use crate::sampling::draws::Stream;
 use crate::sampling::estimate::Estimate;
 use serde::{Deserialize, Serialize};
 
-/// Within a bin, ln of a path's chance of having ended differs by about this much at most.
+/// Approximate maximum range, within a bin, of the log of a path's conditional probability of failure.
 const BIN_SPREAD: f64 = 0.06;
-/// What that may add to a share, of itself: the square of the spread over 24.
+/// Bound on the relative error that binning adds to a probability: `BIN_SPREAD`² / 24, rounded up.
 const BINNING_ERROR: f64 = 2e-4;
-/// Keeps these streams apart from those of the plain lives with the same seed.
+/// Separates these random streams from those of the untilted trials with the same seed.
 const STREAM_SALT: u64 = 0x7461_696c;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 struct Bin {
     /// Paths with the same key are pooled.
     key: f64,
-    /// Where time has no scale, the failures of each path. Otherwise 0, and each path just ends when it did.
+    /// The number of failures in each path, if the model is scale-free. Otherwise 0, and lifetimes are used as sampled.
     failures: u32,
     weights: f64,
     squared_weights: f64,
-    /// With failures: the weighted mean of ln(life^shape / hazard). Without: the longest life.
+    /// If `failures` > 0, the weighted mean of ln(life^shape / hazard). Otherwise the longest lifetime.
     place: f64,
 }
 
@@ -33,7 +33,7 @@ pub struct WeightedLives {
 }
 
 impl WeightedLives {
-    /// `trials` lives from the stream of this `number`. No bin reaches across one of the `sorted_times`.
+    /// Adds `trials` trials from random stream `number`. No bin straddles any of `sorted_times`.
     pub(in crate::sampling) fn sample(
         &mut self,
         lives: &dyn TiltedLives,
@@ -61,7 +61,7 @@ impl WeightedLives {
         let (failures, key, place) = match outline.shape {
             Some(shape) if failures > 0.0 => {
                 let place = shape * log_life - libm::log(path.hazard());
-                // The chance goes as this power of the time, at most, down to the rarest shares that are resolved.
+                // Bounds d ln(probability) / d ln(hazard), down to the smallest probabilities that are resolved.
                 let steepness = failures.min(10.0 * failures.sqrt());
                 (failures, 1e10 * failures + (place * steepness / BIN_SPREAD).floor(), place)
             }
@@ -76,7 +76,7 @@ impl WeightedLives {
         }
     }
 
-    /// Pools the bins of both.
+    /// Merges `other`, pooling bins with equal keys.
     pub(in crate::sampling) fn merge(&mut self, other: Self) {
         let all = [std::mem::take(&mut self.bins), other.bins].concat();
         for bin in ascending(all.iter().map(|bin| bin.key)).into_iter().map(|place| all[place]) {
@@ -94,17 +94,17 @@ impl WeightedLives {
     }
 }
 
-/// The share failed by any time, from so many `trials`.
+/// Estimates the probability of failure by any time, from `trials` weighted trials.
 pub struct Tail<'a> {
     pub(in crate::sampling) lives: &'a WeightedLives,
     pub(in crate::sampling) trials: f64,
     pub(in crate::sampling) shape: Option<f64>,
-    /// The standard errors in half an interval.
+    /// The critical value z of the confidence intervals.
     pub(in crate::sampling) z: f64,
 }
 
 impl Tail<'_> {
-    /// The best estimate, and its standard error.
+    /// Returns the probability of failure by `time`, and its standard error.
     pub(super) fn share_and_error(&self, time: f64) -> (f64, f64) {
         let log_time = self.shape.unwrap_or(1.0) * libm::log(time);
         let (mut sum, mut squares) = (0.0, 0.0);
@@ -120,7 +120,7 @@ impl Tail<'_> {
         (share, ((squares / self.trials - share * share).max(0.0) / (self.trials - 1.0)).sqrt())
     }
 
-    /// The interval is even in the logarithm. Where no life counts, it is from 0 to 1.
+    /// Returns the probability of failure by `time`. Its interval is log-symmetric, or 0 to 1 if no trial contributes.
     pub fn failed(&self, time: f64) -> Estimate {
         let (value, error) = self.share_and_error(time);
         if !(value > 1e-150) {
@@ -134,9 +134,9 @@ impl Tail<'_> {
         self.lives.bins.iter().all(|bin| bin.failures > 0)
     }
 
-    /// When `share` have failed, by the best estimate.
+    /// Returns the time at which the estimated probability of failure reaches `share`.
     pub fn time_of(&self, share: f64, guess: f64) -> f64 {
-        // The weights need not add up to 1.
+        // The estimate need not reach 1, because the weights are not normalised.
         let share = share.min(0.9999 * self.share_and_error(1e300).0);
         let failed = |time: f64| self.share_and_error(time).0;
         if self.bins_are_smooth() {
@@ -146,7 +146,7 @@ impl Tail<'_> {
         }
     }
 
-    /// The same, with the times at which the ends of the share's interval get there.
+    /// Returns the `share` quantile of the lifetime, with an interval derived from that of the probability.
     pub fn life(&self, share: f64, guess: f64) -> Estimate {
         let value = self.time_of(share, guess);
         let failed = self.failed(value);

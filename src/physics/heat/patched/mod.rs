@@ -1,7 +1,7 @@
-//! A stack in which some blocks have a material of their own, so that its modes no longer flow by themselves.
+//! A stack with patches of different material, which couple its lateral modes.
 //!
-//! Conjugate gradients solve its finite volumes. Each step is guessed from the same stack with every layer's mean
-//! material, and from single columns of nodes where a material conducts far worse than that mean.
+//! The finite-volume equations are solved by preconditioned conjugate gradients. The preconditioner solves the stack
+//! with each layer's mean material, plus single columns of nodes where the conductivity is far below that mean.
 
 mod network;
 
@@ -15,17 +15,17 @@ use crate::numeric::Progress;
 use crate::numeric::matrix::Matrix;
 use network::{CellMaterials, Columns, Network};
 
-/// It takes from ten to a hundred, by how much the materials differ.
+/// Limit on conjugate-gradient iterations. Ten to a hundred are typical, depending on the contrast between materials.
 const MOST_ITERATIONS: usize = 1000;
-/// A cell with less than this share of its layer's mean conductivity insulates.
+/// A cell counts as insulating below this fraction of its layer's mean conductivity.
 const INSULATING: f64 = 0.25;
-/// In the resolved model: the thickness of a layer's first slab over the cells' mean width on the coarsest grid, and how much thicker each
-/// further one is.
+/// In the resolved model: the thickness of a layer's first slab, relative to the mean cell width of the coarsest grid.
+/// Each further slab is `SLAB_GROWTH` times as thick as the previous one.
 const FIRST_SLAB: f64 = 0.5;
 const SLAB_GROWTH: f64 = 2.0;
 const MOST_SLABS: usize = 4;
 
-/// The thicknesses into which the resolved model cuts a layer, from its upper face, where the power enters.
+/// Returns the slab thicknesses of a layer in the resolved model, starting at the upper face, where power enters.
 fn slab_thicknesses(thickness: f64, cell_width: f64, cuts: usize) -> Vec<f64> {
     let mut parts = vec![FIRST_SLAB * cell_width];
     while parts.iter().sum::<f64>() < thickness && parts.len() < MOST_SLABS {
@@ -39,11 +39,11 @@ pub struct PatchedStack {
     network: Network,
     columns: Columns,
     mean: UniformStack,
-    /// From each cell's watts to modes, and back from modes to each cell's rise.
+    /// Forward: cell powers to modes. Backward: modes to cell rises.
     cells: Transform,
-    /// In m².
+    /// Cell areas in m².
     areas: Matrix,
-    /// The plane on each layer, and last that on the spreader.
+    /// Index of the node plane at each layer's upper face, followed by the spreader's.
     faces: Vec<usize>,
 }
 
@@ -98,19 +98,19 @@ impl PatchedStack {
         }
     }
 
-    /// Rises that roughly balance this `heat`, and the heat that leaves each node at those rises.
+    /// Applies the preconditioner to `heat`. Returns the approximate rises, and each node's resulting outflow.
     fn guess(&self, geometry: &Geometry, heat: &[Matrix], tolerance: f64) -> Option<[Vec<Matrix>; 2]> {
         let sources = heat.iter().map(|watts| Some(self.cells.forward(watts))).collect();
         let solution = self.mean.solve(&geometry.joints, sources, tolerance / 100.0)?;
         let mut rises: Vec<Matrix> = solution.faces.iter().map(|face| self.cells.backward(face)).collect();
-        // This leaves the spreader's face alone, so the heat that enters the spreader stays known.
+        // The column solve does not change the spreader's face, so the heat flow into the spreader stays valid.
         add_scaled(&mut rises, &self.columns.solve(&self.network, heat), 1.0);
         let mut outflow = self.network.outflow(&rises);
         outflow[heat.len() - 1].add_weighted(&self.cells.backward(&solution.outflow), &self.areas);
         Some([rises, outflow])
     }
 
-    /// As [`UniformStack::solve`], and gives the faces.
+    /// Solves like [`UniformStack::solve`], but returns only the rises of the faces.
     pub fn solve(
         &self,
         geometry: &Geometry,

@@ -1,4 +1,4 @@
-//! The stack's layers as finite volumes, each cell with its own material.
+//! Finite-volume thermal network of the stack's layers, with a separate material for each cell.
 
 use crate::numeric::matrix::Matrix;
 use crate::physics::heat::grid::shares;
@@ -12,7 +12,7 @@ pub struct CellMaterials {
 }
 
 impl CellMaterials {
-    /// A cell that holds several materials has their mean. Where patches overlap, the later lies on the earlier.
+    /// A cell with several materials gets their area-weighted mean. Where patches overlap, the later one wins.
     pub fn new(layer: &StackLayer, lines: [&[f64]; 2]) -> Self {
         let cells = lines.map(|lines| lines.len() - 1);
         let [mut conductivity, mut heat_capacity, mut covered] =
@@ -39,7 +39,7 @@ impl CellMaterials {
         Self { conductivity, heat_capacity }
     }
 
-    /// By area.
+    /// Returns the area-weighted mean material.
     pub fn mean(&self, areas: &Matrix) -> Material {
         let total: f64 = (0..areas.rows).flat_map(|x| &areas[x]).sum();
         Material {
@@ -51,11 +51,11 @@ impl CellMaterials {
 
 /// The nodes on one face of a slab. Conductances are in W/K.
 pub struct Plane {
-    /// To the next cell along x, and along y.
+    /// Conductance to the next cell along x, and along y.
     sideways: [Matrix; 2],
-    /// To the plane below.
+    /// Conductance to the plane below.
     pub down: Matrix,
-    /// The sum of all of a node's conductances, and of its heat capacity times the frequency.
+    /// The matrix diagonal: the sum of a node's conductances, plus its heat capacity times the frequency.
     pub own: Matrix,
 }
 
@@ -65,7 +65,7 @@ impl Plane {
         Self { sideways: [zeros(), zeros()], down: zeros(), own: zeros() }
     }
 
-    /// Adds so many metres of a slab's `thickness`.
+    /// Adds the lateral conductance and heat capacity of a sheet `thickness` metres thick.
     fn add_sheet(
         &mut self,
         thickness: f64,
@@ -90,7 +90,7 @@ impl Plane {
         }
     }
 
-    /// The heat that leaves each node at these `rises`, if the planes above and below are at ambient.
+    /// Returns each node's heat outflow at `rises`, with the planes above and below held at ambient.
     fn outflow(&self, rises: &Matrix) -> Matrix {
         let mut outflow = rises.weighted(&self.own);
         for x in 0..rises.rows {
@@ -108,7 +108,7 @@ impl Plane {
     }
 }
 
-/// A plane on each slab, and last one on the spreader. The spreader itself is no part of it.
+/// One plane of nodes on top of each slab, followed by one on top of the spreader. The spreader itself is excluded.
 pub struct Network {
     pub planes: Vec<Plane>,
 }
@@ -133,7 +133,7 @@ impl Network {
         Self { planes }
     }
 
-    /// The heat that leaves each node at these `rises`.
+    /// Returns each node's heat outflow at `rises`.
     pub fn outflow(&self, rises: &[Matrix]) -> Vec<Matrix> {
         let mut outflow: Vec<Matrix> =
             self.planes.iter().zip(rises).map(|(plane, rises)| plane.outflow(rises)).collect();
@@ -146,9 +146,9 @@ impl Network {
     }
 }
 
-/// Solves each column of nodes by itself, with its neighbours and the spreader at ambient.
+/// Line-Jacobi preconditioner: solves each column of nodes with its neighbours and the spreader held at ambient.
 pub struct Columns {
-    /// For each plane but the last, one over its pivots. They are 0 in the columns that are left out.
+    /// Reciprocal pivots of the Thomas algorithm for each plane but the last. They are 0 in excluded columns.
     inverse_pivots: Vec<Matrix>,
 }
 
@@ -167,7 +167,7 @@ impl Columns {
         Self { inverse_pivots }
     }
 
-    /// The rises of every plane but the last, from this `heat`.
+    /// Returns the rises of every plane but the last, for the nodal powers `heat`.
     pub fn solve(&self, network: &Network, heat: &[Matrix]) -> Vec<Matrix> {
         let mut rises: Vec<Matrix> = Vec::new();
         for (index, inverse) in self.inverse_pivots.iter().enumerate() {
