@@ -1,4 +1,4 @@
-//! Which blocks it would pay most to cool.
+//! Ranks the blocks by how much cooling each would extend the chip's lifetime.
 
 use super::first_failure::FirstFailure;
 use super::fresh_chip::FreshChip;
@@ -10,18 +10,18 @@ use crate::numeric::sort::ascending;
 use crate::physics::history::Segment;
 
 const MOST_BLOCKS: usize = 6;
-/// Besides those. A shared block's failure ends a chip that would outlive a core's.
+/// Shared blocks listed beyond `MOST_BLOCKS`. A shared block's failure is fatal even where a core's is tolerated.
 const MOST_SHARED_BLOCKS: usize = 3;
 const POWER_LEFT: f64 = 0.9;
 const COOLER_KELVIN: f64 = 5.0;
 
-/// The blocks with a score above 0, from the highest.
+/// Returns the blocks with a positive score, highest first.
 fn ranked(scores: &[f64]) -> impl Iterator<Item = usize> {
     ascending(scores.iter().map(|score| -score)).into_iter().filter(|&block| scores[block] > 0.0)
 }
 
 impl FreshChip {
-    /// `shared` are the blocks in no tile, if the chip outlives its first failure.
+    /// Returns the blocks most worth cooling. `shared` lists the blocks in no tile, and is empty without degradation.
     pub fn blocks_to_cool(
         &self,
         first: &FirstFailure,
@@ -42,8 +42,8 @@ impl FreshChip {
             }
             return Ok(blocks);
         };
-        // A watt in one block warms another as much as the other way round. So with the shares of the failures for
-        // power, one solution tells for every block how much its watts warm the blocks that matter.
+        // Thermal reciprocity: a watt in block i heats block j as much as the reverse. So one solve, with the
+        // first-failure probabilities as power, gives how much each block's power heats the critical blocks.
         let shares: Vec<f64> = first.findings.blocks.iter().map(|block| block.failure_share).collect();
         let harm = self
             .die
@@ -68,7 +68,7 @@ impl FreshChip {
         Ok(blocks)
     }
 
-    /// For each block, the share by which the life grows if that block alone is cooler. Its fatigue stays as it is.
+    /// Returns the relative gain in lifetime from cooling each block alone. Fatigue rates are held constant.
     fn gains_when_cooler(&self, rates: &[f64]) -> Vec<f64> {
         let (wear, mut cooler) = (&self.die.wear, vec![0.0; rates.len()]);
         for mode in &self.operation.modes {
@@ -83,7 +83,7 @@ impl FreshChip {
         let gain = |(now, then): (&[f64], &[f64])| {
             let saved = |cause: usize| wear.share(now[cause], chip_rate) - wear.share(then[cause], chip_rate);
             let left = 1.0 - (0..causes).map(saved).sum::<f64>();
-            // A chip that would no longer wear at all has no gain to show.
+            // If no wear remains, the gain is unbounded and is not reported.
             if left > 1e-12 { libm::pow(left, -1.0 / wear.shape) - 1.0 } else { 0.0 }
         };
         rates.chunks(wear.mechanisms()).zip(cooler.chunks(wear.mechanisms())).map(gain).collect()

@@ -1,4 +1,4 @@
-//! What the scenario's edits do to the blocks' power.
+//! Applies the scenario's edits to the block powers.
 
 use super::fields::ChipScenario;
 use super::heating::Heating;
@@ -7,8 +7,8 @@ use crate::fields::Refused;
 use crate::models::die::Die;
 
 impl Operation {
-    /// An edit's watts speak of the scenario's own power or, if no mode uses that, of the first mode's. Other modes'
-    /// files change in the same ratio. Gives each block's edited watts there, unless only temperatures were given.
+    /// Applies the power edits, and returns the edited reference powers, or `None` if only temperatures were given.
+    /// The reference is the scenario's own power or, if unused, the first mode's. Other modes scale in proportion.
     pub fn edit_power(&mut self, scenario: &ChipScenario, die: &Die) -> Result<Option<Vec<f64>>, Refused> {
         let mut powered = self.sources.iter().filter(|source| source.watts().is_some());
         let own = powered.clone().find(|source| !source.path.starts_with(scenario.mission.path()));
@@ -21,7 +21,7 @@ impl Operation {
             let before = std::mem::replace(&mut given[block], wanted);
             for source in &mut self.sources {
                 let Heating::Watts(watts, transient) = &mut source.heating else { continue };
-                // Power that was nothing has no shape to keep, so the new power is added evenly.
+                // Zero power cannot be scaled, so the new power is added as a constant.
                 if before < 1e-12 {
                     watts[block] += wanted;
                     continue;

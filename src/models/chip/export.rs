@@ -1,4 +1,4 @@
-//! The chip as HotSpot's floorplan and power trace.
+//! Exports the chip as a HotSpot floorplan and power trace.
 
 use super::fresh_chip::FreshChip;
 use crate::fields::Problems;
@@ -20,7 +20,7 @@ impl FreshChip {
         floorplan += "# name, width, height, left and bottom, in metres\n";
         let (mut header, mut row) = (String::new(), String::new());
         for (block, name) in die.plan.names.iter().enumerate() {
-            // HotSpot ends a name at a blank, and a line at a #.
+            // In HotSpot's format, whitespace ends a name and # starts a comment.
             let name = name.replace(|c: char| c.is_whitespace() || c == '#', "_");
             let Rectangle { corner: [left, bottom], size: [width, height] } = die.plan.blocks[block];
             floorplan += &format!("{name}\t{width:e}\t{height:e}\t{left:e}\t{bottom:e}\n");

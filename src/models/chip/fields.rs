@@ -34,13 +34,13 @@ fields! {
             .step_percent(20.0),
         /// In place of the scenario's power or temperatures.
         power: Option<FileText> = file("power", "Power").optional(),
-        /// The same, for a mode whose temperatures are known.
+        /// In place of the scenario's power or temperatures, for a mode whose temperatures are known.
         temperatures: Option<FileText> = file("temperatures", "Temperatures").optional(),
     }
 
     struct MissionInput {
         length: MissionLength,
-        /// Each takes from the scenario what it leaves out.
+        /// A setting that a mode leaves out comes from the scenario.
         modes: List<ModeInput> = list("modes", "Modes", &object("", "Mode"), 1, MOST_MODES),
     }
 
@@ -65,7 +65,7 @@ fields! {
             number("powerScale", "Power factor", 0.0, 1000.0).or(1.0).slider(0.5, 1.5, 0.01).needs("power in place of temperatures")
             .step_percent(10.0),
         physics: PhysicsInput,
-        /// Lets a tiled chip outlive its first failure.
+        /// Lets a tiled chip keep working after its first failure.
         degradation: Option<DegradationInput> = object("degradation", "Degradation").optional(),
         /// The conditions that the chip meets in the field, and for how long. Without one, it always runs as given.
         mission: Option<MissionInput> = object("mission", "Mission").optional(),

@@ -1,4 +1,4 @@
-//! What the report says of a chip.
+//! Report types for the `chip` model.
 
 use super::degradation::DegradationFindings;
 use super::provenance::CalibrationFindings;
@@ -11,39 +11,39 @@ use serde::Serialize;
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct BlockFindings {
-    /// As in the floorplan.
+    /// The block's name in the floorplan.
     pub name: String,
-    /// The mean over the block, and over the time that the chip is on.
+    /// The temperature averaged over the block's area and the power-on time.
     pub kelvin: f64,
-    /// Under several modes, or if the power is followed in time: the least in any mode, at the end of any sample.
+    /// The minimum temperature over all modes and sample ends. Present with several modes or a transient analysis.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kelvin_min: Option<f64>,
-    /// And the greatest.
+    /// The maximum temperature, present whenever the minimum is.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kelvin_max: Option<f64>,
     /// In a stack: its layer, counted from the one farthest from the sink.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub layer: Option<usize>,
-    /// The chance that this block is the first to fail.
+    /// The probability that this block is the first to fail.
     pub failure_share: f64,
-    /// That chance over its area, which shows where the silicon wears fastest.
+    /// That probability per mm², which shows where the silicon wears fastest.
     pub failure_share_per_mm2: f64,
-    /// Whether `routerNames` picks it.
+    /// Whether the block matches `routerNames`.
     pub router: bool,
-    /// Whether `passive` or an edit picks it, so that it does not wear.
+    /// Whether `passive` or an edit marks the block as not wearing.
     pub passive: bool,
     /// Width and height, in metres.
     pub size: [f64; 2],
-    /// Left and bottom, if the floorplan gives every block's.
+    /// Left and bottom coordinates, if the floorplan gives a position for every block.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub corner: Option<[f64; 2]>,
-    /// Its mean power without leakage, unless temperatures were given.
+    /// The mean power without leakage. Absent if temperatures were given.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub watts: Option<f64>,
-    /// The same as given or edited: before any power factor, and before spares are switched off.
+    /// The mean power as given or edited, before any power factor and before spares are switched off.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub given_watts: Option<f64>,
-    /// If the chip leaks.
+    /// The mean leakage power, if leakage is modelled.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub leakage_watts: Option<f64>,
 }
@@ -66,29 +66,29 @@ pub struct LayerFindings {
 pub struct HeatFindings {
     /// "compact" or "resolved".
     pub model: &'static str,
-    /// From the one farthest from the sink. A floorplan has two: the die and the interface.
+    /// The layers, starting farthest from the sink. A single floorplan has two: the die and the interface.
     pub layers: Vec<LayerFindings>,
-    /// If the power is followed in time.
+    /// The temperatures over time, in a transient analysis.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub transient: Option<TransientFindings>,
 }
 
-/// One way of wearing out.
+/// One failure mechanism.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct MechanismFindings {
-    /// As in `mechanisms`.
+    /// The name used in `mechanisms`.
     pub name: &'static str,
-    /// For people.
+    /// The display name.
     pub label: &'static str,
-    /// The mean life in years if this alone could fail a block. Null if it causes no wear.
+    /// The MTTF in years under this mechanism alone. Null if it causes no wear.
     pub mttf: Option<f64>,
-    /// The chance that the first failure is of this kind.
+    /// The probability that this mechanism causes the first failure.
     pub failure_share: f64,
 }
 
-/// All but `degradation` describe the time until a block first fails.
+/// Results of the `chip` model. All but `degradation` describe the time to the first block failure.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -97,41 +97,41 @@ pub struct ChipFindings {
     pub blocks: Vec<BlockFindings>,
     /// In the scenario's order.
     pub mechanisms: Vec<MechanismFindings>,
-    /// The mean years until a block fails.
+    /// The mean time to the first block failure, in years.
     pub first_failure_mttf: f64,
-    /// The least of the mechanisms' own mean lives, in years.
+    /// The smallest single-mechanism MTTF, in years.
     pub weakest_mechanism_mttf: f64,
-    /// The mean years until a block fails, without the routers and their heat. Null if nothing but the routers can fail.
+    /// The mean years to the first failure without the routers and their heat. Null if only routers can fail.
     pub mttf_without_routers: Option<f64>,
     /// How a file of temperatures was read: "kelvin" or "celsius".
     #[serde(skip_serializing_if = "Option::is_none")]
     pub temperature_unit: Option<&'static str>,
-    /// The samples in the file of power or temperatures, or in the longest of several.
+    /// The number of samples in the power or temperature file, or in the longest of several.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub samples: Option<usize>,
-    /// How long those samples last together, if the file, `sampleSeconds` or `-sampling_intvl` says.
+    /// The total duration of those samples, if the file, `sampleSeconds` or `-sampling_intvl` gives it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trace_seconds: Option<f64>,
-    /// Unless temperatures were given.
+    /// The thermal model. Absent if temperatures were given.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub heat: Option<HeatFindings>,
-    /// Of all the blocks, if the chip leaks.
+    /// The total leakage power, if leakage is modelled.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub leakage_watts: Option<f64>,
-    /// If it has power and at most 4,096 blocks, and those make a mesh of tiles: how many.
+    /// The number of tiles, if the chip has power and at most 4,096 blocks, and they form a mesh of tiles.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tile_count: Option<usize>,
-    /// Whether the blocks come from McPAT's report, which has no positions, so that Corelife chose them.
+    /// Whether Corelife placed the blocks, because they come from a McPAT report, which has no positions.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pub is_placement_ours: bool,
-    /// If the scenario has one.
+    /// Results by mode, if the scenario has a mission profile.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mission: Option<MissionFindings>,
-    /// Unless fatigue is the only mechanism.
+    /// The calibration. Absent if fatigue is the only mechanism.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub calibration: Option<CalibrationFindings>,
-    /// If the scenario lets the chip outlive its first failure.
+    /// Results after the first failure, if the scenario has `degradation`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub degradation: Option<DegradationFindings>,
 }

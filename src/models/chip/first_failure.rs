@@ -1,4 +1,4 @@
-//! When and of what the first block fails, over all the modes.
+//! The time to the first block failure and its causes, combined over all modes.
 
 use super::findings::{BlockFindings, ChipFindings, HeatFindings, LayerFindings, MechanismFindings};
 use super::fresh_chip::{FreshChip, ModeWear};
@@ -11,14 +11,14 @@ use crate::numeric::{Progress, add_scaled, part_of};
 
 pub struct FirstFailure {
     pub findings: ChipFindings,
-    /// One over the mean life in years of every block under every mechanism.
+    /// The reciprocal MTTF, per year, of every block under every mechanism.
     pub rates: Vec<f64>,
     /// For each mode, every block's mean temperature.
     pub kelvins: Vec<Vec<f64>>,
     pub notices: Vec<Notice>,
 }
 
-/// `None` for what does not wear.
+/// Returns the MTTF in years for `rate`, or `None` if there is no wear.
 fn years(rate: f64) -> Option<f64> {
     (rate > 1e-300).then(|| 1.0 / rate)
 }
@@ -49,7 +49,7 @@ fn mechanism_findings(wear: &Wear, rates: &[f64], chip_rate: f64) -> Vec<Mechani
 }
 
 impl FreshChip {
-    /// The chip's rate without its routers and, where the power is known, without their heat.
+    /// Returns the chip's rate without its routers and, where power is given, without their heat.
     fn rate_without_routers(&self, rates: &[f64], progress: Progress) -> Result<f64, Problems> {
         let Die { routers, wear, .. } = &self.die;
         let is_solved = self.operation.sources.iter().any(|source| source.watts().is_some());
@@ -98,7 +98,7 @@ impl FreshChip {
         rates.chunks(wear.mechanisms()).enumerate().map(block).collect()
     }
 
-    /// Of the modes that are followed in time, it shows the hottest.
+    /// Describes the thermal model. Of the modes with a transient analysis, the hottest is reported.
     fn heat_findings(&self, modes: &[ModeWear]) -> HeatFindings {
         let thermal = &self.die.thermal;
         let layers = thermal.stack.layers.iter().enumerate().map(|(index, layer)| LayerFindings {

@@ -1,4 +1,4 @@
-//! A new chip at work: how hot each mode makes it, and how fast that wears it.
+//! The chip before any failure: its temperatures and wear rates in each mode.
 
 use super::heating::{HeatSource, Heating};
 use super::operation::{Mode, Operation};
@@ -16,32 +16,32 @@ pub const SECONDS_IN_YEAR: f64 = 3600.0 * HOURS_IN_YEAR;
 pub struct FreshChip {
     pub die: Die,
     pub operation: Operation,
-    /// Whether each block is switched off, as a spare core's are.
+    /// Whether each block is switched off, as in a spare core.
     pub is_off: Vec<bool>,
-    /// Each block's mean as given or edited, before any power factor and before spares are switched off.
+    /// Each block's mean power as given or edited, before any power factor and before spares are switched off.
     pub given_watts: Option<Vec<f64>>,
 }
 
-/// What one mode does to the chip.
+/// The temperatures and wear in one mode.
 pub struct ModeWear {
-    /// Each block's least, mean and greatest temperature.
+    /// Each block's minimum, mean and maximum temperature.
     pub levels: Vec<[f64; 3]>,
-    /// Its part of the chip's rates of failure, over the calendar.
+    /// This mode's contribution to the chip's failure rates, per calendar year.
     pub rates: Vec<f64>,
-    /// Of all the blocks' rates of fatigue together, the part from fast swings.
+    /// The part of the summed fatigue rates that comes from fast temperature swings.
     pub fast_fatigue: f64,
-    /// Unless temperatures were given.
+    /// The thermal solution, or `None` if temperatures were given.
     pub warmed: Option<Warmed>,
 }
 
 impl ModeWear {
-    /// The hottest block's greatest temperature.
+    /// Returns the maximum temperature of any block.
     pub fn peak(&self) -> f64 {
         self.levels.iter().map(|levels| levels[2]).fold(0.0, f64::max)
     }
 }
 
-/// Each block's damage in one round of given temperatures. Empty unless they are a trace that lasts some `seconds`.
+/// Returns each block's fatigue damage in one period of a temperature trace. Empty without a trace of known duration.
 fn count_cycles(temperatures: &Temperatures, seconds: Option<f64>, law: Fatigue) -> Vec<TraceDamage> {
     let (Temperatures::Trace { series, columns, .. }, Some(seconds)) = (temperatures, seconds) else {
         return Vec::new();
@@ -67,7 +67,7 @@ impl FreshChip {
         Problems::one(&self.source(mode).path, message)
     }
 
-    /// `None` if the mode's temperatures were given.
+    /// Returns the mode's power, or `None` if its temperatures were given.
     fn power(&self, mode: &Mode) -> Option<Power> {
         let Heating::Watts(watts, transient) = &self.source(mode).heating else { return None };
         let leaking =
@@ -83,7 +83,7 @@ impl FreshChip {
 
     fn warm(&self, mode: &Mode, power: &Power, progress: Progress) -> Result<Warmed, Problems> {
         let warmed = power.warm(&self.die, progress)?;
-        // A spare does not wear yet, but it will at no lower a temperature.
+        // Spares are checked too: they do not wear yet, but will be at least this hot once active.
         for (block, &kelvin) in warmed.kelvins.iter().enumerate() {
             self.die
                 .wear
@@ -93,7 +93,7 @@ impl FreshChip {
         Ok(warmed)
     }
 
-    /// The mean temperature all over the die, while it is on. `None` if any temperatures were given.
+    /// Returns the die's temperature field, averaged over power-on time, or `None` if any temperatures were given.
     pub fn field(&self) -> Option<Result<HeatField, Problems>> {
         let mut watts = self.operation.mean_watts()?;
         for mode in &self.operation.modes {
@@ -155,7 +155,7 @@ impl FreshChip {
         }
     }
 
-    /// For every mode. Blocks that are `absent` draw no power.
+    /// Returns the wear in every mode. Blocks that are `absent` draw no power.
     pub fn wear(&self, absent: Option<&[bool]>, progress: Progress) -> Result<Vec<ModeWear>, Problems> {
         let modes = &self.operation.modes;
         let of_mode = |(index, mode): (usize, &Mode)| {

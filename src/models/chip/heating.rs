@@ -1,4 +1,4 @@
-//! What heats the chip: its blocks' power, or their temperatures as given.
+//! The chip's thermal input: block powers, or given temperatures.
 
 use super::fields::{ChipScenario, ModeInput, TemperatureUnit};
 use super::measured::read_temperatures;
@@ -10,28 +10,28 @@ use crate::physics::heat::PowerTrace;
 use crate::physics::history::Temperatures;
 
 pub enum Heating {
-    /// Each block's mean power, and its trace if that is followed in time.
+    /// Each block's mean power, and the trace for a transient analysis.
     Watts(Vec<f64>, Option<Transient>),
-    /// The unit is the one in which the file was read, and never `Auto`.
+    /// Given temperatures, and the unit in which the file was read (never `Auto`).
     Measured(Temperatures, TemperatureUnit),
 }
 
 pub struct HeatSource {
     pub heating: Heating,
-    /// How many the file has, if there is one.
+    /// The number of samples, if the input is a file.
     pub samples: Option<usize>,
-    /// How long they last together, if that is known.
+    /// The total duration of the samples, if known.
     pub seconds: Option<f64>,
-    /// The field to blame for a temperature.
+    /// The path of the field against which temperature problems are reported.
     pub path: String,
 }
 
-/// The fields of a scenario, or of one of its modes, that may give a file of heat.
+/// The power and temperature file fields of a scenario or of one of its modes.
 #[derive(Clone, Copy)]
 pub struct HeatFiles<'a> {
     pub power: &'a Input<Option<FileText>>,
     pub temperatures: &'a Input<Option<FileText>>,
-    /// Its power serves in place of the scenario's own files.
+    /// A McPAT chip, whose power replaces the scenario's own files.
     imported: Option<&'a PlacedChip>,
 }
 
@@ -53,8 +53,8 @@ impl<'a> HeatFiles<'a> {
     }
 }
 
-/// The files that heat each mode, or without a mission those of the scenario. Refuses a mode with no source of heat, or
-/// with two.
+/// Returns the thermal input files of each mode or, without a mission, of the scenario. Rejects a mode with no
+/// thermal input, or with two.
 pub fn files_in_use<'a>(
     scenario: &'a ChipScenario,
     imported: Option<&'a PlacedChip>,
@@ -87,7 +87,7 @@ pub fn files_in_use<'a>(
 }
 
 impl HeatSource {
-    /// Without `files`, it is McPAT's power or the synthetic chip's. `ambient` is that of the mode that they are for.
+    /// Reads `files` or, if none is given, takes the McPAT or synthetic chip's power. `ambient` is the mode's ambient.
     pub fn read(
         files: HeatFiles,
         scenario: &ChipScenario,
@@ -129,7 +129,7 @@ impl HeatSource {
         Ok(Self { heating, samples: Some(samples), seconds, path: input.path().into() })
     }
 
-    /// Each block's mean, unless temperatures were given.
+    /// Returns each block's mean power, or `None` if temperatures were given.
     pub fn watts(&self) -> Option<&[f64]> {
         if let Heating::Watts(watts, _) = &self.heating { Some(watts) } else { None }
     }
@@ -154,7 +154,7 @@ fn read_transient(
     if !flag.value_if(has_several)? {
         return Ok(None);
     }
-    // One sample that repeats is steady, however long it is.
+    // A single repeating sample is a steady state, so its duration is arbitrary.
     let Some(seconds) = seconds.or((!has_several).then_some(1.0)) else {
         return Err(refuse_untimed(scenario, "To be followed in time", diagnostics));
     };

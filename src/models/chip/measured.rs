@@ -1,4 +1,4 @@
-//! A file of temperatures, and the unit that it is in.
+//! Reads a temperature file and detects its unit.
 
 use super::fields::TemperatureUnit;
 use super::temperature_doubts::Readings;
@@ -9,7 +9,7 @@ use crate::physics::history::Temperatures;
 
 const PLACEHOLDER_HINT: &str = "If that is a placeholder for a missing reading, or a glitch, remove its row.";
 
-/// The unit that comes back is the one in which the file was read, and never `Auto`.
+/// Returns the temperatures, and the unit in which the file was read (never `Auto`).
 pub fn read_temperatures(
     file: &TraceFile,
     chosen: TemperatureUnit,
@@ -61,7 +61,7 @@ fn check_range(file: &TraceFile, columns: &[usize], zero: f64, die: &Die) -> Res
     }
 }
 
-/// The values decide where they agree, because headers outlive changes of unit: HotSpot 6 wrote Celsius.
+/// Detects the unit. Consistent values override the header, which can be stale: HotSpot 6 wrote Celsius.
 fn choose_unit(
     file: &TraceFile,
     columns: &[usize],

@@ -48,7 +48,7 @@ struct Chip {
     first_failure: OnceLock<Result<FirstFailure, Problems>>,
 }
 
-/// `files` are each mode's.
+/// `files` has one entry per mode.
 fn read_die(
     scenario: &ChipScenario,
     files: &[HeatFiles],
@@ -82,7 +82,7 @@ fn read_die(
     )
 }
 
-/// Also switches the spares off.
+/// Reads the degradation settings, and switches off the spares in `fresh`.
 fn read_degradation(
     scenario: &ChipScenario,
     fresh: &mut FreshChip,
@@ -164,7 +164,7 @@ impl Model for Chip {
         if self.degrading(progress)?.is_none() {
             return Ok(series_plan(solver));
         }
-        // Even where the mean is exact, the causes and the working cores are sampled.
+        // Even where the MTTF is exact, the failure causes and working-core counts need sampling.
         let has_exact_mean = self.dies_at_first_failure() && solver.method != Some(Method::MonteCarlo);
         Ok(vec![(MAIN, if has_exact_mean { Goal::Curve } else { solver.full_goal() })])
     }
@@ -199,7 +199,7 @@ impl Model for Chip {
         let (mut findings, mut notices) = (findings.clone(), notices.clone());
         let mean = findings.first_failure_mttf;
         let mut lifetime = if self.dies_at_first_failure() {
-            // A long trace of temperatures is gathered in bins.
+            // A long temperature trace is binned, which limits the accuracy.
             let error =
                 if findings.temperature_unit.is_some() && findings.samples > Some(1) { 1e-6 } else { 1e-10 };
             series_life(Estimate::around(mean, error * mean), self.fresh.die.wear.shape, solver, samples)?

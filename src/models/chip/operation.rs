@@ -1,4 +1,4 @@
-//! How the chip is run: the modes of its mission or, without one, a single mode for good.
+//! The operating conditions: the modes of the mission profile or, without one, a single continuous mode.
 
 use super::fields::{ChipScenario, ModeInput};
 use super::heating::{HeatFiles, HeatSource};
@@ -7,16 +7,16 @@ use crate::models::die::{Die, MechanismName};
 use crate::models::mission::Mission;
 use crate::physics::HOURS_IN_YEAR;
 
-/// Every block's wear in every mode is kept.
+/// A memory limit: every block's wear rates are stored for every mode.
 const MOST_MODES_TIMES_BLOCKS: usize = 2_000_000;
 
 #[derive(Clone, Copy)]
 pub struct Mode {
-    /// Its place among the sources of heat.
+    /// The index into `Operation::sources`.
     pub source: usize,
-    /// Of the calendar.
+    /// The fraction of calendar time spent in this mode.
     pub share: f64,
-    /// Of the hours on.
+    /// The fraction of power-on time spent in this mode.
     pub share_on: f64,
     pub ambient: f64,
     pub volts: f64,
@@ -30,7 +30,7 @@ pub struct Operation {
     pub mission: Option<Mission>,
 }
 
-/// Says so where every mode has its own value in place of the scenario's.
+/// Adds a notice if every mode overrides the scenario's ambient or supply voltage.
 fn notice_overridden(
     scenario: &ChipScenario,
     modes: &[&ModeInput],
@@ -52,7 +52,7 @@ fn notice_overridden(
 }
 
 impl Operation {
-    /// `files` are each mode's.
+    /// `files` has one entry per mode.
     pub fn read(
         scenario: &ChipScenario,
         files: &[HeatFiles],
@@ -112,7 +112,7 @@ impl Operation {
                 starts_per_year: starts / mission.years,
             });
         }
-        // A chip may well rest at the ambient in some of its modes.
+        // Staying at ambient is plausible in some modes, so warn only if it holds for every thermal input.
         let resting = diagnostics.notices.iter().filter(|notice| notice.code == NoticeCode::NeverHeats);
         if resting.count() < sources.len() {
             diagnostics.notices.retain(|notice| notice.code != NoticeCode::NeverHeats);
@@ -120,7 +120,7 @@ impl Operation {
         Ok(Self { sources, modes, mission: Some(mission) })
     }
 
-    /// Each block's mean over the hours on, unless some mode's temperatures were given.
+    /// Returns each block's power averaged over power-on time, or `None` if any mode's temperatures were given.
     pub fn mean_watts(&self) -> Option<Vec<f64>> {
         let mut means = vec![0.0; self.sources[0].watts()?.len()];
         for mode in &self.modes {
@@ -133,12 +133,12 @@ impl Operation {
         Some(means)
     }
 
-    /// Over the hours on.
+    /// Returns the ambient temperature averaged over power-on time.
     pub fn mean_ambient(&self) -> f64 {
         self.modes.iter().map(|mode| mode.share_on * mode.ambient).sum()
     }
 
-    /// Names the `mode` in which these `problems` came up.
+    /// Appends to each of the `problems` the `mode` in which it occurred.
     pub fn in_mode(&self, mode: usize, mut problems: Problems) -> Problems {
         if let Some(mission) = &self.mission {
             problems

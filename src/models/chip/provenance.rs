@@ -1,4 +1,4 @@
-//! Where a chip's years come from.
+//! Reports the calibration on which a chip's lifetime is based.
 
 use crate::fields::{Notice, NoticeCode, Refused, show, to_digits};
 use crate::lifetime::Requirement;
@@ -6,21 +6,21 @@ use crate::models::die::{PhysicsInput, Wear};
 use crate::physics::HOURS_IN_YEAR;
 use serde::Serialize;
 
-/// The one known life, to which the chip's is relative.
+/// The reference lifetime, from which the chip's lifetime is scaled.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct CalibrationFindings {
-    /// In years.
+    /// The reference MTTF, in years.
     pub mttf: f64,
-    /// At which the die lives that long.
+    /// The reference temperature.
     pub kelvin: f64,
-    /// Whether that life is the default, which is a convention and no measurement.
+    /// Whether the reference MTTF is the default, which is a convention rather than a measurement.
     pub is_default: bool,
-    /// As given.
+    /// The source given in the scenario.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub source: Option<String>,
-    /// With `calibration.testedHours`: the age at which the block that wears fastest has had as much wear as that.
+    /// The age at which the fastest-wearing block reaches the wear of `calibration.testedHours`, if that is given.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub covered_years: Option<f64>,
 }
@@ -32,7 +32,7 @@ pub struct Provenance {
 }
 
 impl Provenance {
-    /// `None` if no mechanism rests on the calibration.
+    /// Returns `None` if no mechanism uses the calibration.
     pub fn read(physics: &PhysicsInput) -> Result<Option<Self>, Refused> {
         if !physics.uses_calibration()? {
             return Ok(None);
@@ -48,7 +48,7 @@ impl Provenance {
         Ok(Some(Self { findings, tested_hours: input.tested_hours.value()?, is_bound: input.bound.value()? }))
     }
 
-    /// `rates` are every block's under every mechanism.
+    /// `rates` has the rate of every block under every mechanism.
     pub fn findings(&self, wear: &Wear, rates: &[f64]) -> CalibrationFindings {
         let blocks = rates.chunks(wear.mechanisms()).zip(&wear.base_rates).filter(|(_, base)| **base > 0.0);
         let paces =

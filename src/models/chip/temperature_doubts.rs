@@ -1,6 +1,6 @@
-//! Temperatures that a chip could have, and that a fault in the file explains better.
+//! Plausibility checks for temperatures that are possible, but more likely to be errors in the file.
 //!
-//! docs/files.md gives each rule. Bursts, a warm-up and a cold day must pass them all.
+//! docs/files.md lists the rules. Bursts, a warm-up and a cold ambient must pass all of them.
 
 use crate::fields::{Notice, NoticeCode, grouped, quote, show};
 use crate::models::die::{Die, HOTTEST_RATED, TraceFile, also_in};
@@ -11,18 +11,18 @@ use crate::physics::ZERO_CELSIUS;
 
 /// No chip is rated below this, in °C.
 const COLDEST_RATED: f64 = -55.0;
-/// In kelvin. Silicon conducts too well for such a step from block to block, or for one that lasts a single sample.
+/// In kelvin. Silicon conducts too well for a step this large between blocks, or lasting a single sample.
 const WILD_STEP: f64 = 50.0;
-/// In °C. A running chip is above room temperature, and few blocks draw as many watts.
+/// Room temperature in °C. A running chip is warmer, and few blocks draw this many watts.
 const ROOM: f64 = 22.0;
 
-/// What sensors and programs write where they have no reading, in °C. 273 K is a zero too.
+/// Returns whether `celsius` is a value that sensors and programs write for a missing reading. -0.15 °C is 273 K.
 fn is_sentinel(celsius: f64) -> bool {
     [0.0, -1.0, -0.15, 127.0].iter().any(|sentinel| (celsius - sentinel).abs() < 1e-6)
         || celsius < COLDEST_RATED
 }
 
-/// Some of one block's samples.
+/// A group of suspicious samples of one block.
 struct Suspect {
     column: usize,
     line: usize,
@@ -34,14 +34,14 @@ struct Suspect {
 pub struct Readings<'a> {
     file: &'a TraceFile,
     columns: Vec<usize>,
-    /// What turns a value into °C.
+    /// The offset that converts a file value to °C.
     to_celsius: f64,
     /// In °C.
     ambient: f64,
 }
 
 impl<'a> Readings<'a> {
-    /// `columns` has one for each block, and their values are in kelvin above `zero`.
+    /// `columns` has one entry per block. Adding `zero` to a file value gives kelvin.
     pub fn new(file: &'a TraceFile, columns: &[usize], zero: f64, die: &Die, ambient: f64) -> Self {
         let wearing = columns.iter().zip(&die.passive).filter(|(_, passive)| !**passive);
         let columns = wearing.map(|(&column, _)| column).collect();
@@ -56,7 +56,7 @@ impl<'a> Readings<'a> {
         placeholders.into_iter().chain(others).flatten().collect()
     }
 
-    /// A column's least, mean and greatest, in °C.
+    /// Returns a column's minimum, mean and maximum, in °C.
     fn levels(&self, column: usize) -> [f64; 3] {
         let summary = self.file.series.summary(column);
         [summary.least.value, summary.mean, summary.most.value].map(|value| value + self.to_celsius)
@@ -81,7 +81,7 @@ impl<'a> Readings<'a> {
         }
     }
 
-    /// Names the first of the `suspects` by its line, and then gives the `reason`.
+    /// Returns a notice that names the earliest of the `suspects` and its line, followed by `reason`.
     fn notice(
         &self,
         code: NoticeCode,
@@ -108,7 +108,7 @@ impl<'a> Readings<'a> {
         Some(Notice::new(code, message).on_line(line))
     }
 
-    /// For each column, the earliest of its bands that `is_suspect`, by its place among them.
+    /// Returns each column's earliest suspicious band. `is_suspect` receives the column's bands and an index.
     fn suspect_bands(&self, is_suspect: impl Fn(&[Band], usize) -> bool) -> impl Iterator<Item = Suspect> {
         let is_wide = |&&column: &&usize| self.levels(column)[2] - self.levels(column)[0] > BAND_GAP;
         self.columns.iter().filter(is_wide).filter_map(move |&column| {
@@ -202,7 +202,7 @@ impl<'a> Readings<'a> {
     fn never_heats(&self) -> Option<Notice> {
         let at_ambient =
             |&column: &usize| self.levels(column).iter().all(|&celsius| self.is_ambient(celsius));
-        // The simulation's own ambient may be another than the scenario's.
+        // The simulation that wrote the file may have used a different ambient from the scenario's.
         let room = self.levels(self.columns[0])[0];
         let stays_at_room = self.file.series.samples() > 2
             && (20.0..27.0).contains(&room)
@@ -217,7 +217,7 @@ impl<'a> Readings<'a> {
         )
     }
 
-    /// Power is never negative, and a chip may be cold where the scenario says that the air is.
+    /// Warns if the values look like watts: non-negative, and too cold for a running chip at the scenario's ambient.
     fn watts(&self) -> Option<Notice> {
         let levels = || self.columns.iter().map(|&column| self.levels(column));
         let is_cold = levels().any(|[_, mean, _]| mean < 10.0) || levels().all(|[.., most]| most < ROOM);

@@ -1,4 +1,4 @@
-//! How the blocks' temperatures swing about their means, as the power trace goes round.
+//! Temperature swings about each block's mean, in the periodic steady state of a repeating power trace.
 
 use crate::fields::{FileText, grouped};
 use crate::numeric::Progress;
@@ -11,25 +11,25 @@ use crate::physics::heat::{Moment, PeriodicHeat, PowerTrace, ThermalModel};
 use serde::Serialize;
 use std::sync::Arc;
 
-/// Each of a dozen lags keeps this many gains.
+/// A memory limit: each of about a dozen Foster network stages stores this many gains.
 const MOST_PATTERNS_TIMES_BLOCKS: usize = 1_100_000;
-/// What the report keeps of the trace.
+/// Limits on how much of the trace the report keeps.
 const MOST_FRAMES: usize = 400;
 const MOST_FRAME_VALUES: usize = 40_000;
 
-/// The model, each block's column and factor, the trace's length, the trace, and the law by which its cycles are counted.
+/// The cache key: thermal model, each block's column and factor, trace duration, trace text, and fatigue law.
 type SwingsKey = (ThermalModel, Vec<Option<usize>>, Vec<f64>, f64, FileText, Option<Fatigue>);
 
 static SWINGS: Cache<Swings, SwingsKey> = Cache::new(8);
 
-/// The temperatures at some of the trace's moments. A long trace keeps, of each stretch, the two moments at which its
-/// hottest block is coolest and hottest.
+/// The temperatures at selected times. A long trace is divided into intervals, and each keeps the two instants at
+/// which the peak block temperature is lowest and highest.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct TransientFindings {
     /// In seconds from the trace's start.
     pub times: Vec<f64>,
-    /// For each of the times, every block's.
+    /// Every block's temperature at each of the `times`.
     pub kelvin: Vec<Vec<f64>>,
 }
 
@@ -46,24 +46,24 @@ struct Frame {
     offsets: Vec<f64>,
 }
 
-/// In kelvin above each block's mean.
+/// Statistics of each block's offset from its mean temperature, in kelvin.
 struct Swings {
     spreads: Vec<Spread>,
-    /// The least and the greatest, at the ends of samples.
+    /// The minimum and maximum offsets at the ends of samples.
     at_ends: Vec<[f64; 2]>,
-    /// The same at any moment.
+    /// The minimum and maximum offsets at any instant.
     extremes: Vec<[f64; 2]>,
-    /// For each stretch of the trace, its coolest and its hottest.
+    /// The coolest and hottest frame in each interval of the trace.
     frames: Vec<[Frame; 2]>,
-    /// Empty without fatigue.
+    /// Each block's fatigue damage per period. Empty without fatigue.
     damages: Vec<TraceDamage>,
 }
 
-/// The swings under some multiple of the trace's power.
+/// The swings with the trace's power multiplied by `scale`.
 pub struct ScaledSwings {
     swings: Arc<Swings>,
     scale: f64,
-    /// What that multiplies the damage by.
+    /// The factor by which that scaling multiplies the fatigue damage.
     damage_scale: f64,
 }
 
@@ -75,7 +75,7 @@ fn widen(ranges: &mut [[f64; 2]], values: &[f64]) {
 }
 
 impl Transient {
-    /// Refuses what would take too much memory.
+    /// Rejects a trace whose transient analysis would need too much memory.
     pub fn check_size(&self) -> Result<(), String> {
         let (patterns, blocks) = (PeriodicHeat::new(&self.trace).patterns(), self.trace.columns.len());
         if patterns * blocks <= MOST_PATTERNS_TIMES_BLOCKS {
@@ -87,7 +87,7 @@ impl Transient {
         ))
     }
 
-    /// `means` are the blocks' mean rises under the trace itself, whose power `scale` multiplies.
+    /// Returns the swings with the power multiplied by `scale`. `means` are the mean rises under the unscaled trace.
     pub fn swings(
         &self,
         model: &ThermalModel,
@@ -155,17 +155,17 @@ impl Swings {
 }
 
 impl ScaledSwings {
-    /// How far a block falls below its mean, and rises above it, at the ends of samples.
+    /// Returns a block's minimum and maximum offsets from its mean, at the ends of samples.
     pub fn at_ends(&self, block: usize) -> [f64; 2] {
         self.swings.at_ends[block].map(|offset| self.scale * offset)
     }
 
-    /// How far it rises above its mean at any moment.
+    /// Returns a block's maximum offset from its mean at any instant.
     pub fn peak(&self, block: usize) -> f64 {
         self.scale * self.swings.extremes[block][1]
     }
 
-    /// Each block's, in one round of the trace.
+    /// Returns each block's fatigue damage in one period of the trace.
     pub fn damages(&self) -> Vec<TraceDamage> {
         let scaled = |own: &TraceDamage| TraceDamage {
             all: self.damage_scale * own.all,
@@ -174,8 +174,8 @@ impl ScaledSwings {
         self.swings.damages.iter().map(scaled).collect()
     }
 
-    /// For each block: temperatures that stand for all of its own, each with its share of the time. No block is
-    /// cooler than the `ambient`, whatever the lags' small errors.
+    /// Returns each block's temperature distribution as (kelvin, fraction of time) pairs. Temperatures are clamped
+    /// at `ambient`, which small errors of the Foster network could undershoot.
     pub fn distributions(&self, means: &[f64], ambient: f64) -> Vec<Vec<(f64, f64)>> {
         let of_block = |((spread, &[least, most]), mean): ((&Spread, &[f64; 2]), &f64)| {
             spread

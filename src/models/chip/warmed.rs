@@ -1,4 +1,4 @@
-//! From a chip's power to its temperatures, with its leakage and its swings in time.
+//! Solves for a chip's temperatures from its power, including leakage and transient swings.
 
 use super::transient::{ScaledSwings, Transient};
 use crate::fields::{Problems, show, to_digits};
@@ -8,24 +8,24 @@ use crate::numeric::{Progress, part_of};
 use crate::physics::heat::{Leakage, PowerTrace};
 use crate::physics::history::Temperatures;
 
-/// What heats a chip.
+/// The inputs of a thermal solve.
 #[derive(Clone)]
 pub struct Power {
-    /// Each block's mean, without leakage.
+    /// Each block's mean power, without leakage.
     pub watts: Vec<f64>,
-    /// Each block's area that leaks, in m².
+    /// Each block's leaking area, in m².
     pub leaking: Vec<f64>,
-    /// If the power is followed in time.
+    /// The trace, for a transient analysis.
     pub transient: Option<Transient>,
-    /// It multiplies the watts and the trace. Heat is linear, so modes that differ in this alone share one solution.
+    /// Multiplies `watts` and the trace. Conduction is linear, so modes that differ only in this share one solution.
     pub scale: f64,
     pub ambient: f64,
 }
 
 pub struct Warmed {
-    /// Each block's mean.
+    /// Each block's mean temperature.
     pub kelvins: Vec<f64>,
-    /// Each block's watts, if the chip leaks.
+    /// Each block's leakage power, if leakage is modelled.
     pub leakage: Option<Vec<f64>>,
     pub swings: Option<ScaledSwings>,
 }
@@ -35,7 +35,7 @@ fn unsolvable(message: String) -> Problems {
 }
 
 impl Power {
-    /// With no power at all in the blocks that are `absent`.
+    /// Returns a copy in which the `absent` blocks have no power and no leakage.
     pub fn without(&self, absent: &[bool]) -> Self {
         let others = |values: &[f64]| {
             values.iter().zip(absent).map(|(&value, &absent)| if absent { 0.0 } else { value }).collect()
@@ -59,7 +59,7 @@ impl Power {
         let follow = |transient: &Transient| {
             transient.swings(&die.thermal, &rises, self.scale, fatigue, &part_of(progress, share, 1.0))
         };
-        // Rounding must not leave a cold block a hair above ambient, where thermal cycling begins.
+        // Rounding must not leave an unheated block just above ambient, where thermal cycling begins.
         let kelvin = |&rise: &f64| self.ambient + if rise > 1e-12 { self.scale * rise } else { 0.0 };
         Ok(Warmed {
             kelvins: rises.iter().map(kelvin).collect(),
@@ -92,7 +92,7 @@ impl Power {
     }
 }
 
-/// The temperature all over the die, with these `watts` in its blocks.
+/// Returns the die's temperature field for the block powers `watts`.
 pub fn heat_field(die: &Die, watts: &[f64], ambient: f64) -> Result<HeatField, Problems> {
     let cells = die.thermal.cell_rises(watts).map_err(unsolvable)?;
     let faces = cells

@@ -1,4 +1,4 @@
-//! Doubts about a chip's power and its cycles, from the temperatures and the wear that they lead to.
+//! Plausibility checks on a chip's power and thermal cycles, based on the resulting temperatures and wear.
 
 use super::fresh_chip::{FreshChip, ModeWear, SECONDS_IN_YEAR};
 use super::heating::{HeatSource, Heating};
@@ -6,7 +6,7 @@ use super::operation::Mode;
 use crate::fields::{Notice, NoticeCode};
 use crate::models::die::{peak_notice, unpowered_notice};
 
-/// Of the damage from fatigue.
+/// The fraction of fatigue damage from fast swings above which a notice is added.
 const NOTABLE_FAST_SHARE: f64 = 0.01;
 /// Published constants come from cycles of minutes or more.
 const LEAST_SECONDS_ON: f64 = 60.0;
@@ -21,7 +21,7 @@ impl FreshChip {
         let block = hottest.levels.iter().rposition(|levels| levels[2] == peak).unwrap_or(0);
         let rises = modes.iter().zip(&self.operation.modes).map(|(wear, mode)| wear.peak() - mode.ambient);
         let heat = peak_notice(&self.die.plan.names[block], peak, rises.fold(0.0, f64::max));
-        // A synthetic chip has no fillers, and a chip with no power at all has its notice already.
+        // A synthetic chip has no filler blocks, and a chip with no power at all already has a notice.
         let watts = self.operation.mean_watts().unwrap_or_default();
         let may_have_fillers = source.samples.is_some() && watts.iter().any(|&watts| watts > 0.0);
         let unpowered: Vec<usize> =
@@ -55,7 +55,7 @@ impl FreshChip {
         notices
     }
 
-    /// Starts give fatigue something to count, which would hide that a power trace's swings are left out.
+    /// Warns that fatigue ignores the swings of an averaged power trace. Damage from starts would otherwise hide this.
     fn uncounted_trace(&self) -> Option<Notice> {
         let is_averaged = |source: &&HeatSource| {
             matches!(source.heating, Heating::Watts(_, None))

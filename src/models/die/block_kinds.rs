@@ -5,7 +5,7 @@ use crate::fields::{Diagnostics, NoticeCode, Refused, fold_case, quote_some};
 use crate::formats::names::RepeatedNames;
 use crate::physics::floorplan::Floorplan;
 
-/// Each is tried on every block.
+/// Limits the work, since each wildcard pattern is matched against every block.
 const MOST_WILDCARDS: usize = 200;
 
 pub fn find_routers(
@@ -26,7 +26,7 @@ pub fn find_routers(
     Ok(routers)
 }
 
-/// In `pattern`, a `*` stands for any text.
+/// Returns whether `name` matches `pattern`, in which `*` matches any text.
 fn matches(pattern: &str, name: &str) -> bool {
     let mut parts = pattern.split('*');
     let rest = name.strip_prefix(parts.next().unwrap_or_default());

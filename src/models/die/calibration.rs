@@ -1,4 +1,4 @@
-//! From a scenario's mechanisms, constants and calibration to a die's [`Wear`].
+//! Builds a die's [`Wear`] from the scenario's mechanisms, constants and calibration.
 
 use super::fields::{ConstantsInput, Convention, MechanismName, PhysicsInput};
 use super::wear::{Cause, FatigueWear, Wear};
@@ -8,10 +8,10 @@ use crate::physics::fatigue::Fatigue;
 use crate::physics::floorplan::Rectangle;
 use crate::physics::mechanisms::{Arrhenius, Conditions, Mechanism};
 
-/// The silicon that REST's program calibrates, in m².
+/// The reference area in REST's program, in m².
 const REST_AREA: f64 = 1e-6;
 
-/// `None` for fatigue, which goes by cycles and not by time.
+/// Returns `None` for fatigue, which accumulates by cycle rather than by time.
 fn read_mechanism(
     name: MechanismName,
     constants: &ConstantsInput,
@@ -24,7 +24,7 @@ fn read_mechanism(
             let own = constants.tddb.get()?;
             let (b, unit_volts) = match convention {
                 Convention::Die => (own.b.value()?, reference_volts),
-                // REST's program takes absolute volts, and has the other sign on b.
+                // REST's program uses absolute volts, and the opposite sign for b.
                 Convention::Rest => (-own.b.value()?, 1.0),
             };
             Mechanism::Tddb {
@@ -65,7 +65,7 @@ fn read_mechanism(
     }))
 }
 
-/// The point at which the die's life is known.
+/// Returns the reference conditions, at which the die's lifetime is known.
 pub fn read_reference(physics: &PhysicsInput) -> Result<Conditions, Refused> {
     let calibration = physics.calibration.get()?;
     Ok(Conditions {
@@ -129,7 +129,7 @@ pub fn read_fatigue(
     }))
 }
 
-/// Shares the calibration's rate of failure among the causes and the blocks that are not `passive`.
+/// Divides the calibration's failure rate among the mechanisms and the blocks that are not `passive`.
 pub fn read_wear(
     physics: &PhysicsInput,
     (causes, fatigue): (Vec<Cause>, Option<Fatigue>),

@@ -10,7 +10,7 @@ use crate::numeric::sort::sorted_by_key;
 /// For each block, its column if it has one.
 type Matching = Vec<Option<usize>>;
 
-/// `names` are some of the columns', each with its number. Blocks of one name take its columns in order.
+/// Matches blocks to `names`, which are (column index, name) pairs. Blocks that share a name take columns in order.
 fn match_names(blocks: &[String], names: &[(usize, &str)]) -> Matching {
     let (index, mut taken) =
         (RepeatedNames::new(names.iter().map(|named| named.1)), vec![false; names.len()]);
@@ -23,7 +23,7 @@ fn numbered(names: &[String]) -> Vec<(usize, &str)> {
     names.iter().map(String::as_str).enumerate().collect()
 }
 
-/// As in `alu_W`, where only the floorplan shows that the letter is a unit.
+/// Strips unit suffixes, as in `alu_W`, where only the floorplan can show that the letter is a unit.
 fn without_unit_letters(names: &[String]) -> Vec<(usize, &str)> {
     let stem =
         |name| ["_W", "_K", "_C", " W", " K", " C"].iter().find_map(|unit| str::strip_suffix(name, unit));
@@ -31,8 +31,8 @@ fn without_unit_letters(names: &[String]) -> Vec<(usize, &str)> {
 }
 
 impl TraceFile {
-    /// For each block, the number of its column. `noun` is what the file gives a block, and only those that are
-    /// `optional` may lack it.
+    /// Returns each block's column index. Only `optional` blocks may have none. `noun` names the file's quantity in
+    /// messages.
     pub fn columns_of(
         &self,
         die: &Die,
@@ -48,7 +48,7 @@ impl TraceFile {
             |matching: &Matching| (0..blocks.len()).all(|block| matching[block].is_some() || optional(block));
         let mut matching = match_names(blocks, &numbered(&self.names));
         if !is_whole(&matching) {
-            // The other rows of a stack's steady file are its layers without power.
+            // The remaining rows of a stack's steady-state file belong to its unpowered layers.
             let by_layer = if die.is_stack {
                 let named = |(name, layer): (&String, &usize)| format!("layer_{layer}_{name}");
                 let names: Vec<String> = blocks.iter().zip(&*die.thermal.block_layers).map(named).collect();
@@ -85,8 +85,8 @@ impl TraceFile {
         Ok(matching)
     }
 
-    /// With a layer file, HotSpot names its rows `layer_<n>_<block>`. The paste on a die often has the die's floorplan,
-    /// and is cooler.
+    /// Matches the hottest layer that has the floorplan's blocks. With a layer file, HotSpot names its rows
+    /// `layer_<n>_<block>`, and the cooler thermal interface layer often has the same floorplan as the die.
     fn hottest_layer(
         &self,
         blocks: &[String],

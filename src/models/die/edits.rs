@@ -1,10 +1,10 @@
-//! Changes to single blocks, which a scenario keeps beside its untouched files.
+//! Edits to individual blocks, which a scenario stores separately from its unmodified files.
 
 use super::fields::EditInput;
 use crate::fields::{Diagnostics, Input, List, Refused, closest, quote};
 use crate::formats::names::RepeatedNames;
 
-/// The block that each edit names. `layers` are the blocks'.
+/// Returns the block that each edit refers to. `layers` has each block's layer.
 pub fn find_edited(
     edits: &Input<List<EditInput>>,
     names: &[String],
@@ -42,7 +42,7 @@ pub fn find_edited(
     Ok(edited)
 }
 
-/// Marks the `edited` blocks as their edits say.
+/// Applies each edit's `passive` flag to its block in `edited`.
 pub fn edit_passive(
     edits: &Input<List<EditInput>>,
     edited: &[usize],

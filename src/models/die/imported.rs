@@ -1,4 +1,4 @@
-//! A die from McPAT's report.
+//! Imports a die from a McPAT report.
 
 use super::fields::{McpatInput, PhysicsInput};
 use crate::fields::{Diagnostics, Refused};
@@ -6,7 +6,7 @@ use crate::formats::kind::{FileKind, expect_kind};
 use crate::formats::mcpat::PlacedChip;
 
 impl McpatInput {
-    /// `rivals` are the other fields that would say what the report does: each one's path, and whether it is given.
+    /// `rivals` lists the fields that conflict with a report, as (path, is given) pairs.
     pub fn read(
         &self,
         rivals: &[(&str, bool)],

@@ -1,4 +1,4 @@
-//! Leakage, from the scenario's field or from HotSpot's switch.
+//! Reads the leakage model from the scenario's field or from HotSpot's configuration flag.
 
 use super::HeatUse;
 use super::fields::{StackInput, USUAL_LEAKAGE};

@@ -1,4 +1,4 @@
-//! Materials by their names: those of the scenario's materials file, and then the usual ones.
+//! Looks up materials by name: first in the scenario's materials file, then among the built-in ones.
 
 use crate::fields::{Diagnostics, FileText, Input, Refused, fold_case, quote, quote_some};
 use crate::formats::kind::{FileKind, expect_kind};
@@ -6,7 +6,7 @@ use crate::formats::layers::{ListedMaterial, read_materials};
 use crate::physics::heat::Material;
 
 const ALUMINIUM: Material = Material { conductivity: 237.0, heat_capacity: 2.422e6 };
-/// With the figures of HotSpot's examples.
+/// The built-in materials, with the values from HotSpot's examples.
 const USUAL: [(&str, Material); 4] = [
     ("silicon", Material { conductivity: 130.0, heat_capacity: 1_630_300.0 }),
     ("copper", Material { conductivity: 400.0, heat_capacity: 3.55e6 }),
@@ -30,9 +30,9 @@ impl<'a> Materials<'a> {
         Ok(Self { input, listed })
     }
 
-    /// The error is a sentence.
+    /// Returns the named material, or an error message that is a full sentence.
     pub fn find(&self, name: &str) -> Result<Material, String> {
-        // Asking is what makes the file used.
+        // Reading the field marks the file as used.
         let _ = self.input.get();
         let listed = self.listed.iter().map(|listed| {
             let material = match &listed.fault {

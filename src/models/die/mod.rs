@@ -1,4 +1,4 @@
-//! What the `chip` and `management` models share: a die's blocks and tiles, what heats them, and how heat wears them.
+//! The die shared by the `chip` and `management` models: its blocks and tiles, thermal model and wear model.
 
 mod block_kinds;
 mod calibration;
@@ -47,7 +47,7 @@ use materials::Materials;
 use package::Package;
 
 pub(crate) struct Die {
-    /// In a stack: the blocks of the powered layers. Only there may a name repeat.
+    /// In a stack, the blocks of the powered layers. Names may repeat only in a stack.
     pub plan: Floorplan,
     pub is_stack: bool,
     /// Whether each block is a router.
@@ -57,28 +57,28 @@ pub(crate) struct Die {
     pub thermal: ThermalModel,
     pub leakage: Option<Leakage>,
     pub wear: Wear,
-    /// The full supply.
+    /// The nominal supply voltage.
     pub volts: f64,
     /// In kelvin.
     pub ambient: f64,
-    /// From HotSpot's configuration.
+    /// The `-sampling_intvl` setting of HotSpot's configuration.
     pub sampling_interval: Option<Setting>,
-    /// The block of each of the scenario's edits.
+    /// The block index of each of the scenario's edits.
     pub edited: Vec<usize>,
-    /// Each one's name and blocks, if the placement is ours and so the tiles need not be found.
+    /// Each tile's name and blocks, if Corelife placed the blocks, in which case tiles need not be detected.
     pub placed_tiles: Option<Vec<(String, Vec<usize>)>>,
 }
 
-/// How far a model solves for temperatures, which decides what it uses of the package.
+/// The kind of thermal analysis that a model performs, which determines the package settings that it uses.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum HeatUse {
-    /// They are given.
+    /// Temperatures are given, so nothing is solved.
     None,
     Steady,
     InTime,
 }
 
-/// A sentence that names further blocks with the same fault, with the blank before it. Empty if there are none.
+/// Returns a sentence, with a leading space, naming further blocks with the same problem. Empty if there are none.
 pub(crate) fn also_in<'a>(blocks: impl Iterator<Item = &'a str>) -> String {
     match quote_some(blocks) {
         none if none.is_empty() => none,
@@ -86,7 +86,7 @@ pub(crate) fn also_in<'a>(blocks: impl Iterator<Item = &'a str>) -> String {
     }
 }
 
-/// Refuses a scenario that describes its die in more than one way.
+/// Rejects a scenario that describes its die in more than one way.
 pub(crate) fn refuse_two_dies<T>(
     floorplan: &Input<Option<FileText>>,
     synthetic: &Input<T>,
@@ -176,7 +176,7 @@ impl Die {
         })
     }
 
-    /// Each block's, in m². A passive block has none.
+    /// Returns each block's leaking area in m², which is zero for a passive block.
     pub fn leaking_areas(&self) -> impl Iterator<Item = f64> {
         self.plan
             .blocks
@@ -185,7 +185,7 @@ impl Die {
             .map(|(block, &passive)| if passive { 0.0 } else { block.area() })
     }
 
-    /// Of a block at this temperature and the full supply.
+    /// Returns the conditions of a block at this temperature and the nominal supply voltage.
     pub fn conditions(&self, kelvin: f64) -> Conditions {
         Conditions { kelvin, volts: self.volts, ambient: self.ambient }
     }

@@ -1,4 +1,4 @@
-//! Doubts about the power, from the temperatures and the failures that it leads to.
+//! Plausibility checks on the power, based on the resulting temperatures and failures.
 
 use super::Die;
 use crate::fields::{Notice, NoticeCode, quote, quote_some};
@@ -7,13 +7,13 @@ use crate::physics::ZERO_CELSIUS;
 
 /// Few chips are rated above this, in °C.
 pub const HOTTEST_RATED: f64 = 150.0;
-/// In kelvin. A chip whose hottest part rises by less has next to no power.
+/// In kelvin. A peak rise below this means that the chip has almost no power.
 const LEAST_RISE: f64 = 0.1;
-/// Of the failures.
+/// The fraction of failures in unpowered blocks from which a notice is added.
 const NOTABLE_SHARE: f64 = 0.1;
 
-/// Says so if the hottest block or tile, which has this `name`, is too hot or no warmer than the air. `rise` is
-/// the most by which any part gets warmer than that.
+/// Returns a notice if the hottest block or tile, `name`, is too hot or barely above ambient. `rise` is the
+/// largest rise above ambient of any part.
 pub fn peak_notice(name: &str, kelvin: f64, rise: f64) -> Option<Notice> {
     let (name, celsius) = (quote(name), kelvin - ZERO_CELSIUS);
     if celsius > HOTTEST_RATED {
@@ -30,7 +30,7 @@ pub fn peak_notice(name: &str, kelvin: f64, rise: f64) -> Option<Notice> {
     (rise < LEAST_RISE).then(|| Notice::new(NoticeCode::NeverHeats, message))
 }
 
-/// Says so if these `blocks`, which draw no power, fail often. `rates` are every block's under every cause.
+/// Returns a notice if the unpowered `blocks` cause many failures. `rates` covers every block and mechanism.
 pub fn unpowered_notice(die: &Die, blocks: &[usize], rates: &[f64]) -> Option<Notice> {
     let (wear, total) = (&die.wear, die.wear.in_series(rates));
     let causes = wear.mechanisms();

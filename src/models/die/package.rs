@@ -11,14 +11,14 @@ use crate::formats::package::{Configuration, Setting, Word, parse_package};
 use crate::physics::floorplan::Rectangle;
 use crate::physics::heat::{Material, Plate, Stack, StackLayer};
 
-/// Their sides' ratio in HotSpot's package.
+/// The ratio of sink side to spreader side in HotSpot's default package.
 const SINK_OVER_SPREADER: f64 = 2.0;
 
-/// The fields of `package`, and the configuration file that stands behind them.
+/// The fields of `package`, and the configuration file that supplies their fallback values.
 pub struct Package<'a> {
     input: &'a PackageInput,
     pub configuration: Configuration,
-    /// Of the die, the interface, the spreader and the sink, where a field or the file names one.
+    /// The materials of the die, interface, spreader and sink, where a field or the file names one.
     materials: [Option<Material>; 4],
 }
 
@@ -70,18 +70,18 @@ impl<'a> Package<'a> {
             return known.find(name).map(Some).map_err(|message| diagnostics.refuse(field, message));
         }
         let Some(word) = self.configuration.word(field.field().key) else { return Ok(None) };
-        // The layer still has its conductivity and heat capacity to fall back on.
+        // An unknown material is not an error: the layer falls back on its conductivity and heat capacity.
         Ok(known.find(&word.value).map_err(|reason| self.notice_ignored(word, &reason, diagnostics)).ok())
     }
 
-    /// `reason` is a sentence.
+    /// Adds a notice that a HotSpot setting is ignored. `reason` is a full sentence.
     pub fn notice_ignored(&self, Word { key, line, .. }: &Word, reason: &str, diagnostics: &mut Diagnostics) {
         let message = format!("-{key} would change HotSpot's answer, and is ignored here. {reason}");
         diagnostics
             .add_notices(&self.input.file, [Notice::new(NoticeCode::IgnoredSetting, message).on_line(*line)]);
     }
 
-    /// A field in the scenario wins over a material, that over the file, and the file over the default.
+    /// Returns a setting, in order of precedence: the scenario's field, the named material, the file, the default.
     fn number_if(
         &self,
         field: &Input<f64>,
@@ -92,7 +92,7 @@ impl<'a> Package<'a> {
         let in_file = setting.map(|setting| setting.value);
         match of_material.or(in_file) {
             Some(value) if !field.is_given() => Ok(field.stand_for(value, has_effect)),
-            // The page copies a file's settings into the fields, which is no choice of the user's.
+            // The page copies a file's settings into the fields, so such a value is not reported as unused.
             _ => field.value_if(has_effect || field.value_if(false).ok() == in_file),
         }
     }
@@ -101,7 +101,7 @@ impl<'a> Package<'a> {
         self.number_if(field, None, true)
     }
 
-    /// Says so if the file describes a package whose heat is not solved for.
+    /// Adds a notice if the file has package settings besides the ambient. Call it when temperatures are given.
     pub fn notice_unused_file(&self, diagnostics: &mut Diagnostics) {
         if self.configuration.settings.iter().any(|setting| setting.key != self.input.ambient.field().key) {
             let message = "Of the package's settings in this file, only the ambient has an effect: \
@@ -115,7 +115,7 @@ impl<'a> Package<'a> {
         self.number(&self.input.ambient)
     }
 
-    /// The thickness and the material of the die, the interface, the spreader or the sink.
+    /// Returns the thickness and material of the die (0), interface (1), spreader (2) or sink (3).
     fn part(&self, part: usize, heat: HeatUse) -> Result<(f64, Material), Refused> {
         let input = self.input;
         let (thickness, conductivity, heat_capacity, name) = [
@@ -143,7 +143,7 @@ impl<'a> Package<'a> {
             .map(|(thickness, material)| StackLayer::uniform(thickness, material)))
     }
 
-    /// These `layers` on the spreader and the sink.
+    /// Returns the stack of `layers` on top of the spreader and the sink.
     pub fn under(&self, layers: Vec<StackLayer>, heat: HeatUse) -> Result<Stack, Refused> {
         let (input, is_solved) = (self.input, heat != HeatUse::None);
         let plate = |part: usize, side: &Input<f64>| {
@@ -159,7 +159,7 @@ impl<'a> Package<'a> {
         })
     }
 
-    /// Widens the spreader for a `die` that is larger, and the sink in proportion, unless the user has chosen them.
+    /// Enlarges the spreader to fit `die`, and the sink in proportion, unless the user has set their sizes.
     pub fn enlarge_for(&mut self, die: Rectangle, diagnostics: &mut Diagnostics) -> Result<(), Refused> {
         let PackageInput { s_spreader, s_sink, .. } = self.input;
         let is_chosen = |field: &Input<f64>| {
@@ -195,7 +195,7 @@ impl<'a> Package<'a> {
         Ok(())
     }
 
-    /// The die must fit on the spreader, and the spreader on the sink.
+    /// Checks that the die fits on the spreader, and the spreader on the sink.
     pub fn check_fit(&self, die: Rectangle, diagnostics: &mut Diagnostics) -> Result<(), Refused> {
         let PackageInput { s_spreader, s_sink, .. } = self.input;
         let (spreader, sink) = (self.number(s_spreader)?, self.number(s_sink)?);

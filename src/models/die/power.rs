@@ -1,4 +1,4 @@
-//! A file's columns as watts: what cannot be power is refused, and what hardly can gets a notice.
+//! Reads a file's columns as watts. Impossible values are rejected, and implausible ones get a notice.
 
 use super::trace_file::{Cell, TraceFile};
 use super::{Die, also_in};
@@ -6,22 +6,22 @@ use crate::fields::{Notice, NoticeCode, Quantity, grouped, quote, quote_some, sh
 use crate::numeric::sort::sorted_by_key;
 
 const WATTS: std::ops::RangeInclusive<f64> = 0.0..=1e6;
-/// A wild sample is so many times its block's median at least.
+/// The minimum ratio of an outlier to its block's median power.
 const WILD_RATIO: f64 = 10.0;
-/// In W/m². The hottest units of real processors reach about a third of it.
+/// In W/m². The hottest units of real processors reach about a third of this power density.
 const IMPOSSIBLE_DENSITY: f64 = 10e6;
-/// Of a trace. Fewer rows of zeros at its end change the mean too little to matter.
+/// A fraction of the trace's duration. Shorter runs of trailing zeros barely change the mean.
 const NOTABLE_PADDING: f64 = 0.05;
 
 /// One column of power.
 pub struct PowerColumn {
     pub column: usize,
-    /// Of what draws it, in m².
+    /// The area that dissipates this power, in m².
     pub area: f64,
 }
 
 impl TraceFile {
-    /// Each block's column and its mean watts. A passive block needs no column, and then draws nothing.
+    /// Returns each block's column and mean power. A passive block may have no column, and then draws no power.
     pub fn power_of(
         &self,
         die: &Die,
@@ -54,10 +54,10 @@ impl TraceFile {
         Ok(())
     }
 
-    /// The first sample that is far above its block's usual power, and too high for a burst.
+    /// Returns the index and value of the first sample that is far above the block's median and too high for a burst.
     fn first_wild_sample(&self, &PowerColumn { column, area }: &PowerColumn) -> Option<(usize, f64)> {
         let peak = self.series.summary(column).most.value;
-        // Under a few watts, even a tiny block may be within reason.
+        // A few watts are plausible even for a tiny block.
         let impossible = (IMPOSSIBLE_DENSITY * area).clamp(5.0, 1000.0);
         if peak <= impossible.min(50.0) {
             return None;
@@ -65,7 +65,7 @@ impl TraceFile {
         let usual = self.series.rough_median(column);
         let above =
             |limit: f64| self.series.column(column).enumerate().filter(move |sample| sample.1 > limit);
-        // A large block could draw this much, but a burst would last or come again.
+        // A large block could draw this much, but a real burst would last longer or recur.
         let unlikely = (5.0 * WILD_RATIO * usual).max(50.0);
         let most_rare = (self.series.samples() / 50).max(1);
         let is_rare = peak > unlikely && usual > 0.0 && above(unlikely).nth(most_rare).is_none();
@@ -91,7 +91,7 @@ impl TraceFile {
         Some(Notice::new(NoticeCode::WildSample, message).on_line(line))
     }
 
-    /// Rows of zeros that end a trace in which the chip is otherwise never off.
+    /// Returns a notice if the trace ends in rows of zeros although the chip is otherwise never off.
     fn padding(&self, columns: &[usize]) -> Option<Notice> {
         let is_off = |row: &[f64]| columns.iter().all(|&column| row[column] == 0.0);
         let zeros = || self.series.rows().rev().take_while(|(row, _)| is_off(row));

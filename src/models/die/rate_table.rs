@@ -1,19 +1,19 @@
-//! The causes' accelerations at one voltage, tabled against the rise above ambient.
+//! A lookup table of each mechanism's acceleration factor against the rise above ambient, at one voltage.
 
 use super::fields::KELVIN;
 use super::wear::{Cause, OutOfRange};
 use crate::physics::mechanisms::Conditions;
 use std::sync::OnceLock;
 
-/// In kelvin.
+/// The table's step, in kelvin.
 const STEP: f64 = 0.1;
-/// So many steps are tabled together, when one of them is first needed.
+/// The table is filled lazily, in pages of this many steps.
 const STEPS_IN_PAGE: usize = 64;
-/// Where a parabola through three points of a step would be further off than this share, the formula itself serves.
-/// That is so within a kelvin or two of where a rate falls to zero, as thermal cycling's does at ambient.
+/// The relative error of quadratic interpolation above which the exact formula is used instead. This happens
+/// within a kelvin or two of where a rate falls to zero, as that of thermal cycling does at ambient.
 const TOLERANCE: f64 = 1e-6;
 
-/// An acceleration within one step, as a polynomial in the share of the step. NaN where the formula must serve.
+/// Coefficients of the acceleration factor as a quadratic in the fraction of a step. NaN where the formula is needed.
 type Parabola = [f64; 3];
 
 fn value_of([constant, linear, square]: Parabola, part: f64) -> f64 {
@@ -24,7 +24,7 @@ pub struct RateTable {
     causes: Vec<Cause>,
     volts: f64,
     ambient: f64,
-    /// Each has a parabola for every step and cause.
+    /// Each page has one parabola per step and mechanism.
     pages: Vec<OnceLock<Vec<Parabola>>>,
 }
 
@@ -49,14 +49,14 @@ impl RateTable {
             let [start, middle, end] = [0.0, 0.5, 1.0].map(exact);
             let square = 2.0 * (start + end) - 4.0 * middle;
             let fitted = [start, end - start - square, square];
-            // A parabola is furthest off about a fifth of the way from either end.
+            // The interpolation error peaks about a fifth of the way from either end.
             let is_close = (value_of(fitted, 0.2) - exact(0.2)).abs() <= TOLERANCE * start.min(end);
             if is_close { fitted } else { [f64::NAN; 3] }
         };
         (0..STEPS_IN_PAGE * self.causes.len()).map(parabola).collect()
     }
 
-    /// Writes `base_rate` times each cause's acceleration, for a `block` that is `rise` kelvin above ambient.
+    /// Writes `base_rate` times each mechanism's acceleration factor, for a `block` at `rise` kelvin above ambient.
     #[inline]
     pub fn find_rates(
         &self,
@@ -68,7 +68,7 @@ impl RateTable {
         self.update(block, rise, rates, |rate, acceleration| *rate = base_rate * acceleration)
     }
 
-    /// The same, but adds to the `rates`.
+    /// Like [`Self::find_rates`], but adds to `rates` instead of overwriting them.
     #[inline]
     pub fn add_rates(
         &self,

@@ -1,12 +1,12 @@
-//! How long a trace lasts.
+//! The duration of a trace's samples.
 
 use super::Die;
 use super::fields::SAMPLE_SECONDS;
 use super::trace_file::TraceFile;
 use crate::fields::{Diagnostics, Input, Notice, NoticeCode, Refused, show};
 
-/// The seconds that one sample of `file` lasts, if it has no times of its own: as the scenario's field says, or else
-/// as HotSpot's `-sampling_intvl` does.
+/// Returns the duration of one sample in seconds, from the scenario's field or else HotSpot's `-sampling_intvl`.
+/// Returns `None` if `file` has its own times.
 pub fn stated_sample_seconds<T: Clone + Into<Option<f64>>>(
     file: &TraceFile,
     input: &Input<T>,

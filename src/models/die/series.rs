@@ -1,4 +1,4 @@
-//! A chip that dies with its first block. Its life is Weibull, like each of theirs.
+//! A chip as a series system, which fails when any block fails. Its lifetime is Weibull, with the blocks' shape.
 
 use super::Wear;
 use crate::lifetime::{CurvePoint, Lifetime, Method, Solver, Verdict, Weibull, exact_curves};
@@ -8,10 +8,10 @@ use crate::numeric::special::power;
 use crate::sampling::{Estimate, Goal, Sample, Samples, Simulation, exponentials};
 use wide::u32x4;
 
-/// Beyond this many, blocks and mechanisms are pooled for sampling.
+/// The maximum random draws per trial. Beyond it, blocks and mechanisms are pooled.
 const MOST_DRAWS: usize = 256;
 
-/// There is a closed form, so nothing is sampled unless the scenario insists.
+/// Returns the simulations to run: none, as there is a closed form, unless the scenario asks for Monte Carlo.
 pub fn series_plan(solver: &Solver) -> Vec<(u32, Goal)> {
     Vec::from_iter((solver.method == Some(Method::MonteCarlo)).then_some((MAIN, solver.full_goal())))
 }
@@ -21,7 +21,7 @@ pub fn series_life(mttf: Estimate, shape: f64, solver: &Solver, samples: &Sample
     if solver.method != Some(Method::MonteCarlo) {
         return Some(Lifetime::exact(mttf, exact));
     }
-    // Plain lives cannot show the tail, so it keeps its closed form.
+    // Plain Monte Carlo cannot resolve the tail, so the tail keeps its closed form.
     let mut lifetime = Lifetime::sampled(samples.get(MAIN)?, None, solver);
     for (sampled, exact) in lifetime.curves.reliability_at.iter_mut().zip(exact.reliability_at) {
         sampled.failed = exact.failed;
@@ -30,8 +30,8 @@ pub fn series_life(mttf: Estimate, shape: f64, solver: &Solver, samples: &Sample
     Some(lifetime)
 }
 
-/// For a mean that is itself an estimate: the bands of the curves cover its interval. A `sample` of lives, with the mean
-/// that it was drawn for, is scaled to this mean, and adds its own error.
+/// Returns the lifetime for an estimated MTTF, whose confidence interval widens the bands of the curves.
+/// A `sample`, paired with the MTTF that it was drawn for, is rescaled to `mttf` and adds its own sampling error.
 pub fn uncertain_series_life(
     mttf: Estimate,
     shape: f64,
@@ -82,9 +82,9 @@ pub fn uncertain_series_life(
     }
 }
 
-/// Draws a life for every block and cause, and takes the least.
+/// Simulates a series system: draws a lifetime for every block and mechanism, and takes the minimum.
 pub struct FirstOfMany {
-    /// The parts' scales to the power of the shape, in units of the chip's: in these terms their lives are exponential.
+    /// (Part scale / chip scale)^shape for each part: the mean of its exponential lifetime in transformed time.
     spans: Vec<f64>,
     chip: Weibull,
 }

@@ -1,18 +1,18 @@
-//! A made-up tiled chip, so that there is something to explore without files.
+//! A synthetic tiled chip, for exploring the model without input files.
 
 use super::fields::{RouterPosition, SyntheticChip, SyntheticLayout};
 use crate::fields::Refused;
 use crate::physics::floorplan::{Floorplan, Rectangle};
 use crate::sampling::Stream;
 
-/// Each block's name, its left, bottom, width and height as shares of the core's, and its share of the core's power.
+/// Each block's name, its left, bottom, width and height as fractions of the core, and its fraction of core power.
 const CORE: [(&str, [f64; 4], f64); 4] = [
     ("cache", [0.0, 0.0, 1.0, 0.5], 0.15),
     ("fetch", [0.0, 0.5, 0.375, 0.5], 0.2),
     ("execute", [0.375, 0.5, 0.25, 0.5], 0.45),
     ("memory", [0.625, 0.5, 0.375, 0.5], 0.2),
 ];
-/// The router's area over the core's, as in the REST paper.
+/// The ratio of router area to core area, as in the REST paper.
 const ROUTER_AREA: f64 = 0.2;
 
 pub fn floorplan(layout: &SyntheticLayout) -> Result<Floorplan, Refused> {
@@ -40,13 +40,13 @@ fn tile_watts(core: f64, router: f64) -> impl Iterator<Item = f64> {
     CORE.into_iter().map(move |(_, _, share)| core * share).chain([router])
 }
 
-/// Each block's share of its core's power, or of its router's.
+/// Returns each block's fraction of its core's or router's power.
 pub fn synthetic_shares(plan: &Floorplan) -> Vec<f64> {
     let one_tile: Vec<f64> = tile_watts(1.0, 1.0).collect();
     one_tile.into_iter().cycle().take(plan.blocks.len()).collect()
 }
 
-/// Each block's watts.
+/// Returns each block's power in watts.
 pub fn synthetic_watts(chip: &SyntheticChip) -> Result<Vec<f64>, Refused> {
     let tiles = chip.layout.rows.value()? * chip.layout.cols.value()?;
     let variation = chip.variation.value_if(tiles > 1)?;

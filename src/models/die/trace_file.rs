@@ -1,4 +1,4 @@
-//! A file of power or temperatures, read once.
+//! A parsed and cached file of power or temperatures.
 
 use crate::fields::{FileText, Notice, NoticeCode, Quantity, Unit, quote};
 use crate::formats::trace::{Lines, Trace};
@@ -6,7 +6,7 @@ use crate::numeric::cache::Cache;
 use crate::numeric::time_series::TimeSeries;
 use std::sync::Arc;
 
-/// Of files with more bytes than this, only the latest is kept.
+/// The cache keeps only the latest file larger than this many bytes.
 const LARGE_FILE: usize = 20_000_000;
 
 static FILES: Cache<TraceFile, (Quantity, FileText)> = Cache::new(3);
@@ -16,18 +16,18 @@ pub struct TraceFile {
     /// The names as they are written, with any unit.
     pub headings: Vec<String>,
     pub series: Arc<TimeSeries>,
-    /// The whole length, if the file has times.
+    /// The total duration, if the file has times.
     pub seconds: Option<f64>,
-    /// Says which columns share a name, if any do.
+    /// An error message naming the columns that share a name, if any do.
     pub repeated: Option<String>,
-    /// What its reader passed over.
+    /// Notices about content that the parser skipped.
     pub notices: Vec<Notice>,
     units: Vec<Option<Unit>>,
     headed_quantity: Option<Quantity>,
     lines: Lines,
 }
 
-/// One value, and where the file has it.
+/// A value and its line in the file.
 #[derive(Clone, Copy, Debug)]
 pub struct Cell {
     pub value: f64,
@@ -35,7 +35,7 @@ pub struct Cell {
 }
 
 impl TraceFile {
-    /// A file that was read lately is not read again. `quantity` is what it was given as.
+    /// Parses `text`, or returns the cached result. `quantity` is what the scenario says that the file holds.
     pub fn of(text: &FileText, quantity: Quantity) -> Result<Arc<Self>, String> {
         if text.len() > LARGE_FILE {
             FILES.forget(|(_, other)| other.len() > LARGE_FILE && other != text);
@@ -54,14 +54,14 @@ impl TraceFile {
         self.lines.of(sample, column) as usize
     }
 
-    /// A column's least and greatest value.
+    /// Returns a column's minimum and maximum.
     pub fn extremes(&self, column: usize) -> [Cell; 2] {
         let summary = self.series.summary(column);
         [summary.least, summary.most]
             .map(|extreme| Cell { value: extreme.value, line: self.line_of(extreme.sample, column) })
     }
 
-    /// The unit of `quantity` that the file states for these columns. One of the other quantity gets a notice.
+    /// Returns the unit of `quantity` that the file states for `columns`. Adds a notice if it states the other quantity.
     pub fn stated_unit(
         &self,
         columns: &[usize],

@@ -1,7 +1,7 @@
-//! From a die's operating history to its rates of failure.
+//! Computes a die's failure rates from its operating history.
 //!
-//! A *rate* here is one over a mean life in years. A list of rates runs over the blocks, and within each block over
-//! the causes, and then fatigue if that is among the mechanisms.
+//! A *rate* here is a reciprocal MTTF, per year. A list of rates is ordered by block, and within each block by
+//! [`Cause`], followed by fatigue if that is among the mechanisms.
 
 use super::fields::{KELVIN, MechanismName};
 use crate::fields::{Problems, quote, show};
@@ -10,10 +10,10 @@ use crate::physics::fatigue::Fatigue;
 use crate::physics::history::{OFF, Segment};
 use crate::physics::mechanisms::{Conditions, Mechanism};
 
-/// An acceleration is held under e to this power, so that sums of them stay finite.
+/// The cap on the natural logarithm of an acceleration factor, so that sums stay finite.
 const MOST_LOG_ACCELERATION: f64 = 500.0;
 
-/// One mechanism, relative to the calibration.
+/// A failure mechanism, with its log lifetime at the calibration's reference conditions.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cause {
     pub name: MechanismName,
@@ -24,34 +24,34 @@ pub struct Cause {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Wear {
     pub causes: Vec<Cause>,
-    /// The Weibull shape of every life.
+    /// The Weibull shape of every block's lifetime.
     pub shape: f64,
-    /// Each block's rate under any one cause, at the reference point.
+    /// Each block's rate under any single mechanism, at the reference conditions.
     pub base_rates: Vec<f64>,
     pub fatigue: Option<FatigueWear>,
 }
 
-/// Fatigue has a calibration of its own.
+/// The fatigue model, which has its own calibration.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FatigueWear {
     pub law: Fatigue,
-    /// Each block's rate, for a damage of 1 in a year.
+    /// Each block's rate at a damage of 1 per year.
     pub base_rates: Vec<f64>,
-    /// Among the scenario's mechanisms.
+    /// The index of fatigue among the scenario's mechanisms.
     pub place: usize,
 }
 
-/// A temperature that some formula does not cover.
+/// A temperature outside the valid range of a wear model.
 #[derive(Clone, Copy, Debug)]
 pub struct OutOfRange {
     pub block: usize,
     pub kelvin: f64,
-    /// Whose formula it is, unless the temperature is beyond them all.
+    /// The mechanism that rejected the temperature. May be `None` if it is outside the range of all models.
     mechanism: Option<Mechanism>,
 }
 
 impl OutOfRange {
-    /// `names` are the blocks'.
+    /// Returns an error message. `names` are the block names.
     pub fn describe(&self, names: &[String]) -> String {
         self.describe_for(&quote(&names[self.block]))
     }
@@ -66,7 +66,7 @@ impl OutOfRange {
 }
 
 impl Cause {
-    /// How many times as fast as at the reference point it wears `block`.
+    /// Returns the acceleration factor relative to the reference conditions. `block` identifies the block in an error.
     pub fn acceleration(&self, block: usize, conditions: Conditions) -> Result<f64, OutOfRange> {
         match self.mechanism.log_life(conditions) {
             Some(log_life) if KELVIN.contains(&conditions.kelvin) => {
@@ -78,12 +78,12 @@ impl Cause {
 }
 
 impl Wear {
-    /// How many rates each block has.
+    /// Returns the number of rates per block.
     pub fn mechanisms(&self) -> usize {
         self.causes.len() + usize::from(self.fatigue.is_some())
     }
 
-    /// The rates, averaged over one segment. Those of fatigue are left at 0.
+    /// Returns the rates averaged over one segment. Fatigue rates are left at 0.
     pub fn rates_during(&self, segment: &Segment) -> Result<Vec<f64>, OutOfRange> {
         let mut rates = vec![0.0; self.base_rates.len() * self.mechanisms()];
         for (block, own_rates) in rates.chunks_exact_mut(self.mechanisms()).enumerate() {
@@ -101,7 +101,7 @@ impl Wear {
         Ok(rates)
     }
 
-    /// Refuses conditions that some formula does not cover.
+    /// Rejects conditions outside the valid range of any mechanism.
     pub fn check(&self, block: usize, conditions: Conditions) -> Result<(), OutOfRange> {
         if !KELVIN.contains(&conditions.kelvin) {
             return Err(OutOfRange { block, kelvin: conditions.kelvin, mechanism: None });
@@ -109,7 +109,7 @@ impl Wear {
         self.causes.iter().try_for_each(|cause| cause.acceleration(block, conditions).map(drop))
     }
 
-    /// The mean life in years of a series of parts with these rates.
+    /// Returns the MTTF in years of a series system of parts with these rates.
     pub fn series_life(&self, rates: &[f64]) -> Result<f64, Problems> {
         match self.in_series(rates) {
             0.0 if self.causes.is_empty() => Err(Problems::one(
@@ -129,9 +129,9 @@ impl Wear {
         }
     }
 
-    /// The rate of a series of parts with these rates.
+    /// Returns the rate of a series system of parts with these rates: (Σ rate^shape)^(1/shape).
     pub fn in_series(&self, rates: &[f64]) -> f64 {
-        // Scaled by the greatest, so that a high shape cannot overflow.
+        // Scaled by the maximum, so that a large shape cannot overflow.
         let greatest = rates.iter().copied().fold(0.0, f64::max);
         if greatest > 0.0 {
             greatest * power(rates.iter().map(|&rate| self.share(rate, greatest)).sum(), 1.0 / self.shape)
@@ -140,7 +140,7 @@ impl Wear {
         }
     }
 
-    /// The chance that a part with this `rate` is the first of a series to fail.
+    /// Returns the probability that a part with this `rate` is the first to fail in a series system.
     pub fn share(&self, rate: f64, series_rate: f64) -> f64 {
         power(rate / series_rate, self.shape)
     }
@@ -153,7 +153,7 @@ mod tests {
     use crate::physics::BOLTZMANN;
     use crate::physics::history::Temperatures;
 
-    /// Two blocks under `mechanism`, which at 350 K, 1 V and an ambient of 300 K live 10 and 5 years.
+    /// Returns two blocks under `mechanism`, with MTTFs of 10 and 5 years at 350 K, 1 V and an ambient of 300 K.
     fn wear(mechanism: Mechanism) -> Wear {
         let reference_log_life =
             mechanism.log_life(Conditions { kelvin: 350.0, volts: 1.0, ambient: 300.0 }).unwrap();

@@ -1,27 +1,27 @@
-//! What is counted in each life besides its length, laid out as a simulation's extra figures.
+//! Per-trial statistics other than the lifetime, stored in a simulation's `extras` array.
 
-/// The working cores are counted at this many times.
+/// The number of points in the time grid on which working cores are counted.
 pub const COUNTED_TIMES: usize = 640;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ending {
     TooFewCores,
-    /// There would have been enough, with the cores that were cut off.
+    /// Enough cores would remain if those disconnected from the network were counted.
     SplitNetwork,
     SharedBlock,
 }
 
-/// The places of the figures: one for each [`Ending`] comes first.
+/// Offsets into the array, whose first entries are one count for each [`Ending`].
 const OVERHEATED: usize = 3;
 const CORES_LOST: usize = 4;
 const CHIPS_LOST: usize = CORES_LOST + COUNTED_TIMES;
 pub const FIGURES: usize = CHIPS_LOST + COUNTED_TIMES;
 
-/// Sums over lives while they are simulated, and means over them afterwards.
+/// Holds sums over trials during the simulation, and means over trials afterwards.
 pub struct Counts<Figures>(pub Figures);
 
 impl Counts<&mut [f64]> {
-    /// `step` is the first counted time that is not before the loss.
+    /// Records a loss of cores. `step` is the first grid point at or after the loss.
     pub fn lose_cores(&mut self, step: usize, cores: usize) {
         self.0[CORES_LOST + step] += cores as f64;
     }
@@ -38,12 +38,12 @@ impl Counts<Vec<f64>> {
         self.0[ending as usize]
     }
 
-    /// The share of lives in which a block became too hot for the formulas.
+    /// Returns the fraction of trials in which a block overheated or went into thermal runaway.
     pub fn overheated(&self) -> f64 {
         self.0[OVERHEATED]
     }
 
-    /// Since the counted time before `step`.
+    /// Returns the mean number of cores lost between the previous grid point and `step`.
     pub fn cores_lost(&self, step: usize) -> f64 {
         self.0[CORES_LOST + step]
     }

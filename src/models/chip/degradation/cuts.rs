@@ -1,21 +1,22 @@
-//! The likeliest sets of routers whose failure cuts other tiles off.
+//! The most probable cut sets: sets of routers whose failure disconnects other tiles.
 //!
-//! Regions grow from every tile, one neighbour at a time. Of each size, those go on whose borders are likeliest to fail.
+//! Beam search: regions grow from every tile, one neighbour at a time. At each size, the regions whose borders are most
+//! likely to fail are kept.
 
 use crate::models::die::Tile;
 use crate::numeric::sort::sort_places;
 use crate::numeric::sort::sorted_by_key;
 
-/// The regions of each size that are kept.
+/// The beam width: the number of regions kept at each size.
 const BEAM: usize = 600;
 const LARGEST_REGION: usize = 48;
-/// A border is judged as if the average router had this chance of failing.
+/// The probability of failure assumed for an average router when borders are ranked.
 const USUAL_CHANCE: f64 = 1e-3;
 
 pub struct Cut {
-    /// By their tiles.
+    /// The indices of the tiles whose routers fail.
     pub routers: Vec<usize>,
-    /// Theirs, and those of the tiles that they cut off.
+    /// The cores of those tiles plus the cores that they disconnect.
     pub cores_lost: usize,
 }
 
@@ -36,14 +37,14 @@ impl Region {
     }
 }
 
-/// `hazards` are those of each tile's routers. A region stops growing once it and its border hold more
-/// than `fatal_losses` tiles, which kill the chip.
+/// Returns the most probable cut sets, given the `hazards` of each tile's routers. The chip fails on losing
+/// `fatal_losses` cores, so a region stops growing once its cut loses slightly more than that.
 pub fn cuts(tiles: &[Tile], hazards: &[f64], fatal_losses: usize) -> Vec<Cut> {
     let mean_hazard = hazards.iter().sum::<f64>() / tiles.len() as f64;
     if !(mean_hazard > 0.0) {
         return Vec::new();
     }
-    // No two tiles are quite equal, so that equal borders end up side by side when sorted.
+    // A tiny per-tile offset breaks ties, so that identical borders are adjacent after sorting.
     let rarity = |tile: usize| {
         1e-6 * libm::cbrt(tile as f64 + 0.5) - libm::log(USUAL_CHANCE * hazards[tile] / mean_hazard)
     };

@@ -15,19 +15,19 @@ fields! {
     struct SearchInput {
         /// The mean life to reach or, with a reliability, the age at which to have it.
         life: Option<f64> = number("life", "Target life", 1e-9, 1e9).unit("years").optional(),
-        /// The share of chips that must still work at that age.
+        /// The fraction of chips that must still work at that age.
         reliability: Option<f64> = number("reliability", "Target reliability", 0.001, 0.9999).optional(),
-        /// The fewest tiles that must wait, with the cores needed as given; or the fewest that must be extra, whether
-        /// they work or wait, with all the work done.
+        /// Either the fewest idle spares for the given cores needed, or the fewest extra tiles, active or spare, with
+        /// the total workload unchanged.
         find: Sought = choice::<Sought>("find", "Find").or(Sought::Spares),
         /// With the ppm life, the target is the scenario's requirement, in place of a life and a reliability.
         aim: SearchAim = SEARCH_AIM,
     }
 
     struct DegradationInput {
-        /// The chip dies when fewer than this many work and are connected.
+        /// The chip fails when fewer than this many cores work and are connected.
         required: Option<usize> = count("required", "Cores needed", 1, MOST_TILES).symbol("k").optional().step(1.0),
-        /// Their power is the work. The other tiles' cores wait as spares. Left out, all are active.
+        /// The power of these cores is the workload. The other cores are idle spares. Left out, all are active.
         active: Option<usize> = count("active", "Active at the start", 1, MOST_TILES).symbol("m").optional().step(1.0),
         /// Their names or numbers, not their count. Left out, the last tiles are the spares.
         spare_tiles: Option<List<String>> =

@@ -1,4 +1,4 @@
-//! What the report says of a chip that outlives its first failure.
+//! Report types for a chip that survives its first failure (graceful degradation).
 
 use super::counts::{COUNTED_TIMES, Counts, Ending};
 use super::life::Lives;
@@ -6,14 +6,14 @@ use super::search::SpareSearch;
 use crate::models::die::Tile;
 use serde::Serialize;
 
-/// The shares of chips whose lives end in each way.
+/// The fraction of chips that fail from each cause.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Causes {
     /// Cores failed until too few were left.
     pub too_few_cores: f64,
-    /// The cores that were cut off would have been enough.
+    /// The network split, and the disconnected cores would have been enough.
     pub split_network: f64,
     /// A block that is in no tile failed.
     pub shared_block: f64,
@@ -26,28 +26,28 @@ pub struct Causes {
 pub struct WorkingCores {
     /// In years.
     pub time: f64,
-    /// Over all chips, a dead one counting as none.
+    /// The mean over all chips, counting a failed chip as zero cores.
     pub mean: f64,
-    /// Over the chips that still work.
+    /// The mean over the surviving chips.
     pub among_survivors: f64,
 }
 
-/// What becomes of a tiled chip after its first failure.
+/// Results for a tiled chip after its first failure.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct DegradationFindings {
-    /// As found or listed.
+    /// The tiles, as detected or as listed in the scenario.
     pub tiles: Vec<Tile>,
     /// The names of the tiles that start as spares.
     pub spare_tiles: Vec<String>,
-    /// The fewest working cores with which the chip lives.
+    /// The minimum number of working cores that the chip needs.
     pub required: usize,
-    /// What ends the lives.
+    /// The causes of chip failure.
     pub causes: Causes,
-    /// Until 99.5% of the chips have died.
+    /// The mean number of working cores over time, until 99.5% of the chips have failed.
     pub working_cores: Vec<WorkingCores>,
-    /// If the scenario asks for one.
+    /// The result of the spare search, if the scenario asks for one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub search: Option<SpareSearch>,
 }

@@ -1,4 +1,4 @@
-//! Who carries one load's power, and how hot that makes every block.
+//! Tracks how one load's power is divided among the cores, and the resulting temperature rise of every block.
 
 use super::tiled_chip::Load;
 use crate::numeric::add_scaled;
@@ -6,20 +6,20 @@ use crate::numeric::add_scaled;
 #[derive(Clone)]
 pub struct Heat<'a> {
     load: &'a Load,
-    /// The watts that each core was given, and those that all working cores share evenly.
+    /// The power assigned to each core. `pooled_watts` is divided evenly among the working cores in addition.
     own_watts: Vec<f64>,
     pooled_watts: f64,
-    /// Every block's rise from all but the pooled watts, and from one watt in every working core.
+    /// Each block's rise from all but the pooled power. `pooled_rises` is its rise from 1 W in every working core.
     own_rises: Vec<f64>,
     pooled_rises: Vec<f64>,
-    /// And from the leakage, which `own_rises` includes. Empty if the chip does not leak.
+    /// The part of `own_rises` that is due to leakage. Empty without leakage.
     leakage_rises: Vec<f64>,
-    /// Whether the leakage has no steady state.
+    /// Whether there is thermal runaway: the leakage has no steady state.
     pub runs_away: bool,
 }
 
 impl<'a> Heat<'a> {
-    /// With no core at work yet. The working cores will share the watts of the `pooled` tiles.
+    /// Creates the state with no core started. The power of the `pooled` tiles is divided among the working cores.
     pub fn new(load: &'a Load, tiles: usize, pooled: &[usize]) -> Self {
         let cold = vec![0.0; load.responses[0].len()];
         let mut own_rises = cold.clone();
@@ -37,14 +37,14 @@ impl<'a> Heat<'a> {
         }
     }
 
-    /// With so many cores `working`.
+    /// Returns each block's temperature rise, given the number of `working` cores.
     #[inline]
     pub fn rises(&self, working: usize) -> impl Iterator<Item = f64> {
         let each = self.pooled_watts / working.max(1) as f64;
         self.own_rises.iter().zip(&self.pooled_rises).map(move |(own, pooled)| own + each * pooled)
     }
 
-    /// Each block belongs to one of the `sources`, and only those that are `running` leak.
+    /// Solves for the steady-state leakage. `sources` maps blocks to heat sources, and only `running` sources leak.
     pub fn settle_leakage(&mut self, sources: &[usize], running: &[bool], working: usize) {
         let Some(leakage) = &self.load.leakage else { return };
         add_scaled(&mut self.own_rises, &self.leakage_rises, -1.0);
@@ -54,14 +54,14 @@ impl<'a> Heat<'a> {
         (self.leakage_rises, self.runs_away) = (rises, !is_steady);
     }
 
-    /// The core of `tile` takes up the work of the tile `from`.
+    /// Starts the core of `tile` with the workload of tile `from`.
     pub fn start_core(&mut self, tile: usize, from: usize) {
         self.own_watts[tile] = self.own_watts[from];
         add_scaled(&mut self.own_rises, &self.load.responses[tile], self.own_watts[tile]);
         add_scaled(&mut self.pooled_rises, &self.load.responses[tile], 1.0);
     }
 
-    /// Its work goes to the `heir`, or else to all the working cores.
+    /// Stops the core of `tile`. Its workload moves to `heir`, or else is divided among all working cores.
     pub fn stop_core(&mut self, tile: usize, heir: Option<usize>) {
         add_scaled(&mut self.own_rises, &self.load.responses[tile], -self.own_watts[tile]);
         add_scaled(&mut self.pooled_rises, &self.load.responses[tile], -1.0);

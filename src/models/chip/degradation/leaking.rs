@@ -1,4 +1,4 @@
-//! Leakage in a tiled chip, whose cores and routers come and go.
+//! Leakage in a tiled chip whose cores and routers are switched on and off.
 
 use crate::models::die::{Die, Tiling};
 use crate::numeric::{Progress, add_scaled};
@@ -6,20 +6,20 @@ use crate::physics::heat::Leakage;
 use std::convert::Infallible;
 use std::sync::Arc;
 
-/// In kelvin.
+/// The convergence tolerance of the leakage iteration, in kelvin.
 const TOLERANCE: f64 = 0.01;
 
-/// Every block leaks as its own temperature says. Within a core, the heat of that is spread as in the new chip.
+/// Each block's leakage follows its own temperature. Within a core, that power is distributed as in the new chip.
 pub struct TiledLeakage {
     leakage: Leakage,
     pub ambient: f64,
     areas: Vec<f64>,
-    /// Every block's rise for one watt of leakage in each core, each tile's routers and the shared blocks.
+    /// Each block's rise per watt of leakage in each heat source: each core, each tile's routers and the shared blocks.
     responses: Arc<Vec<Vec<f64>>>,
 }
 
 impl TiledLeakage {
-    /// `kelvins` are the new chip's.
+    /// `kelvins` are the block temperatures of the new chip.
     pub fn new(
         leakage: Leakage,
         (die, ambient): (&Die, f64),
@@ -38,8 +38,8 @@ impl TiledLeakage {
         })
     }
 
-    /// What leakage adds to the temperatures `base`, and whether it is steady. Each block belongs to one of the
-    /// `sources`, and only those that are `running` leak.
+    /// Returns the rises that leakage adds to the temperatures `base`, and whether a steady state exists.
+    /// `sources` maps blocks to heat sources, and only `running` sources leak.
     pub fn rises(&self, base: &[f64], sources: &[usize], running: &[bool]) -> (Vec<f64>, bool) {
         let areas: Vec<f64> = self
             .areas

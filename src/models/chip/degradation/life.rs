@@ -1,4 +1,4 @@
-//! One tiled chip's life: blocks wear until one fails, and then power moves and the temperatures change.
+//! Simulates a tiled chip's lifetime. After each block failure, power is redistributed and temperatures are updated.
 
 use super::counts::{COUNTED_TIMES, Counts, Ending, FIGURES};
 use super::state::{Core, State};
@@ -10,32 +10,32 @@ use crate::sampling::Simulation;
 use crate::sampling::tail::mean_of_like_lives;
 use wide::{f64x4, u32x4};
 
-/// The working cores are counted at times that double in this many steps, from far below the first failure.
+/// Points per doubling of the logarithmic time grid, which starts far below the typical first failure.
 const STEPS_PER_DOUBLING: f64 = 16.0;
 const DOUBLINGS_BELOW: f64 = 8.0;
-/// In years: the wait for a failure when nothing wears.
+/// The time to the next failure when nothing wears, in years.
 const NEVER: f64 = 1e100;
 
 #[derive(Clone, Copy)]
 pub struct Failure {
-    /// In years from now.
+    /// The time until the failure, in years.
     wait: f64,
     pub block: usize,
-    /// Whether the block fails at once, in a runaway or for being too hot for the formulas.
+    /// Whether the block fails immediately, from thermal runaway or a temperature outside the models' range.
     overheated: bool,
 }
 
 impl Failure {
-    /// Whether the block came to the end of its life, so that chance had a part.
+    /// Returns whether this is a random wear-out failure, as opposed to overheating or the absence of any wear.
     pub fn is_wear_out(&self) -> bool {
         !self.overheated && self.wait < NEVER
     }
 }
 
-/// Gets the time, the failure, and the state that follows.
+/// A callback that receives the time of a failure, the failure, and the resulting state.
 pub type OnFailure<'f, 'a> = &'f mut dyn FnMut(f64, Failure, &State<'a>);
 
-/// A chip in the course of its life.
+/// A trial in progress.
 pub struct Living<'a> {
     state: State<'a>,
     time: f64,
@@ -53,16 +53,16 @@ pub struct Death {
     pub time: f64,
     pub ending: Ending,
     pub overheated: bool,
-    /// How many blocks wore out.
+    /// The number of blocks that wore out.
     pub worn_out: usize,
 }
 
-/// The lives of chips that start in one state.
+/// The lifetime simulation for chips with a given initial state.
 pub struct Lives<'a> {
     pub chip: &'a TiledChip,
     pub fresh: State<'a>,
     pub required: usize,
-    /// About when the first block fails, in years.
+    /// The typical time to the first block failure, in years.
     typical: f64,
 }
 
@@ -75,7 +75,7 @@ impl<'a> Lives<'a> {
         self.typical * libm::exp2(step as f64 / STEPS_PER_DOUBLING - DOUBLINGS_BELOW)
     }
 
-    /// The first counted time that is not before `time`.
+    /// Returns the index of the first grid point at or after `time`.
     fn step_of(&self, time: f64) -> usize {
         (((libm::log2(time / self.typical) + DOUBLINGS_BELOW) * STEPS_PER_DOUBLING).ceil() as usize)
             .min(COUNTED_TIMES - 1)
@@ -85,7 +85,7 @@ impl<'a> Lives<'a> {
         LifeLaw::Weibull { shape: self.chip.shape }
     }
 
-    /// Fills `rates` for this state, and finds the block that they wear out first.
+    /// Writes the wear rates of `state` to `rates`, and returns the next block failure.
     #[inline]
     fn next_failure(&self, state: &State, left: &[f64], rates: &mut [f64]) -> Failure {
         if let Some(block) = state.find_rates(rates) {
@@ -93,7 +93,7 @@ impl<'a> Lives<'a> {
         }
         let (mut wait, mut first) = (NEVER, 0);
         for (unit, (rate, left)) in rates.iter().zip(left).enumerate() {
-            // What is switched off may have been left a rounding error below no life at all.
+            // Rounding may leave a switched-off block with a slightly negative remaining life.
             if *left < wait * rate && *rate > 0.0 {
                 (wait, first) = (left.max(0.0) / rate, unit);
             }
@@ -105,7 +105,7 @@ impl<'a> Lives<'a> {
         Living { state: self.fresh.clone(), time: 0.0, worn_out: 0, overheated: false }
     }
 
-    /// `left` has the life at scale 1 of every block under every cause.
+    /// Simulates one lifetime. `left` holds the unit-scale lifetime of every block under every mechanism.
     pub fn live(&self, left: &mut [f64], on_failure: OnFailure<'_, 'a>) -> Death {
         let mut wears = vec![f64x4::ZERO; left.len().div_ceil(4)];
         self.live_and_wear(left, &mut wears, on_failure)
@@ -117,7 +117,7 @@ impl<'a> Lives<'a> {
         death.expect("nothing stops it before its death")
     }
 
-    /// One life for each row of draws, with the mean of the lives like it if `means` has room.
+    /// Simulates one lifetime per row of `draws`. Unless `means` is empty, also writes each trial's conditional mean.
     pub fn live_all(
         &self,
         draws: &[u32x4],
@@ -142,8 +142,8 @@ impl<'a> Lives<'a> {
         }
     }
 
-    /// Goes on until the chip dies, or `most_worn_out` blocks have worn out. `left` is the wear that each block can still
-    /// take under each cause, and what it takes is added to `taken`.
+    /// Advances until the chip fails or `most_worn_out` blocks have worn out. `left` is the remaining wear capacity
+    /// of each block under each mechanism, and the wear incurred is added to `taken`.
     pub fn run(
         &self,
         Living { state, time, worn_out, overheated }: &mut Living<'a>,
@@ -159,7 +159,7 @@ impl<'a> Lives<'a> {
             add_scaled(taken, &rates, failure.wait);
             *time += failure.wait;
             *overheated |= failure.overheated;
-            // A life that ends with nothing left to wear has no proportions.
+            // A trial that ends because nothing wears has no conditional mean, which a count of 0 signals.
             *worn_out = if failure.wait < NEVER { *worn_out + usize::from(!failure.overheated) } else { 0 };
             let source = self.chip.sources[failure.block];
             let is_shared = source == 2 * state.cores.len();
@@ -212,7 +212,7 @@ impl Simulation for Lives<'_> {
         });
     }
 
-    /// By a shared block, or by routers that split the mesh.
+    /// Early chip failures come from a shared block, or from routers that split the mesh.
     fn has_sudden_deaths(&self) -> bool {
         let tiles = self.fresh.cores.len();
         self.required < tiles

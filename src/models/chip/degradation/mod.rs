@@ -1,5 +1,5 @@
-//! A tiled chip that outlives its first failure. No paper has this: it joins REST's floorplan and wear, CALIPER's
-//! moving load, Huang and Xu's spares, and a network that can split.
+//! Graceful degradation: a tiled chip that survives its first failure. The model is not from a single paper: it
+//! combines REST's floorplan and wear, CALIPER's load redistribution, Huang and Xu's spares, and network partitioning.
 
 mod counts;
 mod cuts;
@@ -38,7 +38,7 @@ use tiled_chip::{TiledChip, count_loads};
 use tilted::TiltedTiles;
 
 const MOST_SEARCHED_TILES: usize = 128;
-/// Each tile's effect on each block is kept, for each load.
+/// A memory limit: every tile's thermal response at every block is stored for each load.
 const MOST_TILES_TIMES_BLOCKS: usize = 8_000_000;
 
 pub struct Degradation {
@@ -47,12 +47,12 @@ pub struct Degradation {
     keep_work: bool,
     required: usize,
     search: Option<Search>,
-    /// Every block's in each source of heat, as given: the spares' are included.
+    /// The block powers of each heat source as given, including those of the spares.
     given_watts: Vec<Vec<f64>>,
     chip: OnceLock<Result<TiledChip, String>>,
 }
 
-/// Whether the scenario's counts and names can be those of these tiles.
+/// Returns whether the scenario's tile counts and spare names are consistent with `tiling`.
 fn counts_fit(input: &DegradationInput, tiling: &Tiling) -> bool {
     let mut trial = Diagnostics::default();
     let (Ok(spares), Ok(required)) = (spares::read_spares(input, tiling, &mut trial), input.required.value())
@@ -62,7 +62,7 @@ fn counts_fit(input: &DegradationInput, tiling: &Tiling) -> bool {
     trial.problems.is_empty() && required.unwrap_or(1) + spares.len() <= tiling.tiles.len()
 }
 
-/// A search, as asked for. Without a target, it aims at the requirement.
+/// The requested spare search. Without a `target`, it aims at the scenario's requirement.
 #[derive(Clone, Copy)]
 struct Search {
     target: Option<Target>,
@@ -88,7 +88,7 @@ fn read_search(input: &DegradationInput, diagnostics: &mut Diagnostics) -> Resul
 }
 
 impl Degradation {
-    /// Every mode of the `fresh` chip has power.
+    /// Reads the degradation settings. Every mode of `fresh` must have power rather than given temperatures.
     pub fn read(
         input: &DegradationInput,
         fresh: &FreshChip,
@@ -140,7 +140,7 @@ impl Degradation {
         Ok(degradation)
     }
 
-    /// What the search aims for, if there is one.
+    /// Returns the search target, or `None` without a search.
     pub fn target(&self, solver: &Solver) -> Result<Option<Target>, Problems> {
         let Some(Search { target: None, .. }) = self.search else {
             return Ok(self.search.and_then(|search| search.target));
@@ -173,7 +173,7 @@ impl Degradation {
         Some(Notice::new(NoticeCode::DroppedWork, message))
     }
 
-    /// Turns the chip as given into the new chip.
+    /// Switches the spare cores off and, with `keep_work`, divides their power among the active cores.
     pub fn switch_spares_off(&self, FreshChip { die, operation, is_off, .. }: &mut FreshChip) {
         self.spare_blocks().for_each(|block| is_off[block] = true);
         for (source, given) in operation.sources.iter_mut().zip(&self.given_watts) {
@@ -199,7 +199,7 @@ impl Degradation {
         &self.tiling.shared
     }
 
-    /// Whether the first failure is the last after all.
+    /// Returns whether every core is required, which makes the chip a series system.
     pub fn is_series(&self) -> bool {
         self.required == self.tiling.tiles.len()
     }
@@ -257,14 +257,14 @@ impl<'a> DegradingChip<'a> {
         Box::new(self.candidate_lives(&Candidate::from_design(design)))
     }
 
-    /// The chip itself, or a candidate's `design`.
+    /// Returns the importance-sampling model of a candidate's `design`, or of the scenario's own chip for `None`.
     pub fn tilted(self, design: Option<&[u32]>) -> TiltedTiles<'a> {
         TiltedTiles::new(
             design.map_or_else(|| self.lives(), |design| self.lives_of(&Candidate::from_design(design))),
         )
     }
 
-    /// The search's answer from these finished `samples`, or else the next stage that it needs.
+    /// Returns the search result from the finished `samples`, or `Err` with the next stage to run.
     pub fn search(self, solver: &Solver, samples: &Samples) -> Option<Result<SpareSearch, Stage>> {
         let (target, sought) = (self.degradation.target(solver).ok()??, self.degradation.search?.sought);
         let names: Vec<&str> = self.degradation.tiling.tiles.iter().map(|tile| tile.name.as_str()).collect();

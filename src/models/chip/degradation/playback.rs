@@ -1,4 +1,4 @@
-//! One tiled chip's life, for watching.
+//! Replays one sample path of a tiled chip for display.
 
 use super::counts::Ending;
 use super::life::{Failure, Lives};
@@ -17,7 +17,7 @@ fn kelvins<'a>(chip: &'a TiledChip, state: &'a State) -> impl Iterator<Item = Op
         .map(move |(kelvin, &source)| shown(source).then_some(kelvin))
 }
 
-/// `None` for a question that is not about a life.
+/// Returns `None` unless `question` asks for a sample path or for its state at some time.
 pub fn answer(
     chip: &TiledChip,
     lives: &Lives,

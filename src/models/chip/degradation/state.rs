@@ -1,4 +1,4 @@
-//! Which cores and routers work, and how fast every block then wears.
+//! The state of a tiled chip: which cores and routers work, and the resulting wear rate of every block.
 
 use super::heat::Heat;
 use super::tiled_chip::TiledChip;
@@ -8,9 +8,9 @@ use crate::models::die::Tile;
 pub enum Core {
     Working,
     Spare,
-    /// It failed, or its own router did.
+    /// The core or its own router has failed.
     Dead,
-    /// It is sound, but outside the part of the mesh that counts.
+    /// The core is intact, but disconnected from the main component of the mesh.
     CutOff,
 }
 
@@ -19,10 +19,10 @@ pub struct State<'a> {
     chip: &'a TiledChip,
     pub tiles: &'a [Tile],
     pub cores: Vec<Core>,
-    /// Whether each core, each tile's routers and the shared blocks draw power and age.
+    /// Whether each heat source (each core, each tile's routers, the shared blocks) draws power and ages.
     pub running: Vec<bool>,
     pub working: usize,
-    /// For each of the chip's loads.
+    /// The thermal state under each of the chip's loads.
     heats: Vec<Heat<'a>>,
 }
 
@@ -55,8 +55,8 @@ impl<'a> State<'a> {
             .for_each(|heat| heat.settle_leakage(&self.chip.sources, &self.running, self.working));
     }
 
-    /// Writes every block's rate of wear under each cause. Gives a block that fails at once instead: the hottest in a
-    /// runaway, or one that is too hot for the formulas.
+    /// Writes every block's wear rate under each mechanism. Returns a block that fails immediately, if any: the
+    /// hottest in a thermal runaway, or one whose temperature is outside the models' range.
     #[inline]
     pub fn find_rates(&self, rates: &mut [f64]) -> Option<usize> {
         let (chip, mut overheated) = (self.chip, None);
@@ -78,7 +78,7 @@ impl<'a> State<'a> {
         overheated
     }
 
-    /// Of those that are running.
+    /// Returns the hottest block that is running and wears.
     fn hottest_block(&self, heat: &Heat) -> usize {
         let running = heat.rises(self.working).enumerate().filter(|&(block, _)| {
             self.running[self.chip.sources[block]] && self.chip.wear_rates[block] > 0.0
@@ -86,7 +86,7 @@ impl<'a> State<'a> {
         running.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |hottest| hottest.0)
     }
 
-    /// Every block's, over the hours on.
+    /// Returns each block's temperature, averaged over the power-on hours.
     pub fn mean_kelvins(&self) -> Vec<f64> {
         let mut kelvins = vec![0.0; self.chip.sources.len()];
         for mode in &self.chip.modes {
@@ -106,11 +106,11 @@ impl<'a> State<'a> {
         self.working += 1;
     }
 
-    /// Stops a working core, and hands its power to the nearest spare or else to all the others.
+    /// Stops a working core, and moves its power to the nearest spare or else to all other working cores.
     fn hand_over(&mut self, tile: usize) {
         self.running[tile] = false;
         self.working -= 1;
-        // Distances are rounded to a micron, so that equal ones go to the first tile.
+        // Distances are rounded to a micron, so that ties go to the lowest tile index.
         let spares = (0..self.cores.len()).filter(|&other| self.cores[other] == Core::Spare);
         let heir =
             spares.min_by_key(|&spare| (self.tiles[tile].distance(&self.tiles[spare]) * 1e6 + 0.5) as u64);
@@ -118,7 +118,7 @@ impl<'a> State<'a> {
         self.heats.iter_mut().for_each(|heat| heat.stop_core(tile, heir));
     }
 
-    /// `source` is a tile's core, or after those, its routers.
+    /// Fails a heat source. Indices below the tile count are cores, and the following ones are the tiles' routers.
     pub fn fail(&mut self, source: usize) {
         let (count, tile) = (self.tiles.len(), source % self.tiles.len());
         if self.cores[tile] != Core::CutOff || source < count {
@@ -137,11 +137,11 @@ impl<'a> State<'a> {
         self.settle_leakage();
     }
 
-    /// Of parts with equally many good cores, the one with the first tile counts.
+    /// Keeps only the connected component with the most usable cores. Ties go to the one with the lowest tile index.
     fn cut_off_the_smaller_parts(&mut self) {
         let count = self.tiles.len();
         let is_good = |core: Core| matches!(core, Core::Working | Core::Spare);
-        // Each part of the mesh goes by its first tile.
+        // Each component is labelled by its lowest tile index.
         let (mut parts, mut open) = (vec![usize::MAX; count], Vec::new());
         let (mut best_part, mut most_good) = (0, 0);
         for first in 0..count {

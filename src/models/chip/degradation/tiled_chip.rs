@@ -1,4 +1,4 @@
-//! What every life of a tiled chip shares: the heat that each tile causes, and the wear that heat causes.
+//! Data shared by all trials of a tiled chip: each tile's thermal response, and wear rates by temperature.
 
 use super::super::fresh_chip::FreshChip;
 use super::super::operation::Mode;
@@ -8,10 +8,10 @@ use crate::numeric::{Progress, add_scaled, part_of};
 use crate::physics::fatigue::Fatigue;
 use std::sync::Arc;
 
-/// Power that moves from tile to tile as they fail. Heat is linear, so without leakage all the modes that scale one
-/// source share a load.
+/// A workload whose power is redistributed as tiles fail. Heat conduction is linear, so without leakage all modes
+/// that scale the same power input share one load.
 pub struct Load {
-    /// The watts of each core, of each tile's routers and of the shared blocks; and every block's rise for one of each.
+    /// The power of each core, each tile's routers and the shared blocks. `responses` has each block's rise per watt.
     pub watts: Vec<f64>,
     pub responses: Arc<Vec<Vec<f64>>>,
     pub leakage: Option<TiledLeakage>,
@@ -19,7 +19,7 @@ pub struct Load {
 
 pub struct TiledMode {
     pub load: usize,
-    /// It multiplies the load's rises.
+    /// The factor applied to the load's temperature rises.
     pub scale: f64,
     pub conditions: Mode,
     table: RateTable,
@@ -27,26 +27,26 @@ pub struct TiledMode {
 
 pub struct TiledChip {
     pub shape: f64,
-    /// How many rates of wear each block has.
+    /// The number of wear rates per block: one for each mechanism.
     pub causes: usize,
     pub loads: Vec<Load>,
     pub modes: Vec<TiledMode>,
-    /// Of each core, each tile's routers and the shared blocks, over the hours on.
+    /// The power of each heat source (each core, each tile's routers, the shared blocks), averaged over power-on hours.
     pub mean_watts: Vec<f64>,
-    /// For each block: which of those it belongs to, and its rate of wear at an acceleration of 1.
+    /// The heat source of each block. `wear_rates` has each block's wear rate at an acceleration factor of 1.
     pub sources: Vec<usize>,
     pub wear_rates: Vec<f64>,
-    /// With each block's rate of wear at a damage of 1 in a year.
+    /// The fatigue law, and each block's wear rate at a damage of 1 per year.
     fatigue: Option<(Fatigue, Vec<f64>)>,
 }
 
-/// How many loads the chip has.
+/// Returns the number of loads: one per mode with leakage, and otherwise one per power input.
 pub fn count_loads(fresh: &FreshChip) -> usize {
     if fresh.die.leakage.is_some() { fresh.operation.modes.len() } else { fresh.operation.sources.len() }
 }
 
 impl TiledChip {
-    /// `given_watts` are every block's in each source of heat, and `kelvins` the new chip's in each mode.
+    /// `given_watts` has the block powers of each power input, and `kelvins` the new chip's temperatures in each mode.
     pub fn new(
         fresh: &FreshChip,
         tiling: &Tiling,
@@ -108,7 +108,7 @@ impl TiledChip {
         })
     }
 
-    /// Adds one mode's part to a block's rate of wear under each cause. Gives false if it is too hot for the formulas.
+    /// Adds one mode's contribution to a block's wear rates. Returns false if the temperature is out of range.
     #[inline]
     pub fn add_rates(&self, mode: &TiledMode, block: usize, rise: f64, mut rates: &mut [f64]) -> bool {
         if let Some((law, base_rates)) = &self.fatigue

@@ -1,5 +1,5 @@
-//! A tiled chip's life under a tilt. Its classes are the cores, the routers and the shared blocks, and its parts are each
-//! core, each tile's routers, and the shared blocks together.
+//! Importance sampling of a tiled chip's lifetime. The three classes are cores, routers and shared blocks. The parts
+//! are each core, each tile's routers, and all shared blocks together.
 
 use super::cuts::cuts;
 use super::life::Lives;
@@ -14,11 +14,11 @@ const CLASSES: usize = 3;
 pub struct TiltedTiles<'a> {
     lives: Lives<'a>,
     outline: Outline,
-    /// For every block under every cause.
+    /// The part index of every block under every mechanism.
     parts: Vec<usize>,
 }
 
-/// After how many losses a working core's hazard last rises sharply, in a life in which only the cores fail.
+/// Returns the number of losses at which the hazard per working core last rises sharply, if only cores fail.
 fn last_sharp_rise(lives: &Lives, parts: &[usize]) -> Option<usize> {
     let is_core = |part: usize| part < lives.fresh.cores.len();
     let mut rates = vec![0.0; parts.len()];
@@ -48,7 +48,7 @@ impl<'a> TiltedTiles<'a> {
             chip.sources.iter().flat_map(|&source| std::iter::repeat_n(source, chip.causes)).collect();
         let fatal = tiles + 1 - lives.required;
         let mut outline = Outline::new(tiles, fatal, CLASSES, Some(chip.shape));
-        // One failure may cost several cores, so the rise may come with any.
+        // One failure may lose several cores, so the rise may come at any earlier failure too.
         if let Some(losses) = last_sharp_rise(&lives, &parts) {
             outline.end_bands_after(&mut (1..=losses));
         }
@@ -60,7 +60,7 @@ impl<'a> TiltedTiles<'a> {
         self.lives.fresh.cores.len()
     }
 
-    /// After a year, in the new chip.
+    /// Returns each part's cumulative hazard at one year, in the initial state.
     fn part_hazards(&self) -> Vec<f64> {
         let (mut hazards, mut rates) = (vec![0.0; 2 * self.tiles() + 1], vec![0.0; self.parts.len()]);
         self.lives.fresh.find_rates(&mut rates);

@@ -49,7 +49,7 @@ fields! {
         energy: f64 = activation_energy("Stress energy"),
         /// Life falls as the stress to this power.
         exponent: f64 = number("exponent", "Stress exponent", 0.0, 10.0).or(2.5),
-        /// The temperature at which the metal was laid down.
+        /// The temperature at which the metal was deposited.
         stress_free: f64 = kelvin("stressFreeK", "Stress-free temperature").or(500.0),
     }
 
@@ -68,11 +68,11 @@ fields! {
     }
 
     struct FatigueConstants {
-        /// The whole die lasts on average so many cycles of the swing below.
+        /// The mean number of cycles that the whole die survives, at the swing below.
         cycles: Option<f64> = number("cycles", "Cycles to failure", 1.0, 1e18).optional().step_percent(20.0).assumed(),
         /// From the coldest of such a cycle to its hottest.
         swing: Option<f64> = number("swing", "Their swing", 0.1, 800.0).temperature_rise().optional(),
-        /// The cycles go as the swing to minus this power. It is from 1 to 9 in practice.
+        /// The Coffin–Manson exponent: cycles to failure fall as the swing to this power. In practice it is from 1 to 9.
         exponent: f64 = number("exponent", "Fatigue exponent", 0.1, 20.0).or(4.0).slider(1.0, 9.0, 0.1)
             .step_percent(10.0).assumed(),
         /// Smaller swings do not count.

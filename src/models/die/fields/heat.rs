@@ -1,4 +1,4 @@
-//! The fields that say how heat is solved for, and what a stack is made of.
+//! The fields for the thermal model, the layer stack and leakage.
 
 use super::{POWER, kelvin};
 use crate::fields::{
@@ -7,14 +7,14 @@ use crate::fields::{
 use crate::formats::layers::{CONDUCTIVITIES, HEAT_CAPACITIES, MOST_LAYERS, THICKNESSES};
 use crate::physics::heat::{HeatModel, Leakage};
 
-/// HotSpot's.
+/// HotSpot's default leakage model.
 pub const USUAL_LEAKAGE: Leakage = Leakage { watts_per_area: 1.5e4, kelvin: 383.15, per_kelvin: 0.036 };
 
 fields! {
     struct HeatInput {
-        /// The compact model agrees with HotSpot, and runs a small hot block some kelvin too cool.
+        /// The compact model agrees with HotSpot, and underestimates a small hot block's temperature by a few kelvin.
         model: HeatModel = choice::<HeatModel>("model", "Heat model").or(HeatModel::Compact).needs(POWER),
-        /// Follows the power trace in time, as if it had repeated for good. Otherwise its mean heats the chip.
+        /// Follows the power trace in time, as if it repeated forever. Otherwise its mean heats the chip.
         transient: bool = flag("transient", "Follow the trace in time", false).needs("a power trace of several samples"),
     }
 
@@ -39,11 +39,11 @@ fields! {
     }
 
     struct LeakageInput {
-        /// What a square metre leaks at the temperature below. 10,000 W/m² is 0.01 W/mm².
+        /// The leakage power per square metre at the temperature below. 10,000 W/m² is 0.01 W/mm².
         watts_per_area: f64 =
             number("wattsPerArea", "Leakage density", 0.0, 1e9).unit("W/m²").or(USUAL_LEAKAGE.watts_per_area).log_slider(1e3, 1e6)
             .step_percent(20.0),
-        /// At which it leaks that much.
+        /// The temperature at which that leakage density applies.
         kelvin: f64 = kelvin("kelvin", "Leakage temperature").or(USUAL_LEAKAGE.kelvin),
         /// At 0.036, leakage doubles every 19 K.
         per_kelvin: f64 = number("perKelvin", "Leakage growth", 0.0, 1.0).unit("1/K").or(USUAL_LEAKAGE.per_kelvin).slider(0.0, 0.06, 0.001),

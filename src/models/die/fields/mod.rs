@@ -32,9 +32,9 @@ choices! {
     }
 }
 
-/// Beyond these temperatures, none of the formulas of wear means anything.
+/// The temperature range outside which none of the wear models is valid.
 pub const KELVIN: std::ops::RangeInclusive<f64> = 100.0..=900.0;
-/// The seconds that one sample of a trace may last.
+/// The allowed duration of one trace sample, in seconds.
 pub const SAMPLE_SECONDS: std::ops::RangeInclusive<f64> = 1e-9..=1000.0;
 pub const MOST_TILES: usize = 1024;
 
@@ -84,7 +84,7 @@ fields! {
         layer: Option<usize> = count("layer", "Layer", 0, 1000).optional(),
         /// Its mean power, before any power factor. A trace is scaled to it, and keeps its shape.
         watts: Option<f64> = number("watts", "Power", 0.0, 1e6).unit("W").optional().needs(POWER),
-        /// Whether it only conducts heat, and does not wear. This wins over the list of passive blocks.
+        /// Whether it only conducts heat, and does not wear. This overrides the list of passive blocks.
         passive: Option<bool> = flag("passive", "Passive", false).without_default(),
     }
 
@@ -98,14 +98,14 @@ fields! {
     struct CalibrationInput {
         /// The whole die lives this long at the reference point. Every answer scales with it.
         mttf: f64 = number("mttf", "Reference life", 1e-6, 1e9).unit("years").or(30.0),
-        /// Of every block, at the reference point. REST's convention has a default of its own.
+        /// The temperature of every block at the reference point. REST's convention has a default of its own.
         kelvin: f64 = kelvin("kelvin", "Reference temperature").or(345.0).or_when(&CONVENTION, REST, 300.0),
         /// The supply at the reference point. REST's convention has a default of its own.
         volts: f64 = volts("volts", "Reference voltage").or(1.0).or_when(&CONVENTION, REST, 2.0).needs(VOLTAGE_MATTERS),
         /// Thermal cycling's reference swing starts here.
         ambient: f64 = kelvin("ambient", "Reference ambient").or(318.15).needs(CYCLING),
-        /// The silicon that the reference life speaks of, so that a larger design pays for its area. Left out, it is all
-        /// the blocks that wear.
+        /// The silicon area to which the reference life applies, so that a larger design fails sooner. Left out, it is
+        /// the area of all the blocks that wear.
         area: Option<f64> = number("area", "Reference area", 1e-12, 0.1).unit("m²").usually_up_to(0.005).optional(),
         /// Where the reference life comes from. The answer repeats it.
         source: Option<String> = text("source", "Source", 500).optional().needs(CHIP),
@@ -118,7 +118,7 @@ fields! {
     /// The package, and how temperature becomes a life.
     struct PhysicsInput {
         stack: StackInput,
-        /// HotSpot's description of the die's way to the air.
+        /// The heat path from the die to the air, as HotSpot describes it.
         package: PackageInput = section("package", "Package"),
         /// Every block can fail in each of these ways. At the reference point they share the failures equally.
         mechanisms: List<MechanismName> =
@@ -130,7 +130,7 @@ fields! {
             .step_percent(10.0).assumed(),
         /// The one known life, to which all others are relative.
         calibration: CalibrationInput = section("calibration", "Calibration"),
-        /// REST's program calibrates 1 mm² under each mechanism alone, so its answer depends on how the die is cut.
+        /// REST's program calibrates 1 mm² under each mechanism alone, so its answer depends on the division into blocks.
         convention: Convention = CONVENTION,
         /// The constants in the mechanisms' formulas.
         constants: ConstantsInput = section("constants", "Constants"),
@@ -147,7 +147,7 @@ impl PhysicsInput {
         Ok(self.mechanisms.values()?.contains(&mechanism))
     }
 
-    /// Fatigue alone has no use for the calibration.
+    /// Returns whether any mechanism uses the calibration. All but fatigue do.
     pub fn uses_calibration(&self) -> Result<bool, Refused> {
         Ok(self.mechanisms.values()?.iter().any(|&name| name != MechanismName::Fatigue))
     }

@@ -66,7 +66,7 @@ fields! {
         material_interface: Option<String> = material("material_interface", "Interface material").needs(ONE_DIE),
         material_spreader: Option<String> = material("material_spreader", "Spreader material"),
         material_sink: Option<String> = material("material_sink", "Sink material"),
-        /// Gives every setting of the package that the scenario does not.
+        /// Supplies every package setting that the scenario leaves out.
         file: Option<FileText> = file("file", "HotSpot configuration").optional(),
     }
 }

@@ -34,7 +34,7 @@ fields! {
         /// Each core's power is drawn within this fraction of the mean.
         variation: f64 = number("variation", "Power variation", 0.0, 1.0).or(0.3).full_slider(0.05).needs("more than one tile")
             .step_percent(20.0),
-        /// Another number draws other powers.
+        /// A different seed gives different random powers.
         seed: u64 = whole("seed", "Power seed", 0, 1_000_000_000).or(1).needs("some variation between tiles"),
     }
 }

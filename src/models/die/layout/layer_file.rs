@@ -1,4 +1,4 @@
-//! A stack from HotSpot's layer file, and the floorplans that it names.
+//! Reads a stack from a HotSpot layer file and the floorplans that it names.
 
 use super::{PlannedLayer, read_placed_floorplan};
 use crate::fields::{
@@ -16,7 +16,7 @@ fn bare_name(path: &str) -> &str {
     path.rsplit(SEPARATORS).next().unwrap_or(path)
 }
 
-/// Where the floorplans may be.
+/// The locations to search for floorplans.
 struct Sources<'a> {
     /// The layer file's own path, if it has one.
     own_path: &'a str,
@@ -26,8 +26,8 @@ struct Sources<'a> {
 }
 
 impl Sources<'_> {
-    /// HotSpot opens a path from its working folder, which is not known here. So the layer file's own folder is tried,
-    /// then the files given, and then the scenario's folder.
+    /// Returns the text of the floorplan at `path`. HotSpot resolves paths from its working folder, which is unknown
+    /// here, so this tries the layer file's folder, then the given files, and then the scenario's folder.
     fn find(&mut self, path: &str) -> Option<String> {
         let (bare, folder) =
             (bare_name(path), &self.own_path[..self.own_path.len() - bare_name(self.own_path).len()]);
@@ -45,7 +45,7 @@ impl Sources<'_> {
     }
 }
 
-/// Refuses every layer that has microchannels or lacks its floorplan, and otherwise gives the floorplans' texts.
+/// Returns each layer's floorplan text. Fails if a layer has microchannels or its floorplan is missing.
 fn find_floorplans(listed: &[ListedLayer], sources: &mut Sources) -> Result<Vec<String>, String> {
     if let Some(layer) = listed.iter().find(|layer| fold_case(&layer.floorplan).ends_with(".csv")) {
         return Err(format!(

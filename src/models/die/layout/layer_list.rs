@@ -1,4 +1,4 @@
-//! A stack from the scenario's own list of layers.
+//! Reads a stack from the scenario's own list of layers.
 
 use super::{LayoutInput, PlannedLayer, read_placed_floorplan};
 use crate::fields::{Diagnostics, List, Quantity, Refused, fold_case};
@@ -34,16 +34,16 @@ fn read_material(
             &layer.heat_capacity,
             "Missing. Temperatures in time need the layer's heat capacity, or its material.",
         )),
-        // Any will do for the steady state.
+        // The steady state does not depend on heat capacity, so any value serves.
         None => Ok(Material { conductivity, heat_capacity: *HEAT_CAPACITIES.start() }),
     }
 }
 
-/// How many of a trace's columns have each name, and no layer yet.
+/// For each name, the number of trace columns not yet assigned to a layer.
 struct FreeColumns(HashMap<String, usize>);
 
 impl FreeColumns {
-    /// A fault in the trace is left to its own field.
+    /// Returns `None` without a readable trace. Errors in the trace are reported by its own field.
     fn of(input: &LayoutInput) -> Option<Self> {
         let mut counts = HashMap::new();
         let quantity = if input.heat == HeatUse::None { Quantity::Temperature } else { Quantity::Power };
@@ -94,7 +94,7 @@ pub fn read(
         let uniform = StackLayer::uniform(layer.thickness.value()?, material?);
         Ok(PlannedLayer { layer: StackLayer { lateral: layer.lateral.value()?, ..uniform }, file, powered })
     };
-    // Every layer is read, so that all their problems come together.
+    // Read every layer before failing, so that all problems are reported together.
     let planned: Vec<_> = list.iter().map(|layer| plan(layer.get()?)).collect();
     planned.into_iter().collect()
 }

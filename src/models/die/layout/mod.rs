@@ -1,4 +1,4 @@
-//! Where a die's blocks lie, and on which layers: from one floorplan, a synthetic chip or a stack.
+//! The positions and layers of a die's blocks, from a single floorplan, a synthetic chip or a stack.
 
 mod layer_file;
 mod layer_list;
@@ -16,16 +16,16 @@ use crate::formats::mcpat::PlacedChip;
 use crate::physics::floorplan::{Floorplan, Rectangle};
 use crate::physics::heat::{Material, Patch, StackLayer};
 
-/// The fields that may describe it.
+/// The fields that can describe a layout.
 pub struct LayoutInput<'a> {
     pub floorplan: &'a Input<Option<FileText>>,
     pub imported: Option<&'a PlacedChip>,
-    /// Serves if nothing else gives the blocks.
+    /// Used if no other field gives the blocks.
     pub synthetic: Result<&'a SyntheticLayout, Refused>,
     /// The file of power or temperatures, if there is one.
     pub trace: Option<&'a FileText>,
     pub heat: HeatUse,
-    /// If the model takes any.
+    /// The block edits, if the model accepts them.
     pub edits: Option<&'a Input<List<EditInput>>>,
 }
 
@@ -34,7 +34,7 @@ pub struct Layout {
     pub plan: Floorplan,
     pub block_layers: Vec<usize>,
     pub layers: Vec<StackLayer>,
-    /// Around the blocks of all layers.
+    /// The bounding box of the blocks of all layers.
     pub outline: Rectangle,
 }
 
@@ -61,7 +61,7 @@ fn read_placed_floorplan(text: &str, notices: &mut Vec<Notice>) -> Result<Floorp
     }
 }
 
-/// The blocks whose material is not the layer's. A resistivity has few digits, so the two may be a rounding apart.
+/// Returns the blocks whose material differs from the layer's. The tolerance allows for rounded resistivities.
 fn patches(file: &FloorplanFile, own: Material) -> Vec<Patch> {
     let differs = |one: f64, other: f64| (one / other - 1.0).abs() > 1e-4;
     let of_block =
@@ -73,7 +73,7 @@ fn patches(file: &FloorplanFile, own: Material) -> Vec<Patch> {
     patches
 }
 
-/// Gives a layer that is wholly of one other material that material, so that it is solved as a uniform one.
+/// Sets the layer's patches. A layer fully covered by one other material becomes a uniform layer of that material.
 fn add_patches(layer: &mut StackLayer, file: &FloorplanFile, outline: Rectangle) {
     layer.patches = patches(file, layer.material);
     let covered: f64 = layer.patches.iter().map(|patch| patch.place.area()).sum();

@@ -1,7 +1,7 @@
 //! Finding tiles in block names such as `t3_cache`, `C_3_FPU`, `03_router`, `Icache_3` and `Core_1,2`.
 //!
-//! Taking the tile's number out of a name leaves a *part*. A reading of the names is right if most of the die is made
-//! of parts that every tile has. A single core's `Bpred_0` and `Bpred_1` fail that test.
+//! Removing the tile number from a name leaves a *part*. An interpretation of the names is accepted if most of the die
+//! consists of parts that every tile has. A single core's `Bpred_0` and `Bpred_1` fail that test.
 
 use crate::formats::names::Numbering;
 use crate::numeric::sort::ascending;
@@ -22,7 +22,7 @@ fn numbers_in(name: &str) -> Vec<Range<usize>> {
     found
 }
 
-/// The numbers in `text` without their leading zeros, as in "1,2".
+/// Returns the numbers in `text`, comma-separated and without leading zeros, as in "1,2".
 pub fn numbers_of(text: &str) -> String {
     let trimmed = |number: Range<usize>| {
         text[number.start..number.end - 1].trim_start_matches('0').to_string()
@@ -31,7 +31,7 @@ pub fn numbers_of(text: &str) -> String {
     numbers_in(text).into_iter().map(trimmed).collect::<Vec<_>>().join(",")
 }
 
-/// As `router_2` does, but not `L2`. A number after that is likelier a column's than a tile's.
+/// True for `router_2` but not `L2`. A number after such a stem is more likely a column than a tile number.
 fn ends_in_own_number(stem: &str) -> bool {
     stem.trim_end_matches(|character: char| character.is_ascii_digit()).ends_with(['_', '-', '.', ','])
 }
@@ -51,7 +51,7 @@ struct Split<'a> {
     part: usize,
 }
 
-/// The tiles under one reading, and how many blocks are of parts that every tile has.
+/// Returns the number of blocks whose part occurs in every tile, and the tiles, under one interpretation.
 fn read(plan: &Floorplan, blocks: &[usize], reading: Reading) -> Option<(usize, Vec<Named>)> {
     let (mut tiles, mut parts, mut splits) = (Numbering::default(), Numbering::default(), Vec::new());
     for &block in blocks {
@@ -86,7 +86,7 @@ fn read(plan: &Floorplan, blocks: &[usize], reading: Reading) -> Option<(usize, 
     {
         return None;
     }
-    // A part that only some tiles have belongs to them if it is named like the rest, which a shared `L3` is not.
+    // A part that only some tiles have joins them if it is named like the other parts, unlike a shared `L3`.
     let alike = |split: &Split| {
         prefixes.has(&split.before.to_ascii_lowercase())
             || reading == Reading::Last
@@ -108,11 +108,11 @@ fn read(plan: &Floorplan, blocks: &[usize], reading: Reading) -> Option<(usize, 
     ))
 }
 
-/// The tiles that these `blocks` make, in the order of their numbers.
+/// Returns the tiles that the names of `blocks` indicate, in numerical order.
 pub fn tiles_by_name(plan: &Floorplan, blocks: &[usize]) -> Option<Vec<Named>> {
     let readings = [Reading::Last, Reading::FirstPair, Reading::First]
         .into_iter()
         .filter_map(|reading| read(plan, blocks, reading));
-    // Where rows of tiles would fit as well as tiles, take the tiles.
+    // If rows of tiles fit the names as well as single tiles do, prefer single tiles.
     readings.max_by_key(|(explained, tiles)| (*explained, tiles.len())).map(|best| best.1)
 }

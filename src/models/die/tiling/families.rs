@@ -1,4 +1,4 @@
-//! Blocks whose names differ only in their numbers, such as `L2_0` and `L2_1`, and what such a name says.
+//! Groups and classifies blocks whose names differ only in their numbers, such as `L2_0` and `L2_1`.
 
 use crate::fields::fold_case;
 use crate::formats::names::Numbering;
@@ -18,7 +18,7 @@ pub enum FamilyKind {
 pub struct Family {
     pub kind: FamilyKind,
     pub blocks: Vec<usize>,
-    /// Whether the names end in their numbers. One like `t3_cache` says outright which tile it is part of.
+    /// Whether the names end in their numbers. By contrast, a name like `t3_cache` states its tile explicitly.
     pub is_numbered_last: bool,
 }
 
@@ -26,7 +26,7 @@ fn is_separator(c: char) -> bool {
     ['_', '-', '.', ',', ' ', '[', ']', '(', ')'].contains(&c)
 }
 
-/// The name in lower case, with a `#` for each number but a cache's level.
+/// Returns the name in lower case, with `#` in place of each number except a cache level.
 fn pattern_of(name: &str) -> String {
     let mut pattern = String::new();
     for c in fold_case(name).chars() {
@@ -53,7 +53,7 @@ fn kind_of(pattern: &str) -> FamilyKind {
     }
 }
 
-/// Of these `blocks`, in the order of their first.
+/// Groups `blocks` into families, in order of first appearance.
 pub fn families_of(plan: &Floorplan, blocks: impl Iterator<Item = usize>) -> Vec<Family> {
     let (mut numbering, mut families) = (Numbering::default(), Vec::new());
     for block in blocks {

@@ -1,4 +1,4 @@
-//! Tiles as an architect sees them: one for each core, with the blocks of its number that lie beside it.
+//! Detects one tile per core, made of the core and the adjacent blocks that have its number.
 
 use super::by_name::{Named, tiles_by_name};
 use super::families::{Family, FamilyKind, families_of};
@@ -9,7 +9,7 @@ use crate::numeric::sort::ascending;
 use crate::numeric::sort::sort_places;
 use crate::physics::floorplan::{Floorplan, Rectangle};
 
-/// A block is beside a tile across a gap of at most this, in sides of a square of the tile's area.
+/// The largest gap between a tile and an adjacent block, relative to the square root of the tile's area.
 const WIDEST_GAP: f64 = 0.4;
 
 pub fn is_beside(block: &Rectangle, tile: &Rectangle) -> bool {
@@ -20,18 +20,18 @@ pub fn is_beside(block: &Rectangle, tile: &Rectangle) -> bool {
     })
 }
 
-/// How many cores the families show, if their names tell cores from the rest.
+/// Returns the number of cores, if the family names distinguish cores from other blocks.
 fn count_cores(families: &[Family]) -> Option<usize> {
     let largest =
         |kind| families.iter().filter(|family| family.kind == kind).map(|family| family.blocks.len()).max();
     let numbered_core =
         families.iter().any(|family| family.kind == FamilyKind::Core && family.is_numbered_last);
     let others = largest(FamilyKind::Other).filter(|&count| count > 1);
-    // A lone "core" or "cpu_0" may be a controller beside many numbered units of another name.
+    // A single "core" or "cpu_0" may be a controller for many numbered units with another name.
     largest(FamilyKind::Core).filter(|&count| count > 1 || numbered_core && others.is_none()).or(others)
 }
 
-/// The blocks that can be told to be shared from their count: more of them than cores, or fewer memories.
+/// Returns `blocks` without the families whose size shows them to be shared: more than the cores, or fewer memories.
 fn without_shared_families(plan: &Floorplan, blocks: &[usize]) -> Vec<usize> {
     let mut families = families_of(plan, blocks.iter().copied());
     if let Some(cores) = count_cores(&families) {
@@ -45,7 +45,7 @@ fn without_shared_families(plan: &Floorplan, blocks: &[usize]) -> Vec<usize> {
     kept
 }
 
-/// The blocks that cannot be reached from `seed` by way of blocks that lie beside each other.
+/// Returns the blocks that cannot be reached from `seed` through adjacent blocks.
 fn distant_blocks(plan: &Floorplan, blocks: &[usize], seed: usize) -> Vec<usize> {
     let mut tile = plan.blocks[seed];
     let distance = |&block: &usize| {
@@ -88,7 +88,7 @@ fn drop_distant_blocks(plan: &Floorplan, tiles: &mut [Named]) {
     }
     for Family { blocks, is_numbered_last, .. } in &families {
         let distant = blocks.iter().filter(|&&block| is_distant[block]).count();
-        // Of a row of controllers along an edge, one may lie beside its namesake by chance.
+        // In a row of controllers along an edge, one may be adjacent to the tile of its number by coincidence.
         let is_shared = distant > 0 && (2 * distant >= blocks.len() || blocks.len() < tiles.len());
         for &block in blocks {
             is_distant[block] = *is_numbered_last && !is_seed[block] && (is_distant[block] || is_shared);
@@ -97,10 +97,10 @@ fn drop_distant_blocks(plan: &Floorplan, tiles: &mut [Named]) {
     tiles.iter_mut().for_each(|tile| tile.1.retain(|&block| !is_distant[block]));
 }
 
-/// The tiles `among` some blocks, in the order of their numbers. `by_name` are the tiles that the names alone give.
+/// Returns the tiles formed by the blocks in `among`, in numerical order. `by_name` are the tiles from names alone.
 pub fn find_tiles(die: &Die, among: &[usize], by_name: Option<&[Named]>) -> Option<Vec<Named>> {
     let plan = &die.plan;
-    // A filler that a name puts in a tile stays there, but fillers make no tiles.
+    // A filler block stays in the tile that its name indicates, but never defines a tile.
     let wearing: Vec<usize> =
         among.iter().copied().filter(|&block| !die.routers[block] && !die.passive[block]).collect();
     let (numbered, named) =

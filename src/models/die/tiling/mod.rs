@@ -17,15 +17,15 @@ use serde::Serialize;
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Tile {
-    /// As listed, or as found in its blocks' names.
+    /// The name as listed, or as detected from the block names.
     pub name: String,
-    /// The core's blocks, by their places in the floorplan.
+    /// The floorplan indices of the core's blocks.
     pub core: Vec<usize>,
-    /// The routers, likewise.
+    /// The floorplan indices of the routers.
     pub routers: Vec<usize>,
     /// Left, bottom, width and height, in metres.
     pub bounds: [f64; 4],
-    /// The tiles that it is joined to, by their places in the list of tiles.
+    /// The indices of the tiles linked to this one.
     pub neighbours: Vec<usize>,
 }
 
@@ -40,7 +40,7 @@ impl Tile {
         Rectangle { corner: [self.bounds[0], self.bounds[1]], size: [self.bounds[2], self.bounds[3]] }
     }
 
-    /// Along the axes, as traffic goes.
+    /// Returns the Manhattan distance between the centres, which is how mesh traffic travels.
     pub fn distance(&self, other: &Self) -> f64 {
         let (here, there) = (self.rectangle().centre(), other.rectangle().centre());
         (here[0] - there[0]).abs() + (here[1] - there[1]).abs()
@@ -68,7 +68,7 @@ impl Tiling {
         tiling
     }
 
-    /// Each tile is joined to the nearest that faces it on each side, across any gap or shared block.
+    /// Links each tile to the nearest tile facing it on each side, across any gap or shared block.
     fn join_neighbours(&mut self) {
         for index in 0..self.tiles.len() {
             for (axis, sign) in [(0, -1.0), (0, 1.0), (1, -1.0), (1, 1.0)] {
@@ -83,7 +83,7 @@ impl Tiling {
         }
     }
 
-    /// The nearest tile that faces this one along `axis`, on the side that `sign` points to.
+    /// Returns the nearest tile facing tile `index` along `axis`, in the direction of `sign`.
     pub fn facing(&self, index: usize, axis: usize, sign: f64) -> Option<usize> {
         let own = self.tiles[index].rectangle();
         let ahead = |(other, tile): (usize, &Tile)| {
@@ -101,7 +101,7 @@ impl Tiling {
             .map(|nearest| nearest.0)
     }
 
-    /// Whether all tiles can be reached from the first.
+    /// Returns whether the mesh is connected.
     pub fn is_joined(&self) -> bool {
         let mut reached = vec![0];
         for index in 0..self.tiles.len() {
@@ -115,7 +115,7 @@ impl Tiling {
         true
     }
 
-    /// By its name, or else by the numbers in it.
+    /// Returns the tile with this name, or else the only tile whose name has the same numbers.
     pub fn find(&self, name: &str) -> Option<usize> {
         let numbers = numbers_of(name);
         let mut alike = (0..self.tiles.len())
@@ -126,7 +126,7 @@ impl Tiling {
             .or(alike.next().filter(|_| alike.next().is_none()))
     }
 
-    /// The blocks of each core, then of each tile's routers, then the shared ones: the sources of heat.
+    /// Returns the blocks of each heat source: each core, then each tile's routers, then the shared blocks.
     pub fn sources(&self) -> impl Iterator<Item = &Vec<usize>> {
         self.tiles
             .iter()
@@ -135,18 +135,18 @@ impl Tiling {
             .chain([&self.shared])
     }
 
-    /// Each source's watts.
+    /// Returns the total power of each heat source.
     pub fn source_watts(&self, watts: &[f64]) -> Vec<f64> {
         self.sources().map(|blocks| blocks.iter().map(|&block| watts[block]).sum()).collect()
     }
 
-    /// How each source spreads a watt over its blocks: as `watts` does or, where that gives it none, by area.
+    /// Returns each source's power distribution over its blocks: proportional to `watts`, or to area if it has none.
     pub fn patterns(&self, die: &Die, watts: &[f64]) -> Vec<Pattern> {
         let pattern = |(blocks, total): (&Vec<usize>, f64)| {
             let weight =
                 |block: usize| if total > 0.0 { watts[block] } else { die.plan.blocks[block].area() };
             let sum: f64 = blocks.iter().map(|&block| weight(block)).sum();
-            // Rounded, so that scaling all the power leaves the patterns, and the responses kept for them, the same.
+            // Rounded so that scaling all power gives identical patterns, and reuses the cached responses.
             blocks.iter().map(|&block| (block, (weight(block) / sum * 1e9).round() / 1e9)).collect()
         };
         self.sources().zip(self.source_watts(watts)).map(pattern).collect()

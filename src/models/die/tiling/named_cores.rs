@@ -1,6 +1,6 @@
-//! Cores whose names say that they are cores, such as `Pcore0`, `little_2` and `cluster1_cpu0_fpu`.
+//! Detects explicitly named cores, such as `Pcore0`, `little_2` and `cluster1_cpu0_fpu`.
 //!
-//! Their numbers alone would merge the first big core with the first little one.
+//! Grouping by number alone would merge the first big core with the first little one.
 
 use super::by_name::{Named, numbers_of};
 use super::families::families_of;
@@ -9,7 +9,7 @@ use crate::formats::names::Numbering;
 use crate::physics::floorplan::Floorplan;
 
 const KINDS: [&str; 2] = ["big", "little"];
-/// What may stand before "core" in a core's own name. In `fpu_core0`, something else does.
+/// The words that may precede "core" in a core's name. For example, `fpu_core0` does not name a core.
 const QUALIFIERS: [&str; 14] = [
     "", "p", "e", "big", "little", "small", "large", "fast", "slow", "cluster", "die", "chiplet", "ccx",
     "ccd",
@@ -20,7 +20,7 @@ fn is_core_word(word: &str) -> bool {
     KINDS.contains(&word) || qualifier.is_some_and(|qualifier| QUALIFIERS.contains(&qualifier))
 }
 
-/// The start of a block's name that names its core.
+/// Returns the prefix of a block name that identifies its core.
 fn core_name(name: &str) -> Option<&str> {
     let (mut rest, mut found) = (name, None);
     while !rest.is_empty() {
@@ -39,12 +39,12 @@ fn core_name(name: &str) -> Option<&str> {
     found
 }
 
-/// The 0 of `L2_0`.
+/// Returns the last number in a name, such as the 0 of `L2_0`.
 fn last_number(name: &str) -> String {
     numbers_of(name).rsplit(',').next().unwrap_or_default().into()
 }
 
-/// A tile for each such core among `blocks`, with the other blocks of which each core has one.
+/// Returns a tile for each named core in `blocks`, including the other blocks of which there is one per core.
 pub fn named_cores(plan: &Floorplan, blocks: &[usize]) -> Vec<Named> {
     let (mut numbering, mut cores, mut others) = (Numbering::default(), Vec::<Named>::new(), Vec::new());
     for &block in blocks {
@@ -79,7 +79,7 @@ pub fn named_cores(plan: &Floorplan, blocks: &[usize]) -> Vec<Named> {
     cores
 }
 
-/// Beside numbered cores, a plain `cpu` is another of them only if it is of their size.
+/// Removes an unnumbered `cpu` or `core` as a controller, unless its area matches that of another core.
 fn drop_controllers(plan: &Floorplan, cores: &mut Vec<Named>) {
     let area = |core: &Named| core.1.iter().map(|&block| plan.blocks[block].area()).sum::<f64>();
     let is_plain = |core: &Named| ["core", "cpu"].contains(&fold_case(&core.0).as_str());

@@ -1,4 +1,4 @@
-//! From a scenario to its tiles: as it lists them, or as they are found.
+//! Reads a scenario's tiles from its list, or detects them in the floorplan.
 
 use super::Tiling;
 use super::by_name::{Named, tiles_by_name};
@@ -52,13 +52,13 @@ fn powered_layers(die: &Die) -> Vec<usize> {
     layers
 }
 
-/// One for each core, and as the names alone give them.
+/// Returns two candidate tilings of `blocks`: one tile per core, and the tiles from names alone.
 fn tiles_among(die: &Die, blocks: &[usize]) -> (Option<Vec<Named>>, Option<Vec<Named>>) {
     let by_name = tiles_by_name(&die.plan, blocks);
     (find_tiles(die, blocks, by_name.as_deref()), by_name)
 }
 
-/// Layers that repeat each other's names are dies with cores of their own.
+/// Detects tiles in each layer separately. Layers that repeat block names are dies with their own cores.
 fn tiles_layer_by_layer(die: &Die) -> Option<Vec<Named>> {
     let of_layer = |layer: usize| {
         let blocks: Vec<usize> =
@@ -79,8 +79,8 @@ fn have_same_blocks(one: &[Named], other: &[Named]) -> bool {
 }
 
 impl Tiling {
-    /// The tiles as `listed`, or else as they are found. `counts_fit` says whether the rest of the scenario can be
-    /// meant for some tiles.
+    /// Returns the `listed` tiles, or else the detected ones. `counts_fit` tests whether the rest of the scenario is
+    /// consistent with a tiling.
     pub fn read(
         die: &Die,
         listed: &Listed,
@@ -103,7 +103,7 @@ impl Tiling {
         Ok(tiling)
     }
 
-    /// How many tiles would be found, if they can work as a mesh. A very large floorplan is not looked at.
+    /// Returns the number of detected tiles, if they can work as a mesh. Very large floorplans are skipped.
     pub fn count(die: &Die) -> Option<usize> {
         const MOST_BLOCKS: usize = 4096;
         if die.plan.blocks.len() > MOST_BLOCKS {
@@ -113,7 +113,7 @@ impl Tiling {
         (tiling.is_joined() || !die.routers.contains(&true)).then_some(tiling.tiles.len())
     }
 
-    /// A saved scenario may count on the tiles that the names alone give, so those serve where only they fit.
+    /// Detects the tiles. Saved scenarios may rely on the tiles from names alone, which are used if only they fit.
     fn found(
         die: &Die,
         most: usize,
@@ -180,7 +180,7 @@ impl Tiling {
         Ok(tiling)
     }
 
-    /// Signs that the blocks' names were misread.
+    /// Returns notices for signs that the block names were misinterpreted.
     fn notices(&self, die: &Die) -> Vec<Notice> {
         let stray = self.shared.iter().filter(|&&block| die.routers[block] && !die.passive[block]);
         let stray = quote_some(stray.map(|&block| die.plan.names[block].as_str()));

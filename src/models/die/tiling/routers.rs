@@ -1,4 +1,4 @@
-//! Giving each router to a tile: by its number where that agrees with its place, and otherwise by its place.
+//! Assigns each router to a tile: by number where that agrees with its position, and otherwise by position.
 
 use super::by_name::{Named, numbers_of};
 use super::families::families_of;
@@ -8,17 +8,17 @@ use crate::numeric::sort::ascending;
 use crate::physics::floorplan::Rectangle;
 use std::collections::HashMap;
 
-/// Places overrule numbers that give so many times their sum of squared distances.
+/// Position overrides numbering if numbering gives more than this many times the sum of squared distances.
 const CLEARLY_FARTHER: f64 = 1.5;
 
-/// For each of some routers, its tile.
+/// The tile of each router in a family.
 type Assignment = Vec<Option<usize>>;
 
 /// Routers of one family, and the cores that they may belong to.
 struct Layout<'a> {
     routers: Vec<Rectangle>,
     cores: &'a [Rectangle],
-    /// From the cores' middle to the routers'. In a mesh, every router lies about this far from its own core.
+    /// The offset from the cores' centroid to the routers'. In a mesh, each router has about this offset from its core.
     offset: [f64; 2],
 }
 
@@ -38,7 +38,7 @@ impl<'a> Layout<'a> {
         (0..2).map(|axis| (here[axis] - self.offset[axis] - there[axis]).powi(2)).sum()
     }
 
-    /// `None` unless each router has a tile, and lies beside it.
+    /// Returns the sum of squared distances, or `None` unless every router is adjacent to an assigned tile.
     fn cost(&self, assignment: &Assignment) -> Option<f64> {
         let cost = |(router, core): (usize, &Option<usize>)| {
             let core = core.filter(|&core| is_beside(&self.routers[router], &self.cores[core]))?;
@@ -47,7 +47,7 @@ impl<'a> Layout<'a> {
         assignment.iter().enumerate().map(cost).sum()
     }
 
-    /// The nearest pairs first, and at most one router for a tile.
+    /// Assigns greedily by position: nearest pairs first, and at most one router per tile.
     fn by_place(&self) -> Assignment {
         let beside = |router: usize| {
             (0..self.cores.len())
@@ -67,7 +67,7 @@ impl<'a> Layout<'a> {
     }
 
     fn choose(&self, by_number: Assignment) -> Assignment {
-        // Too many tiles are refused in any case.
+        // This many tiles are rejected later anyway.
         if self.routers.len().max(self.cores.len()) > MOST_TILES {
             return by_number;
         }
@@ -75,14 +75,14 @@ impl<'a> Layout<'a> {
         match (self.cost(&by_place), self.cost(&by_number)) {
             (Some(placed), Some(numbered)) if numbered <= CLEARLY_FARTHER * placed + 1e-18 => by_number,
             (Some(_), Some(_)) if self.routers.len() != self.cores.len() => by_number,
-            // A lone router without a tile's number is the whole network.
+            // A single router without a tile's number represents the whole network.
             (Some(_), _) if self.routers.len() > 1 || self.cores.len() == 1 => by_place,
             _ => by_number,
         }
     }
 }
 
-/// `namesakes` has, for each tile, the blocks that the names alone put with it.
+/// Adds the routers in `among` to `tiles`. `namesakes` has the blocks that names alone assign to each tile.
 pub fn attach_routers(die: &Die, among: &[usize], tiles: &mut [Named], namesakes: Option<&Vec<&[usize]>>) {
     let plan = &die.plan;
     let bounds = |tile: &Named| Rectangle::around(tile.1.iter().map(|&block| plan.blocks[block]));
@@ -104,7 +104,7 @@ pub fn attach_routers(die: &Die, among: &[usize], tiles: &mut [Named], namesakes
         .into_iter()
         .map(|family| family.blocks)
         .partition(|blocks| blocks.len() == 1);
-    // Such as router_nw and router_se.
+    // Unnumbered routers such as router_nw and router_se form one family if there is one per tile.
     if lone.len() == tiles.len() {
         families.push(lone.concat());
     } else {

@@ -1,4 +1,4 @@
-//! One of the chips that a search tries.
+//! A candidate design in the spare search.
 
 use super::super::life::Lives;
 use crate::sampling::Simulation;
@@ -8,12 +8,12 @@ use wide::u32x4;
 pub struct Candidate {
     pub required: usize,
     pub keep_work: bool,
-    /// The tiles that wait, in the order in which they were chosen.
+    /// The spare tiles, in the order in which they were chosen.
     pub spares: Vec<usize>,
 }
 
 impl Candidate {
-    /// As it travels to a worker.
+    /// Encodes the candidate for sending to a worker.
     pub fn design(&self) -> Vec<u32> {
         let numbers = [self.required, self.keep_work.into()].into_iter().chain(self.spares.iter().copied());
         numbers.map(|number| number as u32).collect()
@@ -25,7 +25,7 @@ impl Candidate {
     }
 }
 
-/// A candidate's lives. Its one further figure is the share that outlive `age`.
+/// A candidate's lifetime simulation. Its one extra statistic is the fraction of chips that survive past `age`.
 pub struct CandidateLives<'a> {
     pub lives: Lives<'a>,
     /// In years.

@@ -1,25 +1,25 @@
-//! At equal work: how many of the tiles must be extra, and which of those should wait.
+//! Finds how many tiles must be extra at a constant total workload, and which of them should be idle spares.
 //!
-//! Each count of extra tiles is tried with all of them at work, with all of them waiting, and with about as many waiting
-//! as did best before. A chip whose extra tiles all work can only gain by one more. So once waiting has fallen well behind,
-//! the count is found by halving.
+//! Each count of extra tiles is evaluated with all of them active, with all of them idle, and with about as many idle
+//! as in the previous best. With all extra tiles active, lifetime is monotonic in their count. So once idle spares fall
+//! well behind, the count is found by bisection (splitting at one third).
 
 use super::candidate::Candidate;
 use super::judge::{FINAL_TRIALS, Judge, Tried};
 use crate::sampling::Stage;
 
-/// Waiting is followed while it gives at least this share of the best life.
+/// All-idle designs are evaluated while they reach at least this fraction of the best lifetime.
 const IN_CONTENTION: f64 = 0.9;
-/// With this share of the longest life that working tiles can give, more of them are of no use.
+/// At this fraction of the best merit that active tiles can reach, further extra tiles bring no benefit.
 const AS_GOOD: f64 = 0.995;
 
-/// Each list runs from the fewest extra tiles.
+/// The designs evaluated so far. Each list is in ascending order of extra tiles.
 #[derive(Default)]
 pub struct Ladder {
     pub best: Vec<Tried>,
     pub all_working: Vec<Tried>,
     pub all_waiting: Vec<Tried>,
-    /// How many waited in the last of the best.
+    /// The number of idle spares in the most recent best design.
     waiting: usize,
 }
 
@@ -29,7 +29,7 @@ fn insert(list: &mut Vec<Tried>, tried: Tried) {
 }
 
 impl Ladder {
-    /// Tries so many `extra` tiles, and gives the best way to use them.
+    /// Evaluates designs with `extra` extra tiles, and returns the best.
     fn climb(&mut self, judge: &mut Judge, extra: usize, all_may_wait: bool) -> Result<Tried, Stage> {
         let required = judge.tiles() - extra;
         let mut order = self.all_waiting.last().map_or(Vec::new(), |last| last.candidate.spares.clone());
@@ -54,7 +54,7 @@ impl Ladder {
     }
 }
 
-/// The counts tried, and the answer on fresh random numbers.
+/// Returns the designs evaluated, and the chosen design re-evaluated on independent random numbers.
 pub fn fewest_extra_tiles(judge: &mut Judge) -> Result<(Ladder, Tried), Stage> {
     let (tiles, mut ladder) = (judge.tiles(), Ladder::default());
     judge.milestone = 0.1;

@@ -1,10 +1,10 @@
-//! Tries candidates, and judges them against the target.
+//! Evaluates candidates against the search target.
 //!
-//! All candidates live through the same random numbers, so that their differences are not chance. The best of many is
-//! still flattered by those numbers, so a winner counts only once fresh ones confirm it.
+//! Candidates use common random numbers, which reduces the variance of their differences. The best of many still has
+//! selection bias, so a winner is accepted only after confirmation on independent random numbers.
 //!
-//! A search is written as if it ran its own trials. It is in fact replayed on the samples so far, and breaks off with the
-//! first [`Stage`] that they lack. So all the workers can run that stage, and none has to remember the search.
+//! A search is written as if it ran its own trials. In fact it is replayed on the samples so far, and returns early
+//! with the first missing [`Stage`]. All workers can then run that stage, and none has to keep search state.
 
 use super::super::tilted::TiltedTiles;
 use super::Target;
@@ -15,29 +15,29 @@ use crate::sampling::tail::Wanted;
 use crate::sampling::{Estimate, Goal, Recipe, Sample, SamplingOptions, Stage};
 
 pub const FINAL_TRIALS: u64 = 4096;
-/// Each round's trials, and how many candidates go on from it.
+/// The elimination rounds: trials per candidate, and the number of candidates that advance.
 const ROUNDS: [(u64, usize); 3] = [(256, 6), (1024, 2), (FINAL_TRIALS, 1)];
 const CONFIRMING_TRIALS: u64 = 16_384;
-/// The failures that a chip just at the target reliability would show in a first confirmation, and in a second.
+/// The expected failures, for a chip exactly at the target reliability, in the first and second confirmation runs.
 const CONFIRMING_FAILURES: [f64; 2] = [12.0, 50.0];
-/// The standard errors by which the first must differ from the target to stand alone: a chance of one in 1,000.
+/// The z critical value (two-sided, 0.1%) beyond which the first confirmation run is conclusive.
 const BEYOND_DOUBT: f64 = 3.29;
-/// Where the ppm life is judged, the mean is only shown, and gets one in so many of the trials.
+/// With a ppm target the MTTF is only displayed, so its trial count is divided by this.
 const MEAN_BESIDE_TAIL: u64 = 4;
-/// A stage is taken to be this share of the work that is left before the next milestone.
+/// For progress reports, each stage counts as this fraction of the work remaining before the next milestone.
 const STAGE_SHARE: f64 = 0.35;
 
 #[derive(Clone)]
 pub struct Tried {
     pub candidate: Candidate,
     pub mttf: Estimate,
-    /// At the target's age.
+    /// The reliability at the target age.
     pub reliability: Estimate,
     pub ppm_life: Option<Estimate>,
 }
 
 impl Tried {
-    /// The life that the search aims at, or with a reliability the mean.
+    /// Returns the time to the target ppm if there is one, and otherwise the MTTF.
     pub fn life(&self) -> Estimate {
         self.ppm_life.unwrap_or(self.mttf)
     }
@@ -45,16 +45,16 @@ impl Tried {
 
 pub struct Judge<'a> {
     pub target: Target,
-    /// For each tile: the power given for its core.
+    /// The given power of each tile's core.
     pub core_watts: &'a [f64],
     pub lives_of: &'a dyn Fn(&Candidate) -> CandidateLives<'a>,
     pub tilted_of: &'a dyn Fn(&Candidate) -> TiltedTiles<'a>,
     pub solver: &'a Solver,
     pub seed: u64,
-    /// By their keys, from the chip's own.
+    /// The finished samples, indexed by key. The first is that of the scenario's own chip.
     pub samples: Vec<&'a Sample>,
     pub next_key: usize,
-    /// The share of the search that is done, and what it will be at the next milestone.
+    /// The completed fraction of the search. `milestone` is its value at the next milestone.
     pub done: f64,
     pub milestone: f64,
 }
@@ -64,7 +64,7 @@ impl Judge<'_> {
         self.core_watts.len()
     }
 
-    /// A candidate's plain lives and, if the target has a ppm, its tilted ones. Their keys start at `key`.
+    /// Returns a candidate's sampling plans, keyed from `key`: plain, and importance sampling for a ppm target.
     fn recipes(&self, key: u32, candidate: &Candidate, seed: u64, trials: u64) -> Vec<Recipe> {
         let plain_trials = if self.target.ppm.is_some() { trials / MEAN_BESIDE_TAIL } else { trials };
         let options = SamplingOptions { trials: Some(plain_trials), ..self.solver.sampling };
@@ -108,12 +108,12 @@ impl Judge<'_> {
             .collect())
     }
 
-    /// On the common random numbers.
+    /// Evaluates the candidates on common random numbers.
     pub fn try_all(&mut self, candidates: Vec<Candidate>, trials: u64) -> Result<Vec<Tried>, Stage> {
         self.sample(candidates, self.seed, trials)
     }
 
-    /// The figure that the target is about, and the target.
+    /// Returns the estimate of the targeted quantity, and its target value.
     pub fn judged(&self, tried: &Tried) -> (Estimate, f64) {
         self.target.reliability.map_or((tried.life(), self.target.life), |wanted| (tried.reliability, wanted))
     }
@@ -128,12 +128,12 @@ impl Judge<'_> {
         found.high >= wanted
     }
 
-    /// A reliability from few trials is often tied, so the mean life has a say too.
+    /// Returns the ranking score. Reliabilities from few trials often tie, so the lifetime contributes too.
     pub fn merit(&self, tried: &Tried) -> f64 {
         self.judged(tried).0.value + 0.1 * tried.life().value / self.target.life
     }
 
-    /// From the best.
+    /// Returns the evaluations sorted best first.
     pub fn ranked(&self, all: &[Tried]) -> Vec<Tried> {
         ascending(all.iter().map(|tried| -self.merit(tried)))
             .into_iter()
@@ -141,12 +141,13 @@ impl Judge<'_> {
             .collect()
     }
 
-    /// The work that is lost by making `tile` a spare.
+    /// Returns the power of the workload that is dropped by making `tile` a spare.
     pub fn dropped_watts(&self, candidate: &Candidate, tile: usize) -> f64 {
         if candidate.keep_work { 0.0 } else { self.core_watts[tile] }
     }
 
-    /// Dropping a busy core's work always lengthens life most, so tiles that lose none come first.
+    /// Returns the candidates with one more spare. Tiles that drop no work are used up first, because dropping a
+    /// busy core's work would always give the longest lifetime.
     pub fn with_one_more_spare(&self, candidate: &Candidate) -> Vec<Candidate> {
         let (free, busy): (Vec<usize>, _) = (0..self.tiles())
             .filter(|tile| !candidate.spares.contains(tile))
@@ -166,12 +167,12 @@ impl Judge<'_> {
         Ok(ranked.swap_remove(0))
     }
 
-    /// The candidate again, on fresh random numbers. Each `attempt` has others.
+    /// Re-evaluates a candidate on independent random numbers, which differ for each `attempt`.
     pub fn confirm(&mut self, candidate: &Candidate, attempt: usize) -> Result<Tried, Stage> {
         let (seed, wanted) = (!self.seed - attempt as u64, self.target.reliability);
         let mut sample = |trials: u64| Ok(self.sample(vec![candidate.clone()], seed, trials)?.swap_remove(0));
         let Some(wanted) = wanted else { return sample(CONFIRMING_TRIALS) };
-        // A target close to certainty needs enough trials to see some chips fail.
+        // A target reliability near 1 needs enough trials to observe some failures.
         let [few, many] =
             CONFIRMING_FAILURES.map(|failures| CONFIRMING_TRIALS.max((failures / (1.0 - wanted)) as u64));
         let first = sample(few)?;

@@ -1,4 +1,4 @@
-//! The fewest extra or spare tiles that meet a target, and where to put them.
+//! Searches for the fewest extra or spare tiles that meet a target, and for their placement.
 
 mod candidate;
 mod extra_tiles;
@@ -14,40 +14,40 @@ use crate::sampling::{Estimate, Stage};
 use judge::Tried;
 use serde::Serialize;
 
-/// What a search aims for.
+/// The target of a search.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Target {
-    /// In years: the mean life or, with a reliability or ppm, the age at which to have that.
+    /// In years: the MTTF to reach or, with `reliability` or `ppm`, the age at which that applies.
     pub life: f64,
-    /// The share of chips that must still work then.
+    /// The fraction of chips that must still work at that age.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reliability: Option<f64>,
-    /// The most chips in a million that may have failed by then.
+    /// The maximum number of failures per million chips by that age.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ppm: Option<f64>,
 }
 
-/// One choice of spare tiles, and the life that it gives.
+/// One choice of spare tiles, and the resulting lifetime.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Placement {
-    /// By name.
+    /// The names of the spare tiles.
     pub spare_tiles: Vec<String>,
-    /// The fewest working cores with which it lives.
+    /// The minimum number of working cores that the chip needs.
     pub required: usize,
-    /// The tiles beyond those, whether they work or wait.
+    /// The number of tiles beyond `required`, whether active or spare.
     pub extra: usize,
-    /// How many tiles work at the start.
+    /// The number of tiles active at the start.
     pub active: usize,
-    /// The power given for these spares that no core takes on.
+    /// The power given for the spares that no other core takes over.
     pub dropped_watts: f64,
     /// In years.
     pub mttf: Estimate,
-    /// At the target's age.
+    /// The reliability at the target age.
     pub reliability: Estimate,
-    /// In years, if the target has a ppm: when so many have failed.
+    /// The time to the target ppm in years, if the target has one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ppm_life: Option<Estimate>,
 }
@@ -57,29 +57,29 @@ pub struct Placement {
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct SpareSearch {
-    /// As asked.
+    /// The requested target.
     pub target: Target,
-    /// "spares" or "extraTiles", as asked.
+    /// The requested kind of search: "spares" or "extraTiles".
     pub find: &'static str,
-    /// The best placement found for 0, 1, … spares, or for each count of extra tiles that was tried, on the common
-    /// random numbers.
+    /// The best placement found for 0, 1, … spares, or for each count of extra tiles evaluated, on common random
+    /// numbers.
     pub steps: Vec<Placement>,
-    /// The first of those to meet the target or, if none does, the best; on fresh random numbers.
+    /// The first step that meets the target or, if none does, the best. Re-evaluated on independent random numbers.
     pub best: Placement,
     /// Whether `best` meets the target.
     pub met: bool,
-    /// Whether the target lies outside the interval of `best`.
+    /// Whether the target lies outside the confidence interval of `best`.
     pub conclusive: bool,
-    /// In a search for extra tiles: the counts tried with all of them at work.
+    /// In a search for extra tiles: the counts evaluated with all extra tiles active.
     pub all_working: Vec<Placement>,
-    /// And with all of them waiting, for as long as that was close to the best.
+    /// The counts evaluated with all extra tiles idle, for as long as that was close to the best.
     pub all_waiting: Vec<Placement>,
-    /// If the target is met by dropping work: the same search, with all the work done.
+    /// The search repeated with the full workload, if the target was met by dropping work.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub at_equal_work: Option<EqualWork>,
 }
 
-/// What a search for spares finds when no work is dropped.
+/// The result of a spare search in which no work is dropped.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -88,7 +88,7 @@ pub struct EqualWork {
     pub best: Placement,
     /// Whether it meets the target.
     pub met: bool,
-    /// Whether the verdict is another: the target is out of reach, or takes more spares.
+    /// Whether keeping the workload changes the conclusion: the target is missed, or needs more spares.
     pub flips: bool,
 }
 
@@ -148,8 +148,8 @@ fn placement(
     }
 }
 
-/// The search's answer, or else the next stage that it needs. `own` is the scenario's chip without its spares, and
-/// `names` are the tiles'.
+/// Returns the search result, or `Err` with the next stage to run. `own` is the scenario's chip without its spares,
+/// and `names` are the tile names.
 pub(super) fn search(
     judge: &mut Judge,
     sought: Sought,

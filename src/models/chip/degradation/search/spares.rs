@@ -1,13 +1,13 @@
-//! The fewest waiting tiles that meet a target, with the cores needed as given.
+//! Finds the fewest spare tiles that meet a target, for a fixed number of required cores.
 //!
-//! Spares are added one at a time, each where it does most good.
+//! Greedy search: spares are added one at a time, each at the best position.
 
 use super::candidate::Candidate;
 use super::judge::{Judge, Tried};
 use crate::sampling::Stage;
 
-/// The best for each number of spares, and the answer on fresh random numbers. `first` has no spares. This takes the
-/// judge's progress on to `end`.
+/// Returns the best design for each number of spares, and the chosen one re-evaluated on independent random numbers.
+/// `first` has no spares. Progress advances towards `end`.
 pub fn fewest_spares(judge: &mut Judge, first: &Candidate, end: f64) -> Result<(Vec<Tried>, Tried), Stage> {
     let (most_spares, start) = (judge.tiles() - first.required, judge.done);
     let mut steps: Vec<Tried> = Vec::new();
