@@ -13,6 +13,9 @@
 #![allow(clippy::neg_cmp_op_on_partial_ord)]
 #![warn(missing_docs)]
 
+#[doc(hidden)]
+#[deprecated = "kept only for programs written against an earlier release"]
+mod compat;
 pub mod fields;
 pub mod formats;
 pub mod lifetime;

@@ -18,7 +18,5 @@ export async function buildAll() {
   buildWasm();
   rmSync(join(root, "dist"), { recursive: true, force: true });
   await buildPage();
-  const { bundleTypes, shrinkWidget } = await import("./bundle.mjs");
-  await shrinkWidget();
-  bundleTypes();
+  (await import("./bundle.mjs")).bundleTypes();
 }

@@ -1,8 +1,7 @@
 // The TypeScript and the page, into dist/.
 import { build, transform } from "esbuild";
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { minify } from "terser";
 import { writePages } from "./pages.mjs";
 import { root, runPackage } from "../setup/shell.mjs";
 
@@ -14,9 +13,6 @@ function examples() {
   return Object.fromEntries(names.sort().map((name) => [name, JSON.parse(read(`examples/${name}.json`))]));
 }
 
-/** The minifier keeps the indents in templates, which mean nothing in HTML. @param {string} source */
-const withoutIndents = (source) => source.replace(/^ +/gm, "");
-
 /** Supplies the modules that www/supplied/ declares. @param {Record<string, unknown>} values @returns {import("esbuild").Plugin} */
 const supply = (values) => ({
   name: "supplied",
@@ -24,7 +20,6 @@ const supply = (values) => ({
     builder.onResolve({ filter: /^#wasm$/ }, () => ({ path: join(root, "build/wasm/corelife.js") }));
     builder.onResolve({ filter: /^#/ }, ({ path }) => ({ path, namespace: "supplied" }));
     builder.onLoad({ filter: /./, namespace: "supplied" }, ({ path }) => ({ contents: `export default ${JSON.stringify(values[path])}` }));
-    builder.onLoad({ filter: /[\\/]www[\\/].*\.ts$/ }, ({ path }) => ({ contents: withoutIndents(readFileSync(path, "utf8")), loader: "ts" }));
     builder.onLoad({ filter: /\.css$/ }, async ({ path }) => ({
       contents: (await transform(readFileSync(path), { loader: "css", minify: true })).code,
       loader: "text",
@@ -40,15 +35,8 @@ export async function bundle() {
   await build({ ...common, plugins, entryPoints: { corelife: "www/entries/classic.ts", page: "www/entries/page.ts", lessons: "www/entries/lessons.ts", embed: "www/entries/embed.ts" }, outdir: "dist" });
   // Node prints the source line of an uncaught error, so the module keeps its lines. Its users' bundlers minify it.
   await build({ ...common, plugins, minify: false, entryPoints: ["www/entries/module.ts"], format: "esm", outfile: "dist/corelife.mjs" });
-  copyFileSync(join(root, "build/widget.wasm"), join(root, "dist/corelife.wasm"));
+  copyFileSync(join(root, "build/corelife.wasm"), join(root, "dist/corelife.wasm"));
   writePages(wasm);
-}
-
-/** Terser is slower than esbuild, and takes 3 kB more off a widget's download. */
-export async function shrinkWidget() {
-  const { code } = await minify(read("dist/corelife.js"), { ecma: 2020, compress: { passes: 2 }, format: { ascii_only: true } });
-  if (!code) throw new Error("Terser gave no script.");
-  writeFileSync(join(root, "dist/corelife.js"), code);
 }
 
 export function bundleTypes() {

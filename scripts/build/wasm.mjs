@@ -1,22 +1,17 @@
+// The engine, into build/corelife.wasm, with its JavaScript bindings in build/wasm/.
 import { createHash } from "node:crypto";
 import { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { buildWithBindings, cargoBuildWasm } from "../setup/rust.mjs";
+import { buildWithBindings } from "../setup/rust.mjs";
 import { root, runPackage, step } from "../setup/shell.mjs";
 
 const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
-
-// Like functions side by side, and none merged into its only caller, compress best.
-// Only a stack that overflows would reach the lowest addresses.
-const SMALL = ["-Os", "-Os", "--low-memory-unused", "--one-caller-inline-max-function-size=0", "--reorder-functions-by-name"];
+const OPTIONS = ["-O2", ...FEATURES.map((name) => `--enable-${name}`)];
 
 const compiled = join(root, "build/wasm/corelife_bg.wasm");
 const engine = join(root, "build/corelife.wasm");
-/** The engine as the widget downloads it. */
-const packed = join(root, "build/widget.wasm");
-/** Holds the hash of what those two were made from. */
+/** Holds the hash of wasm-opt's last input, so that an unchanged engine is not optimised again. */
 const stamp = `${engine}.source`;
-const PACKER = ["build.rs", "lib.rs", "lzma.rs", "powers.rs", "runtime.rs", "streams.rs"].map((name) => join(root, "scripts/build/packed", name));
 
 /** @param {"release" | "dev"} profile */
 function compile(profile) {
@@ -24,41 +19,18 @@ function compile(profile) {
   buildWithBindings(profile, join(root, "build/wasm"));
 }
 
-/** Each import's name ends in a hash, which does not compress. A count of the same length tells namesakes apart as well. */
-function numberImports() {
-  /** @type {Map<string, string>} */
-  const numbered = new Map();
-  /** @type {(name: string, stem: string) => string} */
-  const rename = (name, stem) => {
-    const namesakes = [...numbered.keys()].filter((other) => other.slice(0, -16) === stem).length;
-    if (!numbered.has(name)) numbered.set(name, stem + String(namesakes).padStart(16, "0"));
-    return numbered.get(name) ?? name;
-  };
-  for (const file of [join(root, "build/wasm/corelife.js"), compiled])
-    writeFileSync(file, readFileSync(file, "latin1").replace(/(__wbg_\w+?_)[0-9a-f]{16}/g, rename), "latin1");
-}
-
-/** @param {string} from @param {string} to */
-function optimise(from, to) {
-  runPackage("binaryen/bin/wasm-opt", [...SMALL, ...FEATURES.map((name) => `--enable-${name}`), from, "-o", to]);
-}
-
-/** Builds build/corelife.wasm, its bindings in build/wasm/, and build/widget.wasm. */
 export function buildWasm() {
   compile("release");
-  numberImports();
-  const sources = Buffer.concat([compiled, ...PACKER].map((file) => readFileSync(file)));
-  const hash = createHash("sha256").update(sources).digest("hex");
+  const hash = createHash("sha256").update(readFileSync(compiled)).update(OPTIONS.join()).digest("hex");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === hash) return;
-  step("Optimising and packing it");
-  optimise(compiled, engine);
-  optimise(cargoBuildWasm("corelife-packed", "release", { CORELIFE_ENGINE: engine }), packed);
+  step("Optimising it");
+  runPackage("binaryen/bin/wasm-opt", [...OPTIONS, compiled, "-o", engine]);
   writeFileSync(stamp, hash);
 }
 
-/** The same, but compiled incrementally and not packed, and so larger and slower. */
+/** Compiles incrementally and skips wasm-opt, so the result is larger and slower. */
 export function buildWasmQuickly() {
   compile("dev");
   rmSync(stamp, { force: true });
-  for (const copy of [engine, packed]) copyFileSync(compiled, copy);
+  copyFileSync(compiled, engine);
 }

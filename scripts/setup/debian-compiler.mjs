@@ -75,10 +75,11 @@ export function debianCompiler() {
   };
 }
 
-/** Debian's clippy, the only one that can read that standard library. @param {string[]} args */
-export function debianClippy(args) {
+/** Debian's clippy, the only one that can read that standard library.
+ * @param {string[]} args @param {NodeJS.ProcessEnv} env */
+export function debianClippy(args, env) {
   if (!existsSync("/usr/bin/cargo-clippy")) installSystemPackages(["rust-web-clippy"], "a linter for wasm");
   run("/usr/bin/cargo-clippy", ["clippy", ...args], {
-    env: { ...debianCompiler(), SYSROOT: join(home(), "sysroot") },
+    env: { ...env, SYSROOT: join(home(), "sysroot") },
   });
 }

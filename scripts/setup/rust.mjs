@@ -20,14 +20,30 @@ function wasmEnvironment() {
   return debianCompiler();
 }
 
-/** Gives the path of the module.
- * @param {string} crate @param {"release" | "dev"} profile @param {NodeJS.ProcessEnv} [variables] */
-export function cargoBuildWasm(crate, profile, variables = {}) {
-  const env = { ...wasmEnvironment(), ...variables };
-  run("cargo", ["build", "--locked", "--package", crate, "--profile", profile, "--target", TARGET], { env });
+/** Cargo ignores .cargo/config.toml's flags when one of these variables is set, so SIMD is added to it.
+ * @param {NodeJS.ProcessEnv} env @returns {NodeJS.ProcessEnv} */
+export function withSimd(env) {
+  const separators = { RUSTFLAGS: " ", CARGO_ENCODED_RUSTFLAGS: "\x1f" };
+  const extended = Object.entries(separators)
+    .filter(([name]) => env[name] !== undefined)
+    .map(([name, separator]) => [
+      name,
+      [env[name], "-Ctarget-feature=+simd128"].filter(Boolean).join(separator),
+    ]);
+  return { ...env, ...Object.fromEntries(extended) };
+}
+
+/** Returns the path of the module. @param {"release" | "dev"} profile */
+function cargoBuildWasm(profile) {
+  const env = withSimd(wasmEnvironment());
+  run(
+    "cargo",
+    ["build", "--locked", "--package", "corelife-wasm", "--profile", profile, "--target", TARGET],
+    { env },
+  );
   const metadata = ask("cargo", ["metadata", "--no-deps", "--format-version", "1"], { env }) ?? "";
   const folder = /** @type {{ target_directory: string }} */ (JSON.parse(metadata)).target_directory;
-  return join(folder, TARGET, profile === "dev" ? "debug" : profile, `${crate.replaceAll("-", "_")}.wasm`);
+  return join(folder, TARGET, profile === "dev" ? "debug" : profile, "corelife_wasm.wasm");
 }
 
 /** The version of wasm-bindgen that the engine is linked with, and where it is kept if it had to be built. */
@@ -74,41 +90,21 @@ function findWasmPack() {
   return works() ? { program: process.execPath, args: [script] } : undefined;
 }
 
-/** The first leaves out the place of every possible panic, which the command line still gives. The others keep copies of
- * memory from being unrolled. Together they take 20 kB off the download. */
-const SMALLER = [
-  "-Zlocation-detail=none",
-  ...["memcpy", "memmove", "memset"].map((call) => `-Cllvm-args=-max-store-${call}=1`),
-];
-
-/** The variables that pass on those of the flags which this compiler knows. @returns {NodeJS.ProcessEnv} */
-function smallerEngine() {
-  const unstable = { RUSTC_BOOTSTRAP: "1" };
-  const env = { ...wasmEnvironment(), ...unstable };
-  const known = SMALLER.filter((flag) => ask("rustc", ["--print", "cfg", flag], { env }) !== undefined);
-  return { ...unstable, CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: known.join(" ") };
-}
-
 /** Builds the engine and its JavaScript bindings into `folder`. wasm-pack fetches a prebuilt wasm-bindgen; where
  * nothing can be downloaded, that is built from source and run directly.
  * @param {"release" | "dev"} profile @param {string} folder */
 export function buildWithBindings(profile, folder) {
   const output = ["--target", "web", "--out-dir", folder, "--out-name", "corelife"];
-  const variables = profile === "release" ? smallerEngine() : {};
   const mayDownload = wasmEnvironment() === process.env && !existsSync(join(bindgenWanted().folder, "bin"));
   const wasmPack = mayDownload ? findWasmPack() : undefined;
   if (wasmPack) {
     run(
       wasmPack.program,
       [...wasmPack.args, "build", `--${profile}`, "--no-pack", ...output, "scripts/build/cdylib"],
-      { env: { ...process.env, ...variables } },
+      { env: withSimd(process.env) },
     );
   } else {
-    run(ensureBindgen(), [
-      cargoBuildWasm("corelife-wasm", profile, variables),
-      "--omit-default-module-path",
-      ...output,
-    ]);
+    run(ensureBindgen(), [cargoBuildWasm(profile), "--omit-default-module-path", ...output]);
   }
 }
 
@@ -123,6 +119,6 @@ export function clippy() {
   const strictly = ["--locked", "--", "-D", "warnings"];
   run("cargo", ["clippy", "--all-targets", ...strictly]);
   const forWasm = ["--workspace", "--lib", "--target", TARGET, ...strictly];
-  if (wasmEnvironment() === process.env) run("cargo", ["clippy", ...forWasm]);
-  else debianClippy(forWasm);
+  if (wasmEnvironment() === process.env) run("cargo", ["clippy", ...forWasm], { env: withSimd(process.env) });
+  else debianClippy(forWasm, withSimd(debianCompiler()));
 }

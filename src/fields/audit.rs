@@ -42,7 +42,6 @@ pub(crate) struct Audit {
 
 impl Audit {
     /// Registers a number that was read as a sensitivity parameter, if its field has a step.
-    #[inline(never)]
     pub(super) fn add_number(&mut self, path: &str, field: &Field, value: f64) {
         let (Some(Step { size, is_share, is_assumption }), Kind::Number { range }) = (field.step, field.kind)
         else {

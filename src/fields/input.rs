@@ -189,16 +189,9 @@ impl<'a> CheckedObject<'a> {
     }
 
     pub fn take<T: FromChecked>(&mut self, field: &'static Field) -> Input<T> {
-        let (checked, path) = self.take_checked(field.key);
-        Input::new(checked, field, path)
-    }
-
-    /// Not generic, so that the wasm binary holds only one copy.
-    #[inline(never)]
-    fn take_checked(&mut self, key: &str) -> (Checked, String) {
-        let place = self.fields.iter().position(|(other, _)| *other == key);
+        let place = self.fields.iter().position(|(key, _)| *key == field.key);
         let checked = place.map_or(Checked::Absent, |place| self.fields.swap_remove(place).1);
-        (checked, join_path(self.path, key))
+        Input::new(checked, field, join_path(self.path, field.key))
     }
 }
 

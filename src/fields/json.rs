@@ -1,9 +1,8 @@
-//! Reading JSON without losing any of it.
+//! Strict JSON parsing.
 
 use super::problem::{Problems, quote};
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
-use std::cell::Cell;
 use std::fmt;
 
 /// Whether the line opens or closes a block of code in Markdown.
@@ -12,7 +11,7 @@ pub(crate) fn is_fence(line: &str) -> bool {
     line.starts_with("```") || line.starts_with("~~~")
 }
 
-/// `text` without a byte-order mark, or a Markdown fence round it.
+/// Strips a byte-order mark and a surrounding Markdown code fence.
 pub(crate) fn unfenced(text: &str) -> &str {
     let text = text.trim_start_matches('\u{feff}');
     if !is_fence(text) {
@@ -21,39 +20,21 @@ pub(crate) fn unfenced(text: &str) -> &str {
     text.trim_start().trim_start_matches(|c| c != '\n' && c != '\r').trim_end().trim_end_matches(['`', '~'])
 }
 
-/// Parses `text`. A field given twice is an error, where most readers would keep the last in silence.
+/// Parses `text`. A duplicate key is an error, whereas most parsers silently keep the last value.
 pub fn parse_json(text: &str) -> Result<Value, Problems> {
-    let (unread, mut input) = (Cell::new(unfenced(text)), serde_json::Deserializer::from_str(unfenced(text)));
-    match Strict(&unread).deserialize(&mut input).and_then(|value| input.end().map(|()| value)) {
+    let mut input = serde_json::Deserializer::from_str(unfenced(text));
+    match Strict.deserialize(&mut input).and_then(|value| input.end().map(|()| value)) {
         Ok(value) => Ok(value),
         Err(_) if text.trim().is_empty() => Err(Problems::one("", "The scenario is empty.")),
         Err(error) => Err(Problems::one("", format!("The scenario is not valid JSON: {error}."))),
     }
 }
 
-/// Holds the text after the last number that was read.
+/// Builds a [`Value`] as `serde_json` does, but rejects duplicate keys.
 #[derive(Clone, Copy)]
-struct Strict<'a>(&'a Cell<&'a str>);
+struct Strict;
 
-impl<'a> Strict<'a> {
-    /// As it is written.
-    fn next_number(self) -> &'a str {
-        let (mut is_quoted, mut is_escaped) = (false, false);
-        let starts_number = |byte: u8| {
-            is_quoted ^= byte == b'"' && !is_escaped;
-            is_escaped = byte == b'\\' && !is_escaped;
-            !is_quoted && (byte == b'-' || byte.is_ascii_digit())
-        };
-        let text = self.0.get();
-        let text = &text[text.bytes().position(starts_number).unwrap_or(text.len())..];
-        let (number, rest) =
-            text.split_at(text.bytes().take_while(|byte| b"+-.eE0123456789".contains(byte)).count());
-        self.0.set(rest);
-        number
-    }
-}
-
-impl<'de> DeserializeSeed<'de> for Strict<'_> {
+impl<'de> DeserializeSeed<'de> for Strict {
     type Value = Value;
 
     fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<Value, D::Error> {
@@ -61,7 +42,7 @@ impl<'de> DeserializeSeed<'de> for Strict<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Strict<'_> {
+impl<'de> Visitor<'de> for Strict {
     type Value = Value;
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -77,18 +58,15 @@ impl<'de> Visitor<'de> for Strict<'_> {
     }
 
     fn visit_i64<E>(self, number: i64) -> Result<Value, E> {
-        self.next_number();
         Ok(number.into())
     }
 
     fn visit_u64<E>(self, number: u64) -> Result<Value, E> {
-        self.next_number();
         Ok(number.into())
     }
 
-    /// The library's number may be one bit off, and its feature that mends that would add 8 kB to the download.
-    fn visit_f64<E>(self, rough: f64) -> Result<Value, E> {
-        Ok(self.next_number().parse().ok().filter(|exact: &f64| exact.is_finite()).unwrap_or(rough).into())
+    fn visit_f64<E>(self, number: f64) -> Result<Value, E> {
+        Ok(number.into())
     }
 
     fn visit_unit<E>(self) -> Result<Value, E> {
@@ -118,7 +96,7 @@ impl<'de> Visitor<'de> for Strict<'_> {
 #[cfg(test)]
 mod tests {
     #[test]
-    fn every_number_is_its_own_text_to_the_last_bit() {
+    fn numbers_are_parsed_to_the_last_bit() {
         let text =
             r#"{"a \" 7": ["-1 \\", true, false, 3, -0, 0.1, {"9": -2.2250738585072011e-308}], "b": 1E2}"#;
         let expected = serde_json::json!({ "a \" 7": ["-1 \\", true, false, 3, -0.0, 0.1, { "9": -2.225_073_858_507_201e-308 }], "b": 100.0 });

@@ -18,13 +18,15 @@ mod tests;
 mod units;
 mod wrong_unit;
 
+#[allow(deprecated)]
+pub use crate::compat::fields::*;
 pub use audit::{Lever, Step};
 pub use check::{FileReader, allowed, check_object, describe};
 pub use checked::Checked;
 pub use field::{Choice, DefaultWhen, Field, Kind, Literal, Range, Slider, Variant};
 pub use json::parse_json;
 pub use notice::{Notice, NoticeCode};
-pub use problem::{Problem, Problems, closest, fold_case, grouped, quote, quote_some, show, to_digits};
+pub use problem::{Problem, Problems, closest, grouped, quote, quote_some, show, to_digits};
 
 pub(crate) use audit::Audit;
 pub(crate) use check::check_fields;

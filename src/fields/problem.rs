@@ -97,21 +97,10 @@ pub fn quote_some<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
 
 /// Returns the known word that `word` most likely misspells, by optimal string alignment (edit) distance.
 pub fn closest<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let word: String = fold_case(word).chars().take(60).collect();
-    let scored = known.map(|name| (strsim::osa_distance(&word, &fold_case(name)), name));
+    let word: String = word.to_lowercase().chars().take(60).collect();
+    let scored = known.map(|name| (strsim::osa_distance(&word, &name.to_lowercase()), name));
     scored
         .filter(|&(distance, name)| distance <= (name.len() / 3).max(1))
         .min_by_key(|pair| pair.0)
         .map(|pair| pair.1)
-}
-
-/// Lower-cases Latin, Greek and Cyrillic letters. Full Unicode tables would add 6 kB to the download.
-pub fn fold_case(text: &str) -> String {
-    let fold = |c: char| match c {
-        'A'..='Z' | 'À'..='Ö' | 'Ø'..='Þ' | 'Α'..='Ω' | 'А'..='Я' => {
-            char::from_u32(c as u32 + 32).unwrap_or(c)
-        }
-        _ => c,
-    };
-    text.chars().map(fold).collect()
 }

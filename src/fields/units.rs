@@ -1,7 +1,7 @@
 //! Parsing and conversion of units, as written in fields and in file headers.
 
 use super::field::Field;
-use super::problem::{fold_case, to_digits};
+use super::problem::to_digits;
 
 /// In kelvin.
 pub(crate) const ZERO_CELSIUS: f64 = 273.15;
@@ -119,7 +119,7 @@ fn plain(text: &str) -> String {
         '°' | 'º' | '˚' | '·' | '⋅' | '*' | '^' | '-' | '_' | '(' | ')' | '[' | ']' => None,
         _ => (!c.is_whitespace()).then_some(c),
     };
-    let text: String = fold_case(text).chars().filter_map(letter).collect();
+    let text: String = text.to_lowercase().chars().filter_map(letter).collect();
     ["degrees", "degree", "deg"].iter().find_map(|word| text.strip_prefix(word)).unwrap_or(&text).into()
 }
 

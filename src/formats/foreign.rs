@@ -2,7 +2,6 @@
 
 use super::numbers::is_value;
 use super::rows::{Row, Sheet};
-use crate::fields::fold_case;
 
 const GIVE_FLOORPLAN: &str =
     "Give the floorplan in HotSpot's form: name, width, height, left, bottom, in metres.";
@@ -15,7 +14,7 @@ fn refusal(what: &str, advice: &str) -> String {
 pub fn refuse_by_words(head: &str) -> Result<(), String> {
     let lines = || head.split(['\n', '\r']).map(str::trim).filter(|line| !line.starts_with('#'));
     let has_statement = |word: &str| lines().any(|line| line.starts_with(word) && line.ends_with(';'));
-    let has_line = |words: &[&str]| lines().any(|line| words.contains(&fold_case(line).as_str()));
+    let has_line = |words: &[&str]| lines().any(|line| words.contains(&line.to_lowercase().as_str()));
     let has_tag = |tag: &str| lines().any(|line| line.contains(tag));
     Err(if head.contains("<component ") {
         refusal("McPAT's XML input", "Run McPAT on it, and give the report that it prints.")

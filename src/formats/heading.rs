@@ -1,6 +1,6 @@
 //! Parses a column heading into a name and a unit.
 
-use crate::fields::{Quantity, Unit, fold_case};
+use crate::fields::{Quantity, Unit};
 
 const NAME_WORDS: [&str; 12] = [
     "name",
@@ -50,7 +50,7 @@ pub fn split_bracket(text: &str) -> Option<(&str, &str)> {
 }
 
 fn word_of(text: &str) -> String {
-    fold_case(text).chars().filter(|c| !c.is_ascii() || c.is_ascii_alphanumeric()).collect()
+    text.to_lowercase().chars().filter(|c| !c.is_ascii() || c.is_ascii_alphanumeric()).collect()
 }
 
 impl<'a> Heading<'a> {

@@ -281,12 +281,5 @@ pub fn preview(text: &str, whole: bool) -> Result<FilePreview, String> {
     Ok(preview)
 }
 
-#[doc(hidden)]
-#[deprecated = "renamed to `FilePreview`"]
-pub type Glance = FilePreview;
-
-#[doc(hidden)]
-#[deprecated = "renamed to `preview`"]
-pub fn glance(text: &str, whole: bool) -> Result<FilePreview, String> {
-    preview(text, whole)
-}
+#[allow(deprecated)]
+pub use crate::compat::inspect::*;

@@ -2,7 +2,7 @@
 
 use super::numbers::is_number;
 use super::rows::{Row, Sheet};
-use crate::fields::{fold_case, quote, show};
+use crate::fields::{quote, show};
 use crate::physics::heat::Material;
 use std::ops::RangeInclusive;
 
@@ -107,7 +107,7 @@ impl<'a, Rows: Iterator<Item = Row<'a>>> Values<'a, Rows> {
 }
 
 fn flag_in(row: &Row) -> Option<bool> {
-    match (fold_case(&row.cells[0]).as_str(), row.cells.len()) {
+    match (row.cells[0].to_lowercase().as_str(), row.cells.len()) {
         ("y" | "yes", 1) => Some(true),
         ("n" | "no", 1) => Some(false),
         _ => None,
@@ -115,7 +115,7 @@ fn flag_in(row: &Row) -> Option<bool> {
 }
 
 fn is_state(row: &Row) -> bool {
-    row.cells.len() == 1 && ["solid", "fluid"].contains(&fold_case(&row.cells[0]).as_str())
+    row.cells.len() == 1 && ["solid", "fluid"].contains(&row.cells[0].to_lowercase().as_str())
 }
 
 /// Returns the index of the row that starts the first layer: a number followed by two flags.

@@ -1,6 +1,5 @@
 //! Matching the names in one file with those in another.
 
-use crate::fields::fold_case;
 use std::collections::HashMap;
 
 /// Finds a name as it is written or, failing that, in any letter case.
@@ -18,14 +17,14 @@ impl<'a> Names<'a> {
             if let Some(first) = found.exact.insert(name, index) {
                 return Err([first, index]);
             }
-            found.folded.entry(fold_case(name)).and_modify(|place| *place = None).or_insert(Some(index));
+            found.folded.entry(name.to_lowercase()).and_modify(|place| *place = None).or_insert(Some(index));
         }
         Ok(found)
     }
 
     /// The name's place in the list.
     pub fn find(&self, name: &str) -> Option<usize> {
-        self.exact.get(name).copied().or_else(|| *self.folded.get(&fold_case(name))?)
+        self.exact.get(name).copied().or_else(|| *self.folded.get(&name.to_lowercase())?)
     }
 }
 

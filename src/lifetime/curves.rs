@@ -1,7 +1,6 @@
 //! The lifetime distribution, in the form that reports give it.
 
 use super::requirement::Verdict;
-use crate::numeric::sort::sort_numbers;
 use crate::sampling::{Estimate, finite_or_null};
 use serde::Serialize;
 
@@ -80,7 +79,7 @@ pub(super) fn curve_times(time_of: impl Fn(f64) -> f64) -> Vec<f64> {
     // With a heavy tail, most failures fall between the first few times, so add quantiles.
     if time_of(0.5) - start < (end - start) / 12.0 {
         times.extend((1..25).map(|step| time_of(f64::from(step) / 25.0)));
-        sort_numbers(&mut times);
+        times.sort_unstable_by(f64::total_cmp);
     }
     times.dedup();
     times

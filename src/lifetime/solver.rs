@@ -5,7 +5,6 @@ use crate::fields::{
     Checked, CheckedObject, Declaration, Field, Fields, List, Refused, choice, choices, fields, flag, list,
     number, object, section, whole,
 };
-use crate::numeric::sort::sort_numbers;
 use crate::physics::HOURS_IN_YEAR;
 use crate::sampling::{Goal, SamplingOptions};
 use serde::Serialize;
@@ -158,7 +157,7 @@ impl Solver {
         let tail_curve = settings.tail_curve.value()? || (curves && requirement.is_some());
         let mut sorted_times = times.clone();
         sorted_times.extend(requirement.map(|requirement| requirement.time));
-        sort_numbers(&mut sorted_times);
+        sorted_times.sort_unstable_by(f64::total_cmp);
         Ok(Self {
             method: match settings.method.value()? {
                 MethodChoice::Auto => None,

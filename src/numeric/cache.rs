@@ -1,6 +1,8 @@
 //! Caches expensive results between jobs: moving a slider changes one input, so most of the work can be reused.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+#[allow(deprecated)]
+pub use crate::compat::cache::*;
+
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// A small least-recently-used (LRU) cache. A key must contain every input that its value depends on.
@@ -45,15 +47,6 @@ impl<T, Key: PartialEq> Cache<T, Key> {
     fn entries(&self) -> MutexGuard<'_, Vec<(Key, Arc<T>)>> {
         self.entries.lock().unwrap_or_else(PoisonError::into_inner)
     }
-}
-
-#[doc(hidden)]
-#[deprecated = "two inputs can have one hash: give the cache the inputs themselves as its key"]
-pub fn fingerprint(words: impl Hash, numbers: impl IntoIterator<Item = f64>) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    words.hash(&mut hasher);
-    numbers.into_iter().for_each(|number| hasher.write_u64(number.to_bits()));
-    hasher.finish()
 }
 
 #[cfg(test)]

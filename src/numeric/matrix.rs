@@ -2,7 +2,7 @@
 //!
 //! Crates of comparable speed either lack a double-precision WebAssembly kernel or would double the binary's size.
 
-use super::cholesky::dot;
+use super::dot;
 use std::ops::{Index, IndexMut};
 use wide::f64x4;
 

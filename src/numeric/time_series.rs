@@ -1,7 +1,6 @@
 //! A multivariate time series.
 
 use super::bands::{Band, find_bands};
-use super::sort::sort_numbers;
 use super::spread::Spread;
 use std::sync::OnceLock;
 
@@ -77,7 +76,7 @@ impl TimeSeries {
     pub fn rough_median(&self, column: usize) -> f64 {
         let mut values: Vec<f64> =
             self.column(column).step_by(self.samples().div_ceil(MEDIAN_SAMPLES)).collect();
-        sort_numbers(&mut values);
+        values.sort_unstable_by(f64::total_cmp);
         values[(values.len() - 1) / 2]
     }
 

@@ -1,7 +1,7 @@
 //! Eigenvalues and eigenvectors of a symmetric tridiagonal matrix, by the QL method with implicit shifts.
 
+use super::argsort;
 use super::matrix::Matrix;
-use super::sort::ascending;
 
 /// Limit on QL iterations per eigenvalue. Two or three are typical.
 const MOST_SWEEPS: usize = 60;
@@ -62,7 +62,7 @@ pub fn eigensystem(mut diagonal: Vec<f64>, mut beside: Vec<f64>) -> Option<Eigen
             });
         }
     }
-    let rows = ascending(diagonal.iter().copied());
+    let rows = argsort(diagonal.iter().copied());
     Some(Eigensystem { values: rows.iter().map(|&row| diagonal[row]).collect(), rows, rotations })
 }
 

@@ -1,7 +1,7 @@
 //! Finds overlapping blocks without comparing every pair.
 
 use super::floorplan::Rectangle;
-use crate::numeric::sort::ascending;
+use crate::numeric::argsort;
 
 /// An overlap thinner than this (in metres), or than `ROUNDING_SHARE` of the narrower block, is put down to rounding.
 const ROUNDING: f64 = 2.5e-6;
@@ -60,7 +60,7 @@ impl Node {
         let centre = |&block: &usize| Rectangle { corner: blocks[block].centre(), size: [0.0; 2] };
         let spread = Rectangle::around(members.iter().map(centre)).size;
         let axis = usize::from(spread[1] > spread[0]);
-        let order = ascending(members.iter().map(|&block| blocks[block].centre()[axis]));
+        let order = argsort(members.iter().map(|&block| blocks[block].centre()[axis]));
         let halves: [&[usize]; 2] = order.split_at(order.len() / 2).into();
         let halves = halves.map(|half| Self::new(blocks, half.iter().map(|&place| members[place]).collect()));
         Self { bounds, contents: Contents::Halves(Box::new(halves)) }

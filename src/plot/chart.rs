@@ -3,7 +3,7 @@
 use super::Frame;
 use super::pen::{FONT_SIZE, Pen, Point, text_width};
 use super::scale::{Axis, Ticks};
-use crate::numeric::sort::ascending;
+use crate::numeric::argsort;
 use plotters::style::text_anchor::HPos;
 use serde::Deserialize;
 
@@ -122,7 +122,7 @@ impl Chart {
     /// Returns the x centre of each vertical rule's label, shifted as needed to clear the edges and other labels.
     fn label_centres(&self, frame: &Frame, width: f64) -> Vec<f64> {
         let (mut centres, mut edge) = (vec![0.0; self.rules.len()], width);
-        for index in ascending(self.rules.iter().map(|rule| -rule.at)) {
+        for index in argsort(self.rules.iter().map(|rule| -rule.at)) {
             let rule = &self.rules[index];
             if !rule.horizontal {
                 let half = text_width(&rule.label) / 2.0;
@@ -132,7 +132,7 @@ impl Chart {
         }
         // Second pass, left to right: move labels that were pushed past the left edge back inside.
         let mut edge = 2.0;
-        for index in ascending(self.rules.iter().map(|rule| rule.at)) {
+        for index in argsort(self.rules.iter().map(|rule| rule.at)) {
             let rule = &self.rules[index];
             if !rule.horizontal {
                 let half = text_width(&rule.label) / 2.0;

@@ -15,12 +15,6 @@ pub use chart::Chart;
 pub use field::SmoothField;
 pub use heat_map::HeatMap;
 
-#[cfg(target_arch = "wasm32")]
-pub(crate) use {
-    chart::{Datum, Mark, Rule, Series},
-    scale::Axis,
-};
-
 use pen::Pen;
 use plotters::prelude::{DrawingBackend, SVGBackend};
 use serde::{Deserialize, Serialize};

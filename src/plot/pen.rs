@@ -24,7 +24,6 @@ pub struct Pen<'a> {
 }
 
 impl Pen<'_> {
-    #[inline(never)]
     fn add(&mut self, shape: Shape, rgb: Rgb) {
         self.intact &= self.surface.add(shape, rgb);
     }
@@ -33,7 +32,6 @@ impl Pen<'_> {
         (length.clamp(-1e5, 1e5) * self.look.zoom).round() as i32
     }
 
-    #[inline(never)]
     fn pixel(&self, (x, y): Point) -> Pixel {
         (self.pixels(x), self.pixels(y))
     }
@@ -71,6 +69,10 @@ impl Pen<'_> {
                 stretch = 1 - stretch;
                 left = lengths[stretch];
             }
+        }
+        if let (0, Some(&end)) = (stretch, points.last()) {
+            dash.push(end);
+            self.add(Shape::Line { points: &self.path(&dash), width }, rgb);
         }
     }
 

@@ -4,7 +4,6 @@
 
 mod job;
 mod picture;
-mod plot_input;
 mod sweep;
 mod tables;
 

@@ -1,8 +1,8 @@
-use super::plot_input::FromJs;
 use super::to_js;
 use crate::plot::surface::{Pixel, Shape, Surface};
-use crate::plot::{self, Look, Picture, Rgb};
+use crate::plot::{self, Rgb};
 use plotters_canvas::CanvasBackend;
+use serde_wasm_bindgen::from_value;
 use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
@@ -50,8 +50,8 @@ pub fn draw_picture(
         .ok_or_else(|| JsError::new("The canvas has no 2D context."))?;
     let frame = plot::draw_on(
         &mut Canvas { backend, element: canvas },
-        &Picture::from_js(&picture),
-        &Look::from_js(&look),
+        &from_value(picture)?,
+        &from_value(look)?,
         1.0,
     )
     .map_err(|message| JsError::new(&message))?;
@@ -63,5 +63,5 @@ pub fn picture_as_svg(
     #[wasm_bindgen(unchecked_param_type = "Picture")] picture: JsValue,
     #[wasm_bindgen(unchecked_param_type = "Look")] look: JsValue,
 ) -> Result<String, JsError> {
-    plot::svg(&Picture::from_js(&picture), &Look::from_js(&look)).map_err(|message| JsError::new(&message))
+    plot::svg(&from_value(picture)?, &from_value(look)?).map_err(|message| JsError::new(&message))
 }

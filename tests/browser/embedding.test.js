@@ -45,7 +45,7 @@ async function host(t, body, { policy, before, ...options } = {}) {
   return page;
 }
 
-test("under a strict policy it runs in workers, breaks no rule, and downloads at most 550 kB", async (t) => {
+test("under a strict policy it runs in workers, breaks no rule, and downloads at most 1.3 MB", async (t) => {
   const [responses, messages] = [[], []];
   const before = (page) =>
     page
@@ -71,8 +71,30 @@ test("under a strict policy it runs in workers, breaks no rule, and downloads at
     0,
   );
   t.diagnostic(`${bytes} bytes gzipped`);
-  assert.ok(bytes <= 550_000, `${bytes} bytes`);
+  assert.ok(bytes <= 1_300_000, `${bytes} bytes`);
 });
+
+for (const [type, isStreamed] of [
+  ["application/wasm", true],
+  ["application/octet-stream", false],
+]) {
+  test(`an engine served as ${type} is compiled ${isStreamed ? "during" : "after"} its download`, async (t) => {
+    const before = async (page) => {
+      const headers = { "access-control-allow-origin": "*" };
+      await page.route("**/corelife.wasm", (route) =>
+        route.fulfill({ path: project("dist/corelife.wasm"), contentType: type, headers }),
+      );
+      await page.addInitScript(() => {
+        const { compileStreaming } = WebAssembly;
+        window.isStreamed = false;
+        WebAssembly.compileStreaming = (source) => ((window.isStreamed = true), compileStreaming(source));
+      });
+    };
+    const page = await host(t, script() + SMALL, { before });
+    assertNear((await report(page)).mttf.value, 3.649, 1e-4);
+    assert.equal(await page.evaluate(() => window.isStreamed), isStreamed);
+  });
+}
 
 for (const [missing, directive, works] of [
   ["worker-src blob:;", "worker-src blob:", true],

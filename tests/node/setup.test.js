@@ -53,3 +53,15 @@ test("a Python that is too old is passed over for Windows' launcher", { skip: on
     /^undefined -3 -m venv/,
   );
 });
+
+test("SIMD is added to the user's own compiler flags", (t) => {
+  const code =
+    "const { PATH, CORELIFE_CACHE, ...flags } = setup.withSimd(process.env); console.log(JSON.stringify(flags))";
+  const flags = (variables) => JSON.parse(withPrograms(t, {}, "rust.mjs", code, variables).stdout);
+  assert.equal(flags({}).RUSTFLAGS, undefined);
+  assert.equal(flags({ RUSTFLAGS: "-Dwarnings" }).RUSTFLAGS, "-Dwarnings -Ctarget-feature=+simd128");
+  assert.equal(
+    flags({ CARGO_ENCODED_RUSTFLAGS: "-Dwarnings" }).CARGO_ENCODED_RUSTFLAGS,
+    "-Dwarnings\x1f-Ctarget-feature=+simd128",
+  );
+});

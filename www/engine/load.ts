@@ -8,19 +8,20 @@ const SIMD_PROBE = [
   11,
 ];
 
-let readBytes: () => Promise<BufferSource> = () =>
-  Promise.reject(new Error("The engine's address is not known."));
+let engineSource: URL | string | undefined;
 let loading: Promise<WebAssembly.Module> | undefined;
 
 /** `source` is the wasm's address, or the wasm itself in base 64. */
 export function setEngineSource(source: URL | string): void {
-  readBytes = () => (source instanceof URL ? readAddress(source) : Promise.resolve(fromBase64(source)));
+  engineSource = source;
 }
 
-async function readAddress(address: URL): Promise<BufferSource> {
-  const response = await fetch(address).catch(() => undefined);
-  if (response?.ok) return response.arrayBuffer();
-  throw new Error(
+export function inNode(): boolean {
+  return typeof process === "object" && typeof process.getBuiltinModule === "function";
+}
+
+function downloadError(address: URL): Error {
+  return new Error(
     address.protocol === "file:"
       ? "Browsers do not load the engine from a folder. Open corelife-offline.html instead, or serve this folder."
       : `The engine could not be loaded from ${address.href}. Check the connection. A page with a content security ` +
@@ -28,24 +29,32 @@ async function readAddress(address: URL): Promise<BufferSource> {
   );
 }
 
-export function inNode(): boolean {
-  return typeof process === "object" && typeof process.getBuiltinModule === "function";
+const compileError = (cause: unknown): Error =>
+  new Error(
+    `The engine could not be compiled. A page with a content security policy needs "script-src 'wasm-unsafe-eval'".`,
+    { cause },
+  );
+
+/** Compiles while downloading if the host serves the file as application/wasm, which streaming requires. */
+async function compileFrom(address: URL): Promise<WebAssembly.Module> {
+  const response = await fetch(address).catch(() => undefined);
+  if (!response?.ok) throw downloadError(address);
+  try {
+    return response.headers.get("content-type") === "application/wasm"
+      ? await WebAssembly.compileStreaming(response)
+      : await WebAssembly.compile(await response.arrayBuffer());
+  } catch (error) {
+    // A connection that breaks during the download is reported as a TypeError.
+    throw error instanceof TypeError ? downloadError(address) : compileError(error);
+  }
 }
 
-interface Packed {
-  memory: WebAssembly.Memory;
-  length(): number;
-  unpack(): number;
-}
-
-/** The widget's file is a small module that holds the engine, packed. */
-async function compile(bytes: BufferSource): Promise<WebAssembly.Module> {
-  const module = await WebAssembly.compile(bytes);
-  if (!WebAssembly.Module.exports(module).some(({ name }) => name === "unpack")) return module;
-  const packed = (await WebAssembly.instantiate(module)).exports as unknown as Packed;
-  // Unpacking grows the memory, which gives it a new buffer.
-  const start = packed.unpack();
-  return WebAssembly.compile(new Uint8Array(packed.memory.buffer, start, packed.length()));
+function compile(): Promise<WebAssembly.Module> {
+  if (engineSource === undefined) throw new Error("The engine's address is not known.");
+  if (engineSource instanceof URL) return compileFrom(engineSource);
+  return WebAssembly.compile(fromBase64(engineSource)).catch((error: unknown) => {
+    throw compileError(error);
+  });
 }
 
 async function load(): Promise<WebAssembly.Module> {
@@ -54,12 +63,7 @@ async function load(): Promise<WebAssembly.Module> {
       "Corelife needs WebAssembly with SIMD, which is missing or turned off in this browser. Any current Chrome, Edge, Firefox or Safari has it.",
     );
   }
-  const module = await compile(await readBytes()).catch((error: unknown) => {
-    throw new Error(
-      `The engine could not be compiled. A page with a content security policy needs "script-src 'wasm-unsafe-eval'".`,
-      { cause: error },
-    );
-  });
+  const module = await compile();
   await start({ module_or_path: module });
   if (!simdIsSound())
     throw new Error("This browser's WebAssembly SIMD gives wrong results. Update it, or use another.");

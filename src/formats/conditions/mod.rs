@@ -14,7 +14,6 @@ pub use mission::Place;
 
 use super::kind::FileKind;
 use super::text::head_of;
-use crate::fields::fold_case;
 use roles::Role;
 use serde::Serialize;
 use serde_json::Value;
@@ -46,7 +45,7 @@ pub fn kind_of(text: &str) -> Option<FileKind> {
         return Some(FileKind::Tests);
     }
     let says = |words: &[&str]| {
-        header.headings.iter().any(|heading| words.iter().any(|word| fold_case(heading).contains(word)))
+        header.headings.iter().any(|heading| words.iter().any(|word| heading.to_lowercase().contains(word)))
     };
     if says(&["block", "core", "sensor", "component"]) || 2 * header.columns.len() <= header.headings.len() {
         return None;

@@ -1,6 +1,6 @@
 //! Classifies the columns of a mission or test table by their headings.
 
-use crate::fields::{Quantity, Unit, fold_case};
+use crate::fields::{Quantity, Unit};
 use crate::formats::heading::Heading;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,7 +44,7 @@ impl Column {
     /// Classifies a column. Returns `None` if its heading is not recognised.
     pub fn of(place: usize, text: &str) -> Option<Self> {
         let heading = Heading::new(text, &[Quantity::Temperature, Quantity::Time, Quantity::Voltage]);
-        let (lower, word) = (fold_case(text), heading.word.as_str());
+        let (lower, word) = (text.to_lowercase(), heading.word.as_str());
         let has = |parts: &[&str]| parts.iter().any(|part| lower.contains(part));
         let unit = heading.unit.or_else(|| Unit::named(text));
         let measures = |quantity: Quantity| unit.is_some_and(|unit| unit.quantity == quantity);

@@ -1,7 +1,7 @@
 //! A table with recognised column headings, and conversion of its cells to a scenario's units.
 
 use super::roles::{Column, Role};
-use crate::fields::{LEAST_USUAL_KELVIN, Unit, ZERO_CELSIUS, fold_case, quote, quote_some, to_digits};
+use crate::fields::{LEAST_USUAL_KELVIN, Unit, ZERO_CELSIUS, quote, quote_some, to_digits};
 use crate::formats::cells::{Separator, lines, split};
 use crate::formats::numbers::{Decimal, is_number, read_number};
 use crate::formats::rows::Row;
@@ -119,7 +119,7 @@ impl<'a> Table<'a> {
         let (mut rows, mut remarks) = (Vec::new(), Vec::new());
         for (line, text) in lines(text.trim_end_matches('\u{1a}')).filter(|(line, _)| *line > header.line) {
             let cells = split(text, header.separator, false, header.headings.len());
-            match cells.iter().find(|cell| !cell.is_empty()).map(|first| fold_case(first)) {
+            match cells.iter().find(|cell| !cell.is_empty()).map(|first| first.to_lowercase()) {
                 Some(first) if ["total", "totals", "sum"].contains(&first.trim_end_matches(':')) => {
                     remarks.push(format!("The total on line {line} is left out."));
                 }

@@ -3,9 +3,10 @@
 use super::roles::{Column, Role};
 use super::table::{Entry, Table, cell, fault, number_value};
 use super::tests_by_row::{HEADINGS, read_stresses};
-use crate::fields::{fold_case, quote};
+use crate::fields::quote;
 use crate::formats::rows::Row;
-use crate::numeric::sort::sorted_by_key;
+use itertools::Itertools;
+use ordered_float::OrderedFloat;
 use serde_json::Value;
 
 const FAILED: [&str; 4] = ["f", "fail", "failed", "failure"];
@@ -15,7 +16,7 @@ const MOST_FAILURES: f64 = 50_000.0;
 const MOST_TESTS: usize = 1000;
 
 fn has_failed(row: &Row, column: &Column) -> Result<bool, String> {
-    let (word, heading) = (fold_case(cell(row, column)), fold_case(&column.heading));
+    let (word, heading) = (cell(row, column).to_lowercase(), column.heading.to_lowercase());
     let is_yes = ["1", "yes", "y", "true"].contains(&&*word);
     let is_answer = is_yes || ["0", "no", "n", "false"].contains(&&*word);
     if FAILED.contains(&&*word) || SURVIVED.contains(&&*word) {
@@ -65,7 +66,7 @@ pub fn read_units(table: &mut Table) -> Result<Vec<Entry>, String> {
         return Err("There are more than 50,000 failure times, which is the limit.".into());
     }
     let mut groups: Vec<Group> = Vec::new();
-    for (stress, hours, count, has_failed) in sorted_by_key(units, |unit| -unit.1) {
+    for (stress, hours, count, has_failed) in units.into_iter().sorted_by_key(|unit| OrderedFloat(-unit.1)) {
         let place =
             groups.iter().position(|group| (has_failed || group.hours == hours) && group.stress == stress);
         let place = place.unwrap_or(groups.len());

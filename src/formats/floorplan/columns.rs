@@ -1,6 +1,6 @@
 //! Identifies a floorplan's columns from its header, or else assumes HotSpot's order.
 
-use crate::fields::{Notice, NoticeCode, Quantity, Unit, fold_case, quote};
+use crate::fields::{Notice, NoticeCode, Quantity, Unit, quote};
 use crate::formats::header::Header;
 use crate::formats::heading::{Heading, is_name_heading, is_unit_heading};
 use crate::formats::rows::{Row, Sheet};
@@ -252,7 +252,7 @@ impl Columns {
             return self.are_in_hotspot_order().then_some([5, 6]);
         };
         let headed = |words: &[&str]| {
-            header.cells.iter().position(|cell| words.iter().any(|word| fold_case(cell).contains(word)))
+            header.cells.iter().position(|cell| words.iter().any(|word| cell.to_lowercase().contains(word)))
         };
         Some([headed(&["capacit", "heat"])?, headed(&["resist"])?])
     }

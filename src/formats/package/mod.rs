@@ -3,9 +3,7 @@
 mod other_keys;
 
 use super::rows::{Row, Sheet};
-use crate::fields::{
-    Notice, NoticeCode, closest, convert_between, fold_case, messages, quote, quote_some, show,
-};
+use crate::fields::{Notice, NoticeCode, closest, convert_between, messages, quote, quote_some, show};
 use other_keys::{Effect, effect_of, is_off};
 
 /// The settings that describe the package, without their dash.
@@ -194,7 +192,7 @@ fn notices_about(others: &[Other], is_block_model: bool) -> Vec<Notice> {
 }
 
 fn key_of(row: &Row) -> Option<String> {
-    row.cells[0].strip_prefix(DASHES).map(fold_case)
+    row.cells[0].strip_prefix(DASHES).map(str::to_lowercase)
 }
 
 pub(crate) fn parse_package(text: &str, notices: &mut Vec<Notice>) -> Result<Configuration, String> {

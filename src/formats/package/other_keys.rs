@@ -1,7 +1,5 @@
 //! HotSpot settings that have no counterpart here, and whether each would change HotSpot's result.
 
-use crate::fields::fold_case;
-
 /// Settings that change HotSpot's temperatures when they are on.
 const SWITCHES: [&str; 8] = [
     "model_secondary",
@@ -34,12 +32,12 @@ pub enum Effect {
 }
 
 pub fn is_off(value: &str) -> bool {
-    ["", "0", "(null)", "off"].contains(&fold_case(value).as_str())
+    ["", "0", "(null)", "off"].contains(&value.to_lowercase().as_str())
 }
 
 /// Returns the effect in HotSpot of the setting `key`, given in lower case and without its dash.
 pub fn effect_of(key: &str, value: &str) -> Effect {
-    let value = fold_case(value);
+    let value = value.to_lowercase();
     let (effect, is_usual) = match key {
         _ if SWITCHES.contains(&key) => (Effect::ChangesAnswer, is_off(&value)),
         // Corelife uses a block's mean temperature, which matches `avg`.

@@ -9,7 +9,7 @@ use crate::formats::header::Header;
 use crate::formats::heading::Heading;
 use crate::formats::names::Numbering;
 use crate::formats::rows::{Row, Sheet};
-use crate::numeric::sort::ascending;
+use crate::numeric::argsort;
 
 /// Lower than the limit on values, because a row takes far more memory than one value in a wide row.
 const MOST_ROWS: usize = 2_000_000;
@@ -181,7 +181,7 @@ pub fn read(sheet: &Sheet, wanted: Option<Quantity>) -> Result<Trace, String> {
     let of_blocks = entries.into_iter().zip(values).zip(of_package).filter(|(_, of_package)| !of_package);
     let rows: Vec<(Entry, _)> = of_blocks.map(|(row, _)| row).collect();
     // Sort by time, because rows may be grouped by block.
-    let order = ascending(rows.iter().map(|row| row.0.time.unwrap_or(0.0)));
+    let order = argsort(rows.iter().map(|row| row.0.time.unwrap_or(0.0)));
     let (entries, values): (Vec<Entry>, Vec<_>) = order.into_iter().map(|row| rows[row].clone()).unzip();
     let values: Vec<Vec<f64>> = values.into_iter().collect::<Result<_, _>>()?;
     if entries.is_empty() {

@@ -1,6 +1,5 @@
 //! Identifies the rows of HotSpot's steady-state file that are package nodes rather than blocks.
 
-use crate::fields::fold_case;
 use std::collections::HashSet;
 
 /// Prefixes of the nodes on the primary heat path, to the heat sink.
@@ -22,7 +21,7 @@ fn split_prefix(name: &str) -> Option<(&'static str, &str)> {
 
 /// Returns, for each of the row `names`, whether it is a package node.
 pub fn package_rows(names: &[&str]) -> Vec<bool> {
-    let names: Vec<String> = names.iter().map(|name| fold_case(name)).collect();
+    let names: Vec<String> = names.iter().map(|name| name.to_lowercase()).collect();
     let prefixed = || names.iter().filter_map(|name| split_prefix(name));
     let prefixes: HashSet<&str> = prefixed().map(|parts| parts.0).collect();
     let covered: HashSet<&str> = prefixed().map(|parts| parts.1).collect();

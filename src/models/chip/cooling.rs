@@ -6,7 +6,7 @@ use super::heating::Heating;
 use crate::fields::{Problems, to_digits};
 use crate::lifetime::{BlockToCool, Cooling};
 use crate::numeric::add_scaled;
-use crate::numeric::sort::ascending;
+use crate::numeric::argsort;
 use crate::physics::history::Segment;
 
 const MOST_BLOCKS: usize = 6;
@@ -17,7 +17,7 @@ const COOLER_KELVIN: f64 = 5.0;
 
 /// Returns the blocks with a positive score, highest first.
 fn ranked(scores: &[f64]) -> impl Iterator<Item = usize> {
-    ascending(scores.iter().map(|score| -score)).into_iter().filter(|&block| scores[block] > 0.0)
+    argsort(scores.iter().map(|score| -score)).into_iter().filter(|&block| scores[block] > 0.0)
 }
 
 impl FreshChip {

@@ -6,7 +6,7 @@ use super::heating::Heating;
 use crate::fields::{Notice, Problems};
 use crate::models::MissionFindings;
 use crate::models::die::{Die, MechanismName, Tiling, Wear};
-use crate::numeric::cholesky::dot;
+use crate::numeric::dot;
 use crate::numeric::{Progress, add_scaled, part_of};
 
 pub struct FirstFailure {

@@ -5,9 +5,8 @@
 use crate::fields::{Notice, NoticeCode, grouped, quote, show};
 use crate::models::die::{Die, HOTTEST_RATED, TraceFile, also_in};
 use crate::numeric::bands::{BAND_GAP, Band};
-use crate::numeric::sort::sort_numbers;
-use crate::numeric::sort::sorted_by_key;
 use crate::physics::ZERO_CELSIUS;
+use itertools::Itertools;
 
 /// No chip is rated below this, in °C.
 const COLDEST_RATED: f64 = -55.0;
@@ -88,7 +87,7 @@ impl<'a> Readings<'a> {
         suspects: impl Iterator<Item = Suspect>,
         reason: &str,
     ) -> Option<Notice> {
-        let suspects = sorted_by_key(suspects.collect(), |suspect| suspect.line as f64);
+        let suspects = suspects.sorted_by_key(|suspect| suspect.line).collect_vec();
         let &Suspect { column, line, celsius, samples } = suspects.first()?;
         let value = match self.to_celsius {
             0.0 => format!("{} °C", show(celsius)),
@@ -166,7 +165,7 @@ impl<'a> Readings<'a> {
 
     fn placeholder_blocks(&self) -> Option<Notice> {
         let mut means: Vec<f64> = self.columns.iter().map(|&column| self.levels(column)[1]).collect();
-        sort_numbers(&mut means);
+        means.sort_unstable_by(f64::total_cmp);
         let [cooler_half, typical, hottest] =
             [(means.len() - 1) / 2, means.len() / 2, means.len() - 1].map(|place| means[place]);
         let others_vary =

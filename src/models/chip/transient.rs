@@ -3,11 +3,12 @@
 use crate::fields::{FileText, grouped};
 use crate::numeric::Progress;
 use crate::numeric::cache::Cache;
-use crate::numeric::sort::sorted_by_key;
 use crate::numeric::special::power;
 use crate::numeric::spread::Spread;
 use crate::physics::fatigue::{CycleCounter, Fatigue, TraceDamage};
 use crate::physics::heat::{Moment, PeriodicHeat, PowerTrace, ThermalModel};
+use itertools::Itertools;
+use ordered_float::OrderedFloat;
 use serde::Serialize;
 use std::sync::Arc;
 
@@ -189,7 +190,8 @@ impl ScaledSwings {
     }
 
     pub fn findings(&self, means: &[f64]) -> TransientFindings {
-        let mut frames = sorted_by_key(self.swings.frames.iter().flatten().collect(), |frame| frame.time);
+        let mut frames =
+            self.swings.frames.iter().flatten().sorted_by_key(|frame| OrderedFloat(frame.time)).collect_vec();
         frames.dedup_by_key(|frame| frame.time);
         let kelvins = |frame: &&Frame| {
             means

@@ -1,7 +1,7 @@
 //! Which blocks are routers, and which are passive.
 
 use super::fields::PhysicsInput;
-use crate::fields::{Diagnostics, NoticeCode, Refused, fold_case, quote_some};
+use crate::fields::{Diagnostics, NoticeCode, Refused, quote_some};
 use crate::formats::names::RepeatedNames;
 use crate::physics::floorplan::Floorplan;
 
@@ -14,10 +14,14 @@ pub fn find_routers(
     diagnostics: &mut Diagnostics,
 ) -> Result<Vec<bool>, Refused> {
     let input = &physics.router_names;
-    let words: Vec<String> =
-        input.entries()?.into_iter().filter(|word| !word.is_empty()).map(|word| fold_case(word)).collect();
+    let words: Vec<String> = input
+        .entries()?
+        .into_iter()
+        .filter(|word| !word.is_empty())
+        .map(|word| word.to_lowercase())
+        .collect();
     let is_router = |name: String| words.iter().any(|word| name.contains(word));
-    let routers: Vec<bool> = plan.names.iter().map(|name| is_router(fold_case(name))).collect();
+    let routers: Vec<bool> = plan.names.iter().map(|name| is_router(name.to_lowercase())).collect();
     if input.is_given() && !words.is_empty() && !routers.contains(&true) {
         let words = quote_some(words.iter().map(String::as_str));
         let message = format!("routerNames picks no block, because no name contains any of {words}.");
@@ -48,11 +52,11 @@ pub fn find_passive(
         return Err(diagnostics.refuse(input, format!("At most {MOST_WILDCARDS} of the names may have a *.")));
     }
     let names = RepeatedNames::new(plan.names.iter().map(String::as_str));
-    let folded: Vec<String> = plan.names.iter().map(|name| fold_case(name)).collect();
+    let folded: Vec<String> = plan.names.iter().map(|name| name.to_lowercase()).collect();
     let mut unmatched = Vec::new();
     for pattern in patterns {
         let blocks: Vec<usize> = if pattern.contains('*') {
-            let pattern = fold_case(pattern);
+            let pattern = pattern.to_lowercase();
             (0..folded.len()).filter(|&block| matches(&pattern, &folded[block])).collect()
         } else {
             names.find(pattern).to_vec()

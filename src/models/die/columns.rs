@@ -5,7 +5,7 @@ use super::trace_file::TraceFile;
 use crate::fields::{Notice, NoticeCode, quote_some};
 use crate::formats::names::RepeatedNames;
 use crate::formats::trace::split_layer;
-use crate::numeric::sort::sorted_by_key;
+use itertools::Itertools;
 
 /// For each block, its column if it has one.
 type Matching = Vec<Option<usize>>;
@@ -96,7 +96,7 @@ impl TraceFile {
     ) -> Option<Matching> {
         let layered =
             self.names.iter().enumerate().filter_map(|(column, name)| Some((split_layer(name)?, column)));
-        let layered = sorted_by_key(layered.collect(), |((layer, _), _)| *layer as f64);
+        let layered = layered.sorted_by_key(|((layer, _), _)| *layer).collect_vec();
         let mut fitting: Vec<(usize, Matching)> = Vec::new();
         for own in
             layered.chunk_by(|one, other| one.0.0 == other.0.0).filter(|own| 2 * own.len() >= blocks.len())

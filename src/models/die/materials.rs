@@ -1,6 +1,6 @@
 //! Looks up materials by name: first in the scenario's materials file, then among the built-in ones.
 
-use crate::fields::{Diagnostics, FileText, Input, Refused, fold_case, quote, quote_some};
+use crate::fields::{Diagnostics, FileText, Input, Refused, quote, quote_some};
 use crate::formats::kind::{FileKind, expect_kind};
 use crate::formats::layers::{ListedMaterial, read_materials};
 use crate::physics::heat::Material;
@@ -47,7 +47,7 @@ impl<'a> Materials<'a> {
         let all = listed.chain(USUAL.map(|(name, material)| (name, Ok(material))));
         let exactly = all.clone().find(|known| known.0 == name);
         if let Some((_, material)) =
-            exactly.or_else(|| all.clone().find(|known| fold_case(known.0) == fold_case(name)))
+            exactly.or_else(|| all.clone().find(|known| known.0.to_lowercase() == name.to_lowercase()))
         {
             return material;
         }

@@ -2,8 +2,8 @@
 
 use super::Die;
 use crate::fields::{Notice, NoticeCode, quote, quote_some};
-use crate::numeric::sort::sorted_by_key;
 use crate::physics::ZERO_CELSIUS;
+use ordered_float::OrderedFloat;
 
 /// Few chips are rated above this, in °C.
 pub const HOTTEST_RATED: f64 = 150.0;
@@ -38,7 +38,7 @@ pub fn unpowered_notice(die: &Die, blocks: &[usize], rates: &[f64]) -> Option<No
         |block: usize| rates[block * causes..][..causes].iter().map(|&rate| wear.share(rate, total)).sum();
     let mut shares: Vec<(usize, f64)> = blocks.iter().map(|&block| (block, share_of(block))).collect();
     shares.retain(|(_, share)| *share > 0.0);
-    let shares = sorted_by_key(shares, |(_, share)| -share);
+    shares.sort_by_key(|(_, share)| OrderedFloat(-share));
     let share: f64 = shares.iter().map(|(_, share)| share).sum();
     let message = format!(
         "{:.0}% of the failures are in blocks that draw no power: {}. \

@@ -3,7 +3,6 @@
 use super::trace_file::{Cell, TraceFile};
 use super::{Die, also_in};
 use crate::fields::{Notice, NoticeCode, Quantity, grouped, quote, quote_some, show, to_digits};
-use crate::numeric::sort::sorted_by_key;
 
 const WATTS: std::ops::RangeInclusive<f64> = 0.0..=1e6;
 /// The minimum ratio of an outlier to its block's median power.
@@ -78,8 +77,8 @@ impl TraceFile {
             let (sample, watts) = self.first_wild_sample(used)?;
             Some((self.line_of(sample, used.column), used.column, watts))
         };
-        let found = sorted_by_key(used.iter().filter_map(located).collect(), |&(line, ..)| line as f64);
-        let &(line, column, watts) = found.first()?;
+        let found: Vec<_> = used.iter().filter_map(located).collect();
+        let (line, column, watts) = *found.iter().min_by_key(|(line, ..)| line)?;
         let message = format!(
             "In power, {} draws {} W on line {line}, and usually {} W. That is too much for a burst: \
              a glitch, a placeholder or another unit is likelier. It counts in the answer.{}",

@@ -3,7 +3,6 @@
 use super::Wear;
 use crate::lifetime::{CurvePoint, Lifetime, Method, Solver, Verdict, Weibull, exact_curves};
 use crate::models::MAIN;
-use crate::numeric::sort::sort_numbers;
 use crate::numeric::special::power;
 use crate::sampling::{Estimate, Goal, Sample, Samples, Simulation, exponentials};
 use wide::u32x4;
@@ -95,7 +94,7 @@ impl FirstOfMany {
         let pools = rates.chunks(rates.len().div_ceil(MOST_DRAWS));
         let mut spans: Vec<f64> =
             pools.map(|pool| 1.0 / pool.iter().map(|&rate| wear.share(rate, total)).sum::<f64>()).collect();
-        sort_numbers(&mut spans);
+        spans.sort_unstable_by(f64::total_cmp);
         Self { spans, chip: Weibull::with_mean(1.0 / total, wear.shape) }
     }
 }

@@ -4,7 +4,7 @@ use super::fields::Policy;
 use super::payoff::{Ledger, Sensitivities};
 use super::plant::{LEVEL_STEP, LOWEST_LEVEL, Plant, Setting};
 use super::traffic::Flow;
-use crate::numeric::sort::ascending;
+use crate::numeric::argsort;
 use crate::numeric::special::power;
 
 /// Hysteresis against oscillation: voltage is raised only when the MTTF exceeds the target by this factor.
@@ -97,7 +97,7 @@ impl Controller {
         self.setting.throttle = 0.0;
         // In a series system of n tiles, each needs n^(1/shape) times the chip's target MTTF.
         let share = target * power(tiles as f64, 1.0 / plant.die.wear.shape);
-        let weakest_first = ascending(lives[..tiles].iter().copied());
+        let weakest_first = argsort(lives[..tiles].iter().copied());
         let weak = weakest_first.iter().copied().filter(|&tile| lives[tile] < share);
         match policy {
             Policy::Dvfs if lives[tiles] > HEADROOM * target => self.speed_up(&weakest_first),
@@ -167,7 +167,7 @@ impl Controller {
 
     /// Swaps each tile, most damaged first, with the least damaged tile that currently wears more slowly.
     fn level_wear(&mut self, lives: &[f64]) {
-        let by_damage = ascending(self.damage.iter().copied());
+        let by_damage = argsort(self.damage.iter().copied());
         for (place, &worn) in by_damage.iter().enumerate().rev() {
             let lead = |fresh: usize| {
                 self.damage[worn] - self.damage[fresh]

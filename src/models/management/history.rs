@@ -4,7 +4,7 @@ use super::controller::Controller;
 use super::fields::Policy;
 use super::run::{Clock, ClosedLoop, Run, Stretch, accumulate};
 use crate::models::die::{OutOfRange, Wear};
-use crate::numeric::sort::ascending;
+use crate::numeric::argsort;
 use crate::numeric::special::student_factor;
 use crate::numeric::{Progress, add_scaled, part_of};
 use crate::sampling::{Estimate, Stream};
@@ -118,7 +118,7 @@ impl History {
             // Shuffle half the replications, or all might keep the initial window's pattern of moves.
             if number >= MIGRATING_RUNS / 2 {
                 let mut random = Stream::new(closed.plant.load.seed, !(number as u64));
-                let shuffled = ascending((0..closed.plant.tiles()).map(|_| random.uniform()));
+                let shuffled = argsort((0..closed.plant.tiles()).map(|_| random.uniform()));
                 run.controller.setting.tile_of.iter_mut().for_each(|tile| *tile = shuffled[*tile]);
             }
             run

@@ -4,7 +4,6 @@ use super::controller::Controller;
 use super::load::Round;
 use super::run::{Clock, ClosedLoop, Run, accumulate};
 use crate::models::die::OutOfRange;
-use crate::numeric::sort::sort_numbers;
 use crate::numeric::{Progress, add_scaled};
 
 pub const STEPS_BETWEEN_PROGRESS: usize = 256;
@@ -30,7 +29,7 @@ fn steps(period: f64, count: usize, stalls: &[f64]) -> Vec<(f64, f64)> {
         .map(|step| period * step as f64 / count as f64)
         .chain(stalls.iter().map(|stall| stall.min(period)))
         .collect();
-    sort_numbers(&mut edges);
+    edges.sort_unstable_by(f64::total_cmp);
     edges.windows(2).map(|pair| (pair[0], pair[1] - pair[0])).filter(|step| step.1 > 1e-13 * period).collect()
 }
 

@@ -7,9 +7,9 @@ use super::controller::Readings;
 use super::plant::{Plant, Setting};
 use super::traffic::Flow;
 use crate::models::die::OutOfRange;
-use crate::numeric::sort::ascending;
+use crate::numeric::argsort;
 use crate::numeric::special::power;
-use crate::numeric::{add_scaled, cholesky::dot};
+use crate::numeric::{add_scaled, dot};
 use crate::physics::heat::Lags;
 
 /// Time constants of the moving averages of wear rate and of thread power, in seconds.
@@ -157,7 +157,7 @@ impl Outlook<'_> {
     /// Returns the source and destination of the best migration, if any beats throttling. `stall` is in seconds.
     pub fn best_move(&self, stall: f64, is_free: &dyn Fn(usize) -> bool) -> Option<[usize; 2]> {
         let by_throttling = self.saving_by_pause() * stall / self.tile_of.len() as f64;
-        let dearest = ascending(self.wear_costs.iter().map(|cost| -cost)).into_iter().take(DEAREST_TILES);
+        let dearest = argsort(self.wear_costs.iter().map(|cost| -cost)).into_iter().take(DEAREST_TILES);
         let has_thread = |tile: usize| self.tile_of.contains(&tile);
         let (mut best, mut most) = (None, 0.0);
         for from in dearest.chain([self.tile_in_turn]).filter(|&from| has_thread(from) && is_free(from)) {

@@ -6,7 +6,7 @@
 use super::fields::{WorkloadInput, WorkloadKind};
 use super::workload::Workload;
 use crate::fields::{Diagnostics, Refused};
-use crate::numeric::sort::ascending;
+use crate::numeric::argsort;
 use crate::sampling::Stream;
 
 /// Sample length, in seconds.
@@ -82,7 +82,7 @@ impl SyntheticThreads {
     pub fn round(&self, number: u64, seconds: f64) -> Workload {
         let (threads, samples) = (self.threads, (seconds / SAMPLE - 1e-9).ceil().max(1.0) as usize);
         let mut random = Stream::new(self.seed, 0);
-        let shuffled = ascending((0..threads).map(|_| random.uniform()));
+        let shuffled = argsort((0..threads).map(|_| random.uniform()));
         if number > 0 {
             random = Stream::new(self.seed, 2 * number);
         }

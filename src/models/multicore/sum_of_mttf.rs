@@ -2,10 +2,13 @@
 //! after exactly that time. With phases, it is the time that the schedule takes to use up the mean residual wear.
 
 use super::ageing::Ageing;
-use crate::numeric::sort::rank;
 use crate::physics::life::weibull_mean_residual;
+use ordered_float::OrderedFloat;
 
 const TIE: f64 = 1e-9;
+
+/// A sort key and its core.
+type Entry = (OrderedFloat<f64>, usize);
 
 pub fn sum_of_mttf(ageing: &Ageing) -> f64 {
     let Ageing { wear_rates, schedule, shape, .. } = ageing;
@@ -14,7 +17,7 @@ pub fn sum_of_mttf(ageing: &Ageing) -> f64 {
     // A core's wear is its group's clock plus its offset. Each group's list is sorted by mean residual life: the most
     // worn core comes first for an increasing hazard, and the least worn for a decreasing hazard.
     let mut offsets = vec![0.0f64; ageing.cores];
-    let key = |offset: f64, core: usize| (rank(offset * (1.0 - shape)), core);
+    let key = |offset: f64, core: usize| (OrderedFloat(offset * (1.0 - shape)), core);
     let mut sets = vec![Vec::new(); clocks.len()];
     for (core, &group) in state.groups.iter().enumerate() {
         sets[usize::from(group)].push(key(0.0, core));
@@ -42,7 +45,7 @@ pub fn sum_of_mttf(ageing: &Ageing) -> f64 {
         let tied = |end: f64| end - now <= (time - now) * (1.0 + TIE);
         let mut failing = usize::MAX;
         for (group, first, _) in firsts.into_iter().filter(|first| tied(first.2)) {
-            let is_tied = |&(_, core): &(u64, usize)| tied(end(group, core));
+            let is_tied = |&(_, core): &Entry| tied(end(group, core));
             let later = &sets[group][sets[group].partition_point(|entry| entry.0 <= first.0)..];
             // On a chip that barely heats, thousands of cores may tie, so the last is found by binary search.
             let also_tied =
@@ -64,6 +67,6 @@ pub fn sum_of_mttf(ageing: &Ageing) -> f64 {
     }
 }
 
-fn remove(set: &mut Vec<(u64, usize)>, entry: (u64, usize)) {
+fn remove(set: &mut Vec<Entry>, entry: Entry) {
     set.remove(set.partition_point(|other| *other < entry));
 }

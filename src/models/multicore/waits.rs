@@ -4,7 +4,7 @@
 //! A second draw selects the failing core. The lifetime is a smooth function of few draws, as quasi-Monte Carlo needs.
 
 use super::tabled::{Tabled, exponential};
-use crate::numeric::sort::ascending;
+use crate::numeric::argsort;
 use crate::sampling::Simulation;
 use crate::sampling::tail::mean_of_like_lives;
 use wide::{f32x4, i32x4, u32x4};
@@ -33,7 +33,7 @@ impl Waits {
             return None;
         }
         let scales = bytemuck::cast_slice::<_, f32>(&tabled.scales);
-        let order = ascending(scales[..4 * width].iter().map(|&scale| f64::from(scale)));
+        let order = argsort(scales[..4 * width].iter().map(|&scale| f64::from(scale)));
         let mut rates = Vec::with_capacity(tabled.scales.len());
         for row in scales.chunks_exact(4 * width) {
             let rate = |vector: usize, lane: usize| scales[0] / row[order[4 * vector + lane]];

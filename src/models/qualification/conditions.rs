@@ -7,8 +7,9 @@ use super::likelihood::{Known, Parameters};
 use super::stress_test::{Stress, StressTest};
 use crate::fields::{Notice, NoticeCode, show, to_digits};
 use crate::numeric::roots::falling_crossing;
-use crate::numeric::sort::sorted_by_key;
 use crate::physics::ZERO_CELSIUS;
+use itertools::Itertools;
+use ordered_float::OrderedFloat;
 
 /// The maximum number of points plotted per condition.
 const MOST_POINTS: usize = 200;
@@ -27,8 +28,8 @@ pub struct Condition<'a> {
 
 /// Groups the tests by temperature and voltage, hottest first.
 pub fn conditions(family: Family, tests: &[StressTest]) -> Vec<Condition<'_>> {
-    let by_volts = sorted_by_key(tests.iter().collect(), |test| -test.stress.volts);
-    let sorted = sorted_by_key(by_volts, |test| -test.stress.kelvin);
+    let key = |test: &&StressTest| [-test.stress.kelvin, -test.stress.volts].map(OrderedFloat);
+    let sorted = tests.iter().sorted_by_key(key).collect_vec();
     let alike = sorted.chunk_by(|one, other| one.stress == other.stress);
     alike.map(|tests| Condition { family, stress: tests[0].stress, tests: tests.into() }).collect()
 }
@@ -66,7 +67,7 @@ impl Condition<'_> {
             .flat_map(|test| &test.failures)
             .map(|own| (own.by, own.count, Some(own.after < own.by)));
         let survivors = self.tests.iter().map(|test| (test.hours, test.survivors(), None));
-        let events = sorted_by_key(failures.chain(survivors).collect(), |event| event.0);
+        let events = failures.chain(survivors).sorted_by_key(|event| OrderedFloat(event.0));
         let (mut at_risk, mut alive, mut points) = (self.sum(|test| test.units), 1.0, Vec::<FailedBy>::new());
         for (hours, count, is_read_out) in events {
             if let Some(is_read_out) = is_read_out {

@@ -6,7 +6,8 @@
 use super::life_law::Family;
 use super::stress_test::{Failures, Stress, StressTest};
 use crate::numeric::add_scaled;
-use crate::numeric::cholesky::{dot, factor_dense, solve_dense};
+use crate::numeric::cholesky::{factor_dense, solve_dense};
+use crate::numeric::dot;
 use crate::physics::mechanisms::Arrhenius;
 
 /// The unknowns: the intercept, the temperature and voltage coefficients, and 1/spread.

@@ -4,7 +4,7 @@
 //! of any function of the parameters is its range over that region, so each end is found by a search on the boundary.
 
 use super::likelihood::{Likelihood, Parameters, Peak, Point, moved};
-use crate::numeric::cholesky::dot;
+use crate::numeric::dot;
 use crate::numeric::special::normal_factor;
 
 const MOST_MOVES: usize = 80;

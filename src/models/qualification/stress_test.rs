@@ -2,8 +2,8 @@
 
 use super::fields::TestInput;
 use crate::fields::{Diagnostics, Input, ListOrNumber, Refused, show};
-use crate::numeric::sort::sorted_by_key;
 use crate::physics::mechanisms::Arrhenius;
+use ordered_float::OrderedFloat;
 
 /// A temperature and a voltage.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,8 +66,8 @@ fn read_failure(
 }
 
 /// Sorts failures by time, and merges identical ones by adding their counts.
-fn merged(failures: Vec<Failures>) -> Vec<Failures> {
-    let mut failures = sorted_by_key(sorted_by_key(failures, |failure| failure.after), |failure| failure.by);
+fn merged(mut failures: Vec<Failures>) -> Vec<Failures> {
+    failures.sort_by_key(|failure| [failure.by, failure.after].map(OrderedFloat));
     failures.dedup_by(|later, kept| {
         let is_alike = (later.after, later.by) == (kept.after, kept.by);
         kept.count += if is_alike { later.count } else { 0.0 };

@@ -5,7 +5,6 @@
 //! spacings of exponential order statistics (Rényi's representation), so the other cores add nothing to the cost.
 
 use super::system::System;
-use crate::numeric::sort::sort_numbers;
 use crate::sampling::{Simulation, exponentials, unit};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -73,7 +72,7 @@ impl Trials {
             }
         }
         if died_waiting {
-            sort_numbers(failures);
+            failures.sort_unstable_by(f64::total_cmp);
         }
     }
 }

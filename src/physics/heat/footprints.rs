@@ -2,9 +2,8 @@
 
 use super::grid::shares;
 use crate::numeric::add_scaled;
-use crate::numeric::cholesky::dot;
+use crate::numeric::dot;
 use crate::numeric::matrix::Matrix;
-use crate::numeric::sort::sort_places;
 use crate::physics::floorplan::Rectangle;
 use std::collections::HashMap;
 
@@ -46,7 +45,7 @@ impl Footprints {
         let [along_x, along_y] = &self.means;
         let powered = || self.blocks.iter().filter(|(block, _)| watts[*block] != 0.0);
         let mut used: Vec<usize> = powered().map(|(_, [x, _])| *x).collect();
-        sort_places(&mut used);
+        used.sort_unstable();
         used.dedup();
         let mut columns = Matrix::zeros(used.len(), along_y.cols);
         for &(block, [x, y]) in powered() {

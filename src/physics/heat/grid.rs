@@ -1,7 +1,6 @@
 //! Grid lines along one axis: aligned with block edges inside the die, and geometrically spaced outside it.
 
 use super::model::ThermalModel;
-use crate::numeric::sort::sort_numbers;
 use crate::physics::floorplan::Rectangle;
 use std::ops::Range;
 
@@ -108,7 +107,7 @@ impl Lines {
             model.blocks.iter().copied().chain(model.stack.patches().map(|patch| patch.place)).collect();
         let mut edges: Vec<f64> =
             places.iter().flat_map(|place| [place.corner[axis], place.end(axis)]).collect();
-        sort_numbers(&mut edges);
+        edges.sort_unstable_by(f64::total_cmp);
         // Outside the die, cell widths grow from `width` by the factor `growth` per cell.
         let (inside, mut width, growth) = if model.is_extrapolated() {
             (graded_lines(&places, axis, &edges, ends, spacing), spacing / 2.0, 2.0)

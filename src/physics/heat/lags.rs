@@ -70,7 +70,7 @@ impl Lags {
         cell * cell * heat_capacity / conductivity <= shortest
     }
 
-    pub(super) fn fit(
+    pub(crate) fn fit(
         model: &ThermalModel,
         patterns: &[Pattern],
         time_constants: Vec<f64>,

@@ -12,7 +12,6 @@ mod model;
 mod modes;
 mod patched;
 mod periodic;
-mod released;
 mod slab;
 mod solver;
 mod spreading;
@@ -21,14 +20,16 @@ mod stack;
 mod tests;
 mod uniform;
 
+#[allow(deprecated)]
+pub use crate::compat::heat::*;
 pub use lags::Pattern;
-#[doc(hidden)]
-pub use released::{Dynamics, Layer, Network, Package, patterns_key, steady_responses, steady_rises};
 
+pub(crate) use geometry::{Fineness, Geometry};
 pub(crate) use lags::Lags;
 pub(crate) use leakage::Leakage;
 pub(crate) use model::{HeatModel, ThermalModel};
 pub(crate) use periodic::{Moment, PeriodicHeat, PowerTrace};
+pub(crate) use solver::Solver;
 pub(crate) use stack::{Material, Patch, Plate, Stack, StackLayer};
 
 const UNSOLVABLE: &str =

@@ -49,7 +49,7 @@ impl ThermalModel {
         self.kind == HeatModel::Resolved || self.stack.layers.len() > 2
     }
 
-    pub(super) fn fineness(&self) -> Fineness {
+    pub(crate) fn fineness(&self) -> Fineness {
         let cells = if self.is_extrapolated() { 20.0 } else { 64.0 };
         Fineness { cells, coupled_modes: [24, 14], tolerance: 1e-5 }
     }

@@ -3,8 +3,8 @@
 use super::proposal::{Member, Proposal};
 use super::{Outline, Path, Shortcuts, Tail, Tilt, TiltedLives, WeightedLives};
 use crate::numeric::Progress;
+use crate::numeric::argsort;
 use crate::numeric::poisson::at_least;
-use crate::numeric::sort::ascending;
 use crate::sampling::draws::Stream;
 use serde::{Deserialize, Serialize};
 
@@ -141,7 +141,7 @@ impl Pilot<'_> {
             }
             members.push((proportion * left, Member::Tilted(rung.tilt.clone())));
         }
-        let likeliest = ascending(by_shortcut.iter().map(|share| -share)).into_iter().take(MOST_SHORTCUTS);
+        let likeliest = argsort(by_shortcut.iter().map(|share| -share)).into_iter().take(MOST_SHORTCUTS);
         for way in likeliest.filter(|&way| by_shortcut[way] > 2e-6) {
             members.push((by_shortcut[way], Member::Boosted(self.shortcuts.boosts(way))));
         }

@@ -1,7 +1,6 @@
 //! The change of measure that makes early failures common, and its cross-entropy fit.
 
 use super::Outline;
-use crate::numeric::sort::sort_numbers;
 use serde::{Deserialize, Serialize};
 
 /// Exponents to which a tilt may raise each unit's cumulative hazard. They widen the lifetime distribution of spares
@@ -155,7 +154,7 @@ impl Tilt {
 /// Truncates the largest weights, and rescales all of them to sum to the effective sample size.
 fn as_counts(weights: &[f64]) -> Vec<f64> {
     let mut positive: Vec<f64> = weights.iter().copied().filter(|&weight| weight > 0.0).collect();
-    sort_numbers(&mut positive);
+    positive.sort_unstable_by(f64::total_cmp);
     let cap = positive.get(positive.len().saturating_sub(HEAVIEST)).copied().unwrap_or(1.0);
     let capped = weights.iter().map(|weight| (weight / cap).min(1.0));
     let scale = capped.clone().sum::<f64>() / capped.clone().map(|weight| weight * weight).sum::<f64>();

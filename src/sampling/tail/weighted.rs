@@ -1,9 +1,9 @@
 //! Binned importance-sampling results, and the probability of failure that they give at any time.
 
 use super::{Outline, Path, Proposal, TiltedLives};
+use crate::numeric::argsort;
 use crate::numeric::poisson::at_least;
 use crate::numeric::roots::{falling_crossing, first_where};
-use crate::numeric::sort::ascending;
 use crate::sampling::draws::Stream;
 use crate::sampling::estimate::Estimate;
 use serde::{Deserialize, Serialize};
@@ -79,7 +79,7 @@ impl WeightedLives {
     /// Merges `other`, pooling bins with equal keys.
     pub(in crate::sampling) fn merge(&mut self, other: Self) {
         let all = [std::mem::take(&mut self.bins), other.bins].concat();
-        for bin in ascending(all.iter().map(|bin| bin.key)).into_iter().map(|place| all[place]) {
+        for bin in argsort(all.iter().map(|bin| bin.key)).into_iter().map(|place| all[place]) {
             let Some(pool) = self.bins.last_mut().filter(|pool| pool.key == bin.key) else {
                 self.bins.push(bin);
                 continue;

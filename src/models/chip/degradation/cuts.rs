@@ -4,8 +4,7 @@
 //! likely to fail are kept.
 
 use crate::models::die::Tile;
-use crate::numeric::sort::sort_places;
-use crate::numeric::sort::sorted_by_key;
+use ordered_float::OrderedFloat;
 
 /// The beam width: the number of regions kept at each size.
 const BEAM: usize = 600;
@@ -31,7 +30,7 @@ impl Region {
         inside[tile] = true;
         let mut border = [&self.border[..], &tiles[tile].neighbours].concat();
         border.retain(|&other| !inside[other]);
-        sort_places(&mut border);
+        border.sort_unstable();
         border.dedup();
         Self { inside, border }
     }
@@ -53,7 +52,10 @@ pub fn cuts(tiles: &[Tile], hazards: &[f64], fatal_losses: usize) -> Vec<Cut> {
     let mut grown: Vec<Region> = (0..tiles.len()).map(|tile| nothing.with(tile, tiles)).collect();
     let mut cuts = Vec::new();
     for size in 1..=LARGEST_REGION.min(tiles.len() / 2) {
-        let mut kept = sorted_by_key(grown, |region| region.border.iter().map(|&tile| rarities[tile]).sum());
+        let mut kept = grown;
+        kept.sort_by_cached_key(|region| {
+            OrderedFloat(region.border.iter().map(|&tile| rarities[tile]).sum::<f64>())
+        });
         kept.dedup_by(|one, other| one.border == other.border);
         kept.truncate(BEAM);
         grown = Vec::new();

@@ -1,12 +1,12 @@
 //! Which tiles start as spares.
 
 use super::fields::DegradationInput;
-use crate::fields::{Diagnostics, NoticeCode, Refused, fold_case, quote, quote_some};
+use crate::fields::{Diagnostics, NoticeCode, Refused, quote, quote_some};
 use crate::models::die::Tiling;
 
 /// Returns whether `name` is a variant spelling of `tile`, whose numbers it shares: its letters are the same or generic.
 fn is_spelling_of(name: &str, tile: &str) -> bool {
-    let letters = |text: &str| fold_case(text).replace(|c: char| !c.is_alphabetic(), "");
+    let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphabetic(), "");
     ["", "t", "tile", "c", "core", &letters(tile)].contains(&letters(name).as_str())
 }
 

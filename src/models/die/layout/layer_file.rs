@@ -1,9 +1,7 @@
 //! Reads a stack from a HotSpot layer file and the floorplans that it names.
 
 use super::{PlannedLayer, read_placed_floorplan};
-use crate::fields::{
-    Diagnostics, FileReader, NamedFile, Notice, NoticeCode, Refused, fold_case, quote, quote_some,
-};
+use crate::fields::{Diagnostics, FileReader, NamedFile, Notice, NoticeCode, Refused, quote, quote_some};
 use crate::formats::kind::{FileKind, expect_kind};
 use crate::formats::layers::{ListedLayer, Substance, read_layers};
 use crate::models::die::fields::StackInput;
@@ -36,7 +34,7 @@ impl Sources<'_> {
         let named = |is_alike: &dyn Fn(&str) -> bool| self.given.iter().position(|file| is_alike(&file.name));
         let given = named(&|name| name == path)
             .or_else(|| named(&|name| bare_name(name) == bare))
-            .or_else(|| named(&|name| fold_case(bare_name(name)) == fold_case(bare)));
+            .or_else(|| named(&|name| bare_name(name).to_lowercase() == bare.to_lowercase()));
         let from_given = || {
             self.is_used[given?] = true;
             Some(self.given[given?].text.to_string())
@@ -47,7 +45,7 @@ impl Sources<'_> {
 
 /// Returns each layer's floorplan text. Fails if a layer has microchannels or its floorplan is missing.
 fn find_floorplans(listed: &[ListedLayer], sources: &mut Sources) -> Result<Vec<String>, String> {
-    if let Some(layer) = listed.iter().find(|layer| fold_case(&layer.floorplan).ends_with(".csv")) {
+    if let Some(layer) = listed.iter().find(|layer| layer.floorplan.to_lowercase().ends_with(".csv")) {
         return Err(format!(
             "Line {}: {} describes microchannels, and Corelife does not model cooling by a fluid.",
             layer.line,

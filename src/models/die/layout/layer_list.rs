@@ -1,7 +1,7 @@
 //! Reads a stack from the scenario's own list of layers.
 
 use super::{LayoutInput, PlannedLayer, read_placed_floorplan};
-use crate::fields::{Diagnostics, List, Quantity, Refused, fold_case};
+use crate::fields::{Diagnostics, List, Quantity, Refused};
 use crate::formats::floorplan::FloorplanFile;
 use crate::formats::layers::HEAT_CAPACITIES;
 use crate::formats::trace::split_layer;
@@ -48,18 +48,20 @@ impl FreeColumns {
         let mut counts = HashMap::new();
         let quantity = if input.heat == HeatUse::None { Quantity::Temperature } else { Quantity::Power };
         for name in &TraceFile::of(input.trace?, quantity).ok()?.names {
-            *counts.entry(fold_case(split_layer(name).map_or(name, |parts| parts.1))).or_insert(0) += 1;
+            *counts
+                .entry(split_layer(name).map_or(name.as_str(), |parts| parts.1).to_lowercase())
+                .or_insert(0) += 1;
         }
         Some(Self(counts))
     }
 
     fn has_any(&self, file: &FloorplanFile) -> bool {
-        file.plan.names.iter().any(|name| self.0.get(&fold_case(name)).is_some_and(|&count| count > 0))
+        file.plan.names.iter().any(|name| self.0.get(&name.to_lowercase()).is_some_and(|&count| count > 0))
     }
 
     fn take(&mut self, file: &FloorplanFile) {
         for name in &file.plan.names {
-            self.0.entry(fold_case(name)).and_modify(|count| *count = count.saturating_sub(1));
+            self.0.entry(name.to_lowercase()).and_modify(|count| *count = count.saturating_sub(1));
         }
     }
 }

@@ -4,7 +4,7 @@
 //! consists of parts that every tile has. A single core's `Bpred_0` and `Bpred_1` fail that test.
 
 use crate::formats::names::Numbering;
-use crate::numeric::sort::ascending;
+use crate::numeric::argsort;
 use crate::physics::floorplan::Floorplan;
 use std::ops::Range;
 
@@ -104,7 +104,7 @@ fn read(plan: &Floorplan, blocks: &[usize], reading: Reading) -> Option<(usize, 
     };
     Some((
         common.len(),
-        ascending(found.iter().map(place)).into_iter().map(|index| found[index].clone()).collect(),
+        argsort(found.iter().map(place)).into_iter().map(|index| found[index].clone()).collect(),
     ))
 }
 

@@ -1,6 +1,5 @@
 //! Groups and classifies blocks whose names differ only in their numbers, such as `L2_0` and `L2_1`.
 
-use crate::fields::fold_case;
 use crate::formats::names::Numbering;
 use crate::physics::floorplan::Floorplan;
 
@@ -29,7 +28,7 @@ fn is_separator(c: char) -> bool {
 /// Returns the name in lower case, with `#` in place of each number except a cache level.
 fn pattern_of(name: &str) -> String {
     let mut pattern = String::new();
-    for c in fold_case(name).chars() {
+    for c in name.to_lowercase().chars() {
         let before_l = pattern.strip_suffix('l');
         let is_level =
             ('1'..='4').contains(&c) && before_l.is_some_and(|before| !before.ends_with(char::is_alphabetic));

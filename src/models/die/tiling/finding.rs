@@ -5,8 +5,7 @@ use super::families::{Family, FamilyKind, families_of};
 use super::named_cores::named_cores;
 use super::routers::attach_routers;
 use crate::models::die::Die;
-use crate::numeric::sort::ascending;
-use crate::numeric::sort::sort_places;
+use crate::numeric::argsort;
 use crate::physics::floorplan::{Floorplan, Rectangle};
 
 /// The largest gap between a tile and an adjacent block, relative to the square root of the tile's area.
@@ -41,7 +40,7 @@ fn without_shared_families(plan: &Floorplan, blocks: &[usize]) -> Vec<usize> {
         });
     }
     let mut kept: Vec<usize> = families.into_iter().flat_map(|family| family.blocks).collect();
-    sort_places(&mut kept);
+    kept.sort_unstable();
     kept
 }
 
@@ -52,7 +51,7 @@ fn distant_blocks(plan: &Floorplan, blocks: &[usize], seed: usize) -> Vec<usize>
         (0..2).map(|axis| (plan.blocks[block].centre()[axis] - tile.centre()[axis]).abs()).sum()
     };
     let mut distant: Vec<usize> =
-        ascending(blocks.iter().map(distance)).into_iter().map(|place| blocks[place]).collect();
+        argsort(blocks.iter().map(distance)).into_iter().map(|place| blocks[place]).collect();
     loop {
         let before = distant.len();
         distant.retain(|&block| {
@@ -124,6 +123,6 @@ pub fn find_tiles(die: &Die, among: &[usize], by_name: Option<&[Named]>) -> Opti
     }
     drop_distant_blocks(plan, &mut tiles);
     attach_routers(die, among, &mut tiles, is_one_to_one.then_some(&namesakes));
-    tiles.iter_mut().for_each(|tile| sort_places(&mut tile.1));
+    tiles.iter_mut().for_each(|tile| tile.1.sort_unstable());
     Some(tiles)
 }

@@ -4,7 +4,6 @@
 
 use super::by_name::{Named, numbers_of};
 use super::families::families_of;
-use crate::fields::fold_case;
 use crate::formats::names::Numbering;
 use crate::physics::floorplan::Floorplan;
 
@@ -25,7 +24,7 @@ fn core_name(name: &str) -> Option<&str> {
     let (mut rest, mut found) = (name, None);
     while !rest.is_empty() {
         let word_end = rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len());
-        let word = fold_case(&rest[..word_end]);
+        let word = rest[..word_end].to_lowercase();
         if !is_core_word(&word) && !QUALIFIERS.contains(&word.as_str()) {
             break;
         }
@@ -52,7 +51,7 @@ pub fn named_cores(plan: &Floorplan, blocks: &[usize]) -> Vec<Named> {
             others.push(block);
             continue;
         };
-        let number = numbering.number(fold_case(name));
+        let number = numbering.number(name.to_lowercase());
         if number == cores.len() {
             cores.push((name.into(), Vec::new()));
         }
@@ -82,7 +81,7 @@ pub fn named_cores(plan: &Floorplan, blocks: &[usize]) -> Vec<Named> {
 /// Removes an unnumbered `cpu` or `core` as a controller, unless its area matches that of another core.
 fn drop_controllers(plan: &Floorplan, cores: &mut Vec<Named>) {
     let area = |core: &Named| core.1.iter().map(|&block| plan.blocks[block].area()).sum::<f64>();
-    let is_plain = |core: &Named| ["core", "cpu"].contains(&fold_case(&core.0).as_str());
+    let is_plain = |core: &Named| ["core", "cpu"].contains(&core.0.to_lowercase().as_str());
     let areas: Vec<f64> = cores.iter().filter(|core| !is_plain(core)).map(area).collect();
     cores.retain(|core| !is_plain(core) || areas.iter().any(|other| (other / area(core) - 1.0).abs() < 0.01));
 }

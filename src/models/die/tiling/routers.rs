@@ -4,7 +4,7 @@ use super::by_name::{Named, numbers_of};
 use super::families::families_of;
 use super::finding::is_beside;
 use crate::models::die::{Die, MOST_TILES};
-use crate::numeric::sort::ascending;
+use crate::numeric::argsort;
 use crate::physics::floorplan::Rectangle;
 use std::collections::HashMap;
 
@@ -57,7 +57,7 @@ impl<'a> Layout<'a> {
         let pairs: Vec<(usize, usize)> = (0..self.routers.len()).flat_map(beside).collect();
         let (mut assignment, mut has_router) =
             (vec![None; self.routers.len()], vec![false; self.cores.len()]);
-        for place in ascending(pairs.iter().map(|&(router, core)| self.squared_distance(router, core))) {
+        for place in argsort(pairs.iter().map(|&(router, core)| self.squared_distance(router, core))) {
             let (router, core) = pairs[place];
             if assignment[router].is_none() && !has_router[core] {
                 (assignment[router], has_router[core]) = (Some(core), true);

@@ -10,7 +10,7 @@ use super::super::tilted::TiltedTiles;
 use super::Target;
 use super::candidate::{Candidate, CandidateLives};
 use crate::lifetime::{SampledTail, Solver, tail_recipe};
-use crate::numeric::sort::ascending;
+use crate::numeric::argsort;
 use crate::sampling::tail::Wanted;
 use crate::sampling::{Estimate, Goal, Recipe, Sample, SamplingOptions, Stage};
 
@@ -135,7 +135,7 @@ impl Judge<'_> {
 
     /// Returns the evaluations sorted best first.
     pub fn ranked(&self, all: &[Tried]) -> Vec<Tried> {
-        ascending(all.iter().map(|tried| -self.merit(tried)))
+        argsort(all.iter().map(|tried| -self.merit(tried)))
             .into_iter()
             .map(|place| all[place].clone())
             .collect()

@@ -1,12 +1,11 @@
-//! The first release's way in, with exactly four layers. It stays for the programs that were written against it.
-#![allow(deprecated, missing_docs)]
+//! The heat solver's original interface, with exactly four layers.
 
-use super::geometry::{Fineness, Geometry};
-use super::solver::Solver;
-use super::{HeatModel, Lags, Material, Pattern, Plate, Stack, StackLayer, ThermalModel};
 use crate::numeric::Progress;
 use crate::numeric::cache::fingerprint;
 use crate::physics::floorplan::Rectangle;
+use crate::physics::heat::{
+    Fineness, Geometry, HeatModel, Lags, Material, Pattern, Plate, Solver, Stack, StackLayer, ThermalModel,
+};
 use std::sync::Arc;
 
 /// In SI units.
