@@ -1,12 +1,9 @@
 // npm run bench [-- --caliper PATH] [--hotspot PATH] [--floorplan FILE --power FILE]
 //   [--layers FILE --layers-power FILE] [--only GROUPS] [--each]
-import { readFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { gzipSync } from "node:zlib";
 import "../scripts/build.mjs";
-import { root } from "../scripts/setup/shell.mjs";
 
 const { values } = parseArgs({
   options: {
@@ -21,21 +18,14 @@ const { values } = parseArgs({
   },
 });
 // These load the package and its npm dependencies, which exist only by now.
-const [engine, sampling, { heat, transient }, { page }, { readers }] = [
+const [engine, sampling, { heat, transient }, { page }, { readers }, { startUp }] = [
   await import("./engine.mjs"),
   await import("./sampling.mjs"),
   await import("./heat.mjs"),
   await import("./page.mjs"),
   await import("./readers.mjs"),
+  await import("./start-up.mjs"),
 ];
-
-/** @returns {Generator<import("./measure.mjs").Row>} */
-function* size() {
-  const files = ["corelife.js", "corelife.wasm"].map((name) =>
-    gzipSync(readFileSync(join(root, "dist", name))),
-  );
-  yield ["A widget's download, gzipped", `${Math.round(Buffer.concat(files).length / 1000)} kB`];
-}
 
 const groups = {
   mesh: () => engine.againstCaliper(values.caliper && resolve(values.caliper)),
@@ -45,7 +35,7 @@ const groups = {
   large: sampling.largeChips,
   variance: sampling.varianceCuts,
   coverage: sampling.coverage,
-  size,
+  start: startUp,
   heat: () => heat(values),
   transient,
   readers,

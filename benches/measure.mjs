@@ -2,6 +2,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { ensureChromium } from "../scripts/setup/browser.mjs";
 import { root } from "../scripts/setup/shell.mjs";
 
 /** @typedef {[what: string, ours: string, against?: string]} Row */
@@ -36,3 +38,6 @@ export async function time(work, runs = 7) {
 
 /** @param {number} value */
 export const show = (value) => value.toLocaleString("en", { maximumSignificantDigits: 3 });
+
+export const launchChromium = async () =>
+  chromium.launch({ executablePath: await ensureChromium(), args: ["--disable-background-networking"] });

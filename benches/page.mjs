@@ -1,11 +1,9 @@
 // How quickly the page answers, in Chromium.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { chromium } from "playwright-core";
 import { serve } from "../scripts/serve.mjs";
-import { ensureChromium } from "../scripts/setup/browser.mjs";
 import { root } from "../scripts/setup/shell.mjs";
-import { example, median, show } from "./measure.mjs";
+import { example, launchChromium, median, show } from "./measure.mjs";
 
 /** Runs in the page. It moves a slider back and forth, or else presses Stop, and times each until the
  * frame that shows the outcome has begun. @param {{ scenario: unknown, stop?: boolean, field?: string }} options */
@@ -57,10 +55,7 @@ async function act({ scenario, stop, field = ".fields" }) {
 /** @param {boolean} each whether to give every preset its row @returns {AsyncGenerator<import("./measure.mjs").Row>} */
 export async function* page(each) {
   const server = await serve(join(root, "dist"));
-  const browser = await chromium.launch({
-    executablePath: await ensureChromium(),
-    args: ["--disable-background-networking"],
-  });
+  const browser = await launchChromium();
   try {
     const tab = await browser.newPage({ viewport: { width: 1280, height: 900 } });
     await tab.goto(server.address);

@@ -2,6 +2,7 @@ import type { Notice } from "#wasm";
 import { html, LitElement, nothing, unsafeCSS, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { loadEngine } from "../engine/load";
+import { pickWorkers } from "../engine/pool";
 import { asError, type Report } from "../engine/types";
 import { Form } from "../form/form";
 import { groupOf } from "../plots/group";
@@ -119,6 +120,7 @@ export class Calculator extends LitElement {
   private async loadAttributes(): Promise<void> {
     const turn = ++this.loads;
     try {
+      pickWorkers(1)[0]?.prestart();
       await loadEngine();
       // If the attributes changed while the engine was loading, only the latest call proceeds.
       if (turn !== this.loads) return;

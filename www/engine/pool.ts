@@ -62,6 +62,7 @@ function crashError({ message, cause }: Extract<Reply, { type: "crashed" }>): Er
 /** One worker and the calls that wait for it. */
 export class PoolWorker {
   private thread: Thread | undefined;
+  private starting: Promise<Thread> | undefined;
   private onReply: ((reply: Reply) => void) | undefined;
   private generation = 0;
   private queue: Pending[] = [];
@@ -78,6 +79,13 @@ export class PoolWorker {
       this.queue.push({ job, call, onProgress, resolve, reject });
       if (!this.active) void this.drain();
     });
+  }
+
+  /** Starts the thread ahead of the first call. That call reports any failure to load the engine. */
+  prestart(): void {
+    if (this.thread ?? this.starting ?? this.active) return;
+    this.starting = this.start();
+    this.starting.catch(() => (this.starting = undefined));
   }
 
   /** Drops the job's waiting calls, which then never settle, and frees its memory. */
@@ -111,7 +119,7 @@ export class PoolWorker {
     if (call.name === "close" && !known) return null;
     const isOnMainThread = this.thread !== undefined && !this.thread.terminate;
     if (isOnMainThread && this.openJobs.size === 0 && mayStartWorker()) this.thread = undefined;
-    this.thread ??= await this.start();
+    this.thread ??= await (this.starting ?? this.start()).finally(() => (this.starting = undefined));
     // It was cancelled while the worker started.
     if (pending.isCancelled) return null;
     if (call.name === "close") this.openJobs.delete(job.id);
@@ -131,7 +139,7 @@ export class PoolWorker {
   }
 
   private async start(): Promise<Thread> {
-    const module = await loadEngine();
+    const engine = loadEngine();
     // A worker that was replaced may still have had a reply under way.
     const listener = (): Listener => {
       const generation = ++this.generation;
@@ -143,24 +151,40 @@ export class PoolWorker {
     };
     // One failure may be chance.
     for (let attempt = 0; attempt < 2 && mayStartWorker(); attempt++) {
-      try {
-        // A policy's refusal may come as an exception or, later, as an error event.
-        const worker = startWorker(listener());
-        const reply = await this.exchange(worker, { type: "start", module });
-        if (reply.type === "done") {
-          failedStarts = { inARow: 0, retryAt: 0, reason: "" };
-          return worker;
-        }
-        worker.terminate?.();
-        noteFailedStart(reply.type === "crashed" ? reply.message : "It refused the engine.");
-      } catch (thrown) {
-        noteFailedStart(asError(thrown).message);
+      const outcome = await this.launch(engine, listener());
+      if (typeof outcome !== "string") {
+        failedStarts = { inARow: 0, retryAt: 0, reason: "" };
+        return outcome;
       }
+      noteFailedStart(outcome);
       // The browser tells of a policy's violation in a task of its own.
       await new Promise((resolve) => setTimeout(resolve, POLICY_EVENT_MS));
       if (!mayStartWorker()) console.warn(`Corelife: ${workerWarning() ?? ""}`);
     }
+    await engine;
     return thisThread(listener());
+  }
+
+  /** Starts a worker while the engine is still loading. Returns the worker, or why it failed to start. */
+  private async launch(engine: Promise<WebAssembly.Module>, listener: Listener): Promise<Thread | string> {
+    // A content security policy refuses with an exception or, later, with an error event.
+    const reply = new Promise<Reply>((resolve) => (this.onReply = resolve));
+    let worker: Thread;
+    try {
+      worker = startWorker(listener);
+    } catch (thrown) {
+      await engine;
+      return asError(thrown).message;
+    }
+    const module = await engine.catch((error: unknown) => {
+      worker.terminate?.();
+      throw error;
+    });
+    worker.post({ type: "start", module });
+    const outcome = await reply;
+    if (outcome.type === "done") return worker;
+    worker.terminate?.();
+    return outcome.type === "crashed" ? outcome.message : "It refused the engine.";
   }
 
   private exchange(thread: Thread, request: Request): Promise<Reply> {
