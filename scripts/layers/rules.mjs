@@ -1,13 +1,15 @@
-// The rules of docs/architecture.md: imports point down the layers, form no circle, and only views name models.
+// The rules of docs/architecture.md: imports point down the layers, form no cycle, and only views name models.
 import { posix } from "node:path";
 import typescript from "typescript";
+import { rustImports } from "./rust-imports.mjs";
 
-/** @typedef {Map<string, string>} Sources The text of each file, by its path from the project's root. */
+/** @typedef {import("./rust-imports.mjs").Sources} Sources */
 
 /** From the top. Parts on one level may not use each other. */
 const LAYERS = {
   src: [
     ["lib.rs"],
+    ["compat"],
     ["native.rs", "wasm"],
     ["plot"],
     ["scenario"],
@@ -40,18 +42,6 @@ const partOf = (path) => path.split("/")[1] ?? "";
 const levelOf = (path) =>
   LAYERS[path.startsWith("src/") ? "src" : "www"].findIndex((level) => level.includes(partOf(path)));
 
-/** @param {string} text @returns {string[]} */
-function rustImports(text) {
-  const code = text.replace(/\/\/.*/g, "");
-  // In `crate::{a, b::c}`, the modules are the words that follow a brace or a comma at the first depth.
-  const groups = [...code.matchAll(/\bcrate::\{((?:[^{}]|\{[^{}]*\})*)\}/g)].flatMap(([, group = ""]) =>
-    group.replace(/\{[^{}]*\}/g, "").split(","),
-  );
-  const single = [...code.matchAll(/\bcrate::(\w+)/g)].map(([, module = ""]) => module);
-  const modules = [...single, ...groups].flatMap((used) => /\w+/.exec(used)?.[0] ?? []);
-  return modules.map((module) => (LAYERS.src.flat().includes(module) ? `src/${module}` : `src/${module}.rs`));
-}
-
 /** Imports of types alone count too. @param {string} path @param {Sources} sources @returns {string[]} */
 function typescriptImports(path, sources) {
   const { importedFiles } = typescript.preProcessFile(sources.get(path) ?? "");
@@ -71,19 +61,25 @@ function upwardImports(imports) {
   });
 }
 
+/** The group within which files may form no cycle: the page, or one folder in src/models. @param {string} path */
+const cycleScopeOf = (path) => /^(www|src\/models\/\w+)\//.exec(path)?.[1];
+
 /** @param {Map<string, string[]>} imports @returns {string[]} */
-function circles(imports) {
+function cycles(imports) {
   const finished = new Set();
   /** @param {string} path @param {string[]} trail @returns {string[]} */
   function visit(path, trail) {
     if (trail.includes(path))
       return [`These import each other: ${[...trail.slice(trail.indexOf(path)), path].join(" → ")}.`];
     if (finished.has(path)) return [];
-    const found = [...new Set(imports.get(path))].flatMap((other) => visit(other, [...trail, path]));
+    const used = [...new Set(imports.get(path))].filter(
+      (other) => cycleScopeOf(other) === cycleScopeOf(path),
+    );
+    const found = used.flatMap((other) => visit(other, [...trail, path]));
     finished.add(path);
     return found;
   }
-  return [...imports.keys()].filter((path) => path.startsWith("www/")).flatMap((path) => visit(path, []));
+  return [...imports.keys()].filter(cycleScopeOf).flatMap((path) => visit(path, []));
 }
 
 /** Each model has a folder in www/views. @param {Sources} sources @param {Map<string, string[]>} imports @returns {string[]} */
@@ -104,10 +100,10 @@ export function breaches(sources) {
   // The command line is a crate of its own, which the compiler keeps above the library.
   const checked = [...sources].filter(([path]) => !path.startsWith("src/bin/"));
   const imports = new Map(
-    checked.map(([path, text]) => [
+    checked.map(([path]) => [
       path,
-      path.endsWith(".rs") ? rustImports(text) : typescriptImports(path, sources),
+      path.endsWith(".rs") ? rustImports(path, sources) : typescriptImports(path, sources),
     ]),
   );
-  return [...upwardImports(imports), ...circles(imports), ...modelsNamedOutsideViews(sources, imports)];
+  return [...upwardImports(imports), ...cycles(imports), ...modelsNamedOutsideViews(sources, imports)];
 }
