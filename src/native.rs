@@ -1,21 +1,21 @@
-//! Runs a job on this machine's cores.
+//! Runs a job natively, on a thread pool.
 
 use crate::fields::{Problems, parse_json};
 use crate::sampling::Tracker;
 use crate::scenario::{Job, Report, draw_seed, no_files};
 use std::sync::{Mutex, PoisonError};
 
-/// The report of a scenario, given as JSON.
+/// Evaluates a scenario given as JSON, and returns its report.
 pub fn evaluate(scenario: &str) -> Result<Report, Problems> {
     run(&Job::new(parse_json(scenario)?, &no_files)?, &|_| {})
 }
 
-/// Runs `job` on every thread of the current rayon pool, and tells `on_progress` the share done.
+/// Runs `job` on every thread of the current rayon pool, and calls `on_progress` with the fraction completed.
 pub fn run(job: &Job, on_progress: &(dyn Fn(f64) + Sync)) -> Result<Report, Problems> {
     run_until(job, on_progress, &|| false)
 }
 
-/// The same, but once `is_enough` says so, it ends with the first answer that there is.
+/// Like [`run`], but once `should_stop` returns true, returns a partial report as soon as one is available.
 pub fn run_until(
     job: &Job,
     on_progress: &(dyn Fn(f64) + Sync),
@@ -42,7 +42,7 @@ pub fn run_until(
     }
 }
 
-/// Until the stage is finished or `is_enough`, but at least one batch.
+/// Runs batches until the stage is finished or `should_stop` returns true. Runs at least one batch if any remain.
 fn run_batches(
     job: &Job,
     tracker: &mut Tracker,

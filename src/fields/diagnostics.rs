@@ -1,4 +1,4 @@
-//! The problems and notices that come up while a scenario is read.
+//! Collects the problems and notices raised while reading a scenario.
 
 use super::check::FileReader;
 use super::input::Input;

@@ -1,16 +1,16 @@
-//! Matching the names in one file with those in another.
+//! Name lookup, for matching the names in one file to those in another.
 
 use std::collections::HashMap;
 
-/// Finds a name as it is written or, failing that, in any letter case.
+/// Maps each name to its index. Lookup tries an exact match, then a case-insensitive one.
 pub struct Names<'a> {
     exact: HashMap<&'a str, usize>,
-    /// `None` where two names differ in case alone.
+    /// `None` if the lookup is ambiguous, because two names differ only in case.
     folded: HashMap<String, Option<usize>>,
 }
 
 impl<'a> Names<'a> {
-    /// The error gives the two places of a name that is there twice.
+    /// Builds the index. If a name is duplicated, the error holds the indices of its first two occurrences.
     pub fn new(names: impl IntoIterator<Item = &'a str>) -> Result<Self, [usize; 2]> {
         let mut found = Self { exact: HashMap::new(), folded: HashMap::new() };
         for (index, name) in names.into_iter().enumerate() {
@@ -22,16 +22,16 @@ impl<'a> Names<'a> {
         Ok(found)
     }
 
-    /// The name's place in the list.
+    /// Returns the name's index in the list.
     pub fn find(&self, name: &str) -> Option<usize> {
         self.exact.get(name).copied().or_else(|| *self.folded.get(&name.to_lowercase())?)
     }
 }
 
-/// Like [`Names`], where a name may be there several times.
+/// Like [`Names`], but allows duplicate names.
 pub(crate) struct RepeatedNames<'a> {
     distinct: Names<'a>,
-    /// For each distinct name, its places.
+    /// For each distinct name, the indices at which it occurs.
     places: Vec<Vec<usize>>,
 }
 
@@ -49,7 +49,7 @@ impl<'a> RepeatedNames<'a> {
         Self { distinct: Names::new(distinct).expect("they are distinct"), places }
     }
 
-    /// The name's places in the list, in order.
+    /// Returns the indices at which the name occurs, in ascending order.
     pub fn find(&self, name: &str) -> &[usize] {
         self.distinct.find(name).map_or(&[], |number| &self.places[number])
     }
@@ -59,23 +59,23 @@ impl<'a> RepeatedNames<'a> {
     }
 }
 
-/// Numbers texts from 0, in the order in which they first come.
+/// A string interner: numbers distinct strings from 0, in order of first occurrence.
 #[derive(Default)]
 pub struct Numbering(HashMap<String, usize>);
 
 impl Numbering {
-    /// The text's number, which is a new one if it has not come before.
+    /// Returns the string's number, assigning the next one if the string is new.
     pub fn number(&mut self, text: String) -> usize {
         let next = self.0.len();
         *self.0.entry(text).or_insert(next)
     }
 
-    /// Whether the text has a number.
+    /// Whether the string has been assigned a number.
     pub fn has(&self, text: &str) -> bool {
         self.0.contains_key(text)
     }
 
-    /// How many different texts have come.
+    /// Returns the number of distinct strings.
     pub fn count(&self) -> usize {
         self.0.len()
     }

@@ -1,4 +1,4 @@
-//! How a model is listed, and made from its scenario.
+//! Model registration, and the construction of a model from its scenario.
 
 use super::{Model, Outcome};
 use crate::fields::{
@@ -18,17 +18,17 @@ pub struct ModelEntry {
     pub name: &'static str,
     /// Its own fields, in one or more parts.
     pub fields: &'static [&'static [Field]],
-    /// Makes the checks that involve several fields. Gives `None` only with a problem on record.
+    /// Runs the cross-field checks and builds the model. Returns `None` only if a problem was recorded.
     pub read: fn(&Checked, &mut Problems) -> Option<Box<dyn Model>>,
     /// The same, without copying the scenario's files, and with a way to open those that they name.
     pub(crate) take: Take,
     pub(crate) side_work: &'static [SideWork],
 }
 
-/// A field that asks for work which does not change the chip's own life, by its path. A sweep leaves that work out.
+/// The path of a field that requests an analysis with no effect on the chip's lifetime. A sweep skips that analysis.
 pub(crate) enum SideWork {
     Flag(&'static str),
-    /// It stays if the scenario lacks the second field, whose default it decides.
+    /// Kept if the scenario lacks the second field, whose default it determines.
     Object(&'static str, Option<&'static str>),
 }
 
@@ -37,7 +37,7 @@ pub(crate) trait ReadModel: Model + Sized + 'static {
 
     const SIDE_WORK: &[SideWork] = &[];
 
-    /// Makes the checks that involve several fields. The model is used only if no problem was recorded.
+    /// Runs the cross-field checks. The model is used only if no problem was recorded.
     fn read(scenario: &Self::Scenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused>;
 }
 
@@ -69,7 +69,7 @@ fn take<M: ReadModel>(
     Some(Box::new(Audited { model: Box::new(model.ok()?), notices: audit.notices, levers: audit.levers }))
 }
 
-/// A model with what was learnt in reading its scenario. Those notices go ahead of the ones from solving it.
+/// A model with the parameters and notices found while reading its scenario. These notices precede the solver's.
 struct Audited {
     model: Box<dyn Model>,
     levers: Vec<Lever>,

@@ -1,4 +1,4 @@
-//! The models, and what each must offer.
+//! The models, and the trait that each implements.
 
 pub mod chip;
 mod die;
@@ -34,7 +34,7 @@ pub const MODELS: &[ModelEntry] = &[
     markov::ENTRY,
 ];
 
-/// What a model reports beyond the life itself.
+/// Model-specific results, in addition to the lifetime.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(tag = "model", rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -55,16 +55,16 @@ pub enum Findings {
     Qualification(Box<qualification::QualificationFindings>),
 }
 
-/// The key of the simulation of the chip's own life.
+/// The key of the main simulation, which samples the chip's lifetime.
 pub const MAIN: u32 = 0;
 
-/// A validated scenario. Anything costly is computed on first use and kept, because a worker that only runs
+/// A validated scenario. Anything costly is computed on first use and cached, because a worker that only runs
 /// batches needs none of the exact solutions.
 pub trait Model: Send + Sync {
     /// The unit of every time in its report, as in "years".
     fn time_unit(&self) -> &str;
 
-    /// Solves what can be solved, and names the simulations needed for the rest.
+    /// Computes the exact results, and returns the key and goal of each simulation needed for the rest.
     fn plan(&self, solver: &Solver, seed: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems>;
 
     /// The simulation that `plan` named by `key`.
@@ -75,12 +75,12 @@ pub trait Model: Send + Sync {
         self.simulation(key)
     }
 
-    /// A rough answer to show meanwhile, if `plan` takes long enough to be felt.
+    /// A quick approximate result to show while `plan` runs, if that is slow.
     fn preview(&self, _solver: &Solver) -> Option<Outcome> {
         None
     }
 
-    /// The next stage of work, once these `samples` are finished. `None` when the answer is whole.
+    /// The next stage of work, once these `samples` are finished. `None` when the result is complete.
     fn follow_up(&self, _solver: &Solver, _samples: &Samples, _progress: Progress) -> Option<Stage> {
         None
     }
@@ -96,10 +96,10 @@ pub trait Model: Send + Sync {
         None
     }
 
-    /// `None` while the samples are too few to say anything.
+    /// Returns the results, or `None` while there are too few samples.
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome>;
 
-    /// If it has blocks: those whose cooling promises most.
+    /// For a model with blocks: those whose cooling is expected to extend the lifetime most.
     #[doc(hidden)]
     fn blocks_to_cool(&self) -> Result<Vec<BlockToCool>, Problems> {
         Ok(Vec::new())
@@ -113,17 +113,17 @@ pub trait Model: Send + Sync {
 
 /// A model's part of the report.
 pub struct Outcome {
-    /// What every model says of the life.
+    /// The lifetime results common to all models.
     pub lifetime: Lifetime,
-    /// What only this model says.
+    /// The results specific to this model.
     pub findings: Findings,
     /// The messages of `notices`.
     pub warnings: Vec<String>,
-    /// What to know before quoting the answer.
+    /// Warnings and caveats about the result.
     pub notices: Vec<Notice>,
-    /// Whether the life is only known to be at least this long.
+    /// Whether the lifetime is only a lower bound.
     pub is_bound: bool,
-    /// Of intervals that do not come from sampling.
+    /// The confidence level of intervals that do not come from sampling.
     pub confidence: Option<f64>,
 }
 
@@ -133,7 +133,7 @@ impl Outcome {
     }
 }
 
-/// The refusal of `solver.method: "exact"`. `reason` completes "… because".
+/// The error for an unsupported `solver.method: "exact"`. `reason` completes "… because".
 fn not_exact(reason: &str) -> Problems {
     Problems::one(
         "solver.method",

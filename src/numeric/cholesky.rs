@@ -19,7 +19,7 @@ fn subtract_columns(target: &mut [f64], columns: &[f64], size: usize, from: usiz
     }
 }
 
-/// Factorises the first `own` columns of a dense matrix's lower triangle, and leaves their effect on the rest.
+/// Factorises the first `own` columns of a dense matrix's lower triangle, and leaves the Schur complement.
 /// `None` if the matrix is not positive definite.
 pub fn factor_dense(dense: &mut [f64], size: usize, own: usize) -> Option<()> {
     for column in 0..size {
@@ -34,7 +34,7 @@ pub fn factor_dense(dense: &mut [f64], size: usize, own: usize) -> Option<()> {
     Some(())
 }
 
-/// Solves L y = b in place, for the first columns of a dense factor.
+/// Solves L y = b in place by forward substitution, for the first columns of a dense factor.
 pub(crate) fn forward(columns: &[f64], values: &mut [f64]) {
     for (index, column) in columns.chunks_exact(values.len()).enumerate() {
         let value = values[index] / column[index];

@@ -65,7 +65,7 @@ impl Layer {
 
 impl NeuralNetwork {
     /// Creates a network with random weights. `sizes` are the numbers of inputs, hidden units and outputs.
-    /// `reads[layer](from, to)` says whether a connection exists, for the hidden layer and then the output layer.
+    /// `connectivity[layer](from, to)` says whether a connection exists, for the hidden layer and then the output layer.
     pub fn new(
         sizes: [usize; 3],
         reads: [&dyn Fn(usize, usize) -> bool; 2],

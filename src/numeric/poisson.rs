@@ -5,7 +5,7 @@ fn exactly(count: f64, mean: f64) -> f64 {
     libm::exp(count * libm::log(mean.max(1e-300)) - mean - libm::lgamma(count + 1.0))
 }
 
-/// Returns the mean of `rising[N]` for N ~ Poisson(`mean`). `rising` is non-decreasing,
+/// Returns the mean of `values[N]` for N ~ Poisson(`mean`). `rising` is non-decreasing,
 /// and its last entry applies to all larger N.
 pub fn mean_of(rising: &[f64], mean: f64) -> f64 {
     let last = rising.len() - 1;

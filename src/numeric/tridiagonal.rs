@@ -40,7 +40,7 @@ impl Eigensystem {
     }
 }
 
-/// Decomposes the matrix whose entry (i, i + 1) is `beside[i]`. Returns `None` if the iteration does not converge.
+/// Decomposes the matrix whose entry (i, i + 1) is `off_diagonal[i]`. Returns `None` if the iteration does not converge.
 pub fn eigensystem(mut diagonal: Vec<f64>, mut beside: Vec<f64>) -> Option<Eigensystem> {
     let size = diagonal.len();
     beside.resize(size, 0.0);

@@ -31,7 +31,7 @@ fn four_rows(dimensions: usize, value: impl Fn(u32, usize) -> u32) -> Vec<u32x4>
 impl ScrambledSobol {
     /// `points` must be a power of two, and at least 4.
     pub fn new(dimensions: usize, points: u32) -> Self {
-        assert!(dimensions <= MAX_DIMENSIONS && points <= MAX_POINTS, "the recipe keeps within the tables");
+        assert!(dimensions <= MAX_DIMENSIONS && points <= MAX_POINTS, "the plan exceeds the Sobol tables");
         let point = |index: u32, dimension: usize| sobol_rev(index.reverse_bits(), dimension as u32);
         let directions =
             (2..points.ilog2()).map(|bit| four_rows(dimensions, |_, d| point(1 << bit, d))).collect();

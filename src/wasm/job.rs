@@ -24,7 +24,7 @@ pub struct Job(scenario::Job);
 
 #[wasm_bindgen]
 impl Job {
-    /// A file in the scenario may be `{"path": "attachment:0"}`, so that its bytes need not pass through JSON.
+    /// Validates a scenario. A file may be given as `{"path": "attachment:0"}`, to avoid encoding its bytes as JSON.
     #[wasm_bindgen(constructor)]
     pub fn new(json: &str, attachments: Vec<Uint8Array>) -> Result<Job, Problems> {
         let read = |path: &str| {

@@ -1,6 +1,6 @@
-//! The boundary with JavaScript. It converts, and decides nothing.
+//! The JavaScript bindings. They only convert values, and contain no model logic.
 //!
-//! Plans, tickets and tallies cross as opaque bytes, which JavaScript only carries between threads.
+//! Sampling plans, batches and tallies are serialised as opaque bytes, which JavaScript passes between threads.
 
 mod job;
 mod picture;
@@ -15,7 +15,7 @@ use crate::scenario::fields_of;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-/// A panic would otherwise be a bare trap, like running out of memory.
+/// Throws panics as JavaScript errors. Otherwise a panic is a trap with no message, like running out of memory.
 #[wasm_bindgen(start)]
 fn throw_panics() {
     std::panic::set_hook(Box::new(|panic| {
@@ -30,32 +30,32 @@ fn to_js(value: &impl Serialize) -> JsValue {
     value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or_else(JsValue::from)
 }
 
-/// Bad input is thrown as an array of problems.
+/// Invalid input is thrown as an array of problems.
 impl From<Problems> for JsValue {
     fn from(problems: Problems) -> Self {
         to_js(&problems)
     }
 }
 
-/// The fields of each model's scenario, after the model's name.
+/// Returns each model's name and the fields of its scenario.
 #[wasm_bindgen(js_name = modelFields, unchecked_return_type = "[string, Field[]][]")]
 pub fn model_fields() -> JsValue {
     to_js(&MODELS.iter().map(|model| (model.name, fields_of(model))).collect::<Vec<(_, Vec<Field>)>>())
 }
 
-/// `text` without a Markdown fence round it. Throws if that is not JSON, with the line and column.
+/// Returns `text` without any Markdown code fence. Throws, with the line and column, if it is not valid JSON.
 #[wasm_bindgen(js_name = checkJson)]
 pub fn check_json(text: &str) -> Result<String, Problems> {
     parse_json(text).map(|_| unfenced(text).into())
 }
 
-/// The kelvin in text such as "125 °C".
+/// Parses a temperature such as "125 °C", and returns it in kelvin.
 #[wasm_bindgen(js_name = readTemperature)]
 pub fn temperature_of_text(text: &str, difference: bool) -> Option<f64> {
     read_temperature(text, difference)
 }
 
-/// `value` in the unit `to`, if `from` is one of the same kind. A `difference` of temperatures is not shifted.
+/// Converts `value` between two units of the same dimension. No offset is applied to a temperature `difference`.
 #[wasm_bindgen(js_name = convertUnit)]
 pub fn convert_unit(value: f64, from: &str, to: &str, difference: bool) -> Option<f64> {
     convert_between(value, from, to, difference)
@@ -66,7 +66,7 @@ pub fn text_of_bytes(bytes: Vec<u8>) -> Result<String, Problems> {
     crate::formats::text::decode(bytes).map_err(|message| Problems::one("", message))
 }
 
-/// Whether vector arithmetic agrees with scalar. Browsers have shipped with SIMD that gave wrong results.
+/// Returns whether SIMD arithmetic agrees with scalar arithmetic. Some browser releases have had SIMD bugs.
 #[wasm_bindgen(js_name = simdIsSound)]
 pub fn simd_is_sound() -> bool {
     let draws = independent_draws(std::hint::black_box(1), 0, 64);
@@ -76,7 +76,7 @@ pub fn simd_is_sound() -> bool {
     pairs.all(|(&draw, life)| (life / law.wear_at(-libm::log(unit(draw))) - 1.0).abs() < 1e-9)
 }
 
-/// What a file is, from its first bytes or, if `whole`, from all of them.
+/// Detects a file's format from `bytes`: the start of the file or, if `whole` is true, all of it.
 #[wasm_bindgen(js_name = previewFile, unchecked_return_type = "FilePreview")]
 pub fn preview_file(bytes: Vec<u8>, whole: bool) -> Result<JsValue, Problems> {
     let preview = crate::formats::inspect::preview(&text_of_bytes(bytes)?, whole);

@@ -7,7 +7,7 @@ use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
-/// The backend would draw an image pixel by pixel. The browser scales one smoothly, and at once.
+/// A canvas that lets the browser scale images, which is faster and smoother than the backend's per-pixel drawing.
 struct Canvas {
     backend: CanvasBackend,
     element: HtmlCanvasElement,

@@ -8,7 +8,7 @@ pub struct Sweep(scenario::Sweep);
 
 #[wasm_bindgen]
 impl Sweep {
-    /// For each of the `paths`, `values` has JSON: a list, or text.
+    /// Creates a sweep. `values` has one JSON value for each of the `paths`: a list, or text such as `10:20:2`.
     #[wasm_bindgen(constructor)]
     pub fn new(json: &str, paths: Vec<String>, values: Vec<String>) -> Result<Sweep, Problems> {
         let mut axes = Vec::new();

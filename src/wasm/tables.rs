@@ -13,7 +13,7 @@ pub fn read_tests(text: &str) -> Result<JsValue, Problems> {
     given(conditions::read_tests(text))
 }
 
-/// Its temperatures are the ambient for a floorplan, and otherwise the junction's.
+/// Parses a mission profile. Temperatures are ambient if `for_floorplan` is true, and junction if it is false.
 #[wasm_bindgen(js_name = readMission, unchecked_return_type = "TableEntries")]
 pub fn read_mission(text: &str, for_floorplan: Option<bool>) -> Result<JsValue, Problems> {
     let place =
@@ -21,7 +21,7 @@ pub fn read_mission(text: &str, for_floorplan: Option<bool>) -> Result<JsValue, 
     given(conditions::read_mission(text, place))
 }
 
-/// As in `401; 428; 384-788 x3`.
+/// Parses failure times and read-out intervals, such as `401; 428; 384-788 x3`.
 #[wasm_bindgen(js_name = readFailureTimes, unchecked_return_type = "(number | number[])[]")]
 pub fn read_failure_times(text: &str) -> Result<JsValue, Problems> {
     given(conditions::read_failure_times(text, None, 1.0))

@@ -7,15 +7,15 @@ export type { Progress };
 
 export interface EvaluateOptions<Model extends ModelName = ModelName> {
   onProgress?: (progress: Progress<Model>) => void;
-  /** Aborting rejects the promise at once, with the signal's reason. */
+  /** Aborting rejects the promise immediately with the signal's reason. */
   signal?: AbortSignal;
-  /** How many threads to compute on. The answer does not depend on it. By default, one for each core. */
+  /** The number of worker threads. It does not affect the result. The default is one per core, up to 16. */
   workers?: number;
-  /** After so many seconds, the promise gives the answer so far, which is not `complete`. */
+  /** Time limit in seconds. When it expires, the promise resolves to a partial report, whose `complete` is false. */
   timeLimit?: number;
 }
 
-/** The report of a scenario, given as an object or as JSON. Bad input rejects with a `ScenarioError`. */
+/** Evaluates a scenario, given as an object or as JSON. Rejects with a `ScenarioError` if the input is invalid. */
 export function evaluate<Model extends ModelName = ModelName>(
   scenario: ScenarioOf<Model> | string,
   options?: EvaluateOptions<Model>,
@@ -24,7 +24,7 @@ export function evaluate(scenario: unknown, options: EvaluateOptions = {}): Prom
   return evaluateWith(scenario, [], options);
 }
 
-/** The same, for a scenario that names `attachments`. */
+/** Like `evaluate`, for a scenario that refers to `attachments`. */
 export async function evaluateWith(
   scenario: unknown,
   attachments: Blob[],

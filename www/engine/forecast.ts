@@ -1,7 +1,7 @@
-/** A forecast needs so many milliseconds of the run behind it. */
+/** Minimum elapsed time before an estimate is made. */
 const WATCHED_MS = 1500;
 
-/** The time left, from the pace since the share done last fell back, as it does when a new part of the work starts. */
+/** Estimates the remaining time from the average rate of progress. It restarts when progress drops, as in a new phase. */
 export class Forecast {
   private since = performance.now();
   private from = 0;

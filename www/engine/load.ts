@@ -1,4 +1,4 @@
-// Compiles the engine once, and starts it on this thread.
+// Compiles the engine once and instantiates it on the current thread.
 import { fromBase64 } from "../base64";
 import start, { simdIsSound } from "#wasm";
 
@@ -11,7 +11,7 @@ const SIMD_PROBE = [
 let engineSource: URL | string | undefined;
 let loading: Promise<WebAssembly.Module> | undefined;
 
-/** `source` is the wasm's address, or the wasm itself in base 64. */
+/** `source` is the URL of the WebAssembly module, or the module itself in base64. */
 export function setEngineSource(source: URL | string): void {
   engineSource = source;
 }

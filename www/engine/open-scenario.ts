@@ -3,7 +3,7 @@ import { pickWorkers, type PoolWorker } from "./pool";
 import { RemoteJob } from "./remote-job";
 import type { ModelName, ScenarioOf } from "./types";
 
-/** Holds a scenario open in one worker, to ask it things besides its report. */
+/** Keeps a scenario loaded in one worker, for queries other than its report. */
 export class OpenScenario {
   private readonly job: RemoteJob;
   private readonly worker = pickWorkers(1)[0] as PoolWorker;
@@ -40,18 +40,18 @@ export class OpenScenario {
     return this.ask({ agingTable: {} });
   }
 
-  /** What that table cannot hold of the scenario. */
+  /** Returns notices on the parts of the scenario that the aging table cannot represent. */
   agingTableNotices(): Promise<Notice[]> {
     return this.ask({ agingTableNotices: {} });
   }
 
-  /** Questions still open never settle. */
+  /** Frees the scenario. Pending queries never settle. */
   close(): void {
     this.job.close();
   }
 }
 
-/** Opens a scenario for one question. Aborting rejects at once, with the signal's reason. */
+/** Loads a scenario for a single query. Aborting rejects immediately with the signal's reason. */
 export function askOnce<Answer>(
   scenario: unknown,
   ask: (opened: OpenScenario) => Promise<Answer>,
@@ -67,7 +67,8 @@ export function askOnce<Answer>(
   }).finally(() => answered.abort());
 }
 
-/** A chip of one die as HotSpot's floorplan and power trace, with its edits. Bad input rejects with a `ScenarioError`. */
+/** Exports a single-die chip, with its edits, as a HotSpot floorplan and power trace.
+ * Rejects with a `ScenarioError` if the input is invalid. */
 export function hotspotFiles(
   scenario: ScenarioOf<ModelName> | string,
   options: { signal?: AbortSignal } = {},

@@ -1,11 +1,11 @@
-// The workers that every run on the page shares. They start on first use and then stay up.
+// The worker pool shared by all runs on the page. Workers start on first use and then stay alive.
 import { loadEngine } from "./load";
 import type { Call, Listener, PackedScenario, Reply, Request } from "./protocol";
 import { isForbiddenByPolicy, startWorker, thisThread, type Thread } from "./thread";
 import { asError, ScenarioError } from "./types";
 
 export const MOST_WORKERS = 64;
-/** A cancelled call that takes longer than this is a long solve: its worker is replaced, at the cost of its caches. */
+/** If a cancelled call is still running after this time, its worker is replaced and loses its caches. */
 const CANCEL_TIMEOUT_MS = 250;
 
 export interface JobHandle {
@@ -22,7 +22,7 @@ interface Pending {
   reject(error: Error): void;
 }
 
-/** After workers have twice failed to start, none is tried for a while, which doubles with each further failure. */
+/** Base delay of the exponential backoff that begins after two consecutive failures to start a worker. */
 const FIRST_RETRY_MS = 250;
 const POLICY_EVENT_MS = 20;
 
@@ -33,7 +33,7 @@ let failedStarts = { inARow: 0, retryAt: 0, reason: "" };
 
 const mayStartWorker = (): boolean => !isForbiddenByPolicy() && performance.now() >= failedStarts.retryAt;
 
-/** What to tell the user, while the work is forced onto the main thread. */
+/** Returns a warning for the user while computation falls back to the main thread. */
 export function workerWarning(): string | undefined {
   if (failedStarts.inARow === 0) return undefined;
   return isForbiddenByPolicy()
@@ -59,7 +59,7 @@ function crashError({ message, cause }: Extract<Reply, { type: "crashed" }>): Er
   );
 }
 
-/** One worker and the calls that wait for it. */
+/** One worker and its queue of calls. */
 export class PoolWorker {
   private thread: Thread | undefined;
   private starting: Promise<Thread> | undefined;
@@ -88,7 +88,7 @@ export class PoolWorker {
     this.starting.catch(() => (this.starting = undefined));
   }
 
-  /** Drops the job's waiting calls, which then never settle, and frees its memory. */
+  /** Drops the job's queued calls, which then never settle, and frees its memory. */
   close(job: JobHandle): void {
     this.queue = this.queue.filter((pending) => pending.job !== job);
     if (this.active?.job === job) this.active.isCancelled = true;
@@ -140,7 +140,7 @@ export class PoolWorker {
 
   private async start(): Promise<Thread> {
     const engine = loadEngine();
-    // A worker that was replaced may still have had a reply under way.
+    // Ignore late replies from a worker that has been replaced.
     const listener = (): Listener => {
       const generation = ++this.generation;
       return (reply) => {
@@ -149,7 +149,7 @@ export class PoolWorker {
         else this.onReply?.(reply);
       };
     };
-    // One failure may be chance.
+    // Retry once, because a failure may be transient.
     for (let attempt = 0; attempt < 2 && mayStartWorker(); attempt++) {
       const outcome = await this.launch(engine, listener());
       if (typeof outcome !== "string") {
@@ -157,7 +157,7 @@ export class PoolWorker {
         return outcome;
       }
       noteFailedStart(outcome);
-      // The browser tells of a policy's violation in a task of its own.
+      // The browser reports a content security policy violation in a separate task.
       await new Promise((resolve) => setTimeout(resolve, POLICY_EVENT_MS));
       if (!mayStartWorker()) console.warn(`Corelife: ${workerWarning() ?? ""}`);
     }
@@ -167,7 +167,7 @@ export class PoolWorker {
 
   /** Starts a worker while the engine is still loading. Returns the worker, or why it failed to start. */
   private async launch(engine: Promise<WebAssembly.Module>, listener: Listener): Promise<Thread | string> {
-    // A content security policy refuses with an exception or, later, with an error event.
+    // A content security policy blocks a worker either with an exception or with a later error event.
     const reply = new Promise<Reply>((resolve) => (this.onReply = resolve));
     let worker: Thread;
     try {
@@ -206,7 +206,7 @@ export function defaultWorkers(): number {
   return Math.min(Math.max(cores, 1), 16);
 }
 
-/** The `count` least busy workers. Among idle ones the first comes first, so that its caches stay warm. */
+/** Returns the `count` least busy workers. Ties keep the pool's order, so that the first worker's caches stay warm. */
 export function pickWorkers(count: number): PoolWorker[] {
   while (pool.length < Math.max(count, defaultWorkers())) pool.push(new PoolWorker());
   return pool.toSorted((a, b) => a.backlog - b.backlog).slice(0, mayStartWorker() ? count : 1);

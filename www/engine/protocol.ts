@@ -1,20 +1,20 @@
-// The messages between a thread that asks and a thread that computes. One request is open at a time.
+// The messages between the main thread and a worker. Only one request per worker is in flight at a time.
 import type { Problem, Question } from "#wasm";
 import type { Report } from "./types";
 
-/** What follows a stage of sampling: the next stage, or the final report. */
+/** The outcome of a sampling stage: the next stage, or the final report. */
 export type Sequel = Uint8Array | Report | null;
 
-/** A plan with nothing to sample comes with its sequel, which spares an exact answer two trips between threads. */
+/** A plan. If it needs no sampling, its outcome is included, which saves an exact result two round trips. */
 export interface Planned {
   plan: Uint8Array;
   sequel?: Sequel;
 }
 
 export interface Calls {
-  /** With the plan. */
+  /** The input is the plan. */
   warmUp: { input: Uint8Array; output: null };
-  /** With a preview, a model that has one gives that in place of the plan. */
+  /** With `withPreview`, a model that has a preview report returns it instead of the plan. */
   plan: { input: { withPreview: boolean }; output: Planned | Report };
   run: { input: Uint8Array; output: Uint8Array };
   followUp: { input: Uint8Array; output: Sequel };
@@ -25,7 +25,7 @@ export interface Calls {
 
 export type Call = { [Name in keyof Calls]: { name: Name; input: Calls[Name]["input"] } }[keyof Calls];
 
-/** A scenario as JSON, with its large files beside it. */
+/** A scenario as JSON, with its large files as separate attachments. */
 export interface PackedScenario {
   json: string;
   attachments: Blob[];
@@ -33,7 +33,7 @@ export interface PackedScenario {
 
 export type Request =
   | { type: "start"; module: WebAssembly.Module }
-  /** `scenario` comes with the first call that this thread gets for the job. */
+  /** `scenario` is sent only with the job's first call to this thread. */
   | { type: "call"; job: number; scenario: PackedScenario | undefined; call: Call };
 
 export type Reply =
@@ -41,5 +41,5 @@ export type Reply =
   | { type: "refused"; problems: Problem[] }
   | { type: "crashed"; message: string; cause?: "panic" | "memory" };
 
-/** Progress may come any number of times before the reply. */
+/** Receives any number of progress messages, followed by the reply. */
 export type Listener = (message: Reply | { type: "progress"; fraction: number }) => void;

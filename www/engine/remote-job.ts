@@ -2,12 +2,12 @@ import type { JobHandle, PoolWorker } from "./pool";
 import type { Call, Calls, PackedScenario } from "./protocol";
 import { asError, ScenarioError } from "./types";
 
-/** Text this long is sent as bytes: a blob crosses to each worker without being copied. */
+/** Longer text is sent as a blob, which reaches each worker without being copied. */
 const LONG_TEXT = 100_000;
 
 let nextId = 1;
 
-/** Takes a snapshot, so that the caller may go on changing the scenario. Its large files are added to `attachments`. */
+/** Serialises a scenario, so that the caller may keep modifying it. Its large files are appended to `attachments`. */
 export function pack(scenario: unknown, attachments: Blob[] = []): PackedScenario {
   if (typeof scenario === "string") return { json: scenario, attachments };
   const attach = (file: Blob): object => ({ path: `attachment:${attachments.push(file) - 1}` });
@@ -27,13 +27,13 @@ export function pack(scenario: unknown, attachments: Blob[] = []): PackedScenari
   }
 }
 
-/** A scenario, held open in whichever workers have been asked about it. */
+/** A scenario that stays loaded in every worker that has received a call for it. */
 export class RemoteJob {
   private readonly handle: JobHandle;
   private readonly workers = new Set<PoolWorker>();
   private closed = false;
 
-  /** `attachments` are those that the scenario names already. */
+  /** `attachments` are the files that the scenario already refers to. */
   constructor(scenario: unknown, attachments: Blob[] = []) {
     this.handle = { id: nextId++, scenario: pack(scenario, [...attachments]) };
   }

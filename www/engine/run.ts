@@ -1,4 +1,4 @@
-// One scenario's run. The first worker solves what is exact and writes the reports. Every worker runs batches.
+// Runs one scenario. The lead worker computes the exact results and builds the reports; all workers run batches.
 import { Tracker } from "#wasm";
 import { Forecast } from "./forecast";
 import { loadEngine } from "./load";
@@ -7,7 +7,7 @@ import type { Planned } from "./protocol";
 import type { RemoteJob } from "./remote-job";
 import type { Progress, Report } from "./types";
 
-/** A run that will end this soon gets no interim report. */
+/** A run expected to finish within this time gets no interim report. */
 const QUICK_MS = 25;
 const INTERIM_EVERY_MS = 120;
 
@@ -16,7 +16,7 @@ export class Run {
   private started = 0;
   private nextInterim = 0;
   private readonly forecast = new Forecast();
-  /** A helper that is still starting, reading a large file or solving for heat must hold no ticket that the others wait for. */
+  /** Each helper's warm-up (start-up, file parsing, thermal solve). It gets no batch until then, or it would stall the rest. */
   private readonly warmed = new Map<PoolWorker, Promise<unknown>>();
   private readonly sampling = new Set<PoolWorker>();
   private onStageEnd = (): void => undefined;
@@ -37,7 +37,7 @@ export class Run {
     });
   };
 
-  /** A helper may fail at any time, and that ends the run. */
+  /** Runs to completion. Rejects as soon as any worker fails. */
   finish(workers: number): Promise<Report> {
     return new Promise((resolve, reject) => {
       this.onFailure = reject;
@@ -81,7 +81,7 @@ export class Run {
     return report;
   }
 
-  /** Until the stage is finished, or the deadline has passed. */
+  /** Samples on all workers until the stage is finished or the deadline has passed. */
   private sampleStage(lead: PoolWorker, helpers: PoolWorker[], plan: Uint8Array): Promise<void> {
     return new Promise((resolve) => {
       this.onStageEnd = resolve;
@@ -111,7 +111,7 @@ export class Run {
     const fraction = this.tracker.progress();
     if (now - this.started < QUICK_MS * fraction) return;
     const report = await this.report(worker, this.tracker.interim(), false);
-    // Reports of a very large chip are costly, and must not crowd out the sampling.
+    // Reports of a very large chip are expensive, so throttle them to leave most of the time for sampling.
     this.nextInterim = report ? now + Math.max(INTERIM_EVERY_MS, 6 * (performance.now() - now)) : 0;
     this.tell(fraction, report);
   }

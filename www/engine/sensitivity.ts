@@ -5,35 +5,35 @@ import { askOnce } from "./open-scenario";
 import { sweep, type SweptValue } from "./sweep";
 import { ScenarioError, type ModelName, type Report, type ScenarioOf } from "./types";
 
-/** The mean life, or the time by which the requirement's ppm have failed. */
+/** The lifetime metric: the mean (MTTF), or the time to the requirement's ppm of failures (B-life). */
 export type Aim = "meanLife" | "ppmLife";
 
 export interface SensitivityOptions extends Pick<EvaluateOptions, "signal" | "workers"> {
-  /** By default the ppm life if the scenario has a requirement, and otherwise the mean. */
+  /** The default is `"ppmLife"` if the scenario has a requirement, and `"meanLife"` otherwise. */
   aim?: Aim;
-  /** After each run. */
+  /** Called after each run. */
   onProgress?: (progress: { fraction: number }) => void;
 }
 
-/** What one change does. */
+/** The effect of one change on the lifetime. */
 export interface Effect {
-  /** With the change. */
+  /** The lifetime with the change applied. */
   life: Estimate;
-  /** The share by which the life grows: 0.05 is 5%. */
+  /** The relative change in lifetime: 0.05 is +5%. */
   gain: number;
-  /** Whether that is more than the two lives' errors of sampling could explain, had their random numbers differed. */
+  /** Whether the change exceeds the combined sampling error of the two lifetimes, treated as independent. */
   isClear: boolean;
 }
 
-/** It has an effect or, if the scenario is refused at this value, the problems. */
+/** One tested value: its effect, or the validation problems if the scenario is invalid at this value. */
 export type Change = { value: number } & (
   (Effect & { problems?: undefined }) | { problems: Problem[]; gain?: undefined }
 );
 
 export interface RankedInput extends Lever {
-  /** One for each of the `values`. */
+  /** One change per entry of `values`. */
   changes: Change[];
-  /** From the least gain to the greatest, with no change at all among them. */
+  /** The maximum gain minus the minimum gain, counting the baseline as a gain of zero. */
   swing: number;
 }
 
@@ -41,20 +41,20 @@ export type RankedBlock = BlockToCool & Effect;
 
 export interface Sensitivity {
   aim: Aim;
-  /** Without any change. */
+  /** The baseline lifetime. */
   life: Estimate;
   timeUnit: string;
-  /** Whether every life is only known to be at least so long. */
+  /** Whether every lifetime is only a lower bound. */
   isBound: boolean;
-  /** Of every run. */
+  /** The random seed shared by all runs. */
   seed: number;
-  /** Of the run without any change. */
+  /** The baseline run's warnings. */
   warnings: string[];
-  /** From the greatest swing. */
+  /** Sorted by swing, largest first. */
   inputs: RankedInput[];
-  /** How many entries of long lists were not tried. */
+  /** The number of entries of long lists that were skipped. */
   leftOut: number;
-  /** For a chip: the blocks that it pays most to cool, from the greatest gain. */
+  /** For a chip: the blocks whose cooling extends the lifetime most, largest gain first. */
   blocks: RankedBlock[];
 }
 
@@ -85,7 +85,7 @@ function chosenAim({ requirement }: Given, aim: unknown = requirement ? "ppmLife
   return aim;
 }
 
-/** Ranks a scenario's inputs, and a chip's blocks, by what a realistic change in each does to the life. */
+/** Ranks a scenario's inputs, and a chip's blocks, by the effect of a realistic change in each on the lifetime. */
 export async function sensitivity(
   scenario: ScenarioOf<ModelName> | string,
   { signal, workers, onProgress, ...options }: SensitivityOptions = {},
@@ -113,7 +113,7 @@ export async function sensitivity(
 
   const base = await run("solver.seed", seed);
   const { life, method } = measured(base, aim);
-  // Equally many lives in every run leave least to chance in their differences.
+  // The same seed and trial count in every run minimise the variance of the differences (common random numbers).
   if (aim === "meanLife" && method === "monteCarlo" && base.trials) solver.trials = base.trials;
   const effectAt = async (path: string, value: number | object): Promise<Effect> =>
     effectOf(measured(await run(path, value), aim), life);

@@ -1,4 +1,4 @@
-// The computing side of the protocol.
+// The worker side of the protocol.
 import start, { Job, Tracker } from "#wasm";
 import type { Listener, Planned, Request, Sequel } from "./protocol";
 import { asError, ScenarioError } from "./types";
@@ -26,7 +26,7 @@ export function createService(reply: Listener): (request: Request) => void {
     const { scenario, call } = request;
     if (scenario) {
       const files = await Promise.all(scenario.attachments.map(readBytes));
-      // The bindings copy text letter by letter up to the first that is not ASCII, and from there on all at once.
+      // wasm-bindgen copies a string one character at a time until the first non-ASCII one, so a leading BOM is faster.
       jobs.set(request.job, new Job(`\ufeff${scenario.json}`, files));
     }
     const job = jobs.get(request.job);
@@ -66,7 +66,7 @@ export function createService(reply: Listener): (request: Request) => void {
   };
 }
 
-/** A panic is thrown with its message. So a bare trap is Rust's way of saying that memory was refused. */
+/** Classifies a crash. A panic is thrown with its message, so a bare `unreachable` trap means a failed allocation. */
 function causeOf(error: Error): "panic" | "memory" | undefined {
   if (error.name === "Panic") return "panic";
   const isRefused = error instanceof WebAssembly.RuntimeError ? /unreachable/ : /memory|allocation/i;

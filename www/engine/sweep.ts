@@ -4,27 +4,27 @@ import { loadEngine } from "./load";
 import { pack } from "./remote-job";
 import { asError, ScenarioError, type ModelName, type ReportOf, type ScenarioOf } from "./types";
 
-/** Null is "never", as for a scale. */
+/** A value of a swept field. `null` means infinity ("never"), as for a Weibull scale. */
 export type SweptValue = number | string | boolean | null;
 
 export interface SweptField {
-  /** Its path, as in `life.shape` or `workload.0.utilization`. */
+  /** The field's path, as in `life.shape` or `workload.0.utilization`. */
   vary: string;
-  /** A list, or text as on the command line: `"1,2,5"`, `"10:20:2"`, `"1:1000:x10"`. */
+  /** An array, or a string in the command line's syntax: `"1,2,5"`, `"10:20:2"`, `"1:1000:x10"`. */
   values: readonly SweptValue[] | string;
 }
 
-/** It has a report or, if the scenario is refused at these values, the problems. */
+/** One point of a sweep: its report, or the validation problems if the scenario is invalid at these values. */
 export type SweepPoint<Model extends ModelName = ModelName> = {
-  /** One for each field that is varied. */
+  /** One value per swept field. */
   values: SweptValue[];
 } & ({ report: ReportOf<Model>; problems?: undefined } | { report?: undefined; problems: Problem[] });
 
 export interface SweepOptions<Model extends ModelName = ModelName>
   extends SweptField, Pick<EvaluateOptions, "signal" | "workers"> {
-  /** A second field, for a grid. It changes fastest. */
+  /** A second field, for a two-dimensional grid. It varies fastest. */
   by?: SweptField;
-  /** After each point, with those so far. */
+  /** Called after each point, with all points so far. */
   onProgress?: (progress: { fraction: number; points: readonly SweepPoint<Model>[] }) => void;
 }
 
@@ -32,14 +32,14 @@ function openSweep(json: string, fields: Partial<SweptField>[]): Sweep {
   const paths = fields.map(({ vary }) => vary);
   if (!paths.every((path) => typeof path === "string"))
     throw new TypeError('Say what to sweep, as in sweep(scenario, { vary: "load", values: [5, 10, 20] }).');
-  // Packing keeps a NaN from passing for "never".
+  // Plain JSON would turn NaN into null, which means "never"; `pack` prevents that.
   const lists = fields.map(({ values }) =>
     typeof values === "string" ? JSON.stringify(values) : pack(values).json,
   );
   return new Sweep(json, paths, lists);
 }
 
-/** A scenario's reports over the values of one or two fields. If every point is refused, it rejects with a `ScenarioError`. */
+/** Evaluates a scenario over the values of one or two fields. Rejects with a `ScenarioError` if every point is invalid. */
 export function sweep<Model extends ModelName = ModelName>(
   scenario: ScenarioOf<Model> | string,
   options: SweepOptions<Model>,

@@ -1,4 +1,4 @@
-// One place to compute: a worker where possible, and otherwise this thread.
+// A compute thread: a worker where possible, otherwise the current thread.
 import workerSource from "#worker-source";
 import { inNode } from "./load";
 import type { Listener, Reply, Request } from "./protocol";
@@ -6,9 +6,9 @@ import { createService } from "./service";
 
 export interface Thread {
   post(request: Request): void;
-  /** Missing if the thread cannot be interrupted. */
+  /** Undefined if the thread cannot be interrupted. */
   terminate?(): void;
-  /** An idle worker must not keep Node running. */
+  /** Marks the worker as busy or idle, so that an idle one does not keep Node running. */
   setBusy?(busy: boolean): void;
 }
 
@@ -31,7 +31,7 @@ function nodeWorker(listen: Listener): Thread {
 let workerAddress: string | undefined;
 let isForbidden = false;
 
-/** Whether the page's content security policy has refused a worker. That lasts as long as the page. */
+/** Whether the page's content security policy has blocked a worker. It stays true for the page's lifetime. */
 export const isForbiddenByPolicy = (): boolean => isForbidden;
 
 function watchPolicy(): void {
@@ -41,7 +41,7 @@ function watchPolicy(): void {
   });
 }
 
-/** Only a classic worker made from a blob starts from another origin, in a sandboxed frame and from a file alike. */
+/** Starts a classic worker from a blob URL: the only kind that works cross-origin, in a sandboxed frame and from a file. */
 function browserWorker(listen: Listener): Thread {
   if (workerAddress === undefined) watchPolicy();
   workerAddress ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
@@ -57,7 +57,7 @@ function browserWorker(listen: Listener): Thread {
   return { post: (request) => worker.postMessage(request), terminate: () => worker.terminate() };
 }
 
-/** Each call is a task of its own, so the page stays alive between batches. */
+/** Runs each call as a separate task on the current thread, so that the page stays responsive between batches. */
 export function thisThread(listen: Listener): Thread {
   const serve = createService(listen);
   return { post: (request) => void setTimeout(() => serve(request)) };

@@ -7,15 +7,15 @@ export type ScenarioOf<Model extends ModelName> = Scenario & { model: Model };
 export type ReportOf<Model extends ModelName> = Summary & Extract<Findings, { model: Model }>;
 
 export interface Progress<Model extends ModelName = ModelName> {
-  /** The share of the work done, from 0 to 1. It is a forecast, and may step back. */
+  /** The fraction of the work done, from 0 to 1. It is an estimate and may decrease. */
   fraction: number;
-  /** A forecast, once the run has gone on long enough to make one. */
+  /** The estimated time remaining, once the run has lasted long enough to estimate it. */
   secondsLeft?: number;
-  /** The answer so far, once there is one. */
+  /** The interim report, once one is available. */
   report?: ReportOf<Model>;
 }
 
-/** The scenario was refused. `problems` holds every fault found, each with its field's path. */
+/** The scenario is invalid. `problems` lists every validation error, each with its field's path. */
 export class ScenarioError extends Error {
   override readonly name = "ScenarioError";
 
@@ -24,7 +24,7 @@ export class ScenarioError extends Error {
   }
 }
 
-/** The engine throws bad input as an array of problems. */
+/** Converts a thrown value to an `Error`. For invalid input, the engine throws an array of problems. */
 export function asError(thrown: unknown): Error {
   if (Array.isArray(thrown)) return new ScenarioError(thrown as Problem[]);
   return thrown instanceof Error ? thrown : new Error(String(thrown));

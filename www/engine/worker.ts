@@ -1,4 +1,4 @@
-// The entry of a worker, in a browser or in Node.
+// The worker's entry point, for browsers and Node.
 import { inNode } from "./load";
 import type { Request } from "./protocol";
 import { createService } from "./service";

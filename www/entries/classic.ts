@@ -1,4 +1,4 @@
-// dist/corelife.js: one script tag defines the element, and the package's functions under `Corelife`.
+// dist/corelife.js: a classic script that defines the element and exposes the API as the global `Corelife`.
 import { defineCalculator } from "../element/define";
 import { followGuestLinks } from "../element/overlay";
 import { evaluate } from "../engine/evaluate";
@@ -10,7 +10,7 @@ import { ScenarioError } from "../engine/types";
 
 const script = document.currentScript;
 const address = script instanceof HTMLScriptElement ? script.src : "";
-// The offline page carries the engine inside it.
+// The offline page has the engine inlined.
 const embedded = document.getElementById("corelife-wasm")?.textContent;
 
 setEngineSource(embedded ?? new URL("corelife.wasm", address || document.baseURI));

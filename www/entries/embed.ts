@@ -1,3 +1,3 @@
-// dist/embed.js: the widget's script, with what only this page needs.
+// dist/embed.js: the widget's script plus the code for embed.html.
 import "./classic";
 import "../page/embed";

@@ -1,3 +1,3 @@
-// dist/lessons.js: the widget's script, with what only this page needs.
+// dist/lessons.js: the widget's script plus the code for lessons.html.
 import "./classic";
 import "../page/lessons";

@@ -1,8 +1,8 @@
-// dist/corelife.mjs: the API, for browsers and Node. Importing it touches no window.
+// dist/corelife.mjs: the API, for browsers and Node. Importing it does not access the DOM.
 import wasm from "#wasm-base64";
 import { setEngineSource } from "../engine/load";
 
-// The engine is inside the module, because bundlers disagree on how to find a file beside one.
+// The engine is inlined, because bundlers differ in how they resolve a module's asset files.
 setEngineSource(wasm);
 
 export type { Scenario } from "#scenario";

@@ -1,3 +1,3 @@
-// dist/page.js: the widget's script, with what only this page needs.
+// dist/page.js: the widget's script plus the code for the calculator page.
 import "./classic";
 import "../page/main";

@@ -5,7 +5,7 @@ import type { Range } from "#wasm";
 export interface Span {
   from: number;
   to: number;
-  /** Without a step, the span is logarithmic. */
+  /** Without a step, the range is logarithmic. */
   step?: number;
   /** The field's effective value when it is omitted and has no fixed default. */
   unset?: number;

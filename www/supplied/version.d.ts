@@ -1,3 +1,3 @@
-/** The package's. */
+/** The package's version. */
 declare const version: string;
 export default version;

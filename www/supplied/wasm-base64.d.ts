@@ -1,3 +1,3 @@
-/** The engine, in base 64. */
+/** The engine's WebAssembly module, in base64. */
 declare const wasm: string;
 export default wasm;

@@ -43,7 +43,7 @@ pub struct Report<'a> {
     pub sections: Vec<Section<'a>>,
     /// Whether the print level calls for a section for each kind of unit.
     pub has_details: bool,
-    /// Whether a row of asterisks follows the last figure.
+    /// Whether a row of asterisks follows the last metric.
     pub is_closed: bool,
     last_line: usize,
 }

@@ -5,7 +5,7 @@ use super::share::Part;
 use crate::fields::{Notice, NoticeCode, quote, show};
 
 const MOST_COPIES: usize = 1024;
-/// The relative tolerance for figures that should agree. A larger difference is not just rounding.
+/// The relative tolerance for values that should agree. A larger difference is not just rounding.
 const DISAGREEMENT: f64 = 0.01;
 /// A looser tolerance within a core, because McPAT's units never quite sum to their core.
 const DISAGREEMENT_IN_CORE: f64 = 0.2;
@@ -83,7 +83,7 @@ fn copies_of_each(report: &Report, total: &Entry, sections: &[&Section]) -> Resu
     })
 }
 
-/// Scales the parts in `groups` to sum to `total`, the figures of `entry`. Adds a notice if the relative mismatch
+/// Scales the parts in `groups` to sum to `total`, the area and power of `entry`. Adds a notice if the relative mismatch
 /// exceeds `share` and there is no notice yet.
 fn scale_to(entry: &Entry, total: &Part, groups: &mut [Vec<Part>], share: f64, notices: &mut Vec<Notice>) {
     let rest = total.less(&groups.concat());

@@ -117,7 +117,7 @@ impl Controller {
         }
     }
 
-    /// Spends the allowance on throttling all threads equally, but reserves the cost of one swap.
+    /// Uses the unspent budget on throttling all threads equally, but reserves the cost of one swap.
     fn throttle(&mut self) {
         let Rules { budget, period, migration_cost, .. } = self.rules;
         let all_work = period * self.stalls.len() as f64;

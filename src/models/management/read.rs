@@ -1,4 +1,4 @@
-//! Reads a scenario into the plant, the controller's rules and the run's timing.
+//! Reads a scenario into the plant, the controller's configuration and the run's timing.
 
 use super::controller::Rules;
 use super::fields::{MOST_TILES, ManagementScenario, Policy};

@@ -1,6 +1,6 @@
 //! Event-driven simulation of a chip of any size, in double precision.
 //!
-//! Each group has a clock that accumulates its cores' wear, and a heap of the clock readings at which they will fail.
+//! Each group has a clock that accumulates its cores' wear, and a heap of the thresholds at which they will fail.
 //! A failure updates five clocks and at most four neighbours, so a trial costs O(cores + failures × log cores).
 
 use super::ageing::{Ageing, DEAD, State};
@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use wide::{f64x4, u32x4};
 
-/// Mask for the low bits of a heap entry, which hold the core's index in place of the reading's last bits.
+/// Mask for the low bits of a heap entry, which hold the core's index in place of the threshold's last bits.
 const CORE_BITS: u64 = (1 << 14) - 1;
 
 pub struct Clocks<'a> {

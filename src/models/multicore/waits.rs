@@ -12,7 +12,7 @@ use wide::{f32x4, i32x4, u32x4};
 /// Maximum ratio of a rate to the first core's. Beyond it, fourth powers would overflow in single precision.
 const WIDEST_RATIO: f32 = 1e6;
 
-/// Cores are sorted by initial rate, and a *place* is an index in that order. Each SIMD lane runs one trial.
+/// Cores are sorted by initial rate, and a *rank* is an index in that order. Each SIMD lane runs one trial.
 pub struct Waits {
     /// SIMD vectors per row.
     width: usize,
@@ -20,7 +20,7 @@ pub struct Waits {
     failures: usize,
     /// The internal unit of time, in hours. In that unit, the first core's initial rate is 1.
     hours: f64,
-    /// For each state: a row of rates, and the state that follows a failure in each place.
+    /// For each state: a row of rates, and the state that follows a failure at each rank.
     rates: Vec<f32x4>,
     next: Vec<u32>,
 }
@@ -50,7 +50,7 @@ impl Waits {
         Some(Self { width, failures: schedule.most_tolerated + 1, hours: scales[0].into(), rates, next })
     }
 
-    /// Transposes the rates of four trials' `states` into one vector per place.
+    /// Transposes the rates of four trials' `states` into one vector per rank.
     #[inline(always)]
     fn gather_rates(&self, states: [u32; 4], rates: &mut [[f32x4; 4]]) {
         let width = rates.len();
@@ -142,14 +142,14 @@ fn wait(wears: &[f32x4], rates: &[f32x4], hazard: f32x4) -> (f32x4, f32x4) {
     (hazard / (slope + final_slope), final_slope)
 }
 
-/// Adds the wear during `wait`, and returns the place of the failing core, which is drawn with probability
+/// Adds the wear during `wait`, and returns the rank of the failing core, which is drawn with probability
 /// proportional to wear × rate.
 #[inline(always)]
 fn wear_out(wears: &mut [f32x4], rates: &[f32x4], wait: f32x4, total_rate: f32x4, draws: u32x4) -> i32x4 {
     let level = f32x4::from_i32x4(bytemuck::cast(draws >> 8u32)) * total_rate * (1.0 / 16_777_216.0);
     let (mut sum, mut place, mut failing) = (f32x4::ZERO, i32x4::ZERO, i32x4::ZERO);
     for (wear, &rate) in wears.iter_mut().zip(rates) {
-        // Take the last working core whose interval starts at or below the level: rounding cannot pick a failed one.
+        // Take the last working core whose interval starts at or below the threshold, so as never to pick a failed one.
         let is_reached = bytemuck::cast::<_, i32x4>(sum.simd_le(level) & rate.simd_gt(f32x4::ZERO));
         failing = failing.max(place & is_reached);
         *wear += rate * wait;

@@ -54,7 +54,7 @@ fn add(sum: &mut Hazard, hazard: Hazard, count: f64) {
 }
 
 impl Structure<'_> {
-    /// Wraps [`Self::at`] to report progress, because thousands of routers with individual rates take seconds.
+    /// Wraps [`Self::reliability_and_density`] to report progress: thousands of individual router rates take seconds.
     pub fn with_progress(&self, progress: Progress) -> impl Fn(f64) -> (f64, f64) {
         let evaluations = Cell::new(0usize);
         let every = WORK_BETWEEN_PROGRESS.div_ceil(self.classes.len() * self.network.modules.len());

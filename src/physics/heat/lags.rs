@@ -35,7 +35,7 @@ pub(crate) struct Lags {
     pub gains: Matrix,
 }
 
-/// Returns the weight of the transfer function at `frequencies[at]` in the gain of stage `lag`. It is an entry of the
+/// Returns the weight of the transfer function at `frequencies[frequency_index]` in the gain of stage `lag`. It is an entry of the
 /// inverse of a Cauchy matrix, which has a closed form.
 fn weight(rates: &[f64], frequencies: &[f64], lag: usize, at: usize) -> f64 {
     let factor = |other: usize| {
