@@ -19,11 +19,11 @@ pub fn run(job: &Job, on_progress: &(dyn Fn(f64) + Sync)) -> Result<Report, Prob
 pub fn run_until(
     job: &Job,
     on_progress: &(dyn Fn(f64) + Sync),
-    is_enough: &(dyn Fn() -> bool + Sync),
+    should_stop: &(dyn Fn() -> bool + Sync),
 ) -> Result<Report, Problems> {
     let mut tracker = Tracker::new(job.plan(draw_seed()?, on_progress)?);
     loop {
-        run_batches(job, &mut tracker, on_progress, is_enough);
+        run_batches(job, &mut tracker, on_progress, should_stop);
         if tracker.is_finished() {
             let samples = tracker.samples();
             let Some(stage) = job.follow_up(&samples, on_progress) else {
@@ -31,11 +31,11 @@ pub fn run_until(
                     .report(&samples)
                     .expect("a finished run has every sample that its plan named"));
             };
-            tracker.follow_with(stage);
+            tracker.start_stage(stage);
             on_progress(tracker.progress());
         }
-        if is_enough()
-            && let Some(report) = job.report_so_far(&tracker.interim())
+        if should_stop()
+            && let Some(report) = job.partial_report(&tracker.interim())
         {
             return Ok(report);
         }
@@ -47,18 +47,18 @@ fn run_batches(
     job: &Job,
     tracker: &mut Tracker,
     on_progress: &(dyn Fn(f64) + Sync),
-    is_enough: &(dyn Fn() -> bool + Sync),
+    should_stop: &(dyn Fn() -> bool + Sync),
 ) {
     let tracker = Mutex::new(tracker);
     let lock = || tracker.lock().unwrap_or_else(PoisonError::into_inner);
-    let next_ticket = || lock().next_ticket();
+    let next_batch = || lock().next_batch();
     let work = || {
-        while let Some(ticket) = next_ticket() {
-            let tally = job.run(&ticket);
+        while let Some(batch) = next_batch() {
+            let tally = job.run(&batch);
             let mut tracker = lock();
-            tracker.accept(&ticket, tally);
+            tracker.accept(&batch, tally);
             on_progress(tracker.progress());
-            if is_enough() {
+            if should_stop() {
                 return;
             }
         }

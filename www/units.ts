@@ -9,7 +9,7 @@ export interface Units {
 }
 
 const ZERO_CELSIUS = 273.15;
-const HOURS_IN: Record<string, number | undefined> = { hours: 1, days: 24, years: 8760 };
+const HOURS_PER_UNIT: Record<string, number | undefined> = { hours: 1, days: 24, years: 8760 };
 
 export let units: Units = { temperature: "", time: "" };
 
@@ -23,12 +23,12 @@ export function chooseUnits(chosen: Partial<Units>): void {
 
 /** Returns the display unit for a value given in `unit`. */
 export const shownUnit = (unit: string): string =>
-  (unit === "K" ? units.temperature : HOURS_IN[unit] ? units.time : "") || unit;
+  (unit === "K" ? units.temperature : HOURS_PER_UNIT[unit] ? units.time : "") || unit;
 
 export function convert(value: number, from: string, to = shownUnit(from)): number {
   if (from === to) return value;
   if (from === "K" || to === "K") return value + (to === "K" ? ZERO_CELSIUS : -ZERO_CELSIUS);
-  return (value * (HOURS_IN[from] ?? 1)) / (HOURS_IN[to] ?? 1);
+  return (value * (HOURS_PER_UNIT[from] ?? 1)) / (HOURS_PER_UNIT[to] ?? 1);
 }
 
 export const convertEstimate = (
@@ -43,13 +43,13 @@ export const convertEstimate = (
 
 /** Formats a time in the display unit, as in "1 year" or "2.5 years". */
 export function timeText(time: number, unit: string, digits = 4): string {
-  const [figure, shown] = [number(convert(time, unit), digits), shownUnit(unit)];
-  return `${figure} ${figure === "1" ? shown.replace(/s$/, "") : shown}`;
+  const [text, shown] = [number(convert(time, unit), digits), shownUnit(unit)];
+  return `${text} ${text === "1" ? shown.replace(/s$/, "") : shown}`;
 }
 
-/** Formats a temperature to a tenth of a degree, in `usual` unless the user has chosen a unit. */
-export function temperatureText(kelvin: number, usual: "K" | "°C" = "K"): string {
-  const unit = units.temperature || usual;
+/** Formats a temperature to a tenth of a degree, in `defaultUnit` unless the user has chosen a unit. */
+export function temperatureText(kelvin: number, defaultUnit: "K" | "°C" = "K"): string {
+  const unit = units.temperature || defaultUnit;
   return `${number(Math.round(10 * convert(kelvin, "K", unit)) / 10, 5)}\u00a0${unit}`;
 }
 

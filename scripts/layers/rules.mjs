@@ -31,7 +31,7 @@ const LAYERS = {
     ["scenario"],
     ["engine"],
     ["units.ts"],
-    ["base64.ts", "format.ts", "part-element.ts"],
+    ["base64.ts", "format.ts", "light-dom-element.ts"],
   ],
 };
 

@@ -1,7 +1,7 @@
 //! Sparse Cholesky factorisation by the multifrontal method, for a matrix already in nested-dissection order.
 
 use crate::numeric::Progress;
-use crate::numeric::cholesky::{backward, factor_dense, forward};
+use crate::numeric::cholesky::{back_substitute, factor_dense, forward_substitute};
 
 /// A symmetric positive definite matrix.
 pub struct SparseMatrix {
@@ -95,8 +95,8 @@ impl Cholesky {
             front.unknowns.iter().zip(&local).for_each(|(&unknown, &value)| values[unknown as usize] = value);
         };
         let filled = || self.fronts.iter().filter(|front| front.own > 0);
-        filled().for_each(|front| apply(front, forward));
-        filled().rev().for_each(|front| apply(front, backward));
+        filled().for_each(|front| apply(front, forward_substitute));
+        filled().rev().for_each(|front| apply(front, back_substitute));
     }
 }
 

@@ -4,7 +4,8 @@ use crate::numeric::Progress;
 use crate::numeric::cache::fingerprint;
 use crate::physics::floorplan::Rectangle;
 use crate::physics::heat::{
-    Fineness, Geometry, HeatModel, Lags, Material, Pattern, Plate, Solver, Stack, StackLayer, ThermalModel,
+    FosterNetwork, Geometry, HeatModel, Material, MeshResolution, Plate, PowerPattern, Solver, Stack,
+    StackLayer, ThermalModel,
 };
 use std::sync::Arc;
 
@@ -44,7 +45,7 @@ impl Package {
     }
 
     fn under(&self, blocks: &[Rectangle]) -> ThermalModel {
-        ThermalModel::of_one_die(blocks, self.stack(), HeatModel::Compact)
+        ThermalModel::single_die(blocks, self.stack(), HeatModel::Compact)
     }
 
     pub fn time_constants(&self, die_area: f64) -> (f64, f64) {
@@ -71,13 +72,13 @@ pub fn steady_rises(
 pub fn steady_responses(
     blocks: &[Rectangle],
     package: &Package,
-    patterns: &[Pattern],
+    patterns: &[PowerPattern],
     progress: Progress,
 ) -> Result<Arc<Vec<Vec<f64>>>, String> {
     package.under(blocks).steady_responses(patterns, progress)
 }
 
-pub fn patterns_key(blocks: &[Rectangle], package: &Package, patterns: &[Pattern]) -> u64 {
+pub fn patterns_key(blocks: &[Rectangle], package: &Package, patterns: &[PowerPattern]) -> u64 {
     let geometry = blocks.iter().flat_map(|block| [block.corner, block.size]).flatten();
     let shares = patterns
         .iter()
@@ -89,7 +90,7 @@ pub struct Network(Solver);
 
 impl Network {
     pub fn steady(blocks: &[Rectangle], package: &Package, progress: Progress) -> Result<Arc<Self>, String> {
-        Self::new(blocks, package, package.under(blocks).fineness().cells, 0.0, progress).map(Arc::new)
+        Self::new(blocks, package, package.under(blocks).mesh_resolution().cells, 0.0, progress).map(Arc::new)
     }
 
     pub fn new(
@@ -100,7 +101,7 @@ impl Network {
         _: Progress,
     ) -> Result<Self, String> {
         let model = package.under(blocks);
-        let geometries = Geometry::all(&model, Fineness { cells, ..model.fineness() })?;
+        let geometries = Geometry::all_grids(&model, MeshResolution { cells, ..model.mesh_resolution() })?;
         let solver = Solver::new(&model, &geometries, frequency);
         solver.rises(&vec![1.0; blocks.len()], &|_| {})?;
         Ok(Self(solver))
@@ -115,26 +116,26 @@ const LAGS: usize = 9;
 
 pub struct Dynamics {
     pub time_constants: [f64; LAGS],
-    lags: Lags,
+    lags: FosterNetwork,
 }
 
 impl Dynamics {
     pub fn of(
         blocks: &[Rectangle],
         package: &Package,
-        patterns: &[Pattern],
+        patterns: &[PowerPattern],
         progress: Progress,
     ) -> Result<Arc<Self>, String> {
         let model = package.under(blocks);
         let (fastest, slowest) = package.time_constants(model.outline.area());
         let time_constants =
             std::array::from_fn(|lag| fastest * libm::pow(slowest / fastest, lag as f64 / (LAGS - 1) as f64));
-        let lags = Lags::fit(&model, patterns, time_constants.to_vec(), true, progress)?;
+        let lags = FosterNetwork::fit(&model, patterns, time_constants.to_vec(), true, progress)?;
         Ok(Arc::new(Self { time_constants, lags }))
     }
 
     pub fn settled(&self, watts: &[f64]) -> Vec<f64> {
-        self.lags.settled(watts)
+        self.lags.steady_state(watts)
     }
 
     pub fn rises(&self, lags: &[f64]) -> Vec<f64> {

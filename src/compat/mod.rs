@@ -3,9 +3,9 @@
 
 #![allow(deprecated, missing_docs)]
 
+pub mod aliases;
 pub mod cache;
 pub mod cholesky;
-pub mod fields;
 pub mod heat;
-pub mod inspect;
-pub mod numeric;
+mod methods;
+pub mod sort;

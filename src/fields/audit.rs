@@ -2,7 +2,7 @@
 
 use super::field::{Field, Kind};
 use super::notice::Notice;
-use super::problem::to_digits;
+use super::problem::round_to_digits;
 use serde::Serialize;
 
 /// A realistic perturbation of a number, applied in both directions in sensitivity analysis.
@@ -10,7 +10,7 @@ use serde::Serialize;
 pub struct Step {
     pub(super) size: f64,
     /// Whether `size` is a fraction of the value. Otherwise it is in the field's unit.
-    pub(super) is_share: bool,
+    pub(super) is_relative: bool,
     pub(super) is_assumption: bool,
 }
 
@@ -18,7 +18,7 @@ pub struct Step {
 #[derive(Clone, Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub struct Lever {
+pub struct Parameter {
     /// The field's path, such as `package.ambient`.
     pub path: String,
     /// The display name.
@@ -37,26 +37,27 @@ pub struct Lever {
 pub(crate) struct Audit {
     /// Notices for the fields that were set but never read.
     pub notices: Vec<Notice>,
-    pub levers: Vec<Lever>,
+    pub parameters: Vec<Parameter>,
 }
 
 impl Audit {
     /// Registers a number that was read as a sensitivity parameter, if its field has a step.
     pub(super) fn add_number(&mut self, path: &str, field: &Field, value: f64) {
-        let (Some(Step { size, is_share, is_assumption }), Kind::Number { range }) = (field.step, field.kind)
+        let (Some(Step { size, is_relative: is_share, is_assumption }), Kind::Number { range }) =
+            (field.step, field.kind)
         else {
             return;
         };
-        let change = if is_share { size * value.abs() } else { size };
+        let delta = if is_share { size * value.abs() } else { size };
         let mut values = Vec::new();
-        for changed in [value - change, value + change] {
-            let changed = to_digits(changed, 9).clamp(range.min, range.max);
-            if value.is_finite() && changed != value {
-                values.push(changed);
+        for perturbed in [value - delta, value + delta] {
+            let perturbed = round_to_digits(perturbed, 9).clamp(range.min, range.max);
+            if value.is_finite() && perturbed != value {
+                values.push(perturbed);
             }
         }
         if !values.is_empty() {
-            self.levers.push(Lever {
+            self.parameters.push(Parameter {
                 path: path.into(),
                 label: field.label,
                 unit: field.unit,

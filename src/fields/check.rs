@@ -2,10 +2,10 @@
 
 use super::checked::Checked;
 use super::field::{DefaultWhen, Field, Kind, Range, Variant};
-use super::files::named;
+use super::files::checked_named_file;
 use super::input::join_path;
 use super::notice::Notice;
-use super::problem::{Problems, closest, grouped, quote, show};
+use super::problem::{Problems, closest_match, format_integer, format_number, quote};
 use super::units::read_temperature;
 use serde_json::{Map, Value};
 
@@ -55,7 +55,9 @@ impl Checker<'_> {
             let path = join_path(path, field.key);
             let value = match object.remove(field.key) {
                 Some(value) => self.value(value, field, &path),
-                None if field.required => self.refuse(&path, format!("Missing. Give {}.", allowed(field))),
+                None if field.required => {
+                    self.refuse(&path, format!("Missing. Give {}.", describe_allowed(field)))
+                }
                 None => self.default_of(field),
             };
             (field.key, value)
@@ -63,7 +65,7 @@ impl Checker<'_> {
         let checked = checked.collect();
         for key in object.keys() {
             let keys = || fields.iter().map(|field| field.key);
-            let hint = match closest(key, keys()) {
+            let hint = match closest_match(key, keys()) {
                 Some(known) => format!("Did you mean \"{known}\"?"),
                 None if fields.is_empty() => "Nothing else belongs here.".to_string(),
                 None => format!("The fields here are {}.", keys().collect::<Vec<_>>().join(", ")),
@@ -125,31 +127,34 @@ impl Checker<'_> {
             }
             (Kind::File, Value::Object(object)) => self.file(object, path),
             (Kind::List { .. }, Value::Object(object)) if field.or_file => {
-                let own_path = object.get("path").and_then(Value::as_str).unwrap_or_default().to_string();
-                named(own_path, self.file(object, path))
+                let file_path = object.get("path").and_then(Value::as_str).unwrap_or_default().to_string();
+                checked_named_file(file_path, self.file(object, path))
             }
             (Kind::Files { most }, Value::Object(files)) if files.len() <= most => Checked::List(
                 files.into_iter().map(|(name, file)| self.named_file(name, file, path)).collect(),
             ),
-            (_, value) => self.refuse(path, format!("Must be {}, not {}.", allowed(field), describe(&value))),
+            (_, value) => {
+                self.refuse(path, format!("Must be {}, not {}.", describe_allowed(field), describe(&value)))
+            }
         }
     }
 
     fn number(&mut self, number: f64, range: Range, field: &Field, path: &str) -> Checked {
-        if !range.holds(number) {
-            let (given, hint) = (describe(&number.into()), field.other_unit_hint(number));
-            return self.refuse(path, format!("Must be {}, not {given}.{hint}", allowed(field)));
+        if !range.contains(number) {
+            let (given, hint) = (describe(&number.into()), field.wrong_unit_hint(number));
+            return self.refuse(path, format!("Must be {}, not {given}.{hint}", describe_allowed(field)));
         }
-        self.notices.extend(field.doubt_about_unit(path, number).map(|notice| notice.about(path)));
+        self.notices.extend(field.wrong_unit_notice(path, number).map(|notice| notice.at_path(path)));
         // Adding zero turns −0 into 0.
         Checked::Number(number + 0.0)
     }
 
     fn temperature(&mut self, text: &str, range: Range, field: &Field, path: &str) -> Checked {
-        let (limits, given) = (format!("from {} to {} K", show(range.min), show(range.max)), quote(text));
+        let (limits, given) =
+            (format!("from {} to {} K", format_number(range.min), format_number(range.max)), quote(text));
         let message = match read_temperature(text, field.is_difference) {
-            Some(kelvin) if range.holds(kelvin) => return Checked::Number(kelvin + 0.0),
-            Some(kelvin) => format!("Must be {limits}, but {given} is {} K.", show(kelvin)),
+            Some(kelvin) if range.contains(kelvin) => return Checked::Number(kelvin + 0.0),
+            Some(kelvin) => format!("Must be {limits}, but {given} is {} K.", format_number(kelvin)),
             None => format!(
                 "Must be a number {limits}, or text such as \"85 °C\", \"185 °F\" or \"358 K\", not {given}."
             ),
@@ -182,7 +187,7 @@ impl Checker<'_> {
         let contents = match (object.remove("text"), object.remove("path")) {
             (Some(Value::String(text)), None) if object.is_empty() => Ok(text),
             (None, Some(Value::String(file))) if object.is_empty() => (self.files)(&file),
-            _ => Err(format!("Must be {FILE}, and nothing else.")),
+            _ => Err(format!("Must be {FILE_DESCRIPTION}, and nothing else.")),
         };
         contents.map_or_else(|message| self.refuse(path, message), Checked::Text)
     }
@@ -194,7 +199,7 @@ impl Checker<'_> {
         for problem in &mut self.problems.0[known..] {
             problem.message = format!("{}: {}", quote(&name), problem.message);
         }
-        named(name, text)
+        checked_named_file(name, text)
     }
 
     fn default_of(&self, field: &Field) -> Checked {
@@ -213,7 +218,7 @@ impl Checker<'_> {
     }
 }
 
-const FILE: &str = r#"a file, as {"text": "…"} or {"path": "…"}"#;
+const FILE_DESCRIPTION: &str = r#"a file, as {"text": "…"} or {"path": "…"}"#;
 
 fn one_of<'a>(words: impl Iterator<Item = &'a str>) -> String {
     let words: Vec<String> = words.map(|word| format!("\"{word}\"")).collect();
@@ -224,10 +229,11 @@ fn one_of<'a>(words: impl Iterator<Item = &'a str>) -> String {
 }
 
 /// Describes the values that a field accepts, such as "a number from 0 to 1".
-pub fn allowed(field: &Field) -> String {
+pub fn describe_allowed(field: &Field) -> String {
     match field.kind {
         Kind::Number { range: Range { min, max, whole, endless } } => {
-            let limit = |number: f64| if whole { grouped(number as u64) } else { show(number) };
+            let limit =
+                |number: f64| if whole { format_integer(number as u64) } else { format_number(number) };
             let (noun, never) = (
                 if whole { "whole number" } else { "number" },
                 if endless { ", or null for never" } else { "" },
@@ -235,7 +241,7 @@ pub fn allowed(field: &Field) -> String {
             format!("a {noun} from {} to {}{never}", limit(min), limit(max))
         }
         Kind::Flag => "true or false".into(),
-        Kind::Text { longest } => format!("text of at most {} characters", grouped(longest as u64)),
+        Kind::Text { longest } => format!("text of at most {} characters", format_integer(longest as u64)),
         Kind::Choice { choices } => one_of(choices.iter().map(|choice| choice.value)),
         Kind::Object { fields } => {
             format!(
@@ -247,15 +253,17 @@ pub fn allowed(field: &Field) -> String {
             format!("an object whose kind is {}", one_of(variants.iter().map(|v| v.value)))
         }
         Kind::List { least, most, .. } => {
-            let or_file = if field.or_file { format!(", or {FILE}") } else { String::new() };
+            let or_file = if field.or_file { format!(", or {FILE_DESCRIPTION}") } else { String::new() };
             let single_or =
-                field.or_single.map_or(String::new(), |single| format!("{}, or ", allowed(single)));
+                field.or_single.map_or(String::new(), |single| format!("{}, or ", describe_allowed(single)));
             let from = if least == most { String::new() } else { format!("{least} to ") };
-            format!("{single_or}a list of {from}{} entries{or_file}", grouped(most as u64))
+            format!("{single_or}a list of {from}{} entries{or_file}", format_integer(most as u64))
         }
-        Kind::Files { most } => format!("an object with at most {most} names, and under each {FILE}"),
+        Kind::Files { most } => {
+            format!("an object with at most {most} names, and under each {FILE_DESCRIPTION}")
+        }
         Kind::Name => "a name or a whole number".into(),
-        Kind::File => FILE.into(),
+        Kind::File => FILE_DESCRIPTION.into(),
     }
 }
 
@@ -263,7 +271,7 @@ pub fn allowed(field: &Field) -> String {
 pub fn describe(value: &Value) -> String {
     match value {
         Value::String(text) => quote(text),
-        Value::Array(items) => format!("a list of {}", grouped(items.len() as u64)),
+        Value::Array(items) => format!("a list of {}", format_integer(items.len() as u64)),
         Value::Object(_) => "an object".into(),
         Value::Number(number) => number.as_f64().map_or(String::new(), |number| {
             if (1e-4..1e16).contains(&number.abs()) || number == 0.0 {

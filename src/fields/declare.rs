@@ -35,25 +35,25 @@ pub(crate) const fn number(key: Text, label: Text, min: f64, max: f64) -> Declar
 }
 
 /// A number for which `null` means infinity.
-pub(crate) const fn number_or_endless(key: Text, label: Text, min: f64, max: f64) -> Declaration<f64> {
-    declared(Field::number_or_endless(key, label, min, max))
+pub(crate) const fn number_or_infinity(key: Text, label: Text, min: f64, max: f64) -> Declaration<f64> {
+    declared(Field::number_or_infinity(key, label, min, max))
 }
 
 pub(crate) const fn count(key: Text, label: Text, min: usize, max: usize) -> Declaration<usize> {
-    declared(Field::whole(key, label, min as f64, max as f64))
+    declared(Field::integer(key, label, min as f64, max as f64))
 }
 
 /// A whole number that may be too large for wasm's `usize`.
-pub(crate) const fn whole(key: Text, label: Text, min: u64, max: u64) -> Declaration<u64> {
-    declared(Field::whole(key, label, min as f64, max as f64))
+pub(crate) const fn integer(key: Text, label: Text, min: u64, max: u64) -> Declaration<u64> {
+    declared(Field::integer(key, label, min as f64, max as f64))
 }
 
 pub(crate) const fn flag(key: Text, label: Text, default: bool) -> Declaration<bool> {
     declared(Field::flag(key, label, default))
 }
 
-pub(crate) const fn text(key: Text, label: Text, longest: usize) -> Declaration<String> {
-    declared(Field::new(key, label, Kind::Text { longest }))
+pub(crate) const fn text(key: Text, label: Text, max_chars: usize) -> Declaration<String> {
+    declared(Field::new(key, label, Kind::Text { longest: max_chars }))
 }
 
 /// Text, or a non-negative integer that is converted to text.
@@ -66,8 +66,8 @@ pub(crate) const fn file(key: Text, label: Text) -> Declaration<FileText> {
 }
 
 /// An optional map from names to files.
-pub(crate) const fn files(key: Text, label: Text, most: usize) -> Declaration<NamedFiles> {
-    declared(Field::new(key, label, Kind::Files { most }).optional())
+pub(crate) const fn files(key: Text, label: Text, max: usize) -> Declaration<NamedFiles> {
+    declared(Field::new(key, label, Kind::Files { most: max }).optional())
 }
 
 pub(crate) const fn choice<T: Choices>(key: Text, label: Text) -> Declaration<T> {
@@ -92,15 +92,15 @@ pub(crate) const fn section<T: Fields>(key: Text, label: Text) -> Declaration<T>
     declared(Field { is_section: true, ..Field::object(key, label, T::FIELDS).optional() })
 }
 
-/// A list of `least` to `most` entries. If `least` is 0, the list may be omitted.
+/// A list of `min` to `most` entries. If `min` is 0, the list may be omitted.
 pub(crate) const fn list<T>(
     key: Text,
     label: Text,
     item: &'static Declaration<T>,
-    least: usize,
-    most: usize,
+    min: usize,
+    max: usize,
 ) -> Declaration<List<T>> {
-    declared(Field { required: least > 0, ..Field::list(key, label, &item.field, least, most) })
+    declared(Field { required: min > 0, ..Field::list(key, label, &item.field, min, max) })
 }
 
 impl<T> Declaration<T> {
@@ -123,17 +123,17 @@ impl<T> Declaration<T> {
 
     /// Includes the field in sensitivity analysis, with a realistic perturbation of ±`size` in the field's unit.
     pub const fn step(self, size: f64) -> Self {
-        declared(Field { step: Some(Step { size, is_share: false, is_assumption: false }), ..self.field })
+        declared(Field { step: Some(Step { size, is_relative: false, is_assumption: false }), ..self.field })
     }
 
     /// Includes the field in sensitivity analysis, with a perturbation of ±`percent` of its value.
     pub const fn step_percent(self, percent: f64) -> Self {
-        let step = Step { size: percent / 100.0, is_share: true, is_assumption: false };
+        let step = Step { size: percent / 100.0, is_relative: true, is_assumption: false };
         declared(Field { step: Some(step), ..self.field })
     }
 
     /// Marks a number that has a step as a modelling assumption rather than a design choice.
-    pub const fn assumed(self) -> Self {
+    pub const fn assumption(self) -> Self {
         let Some(step) = self.field.step else { panic!("only a number with a step is ranked") };
         declared(Field { step: Some(Step { is_assumption: true, ..step }), ..self.field })
     }
@@ -182,11 +182,11 @@ impl Declaration<f64> {
     }
 
     /// Sets the largest usual length (m) or area (m²). A larger value gets a notice, as it is probably in millimetres.
-    pub const fn usually_up_to(self, most: f64) -> Self {
-        declared(Field { usual_most: Some(most), ..self.field })
+    pub const fn plausible_max(self, max: f64) -> Self {
+        declared(Field { usual_most: Some(max), ..self.field })
     }
 
-    pub const fn or_endless(self) -> Self {
+    pub const fn or_infinity(self) -> Self {
         declared(self.field.or(Literal::Null(())))
     }
 

@@ -25,11 +25,11 @@ impl Diagnostics<'_> {
     }
 
     pub fn notice<T>(&mut self, code: NoticeCode, input: &Input<T>, message: impl Into<String>) {
-        self.notices.push(Notice::new(code, message).about(input.path()));
+        self.notices.push(Notice::new(code, message).at_path(input.path()));
     }
 
     pub fn add_notices<T>(&mut self, input: &Input<T>, notices: impl IntoIterator<Item = Notice>) {
-        self.notices.extend(notices.into_iter().map(|notice| notice.about(input.path())));
+        self.notices.extend(notices.into_iter().map(|notice| notice.at_path(input.path())));
     }
 
     /// Runs a file reader, and attributes its error and notices to `input`, the field that supplied the file.

@@ -195,7 +195,7 @@ pub enum Literal {
 
 impl Range {
     /// Whether `number` is allowed.
-    pub fn holds(&self, number: f64) -> bool {
+    pub fn contains(&self, number: f64) -> bool {
         (self.min..=self.max).contains(&number) && (!self.whole || number.fract() == 0.0)
     }
 }
@@ -239,12 +239,12 @@ impl Field {
     }
 
     /// A whole number from `min` to `max`.
-    pub const fn whole(key: &'static str, label: &'static str, min: f64, max: f64) -> Self {
+    pub const fn integer(key: &'static str, label: &'static str, min: f64, max: f64) -> Self {
         Self::new(key, label, Kind::Number { range: Range { min, max, whole: true, endless: false } })
     }
 
     /// A number from `min` to `max`, or `null` for infinity.
-    pub const fn number_or_endless(key: &'static str, label: &'static str, min: f64, max: f64) -> Self {
+    pub const fn number_or_infinity(key: &'static str, label: &'static str, min: f64, max: f64) -> Self {
         Self::new(key, label, Kind::Number { range: Range { min, max, whole: false, endless: true } })
     }
 
@@ -268,10 +268,10 @@ impl Field {
         key: &'static str,
         label: &'static str,
         item: &'static Field,
-        least: usize,
-        most: usize,
+        min_len: usize,
+        max_len: usize,
     ) -> Self {
-        Self::new(key, label, Kind::List { item, least, most })
+        Self::new(key, label, Kind::List { item, least: min_len, most: max_len })
     }
 
     /// Sets the help text.

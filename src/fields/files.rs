@@ -20,7 +20,7 @@ pub(crate) struct NamedFile {
     pub text: FileText,
 }
 
-pub(super) fn named(name: String, text: Checked) -> Checked {
+pub(super) fn checked_named_file(name: String, text: Checked) -> Checked {
     Checked::Object { given: true, fields: vec![("name", Checked::Text(name)), ("text", text)] }
 }
 

@@ -23,7 +23,7 @@ pub(crate) struct Input<T> {
     is_changed: bool,
     is_read: Cell<bool>,
     /// The value that the model substituted for an omitted number.
-    stands_for: Cell<Option<f64>>,
+    substituted: Cell<Option<f64>>,
     path: String,
     field: &'static Field,
 }
@@ -58,7 +58,15 @@ impl<T> Input<T> {
         let given = checked.is_given() && field.default.is_none_or(|default| default.checked() != checked);
         let is_changed = checked.differs_from_default(field);
         let value = T::from_checked(checked, field, &path);
-        Self { value, given, is_changed, is_read: Cell::new(false), stands_for: Cell::new(None), path, field }
+        Self {
+            value,
+            given,
+            is_changed,
+            is_read: Cell::new(false),
+            substituted: Cell::new(None),
+            path,
+            field,
+        }
     }
 
     pub fn get(&self) -> Result<&T, Refused> {
@@ -87,11 +95,11 @@ impl<T> Input<T> {
         match &self.value {
             Ok(value) if self.is_read.get() => {
                 if let Some(number) = value.as_number() {
-                    audit.add_number(&self.path, self.field, self.stands_for.get().unwrap_or(number));
+                    audit.add_number(&self.path, self.field, self.substituted.get().unwrap_or(number));
                 }
                 value.audit(audit);
             }
-            Ok(_) if self.is_changed => audit.notices.push(unused(&self.path, self.field)),
+            Ok(_) if self.is_changed => audit.notices.push(unused_field_notice(&self.path, self.field)),
             _ => {}
         }
     }
@@ -104,8 +112,8 @@ impl<T> Input<T> {
     }
 
     /// Records and returns `number`, taken from a file or another field, as the substitute for an omitted value.
-    pub fn stand_for(&self, number: f64, has_effect: bool) -> f64 {
-        self.stands_for.set(Some(number));
+    pub fn substitute(&self, number: f64, has_effect: bool) -> f64 {
+        self.substituted.set(Some(number));
         self.is_read.set(self.is_read.get() || has_effect);
         number
     }
@@ -130,12 +138,12 @@ impl<T> Input<T> {
     }
 }
 
-fn unused(path: &str, field: &Field) -> Notice {
+fn unused_field_notice(path: &str, field: &Field) -> Notice {
     let message = match field.needs {
         "" => format!("{path} has no effect in this scenario."),
         needs => format!("{path} has no effect in this scenario: it needs {needs}."),
     };
-    Notice::new(NoticeCode::UnusedField, message).about(path)
+    Notice::new(NoticeCode::UnusedField, message).at_path(path)
 }
 
 impl<T> Input<List<T>> {
@@ -189,8 +197,8 @@ impl<'a> CheckedObject<'a> {
     }
 
     pub fn take<T: FromChecked>(&mut self, field: &'static Field) -> Input<T> {
-        let place = self.fields.iter().position(|(key, _)| *key == field.key);
-        let checked = place.map_or(Checked::Absent, |place| self.fields.swap_remove(place).1);
+        let index = self.fields.iter().position(|(key, _)| *key == field.key);
+        let checked = index.map_or(Checked::Absent, |index| self.fields.swap_remove(index).1);
         Input::new(checked, field, join_path(self.path, field.key))
     }
 }

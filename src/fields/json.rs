@@ -6,15 +6,15 @@ use serde_json::{Map, Value};
 use std::fmt;
 
 /// Whether the line opens or closes a block of code in Markdown.
-pub(crate) fn is_fence(line: &str) -> bool {
+pub(crate) fn is_code_fence(line: &str) -> bool {
     let line = line.trim_start();
     line.starts_with("```") || line.starts_with("~~~")
 }
 
 /// Strips a byte-order mark and a surrounding Markdown code fence.
-pub(crate) fn unfenced(text: &str) -> &str {
+pub(crate) fn strip_code_fence(text: &str) -> &str {
     let text = text.trim_start_matches('\u{feff}');
-    if !is_fence(text) {
+    if !is_code_fence(text) {
         return text;
     }
     text.trim_start().trim_start_matches(|c| c != '\n' && c != '\r').trim_end().trim_end_matches(['`', '~'])
@@ -22,8 +22,8 @@ pub(crate) fn unfenced(text: &str) -> &str {
 
 /// Parses `text`. A duplicate key is an error, whereas most parsers silently keep the last value.
 pub fn parse_json(text: &str) -> Result<Value, Problems> {
-    let mut input = serde_json::Deserializer::from_str(unfenced(text));
-    match Strict.deserialize(&mut input).and_then(|value| input.end().map(|()| value)) {
+    let mut input = serde_json::Deserializer::from_str(strip_code_fence(text));
+    match StrictVisitor.deserialize(&mut input).and_then(|value| input.end().map(|()| value)) {
         Ok(value) => Ok(value),
         Err(_) if text.trim().is_empty() => Err(Problems::one("", "The scenario is empty.")),
         Err(error) => Err(Problems::one("", format!("The scenario is not valid JSON: {error}."))),
@@ -32,9 +32,9 @@ pub fn parse_json(text: &str) -> Result<Value, Problems> {
 
 /// Builds a [`Value`] as `serde_json` does, but rejects duplicate keys.
 #[derive(Clone, Copy)]
-struct Strict;
+struct StrictVisitor;
 
-impl<'de> DeserializeSeed<'de> for Strict {
+impl<'de> DeserializeSeed<'de> for StrictVisitor {
     type Value = Value;
 
     fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<Value, D::Error> {
@@ -42,7 +42,7 @@ impl<'de> DeserializeSeed<'de> for Strict {
     }
 }
 
-impl<'de> Visitor<'de> for Strict {
+impl<'de> Visitor<'de> for StrictVisitor {
     type Value = Value;
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -96,7 +96,7 @@ impl<'de> Visitor<'de> for Strict {
 #[cfg(test)]
 mod tests {
     #[test]
-    fn numbers_are_parsed_to_the_last_bit() {
+    fn numbers_are_parsed_exactly() {
         let text =
             r#"{"a \" 7": ["-1 \\", true, false, 3, -0, 0.1, {"9": -2.2250738585072011e-308}], "b": 1E2}"#;
         let expected = serde_json::json!({ "a \" 7": ["-1 \\", true, false, 3, -0.0, 0.1, { "9": -2.225_073_858_507_201e-308 }], "b": 100.0 });

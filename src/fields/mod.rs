@@ -18,28 +18,30 @@ mod tests;
 mod units;
 mod wrong_unit;
 
-#[allow(deprecated)]
-pub use crate::compat::fields::*;
-pub use audit::{Lever, Step};
-pub use check::{FileReader, allowed, check_object, describe};
+pub use audit::{Parameter, Step};
+pub use check::{FileReader, check_object, describe, describe_allowed};
 pub use checked::Checked;
 pub use field::{Choice, DefaultWhen, Field, Kind, Literal, Range, Slider, Variant};
 pub use json::parse_json;
 pub use notice::{Notice, NoticeCode};
-pub use problem::{Problem, Problems, closest, grouped, quote, quote_some, show, to_digits};
+pub use problem::{
+    Problem, Problems, closest_match, format_integer, format_number, quote, quote_list, round_to_digits,
+};
 
+#[allow(deprecated)]
+pub use crate::compat::aliases::fields::*;
 pub(crate) use audit::Audit;
 pub(crate) use check::check_fields;
 pub(crate) use declare::*;
 pub(crate) use diagnostics::{Diagnostics, Refused};
 pub(crate) use files::{ListOrFile, NamedFile, NamedFiles};
 pub(crate) use input::{CheckedObject, Fields, FileText, FromChecked, Input, List, ListOrNumber};
-pub(crate) use json::{is_fence, unfenced};
+pub(crate) use json::{is_code_fence, strip_code_fence};
 pub(crate) use macros::{choices, fields, variants};
 pub(crate) use notice::messages;
 #[cfg(test)]
-pub(crate) use tests::typed;
+pub(crate) use tests::parse_typed;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use units::read_temperature;
 pub(crate) use units::{HOURS_IN_YEAR, Quantity, Unit, ZERO_CELSIUS, convert_between};
-pub(crate) use wrong_unit::LEAST_USUAL_KELVIN;
+pub(crate) use wrong_unit::MIN_PLAUSIBLE_KELVIN;

@@ -109,7 +109,7 @@ pub enum NoticeCode {
 
 impl NoticeCode {
     /// Whether the notice questions the input values, and so may explain an implausible result.
-    pub(crate) fn doubts_input(self) -> bool {
+    pub(crate) fn flags_suspect_input(self) -> bool {
         matches!(self, Self::DoubtfulUnit | Self::Placeholder | Self::WildSample)
     }
 }
@@ -120,7 +120,7 @@ impl Notice {
         Self { code, message: message.into(), path: String::new(), line: None }
     }
 
-    pub(crate) fn about(self, path: &str) -> Self {
+    pub(crate) fn at_path(self, path: &str) -> Self {
         Self { path: path.into(), ..self }
     }
 
@@ -137,11 +137,11 @@ pub(crate) fn messages(notices: &[Notice]) -> Vec<String> {
 impl Problems {
     /// Appends the `notices` that give a problem's likely cause to its message, as a rejected scenario has no report.
     /// A wrong unit often causes a problem in another field, so such a notice falls back to the first problem.
-    pub(crate) fn explained_by(mut self, notices: &[Notice]) -> Self {
-        for notice in notices.iter().filter(|notice| notice.code.doubts_input()) {
-            let own = self.0.iter().position(|problem| problem.path == notice.path);
-            let place = own.or((notice.code == NoticeCode::DoubtfulUnit).then_some(0));
-            if let Some(problem) = place.and_then(|place| self.0.get_mut(place))
+    pub(crate) fn with_likely_causes(mut self, notices: &[Notice]) -> Self {
+        for notice in notices.iter().filter(|notice| notice.code.flags_suspect_input()) {
+            let same_path = self.0.iter().position(|problem| problem.path == notice.path);
+            let index = same_path.or((notice.code == NoticeCode::DoubtfulUnit).then_some(0));
+            if let Some(problem) = index.and_then(|index| self.0.get_mut(index))
                 && !problem.message.contains(&notice.message)
             {
                 problem.message += &format!(" {}", notice.message);

@@ -4,7 +4,7 @@ use serde::Serialize;
 use std::fmt;
 
 /// The maximum number of problems recorded. A longer list would not help the user.
-const MOST_PROBLEMS: usize = 50;
+const MAX_PROBLEMS: usize = 50;
 
 /// An input error that prevents a scenario from being evaluated.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -30,7 +30,7 @@ impl Problems {
 
     /// Records a problem, unless there are 50 already.
     pub fn add(&mut self, path: impl Into<String>, message: impl Into<String>) {
-        if self.0.len() < MOST_PROBLEMS {
+        if self.0.len() < MAX_PROBLEMS {
             self.0.push(Problem { path: path.into(), message: message.into() });
         }
     }
@@ -55,25 +55,26 @@ impl fmt::Display for Problems {
 impl std::error::Error for Problems {}
 
 /// Formats a number for a message, to six significant digits. Integers below 1e9 keep all their digits.
-pub fn show(number: f64) -> String {
-    let rounded = if number.fract() == 0.0 && number.abs() < 1e9 { number } else { to_digits(number, 6) };
+pub fn format_number(number: f64) -> String {
+    let rounded =
+        if number.fract() == 0.0 && number.abs() < 1e9 { number } else { round_to_digits(number, 6) };
     if rounded.fract() == 0.0 && (0.0..1e9).contains(&rounded) {
-        return grouped(rounded as u64);
+        return format_integer(rounded as u64);
     }
     if (1e-4..1e9).contains(&rounded.abs()) { format!("{rounded}") } else { format!("{rounded:e}") }
 }
 
 /// Rounds `number` to `digits` significant digits.
-pub fn to_digits(number: f64, digits: usize) -> f64 {
+pub fn round_to_digits(number: f64, digits: usize) -> f64 {
     format!("{number:.0$e}", digits - 1).parse().unwrap_or(number)
 }
 
 /// Formats a count, with thousands separators if it has five or more digits.
-pub fn grouped(count: u64) -> String {
+pub fn format_integer(count: u64) -> String {
     let mut digits = count.to_string();
     if digits.len() > 4 {
-        for place in (1..=digits.len() - 3).rev().step_by(3) {
-            digits.insert(place, ',');
+        for index in (1..=digits.len() - 3).rev().step_by(3) {
+            digits.insert(index, ',');
         }
     }
     digits
@@ -86,17 +87,17 @@ pub fn quote(text: &str) -> String {
 }
 
 /// Quotes the first five names, and says how many more there are.
-pub fn quote_some<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+pub fn quote_list<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     let mut names = names.into_iter();
     let shown: Vec<String> = names.by_ref().take(5).map(quote).collect();
     match names.count() {
         0 => shown.join(", "),
-        more => format!("{} and {} more", shown.join(", "), grouped(more as u64)),
+        more => format!("{} and {} more", shown.join(", "), format_integer(more as u64)),
     }
 }
 
 /// Returns the known word that `word` most likely misspells, by optimal string alignment (edit) distance.
-pub fn closest<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+pub fn closest_match<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.to_lowercase().chars().take(60).collect();
     let scored = known.map(|name| (strsim::osa_distance(&word, &name.to_lowercase()), name));
     scored

@@ -2,7 +2,7 @@ use super::*;
 use serde_json::{Value, json};
 
 /// Parses `json` into a `T`, and returns it with the problems found in its fields.
-pub(crate) fn typed<T: Fields>(json: Value) -> (T, Problems) {
+pub(crate) fn parse_typed<T: Fields>(json: Value) -> (T, Problems) {
     let (Value::Object(object), mut problems) = (json, Problems::default()) else { panic!("not an object") };
     let checked = check_object(object, T::FIELDS, &|_| unreachable!(), &mut problems);
     (T::take_from(&mut CheckedObject::new(checked, "").unwrap()), problems)
@@ -38,11 +38,11 @@ fields! {
 }
 
 #[test]
-fn one_declaration_gives_the_description_and_the_value() {
+fn declaration_provides_metadata_and_typed_value() {
     let keys: Vec<&str> = Computer::FIELDS.iter().map(|field| field.key).collect();
     assert_eq!(keys, ["name", "cooling", "fans", "mainFan"]);
     assert_eq!(Fan::FIELDS[0].help, "How fast it turns, at most.");
-    let (computer, problems) = typed::<Computer>(json!({ "name": "a", "fans": [{ "blades": 3 }] }));
+    let (computer, problems) = parse_typed::<Computer>(json!({ "name": "a", "fans": [{ "blades": 3 }] }));
     assert!(problems.is_empty());
     assert_eq!((computer.name.value(), computer.case.cooling.value()), (Ok("a".into()), Ok(Cooling::Air)));
     let fan = computer.case.fans.entries().unwrap()[0];
@@ -54,8 +54,8 @@ fn one_declaration_gives_the_description_and_the_value() {
 }
 
 #[test]
-fn a_refused_value_is_not_taken_for_an_absent_one_and_hides_no_other() {
-    let (computer, problems) = typed::<Computer>(json!({ "mainFan": { "blades": 1, "speed": 7 } }));
+fn invalid_value_is_an_error_and_other_fields_still_parse() {
+    let (computer, problems) = parse_typed::<Computer>(json!({ "mainFan": { "blades": 1, "speed": 7 } }));
     let paths: Vec<&str> = problems.0.iter().map(|problem| problem.path.as_str()).collect();
     assert_eq!(paths, ["name", "mainFan.blades"]);
     let fan = computer.main_fan.get().unwrap();
@@ -63,7 +63,7 @@ fn a_refused_value_is_not_taken_for_an_absent_one_and_hides_no_other() {
 }
 
 #[test]
-fn a_default_may_follow_a_choice() {
-    let (computer, _) = typed::<Computer>(json!({ "name": "a", "cooling": "water" }));
+fn default_can_depend_on_a_choice() {
+    let (computer, _) = parse_typed::<Computer>(json!({ "name": "a", "cooling": "water" }));
     assert_eq!(computer.main_fan.get().unwrap().speed.value(), Ok(500.0));
 }

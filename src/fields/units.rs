@@ -1,7 +1,7 @@
 //! Parsing and conversion of units, as written in fields and in file headers.
 
 use super::field::Field;
-use super::problem::to_digits;
+use super::problem::round_to_digits;
 
 /// In kelvin.
 pub(crate) const ZERO_CELSIUS: f64 = 273.15;
@@ -37,20 +37,20 @@ pub(crate) struct Unit {
     /// `ratio[0]` of this unit equals `ratio[1]` SI units. Kept as a ratio so that 50 ms gives exactly 0.05 s.
     ratio: [f64; 2],
     /// The unit's zero point, in the SI unit.
-    zero: f64,
+    offset: f64,
 }
 
 const fn unit(quantity: Quantity, own: f64, si: f64) -> Unit {
-    Unit { quantity, ratio: [own, si], zero: 0.0 }
+    Unit { quantity, ratio: [own, si], offset: 0.0 }
 }
 
-/// Each unit's spellings, as normalised by [`plain`].
+/// Each unit's spellings, as normalised by [`normalise`].
 const UNITS: &[(&str, Unit)] = {
     use Quantity::*;
     &[
         ("k kelvin kelvins", Unit::KELVIN),
         ("c celsius centigrade", Unit::CELSIUS),
-        ("f fahrenheit", Unit { zero: ZERO_CELSIUS - 32.0 / 1.8, ..unit(Temperature, 9.0, 5.0) }),
+        ("f fahrenheit", Unit { offset: ZERO_CELSIUS - 32.0 / 1.8, ..unit(Temperature, 9.0, 5.0) }),
         ("ps picosecond picoseconds", unit(Time, 1e12, 1.0)),
         ("ns nsec nanosecond nanoseconds", unit(Time, 1e9, 1.0)),
         ("us usec microsecond microseconds", unit(Time, 1e6, 1.0)),
@@ -108,8 +108,8 @@ const UNITS: &[(&str, Unit)] = {
 };
 
 /// Normalises a unit's spelling: lower case, without whitespace, brackets, or degree and multiplication signs.
-fn plain(text: &str) -> String {
-    let letter = |c: char| match c {
+fn normalise(text: &str) -> String {
+    let normalise_char = |c: char| match c {
         'µ' | 'μ' => Some('u'),
         '²' => Some('2'),
         '³' => Some('3'),
@@ -119,38 +119,38 @@ fn plain(text: &str) -> String {
         '°' | 'º' | '˚' | '·' | '⋅' | '*' | '^' | '-' | '_' | '(' | ')' | '[' | ']' => None,
         _ => (!c.is_whitespace()).then_some(c),
     };
-    let text: String = text.to_lowercase().chars().filter_map(letter).collect();
+    let text: String = text.to_lowercase().chars().filter_map(normalise_char).collect();
     ["degrees", "degree", "deg"].iter().find_map(|word| text.strip_prefix(word)).unwrap_or(&text).into()
 }
 
 impl Unit {
     pub const KELVIN: Self = unit(Quantity::Temperature, 1.0, 1.0);
-    pub const CELSIUS: Self = Self { zero: ZERO_CELSIUS, ..Self::KELVIN };
+    pub const CELSIUS: Self = Self { offset: ZERO_CELSIUS, ..Self::KELVIN };
     pub const SECOND: Self = unit(Quantity::Time, 1.0, 1.0);
     pub const METRE: Self = unit(Quantity::Length, 1.0, 1.0);
     pub const WATT: Self = unit(Quantity::Power, 1.0, 1.0);
 
     /// Parses a unit, ignoring case. "per hour", "1/h" and "/h" are rates.
-    pub fn named(text: &str) -> Option<Self> {
+    pub fn parse(text: &str) -> Option<Self> {
         if text.len() > 40 {
             return None;
         }
-        let listed = |name: &str| {
+        let lookup = |name: &str| {
             UNITS.iter().find(|(names, _)| names.split(' ').any(|other| other == name)).map(|entry| entry.1)
         };
-        let name = plain(text);
+        let name = normalise(text);
         match ["per", "1/", "/"].iter().find_map(|per| name.strip_prefix(per)) {
             Some(rest) => {
-                let [own, si] = listed(rest).filter(|unit| unit.quantity == Quantity::Time)?.ratio;
+                let [own, si] = lookup(rest).filter(|unit| unit.quantity == Quantity::Time)?.ratio;
                 Some(unit(Quantity::Rate, si, own))
             }
-            None => listed(&name),
+            None => lookup(&name),
         }
     }
 
     /// Parses a unit, and returns it only if it measures `quantity`.
-    pub fn of(quantity: Quantity, text: &str) -> Option<Self> {
-        Self::named(text).filter(|unit| unit.quantity == quantity)
+    pub fn parse_as(quantity: Quantity, text: &str) -> Option<Self> {
+        Self::parse(text).filter(|unit| unit.quantity == quantity)
     }
 
     /// Converts `value` to another unit of the same quantity.
@@ -158,21 +158,21 @@ impl Unit {
         if self == to {
             return value;
         }
-        (value * self.ratio[1] / self.ratio[0] + self.zero - to.zero) * to.ratio[0] / to.ratio[1]
+        (value * self.ratio[1] / self.ratio[0] + self.offset - to.offset) * to.ratio[0] / to.ratio[1]
     }
 }
 
 /// Converts `value` from the unit `from` to `to`. Returns `None` unless they are spelt alike, or are known units of
 /// the same quantity. A temperature `difference` is scaled but not offset.
 pub(crate) fn convert_between(value: f64, from: &str, to: &str, difference: bool) -> Option<f64> {
-    if plain(from) == plain(to) {
+    if normalise(from) == normalise(to) {
         return Some(value);
     }
-    let to = Unit::named(to)?;
-    let from = Unit::of(to.quantity, from)?;
-    let from = if difference { Unit { zero: to.zero, ..from } } else { from };
+    let to = Unit::parse(to)?;
+    let from = Unit::parse_as(to.quantity, from)?;
+    let from = if difference { Unit { offset: to.offset, ..from } } else { from };
     // Without the rounding, 35 °C would be shown as 308.15000000000003.
-    Some(to_digits(from.convert(value, to), 13))
+    Some(round_to_digits(from.convert(value, to), 13))
 }
 
 impl Field {
@@ -195,7 +195,7 @@ mod tests {
     use super::convert_between;
 
     #[test]
-    fn units_convert_as_their_definitions_say() {
+    fn conversions_match_unit_definitions() {
         for (value, from, to, expected) in [
             (125.0, "°C", "K", 398.15),
             (95.0, " deg F", "K", 308.15),
@@ -220,13 +220,13 @@ mod tests {
     }
 
     #[test]
-    fn a_difference_of_temperatures_is_only_scaled() {
+    fn temperature_difference_is_scaled_without_offset() {
         assert_eq!(convert_between(40.0, "°C", "K", true), Some(40.0));
         assert_eq!(convert_between(72.0, "°F", "K", true), Some(40.0));
     }
 
     #[test]
-    fn unlike_and_unknown_units_do_not_convert() {
+    fn incompatible_and_unknown_units_do_not_convert() {
         for (from, to) in [("m", "s"), ("W", "K"), ("furlongs", "m"), ("", "K"), ("per mm", "per hour")] {
             assert_eq!(convert_between(1.0, from, to, false), None, "{from}");
         }

@@ -2,15 +2,15 @@
 
 use super::field::{Field, Kind};
 use super::notice::{Notice, NoticeCode};
-use super::problem::show;
+use super::problem::format_number;
 use super::units::ZERO_CELSIUS;
 
 /// Values below this are probably in Celsius: no chip runs as cold as 200 K, or as hot as 200 °C.
-pub(crate) const LEAST_USUAL_KELVIN: f64 = 200.0;
+pub(crate) const MIN_PLAUSIBLE_KELVIN: f64 = 200.0;
 
 impl Field {
     fn allows(&self, number: f64) -> bool {
-        matches!(self.kind, Kind::Number { range } if range.holds(number))
+        matches!(self.kind, Kind::Number { range } if range.contains(number))
     }
 
     fn is_absolute_temperature(&self) -> bool {
@@ -18,7 +18,7 @@ impl Field {
     }
 
     /// For a length or an area, returns the word before "metres" and the factor that converts to mm or mm².
-    fn in_millimetres(&self) -> Option<(&'static str, f64)> {
+    fn millimetre_conversion(&self) -> Option<(&'static str, f64)> {
         match self.unit {
             "m" => Some(("", 1e3)),
             "m²" => Some(("square ", 1e6)),
@@ -27,17 +27,19 @@ impl Field {
     }
 
     /// Returns a hint, with a leading space, for an out-of-range `number`. Empty unless another unit would explain it.
-    pub(crate) fn other_unit_hint(&self, number: f64) -> String {
-        let shown = show(number);
-        if self.is_absolute_temperature() && number < LEAST_USUAL_KELVIN && self.allows(number + ZERO_CELSIUS)
+    pub(crate) fn wrong_unit_hint(&self, number: f64) -> String {
+        let shown = format_number(number);
+        if self.is_absolute_temperature()
+            && number < MIN_PLAUSIBLE_KELVIN
+            && self.allows(number + ZERO_CELSIUS)
         {
             format!(" A bare number is in kelvin: for Celsius, write \"{shown} °C\".")
-        } else if let Some((square, each)) = self.in_millimetres()
-            && self.allows(number / each)
+        } else if let Some((square, factor)) = self.millimetre_conversion()
+            && self.allows(number / factor)
         {
             format!(
                 " It is in {square}metres: for {shown} {square}millimetres, write {}.",
-                show(number / each)
+                format_number(number / factor)
             )
         } else {
             String::new()
@@ -45,15 +47,15 @@ impl Field {
     }
 
     /// Returns a notice if an allowed, unitless `number` seems to be in another unit. `name` is the user's field name.
-    pub(crate) fn doubt_about_unit(&self, name: &str, number: f64) -> Option<Notice> {
-        let shown = show(number);
-        let message = if self.is_absolute_temperature() && number < LEAST_USUAL_KELVIN {
-            let celsius = show(number - ZERO_CELSIUS);
+    pub(crate) fn wrong_unit_notice(&self, name: &str, number: f64) -> Option<Notice> {
+        let shown = format_number(number);
+        let message = if self.is_absolute_temperature() && number < MIN_PLAUSIBLE_KELVIN {
+            let celsius = format_number(number - ZERO_CELSIUS);
             format!("{name} is {shown} K, which is {celsius} °C. If Celsius was meant, write \"{shown} °C\".")
-        } else if let Some((square, each)) = self.in_millimetres()
-            && self.usual_most.is_some_and(|most| number > most)
+        } else if let Some((square, factor)) = self.millimetre_conversion()
+            && self.usual_most.is_some_and(|max| number > max)
         {
-            let metres = show(number / each);
+            let metres = format_number(number / factor);
             format!(
                 "{name} is {shown} {square}metres, far more than usual. If {square}millimetres were meant, write {metres}."
             )

@@ -7,13 +7,15 @@
 //! ```
 
 use super::rows::{Row, Sheet};
-use crate::fields::{Notice, quote, show};
+#[allow(deprecated)]
+pub use crate::compat::aliases::aging_table::*;
+use crate::fields::{Notice, format_number, quote};
 use std::collections::HashMap;
 
 /// The maximum number of cores in a table.
-pub const MOST_CORES: usize = 4096;
+pub const MAX_CORES: usize = 4096;
 /// The allowed scales, in hours. Within them, every lifetime fits in single precision.
-pub const SCALES: std::ops::RangeInclusive<f64> = 1e-6..=1e20;
+pub const SCALE_RANGE: std::ops::RangeInclusive<f64> = 1e-6..=1e20;
 
 /// An ordered sequence of core failures. History 0 is the healthy chip.
 pub struct History {
@@ -41,12 +43,12 @@ pub struct AgingTable {
     /// The scales in row-major order. A failed core's scale is infinite.
     scales: Vec<f64>,
     /// A notice about the first skipped row that does not look like a title.
-    pub(crate) skipped: Option<Notice>,
+    pub(crate) skipped_notice: Option<Notice>,
 }
 
 /// Returns a core's Zobrist key, which is XORed into a set's fingerprint. The high 64 bits are pseudo-random. The low
 /// 64 are one distinct bit for each of the first 64 cores, and pseudo-random for the rest.
-pub fn set_mark(core: usize) -> u128 {
+pub fn zobrist_key(core: usize) -> u128 {
     use rand::{Rng, SeedableRng};
     let mut random = rand::rngs::Xoshiro256PlusPlus::seed_from_u64(core as u64);
     u128::from(random.next_u64()) << 64 | u128::from(if core < 64 { 1 << core } else { random.next_u64() })
@@ -58,13 +60,15 @@ pub(super) fn is_healthy_key(key: &str) -> bool {
 
 /// Whether a row holds the healthy chip's scales. A comment such as "# made in 2014" does not.
 pub(super) fn is_healthy_row(row: &Row) -> bool {
-    is_healthy_key(&row.cells[0]) && 2 * row.numbers_from(1) >= row.cells.len() - 1 && row.numbers_from(1) > 0
+    is_healthy_key(&row.cells[0])
+        && 2 * row.count_numbers_from(1) >= row.cells.len() - 1
+        && row.count_numbers_from(1) > 0
 }
 
 /// Whether a row is a list of cores followed by numbers.
 pub(super) fn is_keyed_row(row: &Row) -> bool {
     let is_key = row.cells[0].split(',').all(|core| core.trim().parse::<u16>().is_ok());
-    is_key && row.numbers_from(1) > 0
+    is_key && row.count_numbers_from(1) > 0
 }
 
 impl AgingTable {
@@ -74,26 +78,32 @@ impl AgingTable {
         let healthy = sheet.rows().find(is_healthy_row);
         let healthy = healthy.ok_or("There is no row for the healthy chip. It starts with # or X, followed by each core's scale in hours.")?;
         let cores = healthy.cells.len() - 1;
-        if cores > MOST_CORES {
+        if cores > MAX_CORES {
             return Err(
-                healthy.fault(format!("{cores} cores are more than the limit of {MOST_CORES} for a table."))
+                healthy.error(format!("{cores} cores are more than the limit of {MAX_CORES} for a table."))
             );
         }
         let root = History { parent: 0, last_failed: 0, failures: 0, set: 0, rows: vec![], line: 0 };
-        let mut table =
-            Self { cores, histories: vec![root], children: HashMap::new(), scales: vec![], skipped: None };
-        let marks: Vec<u128> = (0..cores).map(set_mark).collect();
+        let mut table = Self {
+            cores,
+            histories: vec![root],
+            children: HashMap::new(),
+            scales: vec![],
+            skipped_notice: None,
+        };
+        let zobrist_keys: Vec<u128> = (0..cores).map(zobrist_key).collect();
         let mut failed = Vec::new();
         for row in sheet.rows() {
-            let may_be_title = row.line < healthy.line && row.numbers_from(0) < row.cells.len();
-            let is_comment = row.cells[0].starts_with('#') && row.numbers_from(1) == 0 && row.cells.len() > 1;
+            let may_be_title = row.line < healthy.line && row.count_numbers_from(0) < row.cells.len();
+            let is_comment =
+                row.cells[0].starts_with('#') && row.count_numbers_from(1) == 0 && row.cells.len() > 1;
             if is_comment || may_be_title && !is_keyed_row(&row) && !row.looks_like_data() {
                 continue;
             }
-            match table.add(&sheet, &row, &marks, &mut failed, healthy.line) {
+            match table.add_row(&sheet, &row, &zobrist_keys, &mut failed, healthy.line) {
                 Err(_) if may_be_title => {
-                    table.skipped.get_or_insert_with(|| {
-                        row.skipped("it is no whole row of scales, and is taken for a title")
+                    table.skipped_notice.get_or_insert_with(|| {
+                        row.skipped_notice("it is no whole row of scales, and is taken for a title")
                     });
                 }
                 added => added?,
@@ -102,11 +112,11 @@ impl AgingTable {
         Ok(table)
     }
 
-    fn add(
+    fn add_row(
         &mut self,
         sheet: &Sheet,
         row: &Row,
-        marks: &[u128],
+        zobrist_keys: &[u128],
         failed: &mut Vec<u16>,
         healthy_line: usize,
     ) -> Result<(), String> {
@@ -119,7 +129,7 @@ impl AgingTable {
             };
         if row.cells.len() != key_cells + self.cores {
             let found = row.cells.len() - 1;
-            return Err(row.fault(format!(
+            return Err(row.error(format!(
                 "there are {found} scales, but the chip has {} cores (line {healthy_line}).",
                 self.cores
             )));
@@ -130,11 +140,11 @@ impl AgingTable {
         {
             match id.trim().parse::<u16>() {
                 Ok(core) if failed.contains(&core) => {
-                    return Err(row.fault(format!("core {core} fails twice.")));
+                    return Err(row.error(format!("core {core} fails twice.")));
                 }
                 Ok(core) if usize::from(core) < self.cores => failed.push(core),
                 _ => {
-                    return Err(row.fault(format!(
+                    return Err(row.error(format!(
                         "{} is not one of the cores, which are numbered 0 to {}.",
                         quote(id),
                         self.cores - 1
@@ -147,10 +157,13 @@ impl AgingTable {
         failed.iter().for_each(|&core| self.scales[start + usize::from(core)] = f64::INFINITY);
         for (core, slot) in self.scales[start..].iter_mut().enumerate().filter(|(_, slot)| slot.is_finite()) {
             *slot = sheet.number(row, key_cells + core)?;
-            if !SCALES.contains(slot) {
-                let limits =
-                    format!("positive, from {} to {} hours", show(*SCALES.start()), show(*SCALES.end()));
-                return Err(row.fault(format!(
+            if !SCALE_RANGE.contains(slot) {
+                let limits = format!(
+                    "positive, from {} to {} hours",
+                    format_number(*SCALE_RANGE.start()),
+                    format_number(*SCALE_RANGE.end())
+                );
+                return Err(row.error(format!(
                     "core {core} still works, so its scale must be {limits}, not {}.",
                     row.cells[key_cells + core]
                 )));
@@ -159,7 +172,7 @@ impl AgingTable {
         let index = failed.iter().fold(0, |parent, &core| {
             *self.children.entry((parent, core)).or_insert_with(|| {
                 let History { failures, set, .. } = self.histories[parent as usize];
-                let set = set ^ marks[usize::from(core)];
+                let set = set ^ zobrist_keys[usize::from(core)];
                 self.histories.push(History {
                     parent,
                     last_failed: core,
@@ -212,7 +225,7 @@ impl AgingTable {
 }
 
 /// Formats a history as the key that the file uses.
-pub fn key(failed: &[usize]) -> String {
+pub fn history_key(failed: &[usize]) -> String {
     if failed.is_empty() {
         "#".into()
     } else {

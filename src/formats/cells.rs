@@ -1,13 +1,13 @@
 //! Splits text into lines, and lines into cells.
 
 use super::numbers::{is_number, is_spreadsheet_error};
-use crate::fields::is_fence;
+use crate::fields::is_code_fence;
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Separator {
     /// Any run of spaces and tabs.
-    Blanks,
+    Whitespace,
     Byte(u8),
 }
 
@@ -15,12 +15,12 @@ pub enum Separator {
 /// fences, prose after the closing fence, and the rule under a table's header.
 pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut fences = 0;
-    let is_of_file = move |&(_, line): &(usize, &str)| {
-        fences += usize::from(is_fence(line));
+    let is_content = move |&(_, line): &(usize, &str)| {
+        fences += usize::from(is_code_fence(line));
         let is_outside = fences > 0 && fences % 2 == 0;
-        !(is_fence(line) || is_table_rule(line) || is_outside && is_prose(line))
+        !(is_code_fence(line) || is_table_rule(line) || is_outside && is_prose(line))
     };
-    (1..).zip(text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'))).filter(is_of_file)
+    (1..).zip(text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'))).filter(is_content)
 }
 
 fn is_table_rule(line: &str) -> bool {
@@ -36,32 +36,32 @@ fn is_padding(c: char) -> bool {
     c.is_whitespace() || c == '\u{200b}' || c == '\u{feff}'
 }
 
-pub fn split(line: &str, separator: Separator, comments: bool, expected: usize) -> Vec<Cow<'_, str>> {
+pub fn split(line: &str, separator: Separator, comments: bool, capacity: usize) -> Vec<Cow<'_, str>> {
     let table_row = line.strip_prefix('|').and_then(|rest| rest.trim_end().strip_suffix('|'));
     let (line, separator) = table_row.map_or((line, separator), |cells| (cells, Separator::Byte(b'|')));
     let ends_cell = |byte: u8| match separator {
-        Separator::Blanks => byte == b' ' || byte == b'\t',
-        Separator::Byte(mark) => byte == mark,
+        Separator::Whitespace => byte == b' ' || byte == b'\t',
+        Separator::Byte(delimiter) => byte == delimiter,
     };
-    let mut cells = Vec::with_capacity(expected);
+    let mut cells = Vec::with_capacity(capacity);
     let mut rest = line;
     while !rest.is_empty() {
         rest = rest.trim_start_matches(|c| is_padding(c) && separator != Separator::Byte(c as u8));
         let (quoted, after) = unquote(rest).map_or((None, rest), |(cell, after)| (Some(cell), after));
         let end = after.bytes().position(ends_cell).unwrap_or(after.len());
-        let bare = after[..end].trim_end_matches(is_padding);
+        let unquoted = after[..end].trim_end_matches(is_padding);
         let cell = match quoted {
-            Some(cell) if bare.is_empty() => cell,
+            Some(cell) if unquoted.is_empty() => cell,
             // Text after the closing quote: the quotes were part of the cell.
-            Some(_) => Cow::Borrowed(&rest[..rest.len() - after.len() + bare.len()]),
-            None => Cow::Borrowed(bare),
+            Some(_) => Cow::Borrowed(&rest[..rest.len() - after.len() + unquoted.len()]),
+            None => Cow::Borrowed(unquoted),
         };
         if comments && cell.starts_with('#') && !is_spreadsheet_error(&cell) {
             break;
         }
         if comments
-            && separator != Separator::Blanks
-            && let Some((value, _)) = bare.split_once(" #").filter(|parts| is_number(parts.0.trim_end()))
+            && separator != Separator::Whitespace
+            && let Some((value, _)) = unquoted.split_once(" #").filter(|parts| is_number(parts.0.trim_end()))
         {
             cells.push(value.trim_end().into());
             break;

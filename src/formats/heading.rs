@@ -31,13 +31,13 @@ const REMARK_WORDS: [&str; 11] = [
     "benchmark",
 ];
 
-/// A heading such as `Length (m)`, `time_ms` or `Power [mW]`.
+/// A heading such as `Length (m)`, `time_ms` or `PowerMap [mW]`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Heading<'a> {
     /// The heading as written, without its unit.
     pub name: &'a str,
     /// The name's letters and digits, in lower case, excluding any bracketed text.
-    pub word: String,
+    pub normalised: String,
     pub unit: Option<Unit>,
     /// The bracketed text, if it is not a unit of an expected quantity.
     pub unknown_unit: Option<&'a str>,
@@ -49,60 +49,63 @@ pub fn split_bracket(text: &str) -> Option<(&str, &str)> {
     inside('(', ')').or_else(|| inside('[', ']')).map(|(before, inside)| (before.trim_end(), inside))
 }
 
-fn word_of(text: &str) -> String {
+fn normalise(text: &str) -> String {
     text.to_lowercase().chars().filter(|c| !c.is_ascii() || c.is_ascii_alphanumeric()).collect()
 }
 
 impl<'a> Heading<'a> {
     /// Parses a heading. Only units of `quantities` are recognised, so that the `y` of `pos_y` is not read as years.
     pub fn new(text: &'a str, quantities: &[Quantity]) -> Self {
-        let unit_named = |name: &str| Unit::named(name).filter(|unit| quantities.contains(&unit.quantity));
+        let parse_unit = |name: &str| Unit::parse(name).filter(|unit| quantities.contains(&unit.quantity));
         if let Some((name, inside)) = split_bracket(text) {
-            let (word, unit) = (word_of(name), unit_named(inside));
+            let (normalised, unit) = (normalise(name), parse_unit(inside));
             return match unit {
-                Some(_) => Self { name, word, unit, unknown_unit: None },
-                None => Self { name: text, word, unit, unknown_unit: Some(inside) },
+                Some(_) => Self { name, normalised, unit, unknown_unit: None },
+                None => Self { name: text, normalised, unit, unknown_unit: Some(inside) },
             };
         }
-        if let Some((name, ending)) = text.rsplit_once(['_', ' ', '/', '-'])
-            && let Some(unit) = unit_named(ending)
+        if let Some((name, suffix)) = text.rsplit_once(['_', ' ', '/', '-'])
+            && let Some(unit) = parse_unit(suffix)
         {
             let name = name.trim_end_matches([' ', '/', ',']);
             let name = name.strip_suffix(" in").or(name.strip_suffix("_in")).unwrap_or(name);
-            return Self { name, word: word_of(name), unit: Some(unit), unknown_unit: None };
+            return Self { name, normalised: normalise(name), unit: Some(unit), unknown_unit: None };
         }
-        Self { name: text, word: word_of(text), unit: None, unknown_unit: None }
+        Self { name: text, normalised: normalise(text), unit: None, unknown_unit: None }
     }
 
     /// Parses the heading of a time column. `t` and `timer` do not qualify, because they may be block names.
-    pub fn of_time(text: &'a str) -> Option<Self> {
+    pub fn parse_time(text: &'a str) -> Option<Self> {
         let mut heading = Self::new(text, &[Quantity::Time]);
         // The unit may be part of the word, as in "timeMs" or a bare "seconds".
-        let joined = heading.word.strip_prefix("time").or((text.len() > 4).then_some(&heading.word));
-        let joined = joined.and_then(|unit| Unit::of(Quantity::Time, unit));
-        let is_short_form = heading.word == "t" && heading.unit.is_some();
+        let joined =
+            heading.normalised.strip_prefix("time").or((text.len() > 4).then_some(&heading.normalised));
+        let joined = joined.and_then(|unit| Unit::parse_as(Quantity::Time, unit));
+        let is_short_form = heading.normalised == "t" && heading.unit.is_some();
         heading.unit = heading.unit.or(joined);
-        (joined.is_some() || is_short_form || TIME_WORDS.contains(&heading.word.as_str())).then_some(heading)
+        (joined.is_some() || is_short_form || TIME_WORDS.contains(&heading.normalised.as_str()))
+            .then_some(heading)
     }
 }
 
 /// Whether `text` heads a column of block names.
 pub fn is_name_heading(text: &str) -> bool {
-    NAME_WORDS.contains(&word_of(text).as_str())
+    NAME_WORDS.contains(&normalise(text).as_str())
 }
 
 /// Whether `text` may head a column of units of measure. Ambiguous, because HotSpot also calls its blocks "units".
 pub fn is_unit_heading(text: &str) -> bool {
-    ["unit", "units"].contains(&word_of(text).as_str())
+    ["unit", "units"].contains(&normalise(text).as_str())
 }
 
 pub fn is_remark_heading(text: &str) -> bool {
-    REMARK_WORDS.contains(&word_of(text).as_str())
+    REMARK_WORDS.contains(&normalise(text).as_str())
 }
 
 /// Whether a row with this cell is likely to be a header.
 pub fn is_known_heading(text: &str) -> bool {
-    text.len() < 40 && (is_name_heading(text) || is_remark_heading(text) || Heading::of_time(text).is_some())
+    text.len() < 40
+        && (is_name_heading(text) || is_remark_heading(text) || Heading::parse_time(text).is_some())
 }
 
 #[cfg(test)]
@@ -110,9 +113,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_time_column_is_known_with_its_unit() {
-        let second =
-            |text| Heading::of_time(text).map(|time| time.unit.map(|unit| Unit::SECOND.convert(1.0, unit)));
+    fn time_heading_is_recognised_with_its_unit() {
+        let second = |text| {
+            Heading::parse_time(text).map(|time| time.unit.map(|unit| Unit::SECOND.convert(1.0, unit)))
+        };
         for text in
             ["time_ms", "Time (ms)", "TIME[MS]", "time/ms", "Time in ms", "timeMs", "t (ms)", "milliseconds"]
         {

@@ -1,14 +1,14 @@
 //! Reports how a file of any supported kind is interpreted.
 
-use super::aging_table::{AgingTable, key};
+use super::aging_table::{AgingTable, history_key};
 use super::conditions::{TableEntries, read_mission, read_tests};
 use super::floorplan::{FloorplanFile, parse_floorplan, read_floorplan};
 use super::kind::{FileKind, detect};
-use super::layers::{ListedLayer, Substance, read_layers, read_materials};
+use super::layers::{LayerEntry, MaterialSpec, read_layers, read_materials};
 use super::mcpat::PlacedChip;
 use super::package::parse_package;
 use super::trace::Trace;
-use crate::fields::{Quantity, grouped, messages, parse_json};
+use crate::fields::{Quantity, format_integer, messages, parse_json};
 use crate::physics::heat::Material;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -48,7 +48,7 @@ pub enum Values {
 }
 
 /// Returns a parsed trace's kind. Rounds of `name value` lines start like a steady-state list, so `detect` cannot tell.
-fn kind_of(trace: &Trace) -> FileKind {
+fn trace_kind(trace: &Trace) -> FileKind {
     if trace.steady { FileKind::Steady } else { FileKind::Trace }
 }
 
@@ -58,7 +58,7 @@ fn with_material(mut object: Value, material: Material) -> Value {
     object
 }
 
-fn blocks_of(FloorplanFile { plan, materials }: &FloorplanFile) -> Value {
+fn blocks_to_json(FloorplanFile { plan, materials }: &FloorplanFile) -> Value {
     let described = plan.blocks.iter().map(|block| match (block.size, block.corner, plan.unplaced) {
         ([width, height], [left, bottom], None) => {
             json!({ "width": width, "height": height, "left": left, "bottom": bottom })
@@ -72,12 +72,12 @@ fn blocks_of(FloorplanFile { plan, materials }: &FloorplanFile) -> Value {
     blocks
 }
 
-fn layer_of(layer: &ListedLayer) -> Value {
+fn layer_to_json(layer: &LayerEntry) -> Value {
     let mut described =
         json!({ "thickness": layer.thickness, "powered": layer.powered, "lateral": layer.lateral });
-    match &layer.substance {
-        Substance::Given(material) => return with_material(described, *material),
-        Substance::Named(name, _) => described["material"] = json!(name),
+    match &layer.material {
+        MaterialSpec::Inline(material) => return with_material(described, *material),
+        MaterialSpec::Named(name, _) => described["material"] = json!(name),
     }
     described
 }
@@ -91,7 +91,7 @@ pub fn inspect(text: &str) -> Result<Inspection, String> {
             let mut notices = Vec::new();
             let file = parse_floorplan(text, &mut notices)?;
             warnings = messages(&notices);
-            let blocks = blocks_of(&file);
+            let blocks = blocks_to_json(&file);
             (file.plan.names, Values::Other(blocks))
         }
         FileKind::Mcpat => {
@@ -99,7 +99,7 @@ pub fn inspect(text: &str) -> Result<Inspection, String> {
             let PlacedChip { plan, watts, .. } = PlacedChip::read(text, false, &mut notices)?;
             warnings = messages(&notices);
             let file = FloorplanFile { plan, materials: Vec::new() };
-            let mut blocks = blocks_of(&file);
+            let mut blocks = blocks_to_json(&file);
             watts.iter().enumerate().for_each(|(block, watts)| blocks[block]["watts"] = json!(watts));
             (file.plan.names, Values::Other(blocks))
         }
@@ -107,7 +107,7 @@ pub fn inspect(text: &str) -> Result<Inspection, String> {
             let layers = read_layers(text)?;
             (
                 layers.iter().map(|layer| layer.floorplan.clone()).collect(),
-                Values::Other(layers.iter().map(layer_of).collect()),
+                Values::Other(layers.iter().map(layer_to_json).collect()),
             )
         }
         FileKind::Materials => {
@@ -121,13 +121,13 @@ pub fn inspect(text: &str) -> Result<Inspection, String> {
             )
         }
         FileKind::Trace | FileKind::Steady => {
-            let trace = Trace::read_with_repeats(text, None)?;
-            (kind, warnings) = (kind_of(&trace), messages(&trace.notices));
+            let trace = Trace::read_with_duplicates(text, None)?;
+            (kind, warnings) = (trace_kind(&trace), messages(&trace.notices));
             warnings.extend(
                 trace
-                    .repeated
+                    .duplicate_error
                     .as_ref()
-                    .map(|fault| format!("{fault} Only the layers of a stack may repeat a name.")),
+                    .map(|error| format!("{error} Only the layers of a stack may repeat a name.")),
             );
             if trace.steady {
                 (trace.names, Values::Numbers(trace.values))
@@ -148,11 +148,11 @@ pub fn inspect(text: &str) -> Result<Inspection, String> {
         }
         FileKind::AgingTable => {
             let table = AgingTable::read(text)?;
-            warnings = messages(table.skipped.as_slice());
+            warnings = messages(table.skipped_notice.as_slice());
             let histories = (0..).zip(&table.histories).filter(|(_, history)| !history.rows.is_empty());
             let rows = histories.map(|(index, history)| {
                 (
-                    key(&table.failed(index)),
+                    history_key(&table.failed(index)),
                     history.rows.iter().map(|&row| json!(table.scales(row))).collect(),
                 )
             });
@@ -178,25 +178,25 @@ pub fn inspect(text: &str) -> Result<Inspection, String> {
 
 /// Returns a description such as "a floorplan of 30 blocks".
 pub fn describe(kind: FileKind, names: usize, samples: Option<usize>) -> String {
-    let counted = |count: usize, noun: &str| {
-        format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+    let pluralise = |count: usize, noun: &str| {
+        format!("{} {noun}{}", format_integer(count as u64), if count == 1 { "" } else { "s" })
     };
     let contents = match kind {
         FileKind::Scenario => return kind.description().into(),
-        FileKind::Floorplan => format!("of {}", counted(names, "block")),
-        FileKind::Mcpat => format!("that makes {}", counted(names, "block")),
-        FileKind::Trace | FileKind::Steady => format!("for {}", counted(names, "block")),
-        FileKind::Package => format!("with {} of the package", counted(names, "setting")),
-        FileKind::Layers => format!("with {}", counted(names, "layer")),
-        FileKind::Materials => format!("with {}", counted(names, "material")),
-        FileKind::Mission => format!("of {}", counted(names, "mode")),
-        FileKind::Tests => format!("with {}", counted(names, "row")),
-        FileKind::AgingTable => format!("for {}", counted(names, "core")),
+        FileKind::Floorplan => format!("of {}", pluralise(names, "block")),
+        FileKind::Mcpat => format!("that makes {}", pluralise(names, "block")),
+        FileKind::Trace | FileKind::Steady => format!("for {}", pluralise(names, "block")),
+        FileKind::Package => format!("with {} of the package", pluralise(names, "setting")),
+        FileKind::Layers => format!("with {}", pluralise(names, "layer")),
+        FileKind::Materials => format!("with {}", pluralise(names, "material")),
+        FileKind::Mission => format!("of {}", pluralise(names, "mode")),
+        FileKind::Tests => format!("with {}", pluralise(names, "row")),
+        FileKind::AgingTable => format!("for {}", pluralise(names, "core")),
     };
     format!(
         "{} {contents}{}",
         kind.description(),
-        samples.map_or(String::new(), |samples| format!(", with {}", counted(samples, "sample")))
+        samples.map_or(String::new(), |samples| format!(", with {}", pluralise(samples, "sample")))
     )
 }
 
@@ -245,24 +245,24 @@ pub fn preview(text: &str, whole: bool) -> Result<FilePreview, String> {
             let mut notices = Vec::new();
             let configuration = parse_package(text, &mut notices)?;
             preview.warnings = messages(&notices);
-            let counting = configuration
+            let effective = configuration
                 .settings
                 .iter()
                 .filter(|setting| configuration.material_for(setting.key).is_none());
-            preview.settings = counting.map(|setting| (setting.key, setting.value)).collect();
+            preview.settings = effective.map(|setting| (setting.key, setting.value)).collect();
             preview.description = describe(kind, preview.settings.len(), None);
         }
         FileKind::Trace | FileKind::Steady => {
-            let trace = Trace::read_with_repeats(text, None)?;
+            let trace = Trace::read_with_duplicates(text, None)?;
             // No chip has every block at 200 W or more, or any block below 10 °C while it runs.
-            let least = trace.values.iter().copied().fold(f64::INFINITY, f64::min);
+            let min = trace.values.iter().copied().fold(f64::INFINITY, f64::min);
             preview.holds = match trace.stated_quantity() {
                 Some(Quantity::Power) => Some("power"),
                 Some(_) => Some("temperatures"),
-                None if least >= 200.0 => Some("temperatures"),
-                None => (0.0..10.0).contains(&least).then_some("power"),
+                None if min >= 200.0 => Some("temperatures"),
+                None => (0.0..10.0).contains(&min).then_some("power"),
             };
-            preview.kind = kind_of(&trace);
+            preview.kind = trace_kind(&trace);
             preview.description =
                 describe(preview.kind, trace.names.len(), (whole && !trace.steady).then(|| trace.samples()));
             if whole && trace.samples() == 1 {
@@ -282,4 +282,4 @@ pub fn preview(text: &str, whole: bool) -> Result<FilePreview, String> {
 }
 
 #[allow(deprecated)]
-pub use crate::compat::inspect::*;
+pub use crate::compat::aliases::inspect::*;

@@ -3,15 +3,15 @@
 use super::aging_table::{is_healthy_key, is_healthy_row, is_keyed_row};
 use super::conditions;
 use super::floorplan::has_floorplan_header;
-use super::foreign::{refuse_by_rows, refuse_by_words};
 use super::layers::{start_of_layers, start_of_materials};
 use super::mcpat::is_report;
-use super::numbers::is_value;
+use super::numbers::is_number_or_missing;
 use super::package::DASHES;
 use super::rows::{Row, Sheet};
-use super::text::head_of;
-use super::trace::{Table, is_named_value, telling_header, unit_in_cell};
-use crate::fields::unfenced;
+use super::text::text_prefix;
+use super::trace::{Table, header_with_time_or_remarks, is_named_value, unit_in_cell_error};
+use super::unsupported::{reject_by_keywords, reject_by_rows};
+use crate::fields::strip_code_fence;
 use serde::Serialize;
 
 const SAMPLE_ROWS: usize = 200;
@@ -66,14 +66,14 @@ impl FileKind {
 
 /// Returns the file's kind, or `None` if it is not recognised. A recognised but unsupported format is an error.
 fn recognise(text: &str) -> Result<Option<FileKind>, String> {
-    let head = head_of(text, 4000);
-    if unfenced(head).trim_start().starts_with('{') {
+    let head = text_prefix(text, 4000);
+    if strip_code_fence(head).trim_start().starts_with('{') {
         return Ok(Some(FileKind::Scenario));
     }
     if is_report(text) {
         return Ok(Some(FileKind::Mcpat));
     }
-    refuse_by_words(head)?;
+    reject_by_keywords(head)?;
     if is_aging_table(text) {
         return Ok(Some(FileKind::AgingTable));
     }
@@ -88,7 +88,7 @@ fn recognise(text: &str) -> Result<Option<FileKind>, String> {
     if let Some(kind) = kind_by_header(&sheet) {
         return Ok(Some(kind));
     }
-    refuse_by_rows(&sheet, &rows)?;
+    reject_by_rows(&sheet, &rows)?;
     if has_numbered_blocks(&sheet, &rows) {
         return Ok(Some(FileKind::Floorplan));
     }
@@ -103,29 +103,30 @@ fn kind_by_header(sheet: &Sheet) -> Option<FileKind> {
     }
     match Table::find(sheet) {
         Some(table) => Some(if table.steps() == 1 { FileKind::Steady } else { FileKind::Trace }),
-        None => telling_header(sheet).map(|_| FileKind::Trace),
+        None => header_with_time_or_remarks(sheet).map(|_| FileKind::Trace),
     }
 }
 
 /// Detects a floorplan whose blocks are named 0, 1, 2. Its rows are all numbers, like a trace's, but it has no header.
 fn has_numbered_blocks(sheet: &Sheet, rows: &[Row]) -> bool {
-    let is_side = |row: &Row, column| sheet.number(row, column).is_ok_and(|side| side > 0.0 && side < 0.1);
+    let is_side_length =
+        |row: &Row, column| sheet.number(row, column).is_ok_and(|side| side > 0.0 && side < 0.1);
     let is_block = |row: &Row| {
         [5, 7].contains(&row.cells.len())
             && row.cells[0].parse::<u32>().is_ok()
-            && is_side(row, 1)
-            && is_side(row, 2)
+            && is_side_length(row, 1)
+            && is_side_length(row, 2)
     };
     rows.len() > 1 && rows.iter().all(is_block)
 }
 
 fn kind_of_row(row: &Row) -> Option<FileKind> {
-    let (cells, numbers) = (row.cells.len(), row.numbers_from(1));
+    let (cells, numbers) = (row.cells.len(), row.count_numbers_from(1));
     match row.cells[0].strip_prefix(DASHES) {
-        Some(key) if key.starts_with(|c: char| c.is_ascii_alphabetic()) && !is_value(key) => {
+        Some(key) if key.starts_with(|c: char| c.is_ascii_alphabetic()) && !is_number_or_missing(key) => {
             Some(FileKind::Package)
         }
-        _ if row.numbers_from(0) > numbers && 2 * (numbers + 1) >= cells => Some(FileKind::Trace),
+        _ if row.count_numbers_from(0) > numbers && 2 * (numbers + 1) >= cells => Some(FileKind::Trace),
         _ if is_named_value(row) => Some(FileKind::Steady),
         _ if (3..=7).contains(&cells) && numbers >= 2 => Some(FileKind::Floorplan),
         // A block with a remark.
@@ -159,7 +160,7 @@ fn starts_with_healthy_row(sheet: &Sheet) -> bool {
     let mut rows = sheet
         .rows()
         .take(SAMPLE_ROWS)
-        .skip_while(|row| !is_healthy_row(row) && row.numbers_from(0) < row.cells.len());
+        .skip_while(|row| !is_healthy_row(row) && row.count_numbers_from(0) < row.cells.len());
     let Some(healthy) = rows.next().filter(is_healthy_row) else { return false };
     match rows.find(|row| !is_healthy_key(&row.cells[0])) {
         Some(_)
@@ -169,7 +170,8 @@ fn starts_with_healthy_row(sheet: &Sheet) -> bool {
             false
         }
         Some(row) => {
-            row.cells[0].bytes().all(|byte| byte.is_ascii_digit() || byte == b',') && row.numbers_from(1) > 0
+            row.cells[0].bytes().all(|byte| byte.is_ascii_digit() || byte == b',')
+                && row.count_numbers_from(1) > 0
         }
         None => (1..healthy.cells.len())
             .all(|column| sheet.number(&healthy, column).is_ok_and(|scale| scale >= 1.0)),
@@ -179,12 +181,12 @@ fn starts_with_healthy_row(sheet: &Sheet) -> bool {
 /// Returns the file's kind, or an error that explains why it is not supported.
 pub fn detect(text: &str) -> Result<FileKind, String> {
     let unknown = "This is not a floorplan, a trace, a list of temperatures, a HotSpot configuration, layer or materials file, a McPAT report, an ageing table, a mission, a list of tests or a scenario.";
-    let fault = if text.trim().is_empty() { "The file is empty." } else { unknown };
-    let may_be_table = || !unfenced(text).trim_start().starts_with('{') && !is_report(text);
+    let error = if text.trim().is_empty() { "The file is empty." } else { unknown };
+    let may_be_table = || !strip_code_fence(text).trim_start().starts_with('{') && !is_report(text);
     if let Some(kind) = conditions::kind_of(text).filter(|_| may_be_table()) {
         return Ok(kind);
     }
-    recognise(text)?.ok_or_else(|| unit_in_cell(&Sheet::new(text, true)).unwrap_or(fault.into()))
+    recognise(text)?.ok_or_else(|| unit_in_cell_error(&Sheet::new(text, true)).unwrap_or(error.into()))
 }
 
 /// Rejects a file that is clearly of another kind. A malformed file is left to its reader, which can name the line.

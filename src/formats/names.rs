@@ -1,61 +1,67 @@
 //! Name lookup, for matching the names in one file to those in another.
 
+#[allow(deprecated)]
+pub use crate::compat::aliases::names::*;
 use std::collections::HashMap;
 
 /// Maps each name to its index. Lookup tries an exact match, then a case-insensitive one.
-pub struct Names<'a> {
+pub struct NameIndex<'a> {
     exact: HashMap<&'a str, usize>,
     /// `None` if the lookup is ambiguous, because two names differ only in case.
-    folded: HashMap<String, Option<usize>>,
+    lowercase: HashMap<String, Option<usize>>,
 }
 
-impl<'a> Names<'a> {
+impl<'a> NameIndex<'a> {
     /// Builds the index. If a name is duplicated, the error holds the indices of its first two occurrences.
     pub fn new(names: impl IntoIterator<Item = &'a str>) -> Result<Self, [usize; 2]> {
-        let mut found = Self { exact: HashMap::new(), folded: HashMap::new() };
+        let mut found = Self { exact: HashMap::new(), lowercase: HashMap::new() };
         for (index, name) in names.into_iter().enumerate() {
             if let Some(first) = found.exact.insert(name, index) {
                 return Err([first, index]);
             }
-            found.folded.entry(name.to_lowercase()).and_modify(|place| *place = None).or_insert(Some(index));
+            found
+                .lowercase
+                .entry(name.to_lowercase())
+                .and_modify(|position| *position = None)
+                .or_insert(Some(index));
         }
         Ok(found)
     }
 
     /// Returns the name's index in the list.
     pub fn find(&self, name: &str) -> Option<usize> {
-        self.exact.get(name).copied().or_else(|| *self.folded.get(&name.to_lowercase())?)
+        self.exact.get(name).copied().or_else(|| *self.lowercase.get(&name.to_lowercase())?)
     }
 }
 
-/// Like [`Names`], but allows duplicate names.
-pub(crate) struct RepeatedNames<'a> {
-    distinct: Names<'a>,
+/// Like [`NameIndex`], but allows duplicate names.
+pub(crate) struct MultiNameIndex<'a> {
+    distinct: NameIndex<'a>,
     /// For each distinct name, the indices at which it occurs.
-    places: Vec<Vec<usize>>,
+    positions: Vec<Vec<usize>>,
 }
 
-impl<'a> RepeatedNames<'a> {
+impl<'a> MultiNameIndex<'a> {
     pub fn new(names: impl IntoIterator<Item = &'a str>) -> Self {
-        let (mut numbers, mut distinct, mut places) = (HashMap::new(), Vec::new(), Vec::<Vec<usize>>::new());
-        for (place, name) in names.into_iter().enumerate() {
-            let number = *numbers.entry(name).or_insert(places.len());
-            if number == places.len() {
+        let (mut ids, mut distinct, mut positions) = (HashMap::new(), Vec::new(), Vec::<Vec<usize>>::new());
+        for (position, name) in names.into_iter().enumerate() {
+            let id = *ids.entry(name).or_insert(positions.len());
+            if id == positions.len() {
                 distinct.push(name);
-                places.push(Vec::new());
+                positions.push(Vec::new());
             }
-            places[number].push(place);
+            positions[id].push(position);
         }
-        Self { distinct: Names::new(distinct).expect("they are distinct"), places }
+        Self { distinct: NameIndex::new(distinct).expect("they are distinct"), positions }
     }
 
     /// Returns the indices at which the name occurs, in ascending order.
     pub fn find(&self, name: &str) -> &[usize] {
-        self.distinct.find(name).map_or(&[], |number| &self.places[number])
+        self.distinct.find(name).map_or(&[], |id| &self.positions[id])
     }
 
-    pub fn has_repeats(&self) -> bool {
-        self.places.iter().any(|places| places.len() > 1)
+    pub fn has_duplicates(&self) -> bool {
+        self.positions.iter().any(|positions| positions.len() > 1)
     }
 }
 
@@ -71,7 +77,7 @@ impl Numbering {
     }
 
     /// Whether the string has been assigned a number.
-    pub fn has(&self, text: &str) -> bool {
+    pub fn contains(&self, text: &str) -> bool {
         self.0.contains_key(text)
     }
 

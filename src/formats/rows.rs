@@ -1,7 +1,7 @@
 //! Presents text as rows of cells, detecting the separator and the decimal mark.
 
 use super::cells::{Separator, lines, split};
-use super::numbers::{Decimal, is_number, is_value, read_number};
+use super::numbers::{DecimalMark, is_number, is_number_or_missing, read_number};
 use super::separator::{SAMPLE_LINES, find_separator};
 use crate::fields::{Notice, NoticeCode, quote};
 use std::borrow::Cow;
@@ -17,12 +17,12 @@ pub struct Row<'a> {
 }
 
 impl Row<'_> {
-    pub fn fault(&self, message: impl AsRef<str>) -> String {
+    pub fn error(&self, message: impl AsRef<str>) -> String {
         format!("Line {}: {}", self.line, message.as_ref())
     }
 
     /// How many cells, from `first` on, look like numbers.
-    pub fn numbers_from(&self, first: usize) -> usize {
+    pub fn count_numbers_from(&self, first: usize) -> usize {
         self.cells.iter().skip(first).filter(|cell| is_number(cell)).count()
     }
 
@@ -33,12 +33,12 @@ impl Row<'_> {
     /// Whether either of the first two cells is a value other than plain digits. A title rarely has one there.
     pub fn looks_like_data(&self) -> bool {
         let is_measurement =
-            |cell: &Cow<str>| is_value(cell) && !cell.bytes().all(|byte| byte.is_ascii_digit());
+            |cell: &Cow<str>| is_number_or_missing(cell) && !cell.bytes().all(|byte| byte.is_ascii_digit());
         self.cells.iter().take(2).any(is_measurement)
     }
 
     /// Returns a notice that this row is skipped. `reason` is a clause.
-    pub fn skipped(&self, reason: &str) -> Notice {
+    pub fn skipped_notice(&self, reason: &str) -> Notice {
         let message =
             format!("The row {} on line {} is skipped: {reason}.", quote(&self.cells.join(" ")), self.line);
         Notice::new(NoticeCode::SkippedRow, message).on_line(self.line)
@@ -49,8 +49,8 @@ pub struct Sheet<'a> {
     text: &'a str,
     separator: Separator,
     comments: bool,
-    early_decimal: Option<Decimal>,
-    any_decimal: OnceCell<Option<Decimal>>,
+    early_decimal: Option<DecimalMark>,
+    any_decimal: OnceCell<Option<DecimalMark>>,
 }
 
 impl<'a> Sheet<'a> {
@@ -64,7 +64,7 @@ impl<'a> Sheet<'a> {
             early_decimal: None,
             any_decimal: OnceCell::new(),
         };
-        sheet.early_decimal = sheet.decimal_within(SAMPLE_LINES);
+        sheet.early_decimal = sheet.find_decimal_mark(SAMPLE_LINES);
         sheet
     }
 
@@ -90,15 +90,15 @@ impl<'a> Sheet<'a> {
     }
 
     /// Returns a notice for the first row above `line` that is skipped as a title but looks like data.
-    pub fn data_above(&self, line: usize, reason: &str) -> Option<Notice> {
+    pub fn skipped_data_notice(&self, line: usize, reason: &str) -> Option<Notice> {
         self.rows()
             .take_while(|row| row.line < line)
             .find(Row::looks_like_data)
-            .map(|row| row.skipped(reason))
+            .map(|row| row.skipped_notice(reason))
     }
 
-    pub fn is_blank_separated(&self) -> bool {
-        self.separator == Separator::Blanks
+    pub fn is_whitespace_separated(&self) -> bool {
+        self.separator == Separator::Whitespace
     }
 
     pub fn is_comma_separated(&self) -> bool {
@@ -108,17 +108,20 @@ impl<'a> Sheet<'a> {
     /// Parses one cell as a finite number.
     #[inline]
     pub fn number(&self, row: &Row, column: usize) -> Result<f64, String> {
-        let look_further = || *self.any_decimal.get_or_init(|| self.decimal_within(usize::MAX));
-        read_number(row.cells.get(column).map_or("", |cell| cell), self.early_decimal, look_further)
-            .map_err(|reason| row.fault(format!("column {}: {reason}", column + 1)))
+        let scan_for_mark = || *self.any_decimal.get_or_init(|| self.find_decimal_mark(usize::MAX));
+        read_number(row.cells.get(column).map_or("", |cell| cell), self.early_decimal, scan_for_mark)
+            .map_err(|reason| row.error(format!("column {}: {reason}", column + 1)))
     }
 
     /// Returns the first unambiguous decimal mark. Skips a row's first cell, which may be a name or a list of cores.
-    fn decimal_within(&self, rows: usize) -> Option<Decimal> {
-        let shown_by = |row: Row| {
-            row.cells.iter().skip(usize::from(row.cells.len() > 1)).find_map(|cell| Decimal::shown_by(cell))
+    fn find_decimal_mark(&self, rows: usize) -> Option<DecimalMark> {
+        let implied_mark = |row: Row| {
+            row.cells
+                .iter()
+                .skip(usize::from(row.cells.len() > 1))
+                .find_map(|cell| DecimalMark::implied_by(cell))
         };
-        self.rows().take(rows).find_map(shown_by)
+        self.rows().take(rows).find_map(implied_mark)
     }
 }
 
@@ -131,7 +134,7 @@ mod tests {
     }
 
     #[test]
-    fn commas_are_told_from_separators() {
+    fn commas_in_cells_are_distinguished_from_separators() {
         assert_eq!(
             cells("Core_1,1 .009\t0,5 # note\r\n\r\nb 1 2\rc 3 4"),
             ["1:Core_1,1|.009|0,5", "3:b|1|2", "4:c|3|4"]
@@ -143,13 +146,13 @@ mod tests {
     }
 
     #[test]
-    fn a_header_shows_the_separator_where_remarks_outnumber_the_data() {
+    fn header_determines_separator_when_remarks_outnumber_data() {
         assert_eq!(cells("name,power,note\na,9,core 1 of 2")[1], "2:a|9|core 1 of 2");
         assert_eq!(cells("time\ta\tphase\n0\t9\tthe first of 2")[1], "2:0|9|the first of 2");
     }
 
     #[test]
-    fn a_lone_name_may_have_a_comma() {
+    fn single_column_name_may_contain_a_comma() {
         assert_eq!(cells("Core_2,3\n3\n"), ["1:Core_2,3", "2:3"]);
         assert_eq!(cells("Core_2,3\n3,5\n4"), ["1:Core_2,3", "2:3,5", "3:4"]);
     }
@@ -161,7 +164,7 @@ mod tests {
     }
 
     #[test]
-    fn a_number_with_two_readings_takes_the_files_own_decimal_mark_or_is_refused() {
+    fn ambiguous_number_uses_the_files_decimal_mark_or_is_rejected() {
         let first = |text: &str| {
             let sheet = Sheet::new(text, true);
             sheet.number(&sheet.rows().next().unwrap(), 1)

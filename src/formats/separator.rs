@@ -9,7 +9,7 @@ use super::numbers::is_number;
 /// The number of data lines examined.
 pub const SAMPLE_LINES: usize = 60;
 const CANDIDATES: [Separator; 4] =
-    [Separator::Blanks, Separator::Byte(b';'), Separator::Byte(b'\t'), Separator::Byte(b',')];
+    [Separator::Whitespace, Separator::Byte(b';'), Separator::Byte(b'\t'), Separator::Byte(b',')];
 
 /// A line, split by each of the [`CANDIDATES`].
 struct Splits {
@@ -17,25 +17,27 @@ struct Splits {
     numbers: [usize; 4],
     has_known_heading: [bool; 4],
     /// Whether the first word ends in a comma or semicolon, as in `a, 1, 2`.
-    first_word_ends_in_mark: bool,
+    first_word_ends_in_delimiter: bool,
 }
 
 impl Splits {
-    fn of(line: &str, comments: bool) -> Self {
+    fn new(line: &str, comments: bool) -> Self {
         let splits = CANDIDATES.map(|separator| split(line, separator, comments, 0));
         let numbers = splits.each_ref().map(|cells| cells.iter().filter(|cell| is_number(cell)).count());
         Self {
             cells: splits.each_ref().map(Vec::len),
             numbers,
-            has_known_heading: std::array::from_fn(|by| {
-                numbers[by] == 0 && splits[by].iter().any(|cell| is_known_heading(cell))
+            has_known_heading: std::array::from_fn(|candidate| {
+                numbers[candidate] == 0 && splits[candidate].iter().any(|cell| is_known_heading(cell))
             }),
-            first_word_ends_in_mark: splits[0].first().is_some_and(|cell| cell.ends_with([',', ';'])),
+            first_word_ends_in_delimiter: splits[0].first().is_some_and(|cell| cell.ends_with([',', ';'])),
         }
     }
 
     fn is_data(&self) -> bool {
-        (0..4).any(|by| self.numbers[by] > 0 && 2 * self.numbers[by] >= self.cells[by])
+        (0..4).any(|candidate| {
+            self.numbers[candidate] > 0 && 2 * self.numbers[candidate] >= self.cells[candidate]
+        })
     }
 
     fn is_one_number(&self) -> bool {
@@ -44,12 +46,12 @@ impl Splits {
 }
 
 pub fn find_separator(text: &str, comments: bool) -> Separator {
-    let filled = lines(text)
+    let non_empty = lines(text)
         .map(|line| line.1)
         .filter(|line| !(line.trim().is_empty() || comments && line.trim_start().starts_with('#')));
     let (mut sample, mut data_lines) = (Vec::new(), 0);
-    for line in filled.take(20 * SAMPLE_LINES) {
-        let splits = Splits::of(line, comments);
+    for line in non_empty.take(20 * SAMPLE_LINES) {
+        let splits = Splits::new(line, comments);
         data_lines += usize::from(splits.is_data());
         sample.push(splits);
         if data_lines == SAMPLE_LINES {
@@ -57,9 +59,9 @@ pub fn find_separator(text: &str, comments: bool) -> Separator {
         }
     }
     if is_one_column(&sample) {
-        return Separator::Blanks;
+        return Separator::Whitespace;
     }
-    CANDIDATES[by_header(&sample).unwrap_or_else(|| by_numbers(&sample))]
+    CANDIDATES[choose_by_header(&sample).unwrap_or_else(|| choose_by_numbers(&sample))]
 }
 
 /// Whether the file is a single column: one name, such as `Core_2,3`, above one number per line.
@@ -72,26 +74,29 @@ fn is_one_column(sample: &[Splits]) -> bool {
 }
 
 /// Picks the separator from a recognised header. Needed when remarks have more words and numbers than the data.
-fn by_header(sample: &[Splits]) -> Option<usize> {
-    (1..4).find(|&by| {
-        let is_header = |line: &Splits| line.has_known_heading[by] && line.cells[by] > 1;
+fn choose_by_header(sample: &[Splits]) -> Option<usize> {
+    (1..4).find(|&candidate| {
+        let is_header = |line: &Splits| line.has_known_heading[candidate] && line.cells[candidate] > 1;
         let Some(header) = sample.iter().position(is_header) else { return false };
-        let mut rows = sample[header + 1..].iter().filter(|line| line.cells[by] > 0).peekable();
-        let fits =
-            |line: &Splits| line.numbers[by] > 0 && (2..=sample[header].cells[by]).contains(&line.cells[by]);
+        let mut rows = sample[header + 1..].iter().filter(|line| line.cells[candidate] > 0).peekable();
+        let fits = |line: &Splits| {
+            line.numbers[candidate] > 0
+                && (2..=sample[header].cells[candidate]).contains(&line.cells[candidate])
+        };
         // There may be a row of units.
-        rows.next_if(|line| line.numbers[by] == 0);
+        rows.next_if(|line| line.numbers[candidate] == 0);
         rows.peek().is_some() && rows.all(fits)
     })
 }
 
 /// Picks the separator that splits the data into the most numbers and the fewest other cells.
-fn by_numbers(sample: &[Splits]) -> usize {
+fn choose_by_numbers(sample: &[Splits]) -> usize {
     let data = || sample.iter().filter(|line| line.is_data());
-    let score =
-        |by: usize| data().map(|line| 3 * line.numbers[by] as i64 - line.cells[by] as i64).sum::<i64>();
+    let score = |candidate: usize| {
+        data().map(|line| 3 * line.numbers[candidate] as i64 - line.cells[candidate] as i64).sum::<i64>()
+    };
     let mut scores: [i64; 4] = std::array::from_fn(score);
-    scores[0] -= data().filter(|line| line.first_word_ends_in_mark).count() as i64;
+    scores[0] -= data().filter(|line| line.first_word_ends_in_delimiter).count() as i64;
     let header =
         sample.iter().take_while(|line| !line.is_data()).last().map(|line| line.cells.map(|n| n as i64));
     let data_lines = data().count() as i64;
@@ -105,5 +110,5 @@ fn by_numbers(sample: &[Splits]) -> usize {
     {
         scores[2] += 1;
     }
-    (0..4).rev().max_by_key(|&by| scores[by]).unwrap_or(0)
+    (0..4).rev().max_by_key(|&candidate| scores[candidate]).unwrap_or(0)
 }

@@ -1,18 +1,20 @@
 //! Decodes a file's bytes to text, detecting the encoding.
 
+#[allow(deprecated)]
+pub use crate::compat::aliases::text::*;
 use std::io::Read;
 use std::path::Path;
 
 /// The maximum file size. Browsers cannot hold a string of much more than 500 MB.
-pub const MOST_BYTES: usize = 400_000_000;
+pub const MAX_BYTES: usize = 400_000_000;
 
 /// Windows-1252's characters from 0x80 to 0x9f. The rest of it is Latin-1.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
 /// Decodes UTF-8, UTF-16 in either byte order, or Windows-1252, and drops a byte-order mark.
 pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
-    if bytes.len() > MOST_BYTES {
-        return Err(format!("The file is larger than the limit of {} MB.", MOST_BYTES / 1_000_000));
+    if bytes.len() > MAX_BYTES {
+        return Err(format!("The file is larger than the limit of {} MB.", MAX_BYTES / 1_000_000));
     }
     let utf_16 = |unit: fn([u8; 2]) -> u16| -> String {
         let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
@@ -21,19 +23,19 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
     let mut text = match bytes[..] {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf_16(u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf_16(u16::from_be_bytes),
-        _ => String::from_utf8(bytes).unwrap_or_else(|error| with_stray_bytes(error.as_bytes())),
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| decode_utf8_or_windows_1252(error.as_bytes())),
     };
     if text.contains('\0') {
-        text = without_stray_zeros(&text)
+        text = replace_nuls(&text)
             .ok_or("This is not a text file. If it is a spreadsheet, save it as CSV; if it is compressed, unpack it.")?;
     }
-    let marks = text.len() - text.trim_start_matches('\u{feff}').len();
-    text.drain(..marks);
+    let bom_len = text.len() - text.trim_start_matches('\u{feff}').len();
+    text.drain(..bom_len);
     Ok(text)
 }
 
 /// Decodes as UTF-8, falling back to Windows-1252 for each invalid byte.
-fn with_stray_bytes(bytes: &[u8]) -> String {
+fn decode_utf8_or_windows_1252(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
@@ -44,7 +46,7 @@ fn with_stray_bytes(bytes: &[u8]) -> String {
 
 /// Drops trailing NULs and replaces the others with U+FFFD, so that one inside a number is not silently lost.
 /// Returns `None` if nothing remains, or there are too many control characters for a text file.
-fn without_stray_zeros(text: &str) -> Option<String> {
+fn replace_nuls(text: &str) -> Option<String> {
     let text = text.trim_end_matches('\0');
     let controls = text.chars().filter(|&c| c.is_ascii_control() && !c.is_ascii_whitespace()).count();
     (!text.is_empty() && controls <= 1 + text.len() / 1000).then(|| text.replace('\0', "\u{fffd}"))
@@ -58,7 +60,7 @@ fn windows_1252(byte: u8) -> char {
 /// Reads and decodes all of `source`. Fails if it exceeds the size limit.
 pub fn read_text(source: impl Read) -> Result<String, String> {
     let mut bytes = Vec::new();
-    source.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| format!("{error}."))?;
+    source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| format!("{error}."))?;
     decode(bytes)
 }
 
@@ -69,7 +71,7 @@ pub fn read_text_file(path: &Path) -> Result<String, String> {
 }
 
 /// Returns the longest prefix of `text` that has at most `bytes` bytes and ends on a character boundary.
-pub(crate) fn head_of(text: &str, bytes: usize) -> &str {
+pub(crate) fn text_prefix(text: &str, bytes: usize) -> &str {
     &text[..(0..=text.len().min(bytes)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)]
 }
 
@@ -82,10 +84,12 @@ mod tests {
         let text = "Kern_é – 5 €";
         let utf_16 =
             |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
-        for marked in [text.to_string(), format!("\u{feff}{text}")] {
-            for bytes in
-                [utf_16(&marked, u16::to_le_bytes), utf_16(&marked, u16::to_be_bytes), marked.into_bytes()]
-            {
+        for with_bom in [text.to_string(), format!("\u{feff}{text}")] {
+            for bytes in [
+                utf_16(&with_bom, u16::to_le_bytes),
+                utf_16(&with_bom, u16::to_be_bytes),
+                with_bom.into_bytes(),
+            ] {
                 assert_eq!(decode(bytes).unwrap(), text);
             }
         }
@@ -93,13 +97,13 @@ mod tests {
     }
 
     #[test]
-    fn a_stray_byte_garbles_nothing_else() {
+    fn invalid_byte_does_not_corrupt_other_text() {
         let bytes = ["# 5 ".as_bytes(), b"\xb5m\0\n", "Kern_é 1\n\0\0".as_bytes()].concat();
         assert_eq!(decode(bytes).unwrap(), "# 5 µm\u{fffd}\nKern_é 1\n");
     }
 
     #[test]
-    fn a_workbook_is_refused() {
+    fn binary_spreadsheet_is_rejected() {
         assert!(decode(b"PK\x03\x04\x14\0\x06\0".to_vec()).unwrap_err().contains("CSV"));
     }
 }

@@ -67,18 +67,18 @@ pub struct Curves {
     pub requirement: Option<Verdict>,
 }
 
-/// Returns times between which the reliability curve is close to linear. `time_of` is that curve's inverse.
-pub(super) fn curve_times(time_of: impl Fn(f64) -> f64) -> Vec<f64> {
-    let (start, end) = (time_of(0.999), time_of(0.001));
-    let evenly = |from: f64, to: f64, steps: u32| {
+/// Returns times between which the reliability curve is close to linear. `time_at_survival` is that curve's inverse.
+pub(super) fn curve_times(time_at_survival: impl Fn(f64) -> f64) -> Vec<f64> {
+    let (start, end) = (time_at_survival(0.999), time_at_survival(0.001));
+    let linspace = |from: f64, to: f64, steps: u32| {
         (0..steps).map(move |i| from + (to - from) * f64::from(i) / f64::from(steps))
     };
     let lead_in = (24.0 * start / end).ceil() as u32;
     let mut times: Vec<f64> =
-        evenly(0.0, start, lead_in.max(1)).chain(evenly(start, end, 120)).chain([end]).collect();
+        linspace(0.0, start, lead_in.max(1)).chain(linspace(start, end, 120)).chain([end]).collect();
     // With a heavy tail, most failures fall between the first few times, so add quantiles.
-    if time_of(0.5) - start < (end - start) / 12.0 {
-        times.extend((1..25).map(|step| time_of(f64::from(step) / 25.0)));
+    if time_at_survival(0.5) - start < (end - start) / 12.0 {
+        times.extend((1..25).map(|step| time_at_survival(f64::from(step) / 25.0)));
         times.sort_unstable_by(f64::total_cmp);
     }
     times.dedup();

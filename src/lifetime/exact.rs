@@ -4,7 +4,7 @@ use super::curves::{CurvePoint, Curves, PERCENTS, Percentile, curve_times};
 use super::requirement::{TAIL_CURVE_START, tail_times};
 use super::solver::{Method, Solver};
 use crate::numeric::quadrature::integrate;
-use crate::numeric::roots::{falling_crossing, first_where};
+use crate::numeric::roots::{find_root_decreasing, find_threshold};
 use crate::numeric::special::power;
 use crate::sampling::Estimate;
 
@@ -26,86 +26,101 @@ pub trait ExactLife: Send + Sync {
 
     /// Returns the probability of failure by a positive time. The default, 1 − reliability, is inaccurate when small.
     fn failed(&self, time: f64) -> Estimate {
-        Estimate::around(1.0 - self.at(time).0, self.error()).at_most(1.0)
+        Estimate::around(1.0 - self.at(time).0, self.error()).capped_at(1.0)
     }
 }
 
 /// Returns the probability of failure, 1 − exp(−`hazard`), for a cumulative hazard from a closed form.
-pub(crate) fn failed_by_hazard(hazard: f64) -> Estimate {
-    Estimate::within(-libm::expm1(-hazard), EXACT_ERROR).at_most(1.0)
+pub(crate) fn failure_probability_from_hazard(hazard: f64) -> Estimate {
+    Estimate::with_relative_error(-libm::expm1(-hazard), EXACT_ERROR).capped_at(1.0)
 }
 
-/// Returns the time at which the probability of failure reaches `share`. `typical` is any time near the median.
-pub(crate) fn exact_ppm_life(failed: &dyn Fn(f64) -> Estimate, share: f64, typical: f64) -> Estimate {
-    let value = first_where(&|time| failed(time).value >= share, typical);
+/// Returns the time at which the probability of failure reaches `probability`. `typical_time` is any time near the median.
+pub(crate) fn exact_quantile(
+    failure_probability: &dyn Fn(f64) -> Estimate,
+    probability: f64,
+    typical_time: f64,
+) -> Estimate {
+    let value = find_threshold(&|time| failure_probability(time).value >= probability, typical_time);
     // The time's relative error is the probability's, divided by the curve's log-log slope.
-    let (here, before) = (failed(value), failed(0.999 * value));
-    let steepness = libm::log(here.value / before.value) / 1e-3;
-    Estimate::within(value, (here.relative_error() / steepness).min(1.0) + 1e-9)
+    let (at_value, before) = (failure_probability(value), failure_probability(0.999 * value));
+    let slope = libm::log(at_value.value / before.value) / 1e-3;
+    Estimate::with_relative_error(value, (at_value.relative_error() / slope).min(1.0) + 1e-9)
 }
 
-/// Computes the curves that `solver` asks for. `typical` is any time in the bulk of the distribution, such as its mean.
-pub fn exact_curves(life: &dyn ExactLife, typical: f64, solver: &Solver) -> Curves {
-    curves_by(&|time| life.at(time), &|time| life.failed(time), life.error(), typical, solver)
+/// Computes the curves that `solver` asks for. `typical_time` is any time in the bulk of the distribution, such as its mean.
+pub fn exact_curves(life: &dyn ExactLife, typical_time: f64, solver: &Solver) -> Curves {
+    curves_from_fn(&|time| life.at(time), &|time| life.failed(time), life.error(), typical_time, solver)
 }
 
-pub(crate) fn curves_by(
+pub(crate) fn curves_from_fn(
     distribution: Distribution,
-    failed: &dyn Fn(f64) -> Estimate,
+    failure_probability: &dyn Fn(f64) -> Estimate,
     error: f64,
-    typical: f64,
+    typical_time: f64,
     solver: &Solver,
 ) -> Curves {
     let reliability =
-        |time: f64, value: f64| CurvePoint::new(time, Estimate::around(value, error).at_most(1.0));
+        |time: f64, value: f64| CurvePoint::new(time, Estimate::around(value, error).capped_at(1.0));
     let at = |time: f64| if time > 0.0 { distribution(time) } else { (1.0, 0.0) };
-    let asked = |&time: &f64| CurvePoint {
-        failed: Some(if time > 0.0 { failed(time) } else { Estimate::rounded(0.0) }),
+    let requested_point = |&time: &f64| CurvePoint {
+        failed: Some(if time > 0.0 { failure_probability(time) } else { Estimate::exact(0.0) }),
         ..reliability(time, at(time).0)
     };
-    let mut curves = Curves { reliability_at: solver.times.iter().map(asked).collect(), ..Curves::default() };
+    let mut curves =
+        Curves { reliability_at: solver.times.iter().map(requested_point).collect(), ..Curves::default() };
     if let Some(requirement) = solver.requirement {
-        let (time, life) = (requirement.time, exact_ppm_life(failed, requirement.share(), typical));
-        curves.requirement = Some(requirement.verdict(failed(time), at(time).0, life, Method::Exact));
+        let (time, life) = (
+            requirement.time,
+            exact_quantile(failure_probability, requirement.max_failure_probability(), typical_time),
+        );
+        curves.requirement =
+            Some(requirement.verdict(failure_probability(time), at(time).0, life, Method::Exact));
     }
-    let time_of = |alive: f64| falling_crossing(|time| distribution(time).0, alive, typical);
+    let time_at_survival =
+        |survival: f64| find_root_decreasing(|time| distribution(time).0, survival, typical_time);
     if solver.tail_curve {
-        let times = tail_times(exact_ppm_life(failed, TAIL_CURVE_START, typical).value, time_of(0.001));
-        curves.tail = Some(times.into_iter().map(|time| CurvePoint::new(time, failed(time))).collect());
+        let times = tail_times(
+            exact_quantile(failure_probability, TAIL_CURVE_START, typical_time).value,
+            time_at_survival(0.001),
+        );
+        curves.tail =
+            Some(times.into_iter().map(|time| CurvePoint::new(time, failure_probability(time))).collect());
     }
     if !solver.curves {
         return curves;
     }
     for percent in PERCENTS {
-        let alive = 1.0 - percent / 100.0;
-        let value = time_of(alive);
-        let slack = (error / distribution(value).1).min(value) + 1e-10 * value;
-        let Estimate { low, high, .. } = Estimate::around(value, slack);
+        let survival = 1.0 - percent / 100.0;
+        let value = time_at_survival(survival);
+        let time_error = (error / distribution(value).1).min(value) + 1e-10 * value;
+        let Estimate { low, high, .. } = Estimate::around(value, time_error);
         curves.percentiles.push(Percentile { percent, value, low, high });
     }
-    for time in curve_times(time_of) {
-        let (alive, density) = at(time);
-        curves.reliability.push(reliability(time, alive));
+    for time in curve_times(time_at_survival) {
+        let (survival, density) = at(time);
+        curves.reliability.push(reliability(time, survival));
         // At time zero the hazard may be infinite.
-        if time > 0.0 && alive > 0.0 {
-            let hazard = density / alive;
-            curves.hazard.push(CurvePoint::new(time, Estimate::around(hazard, hazard * error / alive)));
+        if time > 0.0 && survival > 0.0 {
+            let hazard = density / survival;
+            curves.hazard.push(CurvePoint::new(time, Estimate::around(hazard, hazard * error / survival)));
         }
     }
     curves
 }
 
 /// Integrates the reliability to get the MTTF, to a relative 1e-9. The tail must decay at least exponentially.
-pub fn exact_mean(life: &dyn ExactLife, typical: f64) -> f64 {
-    mean_by(&|time| life.at(time), typical)
+pub fn exact_mean(life: &dyn ExactLife, typical_time: f64) -> f64 {
+    mean_from_fn(&|time| life.at(time), typical_time)
 }
 
-pub(crate) fn mean_by(distribution: Distribution, typical: f64) -> f64 {
-    let time_of = |alive: f64| falling_crossing(|time| distribution(time).0, alive, typical);
-    let start = 1e-10 * time_of(0.5);
-    let end = 8.0 * time_of(1e-3);
-    let by_log_time = |log: f64| libm::exp(log) * distribution(libm::exp(log)).0;
-    let (area, _) = integrate(&by_log_time, libm::log(start), libm::log(end), 1e-9);
+pub(crate) fn mean_from_fn(distribution: Distribution, typical_time: f64) -> f64 {
+    let time_at_survival =
+        |survival: f64| find_root_decreasing(|time| distribution(time).0, survival, typical_time);
+    let start = 1e-10 * time_at_survival(0.5);
+    let end = 8.0 * time_at_survival(1e-3);
+    let integrand = |log: f64| libm::exp(log) * distribution(libm::exp(log)).0;
+    let (area, _) = integrate(&integrand, libm::log(start), libm::log(end), 1e-9);
     start + area
 }
 
@@ -132,6 +147,6 @@ impl ExactLife for Weibull {
     }
 
     fn failed(&self, time: f64) -> Estimate {
-        failed_by_hazard(power(time / self.scale, self.shape))
+        failure_probability_from_hazard(power(time / self.scale, self.shape))
     }
 }

@@ -2,27 +2,31 @@
 
 mod curves;
 mod exact;
-mod levers;
+mod query;
 mod requirement;
 mod sampled;
+mod sensitivity;
 mod solver;
-mod story;
 mod tail;
 
 pub use curves::{CurvePoint, Curves, Percentile};
 pub use exact::{ExactLife, Weibull, exact_curves, exact_mean};
-pub use levers::{BlockToCool, Cooling, Levers};
+pub use query::{Answer, Event, EventKind, HeatField, HotspotFiles, Question, SamplePath, Scene};
 pub use requirement::{Requirement, Verdict};
 pub use sampled::{sampled_curves, sampled_reliability, sampling_warnings};
+pub use sensitivity::{BlockToCool, Cooling, SensitivityParameters};
 pub use solver::{Method, SOLVER, Solver, TIMES, time_unit};
-pub use story::{Answer, Event, EventKind, HeatField, HotspotFiles, Question, Scene, Story};
 
-pub(crate) use exact::{EXACT_ERROR, curves_by, exact_ppm_life, failed_by_hazard, mean_by};
+pub(crate) use exact::{
+    EXACT_ERROR, curves_from_fn, exact_quantile, failure_probability_from_hazard, mean_from_fn,
+};
 pub(crate) use requirement::{SEARCH_AIM, SearchAim};
 pub(crate) use sampled::sampling_notices;
 pub(crate) use solver::{DEFAULT_CONFIDENCE, SolverInput, TIME_UNIT, TimeUnit};
-pub(crate) use tail::{SampledTail, tail_recipe, wanted_of_tail};
+pub(crate) use tail::{SampledTail, tail_request, tail_sampling_plan};
 
+#[allow(deprecated)]
+pub use crate::compat::aliases::lifetime::*;
 use crate::sampling::{Estimate, Sample, Sampler};
 use serde::Serialize;
 
@@ -73,7 +77,7 @@ impl Lifetime {
             curve_method: Method::MonteCarlo,
             trials: Some(sample.trials()),
             sampler: Some(sample.recipe.sampler),
-            standard_deviation: Some(sample.deviation()),
+            standard_deviation: Some(sample.standard_deviation()),
             curves: sampled_curves(sample, solver),
         }
     }

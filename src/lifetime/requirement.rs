@@ -71,21 +71,27 @@ pub struct Verdict {
 
 impl Requirement {
     /// Returns the limit as a probability, from 0 to 1.
-    pub fn share(&self) -> f64 {
+    pub fn max_failure_probability(&self) -> f64 {
         self.ppm / 1e6
     }
 
-    /// Checks the requirement. `alive` is 1 − `failed`, passed separately for accuracy when nearly all have failed.
-    pub(crate) fn verdict(&self, failed: Estimate, alive: f64, life: Estimate, method: Method) -> Verdict {
-        let hazard = if failed.value < 0.5 { -libm::log1p(-failed.value) } else { -libm::log(alive) };
+    /// Checks the requirement. `reliability` is 1 − `failed`, passed separately for accuracy when nearly all have failed.
+    pub(crate) fn verdict(
+        &self,
+        failed: Estimate,
+        reliability: f64,
+        life: Estimate,
+        method: Method,
+    ) -> Verdict {
+        let hazard = if failed.value < 0.5 { -libm::log1p(-failed.value) } else { -libm::log(reliability) };
         Verdict {
             time: self.time,
             ppm: self.ppm,
             failed,
             fit: Some(1e9 * hazard / self.hours).filter(|fit| fit.is_finite()),
             life,
-            met: failed.value <= self.share(),
-            conclusive: !(failed.low..failed.high).contains(&self.share()),
+            met: failed.value <= self.max_failure_probability(),
+            conclusive: !(failed.low..failed.high).contains(&self.max_failure_probability()),
             method,
             trials: None,
         }

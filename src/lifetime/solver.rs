@@ -2,15 +2,15 @@
 
 use super::requirement::Requirement;
 use crate::fields::{
-    Checked, CheckedObject, Declaration, Field, Fields, List, Refused, choice, choices, fields, flag, list,
-    number, object, section, whole,
+    Checked, CheckedObject, Declaration, Field, Fields, List, Refused, choice, choices, fields, flag,
+    integer, list, number, object, section,
 };
 use crate::physics::HOURS_IN_YEAR;
 use crate::sampling::{Goal, SamplingOptions};
 use serde::Serialize;
 
-const LARGEST_EXACT_INTEGER: u64 = (1 << 53) - 1;
-const MOST_TRIALS: u64 = 1_000_000_000_000_000;
+const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
+const MAX_TRIALS: u64 = 1_000_000_000_000_000;
 
 pub(crate) const DEFAULT_CONFIDENCE: f64 = 0.95;
 
@@ -48,11 +48,11 @@ fields! {
         /// How often a confidence interval should contain the true value: 0.95 is 95 times in 100.
         confidence: f64 = number("confidence", "Confidence", 0.5, 0.999999).or(DEFAULT_CONFIDENCE),
         /// Sampling stops here even if the precision has not been reached, and says so.
-        max_trials: u64 = whole("maxTrials", "Most trials", 2, MOST_TRIALS).or(100_000_000).needs(NO_FIXED_TRIALS),
+        max_trials: u64 = integer("maxTrials", "Most trials", 2, MAX_TRIALS).or(100_000_000).needs(NO_FIXED_TRIALS),
         /// Simulate exactly this many chips, instead of stopping at a precision.
-        trials: Option<u64> = whole("trials", "Fixed trials", 2, MOST_TRIALS).optional(),
+        trials: Option<u64> = integer("trials", "Fixed trials", 2, MAX_TRIALS).optional(),
         /// The same seed gives the same answer. Without one, a seed is drawn and reported.
-        seed: Option<u64> = whole("seed", "Seed", 0, LARGEST_EXACT_INTEGER).optional(),
+        seed: Option<u64> = integer("seed", "Seed", 0, MAX_SAFE_INTEGER).optional(),
         /// Evenly spread trials (quasi-Monte Carlo, with scrambled Sobol points) reach a precision much sooner.
         sampler: SamplerChoice = choice::<SamplerChoice>("sampler", "Sampler").or(SamplerChoice::Auto),
         /// Turn off to get the mean life alone, sooner.
@@ -130,13 +130,13 @@ pub struct Solver {
 
 impl RequirementInput {
     fn read(&self, time_unit: &str) -> Result<Requirement, Refused> {
-        let hours_in_unit = match time_unit {
+        let hours_per_unit = match time_unit {
             "years" => HOURS_IN_YEAR,
             "days" => 24.0,
             _ => 1.0,
         };
         let time = self.time.value()?;
-        Ok(Requirement { time, ppm: self.ppm.value()?, hours: time * hours_in_unit })
+        Ok(Requirement { time, ppm: self.ppm.value()?, hours: time * hours_per_unit })
     }
 }
 
@@ -144,8 +144,8 @@ impl Solver {
     /// Reads a scenario that was checked against [`TIMES`] and [`SOLVER`]. Returns `None` if either was refused.
     pub fn read(scenario: &Checked) -> Option<Self> {
         let fields = [TIMES, SOLVER].map(|field| (field.key, scenario.get(field.key).clone())).into();
-        let mut own = CheckedObject::new(Checked::Object { given: true, fields }, "").ok()?;
-        Self::new(&SolverInput::take_from(&mut own), "years").ok()
+        let mut checked = CheckedObject::new(Checked::Object { given: true, fields }, "").ok()?;
+        Self::new(&SolverInput::take_from(&mut checked), "years").ok()
     }
 
     /// Reads the settings. `time_unit` is the model's unit of time.

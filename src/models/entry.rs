@@ -2,15 +2,15 @@
 
 use super::{Model, Outcome};
 use crate::fields::{
-    Audit, Checked, CheckedObject, Diagnostics, Field, Fields, FileReader, FromChecked, Lever, Notice,
+    Audit, Checked, CheckedObject, Diagnostics, Field, Fields, FileReader, FromChecked, Notice, Parameter,
     Problems, Refused, messages,
 };
-use crate::lifetime::{Answer, Levers, Question, Solver};
+use crate::lifetime::{Answer, Question, SensitivityParameters, Solver};
 use crate::numeric::Progress;
-use crate::sampling::tail::TiltedLives;
+use crate::sampling::tail::TiltedSimulation;
 use crate::sampling::{Goal, Samples, Simulation, Stage};
 
-type Take = fn(&mut CheckedObject, Option<FileReader>, &mut Problems) -> Option<Box<dyn Model>>;
+type BuildFn = fn(&mut CheckedObject, Option<FileReader>, &mut Problems) -> Option<Box<dyn Model>>;
 
 /// One model in [`MODELS`](super::MODELS).
 pub struct ModelEntry {
@@ -21,12 +21,12 @@ pub struct ModelEntry {
     /// Runs the cross-field checks and builds the model. Returns `None` only if a problem was recorded.
     pub read: fn(&Checked, &mut Problems) -> Option<Box<dyn Model>>,
     /// The same, without copying the scenario's files, and with a way to open those that they name.
-    pub(crate) take: Take,
-    pub(crate) side_work: &'static [SideWork],
+    pub(crate) build: BuildFn,
+    pub(crate) extra_analyses: &'static [ExtraAnalysis],
 }
 
 /// The path of a field that requests an analysis with no effect on the chip's lifetime. A sweep skips that analysis.
-pub(crate) enum SideWork {
+pub(crate) enum ExtraAnalysis {
     Flag(&'static str),
     /// Kept if the scenario lacks the second field, whose default it determines.
     Object(&'static str, Option<&'static str>),
@@ -35,7 +35,7 @@ pub(crate) enum SideWork {
 pub(crate) trait ReadModel: Model + Sized + 'static {
     type Scenario: Fields;
 
-    const SIDE_WORK: &[SideWork] = &[];
+    const EXTRA_ANALYSES: &[ExtraAnalysis] = &[];
 
     /// Runs the cross-field checks. The model is used only if no problem was recorded.
     fn read(scenario: &Self::Scenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused>;
@@ -47,15 +47,15 @@ impl ModelEntry {
             name,
             fields: &[M::Scenario::FIELDS],
             read: |scenario, problems| {
-                take::<M>(&mut CheckedObject::new(scenario.clone(), "").ok()?, None, problems)
+                build_model::<M>(&mut CheckedObject::new(scenario.clone(), "").ok()?, None, problems)
             },
-            take: take::<M>,
-            side_work: M::SIDE_WORK,
+            build: build_model::<M>,
+            extra_analyses: M::EXTRA_ANALYSES,
         }
     }
 }
 
-fn take<M: ReadModel>(
+fn build_model<M: ReadModel>(
     object: &mut CheckedObject,
     files: Option<FileReader>,
     problems: &mut Problems,
@@ -63,33 +63,37 @@ fn take<M: ReadModel>(
     let scenario = M::Scenario::take_from(object);
     let mut diagnostics = Diagnostics { problems: std::mem::take(problems), notices: Vec::new(), files };
     let model = M::read(&scenario, &mut diagnostics);
-    let mut audit = Audit { notices: diagnostics.notices, levers: Vec::new() };
+    let mut audit = Audit { notices: diagnostics.notices, parameters: Vec::new() };
     scenario.audit(&mut audit);
     *problems = diagnostics.problems;
-    Some(Box::new(Audited { model: Box::new(model.ok()?), notices: audit.notices, levers: audit.levers }))
+    Some(Box::new(AuditedModel {
+        model: Box::new(model.ok()?),
+        notices: audit.notices,
+        parameters: audit.parameters,
+    }))
 }
 
 /// A model with the parameters and notices found while reading its scenario. These notices precede the solver's.
-struct Audited {
+struct AuditedModel {
     model: Box<dyn Model>,
-    levers: Vec<Lever>,
+    parameters: Vec<Parameter>,
     notices: Vec<Notice>,
 }
 
-impl Audited {
+impl AuditedModel {
     fn with_notices(&self, outcome: Outcome) -> Outcome {
         let notices = [&self.notices[..], &outcome.notices].concat();
         Outcome { warnings: messages(&notices), notices, ..outcome }
     }
 }
 
-impl Model for Audited {
+impl Model for AuditedModel {
     fn time_unit(&self) -> &str {
         self.model.time_unit()
     }
 
     fn plan(&self, solver: &Solver, seed: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
-        self.model.plan(solver, seed, progress).map_err(|problems| problems.explained_by(&self.notices))
+        self.model.plan(solver, seed, progress).map_err(|problems| problems.with_likely_causes(&self.notices))
     }
 
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
@@ -112,7 +116,11 @@ impl Model for Audited {
         self.model.candidate(design)
     }
 
-    fn tilted_lives(&self, solver: &Solver, design: Option<&[u32]>) -> Option<Box<dyn TiltedLives + '_>> {
+    fn tilted_lives(
+        &self,
+        solver: &Solver,
+        design: Option<&[u32]>,
+    ) -> Option<Box<dyn TiltedSimulation + '_>> {
         self.model.tilted_lives(solver, design)
     }
 
@@ -122,8 +130,11 @@ impl Model for Audited {
 
     fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
         if let Question::Levers {} = question {
-            return Ok(Answer::Levers(Levers::new(&self.levers, self.model.blocks_to_cool()?)));
+            return Ok(Answer::Levers(SensitivityParameters::new(
+                &self.parameters,
+                self.model.blocks_to_cool()?,
+            )));
         }
-        Ok(self.model.answer(question, seed)?.after_notices(&self.notices))
+        Ok(self.model.answer(question, seed)?.prepend_notices(&self.notices))
     }
 }

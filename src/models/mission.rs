@@ -1,14 +1,14 @@
 //! Mission profiles: the time spent in each operating mode, for `chip` and `qualification`.
 
-use crate::fields::{Diagnostics, NoticeCode, Refused, fields, number, quote, show, text};
+use crate::fields::{Diagnostics, NoticeCode, Refused, fields, format_number, number, quote, text};
 use crate::physics::HOURS_IN_YEAR;
 use serde::Serialize;
 
-pub const MOST_MODES: usize = 1000;
+pub const MAX_MODES: usize = 1000;
 /// Relative tolerance on the total hours, for rounding such as in a sum of thirds.
-const ROUNDING: f64 = 1e-9;
+const HOURS_TOLERANCE: f64 = 1e-9;
 /// Percentages that sum to at least this get no notice, since they may have been rounded for a table.
-const LEAST_WHOLE_PERCENT: f64 = 99.5;
+const MIN_TOTAL_PERCENT: f64 = 99.5;
 
 fields! {
     struct MissionLength {
@@ -69,16 +69,16 @@ pub struct MissionFindings {
     pub test_hours: Option<f64>,
 }
 
-/// Returns a mode's hours. `whole` is the number of hours that corresponds to 100%.
+/// Returns a mode's hours. `reference_hours` is the number of hours that corresponds to 100%.
 fn read_hours(
     mode: &ModeTime,
-    whole: Option<f64>,
+    reference_hours: Option<f64>,
     length: &MissionLength,
     diagnostics: &mut Diagnostics,
 ) -> Result<f64, Refused> {
-    match (mode.hours.value()?, mode.percent.value()?, whole) {
+    match (mode.hours.value()?, mode.percent.value()?, reference_hours) {
         (Some(hours), None, _) => Ok(hours),
-        (None, Some(percent), Some(whole)) => Ok(percent * whole / 100.0),
+        (None, Some(percent), Some(reference_hours)) => Ok(percent * reference_hours / 100.0),
         (None, Some(_), None) => Err(diagnostics
             .refuse(&length.years, "Missing. Modes in percent need the mission's years, or its hours on.")),
         (None, None, _) => {
@@ -97,23 +97,31 @@ impl Mission {
     ) -> Result<Self, Refused> {
         let has_percents = times.iter().any(|mode| mode.percent.is_given());
         let years = length.years.value()?;
-        let (calendar, on) = (years.map(|years| years * HOURS_IN_YEAR), length.hours.value_if(has_percents)?);
-        let on = on.filter(|_| has_percents);
-        if let Some((on, calendar)) = on.zip(calendar).filter(|(on, calendar)| on > calendar) {
-            let message =
-                format!("{} hours are more than the {} in the mission's years.", show(on), show(calendar));
+        let (calendar_hours, on_hours) =
+            (years.map(|years| years * HOURS_IN_YEAR), length.hours.value_if(has_percents)?);
+        let on_hours = on_hours.filter(|_| has_percents);
+        if let Some((on_hours, calendar_hours)) =
+            on_hours.zip(calendar_hours).filter(|(on_hours, calendar_hours)| on_hours > calendar_hours)
+        {
+            let message = format!(
+                "{} hours are more than the {} in the mission's years.",
+                format_number(on_hours),
+                format_number(calendar_hours)
+            );
             return Err(diagnostics.refuse(&length.hours, message));
         }
-        let (whole, mut modes, mut total) = (on.or(calendar), Vec::new(), 0.0);
+        let (reference_hours, mut modes, mut total) = (on_hours.or(calendar_hours), Vec::new(), 0.0);
         for (row, mode) in (1..).zip(times) {
-            let hours = read_hours(mode, whole, length, diagnostics)?;
+            let hours = read_hours(mode, reference_hours, length, diagnostics)?;
             total += hours;
-            if let Some(whole) = whole.filter(|whole| total > whole * (1.0 + ROUNDING)) {
+            if let Some(reference_hours) =
+                reference_hours.filter(|reference_hours| total > reference_hours * (1.0 + HOURS_TOLERANCE))
+            {
                 let message = format!(
                     "With row {row}, the modes come to {} hours, which is {}% of the mission's {}.",
-                    show(total),
-                    show(100.0 * total / whole),
-                    show(whole)
+                    format_number(total),
+                    format_number(100.0 * total / reference_hours),
+                    format_number(reference_hours)
                 );
                 return Err(diagnostics
                     .refuse(if mode.hours.is_given() { &mode.hours } else { &mode.percent }, message));
@@ -126,18 +134,18 @@ impl Mission {
                 diagnostics.refuse(&times[0].hours, "The modes have no hours at all, so nothing would wear.")
             );
         }
-        let percent = 100.0 * total / whole.unwrap_or(total);
-        if has_percents && percent < LEAST_WHOLE_PERCENT {
+        let percent = 100.0 * total / reference_hours.unwrap_or(total);
+        if has_percents && percent < MIN_TOTAL_PERCENT {
             let message = format!(
                 "The modes come to {}% of the time. For the rest the chip is off, and does not wear.",
-                show(percent)
+                format_number(percent)
             );
             diagnostics.notice(NoticeCode::UnevenShares, &times[0].percent, message);
         }
-        Ok(Self { years: years.unwrap_or(whole.unwrap_or(total) / HOURS_IN_YEAR), modes })
+        Ok(Self { years: years.unwrap_or(reference_hours.unwrap_or(total) / HOURS_IN_YEAR), modes })
     }
 
-    pub fn hours_on(&self) -> f64 {
+    pub fn powered_on_hours(&self) -> f64 {
         self.modes.iter().map(|mode| mode.1).sum()
     }
 
@@ -146,16 +154,22 @@ impl Mission {
         format!("row {} of the mission ({})", mode + 1, quote(&self.modes[mode].0))
     }
 
-    /// Builds the findings. `of_mode` returns a mode's fraction of the wear and its highest temperature.
-    pub fn findings(&self, of_mode: &dyn Fn(usize) -> [f64; 2]) -> MissionFindings {
-        let on = self.hours_on();
+    /// Builds the findings. `mode_stats` returns a mode's fraction of the wear and its highest temperature.
+    pub fn findings(&self, mode_stats: &dyn Fn(usize) -> [f64; 2]) -> MissionFindings {
+        let on_hours = self.powered_on_hours();
         let mode = |(index, (name, hours)): (usize, &(String, f64))| {
-            let [wear_share, kelvin] = of_mode(index);
-            ModeFindings { name: name.clone(), hours: *hours, time_share: hours / on, wear_share, kelvin }
+            let [wear_share, kelvin] = mode_stats(index);
+            ModeFindings {
+                name: name.clone(),
+                hours: *hours,
+                time_share: hours / on_hours,
+                wear_share,
+                kelvin,
+            }
         };
         MissionFindings {
             years: self.years,
-            hours: on,
+            hours: on_hours,
             modes: self.modes.iter().enumerate().map(mode).collect(),
             test_hours: None,
         }

@@ -11,14 +11,14 @@ pub mod noc;
 pub mod qualification;
 pub mod redundancy;
 
+pub(crate) use entry::ExtraAnalysis;
 pub use entry::ModelEntry;
-pub(crate) use entry::SideWork;
 pub use mission::{MissionFindings, ModeFindings};
 
 use crate::fields::{Notice, Problems, messages};
 use crate::lifetime::{Answer, BlockToCool, Lifetime, Question, Solver};
 use crate::numeric::Progress;
-use crate::sampling::tail::TiltedLives;
+use crate::sampling::tail::TiltedSimulation;
 use crate::sampling::{Goal, Samples, Simulation, Stage};
 use entry::ReadModel;
 use serde::Serialize;
@@ -92,7 +92,11 @@ pub trait Model: Send + Sync {
 
     /// The chip, or a `design` that `follow_up` named, for sampling its early failures. `None` if those are exact.
     #[doc(hidden)]
-    fn tilted_lives(&self, _solver: &Solver, _design: Option<&[u32]>) -> Option<Box<dyn TiltedLives + '_>> {
+    fn tilted_lives(
+        &self,
+        _solver: &Solver,
+        _design: Option<&[u32]>,
+    ) -> Option<Box<dyn TiltedSimulation + '_>> {
         None
     }
 
@@ -107,7 +111,7 @@ pub trait Model: Send + Sync {
 
     /// Answers a question besides the report, if this model can.
     fn answer(&self, _question: Question, _seed: u64) -> Result<Answer, Problems> {
-        Err(no_answer())
+        Err(unsupported_question())
     }
 }
 
@@ -134,13 +138,13 @@ impl Outcome {
 }
 
 /// The error for an unsupported `solver.method: "exact"`. `reason` completes "… because".
-fn not_exact(reason: &str) -> Problems {
+fn no_exact_solution(reason: &str) -> Problems {
     Problems::one(
         "solver.method",
         format!("There is no exact mean life here, because {reason}. Choose \"auto\" to sample it."),
     )
 }
 
-fn no_answer() -> Problems {
+fn unsupported_question() -> Problems {
     Problems::one("model", "This is not on offer for this kind of scenario.")
 }

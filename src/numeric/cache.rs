@@ -19,9 +19,13 @@ impl<T, Key: PartialEq> Cache<T, Key> {
     }
 
     /// Returns the value for `key`, calling `make` on a miss. Errors are not cached.
-    pub fn get_or_make<E>(&self, key: Key, make: impl FnOnce() -> Result<T, E>) -> Result<Arc<T>, E> {
-        if let Some(kept) = self.find(&key) {
-            return Ok(kept);
+    pub fn get_or_try_insert_with<E>(
+        &self,
+        key: Key,
+        make: impl FnOnce() -> Result<T, E>,
+    ) -> Result<Arc<T>, E> {
+        if let Some(cached) = self.find(&key) {
+            return Ok(cached);
         }
         // The lock is not held here, because `make` may use this cache too.
         let value = Arc::new(make()?);
@@ -32,15 +36,15 @@ impl<T, Key: PartialEq> Cache<T, Key> {
         Ok(value)
     }
 
-    /// Removes the entries whose keys satisfy `unwanted`.
-    pub(crate) fn forget(&self, unwanted: impl Fn(&Key) -> bool) {
-        self.entries().retain(|(key, _)| !unwanted(key));
+    /// Removes the entries whose keys satisfy `should_remove`.
+    pub(crate) fn remove_if(&self, should_remove: impl Fn(&Key) -> bool) {
+        self.entries().retain(|(key, _)| !should_remove(key));
     }
 
     fn find(&self, key: &Key) -> Option<Arc<T>> {
         let mut entries = self.entries();
-        let place = entries.iter().position(|(other, _)| other == key)?;
-        entries[..=place].rotate_right(1);
+        let index = entries.iter().position(|(other, _)| other == key)?;
+        entries[..=index].rotate_right(1);
         Some(entries[0].1.clone())
     }
 
@@ -52,10 +56,12 @@ impl<T, Key: PartialEq> Cache<T, Key> {
 #[cfg(test)]
 mod tests {
     #[test]
-    fn the_least_recently_used_is_forgotten() {
+    fn evicts_least_recently_used() {
         let cache = super::Cache::new(2);
-        let found = [(1, 'a'), (2, 'b'), (1, 'c'), (3, 'd'), (1, 'e'), (2, 'f')]
-            .map(|(key, made)| *cache.get_or_make(key, || Ok::<_, ()>(made)).unwrap());
+        let found =
+            [(1, 'a'), (2, 'b'), (1, 'c'), (3, 'd'), (1, 'e'), (2, 'f')].map(|(key, value_on_miss)| {
+                *cache.get_or_try_insert_with(key, || Ok::<_, ()>(value_on_miss)).unwrap()
+            });
         assert_eq!(found, ['a', 'b', 'a', 'd', 'a', 'f']);
     }
 }

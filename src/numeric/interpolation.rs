@@ -14,19 +14,19 @@ impl Stencil {
     /// Returns the stencil for `position`, measured in grid steps from the first value.
     pub fn at(position: f64) -> Self {
         let first = position.floor() - (STENCIL_WIDTH / 2 - 1) as f64;
-        let weights = std::array::from_fn(|own| {
-            let others = (0..STENCIL_WIDTH).filter(|&other| other != own).map(|other| other as f64);
-            let (above, below) = others.fold((1.0, 1.0), |(above, below), other| {
-                (above * (position - first - other), below * (own as f64 - other))
+        let weights = std::array::from_fn(|node| {
+            let others = (0..STENCIL_WIDTH).filter(|&other| other != node).map(|other| other as f64);
+            let (numerator, denominator) = others.fold((1.0, 1.0), |(numerator, denominator), other| {
+                (numerator * (position - first - other), denominator * (node as f64 - other))
             });
-            above / below
+            numerator / denominator
         });
         Self { first: first as isize, weights }
     }
 
     /// Interpolates `values` at this position plus `shift` steps. Values beyond either end count as zero.
     #[inline]
-    pub fn read(&self, values: &[f64], shift: usize) -> f64 {
+    pub fn interpolate(&self, values: &[f64], shift: usize) -> f64 {
         let first = self.first + shift as isize;
         let weights = self.weights.iter().skip((-first).max(0) as usize);
         let values = values.get(first.max(0) as usize..).unwrap_or_default();
@@ -37,9 +37,9 @@ impl Stencil {
 #[cfg(test)]
 mod tests {
     #[test]
-    fn a_polynomial_is_reproduced() {
+    fn reproduces_polynomial() {
         let values: Vec<f64> = (0..20).map(|x| f64::from(x).powi(7)).collect();
-        let found = super::Stencil::at(-1.75).read(&values, 10);
+        let found = super::Stencil::at(-1.75).interpolate(&values, 10);
         assert!((found / 8.25f64.powi(7) - 1.0).abs() < 1e-12);
     }
 }

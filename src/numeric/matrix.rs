@@ -30,13 +30,13 @@ impl Matrix {
         matrix
     }
 
-    fn lanes_in_row(&self) -> usize {
+    fn lanes_per_row(&self) -> usize {
         self.cols.div_ceil(TILE)
     }
 
     pub fn transposed(&self) -> Self {
         let mut transposed = Self::zeros(self.cols, self.rows);
-        let stride = TILE * transposed.lanes_in_row();
+        let stride = TILE * transposed.lanes_per_row();
         let entries: &mut [f64] = bytemuck::cast_slice_mut(&mut transposed.lanes);
         for row in 0..self.rows {
             entries[row..]
@@ -49,58 +49,71 @@ impl Matrix {
     }
 
     /// Returns the top-left submatrix of the given size.
-    pub fn corner(&self, rows: usize, cols: usize) -> Self {
-        let mut corner = Self::zeros(rows, cols);
-        (0..rows).for_each(|row| corner[row].copy_from_slice(&self[row][..cols]));
-        corner
+    pub fn top_left(&self, rows: usize, cols: usize) -> Self {
+        let mut submatrix = Self::zeros(rows, cols);
+        (0..rows).for_each(|row| submatrix[row].copy_from_slice(&self[row][..cols]));
+        submatrix
     }
 
     /// Adds `other`, which must be no larger, to the top-left submatrix.
-    pub fn add_to_corner(&mut self, other: &Self) {
+    pub fn add_to_top_left(&mut self, other: &Self) {
         (0..other.rows).for_each(|row| super::add_scaled(&mut self[row], &other[row], 1.0));
     }
 
     pub fn add_scaled(&mut self, other: &Self, scale: f64) {
-        self.lanes.iter_mut().zip(&other.lanes).for_each(|(own, &other)| *own += other * f64x4::splat(scale));
+        self.lanes
+            .iter_mut()
+            .zip(&other.lanes)
+            .for_each(|(lane_value, &other)| *lane_value += other * f64x4::splat(scale));
     }
 
     /// Returns the element-wise (Hadamard) product with `weights`.
-    pub fn weighted(&self, weights: &Self) -> Self {
+    pub fn hadamard(&self, weights: &Self) -> Self {
         Self {
-            lanes: self.lanes.iter().zip(&weights.lanes).map(|(&own, &weight)| own * weight).collect(),
+            lanes: self
+                .lanes
+                .iter()
+                .zip(&weights.lanes)
+                .map(|(&lane_value, &weight)| lane_value * weight)
+                .collect(),
             ..*self
         }
     }
 
     /// Adds the element-wise product of `other` and `weights`.
-    pub fn add_weighted(&mut self, other: &Self, weights: &Self) {
-        for (own, (&other, &weight)) in self.lanes.iter_mut().zip(other.lanes.iter().zip(&weights.lanes)) {
-            *own += other * weight;
+    pub fn add_hadamard(&mut self, other: &Self, weights: &Self) {
+        for (lane_value, (&other, &weight)) in
+            self.lanes.iter_mut().zip(other.lanes.iter().zip(&weights.lanes))
+        {
+            *lane_value += other * weight;
         }
     }
 
     /// Returns the Frobenius inner product: the sum of the element-wise products.
     pub fn dot(&self, other: &Self) -> f64 {
-        let lanes =
-            self.lanes.iter().zip(&other.lanes).fold(f64x4::ZERO, |sum, (&own, &other)| sum + own * other);
+        let lanes = self
+            .lanes
+            .iter()
+            .zip(&other.lanes)
+            .fold(f64x4::ZERO, |sum, (&lane_value, &other)| sum + lane_value * other);
         lanes.to_array().iter().sum()
     }
 
-    pub fn times_vector(&self, vector: &[f64]) -> Vec<f64> {
-        let (fours, rest) = vector.as_chunks::<4>();
+    pub fn mul_vector(&self, vector: &[f64]) -> Vec<f64> {
+        let (quads, rest) = vector.as_chunks::<4>();
         let mut products = Vec::with_capacity(self.rows + 3);
         // Four rows at a time, because a single accumulator is limited by the latency of addition.
         for first in (0..self.rows).step_by(4) {
             let rows = [0, 1, 2, 3].map(|row| &self[(first + row).min(self.rows - 1)]);
-            let [a, b, c, d] = rows.map(|row| &row.as_chunks::<4>().0[..fours.len()]);
+            let [a, b, c, d] = rows.map(|row| &row.as_chunks::<4>().0[..quads.len()]);
             let mut sums = [f64x4::ZERO; 4];
-            for (place, &four) in fours.iter().enumerate() {
+            for (index, &quad) in quads.iter().enumerate() {
                 for (sum, row) in sums.iter_mut().zip([a, b, c, d]) {
-                    *sum += f64x4::new(row[place]) * f64x4::new(four);
+                    *sum += f64x4::new(row[index]) * f64x4::new(quad);
                 }
             }
             let total = |(sum, row): (f64x4, &[f64])| {
-                sum.to_array().iter().sum::<f64>() + dot(&row[4 * fours.len()..], rest)
+                sum.to_array().iter().sum::<f64>() + dot(&row[4 * quads.len()..], rest)
             };
             products.extend(sums.into_iter().zip(rows).map(total));
         }
@@ -108,10 +121,10 @@ impl Matrix {
         products
     }
 
-    pub fn times(&self, right: &Self) -> Self {
+    pub fn matmul(&self, right: &Self) -> Self {
         debug_assert_eq!(self.cols, right.rows);
         let mut product = Self::zeros(self.rows, right.cols);
-        let (inner, width) = (self.cols, right.lanes_in_row());
+        let (inner, width) = (self.cols, right.lanes_per_row());
         let left: &[f64] = bytemuck::cast_slice(&self.lanes);
         let mut strip = vec![f64x4::ZERO; inner];
         for lane in 0..width {
@@ -119,10 +132,12 @@ impl Matrix {
             strip
                 .iter_mut()
                 .zip(right.lanes.iter().skip(lane).step_by(width))
-                .for_each(|(slot, &four)| *slot = four);
+                .for_each(|(slot, &quad)| *slot = quad);
             for first in (0..self.rows).step_by(TILE) {
-                let row = |offset: usize| &left[(first + offset) * TILE * self.lanes_in_row()..][..inner];
-                for (offset, sum) in tile([row(0), row(1), row(2), row(3)], &strip).into_iter().enumerate() {
+                let row = |offset: usize| &left[(first + offset) * TILE * self.lanes_per_row()..][..inner];
+                for (offset, sum) in
+                    multiply_tile([row(0), row(1), row(2), row(3)], &strip).into_iter().enumerate()
+                {
                     product.lanes[(first + offset) * width + lane] = sum;
                 }
             }
@@ -131,14 +146,14 @@ impl Matrix {
     }
 
     /// Returns the product `left` × `self` × `right`.
-    pub fn between(&self, left: &Self, right: &Self) -> Self {
-        left.times(self).times(right)
+    pub fn triple_product(&self, left: &Self, right: &Self) -> Self {
+        left.matmul(self).matmul(right)
     }
 }
 
 /// Multiplies four rows by four columns, keeping the accumulators in registers.
 #[inline(always)]
-fn tile([a, b, c, d]: [&[f64]; TILE], strip: &[f64x4]) -> [f64x4; TILE] {
+fn multiply_tile([a, b, c, d]: [&[f64]; TILE], strip: &[f64x4]) -> [f64x4; TILE] {
     let mut sums = [f64x4::ZERO; TILE];
     for (index, &columns) in strip.iter().enumerate() {
         sums[0] += f64x4::splat(a[index]) * columns;
@@ -154,14 +169,14 @@ impl Index<usize> for Matrix {
 
     #[inline]
     fn index(&self, row: usize) -> &[f64] {
-        &bytemuck::cast_slice(&self.lanes)[row * TILE * self.lanes_in_row()..][..self.cols]
+        &bytemuck::cast_slice(&self.lanes)[row * TILE * self.lanes_per_row()..][..self.cols]
     }
 }
 
 impl IndexMut<usize> for Matrix {
     #[inline]
     fn index_mut(&mut self, row: usize) -> &mut [f64] {
-        let start = row * TILE * self.lanes_in_row();
+        let start = row * TILE * self.lanes_per_row();
         &mut bytemuck::cast_slice_mut(&mut self.lanes)[start..][..self.cols]
     }
 }
@@ -170,7 +185,7 @@ impl Matrix {
     /// Applies a Givens rotation to rows `first` and `first + 1`.
     #[inline(always)]
     pub fn rotate_rows(&mut self, first: usize, cosine: f64, sine: f64) {
-        let width = self.lanes_in_row();
+        let width = self.lanes_per_row();
         let (upper, lower) = self.lanes[first * width..][..2 * width].split_at_mut(width);
         let (cosine, sine) = (f64x4::splat(cosine), f64x4::splat(sine));
         for (upper, lower) in upper.iter_mut().zip(lower) {
@@ -184,15 +199,15 @@ mod tests {
     use super::Matrix;
 
     #[test]
-    fn a_product_of_any_sizes_is_the_sum_of_products() {
+    fn matmul_matches_naive_product() {
         for (rows, inner, cols) in [(1, 1, 1), (4, 8, 4), (5, 3, 7), (2, 9, 13)] {
             let left = Matrix::from_fn(rows, inner, |row, col| (3 * row + col * col) as f64);
             let right = Matrix::from_fn(inner, cols, |row, col| row as f64 - 2.0 * col as f64);
             let expected = Matrix::from_fn(rows, cols, |row, col| {
                 (0..inner).map(|k| left[row][k] * right[k][col]).sum()
             });
-            assert_eq!(left.times(&right), expected);
-            assert_eq!(right.transposed().times(&left.transposed()), expected.transposed());
+            assert_eq!(left.matmul(&right), expected);
+            assert_eq!(right.transposed().matmul(&left.transposed()), expected.transposed());
         }
     }
 }

@@ -7,19 +7,18 @@ pub mod cholesky;
 pub mod interpolation;
 pub(crate) mod matrix;
 pub mod neural;
+pub(crate) mod offset_histogram;
 pub(crate) mod poisson;
 pub mod quadrature;
 pub(crate) mod rainflow;
 pub mod roots;
 pub mod series;
 pub mod special;
-pub(crate) mod spread;
 pub(crate) mod time_series;
 pub(crate) mod tridiagonal;
 
 #[allow(deprecated)]
-pub use crate::compat::numeric::*;
-
+pub use crate::compat::aliases::numeric::*;
 use itertools::Itertools;
 use ordered_float::OrderedFloat;
 
@@ -27,7 +26,7 @@ use ordered_float::OrderedFloat;
 pub type Progress<'a> = &'a dyn Fn(f64);
 
 /// Returns the progress callback for one stage, which covers the range `from` to `to` of the overall progress.
-pub fn part_of(progress: Progress, from: f64, to: f64) -> impl Fn(f64) {
+pub fn sub_progress(progress: Progress, from: f64, to: f64) -> impl Fn(f64) {
     move |done| progress(from + (to - from) * done)
 }
 
@@ -44,11 +43,11 @@ pub(crate) fn argsort(values: impl IntoIterator<Item = f64>) -> Vec<usize> {
 
 /// The dot product, computed four lanes at a time.
 pub(crate) fn dot(left: &[f64], right: &[f64]) -> f64 {
-    let ((left_fours, left_rest), (right_fours, right_rest)) =
+    let ((left_quads, left_rest), (right_quads, right_rest)) =
         (left.as_chunks::<4>(), right.as_chunks::<4>());
-    let fours = left_fours
+    let lane_sums = left_quads
         .iter()
-        .zip(right_fours)
+        .zip(right_quads)
         .fold(wide::f64x4::ZERO, |sum, (&a, &b)| sum + wide::f64x4::new(a) * wide::f64x4::new(b));
-    fours.to_array().into_iter().chain(left_rest.iter().zip(right_rest).map(|(a, b)| a * b)).sum()
+    lane_sums.to_array().into_iter().chain(left_rest.iter().zip(right_rest).map(|(a, b)| a * b)).sum()
 }

@@ -2,8 +2,8 @@
 
 use super::Progress;
 
-const BATCH: usize = 8;
-const FASTEST_LEARNING: f32 = 0.02;
+const BATCH_SIZE: usize = 8;
+const PEAK_LEARNING_RATE: f32 = 0.02;
 
 /// A training example: inputs and target outputs.
 pub type Example = (Vec<f32>, Vec<f32>);
@@ -43,7 +43,7 @@ impl Layer {
         layer
     }
 
-    fn apply(&self, inputs: &[f32]) -> Vec<f32> {
+    fn forward(&self, inputs: &[f32]) -> Vec<f32> {
         let mut sums = Vec::with_capacity(self.width + 1);
         sums.resize(self.width, 0.0);
         for (&(from, to), weight) in self.connections.iter().zip(&self.weights) {
@@ -52,14 +52,14 @@ impl Layer {
         sums
     }
 
-    /// Backpropagates `errors`: adds the weight gradients to `slopes`, and returns the error at each input.
-    fn propagate(&self, inputs: &[f32], errors: &[f32], slopes: &mut [f32]) -> Vec<f32> {
-        let mut earlier = vec![0.0; inputs.len() + 1];
-        for ((&(from, to), weight), slope) in self.connections.iter().zip(&self.weights).zip(slopes) {
-            *slope += errors[usize::from(to)] * inputs.get(usize::from(from)).unwrap_or(&1.0);
-            earlier[usize::from(from)] += errors[usize::from(to)] * weight;
+    /// Backpropagates `errors`: adds the weight gradients to `gradients`, and returns the error at each input.
+    fn backpropagate(&self, inputs: &[f32], errors: &[f32], gradients: &mut [f32]) -> Vec<f32> {
+        let mut input_errors = vec![0.0; inputs.len() + 1];
+        for ((&(from, to), weight), gradient) in self.connections.iter().zip(&self.weights).zip(gradients) {
+            *gradient += errors[usize::from(to)] * inputs.get(usize::from(from)).unwrap_or(&1.0);
+            input_errors[usize::from(from)] += errors[usize::from(to)] * weight;
         }
-        earlier
+        input_errors
     }
 }
 
@@ -68,56 +68,56 @@ impl NeuralNetwork {
     /// `connectivity[layer](from, to)` says whether a connection exists, for the hidden layer and then the output layer.
     pub fn new(
         sizes: [usize; 3],
-        reads: [&dyn Fn(usize, usize) -> bool; 2],
+        connectivity: [&dyn Fn(usize, usize) -> bool; 2],
         uniform: &mut dyn FnMut() -> f64,
     ) -> Self {
         Self {
-            hidden: Layer::new(sizes[0], sizes[1], reads[0], 1.0, uniform),
-            output: Layer::new(sizes[1], sizes[2], reads[1], 0.1, uniform),
+            hidden: Layer::new(sizes[0], sizes[1], connectivity[0], 1.0, uniform),
+            output: Layer::new(sizes[1], sizes[2], connectivity[1], 0.1, uniform),
         }
     }
 
     fn activations(&self, inputs: &[f32]) -> Vec<f32> {
-        let mut values = self.hidden.apply(inputs);
+        let mut values = self.hidden.forward(inputs);
         values.iter_mut().for_each(|value| *value = 1.0 - 2.0 / (1.0 + libm::expf(2.0 * *value)));
         values
     }
 
     /// Returns the outputs for `inputs`.
     pub fn predict(&self, inputs: &[f32]) -> Vec<f32> {
-        self.output.apply(&self.activations(inputs))
+        self.output.forward(&self.activations(inputs))
     }
 
-    /// Minimises the squared output errors, weighted by `importance`, in `steps` mini-batches cycled from `examples`.
-    pub fn train(&mut self, examples: &[Example], importance: &[f32], steps: usize, progress: Progress) {
+    /// Minimises the squared output errors, weighted by `output_weights`, in `steps` mini-batches cycled from `examples`.
+    pub fn train(&mut self, examples: &[Example], output_weights: &[f32], steps: usize, progress: Progress) {
         let split = self.hidden.weights.len();
-        let [mut slopes, mut means, mut squares] =
+        let [mut gradients, mut first_moments, mut second_moments] =
             [(); 3].map(|()| vec![0.0f32; split + self.output.weights.len()]);
         let mut examples = examples.iter().cycle();
         for step in 0..steps {
-            for (inputs, wanted) in examples.by_ref().take(BATCH) {
+            for (inputs, target) in examples.by_ref().take(BATCH_SIZE) {
                 let hidden = self.activations(inputs);
-                let mut errors = self.output.apply(&hidden);
+                let mut errors = self.output.forward(&hidden);
                 errors
                     .iter_mut()
-                    .zip(wanted)
-                    .zip(importance)
-                    .for_each(|((found, wanted), weight)| *found = weight * (*found - wanted));
-                let mut errors = self.output.propagate(&hidden, &errors, &mut slopes[split..]);
+                    .zip(target)
+                    .zip(output_weights)
+                    .for_each(|((actual, target), weight)| *actual = weight * (*actual - target));
+                let mut errors = self.output.backpropagate(&hidden, &errors, &mut gradients[split..]);
                 errors.iter_mut().zip(&hidden).for_each(|(error, value)| *error *= 1.0 - value * value);
-                self.hidden.propagate(inputs, &errors, &mut slopes[..split]);
+                self.hidden.backpropagate(inputs, &errors, &mut gradients[..split]);
             }
             // The learning rate warms up while the second-moment estimates build up, and then decays to zero.
             let done = step as f32 / steps as f32;
-            let rate = FASTEST_LEARNING * (step as f32 / 200.0).min(1.0) * (1.0 - done) * (1.0 - done);
+            let rate = PEAK_LEARNING_RATE * (step as f32 / 200.0).min(1.0) * (1.0 - done) * (1.0 - done);
             let weights = self.hidden.weights.iter_mut().chain(&mut self.output.weights);
-            for (((weight, slope), mean), square) in
-                weights.zip(&mut slopes).zip(&mut means).zip(&mut squares)
+            for (((weight, gradient), first_moment), second_moment) in
+                weights.zip(&mut gradients).zip(&mut first_moments).zip(&mut second_moments)
             {
-                *mean += 0.1 * (*slope - *mean);
-                *square += 0.01 * (*slope * *slope - *square);
-                *weight -= rate * *mean / (square.sqrt() + 1e-8);
-                *slope = 0.0;
+                *first_moment += 0.1 * (*gradient - *first_moment);
+                *second_moment += 0.01 * (*gradient * *gradient - *second_moment);
+                *weight -= rate * *first_moment / (second_moment.sqrt() + 1e-8);
+                *gradient = 0.0;
             }
             if step % 256 == 0 {
                 progress(done.into());
@@ -132,7 +132,7 @@ mod tests {
     use rand::{RngExt, SeedableRng};
 
     #[test]
-    fn it_learns_a_product_which_no_linear_map_can() {
+    fn learns_nonlinear_product() {
         let mut random = rand::rngs::Xoshiro256PlusPlus::seed_from_u64(1);
         let mut example = |_| {
             let inputs = [(); 2].map(|()| random.random_range(-1.0..1.0f32));
@@ -144,7 +144,7 @@ mod tests {
         assert!(
             examples[500..]
                 .iter()
-                .all(|(inputs, wanted)| (network.predict(inputs)[0] - wanted[0]).abs() < 0.05)
+                .all(|(inputs, target)| (network.predict(inputs)[0] - target[0]).abs() < 0.05)
         );
     }
 }

@@ -1,5 +1,7 @@
 //! Quantiles and other special functions.
 
+#[allow(deprecated)]
+pub use crate::compat::aliases::special::*;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 use statrs::function::erf::erfc_inv;
 use std::f64::consts::SQRT_2;
@@ -48,9 +50,9 @@ pub fn lower_normal_quantiles(p: f64x4) -> f64x4 {
         ],
         [0.0, 0.007784695709041462, 0.3224671290700398, 2.445134137142996, 3.754408661907416, 1.0],
     ];
-    let ratio = |[above, below]: [[f64; 6]; 2], x: f64x4| {
+    let ratio = |[numerator, denominator]: [[f64; 6]; 2], x: f64x4| {
         let horner = |terms: [f64; 6]| terms.iter().fold(f64x4::ZERO, |sum, &term| sum * x + term);
-        horner(above) / horner(below)
+        horner(numerator) / horner(denominator)
     };
     let offset = p - 0.5;
     let in_tail = p.simd_lt(f64x4::splat(0.02425));
@@ -58,19 +60,19 @@ pub fn lower_normal_quantiles(p: f64x4) -> f64x4 {
 }
 
 /// Returns the critical value z for a two-sided interval at this `confidence` level.
-pub fn normal_factor(confidence: f64) -> f64 {
+pub fn z_critical(confidence: f64) -> f64 {
     normal_quantile(0.5 + confidence / 2.0)
 }
 
-/// Returns Student's critical value t for a two-sided interval, with `freedom` degrees of freedom.
-pub fn student_factor(confidence: f64, freedom: f64) -> f64 {
-    let z = normal_factor(confidence);
-    match StudentsT::new(0.0, 1.0, freedom.max(1.0)) {
-        Ok(law) if freedom < 200.0 => law.inverse_cdf(0.5 + confidence / 2.0),
+/// Returns Student's critical value t for a two-sided interval, with `degrees_of_freedom` degrees of freedom.
+pub fn t_critical(confidence: f64, degrees_of_freedom: f64) -> f64 {
+    let z = z_critical(confidence);
+    match StudentsT::new(0.0, 1.0, degrees_of_freedom.max(1.0)) {
+        Ok(distribution) if degrees_of_freedom < 200.0 => distribution.inverse_cdf(0.5 + confidence / 2.0),
         // Cornish–Fisher expansion in 1/freedom, because statrs' solver is slow for many degrees of freedom.
         _ => {
-            z + (z * z * z + z) / (4.0 * freedom)
-                + z * (3.0 + z * z * (16.0 + 5.0 * z * z)) / (96.0 * freedom * freedom)
+            z + (z * z * z + z) / (4.0 * degrees_of_freedom)
+                + z * (3.0 + z * z * (16.0 + 5.0 * z * z)) / (96.0 * degrees_of_freedom * degrees_of_freedom)
         }
     }
 }
@@ -85,7 +87,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_vector_quantile_inverts_the_normal_tail() {
+    fn simd_quantile_inverts_normal_tail() {
         for p in [1e-300, 1e-12, 1e-3, 0.024, 0.025, 0.3, 0.4999] {
             let z = lower_normal_quantiles(f64x4::splat(p)).to_array()[0];
             assert!((z / normal_quantile(p) - 1.0).abs() < 2e-9, "{p}");
@@ -94,11 +96,11 @@ mod tests {
     }
 
     #[test]
-    fn student_factors_match_the_printed_tables() {
-        for (freedom, factor) in
+    fn t_critical_matches_tables() {
+        for (degrees_of_freedom, expected) in
             [(1.0, 12.7062), (10.0, 2.2281), (30.0, 2.0423), (200.0, 1.9719), (1e9, 1.96)]
         {
-            assert!((student_factor(0.95, freedom) - factor).abs() < 1e-4, "{freedom}");
+            assert!((t_critical(0.95, degrees_of_freedom) - expected).abs() < 1e-4, "{degrees_of_freedom}");
         }
     }
 }

@@ -1,17 +1,17 @@
 //! A multivariate time series.
 
 use super::bands::{Band, find_bands};
-use super::spread::Spread;
+use super::offset_histogram::OffsetHistogram;
 use std::sync::OnceLock;
 
 /// [`TimeSeries::distribution`] bins a series that has more values than this.
-const MOST_UNBINNED: usize = 500_000;
+const MAX_UNBINNED_VALUES: usize = 500_000;
 /// Maximum number of evenly spaced samples used to estimate a median.
 const MEDIAN_SAMPLES: usize = 255;
 
 /// A minimum or maximum, and the first sample at which it occurs.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Extreme {
+pub struct Extremum {
     pub value: f64,
     pub sample: usize,
 }
@@ -20,8 +20,8 @@ pub struct Extreme {
 pub struct ColumnSummary {
     /// Time-weighted mean.
     pub mean: f64,
-    pub least: Extreme,
-    pub most: Extreme,
+    pub min: Extremum,
+    pub max: Extremum,
 }
 
 #[derive(Debug)]
@@ -29,7 +29,7 @@ pub struct TimeSeries {
     /// Row-major, with one row per sample.
     values: Vec<f64>,
     /// Each sample's fraction of the total time.
-    shares: Vec<f64>,
+    weights: Vec<f64>,
     summaries: Vec<ColumnSummary>,
     /// Each column's binned distribution, as (value, fraction of the time).
     binned: OnceLock<Vec<Vec<(f64, f64)>>>,
@@ -37,30 +37,30 @@ pub struct TimeSeries {
 }
 
 impl TimeSeries {
-    /// Creates a series. `values` must have one full row for each entry of `shares`, which must not be empty.
-    pub fn new(values: Vec<f64>, shares: Vec<f64>) -> Self {
-        let width = values.len() / shares.len();
+    /// Creates a series. `values` must have one full row for each entry of `weights`, which must not be empty.
+    pub fn new(values: Vec<f64>, weights: Vec<f64>) -> Self {
+        let width = values.len() / weights.len();
         let start = |&value: &f64| {
-            let first = Extreme { value, sample: 0 };
-            ColumnSummary { mean: 0.0, least: first, most: first }
+            let first = Extremum { value, sample: 0 };
+            ColumnSummary { mean: 0.0, min: first, max: first }
         };
         let mut summaries: Vec<ColumnSummary> = values[..width].iter().map(start).collect();
-        for (sample, (row, share)) in values.chunks(width).zip(&shares).enumerate() {
+        for (sample, (row, weight)) in values.chunks(width).zip(&weights).enumerate() {
             for (summary, &value) in summaries.iter_mut().zip(row) {
-                summary.mean += share * value;
-                if value < summary.least.value {
-                    summary.least = Extreme { value, sample };
+                summary.mean += weight * value;
+                if value < summary.min.value {
+                    summary.min = Extremum { value, sample };
                 }
-                if value > summary.most.value {
-                    summary.most = Extreme { value, sample };
+                if value > summary.max.value {
+                    summary.max = Extremum { value, sample };
                 }
             }
         }
-        Self { values, shares, summaries, binned: OnceLock::new(), bands: OnceLock::new() }
+        Self { values, weights, summaries, binned: OnceLock::new(), bands: OnceLock::new() }
     }
 
     pub fn samples(&self) -> usize {
-        self.shares.len()
+        self.weights.len()
     }
 
     pub fn summary(&self, column: usize) -> &ColumnSummary {
@@ -73,7 +73,7 @@ impl TimeSeries {
     }
 
     /// Returns a column's lower median, estimated from a subsample if the series is long.
-    pub fn rough_median(&self, column: usize) -> f64 {
+    pub fn approximate_median(&self, column: usize) -> f64 {
         let mut values: Vec<f64> =
             self.column(column).step_by(self.samples().div_ceil(MEDIAN_SAMPLES)).collect();
         values.sort_unstable_by(f64::total_cmp);
@@ -87,29 +87,29 @@ impl TimeSeries {
 
     /// Returns each sample's values and its fraction of the time, in time order.
     pub fn rows(&self) -> impl DoubleEndedIterator<Item = (&[f64], f64)> {
-        self.values.chunks(self.summaries.len()).zip(self.shares.iter().copied())
+        self.values.chunks(self.summaries.len()).zip(self.weights.iter().copied())
     }
 
     /// Returns one column as unordered (value, fraction of the time) pairs, for averaging a smooth function of it.
     /// A long series is binned, to keep such an average cheap.
     pub fn distribution(&self, column: usize) -> Vec<(f64, f64)> {
-        if self.values.len() <= MOST_UNBINNED {
-            return self.rows().map(|(row, share)| (row[column], share)).collect();
+        if self.values.len() <= MAX_UNBINNED_VALUES {
+            return self.rows().map(|(row, weight)| (row[column], weight)).collect();
         }
-        self.binned.get_or_init(|| self.gather_in_bins())[column].clone()
+        self.binned.get_or_init(|| self.bin_columns())[column].clone()
     }
 
-    fn gather_in_bins(&self) -> Vec<Vec<(f64, f64)>> {
-        let mut spreads = vec![Spread::default(); self.summaries.len()];
-        for (row, share) in self.rows() {
-            for ((spread, summary), value) in spreads.iter_mut().zip(&self.summaries).zip(row) {
-                spread.add(value - summary.least.value, share);
+    fn bin_columns(&self) -> Vec<Vec<(f64, f64)>> {
+        let mut histograms = vec![OffsetHistogram::default(); self.summaries.len()];
+        for (row, weight) in self.rows() {
+            for ((histogram, summary), value) in histograms.iter_mut().zip(&self.summaries).zip(row) {
+                histogram.add(value - summary.min.value, weight);
             }
         }
-        let values_of = |(spread, summary): (&Spread, &ColumnSummary)| {
-            let value = |offset: f64| (summary.least.value + offset.max(0.0)).min(summary.most.value);
-            spread.offsets().map(|(offset, share)| (value(offset), share)).collect()
+        let values_of = |(histogram, summary): (&OffsetHistogram, &ColumnSummary)| {
+            let value = |offset: f64| (summary.min.value + offset.max(0.0)).min(summary.max.value);
+            histogram.points().map(|(offset, weight)| (value(offset), weight)).collect()
         };
-        spreads.iter().zip(&self.summaries).map(values_of).collect()
+        histograms.iter().zip(&self.summaries).map(values_of).collect()
     }
 }

@@ -4,7 +4,7 @@ use super::argsort;
 use super::matrix::Matrix;
 
 /// Limit on QL iterations per eigenvalue. Two or three are typical.
-const MOST_SWEEPS: usize = 60;
+const MAX_ITERATIONS: usize = 60;
 
 /// A Givens rotation of rows `row` and `row + 1`.
 struct Rotation {
@@ -25,7 +25,9 @@ pub struct Eigensystem {
 impl Eigensystem {
     /// Returns the inner products of the first `count` eigenvectors (one per row) with each of `columns`.
     pub fn project(&self, mut columns: Matrix, count: usize) -> Matrix {
-        self.rotations.iter().for_each(|turn| columns.rotate_rows(turn.row, turn.cosine, turn.sine));
+        self.rotations
+            .iter()
+            .for_each(|rotation| columns.rotate_rows(rotation.row, rotation.cosine, rotation.sine));
         let mut products = Matrix::zeros(count, columns.cols);
         (0..count).for_each(|vector| products[vector].copy_from_slice(&columns[self.rows[vector]]));
         products
@@ -35,31 +37,36 @@ impl Eigensystem {
     pub fn vectors(&self, count: usize) -> Matrix {
         let mut vectors = Matrix::zeros(self.values.len(), count);
         (0..count).for_each(|vector| vectors[self.rows[vector]][vector] = 1.0);
-        self.rotations.iter().rev().for_each(|turn| vectors.rotate_rows(turn.row, turn.cosine, -turn.sine));
+        self.rotations
+            .iter()
+            .rev()
+            .for_each(|rotation| vectors.rotate_rows(rotation.row, rotation.cosine, -rotation.sine));
         vectors
     }
 }
 
 /// Decomposes the matrix whose entry (i, i + 1) is `off_diagonal[i]`. Returns `None` if the iteration does not converge.
-pub fn eigensystem(mut diagonal: Vec<f64>, mut beside: Vec<f64>) -> Option<Eigensystem> {
+pub fn eigensystem(mut diagonal: Vec<f64>, mut off_diagonal: Vec<f64>) -> Option<Eigensystem> {
     let size = diagonal.len();
-    beside.resize(size, 0.0);
+    off_diagonal.resize(size, 0.0);
     let mut rotations = Vec::with_capacity(size * size + size * size / 4);
     for first in 0..size {
-        for sweeps in 0.. {
+        for iteration in 0.. {
             let is_split = |&row: &usize| {
-                beside[row].abs() <= f64::EPSILON * (diagonal[row].abs() + diagonal[row + 1].abs())
+                off_diagonal[row].abs() <= f64::EPSILON * (diagonal[row].abs() + diagonal[row + 1].abs())
             };
             let last = (first..size - 1).find(is_split).unwrap_or(size - 1);
             if last == first {
                 break;
             }
-            if sweeps == MOST_SWEEPS {
+            if iteration == MAX_ITERATIONS {
                 return None;
             }
-            sweep(&mut diagonal[first..=last], &mut beside[first..=last], &mut |row, cosine, sine| {
-                rotations.push(Rotation { row: first + row, cosine, sine })
-            });
+            ql_step(
+                &mut diagonal[first..=last],
+                &mut off_diagonal[first..=last],
+                &mut |row, cosine, sine| rotations.push(Rotation { row: first + row, cosine, sine }),
+            );
         }
     }
     let rows = argsort(diagonal.iter().copied());
@@ -68,32 +75,32 @@ pub fn eigensystem(mut diagonal: Vec<f64>, mut beside: Vec<f64>) -> Option<Eigen
 
 /// One implicit QL step: chases the bulge from the last row to the first, shrinking the first off-diagonal entry.
 #[inline]
-fn sweep(diagonal: &mut [f64], beside: &mut [f64], rotate: &mut impl FnMut(usize, f64, f64)) {
+fn ql_step(diagonal: &mut [f64], off_diagonal: &mut [f64], rotate: &mut impl FnMut(usize, f64, f64)) {
     let last = diagonal.len() - 1;
     // Wilkinson shift: the eigenvalue of the leading 2×2 block that is closer to the first diagonal entry.
-    let slope = (diagonal[1] - diagonal[0]) / (2.0 * beside[0]);
-    let shift = diagonal[0] - beside[0] / (slope + (slope * slope + 1.0).sqrt().copysign(slope));
-    let (mut pivot, mut sine, mut cosine, mut moved) = (diagonal[last] - shift, 1.0, 1.0, 0.0);
+    let slope = (diagonal[1] - diagonal[0]) / (2.0 * off_diagonal[0]);
+    let shift = diagonal[0] - off_diagonal[0] / (slope + (slope * slope + 1.0).sqrt().copysign(slope));
+    let (mut pivot, mut sine, mut cosine, mut correction) = (diagonal[last] - shift, 1.0, 1.0, 0.0);
     for row in (0..last).rev() {
-        let (bulge, link) = (sine * beside[row], cosine * beside[row]);
+        let (bulge, coupling) = (sine * off_diagonal[row], cosine * off_diagonal[row]);
         let length = (bulge * bulge + pivot * pivot).sqrt();
-        beside[row + 1] = length;
+        off_diagonal[row + 1] = length;
         if length == 0.0 {
             // The matrix has split here.
-            diagonal[row + 1] -= moved;
-            beside[last] = 0.0;
+            diagonal[row + 1] -= correction;
+            off_diagonal[last] = 0.0;
             return;
         }
         (sine, cosine) = (bulge / length, pivot / length);
-        let lower = diagonal[row + 1] - moved;
-        let turned = (diagonal[row] - lower) * sine + 2.0 * cosine * link;
-        moved = sine * turned;
-        diagonal[row + 1] = lower + moved;
-        pivot = cosine * turned - link;
+        let lower = diagonal[row + 1] - correction;
+        let rotated = (diagonal[row] - lower) * sine + 2.0 * cosine * coupling;
+        correction = sine * rotated;
+        diagonal[row + 1] = lower + correction;
+        pivot = cosine * rotated - coupling;
         rotate(row, cosine, sine);
     }
-    diagonal[0] -= moved;
-    (beside[0], beside[last]) = (pivot, 0.0);
+    diagonal[0] -= correction;
+    (off_diagonal[0], off_diagonal[last]) = (pivot, 0.0);
 }
 
 #[cfg(test)]
@@ -101,15 +108,15 @@ mod tests {
     use std::f64::consts::PI;
 
     #[test]
-    fn a_string_of_beads_has_its_known_modes() {
+    fn second_difference_matrix_has_known_eigenpairs() {
         let system = super::eigensystem(vec![2.0; 30], vec![-1.0; 29]).unwrap();
         let (values, vectors) = (&system.values, system.vectors(30));
         let products = system.project(vectors.clone(), 30);
         for (mode, value) in values.iter().enumerate() {
             let angle = PI * (mode + 1) as f64 / 31.0;
             assert!((value - (2.0 - 2.0 * angle.cos())).abs() < 1e-13);
-            let sine = |bead: usize| (angle * (bead + 1) as f64).sin() * (2.0f64 / 31.0).sqrt();
-            let overlap: f64 = (0..30).map(|bead| vectors[bead][mode] * sine(bead)).sum();
+            let sine = |node: usize| (angle * (node + 1) as f64).sin() * (2.0f64 / 31.0).sqrt();
+            let overlap: f64 = (0..30).map(|node| vectors[node][mode] * sine(node)).sum();
             assert!((overlap.abs() - 1.0).abs() < 1e-12 && (products[mode][mode] - 1.0).abs() < 1e-12);
         }
     }

@@ -4,13 +4,13 @@ use crate::numeric::rainflow::{Cycle, Rainflow};
 use crate::numeric::special::power;
 
 /// In seconds. Shorter swings count as fast, because published constants come from swings of a minute or more.
-const FAST_SWING: f64 = 59.9;
+const FAST_SWING_SECONDS: f64 = 59.9;
 /// Tolerance in kelvin, so that a swing equal to the threshold still counts after unit conversion.
-const ROUNDING: f64 = 1e-9;
+const THRESHOLD_TOLERANCE: f64 = 1e-9;
 
 /// The Coffin–Manson law: the mean number of cycles to failure is `cycles` at a range of `swing` kelvin.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Fatigue {
+pub struct CoffinManson {
     pub cycles: f64,
     pub swing: f64,
     pub exponent: f64,
@@ -18,10 +18,10 @@ pub struct Fatigue {
     pub threshold: f64,
 }
 
-impl Fatigue {
+impl CoffinManson {
     /// Returns the fraction of the mean life consumed by one cycle with a range of `kelvin`.
     pub fn damage(&self, kelvin: f64) -> f64 {
-        if kelvin <= 0.0 || kelvin + ROUNDING < self.threshold {
+        if kelvin <= 0.0 || kelvin + THRESHOLD_TOLERANCE < self.threshold {
             return 0.0;
         }
         power(kelvin / self.swing, self.exponent) / self.cycles
@@ -31,27 +31,27 @@ impl Fatigue {
 /// Fatigue damage to one block in one period of a trace.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct TraceDamage {
-    pub all: f64,
+    pub total: f64,
     /// The part of the damage due to swings shorter than a minute.
     pub fast: f64,
 }
 
 impl TraceDamage {
-    fn add(&mut self, law: &Fatigue, Cycle { range, duration }: Cycle) {
+    fn add(&mut self, law: &CoffinManson, Cycle { range, duration }: Cycle) {
         let damage = law.damage(range);
-        self.all += damage;
-        self.fast += if duration < FAST_SWING { damage } else { 0.0 };
+        self.total += damage;
+        self.fast += if duration < FAST_SWING_SECONDS { damage } else { 0.0 };
     }
 }
 
 /// Rainflow-counts every block's thermal cycles over one period of a trace.
 pub struct CycleCounter {
-    law: Fatigue,
+    law: CoffinManson,
     blocks: Vec<(Rainflow, TraceDamage)>,
 }
 
 impl CycleCounter {
-    pub fn new(law: Fatigue, blocks: usize) -> Self {
+    pub fn new(law: CoffinManson, blocks: usize) -> Self {
         Self { law, blocks: vec![Default::default(); blocks] }
     }
 
@@ -64,10 +64,10 @@ impl CycleCounter {
 
     /// Returns each block's damage per period, for a trace with a period of `seconds`.
     pub fn finish(self, seconds: f64) -> Vec<TraceDamage> {
-        let closed = |(rainflow, mut damage): (Rainflow, TraceDamage)| {
-            rainflow.close(seconds, &mut |cycle| damage.add(&self.law, cycle));
+        let with_residue = |(rainflow, mut damage): (Rainflow, TraceDamage)| {
+            rainflow.count_residue(seconds, &mut |cycle| damage.add(&self.law, cycle));
             damage
         };
-        self.blocks.into_iter().map(closed).collect()
+        self.blocks.into_iter().map(with_residue).collect()
     }
 }

@@ -31,12 +31,12 @@ impl Rectangle {
     }
 
     /// Returns the bounding box of `rectangles`.
-    pub fn around(rectangles: impl IntoIterator<Item = Self>) -> Self {
-        let join = |a: Self, b: Self| {
+    pub fn bounding_box(rectangles: impl IntoIterator<Item = Self>) -> Self {
+        let union = |a: Self, b: Self| {
             let corner = [0, 1].map(|axis| a.corner[axis].min(b.corner[axis]));
             Self { corner, size: [0, 1].map(|axis| a.end(axis).max(b.end(axis)) - corner[axis]) }
         };
-        rectangles.into_iter().reduce(join).unwrap_or(Self { corner: [0.0; 2], size: [0.0; 2] })
+        rectangles.into_iter().reduce(union).unwrap_or(Self { corner: [0.0; 2], size: [0.0; 2] })
     }
 }
 

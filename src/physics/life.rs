@@ -55,7 +55,7 @@ impl LifeLaw {
     }
 
     /// Returns dH / d ln u, the failure rate times the wear. `hazard` must be the cumulative hazard at `wear`.
-    pub fn log_rate(self, wear: f64, hazard: f64) -> f64 {
+    pub fn hazard_per_log_wear(self, wear: f64, hazard: f64) -> f64 {
         match self {
             Self::Weibull { shape } => shape * hazard,
             Self::LinearFailureRate { b, .. } => hazard + b * wear * wear,
@@ -73,7 +73,7 @@ impl LifeLaw {
             return (0.0, 0.0);
         }
         let survival = libm::exp(-hazard);
-        (survival, survival * self.log_rate(wear, hazard))
+        (survival, survival * self.hazard_per_log_wear(wear, hazard))
     }
 
     /// Returns the survival probabilities at four positive wears.
@@ -81,7 +81,7 @@ impl LifeLaw {
     pub fn survivals(self, wears: f64x4) -> f64x4 {
         let decay = |hazards: f64x4| (-hazards.fast_min(f64x4::splat(600.0))).exp();
         match self {
-            Self::Weibull { shape } => decay(powers(wears, shape)),
+            Self::Weibull { shape } => decay(simd_pow(wears, shape)),
             Self::LinearFailureRate { a, b } => decay(wears * (wears * b + a)),
             Self::Lognormal { sigma } => f64x4::new((wears.ln() / sigma).to_array().map(normal_tail)),
         }
@@ -110,7 +110,7 @@ impl LifeLaw {
     pub fn hazards_to_lives(self, values: &mut [f64x4]) {
         match self {
             Self::Weibull { shape } => {
-                values.iter_mut().for_each(|value| *value = powers(*value, 1.0 / shape))
+                values.iter_mut().for_each(|value| *value = simd_pow(*value, 1.0 / shape))
             }
             Self::LinearFailureRate { a, b } => {
                 values
@@ -128,8 +128,8 @@ impl LifeLaw {
     }
 
     /// Returns the local Weibull slope d ln H / d ln u at cumulative hazard `hazard`. It is a Weibull law's shape.
-    pub fn steepness(self, hazard: f64) -> f64 {
-        self.log_rate(self.wear_at(hazard), hazard) / hazard
+    pub fn weibull_slope(self, hazard: f64) -> f64 {
+        self.hazard_per_log_wear(self.wear_at(hazard), hazard) / hazard
     }
 }
 
@@ -148,7 +148,7 @@ pub fn weibull_mean_residual(shape: f64, wear: f64) -> f64 {
 
 /// Raises positive `bases` to a positive `exponent`, with fast paths for the most common Weibull shapes.
 #[inline]
-pub(crate) fn powers(bases: f64x4, exponent: f64) -> f64x4 {
+pub(crate) fn simd_pow(bases: f64x4, exponent: f64) -> f64x4 {
     match exponent {
         0.25 => bases.sqrt().sqrt(),
         0.5 => bases.sqrt(),
@@ -171,7 +171,7 @@ mod tests {
     }
 
     #[test]
-    fn every_form_of_every_law_agrees() {
+    fn hazard_survival_and_inverse_are_consistent() {
         for law in laws() {
             for hazard in [1e-14, 1e-5, 0.3, 0.7, 4.0, 40.0] {
                 let close = |found: f64, expected: f64| {
@@ -187,13 +187,13 @@ mod tests {
                 let slope = (law.cumulative_hazard(wear * (1.0 + step))
                     - law.cumulative_hazard(wear * (1.0 - step)))
                     / (2.0 * step);
-                close(law.log_rate(wear, hazard), slope);
+                close(law.hazard_per_log_wear(wear, hazard), slope);
             }
         }
     }
 
     #[test]
-    fn the_mean_residual_life_is_the_area_under_the_conditional_survival() {
+    fn mean_residual_life_matches_integral() {
         for shape in [0.25, 1.0, 2.0, 20.0] {
             for hazard in [1e-30, 0.5, 1.04, 1.1, 4.9, 5.1, 900.0f64] {
                 let wear_at = |extra: f64| (hazard + extra).powf(1.0 / shape);
@@ -208,7 +208,7 @@ mod tests {
     }
 
     #[test]
-    fn drawn_lives_pass_a_kolmogorov_smirnov_test() {
+    fn sampled_lifetimes_pass_kolmogorov_smirnov_test() {
         for (seed, law) in (0..).zip(laws()) {
             let mut draws = law.draw(&independent_draws(seed, 0, 20_000));
             let lives: &mut [f64] = bytemuck::cast_slice_mut(&mut draws);

@@ -90,18 +90,18 @@ pub struct Conditions {
 impl Mechanism {
     /// Returns ln(MTTF) up to an additive constant: infinite if there is no wear, and `None` outside the valid range.
     pub fn log_life(&self, Conditions { kelvin, volts, ambient }: Conditions) -> Option<f64> {
-        let thermal = BOLTZMANN * kelvin;
+        let thermal_energy = BOLTZMANN * kelvin;
         match *self {
-            Self::Tddb { a, b, x, y, z, unit_volts } => {
-                Some((x + y / kelvin + z * kelvin) / thermal - (a - b * kelvin) * log(volts / unit_volts))
-            }
+            Self::Tddb { a, b, x, y, z, unit_volts } => Some(
+                (x + y / kelvin + z * kelvin) / thermal_energy - (a - b * kelvin) * log(volts / unit_volts),
+            ),
             Self::Nbti { a, b, c, d, beta } => {
-                let u = a / (1.0 + 2.0 * exp(b / thermal));
-                (u > c).then(|| (log(-libm::log1p(-c / u) * kelvin) + d / thermal) / beta)
+                let u = a / (1.0 + 2.0 * exp(b / thermal_energy));
+                (u > c).then(|| (log(-libm::log1p(-c / u) * kelvin) + d / thermal_energy) / beta)
             }
-            Self::Electromigration { energy } => Some(energy / thermal),
+            Self::Electromigration { energy } => Some(energy / thermal_energy),
             Self::StressMigration { energy, exponent, stress_free } => {
-                (kelvin < stress_free).then(|| energy / thermal - exponent * log(stress_free - kelvin))
+                (kelvin < stress_free).then(|| energy / thermal_energy - exponent * log(stress_free - kelvin))
             }
             Self::ThermalCycling { exponent } => {
                 Some(if kelvin > ambient { -exponent * log(kelvin - ambient) } else { f64::INFINITY })
@@ -111,7 +111,7 @@ impl Mechanism {
     }
 
     /// Explains why `log_life` rejected a temperature. The text completes the sentence "… which is".
-    pub fn out_of_range(&self) -> String {
+    pub fn out_of_range_reason(&self) -> String {
         match self {
             Self::StressMigration { stress_free, .. } => {
                 format!("not below the {stress_free} K at which the formula for stress migration ends")

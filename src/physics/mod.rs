@@ -9,7 +9,7 @@ pub mod life;
 pub mod mechanisms;
 pub(crate) mod overlaps;
 pub(crate) mod placement;
-pub(crate) mod wearing;
+pub(crate) mod weibull_units;
 
 /// The Boltzmann constant, in eV/K.
 pub const BOLTZMANN: f64 = 8.617_333_262e-5;

@@ -28,35 +28,39 @@ impl Label<'_> {
     }
 
     pub fn draw_leader(&self, pen: &mut Pen) {
-        let ((x, y), half) = (self.centre, self.half_width());
-        for (rgb, width) in [(pen.look.background, 3.0), (pen.look.text, 1.0)] {
-            pen.line(&[self.anchor, (self.anchor.0.clamp(x - half, x + half), y)], rgb, width, 0);
+        let ((x, y), half_width) = (self.centre, self.half_width());
+        for (rgb, width) in [(pen.style.background, 3.0), (pen.style.text, 1.0)] {
+            pen.line(&[self.anchor, (self.anchor.0.clamp(x - half_width, x + half_width), y)], rgb, width, 0);
         }
     }
 
     pub fn draw(&self, pen: &mut Pen) {
-        let ((x, y), half) = (self.centre, self.half_width());
-        pen.rectangle((x - half, y - HEIGHT / 2.0), (x + half, y + HEIGHT / 2.0), pen.look.background);
+        let ((x, y), half_width) = (self.centre, self.half_width());
+        pen.rectangle(
+            (x - half_width, y - HEIGHT / 2.0),
+            (x + half_width, y + HEIGHT / 2.0),
+            pen.style.background,
+        );
         pen.text(self.text, self.centre, HPos::Center);
     }
 }
 
 /// Moves each label to the nearest free position inside the picture that covers no callout's anchor or text.
 /// Labels with no free position are omitted.
-pub fn place<'a>(wanted: &[Label<'a>], width: f64, [top, bottom]: [f64; 2]) -> Vec<Label<'a>> {
+pub fn place_labels<'a>(labels: &[Label<'a>], width: f64, [top, bottom]: [f64; 2]) -> Vec<Label<'a>> {
     let mut placed: Vec<Label> = Vec::new();
-    for label in wanted {
-        let ((x, y), half) = (label.anchor, label.half_width());
+    for label in labels {
+        let ((x, y), half_width) = (label.anchor, label.half_width());
         // Try the side away from the centre first, where the picture is emptiest.
-        let outward = (half + 22.0).copysign(x - width / 2.0);
-        'search: for rise in [-20.0, 0.0, 20.0, -40.0, 40.0] {
-            for shift in [outward, -outward] {
-                let moved = Label { centre: (x + shift, y + rise), ..*label };
-                let is_inside = (half..width - half).contains(&moved.centre.0)
+        let outward = (half_width + 22.0).copysign(x - width / 2.0);
+        'search: for dy in [-20.0, 0.0, 20.0, -40.0, 40.0] {
+            for dx in [outward, -outward] {
+                let moved = Label { centre: (x + dx, y + dy), ..*label };
+                let is_inside = (half_width..width - half_width).contains(&moved.centre.0)
                     && (top + HEIGHT / 2.0..bottom - HEIGHT / 2.0).contains(&moved.centre.1);
                 if is_inside
                     && !placed.iter().any(|other| moved.overlaps(other))
-                    && !wanted.iter().any(|other| moved.is_near(other.anchor, (6.0, 6.0)))
+                    && !labels.iter().any(|other| moved.is_near(other.anchor, (6.0, 6.0)))
                 {
                     placed.push(moved);
                     break 'search;

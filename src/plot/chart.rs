@@ -66,43 +66,44 @@ pub struct Rule {
 impl Chart {
     pub(super) fn draw(&self, pen: &mut Pen, top: f64) -> Frame {
         let headroom = if self.rules.iter().any(|rule| !rule.horizontal) { 22.0 } else { 12.0 };
-        let below_legend = if pen.look.title.is_some() { self.draw_legend(pen, top) } else { top };
+        let below_legend = if pen.style.title.is_some() { self.draw_legend(pen, top) } else { top };
         let top = below_legend + headroom;
-        let bottom = pen.look.height - 42.0;
+        let bottom = pen.style.height - 42.0;
         let y_ticks = self.y.ticks(self.y_values(), (bottom - top) / 34.0, true);
-        let left = 32.0 + widest(&y_ticks);
-        let rough_ticks = self.x.ticks(self.x_values(), 6.0, false);
+        let left = 32.0 + max_label_width(&y_ticks);
+        let initial_ticks = self.x.ticks(self.x_values(), 6.0, false);
         let right_of = |ticks: &Ticks| {
-            pen.look.width
-                - (widest(ticks) / 2.0).clamp(10.0, if self.x.names.is_empty() { 44.0 } else { 28.0 })
+            pen.style.width
+                - (max_label_width(ticks) / 2.0)
+                    .clamp(10.0, if self.x.names.is_empty() { 44.0 } else { 28.0 })
         };
-        let room = (right_of(&rough_ticks) - left) / (widest(&rough_ticks) + 26.0);
+        let room = (right_of(&initial_ticks) - left) / (max_label_width(&initial_ticks) + 26.0);
         let x_ticks = self.x.ticks(self.x_values(), room, false);
         let right = right_of(&x_ticks);
         let frame = Frame { x: self.x.scale(&x_ticks, left, right), y: self.y.scale(&y_ticks, bottom, top) };
 
         for (value, label) in &y_ticks.marks {
-            let y = frame.y.place(*value).round() + 0.5;
-            pen.line(&[(left, y), (right, y)], pen.look.grid, 1.0, 0);
+            let y = frame.y.project(*value).round() + 0.5;
+            pen.line(&[(left, y), (right, y)], pen.style.grid, 1.0, 0);
             pen.text(label, (left - 7.0, y), HPos::Right);
         }
         // Category names that do not fit side by side are staggered in two rows, replacing the axis label.
         let slot = (right - left) / x_ticks.marks.len() as f64;
-        let staggered = !self.x.names.is_empty() && widest(&x_ticks) > slot;
+        let staggered = !self.x.names.is_empty() && max_label_width(&x_ticks) > slot;
         for (index, (value, label)) in x_ticks.marks.iter().enumerate() {
-            let (x, drop) =
-                (frame.x.place(*value).round() + 0.5, if staggered && index % 2 == 1 { 15.0 } else { 0.0 });
-            pen.line(&[(x, bottom), (x, bottom + 5.0 + drop)], pen.look.text, 1.0, 0);
+            let (x, offset) =
+                (frame.x.project(*value).round() + 0.5, if staggered && index % 2 == 1 { 15.0 } else { 0.0 });
+            pen.line(&[(x, bottom), (x, bottom + 5.0 + offset)], pen.style.text, 1.0, 0);
             pen.text(
-                &if staggered { shorten(label, 2.0 * slot - 6.0) } else { label.clone() },
-                (x, bottom + 14.0 + drop),
+                &if staggered { truncate_label(label, 2.0 * slot - 6.0) } else { label.clone() },
+                (x, bottom + 14.0 + offset),
                 HPos::Center,
             );
         }
         if !staggered {
             pen.text(&self.x.label, ((left + right) / 2.0, bottom + 33.0), HPos::Center);
         }
-        pen.upward_text(&self.y.label, (10.0, (top + bottom) / 2.0));
+        pen.vertical_text(&self.y.label, (10.0, (top + bottom) / 2.0));
 
         let bars = self.series.iter().filter(|series| series.mark == Mark::Bars);
         for (place, series) in bars.clone().enumerate() {
@@ -112,8 +113,8 @@ impl Chart {
         for series in self.series.iter().rev().filter(|series| series.mark != Mark::Bars) {
             series.draw_curve(pen, &frame);
         }
-        pen.line(&[(left, bottom.round() + 0.5), (right, bottom.round() + 0.5)], pen.look.text, 1.0, 0);
-        for (rule, centre) in self.rules.iter().zip(self.label_centres(&frame, pen.look.width)) {
+        pen.line(&[(left, bottom.round() + 0.5), (right, bottom.round() + 0.5)], pen.style.text, 1.0, 0);
+        for (rule, centre) in self.rules.iter().zip(self.label_centres(&frame, pen.style.width)) {
             rule.draw(pen, &frame, &self.series, centre);
         }
         frame
@@ -125,9 +126,9 @@ impl Chart {
         for index in argsort(self.rules.iter().map(|rule| -rule.at)) {
             let rule = &self.rules[index];
             if !rule.horizontal {
-                let half = text_width(&rule.label) / 2.0;
-                centres[index] = frame.x.place(rule.at).min(edge - half);
-                edge = centres[index] - half - 6.0;
+                let half_width = text_width(&rule.label) / 2.0;
+                centres[index] = frame.x.project(rule.at).min(edge - half_width);
+                edge = centres[index] - half_width - 6.0;
             }
         }
         // Second pass, left to right: move labels that were pushed past the left edge back inside.
@@ -135,9 +136,9 @@ impl Chart {
         for index in argsort(self.rules.iter().map(|rule| rule.at)) {
             let rule = &self.rules[index];
             if !rule.horizontal {
-                let half = text_width(&rule.label) / 2.0;
-                centres[index] = centres[index].max(edge + half);
-                edge = centres[index] + half + 6.0;
+                let half_width = text_width(&rule.label) / 2.0;
+                centres[index] = centres[index].max(edge + half_width);
+                edge = centres[index] + half_width + 6.0;
             }
         }
         centres
@@ -169,7 +170,7 @@ impl Chart {
         let (mut x, mut y) = (12.0, top + 8.0);
         for series in &self.series {
             let width = 44.0 + text_width(&series.name);
-            if x + width > pen.look.width && x > 12.0 {
+            if x + width > pen.style.width && x > 12.0 {
                 (x, y) = (12.0, y + 18.0);
             }
             let rgb = pen.series_colour(series.style);
@@ -185,16 +186,16 @@ impl Chart {
     }
 }
 
-fn widest(ticks: &Ticks) -> f64 {
+fn max_label_width(ticks: &Ticks) -> f64 {
     ticks.marks.iter().map(|mark| text_width(&mark.1)).fold(0.0, f64::max)
 }
 
-fn shorten(text: &str, room: f64) -> String {
-    let fitting = (room / (0.6 * FONT_SIZE)) as usize;
-    if text.chars().count() <= fitting {
+fn truncate_label(text: &str, room: f64) -> String {
+    let max_chars = (room / (0.6 * FONT_SIZE)) as usize;
+    if text.chars().count() <= max_chars {
         text.into()
     } else {
-        text.chars().take(fitting.saturating_sub(1)).chain(['…']).collect()
+        text.chars().take(max_chars.saturating_sub(1)).chain(['…']).collect()
     }
 }
 
@@ -205,7 +206,7 @@ impl Series {
 
     fn draw_curve(&self, pen: &mut Pen, frame: &Frame) {
         let rgb = pen.series_colour(self.style);
-        let place = |x: f64, y: f64| (frame.x.place(x), frame.y.place(y));
+        let place = |x: f64, y: f64| (frame.x.project(x), frame.y.project(y));
         let path: Vec<Point> = self.finite_points().map(|point| place(point.x, point.y)).collect();
         if self.mark != Mark::Dots && path.len() > 1 {
             let upper = self.finite_points().filter_map(|point| Some(place(point.x, point.high?)));
@@ -223,18 +224,18 @@ impl Series {
         let unit = (frame.x.to - frame.x.from) / (frame.x.max - frame.x.min);
         let width = (0.76 * unit / count as f64).min(64.0);
         for point in self.finite_points() {
-            let left = frame.x.place(point.x) + width * (place as f64 - count as f64 / 2.0);
-            let (top, foot) = (frame.y.place(point.y), frame.y.place(0.0));
+            let left = frame.x.project(point.x) + width * (place as f64 - count as f64 / 2.0);
+            let (top, baseline) = (frame.y.project(point.y), frame.y.project(0.0));
             pen.rectangle(
-                (left, top.min(foot)),
-                (left + width * 0.96, top.max(foot)),
+                (left, top.min(baseline)),
+                (left + width * 0.96, top.max(baseline)),
                 pen.series_colour(self.style),
             );
             if let (Some(low), Some(high)) = (point.low, point.high) {
                 let middle = left + width * 0.48;
                 pen.line(
-                    &[(middle, frame.y.place(low)), (middle, frame.y.place(high))],
-                    pen.look.text,
+                    &[(middle, frame.y.project(low)), (middle, frame.y.project(high))],
+                    pen.style.text,
                     1.5,
                     0,
                 );
@@ -246,17 +247,17 @@ impl Series {
 impl Rule {
     fn draw(&self, pen: &mut Pen, Frame { x, y }: &Frame, series: &[Series], centre: f64) {
         if self.horizontal {
-            let at = y.place(self.at);
-            pen.line(&[(x.from, at), (x.to, at)], pen.look.text, 1.0, 5);
+            let at = y.project(self.at);
+            pen.line(&[(x.from, at), (x.to, at)], pen.style.text, 1.0, 5);
             // The label goes above the line, unless the top edge or the end of a curve is in the way.
             let ends =
                 series.iter().filter_map(|series| series.points.iter().rfind(|point| point.y.is_finite()));
-            let crowded =
-                at < y.to + 16.0 || ends.map(|end| at - y.place(end.y)).any(|gap| (0.0..18.0).contains(&gap));
+            let crowded = at < y.to + 16.0
+                || ends.map(|end| at - y.project(end.y)).any(|gap| (0.0..18.0).contains(&gap));
             return pen.text(&self.label, (x.to - 2.0, at + if crowded { 9.0 } else { -9.0 }), HPos::Right);
         }
-        let at = x.place(self.at);
-        pen.line(&[(at, y.from), (at, y.to)], pen.look.text, 1.0, 5);
+        let at = x.project(self.at);
+        pen.line(&[(at, y.from), (at, y.to)], pen.style.text, 1.0, 5);
         pen.text(&self.label, (centre, y.to - 10.0), HPos::Center)
     }
 }

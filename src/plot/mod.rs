@@ -15,6 +15,8 @@ pub use chart::Chart;
 pub use field::SmoothField;
 pub use heat_map::HeatMap;
 
+#[allow(deprecated)]
+pub use crate::compat::aliases::plot::*;
 use pen::Pen;
 use plotters::prelude::{DrawingBackend, SVGBackend};
 use serde::{Deserialize, Serialize};
@@ -37,7 +39,7 @@ pub type Rgb = [u8; 3];
 /// A picture's size and colours.
 #[derive(Clone, Debug, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub struct Look {
+pub struct PlotStyle {
     /// Width in CSS pixels.
     pub width: f64,
     /// Height in CSS pixels.
@@ -71,32 +73,32 @@ pub struct Frame {
 }
 
 /// Draws the picture and returns the mapping from data to picture coordinates.
-pub fn draw(mut backend: impl DrawingBackend, picture: &Picture, look: &Look) -> Result<Frame, String> {
-    draw_on(&mut backend, picture, look, 1.0)
+pub fn draw(mut backend: impl DrawingBackend, picture: &Picture, style: &PlotStyle) -> Result<Frame, String> {
+    draw_on(&mut backend, picture, style, 1.0)
 }
 
 pub(crate) fn draw_on(
     surface: &mut dyn Surface,
     picture: &Picture,
-    look: &Look,
+    style: &PlotStyle,
     font_zoom: f64,
 ) -> Result<Frame, String> {
-    let mut pen = Pen { surface, look, font_zoom, intact: true };
-    let top = pen.begin();
+    let mut pen = Pen { surface, style, font_zoom, is_ok: true };
+    let top = pen.draw_header();
     let frame = match picture {
         Picture::Chart(chart) => chart.draw(&mut pen, top),
         Picture::HeatMap(map) => map.draw(&mut pen, top),
     };
-    if pen.intact { Ok(frame) } else { Err("The picture could not be drawn.".into()) }
+    if pen.is_ok { Ok(frame) } else { Err("The picture could not be drawn.".into()) }
 }
 
 /// Renders the picture as an SVG document.
-pub fn svg(picture: &Picture, look: &Look) -> Result<String, String> {
-    let size = ((look.width * look.zoom) as u32, (look.height * look.zoom) as u32);
+pub fn svg(picture: &Picture, style: &PlotStyle) -> Result<String, String> {
+    let size = ((style.width * style.zoom) as u32, (style.height * style.zoom) as u32);
     let mut text = String::new();
     // The SVG backend shrinks fonts by this factor.
-    draw_on(&mut SVGBackend::with_string(&mut text, size), picture, look, 1.24)?;
+    draw_on(&mut SVGBackend::with_string(&mut text, size), picture, style, 1.24)?;
     // Rewrite the opening tag with the size in CSS pixels, keeping the view box.
     let rest = text.find("viewBox").map_or("", |start| &text[start..]);
-    Ok(format!("<svg width=\"{}\" height=\"{}\" {rest}", look.width, look.height))
+    Ok(format!("<svg width=\"{}\" height=\"{}\" {rest}", style.width, style.height))
 }

@@ -1,7 +1,7 @@
 //! Drawing in CSS pixels.
 
 use super::surface::{Pixel, Shape, Surface};
-use super::{Look, Rgb};
+use super::{PlotStyle, Rgb};
 use plotters::style::text_anchor::HPos;
 
 pub type Point = (f64, f64);
@@ -17,19 +17,19 @@ pub fn text_width(text: &str) -> f64 {
 
 pub struct Pen<'a> {
     pub surface: &'a mut dyn Surface,
-    pub look: &'a Look,
+    pub style: &'a PlotStyle,
     pub font_zoom: f64,
     /// False once any drawing operation has failed.
-    pub intact: bool,
+    pub is_ok: bool,
 }
 
 impl Pen<'_> {
     fn add(&mut self, shape: Shape, rgb: Rgb) {
-        self.intact &= self.surface.add(shape, rgb);
+        self.is_ok &= self.surface.add(shape, rgb);
     }
 
     fn pixels(&self, length: f64) -> i32 {
-        (length.clamp(-1e5, 1e5) * self.look.zoom).round() as i32
+        (length.clamp(-1e5, 1e5) * self.style.zoom).round() as i32
     }
 
     fn pixel(&self, (x, y): Point) -> Pixel {
@@ -41,7 +41,7 @@ impl Pen<'_> {
     }
 
     pub fn series_colour(&self, index: usize) -> Rgb {
-        self.look.palette.get(index % self.look.palette.len().max(1)).copied().unwrap_or(self.look.text)
+        self.style.palette.get(index % self.style.palette.len().max(1)).copied().unwrap_or(self.style.text)
     }
 
     pub fn line(&mut self, points: &[Point], rgb: Rgb, width: f64, dash: usize) {
@@ -49,28 +49,31 @@ impl Pen<'_> {
         let Some(lengths) = dash.checked_sub(1).map(|index| DASHES[index % DASHES.len()]) else {
             return self.add(Shape::Line { points: &self.path(points), width }, rgb);
         };
-        // `stretch` is 0 in a dash and 1 in a gap; `left` is its remaining length.
-        let (mut stretch, mut left, mut dash) = (0, lengths[0], Vec::new());
+        // `phase` is 0 in a dash and 1 in a gap; `remaining` is its remaining length.
+        let (mut phase, mut remaining, mut dash) = (0, lengths[0], Vec::new());
         for pair in points.windows(2) {
             let (mut from, to) = (pair[0], pair[1]);
             loop {
                 dash.push(from);
                 let length = ((to.0 - from.0).powi(2) + (to.1 - from.1).powi(2)).sqrt();
-                if !(length > left) {
-                    left -= length;
+                if !(length > remaining) {
+                    remaining -= length;
                     break;
                 }
-                from = (from.0 + (to.0 - from.0) * left / length, from.1 + (to.1 - from.1) * left / length);
+                from = (
+                    from.0 + (to.0 - from.0) * remaining / length,
+                    from.1 + (to.1 - from.1) * remaining / length,
+                );
                 dash.push(from);
-                if stretch == 0 {
+                if phase == 0 {
                     self.add(Shape::Line { points: &self.path(&dash), width }, rgb);
                 }
                 dash.clear();
-                stretch = 1 - stretch;
-                left = lengths[stretch];
+                phase = 1 - phase;
+                remaining = lengths[phase];
             }
         }
-        if let (0, Some(&end)) = (stretch, points.last()) {
+        if let (0, Some(&end)) = (phase, points.last()) {
             dash.push(end);
             self.add(Shape::Line { points: &self.path(&dash), width }, rgb);
         }
@@ -87,7 +90,7 @@ impl Pen<'_> {
     pub fn image(&mut self, from: Point, to: Point, columns: usize, pixels: &[Rgb]) {
         self.add(
             Shape::Image { from: self.pixel(from), to: self.pixel(to), columns, pixels },
-            self.look.background,
+            self.style.background,
         );
     }
 
@@ -95,7 +98,7 @@ impl Pen<'_> {
         self.add(Shape::Dot { centre: self.pixel(centre), radius: self.pixels(radius) as u32 }, rgb);
     }
 
-    fn write(&mut self, text: &str, at: Point, align: HPos, size: f64, upward: bool, rgb: Rgb) {
+    fn draw_text(&mut self, text: &str, at: Point, align: HPos, size: f64, upward: bool, rgb: Rgb) {
         // XML cannot represent most control characters.
         let text: String = text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
         self.add(
@@ -103,7 +106,7 @@ impl Pen<'_> {
                 text: &text,
                 at: self.pixel(at),
                 align,
-                size: size * self.look.zoom * self.font_zoom,
+                size: size * self.style.zoom * self.font_zoom,
                 upward,
             },
             rgb,
@@ -111,18 +114,19 @@ impl Pen<'_> {
     }
 
     pub fn text(&mut self, text: &str, at: Point, align: HPos) {
-        self.write(text, at, align, FONT_SIZE, false, self.look.text);
+        self.draw_text(text, at, align, FONT_SIZE, false, self.style.text);
     }
 
-    pub fn upward_text(&mut self, text: &str, at: Point) {
-        self.write(text, at, HPos::Center, FONT_SIZE, true, self.look.text);
+    pub fn vertical_text(&mut self, text: &str, at: Point) {
+        self.draw_text(text, at, HPos::Center, FONT_SIZE, true, self.style.text);
     }
 
-    /// Draws text in black or white, whichever contrasts better with `ground`.
-    pub fn text_on(&mut self, text: &str, at: Point, ground: Rgb) {
-        let brightness =
-            0.3 * f64::from(ground[0]) + 0.59 * f64::from(ground[1]) + 0.11 * f64::from(ground[2]);
-        self.write(
+    /// Draws text in black or white, whichever contrasts better with `background`.
+    pub fn contrasting_text(&mut self, text: &str, at: Point, background: Rgb) {
+        let brightness = 0.3 * f64::from(background[0])
+            + 0.59 * f64::from(background[1])
+            + 0.11 * f64::from(background[2]);
+        self.draw_text(
             text,
             at,
             HPos::Center,
@@ -133,13 +137,13 @@ impl Pen<'_> {
     }
 
     /// Fills the background, draws any title and caption, and returns the y coordinate at which the plot may start.
-    pub fn begin(&mut self) -> f64 {
-        let look = self.look;
-        self.rectangle((0.0, 0.0), (look.width + 1.0, look.height + 1.0), look.background);
-        let Some(title) = &look.title else { return 0.0 };
-        self.write(title, (12.0, 20.0), HPos::Left, 16.0, false, look.text);
+    pub fn draw_header(&mut self) -> f64 {
+        let style = self.style;
+        self.rectangle((0.0, 0.0), (style.width + 1.0, style.height + 1.0), style.background);
+        let Some(title) = &style.title else { return 0.0 };
+        self.draw_text(title, (12.0, 20.0), HPos::Left, 16.0, false, style.text);
         let mut top = 38.0;
-        for line in &look.caption {
+        for line in &style.caption {
             self.text(line, (12.0, top + 4.0), HPos::Left);
             top += 17.0;
         }

@@ -61,9 +61,9 @@ impl<B: DrawingBackend> Surface for B {
             Shape::Dot { centre, radius } => self.draw_circle(centre, radius, &colour.filled(), true),
             Shape::Text { text, at, align, size, upward } => {
                 let font = FontDesc::new(FontFamily::Name(FONT), size, FontStyle::Normal);
-                let turned =
+                let rotated =
                     font.transform(if upward { FontTransform::Rotate270 } else { FontTransform::None });
-                self.draw_text(text, &turned.color(&colour).pos(Pos::new(align, VPos::Center)), at)
+                self.draw_text(text, &rotated.color(&colour).pos(Pos::new(align, VPos::Center)), at)
             }
         };
         drawn.is_ok()
@@ -79,8 +79,8 @@ fn add_as_rectangles(
     pixels: &[Rgb],
 ) -> bool {
     let rows = pixels.len() / columns;
-    let edge = |from: i32, to: i32, pixel: usize, of: usize| {
-        from + (f64::from(to - from) * pixel.min(of) as f64 / of as f64) as i32
+    let edge = |from: i32, to: i32, pixel: usize, count: usize| {
+        from + (f64::from(to - from) * pixel.min(count) as f64 / count as f64) as i32
     };
     let corner =
         |column: usize, row: usize| (edge(from.0, to.0, column, columns), edge(from.1, to.1, row, rows));

@@ -1,7 +1,7 @@
 //! The interface that a sampled model implements, and the loop that runs one batch of its trials.
-use super::draws::{Draws, Sampler};
-use super::recipe::Design;
-use super::tail::{Proposal, TiltedLives, WeightedLives};
+use super::draws::{DrawSource, Sampler};
+use super::plan::Design;
+use super::tail::{Proposal, TiltedSimulation, WeightedLives};
 use super::tally::{Moments, Tally};
 use serde::{Deserialize, Serialize};
 use wide::u32x4;
@@ -45,7 +45,7 @@ pub trait Simulation: Send + Sync {
 
 /// Specifies one batch of trials: everything that its result depends on, apart from the scenario.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Ticket {
+pub struct Batch {
     /// Which of the model's simulations to run.
     pub key: u32,
     pub(super) seed: u64,
@@ -60,48 +60,48 @@ pub struct Ticket {
 }
 
 /// Runs one batch. Survivors are counted exactly, without binning, at each of `sorted_times`.
-pub fn run_batch(simulation: &dyn Simulation, ticket: &Ticket, sorted_times: &[f64]) -> Tally {
+pub fn run_batch(simulation: &dyn Simulation, batch: &Batch, sorted_times: &[f64]) -> Tally {
     let dimensions = simulation.dimensions();
-    let group_size = ticket.group_size as usize;
-    let block = match ticket.sampler {
+    let group_size = batch.group_size as usize;
+    let block = match batch.sampler {
         Sampler::Plain => (BLOCK_DRAWS / dimensions).max(1),
         Sampler::Sobol => (BLOCK_DRAWS / dimensions).next_multiple_of(4),
     }
     .min(group_size);
-    let mut source = Draws::new(ticket.sampler, dimensions, ticket.group_size);
+    let mut source = DrawSource::new(batch.sampler, dimensions, batch.group_size);
     let mut draws = vec![u32x4::ZERO; (block * dimensions).div_ceil(4)];
     let (mut group_lives, mut means) = (vec![0.0; group_size], vec![0.0; group_size]);
     let mut tally = Tally {
-        outlasting: vec![0; sorted_times.len() + 1],
+        survivors: vec![0; sorted_times.len() + 1],
         extras: vec![0.0; simulation.extras()],
         ..Tally::default()
     };
 
-    for (group, done) in (ticket.first_group..).zip((0..ticket.trials).step_by(group_size)) {
-        let lives = &mut group_lives[..(ticket.trials - done).min(group_size as u64) as usize];
-        source.start_group(ticket.seed, group);
+    for (group, done) in (batch.first_group..).zip((0..batch.trials).step_by(group_size)) {
+        let lives = &mut group_lives[..(batch.trials - done).min(group_size as u64) as usize];
+        source.start_group(batch.seed, group);
         let means = &mut means[..lives.len()];
         for (lives, means) in lives.chunks_mut(block).zip(means.chunks_mut(block)) {
             source.fill(&mut draws);
             let draws = &draws[..(lives.len() * dimensions).div_ceil(4)];
-            if ticket.is_plain {
+            if batch.is_plain {
                 simulation.simulate(draws, lives, &mut tally.extras);
             } else {
                 simulation.simulate_with_means(draws, lives, means, &mut tally.extras);
             }
         }
-        let of_lives = Moments::of(lives);
-        let of_means = if ticket.is_plain { of_lives } else { Moments::of(means) };
-        tally.lives.merge(of_lives);
-        tally.means.merge(of_means);
-        tally.group_means.merge(Moments { squares: 0.0, ..of_means });
+        let life_moments = Moments::of(lives);
+        let mean_moments = if batch.is_plain { life_moments } else { Moments::of(means) };
+        tally.lives.merge(life_moments);
+        tally.means.merge(mean_moments);
+        tally.group_means.merge(Moments { squares: 0.0, ..mean_moments });
         tally.groups += 1;
-        if ticket.design.is_none() {
+        if batch.design.is_none() {
             tally.histogram.add(lives);
         }
         if !sorted_times.is_empty() {
             for life in lives {
-                tally.outlasting[sorted_times.partition_point(|time| time < life)] += 1;
+                tally.survivors[sorted_times.partition_point(|time| time < life)] += 1;
             }
         }
     }
@@ -110,18 +110,18 @@ pub fn run_batch(simulation: &dyn Simulation, ticket: &Ticket, sorted_times: &[f
 
 /// Runs one batch of importance sampling from `proposal`.
 pub(crate) fn run_tilted_batch(
-    lives: &dyn TiltedLives,
+    lives: &dyn TiltedSimulation,
     proposal: &Proposal,
-    ticket: &Ticket,
+    batch: &Batch,
     sorted_times: &[f64],
 ) -> Tally {
-    let (mut tally, mut drawn) = (Tally::default(), WeightedLives::default());
-    for (group, done) in (ticket.first_group..).zip((0..ticket.trials).step_by(ticket.group_size as usize)) {
-        let trials = (ticket.trials - done).min(ticket.group_size.into());
-        drawn.sample(lives, proposal, (ticket.seed, group), trials, sorted_times);
+    let (mut tally, mut weighted) = (Tally::default(), WeightedLives::default());
+    for (group, done) in (batch.first_group..).zip((0..batch.trials).step_by(batch.group_size as usize)) {
+        let trials = (batch.trials - done).min(batch.group_size.into());
+        weighted.sample(lives, proposal, (batch.seed, group), trials, sorted_times);
         tally.groups += 1;
     }
-    tally.weighted.merge(drawn);
-    tally.lives.weight = ticket.trials as f64;
+    tally.weighted.merge(weighted);
+    tally.lives.weight = batch.trials as f64;
     tally
 }

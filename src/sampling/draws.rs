@@ -17,28 +17,28 @@ pub enum Sampler {
     Sobol,
 }
 
-pub(super) enum Draws {
+pub(super) enum DrawSource {
     Plain(Xoshiro256PlusPlus),
     Sobol(ScrambledSobol),
 }
 
-fn stream(seed: u64, group: u64) -> Xoshiro256PlusPlus {
+fn seeded_rng(seed: u64, group: u64) -> Xoshiro256PlusPlus {
     // Mixing the seed first keeps (seed, group + 1) distinct from (seed + 1, group).
     Xoshiro256PlusPlus::seed_from_u64(Xoshiro256PlusPlus::seed_from_u64(seed).next_u64() ^ group)
 }
 
-impl Draws {
+impl DrawSource {
     pub fn new(sampler: Sampler, dimensions: usize, group_size: u32) -> Self {
         match sampler {
-            Sampler::Plain => Self::Plain(stream(0, 0)),
+            Sampler::Plain => Self::Plain(seeded_rng(0, 0)),
             Sampler::Sobol => Self::Sobol(ScrambledSobol::new(dimensions, group_size)),
         }
     }
 
     pub fn start_group(&mut self, seed: u64, group: u64) {
         match self {
-            Self::Plain(random) => *random = stream(seed, group),
-            Self::Sobol(points) => points.restart(&mut stream(seed, group)),
+            Self::Plain(random) => *random = seeded_rng(seed, group),
+            Self::Sobol(points) => points.restart(&mut seeded_rng(seed, group)),
         }
     }
 
@@ -60,13 +60,13 @@ impl Draws {
 /// Returns the draws for example trial `number`, which is displayed but not included in the statistics.
 pub fn independent_draws(seed: u64, number: u64, dimensions: usize) -> Vec<u32x4> {
     let mut draws = vec![u32x4::ZERO; dimensions.div_ceil(4)];
-    Draws::Plain(stream(seed, !number)).fill(&mut draws);
+    DrawSource::Plain(seeded_rng(seed, !number)).fill(&mut draws);
     draws
 }
 
 /// Maps a draw to the open interval (0, 1).
 #[inline]
-pub fn unit(draw: u32) -> f64 {
+pub fn to_unit_interval(draw: u32) -> f64 {
     (f64::from(draw) + 0.5) / 4_294_967_296.0
 }
 
@@ -75,7 +75,7 @@ pub fn exponentials(draws: &[u32x4]) -> Vec<f64x4> {
     // Two passes, so that the compiler vectorises the first.
     let mut values = vec![f64x4::ZERO; draws.len()];
     let plain = bytemuck::cast_slice_mut::<_, f64>(&mut values).iter_mut().zip(bytemuck::cast_slice(draws));
-    plain.for_each(|(value, &draw)| *value = unit(draw));
+    plain.for_each(|(value, &draw)| *value = to_unit_interval(draw));
     values.iter_mut().for_each(|value| *value = -value.ln());
     values
 }
@@ -89,7 +89,7 @@ impl Stream {
 
     /// Creates a stream. Different pairs of `seed` and `number` give independent streams.
     pub fn new(seed: u64, number: u64) -> Self {
-        Self(stream(seed, number))
+        Self(seeded_rng(seed, number))
     }
 
     /// Returns one stream per trial, seeded from that trial's row of `draws`.
@@ -97,9 +97,9 @@ impl Stream {
         bytemuck::cast_slice(draws).iter().map(|&seed| Self(Xoshiro256PlusPlus::seed_from_u64(seed)))
     }
 
-    /// Returns `fours` vectors of four draws each.
-    pub(crate) fn draws(&mut self, fours: usize) -> Vec<u32x4> {
-        let mut draws = vec![u32x4::ZERO; fours];
+    /// Returns `vectors` vectors of four draws each.
+    pub(crate) fn draws(&mut self, vectors: usize) -> Vec<u32x4> {
+        let mut draws = vec![u32x4::ZERO; vectors];
         bytemuck::cast_slice_mut(&mut draws).fill_with(|| self.0.next_u64());
         draws
     }

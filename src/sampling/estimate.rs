@@ -23,14 +23,14 @@ impl Estimate {
         Self { value, low: (value - error).max(0.0), high: value + error }
     }
 
-    /// Returns `value` with the relative error `share`.
-    pub(crate) fn within(value: f64, share: f64) -> Self {
-        Self::around(value, share * value)
+    /// Returns `value` with the relative error `relative_error`.
+    pub(crate) fn with_relative_error(value: f64, relative_error: f64) -> Self {
+        Self::around(value, relative_error * value)
     }
 
-    /// Clamps the value and both bounds to at most `most`.
-    pub(crate) fn at_most(self, most: f64) -> Self {
-        Self { value: self.value.min(most), low: self.low.min(most), high: self.high.min(most) }
+    /// Clamps the value and both bounds to at most `max`.
+    pub(crate) fn capped_at(self, max: f64) -> Self {
+        Self { value: self.value.min(max), low: self.low.min(max), high: self.high.min(max) }
     }
 
     /// Returns the estimate of 1 − p, for an estimate of a probability p.
@@ -39,16 +39,20 @@ impl Estimate {
     }
 
     /// Returns a closed-form result, whose only error is rounding.
-    pub fn rounded(value: f64) -> Self {
+    pub fn exact(value: f64) -> Self {
         Self::around(value, 1e-12 * value)
     }
 
     /// Returns the Wilson score interval for a proportion seen in `trials` independent trials, at critical value `z`.
-    pub fn share(value: f64, trials: f64, z: f64) -> Self {
+    pub fn wilson(value: f64, trials: f64, z: f64) -> Self {
         let weight = z * z / trials;
         let centre = (value + weight / 2.0) / (1.0 + weight);
-        let half = (weight * value * (1.0 - value) + weight * weight / 4.0).sqrt() / (1.0 + weight);
-        Self { value, low: (centre - half).clamp(0.0, value), high: (centre + half).clamp(value, 1.0) }
+        let half_width = (weight * value * (1.0 - value) + weight * weight / 4.0).sqrt() / (1.0 + weight);
+        Self {
+            value,
+            low: (centre - half_width).clamp(0.0, value),
+            high: (centre + half_width).clamp(value, 1.0),
+        }
     }
 
     /// Returns the larger distance from the value to a bound, relative to the value.

@@ -21,7 +21,7 @@ impl Histogram {
         let (low, high) =
             bits.clone().fold((u64::MAX, 0), |(low, high), bits| (low.min(bits), high.max(bits)));
         if low <= high {
-            self.cover(low, high, 0);
+            self.extend_range(low, high, 0);
         }
         let (shift, first) = (self.shift, self.first);
         bits.for_each(|bits| self.counts[((bits >> shift) - first) as usize] += 1);
@@ -29,8 +29,8 @@ impl Histogram {
 
     pub fn merge(&mut self, other: &Self) {
         if let Some((low, high)) = other.span() {
-            self.cover(low, high, other.shift);
-            self.pour(other);
+            self.extend_range(low, high, other.shift);
+            self.add_counts(other);
         }
     }
 
@@ -40,23 +40,23 @@ impl Histogram {
         Some((self.first << self.shift, last << self.shift))
     }
 
-    fn cover(&mut self, low: u64, high: u64, least_shift: u32) {
+    fn extend_range(&mut self, low: u64, high: u64, min_shift: u32) {
         let (low, high) = self.span().map_or((low, high), |span| (span.0.min(low), span.1.max(high)));
-        let mut shift = self.shift.max(least_shift);
+        let mut shift = self.shift.max(min_shift);
         while (high >> shift) - (low >> shift) >= MAX_BINS {
             shift += 1;
         }
         let (first, bins) = (low >> shift, ((high >> shift) - (low >> shift) + 1) as usize);
         if (shift, first, bins) != (self.shift, self.first, self.counts.len()) {
             let narrower = std::mem::replace(self, Self { shift, first, counts: vec![0; bins] });
-            self.pour(&narrower);
+            self.add_counts(&narrower);
         }
     }
 
-    fn pour(&mut self, other: &Self) {
-        let coarser = self.shift - other.shift;
+    fn add_counts(&mut self, other: &Self) {
+        let extra_shift = self.shift - other.shift;
         for (bin, count) in (other.first..).zip(&other.counts) {
-            self.counts[((bin >> coarser) - self.first) as usize] += count;
+            self.counts[((bin >> extra_shift) - self.first) as usize] += count;
         }
     }
 
@@ -91,11 +91,11 @@ impl Survival {
     }
 
     /// Returns the time at which survival falls to `alive`, as (bin start, interpolated time, bin end).
-    pub fn time_of(&self, alive: f64) -> [f64; 3] {
+    pub fn time_at_survival(&self, alive: f64) -> [f64; 3] {
         let next = self.edges.partition_point(|edge| edge.1 > alive).clamp(1, self.edges.len() - 1);
         let (before, after) = (self.edges[next - 1], self.edges[next]);
-        let part = ((before.1 - alive) / (before.1 - after.1)).clamp(0.0, 1.0);
-        [before.0, before.0 + part * (after.0 - before.0), after.0]
+        let fraction = ((before.1 - alive) / (before.1 - after.1)).clamp(0.0, 1.0);
+        [before.0, before.0 + fraction * (after.0 - before.0), after.0]
     }
 }
 
@@ -120,10 +120,10 @@ mod tests {
     }
 
     #[test]
-    fn a_narrow_distribution_keeps_its_shape() {
+    fn resolves_narrow_distribution() {
         let mut histogram = Histogram::default();
         histogram.add(&(0..10_000).map(|i| 5.0 + f64::from(i) * 1e-9).collect::<Vec<_>>());
         assert!((histogram.survival().at(5.0 + 2.5e-6) - 0.75).abs() < 1e-3);
-        assert!((histogram.survival().time_of(0.1)[1] - (5.0 + 9e-6)).abs() < 1e-8);
+        assert!((histogram.survival().time_at_survival(0.1)[1] - (5.0 + 9e-6)).abs() < 1e-8);
     }
 }

@@ -3,22 +3,22 @@
 use super::draws::Sampler;
 use super::estimate::Estimate;
 use super::histogram::Survival;
-use super::recipe::Recipe;
-use super::tail::{Aim, Tail};
+use super::plan::SamplingPlan;
+use super::tail::{TailEstimator, TailTarget};
 use super::tally::Tally;
-use crate::numeric::special::{normal_factor, student_factor};
+use crate::numeric::special::{t_critical, z_critical};
 use serde::{Deserialize, Serialize};
 
 /// Minimum relative error: a conditional mean may have almost no variance, but lifetimes may be single precision.
-const ROUNDING: f64 = 2e-7;
+const MIN_RELATIVE_ERROR: f64 = 2e-7;
 /// Allowance for unobserved early failures: up to three (the rule of three), each costing half a mean lifetime.
-const UNSEEN_LIVES: f64 = 1.5;
+const UNOBSERVED_FAILURE_ALLOWANCE: f64 = 1.5;
 
 /// The results of one simulation so far, from at least two trials.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Sample {
     /// The sampling plan of the trials.
-    pub recipe: Recipe,
+    pub recipe: SamplingPlan,
     pub(super) tally: Tally,
 }
 
@@ -36,16 +36,17 @@ impl Sample {
             Sampler::Sobol => (self.tally.group_means.squares, self.tally.groups as f64),
         };
         let standard_error = (squares / (count - 1.0) / lives.weight).sqrt();
-        let error = student_factor(self.recipe.confidence, count - 1.0) * standard_error;
+        let error = t_critical(self.recipe.confidence, count - 1.0) * standard_error;
         if self.recipe.is_plain {
             return Estimate::around(lives.mean, error);
         }
-        let unseen = if self.recipe.has_sudden_deaths { UNSEEN_LIVES / lives.weight } else { 0.0 };
-        Estimate::around(lives.mean, error.hypot(unseen.max(ROUNDING) * lives.mean))
+        let allowance =
+            if self.recipe.has_sudden_deaths { UNOBSERVED_FAILURE_ALLOWANCE / lives.weight } else { 0.0 };
+        Estimate::around(lives.mean, error.hypot(allowance.max(MIN_RELATIVE_ERROR) * lives.mean))
     }
 
     /// Returns the sample standard deviation of the lifetime.
-    pub fn deviation(&self) -> f64 {
+    pub fn standard_deviation(&self) -> f64 {
         (self.tally.lives.squares / (self.tally.lives.weight - 1.0)).sqrt()
     }
 
@@ -60,60 +61,63 @@ impl Sample {
     }
 
     /// Returns the fraction of trials that survive each of the requested times, followed by a final 0.
-    pub fn outlasting(&self) -> Vec<f64> {
-        let mut alive = self.trials();
-        let counts = self.tally.outlasting.iter().map(|ended| {
-            alive -= ended;
-            alive as f64 / self.tally.lives.weight
+    pub fn empirical_survival(&self) -> Vec<f64> {
+        let mut survivors = self.trials();
+        let counts = self.tally.survivors.iter().map(|failures| {
+            survivors -= failures;
+            survivors as f64 / self.tally.lives.weight
         });
         counts.collect()
     }
 
     /// Returns a function from a proportion of these trials to its Wilson interval (conservative for Sobol points).
-    pub fn interval(&self) -> impl Fn(f64) -> Estimate + use<> {
-        let (trials, z) = (self.tally.lives.weight, normal_factor(self.recipe.confidence));
-        move |share| Estimate::share(share, trials, z)
+    pub fn wilson_interval(&self) -> impl Fn(f64) -> Estimate + use<> {
+        let (trials, z) = (self.tally.lives.weight, z_critical(self.recipe.confidence));
+        move |proportion| Estimate::wilson(proportion, trials, z)
     }
 
     /// Whether the run reached its trial limit without achieving the requested precision.
-    pub fn fell_short(&self) -> bool {
-        self.trials() == self.recipe.most_trials && self.recipe.precision.is_some() && !self.is_precise()
+    pub fn missed_precision(&self) -> bool {
+        self.trials() == self.recipe.max_trials && self.recipe.precision.is_some() && !self.is_precise()
     }
 
     /// Returns the estimator of the failure probability, for an importance-sampling run.
-    pub(crate) fn tail(&self) -> Tail<'_> {
-        Tail {
+    pub(crate) fn tail_estimator(&self) -> TailEstimator<'_> {
+        TailEstimator {
             lives: &self.tally.weighted,
             trials: self.tally.lives.weight,
             shape: self.recipe.tail.as_ref().and_then(|plan| plan.shape),
-            z: normal_factor(self.recipe.confidence),
+            z: z_critical(self.recipe.confidence),
         }
     }
 
     /// Returns the largest ratio of an interval's relative error to its target.
-    pub(crate) fn excess_error(&self, precision: f64) -> f64 {
+    pub(crate) fn error_ratio(&self, precision: f64) -> f64 {
         let Some(plan) = &self.recipe.tail else { return self.mean().relative_error() / precision };
-        let excess = |aim: &Aim| self.tail().failed(aim.time).relative_error().min(1e3) / aim.precision;
-        plan.aims.iter().map(excess).fold(0.0, f64::max)
+        let ratio = |target: &TailTarget| {
+            self.tail_estimator().failure_probability(target.time).relative_error().min(1e3)
+                / target.precision
+        };
+        plan.aims.iter().map(ratio).fold(0.0, f64::max)
     }
 
     fn is_precise(&self) -> bool {
-        self.recipe.precision.is_some_and(|precision| self.excess_error(precision) <= 1.0)
+        self.recipe.precision.is_some_and(|precision| self.error_ratio(precision) <= 1.0)
     }
 
-    pub(super) fn is_enough(&self) -> bool {
-        self.trials() == self.recipe.most_trials
-            || (self.trials() >= self.recipe.least_trials && self.is_precise())
+    pub(super) fn meets_stopping_rule(&self) -> bool {
+        self.trials() == self.recipe.max_trials
+            || (self.trials() >= self.recipe.min_trials && self.is_precise())
     }
 
     /// Returns the predicted number of trials at which the run will stop.
     pub(super) fn expected_trials(&self) -> f64 {
-        let (least, most) = (self.recipe.least_trials as f64, self.recipe.most_trials as f64);
+        let (min, max) = (self.recipe.min_trials as f64, self.recipe.max_trials as f64);
         match self.recipe.precision {
-            None => most,
-            Some(_) if self.tally.groups == 0 => least.min(most),
+            None => max,
+            Some(_) if self.tally.groups == 0 => min.min(max),
             Some(precision) => {
-                (self.tally.lives.weight * self.excess_error(precision).powi(2)).max(least).min(most)
+                (self.tally.lives.weight * self.error_ratio(precision).powi(2)).max(min).min(max)
             }
         }
     }

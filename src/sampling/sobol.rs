@@ -23,7 +23,7 @@ pub struct ScrambledSobol {
     steps: u32,
 }
 
-fn four_rows(dimensions: usize, value: impl Fn(u32, usize) -> u32) -> Vec<u32x4> {
+fn pack_four_rows(dimensions: usize, value: impl Fn(u32, usize) -> u32) -> Vec<u32x4> {
     let cell = |index: usize| value((index / dimensions) as u32, index % dimensions);
     (0..dimensions).map(|vector| u32x4::new(std::array::from_fn(|lane| cell(4 * vector + lane)))).collect()
 }
@@ -34,8 +34,8 @@ impl ScrambledSobol {
         assert!(dimensions <= MAX_DIMENSIONS && points <= MAX_POINTS, "the plan exceeds the Sobol tables");
         let point = |index: u32, dimension: usize| sobol_rev(index.reverse_bits(), dimension as u32);
         let directions =
-            (2..points.ilog2()).map(|bit| four_rows(dimensions, |_, d| point(1 << bit, d))).collect();
-        let first = four_rows(dimensions, point);
+            (2..points.ilog2()).map(|bit| pack_four_rows(dimensions, |_, d| point(1 << bit, d))).collect();
+        let first = pack_four_rows(dimensions, point);
         Self {
             dimensions,
             directions,
@@ -51,8 +51,8 @@ impl ScrambledSobol {
     pub fn restart(&mut self, random: &mut impl Rng) {
         // Shift and multiplier are independent, which makes every point exactly uniform.
         let keys: Vec<u64> = (0..self.dimensions).map(|_| random.next_u64()).collect();
-        self.shifts = four_rows(self.dimensions, |_, d| keys[d] as u32);
-        self.multipliers = four_rows(self.dimensions, |_, d| (keys[d] >> 32) as u32 | 1);
+        self.shifts = pack_four_rows(self.dimensions, |_, d| keys[d] as u32);
+        self.multipliers = pack_four_rows(self.dimensions, |_, d| (keys[d] >> 32) as u32 | 1);
         self.current.clone_from(&self.first);
         self.steps = 0;
     }

@@ -24,9 +24,9 @@ impl Moments {
         if weight == 0.0 {
             return;
         }
-        let gap = other.mean - self.mean;
-        self.squares += other.squares + gap * gap * self.weight * other.weight / weight;
-        self.mean += gap * (other.weight / weight);
+        let delta = other.mean - self.mean;
+        self.squares += other.squares + delta * delta * self.weight * other.weight / weight;
+        self.mean += delta * (other.weight / weight);
         self.weight = weight;
     }
 }
@@ -42,7 +42,7 @@ pub struct Tally {
     pub(super) groups: u64,
     pub(super) histogram: Histogram,
     /// Entry i counts the lifetimes that exceed exactly i of the requested times.
-    pub(super) outlasting: Vec<u64>,
+    pub(super) survivors: Vec<u64>,
     /// Sums of the simulation's extra outputs.
     pub(super) extras: Vec<f64>,
     /// Importance-sampling results. Such a run leaves the other fields empty, except for the trial and group counts.
@@ -61,7 +61,7 @@ impl Tally {
         self.weighted.merge(other.weighted);
         self.groups += other.groups;
         self.histogram.merge(&other.histogram);
-        self.outlasting.iter_mut().zip(other.outlasting).for_each(|(sum, count)| *sum += count);
+        self.survivors.iter_mut().zip(other.survivors).for_each(|(sum, count)| *sum += count);
         self.extras.iter_mut().zip(other.extras).for_each(|(sum, extra)| *sum += extra);
     }
 
@@ -73,8 +73,8 @@ impl Tally {
 
 /// Sums `term` over `values` with four accumulators, because one is limited by the latency of addition.
 fn sum_of(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
-    let (fours, rest) = values.as_chunks::<4>();
+    let (quads, rest) = values.as_chunks::<4>();
     let sums =
-        fours.iter().fold([0.0; 4], |sums, four| std::array::from_fn(|lane| sums[lane] + term(four[lane])));
+        quads.iter().fold([0.0; 4], |sums, quad| std::array::from_fn(|lane| sums[lane] + term(quad[lane])));
     sums.into_iter().chain(rest.iter().map(|&value| term(value))).sum()
 }

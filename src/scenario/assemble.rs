@@ -3,17 +3,17 @@
 use super::VERSION;
 use super::path::{remove_field, set_field};
 use crate::fields::{Problems, parse_json};
-use crate::formats::conditions::{Place, TableEntries, read_mission, read_tests};
+use crate::formats::conditions::{TableEntries, TemperatureLocation, read_mission, read_tests};
 use crate::formats::inspect::{FilePreview, preview};
 use crate::formats::kind::FileKind;
-use crate::formats::text::head_of;
+use crate::formats::text::text_prefix;
 use serde_json::{Value, json};
 
 /// Enough of a file to detect its format.
 const PREVIEW_BYTES: usize = 600_000;
 
 /// An input file named by the user.
-pub struct LooseFile {
+pub struct InputFile {
     /// The file's path, for messages.
     pub name: String,
     /// The file's full contents.
@@ -23,7 +23,7 @@ pub struct LooseFile {
 }
 
 /// A scenario built from input files.
-pub struct Assembled {
+pub struct AssembledScenario {
     /// The scenario, not yet validated.
     pub scenario: Value,
     /// The index of the input file that was itself a scenario, if any.
@@ -32,26 +32,26 @@ pub struct Assembled {
     pub remarks: Vec<String>,
 }
 
-impl LooseFile {
-    fn fault(&self, message: impl std::fmt::Display) -> Problems {
+impl InputFile {
+    fn error(&self, message: impl std::fmt::Display) -> Problems {
         Problems::one(&self.name, message.to_string())
     }
 
     fn preview(&self) -> Result<FilePreview, String> {
-        preview(head_of(&self.text, PREVIEW_BYTES), self.text.len() <= PREVIEW_BYTES)
+        preview(text_prefix(&self.text, PREVIEW_BYTES), self.text.len() <= PREVIEW_BYTES)
     }
 
     /// Returns the scenario field that this file fills, and the fields that it replaces.
-    fn field(
+    fn target_field(
         &self,
-        seen: &FilePreview,
+        detected: &FilePreview,
         is_stack: bool,
     ) -> Result<(&'static str, &'static [&'static str]), Problems> {
-        Ok(match (seen.kind, self.holds.or(seen.holds)) {
+        Ok(match (detected.kind, self.holds.or(detected.holds)) {
             (_, Some("power")) => ("power", &["temperatures", "temperatureUnit", "workload"]),
             (_, Some(_)) | (FileKind::Steady, None) => ("temperatures", &["power", "heat"]),
             (FileKind::Trace, None) => {
-                return Err(self.fault(
+                return Err(self.error(
                     "Its values could be watts or degrees. Give it as --power or as --temperatures.",
                 ));
             }
@@ -71,7 +71,7 @@ impl LooseFile {
             }
             (FileKind::Mission, _) => ("mission.modes", &[]),
             (FileKind::Tests, _) => ("tests", &[]),
-            (FileKind::Scenario, _) => return Err(self.fault("This is a second scenario. Give one.")),
+            (FileKind::Scenario, _) => return Err(self.error("This is a second scenario. Give one.")),
         })
     }
 
@@ -86,55 +86,60 @@ impl LooseFile {
             }
             "mission.modes" => read_mission(
                 &self.text,
-                Some(if is_qualification { Place::Junction } else { Place::Ambient }),
+                Some(if is_qualification {
+                    TemperatureLocation::Junction
+                } else {
+                    TemperatureLocation::Ambient
+                }),
             ),
             "package" => return Ok((json!({ "file": { "text": self.text } }), Vec::new())),
             _ => return Ok((Value::from_iter([("text", self.text)]), Vec::new())),
         };
-        let TableEntries { entries, remarks } = table.map_err(|message| self.fault(message))?;
+        let TableEntries { entries, remarks } = table.map_err(|message| self.error(message))?;
         Ok((entries.into(), remarks))
     }
 }
 
-fn new_scenario(seen: &[FilePreview]) -> Value {
-    match seen.iter().any(|seen| seen.kind == FileKind::AgingTable) {
+fn new_scenario(detected: &[FilePreview]) -> Value {
+    match detected.iter().any(|detected| detected.kind == FileKind::AgingTable) {
         true => json!({ "version": VERSION, "model": "multicore" }),
         false => json!({ "version": VERSION, "model": "chip", "heat": { "model": "resolved" } }),
     }
 }
 
 /// Merges `files` into the scenario among them, or into a new scenario if there is none.
-pub fn assemble(files: Vec<LooseFile>) -> Result<Assembled, Problems> {
-    let mut seen = Vec::new();
+pub fn assemble(files: Vec<InputFile>) -> Result<AssembledScenario, Problems> {
+    let mut detected = Vec::new();
     for file in &files {
         match file.preview() {
-            Ok(preview) => seen.push(preview),
+            Ok(preview) => detected.push(preview),
             // Probably a scenario with a syntax error near its start, which the JSON parser can describe better.
             Err(_) if files.len() == 1 && (file.name == "-" || file.name.ends_with(".json")) => {
-                return Ok(Assembled {
+                return Ok(AssembledScenario {
                     scenario: parse_json(&file.text)?,
                     scenario_file: Some(0),
                     remarks: Vec::new(),
                 });
             }
-            Err(message) => return Err(file.fault(message)),
+            Err(message) => return Err(file.error(message)),
         }
     }
-    let scenario_file = seen.iter().position(|seen| seen.kind == FileKind::Scenario);
+    let scenario_file = detected.iter().position(|detected| detected.kind == FileKind::Scenario);
     let mut scenario =
-        scenario_file.map_or_else(|| Ok(new_scenario(&seen)), |index| parse_json(&files[index].text))?;
-    let is_stack = seen.iter().any(|seen| seen.kind == FileKind::Layers) || scenario["layers"].is_object();
+        scenario_file.map_or_else(|| Ok(new_scenario(&detected)), |index| parse_json(&files[index].text))?;
+    let is_stack =
+        detected.iter().any(|detected| detected.kind == FileKind::Layers) || scenario["layers"].is_object();
     let (mut filled, mut remarks): (Vec<(&str, String)>, _) = (Vec::new(), Vec::new());
-    for (_, (file, seen)) in
-        files.into_iter().zip(&seen).enumerate().filter(|(index, _)| Some(*index) != scenario_file)
+    for (_, (file, detected)) in
+        files.into_iter().zip(&detected).enumerate().filter(|(index, _)| Some(*index) != scenario_file)
     {
-        let ((field, replaced), name) = (file.field(seen, is_stack)?, file.name.clone());
-        let clashes = |other: &str| other == field && field != "floorplans" || replaced.contains(&other);
-        if let Some((other, rival)) = filled.iter().find(|(other, _)| clashes(other)) {
+        let ((field, replaced), name) = (file.target_field(detected, is_stack)?, file.name.clone());
+        let conflicts = |other: &str| other == field && field != "floorplans" || replaced.contains(&other);
+        if let Some((other, other_file)) = filled.iter().find(|(other, _)| conflicts(other)) {
             return Err(file
-                .fault(format!("The chip has {rival} for {other} already, so this cannot be its {field}. Give one of the two.")));
+                .error(format!("The chip has {other_file} for {other} already, so this cannot be its {field}. Give one of the two.")));
         }
-        let (contents, said) = file.contents(field, &scenario)?;
+        let (contents, file_remarks) = file.contents(field, &scenario)?;
         replaced.iter().for_each(|path| remove_field(&mut scenario, path));
         if field == "floorplans" {
             if !scenario["floorplans"].is_object() {
@@ -150,13 +155,13 @@ pub fn assemble(files: Vec<LooseFile>) -> Result<Assembled, Problems> {
             String::new()
         };
         remarks.push(
-            [format!("{name} is {}{read_as}.", seen.description)]
+            [format!("{name} is {}{read_as}.", detected.description)]
                 .into_iter()
-                .chain(said)
+                .chain(file_remarks)
                 .collect::<Vec<_>>()
                 .join(" "),
         );
         filled.push((field, name));
     }
-    Ok(Assembled { scenario, scenario_file, remarks })
+    Ok(AssembledScenario { scenario, scenario_file, remarks })
 }

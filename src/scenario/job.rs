@@ -1,20 +1,23 @@
 use super::report::{Report, Summary};
-use super::{NO_OBJECT, VERSION, fields_of, take_header};
+use super::{NOT_AN_OBJECT, VERSION, fields_of, take_header};
 use crate::fields::{
     Audit, CheckedObject, Fields, FileReader, FromChecked, Notice, NoticeCode, Problems, check_fields,
-    messages, show, to_digits,
+    format_number, messages, round_to_digits,
 };
 use crate::lifetime::{
-    Answer, Method, Question, SampledTail, Solver, SolverInput, sampling_notices, tail_recipe, wanted_of_tail,
+    Answer, Method, Question, SampledTail, Solver, SolverInput, sampling_notices, tail_request,
+    tail_sampling_plan,
 };
 use crate::models::{MAIN, Model, Outcome};
-use crate::numeric::{Progress, part_of};
-use crate::sampling::{Recipe, Samples, Simulation, Stage, TAIL, Tally, Ticket, run_batch, run_tilted_batch};
+use crate::numeric::{Progress, sub_progress};
+use crate::sampling::{
+    Batch, Samples, SamplingPlan, Simulation, Stage, TAIL_KEY, Tally, run_batch, run_tilted_batch,
+};
 use serde_json::Value;
 use std::borrow::Cow;
 
 /// The approximate fraction of the work of importance sampling that its pilot run takes.
-const PILOT_SHARE: f64 = 0.2;
+const PILOT_FRACTION: f64 = 0.2;
 
 /// A validated scenario, ready to run. It uses no threads, clock or entropy of its own: the host calls [`Job::plan`],
 /// runs the batches from a [`crate::sampling::Tracker`] on any workers, does the same for each [`Job::follow_up`],
@@ -30,14 +33,14 @@ impl Job {
     /// Validates a scenario and reads its files. The error lists every problem found.
     pub fn new(scenario: Value, files: FileReader) -> Result<Self, Problems> {
         let Value::Object(mut scenario) = scenario else {
-            return Err(Problems::one("", NO_OBJECT));
+            return Err(Problems::one("", NOT_AN_OBJECT));
         };
         let entry = take_header(&mut scenario)?;
         let (mut problems, mut notices) = (Problems::default(), Vec::new());
         let checked = check_fields(scenario, &fields_of(entry), files, &mut problems, &mut notices);
         let Ok(mut checked) = CheckedObject::new(checked, "") else { return Err(problems) };
         let are_fields_valid = problems.is_empty();
-        let model = (entry.take)(&mut checked, Some(files), &mut problems);
+        let model = (entry.build)(&mut checked, Some(files), &mut problems);
         let solver_input = SolverInput::take_from(&mut checked);
         let solver = Solver::new(&solver_input, model.as_ref().map_or("", |model| model.time_unit()));
         let mut audit = Audit::default();
@@ -45,7 +48,7 @@ impl Job {
         notices.extend(audit.notices);
         match (model, solver) {
             (Some(model), Ok(solver)) if problems.is_empty() => Ok(Self { model, solver, notices }),
-            _ if are_fields_valid => Err(problems.explained_by(&notices)),
+            _ if are_fields_valid => Err(problems.with_likely_causes(&notices)),
             _ => Err(problems),
         }
     }
@@ -56,34 +59,38 @@ impl Job {
 
     /// Returns an approximate report to show while [`Job::plan`] runs. Most models are fast enough to return `None`.
     pub fn preview(&self) -> Option<Report> {
-        Some(self.report_from(self.model.preview(&self.solver)?, &Samples::default()))
+        Some(self.report_from_outcome(self.model.preview(&self.solver)?, &Samples::default()))
     }
 
-    /// Solves the exact parts, and returns sampling plans for the rest. `spare_seed` is used if the scenario has none.
-    pub fn plan(&self, spare_seed: u64, progress: Progress) -> Result<Vec<Recipe>, Problems> {
-        let seed = self.solver.seed.unwrap_or(spare_seed);
-        let recipe =
-            |(key, goal)| Recipe::new(key, &*self.simulation(key), goal, &self.solver.sampling, seed);
+    /// Solves the exact parts, and returns sampling plans for the rest. `fallback_seed` is used if the scenario has none.
+    pub fn plan(&self, fallback_seed: u64, progress: Progress) -> Result<Vec<SamplingPlan>, Problems> {
+        let seed = self.solver.seed.unwrap_or(fallback_seed);
+        let sampling_plan =
+            |(key, goal)| SamplingPlan::new(key, &*self.simulation(key), goal, &self.solver.sampling, seed);
         let goals = self.model.plan(&self.solver, seed, progress);
-        Ok(goals.map_err(|problems| problems.explained_by(&self.notices))?.into_iter().map(recipe).collect())
+        Ok(goals
+            .map_err(|problems| problems.with_likely_causes(&self.notices))?
+            .into_iter()
+            .map(sampling_plan)
+            .collect())
     }
 
     /// Precomputes what the batches of `plan` depend on. An additional worker calls this before it takes a batch, so
     /// that the other workers do not wait for it.
-    pub fn warm_up(&self, plan: &[Recipe]) {
-        plan.iter().for_each(|recipe| drop(self.simulation(recipe.key())));
+    pub fn warm_up(&self, plan: &[SamplingPlan]) {
+        plan.iter().for_each(|sampling_plan| drop(self.simulation(sampling_plan.key())));
     }
 
     /// Runs one batch of trials.
-    pub fn run(&self, ticket: &Ticket) -> Tally {
-        if let Some(proposal) = &ticket.proposal {
-            let lives = self.model.tilted_lives(&self.solver, ticket.design.as_deref());
-            let lives = lives.expect("the proposal was fitted to them");
-            return run_tilted_batch(&*lives, proposal, ticket, &self.solver.sorted_times);
+    pub fn run(&self, batch: &Batch) -> Tally {
+        if let Some(proposal) = &batch.proposal {
+            let sampler = self.model.tilted_lives(&self.solver, batch.design.as_deref());
+            let sampler = sampler.expect("the proposal was fitted to them");
+            return run_tilted_batch(&*sampler, proposal, batch, &self.solver.sorted_times);
         }
-        match &ticket.design {
-            None => run_batch(&*self.simulation(ticket.key), ticket, &self.solver.sorted_times),
-            Some(design) => run_batch(&*self.model.candidate(design), ticket, &[]),
+        match &batch.design {
+            None => run_batch(&*self.simulation(batch.key), batch, &self.solver.sorted_times),
+            Some(design) => run_batch(&*self.model.candidate(design), batch, &[]),
         }
     }
 
@@ -94,24 +101,31 @@ impl Job {
 
     fn tail_stage(&self, samples: &Samples, progress: Progress) -> Option<Stage> {
         let plain = samples.get(MAIN).filter(|_| samples.tail.is_none())?;
-        let wanted = wanted_of_tail(plain, &self.solver)?;
-        let lives = self.model.tilted_lives(&self.solver, None)?;
-        let progress = part_of(progress, 0.0, PILOT_SHARE);
-        let recipe = tail_recipe(TAIL, &*lives, &wanted, (&self.solver, None), plain.recipe.seed, &progress);
-        Some(Stage { recipes: vec![recipe], span: [PILOT_SHARE, 1.0] })
+        let targets = tail_request(plain, &self.solver)?;
+        let sampler = self.model.tilted_lives(&self.solver, None)?;
+        let progress = sub_progress(progress, 0.0, PILOT_FRACTION);
+        let sampling_plan = tail_sampling_plan(
+            TAIL_KEY,
+            &*sampler,
+            &targets,
+            (&self.solver, None),
+            plain.recipe.seed,
+            &progress,
+        );
+        Some(Stage { recipes: vec![sampling_plan], span: [PILOT_FRACTION, 1.0] })
     }
 
     /// Answers a query about the scenario. The seed defaults to 0, so that repeated calls describe the same samples.
     pub fn answer(&self, question: Question) -> Result<Answer, Problems> {
         let answer = self.model.answer(question, self.solver.seed.unwrap_or(0))?;
-        Ok(answer.after_notices(&self.notices))
+        Ok(answer.prepend_notices(&self.notices))
     }
 
-    fn unused_trials(&self, samples: &Samples) -> Option<Notice> {
+    fn unused_trials_notice(&self, samples: &Samples) -> Option<Notice> {
         let message = "solver.trials has no effect in this scenario: no lives are sampled.";
         let is_unused =
             self.solver.sampling.trials.is_some() && samples.complete && samples.iter().next().is_none();
-        is_unused.then(|| Notice::new(NoticeCode::UnusedField, message).about("solver.trials"))
+        is_unused.then(|| Notice::new(NoticeCode::UnusedField, message).at_path("solver.trials"))
     }
 
     /// Returns the report, or `None` while a run has too few samples for one. If the samples are complete, this also
@@ -121,54 +135,54 @@ impl Job {
         while samples.complete
             && let Some(stage) = self.follow_up(&samples, &|_| {})
         {
-            samples.to_mut().extend(stage, &|ticket| self.run(ticket));
+            samples.to_mut().extend(stage, &|batch| self.run(batch));
         }
-        self.report_of(&samples)
+        self.report_from_samples(&samples)
     }
 
     /// Returns the partial report of a run that was stopped early, with a notice that says so.
-    pub fn report_so_far(&self, samples: &Samples) -> Option<Report> {
-        let mut report = self.report_of(samples)?;
-        let known = match report.summary.method {
+    pub fn partial_report(&self, samples: &Samples) -> Option<Report> {
+        let mut report = self.report_from_samples(samples)?;
+        let precision = match report.summary.method {
             Method::Exact => String::new(),
             Method::MonteCarlo => format!(
                 ", with the mean life known to ±{}%",
-                show(to_digits(100.0 * report.summary.mttf.relative_error(), 2))
+                format_number(round_to_digits(100.0 * report.summary.mttf.relative_error(), 2))
             ),
         };
         let message = format!(
-            "The run was stopped before its end{known}. What it had not finished, such as a search or the early failures, is left out."
+            "The run was stopped before its end{precision}. What it had not finished, such as a search or the early failures, is left out."
         );
         report.summary.warnings.push(message.clone());
         report.summary.notices.push(Notice::new(NoticeCode::StoppedEarly, message));
         Some(report)
     }
 
-    fn report_of(&self, samples: &Samples) -> Option<Report> {
-        Some(self.report_from(self.model.outcome(&self.solver, samples)?, samples))
+    fn report_from_samples(&self, samples: &Samples) -> Option<Report> {
+        Some(self.report_from_outcome(self.model.outcome(&self.solver, samples)?, samples))
     }
 
-    fn report_from(
+    fn report_from_outcome(
         &self,
         Outcome { mut lifetime, findings, notices, is_bound, confidence, .. }: Outcome,
         samples: &Samples,
     ) -> Report {
         if let Some((tail, plain)) = samples.tail.as_ref().zip(samples.get(MAIN)) {
-            SampledTail(tail).complete(&mut lifetime.curves, plain, &self.solver);
+            SampledTail(tail).refine_curves(&mut lifetime.curves, plain, &self.solver);
         }
         if is_bound {
             lifetime.make_lower_bound();
         }
         let mut notices = [&self.notices[..], &notices].concat();
         notices.extend(sampling_notices(samples));
-        notices.extend(self.unused_trials(samples));
-        let recipe = samples.iter().next().map(|sample| &sample.recipe);
+        notices.extend(self.unused_trials_notice(samples));
+        let sampling_plan = samples.iter().next().map(|sample| &sample.recipe);
         let summary = Summary {
             version: VERSION,
             complete: samples.complete,
             time_unit: self.model.time_unit().into(),
-            seed: recipe.map(|recipe| recipe.seed),
-            confidence: (recipe.is_some() || lifetime.method == Method::MonteCarlo)
+            seed: sampling_plan.map(|sampling_plan| sampling_plan.seed),
+            confidence: (sampling_plan.is_some() || lifetime.method == Method::MonteCarlo)
                 .then_some(self.solver.sampling.confidence)
                 .or(confidence),
             is_bound,

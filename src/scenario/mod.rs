@@ -10,13 +10,16 @@ mod sweep;
 mod values;
 
 #[cfg(not(target_arch = "wasm32"))]
-pub use assemble::{Assembled, LooseFile, assemble};
+pub use assemble::{AssembledScenario, InputFile, assemble};
 pub use job::{Job, draw_seed, no_files};
 pub use report::{Report, Summary};
 pub use setting::set_from_text;
 pub use sweep::Sweep;
 
-use crate::fields::{Field, Fields, Kind, Problems, closest, describe, quote};
+#[cfg(not(target_arch = "wasm32"))]
+#[allow(deprecated)]
+pub use crate::compat::aliases::scenario::*;
+use crate::fields::{Field, Fields, Kind, Problems, closest_match, describe, quote};
 use crate::lifetime::SolverInput;
 use crate::models::{MODELS, ModelEntry};
 use serde_json::{Map, Value};
@@ -24,9 +27,9 @@ use serde_json::{Map, Value};
 /// The format version that this release writes, and the newest that it reads.
 pub const VERSION: u32 = 1;
 
-const NO_OBJECT: &str = "A scenario is a JSON object, with a version and a model.";
+const NOT_AN_OBJECT: &str = "A scenario is a JSON object, with a version and a model.";
 
-const DESCRIPTION: [Field; 2] = [
+const METADATA_FIELDS: [Field; 2] = [
     Field::new("title", "Title", Kind::Text { longest: 200 }).optional().help("A name for the scenario."),
     Field::new("description", "Description", Kind::Text { longest: 5000 })
         .optional()
@@ -35,7 +38,7 @@ const DESCRIPTION: [Field; 2] = [
 
 /// Returns every field of a model's scenario, except `version` and `model`.
 pub fn fields_of(model: &ModelEntry) -> Vec<Field> {
-    [&DESCRIPTION[..], &model.fields.concat(), SolverInput::FIELDS].concat()
+    [&METADATA_FIELDS[..], &model.fields.concat(), SolverInput::FIELDS].concat()
 }
 
 /// Removes and validates `version` and `model`. No other field can be checked without them.
@@ -61,11 +64,13 @@ fn take_header(scenario: &mut Map<String, Value>) -> Result<&'static ModelEntry,
     let known = names().collect::<Vec<_>>().join(", ");
     match scenario.remove("model") {
         Some(Value::String(name)) => {
-            match (MODELS.iter().find(|model| model.name == name), closest(&name, names())) {
+            match (MODELS.iter().find(|model| model.name == name), closest_match(&name, names())) {
                 (Some(model), _) if problems.is_empty() => return Ok(model),
                 (Some(_), _) => {}
-                (None, Some(near)) => problems
-                    .add("model", format!("There is no model {}. Did you mean \"{near}\"?", quote(&name))),
+                (None, Some(suggestion)) => problems.add(
+                    "model",
+                    format!("There is no model {}. Did you mean \"{suggestion}\"?", quote(&name)),
+                ),
                 (None, None) => problems
                     .add("model", format!("There is no model {}. The models are {known}.", quote(&name))),
             }

@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 /// Sets the field at `path`, creating missing objects and lists. An index one past the end of a list appends to it.
 /// Whether the field exists is checked later, when the scenario is validated.
 pub(crate) fn set_field(scenario: &mut Value, path: &str, value: Value) -> Result<(), Problems> {
-    let mut place = scenario;
+    let mut node = scenario;
     for key in path.split('.') {
         if key.is_empty() {
             return Err(Problems::one(
@@ -14,10 +14,10 @@ pub(crate) fn set_field(scenario: &mut Value, path: &str, value: Value) -> Resul
                 "This is no path of a field. One looks like life.shape or workload.0.duration.",
             ));
         }
-        if place.is_null() {
-            *place = if key == "0" { Value::Array(Vec::new()) } else { Value::Object(Map::new()) };
+        if node.is_null() {
+            *node = if key == "0" { Value::Array(Vec::new()) } else { Value::Object(Map::new()) };
         }
-        place = match place {
+        node = match node {
             Value::Object(fields) => fields.entry(key).or_insert(Value::Null),
             Value::Array(entries) => {
                 let count = entries.len();
@@ -39,14 +39,14 @@ pub(crate) fn set_field(scenario: &mut Value, path: &str, value: Value) -> Resul
             }
         };
     }
-    *place = value;
+    *node = value;
     Ok(())
 }
 
 pub(crate) fn remove_field(scenario: &mut Value, path: &str) {
     let (parents, key) = path.rsplit_once('.').unwrap_or(("", path));
-    fn inside<'a>(place: &'a mut Value, key: &str) -> Option<&'a mut Value> {
-        match place {
+    fn inside<'a>(node: &'a mut Value, key: &str) -> Option<&'a mut Value> {
+        match node {
             Value::Array(entries) => entries.get_mut(key.parse::<usize>().ok()?),
             other => other.get_mut(key),
         }

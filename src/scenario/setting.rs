@@ -2,7 +2,7 @@
 
 use super::fields_of;
 use super::path::{remove_field, set_field};
-use super::values::value_of;
+use super::values::parse_value;
 use crate::fields::{Field, Kind, Problems, convert_between, parse_json};
 use crate::models::MODELS;
 use serde_json::{Value, json};
@@ -27,19 +27,21 @@ fn read_quantity(text: &str, field: &Field) -> Option<f64> {
 }
 
 /// Returns a file reference: relative to the working folder if the file exists there, otherwise to the scenario's.
-fn file_at(path: &str) -> Value {
-    json!({ "path": std::fs::canonicalize(path).map_or(path.into(), |found| found.display().to_string()) })
+fn file_reference(path: &str) -> Value {
+    json!({ "path": std::fs::canonicalize(path).map_or(path.into(), |absolute| absolute.display().to_string()) })
 }
 
 fn read_value(text: &str, field: Option<&Field>) -> Result<Value, Problems> {
     Ok(match field.map(|field| field.kind) {
         Some(Kind::Text { .. }) if !text.starts_with('"') => text.into(),
         _ if text.starts_with(['{', '[', '"']) => parse_json(text)?,
-        Some(Kind::File) => file_at(text),
+        Some(Kind::File) => file_reference(text),
         Some(Kind::List { item, .. }) if text.contains(',') || !matches!(item.kind, Kind::List { .. }) => {
             text.split(',').map(|entry| read_value(entry.trim(), Some(item))).collect::<Result<_, _>>()?
         }
-        _ => field.and_then(|field| read_quantity(text, field)).map_or_else(|| value_of(text), Value::from),
+        _ => {
+            field.and_then(|field| read_quantity(text, field)).map_or_else(|| parse_value(text), Value::from)
+        }
     })
 }
 
@@ -61,14 +63,18 @@ pub fn set_from_text(scenario: &mut Value, path: &str, text: &str) -> Result<(),
         return Ok(());
     }
     let field = field_at(&fields, path);
-    let inside = fields
+    let nested_paths = fields
         .iter()
         .filter(|outer| matches!(outer.kind, Kind::Object { .. }))
         .map(|outer| format!("{}.{path}", outer.key));
-    let meant: Vec<String> =
-        inside.filter(|longer| field.is_none() && field_at(&fields, longer).is_some()).collect();
-    if !meant.is_empty() {
-        return Err(Problems::one(path, format!("Unknown field. Did you mean {}?", meant.join(" or "))));
+    let suggestions: Vec<String> = nested_paths
+        .filter(|nested_path| field.is_none() && field_at(&fields, nested_path).is_some())
+        .collect();
+    if !suggestions.is_empty() {
+        return Err(Problems::one(
+            path,
+            format!("Unknown field. Did you mean {}?", suggestions.join(" or ")),
+        ));
     }
     let value =
         read_value(text, field.as_ref()).map_err(|problems| Problems::one(path, problems.to_string()))?;

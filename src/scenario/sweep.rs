@@ -1,9 +1,9 @@
 //! Parameter sweeps: one scenario over several values of one or two fields.
 
 use super::path::{remove_field, set_field};
-use super::values::{MOST_POINTS, parse_values};
-use crate::fields::{Problems, grouped};
-use crate::models::{MODELS, SideWork};
+use super::values::{MAX_POINTS, parse_values};
+use crate::fields::{Problems, format_integer};
+use crate::models::{ExtraAnalysis, MODELS};
 use serde_json::Value;
 
 /// The points of a sweep. A host runs each one's scenario as a [`Job`](super::Job).
@@ -18,34 +18,38 @@ pub struct Sweep {
 
 impl Sweep {
     /// Creates a sweep. Each axis is a field's path and its values, as a list or as text such as `1,2,5` or `10:20:2`.
-    /// `spare_seed` is used if the scenario has no seed.
-    pub fn new(mut scenario: Value, axes: Vec<(String, Value)>, spare_seed: u64) -> Result<Self, Problems> {
+    /// `fallback_seed` is used if the scenario has no seed.
+    pub fn new(
+        mut scenario: Value,
+        axes: Vec<(String, Value)>,
+        fallback_seed: u64,
+    ) -> Result<Self, Problems> {
         if !scenario.is_object() {
-            return Err(Problems::one("", super::NO_OBJECT));
+            return Err(Problems::one("", super::NOT_AN_OBJECT));
         }
         if !(1..=2).contains(&axes.len()) || axes.get(1).is_some_and(|second| second.0 == axes[0].0) {
             return Err(Problems::one("", "A sweep varies one field, or two different ones."));
         }
         let model = MODELS.iter().find(|model| scenario["model"] == model.name);
-        for work in model.map_or(&[][..], |model| model.side_work) {
+        for work in model.map_or(&[][..], |model| model.extra_analyses) {
             match *work {
-                SideWork::Flag(path) => set_field(&mut scenario, path, false.into())?,
-                SideWork::Object(_, Some(needed))
+                ExtraAnalysis::Flag(path) => set_field(&mut scenario, path, false.into())?,
+                ExtraAnalysis::Object(_, Some(needed))
                     if scenario.pointer(&format!("/{}", needed.replace('.', "/"))).is_none() => {}
-                SideWork::Object(path, _) if axes.iter().any(|axis| axis.0.starts_with(path)) => {}
-                SideWork::Object(path, _) => remove_field(&mut scenario, path),
+                ExtraAnalysis::Object(path, _) if axes.iter().any(|axis| axis.0.starts_with(path)) => {}
+                ExtraAnalysis::Object(path, _) => remove_field(&mut scenario, path),
             }
         }
-        for (key, value) in [("seed", spare_seed.into()), ("curves", false.into())] {
+        for (key, value) in [("seed", fallback_seed.into()), ("curves", false.into())] {
             if scenario["solver"].get(key).is_none() {
                 set_field(&mut scenario, &format!("solver.{key}"), value)?;
             }
         }
         let sweep = Self { base: scenario, axes: axes.into_iter().map(read_axis).collect::<Result<_, _>>()? };
-        if sweep.count() > MOST_POINTS {
+        if sweep.count() > MAX_POINTS {
             return Err(Problems::one(
                 "",
-                format!("A sweep takes at most {} points.", grouped(MOST_POINTS as u64)),
+                format!("A sweep takes at most {} points.", format_integer(MAX_POINTS as u64)),
             ));
         }
         sweep.scenario(0)?;

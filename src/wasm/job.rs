@@ -15,7 +15,7 @@ fn unpack<T: DeserializeOwned>(bytes: &[u8]) -> T {
     postcard::from_bytes(bytes).expect("the bytes come from `pack`")
 }
 
-fn calling(on_progress: &Function) -> impl Fn(f64) {
+fn progress_callback(on_progress: &Function) -> impl Fn(f64) {
     |fraction| drop(on_progress.call1(&JsValue::NULL, &fraction.into()))
 }
 
@@ -45,7 +45,7 @@ impl Job {
         &self,
         #[wasm_bindgen(unchecked_param_type = "(fraction: number) => void")] on_progress: &Function,
     ) -> Result<Vec<u8>, Problems> {
-        Ok(pack(&self.0.plan(scenario::draw_seed()?, &calling(on_progress))?))
+        Ok(pack(&self.0.plan(scenario::draw_seed()?, &progress_callback(on_progress))?))
     }
 
     #[wasm_bindgen(js_name = warmUp)]
@@ -59,7 +59,7 @@ impl Job {
         samples: &[u8],
         #[wasm_bindgen(unchecked_param_type = "(fraction: number) => void")] on_progress: &Function,
     ) -> Option<Vec<u8>> {
-        self.0.follow_up(&unpack(samples), &calling(on_progress)).as_ref().map(pack)
+        self.0.follow_up(&unpack(samples), &progress_callback(on_progress)).as_ref().map(pack)
     }
 
     pub fn run(&self, ticket: &[u8]) -> Vec<u8> {
@@ -67,7 +67,7 @@ impl Job {
     }
 
     #[wasm_bindgen(
-        unchecked_return_type = "Story | Scene | HeatField | HotspotFiles | Levers | Notice[] | string"
+        unchecked_return_type = "SamplePath | Scene | HeatField | HotspotFiles | SensitivityParameters | Notice[] | string"
     )]
     pub fn answer(
         &self,
@@ -79,7 +79,7 @@ impl Job {
     #[wasm_bindgen(unchecked_return_type = "(Summary & Findings) | null")]
     pub fn report(&self, samples: &[u8], is_stopped: bool) -> JsValue {
         let samples = unpack(samples);
-        to_js(&if is_stopped { self.0.report_so_far(&samples) } else { self.0.report(&samples) })
+        to_js(&if is_stopped { self.0.partial_report(&samples) } else { self.0.report(&samples) })
     }
 }
 
@@ -95,7 +95,7 @@ impl Tracker {
 
     #[wasm_bindgen(js_name = nextTicket)]
     pub fn next_ticket(&mut self) -> Option<Vec<u8>> {
-        self.0.next_ticket().as_ref().map(pack)
+        self.0.next_batch().as_ref().map(pack)
     }
 
     pub fn accept(&mut self, ticket: &[u8], tally: &[u8]) {
@@ -121,6 +121,6 @@ impl Tracker {
 
     #[wasm_bindgen(js_name = followWith)]
     pub fn follow_with(&mut self, stage: &[u8]) {
-        self.0.follow_with(unpack(stage));
+        self.0.start_stage(unpack(stage));
     }
 }

@@ -7,10 +7,10 @@ mod picture;
 mod sweep;
 mod tables;
 
-use crate::fields::{Field, Problems, convert_between, parse_json, read_temperature, unfenced};
+use crate::fields::{Field, Problems, convert_between, parse_json, read_temperature, strip_code_fence};
 use crate::models::MODELS;
 use crate::physics::life::LifeLaw;
-use crate::sampling::{independent_draws, unit};
+use crate::sampling::{independent_draws, to_unit_interval};
 use crate::scenario::fields_of;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -46,7 +46,7 @@ pub fn model_fields() -> JsValue {
 /// Returns `text` without any Markdown code fence. Throws, with the line and column, if it is not valid JSON.
 #[wasm_bindgen(js_name = checkJson)]
 pub fn check_json(text: &str) -> Result<String, Problems> {
-    parse_json(text).map(|_| unfenced(text).into())
+    parse_json(text).map(|_| strip_code_fence(text).into())
 }
 
 /// Parses a temperature such as "125 °C", and returns it in kelvin.
@@ -73,7 +73,7 @@ pub fn simd_is_sound() -> bool {
     let law = LifeLaw::Weibull { shape: 1.64 };
     let lives = law.draw(&draws);
     let mut pairs = bytemuck::cast_slice::<_, u32>(&draws).iter().zip(bytemuck::cast_slice::<_, f64>(&lives));
-    pairs.all(|(&draw, life)| (life / law.wear_at(-libm::log(unit(draw))) - 1.0).abs() < 1e-9)
+    pairs.all(|(&draw, life)| (life / law.wear_at(-libm::log(to_unit_interval(draw))) - 1.0).abs() < 1e-9)
 }
 
 /// Detects a file's format from `bytes`: the start of the file or, if `whole` is true, all of it.

@@ -13,7 +13,7 @@ struct Canvas {
     element: HtmlCanvasElement,
 }
 
-fn context_of(canvas: &HtmlCanvasElement) -> Result<CanvasRenderingContext2d, JsValue> {
+fn context_2d(canvas: &HtmlCanvasElement) -> Result<CanvasRenderingContext2d, JsValue> {
     Ok(canvas.get_context("2d")?.ok_or(JsValue::NULL)?.unchecked_into())
 }
 
@@ -21,13 +21,13 @@ impl Canvas {
     fn add_image(&self, from: Pixel, to: Pixel, columns: usize, pixels: &[Rgb]) -> Result<(), JsValue> {
         let opaque: Vec<u8> = pixels.iter().flat_map(|&[red, green, blue]| [red, green, blue, 255]).collect();
         let image = ImageData::new_with_u8_clamped_array(Clamped(&opaque), columns as u32)?;
-        let small: HtmlCanvasElement = self.element.clone_node()?.unchecked_into();
-        small.set_width(columns as u32);
-        small.set_height((pixels.len() / columns) as u32);
-        context_of(&small)?.put_image_data(&image, 0.0, 0.0)?;
+        let offscreen: HtmlCanvasElement = self.element.clone_node()?.unchecked_into();
+        offscreen.set_width(columns as u32);
+        offscreen.set_height((pixels.len() / columns) as u32);
+        context_2d(&offscreen)?.put_image_data(&image, 0.0, 0.0)?;
         let [x, y, width, height] = [from.0, from.1, to.0 - from.0, to.1 - from.1].map(f64::from);
-        context_of(&self.element)?
-            .draw_image_with_html_canvas_element_and_dw_and_dh(&small, x, y, width, height)
+        context_2d(&self.element)?
+            .draw_image_with_html_canvas_element_and_dw_and_dh(&offscreen, x, y, width, height)
     }
 }
 
@@ -44,7 +44,7 @@ impl Surface for Canvas {
 pub fn draw_picture(
     canvas: HtmlCanvasElement,
     #[wasm_bindgen(unchecked_param_type = "Picture")] picture: JsValue,
-    #[wasm_bindgen(unchecked_param_type = "Look")] look: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "PlotStyle")] look: JsValue,
 ) -> Result<JsValue, JsError> {
     let backend = CanvasBackend::with_canvas_object(canvas.clone())
         .ok_or_else(|| JsError::new("The canvas has no 2D context."))?;
@@ -61,7 +61,7 @@ pub fn draw_picture(
 #[wasm_bindgen(js_name = pictureAsSvg)]
 pub fn picture_as_svg(
     #[wasm_bindgen(unchecked_param_type = "Picture")] picture: JsValue,
-    #[wasm_bindgen(unchecked_param_type = "Look")] look: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "PlotStyle")] look: JsValue,
 ) -> Result<String, JsError> {
     plot::svg(&from_value(picture)?, &from_value(look)?).map_err(|message| JsError::new(&message))
 }

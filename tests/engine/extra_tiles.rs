@@ -74,7 +74,7 @@ fn a_host_that_asks_for_no_follow_up_gets_the_same_report() {
     let scenario = chip(json!({ "required": 5, "search": { "life": 1e6 } }));
     let job = Job::new(scenario.clone(), &no_files).unwrap();
     let mut tracker = Tracker::new(job.plan(0, &|_| {}).unwrap());
-    while let Some(ticket) = tracker.next_ticket() {
+    while let Some(ticket) = tracker.next_batch() {
         tracker.accept(&ticket, job.run(&ticket));
     }
     assert_eq!(json!(job.report(&tracker.samples())), run(&scenario));

@@ -1,11 +1,11 @@
 //! The lives that are played back are drawn from the model whose answer stands above them.
 
 use crate::support::*;
-use corelife::lifetime::{Answer, EventKind, Question, Story};
+use corelife::lifetime::{Answer, EventKind, Question, SamplePath};
 use corelife::scenario::{Job, no_files};
 use serde_json::{Value, json};
 
-fn stories(scenario: &Value, count: u32) -> Vec<Story> {
+fn stories(scenario: &Value, count: u32) -> Vec<SamplePath> {
     let job = Job::new(scenario.clone(), &no_files).unwrap();
     let story = |chip| match job.answer(Question::Story { chip }).unwrap() {
         Answer::Story(story) => story,
@@ -14,7 +14,7 @@ fn stories(scenario: &Value, count: u32) -> Vec<Story> {
     (0..count).map(story).collect()
 }
 
-fn mean_end(stories: &[Story]) -> Value {
+fn mean_end(stories: &[SamplePath]) -> Value {
     estimate_of(&stories.iter().map(|story| story.end).collect::<Vec<_>>())
 }
 

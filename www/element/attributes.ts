@@ -3,7 +3,7 @@ import { isDraft, type Draft } from "../scenario/draft";
 import { presetNamed } from "../scenario/presets";
 import { DEFAULT_PRESET } from "../views/tabs";
 import { viewOf } from "../views/registry";
-import { usualCards } from "../views/view";
+import { defaultCards } from "../views/view";
 
 export interface Attributes {
   scenario: string | Draft | null;
@@ -13,10 +13,10 @@ export interface Attributes {
 }
 
 /** Splits a list attribute into names. Returns undefined if the attribute is absent, which means all. */
-export const namesIn = (list: string | null): string[] | undefined =>
+export const parseNames = (list: string | null): string[] | undefined =>
   list?.split(/[\s,]+/).filter((name) => name !== "" && name !== "none");
 
-function outlineOf({ scenario, preset }: Attributes): { model: unknown; hasRequirement: boolean } {
+function peekScenario({ scenario, preset }: Attributes): { model: unknown; hasRequirement: boolean } {
   if (typeof scenario === "string")
     return {
       model: /"model"\s*:\s*"(\w+)"/.exec(scenario)?.[1],
@@ -28,12 +28,12 @@ function outlineOf({ scenario, preset }: Attributes): { model: unknown; hasRequi
 
 /** Returns the CSS custom properties from which the style sheet computes a small widget's height. */
 export function widgetSize(attributes: Attributes): string {
-  const { model, hasRequirement } = outlineOf(attributes);
+  const { model, hasRequirement } = peekScenario(attributes);
   const view = viewOf(model);
-  const names = namesIn(attributes.plots) ?? usualCards(view);
+  const names = parseNames(attributes.plots) ?? defaultCards(view);
   const height = names.reduce(
     (sum, wanted) => sum + (view?.cards.find(({ name }) => name === wanted)?.height ?? 1),
     0,
   );
-  return `--controls: ${namesIn(attributes.controls)?.length ?? 0}; --plots: ${height}; --verdicts: ${Number(hasRequirement)}; --origin-lines: ${view?.originLines ?? 0}; --notice-lines: ${view?.noticeLines ?? 0}`;
+  return `--controls: ${parseNames(attributes.controls)?.length ?? 0}; --plots: ${height}; --verdicts: ${Number(hasRequirement)}; --origin-lines: ${view?.originLines ?? 0}; --notice-lines: ${view?.noticeLines ?? 0}`;
 }

@@ -14,14 +14,14 @@ import { unitChanges, units } from "../units";
 import { viewOf } from "../views/registry";
 import { DEFAULT_PRESET } from "../views/tabs";
 import type { CardContext, View } from "../views/view";
-import { leadOf } from "./answer";
-import { namesIn, widgetSize } from "./attributes";
+import { headlineValue } from "./headline";
+import { parseNames, widgetSize } from "./attributes";
 import type { Editor } from "./editor";
 import { keepFocus } from "./focus";
-import { spansWith } from "./inputs";
-import { Lag } from "./lag";
-import { wholeLayout, widgetLayout } from "./layout";
-import { pinnedBeside, reportOf, type Questions } from "./pinned";
+import { sliderRangesFor } from "./inputs";
+import { Debounced } from "./debounced";
+import { fullLayout, widgetLayout } from "./layout";
+import { comparableDesigns, reportOf, type DesignEvaluations } from "./pinned";
 import { STYLES } from "./styles";
 import { Theme } from "./theme";
 import type { Tool } from "./toolbar";
@@ -48,23 +48,23 @@ export class Calculator extends LitElement {
   /** Set when the element nears the viewport. The calculator starts only then. */
   @state() seen = false;
   /** Message of an error that prevents the calculator from starting. */
-  @state() private fatal = "";
+  @state() private fatalError = "";
   @state() private dropping = false;
-  @state() private showsCurve = true;
+  @state() private isCurveVisible = true;
   /** The notices at the start of a slider drag. They are frozen, because a change would shift the slider. */
-  @state() private heldNotices: Notice[] | undefined;
-  private kept: { from: unknown[]; context: CardContext | undefined } | undefined;
-  private loads = 0;
-  private readonly questions: Questions = new WeakMap();
-  private readonly trailing = new Lag<CardContext>(this);
+  @state() private frozenNotices: Notice[] | undefined;
+  private contextCache: { from: unknown[]; context: CardContext | undefined } | undefined;
+  private loadCount = 0;
+  private readonly designEvaluations: DesignEvaluations = new WeakMap();
+  private readonly debouncedContext = new Debounced<CardContext>(this);
   private readonly theme = new Theme(this);
-  private readonly sight = new IntersectionObserver(
+  private readonly visibilityObserver = new IntersectionObserver(
     (entries) => (this.seen ||= entries.some((entry) => entry.isIntersecting)),
     { rootMargin: "200px" },
   );
   /** Tracks whether the leading plots are visible. The top margin allows for the sticky headline. */
-  private readonly curveSight = new IntersectionObserver(
-    (entries) => (this.showsCurve = (entries.at(-1)?.intersectionRatio ?? 1) > 0.6),
+  private readonly curveObserver = new IntersectionObserver(
+    (entries) => (this.isCurveVisible = (entries.at(-1)?.intersectionRatio ?? 1) > 0.6),
     {
       rootMargin: "-130px 0px 9999px",
       threshold: 0.6,
@@ -75,23 +75,23 @@ export class Calculator extends LitElement {
     super();
     this.addEventListener("keydown", this.onHistoryKey);
     // Keep native events inside: hosts would mistake them for the calculator's, and documentation sites bind keys.
-    const contain = (event: Event): void => {
+    const stopNativeEvent = (event: Event): void => {
       if (!(event instanceof CustomEvent)) event.stopPropagation();
     };
     for (const type of ["change", "input", "keydown", "keypress", "keyup"])
-      this.addEventListener(type, contain);
+      this.addEventListener(type, stopNativeEvent);
   }
 
   override connectedCallback(): void {
     super.connectedCallback();
-    this.sight.observe(this);
+    this.visibilityObserver.observe(this);
     unitChanges.addEventListener("change", this.onUnits);
     addEventListener("beforeprint", this.start);
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.sight.disconnect();
+    this.visibilityObserver.disconnect();
     unitChanges.removeEventListener("change", this.onUnits);
     removeEventListener("beforeprint", this.start);
   }
@@ -114,16 +114,16 @@ export class Calculator extends LitElement {
 
   protected override updated(): void {
     const leading = this.renderRoot.querySelector(".leading");
-    if (leading) this.curveSight.observe(leading);
+    if (leading) this.curveObserver.observe(leading);
   }
 
   private async loadAttributes(): Promise<void> {
-    const turn = ++this.loads;
+    const loadId = ++this.loadCount;
     try {
       pickWorkers(1)[0]?.prestart();
       await loadEngine();
       // If the attributes changed while the engine was loading, only the latest call proceeds.
-      if (turn !== this.loads) return;
+      if (loadId !== this.loadCount) return;
       const { scenario, preset } = this;
       const given =
         typeof scenario === "string"
@@ -131,11 +131,11 @@ export class Calculator extends LitElement {
           : (scenario ?? presetNamed(preset ?? DEFAULT_PRESET));
       if (!isDraft(given))
         throw new Error(`There is no preset “${preset ?? ""}”. The presets are ${presetNames().join(", ")}.`);
-      this.fatal = "";
+      this.fatalError = "";
       this.workspace.show(given, this.designs);
     } catch (thrown) {
-      this.fatal = asError(thrown).message;
-      this.workspace.computation.refuse();
+      this.fatalError = asError(thrown).message;
+      this.workspace.computation.markInvalid();
     }
   }
 
@@ -145,7 +145,7 @@ export class Calculator extends LitElement {
   /** Discards valid typed text when the units change, because it was in the old unit. */
   private readonly onUnits = (): void => {
     for (const { typed } of this.workspace.editors.values())
-      for (const [path, { fault }] of typed) if (!fault) typed.delete(path);
+      for (const [path, { parseError }] of typed) if (!parseError) typed.delete(path);
     this.requestUpdate();
   };
 
@@ -170,28 +170,28 @@ export class Calculator extends LitElement {
     if (!(target instanceof HTMLInputElement && target.type === "range")) return;
     const { workspace } = this;
     workspace.editor?.endStep();
-    [this.heldNotices, workspace.isSliderHeld] = [workspace.result?.report.notices, true];
-    const held = new AbortController();
+    [this.frozenNotices, workspace.isSliderHeld] = [workspace.result?.report.notices, true];
+    const drag = new AbortController();
     const release = (): void => {
-      held.abort();
-      [this.heldNotices, workspace.isSliderHeld] = [undefined, false];
+      drag.abort();
+      [this.frozenNotices, workspace.isSliderHeld] = [undefined, false];
     };
     for (const type of ["pointerup", "pointercancel"])
-      addEventListener(type, release, { signal: held.signal });
+      addEventListener(type, release, { signal: drag.signal });
   };
 
-  private makeForm({ scenario, anchor, typed }: Editor, view: View | undefined): Form {
+  private makeForm({ scenario, sliderAnchor, typed }: Editor, view: View | undefined): Form {
     const { computation, result, onEdit, notify, open } = this.workspace;
     // A small widget lists each notice once, and has no room to repeat it beside the field.
     const isCurrent = this.controls === null && computation.status !== "refused";
     return new Form({
       scenario,
-      notices: isCurrent ? (this.heldNotices ?? result?.report.notices ?? []) : [],
+      notices: isCurrent ? (this.frozenNotices ?? result?.report.notices ?? []) : [],
       report: result?.report,
       problems: computation.problems,
       typed,
-      spans: spansWith(namesIn(this.controls) ?? [], view, anchor),
-      starters: view?.starters ?? {},
+      sliderRanges: sliderRangesFor(parseNames(this.controls) ?? [], view, sliderAnchor),
+      variantDefaults: view?.starters ?? {},
       timeUnit: view?.timeUnit(scenario) ?? "",
       onEdit,
       notify,
@@ -206,58 +206,69 @@ export class Calculator extends LitElement {
     designs: Design[],
     reports: (Report | string)[],
   ): CardContext | undefined {
-    const { result, computation, apply, handOver } = this.workspace;
+    const { result, computation, apply, switchModel } = this.workspace;
     const [{ settled }, { dark }] = [computation, this.theme];
     const from = [result, settled, dark, units, this.plots, designs, ...reports];
-    if (from.some((part, index) => part !== this.kept?.from[index])) {
+    if (from.some((part, index) => part !== this.contextCache?.from[index])) {
       const context = result && {
         ...result,
         settled,
         dark,
         apply,
-        handOver,
-        spans: form.state.spans,
-        pinned: pinnedBeside(result, designs, reports),
+        switchModel: switchModel,
+        spans: form.state.sliderRanges,
+        pinned: comparableDesigns(result, designs, reports),
       };
-      const lead = view && result && leadOf(view, result);
-      groupOf(this.renderRoot).subject = lead ? `${lead.words} ${lead.figure} ${lead.unit}.` : "";
-      this.kept = { from, context };
+      const lead = view && result && headlineValue(view, result);
+      groupOf(this.renderRoot).subject = lead ? `${lead.prefix} ${lead.valueText} ${lead.unit}.` : "";
+      this.contextCache = { from, context };
     }
-    return this.kept?.context;
+    return this.contextCache?.context;
   }
 
   private renderContents(): TemplateResult {
-    const { workspace, fatal } = this;
+    const { workspace, fatalError } = this;
     const { editor } = workspace;
-    if (fatal) return html`<p class="notice bad" role="alert">${fatal}</p>`;
+    if (fatalError) return html`<p class="notice bad" role="alert">${fatalError}</p>`;
     if (!editor)
       return html`<p class="loading">Loading Corelife…<span> Print again to include it.</span></p>`;
     const [view, { designs }] = [viewOf(editor.scenario.model), editor.now];
     const [form, designReports] = [
       this.makeForm(editor, view),
-      designs.map((design) => reportOf(design, workspace, this, this.questions)),
+      designs.map((design) => reportOf(design, workspace, this, this.designEvaluations)),
     ];
     const context = this.contextFor(view, form, designs, designReports);
-    const [plots, { trailing }] = [namesIn(this.plots), this];
-    const isEdit = workspace.earlier !== undefined && context?.report.model === trailing.value?.report.model;
-    trailing.follow(context, isEdit && this.controls === null && !plots);
-    const parts = { workspace, editor, form, view, context, trailing: trailing.value, designReports, plots };
+    const [plots, { debouncedContext }] = [parseNames(this.plots), this];
+    const isEdit =
+      workspace.baseline !== undefined && context?.report.model === debouncedContext.value?.report.model;
+    debouncedContext.update(context, isEdit && this.controls === null && !plots);
+    const parts = {
+      workspace,
+      editor,
+      form,
+      view,
+      context,
+      debouncedContext: debouncedContext.value,
+      designReports,
+      plots,
+    };
     return this.controls === null
-      ? wholeLayout(parts, this.page ? this.tools : undefined)
-      : widgetLayout(parts, namesIn(this.controls) ?? []);
+      ? fullLayout(parts, this.page ? this.tools : undefined)
+      : widgetLayout(parts, parseNames(this.controls) ?? []);
   }
 
   protected override render(): TemplateResult {
     const { editor, computation } = this.workspace;
     const contents = this.renderContents();
-    const status = computation.status === "done" && this.trailing.isBehind ? "running" : computation.status;
+    const status =
+      computation.status === "done" && this.debouncedContext.isPending ? "running" : computation.status;
     const mode = this.controls !== null ? "widget" : this.page ? "" : "framed";
     // With tabindex, a click on a plot focuses the calculator, so that the next key does not go to the host page.
     return html`<div
-      class="calculator ${mode} ${this.theme.dark ? "dark" : ""} ${this.dropping ? "dropping" : ""} ${this.showsCurve ? "" : "scrolled"}"
+      class="calculator ${mode} ${this.theme.dark ? "dark" : ""} ${this.dropping ? "dropping" : ""} ${this.isCurveVisible ? "" : "scrolled"}"
       lang="en"
       tabindex=${this.page ? nothing : -1}
-      data-status=${this.fatal ? "failed" : editor ? status : "waiting"}
+      data-status=${this.fatalError ? "failed" : editor ? status : "waiting"}
       .style=${widgetSize(this)}
       @pointerdown=${this.onPointerDown}
       @dragover=${this.onDrag}

@@ -1,13 +1,13 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
-import type { Part } from "../form/state";
-import { defineOnce, PartElement } from "../part-element";
+import type { Renderable } from "../form/state";
+import { defineOnce, LightDomElement } from "../light-dom-element";
 import type { Card, CardContext, View } from "../views/view";
 
 /** The number of leading cards: the picture of the model and its lifetime plot. */
-const LEADING = 2;
+const LEADING_CARD_COUNT = 2;
 
-function framed(card: Card, context: CardContext, isAlone = false): Part {
+function renderCard(card: Card, context: CardContext, isAlone = false): Renderable {
   const contents = card.render(context);
   return contents === nothing
     ? nothing
@@ -22,10 +22,10 @@ function framed(card: Card, context: CardContext, isAlone = false): Part {
 
 /** Renders the cards listed in the `plots` attribute. */
 export function namedCards(view: View, context: CardContext, names: string[]): TemplateResult {
-  const card = (name: string): Part => {
+  const card = (name: string): Renderable => {
     const found = view.cards.find((candidate) => candidate.name === name);
     return found
-      ? framed(found, context, names.length === 1)
+      ? renderCard(found, context, names.length === 1)
       : html`<p class="error">
           The plots attribute names “${name}”. This model's are
           ${view.cards.map((known) => known.name).join(", ")}.
@@ -34,12 +34,12 @@ export function namedCards(view: View, context: CardContext, names: string[]): T
   return html`${names.map(card)}`;
 }
 
-export const leadingCards = (view: View, context: CardContext): Part[] =>
-  view.cards.slice(0, LEADING).map((card) => framed(card, context));
+export const leadingCards = (view: View, context: CardContext): Renderable[] =>
+  view.cards.slice(0, LEADING_CARD_COUNT).map((card) => renderCard(card, context));
 
 /** A collapsed section of experiment cards, which are computed only once it is expanded. */
-class Experiments extends PartElement {
-  @property({ attribute: false }) cards: Part[] = [];
+class Experiments extends LightDomElement {
+  @property({ attribute: false }) cards: Renderable[] = [];
   @state() private isOpen = false;
 
   protected override render(): TemplateResult {
@@ -56,14 +56,14 @@ class Experiments extends PartElement {
 defineOnce("corelife-experiments", Experiments);
 
 export function otherCards(view: View, context: CardContext): TemplateResult {
-  const [usual, experiments = []] = [false, true].map((wanted) =>
+  const [regular, experiments = []] = [false, true].map((wanted) =>
     view.cards
-      .slice(LEADING)
+      .slice(LEADING_CARD_COUNT)
       .filter(({ onlyByName, isExperiment = false }) => !onlyByName && isExperiment === wanted)
-      .map((card) => framed(card, context)),
+      .map((card) => renderCard(card, context)),
   );
   const hasAny = experiments.some((card) => card !== nothing);
-  return html`${usual}${hasAny ? html`<corelife-experiments class="wide" .cards=${experiments}></corelife-experiments>` : nothing}`;
+  return html`${regular}${hasAny ? html`<corelife-experiments class="wide" .cards=${experiments}></corelife-experiments>` : nothing}`;
 }
 
 export function methodPanel({ method }: View): TemplateResult {

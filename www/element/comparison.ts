@@ -2,24 +2,27 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Report } from "../engine/types";
 import { inputOf } from "../form/parts";
-import type { Part } from "../form/state";
+import type { Renderable } from "../form/state";
 import { change, estimate, interval } from "../format";
 import { figureCard } from "../plots/figure-element";
-import { changeText, describeInputs, type Described } from "../scenario/described";
+import { changeText, describeInputs, type InputDescription } from "../scenario/describe";
 import { numberAt, type Draft } from "../scenario/draft";
 import type { Design } from "../scenario/link";
 import { convert, convertEstimate, shownUnit, timeText } from "../units";
-import { lifeName } from "../views/aim";
-import { knownShare, verdictWord } from "../views/verdict";
+import { objectiveLabel } from "../views/objective";
+import { failureEstimateText, verdictLabel } from "../views/verdict";
 import type { Result, View } from "../views/view";
-import { areOneDesign, withoutRequirement } from "./pinned";
+import { isSameDesign, withoutRequirement } from "./pinned";
 import type { Workspace } from "./workspace";
 
-const MOST_ROWS = 24;
+const MAX_ROWS = 24;
 
-export function inputsOf(view: View, scenario: Draft): Map<string, Described> {
-  const spans = view.spans(scenario);
-  return describeInputs(scenario, { timeUnit: view.timeUnit(scenario), unset: (path) => spans[path]?.unset });
+export function inputsOf(view: View, scenario: Draft): Map<string, InputDescription> {
+  const sliderRanges = view.spans(scenario);
+  return describeInputs(scenario, {
+    timeUnit: view.timeUnit(scenario),
+    effectiveDefault: (path) => sliderRanges[path]?.effectiveDefault,
+  });
 }
 
 type Row = [heading: string, cells: string[]];
@@ -28,35 +31,35 @@ const isRelative = (report: Report): boolean =>
   "calibration" in report && report.calibration?.isDefault === true;
 
 /** Whether a percentage change is meaningful: not between a bound and a value, or relative and calibrated years. */
-const restAlike = (one: Report, other: Report): boolean =>
+const areComparable = (one: Report, other: Report): boolean =>
   Boolean(one.isBound) === Boolean(other.isBound) && isRelative(one) === isRelative(other);
 
-function answerRows(found: (Report | string)[], { scenario, report: present }: Result): Row[] {
-  const [first] = found;
-  const areAllRelative = found.every((report) => typeof report === "string" || isRelative(report));
+function resultRows(reports: (Report | string)[], { scenario, report: currentReport }: Result): Row[] {
+  const [first] = reports;
+  const areAllRelative = reports.every((report) => typeof report === "string" || isRelative(report));
   const life =
     (pick: (report: Report) => Report["mttf"] | undefined) =>
     (report: Report, index: number): string => {
-      const known = pick(report);
-      if (!known) return "–";
+      const quantity = pick(report);
+      if (!quantity) return "–";
       const base =
         index > 0 &&
         typeof first === "object" &&
-        restAlike(first, report) &&
+        areComparable(first, report) &&
         convert(pick(first)?.value ?? 0, first.timeUnit, report.timeUnit);
       const shown = convertEstimate(
-        { ...known, high: report.isBound ? known.value * 1.001 : known.high },
+        { ...quantity, high: report.isBound ? quantity.value * 1.001 : quantity.high },
         report.timeUnit,
       );
-      const figure = report.isBound ? `at least ${estimate(shown, 3)}` : interval(shown);
+      const text = report.isBound ? `at least ${estimate(shown, 3)}` : interval(shown);
       const kind = isRelative(report) && !areAllRelative ? ", relative" : "";
-      return `${figure} ${shownUnit(report.timeUnit)}${kind}${base ? ` (${change(known.value, base)})` : ""}`;
+      return `${text} ${shownUnit(report.timeUnit)}${kind}${base ? ` (${change(quantity.value, base)})` : ""}`;
     };
   const verdict = ({ requirement, isBound }: Report): string =>
-    requirement ? `${knownShare(requirement.failed)}: ${verdictWord(requirement, isBound)}` : "–";
+    requirement ? `${failureEstimateText(requirement.failed)}: ${verdictLabel(requirement, isBound)}` : "–";
   const row = (heading: string, cell: (report: Report, index: number) => string): Row => [
     heading,
-    found.map((report, index) => (typeof report === "string" ? report : cell(report, index))),
+    reports.map((report, index) => (typeof report === "string" ? report : cell(report, index))),
   ];
   const meanLife = row(
     "Mean life",
@@ -67,10 +70,10 @@ function answerRows(found: (Report | string)[], { scenario, report: present }: R
   return [
     meanLife,
     row(
-      lifeName(numberAt(scenario, "requirement.ppm")),
+      objectiveLabel(numberAt(scenario, "requirement.ppm")),
       life(({ requirement }) => requirement?.life),
     ),
-    row(`Failed by ${timeText(time, present.timeUnit, 6)}`, verdict),
+    row(`Failed by ${timeText(time, currentReport.timeUnit, 6)}`, verdict),
   ];
 }
 
@@ -80,7 +83,7 @@ function inputRows(view: View, scenarios: Draft[]): Row[] {
   return [...new Map(all.flatMap((inputs) => [...inputs]))].flatMap(([key, { label }]): Row[] => {
     const [first, ...others] = all.map((inputs) => inputs.get(key));
     const changes = others.map((other) => changeText(first, other));
-    const isSet = [first, ...others].some((input) => input?.isGiven);
+    const isSet = [first, ...others].some((input) => input?.isExplicit);
     return isSet && changes.some(Boolean)
       ? [[label, [first?.text ?? "–", ...changes.map((text) => text ?? "the same")]]]
       : [];
@@ -90,18 +93,18 @@ function inputRows(view: View, scenarios: Draft[]): Row[] {
 export function comparison(
   view: View,
   result: Result,
-  found: (Report | string)[],
+  reports: (Report | string)[],
   workspace: Workspace,
   dark: boolean,
-): Part {
+): Renderable {
   const designs = workspace.editor?.now.designs ?? [];
   if (designs.length === 0) return nothing;
-  const isPinned = designs.some(({ scenario }) => areOneDesign(scenario, result.scenario));
-  const [columns, answers] = isPinned
-    ? [designs, found]
+  const isPinned = designs.some(({ scenario }) => isSameDesign(scenario, result.scenario));
+  const [columns, columnReports] = isPinned
+    ? [designs, reports]
     : [
         [...designs, { name: "Now", scenario: result.scenario }],
-        [...found, result.report],
+        [...reports, result.report],
       ];
   const inputs = inputRows(
     view,
@@ -143,7 +146,7 @@ export function comparison(
         ${cells.map((cell) => html`<td class="text">${cell}</td>`)}
       </tr>`;
   const maps = columns.map(({ name, scenario }, index) => {
-    const report = answers[index];
+    const report = columnReports[index];
     const map =
       typeof report === "object" && report.model === result.report.model && view.map?.({ scenario, report });
     return map ? figureCard({ ...map, title: name || "Unnamed" }, dark) : nothing;
@@ -162,11 +165,11 @@ export function comparison(
           </tr>
         </thead>
         <tbody>
-          ${answerRows(answers, result).map(line("outcome"))}${inputs.slice(0, MOST_ROWS).map(line(""))}
+          ${resultRows(columnReports, result).map(line("outcome"))}${inputs.slice(0, MAX_ROWS).map(line(""))}
         </tbody>
       </table>
     </div>
-    ${inputs.length > MOST_ROWS ? html`<p class="note">${inputs.length - MOST_ROWS} more inputs differ.</p>` : nothing}
+    ${inputs.length > MAX_ROWS ? html`<p class="note">${inputs.length - MAX_ROWS} more inputs differ.</p>` : nothing}
     ${columns.length > 1 ? html`<div class="side-by-side">${maps}</div>` : nothing}
   </section>`;
 }

@@ -2,14 +2,14 @@ import type { Problem } from "#wasm";
 import type { ReactiveController, ReactiveControllerHost } from "lit";
 import { evaluate, type Progress } from "../engine/evaluate";
 import { asError, ScenarioError, type Report } from "../engine/types";
-import { unchecked, type Draft } from "../scenario/draft";
+import { asScenario, type Draft } from "../scenario/draft";
 import type { Result } from "../views/view";
 
 export type Status = "running" | "done" | "stopped" | "refused" | "failed";
 
 /** Grace period in which a run may produce its first estimate before a newer scenario replaces it. */
 const GRACE_MS = 250;
-const QUIET_MS = 50;
+const PROGRESS_DELAY_MS = 50;
 
 /** Evaluates the latest scenario, and keeps the previous result until the next is available. */
 export class Computation implements ReactiveController {
@@ -18,10 +18,10 @@ export class Computation implements ReactiveController {
   problems: Problem[] = [];
   failure = "";
   progress: Progress = { fraction: 0 };
-  private wanted: Draft | undefined;
-  private abort = new AbortController();
+  private requested: Draft | undefined;
+  private abortController = new AbortController();
   /** Timer that is set while the current run is in its grace period and has produced no estimate. */
-  private grace: ReturnType<typeof setTimeout> | undefined;
+  private graceTimer: ReturnType<typeof setTimeout> | undefined;
   private connected = false;
   private running: Draft | undefined;
 
@@ -34,16 +34,16 @@ export class Computation implements ReactiveController {
 
   /** Whether the result belongs to a scenario other than the current one. */
   get stale(): boolean {
-    return this.result?.scenario !== this.wanted;
+    return this.result?.scenario !== this.requested;
   }
 
   get settled(): AbortSignal | undefined {
-    return this.status === "done" ? this.abort.signal : undefined;
+    return this.status === "done" ? this.abortController.signal : undefined;
   }
 
   hostConnected(): void {
     this.connected = true;
-    if (this.wanted && (this.status === "running" || this.status === "done")) this.launch();
+    if (this.requested && (this.status === "running" || this.status === "done")) this.launch();
   }
 
   hostDisconnected(): void {
@@ -53,14 +53,14 @@ export class Computation implements ReactiveController {
 
   /** Evaluates `scenario` after any grace period. Cancelling at once on each slider move might show no result. */
   start(scenario: Draft): void {
-    this.wanted = scenario;
-    if (this.grace === undefined && this.connected) this.launch();
+    this.requested = scenario;
+    if (this.graceTimer === undefined && this.connected) this.launch();
   }
 
   /** Cancels the run because the input could not be parsed into a scenario. */
-  refuse(): void {
+  markInvalid(): void {
     this.cancel();
-    [this.wanted, this.status] = [undefined, "refused"];
+    [this.requested, this.status] = [undefined, "refused"];
     this.host.requestUpdate();
   }
 
@@ -72,27 +72,27 @@ export class Computation implements ReactiveController {
 
   readonly launch = (): void => {
     this.cancel();
-    const scenario = (this.running = this.wanted);
+    const scenario = (this.running = this.requested);
     if (!scenario) return;
-    this.abort = new AbortController();
-    const [{ signal }, started] = [this.abort, performance.now()];
+    this.abortController = new AbortController();
+    const [{ signal }, started] = [this.abortController, performance.now()];
     [this.status, this.progress] = ["running", { fraction: 0 }];
-    this.grace = setTimeout(this.endGrace, GRACE_MS);
+    this.graceTimer = setTimeout(this.endGrace, GRACE_MS);
     const onProgress = (progress: Progress): void => {
       this.progress = progress;
       if (progress.report) {
         [this.result, this.problems] = [{ scenario, report: progress.report }, []];
         this.endGrace();
       }
-      // Rendering the progress bar in the first `QUIET_MS` would only delay the first estimate.
-      if (progress.report ?? performance.now() - started > QUIET_MS) this.host.requestUpdate();
+      // Rendering the progress bar in the first `PROGRESS_DELAY_MS` would only delay the first estimate.
+      if (progress.report ?? performance.now() - started > PROGRESS_DELAY_MS) this.host.requestUpdate();
     };
     const settle = (finish: () => void): void => {
       if (!signal.aborted) this.endGrace();
       if (!signal.aborted) finish();
       this.host.requestUpdate();
     };
-    evaluate(unchecked(scenario), { signal, onProgress }).then(
+    evaluate(asScenario(scenario), { signal, onProgress }).then(
       (report) => settle(() => this.succeed(report)),
       (thrown: unknown) => settle(() => this.fail(asError(thrown))),
     );
@@ -110,14 +110,14 @@ export class Computation implements ReactiveController {
   }
 
   private readonly endGrace = (): void => {
-    clearTimeout(this.grace);
-    this.grace = undefined;
-    if (this.wanted !== this.running) this.launch();
+    clearTimeout(this.graceTimer);
+    this.graceTimer = undefined;
+    if (this.requested !== this.running) this.launch();
   };
 
   private cancel(): void {
-    clearTimeout(this.grace);
-    this.grace = undefined;
-    this.abort.abort();
+    clearTimeout(this.graceTimer);
+    this.graceTimer = undefined;
+    this.abortController.abort();
   }
 }

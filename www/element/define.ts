@@ -1,5 +1,5 @@
 import { Calculator } from "./calculator";
-import { defineOnce } from "../part-element";
+import { defineOnce } from "../light-dom-element";
 
 export function defineCalculator(): void {
   defineOnce("corelife-calculator", Calculator);

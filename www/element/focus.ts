@@ -10,21 +10,21 @@ const focusablesIn = (scope: ParentNode): HTMLElement[] =>
 /** Moves focus to a newly added row, and from a removed control to the one that takes its place. */
 export function keepFocus(root: ShadowRoot): void {
   /** The focused control, and each ancestor with the control's index among its focusable descendants. */
-  let held: { control: Element; around: [scope: Element, place: number][] } | undefined;
+  let focused: { control: Element; around: [scope: Element, place: number][] } | undefined;
   let beforeAdding: { scope: Element; controls: Set<Element> } | undefined;
   const isGone = (control: Element): boolean => !control.isConnected || control.matches(":disabled");
 
   root.addEventListener("focusin", ({ target }) => {
     const control = target as HTMLElement;
-    held = { control, around: [] };
+    focused = { control, around: [] };
     for (let scope = control.parentElement; scope; scope = scope.parentElement)
-      held.around.push([scope, [...scope.querySelectorAll(FOCUSABLE)].indexOf(control)]);
+      focused.around.push([scope, [...scope.querySelectorAll(FOCUSABLE)].indexOf(control)]);
   });
   root.addEventListener("focusout", ({ target }) =>
     // Deferred, because a control that is being removed loses focus just before it is detached.
     setTimeout(() => {
-      if (held?.control === target && !isGone(held.control) && root.activeElement !== target)
-        held = undefined;
+      if (focused?.control === target && !isGone(focused.control) && root.activeElement !== target)
+        focused = undefined;
     }),
   );
   root.addEventListener(
@@ -42,16 +42,16 @@ export function keepFocus(root: ShadowRoot): void {
       focusablesIn(beforeAdding.scope).filter((control) => !beforeAdding?.controls.has(control));
     (added?.find((control) => !control.matches("button, [type=range]")) ?? added?.[0])?.focus();
     beforeAdding = undefined;
-    const hasMovedOn = ![null, document.body, root.host].includes(document.activeElement);
-    if (!held || !isGone(held.control) || hasMovedOn) return;
-    for (const [scope, place] of held.around.filter(([scope]) => scope.isConnected)) {
-      const shown = focusablesIn(scope);
-      const heir =
+    const isFocusElsewhere = ![null, document.body, root.host].includes(document.activeElement);
+    if (!focused || !isGone(focused.control) || isFocusElsewhere) return;
+    for (const [scope, index] of focused.around.filter(([scope]) => scope.isConnected)) {
+      const visible = focusablesIn(scope);
+      const successor =
         [...scope.querySelectorAll<HTMLElement>(FOCUSABLE)]
-          .slice(place)
-          .find((other) => shown.includes(other)) ?? shown.at(-1);
-      if (heir) {
-        heir.focus({ preventScroll: true });
+          .slice(index)
+          .find((other) => visible.includes(other)) ?? visible.at(-1);
+      if (successor) {
+        successor.focus({ preventScroll: true });
         return;
       }
     }

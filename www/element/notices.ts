@@ -2,11 +2,11 @@
 import type { Notice, NoticeCode } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import type { Form } from "../form/form";
-import type { Part } from "../form/state";
+import type { Renderable } from "../form/state";
 import { fieldAt } from "../scenario/fields";
 
 /** Notices from plausibility checks: the result may be far off, however precisely it was computed. */
-const DOUBTS: NoticeCode[] = [
+const PLAUSIBILITY_CODES: NoticeCode[] = [
   "doubtfulUnit",
   "placeholder",
   "wildSample",
@@ -15,9 +15,9 @@ const DOUBTS: NoticeCode[] = [
   "tooHot",
 ];
 
-const isDoubt = ({ code }: Notice): boolean => DOUBTS.includes(code);
+const isPlausibilityNotice = ({ code }: Notice): boolean => PLAUSIBILITY_CODES.includes(code);
 
-function revealDoubt({ target }: Event): void {
+function revealPlausibilityNotice({ target }: Event): void {
   const root = (target as Node).getRootNode() as ShadowRoot;
   const remark = root.querySelector<HTMLElement>(".remark.doubt");
   remark?.scrollIntoView({ block: "center" });
@@ -25,29 +25,32 @@ function revealDoubt({ target }: Event): void {
 }
 
 /** Renders a plausibility warning beside the headline, because the notices themselves may be out of view. */
-export function doubtFlag(notices: Notice[]): Part {
-  return notices.some(isDoubt)
+export function plausibilityWarning(notices: Notice[]): Renderable {
+  return notices.some(isPlausibilityNotice)
     ? html`<span class="warning">The input looks doubtful.</span>
-        <button type="button" @click=${revealDoubt}>See why</button>`
+        <button type="button" @click=${revealPlausibilityNotice}>See why</button>`
     : nothing;
 }
 
-export function noticeLine(notice: Notice, buttons: Part = nothing): TemplateResult {
-  return html`<p class="remark warning ${isDoubt(notice) ? "doubt" : ""}" tabindex="-1">
+export function noticeLine(notice: Notice, buttons: Renderable = nothing): TemplateResult {
+  return html`<p class="remark warning ${isPlausibilityNotice(notice) ? "doubt" : ""}" tabindex="-1">
     ${notice.message} ${buttons}
   </p>`;
 }
 
 function revealField({ target }: Event, message: string): void {
   const root = (target as Node).getRootNode() as ShadowRoot;
-  const beside = [...root.querySelectorAll(".caution")].find((found) => found.textContent === message);
-  beside?.closest("details")?.setAttribute("open", "");
-  beside?.scrollIntoView({ block: "center" });
-  beside?.closest(".field")?.querySelector<HTMLElement>("input, select")?.focus({ preventScroll: true });
+  const inlineNotice = [...root.querySelectorAll(".caution")].find((found) => found.textContent === message);
+  inlineNotice?.closest("details")?.setAttribute("open", "");
+  inlineNotice?.scrollIntoView({ block: "center" });
+  inlineNotice
+    ?.closest(".field")
+    ?.querySelector<HTMLElement>("input, select")
+    ?.focus({ preventScroll: true });
 }
 
 /** Renders a notice with its button. Call it after rendering the fields, to know which notices they show. */
-export function noticeRemark(notice: Notice, form: Form): TemplateResult {
+export function noticeWithAction(notice: Notice, form: Form): TemplateResult {
   const label = fieldAt(form.state.scenario, notice.path)?.label ?? notice.path;
   const reveal = html`<button
     type="button"

@@ -3,22 +3,22 @@ import { html, LitElement, nothing, unsafeCSS, type TemplateResult } from "lit";
 import { query, state } from "lit/decorators.js";
 import { guard } from "lit/directives/guard.js";
 import type { ModelName } from "../engine/types";
-import { defineOnce } from "../part-element";
-import { areAlike, type Draft } from "../scenario/draft";
-import { GUEST_PREFIX, readFragment, type Design, type Linked } from "../scenario/link";
+import { defineOnce } from "../light-dom-element";
+import { deepEqual, type Draft } from "../scenario/draft";
+import { OVERLAY_PREFIX, readFragment, type Design, type LinkState } from "../scenario/link";
 import { TABS } from "../views/tabs";
 import baseStyles from "./styles/base.css";
 import overlayStyles from "./styles/overlay.css";
 import { Theme } from "./theme";
 
 /** The part of `Calculator` used here. Importing the class would create an import cycle. */
-interface Inner extends HTMLElement {
+interface InnerCalculator extends HTMLElement {
   workspace: { latestOf: (model: ModelName) => Draft };
   scenario: Draft;
   designs: Design[] | undefined;
 }
 
-const partsOf = ({ scenario, designs }: Linked): Draft[] => [
+const scenariosOf = ({ scenario, designs }: LinkState): Draft[] => [
   scenario,
   ...designs.map((design) => design.scenario),
 ];
@@ -27,11 +27,11 @@ class Overlay extends LitElement {
   static override styles = [baseStyles, overlayStyles].map(unsafeCSS);
 
   /** The scenario and designs that were last opened. */
-  @state() private linked: Linked | undefined;
+  @state() private linkState: LinkState | undefined;
   /** Error message for a link that could not be read. */
-  @state() private fault = "";
+  @state() private error = "";
   @state() private model: unknown;
-  @query("corelife-calculator") private calculator?: Inner | null;
+  @query("corelife-calculator") private calculator?: InnerCalculator | null;
   @query("dialog") private dialog!: HTMLDialogElement;
   private readonly theme = new Theme(this);
 
@@ -42,10 +42,12 @@ class Overlay extends LitElement {
   }
 
   /** Opens the dialog, keeping its state if the scenario is unchanged. A string is shown as an error message. */
-  async open(given: Linked | string): Promise<void> {
-    this.fault = typeof given === "string" ? given : "";
-    const isNew = typeof given !== "string" && !areAlike(partsOf(given), this.linked && partsOf(this.linked));
-    if (isNew) [this.linked, this.model] = [given, given.scenario.model];
+  async open(content: LinkState | string): Promise<void> {
+    this.error = typeof content === "string" ? content : "";
+    const isNew =
+      typeof content !== "string" &&
+      !deepEqual(scenariosOf(content), this.linkState && scenariosOf(this.linkState));
+    if (isNew) [this.linkState, this.model] = [content, content.scenario.model];
     if (!this.isConnected) document.body.append(this);
     await this.updateComplete;
     // A host that replaced its page may have detached the open dialog, which leaves it open but not modal.
@@ -54,7 +56,7 @@ class Overlay extends LitElement {
   }
 
   protected override render(): TemplateResult {
-    const { linked } = this;
+    const { linkState } = this;
     const tab = ([model, { label }]: [string, { label: string }]): TemplateResult => {
       const choose = (): void => {
         this.model = model;
@@ -77,11 +79,11 @@ class Overlay extends LitElement {
       @close=${() => this.remove()}
     >
       <div class="toolbar">
-        <div class="buttons">${this.fault || Object.entries(TABS).map(tab)}</div>
+        <div class="buttons">${this.error || Object.entries(TABS).map(tab)}</div>
         <button type="button" autofocus @click=${() => this.dialog.close()}>Close</button>
       </div>
-      <div ?hidden=${this.fault !== ""}>
-        ${linked ? html`<corelife-calculator page .designs=${guard([linked], () => (linked.designs.length > 0 ? linked.designs : undefined))} .scenario=${guard([linked], () => ({ ...linked.scenario }))} @change=${follow}></corelife-calculator>` : nothing}
+      <div ?hidden=${this.error !== ""}>
+        ${linkState ? html`<corelife-calculator page .designs=${guard([linkState], () => (linkState.designs.length > 0 ? linkState.designs : undefined))} .scenario=${guard([linkState], () => ({ ...linkState.scenario }))} @change=${follow}></corelife-calculator>` : nothing}
       </div>
     </dialog>`;
   }
@@ -98,17 +100,17 @@ declare global {
 /** Kept after closing, so that an accidental Escape loses no work. */
 let overlay: Overlay | undefined;
 
-export function openOverHost(linked: Linked | string): void {
+export function openOverlay(linkState: LinkState | string): void {
   overlay ??= document.createElement("corelife-overlay");
-  void overlay.open(linked);
+  void overlay.open(linkState);
 }
 
 /** Opens the overlay whenever the host page's URL fragment holds a link copied from an embedded calculator. */
-export function followGuestLinks(): void {
+export function watchOverlayLinks(): void {
   const follow = (): void => {
-    if (location.hash.startsWith(GUEST_PREFIX))
-      readFragment(`#${location.hash.slice(GUEST_PREFIX.length)}`).then(openOverHost, (error: unknown) =>
-        openOverHost((error as Error).message),
+    if (location.hash.startsWith(OVERLAY_PREFIX))
+      readFragment(`#${location.hash.slice(OVERLAY_PREFIX.length)}`).then(openOverlay, (error: unknown) =>
+        openOverlay((error as Error).message),
       );
   };
   addEventListener("hashchange", follow);

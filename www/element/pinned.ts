@@ -2,15 +2,15 @@
 import type { ReactiveControllerHost } from "lit";
 import { evaluate } from "../engine/evaluate";
 import { asError, type Report } from "../engine/types";
-import { pinnedStyle } from "../plots/look";
-import { areAlike, edited, numberAt, unchecked, type Draft } from "../scenario/draft";
+import { pinnedStyle } from "../plots/style";
+import { deepEqual, withChanges, numberAt, asScenario, type Draft } from "../scenario/draft";
 import type { Design } from "../scenario/link";
 import { convert } from "../units";
 import { viewOf } from "../views/registry";
 import type { Pinned, Result } from "../views/view";
 import type { Workspace } from "./workspace";
 
-interface Asked {
+interface DesignEvaluation {
   scenario: Draft;
   /** The report, or a progress or error message in its place. */
   report: Report | string;
@@ -20,18 +20,19 @@ interface Asked {
 const WAITING = "Working it out…";
 
 /** The latest evaluation of each design. One per calculator, since another may apply a different requirement. */
-export type Questions = WeakMap<Draft, Asked>;
+export type DesignEvaluations = WeakMap<Draft, DesignEvaluation>;
 
-export const withoutRequirement = (scenario: Draft): Draft => edited(scenario, { requirement: undefined });
+export const withoutRequirement = (scenario: Draft): Draft =>
+  withChanges(scenario, { requirement: undefined });
 
-export const areOneDesign = (one: Draft, other: Draft): boolean =>
-  areAlike(withoutRequirement(one), withoutRequirement(other));
+export const isSameDesign = (one: Draft, other: Draft): boolean =>
+  deepEqual(withoutRequirement(one), withoutRequirement(other));
 
-function underRequirementOf({ scenario, report }: Result, design: Draft): Draft {
+function withRequirementOf({ scenario, report }: Result, design: Draft): Draft {
   const time = numberAt(scenario, "requirement.time");
   if (time === undefined) return design;
   const ownTime = convert(time, report.timeUnit, viewOf(design.model)?.timeUnit(design));
-  return edited(design, { requirement: scenario.requirement, "requirement.time": ownTime });
+  return withChanges(design, { requirement: scenario.requirement, "requirement.time": ownTime });
 }
 
 /** Returns a design's report. If none is cached or current, starts an evaluation and updates `host` when it ends. */
@@ -39,31 +40,32 @@ export function reportOf(
   design: Design,
   { result, computation }: Workspace,
   host: ReactiveControllerHost,
-  asked: Questions,
+  evaluations: DesignEvaluations,
 ): Report | string {
   if (!result) return WAITING;
-  const [scenario, earlier] = [underRequirementOf(result, design.scenario), asked.get(design.scenario)];
-  if (earlier && areAlike(earlier.scenario, scenario)) return earlier.report;
-  earlier?.abort.abort();
-  const now: Asked = { scenario, report: WAITING, abort: new AbortController() };
-  asked.set(design.scenario, now);
-  if (computation.status === "done" && areAlike(scenario, result.scenario)) now.report = result.report;
+  const [scenario, cached] = [withRequirementOf(result, design.scenario), evaluations.get(design.scenario)];
+  if (cached && deepEqual(cached.scenario, scenario)) return cached.report;
+  cached?.abort.abort();
+  const evaluation: DesignEvaluation = { scenario, report: WAITING, abort: new AbortController() };
+  evaluations.set(design.scenario, evaluation);
+  if (computation.status === "done" && deepEqual(scenario, result.scenario))
+    evaluation.report = result.report;
   else
-    void evaluate(unchecked(scenario), { signal: now.abort.signal })
+    void evaluate(asScenario(scenario), { signal: evaluation.abort.signal })
       .catch((thrown: unknown) => asError(thrown).message)
       .then((report) => {
-        now.report = report;
+        evaluation.report = report;
         host.requestUpdate();
       });
-  return now.report;
+  return evaluation.report;
 }
 
-/** Returns the pinned designs to plot beside `result`. `found` holds their reports. */
-export function pinnedBeside(result: Result, designs: Design[], found: (Report | string)[]): Pinned[] {
+/** Returns the pinned designs to plot beside `result`. `reports` holds their reports. */
+export function comparableDesigns(result: Result, designs: Design[], reports: (Report | string)[]): Pinned[] {
   return designs.flatMap(({ name, scenario }, index) => {
-    const report = found[index];
+    const report = reports[index];
     const isComparable = typeof report === "object" && report.timeUnit === result.report.timeUnit;
-    return isComparable && !areOneDesign(scenario, result.scenario)
+    return isComparable && !isSameDesign(scenario, result.scenario)
       ? { name, scenario, report, style: pinnedStyle(index) }
       : [];
   });

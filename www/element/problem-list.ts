@@ -1,10 +1,14 @@
 // Lists the validation problems that no field on the page shows.
 import type { Problem } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
-import type { Part } from "../form/state";
+import type { Renderable } from "../form/state";
 import { valueAt, type Draft } from "../scenario/draft";
 
-export function problemList(problems: Problem[], scenario: Draft, apply: (changes: Draft) => void): Part {
+export function problemList(
+  problems: Problem[],
+  scenario: Draft,
+  apply: (changes: Draft) => void,
+): Renderable {
   const item = ({ path, message }: Problem): TemplateResult => {
     const removable = !["", "version", "model"].includes(path) && valueAt(scenario, path) !== undefined;
     return html`<li>

@@ -1,22 +1,22 @@
 // The reliability requirement: its form section, and its verdict under the headline.
 import { html, nothing } from "lit";
 import type { Form } from "../form/form";
-import type { Part } from "../form/state";
+import type { Renderable } from "../form/state";
 import { verdictClass, verdictText } from "../views/verdict";
 import type { Result } from "../views/view";
 
-const FIRST_PPM = 100;
+const INITIAL_PPM = 100;
 
 /** Returns the initial time of a new requirement: half the first percentile (or the MTTF), rounded to one digit. */
-function firstTime({ state: { report } }: Form): number {
+function initialTime({ state: { report } }: Form): number {
   const early = report?.percentiles[0]?.value ?? report?.mttf.value ?? 2;
   return Number((early / 2).toPrecision(1));
 }
 
-export function requirementSection(form: Form): Part {
+export function requirementSection(form: Form): Renderable {
   const isSet = form.has("requirement");
   const toggle = (): void =>
-    form.set({ requirement: isSet ? undefined : { ppm: FIRST_PPM, time: firstTime(form) } });
+    form.set({ requirement: isSet ? undefined : { ppm: INITIAL_PPM, time: initialTime(form) } });
   return form.section(
     "Requirement",
     form.fieldsIf(isSet, "requirement"),
@@ -34,7 +34,7 @@ export function requirementSection(form: Form): Part {
 }
 
 /** Renders the verdict. `isRunning` distinguishes pending tail sampling from a run that was stopped before it. */
-export function verdictLine({ scenario, report }: Result, isRunning: boolean): Part {
+export function verdictLine({ scenario, report }: Result, isRunning: boolean): Renderable {
   if (scenario.requirement === undefined) return nothing;
   const { requirement, timeUnit, isBound } = report;
   if (requirement)

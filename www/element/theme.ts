@@ -1,6 +1,6 @@
 import type { ReactiveController, ReactiveControllerHost } from "lit";
 
-const PRINTING = ["beforeprint", "afterprint"];
+const PRINT_EVENTS = ["beforeprint", "afterprint"];
 
 /** Whether a CSS colour, in any notation, is light. */
 function isLight(colour: string): boolean {
@@ -9,12 +9,12 @@ function isLight(colour: string): boolean {
   });
   if (!context) return false;
   context.fillStyle = colour;
-  const plain = /^#(..)(..)(..)$/
+  const rgb = /^#(..)(..)(..)$/
     .exec(context.fillStyle)
     ?.slice(1)
     .map((hex) => parseInt(hex, 16));
   context.fillRect(0, 0, 1, 1);
-  const [red = 0, green = 0, blue = 0] = plain ?? context.getImageData(0, 0, 1, 1).data;
+  const [red = 0, green = 0, blue = 0] = rgb ?? context.getImageData(0, 0, 1, 1).data;
   return 0.3 * red + 0.59 * green + 0.11 * blue > 140;
 }
 
@@ -25,7 +25,7 @@ export class Theme implements ReactiveController {
   /** Printing always uses the light theme. */
   private isPrinting = false;
   private readonly preference = matchMedia("(prefers-color-scheme: dark)");
-  private readonly switches = new MutationObserver(() => this.check());
+  private readonly ancestorObserver = new MutationObserver(() => this.check());
 
   constructor(private readonly host: ReactiveControllerHost & HTMLElement) {
     host.addController(this);
@@ -33,12 +33,12 @@ export class Theme implements ReactiveController {
 
   hostConnected(): void {
     this.preference.addEventListener("change", this.check);
-    for (const type of PRINTING) addEventListener(type, this.onPrint);
+    for (const type of PRINT_EVENTS) addEventListener(type, this.onPrint);
     // A theme may fade in, or arrive with a late style sheet.
     document.addEventListener("transitionend", this.check);
     document.addEventListener("load", this.check, true);
-    for (let around = this.host.parentElement; around; around = around.parentElement)
-      this.switches.observe(around, { attributes: true });
+    for (let ancestor = this.host.parentElement; ancestor; ancestor = ancestor.parentElement)
+      this.ancestorObserver.observe(ancestor, { attributes: true });
     this.check();
   }
 
@@ -46,8 +46,8 @@ export class Theme implements ReactiveController {
     this.preference.removeEventListener("change", this.check);
     document.removeEventListener("transitionend", this.check);
     document.removeEventListener("load", this.check, true);
-    for (const type of PRINTING) removeEventListener(type, this.onPrint);
-    this.switches.disconnect();
+    for (const type of PRINT_EVENTS) removeEventListener(type, this.onPrint);
+    this.ancestorObserver.disconnect();
   }
 
   private readonly onPrint = ({ type }: Event): void => {

@@ -5,21 +5,21 @@ import { until } from "lit/directives/until.js";
 import { options } from "../form/choices";
 import { fileButton } from "../form/file";
 import { inputOf } from "../form/parts";
-import type { Message, Part } from "../form/state";
+import type { Message, Renderable } from "../form/state";
 import { saveScenario } from "../scenario/files";
-import { home, linkTo, toFragment } from "../scenario/link";
+import { homeUrl, linkTo, toFragment } from "../scenario/link";
 import { presetNamed, presetNames } from "../scenario/presets";
 import { chooseUnits, units, type Units } from "../units";
 import { copy } from "./clipboard";
 import type { Editor } from "./editor";
-import { openOverHost } from "./overlay";
+import { openOverlay } from "./overlay";
 import type { Workspace } from "./workspace";
 
 /** A button that the surrounding page adds to the calculator's toolbar. */
 export interface Tool {
   label: string;
   run: () => void;
-  needsAnswer?: boolean;
+  needsResult?: boolean;
 }
 
 export const button = (
@@ -65,10 +65,10 @@ function examplePicker(
 }
 
 export function unitPickers(): TemplateResult {
-  const picker = (key: keyof Units, name: string, both: string[]): TemplateResult => {
+  const picker = (key: keyof Units, name: string, unitNames: string[]): TemplateResult => {
     const choices = [
-      { value: "", label: both.join(" or ") },
-      ...both.map((value) => ({ value, label: value })),
+      { value: "", label: unitNames.join(" or ") },
+      ...unitNames.map((value) => ({ value, label: value })),
     ];
     return html`<select
       aria-label=${name}
@@ -86,13 +86,13 @@ export function unitPickers(): TemplateResult {
 
 /** Renders "Open in full": a link to the calculator's page on this site, or a button for the overlay elsewhere. */
 function openInFull({ seeded, now: { designs } }: Editor): TemplateResult {
-  if (!home) return button("Open in full", () => openOverHost({ scenario: seeded, designs }));
+  if (!homeUrl) return button("Open in full", () => openOverlay({ scenario: seeded, designs }));
   const link = toFragment(seeded, designs).then((fragment) => (fragment ? linkTo(fragment) : nothing));
   return html`<a class="button" target="_blank" rel="noopener" href=${until(link, nothing)}>Open in full</a>`;
 }
 
 export const undoButton = (editor: Editor, { undo }: Workspace): TemplateResult =>
-  button("Undo", undo, editor.past.length > 0 || editor.hasFault, "Ctrl+Z or ⌘Z");
+  button("Undo", undo, editor.past.length > 0 || editor.hasParseError, "Ctrl+Z or ⌘Z");
 
 /** Renders the small widget's buttons. */
 export function widgetButtons(editor: Editor, workspace: Workspace): TemplateResult {
@@ -113,19 +113,19 @@ function description({ scenario, now: { loaded } }: Editor): TemplateResult {
 
 /** Renders the toolbar. `tools` is undefined unless the calculator is the whole page. */
 export function toolbar(editor: Editor, workspace: Workspace, tools: Tool[] | undefined): TemplateResult {
-  const hasAnswer = workspace.result !== undefined && !workspace.computation.stale;
-  const isDone = hasAnswer && workspace.computation.status === "done";
+  const hasResult = workspace.result !== undefined && !workspace.computation.stale;
+  const isDone = hasResult && workspace.computation.status === "done";
   return html`<div class="toolbar">
       ${examplePicker(editor, workspace)}
       <div class="buttons">
         ${undoButton(editor, workspace)}${button("Redo", workspace.redo, editor.future.length > 0, "Ctrl+Shift+Z or ⇧⌘Z")}
         ${button("Reset", workspace.reset, editor.isEdited)}
-        ${button("Pin", workspace.pin, hasAnswer, "Keep this design, to compare up to four")}
+        ${button("Pin", workspace.pin, hasResult, "Keep this design, to compare up to four")}
       </div>
       <div class="buttons">
         ${fileButton("Open", workspace.open)}${button("Save", () => void saveScenario(editor.seeded))}
         ${button("Copy link", () => void copyLink(editor).then(workspace.notify))}
-        ${tools?.map(({ label, run, needsAnswer }) => button(label, run, isDone || !needsAnswer)) ?? openInFull(editor)}
+        ${tools?.map(({ label, run, needsResult }) => button(label, run, isDone || !needsResult)) ?? openInFull(editor)}
       </div>
     </div>
     <div class="toolbar about">${description(editor)}${unitPickers()}</div>`;
@@ -134,12 +134,12 @@ export function toolbar(editor: Editor, workspace: Workspace, tools: Tool[] | un
 export function messageBar(
   message: Message | undefined,
   dismiss: () => void,
-  more: Part = nothing,
+  more: Renderable = nothing,
 ): TemplateResult {
   return html`<div aria-live="polite">
     ${
       message
-        ? html`<div class="notice ${message.bad ? "bad" : ""}">
+        ? html`<div class="notice ${message.isError ? "bad" : ""}">
             <span>${message.text}</span>${message.more}${more}<button
               type="button"
               class="quiet"

@@ -3,12 +3,12 @@ import type { ReactiveControllerHost } from "lit";
 import type { ModelName, Report } from "../engine/types";
 import type { Edit, Message } from "../form/state";
 import { groupOf } from "../plots/group";
-import { edited, type Draft } from "../scenario/draft";
-import { MOST_DESIGNS, type Design } from "../scenario/link";
+import { withChanges, type Draft } from "../scenario/draft";
+import { MAX_DESIGNS, type Design } from "../scenario/link";
 import { presetNamed } from "../scenario/presets";
 import type { CardContext, Result } from "../views/view";
 import { Computation } from "./computation";
-import { receiveFiles } from "./dropped";
+import { importFiles } from "./file-import";
 import { Editor } from "./editor";
 
 type Host = ReactiveControllerHost & HTMLElement & { renderRoot: ParentNode };
@@ -20,10 +20,10 @@ export class Workspace {
   editor: Editor | undefined;
   readonly computation: Computation;
   /** The result from before the latest change. */
-  earlier: Result | undefined;
+  baseline: Result | undefined;
   message: (Message & { offersUndo?: boolean }) | undefined;
   /** Scenario text that could not be parsed. */
-  brokenJson: string | undefined;
+  invalidJson: string | undefined;
   isSliderHeld = false;
   /** Called after any change that a page might persist. */
   onChange: (editor: Editor) => void = () => undefined;
@@ -44,12 +44,12 @@ export class Workspace {
 
   /** With `compare`, keeps the current result as the baseline for the next ones; otherwise clears the baseline. */
   private beginStep(compare: boolean): void {
-    this.earlier = compare ? this.result : undefined;
+    this.baseline = compare ? this.result : undefined;
     groupOf(this.host.renderRoot).markChange(compare);
   }
 
   private recompute(editor: Editor, isByUser: boolean): void {
-    if (editor.hasFault) this.computation.refuse();
+    if (editor.hasParseError) this.computation.markInvalid();
     else this.computation.start(editor.seeded);
     if (isByUser) this.emit("change", editor.seeded);
     this.onChange(editor);
@@ -63,7 +63,7 @@ export class Workspace {
     editor.load(scenario, designs);
     this.beginStep(false);
     this.editors.set(scenario.model, (this.editor = editor));
-    this.message = this.brokenJson = undefined;
+    this.message = this.invalidJson = undefined;
     this.recompute(editor, isByUser);
   }
 
@@ -79,24 +79,24 @@ export class Workspace {
       this.beginStep(true);
       if (this.message?.offersUndo) this.message = undefined;
     }
-    if (edit.remark) this.message = { text: edit.remark, offersUndo: true };
-    this.recompute(editor, !edit.typed?.fault);
+    if (edit.message) this.message = { text: edit.message, offersUndo: true };
+    this.recompute(editor, !edit.typed?.parseError);
   };
 
-  readonly apply: CardContext["apply"] = (given) => {
+  readonly apply: CardContext["apply"] = (update) => {
     const latest = this.editor?.scenario ?? {};
-    const changes = typeof given === "function" ? given(latest) : given;
-    this.onEdit({ scenario: edited(latest, changes), path: Object.keys(changes)[0] ?? "" });
+    const changes = typeof update === "function" ? update(latest) : update;
+    this.onEdit({ scenario: withChanges(latest, changes), path: Object.keys(changes)[0] ?? "" });
   };
 
-  readonly handOver: CardContext["handOver"] = (model, changes) => {
+  readonly switchModel: CardContext["switchModel"] = (model, changes) => {
     const latest = this.latestOf(model);
-    this.load(edited(latest, { ...changes(latest), title: undefined, description: undefined }));
+    this.load(withChanges(latest, { ...changes(latest), title: undefined, description: undefined }));
     this.host.scrollIntoView({ block: "start" });
     this.host.renderRoot.querySelector<HTMLElement>(".answer")?.focus({ preventScroll: true });
   };
 
-  private alter(change: (editor: Editor) => void, compare: boolean): void {
+  private updateEditor(change: (editor: Editor) => void, compare: boolean): void {
     if (!this.editor) return;
     change(this.editor);
     this.beginStep(compare);
@@ -104,9 +104,9 @@ export class Workspace {
     this.recompute(this.editor, true);
   }
 
-  readonly undo = (): void => this.alter((editor) => editor.travel(false), true);
-  readonly redo = (): void => this.alter((editor) => editor.travel(true), true);
-  readonly reset = (): void => this.alter((editor) => editor.reset(), false);
+  readonly undo = (): void => this.updateEditor((editor) => editor.undoOrRedo(false), true);
+  readonly redo = (): void => this.updateEditor((editor) => editor.undoOrRedo(true), true);
+  readonly reset = (): void => this.updateEditor((editor) => editor.reset(), false);
 
   readonly setDesigns = (designs: Design[]): void => {
     if (!this.editor) return;
@@ -120,7 +120,7 @@ export class Workspace {
     const name = ["A", "B", "C", "D"]
       .map((letter) => `Design ${letter}`)
       .find((name) => !designs.some((other) => other.name === name));
-    if (name && this.result && designs.length < MOST_DESIGNS)
+    if (name && this.result && designs.length < MAX_DESIGNS)
       this.setDesigns([...designs, { name, scenario: this.result.scenario }]);
     else this.notify({ text: "Four designs are pinned, which is the limit. Remove one to pin another." });
   };
@@ -131,13 +131,13 @@ export class Workspace {
   };
 
   readonly open = (files: File[]): void =>
-    void receiveFiles(files, {
+    void importFiles(files, {
       load: this.load,
       apply: this.apply,
       notify: this.notify,
       latestOf: this.latestOf,
       current: () => this.editor?.scenario ?? {},
       report: () => this.computation.result?.report,
-      mend: (text) => (this.brokenJson = text),
+      openJsonEditor: (text) => (this.invalidJson = text),
     });
 }

@@ -1,4 +1,4 @@
-import { defaultWorkers, MOST_WORKERS } from "./pool";
+import { defaultWorkers, MAX_WORKERS } from "./pool";
 import { RemoteJob } from "./remote-job";
 import { Run } from "./run";
 import type { ModelName, Progress, Report, ReportOf, ScenarioOf } from "./types";
@@ -21,11 +21,11 @@ export function evaluate<Model extends ModelName = ModelName>(
   options?: EvaluateOptions<Model>,
 ): Promise<ReportOf<Model>>;
 export function evaluate(scenario: unknown, options: EvaluateOptions = {}): Promise<Report> {
-  return evaluateWith(scenario, [], options);
+  return evaluateWithAttachments(scenario, [], options);
 }
 
 /** Like `evaluate`, for a scenario that refers to `attachments`. */
-export async function evaluateWith(
+export async function evaluateWithAttachments(
   scenario: unknown,
   attachments: Blob[],
   options: EvaluateOptions,
@@ -35,8 +35,8 @@ export async function evaluateWith(
     throw new RangeError(
       `timeLimit must be a number of seconds, not ${typeof timeLimit === "string" ? "text" : String(timeLimit)}.`,
     );
-  if (!Number.isInteger(workers) || workers < 1 || workers > MOST_WORKERS) {
-    throw new RangeError(`workers must be a whole number from 1 to ${MOST_WORKERS}, not ${workers}.`);
+  if (!Number.isInteger(workers) || workers < 1 || workers > MAX_WORKERS) {
+    throw new RangeError(`workers must be a whole number from 1 to ${MAX_WORKERS}, not ${workers}.`);
   }
   signal?.throwIfAborted();
   const run = new Run(

@@ -20,12 +20,12 @@ export function inNode(): boolean {
   return typeof process === "object" && typeof process.getBuiltinModule === "function";
 }
 
-function downloadError(address: URL): Error {
+function downloadError(url: URL): Error {
   return new Error(
-    address.protocol === "file:"
+    url.protocol === "file:"
       ? "Browsers do not load the engine from a folder. Open corelife-offline.html instead, or serve this folder."
-      : `The engine could not be loaded from ${address.href}. Check the connection. A page with a content security ` +
-          `policy needs "connect-src ${address.origin}", and another site must allow cross-origin requests.`,
+      : `The engine could not be loaded from ${url.href}. Check the connection. A page with a content security ` +
+          `policy needs "connect-src ${url.origin}", and another site must allow cross-origin requests.`,
   );
 }
 
@@ -36,16 +36,16 @@ const compileError = (cause: unknown): Error =>
   );
 
 /** Compiles while downloading if the host serves the file as application/wasm, which streaming requires. */
-async function compileFrom(address: URL): Promise<WebAssembly.Module> {
-  const response = await fetch(address).catch(() => undefined);
-  if (!response?.ok) throw downloadError(address);
+async function compileFrom(url: URL): Promise<WebAssembly.Module> {
+  const response = await fetch(url).catch(() => undefined);
+  if (!response?.ok) throw downloadError(url);
   try {
     return response.headers.get("content-type") === "application/wasm"
       ? await WebAssembly.compileStreaming(response)
       : await WebAssembly.compile(await response.arrayBuffer());
   } catch (error) {
     // A connection that breaks during the download is reported as a TypeError.
-    throw error instanceof TypeError ? downloadError(address) : compileError(error);
+    throw error instanceof TypeError ? downloadError(url) : compileError(error);
   }
 }
 

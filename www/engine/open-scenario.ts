@@ -1,4 +1,12 @@
-import type { HeatField, HotspotFiles, Levers, Notice, Question, Scene, Story } from "#wasm";
+import type {
+  HeatField,
+  HotspotFiles,
+  SensitivityParameters,
+  Notice,
+  Question,
+  Scene,
+  SamplePath,
+} from "#wasm";
 import { pickWorkers, type PoolWorker } from "./pool";
 import { RemoteJob } from "./remote-job";
 import type { ModelName, ScenarioOf } from "./types";
@@ -12,37 +20,37 @@ export class OpenScenario {
     this.job = new RemoteJob(scenario);
   }
 
-  private ask<Answer>(question: Question): Promise<Answer> {
+  private query<Answer>(question: Question): Promise<Answer> {
     return this.job.call(this.worker, { name: "answer", input: question }) as Promise<Answer>;
   }
 
-  story(chip: number): Promise<Story> {
-    return this.ask({ story: { chip } });
+  samplePath(chip: number): Promise<SamplePath> {
+    return this.query({ story: { chip } });
   }
 
   scene(chip: number, time: number): Promise<Scene> {
-    return this.ask({ scene: { chip, time } });
+    return this.query({ scene: { chip, time } });
   }
 
   heatField(): Promise<HeatField> {
-    return this.ask({ heatField: {} });
+    return this.query({ heatField: {} });
   }
 
   hotspotFiles(): Promise<HotspotFiles> {
-    return this.ask({ hotspotFiles: {} });
+    return this.query({ hotspotFiles: {} });
   }
 
-  levers(): Promise<Levers> {
-    return this.ask({ levers: {} });
+  sensitivityParameters(): Promise<SensitivityParameters> {
+    return this.query({ levers: {} });
   }
 
   agingTable(): Promise<string> {
-    return this.ask({ agingTable: {} });
+    return this.query({ agingTable: {} });
   }
 
   /** Returns notices on the parts of the scenario that the aging table cannot represent. */
   agingTableNotices(): Promise<Notice[]> {
-    return this.ask({ agingTableNotices: {} });
+    return this.query({ agingTableNotices: {} });
   }
 
   /** Frees the scenario. Pending queries never settle. */
@@ -52,19 +60,19 @@ export class OpenScenario {
 }
 
 /** Loads a scenario for a single query. Aborting rejects immediately with the signal's reason. */
-export function askOnce<Answer>(
+export function queryOnce<Answer>(
   scenario: unknown,
-  ask: (opened: OpenScenario) => Promise<Answer>,
+  query: (opened: OpenScenario) => Promise<Answer>,
   signal?: AbortSignal,
 ): Promise<Answer> {
-  const answered = new AbortController();
+  const finished = new AbortController();
   return new Promise<Answer>((resolve, reject) => {
     signal?.throwIfAborted();
     const opened = new OpenScenario(scenario);
-    answered.signal.addEventListener("abort", () => opened.close());
-    signal?.addEventListener("abort", () => reject(signal.reason as Error), { signal: answered.signal });
-    ask(opened).then(resolve, reject);
-  }).finally(() => answered.abort());
+    finished.signal.addEventListener("abort", () => opened.close());
+    signal?.addEventListener("abort", () => reject(signal.reason as Error), { signal: finished.signal });
+    query(opened).then(resolve, reject);
+  }).finally(() => finished.abort());
 }
 
 /** Exports a single-die chip, with its edits, as a HotSpot floorplan and power trace.
@@ -73,5 +81,5 @@ export function hotspotFiles(
   scenario: ScenarioOf<ModelName> | string,
   options: { signal?: AbortSignal } = {},
 ): Promise<HotspotFiles> {
-  return askOnce(scenario, (opened) => opened.hotspotFiles(), options.signal);
+  return queryOnce(scenario, (opened) => opened.hotspotFiles(), options.signal);
 }

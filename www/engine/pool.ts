@@ -1,10 +1,10 @@
 // The worker pool shared by all runs on the page. Workers start on first use and then stay alive.
 import { loadEngine } from "./load";
 import type { Call, Listener, PackedScenario, Reply, Request } from "./protocol";
-import { isForbiddenByPolicy, startWorker, thisThread, type Thread } from "./thread";
+import { isBlockedByCsp, startWorker, currentThread, type Thread } from "./thread";
 import { asError, ScenarioError } from "./types";
 
-export const MOST_WORKERS = 64;
+export const MAX_WORKERS = 64;
 /** If a cancelled call is still running after this time, its worker is replaced and loses its caches. */
 const CANCEL_TIMEOUT_MS = 250;
 
@@ -13,7 +13,7 @@ export interface JobHandle {
   scenario: PackedScenario;
 }
 
-interface Pending {
+interface PendingCall {
   job: JobHandle;
   call: Call;
   isCancelled?: boolean;
@@ -24,24 +24,24 @@ interface Pending {
 
 /** Base delay of the exponential backoff that begins after two consecutive failures to start a worker. */
 const FIRST_RETRY_MS = 250;
-const POLICY_EVENT_MS = 20;
+const CSP_EVENT_DELAY_MS = 20;
 
-const BLOCKED =
+const CSP_BLOCKED_MESSAGE =
   'This page\'s content security policy forbids workers, so this runs slowly on the main thread. The policy needs "worker-src blob:".';
 
 let failedStarts = { inARow: 0, retryAt: 0, reason: "" };
 
-const mayStartWorker = (): boolean => !isForbiddenByPolicy() && performance.now() >= failedStarts.retryAt;
+const mayStartWorker = (): boolean => !isBlockedByCsp() && performance.now() >= failedStarts.retryAt;
 
 /** Returns a warning for the user while computation falls back to the main thread. */
 export function workerWarning(): string | undefined {
   if (failedStarts.inARow === 0) return undefined;
-  return isForbiddenByPolicy()
-    ? BLOCKED
+  return isBlockedByCsp()
+    ? CSP_BLOCKED_MESSAGE
     : `A worker could not start, so this ran slowly on the main thread: ${failedStarts.reason} A later run tries again.`;
 }
 
-function noteFailedStart(reason: string): void {
+function recordFailedStart(reason: string): void {
   const { inARow } = failedStarts;
   failedStarts = {
     inARow: inARow + 1,
@@ -65,8 +65,8 @@ export class PoolWorker {
   private starting: Promise<Thread> | undefined;
   private onReply: ((reply: Reply) => void) | undefined;
   private generation = 0;
-  private queue: Pending[] = [];
-  private active: Pending | undefined;
+  private queue: PendingCall[] = [];
+  private active: PendingCall | undefined;
   private cancelTimer: ReturnType<typeof setTimeout> | undefined;
   private readonly openJobs = new Set<number>();
 
@@ -74,7 +74,7 @@ export class PoolWorker {
     return [this.active, ...this.queue].filter((pending) => pending && pending.call.name !== "close").length;
   }
 
-  call(job: JobHandle, call: Call, onProgress?: Pending["onProgress"]): Promise<unknown> {
+  call(job: JobHandle, call: Call, onProgress?: PendingCall["onProgress"]): Promise<unknown> {
     return new Promise((resolve, reject) => {
       this.queue.push({ job, call, onProgress, resolve, reject });
       if (!this.active) void this.drain();
@@ -113,10 +113,10 @@ export class PoolWorker {
     this.thread?.setBusy?.(false);
   }
 
-  private async perform(pending: Pending): Promise<unknown> {
+  private async perform(pending: PendingCall): Promise<unknown> {
     const { job, call } = pending;
-    const known = this.openJobs.has(job.id);
-    if (call.name === "close" && !known) return null;
+    const isJobOpen = this.openJobs.has(job.id);
+    if (call.name === "close" && !isJobOpen) return null;
     const isOnMainThread = this.thread !== undefined && !this.thread.terminate;
     if (isOnMainThread && this.openJobs.size === 0 && mayStartWorker()) this.thread = undefined;
     this.thread ??= await (this.starting ?? this.start()).finally(() => (this.starting = undefined));
@@ -127,7 +127,7 @@ export class PoolWorker {
     const reply = await this.exchange(this.thread, {
       type: "call",
       job: job.id,
-      scenario: known ? undefined : job.scenario,
+      scenario: isJobOpen ? undefined : job.scenario,
       call,
     });
     if (reply.type === "done") return reply.output;
@@ -156,13 +156,13 @@ export class PoolWorker {
         failedStarts = { inARow: 0, retryAt: 0, reason: "" };
         return outcome;
       }
-      noteFailedStart(outcome);
+      recordFailedStart(outcome);
       // The browser reports a content security policy violation in a separate task.
-      await new Promise((resolve) => setTimeout(resolve, POLICY_EVENT_MS));
+      await new Promise((resolve) => setTimeout(resolve, CSP_EVENT_DELAY_MS));
       if (!mayStartWorker()) console.warn(`Corelife: ${workerWarning() ?? ""}`);
     }
     await engine;
-    return thisThread(listener());
+    return currentThread(listener());
   }
 
   /** Starts a worker while the engine is still loading. Returns the worker, or why it failed to start. */

@@ -3,21 +3,21 @@ import type { Problem, Question } from "#wasm";
 import type { Report } from "./types";
 
 /** The outcome of a sampling stage: the next stage, or the final report. */
-export type Sequel = Uint8Array | Report | null;
+export type StageOutcome = Uint8Array | Report | null;
 
 /** A plan. If it needs no sampling, its outcome is included, which saves an exact result two round trips. */
-export interface Planned {
+export interface PlanResult {
   plan: Uint8Array;
-  sequel?: Sequel;
+  outcome?: StageOutcome;
 }
 
 export interface Calls {
   /** The input is the plan. */
   warmUp: { input: Uint8Array; output: null };
   /** With `withPreview`, a model that has a preview report returns it instead of the plan. */
-  plan: { input: { withPreview: boolean }; output: Planned | Report };
+  plan: { input: { withPreview: boolean }; output: PlanResult | Report };
   run: { input: Uint8Array; output: Uint8Array };
-  followUp: { input: Uint8Array; output: Sequel };
+  followUp: { input: Uint8Array; output: StageOutcome };
   report: { input: { samples: Uint8Array; isStopped: boolean }; output: Report | null };
   answer: { input: Question; output: unknown };
   close: { input: null; output: null };

@@ -3,7 +3,7 @@ import type { Call, Calls, PackedScenario } from "./protocol";
 import { asError, ScenarioError } from "./types";
 
 /** Longer text is sent as a blob, which reaches each worker without being copied. */
-const LONG_TEXT = 100_000;
+const MAX_INLINE_TEXT_LENGTH = 100_000;
 
 let nextId = 1;
 
@@ -16,7 +16,9 @@ export function pack(scenario: unknown, attachments: Blob[] = []): PackedScenari
     // JSON would turn these into null, which some fields take to mean "never".
     if (typeof value === "number" && !Number.isFinite(value) && value !== Infinity) return String(value);
     const text = (value as { text?: unknown } | null | undefined)?.text;
-    return typeof text === "string" && text.length > LONG_TEXT ? attach(new Blob([text])) : value;
+    return typeof text === "string" && text.length > MAX_INLINE_TEXT_LENGTH
+      ? attach(new Blob([text]))
+      : value;
   };
   try {
     return { json: JSON.stringify(scenario ?? null, replace), attachments };

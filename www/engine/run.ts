@@ -1,24 +1,24 @@
 // Runs one scenario. The lead worker computes the exact results and builds the reports; all workers run batches.
 import { Tracker } from "#wasm";
-import { Forecast } from "./forecast";
+import { EtaEstimator } from "./forecast";
 import { loadEngine } from "./load";
 import { pickWorkers, type PoolWorker } from "./pool";
-import type { Planned } from "./protocol";
+import type { PlanResult } from "./protocol";
 import type { RemoteJob } from "./remote-job";
 import type { Progress, Report } from "./types";
 
 /** A run expected to finish within this time gets no interim report. */
-const QUICK_MS = 25;
-const INTERIM_EVERY_MS = 120;
+const FAST_RUN_MS = 25;
+const INTERIM_INTERVAL_MS = 120;
 
 export class Run {
   private tracker: Tracker | undefined;
-  private started = 0;
-  private nextInterim = 0;
-  private readonly forecast = new Forecast();
+  private startTime = 0;
+  private nextInterimTime = 0;
+  private readonly eta = new EtaEstimator();
   /** Each helper's warm-up (start-up, file parsing, thermal solve). It gets no batch until then, or it would stall the rest. */
-  private readonly warmed = new Map<PoolWorker, Promise<unknown>>();
-  private readonly sampling = new Set<PoolWorker>();
+  private readonly warmUps = new Map<PoolWorker, Promise<unknown>>();
+  private readonly activeWorkers = new Set<PoolWorker>();
   private onStageEnd = (): void => undefined;
   private onFailure: (error: unknown) => void = () => undefined;
 
@@ -28,8 +28,8 @@ export class Run {
     private readonly onProgress?: (progress: Progress) => void,
   ) {}
 
-  private readonly tell = (fraction: number, report?: Report | null): void => {
-    const secondsLeft = this.forecast.secondsLeft(fraction);
+  private readonly emitProgress = (fraction: number, report?: Report | null): void => {
+    const secondsLeft = this.eta.secondsLeft(fraction);
     this.onProgress?.({
       fraction,
       ...(secondsLeft === undefined ? {} : { secondsLeft }),
@@ -41,33 +41,38 @@ export class Run {
   finish(workers: number): Promise<Report> {
     return new Promise((resolve, reject) => {
       this.onFailure = reject;
-      this.lead(workers).then(resolve, reject);
+      this.execute(workers).then(resolve, reject);
     });
   }
 
-  private async lead(workers: number): Promise<Report> {
+  private async execute(workers: number): Promise<Report> {
     await loadEngine();
     const [lead, ...helpers] = pickWorkers(workers) as [PoolWorker, ...PoolWorker[]];
-    const { plan, sequel: first } = await this.plan(lead, this.onProgress !== undefined);
+    const { plan, outcome: initialOutcome } = await this.plan(lead, this.onProgress !== undefined);
     const tracker = (this.tracker = new Tracker(plan));
-    this.started = performance.now();
-    for (let sequel = first; ; sequel = undefined) {
+    this.startTime = performance.now();
+    for (let outcome = initialOutcome; ; outcome = undefined) {
       if (!tracker.isFinished()) await this.sampleStage(lead, helpers, plan);
       if (tracker.isFinished()) {
-        sequel ??= await this.job.call(lead, { name: "followUp", input: tracker.samples() }, this.tell);
-        if (!(sequel instanceof Uint8Array)) return this.conclude(sequel);
-        tracker.followWith(sequel);
+        outcome ??= await this.job.call(
+          lead,
+          { name: "followUp", input: tracker.samples() },
+          this.emitProgress,
+        );
+        if (!(outcome instanceof Uint8Array)) return this.conclude(outcome);
+        tracker.followWith(outcome);
       }
-      const soFar = performance.now() > this.deadline && (await this.report(lead, tracker.interim(), true));
-      if (soFar) return this.conclude(soFar);
+      const partialReport =
+        performance.now() > this.deadline && (await this.report(lead, tracker.interim(), true));
+      if (partialReport) return this.conclude(partialReport);
       await this.reportProgress(lead);
     }
   }
 
-  private async plan(lead: PoolWorker, withPreview: boolean): Promise<Planned> {
-    const output = await this.job.call(lead, { name: "plan", input: { withPreview } }, this.tell);
+  private async plan(lead: PoolWorker, withPreview: boolean): Promise<PlanResult> {
+    const output = await this.job.call(lead, { name: "plan", input: { withPreview } }, this.emitProgress);
     if ("plan" in output) return output;
-    this.tell(0, output);
+    this.emitProgress(0, output);
     return this.plan(lead, false);
   }
 
@@ -86,34 +91,34 @@ export class Run {
     return new Promise((resolve) => {
       this.onStageEnd = resolve;
       for (const worker of [lead, ...helpers]) {
-        if (worker !== lead && !this.warmed.has(worker))
-          this.warmed.set(worker, this.job.call(worker, { name: "warmUp", input: plan }));
-        if (!this.sampling.has(worker)) this.sample(worker, worker === lead).catch(this.onFailure);
+        if (worker !== lead && !this.warmUps.has(worker))
+          this.warmUps.set(worker, this.job.call(worker, { name: "warmUp", input: plan }));
+        if (!this.activeWorkers.has(worker)) this.sample(worker, worker === lead).catch(this.onFailure);
       }
     });
   }
 
-  private async sample(worker: PoolWorker, leads: boolean): Promise<void> {
-    this.sampling.add(worker);
-    if (!leads) await this.warmed.get(worker);
-    for (let ticket; (ticket = this.tracker?.nextTicket());) {
-      const tally = await this.job.call(worker, { name: "run", input: ticket });
-      this.tracker?.accept(ticket, tally);
+  private async sample(worker: PoolWorker, isLead: boolean): Promise<void> {
+    this.activeWorkers.add(worker);
+    if (!isLead) await this.warmUps.get(worker);
+    for (let batch; (batch = this.tracker?.nextTicket());) {
+      const batchResult = await this.job.call(worker, { name: "run", input: batch });
+      this.tracker?.accept(batch, batchResult);
       if (this.tracker?.isFinished() || performance.now() > this.deadline) this.onStageEnd();
-      else if (leads) await this.reportProgress(worker);
+      else if (isLead) await this.reportProgress(worker);
     }
-    this.sampling.delete(worker);
+    this.activeWorkers.delete(worker);
   }
 
   private async reportProgress(worker: PoolWorker): Promise<void> {
     const now = performance.now();
-    if (!this.onProgress || !this.tracker || now < this.nextInterim) return;
+    if (!this.onProgress || !this.tracker || now < this.nextInterimTime) return;
     const fraction = this.tracker.progress();
-    if (now - this.started < QUICK_MS * fraction) return;
+    if (now - this.startTime < FAST_RUN_MS * fraction) return;
     const report = await this.report(worker, this.tracker.interim(), false);
     // Reports of a very large chip are expensive, so throttle them to leave most of the time for sampling.
-    this.nextInterim = report ? now + Math.max(INTERIM_EVERY_MS, 6 * (performance.now() - now)) : 0;
-    this.tell(fraction, report);
+    this.nextInterimTime = report ? now + Math.max(INTERIM_INTERVAL_MS, 6 * (performance.now() - now)) : 0;
+    this.emitProgress(fraction, report);
   }
 
   close(): void {

@@ -1,7 +1,7 @@
-import { checkJson, type BlockToCool, type Estimate, type Lever, type Problem } from "#wasm";
+import { checkJson, type BlockToCool, type Estimate, type Parameter, type Problem } from "#wasm";
 import type { EvaluateOptions } from "./evaluate";
 import { loadEngine } from "./load";
-import { askOnce } from "./open-scenario";
+import { queryOnce } from "./open-scenario";
 import { sweep, type SweptValue } from "./sweep";
 import { ScenarioError, type ModelName, type Report, type ScenarioOf } from "./types";
 
@@ -30,7 +30,7 @@ export type Change = { value: number } & (
   (Effect & { problems?: undefined }) | { problems: Problem[]; gain?: undefined }
 );
 
-export interface RankedInput extends Lever {
+export interface RankedInput extends Parameter {
   /** One change per entry of `values`. */
   changes: Change[];
   /** The maximum gain minus the minimum gain, counting the baseline as a gain of zero. */
@@ -58,19 +58,19 @@ export interface Sensitivity {
   blocks: RankedBlock[];
 }
 
-type Measured = Pick<Report, "method"> & { life: Estimate };
-type Given = ScenarioOf<ModelName> & { edits?: object[] };
+type LifeMetric = Pick<Report, "method"> & { life: Estimate };
+type InputScenario = ScenarioOf<ModelName> & { edits?: object[] };
 
-const measured = ({ requirement, mttf, method }: Report, aim: Aim): Measured =>
+const lifeMetric = ({ requirement, mttf, method }: Report, aim: Aim): LifeMetric =>
   aim === "ppmLife" && requirement ? requirement : { life: mttf, method };
 
-function effectOf({ life, method }: Measured, base: Estimate): Effect {
+function effectOf({ life, method }: LifeMetric, base: Estimate): Effect {
   const noise =
     method === "exact" ? 1e-9 * base.value : Math.hypot(life.value - life.low, base.value - base.low);
   return { life, gain: life.value / base.value - 1, isClear: Math.abs(life.value - base.value) > noise };
 }
 
-function grown({ value, low, high }: Estimate, gain: number): Effect {
+function scaledEffect({ value, low, high }: Estimate, gain: number): Effect {
   return {
     life: { value: value * (1 + gain), low: low * (1 + gain), high: high * (1 + gain) },
     gain,
@@ -78,7 +78,10 @@ function grown({ value, low, high }: Estimate, gain: number): Effect {
   };
 }
 
-function chosenAim({ requirement }: Given, aim: unknown = requirement ? "ppmLife" : "meanLife"): Aim {
+function resolveAim(
+  { requirement }: InputScenario,
+  aim: unknown = requirement ? "ppmLife" : "meanLife",
+): Aim {
   if (aim !== "meanLife" && aim !== "ppmLife") throw new RangeError('aim must be "meanLife" or "ppmLife".');
   const message = "Missing. The ppm life needs a requirement, which gives the ppm.";
   if (aim === "ppmLife" && !requirement) throw new ScenarioError([{ path: "requirement", message }]);
@@ -92,60 +95,62 @@ export async function sensitivity(
 ): Promise<Sensitivity> {
   const snapshot = typeof scenario === "string" ? scenario : structuredClone(scenario);
   await loadEngine();
-  const levers = await askOnce(snapshot, (opened) => opened.levers(), signal);
-  const given =
-    typeof snapshot === "string" ? (JSON.parse(checkJson(snapshot)) as Given) : (snapshot as Given);
+  const parameters = await queryOnce(snapshot, (opened) => opened.sensitivityParameters(), signal);
+  const parsed =
+    typeof snapshot === "string"
+      ? (JSON.parse(checkJson(snapshot)) as InputScenario)
+      : (snapshot as InputScenario);
   const [aim, seed] = [
-    chosenAim(given, options.aim),
-    given.solver?.seed ?? Math.floor(Math.random() * 2 ** 32),
+    resolveAim(parsed, options.aim),
+    parsed.solver?.seed ?? Math.floor(Math.random() * 2 ** 32),
   ];
-  const runs = 1 + levers.inputs.flatMap(({ values }) => values).length + levers.blocks.length;
-  const solver: Given["solver"] = { ...given.solver, seed };
+  const runs = 1 + parameters.inputs.flatMap(({ values }) => values).length + parameters.blocks.length;
+  const solver: InputScenario["solver"] = { ...parsed.solver, seed };
   let done = 0;
   const run = async (vary: string, value: SweptValue | object): Promise<Report> => {
     onProgress?.({ fraction: done++ / runs });
     const [point] = await sweep(
-      { ...given, solver },
+      { ...parsed, solver },
       { vary, values: [value as SweptValue], signal, workers },
     );
     return point?.report as Report;
   };
 
   const base = await run("solver.seed", seed);
-  const { life, method } = measured(base, aim);
+  const { life, method } = lifeMetric(base, aim);
   // The same seed and trial count in every run minimise the variance of the differences (common random numbers).
   if (aim === "meanLife" && method === "monteCarlo" && base.trials) solver.trials = base.trials;
   const effectAt = async (path: string, value: number | object): Promise<Effect> =>
-    effectOf(measured(await run(path, value), aim), life);
-  const refusal = (error: unknown): { problems: Problem[] } => {
+    effectOf(lifeMetric(await run(path, value), aim), life);
+  const toProblems = (error: unknown): { problems: Problem[] } => {
     if (error instanceof ScenarioError) return { problems: error.problems };
     throw error;
   };
 
   const [inputs, blocks]: [RankedInput[], RankedBlock[]] = [[], []];
-  for (const lever of levers.inputs) {
+  for (const parameter of parameters.inputs) {
     const changes: Change[] = [];
-    for (const value of lever.values)
-      changes.push({ value, ...(await effectAt(lever.path, value).catch(refusal)) });
+    for (const value of parameter.values)
+      changes.push({ value, ...(await effectAt(parameter.path, value).catch(toProblems)) });
     const gains = [0, ...changes.map(({ gain }) => gain ?? 0)];
-    inputs.push({ ...lever, changes, swing: Math.max(...gains) - Math.min(...gains) });
+    inputs.push({ ...parameter, changes, swing: Math.max(...gains) - Math.min(...gains) });
   }
-  for (const block of levers.blocks) {
+  for (const block of parameters.blocks) {
     const { name, layer, cooling } = block;
     const effect =
       cooling.by === "power"
         ? await effectAt(`edits.${cooling.edit}`, {
             block: name,
             layer,
-            ...given.edits?.[cooling.edit],
+            ...parsed.edits?.[cooling.edit],
             watts: cooling.to,
           })
-        : grown(life, cooling.gain);
+        : scaledEffect(life, cooling.gain);
     blocks.push({ ...block, ...effect });
   }
   onProgress?.({ fraction: 1 });
   inputs.sort((a, b) => b.swing - a.swing);
   blocks.sort((a, b) => b.gain - a.gain);
   const { timeUnit, isBound = false, warnings } = base;
-  return { aim, life, timeUnit, isBound, seed, warnings, inputs, leftOut: levers.leftOut, blocks };
+  return { aim, life, timeUnit, isBound, seed, warnings, inputs, leftOut: parameters.leftOut, blocks };
 }

@@ -1,21 +1,21 @@
 // The worker side of the protocol.
 import start, { Job, Tracker } from "#wasm";
-import type { Listener, Planned, Request, Sequel } from "./protocol";
+import type { Listener, PlanResult, Request, StageOutcome } from "./protocol";
 import { asError, ScenarioError } from "./types";
 
 export function createService(reply: Listener): (request: Request) => void {
   const jobs = new Map<number, Job>();
   const onProgress = (fraction: number): void => reply({ type: "progress", fraction });
 
-  const sequelOf = (job: Job, samples: Uint8Array): Sequel =>
+  const stageOutcome = (job: Job, samples: Uint8Array): StageOutcome =>
     job.followUp(samples, onProgress) ?? job.report(samples, false);
 
-  function planOf(job: Job): Planned {
+  function planOf(job: Job): PlanResult {
     const plan = job.plan(onProgress);
     const tracker = new Tracker(plan);
     const samples = tracker.isFinished() ? tracker.samples() : undefined;
     tracker.free();
-    return { plan, sequel: samples && sequelOf(job, samples) };
+    return { plan, outcome: samples && stageOutcome(job, samples) };
   }
 
   async function answer(request: Request): Promise<unknown> {
@@ -39,7 +39,7 @@ export function createService(reply: Listener): (request: Request) => void {
       case "run":
         return job?.run(call.input);
       case "followUp":
-        return job && sequelOf(job, call.input);
+        return job && stageOutcome(job, call.input);
       case "report":
         return job?.report(call.input.samples, call.input.isStopped);
       case "answer":
@@ -59,7 +59,7 @@ export function createService(reply: Listener): (request: Request) => void {
         reply(
           error instanceof ScenarioError
             ? { type: "refused", problems: error.problems }
-            : { type: "crashed", message: error.message, cause: causeOf(error) },
+            : { type: "crashed", message: error.message, cause: crashCause(error) },
         );
       },
     );
@@ -67,10 +67,10 @@ export function createService(reply: Listener): (request: Request) => void {
 }
 
 /** Classifies a crash. A panic is thrown with its message, so a bare `unreachable` trap means a failed allocation. */
-function causeOf(error: Error): "panic" | "memory" | undefined {
+function crashCause(error: Error): "panic" | "memory" | undefined {
   if (error.name === "Panic") return "panic";
-  const isRefused = error instanceof WebAssembly.RuntimeError ? /unreachable/ : /memory|allocation/i;
-  return isRefused.test(error.message) ? "memory" : undefined;
+  const outOfMemoryPattern = error instanceof WebAssembly.RuntimeError ? /unreachable/ : /memory|allocation/i;
+  return outOfMemoryPattern.test(error.message) ? "memory" : undefined;
 }
 
 async function readBytes(file: Blob): Promise<Uint8Array> {

@@ -1,5 +1,5 @@
 import { Sweep, type Problem } from "#wasm";
-import { evaluateWith, type EvaluateOptions } from "./evaluate";
+import { evaluateWithAttachments, type EvaluateOptions } from "./evaluate";
 import { loadEngine } from "./load";
 import { pack } from "./remote-job";
 import { asError, ScenarioError, type ModelName, type ReportOf, type ScenarioOf } from "./types";
@@ -28,7 +28,7 @@ export interface SweepOptions<Model extends ModelName = ModelName>
   onProgress?: (progress: { fraction: number; points: readonly SweepPoint<Model>[] }) => void;
 }
 
-function openSweep(json: string, fields: Partial<SweptField>[]): Sweep {
+function createSweep(json: string, fields: Partial<SweptField>[]): Sweep {
   const paths = fields.map(({ vary }) => vary);
   if (!paths.every((path) => typeof path === "string"))
     throw new TypeError('Say what to sweep, as in sweep(scenario, { vary: "load", values: [5, 10, 20] }).');
@@ -51,9 +51,12 @@ export async function sweep(scenario: unknown, options: Partial<SweepOptions> = 
   const points: SweepPoint[] = [];
   let grid: Sweep | undefined;
   try {
-    grid = openSweep(json, by ? [options, by] : [options]);
+    grid = createSweep(json, by ? [options, by] : [options]);
     for (let index = 0; index < grid.count(); index++) {
-      const outcome = await evaluateWith(grid.scenario(index), attachments, { signal, workers }).then(
+      const outcome = await evaluateWithAttachments(grid.scenario(index), attachments, {
+        signal,
+        workers,
+      }).then(
         (report) => ({ report }),
         (error: unknown) => {
           if (error instanceof ScenarioError) return { problems: error.problems };

@@ -12,15 +12,15 @@ export interface Thread {
   setBusy?(busy: boolean): void;
 }
 
-export function startWorker(listen: Listener): Thread {
-  return inNode() ? nodeWorker(listen) : browserWorker(listen);
+export function startWorker(listener: Listener): Thread {
+  return inNode() ? nodeWorker(listener) : browserWorker(listener);
 }
 
-function nodeWorker(listen: Listener): Thread {
+function nodeWorker(listener: Listener): Thread {
   const { Worker } = process.getBuiltinModule("node:worker_threads");
   const worker = new Worker(workerSource, { eval: true, execArgv: [] });
-  worker.on("message", listen);
-  worker.on("error", (error) => listen({ type: "crashed", message: error.message }));
+  worker.on("message", listener);
+  worker.on("error", (error) => listener({ type: "crashed", message: error.message }));
   return {
     post: (request) => worker.postMessage(request),
     terminate: () => void worker.terminate(),
@@ -28,28 +28,28 @@ function nodeWorker(listen: Listener): Thread {
   };
 }
 
-let workerAddress: string | undefined;
-let isForbidden = false;
+let workerUrl: string | undefined;
+let isBlocked = false;
 
 /** Whether the page's content security policy has blocked a worker. It stays true for the page's lifetime. */
-export const isForbiddenByPolicy = (): boolean => isForbidden;
+export const isBlockedByCsp = (): boolean => isBlocked;
 
-function watchPolicy(): void {
+function watchCspViolations(): void {
   addEventListener("securitypolicyviolation", ({ effectiveDirective, blockedURI, disposition }) => {
-    const isOfWorker = /^(worker|child)-src/.test(effectiveDirective) && blockedURI.startsWith("blob");
-    if (isOfWorker && disposition === "enforce") isForbidden = true;
+    const isWorkerViolation = /^(worker|child)-src/.test(effectiveDirective) && blockedURI.startsWith("blob");
+    if (isWorkerViolation && disposition === "enforce") isBlocked = true;
   });
 }
 
 /** Starts a classic worker from a blob URL: the only kind that works cross-origin, in a sandboxed frame and from a file. */
-function browserWorker(listen: Listener): Thread {
-  if (workerAddress === undefined) watchPolicy();
-  workerAddress ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
-  const worker = new Worker(workerAddress);
-  worker.onmessage = (event: MessageEvent<Reply>) => listen(event.data);
+function browserWorker(listener: Listener): Thread {
+  if (workerUrl === undefined) watchCspViolations();
+  workerUrl ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
+  const worker = new Worker(workerUrl);
+  worker.onmessage = (event: MessageEvent<Reply>) => listener(event.data);
   worker.onerror = worker.onmessageerror = (event: Event) => {
     event.preventDefault();
-    listen({
+    listener({
       type: "crashed",
       message: (event instanceof ErrorEvent && event.message) || "The worker failed.",
     });
@@ -58,7 +58,7 @@ function browserWorker(listen: Listener): Thread {
 }
 
 /** Runs each call as a separate task on the current thread, so that the page stays responsive between batches. */
-export function thisThread(listen: Listener): Thread {
-  const serve = createService(listen);
+export function currentThread(listener: Listener): Thread {
+  const serve = createService(listener);
   return { post: (request) => void setTimeout(() => serve(request)) };
 }

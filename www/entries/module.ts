@@ -1,4 +1,5 @@
 // dist/corelife.mjs: the API, for browsers and Node. Importing it does not access the DOM.
+import type { Parameter } from "#wasm";
 import wasm from "#wasm-base64";
 import { setEngineSource } from "../engine/load";
 
@@ -7,6 +8,8 @@ setEngineSource(wasm);
 
 export type { Scenario } from "#scenario";
 export type { CurvePoint, Estimate, HotspotFiles, Notice, NoticeCode, Problem, Verdict } from "#wasm";
+/** @deprecated Renamed to `Parameter`. */
+export type Lever = Parameter;
 export { evaluate, type EvaluateOptions, type Progress } from "../engine/evaluate";
 export { hotspotFiles } from "../engine/open-scenario";
 export {

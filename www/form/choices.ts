@@ -7,8 +7,8 @@ import type { Control } from "./control";
 import { describedBy, errorText, inputOf, noticeText, row } from "./parts";
 
 export function options(choices: Choice[], chosen: unknown): TemplateResult {
-  const known = choices.some(({ value }) => value === chosen);
-  return html`${known ? nothing : html`<option value="" disabled .selected=${live(true)}>Choose…</option>`}
+  const isListed = choices.some(({ value }) => value === chosen);
+  return html`${isListed ? nothing : html`<option value="" disabled .selected=${live(true)}>Choose…</option>`}
   ${choices.map(({ value, label }) => html`<option value=${value} .selected=${live(value === chosen)}>${label}</option>`)}`;
 }
 
@@ -37,25 +37,25 @@ export function choiceControl(control: Control, choices: Choice[]): TemplateResu
   );
 }
 
-/** Renders a variant's menu without its fields. `starter` returns the initial object for a chosen kind. */
+/** Renders a variant's menu without its fields. `initialValue` returns the initial object for a chosen kind. */
 export function variantMenu(
   control: Control,
   variants: Variant[],
-  starter: (kind: string) => Draft,
+  initialValue: (kind: string) => Draft,
 ): TemplateResult {
   const { form, path } = control;
   const errors = [...form.errors(path), ...form.errors(`${path}.kind`)];
   return menu(control, errors, variants, valueAt(form.state.scenario, `${path}.kind`), (kind) =>
-    form.set({ [path]: starter(kind) }),
+    form.set({ [path]: initialValue(kind) }),
   );
 }
 
 export function variantControl(control: Control, variants: Variant[]): TemplateResult {
   const { form, path } = control;
-  const starter = (kind: string): Draft => ({ kind, ...form.state.starters[path]?.[kind] });
+  const initialValue = (kind: string): Draft => ({ kind, ...form.state.variantDefaults[path]?.[kind] });
   const fields =
     variants.find(({ value }) => value === valueAt(form.state.scenario, `${path}.kind`))?.fields ?? [];
-  return html`${variantMenu(control, variants, starter)}${fields.map(({ key }) => form.field(`${path}.${key}`))}`;
+  return html`${variantMenu(control, variants, initialValue)}${fields.map(({ key }) => form.field(`${path}.${key}`))}`;
 }
 
 export function flagControl(control: Control): TemplateResult {
@@ -94,7 +94,7 @@ function textBox(control: Control, text: string, onText: (text: string) => void)
 }
 
 /** Renders a segmented control for a choice that is not itself a field, such as how a load is specified. */
-export function switcher(
+export function segmentedControl(
   name: string,
   choices: Choice[],
   chosen: string,
@@ -119,7 +119,7 @@ function textsOf({ value, field }: Control): string[] {
 export function choiceListControl(control: Control, choices: Choice[]): TemplateResult {
   const { form, path, field, id } = control;
   const chosen = textsOf(control);
-  const box = ({ value, label }: Choice): TemplateResult => {
+  const checkbox = ({ value, label }: Choice): TemplateResult => {
     const toggled = choices
       .map((choice) => choice.value)
       .filter((other) => chosen.includes(other) !== (other === value));
@@ -133,7 +133,7 @@ export function choiceListControl(control: Control, choices: Choice[]): Template
   };
   return html`<div class="field" data-path=${path} role="group" aria-labelledby=${id}>
     <span id=${id}>${field.label}</span
-    >${choices.map(box)}${errorText(id, form.errors(path, true))}${noticeText(control, true)}
+    >${choices.map(checkbox)}${errorText(id, form.errors(path, true))}${noticeText(control, true)}
     <p class="help">${field.help}</p>
   </div>`;
 }

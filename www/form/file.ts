@@ -1,6 +1,6 @@
 // Controls for files that are part of the scenario.
 import { html, nothing, type TemplateResult } from "lit";
-import { fileText } from "../scenario/described";
+import { fileText } from "../scenario/describe";
 import { isDraft, type Value } from "../scenario/draft";
 import { asScenarioFile } from "../scenario/files";
 import type { Control } from "./control";
@@ -49,11 +49,11 @@ export function fileControl(control: Control, removable: boolean): TemplateResul
 export function namedFilesControl(control: Control): TemplateResult {
   const { form, path, field, value, id } = control;
   const entries = Object.entries(isDraft(value) ? value : {});
-  const keep = (kept: typeof entries): void =>
-    form.set({ [path]: kept.length > 0 ? Object.fromEntries(kept) : undefined });
+  const setEntries = (newEntries: typeof entries): void =>
+    form.set({ [path]: newEntries.length > 0 ? Object.fromEntries(newEntries) : undefined });
   const read = async (file: File): Promise<[string, Value]> => [file.name, await asScenarioFile(file)];
   const add = (files: File[]): void =>
-    void Promise.all(files.map(read)).then((added) => keep([...entries, ...added]));
+    void Promise.all(files.map(read)).then((added) => setEntries([...entries, ...added]));
   const entry = ([name]: (typeof entries)[0]): TemplateResult =>
     html`<div class="line">
       <span class="file"><small>${name}</small></span>
@@ -61,7 +61,7 @@ export function namedFilesControl(control: Control): TemplateResult {
         type="button"
         class="quiet"
         aria-label="Remove ${name}"
-        @click=${() => keep(entries.filter(([other]) => other !== name))}
+        @click=${() => setEntries(entries.filter(([other]) => other !== name))}
       >
         Remove
       </button>

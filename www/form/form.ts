@@ -1,7 +1,7 @@
 // The builder from which a view makes its form. A `Form` lasts for one render.
 import type { Field, Notice, Problem } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
-import { edited, listAt, valueAt, type Draft } from "../scenario/draft";
+import { withChanges, listAt, valueAt, type Draft } from "../scenario/draft";
 import { fieldAt, fieldsOf } from "../scenario/fields";
 import {
   choiceControl,
@@ -13,9 +13,9 @@ import {
 } from "./choices";
 import type { Control, ControlOwner } from "./control";
 import { fileControl, namedFilesControl } from "./file";
-import { noticeText, unfold } from "./parts";
+import { noticeText, expandIf } from "./parts";
 import { numberControl, numberListControl } from "./numbers";
-import type { Edit, FormState, Part } from "./state";
+import type { Edit, FormState, Renderable } from "./state";
 import { unplacedPaths } from "./unplaced";
 
 interface FieldOptions extends Partial<Pick<Field, "label" | "help">> {
@@ -30,7 +30,7 @@ export class Form implements ControlOwner {
   /** Paths of the fields that the view has rendered or deliberately omitted. */
   private readonly placed: string[] = [];
   /** The number of errors and notices rendered so far. */
-  private remarks = 0;
+  private messageCount = 0;
 
   constructor(readonly state: FormState) {}
 
@@ -38,11 +38,11 @@ export class Form implements ControlOwner {
     return valueAt(this.state.scenario, path) !== undefined;
   }
 
-  set(changes: Draft, how: Partial<Edit> = {}): void {
+  set(changes: Draft, options: Partial<Edit> = {}): void {
     this.state.onEdit({
-      scenario: edited(this.state.scenario, changes),
+      scenario: withChanges(this.state.scenario, changes),
       path: Object.keys(changes)[0] ?? "",
-      ...how,
+      ...options,
     });
   }
 
@@ -60,10 +60,10 @@ export class Form implements ControlOwner {
     );
   }
 
-  /** Renders a field. `wording` overrides its label and help, and `removable` gives a file a Remove button. */
-  field(path: string, { removable = false, ...wording }: FieldOptions = {}): Part {
+  /** Renders a field. `overrides` overrides its label and help, and `removable` gives a file a Remove button. */
+  field(path: string, { removable = false, ...overrides }: FieldOptions = {}): Renderable {
     const found = this.control(path);
-    const control = found && { ...found, field: { ...found.field, ...wording } };
+    const control = found && { ...found, field: { ...found.field, ...overrides } };
     switch (control?.field.kind.type) {
       case "number":
         return numberControl(control);
@@ -90,7 +90,7 @@ export class Form implements ControlOwner {
     }
   }
 
-  private listField(control: Control, item: Field["kind"]): Part {
+  private listField(control: Control, item: Field["kind"]): Renderable {
     if (item.type === "choice") return choiceListControl(control, item.choices);
     if (item.type === "text" || item.type === "name") return wordListControl(control);
     return item.type === "number"
@@ -108,7 +108,7 @@ export class Form implements ControlOwner {
     return nothing;
   }
 
-  fieldsIf(applies: boolean, ...paths: string[]): Part {
+  fieldsIf(applies: boolean, ...paths: string[]): Renderable {
     return applies ? this.fields(...paths) : this.omit(...paths);
   }
 
@@ -119,7 +119,7 @@ export class Form implements ControlOwner {
     return path === undefined ? all : all.filter((found) => isAt({ path: found }, path, true));
   }
 
-  section(title: string, ...parts: Part[]): TemplateResult {
+  section(title: string, ...parts: Renderable[]): TemplateResult {
     return html`<fieldset class="section">
       <legend>${title}</legend>
       ${parts}
@@ -127,10 +127,10 @@ export class Form implements ControlOwner {
   }
 
   /** Renders a collapsible section, expanded if `open` or if it contains an error or a notice. */
-  fold(title: string, contents: () => Part, open = false): TemplateResult {
-    const before = this.remarks;
+  collapsible(title: string, contents: () => Renderable, open = false): TemplateResult {
+    const before = this.messageCount;
     const body = contents();
-    return html`<details class="section" ${unfold(open || this.remarks > before)}>
+    return html`<details class="section" ${expandIf(open || this.messageCount > before)}>
       <summary>${title}</summary>
       ${body}
     </details>`;
@@ -139,18 +139,18 @@ export class Form implements ControlOwner {
   errors(path: string, within = false): string[] {
     const own = this.state.problems.filter((problem) => isAt(problem, path, within));
     own.forEach((problem) => this.shown.add(problem));
-    const fault = this.state.typed.get(path)?.fault;
-    const messages = fault
-      ? [fault]
+    const parseError = this.state.typed.get(path)?.parseError;
+    const messages = parseError
+      ? [parseError]
       : own.map(({ message }) => message.replace("null for never", "inf for never"));
-    this.remarks += messages.length;
+    this.messageCount += messages.length;
     return messages;
   }
 
   notices(path: string, within = false): string[] {
     const own = this.state.notices.filter((notice) => isAt(notice, path, within));
     own.forEach((notice) => this.shown.add(notice));
-    this.remarks += own.length;
+    this.messageCount += own.length;
     return own.map(({ message }) => message);
   }
 

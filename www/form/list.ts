@@ -9,18 +9,18 @@ import { unitsOf } from "../scenario/fields";
 import { units } from "../units";
 import type { Control } from "./control";
 import type { Form } from "./form";
-import type { Part } from "./state";
+import type { Renderable } from "./state";
 import { numberParts, slider } from "./numbers";
 import { errorText, inputOf, noticeText } from "./parts";
 
-const MOST_ROWS = 40;
+const MAX_ROWS = 40;
 
 export interface CellParts {
-  input: Part;
-  error: Part;
+  input: Renderable;
+  error: Renderable;
 }
 
-export interface ListPlan {
+export interface ListOptions {
   /** Paths within an entry that get no column. */
   omit?: string[];
   /** Column headings that override the fields' labels. A nested list gets one column per heading. */
@@ -32,13 +32,13 @@ export interface ListPlan {
   /** Returns the changes that remove an entry, where deleting it is not enough. */
   remove?: (index: number) => Draft;
   /** Returns a message to show when an entry is removed, or an empty string. */
-  removalRemark?: (index: number) => string;
+  removalMessage?: (index: number) => string;
   /** The allowed values of a text column, shown as a menu. */
   choices?: Record<string, Choice[] | undefined>;
   /** Returns further changes to apply when a text cell is edited. */
   onText?: (index: number, text: string) => Draft;
   /** Extra columns, appended after the others. `name` is the entry's name. */
-  more?: { headings: string[]; cells: (path: string, name: string) => CellParts[] };
+  extraColumns?: { headings: string[]; cells: (path: string, name: string) => CellParts[] };
 }
 
 /** Returns a column heading with its unit. A temperature input accepts °C or K, and shows what was typed. */
@@ -51,7 +51,7 @@ function cell(
   control: Control,
   name: string,
   choices: Choice[] | undefined,
-  alsoSet: (text: string) => Draft,
+  extraChanges: (text: string) => Draft,
 ): CellParts {
   const { form, path, field, value, id } = control;
   if (field.kind.type === "number") {
@@ -59,15 +59,15 @@ function cell(
     return { input: html`<div class="line">${slider(control, name)}${input}</div>`, error };
   }
   const errors = form.errors(path);
-  const offered = field.kind.type === "choice" ? field.kind.choices : choices;
-  const input = offered
+  const menuChoices = field.kind.type === "choice" ? field.kind.choices : choices;
+  const input = menuChoices
     ? html`<select
         id=${id}
         aria-label=${name}
         aria-invalid=${errors.length > 0}
         @change=${(event: Event) => form.set({ [path]: inputOf(event).value })}
       >
-        ${options(offered, value ?? field.default)}
+        ${options(menuChoices, value ?? field.default)}
       </select>`
     : html`<input
         type="text"
@@ -76,30 +76,30 @@ function cell(
         aria-label=${name}
         aria-invalid=${errors.length > 0}
         .value=${live(typeof value === "string" ? value : "")}
-        @input=${(event: Event) => form.set({ [path]: inputOf(event).value, ...alsoSet(inputOf(event).value) })}
+        @input=${(event: Event) => form.set({ [path]: inputOf(event).value, ...extraChanges(inputOf(event).value) })}
       />`;
   return { input, error: errorText(id, errors) };
 }
 
 /** Returns the paths within an entry that get a column. */
-function columnsOf({ kind }: Field, path: string, plan: ListPlan): string[] {
-  if (plan.omit?.includes(path)) return [];
+function columnsOf({ kind }: Field, path: string, config: ListOptions): string[] {
+  if (config.omit?.includes(path)) return [];
   if (kind.type === "list")
-    return Object.keys(plan.headings ?? {}).filter((column) => column.startsWith(`${path}.`));
+    return Object.keys(config.headings ?? {}).filter((column) => column.startsWith(`${path}.`));
   if (kind.type !== "object") return [path];
-  return kind.fields.flatMap((field) => columnsOf(field, path ? `${path}.${field.key}` : field.key, plan));
+  return kind.fields.flatMap((field) => columnsOf(field, path ? `${path}.${field.key}` : field.key, config));
 }
 
-export function listControl(form: Form, path: string, plan: ListPlan): Part {
+export function listControl(form: Form, path: string, config: ListOptions): Renderable {
   const list = form.control(path);
   if (list?.field.kind.type !== "list") return nothing;
   const { item, least } = list.field.kind;
   const length = listAt(form.state.scenario, path).length;
   const controls = (index: number): Control[] =>
-    columnsOf(item, "", plan).flatMap((column) => {
+    columnsOf(item, "", config).flatMap((column) => {
       const control = form.control(`${path}.${index}.${column}`);
       return control
-        ? { ...control, field: { ...control.field, label: plan.headings?.[column] ?? control.field.label } }
+        ? { ...control, field: { ...control.field, label: config.headings?.[column] ?? control.field.label } }
         : [];
     });
   const entry = (index: number): TemplateResult => {
@@ -108,19 +108,19 @@ export function listControl(form: Form, path: string, plan: ListPlan): Part {
       cell(
         control,
         `${name}: ${control.field.label}`,
-        plan.choices?.[control.field.key],
-        (text) => plan.onText?.(index, text) ?? {},
+        config.choices?.[control.field.key],
+        (text) => config.onText?.(index, text) ?? {},
       ),
     );
-    cells.push(...(plan.more?.cells(`${path}.${index}`, name) ?? []));
+    cells.push(...(config.extraColumns?.cells(`${path}.${index}`, name) ?? []));
     const errors = [
       ...cells.map(({ error }) => error),
       errorText(`${list.id}-${index}`, form.errors(`${path}.${index}`)),
     ].filter((error) => error !== nothing);
     const remove = (): void =>
-      form.set(plan.remove?.(index) ?? { [`${path}.${index}`]: undefined }, {
+      form.set(config.remove?.(index) ?? { [`${path}.${index}`]: undefined }, {
         path,
-        remark: plan.removalRemark?.(index) ?? "",
+        message: config.removalMessage?.(index) ?? "",
       });
     return html`<tr>
         ${cells.map(({ input }) => html`<td>${input}</td>`)}
@@ -150,29 +150,28 @@ export function listControl(form: Form, path: string, plan: ListPlan): Part {
         <thead>
           <tr>
             ${controls(0).map(({ field }) => html`<th scope="col" title=${field.help}>${heading(field, form.state.timeUnit)}</th>`)}
-            ${plan.more?.headings.map((text) => html`<th scope="col">${text}</th>`)}
+            ${config.extraColumns?.headings.map((text) => html`<th scope="col">${text}</th>`)}
             <td></td>
           </tr>
         </thead>
         <tbody>
-          ${Array.from({ length: Math.min(length, MOST_ROWS) }, (_, index) => entry(index))}
+          ${Array.from({ length: Math.min(length, MAX_ROWS) }, (_, index) => entry(index))}
         </tbody>
       </table>
     </div>
     ${errorText(list.id, form.errors(path))}${noticeText(list, true)}
     ${
-      length >= MOST_ROWS
+      length >= MAX_ROWS
         ? html`<p class="help">
-            ${MOST_ROWS} of ${count(length)} are shown. Edit the others, or add more, under “Scenario as
-            JSON”.
+            ${MAX_ROWS} of ${count(length)} are shown. Edit the others, or add more, under “Scenario as JSON”.
           </p>`
-        : html`<button type="button" class="add" @click=${() => form.set(plan.add(length))}>
+        : html`<button type="button" class="add" @click=${() => form.set(config.add(length))}>
             Add a ${item.label.toLowerCase()}
           </button>`
     }
     <p class="help">${list.field.help}</p>
     ${
-      plan.explain
+      config.explain
         ? html`<details class="help">
             <summary>What the columns mean</summary>
             ${controls(0).map(({ field }) => html`<p><b>${field.label}.</b> ${field.help}</p>`)}

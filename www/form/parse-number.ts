@@ -1,13 +1,13 @@
 // Parses numbers as users type them: with digit grouping, decimal commas, exponents and units.
 
-export type Parsed =
+export type ParsedNumber =
   | { type: "number"; value: number }
   | { type: "empty" }
   | { type: "ambiguous"; readings: [number, number] }
   | { type: "invalid" };
 
 const INFINITY = /^\+?(inf|infinite|infinity|∞|never)$/i;
-const PARTS = /^([+-]?)\s*([\d.,\s'_]+?)\s*(?:(?:e|[x×*]\s*10\s*\^)\s*([+-]?)\s*(\d+))?\s*(%?)$/i;
+const NUMBER_PATTERN = /^([+-]?)\s*([\d.,\s'_]+?)\s*(?:(?:e|[x×*]\s*10\s*\^)\s*([+-]?)\s*(\d+))?\s*(%?)$/i;
 
 /** Matches the start of an exponent, which belongs to the number and never starts a unit. */
 const EXPONENT = String.raw`e(?=\s*[+−–-]?\s*\d)|[x×*]\s*10\s*\^`;
@@ -17,7 +17,7 @@ const WITH_UNIT = new RegExp(
 );
 
 /** Normalises digits to use a decimal point and no grouping. Returns undefined if they are malformed. */
-function plainDigits(digits: string): string | undefined {
+function normaliseDigits(digits: string): string | undefined {
   if (/^(\d+[.,]?\d*|[.,]\d+)$/.test(digits)) return digits.replace(",", ".");
   const grouped = /^([1-9]\d{0,2}([.,\s'_])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?$/.exec(digits);
   if (grouped) return `${(grouped[1] ?? "").replace(/\D/g, "")}.${grouped[3] ?? ""}`;
@@ -27,7 +27,7 @@ function plainDigits(digits: string): string | undefined {
 }
 
 /** Parses a number. With `fraction`, a percent sign is accepted: "95%" is 0.95. */
-export function parseNumber(typed: string, fraction = false): Parsed {
+export function parseNumber(typed: string, fraction = false): ParsedNumber {
   // Normalise only full-width characters: NFKC on the whole text would turn superscripts into digits.
   const text = typed
     .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
@@ -37,15 +37,15 @@ export function parseNumber(typed: string, fraction = false): Parsed {
   if (text === "") return { type: "empty" };
   if (INFINITY.test(text)) return { type: "number", value: Infinity };
   const [, sign = "", digits = "", powerSign = "", power = "0", percent] =
-    (text.length < 400 ? PARTS.exec(text) : null) ?? [];
-  const plain = plainDigits(digits);
-  if (plain === undefined || (percent && !fraction)) return { type: "invalid" };
+    (text.length < 400 ? NUMBER_PATTERN.exec(text) : null) ?? [];
+  const normalised = normaliseDigits(digits);
+  if (normalised === undefined || (percent && !fraction)) return { type: "invalid" };
   const read = (mantissa: string): number =>
     Number(`${sign}${mantissa}e${Number(powerSign + power) - (percent ? 2 : 0)}`);
-  if (!Number.isFinite(read(plain))) return { type: "invalid" };
+  if (!Number.isFinite(read(normalised))) return { type: "invalid" };
   if (/^[1-9]\d{0,2},\d{3}$/.test(digits))
-    return { type: "ambiguous", readings: [read(digits.replace(",", "")), read(plain)] };
-  return { type: "number", value: read(plain) };
+    return { type: "ambiguous", readings: [read(digits.replace(",", "")), read(normalised)] };
+  return { type: "number", value: read(normalised) };
 }
 
 /** Splits "3 mm" into number and unit. The unit starts at the first character that cannot be part of a number. */
@@ -68,8 +68,8 @@ export function splitList(typed: string): string[] {
 /** Formats a number for an input: exact and without grouping, so that it parses back to the same value. */
 export function fieldText(value: number): string {
   const size = Math.abs(value);
-  const brief = value.toExponential().replace("e+", "e");
-  return size !== 0 && (size < 1e-4 || (size >= 1e6 && brief.length < String(value).length))
-    ? brief
+  const exponential = value.toExponential().replace("e+", "e");
+  return size !== 0 && (size < 1e-4 || (size >= 1e6 && exponential.length < String(value).length))
+    ? exponential
     : String(value);
 }

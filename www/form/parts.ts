@@ -3,12 +3,12 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { DirectiveResult } from "lit/directive.js";
 import { ref } from "lit/directives/ref.js";
 import type { Control } from "./control";
-import type { Part } from "./state";
+import type { Renderable } from "./state";
 
 export const inputOf = (event: Event): HTMLInputElement => event.currentTarget as HTMLInputElement;
 
 /** Opens a <details> if `open`, but never closes one, which could hide the field being edited. */
-export function unfold(open: boolean): DirectiveResult {
+export function expandIf(open: boolean): DirectiveResult {
   return ref(open ? (element) => element?.setAttribute("open", "") : undefined);
 }
 
@@ -18,7 +18,7 @@ export function label({ field, id }: Control): TemplateResult {
   return html`<label for=${id}>${field.label}${symbol ? variable : nothing}</label>`;
 }
 
-export function errorText(id: string, errors: string[], actions: Part = nothing): Part {
+export function errorText(id: string, errors: string[], actions: Renderable = nothing): Renderable {
   return errors.length > 0
     ? html`<div class="error" id="${id}-error" role="alert">${errors.join(" ")} ${actions}</div>`
     : nothing;
@@ -36,8 +36,8 @@ export const describedBy = (id: string, errors: string[]): string =>
 export function row(
   control: Control,
   input: TemplateResult,
-  errors: Part,
-  below: Part = nothing,
+  errors: Renderable,
+  below: Renderable = nothing,
 ): TemplateResult {
   return html`<div class="field" data-path=${control.path}>
     <div class="line">${label(control)}${input}</div>

@@ -2,37 +2,40 @@
 
 import type { Range } from "#wasm";
 
-export interface Span {
+export interface SliderRange {
   from: number;
   to: number;
   /** Without a step, the range is logarithmic. */
   step?: number;
   /** The field's effective value when it is omitted and has no fixed default. */
-  unset?: number;
+  effectiveDefault?: number;
 }
 
 const LOG_STEPS = 100;
 
-export const positions = ({ from, to, step }: Span): number =>
+export const stepCount = ({ from, to, step }: SliderRange): number =>
   step ? Math.round((to - from) / step) : LOG_STEPS;
 
-export function valueAtPosition(span: Span, position: number): number {
-  const { from, to, step } = span;
+export function valueAtPosition(range: SliderRange, position: number): number {
+  const { from, to, step } = range;
   return step
     ? Number((from + position * step).toPrecision(12))
     : Number((from * (to / from) ** (position / LOG_STEPS)).toPrecision(3));
 }
 
-export function positionOf(span: Span, value: number): number {
-  const { from, to, step } = span;
+export function positionOf(range: SliderRange, value: number): number {
+  const { from, to, step } = range;
   const position = step
     ? (value - from) / step
     : (LOG_STEPS * Math.log(Math.max(value, from) / from)) / Math.log(to / from);
-  return Math.min(Math.max(Math.round(position), 0), positions(span));
+  return Math.min(Math.max(Math.round(position), 0), stepCount(range));
 }
 
 /** Returns a default slider range for a field whose view provides none. */
-export function spanFor({ min, max, whole }: Range, value: number | undefined): Span | undefined {
+export function defaultSliderRange(
+  { min, max, whole }: Range,
+  value: number | undefined,
+): SliderRange | undefined {
   if (whole)
     return (value ?? 0) < 100
       ? { from: min, to: Math.min(Math.max(2 * (value ?? 0), min + 8), max), step: 1 }
@@ -42,7 +45,7 @@ export function spanFor({ min, max, whole }: Range, value: number | undefined): 
 }
 
 /** Returns a logarithmic range from `typical / factor` to `typical * factor`. */
-export const around = (typical: number, factor = 10): Span => ({
+export const logRangeAround = (typical: number, factor = 10): SliderRange => ({
   from: typical / factor,
   to: typical * factor,
 });

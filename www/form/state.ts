@@ -3,16 +3,16 @@ import type { Notice, Problem } from "#wasm";
 import type { nothing, TemplateResult } from "lit";
 import type { Report } from "../engine/types";
 import type { Draft } from "../scenario/draft";
-import type { Span } from "./slider";
+import type { SliderRange } from "./slider";
 
-export type Part = TemplateResult | typeof nothing;
+export type Renderable = TemplateResult | typeof nothing;
 
 /** The raw text of an input, where it may differ from the field's value. */
-export interface Typed {
+export interface TypedInput {
   text: string;
   /** The parse error, if any. The scenario then keeps its previous value. */
-  fault?: string;
-  readings?: number[];
+  parseError?: string;
+  interpretations?: number[];
   /** The value converted to the display unit, if the text has a different unit. */
   converted?: string;
 }
@@ -21,16 +21,16 @@ export interface Edit {
   scenario: Draft;
   /** Path of the field that the user edited. */
   path: string;
-  typed?: Typed;
+  typed?: TypedInput;
   sliding?: boolean;
   /** Makes the edit a separate undo step. If not empty, it is shown to the user to explain side effects. */
-  remark?: string;
+  message?: string;
 }
 
 /** Feedback on the user's latest action. */
 export interface Message {
   text: string;
-  bad?: boolean;
+  isError?: boolean;
   more?: TemplateResult;
 }
 
@@ -40,11 +40,11 @@ export interface FormState {
   notices: Notice[];
   /** The latest report, which may belong to an earlier scenario. */
   report: Report | undefined;
-  typed: ReadonlyMap<string, Typed>;
+  typed: ReadonlyMap<string, TypedInput>;
   /** Slider ranges that depend on the scenario, by path. Fixed ranges are declared with their fields. */
-  spans: Record<string, Span | undefined>;
+  sliderRanges: Record<string, SliderRange | undefined>;
   /** Initial values of a variant's fields, by path and kind. */
-  starters: Record<string, Record<string, Draft> | undefined>;
+  variantDefaults: Record<string, Record<string, Draft> | undefined>;
   timeUnit: string;
   onEdit(edit: Edit): void;
   notify: (message: Message | undefined) => void;

@@ -7,50 +7,50 @@ import { readText } from "../scenario/files";
 import { fileButton } from "./file";
 import type { Form } from "./form";
 import { errorText, inputOf } from "./parts";
-import type { Part } from "./state";
+import type { Renderable } from "./state";
 
-export interface Imported {
+export interface ImportResult {
   changes: Draft;
   /** Notes on how the table was interpreted and what else it changed. */
   remarks: string[];
 }
 
-export interface ImportPlan {
+export interface ImportOptions {
   /** The table's name in messages, as in "the tests". */
   name: string;
   path: string;
   /** Examples of recognised column headings. */
   example: string;
   /** Parses the table, and throws if it is invalid. */
-  read: (scenario: Draft, text: string) => Imported;
+  read: (scenario: Draft, text: string) => ImportResult;
 }
 
 /** The outcome of the last import into each table. Rejected text stays in its text area, to be corrected. */
 const outcomes = new WeakMap<
   Form["state"]["typed"],
-  Record<string, { fault?: string; remarks?: string } | undefined>
+  Record<string, { error?: string; remarks?: string } | undefined>
 >();
 
 /** Adds import controls to `table`. Pasting a table anywhere inside it also replaces its contents. */
-export function importable(
+export function withTableImport(
   form: Form,
-  { name, path, example, read }: ImportPlan,
-  table: Part,
+  { name, path, example, read }: ImportOptions,
+  table: Renderable,
 ): TemplateResult {
   const { scenario, typed, notify } = form.state;
   const id = `${path.replaceAll(".", "-")}-import`;
-  const take = (text: string, root: Element): void => {
-    const box = root.closest(".importable")?.querySelector("textarea");
+  const importText = (text: string, root: Element): void => {
+    const textarea = root.closest(".importable")?.querySelector("textarea");
     try {
       const { changes, remarks } = read(scenario, text);
       outcomes.set(typed, { ...outcomes.get(typed), [path]: { remarks: remarks.join(" ") } });
-      if (box) box.value = "";
+      if (textarea) textarea.value = "";
       notify(undefined);
       form.set(changes, { path });
     } catch (thrown) {
-      outcomes.set(typed, { ...outcomes.get(typed), [path]: { fault: asError(thrown).message } });
-      if (box) box.value = text;
-      notify({ text: `Nothing was changed in ${name}.`, bad: true });
+      outcomes.set(typed, { ...outcomes.get(typed), [path]: { error: asError(thrown).message } });
+      if (textarea) textarea.value = text;
+      notify({ text: `Nothing was changed in ${name}.`, isError: true });
     }
   };
   const onPaste = (event: ClipboardEvent): void => {
@@ -65,31 +65,31 @@ export function importable(
     )
       return;
     event.preventDefault();
-    take(text, target);
+    importText(text, target);
   };
   let root: Element | undefined;
   const onFiles = ([file]: File[]): void =>
     void (
       file &&
       readText(file).then(
-        (text) => root && take(text, root),
-        (thrown: unknown) => notify({ text: asError(thrown).message, bad: true }),
+        (text) => root && importText(text, root),
+        (thrown: unknown) => notify({ text: asError(thrown).message, isError: true }),
       )
     );
-  const { fault, remarks } = outcomes.get(typed)?.[path] ?? {};
+  const { error, remarks } = outcomes.get(typed)?.[path] ?? {};
   return html`<div class="importable" @paste=${onPaste} ${ref((element) => (root = element ?? root))}>
     ${table}
     <div class="import">
       <textarea
-        rows=${fault ? 5 : 2}
+        rows=${error ? 5 : 2}
         aria-label="Paste ${name}"
-        aria-invalid=${fault !== undefined}
+        aria-invalid=${error !== undefined}
         placeholder="Or paste ${name} from a spreadsheet, with headings such as ${example}"
-        @change=${(event: Event) => inputOf(event).value.trim() && take(inputOf(event).value, inputOf(event))}
+        @change=${(event: Event) => inputOf(event).value.trim() && importText(inputOf(event).value, inputOf(event))}
       ></textarea>
       ${fileButton("Open CSV", onFiles, `Open CSV of ${name}`)}
     </div>
-    ${errorText(id, fault ? [fault] : [])}
+    ${errorText(id, error ? [error] : [])}
     <p class="note" aria-live="polite">${remarks}</p>
   </div>`;
 }

@@ -2,25 +2,25 @@
 import type { Choice } from "#wasm";
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, query, state } from "lit/decorators.js";
-import { switcher } from "../form/choices";
+import { segmentedControl } from "../form/choices";
 import type { Message } from "../form/state";
 import { inputOf } from "../form/parts";
-import { edited, type Draft } from "../scenario/draft";
+import { withChanges, type Draft } from "../scenario/draft";
 import { standaloneLabel } from "../scenario/fields";
 import { toFragment } from "../scenario/link";
-import { defineOnce, PartElement } from "../part-element";
+import { defineOnce, LightDomElement } from "../light-dom-element";
 import type { Calculator } from "../element/calculator";
 import { copy } from "../element/clipboard";
 import { messageBar } from "../element/toolbar";
 import styles from "./embed-dialog.css";
 
-interface Offer {
+interface EmbedOptions {
   scenario: Draft;
   controls: Choice[];
   plots: Choice[];
 }
 
-const FORMS = [
+const SNIPPET_FORMATS = [
   { value: "element", label: "Script and element" },
   { value: "iframe", label: "Iframe" },
 ];
@@ -35,15 +35,15 @@ const THEMES = [
   { value: "dark", label: "Dark" },
 ];
 
-const siteFile = (name: string): string => new URL(name, location.href).href;
+const siteUrl = (name: string): string => new URL(name, location.href).href;
 
 /** Escapes text for a single-quoted attribute, including "{{", "{%" and "{#", which site generators interpret. */
-const forAttribute = (text: string): string =>
+const escapeAttribute = (text: string): string =>
   text.replace(/[&'<>]|\{(?=[{%#])/g, (character) => `&#${character.charCodeAt(0)};`);
 
-class EmbedDialog extends PartElement {
-  @property({ attribute: false }) offer!: Offer;
-  @state() private form = "element";
+class EmbedDialog extends LightDomElement {
+  @property({ attribute: false }) offer!: EmbedOptions;
+  @state() private format = "element";
   @state() private theme = "";
   @state() private size = "small";
   @state() private chosen = { controls: [] as string[], plots: [] as string[] };
@@ -63,7 +63,7 @@ class EmbedDialog extends PartElement {
       controls: first(this.offer.controls, 2),
       plots: first(curve.length > 0 ? curve : this.offer.plots, 1),
     };
-    this.scenario = edited(this.offer.scenario, { description: undefined });
+    this.scenario = withChanges(this.offer.scenario, { description: undefined });
     void toFragment(this.scenario).then((fragment) => (this.fragment = fragment ?? null));
   }
 
@@ -72,7 +72,7 @@ class EmbedDialog extends PartElement {
     requestAnimationFrame(() => (this.height = this.querySelector("corelife-calculator")?.offsetHeight ?? 0));
   }
 
-  private get parts(): { controls?: string; plots?: string } {
+  private get partAttributes(): { controls?: string; plots?: string } {
     const { controls, plots } = this.chosen;
     return this.size === "whole"
       ? {}
@@ -80,20 +80,23 @@ class EmbedDialog extends PartElement {
   }
 
   private snippet(fragment: string): string {
-    if (this.form === "iframe") {
-      const query = new URLSearchParams({ ...this.parts, ...(this.theme ? { theme: this.theme } : {}) })
+    if (this.format === "iframe") {
+      const query = new URLSearchParams({
+        ...this.partAttributes,
+        ...(this.theme ? { theme: this.theme } : {}),
+      })
         .toString()
         .replaceAll("&", "&amp;");
-      return `<iframe src="${siteFile("embed.html")}${query ? `?${query}` : ""}${fragment}" title="Corelife" width="100%" height="${this.height + 4}" frameborder="0" loading="lazy"></iframe>`;
+      return `<iframe src="${siteUrl("embed.html")}${query ? `?${query}` : ""}${fragment}" title="Corelife" width="100%" height="${this.height + 4}" frameborder="0" loading="lazy"></iframe>`;
     }
-    const attributes = Object.entries(this.parts)
+    const attributes = Object.entries(this.partAttributes)
       .map(([name, value]) => ` ${name}="${value}"`)
       .join("");
-    return `<script src="${siteFile("corelife.js")}"></script>\n<corelife-calculator${attributes} scenario='${forAttribute(JSON.stringify(this.scenario))}'></corelife-calculator>`;
+    return `<script src="${siteUrl("corelife.js")}"></script>\n<corelife-calculator${attributes} scenario='${escapeAttribute(JSON.stringify(this.scenario))}'></corelife-calculator>`;
   }
 
-  private ticks(key: "controls" | "plots", title: string): TemplateResult {
-    const tick = ({ value, label }: Choice): TemplateResult => {
+  private checkboxGroup(key: "controls" | "plots", title: string): TemplateResult {
+    const checkbox = ({ value, label }: Choice): TemplateResult => {
       const toggle = (event: Event): void => {
         this.chosen = {
           ...this.chosen,
@@ -112,18 +115,18 @@ class EmbedDialog extends PartElement {
     };
     return html`<fieldset class="ticks">
       <legend>${title}</legend>
-      ${this.offer[key].map(tick)}
+      ${this.offer[key].map(checkbox)}
     </fieldset>`;
   }
 
-  private hostNeeds(): TemplateResult {
+  private hostRequirements(): TemplateResult {
     const { origin, protocol } = location;
     const source = protocol === "file:" ? "'self'" : origin;
     return html`<h3>What the host page needs</h3>
       <ul class="note">
         ${protocol === "file:" ? html`<li>This page is on your disk. Put Corelife's files on a site, and change the snippet's address.</li>` : nothing}
         ${
-          this.form === "iframe"
+          this.format === "iframe"
             ? html`<li>Your readers must be able to reach this address, or a copy of the whole site.</li>
                 <li>Under a content security policy: <code>frame-src ${source}</code></li>`
             : html`<li>
@@ -145,12 +148,12 @@ class EmbedDialog extends PartElement {
   private contents(fragment: string): TemplateResult {
     const snippet = this.snippet(fragment);
     // The preview's events must not be mistaken for those of the page's calculator.
-    const contain = (event: Event): void => event.stopPropagation();
+    const stopPropagation = (event: Event): void => event.stopPropagation();
     return html`<div class="controls">
-        ${switcher("What to show", SIZES, this.size, (size) => (this.size = size))}${switcher("Form of the snippet", FORMS, this.form, (form) => (this.form = form))}
-        ${this.form === "iframe" ? switcher("Theme", THEMES, this.theme, (theme) => (this.theme = theme)) : nothing}
+        ${segmentedControl("What to show", SIZES, this.size, (size) => (this.size = size))}${segmentedControl("Form of the snippet", SNIPPET_FORMATS, this.format, (format) => (this.format = format))}
+        ${this.format === "iframe" ? segmentedControl("Theme", THEMES, this.theme, (theme) => (this.theme = theme)) : nothing}
       </div>
-      ${this.size === "small" ? html`${this.ticks("controls", "Controls")}${this.ticks("plots", "Plots")}` : nothing}
+      ${this.size === "small" ? html`${this.checkboxGroup("controls", "Controls")}${this.checkboxGroup("plots", "Plots")}` : nothing}
       <textarea rows="4" readonly aria-label="Snippet" .value=${snippet}></textarea>
       <div class="controls">
         <button
@@ -161,13 +164,13 @@ class EmbedDialog extends PartElement {
           Copy
         </button>
       </div>
-      ${this.hostNeeds()} ${messageBar(this.message, () => (this.message = undefined))}
+      ${this.hostRequirements()} ${messageBar(this.message, () => (this.message = undefined))}
       <corelife-calculator
         .scenario=${this.scenario}
-        controls=${this.parts.controls ?? nothing}
-        plots=${this.parts.plots ?? nothing}
-        @change=${contain}
-        @result=${contain}
+        controls=${this.partAttributes.controls ?? nothing}
+        plots=${this.partAttributes.plots ?? nothing}
+        @change=${stopPropagation}
+        @result=${stopPropagation}
       ></corelife-calculator>`;
   }
 
@@ -188,19 +191,22 @@ const sheet = new CSSStyleSheet();
 sheet.replaceSync(styles);
 
 /** Expands the experiments section, whose cards are rendered only when it is open. */
-async function unfoldExperiments(root: ShadowRoot): Promise<void> {
-  const folded = root.querySelector<HTMLDetailsElement>("corelife-experiments > details:not([open])");
-  if (!folded) return;
-  folded.open = true;
+async function expandExperiments(root: ShadowRoot): Promise<void> {
+  const collapsed = root.querySelector<HTMLDetailsElement>("corelife-experiments > details:not([open])");
+  if (!collapsed) return;
+  collapsed.open = true;
   await new Promise((resolve) =>
-    folded.addEventListener("toggle", () => setTimeout(resolve), { once: true }),
+    collapsed.addEventListener("toggle", () => setTimeout(resolve), { once: true }),
   );
 }
 
 /** Opens the Embed dialog, offering the controls and plots that the page currently shows. */
-export async function offerEmbedding({ workspace: { editor }, shadowRoot: root }: Calculator): Promise<void> {
+export async function openEmbedDialog({
+  workspace: { editor },
+  shadowRoot: root,
+}: Calculator): Promise<void> {
   if (!editor || !root) return;
-  await unfoldExperiments(root);
+  await expandExperiments(root);
   const all = (selector: string): HTMLElement[] => [...root.querySelectorAll<HTMLElement>(selector)];
   const controls = all(":is(.inputs, .editor) :is([id].number, select[id], [id][type=checkbox])")
     .filter((input) => !input.closest("details:not([open])"))
@@ -210,7 +216,7 @@ export async function offerEmbedding({ workspace: { editor }, shadowRoot: root }
     value: card.dataset.plot ?? "",
     label: card.querySelector("h2")?.textContent ?? "",
   }));
-  const offer: Offer = { scenario: editor.seeded, controls, plots };
+  const offer: EmbedOptions = { scenario: editor.seeded, controls, plots };
   if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets.push(sheet);
   root
     .querySelector(".calculator")

@@ -1,9 +1,9 @@
 // embed.html, for an iframe: the query holds the element's attributes and a theme, and the fragment its scenario.
-import { readFragment, setHome } from "../scenario/link";
+import { readFragment, setHomeUrl } from "../scenario/link";
 
 const TEXT_COLOURS: Record<string, string | undefined> = { light: "#1a212c", dark: "#e8ecf2" };
 
-setHome(new URL("index.html", location.href));
+setHomeUrl(new URL("index.html", location.href));
 
 async function show(): Promise<void> {
   const calculator = document.createElement("corelife-calculator");

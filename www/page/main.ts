@@ -1,31 +1,31 @@
 // The page around the calculator: model tabs, the URL, and saved work.
 import type { ModelName } from "../engine/types";
-import { setHome, type Linked } from "../scenario/link";
+import { setHomeUrl, type LinkState } from "../scenario/link";
 import { DEFAULT_PRESET, TABS } from "../views/tabs";
-import { recall, recallTab, remember, rememberTab } from "./address";
-import { offerEmbedding } from "./embed-dialog";
-import { forgetUnits, keepUnits } from "./kept-units";
+import { loadFromUrl, loadTab, saveToUrl, saveTab } from "./url-state";
+import { openEmbedDialog } from "./embed-dialog";
+import { clearStoredUnits, persistUnits } from "./unit-storage";
 import { copySummary, saveReviewSheet } from "./review";
-import { clearWork, keepWork, restoreWork } from "./storage";
+import { clearWork, saveWork, restoreWork } from "./storage";
 
-setHome(new URL(location.href));
-keepUnits();
+setHomeUrl(new URL(location.href));
+persistUnits();
 
 const calculator = document.createElement("corelife-calculator");
 const { workspace } = calculator;
 const message = document.querySelector("#message") as HTMLElement;
 calculator.page = true;
 calculator.tools = [
-  { label: "Copy summary", needsAnswer: true, run: () => copySummary(calculator) },
-  { label: "Review sheet", needsAnswer: true, run: () => void saveReviewSheet(calculator) },
-  { label: "Embed", run: () => void offerEmbedding(calculator) },
+  { label: "Copy summary", needsResult: true, run: () => copySummary(calculator) },
+  { label: "Review sheet", needsResult: true, run: () => void saveReviewSheet(calculator) },
+  { label: "Embed", run: () => void openEmbedDialog(calculator) },
 ];
 
 /** Whether the scenario being shown came from the URL, and so needs no new history entry. */
-let isFromAddress = false;
+let isFromUrl = false;
 
 /** Shows a scenario. If it comes without designs, the pinned ones are kept. */
-function show({ scenario, designs }: Linked): void {
+function show({ scenario, designs }: LinkState): void {
   calculator.designs = designs.length > 0 ? designs : undefined;
   // Pass a copy, because the calculator ignores being assigned the same object again.
   calculator.scenario = { ...scenario };
@@ -45,7 +45,7 @@ const tabs = Object.entries(TABS).map(([value, { label, question }]) => {
 });
 document.querySelector("nav")?.append(...tabs);
 
-function markTab(model: unknown): void {
+function highlightTab(model: unknown): void {
   for (const tab of tabs) {
     const [isCurrent, bar] = [tab.value === model, tab.parentElement as HTMLElement];
     // On a phone, the bar is wider than the screen.
@@ -56,25 +56,25 @@ function markTab(model: unknown): void {
 }
 
 workspace.onChange = (editor) => {
-  markTab(editor.scenario.model);
-  rememberTab(editor.scenario.model);
-  keepWork(editor);
-  if (!isFromAddress) {
+  highlightTab(editor.scenario.model);
+  saveTab(editor.scenario.model);
+  saveWork(editor);
+  if (!isFromUrl) {
     message.textContent = "";
-    remember({ scenario: editor.seeded, designs: editor.now.designs });
+    saveToUrl({ scenario: editor.seeded, designs: editor.now.designs });
   }
-  isFromAddress = false;
+  isFromUrl = false;
 };
 
 /** Shows the scenario in the URL, or the latest work on `model` if the URL has none. */
-async function followAddress(model: ModelName): Promise<void> {
+async function showFromUrl(model: ModelName): Promise<void> {
   message.textContent = "";
-  const linked = await recall().catch((error: unknown) => {
+  const linkState = await loadFromUrl().catch((error: unknown) => {
     message.textContent = `${(error as Error).message} ${workspace.editors.has(model) ? "Your latest work" : "The first example"} is shown instead.`;
     return undefined;
   });
-  isFromAddress = true;
-  if (linked) show(linked);
+  isFromUrl = true;
+  if (linkState) show(linkState);
   else showModel(model);
 }
 
@@ -82,7 +82,7 @@ async function followAddress(model: ModelName): Promise<void> {
 async function clear(): Promise<void> {
   if (!confirm("Clear the scenarios, files and pinned designs of every tab from this browser?")) return;
   await clearWork();
-  forgetUnits();
+  clearStoredUnits();
   history.replaceState(null, "", location.href.replace(/#.*/s, ""));
   location.reload();
 }
@@ -98,14 +98,14 @@ async function start(): Promise<void> {
   const isReload =
     (performance.getEntriesByType("navigation")[0] as PerformanceNavigationTiming | undefined)?.type ===
     "reload";
-  await followAddress(latest);
-  const model = recallTab() ?? (calculator.scenario as typeof first).model;
+  await showFromUrl(latest);
+  const model = loadTab() ?? (calculator.scenario as typeof first).model;
   if (isReload && workspace.editors.has(model)) showModel(model as ModelName);
   document.querySelector("main")?.append(calculator);
   addEventListener("popstate", () => {
     // The visit's first history entry has no fragment.
-    if (location.hash.length > 1 || history.state) return void followAddress(latest);
-    isFromAddress = true;
+    if (location.hash.length > 1 || history.state) return void showFromUrl(latest);
+    isFromUrl = true;
     show({ scenario: first, designs: [] });
   });
 }

@@ -1,12 +1,12 @@
-import { drawPicture, pictureAsSvg, type Frame, type Look, type Picture } from "#wasm";
+import { drawPicture, pictureAsSvg, type Frame, type PlotStyle, type Picture } from "#wasm";
 import { download } from "../scenario/files";
 import { toCsv } from "./csv";
 import type { Figure, Table } from "./figure";
-import { coloursFor } from "./look";
+import { coloursFor } from "./style";
 
-export const FORMATS = ["CSV", "PNG", "SVG"] as const;
+export const EXPORT_FORMATS = ["CSV", "PNG", "SVG"] as const;
 
-export function paint(canvas: HTMLCanvasElement, picture: Picture, look: Look): Frame {
+export function paint(canvas: HTMLCanvasElement, picture: Picture, look: PlotStyle): Frame {
   const [width, height] = [Math.round(look.width * look.zoom), Math.round(look.height * look.zoom)];
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   Object.assign(canvas.getContext("2d") ?? {}, { lineJoin: "round", direction: "ltr" });
@@ -18,7 +18,7 @@ const CAPTION_LINE = /\S.{0,104}(?=\s|$)|\S{105}/gu;
 
 /** Returns the style of an exported picture. Exports go into documents, so they have a white background and a fixed
  * size, and include the title, `subject` and caption. */
-function exportLook({ title, caption, picture }: Figure, subject: string): Look {
+function exportStyle({ title, caption, picture }: Figure, subject: string): PlotStyle {
   const lines = [subject, caption.replace(/ Click [^.]*\./, "")].flatMap(
     (text) => text.match(CAPTION_LINE) ?? [],
   );
@@ -30,14 +30,14 @@ function exportLook({ title, caption, picture }: Figure, subject: string): Look 
 export function exportFigure(
   figure: Figure,
   table: () => Table,
-  format: (typeof FORMATS)[number],
+  format: (typeof EXPORT_FORMATS)[number],
   subject: string,
 ): void {
   const name = `${figure.title
     .toLowerCase()
     .replace(/[^a-z0-9]+/g, "-")
     .replace(/^-|-$/g, "")}.${format.toLowerCase()}`;
-  const look = exportLook(figure, subject);
+  const look = exportStyle(figure, subject);
   if (format === "CSV") {
     download(name, new Blob([toCsv(table())], { type: "text/csv" }));
   } else if (format === "SVG") {

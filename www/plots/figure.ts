@@ -22,23 +22,23 @@ export interface Figure {
 }
 
 function chartTable({ x, y, series }: Chart): Table {
-  const several = series.length > 1;
-  const bounded = series.some(({ points }) => points.some(({ low }) => typeof low === "number"));
+  const hasMultipleSeries = series.length > 1;
+  const hasBounds = series.some(({ points }) => points.some(({ low }) => typeof low === "number"));
   // Unit conversion reads the unit at the end of a column's heading, so the bounds need it too.
   const unit = / \(\w+\)$/.exec(y.label ?? "")?.[0] ?? "";
   return {
     columns: [
-      ...(several ? ["Series"] : []),
+      ...(hasMultipleSeries ? ["Series"] : []),
       x.label ?? "",
       y.label ?? "",
-      ...(bounded ? [`Low${unit}`, `High${unit}`] : []),
+      ...(hasBounds ? [`Low${unit}`, `High${unit}`] : []),
     ],
     rows: series.flatMap(({ name, points }) =>
       points.map((point) => [
-        ...(several ? [name] : []),
+        ...(hasMultipleSeries ? [name] : []),
         x.names?.[point.x] ?? point.x,
         point.y,
-        ...(bounded ? [point.low ?? null, point.high ?? null] : []),
+        ...(hasBounds ? [point.low ?? null, point.high ?? null] : []),
       ]),
     ),
   };

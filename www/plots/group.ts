@@ -1,8 +1,8 @@
 // State shared by one calculator's plots: the baseline for showing changes, and one temperature scale.
 import type { Picture } from "#wasm";
-import { EARLIER_STYLE } from "./look";
+import { BASELINE_STYLE } from "./style";
 
-export interface Member {
+export interface PlotGroupMember {
   figure: { picture: Picture } | undefined;
   /** The member's picture from before the latest change. */
   earlier: Picture | undefined;
@@ -15,7 +15,7 @@ const temperatureMap = (picture: Picture | undefined) =>
     : undefined;
 
 export class PlotGroup {
-  readonly members = new Set<Member>();
+  readonly members = new Set<PlotGroupMember>();
   /** Describes the plotted scenario, for the captions of exports. */
   subject = "";
   /** The minimum and maximum temperature over all maps, in kelvin. */
@@ -32,17 +32,17 @@ export class PlotGroup {
   /** Updates the shared temperature range. Call it when a map is changed, added or removed. */
   rescale(): void {
     const members = [...this.members].filter(({ figure }) => temperatureMap(figure?.picture));
-    let [least, most] = [Infinity, -Infinity];
+    let [min, max] = [Infinity, -Infinity];
     for (const { figure } of members) {
       const { values = [], scale, field } = temperatureMap(figure?.picture) ?? {};
       for (const list of [values, scale?.include ?? [], field?.values ?? []])
         for (const kelvin of list) {
-          least = Math.min(least, kelvin ?? least);
-          most = Math.max(most, kelvin ?? most);
+          min = Math.min(min, kelvin ?? min);
+          max = Math.max(max, kelvin ?? max);
         }
     }
-    if (least === this.range[0] && most === this.range[1]) return;
-    this.range = [least, most];
+    if (min === this.range[0] && max === this.range[1]) return;
+    this.range = [min, max];
     members.forEach((member) => member.draw());
   }
 
@@ -62,14 +62,14 @@ export function groupOf(root: Node): PlotGroup {
 }
 
 /** Adds the first series of `earlier` to a chart as a faint curve, if it differs and has the same axes. */
-export function withEarlier(picture: Picture, earlier: Picture | undefined): Picture {
+export function withBaseline(picture: Picture, earlier: Picture | undefined): Picture {
   if (!("chart" in picture) || !earlier || !("chart" in earlier)) return picture;
-  const [now, then] = [picture.chart, earlier.chart];
-  const [axes, oldAxes] = [now, then].map(({ x, y }) => JSON.stringify([x.label, y.label, x.names]));
-  const [points, oldPoints] = [now, then].map(
+  const [current, previous] = [picture.chart, earlier.chart];
+  const [axes, oldAxes] = [current, previous].map(({ x, y }) => JSON.stringify([x.label, y.label, x.names]));
+  const [points, oldPoints] = [current, previous].map(
     ({ series }) => series[0]?.points.map(({ x, y }) => ({ x, y })) ?? [],
   );
-  const mark = then.series[0]?.mark ?? "dots";
+  const mark = previous.series[0]?.mark ?? "dots";
   if (
     axes !== oldAxes ||
     mark === "dots" ||
@@ -79,8 +79,8 @@ export function withEarlier(picture: Picture, earlier: Picture | undefined): Pic
     return picture;
   return {
     chart: {
-      ...now,
-      series: [...now.series, { name: "Before", style: EARLIER_STYLE, mark, points: oldPoints }],
+      ...current,
+      series: [...current.series, { name: "Before", style: BASELINE_STYLE, mark, points: oldPoints }],
     },
   };
 }

@@ -1,27 +1,28 @@
 // Hit testing and tooltip text for plots.
 import type { Axis, Chart, Datum, Frame, Scale, Series } from "#wasm";
-import { failedShare, number, percent } from "../format";
+import { percentOrPpm, number, percent } from "../format";
 import type { Figure } from "./figure";
 
-export interface Reading {
+export interface Tooltip {
   /** Horizontal position in CSS pixels. */
   x: number;
   lines: string[];
   /** Whether a vertical cursor line marks the position. */
-  ruled: boolean;
+  hasCursorLine: boolean;
 }
 
-const warp = (scale: Scale, value: number): number => (scale.log ? Math.log(value) : value);
+const scaleTransform = (scale: Scale, value: number): number => (scale.log ? Math.log(value) : value);
 
-function place(scale: Scale, value: number): number {
-  const share =
-    (warp(scale, value) - warp(scale, scale.min)) / (warp(scale, scale.max) - warp(scale, scale.min));
-  return scale.from + share * (scale.to - scale.from);
+function toPixel(scale: Scale, value: number): number {
+  const fraction =
+    (scaleTransform(scale, value) - scaleTransform(scale, scale.min)) /
+    (scaleTransform(scale, scale.max) - scaleTransform(scale, scale.min));
+  return scale.from + fraction * (scale.to - scale.from);
 }
 
-const write = (axis: Axis, value: number): string =>
+const formatAxisValue = (axis: Axis, value: number): string =>
   axis.names?.[value] ??
-  (axis.weibull || axis.normal ? failedShare(value) : axis.percent ? percent(value, 4) : number(value, 5));
+  (axis.weibull || axis.normal ? percentOrPpm(value) : axis.percent ? percent(value, 4) : number(value, 5));
 
 /** Returns a series' value at `x`. Lines are interpolated; other marks have values only at their points. */
 function datumAt({ mark, points }: Series, x: number): Datum | undefined {
@@ -33,8 +34,8 @@ function datumAt({ mark, points }: Series, x: number): Datum | undefined {
     : undefined;
 }
 
-function readChart(chart: Chart, frame: Frame, pointer: number): Reading | undefined {
-  const distance = (point: Datum): number => Math.abs(place(frame.x, point.x) - pointer);
+function chartTooltip(chart: Chart, frame: Frame, pointer: number): Tooltip | undefined {
+  const distance = (point: Datum): number => Math.abs(toPixel(frame.x, point.x) - pointer);
   const points = chart.series
     .flatMap((series) => series.points)
     .filter((point) => !Number.isNaN(distance(point)));
@@ -44,16 +45,16 @@ function readChart(chart: Chart, frame: Frame, pointer: number): Reading | undef
     const datum = datumAt(series, x);
     if (!datum) return [];
     const [value, low, high] = [datum.y, datum.low ?? datum.y, datum.high ?? datum.y].map((y) =>
-      write(chart.y, y),
+      formatAxisValue(chart.y, y),
     );
-    const wide =
+    const showsInterval =
       (datum.high ?? 0) - (datum.low ?? 0) > 1e-4 * Math.max(Math.abs(datum.y), chart.y.percent ? 1 : 0);
-    return `${series.name}: ${value ?? ""}${wide ? ` (${low ?? ""} to ${high ?? ""})` : ""}`;
+    return `${series.name}: ${value ?? ""}${showsInterval ? ` (${low ?? ""} to ${high ?? ""})` : ""}`;
   });
   return {
-    x: place(frame.x, x),
-    lines: [`${chart.x.label ?? ""}: ${write(chart.x, x)}`, ...values],
-    ruled: true,
+    x: toPixel(frame.x, x),
+    lines: [`${chart.x.label ?? ""}: ${formatAxisValue(chart.x, x)}`, ...values],
+    hasCursorLine: true,
   };
 }
 
@@ -62,17 +63,17 @@ export function cellAt({ picture }: Figure, frame: Frame, x: number, y: number):
   if ("chart" in picture) return undefined;
   const index = picture.heatMap.boxes.findLastIndex(
     ([left, bottom, width, height]) =>
-      x >= place(frame.x, left) &&
-      x <= place(frame.x, left + width) &&
-      y <= place(frame.y, bottom) &&
-      y >= place(frame.y, bottom + height),
+      x >= toPixel(frame.x, left) &&
+      x <= toPixel(frame.x, left + width) &&
+      y <= toPixel(frame.y, bottom) &&
+      y >= toPixel(frame.y, bottom + height),
   );
   return index < 0 ? undefined : index;
 }
 
-export function readAt(figure: Figure, frame: Frame, x: number, y: number): Reading | undefined {
-  if ("chart" in figure.picture) return readChart(figure.picture.chart, frame, x);
+export function tooltipAt(figure: Figure, frame: Frame, x: number, y: number): Tooltip | undefined {
+  if ("chart" in figure.picture) return chartTooltip(figure.picture.chart, frame, x);
   const index = cellAt(figure, frame, x, y);
   const lines = index === undefined ? undefined : figure.describeCell?.(index);
-  return lines && { x, lines, ruled: false };
+  return lines && { x, lines, hasCursorLine: false };
 }

@@ -3,13 +3,13 @@ import type { Axis, Picture } from "#wasm";
 import { convert, shownUnit } from "../units";
 import type { Table } from "./figure";
 
-const UNIT = /\((\w+)\)$/;
+const UNIT_SUFFIX = /\((\w+)\)$/;
 
 export const labelInUnits = (label: string): string =>
-  label.replace(UNIT, (_, unit: string) => `(${shownUnit(unit)})`);
+  label.replace(UNIT_SUFFIX, (_, unit: string) => `(${shownUnit(unit)})`);
 
 export function converterFor(label = ""): (value: number) => number {
-  const unit = UNIT.exec(label)?.[1] ?? "";
+  const unit = UNIT_SUFFIX.exec(label)?.[1] ?? "";
   return (value) => convert(value, unit);
 }
 
@@ -38,7 +38,7 @@ export function pictureInUnits(picture: Picture): Picture {
     };
   }
   const { x, y, series, rules } = picture.chart;
-  const [across, up] = [converterFor(x.label), converterFor(y.label)];
+  const [convertX, convertY] = [converterFor(x.label), converterFor(y.label)];
   return {
     chart: {
       x: axisInUnits(x),
@@ -46,13 +46,13 @@ export function pictureInUnits(picture: Picture): Picture {
       series: series.map((one) => ({
         ...one,
         points: one.points.map(({ x, y, low, high }) => ({
-          x: across(x),
-          y: up(y),
-          low: low && up(low),
-          high: high && up(high),
+          x: convertX(x),
+          y: convertY(y),
+          low: low && convertY(low),
+          high: high && convertY(high),
         })),
       })),
-      rules: rules?.map((rule) => ({ ...rule, at: (rule.horizontal ? up : across)(rule.at) })),
+      rules: rules?.map((rule) => ({ ...rule, at: (rule.horizontal ? convertY : convertX)(rule.at) })),
     },
   };
 }

@@ -1,22 +1,22 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
-import { defineOnce, PartElement } from "../part-element";
+import { defineOnce, LightDomElement } from "../light-dom-element";
 import { columnFormat, count } from "../format";
 import type { Cell, Table } from "./figure";
 import { tableInUnits } from "./in-units";
 
-const MOST_ROWS = 300;
+const MAX_ROWS = 300;
 
-const names = new Intl.Collator("en", { numeric: true });
+const collator = new Intl.Collator("en", { numeric: true });
 
 function compare(a: Cell | undefined, b: Cell | undefined): number {
   return typeof a === "string" || typeof b === "string"
-    ? names.compare(String(a), String(b))
+    ? collator.compare(String(a), String(b))
     : (a ?? -Infinity) - (b ?? -Infinity) || 0;
 }
 
 /** A table that sorts by any column. */
-class TableElement extends PartElement {
+class TableElement extends LightDomElement {
   @property({ attribute: false }) table: Table = { columns: [], rows: [] };
   @property() label = "";
   /** If set, makes each row's first cell a button. It is called with the row's index in `table`. */
@@ -25,13 +25,13 @@ class TableElement extends PartElement {
 
   private heading(title: string, column: number): TemplateResult {
     const sign = this.order?.column === column ? this.order.sign : 0;
-    const textual = typeof this.table.rows[0]?.[column] === "string";
+    const isText = typeof this.table.rows[0]?.[column] === "string";
     const sort = (): void => {
-      this.order = { column, sign: -sign || (textual ? 1 : -1) };
+      this.order = { column, sign: -sign || (isText ? 1 : -1) };
     };
     return html`<th
       scope="col"
-      class=${textual ? "text" : ""}
+      class=${isText ? "text" : ""}
       aria-sort=${sign ? (sign > 0 ? "ascending" : "descending") : nothing}
     >
       <button type="button" @click=${sort}>${title}</button>
@@ -64,11 +64,11 @@ class TableElement extends PartElement {
             </tr>
           </thead>
           <tbody>
-            ${rows.slice(0, MOST_ROWS).map(line)}
+            ${rows.slice(0, MAX_ROWS).map(line)}
           </tbody>
         </table>
       </div>
-      ${rows.length > MOST_ROWS ? html`<p class="note">The first ${MOST_ROWS} of ${count(rows.length)} rows. The CSV file has them all.</p>` : nothing}`;
+      ${rows.length > MAX_ROWS ? html`<p class="note">The first ${MAX_ROWS} of ${count(rows.length)} rows. The CSV file has them all.</p>` : nothing}`;
   }
 }
 

@@ -11,7 +11,7 @@ export function isDraft(value: unknown): value is Draft {
 }
 
 /** Casts a draft to a scenario without checking it. The engine validates it. */
-export const unchecked = <Model extends ModelName = ModelName>(draft: Draft): ScenarioOf<Model> =>
+export const asScenario = <Model extends ModelName = ModelName>(draft: Draft): ScenarioOf<Model> =>
   draft as unknown as ScenarioOf<Model>;
 
 function child(parent: Value | undefined, key: string): Value | undefined {
@@ -34,13 +34,13 @@ export function listAt(draft: Draft, path: string): Value[] {
   return Array.isArray(value) ? value : [];
 }
 
-function replaced(
+function withValueAt(
   parent: Value | undefined,
   [key, ...rest]: string[],
   value: Value | undefined,
 ): Value | undefined {
   if (key === undefined) return value;
-  const inner = replaced(child(parent, key), rest, value);
+  const inner = withValueAt(child(parent, key), rest, value);
   if (Array.isArray(parent))
     return inner === undefined ? parent.toSpliced(Number(key), 1) : parent.toSpliced(Number(key), 1, inner);
   if (!isDraft(parent) && inner === undefined) return parent;
@@ -49,9 +49,9 @@ function replaced(
 }
 
 /** Returns a copy with the paths in `changes` set. `undefined` removes a field or a list entry. */
-export function edited(draft: Draft, changes: Draft): Draft {
+export function withChanges(draft: Draft, changes: Draft): Draft {
   return Object.entries(changes).reduce(
-    (result, [path, value]) => replaced(result, path.split("."), value) as Draft,
+    (result, [path, value]) => withValueAt(result, path.split("."), value) as Draft,
     draft,
   );
 }
@@ -62,27 +62,27 @@ export function leaves(value: Value | undefined, path = ""): [string, Value | un
   return Object.entries(value).flatMap(([key, inner]) => leaves(inner, path ? `${path}.${key}` : key));
 }
 
-/** Returns a copy with each leaf mapped. Unlike `edited`, it handles keys that contain a dot, such as file names. */
+/** Returns a copy with each leaf mapped. Unlike `withChanges`, it handles keys that contain a dot, such as file names. */
 export function mapLeaves(
   draft: Draft,
-  change: (value: Value | undefined, path: string) => Value | undefined,
+  transform: (value: Value | undefined, path: string) => Value | undefined,
 ): Draft {
   const map = (value: Value | undefined, path: string): Value | undefined => {
-    const inside = (key: string | number): string => (path ? `${path}.${key}` : String(key));
-    if (Array.isArray(value)) return value.map((inner, index) => map(inner, inside(index)) ?? null);
-    if (!isDraft(value)) return change(value, path);
-    return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, map(inner, inside(key))]));
+    const childPath = (key: string | number): string => (path ? `${path}.${key}` : String(key));
+    if (Array.isArray(value)) return value.map((inner, index) => map(inner, childPath(index)) ?? null);
+    if (!isDraft(value)) return transform(value, path);
+    return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, map(inner, childPath(key))]));
   };
   return map(draft, "") as Draft;
 }
 
 /** Deep equality, ignoring key order. Blobs are compared by identity. */
-export function areAlike(one: Value | undefined, other: Value | undefined): boolean {
+export function deepEqual(one: Value | undefined, other: Value | undefined): boolean {
   if (one === other) return true;
   const isBranch = (value: Value | undefined): value is Draft => isDraft(value) || Array.isArray(value);
   return (
     isBranch(one) &&
     isBranch(other) &&
-    Object.keys({ ...one, ...other }).every((key) => areAlike(one[key], other[key]))
+    Object.keys({ ...one, ...other }).every((key) => deepEqual(one[key], other[key]))
   );
 }

@@ -4,12 +4,12 @@ import { number } from "../format";
 import { convert, shownUnit } from "../units";
 import { isDraft, listAt, valueAt, type Draft, type Value } from "./draft";
 
-let byModel: Map<unknown, Field[]> | undefined;
+let fieldsByModel: Map<unknown, Field[]> | undefined;
 
 /** Returns the top-level fields of the scenario's model, or none if the model is unknown. */
 export function fieldsOf(scenario: Draft): Field[] {
-  byModel ??= new Map(modelFields());
-  return byModel.get(scenario.model) ?? [];
+  fieldsByModel ??= new Map(modelFields());
+  return fieldsByModel.get(scenario.model) ?? [];
 }
 
 /** Returns the child fields of `field`, which is at `path`. For a variant, they depend on the chosen kind. */
@@ -21,22 +21,22 @@ export function childrenOf(field: Field, path: string, scenario: Draft): Field[]
 }
 
 /** Cache for `fieldAt`, because a form looks up each field many times. */
-const found = new WeakMap<Draft, Map<string, Field | undefined>>();
+const fieldCache = new WeakMap<Draft, Map<string, Field | undefined>>();
 
 /** Returns the field at `path`, with the default that applies in this scenario. */
 export function fieldAt(scenario: Draft, path: string): Field | undefined {
-  const known = found.get(scenario) ?? new Map<string, Field | undefined>();
-  found.set(scenario, known);
-  if (!known.has(path)) known.set(path, findField(scenario, path));
-  return known.get(path);
+  const cache = fieldCache.get(scenario) ?? new Map<string, Field | undefined>();
+  fieldCache.set(scenario, cache);
+  if (!cache.has(path)) cache.set(path, findField(scenario, path));
+  return cache.get(path);
 }
 
 function findField(scenario: Draft, path: string): Field | undefined {
-  const cut = path.lastIndexOf(".");
-  const [parentPath, key] = [path.slice(0, Math.max(cut, 0)), path.slice(cut + 1)];
-  const parent = cut < 0 ? undefined : fieldAt(scenario, parentPath);
+  const lastDot = path.lastIndexOf(".");
+  const [parentPath, key] = [path.slice(0, Math.max(lastDot, 0)), path.slice(lastDot + 1)];
+  const parent = lastDot < 0 ? undefined : fieldAt(scenario, parentPath);
   if (parent?.kind.type === "list") return parent.kind.item;
-  const siblings = cut < 0 ? fieldsOf(scenario) : parent && childrenOf(parent, parentPath, scenario);
+  const siblings = lastDot < 0 ? fieldsOf(scenario) : parent && childrenOf(parent, parentPath, scenario);
   const field = siblings?.find((sibling) => sibling.key === key);
   const when = field?.defaultWhen;
   return field && when && scenario[when.key] === when.value ? { ...field, default: when.default } : field;
@@ -79,8 +79,8 @@ export function unitsOf(field: Field, timeUnit: string): [own: string, shown: st
 /** Formats a value with its display unit, as in "318.15 K". */
 export function quantityText(value: number, field: Field, timeUnit: string, digits = 6): string {
   const [own, shown] = unitsOf(field, timeUnit);
-  const figure = number(convert(value, own, shown), own === "K" ? 6 : digits);
-  return `${figure} ${figure === "1" ? shown.replace(/^(year|day|hour)s$/, "$1") : shown}`.trim();
+  const text = number(convert(value, own, shown), own === "K" ? 6 : digits);
+  return `${text} ${text === "1" ? shown.replace(/^(year|day|hour)s$/, "$1") : shown}`.trim();
 }
 
 /** Returns the label with the field's own unit. A temperature difference is marked, or a plot would convert it. */
@@ -91,33 +91,36 @@ export function labelWithUnit(field: Field, timeUnit: string): string {
 }
 
 /** Returns the names that identify a list entry, or an empty string. */
-export function entryWords(entry: Value | undefined): string {
+export function entryIdentifier(entry: Value | undefined): string {
   const { name, block, from, to } = isDraft(entry) ? entry : {};
   return [name, block, from, to].filter((word) => typeof word === "string").join(" → ");
 }
 
 /** Names a list entry by its declared label, else by its identifying names, else by its number. */
 function entryName(scenario: Draft, listPath: string, index: number): string {
-  const [list, words] = [fieldAt(scenario, listPath), entryWords(valueAt(scenario, `${listPath}.${index}`))];
+  const [list, identifier] = [
+    fieldAt(scenario, listPath),
+    entryIdentifier(valueAt(scenario, `${listPath}.${index}`)),
+  ];
   const item = fieldAt(scenario, `${listPath}.0`)?.label ?? "";
-  const isAlone = listAt(scenario, listPath).length === 1;
+  const isOnlyEntry = listAt(scenario, listPath).length === 1;
   return (
     list?.entryLabels?.[index] ??
-    (words || (isAlone ? item : `${item} ${index + (list?.countsFromZero ? 0 : 1)}`))
+    (identifier || (isOnlyEntry ? item : `${item} ${index + (list?.countsFromZero ? 0 : 1)}`))
   );
 }
 
 /** Returns a label for use outside the field's table or section, prefixed with the name of its owner. */
 export function standaloneLabel(scenario: Draft, path: string): string | undefined {
   const [own, keys] = [fieldAt(scenario, path)?.label, path.split(".")];
-  const place = keys.findIndex((key) => /^\d+$/.test(key));
+  const position = keys.findIndex((key) => /^\d+$/.test(key));
   const top = fieldAt(scenario, keys[0] ?? "");
-  const entryAt = (place: number): string =>
-    entryName(scenario, keys.slice(0, place).join("."), Number(keys[place]));
+  const entryAt = (position: number): string =>
+    entryName(scenario, keys.slice(0, position).join("."), Number(keys[position]));
   if (!own) return undefined;
-  if (place === keys.length - 1) return entryAt(place);
+  if (position === keys.length - 1) return entryAt(position);
   const isOwned = top && keys.length > 1 && (top.key === "requirement" || (keys.length > 2 && top.required));
-  const owner = place >= 0 ? entryAt(place) : isOwned ? top.label : "";
+  const owner = position >= 0 ? entryAt(position) : isOwned ? top.label : "";
   const last = /\.\d+$/.test(path) ? entryAt(keys.length - 1) : own;
   return owner ? `${owner}: ${last.toLowerCase()}` : own;
 }

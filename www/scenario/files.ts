@@ -41,8 +41,8 @@ export async function scenarioJson(scenario: Draft): Promise<string> {
     if (value instanceof Blob)
       texts[path] = { name: value instanceof File ? value.name : undefined, text: await readText(value) };
   }
-  const whole = mapLeaves(scenario, (value, path) => (value instanceof Blob ? texts[path] : value));
-  return `${JSON.stringify(whole, null, 2)}\n`;
+  const inlined = mapLeaves(scenario, (value, path) => (value instanceof Blob ? texts[path] : value));
+  return `${JSON.stringify(inlined, null, 2)}\n`;
 }
 
 export async function saveScenario(scenario: Draft): Promise<void> {

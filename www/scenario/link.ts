@@ -1,14 +1,14 @@
 // A scenario as a URL fragment: `#s1=` followed by its JSON, deflated and in base64url. With pinned designs, it is
-// `#c1=` and the JSON of a `Linked`. The zlib format ends in a checksum, which detects a truncated or altered link.
+// `#c1=` and the JSON of a `LinkState`. The zlib format ends in a checksum, which detects a truncated or altered link.
 import { fromBase64 } from "../base64";
 import { isDraft, leaves, type Draft } from "./draft";
 
-export const MOST_DESIGNS = 4;
+export const MAX_DESIGNS = 4;
 /** Replaces the leading # in a link that opens on a host page. */
-export const GUEST_PREFIX = "#corelife-";
+export const OVERLAY_PREFIX = "#corelife-";
 /** Longer URLs are truncated by mail programs and some browsers. */
-const LONGEST_LINK = 30_000;
-const LARGEST_JSON = 4_000_000;
+const MAX_LINK_LENGTH = 30_000;
+const MAX_JSON_BYTES = 4_000_000;
 
 /** A scenario pinned for comparison. */
 export interface Design extends Draft {
@@ -16,21 +16,23 @@ export interface Design extends Draft {
   scenario: Draft;
 }
 
-export interface Linked {
+export interface LinkState {
   scenario: Draft;
   designs: Design[];
 }
 
 /** URL of the full calculator page. Only the site's own scripts set it. */
-export let home: URL | undefined;
+export let homeUrl: URL | undefined;
 
-export function setHome(address: URL): void {
-  home = address;
+export function setHomeUrl(url: URL): void {
+  homeUrl = url;
 }
 
-/** Returns a link to `home`, or without one to the current page, where the calculator opens as an overlay. */
+/** Returns a link to `homeUrl`, or without one to the current page, where the calculator opens as an overlay. */
 export function linkTo(fragment: string): string {
-  return (home ?? location).href.replace(/#.*/s, "") + (home ? fragment : GUEST_PREFIX + fragment.slice(1));
+  return (
+    (homeUrl ?? location).href.replace(/#.*/s, "") + (homeUrl ? fragment : OVERLAY_PREFIX + fragment.slice(1))
+  );
 }
 
 /** Encodes a scenario and designs as a URL fragment. Returns undefined if they are too large for a link. */
@@ -38,11 +40,11 @@ export async function toFragment(scenario: Draft, designs: Design[] = []): Promi
   const [prefix, contents] = designs.length > 0 ? ["#c1=", { scenario, designs }] : ["#s1=", scenario];
   if (leaves(contents).some(([, value]) => value instanceof Blob)) return undefined;
   const json = new Blob([JSON.stringify(contents)]);
-  if (json.size > LARGEST_JSON) return undefined;
+  if (json.size > MAX_JSON_BYTES) return undefined;
   const bytes = new Uint8Array(
     await new Response(json.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer(),
   );
-  if (bytes.length * (4 / 3) > LONGEST_LINK) return undefined;
+  if (bytes.length * (4 / 3) > MAX_LINK_LENGTH) return undefined;
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   return prefix + base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
@@ -51,31 +53,31 @@ const isDesign = (design: unknown): design is Design =>
   isDraft(design) && typeof design.name === "string" && isDraft(design.scenario);
 
 /** Decodes a URL fragment. Throws, with a message for the user, if it holds no scenario. */
-export async function readFragment(fragment: string): Promise<Linked> {
+export async function readFragment(fragment: string): Promise<LinkState> {
   const [, kind, version, base64 = ""] = /^#([sc])(\d+)=(.*)/s.exec(fragment) ?? [];
   if (version && version !== "1") throw new Error("This link was made by a later release of Corelife.");
   try {
     const bytes = fromBase64(base64.replaceAll("-", "+").replaceAll("_", "/"));
     const inflated = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
-    const contents = (await new Response(inflated.pipeThrough(limited(LARGEST_JSON))).json()) as Record<
+    const contents = (await new Response(inflated.pipeThrough(sizeLimiter(MAX_JSON_BYTES))).json()) as Record<
       string,
       unknown
     >;
     const { scenario, designs } = kind === "c" ? contents : { scenario: contents, designs: [] };
     if (!isDraft(scenario) || !Array.isArray(designs) || !designs.every(isDesign))
       throw new Error("Not a scenario.");
-    return { scenario, designs: designs.slice(0, MOST_DESIGNS) };
+    return { scenario, designs: designs.slice(0, MAX_DESIGNS) };
   } catch (cause) {
     throw new Error("This link is damaged; it may have been cut short when it was copied.", { cause });
   }
 }
 
-function limited(most: number): TransformStream<Uint8Array, Uint8Array> {
+function sizeLimiter(maxBytes: number): TransformStream<Uint8Array, Uint8Array> {
   let size = 0;
   return new TransformStream({
     transform(chunk, controller) {
       size += chunk.length;
-      if (size > most) controller.error(new Error("Too large."));
+      if (size > maxBytes) controller.error(new Error("Too large."));
       else controller.enqueue(chunk);
     },
   });

@@ -1,6 +1,6 @@
 // The files in examples/, by name. A model's first example has the model's own name.
 import examples from "#examples";
-import { edited, type Draft } from "./draft";
+import { withChanges, type Draft } from "./draft";
 
 export function presetNamed(name: string): Draft | undefined {
   return Object.hasOwn(examples, name) ? examples[name] : undefined;
@@ -11,12 +11,12 @@ export function presetNames(model?: unknown): string[] {
 }
 
 /** Removes a preset's title and description, which an edit makes untrue. User-written ones are kept. */
-export function withoutPresetWords(scenario: Draft): Draft {
-  const isOfPreset = (key: string): boolean =>
+export function withoutPresetText(scenario: Draft): Draft {
+  const isFromPreset = (key: string): boolean =>
     key in scenario && Object.values(examples).some((preset) => preset[key] === scenario[key]);
   return ["title", "description"]
-    .filter(isOfPreset)
-    .reduce((rest, key) => edited(rest, { [key]: undefined }), scenario);
+    .filter(isFromPreset)
+    .reduce((rest, key) => withChanges(rest, { [key]: undefined }), scenario);
 }
 
 /** Returns the name of the preset that `scenario` equals, if any. */

@@ -2,12 +2,12 @@
 import type { Event } from "#wasm";
 import { html, nothing, svg, type SVGTemplateResult, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
-import { defineOnce } from "../part-element";
-import { StoryPlayer } from "./story-player";
+import { defineOnce } from "../light-dom-element";
+import { SamplePathPlayer } from "./sample-path-player";
 import type { CardContext } from "./view";
 
 /** A diagram of the system's state after a sequence of events. */
-export interface Sketch {
+export interface Diagram {
   title: string;
   caption: string;
   /** In drawing units, in which a core or router occupies a unit square. */
@@ -15,11 +15,11 @@ export interface Sketch {
   shapes: SVGTemplateResult[];
   /** Legend labels, keyed by the CSS class of each kind of square. */
   legend: Record<string, string>;
-  words: string;
+  description: string;
 }
 
-/** Draws the state after `events`. `isOver` is true once the last event has caused system failure. */
-export type Sketcher = (events: Event[], isOver: boolean) => Sketch;
+/** Draws the state after `events`. `hasFailed` is true once the last event has caused system failure. */
+export type DiagramRenderer = (events: Event[], hasFailed: boolean) => Diagram;
 
 /** Draws a square centred on (x, y). A failed one is crossed out, so that its state does not rely on colour alone. */
 export function square(x: number, y: number, side: number, kind: string): SVGTemplateResult {
@@ -28,19 +28,22 @@ export function square(x: number, y: number, side: number, kind: string): SVGTem
   return svg`<rect class=${kind} x=${x - side / 2} y=${y - side / 2} width=${side} height=${side} rx=${side / 7} />${kind === "failed" ? cross : nothing}`;
 }
 
-class EventPlayer extends StoryPlayer {
-  @property({ attribute: false }) sketcher!: Sketcher;
+class EventPlayer extends SamplePathPlayer {
+  @property({ attribute: false }) sketcher!: DiagramRenderer;
 
   protected override render(): TemplateResult {
-    const story = this.told?.story;
-    const time = this.playback.position * (story?.end ?? 0);
-    const events = story?.events.filter((event) => event.time <= time) ?? [];
-    const { title, caption, size, shapes, legend, words } = this.sketcher(events, time >= (story?.end ?? 1));
-    const entry = ([kind, meaning]: [string, string]): TemplateResult =>
+    const samplePath = this.loaded?.samplePath;
+    const time = this.playback.position * (samplePath?.end ?? 0);
+    const events = samplePath?.events.filter((event) => event.time <= time) ?? [];
+    const { title, caption, size, shapes, legend, description } = this.sketcher(
+      events,
+      time >= (samplePath?.end ?? 1),
+    );
+    const legendEntry = ([kind, label]: [string, string]): TemplateResult =>
       html`<li>
         <svg class="sketch" width="14" height="14" viewBox="0 0 1 1" aria-hidden="true">
           ${square(0.5, 0.5, 0.86, kind)}</svg
-        >${meaning}
+        >${label}
       </li>`;
     return html`<figure class="card">
       <figcaption>
@@ -50,21 +53,21 @@ class EventPlayer extends StoryPlayer {
       <svg
         class="sketch whole"
         role="img"
-        aria-label="${title}. ${words}"
+        aria-label="${title}. ${description}"
         viewBox="0 0 ${size.join(" ")}"
         .style=${`max-width: ${64 * size[0]}px`}
       >
         ${shapes}
       </svg>
       <ul class="legend">
-        ${Object.entries(legend).map(entry)}
+        ${Object.entries(legend).map(legendEntry)}
       </ul>
-      ${this.controls(story, time, words)}
+      ${this.controls(samplePath, time, description)}
     </figure>`;
   }
 }
 
 defineOnce("corelife-event-player", EventPlayer);
 
-export const eventPlayer = (context: CardContext, sketcher: Sketcher): TemplateResult =>
+export const eventPlayer = (context: CardContext, sketcher: DiagramRenderer): TemplateResult =>
   html`<corelife-event-player .context=${context} .sketcher=${sketcher}></corelife-event-player>`;

@@ -1,20 +1,20 @@
 // One card with several figures to switch between.
 import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
-import { defineOnce, PartElement } from "../part-element";
-import { switcher } from "../form/choices";
-import type { Part } from "../form/state";
+import { defineOnce, LightDomElement } from "../light-dom-element";
+import { segmentedControl } from "../form/choices";
+import type { Renderable } from "../form/state";
 import type { Figure } from "../plots/figure";
 import { figureCard } from "../plots/figure-element";
 
 type Figures = Record<string, () => Figure>;
 
-class FigureChoice extends PartElement {
+class FigureChoice extends LightDomElement {
   @property({ attribute: false }) figures: Figures = {};
   @property({ type: Boolean }) dark = false;
   @state() private chosen = "";
 
-  protected override render(): Part {
+  protected override render(): Renderable {
     const names = Object.keys(this.figures);
     const chosen = names.includes(this.chosen) ? this.chosen : (names[0] ?? "");
     const figure = this.figures[chosen]?.();
@@ -23,7 +23,9 @@ class FigureChoice extends PartElement {
       ? figureCard(
           figure,
           this.dark,
-          names.length > 1 ? switcher("Show", choices, chosen, (name) => (this.chosen = name)) : nothing,
+          names.length > 1
+            ? segmentedControl("Show", choices, chosen, (name) => (this.chosen = name))
+            : nothing,
         )
       : nothing;
   }

@@ -23,7 +23,7 @@ function withPinned({ report, pinned }: CardContext, name: string, key: "reliabi
   ];
 }
 
-function provenance({ report }: CardContext): string {
+function curveNote({ report }: CardContext): string {
   if (report.reliability.length === 0) return "Curves are turned off, under Solver.";
   if (report.isBound) return "The curve is a bound: the truth may lie anywhere in the shaded part.";
   if (!report.trials && report.confidence) return "The band shows the uncertainty.";
@@ -32,7 +32,7 @@ function provenance({ report }: CardContext): string {
 }
 
 /** Returns a reference line at the field age equivalent to the stress tests, if the lifetime is based on any. */
-export function testedRule(report: Report): Rule[] {
+export function testCoverageRule(report: Report): Rule[] {
   const years =
     report.model === "qualification"
       ? report.coveredYears
@@ -46,13 +46,13 @@ export function reliabilityFigure(context: CardContext, others: Series[] = [], n
   const { mttf, timeUnit } = context.report;
   return {
     title: "Reliability",
-    caption: `The share of such chips still working at each age. ${provenance(context)}`,
+    caption: `The share of such chips still working at each age. ${curveNote(context)}`,
     picture: {
       chart: {
         x: { label: `Time (${timeUnit})`, include: [0] },
         y: { label: "Still working", include: [0, 1], percent: true },
         series: [...withPinned(context, name, "reliability"), ...others],
-        rules: [{ label: "Mean life", at: mttf.value }, ...testedRule(context.report)],
+        rules: [{ label: "Mean life", at: mttf.value }, ...testCoverageRule(context.report)],
       },
     },
   };
@@ -61,9 +61,9 @@ export function reliabilityFigure(context: CardContext, others: Series[] = [], n
 function hazardFigure(context: CardContext): Figure {
   const { hazard, timeUnit } = context.report;
   const perShownUnit = (rate: number | null | undefined): number => (rate ?? 0) / convert(1, timeUnit);
-  const series = withPinned(context, "Hazard", "hazard").map((one) => ({
-    ...one,
-    points: one.points.map(({ x, y, low, high }) => ({
+  const series = withPinned(context, "Hazard", "hazard").map((line) => ({
+    ...line,
+    points: line.points.map(({ x, y, low, high }) => ({
       x,
       y: perShownUnit(y),
       low: perShownUnit(low),

@@ -1,20 +1,20 @@
 // Plays one simulated lifetime (a sample path) on a heat map of the chip's parts.
-import type { HeatMap, Scene, Story } from "#wasm";
+import type { HeatMap, Scene, SamplePath } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { number } from "../format";
-import { defineOnce } from "../part-element";
+import { defineOnce } from "../light-dom-element";
 import type { Figure } from "../plots/figure";
 import { figureCard } from "../plots/figure-element";
 import { converterFor, labelInUnits } from "../plots/in-units";
 import { temperatureText } from "../units";
-import { StoryPlayer, type Told } from "./story-player";
+import { SamplePathPlayer, type LoadedPath } from "./sample-path-player";
 import type { CardContext } from "./view";
 
-const MOST_LABELS = 150;
+const MAX_LABELS = 150;
 
 /** The layout and initial values of the chip's parts. */
-export interface Stage {
+export interface PartLayout {
   boxes: HeatMap["boxes"];
   name: (index: number) => string;
   values: number[];
@@ -22,32 +22,37 @@ export interface Stage {
   quantity: string;
 }
 
-class LifePlayer extends StoryPlayer {
-  @property({ attribute: false }) stage!: Stage;
-  @state() private shown: { stage: Stage; story: Story; scene: Scene; time: number } | undefined;
+class LifePlayer extends SamplePathPlayer {
+  @property({ attribute: false }) stage!: PartLayout;
+  @state() private shown: { stage: PartLayout; story: SamplePath; scene: Scene; time: number } | undefined;
   /** The sample path for which a frame is being fetched. */
-  private fetching: Told | undefined;
+  private fetching: LoadedPath | undefined;
 
-  protected override moved(): void {
-    void this.fetchScene();
+  protected override onFrameChange(): void {
+    void this.fetchFrame();
   }
 
   /** Fetches the current frame. One request runs at a time, so a slow model skips frames rather than lagging. */
-  private async fetchScene(): Promise<void> {
-    const { told, stage } = this;
-    if (!told || told === this.fetching) return;
-    this.fetching = told;
-    for (let position; position !== this.playback.position && told === this.told;) {
+  private async fetchFrame(): Promise<void> {
+    const { loaded, stage } = this;
+    if (!loaded || loaded === this.fetching) return;
+    this.fetching = loaded;
+    for (let position; position !== this.playback.position && loaded === this.loaded;) {
       position = this.playback.position;
-      const time = position * told.story.end;
-      this.shown = { stage, story: told.story, scene: await told.opened.scene(told.chip, time), time };
+      const time = position * loaded.samplePath.end;
+      this.shown = {
+        stage,
+        story: loaded.samplePath,
+        scene: await loaded.opened.scene(loaded.chip, time),
+        time,
+      };
     }
-    if (told === this.fetching) this.fetching = undefined;
+    if (loaded === this.fetching) this.fetching = undefined;
   }
 
   private figure(): Figure {
-    const { boxes, name, quantity, values: fresh } = this.shown?.stage ?? this.stage;
-    const values = this.shown?.scene.values ?? fresh;
+    const { boxes, name, quantity, values: initialValues } = this.shown?.stage ?? this.stage;
+    const values = this.shown?.scene.values ?? initialValues;
     const text = (value: number | null | undefined, digits: number): string =>
       typeof value === "number" ? number(converterFor(quantity)(value), digits) : "";
     return {
@@ -58,7 +63,7 @@ class LifePlayer extends StoryPlayer {
           boxes,
           values,
           scale: { label: quantity, include: this.shown?.story.range ?? [] },
-          labels: values.length > MOST_LABELS ? [] : values.map((value) => text(value, 3)),
+          labels: values.length > MAX_LABELS ? [] : values.map((value) => text(value, 3)),
         },
       },
       describeCell: (index) => [
@@ -74,14 +79,14 @@ class LifePlayer extends StoryPlayer {
 
   protected override render(): TemplateResult {
     const { story, scene, time = 0 } = this.shown ?? {};
-    const words =
+    const description =
       scene?.caption.replace(/([\d.]+) K\b/, (_, kelvin: string) => temperatureText(Number(kelvin))) ?? "";
-    return figureCard(this.figure(), this.context.dark, nothing, this.controls(story, time, words));
+    return figureCard(this.figure(), this.context.dark, nothing, this.controls(story, time, description));
   }
 }
 
 defineOnce("corelife-life-player", LifePlayer);
 
-export function lifePlayer(context: CardContext, stage: Stage): TemplateResult {
+export function lifePlayer(context: CardContext, stage: PartLayout): TemplateResult {
   return html`<corelife-life-player .context=${context} .stage=${stage}></corelife-life-player>`;
 }

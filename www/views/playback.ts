@@ -5,7 +5,7 @@ import { inputOf } from "../form/parts";
 /** Play, pause and a scrubber, over a position from 0 to 1. */
 export class Playback implements ReactiveController {
   position = 0;
-  private frame: number | undefined;
+  private frameRequest: number | undefined;
 
   constructor(
     private readonly host: ReactiveControllerHost,
@@ -20,8 +20,8 @@ export class Playback implements ReactiveController {
   }
 
   pause(): void {
-    if (this.frame !== undefined) cancelAnimationFrame(this.frame);
-    this.frame = undefined;
+    if (this.frameRequest !== undefined) cancelAnimationFrame(this.frameRequest);
+    this.frameRequest = undefined;
     this.host.requestUpdate();
   }
 
@@ -35,14 +35,14 @@ export class Playback implements ReactiveController {
     const [from, started] = [this.position < 1 ? this.position : 0, performance.now()];
     const advance = (): void => {
       this.moveTo(from + (performance.now() - started) / (1000 * this.seconds()));
-      this.frame = this.position < 1 ? requestAnimationFrame(advance) : undefined;
+      this.frameRequest = this.position < 1 ? requestAnimationFrame(advance) : undefined;
     };
     advance();
   }
 
   /** Renders the play button and scrubber. `now` describes the current position for screen readers. */
-  controls(now: string, positions = 500): TemplateResult {
-    const playing = this.frame !== undefined;
+  controls(positionText: string, positions = 500): TemplateResult {
+    const playing = this.frameRequest !== undefined;
     const scrub = (event: Event): void => {
       this.pause();
       this.moveTo(inputOf(event).valueAsNumber / positions);
@@ -56,7 +56,7 @@ export class Playback implements ReactiveController {
         min="0"
         max=${positions}
         aria-label="Time"
-        aria-valuetext=${now}
+        aria-valuetext=${positionText}
         .value=${live(String(Math.round(this.position * positions)))}
         @input=${scrub}
       />

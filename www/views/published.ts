@@ -1,19 +1,19 @@
 // Published results for some presets, shown beside Corelife's own.
 import { html, nothing } from "lit";
-import type { Part } from "../form/state";
+import type { Renderable } from "../form/state";
 import { number } from "../format";
 import { numberAt, type Draft } from "../scenario/draft";
 import { presetNameOf } from "../scenario/presets";
 import type { Result } from "./view";
 
-interface Printed {
+interface PublishedResults {
   source: string;
   /** For each result: its path in the report, its published value, and its name. */
   figures: [path: string, value: number, name: string][];
   remark?: string;
 }
 
-const PRINTED: Record<string, Printed | undefined> = {
+const PUBLISHED: Record<string, PublishedResults | undefined> = {
   qualification: {
     source: "AEC-Q100 rev. H, table A7.1",
     figures: [["mission.testHours", 1393, "test hours for the mission"]],
@@ -41,17 +41,17 @@ const PRINTED: Record<string, Printed | undefined> = {
   },
 };
 
-export function publishedRemark({ scenario, report }: Result): Part {
-  const printed = PRINTED[presetNameOf(scenario) ?? ""];
-  if (!printed) return nothing;
-  const beside = ([path, value, name]: Printed["figures"][0], index: number): Part => {
-    const ours = numberAt(report as unknown as Draft, path) ?? NaN;
+export function publishedRemark({ scenario, report }: Result): Renderable {
+  const published = PUBLISHED[presetNameOf(scenario) ?? ""];
+  if (!published) return nothing;
+  const comparison = ([path, value, name]: PublishedResults["figures"][0], index: number): Renderable => {
+    const computed = numberAt(report as unknown as Draft, path) ?? NaN;
     const digits = Math.max(String(Math.abs(value)).replace(/^0\.|\./, "").length + 1, 4);
     return html` <span class="published"
-        >${name}, <b>${number(value, 9)}</b> and here <b>${number(ours, digits)}</b></span
-      >${index + 1 < printed.figures.length ? ";" : "."}`;
+        >${name}, <b>${number(value, 9)}</b> and here <b>${number(computed, digits)}</b></span
+      >${index + 1 < published.figures.length ? ";" : "."}`;
   };
   return html`<p class="remark">
-    Published by ${printed.source}:${printed.figures.map(beside)} ${printed.remark}
+    Published by ${published.source}:${published.figures.map(comparison)} ${published.remark}
   </p>`;
 }

@@ -2,69 +2,69 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import { defineOnce, PartElement } from "../part-element";
-import { options, switcher } from "../form/choices";
-import type { Part } from "../form/state";
+import { defineOnce, LightDomElement } from "../light-dom-element";
+import { options, segmentedControl } from "../form/choices";
+import type { Renderable } from "../form/state";
 import { fieldText, parseNumber } from "../form/parse-number";
 import { errorText, inputOf } from "../form/parts";
-import type { Span } from "../form/slider";
+import type { SliderRange } from "../form/slider";
 import type { Figure } from "../plots/figure";
 import { figureCard } from "../plots/figure-element";
 import type { Draft } from "../scenario/draft";
 import { fieldsOf, numberOrDefault, unitsOf } from "../scenario/fields";
 import { convert } from "../units";
-import { aimOf, aimSwitch, type Aim } from "./aim";
-import { SideRun } from "./side-run";
-import { runSweep, sweepables, sweepFigure, type Sweepable } from "./sweep-run";
+import { objectiveOf, objectiveSwitch, type Aim } from "./objective";
+import { BackgroundTask } from "./background-task";
+import { runSweep, sweepFields, sweepFigure, type SweepField } from "./sweep-run";
 import type { Card, CardContext } from "./view";
 
-export interface SweepPlan {
+export interface SweepOptions {
   /** Candidate paths for the initial sweep. The first that can be swept in the scenario is used. */
-  first: string[];
+  defaultPaths: string[];
   /** Labels, by path, of the sweeps that get a button of their own. */
   favourites?: Record<string, string>;
   /** Initial sweep ranges, for fields whose slider range would include many invalid values. */
-  spans?: (scenario: Draft) => Record<string, Span | undefined>;
+  spans?: (scenario: Draft) => Record<string, SliderRange | undefined>;
   /** Paths to exclude from sweeps of this scenario, along with their descendants. */
-  skip?: (scenario: Draft) => string[];
+  exclude?: (scenario: Draft) => string[];
   /** Model-specific changes that skip work which does not affect the lifetime. */
-  lighten?: Draft;
+  skipWork?: Draft;
   /** Changes that trade precision for speed, and a note on them for the caption. */
-  rough?: { changes: (scenario: Draft) => Draft; note: (scenario: Draft) => string };
+  lowPrecision?: { changes: (scenario: Draft) => Draft; note: (scenario: Draft) => string };
 }
 
-class SweepElement extends PartElement {
+class SweepElement extends LightDomElement {
   @property({ attribute: false }) context!: CardContext;
-  @property({ attribute: false }) plan!: SweepPlan;
+  @property({ attribute: false }) plan!: SweepOptions;
   @state() private chosen: string | undefined;
   @state() private chosenAim: Aim | undefined;
   @state() private ends: { from?: string; to?: string } = {};
-  private readonly run = new SideRun<Figure | undefined>(this);
+  private readonly run = new BackgroundTask<Figure | undefined>(this);
 
-  private get choices(): Sweepable[] {
+  private get choices(): SweepField[] {
     const { scenario } = this.context;
-    const skipped = ["solver", "times", "requirement", ...(this.plan.skip?.(scenario) ?? [])];
-    const all = fieldsOf(scenario).flatMap((field) => sweepables(field, field.key, scenario));
+    const skipped = ["solver", "times", "requirement", ...(this.plan.exclude?.(scenario) ?? [])];
+    const all = fieldsOf(scenario).flatMap((field) => sweepFields(field, field.key, scenario));
     return all.filter(({ path }) => !skipped.some((skip) => path === skip || path.startsWith(`${skip}.`)));
   }
 
-  private get swept(): Sweepable | undefined {
+  private get swept(): SweepField | undefined {
     const { choices } = this;
     return (
-      [this.chosen, ...this.plan.first].flatMap((wanted) =>
+      [this.chosen, ...this.plan.defaultPaths].flatMap((wanted) =>
         choices.filter(({ path }) => path === wanted),
       )[0] ?? choices[0]
     );
   }
 
   /** Returns the range's ends as text: as typed, or else the default range, or else half and twice the value. */
-  private endTexts({ path, field, whole }: Sweepable): [string, string] {
-    const present = numberOrDefault(this.context.scenario, path);
+  private endTexts({ path, field, isInteger: whole }: SweepField): [string, string] {
+    const current = numberOrDefault(this.context.scenario, path);
     const span =
       this.plan.spans?.(this.context.scenario)[path] ??
       this.context.spans[path] ??
       field.slider ??
-      (present ? { from: present / 2, to: present * 2 } : { from: 0, to: whole ? 8 : 1 });
+      (current ? { from: current / 2, to: current * 2 } : { from: 0, to: whole ? 8 : 1 });
     const text = (value: number): string =>
       fieldText(
         whole
@@ -74,46 +74,46 @@ class SweepElement extends PartElement {
     return [this.ends.from ?? text(span.from), this.ends.to ?? text(span.to)];
   }
 
-  private range(swept: Sweepable): [number, number] | string {
+  private range(swept: SweepField): [number, number] | string {
     const [from, to] = this.endTexts(swept).map((text) => parseNumber(text));
     if (from?.type === "ambiguous" || to?.type === "ambiguous")
       return "A comma before three digits can be read in two ways. Leave it out, or use a point.";
     if (from?.type !== "number" || to?.type !== "number" || !Number.isFinite(from.value + to.value))
       return "Both ends must be finite numbers.";
-    const [own, shown] = unitsOf(swept.field, this.context.report.timeUnit);
+    const [fieldUnit, displayUnit] = unitsOf(swept.field, this.context.report.timeUnit);
     return from.value === to.value
       ? "The two ends must differ."
-      : [convert(from.value, shown, own), convert(to.value, shown, own)];
+      : [convert(from.value, displayUnit, fieldUnit), convert(to.value, displayUnit, fieldUnit)];
   }
 
   protected override willUpdate(changed: PropertyValues): void {
     const { context, swept, plan } = this;
     const range = swept && this.range(swept);
     const valid = swept && Array.isArray(range) ? { swept, range } : undefined;
-    this.run.follow(
+    this.run.update(
       valid && context.settled,
       ["chosen", "chosenAim", "ends"].some((name) => changed.has(name)),
-      (signal, show) =>
+      (signal, reportProgress) =>
         valid
           ? runSweep(
               context,
-              { ...plan.lighten, ...plan.rough?.changes(context.scenario) },
+              { ...plan.skipWork, ...plan.lowPrecision?.changes(context.scenario) },
               valid.swept,
               valid.range,
-              aimOf(context.scenario, this.chosenAim),
+              objectiveOf(context.scenario, this.chosenAim),
               signal,
-              show,
+              reportProgress,
             )
           : Promise.resolve(undefined),
     );
   }
 
-  protected override render(): Part {
+  protected override render(): Renderable {
     const { swept } = this;
     if (!swept) return nothing;
     const range = this.range(swept);
     const [from, to] = this.endTexts(swept);
-    const end = (key: "from" | "to", text: string): TemplateResult =>
+    const endInput = (key: "from" | "to", text: string): TemplateResult =>
       html`<label
         >${key}
         <input
@@ -130,8 +130,8 @@ class SweepElement extends PartElement {
       choices.some((choice) => choice.value === value) ? [{ value, label }] : [],
     );
     const { scenario, report } = this.context;
-    const aim = aimOf(scenario, this.chosenAim);
-    const controls = html`${favourites.length > 1 ? switcher("Common sweeps", favourites, swept.path, choose) : nothing}
+    const aim = objectiveOf(scenario, this.chosenAim);
+    const controls = html`${favourites.length > 1 ? segmentedControl("Common sweeps", favourites, swept.path, choose) : nothing}
       <div class="controls">
         <label
           >Vary
@@ -139,11 +139,11 @@ class SweepElement extends PartElement {
             ${options(choices, swept.path)}
           </select></label
         >
-        ${end("from", from)}${end("to", to)}${aimSwitch(scenario, report, aim, (chosen) => (this.chosenAim = chosen))}${this.run.status("the sweep")}
+        ${endInput("from", from)}${endInput("to", to)}${objectiveSwitch(scenario, report, aim, (chosen) => (this.chosenAim = chosen))}${this.run.status("the sweep")}
       </div>
       ${errorText("sweep", typeof range === "string" ? [range] : [])}`;
     const figure = this.run.output ?? sweepFigure(this.context, swept, [], false, aim, []);
-    const caption = figure.caption + (this.plan.rough?.note(this.context.scenario) ?? "");
+    const caption = figure.caption + (this.plan.lowPrecision?.note(this.context.scenario) ?? "");
     return html`<div class=${this.run.stale ? "waiting" : ""}>
       ${figureCard({ ...figure, caption }, this.context.dark, controls)}
     </div>`;
@@ -152,7 +152,7 @@ class SweepElement extends PartElement {
 
 defineOnce("corelife-sweep", SweepElement);
 
-export function sweepCard(plan: SweepPlan): Card {
+export function sweepCard(plan: SweepOptions): Card {
   return {
     name: "sweep",
     height: 1.3,

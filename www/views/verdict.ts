@@ -1,20 +1,20 @@
 // Describes in words whether a lifetime meets its requirement.
 import type { Estimate, Verdict } from "#wasm";
 import { html, type TemplateResult } from "lit";
-import { estimate, failedShare, halfWidth, interval, isWide, number, percent } from "../format";
+import { estimate, percentOrPpm, halfWidth, interval, isWide, number, percent } from "../format";
 import { convertEstimate, shownUnit, timeText } from "../units";
 
 /** Formats a probability of failure with its uncertainty, or as an upper bound if its interval reaches zero. */
-export function knownShare(failed: Estimate): string {
-  if (failed.low === 0 && failed.high > 0) return `under ${failedShare(failed.high)}`;
+export function failureEstimateText(failed: Estimate): string {
+  if (failed.low === 0 && failed.high > 0) return `under ${percentOrPpm(failed.high)}`;
   if (isWide(failed))
-    return `${failedShare(failed.value, 2)} (${failedShare(failed.low, 2)} to ${failedShare(failed.high, 2)})`;
+    return `${percentOrPpm(failed.value, 2)} (${percentOrPpm(failed.low, 2)} to ${percentOrPpm(failed.high, 2)})`;
   const error = halfWidth(failed) / failed.value;
-  return failedShare(failed.value) + (error > 0.005 ? ` ± ${percent(error, error < 0.1 ? 1 : 2)}` : "");
+  return percentOrPpm(failed.value) + (error > 0.005 ? ` ± ${percent(error, error < 0.1 ? 1 : 2)}` : "");
 }
 
 /** Describes the margin to the limit, measured from the nearer end of the confidence interval. */
-function margin({ failed, ppm, met, conclusive }: Verdict): string {
+function marginText({ failed, ppm, met, conclusive }: Verdict): string {
   const factor = met ? ppm / (1e6 * failed.high) : (1e6 * failed.low) / ppm;
   if (!conclusive) return "";
   if (factor > 1e6) return `, over a million times ${met ? "fewer" : "more"} than allowed`;
@@ -28,12 +28,12 @@ export const verdictClass = ({ met, conclusive }: Verdict): string =>
   conclusive ? (met ? "met" : "missed") : "close";
 
 /** Returns a short label for the verdict. */
-export const verdictWord = ({ met, conclusive }: Verdict, isBound = false): string =>
+export const verdictLabel = ({ met, conclusive }: Verdict, isBound = false): string =>
   conclusive ? (met ? "met" : "missed") : isBound ? "not shown" : "too close to call";
 
 /** Describes a verdict based on a one-sided bound, which can show that a requirement is met but not missed. */
 function boundText({ time, ppm, failed, life, met, ...rest }: Verdict, timeUnit: string): TemplateResult {
-  const excess = margin({
+  const marginNote = marginText({
     ...rest,
     time,
     ppm,
@@ -45,7 +45,7 @@ function boundText({ time, ppm, failed, life, met, ...rest }: Verdict, timeUnit:
   return html`<b
       >${met ? "Meets" : "Not shown to meet"} ${number(ppm, 6)} ppm in ${timeText(time, timeUnit, 6)}:</b
     >
-    up to ${failedShare(failed.high)} may fail by then${excess}. The limit holds for at least
+    up to ${percentOrPpm(failed.high)} may fail by then${marginNote}. The limit holds for at least
     ${timeText(life.low, timeUnit, 3)}.`;
 }
 
@@ -55,7 +55,7 @@ export function verdictText(verdict: Verdict, timeUnit: string, isBound = false)
   const life = convertEstimate(verdict.life, timeUnit);
   const lead = conclusive ? (met ? "Meets" : "Misses") : "Too close to call for";
   const rate = fit === null || failed.low === 0 || isWide(failed) ? "" : ` (${number(fit, 3)} FIT)`;
-  return html`<b>${lead} ${number(ppm, 6)} ppm in ${timeText(time, timeUnit, 6)}:</b> ${knownShare(failed)}
-    fail by then${rate}${margin(verdict)}. The limit is reached after
+  return html`<b>${lead} ${number(ppm, 6)} ppm in ${timeText(time, timeUnit, 6)}:</b>
+    ${failureEstimateText(failed)} fail by then${rate}${marginText(verdict)}. The limit is reached after
     ${isWide(life) ? interval(life) : estimate(life, 4)} ${shownUnit(timeUnit)}.`;
 }

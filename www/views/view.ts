@@ -2,8 +2,8 @@
 import type { TemplateResult } from "lit";
 import type { ModelName, Report } from "../engine/types";
 import type { Form } from "../form/form";
-import type { FormState, Part } from "../form/state";
-import type { Span } from "../form/slider";
+import type { FormState, Renderable } from "../form/state";
+import type { SliderRange } from "../form/slider";
 import type { Figure } from "../plots/figure";
 import type { Draft } from "../scenario/draft";
 
@@ -23,12 +23,12 @@ export interface CardContext<Shown = Report> extends Result<Shown> {
   settled: AbortSignal | undefined;
   /** The pinned designs that differ from the current scenario and have the same time unit. */
   pinned: Pinned[];
-  spans: Record<string, Span | undefined>;
+  spans: Record<string, SliderRange | undefined>;
   dark: boolean;
   /** Applies changes as if the user had typed them. A function receives the latest scenario, which may be newer. */
   apply: (changes: Draft | ((latest: Draft) => Draft)) => void;
   /** Switches to another model, applying `changes` to that model's latest scenario. */
-  handOver: (model: ModelName, changes: (latest: Draft) => Draft) => void;
+  switchModel: (model: ModelName, changes: (latest: Draft) => Draft) => void;
 }
 
 export interface Card<Shown = Report> {
@@ -41,17 +41,17 @@ export interface Card<Shown = Report> {
   isExperiment?: boolean;
   /** The card's height in a small widget, as a multiple of a standard plot's. */
   height?: number;
-  render(context: CardContext<Shown>): Part;
+  render(context: CardContext<Shown>): Renderable;
 }
 
 /** The headline's number, in display units. */
-export interface Lead {
-  words: string;
+export interface HeadlineValue {
+  prefix: string;
   value: number;
   /** The value, formatted to its significant digits. */
-  figure: string;
+  valueText: string;
   unit: string;
-  aside: string;
+  note: string;
 }
 
 export interface View<Shown = Report> {
@@ -61,20 +61,20 @@ export interface View<Shown = Report> {
   /** Renders the form. Fields that it neither shows nor omits go under "More settings". */
   form(form: Form): TemplateResult;
   /** Renders fields that are too wide for the form, such as a table. */
-  editor?(form: Form): Part;
+  editor?(form: Form): Renderable;
   /** Returns scenario-dependent slider ranges by path. Called when a value is typed or loaded, never during a drag. */
-  spans(scenario: Draft): Record<string, Span | undefined>;
+  spans(scenario: Draft): Record<string, SliderRange | undefined>;
   /** Returns, by path, the range in which a number is valid with the other fields held fixed. */
-  validSpans?(scenario: Draft): Record<string, Span | undefined>;
-  starters?: FormState["starters"];
+  validSpans?(scenario: Draft): Record<string, SliderRange | undefined>;
+  starters?: FormState["variantDefaults"];
   /** Adjusts other fields as the slider at `path` moves, to keep the scenario valid. */
-  follow?: (scenario: Draft, path: string) => Draft;
+  constrain?: (scenario: Draft, path: string) => Draft;
   /** Returns the headline's subject, such as "This chip". */
   subject(result: Result<Shown>): string;
   /** Overrides the headline's verb, "lives on average". */
   verb?(result: Result<Shown>): string | undefined;
   /** Overrides the headline's number, normally the mean lifetime, and the words before it. */
-  lead?(result: Result<Shown>): Lead | undefined;
+  headlineValue?(result: Result<Shown>): HeadlineValue | undefined;
   /** Returns an extra headline line on what the result is based on, such as its calibration. */
   origin?(result: Result<Shown>): string | undefined;
   /** The number of lines that a small widget reserves for `origin`. */
@@ -84,13 +84,13 @@ export interface View<Shown = Report> {
   /** Returns whether a field in the form has no effect in this scenario. */
   ignores?(path: string, scenario: Draft): boolean;
   /** Overrides the line on the result's uncertainty, for any solution method. */
-  basis?(result: Result<Shown>): string;
+  uncertaintyNote?(result: Result<Shown>): string;
   /** Renders extra entries before the percentiles. */
-  facts?(result: Result<Shown>): Part;
+  extraStats?(result: Result<Shown>): Renderable;
   /** Overrides the line on uncertainty for an exact result whose accuracy is limited by the model, not by rounding. */
-  exactness?(result: Result<Shown>): string | undefined;
+  accuracyNote?(result: Result<Shown>): string | undefined;
   /** Renders extra lines for the result card. */
-  remarks?(result: Result<Shown>, settled: CardContext["settled"]): Part;
+  remarks?(result: Result<Shown>, settled: CardContext["settled"]): Renderable;
   /** Returns a map of the chip, for side-by-side comparison of designs. */
   map?(result: Result<Shown>): Figure | undefined;
   /** The first card shows the system and the second its reliability. These two go side by side above the rest. */
@@ -98,5 +98,5 @@ export interface View<Shown = Report> {
 }
 
 /** Returns the names of the cards shown when there is no `plots` attribute. */
-export const usualCards = (view: View | undefined): string[] =>
+export const defaultCards = (view: View | undefined): string[] =>
   view?.cards.filter(({ onlyByName }) => !onlyByName).map(({ name }) => name) ?? [];

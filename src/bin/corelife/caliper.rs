@@ -1,9 +1,9 @@
 //! `corelife caliper`: CALIPER's flags and output, for the scripts written against them.
 
 use crate::progress::run_with_progress;
-use corelife::fields::{Problems, quote, to_digits};
+use corelife::fields::{Problems, quote, round_to_digits};
 use corelife::formats::text::read_text_file;
-use corelife::numeric::special::normal_factor;
+use corelife::numeric::special::z_critical;
 use corelife::physics::HOURS_IN_YEAR;
 use corelife::scenario::{Job, Summary};
 use serde_json::{Value, json};
@@ -12,9 +12,9 @@ use std::time::Instant;
 
 const DEFAULT_TRIALS: u64 = 100_000;
 /// The engine's largest allowed number of trials, which no run will reach.
-const NO_CAP: u64 = 1_000_000_000_000_000;
+const UNLIMITED_TRIALS: u64 = 1_000_000_000_000_000;
 /// The confidence levels that the engine accepts.
-const CONFIDENCES: std::ops::RangeInclusive<f64> = 0.5..=0.999_999;
+const CONFIDENCE_RANGE: std::ops::RangeInclusive<f64> = 0.5..=0.999_999;
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true, args_override_self = true, infer_long_args = true)]
@@ -54,7 +54,7 @@ pub struct Arguments {
     beta: Option<f64>,
 }
 
-fn seed(text: &str) -> Result<Option<u64>, Problems> {
+fn parse_seed(text: &str) -> Result<Option<u64>, Problems> {
     // A negative part wraps to 16 bits, as in CALIPER.
     let number =
         |part: &str| part.parse().ok().or(part.parse().ok().map(|negative: i64| u64::from(negative as u16)));
@@ -75,7 +75,7 @@ struct Confidence {
     /// The confidence level passed to the engine.
     level: f64,
     /// The ratio of the requested interval's width to the width at `level`.
-    narrowing: f64,
+    width_ratio: f64,
 }
 
 impl Confidence {
@@ -86,14 +86,14 @@ impl Confidence {
                 format!("Must be a percentage or a fraction above 0, not {given}."),
             ));
         }
-        let wanted = if given < 1.0 { given } else { given / 100.0 };
-        let level = wanted.clamp(*CONFIDENCES.start(), *CONFIDENCES.end());
-        if wanted > level {
+        let requested = if given < 1.0 { given } else { given / 100.0 };
+        let level = requested.clamp(*CONFIDENCE_RANGE.start(), *CONFIDENCE_RANGE.end());
+        if requested > level {
             eprintln!("warning: -c {given} is taken as 99.9999%: no interval is certain.");
         }
         Ok(Self {
             level,
-            narrowing: if wanted < level { normal_factor(wanted) / normal_factor(level) } else { 1.0 },
+            width_ratio: if requested < level { z_critical(requested) / z_critical(level) } else { 1.0 },
         })
     }
 }
@@ -113,7 +113,7 @@ fn stopping_rule(arguments: &Arguments, confidence: Confidence) -> Result<Value,
                 eprintln!("warning: -t is ignored, because -c and -r decide when to stop.");
             }
             Ok(
-                json!({ "precision": (width / 200.0 / confidence.narrowing).clamp(1e-6, 1.0), "maxTrials": NO_CAP }),
+                json!({ "precision": (width / 200.0 / confidence.width_ratio).clamp(1e-6, 1.0), "maxTrials": UNLIMITED_TRIALS }),
             )
         }
         (threshold, _, trials) => {
@@ -130,7 +130,7 @@ fn stopping_rule(arguments: &Arguments, confidence: Confidence) -> Result<Value,
     }
 }
 
-fn scenario(arguments: &Arguments, confidence: Confidence) -> Result<Value, Problems> {
+fn build_scenario(arguments: &Arguments, confidence: Confidence) -> Result<Value, Problems> {
     if arguments.period.is_nan() || arguments.period < 0.0 {
         return Err(Problems::one(
             "-p",
@@ -140,7 +140,7 @@ fn scenario(arguments: &Arguments, confidence: Confidence) -> Result<Value, Prob
     let mut solver = stopping_rule(arguments, confidence)?;
     solver["method"] = json!("monteCarlo");
     solver["confidence"] = json!(confidence.level);
-    if let Some(seed) = seed(&arguments.seed)? {
+    if let Some(seed) = parse_seed(&arguments.seed)? {
         solver["seed"] = json!(seed);
     }
     let period = (arguments.period > 0.0).then_some(arguments.period);
@@ -162,7 +162,7 @@ fn scenario(arguments: &Arguments, confidence: Confidence) -> Result<Value, Prob
 }
 
 /// Replaces the field paths in `problems` by the command-line flags that set those fields.
-fn by_flag(mut problems: Problems, file: &Path) -> Problems {
+fn paths_to_flags(mut problems: Problems, file: &Path) -> Problems {
     for problem in &mut problems.0 {
         problem.path = match problem.path.as_str() {
             "agingTable" => format!("-f {}", file.display()),
@@ -180,40 +180,40 @@ fn write_curve(path: &Path, summary: &Summary) -> Result<(), Problems> {
         .curves
         .reliability
         .iter()
-        .map(|point| format!("{} {}\n", digits(point.time), digits(point.value)))
+        .map(|point| format!("{} {}\n", to_ten_digits(point.time), to_ten_digits(point.value)))
         .collect();
     std::fs::write(path, lines)
         .map_err(|error| Problems::one("-o", format!("Cannot write {}: {error}.", path.display())))
 }
 
 /// Rounds to ten significant digits, as CALIPER prints.
-fn digits(number: f64) -> f64 {
-    to_digits(number, 10)
+fn to_ten_digits(number: f64) -> f64 {
+    round_to_digits(number, 10)
 }
 
 pub fn run(arguments: &Arguments) -> Result<String, Problems> {
     let started = Instant::now();
     let confidence = Confidence::read(arguments.confidence.unwrap_or(95.0))?;
-    let job = Job::new(scenario(arguments, confidence)?, &|_| read_text_file(&arguments.file))
-        .map_err(|problems| by_flag(problems, &arguments.file))?;
+    let job = Job::new(build_scenario(arguments, confidence)?, &|_| read_text_file(&arguments.file))
+        .map_err(|problems| paths_to_flags(problems, &arguments.file))?;
     let summary = run_with_progress(&job, None, "")?.summary;
     summary.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
     if let Some(path) = &arguments.curve {
         write_curve(path, &summary)?;
     }
-    let (mttf, spread, seconds) =
+    let (mttf, standard_deviation, seconds) =
         (summary.mttf, summary.standard_deviation.unwrap_or(0.0), started.elapsed().as_secs());
-    let mean = digits(mttf.value);
-    let [low, high] =
-        [mttf.low, mttf.high].map(|end| digits(end + (1.0 - confidence.narrowing) * (mttf.value - end)));
+    let mean = to_ten_digits(mttf.value);
+    let [low, high] = [mttf.low, mttf.high]
+        .map(|end| to_ten_digits(end + (1.0 - confidence.width_ratio) * (mttf.value - end)));
     let lines = [
-        format!("MTTF: {mean} (years: {}) {mean}", digits(mean / HOURS_IN_YEAR)),
+        format!("MTTF: {mean} (years: {}) {mean}", to_ten_digits(mean / HOURS_IN_YEAR)),
         format!("Exec time: {seconds} {seconds}"),
         format!("Number of tests performed: {}", summary.trials.unwrap_or(0)),
         format!("Mean: {mean}"),
-        format!("Variance: {}", digits(spread * spread)),
-        format!("Standard Deviation: {}", digits(spread)),
-        format!("Coefficient of variation: {}", digits(spread / mean)),
+        format!("Variance: {}", to_ten_digits(standard_deviation * standard_deviation)),
+        format!("Standard Deviation: {}", to_ten_digits(standard_deviation)),
+        format!("Coefficient of variation: {}", to_ten_digits(standard_deviation / mean)),
         format!("Confidence interval: {low} {high}\n"),
     ];
     Ok(lines.join("\n"))

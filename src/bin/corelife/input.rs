@@ -2,7 +2,7 @@
 
 use corelife::fields::Problems;
 use corelife::formats::text::{read_text, read_text_file};
-use corelife::scenario::{Assembled, Job, LooseFile, assemble, set_from_text};
+use corelife::scenario::{AssembledScenario, InputFile, Job, assemble, set_from_text};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 
@@ -26,13 +26,13 @@ pub struct Source {
 }
 
 /// A scenario that has been loaded but not yet validated.
-pub struct Loaded {
+pub struct LoadedScenario {
     pub scenario: Value,
-    pub folder: Folder,
+    pub base_dir: BaseDir,
 }
 
 /// The base of a scenario's relative paths: the folder of its file, or else the working folder.
-pub struct Folder(PathBuf);
+pub struct BaseDir(PathBuf);
 
 fn parse_setting(text: &str) -> Result<(String, String), &'static str> {
     let (path, value) =
@@ -46,33 +46,34 @@ pub fn read_input(file: &Path) -> Result<String, Problems> {
     text.map_err(|message| Problems::one("", message))
 }
 
-impl Folder {
-    pub fn job_of(&self, scenario: Value) -> Result<Job, Problems> {
+impl BaseDir {
+    pub fn create_job(&self, scenario: Value) -> Result<Job, Problems> {
         Job::new(scenario, &|path| read_text_file(&self.0.join(path)))
     }
 }
 
 impl Source {
     /// Loads the scenario, and reports on standard error how each other input file was interpreted.
-    pub fn load(&self) -> Result<Loaded, Problems> {
-        let said = [(&self.power, "power"), (&self.temperatures, "temperatures")];
-        let said = said.into_iter().filter_map(|(file, holds)| Some((file.as_ref()?, Some(holds))));
+    pub fn load(&self) -> Result<LoadedScenario, Problems> {
+        let typed_files = [(&self.power, "power"), (&self.temperatures, "temperatures")];
+        let typed_files =
+            typed_files.into_iter().filter_map(|(file, holds)| Some((file.as_ref()?, Some(holds))));
         let read = |(file, holds): (&PathBuf, _)| {
-            Ok(LooseFile { name: file.display().to_string(), text: read_input(file)?, holds })
+            Ok(InputFile { name: file.display().to_string(), text: read_input(file)?, holds })
         };
-        let files = self.files.iter().map(|file| (file, None)).chain(said).map(read);
-        let Assembled { mut scenario, scenario_file, remarks } =
+        let files = self.files.iter().map(|file| (file, None)).chain(typed_files).map(read);
+        let AssembledScenario { mut scenario, scenario_file, remarks } =
             assemble(files.collect::<Result<_, Problems>>()?)?;
         remarks.iter().for_each(|remark| eprintln!("{}", remark.replace(char::is_control, " ")));
         for (path, value) in &self.set {
             set_from_text(&mut scenario, path, value)?;
         }
-        let folder = scenario_file.and_then(|index| self.files.get(index)?.parent());
-        Ok(Loaded { scenario, folder: Folder(folder.unwrap_or(Path::new("")).into()) })
+        let base_dir = scenario_file.and_then(|index| self.files.get(index)?.parent());
+        Ok(LoadedScenario { scenario, base_dir: BaseDir(base_dir.unwrap_or(Path::new("")).into()) })
     }
 
     pub fn job(&self) -> Result<Job, Problems> {
-        let Loaded { scenario, folder } = self.load()?;
-        folder.job_of(scenario)
+        let LoadedScenario { scenario, base_dir: folder } = self.load()?;
+        folder.create_job(scenario)
     }
 }

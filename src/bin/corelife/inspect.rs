@@ -1,7 +1,7 @@
 //! `corelife inspect`
 
 use crate::input::read_input;
-use corelife::fields::{Problems, quote_some};
+use corelife::fields::{Problems, quote_list};
 use corelife::formats::inspect::{describe, inspect};
 use std::path::PathBuf;
 
@@ -16,14 +16,15 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<String, Problems> {
-    let found = inspect(&read_input(&arguments.file)?).map_err(|message| Problems::one("", message))?;
+    let inspection = inspect(&read_input(&arguments.file)?).map_err(|message| Problems::one("", message))?;
     if arguments.json {
-        return Ok(serde_json::to_string(&found).expect("an inspection is JSON") + "\n");
+        return Ok(serde_json::to_string(&inspection).expect("an inspection is JSON") + "\n");
     }
-    let mut text = format!("This is {}.\n", describe(found.kind, found.names.len(), found.samples));
-    if !found.names.is_empty() {
-        text += &format!("Names: {}.\n", quote_some(found.names.iter().map(String::as_str)));
+    let mut text =
+        format!("This is {}.\n", describe(inspection.kind, inspection.names.len(), inspection.samples));
+    if !inspection.names.is_empty() {
+        text += &format!("Names: {}.\n", quote_list(inspection.names.iter().map(String::as_str)));
     }
-    text.extend(found.warnings.iter().map(|warning| format!("Warning: {warning}\n")));
+    text.extend(inspection.warnings.iter().map(|warning| format!("Warning: {warning}\n")));
     Ok(text)
 }

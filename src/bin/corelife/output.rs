@@ -7,7 +7,7 @@ use std::process::ExitCode;
 #[derive(Clone, Copy)]
 pub enum Status {
     Success = 0,
-    CouldNotWrite = 1,
+    WriteError = 1,
     BadInput = 2,
     /// A report has notices. Used only with `--strict`.
     Notices = 3,
@@ -32,7 +32,7 @@ pub fn finish(result: Result<Output, Problems>) -> ExitCode {
             // A broken pipe, as from `head`, is not an error.
             Err(error) if error.kind() != ErrorKind::BrokenPipe => {
                 eprintln!("error: The output could not be written: {error}.");
-                Status::CouldNotWrite
+                Status::WriteError
             }
             _ => status,
         },

@@ -33,8 +33,9 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
 pub fn run(arguments: &Arguments) -> Result<Output, Problems> {
     let job = arguments.source.job()?;
     arguments.workers.start()?;
-    let ways = if catch_interrupts() { "Ctrl+C or --time-limit" } else { "--time-limit" };
-    let advice = format!(" {ways} ends it with the answer so far, and a looser solver.precision sooner.");
+    let stop_options = if catch_interrupts() { "Ctrl+C or --time-limit" } else { "--time-limit" };
+    let advice =
+        format!(" {stop_options} ends it with the answer so far, and a looser solver.precision sooner.");
     let report = run_with_progress(&job, arguments.time_limit, &advice)?;
     let text = if arguments.json {
         format!("{}\n", serde_json::to_string_pretty(&report).expect("a report is JSON"))

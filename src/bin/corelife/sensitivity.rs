@@ -1,10 +1,10 @@
 //! `corelife sensitivity`
 
-use crate::input::{Folder, Loaded, Source};
-use crate::summary::ranking;
+use crate::input::{BaseDir, LoadedScenario, Source};
+use crate::summary::format_ranking;
 use crate::workers::Workers;
-use corelife::fields::{Lever, Problems};
-use corelife::lifetime::{Answer, BlockToCool, Cooling, Levers, Method, Question};
+use corelife::fields::{Parameter, Problems};
+use corelife::lifetime::{Answer, BlockToCool, Cooling, Method, Question, SensitivityParameters};
 use corelife::sampling::Estimate;
 use corelife::scenario::{Report, Sweep, draw_seed};
 use indicatif::ProgressBar;
@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 #[derive(Clone, Copy, PartialEq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "camelCase")]
 #[value(rename_all = "camelCase")]
-pub enum Aim {
+pub enum Objective {
     MeanLife,
     PpmLife,
 }
@@ -25,7 +25,7 @@ pub struct Arguments {
     source: Source,
     /// The lifetime measure to compare [default: ppmLife if the scenario has a requirement, and otherwise meanLife]
     #[arg(long)]
-    aim: Option<Aim>,
+    aim: Option<Objective>,
     /// Print the ranking as JSON
     #[arg(long)]
     json: bool,
@@ -54,7 +54,7 @@ pub struct Change {
 #[derive(Serialize)]
 pub struct RankedInput {
     #[serde(flatten)]
-    pub lever: Lever,
+    pub parameter: Parameter,
     pub changes: Vec<Change>,
     pub swing: f64,
 }
@@ -71,7 +71,7 @@ pub struct RankedBlock {
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Ranking {
-    pub aim: Aim,
+    pub aim: Objective,
     pub life: Estimate,
     pub time_unit: String,
     pub is_bound: bool,
@@ -83,21 +83,21 @@ pub struct Ranking {
 }
 
 /// Runs variations of one scenario with common random numbers.
-struct Trials {
+struct Variations {
     scenario: Value,
-    folder: Folder,
-    aim: Aim,
+    base_dir: BaseDir,
+    objective: Objective,
     seed: u64,
 }
 
-impl Trials {
+impl Variations {
     fn run(&self, path: &str, value: Value) -> Result<Report, Problems> {
         let sweep = Sweep::new(self.scenario.clone(), vec![(path.into(), json!([value]))], self.seed)?;
-        corelife::native::run(&self.folder.job_of(sweep.scenario(0)?)?, &|_| {})
+        corelife::native::run(&self.base_dir.create_job(sweep.scenario(0)?)?, &|_| {})
     }
 
     fn life(&self, report: &Report) -> (Estimate, Method) {
-        let verdict = report.summary.curves.requirement.filter(|_| self.aim == Aim::PpmLife);
+        let verdict = report.summary.curves.requirement.filter(|_| self.objective == Objective::PpmLife);
         verdict.map_or((report.summary.mttf, report.summary.method), |verdict| (verdict.life, verdict.method))
     }
 
@@ -114,15 +114,15 @@ impl Trials {
         })
     }
 
-    fn rank_input(&self, base: Estimate, lever: Lever) -> RankedInput {
-        let change = |&value: &f64| match self.effect(base, &lever.path, value.into()) {
+    fn rank_input(&self, base: Estimate, parameter: Parameter) -> RankedInput {
+        let change = |&value: &f64| match self.effect(base, &parameter.path, value.into()) {
             Ok(effect) => Change { value, effect: Some(effect), problems: None },
             Err(problems) => Change { value, effect: None, problems: Some(problems) },
         };
-        let changes: Vec<Change> = lever.values.iter().map(change).collect();
+        let changes: Vec<Change> = parameter.values.iter().map(change).collect();
         let gains = || changes.iter().flat_map(|change| &change.effect).map(|effect| effect.gain);
         let swing = gains().fold(0.0, f64::max) - gains().fold(0.0, f64::min);
-        RankedInput { lever, changes, swing }
+        RankedInput { parameter, changes, swing }
     }
 
     fn rank_block(&self, base: Estimate, block: BlockToCool) -> Result<RankedBlock, Problems> {
@@ -144,15 +144,15 @@ impl Trials {
 }
 
 pub fn run(arguments: &Arguments) -> Result<String, Problems> {
-    let Loaded { scenario, folder } = arguments.source.load()?;
-    let Answer::Levers(Levers { inputs, left_out, blocks }) =
-        folder.job_of(scenario.clone())?.answer(Question::Levers {})?
+    let LoadedScenario { scenario, base_dir: folder } = arguments.source.load()?;
+    let Answer::Levers(SensitivityParameters { inputs, left_out, blocks }) =
+        folder.create_job(scenario.clone())?.answer(Question::Levers {})?
     else {
         unreachable!("every model has levers")
     };
     let has_requirement = scenario.get("requirement").is_some();
-    let aim = arguments.aim.unwrap_or(if has_requirement { Aim::PpmLife } else { Aim::MeanLife });
-    if aim == Aim::PpmLife && !has_requirement {
+    let aim = arguments.aim.unwrap_or(if has_requirement { Objective::PpmLife } else { Objective::MeanLife });
+    if aim == Objective::PpmLife && !has_requirement {
         return Err(Problems::one(
             "requirement",
             "Missing. The ppm life needs a requirement, which gives the ppm.",
@@ -160,19 +160,19 @@ pub fn run(arguments: &Arguments) -> Result<String, Problems> {
     }
     arguments.workers.start()?;
     let seed = scenario["solver"]["seed"].as_f64().map_or_else(draw_seed, |seed| Ok(seed as u64))?;
-    let mut trials = Trials { scenario, folder, aim, seed };
-    let report = trials.run("solver.seed", seed.into())?;
-    let (life, method) = trials.life(&report);
+    let mut variations = Variations { scenario, base_dir: folder, objective: aim, seed };
+    let report = variations.run("solver.seed", seed.into())?;
+    let (life, method) = variations.life(&report);
     // Using the same number of trials in every run minimises the sampling noise in their differences.
     if let Some(count) =
-        report.summary.trials.filter(|_| aim == Aim::MeanLife && method == Method::MonteCarlo)
+        report.summary.trials.filter(|_| aim == Objective::MeanLife && method == Method::MonteCarlo)
     {
-        trials.scenario["solver"]["trials"] = count.into();
+        variations.scenario["solver"]["trials"] = count.into();
     }
     let bar = ProgressBar::new((inputs.len() + blocks.len()) as u64);
     let mut inputs: Vec<_> =
-        bar.wrap_iter(inputs.into_iter()).map(|lever| trials.rank_input(life, lever)).collect();
-    let blocks = bar.wrap_iter(blocks.into_iter()).map(|block| trials.rank_block(life, block));
+        bar.wrap_iter(inputs.into_iter()).map(|parameter| variations.rank_input(life, parameter)).collect();
+    let blocks = bar.wrap_iter(blocks.into_iter()).map(|block| variations.rank_block(life, block));
     let mut blocks = blocks.collect::<Result<Vec<_>, _>>()?;
     bar.finish_and_clear();
     inputs.sort_by(|a, b| b.swing.total_cmp(&a.swing));
@@ -180,5 +180,5 @@ pub fn run(arguments: &Arguments) -> Result<String, Problems> {
     let summary = report.summary;
     let (time_unit, is_bound, warnings) = (summary.time_unit, summary.is_bound, summary.warnings);
     let ranked = Ranking { aim, life, time_unit, is_bound, seed, warnings, inputs, left_out, blocks };
-    Ok(if arguments.json { format!("{:#}\n", json!(ranked)) } else { ranking(&ranked) })
+    Ok(if arguments.json { format!("{:#}\n", json!(ranked)) } else { format_ranking(&ranked) })
 }

@@ -1,6 +1,6 @@
 //! `corelife sweep`
 
-use crate::input::{Loaded, Source};
+use crate::input::{LoadedScenario, Source};
 use crate::output::{Output, Status};
 use crate::progress::{catch_interrupts, is_interrupted};
 use crate::workers::Workers;
@@ -43,14 +43,15 @@ pub fn run(arguments: &Arguments) -> Result<Output, Problems> {
         return Err(Problems::one("--values", "Give it once for each --vary."));
     }
     let axes = vary.iter().cloned().zip(values.iter().map(|text| text.as_str().into())).collect();
-    let Loaded { scenario, folder } = source.load()?;
+    let LoadedScenario { scenario, base_dir: folder } = source.load()?;
     let sweep = Sweep::new(scenario, axes, draw_seed()?)?;
     arguments.workers.start()?;
     catch_interrupts();
     let (bar, mut points) = (ProgressBar::new(sweep.count() as u64), Vec::new());
     for point in 0..sweep.count() {
-        let outcome =
-            folder.job_of(sweep.scenario(point)?).and_then(|job| run_until(&job, &|_| {}, &is_interrupted));
+        let outcome = folder
+            .create_job(sweep.scenario(point)?)
+            .and_then(|job| run_until(&job, &|_| {}, &is_interrupted));
         if is_interrupted() {
             break;
         }
@@ -62,7 +63,7 @@ pub fn run(arguments: &Arguments) -> Result<Output, Problems> {
     if let (Some(Point { outcome: Err(problems), .. }), []) = (points.first(), &reports[..]) {
         return Err(problems.clone());
     }
-    tell_remarks(vary, &points);
+    print_diagnostics(vary, &points);
     let status = if is_interrupted() {
         Status::Interrupted
     } else if reports.len() < points.len() {
@@ -79,19 +80,19 @@ pub fn run(arguments: &Arguments) -> Result<Output, Problems> {
 }
 
 /// Prints each point's errors on standard error, and each distinct warning with the first point that has it.
-fn tell_remarks(paths: &[String], points: &[Point]) {
-    let mut told = BTreeSet::new();
+fn print_diagnostics(paths: &[String], points: &[Point]) {
+    let mut printed = BTreeSet::new();
     for Point { values, outcome } in points {
         let settings: Vec<String> =
             paths.iter().zip(values).map(|(path, value)| format!("{path} = {value}")).collect();
-        let place = settings.join(", ");
+        let location = settings.join(", ");
         match outcome {
             Err(problems) => {
-                problems.to_string().lines().for_each(|line| eprintln!("error: at {place}: {line}"))
+                problems.to_string().lines().for_each(|line| eprintln!("error: at {location}: {line}"))
             }
             Ok(report) => {
-                let new = report.summary.warnings.iter().filter(|&warning| told.insert(warning));
-                new.for_each(|warning| eprintln!("warning: at {place}: {warning}"));
+                let new = report.summary.warnings.iter().filter(|&warning| printed.insert(warning));
+                new.for_each(|warning| eprintln!("warning: at {location}: {warning}"));
             }
         }
     }
@@ -115,12 +116,12 @@ fn text_cell(text: &str) -> String {
 }
 
 /// Returns the heading and cell of each result column.
-fn figures(report: &Report) -> Vec<(String, String)> {
-    let (summary, mut figures) = (&report.summary, Vec::new());
+fn result_columns(report: &Report) -> Vec<(String, String)> {
+    let (summary, mut columns) = (&report.summary, Vec::new());
     let number = |number: f64| if number.is_finite() { json!(number).to_string() } else { "inf".into() };
     let mut add = |name: &str, Estimate { value, low, high }: Estimate, scale: f64| {
-        for (ending, figure) in [("", value), ("_low", low), ("_high", high)] {
-            figures.push((format!("{name}{ending}"), number(scale * figure)));
+        for (suffix, figure) in [("", value), ("_low", low), ("_high", high)] {
+            columns.push((format!("{name}{suffix}"), number(scale * figure)));
         }
     };
     add("mttf", summary.mttf, 1.0);
@@ -130,16 +131,16 @@ fn figures(report: &Report) -> Vec<(String, String)> {
     if let Some(verdict) = summary.curves.requirement {
         add("ppm_life", verdict.life, 1.0);
         add("ppm", verdict.failed, 1e6);
-        figures.push(("fit".into(), verdict.fit.map(number).unwrap_or_default()));
-        figures.push(("met".into(), verdict.met.to_string()));
+        columns.push(("fit".into(), verdict.fit.map(number).unwrap_or_default()));
+        columns.push(("met".into(), verdict.met.to_string()));
     }
-    figures.push(("time_unit".into(), summary.time_unit.clone()));
-    figures
+    columns.push(("time_unit".into(), summary.time_unit.clone()));
+    columns
 }
 
 /// Formats the sweep as CSV. A point whose scenario is invalid has its input values and empty result cells.
 fn as_csv(paths: &[String], points: &[Point], reports: &[&Report]) -> String {
-    let headings = reports.first().map_or(Vec::new(), |report| figures(report));
+    let headings = reports.first().map_or(Vec::new(), |report| result_columns(report));
     let header =
         paths.iter().map(|path| text_cell(path)).chain(headings.iter().map(|figure| figure.0.clone()));
     let mut lines = vec![header.collect::<Vec<_>>().join(",")];
@@ -150,7 +151,7 @@ fn as_csv(paths: &[String], points: &[Point], reports: &[&Report]) -> String {
             other => other.to_string(),
         };
         let mut cells: Vec<String> = values.iter().map(value_cell).collect();
-        cells.extend(outcome.iter().flat_map(figures).map(|figure| figure.1));
+        cells.extend(outcome.iter().flat_map(result_columns).map(|figure| figure.1));
         cells.resize(paths.len() + headings.len(), String::new());
         lines.push(cells.join(","));
     }

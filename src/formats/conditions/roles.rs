@@ -31,7 +31,7 @@ const DERIVED_WORDS: [&str; 6] = ["device h", "devicehour", "device-h", "equiv",
 
 #[derive(Clone, Debug)]
 pub struct Column {
-    pub place: usize,
+    pub index: usize,
     pub role: Role,
     pub heading: String,
     pub unit: Option<Unit>,
@@ -42,11 +42,11 @@ pub struct Column {
 
 impl Column {
     /// Classifies a column. Returns `None` if its heading is not recognised.
-    pub fn of(place: usize, text: &str) -> Option<Self> {
+    pub fn classify(index: usize, text: &str) -> Option<Self> {
         let heading = Heading::new(text, &[Quantity::Temperature, Quantity::Time, Quantity::Voltage]);
-        let (lower, word) = (text.to_lowercase(), heading.word.as_str());
+        let (lower, word) = (text.to_lowercase(), heading.normalised.as_str());
         let has = |parts: &[&str]| parts.iter().any(|part| lower.contains(part));
-        let unit = heading.unit.or_else(|| Unit::named(text));
+        let unit = heading.unit.or_else(|| Unit::parse(text));
         let measures = |quantity: Quantity| unit.is_some_and(|unit| unit.quantity == quantity);
         let (is_percent, is_time) =
             (has(&["%", "percent"]), has(&["time", "hour", "hrs", "duration"]) || measures(Quantity::Time));
@@ -90,7 +90,7 @@ impl Column {
             return None;
         };
         Some(Self {
-            place,
+            index,
             role,
             heading: text.into(),
             unit,

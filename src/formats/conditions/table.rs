@@ -1,18 +1,18 @@
 //! A table with recognised column headings, and conversion of its cells to a scenario's units.
 
 use super::roles::{Column, Role};
-use crate::fields::{LEAST_USUAL_KELVIN, Unit, ZERO_CELSIUS, quote, quote_some, to_digits};
+use crate::fields::{MIN_PLAUSIBLE_KELVIN, Unit, ZERO_CELSIUS, quote, quote_list, round_to_digits};
 use crate::formats::cells::{Separator, lines, split};
-use crate::formats::numbers::{Decimal, is_number, read_number};
+use crate::formats::numbers::{DecimalMark, is_number, read_number};
 use crate::formats::rows::Row;
 use serde_json::{Map, Value};
 
 const SEPARATORS: [Separator; 4] =
-    [Separator::Blanks, Separator::Byte(b','), Separator::Byte(b';'), Separator::Byte(b'\t')];
+    [Separator::Whitespace, Separator::Byte(b','), Separator::Byte(b';'), Separator::Byte(b'\t')];
 /// The number of lines searched for the header.
-const MOST_TITLES: usize = 20;
+const HEADER_SEARCH_LINES: usize = 20;
 /// A unitless test temperature of at least this is in kelvin: no test runs at 330 °C, and hardly any below 330 K.
-const LEAST_SURE_KELVIN: f64 = 330.0;
+const MIN_UNAMBIGUOUS_KELVIN: f64 = 330.0;
 
 pub type Entry = Map<String, Value>;
 
@@ -24,7 +24,7 @@ pub struct Header {
 }
 
 fn columns_of(headings: &[String]) -> Vec<Column> {
-    headings.iter().enumerate().filter_map(|(place, text)| Column::of(place, text)).collect()
+    headings.iter().enumerate().filter_map(|(position, text)| Column::classify(position, text)).collect()
 }
 
 impl Header {
@@ -32,7 +32,7 @@ impl Header {
     pub fn find(text: &str) -> Option<Self> {
         let mut best: Option<Self> = None;
         let score = |header: &Self| 3 * header.columns.len() as isize - header.headings.len() as isize;
-        for (line, text) in lines(text).take(MOST_TITLES).filter(|(_, text)| text.len() < 2000) {
+        for (line, text) in lines(text).take(HEADER_SEARCH_LINES).filter(|(_, text)| text.len() < 2000) {
             let text = text.trim_start_matches(['\u{feff}', '#']);
             // Whitespace is a separator only if the line has no other.
             let usable = &SEPARATORS[usize::from(text.contains([',', ';', '\t']))..];
@@ -78,7 +78,7 @@ impl Header {
 pub struct Table<'a> {
     pub header: Header,
     pub rows: Vec<Row<'a>>,
-    pub decimal: Option<Decimal>,
+    pub decimal: Option<DecimalMark>,
     /// The indices of the columns requested so far.
     used: Vec<usize>,
     /// Notes on how ambiguous input was interpreted.
@@ -93,7 +93,7 @@ fn digits_and_unit(cell: &str) -> (&str, &str) {
 }
 
 pub fn cell<'a>(row: &'a Row, column: &Column) -> &'a str {
-    row.cells.get(column.place).map_or("", |cell| if ["-", "–", "—"].contains(&&**cell) { "" } else { cell })
+    row.cells.get(column.index).map_or("", |cell| if ["-", "–", "—"].contains(&&**cell) { "" } else { cell })
 }
 
 pub fn copy_name(row: &Row, column: &Option<Column>, entry: &mut Entry) {
@@ -102,15 +102,15 @@ pub fn copy_name(row: &Row, column: &Option<Column>, entry: &mut Entry) {
     }
 }
 
-pub fn fault(row: &Row, column: &Column, reason: &str) -> String {
-    row.fault(format!("under {}, {reason}", quote(&column.heading)))
+pub fn cell_error(row: &Row, column: &Column, reason: &str) -> String {
+    row.error(format!("under {}, {reason}", quote(&column.heading)))
 }
 
-pub fn number_value(number: f64) -> Value {
+pub fn json_number(number: f64) -> Value {
     if number.fract() == 0.0 && number.abs() < 1e15 {
         (number as i64).into()
     } else {
-        to_digits(number, 12).into()
+        round_to_digits(number, 12).into()
     }
 }
 
@@ -129,17 +129,17 @@ impl<'a> Table<'a> {
                 _ => {}
             }
         }
-        let mut plain = header
+        let mut numeric_columns = header
             .columns
             .iter()
             .filter(|column| ![Role::Name, Role::FailureTimes, Role::Failures].contains(&column.role));
-        let shown_in = |column: &Column| {
-            rows.iter().find_map(|row| Decimal::shown_by(digits_and_unit(cell(row, column)).0))
+        let implied_mark = |column: &Column| {
+            rows.iter().find_map(|row| DecimalMark::implied_by(digits_and_unit(cell(row, column)).0))
         };
         // A comma-separated file cannot use decimal commas.
-        let decimal = plain
-            .find_map(shown_in)
-            .or((header.separator == Separator::Byte(b',')).then_some(Decimal::Point));
+        let decimal = numeric_columns
+            .find_map(implied_mark)
+            .or((header.separator == Separator::Byte(b',')).then_some(DecimalMark::Point));
         Self { header, rows, decimal, used: Vec::new(), remarks }
     }
 
@@ -147,27 +147,27 @@ impl<'a> Table<'a> {
     pub fn column(&mut self, roles: &[Role]) -> Result<Option<Column>, String> {
         let Some(role) = roles.iter().find(|&&role| self.header.has(&[role])) else { return Ok(None) };
         let found: Vec<&Column> = self.header.columns.iter().filter(|column| column.role == *role).collect();
-        let place = format!("Line {}:", self.header.line);
+        let position = format!("Line {}:", self.header.line);
         if found.len() > 1 && *role != Role::Name {
-            let names = quote_some(found.iter().map(|column| column.heading.as_str()));
-            return Err(format!("{place} the columns {names} say the same thing. Keep one of them."));
+            let names = quote_list(found.iter().map(|column| column.heading.as_str()));
+            return Err(format!("{position} the columns {names} say the same thing. Keep one of them."));
         }
         if found[0].has_unknown_unit
             && [Role::Hours, Role::Volts, Role::Starts, Role::FailureTimes].contains(role)
         {
             return Err(format!(
-                "{place} the unit of {} is not known. Give totals, over the whole mission or test.",
+                "{position} the unit of {} is not known. Give totals, over the whole mission or test.",
                 quote(&found[0].heading)
             ));
         }
-        self.used.push(found[0].place);
+        self.used.push(found[0].index);
         Ok(Some(found[0].clone()))
     }
 
     /// Fails if there are no rows, or a row is wider than the header, as when a comma has split a number.
     pub fn check_widths(&self) -> Result<(), String> {
         match self.rows.iter().find(|row| row.cells.len() > self.header.headings.len()) {
-            Some(row) => Err(row.fault(format!(
+            Some(row) => Err(row.error(format!(
                 "there are {} cells under {} headings.",
                 row.cells.len(),
                 self.header.headings.len()
@@ -184,33 +184,37 @@ impl<'a> Table<'a> {
         let (digits, unit) = digits_and_unit(cell(row, column));
         // A count has no decimals, so a comma in it must be a thousands separator.
         let is_count = [Role::Units, Role::Failures, Role::Starts].contains(&column.role);
-        let decimal = self.decimal.or(is_count.then_some(Decimal::Point));
+        let decimal = self.decimal.or(is_count.then_some(DecimalMark::Point));
         let may_be_grouped = (is_count || column.role == Role::Hours) && self.decimal.is_none();
-        if may_be_grouped && digits.contains('.') && is_number(digits) && Decimal::shown_by(digits).is_none()
+        if may_be_grouped
+            && digits.contains('.')
+            && is_number(digits)
+            && DecimalMark::implied_by(digits).is_none()
         {
             let reason = "may have a decimal point or a thousands separator. Leave out the separator, or add a decimal.";
-            return Err(fault(row, column, &format!("{} {reason}", quote(digits))));
+            return Err(cell_error(row, column, &format!("{} {reason}", quote(digits))));
         }
         let number = (!digits.is_empty()).then(|| read_number(digits, decimal, || None)).transpose();
-        number.map(|number| Some((number?, unit))).map_err(|reason| fault(row, column, &reason))
+        number.map(|number| Some((number?, unit))).map_err(|reason| cell_error(row, column, &reason))
     }
 
-    /// Returns a cell's number in the unit `wanted`, which is empty for a dimensionless number.
-    pub fn quantity(&self, row: &Row, column: &Column, wanted: &str) -> Result<Option<f64>, String> {
-        let Some((number, own)) = self.number(row, column)? else { return Ok(None) };
-        let Some(wanted) = Unit::named(wanted) else {
-            return if own.is_empty() {
+    /// Returns a cell's number in the unit `target_unit`, which is empty for a dimensionless number.
+    pub fn quantity(&self, row: &Row, column: &Column, target_unit: &str) -> Result<Option<f64>, String> {
+        let Some((number, cell_unit)) = self.number(row, column)? else { return Ok(None) };
+        let Some(target_unit) = Unit::parse(target_unit) else {
+            return if cell_unit.is_empty() {
                 Ok(Some(number))
             } else {
-                Err(fault(row, column, &format!("{} is no plain number.", quote(cell(row, column)))))
+                Err(cell_error(row, column, &format!("{} is no plain number.", quote(cell(row, column)))))
             };
         };
-        let given = if own.is_empty() { column.unit.or(Some(wanted)) } else { Unit::named(own) };
-        let given = given.filter(|given| given.quantity == wanted.quantity);
+        let given =
+            if cell_unit.is_empty() { column.unit.or(Some(target_unit)) } else { Unit::parse(cell_unit) };
+        let given = given.filter(|given| given.quantity == target_unit.quantity);
         let given = given.ok_or_else(|| {
-            fault(row, column, &format!("the unit of {} does not fit.", quote(cell(row, column))))
+            cell_error(row, column, &format!("the unit of {} does not fit.", quote(cell(row, column))))
         })?;
-        Ok(Some(given.convert(number, wanted)))
+        Ok(Some(given.convert(number, target_unit)))
     }
 
     /// Converts a cell to `unit` and stores it in `entry` under `key`. Does nothing if the cell is missing or empty.
@@ -224,49 +228,55 @@ impl<'a> Table<'a> {
         if let Some(column) = column
             && let Some(number) = self.quantity(row, column, unit)?
         {
-            entry.insert(key.into(), number_value(number));
+            entry.insert(key.into(), json_number(number));
         }
         Ok(())
     }
 
     /// Returns each row's temperature. Celsius stays as text, so that it is shown as written.
-    /// Set `may_be_hot` for stress tests, which reach 300 °C.
-    pub fn temperatures(&mut self, column: &Column, may_be_hot: bool) -> Result<Vec<Option<Value>>, String> {
+    /// Set `is_stress_test` for stress tests, which reach 300 °C.
+    pub fn temperatures(
+        &mut self,
+        column: &Column,
+        is_stress_test: bool,
+    ) -> Result<Vec<Option<Value>>, String> {
         let cells = self.rows.iter().map(|row| self.number(row, column)).collect::<Result<Vec<_>, _>>()?;
-        let bare = || {
+        let unitless = || {
             cells
                 .iter()
                 .flatten()
                 .filter(|(_, unit)| unit.is_empty() && column.unit.is_none())
                 .map(|cell| cell.0)
         };
-        let (least, most) = (bare().fold(f64::INFINITY, f64::min), bare().fold(f64::NEG_INFINITY, f64::max));
-        let is_celsius = least < LEAST_USUAL_KELVIN;
-        let is_sure = if is_celsius {
-            most < if may_be_hot { LEAST_SURE_KELVIN } else { LEAST_USUAL_KELVIN }
+        let (min, max) =
+            (unitless().fold(f64::INFINITY, f64::min), unitless().fold(f64::NEG_INFINITY, f64::max));
+        let is_celsius = min < MIN_PLAUSIBLE_KELVIN;
+        let is_unambiguous = if is_celsius {
+            max < if is_stress_test { MIN_UNAMBIGUOUS_KELVIN } else { MIN_PLAUSIBLE_KELVIN }
         } else {
-            !may_be_hot || most >= LEAST_SURE_KELVIN || least > most
+            !is_stress_test || max >= MIN_UNAMBIGUOUS_KELVIN || min > max
         };
-        if !is_sure {
+        if !is_unambiguous {
             return Err(format!(
                 "The temperatures under {} could be °C or K. Put the unit in the heading, as in \"Temperature (°C)\".",
                 quote(&column.heading)
             ));
         }
         let (unit, name) = if is_celsius { (Unit::CELSIUS, "°C") } else { (Unit::KELVIN, "kelvin") };
-        if least <= most {
+        if min <= max {
             self.remarks.push(format!("The temperatures have no unit, and are read as {name}."));
         }
         let column = Column { unit: column.unit.or(Some(unit)), ..column.clone() };
-        let of_row = |row: &Row| {
-            let own = self.number(row, &column)?.and_then(|(_, unit)| Unit::named(unit)).or(column.unit);
-            let as_given = |kelvin: f64| match own {
-                Some(Unit::KELVIN) => number_value(kelvin),
+        let read_row = |row: &Row| {
+            let cell_unit =
+                self.number(row, &column)?.and_then(|(_, unit)| Unit::parse(unit)).or(column.unit);
+            let as_given = |kelvin: f64| match cell_unit {
+                Some(Unit::KELVIN) => json_number(kelvin),
                 _ => format!("{} °C", ((kelvin - ZERO_CELSIUS) * 1e6).round() / 1e6 + 0.0).into(),
             };
             Ok(self.quantity(row, &column, "K")?.map(as_given))
         };
-        self.rows.iter().map(of_row).collect()
+        self.rows.iter().map(read_row).collect()
     }
 
     /// Returns the remarks, plus one that lists any unused columns.
@@ -276,8 +286,8 @@ impl<'a> Table<'a> {
             .headings
             .iter()
             .enumerate()
-            .filter(|(place, text)| !self.used.contains(place) && !text.is_empty());
-        let unused = quote_some(unused.map(|(_, text)| text.as_str()));
+            .filter(|(position, text)| !self.used.contains(position) && !text.is_empty());
+        let unused = quote_list(unused.map(|(_, text)| text.as_str()));
         self.remarks.extend((!unused.is_empty()).then(|| format!("These columns are not used: {unused}.")));
         self.remarks
     }

@@ -1,32 +1,32 @@
 //! Stress tests in the layout of statistics programs: one row per unit, with its time and status (failed or censored).
 
 use super::roles::{Column, Role};
-use super::table::{Entry, Table, cell, fault, number_value};
-use super::tests_by_row::{HEADINGS, read_stresses};
+use super::table::{Entry, Table, cell, cell_error, json_number};
+use super::tests_by_row::{MISSING_COLUMNS_ERROR, read_stresses};
 use crate::fields::quote;
 use crate::formats::rows::Row;
 use itertools::Itertools;
 use ordered_float::OrderedFloat;
 use serde_json::Value;
 
-const FAILED: [&str; 4] = ["f", "fail", "failed", "failure"];
-const SURVIVED: [&str; 11] =
+const FAILED_WORDS: [&str; 4] = ["f", "fail", "failed", "failure"];
+const CENSORED_WORDS: [&str; 11] =
     ["s", "c", "p", "pass", "passed", "ok", "suspended", "suspension", "censored", "survived", "running"];
-const MOST_FAILURES: f64 = 50_000.0;
-const MOST_TESTS: usize = 1000;
+const MAX_FAILURES: f64 = 50_000.0;
+const MAX_TESTS: usize = 1000;
 
 fn has_failed(row: &Row, column: &Column) -> Result<bool, String> {
     let (word, heading) = (cell(row, column).to_lowercase(), column.heading.to_lowercase());
     let is_yes = ["1", "yes", "y", "true"].contains(&&*word);
-    let is_answer = is_yes || ["0", "no", "n", "false"].contains(&&*word);
-    if FAILED.contains(&&*word) || SURVIVED.contains(&&*word) {
-        Ok(FAILED.contains(&&*word))
-    } else if is_answer
+    let is_boolean = is_yes || ["0", "no", "n", "false"].contains(&&*word);
+    if FAILED_WORDS.contains(&&*word) || CENSORED_WORDS.contains(&&*word) {
+        Ok(FAILED_WORDS.contains(&&*word))
+    } else if is_boolean
         && (column.role == Role::Failures || heading.contains("event") || heading.contains("censored"))
     {
         Ok(is_yes != heading.contains("censored"))
     } else {
-        Err(fault(
+        Err(cell_error(
             row,
             column,
             &format!("{} could mean either. Write \"failed\" or \"survived\".", quote(cell(row, column))),
@@ -45,44 +45,47 @@ struct Group {
 /// their stress.
 pub fn read_units(table: &mut Table) -> Result<Vec<Entry>, String> {
     table.check_widths()?;
-    let status = table.column(&[Role::Status, Role::Failures])?.ok_or(HEADINGS)?;
-    let (time, count) =
-        (table.column(&[Role::Hours, Role::FailureTimes])?.ok_or(HEADINGS)?, table.column(&[Role::Units])?);
+    let status = table.column(&[Role::Status, Role::Failures])?.ok_or(MISSING_COLUMNS_ERROR)?;
+    let (time, count) = (
+        table.column(&[Role::Hours, Role::FailureTimes])?.ok_or(MISSING_COLUMNS_ERROR)?,
+        table.column(&[Role::Units])?,
+    );
     table.column(&[Role::Name])?;
     let mut units = Vec::new();
     for (stress, row) in read_stresses(table)?.into_iter().zip(&table.rows) {
-        let hours =
-            table.quantity(row, &time, "hours")?.ok_or_else(|| fault(row, &time, "the cell is empty."))?;
+        let hours = table
+            .quantity(row, &time, "hours")?
+            .ok_or_else(|| cell_error(row, &time, "the cell is empty."))?;
         let count = match &count {
             Some(column) => table
                 .quantity(row, column, "")?
                 .filter(|count| *count >= 1.0 && count.fract() == 0.0)
-                .ok_or_else(|| fault(row, column, "there must be a whole number from 1."))?,
+                .ok_or_else(|| cell_error(row, column, "there must be a whole number from 1."))?,
             None => 1.0,
         };
         units.push((stress, hours, count, has_failed(row, &status)?));
     }
-    if units.iter().filter(|unit| unit.3).map(|unit| unit.2).sum::<f64>() > MOST_FAILURES {
+    if units.iter().filter(|unit| unit.3).map(|unit| unit.2).sum::<f64>() > MAX_FAILURES {
         return Err("There are more than 50,000 failure times, which is the limit.".into());
     }
     let mut groups: Vec<Group> = Vec::new();
     for (stress, hours, count, has_failed) in units.into_iter().sorted_by_key(|unit| OrderedFloat(-unit.1)) {
-        let place =
+        let index =
             groups.iter().position(|group| (has_failed || group.hours == hours) && group.stress == stress);
-        let place = place.unwrap_or(groups.len());
-        if place == MOST_TESTS {
+        let index = index.unwrap_or(groups.len());
+        if index == MAX_TESTS {
             return Err("The units make more than 1,000 tests, which is the limit. Round their temperatures or their hours.".into());
-        } else if place == groups.len() {
+        } else if index == groups.len() {
             groups.push(Group { stress, hours, units: 0.0, failures: Vec::new() });
         }
-        let Group { units, failures, .. } = &mut groups[place];
+        let Group { units, failures, .. } = &mut groups[index];
         *units += count;
-        failures.resize(failures.len() + if has_failed { count as usize } else { 0 }, number_value(hours));
+        failures.resize(failures.len() + if has_failed { count as usize } else { 0 }, json_number(hours));
     }
     let test = |Group { stress: mut test, hours, units, mut failures }| {
         failures.reverse();
-        test.insert("units".into(), number_value(units));
-        test.insert("hours".into(), number_value(hours));
+        test.insert("units".into(), json_number(units));
+        test.insert("hours".into(), json_number(hours));
         test.insert("failures".into(), failures.into());
         test
     };

@@ -49,10 +49,10 @@ fn role_of(word: &str) -> Option<Role> {
 fn roles_of(headings: &[Heading]) -> Vec<Option<Role>> {
     let mut roles: Vec<Option<Role>> = Vec::new();
     for heading in headings {
-        let role = match role_of(&heading.word) {
+        let role = match role_of(&heading.normalised) {
             // After `x0`, `x1` is the end rather than the start.
             Some(Role::Start(axis))
-                if heading.word.ends_with('1') && roles.contains(&Some(Role::Start(axis))) =>
+                if heading.normalised.ends_with('1') && roles.contains(&Some(Role::Start(axis))) =>
             {
                 Some(Role::End(axis))
             }
@@ -60,11 +60,11 @@ fn roles_of(headings: &[Heading]) -> Vec<Option<Role>> {
         };
         roles.push(role);
     }
-    let place = |role| roles.iter().position(|&other| other == Some(role));
-    let (width, height) = (place(Role::Size(X)), place(Role::Size(Y)));
-    match (place(Role::Length), width, height) {
+    let index = |role| roles.iter().position(|&other| other == Some(role));
+    let (width, height) = (index(Role::Size(X)), index(Role::Size(Y)));
+    match (index(Role::Length), width, height) {
         // HotSpot's order, with "length" for its height.
-        (Some(2), Some(1), None) if headings.iter().all(|heading| heading.word != "unitname") => {
+        (Some(2), Some(1), None) if headings.iter().all(|heading| heading.normalised != "unitname") => {
             roles[2] = Some(Role::Size(Y))
         }
         // PACT's Length runs along x, and its Width along y.
@@ -94,20 +94,20 @@ pub enum Extent {
 
 impl Extent {
     fn find(roles: &[Option<Role>], axis: usize) -> Option<Self> {
-        let place = |role| roles.iter().position(|&other| other == Some(role));
-        Some(match (place(Role::Size(axis)), place(Role::Start(axis)), place(Role::Centre(axis))) {
+        let index = |role| roles.iter().position(|&other| other == Some(role));
+        Some(match (index(Role::Size(axis)), index(Role::Start(axis)), index(Role::Centre(axis))) {
             (Some(size), Some(start), _) => Self::FromStart { size, start },
             (Some(size), None, Some(centre)) => Self::AboutCentre { size, centre },
             (Some(size), None, None) => Self::Size { size },
-            (None, start, _) => Self::Between { start: start?, end: place(Role::End(axis))? },
+            (None, start, _) => Self::Between { start: start?, end: index(Role::End(axis))? },
         })
     }
 
     fn columns(self) -> [usize; 2] {
         match self {
             Self::Size { size } => [size; 2],
-            Self::FromStart { size, start: place } | Self::AboutCentre { size, centre: place } => {
-                [size, place]
+            Self::FromStart { size, start: index } | Self::AboutCentre { size, centre: index } => {
+                [size, index]
             }
             Self::Between { start, end } => [start, end],
         }
@@ -135,25 +135,26 @@ fn headings_of(header: &Header) -> Vec<Heading<'_>> {
 
 impl Columns {
     /// Whether the file has a floorplan's header.
-    pub fn are_in(sheet: &Sheet) -> bool {
+    pub fn has_header(sheet: &Sheet) -> bool {
         Header::candidates(sheet).into_iter().any(|(header, row)| {
-            Self::from_header(header).is_some_and(|columns| columns.fit(row.cells.len(), row.numbers_from(0)))
+            Self::from_header(header)
+                .is_some_and(|columns| columns.matches_row(row.cells.len(), row.count_numbers_from(0)))
         })
     }
 
     pub fn find(sheet: &Sheet, notices: &mut Vec<Notice>) -> Result<Self, String> {
-        let mut doubt = None;
+        let mut notice = None;
         for (header, row) in Header::candidates(sheet) {
             let is_as_wide = header.cells.len() == row.cells.len();
             match Self::from_header(header.clone()) {
-                Some(columns) if columns.fit(row.cells.len(), row.numbers_from(0)) => {
+                Some(columns) if columns.matches_row(row.cells.len(), row.count_numbers_from(0)) => {
                     return columns.with_units(sheet, &header, notices);
                 }
-                _ if is_as_wide && !header.is_comment => doubt = doubt_about(&header),
+                _ if is_as_wide && !header.is_comment => notice = header_mismatch_notice(&header),
                 _ => {}
             }
         }
-        notices.extend(doubt);
+        notices.extend(notice);
         Ok(Self::hotspot())
     }
 
@@ -164,14 +165,15 @@ impl Columns {
     fn from_header(header: Header) -> Option<Self> {
         let roles = roles_of(&headings_of(&header));
         let extents = [Extent::find(&roles, X)?, Extent::find(&roles, Y)?];
-        let free = || (0..roles.len()).filter(|&column| roles[column].is_none());
-        let unit_column = free().skip(1).find(|&column| is_unit_heading(&header.cells[column]));
-        let named = || free().filter(|&column| is_name_heading(&header.cells[column]));
-        let other_names = || named().filter(|&column| Some(column) != unit_column);
+        let unassigned = || (0..roles.len()).filter(|&column| roles[column].is_none());
+        let unit_column = unassigned().skip(1).find(|&column| is_unit_heading(&header.cells[column]));
+        let name_columns = || unassigned().filter(|&column| is_name_heading(&header.cells[column]));
+        let other_names = || name_columns().filter(|&column| Some(column) != unit_column);
         // If there are both `id` and `name` columns, `id` is only the row number.
         let spelt_out = other_names().find(|&column| header.cells[column].len() > 2);
-        let name =
-            spelt_out.or(named().max_by_key(|&column| header.cells[column].len() > 2)).or(free().next())?;
+        let name = spelt_out
+            .or(name_columns().max_by_key(|&column| header.cells[column].len() > 2))
+            .or(unassigned().next())?;
         Some(Self {
             name,
             extents,
@@ -182,7 +184,7 @@ impl Columns {
     }
 
     /// Whether a first data row with these counts of cells and numbers matches the header.
-    fn fit(&self, cells: usize, numbers: usize) -> bool {
+    fn matches_row(&self, cells: usize, numbers: usize) -> bool {
         let Some(header) = &self.header else { return true };
         let placed = self.extents.map(|extent| !matches!(extent, Extent::Size { .. }));
         // In "name width height a b", the last two columns may well be positions.
@@ -203,7 +205,7 @@ impl Columns {
                 return Ok(Self::hotspot());
             }
             return Err(
-                header.fault(format!("{} is no unit of length. Use m, cm, mm, µm or nm.", quote(unknown)))
+                header.error(format!("{} is no unit of length. Use m, cm, mm, µm or nm.", quote(unknown)))
             );
         }
         // PACT gives the unit of the sizes only.
@@ -213,7 +215,7 @@ impl Columns {
             if self.extents == HOTSPOT_EXTENTS && units.iter().all(|&unit| unit == Unit::METRE) {
                 return Ok(Self::hotspot());
             }
-            if common != Unit::METRE && self.fits_metres(sheet) {
+            if common != Unit::METRE && self.is_plausible_in_metres(sheet) {
                 let message = "The comment above the blocks names another unit than metres, which would make the die \
                                tiny. It is ignored, as HotSpot would ignore it.";
                 notices.push(Notice::new(NoticeCode::DoubtfulHeader, message).on_line(header.line));
@@ -228,22 +230,22 @@ impl Columns {
     }
 
     /// Whether the values, read as metres, describe a die of ordinary size.
-    fn fits_metres(&self, sheet: &Sheet) -> bool {
+    fn is_plausible_in_metres(&self, sheet: &Sheet) -> bool {
         let is_small =
             |row: Row| (1..5).all(|column| sheet.number(&row, column).is_ok_and(|number| number < 0.1));
         self.are_in_hotspot_order() && sheet.rows().all(is_small)
     }
 
     pub fn holds_unit(&self, row: &Row, column: usize) -> bool {
-        self.unit_column == Some(column) && self.own_unit(row).is_some()
+        self.unit_column == Some(column) && self.row_unit(row).is_some()
     }
 
-    fn own_unit(&self, row: &Row) -> Option<Unit> {
-        Unit::of(Quantity::Length, row.cells.get(self.unit_column?)?)
+    fn row_unit(&self, row: &Row) -> Option<Unit> {
+        Unit::parse_as(Quantity::Length, row.cells.get(self.unit_column?)?)
     }
 
     pub fn unit(&self, row: &Row, column: usize) -> Unit {
-        self.own_unit(row).or(self.units.get(column).copied()).unwrap_or(Unit::METRE)
+        self.row_unit(row).or(self.units.get(column).copied()).unwrap_or(Unit::METRE)
     }
 
     /// Returns the columns of a block's own heat capacity and resistivity.
@@ -267,18 +269,18 @@ impl Columns {
 }
 
 /// Returns a notice if a partly recognised header contradicts HotSpot's column order or unit.
-fn doubt_about(header: &Header) -> Option<Notice> {
+fn header_mismatch_notice(header: &Header) -> Option<Notice> {
     let headings = headings_of(header);
     let roles = roles_of(&headings);
-    let is_at_odds = |column: usize| {
-        let usual = column.checked_sub(1).and_then(|place| HOTSPOT_ORDER.get(place));
+    let conflicts = |column: usize| {
+        let usual = column.checked_sub(1).and_then(|index| HOTSPOT_ORDER.get(index));
         roles[column].is_some_and(|role| Some(&role) != usual)
             || headings[column].unit.is_some_and(|unit| unit != Unit::METRE)
     };
     let message = format!(
         "The header is not understood, although it has {}. \
          The columns are read as name, width, height, left and bottom, in metres.",
-        quote(&header.cells[(0..roles.len()).find(|&column| is_at_odds(column))?])
+        quote(&header.cells[(0..roles.len()).find(|&column| conflicts(column))?])
     );
     Some(Notice::new(NoticeCode::DoubtfulHeader, message).on_line(header.line))
 }

@@ -4,10 +4,12 @@
 mod block;
 mod columns;
 
-use super::names::Names;
-use super::numbers::is_value;
+use super::names::NameIndex;
+use super::numbers::is_number_or_missing;
 use super::rows::{Row, Sheet};
-use crate::fields::{Notice, NoticeCode, grouped, messages, quote, quote_some, show};
+#[allow(deprecated)]
+pub use crate::compat::aliases::floorplan::*;
+use crate::fields::{Notice, NoticeCode, format_integer, format_number, messages, quote, quote_list};
 use crate::physics::floorplan::{Floorplan, Rectangle};
 use crate::physics::heat::Material;
 use crate::physics::overlaps::find_overlaps;
@@ -15,23 +17,24 @@ use block::{MILLIMETRE_HINT, read_block};
 use columns::Columns;
 
 /// The maximum number of blocks in a floorplan.
-pub const MOST_BLOCKS: usize = 20_000;
+pub const MAX_BLOCKS: usize = 20_000;
 /// In metres. Only a whole wafer is larger.
-const LARGEST_USUAL_DIE: f64 = 0.1;
+const MAX_PLAUSIBLE_DIE_SIDE: f64 = 0.1;
 
 /// Whether a row above the first block is a title or header, judged by its having fewer numbers than words.
 fn is_heading(row: &Row) -> bool {
-    let starts_as_block = row.cells.len() >= 5 && row.cells[1..5].iter().all(|cell| is_value(cell));
-    !starts_as_block && (row.cells.len() < 3 || 2 * row.numbers_from(1) < row.cells.len() - 1)
+    let starts_as_block =
+        row.cells.len() >= 5 && row.cells[1..5].iter().all(|cell| is_number_or_missing(cell));
+    !starts_as_block && (row.cells.len() < 3 || 2 * row.count_numbers_from(1) < row.cells.len() - 1)
 }
 
 /// Whether a row is HotSpot's `name name weight`, which tells its floorplanner which blocks to keep close.
 fn is_connection(row: &Row) -> bool {
-    row.cells.len() == 3 && !is_value(&row.cells[1]) && row.numbers_from(2) == 1
+    row.cells.len() == 3 && !is_number_or_missing(&row.cells[1]) && row.count_numbers_from(2) == 1
 }
 
 pub(super) fn has_floorplan_header(sheet: &Sheet) -> bool {
-    Columns::are_in(sheet)
+    Columns::has_header(sheet)
 }
 
 pub(crate) struct FloorplanFile {
@@ -47,7 +50,7 @@ pub fn read_floorplan(text: &str, warnings: &mut Vec<String>) -> Result<Floorpla
     warnings.extend(messages(&notices));
     let FloorplanFile { plan, materials } = file?;
     if !materials.is_empty() {
-        let names = quote_some(materials.iter().map(|&(block, _)| plan.names[block].as_str()));
+        let names = quote_list(materials.iter().map(|&(block, _)| plan.names[block].as_str()));
         warnings
             .push(format!("The heat capacity and resistivity given for {names} are no part of a Floorplan."));
     }
@@ -61,17 +64,17 @@ pub(crate) fn parse_floorplan(text: &str, notices: &mut Vec<Notice>) -> Result<F
         Some(header) => row.line < header.first_data_line,
         None => is_heading(row),
     };
-    let mut reading = Reading::new(&sheet, &columns);
+    let mut parser = Parser::new(&sheet, &columns);
     for row in sheet.rows().skip_while(is_above_blocks) {
-        reading.add(row)?;
+        parser.add(row)?;
     }
-    reading.check_names()?;
-    notices.extend(reading.notices());
-    Ok(FloorplanFile { plan: reading.plan, materials: reading.materials })
+    parser.check_names()?;
+    notices.extend(parser.notices());
+    Ok(FloorplanFile { plan: parser.plan, materials: parser.materials })
 }
 
 /// The parser's state: the floorplan so far, and the input that was ignored.
-struct Reading<'a> {
+struct Parser<'a> {
     sheet: &'a Sheet<'a>,
     columns: &'a Columns,
     plan: Floorplan,
@@ -84,7 +87,7 @@ struct Reading<'a> {
     connections: Vec<Row<'a>>,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> Parser<'a> {
     fn new(sheet: &'a Sheet<'a>, columns: &'a Columns) -> Self {
         Self {
             sheet,
@@ -104,9 +107,9 @@ impl<'a> Reading<'a> {
             self.connections.push(row);
             return Ok(());
         }
-        if index == MOST_BLOCKS {
-            let most = grouped(MOST_BLOCKS as u64);
-            return Err(row.fault(format!("there are more than the limit of {most} blocks.")));
+        if index == MAX_BLOCKS {
+            let max = format_integer(MAX_BLOCKS as u64);
+            return Err(row.error(format!("there are more than the limit of {max} blocks.")));
         }
         let block = read_block(self.sheet, &row, self.columns)?;
         self.plan.blocks.push(block.rectangle);
@@ -114,11 +117,11 @@ impl<'a> Reading<'a> {
         self.plan.unplaced = self.plan.unplaced.or((!block.is_placed).then_some(index));
         self.lines.push(row.line);
         self.materials.extend(block.material.map(|material| (index, material)));
-        let of_material = block.material.and(self.columns.material());
+        let material_columns = block.material.and(self.columns.material());
         let is_used = |column: usize| {
             self.columns.is_used(column)
                 || self.columns.holds_unit(&row, column)
-                || of_material.is_some_and(|own| own.contains(&column))
+                || material_columns.is_some_and(|indices| indices.contains(&column))
         };
         // A whitespace-separated remark spans many cells, but counts as one column.
         let last = self.columns.header.as_ref().map_or(5, |header| header.cells.len() - 1);
@@ -141,10 +144,11 @@ impl<'a> Reading<'a> {
                     .into(),
             );
         }
-        let names = Names::new(self.plan.names.iter().map(String::as_str)).map_err(|[first, second]| {
-            let (name, lines) = (quote(&self.plan.names[first]), &self.lines);
-            format!("Line {}: there is already a block {name}, on line {}.", lines[second], lines[first])
-        })?;
+        let names =
+            NameIndex::new(self.plan.names.iter().map(String::as_str)).map_err(|[first, second]| {
+                let (name, lines) = (quote(&self.plan.names[first]), &self.lines);
+                format!("Line {}: there is already a block {name}, on line {}.", lines[second], lines[first])
+            })?;
         // A connection row that does not name two blocks is really a block with an invalid width.
         let joins_blocks = |row: &&Row| row.cells[..2].iter().all(|name| names.find(name).is_some());
         match self.connections.iter().find(|row| !joins_blocks(row)) {
@@ -154,17 +158,18 @@ impl<'a> Reading<'a> {
     }
 
     fn notices(&self) -> impl Iterator<Item = Notice> + use<> {
-        let above = self.sheet.data_above(self.lines[0], "it is no whole block, and is taken for a title");
+        let above =
+            self.sheet.skipped_data_notice(self.lines[0], "it is no whole block, and is taken for a title");
         let overlaps = self.plan.unplaced.is_none().then(|| overlap_notice(&self.plan, &self.lines));
-        [above, self.remarks(), self.connections(), self.too_large(), overlaps.flatten()]
+        [above, self.remarks_notice(), self.connections(), self.too_large_notice(), overlaps.flatten()]
             .into_iter()
             .flatten()
     }
 
-    fn remarks(&self) -> Option<Notice> {
+    fn remarks_notice(&self) -> Option<Notice> {
         let block = self.first_remark?;
         if let Some(header) = &self.columns.header {
-            return header.unused_columns(
+            return header.unused_columns_notice(
                 "floorplan",
                 (0..self.unused_columns.len()).filter(|&column| self.unused_columns[column]),
             );
@@ -179,22 +184,26 @@ impl<'a> Reading<'a> {
     fn connections(&self) -> Option<Notice> {
         let (first, others) = self.connections.split_first()?;
         let like = if others.is_empty() { String::new() } else { format!("like {} more, ", others.len()) };
-        Some(first.skipped(&format!("{like}it connects two blocks, which matters only to a floorplanner")))
+        Some(
+            first.skipped_notice(&format!(
+                "{like}it connects two blocks, which matters only to a floorplanner"
+            )),
+        )
     }
 
-    fn too_large(&self) -> Option<Notice> {
+    fn too_large_notice(&self) -> Option<Notice> {
         let blocks = &self.plan.blocks;
         let longer_side = |rectangle: &Rectangle| rectangle.size[0].max(rectangle.size[1]);
-        let die = longer_side(&Rectangle::around(blocks.iter().copied()));
-        if die <= LARGEST_USUAL_DIE * (1.0 + 1e-9) {
+        let die = longer_side(&Rectangle::bounding_box(blocks.iter().copied()));
+        if die <= MAX_PLAUSIBLE_DIE_SIDE * (1.0 + 1e-9) {
             return None;
         }
-        let block = blocks.iter().position(|block| longer_side(block) > LARGEST_USUAL_DIE).unwrap_or(0);
+        let block = blocks.iter().position(|block| longer_side(block) > MAX_PLAUSIBLE_DIE_SIDE).unwrap_or(0);
         let (name, line) = (quote(&self.plan.names[block]), self.lines[block]);
         let message = format!(
             "The floorplan is {} metres across, and {name} on line {line} is {} metres. {MILLIMETRE_HINT}",
-            show(die),
-            show(longer_side(&blocks[block]))
+            format_number(die),
+            format_number(longer_side(&blocks[block]))
         );
         Some(Notice::new(NoticeCode::DoubtfulUnit, message).on_line(line))
     }
@@ -202,13 +211,13 @@ impl<'a> Reading<'a> {
 
 fn overlap_notice(plan: &Floorplan, lines: &[usize]) -> Option<Notice> {
     let overlaps = find_overlaps(&plan.blocks)?;
-    let pairs = grouped(overlaps.pairs as u64);
+    let pairs = format_integer(overlaps.pairs as u64);
     let count = match overlaps.pairs {
         1 => "Two blocks overlap:".into(),
-        _ if overlaps.are_all => format!("{pairs} pairs of blocks overlap, most of all"),
+        _ if overlaps.is_complete => format!("{pairs} pairs of blocks overlap, most of all"),
         _ => format!("Over {pairs} pairs of blocks overlap, such as"),
     };
-    let [one, two] = overlaps.largest.map(|block| quote(&plan.names[block]));
-    let message = format!("{count} {one} and {two}. Each keeps its whole area and power.");
+    let [first, second] = overlaps.largest.map(|block| quote(&plan.names[block]));
+    let message = format!("{count} {first} and {second}. Each keeps its whole area and power.");
     Some(Notice::new(NoticeCode::OverlappingBlocks, message).on_line(lines[overlaps.largest[0]]))
 }

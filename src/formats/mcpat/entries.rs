@@ -1,11 +1,11 @@
 //! Parses a report's lines into entries. They are recognised by title, because pasting often loses the indentation.
 
-use super::share::Part;
-use crate::fields::{quote, show};
+use super::apportion::Part;
+use crate::fields::{format_number, quote};
 use crate::formats::numbers::read_number;
-use crate::formats::text::head_of;
+use crate::formats::text::text_prefix;
 
-const FIGURES: [&str; 5] = [
+const METRICS: [&str; 5] = [
     "Area",
     "Runtime Dynamic",
     "Subthreshold Leakage",
@@ -18,9 +18,9 @@ const LEAKAGE: usize = 2;
 const GATED_LEAKAGE: usize = 3;
 const GATE_LEAKAGE: usize = 4;
 /// In mm² or W.
-const LARGEST_FIGURE: f64 = 1e6;
+const MAX_METRIC: f64 = 1e6;
 /// For scale, 1,024 heterogeneous cores in full detail have about 50,000 entries.
-const MOST_ENTRIES: usize = 200_000;
+const MAX_ENTRIES: usize = 200_000;
 const TOTALS: &str = "Processor";
 
 /// A title, and the `Name = number unit` lines under it.
@@ -30,8 +30,8 @@ pub struct Entry<'a> {
     /// The text after the colon, such as "64 cores".
     pub remark: &'a str,
     pub line: usize,
-    /// The line number and text of each of the [`FIGURES`]. Only those that are used are parsed as numbers.
-    figures: [Option<(usize, &'a str)>; 5],
+    /// The line number and text of each of the [`METRICS`]. Only those that are used are parsed as numbers.
+    metrics: [Option<(usize, &'a str)>; 5],
     is_gated: bool,
 }
 
@@ -55,7 +55,7 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     (1..).zip(all.map(move |line| line.trim_matches(is_padding))).filter(|(_, line)| !line.is_empty())
 }
 
-fn is_spelt(text: &str, words: &str) -> bool {
+fn has_same_words(text: &str, words: &str) -> bool {
     text.split_whitespace().eq(words.split_whitespace())
 }
 
@@ -68,28 +68,28 @@ fn is_title(line: &str) -> bool {
 
 /// Whether `text` is a McPAT report. Searches well past the first lines, because warnings may precede the report.
 pub fn is_report(text: &str) -> bool {
-    let head = head_of(text, 200_000);
+    let head = text_prefix(text, 200_000);
     head.contains("Runtime Dynamic") && head.contains("mm")
         || head.contains("McPAT (version") && lines(head).any(|(_, line)| line.starts_with("McPAT (version"))
 }
 
 impl Entry<'_> {
-    pub fn fault(&self, message: &str) -> String {
+    pub fn error(&self, message: &str) -> String {
         format!("Line {}: {} {message}", self.line, quote(self.title))
     }
 
-    fn figure(&self, index: usize) -> Result<f64, String> {
-        let (name, unit) = (FIGURES[index], if index == AREA { "mm^2" } else { "W" });
-        let Some((line, text)) = self.figures[index] else {
-            return Err(self.fault(&format!("has no line for its {name}.")));
+    fn metric(&self, index: usize) -> Result<f64, String> {
+        let (name, unit) = (METRICS[index], if index == AREA { "mm^2" } else { "W" });
+        let Some((line, text)) = self.metrics[index] else {
+            return Err(self.error(&format!("has no line for its {name}.")));
         };
         let number = text.strip_suffix(unit).or(text.strip_suffix("mm²").filter(|_| index == AREA));
         let reason = match number.map(str::trim_end) {
             None => format!("it must be a number in {unit}, not {}.", quote(text)),
             Some("nan" | "-nan" | "-nan(ind)") if index >= LEAKAGE => return Ok(0.0),
             Some(number) => match read_number(number, None, || None) {
-                Ok(number @ 0.0..=LARGEST_FIGURE) => return Ok(number),
-                Ok(number) => format!("it must be from 0 to 1e6, not {}.", show(number)),
+                Ok(number @ 0.0..=MAX_METRIC) => return Ok(number),
+                Ok(number) => format!("it must be from 0 to 1e6, not {}.", format_number(number)),
                 Err(reason) => reason,
             },
         };
@@ -97,30 +97,30 @@ impl Entry<'_> {
     }
 
     pub fn area(&self) -> Result<f64, String> {
-        self.figure(AREA)
+        self.metric(AREA)
     }
 
-    fn leakage(&self) -> usize {
-        if self.is_gated && self.figures[GATED_LEAKAGE].is_some() { GATED_LEAKAGE } else { LEAKAGE }
+    fn leakage_index(&self) -> usize {
+        if self.is_gated && self.metrics[GATED_LEAKAGE].is_some() { GATED_LEAKAGE } else { LEAKAGE }
     }
 
     /// Returns the line number of the subthreshold leakage, if its value is NaN.
-    pub fn line_of_lost_leakage(&self) -> Option<usize> {
-        self.figures[self.leakage()].filter(|(_, text)| text.contains("nan")).map(|(line, _)| line)
+    pub fn nan_leakage_line(&self) -> Option<usize> {
+        self.metrics[self.leakage_index()].filter(|(_, text)| text.contains("nan")).map(|(line, _)| line)
     }
 
     /// Returns one of the entry's `copies`. McPAT prints area and leakage per copy, but dynamic power for all copies.
-    pub fn one_of(&self, copies: usize, name: &str) -> Result<Part, String> {
+    pub fn per_copy(&self, copies: usize, name: &str) -> Result<Part, String> {
         let area = self.area()?;
         // McPAT prints no gate leakage for some of a core's units, so theirs stays in the core's remainder.
-        let lacks_gate = self.title.ends_with(" Unit") && self.figures[GATE_LEAKAGE].is_none();
-        let gate = if lacks_gate { 0.0 } else { self.figure(GATE_LEAKAGE)? };
-        let watts = self.figure(DYNAMIC)? / copies as f64 + self.figure(self.leakage())? + gate;
+        let lacks_gate = self.title.ends_with(" Unit") && self.metrics[GATE_LEAKAGE].is_none();
+        let gate = if lacks_gate { 0.0 } else { self.metric(GATE_LEAKAGE)? };
+        let watts = self.metric(DYNAMIC)? / copies as f64 + self.metric(self.leakage_index())? + gate;
         Ok(Part { name: name.into(), area, watts })
     }
 
-    fn has_figures(&self) -> bool {
-        self.figures.iter().any(Option::is_some)
+    fn has_metrics(&self) -> bool {
+        self.metrics.iter().any(Option::is_some)
     }
 }
 
@@ -138,50 +138,50 @@ impl<'a> Report<'a> {
                 let level = text.split_once("print level is ").and_then(|(_, rest)| rest.chars().next());
                 report.has_details |= matches!(level, Some('2'..='9'));
             } else if text.starts_with("***") {
-                report.close(std::mem::take(&mut section));
+                report.finish_section(std::mem::take(&mut section));
                 report.is_closed = true;
             } else if let Some((name, value)) = text.split_once('=') {
-                let figure = FIGURES.iter().position(|known| is_spelt(name, known));
-                let Some((entry, figure)) = section.last_mut().zip(figure) else { continue };
+                let metric = METRICS.iter().position(|known| has_same_words(name, known));
+                let Some((entry, metric)) = section.last_mut().zip(metric) else { continue };
                 report.is_closed = false;
-                if entry.figures[figure].replace((line, value.trim_start())).is_some() && figure == AREA {
+                if entry.metrics[metric].replace((line, value.trim_start())).is_some() && metric == AREA {
                     return Err(
-                        entry.fault(&format!("has a second area on line {line}. A title is missing there."))
+                        entry.error(&format!("has a second area on line {line}. A title is missing there."))
                     );
                 }
             } else if !section.is_empty() && !is_title(text) {
                 continue;
-            } else if entries < MOST_ENTRIES {
-                let figures = [None; 5];
-                section.push(Entry { title: title.trim_end(), remark, line, figures, is_gated });
+            } else if entries < MAX_ENTRIES {
+                let metrics = [None; 5];
+                section.push(Entry { title: title.trim_end(), remark, line, metrics, is_gated });
                 entries += 1;
             } else {
                 return Err(format!("Line {line}: the report has more than the limit of 200,000 entries."));
             }
         }
-        report.close(section);
+        report.finish_section(section);
         report.has_details |= report.sections.len() > 1;
         match report.sections.first() {
             Some(totals) if totals[0].title == TOTALS => Ok(report),
-            _ => Err(report.cut_off("it has no totals under \"Processor:\"")),
+            _ => Err(report.truncated_error("it has no totals under \"Processor:\"")),
         }
     }
 
-    fn close(&mut self, mut section: Section<'a>) {
-        section.retain(Entry::has_figures);
+    fn finish_section(&mut self, mut section: Section<'a>) {
+        section.retain(Entry::has_metrics);
         if !section.is_empty() {
             self.sections.push(section);
         }
     }
 
     pub fn has_gating(&self) -> bool {
-        self.sections[0][0].figures[GATED_LEAKAGE].is_some()
+        self.sections[0][0].metrics[GATED_LEAKAGE].is_some()
     }
 
-    /// Returns the error message for a truncated or damaged report. `sign` is a clause that gives the evidence.
-    pub fn cut_off(&self, sign: &str) -> String {
+    /// Returns the error message for a truncated or damaged report. `evidence` is a clause that gives the evidence.
+    pub fn truncated_error(&self, evidence: &str) -> String {
         format!(
-            "The report ends on line {}, and is cut off or damaged: {sign}. Give all of McPAT's output.",
+            "The report ends on line {}, and is cut off or damaged: {evidence}. Give all of McPAT's output.",
             self.last_line
         )
     }

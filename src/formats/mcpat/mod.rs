@@ -1,15 +1,15 @@
 //! Converts a McPAT report to a floorplan with power. The report has no positions, so blocks are placed here.
 
+mod apportion;
 mod entries;
 mod parts;
-mod share;
 
 use crate::fields::Notice;
 use crate::physics::floorplan::{Floorplan, Rectangle};
-use crate::physics::placement::{fill, mesh, strips};
+use crate::physics::placement::{bisect, mesh, strips};
+use apportion::Part;
 use entries::Report;
 use parts::Parts;
-use share::Part;
 
 pub use entries::is_report;
 
@@ -24,7 +24,7 @@ pub struct PlacedChip {
     pub has_gating: bool,
 }
 
-fn area_of(parts: &[Part]) -> f64 {
+fn total_area(parts: &[Part]) -> f64 {
     parts.iter().map(|part| part.area).sum()
 }
 
@@ -32,25 +32,25 @@ impl PlacedChip {
     /// Reads a report. If `is_gated`, uses the leakage with power gating where the report gives it.
     pub fn read(text: &str, is_gated: bool, notices: &mut Vec<Notice>) -> Result<Self, String> {
         let report = Report::read(text, is_gated)?;
-        let Parts { tiles, shared } = Parts::of(&report, notices)?;
-        let tile_areas: Vec<f64> = tiles.iter().map(|tile| area_of(tile)).collect();
-        let areas = [tile_areas.iter().sum(), area_of(&shared)];
+        let Parts { tiles, shared } = Parts::from_report(&report, notices)?;
+        let tile_areas: Vec<f64> = tiles.iter().map(|tile| total_area(tile)).collect();
+        let areas = [tile_areas.iter().sum(), total_area(&shared)];
         let side = 1e-3 * (areas[0] + areas[1]).sqrt();
         let bands = strips(Rectangle { corner: [0.0; 2], size: [side; 2] }, 1, &areas);
         let plan = Floorplan { names: Vec::new(), blocks: Vec::new(), unplaced: None };
         let mut chip = Self { plan, watts: Vec::new(), tiles: Vec::new(), has_gating: report.has_gating() };
-        for (index, (parts, place)) in tiles.iter().zip(mesh(bands[0], &tile_areas)).enumerate() {
+        for (index, (parts, region)) in tiles.iter().zip(mesh(bands[0], &tile_areas)).enumerate() {
             let (name, first) = (format!("core{index}"), chip.watts.len());
-            chip.add(&format!("{name}_"), parts, place);
+            chip.add(&format!("{name}_"), parts, region);
             chip.tiles.push((name, (first..chip.watts.len()).collect()));
         }
         chip.add("", &shared, bands[1]);
         Ok(chip)
     }
 
-    fn add(&mut self, prefix: &str, parts: &[Part], place: Rectangle) {
+    fn add(&mut self, prefix: &str, parts: &[Part], region: Rectangle) {
         let areas: Vec<f64> = parts.iter().map(|part| part.area).collect();
-        self.plan.blocks.extend(fill(place, &areas));
+        self.plan.blocks.extend(bisect(region, &areas));
         for part in parts {
             self.plan.names.push(format!("{prefix}{}", part.name));
             self.watts.push(part.watts);

@@ -3,7 +3,9 @@
 mod other_keys;
 
 use super::rows::{Row, Sheet};
-use crate::fields::{Notice, NoticeCode, closest, convert_between, messages, quote, quote_some, show};
+use crate::fields::{
+    Notice, NoticeCode, closest_match, convert_between, format_number, messages, quote, quote_list,
+};
 use other_keys::{Effect, effect_of, is_off};
 
 /// The settings that describe the package, without their dash.
@@ -33,10 +35,10 @@ pub(super) const DASHES: [char; 3] = ['-', '–', '−'];
 const SAMPLING_INTERVAL: &str = "sampling_intvl";
 pub(crate) const LEAKAGE: &str = "leakage_used";
 pub(crate) const LAYER_FILE: &str = "grid_layer_file";
-const WORD_KEYS: [&str; 6] =
+const TEXT_KEYS: [&str; 6] =
     [LEAKAGE, LAYER_FILE, "material_chip", "material_interface", "material_spreader", "material_sink"];
 /// The maximum number of per-line notices of one kind.
-const MOST_NOTICES: usize = 20;
+const MAX_NOTICES: usize = 20;
 
 /// One line of a configuration.
 #[derive(Clone, Copy, Debug)]
@@ -56,26 +58,26 @@ pub(crate) struct Configuration {
     /// The settings whose key is in [`KEYS`].
     pub settings: Vec<Setting>,
     pub sampling_interval: Option<Setting>,
-    /// The settings whose key is in [`WORD_KEYS`], except those that are off.
-    words: Vec<Word>,
+    /// The settings whose key is in [`TEXT_KEYS`], except those that are off.
+    text_settings: Vec<TextSetting>,
 }
 
 /// A setting whose value is a name or a switch.
 #[derive(Clone, Debug)]
-pub(crate) struct Word {
+pub(crate) struct TextSetting {
     pub key: &'static str,
     pub value: String,
     pub line: usize,
 }
 
 impl Configuration {
-    pub fn word(&self, key: &str) -> Option<&Word> {
-        self.words.iter().find(|word| word.key == key)
+    pub fn text_setting(&self, key: &str) -> Option<&TextSetting> {
+        self.text_settings.iter().find(|text_setting| text_setting.key == key)
     }
 
     /// Returns the material setting that overrides `key`, if `key` is a conductivity or a heat capacity.
-    pub fn material_for(&self, key: &str) -> Option<&Word> {
-        self.word(&format!("material_{}", key.strip_prefix("k_").or(key.strip_prefix("p_"))?))
+    pub fn material_for(&self, key: &str) -> Option<&TextSetting> {
+        self.text_setting(&format!("material_{}", key.strip_prefix("k_").or(key.strip_prefix("p_"))?))
     }
 }
 
@@ -84,9 +86,9 @@ pub fn read_package(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Settin
     let mut notices = Vec::new();
     let configuration = parse_package(text, &mut notices);
     warnings.extend(messages(&notices));
-    let Configuration { settings, words, .. } = configuration?;
-    warnings.extend(words.iter().map(|word| {
-        format!("-{} would change HotSpot's answer, and is not among these settings.", word.key)
+    let Configuration { settings, text_settings: words, .. } = configuration?;
+    warnings.extend(words.iter().map(|text_setting| {
+        format!("-{} would change HotSpot's answer, and is not among these settings.", text_setting.key)
     }));
     Ok(settings)
 }
@@ -110,7 +112,7 @@ fn read_setting(
     notices: &mut Vec<Notice>,
 ) -> Result<Setting, String> {
     if row.cells.len() < 2 {
-        return Err(row.fault(format!("-{key} takes one value, and has none.")));
+        return Err(row.error(format!("-{key} takes one value, and has none.")));
     }
     let (written, line, unit) = (sheet.number(row, 1)?, row.line, unit_of(key));
     let after = row.cells[2..].join(" ");
@@ -118,7 +120,7 @@ fn read_setting(
     let converted = convert_between(written, after, unit, false).filter(|value| value.is_finite());
     let notice = match converted {
         Some(value) if value != written => {
-            let [written, value] = [written, value].map(show);
+            let [written, value] = [written, value].map(format_number);
             let message = format!(
                 "-{key} on line {line} is {written} {after}, and is read as {value} {unit}. \
                  HotSpot would ignore the unit, and take {written} {unit}."
@@ -143,7 +145,7 @@ fn add_setting(settings: &mut Vec<Setting>, setting: Setting, notices: &mut Vec<
                 "-{} is given again on line {}. As in HotSpot, the first value counts: {}, on line {}.",
                 first.key,
                 setting.line,
-                show(first.value),
+                format_number(first.value),
                 first.line
             );
             notices.push(Notice::new(NoticeCode::SkippedRow, message).on_line(setting.line));
@@ -153,19 +155,19 @@ fn add_setting(settings: &mut Vec<Setting>, setting: Setting, notices: &mut Vec<
 }
 
 /// A setting that Corelife does not use.
-struct Other {
+struct UnusedSetting {
     /// The key, with its dash.
     name: String,
     line: usize,
     effect: Effect,
 }
 
-fn notices_about(others: &[Other], is_block_model: bool) -> Vec<Notice> {
+fn unused_setting_notices(unused: &[UnusedSetting], is_block_model: bool) -> Vec<Notice> {
     let mut notices = Vec::new();
     let mut unknown = Vec::new();
-    for other in others.iter().filter(|other| other.effect == Effect::Unknown) {
+    for other in unused.iter().filter(|other| other.effect == Effect::Unknown) {
         let known = KEYS.into_iter().chain([SAMPLING_INTERVAL]);
-        match (notices.len() < MOST_NOTICES).then(|| closest(&other.name[1..], known)).flatten() {
+        match (notices.len() < MAX_NOTICES).then(|| closest_match(&other.name[1..], known)).flatten() {
             Some(key) => {
                 let message =
                     format!("The setting {} is unknown, and ignored. Was -{key} meant?", quote(&other.name));
@@ -175,14 +177,14 @@ fn notices_about(others: &[Other], is_block_model: bool) -> Vec<Notice> {
         }
     }
     if let Some(first) = unknown.first() {
-        let names = quote_some(unknown.iter().map(|other| other.name.as_str()));
+        let names = quote_list(unknown.iter().map(|other| other.name.as_str()));
         let message = format!("Some settings are not HotSpot's own, and are ignored: {names}.");
         notices.push(Notice::new(NoticeCode::UnknownSetting, message).on_line(first.line));
     }
     let matters =
-        |effect| effect == Effect::ChangesAnswer || effect == Effect::ChangesGridAnswer && !is_block_model;
-    let ignored: Vec<&Other> =
-        others.iter().filter(|other| matters(other.effect)).take(MOST_NOTICES).collect();
+        |effect| effect == Effect::ChangesResult || effect == Effect::ChangesGridResult && !is_block_model;
+    let ignored: Vec<&UnusedSetting> =
+        unused.iter().filter(|other| matters(other.effect)).take(MAX_NOTICES).collect();
     if let Some(first) = ignored.first() {
         let names = ignored.iter().map(|other| other.name.as_str()).collect::<Vec<_>>().join(", ");
         let message = format!("These settings would change HotSpot's answer, and are ignored here: {names}.");
@@ -200,46 +202,59 @@ pub(crate) fn parse_package(text: &str, notices: &mut Vec<Notice>) -> Result<Con
     let titles = sheet.rows().take_while(|row| key_of(row).is_none());
     let lacks_dash = |row: &Row| row.looks_like_data() || row.has_number(1) && KEYS.contains(&&*row.cells[0]);
     notices.extend(
-        titles.filter(lacks_dash).take(MOST_NOTICES).map(|row| row.skipped("a setting starts with a dash")),
+        titles
+            .filter(lacks_dash)
+            .take(MAX_NOTICES)
+            .map(|row| row.skipped_notice("a setting starts with a dash")),
     );
-    let (mut settings, mut words, mut others, mut is_block_model) =
+    let (mut settings, mut text_settings, mut unused, mut is_block_model) =
         (Vec::new(), Vec::new(), Vec::new(), None);
     for row in sheet.rows().skip_while(|row| key_of(row).is_none()) {
         let Some(name) = key_of(&row) else {
             return Err(
-                row.fault(format!("a setting is a -key and its value, not {}.", quote(&row.cells[0])))
+                row.error(format!("a setting is a -key and its value, not {}.", quote(&row.cells[0])))
             );
         };
         let value = row.cells.get(1).map_or("", |value| value);
         if let Some(key) = KEYS.into_iter().chain([SAMPLING_INTERVAL]).find(|&key| key == name) {
             match read_setting(&sheet, &row, key, notices) {
                 // The sampling interval is optional, so an invalid one is only a notice.
-                Err(_) if key == SAMPLING_INTERVAL => notices.push(row.skipped("its value is no number")),
+                Err(_) if key == SAMPLING_INTERVAL => {
+                    notices.push(row.skipped_notice("its value is no number"))
+                }
                 setting => add_setting(&mut settings, setting?, notices),
             }
-            notices.truncate(2 * MOST_NOTICES);
-        } else if let Some(key) = WORD_KEYS.into_iter().find(|&key| key == name) {
-            if words.iter().all(|word: &Word| word.key != key) {
-                words.push(Word { key, value: value.into(), line: row.line });
+            notices.truncate(2 * MAX_NOTICES);
+        } else if let Some(key) = TEXT_KEYS.into_iter().find(|&key| key == name) {
+            if text_settings.iter().all(|text_setting: &TextSetting| text_setting.key != key) {
+                text_settings.push(TextSetting { key, value: value.into(), line: row.line });
             }
         } else if name == "model_type" {
             is_block_model.get_or_insert(value.eq_ignore_ascii_case("block"));
         } else {
-            others.push(Other { effect: effect_of(&name, value), name: format!("-{name}"), line: row.line });
+            unused.push(UnusedSetting {
+                effect: effect_of(&name, value),
+                name: format!("-{name}"),
+                line: row.line,
+            });
         }
     }
-    notices.extend(notices_about(&others, is_block_model == Some(true)));
-    if settings.is_empty() && others.iter().any(|other| other.name == "-natural_convec") {
+    notices.extend(unused_setting_notices(&unused, is_block_model == Some(true)));
+    if settings.is_empty() && unused.iter().any(|other| other.name == "-natural_convec") {
         return Err(
             "This is HotSpot's description of a heat sink and its fan, which Corelife does not read. \
                     Give the resistance to the air that HotSpot finds from it, as r_convec."
                 .into(),
         );
     }
-    if settings.is_empty() && words.is_empty() {
+    if settings.is_empty() && text_settings.is_empty() {
         return Err(format!("None of the package's settings is here. They are -{}.", KEYS.join(", -")));
     }
-    words.retain(|word| !is_off(&word.value));
+    text_settings.retain(|text_setting| !is_off(&text_setting.value));
     let interval = settings.iter().position(|setting| setting.key == SAMPLING_INTERVAL);
-    Ok(Configuration { sampling_interval: interval.map(|place| settings.remove(place)), settings, words })
+    Ok(Configuration {
+        sampling_interval: interval.map(|index| settings.remove(index)),
+        settings,
+        text_settings,
+    })
 }

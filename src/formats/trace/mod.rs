@@ -2,22 +2,24 @@
 
 mod by_block;
 mod by_sample;
+mod misplaced_units;
 mod package_rows;
-mod stray_units;
 mod table;
 
 pub(super) use by_block::is_named_value;
-pub(super) use by_sample::telling_header;
+pub(super) use by_sample::header_with_time_or_remarks;
+pub(super) use misplaced_units::unit_in_cell_error;
 pub(crate) use package_rows::split_layer;
-pub(super) use stray_units::unit_in_cell;
 pub(super) use table::Table;
 
 use super::kind::{FileKind, detect, expect_kind};
 use super::rows::{Row, Sheet};
-use crate::fields::{Notice, Quantity, Unit, grouped};
+#[allow(deprecated)]
+pub use crate::compat::aliases::trace::*;
+use crate::fields::{Notice, Quantity, Unit, format_integer};
 
 /// The maximum number of values in a trace.
-pub const MOST_VALUES: usize = 100_000_000;
+pub const MAX_VALUES: usize = 100_000_000;
 const VALUE_QUANTITIES: [Quantity; 2] = [Quantity::Power, Quantity::Temperature];
 
 /// A time series for each named column. The file need not state its units. Where it does, power is converted to watts,
@@ -37,46 +39,47 @@ pub struct Trace {
     /// Each column's unit, if the file states it.
     pub(crate) units: Vec<Option<Unit>>,
     /// The quantity implied by a heading such as "Power".
-    pub(crate) headed_quantity: Option<Quantity>,
-    pub(crate) lines: Lines,
+    pub(crate) heading_quantity: Option<Quantity>,
+    pub(crate) lines: LineMap,
     /// An error message if two columns have the same name, which only the layers of a stack may.
-    pub(crate) repeated: Option<String>,
+    pub(crate) duplicate_error: Option<String>,
     /// Notices about ignored or suspect parts of the file.
     pub(crate) notices: Vec<Notice>,
 }
 
 /// Maps a trace's values to their line numbers in the file.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Lines {
-    OfSamples(Vec<u32>),
+pub(crate) enum LineMap {
+    BySample(Vec<u32>),
     /// One line per block, in repeated rounds of `width` blocks. Each line holds `steps` samples.
-    OfRounds {
+    ByRound {
         lines: Vec<u32>,
         width: usize,
         steps: usize,
     },
 }
 
-impl Default for Lines {
+impl Default for LineMap {
     fn default() -> Self {
-        Self::OfSamples(Vec::new())
+        Self::BySample(Vec::new())
     }
 }
 
-impl Lines {
-    pub fn of(&self, sample: usize, column: usize) -> u32 {
+impl LineMap {
+    pub fn line_of(&self, sample: usize, column: usize) -> u32 {
         match self {
-            Self::OfSamples(lines) => lines[sample],
-            Self::OfRounds { lines, width, steps } => lines[sample / steps * width + column],
+            Self::BySample(lines) => lines[sample],
+            Self::ByRound { lines, width, steps } => lines[sample / steps * width + column],
         }
     }
 }
 
 fn check_size(row: &Row, values: usize) -> Result<(), String> {
-    if values > MOST_VALUES {
-        return Err(
-            row.fault(format!("there are more than the limit of {} values.", grouped(MOST_VALUES as u64)))
-        );
+    if values > MAX_VALUES {
+        return Err(row.error(format!(
+            "there are more than the limit of {} values.",
+            format_integer(MAX_VALUES as u64)
+        )));
     }
     Ok(())
 }
@@ -84,43 +87,45 @@ fn check_size(row: &Row, values: usize) -> Result<(), String> {
 impl Trace {
     /// Reads a trace or steady-state list in any supported layout.
     pub fn read(text: &str) -> Result<Self, String> {
-        let trace = Self::read_with_repeats(text, None)?;
-        trace.repeated.clone().map_or(Ok(trace), Err)
+        let trace = Self::read_with_duplicates(text, None)?;
+        trace.duplicate_error.clone().map_or(Ok(trace), Err)
     }
 
     /// Like [`Self::read`], but allows duplicate names. `wanted` selects from a table with both power and temperature.
-    pub(crate) fn read_with_repeats(text: &str, wanted: Option<Quantity>) -> Result<Self, String> {
+    pub(crate) fn read_with_duplicates(text: &str, wanted: Option<Quantity>) -> Result<Self, String> {
         expect_kind(text, &[FileKind::Trace, FileKind::Steady])?;
         let sheet = Sheet::new(text, true);
         let is_by_block = detect(text) == Ok(FileKind::Steady) || Table::find(&sheet).is_some();
         let read = if is_by_block { by_block::read(&sheet, wanted) } else { by_sample::read(&sheet) };
-        let mut trace = read.map_err(|fault| unit_in_cell(&sheet).unwrap_or(fault))?;
+        let mut trace = read.map_err(|error| unit_in_cell_error(&sheet).unwrap_or(error))?;
         if trace.units.iter().all(Option::is_none) {
-            trace.notices.extend(stray_units::unit_in_title(&sheet, trace.line_of(0, 0) as usize));
+            trace.notices.extend(misplaced_units::unit_in_title_notice(&sheet, trace.line_of(0, 0) as usize));
         }
         trace.convert_units();
         Ok(trace)
     }
 
     fn convert_units(&mut self) {
-        let degrees = if self.units.contains(&Some(Unit::KELVIN)) { Unit::KELVIN } else { Unit::CELSIUS };
+        let temperature_unit =
+            if self.units.contains(&Some(Unit::KELVIN)) { Unit::KELVIN } else { Unit::CELSIUS };
         let width = self.names.len();
-        for (column, own) in self.units.iter_mut().enumerate() {
-            let Some(own) = own else { continue };
-            let common = if own.quantity == Quantity::Power { Unit::WATT } else { degrees };
-            if *own != common {
+        for (column, column_unit) in self.units.iter_mut().enumerate() {
+            let Some(column_unit) = column_unit else { continue };
+            let target_unit =
+                if column_unit.quantity == Quantity::Power { Unit::WATT } else { temperature_unit };
+            if *column_unit != target_unit {
                 for value in self.values[column..].iter_mut().step_by(width) {
-                    *value = own.convert(*value, common).clamp(f64::MIN, f64::MAX);
+                    *value = column_unit.convert(*value, target_unit).clamp(f64::MIN, f64::MAX);
                 }
             }
-            *own = common;
+            *column_unit = target_unit;
         }
     }
 
     /// Returns the quantity that the columns measure, if the file states it and the columns' units agree.
     pub(crate) fn stated_quantity(&self) -> Option<Quantity> {
         let mut quantities = self.units.iter().flatten().map(|unit| unit.quantity);
-        quantities.next().or(self.headed_quantity).filter(|&first| quantities.all(|other| other == first))
+        quantities.next().or(self.heading_quantity).filter(|&first| quantities.all(|other| other == first))
     }
 
     /// Returns the number of samples.
@@ -130,7 +135,7 @@ impl Trace {
 
     /// Returns the line number of a value.
     pub fn line_of(&self, sample: usize, column: usize) -> u32 {
-        self.lines.of(sample, column)
+        self.lines.line_of(sample, column)
     }
 
     /// Returns the total duration in seconds, if the file has times and at least two samples.

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 /// Prefixes of the nodes on the primary heat path, to the heat sink.
-const PRIMARY: [&str; 4] = ["iface_", "hsp_", "hsink_", "inode_"];
+const PRIMARY_PREFIXES: [&str; 4] = ["iface_", "hsp_", "hsink_", "inode_"];
 /// Prefixes of the nodes on the secondary heat path, to the board. Block names such as `sub_unit` also match.
-const SECONDARY: [&str; 5] = ["metal_", "c4_", "sub_", "solder_", "pcb_"];
+const SECONDARY_PREFIXES: [&str; 5] = ["metal_", "c4_", "sub_", "solder_", "pcb_"];
 
 /// Splits a name such as `layer_2_alu` into the layer number and the block name.
 pub fn split_layer(name: &str) -> Option<(usize, &str)> {
@@ -16,7 +16,10 @@ pub fn split_layer(name: &str) -> Option<(usize, &str)> {
 
 /// Splits a package node's name into its prefix and the name of the block that it lies under.
 fn split_prefix(name: &str) -> Option<(&'static str, &str)> {
-    PRIMARY.iter().chain(&SECONDARY).find_map(|&prefix| Some((prefix, name.strip_prefix(prefix)?)))
+    PRIMARY_PREFIXES
+        .iter()
+        .chain(&SECONDARY_PREFIXES)
+        .find_map(|&prefix| Some((prefix, name.strip_prefix(prefix)?)))
 }
 
 /// Returns, for each of the row `names`, whether it is a package node.
@@ -34,12 +37,12 @@ pub fn package_rows(names: &[&str]) -> Vec<bool> {
         2 | 3 => blocks.any(is_covered),
         _ => true,
     };
-    let primary_prefixes = PRIMARY.iter().filter(|prefix| prefixes.contains(*prefix)).count();
+    let primary_prefixes = PRIMARY_PREFIXES.iter().filter(|prefix| prefixes.contains(*prefix)).count();
     let all: HashSet<&str> = names.iter().map(String::as_str).collect();
-    let is_of_package = |name: &String| match split_prefix(name) {
-        Some((prefix, under)) => {
-            let is_on_a_path = if PRIMARY.contains(&prefix) {
-                prefix == "inode_" || primary_prefixes > 1 || all.contains(under)
+    let is_package_node = |name: &String| match split_prefix(name) {
+        Some((prefix, block)) => {
+            let is_on_a_path = if PRIMARY_PREFIXES.contains(&prefix) {
+                prefix == "inode_" || primary_prefixes > 1 || all.contains(block)
             } else {
                 has_secondary_path
             };
@@ -47,19 +50,19 @@ pub fn package_rows(names: &[&str]) -> Vec<bool> {
         }
         None => false,
     };
-    names.iter().map(is_of_package).collect()
+    names.iter().map(is_package_node).collect()
 }
 
 #[cfg(test)]
 mod tests {
     fn blocks(names: &str) -> String {
         let names: Vec<&str> = names.split(' ').collect();
-        let kept = names.iter().zip(super::package_rows(&names)).filter(|row| !row.1);
-        kept.map(|row| *row.0).collect::<Vec<_>>().join(" ")
+        let block_rows = names.iter().zip(super::package_rows(&names)).filter(|row| !row.1);
+        block_rows.map(|row| *row.0).collect::<Vec<_>>().join(" ")
     }
 
     #[test]
-    fn the_secondary_path_is_told_from_blocks_with_such_names() {
+    fn package_nodes_are_distinguished_from_similarly_named_blocks() {
         assert_eq!(blocks("alu hsp_alu metal_alu c4_alu sub_alu solder_alu pcb_alu inode_0"), "alu");
         assert_eq!(blocks("layer_0_alu layer_1_paste sub_alu pcb_alu"), "layer_0_alu layer_1_paste");
         assert_eq!(blocks("alu iface_ddr"), "alu iface_ddr");

@@ -5,7 +5,7 @@ use crate::fields::Problems;
 use crate::lifetime::HotspotFiles;
 use crate::physics::floorplan::Rectangle;
 
-const PLACEMENT: &str = "# The areas are McPAT's. The placement is Corelife's, and no real chip's.\n";
+const PLACEMENT_NOTE: &str = "# The areas are McPAT's. The placement is Corelife's, and no real chip's.\n";
 
 impl FreshChip {
     pub fn hotspot_files(&self) -> Result<HotspotFiles, Problems> {
@@ -16,7 +16,7 @@ impl FreshChip {
                 "Only a single die with power can be written as a floorplan and a trace.",
             ));
         };
-        let mut floorplan = String::from(if die.placed_tiles.is_some() { PLACEMENT } else { "" });
+        let mut floorplan = String::from(if die.placed_tiles.is_some() { PLACEMENT_NOTE } else { "" });
         floorplan += "# name, width, height, left and bottom, in metres\n";
         let (mut header, mut row) = (String::new(), String::new());
         for (block, name) in die.plan.names.iter().enumerate() {

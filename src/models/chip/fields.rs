@@ -3,10 +3,10 @@
 use super::degradation::DegradationInput;
 use crate::fields::{FileText, List, choice, choices, fields, file, list, number, object};
 use crate::models::die::{
-    EditInput, FLOORPLAN, McpatInput, PhysicsInput, SAMPLE_LENGTH, SyntheticChip, VOLTAGE_MATTERS, kelvin,
-    volts,
+    EditInput, FLOORPLAN, McpatInput, NEEDS_VOLTAGE_DEPENDENCE, PhysicsInput, SAMPLE_LENGTH, SyntheticChip,
+    kelvin, volts,
 };
-use crate::models::mission::{MOST_MODES, MissionLength, ModeTime};
+use crate::models::mission::{MAX_MODES, MissionLength, ModeTime};
 
 choices! {
     enum TemperatureUnit {
@@ -16,7 +16,7 @@ choices! {
     }
 }
 
-const UNLESS_MODES: &str = "a mode of the mission without a file of its own";
+const NEEDS_MODE_WITHOUT_FILE: &str = "a mode of the mission without a file of its own";
 
 fields! {
     struct ModeInput {
@@ -28,7 +28,7 @@ fields! {
         power_scale: f64 = number("powerScale", "Power factor", 0.0, 1000.0).or(1.0).needs("power in place of temperatures")
             .step_percent(10.0),
         /// It leaves the power as it is. Left out, it is the scenario's.
-        volts: Option<f64> = volts("volts", "Supply").optional().needs(VOLTAGE_MATTERS).step_percent(2.0),
+        volts: Option<f64> = volts("volts", "Supply").optional().needs(NEEDS_VOLTAGE_DEPENDENCE).step_percent(2.0),
         /// How often, in the whole mission, the chip warms from this ambient to its hottest in this mode.
         starts: f64 = number("starts", "Starts", 0.0, 1e12).or(0.0).needs("fatigue among the mechanisms")
             .step_percent(20.0),
@@ -41,15 +41,15 @@ fields! {
     struct MissionInput {
         length: MissionLength,
         /// A setting that a mode leaves out comes from the scenario.
-        modes: List<ModeInput> = list("modes", "Modes", &object("", "Mode"), 1, MOST_MODES),
+        modes: List<ModeInput> = list("modes", "Modes", &object("", "Mode"), 1, MAX_MODES),
     }
 
     struct ChipScenario {
         floorplan: Option<FileText> = FLOORPLAN,
         /// HotSpot's .ptrace, in watts. Its mean heats the chip, unless it is followed in time.
-        power: Option<FileText> = file("power", "Power").optional().needs(UNLESS_MODES),
+        power: Option<FileText> = file("power", "Power").optional().needs(NEEDS_MODE_WITHOUT_FILE),
         /// In place of power: HotSpot's steady file, or a trace.
-        temperatures: Option<FileText> = file("temperatures", "Temperatures").optional().needs(UNLESS_MODES),
+        temperatures: Option<FileText> = file("temperatures", "Temperatures").optional().needs(NEEDS_MODE_WITHOUT_FILE),
         /// Left to detect, values under 200 are taken for Celsius, and the others for kelvin.
         temperature_unit: TemperatureUnit =
             choice::<TemperatureUnit>("temperatureUnit", "Their unit").or(TemperatureUnit::Auto).needs("a file of temperatures"),

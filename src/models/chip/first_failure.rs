@@ -2,12 +2,12 @@
 
 use super::findings::{BlockFindings, ChipFindings, HeatFindings, LayerFindings, MechanismFindings};
 use super::fresh_chip::{FreshChip, ModeWear};
-use super::heating::Heating;
+use super::thermal_source::ThermalData;
 use crate::fields::{Notice, Problems};
 use crate::models::MissionFindings;
-use crate::models::die::{Die, MechanismName, Tiling, Wear};
+use crate::models::die::{Die, MechanismName, Tiling, WearModel};
 use crate::numeric::dot;
-use crate::numeric::{Progress, add_scaled, part_of};
+use crate::numeric::{Progress, add_scaled, sub_progress};
 
 pub struct FirstFailure {
     pub findings: ChipFindings,
@@ -19,7 +19,7 @@ pub struct FirstFailure {
 }
 
 /// Returns the MTTF in years for `rate`, or `None` if there is no wear.
-fn years(rate: f64) -> Option<f64> {
+fn mttf_years(rate: f64) -> Option<f64> {
     (rate > 1e-300).then(|| 1.0 / rate)
 }
 
@@ -29,21 +29,22 @@ fn total_rates(modes: &[ModeWear]) -> Vec<f64> {
     rates
 }
 
-fn mechanism_findings(wear: &Wear, rates: &[f64], chip_rate: f64) -> Vec<MechanismFindings> {
-    let found = |index: usize, name: MechanismName| {
-        let own_rates: Vec<f64> = rates.chunks(wear.mechanisms()).map(|of_block| of_block[index]).collect();
-        let (rate, name) = (wear.in_series(&own_rates), name.choice());
+fn mechanism_findings(wear: &WearModel, rates: &[f64], chip_rate: f64) -> Vec<MechanismFindings> {
+    let finding = |index: usize, name: MechanismName| {
+        let own_rates: Vec<f64> =
+            rates.chunks(wear.mechanism_count()).map(|block_rates| block_rates[index]).collect();
+        let (rate, name) = (wear.series_rate(&own_rates), name.choice());
         MechanismFindings {
             name: name.value,
             label: name.label,
-            mttf: years(rate),
-            failure_share: wear.share(rate, chip_rate),
+            mttf: mttf_years(rate),
+            failure_share: wear.first_failure_probability(rate, chip_rate),
         }
     };
     let mut findings: Vec<_> =
-        wear.causes.iter().enumerate().map(|(index, cause)| found(index, cause.name)).collect();
+        wear.causes.iter().enumerate().map(|(index, cause)| finding(index, cause.name)).collect();
     if let Some(fatigue) = &wear.fatigue {
-        findings.insert(fatigue.place, found(wear.causes.len(), MechanismName::Fatigue));
+        findings.insert(fatigue.index, finding(wear.causes.len(), MechanismName::Fatigue));
     }
     findings
 }
@@ -58,34 +59,37 @@ impl FreshChip {
         } else {
             rates.to_vec()
         };
-        let others = rates.chunks(wear.mechanisms()).zip(routers).filter(|(_, router)| !**router);
-        Ok(wear.in_series(&others.flat_map(|(rates, _)| rates).copied().collect::<Vec<_>>()))
+        let others = rates.chunks(wear.mechanism_count()).zip(routers).filter(|(_, router)| !**router);
+        Ok(wear.series_rate(&others.flat_map(|(rates, _)| rates).copied().collect::<Vec<_>>()))
     }
 
     fn block_findings(&self, modes: &[ModeWear], rates: &[f64]) -> Vec<BlockFindings> {
         let Die { plan, wear, routers, passive, thermal, .. } = &self.die;
-        let (chip_rate, watts) = (wear.in_series(rates), self.operation.mean_watts());
+        let (chip_rate, watts) = (wear.series_rate(rates), self.operation.mean_watts());
         let varies =
-            modes.len() > 1 || modes[0].warmed.as_ref().is_some_and(|warmed| warmed.swings.is_some());
+            modes.len() > 1 || modes[0].solution.as_ref().is_some_and(|solution| solution.swings.is_some());
         let block = |(block, own_rates): (usize, &[f64])| {
-            let (mut least, mut kelvin, mut most, mut leakage) = (f64::INFINITY, 0.0, 0.0f64, None);
-            for (ModeWear { levels, warmed, .. }, mode) in modes.iter().zip(&self.operation.modes) {
-                least = least.min(levels[block][0]);
-                kelvin += mode.share_on * levels[block][1];
-                most = most.max(levels[block][2]);
-                if let Some(watts) = warmed.as_ref().and_then(|warmed| warmed.leakage.as_ref()) {
-                    *leakage.get_or_insert(0.0) += mode.share_on * watts[block];
+            let (mut min, mut kelvin, mut max, mut leakage) = (f64::INFINITY, 0.0, 0.0f64, None);
+            for (ModeWear { kelvin_stats: levels, solution: warmed, .. }, mode) in
+                modes.iter().zip(&self.operation.modes)
+            {
+                min = min.min(levels[block][0]);
+                kelvin += mode.power_on_fraction * levels[block][1];
+                max = max.max(levels[block][2]);
+                if let Some(watts) = warmed.as_ref().and_then(|solution| solution.leakage.as_ref()) {
+                    *leakage.get_or_insert(0.0) += mode.power_on_fraction * watts[block];
                 }
             }
-            let failure_share = own_rates.iter().map(|&rate| wear.share(rate, chip_rate)).sum();
+            let failure_probability =
+                own_rates.iter().map(|&rate| wear.first_failure_probability(rate, chip_rate)).sum();
             BlockFindings {
                 name: plan.names[block].clone(),
                 kelvin,
-                kelvin_min: varies.then_some(least),
-                kelvin_max: varies.then_some(most),
+                kelvin_min: varies.then_some(min),
+                kelvin_max: varies.then_some(max),
                 layer: self.die.is_stack.then(|| thermal.block_layers[block]),
-                failure_share,
-                failure_share_per_mm2: failure_share / (1e6 * plan.blocks[block].area()),
+                failure_share: failure_probability,
+                failure_share_per_mm2: failure_probability / (1e6 * plan.blocks[block].area()),
                 router: routers[block],
                 passive: passive[block],
                 size: plan.blocks[block].size,
@@ -95,7 +99,7 @@ impl FreshChip {
                 leakage_watts: leakage.filter(|_| watts.is_some()),
             }
         };
-        rates.chunks(wear.mechanisms()).enumerate().map(block).collect()
+        rates.chunks(wear.mechanism_count()).enumerate().map(block).collect()
     }
 
     /// Describes the thermal model. Of the modes with a transient analysis, the hottest is reported.
@@ -106,43 +110,48 @@ impl FreshChip {
             conductivity: layer.material.conductivity,
             powered: thermal.block_layers.contains(&index),
         });
-        let followed = modes.iter().filter_map(|mode| {
-            let warmed = mode.warmed.as_ref()?;
-            Some((mode.peak(), warmed.swings.as_ref()?, &warmed.kelvins))
+        let transient_modes = modes.iter().filter_map(|mode| {
+            let solution = mode.solution.as_ref()?;
+            Some((mode.peak(), solution.swings.as_ref()?, &solution.kelvins))
         });
-        let transient =
-            followed.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, swings, kelvins)| swings.findings(kelvins));
+        let transient = transient_modes
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, swings, kelvins)| swings.findings(kelvins));
         HeatFindings { model: thermal.kind.choice().value, layers: layers.collect(), transient }
     }
 
     fn mission_findings(&self, modes: &[ModeWear], rates: &[f64], chip_rate: f64) -> Option<MissionFindings> {
         let mission = self.operation.mission.as_ref()?;
-        let share_for_rate =
-            |&rate: &f64| if rate > 0.0 { self.die.wear.share(rate, chip_rate) / rate } else { 0.0 };
-        let weights: Vec<f64> = rates.iter().map(share_for_rate).collect();
+        let probability_per_rate = |&rate: &f64| {
+            if rate > 0.0 { self.die.wear.first_failure_probability(rate, chip_rate) / rate } else { 0.0 }
+        };
+        let weights: Vec<f64> = rates.iter().map(probability_per_rate).collect();
         Some(mission.findings(&|mode| [dot(&weights, &modes[mode].rates), modes[mode].peak()]))
     }
 
     pub fn first_failure(&self, progress: Progress) -> Result<FirstFailure, Problems> {
-        let (wear, share) = (&self.die.wear, if self.die.routers.contains(&true) { 0.5 } else { 1.0 });
-        let modes = self.wear(None, &part_of(progress, 0.0, share))?;
+        let (wear, progress_split) =
+            (&self.die.wear, if self.die.routers.contains(&true) { 0.5 } else { 1.0 });
+        let modes = self.wear(None, &sub_progress(progress, 0.0, progress_split))?;
         let rates = total_rates(&modes);
-        let chip_rate = 1.0 / wear.series_life(&rates)?;
+        let chip_rate = 1.0 / wear.series_mttf(&rates)?;
         let (blocks, mechanisms) =
             (self.block_findings(&modes, &rates), mechanism_findings(wear, &rates, chip_rate));
         let sources = &self.operation.sources;
         let longest = sources.iter().max_by_key(|source| source.samples).expect("every mode has a source");
-        let unit = sources.iter().find_map(|source| match source.heating {
-            Heating::Measured(_, unit) => Some(unit.choice().value),
-            Heating::Watts(..) => None,
+        let unit = sources.iter().find_map(|source| match source.data {
+            ThermalData::Temperatures(_, unit) => Some(unit.choice().value),
+            ThermalData::Power(..) => None,
         });
         let findings = ChipFindings {
             first_failure_mttf: 1.0 / chip_rate,
             weakest_mechanism_mttf: mechanisms
                 .iter()
-                .filter_map(|found| found.mttf)
+                .filter_map(|finding| finding.mttf)
                 .fold(f64::INFINITY, f64::min),
-            mttf_without_routers: years(self.rate_without_routers(&rates, &part_of(progress, share, 1.0))?),
+            mttf_without_routers: mttf_years(
+                self.rate_without_routers(&rates, &sub_progress(progress, progress_split, 1.0))?,
+            ),
             temperature_unit: unit,
             samples: longest.samples,
             trace_seconds: longest.seconds,
@@ -156,9 +165,11 @@ impl FreshChip {
             blocks,
             mechanisms,
         };
-        let notices =
-            [self.doubts_about_power(&modes, &rates), self.doubts_about_fatigue(&modes, &rates)].concat();
-        let kelvins = modes.iter().map(|mode| mode.levels.iter().map(|levels| levels[1]).collect()).collect();
+        let notices = [self.power_notices(&modes, &rates), self.fatigue_notices(&modes, &rates)].concat();
+        let kelvins = modes
+            .iter()
+            .map(|mode| mode.kelvin_stats.iter().map(|kelvin_stats| kelvin_stats[1]).collect())
+            .collect();
         Ok(FirstFailure { findings, rates, kelvins, notices })
     }
 }

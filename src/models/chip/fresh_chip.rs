@@ -1,17 +1,17 @@
 //! The chip before any failure: its temperatures and wear rates in each mode.
 
-use super::heating::{HeatSource, Heating};
 use super::operation::{Mode, Operation};
-use super::warmed::{Power, Warmed, heat_field};
+use super::thermal_solution::{PowerMap, ThermalSolution, temperature_field};
+use super::thermal_source::{ThermalData, ThermalSource};
 use crate::fields::Problems;
 use crate::lifetime::HeatField;
 use crate::models::die::{Die, OutOfRange};
-use crate::numeric::{Progress, add_scaled, part_of};
+use crate::numeric::{Progress, add_scaled, sub_progress};
 use crate::physics::HOURS_IN_YEAR;
-use crate::physics::fatigue::{CycleCounter, Fatigue, TraceDamage};
-use crate::physics::history::{OFF, Segment, Temperatures};
+use crate::physics::fatigue::{CoffinManson, CycleCounter, TraceDamage};
+use crate::physics::history::{OFF_VOLTS, Segment, Temperatures};
 
-pub const SECONDS_IN_YEAR: f64 = 3600.0 * HOURS_IN_YEAR;
+pub const SECONDS_PER_YEAR: f64 = 3600.0 * HOURS_IN_YEAR;
 
 pub struct FreshChip {
     pub die: Die,
@@ -25,113 +25,122 @@ pub struct FreshChip {
 /// The temperatures and wear in one mode.
 pub struct ModeWear {
     /// Each block's minimum, mean and maximum temperature.
-    pub levels: Vec<[f64; 3]>,
+    pub kelvin_stats: Vec<[f64; 3]>,
     /// This mode's contribution to the chip's failure rates, per calendar year.
     pub rates: Vec<f64>,
     /// The part of the summed fatigue rates that comes from fast temperature swings.
     pub fast_fatigue: f64,
     /// The thermal solution, or `None` if temperatures were given.
-    pub warmed: Option<Warmed>,
+    pub solution: Option<ThermalSolution>,
 }
 
 impl ModeWear {
     /// Returns the maximum temperature of any block.
     pub fn peak(&self) -> f64 {
-        self.levels.iter().map(|levels| levels[2]).fold(0.0, f64::max)
+        self.kelvin_stats.iter().map(|kelvin_stats| kelvin_stats[2]).fold(0.0, f64::max)
     }
 }
 
 /// Returns each block's fatigue damage in one period of a temperature trace. Empty without a trace of known duration.
-fn count_cycles(temperatures: &Temperatures, seconds: Option<f64>, law: Fatigue) -> Vec<TraceDamage> {
+fn count_cycles(temperatures: &Temperatures, seconds: Option<f64>, law: CoffinManson) -> Vec<TraceDamage> {
     let (Temperatures::Trace { series, columns, .. }, Some(seconds)) = (temperatures, seconds) else {
         return Vec::new();
     };
     let (mut counter, mut time) = (CycleCounter::new(law, columns.len()), 0.0);
-    for (row, share) in series.rows() {
+    for (row, fraction) in series.rows() {
         counter.add(time, &|block| row[columns[block]]);
-        time += share * seconds;
+        time += fraction * seconds;
     }
     counter.finish(seconds)
 }
 
 impl FreshChip {
-    pub fn source(&self, mode: &Mode) -> &HeatSource {
+    pub fn source(&self, mode: &Mode) -> &ThermalSource {
         &self.operation.sources[mode.source]
     }
 
-    fn refusal(&self, mode: &Mode, fault: OutOfRange) -> Problems {
-        let mut message = fault.describe(&self.die.plan.names);
-        if fault.kelvin > mode.ambient + 100.0 {
+    fn out_of_range_error(&self, mode: &Mode, error: OutOfRange) -> Problems {
+        let mut message = error.describe(&self.die.plan.names);
+        if error.kelvin > mode.ambient + 100.0 {
             message += " Check that power is in watts, and the cooling.";
         }
         Problems::one(&self.source(mode).path, message)
     }
 
     /// Returns the mode's power, or `None` if its temperatures were given.
-    fn power(&self, mode: &Mode) -> Option<Power> {
-        let Heating::Watts(watts, transient) = &self.source(mode).heating else { return None };
+    fn power(&self, mode: &Mode) -> Option<PowerMap> {
+        let ThermalData::Power(watts, transient) = &self.source(mode).data else { return None };
         let leaking =
             self.die.leaking_areas().zip(&self.is_off).map(|(area, &is_off)| if is_off { 0.0 } else { area });
-        Some(Power {
+        Some(PowerMap {
             watts: watts.clone(),
-            leaking: leaking.collect(),
+            leaking_areas: leaking.collect(),
             transient: transient.clone(),
             scale: mode.power_scale,
             ambient: mode.ambient,
         })
     }
 
-    fn warm(&self, mode: &Mode, power: &Power, progress: Progress) -> Result<Warmed, Problems> {
-        let warmed = power.warm(&self.die, progress)?;
+    fn solve_thermal(
+        &self,
+        mode: &Mode,
+        power: &PowerMap,
+        progress: Progress,
+    ) -> Result<ThermalSolution, Problems> {
+        let solution = power.solve(&self.die, progress)?;
         // Spares are checked too: they do not wear yet, but will be at least this hot once active.
-        for (block, &kelvin) in warmed.kelvins.iter().enumerate() {
+        for (block, &kelvin) in solution.kelvins.iter().enumerate() {
             self.die
                 .wear
                 .check(block, self.die.conditions(kelvin))
-                .map_err(|fault| self.refusal(mode, fault))?;
+                .map_err(|error| self.out_of_range_error(mode, error))?;
         }
-        Ok(warmed)
+        Ok(solution)
     }
 
     /// Returns the die's temperature field, averaged over power-on time, or `None` if any temperatures were given.
-    pub fn field(&self) -> Option<Result<HeatField, Problems>> {
+    pub fn temperature_field(&self) -> Option<Result<HeatField, Problems>> {
         let mut watts = self.operation.mean_watts()?;
         for mode in &self.operation.modes {
-            match self.warm(mode, &Power { transient: None, ..self.power(mode)? }, &|_| {}) {
-                Ok(warmed) => add_scaled(&mut watts, &warmed.leakage.unwrap_or_default(), mode.share_on),
+            match self.solve_thermal(mode, &PowerMap { transient: None, ..self.power(mode)? }, &|_| {}) {
+                Ok(solution) => {
+                    add_scaled(&mut watts, &solution.leakage.unwrap_or_default(), mode.power_on_fraction)
+                }
                 Err(problems) => return Some(Err(problems)),
             }
         }
-        Some(heat_field(&self.die, &watts, self.operation.mean_ambient()))
+        Some(temperature_field(&self.die, &watts, self.operation.mean_ambient()))
     }
 
-    fn wear_in(
+    fn mode_wear(
         &self,
         mode: &Mode,
-        absent: Option<&[bool]>,
+        excluded: Option<&[bool]>,
         progress: Progress,
     ) -> Result<ModeWear, Problems> {
         let power =
-            self.power(mode).map(|power| absent.map_or(power.clone(), |absent| power.without(absent)));
-        let warmed = power.map(|power| self.warm(mode, &power, progress)).transpose()?;
-        let temperatures = match (&self.source(mode).heating, &warmed) {
-            (Heating::Measured(temperatures, _), _) => temperatures.clone(),
-            (_, warmed) => warmed.as_ref().expect("power has been solved for").temperatures(mode.ambient),
+            self.power(mode).map(|power| excluded.map_or(power.clone(), |excluded| power.without(excluded)));
+        let solution = power.map(|power| self.solve_thermal(mode, &power, progress)).transpose()?;
+        let temperatures = match (&self.source(mode).data, &solution) {
+            (ThermalData::Temperatures(temperatures, _), _) => temperatures.clone(),
+            (_, solution) => solution.as_ref().expect("power has been solved for").temperatures(mode.ambient),
         };
-        let levels = |block: usize| match &warmed {
-            Some(Warmed { kelvins, swings: Some(swings), .. }) => {
-                let [least, most] =
-                    swings.at_ends(block).map(|offset| (kelvins[block] + offset).max(mode.ambient));
-                [least, kelvins[block], most]
+        let kelvin_stats = |block: usize| match &solution {
+            Some(ThermalSolution { kelvins, swings: Some(swings), .. }) => {
+                let [min, max] = swings
+                    .sample_end_extremes(block)
+                    .map(|offset| (kelvins[block] + offset).max(mode.ambient));
+                [min, kelvins[block], max]
             }
-            _ => temperatures.levels(block),
+            _ => temperatures.min_mean_max(block),
         };
-        let levels = (0..self.is_off.len()).map(levels).collect();
-        let volts = self.is_off.iter().map(|&is_off| if is_off { OFF } else { mode.volts }).collect();
+        let kelvin_stats = (0..self.is_off.len()).map(kelvin_stats).collect();
+        let volts = self.is_off.iter().map(|&is_off| if is_off { OFF_VOLTS } else { mode.volts }).collect();
         let segment = Segment { temperatures, volts, ambient: mode.ambient };
-        let mut rates = self.die.wear.rates_during(&segment).map_err(|fault| self.refusal(mode, fault))?;
-        rates.iter_mut().for_each(|rate| *rate *= mode.share);
-        let mut wear = ModeWear { levels, rates, fast_fatigue: 0.0, warmed };
+        let mut rates =
+            self.die.wear.rates_during(&segment).map_err(|error| self.out_of_range_error(mode, error))?;
+        rates.iter_mut().for_each(|rate| *rate *= mode.time_fraction);
+        let mut wear = ModeWear { kelvin_stats, rates, fast_fatigue: 0.0, solution };
         self.add_fatigue(mode, &segment.temperatures, &mut wear);
         Ok(wear)
     }
@@ -139,31 +148,31 @@ impl FreshChip {
     fn add_fatigue(&self, mode: &Mode, temperatures: &Temperatures, wear: &mut ModeWear) {
         let Some(fatigue) = &self.die.wear.fatigue else { return };
         let seconds = self.source(mode).seconds;
-        let swings = wear.warmed.as_ref().and_then(|warmed| warmed.swings.as_ref());
-        let in_one_round = swings
+        let swings = wear.solution.as_ref().and_then(|solution| solution.swings.as_ref());
+        let damage_per_period = swings
             .map_or_else(|| count_cycles(temperatures, seconds, fatigue.law), |swings| swings.damages());
-        let rounds_in_year = seconds.map_or(0.0, |seconds| mode.share * SECONDS_IN_YEAR / seconds);
-        let blocks = wear.rates.chunks_exact_mut(self.die.wear.mechanisms()).enumerate();
+        let periods_per_year = seconds.map_or(0.0, |seconds| mode.time_fraction * SECONDS_PER_YEAR / seconds);
+        let blocks = wear.rates.chunks_exact_mut(self.die.wear.mechanism_count()).enumerate();
         for (block, rates) in blocks.filter(|(block, _)| !self.is_off[*block]) {
-            let [_, mean, most] = wear.levels[block];
-            let peak = swings.map_or(most, |swings| mean + swings.peak(block));
-            let of_starts = mode.starts_per_year * fatigue.law.damage(peak - mode.ambient);
-            let of_trace = in_one_round.get(block).copied().unwrap_or_default();
+            let [_, mean, max] = wear.kelvin_stats[block];
+            let peak = swings.map_or(max, |swings| mean + swings.peak(block));
+            let start_damage = mode.starts_per_year * fatigue.law.damage(peak - mode.ambient);
+            let trace_damage = damage_per_period.get(block).copied().unwrap_or_default();
             rates[self.die.wear.causes.len()] =
-                fatigue.base_rates[block] * (of_starts + rounds_in_year * of_trace.all);
-            wear.fast_fatigue += fatigue.base_rates[block] * rounds_in_year * of_trace.fast;
+                fatigue.base_rates[block] * (start_damage + periods_per_year * trace_damage.total);
+            wear.fast_fatigue += fatigue.base_rates[block] * periods_per_year * trace_damage.fast;
         }
     }
 
-    /// Returns the wear in every mode. Blocks that are `absent` draw no power.
-    pub fn wear(&self, absent: Option<&[bool]>, progress: Progress) -> Result<Vec<ModeWear>, Problems> {
+    /// Returns the wear in every mode. Blocks that are `excluded` draw no power.
+    pub fn wear(&self, excluded: Option<&[bool]>, progress: Progress) -> Result<Vec<ModeWear>, Problems> {
         let modes = &self.operation.modes;
-        let of_mode = |(index, mode): (usize, &Mode)| {
+        let wear_of_mode = |(index, mode): (usize, &Mode)| {
             let [from, to] = [index, index + 1].map(|done| done as f64 / modes.len() as f64);
             progress(from);
-            self.wear_in(mode, absent, &part_of(progress, from, to))
-                .map_err(|problems| self.operation.in_mode(index, problems))
+            self.mode_wear(mode, excluded, &sub_progress(progress, from, to))
+                .map_err(|problems| self.operation.add_mode_context(index, problems))
         };
-        modes.iter().enumerate().map(of_mode).collect()
+        modes.iter().enumerate().map(wear_of_mode).collect()
     }
 }

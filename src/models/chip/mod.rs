@@ -2,41 +2,46 @@
 
 mod cooling;
 mod degradation;
-mod edited_power;
 mod export;
 mod fields;
 mod findings;
 mod first_failure;
 mod fresh_chip;
-mod heating;
-mod measured;
 mod operation;
+mod power_edits;
 mod provenance;
-mod temperature_doubts;
+mod temperature_checks;
+mod temperature_file;
+mod thermal_solution;
+mod thermal_source;
 mod transient;
-mod warmed;
-mod wear_doubts;
+mod wear_checks;
 
 pub use degradation::DegradationFindings;
 pub use findings::{BlockFindings, ChipFindings};
 pub use provenance::CalibrationFindings;
 
-use super::die::{Die, FirstOfMany, HeatUse, LayoutInput, refuse_two_dies, series_life, series_plan};
-use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, SideWork, no_answer, not_exact};
+use super::die::{
+    Die, LayoutInput, SeriesSystem, ThermalAnalysis, reject_conflicting_layouts, series_life, series_plan,
+};
+use super::{
+    ExtraAnalysis, Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, no_exact_solution,
+    unsupported_question,
+};
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::formats::mcpat::PlacedChip;
 use crate::lifetime::{Answer, BlockToCool, Lifetime, Method, Question, Solver};
-use crate::numeric::{Progress, part_of};
-use crate::sampling::tail::TiltedLives;
+use crate::numeric::{Progress, sub_progress};
+use crate::sampling::tail::TiltedSimulation;
 use crate::sampling::{Estimate, Goal, Samples, Simulation, Stage};
 use degradation::{Degradation, DegradingChip};
 use fields::ChipScenario;
 use first_failure::FirstFailure;
 use fresh_chip::FreshChip;
-use heating::{HeatFiles, Heating, files_in_use};
 use operation::Operation;
 use provenance::Provenance;
 use std::sync::OnceLock;
+use thermal_source::{ThermalData, ThermalFiles, files_in_use};
 
 /// The `chip` model.
 pub const ENTRY: ModelEntry = ModelEntry::of::<Chip>("chip");
@@ -51,7 +56,7 @@ struct Chip {
 /// `files` has one entry per mode.
 fn read_die(
     scenario: &ChipScenario,
-    files: &[HeatFiles],
+    files: &[ThermalFiles],
     imported: Option<&PlacedChip>,
     diagnostics: &mut Diagnostics,
 ) -> Result<Die, Refused> {
@@ -65,18 +70,18 @@ fn read_die(
             diagnostics.refuse(floorplan, "Missing. Give a floorplan, a McPAT report, or a synthetic chip.")
         );
     }
-    refuse_two_dies(floorplan, synthetic, physics, diagnostics);
+    reject_conflicting_layouts(floorplan, synthetic, physics, diagnostics);
     let synthetic = synthetic.get().and_then(|chip| chip.as_ref().map(|chip| &chip.layout).ok_or(Refused));
-    let is_transient = physics.stack.heat.get().is_ok_and(|heat| heat.transient.is_given())
+    let is_transient = physics.stack.heat.get().is_ok_and(|analysis| analysis.transient.is_given())
         && files.iter().any(|files| files.power.is_given());
-    let heat = match (files.iter().all(|files| files.temperatures.is_given()), is_transient) {
-        (true, _) => HeatUse::None,
-        (false, true) => HeatUse::InTime,
-        (false, false) => HeatUse::Steady,
+    let analysis = match (files.iter().all(|files| files.temperatures.is_given()), is_transient) {
+        (true, _) => ThermalAnalysis::None,
+        (false, true) => ThermalAnalysis::Transient,
+        (false, false) => ThermalAnalysis::Steady,
     };
     let trace = files.iter().find_map(|files| files.text());
     Die::read(
-        &LayoutInput { floorplan, imported, synthetic, trace, heat, edits: Some(&scenario.edits) },
+        &LayoutInput { floorplan, imported, synthetic, trace, analysis, edits: Some(&scenario.edits) },
         physics,
         diagnostics,
     )
@@ -90,13 +95,13 @@ fn read_degradation(
 ) -> Result<Option<Degradation>, Refused> {
     let Some(input) = scenario.degradation.get()? else { return Ok(None) };
     for source in &fresh.operation.sources {
-        match source.heating {
-            Heating::Watts(_, None) => {}
-            Heating::Watts(_, Some(_)) => {
+        match source.data {
+            ThermalData::Power(_, None) => {}
+            ThermalData::Power(_, Some(_)) => {
                 let message = "heat.transient does not combine with degradation, which takes each state of the chip to be steady.";
                 return Err(diagnostics.refuse(&scenario.physics.stack.heat.get()?.transient, message));
             }
-            Heating::Measured(..) => {
+            ThermalData::Temperatures(..) => {
                 let message =
                     "This needs power in place of temperatures, because they change after each failure.";
                 return Err(diagnostics.refuse(&scenario.degradation, message));
@@ -112,12 +117,14 @@ fn read_degradation(
 impl ReadModel for Chip {
     type Scenario = ChipScenario;
 
-    const SIDE_WORK: &[SideWork] = &[SideWork::Object("degradation.search", Some("degradation.required"))];
+    const EXTRA_ANALYSES: &[ExtraAnalysis] =
+        &[ExtraAnalysis::Object("degradation.search", Some("degradation.required"))];
 
     fn read(scenario: &ChipScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
         let ChipScenario { floorplan, power, temperatures, synthetic, physics, .. } = scenario;
-        let rivals = [floorplan.presence(), power.presence(), temperatures.presence(), synthetic.presence()];
-        let imported = scenario.mcpat.read(&rivals, physics, diagnostics)?;
+        let conflicts =
+            [floorplan.presence(), power.presence(), temperatures.presence(), synthetic.presence()];
+        let imported = scenario.mcpat.read(&conflicts, physics, diagnostics)?;
         let files = files_in_use(scenario, imported.as_ref(), diagnostics)?;
         let die = read_die(scenario, &files, imported.as_ref(), diagnostics)?;
         let mut operation = Operation::read(scenario, &files, &die, diagnostics)?;
@@ -129,7 +136,7 @@ impl ReadModel for Chip {
     }
 }
 
-const PLANNED: &str = "the plan has shown that the chip can be solved";
+const VALIDATED_BY_PLAN: &str = "the plan has shown that the chip can be solved";
 
 impl Chip {
     fn first_failure(&self, progress: Progress) -> Result<&FirstFailure, Problems> {
@@ -138,11 +145,11 @@ impl Chip {
 
     fn degrading(&self, progress: Progress) -> Result<Option<DegradingChip<'_>>, Problems> {
         let Some(degradation) = &self.degradation else { return self.first_failure(progress).map(|_| None) };
-        let first_failure = self.first_failure(&part_of(progress, 0.0, 0.4))?;
-        degradation.solve_heat(&self.fresh, first_failure, &part_of(progress, 0.4, 1.0)).map(Some)
+        let first_failure = self.first_failure(&sub_progress(progress, 0.0, 0.4))?;
+        degradation.solve_thermal(&self.fresh, first_failure, &sub_progress(progress, 0.4, 1.0)).map(Some)
     }
 
-    fn dies_at_first_failure(&self) -> bool {
+    fn is_series_system(&self) -> bool {
         self.degradation.as_ref().is_none_or(Degradation::is_series)
     }
 }
@@ -153,8 +160,8 @@ impl Model for Chip {
     }
 
     fn plan(&self, solver: &Solver, _: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
-        if solver.method == Some(Method::Exact) && !self.dies_at_first_failure() {
-            return Err(not_exact(
+        if solver.method == Some(Method::Exact) && !self.is_series_system() {
+            return Err(no_exact_solution(
                 "the chip outlives its first failure, after which its temperatures change",
             ));
         }
@@ -165,16 +172,16 @@ impl Model for Chip {
             return Ok(series_plan(solver));
         }
         // Even where the MTTF is exact, the failure causes and working-core counts need sampling.
-        let has_exact_mean = self.dies_at_first_failure() && solver.method != Some(Method::MonteCarlo);
+        let has_exact_mean = self.is_series_system() && solver.method != Some(Method::MonteCarlo);
         Ok(vec![(MAIN, if has_exact_mean { Goal::Curve } else { solver.full_goal() })])
     }
 
     fn simulation(&self, _: u32) -> Box<dyn Simulation + '_> {
-        match self.degrading(&|_| {}).expect(PLANNED) {
-            Some(degrading) => Box::new(degrading.lives()),
-            None => Box::new(FirstOfMany::new(
+        match self.degrading(&|_| {}).expect(VALIDATED_BY_PLAN) {
+            Some(degrading) => Box::new(degrading.simulation()),
+            None => Box::new(SeriesSystem::new(
                 &self.fresh.die.wear,
-                &self.first_failure(&|_| {}).expect(PLANNED).rates,
+                &self.first_failure(&|_| {}).expect(VALIDATED_BY_PLAN).rates,
             )),
         }
     }
@@ -184,21 +191,21 @@ impl Model for Chip {
     }
 
     fn candidate(&self, design: &[u32]) -> Box<dyn Simulation + '_> {
-        self.degrading(&|_| {}).ok().flatten().expect(PLANNED).candidate(design)
+        self.degrading(&|_| {}).ok().flatten().expect(VALIDATED_BY_PLAN).candidate(design)
     }
 
-    fn tilted_lives(&self, _: &Solver, design: Option<&[u32]>) -> Option<Box<dyn TiltedLives + '_>> {
-        if design.is_none() && self.dies_at_first_failure() {
+    fn tilted_lives(&self, _: &Solver, design: Option<&[u32]>) -> Option<Box<dyn TiltedSimulation + '_>> {
+        if design.is_none() && self.is_series_system() {
             return None;
         }
-        Some(Box::new(self.degrading(&|_| {}).ok()??.tilted(design)))
+        Some(Box::new(self.degrading(&|_| {}).ok()??.importance_model(design)))
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
         let FirstFailure { findings, notices, rates, .. } = self.first_failure(&|_| {}).ok()?;
         let (mut findings, mut notices) = (findings.clone(), notices.clone());
         let mean = findings.first_failure_mttf;
-        let mut lifetime = if self.dies_at_first_failure() {
+        let mut lifetime = if self.is_series_system() {
             // A long temperature trace is binned, which limits the accuracy.
             let error =
                 if findings.temperature_unit.is_some() && findings.samples > Some(1) { 1e-6 } else { 1e-10 };
@@ -212,9 +219,11 @@ impl Model for Chip {
             lifetime.trials = Some(samples.get(MAIN)?.trials());
         }
         findings.calibration =
-            self.provenance.as_ref().map(|known| known.findings(&self.fresh.die.wear, rates));
-        notices.extend(findings.calibration.as_ref().and_then(|found| found.notice(solver.requirement)));
-        let is_bound = self.provenance.as_ref().is_some_and(|known| known.is_bound);
+            self.provenance.as_ref().map(|provenance| provenance.findings(&self.fresh.die.wear, rates));
+        notices.extend(
+            findings.calibration.as_ref().and_then(|calibration| calibration.notice(solver.requirement)),
+        );
+        let is_bound = self.provenance.as_ref().is_some_and(|provenance| provenance.is_lower_bound);
         Some(Outcome { is_bound, ..Outcome::new(lifetime, Findings::Chip(Box::new(findings)), notices) })
     }
 
@@ -225,12 +234,14 @@ impl Model for Chip {
 
     fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
         match question {
-            Question::HeatField {} => self.fresh.field().ok_or_else(no_answer)?.map(Answer::HeatField),
+            Question::HeatField {} => {
+                self.fresh.temperature_field().ok_or_else(unsupported_question)?.map(Answer::HeatField)
+            }
             Question::HotspotFiles {} => self.fresh.hotspot_files().map(Answer::HotspotFiles),
             _ => self
                 .degrading(&|_| {})?
                 .and_then(|degrading| degrading.answer(&self.fresh.die, question, seed))
-                .ok_or_else(no_answer),
+                .ok_or_else(unsupported_question),
         }
     }
 }

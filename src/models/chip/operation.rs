@@ -1,23 +1,23 @@
 //! The operating conditions: the modes of the mission profile or, without one, a single continuous mode.
 
 use super::fields::{ChipScenario, ModeInput};
-use super::heating::{HeatFiles, HeatSource};
-use crate::fields::{Diagnostics, NoticeCode, Problems, Refused, grouped};
+use super::thermal_source::{ThermalFiles, ThermalSource};
+use crate::fields::{Diagnostics, NoticeCode, Problems, Refused, format_integer};
 use crate::models::die::{Die, MechanismName};
 use crate::models::mission::Mission;
 use crate::physics::HOURS_IN_YEAR;
 
 /// A memory limit: every block's wear rates are stored for every mode.
-const MOST_MODES_TIMES_BLOCKS: usize = 2_000_000;
+const MAX_MODES_TIMES_BLOCKS: usize = 2_000_000;
 
 #[derive(Clone, Copy)]
 pub struct Mode {
     /// The index into `Operation::sources`.
     pub source: usize,
     /// The fraction of calendar time spent in this mode.
-    pub share: f64,
+    pub time_fraction: f64,
     /// The fraction of power-on time spent in this mode.
-    pub share_on: f64,
+    pub power_on_fraction: f64,
     pub ambient: f64,
     pub volts: f64,
     pub power_scale: f64,
@@ -25,7 +25,7 @@ pub struct Mode {
 }
 
 pub struct Operation {
-    pub sources: Vec<HeatSource>,
+    pub sources: Vec<ThermalSource>,
     pub modes: Vec<Mode>,
     pub mission: Option<Mission>,
 }
@@ -55,32 +55,32 @@ impl Operation {
     /// `files` has one entry per mode.
     pub fn read(
         scenario: &ChipScenario,
-        files: &[HeatFiles],
+        files: &[ThermalFiles],
         die: &Die,
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Refused> {
         let power_scale =
             scenario.power_scale.value_if(files.iter().any(|files| !files.temperatures.is_given()))?;
-        let always = Mode {
+        let continuous = Mode {
             source: 0,
-            share: 1.0,
-            share_on: 1.0,
+            time_fraction: 1.0,
+            power_on_fraction: 1.0,
             ambient: die.ambient,
             volts: die.volts,
             power_scale,
             starts_per_year: 0.0,
         };
         let Some(input) = scenario.mission.get()? else {
-            let source = HeatSource::read(files[0], scenario, (die, die.ambient), diagnostics)?;
-            return Ok(Self { sources: vec![source], modes: vec![always], mission: None });
+            let source = ThermalSource::read(files[0], scenario, (die, die.ambient), diagnostics)?;
+            return Ok(Self { sources: vec![source], modes: vec![continuous], mission: None });
         };
         let (inputs, physics, blocks) = (input.modes.entries()?, &scenario.physics, die.plan.blocks.len());
-        if inputs.len() * blocks > MOST_MODES_TIMES_BLOCKS {
-            let [blocks, most] =
-                [blocks, MOST_MODES_TIMES_BLOCKS / blocks].map(|count| grouped(count as u64));
+        if inputs.len() * blocks > MAX_MODES_TIMES_BLOCKS {
+            let [blocks, max_modes] =
+                [blocks, MAX_MODES_TIMES_BLOCKS / blocks].map(|count| format_integer(count as u64));
             return Err(diagnostics.refuse(
                 &input.modes,
-                format!("With {blocks} blocks, a mission takes at most {most} modes."),
+                format!("With {blocks} blocks, a mission takes at most {max_modes} modes."),
             ));
         }
         let mission = Mission::read(
@@ -96,16 +96,16 @@ impl Operation {
             let ambient_matters =
                 is_solved || has_fatigue && starts > 0.0 || physics.has(MechanismName::ThermalCycling)?;
             let ambient = input.ambient.value_if(ambient_matters)?.unwrap_or(die.ambient);
-            let has_own_file = HeatFiles::of_mode(input).is_given();
+            let has_own_file = ThermalFiles::from_mode(input).is_given();
             let source =
                 if has_own_file { sources.len() } else { *shared_source.get_or_insert(sources.len()) };
             if source == sources.len() {
-                sources.push(HeatSource::read(files, scenario, (die, ambient), diagnostics)?);
+                sources.push(ThermalSource::read(files, scenario, (die, ambient), diagnostics)?);
             }
             modes.push(Mode {
                 source,
-                share: hours / (mission.years * HOURS_IN_YEAR),
-                share_on: hours / mission.hours_on(),
+                time_fraction: hours / (mission.years * HOURS_IN_YEAR),
+                power_on_fraction: hours / mission.powered_on_hours(),
                 ambient,
                 volts: input.volts.value_if(physics.depends_on_voltage()?)?.unwrap_or(die.volts),
                 power_scale: power_scale * input.power_scale.value_if(is_solved)?,
@@ -113,8 +113,8 @@ impl Operation {
             });
         }
         // Staying at ambient is plausible in some modes, so warn only if it holds for every thermal input.
-        let resting = diagnostics.notices.iter().filter(|notice| notice.code == NoticeCode::NeverHeats);
-        if resting.count() < sources.len() {
+        let never_heats = diagnostics.notices.iter().filter(|notice| notice.code == NoticeCode::NeverHeats);
+        if never_heats.count() < sources.len() {
             diagnostics.notices.retain(|notice| notice.code != NoticeCode::NeverHeats);
         }
         Ok(Self { sources, modes, mission: Some(mission) })
@@ -127,7 +127,7 @@ impl Operation {
             crate::numeric::add_scaled(
                 &mut means,
                 self.sources[mode.source].watts()?,
-                mode.share_on * mode.power_scale,
+                mode.power_on_fraction * mode.power_scale,
             );
         }
         Some(means)
@@ -135,11 +135,11 @@ impl Operation {
 
     /// Returns the ambient temperature averaged over power-on time.
     pub fn mean_ambient(&self) -> f64 {
-        self.modes.iter().map(|mode| mode.share_on * mode.ambient).sum()
+        self.modes.iter().map(|mode| mode.power_on_fraction * mode.ambient).sum()
     }
 
     /// Appends to each of the `problems` the `mode` in which it occurred.
-    pub fn in_mode(&self, mode: usize, mut problems: Problems) -> Problems {
+    pub fn add_mode_context(&self, mode: usize, mut problems: Problems) -> Problems {
         if let Some(mission) = &self.mission {
             problems
                 .0

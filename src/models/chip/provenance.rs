@@ -1,8 +1,8 @@
 //! Reports the calibration on which a chip's lifetime is based.
 
-use crate::fields::{Notice, NoticeCode, Refused, show, to_digits};
+use crate::fields::{Notice, NoticeCode, Refused, format_number, round_to_digits};
 use crate::lifetime::Requirement;
-use crate::models::die::{PhysicsInput, Wear};
+use crate::models::die::{PhysicsInput, WearModel};
 use crate::physics::HOURS_IN_YEAR;
 use serde::Serialize;
 
@@ -28,7 +28,7 @@ pub struct CalibrationFindings {
 pub struct Provenance {
     findings: CalibrationFindings,
     tested_hours: Option<f64>,
-    pub is_bound: bool,
+    pub is_lower_bound: bool,
 }
 
 impl Provenance {
@@ -45,16 +45,22 @@ impl Provenance {
             source: input.source.value()?.filter(|source| !source.is_empty()),
             covered_years: None,
         };
-        Ok(Some(Self { findings, tested_hours: input.tested_hours.value()?, is_bound: input.bound.value()? }))
+        Ok(Some(Self {
+            findings,
+            tested_hours: input.tested_hours.value()?,
+            is_lower_bound: input.bound.value()?,
+        }))
     }
 
     /// `rates` has the rate of every block under every mechanism.
-    pub fn findings(&self, wear: &Wear, rates: &[f64]) -> CalibrationFindings {
-        let blocks = rates.chunks(wear.mechanisms()).zip(&wear.base_rates).filter(|(_, base)| **base > 0.0);
-        let paces =
-            blocks.flat_map(|(own, base)| own[..wear.causes.len()].iter().map(move |rate| rate / base));
-        let fastest = paces.fold(0.0, f64::max);
-        let covered_years = self.tested_hours.map(|hours| hours / HOURS_IN_YEAR / fastest);
+    pub fn findings(&self, wear: &WearModel, rates: &[f64]) -> CalibrationFindings {
+        let blocks =
+            rates.chunks(wear.mechanism_count()).zip(&wear.base_rates).filter(|(_, base)| **base > 0.0);
+        let acceleration_factors = blocks.flat_map(|(block_rates, base)| {
+            block_rates[..wear.causes.len()].iter().map(move |rate| rate / base)
+        });
+        let max_acceleration = acceleration_factors.fold(0.0, f64::max);
+        let covered_years = self.tested_hours.map(|hours| hours / HOURS_IN_YEAR / max_acceleration);
         CalibrationFindings {
             covered_years: covered_years.filter(|years| years.is_finite()),
             ..self.findings.clone()
@@ -64,13 +70,14 @@ impl Provenance {
 
 impl CalibrationFindings {
     pub(super) fn notice(&self, requirement: Option<Requirement>) -> Option<Notice> {
-        let (covered, asked) = (self.covered_years?, requirement?.time);
+        let (covered, required) = (self.covered_years?, requirement?.time);
         let message = format!(
             "The tests behind the calibration covered {} years of this chip's most worn block. The requirement's {} years \
              lie beyond that, so its answer is an extrapolation.",
-            show(to_digits(covered, 3)),
-            show(asked)
+            format_number(round_to_digits(covered, 3)),
+            format_number(required)
         );
-        (asked > covered).then(|| Notice::new(NoticeCode::BeyondTests, message).about("requirement.time"))
+        (required > covered)
+            .then(|| Notice::new(NoticeCode::BeyondTests, message).at_path("requirement.time"))
     }
 }

@@ -1,25 +1,25 @@
 //! Temperature swings about each block's mean, in the periodic steady state of a repeating power trace.
 
-use crate::fields::{FileText, grouped};
+use crate::fields::{FileText, format_integer};
 use crate::numeric::Progress;
 use crate::numeric::cache::Cache;
+use crate::numeric::offset_histogram::OffsetHistogram;
 use crate::numeric::special::power;
-use crate::numeric::spread::Spread;
-use crate::physics::fatigue::{CycleCounter, Fatigue, TraceDamage};
-use crate::physics::heat::{Moment, PeriodicHeat, PowerTrace, ThermalModel};
+use crate::physics::fatigue::{CoffinManson, CycleCounter, TraceDamage};
+use crate::physics::heat::{PeriodicSolver, PowerTrace, ThermalModel, TimePoint};
 use itertools::Itertools;
 use ordered_float::OrderedFloat;
 use serde::Serialize;
 use std::sync::Arc;
 
 /// A memory limit: each of about a dozen Foster network stages stores this many gains.
-const MOST_PATTERNS_TIMES_BLOCKS: usize = 1_100_000;
+const MAX_PATTERNS_TIMES_BLOCKS: usize = 1_100_000;
 /// Limits on how much of the trace the report keeps.
-const MOST_FRAMES: usize = 400;
-const MOST_FRAME_VALUES: usize = 40_000;
+const MAX_FRAMES: usize = 400;
+const MAX_FRAME_VALUES: usize = 40_000;
 
 /// The cache key: thermal model, each block's column and factor, trace duration, trace text, and fatigue law.
-type SwingsKey = (ThermalModel, Vec<Option<usize>>, Vec<f64>, f64, FileText, Option<Fatigue>);
+type SwingsKey = (ThermalModel, Vec<Option<usize>>, Vec<f64>, f64, FileText, Option<CoffinManson>);
 
 static SWINGS: Cache<Swings, SwingsKey> = Cache::new(8);
 
@@ -49,9 +49,9 @@ struct Frame {
 
 /// Statistics of each block's offset from its mean temperature, in kelvin.
 struct Swings {
-    spreads: Vec<Spread>,
+    spreads: Vec<OffsetHistogram>,
     /// The minimum and maximum offsets at the ends of samples.
-    at_ends: Vec<[f64; 2]>,
+    sample_end_extremes: Vec<[f64; 2]>,
     /// The minimum and maximum offsets at any instant.
     extremes: Vec<[f64; 2]>,
     /// The coolest and hottest frame in each interval of the trace.
@@ -69,22 +69,23 @@ pub struct ScaledSwings {
 }
 
 fn widen(ranges: &mut [[f64; 2]], values: &[f64]) {
-    for ([least, most], &value) in ranges.iter_mut().zip(values) {
-        *least = if value < *least { value } else { *least };
-        *most = if value > *most { value } else { *most };
+    for ([min, max], &value) in ranges.iter_mut().zip(values) {
+        *min = if value < *min { value } else { *min };
+        *max = if value > *max { value } else { *max };
     }
 }
 
 impl Transient {
     /// Rejects a trace whose transient analysis would need too much memory.
     pub fn check_size(&self) -> Result<(), String> {
-        let (patterns, blocks) = (PeriodicHeat::new(&self.trace).patterns(), self.trace.columns.len());
-        if patterns * blocks <= MOST_PATTERNS_TIMES_BLOCKS {
+        let (patterns, blocks) = (PeriodicSolver::new(&self.trace).patterns(), self.trace.columns.len());
+        if patterns * blocks <= MAX_PATTERNS_TIMES_BLOCKS {
             return Ok(());
         }
-        let [blocks, most] = [blocks, MOST_PATTERNS_TIMES_BLOCKS / blocks].map(|count| grouped(count as u64));
+        let [blocks, max] =
+            [blocks, MAX_PATTERNS_TIMES_BLOCKS / blocks].map(|count| format_integer(count as u64));
         Err(format!(
-            "With {blocks} blocks, a trace can be followed only if it has at most {most} samples, or as many blocks whose power changes."
+            "With {blocks} blocks, a trace can be followed only if it has at most {max} samples, or as many blocks whose power changes."
         ))
     }
 
@@ -94,26 +95,27 @@ impl Transient {
         model: &ThermalModel,
         means: &[f64],
         scale: f64,
-        fatigue: Option<Fatigue>,
+        fatigue: Option<CoffinManson>,
         progress: Progress,
     ) -> Result<ScaledSwings, String> {
-        let unscaled = fatigue.map(|law| Fatigue { threshold: law.threshold / scale.max(1e-100), ..law });
+        let unscaled =
+            fatigue.map(|law| CoffinManson { threshold: law.threshold / scale.max(1e-100), ..law });
         let PowerTrace { columns, factors, seconds, .. } = &self.trace;
         let key = (model.clone(), columns.clone(), factors.clone(), *seconds, self.text.clone(), unscaled);
-        let swings = SWINGS.get_or_make(key, || {
-            let (blocks, none) = (means.len(), [f64::INFINITY, f64::NEG_INFINITY]);
+        let swings = SWINGS.get_or_try_insert_with(key, || {
+            let (blocks, empty_range) = (means.len(), [f64::INFINITY, f64::NEG_INFINITY]);
             let mut swings = Swings {
-                spreads: vec![Spread::default(); blocks],
-                at_ends: vec![none; blocks],
-                extremes: vec![none; blocks],
+                spreads: vec![OffsetHistogram::default(); blocks],
+                sample_end_extremes: vec![empty_range; blocks],
+                extremes: vec![empty_range; blocks],
                 frames: Vec::new(),
                 damages: Vec::new(),
             };
-            let stretches = (MOST_FRAME_VALUES / blocks).clamp(8, MOST_FRAMES) / 2;
-            let (mut last_stretch, mut cycles) = (None, unscaled.map(|law| CycleCounter::new(law, blocks)));
-            PeriodicHeat::new(&self.trace).follow(model, progress, &mut |moment, offsets| {
-                let stretch = (stretches as f64 * moment.time / self.trace.seconds * (1.0 - 1e-9)) as usize;
-                swings.add(moment, offsets, means, last_stretch.replace(stretch) != Some(stretch));
+            let intervals = (MAX_FRAME_VALUES / blocks).clamp(8, MAX_FRAMES) / 2;
+            let (mut last_interval, mut cycles) = (None, unscaled.map(|law| CycleCounter::new(law, blocks)));
+            PeriodicSolver::new(&self.trace).simulate(model, progress, &mut |moment, offsets| {
+                let interval = (intervals as f64 * moment.time / self.trace.seconds * (1.0 - 1e-9)) as usize;
+                swings.add(moment, offsets, means, last_interval.replace(interval) != Some(interval));
                 cycles.iter_mut().for_each(|cycles| cycles.add(moment.time, &|block| offsets[block]));
             })?;
             swings.damages = cycles.map_or(Vec::new(), |cycles| cycles.finish(self.trace.seconds));
@@ -130,15 +132,15 @@ impl Transient {
 impl Swings {
     fn add(
         &mut self,
-        Moment { time, share, ends_sample }: Moment,
+        TimePoint { time, weight: share, ends_sample }: TimePoint,
         offsets: &[f64],
         means: &[f64],
-        starts_stretch: bool,
+        starts_interval: bool,
     ) {
         self.spreads.iter_mut().zip(offsets).for_each(|(spread, &offset)| spread.add(offset, share));
         widen(&mut self.extremes, offsets);
         if ends_sample {
-            widen(&mut self.at_ends, offsets);
+            widen(&mut self.sample_end_extremes, offsets);
         }
         let peak = means
             .iter()
@@ -147,9 +149,9 @@ impl Swings {
             .fold(f64::MIN, |a, b| if b > a { b } else { a });
         let frame = || Frame { time, peak, offsets: offsets.to_vec() };
         match self.frames.last_mut() {
-            Some([coolest, _]) if !starts_stretch && peak < coolest.peak => *coolest = frame(),
-            Some([_, hottest]) if !starts_stretch && peak > hottest.peak => *hottest = frame(),
-            Some(_) if !starts_stretch => {}
+            Some([coolest, _]) if !starts_interval && peak < coolest.peak => *coolest = frame(),
+            Some([_, hottest]) if !starts_interval && peak > hottest.peak => *hottest = frame(),
+            Some(_) if !starts_interval => {}
             _ => self.frames.push([frame(), frame()]),
         }
     }
@@ -157,8 +159,8 @@ impl Swings {
 
 impl ScaledSwings {
     /// Returns a block's minimum and maximum offsets from its mean, at the ends of samples.
-    pub fn at_ends(&self, block: usize) -> [f64; 2] {
-        self.swings.at_ends[block].map(|offset| self.scale * offset)
+    pub fn sample_end_extremes(&self, block: usize) -> [f64; 2] {
+        self.swings.sample_end_extremes[block].map(|offset| self.scale * offset)
     }
 
     /// Returns a block's maximum offset from its mean at any instant.
@@ -168,9 +170,9 @@ impl ScaledSwings {
 
     /// Returns each block's fatigue damage in one period of the trace.
     pub fn damages(&self) -> Vec<TraceDamage> {
-        let scaled = |own: &TraceDamage| TraceDamage {
-            all: self.damage_scale * own.all,
-            fast: self.damage_scale * own.fast,
+        let scaled = |damage: &TraceDamage| TraceDamage {
+            total: self.damage_scale * damage.total,
+            fast: self.damage_scale * damage.fast,
         };
         self.swings.damages.iter().map(scaled).collect()
     }
@@ -178,15 +180,15 @@ impl ScaledSwings {
     /// Returns each block's temperature distribution as (kelvin, fraction of time) pairs. Temperatures are clamped
     /// at `ambient`, which small errors of the Foster network could undershoot.
     pub fn distributions(&self, means: &[f64], ambient: f64) -> Vec<Vec<(f64, f64)>> {
-        let of_block = |((spread, &[least, most]), mean): ((&Spread, &[f64; 2]), &f64)| {
+        let block_distribution = |((spread, &[min, max]), mean): ((&OffsetHistogram, &[f64; 2]), &f64)| {
             spread
-                .offsets()
-                .map(|(offset, share)| {
-                    ((mean + self.scale * offset.max(least).min(most)).max(ambient), share)
+                .points()
+                .map(|(offset, fraction)| {
+                    ((mean + self.scale * offset.max(min).min(max)).max(ambient), fraction)
                 })
                 .collect()
         };
-        self.swings.spreads.iter().zip(&self.swings.extremes).zip(means).map(of_block).collect()
+        self.swings.spreads.iter().zip(&self.swings.extremes).zip(means).map(block_distribution).collect()
     }
 
     pub fn findings(&self, means: &[f64]) -> TransientFindings {

@@ -1,12 +1,12 @@
 //! Which blocks are routers, and which are passive.
 
 use super::fields::PhysicsInput;
-use crate::fields::{Diagnostics, NoticeCode, Refused, quote_some};
-use crate::formats::names::RepeatedNames;
+use crate::fields::{Diagnostics, NoticeCode, Refused, quote_list};
+use crate::formats::names::MultiNameIndex;
 use crate::physics::floorplan::Floorplan;
 
 /// Limits the work, since each wildcard pattern is matched against every block.
-const MOST_WILDCARDS: usize = 200;
+const MAX_WILDCARDS: usize = 200;
 
 pub fn find_routers(
     plan: &Floorplan,
@@ -23,7 +23,7 @@ pub fn find_routers(
     let is_router = |name: String| words.iter().any(|word| name.contains(word));
     let routers: Vec<bool> = plan.names.iter().map(|name| is_router(name.to_lowercase())).collect();
     if input.is_given() && !words.is_empty() && !routers.contains(&true) {
-        let words = quote_some(words.iter().map(String::as_str));
+        let words = quote_list(words.iter().map(String::as_str));
         let message = format!("routerNames picks no block, because no name contains any of {words}.");
         diagnostics.notice(NoticeCode::UnmatchedName, input, message);
     }
@@ -48,16 +48,16 @@ pub fn find_passive(
     if patterns.is_empty() {
         return Ok(passive);
     }
-    if patterns.iter().filter(|pattern| pattern.contains('*')).count() > MOST_WILDCARDS {
-        return Err(diagnostics.refuse(input, format!("At most {MOST_WILDCARDS} of the names may have a *.")));
+    if patterns.iter().filter(|pattern| pattern.contains('*')).count() > MAX_WILDCARDS {
+        return Err(diagnostics.refuse(input, format!("At most {MAX_WILDCARDS} of the names may have a *.")));
     }
-    let names = RepeatedNames::new(plan.names.iter().map(String::as_str));
-    let folded: Vec<String> = plan.names.iter().map(|name| name.to_lowercase()).collect();
+    let names = MultiNameIndex::new(plan.names.iter().map(String::as_str));
+    let lowercase_names: Vec<String> = plan.names.iter().map(|name| name.to_lowercase()).collect();
     let mut unmatched = Vec::new();
     for pattern in patterns {
         let blocks: Vec<usize> = if pattern.contains('*') {
             let pattern = pattern.to_lowercase();
-            (0..folded.len()).filter(|&block| matches(&pattern, &folded[block])).collect()
+            (0..lowercase_names.len()).filter(|&block| matches(&pattern, &lowercase_names[block])).collect()
         } else {
             names.find(pattern).to_vec()
         };
@@ -68,7 +68,7 @@ pub fn find_passive(
         return Err(diagnostics.refuse(input, "Every block is passive, so this chip can never fail."));
     }
     if !unmatched.is_empty() {
-        let message = format!("In passive, no block of the floorplan matches {}.", quote_some(unmatched));
+        let message = format!("In passive, no block of the floorplan matches {}.", quote_list(unmatched));
         diagnostics.notice(NoticeCode::UnmatchedName, input, message);
     }
     Ok(passive)
@@ -79,7 +79,7 @@ mod tests {
     use super::matches;
 
     #[test]
-    fn a_star_stands_for_any_text() {
+    fn wildcard_matches_any_text() {
         for pattern in ["*", "gap*", "*_12", "g*p*2", "**", "gap_12*", "*ap*"] {
             assert!(matches(pattern, "gap_12"), "{pattern}");
         }

@@ -1,10 +1,10 @@
 //! Builds a die's [`Wear`] from the scenario's mechanisms, constants and calibration.
 
 use super::fields::{ConstantsInput, Convention, MechanismName, PhysicsInput};
-use super::wear::{Cause, FatigueWear, Wear};
-use crate::fields::{Diagnostics, Refused, show};
+use super::wear::{Cause, FatigueWear, WearModel};
+use crate::fields::{Diagnostics, Refused, format_number};
 use crate::numeric::special::power;
-use crate::physics::fatigue::Fatigue;
+use crate::physics::fatigue::CoffinManson;
 use crate::physics::floorplan::Rectangle;
 use crate::physics::mechanisms::{Arrhenius, Conditions, Mechanism};
 
@@ -21,45 +21,45 @@ fn read_mechanism(
     Ok(Some(match name {
         MechanismName::Fatigue => return Ok(None),
         MechanismName::Tddb => {
-            let own = constants.tddb.get()?;
+            let params = constants.tddb.get()?;
             let (b, unit_volts) = match convention {
-                Convention::Die => (own.b.value()?, reference_volts),
+                Convention::Die => (params.b.value()?, reference_volts),
                 // REST's program uses absolute volts, and the opposite sign for b.
-                Convention::Rest => (-own.b.value()?, 1.0),
+                Convention::Rest => (-params.b.value()?, 1.0),
             };
             Mechanism::Tddb {
-                a: own.a.value()?,
+                a: params.a.value()?,
                 b,
-                x: own.x.value()?,
-                y: own.y.value()?,
-                z: own.z.value()?,
+                x: params.x.value()?,
+                y: params.y.value()?,
+                z: params.z.value()?,
                 unit_volts,
             }
         }
         MechanismName::Nbti => {
-            let own = constants.nbti.get()?;
-            let (a, b, c, d) = (own.a.value()?, own.b.value()?, own.c.value()?, own.d.value()?);
-            Mechanism::Nbti { a, b, c, d, beta: own.beta.value()? }
+            let params = constants.nbti.get()?;
+            let (a, b, c, d) = (params.a.value()?, params.b.value()?, params.c.value()?, params.d.value()?);
+            Mechanism::Nbti { a, b, c, d, beta: params.beta.value()? }
         }
         MechanismName::Electromigration => {
             Mechanism::Electromigration { energy: constants.electromigration.get()?.energy.value()? }
         }
         MechanismName::StressMigration => {
-            let own = constants.stress_migration.get()?;
+            let params = constants.stress_migration.get()?;
             Mechanism::StressMigration {
-                energy: own.energy.value()?,
-                exponent: own.exponent.value()?,
-                stress_free: own.stress_free.value()?,
+                energy: params.energy.value()?,
+                exponent: params.exponent.value()?,
+                stress_free: params.stress_free.value()?,
             }
         }
         MechanismName::ThermalCycling => {
             Mechanism::ThermalCycling { exponent: constants.thermal_cycling.get()?.exponent.value()? }
         }
         MechanismName::Arrhenius => {
-            let own = constants.arrhenius.get()?;
+            let params = constants.arrhenius.get()?;
             Mechanism::Arrhenius(Arrhenius {
-                energy: own.energy.value()?,
-                voltage_factor: own.voltage_factor.value()?,
+                energy: params.energy.value()?,
+                voltage_factor: params.voltage_factor.value()?,
             })
         }
     }))
@@ -91,14 +91,16 @@ pub fn read_causes(
         else {
             continue;
         };
-        let kelvin = show(reference.kelvin);
+        let kelvin = format_number(reference.kelvin);
         match mechanism.log_life(reference) {
             None => {
-                diagnostics
-                    .refuse(&calibration.kelvin, format!("{kelvin} K is {}.", mechanism.out_of_range()));
+                diagnostics.refuse(
+                    &calibration.kelvin,
+                    format!("{kelvin} K is {}.", mechanism.out_of_range_reason()),
+                );
             }
             Some(f64::INFINITY) => {
-                let ambient = show(reference.ambient);
+                let ambient = format_number(reference.ambient);
                 let message = format!(
                     "For thermal cycling this must be below the calibration's {kelvin} K, not {ambient}."
                 );
@@ -113,29 +115,29 @@ pub fn read_causes(
 pub fn read_fatigue(
     physics: &PhysicsInput,
     diagnostics: &mut Diagnostics,
-) -> Result<Option<Fatigue>, Refused> {
+) -> Result<Option<CoffinManson>, Refused> {
     if !physics.has(MechanismName::Fatigue)? {
         return Ok(None);
     }
-    let own = physics.constants.get()?.fatigue.get()?;
+    let params = physics.constants.get()?.fatigue.get()?;
     let message = "Missing. Fatigue has no default: give the cycles that the die lasts, and their swing.";
-    let [cycles, swing] = [&own.cycles, &own.swing]
+    let [cycles, swing] = [&params.cycles, &params.swing]
         .map(|input| input.value()?.ok_or_else(|| diagnostics.refuse(input, message)));
-    Ok(Some(Fatigue {
+    Ok(Some(CoffinManson {
         cycles: cycles?,
         swing: swing?,
-        exponent: own.exponent.value()?,
-        threshold: own.threshold.value()?,
+        exponent: params.exponent.value()?,
+        threshold: params.threshold.value()?,
     }))
 }
 
 /// Divides the calibration's failure rate among the mechanisms and the blocks that are not `passive`.
 pub fn read_wear(
     physics: &PhysicsInput,
-    (causes, fatigue): (Vec<Cause>, Option<Fatigue>),
+    (causes, fatigue): (Vec<Cause>, Option<CoffinManson>),
     blocks: &[Rectangle],
     passive: &[bool],
-) -> Result<Wear, Refused> {
+) -> Result<WearModel, Refused> {
     let (shape, convention) = (physics.shape.value()?, physics.convention.value()?);
     let calibration = physics.calibration.get()?;
     let (reference_years, reference_area) =
@@ -150,9 +152,9 @@ pub fn read_wear(
         Convention::Rest => area / reference_area.unwrap_or(REST_AREA),
     };
     let base_rates = areas().map(|area| weight(area) / reference_years).collect();
-    let place =
+    let index =
         physics.mechanisms.values()?.iter().take_while(|&&name| name != MechanismName::Fatigue).count();
     let by_area = || areas().map(|area| power(area / die_area, 1.0 / shape)).collect();
-    let fatigue = fatigue.map(|law| FatigueWear { law, base_rates: by_area(), place });
-    Ok(Wear { causes, shape, base_rates, fatigue })
+    let fatigue = fatigue.map(|law| FatigueWear { law, base_rates: by_area(), index });
+    Ok(WearModel { causes, shape, base_rates, fatigue })
 }

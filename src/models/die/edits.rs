@@ -1,8 +1,8 @@
 //! Edits to individual blocks, which a scenario stores separately from its unmodified files.
 
 use super::fields::EditInput;
-use crate::fields::{Diagnostics, Input, List, Refused, closest, quote};
-use crate::formats::names::RepeatedNames;
+use crate::fields::{Diagnostics, Input, List, Refused, closest_match, quote};
+use crate::formats::names::MultiNameIndex;
 
 /// Returns the block that each edit refers to. `layers` has each block's layer.
 pub fn find_edited(
@@ -16,7 +16,7 @@ pub fn find_edited(
         return Ok(edited);
     }
     let (index, mut is_edited) =
-        (RepeatedNames::new(names.iter().map(String::as_str)), vec![false; names.len()]);
+        (MultiNameIndex::new(names.iter().map(String::as_str)), vec![false; names.len()]);
     for edit in edits {
         let (name, layer) = (edit.block.get()?, edit.layer.value()?);
         let (named, quoted) = (index.find(name), quote(name));
@@ -32,7 +32,7 @@ pub fn find_edited(
             (Some(_), Some(_)) => format!("Several layers have a block {quoted}. Give its layer too."),
             (None, _) if !named.is_empty() => format!("{quoted} is not on that layer."),
             (None, _) => {
-                let near = closest(name, names.iter().map(String::as_str));
+                let near = closest_match(name, names.iter().map(String::as_str));
                 let hint = near.map_or(String::new(), |near| format!(" Did you mean {}?", quote(near)));
                 format!("This chip has no block {quoted}.{hint}")
             }

@@ -1,13 +1,13 @@
 //! Looks up materials by name: first in the scenario's materials file, then among the built-in ones.
 
-use crate::fields::{Diagnostics, FileText, Input, Refused, quote, quote_some};
+use crate::fields::{Diagnostics, FileText, Input, Refused, quote, quote_list};
 use crate::formats::kind::{FileKind, expect_kind};
-use crate::formats::layers::{ListedMaterial, read_materials};
+use crate::formats::layers::{MaterialEntry, read_materials};
 use crate::physics::heat::Material;
 
 const ALUMINIUM: Material = Material { conductivity: 237.0, heat_capacity: 2.422e6 };
 /// The built-in materials, with the values from HotSpot's examples.
-const USUAL: [(&str, Material); 4] = [
+const BUILT_IN: [(&str, Material); 4] = [
     ("silicon", Material { conductivity: 130.0, heat_capacity: 1_630_300.0 }),
     ("copper", Material { conductivity: 400.0, heat_capacity: 3.55e6 }),
     ("aluminium", ALUMINIUM),
@@ -16,7 +16,7 @@ const USUAL: [(&str, Material); 4] = [
 
 pub struct Materials<'a> {
     input: &'a Input<Option<FileText>>,
-    listed: Vec<ListedMaterial>,
+    listed: Vec<MaterialEntry>,
 }
 
 impl<'a> Materials<'a> {
@@ -35,19 +35,19 @@ impl<'a> Materials<'a> {
         // Reading the field marks the file as used.
         let _ = self.input.get();
         let listed = self.listed.iter().map(|listed| {
-            let material = match &listed.fault {
+            let material = match &listed.error {
                 None => Ok(listed.material),
-                Some(fault) => Err(format!(
-                    "The material {} cannot be used. In the materials file: {fault}",
+                Some(error) => Err(format!(
+                    "The material {} cannot be used. In the materials file: {error}",
                     quote(name)
                 )),
             };
             (listed.name.as_str(), material)
         });
-        let all = listed.chain(USUAL.map(|(name, material)| (name, Ok(material))));
-        let exactly = all.clone().find(|known| known.0 == name);
+        let all = listed.chain(BUILT_IN.map(|(name, material)| (name, Ok(material))));
+        let exact_match = all.clone().find(|known| known.0 == name);
         if let Some((_, material)) =
-            exactly.or_else(|| all.clone().find(|known| known.0.to_lowercase() == name.to_lowercase()))
+            exact_match.or_else(|| all.clone().find(|known| known.0.to_lowercase() == name.to_lowercase()))
         {
             return material;
         }
@@ -56,7 +56,7 @@ impl<'a> Materials<'a> {
         } else {
             "Add it to the materials file"
         };
-        let names = quote_some(all.map(|known| known.0));
+        let names = quote_list(all.map(|known| known.0));
         Err(format!("The material {} is unknown. {advice}, or name one of {names}.", quote(name)))
     }
 }

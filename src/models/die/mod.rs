@@ -5,15 +5,15 @@ mod calibration;
 mod columns;
 mod edits;
 mod fields;
-mod imported;
 mod layout;
 mod leakage;
 mod materials;
-mod outcome_doubts;
+mod mcpat;
+mod outcome_checks;
 mod package;
 mod power;
 mod rate_table;
-mod sample_length;
+mod sample_duration;
 mod series;
 mod synthetic;
 mod tiling;
@@ -23,21 +23,21 @@ mod wear;
 pub use tiling::Tile;
 
 pub(crate) use fields::{
-    EditInput, FLOORPLAN, MOST_TILES, McpatInput, MechanismName, PhysicsInput, SAMPLE_LENGTH, SyntheticChip,
-    SyntheticLayout, TILES, TileInput, VOLTAGE_MATTERS, kelvin, volts,
+    EditInput, FLOORPLAN, MAX_TILES, McpatInput, MechanismName, NEEDS_VOLTAGE_DEPENDENCE, PhysicsInput,
+    SAMPLE_LENGTH, SyntheticChip, SyntheticLayout, TILES, TileInput, kelvin, volts,
 };
 pub(crate) use layout::LayoutInput;
-pub(crate) use outcome_doubts::{HOTTEST_RATED, peak_notice, unpowered_notice};
+pub(crate) use outcome_checks::{MAX_RATED_CELSIUS, peak_notice, unpowered_notice};
 pub(crate) use power::PowerColumn;
 pub(crate) use rate_table::RateTable;
-pub(crate) use sample_length::stated_sample_seconds;
-pub(crate) use series::{FirstOfMany, series_life, series_plan, uncertain_series_life};
-pub(crate) use synthetic::{synthetic_shares, synthetic_watts};
+pub(crate) use sample_duration::stated_sample_seconds;
+pub(crate) use series::{SeriesSystem, series_life, series_plan, uncertain_series_life};
+pub(crate) use synthetic::{synthetic_power_fractions, synthetic_watts};
 pub(crate) use tiling::Tiling;
 pub(crate) use trace_file::{Cell, TraceFile};
-pub(crate) use wear::{OutOfRange, Wear};
+pub(crate) use wear::{OutOfRange, WearModel};
 
-use crate::fields::{Diagnostics, FileText, Input, NoticeCode, Refused, quote, quote_some};
+use crate::fields::{Diagnostics, FileText, Input, NoticeCode, Refused, quote, quote_list};
 use crate::formats::package::{LAYER_FILE, Setting};
 use crate::physics::floorplan::Floorplan;
 use crate::physics::heat::{Leakage, ThermalModel};
@@ -56,7 +56,7 @@ pub(crate) struct Die {
     pub passive: Vec<bool>,
     pub thermal: ThermalModel,
     pub leakage: Option<Leakage>,
-    pub wear: Wear,
+    pub wear: WearModel,
     /// The nominal supply voltage.
     pub volts: f64,
     /// In kelvin.
@@ -71,23 +71,23 @@ pub(crate) struct Die {
 
 /// The kind of thermal analysis that a model performs, which determines the package settings that it uses.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum HeatUse {
+pub(crate) enum ThermalAnalysis {
     /// Temperatures are given, so nothing is solved.
     None,
     Steady,
-    InTime,
+    Transient,
 }
 
 /// Returns a sentence, with a leading space, naming further blocks with the same problem. Empty if there are none.
-pub(crate) fn also_in<'a>(blocks: impl Iterator<Item = &'a str>) -> String {
-    match quote_some(blocks) {
+pub(crate) fn also_affected<'a>(blocks: impl Iterator<Item = &'a str>) -> String {
+    match quote_list(blocks) {
         none if none.is_empty() => none,
         names => format!(" The same goes for {names}."),
     }
 }
 
 /// Rejects a scenario that describes its die in more than one way.
-pub(crate) fn refuse_two_dies<T>(
+pub(crate) fn reject_conflicting_layouts<T>(
     floorplan: &Input<Option<FileText>>,
     synthetic: &Input<T>,
     physics: &PhysicsInput,
@@ -111,13 +111,13 @@ impl Die {
         physics: &PhysicsInput,
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Refused> {
-        let (stack, is_solved) = (&physics.stack, input.heat != HeatUse::None);
+        let (stack, is_solved) = (&physics.stack, input.analysis != ThermalAnalysis::None);
         let package = Materials::read(&stack.materials, diagnostics).and_then(|materials| {
             Ok((Package::read(physics.package.get()?, &materials, diagnostics)?, materials))
         });
-        let both =
+        let package_and_materials =
             package.as_ref().map(|(package, materials)| (package, materials)).map_err(|refused| *refused);
-        let layout = Layout::read(input, stack, both, diagnostics);
+        let layout = Layout::read(input, stack, package_and_materials, diagnostics);
         let reference = calibration::read_reference(physics)?;
         let causes = calibration::read_causes(physics, reference, diagnostics)?;
         let fatigue = calibration::read_fatigue(physics, diagnostics)?;
@@ -137,7 +137,9 @@ impl Die {
                 diagnostics.refuse(input.floorplan, message);
             }
         }
-        if let Some(word) = package.configuration.word(LAYER_FILE).filter(|_| !stack.layers.is_given()) {
+        if let Some(word) =
+            package.configuration.text_setting(LAYER_FILE).filter(|_| !stack.layers.is_given())
+        {
             package.notice_ignored(word, "Give that file as layers, in place of the floorplan.", diagnostics);
         }
         let (mut passive, mut edited) = (block_kinds::find_passive(&plan, physics, diagnostics)?, Vec::new());
@@ -145,7 +147,7 @@ impl Die {
             edited = edits::find_edited(edits, &plan.names, &block_layers, diagnostics)?;
             edits::edit_passive(edits, &edited, &mut passive, diagnostics)?;
         }
-        let leakage = leakage::read_leakage(stack, &package, input.heat, diagnostics)?;
+        let leakage = leakage::read_leakage(stack, &package, input.analysis, diagnostics)?;
         if input.imported.is_some() && leakage.is_some() {
             let message =
                 "McPAT's power has its leakage in it already, so this leakage comes on top of that.";
@@ -158,7 +160,7 @@ impl Die {
             routers: block_kinds::find_routers(&plan, physics, diagnostics)?,
             thermal: ThermalModel {
                 kind: stack.heat.get()?.model.value_if(is_solved)?,
-                stack: package.under(layers, input.heat)?,
+                stack: package.build_stack(layers, input.analysis)?,
                 outline,
                 blocks: plan.blocks[..].into(),
                 block_layers: block_layers.into(),
@@ -168,7 +170,7 @@ impl Die {
             passive,
             volts: match physics.volts.value_if(physics.depends_on_voltage()?)? {
                 Some(volts) => volts,
-                None => physics.volts.stand_for(reference.volts, false),
+                None => physics.volts.substitute(reference.volts, false),
             },
             ambient: package.ambient()?,
             sampling_interval: package.configuration.sampling_interval,

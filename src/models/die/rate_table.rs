@@ -1,6 +1,6 @@
 //! A lookup table of each mechanism's acceleration factor against the rise above ambient, at one voltage.
 
-use super::fields::KELVIN;
+use super::fields::KELVIN_RANGE;
 use super::wear::{Cause, OutOfRange};
 use crate::physics::mechanisms::Conditions;
 use std::sync::OnceLock;
@@ -8,16 +8,16 @@ use std::sync::OnceLock;
 /// The table's step, in kelvin.
 const STEP: f64 = 0.1;
 /// The table is filled lazily, in pages of this many steps.
-const STEPS_IN_PAGE: usize = 64;
+const STEPS_PER_PAGE: usize = 64;
 /// The relative error of quadratic interpolation above which the exact formula is used instead. This happens
 /// within a kelvin or two of where a rate falls to zero, as that of thermal cycling does at ambient.
 const TOLERANCE: f64 = 1e-6;
 
 /// Coefficients of the acceleration factor as a quadratic in the fraction of a step. NaN where the formula is needed.
-type Parabola = [f64; 3];
+type Quadratic = [f64; 3];
 
-fn value_of([constant, linear, square]: Parabola, part: f64) -> f64 {
-    constant + part * (linear + part * square)
+fn eval_quadratic([constant, linear, square]: Quadratic, fraction: f64) -> f64 {
+    constant + fraction * (linear + fraction * square)
 }
 
 pub struct RateTable {
@@ -25,40 +25,42 @@ pub struct RateTable {
     volts: f64,
     ambient: f64,
     /// Each page has one parabola per step and mechanism.
-    pages: Vec<OnceLock<Vec<Parabola>>>,
+    pages: Vec<OnceLock<Vec<Quadratic>>>,
 }
 
 impl RateTable {
     pub fn new(causes: &[Cause], volts: f64, ambient: f64) -> Self {
-        let pages = ((KELVIN.end() - ambient) / (STEP * STEPS_IN_PAGE as f64)) as usize;
+        let pages = ((KELVIN_RANGE.end() - ambient) / (STEP * STEPS_PER_PAGE as f64)) as usize;
         Self { causes: causes.to_vec(), volts, ambient, pages: vec![OnceLock::new(); pages] }
     }
 
     #[inline(never)]
-    fn by_formula(&self, cause: usize, block: usize, rise: f64) -> Result<f64, OutOfRange> {
+    fn exact_acceleration(&self, cause: usize, block: usize, rise: f64) -> Result<f64, OutOfRange> {
         let Self { volts, ambient, .. } = *self;
         self.causes[cause].acceleration(block, Conditions { kelvin: ambient + rise, volts, ambient })
     }
 
     #[cold]
-    fn make_page(&self, page: usize) -> Vec<Parabola> {
-        let parabola = |entry: usize| {
-            let (step, cause) = (page * STEPS_IN_PAGE + entry / self.causes.len(), entry % self.causes.len());
-            let exact =
-                |part: f64| self.by_formula(cause, 0, (step as f64 + part) * STEP).unwrap_or(f64::NAN);
+    fn make_page(&self, page: usize) -> Vec<Quadratic> {
+        let quadratic = |entry: usize| {
+            let (step, cause) =
+                (page * STEPS_PER_PAGE + entry / self.causes.len(), entry % self.causes.len());
+            let exact = |fraction: f64| {
+                self.exact_acceleration(cause, 0, (step as f64 + fraction) * STEP).unwrap_or(f64::NAN)
+            };
             let [start, middle, end] = [0.0, 0.5, 1.0].map(exact);
             let square = 2.0 * (start + end) - 4.0 * middle;
             let fitted = [start, end - start - square, square];
             // The interpolation error peaks about a fifth of the way from either end.
-            let is_close = (value_of(fitted, 0.2) - exact(0.2)).abs() <= TOLERANCE * start.min(end);
+            let is_close = (eval_quadratic(fitted, 0.2) - exact(0.2)).abs() <= TOLERANCE * start.min(end);
             if is_close { fitted } else { [f64::NAN; 3] }
         };
-        (0..STEPS_IN_PAGE * self.causes.len()).map(parabola).collect()
+        (0..STEPS_PER_PAGE * self.causes.len()).map(quadratic).collect()
     }
 
     /// Writes `base_rate` times each mechanism's acceleration factor, for a `block` at `rise` kelvin above ambient.
     #[inline]
-    pub fn find_rates(
+    pub fn compute_rates(
         &self,
         block: usize,
         rise: f64,
@@ -68,7 +70,7 @@ impl RateTable {
         self.update(block, rise, rates, |rate, acceleration| *rate = base_rate * acceleration)
     }
 
-    /// Like [`Self::find_rates`], but adds to `rates` instead of overwriting them.
+    /// Like [`Self::compute_rates`], but adds to `rates` instead of overwriting them.
     #[inline]
     pub fn add_rates(
         &self,
@@ -91,14 +93,22 @@ impl RateTable {
         let rise = if rise < 0.0 { 0.0 } else { rise };
         let position = rise * (1.0 / STEP);
         let step = position as u32 as usize;
-        let (page, part) = (step / STEPS_IN_PAGE, position - step as f64);
-        let parabolas = match self.pages.get(page) {
-            Some(made) => &made.get_or_init(|| self.make_page(page))[step % STEPS_IN_PAGE * rates.len()..],
+        let (page, fraction) = (step / STEPS_PER_PAGE, position - step as f64);
+        let quadratics = match self.pages.get(page) {
+            Some(cell) => &cell.get_or_init(|| self.make_page(page))[step % STEPS_PER_PAGE * rates.len()..],
             None => &[],
         };
         for (cause, rate) in rates.iter_mut().enumerate() {
-            let tabled = parabolas.get(cause).map_or(f64::NAN, |&parabola| value_of(parabola, part));
-            apply(rate, if tabled.is_nan() { self.by_formula(cause, block, rise)? } else { tabled });
+            let interpolated =
+                quadratics.get(cause).map_or(f64::NAN, |&quadratic| eval_quadratic(quadratic, fraction));
+            apply(
+                rate,
+                if interpolated.is_nan() {
+                    self.exact_acceleration(cause, block, rise)?
+                } else {
+                    interpolated
+                },
+            );
         }
         Ok(())
     }
@@ -111,7 +121,7 @@ mod tests {
     use crate::physics::mechanisms::Mechanism;
 
     #[test]
-    fn every_rate_is_within_the_tolerance_of_its_formula_down_to_ambient() {
+    fn interpolation_is_within_tolerance_down_to_ambient() {
         let mechanisms =
             [Mechanism::ThermalCycling { exponent: 2.35 }, Mechanism::Electromigration { energy: 0.9 }];
         let causes = mechanisms.map(|mechanism| Cause {
@@ -123,13 +133,13 @@ mod tests {
             let table = RateTable::new(&causes, 1.0, ambient);
             for rise in (0..4000).map(|step| 1e-3 * 1.0033f64.powi(step)) {
                 let mut rates = [0.0; 2];
-                table.find_rates(0, rise, 2.0, &mut rates).unwrap();
+                table.compute_rates(0, rise, 2.0, &mut rates).unwrap();
                 for (cause, rate) in rates.into_iter().enumerate() {
-                    let exact = 2.0 * table.by_formula(cause, 0, rise).unwrap();
+                    let exact = 2.0 * table.exact_acceleration(cause, 0, rise).unwrap();
                     assert!((rate / exact - 1.0).abs() <= 1.2e-6, "{rate} for {exact}, at {rise} K");
                 }
             }
-            assert!(table.find_rates(0, 800.0, 1.0, &mut [0.0; 2]).is_err());
+            assert!(table.compute_rates(0, 800.0, 1.0, &mut [0.0; 2]).is_err());
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A chip as a series system, which fails when any block fails. Its lifetime is Weibull, with the blocks' shape.
 
-use super::Wear;
+use super::WearModel;
 use crate::lifetime::{CurvePoint, Lifetime, Method, Solver, Verdict, Weibull, exact_curves};
 use crate::models::MAIN;
 use crate::numeric::special::power;
@@ -8,7 +8,7 @@ use crate::sampling::{Estimate, Goal, Sample, Samples, Simulation, exponentials}
 use wide::u32x4;
 
 /// The maximum random draws per trial. Beyond it, blocks and mechanisms are pooled.
-const MOST_DRAWS: usize = 256;
+const MAX_DRAWS: usize = 256;
 
 /// Returns the simulations to run: none, as there is a closed form, unless the scenario asks for Monte Carlo.
 pub fn series_plan(solver: &Solver) -> Vec<(u32, Goal)> {
@@ -37,19 +37,25 @@ pub fn uncertain_series_life(
     solver: &Solver,
     sample: Option<(&Sample, f64)>,
 ) -> Lifetime {
-    let mttf = sample.map_or(mttf, |(sample, drawn_for)| {
-        let (drawn, scale) = (sample.mean(), mttf.value / drawn_for);
-        Estimate::around(scale * drawn.value, mttf.high - mttf.value + scale * (drawn.high - drawn.value))
+    let mttf = sample.map_or(mttf, |(sample, nominal_mttf)| {
+        let (sample_mean, scale) = (sample.mean(), mttf.value / nominal_mttf);
+        Estimate::around(
+            scale * sample_mean.value,
+            mttf.high - mttf.value + scale * (sample_mean.high - sample_mean.value),
+        )
     });
     let mut curves = exact_curves(&Weibull::with_mean(mttf.value, shape), mttf.value, solver);
-    let [shortest, longest] = [mttf.low, mttf.high].map(|mean| (mean / mttf.value).max(1e-3));
-    let [fastest, slowest] = [shortest, longest].map(|scale| power(scale, -shape).clamp(1e-30, 1e30));
+    let [min_life_scale, max_life_scale] = [mttf.low, mttf.high].map(|mean| (mean / mttf.value).max(1e-3));
+    let [max_hazard_scale, min_hazard_scale] =
+        [min_life_scale, max_life_scale].map(|scale| power(scale, -shape).clamp(1e-30, 1e30));
     for point in curves.reliability.iter_mut().chain(&mut curves.reliability_at) {
-        (point.low, point.high) = (libm::pow(point.low, fastest), libm::pow(point.high, slowest));
+        (point.low, point.high) =
+            (libm::pow(point.low, max_hazard_scale), libm::pow(point.high, min_hazard_scale));
     }
     let widen = |failed: &mut Estimate| {
-        let at_pace = |share: f64, pace: f64| -libm::expm1(pace * libm::log1p(-share));
-        (failed.low, failed.high) = (at_pace(failed.low, slowest), at_pace(failed.high, fastest));
+        let scale_hazard = |probability: f64, factor: f64| -libm::expm1(factor * libm::log1p(-probability));
+        (failed.low, failed.high) =
+            (scale_hazard(failed.low, min_hazard_scale), scale_hazard(failed.high, max_hazard_scale));
     };
     curves.reliability_at.iter_mut().flat_map(|point| &mut point.failed).for_each(widen);
     for point in curves.tail.iter_mut().flatten() {
@@ -60,15 +66,16 @@ pub fn uncertain_series_life(
     if let Some((requirement, verdict)) = solver.requirement.zip(curves.requirement.as_mut()) {
         let Verdict { mut failed, life, fit, .. } = *verdict;
         widen(&mut failed);
-        let life = Estimate { low: life.low * shortest, high: life.high * longest, ..life };
+        let life = Estimate { low: life.low * min_life_scale, high: life.high * max_life_scale, ..life };
         *verdict =
             Verdict { fit, ..requirement.verdict(failed, 1.0 - failed.value, life, Method::MonteCarlo) };
     }
     for point in &mut curves.hazard {
-        (point.low, point.high) = (point.low * slowest, point.high * fastest);
+        (point.low, point.high) = (point.low * min_hazard_scale, point.high * max_hazard_scale);
     }
     for percentile in &mut curves.percentiles {
-        (percentile.low, percentile.high) = (percentile.low * shortest, percentile.high * longest);
+        (percentile.low, percentile.high) =
+            (percentile.low * min_life_scale, percentile.high * max_life_scale);
     }
     Lifetime {
         mttf,
@@ -76,49 +83,54 @@ pub fn uncertain_series_life(
         curve_method: Method::MonteCarlo,
         trials: sample.map(|(sample, _)| sample.trials()),
         sampler: sample.map(|(sample, _)| sample.recipe.sampler),
-        standard_deviation: sample.map(|(sample, drawn_for)| sample.deviation() * mttf.value / drawn_for),
+        standard_deviation: sample
+            .map(|(sample, nominal_mttf)| sample.standard_deviation() * mttf.value / nominal_mttf),
         curves,
     }
 }
 
 /// Simulates a series system: draws a lifetime for every block and mechanism, and takes the minimum.
-pub struct FirstOfMany {
+pub struct SeriesSystem {
     /// (Part scale / chip scale)^shape for each part: the mean of its exponential lifetime in transformed time.
-    spans: Vec<f64>,
+    exponential_means: Vec<f64>,
     chip: Weibull,
 }
 
-impl FirstOfMany {
-    pub fn new(wear: &Wear, rates: &[f64]) -> Self {
-        let total = wear.in_series(rates);
-        let pools = rates.chunks(rates.len().div_ceil(MOST_DRAWS));
-        let mut spans: Vec<f64> =
-            pools.map(|pool| 1.0 / pool.iter().map(|&rate| wear.share(rate, total)).sum::<f64>()).collect();
-        spans.sort_unstable_by(f64::total_cmp);
-        Self { spans, chip: Weibull::with_mean(1.0 / total, wear.shape) }
+impl SeriesSystem {
+    pub fn new(wear: &WearModel, rates: &[f64]) -> Self {
+        let total = wear.series_rate(rates);
+        let pools = rates.chunks(rates.len().div_ceil(MAX_DRAWS));
+        let mut exponential_means: Vec<f64> = pools
+            .map(|pool| {
+                1.0 / pool.iter().map(|&rate| wear.first_failure_probability(rate, total)).sum::<f64>()
+            })
+            .collect();
+        exponential_means.sort_unstable_by(f64::total_cmp);
+        Self { exponential_means, chip: Weibull::with_mean(1.0 / total, wear.shape) }
     }
 }
 
-impl Simulation for FirstOfMany {
+impl Simulation for SeriesSystem {
     fn dimensions(&self) -> usize {
-        self.spans.len()
+        self.exponential_means.len()
     }
 
     fn cost(&self) -> f64 {
-        40.0 + 12.0 * self.spans.len() as f64
+        40.0 + 12.0 * self.exponential_means.len() as f64
     }
 
-    fn simulate(&self, draws: &[u32x4], lives: &mut [f64], _: &mut [f64]) {
+    fn simulate(&self, draws: &[u32x4], lifetimes: &mut [f64], _: &mut [f64]) {
         let draws = exponentials(draws);
-        for (life, row) in
-            lives.iter_mut().zip(bytemuck::cast_slice::<_, f64>(&draws).chunks_exact(self.spans.len()))
+        for (life, row) in lifetimes
+            .iter_mut()
+            .zip(bytemuck::cast_slice::<_, f64>(&draws).chunks_exact(self.exponential_means.len()))
         {
-            let least = row
+            let min = row
                 .iter()
-                .zip(&self.spans)
-                .map(|(draw, span)| draw * span)
+                .zip(&self.exponential_means)
+                .map(|(draw, exponential_mean)| draw * exponential_mean)
                 .fold(f64::INFINITY, |a, b| if b < a { b } else { a });
-            *life = self.chip.scale * power(least, 1.0 / self.chip.shape);
+            *life = self.chip.scale * power(min, 1.0 / self.chip.shape);
         }
     }
 }

@@ -6,23 +6,23 @@ use crate::physics::floorplan::{Floorplan, Rectangle};
 use crate::sampling::Stream;
 
 /// Each block's name, its left, bottom, width and height as fractions of the core, and its fraction of core power.
-const CORE: [(&str, [f64; 4], f64); 4] = [
+const CORE_BLOCKS: [(&str, [f64; 4], f64); 4] = [
     ("cache", [0.0, 0.0, 1.0, 0.5], 0.15),
     ("fetch", [0.0, 0.5, 0.375, 0.5], 0.2),
     ("execute", [0.375, 0.5, 0.25, 0.5], 0.45),
     ("memory", [0.625, 0.5, 0.375, 0.5], 0.2),
 ];
 /// The ratio of router area to core area, as in the REST paper.
-const ROUTER_AREA: f64 = 0.2;
+const ROUTER_AREA_RATIO: f64 = 0.2;
 
 pub fn floorplan(layout: &SyntheticLayout) -> Result<Floorplan, Refused> {
     let (rows, cols, side) = (layout.rows.value()?, layout.cols.value()?, layout.tile_size.value()?);
-    let short = 1.0 / (1.0 + ROUTER_AREA);
+    let core_fraction = 1.0 / (1.0 + ROUTER_AREA_RATIO);
     let (core, router) = match layout.router_position.value()? {
-        RouterPosition::Top => ([1.0, short], [0.0, short, 1.0, 1.0 - short]),
-        RouterPosition::Side => ([short, 1.0], [short, 0.0, 1.0 - short, 1.0]),
+        RouterPosition::Top => ([1.0, core_fraction], [0.0, core_fraction, 1.0, 1.0 - core_fraction]),
+        RouterPosition::Side => ([core_fraction, 1.0], [core_fraction, 0.0, 1.0 - core_fraction, 1.0]),
     };
-    let parts = CORE.map(|(name, [x, y, width, height], _)| {
+    let parts = CORE_BLOCKS.map(|(name, [x, y, width, height], _)| {
         (name, [x * core[0], y * core[1], width * core[0], height * core[1]])
     });
     let mut plan = Floorplan { names: vec![], blocks: vec![], unplaced: None };
@@ -37,11 +37,11 @@ pub fn floorplan(layout: &SyntheticLayout) -> Result<Floorplan, Refused> {
 }
 
 fn tile_watts(core: f64, router: f64) -> impl Iterator<Item = f64> {
-    CORE.into_iter().map(move |(_, _, share)| core * share).chain([router])
+    CORE_BLOCKS.into_iter().map(move |(_, _, fraction)| core * fraction).chain([router])
 }
 
 /// Returns each block's fraction of its core's or router's power.
-pub fn synthetic_shares(plan: &Floorplan) -> Vec<f64> {
+pub fn synthetic_power_fractions(plan: &Floorplan) -> Vec<f64> {
     let one_tile: Vec<f64> = tile_watts(1.0, 1.0).collect();
     one_tile.into_iter().cycle().take(plan.blocks.len()).collect()
 }

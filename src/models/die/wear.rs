@@ -3,15 +3,15 @@
 //! A *rate* here is a reciprocal MTTF, per year. A list of rates is ordered by block, and within each block by
 //! [`Cause`], followed by fatigue if that is among the mechanisms.
 
-use super::fields::{KELVIN, MechanismName};
-use crate::fields::{Problems, quote, show};
+use super::fields::{KELVIN_RANGE, MechanismName};
+use crate::fields::{Problems, format_number, quote};
 use crate::numeric::special::power;
-use crate::physics::fatigue::Fatigue;
-use crate::physics::history::{OFF, Segment};
+use crate::physics::fatigue::CoffinManson;
+use crate::physics::history::{OFF_VOLTS, Segment};
 use crate::physics::mechanisms::{Conditions, Mechanism};
 
 /// The cap on the natural logarithm of an acceleration factor, so that sums stay finite.
-const MOST_LOG_ACCELERATION: f64 = 500.0;
+const MAX_LOG_ACCELERATION: f64 = 500.0;
 
 /// A failure mechanism, with its log lifetime at the calibration's reference conditions.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,7 +22,7 @@ pub struct Cause {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Wear {
+pub struct WearModel {
     pub causes: Vec<Cause>,
     /// The Weibull shape of every block's lifetime.
     pub shape: f64,
@@ -34,11 +34,11 @@ pub struct Wear {
 /// The fatigue model, which has its own calibration.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FatigueWear {
-    pub law: Fatigue,
+    pub law: CoffinManson,
     /// Each block's rate at a damage of 1 per year.
     pub base_rates: Vec<f64>,
     /// The index of fatigue among the scenario's mechanisms.
-    pub place: usize,
+    pub index: usize,
 }
 
 /// A temperature outside the valid range of a wear model.
@@ -57,11 +57,13 @@ impl OutOfRange {
     }
 
     pub fn describe_for(&self, subject: &str) -> String {
-        let reason = match self.mechanism.filter(|_| KELVIN.contains(&self.kelvin)) {
-            Some(mechanism) => mechanism.out_of_range(),
-            None => format!("outside the model's range of {} to {} K", KELVIN.start(), KELVIN.end()),
+        let reason = match self.mechanism.filter(|_| KELVIN_RANGE.contains(&self.kelvin)) {
+            Some(mechanism) => mechanism.out_of_range_reason(),
+            None => {
+                format!("outside the model's range of {} to {} K", KELVIN_RANGE.start(), KELVIN_RANGE.end())
+            }
         };
-        format!("{subject} is at {} K, which is {reason}.", show(self.kelvin))
+        format!("{subject} is at {} K, which is {reason}.", format_number(self.kelvin))
     }
 }
 
@@ -69,49 +71,49 @@ impl Cause {
     /// Returns the acceleration factor relative to the reference conditions. `block` identifies the block in an error.
     pub fn acceleration(&self, block: usize, conditions: Conditions) -> Result<f64, OutOfRange> {
         match self.mechanism.log_life(conditions) {
-            Some(log_life) if KELVIN.contains(&conditions.kelvin) => {
-                Ok(libm::exp((self.reference_log_life - log_life).min(MOST_LOG_ACCELERATION)))
+            Some(log_life) if KELVIN_RANGE.contains(&conditions.kelvin) => {
+                Ok(libm::exp((self.reference_log_life - log_life).min(MAX_LOG_ACCELERATION)))
             }
             _ => Err(OutOfRange { block, kelvin: conditions.kelvin, mechanism: Some(self.mechanism) }),
         }
     }
 }
 
-impl Wear {
+impl WearModel {
     /// Returns the number of rates per block.
-    pub fn mechanisms(&self) -> usize {
+    pub fn mechanism_count(&self) -> usize {
         self.causes.len() + usize::from(self.fatigue.is_some())
     }
 
     /// Returns the rates averaged over one segment. Fatigue rates are left at 0.
     pub fn rates_during(&self, segment: &Segment) -> Result<Vec<f64>, OutOfRange> {
-        let mut rates = vec![0.0; self.base_rates.len() * self.mechanisms()];
-        for (block, own_rates) in rates.chunks_exact_mut(self.mechanisms()).enumerate() {
+        let mut rates = vec![0.0; self.base_rates.len() * self.mechanism_count()];
+        for (block, block_rates) in rates.chunks_exact_mut(self.mechanism_count()).enumerate() {
             let (volts, ambient) = (segment.volts[block], segment.ambient);
-            if volts == OFF {
+            if volts == OFF_VOLTS {
                 continue;
             }
-            for (kelvin, share) in segment.temperatures.of(block) {
-                for (rate, cause) in own_rates.iter_mut().zip(&self.causes) {
-                    *rate += share * cause.acceleration(block, Conditions { kelvin, volts, ambient })?;
+            for (kelvin, fraction) in segment.temperatures.distribution(block) {
+                for (rate, cause) in block_rates.iter_mut().zip(&self.causes) {
+                    *rate += fraction * cause.acceleration(block, Conditions { kelvin, volts, ambient })?;
                 }
             }
-            own_rates.iter_mut().for_each(|rate| *rate *= self.base_rates[block]);
+            block_rates.iter_mut().for_each(|rate| *rate *= self.base_rates[block]);
         }
         Ok(rates)
     }
 
     /// Rejects conditions outside the valid range of any mechanism.
     pub fn check(&self, block: usize, conditions: Conditions) -> Result<(), OutOfRange> {
-        if !KELVIN.contains(&conditions.kelvin) {
+        if !KELVIN_RANGE.contains(&conditions.kelvin) {
             return Err(OutOfRange { block, kelvin: conditions.kelvin, mechanism: None });
         }
         self.causes.iter().try_for_each(|cause| cause.acceleration(block, conditions).map(drop))
     }
 
     /// Returns the MTTF in years of a series system of parts with these rates.
-    pub fn series_life(&self, rates: &[f64]) -> Result<f64, Problems> {
-        match self.in_series(rates) {
+    pub fn series_mttf(&self, rates: &[f64]) -> Result<f64, Problems> {
+        match self.series_rate(rates) {
             0.0 if self.causes.is_empty() => Err(Problems::one(
                 "mechanisms",
                 "This chip can never fail: fatigue has no cycle to count. Give a mission with starts, a trace of \
@@ -130,18 +132,22 @@ impl Wear {
     }
 
     /// Returns the rate of a series system of parts with these rates: (Σ rate^shape)^(1/shape).
-    pub fn in_series(&self, rates: &[f64]) -> f64 {
+    pub fn series_rate(&self, rates: &[f64]) -> f64 {
         // Scaled by the maximum, so that a large shape cannot overflow.
-        let greatest = rates.iter().copied().fold(0.0, f64::max);
-        if greatest > 0.0 {
-            greatest * power(rates.iter().map(|&rate| self.share(rate, greatest)).sum(), 1.0 / self.shape)
+        let max_rate = rates.iter().copied().fold(0.0, f64::max);
+        if max_rate > 0.0 {
+            max_rate
+                * power(
+                    rates.iter().map(|&rate| self.first_failure_probability(rate, max_rate)).sum(),
+                    1.0 / self.shape,
+                )
         } else {
             0.0
         }
     }
 
     /// Returns the probability that a part with this `rate` is the first to fail in a series system.
-    pub fn share(&self, rate: f64, series_rate: f64) -> f64 {
+    pub fn first_failure_probability(&self, rate: f64, series_rate: f64) -> f64 {
         power(rate / series_rate, self.shape)
     }
 }
@@ -154,36 +160,36 @@ mod tests {
     use crate::physics::history::Temperatures;
 
     /// Returns two blocks under `mechanism`, with MTTFs of 10 and 5 years at 350 K, 1 V and an ambient of 300 K.
-    fn wear(mechanism: Mechanism) -> Wear {
+    fn wear(mechanism: Mechanism) -> WearModel {
         let reference_log_life =
             mechanism.log_life(Conditions { kelvin: 350.0, volts: 1.0, ambient: 300.0 }).unwrap();
         let causes = vec![Cause { name: MechanismName::Tddb, mechanism, reference_log_life }];
-        Wear { causes, shape: 2.0, base_rates: vec![0.1, 0.2], fatigue: None }
+        WearModel { causes, shape: 2.0, base_rates: vec![0.1, 0.2], fatigue: None }
     }
 
     #[track_caller]
-    fn assert_rates(wear: Wear, temperatures: Temperatures, volts: [f64; 2], expected: [f64; 2]) {
+    fn assert_rates(wear: WearModel, temperatures: Temperatures, volts: [f64; 2], expected: [f64; 2]) {
         let found =
             wear.rates_during(&Segment { temperatures, volts: volts.into(), ambient: 300.0 }).unwrap();
         assert!((0..2).all(|block| (found[block] - expected[block]).abs() < 1e-12), "{found:?}");
     }
 
     #[test]
-    fn each_block_wears_at_its_own_voltage_and_not_when_it_is_off() {
+    fn rates_use_block_voltage_and_are_zero_when_off() {
         let cubic = wear(Mechanism::Tddb { a: 3.0, b: 0.0, x: 0.0, y: 0.0, z: 0.0, unit_volts: 1.0 });
-        assert_rates(cubic, Temperatures::Steady(vec![350.0; 2]), [2.0, OFF], [0.1 * 8.0, 0.0]);
+        assert_rates(cubic, Temperatures::Steady(vec![350.0; 2]), [2.0, OFF_VOLTS], [0.1 * 8.0, 0.0]);
     }
 
     #[test]
-    fn a_trace_wears_by_arrhenius_law_at_each_sample() {
+    fn trace_rates_follow_arrhenius_law_per_sample() {
         let series = TimeSeries::new(vec![80.0, 60.0, 100.0, 60.0], vec![0.25, 0.75]).into();
         let temperatures = Temperatures::Trace { series, columns: vec![1, 0], zero: 270.0 };
-        let faster = |kelvin: f64| (0.7 / BOLTZMANN * (1.0 / 350.0 - 1.0 / kelvin)).exp();
+        let acceleration = |kelvin: f64| (0.7 / BOLTZMANN * (1.0 / 350.0 - 1.0 / kelvin)).exp();
         assert_rates(
             wear(Mechanism::Electromigration { energy: 0.7 }),
             temperatures,
             [1.0; 2],
-            [0.1 * faster(330.0), 0.2 * (0.25 + 0.75 * faster(370.0))],
+            [0.1 * acceleration(330.0), 0.2 * (0.25 + 0.75 * acceleration(370.0))],
         );
     }
 }

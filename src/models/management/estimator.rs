@@ -3,13 +3,13 @@
 //! The wear models give a tile's rate as if it were uniformly at its sensors' temperatures. The network learns the
 //! correction for hot spots, which is a small factor and similar for every mechanism.
 
-use super::plant::{LOWEST_LEVEL, Plant};
+use super::plant::{MIN_DVFS_LEVEL, Plant};
 use super::sensors::{Sensors, Temperatures};
-use crate::models::die::{OutOfRange, Wear};
+use crate::models::die::{OutOfRange, WearModel};
 use crate::numeric::cache::Cache;
 use crate::numeric::neural::{Example, NeuralNetwork};
-use crate::numeric::{Progress, part_of};
-use crate::physics::heat::{Lags, Pattern, ThermalModel};
+use crate::numeric::{Progress, sub_progress};
+use crate::physics::heat::{FosterNetwork, PowerPattern, ThermalModel};
 use crate::sampling::Stream;
 use std::sync::Arc;
 
@@ -25,16 +25,16 @@ static ESTIMATORS: Cache<Estimator, TrainingSetup> = Cache::new(3);
 /// Cache key: everything that a network's training depends on.
 #[derive(PartialEq)]
 struct TrainingSetup {
-    envelope: Envelope,
+    envelope: PowerEnvelope,
     volts: f64,
     ambient: f64,
-    wear: Wear,
+    wear: WearModel,
     thermal: ThermalModel,
-    patterns: Vec<Pattern>,
+    patterns: Vec<PowerPattern>,
 }
 
 /// One steady state of the chip, for training or testing.
-struct Case {
+struct SteadyState {
     rises: Vec<f64>,
     levels: Vec<f64>,
     /// Wear rate of each tile, followed by that of the shared blocks.
@@ -47,24 +47,24 @@ pub struct Estimator {
     /// Input scale: the cores' mean temperature rise over the training set, in kelvin.
     mean_rise: f64,
     /// Input scale: twice a core's typical deviation from the cores' mean, in kelvin.
-    spread: f64,
+    deviation_scale: f64,
     /// Mean relative error on the held-out examples.
     pub test_error: f64,
 }
 
 /// The range of power that training covers. It is rounded up, so that a small change of workload reuses the network.
 #[derive(Clone, Copy, PartialEq)]
-struct Envelope {
+struct PowerEnvelope {
     /// Peak power of a core, in watts.
     peak: f64,
     /// Mean power of a core, of a tile's routers and of the shared blocks, in watts.
     means: [f64; 3],
 }
 
-impl Envelope {
+impl PowerEnvelope {
     fn of(plant: &Plant) -> Self {
         let rounded = |watts: f64| libm::exp2((3.0 * libm::log2(watts.max(1e-3))).ceil() / 3.0);
-        let (tiles, watts) = (plant.tiles(), plant.typical_watts());
+        let (tiles, watts) = (plant.tile_count(), plant.mean_watts());
         let mean = |part: &[f64]| rounded(part.iter().sum::<f64>() / part.len() as f64);
         Self {
             peak: rounded(plant.load.peak()),
@@ -77,10 +77,10 @@ impl Envelope {
         let [core, router, shared] = self.means.map(|mean| mean * (0.5 + 0.7 * random.uniform()));
         // Some tiles are hot and the rest cool. Their number and the margin vary between examples.
         let cool = core * random.uniform();
-        let depth = (1.0 - LOWEST_LEVEL) * (2.0 * random.uniform() - 0.8).max(0.0);
+        let level_reduction = (1.0 - MIN_DVFS_LEVEL) * (2.0 * random.uniform() - 0.8).max(0.0);
         let hot = core + (self.peak - core).max(0.0) * random.uniform().sqrt() + 1e-9;
         let levels = (0..tiles)
-            .map(|_| (1.0 - depth * (1.4 * random.uniform() - 0.2).max(0.0)).max(LOWEST_LEVEL))
+            .map(|_| (1.0 - level_reduction * (1.4 * random.uniform() - 0.2).max(0.0)).max(MIN_DVFS_LEVEL))
             .collect();
         let core_watts = |_| {
             let is_hot = random.uniform() * (hot - cool) < core - cool;
@@ -96,28 +96,28 @@ impl Envelope {
 }
 
 /// Returns the average of the tiles' mean relative error and the chip's relative error.
-pub fn mean_error(estimated: &[f64], exact: &[f64]) -> f64 {
+pub fn mean_relative_error(estimated: &[f64], exact: &[f64]) -> f64 {
     let (tiles, error) = (exact.len() - 1, |output: usize| (estimated[output] / exact[output] - 1.0).abs());
     ((0..tiles).map(error).sum::<f64>() / tiles as f64 + error(tiles)) / 2.0
 }
 
 /// Draws random steady states within the envelope, with their true wear rates.
-fn draw_cases(
+fn draw_steady_states(
     plant: &Plant,
-    dynamics: &Lags,
-    envelope: &Envelope,
+    dynamics: &FosterNetwork,
+    envelope: &PowerEnvelope,
     random: &mut Stream,
     progress: Progress,
-) -> Result<Vec<Case>, OutOfRange> {
-    let (mut cases, mut refused) = (Vec::new(), 0);
+) -> Result<Vec<SteadyState>, OutOfRange> {
+    let (mut cases, mut rejected) = (Vec::new(), 0);
     while cases.len() < TRAINING_EXAMPLES + TEST_EXAMPLES {
-        let (watts, levels) = envelope.draw(plant.tiles(), random);
-        let rises = dynamics.rises(&dynamics.settled(&watts));
+        let (watts, levels) = envelope.draw(plant.tile_count(), random);
+        let rises = dynamics.rises(&dynamics.steady_state(&watts));
         // An example may exceed the wear models' temperature range even if the workload does not. It is redrawn.
         match plant.rates(&rises, &levels) {
-            Ok(rates) => cases.push(Case { rises, levels, rates: plant.tile_rates(&rates) }),
-            Err(fault) if refused > 4 * cases.len() + 50 => return Err(fault),
-            Err(_) => refused += 1,
+            Ok(rates) => cases.push(SteadyState { rises, levels, rates: plant.tile_rates(&rates) }),
+            Err(out_of_range) if rejected > 4 * cases.len() + 50 => return Err(out_of_range),
+            Err(_) => rejected += 1,
         }
         if cases.len() % 100 == 0 {
             progress(cases.len() as f64 / (TRAINING_EXAMPLES + TEST_EXAMPLES) as f64);
@@ -143,8 +143,12 @@ fn untrained_network(tiles: usize, random: &mut Stream) -> NeuralNetwork {
 
 impl Estimator {
     /// Returns the trained estimator, which is cached for each chip and range of power.
-    pub fn of(plant: &Plant, dynamics: &Lags, progress: Progress) -> Result<Arc<Self>, OutOfRange> {
-        let (envelope, die) = (Envelope::of(plant), &plant.die);
+    pub fn trained(
+        plant: &Plant,
+        dynamics: &FosterNetwork,
+        progress: Progress,
+    ) -> Result<Arc<Self>, OutOfRange> {
+        let (envelope, die) = (PowerEnvelope::of(plant), &plant.die);
         let setup = TrainingSetup {
             envelope,
             volts: die.volts,
@@ -153,46 +157,54 @@ impl Estimator {
             thermal: die.thermal.clone(),
             patterns: plant.patterns.clone(),
         };
-        ESTIMATORS.get_or_make(setup, || {
+        ESTIMATORS.get_or_try_insert_with(setup, || {
             let mut random = Stream::new(0, 0);
-            let cases = draw_cases(plant, dynamics, &envelope, &mut random, &part_of(progress, 0.0, 0.3))?;
-            let network = untrained_network(plant.tiles(), &mut random);
-            Self::train(plant, network, &cases, &part_of(progress, 0.3, 1.0))
+            let cases = draw_steady_states(
+                plant,
+                dynamics,
+                &envelope,
+                &mut random,
+                &sub_progress(progress, 0.0, 0.3),
+            )?;
+            let network = untrained_network(plant.tile_count(), &mut random);
+            Self::train(plant, network, &cases, &sub_progress(progress, 0.3, 1.0))
         })
     }
 
     fn train(
         plant: &Plant,
         network: NeuralNetwork,
-        cases: &[Case],
+        cases: &[SteadyState],
         progress: Progress,
     ) -> Result<Self, OutOfRange> {
         let (training, test) = cases.split_at(TRAINING_EXAMPLES);
-        let (sensors, tiles) = (Sensors::of(plant), plant.tiles());
+        let (sensors, tiles) = (Sensors::of(plant), plant.tile_count());
         let readings: Vec<Temperatures> = training.iter().map(|case| sensors.read(&case.rises)).collect();
         let mean_core = |readings: &Temperatures| mean_of(readings.means[..tiles].iter().copied());
         let mean_rise = mean_of(readings.iter().map(mean_core)).max(1e-9);
-        let departure = |(case, readings): (usize, &Temperatures)| {
+        let deviation = |(case, readings): (usize, &Temperatures)| {
             (readings.means[case % tiles] - mean_core(readings)).abs()
         };
-        let spread = 2.0 * mean_of(readings.iter().enumerate().map(departure)).max(0.1 * mean_rise);
-        let mut estimator = Self { network, sensors, mean_rise, spread, test_error: 0.0 };
+        let deviation_scale = 2.0 * mean_of(readings.iter().enumerate().map(deviation)).max(0.1 * mean_rise);
+        let mut estimator = Self { network, sensors, mean_rise, deviation_scale, test_error: 0.0 };
 
-        let example = |(case, readings): (&Case, &Temperatures)| {
-            let even_rates = estimator.sensors.even_rates(plant, readings, &case.levels)?;
-            let log_factor = |(rate, even): (&f64, f64)| {
-                if *rate > 0.0 && even > 0.0 { libm::log(rate / even) as f32 } else { 0.0 }
+        let example = |(case, readings): (&SteadyState, &Temperatures)| {
+            let uniform_rates = estimator.sensors.uniform_rates(plant, readings, &case.levels)?;
+            let log_factor = |(rate, uniform_rate): (&f64, f64)| {
+                if *rate > 0.0 && uniform_rate > 0.0 { libm::log(rate / uniform_rate) as f32 } else { 0.0 }
             };
             Ok((
                 estimator.inputs(plant, readings, &case.levels),
-                case.rates.iter().zip(even_rates).map(log_factor).collect(),
+                case.rates.iter().zip(uniform_rates).map(log_factor).collect(),
             ))
         };
         let examples: Vec<Example> = training.iter().zip(&readings).map(example).collect::<Result<_, _>>()?;
         estimator.network.train(&examples, &vec![1.0; tiles + 1], TRAINING_STEPS, progress);
-        for Case { rises, levels, rates } in test {
-            let error =
-                mean_error(&estimator.lives(plant, rises, levels)?, &plant.lives_of_tiles(rates.clone()));
+        for SteadyState { rises, levels, rates } in test {
+            let error = mean_relative_error(
+                &estimator.mttfs(plant, rises, levels)?,
+                &plant.mttfs_from_tile_rates(rates.clone()),
+            );
             estimator.test_error += error / test.len() as f64;
         }
         Ok(estimator)
@@ -201,7 +213,7 @@ impl Estimator {
     /// Returns the network's inputs. For each tile: hot spot minus core temperature, core minus neighbours, core minus
     /// routers, and the DVFS level. The shared blocks' inputs follow, and finally the mean core temperature.
     fn inputs(&self, plant: &Plant, sensed: &Temperatures, levels: &[f64]) -> Vec<f32> {
-        let (tiles, Temperatures { means: readings, hot_spots }) = (plant.tiles(), sensed);
+        let (tiles, Temperatures { means: readings, hot_spots }) = (plant.tile_count(), sensed);
         let mean_core = mean_of(readings[..tiles].iter().copied());
         let mut inputs = Vec::with_capacity(LOCAL_INPUTS * (tiles + 1) + 1);
         for (index, tile) in plant.tiling.tiles.iter().enumerate() {
@@ -209,26 +221,27 @@ impl Estimator {
             let neighbours = mean_of(tile.neighbours.iter().map(|&other| core - readings[other]));
             let routers =
                 if self.sensors.has_blocks(tiles + index) { core - readings[tiles + index] } else { 0.0 };
-            inputs.extend([hot_spots[index], neighbours, routers].map(|kelvin| kelvin / self.spread));
-            inputs.push(2.0 * (1.0 - levels[index]) / (1.0 - LOWEST_LEVEL) - 0.5);
+            inputs
+                .extend([hot_spots[index], neighbours, routers].map(|kelvin| kelvin / self.deviation_scale));
+            inputs.push(2.0 * (1.0 - levels[index]) / (1.0 - MIN_DVFS_LEVEL) - 0.5);
         }
         inputs.extend(
             [hot_spots[2 * tiles], readings[2 * tiles] - mean_core, 0.0, 0.0]
-                .map(|kelvin| kelvin / self.spread),
+                .map(|kelvin| kelvin / self.deviation_scale),
         );
         inputs.push(3.0 * (mean_core / self.mean_rise - 1.0));
         inputs.into_iter().map(|input| input as f32).collect()
     }
 
     /// Estimates the MTTF of each tile, followed by that of the chip, from the sensors' readings of `rises`.
-    pub fn lives(&self, plant: &Plant, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, OutOfRange> {
+    pub fn mttfs(&self, plant: &Plant, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, OutOfRange> {
         let readings = self.sensors.read(rises);
-        let mut rates = self.sensors.even_rates(plant, &readings, levels)?;
+        let mut rates = self.sensors.uniform_rates(plant, &readings, levels)?;
         for (rate, log_factor) in
             rates.iter_mut().zip(self.network.predict(&self.inputs(plant, &readings, levels)))
         {
             *rate *= libm::exp(log_factor.into());
         }
-        Ok(plant.lives_of_tiles(rates))
+        Ok(plant.mttfs_from_tile_rates(rates))
     }
 }

@@ -1,11 +1,11 @@
 //! The fields of a `management` scenario.
 
-use crate::fields::{FileText, List, choice, choices, count, fields, file, number, section, whole};
+use crate::fields::{FileText, List, choice, choices, count, fields, file, integer, number, section};
 use crate::models::die::{
     FLOORPLAN, McpatInput, PhysicsInput, SAMPLE_LENGTH, SyntheticLayout, TILES, TileInput,
 };
 
-pub const MOST_TILES: usize = 64;
+pub const MAX_TILES: usize = 64;
 
 choices! {
     enum WorkloadKind {
@@ -32,13 +32,13 @@ fields! {
         /// All three are synthetic, and model no real program.
         kind: WorkloadKind = choice::<WorkloadKind>("kind", "Threads' behaviour").or(WorkloadKind::HotAndCool),
         /// At most one runs on a tile. Left out, there is one for every tile.
-        threads: Option<usize> = count("threads", "Threads", 1, MOST_TILES).optional(),
+        threads: Option<usize> = count("threads", "Threads", 1, MAX_TILES).optional(),
         /// Averaged over all threads and over time.
         mean_power: f64 =
             number("meanPower", "Mean thread power", 0.0, 1000.0).unit("W").or(5.0).slider(1.0, 15.0, 0.25)
             .step_percent(10.0),
         /// A different seed gives different threads and different traffic between them.
-        seed: u64 = whole("seed", "Workload seed", 0, 1_000_000_000).or(1),
+        seed: u64 = integer("seed", "Workload seed", 0, 1_000_000_000).or(1),
     }
 
     struct TrafficInput {

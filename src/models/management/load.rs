@@ -8,7 +8,7 @@ use crate::sampling::Stream;
 use std::sync::Arc;
 
 /// Length of a synthetic round, and minimum length of a trace's round, in seconds.
-const ROUND: f64 = 12.0;
+const ROUND_SECONDS: f64 = 12.0;
 
 pub enum Threads {
     Traced(Arc<Workload>),
@@ -31,12 +31,12 @@ pub struct Round {
 
 impl Round {
     /// Splits the `seconds` from run time `start` into pieces of constant power, and returns each start and length.
-    /// Returns `None` if there would be more than `most`.
-    pub fn pieces(&self, start: f64, seconds: f64, most: usize) -> Option<Vec<(f64, f64)>> {
-        let own_start = start - self.origin;
-        let changes = self.workload.changes(own_start, own_start + seconds, most - 1)?;
+    /// Returns `None` if there would be more than `max_pieces`.
+    pub fn pieces(&self, start: f64, seconds: f64, max_pieces: usize) -> Option<Vec<(f64, f64)>> {
+        let local_start = start - self.origin;
+        let changes = self.workload.change_times(local_start, local_start + seconds, max_pieces - 1)?;
         let edges: Vec<f64> =
-            [0.0].into_iter().chain(changes.iter().map(|time| time - own_start)).chain([seconds]).collect();
+            [0.0].into_iter().chain(changes.iter().map(|time| time - local_start)).chain([seconds]).collect();
         Some(
             edges
                 .windows(2)
@@ -47,8 +47,8 @@ impl Round {
     }
 
     /// Returns each column's mean power between two run times.
-    pub fn mean(&self, from: f64, to: f64) -> Vec<f64> {
-        self.workload.mean(from - self.origin, to - self.origin)
+    pub fn mean_power(&self, from: f64, to: f64) -> Vec<f64> {
+        self.workload.mean_power(from - self.origin, to - self.origin)
     }
 }
 
@@ -84,28 +84,30 @@ impl Load {
     }
 
     /// Returns each column's long-run mean power. Every synthetic thread gets the mean over all threads.
-    pub fn typical_watts(&self) -> Vec<f64> {
+    pub fn mean_watts(&self) -> Vec<f64> {
         match &self.threads {
-            Threads::Traced(trace) => trace.mean(0.0, trace.length()),
+            Threads::Traced(trace) => trace.mean_power(0.0, trace.length()),
             Threads::Synthetic(synthetic) => vec![synthetic.mean_power; synthetic.threads],
         }
     }
 
     /// Returns the length of a round. For a trace, it is a whole number of repetitions.
     pub fn round_seconds(&self) -> f64 {
-        self.trace().map_or(ROUND, |trace| trace.length() * (ROUND / trace.length() - 1e-9).ceil().max(1.0))
+        self.trace().map_or(ROUND_SECONDS, |trace| {
+            trace.length() * (ROUND_SECONDS / trace.length() - 1e-9).ceil().max(1.0)
+        })
     }
 
     /// Returns round `number`, which begins at run time `start`. Bursty threads get new flows in each round.
     pub fn round(&self, number: u64, start: f64, seconds: f64) -> Round {
-        let (workload, origin, partnership) = match &self.threads {
+        let (workload, origin, flow_round) = match &self.threads {
             Threads::Traced(trace) => (trace.clone(), 0.0, 0),
             Threads::Synthetic(synthetic) => {
-                let partnership = if synthetic.kind == WorkloadKind::Bursty { number } else { 0 };
-                (Arc::new(synthetic.round(number, seconds)), start, partnership)
+                let flow_round = if synthetic.kind == WorkloadKind::Bursty { number } else { 0 };
+                (Arc::new(synthetic.round(number, seconds)), start, flow_round)
             }
         };
-        let flows = draw_flows(workload.threads, &mut Stream::new(self.seed, 2 * partnership + 1));
+        let flows = draw_flows(workload.threads, &mut Stream::new(self.seed, 2 * flow_round + 1));
         Round { workload, origin, flows }
     }
 }

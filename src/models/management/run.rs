@@ -1,21 +1,21 @@
 //! The closed loop: power heats the chip, the estimator reads it, the controller acts, and true wear accumulates.
 
 use super::controller::{Controller, Readings};
-use super::estimator::{Estimator, mean_error};
+use super::cost_aware::Sensitivities;
+use super::estimator::{Estimator, mean_relative_error};
 use super::load::Round;
-use super::one_period::{STEPS_BETWEEN_PROGRESS, simulate_period};
-use super::payoff::Sensitivities;
 use super::plant::Plant;
+use super::time_stepping::{STEPS_BETWEEN_PROGRESS, simulate_period};
 use crate::models::die::OutOfRange;
 
 use crate::numeric::{Progress, add_scaled};
-use crate::physics::heat::Lags;
+use crate::physics::heat::FosterNetwork;
 use serde::Serialize;
 
 /// Maximum number of periods in the report. A longer run is subsampled.
-const MOST_FRAMES: usize = 300;
+const MAX_FRAMES: usize = 300;
 /// The time-step and estimator errors are measured in one period out of this many: in the initial window, and later.
-const CHECK_EVERY: [usize; 2] = [5, 13];
+const CHECK_INTERVALS: [usize; 2] = [5, 13];
 /// Selects the checked periods by a low-discrepancy sequence, which cannot alias with a periodic trace.
 const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 
@@ -44,11 +44,11 @@ pub struct Period {
 
 /// Statistics over consecutive periods of a run.
 #[derive(Clone, Default)]
-pub struct Stretch {
+pub struct RunStats {
     /// Mean wear rate (1/MTTF) for each block and mechanism.
     pub rates: Vec<f64>,
     /// The part of `rates` that is a correction from subdividing the time steps.
-    pub refinement: Vec<f64>,
+    pub step_correction: Vec<f64>,
     /// Fraction of the threads' work lost.
     pub loss: f64,
     pub migrations: usize,
@@ -57,15 +57,15 @@ pub struct Stretch {
     /// The hottest tile observed, and its temperature in kelvin.
     pub hottest: (usize, f64),
     /// Mean power of each pattern over the second half of the periods.
-    pub late_watts: Vec<f64>,
+    pub second_half_watts: Vec<f64>,
     /// Mean wear rate of each block and mechanism over the second half of the periods.
-    pub late_rates: Vec<f64>,
+    pub second_half_rates: Vec<f64>,
     pub periods: Vec<Period>,
 }
 
 /// The division of a run into rounds, control periods and time steps.
 #[derive(Clone, Copy, Debug)]
-pub struct Clock {
+pub struct Timing {
     /// Length of a control period, in seconds.
     pub period: f64,
     pub steps_per_period: usize,
@@ -74,10 +74,10 @@ pub struct Clock {
 
 /// The state of a chip and its controller during a run.
 #[derive(Clone)]
-pub struct Run {
+pub struct RunState {
     pub controller: Controller,
     /// State of the Foster network: each pattern's power, low-pass filtered by each time constant.
-    pub lags: Vec<f64>,
+    pub thermal_state: Vec<f64>,
     pub periods_done: usize,
     pub rounds_done: u64,
 }
@@ -85,11 +85,11 @@ pub struct Run {
 #[derive(Clone, Copy)]
 pub struct ClosedLoop<'a> {
     pub plant: &'a Plant,
-    pub dynamics: &'a Lags,
+    pub dynamics: &'a FosterNetwork,
     pub sensitivities: &'a Sensitivities,
     /// If `None`, the controller receives the true MTTFs.
     pub network: Option<&'a Estimator>,
-    pub clock: Clock,
+    pub timing: Timing,
 }
 
 /// Adds `scale` times `values` to `sums`, which is extended with zeros if empty.
@@ -99,98 +99,99 @@ pub fn accumulate(sums: &mut Vec<f64>, values: &[f64], scale: f64) {
 }
 
 impl ClosedLoop<'_> {
-    fn exact_lives(&self, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, OutOfRange> {
-        Ok(self.plant.lives(&self.plant.rates(rises, levels)?))
+    fn exact_mttfs(&self, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, OutOfRange> {
+        Ok(self.plant.mttfs(&self.plant.rates(rises, levels)?))
     }
 
-    fn estimated_lives(&self, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, OutOfRange> {
+    fn estimated_mttfs(&self, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, OutOfRange> {
         match self.network {
-            Some(network) => network.lives(self.plant, rises, levels),
-            None => self.exact_lives(rises, levels),
+            Some(network) => network.mttfs(self.plant, rises, levels),
+            None => self.exact_mttfs(rises, levels),
         }
     }
 
     /// Returns the load's next round, shortened to at most `periods_left` periods.
-    pub fn next_round(&self, run: &Run, periods_left: usize) -> Round {
-        let Clock { period, periods_per_round, .. } = self.clock;
+    pub fn next_round(&self, run: &RunState, periods_left: usize) -> Round {
+        let Timing { period, periods_per_round, .. } = self.timing;
         let seconds = periods_left.min(periods_per_round) as f64 * period;
         self.plant.load.round(run.rounds_done, run.periods_done as f64 * period, seconds)
     }
 
-    /// Advances `run` by `periods` control periods. If `is_shown`, periods are recorded for the report.
-    pub fn follow(
+    /// Advances `run` by `periods` control periods. If `is_recorded`, periods are recorded for the report.
+    pub fn advance(
         &self,
-        run: &mut Run,
+        run: &mut RunState,
         periods: usize,
-        is_shown: bool,
+        is_recorded: bool,
         progress: Progress,
-    ) -> Result<Stretch, OutOfRange> {
-        let (plant, clock, chip) = (self.plant, self.clock, self.plant.tiles());
-        let checked_share = 1.0 / CHECK_EVERY[usize::from(!is_shown)] as f64;
-        let (each, each_late, mut checks) = (1.0 / periods as f64, 1.0 / periods.div_ceil(2) as f64, 0.0);
-        let (mut stretch, mut round) = (Stretch::default(), self.next_round(run, periods));
+    ) -> Result<RunStats, OutOfRange> {
+        let (plant, timing, chip_index) = (self.plant, self.timing, self.plant.tile_count());
+        let checked_fraction = 1.0 / CHECK_INTERVALS[usize::from(!is_recorded)] as f64;
+        let (weight, second_half_weight, mut checks) =
+            (1.0 / periods as f64, 1.0 / periods.div_ceil(2) as f64, 0.0);
+        let (mut stats, mut round) = (RunStats::default(), self.next_round(run, periods));
         for done in 1..=periods {
-            let is_checked = (run.periods_done as f64 * GOLDEN_RATIO).fract() < checked_share
+            let is_checked = (run.periods_done as f64 * GOLDEN_RATIO).fract() < checked_fraction
                 || (done == periods && checks == 0.0);
-            let is_frame = is_shown && (periods - done).is_multiple_of(periods.div_ceil(MOST_FRAMES));
-            let means = simulate_period(self, run, &round, is_checked, &|part| {
-                progress(((done - 1) as f64 + part) * each)
+            let is_frame = is_recorded && (periods - done).is_multiple_of(periods.div_ceil(MAX_FRAMES));
+            let means = simulate_period(self, run, &round, is_checked, &|fraction| {
+                progress(((done - 1) as f64 + fraction) * weight)
             })?;
-            let start = run.periods_done as f64 * clock.period;
-            let thread_watts = &round.mean(start, start + clock.period)[..run.controller.stalls.len()];
-            accumulate(&mut stretch.rates, &means.rates, each);
-            accumulate(&mut stretch.thread_watts, thread_watts, each);
+            let start = run.periods_done as f64 * timing.period;
+            let thread_watts = &round.mean_power(start, start + timing.period)[..run.controller.stalls.len()];
+            accumulate(&mut stats.rates, &means.rates, weight);
+            accumulate(&mut stats.thread_watts, thread_watts, weight);
             if done > periods / 2 {
-                accumulate(&mut stretch.late_watts, &means.watts, each_late);
-                accumulate(&mut stretch.late_rates, &means.rates, each_late);
+                accumulate(&mut stats.second_half_watts, &means.watts, second_half_weight);
+                accumulate(&mut stats.second_half_rates, &means.rates, second_half_weight);
             }
-            stretch.loss += means.loss * each;
-            stretch.migrations += run.controller.moves.len();
+            stats.loss += means.loss * weight;
+            stats.migrations += run.controller.moves.len();
             run.periods_done += 1;
 
-            if is_checked || is_frame || !run.controller.is_idle() {
+            if is_checked || is_frame || !run.controller.is_disabled() {
                 let Controller { setting, moves, .. } = &run.controller;
-                let (kelvins, lives) =
-                    (plant.tile_kelvins(&means.rises), self.estimated_lives(&means.rises, &setting.levels)?);
-                let readings = kelvins.iter().copied().enumerate().chain([stretch.hottest]);
-                stretch.hottest = readings.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
+                let (kelvins, mttfs) =
+                    (plant.tile_kelvins(&means.rises), self.estimated_mttfs(&means.rises, &setting.levels)?);
+                let readings = kelvins.iter().copied().enumerate().chain([stats.hottest]);
+                stats.hottest = readings.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
                 if is_checked {
                     checks += 1.0;
-                    accumulate(&mut stretch.refinement, &means.refinement, 1.0);
-                    stretch.estimator_error +=
-                        mean_error(&lives, &self.exact_lives(&means.rises, &setting.levels)?);
+                    accumulate(&mut stats.step_correction, &means.step_correction, 1.0);
+                    stats.estimator_error +=
+                        mean_relative_error(&mttfs, &self.exact_mttfs(&means.rises, &setting.levels)?);
                 }
                 if is_frame {
-                    stretch.periods.push(Period {
-                        time: run.periods_done as f64 * clock.period,
-                        mttf: self.exact_lives(&means.rises, &setting.levels)?[chip],
-                        estimated_mttf: lives[chip],
-                        accumulated_mttf: plant.lives(&stretch.rates)[chip] * done as f64 * each,
+                    stats.periods.push(Period {
+                        time: run.periods_done as f64 * timing.period,
+                        mttf: self.exact_mttfs(&means.rises, &setting.levels)?[chip_index],
+                        estimated_mttf: mttfs[chip_index],
+                        accumulated_mttf: plant.mttfs(&stats.rates)[chip_index] * done as f64 * weight,
                         kelvin: kelvins.clone(),
                         levels: setting.levels.clone(),
                         threads: setting.tile_of.clone(),
                         moves: moves.clone(),
                     });
                 }
-                if !run.controller.is_idle() {
+                if !run.controller.is_disabled() {
                     let readings =
-                        Readings { lives: &lives, kelvins: &kelvins, thread_watts, flows: &round.flows };
+                        Readings { mttfs: &mttfs, kelvins: &kelvins, thread_watts, flows: &round.flows };
                     run.controller.act(plant, self.sensitivities, &readings);
                 }
             }
-            if done.is_multiple_of(STEPS_BETWEEN_PROGRESS.div_ceil(clock.steps_per_period)) {
-                progress(done as f64 * each);
+            if done.is_multiple_of(STEPS_BETWEEN_PROGRESS.div_ceil(timing.steps_per_period)) {
+                progress(done as f64 * weight);
             }
-            if done == periods || done.is_multiple_of(clock.periods_per_round) {
+            if done == periods || done.is_multiple_of(timing.periods_per_round) {
                 run.rounds_done += 1;
                 round = self.next_round(run, periods - done);
             }
         }
-        stretch.estimator_error /= checks;
-        for (rate, refinement) in stretch.rates.iter_mut().zip(&mut stretch.refinement) {
-            *refinement /= checks;
-            *rate = (*rate + *refinement).max(0.0);
+        stats.estimator_error /= checks;
+        for (rate, step_correction) in stats.rates.iter_mut().zip(&mut stats.step_correction) {
+            *step_correction /= checks;
+            *rate = (*rate + *step_correction).max(0.0);
         }
-        Ok(stretch)
+        Ok(stats)
     }
 }

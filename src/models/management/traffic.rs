@@ -9,8 +9,8 @@ pub type Flow = [usize; 2];
 /// Draws two flows per thread: one to the next thread, and one to a random thread.
 pub fn draw_flows(threads: usize, random: &mut Stream) -> Vec<Flow> {
     let flows_of = |thread: usize| {
-        let drawn = (random.uniform() * (threads - 1) as f64) as usize;
-        [0, drawn].map(|skipped| [thread, (thread + 1 + skipped) % threads])
+        let random_skip = (random.uniform() * (threads - 1) as f64) as usize;
+        [0, random_skip].map(|skip| [thread, (thread + 1 + skip) % threads])
     };
     (0..threads).flat_map(flows_of).filter(|[from, to]| from != to).collect()
 }
@@ -26,17 +26,17 @@ fn xy_route(tiling: &Tiling, from: usize, to: usize) -> Vec<usize> {
     let offset = |tile: usize, axis: usize| {
         tiling.tiles[to].rectangle().centre()[axis] - tiling.tiles[tile].rectangle().centre()[axis]
     };
-    let (mut route, mut at) = (vec![from], from);
+    let (mut route, mut current) = (vec![from], from);
     for axis in 0..2 {
         while let Some(next) = tiling
-            .facing(at, axis, offset(at, axis).signum())
-            .filter(|&next| offset(next, axis).abs() < offset(at, axis).abs())
+            .nearest_facing(current, axis, offset(current, axis).signum())
+            .filter(|&next| offset(next, axis).abs() < offset(current, axis).abs())
         {
-            at = next;
-            route.push(at);
+            current = next;
+            route.push(current);
         }
     }
-    if at != to {
+    if current != to {
         route.push(to);
     }
     route
@@ -54,7 +54,7 @@ impl Traffic {
     }
 
     /// Adds the flows' power to `routers`. A thread's `activity` is its power divided by the mean thread power.
-    pub fn heat(
+    pub fn add_router_power(
         &self,
         flows: &[Flow],
         tile_of: &[usize],
@@ -74,7 +74,7 @@ mod tests {
     use crate::models::die::Tile;
 
     #[test]
-    fn heat_follows_the_xy_routes_and_moves_with_the_threads() {
+    fn router_power_follows_xy_routes_and_thread_placement() {
         let tile = |index: u32| Tile {
             name: String::new(),
             core: vec![],
@@ -84,12 +84,12 @@ mod tests {
         };
         let traffic = Traffic::new(&Tiling { tiles: (0..9).map(tile).collect(), shared: vec![] }, 0.5);
         let flows = draw_flows(2, &mut Stream::new(1, 1));
-        let heat = |tile_of: [usize; 2]| {
+        let router_watts = |tile_of: [usize; 2]| {
             let mut routers = [0.0; 9];
-            traffic.heat(&flows, &tile_of, |thread| [1.0, 10.0][thread], &mut routers);
+            traffic.add_router_power(&flows, &tile_of, |thread| [1.0, 10.0][thread], &mut routers);
             routers
         };
-        assert_eq!(heat([0, 8]), [11.0, 1.0, 1.0, 10.0, 0.0, 1.0, 10.0, 10.0, 11.0]);
-        assert_eq!(heat([4, 5]), [0.0, 0.0, 0.0, 0.0, 11.0, 11.0, 0.0, 0.0, 0.0]);
+        assert_eq!(router_watts([0, 8]), [11.0, 1.0, 1.0, 10.0, 0.0, 1.0, 10.0, 10.0, 11.0]);
+        assert_eq!(router_watts([4, 5]), [0.0, 0.0, 0.0, 0.0, 11.0, 11.0, 0.0, 0.0, 0.0]);
     }
 }

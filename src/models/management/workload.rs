@@ -5,14 +5,14 @@ use crate::models::die::{Die, PowerColumn, Tiling, TraceFile};
 use crate::numeric::cache::Cache;
 use std::sync::Arc;
 
-static TRACES: Cache<Workload, TraceUse> = Cache::new(1);
+static TRACES: Cache<Workload, TraceKey> = Cache::new(1);
 
 /// Cache key: everything that a workload read from a trace depends on.
 #[derive(PartialEq)]
-struct TraceUse {
+struct TraceKey {
     seconds: f64,
     /// For each workload column, the file's columns that are summed into it.
-    sums: Vec<Vec<usize>>,
+    column_groups: Vec<Vec<usize>>,
     threads: usize,
     text: FileText,
 }
@@ -42,7 +42,7 @@ impl Workload {
     }
 
     /// Creates a constant workload. The first `threads` entries of `watts` are the threads' power.
-    pub fn steady(threads: usize, watts: &[f64]) -> Self {
+    pub fn constant(threads: usize, watts: &[f64]) -> Self {
         const ANY_SECONDS: f64 = 0.1;
         let mut workload = Self::new(threads, watts.len());
         workload.push(ANY_SECONDS, watts);
@@ -70,19 +70,21 @@ impl Workload {
     }
 
     fn energy_until(&self, time: f64) -> impl Iterator<Item = f64> {
-        let (rounds, last) = ((time / self.length()).floor(), self.edges.len() - 1);
-        let offset = time - rounds * self.length();
+        let (repeats, last) = ((time / self.length()).floor(), self.edges.len() - 1);
+        let offset = time - repeats * self.length();
         let sample = self.edges[1..last].partition_point(|&edge| edge <= offset);
-        let part =
+        let fraction =
             ((offset - self.edges[sample]) / (self.edges[sample + 1] - self.edges[sample])).clamp(0.0, 1.0);
-        let at = move |edge: usize, column: usize| self.energy[edge * self.columns + column];
+        let energy_at = move |edge: usize, column: usize| self.energy[edge * self.columns + column];
         (0..self.columns).map(move |column| {
-            rounds * at(last, column) + at(sample, column) * (1.0 - part) + at(sample + 1, column) * part
+            repeats * energy_at(last, column)
+                + energy_at(sample, column) * (1.0 - fraction)
+                + energy_at(sample + 1, column) * fraction
         })
     }
 
-    /// Returns the times between `from` and `to` at which the power changes, or `None` if there are more than `most`.
-    pub fn changes(&self, from: f64, to: f64, most: usize) -> Option<Vec<f64>> {
+    /// Returns the times between `from` and `to` at which the power changes, or `None` if there are more than `max_changes`.
+    pub fn change_times(&self, from: f64, to: f64, max_changes: usize) -> Option<Vec<f64>> {
         let (margin, samples) = (1e-6 * (to - from), self.edges.len() - 1);
         if samples == 1 {
             return Some(Vec::new());
@@ -92,12 +94,12 @@ impl Workload {
         let time_of =
             |edge: usize| origin + (edge / samples) as f64 * self.length() + self.edges[edge % samples];
         let times: Vec<f64> =
-            (first..=first + most).map(time_of).take_while(|&time| time < to - margin).collect();
-        (times.len() <= most).then_some(times)
+            (first..=first + max_changes).map(time_of).take_while(|&time| time < to - margin).collect();
+        (times.len() <= max_changes).then_some(times)
     }
 
     /// Returns each column's mean power between two times.
-    pub fn mean(&self, from: f64, to: f64) -> Vec<f64> {
+    pub fn mean_power(&self, from: f64, to: f64) -> Vec<f64> {
         self.energy_until(from)
             .zip(self.energy_until(to))
             .map(|(before, after)| ((after - before) / (to - from).max(1e-9)).max(0.0))
@@ -110,14 +112,14 @@ impl Workload {
         Self { peak: factor * self.peak, ..self }
     }
 
-    fn from_trace(file: &TraceFile, seconds: f64, sums: &[Vec<usize>], threads: usize) -> Self {
-        let mut workload = Self::new(threads, sums.len());
+    fn from_trace(file: &TraceFile, seconds: f64, column_groups: &[Vec<usize>], threads: usize) -> Self {
+        let mut workload = Self::new(threads, column_groups.len());
         // A sample of zero length would have no mean power.
-        let shortest = (1e-12 * seconds).max(1e-15);
-        for (row, share) in file.series.rows() {
+        let min_seconds = (1e-12 * seconds).max(1e-15);
+        for (row, time_fraction) in file.series.rows() {
             let watts: Vec<f64> =
-                sums.iter().map(|sum| sum.iter().map(|&column| row[column]).sum()).collect();
-            workload.push((share * seconds).max(shortest), &watts);
+                column_groups.iter().map(|group| group.iter().map(|&column| row[column]).sum()).collect();
+            workload.push((time_fraction * seconds).max(min_seconds), &watts);
         }
         workload
     }
@@ -133,8 +135,8 @@ impl TracedWorkload {
         notices: &mut Vec<Notice>,
     ) -> Result<Self, String> {
         let (width, tiles) = (file.names.len(), tiling.tiles.len());
-        let (threads, sums, block_watts): (usize, Vec<Vec<usize>>, _) = if by_block {
-            let (columns, watts) = file.power_of(die, notices)?;
+        let (threads, column_groups, block_watts): (usize, Vec<Vec<usize>>, _) = if by_block {
+            let (columns, watts) = file.block_power(die, notices)?;
             let columns_of =
                 |blocks: &Vec<usize>| blocks.iter().filter_map(|&block| columns[block]).collect();
             (tiles, tiling.sources().map(columns_of).collect(), Some(watts))
@@ -151,9 +153,10 @@ impl TracedWorkload {
                  If they are blocks, give their floorplan too."
             ));
         };
-        let key = TraceUse { seconds, sums: sums.clone(), threads, text: text.clone() };
-        let workload = TRACES
-            .get_or_make(key, || Ok::<_, String>(Workload::from_trace(file, seconds, &sums, threads)))?;
+        let key = TraceKey { seconds, column_groups: column_groups.clone(), threads, text: text.clone() };
+        let workload = TRACES.get_or_try_insert_with(key, || {
+            Ok::<_, String>(Workload::from_trace(file, seconds, &column_groups, threads))
+        })?;
         Ok(Self { workload, block_watts })
     }
 }

@@ -1,8 +1,8 @@
 //! An absorbing continuous-time Markov chain, which fails with probability 1.
 
 use super::fields::{MarkovScenario, StateInput, StateKind, TransitionInput};
-use crate::fields::{Diagnostics, Input, NoticeCode, Refused, closest, quote, quote_some};
-use crate::formats::names::Names;
+use crate::fields::{Diagnostics, Input, NoticeCode, Refused, closest_match, quote, quote_list};
+use crate::formats::names::NameIndex;
 
 pub struct Chain {
     pub names: Vec<String>,
@@ -11,12 +11,12 @@ pub struct Chain {
     pub exits: Vec<Vec<(usize, f64)>>,
 }
 
-/// Returns, for each state, whether it is reachable from `starts` along `steps`.
-fn reach(starts: Vec<usize>, steps: &[Vec<(usize, f64)>]) -> Vec<bool> {
-    let (mut reached, mut open) = (vec![false; steps.len()], starts);
-    while let Some(state) = open.pop() {
+/// Returns, for each state, whether it is reachable from `starts` along `edges`.
+fn reachable(starts: Vec<usize>, edges: &[Vec<(usize, f64)>]) -> Vec<bool> {
+    let (mut reached, mut stack) = (vec![false; edges.len()], starts);
+    while let Some(state) = stack.pop() {
         if !std::mem::replace(&mut reached[state], true) {
-            open.extend(steps[state].iter().map(|step| step.0));
+            stack.extend(edges[state].iter().map(|edge| edge.0));
         }
     }
     reached
@@ -27,43 +27,45 @@ impl Chain {
         let states: Vec<&StateInput> = scenario.states.entries()?;
         let names: Vec<String> = states.iter().map(|state| state.name.value()).collect::<Result<_, _>>()?;
         let kinds = states.iter().map(|state| state.kind.value()).collect::<Result<_, _>>()?;
-        let index = Names::new(names.iter().map(String::as_str)).map_err(|[_, second]| {
+        let index = NameIndex::new(names.iter().map(String::as_str)).map_err(|[_, second]| {
             let message = format!("There is already a state {}.", quote(&names[second]));
             diagnostics.refuse(&states[second].name, message)
         })?;
         let mut chain = Self { kinds, exits: vec![vec![]; names.len()], names: names.clone() };
         for transition in scenario.transitions.get()?.iter().flat_map(Input::get) {
             // One invalid transition must not hide the problems of the others.
-            chain.add(transition, &index, diagnostics).ok();
+            chain.add_transition(transition, &index, diagnostics).ok();
         }
         diagnostics.ensure_no_problems()?;
-        chain.check_paths(scenario, states[0], diagnostics)?;
+        chain.check_reachability(scenario, states[0], diagnostics)?;
         Ok(chain)
     }
 
-    fn find(
+    fn find_state(
         &self,
-        end: &Input<String>,
-        index: &Names,
+        endpoint: &Input<String>,
+        index: &NameIndex,
         diagnostics: &mut Diagnostics,
     ) -> Result<usize, Refused> {
-        let name = end.get()?;
+        let name = endpoint.get()?;
         index.find(name).ok_or_else(|| {
             // Finding the closest of a thousand names is slow, so only the first problem gets a hint.
             let names = self.names.iter().map(String::as_str);
-            let near = if diagnostics.problems.is_empty() { closest(name, names) } else { None };
-            let hint = near.map_or(String::new(), |near| format!(" Did you mean {}?", quote(near)));
-            diagnostics.refuse(end, format!("There is no state {}.{hint}", quote(name)))
+            let suggestion = if diagnostics.problems.is_empty() { closest_match(name, names) } else { None };
+            let hint = suggestion
+                .map_or(String::new(), |suggestion| format!(" Did you mean {}?", quote(suggestion)));
+            diagnostics.refuse(endpoint, format!("There is no state {}.{hint}", quote(name)))
         })
     }
 
-    fn add(
+    fn add_transition(
         &mut self,
         transition: &TransitionInput,
-        index: &Names,
+        index: &NameIndex,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Refused> {
-        let [from, to] = [&transition.from, &transition.to].map(|end| self.find(end, index, diagnostics));
+        let [from, to] =
+            [&transition.from, &transition.to].map(|endpoint| self.find_state(endpoint, index, diagnostics));
         let (from, to, rate) = (from?, to?, transition.rate.value()?);
         if self.kinds[from] == StateKind::Failed {
             let name = quote(&self.names[from]);
@@ -80,24 +82,24 @@ impl Chain {
     }
 
     /// Refuses a chain that is never up or has no finite MTTF, and removes the transitions of unreachable states.
-    fn check_paths(
+    fn check_reachability(
         &mut self,
         scenario: &MarkovScenario,
         first: &StateInput,
         diagnostics: &mut Diagnostics,
     ) -> Result<(), Refused> {
         let states = || 0..self.kinds.len();
-        let reached = reach(vec![0], &self.exits);
-        let mut entries = vec![Vec::new(); self.exits.len()];
+        let reached = reachable(vec![0], &self.exits);
+        let mut incoming = vec![Vec::new(); self.exits.len()];
         for (from, exits) in self.exits.iter().enumerate() {
             for &(to, rate) in exits {
-                entries[to].push((from, rate));
+                incoming[to].push((from, rate));
             }
         }
         let failed = states().filter(|&state| self.kinds[state] == StateKind::Failed).collect();
-        let can_fail = reach(failed, &entries);
-        let named = |chosen: &dyn Fn(usize) -> bool| {
-            quote_some(states().filter(|&state| chosen(state)).map(|state| self.names[state].as_str()))
+        let can_fail = reachable(failed, &incoming);
+        let quote_states = |predicate: &dyn Fn(usize) -> bool| {
+            quote_list(states().filter(|&state| predicate(state)).map(|state| self.names[state].as_str()))
         };
 
         if !states().any(|state| reached[state] && self.kinds[state] == StateKind::Up) {
@@ -110,14 +112,14 @@ impl Chain {
                 format!("This chain can never fail: no transitions lead from {start} to a failed state.");
             return Err(diagnostics.refuse(&scenario.transitions, message));
         }
-        let traps = named(&|state| reached[state] && !can_fail[state]);
+        let traps = quote_states(&|state| reached[state] && !can_fail[state]);
         if !traps.is_empty() {
             let message = format!(
                 "Once in {traps}, this chain can never fail, so it has no mean life. Add a way on to a failed state."
             );
             return Err(diagnostics.refuse(&scenario.transitions, message));
         }
-        let unreached = named(&|state| !reached[state]);
+        let unreached = quote_states(&|state| !reached[state]);
         if !unreached.is_empty() {
             let message =
                 format!("Some states are unreachable from the start, and play no part: {unreached}.");
@@ -131,11 +133,11 @@ impl Chain {
         Ok(())
     }
 
-    pub fn fastest_rate(&self) -> f64 {
-        (0..self.kinds.len()).map(|state| self.leaving_rate(state)).fold(0.0, f64::max)
+    pub fn max_exit_rate(&self) -> f64 {
+        (0..self.kinds.len()).map(|state| self.exit_rate(state)).fold(0.0, f64::max)
     }
 
-    pub fn leaving_rate(&self, state: usize) -> f64 {
+    pub fn exit_rate(&self, state: usize) -> f64 {
         self.exits[state].iter().map(|exit| exit.1).sum()
     }
 
@@ -145,7 +147,7 @@ impl Chain {
     }
 
     /// Returns the flow into each failed state: the sum of `amounts` × rate over the transitions into it.
-    pub fn failing(&self, amounts: &[f64]) -> Vec<f64> {
+    pub fn failure_flows(&self, amounts: &[f64]) -> Vec<f64> {
         let mut flows = vec![0.0; amounts.len()];
         for (exits, amount) in self.exits.iter().zip(amounts) {
             exits

@@ -3,7 +3,7 @@
 use crate::fields::{List, choice, choices, fields, list, number, object, text};
 use crate::lifetime::{TIME_UNIT, TimeUnit};
 
-const LONGEST_NAME: usize = 200;
+const MAX_NAME_LENGTH: usize = 200;
 
 choices! {
     enum StateKind {
@@ -16,16 +16,16 @@ choices! {
 fields! {
     struct StateInput {
         /// The name by which transitions refer to this state.
-        name: String = text("name", "Name", LONGEST_NAME),
+        name: String = text("name", "Name", MAX_NAME_LENGTH),
         /// Up works. Recovering is down, but may return. Failed is final.
         kind: StateKind = choice("kind", "Kind"),
     }
 
     struct TransitionInput {
         /// The state that is left.
-        from: String = text("from", "From", LONGEST_NAME),
+        from: String = text("from", "From", MAX_NAME_LENGTH),
         /// The state that is entered.
-        to: String = text("to", "To", LONGEST_NAME),
+        to: String = text("to", "To", MAX_NAME_LENGTH),
         /// How often this happens while the system is in the first state.
         rate: f64 = number("rate", "Rate", 0.0, 1e20).unit("1/time").step_percent(20.0),
     }

@@ -6,7 +6,7 @@ mod mean_times;
 mod transient;
 
 use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel};
-use crate::fields::{Diagnostics, Problems, Refused, show};
+use crate::fields::{Diagnostics, Problems, Refused, format_number};
 use crate::lifetime::{CurvePoint, Curves, Lifetime, Method, Solver, TimeUnit, exact_curves};
 use crate::numeric::Progress;
 use crate::sampling::{Estimate, Goal, Samples, Simulation, Stream};
@@ -14,16 +14,16 @@ use chain::Chain;
 use fields::{MarkovScenario, StateKind};
 use serde::Serialize;
 use std::sync::OnceLock;
-use transient::{Transient, WORKING};
+use transient::{TRANSIENT_KINDS, Transient};
 use wide::u32x4;
 
 /// The `markov` model.
 pub const ENTRY: ModelEntry = ModelEntry::of::<Markov>("markov");
 
 /// Maximum MTTF, in mean holding times of the fastest state. Each doubling costs one matrix squaring.
-const MOST_SPAN: f64 = 1e100;
-const MOST_SAMPLED_JUMPS: f64 = 1e4;
-const STATE_TIMES: u32 = 160;
+const MAX_SCALED_MTTF: f64 = 1e100;
+const MAX_SAMPLED_JUMPS: f64 = 1e4;
+const STATE_TIME_STEPS: u32 = 160;
 
 /// One state of the chain. Times are in the scenario's unit.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -70,8 +70,8 @@ impl ReadModel for Markov {
         let mean_times = mean_times::mean_times(&chain);
         let model =
             Self { chain, mean_times, time_unit: scenario.time_unit.value()?, transient: OnceLock::new() };
-        if !(model.absorption() * model.chain.fastest_rate().max(1.0) < MOST_SPAN
-            && model.up_time() > 1.0 / MOST_SPAN)
+        if !(model.mean_time_to_absorption() * model.chain.max_exit_rate().max(1.0) < MAX_SCALED_MTTF
+            && model.mean_up_time() > 1.0 / MAX_SCALED_MTTF)
         {
             let message = "This chain can in effect never fail, or never be up: \
                            its mean life is beyond the range of 1e-100 to 1e100.";
@@ -82,27 +82,27 @@ impl ReadModel for Markov {
 }
 
 impl Markov {
-    fn up_time(&self) -> f64 {
+    fn mean_up_time(&self) -> f64 {
         self.chain.sum_over(&self.mean_times, &[StateKind::Up])
     }
 
-    fn absorption(&self) -> f64 {
-        self.chain.sum_over(&self.mean_times, &WORKING)
+    fn mean_time_to_absorption(&self) -> f64 {
+        self.chain.sum_over(&self.mean_times, &TRANSIENT_KINDS)
     }
 
-    fn jumps(&self) -> f64 {
-        self.mean_times.iter().enumerate().map(|(state, time)| time * self.chain.leaving_rate(state)).sum()
+    fn mean_jumps(&self) -> f64 {
+        self.mean_times.iter().enumerate().map(|(state, time)| time * self.chain.exit_rate(state)).sum()
     }
 
     fn transient(&self, progress: Progress) -> &Transient {
-        self.transient.get_or_init(|| Transient::new(&self.chain, self.absorption(), progress))
+        self.transient.get_or_init(|| Transient::new(&self.chain, self.mean_time_to_absorption(), progress))
     }
 
     fn findings(&self, curves: &Curves) -> MarkovFindings {
-        let state = |((name, &mean_time), ending_chance): ((&String, &f64), f64)| StateFindings {
+        let state = |((name, &mean_time), absorption_probability): ((&String, &f64), f64)| StateFindings {
             name: name.clone(),
             mean_time,
-            ending_chance,
+            ending_chance: absorption_probability,
             probability: vec![],
         };
         let states = self
@@ -110,11 +110,11 @@ impl Markov {
             .names
             .iter()
             .zip(&self.mean_times)
-            .zip(self.chain.failing(&self.mean_times))
+            .zip(self.chain.failure_flows(&self.mean_times))
             .map(state)
             .collect();
         let mut findings = MarkovFindings {
-            mean_time_to_absorption: self.absorption(),
+            mean_time_to_absorption: self.mean_time_to_absorption(),
             availability: vec![],
             state_times: vec![],
             states,
@@ -122,22 +122,25 @@ impl Markov {
         let Some(end) = curves.reliability.last().map(|point| point.time) else { return findings };
         let transient = self.transient(&|_| {});
         let up = |point: &CurvePoint| {
-            CurvePoint::new(point.time, Estimate::around(transient.up_at(point.time), 1e-3).at_most(1.0))
+            CurvePoint::new(
+                point.time,
+                Estimate::around(transient.availability_at(point.time), 1e-3).capped_at(1.0),
+            )
         };
         findings.availability = curves.reliability.iter().map(up).collect();
-        let start = (0.01 / self.chain.fastest_rate()).min(end / 1000.0);
-        for step in 0..=STATE_TIMES {
-            let (time, chances) = transient.distribution_near(
+        let start = (0.01 / self.chain.max_exit_rate()).min(end / 1000.0);
+        for step in 0..=STATE_TIME_STEPS {
+            let (time, probabilities) = transient.distribution_near(
                 &self.chain,
-                start * libm::pow(end / start, f64::from(step) / f64::from(STATE_TIMES)),
+                start * libm::pow(end / start, f64::from(step) / f64::from(STATE_TIME_STEPS)),
             );
             if time > findings.state_times.last().copied().unwrap_or(0.0) {
                 findings.state_times.push(time);
                 findings
                     .states
                     .iter_mut()
-                    .zip(chances)
-                    .for_each(|(state, chance)| state.probability.push(chance));
+                    .zip(probabilities)
+                    .for_each(|(state, probability)| state.probability.push(probability));
             }
         }
         findings
@@ -151,10 +154,10 @@ impl Model for Markov {
 
     fn plan(&self, solver: &Solver, _: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
         let sampled = solver.method == Some(Method::MonteCarlo);
-        if sampled && self.jumps() > MOST_SAMPLED_JUMPS {
+        if sampled && self.mean_jumps() > MAX_SAMPLED_JUMPS {
             let message = format!(
                 "One life of this chain takes about {} transitions, too many to sample. Choose \"auto\", which is exact.",
-                show(self.jumps().round())
+                format_number(self.mean_jumps().round())
             );
             return Err(Problems::one("solver.method", message));
         }
@@ -170,12 +173,12 @@ impl Model for Markov {
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
         let curves = if solver.needs_distribution() {
-            exact_curves(self.transient(&|_| {}), self.absorption(), solver)
+            exact_curves(self.transient(&|_| {}), self.mean_time_to_absorption(), solver)
         } else {
             Curves::default()
         };
         let findings = Findings::Markov(self.findings(&curves));
-        let mut lifetime = Lifetime::exact(Estimate::rounded(self.up_time()), curves);
+        let mut lifetime = Lifetime::exact(Estimate::exact(self.mean_up_time()), curves);
         if solver.method == Some(Method::MonteCarlo) {
             let sample = samples.get(MAIN)?;
             lifetime = Lifetime {
@@ -201,7 +204,7 @@ impl Simulation for &Markov {
     }
 
     fn cost(&self) -> f64 {
-        40.0 * (1.0 + self.jumps())
+        40.0 * (1.0 + self.mean_jumps())
     }
 
     fn simulate(&self, draws: &[u32x4], lives: &mut [f64], _: &mut [f64]) {
@@ -209,16 +212,16 @@ impl Simulation for &Markov {
             let mut state = 0;
             *life = f64::MIN_POSITIVE;
             while let Some(&last) = self.chain.exits[state].last() {
-                let leaving = self.chain.leaving_rate(state);
+                let exit_rate = self.chain.exit_rate(state);
                 if self.chain.kinds[state] == StateKind::Up {
-                    *life += random.exponential() / leaving;
+                    *life += random.exponential() / exit_rate;
                 }
-                let mut place = random.uniform() * leaving;
-                let mut passed = |exit: &&(usize, f64)| {
-                    place -= exit.1;
-                    place < 0.0
+                let mut remaining_rate = random.uniform() * exit_rate;
+                let mut is_selected = |exit: &&(usize, f64)| {
+                    remaining_rate -= exit.1;
+                    remaining_rate < 0.0
                 };
-                state = self.chain.exits[state].iter().find(&mut passed).unwrap_or(&last).0;
+                state = self.chain.exits[state].iter().find(&mut is_selected).unwrap_or(&last).0;
             }
         }
     }

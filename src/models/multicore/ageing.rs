@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 pub const MESH_GROUPS: usize = 5;
 /// The group of a failed core.
-pub const DEAD: u16 = u16::MAX;
+pub const FAILED: u16 = u16::MAX;
 
 #[derive(Clone, Debug)]
 pub enum Layout {
@@ -37,7 +37,7 @@ pub struct State {
     history: usize,
     pub groups: Vec<u16>,
     /// In a mesh: the number of working cores in each group.
-    sizes: [usize; MESH_GROUPS],
+    group_sizes: [usize; MESH_GROUPS],
 }
 
 fn neighbours(core: usize, rows: usize, cols: usize) -> impl Iterator<Item = usize> {
@@ -65,17 +65,17 @@ impl Ageing {
         (self.schedule.phases() == 1).then_some(self.shape)
     }
 
-    pub fn healthy(&self) -> State {
-        let mut sizes = [0; MESH_GROUPS];
+    pub fn initial_state(&self) -> State {
+        let mut group_sizes = [0; MESH_GROUPS];
         let group = |core: usize| match self.layout {
             Layout::Mesh { rows, cols } => {
                 let group = neighbours(core, rows, cols).count();
-                sizes[group] += 1;
+                group_sizes[group] += 1;
                 group as u16
             }
             Layout::Table { .. } => core as u16,
         };
-        State { failures: 0, history: 0, groups: (0..self.cores).map(group).collect(), sizes }
+        State { failures: 0, history: 0, groups: (0..self.cores).map(group).collect(), group_sizes }
     }
 
     /// Returns a function from a group's index to its profile in `state`.
@@ -83,7 +83,8 @@ impl Ageing {
     pub fn profiles_in(&self, state: &State) -> impl Fn(usize) -> usize + use<> {
         let (first, stride) = match self.layout {
             Layout::Mesh { .. } if self.as_hottest => (
-                state.failures * MESH_GROUPS + state.sizes.iter().rposition(|&size| size > 0).unwrap_or(0),
+                state.failures * MESH_GROUPS
+                    + state.group_sizes.iter().rposition(|&size| size > 0).unwrap_or(0),
                 0,
             ),
             Layout::Mesh { .. } => (state.failures * MESH_GROUPS, 1),
@@ -93,31 +94,31 @@ impl Ageing {
     }
 
     /// Returns the groups that still have working cores.
-    pub fn live_groups(&self, state: &State) -> impl Iterator<Item = usize> {
+    pub fn working_groups(&self, state: &State) -> impl Iterator<Item = usize> {
         (0..self.group_count()).filter(|&group| match self.layout {
-            Layout::Mesh { .. } => state.sizes[group] > 0,
-            Layout::Table { .. } => state.groups[group] != DEAD,
+            Layout::Mesh { .. } => state.group_sizes[group] > 0,
+            Layout::Table { .. } => state.groups[group] != FAILED,
         })
     }
 
-    /// Fails `core`, and calls `moved(survivor, group)` for each core that moves from `group` to `group - 1`.
+    /// Fails `core`, and calls `on_regroup(survivor, group)` for each core that moves from `group` to `group - 1`.
     #[inline]
-    pub fn fail(&self, state: &mut State, core: usize, mut moved: impl FnMut(usize, usize)) {
-        let group = std::mem::replace(&mut state.groups[core], DEAD);
+    pub fn fail(&self, state: &mut State, core: usize, mut on_regroup: impl FnMut(usize, usize)) {
+        let group = std::mem::replace(&mut state.groups[core], FAILED);
         state.failures += 1;
         match &self.layout {
             Layout::Table { next } => {
                 state.history = next.get(state.history * self.cores + core).map_or(0, |&next| next as usize)
             }
             &Layout::Mesh { rows, cols } => {
-                state.sizes[usize::from(group)] -= 1;
+                state.group_sizes[usize::from(group)] -= 1;
                 for neighbour in neighbours(core, rows, cols) {
                     let from = state.groups[neighbour];
-                    if from != DEAD {
+                    if from != FAILED {
                         state.groups[neighbour] -= 1;
-                        state.sizes[usize::from(from)] -= 1;
-                        state.sizes[usize::from(from) - 1] += 1;
-                        moved(neighbour, from.into());
+                        state.group_sizes[usize::from(from)] -= 1;
+                        state.group_sizes[usize::from(from) - 1] += 1;
+                        on_regroup(neighbour, from.into());
                     }
                 }
             }
@@ -130,16 +131,16 @@ impl Ageing {
         let mut rates = Vec::with_capacity(self.wear_rates.count() * self.schedule.phases());
         for first in (0..self.wear_rates.count()).step_by(self.cores) {
             let profiles = first..first + self.cores;
-            let fastest = |phase| {
+            let max_rate = |phase| {
                 profiles.clone().map(|profile| self.wear_rates.rate(profile, phase)).fold(0.0, f64::max)
             };
-            let fastest: Vec<f64> = (0..self.schedule.phases()).map(fastest).collect();
+            let max_rate: Vec<f64> = (0..self.schedule.phases()).map(max_rate).collect();
             for profile in profiles {
-                let is_alive = self.wear_rates.rate(profile, 0) > 0.0;
-                rates.extend(fastest.iter().map(|&rate| if is_alive { rate } else { 0.0 }));
+                let is_working = self.wear_rates.rate(profile, 0) > 0.0;
+                rates.extend(max_rate.iter().map(|&rate| if is_working { rate } else { 0.0 }));
             }
         }
-        self.with(self.schedule.clone(), rates)
+        self.with_rates(self.schedule.clone(), rates)
     }
 
     /// Returns the approximation in which phases are replaced by their mean rate, and any overload is fatal at once.
@@ -147,10 +148,10 @@ impl Ageing {
         let rates = (0..self.wear_rates.count())
             .map(|profile| self.wear_rates.mean_rate(profile, &self.schedule))
             .collect();
-        self.with(Schedule::new([(1.0, self.schedule.least_tolerated)].into_iter()), rates)
+        self.with_rates(Schedule::new([(1.0, self.schedule.min_tolerated)].into_iter()), rates)
     }
 
-    fn with(&self, schedule: Schedule, rates: Vec<f64>) -> Self {
+    fn with_rates(&self, schedule: Schedule, rates: Vec<f64>) -> Self {
         Self { wear_rates: WearRates::new(rates, &schedule), schedule, layout: self.layout.clone(), ..*self }
     }
 }

@@ -1,7 +1,7 @@
 //! The approximations that the CALIPER paper warns against, compared with the full model.
 
 use super::first_failure::FirstFailure;
-use super::{AVERAGED, HOTTEST, Multicore};
+use super::{AVERAGE_RATE_KEY, Multicore, WORST_CASE_KEY};
 use crate::lifetime::{CurvePoint, Lifetime, Method, Solver, exact_curves, sampled_reliability};
 use crate::sampling::{Estimate, Samples};
 use serde::Serialize;
@@ -39,10 +39,10 @@ pub struct BaselineDetail {
     pub reliability: Vec<CurvePoint>,
 }
 
-/// Compares the approximations with `truth`. Returns `None` until all of them have a result.
+/// Compares the approximations with `full_model`. Returns `None` until all of them have a result.
 pub fn compare(
     model: &Multicore,
-    truth: &Lifetime,
+    full_model: &Lifetime,
     solver: &Solver,
     samples: &Samples,
 ) -> Option<(Baselines, Vec<BaselineDetail>)> {
@@ -58,23 +58,23 @@ pub fn compare(
             if solver.curves { sampled_reliability(sample) } else { vec![] },
         ))
     };
-    let hottest = sampled(HOTTEST)?;
+    let hottest = sampled(WORST_CASE_KEY)?;
     let averaged = match model.ageing.schedule.phases() {
-        1 => (truth.mttf, truth.method, truth.curves.reliability.clone()),
-        _ => sampled(AVERAGED)?,
+        1 => (full_model.mttf, full_model.method, full_model.curves.reliability.clone()),
+        _ => sampled(AVERAGE_RATE_KEY)?,
     };
-    let answers = [
+    let approximations = [
         ("firstFailure", "First failure", exact(FirstFailure::new(&model.ageing))),
         ("worstCaseTemperature", "Worst-case temperature", hottest),
-        ("sumOfMttf", "Sum of MTTFs", (Estimate::rounded(model.sum_of_mttf()), Method::Exact, vec![])),
+        ("sumOfMttf", "Sum of MTTFs", (Estimate::exact(model.sum_of_mttf()), Method::Exact, vec![])),
         ("averageRate", "Average rate", averaged),
     ];
-    let details = answers.map(|(name, label, (mttf, method, reliability))| BaselineDetail {
+    let details = approximations.map(|(name, label, (mttf, method, reliability))| BaselineDetail {
         name,
         label,
         mttf,
         method,
-        error: mttf.value / truth.mttf.value - 1.0,
+        error: mttf.value / full_model.mttf.value - 1.0,
         reliability,
     });
     let [first_failure, worst_case_temperature, sum_of_mttf, average_rate] =

@@ -1,12 +1,12 @@
 //! Writes a small mesh as a CALIPER input file, with every order of failures.
 
-use super::ageing::{Ageing, DEAD, State};
-use super::fields::USUAL_SHAPE;
-use crate::fields::{Notice, NoticeCode, Problems, grouped, show};
-use crate::formats::aging_table::key;
+use super::ageing::{Ageing, FAILED, State};
+use super::fields::DEFAULT_SHAPE;
+use crate::fields::{Notice, NoticeCode, Problems, format_integer, format_number};
+use crate::formats::aging_table::history_key;
 use std::fmt::Write;
 
-const MOST_SCALES: f64 = 1e7;
+const MAX_SCALES: f64 = 1e7;
 
 pub fn write_table(ageing: &Ageing) -> Result<String, Problems> {
     let schedule = &ageing.schedule;
@@ -18,8 +18,8 @@ pub fn write_table(ageing: &Ageing) -> Result<String, Problems> {
             "The phases of an ageing table are all of one length, and these are not.",
         ));
     }
-    if schedule.least_tolerated < schedule.most_tolerated {
-        let needed = ageing.cores - schedule.least_tolerated;
+    if schedule.min_tolerated < schedule.max_tolerated {
+        let needed = ageing.cores - schedule.min_tolerated;
         return Err(Problems::one(
             "required",
             format!(
@@ -27,51 +27,50 @@ pub fn write_table(ageing: &Ageing) -> Result<String, Problems> {
             ),
         ));
     }
-    let orders = (0..schedule.most_tolerated)
-        .rev()
-        .fold(1.0, |sum, failed| 1.0 + sum * (ageing.cores - failed) as f64);
-    let (rows, most) = (orders * schedule.phases() as f64, MOST_SCALES / ageing.cores as f64);
-    if rows > most {
-        let rows = if rows < 1e100 { show(rows) } else { "over 1e100".into() };
+    let orders =
+        (0..schedule.max_tolerated).rev().fold(1.0, |sum, failed| 1.0 + sum * (ageing.cores - failed) as f64);
+    let (rows, max_rows) = (orders * schedule.phases() as f64, MAX_SCALES / ageing.cores as f64);
+    if rows > max_rows {
+        let rows = if rows < 1e100 { format_number(rows) } else { "over 1e100".into() };
         let message = format!(
             "Every order of failures would take {rows} rows, and the limit for this mesh is {}. Require more cores, or use fewer.",
-            grouped(most as u64)
+            format_integer(max_rows as u64)
         );
         return Err(Problems::one("required", message));
     }
     let mut text = String::new();
-    write_from(ageing, &ageing.healthy(), &mut Vec::new(), &mut text);
+    write_subtree(ageing, &ageing.initial_state(), &mut Vec::new(), &mut text);
     Ok(text)
 }
 
 /// Returns notices for the settings that a table cannot store, since it holds only scales.
-pub fn left_out(ageing: &Ageing) -> Vec<Notice> {
+pub fn omitted_settings(ageing: &Ageing) -> Vec<Notice> {
     let mut notices = Vec::new();
-    if ageing.shape != USUAL_SHAPE {
+    if ageing.shape != DEFAULT_SHAPE {
         let shape = ageing.shape;
         let message = format!(
-            "A table cannot hold the shape of {shape}, and CALIPER always takes {USUAL_SHAPE}. \
+            "A table cannot hold the shape of {shape}, and CALIPER always takes {DEFAULT_SHAPE}. \
              To read it, set shape to {shape} again, or give corelife caliper --beta {shape}."
         );
-        notices.push(Notice::new(NoticeCode::UnusedField, message).about("shape"));
+        notices.push(Notice::new(NoticeCode::UnusedField, message).at_path("shape"));
     }
     if ageing.schedule.phases() > 1 {
         let hours = ageing.schedule.duration(0);
         let message = format!(
             "A table cannot hold the length of its phases. To read it, set period to {hours}, or give -p {hours}."
         );
-        notices.push(Notice::new(NoticeCode::UnusedField, message).about("workload"));
+        notices.push(Notice::new(NoticeCode::UnusedField, message).at_path("workload"));
     }
     notices
 }
 
-fn write_from(ageing: &Ageing, state: &State, failed: &mut Vec<usize>, text: &mut String) {
+fn write_subtree(ageing: &Ageing, state: &State, failed: &mut Vec<usize>, text: &mut String) {
     let profile = ageing.profiles_in(state);
     for phase in 0..ageing.schedule.phases() {
-        text.push_str(&key(failed));
+        text.push_str(&history_key(failed));
         for &group in &state.groups {
             // Single precision prints only the seven or so significant digits that matter.
-            let scale = if group == DEAD {
+            let scale = if group == FAILED {
                 0.0
             } else {
                 (1.0 / ageing.wear_rates.rate(profile(group.into()), phase)) as f32
@@ -81,12 +80,12 @@ fn write_from(ageing: &Ageing, state: &State, failed: &mut Vec<usize>, text: &mu
         text.push('\n');
     }
     for core in (0..ageing.cores)
-        .filter(|&core| state.failures < ageing.schedule.most_tolerated && state.groups[core] != DEAD)
+        .filter(|&core| state.failures < ageing.schedule.max_tolerated && state.groups[core] != FAILED)
     {
         let mut after = state.clone();
         ageing.fail(&mut after, core, |_, _| {});
         failed.push(core);
-        write_from(ageing, &after, failed, text);
+        write_subtree(ageing, &after, failed, text);
         failed.pop();
     }
 }

@@ -1,13 +1,13 @@
 //! The fields of a `multicore` scenario.
 
 use crate::fields::{
-    FileText, List, count, fields, file, flag, list, number, number_or_endless, object, section,
+    FileText, List, count, fields, file, flag, list, number, number_or_infinity, object, section,
 };
 
-pub const MOST_PHASES: usize = 10_000;
+pub const MAX_PHASES: usize = 10_000;
 /// The only Weibull shape that CALIPER supports.
-pub const USUAL_SHAPE: f64 = 2.0;
-const LONGEST_SIDE: usize = 128;
+pub const DEFAULT_SHAPE: f64 = 2.0;
+const MAX_MESH_SIDE: usize = 128;
 
 fields! {
     struct PhaseInput {
@@ -46,23 +46,23 @@ fields! {
             .symbol("E_a")
             .unit("eV")
             .or(0.48)
-            .slider(0.3, 1.0, 0.01).step(0.02).assumed(),
+            .slider(0.3, 1.0, 0.01).step(0.02).assumption(),
     }
 
     struct MulticoreScenario {
         /// The cores form a mesh, and heat their four neighbours.
-        rows: Option<usize> = count("rows", "Rows", 1, LONGEST_SIDE).optional().step(1.0),
+        rows: Option<usize> = count("rows", "Rows", 1, MAX_MESH_SIDE).optional().step(1.0),
         /// Cores are numbered from 0, row by row.
-        cols: Option<usize> = count("cols", "Columns", 1, LONGEST_SIDE).optional().step(1.0),
+        cols: Option<usize> = count("cols", "Columns", 1, MAX_MESH_SIDE).optional().step(1.0),
         /// The chip fails with fewer, or when the rest are overloaded. Left out: 1, or as few as a table covers.
         required: Option<usize> =
-            count("required", "Cores needed", 1, LONGEST_SIDE * LONGEST_SIDE).symbol("k").optional().step(1.0),
+            count("required", "Cores needed", 1, MAX_MESH_SIDE * MAX_MESH_SIDE).symbol("k").optional().step(1.0),
         /// Above 1, cores wear out with age. At 1, age does not matter.
-        shape: f64 = number("shape", "Weibull shape", 0.25, 100.0).symbol("β").or(USUAL_SHAPE).slider(0.5, 8.0, 0.1)
-            .step_percent(10.0).assumed(),
+        shape: f64 = number("shape", "Weibull shape", 0.25, 100.0).symbol("β").or(DEFAULT_SHAPE).slider(0.5, 8.0, 0.1)
+            .step_percent(10.0).assumption(),
         /// Phases that repeat. The work is spread evenly over the cores that are left.
         workload: Option<List<PhaseInput>> =
-            list("workload", "Workload", &object("", "Phase"), 1, MOST_PHASES).optional(),
+            list("workload", "Workload", &object("", "Phase"), 1, MAX_PHASES).optional(),
         /// A core's temperature rises with its own share of work and its neighbours'.
         thermal: ThermalInput = section("thermal", "Heat"),
         /// Black's equation, which gives the mean life at a temperature.
@@ -70,7 +70,7 @@ fields! {
         /// CALIPER's input file: each core's Weibull scale after each history of failures.
         aging_table: Option<FileText> = file("agingTable", "Ageing table").optional(),
         /// For a table with several rows (phases) per failure history. If infinite, only the first row is used.
-        period: Option<f64> = number_or_endless("period", "Length of a phase", 1e-9, 1e12)
+        period: Option<f64> = number_or_infinity("period", "Length of a phase", 1e-9, 1e12)
             .unit("hours")
             .log_slider(292.0, 262_800.0)
             .optional().step_percent(20.0),

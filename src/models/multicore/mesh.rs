@@ -3,14 +3,14 @@
 use super::ageing::{Ageing, Layout, MESH_GROUPS};
 use super::fields::{MulticoreScenario, PhaseInput};
 use super::schedule::{Schedule, WearRates};
-use crate::fields::{Diagnostics, Input, Refused, grouped, show};
-use crate::formats::aging_table::SCALES;
+use crate::fields::{Diagnostics, Input, Refused, format_integer, format_number};
+use crate::formats::aging_table::SCALE_RANGE;
 use crate::physics::black::Black;
 
 /// Maximum utilisation, with a tolerance so that exactly 1 is accepted despite rounding.
-const FULL_SHARE: f64 = 1.0 + 1e-9;
+const MAX_UTILIZATION: f64 = 1.0 + 1e-9;
 /// Limit on phases × cores. Five rates are stored for each pair.
-const MOST_PHASE_CORES: usize = 2_000_000;
+const MAX_PHASE_CORES: usize = 2_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Mesh {
@@ -50,13 +50,13 @@ impl Mesh {
         let (rows, cols) = scenario.rows.value()?.zip(scenario.cols.value()?).ok_or(Refused)?;
         let (cores, required) = (rows * cols, scenario.required.value()?.unwrap_or(1));
         if required > cores {
-            let (cores, required) = (grouped(cores as u64), grouped(required as u64));
+            let (cores, required) = (format_integer(cores as u64), format_integer(required as u64));
             let message = format!("Must be at most the {cores} cores of the mesh, not {required}.");
             diagnostics.refuse(&scenario.required, message);
         }
-        if cores * phases.len() > MOST_PHASE_CORES {
-            let most = MOST_PHASE_CORES / cores;
-            let message = format!("A mesh of this size takes at most {most} phases, not {}.", phases.len());
+        if cores * phases.len() > MAX_PHASE_CORES {
+            let max = MAX_PHASE_CORES / cores;
+            let message = format!("A mesh of this size takes at most {max} phases, not {}.", phases.len());
             diagnostics.refuse(&scenario.workload, message);
         }
         let (thermal, black) = (scenario.thermal.get()?, scenario.electromigration.get()?);
@@ -77,7 +77,7 @@ impl Mesh {
                 activation_energy: black.activation_energy.value()?,
             },
         };
-        if let Err(message) = mesh.check_lives() {
+        if let Err(message) = mesh.check_mttf_range() {
             diagnostics.refuse(&scenario.electromigration, message);
         }
         diagnostics.ensure_no_problems()?;
@@ -85,15 +85,16 @@ impl Mesh {
     }
 
     /// Checks that the MTTFs of the coolest and the hottest core are within the simulation's numeric range.
-    fn check_lives(&self) -> Result<(), String> {
+    fn check_mttf_range(&self) -> Result<(), String> {
         let hottest = self.ambient + self.self_heating + 4.0 * self.neighbour_heating;
         for kelvin in [self.ambient, hottest] {
             let hours = self.black.mean_life(kelvin);
-            if !SCALES.contains(&hours) {
-                let [kelvin, hours, least, most] = [kelvin, hours, *SCALES.start(), *SCALES.end()].map(show);
+            if !SCALE_RANGE.contains(&hours) {
+                let [kelvin, hours, min, max] =
+                    [kelvin, hours, *SCALE_RANGE.start(), *SCALE_RANGE.end()].map(format_number);
                 return Err(format!(
                     "These constants give a core at {kelvin} K a mean life of {hours} hours, \
-                     outside the range of {least} to {most}."
+                     outside the range of {min} to {max}."
                 ));
             }
         }
@@ -105,19 +106,19 @@ impl Mesh {
     }
 
     /// Returns the utilisation required of each surviving core. Above 1, the chip is overloaded.
-    pub fn share(&self, failures: usize, phase: usize) -> f64 {
+    pub fn core_utilization(&self, failures: usize, phase: usize) -> f64 {
         self.utilizations[phase] * self.cores() as f64 / (self.cores() - failures) as f64
     }
 
     pub fn kelvin(&self, failures: usize, live_neighbours: usize, phase: usize) -> f64 {
         self.ambient
-            + self.share(failures, phase).min(1.0)
+            + self.core_utilization(failures, phase).min(1.0)
                 * (self.self_heating + self.neighbour_heating * live_neighbours as f64)
     }
 
     pub fn ageing(&self, shape: f64) -> Ageing {
         let tolerated = |phase: usize| {
-            let needed = (self.utilizations[phase] * self.cores() as f64 / FULL_SHARE).ceil() as usize;
+            let needed = (self.utilizations[phase] * self.cores() as f64 / MAX_UTILIZATION).ceil() as usize;
             self.cores() - needed.max(self.required)
         };
         let schedule = Schedule::new(
@@ -125,7 +126,7 @@ impl Mesh {
         );
         let mean_over_scale = libm::tgamma(1.0 + 1.0 / shape);
         let mut rates = Vec::new();
-        for failures in 0..=schedule.most_tolerated {
+        for failures in 0..=schedule.max_tolerated {
             for neighbours in 0..MESH_GROUPS {
                 rates.extend((0..schedule.phases()).map(|phase| {
                     mean_over_scale / self.black.mean_life(self.kelvin(failures, neighbours, phase))

@@ -2,43 +2,46 @@
 
 mod ageing;
 mod baselines;
-mod clocks;
+mod event_driven;
 mod export;
 mod fields;
 mod first_failure;
+mod interarrival;
 mod mesh;
 mod playback;
 mod schedule;
 mod sum_of_mttf;
 mod table;
-mod tabled;
+mod tabulated;
 mod tilted;
-mod waits;
 
-use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, SideWork, no_answer, not_exact};
+use super::{
+    ExtraAnalysis, Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, no_exact_solution,
+    unsupported_question,
+};
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Answer, Lifetime, Method, Question, Solver, exact_curves};
 use crate::numeric::Progress;
-use crate::sampling::tail::TiltedLives;
+use crate::sampling::tail::TiltedSimulation;
 use crate::sampling::{Goal, Samples, Simulation};
 use ageing::Ageing;
 use baselines::{BaselineDetail, Baselines};
-use clocks::Clocks;
+use event_driven::EventSimulator;
 use fields::MulticoreScenario;
 use first_failure::FirstFailure;
+use interarrival::InterarrivalSimulator;
 use mesh::Mesh;
 use playback::Playback;
 use serde::Serialize;
 use std::sync::OnceLock;
-use tabled::Tabled;
+use tabulated::TabulatedSimulator;
 use tilted::TiltedCores;
-use waits::Waits;
 
 /// The `multicore` model.
 pub const ENTRY: ModelEntry = ModelEntry::of::<Multicore>("multicore");
 
-const HOTTEST: u32 = 1;
-const AVERAGED: u32 = 2;
+const WORST_CASE_KEY: u32 = 1;
+const AVERAGE_RATE_KEY: u32 = 2;
 
 /// Results of the `multicore` model. Per-core lists are in row-major order, and describe the chip with no failures.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -70,17 +73,17 @@ struct Multicore {
     ageing: Ageing,
     mesh: Option<Mesh>,
     baselines: bool,
-    /// Indexed by simulation key, as are `tables` and `waits`.
+    /// Indexed by simulation key, as are `tabulated_simulators` and `waits`.
     variants: [OnceLock<Ageing>; 3],
-    tables: [OnceLock<Option<Tabled>>; 3],
-    waits: [OnceLock<Option<Waits>>; 3],
+    tabulated_simulators: [OnceLock<Option<TabulatedSimulator>>; 3],
+    interarrival_simulators: [OnceLock<Option<InterarrivalSimulator>>; 3],
     sum_of_mttf: OnceLock<f64>,
 }
 
 impl ReadModel for Multicore {
     type Scenario = MulticoreScenario;
 
-    const SIDE_WORK: &[SideWork] = &[SideWork::Flag("baselines")];
+    const EXTRA_ANALYSES: &[ExtraAnalysis] = &[ExtraAnalysis::Flag("baselines")];
 
     fn read(scenario: &MulticoreScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
         let (ageing, mesh) = if scenario.aging_table.is_given() {
@@ -94,8 +97,8 @@ impl ReadModel for Multicore {
             mesh,
             baselines: scenario.baselines.value()?,
             variants: Default::default(),
-            tables: Default::default(),
-            waits: Default::default(),
+            tabulated_simulators: Default::default(),
+            interarrival_simulators: Default::default(),
             sum_of_mttf: OnceLock::new(),
         })
     }
@@ -108,18 +111,20 @@ impl Multicore {
 
     fn ageing_of(&self, key: u32) -> &Ageing {
         match key {
-            HOTTEST => self.variants[key as usize].get_or_init(|| self.ageing.as_hottest()),
-            AVERAGED => self.variants[key as usize].get_or_init(|| self.ageing.averaged()),
+            WORST_CASE_KEY => self.variants[key as usize].get_or_init(|| self.ageing.as_hottest()),
+            AVERAGE_RATE_KEY => self.variants[key as usize].get_or_init(|| self.ageing.averaged()),
             _ => &self.ageing,
         }
     }
 
-    fn tabled(&self, key: u32) -> Option<&Tabled> {
-        self.tables[key as usize].get_or_init(|| Tabled::new(self.ageing_of(key))).as_ref()
+    fn tabulated(&self, key: u32) -> Option<&TabulatedSimulator> {
+        self.tabulated_simulators[key as usize]
+            .get_or_init(|| TabulatedSimulator::new(self.ageing_of(key)))
+            .as_ref()
     }
 
     fn is_exact(&self, solver: &Solver) -> bool {
-        self.ageing.schedule.most_tolerated == 0 && solver.method != Some(Method::MonteCarlo)
+        self.ageing.schedule.max_tolerated == 0 && solver.method != Some(Method::MonteCarlo)
     }
 }
 
@@ -130,36 +135,40 @@ impl Model for Multicore {
 
     fn plan(&self, solver: &Solver, _: u64, _: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
         if solver.method == Some(Method::Exact) && !self.is_exact(solver) {
-            return Err(not_exact("the chip outlives its first failure, after which the cores age unevenly"));
+            return Err(no_exact_solution(
+                "the chip outlives its first failure, after which the cores age unevenly",
+            ));
         }
         let phased = self.ageing.schedule.phases() > 1;
-        let wanted = [
+        let candidates = [
             (!self.is_exact(solver), MAIN, solver.full_goal()),
-            (self.baselines, HOTTEST, Goal::Mean),
-            (self.baselines && phased, AVERAGED, Goal::Mean),
+            (self.baselines, WORST_CASE_KEY, Goal::Mean),
+            (self.baselines && phased, AVERAGE_RATE_KEY, Goal::Mean),
         ];
-        Ok(wanted.into_iter().filter_map(|(needed, key, goal)| needed.then_some((key, goal))).collect())
+        Ok(candidates.into_iter().filter_map(|(needed, key, goal)| needed.then_some((key, goal))).collect())
     }
 
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
-        match self.waits[key as usize].get_or_init(|| Waits::new(self.tabled(key)?)) {
-            Some(waits) => Box::new(waits),
+        match self.interarrival_simulators[key as usize]
+            .get_or_init(|| InterarrivalSimulator::new(self.tabulated(key)?))
+        {
+            Some(interarrival) => Box::new(interarrival),
             None => self.plain_simulation(key),
         }
     }
 
     fn plain_simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
-        match self.tabled(key) {
-            Some(tabled) => Box::new(tabled),
-            None => Box::new(Clocks::new(self.ageing_of(key))),
+        match self.tabulated(key) {
+            Some(tabulated) => Box::new(tabulated),
+            None => Box::new(EventSimulator::new(self.ageing_of(key))),
         }
     }
 
-    fn tilted_lives(&self, solver: &Solver, _: Option<&[u32]>) -> Option<Box<dyn TiltedLives + '_>> {
+    fn tilted_lives(&self, solver: &Solver, _: Option<&[u32]>) -> Option<Box<dyn TiltedSimulation + '_>> {
         if self.is_exact(solver) {
             return None;
         }
-        Some(Box::new(TiltedCores::new(Clocks::new(&self.ageing))))
+        Some(Box::new(TiltedCores::new(EventSimulator::new(&self.ageing))))
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
@@ -171,9 +180,9 @@ impl Model for Multicore {
         } else {
             Lifetime::sampled(samples.get(MAIN)?, None, solver)
         };
-        let per_core = |figure: &dyn Fn(usize) -> f64| -> Vec<f64> {
-            let by_group: Vec<f64> = (0..self.ageing.group_count()).map(figure).collect();
-            self.ageing.healthy().groups.iter().map(|&group| by_group[usize::from(group)]).collect()
+        let per_core = |group_value: &dyn Fn(usize) -> f64| -> Vec<f64> {
+            let by_group: Vec<f64> = (0..self.ageing.group_count()).map(group_value).collect();
+            self.ageing.initial_state().groups.iter().map(|&group| by_group[usize::from(group)]).collect()
         };
         let mean_kelvin = |mesh: &Mesh, group| {
             (0..schedule.phases()).map(|p| mesh.kelvin(0, group, p) * schedule.duration(p)).sum::<f64>()
@@ -185,10 +194,10 @@ impl Model for Multicore {
         let findings = MulticoreFindings {
             cores: *cores,
             phases: schedule.phases(),
-            fewest_cores: cores - schedule.least_tolerated,
+            fewest_cores: cores - schedule.min_tolerated,
             kelvin: self.mesh.as_ref().map(|mesh| per_core(&|group| mean_kelvin(mesh, group))),
             scales: per_core(&|group| 1.0 / wear_rates.mean_rate(group, schedule)),
-            first_failure_chance: first_failure.chances(),
+            first_failure_chance: first_failure.core_probabilities(),
             baselines,
             baseline_details,
         };
@@ -198,11 +207,11 @@ impl Model for Multicore {
     fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
         let playback = |chip| Playback::new(&self.ageing, self.mesh.as_ref(), seed, chip);
         Ok(match question {
-            Question::Story { chip } => Answer::Story(playback(chip).story()),
+            Question::Story { chip } => Answer::Story(playback(chip).sample_path()),
             Question::Scene { chip, time } => Answer::Scene(playback(chip).scene(time)),
             Question::AgingTable {} => Answer::Text(export::write_table(&self.ageing)?),
-            Question::AgingTableNotices {} => Answer::Notices(export::left_out(&self.ageing)),
-            _ => return Err(no_answer()),
+            Question::AgingTableNotices {} => Answer::Notices(export::omitted_settings(&self.ageing)),
+            _ => return Err(unsupported_question()),
         })
     }
 }

@@ -1,10 +1,10 @@
 //! One sample path of a chip, for playback on the page.
 
-use super::ageing::{Ageing, DEAD, State};
-use super::clocks::Clocks;
+use super::ageing::{Ageing, FAILED, State};
+use super::event_driven::EventSimulator;
 use super::mesh::Mesh;
-use crate::fields::grouped;
-use crate::lifetime::{Scene, Story};
+use crate::fields::format_integer;
+use crate::lifetime::{SamplePath, Scene};
 use crate::sampling::independent_draws;
 
 pub struct Playback<'a> {
@@ -16,11 +16,11 @@ pub struct Playback<'a> {
 
 impl<'a> Playback<'a> {
     pub fn new(ageing: &'a Ageing, mesh: Option<&'a Mesh>, seed: u64, chip: u32) -> Self {
-        let clocks = Clocks::new(ageing);
-        let mut lives = clocks.draw_lives(&independent_draws(seed, chip.into(), ageing.cores));
+        let simulator = EventSimulator::new(ageing);
+        let mut lives = simulator.draw_lives(&independent_draws(seed, chip.into(), ageing.cores));
         let mut failures = Vec::new();
-        let end = clocks
-            .live(&mut bytemuck::cast_slice_mut(&mut lives)[..ageing.cores], &mut |time, core| {
+        let end = simulator
+            .lifetime(&mut bytemuck::cast_slice_mut(&mut lives)[..ageing.cores], &mut |time, core| {
                 failures.push((time, core))
             });
         Self { ageing, mesh, failures, end }
@@ -37,15 +37,15 @@ impl<'a> Playback<'a> {
         }
     }
 
-    pub fn story(&self) -> Story {
+    pub fn sample_path(&self) -> SamplePath {
         let schedule = &self.ageing.schedule;
-        let mut state = self.ageing.healthy();
+        let mut state = self.ageing.initial_state();
         let mut range = [f64::INFINITY, 0.0];
         for failure in self.failures.iter().map(Some).chain([None]) {
-            let bearable =
+            let tolerated_phases =
                 (0..schedule.phases()).filter(|&phase| state.failures <= schedule.tolerated[phase]);
-            for phase in bearable {
-                for group in self.ageing.live_groups(&state) {
+            for phase in tolerated_phases {
+                for group in self.ageing.working_groups(&state) {
                     let value = self.value(&state, group, phase);
                     range = [value.min(range[0]), value.max(range[1])];
                 }
@@ -54,22 +54,23 @@ impl<'a> Playback<'a> {
                 self.ageing.fail(&mut state, core, |_, _| {});
             }
         }
-        let left = self.ageing.cores - state.failures;
+        let survivors = self.ageing.cores - state.failures;
         let cause = match self.mesh {
             Some(mesh)
-                if left >= mesh.required && self.failures.last().is_some_and(|last| last.0 < self.end) =>
+                if survivors >= mesh.required
+                    && self.failures.last().is_some_and(|last| last.0 < self.end) =>
             {
                 format!(
                     "A busier phase began, which was too much for the {} cores left.",
-                    grouped(left as u64)
+                    format_integer(survivors as u64)
                 )
             }
-            Some(mesh) if left >= mesh.required => {
-                format!("The work was too much for the {} cores left.", grouped(left as u64))
+            Some(mesh) if survivors >= mesh.required => {
+                format!("The work was too much for the {} cores left.", format_integer(survivors as u64))
             }
-            _ => format!("Fewer than the {} cores needed were left.", grouped(left as u64 + 1)),
+            _ => format!("Fewer than the {} cores needed were left.", format_integer(survivors as u64 + 1)),
         };
-        Story {
+        SamplePath {
             events: Vec::new(),
             failures: self.failures.iter().map(|failure| failure.0).collect(),
             end: self.end,
@@ -82,29 +83,31 @@ impl<'a> Playback<'a> {
     pub fn scene(&self, time: f64) -> Scene {
         let schedule = &self.ageing.schedule;
         let working_time = time.clamp(0.0, self.end * (1.0 - 1e-12));
-        let mut state = self.ageing.healthy();
-        let passed = self.failures.partition_point(|failure| failure.0 <= working_time);
-        self.failures[..passed].iter().for_each(|&(_, core)| self.ageing.fail(&mut state, core, |_, _| {}));
-        let phase = schedule.moment(working_time).phase;
+        let mut state = self.ageing.initial_state();
+        let failure_count = self.failures.partition_point(|failure| failure.0 <= working_time);
+        self.failures[..failure_count]
+            .iter()
+            .for_each(|&(_, core)| self.ageing.fail(&mut state, core, |_, _| {}));
+        let phase = schedule.cycle_time(working_time).phase;
         let mut values: Vec<_> = state
             .groups
             .iter()
-            .map(|&group| (group != DEAD).then(|| self.value(&state, group.into(), phase)))
+            .map(|&group| (group != FAILED).then(|| self.value(&state, group.into(), phase)))
             .collect();
-        self.failures[passed..]
+        self.failures[failure_count..]
             .iter()
             .filter(|failure| failure.0 <= time)
             .for_each(|&(_, core)| values[core] = None);
         let mut caption = format!(
             "{} of {} cores work",
-            grouped((self.ageing.cores - passed) as u64),
-            grouped(self.ageing.cores as u64)
+            format_integer((self.ageing.cores - failure_count) as u64),
+            format_integer(self.ageing.cores as u64)
         );
         if let Some(mesh) = self.mesh {
             let hottest = values.iter().flatten().fold(0.0, |hottest: f64, &kelvin| hottest.max(kelvin));
             caption += &format!(
                 ", each {:.0}% busy; the hottest is at {hottest:.1} K",
-                100.0 * mesh.share(passed, phase)
+                100.0 * mesh.core_utilization(failure_count, phase)
             );
         }
         if schedule.phases() > 1 {

@@ -7,28 +7,28 @@ pub struct Schedule {
     pub edges: Vec<f64>,
     /// Maximum number of failed cores that each phase tolerates.
     pub tolerated: Vec<usize>,
-    pub least_tolerated: usize,
-    pub most_tolerated: usize,
+    pub min_tolerated: usize,
+    pub max_tolerated: usize,
 }
 
 /// A time, expressed as whole cycles, a phase, and the hours into that phase.
 #[derive(Clone, Copy, Debug)]
-pub struct Moment {
+pub struct CycleTime {
     cycles: f64,
     pub phase: usize,
-    into: f64,
+    hours_in_phase: f64,
 }
 
 impl Schedule {
     /// Builds a schedule from each phase's duration and tolerated failures. There must be at least one phase.
     pub fn new(phases: impl Iterator<Item = (f64, usize)>) -> Self {
         let mut schedule =
-            Self { edges: vec![0.0], tolerated: vec![], least_tolerated: usize::MAX, most_tolerated: 0 };
+            Self { edges: vec![0.0], tolerated: vec![], min_tolerated: usize::MAX, max_tolerated: 0 };
         for (duration, tolerated) in phases {
             schedule.edges.push(schedule.length() + duration);
             schedule.tolerated.push(tolerated);
-            schedule.least_tolerated = schedule.least_tolerated.min(tolerated);
-            schedule.most_tolerated = schedule.most_tolerated.max(tolerated);
+            schedule.min_tolerated = schedule.min_tolerated.min(tolerated);
+            schedule.max_tolerated = schedule.max_tolerated.max(tolerated);
         }
         schedule
     }
@@ -45,28 +45,30 @@ impl Schedule {
         self.edges[phase + 1] - self.edges[phase]
     }
 
-    pub fn moment(&self, time: f64) -> Moment {
+    pub fn cycle_time(&self, time: f64) -> CycleTime {
         let cycles = (time / self.length()).floor();
         let offset = (time - cycles * self.length()).clamp(0.0, self.length());
         let phase = self.edges[1..self.phases()].partition_point(|&edge| edge <= offset);
-        Moment { cycles, phase, into: offset - self.edges[phase] }
+        CycleTime { cycles, phase, hours_in_phase: offset - self.edges[phase] }
     }
 
     /// Returns the first time from `now` at which `failures` failed cores are more than the phase tolerates.
     #[inline]
     pub fn next_overload(&self, now: f64, failures: usize) -> f64 {
-        if failures <= self.least_tolerated {
+        if failures <= self.min_tolerated {
             return f64::INFINITY;
         }
-        let Moment { cycles, phase, .. } = self.moment(now);
+        let CycleTime { cycles, phase, .. } = self.cycle_time(now);
         // Return `now` itself: rounding could put the computed start of this phase just after it.
         if failures > self.tolerated[phase] {
             return now;
         }
         let count = self.phases();
-        let fatal =
+        let overload_phase =
             (phase..phase + count).find(|ahead| failures > self.tolerated[ahead % count]).unwrap_or(phase);
-        now.max((cycles + (fatal / count) as f64) * self.length() + self.edges[fatal % count])
+        now.max(
+            (cycles + (overload_phase / count) as f64) * self.length() + self.edges[overload_phase % count],
+        )
     }
 }
 
@@ -115,7 +117,11 @@ impl WearRates {
     }
 
     /// Returns the wear under `profile` from time zero to the given moment.
-    fn wear_until(&self, profile: usize, Moment { cycles, phase, into }: Moment) -> f64 {
+    fn wear_until(
+        &self,
+        profile: usize,
+        CycleTime { cycles, phase, hours_in_phase: into }: CycleTime,
+    ) -> f64 {
         let totals = self.totals(profile);
         cycles * totals[self.phases - 1]
             + phase.checked_sub(1).map_or(0.0, |before| totals[before])
@@ -127,8 +133,9 @@ impl WearRates {
         if self.phases == 1 {
             return (to - from) * self.rates[profile];
         }
-        (self.wear_until(profile, schedule.moment(to)) - self.wear_until(profile, schedule.moment(from)))
-            .max(0.0)
+        (self.wear_until(profile, schedule.cycle_time(to))
+            - self.wear_until(profile, schedule.cycle_time(from)))
+        .max(0.0)
     }
 
     /// Returns the time at which `wear` more has accumulated since `now`. Whole cycles are skipped, so the cost does
@@ -144,14 +151,16 @@ impl WearRates {
 
     fn time_through_phases(&self, profile: usize, now: f64, wear: f64, schedule: &Schedule) -> f64 {
         let totals = self.totals(profile);
-        let target = self.wear_until(profile, schedule.moment(now)) + wear;
+        let target = self.wear_until(profile, schedule.cycle_time(now)) + wear;
         let cycles = (target / totals[self.phases - 1]).floor();
-        let left = target - cycles * totals[self.phases - 1];
-        let phase = totals[..self.phases - 1].partition_point(|&total| total <= left);
-        let into =
-            (left - phase.checked_sub(1).map_or(0.0, |before| totals[before])) / self.rate(profile, phase);
+        let wear_in_cycle = target - cycles * totals[self.phases - 1];
+        let phase = totals[..self.phases - 1].partition_point(|&total| total <= wear_in_cycle);
+        let hours_in_phase = (wear_in_cycle - phase.checked_sub(1).map_or(0.0, |before| totals[before]))
+            / self.rate(profile, phase);
         now.max(
-            cycles * schedule.length() + schedule.edges[phase] + into.clamp(0.0, schedule.duration(phase)),
+            cycles * schedule.length()
+                + schedule.edges[phase]
+                + hours_in_phase.clamp(0.0, schedule.duration(phase)),
         )
     }
 }

@@ -5,14 +5,14 @@ use super::ageing::Ageing;
 use crate::physics::life::weibull_mean_residual;
 use ordered_float::OrderedFloat;
 
-const TIE: f64 = 1e-9;
+const TIE_TOLERANCE: f64 = 1e-9;
 
 /// A sort key and its core.
 type Entry = (OrderedFloat<f64>, usize);
 
 pub fn sum_of_mttf(ageing: &Ageing) -> f64 {
     let Ageing { wear_rates, schedule, shape, .. } = ageing;
-    let mut state = ageing.healthy();
+    let mut state = ageing.initial_state();
     let mut clocks = vec![0.0f64; ageing.group_count()];
     // A core's wear is its group's clock plus its offset. Each group's list is sorted by mean residual life: the most
     // worn core comes first for an increasing hazard, and the least worn for a decreasing hazard.
@@ -29,23 +29,23 @@ pub fn sum_of_mttf(ageing: &Ageing) -> f64 {
             return now;
         }
         let profile = ageing.profiles_in(&state);
-        let end = |group: usize, core: usize| {
-            let left = weibull_mean_residual(*shape, (clocks[group] + offsets[core]).max(0.0));
-            wear_rates.time_after(profile(group), now, left, schedule)
+        let failure_time = |group: usize, core: usize| {
+            let residual_wear = weibull_mean_residual(*shape, (clocks[group] + offsets[core]).max(0.0));
+            wear_rates.time_after(profile(group), now, residual_wear, schedule)
         };
-        let firsts: Vec<_> = sets
+        let candidates: Vec<_> = sets
             .iter()
             .enumerate()
-            .filter_map(|(group, set)| set.first().map(|&first| (group, first, end(group, first.1))))
+            .filter_map(|(group, set)| set.first().map(|&first| (group, first, failure_time(group, first.1))))
             .collect();
-        let time = firsts.iter().map(|first| first.2).fold(f64::INFINITY, f64::min);
+        let time = candidates.iter().map(|first| first.2).fold(f64::INFINITY, f64::min);
         if overload <= time {
             return overload;
         }
-        let tied = |end: f64| end - now <= (time - now) * (1.0 + TIE);
+        let tied = |failure_time: f64| failure_time - now <= (time - now) * (1.0 + TIE_TOLERANCE);
         let mut failing = usize::MAX;
-        for (group, first, _) in firsts.into_iter().filter(|first| tied(first.2)) {
-            let is_tied = |&(_, core): &Entry| tied(end(group, core));
+        for (group, first, _) in candidates.into_iter().filter(|first| tied(first.2)) {
+            let is_tied = |&(_, core): &Entry| tied(failure_time(group, core));
             let later = &sets[group][sets[group].partition_point(|entry| entry.0 <= first.0)..];
             // On a chip that barely heats, thousands of cores may tie, so the last is found by binary search.
             let also_tied =

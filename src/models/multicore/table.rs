@@ -1,26 +1,26 @@
 //! Converts CALIPER's ageing table to a chip's states, and finds any missing rows before sampling starts.
 
 use super::ageing::{Ageing, Layout};
-use super::fields::{MOST_PHASES, MulticoreScenario};
+use super::fields::{MAX_PHASES, MulticoreScenario};
 use super::schedule::{Schedule, WearRates};
-use crate::fields::{Diagnostics, Input, Notice, NoticeCode, Refused, grouped};
-use crate::formats::aging_table::{AgingTable, History, key, set_mark};
+use crate::fields::{Diagnostics, Input, Notice, NoticeCode, Refused, format_integer};
+use crate::formats::aging_table::{AgingTable, History, history_key, zobrist_key};
 use crate::formats::kind::{FileKind, expect_kind};
 use std::collections::HashMap;
 
 /// Maximum number of scales stored, after every history's rows are repeated to a common number of phases.
-const MOST_SCALES: usize = 60_000_000;
+const MAX_SCALES: usize = 60_000_000;
 
 fn refuse_mesh_fields(scenario: &MulticoreScenario, diagnostics: &mut Diagnostics) {
     let MulticoreScenario { rows, cols, workload, thermal, electromigration, .. } = scenario;
-    let of_a_mesh = [
+    let mesh_fields = [
         rows.presence(),
         cols.presence(),
         workload.presence(),
         thermal.presence(),
         electromigration.presence(),
     ];
-    for (path, _) in of_a_mesh.into_iter().filter(|(_, given)| *given) {
+    for (path, _) in mesh_fields.into_iter().filter(|(_, given)| *given) {
         let message =
             "This describes a mesh, and the agingTable stands in place of one. Give one or the other.";
         diagnostics.problems.add(path, message);
@@ -35,21 +35,21 @@ pub fn read(scenario: &MulticoreScenario, diagnostics: &mut Diagnostics) -> Resu
         expect_kind(text, &[FileKind::AgingTable])?;
         AgingTable::read(text)
     })?;
-    diagnostics.add_notices(file, table.skipped.clone());
-    let (cores, fewest) = (table.cores, table.cores - table.depth());
-    let required = scenario.required.value()?.unwrap_or(fewest);
-    if !(fewest..=cores).contains(&required) {
+    diagnostics.add_notices(file, table.skipped_notice.clone());
+    let (cores, min_cores) = (table.cores, table.cores - table.depth());
+    let required = scenario.required.value()?.unwrap_or(min_cores);
+    if !(min_cores..=cores).contains(&required) {
         let message = format!(
-            "Must be from {fewest} to {cores}, not {required}: the table has {cores} cores, and goes down to {fewest}."
+            "Must be from {min_cores} to {cores}, not {required}: the table has {cores} cores, and goes down to {min_cores}."
         );
         return Err(diagnostics.refuse(&scenario.required, message));
     }
     let tolerated = cores - required;
     let states = States::find(&table, tolerated).map_err(|message| diagnostics.refuse(file, message))?;
-    if states.borrowed > 0 {
+    if states.substituted > 0 {
         let message = format!(
             "{} orders of failure are not in the table. Each takes the scales of another order of the same cores.",
-            grouped(states.borrowed)
+            format_integer(states.substituted)
         );
         diagnostics.notice(NoticeCode::MissingOrders, file, message);
     }
@@ -77,22 +77,25 @@ pub fn read(scenario: &MulticoreScenario, diagnostics: &mut Diagnostics) -> Resu
 
 /// Returns the least common multiple of the histories' row counts. The first history is the chip with no failures.
 fn count_phases(histories: &[&History], cores: usize, notices: &mut Vec<Notice>) -> Result<usize, String> {
-    let most = MOST_PHASES.min(MOST_SCALES / (histories.len() * cores)).max(1);
+    let max_phases = MAX_PHASES.min(MAX_SCALES / (histories.len() * cores)).max(1);
     let mut phases = 1;
     for History { rows, line, .. } in histories {
-        let common_multiple = (phases..=most).step_by(phases).find(|multiple| multiple % rows.len() == 0);
+        let common_multiple =
+            (phases..=max_phases).step_by(phases).find(|multiple| multiple % rows.len() == 0);
         phases = common_multiple.ok_or_else(|| {
             format!(
-                "Line {line}: with this history's {} rows, the phases repeat only after more than {most}, \
+                "Line {line}: with this history's {} rows, the phases repeat only after more than {max_phases}, \
                  which is the limit.",
                 rows.len()
             )
         })?;
     }
-    let healthy = histories[0].rows.len();
-    if let Some(History { rows, line, .. }) = histories.iter().find(|history| history.rows.len() != healthy) {
+    let initial_phases = histories[0].rows.len();
+    if let Some(History { rows, line, .. }) =
+        histories.iter().find(|history| history.rows.len() != initial_phases)
+    {
         let message = format!(
-            "The history on line {line} has {} phases, and the healthy chip has {healthy}. \
+            "The history on line {line} has {} phases, and the healthy chip has {initial_phases}. \
              Each history repeats its own.",
             rows.len()
         );
@@ -140,7 +143,7 @@ struct States {
     sources: Vec<u32>,
     next: Vec<u32>,
     /// Number of transitions to a failure order that the file lacks, and that uses the rows of another order.
-    borrowed: u64,
+    substituted: u64,
 }
 
 impl States {
@@ -149,9 +152,9 @@ impl States {
         for (index, history) in (0..).zip(&table.histories).filter(|(_, history)| !history.rows.is_empty()) {
             first_of_set.entry(history.set).or_insert(index);
         }
-        let marks: Vec<u128> = (0..table.cores).map(set_mark).collect();
-        let mut states = Self { sources: vec![0], next: vec![], borrowed: 0 };
-        let (mut reached, mut numbers) = (vec![0], vec![0; table.histories.len()]);
+        let core_hashes: Vec<u128> = (0..table.cores).map(zobrist_key).collect();
+        let mut states = Self { sources: vec![0], next: vec![], substituted: 0 };
+        let (mut reached, mut state_indices) = (vec![0], vec![0; table.histories.len()]);
         let mut state = 0;
         while let Some(&index) = reached
             .get(state)
@@ -163,20 +166,21 @@ impl States {
                     states.next.push(0);
                     continue;
                 }
-                let own = table.after(index, core);
-                let listed = own.filter(|&own| !table.histories[own as usize].rows.is_empty());
-                let rows = listed.or_else(|| first_of_set.get(&(source.set ^ marks[core])).copied()).ok_or_else(|| {
-                    let missing = key(&[table.failed(states.sources[state]), vec![core]].concat());
+                let next_history = table.after(index, core);
+                let listed = next_history
+                    .filter(|&next_history| !table.histories[next_history as usize].rows.is_empty());
+                let rows = listed.or_else(|| first_of_set.get(&(source.set ^ core_hashes[core])).copied()).ok_or_else(|| {
+                    let missing = history_key(&[table.failed(states.sources[state]), vec![core]].concat());
                     format!("Line {}: if core {core} fails next, there is no row for {missing}, in that order or any other.", source.line)
                 })?;
-                states.borrowed += u64::from(listed.is_none());
-                let history = own.unwrap_or(rows);
-                if numbers[history as usize] == 0 {
-                    numbers[history as usize] = reached.len() as u32;
+                states.substituted += u64::from(listed.is_none());
+                let history = next_history.unwrap_or(rows);
+                if state_indices[history as usize] == 0 {
+                    state_indices[history as usize] = reached.len() as u32;
                     reached.push(history);
                     states.sources.push(rows);
                 }
-                states.next.push(numbers[history as usize]);
+                states.next.push(state_indices[history as usize]);
             }
             state += 1;
         }

@@ -1,6 +1,6 @@
 //! The paper's analytical assessment: divide the network into modules, give each a constant rate, and sum the rates.
 
-use super::fields::MOST_PARTS;
+use super::fields::MAX_PARTS;
 use super::mesh::Mesh;
 use super::network::{Network, Role};
 use super::protection::{Protection, harmonic};
@@ -45,48 +45,52 @@ pub struct Improvement {
 impl Network {
     /// Returns the effective numbers of units of `role` (in connections, essential), weighted by the routers' rates.
     /// The network's rate is linear in these, so later sums need not visit the routers again.
-    fn exposure(&self, role: Role) -> (f64, f64) {
-        let (mut paths, mut vital) = (0.0, 0.0);
-        for class in self.classes() {
+    fn effective_units(&self, role: Role) -> (f64, f64) {
+        let (mut paths, mut essential) = (0.0, 0.0);
+        for class in self.router_classes() {
             let weight = class.count * if role == Role::Channel { 1.0 } else { class.rate };
-            let connections =
-                if self.tolerant { 1.0 / harmonic(1, class.degree) } else { class.degree as f64 };
-            paths += weight * connections * role.in_connection() as f64;
-            vital += weight * role.vital() as f64;
+            let connections = if self.fault_tolerant_routing {
+                1.0 / harmonic(1, class.degree)
+            } else {
+                class.degree as f64
+            };
+            paths += weight * connections * role.units_per_connection() as f64;
+            essential += weight * role.essential_units() as f64;
         }
-        (paths, vital)
+        (paths, essential)
     }
 
     /// Returns each module's unprotected contribution to the network's rate, by failure mode.
     pub fn unprotected_rates(&self) -> Vec<FailureCases> {
-        let exposures =
-            [Role::Buffer, Role::Crossbar, Role::Other, Role::Channel].map(|role| self.exposure(role));
+        let effective_units =
+            [Role::Buffer, Role::Crossbar, Role::Other, Role::Channel].map(|role| self.effective_units(role));
         let rates = self.modules.iter().map(|module| {
-            let (rate, (paths, vital)) = (self.unit_rate(module, 1.0), exposures[module.role as usize]);
+            let (rate, (paths, essential)) =
+                (self.unit_rate(module, 1.0), effective_units[module.role as usize]);
             let (local_port, other_modules) =
-                if module.role == Role::Other { (0.0, vital * rate) } else { (vital * rate, 0.0) };
+                if module.role == Role::Other { (0.0, essential * rate) } else { (essential * rate, 0.0) };
             FailureCases { paths: paths * rate, local_port, other_modules }
         });
         rates.collect()
     }
 
     /// Returns the network's failure rate, per hour.
-    pub fn rate(&self) -> f64 {
+    pub fn failure_rate(&self) -> f64 {
         self.unprotected_rates()
             .iter()
             .zip(&self.modules)
-            .map(|(cases, module)| cases.total() * module.protection.factor())
+            .map(|(cases, module)| cases.total() * module.protection.rate_factor())
             .sum()
     }
 
     /// Returns the reliability acceleration factor: the MTTF relative to that with no protection and fixed routes.
     pub fn raf(&self) -> f64 {
-        Self { tolerant: false, ..self.clone() }
+        Self { fault_tolerant_routing: false, ..self.clone() }
             .unprotected_rates()
             .iter()
             .map(FailureCases::total)
             .sum::<f64>()
-            / self.rate()
+            / self.failure_rate()
     }
 
     /// Returns the RAF of square or cubic meshes of several sizes, with all routers at the common rate.
@@ -96,8 +100,13 @@ impl Network {
             SizePoint {
                 side,
                 routers: mesh.routers(),
-                raf: Self { mesh, own_rates: Default::default(), modules: self.modules.clone(), ..*self }
-                    .raf(),
+                raf: Self {
+                    mesh,
+                    rate_overrides: Default::default(),
+                    modules: self.modules.clone(),
+                    ..*self
+                }
+                .raf(),
             }
         };
         [2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32]
@@ -109,60 +118,60 @@ impl Network {
 
     /// Returns the single changes to the protection that increase the MTTF, largest gain first.
     pub fn improvements(&self) -> Vec<Improvement> {
-        let rate = self.rate();
-        let mut found: Vec<Improvement> = Vec::new();
-        let mut offer = |label: String, path: String, value: f64, new_rate: f64| {
+        let rate = self.failure_rate();
+        let mut improvements: Vec<Improvement> = Vec::new();
+        let mut consider = |label: String, path: String, value: f64, new_rate: f64| {
             let gain = rate / new_rate - 1.0;
             if gain > 1e-9 {
-                found.insert(
-                    found.partition_point(|other| other.gain >= gain),
+                improvements.insert(
+                    improvements.partition_point(|other| other.gain >= gain),
                     Improvement { label, path, value, gain },
                 );
             }
         };
-        offer(
+        consider(
             "Fault-tolerant routing".into(),
             "faultTolerantRouting".into(),
             1.0,
-            Self { tolerant: true, ..self.clone() }.rate(),
+            Self { fault_tolerant_routing: true, ..self.clone() }.failure_rate(),
         );
         for (index, (module, cases)) in self.modules.iter().zip(self.unprotected_rates()).enumerate() {
-            let now = module.protection;
-            let steps = [
+            let current = module.protection;
+            let options = [
                 (
-                    now.spares < MOST_PARTS,
+                    current.spares < MAX_PARTS,
                     "one more spare part",
                     "spares",
-                    (now.spares + 1) as f64,
-                    Protection { spares: now.spares + 1, ..now },
+                    (current.spares + 1) as f64,
+                    Protection { spares: current.spares + 1, ..current },
                 ),
                 (
-                    now.required > 1,
+                    current.required > 1,
                     "work with one part fewer",
                     "required",
-                    (now.required - 1) as f64,
-                    Protection { required: (now.required - 1).max(1), ..now },
+                    (current.required - 1) as f64,
+                    Protection { required: (current.required - 1).max(1), ..current },
                 ),
                 (
                     true,
                     "mask half of its remaining faults",
                     "reduction",
-                    now.reduction / 2.0,
-                    Protection { reduction: now.reduction / 2.0, ..now },
+                    current.reduction / 2.0,
+                    Protection { reduction: current.reduction / 2.0, ..current },
                 ),
             ];
             let owner =
                 if module.role == Role::Channel { "channel".into() } else { format!("modules.{index}") };
-            for (_, label, key, value, better) in steps.into_iter().filter(|step| step.0) {
-                offer(
+            for (_, label, key, value, improved) in options.into_iter().filter(|step| step.0) {
+                consider(
                     format!("{}: {label}", module.name),
                     format!("{owner}.protection.{key}"),
                     value,
-                    rate - cases.total() * (now.factor() - better.factor()),
+                    rate - cases.total() * (current.rate_factor() - improved.rate_factor()),
                 );
             }
         }
-        found
+        improvements
     }
 }
 

@@ -4,8 +4,8 @@ use crate::fields::{
     Declaration, List, choice, choices, count, fields, flag, list, number, object, section, text,
 };
 
-pub const MOST_ROUTERS: usize = 100_000;
-pub const MOST_PARTS: usize = 1000;
+pub const MAX_ROUTERS: usize = 100_000;
+pub const MAX_PARTS: usize = 1000;
 
 choices! {
     enum RoleChoice {
@@ -18,7 +18,7 @@ choices! {
 const PROTECTION: Declaration<ProtectionInput> = section("protection", "Protection")
     .help("Spare parts, reconfiguration and error handling, in any combination.");
 const MESH_SIDE: Declaration<usize> =
-    count("", "Mesh side", 1, MOST_ROUTERS).help("Routers along this side of the mesh.").step(1.0);
+    count("", "Mesh side", 1, MAX_ROUTERS).help("Routers along this side of the mesh.").step(1.0);
 
 const fn rate(key: &'static str, label: &'static str) -> Declaration<f64> {
     number(key, label, 0.0, 1e6).symbol("λ").unit("per hour")
@@ -27,11 +27,11 @@ const fn rate(key: &'static str, label: &'static str) -> Declaration<f64> {
 fields! {
     struct ProtectionInput {
         /// How many identical parts the unprotected module has.
-        parts: usize = count("parts", "Parts", 1, MOST_PARTS).symbol("m").or(1),
+        parts: usize = count("parts", "Parts", 1, MAX_PARTS).symbol("m").or(1),
         /// How many parts must work. Left out, as many as the unprotected module has.
-        required: Option<usize> = count("required", "Needed", 1, MOST_PARTS).symbol("n").optional().step(1.0),
+        required: Option<usize> = count("required", "Needed", 1, MAX_PARTS).symbol("n").optional().step(1.0),
         /// Extra parts, which run from the start.
-        spares: usize = count("spares", "Spares", 0, MOST_PARTS).symbol("r").or(0).step(1.0),
+        spares: usize = count("spares", "Spares", 0, MAX_PARTS).symbol("r").or(0).step(1.0),
         /// The fraction of faults that error correction does not mask.
         reduction: f64 = number("reduction", "Faults left", 0.0, 1.0).symbol("f").or(1.0).step_percent(20.0),
         /// The fault rate of the checking logic, as a multiple of the unprotected module's rate.
@@ -52,13 +52,13 @@ fields! {
 
     struct ChannelInput {
         /// The fault rate of one unprotected link in one direction.
-        rate: f64 = rate("rate", "Channel fault rate").step_percent(20.0).assumed(),
+        rate: f64 = rate("rate", "Channel fault rate").step_percent(20.0).assumption(),
         protection: ProtectionInput = PROTECTION,
     }
 
     struct RouterInput {
         /// The router's coordinates, counted from 0 along each side.
-        position: List<usize> = list("position", "Position", &count("", "Coordinate", 0, MOST_ROUTERS), 2, 3)
+        position: List<usize> = list("position", "Position", &count("", "Coordinate", 0, MAX_ROUTERS), 2, 3)
             .entry_labels(&["x", "y", "z"]),
         /// This router's fault rate, which replaces the common one.
         rate: f64 = rate("rate", "Rate"),
@@ -69,7 +69,7 @@ fields! {
         mesh: List<usize> = list("mesh", "Mesh", &MESH_SIDE, 2, 3)
             .entry_labels(&["Routers along x", "Routers along y", "Routers along z"]),
         /// The fault rate of one unprotected router. 1e-6 per hour is 1,000 FIT.
-        router_rate: f64 = rate("routerRate", "Router fault rate").step_percent(20.0).assumed(),
+        router_rate: f64 = rate("routerRate", "Router fault rate").step_percent(20.0).assumption(),
         /// Traffic is routed around a broken connection. With fixed routes, any broken connection fails the network.
         fault_tolerant_routing: bool = flag("faultTolerantRouting", "Fault-tolerant routing", true),
         /// The parts of every router, and how each is protected.

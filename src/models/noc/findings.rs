@@ -103,15 +103,16 @@ impl Injected {
 impl NocFindings {
     /// Combines the paper's assessment of `network` with the exact results for its structure.
     pub fn new(network: &Network, structural_mttf: f64, structural: Curves) -> Self {
-        let rate = network.rate();
+        let rate = network.failure_rate();
         let (mut modules, mut cases) = (Vec::new(), FailureCases::default());
-        let (mut share, mut protected_share) = (0.0, 0.0);
-        for (module, bare) in network.modules.iter().zip(network.unprotected_rates()) {
-            let factor = module.protection.factor();
-            cases.paths += bare.paths * factor / rate;
-            cases.local_port += bare.local_port * factor / rate;
-            cases.other_modules += bare.other_modules * factor / rate;
-            let (failure_share, unprotected_fit) = (bare.total() * factor / rate, 1e9 * bare.total());
+        let (mut total_weight, mut protected_weight) = (0.0, 0.0);
+        for (module, unprotected) in network.modules.iter().zip(network.unprotected_rates()) {
+            let factor = module.protection.rate_factor();
+            cases.paths += unprotected.paths * factor / rate;
+            cases.local_port += unprotected.local_port * factor / rate;
+            cases.other_modules += unprotected.other_modules * factor / rate;
+            let (failure_share, unprotected_fit) =
+                (unprotected.total() * factor / rate, 1e9 * unprotected.total());
             modules.push(ModuleFindings {
                 name: module.name.clone(),
                 factor,
@@ -120,10 +121,11 @@ impl NocFindings {
                 unprotected_fit,
             });
             if module.role != Role::Channel {
-                (share, protected_share) = (share + module.weight, protected_share + module.weight * factor);
+                (total_weight, protected_weight) =
+                    (total_weight + module.weight, protected_weight + module.weight * factor);
             }
         }
-        let router_rate = network.router_rate * protected_share;
+        let router_rate = network.router_rate * protected_weight;
         Self {
             routers: network.mesh.routers(),
             network_rate: rate,
@@ -132,7 +134,7 @@ impl NocFindings {
             router_rate,
             router_fit: 1e9 * router_rate,
             router_mttf: Some(1.0 / router_rate).filter(|life| life.is_finite()),
-            router_raf: Some(share / protected_share).filter(|raf| raf.is_finite()),
+            router_raf: Some(total_weight / protected_weight).filter(|raf| raf.is_finite()),
             modules,
             failure_cases: cases,
             raf_by_size: network.raf_by_size(),

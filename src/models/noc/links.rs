@@ -9,22 +9,22 @@ pub struct Links<'a> {
     /// For each router, a bit for each direction in which it can no longer send.
     broken: Vec<u8>,
     touched: Vec<usize>,
-    /// For each side of the bidirectional search, the last search to visit each router. `reached` has the BFS queues.
-    seen: [Vec<u32>; 2],
-    reached: [Vec<u32>; 2],
-    search: u32,
+    /// For each side of the bidirectional search, the last search to visit each router. `queues` has the BFS queues.
+    visited: [Vec<u32>; 2],
+    queues: [Vec<u32>; 2],
+    search_id: u32,
 }
 
 impl<'a> Links<'a> {
     pub fn new(neighbours: &'a [Neighbours]) -> Self {
-        let seen = [(); 2].map(|()| vec![0; neighbours.len()]);
+        let visited = [(); 2].map(|()| vec![0; neighbours.len()]);
         Self {
             neighbours,
             broken: vec![0; neighbours.len()],
             touched: vec![],
-            seen,
-            reached: [vec![], vec![]],
-            search: 0,
+            visited,
+            queues: [vec![], vec![]],
+            search_id: 0,
         }
     }
 
@@ -33,7 +33,7 @@ impl<'a> Links<'a> {
     }
 
     /// Breaks a connection. Returns false if it was already broken.
-    pub fn break_one(&mut self, router: usize, direction: usize) -> bool {
+    pub fn break_connection(&mut self, router: usize, direction: usize) -> bool {
         let before = self.broken[router];
         self.broken[router] |= 1 << direction;
         self.touched.push(router);
@@ -48,31 +48,34 @@ impl<'a> Links<'a> {
     /// Returns whether a broken connection's source still reaches its target, so that the network is still strongly
     /// connected. The bidirectional breadth-first search costs only as much as the detour, or the smaller part cut off.
     pub fn has_detour(&mut self, router: usize, direction: usize) -> bool {
-        self.search += 1;
+        self.search_id += 1;
         for (side, start) in [router as u32, self.neighbours[router][direction].unwrap_or(router as u32)]
             .into_iter()
             .enumerate()
         {
-            self.reached[side].clear();
-            self.reached[side].push(start);
-            self.seen[side][start as usize] = self.search;
+            self.queues[side].clear();
+            self.queues[side].push(start);
+            self.visited[side][start as usize] = self.search_id;
         }
         for step in 0.. {
             let side = step % 2;
-            let Some(&at) = self.reached[side].get(step / 2) else { break };
-            for (way, next) in self.neighbours[at as usize]
+            let Some(&current) = self.queues[side].get(step / 2) else { break };
+            for (heading, next) in self.neighbours[current as usize]
                 .into_iter()
                 .enumerate()
-                .filter_map(|(way, next)| Some((way, next? as usize)))
+                .filter_map(|(heading, next)| Some((heading, next? as usize)))
             {
-                let broken =
-                    if side == 0 { self.broken[at as usize] >> way } else { self.broken[next] >> (way ^ 1) };
-                if broken & 1 == 0 && self.seen[side][next] != self.search {
-                    if self.seen[1 - side][next] == self.search {
+                let broken = if side == 0 {
+                    self.broken[current as usize] >> heading
+                } else {
+                    self.broken[next] >> (heading ^ 1)
+                };
+                if broken & 1 == 0 && self.visited[side][next] != self.search_id {
+                    if self.visited[1 - side][next] == self.search_id {
                         return true;
                     }
-                    self.seen[side][next] = self.search;
-                    self.reached[side].push(next as u32);
+                    self.visited[side][next] = self.search_id;
+                    self.queues[side].push(next as u32);
                 }
             }
         }

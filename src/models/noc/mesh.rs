@@ -20,19 +20,25 @@ impl Mesh {
     /// Returns the index of the router at `position`, or `None` if that is outside the mesh.
     pub fn index_of(&self, position: &[usize]) -> Option<usize> {
         let inside = position.len() == self.sides.len()
-            && position.iter().zip(&self.sides).all(|(at, side)| at < side);
-        inside.then(|| position.iter().zip(&self.sides).rev().fold(0, |index, (at, side)| index * side + at))
+            && position.iter().zip(&self.sides).all(|(coordinate, side)| coordinate < side);
+        inside.then(|| {
+            position
+                .iter()
+                .zip(&self.sides)
+                .rev()
+                .fold(0, |index, (coordinate, side)| index * side + coordinate)
+        })
     }
 
     pub fn neighbours(&self, router: usize) -> [Option<u32>; DIRECTIONS] {
-        let (mut found, mut stride) = ([None; DIRECTIONS], 1);
+        let (mut neighbours, mut stride) = ([None; DIRECTIONS], 1);
         for (axis, &side) in self.sides.iter().enumerate() {
-            let at = router / stride % side;
-            found[2 * axis] = (at > 0).then(|| (router - stride) as u32);
-            found[2 * axis + 1] = (at + 1 < side).then(|| (router + stride) as u32);
+            let coordinate = router / stride % side;
+            neighbours[2 * axis] = (coordinate > 0).then(|| (router - stride) as u32);
+            neighbours[2 * axis + 1] = (coordinate + 1 < side).then(|| (router + stride) as u32);
             stride *= side;
         }
-        found
+        neighbours
     }
 
     pub fn degree(&self, router: usize) -> usize {
@@ -43,10 +49,11 @@ impl Mesh {
     pub fn degree_counts(&self) -> [f64; DIRECTIONS + 1] {
         let mut counts = [1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
         for &side in self.sides.iter().filter(|&&side| side > 1) {
-            let fewer =
+            let count_below =
                 |degree: usize, by: usize| degree.checked_sub(by).map_or(0.0, |degree| counts[degree]);
-            counts =
-                std::array::from_fn(|degree| 2.0 * fewer(degree, 1) + (side - 2) as f64 * fewer(degree, 2));
+            counts = std::array::from_fn(|degree| {
+                2.0 * count_below(degree, 1) + (side - 2) as f64 * count_below(degree, 2)
+            });
         }
         counts
     }

@@ -1,9 +1,9 @@
 //! A network, divided into the units that can fail.
 
-use super::fields::{ChannelInput, MOST_ROUTERS, ModuleInput, NocScenario, RoleChoice, RouterInput};
+use super::fields::{ChannelInput, MAX_ROUTERS, ModuleInput, NocScenario, RoleChoice, RouterInput};
 use super::mesh::Mesh;
 use super::protection::Protection;
-use crate::fields::{Diagnostics, Input, List, Refused, grouped};
+use crate::fields::{Diagnostics, Input, List, Refused, format_integer};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
@@ -25,7 +25,7 @@ pub struct Module {
 
 /// A group of routers with the same degree and fault rate.
 #[derive(Clone, Copy, Debug)]
-pub struct Class {
+pub struct RouterClass {
     pub degree: usize,
     pub rate: f64,
     pub count: f64,
@@ -35,14 +35,14 @@ pub struct Class {
 pub struct Network {
     pub mesh: Mesh,
     pub router_rate: f64,
-    pub own_rates: Vec<(usize, f64)>,
-    pub tolerant: bool,
+    pub rate_overrides: Vec<(usize, f64)>,
+    pub fault_tolerant_routing: bool,
     pub modules: Vec<Module>,
 }
 
 impl Role {
     /// Returns the number of essential units of this role per router. The local port is a buffer and two channels.
-    pub fn vital(self) -> usize {
+    pub fn essential_units(self) -> usize {
         match self {
             Self::Crossbar => 0,
             Self::Buffer | Self::Other => 1,
@@ -51,7 +51,7 @@ impl Role {
     }
 
     /// Returns the number of units of this role in each connection to a neighbour.
-    pub fn in_connection(self) -> usize {
+    pub fn units_per_connection(self) -> usize {
         usize::from(self != Self::Other)
     }
 }
@@ -59,14 +59,14 @@ impl Role {
 fn read_mesh(input: &Input<List<usize>>, diagnostics: &mut Diagnostics) -> Result<Mesh, Refused> {
     let sides = input.values()?;
     let routers: u64 = sides.iter().map(|&side| side as u64).product();
-    if !(2..=MOST_ROUTERS as u64).contains(&routers) {
-        let (most, routers) = (grouped(MOST_ROUTERS as u64), grouped(routers));
-        return Err(diagnostics.refuse(input, format!("Must have from 2 to {most} routers, not {routers}.")));
+    if !(2..=MAX_ROUTERS as u64).contains(&routers) {
+        let (max, routers) = (format_integer(MAX_ROUTERS as u64), format_integer(routers));
+        return Err(diagnostics.refuse(input, format!("Must have from 2 to {max} routers, not {routers}.")));
     }
     Ok(Mesh { sides })
 }
 
-fn read_own_rates(
+fn read_rate_overrides(
     routers: &Input<List<RouterInput>>,
     mesh: &Mesh,
     diagnostics: &mut Diagnostics,
@@ -81,12 +81,12 @@ fn read_own_rates(
                     format!("{position:?} is not in the mesh {sides:?}. Each coordinate counts from 0.");
                 diagnostics.refuse(&router.position, message);
             }
-            Some(place) if taken[place] => {
+            Some(index) if taken[index] => {
                 diagnostics.refuse(&router.position, format!("{position:?} already has a rate of its own."));
             }
-            Some(place) => {
-                taken[place] = true;
-                rates.push((place, router.rate.value()?));
+            Some(index) => {
+                taken[index] = true;
+                rates.push((index, router.rate.value()?));
             }
         }
     }
@@ -116,15 +116,16 @@ fn read_channel(channel: &ChannelInput, diagnostics: &mut Diagnostics) -> Result
 impl Network {
     pub(crate) fn read(scenario: &NocScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
         let mesh = read_mesh(&scenario.mesh, diagnostics);
-        let own_rates = mesh.clone().and_then(|mesh| read_own_rates(&scenario.routers, &mesh, diagnostics));
+        let rate_overrides =
+            mesh.clone().and_then(|mesh| read_rate_overrides(&scenario.routers, &mesh, diagnostics));
         let channel = scenario.channel.get().and_then(|channel| read_channel(channel, diagnostics));
         let modules: Vec<Result<Module, Refused>> =
             scenario.modules.get()?.iter().map(|module| read_module(module.get()?, diagnostics)).collect();
         Ok(Self {
             mesh: mesh?,
             router_rate: scenario.router_rate.value()?,
-            own_rates: own_rates?,
-            tolerant: scenario.fault_tolerant_routing.value()?,
+            rate_overrides: rate_overrides?,
+            fault_tolerant_routing: scenario.fault_tolerant_routing.value()?,
             modules: modules.into_iter().chain([channel]).collect::<Result<_, _>>()?,
         })
     }
@@ -138,15 +139,15 @@ impl Network {
         }
     }
 
-    pub fn classes(&self) -> Vec<Class> {
+    pub fn router_classes(&self) -> Vec<RouterClass> {
         let mut counts = self.mesh.degree_counts();
         let mut classes = Vec::new();
-        for &(router, rate) in &self.own_rates {
+        for &(router, rate) in &self.rate_overrides {
             let degree = self.mesh.degree(router);
             counts[degree] -= 1.0;
-            classes.push(Class { degree, rate, count: 1.0 });
+            classes.push(RouterClass { degree, rate, count: 1.0 });
         }
-        classes.extend((0..).zip(counts).filter(|pair| pair.1 > 0.0).map(|(degree, count)| Class {
+        classes.extend((0..).zip(counts).filter(|pair| pair.1 > 0.0).map(|(degree, count)| RouterClass {
             degree,
             rate: self.router_rate,
             count,

@@ -33,7 +33,7 @@ impl Protection {
         })
     }
 
-    pub fn all_parts(&self) -> usize {
+    pub fn total_parts(&self) -> usize {
         self.parts + self.spares
     }
 
@@ -43,27 +43,29 @@ impl Protection {
     }
 
     /// Returns the paper's multiplier of the module's rate: 1/MTTF of the redundant parts, plus the checker's rate.
-    pub fn factor(&self) -> f64 {
-        self.part_rate() / harmonic(self.required, self.all_parts()) + self.checker
+    pub fn rate_factor(&self) -> f64 {
+        self.part_rate() / harmonic(self.required, self.total_parts()) + self.checker
     }
 
     /// Returns the exact hazard at `time` of a module whose unprotected fault rate is `rate`.
     pub fn hazard(&self, rate: f64, time: f64) -> Hazard {
-        let (part_rate, all, checker) = (rate * self.part_rate(), self.all_parts(), rate * self.checker);
-        if self.required == all || part_rate * time < 1e-200 {
-            let total = checker + if self.required == all { part_rate * all as f64 } else { 0.0 };
+        let (part_rate, total_parts, checker) =
+            (rate * self.part_rate(), self.total_parts(), rate * self.checker);
+        if self.required == total_parts || part_rate * time < 1e-200 {
+            let total =
+                checker + if self.required == total_parts { part_rate * total_parts as f64 } else { 0.0 };
             return (total * time, total);
         }
         let exposure = (part_rate * time).min(600.0);
-        let (alive, on_the_brink) = at_most(all, all - self.required, exposure);
+        let (reliability, critical_probability) = at_most(total_parts, total_parts - self.required, exposure);
         // Sum a small probability of failure directly, not as 1 − R: over many routers its digits matter.
-        let hazard = match alive > 0.5 {
-            true => -libm::log1p(-more_than(all, all - self.required, exposure)),
-            false => -libm::log(alive.max(1e-300)),
+        let hazard = match reliability > 0.5 {
+            true => -libm::log1p(-more_than(total_parts, total_parts - self.required, exposure)),
+            false => -libm::log(reliability.max(1e-300)),
         };
         (
             hazard + checker * time,
-            self.required as f64 * part_rate * on_the_brink / alive.max(1e-300) + checker,
+            self.required as f64 * part_rate * critical_probability / reliability.max(1e-300) + checker,
         )
     }
 }

@@ -2,20 +2,20 @@
 //!
 //! Failure counts give a confidence bound. Failure times give a maximum-likelihood fit.
 
-mod answer;
 mod bands;
 mod bound;
 mod conditions;
-mod determined;
-mod doubts;
+mod distribution;
 mod field_use;
 mod fields;
 mod findings;
 mod from_counts;
 mod from_times;
-mod life_law;
+mod identifiability;
 mod likelihood;
+mod plausibility;
 mod region;
+mod solution;
 mod stress_test;
 mod study;
 
@@ -26,8 +26,8 @@ use crate::fields::{Diagnostics, Notice, NoticeCode, Problems, Refused};
 use crate::lifetime::{DEFAULT_CONFIDENCE, Method, Solver};
 use crate::numeric::Progress;
 use crate::sampling::{Goal, Samples, Simulation};
-use answer::Answer;
 use fields::QualificationScenario;
+use solution::Solution;
 use std::sync::OnceLock;
 use study::Study;
 
@@ -36,30 +36,30 @@ pub const ENTRY: ModelEntry = ModelEntry::of::<Qualification>("qualification");
 
 struct Qualification {
     study: Study,
-    answer: OnceLock<Result<Answer, Problems>>,
+    solution: OnceLock<Result<Solution, Problems>>,
 }
 
 impl ReadModel for Qualification {
     type Scenario = QualificationScenario;
 
     fn read(scenario: &QualificationScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
-        Ok(Self { study: Study::read(scenario, diagnostics)?, answer: OnceLock::new() })
+        Ok(Self { study: Study::read(scenario, diagnostics)?, solution: OnceLock::new() })
     }
 }
 
 impl Qualification {
-    fn solve(&self, solver: &Solver, progress: Progress) -> Result<&Answer, Problems> {
+    fn solve(&self, solver: &Solver, progress: Progress) -> Result<&Solution, Problems> {
         let solve = || match self.study.bound_confidence {
-            Some(confidence) => from_counts::answer(&self.study, confidence, solver),
-            None => from_times::answer(&self.study, solver, progress),
+            Some(confidence) => from_counts::solve(&self.study, confidence, solver),
+            None => from_times::solve(&self.study, solver, progress),
         };
-        self.answer.get_or_init(solve).as_ref().map_err(Clone::clone)
+        self.solution.get_or_init(solve).as_ref().map_err(Clone::clone)
     }
 
-    fn unused_settings(&self, solver: &Solver) -> Vec<Notice> {
+    fn unused_setting_notices(&self, solver: &Solver) -> Vec<Notice> {
         let unused = |path: &str, reason: &str| {
             Notice::new(NoticeCode::UnusedField, format!("{path} has no effect in this scenario: {reason}."))
-                .about(path)
+                .at_path(path)
         };
         let mut notices = Vec::new();
         if solver.method == Some(Method::MonteCarlo) {
@@ -86,9 +86,9 @@ impl Model for Qualification {
     }
 
     fn outcome(&self, solver: &Solver, _: &Samples) -> Option<Outcome> {
-        let Answer { lifetime, findings, mut notices } = self.solve(solver, &|_| {}).ok()?.clone();
-        notices.extend(doubts::temperature_notices(&self.study));
-        notices.extend(self.unused_settings(solver));
+        let Solution { lifetime, findings, mut notices } = self.solve(solver, &|_| {}).ok()?.clone();
+        notices.extend(plausibility::temperature_notices(&self.study));
+        notices.extend(self.unused_setting_notices(solver));
         Some(Outcome {
             is_bound: self.study.bound_confidence.is_some(),
             confidence: self.study.bound_confidence.or(Some(solver.sampling.confidence)),

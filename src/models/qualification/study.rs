@@ -1,23 +1,23 @@
 //! The validated inputs: tests, mission and known parameters.
 
-use super::determined::{ENERGY, VOLTAGE_FACTOR};
+use super::distribution::{Family, LogLocationScale};
 use super::field_use::FieldUse;
-use super::fields::{LifeInput, MOST_FAILURES, QualificationScenario};
-use super::life_law::{Family, Life};
-use super::likelihood::{Known, Parameters};
+use super::fields::{LifeInput, MAX_FAILURES, QualificationScenario};
+use super::identifiability::{ENERGY_PATH, VOLTAGE_FACTOR_PATH};
+use super::likelihood::{KnownParameters, Parameters};
 use super::stress_test::{Stress, StressTest};
-use crate::fields::{Diagnostics, Input, Problems, Refused, grouped};
+use crate::fields::{Diagnostics, Input, Problems, Refused, format_integer};
 use crate::models::mission::Mission;
 use crate::physics::mechanisms::Arrhenius;
 
 /// Years of use per test hour, and lifetimes in years, are rejected above this value or below its reciprocal.
-const BEYOND_BELIEF: f64 = 1e30;
+const MAX_MAGNITUDE: f64 = 1e30;
 
 pub struct Study {
     pub tests: Vec<StressTest>,
     pub field_use: FieldUse,
     pub family: Family,
-    pub known: Known,
+    pub known: KnownParameters,
     /// The confidence level of the bound from counts. `None` if there are failure times to fit.
     pub bound_confidence: Option<f64>,
 }
@@ -67,22 +67,24 @@ impl Study {
         let (acceleration, (family, spread)) =
             (scenario.acceleration.get()?, read_life(scenario.life.get()?)?);
         let voltage_factor = read_voltage_factor(&acceleration.voltage_factor, &volts, diagnostics)?;
-        let timed: usize = tests.iter().map(|test| test.timed).sum();
-        if timed > MOST_FAILURES {
-            let [timed, most] = [timed, MOST_FAILURES].map(|count| grouped(count as u64));
+        let timed_failures: usize = tests.iter().map(|test| test.timed_failures).sum();
+        if timed_failures > MAX_FAILURES {
+            let [timed_failures, max] =
+                [timed_failures, MAX_FAILURES].map(|count| format_integer(count as u64));
             diagnostics.refuse(
                 &scenario.tests,
-                format!("There are {timed} failure times, and the limit is {most}."),
+                format!("There are {timed_failures} failure times, and the limit is {max}."),
             );
         }
         let study = Self {
             tests,
             field_use: FieldUse { mission, stresses },
             family,
-            known: Known { energy: acceleration.energy.value()?, voltage_factor, spread },
-            bound_confidence: Some(scenario.confidence.value_if(timed == 0)?).filter(|_| timed == 0),
+            known: KnownParameters { energy: acceleration.energy.value()?, voltage_factor, spread },
+            bound_confidence: Some(scenario.confidence.value_if(timed_failures == 0)?)
+                .filter(|_| timed_failures == 0),
         };
-        if timed == 0 {
+        if timed_failures == 0 {
             study.check_counts(&mut diagnostics.problems);
         }
         Ok(study)
@@ -92,10 +94,10 @@ impl Study {
         let missing =
             "Missing. Counts of failures cannot determine it. Give it, or give the times of the failures.";
         if self.known.energy.is_none() {
-            problems.add(ENERGY, missing);
+            problems.add(ENERGY_PATH, missing);
         }
         if self.known.voltage_factor.is_none() {
-            problems.add(VOLTAGE_FACTOR, format!("{missing} It matters because the voltages differ."));
+            problems.add(VOLTAGE_FACTOR_PATH, format!("{missing} It matters because the voltages differ."));
         }
         if self.family == Family::Lognormal {
             problems.add("life.kind", "A lognormal life needs the times of the failures. Counts bound only a Weibull or exponential one.");
@@ -105,30 +107,31 @@ impl Study {
         if self.tests.iter().all(|test| test.survivors() == 0.0) {
             problems.add("tests", "Every unit failed, so the life could be any shorter than the tests. Give the times of the failures.");
         }
-        if self.tests.iter().map(StressTest::failed).sum::<f64>() > 1e9 {
+        if self.tests.iter().map(StressTest::failure_count).sum::<f64>() > 1e9 {
             problems.add("tests", "There are over 1e9 failures in all, which is the limit.");
         }
     }
 
     /// Returns the lifetime distribution under the mission, in calendar years.
-    pub fn life(&self, &Parameters { intercept, acceleration, spread }: &Parameters) -> Life {
-        Life {
+    pub fn life(&self, &Parameters { intercept, acceleration, spread }: &Parameters) -> LogLocationScale {
+        LogLocationScale {
             family: self.family,
-            location: intercept + self.field_use.log_years_in_hour(acceleration),
+            location: intercept + self.field_use.log_years_per_hour(acceleration),
             spread,
         }
     }
 
     /// Returns, for each test, the calendar years of the mission that are equivalent to one test hour.
-    pub fn years_in_hours(&self, acceleration: Arrhenius) -> Result<Vec<f64>, Problems> {
-        let years = self.tests.iter().map(|test| self.field_use.years_in_hour(acceleration, test.stress));
-        years.map(believable).collect()
+    pub fn years_per_test_hour(&self, acceleration: Arrhenius) -> Result<Vec<f64>, Problems> {
+        let years =
+            self.tests.iter().map(|test| self.field_use.years_per_test_hour(acceleration, test.stress));
+        years.map(check_magnitude).collect()
     }
 }
 
-pub fn believable(figure: f64) -> Result<f64, Problems> {
-    if (1.0 / BEYOND_BELIEF..=BEYOND_BELIEF).contains(&figure) {
-        return Ok(figure);
+pub fn check_magnitude(value: f64) -> Result<f64, Problems> {
+    if (1.0 / MAX_MAGNITUDE..=MAX_MAGNITUDE).contains(&value) {
+        return Ok(value);
     }
     let message = "The tests and the mission would differ over 1e30 times in their wear, or the life would be as far from a \
                    year. Check the temperatures and the voltages, and the constants if they are given.";

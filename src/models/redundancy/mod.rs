@@ -11,19 +11,22 @@ mod simulation;
 mod system;
 mod tilted;
 
-use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, SideWork, no_answer, not_exact};
+use super::{
+    ExtraAnalysis, Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, no_exact_solution,
+    unsupported_question,
+};
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Answer, Curves, Lifetime, Method, Question, Solver, TimeUnit, exact_curves};
-use crate::numeric::{Progress, part_of};
-use crate::sampling::tail::TiltedLives;
+use crate::numeric::{Progress, sub_progress};
+use crate::sampling::tail::TiltedSimulation;
 use crate::sampling::{Goal, Samples, Simulation, Stage, Stream};
 use exact::{Budget, Solution};
 use fields::RedundancyScenario;
 use published::{PublishedFigure, published_figures};
 use queue::Queue;
-use search::{DesignSearch, Search, Solved};
+use search::{DesignSearch, ExactResults, Search};
 use serde::Serialize;
-use simulation::Trials;
+use simulation::SystemSimulation;
 use std::sync::OnceLock;
 use system::System;
 use tilted::TiltedSystem;
@@ -62,20 +65,22 @@ struct Redundancy {
     /// The seed given to `plan`. The design search may need it even when nothing else is sampled.
     seed: OnceLock<u64>,
     solution: OnceLock<Result<Solution, &'static str>>,
-    designs: OnceLock<Vec<Solved>>,
+    designs: OnceLock<Vec<ExactResults>>,
 }
 
 impl ReadModel for Redundancy {
     type Scenario = RedundancyScenario;
 
-    const SIDE_WORK: &[SideWork] = &[SideWork::Object("designSearch", None)];
+    const EXTRA_ANALYSES: &[ExtraAnalysis] = &[ExtraAnalysis::Object("designSearch", None)];
 
     fn read(scenario: &RedundancyScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
         let (system, queue) = read::read_system(scenario, diagnostics)?;
         let search = match scenario.design_search.get()? {
-            Some(search) => {
-                Some(Search { system, extra_cores: search.extra_cores.value()?, aim: search.aim.value()? })
-            }
+            Some(search) => Some(Search {
+                system,
+                extra_cores: search.extra_cores.value()?,
+                objective: search.aim.value()?,
+            }),
             None => None,
         };
         Ok(Self {
@@ -96,12 +101,12 @@ impl Redundancy {
         self.solution.get_or_init(solve).as_ref().map_err(|reason| *reason)
     }
 
-    fn designs(&self, solver: &Solver, progress: Progress) -> &[Solved] {
+    fn designs(&self, solver: &Solver, progress: Progress) -> &[ExactResults] {
         self.designs.get_or_init(|| self.search.map_or(Vec::new(), |search| search.solve(solver, progress)))
     }
 
     /// Returns the design-search candidate with this `key`, or the scenario's own system if there is none.
-    fn system_of(&self, key: u32) -> System {
+    fn system_for_key(&self, key: u32) -> System {
         self.search.and_then(|search| search.candidate(key)).unwrap_or(self.system)
     }
 }
@@ -114,21 +119,23 @@ impl Model for Redundancy {
     fn plan(&self, solver: &Solver, seed: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
         self.seed.get_or_init(|| seed);
         if let Some(search) = self.search {
-            search.aim.requirement(solver, "designSearch.aim")?;
+            search.objective.requirement(solver, "designSearch.aim")?;
         }
-        let forced = solver.method == Some(Method::Exact);
-        let own_share = if self.search.is_some() { 0.2 } else { 1.0 };
-        let mut plan = match self.solution(solver, &part_of(progress, 0.0, own_share)) {
-            Err(reason) if forced => return Err(not_exact(reason)),
+        let exact_required = solver.method == Some(Method::Exact);
+        let main_fraction = if self.search.is_some() { 0.2 } else { 1.0 };
+        let mut plan = match self.solution(solver, &sub_progress(progress, 0.0, main_fraction)) {
+            Err(reason) if exact_required => return Err(no_exact_solution(reason)),
             Err(_) => vec![(MAIN, solver.full_goal())],
-            Ok(solution) if solver.needs_distribution() && solution.life(&self.system).is_none() => {
+            Ok(solution) if solver.needs_distribution() && solution.distribution(&self.system).is_none() => {
                 vec![(MAIN, Goal::Curve)]
             }
             Ok(_) => vec![],
         };
-        for (key, design) in (1..).zip(self.designs(solver, &part_of(progress, own_share, 1.0))) {
+        for (key, design) in (1..).zip(self.designs(solver, &sub_progress(progress, main_fraction, 1.0))) {
             match design.mttf {
-                Err(reason) if forced => return Err(not_exact(&format!("in the design search {reason}"))),
+                Err(reason) if exact_required => {
+                    return Err(no_exact_solution(&format!("in the design search {reason}")));
+                }
                 Err(_) => plan.push((key, Goal::Mean)),
                 Ok(_) => {}
             }
@@ -137,7 +144,7 @@ impl Model for Redundancy {
     }
 
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
-        Box::new(Trials::new(self.system_of(key)))
+        Box::new(SystemSimulation::new(self.system_for_key(key)))
     }
 
     fn follow_up(&self, solver: &Solver, samples: &Samples, progress: Progress) -> Option<Stage> {
@@ -145,13 +152,13 @@ impl Model for Redundancy {
         self.search?.next_stage(self.designs(solver, progress), solver, samples, seed)
     }
 
-    fn tilted_lives(&self, _: &Solver, design: Option<&[u32]>) -> Option<Box<dyn TiltedLives + '_>> {
-        Some(Box::new(TiltedSystem::new(self.system_of(design.map_or(MAIN, |design| design[0])))))
+    fn tilted_lives(&self, _: &Solver, design: Option<&[u32]>) -> Option<Box<dyn TiltedSimulation + '_>> {
+        Some(Box::new(TiltedSystem::new(self.system_for_key(design.map_or(MAIN, |design| design[0])))))
     }
 
     fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
-        let Question::Story { chip } = question else { return Err(no_answer()) };
-        playback::story(&self.system, Stream::new(seed, chip.into())).map(Answer::Story)
+        let Question::Story { chip } = question else { return Err(unsupported_question()) };
+        playback::sample_path(&self.system, Stream::new(seed, chip.into())).map(Answer::Story)
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
@@ -162,19 +169,20 @@ impl Model for Redundancy {
             }
             (Ok(solution), None) => {
                 let curves = match solver.needs_distribution() {
-                    true => exact_curves(solution.life(&system)?, solution.mttf.value, solver),
+                    true => exact_curves(solution.distribution(&system)?, solution.mttf.value, solver),
                     false => Curves::default(),
                 };
                 (Lifetime::exact(solution.mttf, curves), solution.sojourn.clone())
             }
             (Err(_), sample) => (Lifetime::sampled(sample?, None, solver), sample?.extras()),
         };
-        let working_cores: Vec<usize> = (0..system.states()).map(|failed| system.working(failed)).collect();
+        let working_cores: Vec<usize> =
+            (0..system.state_count()).map(|failed| system.working_cores(failed)).collect();
         let response_times = self.queue.map(|queue| queue.response_times(system.active));
         let findings = RedundancyFindings {
             load: system.load,
             sojourn,
-            utilization: (0..system.states()).map(|failed| system.utilization(failed)).collect(),
+            utilization: (0..system.state_count()).map(|failed| system.utilization(failed)).collect(),
             response_time: response_times
                 .map(|times| working_cores.iter().map(|cores| times[cores - 1]).collect()),
             working_cores,

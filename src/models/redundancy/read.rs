@@ -3,7 +3,7 @@
 use super::fields::{LifeInput, RedundancyScenario};
 use super::queue::Queue;
 use super::system::System;
-use crate::fields::{Diagnostics, NoticeCode, Refused, grouped, show};
+use crate::fields::{Diagnostics, NoticeCode, Refused, format_integer, format_number};
 use crate::physics::life::LifeLaw;
 
 /// The mean number of busy cores, and the path of the field at which to report problems with it.
@@ -54,12 +54,15 @@ pub fn read_system(
     let load = read_load(scenario, diagnostics);
     let (cores, required) = (scenario.cores.value(), scenario.required.value());
     let active = scenario.active.value().and_then(|active| active.map_or(cores, Ok));
-    let count = |number: usize| grouped(number as u64);
+    let format_count = |number: usize| format_integer(number as u64);
     if let (Ok(cores), Ok(active)) = (cores, active)
         && active > cores
     {
-        let message =
-            format!("Must be at most the {} cores on the chip, not {}.", count(cores), count(active));
+        let message = format!(
+            "Must be at most the {} cores on the chip, not {}.",
+            format_count(cores),
+            format_count(active)
+        );
         diagnostics.refuse(&scenario.active, message);
     }
     if let (Ok(active), Ok(required)) = (active, required)
@@ -67,8 +70,8 @@ pub fn read_system(
     {
         let message = format!(
             "Must be at most the {} cores active at the start, not {}.",
-            count(active),
-            count(required)
+            format_count(active),
+            format_count(required)
         );
         diagnostics.refuse(&scenario.required, message);
     }
@@ -77,8 +80,8 @@ pub fn read_system(
     {
         let message = format!(
             "A load of {} is more than the {} cores needed can carry.",
-            show(load.busy_cores),
-            count(required)
+            format_number(load.busy_cores),
+            format_count(required)
         );
         diagnostics.problems.add(load.path, message);
     }
@@ -104,11 +107,11 @@ pub fn read_system(
             .add(load.path, "With no load, and no ageing while idle, this chip can never fail.");
     }
     diagnostics.ensure_no_problems()?;
-    notice_fast_rest(&system, scenario, diagnostics);
+    check_idle_scales(&system, scenario, diagnostics);
     Ok((system, load.queue))
 }
 
-fn notice_fast_rest(system: &System, scenario: &RedundancyScenario, diagnostics: &mut Diagnostics) {
+fn check_idle_scales(system: &System, scenario: &RedundancyScenario, diagnostics: &mut Diagnostics) {
     if system.scale_idle < system.scale_busy {
         let message = "Idle cores age faster than busy ones here, because scaleIdle is below scaleBusy.";
         diagnostics.notice(NoticeCode::RestAgesFaster, &scenario.scale_idle, message);

@@ -4,14 +4,16 @@ use super::exact::{Budget, solve};
 use super::published::{PublishedFigure, published_figures};
 use super::system::System;
 use super::tilted::TiltedSystem;
-use crate::lifetime::{Method, Requirement, SampledTail, SearchAim, Solver, exact_ppm_life, tail_recipe};
+use crate::lifetime::{
+    Method, Requirement, SampledTail, SearchAim, Solver, exact_quantile, tail_sampling_plan,
+};
 use crate::numeric::Progress;
-use crate::sampling::tail::Wanted;
+use crate::sampling::tail::TailRequest;
 use crate::sampling::{Estimate, Samples, Stage};
 use serde::Serialize;
 
 /// Candidates differ little, so their times to x ppm are sampled to this fraction of `tailPrecision`.
-const FINER: f64 = 0.25;
+const TAIL_PRECISION_FACTOR: f64 = 0.25;
 
 /// One split of extra cores between active and spare.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -67,7 +69,7 @@ pub struct DesignSearch {
 }
 
 /// A candidate's exact results, which need no sampling.
-pub struct Solved {
+pub struct ExactResults {
     /// The exact MTTF, or the reason why there is none.
     pub mttf: Result<Estimate, &'static str>,
     ppm_life: Option<Estimate>,
@@ -78,14 +80,14 @@ pub struct Solved {
 pub struct Search {
     pub system: System,
     pub extra_cores: usize,
-    pub aim: SearchAim,
+    pub objective: SearchAim,
 }
 
 impl Search {
     /// Returns every split of up to `extra_cores`, fewest cores first, each with its simulation key.
     pub fn candidates(self) -> impl Iterator<Item = (u32, System)> {
         let splits =
-            move |extra| (0..=extra).map(move |spares| self.system.with_extra(extra - spares, spares));
+            move |extra| (0..=extra).map(move |spares| self.system.with_extra_cores(extra - spares, spares));
         (1..).zip((0..=self.extra_cores).flat_map(splits))
     }
 
@@ -99,74 +101,87 @@ impl Search {
     }
 
     fn requirement(self, solver: &Solver) -> Option<Requirement> {
-        solver.requirement.filter(|_| self.aim == SearchAim::PpmLife)
+        solver.requirement.filter(|_| self.objective == SearchAim::PpmLife)
     }
 
     /// Solves each candidate exactly where possible. All candidates share one work budget.
-    pub fn solve(self, solver: &Solver, progress: Progress) -> Vec<Solved> {
+    pub fn solve(self, solver: &Solver, progress: Progress) -> Vec<ExactResults> {
         let mut budget = Budget::new(solver.method, 4.0, progress);
-        let solved = |(_, design): (u32, System)| {
+        let exact_results = |(_, design): (u32, System)| {
             let solution = solve(&design, &mut budget);
             let ppm_life =
                 self.requirement(solver).zip(solution.as_ref().ok()).and_then(|(requirement, solution)| {
-                    let life = solution.life(&design)?;
-                    Some(exact_ppm_life(&|time| life.failed(time), requirement.share(), solution.mttf.value))
+                    let life = solution.distribution(&design)?;
+                    Some(exact_quantile(
+                        &|time| life.failed(time),
+                        requirement.max_failure_probability(),
+                        solution.mttf.value,
+                    ))
                 });
-            Solved { mttf: solution.map(|solution| solution.mttf), ppm_life }
+            ExactResults { mttf: solution.map(|solution| solution.mttf), ppm_life }
         };
-        self.candidates().map(solved).collect()
+        self.candidates().map(exact_results).collect()
     }
 
     /// Returns the next stage of importance sampling for the times to x ppm, one number of extra cores per stage.
     pub fn next_stage(
         self,
-        solved: &[Solved],
+        exact_results: &[ExactResults],
         solver: &Solver,
         samples: &Samples,
         seed: u64,
     ) -> Option<Stage> {
-        let life = Some((self.requirement(solver)?.share(), FINER * solver.tail_precision));
-        let open: Vec<(u32, System)> = (self.candidates().zip(solved))
-            .filter(|((key, _), solved)| {
-                solved.ppm_life.is_none() && samples.get(self.tail_key(*key)).is_none()
+        let life = Some((
+            self.requirement(solver)?.max_failure_probability(),
+            TAIL_PRECISION_FACTOR * solver.tail_precision,
+        ));
+        let pending: Vec<(u32, System)> = (self.candidates().zip(exact_results))
+            .filter(|((key, _), exact_results)| {
+                exact_results.ppm_life.is_none() && samples.get(self.tail_key(*key)).is_none()
             })
             .map(|(candidate, _)| candidate)
             .collect();
-        let cores = open.first()?.1.cores;
-        let next = &open[..open.partition_point(|(_, design)| design.cores == cores)];
-        let recipe = |&(key, design): &(u32, System)| {
-            let wanted = Wanted { life, ..Wanted::default() };
-            tail_recipe(
+        let cores = pending.first()?.1.cores;
+        let next = &pending[..pending.partition_point(|(_, design)| design.cores == cores)];
+        let sampling_plan = |&(key, design): &(u32, System)| {
+            let targets = TailRequest { life, ..TailRequest::default() };
+            tail_sampling_plan(
                 self.tail_key(key),
                 &TiltedSystem::new(design),
-                &wanted,
+                &targets,
                 (solver, None),
                 seed,
                 &|_| {},
             )
-            .of_design(vec![key])
+            .with_design(vec![key])
         };
-        let done = |key: u32| f64::from(key) / solved.len() as f64;
+        let progress_at = |key: u32| f64::from(key) / exact_results.len() as f64;
         Some(Stage {
-            recipes: next.iter().map(recipe).collect(),
-            span: [done(next[0].0 - 1), done(next[next.len() - 1].0)],
+            recipes: next.iter().map(sampling_plan).collect(),
+            span: [progress_at(next[0].0 - 1), progress_at(next[next.len() - 1].0)],
         })
     }
 
     /// Compares the candidates. Returns `None` until every candidate has a result.
-    pub fn compare(self, solved: &[Solved], solver: &Solver, samples: &Samples) -> Option<DesignSearch> {
-        let design = |((key, design), solved): ((u32, System), &Solved)| {
-            let (mttf, method) = match solved.mttf {
+    pub fn compare(
+        self,
+        exact_results: &[ExactResults],
+        solver: &Solver,
+        samples: &Samples,
+    ) -> Option<DesignSearch> {
+        let design = |((key, design), exact_results): ((u32, System), &ExactResults)| {
+            let (mttf, method) = match exact_results.mttf {
                 Ok(mttf) => (mttf, Method::Exact),
                 Err(_) => (samples.get(key)?.mean(), Method::MonteCarlo),
             };
-            let ppm_life = match (self.requirement(solver), solved.ppm_life) {
-                (Some(requirement), None) => {
-                    Some(SampledTail(samples.get(self.tail_key(key))?).life(requirement.share()))
-                }
+            let ppm_life = match (self.requirement(solver), exact_results.ppm_life) {
+                (Some(requirement), None) => Some(
+                    SampledTail(samples.get(self.tail_key(key))?)
+                        .quantile(requirement.max_failure_probability()),
+                ),
                 (_, exact) => exact,
             };
-            let (extra_cores, published) = (design.states() - 1, published_figures(&design));
+            let (extra_cores, published) = (design.state_count() - 1, published_figures(&design));
             Some(Design {
                 extra_cores,
                 active: design.active,
@@ -180,14 +195,14 @@ impl Search {
         // Start from the last candidate, whose result is the most likely to be missing.
         let candidates: Vec<(u32, System)> = self.candidates().collect();
         let mut designs: Vec<Design> =
-            candidates.into_iter().zip(solved).rev().map(design).collect::<Option<_>>()?;
+            candidates.into_iter().zip(exact_results).rev().map(design).collect::<Option<_>>()?;
         designs.reverse();
         let mut steps: Vec<DesignStep> = Vec::new();
         for splits in designs.chunk_by(|a, b| a.extra_cores == b.extra_cores) {
             let best = splits.iter().max_by(|a, b| a.life().value.total_cmp(&b.life().value))?;
             steps.push(DesignStep {
                 design: best.clone(),
-                gain: steps.last().map_or(0.0, |fewer| best.life().value - fewer.design.life().value),
+                gain: steps.last().map_or(0.0, |previous| best.life().value - previous.design.life().value),
                 tied: splits
                     .iter()
                     .any(|other| other.spares != best.spares && other.life().high >= best.life().low),

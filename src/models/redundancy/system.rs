@@ -22,20 +22,20 @@ impl System {
     }
 
     /// Returns the number of working states: 0, 1, … n − k failed cores.
-    pub fn states(&self) -> usize {
+    pub fn state_count(&self) -> usize {
         self.cores - self.required + 1
     }
 
-    pub fn working(&self, failed: usize) -> usize {
+    pub fn working_cores(&self, failed: usize) -> usize {
         self.active.min(self.cores - failed)
     }
 
     pub fn utilization(&self, failed: usize) -> f64 {
-        self.load / self.working(failed) as f64
+        self.load / self.working_cores(failed) as f64
     }
 
     /// Returns the wear rate of each working core (wear per unit time) when `failed` cores have failed.
-    pub fn rate(&self, failed: usize) -> f64 {
+    pub fn wear_rate(&self, failed: usize) -> f64 {
         let busy = self.utilization(failed);
         busy / self.scale_busy + (1.0 - busy) / self.scale_idle
     }
@@ -49,7 +49,7 @@ impl System {
     }
 
     /// Returns this system with `active` active cores and `spares` spares beyond those required.
-    pub fn with_extra(self, active: usize, spares: usize) -> Self {
+    pub fn with_extra_cores(self, active: usize, spares: usize) -> Self {
         Self { cores: self.required + active + spares, active: self.required + active, ..self }
     }
 }

@@ -1,6 +1,6 @@
 //! Projects block powers onto a layer's modes, and modal temperatures back to block means.
 
-use super::grid::shares;
+use super::grid::cell_fractions;
 use crate::numeric::add_scaled;
 use crate::numeric::dot;
 use crate::numeric::matrix::Matrix;
@@ -19,21 +19,22 @@ impl Footprints {
     /// `lines` are the die's grid lines, and `shapes` its mode shapes.
     pub fn new(blocks: &[(usize, Rectangle)], lines: [&[f64]; 2], shapes: &[Matrix; 2]) -> Self {
         let mut placed: Vec<(usize, [usize; 2])> =
-            blocks.iter().map(|&(number, _)| (number, [0; 2])).collect();
+            blocks.iter().map(|&(block_index, _)| (block_index, [0; 2])).collect();
         let means = [0, 1].map(|axis| {
-            let (mut numbers, mut stretches) = (HashMap::new(), Vec::new());
-            for ((_, block), (_, own)) in blocks.iter().zip(&mut placed) {
+            let (mut interval_indices, mut intervals) = (HashMap::new(), Vec::new());
+            for ((_, block), (_, block_intervals)) in blocks.iter().zip(&mut placed) {
                 let ends = [block.corner[axis], block.end(axis)];
-                own[axis] = *numbers.entry(ends.map(f64::to_bits)).or_insert_with(|| {
-                    stretches.push(ends);
-                    stretches.len() - 1
-                });
+                block_intervals[axis] =
+                    *interval_indices.entry(ends.map(f64::to_bits)).or_insert_with(|| {
+                        intervals.push(ends);
+                        intervals.len() - 1
+                    });
             }
             let by_cell = &shapes[axis];
-            let mut means = Matrix::zeros(stretches.len(), by_cell.cols);
-            for (stretch, &[from, to]) in stretches.iter().enumerate() {
-                shares(lines[axis], from, to)
-                    .for_each(|(cell, share)| add_scaled(&mut means[stretch], &by_cell[cell], share));
+            let mut means = Matrix::zeros(intervals.len(), by_cell.cols);
+            for (interval, &[from, to]) in intervals.iter().enumerate() {
+                cell_fractions(lines[axis], from, to)
+                    .for_each(|(cell, fraction)| add_scaled(&mut means[interval], &by_cell[cell], fraction));
             }
             means
         });
@@ -52,13 +53,13 @@ impl Footprints {
             add_scaled(&mut columns[used.partition_point(|&other| other < x)], &along_y[y], watts[block]);
         }
         let profiles =
-            Matrix::from_fn(along_x.cols, used.len(), |mode, stretch| along_x[used[stretch]][mode]);
-        (!used.is_empty()).then(|| profiles.times(&columns))
+            Matrix::from_fn(along_x.cols, used.len(), |mode, interval| along_x[used[interval]][mode]);
+        (!used.is_empty()).then(|| profiles.matmul(&columns))
     }
 
     /// Writes the mean of the modal field `face` over each of this layer's blocks into `rises`.
-    pub fn read(&self, face: &Matrix, rises: &mut [f64]) {
-        let columns = self.means[0].times(face);
+    pub fn write_block_means(&self, face: &Matrix, rises: &mut [f64]) {
+        let columns = self.means[0].matmul(face);
         for &(block, [x, y]) in &self.blocks {
             rises[block] = dot(&columns[x], &self.means[1][y]);
         }

@@ -1,12 +1,12 @@
 //! Temperature-dependent leakage power, and the self-consistent (electrothermal) steady state.
 
 use super::model::ThermalModel;
-use crate::numeric::{Progress, part_of};
+use crate::numeric::{Progress, sub_progress};
 
 /// Limit on the Newton and the fixed-point iterations. The fixed-point iteration typically takes five.
-const MOST_ROUNDS: usize = 60;
+const MAX_ITERATIONS: usize = 60;
 /// Exponents are clamped to this value, to avoid overflow.
-const MOST_EXPONENT: f64 = 200.0;
+const MAX_EXPONENT: f64 = 200.0;
 
 /// Each block leaks `watts_per_area` × its area × exp(`per_kelvin` × (its temperature − `kelvin`)).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,7 +18,7 @@ pub(crate) struct Leakage {
 
 /// Each block's self-consistent leakage and temperature.
 #[derive(Clone, Debug)]
-pub(crate) struct Balance {
+pub(crate) struct Equilibrium {
     pub watts: Vec<f64>,
     pub kelvins: Vec<f64>,
     /// False in thermal runaway: there is no steady state, and the values are the closest approach to one.
@@ -28,16 +28,16 @@ pub(crate) struct Balance {
 }
 
 /// Returns the blocks' rises for the given block powers.
-type Respond<'a, Fault> = &'a mut dyn FnMut(&[f64]) -> Result<Vec<f64>, Fault>;
+type ResponseFn<'a, E> = &'a mut dyn FnMut(&[f64]) -> Result<Vec<f64>, E>;
 
 impl Leakage {
     pub fn watts(&self, area: f64, kelvin: f64) -> f64 {
-        self.watts_per_area * area * libm::exp((self.per_kelvin * (kelvin - self.kelvin)).min(MOST_EXPONENT))
+        self.watts_per_area * area * libm::exp((self.per_kelvin * (kelvin - self.kelvin)).min(MAX_EXPONENT))
     }
 
     /// Returns the smallest total power P that equals the leakage at temperatures `base` + P × `response`, and whether
     /// one exists. The leakage is convex in P, so Newton's method from zero never overshoots.
-    fn total(&self, areas: &[f64], base: &[f64], response: &[f64]) -> (f64, bool) {
+    fn solve_total_power(&self, areas: &[f64], base: &[f64], response: &[f64]) -> (f64, bool) {
         let excess_and_slope = |total: f64| {
             let blocks = areas.iter().zip(base).zip(response);
             blocks.fold((-total, -1.0), |(excess, slope), ((&area, base), response)| {
@@ -45,84 +45,87 @@ impl Leakage {
                 (excess + watts, slope + watts * self.per_kelvin * response)
             })
         };
-        let (mut before, mut total) = (0.0, 0.0);
-        for _ in 0..MOST_ROUNDS {
+        let (mut previous, mut total) = (0.0, 0.0);
+        for _ in 0..MAX_ITERATIONS {
             let (excess, slope) = excess_and_slope(total);
             if excess <= 1e-9 * total {
                 break;
             }
             if slope >= 0.0 {
                 for _ in 0..20 {
-                    let middle = (before + total) / 2.0;
-                    *(if excess_and_slope(middle).1 < 0.0 { &mut before } else { &mut total }) = middle;
+                    let middle = (previous + total) / 2.0;
+                    *(if excess_and_slope(middle).1 < 0.0 { &mut previous } else { &mut total }) = middle;
                 }
-                return (before, false);
+                return (previous, false);
             }
-            (before, total) = (total, total - excess / slope);
+            (previous, total) = (total, total - excess / slope);
         }
         (total, true)
     }
 
     /// Solves for leakage and temperature, to about `tolerance` kelvin. `areas` are the leaking areas, and `base` the
     /// temperatures without leakage.
-    pub fn balance<Fault>(
+    pub fn equilibrium<E>(
         &self,
         areas: &[f64],
         base: &[f64],
         tolerance: f64,
-        respond: Respond<Fault>,
-    ) -> Result<Balance, Fault> {
-        let mut balance = Balance {
+        respond: ResponseFn<E>,
+    ) -> Result<Equilibrium, E> {
+        let mut equilibrium = Equilibrium {
             watts: Vec::new(),
             kelvins: base.to_vec(),
             is_steady: true,
             response: vec![0.0; base.len()],
         };
         // Fixed-point iteration: distribute the leakage by the last temperatures, then solve for its total.
-        for _ in 0..MOST_ROUNDS {
-            let watts: Vec<f64> =
-                areas.iter().zip(&balance.kelvins).map(|(&area, &kelvin)| self.watts(area, kelvin)).collect();
+        for _ in 0..MAX_ITERATIONS {
+            let watts: Vec<f64> = areas
+                .iter()
+                .zip(&equilibrium.kelvins)
+                .map(|(&area, &kelvin)| self.watts(area, kelvin))
+                .collect();
             let sum: f64 = watts.iter().sum();
             if sum < 1e-200 {
-                return Ok(Balance { watts, ..balance });
+                return Ok(Equilibrium { watts, ..equilibrium });
             }
-            let shares: Vec<f64> = watts.iter().map(|watts| watts / sum).collect();
-            let response = respond(&shares)?;
-            let (total, is_steady) = self.total(areas, base, &response);
+            let fractions: Vec<f64> = watts.iter().map(|watts| watts / sum).collect();
+            let response = respond(&fractions)?;
+            let (total, is_steady) = self.solve_total_power(areas, base, &response);
             let kelvins: Vec<f64> =
                 base.iter().zip(&response).map(|(base, response)| base + total * response).collect();
-            let is_settled =
-                kelvins.iter().zip(&balance.kelvins).all(|(new, old)| (new - old).abs() <= tolerance);
-            balance = Balance {
-                watts: shares.iter().map(|share| share * total).collect(),
+            let has_converged =
+                kelvins.iter().zip(&equilibrium.kelvins).all(|(new, old)| (new - old).abs() <= tolerance);
+            equilibrium = Equilibrium {
+                watts: fractions.iter().map(|fraction| fraction * total).collect(),
                 kelvins,
                 is_steady,
                 response,
             };
-            if is_settled {
+            if has_converged {
                 break;
             }
         }
-        Ok(balance)
+        Ok(equilibrium)
     }
 
-    /// Runs [`Self::balance`] on a thermal model whose blocks also dissipate `watts`.
-    pub fn balance_on(
+    /// Runs [`Self::equilibrium`] on a thermal model whose blocks also dissipate `watts`.
+    pub fn equilibrium_on(
         &self,
         model: &ThermalModel,
         areas: &[f64],
         watts: &[f64],
         ambient: f64,
         progress: Progress,
-    ) -> Result<Balance, String> {
-        let rises = model.steady_rises(watts, &part_of(progress, 0.0, 0.2))?;
+    ) -> Result<Equilibrium, String> {
+        let rises = model.steady_rises(watts, &sub_progress(progress, 0.0, 0.2))?;
         let (base, solver): (Vec<f64>, _) =
             (rises.iter().map(|rise| ambient + rise).collect(), model.solver()?);
         let mut done = 0.2;
-        self.balance(areas, &base, 1e-4, &mut |shares| {
+        self.equilibrium(areas, &base, 1e-4, &mut |fractions| {
             let from = done;
             done = from + 0.3 * (1.0 - from);
-            solver.rises(shares, &part_of(progress, from, done))
+            solver.rises(fractions, &sub_progress(progress, from, done))
         })
     }
 
@@ -137,24 +140,24 @@ impl Leakage {
         progress: Progress,
     ) -> Result<Option<f64>, String> {
         const ROUNDS: usize = 3;
-        let (mut model, total, given) =
+        let (mut model, total, initial_resistance) =
             (model.clone(), watts.iter().sum::<f64>(), model.stack.convection_resistance);
-        for round in 0..ROUNDS {
-            let [from, to] = [round, round + 1].map(|done| done as f64 / ROUNDS as f64);
-            let Balance { response, .. } =
-                self.balance_on(&model, areas, watts, ambient, &part_of(progress, from, to))?;
-            let (rises, present) = (model.steady_rises(watts, &|_| {})?, model.stack.convection_resistance);
+        for iteration in 0..ROUNDS {
+            let [from, to] = [iteration, iteration + 1].map(|done| done as f64 / ROUNDS as f64);
+            let Equilibrium { response, .. } =
+                self.equilibrium_on(&model, areas, watts, ambient, &sub_progress(progress, from, to))?;
+            let (rises, current) = (model.steady_rises(watts, &|_| {})?, model.stack.convection_resistance);
             // A change of resistance shifts all blocks almost equally. The next iteration corrects the remainder.
             let is_steady_at = |resistance: f64| {
                 let base: Vec<f64> =
-                    rises.iter().map(|rise| ambient + rise + (resistance - present) * total).collect();
-                let response: Vec<f64> = response.iter().map(|rise| rise + resistance - present).collect();
-                self.total(areas, &base, &response).1
+                    rises.iter().map(|rise| ambient + rise + (resistance - current) * total).collect();
+                let response: Vec<f64> = response.iter().map(|rise| rise + resistance - current).collect();
+                self.solve_total_power(areas, &base, &response).1
             };
-            let (mut steady, mut running_away) = (0.0, given);
+            let (mut steady, mut runaway) = (0.0, initial_resistance);
             for _ in 0..40 {
-                let middle = (steady + running_away) / 2.0;
-                *(if is_steady_at(middle) { &mut steady } else { &mut running_away }) = middle;
+                let middle = (steady + runaway) / 2.0;
+                *(if is_steady_at(middle) { &mut steady } else { &mut runaway }) = middle;
             }
             model.stack.convection_resistance = steady;
         }

@@ -4,9 +4,9 @@
 //! is the Laplace variable s, in 1/s; 0 gives the steady state.
 
 mod footprints;
+mod foster;
 mod geometry;
 mod grid;
-mod lags;
 mod leakage;
 mod model;
 mod modes;
@@ -22,13 +22,15 @@ mod uniform;
 
 #[allow(deprecated)]
 pub use crate::compat::heat::*;
-pub use lags::Pattern;
+pub use foster::PowerPattern;
 
-pub(crate) use geometry::{Fineness, Geometry};
-pub(crate) use lags::Lags;
+#[allow(deprecated)]
+pub use crate::compat::aliases::heat::*;
+pub(crate) use foster::FosterNetwork;
+pub(crate) use geometry::{Geometry, MeshResolution};
 pub(crate) use leakage::Leakage;
 pub(crate) use model::{HeatModel, ThermalModel};
-pub(crate) use periodic::{Moment, PeriodicHeat, PowerTrace};
+pub(crate) use periodic::{PeriodicSolver, PowerTrace, TimePoint};
 pub(crate) use solver::Solver;
 pub(crate) use stack::{Material, Patch, Plate, Stack, StackLayer};
 

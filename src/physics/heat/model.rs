@@ -1,12 +1,12 @@
 //! The thermal model: blocks in a stack of layers, and their temperatures for a given power. Results are cached.
 
-use super::geometry::{Fineness, Geometry};
-use super::lags::{Lags, Pattern};
+use super::foster::{FosterNetwork, PowerPattern};
+use super::geometry::{Geometry, MeshResolution};
 use super::solver::{CellRises, Solver};
 use super::stack::Stack;
 use crate::fields::choices;
 use crate::numeric::cache::Cache;
-use crate::numeric::{Progress, part_of};
+use crate::numeric::{Progress, sub_progress};
 use crate::physics::floorplan::Rectangle;
 use std::sync::Arc;
 
@@ -21,8 +21,9 @@ choices! {
 
 static SOLVERS: Cache<Solver, ThermalModel> = Cache::new(2);
 static RISES: Cache<Vec<f64>, (ThermalModel, Vec<f64>)> = Cache::new(64);
-static RESPONSES: Cache<Vec<Vec<f64>>, (ThermalModel, Vec<Pattern>)> = Cache::new(3);
-static LAGS: Cache<Lags, (ThermalModel, Vec<Pattern>, Vec<f64>, bool)> = Cache::new(2);
+static RESPONSES: Cache<Vec<Vec<f64>>, (ThermalModel, Vec<PowerPattern>)> = Cache::new(3);
+static FOSTER_NETWORKS: Cache<FosterNetwork, (ThermalModel, Vec<PowerPattern>, Vec<f64>, bool)> =
+    Cache::new(2);
 
 /// Everything that determines the blocks' temperatures, apart from their power and the ambient temperature.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,8 +39,8 @@ pub(crate) struct ThermalModel {
 
 impl ThermalModel {
     /// Creates a model with all `blocks` on the stack's first layer.
-    pub fn of_one_die(blocks: &[Rectangle], stack: Stack, kind: HeatModel) -> Self {
-        let outline = Rectangle::around(blocks.iter().copied());
+    pub fn single_die(blocks: &[Rectangle], stack: Stack, kind: HeatModel) -> Self {
+        let outline = Rectangle::bounding_box(blocks.iter().copied());
         Self { kind, stack, outline, blocks: blocks.into(), block_layers: vec![0; blocks.len()].into() }
     }
 
@@ -49,19 +50,20 @@ impl ThermalModel {
         self.kind == HeatModel::Resolved || self.stack.layers.len() > 2
     }
 
-    pub(crate) fn fineness(&self) -> Fineness {
+    pub(crate) fn mesh_resolution(&self) -> MeshResolution {
         let cells = if self.is_extrapolated() { 20.0 } else { 64.0 };
-        Fineness { cells, coupled_modes: [24, 14], tolerance: 1e-5 }
+        MeshResolution { cells, coupled_modes: [24, 14], tolerance: 1e-5 }
     }
 
     pub(super) fn solver(&self) -> Result<Arc<Solver>, String> {
-        SOLVERS
-            .get_or_make(self.clone(), || Ok(Solver::new(self, &Geometry::all(self, self.fineness())?, 0.0)))
+        SOLVERS.get_or_try_insert_with(self.clone(), || {
+            Ok(Solver::new(self, &Geometry::all_grids(self, self.mesh_resolution())?, 0.0))
+        })
     }
 
     /// Returns each block's mean steady-state rise above ambient, in kelvin, for the block powers `watts`.
     pub fn steady_rises(&self, watts: &[f64], progress: Progress) -> Result<Arc<Vec<f64>>, String> {
-        RISES.get_or_make((self.clone(), watts.to_vec()), || self.solver()?.rises(watts, progress))
+        RISES.get_or_try_insert_with((self.clone(), watts.to_vec()), || self.solver()?.rises(watts, progress))
     }
 
     pub fn cell_rises(&self, watts: &[f64]) -> Result<CellRises, String> {
@@ -71,10 +73,10 @@ impl ThermalModel {
     /// Returns every block's steady-state rise for each power pattern, in K/W.
     pub fn steady_responses(
         &self,
-        patterns: &[Pattern],
+        patterns: &[PowerPattern],
         progress: Progress,
     ) -> Result<Arc<Vec<Vec<f64>>>, String> {
-        RESPONSES.get_or_make((self.clone(), patterns.to_vec()), || {
+        RESPONSES.get_or_try_insert_with((self.clone(), patterns.to_vec()), || {
             self.responses(&*self.solver()?, patterns, progress)
         })
     }
@@ -82,24 +84,37 @@ impl ThermalModel {
     pub(super) fn responses(
         &self,
         solver: &Solver,
-        patterns: &[Pattern],
+        patterns: &[PowerPattern],
         progress: Progress,
     ) -> Result<Vec<Vec<f64>>, String> {
-        let response = |(index, pattern): (usize, &Pattern)| {
+        let response = |(index, pattern): (usize, &PowerPattern)| {
             let [from, to] = [index, index + 1].map(|done| done as f64 / patterns.len() as f64);
             let mut watts = vec![0.0; self.blocks.len()];
-            pattern.iter().for_each(|&(block, share)| watts[block] = share);
+            pattern.iter().for_each(|&(block, fraction)| watts[block] = fraction);
             progress(from);
-            if pattern.is_empty() { Ok(watts) } else { solver.rises(&watts, &part_of(progress, from, to)) }
+            if pattern.is_empty() {
+                Ok(watts)
+            } else {
+                solver.rises(&watts, &sub_progress(progress, from, to))
+            }
         };
         patterns.iter().enumerate().map(response).collect()
     }
 
     /// Returns the Foster network for `patterns`, valid for power that is constant for at least `shortest` seconds.
-    pub fn lags(&self, patterns: &[Pattern], shortest: f64, progress: Progress) -> Result<Arc<Lags>, String> {
-        let (time_constants, coarse) =
-            (Lags::time_constants_for(self, shortest), Lags::can_be_coarse(self, shortest));
+    pub fn foster_network(
+        &self,
+        patterns: &[PowerPattern],
+        shortest: f64,
+        progress: Progress,
+    ) -> Result<Arc<FosterNetwork>, String> {
+        let (time_constants, coarse) = (
+            FosterNetwork::time_constants_for(self, shortest),
+            FosterNetwork::allows_coarse_grid(self, shortest),
+        );
         let key = (self.clone(), patterns.to_vec(), time_constants.clone(), coarse);
-        LAGS.get_or_make(key, || Lags::fit(self, patterns, time_constants, coarse, progress))
+        FOSTER_NETWORKS.get_or_try_insert_with(key, || {
+            FosterNetwork::fit(self, patterns, time_constants, coarse, progress)
+        })
     }
 }

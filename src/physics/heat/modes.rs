@@ -13,7 +13,7 @@ pub struct Modes {
     /// Cell widths in metres.
     pub widths: Vec<f64>,
     /// Each mode's squared wavenumber, in 1/m².
-    pub wavenumbers: Vec<f64>,
+    pub squared_wavenumbers: Vec<f64>,
     /// The eigenvectors are the modes scaled by the square root of each cell's width.
     system: Eigensystem,
 }
@@ -23,27 +23,29 @@ impl Modes {
     pub fn new(lines: &[f64]) -> Option<Self> {
         let widths: Vec<f64> = lines.windows(2).map(|pair| pair[1] - pair[0]).collect();
         let (cells, length) = (widths.len(), lines[widths.len()] - lines[0]);
-        let link = |cell: usize| {
+        let conductance = |cell: usize| {
             if cell == 0 || cell == cells { 0.0 } else { 2.0 / (widths[cell - 1] + widths[cell]) }
         };
         let scales: Vec<f64> = widths.iter().map(|width| 1.0 / width.sqrt()).collect();
-        let diagonal = (0..cells).map(|cell| (link(cell) + link(cell + 1)) / widths[cell]).collect();
-        let beside = (1..cells).map(|cell| -link(cell) * scales[cell - 1] * scales[cell]).collect();
-        let system = eigensystem(diagonal, beside)?;
-        let mut wavenumbers = system.values.clone();
-        let is_sound = wavenumbers[0].abs() < 0.01 * (PI / length).powi(2);
+        let diagonal =
+            (0..cells).map(|cell| (conductance(cell) + conductance(cell + 1)) / widths[cell]).collect();
+        let off_diagonal =
+            (1..cells).map(|cell| -conductance(cell) * scales[cell - 1] * scales[cell]).collect();
+        let system = eigensystem(diagonal, off_diagonal)?;
+        let mut squared_wavenumbers = system.values.clone();
+        let is_accurate = squared_wavenumbers[0].abs() < 0.01 * (PI / length).powi(2);
         // The constant mode carries all the net heat, so it is set exactly, here and in the methods below.
-        wavenumbers[0] = 0.0;
-        is_sound.then_some(Self { widths, wavenumbers, system })
+        squared_wavenumbers[0] = 0.0;
+        is_accurate.then_some(Self { widths, squared_wavenumbers, system })
     }
 
     /// Returns the first `count` mode shapes: one row per cell, and one column per mode.
     pub fn shapes(&self, count: usize) -> Matrix {
-        let (mut shapes, flat) = (self.system.vectors(count), 1.0 / self.length().sqrt());
+        let (mut shapes, constant_mode) = (self.system.vectors(count), 1.0 / self.length().sqrt());
         for (cell, width) in self.widths.iter().enumerate() {
             let scale = 1.0 / width.sqrt();
             shapes[cell].iter_mut().for_each(|value| *value *= scale);
-            shapes[cell][0] = flat;
+            shapes[cell][0] = constant_mode;
         }
         shapes
     }
@@ -84,11 +86,11 @@ impl Transform {
     }
 
     pub fn forward(&self, field: &Matrix) -> Matrix {
-        field.between(&self.along[0], &self.transposed[1])
+        field.triple_product(&self.along[0], &self.transposed[1])
     }
 
     /// The transpose of [`Self::forward`].
     pub fn backward(&self, field: &Matrix) -> Matrix {
-        field.between(&self.transposed[0], &self.along[1])
+        field.triple_product(&self.transposed[0], &self.along[1])
     }
 }

@@ -2,25 +2,25 @@
 //!
 //! The trace's mean power gives the mean temperatures. This module computes the deviation from them.
 
-use super::lags::{Lags, Pattern};
+use super::foster::{FosterNetwork, PowerPattern};
 use super::model::ThermalModel;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::time_series::TimeSeries;
-use crate::numeric::{Progress, part_of};
+use crate::numeric::{Progress, sub_progress};
 use std::sync::Arc;
 
 /// Quadrature points within a sample, as (fraction of the sample elapsed, weight). They are Gauss–Radau points in √t,
 /// because the temperature initially rises as √t after a power step.
-const MOMENTS: [(f64, f64); 4] = [
+const QUADRATURE_POINTS: [(f64, f64); 4] = [
     (0.007847826571, 0.039060594876),
     (0.167663113075, 0.317904724967),
     (0.620407427701, 0.518034680157),
     (1.0, 0.125),
 ];
 /// Budget in multiplications (about three per nanosecond). Above it, only the end of each sample is evaluated.
-const MOST_WORK_WITHIN_SAMPLES: f64 = 3e9;
+const MAX_QUADRATURE_WORK: f64 = 3e9;
 /// Number of time points evaluated in one matrix product.
-const BATCH: usize = 128;
+const BATCH_SIZE: usize = 128;
 
 #[derive(Clone)]
 pub(crate) struct PowerTrace {
@@ -35,11 +35,11 @@ pub(crate) struct PowerTrace {
 
 /// A time point at which the temperatures were evaluated.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Moment {
+pub(crate) struct TimePoint {
     /// In seconds from the trace's start.
     pub time: f64,
     /// Quadrature weight, as a fraction of the period.
-    pub share: f64,
+    pub weight: f64,
     pub ends_sample: bool,
 }
 
@@ -51,48 +51,47 @@ enum Inputs {
     Samples,
 }
 
-pub(crate) struct PeriodicHeat<'a> {
+pub(crate) struct PeriodicSolver<'a> {
     trace: &'a PowerTrace,
     inputs: Inputs,
-    patterns: Vec<Pattern>,
+    patterns: Vec<PowerPattern>,
 }
 
 /// The step response 1 − exp(−`seconds`/τ) of each Foster stage. It is cached, because most samples have the same
 /// duration.
 #[derive(Clone, Default)]
-struct Closing {
+struct StepResponse {
     seconds: f64,
-    shares: Vec<f64>,
+    fractions: Vec<f64>,
 }
 
-impl Closing {
-    fn step(&mut self, lags: &Lags, lagged: &mut [f64], inputs: &[f64], seconds: f64) {
-        if self.shares.is_empty() || (seconds - self.seconds).abs() > 1e-9 * seconds {
-            let shares =
-                lags.time_constants.iter().map(|time_constant| -libm::expm1(-seconds / time_constant));
-            *self = Self { seconds, shares: shares.collect() };
+impl StepResponse {
+    fn step(&mut self, network: &FosterNetwork, state: &mut [f64], inputs: &[f64], seconds: f64) {
+        if self.fractions.is_empty() || (seconds - self.seconds).abs() > 1e-9 * seconds {
+            let fractions =
+                network.time_constants.iter().map(|time_constant| -libm::expm1(-seconds / time_constant));
+            *self = Self { seconds, fractions: fractions.collect() };
         }
-        for (lagged, share) in lagged.chunks_exact_mut(lags.patterns).zip(&self.shares) {
-            lagged.iter_mut().zip(inputs).for_each(|(lag, input)| *lag += (input - *lag) * share);
+        for (state, fraction) in state.chunks_exact_mut(network.patterns).zip(&self.fractions) {
+            state.iter_mut().zip(inputs).for_each(|(stage, input)| *stage += (input - *stage) * fraction);
         }
     }
 }
 
-impl<'a> PeriodicHeat<'a> {
+impl<'a> PeriodicSolver<'a> {
     pub fn new(trace: &'a PowerTrace) -> Self {
         let series = &trace.series;
-        let changes =
-            |&column: &usize| series.summary(column).least.value < series.summary(column).most.value;
-        let changing: Vec<(usize, usize)> = trace
+        let varies = |&column: &usize| series.summary(column).min.value < series.summary(column).max.value;
+        let varying: Vec<(usize, usize)> = trace
             .columns
             .iter()
             .enumerate()
-            .filter_map(|(block, column)| Some((block, column.filter(changes)?)))
+            .filter_map(|(block, column)| Some((block, column.filter(varies)?)))
             .filter(|&(block, _)| trace.factors[block] > 0.0)
             .collect();
-        if changing.len() > series.samples() {
-            let departures = |row: &[f64]| {
-                changing
+        if varying.len() > series.samples() {
+            let deviations = |row: &[f64]| {
+                varying
                     .iter()
                     .map(|&(block, column)| {
                         (block, trace.factors[block] * (row[column] - series.summary(column).mean))
@@ -102,11 +101,11 @@ impl<'a> PeriodicHeat<'a> {
             return Self {
                 trace,
                 inputs: Inputs::Samples,
-                patterns: series.rows().map(|(row, _)| departures(row)).collect(),
+                patterns: series.rows().map(|(row, _)| deviations(row)).collect(),
             };
         }
         let (patterns, columns) =
-            changing.into_iter().map(|(block, column)| (vec![(block, trace.factors[block])], column)).unzip();
+            varying.into_iter().map(|(block, column)| (vec![(block, trace.factors[block])], column)).unzip();
         Self { trace, inputs: Inputs::Columns(columns), patterns }
     }
 
@@ -116,75 +115,85 @@ impl<'a> PeriodicHeat<'a> {
     }
 
     /// Calls `visit` with each sample's index, pattern amplitudes and duration in seconds.
-    fn each_sample(&self, mut visit: impl FnMut(usize, &[f64], f64)) {
+    fn for_each_sample(&self, mut visit: impl FnMut(usize, &[f64], f64)) {
         let (series, mut inputs) = (&self.trace.series, vec![0.0; self.patterns.len()]);
-        for (sample, (row, share)) in series.rows().enumerate() {
+        for (sample, (row, fraction)) in series.rows().enumerate() {
             for (index, input) in inputs.iter_mut().enumerate() {
                 *input = match &self.inputs {
                     Inputs::Columns(columns) => row[columns[index]] - series.summary(columns[index]).mean,
                     Inputs::Samples => f64::from(index == sample),
                 };
             }
-            visit(sample, &inputs, share * self.trace.seconds);
+            visit(sample, &inputs, fraction * self.trace.seconds);
         }
     }
 
     /// Returns the Foster network's state at the start (and so the end) of a period, in the periodic steady state.
-    fn recurring_start(&self, lags: &Lags, progress: Progress) -> Vec<f64> {
-        let (mut lagged, mut closing) = (lags.settled(&vec![0.0; lags.patterns]), Closing::default());
-        self.each_sample(|sample, inputs, seconds| {
-            closing.step(lags, &mut lagged, inputs, seconds);
-            if sample.is_multiple_of(64 * BATCH) {
+    fn periodic_initial_state(&self, network: &FosterNetwork, progress: Progress) -> Vec<f64> {
+        let (mut state, mut step_response) =
+            (network.steady_state(&vec![0.0; network.patterns]), StepResponse::default());
+        self.for_each_sample(|sample, inputs, seconds| {
+            step_response.step(network, &mut state, inputs, seconds);
+            if sample.is_multiple_of(64 * BATCH_SIZE) {
                 progress(sample as f64 / self.trace.series.samples() as f64);
             }
         });
-        for (lagged, time_constant) in lagged.chunks_exact_mut(lags.patterns).zip(&lags.time_constants) {
-            let forgotten = -libm::expm1(-self.trace.seconds / time_constant);
-            lagged.iter_mut().for_each(|lag| *lag /= forgotten);
+        for (state, time_constant) in state.chunks_exact_mut(network.patterns).zip(&network.time_constants) {
+            let period_response = -libm::expm1(-self.trace.seconds / time_constant);
+            state.iter_mut().for_each(|stage| *stage /= period_response);
         }
-        lagged
+        state
     }
 
     /// Calls `observe` at each time point in order, with each block's deviation from its mean temperature.
-    pub fn follow(
+    pub fn simulate(
         &self,
         model: &ThermalModel,
         progress: Progress,
-        observe: &mut dyn FnMut(Moment, &[f64]),
+        observe: &mut dyn FnMut(TimePoint, &[f64]),
     ) -> Result<(), String> {
         let (samples, seconds) = (self.trace.series.samples(), self.trace.seconds);
         if self.patterns.is_empty() {
-            observe(Moment { time: seconds, share: 1.0, ends_sample: true }, &vec![0.0; model.blocks.len()]);
+            observe(
+                TimePoint { time: seconds, weight: 1.0, ends_sample: true },
+                &vec![0.0; model.blocks.len()],
+            );
             return Ok(());
         }
-        let shortest = seconds * self.trace.series.rows().map(|(_, share)| share).fold(1.0, f64::min);
+        let shortest = seconds * self.trace.series.rows().map(|(_, fraction)| fraction).fold(1.0, f64::min);
         // Fitting the Foster network costs about as much as simulating 5000 samples.
-        let fitting = 5000.0 / (5000.0 + samples as f64);
-        let lags = model.lags(&self.patterns, shortest, &part_of(progress, 0.0, fitting))?;
-        let gains = lags.gains.transposed();
-        let work = (MOMENTS.len() * samples) as f64 * (gains.rows * gains.cols) as f64;
-        let within: &[(f64, f64)] = if work <= MOST_WORK_WITHIN_SAMPLES { &MOMENTS } else { &[(1.0, 1.0)] };
-        let started = fitting + 0.05 * (1.0 - fitting);
-        let mut lagged = self.recurring_start(&lags, &part_of(progress, fitting, started));
-        let (mut closings, mut start) = (vec![Closing::default(); within.len()], 0.0);
-        let (mut batch, mut moments) = (Matrix::zeros(BATCH, gains.rows), Vec::new());
-        self.each_sample(|sample, inputs, length| {
+        let fit_progress = 5000.0 / (5000.0 + samples as f64);
+        let network =
+            model.foster_network(&self.patterns, shortest, &sub_progress(progress, 0.0, fit_progress))?;
+        let gains = network.gains.transposed();
+        let work = (QUADRATURE_POINTS.len() * samples) as f64 * (gains.rows * gains.cols) as f64;
+        let quadrature: &[(f64, f64)] =
+            if work <= MAX_QUADRATURE_WORK { &QUADRATURE_POINTS } else { &[(1.0, 1.0)] };
+        let setup_progress = fit_progress + 0.05 * (1.0 - fit_progress);
+        let mut state =
+            self.periodic_initial_state(&network, &sub_progress(progress, fit_progress, setup_progress));
+        let (mut step_responses, mut start) = (vec![StepResponse::default(); quadrature.len()], 0.0);
+        let (mut batch, mut time_points) = (Matrix::zeros(BATCH_SIZE, gains.rows), Vec::new());
+        self.for_each_sample(|sample, inputs, duration| {
             let mut reached = 0.0;
-            for (&(part, weight), closing) in within.iter().zip(&mut closings) {
-                closing.step(&lags, &mut lagged, inputs, (part - reached) * length);
-                batch[moments.len()].copy_from_slice(&lagged);
-                moments.push(Moment {
-                    time: start + part * length,
-                    share: weight * length / seconds,
-                    ends_sample: part == 1.0,
+            for (&(elapsed, weight), step_response) in quadrature.iter().zip(&mut step_responses) {
+                step_response.step(&network, &mut state, inputs, (elapsed - reached) * duration);
+                batch[time_points.len()].copy_from_slice(&state);
+                time_points.push(TimePoint {
+                    time: start + elapsed * duration,
+                    weight: weight * duration / seconds,
+                    ends_sample: elapsed == 1.0,
                 });
-                reached = part;
+                reached = elapsed;
             }
-            start += length;
-            if moments.len() == BATCH || sample + 1 == samples {
-                let swings = batch.times(&gains);
-                moments.drain(..).enumerate().for_each(|(row, moment)| observe(moment, &swings[row]));
-                progress(started + (1.0 - started) * sample as f64 / samples as f64);
+            start += duration;
+            if time_points.len() == BATCH_SIZE || sample + 1 == samples {
+                let deviations = batch.matmul(&gains);
+                time_points
+                    .drain(..)
+                    .enumerate()
+                    .for_each(|(row, time_point)| observe(time_point, &deviations[row]));
+                progress(setup_progress + (1.0 - setup_progress) * sample as f64 / samples as f64);
             }
         });
         Ok(())

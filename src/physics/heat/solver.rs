@@ -4,11 +4,11 @@ use super::UNSOLVABLE;
 use super::geometry::Geometry;
 use super::model::{HeatModel, ThermalModel};
 use super::patched::PatchedStack;
-use super::slab::{Depth, Slab};
+use super::slab::{DepthModel, Slab};
 use super::stack::StackLayer;
 use super::uniform::UniformStack;
 use crate::numeric::matrix::Matrix;
-use crate::numeric::{Progress, add_scaled, part_of};
+use crate::numeric::{Progress, add_scaled, sub_progress};
 use std::sync::Arc;
 
 enum Layers {
@@ -16,13 +16,13 @@ enum Layers {
     Patched(Box<PatchedStack>),
 }
 
-struct OnGrid {
+struct GridSolver {
     geometry: Arc<Geometry>,
     layers: Layers,
 }
 
 /// The model on each of its grids, coarsest first.
-pub struct Solver(Vec<OnGrid>);
+pub struct Solver(Vec<GridSolver>);
 
 /// The temperature rise of every cell in a stack.
 pub(crate) struct CellRises {
@@ -32,11 +32,11 @@ pub(crate) struct CellRises {
     pub faces: Vec<Matrix>,
 }
 
-impl OnGrid {
+impl GridSolver {
     fn new(model: &ThermalModel, geometry: Arc<Geometry>, frequency: f64) -> Self {
         let depth = match model.kind {
-            HeatModel::Compact => Depth::Lumped { upper_share: 1.0 },
-            HeatModel::Resolved => Depth::Exact,
+            HeatModel::Compact => DepthModel::Lumped { upper_share: 1.0 },
+            HeatModel::Resolved => DepthModel::Exact,
         };
         let slab =
             |&StackLayer { thickness, material, lateral, .. }| Slab { thickness, material, lateral, depth };
@@ -51,7 +51,7 @@ impl OnGrid {
 
     /// Returns the rise of each layer's upper face, followed by the spreader's, in the die's modal basis.
     fn faces(&self, watts: &[f64], progress: Progress) -> Result<Vec<Matrix>, String> {
-        let Geometry { footprints, joints, tolerance, .. } = &*self.geometry;
+        let Geometry { footprints, interfaces: joints, tolerance, .. } = &*self.geometry;
         let sources = footprints.iter().map(|blocks| blocks.as_ref()?.source(watts)).chain([None]).collect();
         let faces = match &self.layers {
             Layers::Uniform(stack) => stack.solve(joints, sources, *tolerance).map(|solution| solution.faces),
@@ -63,20 +63,21 @@ impl OnGrid {
 
 impl Solver {
     pub fn new(model: &ThermalModel, geometries: &[Arc<Geometry>], frequency: f64) -> Self {
-        Self(geometries.iter().map(|geometry| OnGrid::new(model, geometry.clone(), frequency)).collect())
+        Self(geometries.iter().map(|geometry| GridSolver::new(model, geometry.clone(), frequency)).collect())
     }
 
     /// Returns each block's mean rise for the block powers `watts`.
     pub fn rises(&self, watts: &[f64], progress: Progress) -> Result<Vec<f64>, String> {
-        let (mut rises, mut on_grid) = (vec![0.0; watts.len()], vec![0.0; watts.len()]);
+        let (mut rises, mut grid_rises) = (vec![0.0; watts.len()], vec![0.0; watts.len()]);
         for (index, grid) in self.0.iter().enumerate() {
             // Each grid takes about ten times as long as the previous one.
             let to = 0.1f64.powi((self.0.len() - 1 - index) as i32);
-            let faces = grid.faces(watts, &part_of(progress, if index == 0 { 0.0 } else { 0.1 * to }, to))?;
+            let faces =
+                grid.faces(watts, &sub_progress(progress, if index == 0 { 0.0 } else { 0.1 * to }, to))?;
             for (face, footprints) in faces.iter().zip(&grid.geometry.footprints) {
-                footprints.iter().for_each(|footprints| footprints.read(face, &mut on_grid));
+                footprints.iter().for_each(|footprints| footprints.write_block_means(face, &mut grid_rises));
             }
-            add_scaled(&mut rises, &on_grid, grid.geometry.weight);
+            add_scaled(&mut rises, &grid_rises, grid.geometry.weight);
         }
         Ok(rises)
     }
@@ -86,7 +87,7 @@ impl Solver {
         let finest = &self.0[self.0.len() - 1];
         let (along_x, along_y) = (&finest.geometry.shapes[0], finest.geometry.shapes[1].transposed());
         let faces =
-            finest.faces(watts, &|_| {})?.iter().map(|face| face.between(along_x, &along_y)).collect();
+            finest.faces(watts, &|_| {})?.iter().map(|face| face.triple_product(along_x, &along_y)).collect();
         Ok(CellRises { lines: finest.geometry.die_lines().map(<[f64]>::to_vec), faces })
     }
 }

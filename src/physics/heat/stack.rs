@@ -13,7 +13,7 @@ pub(crate) struct Material {
 /// A region of a layer that is made of a different material.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Patch {
-    pub place: Rectangle,
+    pub region: Rectangle,
     pub material: Material,
 }
 
@@ -74,7 +74,7 @@ impl Stack {
         slowest += (capacity + self.convection_capacity) * self.convection_resistance;
         let resistance: f64 =
             self.layers.iter().map(|layer| layer.thickness / layer.material.conductivity).sum();
-        let dies_own = self.layers[0].material.heat_capacity * self.layers[0].thickness * resistance;
-        ((0.3 * dies_own).min(1e-4 * slowest), slowest)
+        let die_time_constant = self.layers[0].material.heat_capacity * self.layers[0].thickness * resistance;
+        ((0.3 * die_time_constant).min(1e-4 * slowest), slowest)
     }
 }

@@ -9,7 +9,7 @@ const SILICON: Material = Material { conductivity: 130.0, heat_capacity: 1.63e6 
 const PASTE: Material = Material { conductivity: 4.0, heat_capacity: 4e6 };
 const COPPER: Material = Material { conductivity: 400.0, heat_capacity: 3.55e6 };
 const SIDE: f64 = 0.01;
-const BOTH: [HeatModel; 2] = [HeatModel::Compact, HeatModel::Resolved];
+const HEAT_MODELS: [HeatModel; 2] = [HeatModel::Compact, HeatModel::Resolved];
 
 fn rectangle(left: f64, bottom: f64, width: f64, height: f64) -> Rectangle {
     Rectangle { corner: [left, bottom], size: [width, height] }
@@ -31,7 +31,7 @@ fn slab(thickness: f64, blocks: &[Rectangle]) -> ThermalModel {
     let layers = vec![StackLayer::uniform(thickness / 3.0, SILICON)];
     let stack =
         Stack { layers, spreader: third, sink: third, convection_resistance: 0.0, convection_capacity: 0.0 };
-    ThermalModel::of_one_die(blocks, stack, HeatModel::Resolved)
+    ThermalModel::single_die(blocks, stack, HeatModel::Resolved)
 }
 
 fn rises(model: &ThermalModel, watts: &[f64]) -> Vec<f64> {
@@ -39,31 +39,31 @@ fn rises(model: &ThermalModel, watts: &[f64]) -> Vec<f64> {
 }
 
 #[track_caller]
-fn assert_within(found: f64, expected: f64, relative: f64) {
-    assert!((found / expected - 1.0).abs() < relative, "{found} is not within {relative} of {expected}");
+fn assert_within(actual: f64, expected: f64, relative: f64) {
+    assert!((actual / expected - 1.0).abs() < relative, "{actual} is not within {relative} of {expected}");
 }
 
 #[test]
-fn any_number_of_layers_under_even_power_are_resistances_in_series() {
-    for (count, kind) in [1, 2, 32].into_iter().flat_map(|count| BOTH.map(|kind| (count, kind))) {
+fn uniform_power_gives_series_resistance() {
+    for (count, kind) in [1, 2, 32].into_iter().flat_map(|count| HEAT_MODELS.map(|kind| (count, kind))) {
         let layer = |index: u32| {
             StackLayer::uniform(2e-5 * f64::from(1 + index), [SILICON, PASTE][index as usize % 2])
         };
         let mut stack = packaged((0..count).map(layer).collect(), 0.2);
         (stack.spreader.side, stack.sink.side) = (SIDE, SIDE);
-        let of_layers: f64 =
+        let layer_resistance: f64 =
             stack.layers.iter().map(|layer| layer.thickness / layer.material.conductivity).sum();
-        let model = ThermalModel::of_one_die(&[rectangle(0.0, 0.0, SIDE, SIDE)], stack, kind);
+        let model = ThermalModel::single_die(&[rectangle(0.0, 0.0, SIDE, SIDE)], stack, kind);
         assert_within(
             rises(&model, &[30.0])[0],
-            30.0 * (0.2 + (of_layers + 7.9e-3 / 400.0) / (SIDE * SIDE)),
+            30.0 * (0.2 + (layer_resistance + 7.9e-3 / 400.0) / (SIDE * SIDE)),
             1e-10,
         );
     }
 }
 
 #[test]
-fn a_hot_spot_on_a_slab_has_the_temperature_of_its_fourier_series() {
+fn hot_spot_matches_fourier_series() {
     let thickness = 1.2e-3;
     for spot in [
         rectangle(0.0, 0.0, 0.002, SIDE),
@@ -93,25 +93,26 @@ fn a_hot_spot_on_a_slab_has_the_temperature_of_its_fourier_series() {
 }
 
 #[test]
-fn a_slab_under_a_square_wave_swings_as_its_series_says() {
+fn square_wave_response_matches_series_solution() {
     let (thickness, watts) = (1.2e-3, 100.0);
     let model = slab(thickness, &[rectangle(0.0, 0.0, SIDE, SIDE)]);
-    for half in [1e-5, 3e-4, 0.01, 2.0] {
+    for half_period in [1e-5, 3e-4, 0.01, 2.0] {
         let term = |index: u32| {
             let odd = PI * (f64::from(index) + 0.5);
             let time_constant = (thickness / odd).powi(2) * SILICON.heat_capacity / SILICON.conductivity;
-            2.0 / (odd * odd) * (half / (2.0 * time_constant)).tanh()
+            2.0 / (odd * odd) * (half_period / (2.0 * time_constant)).tanh()
         };
         let exact = watts / 2.0 * thickness / (SILICON.conductivity * SIDE * SIDE)
             * (0..200_000).map(term).sum::<f64>();
         let series = TimeSeries::new(vec![watts, 0.0], vec![0.5; 2]).into();
         let (trace, mut at_ends) = (
-            PowerTrace { series, columns: vec![Some(0)], factors: vec![1.0], seconds: 2.0 * half },
+            PowerTrace { series, columns: vec![Some(0)], factors: vec![1.0], seconds: 2.0 * half_period },
             Vec::new(),
         );
-        let mut observe =
-            |moment: Moment, swings: &[f64]| at_ends.extend(moment.ends_sample.then_some(swings[0]));
-        PeriodicHeat::new(&trace).follow(&model, &|_| {}, &mut observe).unwrap();
+        let mut observe = |time_point: TimePoint, deviations: &[f64]| {
+            at_ends.extend(time_point.ends_sample.then_some(deviations[0]))
+        };
+        PeriodicSolver::new(&trace).simulate(&model, &|_| {}, &mut observe).unwrap();
         assert_within(at_ends[0], exact, 0.005);
         assert_within(at_ends[1], -exact, 0.005);
     }
@@ -125,8 +126,8 @@ fn two_dies(kind: HeatModel, patched: Option<[Material; 2]>) -> ThermalModel {
         .map(|(thickness, material)| StackLayer::uniform(thickness, material))
         .collect();
     if let Some([vias, mould]) = patched {
-        layers[1].patches.push(Patch { place: rectangle(0.001, 0.0, 0.002, SIDE), material: vias });
-        layers[2].patches.push(Patch { place: rectangle(0.004, 0.0, 0.002, SIDE), material: mould });
+        layers[1].patches.push(Patch { region: rectangle(0.001, 0.0, 0.002, SIDE), material: vias });
+        layers[2].patches.push(Patch { region: rectangle(0.004, 0.0, 0.002, SIDE), material: mould });
     }
     let blocks = [
         rectangle(0.0, 0.0, 0.005, 0.003),
@@ -136,26 +137,27 @@ fn two_dies(kind: HeatModel, patched: Option<[Material; 2]>) -> ThermalModel {
     ];
     ThermalModel {
         block_layers: [0, 0, 2, 2].into(),
-        ..ThermalModel::of_one_die(&blocks, packaged(layers, 0.3), kind)
+        ..ThermalModel::single_die(&blocks, packaged(layers, 0.3), kind)
     }
 }
 
 const VIAS_AND_AIR: [Material; 2] = [COPPER, Material { conductivity: 0.026, heat_capacity: 1200.0 }];
 
 #[test]
-fn finite_volumes_with_patches_of_the_same_material_agree_with_the_modes() {
-    for kind in BOTH {
+fn finite_volume_solver_matches_modal_solver() {
+    for kind in HEAT_MODELS {
         let watts = [9.0, 4.0, 1.0, 6.0];
         let by_volumes = rises(&two_dies(kind, Some([PASTE, SILICON])), &watts);
-        for (found, expected) in by_volumes.into_iter().zip(rises(&two_dies(kind, None), &watts)) {
-            assert_within(found, expected, 0.002);
+        for (actual, expected) in by_volumes.into_iter().zip(rises(&two_dies(kind, None), &watts)) {
+            assert_within(actual, expected, 0.002);
         }
     }
 }
 
 #[test]
-fn heat_in_equals_heat_out() {
-    for (kind, patches) in BOTH.into_iter().flat_map(|kind| [(kind, None), (kind, Some(VIAS_AND_AIR))]) {
+fn energy_is_conserved() {
+    for (kind, patches) in HEAT_MODELS.into_iter().flat_map(|kind| [(kind, None), (kind, Some(VIAS_AND_AIR))])
+    {
         let model = two_dies(kind, patches);
         let cells = model.cell_rises(&[9.0, 4.0, 1.0, 6.0]).unwrap();
         // The last layer is uniform, so its mean temperature drop gives the heat flow through it.
@@ -179,27 +181,28 @@ fn heat_in_equals_heat_out() {
 }
 
 #[test]
-fn one_block_warms_another_as_much_as_that_one_warms_it() {
-    for (kind, patches) in BOTH.into_iter().flat_map(|kind| [(kind, None), (kind, Some(VIAS_AND_AIR))]) {
+fn thermal_coupling_is_reciprocal() {
+    for (kind, patches) in HEAT_MODELS.into_iter().flat_map(|kind| [(kind, None), (kind, Some(VIAS_AND_AIR))])
+    {
         let model = two_dies(kind, patches);
         assert_within(rises(&model, &[1.0, 0.0, 0.0, 0.0])[3], rises(&model, &[0.0, 0.0, 0.0, 1.0])[0], 1e-3);
     }
 }
 
 #[test]
-fn without_sideways_flow_a_blocks_own_material_is_a_resistance_of_its_own() {
+fn blocks_are_independent_without_lateral_conduction() {
     let (left, right) = (rectangle(0.0, 0.0, 0.004, SIDE), rectangle(0.004, 0.0, 0.006, SIDE));
     let layer = StackLayer {
         lateral: false,
-        patches: vec![Patch { place: left, material: PASTE }],
+        patches: vec![Patch { region: left, material: PASTE }],
         ..StackLayer::uniform(5e-4, SILICON)
     };
     let mut stack = packaged(vec![layer], 0.0);
     let perfect = Plate { thickness: 1e-8, side: SIDE, material: Material { conductivity: 1e5, ..COPPER } };
     (stack.spreader, stack.sink) = (perfect, perfect);
-    for kind in BOTH {
-        let found = rises(&ThermalModel::of_one_die(&[left, right], stack.clone(), kind), &[2.0, 30.0]);
-        assert_within(found[0], 2.0 * 5e-4 / (4.0 * left.area()), 1e-4);
-        assert_within(found[1], 30.0 * 5e-4 / (130.0 * right.area()), 1e-4);
+    for kind in HEAT_MODELS {
+        let actual = rises(&ThermalModel::single_die(&[left, right], stack.clone(), kind), &[2.0, 30.0]);
+        assert_within(actual[0], 2.0 * 5e-4 / (4.0 * left.area()), 1e-4);
+        assert_within(actual[1], 30.0 * 5e-4 / (130.0 * right.area()), 1e-4);
     }
 }

@@ -2,23 +2,23 @@
 
 use super::modes::Modes;
 use super::slab::Slab;
-use super::spreading::{Joint, NarrowPackage, Overhangs, by_mode};
+use super::spreading::{Interface, NarrowPackage, OverhangCorrection, map_modes};
 use crate::numeric::matrix::Matrix;
 
 /// One layer after forward elimination of all layers above it. Each matrix has one entry per mode.
-struct Fold {
+struct EliminatedLayer {
     /// Fraction of the heat at the upper face that is transmitted, with the lower face held at ambient.
-    passed: Matrix,
+    transmission: Matrix,
     /// Rise of the upper face per unit of heat there, with the lower face held at ambient.
     impedance: Matrix,
 }
 
 pub struct UniformStack {
-    folds: Vec<Fold>,
+    layers: Vec<EliminatedLayer>,
     /// Fraction of the heat transmitted by the layers that would enter a package with no overhang.
-    taken: Matrix,
+    package_fraction: Matrix,
     package_impedance: Matrix,
-    overhangs: Overhangs,
+    overhangs: OverhangCorrection,
 }
 
 /// A solution in the die's modal basis.
@@ -33,34 +33,35 @@ impl UniformStack {
     pub fn new(
         slabs: &[Slab],
         die: &[Modes; 2],
-        joints: &[Joint; 2],
+        interfaces: &[Interface; 2],
         package: &NarrowPackage,
         frequency: f64,
     ) -> Self {
-        let wavenumbers @ [along_x, along_y] = die.each_ref().map(|modes| &modes.wavenumbers[..]);
+        let wavenumbers @ [along_x, along_y] = die.each_ref().map(|modes| &modes.squared_wavenumbers[..]);
         let zeros = || Matrix::zeros(along_x.len(), along_y.len());
         let mut admittance = zeros();
-        let fold = |slab: &Slab| {
-            let (mut passed, mut impedance) = (zeros(), zeros());
+        let layer = |slab: &Slab| {
+            let (mut transmission, mut impedance) = (zeros(), zeros());
             for (x, wavenumber_x) in along_x.iter().enumerate() {
-                let (above, passed, impedance) = (&mut admittance[x], &mut passed[x], &mut impedance[x]);
+                let (above, transmission, impedance) =
+                    (&mut admittance[x], &mut transmission[x], &mut impedance[x]);
                 for (y, wavenumber_y) in along_y.iter().enumerate() {
-                    let own = slab.conductances(wavenumber_x + wavenumber_y, frequency);
-                    let upper = above[y] + own.upper;
-                    impedance[y] = 1.0 / (upper + own.through);
-                    passed[y] = own.through * impedance[y];
-                    above[y] = own.lower + upper * passed[y];
+                    let conductances = slab.conductances(wavenumber_x + wavenumber_y, frequency);
+                    let upper = above[y] + conductances.upper;
+                    impedance[y] = 1.0 / (upper + conductances.series);
+                    transmission[y] = conductances.series * impedance[y];
+                    above[y] = conductances.lower + upper * transmission[y];
                 }
             }
-            Fold { passed, impedance }
+            EliminatedLayer { transmission, impedance }
         };
-        let folds = slabs.iter().map(fold).collect();
-        let package_impedance = by_mode(wavenumbers, |wavenumber| package.impedance(wavenumber));
-        let taken = |x: usize, y: usize| 1.0 / (1.0 + admittance[x][y] * package_impedance[x][y]);
+        let layers = slabs.iter().map(layer).collect();
+        let package_impedance = map_modes(wavenumbers, |wavenumber| package.impedance(wavenumber));
+        let package_fraction = |x: usize, y: usize| 1.0 / (1.0 + admittance[x][y] * package_impedance[x][y]);
         Self {
-            folds,
-            taken: Matrix::from_fn(along_x.len(), along_y.len(), taken),
-            overhangs: Overhangs::new(joints, package, &admittance),
+            layers,
+            package_fraction: Matrix::from_fn(along_x.len(), along_y.len(), package_fraction),
+            overhangs: OverhangCorrection::new(interfaces, package, &admittance),
             package_impedance,
         }
     }
@@ -68,28 +69,28 @@ impl UniformStack {
     /// Solves for the heat `sources` at each face. Returns `None` if the iteration does not reach `tolerance`.
     pub fn solve(
         &self,
-        joints: &[Joint; 2],
+        interfaces: &[Interface; 2],
         sources: Vec<Option<Matrix>>,
         tolerance: f64,
     ) -> Option<Solution> {
-        let mut descending = Matrix::zeros(self.taken.rows, self.taken.cols);
+        let mut downward_heat = Matrix::zeros(self.package_fraction.rows, self.package_fraction.cols);
         let mut faces = Vec::new();
         for (face, source) in sources.iter().enumerate() {
-            source.iter().for_each(|source| descending.add_scaled(source, 1.0));
-            if let Some(fold) = self.folds.get(face) {
-                faces.push(descending.weighted(&fold.impedance));
-                descending = descending.weighted(&fold.passed);
+            source.iter().for_each(|source| downward_heat.add_scaled(source, 1.0));
+            if let Some(layer) = self.layers.get(face) {
+                faces.push(downward_heat.hadamard(&layer.impedance));
+                downward_heat = downward_heat.hadamard(&layer.transmission);
             }
         }
-        let mut outflow = descending.weighted(&self.taken);
-        let mut under_die = outflow.weighted(&self.package_impedance);
-        let [change, warming] = self.overhangs.correction(joints, &outflow, tolerance)?;
-        outflow.add_to_corner(&change);
-        under_die.add_to_corner(&warming);
+        let mut outflow = downward_heat.hadamard(&self.package_fraction);
+        let mut under_die = outflow.hadamard(&self.package_impedance);
+        let [change, extra_rise] = self.overhangs.solve(interfaces, &outflow, tolerance)?;
+        outflow.add_to_top_left(&change);
+        under_die.add_to_top_left(&extra_rise);
         faces.push(under_die);
-        for (face, fold) in self.folds.iter().enumerate().rev() {
+        for (face, layer) in self.layers.iter().enumerate().rev() {
             let (upper, lower) = faces.split_at_mut(face + 1);
-            upper[face].add_weighted(&lower[0], &fold.passed);
+            upper[face].add_hadamard(&lower[0], &layer.transmission);
         }
         Some(Solution { faces, outflow })
     }

@@ -8,43 +8,43 @@
 //! order and relative times of a path's n failures, its total cumulative hazard is then gamma distributed with shape n.
 //! So every path, however long, gives a probability of failure by any time (conditional Monte Carlo).
 
+mod failure_paths;
 mod pilot;
 mod proposal;
-mod shortcuts;
 mod tilt;
 mod weighted;
 
-pub(crate) use pilot::{Aim, TailPlan, Wanted, plan_tail};
+pub use failure_paths::{FailurePath, FailurePaths};
+pub(crate) use pilot::{TailPlan, TailRequest, TailTarget, plan_tail};
 pub(crate) use proposal::Proposal;
-pub use shortcuts::{Shortcut, Shortcuts};
 pub use tilt::{POWERS, Path, Tilt};
-pub(crate) use weighted::{Tail, WeightedLives};
+pub(crate) use weighted::{TailEstimator, WeightedLives};
 
 use super::draws::Stream;
 use crate::numeric::special::power;
 
-const MOST_BANDS: usize = 12;
-const MOST_FURTHER_BANDS: usize = 24;
+const MAX_BANDS: usize = 12;
+const MAX_EXTRA_BANDS: usize = 24;
 /// A failure that multiplies the other units' hazard rates by more than this counts as a sharp acceleration.
-pub(crate) const SHARP_RISE: f64 = 2.5;
+pub(crate) const SHARP_ACCELERATION: f64 = 2.5;
 
 /// A chip that can be simulated with tilted hazard rates.
-pub trait TiltedLives: Send + Sync {
+pub trait TiltedSimulation: Send + Sync {
     /// Returns the structure of the tilts that this chip supports.
-    fn outline(&self) -> Outline;
+    fn outline(&self) -> TiltLayout;
 
     /// Simulates one lifetime into an empty `path`. `boosts` are extra (part, hazard multiplier) pairs.
     fn live(&self, tilt: &Tilt, boosts: &[(u32, f64)], random: &mut Stream, path: &mut Path);
 
     /// Returns the failure paths (cut sets) that need few failures, and that a pilot run might never sample.
-    fn shortcuts(&self) -> Shortcuts {
-        Shortcuts::default()
+    fn shortcuts(&self) -> FailurePaths {
+        FailurePaths::default()
     }
 }
 
 /// The structure of a tilt: one factor for each *band* (a range of failure counts) and each *class* of units.
 #[derive(Clone, Debug)]
-pub struct Outline {
+pub struct TiltLayout {
     /// The failure count at which each band ends. The last band is unbounded.
     pub band_ends: Vec<usize>,
     /// The number of classes.
@@ -61,14 +61,14 @@ pub struct Outline {
     pub cost: f64,
 }
 
-impl Outline {
-    /// Creates the bands for a chip of `units` units that fails at about failure number `fatal`.
-    pub(crate) fn new(units: usize, fatal: usize, classes: usize, shape: Option<f64>) -> Self {
+impl TiltLayout {
+    /// Creates the bands for a chip of `units` units that fails at about failure number `failures_to_fail`.
+    pub(crate) fn new(units: usize, failures_to_fail: usize, classes: usize, shape: Option<f64>) -> Self {
         // With fewer units left, the time between failures is longer, and needs a stronger tilt.
-        let thinning = units as f64 / (units + 1 - fatal) as f64;
-        let bands = ((3.0 * libm::log(thinning)).ceil() as usize).clamp(1, MOST_BANDS);
+        let depletion_ratio = units as f64 / (units + 1 - failures_to_fail) as f64;
+        let bands = ((3.0 * libm::log(depletion_ratio)).ceil() as usize).clamp(1, MAX_BANDS);
         let end = |band: usize| {
-            units + 1 - (units as f64 * power(thinning, -(band as f64) / bands as f64)).ceil() as usize
+            units + 1 - (units as f64 * power(depletion_ratio, -(band as f64) / bands as f64)).ceil() as usize
         };
         let mut band_ends: Vec<usize> = (1..bands).map(end).chain([usize::MAX]).collect();
         band_ends.dedup();
@@ -85,11 +85,11 @@ impl Outline {
 
     /// Also ends a band at each of the ascending counts in `failures`. After a failure that sharply accelerates the
     /// other units, early system failure is no longer rare, so the tilt must be able to stop there.
-    pub(crate) fn end_bands_after(&mut self, failures: &mut dyn Iterator<Item = usize>) {
-        for count in failures.take(MOST_FURTHER_BANDS) {
-            let place = self.band_ends.partition_point(|&end| end < count);
-            if self.band_ends[place] != count {
-                self.band_ends.insert(place, count);
+    pub(crate) fn split_bands_at(&mut self, failures: &mut dyn Iterator<Item = usize>) {
+        for count in failures.take(MAX_EXTRA_BANDS) {
+            let index = self.band_ends.partition_point(|&end| end < count);
+            if self.band_ends[index] != count {
+                self.band_ends.insert(index, count);
             }
         }
     }
@@ -101,7 +101,7 @@ impl Outline {
 
 /// Returns the expected lifetime given a path's order and relative times of failures (conditional Monte Carlo).
 /// The path lasted `life`, with `failures` failures and a total cumulative hazard of `hazard`.
-pub(crate) fn mean_of_like_lives(life: f64, failures: usize, hazard: f64, shape: f64) -> f64 {
+pub(crate) fn conditional_mean_life(life: f64, failures: usize, hazard: f64, shape: f64) -> f64 {
     if failures == 0 {
         return life;
     }

@@ -1,6 +1,6 @@
 //! The change of measure that makes early failures common, and its cross-entropy fit.
 
-use super::Outline;
+use super::TiltLayout;
 use serde::{Deserialize, Serialize};
 
 /// Exponents to which a tilt may raise each unit's cumulative hazard. They widen the lifetime distribution of spares
@@ -9,9 +9,9 @@ pub const POWERS: [f64; 4] = [1.0, 0.75, 0.55, 0.4];
 /// Weight, in pseudo-failures, of the prior that shrinks a channel's factor towards its band's.
 const PRIOR_FAILURES: f64 = 8.0;
 /// Shrinkage lowers a factor by at most this many standard errors: in a cascade it can be millions of times the prior.
-const MOST_LEAN: f64 = 2.0;
+const MAX_SHRINKAGE: f64 = 2.0;
 /// This many of the largest weights are truncated to the same value, so that no single path dominates the fit.
-const HEAVIEST: usize = 6;
+const TRUNCATED_WEIGHTS: usize = 6;
 
 /// The sufficient statistics of one trial's likelihood. A *channel* is a class of units within a band.
 #[derive(Clone, Debug, Default)]
@@ -33,8 +33,8 @@ pub struct Path {
 }
 
 impl Path {
-    pub(super) fn empty(outline: &Outline) -> Self {
-        let channels = outline.channels();
+    pub(super) fn empty(layout: &TiltLayout) -> Self {
+        let channels = layout.channels();
         Self { failures: vec![0.0; channels], exposures: vec![[0.0; 4]; channels], ..Self::default() }
     }
 
@@ -69,27 +69,27 @@ impl Tilt {
         }
     }
 
-    pub(super) fn none(outline: &Outline) -> Self {
-        Self::new(vec![1.0; outline.channels()], 0, outline.switch_failure)
+    pub(super) fn identity(layout: &TiltLayout) -> Self {
+        Self::new(vec![1.0; layout.channels()], 0, layout.switch_failure)
     }
 
-    pub(super) fn times(&self, factor: f64) -> Self {
-        Self::new(self.factors.iter().map(|own| own * factor).collect(), self.power, self.switch_failure)
+    pub(super) fn scaled(&self, factor: f64) -> Self {
+        Self::new(self.factors.iter().map(|value| value * factor).collect(), self.power, self.switch_failure)
     }
 
     /// Returns a tilt under which all classes are about equally likely to fail, or `None` if they already are.
-    pub(super) fn evened(&self, outline: &Outline) -> Option<Self> {
-        let bands = self.factors.chunks(outline.classes);
-        let even = |band: &[f64]| {
-            let least = band.iter().copied().fold(f64::INFINITY, f64::min);
-            outline.evening_factors.iter().map(move |factor| least * factor)
+    pub(super) fn equalised(&self, layout: &TiltLayout) -> Option<Self> {
+        let bands = self.factors.chunks(layout.classes);
+        let equalise = |band: &[f64]| {
+            let min = band.iter().copied().fold(f64::INFINITY, f64::min);
+            layout.evening_factors.iter().map(move |factor| min * factor)
         };
-        let factors: Vec<f64> = bands.flat_map(even).collect();
+        let factors: Vec<f64> = bands.flat_map(equalise).collect();
         (!factors.is_empty()).then(|| Self::new(factors, self.power, self.switch_failure))
     }
 
     /// Returns the log-likelihood ratio of `path`, tilted to true. If scale-free, only relative failure times count.
-    pub(super) fn log_ratio(&self, path: &Path, outline: &Outline) -> f64 {
+    pub(super) fn log_likelihood_ratio(&self, path: &Path, layout: &TiltLayout) -> f64 {
         let (mut log_ratio, mut failures, mut hazard, mut tilted_hazard) = (0.0, 0.0, 0.0, 0.0);
         for (channel, exposure) in path.exposures.iter().enumerate() {
             log_ratio += path.failures[channel] * self.log_factors[channel];
@@ -97,16 +97,15 @@ impl Tilt {
             hazard += exposure[0];
             tilted_hazard += exposure[self.power] * self.factors[channel];
         }
-        let is_scale_free = outline.shape.is_some() && failures > 0.0;
+        let is_scale_free = layout.shape.is_some() && failures > 0.0;
         if self.power > 0 {
             let power = POWERS[self.power];
             log_ratio +=
                 (failures - f64::from(is_scale_free)) * libm::log(power) + (power - 1.0) * path.log_hazards;
         }
-        if self.switch_failure != outline.switch_failure {
-            log_ratio += path.failed_switches * libm::log(self.switch_failure / outline.switch_failure)
-                + path.good_switches
-                    * libm::log((1.0 - self.switch_failure) / (1.0 - outline.switch_failure));
+        if self.switch_failure != layout.switch_failure {
+            log_ratio += path.failed_switches * libm::log(self.switch_failure / layout.switch_failure)
+                + path.good_switches * libm::log((1.0 - self.switch_failure) / (1.0 - layout.switch_failure));
         }
         log_ratio
             + if is_scale_free {
@@ -118,31 +117,31 @@ impl Tilt {
 
     /// Returns the weighted maximum-likelihood tilt for `paths` (the cross-entropy update). Each path's cumulative
     /// hazards are first multiplied by its entry in `scales`.
-    pub(super) fn fit(outline: &Outline, paths: &[Path], weights: &[f64], scales: &[f64]) -> Self {
-        let weights = as_counts(weights);
-        let sum = |figure: &dyn Fn(usize) -> f64| -> f64 {
+    pub(super) fn fit(layout: &TiltLayout, paths: &[Path], weights: &[f64], scales: &[f64]) -> Self {
+        let weights = effective_counts(weights);
+        let sum = |statistic: &dyn Fn(usize) -> f64| -> f64 {
             (0..paths.len())
                 .filter(|&path| weights[path] > 0.0)
-                .map(|path| weights[path] * figure(path))
+                .map(|path| weights[path] * statistic(path))
                 .sum()
         };
-        let speed_up =
+        let acceleration =
             sum(&|path| paths[path].failure_count()) / sum(&|path| scales[path] * paths[path].hazard());
-        if !(speed_up > 0.0 && speed_up.is_finite()) {
-            return Self::none(outline);
+        if !(acceleration > 0.0 && acceleration.is_finite()) {
+            return Self::identity(layout);
         }
         let switches = [sum(&|path| paths[path].failed_switches), sum(&|path| paths[path].good_switches)];
-        let switch_failure = fit_switch(outline.switch_failure, switches, speed_up);
-        let mut best = (f64::NEG_INFINITY, Self::none(outline));
-        for (power, exponent) in POWERS.into_iter().enumerate().take(outline.powers) {
+        let switch_failure = fit_switch_failure(layout.switch_failure, switches, acceleration);
+        let mut best = (f64::NEG_INFINITY, Self::identity(layout));
+        for (power, exponent) in POWERS.into_iter().enumerate().take(layout.powers) {
             let scales: Vec<f64> = scales.iter().map(|&scale| libm::pow(scale, exponent)).collect();
             let totals = |channel: usize| {
                 let exposure = sum(&|path| scales[path] * paths[path].exposures[channel][power]);
                 [sum(&|path| paths[path].failures[channel]), exposure]
             };
-            let factors = fit_factors(outline, &(0..outline.channels()).map(totals).collect::<Vec<_>>());
+            let factors = fit_factors(layout, &(0..layout.channels()).map(totals).collect::<Vec<_>>());
             let tilt = Self::new(factors, power, switch_failure);
-            let likelihood = sum(&|path| tilt.log_ratio(&paths[path], outline));
+            let likelihood = sum(&|path| tilt.log_likelihood_ratio(&paths[path], layout));
             if likelihood > best.0 {
                 best = (likelihood, tilt);
             }
@@ -152,42 +151,43 @@ impl Tilt {
 }
 
 /// Truncates the largest weights, and rescales all of them to sum to the effective sample size.
-fn as_counts(weights: &[f64]) -> Vec<f64> {
+fn effective_counts(weights: &[f64]) -> Vec<f64> {
     let mut positive: Vec<f64> = weights.iter().copied().filter(|&weight| weight > 0.0).collect();
     positive.sort_unstable_by(f64::total_cmp);
-    let cap = positive.get(positive.len().saturating_sub(HEAVIEST)).copied().unwrap_or(1.0);
+    let cap = positive.get(positive.len().saturating_sub(TRUNCATED_WEIGHTS)).copied().unwrap_or(1.0);
     let capped = weights.iter().map(|weight| (weight / cap).min(1.0));
     let scale = capped.clone().sum::<f64>() / capped.clone().map(|weight| weight * weight).sum::<f64>();
     capped.map(|weight| weight * scale).collect()
 }
 
 /// Returns each channel's hazard multiplier, estimated with shrinkage from its failures and exposure.
-fn fit_factors(outline: &Outline, channels: &[[f64; 2]]) -> Vec<f64> {
-    let pooled =
-        |some: &[[f64; 2]]| some.iter().fold([0.0; 2], |sum, own| [sum[0] + own[0], sum[1] + own[1]]);
-    let leaning = |[failures, exposure]: [f64; 2], prior: f64| {
-        let leant = (failures + PRIOR_FAILURES) / (exposure + PRIOR_FAILURES / prior);
-        let least = failures / exposure * libm::exp(-MOST_LEAN / failures.sqrt());
-        if least > leant && least.is_finite() { least } else { leant }
+fn fit_factors(layout: &TiltLayout, channels: &[[f64; 2]]) -> Vec<f64> {
+    let pooled = |subset: &[[f64; 2]]| {
+        subset.iter().fold([0.0; 2], |sum, value| [sum[0] + value[0], sum[1] + value[1]])
+    };
+    let shrink = |[failures, exposure]: [f64; 2], prior: f64| {
+        let shrunk = (failures + PRIOR_FAILURES) / (exposure + PRIOR_FAILURES / prior);
+        let min = failures / exposure * libm::exp(-MAX_SHRINKAGE / failures.sqrt());
+        if min > shrunk && min.is_finite() { min } else { shrunk }
     };
     let [failures, exposure] = pooled(channels);
     let overall = failures / exposure;
     // In a scale-free model only the factors' ratios matter. Normalising them keeps lifetimes from underflowing.
-    let unit = if outline.shape.is_some() { overall } else { 1.0 };
+    let normaliser = if layout.shape.is_some() { overall } else { 1.0 };
     let mut factors = Vec::new();
-    for band in channels.chunks(outline.classes) {
-        let of_band = leaning(pooled(band), overall);
-        factors.extend(band.iter().map(|&channel| leaning(channel, of_band) / unit));
+    for band in channels.chunks(layout.classes) {
+        let band_factor = shrink(pooled(band), overall);
+        factors.extend(band.iter().map(|&channel| shrink(channel, band_factor) / normaliser));
     }
     factors
 }
 
-/// Fits the switch-failure probability. A failed switch also uses up a spare, so its prior odds scale by `speed_up`.
-fn fit_switch(chance: f64, [failed, good]: [f64; 2], speed_up: f64) -> f64 {
-    if chance == 0.0 || chance == 1.0 {
-        return chance;
+/// Fits the switch-failure probability. A failed switch also uses up a spare, so its prior odds scale by `acceleration`.
+fn fit_switch_failure(probability: f64, [failed, succeeded]: [f64; 2], acceleration: f64) -> f64 {
+    if probability == 0.0 || probability == 1.0 {
+        return probability;
     }
-    let prior_odds = speed_up * chance / (1.0 - chance);
+    let prior_odds = acceleration * probability / (1.0 - probability);
     let prior = prior_odds / (1.0 + prior_odds);
-    ((failed + PRIOR_FAILURES * prior) / (failed + good + PRIOR_FAILURES)).min(0.99).max(chance)
+    ((failed + PRIOR_FAILURES * prior) / (failed + succeeded + PRIOR_FAILURES)).min(0.99).max(probability)
 }

@@ -1,9 +1,9 @@
 //! Binned importance-sampling results, and the probability of failure that they give at any time.
 
-use super::{Outline, Path, Proposal, TiltedLives};
+use super::{Path, Proposal, TiltLayout, TiltedSimulation};
 use crate::numeric::argsort;
 use crate::numeric::poisson::at_least;
-use crate::numeric::roots::{falling_crossing, first_where};
+use crate::numeric::roots::{find_root_decreasing, find_threshold};
 use crate::sampling::draws::Stream;
 use crate::sampling::estimate::Estimate;
 use serde::{Deserialize, Serialize};
@@ -36,16 +36,16 @@ impl WeightedLives {
     /// Adds `trials` trials from random stream `number`. No bin straddles any of `sorted_times`.
     pub(in crate::sampling) fn sample(
         &mut self,
-        lives: &dyn TiltedLives,
+        simulation: &dyn TiltedSimulation,
         proposal: &Proposal,
         (seed, number): (u64, u64),
         trials: u64,
         sorted_times: &[f64],
     ) {
-        let (outline, mut random) = (lives.outline(), Stream::new(seed ^ STREAM_SALT, number));
+        let (layout, mut random) = (simulation.outline(), Stream::new(seed ^ STREAM_SALT, number));
         for _ in 0..trials {
-            let (path, weight) = proposal.draw(lives, &outline, &mut random);
-            self.add(&path, weight, &outline, proposal.bin_width, sorted_times);
+            let (path, weight) = proposal.draw(simulation, &layout, &mut random);
+            self.add(&path, weight, &layout, proposal.bin_width, sorted_times);
         }
     }
 
@@ -53,17 +53,17 @@ impl WeightedLives {
         &mut self,
         path: &Path,
         weight: f64,
-        outline: &Outline,
+        layout: &TiltLayout,
         width: f64,
         sorted_times: &[f64],
     ) {
         let (failures, log_life) = (path.failure_count(), libm::log(path.life.max(1e-300)));
-        let (failures, key, place) = match outline.shape {
+        let (failures, key, place) = match layout.shape {
             Some(shape) if failures > 0.0 => {
                 let place = shape * log_life - libm::log(path.hazard());
                 // Bounds d ln(probability) / d ln(hazard), down to the smallest probabilities that are resolved.
-                let steepness = failures.min(10.0 * failures.sqrt());
-                (failures, 1e10 * failures + (place * steepness / BIN_SPREAD).floor(), place)
+                let max_slope = failures.min(10.0 * failures.sqrt());
+                (failures, 1e10 * failures + (place * max_slope / BIN_SPREAD).floor(), place)
             }
             _ => {
                 let times_passed = sorted_times.partition_point(|&time| time < path.life);
@@ -95,7 +95,7 @@ impl WeightedLives {
 }
 
 /// Estimates the probability of failure by any time, from `trials` weighted trials.
-pub struct Tail<'a> {
+pub struct TailEstimator<'a> {
     pub(in crate::sampling) lives: &'a WeightedLives,
     pub(in crate::sampling) trials: f64,
     pub(in crate::sampling) shape: Option<f64>,
@@ -103,55 +103,62 @@ pub struct Tail<'a> {
     pub(in crate::sampling) z: f64,
 }
 
-impl Tail<'_> {
+impl TailEstimator<'_> {
     /// Returns the probability of failure by `time`, and its standard error.
-    pub(super) fn share_and_error(&self, time: f64) -> (f64, f64) {
+    pub(super) fn probability_and_error(&self, time: f64) -> (f64, f64) {
         let log_time = self.shape.unwrap_or(1.0) * libm::log(time);
         let (mut sum, mut squares) = (0.0, 0.0);
         for bin in &self.lives.bins {
-            let chance = match bin.failures {
+            let conditional = match bin.failures {
                 0 => f64::from(bin.place <= time),
                 failures => at_least(failures, libm::exp(log_time - bin.place)),
             };
-            sum += bin.weights * chance;
-            squares += bin.squared_weights * chance * chance;
+            sum += bin.weights * conditional;
+            squares += bin.squared_weights * conditional * conditional;
         }
-        let share = sum / self.trials;
-        (share, ((squares / self.trials - share * share).max(0.0) / (self.trials - 1.0)).sqrt())
+        let probability = sum / self.trials;
+        (
+            probability,
+            ((squares / self.trials - probability * probability).max(0.0) / (self.trials - 1.0)).sqrt(),
+        )
     }
 
     /// Returns the probability of failure by `time`. Its interval is log-symmetric, or 0 to 1 if no trial contributes.
-    pub fn failed(&self, time: f64) -> Estimate {
-        let (value, error) = self.share_and_error(time);
+    pub fn failure_probability(&self, time: f64) -> Estimate {
+        let (value, error) = self.probability_and_error(time);
         if !(value > 1e-150) {
             return Estimate { value, low: 0.0, high: 1.0 };
         }
         let factor = libm::exp(self.z * error / value + BINNING_ERROR);
-        Estimate { value, low: value / factor, high: value * factor }.at_most(1.0)
+        Estimate { value, low: value / factor, high: value * factor }.capped_at(1.0)
     }
 
     fn bins_are_smooth(&self) -> bool {
         self.lives.bins.iter().all(|bin| bin.failures > 0)
     }
 
-    /// Returns the time at which the estimated probability of failure reaches `share`.
-    pub fn time_of(&self, share: f64, guess: f64) -> f64 {
+    /// Returns the time at which the estimated probability of failure reaches `probability`.
+    pub fn time_at_probability(&self, probability: f64, guess: f64) -> f64 {
         // The estimate need not reach 1, because the weights are not normalised.
-        let share = share.min(0.9999 * self.share_and_error(1e300).0);
-        let failed = |time: f64| self.share_and_error(time).0;
+        let probability = probability.min(0.9999 * self.probability_and_error(1e300).0);
+        let failure_probability = |time: f64| self.probability_and_error(time).0;
         if self.bins_are_smooth() {
-            falling_crossing(|time| -libm::log(failed(time).max(1e-300)), -libm::log(share), guess)
+            find_root_decreasing(
+                |time| -libm::log(failure_probability(time).max(1e-300)),
+                -libm::log(probability),
+                guess,
+            )
         } else {
-            first_where(&|time| failed(time) >= share, guess)
+            find_threshold(&|time| failure_probability(time) >= probability, guess)
         }
     }
 
-    /// Returns the `share` quantile of the lifetime, with an interval derived from that of the probability.
-    pub fn life(&self, share: f64, guess: f64) -> Estimate {
-        let value = self.time_of(share, guess);
-        let failed = self.failed(value);
-        let [low, high] =
-            [failed.high, failed.low].map(|end| self.time_of(share * failed.value / end, value));
+    /// Returns the `probability` quantile of the lifetime, with an interval derived from that of the probability.
+    pub fn quantile(&self, probability: f64, guess: f64) -> Estimate {
+        let value = self.time_at_probability(probability, guess);
+        let failure_probability = self.failure_probability(value);
+        let [low, high] = [failure_probability.high, failure_probability.low]
+            .map(|bound| self.time_at_probability(probability * failure_probability.value / bound, value));
         Estimate { value, low: low.min(value), high: high.max(value) }
     }
 }

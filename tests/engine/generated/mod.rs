@@ -18,7 +18,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 const MENDINGS: usize = 40;
 /// A run that needs more batches and stages than this is judged by its interim report.
-const MOST_BATCHES: usize = 4;
+const MAX_BATCHES: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Verdict {
@@ -88,12 +88,12 @@ fn check_report(model: &ModelEntry, report: &Report) {
 fn run(model: &ModelEntry, job: &Job, step: &dyn Fn()) -> Result<(), Problems> {
     let mut tracker = Tracker::new(job.plan(1, &|_| step())?);
     let mut is_whole = false;
-    for _ in 0..MOST_BATCHES {
+    for _ in 0..MAX_BATCHES {
         step();
-        if let Some(ticket) = tracker.next_ticket() {
+        if let Some(ticket) = tracker.next_batch() {
             tracker.accept(&ticket, job.run(&ticket));
         } else if let Some(stage) = job.follow_up(&tracker.samples(), &|_| step()) {
-            tracker.follow_with(stage);
+            tracker.start_stage(stage);
         } else {
             is_whole = true;
             break;
@@ -154,7 +154,7 @@ fn keys_in(value: &Value, found: &mut BTreeSet<String>) {
 #[test]
 fn no_generated_scenario_panics_or_gives_a_nan() {
     const ROUNDS: u64 = 25;
-    const MOST_STEPS: usize = 1000;
+    const MAX_STEPS: usize = 1000;
     for model in MODELS {
         let (last, keys) = (Cell::new(Value::Null), std::cell::RefCell::new(BTreeSet::new()));
         let remember = |scenario: &Value| {
@@ -164,7 +164,7 @@ fn no_generated_scenario_panics_or_gives_a_nan() {
         let (count, mut answered) = (ROUNDS * share_of(model), 0);
         for seed in 0..count {
             let steps = Cell::new(0);
-            let verdict = try_one(model, seed, &remember, &|| steps.replace(steps.get() + 1) < MOST_STEPS);
+            let verdict = try_one(model, seed, &remember, &|| steps.replace(steps.get() + 1) < MAX_STEPS);
             assert_ne!(verdict, Verdict::Panicked, "{}", last.take());
             answered += u64::from(verdict == Verdict::Answered);
         }

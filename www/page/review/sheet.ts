@@ -3,34 +3,34 @@ import { pictureAsSvg } from "#wasm";
 import { html, nothing, render, type TemplateResult } from "lit";
 import { STYLES } from "../../element/styles";
 import { legendEntry, type FigureElement } from "../../plots/figure-element";
-import { coloursFor } from "../../plots/look";
-import type { Described } from "../../scenario/described";
-import { withoutHints, type Review } from "./facts";
+import { coloursFor } from "../../plots/style";
+import type { InputDescription } from "../../scenario/describe";
+import { withoutHints, type Review } from "./contents";
 import sheetStyles from "./sheet.css";
 
-const MOST_TABLE_ROWS = 12;
+const MAX_TABLE_ROWS = 12;
 /** Longer scenario JSON is offered for download but not printed. */
-const LONGEST_PRINTED = 3000;
+const MAX_PRINTED_JSON_LENGTH = 3000;
 /** Selects the interactive elements, which are removed from the sheet. */
-const CONTROLS =
+const CONTROLS_SELECTOR =
   "corelife-block-editor, corelife-figure corelife-table, .tools, .status, .switcher, .line, select, label, .reading, .cursor, button";
 
-function stillPicture(element: FigureElement, paper: Document): Node {
+function staticPicture(element: FigureElement, sheetDocument: Document): Node {
   const { figure } = element;
-  if (!figure) return paper.createTextNode("");
+  if (!figure) return sheetDocument.createTextNode("");
   const look = { ...coloursFor(false), width: 380, height: "chart" in figure.picture ? 230 : 330, zoom: 10 };
   const svg = new DOMParser().parseFromString(
-    pictureAsSvg(element.shownPicture(figure), look),
+    pictureAsSvg(element.displayPicture(figure), look),
     "image/svg+xml",
   ).documentElement;
   svg.setAttribute("role", "img");
   svg.setAttribute("aria-label", figure.title);
-  return paper.importNode(svg, true);
+  return sheetDocument.importNode(svg, true);
 }
 
-/** Returns a static copy of a card, with plots as SVG. Custom elements are not upgraded in the `paper` document. */
-function stillCard(card: Element, paper: Document): Element {
-  const copy = paper.importNode(card, true);
+/** Returns a static copy of a card, with plots as SVG. Custom elements are not upgraded in the `sheetDocument` document. */
+function staticCard(card: Element, sheetDocument: Document): Element {
+  const copy = sheetDocument.importNode(card, true);
   const each = (selector: string, change: (element: Element, index: number) => void): void =>
     copy.querySelectorAll(selector).forEach(change);
   const [plots, names] = [
@@ -40,7 +40,7 @@ function stillCard(card: Element, paper: Document): Element {
   each(
     "corelife-figure",
     (plot, index) =>
-      plots[index] && plot.querySelector("canvas")?.replaceWith(stillPicture(plots[index], paper)),
+      plots[index] && plot.querySelector("canvas")?.replaceWith(staticPicture(plots[index], sheetDocument)),
   );
   each("corelife-figure", (plot, index) => {
     const [picture, legend] = [plots[index]?.figure?.picture, document.createElement("ul")];
@@ -52,7 +52,7 @@ function stillCard(card: Element, paper: Document): Element {
   each("th input", (input, index) => input.replaceWith(names[index]?.value ?? ""));
   each("corelife-table button", (button) => button.replaceWith(button.textContent));
   each(
-    `${CONTROLS}, corelife-table tbody tr:nth-child(n + ${MOST_TABLE_ROWS + 1}), corelife-table > .note`,
+    `${CONTROLS_SELECTOR}, corelife-table tbody tr:nth-child(n + ${MAX_TABLE_ROWS + 1}), corelife-table > .note`,
     (element) => element.remove(),
   );
   each(".note", (note) =>
@@ -63,7 +63,7 @@ function stillCard(card: Element, paper: Document): Element {
   return copy;
 }
 
-const inputList = (inputs: Described[]): TemplateResult =>
+const inputList = (inputs: InputDescription[]): TemplateResult =>
   html`<dl class="inputs-given">
     ${inputs.map(
       ({ label, text }) =>
@@ -91,7 +91,7 @@ function body(review: Review): TemplateResult {
     <p class="note">${review.provenance}</p>
     <h2>Verdict</h2>
     <p class="answer">${answer}</p>
-    ${rest.map((line) => html`<p>${line}</p>`)}${list(review.particulars)}
+    ${rest.map((line) => html`<p>${line}</p>`)}${list(review.details)}
     <h2>Calibration</h2>
     <p>${review.calibration}</p>
     <h2>Notices</h2>
@@ -118,26 +118,26 @@ function body(review: Review): TemplateResult {
       >
       and drop that on the calculator.
     </p>
-    ${json.length <= LONGEST_PRINTED ? html`<pre>${JSON.stringify(JSON.parse(json))}</pre>` : nothing}`;
+    ${json.length <= MAX_PRINTED_JSON_LENGTH ? html`<pre>${JSON.stringify(JSON.parse(json))}</pre>` : nothing}`;
 }
 
 /** Returns the review sheet's HTML. `cards` are the calculator's live card elements. */
 export function asSheet(review: Review, cards: Element[]): string {
-  const [paper, main] = [
+  const [sheetDocument, main] = [
     document.implementation.createHTMLDocument(`${review.title}: review sheet`),
     document.createElement("main"),
   ];
   render(body(review), main);
-  paper.documentElement.lang = "en";
-  paper.head.insertAdjacentHTML(
+  sheetDocument.documentElement.lang = "en";
+  sheetDocument.head.insertAdjacentHTML(
     "afterbegin",
     '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">',
   );
-  paper.head.append(
-    Object.assign(paper.createElement("style"), { textContent: [...STYLES, sheetStyles].join("") }),
+  sheetDocument.head.append(
+    Object.assign(sheetDocument.createElement("style"), { textContent: [...STYLES, sheetStyles].join("") }),
   );
-  paper.body.className = "calculator";
-  paper.body.append(main);
-  paper.getElementById("figures")?.append(...cards.map((card) => stillCard(card, paper)));
-  return `<!doctype html>\n${paper.documentElement.outerHTML.replace(/<!--(\?lit\$\d+\$|\?)?-->/g, "")}\n`;
+  sheetDocument.body.className = "calculator";
+  sheetDocument.body.append(main);
+  sheetDocument.getElementById("figures")?.append(...cards.map((card) => staticCard(card, sheetDocument)));
+  return `<!doctype html>\n${sheetDocument.documentElement.outerHTML.replace(/<!--(\?lit\$\d+\$|\?)?-->/g, "")}\n`;
 }

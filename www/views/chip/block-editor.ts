@@ -7,29 +7,29 @@ import { live } from "lit/directives/live.js";
 import type { ReportOf } from "../../engine/types";
 import { fieldText } from "../../form/parse-number";
 import { errorText, inputOf } from "../../form/parts";
-import { readQuantity } from "../../form/quantity";
-import type { Part } from "../../form/state";
+import { parseQuantity } from "../../form/quantity";
+import type { Renderable } from "../../form/state";
 import { percent } from "../../format";
-import { defineOnce, PartElement } from "../../part-element";
+import { defineOnce, LightDomElement } from "../../light-dom-element";
 import type { Draft } from "../../scenario/draft";
 import { fieldAt } from "../../scenario/fields";
 import { degrees } from "../../units";
 import type { CardContext } from "../view";
 import { editOf, withEdit } from "./edits";
-import { nameOf } from "./layers";
+import { blockLabel } from "./layers";
 
 type Context = CardContext<ReportOf<"chip">>;
 
 const rounded = (watts: number): number => Number(watts.toPrecision(4));
 
-class BlockEditor extends PartElement {
+class BlockEditor extends LightDomElement {
   @property({ attribute: false }) context!: Context;
   @property({ attribute: false }) block!: BlockFindings;
   @property({ attribute: false }) close!: () => void;
   /** The user's input, shown until the editor loses focus and the result is final. */
-  @state() private typed: { text: string; watts?: number; fault?: string } | undefined;
+  @state() private typed: { text: string; watts?: number; error?: string } | undefined;
   /** The slider's maximum, stored so that it does not change during a drag. */
-  private most: number | undefined;
+  private sliderMax: number | undefined;
 
   private edit(fields: Draft): void {
     this.context.apply((latest) => withEdit(latest, this.block, fields));
@@ -38,13 +38,13 @@ class BlockEditor extends PartElement {
   private readonly onText = (event: Event): void => {
     const field = fieldAt(this.context.scenario, "edits.0.watts");
     if (!field) return;
-    const { value, typed } = readQuantity(field, "", inputOf(event).value);
+    const { value, typed } = parseQuantity(field, "", inputOf(event).value);
     const watts = typeof value === "number" ? value : undefined;
-    const fault =
-      typed.fault ?? (value !== undefined && !((watts ?? -1) >= 0) ? "Give 0 W or more." : undefined);
-    this.typed = { text: typed.text, watts, fault };
-    this.most = Math.max(this.most ?? 0, watts ?? 0);
-    if (!fault) this.edit({ watts });
+    const error =
+      typed.parseError ?? (value !== undefined && !((watts ?? -1) >= 0) ? "Give 0 W or more." : undefined);
+    this.typed = { text: typed.text, watts, error };
+    this.sliderMax = Math.max(this.sliderMax ?? 0, watts ?? 0);
+    if (!error) this.edit({ watts });
   };
 
   private readonly onSlide = (event: Event): void => {
@@ -60,7 +60,7 @@ class BlockEditor extends PartElement {
 
   protected override willUpdate(): void {
     const { typed, block } = this;
-    const isInUse = this.querySelector("input:focus") !== null || typed?.fault !== undefined;
+    const isInUse = this.querySelector("input:focus") !== null || typed?.error !== undefined;
     if (!isInUse && this.context.settled && typed?.watts !== block.givenWatts) this.typed = undefined;
   }
 
@@ -70,13 +70,13 @@ class BlockEditor extends PartElement {
   }
 
   private powerFields(watts: number): TemplateResult {
-    this.most ??= 2 * rounded(watts) || 5;
+    this.sliderMax ??= 2 * rounded(watts) || 5;
     return html`<label>
         Power
         <input
           type="text"
           class="number"
-          aria-invalid=${this.typed?.fault !== undefined}
+          aria-invalid=${this.typed?.error !== undefined}
           .value=${live(this.typed?.text ?? fieldText(rounded(watts)))}
           @input=${this.onText}
         />
@@ -85,8 +85,8 @@ class BlockEditor extends PartElement {
       <input
         type="range"
         aria-label="Power, slider"
-        max=${this.most}
-        step=${this.most / 100}
+        max=${this.sliderMax}
+        step=${this.sliderMax / 100}
         .value=${live(String(this.typed?.watts ?? watts))}
         @input=${this.onSlide}
       />`;
@@ -96,16 +96,16 @@ class BlockEditor extends PartElement {
     const { block, typed } = this;
     const { givenWatts, kelvin, failureShare, passive } = block;
     const edit = editOf(this.context.scenario, block);
-    const mark = (event: Event): void =>
+    const togglePassive = (event: Event): void =>
       this.edit({ passive: edit?.passive === undefined ? inputOf(event).checked : undefined });
     return html`<div
       role="group"
-      aria-label="Edit ${nameOf(block)}"
+      aria-label="Edit ${blockLabel(block)}"
       @keydown=${({ key }: KeyboardEvent) => key === "Escape" && this.close()}
     >
       <div class="line">
         <span class="file"
-          ><b>${nameOf(block)}</b>
+          ><b>${blockLabel(block)}</b>
           <small>${degrees(kelvin)}, ${percent(failureShare)} of first failures</small></span
         >
         <button type="button" class="quiet" ?disabled=${!edit} @click=${this.reset}>Reset</button>
@@ -113,22 +113,25 @@ class BlockEditor extends PartElement {
       </div>
       <div class="controls">
         ${givenWatts === undefined ? nothing : this.powerFields(givenWatts)}
-        <label><input type="checkbox" .checked=${passive} @change=${mark} /> Passive: it does not wear</label>
+        <label
+          ><input type="checkbox" .checked=${passive} @change=${togglePassive} /> Passive: it does not
+          wear</label
+        >
       </div>
-      ${errorText("block", typed?.fault ? [typed.fault] : [])}
+      ${errorText("block", typed?.error ? [typed.error] : [])}
     </div>`;
   }
 }
 
 defineOnce("corelife-block-editor", BlockEditor);
 
-/** Renders the editor for block `picked`, identified by name and layer so that the selection survives a new report. */
-export function blockEditor(context: Context, picked: string | undefined, close: () => void): Part {
-  const block = context.report.blocks.find((block) => nameOf(block) === picked);
+/** Renders the editor for block `selected`, identified by name and layer so that the selection survives a new report. */
+export function blockEditor(context: Context, selected: string | undefined, close: () => void): Renderable {
+  const block = context.report.blocks.find((block) => blockLabel(block) === selected);
   const editor = html`<corelife-block-editor
     .context=${context}
     .block=${block}
     .close=${close}
   ></corelife-block-editor>`;
-  return block ? html`${keyed(picked, editor)}` : nothing;
+  return block ? html`${keyed(selected, editor)}` : nothing;
 }

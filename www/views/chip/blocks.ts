@@ -4,14 +4,14 @@ import { html, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import type { ReportOf } from "../../engine/types";
 import { number, percent } from "../../format";
-import { defineOnce, PartElement } from "../../part-element";
+import { defineOnce, LightDomElement } from "../../light-dom-element";
 import type { Cell, Figure, Table } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { timeText } from "../../units";
-import { sharesChart } from "../shares";
+import { fractionsChart } from "../fractions-chart";
 import type { CardContext } from "../view";
 import { blockEditor } from "./block-editor";
-import { nameOf } from "./layers";
+import { blockLabel } from "./layers";
 
 type Context = CardContext<ReportOf<"chip">>;
 
@@ -29,48 +29,48 @@ const COLUMNS: Record<string, (block: BlockFindings) => Cell | undefined> = {
   "Leakage (W)": ({ leakageWatts }) => leakageWatts,
 };
 
-const byRiskForArea = (blocks: BlockFindings[]): BlockFindings[] =>
+const byRiskDensity = (blocks: BlockFindings[]): BlockFindings[] =>
   blocks.toSorted((a, b) => b.failureSharePerMm2 - a.failureSharePerMm2);
 
 export function blockTable(blocks: BlockFindings[]): Table {
   const columns = Object.entries(COLUMNS).filter(([, cell]) => blocks[0] && cell(blocks[0]) !== undefined);
   return {
     columns: columns.map(([heading]) => heading),
-    rows: byRiskForArea(blocks).map((block) => columns.map(([, cell]) => cell(block) ?? null)),
+    rows: byRiskDensity(blocks).map((block) => columns.map(([, cell]) => cell(block) ?? null)),
   };
 }
 
 /** Names the block most likely to fail first, and the block with the highest such probability per unit area. */
-function weakSpots(blocks: BlockFindings[]): TemplateResult {
+function riskSummary(blocks: BlockFindings[]): TemplateResult {
   const likeliest = blocks.reduce((a, b) => (b.failureShare > a.failureShare ? b : a));
-  const [densest = likeliest] = byRiskForArea(blocks);
-  const times = number(densest.failureSharePerMm2 / likeliest.failureSharePerMm2, 2);
-  const first = html`<b>${nameOf(likeliest)}</b> is likeliest to fail first
+  const [densest = likeliest] = byRiskDensity(blocks);
+  const ratio = number(densest.failureSharePerMm2 / likeliest.failureSharePerMm2, 2);
+  const first = html`<b>${blockLabel(likeliest)}</b> is likeliest to fail first
     (${percent(likeliest.failureShare, 2)})`;
   return densest === likeliest
     ? html`${first}, and has the highest risk for each mm².`
-    : html`${first}, for its area, but <b>${nameOf(densest)}</b> has the highest risk for each
-        mm²${times === "1" ? "" : `, ${times} times as high`}.`;
+    : html`${first}, for its area, but <b>${blockLabel(densest)}</b> has the highest risk for each
+        mm²${ratio === "1" ? "" : `, ${ratio} times as high`}.`;
 }
 
-class BlockList extends PartElement {
+class BlockList extends LightDomElement {
   @property({ attribute: false }) context!: Context;
-  @state() private picked: string | undefined;
+  @state() private selected: string | undefined;
 
   protected override render(): TemplateResult {
     const { blocks } = this.context.report;
-    const pick = (row: number): void => {
-      this.picked = byRiskForArea(blocks).map(nameOf)[row];
+    const select = (row: number): void => {
+      this.selected = byRiskDensity(blocks).map(blockLabel)[row];
     };
     const close = (): void => {
-      this.picked = undefined;
+      this.selected = undefined;
       this.querySelector<HTMLElement>(".scroller")?.focus();
     };
     return html`<section class="card padded">
       <h2>Blocks</h2>
-      <p class="note">${weakSpots(blocks)} A name edits its block, and a heading sorts.</p>
-      <corelife-table label="Blocks" .table=${blockTable(blocks)} .onRow=${pick}></corelife-table>
-      ${blockEditor(this.context, this.picked, close)}
+      <p class="note">${riskSummary(blocks)} A name edits its block, and a heading sorts.</p>
+      <corelife-table label="Blocks" .table=${blockTable(blocks)} .onRow=${select}></corelife-table>
+      ${blockEditor(this.context, this.selected, close)}
     </section>`;
   }
 }
@@ -95,14 +95,14 @@ export function mechanismBars({
   dark,
 }: Context): TemplateResult {
   const worst = mechanisms.reduce((a, b) => (b.failureShare > a.failureShare ? b : a));
-  const alone =
+  const aloneNote =
     mechanisms.length > 1
       ? ` Counting it alone would put the first failure too late, at ${timeText(weakestMechanismMttf, "years")}.`
       : "";
   const figure: Figure = {
     title: "What fails first",
-    caption: `${worst.label} causes ${percent(worst.failureShare, 2)} of first failures.${alone}`,
-    picture: sharesChart(
+    caption: `${worst.label} causes ${percent(worst.failureShare, 2)} of first failures.${aloneNote}`,
+    picture: fractionsChart(
       "Mechanism",
       "Share of first failures",
       mechanisms.map(({ name, label, failureShare }) => [SHORT_NAMES[name] ?? label, failureShare]),

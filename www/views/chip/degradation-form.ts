@@ -1,14 +1,14 @@
 // Form sections for graceful degradation: a chip that keeps working after its first failure.
 import { html, nothing } from "lit";
-import { options, switcher } from "../../form/choices";
+import { options, segmentedControl } from "../../form/choices";
 import type { Form } from "../../form/form";
-import type { Part } from "../../form/state";
+import type { Renderable } from "../../form/state";
 import { errorText, inputOf } from "../../form/parts";
-import { edited, listAt, numberAt, valueAt, type Draft, type Value } from "../../scenario/draft";
+import { withChanges, listAt, numberAt, valueAt, type Draft, type Value } from "../../scenario/draft";
 import { syntheticTiles, tileFold } from "./tiles-form";
 
 /** Each form's last degradation settings, restored when degradation is switched back on. */
-const setAside = new WeakMap<Form["state"]["typed"], Value>();
+const savedDegradation = new WeakMap<Form["state"]["typed"], Value>();
 
 function tileCount({ state: { scenario, report } }: Form): number | undefined {
   if (scenario.synthetic && !valueAt(scenario, "degradation.tiles")) return syntheticTiles(scenario);
@@ -16,10 +16,10 @@ function tileCount({ state: { scenario, report } }: Form): number | undefined {
 }
 
 /** Renders the menu for the number of spares, which is not a scenario field: it is tiles minus active tiles. */
-function spareCount(form: Form, tiles: number): Part {
+function spareCountMenu(form: Form, tiles: number): Renderable {
   const { scenario } = form.state;
-  const named = listAt(scenario, "degradation.spareTiles").length;
-  const spares = named || tiles - (numberAt(scenario, "degradation.active") ?? tiles);
+  const namedSpares = listAt(scenario, "degradation.spareTiles").length;
+  const spares = namedSpares || tiles - (numberAt(scenario, "degradation.active") ?? tiles);
   const choose = (event: Event): void => {
     const active = tiles - Number(inputOf(event).value);
     const required = Math.min(numberAt(scenario, "degradation.required") ?? active, active);
@@ -44,42 +44,42 @@ function spareCount(form: Form, tiles: number): Part {
   </div>`;
 }
 
-export function degradationSection(form: Form): Part {
+export function degradationSection(form: Form): Renderable {
   const { scenario, typed } = form.state;
-  const carriesOn = form.has("degradation");
-  if (!carriesOn) form.omit("degradation");
-  if (form.has("temperatures") && !carriesOn) return nothing;
+  const degrades = form.has("degradation");
+  if (!degrades) form.omit("degradation");
+  if (form.has("temperatures") && !degrades) return nothing;
   const tiles = tileCount(form);
   const choose = (): void => {
-    if (carriesOn) setAside.set(typed, scenario.degradation ?? {});
-    const fresh = { required: Math.ceil(0.75 * (tiles ?? 1)) };
-    form.set({ degradation: carriesOn ? undefined : (setAside.get(typed) ?? fresh) });
+    if (degrades) savedDegradation.set(typed, scenario.degradation ?? {});
+    const defaults = { required: Math.ceil(0.75 * (tiles ?? 1)) };
+    form.set({ degradation: degrades ? undefined : (savedDegradation.get(typed) ?? defaults) });
   };
-  const ways = [
+  const choices = [
     { value: "dies", label: "It dies" },
     { value: "continues", label: "It carries on" },
   ];
-  const choice = switcher("At the first failure", ways, carriesOn ? "continues" : "dies", choose);
-  if (!carriesOn) return form.section("When a block fails", choice);
+  const choice = segmentedControl("At the first failure", choices, degrades ? "continues" : "dies", choose);
+  if (!degrades) return form.section("When a block fails", choice);
   if (!form.has("degradation.search")) form.omit("degradation.search");
-  const listed = tileFold(form, "degradation.tiles");
+  const tileList = tileFold(form, "degradation.tiles");
   const errors = errorText("degradation", form.errors("degradation"));
-  const counts = html`${form.fields("degradation.required", "degradation.active")}${tiles ? spareCount(form, tiles) : nothing}`;
-  return html`${form.section("When a block fails", choice, errors, counts, form.fields(...form.unplaced("degradation")))}${listed}`;
+  const counts = html`${form.fields("degradation.required", "degradation.active")}${tiles ? spareCountMenu(form, tiles) : nothing}`;
+  return html`${form.section("When a block fails", choice, errors, counts, form.fields(...form.unplaced("degradation")))}${tileList}`;
 }
 
 /** Keeps required ≤ active ≤ tiles while a slider moves. The slider's count replaces any list of named spares. */
-export function keepSparesInStep(scenario: Draft, path: string): Draft {
+export function constrainSpares(scenario: Draft, path: string): Draft {
   const [required, active] = ["required", "active"].map((key) => numberAt(scenario, `degradation.${key}`));
   if (required === undefined || !/^(degradation\.|synthetic\.(rows|cols))/.test(path)) return scenario;
   if (path === "degradation.required")
     return active !== undefined && active < required
-      ? edited(scenario, { "degradation.active": required, "degradation.spareTiles": undefined })
+      ? withChanges(scenario, { "degradation.active": required, "degradation.spareTiles": undefined })
       : scenario;
-  const most = Math.min(active ?? Infinity, scenario.synthetic ? syntheticTiles(scenario) : Infinity);
-  return edited(scenario, {
-    "degradation.required": Math.min(required, most),
-    "degradation.active": active && most,
+  const maxActive = Math.min(active ?? Infinity, scenario.synthetic ? syntheticTiles(scenario) : Infinity);
+  return withChanges(scenario, {
+    "degradation.required": Math.min(required, maxActive),
+    "degradation.active": active && maxActive,
     "degradation.spareTiles": undefined,
   });
 }

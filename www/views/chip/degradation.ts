@@ -2,20 +2,20 @@
 import type { DegradationFindings } from "#wasm";
 import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
-import type { Part } from "../../form/state";
-import { counted, percent } from "../../format";
+import type { Renderable } from "../../form/state";
+import { countWithNoun, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { valueAt } from "../../scenario/draft";
 import { lifePlayer } from "../life-player";
-import { sharesChart } from "../shares";
+import { fractionsChart } from "../fractions-chart";
 import type { Card, CardContext } from "../view";
 import { boxesOf, tileBoxes } from "./layers";
 
-type Shown = ReportOf<"chip">;
-type Render = (context: CardContext<Shown>, found: DegradationFindings) => Part;
+type ChipReport = ReportOf<"chip">;
+type Render = (context: CardContext<ChipReport>, findings: DegradationFindings) => Renderable;
 
-const life: Render = (context) => {
+const lifeCard: Render = (context) => {
   const { blocks } = context.report;
   return lifePlayer(context, {
     boxes: boxesOf(blocks),
@@ -49,7 +49,7 @@ const tileMap: Render = ({ report: { blocks }, scenario, dark, apply }, { tiles,
   const figure: Figure = {
     title: "Tiles",
     onCell: toggleSpare,
-    caption: `${counted(tiles.length, "tile")}, ${listed ? "as listed" : "found in the blocks' names"}, and ${counted(blocks.length - members.flat().length, "shared block")}. Click a tile to make it wait as a spare, or to put it back to work. Spares are grey.`,
+    caption: `${countWithNoun(tiles.length, "tile")}, ${listed ? "as listed" : "found in the blocks' names"}, and ${countWithNoun(blocks.length - members.flat().length, "shared block")}. Click a tile to make it wait as a spare, or to put it back to work. Spares are grey.`,
     picture: {
       heatMap: {
         boxes: scenario.layers ? tileBoxes(tiles) : tiles.map(({ bounds }) => bounds),
@@ -60,7 +60,7 @@ const tileMap: Render = ({ report: { blocks }, scenario, dark, apply }, { tiles,
     },
     describeCell: (tile) => [
       `${tiles[tile]?.name ?? ""}, ${role(tile)}`,
-      counted(members[tile]?.length ?? 0, "block"),
+      countWithNoun(members[tile]?.length ?? 0, "block"),
       `Beside ${neighbours(tile)}`,
     ],
     table: () => ({
@@ -93,8 +93,8 @@ const tileMap: Render = ({ report: { blocks }, scenario, dark, apply }, { tiles,
   );
 };
 
-const causes: Render = ({ dark }, { causes: { tooFewCores, splitNetwork, sharedBlock } }) => {
-  const picture = sharesChart("Cause", "Share of chips", [
+const causesCard: Render = ({ dark }, { causes: { tooFewCores, splitNetwork, sharedBlock } }) => {
+  const picture = fractionsChart("Cause", "Share of chips", [
     ["Too few cores", tooFewCores],
     ["Split network", splitNetwork],
     ["Shared block", sharedBlock],
@@ -103,7 +103,7 @@ const causes: Render = ({ dark }, { causes: { tooFewCores, splitNetwork, sharedB
   return figureCard({ title: "What ends its life", caption, picture }, dark);
 };
 
-const cores: Render = ({ dark }, { workingCores, required }) => {
+const coresCard: Render = ({ dark }, { workingCores, required }) => {
   const figure: Figure = {
     title: "Working cores",
     caption: "The mean number at each age. It stays level while spares last.",
@@ -132,7 +132,7 @@ const cores: Render = ({ dark }, { workingCores, required }) => {
   return figureCard(figure, dark);
 };
 
-const card = (name: string, height: number, render: Render, wide = false): Card<Shown> => ({
+const card = (name: string, height: number, render: Render, wide = false): Card<ChipReport> => ({
   name,
   height,
   wide,
@@ -140,8 +140,8 @@ const card = (name: string, height: number, render: Render, wide = false): Card<
 });
 
 export const degradationCards = [
-  card("life", 1.7, life),
+  card("life", 1.7, lifeCard),
   card("tiles", 1.5, tileMap),
-  card("causes", 1, causes),
-  card("cores", 1, cores),
+  card("causes", 1, causesCard),
+  card("cores", 1, coresCard),
 ];

@@ -3,33 +3,33 @@ import type { BlockFindings } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import type { Form } from "../../form/form";
 import { errorText, noticeText } from "../../form/parts";
-import type { Part } from "../../form/state";
-import { counted, number } from "../../format";
-import { edited, isDraft, listAt, type Draft } from "../../scenario/draft";
+import type { Renderable } from "../../form/state";
+import { countWithNoun, number } from "../../format";
+import { withChanges, isDraft, listAt, type Draft } from "../../scenario/draft";
 
-const MOST_LISTED = 30;
+const MAX_LISTED = 30;
 
-type Named = Pick<BlockFindings, "name" | "layer">;
+type BlockId = Pick<BlockFindings, "name" | "layer">;
 
 const editsOf = (scenario: Draft): Draft[] =>
   listAt(scenario, "edits").map((edit) => (isDraft(edit) ? edit : {}));
 
-function placeOf(edits: Draft[], { name, layer }: Named): number {
+function editIndex(edits: Draft[], { name, layer }: BlockId): number {
   return edits.findIndex((edit) => edit.block === name && (edit.layer ?? layer) === layer);
 }
 
-export function editOf(scenario: Draft, block: Named): Draft | undefined {
+export function editOf(scenario: Draft, block: BlockId): Draft | undefined {
   const edits = editsOf(scenario);
-  return edits[placeOf(edits, block)];
+  return edits[editIndex(edits, block)];
 }
 
 /** Returns the scenario changes that merge `fields` into a block's edit. An edit left empty is removed. */
-export function withEdit(scenario: Draft, block: Named, fields: Draft): Draft {
+export function withEdit(scenario: Draft, block: BlockId, fields: Draft): Draft {
   const edits = editsOf(scenario);
-  const place = placeOf(edits, block);
-  const edit = edited(edits[place] ?? {}, { block: block.name, layer: block.layer, ...fields });
-  const kept = (edit.watts ?? edit.passive) === undefined ? [] : [edit];
-  const list = place < 0 ? [...edits, ...kept] : edits.toSpliced(place, 1, ...kept);
+  const position = editIndex(edits, block);
+  const edit = withChanges(edits[position] ?? {}, { block: block.name, layer: block.layer, ...fields });
+  const replacement = (edit.watts ?? edit.passive) === undefined ? [] : [edit];
+  const list = position < 0 ? [...edits, ...replacement] : edits.toSpliced(position, 1, ...replacement);
   return { edits: list.length > 0 ? list : undefined };
 }
 
@@ -38,7 +38,7 @@ function describe({ watts, passive }: Draft): string {
   return [power, passive === undefined ? "" : passive ? "passive" : "wears"].filter(Boolean).join(", ");
 }
 
-export function editList(form: Form): Part {
+export function editList(form: Form): Renderable {
   const [list, edits] = [form.control("edits"), editsOf(form.state.scenario)];
   if (!list || !form.has("edits")) return nothing;
   const line = (edit: Draft, index: number): TemplateResult => {
@@ -54,13 +54,13 @@ export function editList(form: Form): Part {
   return form.section(
     "Edits",
     html`<div class="field" data-path="edits">
-      ${edits.slice(0, MOST_LISTED).map(line)}
+      ${edits.slice(0, MAX_LISTED).map(line)}
       ${errorText(list.id, form.errors("edits", true))}${noticeText(list, true)}
       <p class="help">${list.field.help}</p>
       ${
         edits.length > 1
           ? html`<button type="button" class="add" @click=${() => form.set({ edits: undefined })}>
-              Remove all ${counted(edits.length, "edit")}
+              Remove all ${countWithNoun(edits.length, "edit")}
             </button>`
           : nothing
       }

@@ -1,9 +1,9 @@
 // The form section for the chip's source: a synthetic chip, or the user's files.
 import { html, type TemplateResult } from "lit";
-import { switcher } from "../../form/choices";
+import { segmentedControl } from "../../form/choices";
 import { fileButton } from "../../form/file";
 import type { Form } from "../../form/form";
-import type { Part } from "../../form/state";
+import type { Renderable } from "../../form/state";
 import { inputOf } from "../../form/parts";
 import type { Draft, Value } from "../../scenario/draft";
 import { dieFields, isTransient } from "./heat-form";
@@ -29,29 +29,29 @@ const FILE_FIELDS = [
 const without = (...keys: string[]): Draft => Object.fromEntries(keys.map((key) => [key, undefined]));
 
 /** Thermal settings for a new chip. A saved scenario without `heat.model` keeps the compact model. */
-export const NEW_HEAT: Draft = { model: "resolved" };
+export const DEFAULT_HEAT: Draft = { model: "resolved" };
 
 /** Returns the changes that add a file to a chip scenario and clear the fields that it replaces. */
 export function withChipFile(scenario: Draft, field: ChipFile, contents: Value): Draft {
   if (field === "package" || field === "materials") return { [field]: contents };
-  const solved = scenario.temperatures
-    ? { ...without("temperatures", "temperatureUnit"), heat: NEW_HEAT }
+  const thermalChanges = scenario.temperatures
+    ? { ...without("temperatures", "temperatureUnit"), heat: DEFAULT_HEAT }
     : {};
   const replaced = {
     floorplan: () => without("layers", "floorplans", "mcpat", "powerGating"),
     layers: () => ({ ...withLayerFile(scenario, contents), ...without("mcpat", "powerGating") }),
     mcpat: () => ({
-      ...solved,
+      ...thermalChanges,
       ...without("floorplan", "layers", "floorplans", "power", "sampleSeconds", "heat.transient", "workload"),
     }),
-    power: () => solved,
+    power: () => thermalChanges,
     temperatures: () => without("power", "heat", "powerScale"),
   }[field]();
   if (scenario.model === "management")
     return { [field]: contents, ...replaced, [field === "power" ? "workload" : "synthetic"]: undefined };
   // Degradation settings and edits refer to the synthetic chip's tiles and blocks, so they are cleared too.
-  const unmade = scenario.synthetic ? without("synthetic", "degradation", "edits") : {};
-  return { [field]: contents, ...unmade, ...replaced };
+  const clearSynthetic = scenario.synthetic ? without("synthetic", "degradation", "edits") : {};
+  return { [field]: contents, ...clearSynthetic, ...replaced };
 }
 
 function pasteBox(form: Form): TemplateResult {
@@ -69,8 +69,8 @@ function pasteBox(form: Form): TemplateResult {
   ></textarea>`;
 }
 
-function ownFiles(form: Form): TemplateResult {
-  const file = (path: string, shown: boolean): Part =>
+function userFileFields(form: Form): TemplateResult {
+  const file = (path: string, shown: boolean): Renderable =>
     shown ? form.field(path, { removable: true }) : form.omit(path);
   const [measured, isImported] = [form.has("temperatures"), form.has("mcpat")];
   const countsCycles = measured && hasMechanism(form.state.scenario, "fatigue");
@@ -87,18 +87,18 @@ function ownFiles(form: Form): TemplateResult {
 }
 
 /** Each form's values for the source that is not selected (synthetic or files), restored on switching back. */
-const setAside = new WeakMap<Form["state"]["typed"], Draft>();
+const savedSource = new WeakMap<Form["state"]["typed"], Draft>();
 
 /** Renders the Chip section. `shown` lists the synthetic chip's fields to show here rather than in a fold. */
 export function chipSection(form: Form, shown: string[]): TemplateResult {
   const { scenario, typed } = form.state;
-  const choose = (way: string): void => {
+  const choose = (source: string): void => {
     const keys = ["synthetic", ...FILE_FIELDS, "degradation", "edits"];
-    const restored: Draft = setAside.get(typed) ?? (way === "synthetic" ? { synthetic: {} } : {});
-    setAside.set(typed, Object.fromEntries(keys.map((key) => [key, scenario[key]])));
+    const restored: Draft = savedSource.get(typed) ?? (source === "synthetic" ? { synthetic: {} } : {});
+    savedSource.set(typed, Object.fromEntries(keys.map((key) => [key, scenario[key]])));
     form.set(Object.fromEntries(keys.map((key) => [key, restored[key]])));
   };
-  const ways = [
+  const choices = [
     { value: "synthetic", label: "Synthetic" },
     { value: "files", label: "Your files" },
   ];
@@ -109,10 +109,10 @@ export function chipSection(form: Form, shown: string[]): TemplateResult {
         ...shown.map((key) => `synthetic.${key}`),
         ...["passive", "materials"].filter((key) => form.has(key)),
       )
-    : ownFiles(form);
+    : userFileFields(form);
   return form.section(
     "Chip",
-    switcher("Where the chip comes from", ways, synthetic ? "synthetic" : "files", choose),
+    segmentedControl("Where the chip comes from", choices, synthetic ? "synthetic" : "files", choose),
     contents,
   );
 }

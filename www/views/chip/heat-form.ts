@@ -2,7 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Form } from "../../form/form";
 import { errorText, inputOf, noticeText } from "../../form/parts";
-import type { Part } from "../../form/state";
+import type { Renderable } from "../../form/state";
 import { listAt, valueAt, type Value } from "../../scenario/draft";
 import { live } from "lit/directives/live.js";
 import { mcpatFields } from "./mcpat";
@@ -12,14 +12,14 @@ const NEW_LAYER = { thickness: 2e-5, conductivity: 4, heatCapacity: 4e6 };
 
 export const isTransient = (form: Form): boolean => valueAt(form.state.scenario, "heat.transient") === true;
 
-function layerList(form: Form): Part {
+function layerList(form: Form): Renderable {
   const [list, layers] = [form.control("layers"), listAt(form.state.scenario, "layers")];
   if (!list) return nothing;
   const layer = (_: unknown, index: number): TemplateResult => {
     const path = `layers.${index}`;
     const name = valueAt(form.state.scenario, `${path}.floorplan.name`);
     const fields = ["thickness", "material", "conductivity", "heatCapacity", "lateral"];
-    return form.fold(
+    return form.collapsible(
       `Layer ${index}${typeof name === "string" ? `: ${name}` : ""}`,
       () =>
         html`${form.field(`${path}.floorplan`, { removable: true })}
@@ -45,7 +45,7 @@ function layerList(form: Form): Part {
 
 /** Renders the fields that define the die: a floorplan, a McPAT report, or layers and the files they refer to. */
 export function dieFields(form: Form): TemplateResult {
-  const file = (path: string, shown: boolean): Part =>
+  const file = (path: string, shown: boolean): Renderable =>
     shown ? form.field(path, { removable: true }) : form.omit(path);
   const isList = Array.isArray(form.state.scenario.layers);
   const isFile = form.has("layers") && !isList;
@@ -55,13 +55,13 @@ export function dieFields(form: Form): TemplateResult {
 }
 
 /** Each form's last leakage settings, restored when leakage is switched back on. */
-const setAside = new WeakMap<Form["state"]["typed"], Value>();
+const savedLeakage = new WeakMap<Form["state"]["typed"], Value>();
 
 function leakageFields(form: Form): TemplateResult {
   const { scenario, typed } = form.state;
   const toggle = (event: Event): void => {
-    if (scenario.leakage) setAside.set(typed, scenario.leakage);
-    form.set({ leakage: inputOf(event).checked ? (setAside.get(typed) ?? {}) : undefined });
+    if (scenario.leakage) savedLeakage.set(typed, scenario.leakage);
+    form.set({ leakage: inputOf(event).checked ? (savedLeakage.get(typed) ?? {}) : undefined });
   };
   return html`<div class="field">
       <label class="line">
@@ -74,7 +74,7 @@ function leakageFields(form: Form): TemplateResult {
     ${form.fieldsIf(form.has("leakage"), "leakage")}`;
 }
 
-export function heatSection(form: Form): Part {
+export function heatSection(form: Form): Renderable {
   if (form.has("temperatures") && !form.has("heat") && !form.has("leakage"))
     return form.omit("heat", "leakage");
   return form.section(

@@ -1,32 +1,32 @@
 import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
-import type { Part } from "../../form/state";
-import { change, counted, number } from "../../format";
+import type { Renderable } from "../../form/state";
+import { change, countWithNoun, number } from "../../format";
 import { listAt, valueAt } from "../../scenario/draft";
 import { temperatureText, timeText, shownUnit } from "../../units";
 import { hazardCard } from "../life-figures";
-import { missionShares } from "../mission/shares";
+import { missionWearCard } from "../mission/wear";
 import { everyModeHas, hasMechanism, isConstantUnused, missionEditor } from "./mission-form";
 import { reliabilityCard } from "../reliability-card";
 import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
 import type { Result, View } from "../view";
 import { degradationCards } from "./degradation";
-import { keepSparesInStep } from "./degradation-form";
+import { constrainSpares } from "./degradation-form";
 import { temperatureMap } from "./block-map";
 import { blockList, mechanismBars } from "./blocks";
-import "./compact-answer";
+import "./compact-result";
 import { floorplanCard, sectionCard } from "./heat-maps";
 import { searchCard } from "./spare-search";
-import { flipAtEqualWork } from "./search-answer";
+import { equalWorkWarning } from "./search-result";
 import { transientCard } from "./transient";
-import { CAPACITIES, chipForm, chipSpans, ONE_DIE } from "./form";
-import { PLACEMENT } from "./mcpat";
+import { HEAT_CAPACITY_PATHS, chipForm, chipSpans, SINGLE_DIE_PATHS } from "./form";
+import { PLACEMENT_NOTE } from "./mcpat";
 import "./studies";
 
-type Shown = ReportOf<"chip">;
+type ChipReport = ReportOf<"chip">;
 
-function origin({ report: { calibration, isBound } }: Result<Shown>): string | undefined {
+function origin({ report: { calibration, isBound } }: Result<ChipReport>): string | undefined {
   if (!calibration) return undefined;
   const { mttf, kelvin, isDefault, source = "this scenario's settings", coveredYears } = calibration;
   const point = `${timeText(mttf, "years", 3)} at ${temperatureText(kelvin)}`;
@@ -39,39 +39,44 @@ function origin({ report: { calibration, isBound } }: Result<Shown>): string | u
   return `${isBound ? "A bound. " : ""}Calibrated to ${isBound ? "at least " : ""}${point}, from ${source}.${covered}`;
 }
 
-function understood({
+function inputSummary({
   scenario,
   report: { blocks, samples, temperatureUnit, mission, isPlacementOurs },
-}: Result<Shown>): string {
+}: Result<ChipReport>): string {
   const watts = `${number(blocks.reduce((sum, block) => sum + (block.watts ?? 0), 0))} W${mission ? " on average" : ""}`;
   const area = blocks.reduce((sum, { size }) => sum + size[0] * size[1], 0);
   if (scenario.synthetic) return `The floorplan and its ${watts} are synthetic.`;
-  if (isPlacementOurs) return `${PLACEMENT} It has ${number(1e6 * area)} mm² and ${watts}.`;
-  const over = (samples ?? 1) > 1 ? `over ${counted(samples ?? 1, "sample")}` : "steady";
+  if (isPlacementOurs) return `${PLACEMENT_NOTE} It has ${number(1e6 * area)} mm² and ${watts}.`;
+  const samplesText = (samples ?? 1) > 1 ? `over ${countWithNoun(samples ?? 1, "sample")}` : "steady";
   return temperatureUnit
-    ? `Temperatures read as ${temperatureUnit === "celsius" ? "Celsius" : "kelvin"}, ${over}.`
-    : `Power read as ${watts} in all, ${over}.`;
+    ? `Temperatures read as ${temperatureUnit === "celsius" ? "Celsius" : "kelvin"}, ${samplesText}.`
+    : `Power read as ${watts} in all, ${samplesText}.`;
 }
 
-function edits({ scenario }: Result<Shown>): string {
+function editsNote({ scenario }: Result<ChipReport>): string {
   const { length } = listAt(scenario, "edits");
-  return length > 0 ? ` That is with ${counted(length, "block")} edited.` : "";
+  return length > 0 ? ` That is with ${countWithNoun(length, "block")} edited.` : "";
 }
 
-const leaked = ({ leakageWatts }: Shown): string =>
+const leakageNote = ({ leakageWatts }: ChipReport): string =>
   leakageWatts === undefined ? "" : ` Leakage adds ${number(leakageWatts, 3)} W.`;
 
-function onAndOff({ mission }: Shown): string {
+function missionNote({ mission }: ChipReport): string {
   if (!mission) return "";
   return `The chip is on for ${number(mission.hours, 5)} hours in ${timeText(mission.years, "years")}, and the maps show its mean temperatures while on.`;
 }
 
-function flipRemark({ degradation }: Shown): Part {
-  const flip = degradation?.search && flipAtEqualWork(degradation.search);
-  return flip ? html`<p class="remark"><b>${flip}</b></p>` : nothing;
+function equalWorkRemark({ degradation }: ChipReport): Renderable {
+  const warning = degradation?.search && equalWorkWarning(degradation.search);
+  return warning ? html`<p class="remark"><b>${warning}</b></p>` : nothing;
 }
 
-function withoutRouters({ blocks, mttfWithoutRouters, firstFailureMttf, degradation }: Shown): Part {
+function firstFailureRemark({
+  blocks,
+  mttfWithoutRouters,
+  firstFailureMttf,
+  degradation,
+}: ChipReport): Renderable {
   if (degradation)
     return html`<p class="remark">
       Its first block fails after <b>${timeText(firstFailureMttf, "years")}</b> on average.
@@ -79,12 +84,12 @@ function withoutRouters({ blocks, mttfWithoutRouters, firstFailureMttf, degradat
   const routers = blocks.filter(({ router }) => router).length;
   if (routers === 0 || mttfWithoutRouters === null) return nothing;
   return html`<p class="remark">
-    Leaving out its ${counted(routers, "router")} would put the first failure at
+    Leaving out its ${countWithNoun(routers, "router")} would put the first failure at
     <b>${timeText(mttfWithoutRouters, "years")}</b>, ${change(mttfWithoutRouters, firstFailureMttf)}.
   </p>`;
 }
 
-export const chipView: View<Shown> = {
+export const chipView: View<ChipReport> = {
   method: {
     steps:
       "Heat flows from the blocks through the die or the stack, the spreader and the sink. The resolved model solves the heat equation through each layer's depth; the compact one has one node for each layer, as HotSpot has. Each block's temperature gives its rate of wear under each mechanism, relative to the calibration. Lives with one Weibull shape combine exactly into the time of the first failure. A chip that carries on is simulated instead: after each failure its power moves, its mesh may split, and its temperatures are found again.",
@@ -102,29 +107,29 @@ export const chipView: View<Shown> = {
   originLines: 2,
   ignores: isConstantUnused,
   spans: chipSpans,
-  follow: keepSparesInStep,
+  constrain: constrainSpares,
   subject: ({ report: { blocks, degradation } }) =>
     degradation
-      ? `This chip of ${counted(degradation.tiles.length, "tile")}, with ${counted(degradation.spareTiles.length, "spare")} and ${counted(degradation.required, "core")} needed,`
-      : `This chip of ${counted(blocks.length, "block")}, which dies with the first of them,`,
-  exactness: ({ report }) =>
+      ? `This chip of ${countWithNoun(degradation.tiles.length, "tile")}, with ${countWithNoun(degradation.spareTiles.length, "spare")} and ${countWithNoun(degradation.required, "core")} needed,`
+      : `This chip of ${countWithNoun(blocks.length, "block")}, which dies with the first of them,`,
+  accuracyNote: ({ report }) =>
     report.temperatureUnit
       ? undefined
       : `Exact for the solved temperatures. On test chips, those are within ${report.heat?.model === "resolved" ? "0.3 K of the heat equation's" : "1 K of HotSpot's"}.`,
   remarks: (result, settled) =>
-    html`${flipRemark(result.report)}
+    html`${equalWorkRemark(result.report)}
       <p class="remark">
-        ${understood(result)}${edits(result)}${leaked(result.report)} ${onAndOff(result.report)}
+        ${inputSummary(result)}${editsNote(result)}${leakageNote(result.report)} ${missionNote(result.report)}
       </p>
       ${result.report.heat?.model === "resolved" ? html`<corelife-compact-answer .result=${result} .settled=${settled}></corelife-compact-answer>` : nothing}
-      ${withoutRouters(result.report)}`,
+      ${firstFailureRemark(result.report)}`,
 
   map: ({ report: { blocks } }) => (blocks[0]?.corner ? temperatureMap(blocks, 1) : undefined),
   cards: [
     { name: "floorplan", height: 1.5, render: floorplanCard },
     reliabilityCard,
     { name: "section", height: 1.3, onlyByName: true, render: sectionCard },
-    { name: "mission", wide: true, render: ({ report, dark }) => missionShares(report.mission, dark) },
+    { name: "mission", wide: true, render: ({ report, dark }) => missionWearCard(report.mission, dark) },
     { name: "transient", height: 1.5, wide: true, render: transientCard },
     ...degradationCards,
     { name: "blocks", height: 1.2, wide: true, render: blockList },
@@ -133,21 +138,21 @@ export const chipView: View<Shown> = {
     { name: "mechanisms", render: mechanismBars },
     hazardCard,
     sweepCard({
-      first: ["volts", "package.r_convec"],
+      defaultPaths: ["volts", "package.r_convec"],
       favourites: { volts: "Voltage", "package.ambient": "Ambient", "package.r_convec": "Cooling" },
-      skip: ({ synthetic, temperatures, layers, leakage, ...rest }) => [
+      exclude: ({ synthetic, temperatures, layers, leakage, ...rest }) => [
         "calibration.testedHours",
         ...(everyModeHas(rest, "ambient") ? ["package.ambient"] : []),
         ...(hasMechanism(rest, "tddb") || valueAt(rest, "constants.arrhenius.voltageFactor")
           ? []
           : ["volts"]),
-        ...CAPACITIES,
+        ...HEAT_CAPACITY_PATHS,
         "synthetic.seed",
         "degradation.search",
         ...(synthetic ? [] : ["synthetic"]),
         ...(temperatures ? ["package", "powerScale"] : []),
         ...listAt(rest, "edits").map((_, index) => `edits.${index}.layer`),
-        ...(layers ? ONE_DIE : []),
+        ...(layers ? SINGLE_DIE_PATHS : []),
         ...(leakage ? [] : ["leakage"]),
       ],
     }),

@@ -13,14 +13,14 @@ export function sideBySide(boxes: Box[], layers: number[]): Box[] {
   const used = [...new Set(layers)].sort((a, b) => a - b);
   if (used.length < 2) return boxes;
   const step = (axis: 0 | 1): number => {
-    const start = boxes.reduce((least, box) => Math.min(least, box[axis]), Infinity);
-    const end = boxes.reduce((most, box) => Math.max(most, box[axis] + box[axis === 0 ? 2 : 3]), -Infinity);
+    const start = boxes.reduce((min, box) => Math.min(min, box[axis]), Infinity);
+    const end = boxes.reduce((max, box) => Math.max(max, box[axis] + box[axis === 0 ? 2 : 3]), -Infinity);
     return (1 + GAP) * (end - start);
   };
-  const [across, down, columns] = [step(0), step(1), Math.ceil(Math.sqrt(used.length))];
+  const [stepX, stepY, columns] = [step(0), step(1), Math.ceil(Math.sqrt(used.length))];
   return boxes.map(([left, bottom, width, height], index) => {
-    const place = used.indexOf(layers[index] ?? 0);
-    return [left + across * (place % columns), bottom - down * Math.floor(place / columns), width, height];
+    const cell = used.indexOf(layers[index] ?? 0);
+    return [left + stepX * (cell % columns), bottom - stepY * Math.floor(cell / columns), width, height];
   });
 }
 
@@ -47,5 +47,5 @@ export const sideBySideNote = (blocks: BlockFindings[]): string =>
     ? " The layers lie side by side, from the one farthest from the sink."
     : "";
 
-export const nameOf = ({ name, layer }: Pick<BlockFindings, "name" | "layer">): string =>
+export const blockLabel = ({ name, layer }: Pick<BlockFindings, "name" | "layer">): string =>
   layer === undefined ? name : `${name} (layer ${layer})`;

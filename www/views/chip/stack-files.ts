@@ -2,7 +2,7 @@
 import { previewFile } from "#wasm";
 import { isDraft, type Draft, type Value } from "../../scenario/draft";
 
-const bareName = (path: string): string => path.replace(/^.*[/\\]/, "").toLowerCase();
+const baseName = (path: string): string => path.replace(/^.*[/\\]/, "").toLowerCase();
 
 function nameOf(file: Value | undefined): string | undefined {
   if (file instanceof File) return file.name;
@@ -10,10 +10,10 @@ function nameOf(file: Value | undefined): string | undefined {
 }
 
 /** Returns the base names of the floorplans that a layer file refers to, or none if it is not a valid layer file. */
-function namedBy(layers: Value | undefined): string[] {
+function referencedFloorplans(layers: Value | undefined): string[] {
   if (!isDraft(layers) || typeof layers.text !== "string") return [];
   try {
-    return previewFile(new TextEncoder().encode(layers.text), true).floorplans.map(bareName);
+    return previewFile(new TextEncoder().encode(layers.text), true).floorplans.map(baseName);
   } catch {
     // Validation reports the error beside the field.
     return [];
@@ -24,8 +24,11 @@ const floorplansOf = ({ floorplans }: Draft): Draft => (isDraft(floorplans) ? fl
 
 /** Returns whether the layer file refers to this floorplan or still lacks one. If not, it starts a new chip. */
 export function belongsToStack(scenario: Draft, name: string): boolean {
-  const [wanted, given] = [namedBy(scenario.layers), Object.keys(floorplansOf(scenario)).map(bareName)];
-  return wanted.includes(bareName(name)) || wanted.some((other) => !given.includes(other));
+  const [referenced, loaded] = [
+    referencedFloorplans(scenario.layers),
+    Object.keys(floorplansOf(scenario)).map(baseName),
+  ];
+  return referenced.includes(baseName(name)) || referenced.some((other) => !loaded.includes(other));
 }
 
 export function withLayersFloorplan(scenario: Draft, name: string, contents: Value): Draft {
@@ -34,11 +37,15 @@ export function withLayersFloorplan(scenario: Draft, name: string, contents: Val
 
 /** Returns the changes that set the layer file, keeping only the loaded floorplans that it refers to. */
 export function withLayerFile(scenario: Draft, layers: Value): Draft {
-  const wanted = namedBy(layers);
+  const referenced = referencedFloorplans(layers);
   const all = Object.entries({
     ...floorplansOf(scenario),
     [nameOf(scenario.floorplan) ?? ""]: scenario.floorplan,
   });
-  const kept = all.filter(([name]) => wanted.includes(bareName(name)));
-  return { layers, floorplan: undefined, floorplans: kept.length > 0 ? Object.fromEntries(kept) : undefined };
+  const retained = all.filter(([name]) => referenced.includes(baseName(name)));
+  return {
+    layers,
+    floorplan: undefined,
+    floorplans: retained.length > 0 ? Object.fromEntries(retained) : undefined,
+  };
 }

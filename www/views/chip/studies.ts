@@ -2,21 +2,21 @@
 import type { Chart } from "#wasm";
 import { html, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
-import { defineOnce, PartElement } from "../../part-element";
+import { defineOnce, LightDomElement } from "../../light-dom-element";
 import { evaluate } from "../../engine/evaluate";
 import { ScenarioError, type ReportOf } from "../../engine/types";
 import { change } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
-import { edited, unchecked } from "../../scenario/draft";
-import { MEAN_ONLY } from "../aim";
-import { SideRun } from "../side-run";
+import { withChanges, asScenario } from "../../scenario/draft";
+import { MEAN_ONLY } from "../objective";
+import { BackgroundTask } from "../background-task";
 import type { CardContext } from "../view";
 
-const SIDES = [2, 4, 8];
+const MESH_SIZES = [2, 4, 8];
 
 /** Mean lifetimes for one chip size. Absent for a size that the engine rejects as too hot or too large. */
-interface Lives {
+interface Lifetimes {
   side: number;
   top: number;
   withoutNetwork: number;
@@ -26,17 +26,21 @@ interface Lives {
 function bars(
   title: string,
   caption: string,
-  found: (Lives | undefined)[],
-  compared: keyof Lives,
+  results: (Lifetimes | undefined)[],
+  compared: keyof Lifetimes,
   label: string,
 ): Figure {
-  const points = found.flatMap((lives, x) => (lives ? [{ x, y: lives[compared] / lives.side - 1 }] : []));
+  const points = results.flatMap((lifetimes, x) =>
+    lifetimes ? [{ x, y: lifetimes[compared] / lifetimes.side - 1 }] : [],
+  );
   const x = {
     label: "Cores",
-    names: SIDES.map((side) => String(side * side)),
-    include: [-0.55, SIDES.length - 0.45],
+    names: MESH_SIZES.map((side) => String(side * side)),
+    include: [-0.55, MESH_SIZES.length - 0.45],
   };
-  const missing = found.includes(undefined) ? " A size that would be too hot or too large is left out." : "";
+  const missing = results.includes(undefined)
+    ? " A size that would be too hot or too large is left out."
+    : "";
   const chart: Chart = {
     x,
     y: { label, percent: true, include: [0] },
@@ -45,13 +49,13 @@ function bars(
   return { title, caption: caption + missing, picture: { chart } };
 }
 
-class RouterStudies extends PartElement {
+class RouterStudies extends LightDomElement {
   @property({ attribute: false }) context!: CardContext<ReportOf<"chip">>;
-  private readonly run = new SideRun<(Lives | undefined)[]>(this);
+  private readonly run = new BackgroundTask<(Lifetimes | undefined)[]>(this);
 
   protected override willUpdate(): void {
     const { settled, scenario } = this.context;
-    this.run.follow(settled, false, async (signal, show) => {
+    this.run.update(settled, false, async (signal, reportProgress) => {
       const solve = (side: number, routerPosition: string): Promise<ReportOf<"chip">> => {
         const changes = {
           "synthetic.rows": side,
@@ -59,46 +63,47 @@ class RouterStudies extends PartElement {
           "synthetic.routerPosition": routerPosition,
         };
         return evaluate(
-          unchecked<"chip">(
-            edited(scenario, { ...changes, degradation: undefined, solver: undefined, ...MEAN_ONLY }),
+          asScenario<"chip">(
+            withChanges(scenario, { ...changes, degradation: undefined, solver: undefined, ...MEAN_ONLY }),
           ),
           { signal },
         );
       };
-      const found: (Lives | undefined)[] = [];
-      for (const size of SIDES) {
+      const results: (Lifetimes | undefined)[] = [];
+      for (const size of MESH_SIZES) {
         try {
           const [side, top] = [await solve(size, "side"), await solve(size, "top")];
-          found.push({
+          results.push({
             side: side.mttf.value,
             top: top.mttf.value,
             withoutNetwork: side.mttfWithoutRouters ?? NaN,
           });
         } catch (error) {
           if (!(error instanceof ScenarioError)) throw error;
-          found.push(undefined);
+          results.push(undefined);
         }
-        show(found.length / SIDES.length);
+        reportProgress(results.length / MESH_SIZES.length);
       }
-      return found;
+      return results;
     });
   }
 
   protected override render(): TemplateResult {
-    const found = this.run.output ?? [];
-    const changes = (key: keyof Lives): string =>
-      found.flatMap((lives) => (lives ? change(lives[key], lives.side) : [])).join(", ") || "…";
+    const results = this.run.output ?? [];
+    const changes = (key: keyof Lifetimes): string =>
+      results.flatMap((lifetimes) => (lifetimes ? change(lifetimes[key], lifetimes.side) : [])).join(", ") ||
+      "…";
     const placement = bars(
       "Where the router sits",
       `A router on top changes the life by ${changes("top")}. The paper also finds a small effect.`,
-      found,
+      results,
       "top",
       "Life, top against side",
     );
     const network = bars(
       "Leaving the network out",
       `Without the routers and their heat, the life seems ${changes("withoutNetwork")}. The paper finds up to +60%.`,
-      found,
+      results,
       "withoutNetwork",
       "Overestimate of life",
     );

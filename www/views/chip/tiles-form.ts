@@ -2,7 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Form } from "../../form/form";
 import { errorText, noticeText } from "../../form/parts";
-import type { Part } from "../../form/state";
+import type { Renderable } from "../../form/state";
 import { listAt, type Draft } from "../../scenario/draft";
 import { numberOrDefault } from "../../scenario/fields";
 
@@ -10,7 +10,7 @@ import { numberOrDefault } from "../../scenario/fields";
 export const syntheticTiles = (scenario: Draft): number =>
   (numberOrDefault(scenario, "synthetic.rows") ?? 0) * (numberOrDefault(scenario, "synthetic.cols") ?? 0);
 
-function tileList(form: Form, path: string): Part {
+function tileList(form: Form, path: string): Renderable {
   const list = form.control(path);
   if (!list) return nothing;
   const tiles = listAt(form.state.scenario, path);
@@ -32,5 +32,5 @@ function tileList(form: Form, path: string): Part {
 }
 
 export function tileFold(form: Form, path: string): TemplateResult {
-  return form.fold("List of tiles", () => tileList(form, path), form.has(path));
+  return form.collapsible("List of tiles", () => tileList(form, path), form.has(path));
 }

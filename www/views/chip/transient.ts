@@ -3,42 +3,46 @@ import type { BlockFindings, TransientFindings } from "#wasm";
 import { html, nothing } from "lit";
 import { property } from "lit/decorators.js";
 import type { ReportOf } from "../../engine/types";
-import type { Part } from "../../form/state";
+import type { Renderable } from "../../form/state";
 import { number } from "../../format";
-import { defineOnce, PartElement } from "../../part-element";
+import { defineOnce, LightDomElement } from "../../light-dom-element";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { degrees } from "../../units";
 import { Playback } from "../playback";
 import type { CardContext } from "../view";
 import { blockMap } from "./block-map";
-import { nameOf } from "./layers";
+import { blockLabel } from "./layers";
 
 type Context = CardContext<ReportOf<"chip">>;
 
-const SECONDS = 8;
-const MOST_CURVES = 5;
+const PLAYBACK_SECONDS = 8;
+const MAX_CURVES = 5;
 
 /** Returns the display unit for a trace of this duration, and the number of those units in a second. */
 const unitFor = (seconds: number): [string, number] =>
   seconds < 1e-3 ? ["µs", 1e6] : seconds < 1 ? ["ms", 1e3] : ["s", 1];
 
-function curves(blocks: BlockFindings[], { times, kelvin }: TransientFindings, frame: number): Figure {
+function temperatureCurves(
+  blocks: BlockFindings[],
+  { times, kelvin }: TransientFindings,
+  frame: number,
+): Figure {
   const [unit, perSecond] = unitFor(times.at(-1) ?? 1);
   const ranked = [...blocks.entries()].sort(([, a], [, b]) => (b.kelvinMax ?? 0) - (a.kelvinMax ?? 0));
   const hottest = ranked[0]?.[1];
-  const which = blocks.length > MOST_CURVES ? `These ${MOST_CURVES} blocks get hottest. ` : "";
+  const subsetNote = blocks.length > MAX_CURVES ? `These ${MAX_CURVES} blocks get hottest. ` : "";
   return {
     title: "Temperatures in time",
     caption: hottest
-      ? `${which}The highest peak is in ${nameOf(hottest)}: ${degrees(hottest.kelvinMax ?? 0)}, which is ${((hottest.kelvinMax ?? 0) - hottest.kelvin).toFixed(1)} K above its mean.`
+      ? `${subsetNote}The highest peak is in ${blockLabel(hottest)}: ${degrees(hottest.kelvinMax ?? 0)}, which is ${((hottest.kelvinMax ?? 0) - hottest.kelvin).toFixed(1)} K above its mean.`
       : "",
     picture: {
       chart: {
         x: { label: `Time (${unit})`, include: [0] },
         y: { label: "Temperature (K)" },
-        series: ranked.slice(0, MOST_CURVES).map(([index, block], style) => ({
-          name: nameOf(block),
+        series: ranked.slice(0, MAX_CURVES).map(([index, block], style) => ({
+          name: blockLabel(block),
           style,
           mark: "line",
           points: times.map((time, at) => ({ x: perSecond * time, y: kelvin[at]?.[index] ?? 0 })),
@@ -49,7 +53,7 @@ function curves(blocks: BlockFindings[], { times, kelvin }: TransientFindings, f
   };
 }
 
-function moment(blocks: BlockFindings[], { kelvin }: TransientFindings, frame: number): Figure {
+function snapshotMap(blocks: BlockFindings[], { kelvin }: TransientFindings, frame: number): Figure {
   const [now = [], all] = [kelvin[frame], kelvin.flat()];
   const include = [all.reduce((a, b) => Math.min(a, b)), all.reduce((a, b) => Math.max(a, b))];
   const caption = "The trace has repeated for good, so it ends as it begins.";
@@ -59,16 +63,16 @@ function moment(blocks: BlockFindings[], { kelvin }: TransientFindings, frame: n
     describeCell: (index) => [blocks[index]?.name ?? "", degrees(now[index] ?? 0)],
     table: () => ({
       columns: ["Block", "Temperature (K)"],
-      rows: blocks.map((block, index) => [nameOf(block), now[index] ?? null]),
+      rows: blocks.map((block, index) => [blockLabel(block), now[index] ?? null]),
     }),
   };
 }
 
-class TransientPlayer extends PartElement {
+class TransientPlayer extends LightDomElement {
   @property({ attribute: false }) context!: Context;
   private readonly playback = new Playback(
     this,
-    () => SECONDS,
+    () => PLAYBACK_SECONDS,
     () => undefined,
   );
 
@@ -81,7 +85,7 @@ class TransientPlayer extends PartElement {
     this.playback.position = ((1 - 1e-9) * hottest) / (transient.times.at(-1) ?? 1);
   }
 
-  protected override render(): Part {
+  protected override render(): Renderable {
     const { dark, report } = this.context;
     const transient = report.heat?.transient;
     if (!transient) return nothing;
@@ -96,15 +100,15 @@ class TransientPlayer extends PartElement {
     const controls = html`${this.playback.controls(now)}
       <p class="note">At ${now}</p>`;
     return html`<div class="pair maps">
-      ${figureCard(moment(report.blocks, transient, frame), dark, controls)}
-      ${figureCard(curves(report.blocks, transient, frame), dark)}
+      ${figureCard(snapshotMap(report.blocks, transient, frame), dark, controls)}
+      ${figureCard(temperatureCurves(report.blocks, transient, frame), dark)}
     </div>`;
   }
 }
 
 defineOnce("corelife-transient", TransientPlayer);
 
-export const transientCard = (context: Context): Part =>
+export const transientCard = (context: Context): Renderable =>
   context.report.heat?.transient
     ? html`<corelife-transient .context=${context}></corelife-transient>`
     : nothing;

@@ -6,7 +6,7 @@ import { timeText } from "../../units";
 
 export function comparison(report: ReportOf<"management">): Figure {
   const { mttf, unmanagedMttf, throttledMttf, levelledMttf, performanceLoss, gainOverThrottling } = report;
-  const lives: [name: string, years: number][] = [
+  const lifetimes: [name: string, years: number][] = [
     ["Throttled", throttledMttf],
     ["Managed", mttf.value],
     ["Levelled", levelledMttf],
@@ -21,7 +21,7 @@ export function comparison(report: ReportOf<"management">): Figure {
       chart: {
         x: {
           label: `Beside the unmanaged ${timeText(unmanagedMttf, "years", 3)}`,
-          names: lives.map(([name]) => name),
+          names: lifetimes.map(([name]) => name),
         },
         y: { label: "Life gained", percent: true, include: [0] },
         series: [
@@ -29,7 +29,7 @@ export function comparison(report: ReportOf<"management">): Figure {
             name: "Gain",
             mark: "bars",
             style: 0,
-            points: lives.map(([, years], x) => ({ x, y: gain(years) })),
+            points: lifetimes.map(([, years], x) => ({ x, y: gain(years) })),
           },
         ],
       },
@@ -38,7 +38,7 @@ export function comparison(report: ReportOf<"management">): Figure {
       columns: ["Chip", "Mean life (years)", "Gain (%)"],
       rows: [
         ["Unmanaged", unmanagedMttf, 0],
-        ...lives.map(([name, years]) => [name, years, 100 * gain(years)]),
+        ...lifetimes.map(([name, years]) => [name, years, 100 * gain(years)]),
       ],
     }),
   };

@@ -1,17 +1,17 @@
 import { html, type TemplateResult } from "lit";
 import { fileButton } from "../../form/file";
 import type { Form } from "../../form/form";
-import { around, type Span } from "../../form/slider";
-import type { Part } from "../../form/state";
+import { logRangeAround, type SliderRange } from "../../form/slider";
+import type { Renderable } from "../../form/state";
 import type { Draft } from "../../scenario/draft";
 import { numberOrDefault } from "../../scenario/fields";
 import { physicsFolds, physicsSpans } from "../chip/form";
 import { dieFields } from "../chip/heat-form";
-import { PLACEMENT } from "../chip/mcpat";
+import { PLACEMENT_NOTE } from "../chip/mcpat";
 import { syntheticTiles, tileFold } from "../chip/tiles-form";
 
 /** Renders the `file` field if the scenario has it, and otherwise the `synthetic` fields that it would replace. */
-function fileOrSynthetic(form: Form, file: string, synthetic: string): Part {
+function fileOrSynthetic(form: Form, file: string, synthetic: string): Renderable {
   form.omit(file, synthetic);
   return form.has(file) ? form.field(file, { removable: true }) : form.field(synthetic);
 }
@@ -27,19 +27,19 @@ export function managementForm(form: Form): TemplateResult {
     "Threads",
     form.has("mcpat") && !form.has("power") && !form.has("workload")
       ? html`${form.omit("power", "workload")}
-          <p class="help">Each core runs one thread, at the power in McPAT's report. ${PLACEMENT}</p>`
+          <p class="help">Each core runs one thread, at the power in McPAT's report. ${PLACEMENT_NOTE}</p>`
       : fileOrSynthetic(form, "power", "workload"),
     form.fieldsIf(form.has("power"), "sampleSeconds"),
   );
-  const ownFiles = html`<p class="help">
+  const userFiles = html`<p class="help">
       Drop McPAT's report, or a power trace with its floorplan if you have one, anywhere on the calculator.
       They never leave your browser.
     </p>
     <div class="buttons">${fileButton("Choose files", form.state.open)}</div>`;
-  const isOwn = ["floorplan", "layers", "mcpat"].some((key) => form.has(key));
-  const chip = (): Part =>
-    html`${isOwn ? dieFields(form) : form.field("synthetic")}
-    ${form.fieldsIf(isOwn || form.has("passive"), "passive")} ${form.field("heat.model")}`;
+  const hasUserFiles = ["floorplan", "layers", "mcpat"].some((key) => form.has(key));
+  const chip = (): Renderable =>
+    html`${hasUserFiles ? dieFields(form) : form.field("synthetic")}
+    ${form.fieldsIf(hasUserFiles || form.has("passive"), "passive")} ${form.field("heat.model")}`;
   form.omit(
     ...[
       "synthetic",
@@ -53,22 +53,22 @@ export function managementForm(form: Form): TemplateResult {
       "leakage",
     ].filter((path) => !form.has(path)),
   );
-  return html`${controller}${threads}${form.fold("Your own files", () => ownFiles)}
-  ${form.fold("Chip", chip, isOwn)}
-  ${isOwn || form.has("tiles") ? tileFold(form, "tiles") : form.omit("tiles")}
-  ${form.fold("Traffic", () => form.field("traffic"))}
-  ${form.fold("Conditions", () => form.fields("volts", "package.ambient", "package.r_convec", "mechanisms"))}
-  ${physicsFolds(form, true)} ${form.fold("Simulation", () => form.fields("duration", "timeStep"))}`;
+  return html`${controller}${threads}${form.collapsible("Your own files", () => userFiles)}
+  ${form.collapsible("Chip", chip, hasUserFiles)}
+  ${hasUserFiles || form.has("tiles") ? tileFold(form, "tiles") : form.omit("tiles")}
+  ${form.collapsible("Traffic", () => form.field("traffic"))}
+  ${form.collapsible("Conditions", () => form.fields("volts", "package.ambient", "package.r_convec", "mechanisms"))}
+  ${physicsFolds(form, true)} ${form.collapsible("Simulation", () => form.fields("duration", "timeStep"))}`;
 }
 
-export function managementSpans(scenario: Draft): Record<string, Span | undefined> {
+export function managementSpans(scenario: Draft): Record<string, SliderRange | undefined> {
   const [tiles, target = 0] = [syntheticTiles(scenario), numberOrDefault(scenario, "target")];
   return {
     ...physicsSpans(scenario),
-    target: around(target > 0 ? target : 1, 3),
+    target: logRangeAround(target > 0 ? target : 1, 3),
     "workload.threads":
       (scenario.floorplan ?? scenario.layers)
         ? undefined
-        : { from: 1, to: Math.max(tiles, 2), step: 1, unset: tiles },
+        : { from: 1, to: Math.max(tiles, 2), step: 1, effectiveDefault: tiles },
   };
 }

@@ -1,7 +1,7 @@
 import type { Period, Series } from "#wasm";
 import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
-import { change, counted, halfWidth, number, percent } from "../../format";
+import { change, countWithNoun, halfWidth, number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { timeText } from "../../units";
@@ -17,10 +17,10 @@ import { quickRun, quickRunNote } from "./quick-runs";
 import { meanTemperatures } from "./tiles";
 import "./tradeoffs";
 
-type Shown = ReportOf<"management">;
+type ManagementReport = ReportOf<"management">;
 
 function timeline(
-  { managed, unmanaged, target }: Shown,
+  { managed, unmanaged, target }: ManagementReport,
   key: "mttf" | "accumulatedMttf",
   caption: string,
 ): Figure {
@@ -44,18 +44,18 @@ function timeline(
   };
 }
 
-function predictions({ managed, unmanaged, estimatorError, trainingExamples }: Shown): Figure {
+function predictions({ managed, unmanaged, estimatorError, trainingExamples }: ManagementReport): Figure {
   const run = (name: string, style: number, periods: Period[]): Series => ({
     name,
     style,
     mark: "dots",
     points: periods.map(({ mttf, estimatedMttf }) => ({ x: mttf, y: estimatedMttf })),
   });
-  const lives = [...managed, ...unmanaged].map(({ mttf }) => mttf);
-  const diagonal = [Math.min(...lives), Math.max(...lives)].map((life) => ({ x: life, y: life }));
+  const lifetimes = [...managed, ...unmanaged].map(({ mttf }) => mttf);
+  const diagonal = [Math.min(...lifetimes), Math.max(...lifetimes)].map((life) => ({ x: life, y: life }));
   return {
     title: "Predicted against true",
-    caption: `The network was trained on ${counted(trainingExamples, "other state")} of this chip. Its estimates for tiles and chip are off by ${percent(estimatorError, 2)} on average, in the worse of the two runs.`,
+    caption: `The network was trained on ${countWithNoun(trainingExamples, "other state")} of this chip. Its estimates for tiles and chip are off by ${percent(estimatorError, 2)} on average, in the worse of the two runs.`,
     picture: {
       chart: {
         x: { label: "True mean life (years)" },
@@ -70,14 +70,14 @@ function predictions({ managed, unmanaged, estimatorError, trainingExamples }: S
   };
 }
 
-function uncertainty({ mttf, confidence, simulatedSeconds }: Shown): string {
+function uncertainty({ mttf, confidence, simulatedSeconds }: ManagementReport): string {
   const [error, seconds] = [timeText(halfWidth(mttf), "years", 2), number(simulatedSeconds)];
   return confidence === undefined
     ? `From one run of ${seconds} s, repeated for good.`
     : `± ${error} at ${percent(confidence, 6)} confidence, from ${seconds} s of runs.`;
 }
 
-export const managementView: View<Shown> = {
+export const managementView: View<ManagementReport> = {
   method: {
     steps:
       "The chip is simulated in small steps of time, with and without the controller, on the same workloads, until its life has settled. A neural network, trained here and now on the floorplan model's answers, tells the controller how long each tile would live. The reported lives come from the true wear.",
@@ -92,14 +92,14 @@ export const managementView: View<Shown> = {
   form: managementForm,
   spans: managementSpans,
   ignores: isConstantUnused,
-  subject: ({ report }) => `Under management, this chip of ${counted(report.tiles.length, "tile")}`,
-  basis: ({ report }) =>
+  subject: ({ report }) => `Under management, this chip of ${countWithNoun(report.tiles.length, "tile")}`,
+  uncertaintyNote: ({ report }) =>
     `${change(1 + report.gainOverThrottling, 1)} on mere throttling by ${percent(report.performanceLoss, 2)}. ${uncertainty(report)}`,
   remarks: ({ report: { gain, unmanagedMttf, migrations, managed, targetMet, target } }) =>
     html`<p class="remark">
       That is ${change(1 + gain, 1)} on the unmanaged ${timeText(unmanagedMttf, "years")}, with
-      ${counted(migrations, "migration")} in the ${number(managed.at(-1)?.time ?? 0)} s that are plotted.
-      ${targetMet ? `The target of ${timeText(target, "years")} is met.` : ""}
+      ${countWithNoun(migrations, "migration")} in the ${number(managed.at(-1)?.time ?? 0)} s that are
+      plotted. ${targetMet ? `The target of ${timeText(target, "years")} is met.` : ""}
     </p>`,
 
   map: ({ report: { tiles, managed } }) => meanTemperatures(tiles, managed),
@@ -146,11 +146,11 @@ export const managementView: View<Shown> = {
       render: ({ report, dark }) =>
         report.trainingExamples > 0 ? figureCard(predictions(report), dark) : nothing,
     },
-    sensitivityCard({ rough: { changes: quickRun, note: quickRunNote } }),
+    sensitivityCard({ lowPrecision: { changes: quickRun, note: quickRunNote } }),
     sweepCard({
-      first: ["lossBudget"],
-      rough: { changes: quickRun, note: quickRunNote },
-      skip: ({ floorplan, power, mcpat }) => [
+      defaultPaths: ["lossBudget"],
+      lowPrecision: { changes: quickRun, note: quickRunNote },
+      exclude: ({ floorplan, power, mcpat }) => [
         "workload.seed",
         ...(floorplan ? ["synthetic"] : []),
         ...(mcpat ? ["synthetic", "workload"] : []),

@@ -2,10 +2,10 @@
 import type { Period, Tile } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
-import { defineOnce, PartElement } from "../../part-element";
+import { defineOnce, LightDomElement } from "../../light-dom-element";
 import type { ReportOf } from "../../engine/types";
-import { switcher } from "../../form/choices";
-import { counted, number, percent } from "../../format";
+import { segmentedControl } from "../../form/choices";
+import { countWithNoun, number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { degrees, temperatureText, timeText } from "../../units";
@@ -13,7 +13,7 @@ import { tileBoxes } from "../chip/layers";
 import { Playback } from "../playback";
 import type { CardContext } from "../view";
 
-const SECONDS_A_PERIOD = 0.35;
+const SECONDS_PER_PERIOD = 0.35;
 const RUNS = [
   { value: "managed", label: "Managed" },
   { value: "unmanaged", label: "Unmanaged" },
@@ -34,12 +34,12 @@ export function meanTemperatures(tiles: Tile[], periods: Period[]): Figure {
   };
 }
 
-class TilePlayer extends PartElement {
+class TilePlayer extends LightDomElement {
   @property({ attribute: false }) context!: CardContext<ReportOf<"management">>;
   @state() private run = "managed";
   private readonly playback = new Playback(
     this,
-    () => SECONDS_A_PERIOD * this.context.report.managed.length,
+    () => SECONDS_PER_PERIOD * this.context.report.managed.length,
     () => undefined,
   );
 
@@ -61,12 +61,12 @@ class TilePlayer extends PartElement {
     ];
     const threadOn = (tile: number): number | undefined =>
       threads.includes(tile) ? threads.indexOf(tile) : undefined;
-    const slowed = levels.some((level) => level < 1);
+    const isThrottled = levels.some((level) => level < 1);
     const label = (tile: number): string =>
-      slowed ? percent(levels[tile] ?? 1) : String(threadOn(tile) ?? "idle");
+      isThrottled ? percent(levels[tile] ?? 1) : String(threadOn(tile) ?? "idle");
     const figure: Figure = {
       title: "The tiles, period by period",
-      caption: slowed
+      caption: isThrottled
         ? "Each tile shows its voltage and frequency, as a share of the full ones."
         : "Each tile shows its thread's number. Arrows are migrations.",
       picture: {
@@ -97,11 +97,11 @@ class TilePlayer extends PartElement {
       }),
     };
     const now = `${time.toFixed(2)} s`;
-    const controls = html`${switcher("Run", RUNS, this.run, (run) => (this.run = run))}
+    const controls = html`${segmentedControl("Run", RUNS, this.run, (run) => (this.run = run))}
       ${this.playback.controls(now, periods.length - 1)}
       <p class="scene">
-        <b>At ${now}.</b> ${counted(moves.length, "thread")} just moved. At this pace the chip would live
-        ${timeText(mttf, "years", 3)}.
+        <b>At ${now}.</b> ${countWithNoun(moves.length, "thread")} just moved. At this pace the chip would
+        live ${timeText(mttf, "years", 3)}.
       </p>`;
     return figureCard(figure, this.context.dark, nothing, controls);
   }

@@ -2,15 +2,15 @@
 import type { Series } from "#wasm";
 import { html, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
-import { defineOnce, PartElement } from "../../part-element";
+import { defineOnce, LightDomElement } from "../../light-dom-element";
 import { evaluate } from "../../engine/evaluate";
 import type { ReportOf } from "../../engine/types";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
-import { edited, unchecked, type Draft } from "../../scenario/draft";
+import { withChanges, asScenario, type Draft } from "../../scenario/draft";
 import { fieldAt } from "../../scenario/fields";
-import { MEAN_ONLY } from "../aim";
-import { SideRun } from "../side-run";
+import { MEAN_ONLY } from "../objective";
+import { BackgroundTask } from "../background-task";
 import type { CardContext } from "../view";
 import { quickRun, quickRunNote } from "./quick-runs";
 
@@ -18,7 +18,7 @@ const BUDGETS = [0.01, 0.05, 0.1];
 const ORIGIN = { x: 0, y: 0 };
 
 /** Evaluates a policy at each budget. The target is unreachable, so that the policy spends all the budget it can. */
-async function tryBudgets(
+async function evaluateBudgets(
   scenario: Draft,
   policy: string,
   signal: AbortSignal,
@@ -34,7 +34,7 @@ async function tryBudgets(
       ...MEAN_ONLY,
       ...quickRun(scenario),
     };
-    reports.push(await evaluate(unchecked<"management">(edited(scenario, changes)), { signal }));
+    reports.push(await evaluate(asScenario<"management">(withChanges(scenario, changes)), { signal }));
     onEach();
   }
   return reports;
@@ -44,29 +44,31 @@ function curve(name: string, style: number, mark: Series["mark"], points: Series
   return { name, style, mark, points: [ORIGIN, ...points].sort((a, b) => a.x - b.x) };
 }
 
-class Tradeoffs extends PartElement {
+class Tradeoffs extends LightDomElement {
   @property({ attribute: false }) context!: CardContext<ReportOf<"management">>;
-  private readonly run = new SideRun<Series[]>(this);
+  private readonly run = new BackgroundTask<Series[]>(this);
 
   protected override willUpdate(): void {
     const { settled, scenario } = this.context;
     const kind = fieldAt(scenario, "policy")?.kind;
     const policies = kind?.type === "choice" ? kind.choices : [];
-    this.run.follow(settled, false, async (signal, show) => {
+    this.run.update(settled, false, async (signal, reportProgress) => {
       let done = 0;
-      const onEach = (): void => show(++done / (policies.length * BUDGETS.length));
-      const all = await Promise.all(policies.map(({ value }) => tryBudgets(scenario, value, signal, onEach)));
+      const onEach = (): void => reportProgress(++done / (policies.length * BUDGETS.length));
+      const all = await Promise.all(
+        policies.map(({ value }) => evaluateBudgets(scenario, value, signal, onEach)),
+      );
       const throttled = all
         .flat()
         .map((report) => ({ x: report.performanceLoss, y: report.throttledMttf / report.unmanagedMttf - 1 }));
-      const ofPolicy = (reports: ReportOf<"management">[], style: number): Series =>
+      const policyCurve = (reports: ReportOf<"management">[], style: number): Series =>
         curve(
           policies[style]?.label ?? "",
           style,
           "lineAndDots",
           reports.map(({ performanceLoss, gain }) => ({ x: performanceLoss, y: gain })),
         );
-      return [...all.map(ofPolicy), curve("Mere throttling", 5, "line", throttled)];
+      return [...all.map(policyCurve), curve("Mere throttling", 5, "line", throttled)];
     });
   }
 

@@ -3,27 +3,27 @@ import { html, nothing, svg, type SVGTemplateResult, type TemplateResult } from 
 import { number } from "../../format";
 import { listAt, numberAt, valueAt, type Draft } from "../../scenario/draft";
 
-const MOST_STATES = 30;
-const MOST_ARROWS = 90;
+const MAX_STATES = 30;
+const MAX_ARROWS = 90;
 const [HALF_WIDTH, HALF_HEIGHT] = [54, 19];
 const NARROW_SCREEN = 600;
 
-/** Spacing and arrow curvature for each layout direction: left to right here, top to bottom in `DOWN`. */
-const ACROSS = {
+/** Spacing and arrow curvature for each layout direction: left to right here, top to bottom in `VERTICAL`. */
+const HORIZONTAL = {
   start: "on the left",
   rank: 190,
   place: 96,
   margin: 84,
   bends: { far: 84, aside: 150, back: 34 },
 };
-const DOWN = {
+const VERTICAL = {
   start: "at the top",
   rank: 84,
   place: 130,
   margin: 24,
   bends: { far: 160, aside: 84, back: 64 },
 };
-type Direction = typeof ACROSS;
+type Direction = typeof HORIZONTAL;
 
 interface Node {
   name: string;
@@ -40,7 +40,7 @@ interface Arrow {
   rate: number;
 }
 
-function read(scenario: Draft): { nodes: Node[]; arrows: Arrow[] } {
+function readGraph(scenario: Draft): { nodes: Node[]; arrows: Arrow[] } {
   const text = (path: string): string => {
     const value = valueAt(scenario, path);
     return typeof value === "string" ? value : "";
@@ -82,23 +82,25 @@ function ranksOf(nodes: Node[], arrows: Arrow[]): Node[][] {
 
 /** Chooses the layout direction: top to bottom for a long, thin chain on a narrow screen. */
 const directionFor = (ranks: Node[][]): Direction =>
-  innerWidth < NARROW_SCREEN && ranks.length > 2 && ranks.every(({ length }) => length <= 2) ? DOWN : ACROSS;
+  innerWidth < NARROW_SCREEN && ranks.length > 2 && ranks.every(({ length }) => length <= 2)
+    ? VERTICAL
+    : HORIZONTAL;
 
 /** Positions the nodes, and returns the diagram's width and height. */
 function layOut(ranks: Node[][], direction: Direction): [number, number] {
   const places = Math.max(...ranks.map(({ length }) => length));
-  const turned = (along: number, aside: number): [number, number] =>
-    direction === DOWN ? [aside, along] : [along, aside];
+  const orient = (along: number, aside: number): [number, number] =>
+    direction === VERTICAL ? [aside, along] : [along, aside];
   const { margin, bends } = direction;
   const breadth = (places - 1) * direction.place + bends.far + 42;
   ranks.forEach((members, rank) =>
     members.forEach((node, place) => {
       const aside = breadth / 2 + (place - (members.length - 1) / 2) * direction.place;
       [node.rank, node.place] = [rank, place];
-      [node.x, node.y] = turned(margin + rank * direction.rank, aside);
+      [node.x, node.y] = orient(margin + rank * direction.rank, aside);
     }),
   );
-  return turned(2 * margin + (ranks.length - 1) * direction.rank, breadth);
+  return orient(2 * margin + (ranks.length - 1) * direction.rank, breadth);
 }
 
 /** Draws a transition. It curves left if there is a reverse transition, or if it would cross other states. */
@@ -106,15 +108,15 @@ function drawArrow(
   from: Node,
   to: Node,
   rate: number,
-  returned: boolean,
+  hasReverse: boolean,
   { bends }: Direction,
 ): SVGTemplateResult {
   const [dx, dy] = [to.x - from.x, to.y - from.y];
   const length = Math.hypot(dx, dy);
   const [ranks, places] = [Math.abs(to.rank - from.rank), Math.abs(to.place - from.place)];
-  const bend = ranks > 1 ? bends.far : ranks === 0 && places > 1 ? bends.aside : returned ? bends.back : 0;
+  const bend = ranks > 1 ? bends.far : ranks === 0 && places > 1 ? bends.aside : hasReverse ? bends.back : 0;
   const control = { x: from.x + dx / 2 + (bend * dy) / length, y: from.y + dy / 2 - (bend * dx) / length };
-  const rim = ({ x, y }: Node): string => {
+  const edgePoint = ({ x, y }: Node): string => {
     const reach = Math.max(
       Math.abs(control.x - x) / (HALF_WIDTH + 2),
       Math.abs(control.y - y) / (HALF_HEIGHT + 2),
@@ -122,7 +124,7 @@ function drawArrow(
     return `${x + (control.x - x) / reach} ${y + (control.y - y) / reach}`;
   };
   const middle = { x: (from.x + to.x + 2 * control.x) / 4, y: (from.y + to.y + 2 * control.y) / 4 };
-  return svg`<path d="M${rim(from)}Q${control.x} ${control.y} ${rim(to)}" marker-end="url(#tip)" /><text class="rate" x=${middle.x} y=${middle.y}>${number(rate, 3)}</text>`;
+  return svg`<path d="M${edgePoint(from)}Q${control.x} ${control.y} ${edgePoint(to)}" marker-end="url(#tip)" /><text class="rate" x=${middle.x} y=${middle.y}>${number(rate, 3)}</text>`;
 }
 
 function drawNode({ name, kind, x, y }: Node): SVGTemplateResult {
@@ -134,12 +136,12 @@ function drawNode({ name, kind, x, y }: Node): SVGTemplateResult {
 }
 
 export function diagram(scenario: Draft): TemplateResult {
-  const small =
-    listAt(scenario, "states").length <= MOST_STATES && listAt(scenario, "transitions").length <= MOST_ARROWS;
-  const { nodes, arrows } = read(small ? scenario : {});
+  const isDrawable =
+    listAt(scenario, "states").length <= MAX_STATES && listAt(scenario, "transitions").length <= MAX_ARROWS;
+  const { nodes, arrows } = readGraph(isDrawable ? scenario : {});
   const ranks = ranksOf(nodes, arrows);
   const direction = directionFor(ranks);
-  const [width, height] = small ? layOut(ranks, direction) : [0, 0];
+  const [width, height] = isDrawable ? layOut(ranks, direction) : [0, 0];
   const arrow = ({ from, to, rate }: Arrow): SVGTemplateResult | typeof nothing => {
     const [start, end] = [nodes[from], nodes[to]];
     return start && end
@@ -155,7 +157,7 @@ export function diagram(scenario: Draft): TemplateResult {
   return html`<section class="card padded">
     <h2>The chain</h2>
     ${
-      small
+      isDrawable
         ? html`<p class="note">
               It starts ${direction.start}. Round states are up, dashed ones recovering, and square ones
               failed.
@@ -186,7 +188,7 @@ export function diagram(scenario: Draft): TemplateResult {
               </svg>
             </div>`
         : html`<p class="note">
-            A diagram is drawn for up to ${MOST_STATES} states and ${MOST_ARROWS} transitions.
+            A diagram is drawn for up to ${MAX_STATES} states and ${MAX_ARROWS} transitions.
           </p>`
     }
   </section>`;

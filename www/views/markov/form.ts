@@ -1,8 +1,8 @@
 import { html, type TemplateResult } from "lit";
 import type { Form } from "../../form/form";
 import { listControl } from "../../form/list";
-import { around, type Span } from "../../form/slider";
-import { counted } from "../../format";
+import { logRangeAround, type SliderRange } from "../../form/slider";
+import { countWithNoun } from "../../format";
 import { isDraft, listAt, numberAt, type Draft } from "../../scenario/draft";
 
 const stateNames = (scenario: Draft): string[] =>
@@ -18,32 +18,37 @@ export function statesForm(form: Form): TemplateResult {
     while (names.includes(`State ${number}`)) number++;
     return { [`states.${index}`]: { name: `State ${number}`, kind: "up" } };
   };
-  const others = (index: number): Draft[] =>
+  const otherTransitions = (index: number): Draft[] =>
     transitions.filter(({ from, to }) => from !== names[index] && to !== names[index]);
-  const remove = (index: number): Draft => ({ [`states.${index}`]: undefined, transitions: others(index) });
-  const removalRemark = (index: number): string => {
-    const lost = transitions.length - others(index).length;
-    return lost > 0 ? `Removed “${names[index] ?? ""}”, and its ${counted(lost, "transition")}.` : "";
+  const remove = (index: number): Draft => ({
+    [`states.${index}`]: undefined,
+    transitions: otherTransitions(index),
+  });
+  const removalMessage = (index: number): string => {
+    const removed = transitions.length - otherTransitions(index).length;
+    return removed > 0
+      ? `Removed “${names[index] ?? ""}”, and its ${countWithNoun(removed, "transition")}.`
+      : "";
   };
   // Renaming a state updates its transitions. While being typed, the name may briefly equal another state's, whose
   // transitions must not be renamed with it.
   const rename = (index: number, name: string): Draft => {
     const current = lastUniqueName.get(form.state.typed)?.[index] ?? names[index];
-    const clashes = names.some((other, place) => other === name && place !== index);
+    const clashes = names.some((other, otherIndex) => other === name && otherIndex !== index);
     lastUniqueName.set(form.state.typed, clashes ? { [index]: current } : {});
-    const follow = (end: Draft[string]): Draft[string] => (end === current ? name : end);
+    const renameEnd = (end: Draft[string]): Draft[string] => (end === current ? name : end);
     return clashes
       ? {}
       : {
           transitions: transitions.map((transition) => ({
             ...transition,
-            from: follow(transition.from),
-            to: follow(transition.to),
+            from: renameEnd(transition.from),
+            to: renameEnd(transition.to),
           })),
         };
   };
-  return html`${form.section("States", listControl(form, "states", { add, remove, removalRemark, onText: rename }))}
-  ${form.fold("Unit of time", () => form.field("timeUnit"))}`;
+  return html`${form.section("States", listControl(form, "states", { add, remove, removalMessage, onText: rename }))}
+  ${form.collapsible("Unit of time", () => form.field("timeUnit"))}`;
 }
 
 const lastUniqueName = new WeakMap<Form["state"]["typed"], Record<number, string | undefined>>();
@@ -52,7 +57,7 @@ export function transitionEditor(form: Form): TemplateResult {
   const { scenario } = form.state;
   const names = stateNames(scenario);
   // With many states, a menu in every row would be slow to render and to use.
-  const offered = names.length <= 60 ? names.map((name) => ({ value: name, label: name })) : undefined;
+  const stateChoices = names.length <= 60 ? names.map((name) => ({ value: name, label: name })) : undefined;
   const add = (index: number): Draft => ({
     [`transitions.${index}`]: {
       from: names[0],
@@ -61,14 +66,14 @@ export function transitionEditor(form: Form): TemplateResult {
     },
   });
   return html`<h2>Transitions</h2>
-    ${listControl(form, "transitions", { choices: { from: offered, to: offered }, add })}`;
+    ${listControl(form, "transitions", { choices: { from: stateChoices, to: stateChoices }, add })}`;
 }
 
-export function markovSpans(scenario: Draft): Record<string, Span> {
+export function markovSpans(scenario: Draft): Record<string, SliderRange> {
   const paths = listAt(scenario, "transitions")
     .slice(0, 50)
     .map((_, index) => `transitions.${index}.rate`);
   return Object.fromEntries(
-    paths.map((path) => [path, around(Math.max(numberAt(scenario, path) ?? 0, 0) || 1e-6, 100)]),
+    paths.map((path) => [path, logRangeAround(Math.max(numberAt(scenario, path) ?? 0, 0) || 1e-6, 100)]),
   );
 }

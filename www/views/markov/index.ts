@@ -1,41 +1,41 @@
 import type { Series } from "#wasm";
 import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
-import { counted, number } from "../../format";
+import { countWithNoun, number } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { convert, shownUnit } from "../../units";
 import { figureChoice } from "../figure-choice";
 import { curve, hazardCard, reliabilityFigure } from "../life-figures";
-import { reliabilityOnPapers } from "../reliability-card";
+import { reliabilityPlots } from "../reliability-card";
 import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
 import type { CardContext, View } from "../view";
-import { chosenTimeUnit } from "../time-unit";
+import { scenarioTimeUnit } from "../time-unit";
 import { diagram } from "./diagram";
 import { markovSpans, statesForm, transitionEditor } from "./form";
 
-type Shown = ReportOf<"markov">;
+type MarkovReport = ReportOf<"markov">;
 
-const MOST_CURVES = 6;
+const MAX_CURVES = 6;
 /** The smallest probability on a log axis. Without a floor, tiny early values would take up the whole axis. */
-const LEAST_SHOWN = 1e-15;
+const MIN_LOG_PROBABILITY = 1e-15;
 
 /** Returns whether the time in recovering states is large enough to affect the displayed digits. */
-const spendsTimeRecovering = ({ meanTimeToAbsorption, mttf }: Shown): boolean =>
+const spendsTimeRecovering = ({ meanTimeToAbsorption, mttf }: MarkovReport): boolean =>
   meanTimeToAbsorption > 1.0001 * mttf.high;
 
-function probabilities({ states, stateTimes, timeUnit }: Shown, log: boolean): Figure {
-  const peak = (state: Shown["states"][0]): number => Math.max(...state.probability);
-  const likeliest = new Set(states.toSorted((a, b) => peak(b) - peak(a)).slice(0, MOST_CURVES));
+function probabilities({ states, stateTimes, timeUnit }: MarkovReport, log: boolean): Figure {
+  const peak = (state: MarkovReport["states"][0]): number => Math.max(...state.probability);
+  const likeliest = new Set(states.toSorted((a, b) => peak(b) - peak(a)).slice(0, MAX_CURVES));
   const series = states
     .filter((state) => likeliest.has(state))
     .map(({ name, probability }, style): Series => {
       const points = probability.map((y, index) => ({ x: stateTimes[index] ?? 0, y }));
-      return { name, style, mark: "line", points: points.filter(({ y }) => !log || y > LEAST_SHOWN) };
+      return { name, style, mark: "line", points: points.filter(({ y }) => !log || y > MIN_LOG_PROBABILITY) };
     });
   return {
     title: "The states over time",
-    caption: `The chance of being in each state.${states.length > MOST_CURVES ? ` The ${MOST_CURVES} likeliest are drawn; the table has all.` : ""}`,
+    caption: `The chance of being in each state.${states.length > MAX_CURVES ? ` The ${MAX_CURVES} likeliest are drawn; the table has all.` : ""}`,
     picture: {
       chart: {
         x: { label: `Time (${timeUnit})`, log: true },
@@ -53,7 +53,7 @@ function probabilities({ states, stateTimes, timeUnit }: Shown, log: boolean): F
   };
 }
 
-function availability(context: CardContext<Shown>): Figure {
+function availability(context: CardContext<MarkovReport>): Figure {
   const points = context.report.availability.map(({ time, value }) => ({
     time,
     value,
@@ -66,7 +66,7 @@ function availability(context: CardContext<Shown>): Figure {
   };
 }
 
-export const markovView: View<Shown> = {
+export const markovView: View<MarkovReport> = {
   method: {
     steps:
       "The mean time in each state comes from eliminating the states one by one. The probabilities come from squaring the matrix of one short step. Neither subtracts, so very different rates lose no accuracy.",
@@ -76,13 +76,13 @@ export const markovView: View<Shown> = {
     ],
     source: "Dang et al., 2017, section IV.",
   },
-  timeUnit: chosenTimeUnit,
+  timeUnit: scenarioTimeUnit,
   form: statesForm,
   editor: transitionEditor,
   spans: markovSpans,
-  subject: ({ report }) => `This chain of ${counted(report.states.length, "state")}`,
+  subject: ({ report }) => `This chain of ${countWithNoun(report.states.length, "state")}`,
   verb: ({ report }) => (spendsTimeRecovering(report) ? "is up, on average, for" : undefined),
-  facts: ({ report }) =>
+  extraStats: ({ report }) =>
     spendsTimeRecovering(report)
       ? html`<div>
           <dt>Mean time to failure</dt>
@@ -104,7 +104,7 @@ export const markovView: View<Shown> = {
     {
       name: "reliability",
       wide: true,
-      render: (context) => reliabilityOnPapers(context, availability(context)),
+      render: (context) => reliabilityPlots(context, availability(context)),
     },
     {
       name: "states",
@@ -117,6 +117,6 @@ export const markovView: View<Shown> = {
     },
     hazardCard,
     sensitivityCard(),
-    sweepCard({ first: ["transitions.0.rate"] }),
+    sweepCard({ defaultPaths: ["transitions.0.rate"] }),
   ],
 };

@@ -4,19 +4,19 @@ import { asError } from "../../engine/types";
 import { fileButton } from "../../form/file";
 import type { Form } from "../../form/form";
 import { listControl } from "../../form/list";
-import type { Span } from "../../form/slider";
-import { edited, listAt, numberAt, type Draft, type Value } from "../../scenario/draft";
+import type { SliderRange } from "../../form/slider";
+import { withChanges, listAt, numberAt, type Draft, type Value } from "../../scenario/draft";
 import { rangeAt } from "../../scenario/fields";
 import { asScenarioFile, download } from "../../scenario/files";
 import { presetNamed } from "../../scenario/presets";
 
-const MONTH = 730;
+const HOURS_PER_MONTH = 730;
 /** The mesh fields, which an ageing table replaces. */
-const MESH = ["rows", "cols", "workload", "thermal", "electromigration"];
+const MESH_FIELDS = ["rows", "cols", "workload", "thermal", "electromigration"];
 
 /** Returns the changes that replace the mesh with an ageing table. */
-export function withTable(agingTable: Value): Draft {
-  return { agingTable, ...Object.fromEntries([...MESH, "required"].map((key) => [key, undefined])) };
+export function withAgingTable(agingTable: Value): Draft {
+  return { agingTable, ...Object.fromEntries([...MESH_FIELDS, "required"].map((key) => [key, undefined])) };
 }
 
 async function exportTable(form: Form): Promise<void> {
@@ -26,7 +26,7 @@ async function exportTable(form: Form): Promise<void> {
     const notices = await opened.agingTableNotices();
     if (notices.length > 0) form.state.notify({ text: notices.map(({ message }) => message).join("\n") });
   } catch (thrown) {
-    form.state.notify({ text: `No table was written. ${asError(thrown).message}`, bad: true });
+    form.state.notify({ text: `No table was written. ${asError(thrown).message}`, isError: true });
   } finally {
     opened.close();
   }
@@ -34,7 +34,7 @@ async function exportTable(form: Form): Promise<void> {
 
 function workload(form: Form): TemplateResult {
   const { scenario } = form.state;
-  const duration = numberAt(scenario, "workload.0.duration") ?? MONTH;
+  const duration = numberAt(scenario, "workload.0.duration") ?? HOURS_PER_MONTH;
   const several = listAt(scenario, "workload").length > 1;
   const add = (index: number): Draft =>
     index === 0
@@ -45,7 +45,7 @@ function workload(form: Form): TemplateResult {
 
 function meshForm(form: Form): TemplateResult {
   const load = ([file]: File[]): void => {
-    if (file) void asScenarioFile(file).then((table) => form.set(withTable(table)));
+    if (file) void asScenarioFile(file).then((table) => form.set(withAgingTable(table)));
   };
   const tables = html`<p class="help">
       Drop CALIPER's input file anywhere on the calculator, to use it in place of the mesh.
@@ -57,9 +57,9 @@ function meshForm(form: Form): TemplateResult {
     </div>`;
   return html`${form.section("Mesh", form.fields("rows", "cols", "required"))} ${workload(form)}
   ${form.section("Ageing", form.fields("shape", "baselines"))}
-  ${form.fold("Heat", () => form.field("thermal"), form.has("thermal"))}
-  ${form.fold("Electromigration", () => form.field("electromigration"), form.has("electromigration"))}
-  ${form.fold("CALIPER files", () => tables)}${form.omit("agingTable", "period")}`;
+  ${form.collapsible("Heat", () => form.field("thermal"), form.has("thermal"))}
+  ${form.collapsible("Electromigration", () => form.field("electromigration"), form.has("electromigration"))}
+  ${form.collapsible("CALIPER files", () => tables)}${form.omit("agingTable", "period")}`;
 }
 
 export function multicoreForm(form: Form): TemplateResult {
@@ -68,15 +68,15 @@ export function multicoreForm(form: Form): TemplateResult {
   const toMesh = (): void =>
     form.set({ agingTable: undefined, period: undefined, rows, cols, required, workload: phases });
   return html`${form.section("CALIPER file", form.fields("agingTable", "period", "required"), html`<button type="button" class="add" @click=${toMesh}>Use a mesh instead</button>`)}
-  ${form.section("Ageing", form.fields("shape", "baselines"))}${form.omit(...MESH)}`;
+  ${form.section("Ageing", form.fields("shape", "baselines"))}${form.omit(...MESH_FIELDS)}`;
 }
 
 export const meshCores = (scenario: Draft): number =>
   (numberAt(scenario, "rows") ?? 0) * (numberAt(scenario, "cols") ?? 0);
 
-export function multicoreSpans(scenario: Draft): Record<string, Span | undefined> {
+export function multicoreSpans(scenario: Draft): Record<string, SliderRange | undefined> {
   const longest = Math.max(numberAt(scenario, "rows") ?? 0, numberAt(scenario, "cols") ?? 0);
-  const side: Span = {
+  const side: SliderRange = {
     from: 1,
     to: longest > 16 ? rangeAt(scenario, "rows").max : longest > 6 ? 32 : 8,
     step: 1,
@@ -86,14 +86,14 @@ export function multicoreSpans(scenario: Draft): Record<string, Span | undefined
     cols: side,
     required: scenario.agingTable
       ? undefined
-      : { from: 1, to: Math.max(meshCores(scenario), 2), step: 1, unset: 1 },
+      : { from: 1, to: Math.max(meshCores(scenario), 2), step: 1, effectiveDefault: 1 },
   };
 }
 
 /** Clamps the number of required cores to the mesh size when a slider shrinks the mesh. */
-export function keepRequired(scenario: Draft): Draft {
+export function clampRequired(scenario: Draft): Draft {
   const cores = meshCores(scenario);
   return cores > 0 && (numberAt(scenario, "required") ?? 0) > cores
-    ? edited(scenario, { required: cores })
+    ? withChanges(scenario, { required: cores })
     : scenario;
 }

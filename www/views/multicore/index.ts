@@ -1,13 +1,13 @@
 import type { ReportOf } from "../../engine/types";
-import { count, counted } from "../../format";
+import { count, countWithNoun } from "../../format";
 import { numberAt } from "../../scenario/draft";
 import { hazardCard } from "../life-figures";
 import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
 import type { View } from "../view";
-import { keepRequired, multicoreForm, multicoreSpans } from "./form";
-import { meshLife, meshMap, temperatureMap } from "./maps";
-import { phasedAgainstAveraged, reliabilityWithShortcuts, shortcutTable } from "./shortcuts";
+import { clampRequired, multicoreForm, multicoreSpans } from "./form";
+import { meshLifePlayer, meshMap, temperatureMap } from "./maps";
+import { phasedVsAveraged, reliabilityWithBaselines, baselineTable } from "./baselines";
 
 export const multicoreView: View<ReportOf<"multicore">> = {
   method: {
@@ -23,26 +23,26 @@ export const multicoreView: View<ReportOf<"multicore">> = {
   timeUnit: () => "hours",
   form: multicoreForm,
   spans: multicoreSpans,
-  follow: keepRequired,
+  constrain: clampRequired,
 
   subject({ scenario, report: { cores, fewestCores } }) {
     const [rows, cols] = [numberAt(scenario, "rows"), numberAt(scenario, "cols")];
-    const chip = rows && cols ? `${rows}×${cols} mesh` : `chip of ${counted(cores, "core")}`;
+    const chip = rows && cols ? `${rows}×${cols} mesh` : `chip of ${countWithNoun(cores, "core")}`;
     return `This ${chip}, which needs ${fewestCores === cores ? "every core" : `${count(fewestCores)} of ${rows ? "its cores" : "them"}`},`;
   },
 
   map: temperatureMap,
   cards: [
-    { name: "life", height: 1.7, render: meshLife },
-    { name: "reliability", render: reliabilityWithShortcuts },
+    { name: "life", height: 1.7, render: meshLifePlayer },
+    { name: "reliability", render: reliabilityWithBaselines },
     { name: "map", height: 1.4, render: meshMap },
     hazardCard,
-    { name: "shortcuts", height: 1.1, isExperiment: true, render: shortcutTable },
-    { name: "phases", isExperiment: true, render: phasedAgainstAveraged },
+    { name: "shortcuts", height: 1.1, isExperiment: true, render: baselineTable },
+    { name: "phases", isExperiment: true, render: phasedVsAveraged },
     sensitivityCard(),
     sweepCard({
-      first: ["workload.0.utilization", "shape"],
-      skip: (scenario) =>
+      defaultPaths: ["workload.0.utilization", "shape"],
+      exclude: (scenario) =>
         scenario.agingTable ? ["rows", "cols", "thermal", "electromigration"] : ["period"],
     }),
   ],

@@ -11,13 +11,13 @@ import { figureChoice } from "../figure-choice";
 import { lifePlayer } from "../life-player";
 import type { CardContext, Result } from "../view";
 
-type Shown = ReportOf<"multicore">;
-type Context = CardContext<Shown>;
+type MulticoreReport = ReportOf<"multicore">;
+type Context = CardContext<MulticoreReport>;
 
-const MOST_LABELS = 150;
+const MAX_LABELS = 150;
 
 /** Returns the cores' boxes. An ageing table has no positions, so its cores are laid out in a near-square grid. */
-function boxes({ scenario, report: { cores } }: Result<Shown>): HeatMap["boxes"] {
+function boxes({ scenario, report: { cores } }: Result<MulticoreReport>): HeatMap["boxes"] {
   const cols = numberAt(scenario, "cols") ?? Math.ceil(Math.sqrt(cores));
   return Array.from({ length: cores }, (_, core) => [core % cols, -Math.floor(core / cols), 1, 1]);
 }
@@ -31,9 +31,9 @@ export function meshMap(context: Context): TemplateResult {
     ["Weibull scale (hours)", scales, (value) => number(convert(value, "hours"), 3)],
     ["Chance of failing first", firstFailureChance, (value) => percent(value)],
   ];
-  const known = quantities.filter(([, values]) => values);
-  const figure = (shown: number, caption: string) => (): Figure => {
-    const [label, values = [], write] = quantities[shown] ?? [];
+  const available = quantities.filter(([, values]) => values);
+  const figure = (quantityIndex: number, caption: string) => (): Figure => {
+    const [label, values = [], format] = quantities[quantityIndex] ?? [];
     return {
       title: "The healthy chip",
       caption,
@@ -41,17 +41,17 @@ export function meshMap(context: Context): TemplateResult {
         heatMap: {
           boxes: boxes(context),
           values,
-          scale: { label, percent: shown === 2 },
-          labels: write && cores <= MOST_LABELS ? values.map(write) : [],
+          scale: { label, percent: quantityIndex === 2 },
+          labels: format && cores <= MAX_LABELS ? values.map(format) : [],
         },
       },
       describeCell: (core) => [
         coreName(core),
-        ...known.map(([name, all, text]) => `${labelInUnits(name)}: ${text(all?.[core] ?? 0)}`),
+        ...available.map(([name, all, text]) => `${labelInUnits(name)}: ${text(all?.[core] ?? 0)}`),
       ],
       table: () => ({
-        columns: ["Core", ...known.map(([name]) => name)],
-        rows: scales.map((_, core) => [core, ...known.map(([, all]) => all?.[core] ?? null)]),
+        columns: ["Core", ...available.map(([name]) => name)],
+        rows: scales.map((_, core) => [core, ...available.map(([, all]) => all?.[core] ?? null)]),
       }),
     };
   };
@@ -76,7 +76,7 @@ export function meshMap(context: Context): TemplateResult {
   );
 }
 
-export function temperatureMap(result: Result<Shown>): Figure | undefined {
+export function temperatureMap(result: Result<MulticoreReport>): Figure | undefined {
   const { kelvin } = result.report;
   if (!kelvin) return undefined;
   return {
@@ -87,7 +87,7 @@ export function temperatureMap(result: Result<Shown>): Figure | undefined {
   };
 }
 
-export function meshLife(context: Context): TemplateResult {
+export function meshLifePlayer(context: Context): TemplateResult {
   const { kelvin, scales } = context.report;
   const quantity = kelvin ? "Temperature (K)" : "Ageing rate, against core 0 when new";
   return lifePlayer(context, {

@@ -1,7 +1,7 @@
 import type { Improvement, Injected } from "#wasm";
 import { html, nothing, type TemplateResult } from "lit";
 import type { ReportOf } from "../../engine/types";
-import type { Part } from "../../form/state";
+import type { Renderable } from "../../form/state";
 import { change, estimate, halfWidth, number, percent } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
@@ -9,15 +9,17 @@ import { listAt } from "../../scenario/draft";
 import { convert, convertEstimate, shownUnit } from "../../units";
 import { figureChoice } from "../figure-choice";
 import { curve, reliabilityFigure } from "../life-figures";
-import { reliabilityOnPapers } from "../reliability-card";
-import { sharesChart } from "../shares";
+import { reliabilityPlots } from "../reliability-card";
+import { fractionsChart } from "../fractions-chart";
 import type { CardContext } from "../view";
 
 type Context = CardContext<ReportOf<"noc">>;
 
-const MOST_IMPROVEMENTS = 5;
+const MAX_IMPROVEMENTS = 5;
 
-export function answers({ report: { mttf, structuralMttf, injection, complete } }: Context): TemplateResult {
+export function methodsTable({
+  report: { mttf, structuralMttf, injection, complete },
+}: Context): TemplateResult {
   const row = (name: string, note: string, life: string, value: number, faults = ""): TemplateResult =>
     html`<tr>
       <th scope="row" class="text">${name} <small>${note}</small></th>
@@ -25,13 +27,13 @@ export function answers({ report: { mttf, structuralMttf, injection, complete } 
       <td>${change(value, structuralMttf)}</td>
       <td>${faults}</td>
     </tr>`;
-  const injected = (name: string, note: string, found: Injected): TemplateResult =>
+  const injected = (name: string, note: string, result: Injected): TemplateResult =>
     row(
       name,
       note,
-      `${estimate(convertEstimate(found.mttf, "hours"), 4)} ±\u00a0${percent(halfWidth(found.mttf) / found.mttf.value, 1)}`,
-      found.mttf.value,
-      number(found.faultsSurvived, 3),
+      `${estimate(convertEstimate(result.mttf, "hours"), 4)} ±\u00a0${percent(halfWidth(result.mttf) / result.mttf.value, 1)}`,
+      result.mttf.value,
+      number(result.faultsSurvived, 3),
     );
   return html`<section class="card padded">
     <h2>The answers side by side</h2>
@@ -61,7 +63,7 @@ export function answers({ report: { mttf, structuralMttf, injection, complete } 
   </section>`;
 }
 
-export function reliabilities(context: Context): TemplateResult {
+export function reliabilityByMethod(context: Context): TemplateResult {
   const { structural, injection } = context.report;
   const injected = injection
     ? [
@@ -75,21 +77,21 @@ export function reliabilities(context: Context): TemplateResult {
     "The paper's assessment",
   );
   const caption = "The share of such networks still working at each age. Redundancy helps most early on.";
-  return reliabilityOnPapers(context, { ...figure, caption }, (report) => ({
+  return reliabilityPlots(context, { ...figure, caption }, (report) => ({
     "The paper's assessment": report.tail,
     Exact: report.model === "noc" ? report.structural.tail : undefined,
   }));
 }
 
-const shares = (caption: string, label: string, parts: [string, number][]): Figure => ({
+const breakdownFigure = (caption: string, label: string, parts: [string, number][]): Figure => ({
   title: "Where failures come from",
   caption,
-  picture: sharesChart(label, "Share of failures", parts),
+  picture: fractionsChart(label, "Share of failures", parts),
 });
 
 export function breakdown({ report: { modules, failureCases }, dark }: Context): TemplateResult {
   const byModule = (): Figure => ({
-    ...shares(
+    ...breakdownFigure(
       "With the protection given.",
       "Module",
       modules.map(({ name, failureShare }) => [name, failureShare]),
@@ -107,7 +109,7 @@ export function breakdown({ report: { modules, failureCases }, dark }: Context):
   });
   const { paths, localPort, otherModules } = failureCases;
   const byCase = (): Figure =>
-    shares("A router loses its paths, its own core, or its control logic.", "Failure case", [
+    breakdownFigure("A router loses its paths, its own core, or its control logic.", "Failure case", [
       ["Paths", paths],
       ["Local port", localPort],
       ["Other modules", otherModules],
@@ -132,7 +134,7 @@ export function rafBySize({ report, scenario, dark }: Context): TemplateResult {
   return figureCard(figure, dark);
 }
 
-export function improvements({ report, apply }: Context): Part {
+export function improvements({ report, apply }: Context): Renderable {
   const row = ({ label, path, value, gain }: Improvement): TemplateResult =>
     html`<tr>
       <th scope="row" class="text">${label}</th>
@@ -161,7 +163,7 @@ export function improvements({ report, apply }: Context): Part {
         </tr>
       </thead>
       <tbody>
-        ${report.improvements.slice(0, MOST_IMPROVEMENTS).map(row)}
+        ${report.improvements.slice(0, MAX_IMPROVEMENTS).map(row)}
       </tbody>
     </table>
   </section>`;

@@ -1,8 +1,8 @@
 import { html, type TemplateResult } from "lit";
-import { switcher } from "../../form/choices";
+import { segmentedControl } from "../../form/choices";
 import type { Form } from "../../form/form";
 import { listControl } from "../../form/list";
-import { around, type Span } from "../../form/slider";
+import { logRangeAround, type SliderRange } from "../../form/slider";
 import { listAt, numberAt, type Draft } from "../../scenario/draft";
 import { rangeAt, standaloneLabel } from "../../scenario/fields";
 
@@ -30,7 +30,7 @@ function meshSection(form: Form): TemplateResult {
   ];
   return form.section(
     "Mesh",
-    switcher("Dimensions", shapes, String(sides.length), choose),
+    segmentedControl("Dimensions", shapes, String(sides.length), choose),
     ...sides
       .slice(0, 3)
       .map((_, axis) =>
@@ -40,7 +40,7 @@ function meshSection(form: Form): TemplateResult {
   );
 }
 
-function ownRates(form: Form): TemplateResult {
+function routerRateList(form: Form): TemplateResult {
   const axes = listAt(form.state.scenario, "mesh").map((_, axis) => axis);
   const rate = 2 * (numberAt(form.state.scenario, "routerRate") ?? 0);
   const add = (index: number): Draft => ({
@@ -56,8 +56,8 @@ function ownRates(form: Form): TemplateResult {
 export function nocForm(form: Form): TemplateResult {
   return html`${meshSection(form)}
   ${form.section("Fault rates", form.fields("routerRate", "channel.rate", "faultInjection"))}
-  ${form.fold("Channel protection", () => form.field("channel.protection"))}
-  ${form.fold("Routers with their own rates", () => ownRates(form), form.has("routers"))}`;
+  ${form.collapsible("Channel protection", () => form.field("channel.protection"))}
+  ${form.collapsible("Routers with their own rates", () => routerRateList(form), form.has("routers"))}`;
 }
 
 export function moduleEditor(form: Form): TemplateResult {
@@ -68,17 +68,17 @@ export function moduleEditor(form: Form): TemplateResult {
     ${listControl(form, "modules", { add, explain: true })}`;
 }
 
-export function nocSpans(scenario: Draft): Record<string, Span | undefined> {
+export function nocSpans(scenario: Draft): Record<string, SliderRange | undefined> {
   const sides = listAt(scenario, "mesh").map((_, axis) => numberAt(scenario, `mesh.${axis}`) ?? 0);
   // A side's maximum is the limit on all routers, so take its root to keep the whole mesh within that limit.
   const longest = Math.floor(rangeAt(scenario, "mesh.0").max ** (1 / sides.length));
-  const side: Span = { from: 2, to: Math.max(...sides) > 12 ? longest : 12, step: 1 };
+  const side: SliderRange = { from: 2, to: Math.max(...sides) > 12 ? longest : 12, step: 1 };
   const rate = Math.max(numberAt(scenario, "routerRate") ?? 0, 0) || 1e-6;
   return {
     "mesh.0": side,
     "mesh.1": side,
     "mesh.2": side,
-    routerRate: around(rate),
+    routerRate: logRangeAround(rate),
     "channel.rate": { from: 0, to: rate / 2, step: rate / 200 },
   };
 }

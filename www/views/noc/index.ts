@@ -7,7 +7,7 @@ import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
 import { verdictClass, verdictText } from "../verdict";
 import type { View } from "../view";
-import { answers, breakdown, improvements, rafBySize, reliabilities } from "./cards";
+import { methodsTable, breakdown, improvements, rafBySize, reliabilityByMethod } from "./cards";
 import { moduleEditor, nocForm, nocSpans } from "./form";
 import { meshCard } from "./mesh";
 
@@ -28,7 +28,7 @@ export const nocView: View<ReportOf<"noc">> = {
   spans: nocSpans,
   subject: ({ scenario }) =>
     `By the paper's assessment, this ${listAt(scenario, "mesh").map(Number).join("×")} network`,
-  exactness: ({ report }) =>
+  accuracyNote: ({ report }) =>
     `A closed form, for constant rates. The structure's true mean life is ${timeText(report.structuralMttf, "hours")}.`,
   remarks: ({ report: { raf, fit, routerRaf, routerFit, structural } }) =>
     html`${structural.requirement ? html`<p class="remark verdict ${verdictClass(structural.requirement)}">By the structure's true life: ${verdictText(structural.requirement, "hours")}</p>` : nothing}
@@ -40,16 +40,16 @@ export const nocView: View<ReportOf<"noc">> = {
 
   cards: [
     { name: "mesh", height: 1.4, render: meshCard },
-    { name: "reliability", render: reliabilities },
+    { name: "reliability", render: reliabilityByMethod },
     { name: "breakdown", height: 1.1, render: breakdown },
     { name: "improvements", height: 1.1, render: improvements },
-    { name: "answers", height: 1.1, wide: true, isExperiment: true, render: answers },
+    { name: "answers", height: 1.1, wide: true, isExperiment: true, render: methodsTable },
     { name: "raf", wide: true, isExperiment: true, render: rafBySize },
-    sensitivityCard({ lighten: { "solver.method": undefined } }),
+    sensitivityCard({ skipWork: { "solver.method": undefined } }),
     sweepCard({
-      first: ["mesh.0"],
-      skip: () => ["routers"],
-      lighten: { "solver.method": undefined },
+      defaultPaths: ["mesh.0"],
+      exclude: () => ["routers"],
+      skipWork: { "solver.method": undefined },
     }),
   ],
 };

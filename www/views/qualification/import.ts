@@ -1,25 +1,25 @@
 // Imports stress tests from a spreadsheet.
 import { readTests } from "#wasm";
-import type { Imported } from "../../form/table-import";
-import { counted } from "../../format";
+import type { ImportResult } from "../../form/table-import";
+import { countWithNoun } from "../../format";
 import { isDraft, listAt, valueAt, type Draft } from "../../scenario/draft";
 
 export const testsOf = (scenario: Draft): Draft[] => listAt(scenario, "tests").filter(isDraft);
 
-const hasOwnTimes = ({ failures }: Draft): boolean => Array.isArray(failures) && failures.length > 0;
+const hasFailureTimes = ({ failures }: Draft): boolean => Array.isArray(failures) && failures.length > 0;
 
-export const hasTimes = (tests: Draft[]): boolean => tests.some(hasOwnTimes);
+export const anyHasFailureTimes = (tests: Draft[]): boolean => tests.some(hasFailureTimes);
 
 /** Imports the tests. If they are the first with failure times, clears the parameters that can now be fitted. */
-export function importTests(scenario: Draft, text: string): Imported {
+export function importTests(scenario: Draft, text: string): ImportResult {
   const { entries, remarks } = readTests(text);
   const tests = entries as Draft[];
-  const imported: Imported = {
+  const imported: ImportResult = {
     changes: { tests },
-    remarks: [`Read ${counted(tests.length, "test")}.`, ...remarks],
+    remarks: [`Read ${countWithNoun(tests.length, "test")}.`, ...remarks],
   };
-  if (!hasTimes(tests) || hasTimes(testsOf(scenario))) return imported;
-  const fitsEnergy = new Set(tests.filter(hasOwnTimes).map(({ kelvin }) => kelvin)).size > 1;
+  if (!anyHasFailureTimes(tests) || anyHasFailureTimes(testsOf(scenario))) return imported;
+  const fitsEnergy = new Set(tests.filter(hasFailureTimes).map(({ kelvin }) => kelvin)).size > 1;
   const isLognormal = valueAt(scenario, "life.kind") === "lognormal";
   Object.assign(imported.changes, {
     life: { kind: isLognormal ? "lognormal" : "weibull" },

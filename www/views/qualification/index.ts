@@ -1,13 +1,13 @@
 import type { Estimate } from "#wasm";
 import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
-import type { Part } from "../../form/state";
+import type { Renderable } from "../../form/state";
 import { count, number, percent } from "../../format";
 import { listAt, valueAt, type Draft } from "../../scenario/draft";
 import { numberOrDefault } from "../../scenario/fields";
 import { convert, convertEstimate, shownUnit, timeText } from "../../units";
 import { hazardCard } from "../life-figures";
-import { missionShares } from "../mission/shares";
+import { missionWearCard } from "../mission/wear";
 import { reliabilityCard } from "../reliability-card";
 import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
@@ -16,33 +16,33 @@ import { qualificationEditor, qualificationForm } from "./form";
 import { arrheniusPlot, coverage, probabilityPlot } from "./plots";
 import "./use-for-floorplan";
 
-type Shown = ReportOf<"qualification">;
+type QualificationReport = ReportOf<"qualification">;
 
-const years = (value: number): string => timeText(value, "years", value < 1000 ? 3 : 4);
-const range = ({ low, high }: Pick<Estimate, "low" | "high">): string =>
+const yearsText = (value: number): string => timeText(value, "years", value < 1000 ? 3 : 4);
+const rangeText = ({ low, high }: Pick<Estimate, "low" | "high">): string =>
   `${number(low, 3)} to ${number(high, 3)}`;
 
-function coverSentence({ coversMission, tests }: Shown): string {
+function coverageSentence({ coversMission, tests }: QualificationReport): string {
   const [subject, verb, pronoun] =
     tests.length > 1 ? ["The tests", "do", "They stand"] : ["The test", "does", "It stands"];
   const covers = coversMission ? (tests.length > 1 ? "cover" : "covers") : `${verb} not cover`;
   return `${subject} ${covers} the mission. ${pronoun} for`;
 }
 
-function origin({ report }: Result<Shown>): string {
+function origin({ report }: Result<QualificationReport>): string {
   const { fit, fitInterval, mttf, mission, coveredYears, isBound } = report;
   if (isBound)
-    return `At most ${number(fit, 3)} FIT while on, and a mean life of at least ${years(mttf.value)}.`;
+    return `At most ${number(fit, 3)} FIT while on, and a mean life of at least ${yearsText(mttf.value)}.`;
   const [low, high] = fitInterval;
-  return `${coverSentence(report)} ${years(coveredYears)}, and the mission lasts ${years(mission.years)}. While on: ${number(fit, 2)} FIT (${number(low, 2)} to ${number(high, 2)}).`;
+  return `${coverageSentence(report)} ${yearsText(coveredYears)}, and the mission lasts ${yearsText(mission.years)}. While on: ${number(fit, 2)} FIT (${number(low, 2)} to ${number(high, 2)}).`;
 }
 
-function facts({ report: { estimates } }: Result<Shown>): Part {
-  const fact = (name: string, found: Estimate | undefined, unit = ""): Part =>
-    found && found.low < found.high
+function facts({ report: { estimates } }: Result<QualificationReport>): Renderable {
+  const fact = (name: string, estimate: Estimate | undefined, unit = ""): Renderable =>
+    estimate && estimate.low < estimate.high
       ? html`<div>
           <dt>${name}</dt>
-          <dd>${number(found.value, 3)} <small>${unit} (${range(found)})</small></dd>
+          <dd>${number(estimate.value, 3)} <small>${unit} (${rangeText(estimate)})</small></dd>
         </div>`
       : nothing;
   return html`${fact("Activation energy", estimates?.activationEnergyEv, "eV")}${fact("Voltage factor", estimates?.voltageFactor, "1/V")}
@@ -50,14 +50,14 @@ function facts({ report: { estimates } }: Result<Shown>): Part {
 }
 
 /** Returns the paths of field `key` in the first 12 tests and the first 12 modes. */
-const inEveryRow = (scenario: Draft, key: string): string[] =>
+const rowPaths = (scenario: Draft, key: string): string[] =>
   ["tests", "mission.modes"].flatMap((list) =>
     listAt(scenario, list)
       .slice(0, 12)
       .map((_, index) => `${list}.${index}.${key}`),
   );
 
-export const qualificationView: View<Shown> = {
+export const qualificationView: View<QualificationReport> = {
   method: {
     steps:
       "Arrhenius' law, with a factor for voltage, turns each hour of a test into hours of the mission. Counts of failures give a bound by χ², or by the binomial likelihood where over a tenth failed. Failure times are fitted by maximum likelihood, and the profile likelihood carries the fit's uncertainty through to every figure.",
@@ -74,24 +74,24 @@ export const qualificationView: View<Shown> = {
   editor: qualificationEditor,
   spans: () => ({}),
   subject: () => "By the fit, under this mission, the part",
-  lead: ({ report }) =>
+  headlineValue: ({ report }) =>
     report.isBound
       ? {
-          words: coverSentence(report),
+          prefix: coverageSentence(report),
           value: convert(report.coveredYears, "years"),
-          figure: number(convert(report.coveredYears, "years"), 3),
+          valueText: number(convert(report.coveredYears, "years"), 3),
           unit: shownUnit("years"),
-          aside: `the mission lasts ${number(convert(report.mission.years, "years"), 3)}`,
+          note: `the mission lasts ${number(convert(report.mission.years, "years"), 3)}`,
         }
       : undefined,
-  basis: ({ report: { isBound, confidence = 0, mttf } }) =>
+  uncertaintyNote: ({ report: { isBound, confidence = 0, mttf } }) =>
     isBound
       ? `Counts of failures give bounds, here at ${percent(confidence, 6)} confidence.`
-      : `From ${range(convertEstimate(mttf, "years"))} ${shownUnit("years")}, at ${percent(confidence, 6)} confidence.`,
+      : `From ${rangeText(convertEstimate(mttf, "years"))} ${shownUnit("years")}, at ${percent(confidence, 6)} confidence.`,
   origin,
   originLines: 4,
   noticeLines: 5,
-  facts,
+  extraStats: facts,
   remarks: ({ report: { unitsNeeded } }) =>
     unitsNeeded
       ? html`<p class="remark">
@@ -105,7 +105,7 @@ export const qualificationView: View<Shown> = {
     reliabilityCard,
     { name: "probability", height: 1.3, render: probabilityPlot },
     { name: "arrhenius", height: 1.3, render: arrheniusPlot },
-    { name: "mission", render: ({ report, dark }) => missionShares(report.mission, dark) },
+    { name: "mission", render: ({ report, dark }) => missionWearCard(report.mission, dark) },
     hazardCard,
     {
       name: "floorplan",
@@ -116,17 +116,17 @@ export const qualificationView: View<Shown> = {
     },
     sensitivityCard(),
     sweepCard({
-      first: ["mission.modes.0.kelvin"],
+      defaultPaths: ["mission.modes.0.kelvin"],
       spans: (scenario) =>
         Object.fromEntries(
-          inEveryRow(scenario, "kelvin").map((path) => {
+          rowPaths(scenario, "kelvin").map((path) => {
             const kelvin = numberOrDefault(scenario, path) ?? 350;
             return [path, { from: kelvin - 30, to: kelvin + 30, step: 1 }];
           }),
         ),
-      skip: (scenario) =>
+      exclude: (scenario) =>
         ["volts", "hours", "percent"]
-          .flatMap((key) => inEveryRow(scenario, key))
+          .flatMap((key) => rowPaths(scenario, key))
           .filter((path) => valueAt(scenario, path) === undefined),
     }),
   ],

@@ -2,25 +2,27 @@
 import type { ConditionFindings, FailedBy, Series } from "#wasm";
 import { nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
-import type { Part } from "../../form/state";
+import type { Renderable } from "../../form/state";
 import { number } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { celsius } from "../../units";
 import type { CardContext } from "../view";
 
-type Shown = ReportOf<"qualification">;
+type QualificationReport = ReportOf<"qualification">;
 
 /** The number of series styles left after the mission's. The tables list every condition. */
-const MOST_CONDITIONS = 5;
-const MOST_BARS = 12;
+const MAX_CONDITIONS = 5;
+const MAX_BARS = 12;
 
 /** Returns the stress conditions to plot: those with failures, each with a name and a series style. */
-function shownConditions({ conditions }: Shown): (ConditionFindings & { name: string; style: number })[] {
+function shownConditions({
+  conditions,
+}: QualificationReport): (ConditionFindings & { name: string; style: number })[] {
   const byVoltage = conditions.some(({ volts }) => volts !== conditions[0]?.volts);
   return conditions
     .filter(({ failures }) => failures > 0)
-    .slice(0, MOST_CONDITIONS)
+    .slice(0, MAX_CONDITIONS)
     .map((condition, index) => ({
       ...condition,
       name: celsius(condition.kelvin) + (byVoltage ? `, ${number(condition.volts)} V` : ""),
@@ -28,8 +30,11 @@ function shownConditions({ conditions }: Shown): (ConditionFindings & { name: st
     }));
 }
 
-export function coverage({ report: { tests, mission, estimates }, dark }: CardContext<Shown>): Part {
-  const shown = tests.slice(0, MOST_BARS);
+export function coverage({
+  report: { tests, mission, estimates },
+  dark,
+}: CardContext<QualificationReport>): Renderable {
+  const shown = tests.slice(0, MAX_BARS);
   const [first] = tests;
   const years = [mission.years, ...shown.map(({ years }) => years)];
   const log = Math.max(...years) > 50 * Math.min(...years);
@@ -60,25 +65,28 @@ export function coverage({ report: { tests, mission, estimates }, dark }: CardCo
   return figureCard(figure, dark);
 }
 
-export function probabilityPlot({ report, dark }: CardContext<Shown>): Part {
+export function probabilityPlot({ report, dark }: CardContext<QualificationReport>): Renderable {
   if (!report.estimates) return nothing;
   const points = (list: FailedBy[]): Series["points"] =>
     list.map(({ hours, failed }) => ({ x: hours, y: failed }));
   const conditions = shownConditions(report);
-  const series = conditions.flatMap(({ name, style, ...own }): Series[] => [
-    { name, style, mark: "dots", points: points(own.points) },
-    { name: `Fit, ${name}`, style, mark: "line", points: points(own.line) },
+  const series = conditions.flatMap(({ name, style, ...condition }): Series[] => [
+    { name, style, mark: "dots", points: points(condition.points) },
+    { name: `Fit, ${name}`, style, mark: "line", points: points(condition.line) },
   ]);
   series.push({ name: "Mission", style: 0, mark: "line", points: points(report.missionLine) });
   const isWeibull = report.estimates.shape !== undefined;
-  const least = Math.min(0.001, ...conditions.flatMap((own) => own.points[0]?.failed ?? []));
+  const minProbability = Math.min(
+    0.001,
+    ...conditions.flatMap((condition) => condition.points[0]?.failed ?? []),
+  );
   const figure: Figure = {
     title: "Probability plot",
     caption: `On ${isWeibull ? "Weibull" : "lognormal"} paper, each test's failures should follow its line. The lines are parallel because one mechanism has one shape.`,
     picture: {
       chart: {
         x: { label: "Time on (hours)", log: true },
-        y: { label: "Share failed", weibull: isWeibull, normal: !isWeibull, include: [least] },
+        y: { label: "Share failed", weibull: isWeibull, normal: !isWeibull, include: [minProbability] },
         series,
       },
     },
@@ -92,10 +100,10 @@ export function probabilityPlot({ report, dark }: CardContext<Shown>): Part {
   return figureCard(figure, dark);
 }
 
-export function arrheniusPlot({ report, dark }: CardContext<Shown>): Part {
+export function arrheniusPlot({ report, dark }: CardContext<QualificationReport>): Renderable {
   const { estimates, arrhenius, mission, conditions } = report;
   if (!estimates) return nothing;
-  const leading = mission.modes.reduce((a, b) => (b.wearShare > a.wearShare ? b : a));
+  const dominantMode = mission.modes.reduce((a, b) => (b.wearShare > a.wearShare ? b : a));
   const failures = shownConditions(report).map(
     ({ name, style, kelvin, points, voltageAcceleration }): Series => ({
       name,
@@ -110,10 +118,10 @@ export function arrheniusPlot({ report, dark }: CardContext<Shown>): Part {
     low,
     high,
   }));
-  const moved = conditions.some(({ voltageAcceleration }) => voltageAcceleration !== 1);
+  const isVoltageAdjusted = conditions.some(({ voltageAcceleration }) => voltageAcceleration !== 1);
   const figure: Figure = {
     title: "Arrhenius plot",
-    caption: `The median life against temperature, with each test's failures${moved ? ", moved to the mission's voltage" : ""}. Its slope is the activation energy. The band widens as it leaves the tests.`,
+    caption: `The median life against temperature, with each test's failures${isVoltageAdjusted ? ", moved to the mission's voltage" : ""}. Its slope is the activation energy. The band widens as it leaves the tests.`,
     picture: {
       chart: {
         x: {
@@ -126,7 +134,7 @@ export function arrheniusPlot({ report, dark }: CardContext<Shown>): Part {
           include: line.slice(-1).map(({ high, y }) => Math.min(high, 100 * y)),
         },
         series: [...failures, { name: "Median life", style: 0, mark: "line", points: line }],
-        rules: [{ label: `Mission, ${celsius(leading.kelvin)}`, at: 1000 / leading.kelvin }],
+        rules: [{ label: `Mission, ${celsius(dominantMode.kelvin)}`, at: 1000 / dominantMode.kelvin }],
       },
     },
     table: () => ({

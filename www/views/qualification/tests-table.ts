@@ -7,7 +7,7 @@ import type { Form } from "../../form/form";
 import { listControl, type CellParts } from "../../form/list";
 import { numberParts } from "../../form/numbers";
 import { errorText, inputOf } from "../../form/parts";
-import { importable } from "../../form/table-import";
+import { withTableImport } from "../../form/table-import";
 import type { Draft, Value } from "../../scenario/draft";
 import { importTests, testsOf } from "./import";
 
@@ -40,7 +40,7 @@ function failureCells(form: Form, test: string, name: string): CellParts[] {
       const failures = readFailureTimes(text);
       form.set({ [path]: failures.length > 0 ? failures : 0 }, { path: timesPath, typed: { text } });
     } catch (thrown) {
-      form.set({}, { path: timesPath, typed: { text, fault: asError(thrown).message } });
+      form.set({}, { path: timesPath, typed: { text, parseError: asError(thrown).message } });
     }
   };
   const count =
@@ -60,7 +60,7 @@ function failureCells(form: Form, test: string, name: string): CellParts[] {
           `${name}: Failed`,
         );
   const typed = form.state.typed.get(timesPath);
-  const errors = typed?.fault ? [typed.fault] : times.length > 0 ? form.errors(path, true) : [];
+  const errors = typed?.parseError ? [typed.parseError] : times.length > 0 ? form.errors(path, true) : [];
   const input = html`<input
     type="text"
     class="times"
@@ -89,12 +89,12 @@ export function testsTable(form: Form): TemplateResult {
       "failures",
       ...(testsOf(form.state.scenario).some(({ name }) => name !== undefined) ? [] : ["name"]),
     ],
-    more: {
+    extraColumns: {
       headings: ["Failed", "Their times, if known (hours)"],
       cells: (path, name) => failureCells(form, path, name),
     },
   });
   const example = "Temperature (°C), Units, Hours, Failures, Failure times";
   return html`<h2>Tests</h2>
-    ${importable(form, { name: "the tests", path: "tests", example, read: importTests }, table)}`;
+    ${withTableImport(form, { name: "the tests", path: "tests", example, read: importTests }, table)}`;
 }

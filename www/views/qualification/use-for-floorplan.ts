@@ -4,8 +4,8 @@ import { property, state } from "lit/decorators.js";
 import type { ReportOf } from "../../engine/types";
 import { splitUnit } from "../../form/parse-number";
 import { errorText, inputOf } from "../../form/parts";
-import { readQuantity } from "../../form/quantity";
-import { defineOnce, PartElement } from "../../part-element";
+import { parseQuantity } from "../../form/quantity";
+import { defineOnce, LightDomElement } from "../../light-dom-element";
 import { listAt, valueAt, type Draft } from "../../scenario/draft";
 import { fieldAt, rangeAt } from "../../scenario/fields";
 import type { CardContext } from "../view";
@@ -17,14 +17,14 @@ const AREA = "calibration.area";
 function readArea(text: string): number | string {
   const field = fieldAt(CHIP, AREA);
   if (!field || text.trim() === "") return "Give the area, as in 25 or 0.8 cm².";
-  const { value, typed } = readQuantity(field, "", splitUnit(text) ? text : `${text} mm2`);
+  const { value, typed } = parseQuantity(field, "", splitUnit(text) ? text : `${text} mm2`);
   const { min, max } = rangeAt(CHIP, AREA);
-  if (typeof value !== "number") return typed.fault?.replace(" mm2", "") ?? "This is no area.";
+  if (typeof value !== "number") return typed.parseError?.replace(" mm2", "") ?? "This is no area.";
   return value >= min && value <= max ? value : `It must be from ${1e6 * min} to ${1e6 * max} mm².`;
 }
 
 /** Returns the changes that replace the chip's mechanisms and constants. Fatigue, calibrated separately, is kept. */
-function changesTo(chip: Draft, tested: Draft, area: number, requirement: Draft[string]): Draft {
+function calibrationChanges(chip: Draft, tested: Draft, area: number, requirement: Draft[string]): Draft {
   const keepsFatigue = listAt(chip, "mechanisms").includes("fatigue");
   return {
     ...tested,
@@ -36,17 +36,20 @@ function changesTo(chip: Draft, tested: Draft, area: number, requirement: Draft[
   };
 }
 
-class UseForFloorplanElement extends PartElement {
+class UseForFloorplanElement extends LightDomElement {
   @property({ attribute: false }) context!: CardContext<ReportOf<"qualification">>;
   @state() private area = "";
-  @state() private fault = "";
+  @state() private error = "";
 
-  private readonly use = (): void => {
-    const { report, scenario, handOver } = this.context;
+  private readonly calibrate = (): void => {
+    const { report, scenario, switchModel: switchModel } = this.context;
     const area = readArea(this.area);
-    this.fault = typeof area === "string" ? area : "";
+    this.error = typeof area === "string" ? area : "";
     if (typeof area === "string") this.querySelector("input")?.focus();
-    else handOver("chip", (chip) => changesTo(chip, report.forChip as Draft, area, scenario.requirement));
+    else
+      switchModel("chip", (chip) =>
+        calibrationChanges(chip, report.forChip as Draft, area, scenario.requirement),
+      );
   };
 
   private controls(): TemplateResult {
@@ -56,17 +59,17 @@ class UseForFloorplanElement extends PartElement {
           <input
             type="text"
             class="number"
-            aria-invalid=${this.fault !== ""}
-            aria-describedby=${this.fault ? "tested-area-error" : nothing}
+            aria-invalid=${this.error !== ""}
+            aria-describedby=${this.error ? "tested-area-error" : nothing}
             .value=${this.area}
             @input=${(event: Event) => (this.area = inputOf(event).value)}
-            @keydown=${({ key }: KeyboardEvent) => key === "Enter" && this.use()}
+            @keydown=${({ key }: KeyboardEvent) => key === "Enter" && this.calibrate()}
         /></label>
-        <button type="button" ?disabled=${!this.context.settled} @click=${this.use}>
+        <button type="button" ?disabled=${!this.context.settled} @click=${this.calibrate}>
           Use for a floorplan
         </button>
       </div>
-      ${errorText("tested-area", this.fault ? [this.fault] : [])}`;
+      ${errorText("tested-area", this.error ? [this.error] : [])}`;
   }
 
   protected override render(): TemplateResult {

@@ -2,52 +2,59 @@
 import type { Design, DesignSearch, Estimate, Series } from "#wasm";
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
-import { defineOnce, PartElement } from "../../part-element";
+import { defineOnce, LightDomElement } from "../../light-dom-element";
 import { evaluate } from "../../engine/evaluate";
 import type { ReportOf } from "../../engine/types";
 import { options } from "../../form/choices";
 import { inputOf } from "../../form/parts";
-import { change, count, counted, estimate, number } from "../../format";
+import { change, count, countWithNoun, estimate, number } from "../../format";
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
-import { edited, numberAt, unchecked } from "../../scenario/draft";
-import { aimOf, aimSwitch, lifeName, lifeWords, onlyFor, type Aim } from "../aim";
+import { withChanges, numberAt, asScenario } from "../../scenario/draft";
+import {
+  objectiveOf,
+  objectiveSwitch,
+  objectiveLabel,
+  objectivePhrase,
+  objectiveOnly,
+  type Aim,
+} from "../objective";
 import { convert, convertEstimate, shownUnit, timeText } from "../../units";
-import { SideRun } from "../side-run";
+import { BackgroundTask } from "../background-task";
 import type { CardContext } from "../view";
 
 const BUDGETS = [1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32, 48, 64];
 
-const split = ({ active, spares }: Design): string => `${count(active)} active + ${count(spares)} spare`;
+const splitLabel = ({ active, spares }: Design): string => `${count(active)} active + ${count(spares)} spare`;
 
-const lifeOf = ({ ppmLife, mttf }: Design): Estimate => ppmLife ?? mttf;
+const objectiveValue = ({ ppmLife, mttf }: Design): Estimate => ppmLife ?? mttf;
 
 /** Plots the lifetime of each split: the time to `ppm` if that was the search's objective, or else the mean. */
 function splitFigure(search: DesignSearch | undefined, unit: string, ppm: number | undefined): Figure {
   const { designs = [], best, steps = [] } = search ?? {};
   const splits = designs.filter(({ extraCores }) => extraCores === best?.extraCores);
-  const printed = splits.flatMap(({ spares, published }) =>
+  const publishedData = splits.flatMap(({ spares, published }) =>
     published.slice(0, 1).map(({ mttf }) => ({ x: spares, y: mttf })),
   );
   const series: Series[] = [
     {
-      name: lifeName(ppm),
+      name: objectiveLabel(ppm),
       mark: "lineAndDots",
       style: 0,
       points: splits.map((design) => {
-        const { value, low, high } = lifeOf(design);
+        const { value, low, high } = objectiveValue(design);
         return { x: design.spares, y: value, low, high };
       }),
     },
   ];
   const source = splits.find(({ published }) => published.length > 0)?.published[0]?.source;
   if (source && ppm === undefined)
-    series.push({ name: `As printed in ${source}`, mark: "dots", style: 1, points: printed });
-  const worst = Math.min(...splits.map((design) => lifeOf(design).value));
+    series.push({ name: `As printed in ${source}`, mark: "dots", style: 1, points: publishedData });
+  const worst = Math.min(...splits.map((design) => objectiveValue(design).value));
   return {
     title: "Active or spare?",
     caption: best
-      ? `The best use of ${counted(best.extraCores, "extra core")} is ${split(best)}: a ${lifeWords(ppm)} of ${estimate(convertEstimate(lifeOf(best), unit))} ${shownUnit(unit)}, ${change(lifeOf(best).value, worst)} on the worst split.` +
+      ? `The best use of ${countWithNoun(best.extraCores, "extra core")} is ${splitLabel(best)}: a ${objectivePhrase(ppm)} of ${estimate(convertEstimate(objectiveValue(best), unit))} ${shownUnit(unit)}, ${change(objectiveValue(best).value, worst)} on the worst split.` +
         (steps.at(-1)?.tied ? " Another split is as good, to within the uncertainty." : "")
       : "Every way to split the extra cores between working from the start and waiting as spares.",
     picture: {
@@ -57,7 +64,7 @@ function splitFigure(search: DesignSearch | undefined, unit: string, ppm: number
           whole: true,
           include: [-0.25, (best?.extraCores ?? 4) + 0.25],
         },
-        y: { label: `${lifeName(ppm)} (${unit})` },
+        y: { label: `${objectiveLabel(ppm)} (${unit})` },
         series,
         rules: best ? [{ label: "Best", at: best.spares }] : [],
       },
@@ -67,15 +74,15 @@ function splitFigure(search: DesignSearch | undefined, unit: string, ppm: number
         "Extra cores",
         "Active",
         "Spares",
-        `${lifeName(ppm)} (${unit})`,
+        `${objectiveLabel(ppm)} (${unit})`,
         `Low (${unit})`,
         `High (${unit})`,
         `Published (${unit})`,
       ],
       rows: designs.map((design) => {
-        const { value, low, high } = lifeOf(design);
-        const printed = ppm === undefined ? design.published[0]?.mttf : undefined;
-        return [design.extraCores, design.active, design.spares, value, low, high, printed ?? null];
+        const { value, low, high } = objectiveValue(design);
+        const publishedData = ppm === undefined ? design.published[0]?.mttf : undefined;
+        return [design.extraCores, design.active, design.spares, value, low, high, publishedData ?? null];
       }),
     }),
   };
@@ -87,7 +94,7 @@ function gainFigure(search: DesignSearch | undefined, unit: string, ppm: number 
   return {
     title: "What each further core buys",
     caption:
-      `The ${lifeWords(ppm)} gained by one more core, each time with the best split.` +
+      `The ${objectivePhrase(ppm)} gained by one more core, each time with the best split.` +
       (first && last && last !== first
         ? ` The first adds ${timeText(first.gain, unit, 3)}, and the last ${number(convert(last.gain, unit), 3)}.`
         : ""),
@@ -106,18 +113,23 @@ function gainFigure(search: DesignSearch | undefined, unit: string, ppm: number 
       },
     },
     table: () => ({
-      columns: ["Extra cores", "Best split", `${lifeName(ppm)} (${unit})`, `Gain (${unit})`],
-      rows: steps.map(({ design, gain }) => [design.extraCores, split(design), lifeOf(design).value, gain]),
+      columns: ["Extra cores", "Best split", `${objectiveLabel(ppm)} (${unit})`, `Gain (${unit})`],
+      rows: steps.map(({ design, gain }) => [
+        design.extraCores,
+        splitLabel(design),
+        objectiveValue(design).value,
+        gain,
+      ]),
     }),
   };
 }
 
 /** Shows the scenario's own design search if it has one, and otherwise runs one in the background. */
-class DesignSearchElement extends PartElement {
+class DesignSearchElement extends LightDomElement {
   @property({ attribute: false }) context!: CardContext<ReportOf<"redundancy">>;
   @state() private chosen: number | undefined;
   @state() private chosenAim: Aim | undefined;
-  private readonly run = new SideRun<DesignSearch | undefined>(this);
+  private readonly run = new BackgroundTask<DesignSearch | undefined>(this);
 
   private get budget(): number {
     const { designSearch, sojourn } = this.context.report;
@@ -126,22 +138,25 @@ class DesignSearchElement extends PartElement {
 
   protected override willUpdate(changed: PropertyValues): void {
     const { settled, scenario, report } = this.context;
-    const aim = aimOf(scenario, this.chosenAim);
+    const aim = objectiveOf(scenario, this.chosenAim);
     // The search ignores the chip's own size, so use the smallest chip, which is the quickest to solve.
-    const lightest = {
+    const minimalChip = {
       cores: scenario.required,
       active: undefined,
-      ...onlyFor(aim, scenario),
+      ...objectiveOnly(aim, scenario),
     };
-    const search = unchecked<"redundancy">(
-      edited(scenario, { ...lightest, designSearch: { extraCores: this.budget, aim } }),
+    const search = asScenario<"redundancy">(
+      withChanges(scenario, { ...minimalChip, designSearch: { extraCores: this.budget, aim } }),
     );
-    this.run.follow(
+    this.run.update(
       report.designSearch ? undefined : settled,
       changed.has("chosen") || changed.has("chosenAim"),
-      async (signal, show) => {
-        const found = await evaluate(search, { signal, onProgress: ({ fraction }) => show(fraction) });
-        return found.designSearch;
+      async (signal, reportProgress) => {
+        const result = await evaluate(search, {
+          signal,
+          onProgress: ({ fraction }) => reportProgress(fraction),
+        });
+        return result.designSearch;
       },
     );
   }
@@ -160,7 +175,7 @@ class DesignSearchElement extends PartElement {
     const inUse = best?.cores === scenario.cores && best?.active === (scenario.active ?? scenario.cores);
     const stale = !report.designSearch && this.run.stale;
     const ppm = search?.best.ppmLife && numberAt(scenario, "requirement.ppm");
-    const aim = report.designSearch ? (ppm ? "ppmLife" : "meanLife") : aimOf(scenario, this.chosenAim);
+    const aim = report.designSearch ? (ppm ? "ppmLife" : "meanLife") : objectiveOf(scenario, this.chosenAim);
     const chooseAim = (chosen: Aim): void => {
       this.chosenAim = chosen;
       if (report.designSearch) apply({ "designSearch.aim": chosen });
@@ -172,7 +187,7 @@ class DesignSearchElement extends PartElement {
           ${options(budgets, String(this.budget))}
         </select></label
       >
-      ${aimSwitch(scenario, report, aim, chooseAim)}
+      ${objectiveSwitch(scenario, report, aim, chooseAim)}
       ${best ? html`<button type="button" ?disabled=${inUse || stale} @click=${() => apply(best)}>${inUse ? "Best split in use" : "Use the best split"}</button>` : nothing}
       ${this.run.status("the design search")}
     </div>`;

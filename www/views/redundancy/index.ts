@@ -1,17 +1,17 @@
 import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
-import { change, count, counted } from "../../format";
+import { change, count, countWithNoun } from "../../format";
 import { figureCard } from "../../plots/figure-element";
 import { numberAt } from "../../scenario/draft";
 import { hazardCard } from "../life-figures";
 import { reliabilityCard } from "../reliability-card";
 import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
-import { chosenTimeUnit } from "../time-unit";
+import { scenarioTimeUnit } from "../time-unit";
 import type { View } from "../view";
 import { coresCard } from "./cores";
 import "./design-search";
-import { keepInOrder, redundancyForm, redundancySpans, STARTERS, validCounts } from "./form";
+import { constrainCounts, redundancyForm, redundancySpans, VARIANT_DEFAULTS, validCounts } from "./form";
 import { responseFigure, sojournFigure } from "./states";
 
 export const redundancyView: View<ReportOf<"redundancy">> = {
@@ -25,28 +25,28 @@ export const redundancyView: View<ReportOf<"redundancy">> = {
     ],
     source: "Huang and Xu, 2008 and 2010, on load-sharing k-out-of-n systems.",
   },
-  timeUnit: chosenTimeUnit,
+  timeUnit: scenarioTimeUnit,
   form: redundancyForm,
   spans: redundancySpans,
   validSpans: validCounts,
-  starters: STARTERS,
-  follow: keepInOrder,
+  starters: VARIANT_DEFAULTS,
+  constrain: constrainCounts,
 
   subject({ scenario, report: { workingCores } }) {
     const [active = 0, required = 0] = [workingCores[0], workingCores.at(-1)];
     const spares = (numberAt(scenario, "cores") ?? 0) - active;
-    return `With ${counted(active, "active core")}, ${spares > 0 ? counted(spares, "spare") : "no spares"} and ${count(required)} needed, this chip`;
+    return `With ${countWithNoun(active, "active core")}, ${spares > 0 ? countWithNoun(spares, "spare") : "no spares"} and ${count(required)} needed, this chip`;
   },
 
   remarks: ({ report: { published, mttf } }) =>
     html`${published.map(
-      ({ source, mttf: printed }) =>
+      ({ source, mttf: publishedMttf }) =>
         html`<p class="remark">
-          ${source}, prints <b>${printed.toFixed(4)}</b> for this
+          ${source}, prints <b>${publishedMttf.toFixed(4)}</b> for this
           chip${
-            Math.abs(printed / mttf.value - 1) < 3e-4
+            Math.abs(publishedMttf / mttf.value - 1) < 3e-4
               ? ", which agrees."
-              : `, ${change(printed, mttf.value)} from ours. The paper sampled its integrals, and is inexact beyond one failure.`
+              : `, ${change(publishedMttf, mttf.value)} from ours. The paper sampled its integrals, and is inexact beyond one failure.`
           }
         </p>`,
     )}`,
@@ -74,9 +74,9 @@ export const redundancyView: View<ReportOf<"redundancy">> = {
     },
     { ...hazardCard, isExperiment: true },
     sweepCard({
-      first: ["load", "queue.arrivalRate"],
+      defaultPaths: ["load", "queue.arrivalRate"],
       spans: validCounts,
-      skip: (scenario) => ["designSearch", scenario.queue ? "load" : "queue"],
+      exclude: (scenario) => ["designSearch", scenario.queue ? "load" : "queue"],
     }),
   ],
 };

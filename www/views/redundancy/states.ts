@@ -5,19 +5,19 @@ import { percent } from "../../format";
 import type { Figure, Table } from "../../plots/figure";
 import type { CardContext } from "../view";
 
-type Shown = ReportOf<"redundancy">;
+type RedundancyReport = ReportOf<"redundancy">;
 
-const MOST_BARS = 40;
-const MOST_POINTS = 600;
+const MAX_BARS = 40;
+const MAX_POINTS = 600;
 
-function byState(name: string, style: number, values: (number | null)[], many: boolean): Series {
-  const stride = Math.ceil(values.length / MOST_POINTS);
+function byState(name: string, style: number, values: (number | null)[], hasManyStates: boolean): Series {
+  const stride = Math.ceil(values.length / MAX_POINTS);
   const shown = (x: number): boolean => x % stride === 0 || x < 20 || x >= values.length - 20;
   const points = values.flatMap((y, x): Datum[] => (y !== null && shown(x) ? [{ x, y }] : []));
-  return { name, style, mark: many ? "line" : "bars", points };
+  return { name, style, mark: hasManyStates ? "line" : "bars", points };
 }
 
-function stateTable({ sojourn, workingCores, utilization, responseTime, timeUnit }: Shown): Table {
+function stateTable({ sojourn, workingCores, utilization, responseTime, timeUnit }: RedundancyReport): Table {
   return {
     columns: [
       "Failed cores",
@@ -36,23 +36,23 @@ function stateTable({ sojourn, workingCores, utilization, responseTime, timeUnit
   };
 }
 
-export function sojournFigure({ report, pinned }: CardContext<Shown>): Figure {
+export function sojournFigure({ report, pinned }: CardContext<RedundancyReport>): Figure {
   const others = pinned.map(({ name, style, report }) => ({
     name,
     style,
     sojourn: report.model === "redundancy" ? report.sojourn : [],
   }));
-  const many = [report, ...others].some(({ sojourn }) => sojourn.length > MOST_BARS);
+  const hasManyStates = [report, ...others].some(({ sojourn }) => sojourn.length > MAX_BARS);
   return {
     title: "Time in each state",
     caption: `How long the chip runs with each number of failed cores. It spends ${percent((report.sojourn[0] ?? 0) / report.mttf.value, 2)} of its life with none.`,
     picture: {
       chart: {
         x: { label: "Failed cores", whole: true },
-        y: { label: `Mean time (${report.timeUnit})`, include: [0], log: many },
+        y: { label: `Mean time (${report.timeUnit})`, include: [0], log: hasManyStates },
         series: [
-          byState("This chip", 0, report.sojourn, many),
-          ...others.map(({ name, style, sojourn }) => byState(name, style, sojourn, many)),
+          byState("This chip", 0, report.sojourn, hasManyStates),
+          ...others.map(({ name, style, sojourn }) => byState(name, style, sojourn, hasManyStates)),
         ],
       },
     },
@@ -60,7 +60,7 @@ export function sojournFigure({ report, pinned }: CardContext<Shown>): Figure {
   };
 }
 
-export function responseFigure({ report }: CardContext<Shown>): Figure {
+export function responseFigure({ report }: CardContext<RedundancyReport>): Figure {
   const times = (report.responseTime ?? []).map((seconds) => (seconds === null ? null : 1000 * seconds));
   const [first = 0, last = 0] = [report.utilization[0], report.utilization.at(-1)];
   return {
@@ -72,7 +72,7 @@ export function responseFigure({ report }: CardContext<Shown>): Figure {
       chart: {
         x: { label: "Failed cores", whole: true, include: [0, times.length - 1] },
         y: { label: "Mean response time (ms)", include: [0] },
-        series: [byState("Response time", 0, times, times.length > MOST_BARS)],
+        series: [byState("Response time", 0, times, times.length > MAX_BARS)],
       },
     },
     table: () => stateTable(report),

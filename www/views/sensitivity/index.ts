@@ -2,77 +2,81 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { sensitivity } from "../../engine/sensitivity";
-import { counted } from "../../format";
-import { defineOnce, PartElement } from "../../part-element";
+import { countWithNoun } from "../../format";
+import { defineOnce, LightDomElement } from "../../light-dom-element";
 import { toCsv } from "../../plots/csv";
-import { edited, numberAt, unchecked, type Draft } from "../../scenario/draft";
+import { withChanges, numberAt, asScenario, type Draft } from "../../scenario/draft";
 import { download } from "../../scenario/files";
-import { aimOf, aimSwitch, lifeWords, onlyFor, type Aim } from "../aim";
-import { SideRun } from "../side-run";
-import type { SweepPlan } from "../sweep";
+import { objectiveOf, objectiveSwitch, objectivePhrase, objectiveOnly, type Aim } from "../objective";
+import { BackgroundTask } from "../background-task";
+import type { SweepOptions } from "../sweep";
 import type { Card, CardContext } from "../view";
-import { bestChoice, rankingOf, rankingTable, tornado, type Ranking } from "./tornado";
+import { largestGainText, rankingOf, rankingTable, tornado, type Ranking } from "./tornado";
 
-const FIRST_ROWS = 8;
+const COLLAPSED_ROWS = 8;
 const PRECISION = 0.002;
 const TAIL_PRECISION = 0.05;
 
-type Plan = Pick<SweepPlan, "lighten" | "rough">;
+type SensitivityOptions = Pick<SweepOptions, "skipWork" | "lowPrecision">;
 
-function lighter(scenario: Draft, aim: Aim, { lighten, rough }: Plan): Draft {
-  const noFiner = (path: string, least: number): Draft => ({
-    [path]: Math.max(numberAt(scenario, path) ?? 0, least),
+function withFastSettings(scenario: Draft, aim: Aim, { skipWork, lowPrecision }: SensitivityOptions): Draft {
+  const atLeast = (path: string, min: number): Draft => ({
+    [path]: Math.max(numberAt(scenario, path) ?? 0, min),
   });
-  return edited(scenario, {
-    ...onlyFor(aim, scenario),
-    ...noFiner("solver.precision", PRECISION),
-    ...noFiner("solver.tailPrecision", TAIL_PRECISION),
-    ...lighten,
-    ...rough?.changes(scenario),
+  return withChanges(scenario, {
+    ...objectiveOnly(aim, scenario),
+    ...atLeast("solver.precision", PRECISION),
+    ...atLeast("solver.tailPrecision", TAIL_PRECISION),
+    ...skipWork,
+    ...lowPrecision?.changes(scenario),
   });
 }
 
-class SensitivityElement extends PartElement {
+class SensitivityElement extends LightDomElement {
   @property({ attribute: false }) context!: CardContext;
-  @property({ attribute: false }) plan!: Plan;
+  @property({ attribute: false }) plan!: SensitivityOptions;
   @state() private chosenAim: Aim | undefined;
   @state() private showsAll = false;
   /** The `settled` signal of the last result for which the card was visible. The costly analysis runs only then. */
-  @state() private seen: AbortSignal | undefined;
-  @state() private isInSight = false;
-  private readonly run = new SideRun<Ranking>(this);
-  private readonly sight = new IntersectionObserver(
-    (entries) => (this.isInSight = entries.at(-1)?.isIntersecting ?? false),
+  @state() private visibleFor: AbortSignal | undefined;
+  @state() private isOnScreen = false;
+  private readonly run = new BackgroundTask<Ranking>(this);
+  private readonly observer = new IntersectionObserver(
+    (entries) => (this.isOnScreen = entries.at(-1)?.isIntersecting ?? false),
     { rootMargin: "200px" },
   );
 
   constructor() {
     super();
     // The review sheet needs the ranking even if the card is off screen.
-    this.addEventListener("wanted", () => (this.seen = this.context.settled));
+    this.addEventListener("wanted", () => (this.visibleFor = this.context.settled));
   }
 
   override connectedCallback(): void {
     super.connectedCallback();
-    this.sight.observe(this);
+    this.observer.observe(this);
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.sight.disconnect();
+    this.observer.disconnect();
   }
 
   protected override willUpdate(changed: PropertyValues): void {
     const { scenario, settled } = this.context;
-    const aim = aimOf(scenario, this.chosenAim);
-    if (this.isInSight) this.seen = settled;
-    this.run.follow(
-      this.seen === settled ? settled : undefined,
+    const aim = objectiveOf(scenario, this.chosenAim);
+    if (this.isOnScreen) this.visibleFor = settled;
+    this.run.update(
+      this.visibleFor === settled ? settled : undefined,
       changed.has("chosenAim"),
-      async (signal, show) => {
-        const onProgress = ({ fraction }: { fraction: number }): void => show(fraction);
+      async (signal, reportProgress) => {
+        const onProgress = ({ fraction }: { fraction: number }): void => reportProgress(fraction);
         return rankingOf(
-          await sensitivity(unchecked(lighter(scenario, aim, this.plan)), { aim, signal, onProgress }),
+          await sensitivity(asScenario(withFastSettings(scenario, aim, this.plan)), {
+            aim,
+            signal,
+            onProgress,
+          }),
           scenario,
         );
       },
@@ -80,7 +84,7 @@ class SensitivityElement extends PartElement {
   }
 
   private renderRanking(ranking: Ranking): TemplateResult {
-    const { inputs, blocks, leftOut } = ranking;
+    const { inputs, blocks, omitted: leftOut } = ranking;
     const apply = this.run.stale ? undefined : this.context.apply;
     const isRough = [...inputs, ...blocks].some(({ bars }) => bars.some(({ isRough }) => isRough));
     const save = (): void =>
@@ -93,30 +97,30 @@ class SensitivityElement extends PartElement {
     >
       All ${inputs.length} inputs
     </button>`;
-    return html`<p class="lead">${bestChoice(inputs, "Of what can be chosen, the most is won with")}</p>
-      ${tornado(this.showsAll ? inputs : inputs.slice(0, FIRST_ROWS), apply)}
+    return html`<p class="lead">${largestGainText(inputs, "Of what can be chosen, the most is won with")}</p>
+      ${tornado(this.showsAll ? inputs : inputs.slice(0, COLLAPSED_ROWS), apply)}
       <div class="tools">
-        <span>${inputs.length > FIRST_ROWS ? more : nothing}</span>
+        <span>${inputs.length > COLLAPSED_ROWS ? more : nothing}</span>
         <button type="button" class="quiet" aria-label="What matters most as CSV" @click=${save}>CSV</button>
       </div>
       ${
         blocks.length > 0
           ? html`<h3>Blocks to cool</h3>
-              <p class="lead">${bestChoice(blocks, "It pays most to cool")}</p>
+              <p class="lead">${largestGainText(blocks, "It pays most to cool")}</p>
               ${tornado(blocks, apply)}`
           : nothing
       }
       <p class="note">
         ${isRough ? "≈ marks a change that is smaller than the error of sampling one life. The runs share their random numbers, so it is a fair guide." : ""}
-        ${leftOut > 0 ? `${counted(leftOut, "more number")} in long lists had to be left out.` : ""}
+        ${leftOut > 0 ? `${countWithNoun(leftOut, "more number")} in long lists had to be left out.` : ""}
       </p>`;
   }
 
   protected override render(): TemplateResult {
     const { scenario, report } = this.context;
-    const aim = aimOf(scenario, this.chosenAim);
-    const life = lifeWords(aim === "ppmLife" ? numberAt(scenario, "requirement.ppm") : undefined);
-    const isWaiting = this.run.stale && this.seen === this.context.settled;
+    const aim = objectiveOf(scenario, this.chosenAim);
+    const life = objectivePhrase(aim === "ppmLife" ? numberAt(scenario, "requirement.ppm") : undefined);
+    const isWaiting = this.run.stale && this.visibleFor === this.context.settled;
     return html`<section
       class="card padded ranking ${isWaiting ? "waiting" : this.run.stale ? "outdated" : ""}"
     >
@@ -126,9 +130,9 @@ class SensitivityElement extends PartElement {
       </div>
       <p class="note">
         What a realistic change in each input does to the ${report.isBound ? "bound on the " : ""}${life},
-        while the others stay as they are.${this.plan.rough?.note(scenario)}
+        while the others stay as they are.${this.plan.lowPrecision?.note(scenario)}
       </p>
-      ${aimSwitch(scenario, report, aim, (chosen) => (this.chosenAim = chosen))}
+      ${objectiveSwitch(scenario, report, aim, (chosen) => (this.chosenAim = chosen))}
       ${this.run.output ? this.renderRanking(this.run.output) : nothing}
     </section>`;
   }
@@ -136,7 +140,7 @@ class SensitivityElement extends PartElement {
 
 defineOnce("corelife-sensitivity", SensitivityElement);
 
-export function sensitivityCard(plan: Plan = {}): Card {
+export function sensitivityCard(plan: SensitivityOptions = {}): Card {
   return {
     name: "sensitivity",
     height: 2,

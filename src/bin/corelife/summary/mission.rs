@@ -1,15 +1,15 @@
-use super::{share, table};
-use corelife::fields::show;
+use super::{format_percent, table};
+use corelife::fields::format_number;
 use corelife::models::MissionFindings;
 
 pub fn modes(mission: &MissionFindings) -> String {
     let rows = mission.modes.iter().map(|mode| {
         [
             mode.name.clone(),
-            show(mode.hours),
+            format_number(mode.hours),
             format!("{:.1}", mode.kelvin),
-            share(mode.time_share),
-            share(mode.wear_share),
+            format_percent(mode.time_share),
+            format_percent(mode.wear_share),
         ]
     });
     table(["Mode", "Hours", "Hottest (K)", "Of the time on", "Of the wear"], rows)

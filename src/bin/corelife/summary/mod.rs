@@ -10,9 +10,9 @@ mod requirement;
 mod sensitivity;
 mod table;
 
-pub use sensitivity::ranking;
+pub use sensitivity::format_ranking;
 
-use corelife::fields::{grouped, show, to_digits};
+use corelife::fields::{format_integer, format_number, round_to_digits};
 use corelife::lifetime::{Method, Percentile};
 use corelife::models::Findings;
 use corelife::physics::HOURS_IN_YEAR;
@@ -21,20 +21,25 @@ use corelife::scenario::Report;
 use table::table;
 
 /// An interval is printed by its ends, not as ±, if both its relative error and its relative asymmetry exceed this.
-const LOPSIDED: f64 = 0.05;
+const ASYMMETRY_THRESHOLD: f64 = 0.05;
 
 pub fn summarise(report: &Report) -> String {
     let summary = &report.summary;
     let mut sections = vec![headline(report)];
     let unit = &summary.time_unit;
     sections.extend(
-        summary.curves.requirement.iter().map(|verdict| requirement::verdict("Requirement", verdict, unit)),
+        summary
+            .curves
+            .requirement
+            .iter()
+            .map(|verdict| requirement::format_verdict("Requirement", verdict, unit)),
     );
     if let Findings::Noc(findings) = &report.findings {
-        let of_structure = findings.structural.requirement.iter();
+        let structural_verdict = findings.structural.requirement.iter();
         sections.extend(
-            of_structure
-                .map(|verdict| requirement::verdict("For the structure, the requirement", verdict, unit)),
+            structural_verdict.map(|verdict| {
+                requirement::format_verdict("For the structure, the requirement", verdict, unit)
+            }),
         );
     }
     let percentiles = summary.curves.percentiles.iter();
@@ -43,18 +48,18 @@ pub fn summarise(report: &Report) -> String {
         percentiles.map(|p| {
             [
                 format!("{}%", p.percent),
-                if summary.is_bound { within(p.value, p.low, p.high) } else { percentile(p) },
+                if summary.is_bound { format_interval(p.value, p.low, p.high) } else { format_percentile(p) },
             ]
         }),
     ));
-    let asked = summary.curves.reliability_at.iter();
+    let requested_points = summary.curves.reliability_at.iter();
     sections.push(table(
         [&format!("Time ({unit})"), "Reliability", "Failed"],
-        asked.map(|p| {
+        requested_points.map(|p| {
             [
-                show(p.time),
-                within(p.value, p.low, p.high),
-                p.failed.map(requirement::in_ppm).unwrap_or_default(),
+                format_number(p.time),
+                format_interval(p.value, p.low, p.high),
+                p.failed.map(requirement::format_ppm).unwrap_or_default(),
             ]
         }),
     ));
@@ -75,10 +80,10 @@ pub fn summarise(report: &Report) -> String {
 fn headline(report: &Report) -> String {
     let summary = &report.summary;
     let sampling = || {
-        let (trials, seed) = (grouped(summary.trials.unwrap_or(0)), summary.seed.unwrap_or(0));
+        let (trials, seed) = (format_integer(summary.trials.unwrap_or(0)), summary.seed.unwrap_or(0));
         format!(
             "{trials} trials, seed {seed}, {}% intervals",
-            show(100.0 * summary.confidence.unwrap_or(0.0))
+            format_number(100.0 * summary.confidence.unwrap_or(0.0))
         )
     };
     let method = match (summary.method, summary.curve_method) {
@@ -89,57 +94,68 @@ fn headline(report: &Report) -> String {
         (Method::MonteCarlo, _) => format!("Sampled: {}.", sampling()),
     };
     let years = if summary.time_unit == "hours" {
-        format!(" ({} years)", show(to_digits(summary.mttf.value / HOURS_IN_YEAR, 4)))
+        format!(" ({} years)", format_number(round_to_digits(summary.mttf.value / HOURS_IN_YEAR, 4)))
     } else {
         String::new()
     };
-    let (counted, method) = match &report.findings {
+    let (qualifier, method) = match &report.findings {
         Findings::Management(findings) if summary.trials.is_none() => {
             ("", chip::management_method(findings, summary))
         }
-        Findings::Markov(findings) => match network::time_to_failure(findings, summary) {
+        Findings::Markov(findings) => match network::absorption_time_note(findings, summary) {
             Some(remark) => (" of time up", format!("{method}\n{remark}")),
             None => ("", method),
         },
         Findings::Chip(findings) => ("", method + &chip::calibration(findings, summary)),
-        Findings::Qualification(findings) => ("", qualification::basis(findings, summary)),
+        Findings::Qualification(findings) => ("", qualification::method_lines(findings, summary)),
         _ => ("", method),
     };
-    format!("Mean life (MTTF): {} {}{years}{counted}\n{method}\n", estimate(summary.mttf), summary.time_unit)
+    format!(
+        "Mean life (MTTF): {} {}{years}{qualifier}\n{method}\n",
+        format_estimate(summary.mttf),
+        summary.time_unit
+    )
 }
 
 /// Formats a percentile. With a small sample, its confidence interval may be open on one or both sides.
-fn percentile(&Percentile { value, low, high, .. }: &Percentile) -> String {
-    let rough = |time: f64| show(to_digits(time, 3));
+fn format_percentile(&Percentile { value, low, high, .. }: &Percentile) -> String {
+    let rounded = |time: f64| format_number(round_to_digits(time, 3));
     match (low > 0.0, high.is_finite()) {
-        (true, true) => within(value, low, high),
-        (true, false) => format!("{} (over {})", rough(value), rough(low)),
-        (false, true) => format!("{} (under {})", rough(value), rough(high)),
-        (false, false) => format!("{} (too few trials to bound it)", rough(value)),
+        (true, true) => format_interval(value, low, high),
+        (true, false) => format!("{} (over {})", rounded(value), rounded(low)),
+        (false, true) => format!("{} (under {})", rounded(value), rounded(high)),
+        (false, false) => format!("{} (too few trials to bound it)", rounded(value)),
     }
 }
 
-fn share(fraction: f64) -> String {
+fn format_percent(fraction: f64) -> String {
     format!("{:.1}%", 100.0 * fraction)
 }
 
-fn estimate(Estimate { value, low, high }: Estimate) -> String {
-    within(value, low, high)
+fn format_estimate(Estimate { value, low, high }: Estimate) -> String {
+    format_interval(value, low, high)
 }
 
 /// Formats a value to the digits that its interval supports. An interval too narrow to show in six digits is omitted.
-fn within(value: f64, low: f64, high: f64) -> String {
+fn format_interval(value: f64, low: f64, high: f64) -> String {
     let error = (high - value).max(value - low);
     if high.is_infinite() {
-        return format!("at least {}", show(to_digits(low, 4)));
+        return format!("at least {}", format_number(round_to_digits(low, 4)));
     }
-    if error > LOPSIDED * value.abs() && (high + low - 2.0 * value).abs() > LOPSIDED * error && value != 0.0 {
-        let [value, low, high] = [value, low, high].map(|figure| show(to_digits(figure, 3)));
+    if error > ASYMMETRY_THRESHOLD * value.abs()
+        && (high + low - 2.0 * value).abs() > ASYMMETRY_THRESHOLD * error
+        && value != 0.0
+    {
+        let [value, low, high] = [value, low, high].map(|number| format_number(round_to_digits(number, 3)));
         return format!("{value} ({low} to {high})");
     }
     if error <= 6e-6 * value.abs() || (value == 0.0 && error < 1e-6) {
-        return show(value);
+        return format_number(value);
     }
-    let place = 10f64.powf(error.log10().floor() - 1.0);
-    format!("{} ± {}", show((value / place).round() * place), show((error / place).ceil() * place))
+    let resolution = 10f64.powf(error.log10().floor() - 1.0);
+    format!(
+        "{} ± {}",
+        format_number((value / resolution).round() * resolution),
+        format_number((error / resolution).ceil() * resolution)
+    )
 }

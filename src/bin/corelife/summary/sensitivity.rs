@@ -1,40 +1,45 @@
-use super::{estimate, table};
-use crate::sensitivity::{Aim, Change, Effect, RankedBlock, RankedInput, Ranking};
-use corelife::fields::{show, to_digits};
+use super::{format_estimate, table};
+use crate::sensitivity::{Change, Effect, Objective, RankedBlock, RankedInput, Ranking};
+use corelife::fields::{format_number, round_to_digits};
 use corelife::lifetime::Cooling;
 
-fn gain(effect: &Effect) -> String {
-    let doubt = if effect.is_clear || effect.gain.abs() < 1e-9 { "" } else { "?" };
-    format!("{:+.2}%{doubt}", 100.0 * effect.gain)
+fn format_gain(effect: &Effect) -> String {
+    let marker = if effect.is_clear || effect.gain.abs() < 1e-9 { "" } else { "?" };
+    format!("{:+.2}%{marker}", 100.0 * effect.gain)
 }
 
-fn input_row(RankedInput { lever, changes, .. }: &RankedInput) -> [String; 4] {
+fn input_row(RankedInput { parameter: lever, changes, .. }: &RankedInput) -> [String; 4] {
     let side = |is_higher: bool| {
         let found = changes.iter().find(|change| (change.value > lever.value) == is_higher);
         found.map_or(String::new(), |Change { value, effect, .. }| {
-            format!("{}: {}", show(*value), effect.as_ref().map_or("refused".into(), gain))
+            format!("{}: {}", format_number(*value), effect.as_ref().map_or("refused".into(), format_gain))
         })
     };
     let kind = if lever.is_assumption { " (assumed)" } else { "" };
-    [format!("{}{kind}", lever.path), show(lever.value), side(false), side(true)]
+    [format!("{}{kind}", lever.path), format_number(lever.value), side(false), side(true)]
 }
 
 fn block_row(RankedBlock { block, effect }: &RankedBlock) -> [String; 3] {
-    let how = match block.cooling {
+    let change = match block.cooling {
         Cooling::Power { from, to, .. } => {
-            format!("{} W to {} W", show(to_digits(from, 4)), show(to_digits(to, 4)))
+            format!(
+                "{} W to {} W",
+                format_number(round_to_digits(from, 4)),
+                format_number(round_to_digits(to, 4))
+            )
         }
-        Cooling::Temperature { kelvin, .. } => format!("{} K cooler", show(kelvin)),
+        Cooling::Temperature { kelvin, .. } => format!("{} K cooler", format_number(kelvin)),
     };
     [
         block.layer.map_or(block.name.clone(), |layer| format!("{} (layer {layer})", block.name)),
-        how,
-        gain(effect),
+        change,
+        format_gain(effect),
     ]
 }
 
-pub fn ranking(ranked: &Ranking) -> String {
-    let name = if ranked.aim == Aim::PpmLife { "The requirement's ppm life" } else { "Mean life (MTTF)" };
+pub fn format_ranking(ranked: &Ranking) -> String {
+    let name =
+        if ranked.aim == Objective::PpmLife { "The requirement's ppm life" } else { "Mean life (MTTF)" };
     let tables = [
         table(["Input", "Now", "Lower", "Higher"], ranked.inputs.iter().map(input_row)),
         table(["Block to cool", "By", "Gain"], ranked.blocks.iter().map(block_row)),
@@ -50,7 +55,7 @@ pub fn ranking(ranked: &Ranking) -> String {
         notes += &format!("{} more entries of long lists were not tried.\n", ranked.left_out);
     }
     notes.extend(ranked.warnings.iter().map(|warning| format!("Warning: {warning}\n")));
-    let headline = format!("{name}: {} {}\n", estimate(ranked.life), ranked.time_unit);
+    let headline = format!("{name}: {} {}\n", format_estimate(ranked.life), ranked.time_unit);
     let sections = [headline].into_iter().chain(tables).chain([notes]);
     sections.filter(|section| !section.is_empty()).collect::<Vec<_>>().join("\n")
 }

@@ -1,8 +1,8 @@
 //! Report types for a chip that survives its first failure (graceful degradation).
 
-use super::counts::{COUNTED_TIMES, Counts, Ending};
-use super::life::Lives;
+use super::counts::{Counts, FailureCause, GRID_POINTS};
 use super::search::SpareSearch;
+use super::simulation::TiledSimulation;
 use crate::models::die::Tile;
 use serde::Serialize;
 
@@ -53,25 +53,29 @@ pub struct DegradationFindings {
 }
 
 impl Causes {
-    pub(super) fn of(counts: &Counts<Vec<f64>>) -> Self {
+    pub(super) fn from_counts(counts: &Counts<Vec<f64>>) -> Self {
         Self {
-            too_few_cores: counts.ended_by(Ending::TooFewCores),
-            split_network: counts.ended_by(Ending::SplitNetwork),
-            shared_block: counts.ended_by(Ending::SharedBlock),
+            too_few_cores: counts.fraction_failed_by(FailureCause::TooFewCores),
+            split_network: counts.fraction_failed_by(FailureCause::SplitNetwork),
+            shared_block: counts.fraction_failed_by(FailureCause::SharedBlock),
         }
     }
 }
 
-pub(super) fn working_cores(lives: &Lives, counts: &Counts<Vec<f64>>) -> Vec<WorkingCores> {
-    let (mut mean, mut alive) = (lives.fresh.working as f64, 1.0);
+pub(super) fn working_cores(simulation: &TiledSimulation, counts: &Counts<Vec<f64>>) -> Vec<WorkingCores> {
+    let (mut mean, mut surviving) = (simulation.initial_state.working as f64, 1.0);
     let mut points = vec![WorkingCores { time: 0.0, mean, among_survivors: mean }];
-    for step in 0..COUNTED_TIMES {
+    for step in 0..GRID_POINTS {
         mean -= counts.cores_lost(step);
-        alive -= counts.chips_lost(step);
-        if alive < 0.005 {
+        surviving -= counts.chips_failed(step);
+        if surviving < 0.005 {
             break;
         }
-        points.push(WorkingCores { time: lives.counted_time(step), mean, among_survivors: mean / alive });
+        points.push(WorkingCores {
+            time: simulation.grid_time(step),
+            mean,
+            among_survivors: mean / surviving,
+        });
     }
     points
 }

@@ -2,44 +2,44 @@
 //! combines REST's floorplan and wear, CALIPER's load redistribution, Huang and Xu's spares, and network partitioning.
 
 mod counts;
-mod cuts;
+mod cut_sets;
 mod fields;
 mod findings;
-mod heat;
-mod leaking;
-mod life;
+mod importance;
+mod leakage;
 mod playback;
 mod search;
+mod simulation;
 mod spares;
 mod state;
+mod thermal_state;
 mod tiled_chip;
-mod tilted;
 
 pub(crate) use fields::DegradationInput;
 pub use findings::DegradationFindings;
 
 use super::first_failure::FirstFailure;
 use super::fresh_chip::FreshChip;
-use super::heating::Heating;
-use crate::fields::{Diagnostics, Notice, NoticeCode, Problems, Refused, quote_some, to_digits};
+use super::thermal_source::ThermalData;
+use crate::fields::{Diagnostics, Notice, NoticeCode, Problems, Refused, quote_list, round_to_digits};
 use crate::lifetime::{Answer, Question, SearchAim, Solver};
 use crate::models::MAIN;
-use crate::models::die::{Die, MOST_TILES, Tiling};
+use crate::models::die::{Die, MAX_TILES, Tiling};
 use crate::numeric::Progress;
 use crate::sampling::{Sample, Samples, Simulation, Stage};
 use counts::Counts;
-use fields::Sought;
+use fields::SearchKind;
 use findings::{Causes, working_cores};
-use life::Lives;
-use search::{Candidate, CandidateLives, Judge, SpareSearch, Target};
-use state::State;
+use importance::TiledImportanceModel;
+use search::{Candidate, CandidateSimulation, Evaluator, SpareSearch, Target};
+use simulation::TiledSimulation;
+use state::ChipState;
 use std::sync::OnceLock;
 use tiled_chip::{TiledChip, count_loads};
-use tilted::TiltedTiles;
 
-const MOST_SEARCHED_TILES: usize = 128;
+const MAX_SEARCHED_TILES: usize = 128;
 /// A memory limit: every tile's thermal response at every block is stored for each load.
-const MOST_TILES_TIMES_BLOCKS: usize = 8_000_000;
+const MAX_TILES_TIMES_BLOCKS: usize = 8_000_000;
 
 pub struct Degradation {
     tiling: Tiling,
@@ -53,20 +53,21 @@ pub struct Degradation {
 }
 
 /// Returns whether the scenario's tile counts and spare names are consistent with `tiling`.
-fn counts_fit(input: &DegradationInput, tiling: &Tiling) -> bool {
-    let mut trial = Diagnostics::default();
-    let (Ok(spares), Ok(required)) = (spares::read_spares(input, tiling, &mut trial), input.required.value())
+fn is_consistent(input: &DegradationInput, tiling: &Tiling) -> bool {
+    let mut scratch = Diagnostics::default();
+    let (Ok(spares), Ok(required)) =
+        (spares::read_spares(input, tiling, &mut scratch), input.required.value())
     else {
         return false;
     };
-    trial.problems.is_empty() && required.unwrap_or(1) + spares.len() <= tiling.tiles.len()
+    scratch.problems.is_empty() && required.unwrap_or(1) + spares.len() <= tiling.tiles.len()
 }
 
 /// The requested spare search. Without a `target`, it aims at the scenario's requirement.
 #[derive(Clone, Copy)]
 struct Search {
     target: Option<Target>,
-    sought: Sought,
+    kind: SearchKind,
 }
 
 fn read_search(input: &DegradationInput, diagnostics: &mut Diagnostics) -> Result<Option<Search>, Refused> {
@@ -84,7 +85,7 @@ fn read_search(input: &DegradationInput, diagnostics: &mut Diagnostics) -> Resul
             return Err(diagnostics.refuse(&search.aim, message));
         }
     };
-    Ok(Some(Search { target, sought: search.find.value()? }))
+    Ok(Some(Search { target, kind: search.find.value()? }))
 }
 
 impl Degradation {
@@ -96,16 +97,16 @@ impl Degradation {
     ) -> Result<Self, Refused> {
         let (die, watts) = (&fresh.die, fresh.operation.mean_watts().ok_or(Refused)?);
         let search = read_search(input, diagnostics)?;
-        let sought = search.map(|search| search.sought);
+        let kind = search.map(|search| search.kind);
         let required = input.required.value()?;
-        if required.is_none() && sought != Some(Sought::ExtraTiles) {
+        if required.is_none() && kind != Some(SearchKind::ExtraTiles) {
             let message =
                 "Missing. Give the cores needed, or search for them with search.find \"extraTiles\".";
             return Err(diagnostics.refuse(&input.required, message));
         }
-        let most_tiles = MOST_TILES.min(MOST_TILES_TIMES_BLOCKS / watts.len() / count_loads(fresh));
+        let max_tiles = MAX_TILES.min(MAX_TILES_TIMES_BLOCKS / watts.len() / count_loads(fresh));
         let tiling =
-            Tiling::read(die, &input.tiles, most_tiles, &|tiling| counts_fit(input, tiling), diagnostics)?;
+            Tiling::read(die, &input.tiles, max_tiles, &|tiling| is_consistent(input, tiling), diagnostics)?;
         let spares = spares::read_spares(input, &tiling, diagnostics)?;
         let (tiles, active) = (tiling.tiles.len(), tiling.tiles.len() - spares.len());
         let required = required.unwrap_or(active.max(1));
@@ -113,17 +114,17 @@ impl Degradation {
             let message = format!("Must be at most the {active} tiles active at the start, not {required}.");
             diagnostics.refuse(&input.required, message);
         }
-        if search.is_some() && tiles > MOST_SEARCHED_TILES {
+        if search.is_some() && tiles > MAX_SEARCHED_TILES {
             let message =
-                format!("The search takes at most {MOST_SEARCHED_TILES} tiles, and there are {tiles}.");
+                format!("The search takes at most {MAX_SEARCHED_TILES} tiles, and there are {tiles}.");
             diagnostics.refuse(&input.search, message);
         }
-        if die.routers.contains(&true) && !tiling.is_joined() {
+        if die.routers.contains(&true) && !tiling.is_connected() {
             let message = "These tiles do not form one mesh: some face no other along either axis.";
             diagnostics.refuse(&input.tiles, message);
         }
         let degradation = Self {
-            keep_work: input.keep_work.value_if(!spares.is_empty() || sought == Some(Sought::Spares))?,
+            keep_work: input.keep_work.value_if(!spares.is_empty() || kind == Some(SearchKind::Spares))?,
             tiling,
             spares,
             required,
@@ -136,7 +137,7 @@ impl Degradation {
                 .collect(),
             chip: OnceLock::new(),
         };
-        diagnostics.add_notices(&input.keep_work, degradation.dropped_work(&watts));
+        diagnostics.add_notices(&input.keep_work, degradation.dropped_work_notice(&watts));
         Ok(degradation)
     }
 
@@ -161,14 +162,14 @@ impl Degradation {
         self.spare_blocks().map(|block| watts[block]).sum()
     }
 
-    fn dropped_work(&self, watts: &[f64]) -> Option<Notice> {
+    fn dropped_work_notice(&self, watts: &[f64]) -> Option<Notice> {
         if self.keep_work || self.spare_watts(watts) <= 0.0 {
             return None;
         }
         let message = format!(
             "The {} W given for the spare cores ({}) are unused: no core does that work, unless keepWork is set.",
-            to_digits(self.spare_watts(watts), 3),
-            quote_some(self.spares.iter().map(|&tile| self.tiling.tiles[tile].name.as_str()))
+            round_to_digits(self.spare_watts(watts), 3),
+            quote_list(self.spares.iter().map(|&tile| self.tiling.tiles[tile].name.as_str()))
         );
         Some(Notice::new(NoticeCode::DroppedWork, message))
     }
@@ -177,20 +178,20 @@ impl Degradation {
     pub fn switch_spares_off(&self, FreshChip { die, operation, is_off, .. }: &mut FreshChip) {
         self.spare_blocks().for_each(|block| is_off[block] = true);
         for (source, given) in operation.sources.iter_mut().zip(&self.given_watts) {
-            let Heating::Watts(watts, _) = &mut source.heating else { continue };
+            let ThermalData::Power(watts, _) = &mut source.data else { continue };
             self.spare_blocks().for_each(|block| watts[block] = 0.0);
             if self.keep_work {
-                self.share_spares_work(die, given, watts);
+                self.redistribute_spare_power(die, given, watts);
             }
         }
     }
 
-    fn share_spares_work(&self, die: &Die, given: &[f64], watts: &mut [f64]) {
+    fn redistribute_spare_power(&self, die: &Die, given: &[f64], watts: &mut [f64]) {
         let (tiles, patterns) = (self.tiling.tiles.len(), self.tiling.patterns(die, given));
-        let each = self.spare_watts(given) / (tiles - self.spares.len()) as f64;
+        let watts_per_core = self.spare_watts(given) / (tiles - self.spares.len()) as f64;
         for tile in (0..tiles).filter(|tile| !self.spares.contains(tile)) {
-            for &(block, share) in &patterns[tile] {
-                watts[block] += each * share;
+            for &(block, fraction) in &patterns[tile] {
+                watts[block] += watts_per_core * fraction;
             }
         }
     }
@@ -204,7 +205,7 @@ impl Degradation {
         self.required == self.tiling.tiles.len()
     }
 
-    pub fn solve_heat<'a>(
+    pub fn solve_thermal<'a>(
         &'a self,
         fresh: &FreshChip,
         FirstFailure { findings, kelvins, .. }: &FirstFailure,
@@ -216,7 +217,7 @@ impl Degradation {
         Ok(DegradingChip {
             degradation: self,
             chip: chip.as_ref().map_err(|message| Problems::one("package", message))?,
-            first_failure: findings.first_failure_mttf,
+            first_failure_mttf: findings.first_failure_mttf,
         })
     }
 }
@@ -226,14 +227,14 @@ impl Degradation {
 pub struct DegradingChip<'a> {
     degradation: &'a Degradation,
     chip: &'a TiledChip,
-    first_failure: f64,
+    first_failure_mttf: f64,
 }
 
 impl<'a> DegradingChip<'a> {
-    fn lives_of(self, candidate: &Candidate) -> Lives<'a> {
+    fn simulation_of(self, candidate: &Candidate) -> TiledSimulation<'a> {
         let fresh =
-            State::new(self.chip, &self.degradation.tiling.tiles, &candidate.spares, candidate.keep_work);
-        Lives::new(self.chip, fresh, candidate.required, self.first_failure)
+            ChipState::new(self.chip, &self.degradation.tiling.tiles, &candidate.spares, candidate.keep_work);
+        TiledSimulation::new(self.chip, fresh, candidate.required, self.first_failure_mttf)
     }
 
     fn with_spares(self, spares: &[usize]) -> Candidate {
@@ -244,43 +245,46 @@ impl<'a> DegradingChip<'a> {
         }
     }
 
-    pub fn lives(self) -> Lives<'a> {
-        self.lives_of(&self.with_spares(&self.degradation.spares))
+    pub fn simulation(self) -> TiledSimulation<'a> {
+        self.simulation_of(&self.with_spares(&self.degradation.spares))
     }
 
-    fn candidate_lives(self, candidate: &Candidate) -> CandidateLives<'a> {
+    fn candidate_simulation(self, candidate: &Candidate) -> CandidateSimulation<'a> {
         let age = self.degradation.search.and_then(|search| search.target).map_or(0.0, |target| target.life);
-        CandidateLives { lives: self.lives_of(candidate), age }
+        CandidateSimulation { simulation: self.simulation_of(candidate), age }
     }
 
     pub fn candidate(self, design: &[u32]) -> Box<dyn Simulation + 'a> {
-        Box::new(self.candidate_lives(&Candidate::from_design(design)))
+        Box::new(self.candidate_simulation(&Candidate::from_design(design)))
     }
 
     /// Returns the importance-sampling model of a candidate's `design`, or of the scenario's own chip for `None`.
-    pub fn tilted(self, design: Option<&[u32]>) -> TiltedTiles<'a> {
-        TiltedTiles::new(
-            design.map_or_else(|| self.lives(), |design| self.lives_of(&Candidate::from_design(design))),
+    pub fn importance_model(self, design: Option<&[u32]>) -> TiledImportanceModel<'a> {
+        TiledImportanceModel::new(
+            design.map_or_else(
+                || self.simulation(),
+                |design| self.simulation_of(&Candidate::from_design(design)),
+            ),
         )
     }
 
     /// Returns the search result from the finished `samples`, or `Err` with the next stage to run.
     pub fn search(self, solver: &Solver, samples: &Samples) -> Option<Result<SpareSearch, Stage>> {
-        let (target, sought) = (self.degradation.target(solver).ok()??, self.degradation.search?.sought);
+        let (target, kind) = (self.degradation.target(solver).ok()??, self.degradation.search?.kind);
         let names: Vec<&str> = self.degradation.tiling.tiles.iter().map(|tile| tile.name.as_str()).collect();
-        let mut judge = Judge {
+        let mut evaluator = Evaluator {
             target,
             core_watts: &self.chip.mean_watts[..names.len()],
-            lives_of: &|candidate| self.candidate_lives(candidate),
-            tilted_of: &|candidate| TiltedTiles::new(self.lives_of(candidate)),
+            simulation_of: &|candidate| self.candidate_simulation(candidate),
+            importance_model_of: &|candidate| TiledImportanceModel::new(self.simulation_of(candidate)),
             solver,
             seed: samples.get(MAIN)?.recipe.seed,
             samples: samples.iter().collect(),
             next_key: MAIN as usize + 1,
-            done: 0.0,
+            progress: 0.0,
             milestone: 0.0,
         };
-        Some(search::search(&mut judge, sought, &self.with_spares(&[]), &names))
+        Some(search::search(&mut evaluator, kind, &self.with_spares(&[]), &names))
     }
 
     pub fn findings(
@@ -291,7 +295,7 @@ impl<'a> DegradingChip<'a> {
     ) -> DegradationFindings {
         let (tiles, counts) = (&self.degradation.tiling.tiles, Counts(sample.extras()));
 
-        if counts.overheated() > 0.0 {
+        if counts.fraction_overheated() > 0.0 {
             let cause = match self.chip.loads[0].leakage {
                 Some(_) => {
                     "thermal runaway began in the hottest block, or a block was too hot for the formulas"
@@ -300,22 +304,22 @@ impl<'a> DegradingChip<'a> {
             };
             let message = format!(
                 "In {:.2}% of the lives, power piled up until {cause}. It then failed at once.",
-                100.0 * counts.overheated()
+                100.0 * counts.fraction_overheated()
             );
-            notices.push(Notice::new(NoticeCode::TooHot, message).about("degradation.required"));
+            notices.push(Notice::new(NoticeCode::TooHot, message).at_path("degradation.required"));
         }
         notices.extend(search.iter().flat_map(SpareSearch::notices));
         DegradationFindings {
             tiles: tiles.clone(),
             spare_tiles: self.degradation.spares.iter().map(|&tile| tiles[tile].name.clone()).collect(),
             required: self.degradation.required,
-            causes: Causes::of(&counts),
-            working_cores: working_cores(&self.lives(), &counts),
+            causes: Causes::from_counts(&counts),
+            working_cores: working_cores(&self.simulation(), &counts),
             search,
         }
     }
 
     pub fn answer(self, die: &Die, question: Question, seed: u64) -> Option<Answer> {
-        playback::answer(self.chip, &self.lives(), &die.plan.names, question, seed)
+        playback::answer(self.chip, &self.simulation(), &die.plan.names, question, seed)
     }
 }

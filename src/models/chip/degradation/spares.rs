@@ -1,7 +1,7 @@
 //! Which tiles start as spares.
 
 use super::fields::DegradationInput;
-use crate::fields::{Diagnostics, NoticeCode, Refused, quote, quote_some};
+use crate::fields::{Diagnostics, NoticeCode, Refused, quote, quote_list};
 use crate::models::die::Tiling;
 
 /// Returns whether `name` is a variant spelling of `tile`, whose numbers it shares: its letters are the same or generic.
@@ -27,11 +27,11 @@ pub fn read_spares(
         match tiling.find(name) {
             Some(tile) if !spares.contains(&tile) => {
                 spares.push(tile);
-                let found = &tiling.tiles[tile].name;
-                if !is_spelling_of(name, found) {
-                    let [name, found] = [name, found].map(|name| quote(name));
+                let tile_name = &tiling.tiles[tile].name;
+                if !is_spelling_of(name, tile_name) {
+                    let [name, tile_name] = [name, tile_name].map(|name| quote(name));
                     let message = format!(
-                        "In spareTiles, {name} is no tile's name. It is taken for {found}, which has its number."
+                        "In spareTiles, {name} is no tile's name. It is taken for {tile_name}, which has its number."
                     );
                     diagnostics.notice(NoticeCode::UnmatchedName, listed, message);
                 }
@@ -40,7 +40,7 @@ pub fn read_spares(
                 diagnostics.refuse(listed, format!("{} is given twice.", quote(name)));
             }
             None => {
-                let known = quote_some(tiling.tiles.iter().map(|tile| tile.name.as_str()));
+                let known = quote_list(tiling.tiles.iter().map(|tile| tile.name.as_str()));
                 diagnostics
                     .refuse(listed, format!("There is no tile {}. The tiles are {known}.", quote(name)));
             }

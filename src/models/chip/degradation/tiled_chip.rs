@@ -2,10 +2,10 @@
 
 use super::super::fresh_chip::FreshChip;
 use super::super::operation::Mode;
-use super::leaking::TiledLeakage;
+use super::leakage::TiledLeakage;
 use crate::models::die::{RateTable, Tiling};
-use crate::numeric::{Progress, add_scaled, part_of};
-use crate::physics::fatigue::Fatigue;
+use crate::numeric::{Progress, add_scaled, sub_progress};
+use crate::physics::fatigue::CoffinManson;
 use std::sync::Arc;
 
 /// A workload whose power is redistributed as tiles fail. Heat conduction is linear, so without leakage all modes
@@ -28,7 +28,7 @@ pub struct TiledMode {
 pub struct TiledChip {
     pub shape: f64,
     /// The number of wear rates per block: one for each mechanism.
-    pub causes: usize,
+    pub mechanism_count: usize,
     pub loads: Vec<Load>,
     pub modes: Vec<TiledMode>,
     /// The power of each heat source (each core, each tile's routers, the shared blocks), averaged over power-on hours.
@@ -37,7 +37,7 @@ pub struct TiledChip {
     pub sources: Vec<usize>,
     pub wear_rates: Vec<f64>,
     /// The fatigue law, and each block's wear rate at a damage of 1 per year.
-    fatigue: Option<(Fatigue, Vec<f64>)>,
+    fatigue: Option<(CoffinManson, Vec<f64>)>,
 }
 
 /// Returns the number of loads: one per mode with leakage, and otherwise one per power input.
@@ -59,8 +59,8 @@ impl TiledChip {
         let mut mean_watts = vec![0.0; 2 * tiling.tiles.len() + 1];
         for (mode, kelvins) in fresh.operation.modes.iter().zip(kelvins) {
             wear.check(0, die.conditions(mode.ambient))
-                .map_err(|fault| fault.describe_for("A block at ambient"))?;
-            let (load, scale, own_scale) = match die.leakage {
+                .map_err(|error| error.describe_for("A block at ambient"))?;
+            let (load, scale, load_scale) = match die.leakage {
                 Some(_) => (loads.len(), 1.0, mode.power_scale),
                 None => (mode.source, mode.power_scale, 1.0),
             };
@@ -68,25 +68,27 @@ impl TiledChip {
                 let [from, to] = [load, load + 1].map(|done| done as f64 / count_loads(fresh) as f64);
                 let middle = if die.leakage.is_some() { (from + to) / 2.0 } else { to };
                 let block_watts = &given_watts[mode.source];
-                let leaking = |leakage| {
+                let tiled_leakage = |leakage| {
                     TiledLeakage::new(
                         leakage,
                         (die, mode.ambient),
                         tiling,
                         kelvins,
-                        &part_of(progress, middle, to),
+                        &sub_progress(progress, middle, to),
                     )
                 };
                 let patterns = tiling.patterns(die, block_watts);
                 loads.push(Load {
-                    watts: tiling.source_watts(block_watts).iter().map(|watts| own_scale * watts).collect(),
-                    responses: die.thermal.steady_responses(&patterns, &part_of(progress, from, middle))?,
-                    leakage: die.leakage.map(leaking).transpose()?,
+                    watts: tiling.source_watts(block_watts).iter().map(|watts| load_scale * watts).collect(),
+                    responses: die
+                        .thermal
+                        .steady_responses(&patterns, &sub_progress(progress, from, middle))?,
+                    leakage: die.leakage.map(tiled_leakage).transpose()?,
                 });
             }
-            add_scaled(&mut mean_watts, &loads[load].watts, mode.share_on * scale);
+            add_scaled(&mut mean_watts, &loads[load].watts, mode.power_on_fraction * scale);
             let table = RateTable::new(&wear.causes, mode.volts, mode.ambient);
-            if mode.share > 0.0 || mode.starts_per_year > 0.0 {
+            if mode.time_fraction > 0.0 || mode.starts_per_year > 0.0 {
                 modes.push(TiledMode { load, scale, conditions: *mode, table });
             }
         }
@@ -95,16 +97,19 @@ impl TiledChip {
             pattern.iter().for_each(|&(block, _)| sources[block] = source);
         }
         let mean_over_scale = libm::tgamma(1.0 + 1.0 / wear.shape);
-        let of_scale = |rates: &[f64]| rates.iter().map(|rate| rate * mean_over_scale).collect();
+        let to_inverse_scales = |rates: &[f64]| rates.iter().map(|rate| rate * mean_over_scale).collect();
         Ok(Self {
             shape: wear.shape,
-            causes: wear.mechanisms(),
+            mechanism_count: wear.mechanism_count(),
             loads,
             modes,
             mean_watts,
             sources,
-            wear_rates: of_scale(&wear.base_rates),
-            fatigue: wear.fatigue.as_ref().map(|fatigue| (fatigue.law, of_scale(&fatigue.base_rates))),
+            wear_rates: to_inverse_scales(&wear.base_rates),
+            fatigue: wear
+                .fatigue
+                .as_ref()
+                .map(|fatigue| (fatigue.law, to_inverse_scales(&fatigue.base_rates))),
         })
     }
 
@@ -116,6 +121,8 @@ impl TiledChip {
         {
             *rate += base_rates[block] * mode.conditions.starts_per_year * law.damage(rise);
         }
-        mode.table.add_rates(block, rise, mode.conditions.share * self.wear_rates[block], rates).is_ok()
+        mode.table
+            .add_rates(block, rise, mode.conditions.time_fraction * self.wear_rates[block], rates)
+            .is_ok()
     }
 }

@@ -6,7 +6,7 @@ mod package;
 mod synthetic;
 
 pub(crate) use constants::ConstantsInput;
-pub(crate) use heat::{LayerInput, StackInput, USUAL_LEAKAGE};
+pub(crate) use heat::{DEFAULT_LEAKAGE, LayerInput, StackInput};
 pub(crate) use package::PackageInput;
 pub(crate) use synthetic::{RouterPosition, SyntheticChip, SyntheticLayout};
 
@@ -33,13 +33,13 @@ choices! {
 }
 
 /// The temperature range outside which none of the wear models is valid.
-pub const KELVIN: std::ops::RangeInclusive<f64> = 100.0..=900.0;
+pub const KELVIN_RANGE: std::ops::RangeInclusive<f64> = 100.0..=900.0;
 /// The allowed duration of one trace sample, in seconds.
-pub const SAMPLE_SECONDS: std::ops::RangeInclusive<f64> = 1e-9..=1000.0;
-pub const MOST_TILES: usize = 1024;
+pub const SAMPLE_SECONDS_RANGE: std::ops::RangeInclusive<f64> = 1e-9..=1000.0;
+pub const MAX_TILES: usize = 1024;
 
 pub const fn kelvin(key: &'static str, label: &'static str) -> Declaration<f64> {
-    number(key, label, *KELVIN.start(), *KELVIN.end()).unit("K")
+    number(key, label, *KELVIN_RANGE.start(), *KELVIN_RANGE.end()).unit("K")
 }
 
 pub const fn volts(key: &'static str, label: &'static str) -> Declaration<f64> {
@@ -50,24 +50,24 @@ pub const FLOORPLAN: Declaration<Option<FileText>> =
     file("floorplan", "Floorplan").optional().help("HotSpot's .flp: each block's name, size and place.");
 
 pub const SAMPLE_LENGTH: Declaration<f64> =
-    number("sampleSeconds", "Length of a sample", *SAMPLE_SECONDS.start(), *SAMPLE_SECONDS.end())
+    number("sampleSeconds", "Length of a sample", *SAMPLE_SECONDS_RANGE.start(), *SAMPLE_SECONDS_RANGE.end())
         .unit("s")
         .needs("a trace without a time column");
 
 pub const TILES: Declaration<Option<List<TileInput>>> =
-    list("tiles", "Tiles", &object("", "Tile"), 1, MOST_TILES)
+    list("tiles", "Tiles", &object("", "Tile"), 1, MAX_TILES)
         .optional()
         .help("In place of the tiles found from the blocks' names. A block in no tile is shared.");
 
 const CONVENTION: Declaration<Convention> =
     choice::<Convention>("convention", "Convention").or(Convention::Die);
 const REST: &str = Convention::Rest.choice().value;
-const POWER: &str = "power in place of temperatures";
-pub const VOLTAGE_MATTERS: &str =
+const NEEDS_POWER: &str = "power in place of temperatures";
+pub const NEEDS_VOLTAGE_DEPENDENCE: &str =
     "a mechanism that depends on voltage: tddb, or arrhenius with a voltageFactor";
-const CHIP: &str = "the chip model, and a mechanism other than fatigue";
-const CYCLING: &str = "thermalCycling among the mechanisms";
-const USUAL_MECHANISMS: &[&str] = &[MechanismName::Tddb.choice().value, MechanismName::Nbti.choice().value];
+const NEEDS_CHIP_MODEL: &str = "the chip model, and a mechanism other than fatigue";
+const NEEDS_CYCLING: &str = "thermalCycling among the mechanisms";
+const DEFAULT_MECHANISMS: &[&str] = &[MechanismName::Tddb.choice().value, MechanismName::Nbti.choice().value];
 
 fields! {
     struct TileInput {
@@ -83,7 +83,7 @@ fields! {
         /// In a stack, where several layers have a block of that name.
         layer: Option<usize> = count("layer", "Layer", 0, 1000).optional(),
         /// Its mean power, before any power factor. A trace is scaled to it, and keeps its shape.
-        watts: Option<f64> = number("watts", "Power", 0.0, 1e6).unit("W").optional().needs(POWER),
+        watts: Option<f64> = number("watts", "Power", 0.0, 1e6).unit("W").optional().needs(NEEDS_POWER),
         /// Whether it only conducts heat, and does not wear. This overrides the list of passive blocks.
         passive: Option<bool> = flag("passive", "Passive", false).without_default(),
     }
@@ -101,18 +101,18 @@ fields! {
         /// The temperature of every block at the reference point. REST's convention has a default of its own.
         kelvin: f64 = kelvin("kelvin", "Reference temperature").or(345.0).or_when(&CONVENTION, REST, 300.0),
         /// The supply at the reference point. REST's convention has a default of its own.
-        volts: f64 = volts("volts", "Reference voltage").or(1.0).or_when(&CONVENTION, REST, 2.0).needs(VOLTAGE_MATTERS),
+        volts: f64 = volts("volts", "Reference voltage").or(1.0).or_when(&CONVENTION, REST, 2.0).needs(NEEDS_VOLTAGE_DEPENDENCE),
         /// Thermal cycling's reference swing starts here.
-        ambient: f64 = kelvin("ambient", "Reference ambient").or(318.15).needs(CYCLING),
+        ambient: f64 = kelvin("ambient", "Reference ambient").or(318.15).needs(NEEDS_CYCLING),
         /// The silicon area to which the reference life applies, so that a larger design fails sooner. Left out, it is
         /// the area of all the blocks that wear.
-        area: Option<f64> = number("area", "Reference area", 1e-12, 0.1).unit("m²").usually_up_to(0.005).optional(),
+        area: Option<f64> = number("area", "Reference area", 1e-12, 0.1).unit("m²").plausible_max(0.005).optional(),
         /// Where the reference life comes from. The answer repeats it.
-        source: Option<String> = text("source", "Source", 500).optional().needs(CHIP),
+        source: Option<String> = text("source", "Source", 500).optional().needs(NEEDS_CHIP_MODEL),
         /// Whether the reference life is only known to be at least this long. Every life that follows is then a bound too.
-        bound: bool = flag("bound", "It is a lower bound", false).needs(CHIP),
+        bound: bool = flag("bound", "It is a lower bound", false).needs(NEEDS_CHIP_MODEL),
         /// The longest test behind the reference life, as hours at the reference point. The answer says what age that covers.
-        tested_hours: Option<f64> = number("testedHours", "Age tested", 1e-6, 1e15).unit("hours").optional().needs(CHIP),
+        tested_hours: Option<f64> = number("testedHours", "Age tested", 1e-6, 1e15).unit("hours").optional().needs(NEEDS_CHIP_MODEL),
     }
 
     /// The package, and how temperature becomes a life.
@@ -122,12 +122,12 @@ fields! {
         package: PackageInput = section("package", "Package"),
         /// Every block can fail in each of these ways. At the reference point they share the failures equally.
         mechanisms: List<MechanismName> =
-            list("mechanisms", "Mechanisms", &choice("", "Mechanism"), 1, 7).or(USUAL_MECHANISMS),
+            list("mechanisms", "Mechanisms", &choice("", "Mechanism"), 1, 7).or(DEFAULT_MECHANISMS),
         /// It acts on oxide breakdown and a datasheet's law, and leaves the power as given. Left out, it is the reference voltage.
-        volts: Option<f64> = volts("volts", "Supply voltage").optional().needs(VOLTAGE_MATTERS).step_percent(2.0),
+        volts: Option<f64> = volts("volts", "Supply voltage").optional().needs(NEEDS_VOLTAGE_DEPENDENCE).step_percent(2.0),
         /// Above 1, blocks wear out with age. At 1, age does not matter.
         shape: f64 = number("shape", "Weibull shape", 0.25, 100.0).symbol("β").or(1.64).slider(0.5, 6.0, 0.02)
-            .step_percent(10.0).assumed(),
+            .step_percent(10.0).assumption(),
         /// The one known life, to which all others are relative.
         calibration: CalibrationInput = section("calibration", "Calibration"),
         /// REST's program calibrates 1 mm² under each mechanism alone, so its answer depends on the division into blocks.

@@ -1,6 +1,6 @@
 //! The fields of `synthetic`.
 
-use crate::fields::{choice, choices, count, fields, number, whole};
+use crate::fields::{choice, choices, count, fields, integer, number};
 
 choices! {
     enum RouterPosition {
@@ -19,7 +19,7 @@ fields! {
         router_position: RouterPosition =
             choice::<RouterPosition>("routerPosition", "Router position").or(RouterPosition::Side),
         /// Tiles are square.
-        tile_size: f64 = number("tileSize", "Tile side", 1e-4, 0.1).unit("m").or(0.003).usually_up_to(0.04),
+        tile_size: f64 = number("tileSize", "Tile side", 1e-4, 0.1).unit("m").or(0.003).plausible_max(0.04),
     }
 
     struct SyntheticChip {
@@ -35,6 +35,6 @@ fields! {
         variation: f64 = number("variation", "Power variation", 0.0, 1.0).or(0.3).full_slider(0.05).needs("more than one tile")
             .step_percent(20.0),
         /// A different seed gives different random powers.
-        seed: u64 = whole("seed", "Power seed", 0, 1_000_000_000).or(1).needs("some variation between tiles"),
+        seed: u64 = integer("seed", "Power seed", 0, 1_000_000_000).or(1).needs("some variation between tiles"),
     }
 }

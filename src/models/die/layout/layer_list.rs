@@ -1,19 +1,19 @@
 //! Reads a stack from the scenario's own list of layers.
 
-use super::{LayoutInput, PlannedLayer, read_placed_floorplan};
+use super::{LayoutInput, ParsedLayer, read_placed_floorplan};
 use crate::fields::{Diagnostics, List, Quantity, Refused};
 use crate::formats::floorplan::FloorplanFile;
-use crate::formats::layers::HEAT_CAPACITIES;
+use crate::formats::layers::HEAT_CAPACITY_RANGE;
 use crate::formats::trace::split_layer;
 use crate::models::die::fields::LayerInput;
 use crate::models::die::materials::Materials;
-use crate::models::die::{HeatUse, TraceFile};
+use crate::models::die::{ThermalAnalysis, TraceFile};
 use crate::physics::heat::{Material, StackLayer};
 use std::collections::HashMap;
 
 fn read_material(
     layer: &LayerInput,
-    heat: HeatUse,
+    analysis: ThermalAnalysis,
     materials: &Materials,
     diagnostics: &mut Diagnostics,
 ) -> Result<Material, Refused> {
@@ -30,24 +30,25 @@ fn read_material(
     };
     match heat_capacity.or(named.map(|material| material.heat_capacity)) {
         Some(heat_capacity) => Ok(Material { conductivity, heat_capacity }),
-        None if heat == HeatUse::InTime => Err(diagnostics.refuse(
+        None if analysis == ThermalAnalysis::Transient => Err(diagnostics.refuse(
             &layer.heat_capacity,
             "Missing. Temperatures in time need the layer's heat capacity, or its material.",
         )),
         // The steady state does not depend on heat capacity, so any value serves.
-        None => Ok(Material { conductivity, heat_capacity: *HEAT_CAPACITIES.start() }),
+        None => Ok(Material { conductivity, heat_capacity: *HEAT_CAPACITY_RANGE.start() }),
     }
 }
 
 /// For each name, the number of trace columns not yet assigned to a layer.
-struct FreeColumns(HashMap<String, usize>);
+struct UnassignedColumns(HashMap<String, usize>);
 
-impl FreeColumns {
+impl UnassignedColumns {
     /// Returns `None` without a readable trace. Errors in the trace are reported by its own field.
-    fn of(input: &LayoutInput) -> Option<Self> {
+    fn from_input(input: &LayoutInput) -> Option<Self> {
         let mut counts = HashMap::new();
-        let quantity = if input.heat == HeatUse::None { Quantity::Temperature } else { Quantity::Power };
-        for name in &TraceFile::of(input.trace?, quantity).ok()?.names {
+        let quantity =
+            if input.analysis == ThermalAnalysis::None { Quantity::Temperature } else { Quantity::Power };
+        for name in &TraceFile::parse(input.trace?, quantity).ok()?.names {
             *counts
                 .entry(split_layer(name).map_or(name.as_str(), |parts| parts.1).to_lowercase())
                 .or_insert(0) += 1;
@@ -71,10 +72,10 @@ pub fn read(
     input: &LayoutInput,
     materials: &Materials,
     diagnostics: &mut Diagnostics,
-) -> Result<Vec<PlannedLayer>, Refused> {
-    let mut columns = FreeColumns::of(input);
-    let mut plan = |layer: &LayerInput| {
-        let material = read_material(layer, input.heat, materials, diagnostics);
+) -> Result<Vec<ParsedLayer>, Refused> {
+    let mut columns = UnassignedColumns::from_input(input);
+    let mut parse_layer = |layer: &LayerInput| {
+        let material = read_material(layer, input.analysis, materials, diagnostics);
         let read = |text: &_| {
             diagnostics.read_file(&layer.floorplan, |notices| read_placed_floorplan(text, notices))
         };
@@ -94,9 +95,9 @@ pub fn read(
             columns.take(file);
         }
         let uniform = StackLayer::uniform(layer.thickness.value()?, material?);
-        Ok(PlannedLayer { layer: StackLayer { lateral: layer.lateral.value()?, ..uniform }, file, powered })
+        Ok(ParsedLayer { layer: StackLayer { lateral: layer.lateral.value()?, ..uniform }, file, powered })
     };
     // Read every layer before failing, so that all problems are reported together.
-    let planned: Vec<_> = list.iter().map(|layer| plan(layer.get()?)).collect();
-    planned.into_iter().collect()
+    let parsed: Vec<_> = list.iter().map(|layer| parse_layer(layer.get()?)).collect();
+    parsed.into_iter().collect()
 }

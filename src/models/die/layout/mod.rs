@@ -6,11 +6,11 @@ mod layer_list;
 use super::fields::{EditInput, StackInput, SyntheticLayout};
 use super::materials::Materials;
 use super::package::Package;
-use super::{HeatUse, synthetic};
+use super::{ThermalAnalysis, synthetic};
 use crate::fields::{
-    Diagnostics, FileText, Input, List, ListOrFile, Notice, NoticeCode, Refused, grouped, quote,
+    Diagnostics, FileText, Input, List, ListOrFile, Notice, NoticeCode, Refused, format_integer, quote,
 };
-use crate::formats::floorplan::{FloorplanFile, MOST_BLOCKS, parse_floorplan};
+use crate::formats::floorplan::{FloorplanFile, MAX_BLOCKS, parse_floorplan};
 use crate::formats::kind::{FileKind, expect_kind};
 use crate::formats::mcpat::PlacedChip;
 use crate::physics::floorplan::{Floorplan, Rectangle};
@@ -24,7 +24,7 @@ pub struct LayoutInput<'a> {
     pub synthetic: Result<&'a SyntheticLayout, Refused>,
     /// The file of power or temperatures, if there is one.
     pub trace: Option<&'a FileText>,
-    pub heat: HeatUse,
+    pub analysis: ThermalAnalysis,
     /// The block edits, if the model accepts them.
     pub edits: Option<&'a Input<List<EditInput>>>,
 }
@@ -39,7 +39,7 @@ pub struct Layout {
 }
 
 /// One layer of a stack, with its floorplan read.
-struct PlannedLayer {
+struct ParsedLayer {
     layer: StackLayer,
     file: Option<FloorplanFile>,
     powered: bool,
@@ -62,13 +62,14 @@ fn read_placed_floorplan(text: &str, notices: &mut Vec<Notice>) -> Result<Floorp
 }
 
 /// Returns the blocks whose material differs from the layer's. The tolerance allows for rounded resistivities.
-fn patches(file: &FloorplanFile, own: Material) -> Vec<Patch> {
+fn patches(file: &FloorplanFile, layer_material: Material) -> Vec<Patch> {
     let differs = |one: f64, other: f64| (one / other - 1.0).abs() > 1e-4;
-    let of_block =
-        |&(block, material): &(usize, Material)| Patch { place: file.plan.blocks[block], material };
-    let mut patches: Vec<Patch> = file.materials.iter().map(of_block).collect();
+    let to_patch =
+        |&(block, material): &(usize, Material)| Patch { region: file.plan.blocks[block], material };
+    let mut patches: Vec<Patch> = file.materials.iter().map(to_patch).collect();
     patches.retain(|Patch { material, .. }| {
-        differs(material.conductivity, own.conductivity) || differs(material.heat_capacity, own.heat_capacity)
+        differs(material.conductivity, layer_material.conductivity)
+            || differs(material.heat_capacity, layer_material.heat_capacity)
     });
     patches
 }
@@ -76,7 +77,7 @@ fn patches(file: &FloorplanFile, own: Material) -> Vec<Patch> {
 /// Sets the layer's patches. A layer fully covered by one other material becomes a uniform layer of that material.
 fn add_patches(layer: &mut StackLayer, file: &FloorplanFile, outline: Rectangle) {
     layer.patches = patches(file, layer.material);
-    let covered: f64 = layer.patches.iter().map(|patch| patch.place.area()).sum();
+    let covered: f64 = layer.patches.iter().map(|patch| patch.region.area()).sum();
     if let [first, others @ ..] = &layer.patches[..]
         && others.iter().all(|patch| patch.material == first.material)
         && (covered / outline.area() - 1.0).abs() < 1e-6
@@ -92,15 +93,15 @@ impl Layout {
         package: Result<(&Package, &Materials), Refused>,
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Refused> {
-        let planned = match stack.layers.get()? {
-            None => return Self::of_one_die(input, package.map(|package| package.0), diagnostics),
+        let parsed = match stack.layers.get()? {
+            None => return Self::from_single_die(input, package.map(|package| package.0), diagnostics),
             Some(ListOrFile::File(file)) => layer_file::read(file, stack, package?.1, diagnostics)?,
             Some(ListOrFile::List(list)) => layer_list::read(list, input, package?.1, diagnostics)?,
         };
-        Self::of_stack(planned).map_err(|message| diagnostics.refuse(&stack.layers, message))
+        Self::from_stack(parsed).map_err(|message| diagnostics.refuse(&stack.layers, message))
     }
 
-    fn of_one_die(
+    fn from_single_die(
         input: &LayoutInput,
         package: Result<&Package, Refused>,
         diagnostics: &mut Diagnostics,
@@ -115,12 +116,12 @@ impl Layout {
                 FloorplanFile { plan, materials: Vec::new() }
             }
         };
-        if input.heat == HeatUse::None && !file.materials.is_empty() {
+        if input.analysis == ThermalAnalysis::None && !file.materials.is_empty() {
             let message = "The blocks' own heat capacities and resistivities have no effect: they need power in place of temperatures.";
             diagnostics.notice(NoticeCode::UnusedColumn, input.floorplan, message);
         }
-        let outline = Rectangle::around(file.plan.blocks.iter().copied());
-        let mut layers = package?.die_and_interface(input.heat)?;
+        let outline = Rectangle::bounding_box(file.plan.blocks.iter().copied());
+        let mut layers = package?.die_and_interface(input.analysis)?;
         add_patches(&mut layers[0], &file, outline);
         Ok(Self {
             block_layers: vec![0; file.plan.blocks.len()],
@@ -130,13 +131,17 @@ impl Layout {
         })
     }
 
-    fn of_stack(planned: Vec<PlannedLayer>) -> Result<Self, String> {
-        let places =
-            planned.iter().flat_map(|layer| &layer.file).flat_map(|file| file.plan.blocks.iter().copied());
+    fn from_stack(parsed: Vec<ParsedLayer>) -> Result<Self, String> {
+        let rectangles =
+            parsed.iter().flat_map(|layer| &layer.file).flat_map(|file| file.plan.blocks.iter().copied());
         let plan = Floorplan { names: Vec::new(), blocks: Vec::new(), unplaced: None };
-        let mut layout =
-            Self { plan, block_layers: Vec::new(), layers: Vec::new(), outline: Rectangle::around(places) };
-        for PlannedLayer { mut layer, file, powered } in planned {
+        let mut layout = Self {
+            plan,
+            block_layers: Vec::new(),
+            layers: Vec::new(),
+            outline: Rectangle::bounding_box(rectangles),
+        };
+        for ParsedLayer { mut layer, file, powered } in parsed {
             file.iter().for_each(|file| add_patches(&mut layer, file, layout.outline));
             if let Some(FloorplanFile { plan, .. }) = file.filter(|_| powered) {
                 layout.block_layers.extend(plan.blocks.iter().map(|_| layout.layers.len()));
@@ -147,10 +152,10 @@ impl Layout {
         }
         match layout.plan.blocks.len() {
             0 => Err("No layer has both a floorplan and power, so nothing heats or wears.".into()),
-            1..=MOST_BLOCKS => Ok(layout),
+            1..=MAX_BLOCKS => Ok(layout),
             blocks => {
-                let [blocks, most] = [blocks, MOST_BLOCKS].map(|count| grouped(count as u64));
-                Err(format!("The powered layers have {blocks} blocks together, and the limit is {most}."))
+                let [blocks, max] = [blocks, MAX_BLOCKS].map(|count| format_integer(count as u64));
+                Err(format!("The powered layers have {blocks} blocks together, and the limit is {max}."))
             }
         }
     }

@@ -18,7 +18,7 @@ pub struct Family {
     pub kind: FamilyKind,
     pub blocks: Vec<usize>,
     /// Whether the names end in their numbers. By contrast, a name like `t3_cache` states its tile explicitly.
-    pub is_numbered_last: bool,
+    pub has_number_suffix: bool,
 }
 
 fn is_separator(c: char) -> bool {
@@ -30,11 +30,11 @@ fn pattern_of(name: &str) -> String {
     let mut pattern = String::new();
     for c in name.to_lowercase().chars() {
         let before_l = pattern.strip_suffix('l');
-        let is_level =
+        let is_cache_level =
             ('1'..='4').contains(&c) && before_l.is_some_and(|before| !before.ends_with(char::is_alphabetic));
         match c {
-            '0'..='9' if !is_level && pattern.ends_with('#') => {}
-            '0'..='9' if !is_level => pattern.push('#'),
+            '0'..='9' if !is_cache_level && pattern.ends_with('#') => {}
+            '0'..='9' if !is_cache_level => pattern.push('#'),
             _ => pattern.push(c),
         }
     }
@@ -60,9 +60,9 @@ pub fn families_of(plan: &Floorplan, blocks: impl Iterator<Item = usize>) -> Vec
         let number = numbering.number(pattern.clone());
         if number == families.len() {
             let numbers = pattern.find('#').map_or("", |first| &pattern[first..]);
-            let is_numbered_last =
+            let has_number_suffix =
                 !numbers.is_empty() && numbers.chars().all(|c| c == '#' || is_separator(c));
-            families.push(Family { kind: kind_of(&pattern), blocks: Vec::new(), is_numbered_last });
+            families.push(Family { kind: kind_of(&pattern), blocks: Vec::new(), has_number_suffix });
         }
         families[number].blocks.push(block);
     }

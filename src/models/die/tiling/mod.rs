@@ -1,16 +1,16 @@
 //! The die as a mesh of tiles.
 
 mod by_name;
+mod detection;
 mod families;
-mod finding;
 mod named_cores;
 mod read;
 mod routers;
 
 use super::Die;
 use crate::physics::floorplan::Rectangle;
-use crate::physics::heat::Pattern;
-use by_name::{Named, numbers_of};
+use crate::physics::heat::PowerPattern;
+use by_name::{NamedTile, number_key};
 use serde::Serialize;
 
 /// A core and its routers.
@@ -52,28 +52,28 @@ impl Tile {
 }
 
 impl Tiling {
-    fn new(die: &Die, named: Vec<Named>) -> Self {
+    fn new(die: &Die, named: Vec<NamedTile>) -> Self {
         let mut is_shared = vec![true; die.plan.blocks.len()];
-        let tile = |(name, blocks): Named| {
+        let tile = |(name, blocks): NamedTile| {
             blocks.iter().for_each(|&block| is_shared[block] = false);
             let Rectangle { corner, size } =
-                Rectangle::around(blocks.iter().map(|&block| die.plan.blocks[block]));
+                Rectangle::bounding_box(blocks.iter().map(|&block| die.plan.blocks[block]));
             let (routers, core) = blocks.into_iter().partition(|&block| die.routers[block]);
             Tile { name, core, routers, bounds: [corner[0], corner[1], size[0], size[1]], neighbours: vec![] }
         };
         let tiles = named.into_iter().map(tile).collect();
         let mut tiling =
             Self { tiles, shared: (0..is_shared.len()).filter(|&block| is_shared[block]).collect() };
-        tiling.join_neighbours();
+        tiling.link_neighbours();
         tiling
     }
 
     /// Links each tile to the nearest tile facing it on each side, across any gap or shared block.
-    fn join_neighbours(&mut self) {
+    fn link_neighbours(&mut self) {
         for index in 0..self.tiles.len() {
             for (axis, sign) in [(0, -1.0), (0, 1.0), (1, -1.0), (1, 1.0)] {
                 if let Some(other) = self
-                    .facing(index, axis, sign)
+                    .nearest_facing(index, axis, sign)
                     .filter(|other| !self.tiles[index].neighbours.contains(other))
                 {
                     self.tiles[index].neighbours.push(other);
@@ -84,14 +84,14 @@ impl Tiling {
     }
 
     /// Returns the nearest tile facing tile `index` along `axis`, in the direction of `sign`.
-    pub fn facing(&self, index: usize, axis: usize, sign: f64) -> Option<usize> {
+    pub fn nearest_facing(&self, index: usize, axis: usize, sign: f64) -> Option<usize> {
         let own = self.tiles[index].rectangle();
         let ahead = |(other, tile): (usize, &Tile)| {
             let (theirs, across) = (tile.rectangle(), 1 - axis);
             let gap = sign * (theirs.centre()[axis] - own.centre()[axis]);
             let is_ahead = gap > 0.25 * own.size[axis];
-            let is_abreast = own.overlap(&theirs, across) > 0.25 * own.size[across].min(theirs.size[across]);
-            (is_ahead && is_abreast).then_some((other, gap))
+            let is_aligned = own.overlap(&theirs, across) > 0.25 * own.size[across].min(theirs.size[across]);
+            (is_ahead && is_aligned).then_some((other, gap))
         };
         self.tiles
             .iter()
@@ -102,7 +102,7 @@ impl Tiling {
     }
 
     /// Returns whether the mesh is connected.
-    pub fn is_joined(&self) -> bool {
+    pub fn is_connected(&self) -> bool {
         let mut reached = vec![0];
         for index in 0..self.tiles.len() {
             let Some(&tile) = reached.get(index) else { return false };
@@ -117,13 +117,13 @@ impl Tiling {
 
     /// Returns the tile with this name, or else the only tile whose name has the same numbers.
     pub fn find(&self, name: &str) -> Option<usize> {
-        let numbers = numbers_of(name);
-        let mut alike = (0..self.tiles.len())
-            .filter(|&index| !numbers.is_empty() && numbers_of(&self.tiles[index].name) == numbers);
+        let numbers = number_key(name);
+        let mut same_number = (0..self.tiles.len())
+            .filter(|&index| !numbers.is_empty() && number_key(&self.tiles[index].name) == numbers);
         self.tiles
             .iter()
             .position(|tile| tile.name == name)
-            .or(alike.next().filter(|_| alike.next().is_none()))
+            .or(same_number.next().filter(|_| same_number.next().is_none()))
     }
 
     /// Returns the blocks of each heat source: each core, then each tile's routers, then the shared blocks.
@@ -141,7 +141,7 @@ impl Tiling {
     }
 
     /// Returns each source's power distribution over its blocks: proportional to `watts`, or to area if it has none.
-    pub fn patterns(&self, die: &Die, watts: &[f64]) -> Vec<Pattern> {
+    pub fn patterns(&self, die: &Die, watts: &[f64]) -> Vec<PowerPattern> {
         let pattern = |(blocks, total): (&Vec<usize>, f64)| {
             let weight =
                 |block: usize| if total > 0.0 { watts[block] } else { die.plan.blocks[block].area() };

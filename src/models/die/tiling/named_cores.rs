@@ -2,12 +2,12 @@
 //!
 //! Grouping by number alone would merge the first big core with the first little one.
 
-use super::by_name::{Named, numbers_of};
+use super::by_name::{NamedTile, number_key};
 use super::families::families_of;
 use crate::formats::names::Numbering;
 use crate::physics::floorplan::Floorplan;
 
-const KINDS: [&str; 2] = ["big", "little"];
+const CORE_KINDS: [&str; 2] = ["big", "little"];
 /// The words that may precede "core" in a core's name. For example, `fpu_core0` does not name a core.
 const QUALIFIERS: [&str; 14] = [
     "", "p", "e", "big", "little", "small", "large", "fast", "slow", "cluster", "die", "chiplet", "ccx",
@@ -16,7 +16,7 @@ const QUALIFIERS: [&str; 14] = [
 
 fn is_core_word(word: &str) -> bool {
     let qualifier = word.strip_suffix("core").or(word.strip_suffix("cpu"));
-    KINDS.contains(&word) || qualifier.is_some_and(|qualifier| QUALIFIERS.contains(&qualifier))
+    CORE_KINDS.contains(&word) || qualifier.is_some_and(|qualifier| QUALIFIERS.contains(&qualifier))
 }
 
 /// Returns the prefix of a block name that identifies its core.
@@ -40,12 +40,12 @@ fn core_name(name: &str) -> Option<&str> {
 
 /// Returns the last number in a name, such as the 0 of `L2_0`.
 fn last_number(name: &str) -> String {
-    numbers_of(name).rsplit(',').next().unwrap_or_default().into()
+    number_key(name).rsplit(',').next().unwrap_or_default().into()
 }
 
 /// Returns a tile for each named core in `blocks`, including the other blocks of which there is one per core.
-pub fn named_cores(plan: &Floorplan, blocks: &[usize]) -> Vec<Named> {
-    let (mut numbering, mut cores, mut others) = (Numbering::default(), Vec::<Named>::new(), Vec::new());
+pub fn named_cores(plan: &Floorplan, blocks: &[usize]) -> Vec<NamedTile> {
+    let (mut numbering, mut cores, mut others) = (Numbering::default(), Vec::<NamedTile>::new(), Vec::new());
     for &block in blocks {
         let Some(name) = core_name(&plan.names[block]) else {
             others.push(block);
@@ -79,9 +79,11 @@ pub fn named_cores(plan: &Floorplan, blocks: &[usize]) -> Vec<Named> {
 }
 
 /// Removes an unnumbered `cpu` or `core` as a controller, unless its area matches that of another core.
-fn drop_controllers(plan: &Floorplan, cores: &mut Vec<Named>) {
-    let area = |core: &Named| core.1.iter().map(|&block| plan.blocks[block].area()).sum::<f64>();
-    let is_plain = |core: &Named| ["core", "cpu"].contains(&core.0.to_lowercase().as_str());
-    let areas: Vec<f64> = cores.iter().filter(|core| !is_plain(core)).map(area).collect();
-    cores.retain(|core| !is_plain(core) || areas.iter().any(|other| (other / area(core) - 1.0).abs() < 0.01));
+fn drop_controllers(plan: &Floorplan, cores: &mut Vec<NamedTile>) {
+    let area = |core: &NamedTile| core.1.iter().map(|&block| plan.blocks[block].area()).sum::<f64>();
+    let is_unnumbered = |core: &NamedTile| ["core", "cpu"].contains(&core.0.to_lowercase().as_str());
+    let areas: Vec<f64> = cores.iter().filter(|core| !is_unnumbered(core)).map(area).collect();
+    cores.retain(|core| {
+        !is_unnumbered(core) || areas.iter().any(|other| (other / area(core) - 1.0).abs() < 0.01)
+    });
 }

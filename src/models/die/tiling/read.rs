@@ -1,22 +1,22 @@
 //! Reads a scenario's tiles from its list, or detects them in the floorplan.
 
 use super::Tiling;
-use super::by_name::{Named, tiles_by_name};
-use super::finding::find_tiles;
-use crate::fields::{Diagnostics, Input, List, Notice, NoticeCode, Refused, quote, quote_some};
-use crate::formats::names::RepeatedNames;
-use crate::models::die::{Die, MOST_TILES, TileInput};
+use super::by_name::{NamedTile, tiles_by_name};
+use super::detection::find_tiles;
+use crate::fields::{Diagnostics, Input, List, Notice, NoticeCode, Refused, quote, quote_list};
+use crate::formats::names::MultiNameIndex;
+use crate::models::die::{Die, MAX_TILES, TileInput};
 
-type Listed = Input<Option<List<TileInput>>>;
+type TileListInput = Input<Option<List<TileInput>>>;
 
 fn read_listed(
     die: &Die,
     tiles: &List<TileInput>,
     diagnostics: &mut Diagnostics,
-) -> Result<Vec<Named>, Refused> {
-    let blocks = RepeatedNames::new(die.plan.names.iter().map(String::as_str));
+) -> Result<Vec<NamedTile>, Refused> {
+    let blocks = MultiNameIndex::new(die.plan.names.iter().map(String::as_str));
     let mut taken = vec![false; die.plan.names.len()];
-    let mut found: Vec<Named> = Vec::new();
+    let mut found: Vec<NamedTile> = Vec::new();
     for tile in tiles {
         let tile = tile.get()?;
         let (name, mut members) = (tile.name.value()?, Vec::new());
@@ -53,46 +53,46 @@ fn powered_layers(die: &Die) -> Vec<usize> {
 }
 
 /// Returns two candidate tilings of `blocks`: one tile per core, and the tiles from names alone.
-fn tiles_among(die: &Die, blocks: &[usize]) -> (Option<Vec<Named>>, Option<Vec<Named>>) {
+fn candidate_tilings(die: &Die, blocks: &[usize]) -> (Option<Vec<NamedTile>>, Option<Vec<NamedTile>>) {
     let by_name = tiles_by_name(&die.plan, blocks);
     (find_tiles(die, blocks, by_name.as_deref()), by_name)
 }
 
 /// Detects tiles in each layer separately. Layers that repeat block names are dies with their own cores.
-fn tiles_layer_by_layer(die: &Die) -> Option<Vec<Named>> {
-    let of_layer = |layer: usize| {
+fn tiles_layer_by_layer(die: &Die) -> Option<Vec<NamedTile>> {
+    let layer_tiles = |layer: usize| {
         let blocks: Vec<usize> =
             (0..die.plan.blocks.len()).filter(|&block| die.thermal.block_layers[block] == layer).collect();
-        let (by_core, by_name) = tiles_among(die, &blocks);
+        let (by_core, by_name) = candidate_tilings(die, &blocks);
         by_core
             .or(by_name)
             .into_iter()
             .flatten()
             .map(move |(name, blocks)| (format!("layer_{layer}_{name}"), blocks))
     };
-    Some(powered_layers(die).into_iter().flat_map(of_layer).collect::<Vec<_>>())
+    Some(powered_layers(die).into_iter().flat_map(layer_tiles).collect::<Vec<_>>())
         .filter(|tiles| !tiles.is_empty())
 }
 
-fn have_same_blocks(one: &[Named], other: &[Named]) -> bool {
+fn have_same_blocks(one: &[NamedTile], other: &[NamedTile]) -> bool {
     one.iter().map(|tile| &tile.1).eq(other.iter().map(|tile| &tile.1))
 }
 
 impl Tiling {
-    /// Returns the `listed` tiles, or else the detected ones. `counts_fit` tests whether the rest of the scenario is
+    /// Returns the `listed` tiles, or else the detected ones. `is_consistent` tests whether the rest of the scenario is
     /// consistent with a tiling.
     pub fn read(
         die: &Die,
-        listed: &Listed,
-        most: usize,
-        counts_fit: &dyn Fn(&Self) -> bool,
+        listed: &TileListInput,
+        max_tiles: usize,
+        is_consistent: &dyn Fn(&Self) -> bool,
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Refused> {
         let tiling = match listed.get()? {
-            Some(tiles) => Self::checked(die, read_listed(die, tiles, diagnostics)?, most),
+            Some(tiles) => Self::try_new(die, read_listed(die, tiles, diagnostics)?, max_tiles),
             None => {
                 let mut notices = Vec::new();
-                let found = Self::found(die, most, counts_fit, &mut notices);
+                let found = Self::detect(die, max_tiles, is_consistent, &mut notices);
                 diagnostics.add_notices(listed, notices);
                 found
             }
@@ -105,33 +105,33 @@ impl Tiling {
 
     /// Returns the number of detected tiles, if they can work as a mesh. Very large floorplans are skipped.
     pub fn count(die: &Die) -> Option<usize> {
-        const MOST_BLOCKS: usize = 4096;
-        if die.plan.blocks.len() > MOST_BLOCKS {
+        const MAX_BLOCKS: usize = 4096;
+        if die.plan.blocks.len() > MAX_BLOCKS {
             return None;
         }
-        let tiling = Self::found(die, MOST_TILES, &|_| true, &mut Vec::new()).ok()?;
-        (tiling.is_joined() || !die.routers.contains(&true)).then_some(tiling.tiles.len())
+        let tiling = Self::detect(die, MAX_TILES, &|_| true, &mut Vec::new()).ok()?;
+        (tiling.is_connected() || !die.routers.contains(&true)).then_some(tiling.tiles.len())
     }
 
     /// Detects the tiles. Saved scenarios may rely on the tiles from names alone, which are used if only they fit.
-    fn found(
+    fn detect(
         die: &Die,
-        most: usize,
-        counts_fit: &dyn Fn(&Self) -> bool,
+        max_tiles: usize,
+        is_consistent: &dyn Fn(&Self) -> bool,
         notices: &mut Vec<Notice>,
     ) -> Result<Self, String> {
         if let Some(placed) = &die.placed_tiles {
-            return Self::checked(die, placed.clone(), most);
+            return Self::try_new(die, placed.clone(), max_tiles);
         }
         let (by_core, by_name) =
-            if RepeatedNames::new(die.plan.names.iter().map(String::as_str)).has_repeats() {
+            if MultiNameIndex::new(die.plan.names.iter().map(String::as_str)).has_duplicates() {
                 (tiles_layer_by_layer(die), None)
             } else {
-                tiles_among(die, &(0..die.plan.blocks.len()).collect::<Vec<_>>())
+                candidate_tilings(die, &(0..die.plan.blocks.len()).collect::<Vec<_>>())
             };
         let (by_name, by_core) = match (by_core, by_name) {
             (Some(by_core), Some(by_name)) if !have_same_blocks(&by_core, &by_name) => (by_name, by_core),
-            (_, Some(only)) | (Some(only), None) => return Self::checked(die, only, most),
+            (_, Some(only)) | (Some(only), None) => return Self::try_new(die, only, max_tiles),
             (None, None) => {
                 return Err("No tiles were found in the blocks' names. \
                             Name blocks like t3_cache, C_3_FPU or Icache_3, or list the tiles here."
@@ -139,31 +139,32 @@ impl Tiling {
             }
         };
         let cores = by_core.len();
-        let fits = |tiling: &Self| counts_fit(tiling) && (tiling.is_joined() || !die.routers.contains(&true));
-        let by_core = Self::checked(die, by_core, most);
+        let fits =
+            |tiling: &Self| is_consistent(tiling) && (tiling.is_connected() || !die.routers.contains(&true));
+        let by_core = Self::try_new(die, by_core, max_tiles);
         if by_core.as_ref().is_ok_and(fits) {
             return by_core;
         }
-        let Some(by_name) = Self::checked(die, by_name, most).ok().filter(fits) else { return by_core };
+        let Some(by_name) = Self::try_new(die, by_name, max_tiles).ok().filter(fits) else { return by_core };
         let message = format!(
             "The floorplan seems to have {cores} tiles, one for each core, but this scenario does not fit those. \
              It is answered with the {} tiles that the blocks' numbers alone give: {}. \
              Change its counts, or list the tiles.",
             by_name.tiles.len(),
-            quote_some(by_name.tiles.iter().map(|tile| tile.name.as_str()))
+            quote_list(by_name.tiles.iter().map(|tile| tile.name.as_str()))
         );
         notices.push(Notice::new(NoticeCode::DoubtfulTiles, message));
         Ok(by_name)
     }
 
-    fn checked(die: &Die, named: Vec<Named>, most: usize) -> Result<Self, String> {
-        if named.len() > most {
-            return Err(format!("There are {} tiles, and the limit here is {most}.", named.len()));
+    fn try_new(die: &Die, named: Vec<NamedTile>, max_tiles: usize) -> Result<Self, String> {
+        if named.len() > max_tiles {
+            return Err(format!("There are {} tiles, and the limit here is {max_tiles}.", named.len()));
         }
         let tiling = Self::new(die, named);
-        let names_where = |is_faulty: &dyn Fn(&[usize]) -> bool| {
-            let faulty = tiling.tiles.iter().filter(|tile| is_faulty(&tile.core));
-            Some(quote_some(faulty.map(|tile| tile.name.as_str()))).filter(|names| !names.is_empty())
+        let names_where = |is_invalid: &dyn Fn(&[usize]) -> bool| {
+            let invalid = tiling.tiles.iter().filter(|tile| is_invalid(&tile.core));
+            Some(quote_list(invalid.map(|tile| tile.name.as_str()))).filter(|names| !names.is_empty())
         };
         if let Some(coreless) = names_where(&<[usize]>::is_empty) {
             return Err(format!(
@@ -183,7 +184,7 @@ impl Tiling {
     /// Returns notices for signs that the block names were misinterpreted.
     fn notices(&self, die: &Die) -> Vec<Notice> {
         let stray = self.shared.iter().filter(|&&block| die.routers[block] && !die.passive[block]);
-        let stray = quote_some(stray.map(|&block| die.plan.names[block].as_str()));
+        let stray = quote_list(stray.map(|&block| die.plan.names[block].as_str()));
         let covered: f64 = self.tiles.iter().map(|tile| tile.rectangle().area()).sum();
         let mut notices = Vec::new();
         if !stray.is_empty() {
@@ -198,7 +199,7 @@ impl Tiling {
             let message = format!(
                 "Some tiles have no router ({}), so no router's failure takes them along. \
                  If they share one with another tile, list the two as one tile.",
-                quote_some(unrouted.map(|tile| tile.name.as_str()))
+                quote_list(unrouted.map(|tile| tile.name.as_str()))
             );
             notices.push(Notice::new(NoticeCode::DoubtfulTiles, message));
         }

@@ -4,16 +4,16 @@ use crate::lifetime::Method;
 use crate::numeric::Progress;
 
 /// Completes "There is no exact answer, because …".
-pub const TOO_COSTLY: &str =
+pub const OVER_BUDGET: &str =
     "so many spares, or so extreme a life law, would take too long to integrate to 1e-5";
-const WORK_BETWEEN_PROGRESS: f64 = 5e7;
+const PROGRESS_INTERVAL: f64 = 5e7;
 
 /// A limit on work, in approximate nanoseconds. Work is counted, not timed, so that the choice between the exact
 /// solver and sampling is the same on every machine.
 pub struct Budget<'a> {
-    whole: f64,
-    left: f64,
-    /// The value of `left` when progress was last reported.
+    total: f64,
+    remaining: f64,
+    /// The value of `remaining` when progress was last reported.
     reported: f64,
     progress: Progress<'a>,
 }
@@ -21,26 +21,26 @@ pub struct Budget<'a> {
 impl<'a> Budget<'a> {
     /// Creates a shared budget for this number of `solutions`.
     pub fn new(method: Option<Method>, solutions: f64, progress: Progress<'a>) -> Self {
-        let each = match method {
+        let per_solution = match method {
             Some(Method::MonteCarlo) => -1.0,
             None => 3e8,
             Some(Method::Exact) => 8e9,
         };
-        let whole = each * solutions;
-        Self { whole, left: whole, reported: whole, progress }
+        let total = per_solution * solutions;
+        Self { total, remaining: total, reported: total, progress }
     }
 
     /// Checks that `work` fits in the remaining budget, without spending it.
-    pub(super) fn afford(&self, work: f64) -> Result<(), &'static str> {
-        if work <= self.left { Ok(()) } else { Err(TOO_COSTLY) }
+    pub(super) fn ensure_available(&self, work: f64) -> Result<(), &'static str> {
+        if work <= self.remaining { Ok(()) } else { Err(OVER_BUDGET) }
     }
 
     pub(super) fn spend(&mut self, work: f64) -> Result<(), &'static str> {
-        self.afford(work)?;
-        self.left -= work;
-        if self.reported - self.left > WORK_BETWEEN_PROGRESS {
-            self.reported = self.left;
-            (self.progress)(1.0 - self.left / self.whole);
+        self.ensure_available(work)?;
+        self.remaining -= work;
+        if self.reported - self.remaining > PROGRESS_INTERVAL {
+            self.reported = self.remaining;
+            (self.progress)(1.0 - self.remaining / self.total);
         }
         Ok(())
     }

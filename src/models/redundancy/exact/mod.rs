@@ -16,13 +16,13 @@ pub use budget::Budget;
 use super::system::System;
 use crate::lifetime::ExactLife;
 use crate::sampling::Estimate;
-use constant_rate::PhaseChain;
+use constant_rate::Hypoexponential;
 use no_spares::OrderStatistic;
 use std::sync::OnceLock;
-use with_spares::Standby;
+use with_spares::StandbyDistribution;
 
 /// The mean wear accumulated in each state, with error bounds.
-struct Wear {
+struct StateWear {
     means: Vec<f64>,
     errors: Vec<f64>,
 }
@@ -30,13 +30,13 @@ struct Wear {
 pub struct Solution {
     pub mttf: Estimate,
     pub sojourn: Vec<f64>,
-    standby: Option<Standby>,
-    other_life: OnceLock<Option<Box<dyn ExactLife>>>,
+    standby: Option<StandbyDistribution>,
+    other_distribution: OnceLock<Option<Box<dyn ExactLife>>>,
 }
 
 /// Solves the system exactly. An error completes the sentence "There is no exact answer, because …".
 pub fn solve(system: &System, budget: &mut Budget) -> Result<Solution, &'static str> {
-    budget.afford(0.0)?;
+    budget.ensure_available(0.0)?;
     if system.spares_age() {
         return Err("spares age while they wait (scaleSpare)");
     }
@@ -44,35 +44,37 @@ pub fn solve(system: &System, budget: &mut Budget) -> Result<Solution, &'static 
         return Err("a switch-over can fail (switchSuccess)");
     }
     let (wear, standby) = match system.law.constant_rate() {
-        Some(rate) => (constant_rate::wear(system, rate), None),
-        None if system.spares() == 0 => (no_spares::wear(system.law, system.active, system.states()), None),
-        None => with_spares::wear(system, budget)?,
+        Some(rate) => (constant_rate::mean_wear(system, rate), None),
+        None if system.spares() == 0 => {
+            (no_spares::mean_wear(system.law, system.active, system.state_count()), None)
+        }
+        None => with_spares::mean_wear(system, budget)?,
     };
-    let in_time = |wear: &[f64]| -> Vec<f64> {
-        (0..).zip(wear).map(|(failed, wear)| wear / system.rate(failed)).collect()
+    let wear_to_time = |wear: &[f64]| -> Vec<f64> {
+        (0..).zip(wear).map(|(failed, wear)| wear / system.wear_rate(failed)).collect()
     };
-    let sojourn = in_time(&wear.means);
+    let sojourn = wear_to_time(&wear.means);
     let value: f64 = sojourn.iter().sum();
-    let mttf = Estimate::around(value, in_time(&wear.errors).iter().sum::<f64>() + 1e-12 * value);
-    Ok(Solution { mttf, sojourn, standby, other_life: OnceLock::new() })
+    let mttf = Estimate::around(value, wear_to_time(&wear.errors).iter().sum::<f64>() + 1e-12 * value);
+    Ok(Solution { mttf, sojourn, standby, other_distribution: OnceLock::new() })
 }
 
 impl Solution {
     /// Returns the exact lifetime distribution, if available. It requires a wear rate that never changes, or
     /// exponential core lifetimes.
-    pub fn life(&self, system: &System) -> Option<&dyn ExactLife> {
+    pub fn distribution(&self, system: &System) -> Option<&dyn ExactLife> {
         if let Some(standby) = &self.standby {
             return Some(standby);
         }
-        let find = || -> Option<Box<dyn ExactLife>> {
+        let build = || -> Option<Box<dyn ExactLife>> {
             if system.spares() == 0
-                && (system.states() == 1 || system.scale_busy == system.scale_idle || system.load == 0.0)
+                && (system.state_count() == 1 || system.scale_busy == system.scale_idle || system.load == 0.0)
             {
                 return Some(Box::new(OrderStatistic(*system)));
             }
             system.law.constant_rate()?;
-            Some(Box::new(PhaseChain::new(&self.sojourn)?))
+            Some(Box::new(Hypoexponential::new(&self.sojourn)?))
         };
-        self.other_life.get_or_init(find).as_deref()
+        self.other_distribution.get_or_init(build).as_deref()
     }
 }

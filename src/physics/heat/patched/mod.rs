@@ -8,39 +8,42 @@ mod network;
 use super::geometry::Geometry;
 use super::model::{HeatModel, ThermalModel};
 use super::modes::Transform;
-use super::slab::{Depth, Slab};
+use super::slab::{DepthModel, Slab};
 use super::stack::StackLayer;
 use super::uniform::UniformStack;
 use crate::numeric::Progress;
 use crate::numeric::matrix::Matrix;
-use network::{CellMaterials, Columns, Network};
+use network::{CellMaterials, ColumnPreconditioner, Network};
 
 /// Limit on conjugate-gradient iterations. Ten to a hundred are typical, depending on the contrast between materials.
-const MOST_ITERATIONS: usize = 1000;
+const MAX_ITERATIONS: usize = 1000;
 /// A cell counts as insulating below this fraction of its layer's mean conductivity.
-const INSULATING: f64 = 0.25;
+const INSULATING_RATIO: f64 = 0.25;
 /// In the resolved model: the thickness of a layer's first slab, relative to the mean cell width of the coarsest grid.
 /// Each further slab is `SLAB_GROWTH` times as thick as the previous one.
-const FIRST_SLAB: f64 = 0.5;
+const FIRST_SLAB_RATIO: f64 = 0.5;
 const SLAB_GROWTH: f64 = 2.0;
-const MOST_SLABS: usize = 4;
+const MAX_SLABS: usize = 4;
 
 /// Returns the slab thicknesses of a layer in the resolved model, starting at the upper face, where power enters.
-fn slab_thicknesses(thickness: f64, cell_width: f64, cuts: usize) -> Vec<f64> {
-    let mut parts = vec![FIRST_SLAB * cell_width];
-    while parts.iter().sum::<f64>() < thickness && parts.len() < MOST_SLABS {
+fn slab_thicknesses(thickness: f64, cell_width: f64, refinement: usize) -> Vec<f64> {
+    let mut parts = vec![FIRST_SLAB_RATIO * cell_width];
+    while parts.iter().sum::<f64>() < thickness && parts.len() < MAX_SLABS {
         parts.push(parts[parts.len() - 1] * SLAB_GROWTH);
     }
     let total: f64 = parts.iter().sum();
-    parts.into_iter().flat_map(|part| vec![part * thickness / total / cuts as f64; cuts]).collect()
+    parts
+        .into_iter()
+        .flat_map(|part| vec![part * thickness / total / refinement as f64; refinement])
+        .collect()
 }
 
 pub struct PatchedStack {
     network: Network,
-    columns: Columns,
-    mean: UniformStack,
+    column_preconditioner: ColumnPreconditioner,
+    mean_stack: UniformStack,
     /// Forward: cell powers to modes. Backward: modes to cell rises.
-    cells: Transform,
+    cell_transform: Transform,
     /// Cell areas in m².
     areas: Matrix,
     /// Index of the node plane at each layer's upper face, followed by the spreader's.
@@ -60,7 +63,7 @@ impl PatchedStack {
         let widths = geometry.die.each_ref().map(|modes| &modes.widths[..]);
         let areas = Matrix::from_fn(widths[0].len(), widths[1].len(), |x, y| widths[0][x] * widths[1][y]);
         let cell_width =
-            geometry.cuts as f64 * (model.outline.area() / (areas.rows * areas.cols) as f64).sqrt();
+            geometry.refinement as f64 * (model.outline.area() / (areas.rows * areas.cols) as f64).sqrt();
         let layers = &model.stack.layers;
         let materials: Vec<CellMaterials> =
             layers.iter().map(|layer| CellMaterials::new(layer, geometry.die_lines())).collect();
@@ -68,9 +71,9 @@ impl PatchedStack {
         for (&StackLayer { thickness, lateral, .. }, cells) in layers.iter().zip(&materials) {
             let (thicknesses, upper_share) = match model.kind {
                 HeatModel::Compact => (vec![thickness], 1.0),
-                HeatModel::Resolved => (slab_thicknesses(thickness, cell_width, geometry.cuts), 0.5),
+                HeatModel::Resolved => (slab_thicknesses(thickness, cell_width, geometry.refinement), 0.5),
             };
-            let (material, depth) = (cells.mean(&areas), Depth::Lumped { upper_share });
+            let (material, depth) = (cells.mean(&areas), DepthModel::Lumped { upper_share });
             slabs.extend(
                 thicknesses
                     .into_iter()
@@ -79,34 +82,35 @@ impl PatchedStack {
             faces.push(slabs.len());
         }
         let network = Network::new(&slabs, widths, &areas, frequency);
-        let insulates = |x: usize, y: usize| {
+        let is_insulating = |x: usize, y: usize| {
             slabs
                 .iter()
-                .any(|(slab, cells)| cells.conductivity[x][y] < INSULATING * slab.material.conductivity)
+                .any(|(slab, cells)| cells.conductivity[x][y] < INSULATING_RATIO * slab.material.conductivity)
         };
         Self {
-            columns: Columns::new(&network, &insulates),
+            column_preconditioner: ColumnPreconditioner::new(&network, &is_insulating),
             network,
-            mean: geometry.uniform_stack(
+            mean_stack: geometry.uniform_stack(
                 model,
                 &slabs.iter().map(|slab| slab.0).collect::<Vec<_>>(),
                 frequency,
             ),
-            cells: Transform::new(geometry.shapes.each_ref().map(Matrix::transposed)),
+            cell_transform: Transform::new(geometry.shapes.each_ref().map(Matrix::transposed)),
             areas,
             faces,
         }
     }
 
     /// Applies the preconditioner to `heat`. Returns the approximate rises, and each node's resulting outflow.
-    fn guess(&self, geometry: &Geometry, heat: &[Matrix], tolerance: f64) -> Option<[Vec<Matrix>; 2]> {
-        let sources = heat.iter().map(|watts| Some(self.cells.forward(watts))).collect();
-        let solution = self.mean.solve(&geometry.joints, sources, tolerance / 100.0)?;
-        let mut rises: Vec<Matrix> = solution.faces.iter().map(|face| self.cells.backward(face)).collect();
+    fn precondition(&self, geometry: &Geometry, heat: &[Matrix], tolerance: f64) -> Option<[Vec<Matrix>; 2]> {
+        let sources = heat.iter().map(|watts| Some(self.cell_transform.forward(watts))).collect();
+        let solution = self.mean_stack.solve(&geometry.interfaces, sources, tolerance / 100.0)?;
+        let mut rises: Vec<Matrix> =
+            solution.faces.iter().map(|face| self.cell_transform.backward(face)).collect();
         // The column solve does not change the spreader's face, so the heat flow into the spreader stays valid.
-        add_scaled(&mut rises, &self.columns.solve(&self.network, heat), 1.0);
+        add_scaled(&mut rises, &self.column_preconditioner.solve(&self.network, heat), 1.0);
         let mut outflow = self.network.outflow(&rises);
-        outflow[heat.len() - 1].add_weighted(&self.cells.backward(&solution.outflow), &self.areas);
+        outflow[heat.len() - 1].add_hadamard(&self.cell_transform.backward(&solution.outflow), &self.areas);
         Some([rises, outflow])
     }
 
@@ -121,21 +125,21 @@ impl PatchedStack {
         let zeros = || vec![Matrix::zeros(self.areas.rows, self.areas.cols); self.network.planes.len()];
         let mut residual = zeros();
         for (&plane, source) in self.faces.iter().zip(sources) {
-            source
-                .into_iter()
-                .for_each(|source| residual[plane] = self.cells.backward(&source).weighted(&self.areas));
+            source.into_iter().for_each(|source| {
+                residual[plane] = self.cell_transform.backward(&source).hadamard(&self.areas)
+            });
         }
         let (mut rises, mut direction, mut outflow) = (zeros(), zeros(), zeros());
         let (mut first_error, mut last_error) = (None, f64::INFINITY);
-        for _ in 0..MOST_ITERATIONS {
-            let [mut next, mut next_outflow] = self.guess(geometry, &residual, tolerance)?;
+        for _ in 0..MAX_ITERATIONS {
+            let [mut next, mut next_outflow] = self.precondition(geometry, &residual, tolerance)?;
             let error = dot(&next, &residual);
             let first_error = *first_error.get_or_insert(error);
             if error <= tolerance * tolerance * first_error {
                 return Some(
                     self.faces
                         .iter()
-                        .map(|&plane| self.cells.forward(&rises[plane].weighted(&self.areas)))
+                        .map(|&plane| self.cell_transform.forward(&rises[plane].hadamard(&self.areas)))
                         .collect(),
                 );
             }

@@ -1,8 +1,8 @@
 //! Finite-volume thermal network of the stack's layers, with a separate material for each cell.
 
 use crate::numeric::matrix::Matrix;
-use crate::physics::heat::grid::shares;
-use crate::physics::heat::slab::{Depth, Slab};
+use crate::physics::heat::grid::cell_fractions;
+use crate::physics::heat::slab::{DepthModel, Slab};
 use crate::physics::heat::stack::{Material, StackLayer};
 
 /// One layer's materials, cell by cell.
@@ -18,24 +18,26 @@ impl CellMaterials {
         let [mut conductivity, mut heat_capacity, mut covered] =
             [(); 3].map(|()| Matrix::zeros(cells[0], cells[1]));
         for patch in layer.patches.iter().rev() {
-            let [across, up] = [0, 1].map(|axis| {
-                let of_cell = |(cell, share): (usize, f64)| {
-                    (cell, share * patch.place.size[axis] / (lines[axis][cell + 1] - lines[axis][cell]))
+            let [x_fractions, y_fractions] = [0, 1].map(|axis| {
+                let of_cell = |(cell, fraction): (usize, f64)| {
+                    (cell, fraction * patch.region.size[axis] / (lines[axis][cell + 1] - lines[axis][cell]))
                 };
-                shares(lines[axis], patch.place.corner[axis], patch.place.end(axis))
+                cell_fractions(lines[axis], patch.region.corner[axis], patch.region.end(axis))
                     .map(of_cell)
                     .collect::<Vec<_>>()
             });
-            for (&(x, width), &(y, height)) in across.iter().flat_map(|x| up.iter().map(move |y| (x, y))) {
-                let share = (width * height).min(1.0 - covered[x][y]);
-                covered[x][y] += share;
-                conductivity[x][y] += share * patch.material.conductivity;
-                heat_capacity[x][y] += share * patch.material.heat_capacity;
+            for (&(x, width), &(y, height)) in
+                x_fractions.iter().flat_map(|x| y_fractions.iter().map(move |y| (x, y)))
+            {
+                let fraction = (width * height).min(1.0 - covered[x][y]);
+                covered[x][y] += fraction;
+                conductivity[x][y] += fraction * patch.material.conductivity;
+                heat_capacity[x][y] += fraction * patch.material.heat_capacity;
             }
         }
-        let bare = Matrix::from_fn(cells[0], cells[1], |x, y| 1.0 - covered[x][y]);
-        conductivity.add_scaled(&bare, layer.material.conductivity);
-        heat_capacity.add_scaled(&bare, layer.material.heat_capacity);
+        let uncovered = Matrix::from_fn(cells[0], cells[1], |x, y| 1.0 - covered[x][y]);
+        conductivity.add_scaled(&uncovered, layer.material.conductivity);
+        heat_capacity.add_scaled(&uncovered, layer.material.heat_capacity);
         Self { conductivity, heat_capacity }
     }
 
@@ -52,17 +54,17 @@ impl CellMaterials {
 /// The nodes on one face of a slab. Conductances are in W/K.
 pub struct Plane {
     /// Conductance to the next cell along x, and along y.
-    sideways: [Matrix; 2],
+    horizontal: [Matrix; 2],
     /// Conductance to the plane below.
-    pub down: Matrix,
+    pub vertical: Matrix,
     /// The matrix diagonal: the sum of a node's conductances, plus its heat capacity times the frequency.
-    pub own: Matrix,
+    pub diagonal: Matrix,
 }
 
 impl Plane {
     fn new(rows: usize, cols: usize) -> Self {
         let zeros = || Matrix::zeros(rows, cols);
-        Self { sideways: [zeros(), zeros()], down: zeros(), own: zeros() }
+        Self { horizontal: [zeros(), zeros()], vertical: zeros(), diagonal: zeros() }
     }
 
     /// Adds the lateral conductance and heat capacity of a sheet `thickness` metres thick.
@@ -77,31 +79,33 @@ impl Plane {
         let CellMaterials { conductivity, heat_capacity } = materials;
         for (x, y) in (0..widths[0].len()).flat_map(|x| (0..widths[1].len()).map(move |y| (x, y))) {
             let size = [widths[0][x], widths[1][y]];
-            self.own[x][y] += frequency * heat_capacity[x][y] * thickness * size[0] * size[1];
+            self.diagonal[x][y] += frequency * heat_capacity[x][y] * thickness * size[0] * size[1];
             for (axis, next) in [[x + 1, y], [x, y + 1]].into_iter().enumerate() {
                 let Some(next_width) = widths[axis].get(next[axis]).filter(|_| lateral) else { continue };
                 let resistance =
                     (size[axis] / conductivity[x][y] + next_width / conductivity[next[0]][next[1]]) / 2.0;
-                let link = thickness * size[1 - axis] / resistance;
-                self.sideways[axis][x][y] += link;
-                self.own[x][y] += link;
-                self.own[next[0]][next[1]] += link;
+                let conductance = thickness * size[1 - axis] / resistance;
+                self.horizontal[axis][x][y] += conductance;
+                self.diagonal[x][y] += conductance;
+                self.diagonal[next[0]][next[1]] += conductance;
             }
         }
     }
 
     /// Returns each node's heat outflow at `rises`, with the planes above and below held at ambient.
     fn outflow(&self, rises: &Matrix) -> Matrix {
-        let mut outflow = rises.weighted(&self.own);
+        let mut outflow = rises.hadamard(&self.diagonal);
         for x in 0..rises.rows {
-            let (own, links, row) = (&rises[x], &self.sideways[1][x], &mut outflow[x]);
+            let (own, conductances, row) = (&rises[x], &self.horizontal[1][x], &mut outflow[x]);
             for y in 1..own.len() {
-                row[y] -= links[y - 1] * own[y - 1];
-                row[y - 1] -= links[y - 1] * own[y];
+                row[y] -= conductances[y - 1] * own[y - 1];
+                row[y - 1] -= conductances[y - 1] * own[y];
             }
             for other in [x.wrapping_sub(1), x + 1].into_iter().filter(|&other| other < rises.rows) {
-                let inflows = self.sideways[0][x.min(other)].iter().zip(&rises[other]);
-                row.iter_mut().zip(inflows).for_each(|(heat, (link, rise))| *heat -= link * rise);
+                let inflows = self.horizontal[0][x.min(other)].iter().zip(&rises[other]);
+                row.iter_mut()
+                    .zip(inflows)
+                    .for_each(|(heat, (conductance, rise))| *heat -= conductance * rise);
             }
         }
         outflow
@@ -122,12 +126,12 @@ impl Network {
     ) -> Self {
         let mut planes: Vec<Plane> = (0..=slabs.len()).map(|_| Plane::new(areas.rows, areas.cols)).collect();
         for (upper, &(Slab { thickness, lateral, depth, .. }, materials)) in slabs.iter().enumerate() {
-            let Depth::Lumped { upper_share } = depth else { unreachable!("finite volumes are lumped") };
-            let through = materials.conductivity.weighted(areas);
-            planes[upper].down.add_scaled(&through, 1.0 / thickness);
-            for (plane, share) in planes[upper..].iter_mut().zip([upper_share, 1.0 - upper_share]) {
-                plane.own.add_scaled(&through, 1.0 / thickness);
-                plane.add_sheet(share * thickness, lateral, materials, widths, frequency);
+            let DepthModel::Lumped { upper_share } = depth else { unreachable!("finite volumes are lumped") };
+            let through = materials.conductivity.hadamard(areas);
+            planes[upper].vertical.add_scaled(&through, 1.0 / thickness);
+            for (plane, fraction) in planes[upper..].iter_mut().zip([upper_share, 1.0 - upper_share]) {
+                plane.diagonal.add_scaled(&through, 1.0 / thickness);
+                plane.add_sheet(fraction * thickness, lateral, materials, widths, frequency);
             }
         }
         Self { planes }
@@ -138,28 +142,30 @@ impl Network {
         let mut outflow: Vec<Matrix> =
             self.planes.iter().zip(rises).map(|(plane, rises)| plane.outflow(rises)).collect();
         for lower in 1..rises.len() {
-            let down = &self.planes[lower - 1].down;
-            outflow[lower].add_scaled(&rises[lower - 1].weighted(down), -1.0);
-            outflow[lower - 1].add_scaled(&rises[lower].weighted(down), -1.0);
+            let vertical = &self.planes[lower - 1].vertical;
+            outflow[lower].add_scaled(&rises[lower - 1].hadamard(vertical), -1.0);
+            outflow[lower - 1].add_scaled(&rises[lower].hadamard(vertical), -1.0);
         }
         outflow
     }
 }
 
 /// Line-Jacobi preconditioner: solves each column of nodes with its neighbours and the spreader held at ambient.
-pub struct Columns {
+pub struct ColumnPreconditioner {
     /// Reciprocal pivots of the Thomas algorithm for each plane but the last. They are 0 in excluded columns.
     inverse_pivots: Vec<Matrix>,
 }
 
-impl Columns {
+impl ColumnPreconditioner {
     pub fn new(network: &Network, is_included: &dyn Fn(usize, usize) -> bool) -> Self {
         let mut inverse_pivots: Vec<Matrix> = Vec::new();
-        for (index, Plane { own, .. }) in network.planes[..network.planes.len() - 1].iter().enumerate() {
+        for (index, Plane { diagonal: own, .. }) in
+            network.planes[..network.planes.len() - 1].iter().enumerate()
+        {
             let from_above = |x: usize, y: usize| {
                 inverse_pivots
                     .last()
-                    .map_or(0.0, |above| network.planes[index - 1].down[x][y].powi(2) * above[x][y])
+                    .map_or(0.0, |above| network.planes[index - 1].vertical[x][y].powi(2) * above[x][y])
             };
             let inverse = |x, y| if is_included(x, y) { 1.0 / (own[x][y] - from_above(x, y)) } else { 0.0 };
             inverse_pivots.push(Matrix::from_fn(own.rows, own.cols, inverse));
@@ -171,16 +177,16 @@ impl Columns {
     pub fn solve(&self, network: &Network, heat: &[Matrix]) -> Vec<Matrix> {
         let mut rises: Vec<Matrix> = Vec::new();
         for (index, inverse) in self.inverse_pivots.iter().enumerate() {
-            let mut gathered = heat[index].clone();
+            let mut rhs = heat[index].clone();
             rises
                 .last()
                 .into_iter()
-                .for_each(|above| gathered.add_weighted(above, &network.planes[index - 1].down));
-            rises.push(gathered.weighted(inverse));
+                .for_each(|above| rhs.add_hadamard(above, &network.planes[index - 1].vertical));
+            rises.push(rhs.hadamard(inverse));
         }
         for lower in (1..rises.len()).rev() {
-            let from_below = rises[lower].weighted(&network.planes[lower - 1].down);
-            rises[lower - 1].add_weighted(&from_below, &self.inverse_pivots[lower - 1]);
+            let from_below = rises[lower].hadamard(&network.planes[lower - 1].vertical);
+            rises[lower - 1].add_hadamard(&from_below, &self.inverse_pivots[lower - 1]);
         }
         rises
     }

@@ -1,6 +1,6 @@
 //! A candidate design in the spare search.
 
-use super::super::life::Lives;
+use super::super::simulation::TiledSimulation;
 use crate::sampling::Simulation;
 use wide::u32x4;
 
@@ -26,35 +26,41 @@ impl Candidate {
 }
 
 /// A candidate's lifetime simulation. Its one extra statistic is the fraction of chips that survive past `age`.
-pub struct CandidateLives<'a> {
-    pub lives: Lives<'a>,
+pub struct CandidateSimulation<'a> {
+    pub simulation: TiledSimulation<'a>,
     /// In years.
     pub age: f64,
 }
 
-impl Simulation for CandidateLives<'_> {
+impl Simulation for CandidateSimulation<'_> {
     fn dimensions(&self) -> usize {
-        self.lives.dimensions()
+        self.simulation.dimensions()
     }
 
     fn cost(&self) -> f64 {
-        self.lives.cost()
+        self.simulation.cost()
     }
 
     fn extras(&self) -> usize {
         1
     }
 
-    fn simulate(&self, draws: &[u32x4], lives: &mut [f64], extras: &mut [f64]) {
-        self.simulate_with_means(draws, lives, &mut [], extras);
+    fn simulate(&self, draws: &[u32x4], lifetimes: &mut [f64], extras: &mut [f64]) {
+        self.simulate_with_means(draws, lifetimes, &mut [], extras);
     }
 
-    fn simulate_with_means(&self, draws: &[u32x4], lives: &mut [f64], means: &mut [f64], extras: &mut [f64]) {
-        self.lives.live_all(draws, (lives, means), &mut |_| {});
-        extras[0] += lives.iter().filter(|&&life| life > self.age).count() as f64;
+    fn simulate_with_means(
+        &self,
+        draws: &[u32x4],
+        lifetimes: &mut [f64],
+        means: &mut [f64],
+        extras: &mut [f64],
+    ) {
+        self.simulation.run_trials(draws, (lifetimes, means), &mut |_| {});
+        extras[0] += lifetimes.iter().filter(|&&lifetime| lifetime > self.age).count() as f64;
     }
 
     fn has_sudden_deaths(&self) -> bool {
-        self.lives.has_sudden_deaths()
+        self.simulation.has_sudden_deaths()
     }
 }

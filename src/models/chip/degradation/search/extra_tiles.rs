@@ -5,101 +5,117 @@
 //! well behind, the count is found by bisection (splitting at one third).
 
 use super::candidate::Candidate;
-use super::judge::{FINAL_TRIALS, Judge, Tried};
+use super::evaluator::{Evaluation, Evaluator, FINAL_TRIALS};
 use crate::sampling::Stage;
 
 /// All-idle designs are evaluated while they reach at least this fraction of the best lifetime.
-const IN_CONTENTION: f64 = 0.9;
+const CONTENDER_FRACTION: f64 = 0.9;
 /// At this fraction of the best merit that active tiles can reach, further extra tiles bring no benefit.
-const AS_GOOD: f64 = 0.995;
+const PLATEAU_FRACTION: f64 = 0.995;
 
 /// The designs evaluated so far. Each list is in ascending order of extra tiles.
 #[derive(Default)]
-pub struct Ladder {
-    pub best: Vec<Tried>,
-    pub all_working: Vec<Tried>,
-    pub all_waiting: Vec<Tried>,
+pub struct SearchHistory {
+    pub best: Vec<Evaluation>,
+    pub all_active: Vec<Evaluation>,
+    pub all_idle: Vec<Evaluation>,
     /// The number of idle spares in the most recent best design.
-    waiting: usize,
+    idle_count: usize,
 }
 
-fn insert(list: &mut Vec<Tried>, tried: Tried) {
-    list.retain(|other| other.candidate.required != tried.candidate.required);
-    list.insert(list.partition_point(|other| other.candidate.required > tried.candidate.required), tried);
+fn insert_sorted(list: &mut Vec<Evaluation>, evaluated: Evaluation) {
+    list.retain(|other| other.candidate.required != evaluated.candidate.required);
+    list.insert(
+        list.partition_point(|other| other.candidate.required > evaluated.candidate.required),
+        evaluated,
+    );
 }
 
-impl Ladder {
+impl SearchHistory {
     /// Evaluates designs with `extra` extra tiles, and returns the best.
-    fn climb(&mut self, judge: &mut Judge, extra: usize, all_may_wait: bool) -> Result<Tried, Stage> {
-        let required = judge.tiles() - extra;
-        let mut order = self.all_waiting.last().map_or(Vec::new(), |last| last.candidate.spares.clone());
-        let waiting = |spares: &[usize]| Candidate { required, keep_work: true, spares: spares.to_vec() };
-        let mut tried = Vec::new();
-        if all_may_wait && extra > 0 {
-            let best = judge.best_of(judge.with_one_more_spare(&waiting(&order)))?;
+    fn evaluate_count(
+        &mut self,
+        evaluator: &mut Evaluator,
+        extra: usize,
+        try_all_idle: bool,
+    ) -> Result<Evaluation, Stage> {
+        let required = evaluator.tile_count() - extra;
+        let mut order = self.all_idle.last().map_or(Vec::new(), |last| last.candidate.spares.clone());
+        let with_spares = |spares: &[usize]| Candidate { required, keep_work: true, spares: spares.to_vec() };
+        let mut evaluated = Vec::new();
+        if try_all_idle && extra > 0 {
+            let best = evaluator.best_of(evaluator.with_one_more_spare(&with_spares(&order)))?;
             order.clone_from(&best.candidate.spares);
-            self.all_waiting.push(best.clone());
-            tried.push(best);
+            self.all_idle.push(best.clone());
+            evaluated.push(best);
         }
-        let mut counts = vec![0, self.waiting, self.waiting + 1];
+        let mut counts = vec![0, self.idle_count, self.idle_count + 1];
         counts.retain(|&count| count == 0 || (count < extra && count <= order.len()));
         counts.dedup();
-        let mixed = judge
-            .try_all(counts.into_iter().map(|count| waiting(&order[..count])).collect(), FINAL_TRIALS)?;
-        insert(&mut self.all_working, mixed[0].clone());
-        let best = judge.ranked(&[mixed, tried].concat()).swap_remove(0);
-        self.waiting = best.candidate.spares.len();
-        insert(&mut self.best, best.clone());
+        let mixed = evaluator.evaluate_all(
+            counts.into_iter().map(|count| with_spares(&order[..count])).collect(),
+            FINAL_TRIALS,
+        )?;
+        insert_sorted(&mut self.all_active, mixed[0].clone());
+        let best = evaluator.ranked(&[mixed, evaluated].concat()).swap_remove(0);
+        self.idle_count = best.candidate.spares.len();
+        insert_sorted(&mut self.best, best.clone());
         Ok(best)
     }
 }
 
 /// Returns the designs evaluated, and the chosen design re-evaluated on independent random numbers.
-pub fn fewest_extra_tiles(judge: &mut Judge) -> Result<(Ladder, Tried), Stage> {
-    let (tiles, mut ladder) = (judge.tiles(), Ladder::default());
-    judge.milestone = 0.1;
-    let utmost = judge
-        .try_all(vec![Candidate { required: 1, keep_work: true, spares: Vec::new() }], FINAL_TRIALS)?
+pub fn fewest_extra_tiles(evaluator: &mut Evaluator) -> Result<(SearchHistory, Evaluation), Stage> {
+    let (tiles, mut history) = (evaluator.tile_count(), SearchHistory::default());
+    evaluator.milestone = 0.1;
+    let upper_bound = evaluator
+        .evaluate_all(vec![Candidate { required: 1, keep_work: true, spares: Vec::new() }], FINAL_TRIALS)?
         .swap_remove(0);
-    let is_at_the_top = |judge: &Judge, tried: &Tried| judge.merit(tried) >= AS_GOOD * judge.merit(&utmost);
-    let (mut extra, mut all_may_wait) = (0, true);
+    let is_on_plateau = |evaluator: &Evaluator, evaluated: &Evaluation| {
+        evaluator.score(evaluated) >= PLATEAU_FRACTION * evaluator.score(&upper_bound)
+    };
+    let (mut extra, mut try_all_idle) = (0, true);
     while extra < tiles {
-        let step = ladder.climb(judge, extra, all_may_wait)?;
-        if judge.may_meet(&step) {
-            judge.milestone = 1.0;
-            let confirmed = judge.confirm(&step.candidate, extra)?;
-            if judge.meets(&confirmed) {
-                return Ok((ladder, confirmed));
+        let step = history.evaluate_count(evaluator, extra, try_all_idle)?;
+        if evaluator.may_meet_target(&step) {
+            evaluator.milestone = 1.0;
+            let confirmed = evaluator.confirm(&step.candidate, extra)?;
+            if evaluator.meets_target(&confirmed) {
+                return Ok((history, confirmed));
             }
         }
-        if !all_may_wait && is_at_the_top(judge, &step) && !judge.may_meet(&utmost) {
+        if !try_all_idle && is_on_plateau(evaluator, &step) && !evaluator.may_meet_target(&upper_bound) {
             break;
         }
-        let nearness = step.life().value / judge.target.life.min(utmost.life().value);
-        judge.milestone = 0.1 + 0.8 * nearness.min(1.0);
+        let progress = step.life().value / evaluator.target.life.min(upper_bound.life().value);
+        evaluator.milestone = 0.1 + 0.8 * progress.min(1.0);
         extra += 1;
-        if all_may_wait
-            && ladder
-                .all_waiting
+        if try_all_idle
+            && history
+                .all_idle
                 .last()
-                .is_some_and(|last| last.life().value < IN_CONTENTION * step.life().value)
+                .is_some_and(|last| last.life().value < CONTENDER_FRACTION * step.life().value)
         {
-            all_may_wait = false;
-            let mut enough = tiles - 1;
-            while extra < enough {
-                let middle = extra + (enough - extra) / 3;
-                let tried = ladder.climb(judge, middle, false)?;
-                if judge.may_meet(&tried) || is_at_the_top(judge, &tried) {
-                    enough = middle
+            try_all_idle = false;
+            let mut high = tiles - 1;
+            while extra < high {
+                let middle = extra + (high - extra) / 3;
+                let evaluated = history.evaluate_count(evaluator, middle, false)?;
+                if evaluator.may_meet_target(&evaluated) || is_on_plateau(evaluator, &evaluated) {
+                    high = middle
                 } else {
                     extra = middle + 1
                 }
             }
         }
     }
-    judge.milestone = 1.0;
-    let most = judge.merit(&judge.ranked(&ladder.best)[0]);
-    let fewest = ladder.best.iter().find(|tried| judge.merit(tried) >= AS_GOOD * most).unwrap_or(&utmost);
-    let confirmed = judge.confirm(&fewest.candidate, tiles)?;
-    Ok((ladder, confirmed))
+    evaluator.milestone = 1.0;
+    let best_score = evaluator.score(&evaluator.ranked(&history.best)[0]);
+    let fewest = history
+        .best
+        .iter()
+        .find(|evaluated| evaluator.score(evaluated) >= PLATEAU_FRACTION * best_score)
+        .unwrap_or(&upper_bound);
+    let confirmed = evaluator.confirm(&fewest.candidate, tiles)?;
+    Ok((history, confirmed))
 }

@@ -1,17 +1,17 @@
 //! Searches for the fewest extra or spare tiles that meet a target, and for their placement.
 
 mod candidate;
+mod evaluator;
 mod extra_tiles;
-mod judge;
 mod spares;
 
-pub(super) use candidate::{Candidate, CandidateLives};
-pub(super) use judge::Judge;
+pub(super) use candidate::{Candidate, CandidateSimulation};
+pub(super) use evaluator::Evaluator;
 
-use super::fields::Sought;
-use crate::fields::{Notice, NoticeCode, to_digits};
+use super::fields::SearchKind;
+use crate::fields::{Notice, NoticeCode, round_to_digits};
 use crate::sampling::{Estimate, Stage};
-use judge::Tried;
+use evaluator::Evaluation;
 use serde::Serialize;
 
 /// The target of a search.
@@ -96,7 +96,7 @@ impl SpareSearch {
     pub(super) fn notices(&self) -> Vec<Notice> {
         let mut notices = Vec::new();
         if !self.met {
-            let message = if self.find == Sought::Spares.choice().value {
+            let message = if self.find == SearchKind::Spares.choice().value {
                 "No number of spare tiles meets the search's target. The best placement found is reported. \
                  Fewer cores needed may meet it: set search.find to \"extraTiles\"."
             } else {
@@ -104,7 +104,7 @@ impl SpareSearch {
             };
             let target =
                 if self.target.ppm.is_some() { "requirement.ppm" } else { "degradation.search.life" };
-            notices.push(Notice::new(NoticeCode::TargetMissed, message).about(target));
+            notices.push(Notice::new(NoticeCode::TargetMissed, message).at_path(target));
         }
         if self.best.dropped_watts > 0.0 {
             let verdict = match &self.at_equal_work {
@@ -119,18 +119,18 @@ impl SpareSearch {
             let message = format!(
                 "{verdict}The search's spares take {} W of work off the chip, which is part of their gain. \
                  With keepWork, the other cores do it.",
-                to_digits(self.best.dropped_watts, 3)
+                round_to_digits(self.best.dropped_watts, 3)
             );
-            notices.push(Notice::new(NoticeCode::DroppedWork, message).about("degradation.keepWork"));
+            notices.push(Notice::new(NoticeCode::DroppedWork, message).at_path("degradation.keepWork"));
         }
         notices
     }
 }
 
 fn placement(
-    judge: &Judge,
+    evaluator: &Evaluator,
     names: &[&str],
-    Tried { candidate, mttf, reliability, ppm_life }: &Tried,
+    Evaluation { candidate, mttf, reliability, ppm_life }: &Evaluation,
 ) -> Placement {
     let spares = (0..names.len()).filter(|tile| candidate.spares.contains(tile));
     Placement {
@@ -141,46 +141,49 @@ fn placement(
         dropped_watts: candidate
             .spares
             .iter()
-            .fold(0.0, |sum, &tile| sum + judge.dropped_watts(candidate, tile)),
+            .fold(0.0, |sum, &tile| sum + evaluator.dropped_watts(candidate, tile)),
         mttf: *mttf,
         reliability: *reliability,
         ppm_life: *ppm_life,
     }
 }
 
-/// Returns the search result, or `Err` with the next stage to run. `own` is the scenario's chip without its spares,
+/// Returns the search result, or `Err` with the next stage to run. `baseline` is the scenario's chip without its spares,
 /// and `names` are the tile names.
 pub(super) fn search(
-    judge: &mut Judge,
-    sought: Sought,
-    own: &Candidate,
+    evaluator: &mut Evaluator,
+    kind: SearchKind,
+    baseline: &Candidate,
     names: &[&str],
 ) -> Result<SpareSearch, Stage> {
-    let (mut ladder, mut at_equal_work) = (extra_tiles::Ladder::default(), None);
+    let (mut history, mut at_equal_work) = (extra_tiles::SearchHistory::default(), None);
     let best;
-    match sought {
-        Sought::ExtraTiles => (ladder, best) = extra_tiles::fewest_extra_tiles(judge)?,
-        Sought::Spares => {
-            (ladder.best, best) = spares::fewest_spares(judge, own, if own.keep_work { 1.0 } else { 0.5 })?
+    match kind {
+        SearchKind::ExtraTiles => (history, best) = extra_tiles::fewest_extra_tiles(evaluator)?,
+        SearchKind::Spares => {
+            (history.best, best) =
+                spares::fewest_spares(evaluator, baseline, if baseline.keep_work { 1.0 } else { 0.5 })?
         }
     }
-    if judge.meets(&best) && placement(judge, names, &best).dropped_watts > 0.0 {
-        let (_, other) = spares::fewest_spares(judge, &Candidate { keep_work: true, ..own.clone() }, 1.0)?;
-        let met = judge.meets(&other);
-        let flips = !met || other.candidate.spares.len() > best.candidate.spares.len();
-        at_equal_work = Some(EqualWork { best: placement(judge, names, &other), met, flips });
+    if evaluator.meets_target(&best) && placement(evaluator, names, &best).dropped_watts > 0.0 {
+        let (_, equal_work_best) =
+            spares::fewest_spares(evaluator, &Candidate { keep_work: true, ..baseline.clone() }, 1.0)?;
+        let met = evaluator.meets_target(&equal_work_best);
+        let flips = !met || equal_work_best.candidate.spares.len() > best.candidate.spares.len();
+        at_equal_work = Some(EqualWork { best: placement(evaluator, names, &equal_work_best), met, flips });
     }
-    let placements = |all: &[Tried]| all.iter().map(|tried| placement(judge, names, tried)).collect();
-    let (found, wanted) = judge.judged(&best);
+    let placements =
+        |all: &[Evaluation]| all.iter().map(|evaluated| placement(evaluator, names, evaluated)).collect();
+    let (estimate, target_value) = evaluator.estimate_and_target(&best);
     Ok(SpareSearch {
-        target: judge.target,
-        find: sought.choice().value,
-        steps: placements(&ladder.best),
-        best: placement(judge, names, &best),
-        met: judge.meets(&best),
-        conclusive: !(found.low..found.high).contains(&wanted),
-        all_working: placements(&ladder.all_working),
-        all_waiting: placements(&ladder.all_waiting),
+        target: evaluator.target,
+        find: kind.choice().value,
+        steps: placements(&history.best),
+        best: placement(evaluator, names, &best),
+        met: evaluator.meets_target(&best),
+        conclusive: !(estimate.low..estimate.high).contains(&target_value),
+        all_working: placements(&history.all_active),
+        all_waiting: placements(&history.all_idle),
         at_equal_work,
     })
 }

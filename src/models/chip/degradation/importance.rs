@@ -1,0 +1,141 @@
+//! Importance sampling of a tiled chip's lifetime. The three classes are cores, routers and shared blocks. The parts
+//! are each core, each tile's routers, and all shared blocks together.
+
+use super::cut_sets::likely_cut_sets;
+use super::simulation::TiledSimulation;
+use super::state::ChipState;
+use crate::physics::weibull_units::WeibullUnits;
+use crate::sampling::tail::{
+    FailurePath, FailurePaths, Path, SHARP_ACCELERATION, Tilt, TiltLayout, TiltedSimulation,
+};
+use crate::sampling::{Simulation, Stream};
+use wide::f64x4;
+
+const CLASSES: usize = 3;
+
+pub struct TiledImportanceModel<'a> {
+    simulation: TiledSimulation<'a>,
+    outline: TiltLayout,
+    /// The part index of every block under every mechanism.
+    parts: Vec<usize>,
+}
+
+/// Returns the number of losses at which the hazard per working core last rises sharply, if only cores fail.
+fn last_hazard_jump(simulation: &TiledSimulation, parts: &[usize]) -> Option<usize> {
+    let is_core = |part: usize| part < simulation.initial_state.cores.len();
+    let mut rates = vec![0.0; parts.len()];
+    let mut hazard_per_core = |state: &ChipState| {
+        state.compute_rates(&mut rates);
+        let core_rates = parts.iter().zip(&rates).filter(|(part, _)| is_core(**part));
+        core_rates.map(|(_, &rate)| libm::pow(rate, simulation.chip.shape)).sum::<f64>()
+            / state.working as f64
+    };
+    let (mut previous, mut losses, mut last) = (hazard_per_core(&simulation.initial_state), 0, None);
+    let mut remaining: Vec<f64> =
+        parts.iter().map(|&part| if is_core(part) { 1.0 } else { f64::INFINITY }).collect();
+    simulation.run_trial(&mut remaining, &mut |_, _, state| {
+        let hazard = hazard_per_core(state);
+        losses += 1;
+        if state.working >= simulation.required && hazard > SHARP_ACCELERATION * previous {
+            last = Some(losses);
+        }
+        previous = hazard;
+    });
+    last
+}
+
+impl<'a> TiledImportanceModel<'a> {
+    pub fn new(simulation: TiledSimulation<'a>) -> Self {
+        let (chip, tiles) = (simulation.chip, simulation.initial_state.cores.len());
+        let parts: Vec<usize> = chip
+            .sources
+            .iter()
+            .flat_map(|&source| std::iter::repeat_n(source, chip.mechanism_count))
+            .collect();
+        let fatal_count = tiles + 1 - simulation.required;
+        let mut outline = TiltLayout::new(tiles, fatal_count, CLASSES, Some(chip.shape));
+        // One failure may lose several cores, so the rise may come at any earlier failure too.
+        if let Some(losses) = last_hazard_jump(&simulation, &parts) {
+            outline.split_bands_at(&mut (1..=losses));
+        }
+        outline.cost =
+            3000.0 + simulation.cost() + 40.0 * (outline.band_ends.len() * simulation.dimensions()) as f64;
+        Self { simulation, outline, parts }
+    }
+
+    fn tile_count(&self) -> usize {
+        self.simulation.initial_state.cores.len()
+    }
+
+    /// Returns each part's cumulative hazard at one year, in the initial state.
+    fn part_hazards(&self) -> Vec<f64> {
+        let (mut hazards, mut rates) = (vec![0.0; 2 * self.tile_count() + 1], vec![0.0; self.parts.len()]);
+        self.simulation.initial_state.compute_rates(&mut rates);
+        for (&part, rate) in self.parts.iter().zip(rates) {
+            hazards[part] += libm::pow(rate, self.simulation.chip.shape);
+        }
+        hazards
+    }
+}
+
+impl TiltedSimulation for TiledImportanceModel<'_> {
+    fn outline(&self) -> TiltLayout {
+        self.outline.clone()
+    }
+
+    fn live(&self, tilt: &Tilt, boosts: &[(u32, f64)], random: &mut Stream, path: &mut Path) {
+        let (tiles, sources) = (self.tile_count(), &self.simulation.chip.sources);
+        let (mut chip, mut units) =
+            (self.simulation.new_trial(), WeibullUnits::new(self.parts.len(), self.simulation.chip.shape));
+        path.parts = vec![(0.0, false); 2 * tiles + 1];
+        for (band, &end) in self.outline.band_ends.iter().enumerate() {
+            let channel =
+                |part: usize| band * CLASSES + usize::from(part >= tiles) + usize::from(part == 2 * tiles);
+            let mut factors: Vec<f64> =
+                (0..path.parts.len()).map(|part| tilt.factors[channel(part)]).collect();
+            boosts.iter().for_each(|&(part, boost)| factors[part as usize] *= boost);
+            let mut remaining =
+                units.sample_residual_lives(&mut self.parts.iter().map(|&part| factors[part]), random);
+            let mut consumed = vec![f64x4::ZERO; remaining.len()];
+            let remaining = &mut bytemuck::cast_slice_mut(&mut remaining)[..self.parts.len()];
+            let chip_failure = self.simulation.advance(
+                &mut chip,
+                end,
+                remaining,
+                bytemuck::cast_slice_mut(&mut consumed),
+                &mut |_, failure, _| {
+                    if failure.is_wear_out() {
+                        path.failures[channel(sources[failure.block])] += 1.0;
+                        path.parts[sources[failure.block]].1 = true;
+                    }
+                },
+            );
+            units.add_wear(&mut consumed);
+            for (&part, hazard) in self.parts.iter().zip(bytemuck::cast_slice::<_, f64>(&consumed)) {
+                path.parts[part].0 += hazard;
+                path.exposures[channel(part)][0] += hazard;
+            }
+            if let Some(chip_failure) = chip_failure {
+                path.life = chip_failure.time;
+                return;
+            }
+        }
+    }
+
+    fn shortcuts(&self) -> FailurePaths {
+        let (tiles, part_hazards) = (self.tile_count(), self.part_hazards());
+        let fatal_losses = tiles + 1 - self.simulation.required;
+        let mut failure_paths = vec![FailurePath { parts: vec![2 * tiles], further: 0 }];
+        for cut in likely_cut_sets(
+            self.simulation.initial_state.tiles,
+            &part_hazards[tiles..2 * tiles],
+            fatal_losses,
+        ) {
+            let parts = cut.routers.iter().map(|tile| tiles + tile).collect();
+            failure_paths.push(FailurePath { parts, further: fatal_losses.saturating_sub(cut.cores_lost) });
+        }
+        failure_paths
+            .retain(|failure_path| failure_path.parts.iter().all(|&part| part_hazards[part] > 1e-250));
+        FailurePaths { part_hazards, ways: failure_paths }
+    }
+}
