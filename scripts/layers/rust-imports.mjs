@@ -54,7 +54,7 @@ function definitionOf(path, file, sources) {
   const imports = [...codeOf(sources.get(owner) ?? "").matchAll(USE)].flatMap(([, , tree = ""]) =>
     pathsIn(tree),
   );
-  const forwarded = imports.find((other) => other.at(-1) === rest[0]);
+  const forwarded = imports.find((other) => rest[0] !== "*" && other.at(-1) === rest[0]);
   return (forwarded && definitionOf(forwarded, owner, sources)) ?? owner;
 }
 

@@ -2,8 +2,8 @@
 
 use super::degradation::DegradationFindings;
 use super::provenance::CalibrationFindings;
-use super::transient::TransientFindings;
 use crate::models::MissionFindings;
+use crate::models::die::TransientFindings;
 use serde::Serialize;
 
 /// One block of the floorplan.

@@ -2,116 +2,50 @@
 
 mod cooling;
 mod degradation;
+mod design;
 mod export;
 mod fields;
 mod findings;
 mod first_failure;
-mod fresh_chip;
 mod operation;
 mod power_edits;
 mod provenance;
+mod read;
 mod temperature_checks;
 mod temperature_file;
-mod thermal_solution;
-mod thermal_source;
-mod transient;
+mod thermal_files;
 mod wear_checks;
 
 pub use degradation::DegradationFindings;
 pub use findings::{BlockFindings, ChipFindings};
 pub use provenance::CalibrationFindings;
 
-use super::die::{
-    Die, LayoutInput, SeriesSystem, ThermalAnalysis, reject_conflicting_layouts, series_life, series_plan,
-};
+use super::die::{SeriesSystem, series_life, series_plan};
 use super::{
     ExtraAnalysis, Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, no_exact_solution,
     unsupported_question,
 };
 use crate::fields::{Diagnostics, Problems, Refused};
-use crate::formats::mcpat::PlacedChip;
 use crate::lifetime::{Answer, BlockToCool, Lifetime, Method, Question, Solver};
 use crate::numeric::{Progress, sub_progress};
 use crate::sampling::tail::TiltedSimulation;
 use crate::sampling::{Estimate, Goal, Samples, Simulation, Stage};
 use degradation::{Degradation, DegradingChip};
+use design::ChipDesign;
 use fields::ChipScenario;
-use first_failure::FirstFailure;
-use fresh_chip::FreshChip;
-use operation::Operation;
+use first_failure::{FirstFailure, first_failure};
 use provenance::Provenance;
-use std::sync::OnceLock;
-use thermal_source::{ThermalData, ThermalFiles, files_in_use};
+use std::sync::{Arc, OnceLock};
 
 /// The `chip` model.
 pub const ENTRY: ModelEntry = ModelEntry::of::<Chip>("chip");
 
 struct Chip {
-    fresh: FreshChip,
+    design: Arc<ChipDesign>,
     degradation: Option<Degradation>,
     provenance: Option<Provenance>,
     first_failure: OnceLock<Result<FirstFailure, Problems>>,
-}
-
-/// `files` has one entry per mode.
-fn read_die(
-    scenario: &ChipScenario,
-    files: &[ThermalFiles],
-    imported: Option<&PlacedChip>,
-    diagnostics: &mut Diagnostics,
-) -> Result<Die, Refused> {
-    let ChipScenario { floorplan, synthetic, physics, .. } = scenario;
-    if !floorplan.is_given()
-        && !synthetic.is_given()
-        && !physics.stack.layers.is_given()
-        && imported.is_none()
-    {
-        return Err(
-            diagnostics.refuse(floorplan, "Missing. Give a floorplan, a McPAT report, or a synthetic chip.")
-        );
-    }
-    reject_conflicting_layouts(floorplan, synthetic, physics, diagnostics);
-    let synthetic = synthetic.get().and_then(|chip| chip.as_ref().map(|chip| &chip.layout).ok_or(Refused));
-    let is_transient = physics.stack.heat.get().is_ok_and(|analysis| analysis.transient.is_given())
-        && files.iter().any(|files| files.power.is_given());
-    let analysis = match (files.iter().all(|files| files.temperatures.is_given()), is_transient) {
-        (true, _) => ThermalAnalysis::None,
-        (false, true) => ThermalAnalysis::Transient,
-        (false, false) => ThermalAnalysis::Steady,
-    };
-    let trace = files.iter().find_map(|files| files.text());
-    Die::read(
-        &LayoutInput { floorplan, imported, synthetic, trace, analysis, edits: Some(&scenario.edits) },
-        physics,
-        diagnostics,
-    )
-}
-
-/// Reads the degradation settings, and switches off the spares in `fresh`.
-fn read_degradation(
-    scenario: &ChipScenario,
-    fresh: &mut FreshChip,
-    diagnostics: &mut Diagnostics,
-) -> Result<Option<Degradation>, Refused> {
-    let Some(input) = scenario.degradation.get()? else { return Ok(None) };
-    for source in &fresh.operation.sources {
-        match source.data {
-            ThermalData::Power(_, None) => {}
-            ThermalData::Power(_, Some(_)) => {
-                let message = "heat.transient does not combine with degradation, which takes each state of the chip to be steady.";
-                return Err(diagnostics.refuse(&scenario.physics.stack.heat.get()?.transient, message));
-            }
-            ThermalData::Temperatures(..) => {
-                let message =
-                    "This needs power in place of temperatures, because they change after each failure.";
-                return Err(diagnostics.refuse(&scenario.degradation, message));
-            }
-        }
-    }
-    diagnostics.ensure_no_problems()?;
-    let degradation = Degradation::read(input, fresh, diagnostics)?;
-    degradation.switch_spares_off(fresh);
-    Ok(Some(degradation))
+    degrading: OnceLock<Result<DegradingChip, Problems>>,
 }
 
 impl ReadModel for Chip {
@@ -121,18 +55,15 @@ impl ReadModel for Chip {
         &[ExtraAnalysis::Object("degradation.search", Some("degradation.required"))];
 
     fn read(scenario: &ChipScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
-        let ChipScenario { floorplan, power, temperatures, synthetic, physics, .. } = scenario;
-        let conflicts =
-            [floorplan.presence(), power.presence(), temperatures.presence(), synthetic.presence()];
-        let imported = scenario.mcpat.read(&conflicts, physics, diagnostics)?;
-        let files = files_in_use(scenario, imported.as_ref(), diagnostics)?;
-        let die = read_die(scenario, &files, imported.as_ref(), diagnostics)?;
-        let mut operation = Operation::read(scenario, &files, &die, diagnostics)?;
-        let given_watts = operation.edit_power(scenario, &die)?;
-        let mut fresh = FreshChip { is_off: vec![false; die.plan.blocks.len()], die, operation, given_watts };
-        let degradation = read_degradation(scenario, &mut fresh, diagnostics)?;
+        let (design, degradation) = read::read_chip(scenario, diagnostics)?;
         let provenance = Provenance::read(&scenario.physics)?;
-        Ok(Self { fresh, degradation, provenance, first_failure: OnceLock::new() })
+        Ok(Self {
+            design: design.into(),
+            degradation,
+            provenance,
+            first_failure: OnceLock::new(),
+            degrading: OnceLock::new(),
+        })
     }
 }
 
@@ -140,17 +71,30 @@ const VALIDATED_BY_PLAN: &str = "the plan has shown that the chip can be solved"
 
 impl Chip {
     fn first_failure(&self, progress: Progress) -> Result<&FirstFailure, Problems> {
-        self.first_failure.get_or_init(|| self.fresh.first_failure(progress)).as_ref().map_err(Clone::clone)
+        self.first_failure
+            .get_or_init(|| first_failure(&self.design, progress))
+            .as_ref()
+            .map_err(Clone::clone)
     }
 
-    fn degrading(&self, progress: Progress) -> Result<Option<DegradingChip<'_>>, Problems> {
+    fn degrading(&self, progress: Progress) -> Result<Option<&DegradingChip>, Problems> {
         let Some(degradation) = &self.degradation else { return self.first_failure(progress).map(|_| None) };
         let first_failure = self.first_failure(&sub_progress(progress, 0.0, 0.4))?;
-        degradation.solve_thermal(&self.fresh, first_failure, &sub_progress(progress, 0.4, 1.0)).map(Some)
+        let solve = || {
+            DegradingChip::new(
+                self.design.clone(),
+                degradation.clone(),
+                first_failure,
+                &sub_progress(progress, 0.4, 1.0),
+            )
+        };
+        self.degrading.get_or_init(solve).as_ref().map(Some).map_err(Clone::clone)
     }
 
     fn is_series_system(&self) -> bool {
-        self.degradation.as_ref().is_none_or(Degradation::is_series)
+        self.degradation
+            .as_ref()
+            .is_none_or(|degradation| degradation.required == self.design.die.tile_count())
     }
 }
 
@@ -166,7 +110,7 @@ impl Model for Chip {
             ));
         }
         if let Some(degradation) = &self.degradation {
-            degradation.target(solver)?;
+            degradation.search(solver)?;
         }
         if self.degrading(progress)?.is_none() {
             return Ok(series_plan(solver));
@@ -180,14 +124,18 @@ impl Model for Chip {
         match self.degrading(&|_| {}).expect(VALIDATED_BY_PLAN) {
             Some(degrading) => Box::new(degrading.simulation()),
             None => Box::new(SeriesSystem::new(
-                &self.fresh.die.wear,
+                &self.design.die.wear,
                 &self.first_failure(&|_| {}).expect(VALIDATED_BY_PLAN).rates,
             )),
         }
     }
 
     fn follow_up(&self, solver: &Solver, samples: &Samples, _: Progress) -> Option<Stage> {
-        self.degrading(&|_| {}).ok()??.search(solver, samples)?.err()
+        let search = self.degradation.as_ref()?.search(solver).ok()??;
+        self.degrading(&|_| {})
+            .ok()??
+            .search(search, solver, samples.get(MAIN)?.recipe.seed, samples)
+            .break_value()
     }
 
     fn candidate(&self, design: &[u32]) -> Box<dyn Simulation + '_> {
@@ -209,17 +157,20 @@ impl Model for Chip {
             // A long temperature trace is binned, which limits the accuracy.
             let error =
                 if findings.temperature_unit.is_some() && findings.samples > Some(1) { 1e-6 } else { 1e-10 };
-            series_life(Estimate::around(mean, error * mean), self.fresh.die.wear.shape, solver, samples)?
+            series_life(Estimate::around(mean, error * mean), self.design.die.wear.shape, solver, samples)?
         } else {
             Lifetime::sampled(samples.get(MAIN)?, None, solver)
         };
         if let Some(degrading) = self.degrading(&|_| {}).ok()? {
-            let search = samples.complete.then(|| degrading.search(solver, samples)?.ok()).flatten();
+            let search = self.degradation.as_ref()?.search(solver).ok()?.filter(|_| samples.complete);
+            let seed = samples.get(MAIN)?.recipe.seed;
+            let search =
+                search.and_then(|search| degrading.search(search, solver, seed, samples).continue_value());
             findings.degradation = Some(degrading.findings(samples.get(MAIN)?, search, &mut notices));
             lifetime.trials = Some(samples.get(MAIN)?.trials());
         }
         findings.calibration =
-            self.provenance.as_ref().map(|provenance| provenance.findings(&self.fresh.die.wear, rates));
+            self.provenance.as_ref().map(|provenance| provenance.findings(&self.design.die.wear, rates));
         notices.extend(
             findings.calibration.as_ref().and_then(|calibration| calibration.notice(solver.requirement)),
         );
@@ -228,19 +179,19 @@ impl Model for Chip {
     }
 
     fn blocks_to_cool(&self) -> Result<Vec<BlockToCool>, Problems> {
-        let shared = self.degradation.as_ref().map_or(&[][..], Degradation::shared_blocks);
-        self.fresh.blocks_to_cool(self.first_failure(&|_| {})?, shared)
+        cooling::blocks_to_cool(&self.design, self.first_failure(&|_| {})?)
     }
 
     fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
         match question {
-            Question::HeatField {} => {
-                self.fresh.temperature_field().ok_or_else(unsupported_question)?.map(Answer::HeatField)
-            }
-            Question::HotspotFiles {} => self.fresh.hotspot_files().map(Answer::HotspotFiles),
+            Question::HeatField {} => self
+                .design
+                .temperature_field(self.design.operation.mean_watts().ok_or_else(unsupported_question)?)
+                .map(Answer::HeatField),
+            Question::HotspotFiles {} => export::hotspot_files(&self.design).map(Answer::HotspotFiles),
             _ => self
                 .degrading(&|_| {})?
-                .and_then(|degrading| degrading.answer(&self.fresh.die, question, seed))
+                .and_then(|degrading| degrading.answer(question, seed))
                 .ok_or_else(unsupported_question),
         }
     }

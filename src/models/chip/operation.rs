@@ -1,9 +1,9 @@
 //! The operating conditions: the modes of the mission profile or, without one, a single continuous mode.
 
 use super::fields::{ChipScenario, ModeInput};
-use super::thermal_source::{ThermalFiles, ThermalSource};
+use super::thermal_files::{ThermalFiles, read_source};
 use crate::fields::{Diagnostics, NoticeCode, Problems, Refused, format_integer};
-use crate::models::die::{Die, MechanismName};
+use crate::models::die::{Die, MechanismName, OperatingPoint, ThermalSource};
 use crate::models::mission::Mission;
 use crate::physics::HOURS_IN_YEAR;
 
@@ -14,14 +14,9 @@ const MAX_MODES_TIMES_BLOCKS: usize = 2_000_000;
 pub struct Mode {
     /// The index into `Operation::sources`.
     pub source: usize,
-    /// The fraction of calendar time spent in this mode.
-    pub time_fraction: f64,
     /// The fraction of power-on time spent in this mode.
     pub power_on_fraction: f64,
-    pub ambient: f64,
-    pub volts: f64,
-    pub power_scale: f64,
-    pub starts_per_year: f64,
+    pub point: OperatingPoint,
 }
 
 pub struct Operation {
@@ -61,17 +56,10 @@ impl Operation {
     ) -> Result<Self, Refused> {
         let power_scale =
             scenario.power_scale.value_if(files.iter().any(|files| !files.temperatures.is_given()))?;
-        let continuous = Mode {
-            source: 0,
-            time_fraction: 1.0,
-            power_on_fraction: 1.0,
-            ambient: die.ambient,
-            volts: die.volts,
-            power_scale,
-            starts_per_year: 0.0,
-        };
+        let point = OperatingPoint { power_scale, ..OperatingPoint::nominal(die) };
+        let continuous = Mode { source: 0, power_on_fraction: 1.0, point };
         let Some(input) = scenario.mission.get()? else {
-            let source = ThermalSource::read(files[0], scenario, (die, die.ambient), diagnostics)?;
+            let source = read_source(files[0], scenario, (die, die.ambient), diagnostics)?;
             return Ok(Self { sources: vec![source], modes: vec![continuous], mission: None });
         };
         let (inputs, physics, blocks) = (input.modes.entries()?, &scenario.physics, die.plan.blocks.len());
@@ -100,17 +88,16 @@ impl Operation {
             let source =
                 if has_own_file { sources.len() } else { *shared_source.get_or_insert(sources.len()) };
             if source == sources.len() {
-                sources.push(ThermalSource::read(files, scenario, (die, ambient), diagnostics)?);
+                sources.push(read_source(files, scenario, (die, ambient), diagnostics)?);
             }
-            modes.push(Mode {
-                source,
+            let point = OperatingPoint {
                 time_fraction: hours / (mission.years * HOURS_IN_YEAR),
-                power_on_fraction: hours / mission.powered_on_hours(),
                 ambient,
                 volts: input.volts.value_if(physics.depends_on_voltage()?)?.unwrap_or(die.volts),
                 power_scale: power_scale * input.power_scale.value_if(is_solved)?,
                 starts_per_year: starts / mission.years,
-            });
+            };
+            modes.push(Mode { source, power_on_fraction: hours / mission.powered_on_hours(), point });
         }
         // Staying at ambient is plausible in some modes, so warn only if it holds for every thermal input.
         let never_heats = diagnostics.notices.iter().filter(|notice| notice.code == NoticeCode::NeverHeats);
@@ -127,7 +114,7 @@ impl Operation {
             crate::numeric::add_scaled(
                 &mut means,
                 self.sources[mode.source].watts()?,
-                mode.power_on_fraction * mode.power_scale,
+                mode.power_on_fraction * mode.point.power_scale,
             );
         }
         Some(means)
@@ -135,7 +122,7 @@ impl Operation {
 
     /// Returns the ambient temperature averaged over power-on time.
     pub fn mean_ambient(&self) -> f64 {
-        self.modes.iter().map(|mode| mode.power_on_fraction * mode.ambient).sum()
+        self.modes.iter().map(|mode| mode.power_on_fraction * mode.point.ambient).sum()
     }
 
     /// Appends to each of the `problems` the `mode` in which it occurred.

@@ -58,37 +58,14 @@ impl RateTable {
         (0..STEPS_PER_PAGE * self.causes.len()).map(quadratic).collect()
     }
 
-    /// Writes `base_rate` times each mechanism's acceleration factor, for a `block` at `rise` kelvin above ambient.
-    #[inline]
-    pub fn compute_rates(
-        &self,
-        block: usize,
-        rise: f64,
-        base_rate: f64,
-        rates: &mut [f64],
-    ) -> Result<(), OutOfRange> {
-        self.update(block, rise, rates, |rate, acceleration| *rate = base_rate * acceleration)
-    }
-
-    /// Like [`Self::compute_rates`], but adds to `rates` instead of overwriting them.
-    #[inline]
+    /// Adds `base_rate` times each mechanism's acceleration factor, for a `block` at `rise` kelvin above ambient.
+    #[inline(always)]
     pub fn add_rates(
         &self,
         block: usize,
         rise: f64,
         base_rate: f64,
         rates: &mut [f64],
-    ) -> Result<(), OutOfRange> {
-        self.update(block, rise, rates, |rate, acceleration| *rate += base_rate * acceleration)
-    }
-
-    #[inline(always)]
-    fn update(
-        &self,
-        block: usize,
-        rise: f64,
-        rates: &mut [f64],
-        apply: impl Fn(&mut f64, f64),
     ) -> Result<(), OutOfRange> {
         let rise = if rise < 0.0 { 0.0 } else { rise };
         let position = rise * (1.0 / STEP);
@@ -101,14 +78,12 @@ impl RateTable {
         for (cause, rate) in rates.iter_mut().enumerate() {
             let interpolated =
                 quadratics.get(cause).map_or(f64::NAN, |&quadratic| eval_quadratic(quadratic, fraction));
-            apply(
-                rate,
-                if interpolated.is_nan() {
-                    self.exact_acceleration(cause, block, rise)?
-                } else {
-                    interpolated
-                },
-            );
+            let acceleration = if interpolated.is_nan() {
+                self.exact_acceleration(cause, block, rise)?
+            } else {
+                interpolated
+            };
+            *rate += base_rate * acceleration;
         }
         Ok(())
     }
@@ -133,13 +108,13 @@ mod tests {
             let table = RateTable::new(&causes, 1.0, ambient);
             for rise in (0..4000).map(|step| 1e-3 * 1.0033f64.powi(step)) {
                 let mut rates = [0.0; 2];
-                table.compute_rates(0, rise, 2.0, &mut rates).unwrap();
+                table.add_rates(0, rise, 2.0, &mut rates).unwrap();
                 for (cause, rate) in rates.into_iter().enumerate() {
                     let exact = 2.0 * table.exact_acceleration(cause, 0, rise).unwrap();
                     assert!((rate / exact - 1.0).abs() <= 1.2e-6, "{rate} for {exact}, at {rise} K");
                 }
             }
-            assert!(table.compute_rates(0, 800.0, 1.0, &mut [0.0; 2]).is_err());
+            assert!(table.add_rates(0, 800.0, 1.0, &mut [0.0; 2]).is_err());
         }
     }
 }

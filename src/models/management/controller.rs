@@ -3,7 +3,7 @@
 use super::cost_aware::{MovingAverages, Sensitivities};
 use super::fields::Policy;
 use super::plant::{DVFS_STEP, MIN_DVFS_LEVEL, Plant, Setting};
-use super::traffic::Flow;
+use super::readings::Readings;
 use crate::numeric::argsort;
 use crate::numeric::special::power;
 
@@ -26,16 +26,6 @@ pub struct ControllerConfig {
     pub period: f64,
     /// Stall time of a migrated thread, in seconds.
     pub migration_cost: f64,
-}
-
-/// The controller's inputs, from the period that has just ended.
-pub struct Readings<'a> {
-    /// Estimated MTTF of each tile, followed by that of the chip.
-    pub mttfs: &'a [f64],
-    pub kelvins: &'a [f64],
-    /// The power that each thread would have drawn without management.
-    pub thread_watts: &'a [f64],
-    pub flows: &'a [Flow],
 }
 
 #[derive(Clone)]
@@ -84,26 +74,26 @@ impl Controller {
 
     pub fn act(&mut self, plant: &Plant, sensitivities: &Sensitivities, readings: &Readings) {
         let ControllerConfig { policy, target, budget, period, .. } = self.config;
-        let Readings { mttfs: lives, kelvins, .. } = *readings;
+        let Readings { mttfs, kelvins, .. } = *readings;
         let tiles = kelvins.len();
         self.stalls.iter_mut().for_each(|stall| *stall = (*stall - period).max(0.0));
         self.unspent_budget += budget * period * self.stalls.len() as f64;
-        self.damage.iter_mut().zip(lives).for_each(|(damage, mttf)| *damage += period / mttf);
+        self.damage.iter_mut().zip(mttfs).for_each(|(damage, mttf)| *damage += period / mttf);
         if policy == Policy::CostAware {
             self.averages.record(readings, period);
         }
-        self.has_missed_target |= lives[tiles] < target;
+        self.has_missed_target |= mttfs[tiles] < target;
         self.moves.clear();
         self.setting.throttle = 0.0;
         // In a series system of n tiles, each needs n^(1/shape) times the chip's target MTTF.
         let tile_target = target * power(tiles as f64, 1.0 / plant.die.wear.shape);
-        let weakest_first = argsort(lives[..tiles].iter().copied());
-        let weak = weakest_first.iter().copied().filter(|&tile| lives[tile] < tile_target);
+        let weakest_first = argsort(mttfs[..tiles].iter().copied());
+        let weak = weakest_first.iter().copied().filter(|&tile| mttfs[tile] < tile_target);
         match policy {
-            Policy::Dvfs if lives[tiles] > DVFS_HYSTERESIS * target => self.speed_up(&weakest_first),
-            _ if lives[tiles] >= target => {}
+            Policy::Dvfs if mttfs[tiles] > DVFS_HYSTERESIS * target => self.speed_up(&weakest_first),
+            _ if mttfs[tiles] >= target => {}
             Policy::Migration => weak.for_each(|tile| self.move_to_nearest_cooler(plant, tile, kelvins)),
-            Policy::WearLevelling => self.level_wear(lives),
+            Policy::WearLevelling => self.level_wear(mttfs),
             Policy::Dvfs => weak.for_each(|tile| self.slow_down(tile)),
             Policy::CostAware => {
                 let forecast = self.averages.forecast(plant, sensitivities, &self.setting, readings);
@@ -155,7 +145,7 @@ impl Controller {
 
     /// Swaps `tile` with the nearest cooler tile. A tie goes to the coolest.
     fn move_to_nearest_cooler(&mut self, plant: &Plant, tile: usize, kelvins: &[f64]) {
-        let tiles = &plant.tiling.tiles;
+        let tiles = &plant.die.tiling.tiles;
         // Distance is rounded to whole microns, so that temperature only breaks ties.
         let distance_key =
             |&other: &usize| (tiles[tile].distance(&tiles[other]) * 1e6).round() + kelvins[other] / 1e3;

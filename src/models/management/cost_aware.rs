@@ -3,13 +3,12 @@
 //! The chip's MTTF depends on Σ damage^shape over its tiles. So wear on a tile has a marginal cost, or *price*, of
 //! damage^(shape − 1). The price of a watt is that of all the wear that it causes.
 
-use super::controller::Readings;
 use super::plant::{Plant, Setting};
+use super::readings::Readings;
 use super::traffic::Flow;
-use crate::models::die::OutOfRange;
-use crate::numeric::argsort;
+use crate::models::die::{OutOfRange, Part, PerPart};
 use crate::numeric::special::power;
-use crate::numeric::{add_scaled, dot};
+use crate::numeric::{add_scaled, argsort, dot};
 use crate::physics::heat::FosterNetwork;
 
 /// Time constants of the moving averages of wear rate and of thread power, in seconds.
@@ -20,26 +19,31 @@ const MIGRATION_HORIZON: f64 = 1.0;
 /// Number of tiles with the highest wear cost that are tried as sources. One more is tried in round-robin order.
 const COSTLIEST_TILES: usize = 2;
 
-/// For each pattern, the relative increase in each tile's wear rate per watt. Computed once, by finite differences.
-#[derive(Default)]
-pub struct Sensitivities(Vec<Vec<f64>>);
+/// For each core and each tile's routers, the relative increase in each tile's wear rate per watt. Computed once, by finite differences.
+pub struct Sensitivities(PerPart<Vec<f64>>);
 
 impl Sensitivities {
+    /// Returns a placeholder for the policies that use none.
+    pub fn none() -> Self {
+        Self(PerPart::from_fn(0, |_| Vec::new()))
+    }
+
     pub fn of(plant: &Plant, dynamics: &FosterNetwork) -> Result<Self, OutOfRange> {
         let (mean_watts, levels) = (plant.mean_watts(), plant.initial_setting().levels);
         let mttfs = |watts: &[f64]| {
             Ok(plant.mttfs(&plant.rates(&dynamics.rises(&dynamics.steady_state(watts)), &levels)?))
         };
         let (before, delta_watts) = (mttfs(&mean_watts)?, 1e-3 * plant.mean_thread_watts.max(1e-3));
-        let pattern_sensitivities = |pattern: usize| {
+        let mut sensitivities = mean_watts.map(|_| Vec::new());
+        for part in Part::all(plant.tile_count()).filter(|&part| part != Part::Shared) {
             let mut watts = mean_watts.clone();
-            watts[pattern] += delta_watts;
+            watts[part] += delta_watts;
             let after = mttfs(&watts)?;
-            Ok((0..plant.tile_count())
+            sensitivities[part] = (0..plant.tile_count())
                 .map(|tile| libm::log(before[tile] / after[tile]) / delta_watts)
-                .collect())
-        };
-        (0..2 * plant.tile_count()).map(pattern_sensitivities).collect::<Result<_, _>>().map(Self)
+                .collect();
+        }
+        Ok(Self(sensitivities))
     }
 }
 
@@ -54,6 +58,7 @@ pub struct MovingAverages {
 /// Predicted costs of wear and power, if the threads keep their recent mean power.
 pub struct CostForecast<'a> {
     plant: &'a Plant,
+    /// The cores' sensitivities.
     sensitivities: &'a [Vec<f64>],
     tile_of: &'a [usize],
     flows: &'a [Flow],
@@ -61,8 +66,8 @@ pub struct CostForecast<'a> {
     core_watts: Vec<f64>,
     /// Each tile's wear rate times its price.
     wear_costs: Vec<f64>,
-    /// The price of a watt in each core, and then in each tile's routers.
-    watt_prices: Vec<f64>,
+    /// The price of a watt in each part.
+    watt_prices: PerPart<f64>,
     round_robin_tile: usize,
 }
 
@@ -96,17 +101,18 @@ impl MovingAverages {
         for (thread, &tile) in setting.tile_of.iter().enumerate() {
             core_watts[tile] = self.thread_watts[thread];
             // Bursts are temporary, so correct the tile's wear rate to its thread's mean power.
-            wear_costs[tile] *=
-                libm::exp(sensitivities[tile][tile] * (core_watts[tile] - readings.thread_watts[thread]));
+            wear_costs[tile] *= libm::exp(
+                sensitivities[Part::Core(tile)][tile] * (core_watts[tile] - readings.thread_watts[thread]),
+            );
         }
         CostForecast {
             plant,
-            sensitivities,
+            sensitivities: sensitivities.cores(),
             tile_of: &setting.tile_of,
             flows: readings.flows,
             thread_watts: &self.thread_watts,
             core_watts,
-            watt_prices: sensitivities.iter().map(|row| dot(row, &wear_costs)).collect(),
+            watt_prices: sensitivities.map(|row| dot(row, &wear_costs)),
             wear_costs,
             round_robin_tile: self.periods % plant.tile_count(),
         }
@@ -116,7 +122,7 @@ impl MovingAverages {
 impl CostForecast<'_> {
     /// Returns the cost of the router power of one flow between two tiles.
     fn flow_cost(&self, sender: usize, [from, to]: [usize; 2]) -> f64 {
-        let (traffic, routers) = (&self.plant.traffic, &self.watt_prices[self.core_watts.len()..]);
+        let (traffic, routers) = (&self.plant.traffic, self.watt_prices.routers());
         let price: f64 = traffic.route(from, to).iter().map(|&tile| routers[tile]).sum();
         price * traffic.watts_per_flow * self.plant.activity(self.thread_watts[sender])
     }
@@ -124,7 +130,8 @@ impl CostForecast<'_> {
     /// Returns the cost saved per second by swapping the threads on two tiles.
     fn swap_saving(&self, one: usize, other: usize) -> f64 {
         let moved_watts = self.core_watts[one] - self.core_watts[other];
-        let mut saving = moved_watts * (self.watt_prices[one] - self.watt_prices[other]);
+        let mut saving =
+            moved_watts * (self.watt_prices[Part::Core(one)] - self.watt_prices[Part::Core(other)]);
         // On these two tiles the change is large, so add the nonlinear part of the exponential growth in wear.
         for tile in [one, other] {
             let growth = moved_watts * (self.sensitivities[other][tile] - self.sensitivities[one][tile]);
@@ -153,8 +160,7 @@ impl CostForecast<'_> {
         let flow_cost = |&[sender, receiver]: &Flow| {
             self.flow_cost(sender, [self.tile_of[sender], self.tile_of[receiver]])
         };
-        dot(&self.core_watts, &self.watt_prices[..self.core_watts.len()])
-            + self.flows.iter().map(flow_cost).sum::<f64>()
+        dot(&self.core_watts, self.watt_prices.cores()) + self.flows.iter().map(flow_cost).sum::<f64>()
     }
 
     /// Returns the source and destination of the best migration, if any beats throttling. `stall` is in seconds.

@@ -5,7 +5,7 @@
 
 use super::plant::{MIN_DVFS_LEVEL, Plant};
 use super::sensors::{Sensors, Temperatures};
-use crate::models::die::{OutOfRange, WearModel};
+use crate::models::die::{OutOfRange, Part, PerPart, WearModel};
 use crate::numeric::cache::Cache;
 use crate::numeric::neural::{Example, NeuralNetwork};
 use crate::numeric::{Progress, sub_progress};
@@ -30,7 +30,7 @@ struct TrainingSetup {
     ambient: f64,
     wear: WearModel,
     thermal: ThermalModel,
-    patterns: Vec<PowerPattern>,
+    patterns: PerPart<PowerPattern>,
 }
 
 /// One steady state of the chip, for training or testing.
@@ -64,16 +64,16 @@ struct PowerEnvelope {
 impl PowerEnvelope {
     fn of(plant: &Plant) -> Self {
         let rounded = |watts: f64| libm::exp2((3.0 * libm::log2(watts.max(1e-3))).ceil() / 3.0);
-        let (tiles, watts) = (plant.tile_count(), plant.mean_watts());
+        let watts = plant.mean_watts();
         let mean = |part: &[f64]| rounded(part.iter().sum::<f64>() / part.len() as f64);
         Self {
             peak: rounded(plant.load.peak()),
-            means: [mean(&watts[..tiles]), mean(&watts[tiles..2 * tiles]), mean(&watts[2 * tiles..])],
+            means: [mean(watts.cores()), mean(watts.routers()), rounded(watts[Part::Shared])],
         }
     }
 
-    /// Draws a random power for each pattern and a DVFS level for each core.
-    fn draw(&self, tiles: usize, random: &mut Stream) -> (Vec<f64>, Vec<f64>) {
+    /// Draws a random power for each part and a DVFS level for each core.
+    fn draw(&self, tiles: usize, random: &mut Stream) -> (PerPart<f64>, Vec<f64>) {
         let [core, router, shared] = self.means.map(|mean| mean * (0.5 + 0.7 * random.uniform()));
         // Some tiles are hot and the rest cool. Their number and the margin vary between examples.
         let cool = core * random.uniform();
@@ -82,15 +82,14 @@ impl PowerEnvelope {
         let levels = (0..tiles)
             .map(|_| (1.0 - level_reduction * (1.4 * random.uniform() - 0.2).max(0.0)).max(MIN_DVFS_LEVEL))
             .collect();
-        let core_watts = |_| {
-            let is_hot = random.uniform() * (hot - cool) < core - cool;
-            let typical = if is_hot { hot } else { cool };
-            typical * (0.8 + 0.3 * random.uniform())
-        };
-        let mut watts: Vec<f64> = (0..tiles).map(core_watts).collect();
-        watts.extend(
-            (0..tiles).map(|_| router * (0.2 + 2.5 * random.uniform() * random.uniform())).chain([shared]),
-        );
+        let watts = PerPart::from_fn(tiles, |part| match part {
+            Part::Core(_) => {
+                let is_hot = random.uniform() * (hot - cool) < core - cool;
+                (if is_hot { hot } else { cool }) * (0.8 + 0.3 * random.uniform())
+            }
+            Part::Routers(_) => router * (0.2 + 2.5 * random.uniform() * random.uniform()),
+            Part::Shared => shared,
+        });
         (watts, levels)
     }
 }
@@ -180,10 +179,10 @@ impl Estimator {
         let (training, test) = cases.split_at(TRAINING_EXAMPLES);
         let (sensors, tiles) = (Sensors::of(plant), plant.tile_count());
         let readings: Vec<Temperatures> = training.iter().map(|case| sensors.read(&case.rises)).collect();
-        let mean_core = |readings: &Temperatures| mean_of(readings.means[..tiles].iter().copied());
+        let mean_core = |readings: &Temperatures| mean_of(readings.means.cores().iter().copied());
         let mean_rise = mean_of(readings.iter().map(mean_core)).max(1e-9);
         let deviation = |(case, readings): (usize, &Temperatures)| {
-            (readings.means[case % tiles] - mean_core(readings)).abs()
+            (readings.means[Part::Core(case % tiles)] - mean_core(readings)).abs()
         };
         let deviation_scale = 2.0 * mean_of(readings.iter().enumerate().map(deviation)).max(0.1 * mean_rise);
         let mut estimator = Self { network, sensors, mean_rise, deviation_scale, test_error: 0.0 };
@@ -214,19 +213,24 @@ impl Estimator {
     /// routers, and the DVFS level. The shared blocks' inputs follow, and finally the mean core temperature.
     fn inputs(&self, plant: &Plant, sensed: &Temperatures, levels: &[f64]) -> Vec<f32> {
         let (tiles, Temperatures { means: readings, hot_spots }) = (plant.tile_count(), sensed);
-        let mean_core = mean_of(readings[..tiles].iter().copied());
+        let mean_core = mean_of(readings.cores().iter().copied());
         let mut inputs = Vec::with_capacity(LOCAL_INPUTS * (tiles + 1) + 1);
-        for (index, tile) in plant.tiling.tiles.iter().enumerate() {
-            let core = readings[index];
-            let neighbours = mean_of(tile.neighbours.iter().map(|&other| core - readings[other]));
-            let routers =
-                if self.sensors.has_blocks(tiles + index) { core - readings[tiles + index] } else { 0.0 };
-            inputs
-                .extend([hot_spots[index], neighbours, routers].map(|kelvin| kelvin / self.deviation_scale));
+        for (index, tile) in plant.die.tiling.tiles.iter().enumerate() {
+            let core = readings[Part::Core(index)];
+            let neighbours = mean_of(tile.neighbours.iter().map(|&other| core - readings[Part::Core(other)]));
+            let routers = if self.sensors.has_blocks(Part::Routers(index)) {
+                core - readings[Part::Routers(index)]
+            } else {
+                0.0
+            };
+            inputs.extend(
+                [hot_spots[Part::Core(index)], neighbours, routers]
+                    .map(|kelvin| kelvin / self.deviation_scale),
+            );
             inputs.push(2.0 * (1.0 - levels[index]) / (1.0 - MIN_DVFS_LEVEL) - 0.5);
         }
         inputs.extend(
-            [hot_spots[2 * tiles], readings[2 * tiles] - mean_core, 0.0, 0.0]
+            [hot_spots[Part::Shared], readings[Part::Shared] - mean_core, 0.0, 0.0]
                 .map(|kelvin| kelvin / self.deviation_scale),
         );
         inputs.push(3.0 * (mean_core / self.mean_rise - 1.0));

@@ -2,7 +2,8 @@
 
 use super::controller::Controller;
 use super::fields::Policy;
-use super::run::{ClosedLoop, RunState, RunStats, Timing, accumulate};
+use super::run::{ClosedLoop, RunStats};
+use super::run_state::{RunState, Timing, accumulate};
 use crate::models::die::{OutOfRange, WearModel};
 use crate::numeric::argsort;
 use crate::numeric::special::t_critical;
@@ -49,7 +50,7 @@ impl MttfEstimate {
 }
 
 /// Returns a run in the periodic steady state of its first `periods` periods, with the controller taking no action.
-/// Also returns each pattern's mean power over the second half of those periods.
+/// Also returns each part's mean power over the second half of those periods.
 fn uncontrolled_run(
     closed_loop: &ClosedLoop,
     controller: Controller,
@@ -120,8 +121,8 @@ impl History {
         }
         let initial_window =
             closed_loop.advance(&mut run, periods, true, &sub_progress(progress, 0.3, 1.0))?;
-        let Controller { config: rules, setting, .. } = &run.controller;
-        let is_mixed = rules.policy == Policy::Migration
+        let Controller { config, setting, .. } = &run.controller;
+        let is_mixed = config.policy == Policy::Migration
             && initial_window.migrations >= MIGRATIONS_TO_MIX * setting.tile_of.len();
         let count =
             if is_mixed && closed_loop.plant.load.has_hot_threads() { MIGRATION_REPLICATIONS } else { 1 };

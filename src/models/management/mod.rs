@@ -10,7 +10,9 @@ mod load;
 mod notices;
 mod plant;
 mod read;
+mod readings;
 mod run;
+mod run_state;
 mod sensors;
 mod study;
 mod synthetic;
@@ -33,7 +35,8 @@ use estimator::{Estimator, TRAINING_EXAMPLES};
 use fields::{EstimatorKind, ManagementScenario, Policy};
 use history::History;
 use plant::Plant;
-use run::{ClosedLoop, Timing};
+use run::ClosedLoop;
+use run_state::Timing;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use study::Study;
@@ -131,7 +134,7 @@ impl Management {
         };
         let sensitivities = match rules.policy {
             Policy::CostAware => Sensitivities::of(plant, &dynamics).map_err(overheated)?,
-            _ => Sensitivities::default(),
+            _ => Sensitivities::none(),
         };
         let closed_loop = ClosedLoop {
             plant,
@@ -199,7 +202,7 @@ impl Management {
             estimator_error: estimator_error(managed).max(estimator_error(unmanaged)),
             estimator_test_error: session.network.as_ref().map_or(0.0, |network| network.test_error),
             training_examples: if session.network.is_some() { TRAINING_EXAMPLES } else { 0 },
-            tiles: self.plant.tiling.tiles.clone(),
+            tiles: self.plant.die.tiling.tiles.clone(),
             thread_watts: managed.mean_vector(|stats| &stats.thread_watts),
             managed: managed.initial_window.periods.clone(),
             unmanaged: unmanaged.initial_window.periods.clone(),

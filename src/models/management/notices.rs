@@ -125,9 +125,9 @@ pub fn exact_method_ignored() -> Notice {
 
 /// Plausibility checks on the power. Temperature notices refer to the field `power_field`.
 pub fn power_plausibility(plant: &Plant, study: &Study, power_field: &str) -> Vec<Notice> {
-    let Plant { die, tiling, unpowered, .. } = plant;
+    let Plant { die, unpowered, .. } = plant;
     let (tile, kelvin) = study.managed.hottest();
-    let temperature_notice = peak_notice(&tiling.tiles[tile].name, kelvin, kelvin - die.ambient);
+    let temperature_notice = peak_notice(&die.tiling.tiles[tile].name, kelvin, kelvin - die.ambient);
     let rates = study.managed.mean_vector(|stats| &stats.rates);
     temperature_notice
         .map(|notice| notice.at_path(power_field))

@@ -2,8 +2,8 @@
 
 use super::load::Load;
 use super::traffic::{Flow, Traffic};
-use crate::models::die::{Die, OutOfRange, RateTable, Tile, Tiling};
-use crate::numeric::{Progress, sub_progress};
+use crate::models::die::{OperatingPoint, OutOfRange, Part, PerPart, TabulatedWear, Tile, TiledDie};
+use crate::numeric::Progress;
 use crate::physics::heat::{FosterNetwork, PowerPattern};
 
 /// Lowest DVFS level. A level is a core's voltage and frequency, as a fraction of nominal.
@@ -16,10 +16,9 @@ const THERMAL_RESOLUTION: f64 = 8e-3;
 const MIN_THERMAL_RESOLUTION: f64 = 5e-4;
 
 pub struct Plant {
-    pub die: Die,
-    pub tiling: Tiling,
-    /// Distribution of one watt over the blocks: for each core, then each tile's routers, then the shared blocks.
-    pub patterns: Vec<PowerPattern>,
+    pub die: TiledDie,
+    /// How one watt in each part spreads over its blocks.
+    pub patterns: PerPart<PowerPattern>,
     pub load: Load,
     pub traffic: Traffic,
     pub idle_router_watts: f64,
@@ -28,16 +27,17 @@ pub struct Plant {
     /// Blocks that get no power from the trace, wherever the threads run.
     pub unpowered: Vec<usize>,
     /// One table per DVFS level, from nominal downwards.
-    pub rate_tables: Vec<RateTable>,
+    pub wear_tables: Vec<TabulatedWear>,
 }
 
 fn steps_below_nominal(level: f64) -> usize {
     ((1.0 - level) / DVFS_STEP + 0.5) as usize
 }
 
-pub fn rate_tables(die: &Die) -> Vec<RateTable> {
+pub fn wear_tables(die: &TiledDie) -> Vec<TabulatedWear> {
     let table = |steps: usize| {
-        RateTable::new(&die.wear.causes, die.volts * (1.0 - steps as f64 * DVFS_STEP), die.ambient)
+        let volts = die.volts * (1.0 - steps as f64 * DVFS_STEP);
+        die.tabulate_wear(&OperatingPoint { volts, ..OperatingPoint::nominal(die) }, 1.0)
     };
     (0..=steps_below_nominal(MIN_DVFS_LEVEL)).map(table).collect()
 }
@@ -64,19 +64,15 @@ impl Setting {
 
 impl Plant {
     pub fn tile_count(&self) -> usize {
-        self.tiling.tiles.len()
+        self.die.tile_count()
     }
 
-    /// Returns the Foster network that maps the patterns' power to temperatures.
+    /// Returns the Foster network that maps the parts' power to temperatures.
     pub fn dynamics(&self, progress: Progress) -> Result<FosterNetwork, String> {
         let resolution = self.load.trace().map_or(THERMAL_RESOLUTION, |trace| {
             trace.sample_seconds().clamp(MIN_THERMAL_RESOLUTION, THERMAL_RESOLUTION)
         });
-        let network =
-            self.die.thermal.foster_network(&self.patterns, resolution, &sub_progress(progress, 0.0, 0.8))?;
-        Ok(network.with_steady_responses(
-            &self.die.thermal.steady_responses(&self.patterns, &sub_progress(progress, 0.8, 1.0))?,
-        ))
+        self.die.foster_network(&self.patterns, resolution, progress)
     }
 
     pub fn initial_setting(&self) -> Setting {
@@ -89,7 +85,7 @@ impl Plant {
         watts / self.mean_thread_watts.max(1e-9)
     }
 
-    /// Returns each pattern's power, given the power in the workload's `columns`. `running` is false for a stalled
+    /// Returns each part's power, given the power in the workload's `columns`. `running` is false for a stalled
     /// thread. Core power is proportional to frequency times voltage squared.
     pub fn watts(
         &self,
@@ -97,60 +93,43 @@ impl Plant {
         flows: &[Flow],
         setting: &Setting,
         running: &dyn Fn(usize) -> bool,
-    ) -> Vec<f64> {
+    ) -> PerPart<f64> {
         let (tiles, threads) = (self.tile_count(), setting.tile_of.len());
-        let mut watts = vec![0.0; 2 * tiles + 1];
-        if columns.len() > threads {
-            watts[tiles..].copy_from_slice(&columns[threads..]);
-        } else {
-            watts[tiles..2 * tiles].fill(self.idle_router_watts);
+        let levelled_total = setting.is_levelled.then(|| columns[..threads].iter().sum::<f64>());
+        let mut watts = PerPart::from_fn(tiles, |part| match part {
+            Part::Core(_) => levelled_total.map_or(0.0, |total| total / tiles as f64),
+            // A trace with more columns than threads has one for each part.
+            _ if columns.len() > threads => columns[part.position(tiles)],
+            Part::Routers(_) => self.idle_router_watts,
+            Part::Shared => 0.0,
+        });
+        let work = |thread: usize| match levelled_total {
+            Some(total) => total / threads as f64,
+            None => columns[thread] * setting.speed(thread, running(thread)),
+        };
+        for (thread, &tile) in setting.tile_of.iter().enumerate().filter(|_| !setting.is_levelled) {
+            watts[Part::Core(tile)] = work(thread) * setting.levels[tile] * setting.levels[tile];
         }
-        let (cores, routers) = watts.split_at_mut(tiles);
-        if setting.is_levelled {
-            let total: f64 = columns[..threads].iter().sum();
-            cores.fill(total / tiles as f64);
-            self.traffic.add_router_power(
-                flows,
-                &setting.tile_of,
-                |_| self.activity(total / threads as f64),
-                routers,
-            );
-            return watts;
-        }
-        let work = |thread: usize| columns[thread] * setting.speed(thread, running(thread));
-        for (thread, &tile) in setting.tile_of.iter().enumerate() {
-            cores[tile] = work(thread) * setting.levels[tile] * setting.levels[tile];
-        }
-        self.traffic.add_router_power(flows, &setting.tile_of, |thread| self.activity(work(thread)), routers);
+        let activity = |thread: usize| self.activity(work(thread));
+        self.traffic.add_router_power(flows, &setting.tile_of, activity, watts.routers_mut());
         watts
     }
 
-    /// Returns each pattern's approximate long-run mean power.
-    pub fn mean_watts(&self) -> Vec<f64> {
+    /// Returns each part's approximate long-run mean power.
+    pub fn mean_watts(&self) -> PerPart<f64> {
         let flows = self.load.round(0, 0.0, 1.0).flows;
         self.watts(&self.load.mean_watts(), &flows, &self.initial_setting(), &|_| true)
     }
 
-    /// Returns the rate table for one pattern's blocks. Routers and shared blocks stay at nominal voltage.
-    pub fn rate_table(&self, pattern: usize, levels: &[f64]) -> &RateTable {
-        &self.rate_tables[levels.get(pattern).map_or(0, |&level| steps_below_nominal(level))]
+    /// Returns the wear table of a part. Routers and shared blocks stay at nominal voltage.
+    pub fn wear_table(&self, part: Part, levels: &[f64]) -> &TabulatedWear {
+        &self.wear_tables[if let Part::Core(tile) = part { steps_below_nominal(levels[tile]) } else { 0 }]
     }
 
     /// Returns the wear rate (1/MTTF, per year) of each block and mechanism, at these temperature rises and levels.
     pub fn rates(&self, rises: &[f64], levels: &[f64]) -> Result<Vec<f64>, OutOfRange> {
-        let (wear, mechanisms) = (&self.die.wear, self.die.wear.causes.len());
-        let mut rates = vec![0.0; rises.len() * mechanisms];
-        for (pattern, blocks) in self.tiling.sources().enumerate() {
-            let table = self.rate_table(pattern, levels);
-            for &block in blocks {
-                table.compute_rates(
-                    block,
-                    rises[block],
-                    wear.base_rates[block],
-                    &mut rates[block * mechanisms..][..mechanisms],
-                )?;
-            }
-        }
+        let mut rates = vec![0.0; rises.len() * self.die.wear.mechanism_count()];
+        self.die.add_rates(rises.iter().copied(), |part| Some(self.wear_table(part, levels)), &mut rates)?;
         Ok(rates)
     }
 
@@ -165,8 +144,8 @@ impl Plant {
                     .collect::<Vec<_>>(),
             )
         };
-        let tiles = self.tiling.tiles.iter().map(|tile| series_rate(&mut tile.blocks()));
-        tiles.chain([series_rate(&mut self.tiling.shared.iter().copied())]).collect()
+        let tiles = self.die.tiling.tiles.iter().map(|tile| series_rate(&mut tile.blocks()));
+        tiles.chain([series_rate(&mut self.die.tiling.shared.iter().copied())]).collect()
     }
 
     /// Converts the result of `tile_rates` to the MTTF of each tile, followed by that of the chip.
@@ -187,6 +166,6 @@ impl Plant {
             tile.blocks().map(|block| rises[block] * area(block)).sum::<f64>()
                 / tile.blocks().map(area).sum::<f64>()
         };
-        self.tiling.tiles.iter().map(|tile| self.die.ambient + mean(tile)).collect()
+        self.die.tiling.tiles.iter().map(|tile| self.die.ambient + mean(tile)).collect()
     }
 }

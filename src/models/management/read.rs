@@ -3,16 +3,15 @@
 use super::controller::ControllerConfig;
 use super::fields::{MAX_TILES, ManagementScenario, Policy};
 use super::load::{Load, Threads};
-use super::plant::{Plant, rate_tables};
-use super::run::Timing;
+use super::plant::{Plant, wear_tables};
+use super::run_state::Timing;
 use super::synthetic::SyntheticThreads;
 use super::traffic::Traffic;
 use super::workload::{TracedWorkload, Workload};
 use crate::fields::{Diagnostics, NoticeCode, Quantity, Refused, format_number};
-use crate::formats::mcpat::PlacedChip;
 use crate::models::die::{
-    Die, LayoutInput, ThermalAnalysis, Tiling, TraceFile, reject_conflicting_layouts, stated_sample_seconds,
-    synthetic_power_fractions,
+    Die, DieSource, LayoutInput, SourceFields, ThermalAnalysis, TiledDie, Tiling, TraceFile,
+    stated_sample_seconds, synthetic_power_fractions,
 };
 
 const MAX_BLOCKS: usize = 4096;
@@ -22,22 +21,14 @@ const INITIAL_WINDOW_SECONDS: f64 = 6.0;
 
 fn read_die(
     scenario: &ManagementScenario,
-    imported: Option<&PlacedChip>,
+    source: &DieSource,
     diagnostics: &mut Diagnostics,
 ) -> Result<Die, Refused> {
-    let ManagementScenario { floorplan, synthetic, physics, .. } = scenario;
-    reject_conflicting_layouts(floorplan, synthetic, physics, diagnostics);
+    let ManagementScenario { floorplan, physics, .. } = scenario;
     // This model's thermal simulation is always transient.
     physics.stack.heat.get()?.transient.get()?;
     let trace = scenario.power.get().ok().and_then(Option::as_ref);
-    let layout = LayoutInput {
-        floorplan,
-        imported,
-        synthetic: synthetic.get(),
-        trace,
-        analysis: ThermalAnalysis::Transient,
-        edits: None,
-    };
+    let layout = LayoutInput { source, trace, analysis: ThermalAnalysis::Transient, edits: None };
     let die = Die::read(&layout, physics, diagnostics)?;
     if die.wear.fatigue.is_some() {
         diagnostics.refuse(&physics.mechanisms, "Only the chip model counts the cycles of \"fatigue\".");
@@ -53,15 +44,20 @@ fn read_die(
 /// Returns the threads, and the block weights by which each core and each tile's routers distribute their power.
 fn read_workload(
     scenario: &ManagementScenario,
-    die: &Die,
-    tiling: &Tiling,
+    source: &DieSource,
+    die: &TiledDie,
     diagnostics: &mut Diagnostics,
 ) -> Result<(Threads, Vec<f64>), Refused> {
-    let has_floorplan = scenario.floorplan.is_given() || die.is_stack;
-    let weights =
-        if has_floorplan { vec![0.0; die.plan.blocks.len()] } else { synthetic_power_fractions(&die.plan) };
+    let (has_floorplan, weights) = match source {
+        DieSource::Mcpat(chip) => {
+            let workload = Workload::constant(die.tile_count(), &die.tiling.part_watts(&chip.watts));
+            return Ok((Threads::Traced(workload.into()), chip.watts.clone()));
+        }
+        DieSource::Synthetic(_) => (false, synthetic_power_fractions(&die.plan)),
+        DieSource::Floorplan(..) | DieSource::Stack(_) => (true, vec![0.0; die.plan.blocks.len()]),
+    };
     let Some(text) = scenario.power.get()? else {
-        let threads = SyntheticThreads::read(scenario.workload.get()?, tiling.tiles.len(), diagnostics)?;
+        let threads = SyntheticThreads::read(scenario.workload.get()?, die.tile_count(), diagnostics)?;
         return Ok((Threads::Synthetic(threads), weights));
     };
     let file = diagnostics.read_file(&scenario.power, |_| TraceFile::parse(text, Quantity::Power))?;
@@ -73,7 +69,7 @@ fn read_workload(
         }
     };
     let traced = diagnostics.read_file(&scenario.power, |notices| {
-        TracedWorkload::read((text, &file), seconds, has_floorplan, (die, tiling), notices)
+        TracedWorkload::read((text, &file), seconds, has_floorplan, die, notices)
     })?;
     Ok((Threads::Traced(traced.workload), traced.block_watts.unwrap_or(weights)))
 }
@@ -82,25 +78,21 @@ pub fn read_plant(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) 
     if scenario.power.is_given() && scenario.workload.is_given() {
         diagnostics.refuse(&scenario.workload, "Give a power trace or a synthetic workload, not both.");
     }
-    let ManagementScenario { floorplan, power, synthetic, workload, physics, .. } = scenario;
-    let conflicting_fields =
-        [floorplan.presence(), power.presence(), synthetic.presence(), workload.presence()];
-    let imported = scenario.mcpat.read(&conflicting_fields, physics, diagnostics)?;
-    if let Some(cores) = imported.as_ref().map(|chip| chip.tiles.len()).filter(|&cores| cores > MAX_TILES) {
+    let ManagementScenario { floorplan, mcpat, power, synthetic, workload, physics, .. } = scenario;
+    let loads = [power.presence(), workload.presence()];
+    let fields = SourceFields { floorplan, mcpat, synthetic: synthetic.presence(), loads };
+    let source = DieSource::resolve(&fields, physics, |_| synthetic.get(), diagnostics)?;
+    if let Some(cores) = source.mcpat().map(|chip| chip.tiles.len()).filter(|&cores| cores > MAX_TILES) {
         let message = format!("The report has {cores} cores, and the limit for management is {MAX_TILES}.");
         return Err(diagnostics.refuse(&scenario.mcpat.report, message));
     }
-    let die = read_die(scenario, imported.as_ref(), diagnostics)?;
+    let die = read_die(scenario, &source, diagnostics)?;
     let threads = scenario.workload.get()?.threads.value()?.unwrap_or(0);
     let tiling =
         Tiling::read(&die, &scenario.tiles, MAX_TILES, &|tiling| threads <= tiling.tiles.len(), diagnostics)?;
-    let (threads, weights) = match imported {
-        Some(PlacedChip { watts, .. }) => {
-            let workload = Workload::constant(tiling.tiles.len(), &tiling.source_watts(&watts));
-            (Threads::Traced(workload.into()), watts)
-        }
-        None => read_workload(scenario, &die, &tiling, diagnostics)?,
-    };
+    let die = TiledDie::new(die, tiling);
+    let (threads, weights) = read_workload(scenario, &source, &die, diagnostics)?;
+    let tiling = &die.tiling;
     let load = Load { threads, seed: scenario.workload.get()?.seed.value()? };
     let has_routers = tiling.tiles.iter().any(|tile| !tile.routers.is_empty());
     let traffic = scenario.traffic.get()?;
@@ -112,21 +104,19 @@ pub fn read_plant(scenario: &ManagementScenario, diagnostics: &mut Diagnostics) 
         diagnostics.notice(NoticeCode::NoRouters, &scenario.physics.router_names, message);
     }
     let threads = load.thread_count();
-    let patterns = tiling.patterns(&die, &weights);
-    let is_by_block = (scenario.floorplan.is_given() || die.is_stack) && scenario.power.is_given();
+    let patterns = die.patterns(&weights);
+    let is_by_block = !matches!(source, DieSource::Synthetic(_)) && power.is_given();
     // A core with no power at all in the trace is not listed as unpowered, because a thread may move to it.
-    let idle_in_core =
-        patterns[..tiling.tiles.len()].iter().flatten().filter(|(_, fraction)| *fraction == 0.0);
+    let idle_in_core = patterns.cores().iter().flatten().filter(|(_, fraction)| *fraction == 0.0);
     let unpowered = idle_in_core.map(|&(block, _)| block).chain(tiling.shared.iter().copied());
     Ok(Plant {
         unpowered: unpowered.filter(|&block| is_by_block && weights[block] == 0.0).collect(),
         patterns,
-        traffic: Traffic::new(&tiling, if adds_traffic { watts_per_flow } else { 0.0 }),
+        traffic: Traffic::new(tiling, if adds_traffic { watts_per_flow } else { 0.0 }),
         idle_router_watts: traffic.idle_watts.value_if(has_routers && !load.has_router_power())?,
         mean_thread_watts: load.mean_watts()[..threads].iter().sum::<f64>() / threads as f64,
-        rate_tables: rate_tables(&die),
+        wear_tables: wear_tables(&die),
         die,
-        tiling,
         load,
     })
 }

@@ -1,14 +1,16 @@
 //! The closed loop: power heats the chip, the estimator reads it, the controller acts, and true wear accumulates.
 
-use super::controller::{Controller, Readings};
+use super::controller::Controller;
 use super::cost_aware::Sensitivities;
 use super::estimator::{Estimator, mean_relative_error};
 use super::load::Round;
 use super::plant::Plant;
+use super::readings::Readings;
+use super::run_state::{RunState, Timing, accumulate};
 use super::time_stepping::{STEPS_BETWEEN_PROGRESS, simulate_period};
 use crate::models::die::OutOfRange;
 
-use crate::numeric::{Progress, add_scaled};
+use crate::numeric::Progress;
 use crate::physics::heat::FosterNetwork;
 use serde::Serialize;
 
@@ -56,30 +58,11 @@ pub struct RunStats {
     pub thread_watts: Vec<f64>,
     /// The hottest tile observed, and its temperature in kelvin.
     pub hottest: (usize, f64),
-    /// Mean power of each pattern over the second half of the periods.
+    /// Mean power of each part over the second half of the periods.
     pub second_half_watts: Vec<f64>,
     /// Mean wear rate of each block and mechanism over the second half of the periods.
     pub second_half_rates: Vec<f64>,
     pub periods: Vec<Period>,
-}
-
-/// The division of a run into rounds, control periods and time steps.
-#[derive(Clone, Copy, Debug)]
-pub struct Timing {
-    /// Length of a control period, in seconds.
-    pub period: f64,
-    pub steps_per_period: usize,
-    pub periods_per_round: usize,
-}
-
-/// The state of a chip and its controller during a run.
-#[derive(Clone)]
-pub struct RunState {
-    pub controller: Controller,
-    /// State of the Foster network: each pattern's power, low-pass filtered by each time constant.
-    pub thermal_state: Vec<f64>,
-    pub periods_done: usize,
-    pub rounds_done: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -90,12 +73,6 @@ pub struct ClosedLoop<'a> {
     /// If `None`, the controller receives the true MTTFs.
     pub network: Option<&'a Estimator>,
     pub timing: Timing,
-}
-
-/// Adds `scale` times `values` to `sums`, which is extended with zeros if empty.
-pub fn accumulate(sums: &mut Vec<f64>, values: &[f64], scale: f64) {
-    sums.resize(values.len(), 0.0);
-    add_scaled(sums, values, scale);
 }
 
 impl ClosedLoop<'_> {
@@ -134,9 +111,10 @@ impl ClosedLoop<'_> {
             let is_checked = (run.periods_done as f64 * GOLDEN_RATIO).fract() < checked_fraction
                 || (done == periods && checks == 0.0);
             let is_frame = is_recorded && (periods - done).is_multiple_of(periods.div_ceil(MAX_FRAMES));
-            let means = simulate_period(self, run, &round, is_checked, &|fraction| {
-                progress(((done - 1) as f64 + fraction) * weight)
-            })?;
+            let means =
+                simulate_period((plant, self.dynamics), timing, run, &round, is_checked, &|fraction| {
+                    progress(((done - 1) as f64 + fraction) * weight)
+                })?;
             let start = run.periods_done as f64 * timing.period;
             let thread_watts = &round.mean_power(start, start + timing.period)[..run.controller.stalls.len()];
             accumulate(&mut stats.rates, &means.rates, weight);

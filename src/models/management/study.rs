@@ -3,7 +3,8 @@
 use super::controller::{Controller, ControllerConfig};
 use super::history::{History, MttfEstimate};
 use super::plant::Setting;
-use super::run::{ClosedLoop, Timing};
+use super::run::ClosedLoop;
+use super::run_state::Timing;
 use crate::models::die::OutOfRange;
 use crate::numeric::{Progress, sub_progress};
 use crate::sampling::SamplingOptions;

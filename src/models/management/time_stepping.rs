@@ -2,9 +2,11 @@
 
 use super::controller::Controller;
 use super::load::Round;
-use super::run::{ClosedLoop, RunState, Timing, accumulate};
+use super::plant::Plant;
+use super::run_state::{RunState, Timing, accumulate};
 use crate::models::die::OutOfRange;
 use crate::numeric::{Progress, add_scaled};
+use crate::physics::heat::FosterNetwork;
 
 pub const STEPS_BETWEEN_PROGRESS: usize = 256;
 /// Maximum number of pieces of constant power into which a step is split.
@@ -51,13 +53,13 @@ fn substeps(start: f64, length: f64, pieces: Option<&[(f64, f64)]>) -> Vec<(f64,
 /// Advances `run` through one control period. Wear is convex in temperature, so a step's mean temperature slightly
 /// underestimates it. If `is_checked`, that error is measured with substeps.
 pub fn simulate_period(
-    closed_loop: &ClosedLoop,
+    (plant, dynamics): (&Plant, &FosterNetwork),
+    Timing { period, steps_per_period, .. }: Timing,
     run: &mut RunState,
     round: &Round,
     is_checked: bool,
     progress: Progress,
 ) -> Result<PeriodMeans, OutOfRange> {
-    let ClosedLoop { plant, dynamics, timing: Timing { period, steps_per_period, .. }, .. } = *closed_loop;
     let (Controller { setting, stalls, .. }, mut means) = (&run.controller, PeriodMeans::default());
     for (step, (offset, length)) in steps(period, steps_per_period, stalls).into_iter().enumerate() {
         if (step + 1).is_multiple_of(STEPS_BETWEEN_PROGRESS) {

@@ -1,7 +1,7 @@
 //! Power over time of the threads and, optionally, of the routers and shared blocks.
 
 use crate::fields::{FileText, Notice};
-use crate::models::die::{Die, PowerColumn, Tiling, TraceFile};
+use crate::models::die::{PowerColumn, TiledDie, TraceFile};
 use crate::numeric::cache::Cache;
 use std::sync::Arc;
 
@@ -131,17 +131,16 @@ impl TracedWorkload {
         (text, file): (&FileText, &TraceFile),
         seconds: f64,
         by_block: bool,
-        (die, tiling): (&Die, &Tiling),
+        die: &TiledDie,
         notices: &mut Vec<Notice>,
     ) -> Result<Self, String> {
-        let (width, tiles) = (file.names.len(), tiling.tiles.len());
+        let (width, tiles) = (file.names.len(), die.tile_count());
         let (threads, column_groups, block_watts): (usize, Vec<Vec<usize>>, _) = if by_block {
             let (columns, watts) = file.block_power(die, notices)?;
-            let columns_of =
-                |blocks: &Vec<usize>| blocks.iter().filter_map(|&block| columns[block]).collect();
-            (tiles, tiling.sources().map(columns_of).collect(), Some(watts))
+            let columns_of = |blocks: &[usize]| blocks.iter().filter_map(|&block| columns[block]).collect();
+            (tiles, die.tiling.per_part(columns_of).to_vec(), Some(watts))
         } else if width <= tiles {
-            let area = tiling.tiles[0].rectangle().area();
+            let area = die.tiling.tiles[0].rectangle().area();
             file.check_power(
                 &(0..width).map(|column| PowerColumn { column, area }).collect::<Vec<_>>(),
                 notices,

@@ -4,6 +4,7 @@
 use super::cut_sets::likely_cut_sets;
 use super::simulation::TiledSimulation;
 use super::state::ChipState;
+use crate::models::die::{Part, PerPart};
 use crate::physics::weibull_units::WeibullUnits;
 use crate::sampling::tail::{
     FailurePath, FailurePaths, Path, SHARP_ACCELERATION, Tilt, TiltLayout, TiltedSimulation,
@@ -13,21 +14,29 @@ use wide::f64x4;
 
 const CLASSES: usize = 3;
 
+fn class_of(part: Part) -> usize {
+    match part {
+        Part::Core(_) => 0,
+        Part::Routers(_) => 1,
+        Part::Shared => 2,
+    }
+}
+
 pub struct TiledImportanceModel<'a> {
     simulation: TiledSimulation<'a>,
     outline: TiltLayout,
-    /// The part index of every block under every mechanism.
-    parts: Vec<usize>,
+    /// The part of every block under every mechanism.
+    parts: Vec<Part>,
 }
 
 /// Returns the number of losses at which the hazard per working core last rises sharply, if only cores fail.
-fn last_hazard_jump(simulation: &TiledSimulation, parts: &[usize]) -> Option<usize> {
-    let is_core = |part: usize| part < simulation.initial_state.cores.len();
+fn last_hazard_jump(simulation: &TiledSimulation, parts: &[Part]) -> Option<usize> {
+    let is_core = |part: Part| matches!(part, Part::Core(_));
     let mut rates = vec![0.0; parts.len()];
     let mut hazard_per_core = |state: &ChipState| {
         state.compute_rates(&mut rates);
         let core_rates = parts.iter().zip(&rates).filter(|(part, _)| is_core(**part));
-        core_rates.map(|(_, &rate)| libm::pow(rate, simulation.chip.shape)).sum::<f64>()
+        core_rates.map(|(_, &rate)| libm::pow(rate, simulation.die.wear.shape)).sum::<f64>()
             / state.working as f64
     };
     let (mut previous, mut losses, mut last) = (hazard_per_core(&simulation.initial_state), 0, None);
@@ -46,14 +55,11 @@ fn last_hazard_jump(simulation: &TiledSimulation, parts: &[usize]) -> Option<usi
 
 impl<'a> TiledImportanceModel<'a> {
     pub fn new(simulation: TiledSimulation<'a>) -> Self {
-        let (chip, tiles) = (simulation.chip, simulation.initial_state.cores.len());
-        let parts: Vec<usize> = chip
-            .sources
-            .iter()
-            .flat_map(|&source| std::iter::repeat_n(source, chip.mechanism_count))
-            .collect();
+        let (die, tiles) = (simulation.die, simulation.die.tile_count());
+        let repeated = |&part: &Part| std::iter::repeat_n(part, die.wear.mechanism_count());
+        let parts: Vec<Part> = die.block_parts.iter().flat_map(repeated).collect();
         let fatal_count = tiles + 1 - simulation.required;
-        let mut outline = TiltLayout::new(tiles, fatal_count, CLASSES, Some(chip.shape));
+        let mut outline = TiltLayout::new(tiles, fatal_count, CLASSES, Some(die.wear.shape));
         // One failure may lose several cores, so the rise may come at any earlier failure too.
         if let Some(losses) = last_hazard_jump(&simulation, &parts) {
             outline.split_bands_at(&mut (1..=losses));
@@ -64,15 +70,16 @@ impl<'a> TiledImportanceModel<'a> {
     }
 
     fn tile_count(&self) -> usize {
-        self.simulation.initial_state.cores.len()
+        self.simulation.die.tile_count()
     }
 
     /// Returns each part's cumulative hazard at one year, in the initial state.
-    fn part_hazards(&self) -> Vec<f64> {
-        let (mut hazards, mut rates) = (vec![0.0; 2 * self.tile_count() + 1], vec![0.0; self.parts.len()]);
+    fn part_hazards(&self) -> PerPart<f64> {
+        let (mut hazards, mut rates) =
+            (PerPart::from_fn(self.tile_count(), |_| 0.0), vec![0.0; self.parts.len()]);
         self.simulation.initial_state.compute_rates(&mut rates);
         for (&part, rate) in self.parts.iter().zip(rates) {
-            hazards[part] += libm::pow(rate, self.simulation.chip.shape);
+            hazards[part] += libm::pow(rate, self.simulation.die.wear.shape);
         }
         hazards
     }
@@ -84,18 +91,20 @@ impl TiltedSimulation for TiledImportanceModel<'_> {
     }
 
     fn live(&self, tilt: &Tilt, boosts: &[(u32, f64)], random: &mut Stream, path: &mut Path) {
-        let (tiles, sources) = (self.tile_count(), &self.simulation.chip.sources);
-        let (mut chip, mut units) =
-            (self.simulation.new_trial(), WeibullUnits::new(self.parts.len(), self.simulation.chip.shape));
-        path.parts = vec![(0.0, false); 2 * tiles + 1];
+        let (tiles, block_parts) = (self.tile_count(), &self.simulation.die.block_parts);
+        let (mut chip, mut units) = (
+            self.simulation.new_trial(),
+            WeibullUnits::new(self.parts.len(), self.simulation.die.wear.shape),
+        );
+        path.parts = Part::all(tiles).map(|_| (0.0, false)).collect();
         for (band, &end) in self.outline.band_ends.iter().enumerate() {
-            let channel =
-                |part: usize| band * CLASSES + usize::from(part >= tiles) + usize::from(part == 2 * tiles);
-            let mut factors: Vec<f64> =
-                (0..path.parts.len()).map(|part| tilt.factors[channel(part)]).collect();
+            let channel = |part: Part| band * CLASSES + class_of(part);
+            let mut factors: Vec<f64> = Part::all(tiles).map(|part| tilt.factors[channel(part)]).collect();
             boosts.iter().for_each(|&(part, boost)| factors[part as usize] *= boost);
-            let mut remaining =
-                units.sample_residual_lives(&mut self.parts.iter().map(|&part| factors[part]), random);
+            let mut remaining = units.sample_residual_lives(
+                &mut self.parts.iter().map(|part| factors[part.position(tiles)]),
+                random,
+            );
             let mut consumed = vec![f64x4::ZERO; remaining.len()];
             let remaining = &mut bytemuck::cast_slice_mut(&mut remaining)[..self.parts.len()];
             let chip_failure = self.simulation.advance(
@@ -105,14 +114,15 @@ impl TiltedSimulation for TiledImportanceModel<'_> {
                 bytemuck::cast_slice_mut(&mut consumed),
                 &mut |_, failure, _| {
                     if failure.is_wear_out() {
-                        path.failures[channel(sources[failure.block])] += 1.0;
-                        path.parts[sources[failure.block]].1 = true;
+                        let part = block_parts[failure.block];
+                        path.failures[channel(part)] += 1.0;
+                        path.parts[part.position(tiles)].1 = true;
                     }
                 },
             );
             units.add_wear(&mut consumed);
             for (&part, hazard) in self.parts.iter().zip(bytemuck::cast_slice::<_, f64>(&consumed)) {
-                path.parts[part].0 += hazard;
+                path.parts[part.position(tiles)].0 += hazard;
                 path.exposures[channel(part)][0] += hazard;
             }
             if let Some(chip_failure) = chip_failure {
@@ -125,15 +135,12 @@ impl TiltedSimulation for TiledImportanceModel<'_> {
     fn shortcuts(&self) -> FailurePaths {
         let (tiles, part_hazards) = (self.tile_count(), self.part_hazards());
         let fatal_losses = tiles + 1 - self.simulation.required;
-        let mut failure_paths = vec![FailurePath { parts: vec![2 * tiles], further: 0 }];
-        for cut in likely_cut_sets(
-            self.simulation.initial_state.tiles,
-            &part_hazards[tiles..2 * tiles],
-            fatal_losses,
-        ) {
-            let parts = cut.routers.iter().map(|tile| tiles + tile).collect();
+        let mut failure_paths = vec![FailurePath { parts: vec![Part::Shared.position(tiles)], further: 0 }];
+        for cut in likely_cut_sets(&self.simulation.die.tiling.tiles, part_hazards.routers(), fatal_losses) {
+            let parts = cut.routers.iter().map(|&tile| Part::Routers(tile).position(tiles)).collect();
             failure_paths.push(FailurePath { parts, further: fatal_losses.saturating_sub(cut.cores_lost) });
         }
+        let part_hazards = part_hazards.to_vec();
         failure_paths
             .retain(|failure_path| failure_path.parts.iter().all(|&part| part_hazards[part] > 1e-250));
         FailurePaths { part_hazards, ways: failure_paths }

@@ -1,29 +1,27 @@
 //! Leakage in a tiled chip whose cores and routers are switched on and off.
 
-use crate::models::die::{Die, Tiling};
-use crate::numeric::{Progress, add_scaled};
+use crate::models::die::{PartResponses, PerPart, TiledDie};
+use crate::numeric::Progress;
 use crate::physics::heat::Leakage;
 use std::convert::Infallible;
-use std::sync::Arc;
 
 /// The convergence tolerance of the leakage iteration, in kelvin.
 const TOLERANCE: f64 = 0.01;
 
-/// Each block's leakage follows its own temperature. Within a core, that power is distributed as in the new chip.
+/// Each block's leakage follows its own temperature. Within a part, that power is distributed as in the new chip.
 pub struct TiledLeakage {
     leakage: Leakage,
     pub ambient: f64,
     areas: Vec<f64>,
-    /// Each block's rise per watt of leakage in each heat source: each core, each tile's routers and the shared blocks.
-    responses: Arc<Vec<Vec<f64>>>,
+    responses: PartResponses,
 }
 
 impl TiledLeakage {
     /// `kelvins` are the block temperatures of the new chip.
     pub fn new(
         leakage: Leakage,
-        (die, ambient): (&Die, f64),
-        tiling: &Tiling,
+        die: &TiledDie,
+        ambient: f64,
         kelvins: &[f64],
         progress: Progress,
     ) -> Result<Self, String> {
@@ -34,27 +32,16 @@ impl TiledLeakage {
             leakage,
             ambient,
             areas,
-            responses: die.thermal.steady_responses(&tiling.patterns(die, &watts), progress)?,
+            responses: die.steady_responses(&die.patterns(&watts), progress)?,
         })
     }
 
-    /// Returns the rises that leakage adds to the temperatures `base`, and whether a steady state exists.
-    /// `sources` maps blocks to heat sources, and only `running` sources leak.
-    pub fn rises(&self, base: &[f64], sources: &[usize], running: &[bool]) -> (Vec<f64>, bool) {
-        let areas: Vec<f64> = self
-            .areas
-            .iter()
-            .zip(sources)
-            .map(|(&area, &source)| if running[source] { area } else { 0.0 })
-            .collect();
+    /// Returns the rises that the live parts' leakage adds to the temperatures `base`, and whether a steady state exists.
+    pub fn rises(&self, die: &TiledDie, base: &[f64], is_live: &PerPart<bool>) -> (Vec<f64>, bool) {
+        let blocks = self.areas.iter().zip(&die.block_parts);
+        let areas: Vec<f64> = blocks.map(|(&area, &part)| if is_live[part] { area } else { 0.0 }).collect();
         let Ok(balance) = self.leakage.equilibrium::<Infallible>(&areas, base, TOLERANCE, &mut |watts| {
-            let (mut by_source, mut rises) = (vec![0.0; running.len()], vec![0.0; base.len()]);
-            sources.iter().zip(watts).for_each(|(&source, watts)| by_source[source] += watts);
-            self.responses
-                .iter()
-                .zip(by_source)
-                .for_each(|(response, watts)| add_scaled(&mut rises, response, watts));
-            Ok(rises)
+            Ok(self.responses.rises(&die.tiling.part_watts(watts)))
         });
         (balance.kelvins.iter().zip(base).map(|(kelvin, base)| kelvin - base).collect(), balance.is_steady)
     }

@@ -3,29 +3,23 @@
 use super::counts::FailureCause;
 use super::simulation::{BlockFailure, TiledSimulation};
 use super::state::{ChipState, CoreStatus};
-use super::tiled_chip::TiledChip;
 use crate::fields::quote;
 use crate::lifetime::{Answer, Question, SamplePath, Scene};
+use crate::models::die::{Part, TiledDie};
 use crate::sampling::{Simulation, independent_draws};
 
-fn visible_kelvins<'a>(chip: &'a TiledChip, state: &'a ChipState) -> impl Iterator<Item = Option<f64>> {
-    let is_visible =
-        |source: usize| state.running[source] || state.cores.get(source) == Some(&CoreStatus::Spare);
-    state
-        .mean_kelvins()
-        .into_iter()
-        .zip(&chip.sources)
-        .map(move |(kelvin, &source)| is_visible(source).then_some(kelvin))
+/// Returns each block's temperature, or `None` if its part has failed.
+fn visible_kelvins<'a>(die: &'a TiledDie, state: &'a ChipState) -> impl Iterator<Item = Option<f64>> {
+    let is_visible = |part: Part| {
+        state.is_live[part] || matches!(part, Part::Core(tile) if state.cores[tile] == CoreStatus::Spare)
+    };
+    let blocks = state.mean_kelvins().into_iter().zip(&die.block_parts);
+    blocks.map(move |(kelvin, &part)| is_visible(part).then_some(kelvin))
 }
 
 /// Returns `None` unless `question` asks for a sample path or for its state at some time.
-pub fn answer(
-    chip: &TiledChip,
-    simulation: &TiledSimulation,
-    names: &[String],
-    question: Question,
-    seed: u64,
-) -> Option<Answer> {
+pub fn answer(simulation: &TiledSimulation, question: Question, seed: u64) -> Option<Answer> {
+    let die = simulation.die;
     let (sample_index, until) = match question {
         Question::Story { chip } => (chip, f64::INFINITY),
         Question::Scene { chip, time } => (chip, time),
@@ -42,7 +36,7 @@ pub fn answer(
         &mut bytemuck::cast_slice_mut(&mut remaining)[..simulation.dimensions()],
         &mut |time, BlockFailure { block, .. }, next_state| {
             if time <= until {
-                visible_kelvins(chip, &state)
+                visible_kelvins(die, &state)
                     .flatten()
                     .for_each(|kelvin| range = [kelvin.min(range[0]), kelvin.max(range[1])]);
                 failures.push(time);
@@ -50,7 +44,7 @@ pub fn answer(
             }
         },
     );
-    let failed = last_block.map_or(String::new(), |block| quote(&names[block]));
+    let failed = last_block.map_or(String::new(), |block| quote(&die.plan.names[block]));
     if let Question::Story { .. } = question {
         let cause = match chip_failure.cause {
             FailureCause::TooFewCores => {
@@ -80,5 +74,5 @@ pub fn answer(
     if !failed.is_empty() {
         caption += &format!(" Last to fail: {failed}.");
     }
-    Some(Answer::Scene(Scene { values: visible_kelvins(chip, &state).collect(), caption }))
+    Some(Answer::Scene(Scene { values: visible_kelvins(die, &state).collect(), caption }))
 }

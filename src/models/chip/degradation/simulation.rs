@@ -1,8 +1,9 @@
 //! Simulates a tiled chip's lifetime. After each block failure, power is redistributed and temperatures are updated.
 
 use super::counts::{Counts, FailureCause, GRID_POINTS, STATISTIC_COUNT};
+use super::loads::MissionLoads;
 use super::state::{ChipState, CoreStatus};
-use super::tiled_chip::TiledChip;
+use crate::models::die::{Part, TiledDie};
 use crate::numeric::add_scaled;
 use crate::physics::life::LifeLaw;
 use crate::physics::weibull_units::total_hazard;
@@ -59,18 +60,15 @@ pub struct ChipFailure {
 
 /// The lifetime simulation for chips with a given initial state.
 pub struct TiledSimulation<'a> {
-    pub chip: &'a TiledChip,
+    pub die: &'a TiledDie,
+    pub mission: &'a MissionLoads,
     pub initial_state: ChipState<'a>,
     pub required: usize,
     /// The typical time to the first block failure, in years.
-    time_scale: f64,
+    pub time_scale: f64,
 }
 
 impl<'a> TiledSimulation<'a> {
-    pub fn new(chip: &'a TiledChip, initial_state: ChipState<'a>, required: usize, time_scale: f64) -> Self {
-        Self { chip, initial_state, required, time_scale }
-    }
-
     pub fn grid_time(&self, step: usize) -> f64 {
         self.time_scale * libm::exp2(step as f64 / STEPS_PER_DOUBLING - DOUBLINGS_BELOW)
     }
@@ -82,7 +80,7 @@ impl<'a> TiledSimulation<'a> {
     }
 
     pub fn distribution(&self) -> LifeLaw {
-        LifeLaw::Weibull { shape: self.chip.shape }
+        LifeLaw::Weibull { shape: self.die.wear.shape }
     }
 
     /// Writes the wear rates of `state` to `rates`, and returns the next block failure.
@@ -98,7 +96,7 @@ impl<'a> TiledSimulation<'a> {
                 (time_to_failure, first) = (remaining.max(0.0) / rate, unit);
             }
         }
-        BlockFailure { time_to_failure, block: first / self.chip.mechanism_count, overheated: false }
+        BlockFailure { time_to_failure, block: first / self.die.wear.mechanism_count(), overheated: false }
     }
 
     pub fn new_trial(&self) -> Trial<'a> {
@@ -145,7 +143,7 @@ impl<'a> TiledSimulation<'a> {
             });
             *lifetime = chip_failure.time;
             if let Some(mean) = means.get_mut(trial) {
-                let shape = self.chip.shape;
+                let shape = self.die.wear.shape;
                 *mean = conditional_mean_life(
                     chip_failure.time,
                     chip_failure.wear_outs,
@@ -162,32 +160,29 @@ impl<'a> TiledSimulation<'a> {
     /// of each block under each mechanism, and the wear incurred is added to `consumed`.
     pub fn advance(
         &self,
-        Trial { state, time, wear_outs: worn_out, overheated }: &mut Trial<'a>,
+        Trial { state, time, wear_outs, overheated }: &mut Trial<'a>,
         max_wear_outs: usize,
         remaining: &mut [f64],
         consumed: &mut [f64],
         on_failure: OnFailure<'_, 'a>,
     ) -> Option<ChipFailure> {
         let mut rates = vec![0.0; remaining.len()];
-        while *worn_out < max_wear_outs {
+        while *wear_outs < max_wear_outs {
             let failure = self.next_failure(state, remaining, &mut rates);
             add_scaled(remaining, &rates, -failure.time_to_failure);
             add_scaled(consumed, &rates, failure.time_to_failure);
             *time += failure.time_to_failure;
             *overheated |= failure.overheated;
             // A trial that ends because nothing wears has no conditional mean, which a count of 0 signals.
-            *worn_out = if failure.time_to_failure < NEVER {
-                *worn_out + usize::from(!failure.overheated)
+            *wear_outs = if failure.time_to_failure < NEVER {
+                *wear_outs + usize::from(!failure.overheated)
             } else {
                 0
             };
-            let source = self.chip.sources[failure.block];
-            let is_shared = source == 2 * state.cores.len();
-            if !is_shared {
-                state.fail(source);
-            }
+            let part = self.die.block_parts[failure.block];
+            state.fail(part);
             on_failure(*time, failure, state);
-            let cause = if is_shared {
+            let cause = if part == Part::Shared {
                 FailureCause::SharedBlock
             } else if state.working >= self.required && failure.time_to_failure < NEVER {
                 continue;
@@ -197,7 +192,7 @@ impl<'a> TiledSimulation<'a> {
                 FailureCause::TooFewCores
             };
             let time = time.max(1e-30 * self.time_scale);
-            return Some(ChipFailure { time, cause, overheated: *overheated, wear_outs: *worn_out });
+            return Some(ChipFailure { time, cause, overheated: *overheated, wear_outs: *wear_outs });
         }
         None
     }
@@ -205,13 +200,13 @@ impl<'a> TiledSimulation<'a> {
 
 impl Simulation for TiledSimulation<'_> {
     fn dimensions(&self) -> usize {
-        self.chip.sources.len() * self.chip.mechanism_count
+        self.die.block_parts.len() * self.die.wear.mechanism_count()
     }
 
     fn cost(&self) -> f64 {
-        let has_leakage = self.chip.loads[0].leakage.is_some();
+        let has_leakage = self.die.leakage.is_some();
         let cost_per_mode = if has_leakage { 150.0 + self.initial_state.cores.len() as f64 } else { 6.0 };
-        let cost_per_failure = cost_per_mode * self.chip.modes.len() as f64;
+        let cost_per_failure = cost_per_mode * self.mission.modes.len() as f64;
         self.dimensions() as f64
             * (30.0 + cost_per_failure * (self.initial_state.cores.len() + 1 - self.required) as f64)
     }
@@ -244,13 +239,8 @@ impl Simulation for TiledSimulation<'_> {
 
     /// Early chip failures come from a shared block, or from routers that split the mesh.
     fn has_sudden_deaths(&self) -> bool {
-        let tiles = self.initial_state.cores.len();
-        self.required < tiles
-            && self
-                .chip
-                .sources
-                .iter()
-                .zip(&self.chip.wear_rates)
-                .any(|(&source, &rate)| source >= tiles && rate > 0.0)
+        let mut blocks = self.die.block_parts.iter().zip(&self.die.wear.base_rates);
+        self.required < self.die.tile_count()
+            && blocks.any(|(part, &rate)| !matches!(part, Part::Core(_)) && rate > 0.0)
     }
 }

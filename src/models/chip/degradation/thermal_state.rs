@@ -1,6 +1,7 @@
 //! Tracks how one load's power is divided among the cores, and the resulting temperature rise of every block.
 
-use super::tiled_chip::Load;
+use super::loads::Load;
+use crate::models::die::{Part, PerPart, TiledDie};
 use crate::numeric::add_scaled;
 
 #[derive(Clone)]
@@ -12,7 +13,7 @@ pub struct ThermalState<'a> {
     /// Each block's rise from all but the pooled power. `pooled_rises` is its rise from 1 W in every working core.
     base_rises: Vec<f64>,
     pooled_rises: Vec<f64>,
-    /// The part of `own_rises` that is due to leakage. Empty without leakage.
+    /// The part of `base_rises` that is due to leakage. Empty without leakage.
     leakage_rises: Vec<f64>,
     /// Whether there is thermal runaway: the leakage has no steady state.
     pub is_runaway: bool,
@@ -20,18 +21,15 @@ pub struct ThermalState<'a> {
 
 impl<'a> ThermalState<'a> {
     /// Creates the state with no core started. The power of the `pooled` tiles is divided among the working cores.
-    pub fn new(load: &'a Load, tiles: usize, pooled: &[usize]) -> Self {
-        let zeros = vec![0.0; load.responses[0].len()];
-        let mut own_rises = zeros.clone();
-        for routers_or_shared in tiles..=2 * tiles {
-            add_scaled(&mut own_rises, &load.responses[routers_or_shared], load.watts[routers_or_shared]);
-        }
+    pub fn new(die: &TiledDie, load: &'a Load, pooled: &[usize]) -> Self {
+        let without_cores = |part| if let Part::Core(_) = part { 0.0 } else { load.watts[part] };
+        let base_rises = load.responses.rises(&PerPart::from_fn(die.tile_count(), without_cores));
         Self {
             load,
-            assigned_watts: load.watts[..tiles].into(),
-            pooled_watts: pooled.iter().map(|&tile| load.watts[tile]).sum(),
-            base_rises: own_rises,
-            pooled_rises: zeros,
+            assigned_watts: load.watts.cores().into(),
+            pooled_watts: pooled.iter().map(|&tile| load.watts[Part::Core(tile)]).sum(),
+            pooled_rises: vec![0.0; base_rises.len()],
+            base_rises,
             leakage_rises: Vec::new(),
             is_runaway: false,
         }
@@ -47,12 +45,12 @@ impl<'a> ThermalState<'a> {
             .map(move |(base_rise, pooled)| base_rise + watts_per_core * pooled)
     }
 
-    /// Solves for the steady-state leakage. `sources` maps blocks to heat sources, and only `running` sources leak.
-    pub fn solve_leakage(&mut self, sources: &[usize], running: &[bool], working: usize) {
+    /// Solves for the steady-state leakage. Only live parts leak.
+    pub fn solve_leakage(&mut self, die: &TiledDie, is_live: &PerPart<bool>, working: usize) {
         let Some(leakage) = &self.load.leakage else { return };
         add_scaled(&mut self.base_rises, &self.leakage_rises, -1.0);
         let base: Vec<f64> = self.rises(working).map(|rise| leakage.ambient + rise).collect();
-        let (rises, is_steady) = leakage.rises(&base, sources, running);
+        let (rises, is_steady) = leakage.rises(die, &base, is_live);
         add_scaled(&mut self.base_rises, &rises, 1.0);
         (self.leakage_rises, self.is_runaway) = (rises, !is_steady);
     }
@@ -60,21 +58,22 @@ impl<'a> ThermalState<'a> {
     /// Starts the core of `tile` with the workload of tile `from`.
     pub fn start_core(&mut self, tile: usize, from: usize) {
         self.assigned_watts[tile] = self.assigned_watts[from];
-        add_scaled(&mut self.base_rises, &self.load.responses[tile], self.assigned_watts[tile]);
-        add_scaled(&mut self.pooled_rises, &self.load.responses[tile], 1.0);
+        self.load.responses.add(&mut self.base_rises, Part::Core(tile), self.assigned_watts[tile]);
+        self.load.responses.add(&mut self.pooled_rises, Part::Core(tile), 1.0);
     }
 
     /// Stops the core of `tile`. Its workload moves to `replacement`, or else is divided among all working cores.
     pub fn stop_core(&mut self, tile: usize, replacement: Option<usize>) {
-        add_scaled(&mut self.base_rises, &self.load.responses[tile], -self.assigned_watts[tile]);
-        add_scaled(&mut self.pooled_rises, &self.load.responses[tile], -1.0);
+        self.load.responses.add(&mut self.base_rises, Part::Core(tile), -self.assigned_watts[tile]);
+        self.load.responses.add(&mut self.pooled_rises, Part::Core(tile), -1.0);
         match replacement {
             Some(replacement) => self.start_core(replacement, tile),
             None => self.pooled_watts += self.assigned_watts[tile],
         }
     }
 
-    pub fn stop_routers(&mut self, source: usize) {
-        add_scaled(&mut self.base_rises, &self.load.responses[source], -self.load.watts[source]);
+    pub fn stop_routers(&mut self, tile: usize) {
+        let routers = Part::Routers(tile);
+        self.load.responses.add(&mut self.base_rises, routers, -self.load.watts[routers]);
     }
 }

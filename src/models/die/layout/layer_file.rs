@@ -1,6 +1,6 @@
 //! Reads a stack from a HotSpot layer file and the floorplans that it names.
 
-use super::{ParsedLayer, read_placed_floorplan};
+use super::parsed::{ParsedLayer, read_placed_floorplan};
 use crate::fields::{Diagnostics, FileReader, NamedFile, Notice, NoticeCode, Refused, quote, quote_list};
 use crate::formats::kind::{FileKind, expect_kind};
 use crate::formats::layers::{LayerEntry, MaterialSpec, read_layers};

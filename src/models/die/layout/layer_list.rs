@@ -1,7 +1,7 @@
 //! Reads a stack from the scenario's own list of layers.
 
-use super::{LayoutInput, ParsedLayer, read_placed_floorplan};
-use crate::fields::{Diagnostics, List, Quantity, Refused};
+use super::parsed::{ParsedLayer, read_placed_floorplan};
+use crate::fields::{Diagnostics, FileText, List, Quantity, Refused};
 use crate::formats::floorplan::FloorplanFile;
 use crate::formats::layers::HEAT_CAPACITY_RANGE;
 use crate::formats::trace::split_layer;
@@ -44,11 +44,11 @@ struct UnassignedColumns(HashMap<String, usize>);
 
 impl UnassignedColumns {
     /// Returns `None` without a readable trace. Errors in the trace are reported by its own field.
-    fn from_input(input: &LayoutInput) -> Option<Self> {
+    fn of(trace: Option<&FileText>, analysis: ThermalAnalysis) -> Option<Self> {
         let mut counts = HashMap::new();
         let quantity =
-            if input.analysis == ThermalAnalysis::None { Quantity::Temperature } else { Quantity::Power };
-        for name in &TraceFile::parse(input.trace?, quantity).ok()?.names {
+            if analysis == ThermalAnalysis::None { Quantity::Temperature } else { Quantity::Power };
+        for name in &TraceFile::parse(trace?, quantity).ok()?.names {
             *counts
                 .entry(split_layer(name).map_or(name.as_str(), |parts| parts.1).to_lowercase())
                 .or_insert(0) += 1;
@@ -69,13 +69,14 @@ impl UnassignedColumns {
 
 pub fn read(
     list: &List<LayerInput>,
-    input: &LayoutInput,
+    trace: Option<&FileText>,
+    analysis: ThermalAnalysis,
     materials: &Materials,
     diagnostics: &mut Diagnostics,
 ) -> Result<Vec<ParsedLayer>, Refused> {
-    let mut columns = UnassignedColumns::from_input(input);
+    let mut columns = UnassignedColumns::of(trace, analysis);
     let mut parse_layer = |layer: &LayerInput| {
-        let material = read_material(layer, input.analysis, materials, diagnostics);
+        let material = read_material(layer, analysis, materials, diagnostics);
         let read = |text: &_| {
             diagnostics.read_file(&layer.floorplan, |notices| read_placed_floorplan(text, notices))
         };

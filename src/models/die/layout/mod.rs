@@ -2,26 +2,23 @@
 
 mod layer_file;
 mod layer_list;
+mod parsed;
 
-use super::fields::{EditInput, StackInput, SyntheticLayout};
+use super::analysis::ThermalAnalysis;
+use super::fields::{EditInput, StackInput};
 use super::materials::Materials;
 use super::package::Package;
-use super::{ThermalAnalysis, synthetic};
-use crate::fields::{
-    Diagnostics, FileText, Input, List, ListOrFile, Notice, NoticeCode, Refused, format_integer, quote,
-};
-use crate::formats::floorplan::{FloorplanFile, MAX_BLOCKS, parse_floorplan};
-use crate::formats::kind::{FileKind, expect_kind};
-use crate::formats::mcpat::PlacedChip;
+use super::source::DieSource;
+use super::synthetic;
+use crate::fields::{Diagnostics, FileText, Input, List, ListOrFile, NoticeCode, Refused, format_integer};
+use crate::formats::floorplan::{FloorplanFile, MAX_BLOCKS};
 use crate::physics::floorplan::{Floorplan, Rectangle};
 use crate::physics::heat::{Material, Patch, StackLayer};
+use parsed::{ParsedLayer, read_floorplan};
 
-/// The fields that can describe a layout.
+/// What a model gives to have its die read.
 pub struct LayoutInput<'a> {
-    pub floorplan: &'a Input<Option<FileText>>,
-    pub imported: Option<&'a PlacedChip>,
-    /// Used if no other field gives the blocks.
-    pub synthetic: Result<&'a SyntheticLayout, Refused>,
+    pub source: &'a DieSource<'a>,
     /// The file of power or temperatures, if there is one.
     pub trace: Option<&'a FileText>,
     pub analysis: ThermalAnalysis,
@@ -36,29 +33,6 @@ pub struct Layout {
     pub layers: Vec<StackLayer>,
     /// The bounding box of the blocks of all layers.
     pub outline: Rectangle,
-}
-
-/// One layer of a stack, with its floorplan read.
-struct ParsedLayer {
-    layer: StackLayer,
-    file: Option<FloorplanFile>,
-    powered: bool,
-}
-
-fn read_floorplan(text: &str, notices: &mut Vec<Notice>) -> Result<FloorplanFile, String> {
-    expect_kind(text, &[FileKind::Floorplan])?;
-    parse_floorplan(text, notices)
-}
-
-fn read_placed_floorplan(text: &str, notices: &mut Vec<Notice>) -> Result<FloorplanFile, String> {
-    let file = read_floorplan(text, notices)?;
-    match file.plan.unplaced {
-        Some(block) => Err(format!(
-            "{} has no position, which a layer needs. Give left and bottom.",
-            quote(&file.plan.names[block])
-        )),
-        None => Ok(file),
-    }
 }
 
 /// Returns the blocks whose material differs from the layer's. The tolerance allows for rounded resistivities.
@@ -93,35 +67,39 @@ impl Layout {
         package: Result<(&Package, &Materials), Refused>,
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Refused> {
-        let parsed = match stack.layers.get()? {
-            None => return Self::from_single_die(input, package.map(|package| package.0), diagnostics),
-            Some(ListOrFile::File(file)) => layer_file::read(file, stack, package?.1, diagnostics)?,
-            Some(ListOrFile::List(list)) => layer_list::read(list, input, package?.1, diagnostics)?,
+        let uniform = |plan: Floorplan| FloorplanFile { plan, materials: Vec::new() };
+        let file = match *input.source {
+            DieSource::Stack(layers) => {
+                let parsed = match layers {
+                    ListOrFile::File(file) => layer_file::read(file, stack, package?.1, diagnostics)?,
+                    ListOrFile::List(list) => {
+                        layer_list::read(list, input.trace, input.analysis, package?.1, diagnostics)?
+                    }
+                };
+                return Self::from_stack(parsed)
+                    .map_err(|message| diagnostics.refuse(&stack.layers, message));
+            }
+            DieSource::Floorplan(field, text) => {
+                let file = diagnostics.read_file(field, |notices| read_floorplan(text, notices))?;
+                if input.analysis == ThermalAnalysis::None && !file.materials.is_empty() {
+                    let message = "The blocks' own heat capacities and resistivities have no effect: they need power in place of temperatures.";
+                    diagnostics.notice(NoticeCode::UnusedColumn, field, message);
+                }
+                file
+            }
+            DieSource::Mcpat(ref chip) => uniform(chip.plan.clone()),
+            DieSource::Synthetic(layout) => uniform(synthetic::floorplan(layout)?),
         };
-        Self::from_stack(parsed).map_err(|message| diagnostics.refuse(&stack.layers, message))
+        Self::from_single_die(file, package?.0, input.analysis)
     }
 
     fn from_single_die(
-        input: &LayoutInput,
-        package: Result<&Package, Refused>,
-        diagnostics: &mut Diagnostics,
+        file: FloorplanFile,
+        package: &Package,
+        analysis: ThermalAnalysis,
     ) -> Result<Self, Refused> {
-        let file = match input.floorplan.get()? {
-            Some(text) => diagnostics.read_file(input.floorplan, |notices| read_floorplan(text, notices))?,
-            None => {
-                let plan = match input.imported {
-                    Some(chip) => chip.plan.clone(),
-                    None => synthetic::floorplan(input.synthetic?)?,
-                };
-                FloorplanFile { plan, materials: Vec::new() }
-            }
-        };
-        if input.analysis == ThermalAnalysis::None && !file.materials.is_empty() {
-            let message = "The blocks' own heat capacities and resistivities have no effect: they need power in place of temperatures.";
-            diagnostics.notice(NoticeCode::UnusedColumn, input.floorplan, message);
-        }
         let outline = Rectangle::bounding_box(file.plan.blocks.iter().copied());
-        let mut layers = package?.die_and_interface(input.analysis)?;
+        let mut layers = package.die_and_interface(analysis)?;
         add_patches(&mut layers[0], &file, outline);
         Ok(Self {
             block_layers: vec![0; file.plan.blocks.len()],

@@ -1,5 +1,6 @@
 //! Detects one tile per core, made of the core and the adjacent blocks that have its number.
 
+use super::adjacency::is_adjacent;
 use super::by_name::{NamedTile, tiles_by_name};
 use super::families::{Family, FamilyKind, families_of};
 use super::named_cores::named_cores;
@@ -7,17 +8,6 @@ use super::routers::attach_routers;
 use crate::models::die::Die;
 use crate::numeric::argsort;
 use crate::physics::floorplan::{Floorplan, Rectangle};
-
-/// The largest gap between a tile and an adjacent block, relative to the square root of the tile's area.
-const MAX_GAP: f64 = 0.4;
-
-pub fn is_adjacent(block: &Rectangle, tile: &Rectangle) -> bool {
-    (0..2).all(|axis| {
-        let gap =
-            (block.centre()[axis] - tile.centre()[axis]).abs() - (block.size[axis] + tile.size[axis]) / 2.0;
-        gap <= MAX_GAP * tile.area().sqrt()
-    })
-}
 
 /// Returns the number of cores, if the family names distinguish cores from other blocks.
 fn count_cores(families: &[Family]) -> Option<usize> {

@@ -1,7 +1,7 @@
 //! Assigns each router to a tile: by number where that agrees with its position, and otherwise by position.
 
+use super::adjacency::is_adjacent;
 use super::by_name::{NamedTile, number_key};
-use super::detection::is_adjacent;
 use super::families::families_of;
 use crate::models::die::{Die, MAX_TILES};
 use crate::numeric::argsort;

@@ -1,6 +1,7 @@
 //! Exponential core lifetimes: the sojourn times in the states are independent and exponential.
 
-use super::{StateWear, System};
+use super::super::system::System;
+use super::state_wear::StateWear;
 use crate::lifetime::ExactLife;
 use crate::numeric::poisson;
 use crate::sampling::Estimate;

@@ -9,6 +9,7 @@ mod constant_rate;
 mod no_spares;
 mod renewal;
 mod standby_tail;
+mod state_wear;
 mod with_spares;
 
 pub use budget::Budget;
@@ -20,12 +21,6 @@ use constant_rate::Hypoexponential;
 use no_spares::OrderStatistic;
 use std::sync::OnceLock;
 use with_spares::StandbyDistribution;
-
-/// The mean wear accumulated in each state, with error bounds.
-struct StateWear {
-    means: Vec<f64>,
-    errors: Vec<f64>,
-}
 
 pub struct Solution {
     pub mttf: Estimate,

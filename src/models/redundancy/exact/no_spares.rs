@@ -1,6 +1,7 @@
 //! Graceful degradation: the number of failed cores at any wear is binomial.
 
-use super::{StateWear, System};
+use super::super::system::System;
+use super::state_wear::StateWear;
 use crate::lifetime::ExactLife;
 use crate::numeric::binomial::{at_most, for_each_likely_count, hazard_upper_bound, more_than};
 use crate::physics::life::LifeLaw;

@@ -3,10 +3,12 @@
 //! While spares last, the m slots are independent renewal processes. With the generating function
 //! p(z) = Σ P(j renewals) z^j, the probability of ℓ failures in total is the coefficient of z^ℓ in p(z)^m.
 
+use super::super::system::System;
 use super::budget::OVER_BUDGET;
 use super::renewal::RenewalProcess;
 use super::standby_tail::StandbyTail;
-use super::{Budget, StateWear, System, after_spares, no_spares};
+use super::state_wear::StateWear;
+use super::{Budget, after_spares, no_spares};
 use crate::lifetime::ExactLife;
 use crate::numeric::interpolation::{STENCIL_WIDTH, Stencil};
 use crate::numeric::roots::find_root_decreasing;

@@ -7,12 +7,13 @@
 //! with the first missing [`Stage`]. All workers can then run that stage, and none has to keep search state.
 
 use super::super::importance::TiledImportanceModel;
-use super::Target;
 use super::candidate::{Candidate, CandidateSimulation};
+use super::target::Target;
 use crate::lifetime::{SampledTail, Solver, tail_sampling_plan};
 use crate::numeric::argsort;
 use crate::sampling::tail::TailRequest;
 use crate::sampling::{Estimate, Goal, Sample, SamplingOptions, SamplingPlan, Stage};
+use std::ops::ControlFlow::{self, Break, Continue};
 
 pub const FINAL_TRIALS: u64 = 4096;
 /// The elimination rounds: trials per candidate, and the number of candidates that advance.
@@ -105,7 +106,7 @@ impl Evaluator<'_> {
         candidates: Vec<Candidate>,
         seed: u64,
         trials: u64,
-    ) -> Result<Vec<Evaluation>, Stage> {
+    ) -> ControlFlow<Stage, Vec<Evaluation>> {
         let (first, from, samples_per_candidate) =
             (self.next_key, self.progress, 1 + usize::from(self.target.ppm.is_some()));
         self.next_key += samples_per_candidate * candidates.len();
@@ -115,13 +116,15 @@ impl Evaluator<'_> {
             let plans = keyed
                 .flat_map(|(key, candidate)| self.sampling_plans(key, candidate, seed, trials))
                 .collect();
-            return Err(Stage { recipes: plans, span: [from, self.progress] });
+            return Break(Stage { recipes: plans, span: [from, self.progress] });
         };
-        Ok(candidates
-            .into_iter()
-            .zip(samples.chunks(samples_per_candidate))
-            .map(|(candidate, own_samples)| self.evaluation(candidate, own_samples))
-            .collect())
+        Continue(
+            candidates
+                .into_iter()
+                .zip(samples.chunks(samples_per_candidate))
+                .map(|(candidate, own_samples)| self.evaluation(candidate, own_samples))
+                .collect(),
+        )
     }
 
     /// Evaluates the candidates on common random numbers.
@@ -129,7 +132,7 @@ impl Evaluator<'_> {
         &mut self,
         candidates: Vec<Candidate>,
         trials: u64,
-    ) -> Result<Vec<Evaluation>, Stage> {
+    ) -> ControlFlow<Stage, Vec<Evaluation>> {
         self.sample(candidates, self.seed, trials)
     }
 
@@ -179,20 +182,21 @@ impl Evaluator<'_> {
         (if free.is_empty() { busy } else { free }).into_iter().map(with_spare).collect()
     }
 
-    pub fn best_of(&mut self, mut candidates: Vec<Candidate>) -> Result<Evaluation, Stage> {
+    pub fn best_of(&mut self, mut candidates: Vec<Candidate>) -> ControlFlow<Stage, Evaluation> {
         let mut ranked = Vec::new();
         for (trials, advancing) in ROUNDS {
             let evaluated = self.evaluate_all(candidates, trials)?;
             ranked = self.ranked(&evaluated);
             candidates = ranked.iter().take(advancing).map(|evaluated| evaluated.candidate.clone()).collect();
         }
-        Ok(ranked.swap_remove(0))
+        Continue(ranked.swap_remove(0))
     }
 
     /// Re-evaluates a candidate on independent random numbers, which differ for each `attempt`.
-    pub fn confirm(&mut self, candidate: &Candidate, attempt: usize) -> Result<Evaluation, Stage> {
+    pub fn confirm(&mut self, candidate: &Candidate, attempt: usize) -> ControlFlow<Stage, Evaluation> {
         let (seed, target) = (!self.seed - attempt as u64, self.target.reliability);
-        let mut sample = |trials: u64| Ok(self.sample(vec![candidate.clone()], seed, trials)?.swap_remove(0));
+        let mut sample =
+            |trials: u64| Continue(self.sample(vec![candidate.clone()], seed, trials)?.swap_remove(0));
         let Some(target) = target else { return sample(CONFIRMATION_TRIALS) };
         // A target reliability near 1 needs enough trials to observe some failures.
         let [first_trials, second_trials] =
@@ -200,7 +204,7 @@ impl Evaluator<'_> {
         let first = sample(first_trials)?;
         let interval = Estimate::wilson(first.reliability.value, first_trials as f64, Z_CONCLUSIVE);
         if first_trials == second_trials || !(interval.low..=interval.high).contains(&target) {
-            Ok(first)
+            Continue(first)
         } else {
             sample(second_trials)
         }

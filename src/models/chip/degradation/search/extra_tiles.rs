@@ -7,6 +7,7 @@
 use super::candidate::Candidate;
 use super::evaluator::{Evaluation, Evaluator, FINAL_TRIALS};
 use crate::sampling::Stage;
+use std::ops::ControlFlow::{self, Continue};
 
 /// All-idle designs are evaluated while they reach at least this fraction of the best lifetime.
 const CONTENDER_FRACTION: f64 = 0.9;
@@ -38,7 +39,7 @@ impl SearchHistory {
         evaluator: &mut Evaluator,
         extra: usize,
         try_all_idle: bool,
-    ) -> Result<Evaluation, Stage> {
+    ) -> ControlFlow<Stage, Evaluation> {
         let required = evaluator.tile_count() - extra;
         let mut order = self.all_idle.last().map_or(Vec::new(), |last| last.candidate.spares.clone());
         let with_spares = |spares: &[usize]| Candidate { required, keep_work: true, spares: spares.to_vec() };
@@ -60,12 +61,12 @@ impl SearchHistory {
         let best = evaluator.ranked(&[mixed, evaluated].concat()).swap_remove(0);
         self.idle_count = best.candidate.spares.len();
         insert_sorted(&mut self.best, best.clone());
-        Ok(best)
+        Continue(best)
     }
 }
 
 /// Returns the designs evaluated, and the chosen design re-evaluated on independent random numbers.
-pub fn fewest_extra_tiles(evaluator: &mut Evaluator) -> Result<(SearchHistory, Evaluation), Stage> {
+pub fn fewest_extra_tiles(evaluator: &mut Evaluator) -> ControlFlow<Stage, (SearchHistory, Evaluation)> {
     let (tiles, mut history) = (evaluator.tile_count(), SearchHistory::default());
     evaluator.milestone = 0.1;
     let upper_bound = evaluator
@@ -81,7 +82,7 @@ pub fn fewest_extra_tiles(evaluator: &mut Evaluator) -> Result<(SearchHistory, E
             evaluator.milestone = 1.0;
             let confirmed = evaluator.confirm(&step.candidate, extra)?;
             if evaluator.meets_target(&confirmed) {
-                return Ok((history, confirmed));
+                return Continue((history, confirmed));
             }
         }
         if !try_all_idle && is_on_plateau(evaluator, &step) && !evaluator.may_meet_target(&upper_bound) {
@@ -117,5 +118,5 @@ pub fn fewest_extra_tiles(evaluator: &mut Evaluator) -> Result<(SearchHistory, E
         .find(|evaluated| evaluator.score(evaluated) >= PLATEAU_FRACTION * best_score)
         .unwrap_or(&upper_bound);
     let confirmed = evaluator.confirm(&fewest.candidate, tiles)?;
-    Ok((history, confirmed))
+    Continue((history, confirmed))
 }

@@ -4,29 +4,18 @@ mod candidate;
 mod evaluator;
 mod extra_tiles;
 mod spares;
+mod target;
 
 pub(super) use candidate::{Candidate, CandidateSimulation};
 pub(super) use evaluator::Evaluator;
+pub use target::Target;
 
 use super::fields::SearchKind;
 use crate::fields::{Notice, NoticeCode, round_to_digits};
 use crate::sampling::{Estimate, Stage};
 use evaluator::Evaluation;
 use serde::Serialize;
-
-/// The target of a search.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub struct Target {
-    /// In years: the MTTF to reach or, with `reliability` or `ppm`, the age at which that applies.
-    pub life: f64,
-    /// The fraction of chips that must still work at that age.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub reliability: Option<f64>,
-    /// The maximum number of failures per million chips by that age.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub ppm: Option<f64>,
-}
+use std::ops::ControlFlow::{self, Continue};
 
 /// One choice of spare tiles, and the resulting lifetime.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -93,7 +82,7 @@ pub struct EqualWork {
 }
 
 impl SpareSearch {
-    pub(super) fn notices(&self) -> Vec<Notice> {
+    pub(crate) fn notices(&self) -> Vec<Notice> {
         let mut notices = Vec::new();
         if !self.met {
             let message = if self.find == SearchKind::Spares.choice().value {
@@ -148,14 +137,14 @@ fn placement(
     }
 }
 
-/// Returns the search result, or `Err` with the next stage to run. `baseline` is the scenario's chip without its spares,
+/// Returns the search result, or breaks with the next stage to run. `baseline` is the scenario's chip without its spares,
 /// and `names` are the tile names.
 pub(super) fn search(
     evaluator: &mut Evaluator,
     kind: SearchKind,
     baseline: &Candidate,
     names: &[&str],
-) -> Result<SpareSearch, Stage> {
+) -> ControlFlow<Stage, SpareSearch> {
     let (mut history, mut at_equal_work) = (extra_tiles::SearchHistory::default(), None);
     let best;
     match kind {
@@ -175,7 +164,7 @@ pub(super) fn search(
     let placements =
         |all: &[Evaluation]| all.iter().map(|evaluated| placement(evaluator, names, evaluated)).collect();
     let (estimate, target_value) = evaluator.estimate_and_target(&best);
-    Ok(SpareSearch {
+    Continue(SpareSearch {
         target: evaluator.target,
         find: kind.choice().value,
         steps: placements(&history.best),

@@ -5,6 +5,7 @@
 use super::candidate::Candidate;
 use super::evaluator::{Evaluation, Evaluator};
 use crate::sampling::Stage;
+use std::ops::ControlFlow::{self, Continue};
 
 /// Returns the best design for each number of spares, and the chosen one re-evaluated on independent random numbers.
 /// `first` has no spares. Progress advances towards `end`.
@@ -12,7 +13,7 @@ pub fn fewest_spares(
     evaluator: &mut Evaluator,
     first: &Candidate,
     end: f64,
-) -> Result<(Vec<Evaluation>, Evaluation), Stage> {
+) -> ControlFlow<Stage, (Vec<Evaluation>, Evaluation)> {
     let (max_spares, start) = (evaluator.tile_count() - first.required, evaluator.progress);
     let mut steps: Vec<Evaluation> = Vec::new();
     for count in 0..=max_spares {
@@ -25,11 +26,11 @@ pub fn fewest_spares(
         if evaluator.may_meet_target(&step) {
             let confirmed = evaluator.confirm(&step.candidate, count)?;
             if evaluator.meets_target(&confirmed) {
-                return Ok((steps, confirmed));
+                return Continue((steps, confirmed));
             }
         }
     }
     evaluator.milestone = end;
     let best = evaluator.ranked(&steps).swap_remove(0).candidate;
-    Ok((steps, evaluator.confirm(&best, best.spares.len())?))
+    Continue((steps, evaluator.confirm(&best, best.spares.len())?))
 }

@@ -1,25 +1,24 @@
 //! Solves for a chip's temperatures from its power, including leakage and transient swings.
 
+use super::description::Die;
 use super::transient::{ScaledSwings, Transient};
 use crate::fields::{Problems, format_number, round_to_digits};
 use crate::lifetime::HeatField;
-use crate::models::die::Die;
 use crate::numeric::{Progress, sub_progress};
-use crate::physics::heat::{Leakage, PowerTrace};
+use crate::physics::heat::Leakage;
 use crate::physics::history::Temperatures;
 
 /// The inputs of a thermal solve.
-#[derive(Clone)]
 pub struct PowerMap {
     /// Each block's mean power, without leakage.
-    pub watts: Vec<f64>,
+    watts: Vec<f64>,
     /// Each block's leaking area, in m².
-    pub leaking_areas: Vec<f64>,
+    leaking_areas: Vec<f64>,
     /// The trace, for a transient analysis.
-    pub transient: Option<Transient>,
+    transient: Option<Transient>,
     /// Multiplies `watts` and the trace. Conduction is linear, so modes that differ only in this share one solution.
-    pub scale: f64,
-    pub ambient: f64,
+    scale: f64,
+    ambient: f64,
 }
 
 pub struct ThermalSolution {
@@ -35,25 +34,27 @@ fn solver_error(message: String) -> Problems {
 }
 
 impl PowerMap {
-    /// Returns a copy in which the `excluded` blocks have no power and no leakage.
-    pub fn without(&self, excluded: &[bool]) -> Self {
-        let masked = |values: &[f64]| {
-            values
-                .iter()
-                .zip(excluded)
-                .map(|(&value, &excluded)| if excluded { 0.0 } else { value })
-                .collect()
-        };
-        let transient = self.transient.clone().map(|Transient { trace, text }| {
-            let columns = trace
-                .columns
-                .iter()
-                .zip(excluded)
-                .map(|(column, excluded)| column.filter(|_| !excluded))
-                .collect();
-            Transient { trace: PowerTrace { columns, ..trace }, text }
+    /// Returns the power of `die` in which only the blocks that are live draw power and leak.
+    pub fn new(
+        die: &Die,
+        (watts, transient): (&[f64], Option<&Transient>),
+        is_live: &[bool],
+        (scale, ambient): (f64, f64),
+    ) -> Self {
+        let masked = |(value, &is_live): (f64, &bool)| if is_live { value } else { 0.0 };
+        let transient = transient.cloned().map(|mut transient| {
+            for (column, &is_live) in transient.trace.columns.iter_mut().zip(is_live) {
+                *column = column.filter(|_| is_live);
+            }
+            transient
         });
-        Self { watts: masked(&self.watts), leaking_areas: masked(&self.leaking_areas), transient, ..*self }
+        Self {
+            watts: watts.iter().copied().zip(is_live).map(masked).collect(),
+            leaking_areas: die.leaking_areas().zip(is_live).map(masked).collect(),
+            transient,
+            scale,
+            ambient,
+        }
     }
 
     pub fn solve(&self, die: &Die, progress: Progress) -> Result<ThermalSolution, Problems> {

@@ -1,30 +1,13 @@
-//! The chip's thermal input: block powers, or given temperatures.
+//! Reads the chip's thermal input: block powers, or given temperatures.
 
-use super::fields::{ChipScenario, ModeInput, TemperatureUnit};
+use super::fields::{ChipScenario, ModeInput};
 use super::temperature_file::read_temperatures;
-use super::transient::Transient;
 use crate::fields::{Diagnostics, FileText, Input, Quantity, Refused};
 use crate::formats::mcpat::PlacedChip;
-use crate::models::die::{Die, TraceFile, stated_sample_seconds, synthetic_watts};
+use crate::models::die::{
+    Die, ThermalData, ThermalSource, TraceFile, Transient, stated_sample_seconds, synthetic_watts,
+};
 use crate::physics::heat::PowerTrace;
-use crate::physics::history::Temperatures;
-
-pub enum ThermalData {
-    /// Each block's mean power, and the trace for a transient analysis.
-    Power(Vec<f64>, Option<Transient>),
-    /// Given temperatures, and the unit in which the file was read (never `Auto`).
-    Temperatures(Temperatures, TemperatureUnit),
-}
-
-pub struct ThermalSource {
-    pub data: ThermalData,
-    /// The number of samples, if the input is a file.
-    pub samples: Option<usize>,
-    /// The total duration of the samples, if known.
-    pub seconds: Option<f64>,
-    /// The path of the field against which temperature problems are reported.
-    pub path: String,
-}
 
 /// The power and temperature file fields of a scenario or of one of its modes.
 #[derive(Clone, Copy)]
@@ -87,54 +70,46 @@ pub fn files_in_use<'a>(
     Ok(if mode_files.is_empty() { vec![shared] } else { in_use.collect() })
 }
 
-impl ThermalSource {
-    /// Reads `files` or, if none is given, takes the McPAT or synthetic chip's power. `ambient` is the mode's ambient.
-    pub fn read(
-        files: ThermalFiles,
-        scenario: &ChipScenario,
-        (die, ambient): (&Die, f64),
-        diagnostics: &mut Diagnostics,
-    ) -> Result<Self, Refused> {
-        if let Some(chip) = files.imported {
-            let (data, path) =
-                (ThermalData::Power(chip.watts.clone(), None), scenario.mcpat.report.path().into());
-            return Ok(Self { data, samples: None, seconds: None, path });
-        }
-        if !files.is_given() {
-            let chip = scenario.synthetic.get()?.as_ref().ok_or(Refused)?;
-            let data = ThermalData::Power(synthetic_watts(chip)?, None);
-            return Ok(Self { data, samples: None, seconds: None, path: chip.core_power.path().into() });
-        }
-        let (input, quantity) = if files.power.is_given() {
-            (files.power, Quantity::Power)
-        } else {
-            (files.temperatures, Quantity::Temperature)
-        };
-        let text = input.get()?.as_ref().ok_or(Refused)?;
-        let file = diagnostics.read_file(input, |_| TraceFile::parse(text, quantity))?;
-        let samples = file.series.samples();
-        let sample_duration = stated_sample_seconds(&file, &scenario.sample_seconds, die, diagnostics)?;
-        let seconds =
-            file.seconds.or(sample_duration.map(|sample_duration| sample_duration * samples as f64));
-        let data = if quantity == Quantity::Power {
-            let (columns, watts) = diagnostics.read_file(input, |notices| file.block_power(die, notices))?;
-            ThermalData::Power(watts, read_transient(scenario, (text, &file), columns, seconds, diagnostics)?)
-        } else {
-            if die.wear.fatigue.is_some() && samples > 1 && seconds.is_none() {
-                return Err(missing_duration_error(scenario, "For fatigue to count its cycles", diagnostics));
-            }
-            let chosen = scenario.temperature_unit.value()?;
-            let (temperatures, unit) = diagnostics
-                .read_file(input, |notices| read_temperatures(&file, chosen, (die, ambient), notices))?;
-            ThermalData::Temperatures(temperatures, unit)
-        };
-        Ok(Self { data, samples: Some(samples), seconds, path: input.path().into() })
+/// Reads `files` or, if none is given, takes the McPAT or synthetic chip's power. `ambient` is the mode's ambient.
+pub fn read_source(
+    files: ThermalFiles,
+    scenario: &ChipScenario,
+    (die, ambient): (&Die, f64),
+    diagnostics: &mut Diagnostics,
+) -> Result<ThermalSource, Refused> {
+    if let Some(chip) = files.imported {
+        let (data, path) =
+            (ThermalData::Power(chip.watts.clone(), None), scenario.mcpat.report.path().into());
+        return Ok(ThermalSource { data, samples: None, seconds: None, path });
     }
-
-    /// Returns each block's mean power, or `None` if temperatures were given.
-    pub fn watts(&self) -> Option<&[f64]> {
-        if let ThermalData::Power(watts, _) = &self.data { Some(watts) } else { None }
+    if !files.is_given() {
+        let chip = scenario.synthetic.get()?.as_ref().ok_or(Refused)?;
+        let data = ThermalData::Power(synthetic_watts(chip)?, None);
+        return Ok(ThermalSource { data, samples: None, seconds: None, path: chip.core_power.path().into() });
     }
+    let (input, quantity) = if files.power.is_given() {
+        (files.power, Quantity::Power)
+    } else {
+        (files.temperatures, Quantity::Temperature)
+    };
+    let text = input.get()?.as_ref().ok_or(Refused)?;
+    let file = diagnostics.read_file(input, |_| TraceFile::parse(text, quantity))?;
+    let samples = file.series.samples();
+    let sample_duration = stated_sample_seconds(&file, &scenario.sample_seconds, die, diagnostics)?;
+    let seconds = file.seconds.or(sample_duration.map(|sample_duration| sample_duration * samples as f64));
+    let data = if quantity == Quantity::Power {
+        let (columns, watts) = diagnostics.read_file(input, |notices| file.block_power(die, notices))?;
+        ThermalData::Power(watts, read_transient(scenario, (text, &file), columns, seconds, diagnostics)?)
+    } else {
+        if die.wear.fatigue.is_some() && samples > 1 && seconds.is_none() {
+            return Err(missing_duration_error(scenario, "For fatigue to count its cycles", diagnostics));
+        }
+        let chosen = scenario.temperature_unit.value()?;
+        let (temperatures, unit) = diagnostics
+            .read_file(input, |notices| read_temperatures(&file, chosen, (die, ambient), notices))?;
+        ThermalData::Temperatures(temperatures, unit.choice().value)
+    };
+    Ok(ThermalSource { data, samples: Some(samples), seconds, path: input.path().into() })
 }
 
 fn missing_duration_error(scenario: &ChipScenario, purpose: &str, diagnostics: &mut Diagnostics) -> Refused {
