@@ -8,4 +8,5 @@ pub mod cache;
 pub mod cholesky;
 pub mod heat;
 mod methods;
+pub mod model;
 pub mod sort;

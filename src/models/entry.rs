@@ -1,16 +1,13 @@
 //! Model registration, and the construction of a model from its scenario.
 
-use super::{Model, Outcome};
+use super::driver::Driver;
+use super::life_cycle::ValidatedModel;
 use crate::fields::{
-    Audit, Checked, CheckedObject, Diagnostics, Field, Fields, FileReader, FromChecked, Notice, Parameter,
-    Problems, Refused, messages,
+    Audit, Checked, CheckedObject, Diagnostics, Field, Fields, FileReader, FromChecked, Problems, Refused,
 };
-use crate::lifetime::{Answer, Question, SensitivityParameters, Solver};
-use crate::numeric::Progress;
-use crate::sampling::tail::TiltedSimulation;
-use crate::sampling::{Goal, Samples, Simulation, Stage};
+use std::sync::Arc;
 
-type BuildFn = fn(&mut CheckedObject, Option<FileReader>, &mut Problems) -> Option<Box<dyn Model>>;
+type BuildFn = fn(&mut CheckedObject, Option<FileReader>, &mut Problems) -> Option<Driver>;
 
 /// One model in [`MODELS`](super::MODELS).
 pub struct ModelEntry {
@@ -19,7 +16,9 @@ pub struct ModelEntry {
     /// Its own fields, in one or more parts.
     pub fields: &'static [&'static [Field]],
     /// Runs the cross-field checks and builds the model. Returns `None` only if a problem was recorded.
-    pub read: fn(&Checked, &mut Problems) -> Option<Box<dyn Model>>,
+    #[allow(deprecated)]
+    #[deprecated = "use `Job::new`"]
+    pub read: fn(&Checked, &mut Problems) -> Option<Box<dyn super::Model>>,
     /// The same, without copying the scenario's files, and with a way to open those that they name.
     pub(crate) build: BuildFn,
     pub(crate) extra_analyses: &'static [ExtraAnalysis],
@@ -32,7 +31,7 @@ pub(crate) enum ExtraAnalysis {
     Object(&'static str, Option<&'static str>),
 }
 
-pub(crate) trait ReadModel: Model + Sized + 'static {
+pub(crate) trait ReadModel: ValidatedModel + Sized + 'static {
     type Scenario: Fields;
 
     const EXTRA_ANALYSES: &[ExtraAnalysis] = &[];
@@ -42,12 +41,17 @@ pub(crate) trait ReadModel: Model + Sized + 'static {
 }
 
 impl ModelEntry {
+    #[allow(deprecated)]
     pub(crate) const fn of<M: ReadModel>(name: &'static str) -> Self {
         Self {
             name,
             fields: &[M::Scenario::FIELDS],
             read: |scenario, problems| {
-                build_model::<M>(&mut CheckedObject::new(scenario.clone(), "").ok()?, None, problems)
+                Some(Box::new(build_model::<M>(
+                    &mut CheckedObject::new(scenario.clone(), "").ok()?,
+                    None,
+                    problems,
+                )?))
             },
             build: build_model::<M>,
             extra_analyses: M::EXTRA_ANALYSES,
@@ -59,82 +63,12 @@ fn build_model<M: ReadModel>(
     object: &mut CheckedObject,
     files: Option<FileReader>,
     problems: &mut Problems,
-) -> Option<Box<dyn Model>> {
+) -> Option<Driver> {
     let scenario = M::Scenario::take_from(object);
     let mut diagnostics = Diagnostics { problems: std::mem::take(problems), notices: Vec::new(), files };
     let model = M::read(&scenario, &mut diagnostics);
     let mut audit = Audit { notices: diagnostics.notices, parameters: Vec::new() };
     scenario.audit(&mut audit);
     *problems = diagnostics.problems;
-    Some(Box::new(AuditedModel {
-        model: Box::new(model.ok()?),
-        notices: audit.notices,
-        parameters: audit.parameters,
-    }))
-}
-
-/// A model with the parameters and notices found while reading its scenario. These notices precede the solver's.
-struct AuditedModel {
-    model: Box<dyn Model>,
-    parameters: Vec<Parameter>,
-    notices: Vec<Notice>,
-}
-
-impl AuditedModel {
-    fn with_notices(&self, outcome: Outcome) -> Outcome {
-        let notices = [&self.notices[..], &outcome.notices].concat();
-        Outcome { warnings: messages(&notices), notices, ..outcome }
-    }
-}
-
-impl Model for AuditedModel {
-    fn time_unit(&self) -> &str {
-        self.model.time_unit()
-    }
-
-    fn plan(&self, solver: &Solver, seed: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
-        self.model.plan(solver, seed, progress).map_err(|problems| problems.with_likely_causes(&self.notices))
-    }
-
-    fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
-        self.model.simulation(key)
-    }
-
-    fn plain_simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
-        self.model.plain_simulation(key)
-    }
-
-    fn preview(&self, solver: &Solver) -> Option<Outcome> {
-        self.model.preview(solver).map(|outcome| self.with_notices(outcome))
-    }
-
-    fn follow_up(&self, solver: &Solver, samples: &Samples, progress: Progress) -> Option<Stage> {
-        self.model.follow_up(solver, samples, progress)
-    }
-
-    fn candidate(&self, design: &[u32]) -> Box<dyn Simulation + '_> {
-        self.model.candidate(design)
-    }
-
-    fn tilted_lives(
-        &self,
-        solver: &Solver,
-        design: Option<&[u32]>,
-    ) -> Option<Box<dyn TiltedSimulation + '_>> {
-        self.model.tilted_lives(solver, design)
-    }
-
-    fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
-        self.model.outcome(solver, samples).map(|outcome| self.with_notices(outcome))
-    }
-
-    fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
-        if let Question::Levers {} = question {
-            return Ok(Answer::Levers(SensitivityParameters::new(
-                &self.parameters,
-                self.model.blocks_to_cool()?,
-            )));
-        }
-        Ok(self.model.answer(question, seed)?.prepend_notices(&self.notices))
-    }
+    Some(Driver::new(Arc::new(model.ok()?), audit))
 }

@@ -91,7 +91,7 @@ pub type Design = Vec<u32>;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Stage {
     /// Their keys continue from the earlier stages'. Empty if the model did this stage's work without sampling.
-    pub(crate) recipes: Vec<SamplingPlan>,
+    pub(crate) plans: Vec<SamplingPlan>,
     /// The fraction of all follow-up work that is complete at the start and at the end of this stage.
     pub(crate) span: [f64; 2],
 }

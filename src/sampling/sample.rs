@@ -140,6 +140,11 @@ impl Samples {
         self.samples.get(self.samples.binary_search_by_key(&key, |sample| sample.recipe.key).ok()?)
     }
 
+    /// Returns the run's seed, if anything has been sampled.
+    pub(crate) fn seed(&self) -> Option<u64> {
+        self.samples.first().map(|sample| sample.recipe.seed)
+    }
+
     /// Iterates over the results in order of key.
     pub fn iter(&self) -> impl Iterator<Item = &Sample> {
         self.samples.iter()

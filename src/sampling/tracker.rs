@@ -27,7 +27,7 @@ pub struct Tracker {
 }
 
 impl Tracker {
-    /// Creates a tracker. `recipes` must be sorted by key.
+    /// Creates a tracker. `plans` must be sorted by key.
     pub fn new(plans: Vec<SamplingPlan>) -> Self {
         let state = |plan: SamplingPlan| {
             let sample = Sample { recipe: plan, tally: Tally::default() };
@@ -44,9 +44,9 @@ impl Tracker {
     }
 
     /// Starts the next stage. The current stage must be finished.
-    pub fn start_stage(&mut self, Stage { recipes, span }: Stage) {
+    pub fn start_stage(&mut self, Stage { plans, span }: Stage) {
         self.completed.extend(self.states.drain(..).map(|state| state.sample));
-        (self.states, self.span) = (Self::new(recipes).states, span);
+        (self.states, self.span) = (Self::new(plans).states, span);
     }
 
     /// Returns the next batch to run, from the simulation that is furthest behind.
@@ -149,6 +149,6 @@ impl Samples {
 
     /// Runs the simulations of a further `stage` on this thread, and adds their results.
     pub(crate) fn extend(&mut self, stage: Stage, run: &dyn Fn(&Batch) -> Tally) {
-        run_all(stage.recipes, run).into_iter().for_each(|sample| self.add(sample));
+        run_all(stage.plans, run).into_iter().for_each(|sample| self.add(sample));
     }
 }

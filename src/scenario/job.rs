@@ -8,7 +8,7 @@ use crate::lifetime::{
     Answer, Method, Question, SampledTail, Solver, SolverInput, sampling_notices, tail_request,
     tail_sampling_plan,
 };
-use crate::models::{MAIN, Model, Outcome};
+use crate::models::{Driver, MAIN, Outcome};
 use crate::numeric::{Progress, sub_progress};
 use crate::sampling::{
     Batch, Samples, SamplingPlan, Simulation, Stage, TAIL_KEY, Tally, run_batch, run_tilted_batch,
@@ -23,7 +23,7 @@ const PILOT_FRACTION: f64 = 0.2;
 /// runs the batches from a [`crate::sampling::Tracker`] on any workers, does the same for each [`Job::follow_up`],
 /// and then calls [`Job::report`].
 pub struct Job {
-    model: Box<dyn Model>,
+    model: Driver,
     solver: Solver,
     /// Notices from the validation of individual fields and of the solver's settings.
     notices: Vec<Notice>,
@@ -54,7 +54,7 @@ impl Job {
     }
 
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
-        if self.solver.sampling.plain { self.model.plain_simulation(key) } else { self.model.simulation(key) }
+        self.model.prepared().simulation(key, self.solver.sampling.plain)
     }
 
     /// Returns an approximate report to show while [`Job::plan`] runs. Most models are fast enough to return `None`.
@@ -67,7 +67,7 @@ impl Job {
         let seed = self.solver.seed.unwrap_or(fallback_seed);
         let sampling_plan =
             |(key, goal)| SamplingPlan::new(key, &*self.simulation(key), goal, &self.solver.sampling, seed);
-        let goals = self.model.plan(&self.solver, seed, progress);
+        let goals = self.model.start(&self.solver, seed, progress);
         Ok(goals
             .map_err(|problems| problems.with_likely_causes(&self.notices))?
             .into_iter()
@@ -84,25 +84,29 @@ impl Job {
     /// Runs one batch of trials.
     pub fn run(&self, batch: &Batch) -> Tally {
         if let Some(proposal) = &batch.proposal {
-            let sampler = self.model.tilted_lives(&self.solver, batch.design.as_deref());
-            let sampler = sampler.expect("the proposal was fitted to them");
+            let sampler = self.model.importance_model(&self.solver, batch.design.as_deref());
+            let sampler = sampler.expect("the proposal was fitted to this model");
             return run_tilted_batch(&*sampler, proposal, batch, &self.solver.sorted_times);
         }
         match &batch.design {
             None => run_batch(&*self.simulation(batch.key), batch, &self.solver.sorted_times),
-            Some(design) => run_batch(&*self.model.candidate(design), batch, &[]),
+            Some(design) => {
+                let designs = self.model.prepared().candidate_designs().expect("the model named this design");
+                run_batch(&*designs.candidate(design), batch, &[])
+            }
         }
     }
 
-    /// Returns the stage to run once `samples` are finished, or `None` if no work remains.
+    /// Returns the stage to run once `samples` are finished, or `None` if no work remains or [`Job::plan`] failed.
     pub fn follow_up(&self, samples: &Samples, progress: Progress) -> Option<Stage> {
-        self.tail_stage(samples, progress).or_else(|| self.model.follow_up(&self.solver, samples, progress))
+        self.tail_stage(samples, progress)
+            .or_else(|| self.model.step(&self.solver, samples, progress).ok()?.into_stage())
     }
 
     fn tail_stage(&self, samples: &Samples, progress: Progress) -> Option<Stage> {
         let plain = samples.get(MAIN).filter(|_| samples.tail.is_none())?;
         let targets = tail_request(plain, &self.solver)?;
-        let sampler = self.model.tilted_lives(&self.solver, None)?;
+        let sampler = self.model.importance_model(&self.solver, None)?;
         let progress = sub_progress(progress, 0.0, PILOT_FRACTION);
         let sampling_plan = tail_sampling_plan(
             TAIL_KEY,
@@ -112,7 +116,7 @@ impl Job {
             plain.recipe.seed,
             &progress,
         );
-        Some(Stage { recipes: vec![sampling_plan], span: [PILOT_FRACTION, 1.0] })
+        Some(Stage { plans: vec![sampling_plan], span: [PILOT_FRACTION, 1.0] })
     }
 
     /// Answers a query about the scenario. The seed defaults to 0, so that repeated calls describe the same samples.
@@ -159,7 +163,7 @@ impl Job {
     }
 
     fn report_from_samples(&self, samples: &Samples) -> Option<Report> {
-        Some(self.report_from_outcome(self.model.outcome(&self.solver, samples)?, samples))
+        Some(self.report_from_outcome(self.model.outcome(&self.solver, samples).ok()??, samples))
     }
 
     fn report_from_outcome(

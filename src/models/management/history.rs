@@ -27,6 +27,7 @@ const MAX_PIECES: usize = 64;
 /// Remaining time-step error, as a fraction of the correction from subdividing the steps.
 const RESIDUAL_STEP_ERROR: f64 = 0.5;
 
+#[derive(Clone)]
 pub struct History {
     /// Replications, which all continue from the initial window and take rounds in turn.
     replications: Vec<RunState>,

@@ -25,6 +25,7 @@ const MIN_ALLOWED_ROUNDS: usize = 3;
 /// Work limit for the managed chip alone. The time is estimated from operation counts, not measured.
 const MAX_NANOSECONDS: f64 = 2e10;
 
+#[derive(Clone)]
 pub struct Study {
     pub managed: History,
     /// Throttled uniformly, to the same performance loss as the managed chip.

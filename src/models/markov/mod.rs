@@ -5,7 +5,7 @@ mod fields;
 mod mean_times;
 mod transient;
 
-use super::{Findings, MAIN, Model, ModelEntry, Outcome, ReadModel};
+use super::{Findings, MAIN, ModelEntry, Outcome, PreparedModel, ReadModel, Run, ValidatedModel};
 use crate::fields::{Diagnostics, Problems, Refused, format_number};
 use crate::lifetime::{CurvePoint, Curves, Lifetime, Method, Solver, TimeUnit, exact_curves};
 use crate::numeric::Progress;
@@ -13,7 +13,7 @@ use crate::sampling::{Estimate, Goal, Samples, Simulation, Stream};
 use chain::Chain;
 use fields::{MarkovScenario, StateKind};
 use serde::Serialize;
-use std::sync::OnceLock;
+use std::sync::Arc;
 use transient::{TRANSIENT_KINDS, Transient};
 use wide::u32x4;
 
@@ -59,7 +59,12 @@ struct Markov {
     chain: Chain,
     mean_times: Vec<f64>,
     time_unit: TimeUnit,
-    transient: OnceLock<Transient>,
+}
+
+struct MarkovRun {
+    model: Arc<Markov>,
+    /// `None` if only the mean is asked for.
+    transient: Option<Transient>,
 }
 
 impl ReadModel for Markov {
@@ -68,8 +73,7 @@ impl ReadModel for Markov {
     fn read(scenario: &MarkovScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
         let chain = Chain::read(scenario, diagnostics)?;
         let mean_times = mean_times::mean_times(&chain);
-        let model =
-            Self { chain, mean_times, time_unit: scenario.time_unit.value()?, transient: OnceLock::new() };
+        let model = Self { chain, mean_times, time_unit: scenario.time_unit.value()? };
         if !(model.mean_time_to_absorption() * model.chain.max_exit_rate().max(1.0) < MAX_SCALED_MTTF
             && model.mean_up_time() > 1.0 / MAX_SCALED_MTTF)
         {
@@ -94,11 +98,7 @@ impl Markov {
         self.mean_times.iter().enumerate().map(|(state, time)| time * self.chain.exit_rate(state)).sum()
     }
 
-    fn transient(&self, progress: Progress) -> &Transient {
-        self.transient.get_or_init(|| Transient::new(&self.chain, self.mean_time_to_absorption(), progress))
-    }
-
-    fn findings(&self, curves: &Curves) -> MarkovFindings {
+    fn findings(&self, curves: &Curves, transient: Option<&Transient>) -> MarkovFindings {
         let state = |((name, &mean_time), absorption_probability): ((&String, &f64), f64)| StateFindings {
             name: name.clone(),
             mean_time,
@@ -119,8 +119,9 @@ impl Markov {
             state_times: vec![],
             states,
         };
-        let Some(end) = curves.reliability.last().map(|point| point.time) else { return findings };
-        let transient = self.transient(&|_| {});
+        let Some((end, transient)) = curves.reliability.last().map(|point| point.time).zip(transient) else {
+            return findings;
+        };
         let up = |point: &CurvePoint| {
             CurvePoint::new(
                 point.time,
@@ -147,12 +148,18 @@ impl Markov {
     }
 }
 
-impl Model for Markov {
+impl ValidatedModel for Markov {
     fn time_unit(&self) -> &str {
         self.time_unit.choice().value
     }
 
-    fn plan(&self, solver: &Solver, _: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
+    fn prepare(self: Arc<Self>, _: Progress) -> Result<Arc<dyn PreparedModel>, Problems> {
+        Ok(self)
+    }
+}
+
+impl PreparedModel for Markov {
+    fn start(self: Arc<Self>, solver: &Solver, _: u64, progress: Progress) -> Result<Box<dyn Run>, Problems> {
         let sampled = solver.method == Some(Method::MonteCarlo);
         if sampled && self.mean_jumps() > MAX_SAMPLED_JUMPS {
             let message = format!(
@@ -161,24 +168,27 @@ impl Model for Markov {
             );
             return Err(Problems::one("solver.method", message));
         }
-        if solver.needs_distribution() {
-            self.transient(progress);
-        }
-        Ok(if sampled { vec![(MAIN, Goal::Mean)] } else { vec![] })
+        let solve = || Transient::new(&self.chain, self.mean_time_to_absorption(), progress);
+        Ok(Box::new(MarkovRun { transient: solver.needs_distribution().then(solve), model: self }))
     }
 
-    fn simulation(&self, _: u32) -> Box<dyn Simulation + '_> {
+    fn simulation(&self, _: u32, _: bool) -> Box<dyn Simulation + '_> {
         Box::new(self)
+    }
+}
+
+impl Run for MarkovRun {
+    fn goals(&self, solver: &Solver) -> Vec<(u32, Goal)> {
+        Vec::from_iter((solver.method == Some(Method::MonteCarlo)).then_some((MAIN, Goal::Mean)))
     }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
-        let curves = if solver.needs_distribution() {
-            exact_curves(self.transient(&|_| {}), self.mean_time_to_absorption(), solver)
-        } else {
-            Curves::default()
-        };
-        let findings = Findings::Markov(self.findings(&curves));
-        let mut lifetime = Lifetime::exact(Estimate::exact(self.mean_up_time()), curves);
+        let (model, transient) = (&self.model, self.transient.as_ref());
+        let curves = transient
+            .map(|transient| exact_curves(transient, model.mean_time_to_absorption(), solver))
+            .unwrap_or_default();
+        let findings = Findings::Markov(model.findings(&curves, transient));
+        let mut lifetime = Lifetime::exact(Estimate::exact(model.mean_up_time()), curves);
         if solver.method == Some(Method::MonteCarlo) {
             let sample = samples.get(MAIN)?;
             lifetime = Lifetime {

@@ -1,10 +1,14 @@
 //! The approximations that the CALIPER paper warns against, compared with the full model.
 
+use super::ageing::Ageing;
 use super::first_failure::FirstFailure;
-use super::{AVERAGE_RATE_KEY, Multicore, WORST_CASE_KEY};
 use crate::lifetime::{CurvePoint, Lifetime, Method, Solver, exact_curves, sampled_reliability};
 use crate::sampling::{Estimate, Samples};
 use serde::Serialize;
+
+/// The simulation keys of the approximations that are sampled.
+pub const WORST_CASE_KEY: u32 = 1;
+pub const AVERAGE_RATE_KEY: u32 = 2;
 
 /// The MTTF under each approximation, in hours.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -41,7 +45,8 @@ pub struct BaselineDetail {
 
 /// Compares the approximations with `full_model`. Returns `None` until all of them have a result.
 pub fn compare(
-    model: &Multicore,
+    ageing: &Ageing,
+    sum_of_mttf: &dyn Fn() -> f64,
     full_model: &Lifetime,
     solver: &Solver,
     samples: &Samples,
@@ -59,14 +64,14 @@ pub fn compare(
         ))
     };
     let hottest = sampled(WORST_CASE_KEY)?;
-    let averaged = match model.ageing.schedule.phases() {
+    let averaged = match ageing.schedule.phases() {
         1 => (full_model.mttf, full_model.method, full_model.curves.reliability.clone()),
         _ => sampled(AVERAGE_RATE_KEY)?,
     };
     let approximations = [
-        ("firstFailure", "First failure", exact(FirstFailure::new(&model.ageing))),
+        ("firstFailure", "First failure", exact(FirstFailure::new(ageing))),
         ("worstCaseTemperature", "Worst-case temperature", hottest),
-        ("sumOfMttf", "Sum of MTTFs", (Estimate::exact(model.sum_of_mttf()), Method::Exact, vec![])),
+        ("sumOfMttf", "Sum of MTTFs", (Estimate::exact(sum_of_mttf()), Method::Exact, vec![])),
         ("averageRate", "Average rate", averaged),
     ];
     let details = approximations.map(|(name, label, (mttf, method, reliability))| BaselineDetail {

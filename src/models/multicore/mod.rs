@@ -16,8 +16,8 @@ mod tabulated;
 mod tilted;
 
 use super::{
-    ExtraAnalysis, Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, no_exact_solution,
-    unsupported_question,
+    ExtraAnalysis, Findings, MAIN, ModelEntry, Outcome, PreparedModel, RareEventSampling, ReadModel, Run,
+    ValidatedModel, no_exact_solution, unsupported_question,
 };
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Answer, Lifetime, Method, Question, Solver, exact_curves};
@@ -25,7 +25,7 @@ use crate::numeric::Progress;
 use crate::sampling::tail::TiltedSimulation;
 use crate::sampling::{Goal, Samples, Simulation};
 use ageing::Ageing;
-use baselines::{BaselineDetail, Baselines};
+use baselines::{AVERAGE_RATE_KEY, BaselineDetail, Baselines, WORST_CASE_KEY};
 use event_driven::EventSimulator;
 use fields::MulticoreScenario;
 use first_failure::FirstFailure;
@@ -33,15 +33,12 @@ use interarrival::InterarrivalSimulator;
 use mesh::Mesh;
 use playback::Playback;
 use serde::Serialize;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 use tabulated::TabulatedSimulator;
 use tilted::TiltedCores;
 
 /// The `multicore` model.
 pub const ENTRY: ModelEntry = ModelEntry::of::<Multicore>("multicore");
-
-const WORST_CASE_KEY: u32 = 1;
-const AVERAGE_RATE_KEY: u32 = 2;
 
 /// Results of the `multicore` model. Per-core lists are in row-major order, and describe the chip with no failures.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -73,10 +70,15 @@ struct Multicore {
     ageing: Ageing,
     mesh: Option<Mesh>,
     baselines: bool,
-    /// Indexed by simulation key, as are `tabulated_simulators` and `waits`.
+    /// This and the simulators are indexed by simulation key, and built on first use.
     variants: [OnceLock<Ageing>; 3],
     tabulated_simulators: [OnceLock<Option<TabulatedSimulator>>; 3],
     interarrival_simulators: [OnceLock<Option<InterarrivalSimulator>>; 3],
+}
+
+struct MulticoreRun {
+    model: Arc<Multicore>,
+    /// Computed with the first report that has the baselines, so that it does not delay the first estimate.
     sum_of_mttf: OnceLock<f64>,
 }
 
@@ -99,16 +101,11 @@ impl ReadModel for Multicore {
             variants: Default::default(),
             tabulated_simulators: Default::default(),
             interarrival_simulators: Default::default(),
-            sum_of_mttf: OnceLock::new(),
         })
     }
 }
 
 impl Multicore {
-    fn sum_of_mttf(&self) -> f64 {
-        *self.sum_of_mttf.get_or_init(|| sum_of_mttf::sum_of_mttf(&self.ageing))
-    }
-
     fn ageing_of(&self, key: u32) -> &Ageing {
         match key {
             WORST_CASE_KEY => self.variants[key as usize].get_or_init(|| self.ageing.as_hottest()),
@@ -128,90 +125,117 @@ impl Multicore {
     }
 }
 
-impl Model for Multicore {
+impl ValidatedModel for Multicore {
     fn time_unit(&self) -> &str {
         "hours"
     }
 
-    fn plan(&self, solver: &Solver, _: u64, _: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
+    fn prepare(self: Arc<Self>, _: Progress) -> Result<Arc<dyn PreparedModel>, Problems> {
+        Ok(self)
+    }
+
+    fn export(&self, question: Question) -> Result<Answer, Problems> {
+        match question {
+            Question::AgingTable {} => export::write_table(&self.ageing).map(Answer::Text),
+            Question::AgingTableNotices {} => Ok(Answer::Notices(export::omitted_settings(&self.ageing))),
+            _ => Err(unsupported_question()),
+        }
+    }
+}
+
+impl PreparedModel for Multicore {
+    fn start(self: Arc<Self>, solver: &Solver, _: u64, _: Progress) -> Result<Box<dyn Run>, Problems> {
         if solver.method == Some(Method::Exact) && !self.is_exact(solver) {
             return Err(no_exact_solution(
                 "the chip outlives its first failure, after which the cores age unevenly",
             ));
         }
-        let phased = self.ageing.schedule.phases() > 1;
-        let candidates = [
-            (!self.is_exact(solver), MAIN, solver.full_goal()),
-            (self.baselines, WORST_CASE_KEY, Goal::Mean),
-            (self.baselines && phased, AVERAGE_RATE_KEY, Goal::Mean),
-        ];
-        Ok(candidates.into_iter().filter_map(|(needed, key, goal)| needed.then_some((key, goal))).collect())
+        Ok(Box::new(MulticoreRun { model: self, sum_of_mttf: OnceLock::new() }))
     }
 
-    fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
-        match self.interarrival_simulators[key as usize]
-            .get_or_init(|| InterarrivalSimulator::new(self.tabulated(key)?))
+    fn simulation(&self, key: u32, is_plain: bool) -> Box<dyn Simulation + '_> {
+        let Some(tabulated) = self.tabulated(key) else {
+            return Box::new(EventSimulator::new(self.ageing_of(key)));
+        };
+        if !is_plain
+            && let Some(interarrival) = self.interarrival_simulators[key as usize]
+                .get_or_init(|| InterarrivalSimulator::new(tabulated))
         {
-            Some(interarrival) => Box::new(interarrival),
-            None => self.plain_simulation(key),
+            return Box::new(interarrival);
+        }
+        Box::new(tabulated)
+    }
+
+    fn play_back(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
+        let playback = |chip| Playback::new(&self.ageing, self.mesh.as_ref(), seed, chip);
+        match question {
+            Question::Story { chip } => Ok(Answer::Story(playback(chip).sample_path())),
+            Question::Scene { chip, time } => Ok(Answer::Scene(playback(chip).scene(time))),
+            _ => Err(unsupported_question()),
         }
     }
 
-    fn plain_simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
-        match self.tabulated(key) {
-            Some(tabulated) => Box::new(tabulated),
-            None => Box::new(EventSimulator::new(self.ageing_of(key))),
-        }
+    fn rare_events(&self) -> Option<&dyn RareEventSampling> {
+        Some(self)
     }
+}
 
-    fn tilted_lives(&self, solver: &Solver, _: Option<&[u32]>) -> Option<Box<dyn TiltedSimulation + '_>> {
+impl RareEventSampling for Multicore {
+    fn importance_model(&self, solver: &Solver) -> Option<Box<dyn TiltedSimulation + '_>> {
         if self.is_exact(solver) {
             return None;
         }
         Some(Box::new(TiltedCores::new(EventSimulator::new(&self.ageing))))
     }
+}
+
+impl Run for MulticoreRun {
+    fn goals(&self, solver: &Solver) -> Vec<(u32, Goal)> {
+        let model = &self.model;
+        let phased = model.ageing.schedule.phases() > 1;
+        let candidates = [
+            (!model.is_exact(solver), MAIN, solver.full_goal()),
+            (model.baselines, WORST_CASE_KEY, Goal::Mean),
+            (model.baselines && phased, AVERAGE_RATE_KEY, Goal::Mean),
+        ];
+        candidates.into_iter().filter_map(|(needed, key, goal)| needed.then_some((key, goal))).collect()
+    }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
-        let Ageing { cores, schedule, wear_rates, .. } = &self.ageing;
-        let first_failure = FirstFailure::new(&self.ageing);
-        let lifetime = if self.is_exact(solver) {
+        let model = &*self.model;
+        let Ageing { cores, schedule, wear_rates, .. } = &model.ageing;
+        let first_failure = FirstFailure::new(&model.ageing);
+        let lifetime = if model.is_exact(solver) {
             let mean = first_failure.mean();
             Lifetime::exact(mean, exact_curves(&first_failure, mean.value, solver))
         } else {
             Lifetime::sampled(samples.get(MAIN)?, None, solver)
         };
         let per_core = |group_value: &dyn Fn(usize) -> f64| -> Vec<f64> {
-            let by_group: Vec<f64> = (0..self.ageing.group_count()).map(group_value).collect();
-            self.ageing.initial_state().groups.iter().map(|&group| by_group[usize::from(group)]).collect()
+            let by_group: Vec<f64> = (0..model.ageing.group_count()).map(group_value).collect();
+            model.ageing.initial_state().groups.iter().map(|&group| by_group[usize::from(group)]).collect()
         };
         let mean_kelvin = |mesh: &Mesh, group| {
             (0..schedule.phases()).map(|p| mesh.kelvin(0, group, p) * schedule.duration(p)).sum::<f64>()
                 / schedule.length()
         };
-        let compared =
-            if self.baselines { baselines::compare(self, &lifetime, solver, samples) } else { None };
+        let sum_of_mttf = || *self.sum_of_mttf.get_or_init(|| sum_of_mttf::sum_of_mttf(&model.ageing));
+        let compared = if model.baselines {
+            baselines::compare(&model.ageing, &sum_of_mttf, &lifetime, solver, samples)
+        } else {
+            None
+        };
         let (baselines, baseline_details) = compared.unzip();
         let findings = MulticoreFindings {
             cores: *cores,
             phases: schedule.phases(),
             fewest_cores: cores - schedule.min_tolerated,
-            kelvin: self.mesh.as_ref().map(|mesh| per_core(&|group| mean_kelvin(mesh, group))),
+            kelvin: model.mesh.as_ref().map(|mesh| per_core(&|group| mean_kelvin(mesh, group))),
             scales: per_core(&|group| 1.0 / wear_rates.mean_rate(group, schedule)),
             first_failure_chance: first_failure.core_probabilities(),
             baselines,
             baseline_details,
         };
         Some(Outcome::new(lifetime, Findings::Multicore(findings), Vec::new()))
-    }
-
-    fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
-        let playback = |chip| Playback::new(&self.ageing, self.mesh.as_ref(), seed, chip);
-        Ok(match question {
-            Question::Story { chip } => Answer::Story(playback(chip).sample_path()),
-            Question::Scene { chip, time } => Answer::Scene(playback(chip).scene(time)),
-            Question::AgingTable {} => Answer::Text(export::write_table(&self.ageing)?),
-            Question::AgingTableNotices {} => Answer::Notices(export::omitted_settings(&self.ageing)),
-            _ => return Err(unsupported_question()),
-        })
     }
 }

@@ -12,7 +12,10 @@ mod structure;
 
 pub use findings::NocFindings;
 
-use super::{ExtraAnalysis, Findings, Model, ModelEntry, Outcome, ReadModel, unsupported_question};
+use super::{
+    ExtraAnalysis, Findings, ModelEntry, Outcome, PreparedModel, ReadModel, Run, ValidatedModel,
+    unsupported_question,
+};
 use crate::fields::{Diagnostics, Notice, NoticeCode, Problems, Refused, format_number, round_to_digits};
 use crate::lifetime::{
     Answer, EXACT_ERROR, Lifetime, Method, Question, Solver, Weibull, curves_from_fn, exact_curves,
@@ -24,7 +27,7 @@ use fields::NocScenario;
 use findings::{Injected, Injections};
 use injection::{FaultInjection, FaultTargets};
 use network::Network;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 use structure::Structure;
 
 /// The `noc` model.
@@ -35,13 +38,31 @@ const ALL_TERMINAL: u32 = 2;
 /// The limit on expected faults per trial. A single trial cannot be interrupted or report progress.
 const MAX_INJECTED_FAULTS: f64 = 3e6;
 const MAX_PLAYBACK_FAULTS: f64 = 1e4;
+/// The part of the progress that the structural MTTF takes. The curves take the rest.
+const MTTF_FRACTION: f64 = 0.6;
 
 struct Noc {
     network: Network,
     inject: bool,
-    structural_mttf: OnceLock<f64>,
+}
+
+struct PreparedNoc {
+    model: Arc<Noc>,
+    structural_mttf: f64,
+    /// Built on first use, because most runs inject no faults.
     targets: OnceLock<FaultTargets>,
-    findings: OnceLock<NocFindings>,
+}
+
+struct NocRun {
+    /// All the findings except those from fault injection.
+    findings: NocFindings,
+    injection: InjectionPlan,
+}
+
+enum InjectionPlan {
+    NotRequested,
+    Skipped(Notice),
+    Sampled,
 }
 
 impl ReadModel for Noc {
@@ -64,62 +85,27 @@ impl ReadModel for Noc {
             );
             diagnostics.notice(NoticeCode::UnevenShares, &scenario.modules, message);
         }
-        Ok(Self {
-            network,
-            inject: scenario.fault_injection.value()?,
-            structural_mttf: OnceLock::new(),
-            targets: OnceLock::new(),
-            findings: OnceLock::new(),
-        })
+        Ok(Self { network, inject: scenario.fault_injection.value()? })
     }
 }
 
-impl Noc {
-    fn structural_mttf(&self, progress: Progress) -> f64 {
-        *self.structural_mttf.get_or_init(|| {
-            mean_from_fn(
-                &Structure::new(&self.network).with_progress(progress),
-                1.0 / self.network.failure_rate(),
-            )
-        })
-    }
-
-    /// Returns all the findings except those from fault injection.
-    fn exact_findings(&self, solver: &Solver, progress: Progress) -> &NocFindings {
-        self.findings.get_or_init(|| {
-            let mean = self.structural_mttf(&sub_progress(progress, 0.0, 0.6));
-            let structure = Structure::new(&self.network);
-            let curves = curves_from_fn(
-                &structure.with_progress(&sub_progress(progress, 0.6, 1.0)),
-                &|time| structure.failure_probability(time),
-                EXACT_ERROR,
-                mean,
-                solver,
-            );
-            NocFindings::new(&self.network, mean, curves)
-        })
-    }
-
+impl PreparedNoc {
     fn targets(&self) -> &FaultTargets {
-        self.targets.get_or_init(|| FaultTargets::new(&self.network))
+        self.targets.get_or_init(|| FaultTargets::new(&self.model.network))
     }
 
     fn injection(&self, key: u32) -> FaultInjection<'_> {
         FaultInjection {
-            network: &self.network,
+            network: &self.model.network,
             targets: self.targets(),
             all_terminal: key == ALL_TERMINAL,
-            structural_mttf: self.structural_mttf(&|_| {}),
+            structural_mttf: self.structural_mttf,
         }
-    }
-
-    fn is_injection_requested(&self, solver: &Solver) -> bool {
-        self.inject || solver.method == Some(Method::MonteCarlo)
     }
 
     /// Returns a notice if fault injection must be skipped because a single trial would take too long.
     fn injection_skipped_notice(&self) -> Option<Notice> {
-        let faults = self.targets().expected_faults(self.structural_mttf(&|_| {}));
+        let faults = self.targets().expected_faults(self.structural_mttf);
         (faults > MAX_INJECTED_FAULTS).then(|| {
             let message = format!(
                 "No faults were injected: one life of this network takes about {} of them, and the limit is {}. \
@@ -132,22 +118,44 @@ impl Noc {
     }
 }
 
-impl Model for Noc {
+impl ValidatedModel for Noc {
     fn time_unit(&self) -> &str {
         "hours"
     }
 
-    fn plan(&self, solver: &Solver, _: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
-        self.exact_findings(solver, progress);
-        let inject = self.is_injection_requested(solver) && self.injection_skipped_notice().is_none();
-        Ok(if inject { vec![(PAPER_CRITERION, Goal::Mean), (ALL_TERMINAL, Goal::Mean)] } else { vec![] })
+    fn prepare(self: Arc<Self>, progress: Progress) -> Result<Arc<dyn PreparedModel>, Problems> {
+        let progress = sub_progress(progress, 0.0, MTTF_FRACTION);
+        let structural_mttf = mean_from_fn(
+            &Structure::new(&self.network).with_progress(&progress),
+            1.0 / self.network.failure_rate(),
+        );
+        Ok(Arc::new(PreparedNoc { model: self, structural_mttf, targets: OnceLock::new() }))
+    }
+}
+
+impl PreparedModel for PreparedNoc {
+    fn start(self: Arc<Self>, solver: &Solver, _: u64, progress: Progress) -> Result<Box<dyn Run>, Problems> {
+        let (network, structure) = (&self.model.network, Structure::new(&self.model.network));
+        let curves = curves_from_fn(
+            &structure.with_progress(&sub_progress(progress, MTTF_FRACTION, 1.0)),
+            &|time| structure.failure_probability(time),
+            EXACT_ERROR,
+            self.structural_mttf,
+            solver,
+        );
+        let injection = if self.model.inject || solver.method == Some(Method::MonteCarlo) {
+            self.injection_skipped_notice().map_or(InjectionPlan::Sampled, InjectionPlan::Skipped)
+        } else {
+            InjectionPlan::NotRequested
+        };
+        Ok(Box::new(NocRun { findings: NocFindings::new(network, self.structural_mttf, curves), injection }))
     }
 
-    fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
+    fn simulation(&self, key: u32, _: bool) -> Box<dyn Simulation + '_> {
         Box::new(self.injection(key))
     }
 
-    fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
+    fn play_back(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
         let Question::Story { chip } = question else { return Err(unsupported_question()) };
         let injection = self.injection(PAPER_CRITERION);
         if self.targets().expected_faults(injection.structural_mttf) > MAX_PLAYBACK_FAULTS {
@@ -155,9 +163,18 @@ impl Model for Noc {
         }
         Ok(Answer::Story(injection.sample_path(Stream::new(seed, chip.into()))))
     }
+}
+
+impl Run for NocRun {
+    fn goals(&self, _: &Solver) -> Vec<(u32, Goal)> {
+        match self.injection {
+            InjectionPlan::Sampled => vec![(PAPER_CRITERION, Goal::Mean), (ALL_TERMINAL, Goal::Mean)],
+            InjectionPlan::NotRequested | InjectionPlan::Skipped(_) => Vec::new(),
+        }
+    }
 
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
-        let mut findings = self.exact_findings(solver, &|_| {}).clone();
+        let mut findings = self.findings.clone();
         let structural = findings.structural_mttf;
         let injected = |key| Some(Injected::new(samples.get(key)?, structural, solver));
         findings.injection = injected(PAPER_CRITERION)
@@ -169,8 +186,11 @@ impl Model for Noc {
             exact_curves(&Weibull::with_mean(mean, 1.0), mean, solver),
         );
         lifetime.trials = findings.injection.as_ref().map(|injection| injection.paper.trials);
-        let skipped_notice =
-            if self.is_injection_requested(solver) { self.injection_skipped_notice() } else { None };
-        Some(Outcome::new(lifetime, Findings::Noc(Box::new(findings)), Vec::from_iter(skipped_notice)))
+        let notices = if let InjectionPlan::Skipped(notice) = &self.injection {
+            vec![notice.clone()]
+        } else {
+            Vec::new()
+        };
+        Some(Outcome::new(lifetime, Findings::Noc(Box::new(findings)), notices))
     }
 }

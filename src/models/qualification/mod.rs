@@ -21,14 +21,14 @@ mod study;
 
 pub use findings::{ConditionFindings, Estimates, FailedBy, MedianAt, QualificationFindings, TestFindings};
 
-use super::{Findings, Model, ModelEntry, Outcome, ReadModel};
+use super::{Findings, ModelEntry, Outcome, PreparedModel, ReadModel, Run, ValidatedModel};
 use crate::fields::{Diagnostics, Notice, NoticeCode, Problems, Refused};
 use crate::lifetime::{DEFAULT_CONFIDENCE, Method, Solver};
 use crate::numeric::Progress;
 use crate::sampling::{Goal, Samples, Simulation};
 use fields::QualificationScenario;
 use solution::Solution;
-use std::sync::OnceLock;
+use std::sync::Arc;
 use study::Study;
 
 /// The `qualification` model.
@@ -36,26 +36,22 @@ pub const ENTRY: ModelEntry = ModelEntry::of::<Qualification>("qualification");
 
 struct Qualification {
     study: Study,
-    solution: OnceLock<Result<Solution, Problems>>,
+}
+
+struct QualificationRun {
+    model: Arc<Qualification>,
+    solution: Solution,
 }
 
 impl ReadModel for Qualification {
     type Scenario = QualificationScenario;
 
     fn read(scenario: &QualificationScenario, diagnostics: &mut Diagnostics) -> Result<Self, Refused> {
-        Ok(Self { study: Study::read(scenario, diagnostics)?, solution: OnceLock::new() })
+        Ok(Self { study: Study::read(scenario, diagnostics)? })
     }
 }
 
 impl Qualification {
-    fn solve(&self, solver: &Solver, progress: Progress) -> Result<&Solution, Problems> {
-        let solve = || match self.study.bound_confidence {
-            Some(confidence) => from_counts::solve(&self.study, confidence, solver),
-            None => from_times::solve(&self.study, solver, progress),
-        };
-        self.solution.get_or_init(solve).as_ref().map_err(Clone::clone)
-    }
-
     fn unused_setting_notices(&self, solver: &Solver) -> Vec<Notice> {
         let unused = |path: &str, reason: &str| {
             Notice::new(NoticeCode::UnusedField, format!("{path} has no effect in this scenario: {reason}."))
@@ -72,26 +68,42 @@ impl Qualification {
     }
 }
 
-impl Model for Qualification {
+impl ValidatedModel for Qualification {
     fn time_unit(&self) -> &str {
         "years"
     }
 
-    fn plan(&self, solver: &Solver, _: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
-        self.solve(solver, progress).map(|_| Vec::new())
+    fn prepare(self: Arc<Self>, _: Progress) -> Result<Arc<dyn PreparedModel>, Problems> {
+        Ok(self)
+    }
+}
+
+impl PreparedModel for Qualification {
+    fn start(self: Arc<Self>, solver: &Solver, _: u64, progress: Progress) -> Result<Box<dyn Run>, Problems> {
+        let solution = match self.study.bound_confidence {
+            Some(confidence) => from_counts::solve(&self.study, confidence, solver)?,
+            None => from_times::solve(&self.study, solver, progress)?,
+        };
+        Ok(Box::new(QualificationRun { model: self, solution }))
     }
 
-    fn simulation(&self, _: u32) -> Box<dyn Simulation + '_> {
-        unreachable!("the plan names no simulation")
+    fn simulation(&self, _: u32, _: bool) -> Box<dyn Simulation + '_> {
+        unreachable!("the run names no simulation")
+    }
+}
+
+impl Run for QualificationRun {
+    fn goals(&self, _: &Solver) -> Vec<(u32, Goal)> {
+        Vec::new()
     }
 
     fn outcome(&self, solver: &Solver, _: &Samples) -> Option<Outcome> {
-        let Solution { lifetime, findings, mut notices } = self.solve(solver, &|_| {}).ok()?.clone();
-        notices.extend(plausibility::temperature_notices(&self.study));
-        notices.extend(self.unused_setting_notices(solver));
+        let Solution { lifetime, findings, mut notices } = self.solution.clone();
+        notices.extend(plausibility::temperature_notices(&self.model.study));
+        notices.extend(self.model.unused_setting_notices(solver));
         Some(Outcome {
-            is_bound: self.study.bound_confidence.is_some(),
-            confidence: self.study.bound_confidence.or(Some(solver.sampling.confidence)),
+            is_bound: self.model.study.bound_confidence.is_some(),
+            confidence: self.model.study.bound_confidence.or(Some(solver.sampling.confidence)),
             ..Outcome::new(lifetime, Findings::Qualification(Box::new(findings)), notices)
         })
     }

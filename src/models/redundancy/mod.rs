@@ -12,14 +12,14 @@ mod system;
 mod tilted;
 
 use super::{
-    ExtraAnalysis, Findings, MAIN, Model, ModelEntry, Outcome, ReadModel, no_exact_solution,
-    unsupported_question,
+    CandidateDesigns, ExtraAnalysis, Findings, MAIN, ModelEntry, Outcome, PreparedModel, RareEventSampling,
+    ReadModel, Run, Step, ValidatedModel, no_exact_solution, unsupported_question,
 };
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Answer, Curves, Lifetime, Method, Question, Solver, TimeUnit, exact_curves};
 use crate::numeric::{Progress, sub_progress};
 use crate::sampling::tail::TiltedSimulation;
-use crate::sampling::{Goal, Samples, Simulation, Stage, Stream};
+use crate::sampling::{Goal, Samples, Simulation, Stream};
 use exact::{Budget, Solution};
 use fields::RedundancyScenario;
 use published::{PublishedFigure, published_figures};
@@ -27,7 +27,7 @@ use queue::Queue;
 use search::{DesignSearch, ExactResults, Search};
 use serde::Serialize;
 use simulation::SystemSimulation;
-use std::sync::OnceLock;
+use std::sync::Arc;
 use system::System;
 use tilted::TiltedSystem;
 
@@ -62,10 +62,15 @@ struct Redundancy {
     queue: Option<Queue>,
     time_unit: TimeUnit,
     search: Option<Search>,
-    /// The seed given to `plan`. The design search may need it even when nothing else is sampled.
-    seed: OnceLock<u64>,
-    solution: OnceLock<Result<Solution, &'static str>>,
-    designs: OnceLock<Vec<ExactResults>>,
+}
+
+struct RedundancyRun {
+    model: Arc<Redundancy>,
+    seed: u64,
+    /// `None` if the system has to be sampled.
+    solution: Option<Solution>,
+    /// One entry for each candidate of the design search.
+    designs: Vec<ExactResults>,
 }
 
 impl ReadModel for Redundancy {
@@ -83,102 +88,129 @@ impl ReadModel for Redundancy {
             }),
             None => None,
         };
-        Ok(Self {
-            system,
-            queue,
-            time_unit: scenario.time_unit.value()?,
-            search,
-            seed: OnceLock::new(),
-            solution: OnceLock::new(),
-            designs: OnceLock::new(),
-        })
+        Ok(Self { system, queue, time_unit: scenario.time_unit.value()?, search })
     }
 }
 
 impl Redundancy {
-    fn solution(&self, solver: &Solver, progress: Progress) -> Result<&Solution, &'static str> {
-        let solve = || exact::solve(&self.system, &mut Budget::new(solver.method, 1.0, progress));
-        self.solution.get_or_init(solve).as_ref().map_err(|reason| *reason)
-    }
-
-    fn designs(&self, solver: &Solver, progress: Progress) -> &[ExactResults] {
-        self.designs.get_or_init(|| self.search.map_or(Vec::new(), |search| search.solve(solver, progress)))
-    }
-
     /// Returns the design-search candidate with this `key`, or the scenario's own system if there is none.
     fn system_for_key(&self, key: u32) -> System {
         self.search.and_then(|search| search.candidate(key)).unwrap_or(self.system)
     }
 }
 
-impl Model for Redundancy {
+impl ValidatedModel for Redundancy {
     fn time_unit(&self) -> &str {
         self.time_unit.choice().value
     }
 
-    fn plan(&self, solver: &Solver, seed: u64, progress: Progress) -> Result<Vec<(u32, Goal)>, Problems> {
-        self.seed.get_or_init(|| seed);
+    fn prepare(self: Arc<Self>, _: Progress) -> Result<Arc<dyn PreparedModel>, Problems> {
+        Ok(self)
+    }
+}
+
+impl PreparedModel for Redundancy {
+    fn start(
+        self: Arc<Self>,
+        solver: &Solver,
+        seed: u64,
+        progress: Progress,
+    ) -> Result<Box<dyn Run>, Problems> {
         if let Some(search) = self.search {
             search.objective.requirement(solver, "designSearch.aim")?;
         }
         let exact_required = solver.method == Some(Method::Exact);
         let main_fraction = if self.search.is_some() { 0.2 } else { 1.0 };
-        let mut plan = match self.solution(solver, &sub_progress(progress, 0.0, main_fraction)) {
+        let main_progress = sub_progress(progress, 0.0, main_fraction);
+        let solution = match exact::solve(&self.system, &mut Budget::new(solver.method, 1.0, &main_progress))
+        {
             Err(reason) if exact_required => return Err(no_exact_solution(reason)),
-            Err(_) => vec![(MAIN, solver.full_goal())],
-            Ok(solution) if solver.needs_distribution() && solution.distribution(&self.system).is_none() => {
-                vec![(MAIN, Goal::Curve)]
-            }
-            Ok(_) => vec![],
+            solution => solution.ok(),
         };
-        for (key, design) in (1..).zip(self.designs(solver, &sub_progress(progress, main_fraction, 1.0))) {
-            match design.mttf {
-                Err(reason) if exact_required => {
-                    return Err(no_exact_solution(&format!("in the design search {reason}")));
-                }
-                Err(_) => plan.push((key, Goal::Mean)),
-                Ok(_) => {}
-            }
+        let designs = self
+            .search
+            .map_or(Vec::new(), |search| search.solve(solver, &sub_progress(progress, main_fraction, 1.0)));
+        if let Some(reason) = designs.iter().find_map(|design| design.mttf.err()).filter(|_| exact_required) {
+            return Err(no_exact_solution(&format!("in the design search {reason}")));
         }
-        Ok(plan)
+        Ok(Box::new(RedundancyRun { model: self, seed, solution, designs }))
     }
 
-    fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
+    fn simulation(&self, key: u32, _: bool) -> Box<dyn Simulation + '_> {
         Box::new(SystemSimulation::new(self.system_for_key(key)))
     }
 
-    fn follow_up(&self, solver: &Solver, samples: &Samples, progress: Progress) -> Option<Stage> {
-        let seed = self.seed.get().copied().or(solver.seed).unwrap_or_default();
-        self.search?.next_stage(self.designs(solver, progress), solver, samples, seed)
-    }
-
-    fn tilted_lives(&self, _: &Solver, design: Option<&[u32]>) -> Option<Box<dyn TiltedSimulation + '_>> {
-        Some(Box::new(TiltedSystem::new(self.system_for_key(design.map_or(MAIN, |design| design[0])))))
-    }
-
-    fn answer(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
+    fn play_back(&self, question: Question, seed: u64) -> Result<Answer, Problems> {
         let Question::Story { chip } = question else { return Err(unsupported_question()) };
         playback::sample_path(&self.system, Stream::new(seed, chip.into())).map(Answer::Story)
     }
 
+    fn rare_events(&self) -> Option<&dyn RareEventSampling> {
+        Some(self)
+    }
+
+    fn candidate_designs(&self) -> Option<&dyn CandidateDesigns> {
+        Some(self)
+    }
+}
+
+impl RareEventSampling for Redundancy {
+    fn importance_model(&self, _: &Solver) -> Option<Box<dyn TiltedSimulation + '_>> {
+        Some(Box::new(TiltedSystem::new(self.system)))
+    }
+}
+
+/// A design is encoded as its simulation key.
+impl CandidateDesigns for Redundancy {
+    fn candidate(&self, design: &[u32]) -> Box<dyn Simulation + '_> {
+        self.simulation(design[0], false)
+    }
+
+    fn candidate_importance_model(&self, design: &[u32]) -> Box<dyn TiltedSimulation + '_> {
+        Box::new(TiltedSystem::new(self.system_for_key(design[0])))
+    }
+}
+
+impl Run for RedundancyRun {
+    fn goals(&self, solver: &Solver) -> Vec<(u32, Goal)> {
+        let main_goal = match &self.solution {
+            None => Some(solver.full_goal()),
+            Some(solution) => (solver.needs_distribution()
+                && solution.distribution(&self.model.system).is_none())
+            .then_some(Goal::Curve),
+        };
+        let sampled_designs = (1..).zip(&self.designs).filter(|(_, design)| design.mttf.is_err());
+        main_goal
+            .map(|goal| (MAIN, goal))
+            .into_iter()
+            .chain(sampled_designs.map(|(key, _)| (key, Goal::Mean)))
+            .collect()
+    }
+
+    fn step(&mut self, solver: &Solver, samples: &Samples, _: Progress) -> Step {
+        let stage =
+            self.model.search.and_then(|search| search.next_stage(&self.designs, solver, samples, self.seed));
+        stage.map_or(Step::Done, Step::Sample)
+    }
+
     fn outcome(&self, solver: &Solver, samples: &Samples) -> Option<Outcome> {
-        let system = self.system;
-        let (lifetime, sojourn) = match (self.solution(solver, &|_| {}), samples.get(MAIN)) {
-            (Ok(solution), Some(sample)) => {
+        let Redundancy { system, queue, search, .. } = *self.model;
+        let (lifetime, sojourn) = match (&self.solution, samples.get(MAIN)) {
+            (Some(solution), Some(sample)) => {
                 (Lifetime::sampled(sample, Some(solution.mttf), solver), solution.sojourn.clone())
             }
-            (Ok(solution), None) => {
+            (Some(solution), None) => {
                 let curves = match solver.needs_distribution() {
                     true => exact_curves(solution.distribution(&system)?, solution.mttf.value, solver),
                     false => Curves::default(),
                 };
                 (Lifetime::exact(solution.mttf, curves), solution.sojourn.clone())
             }
-            (Err(_), sample) => (Lifetime::sampled(sample?, None, solver), sample?.extras()),
+            (None, sample) => (Lifetime::sampled(sample?, None, solver), sample?.extras()),
         };
         let working_cores: Vec<usize> =
             (0..system.state_count()).map(|failed| system.working_cores(failed)).collect();
-        let response_times = self.queue.map(|queue| queue.response_times(system.active));
+        let response_times = queue.map(|queue| queue.response_times(system.active));
         let findings = RedundancyFindings {
             load: system.load,
             sojourn,
@@ -187,9 +219,7 @@ impl Model for Redundancy {
                 .map(|times| working_cores.iter().map(|cores| times[cores - 1]).collect()),
             working_cores,
             published: published_figures(&system),
-            design_search: self
-                .search
-                .and_then(|search| search.compare(self.designs(solver, &|_| {}), solver, samples)),
+            design_search: search.and_then(|search| search.compare(&self.designs, solver, samples)),
         };
         Some(Outcome::new(lifetime, Findings::Redundancy(findings), Vec::new()))
     }

@@ -157,7 +157,7 @@ impl Search {
         };
         let progress_at = |key: u32| f64::from(key) / exact_results.len() as f64;
         Some(Stage {
-            recipes: next.iter().map(sampling_plan).collect(),
+            plans: next.iter().map(sampling_plan).collect(),
             span: [progress_at(next[0].0 - 1), progress_at(next[next.len() - 1].0)],
         })
     }

@@ -3,26 +3,26 @@
 use super::super::design::ChipDesign;
 use super::super::first_failure::FirstFailure;
 use super::counts::Counts;
-use super::fields::SearchKind;
 use super::findings::{Causes, DegradationFindings, working_cores};
 use super::importance::TiledImportanceModel;
 use super::loads::MissionLoads;
 use super::playback;
-use super::search::{self, Candidate, CandidateSimulation, Evaluator, SpareSearch, Target};
-use super::settings::Degradation;
+use super::search::{self, Candidate, CandidateSimulation, Evaluator, SpareSearch};
+use super::settings::{Degradation, SearchRequest};
 use super::simulation::TiledSimulation;
 use super::state::ChipState;
 use crate::fields::{Notice, NoticeCode, Problems};
 use crate::lifetime::{Answer, Question, Solver};
-use crate::models::MAIN;
+use crate::models::{CandidateDesigns, MAIN, RareEventSampling};
 use crate::numeric::Progress;
+use crate::sampling::tail::TiltedSimulation;
 use crate::sampling::{Sample, Samples, Simulation, Stage};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 pub struct DegradingChip {
     design: Arc<ChipDesign>,
-    degradation: Degradation,
+    pub degradation: Degradation,
     mission: MissionLoads,
     first_failure_mttf: f64,
 }
@@ -67,24 +67,15 @@ impl DegradingChip {
         CandidateSimulation { simulation: self.simulation_of(candidate), age }
     }
 
-    pub fn candidate(&self, design: &[u32]) -> Box<dyn Simulation + '_> {
-        Box::new(self.candidate_simulation(&Candidate::from_design(design)))
-    }
-
-    /// Returns the importance-sampling model of a candidate's `design`, or of the scenario's own chip for `None`.
-    pub fn importance_model(&self, design: Option<&[u32]>) -> TiledImportanceModel<'_> {
-        TiledImportanceModel::new(
-            design.map_or_else(
-                || self.simulation(),
-                |design| self.simulation_of(&Candidate::from_design(design)),
-            ),
-        )
+    /// Returns whether every core is required, so that the first failure ends the chip.
+    pub fn is_series_system(&self) -> bool {
+        self.degradation.required == self.design.die.tile_count()
     }
 
     /// Returns the search result from the finished `samples`, or breaks with the next stage to run.
     pub fn search(
         &self,
-        (kind, target): (SearchKind, Target),
+        SearchRequest { kind, target }: SearchRequest,
         solver: &Solver,
         seed: u64,
         samples: &Samples,
@@ -139,5 +130,25 @@ impl DegradingChip {
 
     pub fn answer(&self, question: Question, seed: u64) -> Option<Answer> {
         playback::answer(&self.simulation(), question, seed)
+    }
+}
+
+impl RareEventSampling for DegradingChip {
+    fn importance_model(&self, _: &Solver) -> Option<Box<dyn TiltedSimulation + '_>> {
+        if self.is_series_system() {
+            None
+        } else {
+            Some(Box::new(TiledImportanceModel::new(self.simulation())))
+        }
+    }
+}
+
+impl CandidateDesigns for DegradingChip {
+    fn candidate(&self, design: &[u32]) -> Box<dyn Simulation + '_> {
+        Box::new(self.candidate_simulation(&Candidate::from_design(design)))
+    }
+
+    fn candidate_importance_model(&self, design: &[u32]) -> Box<dyn TiltedSimulation + '_> {
+        Box::new(TiledImportanceModel::new(self.simulation_of(&Candidate::from_design(design))))
     }
 }

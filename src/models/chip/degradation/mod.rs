@@ -21,4 +21,5 @@ pub(crate) use fields::DegradationInput;
 pub use findings::DegradationFindings;
 
 pub(super) use degrading_chip::DegradingChip;
-pub(super) use settings::Degradation;
+pub(super) use search::SpareSearch;
+pub(super) use settings::{Degradation, SearchRequest};

@@ -41,6 +41,12 @@ pub struct Search {
     pub kind: SearchKind,
 }
 
+#[derive(Clone, Copy)]
+pub struct SearchRequest {
+    pub kind: SearchKind,
+    pub target: Target,
+}
+
 fn read_search(input: &DegradationInput, diagnostics: &mut Diagnostics) -> Result<Option<Search>, Refused> {
     let Some(search) = input.search.get()? else { return Ok(None) };
     let (life, reliability) = (search.life.value()?, search.reliability.value()?);
@@ -106,15 +112,16 @@ impl Degradation {
         Ok((degradation, tiling))
     }
 
-    /// Returns the kind of search and its target, or `None` without a search.
-    pub fn search(&self, solver: &Solver) -> Result<Option<(SearchKind, Target)>, Problems> {
+    /// Returns the search with its target, or `None` without a search.
+    pub fn search(&self, solver: &Solver) -> Result<Option<SearchRequest>, Problems> {
         let Some(Search { target, kind }) = self.search else { return Ok(None) };
         if let Some(target) = target {
-            return Ok(Some((kind, target)));
+            return Ok(Some(SearchRequest { kind, target }));
         }
         let requirement = SearchAim::PpmLife.requirement(solver, "degradation.search.aim")?;
-        Ok(requirement.map(|Requirement { time, ppm, .. }| {
-            (kind, Target { life: time, reliability: None, ppm: Some(ppm) })
+        Ok(requirement.map(|Requirement { time, ppm, .. }| SearchRequest {
+            kind,
+            target: Target { life: time, reliability: None, ppm: Some(ppm) },
         }))
     }
 

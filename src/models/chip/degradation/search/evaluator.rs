@@ -116,7 +116,7 @@ impl Evaluator<'_> {
             let plans = keyed
                 .flat_map(|(key, candidate)| self.sampling_plans(key, candidate, seed, trials))
                 .collect();
-            return Break(Stage { recipes: plans, span: [from, self.progress] });
+            return Break(Stage { plans, span: [from, self.progress] });
         };
         Continue(
             candidates
