@@ -38,6 +38,8 @@ pub(crate) struct Audit {
     /// Notices for the fields that were set but never read.
     pub notices: Vec<Notice>,
     pub parameters: Vec<Parameter>,
+    /// The paths of the fields that have no effect, whether set or not. An object's path stands for all its fields.
+    pub unused_paths: Vec<String>,
 }
 
 impl Audit {

@@ -22,6 +22,8 @@ pub(crate) struct Input<T> {
     /// Whether the value, or any value nested in it, differs from its default.
     is_changed: bool,
     is_read: Cell<bool>,
+    /// Whether other fields take precedence everywhere, although the model read this one.
+    is_overridden: Cell<bool>,
     /// The value that the model substituted for an omitted number.
     substituted: Cell<Option<f64>>,
     path: String,
@@ -63,6 +65,7 @@ impl<T> Input<T> {
             given,
             is_changed,
             is_read: Cell::new(false),
+            is_overridden: Cell::new(false),
             substituted: Cell::new(None),
             path,
             field,
@@ -86,12 +89,19 @@ impl<T> Input<T> {
         self.get_if(has_effect).cloned()
     }
 
+    pub fn mark_overridden(&self) {
+        self.is_overridden.set(true);
+    }
+
     /// Adds a notice if the value was changed but never read. If it was read, registers it for sensitivity analysis
     /// and audits its nested fields.
     pub fn audit(&self, audit: &mut Audit)
     where
         T: FromChecked,
     {
+        if !self.is_read.get() || self.is_overridden.get() {
+            audit.unused_paths.push(self.path.clone());
+        }
         match &self.value {
             Ok(value) if self.is_read.get() => {
                 if let Some(number) = value.as_number() {

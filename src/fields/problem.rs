@@ -1,13 +1,13 @@
 //! Input errors, and formatting helpers for their messages.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// The maximum number of problems recorded. A longer list would not help the user.
 const MAX_PROBLEMS: usize = 50;
 
 /// An input error that prevents a scenario from being evaluated.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Problem {
     /// The field, as in `life.shape` or `workload.0.duration`. Empty for the scenario as a whole.
@@ -17,7 +17,7 @@ pub struct Problem {
 }
 
 /// All the problems found, up to 50.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Problems(pub Vec<Problem>);
 
 impl Problems {

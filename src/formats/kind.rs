@@ -12,12 +12,12 @@ use super::text::text_prefix;
 use super::trace::{Table, header_with_time_or_remarks, is_named_value, unit_in_cell_error};
 use super::unsupported::{reject_by_keywords, reject_by_rows};
 use crate::fields::strip_code_fence;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 const SAMPLE_ROWS: usize = 200;
 
 /// The kinds of file that are read.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum FileKind {

@@ -193,3 +193,12 @@ pub(crate) fn read_materials(text: &str) -> Result<Vec<MaterialEntry>, String> {
     }
     if materials.is_empty() { Err("There are no materials.".into()) } else { Ok(materials) }
 }
+
+pub fn base_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
+}
+
+/// Returns whether two paths can mean the same floorplan: their base names are equal, ignoring case.
+pub fn is_same_file(one: &str, other: &str) -> bool {
+    base_name(one).to_lowercase() == base_name(other).to_lowercase()
+}

@@ -12,7 +12,7 @@ mod tail;
 pub use curves::{CurvePoint, Curves, Percentile};
 pub use exact::{ExactLife, Weibull, exact_curves, exact_mean};
 pub use query::{Answer, Event, EventKind, HeatField, HotspotFiles, Question, SamplePath, Scene};
-pub use requirement::{Requirement, Verdict};
+pub use requirement::{Requirement, Verdict, ratio_to_limit};
 pub use sampled::{sampled_curves, sampled_reliability, sampling_warnings};
 pub use sensitivity::{BlockToCool, Cooling, SensitivityParameters};
 pub use solver::{Method, SOLVER, Solver, TIMES, time_unit};

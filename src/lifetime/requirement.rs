@@ -69,6 +69,17 @@ pub struct Verdict {
     pub trials: Option<u64>,
 }
 
+/// Returns the margin of a verdict: the probability of failure divided by the limit, at the end of its interval that
+/// is nearer to the limit. `None` if the limit lies inside the interval, unless that is only an upper bound.
+pub fn ratio_to_limit(failed: Estimate, ppm: f64, is_bound: bool) -> Option<f64> {
+    let limit = ppm / 1e6;
+    match failed {
+        Estimate { high, .. } if is_bound || high <= limit => Some(high / limit),
+        Estimate { low, .. } if low > limit => Some(low / limit),
+        _ => None,
+    }
+}
+
 impl Requirement {
     /// Returns the limit as a probability, from 0 to 1.
     pub fn max_failure_probability(&self) -> f64 {

@@ -1,7 +1,7 @@
 //! The changes to try in a sensitivity analysis of the lifetime.
 
 use crate::fields::Parameter;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// Entries of lists are included only up to this total of parameters, because each parameter costs two runs.
 const MAX_PARAMETERS: usize = 100;
@@ -20,7 +20,7 @@ pub struct SensitivityParameters {
 }
 
 /// A block, and a realistic way of cooling it.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct BlockToCool {
     /// The block's name in the floorplan.
@@ -33,7 +33,7 @@ pub struct BlockToCool {
 }
 
 /// A way of cooling one block.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(tag = "by", rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum Cooling {

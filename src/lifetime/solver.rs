@@ -7,7 +7,7 @@ use crate::fields::{
 };
 use crate::physics::HOURS_IN_YEAR;
 use crate::sampling::{Goal, SamplingOptions};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
 const MAX_TRIALS: u64 = 1_000_000_000_000_000;
@@ -95,7 +95,7 @@ pub const fn time_unit(default: &'static str) -> Field {
 }
 
 /// How a result was computed.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub enum Method {

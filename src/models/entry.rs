@@ -67,7 +67,7 @@ fn build_model<M: ReadModel>(
     let scenario = M::Scenario::take_from(object);
     let mut diagnostics = Diagnostics { problems: std::mem::take(problems), notices: Vec::new(), files };
     let model = M::read(&scenario, &mut diagnostics);
-    let mut audit = Audit { notices: diagnostics.notices, parameters: Vec::new() };
+    let mut audit = Audit { notices: diagnostics.notices, ..Audit::default() };
     scenario.audit(&mut audit);
     *problems = diagnostics.problems;
     Some(Driver::new(Arc::new(model.ok()?), audit))

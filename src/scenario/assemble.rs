@@ -1,7 +1,7 @@
 //! Builds a scenario from separate input files, assigning each to a field by its detected format.
 
-use super::VERSION;
 use super::path::{remove_field, set_field};
+use super::placement::{FileField, LayerFile};
 use crate::fields::{Problems, parse_json};
 use crate::formats::conditions::{TableEntries, TemperatureLocation, read_mission, read_tests};
 use crate::formats::inspect::{FilePreview, preview};
@@ -41,50 +41,25 @@ impl InputFile {
         preview(text_prefix(&self.text, PREVIEW_BYTES), self.text.len() <= PREVIEW_BYTES)
     }
 
-    /// Returns the scenario field that this file fills, and the fields that it replaces.
-    fn target_field(
-        &self,
-        detected: &FilePreview,
-        is_stack: bool,
-    ) -> Result<(&'static str, &'static [&'static str]), Problems> {
-        Ok(match (detected.kind, self.holds.or(detected.holds)) {
-            (_, Some("power")) => ("power", &["temperatures", "temperatureUnit", "workload"]),
-            (_, Some(_)) | (FileKind::Steady, None) => ("temperatures", &["power", "heat"]),
-            (FileKind::Trace, None) => {
-                return Err(self.error(
-                    "Its values could be watts or degrees. Give it as --power or as --temperatures.",
-                ));
-            }
-            (FileKind::Floorplan, _) if is_stack => ("floorplans", &[]),
-            (FileKind::Floorplan, _) => {
-                ("floorplan", &["layers", "floorplans", "synthetic", "mcpat", "powerGating"])
-            }
-            (FileKind::Layers, _) => ("layers", &["floorplan", "synthetic", "mcpat", "powerGating"]),
-            (FileKind::Mcpat, _) => (
-                "mcpat",
-                &["floorplan", "layers", "floorplans", "power", "temperatures", "synthetic", "workload"],
-            ),
-            (FileKind::Materials, _) => ("materials", &[]),
-            (FileKind::Package, _) => ("package", &[]),
-            (FileKind::AgingTable, _) => {
-                ("agingTable", &["rows", "cols", "workload", "thermal", "electromigration", "required"])
-            }
-            (FileKind::Mission, _) => ("mission.modes", &[]),
-            (FileKind::Tests, _) => ("tests", &[]),
-            (FileKind::Scenario, _) => return Err(self.error("This is a second scenario. Give one.")),
+    fn field(&self, detected: &FilePreview, layer_file: Option<&LayerFile>) -> Result<FileField, Problems> {
+        FileField::of(detected.kind, self.holds.or(detected.holds), &self.name, layer_file).ok_or_else(|| {
+            self.error(match detected.kind {
+                FileKind::Scenario => "This is a second scenario. Give one.",
+                _ => "Its values could be watts or degrees. Give it as --power or as --temperatures.",
+            })
         })
     }
 
     /// Returns the value for `field`, and remarks on how the file was interpreted.
-    fn contents(self, field: &str, scenario: &Value) -> Result<(Value, Vec<String>), Problems> {
+    fn contents(self, field: FileField, scenario: &Value) -> Result<(Value, Vec<String>), Problems> {
         let is_qualification = scenario["model"] == "qualification";
         let table = match field {
-            "tests" if is_qualification => read_tests(&self.text),
-            "tests" => {
+            FileField::Tests if is_qualification => read_tests(&self.text),
+            FileField::Tests => {
                 Err("Tests need a qualification scenario beside them, for the life law and the mission."
                     .into())
             }
-            "mission.modes" => read_mission(
+            FileField::Mission => read_mission(
                 &self.text,
                 Some(if is_qualification {
                     TemperatureLocation::Junction
@@ -92,7 +67,7 @@ impl InputFile {
                     TemperatureLocation::Ambient
                 }),
             ),
-            "package" => return Ok((json!({ "file": { "text": self.text } }), Vec::new())),
+            FileField::Package => return Ok((json!({ "file": { "text": self.text } }), Vec::new())),
             _ => return Ok((Value::from_iter([("text", self.text)]), Vec::new())),
         };
         let TableEntries { entries, remarks } = table.map_err(|message| self.error(message))?;
@@ -101,10 +76,25 @@ impl InputFile {
 }
 
 fn new_scenario(detected: &[FilePreview]) -> Value {
-    match detected.iter().any(|detected| detected.kind == FileKind::AgingTable) {
-        true => json!({ "version": VERSION, "model": "multicore" }),
-        false => json!({ "version": VERSION, "model": "chip", "heat": { "model": "resolved" } }),
+    let has_table = detected.iter().any(|detected| detected.kind == FileKind::AgingTable);
+    if has_table { FileField::AgingTable } else { FileField::Floorplan }.new_scenario()
+}
+
+/// Returns the layer file that floorplans among the input files may belong to. If that is `new_text`, the scenario
+/// loses the floorplans that it does not name.
+fn layer_file(scenario: &mut Value, new_text: Option<&str>) -> Option<LayerFile> {
+    let names = scenario["floorplans"].as_object().into_iter().flat_map(|files| files.keys().cloned());
+    let text = new_text.or(scenario["layers"]["text"].as_str()).map(String::from);
+    let layer_file = LayerFile { text, floorplans: names.collect() };
+    if new_text.is_none() {
+        return scenario["layers"].is_object().then_some(layer_file);
     }
+    if let Some(files) = scenario.get_mut("floorplans").and_then(Value::as_object_mut) {
+        let retained = layer_file.retained_floorplans();
+        files.retain(|name, _| retained.contains(name));
+    }
+    // Floorplans that come together with a layer file are all meant for it.
+    Some(LayerFile::default())
 }
 
 /// Merges `files` into the scenario among them, or into a new scenario if there is none.
@@ -127,30 +117,34 @@ pub fn assemble(files: Vec<InputFile>) -> Result<AssembledScenario, Problems> {
     let scenario_file = detected.iter().position(|detected| detected.kind == FileKind::Scenario);
     let mut scenario =
         scenario_file.map_or_else(|| Ok(new_scenario(&detected)), |index| parse_json(&files[index].text))?;
-    let is_stack =
-        detected.iter().any(|detected| detected.kind == FileKind::Layers) || scenario["layers"].is_object();
-    let (mut filled, mut remarks): (Vec<(&str, String)>, _) = (Vec::new(), Vec::new());
+    let new_layers = detected.iter().position(|detected| detected.kind == FileKind::Layers);
+    let layer_file = layer_file(&mut scenario, new_layers.map(|index| files[index].text.as_str()));
+    let (mut filled, mut remarks): (Vec<(FileField, String)>, _) = (Vec::new(), Vec::new());
     for (_, (file, detected)) in
         files.into_iter().zip(&detected).enumerate().filter(|(index, _)| Some(*index) != scenario_file)
     {
-        let ((field, replaced), name) = (file.target_field(detected, is_stack)?, file.name.clone());
-        let conflicts = |other: &str| other == field && field != "floorplans" || replaced.contains(&other);
-        if let Some((other, other_file)) = filled.iter().find(|(other, _)| conflicts(other)) {
-            return Err(file
-                .error(format!("The chip has {other_file} for {other} already, so this cannot be its {field}. Give one of the two.")));
+        let (field, name) = (file.field(detected, layer_file.as_ref())?, file.name.clone());
+        let path = field.path();
+        if let Some((other, other_file)) = filled.iter().find(|(other, _)| field.conflicts_with(*other)) {
+            let other = other.path();
+            return Err(file.error(format!(
+                "The chip has {other_file} for {other} already, so this cannot be its {path}. Give one of the two."
+            )));
         }
         let (contents, file_remarks) = file.contents(field, &scenario)?;
-        replaced.iter().for_each(|path| remove_field(&mut scenario, path));
-        if field == "floorplans" {
-            if !scenario["floorplans"].is_object() {
-                set_field(&mut scenario, field, json!({}))?;
-            }
-            scenario[field][&name] = contents;
-        } else {
-            set_field(&mut scenario, field, contents)?;
+        for replaced in field.replaces(scenario["model"].as_str().unwrap_or_default()) {
+            remove_field(&mut scenario, replaced);
         }
-        let read_as = if ["power", "temperatures"].contains(&field) {
-            format!(", read as {field}")
+        if field == FileField::Floorplans {
+            if !scenario["floorplans"].is_object() {
+                set_field(&mut scenario, path, json!({}))?;
+            }
+            scenario[path][&name] = contents;
+        } else {
+            set_field(&mut scenario, path, contents)?;
+        }
+        let read_as = if matches!(field, FileField::Power | FileField::Temperatures) {
+            format!(", read as {path}")
         } else {
             String::new()
         };

@@ -53,6 +53,11 @@ impl Job {
         }
     }
 
+    /// Returns the paths of the model's fields that have no effect in this scenario, whether set or not.
+    pub fn unused_fields(&self) -> &[String] {
+        &self.model.audit.unused_paths
+    }
+
     fn simulation(&self, key: u32) -> Box<dyn Simulation + '_> {
         self.model.prepared().simulation(key, self.solver.sampling.plain)
     }

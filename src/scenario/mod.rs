@@ -4,9 +4,12 @@
 mod assemble;
 mod job;
 mod path;
+pub(crate) mod placement;
 mod report;
+pub mod sensitivity;
 mod setting;
 mod sweep;
+mod time_left;
 mod values;
 
 #[cfg(not(target_arch = "wasm32"))]
@@ -15,6 +18,7 @@ pub use job::{Job, draw_seed, no_files};
 pub use report::{Report, Summary};
 pub use setting::set_from_text;
 pub use sweep::Sweep;
+pub use time_left::TimeLeft;
 
 #[cfg(not(target_arch = "wasm32"))]
 #[allow(deprecated)]

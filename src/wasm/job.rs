@@ -36,6 +36,11 @@ impl Job {
         scenario::Job::new(parse_json(json)?, &read).map(Job)
     }
 
+    #[wasm_bindgen(js_name = unusedFields)]
+    pub fn unused_fields(&self) -> Vec<String> {
+        self.0.unused_fields().to_vec()
+    }
+
     #[wasm_bindgen(unchecked_return_type = "(Summary & Findings) | null")]
     pub fn preview(&self) -> JsValue {
         to_js(&self.0.preview())
@@ -93,8 +98,8 @@ impl Tracker {
         Tracker(sampling::Tracker::new(unpack(plan)))
     }
 
-    #[wasm_bindgen(js_name = nextTicket)]
-    pub fn next_ticket(&mut self) -> Option<Vec<u8>> {
+    #[wasm_bindgen(js_name = nextBatch)]
+    pub fn next_batch(&mut self) -> Option<Vec<u8>> {
         self.0.next_batch().as_ref().map(pack)
     }
 
@@ -119,8 +124,24 @@ impl Tracker {
         pack(&self.0.interim())
     }
 
-    #[wasm_bindgen(js_name = followWith)]
+    #[wasm_bindgen(js_name = startStage)]
     pub fn follow_with(&mut self, stage: &[u8]) {
         self.0.start_stage(unpack(stage));
+    }
+}
+
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct TimeLeft(scenario::TimeLeft);
+
+#[wasm_bindgen]
+impl TimeLeft {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> TimeLeft {
+        Self::default()
+    }
+
+    pub fn estimate(&mut self, seconds: f64, fraction: f64) -> Option<f64> {
+        self.0.estimate(seconds, fraction)
     }
 }

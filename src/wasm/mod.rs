@@ -4,6 +4,8 @@
 
 mod job;
 mod picture;
+mod placement;
+mod sensitivity;
 mod sweep;
 mod tables;
 
@@ -81,4 +83,14 @@ pub fn simd_is_sound() -> bool {
 pub fn preview_file(bytes: Vec<u8>, whole: bool) -> Result<JsValue, Problems> {
     let preview = crate::formats::inspect::preview(&text_of_bytes(bytes)?, whole);
     preview.map(|preview| to_js(&preview)).map_err(|message| Problems::one("", message))
+}
+
+/// Returns the probability of failure divided by the limit, or undefined if the verdict is too close to call.
+#[wasm_bindgen(js_name = ratioToLimit)]
+pub fn ratio_to_limit(
+    #[wasm_bindgen(unchecked_param_type = "Estimate")] failed: JsValue,
+    ppm: f64,
+    is_bound: bool,
+) -> Result<Option<f64>, JsValue> {
+    Ok(crate::lifetime::ratio_to_limit(serde_wasm_bindgen::from_value(failed)?, ppm, is_bound))
 }

@@ -188,6 +188,7 @@ export class Calculator extends LitElement {
       scenario,
       notices: isCurrent ? (this.frozenNotices ?? result?.report.notices ?? []) : [],
       report: result?.report,
+      unusedFields: computation.unusedFields.get(scenario.model),
       problems: computation.problems,
       typed,
       sliderRanges: sliderRangesFor(parseNames(this.controls) ?? [], view, sliderAnchor),
@@ -215,7 +216,7 @@ export class Calculator extends LitElement {
         settled,
         dark,
         apply,
-        switchModel: switchModel,
+        switchModel,
         spans: form.state.sliderRanges,
         pinned: comparableDesigns(result, designs, reports),
       };

@@ -1,8 +1,9 @@
 import type { Problem } from "#wasm";
 import type { ReactiveController, ReactiveControllerHost } from "lit";
-import { evaluate, type Progress } from "../engine/evaluate";
+import { evaluateWithAttachments, type Progress } from "../engine/evaluate";
 import { asError, ScenarioError, type Report } from "../engine/types";
-import { asScenario, type Draft } from "../scenario/draft";
+import type { Draft } from "../scenario/draft";
+import { UnusedFields } from "../scenario/unused";
 import type { Result } from "../views/view";
 
 export type Status = "running" | "done" | "stopped" | "refused" | "failed";
@@ -16,6 +17,8 @@ export class Computation implements ReactiveController {
   status: Status = "running";
   result: Result | undefined;
   problems: Problem[] = [];
+  /** By model, for the latest scenario that passed validation. */
+  readonly unusedFields = new Map<unknown, UnusedFields>();
   failure = "";
   progress: Progress = { fraction: 0 };
   private requested: Draft | undefined;
@@ -81,7 +84,10 @@ export class Computation implements ReactiveController {
     const onProgress = (progress: Progress): void => {
       this.progress = progress;
       if (progress.report) {
-        [this.result, this.problems] = [{ scenario, report: progress.report }, []];
+        [this.result, this.problems] = [
+          { scenario, report: progress.report, unusedFields: this.unusedFields.get(scenario.model) },
+          [],
+        ];
         this.endGrace();
       }
       // Rendering the progress bar in the first `PROGRESS_DELAY_MS` would only delay the first estimate.
@@ -92,7 +98,9 @@ export class Computation implements ReactiveController {
       if (!signal.aborted) finish();
       this.host.requestUpdate();
     };
-    evaluate(asScenario(scenario), { signal, onProgress }).then(
+    const onUnusedFields = (paths: string[]): void =>
+      void this.unusedFields.set(scenario.model, new UnusedFields(paths));
+    evaluateWithAttachments(scenario, [], { signal, onProgress, onUnusedFields }).then(
       (report) => settle(() => this.succeed(report)),
       (thrown: unknown) => settle(() => this.fail(asError(thrown))),
     );

@@ -1,5 +1,5 @@
 // Imports files that were dropped, opened or pasted. A file's contents determine which field receives it.
-import { previewFile } from "#wasm";
+import { filesConflict, previewFile, type FileField } from "#wasm";
 import { html } from "lit";
 import { asError, type ModelName, type Report } from "../engine/types";
 import type { Message } from "../form/state";
@@ -8,11 +8,10 @@ import { asScenarioFile, parseScenario, readText } from "../scenario/files";
 import {
   asEdits,
   fieldFor,
-  isFragment,
+  isPartialFile,
   isTable,
   withFile,
   withTableFile,
-  type FileField,
   type PreviewedFile,
 } from "../views/file-routing";
 
@@ -59,7 +58,7 @@ function powerOrTemperaturePrompt(
 }
 
 /** Applies a file that covers only a few blocks as edits, or asks for confirmation. Returns false for other files. */
-function importFragment(file: PreviewedFile, target: ImportTarget, replace: () => void): boolean {
+function importPartialFile(file: PreviewedFile, target: ImportTarget, replace: () => void): boolean {
   const [scenario, report] = [target.current(), target.report()];
   const text = isDraft(file.contents) ? file.contents.text : undefined;
   const edits = asEdits(file, scenario, report);
@@ -68,7 +67,7 @@ function importFragment(file: PreviewedFile, target: ImportTarget, replace: () =
     target.notify({ text: edits.text });
     return true;
   }
-  if (typeof text !== "string" || !isFragment(file, text, scenario, report)) return false;
+  if (typeof text !== "string" || !isPartialFile(file, text, scenario, report)) return false;
   target.notify({
     text: `${file.name} is ${file.description}, which is too little for this chip, so nothing was changed. To set one block's power, give its name as in the table, and its watts.`,
     more: html`<button type="button" @click=${replace}>Replace the file anyway</button>`,
@@ -92,35 +91,31 @@ export async function importFiles(files: File[], target: ImportTarget, isConfirm
     }
   }
   const [only] = files.length === 1 && !isConfirmed ? inspected : [];
-  if (only && importFragment(only, target, () => void importFiles(files, target, true))) return;
-  const filled = new Map<string, string>();
-  const ambiguous = inspected.filter((file) => fieldFor(file, scenario) === undefined);
+  if (only && importPartialFile(only, target, () => void importFiles(files, target, true))) return;
+  const placed: { field: FileField; name: string }[] = [];
+  const ambiguous: PreviewedFile[] = [];
+  const ofKind = (wanted: string): PreviewedFile[] => inspected.filter(({ kind }) => kind === wanted);
   // Order matters: a McPAT report needs no other file, and a layer file says what the floorplans are for.
-  const layerFile = inspected.find(({ kind }) => kind === "layers");
-  for (const file of new Set(
-    [inspected.filter(({ kind }) => kind === "mcpat"), layerFile ?? [], inspected].flat(),
-  )) {
-    const field = layerFile && file.kind === "floorplan" ? "floorplans" : fieldFor(file, scenario);
-    if (!field) continue;
-    // Power and temperatures are alternative inputs, and a chip takes only one.
-    const slot =
-      field === "temperatures" ? "power" : field === "floorplans" ? `floorplans/${file.name}` : field;
-    const conflictingFile =
-      filled.get(slot) ?? (["floorplan", "power", "layers"].includes(slot) ? filled.get("mcpat") : undefined);
-    if (conflictingFile === undefined) scenario = withFile(scenario, field, file);
-    filled.set(slot, conflictingFile ?? file.name);
-    const usageNote =
-      conflictingFile === undefined
-        ? slot === "power"
-          ? `, read as ${field}`
-          : ""
-        : `; it is not used, because ${conflictingFile} came first`;
-    lines.push(`${file.name} is ${file.description}${usageNote}.`);
+  for (const file of new Set([...ofKind("mcpat"), ...ofKind("layers"), ...inspected])) {
+    const field = fieldFor(file, scenario, ofKind("layers").length > 0);
+    if (!field) {
+      ambiguous.push(file);
+      continue;
+    }
+    const earlier = placed.find((other) => filesConflict(field, other.field));
+    if (!earlier) {
+      scenario = withFile(scenario, field, file);
+      placed.push({ field, name: file.name });
+    }
+    const readAs = field === "power" || field === "temperatures" ? `, read as ${field}` : "";
+    lines.push(
+      `${file.name} is ${file.description}${earlier ? `; it is not used, because ${earlier.name} came first` : readAs}.`,
+    );
   }
   // Test tables go first, because they determine which model a mission profile is for.
   for (const file of tables.toSorted((a, b) => Number(b.kind === "tests") - Number(a.kind === "tests"))) {
     try {
-      if (file.kind === "tests" && filled.size > 0)
+      if (file.kind === "tests" && placed.length > 0)
         throw new Error("Tests have a tab of their own. Drop them by themselves.");
       const imported = withTableFile(scenario, file, target.latestOf);
       scenario = imported.scenario;

@@ -24,11 +24,12 @@ export function evaluate(scenario: unknown, options: EvaluateOptions = {}): Prom
   return evaluateWithAttachments(scenario, [], options);
 }
 
-/** Like `evaluate`, for a scenario that refers to `attachments`. */
+/** Like `evaluate`, for a scenario that refers to `attachments`. `onUnusedFields` gets the paths of the fields
+ * that have no effect, as soon as the scenario has been validated. */
 export async function evaluateWithAttachments(
   scenario: unknown,
   attachments: Blob[],
-  options: EvaluateOptions,
+  options: EvaluateOptions & { onUnusedFields?: (paths: string[]) => void },
 ): Promise<Report> {
   const { signal, workers = defaultWorkers(), timeLimit = Infinity } = options;
   if (typeof timeLimit !== "number" || !(timeLimit >= 0))
@@ -43,6 +44,7 @@ export async function evaluateWithAttachments(
     new RemoteJob(scenario, attachments),
     performance.now() + 1000 * timeLimit,
     options.onProgress,
+    options.onUnusedFields,
   );
   let onAbort = (): void => undefined;
   try {

@@ -1,6 +1,6 @@
 // The worker pool shared by all runs on the page. Workers start on first use and then stay alive.
 import { loadEngine } from "./load";
-import type { Call, Listener, PackedScenario, Reply, Request } from "./protocol";
+import type { Call, Listener, PackedScenario, Reply, Request, Update } from "./protocol";
 import { isBlockedByCsp, startWorker, currentThread, type Thread } from "./thread";
 import { asError, ScenarioError } from "./types";
 
@@ -17,7 +17,7 @@ interface PendingCall {
   job: JobHandle;
   call: Call;
   isCancelled?: boolean;
-  onProgress?: (fraction: number) => void;
+  onUpdate?: (update: Update) => void;
   resolve(output: unknown): void;
   reject(error: Error): void;
 }
@@ -74,9 +74,9 @@ export class PoolWorker {
     return [this.active, ...this.queue].filter((pending) => pending && pending.call.name !== "close").length;
   }
 
-  call(job: JobHandle, call: Call, onProgress?: PendingCall["onProgress"]): Promise<unknown> {
+  call(job: JobHandle, call: Call, onUpdate?: PendingCall["onUpdate"]): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      this.queue.push({ job, call, onProgress, resolve, reject });
+      this.queue.push({ job, call, onUpdate, resolve, reject });
       if (!this.active) void this.drain();
     });
   }
@@ -145,7 +145,7 @@ export class PoolWorker {
       const generation = ++this.generation;
       return (reply) => {
         if (generation !== this.generation) return;
-        if (reply.type === "progress") this.active?.onProgress?.(reply.fraction);
+        if (reply.type === "progress" || reply.type === "unusedFields") this.active?.onUpdate?.(reply);
         else this.onReply?.(reply);
       };
     };

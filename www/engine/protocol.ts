@@ -15,7 +15,7 @@ export interface Calls {
   /** The input is the plan. */
   warmUp: { input: Uint8Array; output: null };
   /** With `withPreview`, a model that has a preview report returns it instead of the plan. */
-  plan: { input: { withPreview: boolean }; output: PlanResult | Report };
+  plan: { input: { withPreview: boolean; withUnusedFields: boolean }; output: PlanResult | Report };
   run: { input: Uint8Array; output: Uint8Array };
   followUp: { input: Uint8Array; output: StageOutcome };
   report: { input: { samples: Uint8Array; isStopped: boolean }; output: Report | null };
@@ -41,5 +41,8 @@ export type Reply =
   | { type: "refused"; problems: Problem[] }
   | { type: "crashed"; message: string; cause?: "panic" | "memory" };
 
-/** Receives any number of progress messages, followed by the reply. */
-export type Listener = (message: Reply | { type: "progress"; fraction: number }) => void;
+/** A message ahead of the reply. The fields without effect come early, so that they arrive even if planning fails. */
+export type Update = { type: "progress"; fraction: number } | { type: "unusedFields"; paths: string[] };
+
+/** Receives any number of updates, followed by the reply. */
+export type Listener = (message: Reply | Update) => void;

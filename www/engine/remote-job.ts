@@ -1,5 +1,5 @@
 import type { JobHandle, PoolWorker } from "./pool";
-import type { Call, Calls, PackedScenario } from "./protocol";
+import type { Call, Calls, PackedScenario, Update } from "./protocol";
 import { asError, ScenarioError } from "./types";
 
 /** Longer text is sent as a blob, which reaches each worker without being copied. */
@@ -44,13 +44,13 @@ export class RemoteJob {
   call<Name extends keyof Calls>(
     worker: PoolWorker,
     call: Call & { name: Name },
-    onProgress?: (fraction: number) => void,
+    onUpdate?: (update: Update) => void,
   ): Promise<Calls[Name]["output"]> {
     return new Promise((resolve, reject) => {
       if (this.closed) return;
       this.workers.add(worker);
-      const report = (fraction: number): void => {
-        if (!this.closed) onProgress?.(fraction);
+      const report = (update: Update): void => {
+        if (!this.closed) onUpdate?.(update);
       };
       worker.call(this.handle, call, report).then(
         (output) => {

@@ -1,9 +1,8 @@
 // Runs one scenario. The lead worker computes the exact results and builds the reports; all workers run batches.
-import { Tracker } from "#wasm";
-import { EtaEstimator } from "./forecast";
+import { TimeLeft, Tracker } from "#wasm";
 import { loadEngine } from "./load";
 import { pickWorkers, type PoolWorker } from "./pool";
-import type { PlanResult } from "./protocol";
+import type { PlanResult, Update } from "./protocol";
 import type { RemoteJob } from "./remote-job";
 import type { Progress, Report } from "./types";
 
@@ -15,7 +14,8 @@ export class Run {
   private tracker: Tracker | undefined;
   private startTime = 0;
   private nextInterimTime = 0;
-  private readonly eta = new EtaEstimator();
+  private readonly createdAt = performance.now();
+  private timeLeft: TimeLeft | undefined;
   /** Each helper's warm-up (start-up, file parsing, thermal solve). It gets no batch until then, or it would stall the rest. */
   private readonly warmUps = new Map<PoolWorker, Promise<unknown>>();
   private readonly activeWorkers = new Set<PoolWorker>();
@@ -26,16 +26,20 @@ export class Run {
     private readonly job: RemoteJob,
     private readonly deadline: number,
     private readonly onProgress?: (progress: Progress) => void,
+    private readonly onUnusedFields?: (paths: string[]) => void,
   ) {}
 
   private readonly emitProgress = (fraction: number, report?: Report | null): void => {
-    const secondsLeft = this.eta.secondsLeft(fraction);
+    const secondsLeft = this.timeLeft?.estimate((performance.now() - this.createdAt) / 1000, fraction);
     this.onProgress?.({
       fraction,
       ...(secondsLeft === undefined ? {} : { secondsLeft }),
       ...(report ? { report } : {}),
     });
   };
+
+  private readonly onUpdate = (update: Update): void =>
+    update.type === "progress" ? this.emitProgress(update.fraction) : this.onUnusedFields?.(update.paths);
 
   /** Runs to completion. Rejects as soon as any worker fails. */
   finish(workers: number): Promise<Report> {
@@ -47,6 +51,7 @@ export class Run {
 
   private async execute(workers: number): Promise<Report> {
     await loadEngine();
+    this.timeLeft = new TimeLeft();
     const [lead, ...helpers] = pickWorkers(workers) as [PoolWorker, ...PoolWorker[]];
     const { plan, outcome: initialOutcome } = await this.plan(lead, this.onProgress !== undefined);
     const tracker = (this.tracker = new Tracker(plan));
@@ -54,13 +59,9 @@ export class Run {
     for (let outcome = initialOutcome; ; outcome = undefined) {
       if (!tracker.isFinished()) await this.sampleStage(lead, helpers, plan);
       if (tracker.isFinished()) {
-        outcome ??= await this.job.call(
-          lead,
-          { name: "followUp", input: tracker.samples() },
-          this.emitProgress,
-        );
+        outcome ??= await this.job.call(lead, { name: "followUp", input: tracker.samples() }, this.onUpdate);
         if (!(outcome instanceof Uint8Array)) return this.conclude(outcome);
-        tracker.followWith(outcome);
+        tracker.startStage(outcome);
       }
       const partialReport =
         performance.now() > this.deadline && (await this.report(lead, tracker.interim(), true));
@@ -70,7 +71,8 @@ export class Run {
   }
 
   private async plan(lead: PoolWorker, withPreview: boolean): Promise<PlanResult> {
-    const output = await this.job.call(lead, { name: "plan", input: { withPreview } }, this.emitProgress);
+    const input = { withPreview, withUnusedFields: this.onUnusedFields !== undefined };
+    const output = await this.job.call(lead, { name: "plan", input }, this.onUpdate);
     if ("plan" in output) return output;
     this.emitProgress(0, output);
     return this.plan(lead, false);
@@ -101,7 +103,7 @@ export class Run {
   private async sample(worker: PoolWorker, isLead: boolean): Promise<void> {
     this.activeWorkers.add(worker);
     if (!isLead) await this.warmUps.get(worker);
-    for (let batch; (batch = this.tracker?.nextTicket());) {
+    for (let batch; (batch = this.tracker?.nextBatch());) {
       const batchResult = await this.job.call(worker, { name: "run", input: batch });
       this.tracker?.accept(batch, batchResult);
       if (this.tracker?.isFinished() || performance.now() > this.deadline) this.onStageEnd();
@@ -124,6 +126,7 @@ export class Run {
   close(): void {
     this.job.close();
     this.tracker?.free();
-    this.tracker = undefined;
+    this.timeLeft?.free();
+    this.tracker = this.timeLeft = undefined;
   }
 }

@@ -35,6 +35,7 @@ export function createService(reply: Listener): (request: Request) => void {
         job?.warmUp(call.input);
         return null;
       case "plan":
+        if (job && call.input.withUnusedFields) reply({ type: "unusedFields", paths: job.unusedFields() });
         return (call.input.withPreview ? job?.preview() : null) ?? (job && planOf(job));
       case "run":
         return job?.run(call.input);

@@ -1,5 +1,5 @@
 // dist/corelife.mjs: the API, for browsers and Node. Importing it does not access the DOM.
-import type { Parameter } from "#wasm";
+import type { VariedInput } from "#wasm";
 import wasm from "#wasm-base64";
 import { setEngineSource } from "../engine/load";
 
@@ -8,8 +8,8 @@ setEngineSource(wasm);
 
 export type { Scenario } from "#scenario";
 export type { CurvePoint, Estimate, HotspotFiles, Notice, NoticeCode, Problem, Verdict } from "#wasm";
-/** @deprecated Renamed to `Parameter`. */
-export type Lever = Parameter;
+/** @deprecated Renamed to `VariedInput`. */
+export type Lever = VariedInput;
 export { evaluate, type EvaluateOptions, type Progress } from "../engine/evaluate";
 export { hotspotFiles } from "../engine/open-scenario";
 export {

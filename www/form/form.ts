@@ -22,7 +22,7 @@ interface FieldOptions extends Partial<Pick<Field, "label" | "help">> {
   removable?: boolean;
 }
 
-const isAt = (found: { path: string }, path: string, within: boolean): boolean =>
+const matchesPath = (found: { path: string }, path: string, within: boolean): boolean =>
   found.path === path || (within && found.path.startsWith(`${path}.`));
 
 export class Form implements ControlOwner {
@@ -112,11 +112,24 @@ export class Form implements ControlOwner {
     return applies ? this.fields(...paths) : this.omit(...paths);
   }
 
+  /** Returns whether a field has an effect, is set, or has an error. `untilKnown` applies until the engine has answered. */
+  isRelevant(path: string, untilKnown = false): boolean {
+    const { unusedFields, problems, typed } = this.state;
+    if (this.has(path) || typed.has(path) || problems.some((problem) => matchesPath(problem, path, true)))
+      return true;
+    return unusedFields ? !unusedFields.has(path) : untilKnown;
+  }
+
+  /** Renders those of the fields that are relevant, and omits the rest. */
+  relevantFields(paths: string[], untilKnown = false): TemplateResult {
+    return html`${paths.map((path) => this.fieldsIf(this.isRelevant(path, untilKnown), path))}`;
+  }
+
   /** Returns the paths inside `path`, or in the whole scenario, that are neither rendered nor omitted yet. */
   unplaced(path?: string): string[] {
     const fields = fieldsOf(this.state.scenario).filter(({ key }) => !path || path.split(".")[0] === key);
     const all = unplacedPaths(fields, this.placed);
-    return path === undefined ? all : all.filter((found) => isAt({ path: found }, path, true));
+    return path === undefined ? all : all.filter((found) => matchesPath({ path: found }, path, true));
   }
 
   section(title: string, ...parts: Renderable[]): TemplateResult {
@@ -137,7 +150,7 @@ export class Form implements ControlOwner {
   }
 
   errors(path: string, within = false): string[] {
-    const own = this.state.problems.filter((problem) => isAt(problem, path, within));
+    const own = this.state.problems.filter((problem) => matchesPath(problem, path, within));
     own.forEach((problem) => this.shown.add(problem));
     const parseError = this.state.typed.get(path)?.parseError;
     const messages = parseError
@@ -148,7 +161,7 @@ export class Form implements ControlOwner {
   }
 
   notices(path: string, within = false): string[] {
-    const own = this.state.notices.filter((notice) => isAt(notice, path, within));
+    const own = this.state.notices.filter((notice) => matchesPath(notice, path, within));
     own.forEach((notice) => this.shown.add(notice));
     this.messageCount += own.length;
     return own.map(({ message }) => message);

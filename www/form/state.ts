@@ -3,6 +3,7 @@ import type { Notice, Problem } from "#wasm";
 import type { nothing, TemplateResult } from "lit";
 import type { Report } from "../engine/types";
 import type { Draft } from "../scenario/draft";
+import type { UnusedFields } from "../scenario/unused";
 import type { SliderRange } from "./slider";
 
 export type Renderable = TemplateResult | typeof nothing;
@@ -40,6 +41,8 @@ export interface FormState {
   notices: Notice[];
   /** The latest report, which may belong to an earlier scenario. */
   report: Report | undefined;
+  /** Those of the latest scenario that passed validation. Undefined until one has. */
+  unusedFields: UnusedFields | undefined;
   typed: ReadonlyMap<string, TypedInput>;
   /** Slider ranges that depend on the scenario, by path. Fixed ranges are declared with their fields. */
   sliderRanges: Record<string, SliderRange | undefined>;

@@ -1,17 +1,21 @@
-// Routes a user's file to the model and field that it belongs to.
-import { readMission, type FilePreview } from "#wasm";
+// Adds a user's file to a scenario. The engine decides which field receives it, and which fields it replaces.
+import {
+  fileField,
+  fileRule,
+  readMission,
+  retainedFloorplans,
+  type FileField,
+  type FilePreview,
+  type FileRule,
+  type LayerFile,
+} from "#wasm";
 import type { ModelName } from "../engine/types";
-import { withChanges, type Draft, type Value } from "../scenario/draft";
+import { isDraft, withChanges, type Draft, type Value } from "../scenario/draft";
 import { presetNameOf } from "../scenario/presets";
-import { DEFAULT_HEAT, withChipFile, type ChipFile } from "./chip/files";
-import { belongsToStack, withLayersFloorplan } from "./chip/stack-files";
 import { importMission } from "./mission/import";
-import { withAgingTable } from "./multicore/form";
 import { importTests } from "./qualification/import";
 
-export { asEdits, isPartialFile as isFragment } from "./chip/partial-files";
-
-export type FileField = ChipFile | "floorplans" | "agingTable";
+export { asEdits, isPartialFile } from "./chip/partial-files";
 
 /** A file's preview, with its name and its contents as stored in a scenario. */
 export interface PreviewedFile extends FilePreview {
@@ -19,37 +23,78 @@ export interface PreviewedFile extends FilePreview {
   contents: Value;
 }
 
-/** Returns the field for a file, or undefined if it has none or the user must choose. */
-export function fieldFor({ kind, holds, name }: PreviewedFile, scenario: Draft): FileField | undefined {
-  if (kind === "floorplan" && belongsToStack(scenario, name)) return "floorplans";
-  if (kind === "trace" || kind === "steady")
-    return (holds as ChipFile | undefined) ?? (kind === "steady" ? "temperatures" : undefined);
-  return kind === "scenario" || kind === "mission" || kind === "tests" ? undefined : kind;
+const floorplansOf = ({ floorplans }: Draft): Draft => (isDraft(floorplans) ? floorplans : {});
+
+const layerFileOf = (layers: Value | undefined, floorplans: Draft): LayerFile => ({
+  text: isDraft(layers) && typeof layers.text === "string" ? layers.text : undefined,
+  floorplans: Object.keys(floorplans),
+});
+
+/** Returns the field for a file, or null if the user must choose. `hasLayerFile` is set if one comes together with it. */
+export function fieldFor(
+  { kind, holds, name }: PreviewedFile,
+  scenario: Draft,
+  hasLayerFile: boolean,
+): FileField | null {
+  const ownLayerFile = isDraft(scenario.layers)
+    ? layerFileOf(scenario.layers, floorplansOf(scenario))
+    : undefined;
+  return fileField(kind, holds, name, hasLayerFile ? { floorplans: [] } : ownLayerFile);
 }
 
-/** Returns the scenario to add a file to: `scenario` if its model is in `models`, or else a new one of `models[0]`. */
-function baseScenario(scenario: Draft, models: string[]): Draft {
+const without = (paths: string[]): Draft => Object.fromEntries(paths.map((path) => [path, undefined]));
+
+/** Returns the scenario to add a file to. Unlike a saved scenario, an example is not the user's own chip. */
+function baseScenario(scenario: Draft, { models, newScenario, replaces }: FileRule): Draft {
+  const fresh = newScenario as Draft;
   // Presets are discarded, except for management, so that settings such as cooling do not leak into the user's chip.
-  const keepsScenario =
+  const isKept =
     models.some((model) => model === scenario.model) &&
     (scenario.model === "management" || !presetNameOf(scenario));
-  return keepsScenario
-    ? withChanges(scenario, { title: undefined, description: undefined })
-    : { version: 1, model: models[0], ...(models[0] === "chip" ? { heat: DEFAULT_HEAT } : {}) };
+  if (!isKept) return fresh;
+  const loses = (key: string): boolean => scenario[key] !== undefined && replaces.includes(key);
+  return withChanges(scenario, {
+    ...without(["title", "description"]),
+    // These refer to the synthetic chip's tiles and blocks.
+    ...(loses("synthetic") ? without(["degradation", "edits"]) : {}),
+    // A chip whose temperatures were given has no thermal settings yet.
+    ...(loses("temperatures") ? { heat: fresh.heat } : {}),
+  });
+}
+
+function nameOf(file: Value | undefined): string {
+  if (file instanceof File) return file.name;
+  return isDraft(file) && typeof file.name === "string" ? file.name : "";
+}
+
+/** Returns the floorplans loaded so far that a new layer file names, if there are any. */
+function floorplansFor(layers: Value, scenario: Draft): Draft | undefined {
+  const { floorplan } = scenario;
+  const loaded: Draft = {
+    ...floorplansOf(scenario),
+    ...(floorplan ? { [nameOf(floorplan)]: floorplan } : {}),
+  };
+  const names = retainedFloorplans(layerFileOf(layers, loaded));
+  return names.length > 0 ? Object.fromEntries(names.map((name) => [name, loaded[name]])) : undefined;
 }
 
 export function withFile(
-  scenario: Draft,
+  current: Draft,
   field: FileField,
   { name, contents, settings }: PreviewedFile,
 ): Draft {
-  if (field === "agingTable")
-    return withChanges(baseScenario(scenario, ["multicore"]), withAgingTable(contents));
-  const chip = baseScenario(scenario, field === "temperatures" ? ["chip"] : ["chip", "management"]);
-  if (field === "floorplans") return withChanges(chip, withLayersFloorplan(chip, name, contents));
-  // Copy the package's settings so that they are editable. Keep the file for its notices and sampling interval.
-  const value = field === "package" ? { ...Object.fromEntries(settings), file: contents } : contents;
-  return withChanges(chip, withChipFile(chip, field, value));
+  const rule = fileRule(field, typeof current.model === "string" ? current.model : "");
+  const scenario = baseScenario(current, rule);
+  const special: Partial<Record<FileField, () => Draft>> = {
+    floorplans: () => ({ floorplans: { ...floorplansOf(scenario), [name]: contents } }),
+    layers: () => ({ layers: contents, floorplans: floorplansFor(contents, scenario) }),
+    // Copy the package's settings so that they are editable. Keep the file for its notices and sampling interval.
+    package: () => ({ package: { ...Object.fromEntries(settings), file: contents } }),
+  };
+  return withChanges(scenario, {
+    ...without(rule.replaces),
+    ...(special[field]?.() ?? { [field]: contents }),
+  });
 }
 
 export const isTable = ({ kind }: FilePreview): boolean => kind === "mission" || kind === "tests";

@@ -25,7 +25,7 @@ export interface SweepOptions {
   favourites?: Record<string, string>;
   /** Initial sweep ranges, for fields whose slider range would include many invalid values. */
   spans?: (scenario: Draft) => Record<string, SliderRange | undefined>;
-  /** Paths to exclude from sweeps of this scenario, along with their descendants. */
+  /** Paths to exclude from sweeps of this scenario, along with their descendants, although they have an effect. */
   exclude?: (scenario: Draft) => string[];
   /** Model-specific changes that skip work which does not affect the lifetime. */
   skipWork?: Draft;
@@ -42,10 +42,13 @@ class SweepElement extends LightDomElement {
   private readonly run = new BackgroundTask<Figure | undefined>(this);
 
   private get choices(): SweepField[] {
-    const { scenario } = this.context;
+    const { scenario, unusedFields } = this.context;
     const skipped = ["solver", "times", "requirement", ...(this.plan.exclude?.(scenario) ?? [])];
     const all = fieldsOf(scenario).flatMap((field) => sweepFields(field, field.key, scenario));
-    return all.filter(({ path }) => !skipped.some((skip) => path === skip || path.startsWith(`${skip}.`)));
+    return all.filter(
+      ({ path }) =>
+        !unusedFields?.has(path) && !skipped.some((skip) => path === skip || path.startsWith(`${skip}.`)),
+    );
   }
 
   private get swept(): SweepField | undefined {

@@ -1,5 +1,5 @@
 // Describes in words whether a lifetime meets its requirement.
-import type { Estimate, Verdict } from "#wasm";
+import { ratioToLimit, type Estimate, type Verdict } from "#wasm";
 import { html, type TemplateResult } from "lit";
 import { estimate, percentOrPpm, halfWidth, interval, isWide, number, percent } from "../format";
 import { convertEstimate, shownUnit, timeText } from "../units";
@@ -13,10 +13,10 @@ export function failureEstimateText(failed: Estimate): string {
   return percentOrPpm(failed.value) + (error > 0.005 ? ` ± ${percent(error, error < 0.1 ? 1 : 2)}` : "");
 }
 
-/** Describes the margin to the limit, measured from the nearer end of the confidence interval. */
-function marginText({ failed, ppm, met, conclusive }: Verdict): string {
-  const factor = met ? ppm / (1e6 * failed.high) : (1e6 * failed.low) / ppm;
-  if (!conclusive) return "";
+function marginText({ failed, ppm, met }: Verdict, isBound: boolean): string {
+  const ratio = ratioToLimit(failed, ppm, isBound);
+  if (ratio === undefined) return "";
+  const factor = met ? 1 / ratio : ratio;
   if (factor > 1e6) return `, over a million times ${met ? "fewer" : "more"} than allowed`;
   if (factor >= 2) return `, ${number(factor, 2)} times ${met ? "fewer" : "more"} than allowed`;
   return met
@@ -32,21 +32,13 @@ export const verdictLabel = ({ met, conclusive }: Verdict, isBound = false): str
   conclusive ? (met ? "met" : "missed") : isBound ? "not shown" : "too close to call";
 
 /** Describes a verdict based on a one-sided bound, which can show that a requirement is met but not missed. */
-function boundText({ time, ppm, failed, life, met, ...rest }: Verdict, timeUnit: string): TemplateResult {
-  const marginNote = marginText({
-    ...rest,
-    time,
-    ppm,
-    life,
-    met,
-    conclusive: true,
-    failed: { ...failed, low: failed.high },
-  });
+function boundText(verdict: Verdict, timeUnit: string): TemplateResult {
+  const { time, ppm, failed, life, met } = verdict;
   return html`<b
       >${met ? "Meets" : "Not shown to meet"} ${number(ppm, 6)} ppm in ${timeText(time, timeUnit, 6)}:</b
     >
-    up to ${percentOrPpm(failed.high)} may fail by then${marginNote}. The limit holds for at least
-    ${timeText(life.low, timeUnit, 3)}.`;
+    up to ${percentOrPpm(failed.high)} may fail by then${marginText(verdict, true)}. The limit holds for at
+    least ${timeText(life.low, timeUnit, 3)}.`;
 }
 
 export function verdictText(verdict: Verdict, timeUnit: string, isBound = false): TemplateResult {
@@ -56,6 +48,6 @@ export function verdictText(verdict: Verdict, timeUnit: string, isBound = false)
   const lead = conclusive ? (met ? "Meets" : "Misses") : "Too close to call for";
   const rate = fit === null || failed.low === 0 || isWide(failed) ? "" : ` (${number(fit, 3)} FIT)`;
   return html`<b>${lead} ${number(ppm, 6)} ppm in ${timeText(time, timeUnit, 6)}:</b>
-    ${failureEstimateText(failed)} fail by then${rate}${marginText(verdict)}. The limit is reached after
-    ${isWide(life) ? interval(life) : estimate(life, 4)} ${shownUnit(timeUnit)}.`;
+    ${failureEstimateText(failed)} fail by then${rate}${marginText(verdict, false)}. The limit is reached
+    after ${isWide(life) ? interval(life) : estimate(life, 4)} ${shownUnit(timeUnit)}.`;
 }

@@ -6,10 +6,13 @@ import type { FormState, Renderable } from "../form/state";
 import type { SliderRange } from "../form/slider";
 import type { Figure } from "../plots/figure";
 import type { Draft } from "../scenario/draft";
+import type { UnusedFields } from "../scenario/unused";
 
 export interface Result<Shown = Report> {
   scenario: Draft;
   report: Shown;
+  /** Known for the current design, and not for pinned ones. */
+  unusedFields?: UnusedFields;
 }
 
 /** The result of a pinned design, with the series style that identifies it in every plot. */
@@ -81,8 +84,6 @@ export interface View<Shown = Report> {
   originLines?: number;
   /** The number of lines that a small widget reserves for a notice that the model nearly always has. */
   noticeLines?: number;
-  /** Returns whether a field in the form has no effect in this scenario. */
-  ignores?(path: string, scenario: Draft): boolean;
   /** Overrides the line on the result's uncertainty, for any solution method. */
   uncertaintyNote?(result: Result<Shown>): string;
   /** Renders extra entries before the percentiles. */

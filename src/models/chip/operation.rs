@@ -34,14 +34,17 @@ fn notice_overridden(
     let (ambient, volts) = (&scenario.physics.package.get()?.ambient, &scenario.physics.volts);
     let message =
         |path: &str| format!("{path} has no effect in this scenario: every mode of the mission has its own.");
-    if ambient.is_given() && modes.iter().all(|mode| mode.ambient.is_given()) {
-        diagnostics.notice(NoticeCode::UnusedField, ambient, message(ambient.path()));
+    if modes.iter().all(|mode| mode.ambient.is_given()) {
+        ambient.mark_overridden();
+        if ambient.is_given() {
+            diagnostics.notice(NoticeCode::UnusedField, ambient, message(ambient.path()));
+        }
     }
-    if volts.is_given()
-        && scenario.physics.depends_on_voltage()?
-        && modes.iter().all(|mode| mode.volts.is_given())
-    {
-        diagnostics.notice(NoticeCode::UnusedField, volts, message(volts.path()));
+    if scenario.physics.depends_on_voltage()? && modes.iter().all(|mode| mode.volts.is_given()) {
+        volts.mark_overridden();
+        if volts.is_given() {
+            diagnostics.notice(NoticeCode::UnusedField, volts, message(volts.path()));
+        }
     }
     Ok(())
 }

@@ -78,11 +78,11 @@ export async function reviewOf(
     ],
     calibration: view.origin?.(result) ?? NO_CALIBRATION,
     notices: report.warnings,
-    inputs: inputs.filter(({ isExplicit: isGiven }) => isGiven),
+    inputs: inputs.filter(({ isExplicit }) => isExplicit),
     defaults: inputs.filter(
-      ({ isExplicit: isGiven, text, path }) =>
-        !isGiven &&
-        !view.ignores?.(path, scenario) &&
+      ({ isExplicit, text, path }) =>
+        !isExplicit &&
+        !result.unusedFields?.has(path) &&
         !["none", "off", "automatic"].includes(text) &&
         root.querySelector(`[data-path="${path}"]`),
     ),

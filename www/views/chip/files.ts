@@ -5,12 +5,8 @@ import { fileButton } from "../../form/file";
 import type { Form } from "../../form/form";
 import type { Renderable } from "../../form/state";
 import { inputOf } from "../../form/parts";
-import type { Draft, Value } from "../../scenario/draft";
+import type { Draft } from "../../scenario/draft";
 import { dieFields, isTransient } from "./heat-form";
-import { hasMechanism } from "./mission-form";
-import { withLayerFile } from "./stack-files";
-
-export type ChipFile = "floorplan" | "mcpat" | "layers" | "materials" | "power" | "temperatures" | "package";
 
 const FILE_FIELDS = [
   "floorplan",
@@ -25,34 +21,6 @@ const FILE_FIELDS = [
   "mcpat",
   "powerGating",
 ];
-
-const without = (...keys: string[]): Draft => Object.fromEntries(keys.map((key) => [key, undefined]));
-
-/** Thermal settings for a new chip. A saved scenario without `heat.model` keeps the compact model. */
-export const DEFAULT_HEAT: Draft = { model: "resolved" };
-
-/** Returns the changes that add a file to a chip scenario and clear the fields that it replaces. */
-export function withChipFile(scenario: Draft, field: ChipFile, contents: Value): Draft {
-  if (field === "package" || field === "materials") return { [field]: contents };
-  const thermalChanges = scenario.temperatures
-    ? { ...without("temperatures", "temperatureUnit"), heat: DEFAULT_HEAT }
-    : {};
-  const replaced = {
-    floorplan: () => without("layers", "floorplans", "mcpat", "powerGating"),
-    layers: () => ({ ...withLayerFile(scenario, contents), ...without("mcpat", "powerGating") }),
-    mcpat: () => ({
-      ...thermalChanges,
-      ...without("floorplan", "layers", "floorplans", "power", "sampleSeconds", "heat.transient", "workload"),
-    }),
-    power: () => thermalChanges,
-    temperatures: () => without("power", "heat", "powerScale"),
-  }[field]();
-  if (scenario.model === "management")
-    return { [field]: contents, ...replaced, [field === "power" ? "workload" : "synthetic"]: undefined };
-  // Degradation settings and edits refer to the synthetic chip's tiles and blocks, so they are cleared too.
-  const clearSynthetic = scenario.synthetic ? without("synthetic", "degradation", "edits") : {};
-  return { [field]: contents, ...clearSynthetic, ...replaced };
-}
 
 function pasteBox(form: Form): TemplateResult {
   const onPaste = (event: ClipboardEvent): void => {
@@ -73,7 +41,6 @@ function userFileFields(form: Form): TemplateResult {
   const file = (path: string, shown: boolean): Renderable =>
     shown ? form.field(path, { removable: true }) : form.omit(path);
   const [measured, isImported] = [form.has("temperatures"), form.has("mcpat")];
-  const countsCycles = measured && hasMechanism(form.state.scenario, "fatigue");
   return html`<p class="help">
       Drop McPAT's report anywhere here, or your HotSpot files all at once: floorplan or layers, power or
       temperatures, and configuration. They never leave your browser.
@@ -81,9 +48,9 @@ function userFileFields(form: Form): TemplateResult {
     <div class="buttons">${fileButton("Choose files", form.state.open)}</div>
     ${pasteBox(form)} ${dieFields(form)} ${file("power", (!measured && !isImported) || form.has("power"))}
     ${file("temperatures", measured || (!form.has("power") && !isImported))}
-    ${form.fieldsIf(measured, "temperatureUnit")} ${file("package.file", form.has("package.file"))}
+    ${form.relevantFields(["temperatureUnit"], measured)} ${file("package.file", form.has("package.file"))}
     ${form.fields("passive")}
-    ${form.fieldsIf((form.has("sampleSeconds") || countsCycles) && !isTransient(form), "sampleSeconds")}`;
+    ${form.fieldsIf(form.isRelevant("sampleSeconds") && !isTransient(form), "sampleSeconds")}`;
 }
 
 /** Each form's values for the source that is not selected (synthetic or files), restored on switching back. */

@@ -80,7 +80,7 @@ export function heatSection(form: Form): Renderable {
   return form.section(
     "Heat",
     form.field("heat.model"),
-    form.fieldsIf(form.has("power") || isTransient(form), "heat.transient"),
+    form.relevantFields(["heat.transient"]),
     isTransient(form) ? form.field("sampleSeconds") : nothing,
     leakageFields(form),
   );

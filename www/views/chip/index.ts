@@ -6,7 +6,7 @@ import { listAt, valueAt } from "../../scenario/draft";
 import { temperatureText, timeText, shownUnit } from "../../units";
 import { hazardCard } from "../life-figures";
 import { missionWearCard } from "../mission/wear";
-import { everyModeHas, hasMechanism, isConstantUnused, missionEditor } from "./mission-form";
+import { missionEditor } from "./mission-form";
 import { reliabilityCard } from "../reliability-card";
 import { sensitivityCard } from "../sensitivity";
 import { sweepCard } from "../sweep";
@@ -20,7 +20,7 @@ import { floorplanCard, sectionCard } from "./heat-maps";
 import { searchCard } from "./spare-search";
 import { equalWorkWarning } from "./search-result";
 import { transientCard } from "./transient";
-import { HEAT_CAPACITY_PATHS, chipForm, chipSpans, SINGLE_DIE_PATHS } from "./form";
+import { chipForm, chipSpans } from "./form";
 import { PLACEMENT_NOTE } from "./mcpat";
 import "./studies";
 
@@ -105,7 +105,6 @@ export const chipView: View<ChipReport> = {
   editor: missionEditor,
   origin,
   originLines: 2,
-  ignores: isConstantUnused,
   spans: chipSpans,
   constrain: constrainSpares,
   subject: ({ report: { blocks, degradation } }) =>
@@ -140,20 +139,13 @@ export const chipView: View<ChipReport> = {
     sweepCard({
       defaultPaths: ["volts", "package.r_convec"],
       favourites: { volts: "Voltage", "package.ambient": "Ambient", "package.r_convec": "Cooling" },
-      exclude: ({ synthetic, temperatures, layers, leakage, ...rest }) => [
+      exclude: (scenario) => [
         "calibration.testedHours",
-        ...(everyModeHas(rest, "ambient") ? ["package.ambient"] : []),
-        ...(hasMechanism(rest, "tddb") || valueAt(rest, "constants.arrhenius.voltageFactor")
-          ? []
-          : ["volts"]),
-        ...HEAT_CAPACITY_PATHS,
         "synthetic.seed",
         "degradation.search",
-        ...(synthetic ? [] : ["synthetic"]),
-        ...(temperatures ? ["package", "powerScale"] : []),
-        ...listAt(rest, "edits").map((_, index) => `edits.${index}.layer`),
-        ...(layers ? SINGLE_DIE_PATHS : []),
-        ...(leakage ? [] : ["leakage"]),
+        ...listAt(scenario, "edits").map((_, index) => `edits.${index}.layer`),
+        // Setting a field of these would switch them on.
+        ...["synthetic", "leakage"].filter((key) => !scenario[key]),
       ],
     }),
     {

@@ -15,19 +15,9 @@ const MISSION_PRESETS = {
 };
 const MAX_MODES_WITH_FILES = 40;
 
-export function hasMechanism(scenario: Draft, name: string): boolean {
+function hasMechanism(scenario: Draft, name: string): boolean {
   const mechanisms = valueOrDefault(scenario, "mechanisms");
   return Array.isArray(mechanisms) && mechanisms.includes(name);
-}
-
-export function isConstantUnused(path: string, scenario: Draft): boolean {
-  const [first, mechanism = ""] = path.split(".");
-  return first === "constants" && !hasMechanism(scenario, mechanism);
-}
-
-export function everyModeHas(scenario: Draft, key: string): boolean {
-  const modes = modesOf(scenario);
-  return modes.length > 0 && modes.every((mode) => mode[key] !== undefined);
 }
 
 /** Returns a preset's mission without the columns that do not apply to this chip. Its voltages assume a 1 V part. */
@@ -86,7 +76,7 @@ function modeFileFields(form: Form, modes: Draft[]): TemplateResult {
 export function missionEditor(form: Form): Renderable {
   if (valueAt(form.state.scenario, "mission") === undefined) return nothing;
   const modes = modesOf(form.state.scenario);
-  const countsStarts = hasMechanism(form.state.scenario, "fatigue") || anyHas(modes, "starts");
+  const countsStarts = form.isRelevant("mission.modes.0.starts") || anyHas(modes, "starts");
   const table = missionTable(form, "ambient", ["power", "temperatures", ...(countsStarts ? [] : ["starts"])]);
   return html`${table}${modeFileFields(form, modes)}`;
 }

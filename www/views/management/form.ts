@@ -20,7 +20,7 @@ export function managementForm(form: Form): TemplateResult {
   const controller = form.section(
     "Controller",
     form.fields("target", "policy", "lossBudget"),
-    form.fieldsIf(form.state.scenario.policy !== "dvfs", "migrationCost"),
+    form.relevantFields(["migrationCost"], true),
     form.fields("controlPeriod", "estimator"),
   );
   const threads = form.section(
@@ -29,7 +29,7 @@ export function managementForm(form: Form): TemplateResult {
       ? html`${form.omit("power", "workload")}
           <p class="help">Each core runs one thread, at the power in McPAT's report. ${PLACEMENT_NOTE}</p>`
       : fileOrSynthetic(form, "power", "workload"),
-    form.fieldsIf(form.has("power"), "sampleSeconds"),
+    form.relevantFields(["sampleSeconds"]),
   );
   const userFiles = html`<p class="help">
       Drop McPAT's report, or a power trace with its floorplan if you have one, anywhere on the calculator.
@@ -58,7 +58,7 @@ export function managementForm(form: Form): TemplateResult {
   ${hasUserFiles || form.has("tiles") ? tileFold(form, "tiles") : form.omit("tiles")}
   ${form.collapsible("Traffic", () => form.field("traffic"))}
   ${form.collapsible("Conditions", () => form.fields("volts", "package.ambient", "package.r_convec", "mechanisms"))}
-  ${physicsFolds(form, true)} ${form.collapsible("Simulation", () => form.fields("duration", "timeStep"))}`;
+  ${physicsFolds(form)} ${form.collapsible("Simulation", () => form.fields("duration", "timeStep"))}`;
 }
 
 export function managementSpans(scenario: Draft): Record<string, SliderRange | undefined> {

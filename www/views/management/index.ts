@@ -5,7 +5,6 @@ import { change, countWithNoun, halfWidth, number, percent } from "../../format"
 import type { Figure } from "../../plots/figure";
 import { figureCard } from "../../plots/figure-element";
 import { timeText } from "../../units";
-import { isConstantUnused } from "../chip/mission-form";
 import { figureChoice } from "../figure-choice";
 import { reliabilityCard } from "../reliability-card";
 import { sensitivityCard } from "../sensitivity";
@@ -91,7 +90,6 @@ export const managementView: View<ManagementReport> = {
   timeUnit: () => "years",
   form: managementForm,
   spans: managementSpans,
-  ignores: isConstantUnused,
   subject: ({ report }) => `Under management, this chip of ${countWithNoun(report.tiles.length, "tile")}`,
   uncertaintyNote: ({ report }) =>
     `${change(1 + report.gainOverThrottling, 1)} on mere throttling by ${percent(report.performanceLoss, 2)}. ${uncertainty(report)}`,
@@ -150,12 +148,8 @@ export const managementView: View<ManagementReport> = {
     sweepCard({
       defaultPaths: ["lossBudget"],
       lowPrecision: { changes: quickRun, note: quickRunNote },
-      exclude: ({ floorplan, power, mcpat }) => [
-        "workload.seed",
-        ...(floorplan ? ["synthetic"] : []),
-        ...(mcpat ? ["synthetic", "workload"] : []),
-        power ? "workload" : "sampleSeconds",
-      ],
+      // Setting a field of the synthetic workload is an error beside a file.
+      exclude: ({ power, mcpat }) => [(power ?? mcpat) ? "workload" : "workload.seed"],
     }),
   ],
 };

@@ -14,8 +14,7 @@ const DURATION_UNITS = [
 ];
 
 export function missionDurationFields(form: Form): TemplateResult {
-  const needsHours = form.has("mission.hours") || anyHas(modesOf(form.state.scenario), "percent");
-  return html`${form.field("mission.years")}${form.fieldsIf(needsHours, "mission.hours")}`;
+  return html`${form.field("mission.years")}${form.relevantFields(["mission.hours"])}`;
 }
 
 /** Renders the table of modes. `temperature` is the temperature column's key, and `omit` lists columns to hide. */

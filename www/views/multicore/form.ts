@@ -5,19 +5,14 @@ import { fileButton } from "../../form/file";
 import type { Form } from "../../form/form";
 import { listControl } from "../../form/list";
 import type { SliderRange } from "../../form/slider";
-import { withChanges, listAt, numberAt, type Draft, type Value } from "../../scenario/draft";
+import { withChanges, listAt, numberAt, type Draft } from "../../scenario/draft";
 import { rangeAt } from "../../scenario/fields";
-import { asScenarioFile, download } from "../../scenario/files";
+import { download } from "../../scenario/files";
 import { presetNamed } from "../../scenario/presets";
 
 const HOURS_PER_MONTH = 730;
 /** The mesh fields, which an ageing table replaces. */
 const MESH_FIELDS = ["rows", "cols", "workload", "thermal", "electromigration"];
-
-/** Returns the changes that replace the mesh with an ageing table. */
-export function withAgingTable(agingTable: Value): Draft {
-  return { agingTable, ...Object.fromEntries([...MESH_FIELDS, "required"].map((key) => [key, undefined])) };
-}
 
 async function exportTable(form: Form): Promise<void> {
   const opened = new OpenScenario(form.state.scenario);
@@ -44,14 +39,14 @@ function workload(form: Form): TemplateResult {
 }
 
 function meshForm(form: Form): TemplateResult {
-  const load = ([file]: File[]): void => {
-    if (file) void asScenarioFile(file).then((table) => form.set(withAgingTable(table)));
-  };
   const tables = html`<p class="help">
       Drop CALIPER's input file anywhere on the calculator, to use it in place of the mesh.
     </p>
     <div class="buttons">
-      ${fileButton("Open a table", load)}<button type="button" @click=${() => void exportTable(form)}>
+      ${fileButton("Open a table", form.state.open)}<button
+        type="button"
+        @click=${() => void exportTable(form)}
+      >
         Export this mesh
       </button>
     </div>`;

@@ -42,8 +42,6 @@ export const multicoreView: View<ReportOf<"multicore">> = {
     sensitivityCard(),
     sweepCard({
       defaultPaths: ["workload.0.utilization", "shape"],
-      exclude: (scenario) =>
-        scenario.agingTable ? ["rows", "cols", "thermal", "electromigration"] : ["period"],
     }),
   ],
 };

@@ -5,7 +5,6 @@ import { errorText, noticeText } from "../../form/parts";
 import type { Renderable } from "../../form/state";
 import { numberAt, valueAt, type Draft } from "../../scenario/draft";
 import { missionDurationFields, missionTable } from "../mission/editor";
-import { modesOf } from "../mission/time";
 import { anyHasFailureTimes, testsOf } from "./import";
 import { testsTable } from "./tests-table";
 
@@ -50,15 +49,13 @@ function distributionFields(form: Form): Renderable {
 }
 
 export function qualificationForm(form: Form): TemplateResult {
-  const { scenario } = form.state;
-  const voltages = new Set([...testsOf(scenario), ...modesOf(scenario)].flatMap(({ volts }) => volts ?? []));
   const factor = "acceleration.voltageFactor";
   return html`${form.section(
     "Acceleration",
     fittableParameter(form, "acceleration.activationEnergyEv", 0.7),
-    voltages.size > 1 || form.has(factor) ? fittableParameter(form, factor, 10) : form.omit(factor),
+    form.isRelevant(factor) ? fittableParameter(form, factor, 10) : form.omit(factor),
   )}
-  ${form.section("Life", distributionFields(form), form.fieldsIf(form.has("confidence") || !anyHasFailureTimes(testsOf(scenario)), "confidence"))}
+  ${form.section("Life", distributionFields(form), form.relevantFields(["confidence"]))}
   ${form.section("Mission", missionDurationFields(form))}`;
 }
 

@@ -2,7 +2,7 @@
 
 use super::{format_estimate, format_interval};
 use corelife::fields::{format_number, round_to_digits};
-use corelife::lifetime::Verdict;
+use corelife::lifetime::{Verdict, ratio_to_limit};
 use corelife::sampling::Estimate;
 
 /// Formats a probability in ppm. One that is too small to resolve is shown by its upper bound.
@@ -16,15 +16,18 @@ pub fn format_ppm(Estimate { value, low, high }: Estimate) -> String {
 /// Formats a verdict. `subject` starts the first line, as in "Requirement".
 pub fn format_verdict(subject: &str, verdict: &Verdict, unit: &str) -> String {
     let Verdict { time, ppm, failed, fit, life, met, conclusive, .. } = *verdict;
-    let (outcome, excess) = match (conclusive, met) {
-        (false, false) if life.high.is_infinite() => ("NOT shown to be met", 1e6 * failed.high / ppm),
-        (false, _) => ("too close to call", 1.0),
-        (true, true) => ("met", 1e6 * failed.high / ppm),
-        (true, false) => ("NOT met", 1e6 * failed.low / ppm),
+    let is_bound = life.high.is_infinite();
+    let outcome = match (conclusive, met) {
+        (false, false) if is_bound => "NOT shown to be met",
+        (false, _) => "too close to call",
+        (true, true) => "met",
+        (true, false) => "NOT met",
     };
-    let margin = match excess {
-        1.0 | 0.0 => String::new(),
-        _ => format!(", by a factor of {}", format_number(round_to_digits(excess.max(1.0 / excess), 3))),
+    let margin = match ratio_to_limit(failed, ppm, is_bound) {
+        None | Some(0.0 | 1.0) => String::new(),
+        Some(ratio) => {
+            format!(", by a factor of {}", format_number(round_to_digits(ratio.max(1.0 / ratio), 3)))
+        }
     };
     let rate = fit
         .filter(|_| failed.low > 0.0)

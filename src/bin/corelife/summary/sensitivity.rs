@@ -1,22 +1,22 @@
 use super::{format_estimate, table};
-use crate::sensitivity::{Change, Effect, Objective, RankedBlock, RankedInput, Ranking};
 use corelife::fields::{format_number, round_to_digits};
 use corelife::lifetime::Cooling;
+use corelife::scenario::sensitivity::{Aim, Change, Effect, RankedBlock, RankedInput, Sensitivity};
 
 fn format_gain(effect: &Effect) -> String {
     let marker = if effect.is_clear || effect.gain.abs() < 1e-9 { "" } else { "?" };
     format!("{:+.2}%{marker}", 100.0 * effect.gain)
 }
 
-fn input_row(RankedInput { parameter: lever, changes, .. }: &RankedInput) -> [String; 4] {
+fn input_row(RankedInput { input, changes, .. }: &RankedInput) -> [String; 4] {
     let side = |is_higher: bool| {
-        let found = changes.iter().find(|change| (change.value > lever.value) == is_higher);
+        let found = changes.iter().find(|change| (change.value > input.value) == is_higher);
         found.map_or(String::new(), |Change { value, effect, .. }| {
             format!("{}: {}", format_number(*value), effect.as_ref().map_or("refused".into(), format_gain))
         })
     };
-    let kind = if lever.is_assumption { " (assumed)" } else { "" };
-    [format!("{}{kind}", lever.path), format_number(lever.value), side(false), side(true)]
+    let kind = if input.is_assumption { " (assumed)" } else { "" };
+    [format!("{}{kind}", input.path), format_number(input.value), side(false), side(true)]
 }
 
 fn block_row(RankedBlock { block, effect }: &RankedBlock) -> [String; 3] {
@@ -37,9 +37,8 @@ fn block_row(RankedBlock { block, effect }: &RankedBlock) -> [String; 3] {
     ]
 }
 
-pub fn format_ranking(ranked: &Ranking) -> String {
-    let name =
-        if ranked.aim == Objective::PpmLife { "The requirement's ppm life" } else { "Mean life (MTTF)" };
+pub fn format_ranking(ranked: &Sensitivity) -> String {
+    let name = if ranked.aim == Aim::PpmLife { "The requirement's ppm life" } else { "Mean life (MTTF)" };
     let tables = [
         table(["Input", "Now", "Lower", "Higher"], ranked.inputs.iter().map(input_row)),
         table(["Block to cool", "By", "Gain"], ranked.blocks.iter().map(block_row)),

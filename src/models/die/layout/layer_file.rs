@@ -3,16 +3,10 @@
 use super::parsed::{ParsedLayer, read_placed_floorplan};
 use crate::fields::{Diagnostics, FileReader, NamedFile, Notice, NoticeCode, Refused, quote, quote_list};
 use crate::formats::kind::{FileKind, expect_kind};
-use crate::formats::layers::{LayerEntry, MaterialSpec, read_layers};
+use crate::formats::layers::{LayerEntry, MaterialSpec, base_name, is_same_file, read_layers};
 use crate::models::die::fields::StackInput;
 use crate::models::die::materials::Materials;
 use crate::physics::heat::StackLayer;
-
-const SEPARATORS: [char; 2] = ['/', '\\'];
-
-fn base_name(path: &str) -> &str {
-    path.rsplit(SEPARATORS).next().unwrap_or(path)
-}
 
 /// The locations to search for floorplans.
 struct FloorplanSources<'a> {
@@ -38,7 +32,7 @@ impl FloorplanSources<'_> {
             |is_match: &dyn Fn(&str) -> bool| self.given.iter().position(|file| is_match(&file.name));
         let given = position_where(&|name| name == path)
             .or_else(|| position_where(&|name| base_name(name) == base))
-            .or_else(|| position_where(&|name| base_name(name).to_lowercase() == base.to_lowercase()));
+            .or_else(|| position_where(&|name| is_same_file(name, path)));
         let from_given = || {
             self.is_used[given?] = true;
             Some(self.given[given?].text.to_string())
