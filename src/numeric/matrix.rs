@@ -34,6 +34,12 @@ impl Matrix {
         self.cols.div_ceil(TILE)
     }
 
+    /// Returns a row as SIMD vectors, padded with zeros.
+    #[inline]
+    pub fn row_lanes(&self, row: usize) -> &[f64x4] {
+        &self.lanes[row * self.lanes_per_row()..][..self.lanes_per_row()]
+    }
+
     pub fn transposed(&self) -> Self {
         let mut transposed = Self::zeros(self.cols, self.rows);
         let stride = TILE * transposed.lanes_per_row();

@@ -10,9 +10,9 @@ use std::collections::HashMap;
 /// The blocks of one layer. Blocks in the same column share one x interval, and those in the same row one y interval.
 pub struct Footprints {
     /// For each axis: one row per distinct interval, holding each mode's mean over that interval.
-    means: [Matrix; 2],
+    pub means: [Matrix; 2],
     /// Each block's index, and the index of its interval along each axis.
-    blocks: Vec<(usize, [usize; 2])>,
+    pub blocks: Vec<(usize, [usize; 2])>,
 }
 
 impl Footprints {
@@ -55,6 +55,12 @@ impl Footprints {
         let profiles =
             Matrix::from_fn(along_x.cols, used.len(), |mode, interval| along_x[used[interval]][mode]);
         (!used.is_empty()).then(|| profiles.matmul(&columns))
+    }
+
+    /// Returns the footprints in the first `counts` modes along each axis.
+    pub fn truncated(&self, counts: [usize; 2]) -> Self {
+        let means = [0, 1].map(|axis| self.means[axis].top_left(self.means[axis].rows, counts[axis]));
+        Self { means, blocks: self.blocks.clone() }
     }
 
     /// Writes the mean of the modal field `face` over each of this layer's blocks into `rises`.

@@ -2,7 +2,7 @@
 
 use super::geometry::{Geometry, MeshResolution};
 use super::model::ThermalModel;
-use super::solver::Solver;
+use super::solver::{PowerPattern, Solver};
 use super::stack::Material;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::{Progress, add_scaled, sub_progress};
@@ -19,9 +19,6 @@ const MATCHING_POINT: f64 = 0.6;
 const COARSE_GRID_FRACTION: f64 = 0.4;
 /// Responses faster than this fraction of the slowest time constant are treated as instantaneous.
 const MIN_TIME_CONSTANT_FRACTION: f64 = 1e-10;
-
-/// A distribution of one watt over the blocks, as (block, fraction) pairs.
-pub type PowerPattern = Vec<(usize, f64)>;
 
 /// A Foster network of first-order stages: a block's rise is Σ gain × filtered power, over stages and patterns.
 ///
@@ -124,7 +121,8 @@ impl FosterNetwork {
         for (frequency_index, &frequency) in frequencies.iter().enumerate() {
             let solver = Solver::new(model, &geometries, frequency);
             let [from, to] = [frequency_index, frequency_index + 1].map(|done| done as f64 / count as f64);
-            let responses = model.responses(&solver, patterns, &sub_progress(progress, from, to))?;
+            let responses =
+                solver.responses(model.blocks.len(), patterns, &sub_progress(progress, from, to))?;
             let weights: Vec<f64> = (0..count)
                 .map(|stage| matching_weight(&rates, &frequencies, stage, frequency_index))
                 .collect();

@@ -10,6 +10,7 @@ mod grid;
 mod leakage;
 mod model;
 mod modes;
+mod pairwise;
 mod patched;
 mod periodic;
 mod slab;
@@ -22,7 +23,7 @@ mod uniform;
 
 #[allow(deprecated)]
 pub use crate::compat::heat::*;
-pub use foster::PowerPattern;
+pub use solver::PowerPattern;
 
 #[allow(deprecated)]
 pub use crate::compat::aliases::heat::*;

@@ -1,12 +1,12 @@
 //! The thermal model: blocks in a stack of layers, and their temperatures for a given power. Results are cached.
 
-use super::foster::{FosterNetwork, PowerPattern};
+use super::foster::FosterNetwork;
 use super::geometry::{Geometry, MeshResolution};
-use super::solver::{CellRises, Solver};
+use super::solver::{CellRises, PowerPattern, Solver};
 use super::stack::Stack;
 use crate::fields::choices;
+use crate::numeric::Progress;
 use crate::numeric::cache::Cache;
-use crate::numeric::{Progress, sub_progress};
 use crate::physics::floorplan::Rectangle;
 use std::sync::Arc;
 
@@ -77,28 +77,8 @@ impl ThermalModel {
         progress: Progress,
     ) -> Result<Arc<Vec<Vec<f64>>>, String> {
         RESPONSES.get_or_try_insert_with((self.clone(), patterns.to_vec()), || {
-            self.responses(&*self.solver()?, patterns, progress)
+            self.solver()?.responses(self.blocks.len(), patterns, progress)
         })
-    }
-
-    pub(super) fn responses(
-        &self,
-        solver: &Solver,
-        patterns: &[PowerPattern],
-        progress: Progress,
-    ) -> Result<Vec<Vec<f64>>, String> {
-        let response = |(index, pattern): (usize, &PowerPattern)| {
-            let [from, to] = [index, index + 1].map(|done| done as f64 / patterns.len() as f64);
-            let mut watts = vec![0.0; self.blocks.len()];
-            pattern.iter().for_each(|&(block, fraction)| watts[block] = fraction);
-            progress(from);
-            if pattern.is_empty() {
-                Ok(watts)
-            } else {
-                solver.rises(&watts, &sub_progress(progress, from, to))
-            }
-        };
-        patterns.iter().enumerate().map(response).collect()
     }
 
     /// Returns the Foster network for `patterns`, valid for power that is constant for at least `shortest` seconds.

@@ -2,8 +2,9 @@
 //!
 //! The trace's mean power gives the mean temperatures. This module computes the deviation from them.
 
-use super::foster::{FosterNetwork, PowerPattern};
+use super::foster::FosterNetwork;
 use super::model::ThermalModel;
+use super::solver::PowerPattern;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::time_series::TimeSeries;
 use crate::numeric::{Progress, sub_progress};

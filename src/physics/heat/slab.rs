@@ -10,9 +10,9 @@ const MAX_DECAY_LENGTHS: f64 = 30.0;
 pub enum DepthModel {
     /// The exact solution of the heat equation.
     Exact,
-    /// One resistance between the faces. The fraction `upper_share` of the lateral conductance and heat capacity is
+    /// One resistance between the faces. The fraction `upper_fraction` of the lateral conductance and heat capacity is
     /// lumped at the upper face, and the rest at the lower. HotSpot lumps everything at the upper face.
-    Lumped { upper_share: f64 },
+    Lumped { upper_fraction: f64 },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -41,12 +41,12 @@ impl Slab {
         let direct = conductivity / self.thickness;
         let lateral_term = if self.lateral { conductivity * squared_wavenumber } else { 0.0 };
         let shunt = self.thickness * (lateral_term + frequency * heat_capacity);
-        let upper_share = match self.depth {
-            DepthModel::Lumped { upper_share } => upper_share,
+        let upper_fraction = match self.depth {
+            DepthModel::Lumped { upper_fraction } => upper_fraction,
             DepthModel::Exact if shunt > 0.0 => return exact_conductances(direct, (shunt / direct).sqrt()),
             DepthModel::Exact => 0.0,
         };
-        Conductances { series: direct, upper: upper_share * shunt, lower: (1.0 - upper_share) * shunt }
+        Conductances { series: direct, upper: upper_fraction * shunt, lower: (1.0 - upper_fraction) * shunt }
     }
 }
 

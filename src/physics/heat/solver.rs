@@ -3,6 +3,7 @@
 use super::UNSOLVABLE;
 use super::geometry::Geometry;
 use super::model::{HeatModel, ThermalModel};
+use super::pairwise::PairwiseSolver;
 use super::patched::PatchedStack;
 use super::slab::{DepthModel, Slab};
 use super::stack::StackLayer;
@@ -10,6 +11,9 @@ use super::uniform::UniformStack;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::{Progress, add_scaled, sub_progress};
 use std::sync::Arc;
+
+/// A distribution of one watt over the blocks, as (block, fraction) pairs.
+pub type PowerPattern = Vec<(usize, f64)>;
 
 enum Layers {
     Uniform(Box<UniformStack>),
@@ -35,7 +39,7 @@ pub(crate) struct CellRises {
 impl GridSolver {
     fn new(model: &ThermalModel, geometry: Arc<Geometry>, frequency: f64) -> Self {
         let depth = match model.kind {
-            HeatModel::Compact => DepthModel::Lumped { upper_share: 1.0 },
+            HeatModel::Compact => DepthModel::Lumped { upper_fraction: 1.0 },
             HeatModel::Resolved => DepthModel::Exact,
         };
         let slab =
@@ -51,13 +55,23 @@ impl GridSolver {
 
     /// Returns the rise of each layer's upper face, followed by the spreader's, in the die's modal basis.
     fn faces(&self, watts: &[f64], progress: Progress) -> Result<Vec<Matrix>, String> {
-        let Geometry { footprints, interfaces: joints, tolerance, .. } = &*self.geometry;
+        let Geometry { footprints, interfaces, tolerance, .. } = &*self.geometry;
         let sources = footprints.iter().map(|blocks| blocks.as_ref()?.source(watts)).chain([None]).collect();
         let faces = match &self.layers {
-            Layers::Uniform(stack) => stack.solve(joints, sources, *tolerance).map(|solution| solution.faces),
+            Layers::Uniform(stack) => {
+                stack.solve(interfaces, sources, *tolerance).map(|solution| solution.faces)
+            }
             Layers::Patched(stack) => stack.solve(&self.geometry, sources, *tolerance, progress),
         };
         faces.ok_or_else(|| UNSOLVABLE.into())
+    }
+
+    fn rises(&self, watts: &[f64], progress: Progress) -> Result<Vec<f64>, String> {
+        let mut rises = vec![0.0; watts.len()];
+        for (face, footprints) in self.faces(watts, progress)?.iter().zip(&self.geometry.footprints) {
+            footprints.iter().for_each(|footprints| footprints.write_block_means(face, &mut rises));
+        }
+        Ok(rises)
     }
 }
 
@@ -68,15 +82,53 @@ impl Solver {
 
     /// Returns each block's mean rise for the block powers `watts`.
     pub fn rises(&self, watts: &[f64], progress: Progress) -> Result<Vec<f64>, String> {
-        let (mut rises, mut grid_rises) = (vec![0.0; watts.len()], vec![0.0; watts.len()]);
+        self.extrapolated_rises(watts, &[], progress)
+    }
+
+    /// Returns the mean rise of each of the `blocks` for each power pattern, in K/W.
+    pub fn responses(
+        &self,
+        blocks: usize,
+        patterns: &[PowerPattern],
+        progress: Progress,
+    ) -> Result<Vec<Vec<f64>>, String> {
+        let entries = patterns.iter().map(Vec::len).sum();
+        let pairwise = self.0.iter().map(|grid| match &grid.layers {
+            Layers::Uniform(stack) => PairwiseSolver::new(&grid.geometry, stack, patterns.len(), entries),
+            Layers::Patched(_) => None,
+        });
+        let pairwise: Vec<_> = pairwise.collect();
+        let response = |(index, pattern): (usize, &PowerPattern)| {
+            let [from, to] = [index, index + 1].map(|done| done as f64 / patterns.len() as f64);
+            let mut watts = vec![0.0; blocks];
+            pattern.iter().for_each(|&(block, fraction)| watts[block] = fraction);
+            progress(from);
+            if pattern.is_empty() {
+                Ok(watts)
+            } else {
+                self.extrapolated_rises(&watts, &pairwise, &sub_progress(progress, from, to))
+            }
+        };
+        patterns.iter().enumerate().map(response).collect()
+    }
+
+    /// Combines the grids' rises. A grid uses its entry in `pairwise`, if it has one.
+    fn extrapolated_rises(
+        &self,
+        watts: &[f64],
+        pairwise: &[Option<PairwiseSolver>],
+        progress: Progress,
+    ) -> Result<Vec<f64>, String> {
+        let mut rises = vec![0.0; watts.len()];
         for (index, grid) in self.0.iter().enumerate() {
             // Each grid takes about ten times as long as the previous one.
             let to = 0.1f64.powi((self.0.len() - 1 - index) as i32);
-            let faces =
-                grid.faces(watts, &sub_progress(progress, if index == 0 { 0.0 } else { 0.1 * to }, to))?;
-            for (face, footprints) in faces.iter().zip(&grid.geometry.footprints) {
-                footprints.iter().for_each(|footprints| footprints.write_block_means(face, &mut grid_rises));
-            }
+            let grid_rises = match pairwise.get(index) {
+                Some(Some(pairwise)) => pairwise.rises(watts).ok_or(UNSOLVABLE)?,
+                _ => {
+                    grid.rises(watts, &sub_progress(progress, if index == 0 { 0.0 } else { 0.1 * to }, to))?
+                }
+            };
             add_scaled(&mut rises, &grid_rises, grid.geometry.weight);
         }
         Ok(rises)

@@ -82,7 +82,7 @@ impl NarrowPackage {
             (model.stack.convection_resistance, frequency * model.stack.convection_capacity);
         let (depth, air, fins) = match model.kind {
             HeatModel::Compact => {
-                (DepthModel::Lumped { upper_share: 1.0 }, resistance, capacitive_admittance)
+                (DepthModel::Lumped { upper_fraction: 1.0 }, resistance, capacitive_admittance)
             }
             HeatModel::Resolved => {
                 (DepthModel::Exact, resistance / (1.0 + resistance * capacitive_admittance), 0.0)
@@ -176,6 +176,11 @@ impl OverhangCorrection {
             ],
             narrow_impedance,
         }
+    }
+
+    /// Returns the number of the die's modes along each axis that the correction couples.
+    pub fn coupled_modes(&self) -> [usize; 2] {
+        [self.narrow_impedance.rows, self.narrow_impedance.cols]
     }
 
     /// Returns the temperature that the overhangs add at each interface, for the given unknowns.

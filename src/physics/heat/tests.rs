@@ -206,3 +206,29 @@ fn blocks_are_independent_without_lateral_conduction() {
         assert_within(actual[1], 30.0 * 5e-4 / (130.0 * right.area()), 1e-4);
     }
 }
+
+#[test]
+fn pairwise_responses_equal_those_from_whole_fields() {
+    let (width, height) = (SIDE / 3.0, SIDE / 8.0);
+    let blocks: Vec<Rectangle> = (0..24)
+        .map(|block| rectangle(f64::from(block % 3) * width, f64::from(block / 3) * height, width, height))
+        .collect();
+    let patterns: Vec<PowerPattern> =
+        (0..24).map(|block| vec![(block, 0.75), ((block + 7) % 24, 0.25)]).collect();
+    for (kind, layer, frequency) in [(HeatModel::Compact, 0, 0.0), (HeatModel::Resolved, 1, 300.0)] {
+        let layers = [PASTE, SILICON, PASTE].map(|material| StackLayer::uniform(5e-5, material));
+        let mut model = ThermalModel::single_die(&blocks, packaged(layers.into(), 0.2), kind);
+        model.block_layers = vec![layer; blocks.len()].into();
+        let geometries = geometry::Geometry::all_grids(&model, model.mesh_resolution()).unwrap();
+        let solver = solver::Solver::new(&model, &geometries, frequency);
+        for (pattern, response) in patterns.iter().zip(solver.responses(24, &patterns, &|_| {}).unwrap()) {
+            let mut watts = [0.0; 24];
+            pattern.iter().for_each(|&(block, fraction)| watts[block] = fraction);
+            let expected = solver.rises(&watts, &|_| {}).unwrap();
+            assert_ne!(response, expected, "the two methods round differently, so both have run");
+            for (rise, expected) in response.iter().zip(&expected) {
+                assert!((rise - expected).abs() < 1e-12 * response[pattern[0].0], "{rise} for {expected}");
+            }
+        }
+    }
+}

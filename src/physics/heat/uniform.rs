@@ -29,6 +29,22 @@ pub struct Solution {
     pub outflow: Matrix,
 }
 
+/// How one face responds to heat at that same face, if the package had no overhangs. One entry per mode.
+pub struct FaceResponse {
+    pub impedance: Matrix,
+    /// The fraction of the heat that enters the spreader. This and `transmission` cover only the coupled modes.
+    outflow: Matrix,
+    /// The face's rise per unit rise of the spreader.
+    transmission: Matrix,
+}
+
+impl FaceResponse {
+    /// Returns the number of modes along each axis that the overhangs couple.
+    pub fn coupled_modes(&self) -> [usize; 2] {
+        [self.outflow.rows, self.outflow.cols]
+    }
+}
+
 impl UniformStack {
     pub fn new(
         slabs: &[Slab],
@@ -64,6 +80,32 @@ impl UniformStack {
             overhangs: OverhangCorrection::new(interfaces, package, &admittance),
             package_impedance,
         }
+    }
+
+    pub fn face_response(&self, face: usize) -> FaceResponse {
+        let [rows, cols] = self.overhangs.coupled_modes();
+        let fraction = self.package_fraction.top_left(rows, cols);
+        let mut impedance = self.package_fraction.hadamard(&self.package_impedance);
+        let mut transmission = Matrix::from_fn(rows, cols, |_, _| 1.0);
+        for layer in self.layers[face..].iter().rev() {
+            let below = impedance.hadamard(&layer.transmission);
+            impedance.clone_from(&layer.impedance);
+            impedance.add_hadamard(&below, &layer.transmission);
+            transmission = transmission.hadamard(&layer.transmission.top_left(rows, cols));
+        }
+        FaceResponse { impedance, outflow: transmission.hadamard(&fraction), transmission }
+    }
+
+    /// Returns the rise that the overhangs add to a face, for a `source` at that face. Both are in the coupled modes.
+    pub fn overhang_rise(
+        &self,
+        interfaces: &[Interface; 2],
+        face: &FaceResponse,
+        source: &Matrix,
+        tolerance: f64,
+    ) -> Option<Matrix> {
+        let [_, extra_rise] = self.overhangs.solve(interfaces, &source.hadamard(&face.outflow), tolerance)?;
+        Some(extra_rise.hadamard(&face.transmission))
     }
 
     /// Solves for the heat `sources` at each face. Returns `None` if the iteration does not reach `tolerance`.

@@ -69,11 +69,11 @@ impl PatchedStack {
             layers.iter().map(|layer| CellMaterials::new(layer, geometry.die_lines())).collect();
         let (mut slabs, mut faces) = (Vec::new(), vec![0]);
         for (&StackLayer { thickness, lateral, .. }, cells) in layers.iter().zip(&materials) {
-            let (thicknesses, upper_share) = match model.kind {
+            let (thicknesses, upper_fraction) = match model.kind {
                 HeatModel::Compact => (vec![thickness], 1.0),
                 HeatModel::Resolved => (slab_thicknesses(thickness, cell_width, geometry.refinement), 0.5),
             };
-            let (material, depth) = (cells.mean(&areas), DepthModel::Lumped { upper_share });
+            let (material, depth) = (cells.mean(&areas), DepthModel::Lumped { upper_fraction });
             slabs.extend(
                 thicknesses
                     .into_iter()

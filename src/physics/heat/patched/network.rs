@@ -126,10 +126,12 @@ impl Network {
     ) -> Self {
         let mut planes: Vec<Plane> = (0..=slabs.len()).map(|_| Plane::new(areas.rows, areas.cols)).collect();
         for (upper, &(Slab { thickness, lateral, depth, .. }, materials)) in slabs.iter().enumerate() {
-            let DepthModel::Lumped { upper_share } = depth else { unreachable!("finite volumes are lumped") };
+            let DepthModel::Lumped { upper_fraction } = depth else {
+                unreachable!("finite volumes are lumped")
+            };
             let through = materials.conductivity.hadamard(areas);
             planes[upper].vertical.add_scaled(&through, 1.0 / thickness);
-            for (plane, fraction) in planes[upper..].iter_mut().zip([upper_share, 1.0 - upper_share]) {
+            for (plane, fraction) in planes[upper..].iter_mut().zip([upper_fraction, 1.0 - upper_fraction]) {
                 plane.diagonal.add_scaled(&through, 1.0 / thickness);
                 plane.add_sheet(fraction * thickness, lateral, materials, widths, frequency);
             }
