@@ -16,11 +16,18 @@ const HOST = `<!doctype html><title>Host</title><link rel="icon" href="data:,">
 <script src="corelife.js"></script>
 <corelife-calculator preset="redundancy" controls="active load" plots="reliability"></corelife-calculator>`;
 
+/** Fetches the two files one after the other, as a widget must, and runs nothing. */
+const DOWNLOAD_ONLY = `<!doctype html><title>Host</title><link rel="icon" href="data:,">
+<script type="module">
+  for (const name of ["corelife.js", "corelife.wasm"]) await (await fetch(name)).arrayBuffer();
+  window.onAnswer(performance.now());
+</script>`;
+
 /** @param {string} name */
 const gzipped = (name) => gzipSync(readFileSync(join(root, "dist", name)));
 
 /** @param {import("playwright-core").Browser} browser @param {string} address @returns {Promise<number>} */
-async function firstAnswerMs(browser, address) {
+async function timeToAnswerMs(browser, address) {
   const page = await browser.newPage();
   const devtools = await page.context().newCDPSession(page);
   await devtools.send("Network.enable");
@@ -43,16 +50,17 @@ async function firstAnswerMs(browser, address) {
 export async function* startUp() {
   const [script, wasm] = [gzipped("corelife.js"), gzipped("corelife.wasm")];
   const bytes = script.length + wasm.length;
-  const downloadMs = (1000 * bytes) / BYTES_PER_SECOND;
+  const transferMs = (1000 * bytes) / BYTES_PER_SECOND;
   yield [
-    "A widget's download, gzipped",
+    "A widget's two files, gzipped",
     `${Math.round(bytes / 1000)} kB`,
-    `${show(downloadMs)} ms at 10 Mbit/s`,
+    `${show(transferMs)} ms of transfer at 10 Mbit/s`,
   ];
 
   let wasmType = "";
   const server = createServer(({ url }, response) => {
-    if (url === "/") return void response.writeHead(200, { "content-type": "text/html" }).end(HOST);
+    const page = { "/widget": HOST, "/download": DOWNLOAD_ONLY }[url ?? ""];
+    if (page) return void response.writeHead(200, { "content-type": "text/html" }).end(page);
     const [type, body] = url === "/corelife.js" ? ["text/javascript", script] : [wasmType, wasm];
     response.writeHead(200, { "content-type": type, "content-encoding": "gzip" }).end(body);
   });
@@ -61,14 +69,16 @@ export async function* startUp() {
   const browser = await launchChromium();
   try {
     for (wasmType of ["application/wasm", "application/octet-stream"]) {
-      const times = [];
-      for (let run = 0; run < RUNS; run++)
-        times.push(await firstAnswerMs(browser, `http://127.0.0.1:${port}/`));
-      const ms = median(times);
+      const [downloads, answers] = /** @type {[number[], number[]]} */ ([[], []]);
+      for (let run = 0; run < RUNS; run++) {
+        downloads.push(await timeToAnswerMs(browser, `http://127.0.0.1:${port}/download`));
+        answers.push(await timeToAnswerMs(browser, `http://127.0.0.1:${port}/widget`));
+      }
+      const [download, answer] = [median(downloads), median(answers)];
       yield [
         `First answer, served as ${wasmType}`,
-        `${show(ms)} ms`,
-        `${show(ms / downloadMs)}× the download`,
+        `${show(answer)} ms`,
+        `the download alone ${show(download)} ms: ${show(answer / download)}×`,
       ];
     }
   } finally {
