@@ -2,7 +2,11 @@
 
 use super::numbers::{is_number, is_spreadsheet_error};
 use crate::fields::is_code_fence;
+use itertools::Itertools;
 use std::borrow::Cow;
+
+/// A quote that stays open for more lines than this is treated as a stray character.
+const MAX_CELL_LINES: usize = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Separator {
@@ -11,8 +15,38 @@ pub enum Separator {
     Byte(u8),
 }
 
-/// Returns the lines, numbered from 1 and ended by LF, CRLF or CR. Skips the Markdown around a pasted file: code
-/// fences, prose after the closing fence, and the rule under a table's header.
+/// Splits at LF, CRLF or CR.
+pub fn physical_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'))
+}
+
+/// Whether the line's last quote opens a cell and is not closed. The inch mark in `12" wafers` does not count.
+fn opens_a_cell(line: &str) -> bool {
+    let starts_cell =
+        |before: &str| matches!(before.chars().last(), None | Some(',' | ';' | '\t' | '\u{feff}'));
+    line.rsplit_once('"')
+        .is_some_and(|(before, _)| starts_cell(before) && before.matches('"').count() % 2 == 0)
+}
+
+/// Returns each row with the number of its first line. A row spans several lines if a quoted cell does, as when a
+/// spreadsheet has a heading above its unit.
+fn logical_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let offset = move |line: &str| line.as_ptr().addr() - text.as_ptr().addr();
+    let mut lines = (1..).zip(physical_lines(text));
+    std::iter::from_fn(move || {
+        let (number, first) = lines.next()?;
+        let mut rest = first;
+        while opens_a_cell(rest)
+            && let Some(closing) = lines.clone().take(MAX_CELL_LINES).position(|(_, line)| line.contains('"'))
+        {
+            rest = lines.nth(closing)?.1.split_once('"')?.1;
+        }
+        Some((number, &text[offset(first)..offset(rest) + rest.len()]))
+    })
+}
+
+/// Returns the rows, each with the number of its first line, counted from 1. Skips the Markdown around a pasted file:
+/// code fences, prose after the closing fence, and the rule under a table's header.
 pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut fences = 0;
     let is_content = move |&(_, line): &(usize, &str)| {
@@ -20,7 +54,7 @@ pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
         let is_outside = fences > 0 && fences % 2 == 0;
         !(is_code_fence(line) || is_table_rule(line) || is_outside && is_prose(line))
     };
-    (1..).zip(text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'))).filter(is_content)
+    logical_lines(text).filter(is_content)
 }
 
 fn is_table_rule(line: &str) -> bool {
@@ -83,8 +117,9 @@ fn unquote(text: &str) -> Option<(Cow<'_, str>, &str)> {
         end += 2 + inside[end + 2..].find('"')?;
     }
     let cell = inside[..end].trim_matches(is_padding);
-    Some((
-        if cell.contains('"') { Cow::Owned(cell.replace("\"\"", "\"")) } else { Cow::Borrowed(cell) },
-        &inside[end + 1..],
-    ))
+    let cell = match cell.contains(['"', '\n', '\r']) {
+        true => Cow::Owned(physical_lines(cell).join(" ").replace("\"\"", "\"")),
+        false => Cow::Borrowed(cell),
+    };
+    Some((cell, &inside[end + 1..]))
 }

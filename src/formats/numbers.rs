@@ -54,6 +54,16 @@ pub fn is_number(cell: &str) -> bool {
             && (DecimalMark::Point.parse(cell).is_some() || DecimalMark::Comma.parse(cell).is_some()))
 }
 
+/// Rejects a count or a time such as `1.000`, in a file whose decimal mark is unknown.
+pub fn reject_point_as_grouping(digits: &str) -> Result<(), String> {
+    if digits.contains('.') && is_number(digits) && DecimalMark::implied_by(digits).is_none() {
+        let reason =
+            "may have a decimal point or a thousands separator. Leave out the separator, or add a decimal.";
+        return Err(format!("{} {reason}", quote(digits)));
+    }
+    Ok(())
+}
+
 pub fn is_spreadsheet_error(cell: &str) -> bool {
     ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!"].contains(&cell)
 }

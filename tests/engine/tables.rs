@@ -160,3 +160,19 @@ fn a_cell_may_have_several_lines() {
     assert_eq!(found["values"][2]["name"], "8\" b");
     assert!(inspect(text).unwrap_err().starts_with("Line 8:"));
 }
+
+#[test]
+fn a_heading_of_a_trace_may_have_several_lines() {
+    let trace =
+        |separator: &str| read(&format!("\"alu{separator}(mW)\",\"fpu{separator}(W)\"\n500,2\n1500,3\n"));
+    assert_eq!(trace("\r\n"), trace(" "));
+    assert_eq!(trace("\n")["names"], json!(["alu", "fpu"]));
+}
+
+#[test]
+fn failure_times_with_a_point_that_may_group_thousands_are_refused() {
+    let tests = |times: &str| format!("Tj (°C)\tUnits\tHours\tFailure times\n150\t77\t2000\t{times}\n");
+    let message = inspect(&tests("900; 1.200")).unwrap_err();
+    assert!(["Line 2", "1.200", "thousands"].iter().all(|part| message.contains(part)), "{message}");
+    assert_eq!(read(&tests("0.5; 1.200"))["values"][0]["failures"], json!([0.5, 1.2]));
+}

@@ -1,11 +1,11 @@
 //! Parses a test's failure times from one cell, such as `401; 428; 384-788 x3`.
 
 use super::table::json_number;
-use crate::fields::quote;
+use crate::fields::{format_integer, quote};
 use crate::formats::numbers::{DecimalMark, read_number};
 use serde_json::Value;
 
-const MAX_REPEATS: usize = 50_000;
+pub const MAX_FAILURES: usize = 50_000;
 
 /// Returns each failure as a time, or as a pair of read-out times if interval-censored, multiplied by `hours_in_unit`.
 pub fn read_failure_times(
@@ -38,8 +38,11 @@ pub fn read_failure_times(
         };
         let (time, repeats) = item.split_once('x').unwrap_or((item, "1"));
         let repeats = repeats.parse().ok().filter(|&repeats: &usize| repeats > 0).ok_or_else(syntax_error)?;
-        if repeats > MAX_REPEATS - failures.len() {
-            return Err("there are more than 50,000 failure times, which is the limit.".into());
+        if repeats > MAX_FAILURES - failures.len() {
+            return Err(format!(
+                "there are more than {} failure times, which is the limit.",
+                format_integer(MAX_FAILURES as u64)
+            ));
         }
         let failure = match time.split_once('-').filter(|_| time.parse::<f64>().is_err()) {
             _ if !time.starts_with(|c: char| c.is_ascii_digit() || c == '.') || time.ends_with('-') => {

@@ -2,19 +2,18 @@
 
 mod failure_times;
 mod mission;
-mod multiline;
 mod roles;
 mod table;
 mod tests_by_row;
 mod tests_by_unit;
 
+pub(crate) use failure_times::MAX_FAILURES;
 #[cfg(target_arch = "wasm32")]
 pub use failure_times::read_failure_times;
 pub use mission::TemperatureLocation;
 
 use super::kind::FileKind;
 use super::text::text_prefix;
-use multiline::join_multiline_cells;
 use roles::Role;
 use serde::Serialize;
 use serde_json::Value;
@@ -37,7 +36,7 @@ pub struct TableEntries {
 
 /// Detects a mission or a list of tests. Time and temperature columns are not enough, as a trace may have them too.
 pub fn kind_of(text: &str) -> Option<FileKind> {
-    let header = Header::find(&join_multiline_cells(text_prefix(text, HEAD_BYTES)))?;
+    let header = Header::find(text_prefix(text, HEAD_BYTES))?;
     if !header.has(&[Role::Hours, Role::Percent, Role::FailureTimes]) {
         return None;
     }
@@ -70,8 +69,7 @@ fn read_with(
     read: &dyn Fn(&mut Table) -> Result<Vec<table::Entry>, String>,
 ) -> Result<TableEntries, String> {
     let missing = "There is no header. Copy the row of headings too, such as Temperature (°C) and Hours.";
-    let text = join_multiline_cells(text);
-    let mut table = Table::new(&text, Header::find(&text).ok_or(missing)?);
+    let mut table = Table::new(text, Header::find(text).ok_or(missing)?);
     let entries = read(&mut table)?.into_iter().map(Value::Object).collect();
     Ok(TableEntries { entries, remarks: table.into_remarks() })
 }

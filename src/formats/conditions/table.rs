@@ -3,7 +3,7 @@
 use super::roles::{Column, Role};
 use crate::fields::{MIN_PLAUSIBLE_KELVIN, Unit, ZERO_CELSIUS, quote, quote_list, round_to_digits};
 use crate::formats::cells::{Separator, lines, split};
-use crate::formats::numbers::{DecimalMark, is_number, read_number};
+use crate::formats::numbers::{DecimalMark, read_number, reject_point_as_grouping};
 use crate::formats::rows::Row;
 use serde_json::{Map, Value};
 
@@ -185,14 +185,8 @@ impl<'a> Table<'a> {
         // A count has no decimals, so a comma in it must be a thousands separator.
         let is_count = [Role::Units, Role::Failures, Role::Starts].contains(&column.role);
         let decimal = self.decimal.or(is_count.then_some(DecimalMark::Point));
-        let may_be_grouped = (is_count || column.role == Role::Hours) && self.decimal.is_none();
-        if may_be_grouped
-            && digits.contains('.')
-            && is_number(digits)
-            && DecimalMark::implied_by(digits).is_none()
-        {
-            let reason = "may have a decimal point or a thousands separator. Leave out the separator, or add a decimal.";
-            return Err(cell_error(row, column, &format!("{} {reason}", quote(digits))));
+        if (is_count || column.role == Role::Hours) && self.decimal.is_none() {
+            reject_point_as_grouping(digits).map_err(|reason| cell_error(row, column, &reason))?;
         }
         let number = (!digits.is_empty()).then(|| read_number(digits, decimal, || None)).transpose();
         number.map(|number| Some((number?, unit))).map_err(|reason| cell_error(row, column, &reason))

@@ -4,6 +4,7 @@ use super::failure_times::read_failure_times;
 use super::roles::{Column, Role};
 use super::table::{Entry, Table, cell, cell_error, copy_name, json_number};
 use crate::fields::{Unit, format_number};
+use crate::formats::numbers::{DecimalMark, reject_point_as_grouping};
 use crate::formats::rows::Row;
 use serde_json::Value;
 
@@ -44,6 +45,10 @@ fn read_times(table: &Table, row: &Row, column: &Column) -> Result<Vec<Value>, S
         .zip(Unit::parse("hours"))
         .map_or(1.0, |(column_unit, hours)| column_unit.convert(1.0, hours));
     let text = if cell(row, column).is_empty() { "" } else { &cells };
+    let mut numbers = text.split(|c: char| !c.is_ascii_digit() && c != '.');
+    if table.decimal.is_none() && !numbers.clone().any(|digits| DecimalMark::implied_by(digits).is_some()) {
+        numbers.try_for_each(reject_point_as_grouping).map_err(|reason| cell_error(row, column, &reason))?;
+    }
     read_failure_times(text, table.decimal, hours_in_unit).map_err(|reason| cell_error(row, column, &reason))
 }
 

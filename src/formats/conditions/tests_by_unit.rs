@@ -1,8 +1,10 @@
 //! Stress tests in the layout of statistics programs: one row per unit, with its time and status (failed or censored).
 
+use super::failure_times::MAX_FAILURES;
 use super::roles::{Column, Role};
 use super::table::{Entry, Table, cell, cell_error, json_number};
 use super::tests_by_row::{MISSING_COLUMNS_ERROR, read_stresses};
+use crate::fields::format_integer;
 use crate::fields::quote;
 use crate::formats::rows::Row;
 use itertools::Itertools;
@@ -12,7 +14,6 @@ use serde_json::Value;
 const FAILED_WORDS: [&str; 4] = ["f", "fail", "failed", "failure"];
 const CENSORED_WORDS: [&str; 11] =
     ["s", "c", "p", "pass", "passed", "ok", "suspended", "suspension", "censored", "survived", "running"];
-const MAX_FAILURES: f64 = 50_000.0;
 const MAX_TESTS: usize = 1000;
 
 fn has_failed(row: &Row, column: &Column) -> Result<bool, String> {
@@ -65,8 +66,11 @@ pub fn read_units(table: &mut Table) -> Result<Vec<Entry>, String> {
         };
         units.push((stress, hours, count, has_failed(row, &status)?));
     }
-    if units.iter().filter(|unit| unit.3).map(|unit| unit.2).sum::<f64>() > MAX_FAILURES {
-        return Err("There are more than 50,000 failure times, which is the limit.".into());
+    if units.iter().filter(|unit| unit.3).map(|unit| unit.2).sum::<f64>() > MAX_FAILURES as f64 {
+        return Err(format!(
+            "There are more than {} failure times, which is the limit.",
+            format_integer(MAX_FAILURES as u64)
+        ));
     }
     let mut groups: Vec<Group> = Vec::new();
     for (stress, hours, count, has_failed) in units.into_iter().sorted_by_key(|unit| OrderedFloat(-unit.1)) {

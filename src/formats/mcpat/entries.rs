@@ -2,6 +2,7 @@
 
 use super::apportion::Part;
 use crate::fields::{format_number, quote};
+use crate::formats::cells::physical_lines;
 use crate::formats::numbers::read_number;
 use crate::formats::text::text_prefix;
 
@@ -51,7 +52,7 @@ pub struct Report<'a> {
 /// Returns the non-empty lines, numbered from 1, without the quotes and separators that a spreadsheet adds.
 fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let is_padding = |c: char| c.is_whitespace() || matches!(c, '"' | ',' | ';' | '\u{feff}' | '\u{200b}');
-    let all = text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'));
+    let all = physical_lines(text);
     (1..).zip(all.map(move |line| line.trim_matches(is_padding))).filter(|(_, line)| !line.is_empty())
 }
 

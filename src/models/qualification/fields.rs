@@ -3,12 +3,11 @@
 use crate::fields::{
     Declaration, List, ListOrNumber, count, fields, list, number, object, section, text, variant, variants,
 };
+pub(super) use crate::formats::conditions::MAX_FAILURES;
 use crate::models::die::kelvin;
 use crate::models::mission::{MAX_MODES, MissionLength, ModeTime};
 
 const MAX_UNITS: usize = 1_000_000_000;
-/// The maximum number of failure times, both per test and in total.
-pub const MAX_FAILURES: usize = 50_000;
 
 const VOLTS: Declaration<Option<f64>> = number("volts", "Supply", 0.0, 1000.0).unit("V").optional();
 const FAILURE_COUNT: Declaration<usize> = count("", "Failed", 0, MAX_UNITS);
