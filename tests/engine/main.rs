@@ -29,7 +29,6 @@ mod ppm_searches;
 mod qualification;
 mod readers;
 mod redundancy;
-mod reference;
 mod released_api;
 mod sampled_tails;
 mod sampling;

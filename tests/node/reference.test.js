@@ -43,9 +43,8 @@ async function check({ name, scenario, expect, refuse, notice, quiet, sameAs, wi
 }
 
 for (const file of jsonFiles("tests/reference")) {
-  test(`reference cases: ${file}`, async () => {
-    for (const referenceCase of readJson("tests/reference", file)) await check(referenceCase);
-  });
+  for (const referenceCase of readJson("tests/reference", file))
+    test(`${file}: ${referenceCase.name}`, () => check(referenceCase));
 }
 
 test("frozen version 1 links open whole", async () => {

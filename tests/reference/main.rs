@@ -1,7 +1,13 @@
-//! Cases whose answers were computed independently of this engine.
+//! Cases whose answers were computed independently of this engine. Each is a test of its own.
 
-use crate::support::*;
+#[allow(dead_code)]
+#[path = "../engine/support.rs"]
+mod support;
+
+use libtest_mimic::{Arguments, Trial};
 use serde_json::Value;
+use std::process::ExitCode;
+use support::*;
 
 #[track_caller]
 fn assert_has_words(said: &str, words: &Value, name: &Value) {
@@ -43,9 +49,16 @@ fn check(case: &Value) {
     }
 }
 
-#[test]
-fn every_reference_case_passes() {
+fn main() -> ExitCode {
+    let mut trials = Vec::new();
     for file in json_files("tests/reference") {
-        read_json(&file).as_array().unwrap().iter().for_each(check);
+        for case in read_json(&file).as_array().unwrap().clone() {
+            let name = format!("{}: {}", file.file_stem().unwrap().display(), case["name"].as_str().unwrap());
+            trials.push(Trial::test(name, move || {
+                check(&case);
+                Ok(())
+            }));
+        }
     }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
