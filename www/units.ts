@@ -9,7 +9,8 @@ export interface Units {
 }
 
 const ZERO_CELSIUS = 273.15;
-const HOURS_PER_UNIT: Record<string, number | undefined> = { hours: 1, days: 24, years: 8760 };
+export const HOURS_IN_YEAR = 8760;
+const HOURS_PER_UNIT: Record<string, number | undefined> = { hours: 1, days: 24, years: HOURS_IN_YEAR };
 
 export let units: Units = { temperature: "", time: "" };
 

@@ -117,3 +117,17 @@ pub(super) fn tail_times(start: f64, end: f64) -> Vec<f64> {
     times.dedup();
     times
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn margin_is_measured_from_the_nearer_end_of_the_interval() {
+        let failed = Estimate { value: 0.375, low: 0.25, high: 0.5 };
+        assert_eq!(ratio_to_limit(failed, 1e6, false), Some(0.5));
+        assert_eq!(ratio_to_limit(failed, 125e3, false), Some(2.0));
+        assert_eq!(ratio_to_limit(failed, 400e3, false), None);
+        assert_eq!(ratio_to_limit(Estimate { low: 0.0, ..failed }, 250e3, true), Some(2.0));
+    }
+}

@@ -4,7 +4,7 @@ use crate::numeric::rainflow::{Cycle, Rainflow};
 use crate::numeric::special::power;
 
 /// In seconds. Shorter swings count as fast, because published constants come from swings of a minute or more.
-const FAST_SWING_SECONDS: f64 = 59.9;
+pub const FAST_SWING_SECONDS: f64 = 59.9;
 /// Tolerance in kelvin, so that a swing equal to the threshold still counts after unit conversion.
 const THRESHOLD_TOLERANCE: f64 = 1e-9;
 

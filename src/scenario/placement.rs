@@ -153,3 +153,51 @@ impl FileField {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const LAYERS: &str =
+        "0\nY\nY\n1.75e6\n0.01\n1.5e-4\nplans/Top.flp\n1\nY\nY\n1.75e6\n0.01\n1.5e-4\nbottom.flp\n";
+
+    fn layer_file(floorplans: &[&str]) -> LayerFile {
+        LayerFile {
+            text: Some(LAYERS.into()),
+            floorplans: floorplans.iter().map(|&name| name.into()).collect(),
+        }
+    }
+
+    #[test]
+    fn floorplan_joins_a_stack_that_names_it_or_lacks_one() {
+        let field =
+            |name, given: &[&str]| FileField::of(FileKind::Floorplan, None, name, Some(&layer_file(given)));
+        assert_eq!(field("top.flp", &["top.flp", "bottom.flp"]), Some(FileField::Floorplans));
+        assert_eq!(field("other.flp", &["top.flp"]), Some(FileField::Floorplans));
+        assert_eq!(field("other.flp", &["top.flp", "bottom.flp"]), Some(FileField::Floorplan));
+    }
+
+    #[test]
+    fn new_layer_file_keeps_only_the_floorplans_that_it_names() {
+        assert_eq!(layer_file(&["old.flp", "C:\\top.FLP"]).retained_floorplans(), ["C:\\top.FLP"]);
+    }
+
+    #[test]
+    fn conflicts_do_not_depend_on_the_order_of_the_files() {
+        use FileField::*;
+        for (one, other, expected) in [
+            (Power, Temperatures, true),
+            (Power, Mcpat, true),
+            (Layers, Layers, true),
+            (Floorplans, Floorplans, false),
+            (Floorplans, Layers, false),
+            (Floorplan, Power, false),
+        ] {
+            assert_eq!(
+                [one.conflicts_with(other), other.conflicts_with(one)],
+                [expected; 2],
+                "{one:?}, {other:?}"
+            );
+        }
+    }
+}

@@ -73,3 +73,22 @@ fn no_example_has_a_field_without_effect() {
         assert_eq!(unused_paths(&report), [""; 0], "{file:?}");
     }
 }
+
+#[test]
+fn the_job_lists_the_fields_without_effect_even_if_they_are_not_set() {
+    let unused = |changes: Value| {
+        let scenario = with(&json!({ "version": 1, "model": "chip", "synthetic": {} }), changes);
+        let job = corelife::Job::new(scenario, &corelife::scenario::no_files).unwrap();
+        let paths = ["volts", "package.ambient", "package.c_convec", "constants.tddb", "constants.arrhenius"];
+        paths.into_iter().filter(|path| job.unused_fields().contains(&path.to_string())).collect::<Vec<_>>()
+    };
+    assert_eq!(unused(json!({})), ["package.c_convec", "constants.arrhenius"]);
+    assert_eq!(
+        unused(json!({ "mechanisms": ["electromigration"] })),
+        ["volts", "package.c_convec", "constants.tddb", "constants.arrhenius"]
+    );
+    assert_eq!(
+        unused(json!({ "mission": { "modes": [{ "hours": 8760, "ambient": 300 }] } })),
+        ["package.ambient", "package.c_convec", "constants.arrhenius"]
+    );
+}

@@ -5,7 +5,7 @@ import type { Report } from "../engine/types";
 import type { Form } from "../form/form";
 import type { Renderable } from "../form/state";
 import { change, count, estimate, halfWidth, number, percent } from "../format";
-import { convert, convertEstimate, shownUnit, timeText, units } from "../units";
+import { HOURS_IN_YEAR, convert, convertEstimate, shownUnit, timeText, units } from "../units";
 import { publishedRemark } from "../views/published";
 import { timeLeft } from "../views/time-left";
 import { failureEstimateText } from "../views/verdict";
@@ -14,7 +14,6 @@ import type { Computation } from "./computation";
 import { plausibilityWarning, noticeWithAction } from "./notices";
 import { verdictLine } from "./requirement";
 
-const HOURS_IN_YEAR = 8760;
 /** Below this probability of failure, show it instead of the reliability, whose rounding would hide it. */
 const RARE_FAILURE_PROBABILITY = 1e-3;
 

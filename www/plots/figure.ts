@@ -1,6 +1,9 @@
 // A figure: a picture with its title, caption, data table and interactions.
 import type { Chart, Picture } from "#wasm";
 
+/** An axis or column states its unit at the end of its label. */
+export const UNIT_SUFFIX = /\((\w+)\)$/;
+
 export type Cell = string | number | null;
 
 export interface Table {
@@ -25,13 +28,13 @@ function chartTable({ x, y, series }: Chart): Table {
   const hasMultipleSeries = series.length > 1;
   const hasBounds = series.some(({ points }) => points.some(({ low }) => typeof low === "number"));
   // Unit conversion reads the unit at the end of a column's heading, so the bounds need it too.
-  const unit = / \(\w+\)$/.exec(y.label ?? "")?.[0] ?? "";
+  const unit = UNIT_SUFFIX.exec(y.label ?? "")?.[0] ?? "";
   return {
     columns: [
       ...(hasMultipleSeries ? ["Series"] : []),
       x.label ?? "",
       y.label ?? "",
-      ...(hasBounds ? [`Low${unit}`, `High${unit}`] : []),
+      ...(hasBounds ? [`Low ${unit}`.trim(), `High ${unit}`.trim()] : []),
     ],
     rows: series.flatMap(({ name, points }) =>
       points.map((point) => [

@@ -1,9 +1,7 @@
-// Converts figures and tables to the display units. An axis or column states its unit at the end of its label.
+// Converts figures and tables to the display units.
 import type { Axis, Picture } from "#wasm";
 import { convert, shownUnit } from "../units";
-import type { Table } from "./figure";
-
-const UNIT_SUFFIX = /\((\w+)\)$/;
+import { UNIT_SUFFIX, type Table } from "./figure";
 
 export const labelInUnits = (label: string): string =>
   label.replace(UNIT_SUFFIX, (_, unit: string) => `(${shownUnit(unit)})`);

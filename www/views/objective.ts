@@ -5,7 +5,7 @@ import type { Report } from "../engine/types";
 import { segmentedControl } from "../form/choices";
 import type { Renderable } from "../form/state";
 import { number } from "../format";
-import type { Draft } from "../scenario/draft";
+import { numberAt, type Draft } from "../scenario/draft";
 
 export type { Aim };
 
@@ -47,4 +47,12 @@ export function objectiveSwitch(
     },
   ];
   return segmentedControl("Aim at", choices, aim, (value) => choose(value as Aim));
+}
+
+/** Returns the changes that loosen the solver's precisions to at least these. */
+export function coarsened(scenario: Draft, precision: number, tailPrecision: number): Draft {
+  const minimums = Object.entries({ "solver.precision": precision, "solver.tailPrecision": tailPrecision });
+  return Object.fromEntries(
+    minimums.map(([path, min]) => [path, Math.max(numberAt(scenario, path) ?? 0, min)]),
+  );
 }

@@ -7,7 +7,7 @@ import { fieldText } from "../form/parse-number";
 import { countWithNoun } from "../format";
 import type { Figure } from "../plots/figure";
 import { withChanges, listAt, numberAt, asScenario, valueAt, type Draft } from "../scenario/draft";
-import { objectiveLabel, objectivePhrase, objectiveOnly, type Aim } from "./objective";
+import { coarsened, objectiveLabel, objectivePhrase, objectiveOnly, type Aim } from "./objective";
 import type { CardContext } from "./view";
 
 const POINTS = 21;
@@ -123,11 +123,9 @@ export async function runSweep(
 ): Promise<Figure> {
   const log = !swept.isInteger && Math.min(...range) > 0 && Math.max(...range) >= 100 * Math.min(...range);
   const values = sweepValues(...range, swept.isInteger, log);
-  const precision = Math.max(numberAt(context.scenario, "solver.precision") ?? 0, PRECISION);
   const fastSettings = {
     ...objectiveOnly(aim, context.scenario),
-    "solver.precision": precision,
-    "solver.tailPrecision": TAIL_PRECISION,
+    ...coarsened(context.scenario, PRECISION, TAIL_PRECISION),
   };
   const scenario = asScenario(withChanges(context.scenario, { ...fastSettings, ...skipWork }));
   let results: readonly SweepPoint[] = [];

@@ -6,11 +6,10 @@ use crate::fields::{Notice, NoticeCode};
 use crate::models::die::{
     Ageing, SECONDS_PER_YEAR, ThermalData, ThermalSource, peak_notice, unpowered_notice,
 };
+use crate::physics::fatigue::FAST_SWING_SECONDS;
 
 /// The fraction of fatigue damage from fast swings above which a notice is added.
 const FAST_FATIGUE_THRESHOLD: f64 = 0.01;
-/// Published constants come from cycles of minutes or more.
-const MIN_SECONDS_ON: f64 = 60.0;
 
 pub fn power_notices(chip: &ChipDesign, modes: &[Ageing], rates: &[f64]) -> Vec<Notice> {
     let solved = || modes.iter().zip(&chip.operation.modes).filter(|(wear, _)| wear.solution.is_some());
@@ -73,7 +72,7 @@ fn starts_notice((index, (mode, wear)): (usize, (&Mode, &Ageing))) -> Option<Not
         return None;
     } else if wear.peak() <= mode.point.ambient {
         (NoticeCode::NoCycles, "cause no fatigue, because no block gets warmer than its ambient")
-    } else if mode.point.time_fraction * SECONDS_PER_YEAR < MIN_SECONDS_ON * mode.point.starts_per_year {
+    } else if mode.point.time_fraction * SECONDS_PER_YEAR < FAST_SWING_SECONDS * mode.point.starts_per_year {
         (
             NoticeCode::FastCycles,
             "have under a minute of its hours each, yet all count as full swings. Check both",

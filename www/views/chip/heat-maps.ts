@@ -34,7 +34,7 @@ class HeatMaps extends LightDomElement {
   @state() private error = "";
   private fetchedFor: Context["scenario"] | undefined;
   private isFetching = false;
-  private cache: { from: unknown[]; map: Figure; cut: Figure | undefined } | undefined;
+  private cache: { from: unknown[]; map?: Figure; cut: Figure | undefined } | undefined;
 
   protected override willUpdate(): void {
     if (!this.context.report.heat) this.solved = undefined;
@@ -113,18 +113,18 @@ class HeatMaps extends LightDomElement {
   }
 
   /** Returns the map and cross-section, memoised because a temperature field is costly to draw. */
-  private figures(stack: SolvedField | undefined): { map: Figure; cut: Figure | undefined } {
-    const { solved, quantity, selectedLayer: chosen, selectedBlock } = this;
+  private figures(stack: SolvedField | undefined): { map?: Figure; cut: Figure | undefined } {
+    const { solved, quantity, selectedLayer, selectedBlock } = this;
     const from = [
       solved,
       quantity,
-      chosen,
+      selectedLayer,
       selectedBlock,
       solved && quantity === "temperature" ? solved : this.context,
     ];
     if (!this.cache || from.some((part, index) => part !== this.cache?.from[index])) {
       const cut = stack && { ...crossSection(stack, this.layerOf(stack)), onCell: this.selectLayer };
-      this.cache = { from, map: this.selectableMap(), cut };
+      this.cache = { from, map: this.sectionOnly ? undefined : this.selectableMap(), cut };
     }
     return this.cache;
   }
@@ -138,7 +138,7 @@ class HeatMaps extends LightDomElement {
       report.heat && this.solved?.report !== report && this.isFetching
         ? html`<span class="waiting" hidden></span>`
         : nothing;
-    if (this.sectionOnly) return html`${cut ? figureCard(cut, dark) : error}${waiting}`;
+    if (!map) return html`${cut ? figureCard(cut, dark) : error}${waiting}`;
     const controls = html`<div class="controls">
         ${segmentedControl("Show", QUANTITIES, this.quantity, (quantity) => (this.quantity = quantity))}
         ${stack ? this.layerPicker(stack) : nothing}

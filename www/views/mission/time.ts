@@ -1,7 +1,6 @@
 // Converts the durations of a mission's modes between hours and percent.
 import { isDraft, listAt, numberAt, type Draft } from "../../scenario/draft";
-
-const HOURS_IN_YEAR = 8760;
+import { HOURS_IN_YEAR } from "../../units";
 
 export const modesOf = (scenario: Draft): Draft[] => listAt(scenario, "mission.modes").filter(isDraft);
 

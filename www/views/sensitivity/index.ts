@@ -7,7 +7,14 @@ import { defineOnce, LightDomElement } from "../../light-dom-element";
 import { toCsv } from "../../plots/csv";
 import { withChanges, numberAt, asScenario, type Draft } from "../../scenario/draft";
 import { download } from "../../scenario/files";
-import { objectiveOf, objectiveSwitch, objectivePhrase, objectiveOnly, type Aim } from "../objective";
+import {
+  coarsened,
+  objectiveOf,
+  objectiveSwitch,
+  objectivePhrase,
+  objectiveOnly,
+  type Aim,
+} from "../objective";
 import { BackgroundTask } from "../background-task";
 import type { SweepOptions } from "../sweep";
 import type { Card, CardContext } from "../view";
@@ -20,13 +27,9 @@ const TAIL_PRECISION = 0.05;
 type SensitivityOptions = Pick<SweepOptions, "skipWork" | "lowPrecision">;
 
 function withFastSettings(scenario: Draft, aim: Aim, { skipWork, lowPrecision }: SensitivityOptions): Draft {
-  const atLeast = (path: string, min: number): Draft => ({
-    [path]: Math.max(numberAt(scenario, path) ?? 0, min),
-  });
   return withChanges(scenario, {
     ...objectiveOnly(aim, scenario),
-    ...atLeast("solver.precision", PRECISION),
-    ...atLeast("solver.tailPrecision", TAIL_PRECISION),
+    ...coarsened(scenario, PRECISION, TAIL_PRECISION),
     ...skipWork,
     ...lowPrecision?.changes(scenario),
   });
