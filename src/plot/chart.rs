@@ -1,6 +1,7 @@
 //! Lines, bands, dots and bars against two axes.
 
 use super::Frame;
+use super::optional::or_default;
 use super::pen::{FONT_SIZE, Pen, Point, text_width};
 use super::scale::{Axis, Ticks};
 use crate::numeric::argsort;
@@ -18,7 +19,7 @@ pub struct Chart {
     /// The data series. The first is drawn on top.
     pub series: Vec<Series>,
     /// Labelled reference lines.
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub rules: Vec<Rule>,
 }
 
@@ -59,7 +60,7 @@ pub struct Datum {
 pub struct Rule {
     pub label: String,
     pub at: f64,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub horizontal: bool,
 }
 

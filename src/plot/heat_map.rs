@@ -1,6 +1,7 @@
 //! Heat maps: rectangles coloured by value, with a colour bar below.
 
 use super::callouts::{Label, place_labels};
+use super::optional::or_default;
 use super::pen::{Pen, Point, text_width};
 use super::scale::{Axis, Scale};
 use super::{Frame, Rgb, SmoothField};
@@ -27,13 +28,13 @@ pub struct HeatMap {
     /// The colour scale.
     pub scale: Axis,
     /// Label of each cell, drawn only where it fits.
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub labels: Vec<String>,
     /// Indices of cells whose labels are drawn beside them if they do not fit inside.
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub callouts: Vec<usize>,
     /// Arrows from one cell's centre to another's.
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub arrows: Vec<[usize; 2]>,
     /// A continuous field, drawn under the cell outlines instead of the cell values.
     #[serde(default)]

@@ -7,6 +7,7 @@ mod callouts;
 mod chart;
 mod field;
 mod heat_map;
+mod optional;
 mod pen;
 mod scale;
 pub(crate) mod surface;
@@ -17,6 +18,7 @@ pub use heat_map::HeatMap;
 
 #[allow(deprecated)]
 pub use crate::compat::aliases::plot::*;
+use optional::or_default;
 use pen::Pen;
 use plotters::prelude::{DrawingBackend, SVGBackend};
 use serde::{Deserialize, Serialize};
@@ -58,7 +60,7 @@ pub struct PlotStyle {
     #[serde(default)]
     pub title: Option<String>,
     /// Lines of text under the title.
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub caption: Vec<String>,
 }
 

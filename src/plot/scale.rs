@@ -1,5 +1,6 @@
 //! Axis ranges, ticks and scales.
 
+use super::optional::or_default;
 use crate::fields::{format_number, round_to_digits};
 use crate::numeric::special::normal_quantile;
 use serde::{Deserialize, Serialize};
@@ -9,20 +10,28 @@ use serde::{Deserialize, Serialize};
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Axis {
     /// Axis label, including the unit.
+    #[serde(default, deserialize_with = "or_default")]
     pub label: String,
     /// Values that the axis must span, regardless of the data.
+    #[serde(default, deserialize_with = "or_default")]
     pub include: Vec<f64>,
+    #[serde(default, deserialize_with = "or_default")]
     pub log: bool,
     /// Weibull probability scale, on which a Weibull CDF is a straight line against log time. It starts at the tick
     /// at or below the minimum of `include`, or at 1e-9 by default.
+    #[serde(default, deserialize_with = "or_default")]
     pub weibull: bool,
     /// Normal probability scale, on which a lognormal CDF is a straight line against log time. Ticks as for `weibull`.
+    #[serde(default, deserialize_with = "or_default")]
     pub normal: bool,
     /// Ticks fall on integers only.
+    #[serde(default, deserialize_with = "or_default")]
     pub whole: bool,
     /// Fractions are labelled as percentages.
+    #[serde(default, deserialize_with = "or_default")]
     pub percent: bool,
     /// Category names for the positions 0, 1, …, shown instead of numbers.
+    #[serde(default, deserialize_with = "or_default")]
     pub names: Vec<String>,
 }
 
