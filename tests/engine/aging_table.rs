@@ -60,7 +60,7 @@ fn an_exported_mesh_gives_the_meshs_answers() {
         "baselines.averageRate",
         "baselines.sumOfMttf",
     ] {
-        assert_close(at(&from_table, path), at(&from_mesh, path), 1e-4);
+        assert_close(at(&from_table, path), at(&from_mesh, path), 5e-7);
     }
     let (status, _, errors) = corelife(&["table", "examples/multicore-large.json"], b"");
     assert!(status == 2 && errors.contains("limit"), "{errors}");

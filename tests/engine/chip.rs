@@ -69,7 +69,7 @@ fn rests_convention_gives_its_programs_figure() {
     assert_close(
         at(&run(&read_json(&project("examples/chip-rest-convention.json"))), "mttf.value"),
         1.386403,
-        1e-6,
+        2e-7,
     );
 }
 
@@ -113,7 +113,7 @@ fn a_sliver_takes_its_neighbours_temperature_and_the_origin_does_not_matter() {
     };
     let (here, there) = (solve(0.0), solve(-3.0));
     assert!(here[2] < here[1] && here[1] < here[0]);
-    here.iter().zip(there).for_each(|(here, there)| assert_close(there, *here, 1e-7));
+    here.iter().zip(there).for_each(|(here, there)| assert_close(there, *here, 1e-9));
 }
 
 #[test]
@@ -151,7 +151,7 @@ fn a_long_trace_gives_the_life_of_the_pattern_that_it_repeats() {
             "mttf.value",
         )
     };
-    assert_close(life(600), life(1), 1e-7);
+    assert_close(life(600), life(1), 1e-9);
 }
 
 #[test]

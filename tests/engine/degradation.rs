@@ -261,7 +261,7 @@ fn keeping_the_spares_work_equals_giving_it_to_the_active_cores() {
     let kept = with_power(|x, y| [[5.0, 7.0], [3.0, 9.0]][y][x], true);
     let moved = with_power(|x, y| [[8.0, 10.0], [6.0, 0.0]][y][x], false);
     for figure in ["mttf.value", "firstFailureMttf"] {
-        assert_close(at(&kept, figure), at(&moved, figure), 1e-6);
+        assert_close(at(&kept, figure), at(&moved, figure), 1e-9);
     }
     assert_eq!((&kept["warnings"], &moved["warnings"]), (&json!([]), &json!([])));
     let dropped = with_power(|x, y| [[5.0, 7.0], [3.0, 9.0]][y][x], false);

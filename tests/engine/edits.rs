@@ -13,9 +13,9 @@ fn with_power(rows: &str, more: Value) -> Value {
 #[track_caller]
 fn assert_same_chip(one: &Value, other: &Value) {
     let (one, other) = (run(one), run(other));
-    assert_close(at(&one, "mttf.value"), at(&other, "mttf.value"), 1e-6);
+    assert_close(at(&one, "mttf.value"), at(&other, "mttf.value"), 1e-9);
     for (one, other) in list(&one, "blocks").iter().zip(list(&other, "blocks")) {
-        assert_close(at(one, "kelvin"), at(other, "kelvin"), 1e-8);
+        assert_close(at(one, "kelvin"), at(other, "kelvin"), 1e-9);
     }
 }
 

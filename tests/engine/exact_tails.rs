@@ -11,12 +11,12 @@ fn assert_tail(scenario: &Value, times: &[f64], failed: impl Fn(f64) -> f64) {
     let report = run(&with(scenario, json!({ "times": times })));
     assert_eq!(report["curveMethod"], "exact");
     for (point, &time) in list(&report, "reliabilityAt").iter().zip(times) {
-        assert_close(at(point, "failed.value"), failed(time), 1e-4);
+        assert_close(at(point, "failed.value"), failed(time), 5e-8);
     }
     assert!(failed(times[times.len() - 1]) < 1e-80);
     for ppm in [1e-9, 1.0, 1e5] {
         let report = run(&with(scenario, json!({ "requirement": { "time": times[0], "ppm": ppm } })));
-        assert_close(failed(at(&report, "requirement.life.value")), ppm / 1e6, 1e-3);
+        assert_close(failed(at(&report, "requirement.life.value")), ppm / 1e6, 5e-8);
         assert_eq!(report["requirement"]["met"], failed(times[0]) <= ppm / 1e6);
     }
 }
@@ -94,7 +94,7 @@ fn a_networks_structure_has_a_verdict_of_its_own() {
     assert_close(
         at(structure, "requirement.failed.value"),
         1.0 - at(structure, "reliabilityAt.0.value"),
-        1e-6,
+        1e-9,
     );
     assert!(at(structure, "requirement.failed.value") < at(&report, "requirement.failed.value"));
 }

@@ -119,7 +119,7 @@ fn an_interval_ends_where_the_fit_with_that_value_given_has_lost_half_of_chi_squ
                 let mut given = scenario.clone();
                 given[object][key] = estimates[key][end].clone();
                 let loss = at(&estimates, "logLikelihood") - at(&run(&given), "estimates.logLikelihood");
-                assert_close(loss, 3.841_458_8 / 2.0, 1e-5);
+                assert_close(loss, 3.841_458_8 / 2.0, 2e-7);
             }
         }
     }
@@ -136,10 +136,10 @@ fn a_constant_rate_is_the_failures_over_the_hours_and_a_count_beside_times_is_re
     };
     let report = fitted(json!([test(json!([10, 30, 60]))]));
     let rate = 3.0 / 800.0;
-    assert_close(at(&report, "fit"), 1e9 * rate, 1e-7);
+    assert_close(at(&report, "fit"), 1e9 * rate, 1e-9);
     assert_close(at(&report, "estimates.logLikelihood"), 3.0 * rate.ln() - 3.0, 1e-9);
     for end in numbers(&report, "fitInterval") {
-        assert_close(3.0 * (1e9 * rate / end).ln() - 3.0 + 800.0 * end / 1e9, 3.841_458_8 / 2.0, 1e-6);
+        assert_close(3.0 * (1e9 * rate / end).ln() - 3.0 + 800.0 * end / 1e9, 3.841_458_8 / 2.0, 2e-8);
     }
     let [counted, listed] = [json!(2), json!([[0, 100], [0, 100]])]
         .map(|failures| fitted(json!([test(json!([10])), test(failures)])));

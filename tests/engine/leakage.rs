@@ -27,8 +27,8 @@ fn the_temperature_and_the_leakage_agree() {
     let report = run(&leaking(0.6, json!({})));
     let settled =
         (0..200).fold(AMBIENT, |kelvin, _| AMBIENT + (PACKAGE + 0.6) * (WATTS + leakage_at(kelvin)));
-    assert_close(kelvins(&report)[0], settled, 1e-6);
-    assert_close(at(&report, "leakageWatts"), leakage_at(settled), 1e-5);
+    assert_close(kelvins(&report)[0], settled, 1e-9);
+    assert_close(at(&report, "leakageWatts"), leakage_at(settled), 1e-9);
 }
 
 #[test]

@@ -39,7 +39,7 @@ fn a_settled_life_is_not_called_exact_and_its_curves_share_its_interval() {
     let report = four_tiles(json!({ "workload": workload("bursty", 1) }));
     assert_eq!((&report["method"], at(&report, "confidence")), (&json!("monteCarlo"), 0.95));
     let width = |path: &str| at(&report, &format!("{path}.high")) / at(&report, &format!("{path}.value"));
-    assert_close(width("percentiles.0"), width("mttf"), 1e-6);
+    assert_close(width("percentiles.0"), width("mttf"), 2e-7);
 }
 
 #[test]

@@ -46,10 +46,10 @@ fn each_block_wears_at_the_mean_of_its_rates_in_the_modes() {
             (0..alone[0].len()).map(|block| alone.iter().map(|rates| rates[block]).sum()).collect();
         let squares: f64 = rates.iter().map(|rate| rate * rate).sum();
         let report = run(&with(&scenario, json!({ "mission": mission(3.0) })));
-        assert_close(at(&report, "mttf.value"), squares.powf(-0.5), 1e-4);
+        assert_close(at(&report, "mttf.value"), squares.powf(-0.5), 5e-6);
         for (mode, own) in list(&report, "mission.modes").iter().zip(&alone) {
             let share = own.iter().zip(&rates).map(|(own, rate)| own * rate).sum::<f64>() / squares;
-            assert_close(at(mode, "wearShare"), share, 1e-3);
+            assert_close(at(mode, "wearShare"), share, 5e-6);
             assert_close(at(mode, "timeShare"), at(mode, "hours") / 8500.0, 1e-12);
         }
     }

@@ -86,7 +86,7 @@ fn without_redundancy_the_paper_is_exact_and_a_routers_own_rate_counts() {
         json!({ "mesh": [2, 2], "modules": modules, "channel": { "rate": 0 }, "routers": own }),
     ));
     for path in ["mttf.value", "structuralMttf"] {
-        assert_close(at(&report, path), 1.0 / (1e-5 * 0.5 * 0.25), 1e-8);
+        assert_close(at(&report, path), 1.0 / (1e-5 * 0.5 * 0.25), 1e-9);
     }
     assert_close(at(&report, "fit"), 1250.0, 1e-12);
     assert_eq!(

@@ -31,7 +31,7 @@ fn the_bound_follows_the_printed_table_of_chi_squared() {
 fn past_a_tenth_of_the_units_it_is_clopper_and_pearsons() {
     for (failures, confidence) in [(6, 0.6), (25, 0.9), (49, 0.6)] {
         let report = run(&unaccelerated(50, json!(failures), json!({ "confidence": confidence })));
-        assert_close(at_least_failed(50, failures + 1, 1.0 / at(&report, "mttf.value")), confidence, 1e-5);
+        assert_close(at_least_failed(50, failures + 1, 1.0 / at(&report, "mttf.value")), confidence, 1e-9);
         assert_close(at(&report, "fit"), 1e9 / 8760.0 / at(&report, "mttf.value"), 1e-9);
         assert!(codes(&report).contains(&"manyFailures"));
     }
@@ -49,7 +49,7 @@ fn a_bound_can_show_that_a_requirement_is_met_and_never_that_it_is_missed() {
     };
     let missed = asking(100, 100.0);
     let verdict = &missed["requirement"];
-    assert_close(at(verdict, "failed.high"), 1.0 - 0.4f64.powf(0.25 / 100.0), 1e-6);
+    assert_close(at(verdict, "failed.high"), 1.0 - 0.4f64.powf(0.25 / 100.0), 5e-9);
     assert_eq!(
         (at(verdict, "failed.low"), &verdict["met"], &verdict["conclusive"]),
         (0.0, &json!(false), &json!(false))
@@ -64,7 +64,7 @@ fn a_bound_can_show_that_a_requirement_is_met_and_never_that_it_is_missed() {
 #[test]
 fn it_says_what_age_the_tests_covered() {
     let report = run(&example("qualification-data-centre"));
-    assert_close(at(&report, "coveredYears"), 8.864, 1e-3);
+    assert_close(at(&report, "coveredYears"), 8.864, 2e-4);
     assert_eq!((&report["coversMission"], codes(&report)), (&json!(true), vec!["beyondTests"]));
     let automotive = run(&example("qualification"));
     assert_close(at(&automotive, "coveredYears"), 15.0 * 1000.0 / 1394.07, 1e-5);
@@ -87,8 +87,8 @@ fn a_die_that_is_calibrated_by_the_tests_lives_as_they_say() {
         let modes: Value = list(&scenario, "mission.modes").iter().map(at_junction).collect();
         let mission = with(&scenario["mission"], json!({ "modes": modes }));
         let report = run(&chip("die 0.01 0.01 0 0", with(&tested["forChip"], json!({ "mission": mission }))));
-        assert_close(at(&report, "mttf.value"), at(&tested, "mttf.value"), 1e-5);
-        assert_close(at(&report, "calibration.coveredYears"), at(&tested, "coveredYears"), 1e-5);
+        assert_close(at(&report, "mttf.value"), at(&tested, "mttf.value"), 2e-6);
+        assert_close(at(&report, "calibration.coveredYears"), at(&tested, "coveredYears"), 5e-7);
         assert_eq!(report.get("isBound"), tested.get("isBound"));
     }
     assert!(run(&example("qualification-times")).get("forChip").is_none());

@@ -62,7 +62,7 @@ fn one_slot_lives_the_sum_of_its_cores_lives() {
                 json!({ "life": life, "cores": cores, "active": 1, "required": 1, "load": 1, "solver": { "method": "exact", "curves": false } }),
             ));
             let expected = 3.0 * mean * f64::from(cores);
-            assert_close(at(&report, "mttf.value"), expected, 1e-6);
+            assert_close(at(&report, "mttf.value"), expected, 2e-8);
             assert!(
                 (at(&report, "mttf.low")..=at(&report, "mttf.high")).contains(&expected),
                 "{life} {cores}"
@@ -80,7 +80,7 @@ fn the_hybrid_integrals_reproduce_the_exponential_closed_form() {
         hybrid(json!({ "kind": "exponential" })),
     );
     for (integrated, closed) in numbers(&integrated, "sojourn").into_iter().zip(numbers(&closed, "sojourn")) {
-        assert_close(integrated, closed, 2e-6);
+        assert_close(integrated, closed, 1e-7);
     }
 }
 
@@ -105,9 +105,9 @@ fn exact_curves_match_erlangs_law() {
         }
         for point in &list(&report, "hazard")[3..] {
             let (alive, density) = erlang(at(point, "time"));
-            assert_close(at(point, "value"), density / alive, 1e-4);
+            assert_close(at(point, "value"), density / alive, 1e-7);
         }
-        assert_close(erlang(at(&report, "percentiles.1.value")).0, 0.9, 2e-6);
+        assert_close(erlang(at(&report, "percentiles.1.value")).0, 0.9, 5e-9);
     }
 }
 
@@ -192,7 +192,7 @@ fn the_design_search_finds_the_papers_best_split() {
         (at(search, "best.active"), at(search, "best.spares"), list(search, "designs").len()),
         (35.0, 1.0, 15)
     );
-    assert_close(at(search, "steps.1.gain"), 2.77269891 - 2.20392461, 1e-5);
+    assert_close(at(search, "steps.1.gain"), 2.77269891 - 2.20392461, 2e-8);
     assert_eq!(at(search, "best.published.0.mttf"), 3.6219);
     let found = sampled(&chip(json!({ "designSearch": { "extraCores": 4 } })), 20_000);
     for (exact, found) in list(search, "designs").iter().zip(list(&found, "designSearch.designs")) {

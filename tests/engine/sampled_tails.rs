@@ -185,7 +185,7 @@ fn the_curve_of_early_failures_runs_from_a_part_in_a_billion_within_its_band() {
     let report =
         run(&with(&scenario, json!({ "solver": { "method": "monteCarlo", "tailCurve": true, "seed": 1 } })));
     let curve = list(&report, "tail");
-    assert_close(at(&curve[0], "value"), 1e-9, 0.01);
+    assert_close(at(&curve[0], "value"), 1e-9, 1e-9);
     assert!(at(&curve[curve.len() - 1], "value") > 0.99);
     for point in curve {
         assert_agree(point, &known(at_least_failed(36, 5, (at(point, "time") / 3.0).powi(4))));

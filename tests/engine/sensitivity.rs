@@ -32,7 +32,7 @@ fn the_gains_of_a_k_out_of_n_system_are_those_of_its_closed_form() {
         gains(&ranking, path)
             .iter()
             .zip(lives)
-            .for_each(|(gain, changed)| assert_close(1.0 + gain, changed / life(2, 4), 1e-6));
+            .for_each(|(gain, changed)| assert_close(1.0 + gain, changed / life(2, 4), 1e-9));
     }
     assert_eq!(ranking["inputs"][0]["path"], "required");
     assert!(at(input(&ranking, "load").unwrap(), "swing") < 1e-9);
@@ -52,7 +52,7 @@ fn the_ppm_life_is_the_aim_where_there_is_a_requirement() {
         json!({ "required": 4, "life": { "kind": "weibull", "shape": 2 }, "requirement": { "ppm": 100, "time": 1 } }),
     );
     let ppm_life = |shape: f64| 10.0 * (-(-1e-4f64).ln_1p() / 4.0).powf(1.0 / shape);
-    assert_close(1.0 + gains(&rank(&series, &[]), "life.shape")[1], ppm_life(2.2) / ppm_life(2.0), 1e-6);
+    assert_close(1.0 + gains(&rank(&series, &[]), "life.shape")[1], ppm_life(2.2) / ppm_life(2.0), 1e-9);
     assert!(gains(&rank(&series, &["--aim", "meanLife"]), "life.shape")[1] < 0.1);
     let (status, _, errors) =
         corelife(&["sensitivity", "-", "--aim", "ppmLife"], hot_standby().to_string().as_bytes());
@@ -97,7 +97,7 @@ fn the_blocks_to_cool_are_the_best_of_all_when_each_is_tried() {
     list(&ranking, "blocks")
         .iter()
         .zip(tried)
-        .for_each(|(block, gain)| assert_close(at(block, "gain"), gain, 1e-3));
+        .for_each(|(block, gain)| assert_close(at(block, "gain"), gain, 1e-4));
 }
 
 #[test]

@@ -69,7 +69,7 @@ fn thirty_two_even_dies_warm_each_other_as_resistances_in_series() {
         kelvins(&run(&stack(json!({ "layers": vec![&die; 32], "power": power, "package": package }))));
     for (layer, pair) in found.windows(2).enumerate() {
         // All the power of the dies above passes through this one.
-        assert_close(pair[0] - pair[1], 2.0 * (layer + 1) as f64 * 5e-5 / (10.0 * 1e-4), 1e-6);
+        assert_close(pair[0] - pair[1], 2.0 * (layer + 1) as f64 * 5e-5 / (10.0 * 1e-4), 1e-9);
     }
     assert!(refusal(&stack(json!({ "layers": vec![&die; 33] }))).contains("32"));
 }
@@ -136,7 +136,7 @@ fn spares_work_on_a_stack() {
     assert_close(
         at(&series, "mttf.value"),
         at(&run(&stack(json!({ "passive": ["dram"] }))), "mttf.value"),
-        1e-6,
+        1e-9,
     );
     assert_eq!(list(&spared, "degradation.tiles").len(), 2);
     assert!(at(&spared, "mttf.low") > 1.5 * at(&spared, "firstFailureMttf"));

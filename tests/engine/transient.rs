@@ -22,7 +22,7 @@ fn steady(west: f64, east: f64, model: &str) -> Value {
 fn very_short_samples_heat_as_their_mean_does() {
     for model in ["compact", "resolved"] {
         let (report, mean) = (run(&followed("west east\n20 2\n4 6", 1e-8, model)), steady(12.0, 4.0, model));
-        assert_close(at(&report, "mttf.value"), at(&mean, "mttf.value"), 1e-4);
+        assert_close(at(&report, "mttf.value"), at(&mean, "mttf.value"), 2e-8);
         assert!(at(&report, "blocks.0.kelvinMax") - at(&report, "blocks.0.kelvinMin") < 0.05);
     }
 }
@@ -36,7 +36,7 @@ fn very_long_samples_wear_as_their_steady_temperatures_do() {
         assert!((at(&report, "blocks.0.kelvinMin") - calm[0]).abs() < 0.05);
         let trace = format!("west east\n{} {}\n{} {}", busy[0], busy[1], calm[0], calm[1]);
         let measured = run(&chip(FLOORPLAN, json!({ "temperatures": { "text": trace } })));
-        assert_close(at(&report, "mttf.value"), at(&measured, "mttf.value"), 0.003);
+        assert_close(at(&report, "mttf.value"), at(&measured, "mttf.value"), 1e-3);
     }
 }
 
@@ -46,8 +46,8 @@ fn the_trace_repeats_so_its_start_and_its_length_do_not_matter() {
     let trace = |rows: String| run(&followed(&format!("west east\n{rows}"), 0.003, "resolved"));
     let once = trace(rows.concat());
     for other in [trace([rows[1], rows[2], rows[0]].concat()), trace(rows.concat().repeat(500))] {
-        assert_close(at(&other, "mttf.value"), at(&once, "mttf.value"), 1e-3);
-        assert_close(at(&other, "blocks.0.kelvinMax"), at(&once, "blocks.0.kelvinMax"), 1e-6);
+        assert_close(at(&other, "mttf.value"), at(&once, "mttf.value"), 1e-9);
+        assert_close(at(&other, "blocks.0.kelvinMax"), at(&once, "blocks.0.kelvinMax"), 1e-9);
         assert!(list(&other, "heat.transient.times").len() <= 400);
     }
     let mean = steady(25.0 / 3.0, 17.0 / 3.0, "resolved");

@@ -149,7 +149,7 @@ fn finite_volume_solver_matches_modal_solver() {
         let watts = [9.0, 4.0, 1.0, 6.0];
         let by_volumes = rises(&two_dies(kind, Some([PASTE, SILICON])), &watts);
         for (actual, expected) in by_volumes.into_iter().zip(rises(&two_dies(kind, None), &watts)) {
-            assert_within(actual, expected, 0.002);
+            assert_within(actual, expected, 1e-4);
         }
     }
 }
@@ -168,7 +168,7 @@ fn energy_is_conserved() {
         let drops = (0..above.rows)
             .flat_map(|x| (0..above.cols).map(move |y| (x, y)))
             .map(|(x, y)| (above[x][y] - below[x][y]) * area(x, y));
-        assert_within(drops.sum::<f64>() * PASTE.conductivity / 2e-5, 20.0, 1e-4);
+        assert_within(drops.sum::<f64>() * PASTE.conductivity / 2e-5, 20.0, 5e-6);
         // All the heat reaches the air, so an extra 1 K/W of convection resistance adds 20 K to every block.
         let mut worse = model.clone();
         worse.stack.convection_resistance += 1.0;
@@ -185,7 +185,7 @@ fn thermal_coupling_is_reciprocal() {
     for (kind, patches) in HEAT_MODELS.into_iter().flat_map(|kind| [(kind, None), (kind, Some(VIAS_AND_AIR))])
     {
         let model = two_dies(kind, patches);
-        assert_within(rises(&model, &[1.0, 0.0, 0.0, 0.0])[3], rises(&model, &[0.0, 0.0, 0.0, 1.0])[0], 1e-3);
+        assert_within(rises(&model, &[1.0, 0.0, 0.0, 0.0])[3], rises(&model, &[0.0, 0.0, 0.0, 1.0])[0], 2e-6);
     }
 }
 
@@ -202,8 +202,8 @@ fn blocks_are_independent_without_lateral_conduction() {
     (stack.spreader, stack.sink) = (perfect, perfect);
     for kind in HEAT_MODELS {
         let actual = rises(&ThermalModel::single_die(&[left, right], stack.clone(), kind), &[2.0, 30.0]);
-        assert_within(actual[0], 2.0 * 5e-4 / (4.0 * left.area()), 1e-4);
-        assert_within(actual[1], 30.0 * 5e-4 / (130.0 * right.area()), 1e-4);
+        assert_within(actual[0], 2.0 * 5e-4 / (4.0 * left.area()), 2e-8);
+        assert_within(actual[1], 30.0 * 5e-4 / (130.0 * right.area()), 2e-7);
     }
 }
 

@@ -210,7 +210,7 @@ fn unmanaged_it_lives_as_long_in_management_as_in_chip() {
     let chip = scenario(&unlike_cores().report(5));
     let managed = run(&with(&chip, json!({ "model": "management", "duration": 0.5, "estimator": "exact" })));
     assert_eq!(list(&managed, "tiles").len(), 5);
-    assert_close(at(&managed, "unmanagedMttf"), at(&run(&chip), "mttf.value"), 0.01);
+    assert_close(at(&managed, "unmanagedMttf"), at(&run(&chip), "mttf.value"), 2e-7);
 }
 
 #[test]
