@@ -45,12 +45,12 @@ pub(crate) struct Audit {
 impl Audit {
     /// Registers a number that was read as a sensitivity parameter, if its field has a step.
     pub(super) fn add_number(&mut self, path: &str, field: &Field, value: f64) {
-        let (Some(Step { size, is_relative: is_share, is_assumption }), Kind::Number { range }) =
+        let (Some(Step { size, is_relative, is_assumption }), Kind::Number { range }) =
             (field.step, field.kind)
         else {
             return;
         };
-        let delta = if is_share { size * value.abs() } else { size };
+        let delta = if is_relative { size * value.abs() } else { size };
         let mut values = Vec::new();
         for perturbed in [value - delta, value + delta] {
             let perturbed = round_to_digits(perturbed, 9).clamp(range.min, range.max);

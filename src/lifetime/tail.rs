@@ -56,7 +56,7 @@ pub(crate) fn tail_sampling_plan(
     SamplingPlan::for_tail(
         key,
         plan_tail(lives, request, seed, progress),
-        lives.outline().cost,
+        lives.layout().cost,
         &options,
         seed,
     )

@@ -106,20 +106,20 @@ impl SamplingPlan {
         seed: u64,
     ) -> Self {
         let cost = simulation.cost();
-        let (precision, most_trials) = match (options.trials, goal) {
+        let (precision, max_trials) = match (options.trials, goal) {
             (Some(trials), _) => (None, trials),
             (None, Goal::Curve) => (None, curve_trials(options, cost)),
             (None, _) => (Some(options.precision), options.max_trials),
         };
-        let least_trials =
+        let min_trials =
             minimum_trials(if goal == Goal::Mean { MIN_MEAN_TRIALS } else { MIN_CURVE_TRIALS }, cost);
         // Larger Sobol groups converge faster, but the run cannot stop before it has `MIN_GROUPS` of them.
         let max_group_size = precision.map_or(f64::INFINITY, |precision| {
-            ((least_trials / MIN_GROUPS) as f64).max(GROUP_TIMES_PRECISION / precision)
+            ((min_trials / MIN_GROUPS) as f64).max(GROUP_TIMES_PRECISION / precision)
         });
         let max_group_size = max_group_size.min(if goal == Goal::Mean { 512.0 } else { 2048.0 });
         let target_group_size =
-            (GROUP_NANOSECONDS / cost).min((most_trials / MIN_GROUPS) as f64).clamp(1.0, max_group_size);
+            (GROUP_NANOSECONDS / cost).min((max_trials / MIN_GROUPS) as f64).clamp(1.0, max_group_size);
         let group_size = 1 << (target_group_size as u32).ilog2();
         let sobol = !options.plain
             && simulation.suits_sobol()
@@ -133,8 +133,8 @@ impl SamplingPlan {
             precision,
             group_size,
             max_batch_groups: ((BATCH_NANOSECONDS / (cost * f64::from(group_size))) as u64).max(2),
-            min_trials: least_trials.max(if sobol { MIN_GROUPS * u64::from(group_size) } else { 0 }),
-            max_trials: most_trials,
+            min_trials: min_trials.max(if sobol { MIN_GROUPS * u64::from(group_size) } else { 0 }),
+            max_trials,
             cost,
             is_plain: options.plain,
             has_sudden_deaths: simulation.has_sudden_deaths(),
@@ -151,7 +151,7 @@ impl SamplingPlan {
         options: &SamplingOptions,
         seed: u64,
     ) -> Self {
-        let least_trials = minimum_trials(MIN_TAIL_TRIALS, cost);
+        let min_trials = minimum_trials(MIN_TAIL_TRIALS, cost);
         let precision_ratio = (DEFAULT_TAIL_PRECISION / options.precision).max(1.0);
         let budget_trials = (TAIL_NANOSECONDS * precision_ratio * precision_ratio / cost) as u64;
         Self {
@@ -162,8 +162,8 @@ impl SamplingPlan {
             precision: options.trials.is_none().then_some(options.precision),
             group_size: TAIL_GROUP_SIZE,
             max_batch_groups: ((BATCH_NANOSECONDS / (cost * f64::from(TAIL_GROUP_SIZE))) as u64).max(1),
-            min_trials: least_trials,
-            max_trials: options.trials.unwrap_or(options.max_trials.min(budget_trials).max(least_trials)),
+            min_trials,
+            max_trials: options.trials.unwrap_or(options.max_trials.min(budget_trials).max(min_trials)),
             cost,
             is_plain: true,
             has_sudden_deaths: false,

@@ -31,11 +31,11 @@ impl Tracker {
     pub fn new(plans: Vec<SamplingPlan>) -> Self {
         let state = |plan: SamplingPlan| {
             let sample = Sample { recipe: plan, tally: Tally::default() };
-            let expected = sample.expected_trials();
+            let expected_trials = sample.expected_trials();
             SimulationState {
                 sample,
                 issued_trials: 0,
-                expected_trials: expected,
+                expected_trials,
                 out_of_order: vec![],
                 finished: false,
             }

@@ -67,8 +67,8 @@ impl Job {
         self.0.follow_up(&unpack(samples), &progress_callback(on_progress)).as_ref().map(pack)
     }
 
-    pub fn run(&self, ticket: &[u8]) -> Vec<u8> {
-        pack(&self.0.run(&unpack(ticket)))
+    pub fn run(&self, batch: &[u8]) -> Vec<u8> {
+        pack(&self.0.run(&unpack(batch)))
     }
 
     #[wasm_bindgen(
@@ -103,8 +103,8 @@ impl Tracker {
         self.0.next_batch().as_ref().map(pack)
     }
 
-    pub fn accept(&mut self, ticket: &[u8], tally: &[u8]) {
-        self.0.accept(&unpack(ticket), unpack(tally));
+    pub fn accept(&mut self, batch: &[u8], tally: &[u8]) {
+        self.0.accept(&unpack(batch), unpack(tally));
     }
 
     #[wasm_bindgen(js_name = isFinished)]

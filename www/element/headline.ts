@@ -41,10 +41,10 @@ function progressBar({ progress: { fraction, secondsLeft }, stop, stale }: Compu
 
 function status(computation: Computation): Renderable {
   // The warning stays while the next result is computed, so that the form does not shift during a slider drag.
-  const doubt = plausibilityWarning(computation.result?.report.notices ?? []);
+  const caveat = plausibilityWarning(computation.result?.report.notices ?? []);
   switch (computation.status) {
     case "running":
-      return html`${doubt}${progressBar(computation)}`;
+      return html`${caveat}${progressBar(computation)}`;
     case "stopped":
       return html`<span
           >${computation.stale ? "Stopped before a new answer." : "Stopped early: this is the answer so far."}</span
@@ -56,7 +56,7 @@ function status(computation: Computation): Renderable {
         >
         <button type="button" @click=${revealError}>Show it</button>`;
     default:
-      return doubt;
+      return caveat;
   }
 }
 
@@ -77,21 +77,21 @@ export function headlineValue(view: View, result: Result): HeadlineValue {
 
 /** Renders the headline's value and unit, with the relative change caused by the latest edit. */
 export function headlineValueLine(view: View, result: Result, baseline: Result | undefined): TemplateResult {
-  const { value, valueText: figure, unit, note: aside } = headlineValue(view, result);
+  const { value, valueText, unit, note } = headlineValue(view, result);
   const isComparable =
     baseline &&
     baseline !== result &&
     Boolean(view.headlineValue?.(baseline)) === Boolean(view.headlineValue?.(result));
   const before = isComparable ? headlineValue(view, baseline) : undefined;
-  const hasChanged = before?.unit === unit && before.valueText !== figure;
-  return html`<strong>${figure}</strong> ${unit}
+  const hasChanged = before?.unit === unit && before.valueText !== valueText;
+  return html`<strong>${valueText}</strong> ${unit}
     ${
       hasChanged
         ? html`<span class="moved ${value > before.value ? "up" : ""}"
             >${change(value, before.value)}<span> from ${before.valueText}</span></span
           >`
-        : aside
-          ? html`<small>${aside}</small>`
+        : note
+          ? html`<small>${note}</small>`
           : nothing
     }`;
 }
@@ -142,10 +142,10 @@ function percentileEntry({ percent, ...time }: Percentile, { timeUnit, isBound }
   const shown = isBounded
     ? estimate(quantity, halfWidth(quantity) > 1e-4 * value ? 3 : 4)
     : number(value, isBound ? 3 : 2);
-  const doubt = isBound ? " or later" : isBounded ? "" : ", too few trials to bound";
+  const caveat = isBound ? " or later" : isBounded ? "" : ", too few trials to bound";
   return html`<div title="It lies ${range}">
     <dt>${percent === 50 ? "Half" : `${percent}%`} fail by</dt>
-    <dd>${shown} <small>${shownUnit(timeUnit)}${doubt}</small></dd>
+    <dd>${shown} <small>${shownUnit(timeUnit)}${caveat}</small></dd>
   </div>`;
 }
 

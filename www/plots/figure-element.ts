@@ -146,9 +146,9 @@ export class FigureElement extends LightDomElement {
 
   private renderTooltip(): Renderable {
     if (!this.tooltip) return nothing;
-    const { x, lines, hasCursorLine: ruled } = this.tooltip;
+    const { x, lines, hasCursorLine } = this.tooltip;
     const side = x > this.size.width / 2 ? `right: ${this.size.width - x + 10}px` : `left: ${x + 10}px`;
-    return html`${ruled ? html`<div class="cursor" .style=${`left: ${x}px`}></div>` : nothing}
+    return html`${hasCursorLine ? html`<div class="cursor" .style=${`left: ${x}px`}></div>` : nothing}
       <div class="reading" .style=${side}>${lines.map((line) => html`<div>${line}</div>`)}</div>`;
   }
 

@@ -24,7 +24,8 @@ export interface PartLayout {
 
 class LifePlayer extends SamplePathPlayer {
   @property({ attribute: false }) stage!: PartLayout;
-  @state() private shown: { stage: PartLayout; story: SamplePath; scene: Scene; time: number } | undefined;
+  @state() private shown:
+    { stage: PartLayout; samplePath: SamplePath; scene: Scene; time: number } | undefined;
   /** The sample path for which a frame is being fetched. */
   private fetching: LoadedPath | undefined;
 
@@ -42,7 +43,7 @@ class LifePlayer extends SamplePathPlayer {
       const time = position * loaded.samplePath.end;
       this.shown = {
         stage,
-        story: loaded.samplePath,
+        samplePath: loaded.samplePath,
         scene: await loaded.opened.scene(loaded.chip, time),
         time,
       };
@@ -62,7 +63,7 @@ class LifePlayer extends SamplePathPlayer {
         heatMap: {
           boxes,
           values,
-          scale: { label: quantity, include: this.shown?.story.range ?? [] },
+          scale: { label: quantity, include: this.shown?.samplePath.range ?? [] },
           labels: values.length > MAX_LABELS ? [] : values.map((value) => text(value, 3)),
         },
       },
@@ -78,10 +79,15 @@ class LifePlayer extends SamplePathPlayer {
   }
 
   protected override render(): TemplateResult {
-    const { story, scene, time = 0 } = this.shown ?? {};
+    const { samplePath, scene, time = 0 } = this.shown ?? {};
     const description =
       scene?.caption.replace(/([\d.]+) K\b/, (_, kelvin: string) => temperatureText(Number(kelvin))) ?? "";
-    return figureCard(this.figure(), this.context.dark, nothing, this.controls(story, time, description));
+    return figureCard(
+      this.figure(),
+      this.context.dark,
+      nothing,
+      this.controls(samplePath, time, description),
+    );
   }
 }
 

@@ -56,10 +56,13 @@ export abstract class SamplePathPlayer extends LightDomElement {
   }
 
   private async fetchSamplePath(): Promise<void> {
-    const { opened, chipIndex: chip } = this;
+    const { opened, chipIndex } = this;
     try {
       if (opened)
-        [this.loaded, this.error] = [{ opened, chip, samplePath: await opened.samplePath(chip) }, ""];
+        [this.loaded, this.error] = [
+          { opened, chip: chipIndex, samplePath: await opened.samplePath(chipIndex) },
+          "",
+        ];
       this.onFrameChange();
     } catch (thrown) {
       this.error = asError(thrown).message.replace(/^\w+: /, "");

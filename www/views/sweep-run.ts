@@ -43,13 +43,13 @@ export function sweepFields(field: Field, path: string, scenario: Draft): SweepF
   return children.flatMap((child) => sweepFields(child, `${path}.${child.key}`, scenario));
 }
 
-function sweepValues(from: number, to: number, whole: boolean, log: boolean): number[] {
+function sweepValues(from: number, to: number, isInteger: boolean, log: boolean): number[] {
   const at = (fraction: number): number =>
     log ? from * (to / from) ** fraction : from + (to - from) * fraction;
   const values = Array.from({ length: POINTS }, (_, index) => at(index / (POINTS - 1)));
-  return [...new Set(values.map((value) => (whole ? Math.round(value) : Number(value.toPrecision(6)))))].sort(
-    (a, b) => a - b,
-  );
+  return [
+    ...new Set(values.map((value) => (isInteger ? Math.round(value) : Number(value.toPrecision(6))))),
+  ].sort((a, b) => a - b);
 }
 
 function datumOf({ values: [x], report }: SweepPoint, aim: Aim): Datum | undefined {
@@ -69,7 +69,7 @@ function errorOf({ values: [x], problems }: SweepPoint, scenario: Draft): string
 
 export function sweepFigure(
   { scenario, report, spans }: CardContext,
-  { path, field, isInteger: whole }: SweepField,
+  { path, field, isInteger }: SweepField,
   values: number[],
   log: boolean,
   aim: Aim,
@@ -97,7 +97,7 @@ export function sweepFigure(
       chart: {
         x: {
           label: labelWithUnit(field, report.timeUnit),
-          whole,
+          whole: isInteger,
           log,
           include: errors.length > 0 ? [] : values,
         },

@@ -61,16 +61,16 @@ class SweepElement extends LightDomElement {
   }
 
   /** Returns the range's ends as text: as typed, or else the default range, or else half and twice the value. */
-  private endTexts({ path, field, isInteger: whole }: SweepField): [string, string] {
+  private endTexts({ path, field, isInteger }: SweepField): [string, string] {
     const current = numberOrDefault(this.context.scenario, path);
     const span =
       this.plan.spans?.(this.context.scenario)[path] ??
       this.context.spans[path] ??
       field.slider ??
-      (current ? { from: current / 2, to: current * 2 } : { from: 0, to: whole ? 8 : 1 });
+      (current ? { from: current / 2, to: current * 2 } : { from: 0, to: isInteger ? 8 : 1 });
     const text = (value: number): string =>
       fieldText(
-        whole
+        isInteger
           ? Math.ceil(value)
           : Number(convert(value, ...unitsOf(field, this.context.report.timeUnit)).toPrecision(5)),
       );

@@ -22,14 +22,14 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<String, Problems> {
-    let LoadedScenario { scenario, base_dir: folder } = arguments.source.load()?;
+    let LoadedScenario { scenario, base_dir } = arguments.source.load()?;
     if scenario["model"].as_str().is_some_and(|model| model != "chip") {
         return Err(Problems::one(
             "model",
             "Only a chip is written as HotSpot's files. Give McPAT's report by itself.",
         ));
     }
-    match (folder.create_job(scenario)?.answer(Question::HotspotFiles {})?, arguments.format) {
+    match (base_dir.create_job(scenario)?.answer(Question::HotspotFiles {})?, arguments.format) {
         (Answer::HotspotFiles(files), Format::Flp) => Ok(files.floorplan),
         (Answer::HotspotFiles(files), Format::Ptrace) => Ok(files.power),
         (other, _) => unreachable!("the answer is HotSpot's files, not {other:?}"),

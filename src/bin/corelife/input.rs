@@ -73,7 +73,7 @@ impl Source {
     }
 
     pub fn job(&self) -> Result<Job, Problems> {
-        let LoadedScenario { scenario, base_dir: folder } = self.load()?;
-        folder.create_job(scenario)
+        let LoadedScenario { scenario, base_dir } = self.load()?;
+        base_dir.create_job(scenario)
     }
 }

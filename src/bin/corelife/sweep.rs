@@ -43,13 +43,13 @@ pub fn run(arguments: &Arguments) -> Result<Output, Problems> {
         return Err(Problems::one("--values", "Give it once for each --vary."));
     }
     let axes = vary.iter().cloned().zip(values.iter().map(|text| text.as_str().into())).collect();
-    let LoadedScenario { scenario, base_dir: folder } = source.load()?;
+    let LoadedScenario { scenario, base_dir } = source.load()?;
     let sweep = Sweep::new(scenario, axes, draw_seed()?)?;
     arguments.workers.start()?;
     catch_interrupts();
     let (bar, mut points) = (ProgressBar::new(sweep.count() as u64), Vec::new());
     for point in 0..sweep.count() {
-        let outcome = folder
+        let outcome = base_dir
             .create_job(sweep.scenario(point)?)
             .and_then(|job| run_until(&job, &|_| {}, &is_interrupted));
         if is_interrupted() {

@@ -86,8 +86,8 @@ pub fn read_package(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Settin
     let mut notices = Vec::new();
     let configuration = parse_package(text, &mut notices);
     warnings.extend(messages(&notices));
-    let Configuration { settings, text_settings: words, .. } = configuration?;
-    warnings.extend(words.iter().map(|text_setting| {
+    let Configuration { settings, text_settings, .. } = configuration?;
+    warnings.extend(text_settings.iter().map(|text_setting| {
         format!("-{} would change HotSpot's answer, and is not among these settings.", text_setting.key)
     }));
     Ok(settings)

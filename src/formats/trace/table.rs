@@ -21,7 +21,7 @@ pub struct Table {
 }
 
 fn contains_any(stem: &str, words: &[&str]) -> bool {
-    words.iter().any(|word| stem.contains(word))
+    words.iter().any(|normalised| stem.contains(normalised))
 }
 
 /// Returns a value column's heading without its step number, or `None` if it does not head values.
@@ -91,10 +91,10 @@ impl Table {
     }
 
     fn quantity_of(&self, &(column, unit): &(usize, Option<Unit>)) -> Option<Quantity> {
-        let word = self.heading(column).normalised;
+        let normalised = self.heading(column).normalised;
         let by_word = [(POWER_WORDS, Quantity::Power), (TEMPERATURE_WORDS, Quantity::Temperature)]
             .into_iter()
-            .find_map(|(words, quantity)| contains_any(&word, &words).then_some(quantity));
+            .find_map(|(words, quantity)| contains_any(&normalised, &words).then_some(quantity));
         unit.map(|unit| unit.quantity).or(by_word)
     }
 
@@ -144,8 +144,8 @@ impl Table {
             text.len() > 3 && text.chars().all(char::is_alphabetic) || ["avg", "max", "min"].contains(&text)
         };
         let is_other = |&column: &usize| {
-            let Heading { normalised: word, unknown_unit, .. } = self.heading(column);
-            word.contains("density") || unknown_unit.is_some_and(|unit| !is_remark(unit))
+            let Heading { normalised, unknown_unit, .. } = self.heading(column);
+            normalised.contains("density") || unknown_unit.is_some_and(|unit| !is_remark(unit))
         };
         let column = self.values.iter().map(|value| value.0).find(is_other)?;
         let message = format!(

@@ -48,9 +48,9 @@ impl TraceFile {
                 headings,
                 values,
                 units,
-                heading_quantity: headed_quantity,
+                heading_quantity: header_quantity,
                 lines,
-                duplicate_error: repeated,
+                duplicate_error,
                 notices,
                 ..
             } = trace;
@@ -60,10 +60,10 @@ impl TraceFile {
                 headings,
                 series,
                 seconds,
-                duplicate_error: repeated,
+                duplicate_error,
                 notices,
                 units,
-                header_quantity: headed_quantity,
+                header_quantity,
                 lines,
             })
         })

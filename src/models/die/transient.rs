@@ -132,12 +132,12 @@ impl Transient {
 impl Swings {
     fn add(
         &mut self,
-        TimePoint { time, weight: share, ends_sample }: TimePoint,
+        TimePoint { time, weight, ends_sample }: TimePoint,
         offsets: &[f64],
         means: &[f64],
         starts_interval: bool,
     ) {
-        self.spreads.iter_mut().zip(offsets).for_each(|(spread, &offset)| spread.add(offset, share));
+        self.spreads.iter_mut().zip(offsets).for_each(|(spread, &offset)| spread.add(offset, weight));
         widen(&mut self.extremes, offsets);
         if ends_sample {
             widen(&mut self.sample_end_extremes, offsets);

@@ -55,11 +55,11 @@ fn rounds_for_swaps(closed_loop: &ClosedLoop, history: &History) -> Option<usize
 
 /// Predicts the total number of rounds that `history` needs to reach the precision.
 fn rounds_needed(closed_loop: &ClosedLoop, history: &History, options: &SamplingOptions) -> usize {
-    let MttfEstimate { sampling_error: run_error, step_error, .. } =
+    let MttfEstimate { sampling_error, step_error, .. } =
         history.mttf(&closed_loop.plant.die.wear, Some(options.confidence));
     // More rounds do not reduce the time-step error.
     let allowed_error = (options.precision - step_error).max(options.precision / 2.0).max(step_error / 4.0);
-    let forecast = (history.rounds() as f64 * (run_error / allowed_error).powi(2)).ceil() as usize;
+    let forecast = (history.rounds() as f64 * (sampling_error / allowed_error).powi(2)).ceil() as usize;
     let (replications, needs_settling) =
         (history.replication_count(), history.has_acted() && options.precision < COARSE_PRECISION);
     let [lower_bound, upper_bound] = match (replications, needs_settling) {

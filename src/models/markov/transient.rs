@@ -174,8 +174,8 @@ impl Transient {
 
     /// Returns the probability of surviving to `time`, given survival to the last point.
     fn tail_survival(&self, time: f64) -> f64 {
-        let TimePoint { time: end, reliability: alive, density, .. } = self.last();
-        if alive > 0.0 { libm::exp(-(time - end) * density / alive) } else { 0.0 }
+        let TimePoint { time: end, reliability, density, .. } = self.last();
+        if reliability > 0.0 { libm::exp(-(time - end) * density / reliability) } else { 0.0 }
     }
 
     /// Returns the points on either side of `time` and its fractional position between them, or `None` in the tail.
@@ -257,9 +257,8 @@ impl ExactLife for Transient {
             }
             Some((before, after, fraction)) => interpolate_unreliability(before, after, fraction),
             None => {
-                let TimePoint { time: end, reliability: alive, unreliability: failed, density, .. } =
-                    self.last();
-                failed - alive * libm::expm1(-(time - end) * density / alive.max(NEGLIGIBLE))
+                let TimePoint { time: end, reliability, unreliability: failed, density, .. } = self.last();
+                failed - reliability * libm::expm1(-(time - end) * density / reliability.max(NEGLIGIBLE))
             }
         };
         Estimate::with_relative_error(unreliability, 1e-6).capped_at(1.0)

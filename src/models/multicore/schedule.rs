@@ -117,15 +117,11 @@ impl WearRates {
     }
 
     /// Returns the wear under `profile` from time zero to the given moment.
-    fn wear_until(
-        &self,
-        profile: usize,
-        CycleTime { cycles, phase, hours_in_phase: into }: CycleTime,
-    ) -> f64 {
+    fn wear_until(&self, profile: usize, CycleTime { cycles, phase, hours_in_phase }: CycleTime) -> f64 {
         let totals = self.totals(profile);
         cycles * totals[self.phases - 1]
             + phase.checked_sub(1).map_or(0.0, |before| totals[before])
-            + into * self.rate(profile, phase)
+            + hours_in_phase * self.rate(profile, phase)
     }
 
     #[inline]

@@ -57,11 +57,11 @@ impl<'a> TiltedCores<'a> {
 }
 
 impl TiltedSimulation for TiltedCores<'_> {
-    fn outline(&self) -> TiltLayout {
+    fn layout(&self) -> TiltLayout {
         self.outline.clone()
     }
 
-    fn live(&self, tilt: &Tilt, _: &[(u32, f64)], random: &mut Stream, path: &mut Path) {
+    fn simulate(&self, tilt: &Tilt, _: &[(u32, f64)], random: &mut Stream, path: &mut Path) {
         let (ageing, classes) = (self.simulator.ageing, self.outline.classes);
         let (mut chip, mut cores) =
             (self.simulator.new_trial(), WeibullUnits::new(ageing.cores, ageing.shape));

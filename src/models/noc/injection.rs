@@ -84,10 +84,11 @@ struct FaultSite {
 
 impl FaultInjection<'_> {
     fn draw_fault_site(&self, random: &mut Stream) -> Option<FaultSite> {
-        let FaultTargets { neighbours, router_rates, cumulative_rates: totals } = self.targets;
+        let FaultTargets { neighbours, router_rates, cumulative_rates } = self.targets;
         let mut position = random.uniform() * self.targets.total_rate();
-        let router = totals.partition_point(|&total| total <= position).min(totals.len() - 1);
-        position -= router.checked_sub(1).map_or(0.0, |previous| totals[previous]);
+        let router =
+            cumulative_rates.partition_point(|&total| total <= position).min(cumulative_rates.len() - 1);
+        position -= router.checked_sub(1).map_or(0.0, |previous| cumulative_rates[previous]);
         let mut directions = (0..DIRECTIONS).filter(|&candidate| neighbours[router][candidate].is_some());
         let degree = directions.clone().count();
         for (index, module) in self.network.modules.iter().enumerate() {

@@ -140,15 +140,15 @@ impl Likelihood {
             let [inverse_kt, volts] = [0, 1]
                 .map(|covariate| (covariates(test.stress)[covariate] - centre[covariate]) / scale[covariate]);
             let end = |hours: f64| [-1.0, -inverse_kt, volts, log_time(test.stress, hours) - centre[2]];
-            for &FailureGroup { count, start: after, end: by } in &test.failures {
-                let ends = if libm::log(by / after) < MIN_LOG_INTERVAL {
+            for &FailureGroup { count, start, end: by } in &test.failures {
+                let observation = if libm::log(by / start) < MIN_LOG_INTERVAL {
                     likelihood.offset +=
-                        count * libm::log(if after == by { 1.0 / by } else { 1.0 - after / by });
+                        count * libm::log(if start == by { 1.0 / by } else { 1.0 - start / by });
                     Observation::Exact(end(by))
                 } else {
-                    Observation::Censored([(after > 0.0).then(|| end(after)), Some(end(by))])
+                    Observation::Censored([(start > 0.0).then(|| end(start)), Some(end(by))])
                 };
-                likelihood.terms.push(Term { count, observation: ends });
+                likelihood.terms.push(Term { count, observation });
             }
             if test.survivors() > 0.0 {
                 likelihood.terms.push(Term {
@@ -185,16 +185,16 @@ impl Likelihood {
 
     fn add_interval(
         &self,
-        ends: &[Option<Point>; 2],
+        observation: &[Option<Point>; 2],
         count: f64,
         point: &Point,
         evaluation: &mut Evaluation,
     ) {
         let family = self.family;
         let [from, to] = [(0, f64::NEG_INFINITY), (1, f64::INFINITY)]
-            .map(|(end, open)| ends[end].map_or(open, |end| dot(&end, point)));
+            .map(|(end, open)| observation[end].map_or(open, |end| dot(&end, point)));
         // Subtract in whichever tail avoids cancellation.
-        let [larger, smaller] = match ends {
+        let [larger, smaller] = match observation {
             [_, None] => [family.log_survival(from), f64::NEG_INFINITY],
             [None, _] => [family.log_cdf(to), f64::NEG_INFINITY],
             _ if from > 0.0 => [family.log_survival(from), family.log_survival(to)],
@@ -204,7 +204,7 @@ impl Likelihood {
         evaluation.value += count * log_probability;
         let mut end_derivatives = [0.0; 2];
         for (index, (z, sign)) in [(from, -1.0), (to, 1.0)].into_iter().enumerate() {
-            let Some(end) = &ends[index] else { continue };
+            let Some(end) = &observation[index] else { continue };
             let [log_density, slope, _] = family.log_density(z);
             end_derivatives[index] = sign * libm::exp(log_density - log_probability);
             evaluation.add_derivatives(
@@ -213,7 +213,7 @@ impl Likelihood {
                 count * end_derivatives[index] * (slope - end_derivatives[index]),
             );
         }
-        if let [Some(first), Some(last)] = ends {
+        if let [Some(first), Some(last)] = observation {
             evaluation.add_outer_product(first, last, -count * end_derivatives[0] * end_derivatives[1]);
             evaluation.add_outer_product(last, first, -count * end_derivatives[0] * end_derivatives[1]);
         }
@@ -224,8 +224,8 @@ impl Likelihood {
         let (inverse_spread, mut evaluation) =
             (point[INVERSE_SPREAD], Evaluation { value: self.offset, ..Evaluation::default() });
         let mut exact_failures = 0.0;
-        for Term { count, observation: ends } in &self.terms {
-            match ends {
+        for Term { count, observation } in &self.terms {
+            match observation {
                 Observation::Exact(end) => {
                     let [value, first, second] =
                         self.family.log_density(dot(end, point)).map(|derivative| count * derivative);
@@ -233,7 +233,9 @@ impl Likelihood {
                     evaluation.value += value;
                     exact_failures += count;
                 }
-                Observation::Censored(ends) => self.add_interval(ends, *count, point, &mut evaluation),
+                Observation::Censored(observation) => {
+                    self.add_interval(observation, *count, point, &mut evaluation)
+                }
             }
         }
         evaluation.value += exact_failures * libm::log(inverse_spread);

@@ -40,17 +40,17 @@ impl<'a> ConfidenceRegion<'a> {
     /// Finds the boundary along `direction` by Newton's method, safeguarded by bisection.
     fn boundary_point(&self, direction: Point, mut distance: f64) -> BoundaryPoint {
         let level = self.mle.evaluation.value - self.radius * self.radius / 2.0;
-        let (mut inside, mut outside, mut outward) = (0.0, f64::INFINITY, [0.0; 4]);
+        let (mut inside, mut outside, mut normal) = (0.0, f64::INFINITY, [0.0; 4]);
         for _ in 0..MAX_ITERATIONS {
             let evaluation = self.likelihood.evaluate(&step_along(self.mle.point, &direction, distance));
             let excess = evaluation.value - level;
-            outward = evaluation.gradient.map(|slope| -slope);
+            normal = evaluation.gradient.map(|slope| -slope);
             if excess.abs() < 1e-9 + 1e-13 * level.abs() {
                 inside = distance;
                 break;
             }
             *(if excess > 0.0 { &mut inside } else { &mut outside }) = distance;
-            let next = distance + excess / dot(&outward, &direction);
+            let next = distance + excess / dot(&normal, &direction);
             // Far outside the region a Weibull log-likelihood falls so steeply that Newton steps are too short.
             let accept_newton = excess > -10.0 && inside < next && next < outside.min(4.0 * distance);
             distance = if accept_newton { next } else { ((inside + outside) / 2.0).min(4.0 * distance) };
@@ -59,7 +59,7 @@ impl<'a> ConfidenceRegion<'a> {
             direction,
             distance: inside,
             point: step_along(self.mle.point, &direction, inside),
-            normal: outward,
+            normal,
         }
     }
 

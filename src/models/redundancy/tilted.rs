@@ -179,11 +179,11 @@ impl Trial<'_> {
 }
 
 impl TiltedSimulation for TiltedSystem {
-    fn outline(&self) -> TiltLayout {
+    fn layout(&self) -> TiltLayout {
         self.outline.clone()
     }
 
-    fn live(&self, tilt: &Tilt, _: &[(u32, f64)], random: &mut Stream, path: &mut Path) {
+    fn simulate(&self, tilt: &Tilt, _: &[(u32, f64)], random: &mut Stream, path: &mut Path) {
         let system = &self.system;
         let cohorts = vec![
             Cohort::new(INITIAL_CLASS, system.active, 1.0),

@@ -11,7 +11,7 @@ pub struct FailurePaths {
     /// Each part's cumulative hazard at time 1, before any failure.
     pub part_hazards: Vec<f64>,
     /// The most probable failure paths.
-    pub ways: Vec<FailurePath>,
+    pub paths: Vec<FailurePath>,
 }
 
 /// A failure path: the chip fails once all of `parts`, and `further` other units, have failed.
@@ -31,12 +31,12 @@ impl FailurePaths {
             let failed = path.parts.iter().map(|&part| -libm::expm1(-hazard_scale * self.part_hazards[part]));
             failed.product::<f64>() * at_least(path.further as u32, hazard_scale * total)
         };
-        self.ways.iter().map(probability).collect()
+        self.paths.iter().map(probability).collect()
     }
 
     /// Returns the (part, hazard multiplier) pairs that make failure path `path` likely.
     pub(super) fn boosts(&self, path: usize) -> Vec<(u32, f64)> {
-        let FailurePath { parts, further } = &self.ways[path];
+        let FailurePath { parts, further } = &self.paths[path];
         let boosted_hazard = PART_HAZARD * self.part_hazards.iter().sum::<f64>() / (*further as f64).max(0.5);
         parts.iter().map(|&part| (part as u32, (boosted_hazard / self.part_hazards[part]).max(1.0))).collect()
     }

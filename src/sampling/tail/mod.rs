@@ -31,13 +31,13 @@ pub(crate) const SHARP_ACCELERATION: f64 = 2.5;
 /// A chip that can be simulated with tilted hazard rates.
 pub trait TiltedSimulation: Send + Sync {
     /// Returns the structure of the tilts that this chip supports.
-    fn outline(&self) -> TiltLayout;
+    fn layout(&self) -> TiltLayout;
 
     /// Simulates one lifetime into an empty `path`. `boosts` are extra (part, hazard multiplier) pairs.
-    fn live(&self, tilt: &Tilt, boosts: &[(u32, f64)], random: &mut Stream, path: &mut Path);
+    fn simulate(&self, tilt: &Tilt, boosts: &[(u32, f64)], random: &mut Stream, path: &mut Path);
 
     /// Returns the failure paths (cut sets) that need few failures, and that a pilot run might never sample.
-    fn shortcuts(&self) -> FailurePaths {
+    fn failure_paths(&self) -> FailurePaths {
         FailurePaths::default()
     }
 }

@@ -128,7 +128,7 @@ impl Pilot<'_> {
     /// Returns the mixture of the `levels` in these `proportions`, plus the short failure paths that matter at each.
     fn mixture(&self, levels: &[Level], proportions: &[f64], bin_width: f64) -> Proposal {
         let mut components = Vec::new();
-        let mut path_weights = vec![0.0; self.failure_paths.ways.len()];
+        let mut path_weights = vec![0.0; self.failure_paths.paths.len()];
         for (level, proportion) in levels.iter().zip(proportions) {
             let probabilities =
                 self.failure_paths.probabilities(libm::pow(level.time, self.layout.shape.unwrap_or(1.0)));
@@ -233,7 +233,7 @@ pub fn plan_tail(
     seed: u64,
     progress: Progress,
 ) -> TailPlan {
-    let pilot = Pilot { simulation, layout: simulation.outline(), failure_paths: simulation.shortcuts() };
+    let pilot = Pilot { simulation, layout: simulation.layout(), failure_paths: simulation.failure_paths() };
     let (levels, life_target) = pilot.fit_levels(requested, seed, progress);
     let (median, earliest) = (levels[0].time, levels[levels.len() - 1].time);
     let mut targets = requested.times.clone();

@@ -58,9 +58,9 @@ impl Proposal {
         let (_, chosen) = self.members.iter().find(is_reached).unwrap_or(&self.members[0]);
         let mut path = Path::empty(layout);
         match chosen {
-            MixtureComponent::Tilted(tilt) => simulation.live(tilt, &[], random, &mut path),
+            MixtureComponent::Tilted(tilt) => simulation.simulate(tilt, &[], random, &mut path),
             MixtureComponent::Boosted(boosts) => {
-                simulation.live(&Tilt::identity(layout), boosts, random, &mut path)
+                simulation.simulate(&Tilt::identity(layout), boosts, random, &mut path)
             }
         }
         if !chosen.covers(&path) {

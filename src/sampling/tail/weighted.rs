@@ -42,7 +42,7 @@ impl WeightedLives {
         trials: u64,
         sorted_times: &[f64],
     ) {
-        let (layout, mut random) = (simulation.outline(), Stream::new(seed ^ STREAM_SALT, number));
+        let (layout, mut random) = (simulation.layout(), Stream::new(seed ^ STREAM_SALT, number));
         for _ in 0..trials {
             let (path, weight) = proposal.draw(simulation, &layout, &mut random);
             self.add(&path, weight, &layout, proposal.bin_width, sorted_times);

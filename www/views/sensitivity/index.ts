@@ -87,7 +87,7 @@ class SensitivityElement extends LightDomElement {
   }
 
   private renderRanking(ranking: Ranking): TemplateResult {
-    const { inputs, blocks, omitted: leftOut } = ranking;
+    const { inputs, blocks, omitted } = ranking;
     const apply = this.run.stale ? undefined : this.context.apply;
     const isRough = [...inputs, ...blocks].some(({ bars }) => bars.some(({ isRough }) => isRough));
     const save = (): void =>
@@ -115,7 +115,7 @@ class SensitivityElement extends LightDomElement {
       }
       <p class="note">
         ${isRough ? "≈ marks a change that is smaller than the error of sampling one life. The runs share their random numbers, so it is a fair guide." : ""}
-        ${leftOut > 0 ? `${countWithNoun(leftOut, "more number")} in long lists had to be left out.` : ""}
+        ${omitted > 0 ? `${countWithNoun(omitted, "more number")} in long lists had to be left out.` : ""}
       </p>`;
   }
 

@@ -76,15 +76,18 @@ function blockRow(block: RankedBlock): Row {
 }
 
 /** Converts a sensitivity result to chart rows, omitting inputs that have no effect. */
-export function rankingOf({ inputs, blocks, leftOut, timeUnit }: Sensitivity, scenario: Draft): Ranking {
+export function rankingOf(
+  { inputs, blocks, leftOut: omitted, timeUnit }: Sensitivity,
+  scenario: Draft,
+): Ranking {
   const rows = inputs.filter(({ swing }) => swing > 1e-9).map((input) => inputRow(input, scenario, timeUnit));
-  return { inputs: rows, blocks: blocks.map(blockRow), omitted: leftOut };
+  return { inputs: rows, blocks: blocks.map(blockRow), omitted };
 }
 
 export const rankingTable = ({ inputs, blocks }: Ranking): Table => ({
   columns: ["Input or block", "Now", "Changed to", "Change in life (%)"],
-  rows: [...inputs, ...blocks].flatMap(({ name, current: now, bars }) =>
-    bars.map(({ to, gain }) => [name, now, to, 100 * gain]),
+  rows: [...inputs, ...blocks].flatMap(({ name, current, bars }) =>
+    bars.map(({ to, gain }) => [name, current, to, 100 * gain]),
   ),
 });
 
@@ -115,10 +118,10 @@ export function tornado(rows: Row[], apply: CardContext["apply"] | undefined): T
       ${bars.map((bar) => html`<div><small>${bar.to}:</small> ${gainText(bar)}</div>`)}
     </div>`;
   const line = (row: Row): TemplateResult => {
-    const { name, current: now, isAssumption, bars } = row;
+    const { name, current, isAssumption, bars } = row;
     const { changes, to } = bestBar(row) ?? bars.at(-1) ?? {};
     return html`<li>
-      <div class="input">${name} <small>${now}${isAssumption ? ", assumed" : ""}</small></div>
+      <div class="input">${name} <small>${current}${isAssumption ? ", assumed" : ""}</small></div>
       ${side(
         bars.filter(({ gain }) => gain < 0),
         "loss",

@@ -24,7 +24,7 @@ fn class_of(part: Part) -> usize {
 
 pub struct TiledImportanceModel<'a> {
     simulation: TiledSimulation<'a>,
-    outline: TiltLayout,
+    layout: TiltLayout,
     /// The part of every block under every mechanism.
     parts: Vec<Part>,
 }
@@ -59,14 +59,14 @@ impl<'a> TiledImportanceModel<'a> {
         let repeated = |&part: &Part| std::iter::repeat_n(part, die.wear.mechanism_count());
         let parts: Vec<Part> = die.block_parts.iter().flat_map(repeated).collect();
         let fatal_count = tiles + 1 - simulation.required;
-        let mut outline = TiltLayout::new(tiles, fatal_count, CLASSES, Some(die.wear.shape));
+        let mut layout = TiltLayout::new(tiles, fatal_count, CLASSES, Some(die.wear.shape));
         // One failure may lose several cores, so the rise may come at any earlier failure too.
         if let Some(losses) = last_hazard_jump(&simulation, &parts) {
-            outline.split_bands_at(&mut (1..=losses));
+            layout.split_bands_at(&mut (1..=losses));
         }
-        outline.cost =
-            3000.0 + simulation.cost() + 40.0 * (outline.band_ends.len() * simulation.dimensions()) as f64;
-        Self { simulation, outline, parts }
+        layout.cost =
+            3000.0 + simulation.cost() + 40.0 * (layout.band_ends.len() * simulation.dimensions()) as f64;
+        Self { simulation, layout, parts }
     }
 
     fn tile_count(&self) -> usize {
@@ -86,18 +86,18 @@ impl<'a> TiledImportanceModel<'a> {
 }
 
 impl TiltedSimulation for TiledImportanceModel<'_> {
-    fn outline(&self) -> TiltLayout {
-        self.outline.clone()
+    fn layout(&self) -> TiltLayout {
+        self.layout.clone()
     }
 
-    fn live(&self, tilt: &Tilt, boosts: &[(u32, f64)], random: &mut Stream, path: &mut Path) {
+    fn simulate(&self, tilt: &Tilt, boosts: &[(u32, f64)], random: &mut Stream, path: &mut Path) {
         let (tiles, block_parts) = (self.tile_count(), &self.simulation.die.block_parts);
         let (mut chip, mut units) = (
             self.simulation.new_trial(),
             WeibullUnits::new(self.parts.len(), self.simulation.die.wear.shape),
         );
         path.parts = Part::all(tiles).map(|_| (0.0, false)).collect();
-        for (band, &end) in self.outline.band_ends.iter().enumerate() {
+        for (band, &end) in self.layout.band_ends.iter().enumerate() {
             let channel = |part: Part| band * CLASSES + class_of(part);
             let mut factors: Vec<f64> = Part::all(tiles).map(|part| tilt.factors[channel(part)]).collect();
             boosts.iter().for_each(|&(part, boost)| factors[part as usize] *= boost);
@@ -132,7 +132,7 @@ impl TiltedSimulation for TiledImportanceModel<'_> {
         }
     }
 
-    fn shortcuts(&self) -> FailurePaths {
+    fn failure_paths(&self) -> FailurePaths {
         let (tiles, part_hazards) = (self.tile_count(), self.part_hazards());
         let fatal_losses = tiles + 1 - self.simulation.required;
         let mut failure_paths = vec![FailurePath { parts: vec![Part::Shared.position(tiles)], further: 0 }];
@@ -143,6 +143,6 @@ impl TiltedSimulation for TiledImportanceModel<'_> {
         let part_hazards = part_hazards.to_vec();
         failure_paths
             .retain(|failure_path| failure_path.parts.iter().all(|&part| part_hazards[part] > 1e-250));
-        FailurePaths { part_hazards, ways: failure_paths }
+        FailurePaths { part_hazards, paths: failure_paths }
     }
 }

@@ -24,10 +24,10 @@ fn count_cores(families: &[Family]) -> Option<usize> {
 fn without_shared_families(plan: &Floorplan, blocks: &[usize]) -> Vec<usize> {
     let mut families = families_of(plan, blocks.iter().copied());
     if let Some(cores) = count_cores(&families) {
-        families.retain(|Family { kind, blocks, has_number_suffix: is_numbered_last }| {
+        families.retain(|Family { kind, blocks, has_number_suffix }| {
             let is_shared_family =
                 blocks.len() > cores || blocks.len() < cores && *kind == FamilyKind::Memory;
-            !(is_shared_family && *is_numbered_last)
+            !(is_shared_family && *has_number_suffix)
         });
     }
     let mut remaining: Vec<usize> = families.into_iter().flat_map(|family| family.blocks).collect();
@@ -76,12 +76,12 @@ fn drop_distant_blocks(plan: &Floorplan, tiles: &mut [NamedTile]) {
         is_seed[seed] = true;
         distant_blocks(plan, blocks, seed).into_iter().for_each(|block| is_distant[block] = true);
     }
-    for Family { blocks, has_number_suffix: is_numbered_last, .. } in &families {
+    for Family { blocks, has_number_suffix, .. } in &families {
         let distant = blocks.iter().filter(|&&block| is_distant[block]).count();
         // In a row of controllers along an edge, one may be adjacent to the tile of its number by coincidence.
         let is_shared = distant > 0 && (2 * distant >= blocks.len() || blocks.len() < tiles.len());
         for &block in blocks {
-            is_distant[block] = *is_numbered_last && !is_seed[block] && (is_distant[block] || is_shared);
+            is_distant[block] = *has_number_suffix && !is_seed[block] && (is_distant[block] || is_shared);
         }
     }
     tiles.iter_mut().for_each(|tile| tile.1.retain(|&block| !is_distant[block]));

@@ -96,10 +96,10 @@ impl Plane {
     fn outflow(&self, rises: &Matrix) -> Matrix {
         let mut outflow = rises.hadamard(&self.diagonal);
         for x in 0..rises.rows {
-            let (own, conductances, row) = (&rises[x], &self.horizontal[1][x], &mut outflow[x]);
-            for y in 1..own.len() {
-                row[y] -= conductances[y - 1] * own[y - 1];
-                row[y - 1] -= conductances[y - 1] * own[y];
+            let (diagonal, conductances, row) = (&rises[x], &self.horizontal[1][x], &mut outflow[x]);
+            for y in 1..diagonal.len() {
+                row[y] -= conductances[y - 1] * diagonal[y - 1];
+                row[y - 1] -= conductances[y - 1] * diagonal[y];
             }
             for other in [x.wrapping_sub(1), x + 1].into_iter().filter(|&other| other < rises.rows) {
                 let inflows = self.horizontal[0][x.min(other)].iter().zip(&rises[other]);
@@ -161,16 +161,15 @@ pub struct ColumnPreconditioner {
 impl ColumnPreconditioner {
     pub fn new(network: &Network, is_included: &dyn Fn(usize, usize) -> bool) -> Self {
         let mut inverse_pivots: Vec<Matrix> = Vec::new();
-        for (index, Plane { diagonal: own, .. }) in
-            network.planes[..network.planes.len() - 1].iter().enumerate()
-        {
+        for (index, Plane { diagonal, .. }) in network.planes[..network.planes.len() - 1].iter().enumerate() {
             let from_above = |x: usize, y: usize| {
                 inverse_pivots
                     .last()
                     .map_or(0.0, |above| network.planes[index - 1].vertical[x][y].powi(2) * above[x][y])
             };
-            let inverse = |x, y| if is_included(x, y) { 1.0 / (own[x][y] - from_above(x, y)) } else { 0.0 };
-            inverse_pivots.push(Matrix::from_fn(own.rows, own.cols, inverse));
+            let inverse =
+                |x, y| if is_included(x, y) { 1.0 / (diagonal[x][y] - from_above(x, y)) } else { 0.0 };
+            inverse_pivots.push(Matrix::from_fn(diagonal.rows, diagonal.cols, inverse));
         }
         Self { inverse_pivots }
     }
