@@ -74,8 +74,8 @@ pub fn is_number_or_missing(cell: &str) -> bool {
     is_number(cell) || ["nan", "inf", "n/a"].iter().any(failed) || is_spreadsheet_error(cell)
 }
 
-/// Parses a finite number. `early_mark` is the decimal mark seen in the file's first lines. `scan_for_mark` scans the whole
-/// file for one, and is called only if the cell is still ambiguous.
+/// Parses a finite number. `early_mark` is the decimal mark seen in the file's first lines. `scan_for_mark` scans the
+/// whole file for one, and is called only if the cell is still ambiguous.
 #[inline]
 pub fn read_number(
     cell: &str,

@@ -35,7 +35,8 @@ pub(crate) fn failure_probability_from_hazard(hazard: f64) -> Estimate {
     Estimate::with_relative_error(-libm::expm1(-hazard), EXACT_ERROR).capped_at(1.0)
 }
 
-/// Returns the time at which the probability of failure reaches `probability`. `typical_time` is any time near the median.
+/// Returns the time at which the probability of failure reaches `probability`. `typical_time` is any time near the
+/// median.
 pub(crate) fn exact_quantile(
     failure_probability: &dyn Fn(f64) -> Estimate,
     probability: f64,
@@ -48,7 +49,8 @@ pub(crate) fn exact_quantile(
     Estimate::with_relative_error(value, (at_value.relative_error() / slope).min(1.0) + 1e-9)
 }
 
-/// Computes the curves that `solver` asks for. `typical_time` is any time in the bulk of the distribution, such as its mean.
+/// Computes the curves that `solver` asks for. `typical_time` is any time in the bulk of the distribution, such as its
+/// mean.
 pub fn exact_curves(life: &dyn ExactLife, typical_time: f64, solver: &Solver) -> Curves {
     curves_from_fn(&|time| life.at(time), &|time| life.failed(time), life.error(), typical_time, solver)
 }

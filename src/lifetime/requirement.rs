@@ -86,7 +86,8 @@ impl Requirement {
         self.ppm / 1e6
     }
 
-    /// Checks the requirement. `reliability` is 1 − `failed`, passed separately for accuracy when nearly all have failed.
+    /// Checks the requirement. `reliability` is 1 − `failed`, passed separately for accuracy when nearly all have
+    /// failed.
     pub(crate) fn verdict(
         &self,
         failed: Estimate,

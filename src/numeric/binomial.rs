@@ -4,8 +4,8 @@ use super::special::z_critical;
 #[allow(deprecated)]
 pub use crate::compat::aliases::binomial::*;
 
-/// Calls `visit(count, probability)` for each number of failures up to `max_failures`, when each of `units` has failed with
-/// probability 1 − exp(−`hazard`). Skips counts whose probability is below 1e-18 of the largest one visited.
+/// Calls `visit(count, probability)` for each number of failures up to `max_failures`, when each of `units` has failed
+/// with probability 1 − exp(−`hazard`). Skips counts whose probability is below 1e-18 of the largest one visited.
 pub fn for_each_likely_count(
     units: usize,
     max_failures: usize,
@@ -63,7 +63,8 @@ pub(crate) fn more_than(units: usize, max_failures: usize, hazard: f64) -> f64 {
     at_most(units, units - max_failures - 1, -libm::log(-libm::expm1(-hazard))).0
 }
 
-/// Returns a cumulative hazard at which P(at most `max_failures` units have failed) ≤ `max_probability`. Requires `max_failures < units`.
+/// Returns a cumulative hazard at which P(at most `max_failures` units have failed) ≤ `max_probability`. Requires
+/// `max_failures < units`.
 pub fn hazard_upper_bound(units: usize, max_failures: usize, max_probability: f64) -> f64 {
     let mut hazard = (max_failures as f64 + 1.0) / units as f64;
     while at_most(units, max_failures, hazard).0 > max_probability {
@@ -73,7 +74,8 @@ pub fn hazard_upper_bound(units: usize, max_failures: usize, max_probability: f6
 }
 
 /// Returns the ranks (1 is the smallest) of the order statistics of `sample_size` independent samples that bracket the
-/// `quantile_level` quantile with at least this `confidence`. A rank is `None` if the sample is too small to bound that side.
+/// `quantile_level` quantile with at least this `confidence`. A rank is `None` if the sample is too small to bound that
+/// side.
 pub(crate) fn quantile_rank_bounds(
     quantile_level: f64,
     sample_size: u64,

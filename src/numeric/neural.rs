@@ -88,7 +88,8 @@ impl NeuralNetwork {
         self.output.forward(&self.activations(inputs))
     }
 
-    /// Minimises the squared output errors, weighted by `output_weights`, in `steps` mini-batches cycled from `examples`.
+    /// Minimises the squared output errors, weighted by `output_weights`, in `steps` mini-batches cycled from
+    /// `examples`.
     pub fn train(&mut self, examples: &[Example], output_weights: &[f32], steps: usize, progress: Progress) {
         let split = self.hidden.weights.len();
         let [mut gradients, mut first_moments, mut second_moments] =

@@ -3,7 +3,8 @@
 use super::floorplan::Rectangle;
 use crate::numeric::argsort;
 
-/// An overlap thinner than this (in metres), or than `RELATIVE_TOLERANCE` of the narrower block, is put down to rounding.
+/// An overlap thinner than this (in metres), or than `RELATIVE_TOLERANCE` of the narrower block, is put down to
+/// rounding.
 const ABSOLUTE_TOLERANCE: f64 = 2.5e-6;
 const RELATIVE_TOLERANCE: f64 = 0.005;
 /// Limit on the pairs counted. Blocks that all coincide could otherwise give 200 million pairs.

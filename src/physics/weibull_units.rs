@@ -46,7 +46,8 @@ impl WeibullUnits {
         residual
     }
 
-    /// Adds `increments` to each unit's wear, and overwrites `increments` with the resulting increase in cumulative hazard.
+    /// Adds `increments` to each unit's wear, and overwrites `increments` with the resulting increase in cumulative
+    /// hazard.
     pub fn add_wear(&mut self, increments: &mut [f64x4]) {
         for ((increments, hazards), wears) in
             increments.iter_mut().zip(&mut self.hazards).zip(&mut self.wears)

@@ -115,7 +115,8 @@ impl Axis {
         }
     }
 
-    /// Returns at most about `max_ticks` ticks for `values`. With `rounded`, the range extends to the next tick at each end.
+    /// Returns at most about `max_ticks` ticks for `values`. With `rounded`, the range extends to the next tick at each
+    /// end.
     pub fn ticks(&self, values: impl Iterator<Item = f64>, max_ticks: f64, rounded: bool) -> Ticks {
         if self.weibull || self.normal {
             return probability_ticks(

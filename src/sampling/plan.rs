@@ -69,7 +69,7 @@ pub struct SamplingPlan {
     pub sampler: Sampler,
     /// Confidence level of every interval, as a fraction.
     pub confidence: f64,
-    /// Relative half-width at which to stop. If `None`, the run continues to `most_trials`.
+    /// Relative half-width at which to stop. If `None`, the run continues to `max_trials`.
     pub precision: Option<f64>,
     pub(super) group_size: u32,
     pub(super) max_batch_groups: u64,

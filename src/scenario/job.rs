@@ -67,7 +67,8 @@ impl Job {
         Some(self.report_from_outcome(self.model.preview(&self.solver)?, &Samples::default()))
     }
 
-    /// Solves the exact parts, and returns sampling plans for the rest. `fallback_seed` is used if the scenario has none.
+    /// Solves the exact parts, and returns sampling plans for the rest. `fallback_seed` is used if the scenario has
+    /// none.
     pub fn plan(&self, fallback_seed: u64, progress: Progress) -> Result<Vec<SamplingPlan>, Problems> {
         let seed = self.solver.seed.unwrap_or(fallback_seed);
         let sampling_plan =

@@ -30,6 +30,7 @@ mod qualification;
 mod readers;
 mod redundancy;
 mod released_api;
+mod released_trait;
 mod sampled_tails;
 mod sampling;
 mod saved_as;

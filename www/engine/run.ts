@@ -16,7 +16,10 @@ export class Run {
   private nextInterimTime = 0;
   private readonly createdAt = performance.now();
   private timeLeft: TimeLeft | undefined;
-  /** Each helper's warm-up (start-up, file parsing, thermal solve). It gets no batch until then, or it would stall the rest. */
+  /**
+   * Each helper's warm-up (start-up, file parsing, thermal solve). It gets no batch until then, or it would stall the
+   * rest.
+   */
   private readonly warmUps = new Map<PoolWorker, Promise<unknown>>();
   private readonly activeWorkers = new Set<PoolWorker>();
   private onStageEnd = (): void => undefined;

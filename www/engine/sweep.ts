@@ -39,7 +39,10 @@ function createSweep(json: string, fields: Partial<SweptField>[]): Sweep {
   return new Sweep(json, paths, lists);
 }
 
-/** Evaluates a scenario over the values of one or two fields. Rejects with a `ScenarioError` if every point is invalid. */
+/**
+ * Evaluates a scenario over the values of one or two fields. Rejects with a `ScenarioError` if every point is
+ * invalid.
+ */
 export function sweep<Model extends ModelName = ModelName>(
   scenario: ScenarioOf<Model> | string,
   options: SweepOptions<Model>,

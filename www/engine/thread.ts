@@ -41,7 +41,10 @@ function watchCspViolations(): void {
   });
 }
 
-/** Starts a classic worker from a blob URL: the only kind that works cross-origin, in a sandboxed frame and from a file. */
+/**
+ * Starts a classic worker from a blob URL: the only kind that works cross-origin, in a sandboxed frame and from a
+ * file.
+ */
 function browserWorker(listener: Listener): Thread {
   if (workerUrl === undefined) watchCspViolations();
   workerUrl ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));

@@ -112,7 +112,10 @@ export class Form implements ControlOwner {
     return applies ? this.fields(...paths) : this.omit(...paths);
   }
 
-  /** Returns whether a field has an effect, is set, or has an error. `untilKnown` applies until the engine has answered. */
+  /**
+   * Returns whether a field has an effect, is set, or has an error. `untilKnown` applies until the engine has
+   * answered.
+   */
   isRelevant(path: string, untilKnown = false): boolean {
     const { unusedFields, problems, typed } = this.state;
     if (this.has(path) || typed.has(path) || problems.some((problem) => matchesPath(problem, path, true)))

@@ -62,7 +62,9 @@ export function leaves(value: Value | undefined, path = ""): [string, Value | un
   return Object.entries(value).flatMap(([key, inner]) => leaves(inner, path ? `${path}.${key}` : key));
 }
 
-/** Returns a copy with each leaf mapped. Unlike `withChanges`, it handles keys that contain a dot, such as file names. */
+/**
+ * Returns a copy with each leaf mapped. Unlike `withChanges`, it handles keys that contain a dot, such as file names.
+ */
 export function mapLeaves(
   draft: Draft,
   transform: (value: Value | undefined, path: string) => Value | undefined,

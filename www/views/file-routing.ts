@@ -30,7 +30,9 @@ const layerFileOf = (layers: Value | undefined, floorplans: Draft): LayerFile =>
   floorplans: Object.keys(floorplans),
 });
 
-/** Returns the field for a file, or null if the user must choose. `hasLayerFile` is set if one comes together with it. */
+/**
+ * Returns the field for a file, or null if the user must choose. `hasLayerFile` is set if one comes together with it.
+ */
 export function fieldFor(
   { kind, holds, name }: PreviewedFile,
   scenario: Draft,

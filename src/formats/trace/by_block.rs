@@ -213,7 +213,7 @@ pub fn read(sheet: &Sheet, wanted: Option<Quantity>) -> Result<Trace, String> {
         values: by_sample,
         times: round_times(&entries[..complete_len], width)?,
         units: vec![unit; width],
-        heading_quantity: table.and_then(|table| table.quantity()),
+        header_quantity: table.and_then(|table| table.quantity()),
         lines: LineMap::ByRound { lines, width, steps },
         duplicate_error: None,
         notices,

@@ -229,7 +229,7 @@ pub fn read(sheet: &Sheet) -> Result<Trace, String> {
         values,
         times,
         units,
-        heading_quantity: None,
+        header_quantity: None,
         lines,
         duplicate_error,
         notices,

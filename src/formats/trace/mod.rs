@@ -39,7 +39,7 @@ pub struct Trace {
     /// Each column's unit, if the file states it.
     pub(crate) units: Vec<Option<Unit>>,
     /// The quantity implied by a heading such as "Power".
-    pub(crate) heading_quantity: Option<Quantity>,
+    pub(crate) header_quantity: Option<Quantity>,
     pub(crate) lines: LineMap,
     /// An error message if two columns have the same name, which only the layers of a stack may.
     pub(crate) duplicate_error: Option<String>,
@@ -125,7 +125,7 @@ impl Trace {
     /// Returns the quantity that the columns measure, if the file states it and the columns' units agree.
     pub(crate) fn stated_quantity(&self) -> Option<Quantity> {
         let mut quantities = self.units.iter().flatten().map(|unit| unit.quantity);
-        quantities.next().or(self.heading_quantity).filter(|&first| quantities.all(|other| other == first))
+        quantities.next().or(self.header_quantity).filter(|&first| quantities.all(|other| other == first))
     }
 
     /// Returns the number of samples.

@@ -32,8 +32,8 @@ fn without_unit_suffixes(names: &[String]) -> Vec<(usize, &str)> {
 }
 
 impl TraceFile {
-    /// Returns each block's column index. Only `optional` blocks may have none. `quantity_name` names the file's quantity in
-    /// messages.
+    /// Returns each block's column index. Only `optional` blocks may have none. `quantity_name` names the file's
+    /// quantity in messages.
     pub fn match_columns(
         &self,
         die: &Die,

@@ -48,7 +48,7 @@ impl TraceFile {
                 headings,
                 values,
                 units,
-                heading_quantity: header_quantity,
+                header_quantity,
                 lines,
                 duplicate_error,
                 notices,

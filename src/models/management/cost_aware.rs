@@ -19,7 +19,8 @@ const MIGRATION_HORIZON: f64 = 1.0;
 /// Number of tiles with the highest wear cost that are tried as sources. One more is tried in round-robin order.
 const COSTLIEST_TILES: usize = 2;
 
-/// For each core and each tile's routers, the relative increase in each tile's wear rate per watt. Computed once, by finite differences.
+/// For each core and each tile's routers, the relative increase in each tile's wear rate per watt. Computed once, by
+/// finite differences.
 pub struct Sensitivities(PerPart<Vec<f64>>);
 
 impl Sensitivities {

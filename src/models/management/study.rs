@@ -11,7 +11,8 @@ use crate::sampling::SamplingOptions;
 
 /// Minimum number of rounds. With fewer, rounds that happen to be similar could give too narrow an interval.
 const MIN_ROUNDS: usize = 5;
-/// Minimum number of rounds if the controller acts, so that it can settle. It applies to precisions below `COARSE_PRECISION`.
+/// Minimum number of rounds if the controller acts, so that it can settle. It applies to precisions below
+/// `COARSE_PRECISION`.
 const MIN_MANAGED_ROUNDS: usize = 10;
 const COARSE_PRECISION: f64 = 0.02;
 /// Minimum and maximum number of rounds per replication, if there are several.

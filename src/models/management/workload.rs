@@ -83,7 +83,8 @@ impl Workload {
         })
     }
 
-    /// Returns the times between `from` and `to` at which the power changes, or `None` if there are more than `max_changes`.
+    /// Returns the times between `from` and `to` at which the power changes, or `None` if there are more than
+    /// `max_changes`.
     pub fn change_times(&self, from: f64, to: f64, max_changes: usize) -> Option<Vec<f64>> {
         let (margin, samples) = (1e-6 * (to - from), self.edges.len() - 1);
         if samples == 1 {

@@ -53,7 +53,8 @@ impl<'a> EventSimulator<'a> {
     }
 
     /// Runs until the chip fails or has `max_failures` failed cores, and returns whether it failed. On entry,
-    /// `thresholds` holds each core's remaining wear and `added_wear` is zero. On return, `added_wear` holds each core's new wear.
+    /// `thresholds` holds each core's remaining wear and `added_wear` is zero. On return, `added_wear` holds each
+    /// core's new wear.
     pub fn run(
         &self,
         TrialState { state, now }: &mut TrialState,

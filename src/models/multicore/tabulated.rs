@@ -155,8 +155,8 @@ impl TabulatedSimulator {
         }
     }
 
-    /// Writes each trial's lifetime to `lives`. On entry, `remaining` holds a row of core lifetimes at scale 1 per trial.
-    /// On return it holds their remaining lives, if the load is constant and `apply_final_wear` is set.
+    /// Writes each trial's lifetime to `lives`. On entry, `remaining` holds a row of core lifetimes at scale 1 per
+    /// trial. On return it holds their remaining lives, if the load is constant and `apply_final_wear` is set.
     fn run(&self, remaining: &mut [f32x4], lives: &mut [f64], apply_final_wear: bool) {
         if self.schedule.phases() > 1 {
             for (life, remaining) in lives.iter_mut().zip(remaining.chunks_exact_mut(self.width)) {

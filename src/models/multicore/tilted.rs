@@ -17,8 +17,8 @@ pub struct TiltedCores<'a> {
     outline: TiltLayout,
 }
 
-/// Whether failure number `failures` may raise the hazards by more than `SHARP_ACCELERATION`. This is assumed for a table,
-/// whose rates are arbitrary and which covers few failures.
+/// Whether failure number `failures` may raise the hazards by more than `SHARP_ACCELERATION`. This is assumed for a
+/// table, whose rates are arbitrary and which covers few failures.
 fn may_rise_sharply(ageing: &Ageing, failures: usize) -> bool {
     let rate = |profile: usize| ageing.wear_rates.mean_rate(profile, &ageing.schedule);
     let rises = |profile: usize| {

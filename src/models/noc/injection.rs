@@ -121,7 +121,8 @@ impl FaultInjection<'_> {
         }
     }
 
-    /// Runs one trial. Returns the lifetime in hours and the faults survived. `failed_parts` counts each unit's failed parts.
+    /// Runs one trial. Returns the lifetime in hours and the faults survived. `failed_parts` counts each unit's failed
+    /// parts.
     #[inline(never)]
     fn run_trial(
         &self,

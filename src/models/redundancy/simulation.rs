@@ -28,7 +28,8 @@ impl SystemSimulation {
         }
     }
 
-    /// Fills `failures` with the wear at each failure, in order. `spare_failures` is a scratch heap for the activated spares.
+    /// Fills `failures` with the wear at each failure, in order. `spare_failures` is a scratch heap for the activated
+    /// spares.
     fn find_failures(
         &self,
         lives: &[f64],

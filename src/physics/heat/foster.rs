@@ -32,8 +32,8 @@ pub(crate) struct FosterNetwork {
     pub gains: Matrix,
 }
 
-/// Returns the weight of the transfer function at `frequencies[frequency_index]` in the gain of stage `stage`. It is an entry of the
-/// inverse of a Cauchy matrix, which has a closed form.
+/// Returns the weight of the transfer function at `frequencies[frequency_index]` in the gain of stage `stage`. It is an
+/// entry of the inverse of a Cauchy matrix, which has a closed form.
 fn matching_weight(rates: &[f64], frequencies: &[f64], stage: usize, frequency_index: usize) -> f64 {
     let factor = |other: usize| {
         let to_pole = if other == stage { rates[stage] } else { rates[other] - rates[stage] };

@@ -32,8 +32,8 @@ fn distinct_edges(edges: &[f64], [start, end]: [f64; 2], min_gap: f64) -> Vec<f6
     retained
 }
 
-/// Divides each interval between consecutive `breakpoints` into cells. `count` maps a coordinate to the cumulative number of
-/// cells wanted, and `place` is its inverse.
+/// Divides each interval between consecutive `breakpoints` into cells. `count` maps a coordinate to the cumulative
+/// number of cells wanted, and `place` is its inverse.
 fn subdivide(breakpoints: &[f64], count: &dyn Fn(f64) -> f64, place: &dyn Fn(f64) -> f64) -> Vec<f64> {
     let mut lines = vec![breakpoints[0]];
     for pair in breakpoints.windows(2) {

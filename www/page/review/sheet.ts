@@ -28,7 +28,10 @@ function staticPicture(element: FigureElement, sheetDocument: Document): Node {
   return sheetDocument.importNode(svg, true);
 }
 
-/** Returns a static copy of a card, with plots as SVG. Custom elements are not upgraded in the `sheetDocument` document. */
+/**
+ * Returns a static copy of a card, with plots as SVG. Custom elements are not upgraded in the `sheetDocument`
+ * document.
+ */
 function staticCard(card: Element, sheetDocument: Document): Element {
   const copy = sheetDocument.importNode(card, true);
   const each = (selector: string, change: (element: Element, index: number) => void): void =>

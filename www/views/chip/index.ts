@@ -2,7 +2,7 @@ import { html, nothing } from "lit";
 import type { ReportOf } from "../../engine/types";
 import type { Renderable } from "../../form/state";
 import { change, countWithNoun, number } from "../../format";
-import { listAt, valueAt } from "../../scenario/draft";
+import { listAt } from "../../scenario/draft";
 import { temperatureText, timeText, shownUnit } from "../../units";
 import { hazardCard } from "../life-figures";
 import { missionWearCard } from "../mission/wear";

@@ -13,7 +13,10 @@ const PARAMETER_MODES = [
   { value: "given", label: "Given" },
 ];
 
-/** Renders a parameter that is fitted if omitted. On a switch to "Given", it starts at the fit, or else at `defaultValue`. */
+/**
+ * Renders a parameter that is fitted if omitted. On a switch to "Given", it starts at the fit, or else at
+ * `defaultValue`.
+ */
 function fittableParameter(form: Form, path: string, defaultValue: number): Renderable {
   const { scenario, report } = form.state;
   const control = form.control(path);

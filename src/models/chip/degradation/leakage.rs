@@ -36,7 +36,8 @@ impl TiledLeakage {
         })
     }
 
-    /// Returns the rises that the live parts' leakage adds to the temperatures `base`, and whether a steady state exists.
+    /// Returns the rises that the live parts' leakage adds to the temperatures `base`, and whether a steady state
+    /// exists.
     pub fn rises(&self, die: &TiledDie, base: &[f64], is_live: &PerPart<bool>) -> (Vec<f64>, bool) {
         let blocks = self.areas.iter().zip(&die.block_parts);
         let areas: Vec<f64> = blocks.map(|(&area, &part)| if is_live[part] { area } else { 0.0 }).collect();

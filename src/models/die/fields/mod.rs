@@ -109,9 +109,11 @@ fields! {
         area: Option<f64> = number("area", "Reference area", 1e-12, 0.1).unit("m²").plausible_max(0.005).optional(),
         /// Where the reference life comes from. The answer repeats it.
         source: Option<String> = text("source", "Source", 500).optional().needs(NEEDS_CHIP_MODEL),
-        /// Whether the reference life is only known to be at least this long. Every life that follows is then a bound too.
+        /// Whether the reference life is only known to be at least this long. Every life that follows is then a bound
+        /// too.
         bound: bool = flag("bound", "It is a lower bound", false).needs(NEEDS_CHIP_MODEL),
-        /// The longest test behind the reference life, as hours at the reference point. The answer says what age that covers.
+        /// The longest test behind the reference life, as hours at the reference point. The answer says what age that
+        /// covers.
         tested_hours: Option<f64> = number("testedHours", "Age tested", 1e-6, 1e15).unit("hours").optional().needs(NEEDS_CHIP_MODEL),
     }
 
@@ -123,14 +125,16 @@ fields! {
         /// Every block can fail in each of these ways. At the reference point they share the failures equally.
         mechanisms: List<MechanismName> =
             list("mechanisms", "Mechanisms", &choice("", "Mechanism"), 1, 7).or(DEFAULT_MECHANISMS),
-        /// It acts on oxide breakdown and a datasheet's law, and leaves the power as given. Left out, it is the reference voltage.
+        /// It acts on oxide breakdown and a datasheet's law, and leaves the power as given. Left out, it is the
+        /// reference voltage.
         volts: Option<f64> = volts("volts", "Supply voltage").optional().needs(NEEDS_VOLTAGE_DEPENDENCE).step_percent(2.0),
         /// Above 1, blocks wear out with age. At 1, age does not matter.
         shape: f64 = number("shape", "Weibull shape", 0.25, 100.0).symbol("β").or(1.64).slider(0.5, 6.0, 0.02)
             .step_percent(10.0).assumption(),
         /// The one known life, to which all others are relative.
         calibration: CalibrationInput = section("calibration", "Calibration"),
-        /// REST's program calibrates 1 mm² under each mechanism alone, so its answer depends on the division into blocks.
+        /// REST's program calibrates 1 mm² under each mechanism alone, so its answer depends on the division into
+        /// blocks.
         convention: Convention = CONVENTION,
         /// The constants in the mechanisms' formulas.
         constants: ConstantsInput = section("constants", "Constants"),

@@ -115,7 +115,8 @@ pub fn max_steepness(System { law, active, .. }: &System) -> f64 {
     law.weibull_slope(0.3 / *active as f64).max(law.weibull_slope(1.0)).max(0.7)
 }
 
-/// Returns trapezoid nodes in ln(x/(u − x)), sinh-spaced: uniform up to about ±`uniform_range`, and sparser in the tails.
+/// Returns trapezoid nodes in ln(x/(u − x)), sinh-spaced: uniform up to about ±`uniform_range`, and sparser in the
+/// tails.
 pub fn convolution_nodes(max_log_odds: f64, step: f64, uniform_range: f64) -> Vec<ConvolutionNode> {
     let nodes_to =
         |log_odds: f64| (uniform_range * libm::asinh(log_odds / uniform_range) / step).ceil() as i64;

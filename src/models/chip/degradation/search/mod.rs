@@ -137,8 +137,8 @@ fn placement(
     }
 }
 
-/// Returns the search result, or breaks with the next stage to run. `baseline` is the scenario's chip without its spares,
-/// and `names` are the tile names.
+/// Returns the search result, or breaks with the next stage to run. `baseline` is the scenario's chip without its
+/// spares, and `names` are the tile names.
 pub(super) fn search(
     evaluator: &mut Evaluator,
     kind: SearchKind,
