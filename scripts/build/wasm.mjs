@@ -6,7 +6,8 @@ import { buildWithBindings } from "../setup/rust.mjs";
 import { root, runPackage, step } from "../setup/shell.mjs";
 
 const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
-const OPTIONS = ["-O2", ...FEATURES.map((name) => `--enable-${name}`)];
+// A browser optimises whole functions, so one that has absorbed its callees runs unoptimised for longer.
+const OPTIONS = ["-O2", "--one-caller-inline-max-function-size=0", ...FEATURES.map((name) => `--enable-${name}`)];
 
 const compiled = join(root, "build/wasm/corelife_bg.wasm");
 const engine = join(root, "build/corelife.wasm");

@@ -109,19 +109,20 @@ impl Matrix {
         let (quads, rest) = vector.as_chunks::<4>();
         let mut products = Vec::with_capacity(self.rows + 3);
         // Four rows at a time, because a single accumulator is limited by the latency of addition.
-        for first in (0..self.rows).step_by(4) {
-            let rows = [0, 1, 2, 3].map(|row| &self[(first + row).min(self.rows - 1)]);
-            let [a, b, c, d] = rows.map(|row| &row.as_chunks::<4>().0[..quads.len()]);
-            let mut sums = [f64x4::ZERO; 4];
+        for first in (0..self.rows).step_by(TILE) {
+            let row = |offset: usize| &self.row_lanes(first + offset)[..quads.len()];
+            let ((a, b, c, d), mut sums) = ((row(0), row(1), row(2), row(3)), [f64x4::ZERO; TILE]);
             for (index, &quad) in quads.iter().enumerate() {
-                for (sum, row) in sums.iter_mut().zip([a, b, c, d]) {
-                    *sum += f64x4::new(row[index]) * f64x4::new(quad);
-                }
+                let quad = f64x4::new(quad);
+                sums[0] += a[index] * quad;
+                sums[1] += b[index] * quad;
+                sums[2] += c[index] * quad;
+                sums[3] += d[index] * quad;
             }
-            let total = |(sum, row): (f64x4, &[f64])| {
-                sum.to_array().iter().sum::<f64>() + dot(&row[4 * quads.len()..], rest)
+            let total = |(sum, row): (f64x4, usize)| {
+                sum.to_array().iter().sum::<f64>() + dot(&self[row][4 * quads.len()..], rest)
             };
-            products.extend(sums.into_iter().zip(rows).map(total));
+            products.extend(sums.into_iter().zip(first..).map(total));
         }
         products.truncate(self.rows);
         products
