@@ -4,8 +4,8 @@ use crate::numeric::Progress;
 use crate::numeric::cache::fingerprint;
 use crate::physics::floorplan::Rectangle;
 use crate::physics::heat::{
-    FosterNetwork, Geometry, HeatModel, Material, MeshResolution, Plate, PowerPattern, Solver, Stack,
-    StackLayer, ThermalModel,
+    FosterNetwork, Geometry, HeatModel, Material, MeshResolution, Plate, PowerPattern, ResponseMethod,
+    Solver, Stack, StackLayer, ThermalModel,
 };
 use std::sync::Arc;
 
@@ -75,7 +75,7 @@ pub fn steady_responses(
     patterns: &[PowerPattern],
     progress: Progress,
 ) -> Result<Arc<Vec<Vec<f64>>>, String> {
-    package.under(blocks).steady_responses(patterns, progress)
+    package.under(blocks).steady_responses(patterns, ResponseMethod::WholeField, progress)
 }
 
 pub fn patterns_key(blocks: &[Rectangle], package: &Package, patterns: &[PowerPattern]) -> u64 {
@@ -130,7 +130,14 @@ impl Dynamics {
         let (fastest, slowest) = package.time_constants(model.outline.area());
         let time_constants =
             std::array::from_fn(|lag| fastest * libm::pow(slowest / fastest, lag as f64 / (LAGS - 1) as f64));
-        let lags = FosterNetwork::fit(&model, patterns, time_constants.to_vec(), true, progress)?;
+        let lags = FosterNetwork::fit(
+            &model,
+            patterns,
+            ResponseMethod::WholeField,
+            time_constants.to_vec(),
+            true,
+            progress,
+        )?;
         Ok(Arc::new(Self { time_constants, lags }))
     }
 

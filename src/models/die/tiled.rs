@@ -13,8 +13,11 @@ use super::tiling::Tiling;
 use super::wear::OutOfRange;
 use crate::fields::Problems;
 use crate::numeric::{Progress, sub_progress};
-use crate::physics::heat::{FosterNetwork, PowerPattern};
+use crate::physics::heat::{FosterNetwork, PowerPattern, ResponseMethod};
 use std::ops::Deref;
+
+/// A controller amplifies rounding errors into other migrations, so saved scenarios need this method to keep their results.
+const METHOD: ResponseMethod = ResponseMethod::WholeField;
 
 pub(crate) struct TiledDie {
     die: Die,
@@ -100,7 +103,7 @@ impl TiledDie {
         patterns: &PerPart<PowerPattern>,
         progress: Progress,
     ) -> Result<PartResponses, String> {
-        self.thermal.steady_responses(patterns, progress).map(PartResponses)
+        self.thermal.steady_responses(patterns, METHOD, progress).map(PartResponses)
     }
 
     /// Returns the response in time to each part's power, down to a time scale of `resolution` seconds.
@@ -110,7 +113,8 @@ impl TiledDie {
         resolution: f64,
         progress: Progress,
     ) -> Result<FosterNetwork, String> {
-        let network = self.thermal.foster_network(patterns, resolution, &sub_progress(progress, 0.0, 0.8))?;
+        let network =
+            self.thermal.foster_network(patterns, METHOD, resolution, &sub_progress(progress, 0.0, 0.8))?;
         let steady = self.steady_responses(patterns, &sub_progress(progress, 0.8, 1.0))?;
         Ok(network.with_steady_responses(&steady.0))
     }

@@ -2,7 +2,7 @@
 
 use super::geometry::{Geometry, MeshResolution};
 use super::model::ThermalModel;
-use super::solver::{PowerPattern, Solver};
+use super::solver::{PowerPattern, ResponseMethod, Solver};
 use super::stack::Material;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::{Progress, add_scaled, sub_progress};
@@ -71,6 +71,7 @@ impl FosterNetwork {
     pub(crate) fn fit(
         model: &ThermalModel,
         patterns: &[PowerPattern],
+        method: ResponseMethod,
         time_constants: Vec<f64>,
         coarse: bool,
         progress: Progress,
@@ -79,18 +80,22 @@ impl FosterNetwork {
             let network = Self::fit_on_grid(
                 model,
                 patterns,
+                method,
                 time_constants,
                 COARSE_GRID_FRACTION,
                 &sub_progress(progress, 0.0, 0.7),
             )?;
-            return Ok(network.with_steady_responses(
-                &model.steady_responses(patterns, &sub_progress(progress, 0.7, 1.0))?,
-            ));
+            return Ok(network.with_steady_responses(&model.steady_responses(
+                patterns,
+                method,
+                &sub_progress(progress, 0.7, 1.0),
+            )?));
         }
         // Finite volumes cost far more than the modal solver, so a patched stack always uses the coarse grid.
         Self::fit_on_grid(
             model,
             patterns,
+            method,
             time_constants,
             if model.stack.patches().next().is_some() { COARSE_GRID_FRACTION } else { 1.0 },
             progress,
@@ -101,6 +106,7 @@ impl FosterNetwork {
     fn fit_on_grid(
         model: &ThermalModel,
         patterns: &[PowerPattern],
+        method: ResponseMethod,
         time_constants: Vec<f64>,
         fraction: f64,
         progress: Progress,
@@ -122,7 +128,7 @@ impl FosterNetwork {
             let solver = Solver::new(model, &geometries, frequency);
             let [from, to] = [frequency_index, frequency_index + 1].map(|done| done as f64 / count as f64);
             let responses =
-                solver.responses(model.blocks.len(), patterns, &sub_progress(progress, from, to))?;
+                solver.responses(model.blocks.len(), patterns, method, &sub_progress(progress, from, to))?;
             let weights: Vec<f64> = (0..count)
                 .map(|stage| matching_weight(&rates, &frequencies, stage, frequency_index))
                 .collect();

@@ -20,6 +20,7 @@ mod stack;
 #[cfg(test)]
 mod tests;
 mod uniform;
+pub(crate) use solver::ResponseMethod;
 
 #[allow(deprecated)]
 pub use crate::compat::heat::*;

@@ -2,7 +2,7 @@
 
 use super::foster::FosterNetwork;
 use super::geometry::{Geometry, MeshResolution};
-use super::solver::{CellRises, PowerPattern, Solver};
+use super::solver::{CellRises, PowerPattern, ResponseMethod, Solver};
 use super::stack::Stack;
 use crate::fields::choices;
 use crate::numeric::Progress;
@@ -19,11 +19,12 @@ choices! {
     }
 }
 
+type Excitation = (ThermalModel, Vec<PowerPattern>, ResponseMethod);
+
 static SOLVERS: Cache<Solver, ThermalModel> = Cache::new(2);
 static RISES: Cache<Vec<f64>, (ThermalModel, Vec<f64>)> = Cache::new(64);
-static RESPONSES: Cache<Vec<Vec<f64>>, (ThermalModel, Vec<PowerPattern>)> = Cache::new(3);
-static FOSTER_NETWORKS: Cache<FosterNetwork, (ThermalModel, Vec<PowerPattern>, Vec<f64>, bool)> =
-    Cache::new(2);
+static RESPONSES: Cache<Vec<Vec<f64>>, Excitation> = Cache::new(3);
+static FOSTER_NETWORKS: Cache<FosterNetwork, (Excitation, Vec<f64>, bool)> = Cache::new(2);
 
 /// Everything that determines the blocks' temperatures, apart from their power and the ambient temperature.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,10 +75,11 @@ impl ThermalModel {
     pub fn steady_responses(
         &self,
         patterns: &[PowerPattern],
+        method: ResponseMethod,
         progress: Progress,
     ) -> Result<Arc<Vec<Vec<f64>>>, String> {
-        RESPONSES.get_or_try_insert_with((self.clone(), patterns.to_vec()), || {
-            self.solver()?.responses(self.blocks.len(), patterns, progress)
+        RESPONSES.get_or_try_insert_with((self.clone(), patterns.to_vec(), method), || {
+            self.solver()?.responses(self.blocks.len(), patterns, method, progress)
         })
     }
 
@@ -85,6 +87,7 @@ impl ThermalModel {
     pub fn foster_network(
         &self,
         patterns: &[PowerPattern],
+        method: ResponseMethod,
         shortest: f64,
         progress: Progress,
     ) -> Result<Arc<FosterNetwork>, String> {
@@ -92,9 +95,9 @@ impl ThermalModel {
             FosterNetwork::time_constants_for(self, shortest),
             FosterNetwork::allows_coarse_grid(self, shortest),
         );
-        let key = (self.clone(), patterns.to_vec(), time_constants.clone(), coarse);
+        let key = ((self.clone(), patterns.to_vec(), method), time_constants.clone(), coarse);
         FOSTER_NETWORKS.get_or_try_insert_with(key, || {
-            FosterNetwork::fit(self, patterns, time_constants, coarse, progress)
+            FosterNetwork::fit(self, patterns, method, time_constants, coarse, progress)
         })
     }
 }

@@ -4,7 +4,7 @@
 
 use super::foster::FosterNetwork;
 use super::model::ThermalModel;
-use super::solver::PowerPattern;
+use super::solver::{PowerPattern, ResponseMethod};
 use crate::numeric::matrix::Matrix;
 use crate::numeric::time_series::TimeSeries;
 use crate::numeric::{Progress, sub_progress};
@@ -164,8 +164,12 @@ impl<'a> PeriodicSolver<'a> {
         let shortest = seconds * self.trace.series.rows().map(|(_, fraction)| fraction).fold(1.0, f64::min);
         // Fitting the Foster network costs about as much as simulating 5000 samples.
         let fit_progress = 5000.0 / (5000.0 + samples as f64);
-        let network =
-            model.foster_network(&self.patterns, shortest, &sub_progress(progress, 0.0, fit_progress))?;
+        let network = model.foster_network(
+            &self.patterns,
+            ResponseMethod::Fastest,
+            shortest,
+            &sub_progress(progress, 0.0, fit_progress),
+        )?;
         let gains = network.gains.transposed();
         let work = (QUADRATURE_POINTS.len() * samples) as f64 * (gains.rows * gains.cols) as f64;
         let quadrature: &[(f64, f64)] =

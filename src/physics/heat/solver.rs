@@ -15,6 +15,15 @@ use std::sync::Arc;
 /// A distribution of one watt over the blocks, as (block, fraction) pairs.
 pub type PowerPattern = Vec<(usize, f64)>;
 
+/// How the responses to power patterns are computed. The results differ only by rounding.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum ResponseMethod {
+    /// Solve for each pattern's whole temperature field.
+    WholeField,
+    /// Use [`PairwiseSolver`] where that is cheaper.
+    Fastest,
+}
+
 enum Layers {
     Uniform(Box<UniformStack>),
     Patched(Box<PatchedStack>),
@@ -90,12 +99,15 @@ impl Solver {
         &self,
         blocks: usize,
         patterns: &[PowerPattern],
+        method: ResponseMethod,
         progress: Progress,
     ) -> Result<Vec<Vec<f64>>, String> {
         let entries = patterns.iter().map(Vec::len).sum();
         let pairwise = self.0.iter().map(|grid| match &grid.layers {
-            Layers::Uniform(stack) => PairwiseSolver::new(&grid.geometry, stack, patterns.len(), entries),
-            Layers::Patched(_) => None,
+            Layers::Uniform(stack) if method == ResponseMethod::Fastest => {
+                PairwiseSolver::new(&grid.geometry, stack, patterns.len(), entries)
+            }
+            _ => None,
         });
         let pairwise: Vec<_> = pairwise.collect();
         let response = |(index, pattern): (usize, &PowerPattern)| {

@@ -221,7 +221,9 @@ fn pairwise_responses_equal_those_from_whole_fields() {
         model.block_layers = vec![layer; blocks.len()].into();
         let geometries = geometry::Geometry::all_grids(&model, model.mesh_resolution()).unwrap();
         let solver = solver::Solver::new(&model, &geometries, frequency);
-        for (pattern, response) in patterns.iter().zip(solver.responses(24, &patterns, &|_| {}).unwrap()) {
+        for (pattern, response) in
+            patterns.iter().zip(solver.responses(24, &patterns, ResponseMethod::Fastest, &|_| {}).unwrap())
+        {
             let mut watts = [0.0; 24];
             pattern.iter().for_each(|&(block, fraction)| watts[block] = fraction);
             let expected = solver.rises(&watts, &|_| {}).unwrap();
