@@ -148,8 +148,8 @@ export const managementView: View<ManagementReport> = {
     sweepCard({
       defaultPaths: ["lossBudget"],
       lowPrecision: { changes: quickRun, note: quickRunNote },
-      // Setting a field of the synthetic workload is an error beside a file.
-      exclude: ({ power, mcpat }) => [(power ?? mcpat) ? "workload" : "workload.seed"],
+      // Setting these is an error: leakage always, and the synthetic workload beside a file.
+      exclude: ({ power, mcpat }) => ["leakage", (power ?? mcpat) ? "workload" : "workload.seed"],
     }),
   ],
 };
