@@ -68,8 +68,6 @@ test("one failed start is tried again at once, and later failures are not blamed
     await box(failing, "load").fill(load.toFixed(2));
     await report(failing);
   }
-  // That run may have ended on the main thread while its worker was still starting.
-  await box(failing, "load").fill("12");
   await failing.getByText("A worker could not start").waitFor({ state: "detached" });
 });
 

@@ -120,7 +120,8 @@ export class Calculator extends LitElement {
   private async loadAttributes(): Promise<void> {
     const loadId = ++this.loadCount;
     try {
-      pickWorkers(1)[0]?.prestart();
+      // An unknown preset will compute nothing, and so needs no worker.
+      if (this.scenario ?? presetNamed(this.preset ?? DEFAULT_PRESET)) pickWorkers(1)[0]?.prestart();
       await loadEngine();
       // If the attributes changed while the engine was loading, only the latest call proceeds.
       if (loadId !== this.loadCount) return;
