@@ -1,4 +1,4 @@
-import { evaluate, ScenarioError } from "corelife";
+import { evaluate, ScenarioError, sensitivity, sweep } from "corelife";
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
 import { test } from "node:test";
@@ -113,4 +113,33 @@ test("a search gives the same answer on any number of workers", async () => {
 test("a bound that the sample cannot give is 0 or null", async () => {
   const [first, , median] = (await evaluate(sampled({ trials: 5 }))).percentiles;
   assert.deepEqual([first.low, median.low, median.high], [0, 0, null]);
+});
+
+test("an error in onProgress rejects the promise, and leaves the workers usable", async () => {
+  const error = new Error("from the callback");
+  const throwing = () => {
+    throw error;
+  };
+  const atTheEnd = ({ fraction }) => fraction === 1 && throwing();
+  // These report progress from within a solve, between batches, and only at the end.
+  const solved = {
+    ...example("chip"),
+    synthetic: { rows: 12, cols: 12, corePower: 0.5 },
+    degradation: { required: 140 },
+  };
+  const cases = [
+    [solved, throwing],
+    [example("management"), throwing],
+    [sampled({ trials: 1e13 }), throwing],
+    [chip, atTheEnd],
+  ];
+  for (const [scenario, onProgress] of cases) {
+    await assert.rejects(evaluate(scenario, { onProgress }), error);
+    await assert.rejects(evaluate(scenario, { onProgress: async (progress) => onProgress(progress) }), error);
+  }
+  for (const onProgress of [throwing, async () => throwing()]) {
+    await assert.rejects(sweep(chip, { vary: "load", values: [5, 6], onProgress }), error);
+    await assert.rejects(sensitivity(chip, { onProgress }), error);
+  }
+  assert.equal((await evaluate(chip)).complete, true);
 });

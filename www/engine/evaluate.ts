@@ -1,4 +1,5 @@
 import { defaultWorkers, MAX_WORKERS } from "./pool";
+import { withGuardedProgress } from "./progress";
 import { RemoteJob } from "./remote-job";
 import { Run } from "./run";
 import type { ModelName, Progress, Report, ReportOf, ScenarioOf } from "./types";
@@ -6,6 +7,7 @@ import type { ModelName, Progress, Report, ReportOf, ScenarioOf } from "./types"
 export type { Progress };
 
 export interface EvaluateOptions<Model extends ModelName = ModelName> {
+  /** If it throws, the run stops and the promise rejects with that error. */
   onProgress?: (progress: Progress<Model>) => void;
   /** Aborting rejects the promise immediately with the signal's reason. */
   signal?: AbortSignal;
@@ -14,6 +16,8 @@ export interface EvaluateOptions<Model extends ModelName = ModelName> {
   /** Time limit in seconds. When it expires, the promise resolves to a partial report, whose `complete` is false. */
   timeLimit?: number;
 }
+
+type RunOptions = EvaluateOptions & { onUnusedFields?: (paths: string[]) => void };
 
 /** Evaluates a scenario, given as an object or as JSON. Rejects with a `ScenarioError` if the input is invalid. */
 export function evaluate<Model extends ModelName = ModelName>(
@@ -26,11 +30,17 @@ export function evaluate(scenario: unknown, options: EvaluateOptions = {}): Prom
 
 /** Like `evaluate`, for a scenario that refers to `attachments`. `onUnusedFields` gets the paths of the fields
  * that have no effect, as soon as the scenario has been validated. */
-export async function evaluateWithAttachments(
+export function evaluateWithAttachments(
   scenario: unknown,
   attachments: Blob[],
-  options: EvaluateOptions & { onUnusedFields?: (paths: string[]) => void },
+  options: RunOptions,
 ): Promise<Report> {
+  return withGuardedProgress(options, (guarded) =>
+    runScenario(scenario, attachments, { ...options, ...guarded }),
+  );
+}
+
+async function runScenario(scenario: unknown, attachments: Blob[], options: RunOptions): Promise<Report> {
   const { signal, workers = defaultWorkers(), timeLimit = Infinity } = options;
   if (typeof timeLimit !== "number" || !(timeLimit >= 0))
     throw new RangeError(

@@ -3,6 +3,7 @@ import { checkJson, SensitivityAnalysis, type Aim, type Problem, type Sensitivit
 import { evaluateWithAttachments, type EvaluateOptions } from "./evaluate";
 import { loadEngine } from "./load";
 import { queryOnce } from "./open-scenario";
+import { withGuardedProgress } from "./progress";
 import { pack } from "./remote-job";
 import { asError, ScenarioError, type ModelName, type ScenarioOf } from "./types";
 
@@ -21,9 +22,16 @@ function problemsOf(error: unknown): Problem[] {
 }
 
 /** Ranks a scenario's inputs, and a chip's blocks, by the effect of a realistic change in each on the lifetime. */
-export async function sensitivity(
+export function sensitivity(
   scenario: ScenarioOf<ModelName> | string,
-  { aim, signal, workers, onProgress }: SensitivityOptions = {},
+  options: SensitivityOptions = {},
+): Promise<Sensitivity> {
+  return withGuardedProgress(options, (guarded) => analyse(scenario, { ...options, ...guarded }));
+}
+
+async function analyse(
+  scenario: ScenarioOf<ModelName> | string,
+  { aim, signal, workers, onProgress }: SensitivityOptions,
 ): Promise<Sensitivity> {
   if (![undefined, "meanLife", "ppmLife"].includes(aim))
     throw new RangeError('aim must be "meanLife" or "ppmLife".');

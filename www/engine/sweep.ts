@@ -1,6 +1,7 @@
 import { Sweep, type Problem } from "#wasm";
 import { evaluateWithAttachments, type EvaluateOptions } from "./evaluate";
 import { loadEngine } from "./load";
+import { withGuardedProgress } from "./progress";
 import { pack } from "./remote-job";
 import { asError, ScenarioError, type ModelName, type ReportOf, type ScenarioOf } from "./types";
 
@@ -20,10 +21,12 @@ export type SweepPoint<Model extends ModelName = ModelName> = {
   values: SweptValue[];
 } & ({ report: ReportOf<Model>; problems?: undefined } | { report?: undefined; problems: Problem[] });
 
-export interface SweepOptions<Model extends ModelName = ModelName>
-  extends SweptField, Pick<EvaluateOptions, "signal" | "workers"> {
+export interface SweepPointsOptions extends SweptField, Pick<EvaluateOptions, "signal" | "workers"> {
   /** A second field, for a two-dimensional grid. It varies fastest. */
   by?: SweptField;
+}
+
+export interface SweepOptions<Model extends ModelName = ModelName> extends SweepPointsOptions {
   /** Called after each point, with all points so far. */
   onProgress?: (progress: { fraction: number; points: readonly SweepPoint<Model>[] }) => void;
 }
@@ -39,19 +42,14 @@ function createSweep(json: string, fields: Partial<SweptField>[]): Sweep {
   return new Sweep(json, paths, lists);
 }
 
-/**
- * Evaluates a scenario over the values of one or two fields. Rejects with a `ScenarioError` if every point is
- * invalid.
- */
-export function sweep<Model extends ModelName = ModelName>(
-  scenario: ScenarioOf<Model> | string,
-  options: SweepOptions<Model>,
-): Promise<SweepPoint<Model>[]>;
-export async function sweep(scenario: unknown, options: Partial<SweepOptions> = {}): Promise<SweepPoint[]> {
-  const { by, signal, workers, onProgress } = options;
+/** Yields each point with the number of points. The scenario is copied before the first is computed. */
+async function* countedPoints(
+  scenario: unknown,
+  options: Partial<SweepPointsOptions>,
+): AsyncGenerator<[SweepPoint, number]> {
+  const { by, signal, workers } = options;
   const { json, attachments } = pack(scenario);
   await loadEngine();
-  const points: SweepPoint[] = [];
   let grid: Sweep | undefined;
   try {
     grid = createSweep(json, by ? [options, by] : [options]);
@@ -66,14 +64,43 @@ export async function sweep(scenario: unknown, options: Partial<SweepOptions> = 
           throw error;
         },
       );
-      points.push({ values: grid.values(index), ...outcome });
-      onProgress?.({ fraction: points.length / grid.count(), points });
+      yield [{ values: grid.values(index), ...outcome }, grid.count()];
     }
   } catch (thrown) {
     throw signal?.aborted ? signal.reason : asError(thrown);
   } finally {
     grid?.free();
   }
-  if (points.every(({ problems }) => problems)) throw new ScenarioError(points[0]?.problems ?? []);
-  return points;
+}
+
+/** Like `sweep`, but yields the points one at a time and keeps none, so its memory does not grow with their number. */
+export function sweepPoints<Model extends ModelName = ModelName>(
+  scenario: ScenarioOf<Model> | string,
+  options: SweepPointsOptions,
+): AsyncGenerator<SweepPoint<Model>>;
+export async function* sweepPoints(
+  scenario: unknown,
+  options: Partial<SweepPointsOptions> = {},
+): AsyncGenerator<SweepPoint> {
+  for await (const [point] of countedPoints(scenario, options)) yield point;
+}
+
+/**
+ * Evaluates a scenario over the values of one or two fields. Rejects with a `ScenarioError` if every point is
+ * invalid.
+ */
+export function sweep<Model extends ModelName = ModelName>(
+  scenario: ScenarioOf<Model> | string,
+  options: SweepOptions<Model>,
+): Promise<SweepPoint<Model>[]>;
+export function sweep(scenario: unknown, options: Partial<SweepOptions> = {}): Promise<SweepPoint[]> {
+  return withGuardedProgress(options, async ({ signal, onProgress }) => {
+    const points: SweepPoint[] = [];
+    for await (const [point, count] of countedPoints(scenario, { ...options, signal })) {
+      points.push(point);
+      onProgress?.({ fraction: points.length / count, points });
+    }
+    if (points.every(({ problems }) => problems)) throw new ScenarioError(points[0]?.problems ?? []);
+    return points;
+  });
 }
