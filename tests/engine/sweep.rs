@@ -3,6 +3,8 @@
 use crate::command_line::corelife;
 use crate::support::*;
 use serde_json::{Value, json};
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
 
 fn sweep(scenario: &Value, flags: &str) -> (i32, String, String) {
     let arguments: Vec<&str> = ["sweep", "-"].into_iter().chain(flags.split(' ')).collect();
@@ -79,4 +81,35 @@ fn a_sweep_that_cannot_start_says_why() {
         let (status, csv, errors) = sweep(&example("redundancy"), flags);
         assert!(status == 2 && csv.is_empty() && errors.contains(words), "{flags}: {errors}");
     }
+}
+
+#[test]
+fn points_are_printed_as_they_finish() {
+    // The second point would never end.
+    for (flags, wanted) in [(&[][..], "100,"), (&["--json"][..], "      \"trials\": 100")] {
+        let mut child = Command::new(env!("CARGO_BIN_EXE_corelife"))
+            .args(["sweep", "examples/multicore.json", "--vary", "solver.trials", "--values", "100,1e13"])
+            .args(flags)
+            .current_dir(project(""))
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        let is_printed = lines.any(|line| line.unwrap().starts_with(wanted));
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert!(is_printed);
+    }
+}
+
+#[test]
+fn refused_points_before_the_first_report_keep_their_places() {
+    let (status, csv, _) = sweep(&example("redundancy"), "--vary active --values 40,41,34");
+    let rows = rows(&csv);
+    assert_eq!((status, rows.iter().map(|row| row[0]).collect()), (2, vec!["active", "40", "41", "34"]));
+    assert!(rows.iter().all(|row| row.len() == 5));
+    let (_, output, _) = sweep(&example("redundancy"), "--vary active --values 40,34 --json");
+    let points: Value = serde_json::from_str(&output).unwrap();
+    assert_eq!(output, format!("{points:#}\n"));
+    assert!(points[0]["problems"].is_array() && points[1]["report"].is_object());
 }

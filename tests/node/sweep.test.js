@@ -1,4 +1,4 @@
-import { evaluate, sweep } from "corelife";
+import { evaluate, sweep, sweepPoints } from "corelife";
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { example, referenceInput } from "../support/files.js";
@@ -47,4 +47,17 @@ test("a sweep of nothing that exists is refused, and one can be aborted", async 
   const abort = new AbortController();
   const options = { vary: "load", values: "1:30", signal: abort.signal, onProgress: () => abort.abort() };
   await assert.rejects(sweep(chip, options), { name: "AbortError" });
+});
+
+test("sweepPoints yields the same points, and computes none before it is asked for", async () => {
+  const options = { vary: "cores", values: [31, 34] };
+  const points = [];
+  for await (const point of sweepPoints(chip, options)) points.push(point);
+  assert.deepEqual(points, await sweep(chip, options));
+  // The second point would never end.
+  const sampled = { ...example("multicore"), baselines: false };
+  for await (const { report } of sweepPoints(sampled, { vary: "solver.trials", values: [100, 1e13] })) {
+    assert.equal(report.trials, 100);
+    break;
+  }
 });

@@ -5,7 +5,7 @@ import { evaluate } from "../engine/evaluate";
 import { setEngineSource } from "../engine/load";
 import { hotspotFiles } from "../engine/open-scenario";
 import { sensitivity } from "../engine/sensitivity";
-import { sweep } from "../engine/sweep";
+import { sweep, sweepPoints } from "../engine/sweep";
 import { ScenarioError } from "../engine/types";
 
 const script = document.currentScript;
@@ -16,7 +16,9 @@ const embedded = document.getElementById("corelife-wasm")?.textContent;
 setEngineSource(embedded ?? new URL("corelife.wasm", scriptUrl || document.baseURI));
 // Documentation sites may run a script again on each page; the first copy keeps its workers.
 if (!("Corelife" in window)) {
-  Object.assign(window, { Corelife: { evaluate, sweep, sensitivity, hotspotFiles, ScenarioError } });
+  Object.assign(window, {
+    Corelife: { evaluate, sweep, sweepPoints, sensitivity, hotspotFiles, ScenarioError },
+  });
   watchOverlayLinks();
 }
 defineCalculator();

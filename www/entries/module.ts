@@ -22,5 +22,13 @@ export {
   type Sensitivity,
   type SensitivityOptions,
 } from "../engine/sensitivity";
-export { sweep, type SweepOptions, type SweepPoint, type SweptField, type SweptValue } from "../engine/sweep";
+export {
+  sweep,
+  sweepPoints,
+  type SweepOptions,
+  type SweepPoint,
+  type SweepPointsOptions,
+  type SweptField,
+  type SweptValue,
+} from "../engine/sweep";
 export { ScenarioError, type ModelName, type Report, type ReportOf, type ScenarioOf } from "../engine/types";
