@@ -105,6 +105,8 @@ pub enum NoticeCode {
     PackageEnlarged,
     /// Leakage is added to power that already includes it.
     LeakageTwice,
+    /// Exported files cannot hold something as the scenario has it.
+    ExportLimit,
 }
 
 impl NoticeCode {

@@ -8,6 +8,7 @@ pub(crate) mod conditions;
 pub mod floorplan;
 mod header;
 mod heading;
+pub(crate) mod hotspot_export;
 pub mod inspect;
 pub mod kind;
 pub(crate) mod layers;

@@ -1,7 +1,7 @@
 //! Queries to a model beyond its report, and their answers: sample paths for playback, exports and temperature fields.
 
 use super::sensitivity::SensitivityParameters;
-use crate::fields::Notice;
+use crate::fields::{Notice, NoticeCode};
 use serde::{Deserialize, Serialize};
 
 /// A query to a model, separate from its report.
@@ -54,10 +54,16 @@ pub enum Answer {
 }
 
 impl Answer {
-    /// Prepends `earlier` if the answer is a list of notices.
+    /// Prepends those of the scenario's notices, `earlier`, that belong in the answer.
     pub(crate) fn prepend_notices(self, earlier: &[Notice]) -> Self {
         match self {
             Self::Notices(notices) => Self::Notices([earlier, &notices].concat()),
+            Self::HotspotFiles(files) => {
+                let about_package =
+                    earlier.iter().filter(|notice| notice.code == NoticeCode::PackageEnlarged);
+                let notices = about_package.cloned().chain(files.notices).collect();
+                Self::HotspotFiles(HotspotFiles { notices, ..files })
+            }
             other => other,
         }
     }
@@ -71,6 +77,8 @@ pub struct HotspotFiles {
     pub floorplan: String,
     /// The .ptrace file: one row of each block's mean watts, after the edits and before any power factor.
     pub power: String,
+    /// What the files cannot hold as the scenario has it, and whether they need a larger package.
+    pub notices: Vec<Notice>,
 }
 
 /// Temperatures on a grid of cells.

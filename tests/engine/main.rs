@@ -9,6 +9,7 @@ mod degradation;
 mod edits;
 mod exact_tails;
 mod examples;
+mod export;
 mod extra_tiles;
 mod fatigue;
 mod fitted_tests;

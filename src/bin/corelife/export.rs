@@ -29,9 +29,13 @@ pub fn run(arguments: &Arguments) -> Result<String, Problems> {
             "Only a chip is written as HotSpot's files. Give McPAT's report by itself.",
         ));
     }
-    match (base_dir.create_job(scenario)?.answer(Question::HotspotFiles {})?, arguments.format) {
-        (Answer::HotspotFiles(files), Format::Flp) => Ok(files.floorplan),
-        (Answer::HotspotFiles(files), Format::Ptrace) => Ok(files.power),
-        (other, _) => unreachable!("the answer is HotSpot's files, not {other:?}"),
-    }
+    let files = match base_dir.create_job(scenario)?.answer(Question::HotspotFiles {})? {
+        Answer::HotspotFiles(files) => files,
+        other => unreachable!("the answer is HotSpot's files, not {other:?}"),
+    };
+    files.notices.iter().for_each(|notice| eprintln!("warning: {}", notice.message));
+    Ok(match arguments.format {
+        Format::Flp => files.floorplan,
+        Format::Ptrace => files.power,
+    })
 }

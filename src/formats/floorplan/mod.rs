@@ -43,6 +43,14 @@ pub(crate) struct FloorplanFile {
     pub materials: Vec<(usize, Material)>,
 }
 
+impl FloorplanFile {
+    pub fn block_materials(&self) -> Vec<Option<Material>> {
+        let mut materials = vec![None; self.plan.blocks.len()];
+        self.materials.iter().for_each(|&(block, material)| materials[block] = Some(material));
+        materials
+    }
+}
+
 /// Reads a floorplan, and adds to `warnings` anything that was ignored or looks wrong.
 pub fn read_floorplan(text: &str, warnings: &mut Vec<String>) -> Result<Floorplan, String> {
     let mut notices = Vec::new();

@@ -1,9 +1,9 @@
 //! Exports the chip as a HotSpot floorplan and power trace.
 
 use super::design::ChipDesign;
-use crate::fields::Problems;
+use crate::fields::{Notice, NoticeCode, Problems, quote_list};
+use crate::formats::hotspot_export::{ExportedBlock, ExportedFiles, write_files};
 use crate::lifetime::HotspotFiles;
-use crate::physics::floorplan::Rectangle;
 
 const PLACEMENT_NOTE: &str = "# The areas are McPAT's. The placement is Corelife's, and no real chip's.\n";
 
@@ -15,17 +15,23 @@ pub fn hotspot_files(chip: &ChipDesign) -> Result<HotspotFiles, Problems> {
             "Only a single die with power can be written as a floorplan and a trace.",
         ));
     };
-    let mut floorplan = String::from(if die.placed_tiles.is_some() { PLACEMENT_NOTE } else { "" });
-    floorplan += "# name, width, height, left and bottom, in metres\n";
-    let (mut header, mut row) = (String::new(), String::new());
-    for (block, name) in die.plan.names.iter().enumerate() {
-        // In HotSpot's format, whitespace ends a name and # starts a comment.
-        let name = name.replace(|c: char| c.is_whitespace() || c == '#', "_");
-        let Rectangle { corner: [left, bottom], size: [width, height] } = die.plan.blocks[block];
-        floorplan += &format!("{name}\t{width:e}\t{height:e}\t{left:e}\t{bottom:e}\n");
-        let end = if block + 1 == watts.len() { '\n' } else { '\t' };
-        header += &format!("{name}{end}");
-        row += &format!("{}{end}", watts[block]);
+    let block = |index: usize| ExportedBlock {
+        name: &die.plan.names[index],
+        rectangle: die.plan.blocks[index],
+        material: die.block_materials[index],
+        watts: watts[index],
+        is_router: die.routers[index],
+    };
+    let ExportedFiles { floorplan, power, mut notices } =
+        write_files(&(0..watts.len()).map(block).collect::<Vec<_>>());
+    let passive = die.plan.names.iter().zip(&die.passive).filter(|(_, is_passive)| **is_passive);
+    let passive = quote_list(passive.map(|(name, _)| name.as_str()));
+    if !passive.is_empty() {
+        let message = format!(
+            "A floorplan cannot mark blocks as passive. To read it back, list these in passive: {passive}."
+        );
+        notices.push(Notice::new(NoticeCode::ExportLimit, message).at_path("passive"));
     }
-    Ok(HotspotFiles { floorplan, power: header + &row })
+    let note = if die.placed_tiles.is_some() { PLACEMENT_NOTE } else { "" };
+    Ok(HotspotFiles { floorplan: format!("{note}{floorplan}"), power, notices })
 }

@@ -11,13 +11,15 @@ use super::{block_kinds, calibration, edits, leakage};
 use crate::fields::{Diagnostics, NoticeCode, Refused, quote};
 use crate::formats::package::{LAYER_FILE, Setting};
 use crate::physics::floorplan::Floorplan;
-use crate::physics::heat::{Leakage, ThermalModel};
+use crate::physics::heat::{Leakage, Material, ThermalModel};
 use crate::physics::mechanisms::Conditions;
 
 pub(crate) struct Die {
     /// In a stack, the blocks of the powered layers. Names may repeat only in a stack.
     pub plan: Floorplan,
     pub is_stack: bool,
+    /// Each block's own material, if its floorplan gives one.
+    pub block_materials: Vec<Option<Material>>,
     /// Whether each block is a router.
     pub routers: Vec<bool>,
     /// Whether each block only conducts, and does not wear.
@@ -54,7 +56,8 @@ impl Die {
         let reference = calibration::read_reference(physics)?;
         let causes = calibration::read_causes(physics, reference, diagnostics)?;
         let fatigue = calibration::read_fatigue(physics, diagnostics)?;
-        let (Layout { plan, block_layers, layers, outline }, (mut package, _)) = (layout?, package?);
+        let (Layout { plan, block_layers, block_materials, layers, outline }, (mut package, _)) =
+            (layout?, package?);
         if input.source.mcpat().is_some() && is_solved {
             package.enlarge_for(outline, diagnostics)?;
         }
@@ -88,6 +91,7 @@ impl Die {
             placed_tiles: input.source.mcpat().map(|chip| chip.tiles.clone()),
             edited,
             is_stack,
+            block_materials,
             routers: block_kinds::find_routers(&plan, physics, diagnostics)?,
             thermal: ThermalModel {
                 kind: stack.heat.get()?.model.value_if(is_solved)?,

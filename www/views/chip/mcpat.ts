@@ -15,6 +15,9 @@ async function save(form: Form, file: "floorplan" | "power", name: string): Prom
   try {
     const files = await hotspotFiles(asScenario({ version: 1, model: "chip", mcpat, powerGating, edits }));
     download(name, new Blob([files[file]], { type: "text/plain" }));
+    // The page already shows the scenario's own notices.
+    const changes = files.notices.filter(({ code }) => code === "exportLimit");
+    if (changes.length > 0) form.state.notify({ text: changes.map(({ message }) => message).join(" ") });
   } catch (thrown) {
     form.state.notify({ text: `No file was written. ${asError(thrown).message}`, isError: true });
   }

@@ -30,6 +30,7 @@ pub struct Layout {
     /// The blocks of the powered layers, in order. A name may be on several layers.
     pub plan: Floorplan,
     pub block_layers: Vec<usize>,
+    pub block_materials: Vec<Option<Material>>,
     pub layers: Vec<StackLayer>,
     /// The bounding box of the blocks of all layers.
     pub outline: Rectangle,
@@ -103,6 +104,7 @@ impl Layout {
         add_patches(&mut layers[0], &file, outline);
         Ok(Self {
             block_layers: vec![0; file.plan.blocks.len()],
+            block_materials: file.block_materials(),
             plan: file.plan,
             layers: layers.into(),
             outline,
@@ -116,12 +118,15 @@ impl Layout {
         let mut layout = Self {
             plan,
             block_layers: Vec::new(),
+            block_materials: Vec::new(),
             layers: Vec::new(),
             outline: Rectangle::bounding_box(rectangles),
         };
         for ParsedLayer { mut layer, file, powered } in parsed {
             file.iter().for_each(|file| add_patches(&mut layer, file, layout.outline));
-            if let Some(FloorplanFile { plan, .. }) = file.filter(|_| powered) {
+            if let Some(file) = file.filter(|_| powered) {
+                layout.block_materials.extend(file.block_materials());
+                let plan = file.plan;
                 layout.block_layers.extend(plan.blocks.iter().map(|_| layout.layers.len()));
                 layout.plan.names.extend(plan.names);
                 layout.plan.blocks.extend(plan.blocks);
