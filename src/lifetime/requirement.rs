@@ -60,7 +60,7 @@ pub struct Verdict {
     pub life: Estimate,
     /// Whether `failed` is within the limit.
     pub met: bool,
-    /// Whether the limit lies outside the confidence interval of `failed`.
+    /// Whether the limit lies outside the confidence interval of `failed`, which is widened if its diagnostics fail.
     pub conclusive: bool,
     /// How `failed` and `life` were found.
     pub method: Method,
@@ -69,15 +69,16 @@ pub struct Verdict {
     pub trials: Option<u64>,
 }
 
-/// Returns the margin of a verdict: the probability of failure divided by the limit, at the end of its interval that
-/// is nearer to the limit. `None` if the limit lies inside the interval, unless that is only an upper bound.
+/// Returns the margin of a verdict: the probability of failure that it states, divided by the limit. That is the
+/// estimate or, if its interval reaches 0, the upper bound. `None` if the limit lies inside a two-sided interval.
 pub fn ratio_to_limit(failed: Estimate, ppm: f64, is_bound: bool) -> Option<f64> {
     let limit = ppm / 1e6;
-    match failed {
-        Estimate { high, .. } if is_bound || high <= limit => Some(high / limit),
-        Estimate { low, .. } if low > limit => Some(low / limit),
-        _ => None,
-    }
+    let stated = if failed.low > 0.0 { failed.value } else { failed.high };
+    (is_bound || is_conclusive(failed, limit)).then_some(stated / limit)
+}
+
+fn is_conclusive(failed: Estimate, limit: f64) -> bool {
+    !(failed.low..failed.high).contains(&limit)
 }
 
 impl Requirement {
@@ -103,7 +104,7 @@ impl Requirement {
             fit: Some(1e9 * hazard / self.hours).filter(|fit| fit.is_finite()),
             life,
             met: failed.value <= self.max_failure_probability(),
-            conclusive: !(failed.low..failed.high).contains(&self.max_failure_probability()),
+            conclusive: is_conclusive(failed, self.max_failure_probability()),
             method,
             trials: None,
         }
@@ -124,11 +125,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn margin_is_measured_from_the_nearer_end_of_the_interval() {
+    fn margin_is_that_of_the_stated_figure() {
         let failed = Estimate { value: 0.375, low: 0.25, high: 0.5 };
-        assert_eq!(ratio_to_limit(failed, 1e6, false), Some(0.5));
-        assert_eq!(ratio_to_limit(failed, 125e3, false), Some(2.0));
+        assert_eq!(ratio_to_limit(failed, 750e3, false), Some(0.5));
+        assert_eq!(ratio_to_limit(failed, 125e3, false), Some(3.0));
         assert_eq!(ratio_to_limit(failed, 400e3, false), None);
-        assert_eq!(ratio_to_limit(Estimate { low: 0.0, ..failed }, 250e3, true), Some(2.0));
+        let upper_bound = Estimate { low: 0.0, ..failed };
+        assert_eq!(ratio_to_limit(upper_bound, 1e6, false), Some(0.5));
+        assert_eq!(ratio_to_limit(upper_bound, 250e3, false), None);
+        assert_eq!(ratio_to_limit(upper_bound, 250e3, true), Some(2.0));
     }
 }

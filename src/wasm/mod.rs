@@ -85,7 +85,7 @@ pub fn preview_file(bytes: Vec<u8>, whole: bool) -> Result<JsValue, Problems> {
     preview.map(|preview| to_js(&preview)).map_err(|message| Problems::one("", message))
 }
 
-/// Returns the probability of failure divided by the limit, or undefined if the verdict is too close to call.
+/// Returns the probability of failure divided by the limit, or undefined if the verdict is inconclusive.
 #[wasm_bindgen(js_name = ratioToLimit)]
 pub fn ratio_to_limit(
     #[wasm_bindgen(unchecked_param_type = "Estimate")] failed: JsValue,

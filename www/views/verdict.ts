@@ -18,18 +18,19 @@ function marginText({ failed, ppm, met }: Verdict, isBound: boolean): string {
   if (ratio === undefined) return "";
   const factor = met ? 1 / ratio : ratio;
   if (factor > 1e6) return `, over a million times ${met ? "fewer" : "more"} than allowed`;
-  if (factor >= 2) return `, ${number(factor, 2)} times ${met ? "fewer" : "more"} than allowed`;
-  return met
-    ? `, ${percent(1 - 1 / factor, 2)} under the limit`
-    : `, ${percent(factor - 1, 2)} over the limit`;
+  const qualifier = failed.low === 0 ? (met ? "at least " : "up to ") : isWide(failed) ? "about " : "";
+  if (factor >= 2) return `, ${qualifier}${number(factor, 2)} times ${met ? "fewer" : "more"} than allowed`;
+  return `, ${qualifier}${percent(Math.abs(ratio - 1), 2)} ${met ? "under" : "over"} the limit`;
 }
 
 export const verdictClass = ({ met, conclusive }: Verdict): string =>
   conclusive ? (met ? "met" : "missed") : "close";
 
 /** Returns a short label for the verdict. */
-export const verdictLabel = ({ met, conclusive }: Verdict, isBound = false): string =>
-  conclusive ? (met ? "met" : "missed") : isBound ? "not shown" : "too close to call";
+export function verdictLabel({ met, conclusive, failed }: Verdict, isBound = false): string {
+  if (conclusive) return met ? "met" : "missed";
+  return isBound ? "not shown" : isWide(failed) ? "inconclusive" : "too close to call";
+}
 
 /** Describes a verdict based on a one-sided bound, which can show that a requirement is met but not missed. */
 function boundText(verdict: Verdict, timeUnit: string): TemplateResult {
@@ -45,7 +46,8 @@ export function verdictText(verdict: Verdict, timeUnit: string, isBound = false)
   if (isBound) return boundText(verdict, timeUnit);
   const { time, ppm, failed, fit, met, conclusive } = verdict;
   const life = convertEstimate(verdict.life, timeUnit);
-  const lead = conclusive ? (met ? "Meets" : "Misses") : "Too close to call for";
+  const undecided = isWide(failed) ? "Inconclusive for" : "Too close to call for";
+  const lead = conclusive ? (met ? "Meets" : "Misses") : undecided;
   const rate = fit === null || failed.low === 0 || isWide(failed) ? "" : ` (${number(fit, 3)} FIT)`;
   return html`<b>${lead} ${number(ppm, 6)} ppm in ${timeText(time, timeUnit, 6)}:</b>
     ${failureEstimateText(failed)} fail by then${rate}${marginText(verdict, false)}. The limit is reached

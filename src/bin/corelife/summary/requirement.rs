@@ -5,6 +5,9 @@ use corelife::fields::{format_number, round_to_digits};
 use corelife::lifetime::{Verdict, ratio_to_limit};
 use corelife::sampling::Estimate;
 
+/// With a larger relative error, an interval that contains the limit does not show that the result is close to it.
+const MAX_CLOSE_CALL_ERROR: f64 = 0.2;
+
 /// Formats a probability in ppm. One that is too small to resolve is shown by its upper bound.
 pub fn format_ppm(Estimate { value, low, high }: Estimate) -> String {
     if low == 0.0 && high > 0.0 {
@@ -19,14 +22,23 @@ pub fn format_verdict(subject: &str, verdict: &Verdict, unit: &str) -> String {
     let is_bound = life.high.is_infinite();
     let outcome = match (conclusive, met) {
         (false, false) if is_bound => "NOT shown to be met",
-        (false, _) => "too close to call",
+        (false, _) if failed.relative_error() <= MAX_CLOSE_CALL_ERROR => "too close to call",
+        (false, _) => "inconclusive",
         (true, true) => "met",
         (true, false) => "NOT met",
     };
     let margin = match ratio_to_limit(failed, ppm, is_bound) {
         None | Some(0.0 | 1.0) => String::new(),
         Some(ratio) => {
-            format!(", by a factor of {}", format_number(round_to_digits(ratio.max(1.0 / ratio), 3)))
+            let qualifier = match (failed.low == 0.0, met) {
+                (true, true) => "at least ",
+                (true, false) => "up to ",
+                (false, _) => "",
+            };
+            format!(
+                ", by a factor of {qualifier}{}",
+                format_number(round_to_digits(ratio.max(1.0 / ratio), 3))
+            )
         }
     };
     let rate = fit
