@@ -4,7 +4,7 @@ use crate::fields::Problems;
 use crate::lifetime::{Answer, BlockToCool, Question, Solver};
 use crate::models::{Driver, MAIN, Outcome, unsupported_question};
 use crate::numeric::Progress;
-use crate::sampling::tail::TiltedSimulation;
+use crate::sampling::tail::FailureProcess;
 use crate::sampling::{Goal, Samples, Simulation, Stage};
 
 /// A validated scenario. Anything costly is computed on first use and cached, because a worker that only runs
@@ -46,7 +46,7 @@ pub trait Model: Send + Sync {
         &self,
         _solver: &Solver,
         _design: Option<&[u32]>,
-    ) -> Option<Box<dyn TiltedSimulation + '_>> {
+    ) -> Option<Box<dyn FailureProcess + '_>> {
         None
     }
 
@@ -95,11 +95,7 @@ impl Model for Driver {
         designs.map_or_else(|| self.simulation(MAIN), |designs| designs.candidate(design))
     }
 
-    fn tilted_lives(
-        &self,
-        solver: &Solver,
-        design: Option<&[u32]>,
-    ) -> Option<Box<dyn TiltedSimulation + '_>> {
+    fn tilted_lives(&self, solver: &Solver, design: Option<&[u32]>) -> Option<Box<dyn FailureProcess + '_>> {
         self.importance_model(solver, design)
     }
 

@@ -107,6 +107,8 @@ pub enum NoticeCode {
     LeakageTwice,
     /// Exported files cannot hold something as the scenario has it.
     ExportLimit,
+    /// The diagnostics of a sampled probability of failure fail, so its interval is widened.
+    UnreliableTail,
 }
 
 impl NoticeCode {

@@ -23,7 +23,7 @@ pub(crate) use exact::{
 pub(crate) use requirement::{SEARCH_AIM, SearchAim};
 pub(crate) use sampled::sampling_notices;
 pub(crate) use solver::{DEFAULT_CONFIDENCE, SolverInput, TIME_UNIT, TimeUnit};
-pub(crate) use tail::{SampledTail, tail_request, tail_sampling_plan};
+pub(crate) use tail::{SampledTail, tail_request, tail_sampling_plans};
 
 #[allow(deprecated)]
 pub use crate::compat::aliases::lifetime::*;

@@ -79,16 +79,8 @@ pub fn sampling_warnings(samples: &Samples) -> Vec<String> {
 
 pub(crate) fn sampling_notices(samples: &Samples) -> Vec<Notice> {
     let mut notices = Vec::new();
-    let untilted = || samples.iter().filter(|sample| sample.recipe.tail.is_none());
-    notices.extend(
-        samples
-            .tail
-            .iter()
-            .chain(samples.iter())
-            .filter(|sample| sample.recipe.tail.is_some())
-            .find_map(|sample| SampledTail(sample).notice()),
-    );
-    if let Some(sample) = untilted().find(|sample| sample.missed_precision()) {
+    let plain = || samples.iter().filter(|sample| sample.recipe.tail.is_none());
+    if let Some(sample) = plain().find(|sample| sample.missed_precision()) {
         let message = format!(
             "Sampling stopped at solver.maxTrials ({}) with an interval of ±{:.3}%, short of the ±{}% asked for.",
             format_integer(sample.trials()),
@@ -97,7 +89,8 @@ pub(crate) fn sampling_notices(samples: &Samples) -> Vec<Notice> {
         );
         notices.push(Notice::new(NoticeCode::PrecisionNotReached, message).at_path("solver.maxTrials"));
     }
-    if untilted().any(|sample| sample.standard_deviation() > 5.0 * sample.mean().value) {
+    notices.extend(SampledTail::new(samples.tail.iter().chain(samples.iter())).notice());
+    if plain().any(|sample| sample.standard_deviation() > 5.0 * sample.mean().value) {
         let message = "A few very long lives dominate the sampled mean, so its interval may be too narrow.";
         notices.push(Notice::new(NoticeCode::HeavyTail, message));
     }

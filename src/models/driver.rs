@@ -5,7 +5,7 @@ use super::outcome::Outcome;
 use crate::fields::{Audit, Problems, messages};
 use crate::lifetime::{Answer, BlockToCool, Question, SensitivityParameters, Solver};
 use crate::numeric::Progress;
-use crate::sampling::tail::TiltedSimulation;
+use crate::sampling::tail::FailureProcess;
 use crate::sampling::{Goal, Samples};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -45,7 +45,7 @@ impl Driver {
         &self,
         solver: &Solver,
         design: Option<&[u32]>,
-    ) -> Option<Box<dyn TiltedSimulation + '_>> {
+    ) -> Option<Box<dyn FailureProcess + '_>> {
         match design {
             Some(design) => Some(self.prepared().candidate_designs()?.candidate_importance_model(design)),
             None => self.prepared().rare_events()?.importance_model(solver),

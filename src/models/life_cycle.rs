@@ -11,7 +11,7 @@ use super::outcome::Outcome;
 use crate::fields::Problems;
 use crate::lifetime::{Answer, BlockToCool, Question, Solver};
 use crate::numeric::Progress;
-use crate::sampling::tail::TiltedSimulation;
+use crate::sampling::tail::FailureProcess;
 use crate::sampling::{Goal, Samples, Simulation, Stage};
 use std::sync::Arc;
 
@@ -93,14 +93,14 @@ pub(crate) enum Step {
 /// Importance sampling of early failures.
 pub(crate) trait RareEventSampling {
     /// Returns `None` if the early failures are exact under these settings.
-    fn importance_model(&self, solver: &Solver) -> Option<Box<dyn TiltedSimulation + '_>>;
+    fn importance_model(&self, solver: &Solver) -> Option<Box<dyn FailureProcess + '_>>;
 }
 
 /// The simulations of a design search. Each `design` is an encoding that the model chose in a [`Step::Sample`].
 pub(crate) trait CandidateDesigns {
     fn candidate(&self, design: &[u32]) -> Box<dyn Simulation + '_>;
 
-    fn candidate_importance_model(&self, design: &[u32]) -> Box<dyn TiltedSimulation + '_>;
+    fn candidate_importance_model(&self, design: &[u32]) -> Box<dyn FailureProcess + '_>;
 }
 
 /// The blocks that a sensitivity analysis should try to cool.

@@ -9,6 +9,7 @@ pub mod life;
 pub mod mechanisms;
 pub(crate) mod overlaps;
 pub(crate) mod placement;
+pub(crate) mod weibull;
 pub(crate) mod weibull_units;
 
 /// The Boltzmann constant, in eV/K.

@@ -1,60 +1,67 @@
-//! Weibull units for importance sampling: their hazard rates are multiplied by factors that may change over time.
+//! The wear and cumulative hazard of Weibull units during a trial of importance sampling.
 
-use super::life::simd_pow;
-use crate::sampling::{Stream, exponentials};
-use wide::f64x4;
+use super::weibull::raise;
+use crate::sampling::tail::{Step, Units};
 
-/// The wear and cumulative hazard of each unit, packed four units to a SIMD vector.
 pub struct WeibullUnits {
     shape: f64,
-    wears: Vec<f64x4>,
-    hazards: Vec<f64x4>,
-}
-
-/// Returns the sum of the cumulative hazards of units with these `wears`.
-pub fn total_hazard(wears: &[f64x4], shape: f64) -> f64 {
-    wears.iter().fold(f64x4::ZERO, |sum, &wears| sum + cumulative_hazards(wears, shape)).reduce_add()
-}
-
-fn cumulative_hazards(wears: f64x4, shape: f64) -> f64x4 {
-    let is_new = wears.simd_le(f64x4::splat(1e-300));
-    is_new.select(f64x4::ZERO, simd_pow(is_new.select(f64x4::ONE, wears), shape))
+    wears: Vec<f64>,
+    hazards: Vec<f64>,
 }
 
 impl WeibullUnits {
     pub fn new(count: usize, shape: f64) -> Self {
-        let zeros = vec![f64x4::ZERO; count.div_ceil(4)];
-        Self { shape, wears: zeros.clone(), hazards: zeros }
+        Self { shape, wears: vec![0.0; count], hazards: vec![0.0; count] }
     }
 
-    /// Samples each unit's residual life, as wear, with its hazard rate multiplied by its factor from now on. Earlier
-    /// samples can be discarded, because the cumulative hazard at failure is exponential and so memoryless.
-    pub fn sample_residual_lives(
+    /// Lists the units, given each one's part and the wear that it gains by the horizon.
+    pub fn list(
         &self,
-        factors: &mut dyn Iterator<Item = f64>,
-        random: &mut Stream,
-    ) -> Vec<f64x4> {
-        let mut residual = exponentials(&random.draws(self.wears.len()));
-        bytemuck::cast_slice_mut::<_, f64>(&mut residual)
-            .iter_mut()
-            .zip(factors)
-            .for_each(|(residual, factor)| *residual /= factor);
-        for ((residual, &hazards), &wears) in residual.iter_mut().zip(&self.hazards).zip(&self.wears) {
-            *residual =
-                (simd_pow(hazards + *residual, 1.0 / self.shape) - wears).fast_max(f64x4::splat(1e-300));
-        }
-        residual
+        parts: impl Iterator<Item = u32>,
+        gains: impl Iterator<Item = f64>,
+        units: &mut Units,
+    ) {
+        units.parts.extend(parts);
+        let final_wear = |(gain, wear): (f64, &f64)| if gain > 0.0 { wear + gain } else { 0.0 };
+        units.horizon_hazards.extend(gains.zip(&self.wears).map(final_wear));
+        raise(&mut units.horizon_hazards, self.shape);
+        units.hazards.extend(&self.hazards);
+        units.counts.resize(self.wears.len(), 1.0);
     }
 
-    /// Adds `increments` to each unit's wear, and overwrites `increments` with the resulting increase in cumulative
-    /// hazard.
-    pub fn add_wear(&mut self, increments: &mut [f64x4]) {
-        for ((increments, hazards), wears) in
-            increments.iter_mut().zip(&mut self.hazards).zip(&mut self.wears)
-        {
-            *wears += *increments;
-            let before = std::mem::replace(hazards, cumulative_hazards(*wears, self.shape));
-            *increments = *hazards - before;
+    /// Returns the further wear at which `unit` reaches this cumulative `hazard`.
+    pub fn wear_until(&self, unit: usize, hazard: f64) -> f64 {
+        let mut wear = [hazard];
+        raise(&mut wear, 1.0 / self.shape);
+        (wear[0] - self.wears[unit]).max(0.0)
+    }
+
+    /// Returns the further wear at which each unit reaches its threshold in `step`.
+    pub fn remaining_wears(&self, step: &Step) -> Vec<f64> {
+        // Zeros cost nothing to raise, and most thresholds of a forced step are infinite.
+        let mut remaining: Vec<f64> =
+            step.thresholds.iter().map(|&hazard| if hazard.is_finite() { hazard } else { 0.0 }).collect();
+        raise(&mut remaining, 1.0 / self.shape);
+        for ((remaining, &wear), threshold) in remaining.iter_mut().zip(&self.wears).zip(&step.thresholds) {
+            *remaining = match *remaining - wear {
+                _ if threshold.is_infinite() => f64::INFINITY,
+                gap if gap > 0.0 => gap,
+                _ => 0.0,
+            };
         }
+        remaining
+    }
+
+    /// Adds `increments` to the units' wear, and reports the increase in their hazards to `step`.
+    pub fn add_wear(&mut self, mut increments: Vec<f64>, step: &mut Step) {
+        for (increment, wear) in increments.iter_mut().zip(&mut self.wears) {
+            *wear += *increment;
+            *increment = *wear;
+        }
+        raise(&mut increments, self.shape);
+        for (unit, (&from, &to)) in self.hazards.iter().zip(&increments).enumerate() {
+            step.record_exposure(unit, 1, from, to);
+        }
+        self.hazards = increments;
     }
 }

@@ -1,7 +1,7 @@
 //! The interface that a sampled model implements, and the loop that runs one batch of its trials.
 use super::draws::{DrawSource, Sampler};
 use super::plan::Design;
-use super::tail::{Proposal, TiltedSimulation, WeightedLives};
+use super::tail::{FailureProcess, TailSampler};
 use super::tally::{Moments, Tally};
 use serde::{Deserialize, Serialize};
 use wide::u32x4;
@@ -55,8 +55,8 @@ pub struct Batch {
     pub(super) trials: u64,
     pub(super) is_plain: bool,
     pub(crate) design: Option<Design>,
-    /// The proposal distribution, if the batch uses importance sampling.
-    pub(crate) proposal: Option<Proposal>,
+    /// Present if the batch uses importance sampling.
+    pub(crate) tail_sampler: Option<TailSampler>,
 }
 
 /// Runs one batch. Survivors are counted exactly, without binning, at each of `sorted_times`.
@@ -108,20 +108,21 @@ pub fn run_batch(simulation: &dyn Simulation, batch: &Batch, sorted_times: &[f64
     tally
 }
 
-/// Runs one batch of importance sampling from `proposal`.
-pub(crate) fn run_tilted_batch(
-    lives: &dyn TiltedSimulation,
-    proposal: &Proposal,
+/// Runs one batch of importance sampling.
+pub(crate) fn run_tail_batch(
+    process: &dyn FailureProcess,
+    sampler: &TailSampler,
     batch: &Batch,
     sorted_times: &[f64],
 ) -> Tally {
-    let (mut tally, mut weighted) = (Tally::default(), WeightedLives::default());
-    for (group, done) in (batch.first_group..).zip((0..batch.trials).step_by(batch.group_size as usize)) {
-        let trials = (batch.trials - done).min(batch.group_size.into());
-        weighted.sample(lives, proposal, (batch.seed, group), trials, sorted_times);
-        tally.groups += 1;
+    let group_size = u64::from(batch.group_size);
+    let groups = batch.trials.div_ceil(group_size);
+    let mut streams = (0..groups)
+        .map(|group| (batch.first_group + group, group_size.min(batch.trials - group * group_size)));
+    Tally {
+        weighted: sampler.sample(process, batch.seed, &mut streams, sorted_times),
+        lives: Moments { weight: batch.trials as f64, ..Moments::default() },
+        groups,
+        ..Tally::default()
     }
-    tally.weighted.merge(weighted);
-    tally.lives.weight = batch.trials as f64;
-    tally
 }

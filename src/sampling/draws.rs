@@ -109,6 +109,15 @@ impl Stream {
         ((self.0.next_u64() >> 12) as f64 + 0.5) / (1u64 << 52) as f64
     }
 
+    /// Draws an index with these `probabilities`, or `None` with the probability that they leave.
+    pub(crate) fn choose(&mut self, mut probabilities: impl Iterator<Item = f64>) -> Option<usize> {
+        let mut remaining = self.uniform();
+        probabilities.position(|probability| {
+            remaining -= probability;
+            remaining < 0.0
+        })
+    }
+
     /// Returns an exponential variate with mean 1.
     pub fn exponential(&mut self) -> f64 {
         -libm::log(self.uniform())

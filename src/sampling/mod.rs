@@ -17,7 +17,7 @@ mod tracker;
 
 #[allow(deprecated)]
 pub use crate::compat::aliases::sampling::*;
-pub(crate) use batch::run_tilted_batch;
+pub(crate) use batch::run_tail_batch;
 pub use batch::{Batch, Simulation, run_batch};
 pub use draws::{Sampler, Stream, exponentials, independent_draws, to_unit_interval};
 pub use estimate::Estimate;
@@ -26,5 +26,5 @@ pub use histogram::Survival;
 pub use plan::{Goal, SamplingOptions, SamplingPlan, Stage};
 pub use sample::{Sample, Samples};
 pub use tally::Tally;
-pub(crate) use tracker::TAIL_KEY;
+pub(crate) use tracker::FIRST_TAIL_KEY;
 pub use tracker::{Tracker, run_to_completion};

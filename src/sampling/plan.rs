@@ -15,7 +15,11 @@ const MIN_CURVE_TRIALS: [f64; 2] = [200.0, 10_000.0];
 const MIN_MEAN_TRIALS: [f64; 2] = [100.0, 1000.0];
 /// Range of the minimum trials for importance sampling, whose skewed weights make the variance harder to estimate.
 const MIN_TAIL_TRIALS: [f64; 2] = [1000.0, 4000.0];
-/// Time budget for importance sampling at the default precision. For a finer one it grows as 1/precision².
+/// Minimum trials for each stratum, on average. The least likely stratum gets a tenth of the average.
+const MIN_TRIALS_PER_STRATUM: u64 = 20;
+/// For a coarse precision, those minimums shrink to this fraction.
+const COARSE_TAIL_FRACTION: f64 = 0.2;
+/// Time budget for one horizon at the default precision. It grows as 1/precision², and shrinks as 1/precision.
 const TAIL_NANOSECONDS: f64 = 2e10;
 const DEFAULT_TAIL_PRECISION: f64 = 0.02;
 const TAIL_GROUP_SIZE: u32 = 8;
@@ -143,27 +147,48 @@ impl SamplingPlan {
         }
     }
 
-    /// Creates the plan for importance sampling, at about `cost` nanoseconds per trial.
+    /// Creates the plans for importance sampling, keyed from `first_key`.
     pub(crate) fn for_tail(
-        key: u32,
-        plan: TailPlan,
-        cost: f64,
+        first_key: u32,
+        plans: Vec<TailPlan>,
         options: &SamplingOptions,
         seed: u64,
-    ) -> Self {
-        let min_trials = minimum_trials(MIN_TAIL_TRIALS, cost);
-        let precision_ratio = (DEFAULT_TAIL_PRECISION / options.precision).max(1.0);
-        let budget_trials = (TAIL_NANOSECONDS * precision_ratio * precision_ratio / cost) as u64;
+    ) -> Vec<Self> {
+        let precise =
+            plans.iter().filter(|plan| plan.precision().is_some_and(|own| own <= options.precision));
+        // A requirement needs two horizons. Any more share their budgets.
+        let budget = TAIL_NANOSECONDS / (precise.count() as f64 / 2.0).max(1.0);
+        // Their results are combined as independent, so each has its own seed.
+        let plan = |(index, plan)| {
+            Self::for_horizon(
+                first_key + index,
+                budget,
+                plan,
+                options,
+                seed.wrapping_add(u64::from(index) << 32),
+            )
+        };
+        (0..).zip(plans).map(plan).collect()
+    }
+
+    fn for_horizon(key: u32, budget: f64, plan: TailPlan, options: &SamplingOptions, seed: u64) -> Self {
+        let (cost, precision) = (plan.cost(), plan.precision());
+        let fineness = precision.map_or(0.0, |precision| DEFAULT_TAIL_PRECISION / precision);
+        let nanoseconds = budget * fineness * fineness.max(1.0);
+        let min_trials =
+            minimum_trials(MIN_TAIL_TRIALS, cost).max(MIN_TRIALS_PER_STRATUM * plan.stratum_count() as u64);
+        let min_trials = (fineness.clamp(COARSE_TAIL_FRACTION, 1.0) * min_trials as f64) as u64;
+        let budget_trials = options.max_trials.min((nanoseconds / cost) as u64).max(min_trials);
         Self {
             key,
             seed,
             sampler: Sampler::Plain,
             confidence: options.confidence,
-            precision: options.trials.is_none().then_some(options.precision),
+            precision: precision.filter(|_| options.trials.is_none()),
             group_size: TAIL_GROUP_SIZE,
             max_batch_groups: ((BATCH_NANOSECONDS / (cost * f64::from(TAIL_GROUP_SIZE))) as u64).max(1),
             min_trials,
-            max_trials: options.trials.unwrap_or(options.max_trials.min(budget_trials).max(min_trials)),
+            max_trials: options.trials.unwrap_or(budget_trials),
             cost,
             is_plain: true,
             has_sudden_deaths: false,

@@ -4,7 +4,7 @@ use super::draws::Sampler;
 use super::estimate::Estimate;
 use super::histogram::Survival;
 use super::plan::SamplingPlan;
-use super::tail::{TailEstimator, TailTarget};
+use super::tail::{TailEstimator, TailPlan};
 use super::tally::Tally;
 use crate::numeric::special::{t_critical, z_critical};
 use serde::{Deserialize, Serialize};
@@ -81,33 +81,33 @@ impl Sample {
         self.trials() == self.recipe.max_trials && self.recipe.precision.is_some() && !self.is_precise()
     }
 
-    /// Returns the estimator of the failure probability, for an importance-sampling run.
-    pub(crate) fn tail_estimator(&self) -> TailEstimator<'_> {
-        TailEstimator {
-            lives: &self.tally.weighted,
-            trials: self.tally.lives.weight,
-            shape: self.recipe.tail.as_ref().and_then(|plan| plan.shape),
-            z: z_critical(self.recipe.confidence),
-        }
+    /// Returns the plan and the estimator of the probability of failure, for an importance-sampling run.
+    pub(crate) fn tail(&self) -> Option<(&TailPlan, TailEstimator<'_>)> {
+        let plan = self.recipe.tail.as_ref()?;
+        let (trials, z) = (self.tally.lives.weight, z_critical(self.recipe.confidence));
+        Some((plan, TailEstimator { sampler: &plan.sampler, lives: &self.tally.weighted, trials, z }))
     }
 
     /// Returns the largest ratio of an interval's relative error to its target.
     pub(crate) fn error_ratio(&self, precision: f64) -> f64 {
-        let Some(plan) = &self.recipe.tail else { return self.mean().relative_error() / precision };
-        let ratio = |target: &TailTarget| {
-            self.tail_estimator().failure_probability(target.time).relative_error().min(1e3)
-                / target.precision
-        };
-        plan.aims.iter().map(ratio).fold(0.0, f64::max)
+        match self.tail() {
+            Some((plan, estimator)) => plan.error_ratio(&estimator),
+            None => self.mean().relative_error() / precision,
+        }
     }
 
     fn is_precise(&self) -> bool {
         self.recipe.precision.is_some_and(|precision| self.error_ratio(precision) <= 1.0)
+            && self.tail().is_none_or(|(plan, estimator)| plan.is_trusted(&estimator))
+    }
+
+    /// Whether the run is long enough for its estimate of the variance to be used.
+    pub(crate) fn has_minimum_trials(&self) -> bool {
+        self.trials() >= self.recipe.min_trials.min(self.recipe.max_trials)
     }
 
     pub(super) fn meets_stopping_rule(&self) -> bool {
-        self.trials() == self.recipe.max_trials
-            || (self.trials() >= self.recipe.min_trials && self.is_precise())
+        self.trials() == self.recipe.max_trials || (self.has_minimum_trials() && self.is_precise())
     }
 
     /// Returns the predicted number of trials at which the run will stop.
@@ -128,8 +128,8 @@ impl Sample {
 pub struct Samples {
     /// Sorted by key.
     pub(super) samples: Vec<Sample>,
-    /// The importance-sampling run for the chip's early failures, if one is needed.
-    pub(crate) tail: Option<Sample>,
+    /// The importance-sampling runs for the chip's early failures, earliest horizon first.
+    pub(crate) tail: Vec<Sample>,
     /// Whether every simulation has met its stopping rule.
     pub complete: bool,
 }

@@ -5,8 +5,8 @@ use super::plan::{SamplingPlan, Stage};
 use super::sample::{Sample, Samples};
 use super::tally::Tally;
 
-/// Reserved key of the importance-sampling run for the chip's early failures. Models never see it.
-pub(crate) const TAIL_KEY: u32 = u32::MAX;
+/// The keys from this one up are reserved for importance sampling of the chip's early failures. Models never see them.
+pub(crate) const FIRST_TAIL_KEY: u32 = u32::MAX - 1000;
 
 struct SimulationState {
     sample: Sample,
@@ -62,7 +62,7 @@ impl Tracker {
         let first_group = state.issued_trials / u64::from(group_size);
         state.issued_trials += trials;
         let SamplingPlan { design, tail, is_plain, .. } = &state.sample.recipe;
-        let (design, proposal) = (design.clone(), tail.as_ref().map(|plan| plan.proposal.clone()));
+        let (design, tail_sampler) = (design.clone(), tail.as_ref().map(|plan| plan.sampler.clone()));
         Some(Batch {
             key,
             seed,
@@ -72,7 +72,7 @@ impl Tracker {
             trials,
             is_plain: *is_plain,
             design,
-            proposal,
+            tail_sampler,
         })
     }
 
@@ -144,7 +144,7 @@ fn run_all(plans: Vec<SamplingPlan>, run: &dyn Fn(&Batch) -> Tally) -> Vec<Sampl
 
 impl Samples {
     fn add(&mut self, sample: Sample) {
-        if sample.recipe.key == TAIL_KEY { self.tail = Some(sample) } else { self.samples.push(sample) }
+        if sample.recipe.key >= FIRST_TAIL_KEY { self.tail.push(sample) } else { self.samples.push(sample) }
     }
 
     /// Runs the simulations of a further `stage` on this thread, and adds their results.

@@ -6,12 +6,13 @@ use crate::fields::{
 };
 use crate::lifetime::{
     Answer, Method, Question, SampledTail, Solver, SolverInput, sampling_notices, tail_request,
-    tail_sampling_plan,
+    tail_sampling_plans,
 };
 use crate::models::{Driver, MAIN, Outcome};
 use crate::numeric::{Progress, sub_progress};
+use crate::sampling::tail::plan_tail;
 use crate::sampling::{
-    Batch, Samples, SamplingPlan, Simulation, Stage, TAIL_KEY, Tally, run_batch, run_tilted_batch,
+    Batch, FIRST_TAIL_KEY, Samples, SamplingPlan, Simulation, Stage, Tally, run_batch, run_tail_batch,
 };
 use serde_json::Value;
 use std::borrow::Cow;
@@ -89,10 +90,10 @@ impl Job {
 
     /// Runs one batch of trials.
     pub fn run(&self, batch: &Batch) -> Tally {
-        if let Some(proposal) = &batch.proposal {
-            let sampler = self.model.importance_model(&self.solver, batch.design.as_deref());
-            let sampler = sampler.expect("the proposal was fitted to this model");
-            return run_tilted_batch(&*sampler, proposal, batch, &self.solver.sorted_times);
+        if let Some(sampler) = &batch.tail_sampler {
+            let process = self.model.importance_model(&self.solver, batch.design.as_deref());
+            let process = process.expect("the sampler was fitted to this model");
+            return run_tail_batch(&*process, sampler, batch, &self.solver.sorted_times);
         }
         match &batch.design {
             None => run_batch(&*self.simulation(batch.key), batch, &self.solver.sorted_times),
@@ -110,19 +111,12 @@ impl Job {
     }
 
     fn tail_stage(&self, samples: &Samples, progress: Progress) -> Option<Stage> {
-        let plain = samples.get(MAIN).filter(|_| samples.tail.is_none())?;
-        let targets = tail_request(plain, &self.solver)?;
-        let sampler = self.model.importance_model(&self.solver, None)?;
-        let progress = sub_progress(progress, 0.0, PILOT_FRACTION);
-        let sampling_plan = tail_sampling_plan(
-            TAIL_KEY,
-            &*sampler,
-            &targets,
-            (&self.solver, None),
-            plain.recipe.seed,
-            &progress,
-        );
-        Some(Stage { plans: vec![sampling_plan], span: [PILOT_FRACTION, 1.0] })
+        let plain = samples.get(MAIN).filter(|_| samples.tail.is_empty())?;
+        let (request, seed) = (tail_request(plain, &self.solver)?, plain.recipe.seed);
+        let process = self.model.importance_model(&self.solver, None)?;
+        let plans = plan_tail(&*process, &request, seed, &sub_progress(progress, 0.0, PILOT_FRACTION));
+        let plans = tail_sampling_plans(FIRST_TAIL_KEY, plans, (&self.solver, None), seed);
+        Some(Stage { plans, span: [PILOT_FRACTION, 1.0] })
     }
 
     /// Answers a query about the scenario. The seed defaults to 0, so that repeated calls describe the same samples.
@@ -177,8 +171,8 @@ impl Job {
         Outcome { mut lifetime, findings, notices, is_bound, confidence, .. }: Outcome,
         samples: &Samples,
     ) -> Report {
-        if let Some((tail, plain)) = samples.tail.as_ref().zip(samples.get(MAIN)) {
-            SampledTail(tail).refine_curves(&mut lifetime.curves, plain, &self.solver);
+        if let Some(plain) = samples.get(MAIN).filter(|_| !samples.tail.is_empty()) {
+            SampledTail::new(&samples.tail).refine_curves(&mut lifetime.curves, plain, &self.solver);
         }
         if is_bound {
             lifetime.make_lower_bound();

@@ -8,9 +8,9 @@ use crate::redundancy::chip;
 use crate::support::*;
 use serde_json::{Value, json};
 
-/// The verdict of tilted lives, which must be as precise as asked.
+/// Returns the verdict of importance sampling, which must be as precise as asked.
 #[track_caller]
-fn tilted(scenario: &Value, time: f64, ppm: f64) -> Value {
+fn sampled_verdict(scenario: &Value, time: f64, ppm: f64) -> Value {
     let solver = json!({ "method": "monteCarlo", "precision": 0.1, "curves": false, "seed": 2 });
     let report =
         run(&with(scenario, json!({ "requirement": { "time": time, "ppm": ppm }, "solver": solver })));
@@ -25,7 +25,7 @@ fn tilted(scenario: &Value, time: f64, ppm: f64) -> Value {
 fn assert_as_exact(sampled: &Value, exact: &Value, ppm: f64) {
     let report = run(&with(exact, json!({ "requirement": { "time": 1, "ppm": ppm } })));
     assert_eq!(report["requirement"]["method"], "exact");
-    let verdict = tilted(sampled, at(&report, "requirement.life.value"), ppm);
+    let verdict = sampled_verdict(sampled, at(&report, "requirement.life.value"), ppm);
     assert_agree(&verdict["failed"], &known(ppm / 1e6));
     assert_agree(&verdict["life"], &report["requirement"]["life"]);
 }
@@ -33,11 +33,11 @@ fn assert_as_exact(sampled: &Value, exact: &Value, ppm: f64) {
 /// Compares with independent lives, where about one in a thousand has failed.
 #[track_caller]
 fn assert_as_plain(scenario: &Value, trials: u32) {
-    let time = at(&tilted(scenario, at(&run(scenario), "percentiles.0.value"), 1e3), "life.value");
+    let time = at(&sampled_verdict(scenario, at(&run(scenario), "percentiles.0.value"), 1e3), "life.value");
     let solver =
         json!({ "method": "monteCarlo", "sampler": "plain", "trials": trials, "curves": false, "seed": 4 });
     let plain = run(&with(scenario, json!({ "times": [time], "solver": solver })));
-    assert_agree(&tilted(scenario, time, 1e3)["failed"], find(&plain, "reliabilityAt.0.failed"));
+    assert_agree(&sampled_verdict(scenario, time, 1e3)["failed"], find(&plain, "reliabilityAt.0.failed"));
 }
 
 #[test]
@@ -97,7 +97,7 @@ fn phases_without_heat_follow_the_binomial_law() {
     let scale = first_failure * 12f64.sqrt() / libm::tgamma(1.5);
     for time in [0.3 * scale, 0.02 * scale] {
         let failed = at_least_failed(12, 5, (time / scale).powi(2));
-        assert_agree(&tilted(&scenario, time, 1.0)["failed"], &known(failed));
+        assert_agree(&sampled_verdict(&scenario, time, 1.0)["failed"], &known(failed));
     }
 }
 
@@ -171,10 +171,11 @@ fn routers_that_split_the_mesh_agree_with_counting_every_set_of_them() {
         };
         let failed = (0..1 << 16).filter(|&alive| largest_part(alive) < 9).map(chance).sum();
         if failed > 1e-15 {
-            assert_agree(&tilted(&scenario, time, 1.0)["failed"], &known(failed));
+            assert_agree(&sampled_verdict(&scenario, time, 1.0)["failed"], &known(failed));
         } else {
             let report = run(&with(&scenario, json!({ "requirement": { "time": time, "ppm": 1 } })));
-            assert!(at(&report, "requirement.failed.high") >= failed && report["requirement"]["met"] == true);
+            let verdict = &report["requirement"];
+            assert!(at(verdict, "failed.high") >= failed && verdict["met"] == true, "{failed}: {verdict}");
         }
     }
 }
@@ -195,7 +196,7 @@ fn the_curve_of_early_failures_runs_from_a_part_in_a_billion_within_its_band() {
 #[test]
 fn a_limit_inside_the_interval_is_not_conclusive() {
     let scenario = chip(json!({}));
-    let verdict = |ppm: f64| tilted(&scenario, 1.6, ppm);
+    let verdict = |ppm: f64| sampled_verdict(&scenario, 1.6, ppm);
     assert_eq!([&verdict(0.5)["met"], &verdict(0.5)["conclusive"]], [false, true]);
     assert_eq!([&verdict(2.0)["met"], &verdict(2.0)["conclusive"]], [true, true]);
     assert_eq!(verdict(1.0664)["conclusive"], false);
@@ -232,7 +233,7 @@ fn a_failure_that_brings_on_all_the_others_sets_the_tail() {
         let truth = at_least_failed(cores as u32, fatal, hazard);
         let scenario =
             tabled(cores, required, shape, &|set, _| if set.count_ones() < fatal { 1e5 } else { 1e-5 });
-        let verdict = tilted(&scenario, 1e5 * hazard.powf(1.0 / shape), 1e6 * truth);
+        let verdict = sampled_verdict(&scenario, 1e5 * hazard.powf(1.0 / shape), 1e6 * truth);
         assert_agree(&verdict["failed"], &known(truth));
     }
 }
@@ -249,7 +250,7 @@ fn a_survivor_that_wears_far_faster_follows_its_integral() {
         };
         let truth: f64 = (0..100_000).map(in_step).sum();
         let scenario = tabled(2, 1, shape, &|set, _| if set == 0 { 1e5 } else { 1e5 / speed_up });
-        assert_agree(&tilted(&scenario, time, 1e6 * truth)["failed"], &known(truth));
+        assert_agree(&sampled_verdict(&scenario, time, 1e6 * truth)["failed"], &known(truth));
     }
 }
 
@@ -264,6 +265,39 @@ fn a_sturdy_core_whose_failure_is_fatal_is_not_missed() {
         let hazard = 1e-5f64;
         let truth = hazard / sturdiness.powi(2) + at_least_failed(cores - 1, cores - required + 1, hazard);
         let scenario = tabled(cores as usize, required as usize, 2.0, &scale);
-        assert_agree(&tilted(&scenario, 1e5 * hazard.sqrt(), 1e6 * truth)["failed"], &known(truth));
+        assert_agree(&sampled_verdict(&scenario, 1e5 * hazard.sqrt(), 1e6 * truth)["failed"], &known(truth));
     }
+}
+
+/// Twelve cores of which eight must fail. Once the first four have, the rest fail a hundred times as fast.
+#[test]
+fn a_run_too_short_for_its_diagnostics_widens_its_interval_and_says_so() {
+    let speed_up = |chosen: usize| if chosen == 4 { 100.0 } else { 1.0 };
+    let scenario = tabled(12, 5, 1.0, &|set, _| 1e5 / speed_up((set & 15).count_ones() as usize));
+    // A state counts the failures among the first four cores and among the others.
+    let states = (0..=4).flat_map(|chosen| (0..8 - chosen).map(move |other| (chosen, other)));
+    let index = |state| states.clone().position(|other| other == state).unwrap_or(states.clone().count());
+    let transitions = states.clone().flat_map(|(chosen, other)| {
+        let rate = |cores: usize| cores as f64 * speed_up(chosen) / 1e5;
+        [((chosen + 1, other), rate(4 - chosen)), ((chosen, other + 1), rate(8 - other))]
+            .map(|(to, rate)| (index((chosen, other)), index(to), rate))
+    });
+    let exact = chain(states.clone().count() + 1, transitions.filter(|transition| transition.2 > 0.0));
+    let time = at(
+        &run(&with(&exact, json!({ "requirement": { "time": 1, "ppm": 0.01 } }))),
+        "requirement.life.value",
+    );
+    let mut widened = 0;
+    for seed in 0..3 {
+        let solver = json!({ "seed": seed, "maxTrials": 1000, "curves": false });
+        let report =
+            run(&with(&scenario, json!({ "requirement": { "time": time, "ppm": 0.01 }, "solver": solver })));
+        let verdict = &report["requirement"];
+        if codes(&report).contains(&"unreliableTail") {
+            widened += 1;
+            assert!(holds(&verdict["failed"], 1e-8) && holds(&verdict["life"], time), "{verdict}");
+            assert_eq!(verdict["conclusive"], false);
+        }
+    }
+    assert!(widened >= 2, "{widened}");
 }

@@ -5,9 +5,8 @@
 
 use super::ageing::{Ageing, FAILED, State};
 use crate::physics::life::LifeLaw;
-use crate::physics::weibull_units::total_hazard;
+use crate::physics::weibull::{conditional_mean_life, total_hazard};
 use crate::sampling::Simulation;
-use crate::sampling::tail::conditional_mean_life;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use wide::{f64x4, u32x4};
@@ -66,7 +65,7 @@ impl<'a> EventSimulator<'a> {
         let Ageing { wear_rates, schedule, .. } = self.ageing;
         let mut entries = vec![Vec::new(); self.ageing.group_count()];
         for (core, (&threshold, &group)) in thresholds.iter().zip(&state.groups).enumerate() {
-            if group != FAILED {
+            if group != FAILED && threshold < f64::INFINITY {
                 entries[usize::from(group)].push(heap_entry(threshold, core));
             }
         }

@@ -5,8 +5,8 @@
 
 use super::tabulated::{TabulatedSimulator, exponential};
 use crate::numeric::argsort;
+use crate::physics::weibull::conditional_mean_life;
 use crate::sampling::Simulation;
-use crate::sampling::tail::conditional_mean_life;
 use wide::{f32x4, i32x4, u32x4};
 
 /// Maximum ratio of a rate to the first core's. Beyond it, fourth powers would overflow in single precision.

@@ -9,11 +9,11 @@ mod first_failure;
 mod interarrival;
 mod mesh;
 mod playback;
+mod process;
 mod schedule;
 mod sum_of_mttf;
 mod table;
 mod tabulated;
-mod tilted;
 
 use super::{
     ExtraAnalysis, Findings, MAIN, ModelEntry, Outcome, PreparedModel, RareEventSampling, ReadModel, Run,
@@ -22,7 +22,7 @@ use super::{
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Answer, Lifetime, Method, Question, Solver, exact_curves};
 use crate::numeric::Progress;
-use crate::sampling::tail::TiltedSimulation;
+use crate::sampling::tail::FailureProcess;
 use crate::sampling::{Goal, Samples, Simulation};
 use ageing::Ageing;
 use baselines::{AVERAGE_RATE_KEY, BaselineDetail, Baselines, WORST_CASE_KEY};
@@ -32,10 +32,10 @@ use first_failure::FirstFailure;
 use interarrival::InterarrivalSimulator;
 use mesh::Mesh;
 use playback::Playback;
+use process::CoreFailures;
 use serde::Serialize;
 use std::sync::{Arc, OnceLock};
 use tabulated::TabulatedSimulator;
-use tilted::TiltedCores;
 
 /// The `multicore` model.
 pub const ENTRY: ModelEntry = ModelEntry::of::<Multicore>("multicore");
@@ -181,11 +181,11 @@ impl PreparedModel for Multicore {
 }
 
 impl RareEventSampling for Multicore {
-    fn importance_model(&self, solver: &Solver) -> Option<Box<dyn TiltedSimulation + '_>> {
+    fn importance_model(&self, solver: &Solver) -> Option<Box<dyn FailureProcess + '_>> {
         if self.is_exact(solver) {
             return None;
         }
-        Some(Box::new(TiltedCores::new(EventSimulator::new(&self.ageing))))
+        Some(Box::new(CoreFailures(EventSimulator::new(&self.ageing))))
     }
 }
 

@@ -52,6 +52,22 @@ impl Schedule {
         CycleTime { cycles, phase, hours_in_phase: offset - self.edges[phase] }
     }
 
+    /// Returns the fewest failed cores that any phase from the time `from` to the time `to` tolerates.
+    pub fn min_tolerated_between(&self, from: f64, to: f64) -> usize {
+        if self.phases() == 1 || to - from >= self.length() {
+            return self.min_tolerated;
+        }
+        let CycleTime { cycles, phase, .. } = self.cycle_time(from);
+        let later =
+            (phase + 1..phase + self.phases()).take_while(|&ahead| self.phase_start(cycles, ahead) <= to);
+        later.map(|ahead| self.tolerated[ahead % self.phases()]).fold(self.tolerated[phase], usize::min)
+    }
+
+    /// Returns the time at which a phase starts. It is counted from the start of cycle `cycles`, and may lie beyond.
+    fn phase_start(&self, cycles: f64, phase: usize) -> f64 {
+        (cycles + (phase / self.phases()) as f64) * self.length() + self.edges[phase % self.phases()]
+    }
+
     /// Returns the first time from `now` at which `failures` failed cores are more than the phase tolerates.
     #[inline]
     pub fn next_overload(&self, now: f64, failures: usize) -> f64 {
@@ -66,9 +82,7 @@ impl Schedule {
         let count = self.phases();
         let overload_phase =
             (phase..phase + count).find(|ahead| failures > self.tolerated[ahead % count]).unwrap_or(phase);
-        now.max(
-            (cycles + (overload_phase / count) as f64) * self.length() + self.edges[overload_phase % count],
-        )
+        now.max(self.phase_start(cycles, overload_phase))
     }
 }
 

@@ -5,8 +5,8 @@
 
 use super::ageing::{Ageing, FAILED, Layout};
 use super::schedule::Schedule;
+use crate::physics::weibull::conditional_mean_life;
 use crate::sampling::Simulation;
-use crate::sampling::tail::conditional_mean_life;
 use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
 use wide::{f32x4, i32x4, u32x4};

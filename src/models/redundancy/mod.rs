@@ -3,13 +3,13 @@
 mod exact;
 mod fields;
 mod playback;
+mod process;
 mod published;
 mod queue;
 mod read;
 mod search;
 mod simulation;
 mod system;
-mod tilted;
 
 use super::{
     CandidateDesigns, ExtraAnalysis, Findings, MAIN, ModelEntry, Outcome, PreparedModel, RareEventSampling,
@@ -18,10 +18,11 @@ use super::{
 use crate::fields::{Diagnostics, Problems, Refused};
 use crate::lifetime::{Answer, Curves, Lifetime, Method, Question, Solver, TimeUnit, exact_curves};
 use crate::numeric::{Progress, sub_progress};
-use crate::sampling::tail::TiltedSimulation;
+use crate::sampling::tail::FailureProcess;
 use crate::sampling::{Goal, Samples, Simulation, Stream};
 use exact::{Budget, Solution};
 use fields::RedundancyScenario;
+use process::SystemFailures;
 use published::{PublishedFigure, published_figures};
 use queue::Queue;
 use search::{DesignSearch, ExactResults, Search};
@@ -29,7 +30,6 @@ use serde::Serialize;
 use simulation::SystemSimulation;
 use std::sync::Arc;
 use system::System;
-use tilted::TiltedSystem;
 
 /// The `redundancy` model.
 pub const ENTRY: ModelEntry = ModelEntry::of::<Redundancy>("redundancy");
@@ -155,8 +155,8 @@ impl PreparedModel for Redundancy {
 }
 
 impl RareEventSampling for Redundancy {
-    fn importance_model(&self, _: &Solver) -> Option<Box<dyn TiltedSimulation + '_>> {
-        Some(Box::new(TiltedSystem::new(self.system)))
+    fn importance_model(&self, _: &Solver) -> Option<Box<dyn FailureProcess + '_>> {
+        Some(Box::new(SystemFailures(self.system)))
     }
 }
 
@@ -166,8 +166,8 @@ impl CandidateDesigns for Redundancy {
         self.simulation(design[0], false)
     }
 
-    fn candidate_importance_model(&self, design: &[u32]) -> Box<dyn TiltedSimulation + '_> {
-        Box::new(TiltedSystem::new(self.system_for_key(design[0])))
+    fn candidate_importance_model(&self, design: &[u32]) -> Box<dyn FailureProcess + '_> {
+        Box::new(SystemFailures(self.system_for_key(design[0])))
     }
 }
 

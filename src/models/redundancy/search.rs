@@ -1,14 +1,14 @@
 //! Design search: the best split of a budget of extra cores between active and spare.
 
 use super::exact::{Budget, solve};
+use super::process::SystemFailures;
 use super::published::{PublishedFigure, published_figures};
 use super::system::System;
-use super::tilted::TiltedSystem;
 use crate::lifetime::{
-    Method, Requirement, SampledTail, SearchAim, Solver, exact_quantile, tail_sampling_plan,
+    Method, Requirement, SampledTail, SearchAim, Solver, exact_quantile, tail_sampling_plans,
 };
 use crate::numeric::Progress;
-use crate::sampling::tail::TailRequest;
+use crate::sampling::tail::{TailRequest, plan_tail};
 use crate::sampling::{Estimate, Samples, Stage};
 use serde::Serialize;
 
@@ -145,19 +145,13 @@ impl Search {
         let next = &pending[..pending.partition_point(|(_, design)| design.cores == cores)];
         let sampling_plan = |&(key, design): &(u32, System)| {
             let targets = TailRequest { life, ..TailRequest::default() };
-            tail_sampling_plan(
-                self.tail_key(key),
-                &TiltedSystem::new(design),
-                &targets,
-                (solver, None),
-                seed,
-                &|_| {},
-            )
-            .with_design(vec![key])
+            let plans = plan_tail(&SystemFailures(design), &targets, seed, &|_| {});
+            let plans = tail_sampling_plans(self.tail_key(key), plans, (solver, None), seed);
+            plans.into_iter().map(move |plan| plan.with_design(vec![key]))
         };
         let progress_at = |key: u32| f64::from(key) / exact_results.len() as f64;
         Some(Stage {
-            plans: next.iter().map(sampling_plan).collect(),
+            plans: next.iter().flat_map(sampling_plan).collect(),
             span: [progress_at(next[0].0 - 1), progress_at(next[next.len() - 1].0)],
         })
     }
@@ -176,8 +170,8 @@ impl Search {
             };
             let ppm_life = match (self.requirement(solver), exact_results.ppm_life) {
                 (Some(requirement), None) => Some(
-                    SampledTail(samples.get(self.tail_key(key))?)
-                        .quantile(requirement.max_failure_probability()),
+                    SampledTail::new([samples.get(self.tail_key(key))?])
+                        .quantile(requirement.max_failure_probability(), mttf)?,
                 ),
                 (_, exact) => exact,
             };

@@ -1,266 +1,206 @@
-//! The pilot run: a multilevel cross-entropy method that fits a tilt to each of a sequence of ever earlier times.
+//! The pilot run: descends through ever earlier horizons (levels), and assigns each requested result to one of them.
 
-use super::proposal::{MixtureComponent, Proposal};
-use super::{FailurePaths, Path, TailEstimator, Tilt, TiltLayout, TiltedSimulation, WeightedLives};
+use super::fit::{PilotSample, iterate};
+use super::layout::StepLayout;
+use super::plan::{MAX_PRECISION_RATIO, TailPlan, TailRequest, TailTarget};
+use super::policy::StepPolicy;
+use super::process::FailureProcess;
+use super::proposal::{NO_HORIZON, Proposal};
+use super::strata::{Stratum, start_strata, stratify};
+use super::weighted::TailSampler;
 use crate::numeric::Progress;
-use crate::numeric::argsort;
-use crate::numeric::poisson::at_least;
 use crate::sampling::draws::Stream;
-use serde::{Deserialize, Serialize};
 
-/// Ratio of the failure probabilities of consecutive levels.
-const LEVEL_RATIO: f64 = 30.0;
-/// The pilot run stops at the first level with a failure probability below this.
+/// Ratio of the probabilities of failure of consecutive levels.
+const LEVEL_RATIO: f64 = 16.0;
+/// The pilot run resolves no time before the first level with a probability of failure below this.
 const MIN_PROBABILITY: f64 = 1e-17;
-const MAX_ITERATIONS: u64 = 80;
-/// Target duration of one iteration, subject to its limits on trials.
-const ITERATION_NANOSECONDS: f64 = 3e6;
-/// Approximate time between progress reports within an iteration, which takes far longer for a very large chip.
-const REPORT_NANOSECONDS: f64 = 1e8;
-/// Minimum number of elite samples (trials that fail by the level's time) needed to fit a tilt.
-const MIN_ELITE_SAMPLES: usize = 8;
-/// Fraction of the trials that is divided equally among the levels, whatever the targets (a defensive mixture).
-const DEFENSIVE_FRACTION: f64 = 0.25;
-/// Maximum fraction of a level's trials that is given to short failure paths.
-const FAILURE_PATH_FRACTION: f64 = 0.75;
-/// Fraction of a level's other trials in which all classes fail equally often, to catch fatal faults in reliable units.
-const EQUALISED_FRACTION: f64 = 0.4;
-const MAX_FAILURE_PATHS: usize = 3000;
-/// Number of bins over the levels' range of ln(time).
-const BINS: f64 = 4096.0;
-/// Maximum ratio of a probability's target precision to the precision requested for its time, however steep the curve.
-const MAX_PRECISION_RATIO: f64 = 5.0;
-
-/// The quantities that importance sampling is to estimate.
-#[derive(Default)]
-pub struct TailRequest {
-    /// Times at which the probability of failure is required.
-    pub times: Vec<TailTarget>,
-    /// A lifetime quantile, as (probability of failure, relative precision of the time).
-    pub life: Option<(f64, f64)>,
-    /// The whole curve above a probability, as (lowest probability of failure, relative precision).
-    pub curve: Option<(f64, f64)>,
-}
-
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub struct TailTarget {
-    pub time: f64,
-    /// Target relative half-width of the probability of failure by `time`.
-    pub precision: f64,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct TailPlan {
-    pub proposal: Proposal,
-    pub aims: Vec<TailTarget>,
-    pub shape: Option<f64>,
-    /// Before this time, the probability of failure is too small to resolve.
-    pub earliest: f64,
-    /// The approximate median lifetime.
-    pub typical: f64,
-}
+const MAX_LEVELS: usize = 80;
+/// A level serves the times whose probability of failure is at least the first of these fractions of its own, or the
+/// second if it has to be sampled precisely in any case.
+const TARGET_FRACTIONS: [f64; 2] = [0.8, 0.3];
+/// A quantile's level is aimed at the second of these multiples of its probability, and accepted between the others.
+const LIFE_RATIOS: [f64; 3] = [1.8, 3.0, 8.0];
+/// A level is sampled again, at most `MAX_REPEATS` times, while its effective sample size is below this.
+const MIN_EFFECTIVE_SIZE: f64 = 20.0;
+const MAX_REPEATS: usize = 4;
+/// The factor on the bias after an iteration in which hardly any chip failed.
+const STRENGTHENING: f64 = 4.0;
+/// A level gets a further iteration, with this multiple of the trials, if it must be more precise than the next.
+const REFINEMENT_EFFORT: f64 = 2.0;
+const COARSE_PRECISION: f64 = 0.1;
+/// The bins are this fraction of the precision wide.
+const BIN_FRACTION: f64 = 0.1;
 
 struct Level {
-    time: f64,
+    proposal: Proposal,
+    sample: PilotSample,
     probability: f64,
-    tilt: Tilt,
+    targets: Vec<TailTarget>,
+    life: Option<(f64, f64)>,
 }
 
 struct Pilot<'a> {
-    simulation: &'a dyn TiltedSimulation,
-    layout: TiltLayout,
-    failure_paths: FailurePaths,
-}
-
-struct Iteration {
-    paths: Vec<Path>,
-    weights: Vec<f64>,
-    weighted: WeightedLives,
-}
-
-impl Iteration {
-    fn tail_estimator(&self, layout: &TiltLayout) -> TailEstimator<'_> {
-        TailEstimator { lives: &self.weighted, trials: self.paths.len() as f64, shape: layout.shape, z: 0.0 }
-    }
-
-    /// Fits the tilt for failure by `time`. Returns `None` if too few trials failed by then.
-    fn fit(&self, layout: &TiltLayout, time: f64) -> Option<Tilt> {
-        let (mut weights, mut scales) = (Vec::new(), Vec::new());
-        for (path, weight) in self.paths.iter().zip(&self.weights) {
-            let (failures, mut scale) = (path.failure_count() as u32, 1.0);
-            let mut probability = f64::from(path.life <= time);
-            if let Some(shape) = layout.shape.filter(|_| failures > 0) {
-                let hazard_by_time = path.hazard() * libm::pow(time / path.life, shape);
-                probability = at_least(failures, hazard_by_time);
-                // The expected total hazard, given this failure sequence and failure by `time`, over the sampled one.
-                scale = f64::from(failures) * at_least(failures + 1, hazard_by_time)
-                    / probability
-                    / path.hazard();
-            }
-            weights.push(weight * probability);
-            scales.push(scale);
-        }
-        let elite_count = weights.iter().filter(|&&weight| weight > 0.0).count();
-        (elite_count >= MIN_ELITE_SAMPLES).then(|| Tilt::fit(layout, &self.paths, &weights, &scales))
-    }
+    process: &'a dyn FailureProcess,
+    seed: u64,
+    iterations: u64,
+    progress: Progress<'a>,
+    /// The fraction of the pilot run that is complete, and that which will be after the current level.
+    span: [f64; 2],
 }
 
 impl Pilot<'_> {
-    fn run_iteration(&self, proposal: &Proposal, mut random: Stream, progress: Progress) -> Iteration {
-        let min_trials = if self.layout.shape.is_some() { 192.0 } else { 768.0 };
-        let trials = (ITERATION_NANOSECONDS / self.layout.cost).clamp(min_trials, 4.0 * min_trials) as usize;
-        let mut iteration =
-            Iteration { paths: Vec::new(), weights: Vec::new(), weighted: WeightedLives::default() };
-        let between_reports = (REPORT_NANOSECONDS / self.layout.cost).max(1.0) as usize;
-        for trial in 1..=trials {
-            if trial % between_reports == 0 {
-                progress(trial as f64 / trials as f64);
-            }
-            let (path, weight) = proposal.draw(self.simulation, &self.layout, &mut random);
-            iteration.weighted.add(&path, weight, &self.layout, 1e-6, &[]);
-            iteration.paths.push(path);
-            iteration.weights.push(weight);
+    fn proposal(&self, strata: Vec<Stratum>) -> Proposal {
+        let steps = StepLayout::new(&self.process.outline());
+        Proposal {
+            horizon: NO_HORIZON,
+            start_probabilities: self.process.start_probabilities(),
+            probabilities: vec![1.0 / strata.len() as f64; strata.len()],
+            shared_policy: vec![StepPolicy::initial(&steps); steps.count()],
+            policies: vec![Vec::new(); strata.len()],
+            steps,
+            strata,
         }
-        iteration.weighted.merge(WeightedLives::default());
-        iteration
     }
 
-    /// Returns the mixture of the `levels` in these `proportions`, plus the short failure paths that matter at each.
-    fn mixture(&self, levels: &[Level], proportions: &[f64], bin_width: f64) -> Proposal {
-        let mut components = Vec::new();
-        let mut path_weights = vec![0.0; self.failure_paths.paths.len()];
-        for (level, proportion) in levels.iter().zip(proportions) {
-            let probabilities =
-                self.failure_paths.probabilities(libm::pow(level.time, self.layout.shape.unwrap_or(1.0)));
-            // The path probabilities are rough, so a third of the level's probability earns the full allocation.
-            let normaliser = probabilities.iter().sum::<f64>().max(level.probability / 3.0).max(1e-300);
-            let mut remaining = 1.0;
-            for (path_weight, probability) in path_weights.iter_mut().zip(probabilities) {
-                *path_weight += proportion * FAILURE_PATH_FRACTION * probability / normaliser;
-                remaining -= FAILURE_PATH_FRACTION * probability / normaliser;
-            }
-            if let Some(equalised) = level.tilt.equalised(&self.layout) {
-                components
-                    .push((proportion * remaining * EQUALISED_FRACTION, MixtureComponent::Tilted(equalised)));
-                remaining *= 1.0 - EQUALISED_FRACTION;
-            }
-            components.push((proportion * remaining, MixtureComponent::Tilted(level.tilt.clone())));
-        }
-        let most_probable =
-            argsort(path_weights.iter().map(|probability| -probability)).into_iter().take(MAX_FAILURE_PATHS);
-        for path_index in most_probable.filter(|&path_index| path_weights[path_index] > 2e-6) {
-            components.push((
-                path_weights[path_index],
-                MixtureComponent::Boosted(self.failure_paths.boosts(path_index)),
-            ));
-        }
-        let total: f64 = components.iter().map(|component| component.0).sum();
-        components.iter_mut().for_each(|component| component.0 /= total);
-        Proposal { members: components, bin_width }
+    fn iterate(&mut self, proposal: &mut Proposal, effort: f64) -> PilotSample {
+        let [from, to] = self.span;
+        let random = Stream::new(!self.seed, self.iterations);
+        let sample = iterate(self.process, proposal, effort, random, &|fraction| {
+            (self.progress)(from + fraction * (to - from))
+        });
+        (self.iterations, self.span[0]) = (self.iterations + 1, to);
+        (self.progress)(to);
+        sample
     }
 
-    /// Returns the levels from the median downwards, and the target for the requested lifetime quantile.
-    fn fit_levels(
-        &self,
-        requested: &TailRequest,
-        seed: u64,
-        progress: Progress,
-    ) -> (Vec<Level>, Option<TailTarget>) {
-        let layout = &self.layout;
-        let earliest = requested.times.iter().map(|target| target.time).fold(f64::INFINITY, f64::min);
-        let min_probability =
-            requested.life.iter().chain(&requested.curve).map(|requested| requested.0).fold(1.0, f64::min);
-        let mut levels = vec![Level { time: 0.0, probability: 0.5, tilt: Tilt::identity(layout) }];
-        let (mut life_target, mut stronger_tilt) = (None, None);
-        let (depth, mut done) =
-            (|probability: f64| (libm::log(probability) / libm::log(MIN_PROBABILITY)).clamp(0.0, 1.0), 0.0);
-        for number in 0..MAX_ITERATIONS {
+    fn level(&mut self, mut proposal: Proposal, repeats: usize) -> Level {
+        let mut sample = self.iterate(&mut proposal, 1.0);
+        for _ in 0..repeats {
+            match sample.effective_size() {
+                MIN_EFFECTIVE_SIZE.. => break,
+                ..2.0 => proposal.strengthen(STRENGTHENING),
+                _ => {}
+            }
+            sample = self.iterate(&mut proposal, 1.0);
+        }
+        Level {
+            probability: sample.probability_by(NO_HORIZON),
+            proposal,
+            sample,
+            targets: Vec::new(),
+            life: None,
+        }
+    }
+
+    /// Returns the level at `horizon`, starting from the fit of the `previous` one.
+    fn next_level(&mut self, previous: &Level, horizon: f64, repeats: usize) -> Level {
+        let depth = libm::log(previous.probability / LEVEL_RATIO) / libm::log(MIN_PROBABILITY);
+        self.span[1] = depth.clamp(self.span[0], 1.0);
+        let proposal = if previous.proposal.horizon == NO_HORIZON {
+            let latest = previous.sample.time_at(1.0).unwrap_or(horizon);
+            self.proposal(stratify(self.process, latest, &previous.proposal.steps))
+        } else {
+            previous.proposal.clone()
+        };
+        self.level(Proposal { horizon, ..proposal }, repeats)
+    }
+
+    /// Returns the levels, latest first, with the requested times and quantile assigned.
+    fn descend(&mut self, request: &TailRequest) -> Vec<Level> {
+        let (mut times, mut life) = (request.times.clone(), request.life);
+        times.sort_by(|a, b| a.time.total_cmp(&b.time));
+        let mut levels = vec![self.level(self.proposal(start_strata(self.process)), 0)];
+        loop {
             let last = levels.len() - 1;
-            let sampled_level = Level {
-                tilt: stronger_tilt.take().unwrap_or_else(|| levels[last].tilt.clone()),
-                ..levels[last]
-            };
-            let proposal = self.mixture(std::slice::from_ref(&sampled_level), &[1.0], 0.0);
-            let iteration = self.run_iteration(&proposal, Stream::new(!seed, number), &|fraction| {
-                progress(done + fraction * (depth(sampled_level.probability) - done).max(0.0))
-            });
-            let (tail, level) = (iteration.tail_estimator(layout), &mut levels[last]);
-            if number == 0 {
-                level.time = tail.time_at_probability(0.5, iteration.paths[0].life);
-            } else if let Some(tilt) = iteration.fit(layout, level.time).filter(|_| last > 0) {
-                (level.probability, level.tilt) = (tail.probability_and_error(level.time).0, tilt);
+            let Level { sample, probability, targets, .. } = &mut levels[last];
+            let probability = *probability;
+            let is_last = probability < MIN_PROBABILITY || last == MAX_LEVELS;
+            while let Some(target) = times.pop_if(|target| {
+                let fraction = TARGET_FRACTIONS[usize::from(last == 0 || !targets.is_empty())];
+                sample.probability_by(target.time) > fraction * probability
+            }) {
+                targets.push(target);
             }
-            let (time, probability) = (level.time, level.probability);
-            done = depth(probability).max(depth(sampled_level.probability)).max(done);
-            progress(done);
-            if let Some((requested, precision)) =
-                requested.life.filter(|life| life_target.is_none() && probability <= 3.0 * life.0)
-            {
-                let time = tail.time_at_probability(requested, time);
-                let weibull_slope =
-                    1.0 / libm::log(time / tail.time_at_probability(requested / std::f64::consts::E, time));
-                life_target = Some(TailTarget {
-                    time,
-                    precision: precision * weibull_slope.clamp(0.1, MAX_PRECISION_RATIO),
-                });
+            if let Some(quantile) = life.take_if(|life| is_last || probability <= LIFE_RATIOS[2] * life.0) {
+                let has_overshot = probability < LIFE_RATIOS[0] * quantile.0 && last > 0;
+                levels[last - usize::from(has_overshot)].life = Some(quantile);
             }
-            if probability < MIN_PROBABILITY || (time <= earliest && probability <= 3.0 * min_probability) {
+            let needs_curve =
+                request.curve.is_some_and(|(start, _)| probability > LEVEL_RATIO.sqrt() * start);
+            if is_last || (times.is_empty() && life.is_none() && !needs_curve) {
                 break;
             }
+            let level = &levels[last];
+            let aim = life.map_or(0.0, |life| LIFE_RATIOS[1] * life.0).max(probability / LEVEL_RATIO);
             // Many chips may fail at once when a heavier phase starts, so the next level must be strictly earlier.
-            let next = tail.time_at_probability(probability / LEVEL_RATIO, time).min(time * (1.0 - 1e-9));
-            match iteration.fit(layout, next) {
-                Some(tilt) => {
-                    levels.push(Level { time: next, probability: tail.probability_and_error(next).0, tilt })
-                }
-                None => {
-                    stronger_tilt = Some(
-                        sampled_level
-                            .tilt
-                            .scaled(1.0 + 1.5 / iteration.paths[0].failure_count().max(1.0).sqrt()),
-                    )
-                }
-            }
+            let next = level.sample.time_at(aim).unwrap_or_default() * (1.0 - 1e-9);
+            let horizon = times.last().map_or(next, |target| target.time.max(next));
+            levels.push(self.next_level(level, horizon, MAX_REPEATS));
         }
-        (levels, life_target)
+        // The times that remain get a rough value each, and the last level as their upper bound.
+        let bound = levels.iter().rposition(|level| level.probability > 0.0).unwrap_or(0);
+        for TailTarget { time, precision } in times.into_iter().rev() {
+            let horizon = levels[bound].proposal.horizon;
+            levels[bound]
+                .targets
+                .push(TailTarget { time: horizon, precision: MAX_PRECISION_RATIO * precision });
+            levels.push(self.next_level(&levels[bound], time, 0));
+        }
+        levels
+    }
+
+    fn plan(&mut self, Level { mut proposal, sample, probability, targets, life }: Level) -> TailPlan {
+        let times = [1.0, 1.0 / LEVEL_RATIO].map(|fraction| sample.time_at(0.5 * fraction * probability));
+        let [bin_centre, earlier] = times.map(|time| time.unwrap_or(proposal.horizon).max(1e-300));
+        let precisions = targets.iter().map(|target| target.precision).chain(life.map(|life| life.1));
+        let precision = precisions.fold(1.0, f64::min);
+        if precision < COARSE_PRECISION && proposal.horizon != NO_HORIZON {
+            self.iterate(&mut proposal, REFINEMENT_EFFORT);
+        }
+        let sampler = TailSampler {
+            proposal,
+            scale: probability.max(1e-300),
+            bin_centre,
+            bin_span: libm::log(bin_centre / earlier).clamp(1e-3, 1.0),
+            bin_width: BIN_FRACTION * precision.min(COARSE_PRECISION),
+        };
+        TailPlan { sampler, targets, life }
     }
 }
 
-/// Runs the pilot, and returns the importance-sampling plan for `lives`.
-pub fn plan_tail(
-    simulation: &dyn TiltedSimulation,
-    requested: &TailRequest,
+/// Gives each level on the curve a target, at the geometric mean of its probability and the next level's. Before that
+/// time, the curve adds the level's increase to the next level's result, which keeps it about as precise.
+fn add_curve_targets(levels: &mut [Level], (start, precision): (f64, f64)) {
+    let mut lower_probability = start;
+    let count = levels
+        .iter()
+        .position(|level| level.probability <= LEVEL_RATIO.sqrt() * start)
+        .map_or(levels.len(), |last| last + 1);
+    for (index, level) in levels[..count].iter_mut().rev().enumerate() {
+        let mean = (level.probability * lower_probability).sqrt().max(level.probability / LEVEL_RATIO);
+        let time = level.sample.time_at(if index == 0 { start } else { mean });
+        level.targets.extend(time.map(|time| TailTarget { time, precision }));
+        lower_probability = level.probability;
+    }
+}
+
+/// Runs the pilot, and returns one plan for each horizon that `request` needs, earliest first.
+pub(crate) fn plan_tail(
+    process: &dyn FailureProcess,
+    request: &TailRequest,
     seed: u64,
     progress: Progress,
-) -> TailPlan {
-    let pilot = Pilot { simulation, layout: simulation.layout(), failure_paths: simulation.failure_paths() };
-    let (levels, life_target) = pilot.fit_levels(requested, seed, progress);
-    let (median, earliest) = (levels[0].time, levels[levels.len() - 1].time);
-    let mut targets = requested.times.clone();
-    // For a time before the last level, that level's probability serves as an upper bound.
-    for target in targets.iter_mut().filter(|target| target.time < earliest) {
-        *target = TailTarget { time: earliest, precision: MAX_PRECISION_RATIO * target.precision };
+) -> Vec<TailPlan> {
+    let mut pilot = Pilot { process, seed, iterations: 0, progress, span: [0.0; 2] };
+    let mut levels = pilot.descend(request);
+    if let Some(curve) = request.curve {
+        add_curve_targets(&mut levels, curve);
     }
-    targets.extend(life_target);
-    if let Some((start, precision)) = requested.curve {
-        let on_curve = levels.iter().filter(|level| level.probability > start / LEVEL_RATIO);
-        targets.extend(on_curve.map(|level| TailTarget { time: level.time, precision }));
-    }
-    // A target needs trials in proportion to 1/precision², and is served by the levels on both sides of it.
-    let mut demands = vec![0.0f64; levels.len()];
-    for TailTarget { time, precision } in &targets {
-        let below = levels.partition_point(|level| level.time > *time).min(levels.len() - 1);
-        demands[below.saturating_sub(1)..=below]
-            .iter_mut()
-            .for_each(|demand| *demand = demand.max(1.0 / (precision * precision)));
-    }
-    let (total_demand, defensive_weight) =
-        (demands.iter().sum::<f64>().max(1.0), DEFENSIVE_FRACTION / levels.len() as f64);
-    let proportions: Vec<f64> = demands
-        .iter()
-        .map(|demand| defensive_weight + (1.0 - DEFENSIVE_FRACTION) * demand / total_demand)
-        .collect();
-    let bin_width = (libm::log(median / earliest) / BINS).max(1e-5);
-    let proposal = pilot.mixture(&levels, &proportions, bin_width);
-    TailPlan { proposal, aims: targets, shape: pilot.layout.shape, earliest, typical: median }
+    let is_requested =
+        |level: &Level| request.times.iter().any(|target| target.time == level.proposal.horizon);
+    levels.retain(|level| level.life.is_some() || !level.targets.is_empty() || is_requested(level));
+    let mut plans: Vec<TailPlan> = levels.into_iter().map(|level| pilot.plan(level)).collect();
+    plans.sort_by(|a, b| a.horizon().total_cmp(&b.horizon()));
+    plans
 }

@@ -1,74 +1,118 @@
-//! The mixture proposal. Paths are weighted against the whole mixture, so no single component has to fit them all.
+//! The proposal distribution for one horizon, and the weighted trials that it gives.
 
-use super::{Path, Tilt, TiltLayout, TiltedSimulation};
-use crate::sampling::draws::Stream;
+use super::layout::StepLayout;
+use super::policy::{StepPolicy, StepRecord};
+use super::process::{FailureProcess, Trial};
+use super::scale_free;
+use super::step::{Aim, Step};
+use super::strata::{Stratum, first_failed_cut_set};
 use serde::{Deserialize, Serialize};
 
+/// The horizon of a proposal that leaves the hazards as they are.
+pub(super) const NO_HORIZON: f64 = f64::MAX;
+
+/// The distribution from which the trials for one horizon are drawn.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) enum MixtureComponent {
-    Tilted(Tilt),
-    /// The parts of one failure path, each with its hazard multiplier.
-    Boosted(Vec<(u32, f64)>),
+pub(crate) struct Proposal {
+    /// Only failures by this time are sampled.
+    pub horizon: f64,
+    pub(super) steps: StepLayout,
+    pub(super) start_probabilities: Vec<f64>,
+    pub(super) strata: Vec<Stratum>,
+    /// The probability of drawing each stratum.
+    pub(super) probabilities: Vec<f64>,
+    /// The policy for each step, in a stratum without its own.
+    pub(super) shared_policy: Vec<StepPolicy>,
+    /// Each stratum's own policy, or nothing.
+    pub(super) policies: Vec<Vec<StepPolicy>>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Proposal {
-    /// (Mixture weight, component) pairs. The weights sum to 1.
-    pub(super) members: Vec<(f64, MixtureComponent)>,
-    /// Bin width in ln(lifetime), for models that are not scale-free.
-    pub bin_width: f64,
-}
-
-impl MixtureComponent {
-    /// Whether this component covers `path`. A boost does only if all its parts failed, so thousands are cheap.
-    fn covers(&self, path: &Path) -> bool {
-        match self {
-            Self::Tilted(_) => true,
-            Self::Boosted(boosts) => boosts.iter().all(|&(part, _)| path.parts[part as usize].1),
-        }
-    }
-
-    /// Returns the likelihood ratio of `path` under this component to that under the true distribution.
-    fn likelihood_ratio(&self, path: &Path, layout: &TiltLayout) -> f64 {
-        libm::exp(match self {
-            Self::Tilted(tilt) => tilt.log_likelihood_ratio(path, layout),
-            Self::Boosted(boosts) => {
-                let added_hazard: f64 =
-                    boosts.iter().map(|&(part, boost)| (boost - 1.0) * path.parts[part as usize].0).sum();
-                let log_boosts: f64 = boosts.iter().map(|&(_, boost)| libm::log(boost)).sum();
-                log_boosts - path.failure_count() * libm::log1p(added_hazard / path.hazard())
-            }
-        })
-    }
+/// A lifetime and its importance weight.
+#[derive(Clone, Copy)]
+pub(super) struct WeightedLife {
+    pub life: f64,
+    pub weight: f64,
 }
 
 impl Proposal {
-    /// Samples one path, and returns it with its importance weight.
-    pub(super) fn draw(
+    pub(super) fn policy(&self, stratum: usize, step: usize) -> StepPolicy {
+        match self.policies[stratum].get(step) {
+            Some(own) => *own,
+            None if self.strata[stratum].cut_sets.is_empty() => self.shared_policy[step],
+            None => self.shared_policy[step].for_cut_set(),
+        }
+    }
+
+    /// Multiplies every step's bias by `factor`.
+    pub(super) fn strengthen(&mut self, factor: f64) {
+        let policies = self.policies.iter_mut().flatten().chain(&mut self.shared_policy);
+        policies.for_each(|policy| *policy = policy.strengthened(factor));
+    }
+
+    /// Runs one trial in the stratum with this `index`, and passes on the index and the record of each biased step.
+    /// Returns `None` if the chip outlives the horizon, or fails in a way that belongs to another stratum.
+    pub(super) fn run_trial(
         &self,
-        simulation: &dyn TiltedSimulation,
-        layout: &TiltLayout,
-        random: &mut Stream,
-    ) -> (Path, f64) {
-        let mut remaining = random.uniform();
-        let is_reached = |(weight, _): &&(f64, MixtureComponent)| {
-            remaining -= weight;
-            remaining < 0.0
-        };
-        let (_, chosen) = self.members.iter().find(is_reached).unwrap_or(&self.members[0]);
-        let mut path = Path::empty(layout);
-        match chosen {
-            MixtureComponent::Tilted(tilt) => simulation.simulate(tilt, &[], random, &mut path),
-            MixtureComponent::Boosted(boosts) => {
-                simulation.simulate(&Tilt::identity(layout), boosts, random, &mut path)
+        process: &dyn FailureProcess,
+        index: usize,
+        step: &mut Step,
+        on_step: &mut dyn FnMut(usize, &StepRecord),
+    ) -> Option<WeightedLife> {
+        let class = self.strata[index].class;
+        let mut trial = process.start(class, &mut step.random);
+        step.start_trial();
+        let result = match self.steps.scale_free_shape.filter(|_| self.horizon != NO_HORIZON) {
+            Some(shape) => scale_free::run_trial(
+                (self, shape),
+                &|step| self.policy(index, step),
+                &mut *trial,
+                step,
+                on_step,
+            ),
+            None => self.run_to_horizon(index, &mut *trial, step, on_step),
+        }?;
+        let weight = self.start_probabilities[class] * result.weight;
+        (weight > 0.0).then_some(WeightedLife { weight, ..result })
+    }
+
+    fn run_to_horizon(
+        &self,
+        index: usize,
+        trial: &mut dyn Trial,
+        step: &mut Step,
+        on_step: &mut dyn FnMut(usize, &StepRecord),
+    ) -> Option<WeightedLife> {
+        let stratum = &self.strata[index];
+        let cut_set = stratum.draw_cut_set(&mut step.random);
+        let (probability, mut required) =
+            cut_set.map_or((1.0, Vec::new()), |cut_set| stratum.cut_sets[cut_set].clone());
+        // The ordinary failures that the cut set saves, once it is complete.
+        let saved = self.steps.failures.saturating_sub(required.len() + stratum.further);
+        let mut sequence = stratum.sequence.iter().copied();
+        while !trial.has_failed() && trial.time() <= self.horizon {
+            let ordinary = trial.failures_to_fail(self.horizon);
+            if ordinary == 0 || self.horizon == NO_HORIZON {
+                step.run_unbiased(trial);
+                break;
             }
+            required.retain(|part| !step.failed_parts.contains(part));
+            let needed = if required.is_empty() {
+                ordinary
+            } else {
+                ordinary.saturating_sub(saved).max(required.len())
+            };
+            let (step_index, length) = self.steps.at(needed);
+            let (next_part, required) = (sequence.next(), cut_set.map(|_| &required[..]));
+            let aim =
+                Aim { horizon: self.horizon, needed, length, next_part, required, is_scale_free: false };
+            if !step.run_biased(trial, &aim, &self.policy(index, step_index)) {
+                return None;
+            }
+            on_step(step_index, &step.record);
         }
-        if !chosen.covers(&path) {
-            return (path, 0.0);
-        }
-        let covering = self.members.iter().filter(|(_, component)| component.covers(&path));
-        let ratio: f64 =
-            covering.map(|(weight, component)| weight * component.likelihood_ratio(&path, layout)).sum();
-        (path, 1.0 / ratio)
+        let belongs = trial.time() <= self.horizon
+            && first_failed_cut_set(&self.strata, stratum.class, &step.failed_parts)
+                == cut_set.map(|cut_set| (index, cut_set));
+        belongs.then(|| WeightedLife { life: trial.time(), weight: libm::exp(step.log_weight) / probability })
     }
 }

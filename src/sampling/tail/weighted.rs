@@ -1,164 +1,187 @@
 //! Binned importance-sampling results, and the probability of failure that they give at any time.
 
-use super::{Path, Proposal, TiltLayout, TiltedSimulation};
+use super::process::FailureProcess;
+use super::proposal::{Proposal, WeightedLife};
+use super::step::Step;
 use crate::numeric::argsort;
-use crate::numeric::poisson::at_least;
-use crate::numeric::roots::{find_root_decreasing, find_threshold};
 use crate::sampling::draws::Stream;
 use crate::sampling::estimate::Estimate;
 use serde::{Deserialize, Serialize};
 
-/// Approximate maximum range, within a bin, of the log of a path's conditional probability of failure.
-const BIN_SPREAD: f64 = 0.06;
-/// Bound on the relative error that binning adds to a probability: `BIN_SPREAD`² / 24, rounded up.
-const BINNING_ERROR: f64 = 2e-4;
-/// Separates these random streams from those of the untilted trials with the same seed.
+/// Separates these random streams from those of the plain trials with the same seed.
 const STREAM_SALT: u64 = 0x7461_696c;
+/// The usual limit on the relative variance of the variance, above which a confidence interval is not trusted.
+const MAX_VARIANCE_OF_VARIANCE: f64 = 0.1;
+/// The relative error of a probability is at least this, for rounding. Forcing can make all the weights equal.
+const MIN_RELATIVE_ERROR: f64 = 1e-9;
+
+/// Everything that the trials for one horizon depend on.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct TailSampler {
+    pub proposal: Proposal,
+    /// The pilot's estimate of the probability of failure by the horizon. Weights are stored relative to it.
+    pub(super) scale: f64,
+    /// Bins are narrowest within a factor e^`bin_span` of the time `bin_centre`, and widen beyond.
+    pub(super) bin_centre: f64,
+    pub(super) bin_span: f64,
+    /// The narrowest bins' width in ln(time), relative to `bin_span`.
+    pub(super) bin_width: f64,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 struct Bin {
-    /// Paths with the same key are pooled.
+    /// Lifetimes with the same key are pooled.
     key: f64,
-    /// The number of failures in each path, if the model is scale-free. Otherwise 0, and lifetimes are used as sampled.
-    failures: u32,
-    weights: f64,
-    squared_weights: f64,
-    /// If `failures` > 0, the weighted mean of ln(life^shape / hazard). Otherwise the longest lifetime.
-    place: f64,
+    shortest: f64,
+    longest: f64,
+    /// The sums of the weights, of their squares and of their fourth powers.
+    sums: [f64; 3],
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct WeightedLives {
+pub(crate) struct WeightedLives {
     bins: Vec<Bin>,
 }
 
-impl WeightedLives {
-    /// Adds `trials` trials from random stream `number`. No bin straddles any of `sorted_times`.
+impl TailSampler {
+    /// Runs the `groups` of trials, given as (random stream, trials). No bin straddles any of `sorted_times`.
     pub(in crate::sampling) fn sample(
-        &mut self,
-        simulation: &dyn TiltedSimulation,
-        proposal: &Proposal,
-        (seed, number): (u64, u64),
-        trials: u64,
+        &self,
+        process: &dyn FailureProcess,
+        seed: u64,
+        groups: &mut dyn Iterator<Item = (u64, u64)>,
         sorted_times: &[f64],
-    ) {
-        let (layout, mut random) = (simulation.layout(), Stream::new(seed ^ STREAM_SALT, number));
-        for _ in 0..trials {
-            let (path, weight) = proposal.draw(simulation, &layout, &mut random);
-            self.add(&path, weight, &layout, proposal.bin_width, sorted_times);
-        }
-    }
-
-    pub(super) fn add(
-        &mut self,
-        path: &Path,
-        weight: f64,
-        layout: &TiltLayout,
-        width: f64,
-        sorted_times: &[f64],
-    ) {
-        let (failures, log_life) = (path.failure_count(), libm::log(path.life.max(1e-300)));
-        let (failures, key, place) = match layout.shape {
-            Some(shape) if failures > 0.0 => {
-                let place = shape * log_life - libm::log(path.hazard());
-                // Bounds d ln(probability) / d ln(hazard), down to the smallest probabilities that are resolved.
-                let max_slope = failures.min(10.0 * failures.sqrt());
-                (failures, 1e10 * failures + (place * max_slope / BIN_SPREAD).floor(), place)
+    ) -> WeightedLives {
+        let (proposal, mut bins, mut step) = (&self.proposal, Vec::new(), Step::new(Stream::new(0, 0)));
+        let mut sum = 0.0;
+        let cumulative: Vec<f64> = (proposal.probabilities.iter())
+            .map(|probability| {
+                sum += probability;
+                sum
+            })
+            .collect();
+        for (stream, trials) in groups {
+            step.random = Stream::new(seed ^ STREAM_SALT, stream);
+            for _ in 0..trials {
+                let uniform = step.random.uniform();
+                let stratum = cumulative[..cumulative.len() - 1].partition_point(|&sum| sum < uniform);
+                let Some(WeightedLife { life, weight }) =
+                    proposal.run_trial(process, stratum, &mut step, &mut |_, _| {})
+                else {
+                    continue;
+                };
+                let weight = weight / proposal.probabilities[stratum] / self.scale;
+                let position = libm::asinh(libm::log(life.max(1e-300) / self.bin_centre) / self.bin_span);
+                let key = (position / self.bin_width).floor()
+                    + sorted_times.partition_point(|&time| time < life) as f64;
+                bins.push(Bin {
+                    key,
+                    shortest: life,
+                    longest: life,
+                    sums: [weight, weight.powi(2), weight.powi(4)],
+                });
             }
-            _ => {
-                let times_passed = sorted_times.partition_point(|&time| time < path.life);
-                (0.0, (log_life / width).floor() + times_passed as f64, path.life)
-            }
-        };
-        if weight > 0.0 {
-            let failures = failures as u32;
-            self.bins.push(Bin { key, failures, weights: weight, squared_weights: weight * weight, place });
         }
+        let mut lives = WeightedLives::default();
+        lives.merge(WeightedLives { bins });
+        lives
     }
+}
 
+impl WeightedLives {
     /// Merges `other`, pooling bins with equal keys.
     pub(in crate::sampling) fn merge(&mut self, other: Self) {
         let all = [std::mem::take(&mut self.bins), other.bins].concat();
-        for bin in argsort(all.iter().map(|bin| bin.key)).into_iter().map(|place| all[place]) {
+        for bin in argsort(all.iter().map(|bin| bin.key)).into_iter().map(|index| all[index]) {
             let Some(pool) = self.bins.last_mut().filter(|pool| pool.key == bin.key) else {
                 self.bins.push(bin);
                 continue;
             };
-            pool.weights += bin.weights;
-            pool.squared_weights += bin.squared_weights;
-            pool.place = match bin.failures {
-                0 => pool.place.max(bin.place),
-                _ => pool.place + (bin.place - pool.place) * bin.weights / pool.weights,
-            };
+            (pool.shortest, pool.longest) = (pool.shortest.min(bin.shortest), pool.longest.max(bin.longest));
+            pool.sums.iter_mut().zip(bin.sums).for_each(|(sum, term)| *sum += term);
         }
     }
 }
 
-/// Estimates the probability of failure by any time, from `trials` weighted trials.
-pub struct TailEstimator<'a> {
+/// Estimates the probability of failure by any time up to the horizon, from `trials` weighted trials.
+pub(crate) struct TailEstimator<'a> {
+    pub(in crate::sampling) sampler: &'a TailSampler,
     pub(in crate::sampling) lives: &'a WeightedLives,
     pub(in crate::sampling) trials: f64,
-    pub(in crate::sampling) shape: Option<f64>,
     /// The critical value z of the confidence intervals.
     pub(in crate::sampling) z: f64,
 }
 
 impl TailEstimator<'_> {
-    /// Returns the probability of failure by `time`, and its standard error.
-    pub(super) fn probability_and_error(&self, time: f64) -> (f64, f64) {
-        let log_time = self.shape.unwrap_or(1.0) * libm::log(time);
-        let (mut sum, mut squares) = (0.0, 0.0);
-        for bin in &self.lives.bins {
-            let conditional = match bin.failures {
-                0 => f64::from(bin.place <= time),
-                failures => at_least(failures, libm::exp(log_time - bin.place)),
-            };
-            sum += bin.weights * conditional;
-            squares += bin.squared_weights * conditional * conditional;
-        }
-        let probability = sum / self.trials;
-        (
-            probability,
-            ((squares / self.trials - probability * probability).max(0.0) / (self.trials - 1.0)).sqrt(),
-        )
+    fn sums_until(&self, time: f64) -> [f64; 3] {
+        let bins = self.lives.bins.iter().take_while(|bin| bin.longest <= time);
+        bins.fold([0.0; 3], |sums, bin| std::array::from_fn(|index| sums[index] + bin.sums[index]))
     }
 
     /// Returns the probability of failure by `time`. Its interval is log-symmetric, or 0 to 1 if no trial contributes.
     pub fn failure_probability(&self, time: f64) -> Estimate {
-        let (value, error) = self.probability_and_error(time);
-        if !(value > 1e-150) {
-            return Estimate { value, low: 0.0, high: 1.0 };
+        let (value, variance) = self.mean_and_variance(self.sums_until(time));
+        self.interval(value, variance.sqrt() / value)
+    }
+
+    /// Returns the probability of failure by `time` as this run's increase since an `earlier` run's horizon, plus that
+    /// run's result. This is the more precise estimate just after that horizon.
+    pub fn failure_probability_after(&self, earlier: &Self, time: f64) -> Estimate {
+        let [before, after, all] =
+            [earlier.sampler.proposal.horizon, time, f64::MAX].map(|time| self.sums_until(time));
+        let [sum, squares, _] = std::array::from_fn(|index| after[index] - before[index]);
+        // The increase may rest on few trials or none, so its variance counts one more of typical weight.
+        let (increase, variance) = self.mean_and_variance([sum, squares + (all[1] / all[0]).powi(2), 0.0]);
+        let (base, base_variance) = earlier.mean_and_variance(earlier.sums_until(f64::MAX));
+        let ratio = earlier.sampler.scale / self.sampler.scale;
+        let value = increase + ratio * base;
+        self.interval(value, (variance + ratio * ratio * base_variance).sqrt() / value)
+    }
+
+    /// Returns the mean weight and the variance of that mean.
+    fn mean_and_variance(&self, [sum, squares, _]: [f64; 3]) -> (f64, f64) {
+        let mean = sum / self.trials;
+        (mean, (squares / self.trials - mean * mean).max(0.0) / (self.trials - 1.0))
+    }
+
+    fn interval(&self, mean_weight: f64, relative_error: f64) -> Estimate {
+        if !(mean_weight > 0.0) {
+            return Estimate { value: 0.0, low: 0.0, high: 1.0 };
         }
-        let factor = libm::exp(self.z * error / value + BINNING_ERROR);
+        let (value, factor) =
+            (self.sampler.scale * mean_weight, libm::exp(self.z * relative_error + MIN_RELATIVE_ERROR));
         Estimate { value, low: value / factor, high: value * factor }.capped_at(1.0)
     }
 
-    fn bins_are_smooth(&self) -> bool {
-        self.lives.bins.iter().all(|bin| bin.failures > 0)
+    /// Whether enough trials contribute to the variance at `time` for its interval to be trusted.
+    pub fn is_variance_stable(&self, time: f64) -> bool {
+        let [_, squares, fourth_powers] = self.sums_until(time);
+        fourth_powers < MAX_VARIANCE_OF_VARIANCE * squares * squares
     }
 
-    /// Returns the time at which the estimated probability of failure reaches `probability`.
-    pub fn time_at_probability(&self, probability: f64, guess: f64) -> f64 {
-        // The estimate need not reach 1, because the weights are not normalised.
-        let probability = probability.min(0.9999 * self.probability_and_error(1e300).0);
-        let failure_probability = |time: f64| self.probability_and_error(time).0;
-        if self.bins_are_smooth() {
-            find_root_decreasing(
-                |time| -libm::log(failure_probability(time).max(1e-300)),
-                -libm::log(probability),
-                guess,
-            )
-        } else {
-            find_threshold(&|time| failure_probability(time) >= probability, guess)
-        }
+    /// Returns the bin in which the estimated probability of failure reaches `probability`, if it does.
+    fn bin_at(&self, probability: f64) -> Option<&Bin> {
+        let mut remaining = probability * self.trials / self.sampler.scale;
+        self.lives.bins.iter().find(|bin| {
+            remaining -= bin.sums[0];
+            remaining <= 0.0
+        })
+    }
+
+    /// Returns the time at which the estimate reaches `probability`, or else that of the last failure sampled.
+    pub fn time_at_probability(&self, probability: f64) -> f64 {
+        self.bin_at(probability).or(self.lives.bins.last()).map_or(self.sampler.bin_centre, |bin| bin.longest)
     }
 
     /// Returns the `probability` quantile of the lifetime, with an interval derived from that of the probability.
-    pub fn quantile(&self, probability: f64, guess: f64) -> Estimate {
-        let value = self.time_at_probability(probability, guess);
-        let failure_probability = self.failure_probability(value);
-        let [low, high] = [failure_probability.high, failure_probability.low]
-            .map(|bound| self.time_at_probability(probability * failure_probability.value / bound, value));
-        Estimate { value, low: low.min(value), high: high.max(value) }
+    pub fn quantile(&self, probability: f64) -> Estimate {
+        let value = self.time_at_probability(probability);
+        let failed = self.failure_probability(value);
+        let bin_at_bound = |bound: f64| self.bin_at(probability * failed.value / bound);
+        Estimate {
+            value,
+            low: bin_at_bound(failed.high).map_or(value, |bin| bin.shortest),
+            high: bin_at_bound(failed.low).map_or(f64::INFINITY, |bin| bin.longest),
+        }
     }
 }

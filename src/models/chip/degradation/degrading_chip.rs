@@ -4,9 +4,9 @@ use super::super::design::ChipDesign;
 use super::super::first_failure::FirstFailure;
 use super::counts::Counts;
 use super::findings::{Causes, DegradationFindings, working_cores};
-use super::importance::TiledImportanceModel;
 use super::loads::MissionLoads;
 use super::playback;
+use super::process::TileFailures;
 use super::search::{self, Candidate, CandidateSimulation, Evaluator, SpareSearch};
 use super::settings::{Degradation, SearchRequest};
 use super::simulation::TiledSimulation;
@@ -15,7 +15,7 @@ use crate::fields::{Notice, NoticeCode, Problems};
 use crate::lifetime::{Answer, Question, Solver};
 use crate::models::{CandidateDesigns, MAIN, RareEventSampling};
 use crate::numeric::Progress;
-use crate::sampling::tail::TiltedSimulation;
+use crate::sampling::tail::FailureProcess;
 use crate::sampling::{Sample, Samples, Simulation, Stage};
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -85,7 +85,7 @@ impl DegradingChip {
             target,
             core_watts: &self.mission.mean_core_watts,
             simulation_of: &|candidate| self.candidate_simulation(candidate),
-            importance_model_of: &|candidate| TiledImportanceModel::new(self.simulation_of(candidate)),
+            importance_model_of: &|candidate| TileFailures::new(self.simulation_of(candidate)),
             solver,
             seed,
             samples: samples.iter().collect(),
@@ -134,12 +134,8 @@ impl DegradingChip {
 }
 
 impl RareEventSampling for DegradingChip {
-    fn importance_model(&self, _: &Solver) -> Option<Box<dyn TiltedSimulation + '_>> {
-        if self.is_series_system() {
-            None
-        } else {
-            Some(Box::new(TiledImportanceModel::new(self.simulation())))
-        }
+    fn importance_model(&self, _: &Solver) -> Option<Box<dyn FailureProcess + '_>> {
+        if self.is_series_system() { None } else { Some(Box::new(TileFailures::new(self.simulation()))) }
     }
 }
 
@@ -148,7 +144,7 @@ impl CandidateDesigns for DegradingChip {
         Box::new(self.candidate_simulation(&Candidate::from_design(design)))
     }
 
-    fn candidate_importance_model(&self, design: &[u32]) -> Box<dyn TiltedSimulation + '_> {
-        Box::new(TiledImportanceModel::new(self.simulation_of(&Candidate::from_design(design))))
+    fn candidate_importance_model(&self, design: &[u32]) -> Box<dyn FailureProcess + '_> {
+        Box::new(TileFailures::new(self.simulation_of(&Candidate::from_design(design))))
     }
 }

@@ -6,9 +6,8 @@ use super::state::{ChipState, CoreStatus};
 use crate::models::die::{Part, TiledDie};
 use crate::numeric::add_scaled;
 use crate::physics::life::LifeLaw;
-use crate::physics::weibull_units::total_hazard;
+use crate::physics::weibull::{conditional_mean_life, total_hazard};
 use crate::sampling::Simulation;
-use crate::sampling::tail::conditional_mean_life;
 use wide::{f64x4, u32x4};
 
 /// Points per doubling of the logarithmic time grid, which starts far below the typical first failure.
@@ -20,13 +19,17 @@ const NEVER: f64 = 1e100;
 #[derive(Clone, Copy)]
 pub struct BlockFailure {
     /// The time until the failure, in years.
-    time_to_failure: f64,
+    pub time_to_failure: f64,
     pub block: usize,
     /// Whether the block fails immediately, from thermal runaway or a temperature outside the models' range.
     overheated: bool,
 }
 
 impl BlockFailure {
+    pub fn overheating(block: usize) -> Self {
+        Self { time_to_failure: 0.0, block, overheated: true }
+    }
+
     /// Returns whether this is a random wear-out failure, as opposed to overheating or the absence of any wear.
     pub fn is_wear_out(&self) -> bool {
         !self.overheated && self.time_to_failure < NEVER
@@ -38,8 +41,8 @@ pub type OnFailure<'f, 'a> = &'f mut dyn FnMut(f64, BlockFailure, &ChipState<'a>
 
 /// A trial in progress.
 pub struct Trial<'a> {
-    state: ChipState<'a>,
-    time: f64,
+    pub state: ChipState<'a>,
+    pub time: f64,
     wear_outs: usize,
     overheated: bool,
 }
@@ -83,12 +86,9 @@ impl<'a> TiledSimulation<'a> {
         LifeLaw::Weibull { shape: self.die.wear.shape }
     }
 
-    /// Writes the wear rates of `state` to `rates`, and returns the next block failure.
+    /// Returns the next unit (a block under one mechanism) to wear out at these `rates`, and its block's failure.
     #[inline]
-    fn next_failure(&self, state: &ChipState, remaining: &[f64], rates: &mut [f64]) -> BlockFailure {
-        if let Some(block) = state.compute_rates(rates) {
-            return BlockFailure { time_to_failure: 0.0, block, overheated: true };
-        }
+    pub fn next_wear_out(&self, remaining: &[f64], rates: &[f64]) -> (usize, BlockFailure) {
         let (mut time_to_failure, mut first) = (NEVER, 0);
         for (unit, (rate, remaining)) in rates.iter().zip(remaining).enumerate() {
             // Rounding may leave a switched-off block with a slightly negative remaining life.
@@ -96,7 +96,14 @@ impl<'a> TiledSimulation<'a> {
                 (time_to_failure, first) = (remaining.max(0.0) / rate, unit);
             }
         }
-        BlockFailure { time_to_failure, block: first / self.die.wear.mechanism_count(), overheated: false }
+        (
+            first,
+            BlockFailure {
+                time_to_failure,
+                block: first / self.die.wear.mechanism_count(),
+                overheated: false,
+            },
+        )
     }
 
     pub fn new_trial(&self) -> Trial<'a> {
@@ -115,14 +122,20 @@ impl<'a> TiledSimulation<'a> {
         wear: &mut [f64x4],
         on_failure: OnFailure<'_, 'a>,
     ) -> ChipFailure {
-        let chip_failure = self.advance(
-            &mut self.new_trial(),
-            usize::MAX,
-            remaining,
-            bytemuck::cast_slice_mut(wear),
-            on_failure,
-        );
-        chip_failure.expect("an unlimited run ends in chip failure")
+        let (mut trial, mut rates) = (self.new_trial(), vec![0.0; remaining.len()]);
+        loop {
+            let failure = match trial.state.compute_rates(&mut rates) {
+                Some(block) => BlockFailure::overheating(block),
+                None => self.next_wear_out(remaining, &rates).1,
+            };
+            add_scaled(remaining, &rates, -failure.time_to_failure);
+            add_scaled(bytemuck::cast_slice_mut(wear), &rates, failure.time_to_failure);
+            let chip_failure = self.apply(&mut trial, failure);
+            on_failure(trial.time, failure, &trial.state);
+            if let Some(chip_failure) = chip_failure {
+                return chip_failure;
+            }
+        }
     }
 
     /// Simulates one lifetime per row of `draws`. Unless `means` is empty, also writes each trial's conditional mean.
@@ -156,45 +169,30 @@ impl<'a> TiledSimulation<'a> {
         }
     }
 
-    /// Advances until the chip fails or `max_wear_outs` blocks have worn out. `remaining` is the remaining wear capacity
-    /// of each block under each mechanism, and the wear incurred is added to `consumed`.
-    pub fn advance(
+    /// Advances a trial to a block's `failure`, and returns the chip's failure if that follows.
+    pub fn apply(
         &self,
         Trial { state, time, wear_outs, overheated }: &mut Trial<'a>,
-        max_wear_outs: usize,
-        remaining: &mut [f64],
-        consumed: &mut [f64],
-        on_failure: OnFailure<'_, 'a>,
+        failure: BlockFailure,
     ) -> Option<ChipFailure> {
-        let mut rates = vec![0.0; remaining.len()];
-        while *wear_outs < max_wear_outs {
-            let failure = self.next_failure(state, remaining, &mut rates);
-            add_scaled(remaining, &rates, -failure.time_to_failure);
-            add_scaled(consumed, &rates, failure.time_to_failure);
-            *time += failure.time_to_failure;
-            *overheated |= failure.overheated;
-            // A trial that ends because nothing wears has no conditional mean, which a count of 0 signals.
-            *wear_outs = if failure.time_to_failure < NEVER {
-                *wear_outs + usize::from(!failure.overheated)
-            } else {
-                0
-            };
-            let part = self.die.block_parts[failure.block];
-            state.fail(part);
-            on_failure(*time, failure, state);
-            let cause = if part == Part::Shared {
-                FailureCause::SharedBlock
-            } else if state.working >= self.required && failure.time_to_failure < NEVER {
-                continue;
-            } else if state.working + state.count(CoreStatus::Disconnected) >= self.required {
-                FailureCause::SplitNetwork
-            } else {
-                FailureCause::TooFewCores
-            };
-            let time = time.max(1e-30 * self.time_scale);
-            return Some(ChipFailure { time, cause, overheated: *overheated, wear_outs: *wear_outs });
-        }
-        None
+        *time += failure.time_to_failure;
+        *overheated |= failure.overheated;
+        // A trial that ends because nothing wears has no conditional mean, which a count of 0 signals.
+        *wear_outs =
+            if failure.time_to_failure < NEVER { *wear_outs + usize::from(!failure.overheated) } else { 0 };
+        let part = self.die.block_parts[failure.block];
+        state.fail(part);
+        let cause = if part == Part::Shared {
+            FailureCause::SharedBlock
+        } else if state.working >= self.required && failure.time_to_failure < NEVER {
+            return None;
+        } else if state.working + state.count(CoreStatus::Disconnected) >= self.required {
+            FailureCause::SplitNetwork
+        } else {
+            FailureCause::TooFewCores
+        };
+        let time = time.max(1e-30 * self.time_scale);
+        Some(ChipFailure { time, cause, overheated: *overheated, wear_outs: *wear_outs })
     }
 }
 

@@ -6,12 +6,12 @@
 //! A search is written as if it ran its own trials. In fact it is replayed on the samples so far, and returns early
 //! with the first missing [`Stage`]. All workers can then run that stage, and none has to keep search state.
 
-use super::super::importance::TiledImportanceModel;
+use super::super::process::TileFailures;
 use super::candidate::{Candidate, CandidateSimulation};
 use super::target::Target;
-use crate::lifetime::{SampledTail, Solver, tail_sampling_plan};
+use crate::lifetime::{SampledTail, Solver, tail_sampling_plans};
 use crate::numeric::argsort;
-use crate::sampling::tail::TailRequest;
+use crate::sampling::tail::{TailPlan, TailRequest, TailTarget, plan_tail};
 use crate::sampling::{Estimate, Goal, Sample, SamplingOptions, SamplingPlan, Stage};
 use std::ops::ControlFlow::{self, Break, Continue};
 
@@ -23,7 +23,7 @@ const CONFIRMATION_TRIALS: u64 = 16_384;
 const CONFIRMATION_FAILURES: [f64; 2] = [12.0, 50.0];
 /// The z critical value (two-sided, 0.1%) beyond which the first confirmation run is conclusive.
 const Z_CONCLUSIVE: f64 = 3.29;
-/// With a ppm target the MTTF is only displayed, so its trial count is divided by this.
+/// With a ppm target the MTTF and the reliability are only displayed, so their trial counts are divided by this.
 const MTTF_TRIALS_DIVISOR: u64 = 4;
 /// For progress reports, each stage counts as this fraction of the work remaining before the next milestone.
 const STAGE_FRACTION: f64 = 0.35;
@@ -49,7 +49,7 @@ pub struct Evaluator<'a> {
     /// The given power of each tile's core.
     pub core_watts: &'a [f64],
     pub simulation_of: &'a dyn Fn(&Candidate) -> CandidateSimulation<'a>,
-    pub importance_model_of: &'a dyn Fn(&Candidate) -> TiledImportanceModel<'a>,
+    pub importance_model_of: &'a dyn Fn(&Candidate) -> TileFailures<'a>,
     pub solver: &'a Solver,
     pub seed: u64,
     /// The finished samples, indexed by key. The first is that of the scenario's own chip.
@@ -65,30 +65,41 @@ impl Evaluator<'_> {
         self.core_watts.len()
     }
 
-    /// Returns a candidate's sampling plans, keyed from `key`: plain, and importance sampling for a ppm target.
+    /// Returns a candidate's sampling plans, keyed from `key`: plain, and for a ppm target, importance sampling
+    /// up to the target age and around the time to that ppm.
     fn sampling_plans(&self, key: u32, candidate: &Candidate, seed: u64, trials: u64) -> Vec<SamplingPlan> {
         let plain_trials = if self.target.ppm.is_some() { trials / MTTF_TRIALS_DIVISOR } else { trials };
         let options = SamplingOptions { trials: Some(plain_trials), ..self.solver.sampling };
         let mut plans =
             vec![SamplingPlan::new(key, &(self.simulation_of)(candidate), Goal::Mean, &options, seed)];
         if let Some(ppm) = self.target.ppm {
-            let target =
-                TailRequest { life: Some((ppm / 1e6, self.solver.tail_precision)), ..TailRequest::default() };
-            let model = (self.importance_model_of)(candidate);
-            plans.push(tail_sampling_plan(
-                key + 1,
-                &model,
-                &target,
-                (self.solver, Some(trials)),
-                seed,
-                &|_| {},
-            ));
+            let precision = self.solver.tail_precision;
+            let request = TailRequest {
+                times: vec![TailTarget { time: self.target.life, precision }],
+                life: Some((ppm / 1e6, precision)),
+                curve: None,
+            };
+            let horizons = plan_tail(&(self.importance_model_of)(candidate), &request, seed, &|_| {});
+            let at_age = horizons.iter().find(|plan| plan.horizon() >= self.target.life);
+            let at_life = horizons.iter().find(|plan| plan.life.is_some());
+            for (plan, trials) in [(at_age, plain_trials), (at_life, trials)] {
+                let plan: Vec<TailPlan> = plan.into_iter().cloned().collect();
+                plans.extend(tail_sampling_plans(
+                    key + plans.len() as u32,
+                    plan,
+                    (self.solver, Some(trials)),
+                    seed,
+                ));
+            }
         }
         plans.into_iter().map(|plan| plan.with_design(candidate.design())).collect()
     }
 
     fn evaluation(&self, candidate: Candidate, samples: &[&Sample]) -> Evaluation {
-        let (plain, tail) = (samples[0], self.target.ppm.map(|ppm| (SampledTail(samples[1]), ppm / 1e6)));
+        let (plain, tail) = (
+            samples[0],
+            self.target.ppm.map(|ppm| (SampledTail::new(samples[1..].iter().copied()), ppm / 1e6)),
+        );
         let reliability = match &tail {
             Some((tail, _)) => tail.failure_probability(self.target.life).complement(),
             None => plain.wilson_interval()(plain.extras()[0]),
@@ -97,7 +108,7 @@ impl Evaluator<'_> {
             candidate,
             mttf: plain.mean(),
             reliability,
-            ppm_life: tail.map(|(tail, probability)| tail.quantile(probability)),
+            ppm_life: tail.and_then(|(tail, probability)| tail.quantile(probability, plain.mean())),
         }
     }
 
@@ -108,7 +119,7 @@ impl Evaluator<'_> {
         trials: u64,
     ) -> ControlFlow<Stage, Vec<Evaluation>> {
         let (first, from, samples_per_candidate) =
-            (self.next_key, self.progress, 1 + usize::from(self.target.ppm.is_some()));
+            (self.next_key, self.progress, if self.target.ppm.is_some() { 3 } else { 1 });
         self.next_key += samples_per_candidate * candidates.len();
         self.progress += STAGE_FRACTION * (self.milestone - from).max(0.0);
         let Some(samples) = self.samples.get(first..self.next_key) else {
