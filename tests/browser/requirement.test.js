@@ -27,7 +27,7 @@ test("every tab takes a requirement, and answers it in a sentence", async (t) =>
       ? requirement.met
         ? "Meets"
         : "Misses"
-      : "(Too close to call for|Not shown to meet)";
+      : "(Too close to call for|Inconclusive for|Not shown to meet)";
     assert.match(
       await verdict(page).innerText(),
       new RegExp(

@@ -99,7 +99,6 @@ fn the_intervals_of_percentiles_hold_the_exact_ones_in_small_samples_too() {
 
 #[test]
 fn the_intervals_of_a_tail_hold_the_exact_share_and_life() {
-    // A Weibull life has no scale of its own, and is sampled in another way than the others.
     for life in [json!({ "kind": "weibull", "shape": 2 }), json!({ "kind": "lognormal", "sigma": 0.5 })] {
         let cores = json!({ "cores": 6, "active": 3, "required": 3, "load": 1, "life": life });
         let at_time =
