@@ -124,8 +124,8 @@ test("an error in onProgress rejects the promise, and leaves the workers usable"
   // These report progress from within a solve, between batches, and only at the end.
   const solved = {
     ...example("chip"),
-    synthetic: { rows: 12, cols: 12, corePower: 0.5 },
-    degradation: { required: 140 },
+    synthetic: { rows: 8, cols: 8, corePower: 0.5 },
+    degradation: { required: 60 },
   };
   const cases = [
     [solved, throwing],
