@@ -47,6 +47,27 @@ test("a spare turns a missed requirement into a met one, with its margin", async
   await assertAccessible(page);
 });
 
+test("a verdict whose diagnostics fail is inconclusive, and says why", async (t) => {
+  // Eight of twelve cores must fail. Once the first four have, the rest fail a hundred times as fast.
+  const cores = [...Array(12).keys()];
+  const row = (set) => {
+    const failed = cores.filter((core) => (set >> core) & 1);
+    const scales = cores.map((core) => (failed.includes(core) ? 0 : (set & 15) === 15 ? 1e3 : 1e5));
+    return failed.length < 8 ? `${failed.join(",") || "#"} ${scales.join(" ")}\n` : "";
+  };
+  const page = await open(t, {
+    version: 1,
+    model: "multicore",
+    shape: 1,
+    baselines: false,
+    agingTable: { text: [...Array(1 << 12).keys()].map(row).join("") },
+    requirement: { time: 700, ppm: 0.01 },
+    solver: { seed: 1, maxTrials: 1000 },
+  });
+  assert.equal((await report(page)).requirement.conclusive, false);
+  assert.match(await verdict(page).innerText(), /^Inconclusive for 0.01 ppm.*intervals are widened\.$/);
+});
+
 test("Weibull paper reaches one in a billion, with a band, even without a requirement", async (t) => {
   const page = await open(t, example("multicore"));
   await quiet(page);

@@ -6,6 +6,8 @@ import { verdictClass, verdictText } from "../views/verdict";
 import type { Result } from "../views/view";
 
 const INITIAL_PPM = 100;
+/** Summarises the notice `unreliableTail` in the verdict, because the notices may be out of view. */
+const WIDENED = "A few trials dominate the sample of early failures, so the affected intervals are widened.";
 
 /** Returns the initial time of a new requirement: half the first percentile (or the MTTF), rounded to one digit. */
 function initialTime({ state: { report } }: Form): number {
@@ -36,10 +38,11 @@ export function requirementSection(form: Form): Renderable {
 /** Renders the verdict. `isRunning` distinguishes pending tail sampling from a run that was stopped before it. */
 export function verdictLine({ scenario, report }: Result, isRunning: boolean): Renderable {
   if (scenario.requirement === undefined) return nothing;
-  const { requirement, timeUnit, isBound } = report;
+  const { requirement, timeUnit, isBound, notices } = report;
+  const isWidened = notices.some(({ code }) => code === "unreliableTail");
   if (requirement)
     return html`<p class="verdict ${verdictClass(requirement)}">
-      ${verdictText(requirement, timeUnit, isBound)}
+      ${verdictText(requirement, timeUnit, isBound)} ${isWidened ? WIDENED : nothing}
     </p>`;
   return html`<p class="verdict">
     ${isRunning ? "Sampling the early failures…" : "The early failures were not sampled."}
